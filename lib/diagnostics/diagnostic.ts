@@ -1,0 +1,56 @@
+import type { DiagnosticCode, Severity } from "./codes";
+
+/** A place in a file. Columns and offsets count UTF-16 units of the decoded text, before line ends are normalised. */
+export interface Location {
+  /** The document or external entity that holds the place, if its URL is known. */
+  readonly url: string | null;
+  /** Counts from 1. */
+  readonly line: number;
+  /** Counts from 1. */
+  readonly column: number;
+  /** Counts from 0. */
+  readonly offset: number;
+}
+
+/** The line that holds a fault, or a window on it if the line is long. */
+export interface Excerpt {
+  readonly text: string;
+  /** The column of the first character of `text`. */
+  readonly startColumn: number;
+}
+
+/** A second place that explains a diagnostic, such as the declaration that the document breaks. */
+export interface RelatedLocation {
+  readonly message: string;
+  readonly location: Location;
+}
+
+/** One fault. It is plain data: it survives JSON and keeps no document alive. */
+export interface Diagnostic {
+  readonly severity: Severity;
+  readonly code: DiagnosticCode;
+  /** One sentence on what is wrong and, where that is known, what to change. */
+  readonly message: string;
+  /** The specification's name for the broken rule, such as `VC: Element Valid`. */
+  readonly constraint?: string;
+  readonly location: Location;
+  /** Just past the text at fault. */
+  readonly endLocation: Location;
+  readonly excerpt: Excerpt | null;
+  readonly related: readonly RelatedLocation[];
+  /** The element names or attribute values that would have been right here. */
+  readonly expected?: readonly string[];
+}
+
+/** Thrown when input cannot be parsed. `cause` holds what a resolver threw, if that is the reason. */
+export class XmlError extends Error {
+  /** The fault that stopped the parser. */
+  readonly diagnostic: Diagnostic;
+
+  constructor(diagnostic: Diagnostic, options?: { readonly cause?: unknown }) {
+    const { url, line, column } = diagnostic.location;
+    super(`${url ?? "<input>"}:${line}:${column}: ${diagnostic.message}`, options);
+    this.name = "XmlError";
+    this.diagnostic = diagnostic;
+  }
+}

@@ -1,0 +1,38 @@
+/** Bounds on what one document may cost. Each is a positive number, or `Infinity` to lift it. */
+export interface Limits {
+  /** How deep elements may nest. Default 10,000. */
+  readonly maxDepth?: number;
+  /** How many characters entities may add for each character read, on top of 8 million. Default 10. */
+  readonly maxExpansionRatio?: number;
+  /** How deep entity references may nest. Default 64. */
+  readonly maxEntityDepth?: number;
+  /** How many external entities, the DTD included, may be asked for. Default 10,000. */
+  readonly maxExternalEntities?: number;
+  /** How deep the groups of a content model may nest. Default 1,000. */
+  readonly maxModelDepth?: number;
+  /** How many transitions of the DTD's automata `validate` may work out. Default 10 million. */
+  readonly maxTransitions?: number;
+}
+
+export type LimitName = keyof Limits;
+
+export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
+  maxDepth: 10_000,
+  maxExpansionRatio: 10,
+  maxEntityDepth: 64,
+  maxExternalEntities: 10_000,
+  maxModelDepth: 1_000,
+  maxTransitions: 10_000_000,
+});
+
+export const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as readonly LimitName[];
+
+/** The command-line flag that sets a limit, without its dashes. */
+export function limitFlag(name: LimitName): string {
+  return name.replace(/[A-Z]/g, "-$&").toLowerCase();
+}
+
+export function limitMessage(problem: string, name: LimitName, limits: Required<Limits>): string {
+  const advice = `if you trust the input, raise limits.${name} (--${limitFlag(name)})`;
+  return `${problem}; ${advice}, which is now ${limits[name]}`;
+}

@@ -1,0 +1,64 @@
+import type { Excerpt, Location } from "./diagnostic";
+import { lowerBound } from "./search";
+import { detach } from "./wording";
+
+const EXCERPT_WIDTH = 120;
+const EXCERPT_LEAD = 40;
+
+/** The decoded text of a document or external entity. Lines are counted only when someone asks for one. */
+export class Source {
+  #lineStarts: number[] | null = null;
+
+  constructor(
+    readonly text: string,
+    readonly url: string | null,
+  ) {
+    Object.freeze(this);
+  }
+
+  locate(offset: number): Location {
+    const starts = this.#lines();
+    const line = lowerBound(starts, offset + 1);
+    return Object.freeze({ url: this.url, line, column: offset - starts[line - 1] + 1, offset });
+  }
+
+  excerpt({ line, offset }: Location): Excerpt | null {
+    const { text } = this;
+    const starts = this.#lines();
+    const lineStart = starts[line - 1];
+    let lineEnd = starts.at(line) ?? text.length;
+    while (lineEnd > lineStart && "\r\n".includes(text[lineEnd - 1])) lineEnd--;
+    if (lineEnd === lineStart) return null;
+
+    let start = Math.max(lineStart, Math.min(offset - EXCERPT_LEAD, lineEnd - EXCERPT_WIDTH));
+    let end = Math.min(lineEnd, start + EXCERPT_WIDTH);
+    if (splitsPair(text, start)) start--;
+    if (splitsPair(text, end)) end++;
+    return { text: detach(text.slice(start, end)), startColumn: start - lineStart + 1 };
+  }
+
+  #lines(): number[] {
+    if (this.#lineStarts === null) {
+      const lineEnd = /\r\n?|\n/g;
+      this.#lineStarts = [0];
+      while (lineEnd.test(this.text)) this.#lineStarts.push(lineEnd.lastIndex);
+    }
+    return this.#lineStarts;
+  }
+}
+
+function splitsPair(text: string, offset: number): boolean {
+  return (text.codePointAt(offset - 1) ?? 0) > 0xffff;
+}
+
+/** A range of a source. Text from an internal entity has the range of the reference, and names the entity. */
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+  readonly entity?: { readonly label: string; readonly span: Span };
+}
+
+export function startOf(span: Span): Location {
+  return span.source.locate(span.start);
+}

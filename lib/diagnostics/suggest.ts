@@ -1,0 +1,41 @@
+const LONGEST_WORD = 64;
+/** Comparisons for one document, so that many faults among many names stay linear. */
+const EFFORT = 500_000;
+
+/** Finds the name that a misspelling was probably meant to be. */
+export class Speller {
+  #effort: number = EFFORT;
+
+  /** A clause to end a message with, or "" if no candidate is close. */
+  didYouMean(word: string, candidates: Iterable<string>, show: (name: string) => string): string {
+    const match = word.length > LONGEST_WORD ? null : this.#closest(word, candidates);
+    return match === null ? "" : `; did you mean ${show(match)}?`;
+  }
+
+  #closest(word: string, candidates: Iterable<string>): string | null {
+    const folded = word.toLowerCase();
+    let allowed = Math.min(2, Math.floor(word.length / 3));
+    let best: string | null = null;
+    for (const candidate of candidates) {
+      if (this.#effort-- <= 0) return null;
+      if (candidate === word || Math.abs(candidate.length - word.length) > allowed) continue;
+      const other = candidate.toLowerCase();
+      for (; allowed >= 0 && isWithin(folded, 0, other, 0, allowed); allowed--) best = candidate;
+      if (allowed < 0) break;
+    }
+    return best;
+  }
+}
+
+/** Whether `edits` insertions, deletions, replacements or swaps turn the rest of `a` into the rest of `b`. */
+function isWithin(a: string, i: number, b: string, j: number, edits: number): boolean {
+  for (; i < a.length && a[i] === b[j]; i++) j++;
+  if (i === a.length || j === b.length) return a.length - i + (b.length - j) <= edits;
+  return (
+    edits > 0 &&
+    (isWithin(a, i + 1, b, j + 1, edits - 1) ||
+      isWithin(a, i + 1, b, j, edits - 1) ||
+      isWithin(a, i, b, j + 1, edits - 1) ||
+      (a[i] === b[j + 1] && a[i + 1] === b[j] && isWithin(a, i + 2, b, j + 2, edits - 1)))
+  );
+}

@@ -1,0 +1,64 @@
+const LONGEST_NAME = 80;
+const LONGEST_IDENTIFIER = 300;
+const LONGEST_LIST = 5;
+
+/** Controls, line separators, direction overrides and half pairs: what could drive or garble a terminal. */
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
+
+/** A copy of `text`. A slice of a string keeps the whole string alive; the copy does not. */
+export function detach(text: string): string {
+  return ` ${text}`.slice(1);
+}
+
+/** `text` with every character that a terminal would not simply print written as an escape. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character: string): string => `\\u${hex(character.charCodeAt(0), 4)}`);
+}
+
+export function hex(value: number, width: number): string {
+  return value.toString(16).toUpperCase().padStart(width, "0");
+}
+
+export function clip(text: string, length: number = LONGEST_NAME): string {
+  return text.length <= length ? text : `${text.slice(0, length).replace(/\p{Cs}$/u, "")}…`;
+}
+
+export function quote(text: string): string {
+  return `"${clip(text)}"`;
+}
+
+/** Quotes a URL, a path or a public identifier, which a reader needs whole. */
+export function quoteIdentifier(text: string): string {
+  return `"${clip(text, LONGEST_IDENTIFIER)}"`;
+}
+
+export function tag(name: string): string {
+  return `<${clip(name)}>`;
+}
+
+export function endTag(name: string): string {
+  return `</${clip(name)}>`;
+}
+
+/** "a, b or c", cut short if there are many. */
+export function anyOf(items: readonly string[], show: (item: string) => string): string {
+  const shown = items.slice(0, items.length > LONGEST_LIST + 1 ? LONGEST_LIST : undefined).map(show);
+  if (shown.length < items.length) shown.push(`one of ${items.length - shown.length} more`);
+  const last = shown.pop() ?? "";
+  return shown.length === 0 ? last : `${shown.join(", ")} or ${last}`;
+}
+
+export function describeCharacter(codePoint: number): string {
+  const character = String.fromCodePoint(codePoint);
+  const number = `U+${hex(codePoint, 4)}`;
+  if (character === " ") return "a space";
+  if (character === "\n" || character === "\r") return "a line end";
+  if (/[\p{C}\p{Z}]/u.test(character)) return number;
+  if (character === '"') return `'"'`;
+  return codePoint < 0x80 ? `"${character}"` : `"${character}" (${number})`;
+}
+
+/** The message of whatever was thrown. Errors from another realm fail `instanceof`, so this goes by shape. */
+export function describeError(error: unknown): string {
+  return typeof error === "object" && error !== null && "message" in error ? String(error.message) : String(error);
+}

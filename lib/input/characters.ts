@@ -1,0 +1,126 @@
+import { BASE_CHAR, COMBINING_CHAR, DIGIT, EXTENDER, IDEOGRAPHIC } from "./appendix-b";
+
+/** The edition of XML 1.0 whose rules for names and version numbers apply. */
+export type Edition = 2 | 5;
+
+export const enum Unit {
+  /** Never legal in XML, so it marks the end of every text. */
+  End = 0x00,
+  Tab = 0x09,
+  LineFeed = 0x0a,
+  Return = 0x0d,
+  Space = 0x20,
+  Bang = 0x21,
+  Quote = 0x22,
+  Hash = 0x23,
+  Percent = 0x25,
+  Ampersand = 0x26,
+  Apostrophe = 0x27,
+  OpenParen = 0x28,
+  CloseParen = 0x29,
+  Star = 0x2a,
+  Plus = 0x2b,
+  Comma = 0x2c,
+  Hyphen = 0x2d,
+  Slash = 0x2f,
+  Semicolon = 0x3b,
+  Less = 0x3c,
+  Equals = 0x3d,
+  Greater = 0x3e,
+  Question = 0x3f,
+  OpenBracket = 0x5b,
+  CloseBracket = 0x5d,
+  Bar = 0x7c,
+}
+
+/** The bits of a class table. Surrogates have none: pairs are checked on a slower path. */
+export const enum Is {
+  Char = 1,
+  Space = 2,
+  NameStart = 4,
+  Name = 8,
+  /** Stands for itself in character data. */
+  PlainText = 16,
+  /** Stands for itself in an attribute value. */
+  PlainValue = 32,
+  /** Stands for itself in an entity value. */
+  PlainLiteral = 64,
+}
+
+const PLAIN = Is.Char | Is.PlainText | Is.PlainValue | Is.PlainLiteral;
+
+/** [2] Char ::= #x9 | #xA | #xD | [#x20-#xD7FF] | [#xE000-#xFFFD] | [#x10000-#x10FFFF] */
+const CHAR = [0x09, 0x0a, 0x0d, 0x0d, 0x20, 0xd7ff, 0xe000, 0xfffd];
+
+/** [4] NameStartChar, less ":", "_" and the range above #xFFFF */
+const NAME_START_CHAR = [
+  0x41, 0x5a, 0x61, 0x7a, 0xc0, 0xd6, 0xd8, 0xf6, 0xf8, 0x2ff, 0x370, 0x37d, 0x37f, 0x1fff, 0x200c, 0x200d, 0x2070,
+  0x218f, 0x2c00, 0x2fef, 0x3001, 0xd7ff, 0xf900, 0xfdcf, 0xfdf0, 0xfffd,
+];
+
+/** [4a] NameChar ::= NameStartChar | "-" | "." | [0-9] | #xB7 | [#x0300-#x036F] | [#x203F-#x2040] */
+const NAME_CHAR = [0x30, 0x39, 0xb7, 0xb7, 0x300, 0x36f, 0x203f, 0x2040];
+
+function classTable(letters: readonly number[], otherNameChars: readonly number[]): Uint8Array {
+  const table = new Uint8Array(0x10000);
+  const fill = (ranges: readonly number[], bits: number): void => {
+    for (let i = 0; i < ranges.length; i += 2) table.fill(bits, ranges[i], ranges[i + 1] + 1);
+  };
+  const toggle = (characters: string, bits: number): void => {
+    for (const character of characters) table[character.charCodeAt(0)] ^= bits;
+  };
+  fill(CHAR, PLAIN);
+  fill(otherNameChars, PLAIN | Is.Name);
+  fill(letters, PLAIN | Is.Name | Is.NameStart);
+  toggle(":_", Is.Name | Is.NameStart);
+  toggle("-.", Is.Name);
+  toggle(" \t\n\r", Is.Space);
+  toggle("<&]\r", Is.PlainText);
+  toggle("<&\"'\t\n\r", Is.PlainValue);
+  toggle("%&\"'", Is.PlainLiteral);
+  return table;
+}
+
+/** The classes of every UTF-16 unit in the fifth edition. Only the name bits differ in the second. */
+export const CLASSES: Uint8Array = classTable(NAME_START_CHAR, NAME_CHAR);
+
+let secondEdition: Uint8Array | undefined;
+
+export function classesOf(edition: Edition): Uint8Array {
+  if (edition === 5) return CLASSES;
+  return (secondEdition ??= classTable([...BASE_CHAR, ...IDEOGRAPHIC], [...DIGIT, ...COMBINING_CHAR, ...EXTENDER]));
+}
+
+export function isChar(codePoint: number): boolean {
+  return codePoint > 0xffff ? codePoint <= 0x10ffff : (CLASSES[codePoint] & Is.Char) !== 0;
+}
+
+export function isSurrogatePair(high: number, low: number): boolean {
+  return (high & 0xfc00) === 0xd800 && (low & 0xfc00) === 0xdc00;
+}
+
+/** Whether two units spell a character of [#x10000-#xEFFFF], which the fifth edition allows anywhere in a name. */
+export function isNamePair(high: number, low: number, edition: Edition): boolean {
+  return edition === 5 && high < 0xdb80 && isSurrogatePair(high, low);
+}
+
+/** [7] Nmtoken ::= (NameChar)+ */
+export function isNmtoken(text: string, edition: Edition): boolean {
+  const classes = classesOf(edition);
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if ((classes[unit] & Is.Name) === 0 && !isNamePair(unit, text.charCodeAt(++i), edition)) return false;
+  }
+  return text !== "";
+}
+
+/** [5] Name ::= NameStartChar (NameChar)* */
+export function isName(text: string, edition: Edition): boolean {
+  return isNmtoken(text, edition) && (classesOf(edition)[text.charCodeAt(0)] & (Is.Name | Is.NameStart)) !== Is.Name;
+}
+
+/** QName ::= (NCName ':')? NCName, for a text that is known to be a Name */
+export function isQualifiedName(name: string, edition: Edition): boolean {
+  const colon = name.indexOf(":");
+  return colon < 0 || (colon > 0 && colon === name.lastIndexOf(":") && isName(name.slice(colon + 1), edition));
+}

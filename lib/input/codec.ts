@@ -1,0 +1,78 @@
+/** The text of some bytes. If they are not `complete`ly well formed, it is the text before the first bad one. */
+export interface Decoded {
+  readonly text: string;
+  readonly complete: boolean;
+}
+
+export type Codec = (bytes: Uint8Array) => Decoded;
+
+const CHUNK = 8192;
+
+/** A codec of the platform, or null if it has none by that name. */
+export function platformCodec(label: string): Codec | null {
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = strictDecoder(label);
+  } catch {
+    return null;
+  }
+  return (bytes: Uint8Array): Decoded => {
+    try {
+      return { text: decoder.decode(bytes), complete: true };
+    } catch {
+      decoder = strictDecoder(label);
+      return { text: wellFormedPrefix(label, bytes), complete: false };
+    }
+  };
+}
+
+function strictDecoder(label: string): InstanceType<typeof TextDecoder> {
+  return new TextDecoder(label, { fatal: true, ignoreBOM: true });
+}
+
+/** A decoder does not say where it failed, so find the chunk that fails, then go through that one byte by byte. */
+function wellFormedPrefix(label: string, bytes: Uint8Array): string {
+  let text = "";
+  let done = 0;
+  for (const step of [CHUNK, 1]) {
+    const decoder = strictDecoder(label);
+    text = decoder.decode(bytes.subarray(0, done), { stream: true });
+    try {
+      for (; done < bytes.length; done += step) {
+        text += decoder.decode(bytes.subarray(done, done + step), { stream: true });
+      }
+    } catch {
+      // `done` is now at the step that failed.
+    }
+  }
+  return text;
+}
+
+/** Decodes `count` characters, each given by `codePointAt`, which returns -1 for a malformed one. */
+export function decodeEach(count: number, codePointAt: (index: number) => number): Decoded {
+  let text = "";
+  const chunk: number[] = [];
+  let index = 0;
+  for (; index < count; index++) {
+    const codePoint = codePointAt(index);
+    if (codePoint < 0) break;
+    if (chunk.push(codePoint) === CHUNK) text += String.fromCodePoint(...chunk.splice(0));
+  }
+  return { text: text + String.fromCodePoint(...chunk), complete: index === count };
+}
+
+/** An encoding whose bytes up to `highest` are their own code points. `TextDecoder` takes these for windows-1252. */
+export function identityCodec(highest: number): Codec {
+  return (bytes: Uint8Array): Decoded => decodeEach(bytes.length, (i: number): number => (bytes[i] > highest ? -1 : bytes[i]));
+}
+
+export function utf32Codec(littleEndian: boolean): Codec {
+  return (bytes: Uint8Array): Decoded => {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    return decodeEach(Math.ceil(bytes.length / 4), (index: number): number => {
+      if (4 * index + 4 > bytes.length) return -1;
+      const codePoint = view.getUint32(4 * index, littleEndian);
+      return codePoint > 0x10ffff || (codePoint >= 0xd800 && codePoint <= 0xdfff) ? -1 : codePoint;
+    });
+  };
+}

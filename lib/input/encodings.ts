@@ -1,0 +1,72 @@
+import { type Codec, identityCodec, platformCodec, utf32Codec } from "./codec";
+import { legacyCodec } from "./legacy";
+
+/** What the first bytes of an entity say about its encoding. */
+export interface Signature {
+  readonly bytes: readonly number[];
+  readonly encoding: string;
+  /** Whether the bytes are a byte order mark, and so no part of the text. */
+  readonly isMark: boolean;
+}
+
+/** Appendix F. The order matters where one signature starts with another. */
+const SIGNATURES: readonly Signature[] = [
+  { bytes: [0xef, 0xbb, 0xbf], encoding: "UTF-8", isMark: true },
+  { bytes: [0x00, 0x00, 0xfe, 0xff], encoding: "UTF-32BE", isMark: true },
+  { bytes: [0xff, 0xfe, 0x00, 0x00], encoding: "UTF-32LE", isMark: true },
+  { bytes: [0x00, 0x00, 0xff, 0xfe], encoding: "UCS-4 in byte order 2143", isMark: true },
+  { bytes: [0xfe, 0xff, 0x00, 0x00], encoding: "UCS-4 in byte order 3412", isMark: true },
+  { bytes: [0xfe, 0xff], encoding: "UTF-16BE", isMark: true },
+  { bytes: [0xff, 0xfe], encoding: "UTF-16LE", isMark: true },
+  { bytes: [0x00, 0x00, 0x00, 0x3c], encoding: "UTF-32BE", isMark: false },
+  { bytes: [0x3c, 0x00, 0x00, 0x00], encoding: "UTF-32LE", isMark: false },
+  { bytes: [0x00, 0x00, 0x3c, 0x00], encoding: "UCS-4 in byte order 2143", isMark: false },
+  { bytes: [0x00, 0x3c, 0x00, 0x00], encoding: "UCS-4 in byte order 3412", isMark: false },
+  { bytes: [0x00, 0x3c], encoding: "UTF-16BE", isMark: false },
+  { bytes: [0x3c, 0x00], encoding: "UTF-16LE", isMark: false },
+  { bytes: [0x4c, 0x6f, 0xa7, 0x94], encoding: "EBCDIC", isMark: false },
+];
+
+/** The encodings that are decoded alike on every platform, each with its aliases, stripped of punctuation. */
+const ALIASES: readonly (readonly [name: string, aliases: RegExp])[] = [
+  ["UTF-8", /^(cs|unicode11)?utf8$/],
+  ["UTF-16", /^((cs)?utf16|(iso10646)?ucs2|(cs)?unicode)$/],
+  ["UTF-16LE", /^((cs)?utf16|ucs2)le$/],
+  ["UTF-16BE", /^((cs)?utf16|ucs2)be$/],
+  ["UTF-32", /^((cs)?utf32|(iso10646|cs)?ucs4)$/],
+  ["UTF-32LE", /^((cs)?utf32|ucs4)le$/],
+  ["UTF-32BE", /^((cs)?utf32|ucs4)be$/],
+  ["ISO-8859-1", /^(iso88591(1987)?|(csiso)?latin1|l1|isoir100|(ibm|cp)819)$/],
+  ["US-ASCII", /^((us|cs)?ascii|us|iso646us|ansix3419(68|86)|isoir6|(ibm|cp)367)$/],
+];
+
+const CODECS = new Map<string, Codec | null>([
+  ["UTF-8", platformCodec("utf-8")],
+  ["UTF-32LE", utf32Codec(true)],
+  ["UTF-32BE", utf32Codec(false)],
+  ["ISO-8859-1", identityCodec(0xff)],
+  ["US-ASCII", identityCodec(0x7f)],
+]);
+
+export function signatureOf(bytes: Uint8Array): Signature | undefined {
+  return SIGNATURES.find((signature: Signature): boolean =>
+    signature.bytes.every((byte: number, index: number): boolean => bytes[index] === byte),
+  );
+}
+
+/** The usual name of an encoding. One that leaves the byte order open takes it from `signature`. */
+export function canonicalName(name: string, signature: Signature | undefined): string {
+  const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const known = ALIASES.find(([, aliases]: readonly [string, RegExp]): boolean => aliases.test(key))?.[0] ?? name;
+  if (known !== "UTF-16" && known !== "UTF-32") return known;
+  return signature?.encoding.startsWith(known) ? signature.encoding : `${known}BE`;
+}
+
+/** Whether an encoding, given by its canonical name, takes more than a byte for an ASCII character. */
+export function isWide(name: string): boolean {
+  return /^UTF-(16|32)[LB]E$/.test(name);
+}
+
+export function codecFor(canonical: string): Codec | null {
+  return CODECS.get(canonical) ?? (isWide(canonical) ? platformCodec(canonical) : legacyCodec(canonical));
+}

@@ -1,0 +1,53 @@
+/** The entities that every document has (4.6). */
+export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
+  ["lt", "<"],
+  ["gt", ">"],
+  ["amp", "&"],
+  ["apos", "'"],
+  ["quot", '"'],
+]);
+
+/**
+ * Stands for the "&" of a reference that stays unexpanded in an attribute value. No document can hold this
+ * character, so the serializer can tell such a reference from an escaped ampersand.
+ */
+export const UNEXPANDED = "\uffff";
+
+/** 2.11 End-of-Line Handling */
+export function normalizeLineEnds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+/** 3.3.3, for every attribute: literal white space becomes spaces. */
+export function whitespaceToSpaces(text: string): string {
+  return text.replace(/[\t\n\r]/g, " ");
+}
+
+/** 3.3.3, for attributes that are not CDATA. Only #x20 counts, so `trim` would be wrong. */
+export function collapseSpaces(value: string): string {
+  return value.includes(" ") ? value.replace(/ +/g, " ").replace(/^ | $/g, "") : value;
+}
+
+/** 4.2.2: how public identifiers are compared. */
+export function normalizePublicId(id: string): string {
+  return collapseSpaces(whitespaceToSpaces(id));
+}
+
+/** The number in a character reference, given what stands between its "&" and its ";". */
+export function referencedCodePoint(body: string): number {
+  return body[1] === "x" ? parseInt(body.slice(2), 16) : parseInt(body.slice(1), 10);
+}
+
+/** Replaces character references and predefined entities in text that the parser has already checked. */
+export function replaceReferences(text: string): string {
+  let result = "";
+  let done = 0;
+  for (let start = text.indexOf("&"); start >= 0; start = text.indexOf("&", done)) {
+    const end = text.indexOf(";", start);
+    const body = text.slice(start + 1, end);
+    const character = PREDEFINED_ENTITIES.get(body) ?? String.fromCodePoint(referencedCodePoint(body));
+    result += text.slice(done, start) + character;
+    done = end + 1;
+  }
+  return result + text.slice(done);
+}
