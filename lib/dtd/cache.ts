@@ -1,0 +1,69 @@
+import type { Declarations } from "./declarations";
+
+/** An external subset as it reads when no internal subset interferes, and what reading it cost. */
+export interface CachedSubset {
+  readonly declarations: Declarations;
+  /** The text of its first file. */
+  readonly text: string;
+  /** Every entity that it looked up, found or not. A document that declares one of them may change the result. */
+  readonly lookups: Lookups;
+  readonly cost: Cost;
+}
+
+export type Lookups = Readonly<Record<"general" | "parameter", Set<string>>>;
+
+/** What reading has used up of the limits. */
+export interface Cost {
+  readonly read: number;
+  readonly expanded: number;
+  readonly requests: number;
+}
+
+const MAX_KEYS = 64;
+
+/** The subsets of one `DtdCache`. The key that was used longest ago makes room for a new one. */
+export class SubsetStore {
+  readonly #subsets = new Map<string, CachedSubset>();
+  readonly #resolverIds = new WeakMap<object, number>();
+  #resolverCount: number = 0;
+
+  /** A key for what `resolver` gives under `conditions`, which are plain data. */
+  key(resolver: object, conditions: unknown): string {
+    if (!this.#resolverIds.has(resolver)) this.#resolverIds.set(resolver, this.#resolverCount++);
+    return JSON.stringify([this.#resolverIds.get(resolver), conditions]);
+  }
+
+  get(key: string): CachedSubset | undefined {
+    const subset = this.#subsets.get(key);
+    if (subset !== undefined) this.set(key, subset);
+    return subset;
+  }
+
+  set(key: string, subset: CachedSubset): void {
+    this.#subsets.delete(key);
+    this.#subsets.set(key, subset);
+    for (const oldest of this.#subsets.keys()) {
+      if (this.#subsets.size <= MAX_KEYS) break;
+      this.#subsets.delete(oldest);
+    }
+  }
+}
+
+const stores = new WeakMap<DtdCache, SubsetStore>();
+
+/**
+ * Lets many documents share one reading of an external DTD. Pass the same cache and the same resolver to each
+ * parse. Results are exactly those of a parse without it, as long as the DTD's files do not change.
+ */
+export class DtdCache {
+  /** Forgets every DTD, so that its files are read again. */
+  clear(): void {
+    stores.delete(this);
+  }
+}
+
+export function storeOf(cache: DtdCache): SubsetStore {
+  let store = stores.get(cache);
+  if (store === undefined) stores.set(cache, (store = new SubsetStore()));
+  return store;
+}

@@ -1,0 +1,138 @@
+import type { Finding } from "../diagnostics/finding";
+import type { Span } from "../diagnostics/source";
+import { clip } from "../diagnostics/wording";
+import type { AttributeMode, AttributeType } from "./types";
+
+export interface Declared {
+  readonly name: string;
+  readonly span: Span;
+  /** Whether it stands in the external subset or in a parameter entity, which matters to `standalone` (2.9). */
+  readonly external: boolean;
+}
+
+export interface ElementDecl extends Declared {
+  readonly kind: "element";
+  readonly content: "EMPTY" | "ANY" | "mixed" | "children";
+  /** The content model as written: each name and each punctuation mark is a token. */
+  readonly tokens: readonly string[];
+}
+
+export interface AttributeDecl extends Declared {
+  readonly type: AttributeType;
+  readonly values: readonly string[];
+  readonly mode: AttributeMode;
+  readonly defaultValue: string | null;
+}
+
+export interface AttlistDecl extends Declared {
+  readonly kind: "attlist";
+  readonly attributes: readonly AttributeDecl[];
+}
+
+export interface ExternalId {
+  readonly publicId: string | null;
+  readonly systemId: string | null;
+}
+
+export interface EntityDecl extends Declared, ExternalId {
+  readonly kind: "general" | "parameter";
+  readonly value: string | null;
+  readonly notationName: string | null;
+  readonly baseUrl: string | null;
+}
+
+export interface NotationDecl extends Declared, ExternalId {
+  readonly kind: "notation";
+}
+
+export interface Instruction {
+  readonly kind: "instruction";
+  readonly target: string;
+  readonly data: string;
+  readonly span: Span;
+}
+
+/** A validity fault that only the parser can see. A `gap` is one that leaves part of the DTD unknown. */
+export interface Fault {
+  readonly kind: "fault" | "gap";
+  readonly finding: Finding;
+}
+
+export type Entry = ElementDecl | AttlistDecl | EntityDecl | NotationDecl | Instruction | Fault;
+
+/** The attributes of one element type, merged from all its lists. */
+export interface AttributeSet {
+  readonly byName: Map<string, AttributeDecl>;
+  readonly defaulted: AttributeDecl[];
+  readonly required: AttributeDecl[];
+}
+
+/** A DTD as data: everything that was read, in order, and the binding declaration of each name. */
+export class Declarations {
+  readonly entries: Entry[] = [];
+  readonly elements = new Map<string, ElementDecl>();
+  readonly attributes = new Map<string, AttributeSet>();
+  readonly general = new Map<string, EntityDecl>();
+  readonly parameter = new Map<string, EntityDecl>();
+  readonly notations = new Map<string, NotationDecl>();
+  /** False once a part is unknown, so that a missing declaration proves nothing. */
+  isComplete: boolean = true;
+
+  add(entry: Entry): void {
+    this.entries.push(entry);
+    switch (entry.kind) {
+      case "element":
+        bind(this.elements, entry);
+        break;
+      case "general":
+      case "parameter":
+        bind(this[entry.kind], entry);
+        break;
+      case "notation":
+        bind(this.notations, entry);
+        break;
+      case "attlist":
+        this.#addAttributes(entry);
+        break;
+      case "gap":
+        this.isComplete = false;
+        break;
+      default:
+    }
+  }
+
+  addAll(entries: readonly Entry[]): this {
+    for (const entry of entries) this.add(entry);
+    return this;
+  }
+
+  #addAttributes({ name, attributes }: AttlistDecl): void {
+    let set = this.attributes.get(name);
+    if (set === undefined) this.attributes.set(name, (set = { byName: new Map(), defaulted: [], required: [] }));
+    for (const attribute of attributes) {
+      if (!bind(set.byName, attribute)) continue;
+      if (attribute.defaultValue !== null) set.defaulted.push(attribute);
+      else if (attribute.mode === "required") set.required.push(attribute);
+    }
+  }
+}
+
+function bind<T extends Declared>(bindings: Map<string, T>, declaration: T): boolean {
+  const isFirst = !bindings.has(declaration.name);
+  if (isFirst) bindings.set(declaration.name, declaration);
+  return isFirst;
+}
+
+/** How a reference to the entity is written. */
+export function referenceTo({ kind, name }: Pick<EntityDecl, "kind" | "name">): string {
+  return `${kind === "general" ? "&" : "%"}${clip(name)};`;
+}
+
+export function isNameToken(token: string): boolean {
+  return token.length === 1 ? !"()|,?*+".includes(token) : token !== "#PCDATA";
+}
+
+/** The element names in a content model, in order and with repeats. */
+export function namesIn({ tokens }: ElementDecl): string[] {
+  return tokens.filter(isNameToken);
+}

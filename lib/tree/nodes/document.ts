@@ -1,0 +1,100 @@
+import type { UnreadEntity } from "../../dtd/types";
+import { Kind, Row } from "../rows";
+import { attributeSetOf, attributesOf, type Tree, valueOf } from "../tree";
+import type { ChildNode, Document, DocumentType, Element } from "../types";
+import { storeOf } from "./base";
+import { ContainerNode } from "./container";
+import { ElementNode } from "./element";
+import { CdataNode, CommentNode, DoctypeNode, InstructionNode, ReferenceNode, TextNode } from "./leaves";
+import { NodeStore } from "./store";
+
+class DocumentNode extends ContainerNode implements Document {
+  #ids: Map<string, number> | null = null;
+
+  get nodeType(): 9 {
+    return Kind.Document;
+  }
+
+  override get nodeName(): string {
+    return "#document";
+  }
+
+  get documentElement(): Element {
+    return this.children[0];
+  }
+
+  get doctype(): DocumentType | null {
+    return this.childNodes.find((node: ChildNode): node is DocumentType => node.nodeType === Kind.Doctype) ?? null;
+  }
+
+  get xmlVersion(): string {
+    return storeOf(this).tree.xmlDeclaration?.version ?? "1.0";
+  }
+
+  get xmlEncoding(): string | null {
+    return storeOf(this).tree.xmlDeclaration?.encoding ?? null;
+  }
+
+  get xmlStandalone(): boolean {
+    return storeOf(this).tree.xmlDeclaration?.standalone ?? false;
+  }
+
+  get unread(): readonly UnreadEntity[] {
+    return Object.freeze(storeOf(this).tree.unread);
+  }
+
+  getElementById(id: string): Element | null {
+    const store = storeOf(this);
+    const row = (this.#ids ??= indexIds(store.tree)).get(id);
+    return row === undefined ? null : store.element(row);
+  }
+}
+
+function indexIds(tree: Tree): Map<string, number> {
+  const ids = new Map<string, number>();
+  for (let row = tree.table.count - 1; row > Row.Document; row--) {
+    const declared = tree.table.kind(row) === Kind.Element ? attributeSetOf(tree, row)?.byName : undefined;
+    if (declared === undefined) continue;
+    for (const attribute of attributesOf(tree, row)) {
+      if (declared.get(attribute.name)?.type === "ID") ids.set(valueOf(tree, attribute), row);
+    }
+  }
+  return ids;
+}
+
+class DocumentStore extends NodeStore {
+  readonly document: Document = Object.freeze(new DocumentNode(this, Row.Document));
+
+  protected create(row: number): ChildNode {
+    switch (this.table.kind(row)) {
+      case Kind.Element:
+        return new ElementNode(this, row);
+      case Kind.Text:
+        return new TextNode(this, row);
+      case Kind.Cdata:
+        return new CdataNode(this, row);
+      case Kind.Comment:
+        return new CommentNode(this, row);
+      case Kind.Instruction:
+        return new InstructionNode(this, row);
+      case Kind.EntityReference:
+        return new ReferenceNode(this, row);
+      default: {
+        const { doctype, dtd } = this.tree;
+        if (doctype === null || dtd === null) throw new RangeError(`row ${row} holds no child node`);
+        return new DoctypeNode(this, row, doctype, dtd);
+      }
+    }
+  }
+}
+
+export function documentOf(tree: Tree): Document {
+  return new DocumentStore(tree).document;
+}
+
+export function treeOf(document: Document): Tree {
+  if (!(document instanceof DocumentNode)) {
+    throw new TypeError("expected a document, as parse returns it");
+  }
+  return storeOf(document).tree;
+}

@@ -1,0 +1,44 @@
+import { Namespaces } from "../namespaces";
+import { Row } from "../rows";
+import type { NodeTable } from "../table";
+import type { Tree } from "../tree";
+import type { ChildNode, Document, Element } from "../types";
+
+const PAGE_BITS = 8;
+const PAGE_SIZE = 1 << PAGE_BITS;
+
+type Page = (ChildNode | undefined)[];
+
+/** Makes the node objects of one document as they are asked for, each once. */
+export abstract class NodeStore {
+  readonly table: NodeTable;
+  abstract readonly document: Document;
+  /** In pages, so that reading a few nodes of a large document costs little. */
+  #pages: (Page | undefined)[] | null = null;
+  #namespaces: Namespaces | null = null;
+
+  constructor(readonly tree: Tree) {
+    this.table = tree.table;
+  }
+
+  protected abstract create(row: number): ChildNode;
+
+  get namespaces(): Namespaces {
+    return (this.#namespaces ??= new Namespaces(this.tree));
+  }
+
+  child(row: number): ChildNode {
+    const { count } = this.table;
+    const pages = (this.#pages ??= new Array<Page>((count >> PAGE_BITS) + 1));
+    const page = (pages[row >> PAGE_BITS] ??= new Array<undefined>(Math.min(count, PAGE_SIZE)));
+    return (page[row & (PAGE_SIZE - 1)] ??= Object.freeze(this.create(row)));
+  }
+
+  childOrNull(row: number): ChildNode | null {
+    return row === Row.None ? null : this.child(row);
+  }
+
+  element(row: number): Element {
+    return this.child(row) as Element;
+  }
+}

@@ -1,0 +1,90 @@
+import type { Finding } from "../diagnostics/finding";
+import type { Limits } from "../diagnostics/limits";
+import type { Span } from "../diagnostics/source";
+import type { AttributeDecl, AttributeSet, Declarations, ExternalId } from "../dtd/declarations";
+import type { UnreadEntity } from "../dtd/types";
+import type { Edition } from "../input/characters";
+import { collapseSpaces, UNEXPANDED } from "../input/normalize";
+import type { NodeTable } from "./table";
+
+/** The options of a parse that still matter to those who read its result. */
+export interface Rules {
+  readonly edition: Edition;
+  readonly strictNamespaces: boolean;
+  readonly limits: Required<Limits>;
+}
+
+export interface XmlDeclaration {
+  readonly version: string;
+  readonly encoding: string | null;
+  readonly standalone: boolean | null;
+}
+
+export interface Doctype extends ExternalId {
+  readonly name: string;
+  readonly internalSubset: string | null;
+  readonly span: Span;
+}
+
+/** A reference that could not be expanded, with the row of the node or attribute that it left its trace in. */
+export interface SkippedReference {
+  readonly row: number;
+  readonly name: string;
+  readonly span: Span;
+  /** Why a declared entity was not read; null if it is not declared. */
+  readonly unread: Finding | null;
+}
+
+/** Everything that a parse found out. Nodes, the validator and the serializer are all views of it. */
+export interface Tree {
+  readonly table: NodeTable;
+  readonly rules: Rules;
+  readonly xmlDeclaration: XmlDeclaration | null;
+  readonly doctype: Doctype | null;
+  readonly dtd: Declarations | null;
+  readonly skipped: readonly SkippedReference[];
+  readonly unread: readonly UnreadEntity[];
+}
+
+/** An attribute of an element. A defaulted one has the element's row. */
+export interface Attribute {
+  readonly name: string;
+  readonly row: number;
+  readonly defaultedBy: AttributeDecl | null;
+}
+
+export function attributeSetOf({ table, dtd }: Tree, element: number): AttributeSet | undefined {
+  return dtd?.attributes.get(table.name(element));
+}
+
+/** The attributes of an element: those that it specifies, in their order, then those that the DTD adds. */
+export function attributesOf(tree: Tree, element: number): Attribute[] {
+  const { table } = tree;
+  const attributes: Attribute[] = [];
+  for (let row = element + 1, end = table.afterAttributes(element); row < end; row++) {
+    attributes.push({ name: table.name(row), row, defaultedBy: null });
+  }
+  const defaults = attributeSetOf(tree, element)?.defaulted;
+  if (defaults !== undefined && defaults.length > 0) {
+    const specified = new Set(attributes.map(({ name }: Attribute): string => name));
+    for (const declaration of defaults) {
+      const { name } = declaration;
+      if (!specified.has(name)) attributes.push({ name, row: element, defaultedBy: declaration });
+    }
+  }
+  return attributes;
+}
+
+/** An attribute's value, normalised for its declared type, in which skipped references are still marked. */
+export function markedValueOf(tree: Tree, { name, row, defaultedBy }: Attribute): string {
+  if (defaultedBy !== null) return defaultedBy.defaultValue ?? "";
+  const value = tree.table.value(row);
+  if (tree.dtd === null || !value.includes(" ")) return value;
+  const type = attributeSetOf(tree, tree.table.parent(row))?.byName.get(name)?.type ?? "CDATA";
+  return type === "CDATA" ? value : collapseSpaces(value);
+}
+
+export function valueOf(tree: Tree, attribute: Attribute): string {
+  const value = markedValueOf(tree, attribute);
+  return tree.skipped.length === 0 ? value : value.replaceAll(UNEXPANDED, "&");
+}
