@@ -1,4 +1,4 @@
-/** Bounds on what one document may cost. Each is a positive number, or `Infinity` to lift it. */
+/** Bounds on what one document may cost. `Infinity` lifts one. */
 export interface Limits {
   /** How deep elements may nest. Default 10,000. */
   readonly maxDepth?: number;

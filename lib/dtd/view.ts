@@ -1,4 +1,5 @@
 import { startOf } from "../diagnostics/source";
+import { unmarked } from "../input/normalize";
 import type {
   AttributeDecl,
   AttributeSet,
@@ -53,7 +54,8 @@ function elementView({ name, content, tokens, span }: ElementDecl): ElementDecla
 }
 
 function attributeView({ name, type, values, mode, defaultValue, span }: AttributeDecl): AttributeDeclaration {
-  return { name, type, values: Object.freeze([...values]), mode, defaultValue, location: startOf(span) };
+  const value = defaultValue === null ? null : unmarked(defaultValue);
+  return { name, type, values: Object.freeze([...values]), mode, defaultValue: value, location: startOf(span) };
 }
 
 function entityView({ name, value, publicId, systemId, notationName, span }: EntityDecl): EntityDeclaration {

@@ -45,6 +45,8 @@ export const enum Is {
   PlainValue = 32,
   /** Stands for itself in an entity value. */
   PlainLiteral = 64,
+  /** White space that stands for itself in character data. */
+  PlainSpace = 128,
 }
 
 const PLAIN = Is.Char | Is.PlainText | Is.PlainValue | Is.PlainLiteral;
@@ -75,6 +77,7 @@ function classTable(letters: readonly number[], otherNameChars: readonly number[
   toggle(":_", Is.Name | Is.NameStart);
   toggle("-.", Is.Name);
   toggle(" \t\n\r", Is.Space);
+  toggle(" \t\n", Is.PlainSpace);
   toggle("<&]\r", Is.PlainText);
   toggle("<&\"'\t\n\r", Is.PlainValue);
   toggle("%&\"'", Is.PlainLiteral);

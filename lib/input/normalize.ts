@@ -13,6 +13,11 @@ export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
  */
 export const UNEXPANDED = "\uffff";
 
+/** An attribute value as users see it. */
+export function unmarked(value: string): string {
+  return value.includes(UNEXPANDED) ? value.replaceAll(UNEXPANDED, "&") : value;
+}
+
 /** 2.11 End-of-Line Handling */
 export function normalizeLineEnds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;

@@ -164,6 +164,12 @@ export class NodeTable {
     return { source, start, end: end.source === source && end.end >= start ? end.end : source.text.length };
   }
 
+  /** The "<" and the name of an element's start tag, or the reference that the element came from. */
+  tagSpan(row: number): Span {
+    const { source, start, end } = this.span(row);
+    return { source, start, end: source.text[start] === "<" ? start + 1 + this.name(row).length : end };
+  }
+
   endPoint(row: number): Span {
     return this.#point(this.rows[row * Column.Count + Column.End]);
   }

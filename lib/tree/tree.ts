@@ -4,7 +4,7 @@ import type { Span } from "../diagnostics/source";
 import type { AttributeDecl, AttributeSet, Declarations, ExternalId } from "../dtd/declarations";
 import type { UnreadEntity } from "../dtd/types";
 import type { Edition } from "../input/characters";
-import { collapseSpaces, UNEXPANDED } from "../input/normalize";
+import { collapseSpaces, unmarked } from "../input/normalize";
 import type { NodeTable } from "./table";
 
 /** The options of a parse that still matter to those who read its result. */
@@ -86,5 +86,5 @@ export function markedValueOf(tree: Tree, { name, row, defaultedBy }: Attribute)
 
 export function valueOf(tree: Tree, attribute: Attribute): string {
   const value = markedValueOf(tree, attribute);
-  return tree.skipped.length === 0 ? value : value.replaceAll(UNEXPANDED, "&");
+  return tree.dtd === null ? value : unmarked(value);
 }

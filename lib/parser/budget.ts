@@ -1,0 +1,46 @@
+import type { Limits } from "../diagnostics/limits";
+import type { Cost } from "../dtd/cache";
+
+/** Expansion that every document is allowed, however short. The DITA DTD needs 2.3 million. */
+const FREE_CHARACTERS = 8_000_000;
+
+/** Counts what a parse has read, and what entities and defaults have made of it. */
+export class Budget implements Cost {
+  expanded: number = 0;
+  requests: number = 0;
+  /** The texts counted as read. The same file under another name counts as expansion. */
+  seen: Set<string> | null = null;
+
+  constructor(
+    public read: number,
+    readonly limits: Required<Limits>,
+  ) {}
+
+  get allowance(): number {
+    return FREE_CHARACTERS + this.limits.maxExpansionRatio * this.read;
+  }
+
+  addFile(text: string): void {
+    this.seen ??= new Set();
+    if (this.seen.has(text)) this.expanded += text.length;
+    else this.read += text.length;
+    this.seen.add(text);
+  }
+
+  snapshot(): Cost {
+    return { read: this.read, expanded: this.expanded, requests: this.requests };
+  }
+
+  since(earlier: Cost): Cost {
+    return { read: this.read - earlier.read, expanded: this.expanded - earlier.expanded, requests: this.requests - earlier.requests };
+  }
+
+  /** Adds the cost of work that is not done again, if that work is sure to have stayed within the limits. */
+  tryAdd({ read, expanded, requests }: Cost): boolean {
+    if (this.expanded + expanded > this.allowance || this.requests + requests > this.limits.maxExternalEntities) return false;
+    this.read += read;
+    this.expanded += expanded;
+    this.requests += requests;
+    return true;
+  }
+}

@@ -1,0 +1,77 @@
+import { tag } from "../diagnostics/wording";
+import { isChar, Unit } from "../input/characters";
+import type { Reading } from "../resolve/drive";
+import { Kind, Row } from "../tree/rows";
+import type { Doctype, Tree } from "../tree/tree";
+import { commentOrPi, element } from "./content";
+import { doctypedecl, impliedDoctype } from "./dtd/doctype";
+import { MISPLACED_DECLARATION } from "./markup";
+import { atName } from "./names";
+import { checkNamespaces } from "./namespaces";
+import type { Parser } from "./parser";
+import { xmlDecl } from "./xml-declaration";
+
+/** [1] document ::= prolog element Misc* */
+export function* document(p: Parser): Reading<Tree> {
+  const { table } = p;
+  table.append(Kind.Document, Row.None, 0, 0, 0);
+  const doctype = yield* prolog(p);
+  if (p.peek() !== Unit.Less || p.peek(1) === Unit.Bang || p.peek(1) === Unit.Slash) notTheRoot(p);
+  const root = table.count;
+  yield* element(p);
+  misc(p);
+  if (!p.atEnd()) afterTheRoot(p, root);
+  table.close(Row.Document, p.pos);
+  table.trim();
+
+  const { xmlDeclaration, skipped, unread } = p;
+  const { rules } = p.settings;
+  const tree = { table, rules, xmlDeclaration, doctype, dtd: p.dtd?.declarations ?? null, skipped, unread };
+  if (rules.strictNamespaces) checkNamespaces(tree);
+  return tree;
+}
+
+/** [22] prolog ::= XMLDecl? Misc* (doctypedecl Misc*)? */
+function* prolog(p: Parser): Reading<Doctype | null> {
+  p.xmlDeclaration = xmlDecl(p);
+  misc(p);
+  if (!p.at("<!DOCTYPE")) {
+    const { externalSubset } = p.settings;
+    if (externalSubset !== undefined && p.peek() === Unit.Less && atName(p, 1)) yield* impliedDoctype(p, externalSubset);
+    return null;
+  }
+  const start = p.pos;
+  const doctype = yield* doctypedecl(p);
+  p.table.append(Kind.Doctype, Row.Document, 0, start, p.pos);
+  misc(p);
+  return doctype;
+}
+
+/** [27] Misc ::= Comment | PI | S, any number of times */
+function misc(p: Parser): void {
+  do p.skipSpace();
+  while (commentOrPi(p));
+}
+
+function notTheRoot(p: Parser): never {
+  const { pos, text } = p;
+  if (p.atEnd()) {
+    const problem = text.trim() === "" ? "the input is empty" : "the input ends before any element";
+    p.fail("missing-root", `${problem}; a document needs a root element`, pos);
+  }
+  const markup = text.indexOf("<", pos);
+  if (markup > pos && text.startsWith("<?xml ", markup)) p.fail("misplaced-xml-declaration", MISPLACED_DECLARATION, pos, markup);
+  if (p.at("<!DOCTYPE")) p.fail("syntax-error", "a document has only one DOCTYPE; remove this one", pos, pos + 9);
+  if (/^<!doctype/i.test(text.slice(pos, pos + 9))) p.fail("syntax-error", 'XML needs "<!DOCTYPE" in capitals', pos, pos + 9);
+  return p.expected("the start tag of the root element", p.peek() === Unit.Less ? "syntax-error" : "content-outside-root");
+}
+
+function afterTheRoot(p: Parser, root: number): never {
+  if (!isChar(p.text.codePointAt(p.pos) ?? 0)) p.expected("the end of the document");
+  const name = tag(p.table.name(root));
+  const message =
+    p.peek() === Unit.Less && atName(p, 1)
+      ? `a document has only one root element; move this one into ${name}, or put both inside another`
+      : `only comments and processing instructions may follow the root element; move this into ${name}, or remove it`;
+  return p.fail("content-outside-root", message, p.pos, p.pos + 1, { message: `${name} ends`, span: p.table.endPoint(root) });
+}

@@ -1,0 +1,85 @@
+import type { Source, Span } from "../../diagnostics/source";
+import { type CachedSubset, type Lookups, storeOf } from "../../dtd/cache";
+import { Declarations, type Entry, type ExternalId } from "../../dtd/declarations";
+import type { Reading } from "../../resolve/drive";
+import { ask, openFile, requestFor } from "../entities";
+import { Context } from "../input";
+import type { DtdParser } from "../parser";
+import { declarations } from "./subset";
+
+/** A place in the cache. */
+interface Shelf {
+  get(): CachedSubset | undefined;
+  set(subset: CachedSubset): void;
+}
+
+/**
+ * [30] extSubset ::= TextDecl? extSubsetDecl
+ *
+ * A cached subset is found by the request, or else by the file that the resolver answers with: documents in
+ * different folders make different requests, which a catalog maps to the same file.
+ */
+export function* extSubset(p: DtdParser, name: string, id: ExternalId, span: Span): Reading<void> {
+  const request = requestFor(p, "subset", name, id, p.input.file.url, span);
+  const byRequest = shelf(p, { ...request, baseUrl: request.url === null ? request.baseUrl : null });
+  if (reuse(p, byRequest?.get())) return;
+
+  const source = yield* ask(p, request, span);
+  if ("code" in source) {
+    p.dtd.declarations.add({ kind: "gap", finding: source });
+    return;
+  }
+  const byFile = shelf(p, source.url);
+  let subset = byFile?.get();
+  if (subset?.text !== source.text || !reuse(p, subset)) subset = yield* read(p, source, byFile !== null);
+  if (subset !== undefined) for (const each of [byRequest, byFile]) each?.set(subset);
+}
+
+function shelf(p: DtdParser, identity: unknown): Shelf | null {
+  const { cache, resolver, rules } = p.settings;
+  if (cache === undefined || resolver === undefined || !p.dtd.declarations.isComplete) return null;
+  const store = storeOf(cache);
+  const key = store.key(resolver, [identity, rules, p.xmlDeclaration?.version ?? "1.0"]);
+  return {
+    get: (): CachedSubset | undefined => store.get(key),
+    set: (subset: CachedSubset): void => store.set(key, subset),
+  };
+}
+
+/** Reads the subset. If that is wanted and any other document would have read it alike, gives it for the cache. */
+function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedSubset | undefined> {
+  const { dtd, budget } = p;
+  const internal = dtd.declarations.entries.slice();
+  const lookups = { general: new Set<string>(), parameter: new Set<string>() };
+  const before = budget.snapshot();
+
+  // What the subset costs must not depend on the files that the document has read, nor the reverse.
+  const { seen } = budget;
+  budget.seen = null;
+  dtd.lookups = forCache ? lookups : null;
+  p.enter(openFile(p, source, 0), null, p.pos, Context.BetweenDeclarations);
+  yield* declarations(p);
+  p.leave();
+  dtd.lookups = null;
+  budget.seen = seen;
+
+  const entries = dtd.declarations.entries.slice(internal.length);
+  // The wording of a fault may depend on the internal subset, through its "did you mean".
+  if (!forCache || overrides(internal, lookups) || entries.some((entry: Entry): boolean => "finding" in entry)) return undefined;
+  const own = internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries);
+  return { declarations: own, text: source.text, lookups, cost: budget.since(before) };
+}
+
+function reuse({ dtd, budget }: DtdParser, subset: CachedSubset | undefined): boolean {
+  const internal = dtd.declarations.entries;
+  if (subset === undefined || overrides(internal, subset.lookups) || !budget.tryAdd(subset.cost)) return false;
+  if (internal.length === 0) dtd.declarations = subset.declarations;
+  else dtd.declarations.addAll(subset.declarations.entries);
+  return true;
+}
+
+function overrides(internal: readonly Entry[], lookups: Lookups): boolean {
+  return internal.some(
+    (entry: Entry): boolean => (entry.kind === "general" || entry.kind === "parameter") && lookups[entry.kind].has(entry.name),
+  );
+}

@@ -1,0 +1,66 @@
+import { undeclaredEntityMessage } from "../../dtd/undeclared";
+import { Is, Unit } from "../../input/characters";
+import type { Reading } from "../../resolve/drive";
+import { enterEntity, loadEntity, needsLoading } from "../entities";
+import { Context } from "../input";
+import { atName, ncName } from "../names";
+import type { DtdParser } from "../parser";
+
+/** Thrown where a parameter entity that is missing leaves a declaration impossible to read. */
+export const MISSING_PART = new Error("part of a declaration is in a parameter entity that was not read");
+
+/**
+ * [69] PEReference ::= '%' Name ';'
+ *
+ * Goes on in the entity's text. False if the entity is not declared or was not read.
+ */
+export function* peReference(p: DtdParser, context: Context): Reading<boolean> {
+  const { dtd } = p;
+  const start = p.pos++;
+  const name = ncName(p, 'the name of a parameter entity after "%" (write "&#37;" for the character itself)');
+  p.expect(";", "to end the parameter entity reference");
+  if (context !== Context.BetweenDeclarations && !p.input.isExternal) {
+    const message = "in the internal subset, a parameter entity reference can only stand between declarations; move this declaration to an external DTD";
+    p.fail("parameter-entity-in-internal-subset", message, start);
+  }
+  dtd.hasExternalMarkup = true;
+  dtd.lookups?.parameter.add(name);
+
+  const entity = dtd.declarations.parameter.get(name);
+  if (entity === undefined) {
+    if (dtd.declarations.isComplete) {
+      const message = undeclaredEntityMessage("parameter", name, dtd.declarations, dtd.speller);
+      dtd.declarations.add({ kind: "gap", finding: { code: "entity-not-declared", message, span: p.span(start) } });
+    }
+    return false;
+  }
+  const unread = needsLoading(p, entity) ? yield* loadEntity(p, entity, start) : null;
+  if (unread !== null) {
+    dtd.declarations.add({ kind: "gap", finding: unread });
+    dtd.ignoresDeclarations = !p.isStandalone;
+  }
+  return enterEntity(p, entity, start, context);
+}
+
+/** S, inside a declaration. The start and the end of a parameter entity each count as a space (4.4.8). */
+export function* space(p: DtdParser): Reading<boolean> {
+  for (let found = p.skipSpace(); ; found = true) {
+    if (p.skip(Is.Space) === Unit.Percent && atName(p, 1)) {
+      if (!(yield* peReference(p, Context.InDeclaration))) throw MISSING_PART;
+    } else if (p.atEnd() && p.input.context === Context.InDeclaration) {
+      p.leave();
+    } else {
+      return found;
+    }
+  }
+}
+
+export function* requiredSpace(p: DtdParser, where: string): Reading<void> {
+  if (!(yield* space(p))) p.expected(`a space ${where}`);
+}
+
+/** Whether there is more than plain white space for `space` to do. Long lists ask first, to save the generator. */
+export function atEntityBoundary(p: DtdParser): boolean {
+  const unit = p.skip(Is.Space);
+  return unit === Unit.Percent || unit === Unit.End;
+}

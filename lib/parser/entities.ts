@@ -1,0 +1,121 @@
+import { declaredAt, fail, type Finding } from "../diagnostics/finding";
+import { type Source, type Span, startOf } from "../diagnostics/source";
+import { describeError, detach, quoteIdentifier } from "../diagnostics/wording";
+import { type EntityDecl, type ExternalId, referenceTo } from "../dtd/declarations";
+import { decode } from "../input/decode";
+import { contentOf, isPromise, isRefusal } from "../resolve/answers";
+import type { Reading } from "../resolve/drive";
+import type { EntityRequest } from "../resolve/types";
+import { resolveUrl } from "../resolve/url";
+import { Context, EntityText } from "./input";
+import type { DtdParser, Parser } from "./parser";
+import { textDecl } from "./xml-declaration";
+
+/** A reference costs time even if its entity is empty, so it counts as this many characters of expansion. */
+const REFERENCE_COST = 4;
+const LAST_POSITION = 2 ** 31 - 1;
+
+/** Whether `entity` is external and has not been asked for yet. */
+export function needsLoading(p: DtdParser, entity: EntityDecl): boolean {
+  return entity.value === null && !p.dtd.texts.has(entity);
+}
+
+/** Goes on in the text of `entity`, whose reference runs from `start` to the cursor. False if it was not read. */
+export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, context: Context): boolean {
+  let content = p.dtd.texts.get(entity);
+  if (content === undefined) p.dtd.texts.set(entity, (content = new EntityText(entity.value ?? "", null, 0)));
+  if (content === null) return false;
+  if (content.isOpen) {
+    p.fail("recursive-entity", `the entity ${referenceTo(entity)} refers to itself, directly or through others`, start, p.pos, declaredAt(entity));
+  }
+  const { maxEntityDepth } = p.settings.rules.limits;
+  if (p.input.depth >= maxEntityDepth) p.exceed("maxEntityDepth", "entity references are nested too deeply", p.span(start));
+  p.spend(content.text.length + REFERENCE_COST, start);
+  p.enter(content, entity, start, context);
+  return true;
+}
+
+/** Asks for an external entity. Gives the fault to report if it is not read. */
+export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Reading<Finding | null> {
+  const span = p.span(start);
+  const request = requestFor(p, entity.kind, entity.name, entity, entity.baseUrl, span);
+  const source = yield* ask(p, request, span);
+  if ("code" in source) {
+    p.dtd.texts.set(entity, null);
+    return { ...source, related: declaredAt(entity) };
+  }
+  const base = entity.kind === "general" ? p.table.addSource(source) : 0;
+  if (base + source.text.length > LAST_POSITION) {
+    fail({ code: "input-too-large", message: `the document and its entities have more than ${LAST_POSITION} characters; split them into separate documents`, span });
+  }
+  p.dtd.texts.set(entity, openFile(p, source, base));
+  // `enterEntity` counts every reading as expansion, and the first is not.
+  p.budget.expanded -= source.text.length;
+  return null;
+}
+
+/** Makes an external entity ready to be entered: counts it as read, and checks its text declaration. */
+export function openFile(p: Parser, source: Source, base: number): EntityText {
+  const content = new EntityText(source.text, source, base);
+  p.budget.addFile(source.text);
+  p.enter(content, null, p.pos, Context.InLiteral);
+  textDecl(p, p.xmlDeclaration?.version ?? "1.0");
+  content.start = p.pos;
+  p.leave();
+  return content;
+}
+
+export function requestFor(
+  p: Parser,
+  kind: EntityRequest["kind"],
+  name: string,
+  id: ExternalId,
+  baseUrl: string | null,
+  span: Span,
+): EntityRequest {
+  if (++p.budget.requests > p.settings.rules.limits.maxExternalEntities) {
+    p.exceed("maxExternalEntities", "the document asks for too many external entities", span);
+  }
+  const systemId = id.systemId ?? "";
+  return { kind, name, publicId: id.publicId, systemId, baseUrl, url: resolveUrl(systemId, baseUrl) };
+}
+
+/** The decoded answer to `request`, or the fault to report if there is none. */
+export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Source | Finding> {
+  let answer: unknown;
+  try {
+    answer = yield { ...request };
+  } catch (cause) {
+    fail({ code: "resolver-failed", message: `the resolver failed on ${describe(request)}: ${describeError(cause)}`, span }, { cause });
+  }
+
+  const found = contentOf(answer);
+  if (found !== null) return decode(found.content, detach(found.url ?? request.url ?? request.systemId), found.encoding);
+  if (isRefusal(answer)) return notRead(p, request, answer.refused, span);
+  if (answer === null || answer === undefined) return notRead(p, request, whyUnanswered(p, request), span);
+  if (isPromise(answer)) {
+    // Nobody else will wait for it, and a rejection that nobody handles ends the process.
+    answer.then(undefined, (): void => undefined);
+    const message = `the resolver gave a promise for ${describe(request)}; call parseAsync or parseDtdAsync to wait for it`;
+    return fail({ code: "resolver-is-async", message, span });
+  }
+  const message = `the resolver's answer for ${describe(request)} must be a string, a Uint8Array, { content }, { refused } or null`;
+  return fail({ code: "resolver-failed", message, span });
+}
+
+function whyUnanswered(p: Parser, { url }: EntityRequest): string {
+  if (p.settings.resolver === undefined) return "there is no resolver; pass one, such as mapResolver or fileResolver, as the resolver option";
+  const asked = url === null ? "it, and without an absolute url option it has no URL" : url;
+  return `the resolver has nothing for ${asked}; add it to the resolver or to a catalog`;
+}
+
+function notRead(p: Parser, request: EntityRequest, reason: string, span: Span): Finding {
+  const { kind, name, publicId, systemId, url } = request;
+  p.unread.push(Object.freeze({ kind, name, publicId, systemId, url, reason, location: startOf(span) }));
+  return { code: kind === "subset" ? "dtd-not-read" : "entity-not-read", message: `${describe(request)} was not read: ${reason}`, span };
+}
+
+function describe({ kind, name, publicId, systemId }: EntityRequest): string {
+  const subject = kind === "subset" ? "the DTD" : `the entity ${referenceTo({ kind, name })} in`;
+  return `${subject} ${quoteIdentifier(systemId)}${publicId === null ? "" : ` (PUBLIC ${quoteIdentifier(publicId)})`}`;
+}

@@ -1,0 +1,55 @@
+import type { Source, Span } from "../diagnostics/source";
+import { type EntityDecl, referenceTo } from "../dtd/declarations";
+import { toUnits } from "../input/units";
+
+let textCount = 0;
+
+/** The text of the document or of one entity, ready to be scanned as often as it is referred to. */
+export class EntityText {
+  readonly id: number = ++textCount;
+  readonly units: Uint16Array;
+  /** Where the replacement text starts: after the text declaration, if there is one. */
+  start: number = 0;
+  isOpen: boolean = false;
+
+  constructor(
+    readonly text: string,
+    /** Null for the replacement text of an internal entity. */
+    readonly source: Source | null,
+    /** The position of its first character in the node table. */
+    readonly base: number,
+  ) {
+    this.units = toUnits(text);
+  }
+}
+
+/** One reading of an entity's text. Inputs form a stack through `outer`. */
+export interface Input {
+  readonly content: EntityText;
+  /** Null for the document and the external subset. */
+  readonly entity: EntityDecl | null;
+  readonly outer: Input | null;
+  readonly resumeAt: number;
+  readonly depth: number;
+  /** The nearest text that is a file, and its first position. */
+  readonly file: Source;
+  readonly base: number;
+  /** In an internal entity: the reference in `file` that led here. All text in the entity is located at it. */
+  readonly origin: Span | null;
+  /** Whether this or an outer input is the external subset or an external entity. */
+  readonly isExternal: boolean;
+  readonly context: Context;
+}
+
+/** For a reference in content, the row of the element that holds it. For the others, one of these. */
+export const enum Context {
+  BetweenDeclarations = -1,
+  InDeclaration = -2,
+  InLiteral = -3,
+}
+
+export function spanIn(input: Input, start: number, end: number): Span {
+  const { origin, entity, file } = input;
+  if (origin === null || entity === null) return { source: file, start, end };
+  return { source: file, start: origin.start, end: origin.end, entity: { label: referenceTo(entity), span: entity.span } };
+}

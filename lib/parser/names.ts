@@ -1,0 +1,68 @@
+import { quote } from "../diagnostics/wording";
+import { Is, isNamePair, isQualifiedName } from "../input/characters";
+import type { Parser } from "./parser";
+import type { Scanner } from "./scanner";
+
+export function atName(s: Scanner, ahead: number = 0): boolean {
+  const unit = s.peek(ahead);
+  return (s.classes[unit] & Is.NameStart) !== 0 || isNamePair(unit, s.peek(ahead + 1), s.edition);
+}
+
+export function skipNameChars(s: Scanner): void {
+  while (isNamePair(s.skip(Is.Name), s.peek(1), s.edition)) s.pos += 2;
+}
+
+/** [5] Name ::= NameStartChar (NameChar)* */
+export function name(s: Scanner, what: string): string {
+  if (!atName(s)) s.expected(what);
+  return nmtoken(s, what);
+}
+
+/** [7] Nmtoken ::= (NameChar)+ */
+export function nmtoken(s: Scanner, what: string): string {
+  const start = s.pos;
+  skipNameChars(s);
+  if (s.pos === start) s.expected(what);
+  return s.text.slice(start, s.pos);
+}
+
+/** [5] Name, in a tag: gives the name's number, and makes no string for a name that was seen before. */
+export function nameId(p: Parser, what: string): number {
+  const { units, classes, pos: start } = p;
+  let pos = start;
+  let unit = units[pos];
+  if ((classes[unit] & Is.NameStart) !== 0) {
+    let hash = 0;
+    do {
+      hash = ((hash << 5) - hash + unit) | 0;
+      unit = units[++pos];
+    } while ((classes[unit] & Is.Name) !== 0);
+    if (unit < 0x80) {
+      p.pos = pos;
+      return p.names.idAt(p.input.content, start, pos, hash);
+    }
+  }
+  return p.names.idOf(name(p, what));
+}
+
+/** A Name that Namespaces in XML allows no colon in: that of an entity, a notation or an instruction's target. */
+export function ncName(p: Parser, what: string): string {
+  const found = name(p, what);
+  if (p.settings.rules.strictNamespaces && found.includes(":")) {
+    p.fail("invalid-qualified-name", `${quote(found)} is ${what}, which with namespaces cannot hold a colon`, p.pos - found.length);
+  }
+  return found;
+}
+
+/** The Name of an element type or attribute in a declaration, which Namespaces in XML requires to be a QName. */
+export function qName(p: Parser, what: string): string {
+  const found = name(p, what);
+  if (p.settings.rules.strictNamespaces && !isQualifiedName(found, p.edition)) {
+    p.fail("invalid-qualified-name", notQualified(found), p.pos - found.length);
+  }
+  return found;
+}
+
+export function notQualified(found: string): string {
+  return `${quote(found)} is not a qualified name, which has at most one colon and a name on each side of it`;
+}

@@ -1,0 +1,75 @@
+import { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName, type Limits } from "../diagnostics/limits";
+import { DtdCache } from "../dtd/cache";
+import type { Edition } from "../input/characters";
+import type { AsyncResolver, Resolver } from "../resolve/types";
+import type { Rules } from "../tree/tree";
+
+/** Options of `parse` and `parseDtd`. */
+export interface ParseOptions {
+  /** Names the input in diagnostics, and is the base of relative system identifiers. */
+  readonly url?: string | URL;
+  /** Supplies the external DTD and entities. Without one, nothing outside the input is read. */
+  readonly resolver?: Resolver;
+  /** The encoding of the input's bytes, if known from outside. It wins over the declaration, not over a byte order mark. */
+  readonly encoding?: string;
+  /** `2` keeps to the second edition's name characters and to version `1.0`. Default `5`. */
+  readonly edition?: Edition;
+  /** Whether to refuse a document that is not namespace-well-formed. Default false. */
+  readonly strictNamespaces?: boolean;
+  /** A system identifier to read the DTD from, in place of the DOCTYPE's or where there is none. */
+  readonly externalSubset?: string;
+  /** Shares the reading of external DTDs among parses. */
+  readonly cache?: DtdCache;
+  readonly limits?: Limits;
+}
+
+/** Options of `parseAsync` and `parseDtdAsync`. */
+export interface AsyncParseOptions extends Omit<ParseOptions, "resolver"> {
+  /** Supplies the external DTD and entities. Without one, nothing outside the input is read. */
+  readonly resolver?: AsyncResolver;
+  /** Stops the parse, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface Settings {
+  readonly rules: Rules;
+  readonly url: string | null;
+  readonly resolver: AsyncResolver | undefined;
+  readonly encoding: string | undefined;
+  readonly externalSubset: string | undefined;
+  readonly cache: DtdCache | undefined;
+}
+
+/** Checks the options, which need not come from TypeScript, and fills in the defaults. */
+export function settingsOf(options: AsyncParseOptions | null | undefined): Settings {
+  const { url, resolver, encoding, edition, strictNamespaces, externalSubset, cache, limits } = options ?? {};
+  check(edition, edition === 5 || edition === 2, "edition must be 5 or 2");
+  check(resolver, typeof resolver === "function", "resolver must be a function");
+  check(encoding, typeof encoding === "string", "encoding must be the name of an encoding");
+  check(externalSubset, typeof externalSubset === "string", "externalSubset must be a system identifier");
+  check(cache, cache instanceof DtdCache, "cache must be a DtdCache");
+  return {
+    rules: { edition: edition ?? 5, strictNamespaces: strictNamespaces === true, limits: limitsOf(limits) },
+    url: url?.toString() ?? null,
+    resolver: resolver ?? undefined,
+    encoding: encoding ?? undefined,
+    externalSubset: externalSubset ?? undefined,
+    cache: cache ?? undefined,
+  };
+}
+
+function check(value: unknown, isRight: boolean, requirement: string): void {
+  if (!isRight && value !== undefined && value !== null) throw new TypeError(`the option ${requirement}`);
+}
+
+function limitsOf(given: Limits | null | undefined): Required<Limits> {
+  if (given === undefined || given === null) return DEFAULT_LIMITS;
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [name, value] of Object.entries(given) as [LimitName, unknown][]) {
+    if (value === undefined) continue;
+    if (!LIMIT_NAMES.includes(name)) throw new TypeError(`there is no limit "${name}"; the limits are ${LIMIT_NAMES.join(", ")}`);
+    if (typeof value !== "number" || !(value >= 0)) throw new RangeError(`limits.${name} must be a number, 0 or more`);
+    limits[name] = value;
+  }
+  return limits;
+}

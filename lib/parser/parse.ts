@@ -1,0 +1,78 @@
+import type { Dtd } from "../dtd/types";
+import { viewOf } from "../dtd/view";
+import { decode, isInput } from "../input/decode";
+import { readAsync, type Reading, readSync } from "../resolve/drive";
+import { documentOf } from "../tree/nodes/document";
+import type { Document } from "../tree/types";
+import { document } from "./document";
+import { beginDtd } from "./dtd/doctype";
+import { declarations } from "./dtd/subset";
+import { type AsyncParseOptions, type ParseOptions, type Settings, settingsOf } from "./options";
+import { Parser } from "./parser";
+import { textDecl } from "./xml-declaration";
+
+/**
+ * Parses a document into an immutable tree. Bytes are decoded as their byte order mark or XML declaration says.
+ * @throws {@link XmlError} if the input is not well formed, or goes past a limit.
+ */
+export function parse(input: string | Uint8Array, options?: ParseOptions): Document {
+  const settings = settingsOf(options);
+  return readSync(readDocument(input, settings), settings.resolver);
+}
+
+/** Like {@link parse}, with a resolver that may answer with promises. */
+export async function parseAsync(input: string | Uint8Array, options?: AsyncParseOptions): Promise<Document> {
+  const settings = settingsOf(options);
+  return readAsync(readDocument(input, settings), settings.resolver, options?.signal);
+}
+
+/**
+ * Parses a DTD on its own, as an external subset. Its validity faults are reported by `validate`.
+ * @throws {@link XmlError} if the input is not well formed, or goes past a limit.
+ */
+export function parseDtd(input: string | Uint8Array, options?: ParseOptions): Dtd {
+  const settings = settingsOf(options);
+  return readSync(readDtd(input, settings), settings.resolver);
+}
+
+/** Like {@link parseDtd}, with a resolver that may answer with promises. */
+export async function parseDtdAsync(input: string | Uint8Array, options?: AsyncParseOptions): Promise<Dtd> {
+  const settings = settingsOf(options);
+  return readAsync(readDtd(input, settings), settings.resolver, options?.signal);
+}
+
+function* readDocument(input: unknown, settings: Settings): Reading<Document> {
+  const p = open(input, settings, "document");
+  try {
+    return documentOf(yield* document(p));
+  } catch (error) {
+    throw explained(p, error);
+  }
+}
+
+/** [30] extSubset ::= TextDecl? extSubsetDecl */
+function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {
+  const p = beginDtd(open(input, settings, "dtd"));
+  p.dtd.hasExternalMarkup = true;
+  try {
+    textDecl(p, null);
+    yield* declarations(p);
+    return viewOf(p.dtd.declarations);
+  } catch (error) {
+    throw explained(p, error);
+  }
+}
+
+function open(input: unknown, settings: Settings, kind: "document" | "dtd"): Parser {
+  if (!isInput(input)) {
+    throw new TypeError(`the input must be a string or a Uint8Array, but it is ${Object.prototype.toString.call(input)}`);
+  }
+  return new Parser(decode(input, settings.url, settings.encoding), settings, kind);
+}
+
+/** The engine throws a `RangeError` when a string, an array or a map outgrows what it can hold. */
+function explained(p: Parser, error: unknown): unknown {
+  if ((error as Partial<Error> | null)?.name !== "RangeError") return error;
+  const message = `the document grows past what JavaScript can hold (${(error as Error).message}); split it into separate documents`;
+  return p.fail("input-too-large", message, p.pos);
+}

@@ -1,0 +1,102 @@
+import { declaredAt, fail, type Finding } from "../diagnostics/finding";
+import { Speller } from "../diagnostics/suggest";
+import { clip } from "../diagnostics/wording";
+import { type EntityDecl, referenceTo } from "../dtd/declarations";
+import { undeclaredEntityMessage } from "../dtd/undeclared";
+import { isChar, Unit } from "../input/characters";
+import { referencedCodePoint } from "../input/normalize";
+import { Row } from "../tree/rows";
+import type { Input } from "./input";
+import { atName, ncName } from "./names";
+import type { DtdParser, Parser } from "./parser";
+import type { Scanner } from "./scanner";
+
+const CHAR_REF = /&#(?:[0-9]+|x[0-9a-fA-F]+);/y;
+
+/** [66] CharRef ::= '&#' [0-9]+ ';' | '&#x' [0-9a-fA-F]+ ';' */
+export function charRef(s: Scanner): number {
+  const start = s.pos;
+  CHAR_REF.lastIndex = start;
+  if (!CHAR_REF.test(s.text)) {
+    const message = 'a character reference is written like "&#233;" or "&#xE9;"; for a plain "&", write "&amp;"';
+    s.fail("syntax-error", message, start, start + 2);
+  }
+  s.pos = CHAR_REF.lastIndex;
+  const codePoint = referencedCodePoint(s.text.slice(start + 1, s.pos - 1));
+  if (!isChar(codePoint)) {
+    const advice = codePoint >= 0xd800 && codePoint < 0xe000 ? "write a surrogate pair as one reference to the whole character" : "remove it";
+    s.fail("invalid-character-reference", `${clip(s.slice(start))} is not a character that XML allows; ${advice}`, start);
+  }
+  return codePoint;
+}
+
+/** Moves over a character reference or a predefined entity, if one is next. These need no DTD to be replaced. */
+export function skipBuiltInReference(s: Scanner): boolean {
+  if (s.peek(1) !== Unit.Hash) return s.eat("&amp;") || s.eat("&lt;") || s.eat("&gt;") || s.eat("&quot;") || s.eat("&apos;");
+  charRef(s);
+  return true;
+}
+
+/** [68] EntityRef ::= '&' Name ';' */
+export function entityRef(p: Parser): string {
+  const start = p.pos++;
+  const name = atName(p) ? ncName(p, "the name of an entity") : null;
+  if (name !== null && p.eatUnit(Unit.Semicolon)) return name;
+  const other = name === null ? "" : `, or end the reference "&${clip(name)}" with ";"`;
+  return p.fail("unescaped-ampersand", `"&" starts a reference; write "&amp;" for the character itself${other}`, start);
+}
+
+/**
+ * The declaration of the general entity whose reference runs from `start` to the cursor. Null if there is none and
+ * that is not fatal. `row` is the node that will hold the reference, or `Row.None` in an attribute default.
+ */
+export function generalEntity(p: Parser, name: string, start: number, row: number): EntityDecl | null {
+  if (!hasDtd(p)) return fail(undeclared(p, name, start, "unknown-entity"));
+  p.dtd.lookups?.general.add(name);
+  const entity = p.dtd.declarations.general.get(name);
+  const mustBeInternal = p.isStandalone && (row !== Row.None || !isInExternalMarkup(p.input));
+
+  if (entity === undefined) {
+    if (mustBeInternal || (row !== Row.None && !p.dtd.hasExternalMarkup)) fail(undeclared(p, name, start, "unknown-entity"));
+    noteUndeclared(p, name, start, row);
+    return null;
+  }
+  if (entity.external && mustBeInternal) {
+    const message = `${referenceTo(entity)} is declared outside the document, which says standalone="yes"; declare it in the internal subset, or write standalone="no"`;
+    p.fail("standalone-entity", message, start, p.pos, declaredAt(entity));
+  }
+  if (entity.notationName !== null) {
+    const message = `${referenceTo(entity)} is an unparsed entity, which can only be named in an attribute of type ENTITY`;
+    p.fail("unparsed-entity-reference", message, start, p.pos, declaredAt(entity));
+  }
+  return entity;
+}
+
+export function hasDtd(p: Parser): p is DtdParser {
+  return p.dtd !== null;
+}
+
+function isInExternalMarkup(innermost: Input): boolean {
+  let input: Input | null = innermost;
+  while (input !== null && input.entity?.kind !== "parameter") input = input.outer;
+  return input !== null || innermost.isExternal;
+}
+
+function noteUndeclared(p: DtdParser, name: string, start: number, row: number): void {
+  const { dtd } = p;
+  const position = p.startPosition(start);
+  if (p.input.origin !== null && dtd.lastSkipped.get(name) === position) return;
+  dtd.lastSkipped.set(name, position);
+  if (row !== Row.None) {
+    p.skipped.push({ row, name, span: p.span(start), unread: null });
+  } else if (dtd.declarations.isComplete) {
+    const finding = undeclared(p, name, start, "entity-not-declared");
+    dtd.declarations.add({ kind: "fault", finding });
+    dtd.firstUndeclared ??= finding;
+  }
+}
+
+function undeclared(p: Parser, name: string, start: number, code: Finding["code"]): Finding {
+  const message = undeclaredEntityMessage("general", name, p.dtd?.declarations ?? null, p.dtd?.speller ?? new Speller());
+  return { code, message, span: p.span(start) };
+}
