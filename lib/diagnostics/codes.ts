@@ -83,7 +83,6 @@ export const RULES = {
   "notation-not-declared": ["error", "VC: Notation Declared"],
   "listed-notation-not-declared": ["error", "VC: Notation Attributes"],
   "invalid-attribute-default": ["error", "VC: Attribute Default Legal"],
-  "invalid-xml-space-declaration": ["error"],
 
   "nondeterministic-content-model": ["warning"],
   "undeclared-element-in-model": ["warning"],
@@ -93,6 +92,7 @@ export const RULES = {
   "repeated-entity-declaration": ["warning"],
   "token-shared-by-attributes": ["warning"],
   "predefined-entity-redeclared": ["warning"],
+  "invalid-xml-space-declaration": ["warning"],
 } as const satisfies Record<string, Rule>;
 
 /** What kind of fault a diagnostic reports. Codes are stable; messages may be reworded. */

@@ -8,11 +8,11 @@ export class Speller {
 
   /** A clause to end a message with, or "" if no candidate is close. */
   didYouMean(word: string, candidates: Iterable<string>, show: (name: string) => string): string {
-    const match = word.length > LONGEST_WORD ? null : this.#closest(word, candidates);
-    return match === null ? "" : `; did you mean ${show(match)}?`;
+    return didYouMean(this.closest(word, candidates), show);
   }
 
-  #closest(word: string, candidates: Iterable<string>): string | null {
+  closest(word: string, candidates: Iterable<string>): string | null {
+    if (word.length > LONGEST_WORD) return null;
     const folded = word.toLowerCase();
     let allowed = Math.min(2, Math.floor(word.length / 3));
     let best: string | null = null;
@@ -25,6 +25,10 @@ export class Speller {
     }
     return best;
   }
+}
+
+export function didYouMean(match: string | null, show: (name: string) => string): string {
+  return match === null ? "" : `; did you mean ${show(match)}?`;
 }
 
 /** Whether `edits` insertions, deletions, replacements or swaps turn the rest of `a` into the rest of `b`. */

@@ -1,14 +1,11 @@
 import { normalizePublicId } from "../input/normalize";
 import type { EntityRequest, Resolved, Resolver } from "./types";
-import { resolveUrl } from "./url";
+import { locate } from "./url";
 
 interface MapEntry {
   readonly key: string;
   readonly content: string | Uint8Array;
 }
-
-/** Relative keys are compared as URLs below this one. It is deep, so that a leading ".." still counts. */
-const ROOT = `file:///${"_/".repeat(16)}`;
 
 /**
  * A resolver for entities that are already in memory. Keys are public identifiers, URLs or relative paths. A
@@ -27,12 +24,8 @@ export function mapResolver(
   return ({ publicId, systemId, baseUrl, url }: EntityRequest): Resolved => {
     const located = locate(systemId, baseUrl);
     const named = publicId === null ? undefined : byPublicId.get(publicId);
-    if (named !== undefined) return { content: named.content, url: url ?? located.replace(ROOT, "") };
+    if (named !== undefined) return { content: named.content, url: url ?? located };
     const entry = byUrl.get(located) ?? byUrl.get(locate(systemId, null));
     return entry === undefined ? null : { content: entry.content, url: entry.key };
   };
-}
-
-function locate(reference: string, base: string | null): string {
-  return resolveUrl(reference, base === null ? ROOT : resolveUrl(base, ROOT)) ?? reference;
 }

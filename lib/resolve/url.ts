@@ -21,6 +21,17 @@ export function resolveUrl(reference: string, baseUrl: string | null): string | 
   }
 }
 
+const DEEP_FOLDER = 16;
+const NOWHERE = `file:///${"~_/".repeat(DEEP_FOLDER)}`;
+
+/** Like `resolveUrl`, but where both are relative the result is a normalised relative path. */
+export function locate(reference: string, base: string | null): string {
+  const url = resolveUrl(reference, base === null ? NOWHERE : resolveUrl(base, NOWHERE)) ?? reference;
+  return url.replace(/^file:\/\/\/((?:~_\/)+)/, (_: string, folders: string): string =>
+    "../".repeat(Math.max(0, DEEP_FOLDER - folders.length / "~_/".length)),
+  );
+}
+
 /** A URL parser would take the drive letter of a Windows path for a scheme. */
 function asUrl(text: string): string {
   return DRIVE_PATH.test(text) ? `file:///${text}` : text;

@@ -23,6 +23,8 @@ export interface XmlDeclaration {
 export interface Doctype extends ExternalId {
   readonly name: string;
   readonly internalSubset: string | null;
+  /** Whether the `externalSubset` option took the place of the subset that it names. */
+  readonly isOverridden: boolean;
   readonly span: Span;
 }
 

@@ -30,7 +30,8 @@ export function* doctypedecl(parser: Parser): Reading<Doctype> {
   p.skipSpace();
   p.expect(">", "to end the DOCTYPE");
   if (subsetId !== null) yield* extSubset(p, rootName, subsetId, span);
-  return { name: rootName, publicId: id?.publicId ?? null, systemId: id?.systemId ?? null, internalSubset, span };
+  const { publicId = null, systemId = null } = id ?? {};
+  return { name: rootName, publicId, systemId, internalSubset, isOverridden: externalSubset !== undefined, span };
 }
 
 /** [28b] intSubset, and the "]" after it. Gives its text. */

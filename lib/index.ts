@@ -1,0 +1,44 @@
+/**
+ * A validating XML 1.0 parser. This entry point uses no Node module, and bundles for browsers.
+ * @packageDocumentation
+ */
+
+export type { DiagnosticCode, Severity } from "./diagnostics/codes";
+export { type Diagnostic, type Excerpt, type Location, type RelatedLocation, XmlError } from "./diagnostics/diagnostic";
+export { formatDiagnostic, type FormatOptions } from "./diagnostics/format";
+export type { Limits } from "./diagnostics/limits";
+export { DtdCache } from "./dtd/cache";
+export type {
+  AttributeDeclaration,
+  AttributeMode,
+  AttributeType,
+  Dtd,
+  DtdProcessingInstruction,
+  ElementDeclaration,
+  EntityDeclaration,
+  NotationDeclaration,
+  UnreadEntity,
+} from "./dtd/types";
+export type {
+  Attr,
+  AttributeList,
+  CDATASection,
+  ChildNode,
+  Comment,
+  Document,
+  DocumentType,
+  Element,
+  EntityReference,
+  Node,
+  ProcessingInstruction,
+  Text,
+} from "./tree/types";
+export { chainResolvers } from "./resolve/chain";
+export { fetchResolver, type FetchResolverOptions } from "./resolve/fetch";
+export { mapResolver } from "./resolve/map";
+export type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./resolve/types";
+export type { AsyncParseOptions, ParseOptions } from "./parser/options";
+export { parse, parseAsync, parseDtd, parseDtdAsync } from "./parser/parse";
+export { validate, type ValidateOptions } from "./validator/validate";
+export { catalogResolver } from "./catalog/resolver";
+export { serialize, type SerializeOptions } from "./serializer/serialize";

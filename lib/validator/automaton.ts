@@ -1,0 +1,108 @@
+import type { ElementDecl } from "../dtd/declarations";
+import { type Follow, type Model, modelOf, scan } from "./model";
+
+/** Counts the transitions that one validation works out, against `maxTransitions`. */
+export class Meter {
+  constructor(private left: number) {}
+
+  get isSpent(): boolean {
+    return this.left < 0;
+  }
+
+  /** False once the limit is passed. */
+  spend(transitions: number): boolean {
+    this.left -= transitions;
+    return this.left >= 0;
+  }
+}
+
+/** Where in a model the children so far have led: one follow set, or several if the model is not deterministic. */
+export class State {
+  readonly isFinal: boolean;
+  /** By the document's number for a name. Null where the name cannot come next. */
+  readonly edges = new Map<number, State | null>();
+  expected: readonly string[] | null = null;
+
+  constructor(readonly follows: readonly Follow[]) {
+    this.isFinal = follows.some((follow: Follow): boolean => follow.isFinal);
+  }
+}
+
+/**
+ * Runs a model. States and edges are made as a document reaches them, and belong to one validation: so the cost
+ * follows the document, not the DTD, and does not depend on what was validated before.
+ */
+export class Automaton {
+  readonly model: Model;
+  readonly start: State;
+  readonly #states = new Map<string, State>();
+
+  constructor(
+    declaration: ElementDecl,
+    private readonly meter: Meter,
+  ) {
+    this.model = modelOf(declaration);
+    this.start = this.#stateOf([this.model.start]);
+    meter.spend(this.model.positions.length);
+  }
+
+  /** The state after a child with this name and number, or null if the child cannot come next. */
+  step(state: State, name: string, nameId: number): State | null {
+    let next = state.edges.get(nameId);
+    if (next === undefined) state.edges.set(nameId, (next = this.after(state, name)));
+    return next;
+  }
+
+  after(state: State, name: string): State | null {
+    const reached = this.#reachable(state.follows, this.model.byName.get(name) ?? []);
+    const follows = new Set(reached.map((index: number): Follow => this.model.positions[index].follow));
+    return follows.size === 0 ? null : this.#stateOf([...follows]);
+  }
+
+  /** The names that can come next, in the order of the model. */
+  expected(state: State): readonly string[] {
+    if (state.expected === null) {
+      const reached = this.#reachable(state.follows, [...this.model.positions.keys()]);
+      this.meter.spend(this.model.positions.length);
+      state.expected = Object.freeze([...new Set(reached.map((index: number): string => this.model.positions[index].name))]);
+    }
+    return state.expected;
+  }
+
+  /** A name that can match two positions at once, or null if the model is deterministic (Appendix E). */
+  ambiguousName(): string | null {
+    const { positions, byName, start } = this.model;
+    const repeated = [...positions.keys()].filter((index: number): boolean => byName.get(positions[index].name)?.length !== 1);
+    if (repeated.length === 0) return null;
+    for (const follow of new Set([start, ...positions.map((position: { follow: Follow }): Follow => position.follow)])) {
+      const seen = new Set<string>();
+      for (const index of this.#reachable([follow], repeated)) {
+        const { name } = positions[index];
+        if (seen.has(name)) return name;
+        seen.add(name);
+      }
+    }
+    return null;
+  }
+
+  /** Those of `candidates` that are in one of `follows`, ascending. Incomplete once the meter is spent. */
+  #reachable(follows: readonly Follow[], candidates: readonly number[]): number[] {
+    const found = new Set<number>();
+    const add = (index: number): void => void found.add(index);
+    const visited = new Set<Follow>();
+    for (const first of follows) {
+      for (let follow: Follow | null = first; follow !== null && !visited.has(follow) && !this.meter.isSpent; follow = follow.rest) {
+        visited.add(follow);
+        this.meter.spend(1 + scan(this.model, follow, candidates, add));
+      }
+    }
+    return [...found].sort((a: number, b: number): number => a - b);
+  }
+
+  #stateOf(follows: readonly Follow[]): State {
+    const key = Int32Array.from(follows, (follow: Follow): number => follow.id).sort().join();
+    let state = this.#states.get(key);
+    if (state === undefined) this.#states.set(key, (state = new State(follows)));
+    return state;
+  }
+}

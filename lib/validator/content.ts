@@ -1,0 +1,166 @@
+import { declaredAt } from "../diagnostics/finding";
+import { limitMessage } from "../diagnostics/limits";
+import type { Span } from "../diagnostics/source";
+import { didYouMean } from "../diagnostics/suggest";
+import { anyOf, endTag, quote, tag } from "../diagnostics/wording";
+import type { ElementDecl } from "../dtd/declarations";
+import { Flag, Kind } from "../tree/rows";
+import { AttributeRules } from "./attributes";
+import { Automaton, Meter, type State } from "./automaton";
+import type { Report } from "./report";
+
+/** What one validation knows about an element type. */
+export interface ElementRules {
+  readonly name: string;
+  readonly declaration: ElementDecl | undefined;
+  readonly content: ElementDecl["content"];
+  readonly automaton: Automaton | null;
+  readonly attributes: AttributeRules;
+}
+
+/** An element whose content is being checked. */
+export interface Frame {
+  readonly row: number;
+  readonly end: number;
+  readonly rules: ElementRules;
+  /** Null once the place in the model is lost, to a fault or to an entity that was not read. */
+  state: State | null;
+  readonly outer: Frame | null;
+}
+
+const LEAF_NAMES: Partial<Record<Kind, string>> = {
+  [Kind.Text]: "text",
+  [Kind.Cdata]: "a CDATA section",
+  [Kind.Comment]: "a comment",
+  [Kind.Instruction]: "a processing instruction",
+};
+
+/** VC: Element Valid */
+export class ContentChecker {
+  readonly #meter: Meter;
+  readonly #rules: (ElementRules | undefined)[];
+  #hasGivenUp: boolean = false;
+
+  constructor(private readonly report: Report) {
+    this.#meter = new Meter(report.tree.rules.limits.maxTransitions);
+    this.#rules = new Array<undefined>(report.table.names.length);
+  }
+
+  /** Checks that the element may stand where it does, and starts on its content. */
+  open(row: number, outer: Frame | null): Frame {
+    const { table } = this.report;
+    const nameId = table.nameId(row);
+    const rules = (this.#rules[nameId] ??= this.#rulesFor(table.names[nameId]));
+    if (rules.declaration === undefined) this.#undeclared(row, outer);
+    if (outer !== null && outer.rules.automaton !== null) this.#advance(outer, outer.rules.automaton, row, rules);
+    return { row, end: table.after(row), rules, state: rules.automaton?.start ?? null, outer };
+  }
+
+  /** Checks an element that is declared EMPTY. `first` is the row after its attributes. */
+  checkEmpty({ row, end, rules }: Frame, first: number): void {
+    const { report } = this;
+    const { table } = report;
+    if (rules.declaration === undefined || (first === end && !table.has(row, Flag.HasReference))) return;
+    const kind = first === end ? Kind.EntityReference : table.kind(first);
+    const leaf = kind === Kind.Text && table.has(first, Flag.Blank) ? "white space" : (LEAF_NAMES[kind] ?? "an entity reference");
+    const message = `${tag(rules.name)} must be empty, but it holds ${kind === Kind.Element ? tag(table.name(first)) : leaf}`;
+    const span = first === end ? report.startTag(row) : kind === Kind.Element ? report.startTag(first) : report.span(first);
+    report.add({ code: "element-not-empty", message, span, related: declaredAt(rules.declaration) });
+  }
+
+  /** Checks text, or a CDATA section, in an element that is declared to hold only elements. */
+  checkText({ rules, state }: Frame, row: number, kind: Kind): void {
+    const { report } = this;
+    const { name, declaration, automaton } = rules;
+    if (declaration === undefined) return;
+    if (kind === Kind.Text && report.table.has(row, Flag.Blank)) {
+      if (report.isStandalone) report.checkStandalone(declaration, () => [`the white space in ${tag(name)} is made ignorable`, report.span(row)]);
+      return;
+    }
+    const text = report.table.value(row).trim();
+    const found = kind === Kind.Cdata ? "a CDATA section" : text === "" ? "a character reference or an unusual space" : `the text ${quote(text.replace(/\s+/g, " "))}`;
+    const expected = state === null ? [] : (automaton?.expected(state) ?? []);
+    const advice = expected.length === 0 ? "" : `; expected ${anyOf(expected, tag)}`;
+    const message = `${found} is not allowed in ${tag(name)}, which holds only elements${advice}`;
+    report.add({ code: "text-not-allowed", message, span: report.withEntity(withoutSpace(report.table.span(row))), related: declaredAt(declaration), expected });
+  }
+
+  close({ row, rules, state }: Frame): void {
+    const { name, declaration, automaton } = rules;
+    if (state === null || state.isFinal || automaton === null || declaration === undefined) return;
+    const expected = automaton.expected(state);
+    if (this.#isSpent(row, declaration)) return;
+    const message = `${tag(name)} ends too early; expected ${anyOf(expected, tag)} before ${endTag(name)}`;
+    this.report.add({ code: "element-incomplete", message, span: this.report.endTag(row), related: declaredAt(declaration), expected });
+  }
+
+  #rulesFor(name: string): ElementRules {
+    const declaration = this.report.dtd.elements.get(name);
+    const hasModel = declaration !== undefined && declaration.tokens.length > 0;
+    const automaton = hasModel ? new Automaton(declaration, this.#meter) : null;
+    const attributes = new AttributeRules(this.report, name, declaration);
+    return { name, declaration, content: declaration?.content ?? "ANY", automaton, attributes };
+  }
+
+  /**
+   * After a child that does not fit, nobody can tell where in the model its siblings were meant to be. To make one
+   * diagnostic of one fault, they are then reported only if the model has no place for them at all.
+   */
+  #advance(frame: Frame, automaton: Automaton, row: number, child: ElementRules): void {
+    const { state } = frame;
+    if (state !== null) {
+      const next = automaton.step(state, child.name, this.report.table.nameId(row));
+      if (next !== null && !this.#meter.isSpent) {
+        frame.state = next;
+        return;
+      }
+      if (frame.rules.content === "children") frame.state = null;
+    } else if (automaton.model.byName.has(child.name)) return;
+    if (child.declaration !== undefined || !this.report.dtd.isComplete) this.#misfit(frame.rules, automaton, state, row);
+    else if (frame.rules.declaration !== undefined) this.#isSpent(row, frame.rules.declaration);
+  }
+
+  #misfit({ name: parent, declaration, content }: ElementRules, automaton: Automaton, state: State | null, row: number): void {
+    const { report } = this;
+    const expected = state === null ? undefined : automaton.expected(state);
+    if (declaration === undefined || this.#isSpent(row, declaration)) return;
+    const name = report.table.name(row);
+    const where = automaton.model.byName.has(name) ? `at this point in ${tag(parent)}` : `in ${tag(parent)}`;
+    let advice = "";
+    if (expected?.length === 0) advice = content === "mixed" ? ", which holds only text" : `; expected ${endTag(parent)}`;
+    else if (expected !== undefined) advice = `; expected ${content === "mixed" ? "text, " : ""}${anyOf(expected, tag)}${report.speller.didYouMean(name, expected, tag)}`;
+    report.add({ code: "element-not-allowed", message: `${tag(name)} is not allowed ${where}${advice}`, span: report.startTag(row), related: declaredAt(declaration), expected });
+  }
+
+  #undeclared(row: number, outer: Frame | null): void {
+    const { report } = this;
+    if (!report.dtd.isComplete) return;
+    const name = report.table.name(row);
+    const automaton = outer?.rules.automaton;
+    const expected = outer?.state && automaton?.model.byName.has(name) === false ? automaton.expected(outer.state) : undefined;
+    const meant = report.speller.closest(name, expected ?? []) ?? report.speller.closest(name, report.dtd.elements.keys());
+    const advice = didYouMean(meant, tag) || (expected?.length ? `; expected ${anyOf(expected, tag)}` : "");
+    report.add({ code: "element-not-declared", message: `the element ${tag(name)} is not declared${advice}`, span: report.startTag(row), expected });
+  }
+
+  /** Whether `maxTransitions` is passed, which is reported once and ends the checking of content models. */
+  #isSpent(row: number, declaration: ElementDecl): boolean {
+    const { report } = this;
+    if (this.#meter.isSpent && !this.#hasGivenUp) {
+      this.#hasGivenUp = true;
+      const problem = `the content model of ${tag(declaration.name)} takes too many transitions, so no content model is checked from here on`;
+      const message = limitMessage(problem, "maxTransitions", report.tree.rules.limits);
+      report.add({ code: "validation-limit-exceeded", message, span: report.startTag(row), related: declaredAt(declaration) });
+    }
+    return this.#hasGivenUp;
+  }
+}
+
+function withoutSpace({ source, start, end }: Span): Span {
+  const isSpace = (at: number): boolean => " \t\r\n".includes(source.text[at]);
+  let first = start;
+  let last = end;
+  while (first < last - 1 && isSpace(first)) first++;
+  while (first < last - 1 && isSpace(last - 1)) last--;
+  return { source, start: first, end: last };
+}

@@ -1,0 +1,71 @@
+import type { Finding } from "../diagnostics/finding";
+import type { Speller } from "../diagnostics/suggest";
+import { quote, tag } from "../diagnostics/wording";
+import type { Declarations } from "../dtd/declarations";
+import { undeclaredEntityMessage } from "../dtd/undeclared";
+import { Kind } from "../tree/rows";
+import type { SkippedReference, Tree } from "../tree/tree";
+import { AttributeChecker } from "./attributes";
+import { ContentChecker, type Frame } from "./content";
+import { Report } from "./report";
+
+/** The faults of the document itself, in document order: at least the first `capacity` of them. */
+export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): Finding[] {
+  const report = new Report(tree, dtd, capacity);
+  const content = new ContentChecker(report);
+  const attributes = new AttributeChecker(report);
+  const { table, skipped } = tree;
+  let skippedCount = 0;
+  const reportSkipped = (row: number): void => {
+    for (; skippedCount < skipped.length && skipped[skippedCount].row <= row; skippedCount++) {
+      const reference = skipped[skippedCount];
+      // With part of the DTD missing, an unknown entity only follows from that.
+      if (reference.unread !== null || dtd.isComplete) report.add(skippedFinding(tree, reference, report.speller));
+    }
+  };
+
+  let frame: Frame | null = null;
+  for (let row = 1; row < table.count; row++) {
+    const kind = table.kind(row);
+    if (kind === Kind.Element) {
+      if (frame === null) checkRoot(report, row);
+      frame = content.open(row, frame);
+      const { rules } = frame;
+      const first = table.afterAttributes(row);
+      attributes.checkOmitted(rules.attributes, row, first);
+      while (row + 1 < first) {
+        attributes.checkSpecified(rules.attributes, ++row);
+        if (skipped.length > 0) reportSkipped(row);
+      }
+      if (rules.content === "EMPTY") content.checkEmpty(frame, first);
+    } else if (kind === Kind.EntityReference) {
+      reportSkipped(row);
+      if (frame?.rules.content === "children") frame.state = null;
+    } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.rules.content === "children") {
+      content.checkText(frame, row, kind);
+    }
+    for (; frame !== null && frame.end === row + 1; frame = frame.outer) content.close(frame);
+  }
+
+  // The missing ID may be in an entity that was not read, or its attribute declared in a part of the DTD that was not.
+  const hasAllIds = dtd.isComplete && !skipped.some(({ unread }: SkippedReference): boolean => unread !== null);
+  return hasAllIds ? attributes.ids.merged() : report.findings;
+}
+
+export function skippedFinding(tree: Tree, { name, span, unread }: SkippedReference, speller: Speller): Finding {
+  return unread ?? { code: "entity-not-declared", message: undeclaredEntityMessage("general", name, tree.dtd, speller), span };
+}
+
+/** VC: Root Element Type */
+function checkRoot(report: Report, row: number): void {
+  const { doctype } = report.tree;
+  const name = report.table.name(row);
+  if (doctype === null || !report.isOwnDtd || doctype.name === name) return;
+  report.add({
+    code: "wrong-root-element",
+    message: `the root element is ${tag(name)}, but the DOCTYPE names ${quote(doctype.name)}; change one of them`,
+    span: report.startTag(row),
+    related: { message: "declared", span: doctype.span },
+    expected: [doctype.name],
+  });
+}

@@ -1,0 +1,108 @@
+import type { DiagnosticCode } from "../diagnostics/codes";
+import type { Finding, Related } from "../diagnostics/finding";
+import { Speller } from "../diagnostics/suggest";
+import { quote, tag } from "../diagnostics/wording";
+import { type AttlistDecl, type AttributeDecl, type Declarations, type Declared, type ElementDecl, type EntityDecl, type Entry, namesIn, referenceTo } from "../dtd/declarations";
+import { PREDEFINED_ENTITIES, referencedCodePoint } from "../input/normalize";
+import type { Rules } from "../tree/tree";
+import { Automaton, Meter } from "./automaton";
+import { firstDeclared } from "./declarations";
+
+/** What the specification lets a processor warn of "at user option", or asks for only "for interoperability". */
+export class WarningChecker {
+  readonly #speller = new Speller();
+  readonly #meter: Meter;
+  readonly #firstLists = new Map<string, AttlistDecl>();
+  /** By element name and token. */
+  readonly #tokenOwners = new Map<string, AttributeDecl>();
+
+  constructor(
+    private readonly dtd: Declarations,
+    rules: Rules,
+    private readonly findings: Finding[],
+  ) {
+    this.#meter = new Meter(rules.limits.maxTransitions);
+  }
+
+  check(entry: Entry): void {
+    if (entry.kind === "element") this.#checkModel(entry);
+    else if (entry.kind === "attlist") this.#checkList(entry);
+    else if (entry.kind === "general" || entry.kind === "parameter") this.#checkEntity(entry);
+  }
+
+  #checkModel(element: ElementDecl): void {
+    const subject = `the content model of ${tag(element.name)}`;
+    for (const name of new Set(namesIn(element))) {
+      if (this.#isUndeclared(name)) this.#add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
+    }
+    const ambiguous = element.content === "children" ? new Automaton(element, this.#meter).ambiguousName() : null;
+    if (ambiguous !== null) {
+      const message = `${subject} is not deterministic, as one ${tag(ambiguous)} can match two places in it; other validators may reject it`;
+      this.#add("nondeterministic-content-model", message, element);
+    }
+  }
+
+  #checkList(list: AttlistDecl): void {
+    const { name: element } = list;
+    const first = this.#firstLists.get(element);
+    if (first !== undefined) {
+      this.#add("repeated-attribute-list", `${tag(element)} has more than one attribute list; they are merged`, list, firstDeclared(first));
+    } else {
+      this.#firstLists.set(element, list);
+      if (this.#isUndeclared(element)) this.#add("attributes-for-undeclared-element", `this attribute list is for ${this.#undeclared(element)}`, list);
+    }
+    for (const attribute of list.attributes) this.#checkAttribute(element, attribute);
+  }
+
+  #checkAttribute(element: string, attribute: AttributeDecl): void {
+    const { name, type, values } = attribute;
+    const binding = this.dtd.attributes.get(element)?.byName.get(name) ?? attribute;
+    if (binding !== attribute) {
+      const message = `the attribute ${quote(name)} of ${tag(element)} is already declared, so this declaration is ignored`;
+      this.#add("repeated-attribute-declaration", message, attribute, firstDeclared(binding));
+      return;
+    }
+    if (name === "xml:space" && (type !== "ENUMERATION" || values.some((value: string): boolean => value !== "default" && value !== "preserve"))) {
+      this.#add("invalid-xml-space-declaration", "xml:space should be declared as (default | preserve), or as one of the two", attribute);
+    }
+    let shared: { token: string; owner: AttributeDecl } | undefined;
+    for (const token of values) {
+      const owner = this.#tokenOwners.get(`${element} ${token}`) ?? attribute;
+      this.#tokenOwners.set(`${element} ${token}`, owner);
+      if (owner !== attribute) shared ??= { token, owner };
+    }
+    if (shared !== undefined) {
+      const message = `the attributes ${quote(shared.owner.name)} and ${quote(name)} of ${tag(element)} both list ${quote(shared.token)}, which SGML tools reject`;
+      this.#add("token-shared-by-attributes", message, attribute, firstDeclared(shared.owner));
+    }
+  }
+
+  #checkEntity(entity: EntityDecl): void {
+    const binding = this.dtd[entity.kind].get(entity.name) ?? entity;
+    const character = entity.kind === "general" ? PREDEFINED_ENTITIES.get(entity.name) : undefined;
+    if (character !== undefined && !standsFor(entity.value ?? "", character)) {
+      const message = `${referenceTo(entity)} is predefined and keeps its meaning; remove this declaration, or give it the value "&#38;#${character.charCodeAt(0)};"`;
+      this.#add("predefined-entity-redeclared", message, entity);
+    } else if (binding !== entity) {
+      this.#add("repeated-entity-declaration", `${referenceTo(entity)} is already declared, so this declaration is ignored`, entity, firstDeclared(binding));
+    }
+  }
+
+  #isUndeclared(element: string): boolean {
+    return this.dtd.isComplete && !this.dtd.elements.has(element);
+  }
+
+  #undeclared(element: string): string {
+    return `${tag(element)}, which is not declared${this.#speller.didYouMean(element, this.dtd.elements.keys(), tag)}`;
+  }
+
+  #add(code: DiagnosticCode, message: string, { span }: Declared, related?: Related): void {
+    this.findings.push({ code, message, span, related });
+  }
+}
+
+/** 4.6: a character reference will do for all five, and the character itself for all but "<" and "&". */
+function standsFor(value: string, character: string): boolean {
+  if (value === character) return character !== "<" && character !== "&";
+  return /^&#(x[\da-fA-F]+|\d+);$/.test(value) && referencedCodePoint(value.slice(1, -1)) === character.charCodeAt(0);
+}
