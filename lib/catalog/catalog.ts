@@ -51,7 +51,15 @@ export function readCatalog({ content, encoding }: Content, url: string): Catalo
     return `is not an OASIS catalog, whose root is <catalog xmlns="${NAMESPACE}">`;
   }
 
-  const catalog: Catalog = { system: [], rewriteSystem: [], systemSuffix: [], delegateSystem: [], public: [], delegatePublic: [], nextCatalog: [] };
+  const catalog: Catalog = {
+    system: [],
+    rewriteSystem: [],
+    systemSuffix: [],
+    delegateSystem: [],
+    public: [],
+    delegatePublic: [],
+    nextCatalog: [],
+  };
   const pending: [Element, Scope][] = [[root, { base: url, prefersPublic: true }]];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const [element, outer] = next;
@@ -64,8 +72,13 @@ export function readCatalog({ content, encoding }: Content, url: string): Catalo
       const [keyName, targetName] = ENTRY_ATTRIBUTES[kind];
       const key = keyName === null ? "" : element.getAttribute(keyName);
       const target = element.getAttribute(targetName);
-      if (key === null || target === null) return `has a ${tag(kind)} without ${key === null ? keyName : targetName} on line ${element.location.line}`;
-      catalog[kind].push({ ...scope, key: keyName?.startsWith("public") ? unwrapPublicId(key) : normalizeSystemId(key), target });
+      if (key === null || target === null)
+        return `has a ${tag(kind)} without ${key === null ? keyName : targetName} on line ${element.location.line}`;
+      catalog[kind].push({
+        ...scope,
+        key: keyName?.startsWith("public") ? unwrapPublicId(key) : normalizeSystemId(key),
+        target,
+      });
     }
   }
   return catalog;

@@ -12,7 +12,9 @@ const URN_TRANSCRIPTIONS: Readonly<Record<string, string>> = { "+": " ", ":": "/
 
 /** 6.3: escapes the characters that a URI cannot hold. */
 export function normalizeSystemId(id: string): string {
-  return id.replace(/[^!#-;=?-[\]_a-z~]/gu, (character: string): string => encodeURIComponent(character.replace(/\p{Cs}/u, "\ufffd")));
+  return id.replace(/[^!#-;=?-[\]_a-z~]/gu, (character: string): string =>
+    encodeURIComponent(character.replace(/\p{Cs}/u, "\ufffd")),
+  );
 }
 
 /** 6.2 and 6.4: a public identifier may be wrapped as a URN. */

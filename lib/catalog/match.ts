@@ -21,7 +21,10 @@ export function match(catalog: Catalog, { publicId, systemIds }: Query): Match {
   const applies = (entry: CatalogEntry): boolean => entry.prefersPublic || systemIds.length === 0;
   const exact = catalog.public.find((entry: CatalogEntry): boolean => entry.key === publicId && applies(entry));
   if (exact !== undefined) return { url: targetOf(exact) };
-  const delegates = longestFirst(catalog.delegatePublic, (entry: CatalogEntry): boolean => publicId.startsWith(entry.key) && applies(entry));
+  const delegates = longestFirst(
+    catalog.delegatePublic,
+    (entry: CatalogEntry): boolean => publicId.startsWith(entry.key) && applies(entry),
+  );
   return delegates.length === 0 ? null : { delegates: delegates.map(targetOf), query: { publicId, systemIds: [] } };
 }
 
@@ -34,7 +37,9 @@ function matchSystem(catalog: Catalog, systemId: string): Match {
   const suffix = longestFirst(catalog.systemSuffix, ({ key }: CatalogEntry): boolean => systemId.endsWith(key)).at(0);
   if (suffix !== undefined) return { url: targetOf(suffix) };
   const delegates = longestFirst(catalog.delegateSystem, isPrefix);
-  return delegates.length === 0 ? null : { delegates: delegates.map(targetOf), query: { publicId: null, systemIds: [systemId] } };
+  return delegates.length === 0
+    ? null
+    : { delegates: delegates.map(targetOf), query: { publicId: null, systemIds: [systemId] } };
 }
 
 /** The rest of the identifier comes from the document, so it must not lead out of the prefix. */
@@ -44,7 +49,9 @@ function rewritten(entry: CatalogEntry, systemId: string): Match {
   const url = locate(prefix + rest, null);
   // A prefix may end within a name, as when "…/v" is rewritten to "dtd/version-".
   const folder = rest.startsWith("/") || entry.key.endsWith("/") ? prefix : prefix.replace(/[^/]*$/, "");
-  return url.startsWith(prefix) && isBelow(url, folder) ? { url } : { refused: `a catalog rewrites it to ${url}, which is outside ${prefix}` };
+  return url.startsWith(prefix) && isBelow(url, folder)
+    ? { url }
+    : { refused: `a catalog rewrites it to ${url}, which is outside ${prefix}` };
 }
 
 function longestFirst(entries: readonly CatalogEntry[], matches: (entry: CatalogEntry) => boolean): CatalogEntry[] {

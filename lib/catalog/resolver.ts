@@ -17,8 +17,12 @@ export function catalogResolver(urls: readonly (string | URL)[], load: Resolver)
 /** With an asynchronous `load`, the resolver is asynchronous too. */
 export function catalogResolver(urls: readonly (string | URL)[], load: AsyncResolver): AsyncResolver;
 export function catalogResolver(urls: readonly (string | URL)[], load: AsyncResolver): AsyncResolver {
-  if (!Array.isArray(urls) || typeof load !== "function") throw new TypeError("catalogResolver takes a list of URLs and a resolver that reads them");
-  const catalogs = new Catalogs(urls.map((url: string | URL): string => locate(url.toString(), null)), load);
+  if (!Array.isArray(urls) || typeof load !== "function")
+    throw new TypeError("catalogResolver takes a list of URLs and a resolver that reads them");
+  const catalogs = new Catalogs(
+    urls.map((url: string | URL): string => locate(url.toString(), null)),
+    load,
+  );
   return (request: EntityRequest): Resolved | PromiseLike<Resolved> => settle(catalogs.resolve(request));
 }
 
@@ -60,7 +64,9 @@ class Catalogs {
 
   *#readMapped(url: string, request: EntityRequest): Steps<Resolved> {
     const answer = yield* this.#files.read(url, request);
-    return isRefusal(answer) ? { refused: `a catalog maps it to a file that cannot be read: ${answer.refused}` } : answer;
+    return isRefusal(answer)
+      ? { refused: `a catalog maps it to a file that cannot be read: ${answer.refused}` }
+      : answer;
   }
 
   *#read(url: string, request: EntityRequest): Steps<Catalog | string> {

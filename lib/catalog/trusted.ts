@@ -28,7 +28,13 @@ export class TrustedFiles {
 
   /** Content or a refusal, and no trust for what the file refers to. */
   *fetch(url: string, request: EntityRequest): Steps<Resolved> {
-    const answer: Resolved = yield this.load({ ...request, publicId: null, systemId: url, baseUrl: null, url: resolveUrl(url, null) });
+    const answer: Resolved = yield this.load({
+      ...request,
+      publicId: null,
+      systemId: url,
+      baseUrl: null,
+      url: resolveUrl(url, null),
+    });
     return isRefusal(answer) || contentOf(answer) !== null ? answer : { refused: `there is nothing at ${url}` };
   }
 }

@@ -2,16 +2,7 @@ import type { Location } from "../diagnostics/diagnostic";
 
 /** The type of an attribute. `ENUMERATION` is a list of tokens such as `(yes | no)`. */
 export type AttributeType =
-  | "CDATA"
-  | "ID"
-  | "IDREF"
-  | "IDREFS"
-  | "ENTITY"
-  | "ENTITIES"
-  | "NMTOKEN"
-  | "NMTOKENS"
-  | "NOTATION"
-  | "ENUMERATION";
+  "CDATA" | "ID" | "IDREF" | "IDREFS" | "ENTITY" | "ENTITIES" | "NMTOKEN" | "NMTOKENS" | "NOTATION" | "ENUMERATION";
 
 /** What holds when an attribute is left out: the keyword of its declaration, or `default` for a plain default. */
 export type AttributeMode = "required" | "implied" | "fixed" | "default";

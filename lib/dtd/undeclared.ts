@@ -17,10 +17,41 @@ const GREEK =
   "phi chi psi omega";
 
 const TYPOGRAPHY = {
-  OElig: 338, oelig: 339, ensp: 8194, emsp: 8195, thinsp: 8201, zwnj: 8204, zwj: 8205, ndash: 8211, mdash: 8212,
-  lsquo: 8216, rsquo: 8217, sbquo: 8218, ldquo: 8220, rdquo: 8221, bdquo: 8222, dagger: 8224, Dagger: 8225,
-  bull: 8226, hellip: 8230, permil: 8240, prime: 8242, lsaquo: 8249, rsaquo: 8250, euro: 8364, trade: 8482,
-  larr: 8592, uarr: 8593, rarr: 8594, darr: 8595, harr: 8596, minus: 8722, infin: 8734, ne: 8800, le: 8804, ge: 8805,
+  OElig: 338,
+  oelig: 339,
+  ensp: 8194,
+  emsp: 8195,
+  thinsp: 8201,
+  zwnj: 8204,
+  zwj: 8205,
+  ndash: 8211,
+  mdash: 8212,
+  lsquo: 8216,
+  rsquo: 8217,
+  sbquo: 8218,
+  ldquo: 8220,
+  rdquo: 8221,
+  bdquo: 8222,
+  dagger: 8224,
+  Dagger: 8225,
+  bull: 8226,
+  hellip: 8230,
+  permil: 8240,
+  prime: 8242,
+  lsaquo: 8249,
+  rsaquo: 8250,
+  euro: 8364,
+  trade: 8482,
+  larr: 8592,
+  uarr: 8593,
+  rarr: 8594,
+  darr: 8595,
+  harr: 8596,
+  minus: 8722,
+  infin: 8734,
+  ne: 8800,
+  le: 8804,
+  ge: 8805,
 };
 
 let htmlEntities: Map<string, number> | undefined;
@@ -48,6 +79,9 @@ export function undeclaredEntityMessage(
   const problem = `the entity ${show(name)} is not declared`;
   const codePoint = kind === "general" ? htmlCodePoint(name) : undefined;
   if (codePoint !== undefined) return `${problem}, as XML does not have HTML's entities; write &#${codePoint}; instead`;
-  const advice = kind === "general" ? '; declare it in the DTD, or write "&amp;" for a plain "&"' : "; declare it before this reference";
+  const advice =
+    kind === "general"
+      ? '; declare it in the DTD, or write "&amp;" for a plain "&"'
+      : "; declare it before this reference";
   return problem + (speller.didYouMean(name, knownNames(kind, dtd), show) || advice);
 }

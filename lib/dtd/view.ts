@@ -28,9 +28,8 @@ export function viewOf(declarations: Declarations): Dtd {
   if (dtd === undefined) {
     dtd = Object.freeze({
       elements: FrozenMap.of(declarations.elements, elementView),
-      attributes: FrozenMap.of(
-        declarations.attributes,
-        (set: AttributeSet): FrozenMap<AttributeDeclaration> => FrozenMap.of(set.byName, attributeView),
+      attributes: FrozenMap.of(declarations.attributes, (set: AttributeSet): FrozenMap<AttributeDeclaration> =>
+        FrozenMap.of(set.byName, attributeView),
       ),
       entities: FrozenMap.of(declarations.general, entityView),
       parameterEntities: FrozenMap.of(declarations.parameter, entityView),

@@ -35,9 +35,7 @@ export const BASE_CHAR: readonly number[] = [
 ];
 
 /** [86] Ideographic */
-export const IDEOGRAPHIC: readonly number[] = [
-  0x4e00, 0x9fa5, 0x3007, 0x3007, 0x3021, 0x3029,
-];
+export const IDEOGRAPHIC: readonly number[] = [0x4e00, 0x9fa5, 0x3007, 0x3007, 0x3021, 0x3029];
 
 /** [87] CombiningChar */
 export const COMBINING_CHAR: readonly number[] = [

@@ -63,7 +63,8 @@ export function decodeEach(count: number, codePointAt: (index: number) => number
 
 /** An encoding whose bytes up to `highest` are their own code points. `TextDecoder` takes these for windows-1252. */
 export function identityCodec(highest: number): Codec {
-  return (bytes: Uint8Array): Decoded => decodeEach(bytes.length, (i: number): number => (bytes[i] > highest ? -1 : bytes[i]));
+  return (bytes: Uint8Array): Decoded =>
+    decodeEach(bytes.length, (i: number): number => (bytes[i] > highest ? -1 : bytes[i]));
 }
 
 export function utf32Codec(littleEndian: boolean): Codec {

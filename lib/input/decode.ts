@@ -63,7 +63,11 @@ function declaredEncoding(bytes: Uint8Array, signature: Signature | undefined, u
   if (signature === undefined ? isWide(name) : name !== detected) {
     const actual = signature === undefined ? "has one byte for each ASCII character" : `is in ${detected}`;
     const fix = `declare encoding="${detected.replace(/[LB]E$/, "")}", or save the file in the declared encoding`;
-    fail({ code: "encoding-mismatch", message: `the declaration says ${quote(declared)}, but the file ${actual}; ${fix}`, span });
+    fail({
+      code: "encoding-mismatch",
+      message: `the declaration says ${quote(declared)}, but the file ${actual}; ${fix}`,
+      span,
+    });
   }
   if (codecFor(name) === null) fail({ code: "unsupported-encoding", message: unsupported(declared), span });
   return name;

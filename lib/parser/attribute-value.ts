@@ -25,7 +25,8 @@ export function attValue(p: Parser, row: number): string {
 
     if (p.peek() === Unit.Ampersand) value += referenceInValue(p, row);
     else if (p.peek() === Unit.Less) {
-      const message = '"<" is not allowed in an attribute value; write "&lt;", or close the value if its quote is missing';
+      const message =
+        '"<" is not allowed in an attribute value; write "&lt;", or close the value if its quote is missing';
       p.fail("less-than-in-attribute", message, p.pos, p.pos + 1);
     } else if (!p.atEnd()) {
       p.skipCharacter();

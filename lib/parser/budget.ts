@@ -32,12 +32,17 @@ export class Budget implements Cost {
   }
 
   since(earlier: Cost): Cost {
-    return { read: this.read - earlier.read, expanded: this.expanded - earlier.expanded, requests: this.requests - earlier.requests };
+    return {
+      read: this.read - earlier.read,
+      expanded: this.expanded - earlier.expanded,
+      requests: this.requests - earlier.requests,
+    };
   }
 
   /** Adds the cost of work that is not done again, if that work is sure to have stayed within the limits. */
   tryAdd({ read, expanded, requests }: Cost): boolean {
-    if (this.expanded + expanded > this.allowance || this.requests + requests > this.limits.maxExternalEntities) return false;
+    if (this.expanded + expanded > this.allowance || this.requests + requests > this.limits.maxExternalEntities)
+      return false;
     this.read += read;
     this.expanded += expanded;
     this.requests += requests;

@@ -149,7 +149,12 @@ export function commentOrPi(p: Parser): boolean {
 function cdSect(p: Parser): void {
   const start = p.pos;
   if (!p.eat("<![CDATA[")) {
-    p.fail("syntax-error", 'inside an element, "<!" must start "<!--" or "<![CDATA["; declarations belong in the DTD', start, start + 2);
+    p.fail(
+      "syntax-error",
+      'inside an element, "<!" must start "<!--" or "<![CDATA["; declarations belong in the DTD',
+      start,
+      start + 2,
+    );
   }
   const dataStart = p.pos;
   p.skipUntil("]]>", "CDATA section", start);
@@ -161,5 +166,12 @@ function addLeaf(p: Parser, info: number, start: number, dataStart: number, clos
   const { table, parent } = p;
   const { base, origin } = p.input;
   if (origin === null) table.append(info | Flag.Raw, parent, base + dataStart, base + start, base + p.pos);
-  else table.appendStored(info, parent, p.slice(dataStart, p.pos - closer.length), p.startPosition(start), p.endPosition());
+  else
+    table.appendStored(
+      info,
+      parent,
+      p.slice(dataStart, p.pos - closer.length),
+      p.startPosition(start),
+      p.endPosition(),
+    );
 }

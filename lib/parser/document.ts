@@ -37,7 +37,8 @@ function* prolog(p: Parser): Reading<Doctype | null> {
   misc(p);
   if (!p.at("<!DOCTYPE")) {
     const { externalSubset } = p.settings;
-    if (externalSubset !== undefined && p.peek() === Unit.Less && atName(p, 1)) yield* impliedDoctype(p, externalSubset);
+    if (externalSubset !== undefined && p.peek() === Unit.Less && atName(p, 1))
+      yield* impliedDoctype(p, externalSubset);
     return null;
   }
   const start = p.pos;
@@ -60,10 +61,15 @@ function notTheRoot(p: Parser): never {
     p.fail("missing-root", `${problem}; a document needs a root element`, pos);
   }
   const markup = text.indexOf("<", pos);
-  if (markup > pos && text.startsWith("<?xml ", markup)) p.fail("misplaced-xml-declaration", MISPLACED_DECLARATION, pos, markup);
+  if (markup > pos && text.startsWith("<?xml ", markup))
+    p.fail("misplaced-xml-declaration", MISPLACED_DECLARATION, pos, markup);
   if (p.at("<!DOCTYPE")) p.fail("syntax-error", "a document has only one DOCTYPE; remove this one", pos, pos + 9);
-  if (/^<!doctype/i.test(text.slice(pos, pos + 9))) p.fail("syntax-error", 'XML needs "<!DOCTYPE" in capitals', pos, pos + 9);
-  return p.expected("the start tag of the root element", p.peek() === Unit.Less ? "syntax-error" : "content-outside-root");
+  if (/^<!doctype/i.test(text.slice(pos, pos + 9)))
+    p.fail("syntax-error", 'XML needs "<!DOCTYPE" in capitals', pos, pos + 9);
+  return p.expected(
+    "the start tag of the root element",
+    p.peek() === Unit.Less ? "syntax-error" : "content-outside-root",
+  );
 }
 
 function afterTheRoot(p: Parser, root: number): never {
@@ -73,5 +79,8 @@ function afterTheRoot(p: Parser, root: number): never {
     p.peek() === Unit.Less && atName(p, 1)
       ? `a document has only one root element; move this one into ${name}, or put both inside another`
       : `only comments and processing instructions may follow the root element; move this into ${name}, or remove it`;
-  return p.fail("content-outside-root", message, p.pos, p.pos + 1, { message: `${name} ends`, span: p.table.endPoint(root) });
+  return p.fail("content-outside-root", message, p.pos, p.pos + 1, {
+    message: `${name} ends`,
+    span: p.table.endPoint(root),
+  });
 }

@@ -26,10 +26,17 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
   if (content === undefined) p.dtd.texts.set(entity, (content = new EntityText(entity.value ?? "", null, 0)));
   if (content === null) return false;
   if (content.isOpen) {
-    p.fail("recursive-entity", `the entity ${referenceTo(entity)} refers to itself, directly or through others`, start, p.pos, declaredAt(entity));
+    p.fail(
+      "recursive-entity",
+      `the entity ${referenceTo(entity)} refers to itself, directly or through others`,
+      start,
+      p.pos,
+      declaredAt(entity),
+    );
   }
   const { maxEntityDepth } = p.settings.rules.limits;
-  if (p.input.depth >= maxEntityDepth) p.exceed("maxEntityDepth", "entity references are nested too deeply", p.span(start));
+  if (p.input.depth >= maxEntityDepth)
+    p.exceed("maxEntityDepth", "entity references are nested too deeply", p.span(start));
   p.spend(content.text.length + REFERENCE_COST, start);
   p.enter(content, entity, start, context);
   return true;
@@ -46,7 +53,11 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
   }
   const base = entity.kind === "general" ? p.table.addSource(source) : 0;
   if (base + source.text.length > LAST_POSITION) {
-    fail({ code: "input-too-large", message: `the document and its entities have more than ${LAST_POSITION} characters; split them into separate documents`, span });
+    fail({
+      code: "input-too-large",
+      message: `the document and its entities have more than ${LAST_POSITION} characters; split them into separate documents`,
+      span,
+    });
   }
   p.dtd.texts.set(entity, openFile(p, source, base));
   // `enterEntity` counts every reading as expansion, and the first is not.
@@ -86,11 +97,19 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
   try {
     answer = yield { ...request };
   } catch (cause) {
-    fail({ code: "resolver-failed", message: `the resolver failed on ${describe(request)}: ${describeError(cause)}`, span }, { cause });
+    fail(
+      {
+        code: "resolver-failed",
+        message: `the resolver failed on ${describe(request)}: ${describeError(cause)}`,
+        span,
+      },
+      { cause },
+    );
   }
 
   const found = contentOf(answer);
-  if (found !== null) return decode(found.content, detach(found.url ?? request.url ?? request.systemId), found.encoding);
+  if (found !== null)
+    return decode(found.content, detach(found.url ?? request.url ?? request.systemId), found.encoding);
   if (isRefusal(answer)) return notRead(p, request, answer.refused, span);
   if (answer === null || answer === undefined) return notRead(p, request, whyUnanswered(p, request), span);
   if (isPromise(answer)) {
@@ -104,7 +123,8 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
 }
 
 function whyUnanswered(p: Parser, { url }: EntityRequest): string {
-  if (p.settings.resolver === undefined) return "there is no resolver; pass one, such as mapResolver or fileResolver, as the resolver option";
+  if (p.settings.resolver === undefined)
+    return "there is no resolver; pass one, such as mapResolver or fileResolver, as the resolver option";
   const asked = url === null ? "it, and without an absolute url option it has no URL" : url;
   return `the resolver has nothing for ${asked}; add it to the resolver or to a catalog`;
 }
@@ -112,7 +132,11 @@ function whyUnanswered(p: Parser, { url }: EntityRequest): string {
 function notRead(p: Parser, request: EntityRequest, reason: string, span: Span): Finding {
   const { kind, name, publicId, systemId, url } = request;
   p.unread.push(Object.freeze({ kind, name, publicId, systemId, url, reason, location: startOf(span) }));
-  return { code: kind === "subset" ? "dtd-not-read" : "entity-not-read", message: `${describe(request)} was not read: ${reason}`, span };
+  return {
+    code: kind === "subset" ? "dtd-not-read" : "entity-not-read",
+    message: `${describe(request)} was not read: ${reason}`,
+    span,
+  };
 }
 
 function describe({ kind, name, publicId, systemId }: EntityRequest): string {

@@ -51,5 +51,10 @@ export const enum Context {
 export function spanIn(input: Input, start: number, end: number): Span {
   const { origin, entity, file } = input;
   if (origin === null || entity === null) return { source: file, start, end };
-  return { source: file, start: origin.start, end: origin.end, entity: { label: referenceTo(entity), span: entity.span } };
+  return {
+    source: file,
+    start: origin.start,
+    end: origin.end,
+    entity: { label: referenceTo(entity), span: entity.span },
+  };
 }

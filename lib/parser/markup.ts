@@ -35,11 +35,16 @@ function piTarget(p: Parser): string {
   const start = p.pos - "<?".length;
   const target = ncName(p, "the target of a processing instruction");
   if (target === "xml") {
-    const message = p.input.origin === null ? MISPLACED_DECLARATION : "an internal entity cannot have an XML declaration; remove it";
+    const message =
+      p.input.origin === null ? MISPLACED_DECLARATION : "an internal entity cannot have an XML declaration; remove it";
     p.fail("misplaced-xml-declaration", message, start);
   }
   if (target.toLowerCase() === "xml") {
-    p.fail("invalid-xml-declaration", `the target ${quote(target)} is reserved; an XML declaration starts with "<?xml" in lower case`, start);
+    p.fail(
+      "invalid-xml-declaration",
+      `the target ${quote(target)} is reserved; an XML declaration starts with "<?xml" in lower case`,
+      start,
+    );
   }
   return target;
 }

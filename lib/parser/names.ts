@@ -49,7 +49,11 @@ export function nameId(p: Parser, what: string): number {
 export function ncName(p: Parser, what: string): string {
   const found = name(p, what);
   if (p.settings.rules.strictNamespaces && found.includes(":")) {
-    p.fail("invalid-qualified-name", `${quote(found)} is ${what}, which with namespaces cannot hold a colon`, p.pos - found.length);
+    p.fail(
+      "invalid-qualified-name",
+      `${quote(found)} is ${what}, which with namespaces cannot hold a colon`,
+      p.pos - found.length,
+    );
   }
   return found;
 }

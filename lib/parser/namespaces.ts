@@ -2,7 +2,14 @@ import type { DiagnosticCode } from "../diagnostics/codes";
 import { declaredAt, fail } from "../diagnostics/finding";
 import { clip, quote } from "../diagnostics/wording";
 import { isQualifiedName } from "../input/characters";
-import { localNameOf, Namespaces, prefixDeclaredBy, prefixOf, XML_NAMESPACE, XMLNS_NAMESPACE } from "../tree/namespaces";
+import {
+  localNameOf,
+  Namespaces,
+  prefixDeclaredBy,
+  prefixOf,
+  XML_NAMESPACE,
+  XMLNS_NAMESPACE,
+} from "../tree/namespaces";
 import { Kind } from "../tree/rows";
 import { type Attribute, attributesOf, type Tree, valueOf } from "../tree/tree";
 import { notQualified } from "./names";
@@ -16,14 +23,16 @@ export function checkNamespaces(tree: Tree): void {
     const element = { name: table.name(row), row, defaultedBy: null };
     const attributes = attributesOf(tree, row);
     for (const attribute of attributes) checkDeclaration(tree, attribute);
-    if (prefixOf(element.name) === "xmlns") reject(tree, element, "reserved-namespace", 'an element cannot have the prefix "xmlns"');
+    if (prefixOf(element.name) === "xmlns")
+      reject(tree, element, "reserved-namespace", 'an element cannot have the prefix "xmlns"');
     checkName(tree, namespaces, element);
     checkAttributes(tree, namespaces, attributes);
   }
 }
 
 function checkName(tree: Tree, namespaces: Namespaces, item: Attribute): void {
-  if (!isQualifiedName(item.name, tree.rules.edition)) reject(tree, item, "invalid-qualified-name", notQualified(item.name));
+  if (!isQualifiedName(item.name, tree.rules.edition))
+    reject(tree, item, "invalid-qualified-name", notQualified(item.name));
   const prefix = prefixOf(item.name);
   if (prefix !== "" && prefix !== "xmlns" && namespaces.lookup(prefix, item.row) === null) {
     const message = `the prefix ${quote(prefix)} is not bound; add xmlns:${clip(prefix)}="…" to this element or to one around it`;
@@ -36,13 +45,28 @@ function checkDeclaration(tree: Tree, attribute: Attribute): void {
   if (prefix === null) return;
   const uri = valueOf(tree, attribute);
   if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
-    reject(tree, attribute, "reserved-namespace", `neither the prefix "xmlns" nor ${XMLNS_NAMESPACE} can be declared; remove this attribute`);
+    reject(
+      tree,
+      attribute,
+      "reserved-namespace",
+      `neither the prefix "xmlns" nor ${XMLNS_NAMESPACE} can be declared; remove this attribute`,
+    );
   }
   if ((prefix === "xml") !== (uri === XML_NAMESPACE)) {
-    reject(tree, attribute, "reserved-namespace", `the prefix "xml" and ${XML_NAMESPACE} can only be bound to each other`);
+    reject(
+      tree,
+      attribute,
+      "reserved-namespace",
+      `the prefix "xml" and ${XML_NAMESPACE} can only be bound to each other`,
+    );
   }
   if (prefix !== "" && uri === "") {
-    reject(tree, attribute, "undeclaring-prefix", `the prefix ${quote(prefix)} cannot be bound to an empty name; give it a namespace, or remove this attribute`);
+    reject(
+      tree,
+      attribute,
+      "undeclaring-prefix",
+      `the prefix ${quote(prefix)} cannot be bound to an empty name; give it a namespace, or remove this attribute`,
+    );
   }
 }
 

@@ -67,7 +67,8 @@ function limitsOf(given: Limits | null | undefined): Required<Limits> {
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(given) as [LimitName, unknown][]) {
     if (value === undefined) continue;
-    if (!LIMIT_NAMES.includes(name)) throw new TypeError(`there is no limit "${name}"; the limits are ${LIMIT_NAMES.join(", ")}`);
+    if (!LIMIT_NAMES.includes(name))
+      throw new TypeError(`there is no limit "${name}"; the limits are ${LIMIT_NAMES.join(", ")}`);
     if (typeof value !== "number" || !(value >= 0)) throw new RangeError(`limits.${name} must be a number, 0 or more`);
     limits[name] = value;
   }

@@ -65,7 +65,9 @@ function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {
 
 function open(input: unknown, settings: Settings, kind: "document" | "dtd"): Parser {
   if (!isInput(input)) {
-    throw new TypeError(`the input must be a string or a Uint8Array, but it is ${Object.prototype.toString.call(input)}`);
+    throw new TypeError(
+      `the input must be a string or a Uint8Array, but it is ${Object.prototype.toString.call(input)}`,
+    );
   }
   return new Parser(decode(input, settings.url, settings.encoding), settings, kind);
 }

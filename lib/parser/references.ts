@@ -24,15 +24,23 @@ export function charRef(s: Scanner): number {
   s.pos = CHAR_REF.lastIndex;
   const codePoint = referencedCodePoint(s.text.slice(start + 1, s.pos - 1));
   if (!isChar(codePoint)) {
-    const advice = codePoint >= 0xd800 && codePoint < 0xe000 ? "write a surrogate pair as one reference to the whole character" : "remove it";
-    s.fail("invalid-character-reference", `${clip(s.slice(start))} is not a character that XML allows; ${advice}`, start);
+    const advice =
+      codePoint >= 0xd800 && codePoint < 0xe000
+        ? "write a surrogate pair as one reference to the whole character"
+        : "remove it";
+    s.fail(
+      "invalid-character-reference",
+      `${clip(s.slice(start))} is not a character that XML allows; ${advice}`,
+      start,
+    );
   }
   return codePoint;
 }
 
 /** Moves over a character reference or a predefined entity, if one is next. These need no DTD to be replaced. */
 export function skipBuiltInReference(s: Scanner): boolean {
-  if (s.peek(1) !== Unit.Hash) return s.eat("&amp;") || s.eat("&lt;") || s.eat("&gt;") || s.eat("&quot;") || s.eat("&apos;");
+  if (s.peek(1) !== Unit.Hash)
+    return s.eat("&amp;") || s.eat("&lt;") || s.eat("&gt;") || s.eat("&quot;") || s.eat("&apos;");
   charRef(s);
   return true;
 }
@@ -57,7 +65,8 @@ export function generalEntity(p: Parser, name: string, start: number, row: numbe
   const mustBeInternal = p.isStandalone && (row !== Row.None || !isInExternalMarkup(p.input));
 
   if (entity === undefined) {
-    if (mustBeInternal || (row !== Row.None && !p.dtd.hasExternalMarkup)) fail(undeclared(p, name, start, "unknown-entity"));
+    if (mustBeInternal || (row !== Row.None && !p.dtd.hasExternalMarkup))
+      fail(undeclared(p, name, start, "unknown-entity"));
     noteUndeclared(p, name, start, row);
     return null;
   }
@@ -97,6 +106,11 @@ function noteUndeclared(p: DtdParser, name: string, start: number, row: number):
 }
 
 function undeclared(p: Parser, name: string, start: number, code: Finding["code"]): Finding {
-  const message = undeclaredEntityMessage("general", name, p.dtd?.declarations ?? null, p.dtd?.speller ?? new Speller());
+  const message = undeclaredEntityMessage(
+    "general",
+    name,
+    p.dtd?.declarations ?? null,
+    p.dtd?.speller ?? new Speller(),
+  );
   return { code, message, span: p.span(start) };
 }

@@ -162,8 +162,10 @@ export class Scanner {
     const codePoint = this.text.codePointAt(pos);
     if (codePoint === undefined) return this.#endsEarly(`expected ${what}`, pos, pos);
     const found = describeCharacter(codePoint);
-    if (isChar(codePoint)) this.fail(code, `expected ${what}, but found ${found}`, pos, pos + (codePoint > 0xffff ? 2 : 1));
-    const advice = codePoint === 0 ? "remove it, or check whether the file is UTF-16 without a byte order mark" : "remove it";
+    if (isChar(codePoint))
+      this.fail(code, `expected ${what}, but found ${found}`, pos, pos + (codePoint > 0xffff ? 2 : 1));
+    const advice =
+      codePoint === 0 ? "remove it, or check whether the file is UTF-16 without a byte order mark" : "remove it";
     return this.fail("invalid-character", `the character ${found} is not allowed in XML; ${advice}`, pos, pos + 1);
   }
 

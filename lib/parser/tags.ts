@@ -102,7 +102,11 @@ export function openedAt(p: Parser): Related {
 function strayLessThan(p: Parser, start: number): never {
   if (p.atEnd() || p.peek() === Unit.End) p.expected("the name of an element");
   const other = (p.classes[p.peek()] & Is.Name) === 0 ? "" : `, as a name cannot start with ${quote(p.text[p.pos])}`;
-  return p.fail("unescaped-less-than", `"<" must be followed by the name of an element${other}; write "&lt;" for the character itself`, start);
+  return p.fail(
+    "unescaped-less-than",
+    `"<" must be followed by the name of an element${other}; write "&lt;" for the character itself`,
+    start,
+  );
 }
 
 function duplicateAttribute(p: Parser, element: number, id: number, start: number): never {

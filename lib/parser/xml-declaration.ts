@@ -11,7 +11,8 @@ export function xmlDecl(s: Scanner): XmlDeclaration | null {
   const encoding = encodingDecl(s);
   const standalone = sdDecl(s);
   s.skipSpace();
-  if (!s.eat("?>")) missing(s, '"?>" to end the XML declaration, which holds version, encoding and standalone in that order');
+  if (!s.eat("?>"))
+    missing(s, '"?>" to end the XML declaration, which holds version, encoding and standalone in that order');
   return { version, encoding, standalone };
 }
 
@@ -20,9 +21,15 @@ export function textDecl(s: Scanner, documentVersion: string | null): void {
   if (!openDeclaration(s)) return;
   const version = versionInfo(s);
   if (version !== null && documentVersion !== null && minor(version) > minor(documentVersion)) {
-    failAtValue(s, "unsupported-version", `an XML ${documentVersion} document cannot include an entity of version ${quote(version)}`, version);
+    failAtValue(
+      s,
+      "unsupported-version",
+      `an XML ${documentVersion} document cannot include an entity of version ${quote(version)}`,
+      version,
+    );
   }
-  if (encodingDecl(s) === null) missing(s, 'encoding="UTF-8" or the like, which the declaration of an external entity or DTD must have');
+  if (encodingDecl(s) === null)
+    missing(s, 'encoding="UTF-8" or the like, which the declaration of an external entity or DTD must have');
   s.skipSpace();
   if (!s.eat("?>")) missing(s, '"?>", as the declaration of an external entity or DTD holds only version and encoding');
 }
@@ -34,7 +41,12 @@ export function textDecl(s: Scanner, documentVersion: string | null): void {
 function versionInfo(s: Scanner): string | null {
   const version = pseudoAttribute(s, "version");
   if (version !== null && !(s.edition === 2 ? version === "1.0" : /^1\.[0-9]+$/.test(version))) {
-    failAtValue(s, "unsupported-version", `the version ${quote(version)} is not supported; write version="1.0"`, version);
+    failAtValue(
+      s,
+      "unsupported-version",
+      `the version ${quote(version)} is not supported; write version="1.0"`,
+      version,
+    );
   }
   return version;
 }
@@ -46,7 +58,12 @@ function versionInfo(s: Scanner): string | null {
 function encodingDecl(s: Scanner): string | null {
   const encoding = pseudoAttribute(s, "encoding");
   if (encoding !== null && !/^[A-Za-z][\w.-]*$/.test(encoding)) {
-    failAtValue(s, "invalid-xml-declaration", `${quote(encoding)} is not the name of an encoding, such as "UTF-8"`, encoding);
+    failAtValue(
+      s,
+      "invalid-xml-declaration",
+      `${quote(encoding)} is not the name of an encoding, such as "UTF-8"`,
+      encoding,
+    );
   }
   return encoding;
 }
@@ -86,6 +103,11 @@ function missing(s: Scanner, what: string): never {
   return s.expected(what, "invalid-xml-declaration");
 }
 
-function failAtValue(s: Scanner, code: "unsupported-version" | "invalid-xml-declaration", message: string, value: string): never {
+function failAtValue(
+  s: Scanner,
+  code: "unsupported-version" | "invalid-xml-declaration",
+  message: string,
+  value: string,
+): never {
   return s.fail(code, message, s.pos - 1 - value.length, s.pos - 1);
 }

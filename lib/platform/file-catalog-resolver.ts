@@ -4,7 +4,12 @@ import type { Resolver } from "../resolve/types";
 import { readAnyFile, urlOf } from "./files";
 
 /** Where Linux, Homebrew and MacPorts keep the system's catalog. */
-const SYSTEM_CATALOGS = ["/etc/xml/catalog", "/opt/homebrew/etc/xml/catalog", "/usr/local/etc/xml/catalog", "/opt/local/etc/xml/catalog"];
+const SYSTEM_CATALOGS = [
+  "/etc/xml/catalog",
+  "/opt/homebrew/etc/xml/catalog",
+  "/usr/local/etc/xml/catalog",
+  "/opt/local/etc/xml/catalog",
+];
 
 /**
  * A resolver for OASIS catalogs on disk. It reads the files that they map to, and the modules in and below a mapped

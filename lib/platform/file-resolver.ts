@@ -14,14 +14,17 @@ export interface FileResolverOptions {
 export function fileResolver(options: FileResolverOptions): Resolver {
   const { roots } = { ...options };
   if (!Array.isArray(roots)) throw new TypeError("fileResolver needs roots, a list of the folders that it may read");
-  const given = roots.map((root: string | URL): string => (typeof root === "string" ? resolve(root) : fileURLToPath(root)));
+  const given = roots.map((root: string | URL): string =>
+    typeof root === "string" ? resolve(root) : fileURLToPath(root),
+  );
 
   return (request: EntityRequest): Resolved => {
     const file = requestedFile(request);
     if ("refused" in file) return file;
     const real = given.flatMap(realPathIfAny);
     const outside = { refused: `${file.path} is outside the folders that may be read (${given.join(", ")})` };
-    const isUnder = (folders: readonly string[], path: string): boolean => folders.some((folder: string): boolean => isInside(path, folder));
+    const isUnder = (folders: readonly string[], path: string): boolean =>
+      folders.some((folder: string): boolean => isInside(path, folder));
     let path: string;
     try {
       path = realpathSync.native(file.path);

@@ -48,7 +48,8 @@ export function isInside(path: string, folder: string): boolean {
 export function requestedFile({ url, systemId, baseUrl }: EntityRequest): { url: string; path: string } | Refusal {
   const base = baseUrl === null ? (systemId.startsWith("/") ? "file:///" : null) : urlOf(baseUrl);
   const absolute = url ?? resolveUrl(systemId, base);
-  if (absolute === null) return { refused: "there is no base URL to find it from; pass the document's location as the url option" };
+  if (absolute === null)
+    return { refused: "there is no base URL to find it from; pass the document's location as the url option" };
   const path = pathOf(absolute);
   return path === null ? { refused: `${absolute} is not a local file` } : { url: absolute, path };
 }

@@ -12,7 +12,11 @@ export function isRefusal(answer: unknown): answer is Refusal {
 export function contentOf(answer: unknown): Content | null {
   if (isInput(answer)) return { content: answer };
   if (typeof answer !== "object" || answer === null || !("content" in answer) || !isInput(answer.content)) return null;
-  const { content, url, encoding } = answer as { content: Content["content"]; url?: string | URL | null; encoding?: unknown };
+  const { content, url, encoding } = answer as {
+    content: Content["content"];
+    url?: string | URL | null;
+    encoding?: unknown;
+  };
   return { content, url: url?.toString(), encoding: typeof encoding === "string" ? encoding : undefined };
 }
 

@@ -35,7 +35,10 @@ export async function readAsync<T>(
 }
 
 /** Waits for `ask`, but not past the abort, since a resolver may ignore its signal. */
-async function firstOf(ask: () => unknown, signal: AbortSignal | undefined): Promise<{ answer: unknown } | { error: unknown }> {
+async function firstOf(
+  ask: () => unknown,
+  signal: AbortSignal | undefined,
+): Promise<{ answer: unknown } | { error: unknown }> {
   let onAbort = (): void => undefined;
   const aborted = new Promise<void>((resolve: () => void): void => {
     onAbort = resolve;

@@ -39,11 +39,17 @@ export function fetchResolver(options: FetchResolverOptions): AsyncResolver {
 
 function normalizePrefix(prefix: string): string {
   const url = resolveUrl(prefix, null);
-  if (url === null || !WEB_URL.test(url)) throw new TypeError(`allow holds "${prefix}", which is not an http or https URL`);
+  if (url === null || !WEB_URL.test(url))
+    throw new TypeError(`allow holds "${prefix}", which is not an http or https URL`);
   return url;
 }
 
-async function follow(first: string, prefixes: readonly string[], maxBytes: number, signal: AbortSignal): Promise<Resolved> {
+async function follow(
+  first: string,
+  prefixes: readonly string[],
+  maxBytes: number,
+  signal: AbortSignal,
+): Promise<Resolved> {
   let url = first;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     if (!prefixes.some((prefix: string): boolean => isBelow(url, prefix))) {
@@ -55,7 +61,8 @@ async function follow(first: string, prefixes: readonly string[], maxBytes: numb
     if (response.type === "opaqueredirect") return { refused: `${url} redirects, and a browser does not say where to` };
     const location = REDIRECTS.includes(response.status) ? response.headers.get("location") : null;
     const target = location === null ? null : resolveUrl(location, url);
-    if (target === null) return { refused: `${url} answered with HTTP ${response.status} ${response.statusText}`.trim() };
+    if (target === null)
+      return { refused: `${url} answered with HTTP ${response.status} ${response.statusText}`.trim() };
     url = target;
   }
   return { refused: `${first} redirects more than ${MAX_REDIRECTS} times` };

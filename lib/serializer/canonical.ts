@@ -34,7 +34,9 @@ function instruction(target: string, data: string): string {
 }
 
 function writeDtd(name: string, { entries, notations }: Declarations): string {
-  const instructions = entries.map((entry: Entry): string => (entry.kind === "instruction" ? instruction(entry.target, entry.data) : "")).join("");
+  const instructions = entries
+    .map((entry: Entry): string => (entry.kind === "instruction" ? instruction(entry.target, entry.data) : ""))
+    .join("");
   if (notations.size === 0) return instructions;
   const lines = [...notations.values()]
     .sort((a: NotationDecl, b: NotationDecl): number => compareCodePoints(a.name, b.name))

@@ -19,6 +19,8 @@ export interface Form {
 }
 
 export function externalId({ publicId, systemId }: ExternalId, quote: '"' | "'"): string {
-  const literals = [publicId, systemId].map((id: string | null): string => (id === null ? "" : ` ${quoteLiteral(id, quote)}`)).join("");
+  const literals = [publicId, systemId]
+    .map((id: string | null): string => (id === null ? "" : ` ${quoteLiteral(id, quote)}`))
+    .join("");
   return literals === "" ? "" : ` ${publicId === null ? "SYSTEM" : "PUBLIC"}${literals}`;
 }

@@ -22,7 +22,8 @@ export interface SerializeOptions {
 export function serialize(node: Node, options?: SerializeOptions): string {
   if (!isNode(node)) throw new TypeError("serialize needs a node of a document parsed by xmlvet");
   const formName: unknown = options?.form;
-  if (formName !== undefined && formName !== "canonical") throw new TypeError('the option form must be "canonical", or left out');
+  if (formName !== undefined && formName !== "canonical")
+    throw new TypeError('the option form must be "canonical", or left out');
   const form = formName === undefined ? PLAIN : CANONICAL;
   const store = storeOf(node);
   const { tree, table } = store;
@@ -30,7 +31,13 @@ export function serialize(node: Node, options?: SerializeOptions): string {
 
   if (node instanceof AttrNode) return writeAttribute(pairOf(tree, attributeOf(node))).slice(1);
   if (row !== Row.Document) {
-    return write(tree, row, form, true, table.kind(row) === Kind.Element ? inheritedDeclarations(tree, store.namespaces, row) : []);
+    return write(
+      tree,
+      row,
+      form,
+      true,
+      table.kind(row) === Kind.Element ? inheritedDeclarations(tree, store.namespaces, row) : [],
+    );
   }
   const withDefaults = !form.keepsDtd || tree.doctype === null || tree.doctype.isOverridden;
   const children: string[] = [];
@@ -45,14 +52,17 @@ function write(tree: Tree, top: number, form: Form, withDefaults: boolean, extra
   const { table } = tree;
   const open: number[] = [];
   let text = "";
-  for (let row = top, end = table.after(top); row < end; ) {
+  for (let row = top, end = table.after(top); row < end;) {
     const next = table.afterAttributes(row);
     if (table.kind(row) === Kind.Element) {
       const pairs = attributesOf(tree, row)
         .filter(({ defaultedBy }: Attribute): boolean => withDefaults || defaultedBy === null)
         .map((attribute: Attribute): Pair => pairOf(tree, attribute));
       const isEmptyTag = form.hasEmptyTags && next === table.after(row);
-      const attributes = form.arrange(row === top ? extra.concat(pairs) : pairs).map(writeAttribute).join("");
+      const attributes = form
+        .arrange(row === top ? extra.concat(pairs) : pairs)
+        .map(writeAttribute)
+        .join("");
       text += `<${table.name(row)}${attributes}${isEmptyTag ? "/>" : ">"}`;
       if (!isEmptyTag) open.push(row);
     } else {
@@ -78,7 +88,9 @@ function writeAttribute([name, value]: Pair): string {
 /** Declarations for the prefixes that the subtree at `top` uses and that its ancestors bind. */
 function inheritedDeclarations(tree: Tree, namespaces: Namespaces, top: number): Pair[] {
   const { table } = tree;
-  const settled = new Set(attributesOf(tree, top).map(({ name }: Attribute): string | null => prefixDeclaredBy(name))).add("xml");
+  const settled = new Set(
+    attributesOf(tree, top).map(({ name }: Attribute): string | null => prefixDeclaredBy(name)),
+  ).add("xml");
   const declarations: Pair[] = [];
   const use = (prefix: string, row: number): void => {
     const uri = settled.has(prefix) ? null : namespaces.lookup(prefix, top);

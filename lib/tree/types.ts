@@ -5,7 +5,8 @@ import type { Dtd, UnreadEntity } from "../dtd/types";
 export type Node = Document | Attr | ChildNode;
 
 /** A node that has a parent. */
-export type ChildNode = Element | Text | CDATASection | EntityReference | ProcessingInstruction | Comment | DocumentType;
+export type ChildNode =
+  Element | Text | CDATASection | EntityReference | ProcessingInstruction | Comment | DocumentType;
 
 /** What all nodes have: the read-only part of the DOM's `Node`, and their place in the source. */
 export interface NodeBase {

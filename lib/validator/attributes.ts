@@ -65,17 +65,28 @@ export class AttributeChecker {
     if (report.tree.skipped.length > 0 && written.includes(UNEXPANDED)) return;
     const value = type === "CDATA" ? written : collapseSpaces(written);
     if (value !== written) {
-      report.checkStandalone(declaration, () => [`the spaces in ${quote(declaration.name)} are normalised`, report.span(row)]);
+      report.checkStandalone(declaration, () => [
+        `the spaces in ${quote(declaration.name)} are normalised`,
+        report.span(row),
+      ]);
     }
 
     if (mode === "fixed" && defaultValue !== null && value !== defaultValue) {
       if (defaultValue.includes(UNEXPANDED)) return;
-      this.#reject("attribute-value-not-fixed", declaration, row, value, `is not allowed on ${tag(rules.name)}, where it is fixed as ${quote(defaultValue)}`, [defaultValue]);
+      this.#reject(
+        "attribute-value-not-fixed",
+        declaration,
+        row,
+        value,
+        `is not allowed on ${tag(rules.name)}, where it is fixed as ${quote(defaultValue)}`,
+        [defaultValue],
+      );
     } else if (type === "ENUMERATION" || type === "NOTATION") {
       if (!isListed(declaration, value)) this.#reportUnlisted(VALUE_CODES[type], rules, declaration, row, value);
     } else if (type !== "CDATA") {
       const problem = formProblem(type, value, report.tree.rules);
-      if (problem !== null) this.#reject(VALUE_CODES[type], declaration, row, value, `is not a valid ${type}: ${problem}`);
+      if (problem !== null)
+        this.#reject(VALUE_CODES[type], declaration, row, value, `is not a valid ${type}: ${problem}`);
       else if (type === "ID") this.ids.define(value, row);
       else this.#checkTargets(declaration, value, row, false);
       if (problem !== null && type === "ID") this.ids.possible.add(value);
@@ -86,7 +97,8 @@ export class AttributeChecker {
     const { table } = this.report;
     const nameId = table.nameId(row);
     let declaration = rules.byNameId.get(nameId);
-    if (declaration === undefined) rules.byNameId.set(nameId, (declaration = rules.set.byName.get(table.name(row)) ?? null));
+    if (declaration === undefined)
+      rules.byNameId.set(nameId, (declaration = rules.set.byName.get(table.name(row)) ?? null));
     return declaration;
   }
 
@@ -112,7 +124,9 @@ export class AttributeChecker {
     const entity = report.dtd.general.get(name);
     if (entity === undefined ? !report.dtd.isComplete : entity.notationName !== null) return;
     const problem =
-      entity === undefined ? `is not declared${report.speller.didYouMean(name, report.dtd.general.keys(), quote)}` : "is declared without NDATA";
+      entity === undefined
+        ? `is not declared${report.speller.didYouMean(name, report.dtd.general.keys(), quote)}`
+        : "is declared without NDATA";
     report.add({
       code: "invalid-entity-name",
       message: `${quote(declaration.name)} must name an unparsed entity, but ${quote(name)} ${problem}`,
@@ -126,9 +140,16 @@ export class AttributeChecker {
     rules.uncheckedDefaults = rules.uncheckedDefaults.filter((declaration: AttributeDecl): boolean => {
       const { name, type, defaultValue } = declaration;
       if (given.has(name) || defaultValue === null) return true;
-      report.checkStandalone(declaration, () => [`${tag(rules.name)} is given the attribute ${quote(name)}`, report.startTag(element)]);
+      report.checkStandalone(declaration, () => [
+        `${tag(rules.name)} is given the attribute ${quote(name)}`,
+        report.startTag(element),
+      ]);
       // A default of the wrong form is a fault of its declaration, and is reported there.
-      if (!isEnumerated(declaration) && type !== "CDATA" && formProblem(type, defaultValue, report.tree.rules) === null) {
+      if (
+        !isEnumerated(declaration) &&
+        type !== "CDATA" &&
+        formProblem(type, defaultValue, report.tree.rules) === null
+      ) {
         this.#checkTargets(declaration, defaultValue, element, true);
       }
       return false;
@@ -139,13 +160,24 @@ export class AttributeChecker {
     const { report } = this;
     const { byName, required } = rules.set;
     // A misspelt attribute is one fault, and is reported where it stands.
-    const meant = new Set([...given].map((name: string): string | null => (byName.has(name) || rules.element === undefined || !report.dtd.isComplete ? name : report.speller.closest(name, byName.keys()))));
+    const meant = new Set(
+      [...given].map((name: string): string | null =>
+        byName.has(name) || rules.element === undefined || !report.dtd.isComplete
+          ? name
+          : report.speller.closest(name, byName.keys()),
+      ),
+    );
     let count = 0;
     for (const declaration of required) {
       if (meant.has(declaration.name)) continue;
       const more = ++count === MOST_MISSING ? "; any further missing attributes are not listed" : "";
       const message = `${tag(rules.name)} needs the attribute ${quote(declaration.name)}${more}`;
-      report.add({ code: "attribute-missing", message, span: report.startTag(element), related: declaredAt(declaration) });
+      report.add({
+        code: "attribute-missing",
+        message,
+        span: report.startTag(element),
+        related: declaredAt(declaration),
+      });
       if (count === MOST_MISSING) break;
     }
   }
@@ -164,13 +196,26 @@ export class AttributeChecker {
     report.add({ code: "attribute-not-declared", message, span: report.span(row), related: declaredAt(rules.element) });
   }
 
-  #reportUnlisted(code: DiagnosticCode, rules: AttributeRules, declaration: AttributeDecl, row: number, value: string): void {
+  #reportUnlisted(
+    code: DiagnosticCode,
+    rules: AttributeRules,
+    declaration: AttributeDecl,
+    row: number,
+    value: string,
+  ): void {
     const values = Object.freeze(declaration.values);
     const hint = this.report.speller.didYouMean(value, values, quote) || `; use ${anyOf(values, quote)}`;
     this.#reject(code, declaration, row, value, `is not allowed on ${tag(rules.name)}${hint}`, values);
   }
 
-  #reject(code: DiagnosticCode, declaration: AttributeDecl, row: number, value: string, problem: string, expected?: readonly string[]): void {
+  #reject(
+    code: DiagnosticCode,
+    declaration: AttributeDecl,
+    row: number,
+    value: string,
+    problem: string,
+    expected?: readonly string[],
+  ): void {
     const message = `${clip(declaration.name)}=${quote(value)} ${problem}`;
     this.report.add({ code, message, span: this.report.span(row), related: declaredAt(declaration), expected });
   }

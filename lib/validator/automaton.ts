@@ -64,7 +64,9 @@ export class Automaton {
     if (state.expected === null) {
       const reached = this.#reachable(state.follows, [...this.model.positions.keys()]);
       this.meter.spend(this.model.positions.length);
-      state.expected = Object.freeze([...new Set(reached.map((index: number): string => this.model.positions[index].name))]);
+      state.expected = Object.freeze([
+        ...new Set(reached.map((index: number): string => this.model.positions[index].name)),
+      ]);
     }
     return state.expected;
   }
@@ -72,9 +74,14 @@ export class Automaton {
   /** A name that can match two positions at once, or null if the model is deterministic (Appendix E). */
   ambiguousName(): string | null {
     const { positions, byName, start } = this.model;
-    const repeated = [...positions.keys()].filter((index: number): boolean => byName.get(positions[index].name)?.length !== 1);
+    const repeated = [...positions.keys()].filter(
+      (index: number): boolean => byName.get(positions[index].name)?.length !== 1,
+    );
     if (repeated.length === 0) return null;
-    for (const follow of new Set([start, ...positions.map((position: { follow: Follow }): Follow => position.follow)])) {
+    for (const follow of new Set([
+      start,
+      ...positions.map((position: { follow: Follow }): Follow => position.follow),
+    ])) {
       const seen = new Set<string>();
       for (const index of this.#reachable([follow], repeated)) {
         const { name } = positions[index];
@@ -91,7 +98,11 @@ export class Automaton {
     const add = (index: number): void => void found.add(index);
     const visited = new Set<Follow>();
     for (const first of follows) {
-      for (let follow: Follow | null = first; follow !== null && !visited.has(follow) && !this.meter.isSpent; follow = follow.rest) {
+      for (
+        let follow: Follow | null = first;
+        follow !== null && !visited.has(follow) && !this.meter.isSpent;
+        follow = follow.rest
+      ) {
         visited.add(follow);
         this.meter.spend(1 + scan(this.model, follow, candidates, add));
       }
@@ -100,7 +111,9 @@ export class Automaton {
   }
 
   #stateOf(follows: readonly Follow[]): State {
-    const key = Int32Array.from(follows, (follow: Follow): number => follow.id).sort().join();
+    const key = Int32Array.from(follows, (follow: Follow): number => follow.id)
+      .sort()
+      .join();
     let state = this.#states.get(key);
     if (state === undefined) this.#states.set(key, (state = new State(follows)));
     return state;

@@ -62,9 +62,11 @@ export class ContentChecker {
     const { table } = report;
     if (rules.declaration === undefined || (first === end && !table.has(row, Flag.HasReference))) return;
     const kind = first === end ? Kind.EntityReference : table.kind(first);
-    const leaf = kind === Kind.Text && table.has(first, Flag.Blank) ? "white space" : (LEAF_NAMES[kind] ?? "an entity reference");
+    const leaf =
+      kind === Kind.Text && table.has(first, Flag.Blank) ? "white space" : (LEAF_NAMES[kind] ?? "an entity reference");
     const message = `${tag(rules.name)} must be empty, but it holds ${kind === Kind.Element ? tag(table.name(first)) : leaf}`;
-    const span = first === end ? report.startTag(row) : kind === Kind.Element ? report.startTag(first) : report.span(first);
+    const span =
+      first === end ? report.startTag(row) : kind === Kind.Element ? report.startTag(first) : report.span(first);
     report.add({ code: "element-not-empty", message, span, related: declaredAt(rules.declaration) });
   }
 
@@ -74,15 +76,30 @@ export class ContentChecker {
     const { name, declaration, automaton } = rules;
     if (declaration === undefined) return;
     if (kind === Kind.Text && report.table.has(row, Flag.Blank)) {
-      if (report.isStandalone) report.checkStandalone(declaration, () => [`the white space in ${tag(name)} is made ignorable`, report.span(row)]);
+      if (report.isStandalone)
+        report.checkStandalone(declaration, () => [
+          `the white space in ${tag(name)} is made ignorable`,
+          report.span(row),
+        ]);
       return;
     }
     const text = report.table.value(row).trim();
-    const found = kind === Kind.Cdata ? "a CDATA section" : text === "" ? "a character reference or an unusual space" : `the text ${quote(text.replace(/\s+/g, " "))}`;
+    const found =
+      kind === Kind.Cdata
+        ? "a CDATA section"
+        : text === ""
+          ? "a character reference or an unusual space"
+          : `the text ${quote(text.replace(/\s+/g, " "))}`;
     const expected = state === null ? [] : (automaton?.expected(state) ?? []);
     const advice = expected.length === 0 ? "" : `; expected ${anyOf(expected, tag)}`;
     const message = `${found} is not allowed in ${tag(name)}, which holds only elements${advice}`;
-    report.add({ code: "text-not-allowed", message, span: report.withEntity(withoutSpace(report.table.span(row))), related: declaredAt(declaration), expected });
+    report.add({
+      code: "text-not-allowed",
+      message,
+      span: report.withEntity(withoutSpace(report.table.span(row))),
+      related: declaredAt(declaration),
+      expected,
+    });
   }
 
   close({ row, rules, state }: Frame): void {
@@ -91,7 +108,13 @@ export class ContentChecker {
     const expected = automaton.expected(state);
     if (this.#isSpent(row, declaration)) return;
     const message = `${tag(name)} ends too early; expected ${anyOf(expected, tag)} before ${endTag(name)}`;
-    this.report.add({ code: "element-incomplete", message, span: this.report.endTag(row), related: declaredAt(declaration), expected });
+    this.report.add({
+      code: "element-incomplete",
+      message,
+      span: this.report.endTag(row),
+      related: declaredAt(declaration),
+      expected,
+    });
   }
 
   #rulesFor(name: string): ElementRules {
@@ -116,20 +139,34 @@ export class ContentChecker {
       }
       if (frame.rules.content === "children") frame.state = null;
     } else if (automaton.model.byName.has(child.name)) return;
-    if (child.declaration !== undefined || !this.report.dtd.isComplete) this.#misfit(frame.rules, automaton, state, row);
+    if (child.declaration !== undefined || !this.report.dtd.isComplete)
+      this.#misfit(frame.rules, automaton, state, row);
     else if (frame.rules.declaration !== undefined) this.#isSpent(row, frame.rules.declaration);
   }
 
-  #misfit({ name: parent, declaration, content }: ElementRules, automaton: Automaton, state: State | null, row: number): void {
+  #misfit(
+    { name: parent, declaration, content }: ElementRules,
+    automaton: Automaton,
+    state: State | null,
+    row: number,
+  ): void {
     const { report } = this;
     const expected = state === null ? undefined : automaton.expected(state);
     if (declaration === undefined || this.#isSpent(row, declaration)) return;
     const name = report.table.name(row);
     const where = automaton.model.byName.has(name) ? `at this point in ${tag(parent)}` : `in ${tag(parent)}`;
     let advice = "";
-    if (expected?.length === 0) advice = content === "mixed" ? ", which holds only text" : `; expected ${endTag(parent)}`;
-    else if (expected !== undefined) advice = `; expected ${content === "mixed" ? "text, " : ""}${anyOf(expected, tag)}${report.speller.didYouMean(name, expected, tag)}`;
-    report.add({ code: "element-not-allowed", message: `${tag(name)} is not allowed ${where}${advice}`, span: report.startTag(row), related: declaredAt(declaration), expected });
+    if (expected?.length === 0)
+      advice = content === "mixed" ? ", which holds only text" : `; expected ${endTag(parent)}`;
+    else if (expected !== undefined)
+      advice = `; expected ${content === "mixed" ? "text, " : ""}${anyOf(expected, tag)}${report.speller.didYouMean(name, expected, tag)}`;
+    report.add({
+      code: "element-not-allowed",
+      message: `${tag(name)} is not allowed ${where}${advice}`,
+      span: report.startTag(row),
+      related: declaredAt(declaration),
+      expected,
+    });
   }
 
   #undeclared(row: number, outer: Frame | null): void {
@@ -137,10 +174,17 @@ export class ContentChecker {
     if (!report.dtd.isComplete) return;
     const name = report.table.name(row);
     const automaton = outer?.rules.automaton;
-    const expected = outer?.state && automaton?.model.byName.has(name) === false ? automaton.expected(outer.state) : undefined;
-    const meant = report.speller.closest(name, expected ?? []) ?? report.speller.closest(name, report.dtd.elements.keys());
+    const expected =
+      outer?.state && automaton?.model.byName.has(name) === false ? automaton.expected(outer.state) : undefined;
+    const meant =
+      report.speller.closest(name, expected ?? []) ?? report.speller.closest(name, report.dtd.elements.keys());
     const advice = didYouMean(meant, tag) || (expected?.length ? `; expected ${anyOf(expected, tag)}` : "");
-    report.add({ code: "element-not-declared", message: `the element ${tag(name)} is not declared${advice}`, span: report.startTag(row), expected });
+    report.add({
+      code: "element-not-declared",
+      message: `the element ${tag(name)} is not declared${advice}`,
+      span: report.startTag(row),
+      expected,
+    });
   }
 
   /** Whether `maxTransitions` is passed, which is reported once and ends the checking of content models. */
@@ -150,7 +194,12 @@ export class ContentChecker {
       this.#hasGivenUp = true;
       const problem = `the content model of ${tag(declaration.name)} takes too many transitions, so no content model is checked from here on`;
       const message = limitMessage(problem, "maxTransitions", report.tree.rules.limits);
-      report.add({ code: "validation-limit-exceeded", message, span: report.startTag(row), related: declaredAt(declaration) });
+      report.add({
+        code: "validation-limit-exceeded",
+        message,
+        span: report.startTag(row),
+        related: declaredAt(declaration),
+      });
     }
     return this.#hasGivenUp;
   }

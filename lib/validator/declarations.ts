@@ -2,7 +2,16 @@ import type { DiagnosticCode } from "../diagnostics/codes";
 import type { Finding, Related } from "../diagnostics/finding";
 import { Speller } from "../diagnostics/suggest";
 import { anyOf, quote, tag } from "../diagnostics/wording";
-import { type AttlistDecl, type AttributeDecl, type Declarations, type Declared, type ElementDecl, type Entry, namesIn, referenceTo } from "../dtd/declarations";
+import {
+  type AttlistDecl,
+  type AttributeDecl,
+  type Declarations,
+  type Declared,
+  type ElementDecl,
+  type Entry,
+  namesIn,
+  referenceTo,
+} from "../dtd/declarations";
 import { UNEXPANDED } from "../input/normalize";
 import type { Rules } from "../tree/tree";
 import { formProblem, isEnumerated, isListed } from "./values";
@@ -28,10 +37,16 @@ export class DeclarationChecker {
         for (const attribute of entry.attributes) this.#checkAttribute(entry, attribute);
         break;
       case "general":
-        if (entry.notationName !== null) this.#checkNotation("notation-not-declared", entry.notationName, referenceTo(entry), entry);
+        if (entry.notationName !== null)
+          this.#checkNotation("notation-not-declared", entry.notationName, referenceTo(entry), entry);
         break;
       case "notation":
-        this.#checkUnique("duplicate-notation-declaration", entry, this.dtd.notations, `the notation ${quote(entry.name)}`);
+        this.#checkUnique(
+          "duplicate-notation-declaration",
+          entry,
+          this.dtd.notations,
+          `the notation ${quote(entry.name)}`,
+        );
         break;
       case "fault":
       case "gap":
@@ -45,30 +60,51 @@ export class DeclarationChecker {
     this.#checkUnique("duplicate-element-declaration", element, this.dtd.elements, `the element ${tag(element.name)}`);
     if (element.content !== "mixed") return;
     for (const name of repeatedIn(namesIn(element))) {
-      this.#add("duplicate-name-in-mixed-content", `the content model of ${tag(element.name)} lists ${tag(name)} twice; remove one`, element);
+      this.#add(
+        "duplicate-name-in-mixed-content",
+        `the content model of ${tag(element.name)} lists ${tag(name)} twice; remove one`,
+        element,
+      );
     }
   }
 
-  #checkUnique(code: DiagnosticCode, declaration: Declared, bindings: ReadonlyMap<string, Declared>, subject: string): void {
+  #checkUnique(
+    code: DiagnosticCode,
+    declaration: Declared,
+    bindings: ReadonlyMap<string, Declared>,
+    subject: string,
+  ): void {
     const first = bindings.get(declaration.name);
-    if (first !== undefined && first !== declaration) this.#add(code, `${subject} is declared twice; remove one declaration`, declaration, firstDeclared(first));
+    if (first !== undefined && first !== declaration)
+      this.#add(code, `${subject} is declared twice; remove one declaration`, declaration, firstDeclared(first));
   }
 
   #checkAttribute({ name: element }: AttlistDecl, attribute: AttributeDecl): void {
     const { name, type, values, defaultValue } = attribute;
     if (type === "CDATA") return;
     const subject = (): string => `the attribute ${quote(name)} of ${tag(element)}`;
-    for (const token of repeatedIn(values)) this.#add("duplicate-token", `${subject()} lists ${quote(token)} twice; remove one`, attribute);
+    for (const token of repeatedIn(values))
+      this.#add("duplicate-token", `${subject()} lists ${quote(token)} twice; remove one`, attribute);
 
     if (type === "ID" && defaultValue !== null) {
-      this.#add("id-attribute-with-default", `${subject()} is an ID, which cannot have a default; write #IMPLIED or #REQUIRED`, attribute);
+      this.#add(
+        "id-attribute-with-default",
+        `${subject()} is an ID, which cannot have a default; write #IMPLIED or #REQUIRED`,
+        attribute,
+      );
     } else if (defaultValue !== null && !defaultValue.includes(UNEXPANDED)) {
       const problem = this.#defaultProblem(attribute, defaultValue);
-      if (problem !== null) this.#add("invalid-attribute-default", `the default ${quote(defaultValue)} of ${subject()} is not ${problem}`, attribute);
+      if (problem !== null)
+        this.#add(
+          "invalid-attribute-default",
+          `the default ${quote(defaultValue)} of ${subject()} is not ${problem}`,
+          attribute,
+        );
     }
 
     if (type === "NOTATION") {
-      for (const notation of new Set(values)) this.#checkNotation("listed-notation-not-declared", notation, subject(), attribute);
+      for (const notation of new Set(values))
+        this.#checkNotation("listed-notation-not-declared", notation, subject(), attribute);
     }
     if ((type === "ID" || type === "NOTATION") && this.dtd.attributes.get(element)?.byName.get(name) === attribute) {
       this.#checkOnlyOne(type, element, attribute);
@@ -76,7 +112,8 @@ export class DeclarationChecker {
   }
 
   #defaultProblem(attribute: AttributeDecl, value: string): string | null {
-    if (isEnumerated(attribute)) return isListed(attribute, value) ? null : `among its values; use ${anyOf(attribute.values, quote)}`;
+    if (isEnumerated(attribute))
+      return isListed(attribute, value) ? null : `among its values; use ${anyOf(attribute.values, quote)}`;
     const problem = formProblem(attribute.type, value, this.rules);
     return problem === null ? null : `a valid ${attribute.type}: ${problem}`;
   }
@@ -86,7 +123,12 @@ export class DeclarationChecker {
     if (first === undefined) this.#firsts[type].set(element, attribute);
     else {
       const message = `${tag(element)} can have only one ${type} attribute, but has ${quote(first.name)} and ${quote(attribute.name)}`;
-      this.#add(type === "ID" ? "multiple-id-attributes" : "multiple-notation-attributes", message, attribute, firstDeclared(first));
+      this.#add(
+        type === "ID" ? "multiple-id-attributes" : "multiple-notation-attributes",
+        message,
+        attribute,
+        firstDeclared(first),
+      );
     }
     const declaration = this.dtd.elements.get(element);
     if (type === "NOTATION" && declaration?.content === "EMPTY") {
@@ -98,7 +140,8 @@ export class DeclarationChecker {
   #checkNotation(code: DiagnosticCode, notation: string, user: string, declaration: Declared): void {
     const { notations, isComplete } = this.dtd;
     if (notations.has(notation) || !isComplete) return;
-    const advice = this.#speller.didYouMean(notation, notations.keys(), quote) || "; add a <!NOTATION> declaration for it";
+    const advice =
+      this.#speller.didYouMean(notation, notations.keys(), quote) || "; add a <!NOTATION> declaration for it";
     this.#add(code, `${user} uses the notation ${quote(notation)}, which is not declared${advice}`, declaration);
   }
 

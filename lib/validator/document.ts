@@ -53,7 +53,13 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
 }
 
 export function skippedFinding(tree: Tree, { name, span, unread }: SkippedReference, speller: Speller): Finding {
-  return unread ?? { code: "entity-not-declared", message: undeclaredEntityMessage("general", name, tree.dtd, speller), span };
+  return (
+    unread ?? {
+      code: "entity-not-declared",
+      message: undeclaredEntityMessage("general", name, tree.dtd, speller),
+      span,
+    }
+  );
 }
 
 /** VC: Root Element Type */

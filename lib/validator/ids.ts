@@ -31,7 +31,12 @@ export class Ids {
       return;
     }
     const related = { message: "first used", span: report.span(first) };
-    report.add({ code: "duplicate-id", message: `the ID ${quote(id)} is already in use; give one of the two another`, span: report.span(row), related });
+    report.add({
+      code: "duplicate-id",
+      message: `the ID ${quote(id)} is already in use; give one of the two another`,
+      span: report.span(row),
+      related,
+    });
   }
 
   refer(id: string, declaration: AttributeDecl, row: number, isDefault: boolean): void {

@@ -55,7 +55,12 @@ export function modelOf(declaration: ElementDecl): Model {
 }
 
 /** Calls `visit` for those of `candidates` that are in the first range of `follow`. Gives how many it looked at. */
-export function scan(model: Model, follow: Follow, candidates: readonly number[], visit: (index: number) => void): number {
+export function scan(
+  model: Model,
+  follow: Follow,
+  candidates: readonly number[],
+  visit: (index: number) => void,
+): number {
   const first = lowerBound(candidates, follow.low);
   let at = first;
   for (; at < candidates.length && candidates[at] < follow.high; at++) {
@@ -71,7 +76,18 @@ function particlesOf(tokens: readonly string[]): Particle[] {
   let count = 0;
   const add = (name: string | null): Particle => {
     const low = name === null ? count : count++;
-    const particle = { name, children: [], depth: open.length, low, high: count, isChoice: false, isNullable: false, repeats: false, reach: 0, follow: END };
+    const particle = {
+      name,
+      children: [],
+      depth: open.length,
+      low,
+      high: count,
+      isChoice: false,
+      isNullable: false,
+      repeats: false,
+      reach: 0,
+      follow: END,
+    };
     open.at(-1)?.children.push(particle);
     particles.push(particle);
     return particle;
@@ -103,8 +119,14 @@ function link(particles: readonly Particle[]): Model {
   const positions: Position[] = [];
   const byName = new Map<string, number[]>();
   let ids = END.id;
-  const range = (low: number, high: number, depth: number, rest: Follow | null): Follow =>
-    ({ id: ++ids, low, high, depth, rest, isFinal: rest?.isFinal ?? false });
+  const range = (low: number, high: number, depth: number, rest: Follow | null): Follow => ({
+    id: ++ids,
+    low,
+    high,
+    depth,
+    rest,
+    isFinal: rest?.isFinal ?? false,
+  });
 
   for (const { name, children, depth, low, high, isChoice, repeats, reach, follow } of particles) {
     const after = repeats ? range(low, high, depth, follow) : follow;

@@ -37,7 +37,10 @@ export class Report {
   }
 
   /** VC: Standalone Document Declaration. One fix serves all uses of a declaration, so only the first is reported. */
-  checkStandalone(declaration: { readonly external: boolean; readonly span: Span }, describe: () => [problem: string, span: Span]): void {
+  checkStandalone(
+    declaration: { readonly external: boolean; readonly span: Span },
+    describe: () => [problem: string, span: Span],
+  ): void {
     if (!declaration.external || !this.isStandalone || this.#reportedOnce.has(declaration)) return;
     this.#reportedOnce.add(declaration);
     const [problem, span] = describe();

@@ -47,17 +47,22 @@ export function describeGaps(document: Document): Diagnostic[] {
   const { dtd, skipped } = tree;
   if (dtd === null) return [];
   const speller = new Speller();
-  const inDtd = dtd.isComplete ? [] : dtd.entries.flatMap((entry: Entry): Finding[] => (entry.kind === "gap" ? [entry.finding] : []));
+  const inDtd = dtd.isComplete
+    ? []
+    : dtd.entries.flatMap((entry: Entry): Finding[] => (entry.kind === "gap" ? [entry.finding] : []));
   const inContent = skipped
     .filter(({ unread }: SkippedReference): boolean => unread !== null || dtd.isComplete)
     .map((reference: SkippedReference): Finding => skippedFinding(tree, reference, speller));
-  return inDtd.concat(inContent).map((finding: Finding): Diagnostic => ({ ...toDiagnostic(finding), severity: "warning" }));
+  return inDtd
+    .concat(inContent)
+    .map((finding: Finding): Diagnostic => ({ ...toDiagnostic(finding), severity: "warning" }));
 }
 
 function noDtd({ table }: Tree): Finding {
   let root = 1;
   while (table.kind(root) !== Kind.Element) root++;
-  const message = "the document has no DTD to be valid against; add a DOCTYPE, supply a DTD (--dtd), or only check that it is well formed (--well-formed)";
+  const message =
+    "the document has no DTD to be valid against; add a DOCTYPE, supply a DTD (--dtd), or only check that it is well formed (--well-formed)";
   return { code: "no-dtd", message, span: table.tagSpan(root) };
 }
 

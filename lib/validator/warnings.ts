@@ -2,7 +2,17 @@ import type { DiagnosticCode } from "../diagnostics/codes";
 import type { Finding, Related } from "../diagnostics/finding";
 import { Speller } from "../diagnostics/suggest";
 import { quote, tag } from "../diagnostics/wording";
-import { type AttlistDecl, type AttributeDecl, type Declarations, type Declared, type ElementDecl, type EntityDecl, type Entry, namesIn, referenceTo } from "../dtd/declarations";
+import {
+  type AttlistDecl,
+  type AttributeDecl,
+  type Declarations,
+  type Declared,
+  type ElementDecl,
+  type EntityDecl,
+  type Entry,
+  namesIn,
+  referenceTo,
+} from "../dtd/declarations";
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../input/normalize";
 import type { Rules } from "../tree/tree";
 import { Automaton, Meter } from "./automaton";
@@ -33,7 +43,8 @@ export class WarningChecker {
   #checkModel(element: ElementDecl): void {
     const subject = `the content model of ${tag(element.name)}`;
     for (const name of new Set(namesIn(element))) {
-      if (this.#isUndeclared(name)) this.#add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
+      if (this.#isUndeclared(name))
+        this.#add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
     }
     const ambiguous = element.content === "children" ? new Automaton(element, this.#meter).ambiguousName() : null;
     if (ambiguous !== null) {
@@ -46,10 +57,16 @@ export class WarningChecker {
     const { name: element } = list;
     const first = this.#firstLists.get(element);
     if (first !== undefined) {
-      this.#add("repeated-attribute-list", `${tag(element)} has more than one attribute list; they are merged`, list, firstDeclared(first));
+      this.#add(
+        "repeated-attribute-list",
+        `${tag(element)} has more than one attribute list; they are merged`,
+        list,
+        firstDeclared(first),
+      );
     } else {
       this.#firstLists.set(element, list);
-      if (this.#isUndeclared(element)) this.#add("attributes-for-undeclared-element", `this attribute list is for ${this.#undeclared(element)}`, list);
+      if (this.#isUndeclared(element))
+        this.#add("attributes-for-undeclared-element", `this attribute list is for ${this.#undeclared(element)}`, list);
     }
     for (const attribute of list.attributes) this.#checkAttribute(element, attribute);
   }
@@ -62,8 +79,15 @@ export class WarningChecker {
       this.#add("repeated-attribute-declaration", message, attribute, firstDeclared(binding));
       return;
     }
-    if (name === "xml:space" && (type !== "ENUMERATION" || values.some((value: string): boolean => value !== "default" && value !== "preserve"))) {
-      this.#add("invalid-xml-space-declaration", "xml:space should be declared as (default | preserve), or as one of the two", attribute);
+    if (
+      name === "xml:space" &&
+      (type !== "ENUMERATION" || values.some((value: string): boolean => value !== "default" && value !== "preserve"))
+    ) {
+      this.#add(
+        "invalid-xml-space-declaration",
+        "xml:space should be declared as (default | preserve), or as one of the two",
+        attribute,
+      );
     }
     let shared: { token: string; owner: AttributeDecl } | undefined;
     for (const token of values) {
@@ -84,7 +108,12 @@ export class WarningChecker {
       const message = `${referenceTo(entity)} is predefined and keeps its meaning; remove this declaration, or give it the value "&#38;#${character.charCodeAt(0)};"`;
       this.#add("predefined-entity-redeclared", message, entity);
     } else if (binding !== entity) {
-      this.#add("repeated-entity-declaration", `${referenceTo(entity)} is already declared, so this declaration is ignored`, entity, firstDeclared(binding));
+      this.#add(
+        "repeated-entity-declaration",
+        `${referenceTo(entity)} is already declared, so this declaration is ignored`,
+        entity,
+        firstDeclared(binding),
+      );
     }
   }
 

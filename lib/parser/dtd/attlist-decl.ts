@@ -12,7 +12,17 @@ import type { DtdParser } from "../parser";
 import { endDeclaration, isExternalMarkup, type Opening } from "./declaration";
 import { atEntityBoundary, requiredSpace, space } from "./separators";
 
-const KEYWORD_TYPES: readonly AttributeType[] = ["CDATA", "ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS", "NOTATION"];
+const KEYWORD_TYPES: readonly AttributeType[] = [
+  "CDATA",
+  "ID",
+  "IDREF",
+  "IDREFS",
+  "ENTITY",
+  "ENTITIES",
+  "NMTOKEN",
+  "NMTOKENS",
+  "NOTATION",
+];
 const ANY_TYPE = `${KEYWORD_TYPES.join(", ")} or a list such as (a | b)`;
 const NO_VALUES: readonly string[] = [];
 
@@ -23,7 +33,8 @@ export function* attlistDecl(p: DtdParser, opening: Opening): Reading<void> {
   const attributes: AttributeDecl[] = [];
   while ((yield* space(p)) && p.peek() !== Unit.Greater) attributes.push(yield* attDef(p, isExternalMarkup(opening)));
   const { span, external } = yield* endDeclaration(p, opening);
-  if (!p.dtd.ignoresDeclarations) p.dtd.declarations.add({ kind: "attlist", name: element, attributes, span, external });
+  if (!p.dtd.ignoresDeclarations)
+    p.dtd.declarations.add({ kind: "attlist", name: element, attributes, span, external });
 }
 
 /** [53] AttDef ::= S Name S AttType S DefaultDecl */

@@ -47,7 +47,7 @@ export function* conditionalSect(p: DtdParser): Reading<Section | null> {
  */
 function ignoreSectContents(p: DtdParser, section: Section): void {
   const delimiter = /<!\[|\]\]>|$/g;
-  for (let depth = 0; ; ) {
+  for (let depth = 0; ;) {
     delimiter.lastIndex = p.pos;
     p.skipTo(delimiter.exec(p.text)?.index ?? p.text.length);
     if (p.eat("<![")) depth++;
@@ -61,7 +61,12 @@ function ignoreSectContents(p: DtdParser, section: Section): void {
 
 export function closeSection(p: DtdParser, section: Section): void {
   if (anchorOf(p.input) !== anchorOf(section.opening.input)) {
-    p.fail("unbalanced-parameter-entity", 'this "]]>" ends a section that starts outside the parameter entity', p.pos, p.pos + 3);
+    p.fail(
+      "unbalanced-parameter-entity",
+      'this "]]>" ends a section that starts outside the parameter entity',
+      p.pos,
+      p.pos + 3,
+    );
   }
   p.pos += "]]>".length;
   if (section.isNested) checkNesting(p, section.opening, "section-split-by-entity");
@@ -69,7 +74,11 @@ export function closeSection(p: DtdParser, section: Section): void {
 
 export function unclosedSection(p: DtdParser, { opening }: Section): never {
   const code = p.input.entity === null ? "unclosed-markup" : "unbalanced-parameter-entity";
-  return fail({ code, message: 'this conditional section needs a closing "]]>" in the same entity', span: spanFrom(p, opening) });
+  return fail({
+    code,
+    message: 'this conditional section needs a closing "]]>" in the same entity',
+    span: spanFrom(p, opening),
+  });
 }
 
 /** The subset, or the parameter entity between declarations, that must hold a section whole. */

@@ -75,7 +75,9 @@ function* children(p: DtdParser, opening: Opening): Reading<string[]> {
       group = { opening: here(p), separator: null };
       tokens.push(p.text[p.pos++]);
     } else if (needsParticle) {
-      tokens.push(qName(p, unit === Unit.Hash ? 'a name or "(", as #PCDATA can only come first in a model' : 'a name or "("'));
+      tokens.push(
+        qName(p, unit === Unit.Hash ? 'a name or "(", as #PCDATA can only come first in a model' : 'a name or "("'),
+      );
       occurrence(p, tokens);
       needsParticle = false;
     } else if (p.eatUnit(Unit.CloseParen)) {
@@ -99,6 +101,7 @@ function occurrence(p: DtdParser, tokens: string[]): void {
 function separator(p: DtdParser, group: Group): string {
   if (p.peek() !== Unit.Comma && p.peek() !== Unit.Bar) p.expected('",", "|" or ")" in the content model');
   group.separator ??= p.peek() === Unit.Comma ? "," : "|";
-  if (!p.eat(group.separator)) p.expected(`"${group.separator}" or ")", as a group needs inner parentheses to mix "," and "|"`);
+  if (!p.eat(group.separator))
+    p.expected(`"${group.separator}" or ")", as a group needs inner parentheses to mix "," and "|"`);
   return group.separator;
 }

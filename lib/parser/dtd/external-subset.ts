@@ -65,7 +65,8 @@ function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedS
 
   const entries = dtd.declarations.entries.slice(internal.length);
   // The wording of a fault may depend on the internal subset, through its "did you mean".
-  if (!forCache || overrides(internal, lookups) || entries.some((entry: Entry): boolean => "finding" in entry)) return undefined;
+  if (!forCache || overrides(internal, lookups) || entries.some((entry: Entry): boolean => "finding" in entry))
+    return undefined;
   const own = internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries);
   return { declarations: own, text: source.text, lookups, cost: budget.since(before) };
 }
@@ -80,6 +81,7 @@ function reuse({ dtd, budget }: DtdParser, subset: CachedSubset | undefined): bo
 
 function overrides(internal: readonly Entry[], lookups: Lookups): boolean {
   return internal.some(
-    (entry: Entry): boolean => (entry.kind === "general" || entry.kind === "parameter") && lookups[entry.kind].has(entry.name),
+    (entry: Entry): boolean =>
+      (entry.kind === "general" || entry.kind === "parameter") && lookups[entry.kind].has(entry.name),
   );
 }

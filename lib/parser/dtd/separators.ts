@@ -20,7 +20,8 @@ export function* peReference(p: DtdParser, context: Context): Reading<boolean> {
   const name = ncName(p, 'the name of a parameter entity after "%" (write "&#37;" for the character itself)');
   p.expect(";", "to end the parameter entity reference");
   if (context !== Context.BetweenDeclarations && !p.input.isExternal) {
-    const message = "in the internal subset, a parameter entity reference can only stand between declarations; move this declaration to an external DTD";
+    const message =
+      "in the internal subset, a parameter entity reference can only stand between declarations; move this declaration to an external DTD";
     p.fail("parameter-entity-in-internal-subset", message, start);
   }
   dtd.hasExternalMarkup = true;

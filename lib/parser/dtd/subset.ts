@@ -64,7 +64,12 @@ function* markupdecl(p: DtdParser): Reading<void> {
 function instruction(p: DtdParser): void {
   const start = p.pos;
   const { target, dataStart } = pi(p);
-  p.dtd.declarations.add({ kind: "instruction", target, data: p.slice(dataStart, p.pos - "?>".length), span: p.span(start) });
+  p.dtd.declarations.add({
+    kind: "instruction",
+    target,
+    data: p.slice(dataStart, p.pos - "?>".length),
+    span: p.span(start),
+  });
 }
 
 function skipDeclaration(p: DtdParser): void {

@@ -109,7 +109,9 @@ export abstract class BaseNode implements NodeBase {
     if (!isNode(node)) throw new TypeError("compareDocumentPosition needs a node of a document parsed by xmlvet");
     if (node.#store !== this.#store) {
       const isLater = this.#documentIdentity() < node.#documentIdentity();
-      return Position.Disconnected | Position.ImplementationSpecific | (isLater ? Position.Following : Position.Preceding);
+      return (
+        Position.Disconnected | Position.ImplementationSpecific | (isLater ? Position.Following : Position.Preceding)
+      );
     }
     const mine = this.order;
     const theirs = node === (other as unknown) ? node.order : node.order + 1 / (1 << 21);

@@ -1,0 +1,43 @@
+import type { CheckOptions } from "./arguments";
+import { Checker, type Result } from "./checker";
+import type { Input } from "./inputs";
+import type * as Threads from "./threads";
+
+/** A thread must start, read the DTDs again and warm up, so it only pays if about this much work is left. */
+const WORTH_THREADS_MS = 2000;
+/** How long to run before the pace is trusted. The first documents are slow, as they read the DTD. */
+const SETTLING_MS = 500;
+/** With `--jobs`, a batch of this many documents starts on threads at once. */
+const LARGE_BATCH = 32;
+
+export interface Batch {
+  readonly inputs: readonly Input[];
+  readonly options: CheckOptions;
+  readonly stdin: Uint8Array;
+}
+
+/** Checks every input, on more threads once that pays, and gives `take` the results in the order of the inputs. */
+export async function runBatch(batch: Batch, jobs: number | undefined, take: (result: Result) => void): Promise<void> {
+  const { inputs, options, stdin } = batch;
+  const checker = new Checker(options, stdin);
+  let done = 0;
+  let paceFrom = Infinity;
+  const wantsThreads = (): boolean => {
+    if (jobs !== undefined) return jobs > 1 && inputs.length >= LARGE_BATCH;
+    const elapsed = Date.now() - paceFrom;
+    return (
+      elapsed > SETTLING_MS &&
+      inputs.length - done > 1 &&
+      (elapsed / (done - 1)) * (inputs.length - done) > WORTH_THREADS_MS
+    );
+  };
+
+  for (; done < inputs.length && !wantsThreads(); done++) {
+    take(checker.check(inputs[done]));
+    if (done === 0) paceFrom = Date.now();
+  }
+  if (done === inputs.length) return;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- small runs should not pay for loading threads
+  const { runOnThreads } = require("./threads") as typeof Threads;
+  await runOnThreads({ ...batch, inputs: inputs.slice(done) }, jobs, checker, take);
+}

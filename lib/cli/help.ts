@@ -1,0 +1,52 @@
+import { DEFAULT_LIMITS } from "../diagnostics/limits";
+import { EXTENSIONS } from "./arguments";
+
+export const HELP = `Usage: xmlvet [options] FILE|FOLDER|- ...
+
+Checks that XML documents are well formed, and valid against their DTDs.
+"-" is standard input. Folders are searched in depth, except for hidden ones
+and node_modules.
+
+Finding the DTD:
+  --catalog FILE         use an OASIS catalog; may be repeated. Those in
+                         XML_CATALOG_FILES, or else the system's, come after.
+  --dtd FILE             use this DTD, whatever the DOCTYPE names
+  --root DIR             let documents pull in files only from DIR; may be
+                         repeated. Without it, xmlvet reads any local regular
+                         file that a document names, so use it for files from
+                         strangers. The network is never used.
+
+What to check:
+  --well-formed          skip validation
+  --strict-namespaces    also enforce Namespaces in XML
+  --edition 5|2          the edition of XML 1.0 (default 5)
+  --warnings             also report what is legal but suspect
+  --ext LIST             the extensions to look for in folders (default
+                         ${EXTENSIONS.join(",")})
+
+Output:
+  --format FORMAT        pretty (default), line, json or github
+  --max-errors N         report at most N diagnostics for each document
+  -q, --quiet            print diagnostics only: no summary, no progress
+  -j, --jobs N           use N threads (default: all cores, once a run is long)
+  -h, --help             print this text
+  --version              print the version
+
+Limits (each takes a number, or Infinity):
+  --max-depth N              nesting of elements (${DEFAULT_LIMITS.maxDepth})
+  --max-expansion-ratio N    characters from entities per character read (${DEFAULT_LIMITS.maxExpansionRatio})
+  --max-entity-depth N       nesting of entities (${DEFAULT_LIMITS.maxEntityDepth})
+  --max-external-entities N  external entities per document (${DEFAULT_LIMITS.maxExternalEntities})
+  --max-model-depth N        nesting of groups in a content model (${DEFAULT_LIMITS.maxModelDepth})
+  --max-transitions N        work on content models per document (${DEFAULT_LIMITS.maxTransitions})
+
+Exit code: 0 if all are valid, 1 if one is invalid or not well formed, 2 for
+wrong usage or a file that cannot be read.
+
+Examples:
+  xmlvet book.xml
+  xmlvet --catalog dtd/catalog.xml articles/
+  xmlvet --dtd note.dtd --format line notes/*.xml
+  xmlvet --root uploads --format json uploads/
+  cat page.xhtml | xmlvet --well-formed -
+`;

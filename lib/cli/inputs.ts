@@ -1,0 +1,76 @@
+import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { join } from "node:path";
+import { isInside, whyUnreadable } from "../platform/files";
+import { type Arguments, UsageError } from "./arguments";
+
+export const STDIN = "-";
+
+/** A document to check. */
+export interface Input {
+  readonly file: string;
+  /** Why it cannot be read, if that is known already. */
+  readonly problem?: string;
+}
+
+/** The documents that `paths` stand for, in the order given, and by name within a folder. */
+export function listInputs({ paths, extensions, check }: Arguments): Input[] {
+  if (paths.length === 0) throw new UsageError('name a file or a folder, or "-" for standard input');
+  if (paths.indexOf(STDIN) !== paths.lastIndexOf(STDIN)) throw new UsageError("standard input can be read only once");
+  return paths.flatMap((path: string): Input[] => {
+    if (path === STDIN || statIfAny(path)?.isDirectory() !== true) return [{ file: path }];
+    const bounds =
+      check.roots.length === 0 ? null : [path, ...check.roots].map((root: string): string => realpathSync.native(root));
+    const found = [...search(path, { extensions, bounds, visited: new Set() })];
+    if (found.length > 0) return found;
+    throw new UsageError(
+      `${path} has no file that ends in .${extensions.join(", .")}; name other extensions with --ext`,
+    );
+  });
+}
+
+export function statIfAny(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+interface Search {
+  readonly extensions: readonly string[];
+  /** With `--root`, the folders that links may lead into. An excerpt would show the lines of any other file. */
+  readonly bounds: readonly string[] | null;
+  readonly visited: Set<string>;
+}
+
+function* search(folder: string, state: Search): Iterable<Input> {
+  const { extensions, bounds, visited } = state;
+  let entries: Dirent[];
+  try {
+    // Links can lead back to a folder that is being searched.
+    if (visited.size === visited.add(realpathSync.native(folder)).size) return;
+    entries = readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    yield { file: folder, problem: whyUnreadable(error) };
+    return;
+  }
+  for (const entry of entries.sort((a: Dirent, b: Dirent): number => (a.name < b.name ? -1 : 1))) {
+    const { name } = entry;
+    const file = join(folder, name);
+    const target = entry.isSymbolicLink() ? statIfAny(file) : entry;
+    const isFolder = target?.isDirectory() === true;
+    const isWanted = isFolder
+      ? !name.startsWith(".") && name !== "node_modules"
+      : target?.isFile() !== false &&
+        extensions.some((extension: string): boolean => name.toLowerCase().endsWith(`.${extension}`));
+    if (!isWanted) continue;
+    if (
+      entry.isSymbolicLink() &&
+      target !== undefined &&
+      bounds?.some((bound: string): boolean => isInside(realpathSync.native(file), bound)) === false
+    ) {
+      yield { file, problem: "is a link that leads outside --root" };
+    } else if (isFolder) yield* search(file, state);
+    else yield { file };
+  }
+}

@@ -1,0 +1,40 @@
+import type { Result, Verdict } from "./checker";
+
+export const enum ExitCode {
+  Valid = 0,
+  Invalid = 1,
+  Trouble = 2,
+}
+
+/** Counts results, for the summary and the exit code. */
+export class Tally {
+  documents: number = 0;
+  #warnings: number = 0;
+  readonly #verdicts: Record<Verdict, number> = { valid: 0, invalid: 0, "not well formed": 0, unreadable: 0 };
+
+  add({ verdict, diagnostics }: Result): void {
+    this.documents++;
+    this.#verdicts[verdict]++;
+    for (const { severity } of diagnostics) if (severity === "warning") this.#warnings++;
+  }
+
+  get exitCode(): ExitCode {
+    if (this.#verdicts.unreadable > 0) return ExitCode.Trouble;
+    return this.#verdicts.valid === this.documents ? ExitCode.Valid : ExitCode.Invalid;
+  }
+
+  summary(wellFormedOnly: boolean): string {
+    const parts = Object.entries(this.#verdicts)
+      .filter(([, count]: [string, number]): boolean => count > 0)
+      .map(
+        ([verdict, count]: [string, number]): string =>
+          `${count} ${wellFormedOnly && verdict === "valid" ? "well formed" : verdict}`,
+      );
+    const warnings = this.#warnings === 0 ? "" : ` (${counted(this.#warnings, "warning")})`;
+    return `Checked ${counted(this.documents, "document")}: ${parts.join(", ")}${warnings}`;
+  }
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

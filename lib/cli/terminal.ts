@@ -1,0 +1,79 @@
+import { fstatSync, writeSync } from "node:fs";
+import { errorCode } from "../platform/files";
+
+/** Thrown when the reader of the output has gone, as `head` does. */
+export class ClosedPipe extends Error {}
+
+const FLUSH_AT = 1 << 16;
+const PROGRESS_DELAY = 500;
+const PROGRESS_INTERVAL = 100;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** Standard output or error. Files and pipes are written directly, as Node's streams are slow to load. */
+export class Output {
+  readonly isTerminal: boolean;
+  #buffer: string = "";
+
+  constructor(private readonly descriptor: 1 | 2) {
+    this.isTerminal = fstatSync(descriptor).isCharacterDevice() && this.#stream.isTTY;
+  }
+
+  get #stream(): NodeJS.WriteStream {
+    return this.descriptor === 1 ? process.stdout : process.stderr;
+  }
+
+  get hasColor(): boolean {
+    return this.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  }
+
+  write(text: string): this {
+    this.#buffer += text;
+    if (this.#buffer.length > FLUSH_AT) this.flush();
+    return this;
+  }
+
+  flush(): void {
+    const text = this.#buffer;
+    this.#buffer = "";
+    if (text === "") return;
+    if (this.isTerminal) this.#stream.write(text);
+    else writeAll(this.descriptor, Buffer.from(text));
+  }
+}
+
+function writeAll(descriptor: number, bytes: Buffer): void {
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const code = errorCode(error);
+      if (code === "EPIPE" || code === "ECONNRESET") throw new ClosedPipe();
+      if (code !== "EAGAIN") throw error;
+      // The pipe is full and does not block: wait a millisecond for its reader.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** A count of the documents done, on a terminal, once a run has gone on for a while. */
+export class Progress {
+  #nextAt: number = Date.now() + PROGRESS_DELAY;
+  #isShown: boolean = false;
+
+  constructor(
+    private readonly output: Output | null,
+    private readonly total: number,
+  ) {}
+
+  update(done: number): void {
+    if (this.output?.isTerminal !== true || Date.now() < this.#nextAt) return;
+    this.#nextAt = Date.now() + PROGRESS_INTERVAL;
+    this.#isShown = true;
+    this.output.write(`${CLEAR_LINE}${done} of ${this.total} documents`).flush();
+  }
+
+  clear(): void {
+    if (this.#isShown) this.output?.write(CLEAR_LINE).flush();
+    this.#isShown = false;
+  }
+}

@@ -1,0 +1,64 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import type { Batch } from "./batch";
+import type { Checker, Result } from "./checker";
+
+/** Each thread holds its own copy of the DTDs, and the main one prints for all. */
+const MOST_THREADS = 8;
+
+/** What a worker starts with. `next` counts the inputs that some thread has claimed. */
+export interface Shift extends Batch {
+  readonly next: Int32Array;
+}
+
+export type Finished = readonly [index: number, result: Result];
+
+/** Shares a batch between this thread and some workers. Each claims the next input when it is free. */
+export async function runOnThreads(
+  batch: Batch,
+  jobs: number | undefined,
+  checker: Checker,
+  take: (result: Result) => void,
+): Promise<void> {
+  const { inputs } = batch;
+  const shift: Shift = { ...batch, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const waiting = new Map<number, Result>();
+  const failures: unknown[] = [];
+  let wake = (): void => undefined;
+
+  const count = Math.min(jobs ?? Math.min(availableParallelism(), MOST_THREADS), inputs.length) - 1;
+  const workers = Array.from({ length: count }, (): Worker =>
+    new Worker(join(__dirname, "worker.js"), { workerData: shift })
+      .on("message", ([index, result]: Finished): void => {
+        waiting.set(index, result);
+        wake();
+      })
+      .on("error", (error: unknown): void => {
+        failures.push(error);
+        wake();
+      }),
+  );
+
+  try {
+    for (let taken = 0; taken < inputs.length;) {
+      if (failures.length > 0) throw failures[0];
+      const result = waiting.get(taken);
+      if (result !== undefined) {
+        waiting.delete(taken++);
+        take(result);
+        continue;
+      }
+      const index = Atomics.add(shift.next, 0, 1);
+      if (index < inputs.length) {
+        waiting.set(index, checker.check(inputs[index]));
+        await setImmediate();
+      } else {
+        await new Promise<void>((resolve: () => void): void => void (wake = resolve));
+      }
+    }
+  } finally {
+    await Promise.all(workers.map((worker: Worker): Promise<number> => worker.terminate()));
+  }
+}
