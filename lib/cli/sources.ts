@@ -1,9 +1,10 @@
 import { readCatalog } from "../catalog/catalog";
 import { TrustedFiles } from "../catalog/trusted";
-import { catalogUrl, defaultCatalogs, fileCatalogResolver } from "../platform/file-catalog-resolver";
+import { catalogUrl, fileCatalogResolver } from "../platform/file-catalog-resolver";
 import { fileResolver } from "../platform/file-resolver";
 import { pathOf, readAnyFile, readEntityFile, urlOf } from "../platform/files";
 import { contentOf, isRefusal, settle } from "../resolve/answers";
+import { chainResolvers } from "../resolve/chain";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
 import { type CheckOptions, UsageError } from "./arguments";
 import { statIfAny } from "./inputs";
@@ -31,7 +32,8 @@ function readNamed(flag: string, url: string): { content: string | Uint8Array } 
 /** Looks in `--dtd`, then in the catalogs, then at the file that the document names. */
 export function commandResolver({ catalogs, dtd, roots }: CheckOptions): Resolver {
   const chosen = new TrustedFiles(readAnyFile);
-  const fromCatalogs = fileCatalogResolver([...catalogs, ...defaultCatalogs()]);
+  // Two resolvers, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose.
+  const fromCatalogs = chainResolvers(fileCatalogResolver(catalogs), fileCatalogResolver());
   const fromFiles = roots.length === 0 ? readAnyFile : fileResolver({ roots });
 
   return (request: EntityRequest): Resolved => {

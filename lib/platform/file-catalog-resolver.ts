@@ -22,7 +22,7 @@ export function fileCatalogResolver(paths?: readonly (string | URL)[]): Resolver
 }
 
 /** As for libxml2, the variable holds paths or URLs with white space between them, and turns catalogs off if empty. */
-export function defaultCatalogs(): string[] {
+function defaultCatalogs(): string[] {
   const listed = process.env.XML_CATALOG_FILES;
   if (listed === undefined) return SYSTEM_CATALOGS.filter((path: string): boolean => existsSync(path));
   return existsSync(listed) ? [listed] : listed.split(/\s+/).filter((path: string): boolean => path !== "");
