@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { filesIn } from "./corpus.mjs";
+import { printTable, race, times, withSpread } from "./measure.mjs";
+
+const BIN = fileURLToPath(new URL("../../dist/bin/xmlvet.js", import.meta.url));
+const SMALL_FILE = fileURLToPath(new URL("../../fixtures/library/library.xml", import.meta.url));
+const ONCE = { warmUp: 0, least: 0 };
+
+export async function command(corpus) {
+  const catalog = join(corpus, "catalog.xml");
+  const env = { ...process.env, XML_CATALOG_FILES: catalog };
+  const run = (program, ...args) => () => {
+    const { status, error } = spawnSync(program, args, { env, stdio: "ignore" });
+    assert.equal(status, 0, error ?? `${program} failed`);
+  };
+  const rows = [];
+  const addRow = (name, peerName, { xmlvet, peer }) =>
+    rows.push([name, withSpread(xmlvet.time, xmlvet), `${withSpread(peer.time, peer)} (${peerName})`, `**${times(peer.time / xmlvet.time)}**`]);
+
+  for (const name of ["dita", "jats"]) {
+    const folder = join(corpus, name);
+    const files = filesIn(folder);
+    const xmlvet = run(process.execPath, BIN, folder);
+    const peer = run("xmllint", "--noout", "--valid", "--nonet", "--huge", ...files);
+    addRow(`${name}, ${files.length} files`, "xmllint", await race({ xmlvet, peer }, { ...ONCE, rounds: 5 }));
+  }
+  env.XML_CATALOG_FILES = process.env.XML_CATALOG_FILES;
+  const startUp = { xmlvet: run(process.execPath, BIN, SMALL_FILE), peer: run(process.execPath, "-e", "0") };
+  addRow("one small file and its DTD", "`node -e 0`", await race(startUp, { ...ONCE, rounds: 41 }));
+  printTable("The command, whole process, in ms", ["", "xmlvet", "peer", "peer ÷ xmlvet"], rows);
+}

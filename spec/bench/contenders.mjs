@@ -1,0 +1,92 @@
+import { parseXml } from "@rgrove/parse-xml";
+import { XMLParser } from "fast-xml-parser";
+import { ParseOption, XmlDocument } from "libxml2-wasm";
+import libxmljs from "libxmljs2";
+import * as txml from "txml";
+import { parse } from "../../dist/index.js";
+
+const fastXmlParser = new XMLParser({ preserveOrder: true, ignoreAttributes: false, parseTagValue: false, trimValues: false });
+export const WASM_OPTIONS = { option: ParseOption.XML_PARSE_COMPACT | ParseOption.XML_PARSE_HUGE };
+
+function countIn(nodes, childrenOf) {
+  return nodes.reduce((sum, node) => {
+    const children = childrenOf(node);
+    return children ? sum + 1 + countIn(children, childrenOf) : sum;
+  }, 0);
+}
+
+export function usingWasm(bytes, use) {
+  const document = XmlDocument.fromBuffer(bytes, WASM_OPTIONS);
+  try {
+    return use(document);
+  } finally {
+    document.dispose();
+  }
+}
+
+/** Each gets the input in the form that suits it best: libxml2 gets bytes, and the others a string. */
+export const PARSERS = {
+  xmlvet: {
+    parse: ({ text }) => parse(text),
+    count: ({ text }) => parse(text).getElementsByTagName("*").length,
+  },
+  "xmlvet, from bytes": {
+    parse: ({ bytes }) => parse(bytes),
+    count: ({ bytes }) => parse(bytes).getElementsByTagName("*").length,
+  },
+  libxmljs2: {
+    parse: ({ bytes }) => libxmljs.parseXml(bytes, { huge: true, compact: true }),
+    count: ({ bytes }) => libxmljs.parseXml(bytes, { huge: true }).find("//*").length,
+  },
+  "libxml2-wasm": {
+    parse: ({ bytes }) => usingWasm(bytes, () => null),
+    count: ({ bytes }) => usingWasm(bytes, (document) => document.eval("count(//*)")),
+  },
+  "parse-xml": {
+    note: "skips the DTD",
+    parse: ({ text }) => parseXml(text),
+    count: ({ text }) => countIn(parseXml(text).children, (node) => node.children),
+  },
+  "fast-xml-parser": {
+    note: "checks little",
+    parse: ({ text }) => fastXmlParser.parse(text),
+    count: ({ text }) =>
+      countIn(fastXmlParser.parse(text), (node) => Object.entries(node).find(([key]) => !/^[#?]|^:@/.test(key))?.[1]),
+  },
+  txml: {
+    note: "checks nothing",
+    parse: ({ text }) => txml.parse(text, { noChildNodes: [] }),
+    count: ({ text }) =>
+      countIn(txml.parse(text, { noChildNodes: [] }), (node) =>
+        node.tagName?.startsWith("?") ? undefined : node.children,
+      ),
+  },
+};
+
+/** Each parses, then adds up the lengths of every name, attribute value and text. */
+export const READERS = {
+  xmlvet({ text }) {
+    const read = (element) => {
+      let sum = element.tagName.length;
+      for (const { name, value } of element.attributes) sum += name.length + value.length;
+      for (const child of element.childNodes) {
+        if (child.nodeType === 1) sum += read(child);
+        else if (child.nodeType === 3 || child.nodeType === 4) sum += child.data.length;
+      }
+      return sum;
+    };
+    return read(parse(text).documentElement);
+  },
+  "parse-xml"({ text }) {
+    const read = (element) => {
+      let sum = element.name.length;
+      for (const name in element.attributes) sum += name.length + element.attributes[name].length;
+      for (const child of element.children) {
+        if (child.type === "element") sum += read(child);
+        else if (child.type === "text") sum += child.text.length;
+      }
+      return sum;
+    };
+    return read(parseXml(text).root);
+  },
+};

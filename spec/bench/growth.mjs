@@ -1,0 +1,18 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { figure, printTable, times } from "./measure.mjs";
+import { SHAPES } from "./shapes.mjs";
+
+const PROBE = fileURLToPath(new URL("growth-probe.mjs", import.meta.url));
+
+/** Each size runs in a process of its own, so that neither inherits the other's heap. */
+export function growth() {
+  const probe = (shape, share) => JSON.parse(execFileSync(process.execPath, ["--expose-gc", PROBE, shape, share]));
+  const rows = Object.keys(SHAPES).map((shape) => {
+    const [small, large] = [probe(shape, "0.1"), probe(shape, "1")];
+    const steps = Object.keys(large.times).map((step) => `${figure(large.times[step])} (${times(large.times[step] / small.times[step])})`);
+    return [shape, ...steps, `${figure(large.bytes / 1e6)} (${times(large.bytes / small.bytes)})`];
+  });
+  const header = ["", "parse and validate, ms", "visit every node, ms", "serialize, ms", "memory, MB"];
+  printTable("Growth: the full size, and its ratio to a tenth of it", header, rows);
+}

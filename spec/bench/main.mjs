@@ -1,0 +1,29 @@
+// npm run bench -- [CORPUS] [--only parsing,reading]
+import { existsSync } from "node:fs";
+import { cpus } from "node:os";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { command } from "./command.mjs";
+import { growth } from "./growth.mjs";
+import { parsing, reading, tiny, validating } from "./library.mjs";
+import { memory } from "./memory.mjs";
+import { query } from "./query.mjs";
+
+const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth };
+const DEFAULT_CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
+
+const { values, positionals } = parseArgs({ options: { only: { type: "string" } }, allowPositionals: true });
+const corpus = resolve(process.env.INIT_CWD ?? ".", positionals[0] ?? DEFAULT_CORPUS);
+const names = values.only?.split(",") ?? Object.keys(SECTIONS);
+
+if (!existsSync(corpus)) {
+  console.error(`There is no corpus at ${corpus}. Pass its folder: npm run bench -- FOLDER`);
+  process.exit(2);
+}
+if (!names.every((name) => name in SECTIONS)) {
+  console.error(`--only takes some of: ${Object.keys(SECTIONS).join(",")}`);
+  process.exit(2);
+}
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+for (const name of names) await SECTIONS[name](corpus);

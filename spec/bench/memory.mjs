@@ -1,0 +1,29 @@
+import { parse } from "../../dist/index.js";
+import { sixFiles } from "./corpus.mjs";
+import { printTable, times } from "./measure.mjs";
+
+const COPIES = 10;
+
+/** The heap and the typed arrays that are still reachable. */
+export async function liveBytes() {
+  // Array buffers are freed after the collection that finds them dead.
+  for (let pass = 0; pass < 3; pass++) {
+    globalThis.gc();
+    await new Promise(setImmediate);
+  }
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+export async function memory(corpus) {
+  const files = sixFiles(corpus);
+  const cells = [];
+  for (const { text, bytes } of files) {
+    parse(text);
+    const before = await liveBytes();
+    const roots = Array.from({ length: COPIES }, () => parse(text).documentElement);
+    cells.push(times(((await liveBytes()) - before) / roots.length / bytes.length));
+    roots.length = 0;
+  }
+  printTable("Memory that a document retains beyond its source", ["", ...files.map(({ name }) => name)], [["÷ file size", ...cells]]);
+}
