@@ -31,7 +31,7 @@ export async function race(contenders, { rounds = 11, warmUp = 300, least = 60 }
   for (let round = 0; round < rounds; round++) {
     for (const { work, times } of entries) {
       // Native finalizers run between tasks. Nobody should pay for the garbage of the one before.
-      globalThis.gc({ type: "minor" });
+      globalThis.gc();
       await new Promise(setImmediate);
       times.push(sample(work, least));
     }
