@@ -12,13 +12,20 @@ const ONCE = { warmUp: 0, least: 0 };
 export async function command(corpus) {
   const catalog = join(corpus, "catalog.xml");
   const env = { ...process.env, XML_CATALOG_FILES: catalog };
-  const run = (program, ...args) => () => {
-    const { status, error } = spawnSync(program, args, { env, stdio: "ignore" });
-    assert.equal(status, 0, error ?? `${program} failed`);
-  };
+  const run =
+    (program, ...args) =>
+    () => {
+      const { status, error } = spawnSync(program, args, { env, stdio: "ignore" });
+      assert.equal(status, 0, error ?? `${program} failed`);
+    };
   const rows = [];
   const addRow = (name, peerName, { xmlvet, peer }) =>
-    rows.push([name, withSpread(xmlvet.time, xmlvet), `${withSpread(peer.time, peer)} (${peerName})`, `**${times(peer.time / xmlvet.time)}**`]);
+    rows.push([
+      name,
+      withSpread(xmlvet.time, xmlvet),
+      `${withSpread(peer.time, peer)} (${peerName})`,
+      `**${times(peer.time / xmlvet.time)}**`,
+    ]);
 
   for (const name of ["dita", "jats"]) {
     const folder = join(corpus, name);

@@ -5,7 +5,12 @@ import libxmljs from "libxmljs2";
 import * as txml from "txml";
 import { parse } from "../../dist/index.js";
 
-const fastXmlParser = new XMLParser({ preserveOrder: true, ignoreAttributes: false, parseTagValue: false, trimValues: false });
+const fastXmlParser = new XMLParser({
+  preserveOrder: true,
+  ignoreAttributes: false,
+  parseTagValue: false,
+  trimValues: false,
+});
 export const WASM_OPTIONS = { option: ParseOption.XML_PARSE_COMPACT | ParseOption.XML_PARSE_HUGE };
 
 function countIn(nodes, childrenOf) {
@@ -26,10 +31,7 @@ export function usingWasm(bytes, use) {
 
 /** Each gets the input in the form that suits it best: libxml2 gets bytes, and the others a string. */
 export const PARSERS = {
-  xmlvet: {
-    parse: ({ text }) => parse(text),
-    count: ({ text }) => parse(text).getElementsByTagName("*").length,
-  },
+  xmlvet: { parse: ({ text }) => parse(text), count: ({ text }) => parse(text).getElementsByTagName("*").length },
   "xmlvet, from bytes": {
     parse: ({ bytes }) => parse(bytes),
     count: ({ bytes }) => parse(bytes).getElementsByTagName("*").length,

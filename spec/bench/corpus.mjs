@@ -2,7 +2,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 
-const SIX_FILES = ["cldr/common/main/cs.xml", "mime/freedesktop.org.xml", "plain/huge.xml", "plain/large.plist", "plain/gigantic.svg", "plain/medium.svg"];
+const SIX_FILES = [
+  "cldr/common/main/cs.xml",
+  "mime/freedesktop.org.xml",
+  "plain/huge.xml",
+  "plain/large.plist",
+  "plain/gigantic.svg",
+  "plain/medium.svg",
+];
 
 export function load(path) {
   const bytes = readFileSync(path);

@@ -10,7 +10,9 @@ export function growth() {
   const probe = (shape, share) => JSON.parse(execFileSync(process.execPath, ["--expose-gc", PROBE, shape, share]));
   const rows = Object.keys(SHAPES).map((shape) => {
     const [small, large] = [probe(shape, "0.1"), probe(shape, "1")];
-    const steps = Object.keys(large.times).map((step) => `${figure(large.times[step])} (${times(large.times[step] / small.times[step])})`);
+    const steps = Object.keys(large.times).map(
+      (step) => `${figure(large.times[step])} (${times(large.times[step] / small.times[step])})`,
+    );
     return [shape, ...steps, `${figure(large.bytes / 1e6)} (${times(large.bytes / small.bytes)})`];
   });
   const header = ["", "parse and validate, ms", "visit every node, ms", "serialize, ms", "memory, MB"];

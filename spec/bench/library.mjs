@@ -37,7 +37,8 @@ export async function parsing(corpus) {
   const files = sixFiles(corpus);
   for (const file of files) {
     const expected = PARSERS.xmlvet.count(file);
-    for (const [name, { count }] of Object.entries(PARSERS)) assert.equal(count(file), expected, `${name} counts other elements in ${file.name}`);
+    for (const [name, { count }] of Object.entries(PARSERS))
+      assert.equal(count(file), expected, `${name} counts other elements in ${file.name}`);
   }
   await throughput("Parse", PARSERS, files, "libxmljs2");
 }
@@ -48,7 +49,11 @@ export async function reading(corpus) {
 
 export async function tiny() {
   const results = await race(bound(PARSERS, { text: TINY, bytes: Buffer.from(TINY) }));
-  const rows = Object.entries(results).map(([name, result]) => [label(name), withSpread(1000 * result.time, result), times(result.time / results.xmlvet.time)]);
+  const rows = Object.entries(results).map(([name, result]) => [
+    label(name),
+    withSpread(1000 * result.time, result),
+    times(result.time / results.xmlvet.time),
+  ]);
   printTable(`Parse ${TINY.length} bytes`, ["", "µs", "÷ xmlvet"], rows);
 }
 
@@ -66,13 +71,22 @@ export async function validating(corpus) {
     const results = await race({
       xmlvet: each(({ text, url }) => assert.deepEqual(validate(parse(text, { ...options, url })), [])),
       bytes: each(({ bytes, url }) => assert.deepEqual(validate(parse(bytes, { ...options, url })), [])),
-      native: each(({ bytes, path }) => assert.deepEqual(libxmljs.parseXml(bytes, { dtdvalid: true, compact: true, baseUrl: path }).errors, [])),
+      native: each(({ bytes, path }) =>
+        assert.deepEqual(libxmljs.parseXml(bytes, { dtdvalid: true, compact: true, baseUrl: path }).errors, []),
+      ),
       wasm: each(({ bytes }) => usingWasm(bytes, validateInWasm)),
     });
     const best = Math.min(results.native.time, results.wasm.time);
     const cells = Object.values(results).map((result) => withSpread(result.time, result));
     rows.push([name, ...cells, `**${times(best / results.xmlvet.time)}**`]);
   }
-  const header = ["", "xmlvet", "xmlvet, from bytes", "libxmljs2 (cannot reuse a DTD)", "libxml2-wasm", "faster binding ÷ xmlvet"];
+  const header = [
+    "",
+    "xmlvet",
+    "xmlvet, from bytes",
+    "libxmljs2 (cannot reuse a DTD)",
+    "libxml2-wasm",
+    "faster binding ÷ xmlvet",
+  ];
   printTable("Parse and validate, in ms", header, rows);
 }

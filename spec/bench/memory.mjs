@@ -25,5 +25,9 @@ export async function memory(corpus) {
     cells.push(times(((await liveBytes()) - before) / roots.length / bytes.length));
     roots.length = 0;
   }
-  printTable("Memory that a document retains beyond its source", ["", ...files.map(({ name }) => name)], [["÷ file size", ...cells]]);
+  printTable(
+    "Memory that a document retains beyond its source",
+    ["", ...files.map(({ name }) => name)],
+    [["÷ file size", ...cells]],
+  );
 }

@@ -12,8 +12,16 @@ export async function query(corpus) {
   for (const path of ["//language", "//unit/displayName"]) {
     const select = (document) => () => xpath.select(path, document).length;
     assert.equal(select(documents.xmlvet)(), select(documents.xmldom)());
-    const { xmlvet, xmldom } = await race({ xmlvet: select(documents.xmlvet), xmldom: select(documents.xmldom) }, { rounds: 5 });
-    rows.push([`\`${path}\``, withSpread(xmlvet.time, xmlvet), withSpread(xmldom.time, xmldom), times(xmldom.time / xmlvet.time)]);
+    const { xmlvet, xmldom } = await race(
+      { xmlvet: select(documents.xmlvet), xmldom: select(documents.xmldom) },
+      { rounds: 5 },
+    );
+    rows.push([
+      `\`${path}\``,
+      withSpread(xmlvet.time, xmlvet),
+      withSpread(xmldom.time, xmldom),
+      times(xmldom.time / xmlvet.time),
+    ]);
   }
   printTable(`The xpath package on ${name}, in ms`, ["", "xmlvet", "xmldom", "xmldom ÷ xmlvet"], rows);
 }

@@ -42,7 +42,9 @@ function shelf(p: DtdParser, identity: unknown): Shelf | null {
   const key = store.key(resolver, [identity, rules, p.xmlDeclaration?.version ?? "1.0"]);
   return {
     get: (): CachedSubset | undefined => store.get(key),
-    set: (subset: CachedSubset): void => store.set(key, subset),
+    set: (subset: CachedSubset): void => {
+      store.set(key, subset);
+    },
   };
 }
 

@@ -84,7 +84,7 @@ export class ElementNode extends ContainerNode implements Element {
     let order = rowOf(this);
     for (const attribute of attributes) {
       order = attribute.defaultedBy === null ? attribute.row : order + 1 / (attributes.length + 1);
-      list.push(Object.freeze(new AttrNode(store, attribute, order)) as AttrNode);
+      list.push(Object.freeze(new AttrNode(store, attribute, order)));
     }
     return Object.freeze(list);
   }

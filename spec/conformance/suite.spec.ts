@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { DtdCache, parse, serialize, validate, XmlError } from "xmlvet";
+import { fileResolver, parseFile } from "xmlvet/node";
+import { asyncOutcome, canonical, outcome } from "../support/outcome";
+import { describeWithSuite, XMLCONF } from "../support/places";
+
+interface Row {
+  id: string;
+  type: "valid" | "invalid" | "not-wf";
+  path: string;
+  output: string | null;
+  editions: (2 | 5)[];
+  namespaces: boolean;
+}
+
+describeWithSuite("the W3C conformance suite", () => {
+  const rows: Row[] = JSON.parse(readFileSync(join(XMLCONF, "manifest.json"), "utf8"));
+  const runs = rows.flatMap((row) => row.editions.map((edition) => ({ ...row, edition })));
+  const resolver = fileResolver({ roots: [XMLCONF] });
+  const cache = new DtdCache();
+  const later = async (request: Parameters<typeof resolver>[0]) => resolver(request);
+
+  test.each(runs)("$id is $type in edition $edition", async ({ type, path, output, edition, namespaces }) => {
+    const bytes = readFileSync(join(XMLCONF, path));
+    const options = { url: pathToFileURL(join(XMLCONF, path)), resolver, edition, strictNamespaces: namespaces };
+
+    if (type === "not-wf") {
+      expect(() => parse(bytes, options)).toThrow(XmlError);
+    } else {
+      const document = parse(bytes, options);
+      if (type === "valid") expect(validate(document)).toEqual([]);
+      else expect(validate(document)[0]).toMatchObject({ severity: "error" });
+      expect(document.unread).toEqual([]);
+      if (output) expect(Buffer.from(canonical(document))).toEqual(readFileSync(join(XMLCONF, output)));
+      expect(canonical(parse(serialize(document), options))).toBe(canonical(document));
+    }
+
+    const expected = outcome(bytes, options);
+    expect(await asyncOutcome(bytes, { ...options, resolver: later })).toEqual(expected);
+    expect(outcome(bytes, { ...options, cache })).toEqual(expected);
+    expect(outcome(bytes, { ...options, cache })).toEqual(expected);
+  });
+
+  const japanese = join(XMLCONF, "japanese");
+  test.each(readdirSync(japanese).filter((name) => name.endsWith(".xml")))("japanese/%s is valid", (name) => {
+    expect(validate(parseFile(join(japanese, name), { resolver }))).toEqual([]);
+  });
+});

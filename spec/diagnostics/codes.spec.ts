@@ -1,0 +1,33 @@
+import * as xmlvet from "xmlvet";
+import { RULES } from "../../lib/diagnostics/codes";
+import { codeBlocks, readDoc } from "../support/markdown";
+import { outcome, thrown } from "../support/outcome";
+
+const sections = readDoc("docs/diagnostics.md")
+  .split(/^### /m)
+  .slice(1)
+  .map((text) => ({ code: text.slice(1, text.indexOf("`", 1)), text }));
+
+/** Runs a section's example as the page says that it is run. */
+function raisedBy(text: string) {
+  const example = Object.fromEntries(codeBlocks(text).map(({ language, code }) => [language, code]));
+  if (example.xml) {
+    const resolver = xmlvet.mapResolver(example.dtd ? { "a.dtd": example.dtd } : {});
+    return outcome(example.xml, { resolver, strictNamespaces: true }).diagnostics;
+  }
+  const evaluate = () => new Function(...Object.keys(xmlvet), `return ${example.js}`)(...Object.values(xmlvet));
+  return example.js.startsWith("validate") ? evaluate() : [thrown(evaluate)];
+}
+
+test("docs/diagnostics.md has a section for every code, and no other", () => {
+  expect(sections.map(({ code }) => code)).toEqual(Object.keys(RULES));
+});
+
+test.each(sections)("the example of $code raises it, and nothing else", ({ code, text }) => {
+  const raised = raisedBy(text);
+  expect(raised).toMatchObject([{ code }]);
+  const [{ severity, constraint, message }] = raised;
+  expect(text).toContain(`\n\n${[severity, constraint].filter(Boolean).join(" · ").replace("<", "&lt;")}\n\n`);
+  expect(text).toContain(`\n> \`${message}\`\n`);
+  expect(JSON.parse(JSON.stringify(raised))).toEqual(raised);
+});
