@@ -35,7 +35,7 @@ export const enum Flag {
   /** On text: it matches S, so it may stand in element content. */
   Blank = 64,
   /** On an element: its content has an entity reference, which may have left no trace in the tree. */
-  HasReference = Raw,
+  HasReference = 32, // eslint-disable-line @typescript-eslint/no-duplicate-enum-values -- elements are never Raw
 }
 
 export const enum Info {

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { SHAPES } from "../limits/shapes.js";
 import { figure, printTable, times } from "./measure.mjs";
-import { SHAPES } from "./shapes.mjs";
 
 const PROBE = fileURLToPath(new URL("growth-probe.mjs", import.meta.url));
 

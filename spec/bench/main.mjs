@@ -9,8 +9,9 @@ import { growth } from "./growth.mjs";
 import { parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
 import { query } from "./query.mjs";
+import { refusals } from "./refusals.mjs";
 
-const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth };
+const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth, refusals };
 const DEFAULT_CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
 
 const { values, positionals } = parseArgs({ options: { only: { type: "string" } }, allowPositionals: true });

@@ -28,14 +28,14 @@ describe.each([false, true])("with strictNamespaces %s", (strictNamespaces) => {
 
     const document = read();
     const root = document.documentElement;
-    const facts: Record<string, unknown> = {
+    const facts = {
       text: root.textContent,
       textLength: root.textContent.length,
       children: root.children.map(({ tagName }) => tagName),
       attributes: Object.fromEntries(root.attributes.map(({ name, value }) => [name, value])),
       namespace: root.namespaceURI,
     };
-    for (const [key, value] of Object.entries(row)) if (key in facts) expect(facts[key]).toEqual(value);
+    expect(facts).toMatchObject(Object.fromEntries(Object.entries(row).filter(([key]) => key in facts)));
     if (verdict !== "well-formed") expect(validate(document).map(place)).toEqual(at);
   });
 });

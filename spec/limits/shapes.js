@@ -5,8 +5,8 @@ const withDtd = (dtd, body) => `<!DOCTYPE r [${dtd}]>${body}`;
 /** Names that all have the same hash in the parser's cache of names, as "Aa" and "BB" do. */
 const colliding = (i) => list(17, (bit) => ((i >> bit) & 1 ? "Aa" : "BB"));
 
-/** Documents that would show a cost that is not linear. Each has its full size, and a function of the size. */
-export const SHAPES = {
+/** Documents that would show a cost that is not linear. Each has a size, a function of it, and its errors if any. */
+const SHAPES = {
   "1,000,000 siblings": [1e6, (n) => withDtd("<!ELEMENT r (e*)><!ELEMENT e EMPTY>", `<r>${"<e/>".repeat(n)}</r>`)],
   "1,000,000 levels": [1e6, (n) => withDtd(ANY, `<r>${"<e>".repeat(n)}${"</e>".repeat(n)}</r>`)],
   "100,000 attributes": [
@@ -14,7 +14,11 @@ export const SHAPES = {
     (n) =>
       withDtd(`${ANY}<!ATTLIST r${list(n, (i) => ` a${i} CDATA #REQUIRED`)}>`, `<r${list(n, (i) => ` a${i}="v"`)}/>`),
   ],
-  "100,000 namespaces": [1e5, (n) => `<r${list(n, (i) => ` xmlns:p${i}="u${i}"`)}>${list(n, (i) => `<p${i}:e/>`)}</r>`],
+  "100,000 namespaces": [
+    1e5,
+    (n) => `<r${list(n, (i) => ` xmlns:p${i}="u${i}"`)}>${list(n, (i) => `<p${i}:e/>`)}</r>`,
+    1,
+  ],
   "200,000 IDs and references": [
     2e5,
     (n) =>
@@ -43,7 +47,7 @@ export const SHAPES = {
     1e6,
     (n) => withDtd(`${ANY}<!ENTITY x "y">`, `<r>${"&x;&lt;".repeat(n / 2)}</r>`),
   ],
-  "100,000 colliding names": [1e5, (n) => `<r>${list(n, (i) => `<${colliding(i)}/>`)}</r>`],
+  "100,000 colliding names": [1e5, (n) => `<r>${list(n, (i) => `<${colliding(i)}/>`)}</r>`, 1],
   "100,000 errors on one line": [
     1e5,
     (n) =>
@@ -51,6 +55,7 @@ export const SHAPES = {
         `${ANY}<!ATTLIST e id ID #REQUIRED to IDREF #REQUIRED>`,
         `<r>${list(n, (i) => `<e id="item${i}" to="itme${i}"/>`)}</r>`,
       ),
+    1e5,
   ],
   "a text of 50 MB": [5e7, (n) => withDtd(ANY, `<r>${"some text\n".repeat(n / 10)}</r>`)],
   "a document of 200 MB": [
@@ -62,3 +67,5 @@ export const SHAPES = {
       ),
   ],
 };
+
+module.exports = { list, withDtd, SHAPES };

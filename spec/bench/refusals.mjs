@@ -1,0 +1,14 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { BOMBS } from "../limits/bombs.js";
+import { figure, median, printTable } from "./measure.mjs";
+
+const PROBE = fileURLToPath(new URL("../limits/refuse.js", import.meta.url));
+
+export function refusals() {
+  const rows = Object.keys(BOMBS).map((name) => {
+    const runs = [1, 2, 3].map(() => JSON.parse(execFileSync(process.execPath, [PROBE, name])));
+    return [name, ...["time", "megabytes"].map((key) => figure(median(runs.map((run) => run[key]))))];
+  });
+  printTable("Refusing a hostile input, in a new process", ["", "ms", "peak memory of the process, MB"], rows);
+}

@@ -1,0 +1,70 @@
+import { execFileSync } from "node:child_process";
+import { symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { validate } from "xmlvet";
+import { fileResolver, parseFile } from "xmlvet/node";
+import { xmlvet } from "../support/command";
+import { folderWith } from "../support/places";
+
+// Not well formed, so that reading it would put its text in an excerpt.
+const SECRET = "<hidden words";
+const folder = folderWith({ "root/sub/part.txt": "open", "secret.txt": SECRET, "root-next/secret.txt": SECRET });
+const root = join(folder, "root");
+const file = join(root, "doc.xml");
+symlinkSync(join(folder, "secret.txt"), join(root, "link.txt"));
+symlinkSync(folder, join(root, "up"));
+symlinkSync(root, join(folder, "alias"));
+execFileSync("mkfifo", [join(root, "pipe")]);
+
+function referTo(systemId: string) {
+  writeFileSync(file, `<!DOCTYPE a [<!ELEMENT a ANY><!ENTITY e SYSTEM "${systemId}">]><a>&e;</a>`);
+}
+
+test("without a resolver, nothing is read", () => {
+  referTo("sub/part.txt");
+  expect(parseFile(file).documentElement.textContent).toBe("&e;");
+});
+
+test.each([root, join(folder, "alias"), pathToFileURL(root)])("a file under the root %s is read", (given) => {
+  referTo("sub/../sub/%70art.txt");
+  expect(parseFile(file, { resolver: fileResolver({ roots: [given] }) }).documentElement.textContent).toBe("open");
+});
+
+test.each([
+  ["../secret.txt", /outside/],
+  ["../missing.txt", /outside/],
+  ["up/missing.txt", /outside/],
+  ["sub/%2e%2e/%2E%2E/secret.txt", /outside/],
+  ["..%2fsecret.txt", /not a local file/],
+  ["..\\secret.txt", /outside/],
+  ["../root-next/secret.txt", /outside/],
+  ["link.txt", /outside/],
+  ["up/secret.txt", /outside/],
+  ["FOLDER/secret.txt", /outside/],
+  ["file://host.invalidFOLDER/root/sub/part.txt", /not a local file/],
+  ["sub/part.txt%00", /not a local file/],
+  ["pipe", /not a regular file/],
+  ["sub", /not a regular file/],
+  ["missing.txt", /does not exist/],
+])("%s is refused by fileResolver and by --root", (systemId, reason) => {
+  referTo(systemId.replace("FOLDER", folder));
+  const found = validate(parseFile(file, { resolver: fileResolver({ roots: [root] }) }));
+  expect(found).toMatchObject([{ code: "entity-not-read", message: expect.stringMatching(reason) }]);
+  const { status, stdout } = xmlvet(root, ["--root", ".", "doc.xml"]);
+  expect([status, stdout]).toEqual([1, expect.stringMatching(reason)]);
+  expect(stdout + JSON.stringify(found)).not.toContain("hidden");
+});
+
+test("without --root, the command reads any regular file, and still no pipe", () => {
+  referTo("../secret.txt");
+  expect(xmlvet(root, ["doc.xml"]).stdout).toContain("hidden");
+  referTo("pipe");
+  expect(xmlvet(root, ["doc.xml"]).stdout).toContain("not a regular file");
+});
+
+test("with --root, a link in a searched folder cannot lead outside", () => {
+  const { status, stdout, stderr } = xmlvet(root, ["--root", ".", "--ext", "txt", "."]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("link.txt is a link that leads outside --root")]);
+  expect(stdout).not.toContain("hidden");
+});
