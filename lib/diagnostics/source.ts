@@ -4,10 +4,12 @@ import { detach } from "./wording";
 
 const EXCERPT_WIDTH = 120;
 const EXCERPT_LEAD = 40;
+const LINE_END = /\r\n?|\n/g;
 
-/** The decoded text of a document or external entity. Lines are counted only when someone asks for one. */
+/** The decoded text of a document or external entity. Lines are counted only as far as someone asks for one. */
 export class Source {
-  #lineStarts: number[] | null = null;
+  readonly #lineStarts: number[] = [0];
+  #isCounted: boolean = false;
 
   constructor(
     readonly text: string,
@@ -17,14 +19,14 @@ export class Source {
   }
 
   locate(offset: number): Location {
-    const starts = this.#lines();
+    const starts = this.#linesPast(offset);
     const line = lowerBound(starts, offset + 1);
     return Object.freeze({ url: this.url, line, column: offset - starts[line - 1] + 1, offset });
   }
 
   excerpt({ line, offset }: Location): Excerpt | null {
     const { text } = this;
-    const starts = this.#lines();
+    const starts = this.#linesPast(offset);
     const lineStart = starts[line - 1];
     let lineEnd = starts.at(line) ?? text.length;
     while (lineEnd > lineStart && "\r\n".includes(text[lineEnd - 1])) lineEnd--;
@@ -37,13 +39,15 @@ export class Source {
     return { text: detach(text.slice(start, end)), startColumn: start - lineStart + 1 };
   }
 
-  #lines(): number[] {
-    if (this.#lineStarts === null) {
-      const lineEnd = /\r\n?|\n/g;
-      this.#lineStarts = [0];
-      while (lineEnd.test(this.text)) this.#lineStarts.push(lineEnd.lastIndex);
+  /** Where each line starts, at least up to the line after the one with `offset`. */
+  #linesPast(offset: number): number[] {
+    const starts = this.#lineStarts;
+    LINE_END.lastIndex = starts[starts.length - 1];
+    while (!this.#isCounted && LINE_END.lastIndex <= offset) {
+      if (LINE_END.test(this.text)) starts.push(LINE_END.lastIndex);
+      else this.#isCounted = true;
     }
-    return this.#lineStarts;
+    return starts;
   }
 }
 

@@ -1,5 +1,5 @@
 import { quote } from "../diagnostics/wording";
-import { Unit } from "../input/characters";
+import { Is, Unit } from "../input/characters";
 import { ncName } from "./names";
 import type { Parser } from "./parser";
 import type { Scanner } from "./scanner";
@@ -11,8 +11,9 @@ export const MISPLACED_DECLARATION =
 export function comment(s: Scanner): void {
   const start = s.pos;
   s.pos += "<!--".length;
-  if (!s.text.includes("-->", s.pos)) s.unclosed("comment", "-->", start);
-  s.skipUntil("--", "comment", start);
+  const hyphens = s.text.indexOf("--", s.pos);
+  if (hyphens < 0 || !s.text.includes("-->", hyphens)) s.unclosed("comment", "-->", start);
+  s.skipTo(hyphens);
   if (!s.eat("-->")) {
     s.fail("double-hyphen-in-comment", 'a comment cannot hold "--"; put a space between the hyphens', s.pos, s.pos + 2);
   }
@@ -51,9 +52,9 @@ function piTarget(p: Parser): string {
 
 /** [25] Eq ::= S? '=' S? */
 export function eq(s: Scanner): void {
-  s.skipSpace();
-  if (!s.eatUnit(Unit.Equals)) s.expected('"=" and a quoted value after the name');
-  s.skipSpace();
+  if (s.skip(Is.Space) !== Unit.Equals) s.expected('"=" and a quoted value after the name');
+  s.pos++;
+  s.skip(Is.Space);
 }
 
 export function atQuote(s: Scanner): boolean {

@@ -26,8 +26,10 @@ export function nmtoken(s: Scanner, what: string): string {
   return s.text.slice(start, s.pos);
 }
 
-/** [5] Name, in a tag: gives the name's number, and makes no string for a name that was seen before. */
-export function nameId(p: Parser, what: string): number {
+export const NO_NAME = -1;
+
+/** [5] Name, in a tag: gives the name's number or `NO_NAME`, and makes no string for a name that was seen before. */
+export function nameId(p: Parser): number {
   const { units, classes, pos: start } = p;
   let pos = start;
   let unit = units[pos];
@@ -42,7 +44,7 @@ export function nameId(p: Parser, what: string): number {
       return p.names.idAt(p.input.content, start, pos, hash);
     }
   }
-  return p.names.idOf(name(p, what));
+  return atName(p) ? p.names.idOf(name(p, "a name")) : NO_NAME;
 }
 
 /** A Name that Namespaces in XML allows no colon in: that of an entity, a notation or an instruction's target. */

@@ -6,7 +6,7 @@ import { Info, Kind } from "../tree/rows";
 import { attValue, skipValueText } from "./attribute-value";
 import { atQuote, eq } from "./markup";
 import { sameUnits } from "./name-index";
-import { atName, name, nameId } from "./names";
+import { atName, name, nameId, NO_NAME } from "./names";
 import type { Parser } from "./parser";
 
 /**
@@ -16,10 +16,10 @@ import type { Parser } from "./parser";
 export function sTag(p: Parser): void {
   const { table, openNames } = p;
   const start = p.pos++;
-  if (!atName(p)) strayLessThan(p, start);
-  const id = nameId(p, "the name of an element");
+  const id = nameId(p);
+  if (id === NO_NAME) strayLessThan(p, start);
   if (openNames.length >= p.maxDepth) p.exceed("maxDepth", "elements are nested too deeply", p.span(start));
-  if (p.dtd !== null) countDefaults(p, id, start);
+  if (p.names.defaultCounts[id] !== 0) countDefaults(p, id, start);
   const element = table.append(Kind.Element | (id << Info.NameShift), p.parent, 0, p.startPosition(start), 0);
 
   for (;;) {
@@ -46,7 +46,8 @@ export function sTag(p: Parser): void {
 function attribute(p: Parser, element: number): void {
   const { table } = p;
   const start = p.pos;
-  const id = nameId(p, 'an attribute, ">" or "/>"');
+  const id = nameId(p);
+  if (id === NO_NAME) p.expected('an attribute, ">" or "/>"');
   const { lastOwners } = p.names;
   if (lastOwners[id] === element) duplicateAttribute(p, element, id, start);
   lastOwners[id] = element;

@@ -3,7 +3,8 @@ import type { Source, Span } from "../diagnostics/source";
 import { normalizeLineEnds, replaceReferences, whitespaceToSpaces } from "../input/normalize";
 import { Column, Flag, Info, Kind, Row } from "./rows";
 
-const CHARACTERS_PER_ROW = 16;
+/** Dense data files have a row for every 14 characters, so few tables have to grow. */
+const CHARACTERS_PER_ROW = 12;
 const TOLERATED_SPARE_ROWS = 64;
 
 /** The length of the delimiter that ends each kind of leaf, such as "-->". */
@@ -75,9 +76,10 @@ export class NodeTable {
     this.rows[row * Column.Count + Column.Info] |= flag;
   }
 
+  /** Gives back the spare rows, if there are enough to be worth a copy. */
   trim(): void {
     const used = this.count * Column.Count;
-    if (this.rows.length - used > TOLERATED_SPARE_ROWS * Column.Count) this.rows = this.rows.slice(0, used);
+    if (this.rows.length > 1.25 * used + TOLERATED_SPARE_ROWS * Column.Count) this.rows = this.rows.slice(0, used);
   }
 
   #grow(): void {

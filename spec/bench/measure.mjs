@@ -30,8 +30,7 @@ export async function race(contenders, { rounds = 11, warmUp = 300, least = 60 }
   for (const { work } of entries) sample(work, warmUp);
   for (let round = 0; round < rounds; round++) {
     for (const { work, times } of entries) {
-      // Native finalizers run between tasks. Nobody should pay for the garbage of the one before.
-      globalThis.gc();
+      // Native finalizers run between tasks. A forced collection would discard the JavaScript parsers' compiled code.
       await new Promise(setImmediate);
       times.push(sample(work, least));
     }
