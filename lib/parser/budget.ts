@@ -1,8 +1,18 @@
 import type { Limits } from "../diagnostics/limits";
 import type { Cost } from "../dtd/cache";
 
-/** Expansion that every document is allowed, however short. The DITA DTD needs 2.3 million. */
+/** Expansion that every document is allowed, however short. The DITA DTD needs less. */
 const FREE_CHARACTERS = 8_000_000;
+/** A node, a reference or a name in a model takes about as much time and memory as this many characters of text. */
+const MARKUP_COST = 32;
+const MARKUP = /[<&%=,|]/g;
+
+/** What it counts as to read `text` once more. */
+export function expansionCost(text: string): number {
+  let marks = 0;
+  while (MARKUP.test(text)) marks++;
+  return text.length + marks * MARKUP_COST;
+}
 
 /** Counts what a parse has read, and what entities and defaults have made of it. */
 export class Budget implements Cost {
@@ -22,7 +32,7 @@ export class Budget implements Cost {
 
   addFile(text: string): void {
     this.seen ??= new Set();
-    if (this.seen.has(text)) this.expanded += text.length;
+    if (this.seen.has(text)) this.expanded += expansionCost(text);
     else this.read += text.length;
     this.seen.add(text);
   }

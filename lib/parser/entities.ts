@@ -7,12 +7,11 @@ import { contentOf, isPromise, isRefusal } from "../resolve/answers";
 import type { Reading } from "../resolve/drive";
 import type { EntityRequest } from "../resolve/types";
 import { resolveUrl } from "../resolve/url";
+import { expansionCost } from "./budget";
 import { Context, EntityText } from "./input";
 import type { DtdParser, Parser } from "./parser";
 import { textDecl } from "./xml-declaration";
 
-/** A reference costs time even if its entity is empty, so it counts as this many characters of expansion. */
-const REFERENCE_COST = 4;
 const LAST_POSITION = 2 ** 31 - 1;
 
 /** Whether `entity` is external and has not been asked for yet. */
@@ -37,7 +36,10 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
   const { maxEntityDepth } = p.settings.rules.limits;
   if (p.input.depth >= maxEntityDepth)
     p.exceed("maxEntityDepth", "entity references are nested too deeply", p.span(start));
-  p.spend(content.text.length + REFERENCE_COST, start);
+  // `openFile` has counted the first reading of a file.
+  const isCounted = content.source !== null && !content.wasRead;
+  p.spend(isCounted ? 0 : (content.cost ??= expansionCost(content.text)), start);
+  content.wasRead = true;
   p.enter(content, entity, start, context);
   return true;
 }
@@ -60,8 +62,6 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
     });
   }
   p.dtd.texts.set(entity, openFile(p, source, base));
-  // `enterEntity` counts every reading as expansion, and the first is not.
-  p.budget.expanded -= source.text.length;
   return null;
 }
 

@@ -11,6 +11,9 @@ export class EntityText {
   /** Where the replacement text starts: after the text declaration, if there is one. */
   start: number = 0;
   isOpen: boolean = false;
+  wasRead: boolean = false;
+  /** What one more reading counts as, against `maxExpansionRatio`. */
+  cost: number | null = null;
 
   constructor(
     readonly text: string,

@@ -39,10 +39,21 @@ export function charRef(s: Scanner): number {
 
 /** Moves over a character reference or a predefined entity, if one is next. These need no DTD to be replaced. */
 export function skipBuiltInReference(s: Scanner): boolean {
-  if (s.peek(1) !== Unit.Hash)
-    return s.eat("&amp;") || s.eat("&lt;") || s.eat("&gt;") || s.eat("&quot;") || s.eat("&apos;");
-  charRef(s);
-  return true;
+  switch (s.text[s.pos + 1]) {
+    case "#":
+      charRef(s);
+      return true;
+    case "a":
+      return s.eat("&amp;") || s.eat("&apos;");
+    case "g":
+      return s.eat("&gt;");
+    case "l":
+      return s.eat("&lt;");
+    case "q":
+      return s.eat("&quot;");
+    default:
+      return false;
+  }
 }
 
 /** [68] EntityRef ::= '&' Name ';' */

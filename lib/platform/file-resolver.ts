@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
 import { isInside, readEntityFile, requestedFile, whyUnreadable } from "./files";
@@ -29,11 +29,20 @@ export function fileResolver(options: FileResolverOptions): Resolver {
     try {
       path = realpathSync.native(file.path);
     } catch (error) {
+      const missing = given.filter((root: string): boolean => realPathIfAny(root).length === 0);
       // Whether a file outside the roots exists is not for the document to learn.
-      return isUnder([...given, ...real], file.path) ? { refused: `${file.path} ${whyUnreadable(error)}` } : outside;
+      const mayKnow = isUnder(real, nearestRealFolder(file.path)) || isUnder(missing, file.path);
+      return mayKnow ? { refused: `${file.path} ${whyUnreadable(error)}` } : outside;
     }
     return isUnder(real, path) ? readEntityFile(path, file.url) : outside;
   };
+}
+
+function nearestRealFolder(path: string): string {
+  for (let folder = dirname(path); ; folder = dirname(folder)) {
+    const real = realPathIfAny(folder).at(0);
+    if (real !== undefined || folder === dirname(folder)) return real ?? folder;
+  }
 }
 
 function realPathIfAny(path: string): string[] {

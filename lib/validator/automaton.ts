@@ -1,6 +1,9 @@
 import type { ElementDecl } from "../dtd/declarations";
 import { type Follow, type Model, modelOf, scan } from "./model";
 
+/** To find or make a state takes as long as this many transitions, for each of its follow sets. */
+const STATE_COST = 12;
+
 /** Counts the transitions that one validation works out, against `maxTransitions`. */
 export class Meter {
   constructor(private left: number) {}
@@ -111,6 +114,7 @@ export class Automaton {
   }
 
   #stateOf(follows: readonly Follow[]): State {
+    this.meter.spend(follows.length * STATE_COST);
     const key = Int32Array.from(follows, (follow: Follow): number => follow.id)
       .sort()
       .join();

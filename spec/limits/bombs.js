@@ -7,7 +7,7 @@ const LARGE = `<!ENTITY big "${"x".repeat(400_000)}">`;
 const EXTERNAL = '<!DOCTYPE r SYSTEM "0"><r/>';
 const A_B = "<!ELEMENT a EMPTY><!ELEMENT b EMPTY>";
 const EXPANSION = "maxExpansionRatio";
-const scattered = (i) => (Math.imul(i * i, 0x9e3779b1) < 0 ? "<a/>" : "<b/>");
+const scattered = (i) => ((Math.sin(i) * 1e6) & 1 ? "<a/>" : "<b/>");
 
 /** Inputs of at most 1 MB that would cost far more. Each gives the limit that stops it, a document and a resolver. */
 const BOMBS = {
