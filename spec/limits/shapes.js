@@ -63,7 +63,7 @@ const SHAPES = {
     (n) =>
       withDtd(
         `${ANY}<!ATTLIST e a CDATA #IMPLIED>`,
-        `<r>${`<e a="value">${"some text ".repeat(18)}</e>\n`.repeat(n / 200)}</r>`,
+        `<r>${`<e a="a value">${"some text ".repeat(18)}</e>\n`.repeat(n / 200)}</r>`,
       ),
   ],
 };
