@@ -5,19 +5,10 @@ import { DtdCache, parse, serialize, validate, XmlError } from "xmlvet";
 import { fileResolver, parseFile } from "xmlvet/node";
 import { asyncOutcome, canonical, outcome } from "../support/outcome";
 import { describeWithSuite, XMLCONF } from "../support/places";
-
-interface Row {
-  id: string;
-  type: "valid" | "invalid" | "not-wf";
-  path: string;
-  output: string | null;
-  editions: (2 | 5)[];
-  namespaces: boolean;
-}
+import { rowsOf } from "./manifest";
 
 describeWithSuite("the W3C conformance suite", () => {
-  const rows: Row[] = JSON.parse(readFileSync(join(XMLCONF, "manifest.json"), "utf8"));
-  const runs = rows.flatMap((row) => row.editions.map((edition) => ({ ...row, edition })));
+  const runs = rowsOf(XMLCONF).flatMap((row) => row.editions.map((edition) => ({ ...row, edition })));
   const resolver = fileResolver({ roots: [XMLCONF] });
   const cache = new DtdCache();
   const later = async (request: Parameters<typeof resolver>[0]) => resolver(request);

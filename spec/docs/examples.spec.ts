@@ -1,0 +1,79 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { run, xmlvet } from "../support/command";
+import { codeBlocks, readDoc } from "../support/markdown";
+import { CORPUS, describeWithCorpus, FIXTURES, folderWith, PROJECT } from "../support/places";
+
+const PAGES = ["README.md", ...readdirSync(join(PROJECT, "docs")).map((name) => `docs/${name}`)].filter((path) =>
+  path.endsWith(".md"),
+);
+const TSC = [require.resolve("typescript/bin/tsc"), "--strict", "--module", "node16", "--types", "node"];
+
+/** A project that has installed xmlvet, with the files that the examples name. */
+const project = folderWith();
+cpSync(join(FIXTURES, "library"), project, { recursive: true });
+mkdirSync(join(project, "node_modules"));
+for (const [link, target] of Object.entries({
+  "node_modules/xmlvet": PROJECT,
+  "node_modules/xpath": join(PROJECT, "node_modules/xpath"),
+  "node_modules/@types": join(PROJECT, "node_modules/@types"),
+  articles: join(CORPUS, "jats"),
+  book: join(CORPUS, "docbook/good"),
+})) {
+  symlinkSync(target, join(project, link));
+}
+mkdirSync(join(project, "dtd"));
+writeFileSync(
+  join(project, "dtd/catalog.xml"),
+  `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><nextCatalog catalog="${CORPUS}/catalog.xml"/></catalog>`,
+);
+
+// The list of diagnostics has examples of another kind, and its own test.
+const examples = PAGES.filter((page) => page !== "docs/diagnostics.md").flatMap((page) =>
+  codeBlocks(readDoc(page))
+    .map((block, index, all) => ({ ...block, page, index, next: all[index + 1] }))
+    .filter(({ language }) => ["js", "ts", "console"].includes(language)),
+);
+
+function check({ language, code, next }: (typeof examples)[number]) {
+  if (language === "console") {
+    const [command, ...output] = code.split("\n");
+    expect(command).toMatch(/^\$ xmlvet /);
+    expect(xmlvet(project, command.split(" ").slice(2)).stdout).toBe(`${output.join("\n")}\n`);
+    return;
+  }
+  writeFileSync(join(project, `example.m${language}`), code);
+  if (language === "ts") expect(run(process.execPath, [...TSC, "example.mts"], { cwd: project }).stdout).toBe("");
+  expect(next.language).toBe("text");
+  expect(run(process.execPath, ["example.mjs"], { cwd: project })).toEqual({
+    status: 0,
+    stdout: `${next.code}\n`,
+    stderr: "",
+  });
+}
+
+const needsCorpus = ({ code }: { code: string }) => code.includes("dtd/catalog.xml") && !code.includes("--help");
+const TITLE = "block $index of $page prints what the page says";
+test.each(examples.filter((example) => !needsCorpus(example)))(TITLE, check);
+describeWithCorpus("examples with real DTDs", () => test.each(examples.filter(needsCorpus))(TITLE, check));
+
+test.each(PAGES)("the links in %s lead somewhere", (page) => {
+  const broken = Array.from(readDoc(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)).filter(
+    ([, path, anchor]) => {
+      const target = path === "" ? page : join(dirname(page), path);
+      if (!existsSync(join(PROJECT, target))) return true;
+      const headings = anchor && readDoc(target).match(/(?<=^#+ ).*/gm)!;
+      return (
+        headings &&
+        !headings.some(
+          (heading) =>
+            heading
+              .toLowerCase()
+              .replace(/[^\w -]/g, "")
+              .replaceAll(" ", "-") === anchor,
+        )
+      );
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
