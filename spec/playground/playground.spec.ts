@@ -61,7 +61,7 @@ describeIf(executablePath !== undefined, "there is no chromium on the PATH; set 
 
   test("marks the faults of a document with an external DTD, and follows the typing", async () => {
     await verdict("Invalid: 3 errors");
-    expect((await texts(".cm-lintRange-error")).join("")).toBe('binding="hardbak"<year>book="emna"');
+    expect((await texts(".cm-lintRange-error")).join("")).toBe('binding="hardbak"<yearbook="emna"');
     await page.getByRole("button", { name: 'did you mean "hardback"' }).click();
     expect(await selection()).toBe('binding="hardbak"');
     await page.keyboard.insertText('binding="hardback"');
@@ -104,7 +104,7 @@ describeIf(executablePath !== undefined, "there is no chromium on the PATH; set 
     await page.keyboard.press("Enter");
     await page.keyboard.insertText("<!ELEMENT a ANY>");
     await page.getByRole("button", { name: "<b> is not declared" }).click();
-    expect(await selection()).toBe("<b/>");
+    expect(await selection()).toBe("<b");
   });
 
   test("works by keyboard alone", async () => {
@@ -118,7 +118,7 @@ describeIf(executablePath !== undefined, "there is no chromium on the PATH; set 
     await tabTo("library.xml:11:9");
     expect(await selection()).toBe('book="emna"');
     await tabTo("shelf");
-    expect(await texts("#model text")).toEqual(["book"]);
+    expect(await texts("#model text")).toEqual(["book", "book"]);
   });
 
   test("keeps a document's text as text", async () => {

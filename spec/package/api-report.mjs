@@ -1,0 +1,35 @@
+// Compares the built types with the checked-in reports, or rewrites those: node api-report.mjs [--update]
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
+
+const project = fileURLToPath(new URL("../..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "xmlvet-"));
+const SILENT = { logLevel: "none" };
+
+for (const [report, entry] of Object.entries({ xmlvet: "index", node: "node" })) {
+  const types = join(project, `dist/${entry}.d.ts`);
+  const config = ExtractorConfig.prepare({
+    packageJsonFullPath: join(project, "package.json"),
+    configObject: {
+      projectFolder: project,
+      mainEntryPointFilePath: types,
+      newlineKind: "lf",
+      compiler: { overrideTsconfig: { files: [types], compilerOptions: { lib: ["ES2023", "DOM"], types: [] } } },
+      apiReport: {
+        enabled: true,
+        reportFileName: report,
+        reportFolder: join(project, "spec/package"),
+        reportTempFolder: scratch,
+        // What xmlvet/node refers to is in the main report.
+        includeForgottenExports: entry === "index",
+      },
+      messages: { extractorMessageReporting: { "ae-missing-release-tag": SILENT, "ae-forgotten-export": SILENT } },
+    },
+  });
+  if (!Extractor.invoke(config, { localBuild: process.argv.includes("--update") }).succeeded) process.exitCode = 1;
+}
+rmSync(scratch, { recursive: true });
+if (process.exitCode) console.error("The public API has changed. If that is meant, run: npm run api");

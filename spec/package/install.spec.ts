@@ -1,0 +1,58 @@
+import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { run } from "../support/command";
+import { FIXTURES, folderWith, PROJECT } from "../support/places";
+
+const CHECK = `const doc = parseFile("library.xml", { resolver: fileResolver({ roots: ["."] }) });
+  console.log(doc.getElementById("origin")?.getAttribute("binding"), validate(doc));`;
+const IMPORTS = 'import { validate } from "xmlvet"; import { fileResolver, parseFile } from "xmlvet/node";';
+
+const user = folderWith({
+  "require.cjs": `const { validate } = require("xmlvet"), { fileResolver, parseFile } = require("xmlvet/node"); ${CHECK}`,
+  "import.mjs": IMPORTS + CHECK,
+  "typed.mts": IMPORTS + CHECK,
+});
+const installed = join(user, "node_modules/xmlvet");
+const tool = (name: string, ...args: string[]) => run(join(PROJECT, "node_modules/.bin", name), args, { cwd: user });
+let archive: string;
+
+// Unpacked by hand, so that the tests need no registry. Packing a copy keeps `prepare` from rebuilding the real one.
+beforeAll(() => {
+  const copy = folderWith();
+  for (const name of ["dist", "docs", "package.json", "README.md", "CHANGELOG.md", "LICENSE"]) {
+    cpSync(join(PROJECT, name), join(copy, name), { recursive: true });
+  }
+  run("npm", ["pkg", "delete", "scripts.prepare"], { cwd: copy });
+  archive = join(copy, run("npm", ["pack", "--silent"], { cwd: copy }).stdout.trim());
+  mkdirSync(installed, { recursive: true });
+  run("tar", ["-xzf", archive, "-C", installed, "--strip-components=1"]);
+  for (const name of ["iconv-lite", "whatwg-url"])
+    symlinkSync(join(PROJECT, "node_modules", name), join(installed, "..", name));
+  cpSync(join(FIXTURES, "library"), user, { recursive: true });
+});
+
+test("the package holds the build and the manual, and no more", () => {
+  expect(readdirSync(installed)).toEqual(["CHANGELOG.md", "LICENSE", "README.md", "dist", "docs", "package.json"]);
+  expect(readdirSync(join(installed, "docs")).filter((name) => !name.endsWith(".md"))).toEqual([]);
+});
+
+test.each(["require.cjs", "import.mjs"])("%s validates a document with an external DTD", (program) => {
+  expect(run(process.execPath, [program], { cwd: user })).toEqual({ status: 0, stdout: "paperback []\n", stderr: "" });
+});
+
+test("a strict TypeScript program does too, without Node's types", () => {
+  expect(tool("tsc", "--strict", "--module", "node16", "typed.mts").stdout).toBe("");
+  expect(run(process.execPath, ["typed.mjs"], { cwd: user }).stdout).toBe("paperback []\n");
+});
+
+test("so does the command", () => {
+  const { stdout } = run(join(installed, "dist/bin/xmlvet.js"), ["library.xml"], { cwd: user });
+  expect(stdout).toBe("Checked 1 document: 1 valid\n");
+});
+
+test.each([
+  ["publint", "--strict"],
+  ["attw", "--no-definitely-typed"],
+])("%s finds nothing wrong", (name, flag) => {
+  expect(tool(name, archive, flag)).toMatchObject({ status: 0 });
+});
