@@ -108,8 +108,12 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
   }
 
   const found = contentOf(answer);
-  if (found !== null)
-    return decode(found.content, detach(found.url ?? request.url ?? request.systemId), found.encoding);
+  if (found !== null) {
+    const source = decode(found.content, detach(found.url ?? request.url ?? request.systemId), found.encoding);
+    // An identifier such as "" or "#dtd" resolves to the document, which would make a baffling DTD.
+    if (request.kind !== "subset" || source.text !== p.text) return source;
+    return notRead(p, request, "that is the document itself; correct the system identifier", span);
+  }
   if (isRefusal(answer)) return notRead(p, request, answer.refused, span);
   if (answer === null || answer === undefined) return notRead(p, request, whyUnanswered(p, request), span);
   if (isPromise(answer)) {

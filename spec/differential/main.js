@@ -42,8 +42,8 @@ function ours(folder, name) {
 
 /** Names the kind of a disagreement, or gives null. */
 function disagreement(own, xmllint, rxp) {
-  // rxp leaves out the instructions of the DTD, which the suite's outputs have.
-  const content = ({ output }) => output.replace(/^(<\?[^]*?\?>)*/, "");
+  // rxp leaves out the instructions of the DTD, and rewrites backslashes in the identifiers of notations.
+  const content = ({ output }) => output.replace(/^(<\?[^]*?\?>)*(<!DOCTYPE[^]*?\n\]>\n)?/, "");
   const others = Object.entries({ xmllint, rxp }).filter(([, { verdict }]) => verdict !== own.verdict);
   if (others.length === 0)
     return own.verdict === "valid" && content(own) !== content(rxp) ? "rxp has another tree" : null;
@@ -54,7 +54,7 @@ function disagreement(own, xmllint, rxp) {
         : message
             .replace(/[^\w ].*/, "")
             .split(" ")
-            .slice(0, 4)
+            .slice(0, 2)
             .join(" ");
     return `${name} ${verdict} ${gist}`.trim();
   });

@@ -7,7 +7,7 @@ import type { Reading } from "../../resolve/drive";
 import { Row } from "../../tree/rows";
 import { attValue } from "../attribute-value";
 import { atQuote } from "../markup";
-import { name, ncName, nmtoken, qName } from "../names";
+import { atName, name, ncName, nmtoken, qName } from "../names";
 import type { DtdParser } from "../parser";
 import { endDeclaration, isExternalMarkup, type Opening } from "./declaration";
 import { atEntityBoundary, requiredSpace, space } from "./separators";
@@ -32,6 +32,7 @@ export function* attlistDecl(p: DtdParser, opening: Opening): Reading<void> {
   const element = qName(p, "the name of an element");
   const attributes: AttributeDecl[] = [];
   while ((yield* space(p)) && p.peek() !== Unit.Greater) attributes.push(yield* attDef(p, isExternalMarkup(opening)));
+  if (atName(p)) p.expected("a space between attributes");
   const { span, external } = yield* endDeclaration(p, opening);
   if (!p.dtd.ignoresDeclarations)
     p.dtd.declarations.add({ kind: "attlist", name: element, attributes, span, external });
