@@ -2,6 +2,7 @@ import { endTag, tag } from "../diagnostics/wording";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
 import { replaceReferences } from "../input/normalize";
+import { leap } from "../input/units";
 import type { Reading } from "../resolve/drive";
 import { Flag, Info, Kind, Row } from "../tree/rows";
 import { enterEntity, loadEntity, needsLoading } from "./entities";
@@ -68,6 +69,7 @@ function charData(p: Parser): void {
   }
   if (unit !== Unit.Less) {
     const afterSpace = p.pos;
+    p.pos = leap(p.view, afterSpace, Unit.CloseBracket);
     if (p.skip(Is.PlainText) !== Unit.Less) flags |= skipRestOfText(p);
     if (p.pos > afterSpace) flags &= ~Flag.Blank;
     else if (p.pos === start) return;

@@ -8,6 +8,7 @@ let textCount = 0;
 export class EntityText {
   readonly id: number = ++textCount;
   readonly units: Uint16Array;
+  readonly view: DataView;
   /** Where the replacement text starts: after the text declaration, if there is one. */
   start: number = 0;
   isOpen: boolean = false;
@@ -23,6 +24,7 @@ export class EntityText {
     readonly base: number,
   ) {
     this.units = toUnits(text);
+    this.view = new DataView(this.units.buffer, this.units.byteOffset, this.units.byteLength);
   }
 }
 

@@ -52,9 +52,9 @@ function piTarget(p: Parser): string {
 
 /** [25] Eq ::= S? '=' S? */
 export function eq(s: Scanner): void {
-  if (s.skip(Is.Space) !== Unit.Equals) s.expected('"=" and a quoted value after the name');
+  if (s.peek() !== Unit.Equals && s.skip(Is.Space) !== Unit.Equals) s.expected('"=" and a quoted value after the name');
   s.pos++;
-  s.skip(Is.Space);
+  if (s.peek() <= Unit.Space) s.skip(Is.Space);
 }
 
 export function atQuote(s: Scanner): boolean {

@@ -1,3 +1,4 @@
+import { sameName } from "../input/units";
 import type { EntityText } from "./input";
 
 const SLOT_BITS = 11;
@@ -35,7 +36,7 @@ export class NameIndex {
     if (
       slotOwners[slot] === content.id &&
       slots[at + Slot.Length] === length &&
-      sameUnits(content.units, slots[at + Slot.Start], start, length)
+      sameName(content.view, slots[at + Slot.Start], start, length)
     ) {
       return slots[at + Slot.Id];
     }
@@ -61,9 +62,4 @@ export class NameIndex {
     }
     return id;
   }
-}
-
-export function sameUnits(units: Uint16Array, first: number, second: number, length: number): boolean {
-  for (let i = 0; i < length; i++) if (units[first + i] !== units[second + i]) return false;
-  return true;
 }

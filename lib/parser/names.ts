@@ -9,7 +9,14 @@ export function atName(s: Scanner, ahead: number = 0): boolean {
 }
 
 export function skipNameChars(s: Scanner): void {
-  while (isNamePair(s.skip(Is.Name), s.peek(1), s.edition)) s.pos += 2;
+  const { units, classes } = s;
+  let { pos } = s;
+  for (;;) {
+    while ((classes[units[pos]] & Is.Name) !== 0) pos++;
+    if (!isNamePair(units[pos], units[pos + 1], s.edition)) break;
+    pos += 2;
+  }
+  s.pos = pos;
 }
 
 /** [5] Name ::= NameStartChar (NameChar)* */

@@ -46,8 +46,8 @@ export class Parser extends Scanner {
 
   /** The row that new nodes are children of. */
   parent: number = Row.Document;
-  /** Where the name of each open element stands in its input, for end tags to be compared with. */
-  readonly openNames: number[] = [];
+  /** How many elements are open. */
+  depth: number = 0;
   /** The number of rows when an entity was last entered or left. Text that starts there continues earlier text. */
   seam: number = -1;
 

@@ -7,10 +7,14 @@ import { classesOf, type Edition, Is, isChar, isSurrogatePair, Unit } from "../i
 import { normalizeLineEnds } from "../input/normalize";
 import { Context, EntityText, type Input, spanIn } from "./input";
 
+/** Serves both editions for all but names. As a constant of this module, it is read without a bounds check. */
+const CLASSES = classesOf(5);
+
 /** A cursor in the innermost of a stack of inputs. No token crosses the end of an input. */
 export class Scanner {
   text: string;
   units: Uint16Array;
+  view: DataView;
   pos: number = 0;
   input: Input;
   readonly classes: Uint8Array;
@@ -23,6 +27,7 @@ export class Scanner {
     const content = new EntityText(source.text, source, 0);
     this.text = content.text;
     this.units = content.units;
+    this.view = content.view;
     this.classes = classesOf(edition);
     this.input = {
       content,
@@ -69,6 +74,7 @@ export class Scanner {
   #moveTo(content: EntityText, pos: number): void {
     this.text = content.text;
     this.units = content.units;
+    this.view = content.view;
     this.pos = pos;
   }
 
@@ -101,11 +107,11 @@ export class Scanner {
   }
 
   /** Moves over the characters of a class, and returns the first unit that is not of it. */
-  skip(kind: Is): Unit {
-    const { units, classes } = this;
+  skip(kind: Exclude<Is, Is.Name | Is.NameStart>): Unit {
+    const { units } = this;
     let { pos } = this;
     let unit = units[pos];
-    while ((classes[unit] & kind) !== 0) unit = units[++pos];
+    while ((CLASSES[unit] & kind) !== 0) unit = units[++pos];
     this.pos = pos;
     return unit;
   }
@@ -133,9 +139,9 @@ export class Scanner {
 
   /** Moves to `end`, checking each character. */
   skipTo(end: number): void {
-    const { units, classes } = this;
+    const { units } = this;
     for (let { pos } = this; pos < end; pos++) {
-      if ((classes[units[pos]] & Is.Char) !== 0) continue;
+      if ((CLASSES[units[pos]] & Is.Char) !== 0) continue;
       this.pos = pos++;
       this.skipCharacter();
     }

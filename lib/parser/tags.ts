@@ -5,7 +5,7 @@ import { Is, Unit } from "../input/characters";
 import { Info, Kind } from "../tree/rows";
 import { attValue, skipValueText } from "./attribute-value";
 import { atQuote, eq } from "./markup";
-import { sameUnits } from "./name-index";
+import { sameName } from "../input/units";
 import { atName, name, nameId, NO_NAME } from "./names";
 import type { Parser } from "./parser";
 
@@ -14,13 +14,13 @@ import type { Parser } from "./parser";
  * [44] EmptyElemTag ::= '<' Name (S Attribute)* S? '/>'
  */
 export function sTag(p: Parser): void {
-  const { table, openNames } = p;
+  const { table } = p;
   const start = p.pos++;
   const id = nameId(p);
   if (id === NO_NAME) strayLessThan(p, start);
-  if (openNames.length >= p.maxDepth) p.exceed("maxDepth", "elements are nested too deeply", p.span(start));
+  if (p.depth >= p.maxDepth) p.exceed("maxDepth", "elements are nested too deeply", p.span(start));
   if (p.names.defaultCounts[id] !== 0) countDefaults(p, id, start);
-  const element = table.append(Kind.Element | (id << Info.NameShift), p.parent, 0, p.startPosition(start), 0);
+  const element = table.append(Kind.Element | (id << Info.NameShift), p.parent, start + 1, p.startPosition(start), 0);
 
   for (;;) {
     const afterLast = p.pos;
@@ -28,7 +28,7 @@ export function sTag(p: Parser): void {
     if (unit === Unit.Greater) {
       p.pos++;
       p.parent = element;
-      openNames.push(start + 1);
+      p.depth++;
       return;
     }
     if (unit === Unit.Slash) {
@@ -75,8 +75,8 @@ export function eTag(p: Parser): void {
   if (element === p.input.context) closesOuterElement(p);
   const { length } = table.name(element);
   const nameEnd = start + 2 + length;
-  const opened = p.openNames.pop() ?? 0;
-  if (p.units[nameEnd] === Unit.Greater && sameUnits(p.units, opened, start + 2, length)) {
+  const opened = table.link(element);
+  if (p.units[nameEnd] === Unit.Greater && sameName(p.view, opened, start + 2, length)) {
     p.pos = nameEnd + 1;
   } else {
     p.pos += 2;
@@ -87,6 +87,7 @@ export function eTag(p: Parser): void {
   }
   table.close(element, p.endPosition());
   p.parent = table.parent(element);
+  p.depth--;
 }
 
 /** A default is not stored for each element, but each reader meets it again, so each counts as expansion. */

@@ -5,7 +5,10 @@ export const enum Column {
   /** The node's `Kind`, its `Flag`s, and above those the number of its name. */
   Info,
   Parent,
-  /** For a parent, the first row after its subtree. For a leaf, where its value starts, or see `Flag.Stored`. */
+  /**
+   * For a leaf, where its value starts, or see `Flag.Stored`. For a parent, the first row after its subtree; but while
+   * an element is open, where its name stands in the parser's input.
+   */
   Link,
   /** Positions count through the document and then through each external entity. */
   Start,

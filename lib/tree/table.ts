@@ -108,6 +108,10 @@ export class NodeTable {
     return this.rows[row * Column.Count + Column.Parent];
   }
 
+  link(row: number): number {
+    return this.rows[row * Column.Count + Column.Link];
+  }
+
   start(row: number): number {
     return this.rows[row * Column.Count + Column.Start];
   }
@@ -115,7 +119,7 @@ export class NodeTable {
   /** The first row that is not part of this node. */
   after(row: number): number {
     const kind = this.kind(row);
-    return kind === Kind.Element || kind === Kind.Document ? this.rows[row * Column.Count + Column.Link] : row + 1;
+    return kind === Kind.Element || kind === Kind.Document ? this.link(row) : row + 1;
   }
 
   afterAttributes(row: number): number {

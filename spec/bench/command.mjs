@@ -11,7 +11,8 @@ const ONCE = { warmUp: 0, least: 0 };
 
 export async function command(corpus) {
   const catalog = join(corpus, "catalog.xml");
-  const env = { ...process.env, XML_CATALOG_FILES: catalog };
+  // Nothing else of the environment: NODE_EXTRA_CA_CERTS, for one, triples the time that Node takes to start.
+  const env = { PATH: process.env.PATH, XML_CATALOG_FILES: catalog };
   const run =
     (program, ...args) =>
     () => {
@@ -34,7 +35,7 @@ export async function command(corpus) {
     const peer = run("xmllint", "--noout", "--valid", "--nonet", "--huge", ...files);
     addRow(`${name}, ${files.length} files`, "xmllint", await race({ xmlvet, peer }, { ...ONCE, rounds: 5 }));
   }
-  env.XML_CATALOG_FILES = process.env.XML_CATALOG_FILES;
+  delete env.XML_CATALOG_FILES;
   const startUp = { xmlvet: run(process.execPath, BIN, SMALL_FILE), peer: run(process.execPath, "-e", "0") };
   addRow("one small file and its DTD", "`node -e 0`", await race(startUp, { ...ONCE, rounds: 41 }));
   printTable("The command, whole process, in ms", ["", "xmlvet", "peer", "peer ÷ xmlvet"], rows);

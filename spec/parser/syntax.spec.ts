@@ -1,4 +1,4 @@
-import { parse } from "xmlvet";
+import { parse, XmlError } from "xmlvet";
 import { canonical, covered, fatal } from "../support/outcome";
 
 test.each([
@@ -102,4 +102,28 @@ test.each([
   [["<a/>", { limits: { maxDepth: NaN } }], /maxDepth must be a number/],
 ])("a wrong argument is named: %j", (args, message) => {
   expect(() => Reflect.apply(parse, null, args)).toThrow(message);
+});
+
+// The scanner takes several characters at a time, so each place within such a stride is a case of its own.
+describe.each(Array.from({ length: 10 }, (_, count) => "x".repeat(count)))("after %j", (run) => {
+  test.each(["\0", "\x1f", "\ud800", "\uffff", "<", "&"])("%j is refused in a value and in text", (bad) => {
+    for (const xml of [`<a b="${run}${bad}yyyyyyyy "/>`, `<a>${run}${bad} yyyyyyyy</a>`])
+      expect(() => parse(xml)).toThrow(XmlError);
+  });
+
+  test("what ends or changes a run is seen", () => {
+    const { documentElement: a } = parse(`<a b="${run}'\t語${run}" c='${run}"'>${run}]\r${run}&lt;</a>`);
+    expect([a.getAttribute("b"), a.getAttribute("c"), a.textContent]).toEqual([
+      `${run}' 語${run}`,
+      `${run}"`,
+      `${run}]\n${run}<`,
+    ]);
+    expect(fatal(`<a>${run}]]>yyyyyyyy</a>`).code).toBe("cdata-end-in-text");
+  });
+
+  test("an end tag that differs in one place does not match", () => {
+    expect(fatal(`<${run}ayy></${run}byy>`).code).toBe("mismatched-end-tag");
+    expect(fatal(`<${run}a></${run}b>`).code).toBe("mismatched-end-tag");
+    expect(parse(`<${run}翻></${run}翻>`).documentElement.tagName).toBe(`${run}翻`);
+  });
 });
