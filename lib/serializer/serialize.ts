@@ -1,6 +1,6 @@
 import { type Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
-import { attributeOf, AttrNode } from "../tree/nodes/attr";
-import { isNode, rowOf, storeOf } from "../tree/nodes/base";
+import { ATTRIBUTE, AttrNode } from "../tree/nodes/attr";
+import { isNode, ROW, STORE } from "../tree/nodes/base";
 import { Kind, Row } from "../tree/rows";
 import { type Attribute, attributesOf, markedValueOf, type Tree } from "../tree/tree";
 import type { Node } from "../tree/types";
@@ -25,11 +25,11 @@ export function serialize(node: Node, options?: SerializeOptions): string {
   if (formName !== undefined && formName !== "canonical")
     throw new TypeError('the option form must be "canonical", or left out');
   const form = formName === undefined ? PLAIN : CANONICAL;
-  const store = storeOf(node);
+  const store = node[STORE];
   const { tree, table } = store;
-  const row = rowOf(node);
+  const row = node[ROW];
 
-  if (node instanceof AttrNode) return writeAttribute(pairOf(tree, attributeOf(node))).slice(1);
+  if (node instanceof AttrNode) return writeAttribute(pairOf(tree, node[ATTRIBUTE])).slice(1);
   if (row !== Row.Document) {
     return write(
       tree,

@@ -55,6 +55,8 @@ export interface Attribute {
   readonly defaultedBy: AttributeDecl | null;
 }
 
+const NO_DEFAULTS: readonly AttributeDecl[] = [];
+
 export function attributeSetOf({ table, dtd }: Tree, element: number): AttributeSet | undefined {
   return dtd?.attributes.get(table.name(element));
 }
@@ -63,18 +65,20 @@ export function attributeSetOf({ table, dtd }: Tree, element: number): Attribute
 export function attributesOf(tree: Tree, element: number): Attribute[] {
   const { table } = tree;
   const attributes: Attribute[] = [];
-  for (let row = element + 1, end = table.afterAttributes(element); row < end; row++) {
-    attributes.push({ name: table.name(row), row, defaultedBy: null });
-  }
-  const defaults = attributeSetOf(tree, element)?.defaulted;
-  if (defaults !== undefined && defaults.length > 0) {
-    const specified = new Set(attributes.map(({ name }: Attribute): string => name));
-    for (const declaration of defaults) {
-      const { name } = declaration;
-      if (!specified.has(name)) attributes.push({ name, row: element, defaultedBy: declaration });
-    }
-  }
+  const end = table.afterAttributes(element);
+  for (let row = element + 1; row < end; row++) attributes.push({ name: table.name(row), row, defaultedBy: null });
+  for (const each of defaultsOf(tree, element, end))
+    attributes.push({ name: each.name, row: element, defaultedBy: each });
   return attributes;
+}
+
+/** The declarations that add an attribute to an element, whose own attributes are in the rows before `end`. */
+export function defaultsOf(tree: Tree, element: number, end: number): readonly AttributeDecl[] {
+  const defaults = attributeSetOf(tree, element)?.defaulted ?? NO_DEFAULTS;
+  if (defaults.length === 0 || end === element + 1) return defaults;
+  const specified = new Set<string>();
+  for (let row = element + 1; row < end; row++) specified.add(tree.table.name(row));
+  return defaults.filter(({ name }: AttributeDecl): boolean => !specified.has(name));
 }
 
 /** An attribute's value, normalised for its declared type, in which skipped references are still marked. */

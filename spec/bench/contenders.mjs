@@ -69,6 +69,19 @@ export const PARSERS = {
 export const READERS = {
   xmlvet({ text }) {
     const read = (element) => {
+      const { attributes } = element;
+      let sum = element.tagName.length;
+      for (let i = 0; i < attributes.length; i++) sum += attributes[i].name.length + attributes[i].value.length;
+      for (let child = element.firstChild; child !== null; child = child.nextSibling) {
+        if (child.nodeType === 1) sum += read(child);
+        else if (child.nodeType === 3 || child.nodeType === 4) sum += child.data.length;
+      }
+      return sum;
+    };
+    return read(parse(text).documentElement);
+  },
+  "xmlvet, by `childNodes`"({ text }) {
+    const read = (element) => {
       let sum = element.tagName.length;
       for (const { name, value } of element.attributes) sum += name.length + value.length;
       for (const child of element.childNodes) {

@@ -51,7 +51,9 @@ test("damaged bytes give a tree that can be written, or an XmlError, with every 
       expect(formatDiagnostic(diagnostic)).not.toMatch(/undefined|NaN|\[object/);
       expect(message).not.toContain("\n");
     }
-    if (tree !== null) expect(canonical(parse(serialize(parse(files["doc.xml"], all)), all))).toBe(tree);
+    if (tree === null) return;
+    const saved = serialize(parse(files["doc.xml"], all));
+    expect(canonical(parse(saved, { ...given, resolver: mapResolver({ ...files, "doc.xml": saved }) }))).toBe(tree);
   });
   fc.assert(property, RUNS);
 });

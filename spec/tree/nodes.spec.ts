@@ -102,8 +102,11 @@ test("no assignment, cast or array method changes the tree", () => {
   const attempts = [
     () => Object.assign(a, { tagName: "x" }),
     () => Object.assign(a.attributes[0], { value: "x" }),
-    () => Object.defineProperty(a.firstChild, "data", { value: "x" }),
-    () => Object.setPrototypeOf(a, null),
+    () => Object.assign(a, { getAttribute: () => "x" }),
+    () => Object.assign(Object.getPrototypeOf(a), { getAttribute: () => "x" }),
+    ...[document, document.doctype!, a, a.attributes[0], ...a.childNodes].map(
+      (node) => () => Object.assign(node, { extra: 1 }),
+    ),
     () => Object.assign(document.doctype!, { name: "x" }),
     () => Object.assign(document.unread[0], { reason: "x" }),
     () => Object.assign(dtd.elements.get("r")!, { contentModel: "ANY" }),

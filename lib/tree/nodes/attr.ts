@@ -1,27 +1,45 @@
 import type { Location } from "../../diagnostics/diagnostic";
 import { startOf } from "../../diagnostics/source";
+import type { AttributeDecl } from "../../dtd/declarations";
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
 import { type Attribute, valueOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
-import { BaseNode, storeOf } from "./base";
+import { BaseNode, ROW, STORE, WORTH_KEEPING } from "./base";
 import type { NodeStore } from "./store";
 
-export let attributeOf: (node: AttrNode) => Attribute;
+export const ATTRIBUTE = Symbol("attribute");
+
+/** What an attribute has in place of a row if the DTD supplied it. */
+export interface Default {
+  readonly declaration: AttributeDecl;
+  readonly order: number;
+}
 
 export class AttrNode extends BaseNode implements Attr {
-  readonly #attribute: Attribute;
-  readonly #order: number;
+  readonly #store: NodeStore;
+  /** For a default, the row of the element. */
+  readonly #row: number;
+  readonly #default: Default | null;
   #value: string | null = null;
 
-  static {
-    attributeOf = (node: AttrNode): Attribute => node.#attribute;
+  constructor(store: NodeStore, row: number, byDefault: Default | null) {
+    super();
+    this.#store = store;
+    this.#row = row;
+    this.#default = byDefault;
   }
 
-  constructor(store: NodeStore, attribute: Attribute, order: number) {
-    super(store, attribute.row);
-    this.#attribute = attribute;
-    this.#order = order;
+  get [ATTRIBUTE](): Attribute {
+    return { name: this.name, row: this.#row, defaultedBy: this.#default?.declaration ?? null };
+  }
+
+  get [STORE](): NodeStore {
+    return this.#store;
+  }
+
+  get [ROW](): number {
+    return this.#row;
   }
 
   get nodeType(): 2 {
@@ -29,21 +47,21 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   get name(): string {
-    return this.#attribute.name;
+    return this.#default?.declaration.name ?? this.#store.table.name(this.#row);
   }
 
   get value(): string {
-    return (this.#value ??= valueOf(storeOf(this).tree, this.#attribute));
+    const value = this.#value ?? valueOf(this.#store.tree, this[ATTRIBUTE]);
+    if (value.length > WORTH_KEEPING) this.#value = value;
+    return value;
   }
 
   get specified(): boolean {
-    return this.#attribute.defaultedBy === null;
+    return this.#default === null;
   }
 
   get ownerElement(): Element {
-    const store = storeOf(this);
-    const { row } = this.#attribute;
-    return store.element(this.specified ? store.table.parent(row) : row);
+    return this.#store.element(this.specified ? this.#store.table.parent(this.#row) : this.#row);
   }
 
   get localName(): string {
@@ -55,7 +73,7 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   get namespaceURI(): string | null {
-    return storeOf(this).namespaces.ofAttribute(this.name, this.#attribute.row);
+    return this.#store.namespaces.ofAttribute(this.name, this.#row);
   }
 
   override get nodeName(): string {
@@ -83,21 +101,26 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   override get location(): Location {
-    const span = this.#attribute.defaultedBy?.span;
+    const span = this.#default?.declaration.span;
     return span === undefined ? super.location : startOf(span);
   }
 
   override get endLocation(): Location {
-    const span = this.#attribute.defaultedBy?.span;
+    const span = this.#default?.declaration.span;
     return span === undefined ? super.endLocation : span.source.locate(span.end);
   }
 
   protected override get order(): number {
-    return this.#order;
+    return this.#default?.order ?? this.#row;
   }
 }
 
 export class AttrArray extends Array<Attr> implements AttributeList {
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- the implicit one is five times as slow
+  constructor(length: number) {
+    super(length);
+  }
+
   /** So that `map` and `filter` give plain arrays. */
   static override get [Symbol.species](): ArrayConstructor {
     return Array;

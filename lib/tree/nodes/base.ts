@@ -21,36 +21,31 @@ interface ForeignNode {
 }
 
 const IDENTITY = Symbol("node");
-const NO_NODES: readonly never[] = Object.freeze([]);
+export const NO_NODES: readonly never[] = Object.freeze([]);
 let nodeCount = 0;
 
-// A node's store and row are private, so that no cast reaches the tables. These are the only ways in.
-export let storeOf: (node: BaseNode) => NodeStore;
-export let rowOf: (node: BaseNode) => number;
-export let isNode: (value: unknown) => value is BaseNode;
+/** A string up to this length is cheaper to make again than for the garbage collector to carry along. */
+export const WORTH_KEEPING = 64;
+
+// A node's store and row are private fields, so that no cast reaches the tables. Each family of nodes declares its
+// own: V8 makes objects far more slowly once more than four classes share the code that sets a private field.
+export const STORE = Symbol("store");
+export const ROW = Symbol("row");
+
+export function isNode(value: unknown): value is BaseNode {
+  return value instanceof BaseNode;
+}
 
 export abstract class BaseNode implements NodeBase {
-  readonly #store: NodeStore;
-  readonly #row: number;
   /** Deep-equality checks see only own properties. Without this one, all nodes would look alike to them. */
-  readonly [IDENTITY]: number;
+  readonly [IDENTITY]: number = nodeCount++;
 
-  static {
-    storeOf = (node: BaseNode): NodeStore => node.#store;
-    rowOf = (node: BaseNode): number => node.#row;
-    isNode = (value: unknown): value is BaseNode => typeof value === "object" && value !== null && #row in value;
-  }
-
-  constructor(store: NodeStore, row: number) {
-    this.#store = store;
-    this.#row = row;
-    this[IDENTITY] = nodeCount++;
-  }
-
+  abstract get [STORE](): NodeStore;
+  abstract get [ROW](): number;
   abstract get nodeType(): number;
 
   get nodeName(): string {
-    return this.#store.table.name(this.#row);
+    return this[STORE].table.name(this[ROW]);
   }
 
   get nodeValue(): string | null {
@@ -62,9 +57,9 @@ export abstract class BaseNode implements NodeBase {
   }
 
   get parentNode(): Element | Document | null {
-    const parent = this.#store.table.parent(this.#row);
+    const parent = this[STORE].table.parent(this[ROW]);
     if (parent === Row.None) return null;
-    return parent === Row.Document ? this.#store.document : this.#store.element(parent);
+    return parent === Row.Document ? this[STORE].document : this[STORE].element(parent);
   }
 
   get childNodes(): readonly ChildNode[] {
@@ -80,35 +75,35 @@ export abstract class BaseNode implements NodeBase {
   }
 
   get previousSibling(): ChildNode | null {
-    return this.#store.childOrNull(this.#store.table.previousSibling(this.#row));
+    return this[STORE].childOrNull(this[STORE].table.previousSibling(this[ROW]));
   }
 
   get nextSibling(): ChildNode | null {
-    return this.#store.childOrNull(this.#store.table.nextSibling(this.#row));
+    return this[STORE].childOrNull(this[STORE].table.nextSibling(this[ROW]));
   }
 
   get ownerDocument(): Document | null {
-    return this.#row === Row.Document ? null : this.#store.document;
+    return this[ROW] === Row.Document ? null : this[STORE].document;
   }
 
   get location(): Location {
-    return startOf(this.#store.table.span(this.#row));
+    return startOf(this[STORE].table.span(this[ROW]));
   }
 
   get endLocation(): Location {
-    return startOf(this.#store.table.endPoint(this.#row));
+    return startOf(this[STORE].table.endPoint(this[ROW]));
   }
 
   /** Sorts nodes in document order. Nodes without a row of their own fall between two rows. */
   protected get order(): number {
-    return this.#row;
+    return this[ROW];
   }
 
   compareDocumentPosition(other: Node): number {
     const node: unknown = isNode(other) ? other : (other as ForeignNode | null)?.ownerElement;
     if (!isNode(node)) throw new TypeError("compareDocumentPosition needs a node of a document parsed by xmlvet");
-    if (node.#store !== this.#store) {
-      const isLater = this.#documentIdentity() < node.#documentIdentity();
+    if (node[STORE] !== this[STORE]) {
+      const isLater = documentIdentity(this) < documentIdentity(node);
       return (
         Position.Disconnected | Position.ImplementationSpecific | (isLater ? Position.Following : Position.Preceding)
       );
@@ -116,17 +111,8 @@ export abstract class BaseNode implements NodeBase {
     const mine = this.order;
     const theirs = node === (other as unknown) ? node.order : node.order + 1 / (1 << 21);
     if (mine === theirs) return 0;
-    if (mine < theirs) return Position.Following | (this.#contains(theirs) ? Position.ContainedBy : 0);
-    return Position.Preceding | (theirs === node.order && node.#contains(mine) ? Position.Contains : 0);
-  }
-
-  #contains(order: number): boolean {
-    const isParent = this.nodeType === Kind.Element || this.nodeType === Kind.Document;
-    return isParent && order < this.#store.table.after(this.#row);
-  }
-
-  #documentIdentity(): number {
-    return (this.#store.document as unknown as BaseNode)[IDENTITY];
+    if (mine < theirs) return Position.Following | (contains(this, theirs) ? Position.ContainedBy : 0);
+    return Position.Preceding | (theirs === node.order && contains(node, mine) ? Position.Contains : 0);
   }
 
   toJSON(): object {
@@ -136,4 +122,27 @@ export abstract class BaseNode implements NodeBase {
   [INSPECT](depth: number | null, options: InspectOptions, inspect: Inspector): string {
     return inspectNode(this as unknown as Node, depth, options, inspect);
   }
+}
+
+/**
+ * Makes every assignment to a node of these classes fail, as freezing each node would at a third of the cost of a
+ * walk. A known name meets a frozen prototype, and any other a proxy at the end of the chain.
+ */
+export function forbidAssignment(classes: readonly { readonly prototype: BaseNode }[]): void {
+  const end = new Proxy({}, { set: (): boolean => false });
+  const beforeEnd = Object.create(end, { [IDENTITY]: { writable: true } }) as object;
+  Object.setPrototypeOf(BaseNode.prototype, beforeEnd);
+  for (const { prototype } of classes) {
+    for (let each: object = prototype; each !== beforeEnd; each = Object.getPrototypeOf(each) as object)
+      Object.freeze(each);
+  }
+}
+
+function contains(node: BaseNode, order: number): boolean {
+  const isParent = node.nodeType === Kind.Element || node.nodeType === Kind.Document;
+  return isParent && order < node[STORE].table.after(node[ROW]);
+}
+
+function documentIdentity(node: BaseNode): number {
+  return (node[STORE].document as unknown as BaseNode)[IDENTITY];
 }

@@ -1,19 +1,34 @@
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { ChildNode, ContainerBase, Element } from "../types";
-import { BaseNode, rowOf, storeOf } from "./base";
+import { BaseNode, NO_NODES, ROW, STORE } from "./base";
+import type { NodeStore } from "./store";
 
 export abstract class ContainerNode extends BaseNode implements ContainerBase {
-  #firstChild: ChildNode | null | undefined = undefined;
+  readonly #store: NodeStore;
+  readonly #row: number;
+  /** Kept, as it lies past all the attributes. No child has the row of the document. */
+  #firstRow: number = Row.Document;
   #childNodes: readonly ChildNode[] | null = null;
   #children: readonly Element[] | null = null;
 
+  constructor(store: NodeStore, row: number) {
+    super();
+    this.#store = store;
+    this.#row = row;
+  }
+
+  get [STORE](): NodeStore {
+    return this.#store;
+  }
+
+  get [ROW](): number {
+    return this.#row;
+  }
+
   override get firstChild(): ChildNode | null {
-    if (this.#firstChild === undefined) {
-      const store = storeOf(this);
-      this.#firstChild = store.childOrNull(store.table.firstChild(rowOf(this)));
-    }
-    return this.#firstChild;
+    if (this.#firstRow === Row.Document) this.#firstRow = this.#store.table.firstChild(this.#row);
+    return this.#store.childOrNull(this.#firstRow);
   }
 
   override get childNodes(): readonly ChildNode[] {
@@ -25,12 +40,12 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
   }
 
   getElementsByTagName(name: string): readonly Element[] {
-    const { table } = storeOf(this);
+    const { table } = this.#store;
     return this.#findElements((row: number): boolean => name === "*" || table.name(row) === name);
   }
 
   getElementsByTagNameNS(namespaceURI: string | null, localName: string): readonly Element[] {
-    const { table, namespaces } = storeOf(this);
+    const { table, namespaces } = this.#store;
     return this.#findElements(
       (row: number): boolean =>
         (localName === "*" || localNameOf(table.name(row)) === localName) &&
@@ -39,20 +54,27 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
   }
 
   #listChildren(onlyElements: boolean): readonly ChildNode[] {
-    const store = storeOf(this);
+    const store = this.#store;
     const { table } = store;
-    const nodes: ChildNode[] = [];
-    for (let row = table.firstChild(rowOf(this)); row !== Row.None; row = table.nextSibling(row)) {
-      if (!onlyElements || table.kind(row) === Kind.Element) nodes.push(store.child(row));
+    const first = table.firstChild(this.#row);
+    // Counted first, as an array that grows keeps room for 16 more.
+    let count = 0;
+    for (let row = first; row !== Row.None; row = table.nextSibling(row)) {
+      if (!onlyElements || table.kind(row) === Kind.Element) count++;
+    }
+    if (count === 0) return NO_NODES;
+    const nodes = new Array<ChildNode>(count);
+    for (let row = first, index = 0; index < count; row = table.nextSibling(row)) {
+      if (!onlyElements || table.kind(row) === Kind.Element) nodes[index++] = store.child(row);
     }
     return Object.freeze(nodes);
   }
 
   #findElements(matches: (row: number) => boolean): readonly Element[] {
-    const store = storeOf(this);
+    const store = this.#store;
     const { table } = store;
     const found: Element[] = [];
-    for (let row = rowOf(this) + 1, end = table.after(rowOf(this)); row < end; row++) {
+    for (let row = this.#row + 1, end = table.after(this.#row); row < end; row++) {
       if (table.kind(row) === Kind.Element && matches(row)) found.push(store.element(row));
     }
     return Object.freeze(found);

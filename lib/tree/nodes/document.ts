@@ -2,7 +2,8 @@ import type { UnreadEntity } from "../../dtd/types";
 import { Kind, Row } from "../rows";
 import { attributeSetOf, attributesOf, type Tree, valueOf } from "../tree";
 import type { ChildNode, Document, DocumentType, Element } from "../types";
-import { storeOf } from "./base";
+import { AttrNode } from "./attr";
+import { forbidAssignment, STORE } from "./base";
 import { ContainerNode } from "./container";
 import { ElementNode } from "./element";
 import { CdataNode, CommentNode, DoctypeNode, InstructionNode, ReferenceNode, TextNode } from "./leaves";
@@ -28,27 +29,39 @@ class DocumentNode extends ContainerNode implements Document {
   }
 
   get xmlVersion(): string {
-    return storeOf(this).tree.xmlDeclaration?.version ?? "1.0";
+    return this[STORE].tree.xmlDeclaration?.version ?? "1.0";
   }
 
   get xmlEncoding(): string | null {
-    return storeOf(this).tree.xmlDeclaration?.encoding ?? null;
+    return this[STORE].tree.xmlDeclaration?.encoding ?? null;
   }
 
   get xmlStandalone(): boolean {
-    return storeOf(this).tree.xmlDeclaration?.standalone ?? false;
+    return this[STORE].tree.xmlDeclaration?.standalone ?? false;
   }
 
   get unread(): readonly UnreadEntity[] {
-    return Object.freeze(storeOf(this).tree.unread);
+    return Object.freeze(this[STORE].tree.unread);
   }
 
   getElementById(id: string): Element | null {
-    const store = storeOf(this);
+    const store = this[STORE];
     const row = (this.#ids ??= indexIds(store.tree)).get(id);
     return row === undefined ? null : store.element(row);
   }
 }
+
+forbidAssignment([
+  DocumentNode,
+  DoctypeNode,
+  ElementNode,
+  AttrNode,
+  TextNode,
+  CdataNode,
+  CommentNode,
+  InstructionNode,
+  ReferenceNode,
+]);
 
 function indexIds(tree: Tree): Map<string, number> {
   const ids = new Map<string, number>();
@@ -63,7 +76,7 @@ function indexIds(tree: Tree): Map<string, number> {
 }
 
 class DocumentStore extends NodeStore {
-  readonly document: Document = Object.freeze(new DocumentNode(this, Row.Document));
+  readonly document: Document = new DocumentNode(this, Row.Document);
 
   protected create(row: number): ChildNode {
     switch (this.table.kind(row)) {
@@ -96,5 +109,5 @@ export function treeOf(document: Document): Tree {
   if (!(document instanceof DocumentNode)) {
     throw new TypeError("expected a document, as parse returns it");
   }
-  return storeOf(document).tree;
+  return document[STORE].tree;
 }

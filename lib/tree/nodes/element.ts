@@ -1,12 +1,12 @@
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
-import { attributesOf } from "../tree";
+import { defaultsOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
 import { AttrArray, AttrNode } from "./attr";
-import { rowOf, storeOf } from "./base";
+import { ROW, STORE } from "./base";
 import { ContainerNode } from "./container";
 
-const NO_ATTRIBUTES: AttributeList = Object.freeze(new AttrArray());
+const NO_ATTRIBUTES: AttributeList = Object.freeze(new AttrArray(0));
 /** Up to this many attributes, a search is quicker than an index. */
 const SHORT_LIST = 16;
 
@@ -31,13 +31,13 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   get namespaceURI(): string | null {
-    return storeOf(this).namespaces.lookup(prefixOf(this.nodeName), rowOf(this));
+    return this[STORE].namespaces.lookup(prefixOf(this.nodeName), this[ROW]);
   }
 
   override get textContent(): string {
-    const { table } = storeOf(this);
+    const { table } = this[STORE];
     let text = "";
-    for (let row = rowOf(this) + 1, end = table.after(rowOf(this)); row < end; row++) {
+    for (let row = this[ROW] + 1, end = table.after(this[ROW]); row < end; row++) {
       const kind = table.kind(row);
       if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
       else if (kind === Kind.EntityReference) text += `&${table.name(row)};`;
@@ -77,14 +77,16 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   #listAttributes(): AttributeList {
-    const store = storeOf(this);
-    const attributes = attributesOf(store.tree, rowOf(this));
-    if (attributes.length === 0) return NO_ATTRIBUTES;
-    const list = new AttrArray();
-    let order = rowOf(this);
-    for (const attribute of attributes) {
-      order = attribute.defaultedBy === null ? attribute.row : order + 1 / (attributes.length + 1);
-      list.push(Object.freeze(new AttrNode(store, attribute, order)));
+    const store = this[STORE];
+    const element = this[ROW];
+    const count = store.table.afterAttributes(element) - element - 1;
+    const defaults = defaultsOf(store.tree, element, element + 1 + count);
+    if (count + defaults.length === 0) return NO_ATTRIBUTES;
+    const list = new AttrArray(count + defaults.length);
+    for (let i = 0; i < count; i++) list[i] = new AttrNode(store, element + 1 + i, null);
+    for (let i = 0; i < defaults.length; i++) {
+      const order = element + count + (i + 1) / (defaults.length + 1);
+      list[count + i] = new AttrNode(store, element, { declaration: defaults[i], order });
     }
     return Object.freeze(list);
   }

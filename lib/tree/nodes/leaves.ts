@@ -4,14 +4,32 @@ import type { Declarations } from "../../dtd/declarations";
 import { Flag, Kind } from "../rows";
 import type { Doctype } from "../tree";
 import type { CDATASection, Comment, DocumentType, EntityReference, ProcessingInstruction, Text } from "../types";
-import { BaseNode, rowOf, storeOf } from "./base";
+import { BaseNode, ROW, STORE, WORTH_KEEPING } from "./base";
 import type { NodeStore } from "./store";
 
 abstract class DataNode extends BaseNode {
+  readonly #store: NodeStore;
+  readonly #row: number;
   #data: string | null = null;
 
+  constructor(store: NodeStore, row: number) {
+    super();
+    this.#store = store;
+    this.#row = row;
+  }
+
+  get [STORE](): NodeStore {
+    return this.#store;
+  }
+
+  get [ROW](): number {
+    return this.#row;
+  }
+
   get data(): string {
-    return (this.#data ??= storeOf(this).table.value(rowOf(this)));
+    const data = this.#data ?? this.#store.table.value(this.#row);
+    if (data.length > WORTH_KEEPING) this.#data = data;
+    return data;
   }
 
   override get nodeValue(): string {
@@ -33,8 +51,8 @@ export class TextNode extends DataNode implements Text {
   }
 
   get isElementContentWhitespace(): boolean {
-    const { table, dtd } = storeOf(this).tree;
-    const row = rowOf(this);
+    const { table, dtd } = this[STORE].tree;
+    const row = this[ROW];
     return table.has(row, Flag.Blank) && dtd?.elements.get(table.name(table.parent(row)))?.content === "children";
   }
 }
@@ -69,7 +87,27 @@ export class InstructionNode extends DataNode implements ProcessingInstruction {
   }
 }
 
-export class ReferenceNode extends BaseNode implements EntityReference {
+/** A node without text or children. */
+abstract class MarkerNode extends BaseNode {
+  readonly #store: NodeStore;
+  readonly #row: number;
+
+  constructor(store: NodeStore, row: number) {
+    super();
+    this.#store = store;
+    this.#row = row;
+  }
+
+  get [STORE](): NodeStore {
+    return this.#store;
+  }
+
+  get [ROW](): number {
+    return this.#row;
+  }
+}
+
+export class ReferenceNode extends MarkerNode implements EntityReference {
   get nodeType(): 5 {
     return Kind.EntityReference;
   }
@@ -79,24 +117,34 @@ export class ReferenceNode extends BaseNode implements EntityReference {
   }
 }
 
-export class DoctypeNode extends BaseNode implements DocumentType {
+export class DoctypeNode extends MarkerNode implements DocumentType {
   readonly #declarations: Declarations;
-  readonly name: string;
-  readonly publicId: string | null;
-  readonly systemId: string | null;
-  readonly internalSubset: string | null;
+  readonly #doctype: Doctype;
 
   constructor(store: NodeStore, row: number, doctype: Doctype, declarations: Declarations) {
     super(store, row);
     this.#declarations = declarations;
-    this.name = doctype.name;
-    this.publicId = doctype.publicId;
-    this.systemId = doctype.systemId;
-    this.internalSubset = doctype.internalSubset;
+    this.#doctype = doctype;
   }
 
   get nodeType(): 10 {
     return Kind.Doctype;
+  }
+
+  get name(): string {
+    return this.#doctype.name;
+  }
+
+  get publicId(): string | null {
+    return this.#doctype.publicId;
+  }
+
+  get systemId(): string | null {
+    return this.#doctype.systemId;
+  }
+
+  get internalSubset(): string | null {
+    return this.#doctype.internalSubset;
   }
 
   override get nodeName(): string {

@@ -31,7 +31,7 @@ export abstract class NodeStore {
     const { count } = this.table;
     const pages = (this.#pages ??= new Array<Page>((count >> PAGE_BITS) + 1));
     const page = (pages[row >> PAGE_BITS] ??= new Array<undefined>(Math.min(count, PAGE_SIZE)));
-    return (page[row & (PAGE_SIZE - 1)] ??= Object.freeze(this.create(row)));
+    return (page[row & (PAGE_SIZE - 1)] ??= this.create(row));
   }
 
   childOrNull(row: number): ChildNode | null {
