@@ -29,10 +29,11 @@ export function toUnits(text: string): Uint16Array {
 /** Two units in one 32-bit integer. A subtraction sets the sign bit of each half that was the smaller. */
 const enum Pair {
   One = 0x0001_0001,
-  Sign = 0x8000_8000 | 0,
-  Space = Unit.Space * One,
-  Ampersand = Unit.Ampersand * One,
-  Less = Unit.Less * One,
+  /** 0x8000_8000, as a signed integer. */
+  Sign = -0x7fff_8000,
+  Space = 0x0020_0020,
+  Ampersand = 0x0026_0026,
+  Less = 0x003c_003c,
 }
 
 /** Sets a sign bit if `pair` has a control character, a unit from #x8000 up, "&", "<" or the unit of `other`. */

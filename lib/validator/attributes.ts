@@ -6,7 +6,7 @@ import type { AttributeDecl, AttributeSet, ElementDecl } from "../dtd/declaratio
 import { collapseSpaces, UNEXPANDED } from "../input/normalize";
 import { Ids } from "./ids";
 import type { Report } from "./report";
-import { formProblem, isEnumerated, isListed, tokensOf, VALUE_CODES } from "./values";
+import { formProblem, isEnumerated, isListed, isPlainlyRight, tokensOf, VALUE_CODES } from "./values";
 
 /** Past this many missing attributes on one element, the rest go unnamed. */
 const MOST_MISSING = 20;
@@ -61,6 +61,7 @@ export class AttributeChecker {
     if (type === "CDATA" && mode !== "fixed") return;
 
     const written = report.table.value(row);
+    if (mode !== "fixed" && isPlainlyRight(declaration, written, report.tree.rules.edition)) return;
     // The reference that could not be expanded is reported. What the value would have been is unknown.
     if (report.tree.skipped.length > 0 && written.includes(UNEXPANDED)) return;
     const value = type === "CDATA" ? written : collapseSpaces(written);

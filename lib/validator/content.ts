@@ -70,19 +70,18 @@ export class ContentChecker {
     report.add({ code: "element-not-empty", message, span, related: declaredAt(rules.declaration) });
   }
 
-  /** Checks text, or a CDATA section, in an element that is declared to hold only elements. */
-  checkText({ rules, state }: Frame, row: number, kind: Kind): void {
+  /** Checks white space in an element that is declared to hold only elements. */
+  checkSpace({ rules: { name, declaration } }: Frame, row: number): void {
+    const { report } = this;
+    if (declaration === undefined) return;
+    report.checkStandalone(declaration, () => [`the white space in ${tag(name)} is made ignorable`, report.span(row)]);
+  }
+
+  /** Reports other text, or a CDATA section, in such an element. */
+  reportText({ rules, state }: Frame, row: number, kind: Kind): void {
     const { report } = this;
     const { name, declaration, automaton } = rules;
     if (declaration === undefined) return;
-    if (kind === Kind.Text && report.table.has(row, Flag.Blank)) {
-      if (report.isStandalone)
-        report.checkStandalone(declaration, () => [
-          `the white space in ${tag(name)} is made ignorable`,
-          report.span(row),
-        ]);
-      return;
-    }
     const text = report.table.value(row).trim();
     const found =
       kind === Kind.Cdata

@@ -3,7 +3,7 @@ import type { Speller } from "../diagnostics/suggest";
 import { quote, tag } from "../diagnostics/wording";
 import type { Declarations } from "../dtd/declarations";
 import { undeclaredEntityMessage } from "../dtd/undeclared";
-import { Kind } from "../tree/rows";
+import { Flag, Kind } from "../tree/rows";
 import type { SkippedReference, Tree } from "../tree/tree";
 import { AttributeChecker } from "./attributes";
 import { ContentChecker, type Frame } from "./content";
@@ -15,6 +15,7 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
   const content = new ContentChecker(report);
   const attributes = new AttributeChecker(report);
   const { table, skipped } = tree;
+  const { isStandalone } = report;
   let skippedCount = 0;
   const reportSkipped = (row: number): void => {
     for (; skippedCount < skipped.length && skipped[skippedCount].row <= row; skippedCount++) {
@@ -42,7 +43,8 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
       reportSkipped(row);
       if (frame?.rules.content === "children") frame.state = null;
     } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.rules.content === "children") {
-      content.checkText(frame, row, kind);
+      if (!table.has(row, Flag.Blank)) content.reportText(frame, row, kind);
+      else if (isStandalone) content.checkSpace(frame, row);
     }
     for (; frame !== null && frame.end === row + 1; frame = frame.outer) content.close(frame);
   }

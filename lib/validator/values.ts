@@ -33,6 +33,13 @@ export function isListed(declaration: AttributeDecl, value: string): boolean {
   return set.has(value);
 }
 
+/** A quick test for the commonest values: one name token, or one of those listed, with no spaces to drop. */
+export function isPlainlyRight(declaration: AttributeDecl, written: string, edition: Edition): boolean {
+  const { type } = declaration;
+  if (type === "NMTOKEN" || type === "NMTOKENS") return isNmtoken(written, edition);
+  return type === "ENUMERATION" && isListed(declaration, written);
+}
+
 /** The tokens of a normalised value: one, unless the type is a list. */
 export function tokensOf(type: AttributeType, value: string): string[] {
   return type === "IDREFS" || type === "ENTITIES" || type === "NMTOKENS" ? value.split(" ") : [value];
