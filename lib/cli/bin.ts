@@ -1,6 +1,12 @@
 #!/usr/bin/env node
-import { main } from "./main";
+import { existsSync, readFileSync } from "node:fs";
+import { bundleScript, COMPILED } from "./bundle";
+import type * as Main from "./main";
 
-void main(process.argv.slice(2)).then((code: number): void => {
+const script = bundleScript(existsSync(COMPILED) ? readFileSync(COMPILED) : undefined);
+const bundle = {} as { exports: typeof Main };
+(script.runInThisContext() as (...variables: unknown[]) => void)(bundle, require, __dirname);
+
+void bundle.exports.main(process.argv.slice(2)).then((code: number): void => {
   process.exitCode = code;
 });

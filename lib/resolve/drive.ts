@@ -3,6 +3,16 @@ import type { AsyncResolver, EntityRequest } from "./types";
 /** Parsing that pauses for each external entity. It gets back the resolver's answer, or has its error thrown in. */
 export type Reading<T> = Generator<EntityRequest, T, unknown>;
 
+/** A step of reading, for `yield*`. */
+export type Step<T> = Iterable<EntityRequest, T, unknown>;
+
+/** A step that is over already. It can be used again and again, and so saves making a generator. */
+export function finished<T>(value: T): Step<T> {
+  const result = { done: true, value } as const;
+  const iterator = { next: (): typeof result => result };
+  return { [Symbol.iterator]: (): typeof iterator => iterator };
+}
+
 export function readSync<T>(reading: Reading<T>, resolver: AsyncResolver | undefined): T {
   let step = reading.next();
   while (step.done !== true) {

@@ -38,7 +38,7 @@ export class State {
 export class Automaton {
   readonly model: Model;
   readonly start: State;
-  readonly #states = new Map<string, State>();
+  readonly #states = new Map<number | string, State>();
 
   constructor(
     declaration: ElementDecl,
@@ -58,6 +58,7 @@ export class Automaton {
 
   after(state: State, name: string): State | null {
     const reached = this.#reachable(state.follows, this.model.byName.get(name) ?? []);
+    if (reached.length === 1) return this.#stateOf([this.model.positions[reached[0]].follow]);
     const follows = new Set(reached.map((index: number): Follow => this.model.positions[index].follow));
     return follows.size === 0 ? null : this.#stateOf([...follows]);
   }
@@ -115,9 +116,12 @@ export class Automaton {
 
   #stateOf(follows: readonly Follow[]): State {
     this.meter.spend(follows.length * STATE_COST);
-    const key = Int32Array.from(follows, (follow: Follow): number => follow.id)
-      .sort()
-      .join();
+    const key =
+      follows.length === 1
+        ? follows[0].id
+        : Int32Array.from(follows, ({ id }: Follow): number => id)
+            .sort()
+            .join();
     let state = this.#states.get(key);
     if (state === undefined) this.#states.set(key, (state = new State(follows)));
     return state;

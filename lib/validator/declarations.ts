@@ -41,12 +41,7 @@ export class DeclarationChecker {
           this.#checkNotation("notation-not-declared", entry.notationName, referenceTo(entry), entry);
         break;
       case "notation":
-        this.#checkUnique(
-          "duplicate-notation-declaration",
-          entry,
-          this.dtd.notations,
-          `the notation ${quote(entry.name)}`,
-        );
+        this.#checkUnique("duplicate-notation-declaration", entry, this.dtd.notations);
         break;
       case "fault":
       case "gap":
@@ -57,7 +52,7 @@ export class DeclarationChecker {
   }
 
   #checkElement(element: ElementDecl): void {
-    this.#checkUnique("duplicate-element-declaration", element, this.dtd.elements, `the element ${tag(element.name)}`);
+    this.#checkUnique("duplicate-element-declaration", element, this.dtd.elements);
     if (element.content !== "mixed") return;
     for (const name of repeatedIn(namesIn(element))) {
       this.#add(
@@ -68,15 +63,12 @@ export class DeclarationChecker {
     }
   }
 
-  #checkUnique(
-    code: DiagnosticCode,
-    declaration: Declared,
-    bindings: ReadonlyMap<string, Declared>,
-    subject: string,
-  ): void {
-    const first = bindings.get(declaration.name);
-    if (first !== undefined && first !== declaration)
-      this.#add(code, `${subject} is declared twice; remove one declaration`, declaration, firstDeclared(first));
+  #checkUnique(code: DiagnosticCode, declaration: Declared, bindings: ReadonlyMap<string, Declared>): void {
+    const { name } = declaration;
+    const first = bindings.get(name);
+    if (first === undefined || first === declaration) return;
+    const subject = bindings === this.dtd.elements ? `the element ${tag(name)}` : `the notation ${quote(name)}`;
+    this.#add(code, `${subject} is declared twice; remove one declaration`, declaration, firstDeclared(first));
   }
 
   #checkAttribute({ name: element }: AttlistDecl, attribute: AttributeDecl): void {
@@ -155,7 +147,7 @@ export function firstDeclared({ span }: Declared): Related {
 }
 
 function repeatedIn(items: readonly string[]): Iterable<string> {
-  if (items.length < 2) return [];
+  if (items.length < 2 || new Set(items).size === items.length) return [];
   const seen = new Set<string>();
   return new Set(items.filter((item: string): boolean => seen.size === seen.add(item).size));
 }

@@ -1,6 +1,6 @@
 import { undeclaredEntityMessage } from "../../dtd/undeclared";
 import { Is, Unit } from "../../input/characters";
-import type { Reading } from "../../resolve/drive";
+import { finished, type Reading, type Step } from "../../resolve/drive";
 import { enterEntity, loadEntity, needsLoading } from "../entities";
 import { Context } from "../input";
 import { atName, ncName } from "../names";
@@ -8,6 +8,9 @@ import type { DtdParser } from "../parser";
 
 /** Thrown where a parameter entity that is missing leaves a declaration impossible to read. */
 export const MISSING_PART = new Error("part of a declaration is in a parameter entity that was not read");
+
+const SPACE = finished(true);
+const NO_SPACE = finished(false);
 
 /**
  * [69] PEReference ::= '%' Name ';'
@@ -44,8 +47,23 @@ export function* peReference(p: DtdParser, context: Context): Reading<boolean> {
 }
 
 /** S, inside a declaration. The start and the end of a parameter entity each count as a space (4.4.8). */
-export function* space(p: DtdParser): Reading<boolean> {
-  for (let found = p.skipSpace(); ; found = true) {
+export function space(p: DtdParser): Step<boolean> {
+  const start = p.pos;
+  if (atEntityBoundary(p)) return spaceAcrossEntities(p, p.pos > start);
+  return p.pos > start ? SPACE : NO_SPACE;
+}
+
+export function requiredSpace(p: DtdParser, where: string): Step<unknown> {
+  const step = space(p);
+  return step === SPACE ? step : required(p, step, where);
+}
+
+function* required(p: DtdParser, step: Step<boolean>, where: string): Reading<void> {
+  if (!(yield* step)) p.expected(`a space ${where}`);
+}
+
+function* spaceAcrossEntities(p: DtdParser, isAfterSpace: boolean): Reading<boolean> {
+  for (let found = isAfterSpace; ; found = true) {
     if (p.skip(Is.Space) === Unit.Percent && atName(p, 1)) {
       if (!(yield* peReference(p, Context.InDeclaration))) throw MISSING_PART;
     } else if (p.atEnd() && p.input.context === Context.InDeclaration) {
@@ -56,11 +74,7 @@ export function* space(p: DtdParser): Reading<boolean> {
   }
 }
 
-export function* requiredSpace(p: DtdParser, where: string): Reading<void> {
-  if (!(yield* space(p))) p.expected(`a space ${where}`);
-}
-
-/** Whether there is more than plain white space for `space` to do. Long lists ask first, to save the generator. */
+/** Whether there is more than plain white space for `space` to do. Long lists ask first, to save a `yield*`. */
 export function atEntityBoundary(p: DtdParser): boolean {
   const unit = p.skip(Is.Space);
   return unit === Unit.Percent || unit === Unit.End;
