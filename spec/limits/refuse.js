@@ -1,4 +1,5 @@
 // Checks one bomb with default options, and prints the outcome and its cost: node refuse.js BOMB
+const { existsSync, readFileSync } = require("node:fs");
 const { parse, validate, XmlError } = require("../../dist");
 const { BOMBS } = require("./bombs");
 
@@ -12,4 +13,9 @@ try {
   ({ diagnostic } = error);
 }
 const time = performance.now() - start;
-console.log(JSON.stringify({ diagnostic, time, megabytes: process.resourceUsage().maxRSS / 1024 }));
+// On Linux, maxRSS starts at the size of the parent process.
+const STATUS = "/proc/self/status";
+const peak = existsSync(STATUS)
+  ? /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, "utf8"))[1]
+  : process.resourceUsage().maxRSS;
+console.log(JSON.stringify({ diagnostic, time, megabytes: peak / 1024 }));
