@@ -2,7 +2,7 @@ import { declaredAt } from "../diagnostics/finding";
 import { referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
 import { replaceReferences, UNEXPANDED, whitespaceToSpaces } from "../input/normalize";
-import { leap } from "../input/units";
+import { leapInValue } from "../input/units";
 import { Flag } from "../tree/rows";
 import { enterEntity } from "./entities";
 import { Context } from "./input";
@@ -44,7 +44,7 @@ export function attValue(p: Parser, row: number): string {
 export function skipValueText(p: Parser, quote: Unit): Flag {
   let flags = Flag.None;
   for (;;) {
-    p.pos = leap(p.view, p.pos, quote);
+    p.pos = leapInValue(p.view, p.pos);
     const unit = p.skip(Is.PlainValue);
     if (unit === quote || unit === Unit.Less || unit === Unit.End) return flags;
     if (unit === Unit.Ampersand) {

@@ -2,7 +2,7 @@ import { endTag, tag } from "../diagnostics/wording";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
 import { replaceReferences } from "../input/normalize";
-import { leap } from "../input/units";
+import { leapInText } from "../input/units";
 import type { Reading } from "../resolve/drive";
 import { Flag, Info, Kind, Row } from "../tree/rows";
 import { enterEntity, loadEntity, needsLoading } from "./entities";
@@ -69,7 +69,7 @@ function charData(p: Parser): void {
   }
   if (unit !== Unit.Less) {
     const afterSpace = p.pos;
-    p.pos = leap(p.view, afterSpace, Unit.CloseBracket);
+    p.pos = leapInText(p.view, afterSpace);
     if (p.skip(Is.PlainText) !== Unit.Less) flags |= skipRestOfText(p);
     if (p.pos > afterSpace) flags &= ~Flag.Blank;
     else if (p.pos === start) return;
