@@ -1,4 +1,4 @@
-import { tag } from "../diagnostics/wording";
+import { quote, tag } from "../diagnostics/wording";
 import { isChar, Unit } from "../input/characters";
 import type { Reading } from "../resolve/drive";
 import { Kind, Row } from "../tree/rows";
@@ -66,10 +66,11 @@ function notTheRoot(p: Parser): never {
   if (p.at("<!DOCTYPE")) p.fail("syntax-error", "a document has only one DOCTYPE; remove this one", pos, pos + 9);
   if (/^<!doctype/i.test(text.slice(pos, pos + 9)))
     p.fail("syntax-error", 'XML needs "<!DOCTYPE" in capitals', pos, pos + 9);
-  return p.expected(
-    "the start tag of the root element",
-    p.peek() === Unit.Less ? "syntax-error" : "content-outside-root",
-  );
+  if (p.peek() !== Unit.Less) p.expected("the start tag of the root element", "content-outside-root");
+  const message = /^<!(ELEMENT|ATTLIST|ENTITY|NOTATION)/.test(text.slice(pos, pos + 10))
+    ? "a declaration belongs inside <!DOCTYPE name [ … ]>; if this whole file is a DTD, pass it to --dtd or parseDtd"
+    : `expected the start tag of the root element, but found ${quote(text.slice(pos, pos + 2))}`;
+  return p.fail("syntax-error", message, pos, pos + 2);
 }
 
 function afterTheRoot(p: Parser, root: number): never {

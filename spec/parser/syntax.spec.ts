@@ -127,3 +127,11 @@ describe.each(Array.from({ length: 10 }, (_, count) => "x".repeat(count)))("afte
     expect(parse(`<${run}翻></${run}翻>`).documentElement.tagName).toBe(`${run}翻`);
   });
 });
+
+test.each([
+  ["<!ELEMENT a ANY>", "if this whole file is a DTD"],
+  ["</a>", 'but found "</"'],
+  ["<![CDATA[a]]>", 'but found "<!"'],
+])("%s in place of the root is named for what it is", (xml, message) => {
+  expect(fatal(xml).message).toContain(message);
+});
