@@ -47,13 +47,20 @@ function mark(): void {
 }
 
 function showModel(): void {
-  panel("model").replaceChildren(...modelView(outcome.document, selectedName));
+  const model = panel("model");
+  model.replaceChildren(...modelView(outcome.document, selectedName));
+  // The start of a large automaton lies far down the drawing.
+  model.scrollTo(0, 0);
+  const depth =
+    (model.querySelector(".state")?.getBoundingClientRect().bottom ?? 0) - model.getBoundingClientRect().top;
+  if (depth > model.clientHeight) model.scrollTo(0, depth - model.clientHeight / 2);
 }
 
 function showFile(name: string): void {
   shownFile = name;
   editor.show(name, workspace.textOf(name));
   for (const tab of panel("tabs").children) tab.ariaCurrent = String(tab.textContent === name);
+  panel("tabs").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
   remove.disabled = name === workspace.documentName;
   mark();
 }
