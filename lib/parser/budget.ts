@@ -1,5 +1,6 @@
 import type { Limits } from "../diagnostics/limits";
 import type { Cost } from "../dtd/cache";
+import type { AttributeDecl } from "../dtd/declarations";
 
 /** Expansion that every document is allowed, however short. The DITA DTD needs 3.8 million. */
 const FREE_CHARACTERS = 8_000_000;
@@ -12,6 +13,16 @@ export function expansionCost(text: string): number {
   let marks = 0;
   while (MARKUP.test(text)) marks++;
   return text.length + marks * MARKUP_COST;
+}
+
+/** The text of a default is shared, and costs only those who write it out. So this much of it counts as one character. */
+const DEFAULT_TEXT_PER_CHARACTER = 16;
+
+/** What it counts as to give these attributes to one more element. */
+export function defaultsCost(defaults: readonly AttributeDecl[]): number {
+  let length = 0;
+  for (const { name, defaultValue } of defaults) length += name.length + (defaultValue?.length ?? 0);
+  return defaults.length + Math.floor(length / DEFAULT_TEXT_PER_CHARACTER);
 }
 
 /** Counts what a parse has read, and what entities and defaults have made of it. */

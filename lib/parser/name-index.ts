@@ -22,8 +22,8 @@ const slots = new Int32Array(Slot.Size << SLOT_BITS);
 export class NameIndex {
   /** By name: the last element that had an attribute of that name. */
   readonly lastOwners: number[] = [0];
-  /** By name: how many attribute defaults an element of that name has, or -1 until that is first needed. */
-  readonly defaultCounts: number[] = [0];
+  /** By name: what the attribute defaults of an element of that name count as, or -1 until that is first needed. */
+  readonly defaultCosts: number[] = [0];
   readonly #ids = new Map<string, number>();
 
   constructor(readonly names: string[]) {}
@@ -58,7 +58,7 @@ export class NameIndex {
       id = this.names.push(name) - 1;
       this.#ids.set(name, id);
       this.lastOwners.push(0);
-      this.defaultCounts.push(-1);
+      this.defaultCosts.push(-1);
     }
     return id;
   }

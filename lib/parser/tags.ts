@@ -4,6 +4,7 @@ import { referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
 import { Info, Kind } from "../tree/rows";
 import { attValue, skipValueText } from "./attribute-value";
+import { defaultsCost } from "./budget";
 import { atQuote, eq } from "./markup";
 import { sameName } from "../input/units";
 import { atName, name, nameId, NO_NAME } from "./names";
@@ -19,7 +20,7 @@ export function sTag(p: Parser): void {
   const id = nameId(p);
   if (id === NO_NAME) strayLessThan(p, start);
   if (p.depth >= p.maxDepth) p.exceed("maxDepth", "elements are nested too deeply", p.span(start));
-  if (p.names.defaultCounts[id] !== 0) countDefaults(p, id, start);
+  if (p.names.defaultCosts[id] !== 0) countDefaults(p, id, start);
   const element = table.append(Kind.Element | (id << Info.NameShift), p.parent, start + 1, p.startPosition(start), 0);
 
   for (;;) {
@@ -92,9 +93,10 @@ export function eTag(p: Parser): void {
 
 /** A default is not stored for each element, but each reader meets it again, so each counts as expansion. */
 function countDefaults(p: Parser, id: number, start: number): void {
-  const { defaultCounts, names } = p.names;
-  if (defaultCounts[id] < 0) defaultCounts[id] = p.dtd?.declarations.attributes.get(names[id])?.defaulted.length ?? 0;
-  if (defaultCounts[id] > 0) p.spend(defaultCounts[id], start);
+  const { defaultCosts, names } = p.names;
+  if (defaultCosts[id] < 0)
+    defaultCosts[id] = defaultsCost(p.dtd?.declarations.attributes.get(names[id])?.defaulted ?? []);
+  if (defaultCosts[id] > 0) p.spend(defaultCosts[id], start);
 }
 
 export function openedAt(p: Parser): Related {

@@ -122,6 +122,7 @@ export class AttributeChecker {
 
   #checkEntityName(declaration: AttributeDecl, name: string, row: number, isDefault: boolean): void {
     const { report } = this;
+    if (report.isFlood()) return;
     const entity = report.dtd.general.get(name);
     if (entity === undefined ? !report.dtd.isComplete : entity.notationName !== null) return;
     const problem =
@@ -159,7 +160,9 @@ export class AttributeChecker {
 
   #reportMissing(rules: AttributeRules, element: number, given: ReadonlySet<string>): void {
     const { report } = this;
+    if (report.findings.length >= report.capacity) return;
     const { byName, required } = rules.set;
+    const most = report.isFlood() ? 1 : MOST_MISSING;
     // A misspelt attribute is one fault, and is reported where it stands.
     const meant = new Set(
       [...given].map((name: string): string | null =>
@@ -171,7 +174,7 @@ export class AttributeChecker {
     let count = 0;
     for (const declaration of required) {
       if (meant.has(declaration.name)) continue;
-      const more = ++count === MOST_MISSING ? "; any further missing attributes are not listed" : "";
+      const more = ++count === most ? "; any further missing attributes are not listed" : "";
       const message = `${tag(rules.name)} needs the attribute ${quote(declaration.name)}${more}`;
       report.add({
         code: "attribute-missing",
@@ -179,7 +182,7 @@ export class AttributeChecker {
         span: report.startTag(element),
         related: declaredAt(declaration),
       });
-      if (count === MOST_MISSING) break;
+      if (count === most) break;
     }
   }
 

@@ -20,6 +20,8 @@ export class Ids {
   readonly possible = new Set<string>();
   readonly #rows = new Map<string, number>();
   readonly #forward: Forward[] = [];
+  /** In a flood of references, only the first to each ID is kept. */
+  readonly #inFlood = new Set<string>();
 
   constructor(private readonly report: Report) {}
 
@@ -40,7 +42,12 @@ export class Ids {
   }
 
   refer(id: string, declaration: AttributeDecl, row: number, isDefault: boolean): void {
-    if (!this.#rows.has(id)) this.#forward.push({ id, declaration, row, isDefault, rank: this.report.findings.length });
+    if (this.#rows.has(id)) return;
+    if (this.report.isFlood(this.#forward.length)) {
+      if (this.#inFlood.has(id)) return;
+      this.#inFlood.add(id);
+    }
+    this.#forward.push({ id, declaration, row, isDefault, rank: this.report.findings.length });
   }
 
   /** The report's findings, with one for each dangling reference in its place among them. */

@@ -5,6 +5,9 @@ import { type Declarations, referenceTo } from "../dtd/declarations";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 
+/** How many more findings than nodes a document may have before its repeats are cut short. */
+const SPARE_FINDINGS = 100_000;
+
 /** What the checks of one document share, and where they put their findings, in document order. */
 export class Report {
   readonly findings: Finding[] = [];
@@ -46,6 +49,11 @@ export class Report {
     const [problem, span] = describe();
     const message = `${problem} by a declaration outside the document, which says standalone="yes"; write standalone="no"`;
     this.add({ code: "not-standalone", message, span, related: { message: "declared", span: declaration.span } });
+  }
+
+  /** Whether `count` findings are out of all proportion to the document, as only a DTD or an entity can make them. */
+  isFlood(count: number = this.findings.length): boolean {
+    return count > this.table.count + SPARE_FINDINGS;
   }
 
   get isStandalone(): boolean {

@@ -58,6 +58,10 @@ const BOMBS = {
     EXPANSION,
     withDtd(`<!ATTLIST a${list(20_000, (i) => ` a${i} CDATA ""`)}>`, `<r>${"<a/>".repeat(150_000)}</r>`),
   ],
+  "one long default on many elements": () => [
+    EXPANSION,
+    withDtd(`<!ATTLIST a b CDATA "${"x".repeat(500_000)}">`, `<r>${"<a/>".repeat(100_000)}</r>`),
+  ],
   "a long chain of entities": () => [
     "maxEntityDepth",
     withDtd(

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { type Limits, mapResolver } from "xmlvet";
 import { run, xmlvet } from "../support/command";
-import { outcome } from "../support/outcome";
+import { outcome, problems } from "../support/outcome";
 import { folderWith } from "../support/places";
 import { BOMBS } from "./bombs";
-import { SHAPES } from "./shapes";
+import { list, SHAPES, withDtd } from "./shapes";
 
 function probe(script: string, name: string, heap: number) {
   const { stdout, stderr } = run(process.execPath, [`--max-old-space-size=${heap}`, join(__dirname, script), name]);
@@ -54,4 +54,17 @@ test("the command prints 100,000 errors on one line", () => {
   const [size, make] = SHAPES["100,000 errors on one line"];
   const { stdout } = xmlvet(folderWith({ "a.xml": make(size) }), ["a.xml"]);
   expect(stdout.match(/\[dangling-idref\]/g)).toHaveLength(size);
+});
+
+const TOKENS = `<!ENTITY e "${list(10_000, (i: number) => `i${i}`, " ")}">`;
+
+test.each([
+  ["attribute-missing", `<!ATTLIST a${list(50, (i: number) => ` a${i} CDATA #REQUIRED`)}>`, "<a/>".repeat(20_000)],
+  ["dangling-idref", `<!ATTLIST a b IDREFS #IMPLIED>${TOKENS}`, '<a b="&e;"/>'.repeat(40)],
+  ["invalid-entity-name", `<!ATTLIST a b ENTITIES #IMPLIED>${TOKENS}`, '<a b="&e;"/>'.repeat(40)],
+])("400,000 faults of the kind %s, from a small file, are cut short", (code, dtd, body) => {
+  const found = problems(withDtd(`<!ELEMENT r ANY><!ELEMENT a ANY>${dtd}`, `<r>${body}</r>`));
+  expect(found[0].code).toBe(code);
+  expect(found.length).toBeGreaterThan(100_000);
+  expect(found.length).toBeLessThan(150_000);
 });
