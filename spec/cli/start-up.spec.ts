@@ -1,0 +1,18 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { run } from "../support/command";
+import { FIXTURES, folderWith, PROJECT } from "../support/places";
+
+test("this Node takes the code that the build compiled", () => {
+  const program = `const { bundleScript, COMPILED } = require("./dist/cli/bundle");
+    bundleScript(fs.readFileSync(COMPILED)).cachedDataRejected`;
+  expect(run(process.execPath, ["-p", program], { cwd: PROJECT }).stdout).toBe("false\n");
+});
+
+test("the command runs without it, as under any other Node", () => {
+  const bin = join(folderWith(), "bin");
+  cpSync(join(PROJECT, "dist/bin"), bin, { recursive: true, filter: (path) => !path.endsWith(".cache") });
+  cpSync(join(FIXTURES, "library"), bin, { recursive: true });
+  const { stdout } = run(process.execPath, ["xmlvet.js", "library.xml"], { cwd: bin });
+  expect(stdout).toBe("Checked 1 document: 1 valid\n");
+});
