@@ -4,7 +4,7 @@ import { Speller } from "../diagnostics/suggest";
 import { anyOf, describeError, quote } from "../diagnostics/wording";
 import type { Edition } from "../input/characters";
 
-export const FORMATS = ["pretty", "line", "json", "github"] as const;
+const FORMATS = ["pretty", "line", "json", "github"] as const;
 export const EXTENSIONS = ["xml", "nxml", "dbk", "docbook", "dita", "ditamap", "bookmap", "xhtml", "svg", "plist"];
 
 /** How to check one file. It is plain data, so that it can be sent to a worker. */

@@ -128,7 +128,7 @@ export function referenceTo({ kind, name }: Pick<EntityDecl, "kind" | "name">): 
   return `${kind === "general" ? "&" : "%"}${clip(name)};`;
 }
 
-export function isNameToken(token: string): boolean {
+function isNameToken(token: string): boolean {
   return token.length === 1 ? !"()|,?*+".includes(token) : token !== "#PCDATA";
 }
 

@@ -8,7 +8,7 @@ export function atName(s: Scanner, ahead: number = 0): boolean {
   return (s.classes[unit] & Is.NameStart) !== 0 || isNamePair(unit, s.peek(ahead + 1), s.edition);
 }
 
-export function skipNameChars(s: Scanner): void {
+function skipNameChars(s: Scanner): void {
   const { units, classes } = s;
   let { pos } = s;
   for (;;) {
