@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { filesIn } from "./corpus.mjs";
-import { printTable, race, times, withSpread } from "./measure.mjs";
+import { printTable, race, ratio, times, withSpread } from "./measure.mjs";
 
 const BIN = fileURLToPath(new URL("../../dist/bin/xmlvet.js", import.meta.url));
 const SMALL_FILE = fileURLToPath(new URL("../../fixtures/library/library.xml", import.meta.url));
@@ -25,7 +25,7 @@ export async function command(corpus) {
       name,
       withSpread(xmlvet.time, xmlvet),
       `${withSpread(peer.time, peer)} (${peerName})`,
-      `**${times(peer.time / xmlvet.time)}**`,
+      `**${times(ratio(peer, xmlvet))}**`,
     ]);
 
   for (const name of ["dita", "jats"]) {
@@ -33,7 +33,7 @@ export async function command(corpus) {
     const files = filesIn(folder);
     const xmlvet = run(process.execPath, BIN, folder);
     const peer = run("xmllint", "--noout", "--valid", "--nonet", "--huge", ...files);
-    addRow(`${name}, ${files.length} files`, "xmllint", await race({ xmlvet, peer }, { ...ONCE, rounds: 5 }));
+    addRow(`${name}, ${files.length} files`, "xmllint", await race({ xmlvet, peer }, { ...ONCE, rounds: 9 }));
   }
   delete env.XML_CATALOG_FILES;
   const startUp = { xmlvet: run(process.execPath, BIN, SMALL_FILE), peer: run(process.execPath, "-e", "0") };

@@ -7,7 +7,7 @@ import { DtdCache, parse, validate } from "../../dist/index.js";
 import { fileResolver } from "../../dist/node.js";
 import { PARSERS, READERS, usingWasm } from "./contenders.mjs";
 import { filesIn, load, sixFiles } from "./corpus.mjs";
-import { figure, geometricMean, printTable, race, times, withSpread } from "./measure.mjs";
+import { figure, geometricMean, printTable, race, ratio, times, withSpread } from "./measure.mjs";
 
 const TINY = `<?xml version="1.0"?><order id="1042" currency="EUR"><customer>Ada</customer><item sku="A-7" count="2">Blue pencil</item><item sku="B-3" count="1">Ink &amp; blotter</item><note>Thanks</note></order>`;
 
@@ -28,7 +28,7 @@ async function throughput(title, works, files, peer) {
     ...speeds(name).map((speed, i) => withSpread(speed, results[i][name])),
     figure(geometricMean(speeds(name))),
   ]);
-  const ratios = results.map((result) => result[peer].time / result.xmlvet.time);
+  const ratios = results.map((result) => ratio(result[peer], result.xmlvet));
   rows.push([`**xmlvet ÷ ${peer}**`, ...ratios.map(times), `**${times(geometricMean(ratios))}**`]);
   printTable(`${title}, in MB/s`, ["", ...files.map(({ name }) => name), "mean"], rows);
 }
@@ -52,7 +52,7 @@ export async function tiny() {
   const rows = Object.entries(results).map(([name, result]) => [
     label(name),
     withSpread(1000 * result.time, result),
-    times(result.time / results.xmlvet.time),
+    times(ratio(result, results.xmlvet)),
   ]);
   printTable(`Parse ${TINY.length} bytes`, ["", "µs", "÷ xmlvet"], rows);
 }
@@ -76,9 +76,9 @@ export async function validating(corpus) {
       ),
       wasm: each(({ bytes }) => usingWasm(bytes, validateInWasm)),
     });
-    const best = Math.min(results.native.time, results.wasm.time);
+    const best = results.native.time < results.wasm.time ? results.native : results.wasm;
     const cells = Object.values(results).map((result) => withSpread(result.time, result));
-    rows.push([name, ...cells, `**${times(best / results.xmlvet.time)}**`]);
+    rows.push([name, ...cells, `**${times(ratio(best, results.xmlvet))}**`]);
   }
   const header = [
     "",

@@ -25,7 +25,7 @@ function sample(work, least) {
  * Times each of `contenders`, an object of functions. They take turns, so that a busy spell of the machine hits all
  * alike. Gives each one's median, and its spread: half the interquartile range, as a share of the median.
  */
-export async function race(contenders, { rounds = 11, warmUp = 300, least = 60 } = {}) {
+export async function race(contenders, { rounds = 21, warmUp = 300, least = 60 } = {}) {
   const entries = Object.entries(contenders).map(([name, work]) => ({ name, work, times: [] }));
   for (const { work } of entries) sample(work, warmUp);
   for (let round = 0; round < rounds; round++) {
@@ -38,9 +38,14 @@ export async function race(contenders, { rounds = 11, warmUp = 300, least = 60 }
   return Object.fromEntries(
     entries.map(({ name, times }) => {
       const time = median(times);
-      return [name, { time, spread: (quantile(times, 0.75) - quantile(times, 0.25)) / 2 / time }];
+      return [name, { time, times, spread: (quantile(times, 0.75) - quantile(times, 0.25)) / 2 / time }];
     }),
   );
+}
+
+/** How many times as long `slow` took as `fast`: the median over the rounds, as the machine's pace drifts between them. */
+export function ratio(slow, fast) {
+  return median(slow.times.map((time, round) => time / fast.times[round]));
 }
 
 export function figure(value) {
@@ -51,8 +56,8 @@ export function withSpread(value, { spread }) {
   return `${figure(value)} ±${(100 * spread).toFixed(0)}%`;
 }
 
-export function times(ratio) {
-  return `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`;
+export function times(factor) {
+  return `${factor.toFixed(factor < 10 ? 2 : 1)}×`;
 }
 
 export function printTable(title, header, rows) {

@@ -3,7 +3,7 @@ import { DOMParser } from "@xmldom/xmldom";
 import xpath from "xpath";
 import { parse } from "../../dist/index.js";
 import { sixFiles } from "./corpus.mjs";
-import { printTable, race, times, withSpread } from "./measure.mjs";
+import { printTable, race, ratio, times, withSpread } from "./measure.mjs";
 
 export async function query(corpus) {
   const [{ name, text }] = sixFiles(corpus);
@@ -14,13 +14,13 @@ export async function query(corpus) {
     assert.equal(select(documents.xmlvet)(), select(documents.xmldom)());
     const { xmlvet, xmldom } = await race(
       { xmlvet: select(documents.xmlvet), xmldom: select(documents.xmldom) },
-      { rounds: 5 },
+      { rounds: 9 },
     );
     rows.push([
       `\`${path}\``,
       withSpread(xmlvet.time, xmlvet),
       withSpread(xmldom.time, xmldom),
-      times(xmldom.time / xmlvet.time),
+      times(ratio(xmldom, xmlvet)),
     ]);
   }
   printTable(`The xpath package on ${name}, in ms`, ["", "xmlvet", "xmldom", "xmldom ÷ xmlvet"], rows);
