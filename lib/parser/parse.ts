@@ -12,6 +12,13 @@ import { Parser } from "./parser";
 import { textDecl } from "./xml-declaration";
 
 /**
+ * An empty parser that stays alive. When a full collection finds no instance of a class, V8 throws away the code that
+ * it compiled for it, and the next large document takes three times as long.
+ */
+const specimen: Parser[] = [];
+const WORTH_A_SPECIMEN = 10_000;
+
+/**
  * Parses a document into an immutable tree. Bytes are decoded as their byte order mark or XML declaration says.
  * @throws {@link XmlError} if the input is not well formed, or goes past a limit.
  */
@@ -44,7 +51,9 @@ export async function parseDtdAsync(input: string | Uint8Array, options?: AsyncP
 function* readDocument(input: unknown, settings: Settings): Reading<Document> {
   const p = open(input, settings, "document");
   try {
-    return documentOf(yield* document(p));
+    const tree = yield* document(p);
+    if (p.text.length > WORTH_A_SPECIMEN) specimen[0] = beginDtd(open("", settingsOf(null), "document"));
+    return documentOf(tree);
   } catch (error) {
     throw explained(p, error);
   }

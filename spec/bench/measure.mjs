@@ -29,8 +29,9 @@ export async function race(contenders, { rounds = 21, warmUp = 300, least = 60 }
   const entries = Object.entries(contenders).map(([name, work]) => ({ name, work, times: [] }));
   for (const { work } of entries) sample(work, warmUp);
   for (let round = 0; round < rounds; round++) {
-    for (const { work, times } of entries) {
-      // Native finalizers run between tasks. A forced collection would discard the JavaScript parsers' compiled code.
+    // Each pays for some garbage of the one before it, so the order changes.
+    for (const { work, times } of round % 2 === 0 ? entries : entries.toReversed()) {
+      // Native finalizers run between tasks.
       await new Promise(setImmediate);
       times.push(sample(work, least));
     }
