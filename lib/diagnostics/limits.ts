@@ -3,8 +3,8 @@ export interface Limits {
   /** How deep elements may nest. Default 10,000. */
   readonly maxDepth?: number;
   /**
-   * How many characters entities may add for each character read, on top of 8 million. Each tag, attribute and
-   * reference that they add counts as 32 more. Default 10.
+   * How many characters entities may add for each character read, on top of 8 million. Markup counts for more
+   * than text does. Default 10.
    */
   readonly maxExpansionRatio?: number;
   /** How deep entity references may nest. Default 64. */

@@ -6,7 +6,7 @@ import type { AttributeDecl } from "../dtd/declarations";
 const FREE_CHARACTERS = 8_000_000;
 /** A node, a reference or a name in a model takes about as much time and memory as this many characters of text. */
 const MARKUP_COST = 32;
-const MARKUP = /[<&%=,|]/g;
+const MARKUP = /[<!?&%=,|]/g;
 
 /** What it counts as to read `text` once more. */
 export function expansionCost(text: string): number {

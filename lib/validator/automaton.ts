@@ -2,7 +2,7 @@ import type { ElementDecl } from "../dtd/declarations";
 import { type Follow, type Model, modelOf, scan } from "./model";
 
 /** To find or make a state takes as long as this many transitions, for each of its follow sets. */
-const STATE_COST = 12;
+const STATE_COST = 32;
 
 /** Counts the transitions that one validation works out, against `maxTransitions`. */
 export class Meter {

@@ -29,10 +29,11 @@ export async function race(contenders, { rounds = 21, warmUp = 300, least = 60 }
   const entries = Object.entries(contenders).map(([name, work]) => ({ name, work, times: [] }));
   for (const { work } of entries) sample(work, warmUp);
   for (let round = 0; round < rounds; round++) {
-    // Each pays for some garbage of the one before it, so the order changes.
-    for (const { work, times } of round % 2 === 0 ? entries : entries.toReversed()) {
+    for (const { work, times } of entries) {
       // Native finalizers run between tasks.
       await new Promise(setImmediate);
+      // Untimed, so that none pays for the garbage of the one before it.
+      if (least > 0) sample(work, least / 2);
       times.push(sample(work, least));
     }
   }
