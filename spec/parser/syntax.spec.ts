@@ -40,7 +40,7 @@ test.each([
   ["<a b='1/>", "unclosed-markup", "'"],
   ["text<a/>", "content-outside-root", "t"],
   ["<a/>&#32;", "content-outside-root", "&"],
-  ["<![CDATA[]]><a/>", "syntax-error", "<"],
+  ["<![CDATA[]]><a/>", "syntax-error", "<!"],
   ["<!doctype a><a/>", "syntax-error", "<!doctype"],
   ["<!DOCTYPE a><!DOCTYPE a><a/>", "syntax-error", "<!DOCTYPE"],
   ["<?xml version='1.0' standalone='yes' encoding='UTF-8'?><a/>", "invalid-xml-declaration", "e"],
