@@ -78,7 +78,7 @@ function classTable(letters: readonly number[], otherNameChars: readonly number[
   toggle("-.", Is.Name);
   toggle(" \t\n\r", Is.Space);
   toggle(" \t\n", Is.PlainSpace);
-  toggle("<&]\r", Is.PlainText);
+  toggle("<>&\r", Is.PlainText);
   toggle("<&\"'\t\n\r", Is.PlainValue);
   toggle("%&\"'", Is.PlainLiteral);
   return table;

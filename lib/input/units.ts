@@ -1,8 +1,7 @@
 import { Unit } from "./characters";
+import { NodeBuffer } from "./memory";
 
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-/** Node copies a string in bulk. It is looked up, not imported, so that browsers need no shim. */
-const NodeBuffer = IS_LITTLE_ENDIAN ? (globalThis as { Buffer?: BufferConstructor }).Buffer : undefined;
 
 /** The functions below read this many units at a time. */
 const STRIDE = 4;
@@ -14,7 +13,7 @@ const STRIDE = 4;
  */
 export function toUnits(text: string): Uint16Array {
   const { length } = text;
-  if (NodeBuffer === undefined) {
+  if (NodeBuffer === undefined || !IS_LITTLE_ENDIAN) {
     const units = new Uint16Array(length + STRIDE);
     for (let i = 0; i < length; i++) units[i] = text.charCodeAt(i);
     return units;
@@ -27,50 +26,63 @@ export function toUnits(text: string): Uint16Array {
 }
 
 /**
- * Two units in one 32-bit integer. A subtraction sets the sign bit of each half that was the smaller, so
- * `(pair ^ both) - One` marks a half that is equal.
+ * Two units in one 32-bit integer. A subtraction marks each half that was the smaller, by setting its sign bit, so
+ * `(pair ^ both) - One` marks a half that is equal. The units that are no characters have that bit anyway.
  */
 const enum Pair {
   One = 0x0001_0001,
   /** 0x8000_8000, as a signed integer. */
-  Sign = -0x7fff_8000,
-  Space = 0x0020_0020,
-  Ampersand = 0x0026_0026,
-  Apostrophe = 0x0027_0027,
+  Signs = -0x7fff_8000,
+  Tabs = 0x0009_0009,
+  Spaces = 0x0020_0020,
   Less = 0x003c_003c,
-  CloseBracket = 0x005d_005d,
-  /** The only bits in which the two quotes, "&" and "#" differ. */
-  QuoteBits = 0x0005_0005,
-}
-
-/** Marks "<", the controls, and all from #x8000 up, where the units that are no characters lie. */
-function marks(pair: number): number {
-  return pair | (pair - Pair.Space) | ((pair ^ Pair.Less) - Pair.One);
+  /** The only bit in which "<" and ">" differ. */
+  AngleBit = 0x0002_0002,
+  Greater = 0x003e_003e,
+  /** Flipping these bits sorts the characters after the controls as & ' $ % " # and the space. */
+  Shuffle = 0x0006_0006,
+  AfterAmpersand = 0x0021_0021,
+  AfterQuotes = 0x0025_0025,
 }
 
 function marksInValue(pair: number): number {
-  return marks(pair) | (((pair | Pair.QuoteBits) ^ Pair.Apostrophe) - Pair.One);
+  return ((pair ^ Pair.Shuffle) - Pair.AfterQuotes) | ((pair ^ Pair.Less) - Pair.One);
 }
 
 function marksInText(pair: number): number {
-  return marks(pair) | ((pair ^ Pair.Ampersand) - Pair.One) | ((pair ^ Pair.CloseBracket) - Pair.One);
+  return ((pair ^ Pair.Shuffle) - Pair.AfterAmpersand) | (((pair | Pair.AngleBit) ^ Pair.Greater) - Pair.One);
+}
+
+/** The first of the four units at `byte` that is marked. Bit 15 is the mark of the earlier unit of a pair. */
+function firstMarked(byte: number, first: number, second: number): number {
+  const unit = byte >> 1;
+  if (!IS_LITTLE_ENDIAN) return unit;
+  return (first & Pair.Signs) !== 0 ? unit + 1 - ((first >> 15) & 1) : unit + 3 - ((second >> 15) & 1);
 }
 
 /** Leaps over `Is.PlainValue` characters. It may halt early, never late. `| 0` spares V8 a check for overflow. */
 export function leapInValue(view: DataView, from: number): number {
   for (let byte = from << 1; ; byte = (byte + 8) | 0) {
-    const first = view.getInt32(byte, IS_LITTLE_ENDIAN);
-    const second = view.getInt32((byte + 4) | 0, IS_LITTLE_ENDIAN);
-    if (((marksInValue(first) | marksInValue(second)) & Pair.Sign) !== 0) return byte >> 1;
+    const first = marksInValue(view.getInt32(byte, IS_LITTLE_ENDIAN));
+    const second = marksInValue(view.getInt32((byte + 4) | 0, IS_LITTLE_ENDIAN));
+    if (((first | second) & Pair.Signs) !== 0) return firstMarked(byte, first, second);
   }
 }
 
 /** Leaps over `Is.PlainText` characters in the same way. */
 export function leapInText(view: DataView, from: number): number {
   for (let byte = from << 1; ; byte = (byte + 8) | 0) {
-    const first = view.getInt32(byte, IS_LITTLE_ENDIAN);
-    const second = view.getInt32((byte + 4) | 0, IS_LITTLE_ENDIAN);
-    if (((marksInText(first) | marksInText(second)) & Pair.Sign) !== 0) return byte >> 1;
+    const first = marksInText(view.getInt32(byte, IS_LITTLE_ENDIAN));
+    const second = marksInText(view.getInt32((byte + 4) | 0, IS_LITTLE_ENDIAN));
+    if (((first | second) & Pair.Signs) !== 0) return firstMarked(byte, first, second);
+  }
+}
+
+/** Leaps over spaces or tabs, two at a time. */
+export function leapInIndent(view: DataView, from: number): number {
+  for (let byte = from << 1; ; byte = (byte + 4) | 0) {
+    const pair = view.getInt32(byte, IS_LITTLE_ENDIAN);
+    if (pair !== Pair.Spaces && pair !== Pair.Tabs) return byte >> 1;
   }
 }
 

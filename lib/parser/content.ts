@@ -2,7 +2,7 @@ import { endTag, tag } from "../diagnostics/wording";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
 import { replaceReferences } from "../input/normalize";
-import { leapInText } from "../input/units";
+import { leapInIndent, leapInText } from "../input/units";
 import type { Reading } from "../resolve/drive";
 import { Flag, Info, Kind, Row } from "../tree/rows";
 import { enterEntity, loadEntity, needsLoading } from "./entities";
@@ -40,7 +40,7 @@ function content(p: Parser): Pending | null {
     if (p.peek() !== Unit.Less) charData(p);
     const unit = p.peek();
     if (unit === Unit.Less) {
-      const next = p.peek(1);
+      const next = p.peekAhead(1);
       if (next === Unit.Slash) eTag(p);
       else if (next !== Unit.Bang && next !== Unit.Question) sTag(p);
       else if (!commentOrPi(p)) cdSect(p);
@@ -58,46 +58,50 @@ function content(p: Parser): Pending | null {
  * [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*)
  *
  * Takes character references and predefined entities along; they are checked now and replaced when the text is read.
+ * Most text is an indent, or plain up to the next tag, and one leap crosses it.
  */
 function charData(p: Parser): void {
-  const start = p.pos;
+  const { units, view, table, pos: start } = p;
   let flags = Flag.Blank;
-  let unit = p.skip(Is.PlainSpace);
-  if (unit === Unit.Return) {
-    flags |= Flag.Raw;
-    unit = p.skip(Is.Space);
+  if (units[start] === Unit.LineFeed) p.pos = leapInIndent(view, start + 1);
+  else if (units[start] > Unit.Space) {
+    p.pos = leapInText(view, start);
+    flags = Flag.None;
   }
-  if (unit !== Unit.Less) {
-    const afterSpace = p.pos;
-    p.pos = leapInText(p.view, afterSpace);
-    if (p.skip(Is.PlainText) !== Unit.Less) flags |= skipRestOfText(p);
-    if (p.pos > afterSpace) flags &= ~Flag.Blank;
-    else if (p.pos === start) return;
-  }
+  if (p.peek() !== Unit.Less) flags = skipText(p, flags);
+  if (p.pos === start) return;
 
-  const { table } = p;
   const { base, origin } = p.input;
-  if (origin === null && p.seam !== table.count) {
-    table.append(Kind.Text | flags, p.parent, base + start, base + start, base + p.pos);
-  } else {
-    const value = (flags & Flag.Raw) === 0 ? p.text.slice(start, p.pos) : replaceReferences(p.slice(start));
-    table.joinText(value, flags & Flag.Blank, p.parent, p.startPosition(start), p.endPosition());
-  }
+  if (origin !== null || p.seam === table.count) joinText(p, start, flags);
+  else table.append(Kind.Text | flags, p.parent, base + start, base + start, base + p.pos);
 }
 
-function skipRestOfText(p: Parser): Flag {
-  let flags = Flag.None;
+/** Moves to the end of text that has these flags so far, and gives those of the whole. */
+function skipText(p: Parser, flagsSoFar: Flag): Flag {
+  let flags = flagsSoFar;
+  if (p.skip(Is.PlainSpace) === Unit.Return) {
+    flags |= Flag.Raw;
+    p.skip(Is.Space);
+  }
+  const afterSpace = p.pos;
   for (let unit = p.peek(); unit !== Unit.Less && !p.atEnd(); unit = p.skip(Is.PlainText)) {
     if (unit === Unit.Ampersand) {
       if (!skipBuiltInReference(p)) break;
-    } else if (unit === Unit.CloseBracket && p.at("]]>")) {
-      p.fail("cdata-end-in-text", '"]]>" is not allowed in text; write "]]&gt;"', p.pos, p.pos + 3);
+    } else if (unit === Unit.Greater && p.text.endsWith("]]", p.pos)) {
+      p.fail("cdata-end-in-text", '"]]>" is not allowed in text; write "]]&gt;"', p.pos - 2, p.pos + 1);
     } else {
       p.skipCharacter();
     }
-    if (unit === Unit.Ampersand || unit === Unit.Return) flags = Flag.Raw;
+    if (unit === Unit.Ampersand || unit === Unit.Return) flags |= Flag.Raw;
+    p.pos = leapInText(p.view, p.pos);
   }
-  return flags;
+  return p.pos > afterSpace ? flags & ~Flag.Blank : flags;
+}
+
+/** Text from an internal entity is no range of a file, and text next to any entity may continue a node. */
+function joinText(p: Parser, start: number, flags: Flag): void {
+  const value = (flags & Flag.Raw) === 0 ? p.text.slice(start, p.pos) : replaceReferences(p.slice(start));
+  p.table.joinText(value, flags & Flag.Blank, p.parent, p.startPosition(start), p.endPosition());
 }
 
 /** [67] Reference ::= EntityRef | CharRef, of which `charData` has left only entities that a DTD declares */

@@ -16,7 +16,7 @@ export function* document(p: Parser): Reading<Tree> {
   const { table } = p;
   table.append(Kind.Document, Row.None, 0, 0, 0);
   const doctype = yield* prolog(p);
-  if (p.peek() !== Unit.Less || p.peek(1) === Unit.Bang || p.peek(1) === Unit.Slash) notTheRoot(p);
+  if (p.peek() !== Unit.Less || p.peekAhead(1) === Unit.Bang || p.peekAhead(1) === Unit.Slash) notTheRoot(p);
   const root = table.count;
   yield* element(p);
   misc(p);

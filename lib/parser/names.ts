@@ -1,11 +1,12 @@
 import { quote } from "../diagnostics/wording";
 import { Is, isNamePair, isQualifiedName } from "../input/characters";
+import { NO_NAME } from "./name-index";
 import type { Parser } from "./parser";
 import type { Scanner } from "./scanner";
 
 export function atName(s: Scanner, ahead: number = 0): boolean {
-  const unit = s.peek(ahead);
-  return (s.classes[unit] & Is.NameStart) !== 0 || isNamePair(unit, s.peek(ahead + 1), s.edition);
+  const unit = s.peekAhead(ahead);
+  return (s.classes[unit] & Is.NameStart) !== 0 || isNamePair(unit, s.peekAhead(ahead + 1), s.edition);
 }
 
 function skipNameChars(s: Scanner): void {
@@ -33,25 +34,17 @@ export function nmtoken(s: Scanner, what: string): string {
   return s.text.slice(start, s.pos);
 }
 
-export const NO_NAME = -1;
-
-/** [5] Name, in a tag: gives the name's number or `NO_NAME`, and makes no string for a name that was seen before. */
+/** [5] Name, in a tag: gives the name's number or `NO_NAME`, and makes no string for a name that was foreseen. */
 export function nameId(p: Parser): number {
-  const { units, classes, pos: start } = p;
-  let pos = start;
-  let unit = units[pos];
-  if ((classes[unit] & Is.NameStart) !== 0) {
-    let hash = 0;
-    do {
-      hash = ((hash << 5) - hash + unit) | 0;
-      unit = units[++pos];
-    } while ((classes[unit] & Is.Name) !== 0);
-    if (unit < 0x80) {
-      p.pos = pos;
-      return p.names.idAt(p.input.content, start, pos, hash);
-    }
-  }
-  return atName(p) ? p.names.idOf(name(p, "a name")) : NO_NAME;
+  const id = p.names.foreseen(p);
+  return id === NO_NAME ? unforeseenNameId(p) : id;
+}
+
+function unforeseenNameId(p: Parser): number {
+  if (!atName(p)) return NO_NAME;
+  const start = p.pos;
+  skipNameChars(p);
+  return p.names.learn(p, start);
 }
 
 /** A Name that Namespaces in XML allows no colon in: that of an entity, a notation or an instruction's target. */

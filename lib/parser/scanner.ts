@@ -78,7 +78,12 @@ export class Scanner {
     this.pos = pos;
   }
 
-  peek(ahead: number = 0): Unit {
+  /** Without a parameter, this is small enough for V8 to inline everywhere. */
+  peek(): Unit {
+    return this.units[this.pos];
+  }
+
+  peekAhead(ahead: number): Unit {
     return this.units[this.pos + ahead];
   }
 
@@ -125,7 +130,7 @@ export class Scanner {
 
   /** Moves over one character, which must be legal. */
   skipCharacter(): void {
-    if (isSurrogatePair(this.peek(), this.peek(1))) this.pos += 2;
+    if (isSurrogatePair(this.peek(), this.peekAhead(1))) this.pos += 2;
     else if (isChar(this.peek())) this.pos++;
     else this.expected("a character");
   }

@@ -2,12 +2,13 @@ import { fail, type Related } from "../diagnostics/finding";
 import { endTag, quote, tag } from "../diagnostics/wording";
 import { referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
+import { sameName } from "../input/units";
 import { Info, Kind } from "../tree/rows";
 import { attValue, skipValueText } from "./attribute-value";
 import { defaultsCost } from "./budget";
 import { atQuote, eq } from "./markup";
-import { sameName } from "../input/units";
-import { atName, name, nameId, NO_NAME } from "./names";
+import { NO_NAME } from "./name-index";
+import { atName, name, nameId } from "./names";
 import type { Parser } from "./parser";
 
 /**
@@ -77,18 +78,22 @@ export function eTag(p: Parser): void {
   const { length } = table.name(element);
   const nameEnd = start + 2 + length;
   const opened = table.link(element);
-  if (p.units[nameEnd] === Unit.Greater && sameName(p.view, opened, start + 2, length)) {
-    p.pos = nameEnd + 1;
-  } else {
-    p.pos += 2;
-    const found = name(p, `the name in the end tag ${endTag(table.name(element))}`);
-    if (found !== table.name(element)) mismatch(p, found, start);
-    p.skipSpace();
-    p.expect(">", "to close the end tag");
-  }
+  if (p.units[nameEnd] === Unit.Greater && sameName(p.view, opened, start + 2, length)) p.pos = nameEnd + 1;
+  else unusualETag(p);
   table.close(element, p.endPosition());
+  p.names.noteEndTag(table.nameId(element));
   p.parent = table.parent(element);
   p.depth--;
+}
+
+function unusualETag(p: Parser): void {
+  const start = p.pos;
+  const open = p.table.name(p.parent);
+  p.pos += "</".length;
+  const found = name(p, `the name in the end tag ${endTag(open)}`);
+  if (found !== open) mismatch(p, found, start);
+  p.skipSpace();
+  p.expect(">", "to close the end tag");
 }
 
 /** A default is not stored for each element, but each reader meets it again, so each counts as expansion. */

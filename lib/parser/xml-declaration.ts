@@ -78,7 +78,7 @@ function sdDecl(s: Scanner): boolean | null {
 }
 
 function openDeclaration(s: Scanner): boolean {
-  return s.at("<?xml") && (s.classes[s.peek(5)] & Is.Name) === 0 && s.peek(5) < 0x80 && s.eat("<?xml");
+  return s.at("<?xml") && (s.classes[s.peekAhead(5)] & Is.Name) === 0 && s.peekAhead(5) < 0x80 && s.eat("<?xml");
 }
 
 function pseudoAttribute(s: Scanner, name: string): string | null {

@@ -1,5 +1,6 @@
 import { lowerBound } from "../diagnostics/search";
 import type { Source, Span } from "../diagnostics/source";
+import { unclearedInt32Array } from "../input/memory";
 import { normalizeLineEnds, replaceReferences, whitespaceToSpaces } from "../input/normalize";
 import { Column, Flag, Info, Kind, Row } from "./rows";
 
@@ -22,7 +23,7 @@ export class NodeTable {
   #nextBase: number = 0;
 
   constructor(expectedLength: number) {
-    this.rows = new Int32Array((Math.floor(expectedLength / CHARACTERS_PER_ROW) + 8) * Column.Count);
+    this.rows = unclearedInt32Array((Math.floor(expectedLength / CHARACTERS_PER_ROW) + 8) * Column.Count);
   }
 
   /** Gives a source its range of positions, and returns the first. */
@@ -83,7 +84,7 @@ export class NodeTable {
   }
 
   #grow(): void {
-    const rows = new Int32Array(this.rows.length * 2);
+    const rows = unclearedInt32Array(this.rows.length * 2);
     rows.set(this.rows);
     this.rows = rows;
   }

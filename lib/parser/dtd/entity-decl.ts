@@ -64,7 +64,7 @@ function literalText(p: DtdParser, quote: Unit): string {
     const unit = p.skip(Is.PlainLiteral);
     if (unit === quote || unit === Unit.Percent || unit === Unit.End) return p.slice(start);
     if (unit !== Unit.Ampersand) p.skipCharacter();
-    else if (p.peek(1) === Unit.Hash) return p.slice(start);
+    else if (p.peekAhead(1) === Unit.Hash) return p.slice(start);
     else entityRef(p);
   }
 }
