@@ -121,12 +121,10 @@ export class AttrArray extends Array<Attr> implements AttributeList {
     super(length);
   }
 
-  /** So that `map` and `filter` give plain arrays. */
-  static override get [Symbol.species](): ArrayConstructor {
-    return Array;
-  }
-
   item(index: number): Attr | null {
     return index >= 0 ? (this.at(index) ?? null) : null;
   }
 }
+
+// So that `map` and `filter` give plain arrays. With `Symbol.species`, V8 fails to compile the constructor, over and over.
+AttrArray.prototype.constructor = Array;
