@@ -50,6 +50,7 @@ export class AttributeChecker {
     if (rules.uncheckedDefaults.length > 0) this.#checkDefaults(rules, element, this.#namesIn(element, end));
   }
 
+  /** Kept short, so that V8 inlines the common cases. */
   checkSpecified(rules: AttributeRules, row: number): void {
     const { report } = this;
     const declaration = this.#declarationOf(rules, row);
@@ -57,11 +58,16 @@ export class AttributeChecker {
       this.#reportUndeclared(rules, row);
       return;
     }
-    const { type, mode, defaultValue } = declaration;
+    const { type, mode } = declaration;
     if (type === "CDATA" && mode !== "fixed") return;
-
     const written = report.table.value(row);
-    if (mode !== "fixed" && isPlainlyRight(declaration, written, report.tree.rules.edition)) return;
+    if (mode === "fixed" || !isPlainlyRight(declaration, written, report.tree.rules.edition))
+      this.#checkValue(rules, declaration, row, written);
+  }
+
+  #checkValue(rules: AttributeRules, declaration: AttributeDecl, row: number, written: string): void {
+    const { report } = this;
+    const { type, mode, defaultValue } = declaration;
     // The reference that could not be expanded is reported. What the value would have been is unknown.
     if (report.tree.skipped.length > 0 && written.includes(UNEXPANDED)) return;
     const value = type === "CDATA" ? written : collapseSpaces(written);

@@ -101,9 +101,13 @@ export class ContentChecker {
     });
   }
 
-  close({ row, rules, state }: Frame): void {
-    const { name, declaration, automaton } = rules;
-    if (state === null || state.isFinal || automaton === null || declaration === undefined) return;
+  close(frame: Frame): void {
+    const { state } = frame;
+    if (state !== null && !state.isFinal) this.#incomplete(frame, state);
+  }
+
+  #incomplete({ row, rules: { name, declaration, automaton } }: Frame, state: State): void {
+    if (automaton === null || declaration === undefined) return;
     const expected = automaton.expected(state);
     if (this.#isSpent(row, declaration)) return;
     const message = `${tag(name)} ends too early; expected ${anyOf(expected, tag)} before ${endTag(name)}`;

@@ -26,8 +26,10 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
   };
 
   let frame: Frame | null = null;
-  for (let row = 1; row < table.count; row++) {
+  for (let row = 1, { count } = table; row < count; row++) {
     const kind = table.kind(row);
+    if (kind === Kind.Text && !isStandalone && table.has(row, Flag.Blank)) continue;
+    for (; frame !== null && frame.end <= row; frame = frame.outer) content.close(frame);
     if (kind === Kind.Element) {
       if (frame === null) checkRoot(report, row);
       frame = content.open(row, frame);
@@ -44,10 +46,10 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
       if (frame?.rules.content === "children") frame.state = null;
     } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.rules.content === "children") {
       if (!table.has(row, Flag.Blank)) content.reportText(frame, row, kind);
-      else if (isStandalone) content.checkSpace(frame, row);
+      else content.checkSpace(frame, row);
     }
-    for (; frame !== null && frame.end === row + 1; frame = frame.outer) content.close(frame);
   }
+  for (; frame !== null; frame = frame.outer) content.close(frame);
 
   // The missing ID may be in an entity that was not read, or its attribute declared in a part of the DTD that was not.
   const hasAllIds = dtd.isComplete && !skipped.some(({ unread }: SkippedReference): boolean => unread !== null);
