@@ -38,6 +38,8 @@ export class State {
 export class Automaton {
   readonly model: Model;
   readonly start: State;
+  /** Stands for a place that is not known: any position can follow it. */
+  readonly #anywhere = new State([]);
   readonly #states = new Map<number | string, State>();
 
   constructor(
@@ -49,15 +51,17 @@ export class Automaton {
     meter.spend(this.model.positions.length);
   }
 
-  /** The state after a child with this name and number, or null if the child cannot come next. */
-  step(state: State, name: string, nameId: number): State | null {
+  /** The state after a child with this name and number, or null if it cannot come next. `from` is null if unknown. */
+  step(from: State | null, name: string, nameId: number): State | null {
+    const state = from ?? this.#anywhere;
     let next = state.edges.get(nameId);
-    if (next === undefined) state.edges.set(nameId, (next = this.after(state, name)));
+    if (next === undefined) state.edges.set(nameId, (next = this.#after(state, name)));
     return next;
   }
 
-  after(state: State, name: string): State | null {
-    const reached = this.#reachable(state.follows, this.model.byName.get(name) ?? []);
+  #after(state: State, name: string): State | null {
+    const candidates = this.model.byName.get(name) ?? [];
+    const reached = state === this.#anywhere ? candidates : this.#reachable(state.follows, candidates);
     if (reached.length === 1) return this.#stateOf([this.model.positions[reached[0]].follow]);
     const follows = new Set(reached.map((index: number): Follow => this.model.positions[index].follow));
     return follows.size === 0 ? null : this.#stateOf([...follows]);

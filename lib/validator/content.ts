@@ -7,7 +7,7 @@ import type { ElementDecl } from "../dtd/declarations";
 import { Flag, Kind } from "../tree/rows";
 import { AttributeRules } from "./attributes";
 import { Automaton, Meter, type State } from "./automaton";
-import type { Report } from "./report";
+import { type Report, WITHOUT_DTD } from "./report";
 
 /** What one validation knows about an element type. */
 export interface ElementRules {
@@ -23,8 +23,10 @@ export interface Frame {
   readonly row: number;
   readonly end: number;
   readonly rules: ElementRules;
-  /** Null once the place in the model is lost, to a fault or to an entity that was not read. */
+  /** Null while the place in the model is lost, to a fault or to an entity that was not read. */
   state: State | null;
+  /** The last child that was reported as out of place, and the state that it met. */
+  misplaced: { readonly row: number; readonly state: State } | null;
   readonly outer: Frame | null;
 }
 
@@ -53,7 +55,7 @@ export class ContentChecker {
     const rules = (this.#rules[nameId] ??= this.#rulesFor(table.names[nameId]));
     if (rules.declaration === undefined) this.#undeclared(row, outer);
     if (outer !== null && outer.rules.automaton !== null) this.#advance(outer, outer.rules.automaton, row, rules);
-    return { row, end: table.after(row), rules, state: rules.automaton?.start ?? null, outer };
+    return { row, end: table.after(row), rules, state: rules.automaton?.start ?? null, misplaced: null, outer };
   }
 
   /** Checks an element that is declared EMPTY. `first` is the row after its attributes. */
@@ -106,8 +108,9 @@ export class ContentChecker {
     if (state !== null && !state.isFinal) this.#incomplete(frame, state);
   }
 
-  #incomplete({ row, rules: { name, declaration, automaton } }: Frame, state: State): void {
+  #incomplete({ row, rules: { name, declaration, automaton }, misplaced }: Frame, state: State): void {
     if (automaton === null || declaration === undefined) return;
+    if (misplaced !== null && this.#step(automaton, state, misplaced.row) !== null) return;
     const expected = automaton.expected(state);
     if (this.#isSpent(row, declaration)) return;
     const message = `${tag(name)} ends too early; expected ${anyOf(expected, tag)} before ${endTag(name)}`;
@@ -128,23 +131,35 @@ export class ContentChecker {
     return { name, declaration, content: declaration?.content ?? "ANY", automaton, attributes };
   }
 
-  /**
-   * After a child that does not fit, nobody can tell where in the model its siblings were meant to be. To make one
-   * diagnostic of one fault, they are then reported only if the model has no place for them at all.
-   */
+  #step(automaton: Automaton, state: State | null, row: number): State | null {
+    const { table } = this.report;
+    const nameId = table.nameId(row);
+    return automaton.step(state, table.names[nameId], nameId);
+  }
+
   #advance(frame: Frame, automaton: Automaton, row: number, child: ElementRules): void {
-    const { state } = frame;
-    if (state !== null) {
-      const next = automaton.step(state, child.name, this.report.table.nameId(row));
-      if (next !== null && !this.#meter.isSpent) {
-        frame.state = next;
-        return;
-      }
-      if (frame.rules.content === "children") frame.state = null;
-    } else if (automaton.model.byName.has(child.name)) return;
-    if (child.declaration !== undefined || !this.report.dtd.isComplete)
-      this.#misfit(frame.rules, automaton, state, row);
-    else if (frame.rules.declaration !== undefined) this.#isSpent(row, frame.rules.declaration);
+    const next = this.#step(automaton, frame.state, row);
+    if (next !== null && !this.#meter.isSpent) frame.state = next;
+    else this.#recover(frame, automaton, row, child);
+  }
+
+  /**
+   * Reports a child that does not fit, and goes on from any place in the model. So its later siblings are reported
+   * only if no valid content could end with them, which takes a second fault.
+   */
+  #recover(frame: Frame, automaton: Automaton, row: number, child: ElementRules): void {
+    const { state, rules, misplaced } = frame;
+    if (rules.content === "children") frame.state = null;
+    if (state !== null && automaton.model.byName.has(child.name) && !this.#meter.isSpent) {
+      // A child that was moved is one fault, though it shows both where it is and where it belongs.
+      const isOtherEnd =
+        misplaced !== null &&
+        (this.#step(automaton, misplaced.state, row) ?? this.#step(automaton, state, misplaced.row)) !== null;
+      frame.misplaced = isOtherEnd ? null : { row, state };
+      if (isOtherEnd) return;
+    }
+    if (child.declaration !== undefined || !this.report.dtd.isComplete) this.#misfit(rules, automaton, state, row);
+    else if (rules.declaration !== undefined) this.#isSpent(row, rules.declaration);
   }
 
   #misfit(
@@ -174,14 +189,17 @@ export class ContentChecker {
 
   #undeclared(row: number, outer: Frame | null): void {
     const { report } = this;
-    if (!report.dtd.isComplete) return;
+    const declaresNone = report.dtd.elements.size === 0;
+    if (!report.dtd.isComplete || (declaresNone && outer !== null)) return;
     const name = report.table.name(row);
     const automaton = outer?.rules.automaton;
     const expected =
       outer?.state && automaton?.model.byName.has(name) === false ? automaton.expected(outer.state) : undefined;
     const meant =
       report.speller.closest(name, expected ?? []) ?? report.speller.closest(name, report.dtd.elements.keys());
-    const advice = didYouMean(meant, tag) || (expected?.length ? `; expected ${anyOf(expected, tag)}` : "");
+    const advice = declaresNone
+      ? `, nor is any other; name a DTD in the DOCTYPE, ${WITHOUT_DTD}`
+      : didYouMean(meant, tag) || (expected?.length ? `; expected ${anyOf(expected, tag)}` : "");
     report.add({
       code: "element-not-declared",
       message: `the element ${tag(name)} is not declared${advice}`,

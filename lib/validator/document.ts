@@ -1,7 +1,7 @@
-import type { Finding } from "../diagnostics/finding";
+import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { Speller } from "../diagnostics/suggest";
 import { quote, tag } from "../diagnostics/wording";
-import type { Declarations } from "../dtd/declarations";
+import { type Declarations, referenceTo } from "../dtd/declarations";
 import { undeclaredEntityMessage } from "../dtd/undeclared";
 import { Flag, Kind } from "../tree/rows";
 import type { SkippedReference, Tree } from "../tree/tree";
@@ -21,7 +21,7 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
     for (; skippedCount < skipped.length && skipped[skippedCount].row <= row; skippedCount++) {
       const reference = skipped[skippedCount];
       // With part of the DTD missing, an unknown entity only follows from that.
-      if (reference.unread !== null || dtd.isComplete) report.add(skippedFinding(tree, reference, report.speller));
+      if (reference.unread !== null || dtd.isComplete) report.add(skippedFinding(dtd, reference, report.speller));
     }
   };
 
@@ -56,14 +56,14 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
   return hasAllIds ? attributes.ids.merged() : report.findings;
 }
 
-export function skippedFinding(tree: Tree, { name, span, unread }: SkippedReference, speller: Speller): Finding {
-  return (
-    unread ?? {
-      code: "entity-not-declared",
-      message: undeclaredEntityMessage("general", name, tree.dtd, speller),
-      span,
-    }
-  );
+export function skippedFinding(dtd: Declarations, { name, span, unread }: SkippedReference, speller: Speller): Finding {
+  if (unread !== null) return unread;
+  const entity = dtd.general.get(name);
+  if (entity === undefined) {
+    return { code: "entity-not-declared", message: undeclaredEntityMessage("general", name, dtd, speller), span };
+  }
+  const message = `the entity ${referenceTo(entity)} was not read, as the document was parsed without this DTD; parse it with the externalSubset option`;
+  return { code: "entity-not-read", message, span, related: declaredAt(entity) };
 }
 
 /** VC: Root Element Type */

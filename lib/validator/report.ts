@@ -5,6 +5,8 @@ import { type Declarations, referenceTo } from "../dtd/declarations";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 
+export const WITHOUT_DTD = "supply one (--dtd), or only check that it is well formed (--well-formed)";
+
 /** How many more findings than nodes a document may have before its repeats are cut short. */
 const SPARE_FINDINGS = 100_000;
 

@@ -11,6 +11,7 @@ import type { Rules, SkippedReference, Tree } from "../tree/tree";
 import type { Document } from "../tree/types";
 import { DeclarationChecker } from "./declarations";
 import { checkDocument, skippedFinding } from "./document";
+import { WITHOUT_DTD } from "./report";
 import { WarningChecker } from "./warnings";
 
 /** Options of `validate`. */
@@ -43,8 +44,7 @@ export function validate(document: Document, options?: ValidateOptions): Diagnos
 
 /** A warning for each part of a document that the parser had to go on without. */
 export function describeGaps(document: Document): Diagnostic[] {
-  const tree = treeOf(document);
-  const { dtd, skipped } = tree;
+  const { dtd, skipped } = treeOf(document);
   if (dtd === null) return [];
   const speller = new Speller();
   const inDtd = dtd.isComplete
@@ -52,7 +52,7 @@ export function describeGaps(document: Document): Diagnostic[] {
     : dtd.entries.flatMap((entry: Entry): Finding[] => (entry.kind === "gap" ? [entry.finding] : []));
   const inContent = skipped
     .filter(({ unread }: SkippedReference): boolean => unread !== null || dtd.isComplete)
-    .map((reference: SkippedReference): Finding => skippedFinding(tree, reference, speller));
+    .map((reference: SkippedReference): Finding => skippedFinding(dtd, reference, speller));
   return inDtd
     .concat(inContent)
     .map((finding: Finding): Diagnostic => ({ ...toDiagnostic(finding), severity: "warning" }));
@@ -61,8 +61,7 @@ export function describeGaps(document: Document): Diagnostic[] {
 function noDtd({ table }: Tree): Finding {
   let root = 1;
   while (table.kind(root) !== Kind.Element) root++;
-  const message =
-    "the document has no DTD to be valid against; add a DOCTYPE, supply a DTD (--dtd), or only check that it is well formed (--well-formed)";
+  const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
   return { code: "no-dtd", message, span: table.tagSpan(root) };
 }
 

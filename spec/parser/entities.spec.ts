@@ -179,3 +179,8 @@ test("parseDtd and parseDtdAsync list the declarations", async () => {
   });
   expect(JSON.stringify(await parseDtdAsync(text, options))).toBe(JSON.stringify(dtd));
 });
+
+test.each(["nbsp 160", "yuml 255", "Omega 937", "there4 8756", "hearts 9829"])("HTML's %s gets the fix", (pair) => {
+  const [name, number] = pair.split(" ");
+  expect(fatal(`<a>&${name};</a>`).message).toContain(`write &#${number}; instead`);
+});

@@ -12,6 +12,12 @@ describe("content", () => {
     ["(b,c,d)", "<b/><d/>", ["element-not-allowed <d"]],
     ["(b,c,d)", "<c/><b/><d/>", ["element-not-allowed <c"]],
     ["(b,c)", "<d/><b/><c/><d/>", ["element-not-allowed <d", "element-not-allowed <d"]],
+    ["(b,c,d)", "<c/><d/><b/>", ["element-not-allowed <c"]],
+    ["(b,c,d)", "<d/><b/><c/>", ["element-not-allowed <d"]],
+    ["(b,c,d)", "<b/><b/><c/>", ["element-not-allowed <b", "element-incomplete </a>"]],
+    ["(b,c)*", "<b/><b/><c/><b/><c/><b/><b/><c/>", ["element-not-allowed <b", "element-not-allowed <b"]],
+    ["(b*,c*)", "<c/><b/><b/><c/><c/><b/>", ["element-not-allowed <b", "element-not-allowed <b"]],
+    ["(b,c,d)", "<x/><c/>", ["element-not-declared <x", "element-incomplete </a>"]],
     ["(b,c)", "<b/>", ["element-incomplete </a>"]],
     ["(b,c)", "<b/><x y='1'><z/></x>", ["element-not-declared <x", "element-not-declared <z"]],
     ["(b)", " some words <b/>", ["text-not-allowed some words"]],
@@ -104,4 +110,18 @@ test("the dtd option normalises afresh, takes any declared root, and adds no def
   expect(validate(document, { dtd })).toEqual([]);
   expect(canonical(document)).toBe('<b v=" 1 "></b>');
   expect(codes(validate(parse("<b/>"), { dtd }))).toEqual(["attribute-missing"]);
+});
+
+test("an entity that only the dtd option declares was not read, and the message says how to read it", () => {
+  const dtd = parseDtd('<!ELEMENT a ANY><!ENTITY e "x">');
+  expect(validate(parse('<!DOCTYPE a SYSTEM "a.dtd"><a>&e;&f;</a>'), { dtd })).toMatchObject([
+    { code: "entity-not-read", message: expect.stringContaining("externalSubset") },
+    { code: "entity-not-declared" },
+  ]);
+});
+
+test("a DOCTYPE that declares no element gives one error", () => {
+  expect(problems("<!DOCTYPE html><html><body><p id='a'/></body></html>")).toMatchObject([
+    { code: "element-not-declared", message: expect.stringContaining("--well-formed") },
+  ]);
 });
