@@ -121,6 +121,24 @@ describe.each(Array.from({ length: 10 }, (_, count) => "x".repeat(count)))("afte
     expect(fatal(`<a>${run}]]>yyyyyyyy</a>`).code).toBe("cdata-end-in-text");
   });
 
+  test("every other character stands for itself", () => {
+    const ascii = Array.from({ length: 96 }, (_, i) => String.fromCharCode(32 + i)).filter((c) => !'<&"'.includes(c));
+    for (const character of [...ascii, "\u7fff", "\u8000", "\u803c", "\ud7ff", "\ue000", "\ufffd", "𐀀"]) {
+      const text = `${run}${character}yyyy`;
+      const { documentElement: a } = parse(`<a b="${text}">${text}</a>`);
+      expect([a.getAttribute("b"), a.textContent]).toEqual([text, text]);
+    }
+  });
+
+  test("a name is not taken for the one that came in its place before", () => {
+    const names = ["", "", "", "b", "", "", "é", "", "", "𐀀", "", "c", "d"].map((end) => `aa${run}${end}`);
+    const { children } = parse(
+      `<r>${names.map((name) => `<p><${name} ${name}=""/></p>`).join("")}</r>`,
+    ).documentElement;
+    const found = children.map(({ children: [child] }) => [child.tagName, child.attributes[0].name]);
+    expect(found).toEqual(names.map((name) => [name, name]));
+  });
+
   test("an end tag that differs in one place does not match", () => {
     expect(fatal(`<${run}ayy></${run}byy>`).code).toBe("mismatched-end-tag");
     expect(fatal(`<${run}a></${run}b>`).code).toBe("mismatched-end-tag");
