@@ -55,11 +55,11 @@ export class Automaton {
   step(from: State | null, name: string, nameId: number): State | null {
     const state = from ?? this.#anywhere;
     let next = state.edges.get(nameId);
-    if (next === undefined) state.edges.set(nameId, (next = this.#after(state, name)));
+    if (next === undefined) state.edges.set(nameId, (next = this.after(state, name)));
     return next;
   }
 
-  #after(state: State, name: string): State | null {
+  after(state: State, name: string): State | null {
     const candidates = this.model.byName.get(name) ?? [];
     const reached = state === this.#anywhere ? candidates : this.#reachable(state.follows, candidates);
     if (reached.length === 1) return this.#stateOf([this.model.positions[reached[0]].follow]);
