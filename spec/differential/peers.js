@@ -20,7 +20,8 @@ const PEERS = {
 /** What each peer says of the documents 0.xml, 1.xml and so on in `folder`. A shell starts them faster than Node. */
 async function askPeers(folder, count) {
   const answers = Object.entries(PEERS).map(async ([name, { command, verdict, message }]) => {
-    const script = `for i in $(seq 0 ${count - 1}); do ${command} $i.xml >$i.${name}.out 2>$i.${name}.err; echo $?; done`;
+    // xmllint takes the system identifier "-" for standard input, and would wait for it.
+    const script = `for i in $(seq 0 ${count - 1}); do ${command} $i.xml >$i.${name}.out 2>$i.${name}.err; echo $?; done </dev/null`;
     const env = { PATH: process.env.PATH, XML_CATALOG_FILES: "" };
     const { stdout } = await promisify(execFile)("sh", ["-c", script], { cwd: folder, env });
     const results = stdout
