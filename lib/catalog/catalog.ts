@@ -28,8 +28,10 @@ interface Scope {
 
 export interface CatalogEntry extends Scope {
   readonly key: string;
-  /** As written. Most entries are never used, so it is resolved against `base` only when one is. */
+  /** As written. */
   readonly target: string;
+  /** `target` against `base`. Most entries are never used, so it is worked out only when one is. */
+  url?: string;
 }
 
 /** The entries of one catalog file, by kind and in document order. */

@@ -58,6 +58,6 @@ function longestFirst(entries: readonly CatalogEntry[], matches: (entry: Catalog
   return entries.filter(matches).sort((a: CatalogEntry, b: CatalogEntry): number => b.key.length - a.key.length);
 }
 
-export function targetOf({ target, base }: CatalogEntry): string {
-  return locate(target, base);
+export function targetOf(entry: CatalogEntry): string {
+  return (entry.url ??= locate(entry.target, entry.base));
 }

@@ -22,7 +22,7 @@ export class TrustedFiles {
   *readModule(request: EntityRequest): Steps<Resolved> {
     const folder = request.baseUrl === null ? undefined : this.#folders.get(request.baseUrl);
     if (folder === undefined) return null;
-    const url = locate(request.systemId, request.baseUrl);
+    const url = request.url ?? locate(request.systemId, request.baseUrl);
     return isBelow(url, folder) ? yield* this.read(url, request, folder) : null;
   }
 

@@ -35,8 +35,10 @@ export async function command(corpus) {
     const peer = run("xmllint", "--noout", "--valid", "--nonet", "--huge", ...files);
     addRow(`${name}, ${files.length} files`, "xmllint", await race({ xmlvet, peer }, { ...ONCE, rounds: 9 }));
   }
-  delete env.XML_CATALOG_FILES;
   const startUp = { xmlvet: run(process.execPath, BIN, SMALL_FILE), peer: run(process.execPath, "-e", "0") };
+  env.XML_CATALOG_FILES = "";
   addRow("one small file and its DTD", "`node -e 0`", await race(startUp, { ...ONCE, rounds: 41 }));
+  delete env.XML_CATALOG_FILES;
+  addRow("the same, with the system's catalog", "`node -e 0`", await race(startUp, { ...ONCE, rounds: 41 }));
   printTable("The command, whole process, in ms", ["", "xmlvet", "peer", "peer ÷ xmlvet"], rows);
 }
