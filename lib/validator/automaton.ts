@@ -1,7 +1,7 @@
 import type { ElementDecl } from "../dtd/declarations";
 import { type Follow, type Model, modelOf, scan } from "./model";
 
-/** To find or make a state takes as long as this many transitions, for each of its follow sets. */
+/** To compile a token of a model, or to take one position into a state, takes as long as this many transitions. */
 const STATE_COST = 32;
 
 /** Counts the transitions that one validation works out, against `maxTransitions`. */
@@ -41,14 +41,17 @@ export class Automaton {
   /** Stands for a place that is not known: any position can follow it. */
   readonly #anywhere = new State([]);
   readonly #states = new Map<number | string, State>();
+  /** By position: the last search that found it. This is far quicker than a `Set` for each search. */
+  readonly #foundIn: number[];
+  #searches: number = 0;
 
   constructor(
     declaration: ElementDecl,
     private readonly meter: Meter,
   ) {
     this.model = modelOf(declaration);
+    this.#foundIn = new Array<number>(this.model.positions.length);
     this.start = this.#stateOf([this.model.start]);
-    meter.spend(this.model.positions.length);
   }
 
   /** The state after a child with this name and number, or null if it cannot come next. `from` is null if unknown. */
@@ -62,9 +65,10 @@ export class Automaton {
   after(state: State, name: string): State | null {
     const candidates = this.model.byName.get(name) ?? [];
     const reached = state === this.#anywhere ? candidates : this.#reachable(state.follows, candidates);
+    if (reached.length === 0 || !this.meter.spend(reached.length * STATE_COST)) return null;
     if (reached.length === 1) return this.#stateOf([this.model.positions[reached[0]].follow]);
     const follows = new Set(reached.map((index: number): Follow => this.model.positions[index].follow));
-    return follows.size === 0 ? null : this.#stateOf([...follows]);
+    return this.#stateOf([...follows]);
   }
 
   /** The names that can come next, in the order of the model. */
@@ -100,10 +104,15 @@ export class Automaton {
     return null;
   }
 
-  /** Those of `candidates` that are in one of `follows`, ascending. Incomplete once the meter is spent. */
+  /** Those of `candidates` that are in one of `follows`, ascending. None once the meter is spent. */
   #reachable(follows: readonly Follow[], candidates: readonly number[]): number[] {
-    const found = new Set<number>();
-    const add = (index: number): void => void found.add(index);
+    const found: number[] = [];
+    const search = ++this.#searches;
+    const foundIn = this.#foundIn;
+    const add = (index: number): void => {
+      if (foundIn[index] !== search) found.push(index);
+      foundIn[index] = search;
+    };
     const visited = new Set<Follow>();
     for (const first of follows) {
       for (
@@ -115,11 +124,10 @@ export class Automaton {
         this.meter.spend(1 + scan(this.model, follow, candidates, add));
       }
     }
-    return [...found].sort((a: number, b: number): number => a - b);
+    return this.meter.isSpent ? [] : found.sort((a: number, b: number): number => a - b);
   }
 
   #stateOf(follows: readonly Follow[]): State {
-    this.meter.spend(follows.length * STATE_COST);
     const key =
       follows.length === 1
         ? follows[0].id
@@ -130,4 +138,9 @@ export class Automaton {
     if (state === undefined) this.#states.set(key, (state = new State(follows)));
     return state;
   }
+}
+
+/** Null if the model is too large for what is left on the meter. */
+export function automatonFor(declaration: ElementDecl, meter: Meter): Automaton | null {
+  return meter.spend(declaration.tokens.length * STATE_COST) ? new Automaton(declaration, meter) : null;
 }

@@ -6,7 +6,7 @@ import { anyOf, endTag, quote, tag } from "../diagnostics/wording";
 import type { ElementDecl } from "../dtd/declarations";
 import { Flag, Kind } from "../tree/rows";
 import { AttributeRules } from "./attributes";
-import { Automaton, Meter, type State } from "./automaton";
+import { type Automaton, automatonFor, Meter, type State } from "./automaton";
 import { type Report, WITHOUT_DTD } from "./report";
 
 /** What one validation knows about an element type. */
@@ -52,7 +52,7 @@ export class ContentChecker {
   open(row: number, outer: Frame | null): Frame {
     const { table } = this.report;
     const nameId = table.nameId(row);
-    const rules = (this.#rules[nameId] ??= this.#rulesFor(table.names[nameId]));
+    const rules = (this.#rules[nameId] ??= this.#rulesFor(row));
     if (rules.declaration === undefined) this.#undeclared(row, outer);
     if (outer !== null && outer.rules.automaton !== null) this.#advance(outer, outer.rules.automaton, row, rules);
     return { row, end: table.after(row), rules, state: rules.automaton?.start ?? null, misplaced: null, outer };
@@ -123,10 +123,12 @@ export class ContentChecker {
     });
   }
 
-  #rulesFor(name: string): ElementRules {
+  #rulesFor(row: number): ElementRules {
+    const name = this.report.table.name(row);
     const declaration = this.report.dtd.elements.get(name);
     const hasModel = declaration !== undefined && declaration.tokens.length > 0;
-    const automaton = hasModel ? new Automaton(declaration, this.#meter) : null;
+    const automaton = hasModel ? automatonFor(declaration, this.#meter) : null;
+    if (hasModel && automaton === null) this.#isSpent(row, declaration);
     const attributes = new AttributeRules(this.report, name, declaration);
     return { name, declaration, content: declaration?.content ?? "ANY", automaton, attributes };
   }

@@ -45,6 +45,7 @@ interface Particle {
 }
 
 const END: Follow = { id: 0, low: 0, high: 0, depth: 0, rest: null, isFinal: true };
+const NO_CHILDREN: Particle[] = [];
 const models = new WeakMap<ElementDecl, Model>();
 
 /** The model of an element with mixed or element content, compiled on first use. */
@@ -78,7 +79,7 @@ function particlesOf(tokens: readonly string[]): Particle[] {
     const low = name === null ? count : count++;
     const particle = {
       name,
-      children: [],
+      children: name === null ? [] : NO_CHILDREN,
       depth: open.length,
       low,
       high: count,
@@ -134,6 +135,7 @@ function link(particles: readonly Particle[]): Model {
       positions.push({ name, reach, follow: after });
       if (!byName.has(name)) byName.set(name, []);
       byName.get(name)?.push(low);
+      continue;
     }
 
     let isFirst = true;

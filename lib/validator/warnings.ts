@@ -15,7 +15,7 @@ import {
 } from "../dtd/declarations";
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../input/normalize";
 import type { Rules } from "../tree/tree";
-import { Automaton, Meter } from "./automaton";
+import { automatonFor, Meter } from "./automaton";
 import { firstDeclared } from "./declarations";
 
 /** What the specification lets a processor warn of "at user option", or asks for only "for interoperability". */
@@ -46,7 +46,8 @@ export class WarningChecker {
       if (this.#isUndeclared(name))
         this.#add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
     }
-    const ambiguous = element.content === "children" ? new Automaton(element, this.#meter).ambiguousName() : null;
+    const automaton = element.content === "children" ? automatonFor(element, this.#meter) : null;
+    const ambiguous = automaton?.ambiguousName() ?? null;
     if (ambiguous !== null) {
       const message = `${subject} is not deterministic, as one ${tag(ambiguous)} can match two places in it; other validators may reject it`;
       this.#add("nondeterministic-content-model", message, element);

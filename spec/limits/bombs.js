@@ -82,6 +82,10 @@ const BOMBS = {
   ],
   "deep elements": () => ["maxDepth", "<a>".repeat(333_000)],
   "a deep model": () => ["maxModelDepth", withDtd(`<!ELEMENT r ${"(".repeat(999_000)}`, "")],
+  "a model that fills the input": () => [
+    "maxTransitions",
+    withDtd(`${A_B}<!ELEMENT r (${"a?,".repeat(330_000)}a)>`, "<r><a/><a/></r>"),
+  ],
   "a model with a quadratic automaton": () => [
     "maxTransitions",
     withDtd(`${A_B}<!ELEMENT r (${list(100_000, () => "a?", ",")})>`, `<r>${"<a/>".repeat(100_000)}</r>`),
