@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { filesIn } from "./corpus.mjs";
-import { printTable, race, ratio, times, withSpread } from "./measure.mjs";
+import { printTable, race, ratio, sampler, times, withSpread } from "./measure.mjs";
 
 const BIN = fileURLToPath(new URL("../../dist/bin/xmlvet.js", import.meta.url));
 const SMALL_FILE = fileURLToPath(new URL("../../fixtures/library/library.xml", import.meta.url));
@@ -13,12 +13,11 @@ export async function command(corpus) {
   const catalog = join(corpus, "catalog.xml");
   // Nothing else of the environment: NODE_EXTRA_CA_CERTS, for one, triples the time that Node takes to start.
   const env = { PATH: process.env.PATH, XML_CATALOG_FILES: catalog };
-  const run =
-    (program, ...args) =>
-    () => {
+  const run = (program, ...args) =>
+    sampler(() => {
       const { status, error } = spawnSync(program, args, { env, stdio: "ignore" });
       assert.equal(status, 0, error ?? `${program} failed`);
-    };
+    });
   const rows = [];
   const addRow = (name, peerName, { xmlvet, peer }) =>
     rows.push([

@@ -1,9 +1,13 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { parseXml } from "@rgrove/parse-xml";
 import { XMLParser } from "fast-xml-parser";
-import { ParseOption, XmlDocument } from "libxml2-wasm";
+import { DtdValidator, ParseOption, XmlDocument, XmlDtd } from "libxml2-wasm";
 import libxmljs from "libxmljs2";
 import * as txml from "txml";
-import { parse } from "../../dist/index.js";
+import { DtdCache, parse, validate } from "../../dist/index.js";
+import { fileResolver } from "../../dist/node.js";
 
 const fastXmlParser = new XMLParser({
   preserveOrder: true,
@@ -11,7 +15,7 @@ const fastXmlParser = new XMLParser({
   parseTagValue: false,
   trimValues: false,
 });
-export const WASM_OPTIONS = { option: ParseOption.XML_PARSE_COMPACT | ParseOption.XML_PARSE_HUGE };
+const WASM_OPTIONS = { option: ParseOption.XML_PARSE_COMPACT | ParseOption.XML_PARSE_HUGE };
 
 function countIn(nodes, childrenOf) {
   return nodes.reduce((sum, node) => {
@@ -20,7 +24,7 @@ function countIn(nodes, childrenOf) {
   }, 0);
 }
 
-export function usingWasm(bytes, use) {
+function usingWasm(bytes, use) {
   const document = XmlDocument.fromBuffer(bytes, WASM_OPTIONS);
   try {
     return use(document);
@@ -104,4 +108,24 @@ export const READERS = {
     };
     return read(parseXml(text).root);
   },
+};
+
+const reused = {};
+const optionsFor = ({ corpus, url }) => ({
+  ...(reused.options ??= { resolver: fileResolver({ roots: [corpus] }), cache: new DtdCache() }),
+  url,
+});
+const wasmValidator = ({ corpus, dtd }) =>
+  (reused[dtd] ??= new DtdValidator(XmlDtd.fromBuffer(readFileSync(join(corpus, dtd)))));
+
+/** Each parses and validates, and reads an external `dtd` only once if it can. */
+export const VALIDATORS = {
+  xmlvet: (file) => assert.deepEqual(validate(parse(file.text, optionsFor(file))), []),
+  "xmlvet, from bytes": (file) => assert.deepEqual(validate(parse(file.bytes, optionsFor(file))), []),
+  libxmljs2: ({ bytes, path }) =>
+    assert.deepEqual(libxmljs.parseXml(bytes, { dtdvalid: true, compact: true, baseUrl: path }).errors, []),
+  "libxml2-wasm": (file) =>
+    usingWasm(file.bytes, (document) =>
+      (file.dtd ? wasmValidator(file) : new DtdValidator(document.dtd)).validate(document),
+    ),
 };

@@ -1,4 +1,4 @@
-// npm run bench -- [CORPUS] [--only parsing,reading]
+// npm run bench -- [CORPUS] [--only parsing,reading] [--together]
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { resolve } from "node:path";
@@ -14,7 +14,10 @@ import { refusals } from "./refusals.mjs";
 const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth, refusals };
 const DEFAULT_CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
 
-const { values, positionals } = parseArgs({ options: { only: { type: "string" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { only: { type: "string" }, together: { type: "boolean" } },
+  allowPositionals: true,
+});
 const corpus = resolve(process.env.INIT_CWD ?? ".", positionals[0] ?? DEFAULT_CORPUS);
 const names = values.only?.split(",") ?? Object.keys(SECTIONS);
 
@@ -27,4 +30,4 @@ if (!names.every((name) => name in SECTIONS)) {
   process.exit(2);
 }
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
-for (const name of names) await SECTIONS[name](corpus);
+for (const name of names) await SECTIONS[name](corpus, values.together);

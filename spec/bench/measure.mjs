@@ -10,31 +10,33 @@ export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
-/** Runs `work` for at least `least` milliseconds, and gives the milliseconds per run. */
-function sample(work, least) {
-  const start = performance.now();
-  let runs = 0;
-  do {
-    work();
-    runs++;
-  } while (performance.now() - start < least);
-  return (performance.now() - start) / runs;
+/** Gives a function that runs `work` for at least some milliseconds, and gives the milliseconds per run. */
+export function sampler(work) {
+  return async (least) => {
+    // Native finalizers run between tasks.
+    await new Promise(setImmediate);
+    const start = performance.now();
+    let runs = 0;
+    do {
+      work();
+      runs++;
+    } while (performance.now() - start < least);
+    return (performance.now() - start) / runs;
+  };
 }
 
 /**
- * Times each of `contenders`, an object of functions. They take turns, so that a busy spell of the machine hits all
+ * Times each of `contenders`, an object of samplers. They take turns, so that a busy spell of the machine hits all
  * alike. Gives each one's median, and its spread: half the interquartile range, as a share of the median.
  */
-export async function race(contenders, { rounds = 21, warmUp = 300, least = 60 } = {}) {
-  const entries = Object.entries(contenders).map(([name, work]) => ({ name, work, times: [] }));
-  for (const { work } of entries) sample(work, warmUp);
+export async function race(contenders, { rounds = 21, warmUp = 500, least = 60 } = {}) {
+  const entries = Object.entries(contenders).map(([name, sample]) => ({ name, sample, times: [] }));
+  for (const { sample } of entries) await sample(warmUp);
   for (let round = 0; round < rounds; round++) {
-    for (const { work, times } of entries) {
-      // Native finalizers run between tasks.
-      await new Promise(setImmediate);
-      // Untimed, so that none pays for the garbage of the one before it.
-      if (least > 0) sample(work, least / 2);
-      times.push(sample(work, least));
+    for (const { sample, times } of entries) {
+      // Untimed, so that none pays for what the one before it left behind.
+      if (least > 0) await sample(least / 2);
+      times.push(await sample(least));
     }
   }
   return Object.fromEntries(

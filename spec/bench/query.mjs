@@ -3,7 +3,7 @@ import { DOMParser } from "@xmldom/xmldom";
 import xpath from "xpath";
 import { parse } from "../../dist/index.js";
 import { sixFiles } from "./corpus.mjs";
-import { printTable, race, ratio, times, withSpread } from "./measure.mjs";
+import { printTable, race, ratio, sampler, times, withSpread } from "./measure.mjs";
 
 export async function query(corpus) {
   const [{ name, text }] = sixFiles(corpus);
@@ -13,7 +13,7 @@ export async function query(corpus) {
     const select = (document) => () => xpath.select(path, document).length;
     assert.equal(select(documents.xmlvet)(), select(documents.xmldom)());
     const { xmlvet, xmldom } = await race(
-      { xmlvet: select(documents.xmlvet), xmldom: select(documents.xmldom) },
+      { xmlvet: sampler(select(documents.xmlvet)), xmldom: sampler(select(documents.xmldom)) },
       { rounds: 9 },
     );
     rows.push([
