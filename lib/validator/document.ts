@@ -19,9 +19,8 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
   let skippedCount = 0;
   const reportSkipped = (row: number): void => {
     for (; skippedCount < skipped.length && skipped[skippedCount].row <= row; skippedCount++) {
-      const reference = skipped[skippedCount];
-      // With part of the DTD missing, an unknown entity only follows from that.
-      if (reference.unread !== null || dtd.isComplete) report.add(skippedFinding(dtd, reference, report.speller));
+      const finding = skippedFinding(dtd, skipped[skippedCount], report.speller);
+      if (finding !== null) report.add(finding);
     }
   };
 
@@ -56,8 +55,14 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
   return hasAllIds ? attributes.ids.merged() : report.findings;
 }
 
-export function skippedFinding(dtd: Declarations, { name, span, unread }: SkippedReference, speller: Speller): Finding {
+/** Null for an unknown entity where part of the DTD is missing, as it only follows from that. */
+export function skippedFinding(
+  dtd: Declarations,
+  { name, span, unread }: SkippedReference,
+  speller: Speller,
+): Finding | null {
   if (unread !== null) return unread;
+  if (!dtd.isComplete) return null;
   const entity = dtd.general.get(name);
   if (entity === undefined) {
     return { code: "entity-not-declared", message: undeclaredEntityMessage("general", name, dtd, speller), span };

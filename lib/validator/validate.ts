@@ -50,9 +50,9 @@ export function describeGaps(document: Document): Diagnostic[] {
   const inDtd = dtd.isComplete
     ? []
     : dtd.entries.flatMap((entry: Entry): Finding[] => (entry.kind === "gap" ? [entry.finding] : []));
-  const inContent = skipped
-    .filter(({ unread }: SkippedReference): boolean => unread !== null || dtd.isComplete)
-    .map((reference: SkippedReference): Finding => skippedFinding(dtd, reference, speller));
+  const inContent = skipped.flatMap(
+    (reference: SkippedReference): Finding | [] => skippedFinding(dtd, reference, speller) ?? [],
+  );
   return inDtd
     .concat(inContent)
     .map((finding: Finding): Diagnostic => ({ ...toDiagnostic(finding), severity: "warning" }));
