@@ -38,8 +38,8 @@ export class State {
 export class Automaton {
   readonly model: Model;
   readonly start: State;
-  /** Stands for a place that is not known: any position can follow it. */
-  readonly #anywhere = new State([]);
+  /** Stands for a place that is not known: any position can follow it. A valid document never needs it. */
+  #anywhere: State | null = null;
   readonly #states = new Map<number | string, State>();
   /** By position: the last search that found it. This is far quicker than a `Set` for each search. */
   readonly #foundIn: number[];
@@ -56,7 +56,7 @@ export class Automaton {
 
   /** The state after a child with this name and number, or null if it cannot come next. `from` is null if unknown. */
   step(from: State | null, name: string, nameId: number): State | null {
-    const state = from ?? this.#anywhere;
+    const state = from ?? (this.#anywhere ??= new State([]));
     let next = state.edges.get(nameId);
     if (next === undefined) state.edges.set(nameId, (next = this.after(state, name)));
     return next;
