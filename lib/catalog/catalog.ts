@@ -2,7 +2,7 @@ import { XmlError } from "../diagnostics/diagnostic";
 import { tag } from "../diagnostics/wording";
 import { parse } from "../parser/parse";
 import type { Content } from "../resolve/answers";
-import { locate } from "../resolve/url";
+import { hostOf, locate, platformUrl } from "../resolve/url";
 import type { Element } from "../tree/types";
 import { normalizeSystemId, unwrapPublicId } from "./identifiers";
 
@@ -16,6 +16,10 @@ const ENTRY_ATTRIBUTES = {
   delegateSystem: ["systemIdStartString", "catalog"],
   public: ["publicId", "uri"],
   delegatePublic: ["publicIdStartString", "catalog"],
+  uri: ["name", "uri"],
+  rewriteURI: ["uriStartString", "rewritePrefix"],
+  uriSuffix: ["uriSuffix", "uri"],
+  delegateURI: ["uriStartString", "catalog"],
   nextCatalog: [null, "catalog"],
 } as const;
 
@@ -34,8 +38,16 @@ export interface CatalogEntry extends Scope {
   url?: string;
 }
 
-/** The entries of one catalog file, by kind and in document order. */
-export type Catalog = Readonly<Record<EntryKind, CatalogEntry[]>>;
+/** By kind, and in document order. */
+export type Entries = Readonly<Record<EntryKind, CatalogEntry[]>>;
+
+/** One catalog file. */
+export interface Catalog {
+  readonly url: string;
+  readonly entries: Entries;
+  /** What is wrong with each entry that was left out, as the rest of a sentence that names the catalog. */
+  readonly faults: readonly string[];
+}
 
 /** Reads an OASIS catalog, or says what is wrong with it. Its own DTD is never asked for. */
 export function readCatalog({ content, encoding }: Content, url: string): Catalog | string {
@@ -53,37 +65,52 @@ export function readCatalog({ content, encoding }: Content, url: string): Catalo
     return `is not an OASIS catalog, whose root is <catalog xmlns="${NAMESPACE}">`;
   }
 
-  const catalog: Catalog = {
+  const entries: Entries = {
     system: [],
     rewriteSystem: [],
     systemSuffix: [],
     delegateSystem: [],
     public: [],
     delegatePublic: [],
+    uri: [],
+    rewriteURI: [],
+    uriSuffix: [],
+    delegateURI: [],
     nextCatalog: [],
   };
+  const faults: string[] = [];
   const pending: [Element, Scope][] = [[root, { base: url, prefersPublic: true }]];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const [element, outer] = next;
-    if (element.namespaceURI !== namespace) continue;
+    if (element.namespaceURI !== namespace || (namespace === null && element.prefix !== null)) continue;
     const scope = scopeOf(element, outer);
-    const kind = element.localName;
-    if (element === root || kind === "group") {
+    if (element === root || element.localName === "group") {
       for (const child of element.children.toReversed()) pending.push([child, scope]);
-    } else if (isEntryKind(kind)) {
-      const [keyName, targetName] = ENTRY_ATTRIBUTES[kind];
-      const key = keyName === null ? "" : element.getAttribute(keyName);
-      const target = element.getAttribute(targetName);
-      if (key === null || target === null)
-        return `has a ${tag(kind)} without ${key === null ? keyName : targetName} on line ${element.location.line}`;
-      catalog[kind].push({
-        ...scope,
-        key: keyName?.startsWith("public") ? unwrapPublicId(key) : normalizeSystemId(key),
-        target,
-      });
+    } else {
+      const fault = addEntry(entries, element, scope);
+      if (fault !== null) faults.push(`has a ${tag(element.localName)} ${fault} on line ${element.location.line}`);
     }
   }
-  return catalog;
+  return { url, entries, faults };
+}
+
+/** Null, or what keeps the element from being an entry. */
+function addEntry(entries: Entries, element: Element, scope: Scope): string | null {
+  const kind = element.localName;
+  if (!isEntryKind(kind)) return "that is no kind of entry";
+  const [keyName, targetName] = ENTRY_ATTRIBUTES[kind];
+  const key = keyName === null ? "" : element.getAttribute(keyName);
+  const target = element.getAttribute(targetName);
+  if (key === null || target === null) return `without ${key === null ? keyName : targetName}`;
+  // An empty prefix is the catalog's own URL, which a rewrite can build on.
+  if (target === "" && targetName !== "rewritePrefix") return `whose ${targetName} is empty`;
+  if (hostOf(target) !== "" && platformUrl(target, "file:///") === null) return `whose ${targetName} is no URL`;
+  entries[kind].push({
+    ...scope,
+    key: keyName?.startsWith("public") ? unwrapPublicId(key) : normalizeSystemId(key),
+    target,
+  });
+  return null;
 }
 
 function isEntryKind(name: string): name is EntryKind {

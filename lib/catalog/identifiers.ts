@@ -1,7 +1,10 @@
 import { normalizePublicId } from "../input/normalize";
+import type { EntityRequest } from "../resolve/types";
 
 /** What a catalog is asked about. */
 export interface Query {
+  /** Which entries `systemIds` are matched with. */
+  readonly kind: "system" | "uri";
   readonly publicId: string | null;
   /** The system identifier as written and then as an absolute URL, where that differs; or none. */
   readonly systemIds: readonly string[];
@@ -12,8 +15,8 @@ const URN_TRANSCRIPTIONS: Readonly<Record<string, string>> = { "+": " ", ":": "/
 
 /** 6.3: escapes the characters that a URI cannot hold. */
 export function normalizeSystemId(id: string): string {
-  return id.replace(/[^!#-;=?-[\]_a-z~]/gu, (character: string): string =>
-    encodeURIComponent(character.replace(/\p{Cs}/u, "\ufffd")),
+  return id.replace(/[^!#-;=?-[\]_a-z~]+/g, (run: string): string =>
+    encodeURIComponent(run.replace(/\p{Cs}/gu, "\ufffd")),
   );
 }
 
@@ -25,8 +28,16 @@ export function unwrapPublicId(id: string): string {
 }
 
 /** 7.1.1: a system identifier that wraps a public one stands for it, unless there is a public identifier already. */
-export function queryFor(publicId: string | null, systemId: string, url: string | null): Query {
+export function externalIdQuery(request: EntityRequest): Query {
+  const { publicId, systemId } = request;
   const unwrapped = publicId === null ? null : unwrapPublicId(publicId);
-  if (URN.test(systemId)) return { publicId: unwrapped ?? unwrapPublicId(systemId), systemIds: [] };
-  return { publicId: unwrapped, systemIds: [...new Set([systemId, url ?? systemId].map(normalizeSystemId))] };
+  if (URN.test(systemId)) return { kind: "system", publicId: unwrapped ?? unwrapPublicId(systemId), systemIds: [] };
+  return { kind: "system", publicId: unwrapped, systemIds: uriQuery(request).systemIds };
+}
+
+/** 7.2.1 */
+export function uriQuery({ systemId, url }: Pick<EntityRequest, "systemId" | "url">): Query {
+  const written = normalizeSystemId(systemId);
+  const absolute = url === null ? written : normalizeSystemId(url);
+  return { kind: "uri", publicId: null, systemIds: absolute === written ? [written] : [written, absolute] };
 }

@@ -1,5 +1,5 @@
-import { isBelow, locate } from "../resolve/url";
-import type { Catalog, CatalogEntry } from "./catalog";
+import { folderOf, isBelow, locate } from "../resolve/url";
+import type { CatalogEntry, Entries } from "./catalog";
 import type { Query } from "./identifiers";
 
 /** What one catalog file says to a query. */
@@ -10,10 +10,16 @@ export type Match =
   | { readonly delegates: readonly string[]; readonly query: Query }
   | null;
 
-/** Steps 2 to 7 of OASIS XML Catalogs 1.1, section 7.1.2. */
-export function match(catalog: Catalog, { publicId, systemIds }: Query): Match {
+/** System identifiers and URIs are matched in the same four steps, each by entries of their own. */
+const STEPS = {
+  system: { exact: "system", rewrite: "rewriteSystem", suffix: "systemSuffix", delegate: "delegateSystem" },
+  uri: { exact: "uri", rewrite: "rewriteURI", suffix: "uriSuffix", delegate: "delegateURI" },
+} as const;
+
+/** Steps 2 to 7 of OASIS XML Catalogs 1.1, section 7.1.2, or steps 2 to 5 of section 7.2.2. */
+export function match(catalog: Entries, { kind, publicId, systemIds }: Query): Match {
   for (const systemId of systemIds) {
-    const found = matchSystem(catalog, systemId);
+    const found = matchSystem(catalog, kind, systemId);
     if (found !== null) return found;
   }
   if (publicId === null) return null;
@@ -25,30 +31,35 @@ export function match(catalog: Catalog, { publicId, systemIds }: Query): Match {
     catalog.delegatePublic,
     (entry: CatalogEntry): boolean => publicId.startsWith(entry.key) && applies(entry),
   );
-  return delegates.length === 0 ? null : { delegates: delegates.map(targetOf), query: { publicId, systemIds: [] } };
-}
-
-function matchSystem(catalog: Catalog, systemId: string): Match {
-  const isPrefix = ({ key }: CatalogEntry): boolean => systemId.startsWith(key);
-  const exact = catalog.system.find(({ key }: CatalogEntry): boolean => key === systemId);
-  if (exact !== undefined) return { url: targetOf(exact) };
-  const rewrite = longestFirst(catalog.rewriteSystem, isPrefix).at(0);
-  if (rewrite !== undefined) return rewritten(rewrite, systemId);
-  const suffix = longestFirst(catalog.systemSuffix, ({ key }: CatalogEntry): boolean => systemId.endsWith(key)).at(0);
-  if (suffix !== undefined) return { url: targetOf(suffix) };
-  const delegates = longestFirst(catalog.delegateSystem, isPrefix);
   return delegates.length === 0
     ? null
-    : { delegates: delegates.map(targetOf), query: { publicId: null, systemIds: [systemId] } };
+    : { delegates: delegates.map(targetOf), query: { kind, publicId, systemIds: [] } };
+}
+
+function matchSystem(catalog: Entries, kind: Query["kind"], systemId: string): Match {
+  const steps = STEPS[kind];
+  const isPrefix = ({ key }: CatalogEntry): boolean => systemId.startsWith(key);
+  const exact = catalog[steps.exact].find(({ key }: CatalogEntry): boolean => key === systemId);
+  if (exact !== undefined) return { url: targetOf(exact) };
+  const rewrite = longestFirst(catalog[steps.rewrite], isPrefix).at(0);
+  if (rewrite !== undefined) return rewritten(rewrite, systemId);
+  const suffix = longestFirst(catalog[steps.suffix], ({ key }: CatalogEntry): boolean => systemId.endsWith(key)).at(0);
+  if (suffix !== undefined) return { url: targetOf(suffix) };
+  const delegates = longestFirst(catalog[steps.delegate], isPrefix);
+  return delegates.length === 0
+    ? null
+    : { delegates: delegates.map(targetOf), query: { kind, publicId: null, systemIds: [systemId] } };
 }
 
 /** The rest of the identifier comes from the document, so it must not lead out of the prefix. */
 function rewritten(entry: CatalogEntry, systemId: string): Match {
   const prefix = targetOf(entry);
   const rest = systemId.slice(entry.key.length);
-  const url = locate(prefix + rest, null);
+  // A file system passes over an empty segment, but it would take up a ".." in the path of a module.
+  const path = rest.replace(/^[^?#]*/, (each: string): string => each.replace(/\/{2,}/g, "/"));
+  const url = locate(prefix + (prefix.endsWith("/") ? path.replace(/^\//, "") : path), null);
   // A prefix may end within a name, as when "…/v" is rewritten to "dtd/version-".
-  const folder = rest.startsWith("/") || entry.key.endsWith("/") ? prefix : prefix.replace(/[^/]*$/, "");
+  const folder = rest.startsWith("/") || entry.key.endsWith("/") ? prefix : folderOf(prefix);
   return url.startsWith(prefix) && isBelow(url, folder)
     ? { url }
     : { refused: `a catalog rewrites it to ${url}, which is outside ${prefix}` };

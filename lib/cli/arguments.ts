@@ -16,7 +16,7 @@ export interface CheckOptions {
   readonly edition: Edition;
   readonly strictNamespaces: boolean;
   readonly warnings: boolean;
-  readonly maxErrors: number;
+  readonly maxErrors: number | undefined;
   readonly limits: Limits;
 }
 
@@ -75,7 +75,7 @@ export function parseArguments(args: readonly string[]): Arguments {
       edition: choice("edition", values.edition ?? "5", ["5", "2"]) === "2" ? 2 : 5,
       strictNamespaces: values["strict-namespaces"] === true,
       warnings: values.warnings === true,
-      maxErrors: number(values, "max-errors", 1) ?? Infinity,
+      maxErrors: number(values, "max-errors", 1),
       limits,
     },
   };

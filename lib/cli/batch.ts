@@ -16,8 +16,11 @@ export interface Batch {
   readonly stdin: Uint8Array;
 }
 
-/** Checks every input, on more threads once that pays, and gives `take` the results in the order of the inputs. */
-export async function runBatch(batch: Batch, jobs: number | undefined, take: (result: Result) => void): Promise<void> {
+/** Takes the results in the order of the inputs, and tells whether to go on. */
+export type Take = (result: Result) => boolean;
+
+/** Checks every input, on more threads once that pays. */
+export async function runBatch(batch: Batch, jobs: number | undefined, take: Take): Promise<void> {
   const { inputs, options, stdin } = batch;
   const checker = new Checker(options, stdin);
   let done = 0;
@@ -33,7 +36,7 @@ export async function runBatch(batch: Batch, jobs: number | undefined, take: (re
   };
 
   for (; done < inputs.length && !wantsThreads(); done++) {
-    take(checker.check(inputs[done]));
+    if (!take(checker.check(inputs[done]))) return;
     if (done === 0) paceFrom = Date.now();
   }
   if (done === inputs.length) return;

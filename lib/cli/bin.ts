@@ -2,6 +2,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { bundleScript, COMPILED } from "./bundle";
 import type * as Main from "./main";
+import { ExitCode } from "./tally";
+
+// A process that runs out of things to wait for ends in silence. That must not look like a pass.
+process.exitCode = ExitCode.Trouble;
 
 const script = bundleScript(existsSync(COMPILED) ? readFileSync(COMPILED) : undefined);
 const bundle = {} as { exports: typeof Main };

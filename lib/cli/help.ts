@@ -39,9 +39,12 @@ Limits (each takes a number, or Infinity):
   --max-external-entities N  external entities per document (${DEFAULT_LIMITS.maxExternalEntities})
   --max-model-depth N        nesting of groups in a content model (${DEFAULT_LIMITS.maxModelDepth})
   --max-transitions N        work on content models per document (${DEFAULT_LIMITS.maxTransitions})
+  --max-name-length N        characters in a name (${DEFAULT_LIMITS.maxNameLength})
+  --max-identifier-length N  characters in an identifier or URL (${DEFAULT_LIMITS.maxIdentifierLength})
+  --max-memory N             megabytes for a DTD, names and entities (${DEFAULT_LIMITS.maxMemory})
 
 Exit code: 0 if all are valid, 1 if one is invalid or not well formed, 2 for
-wrong usage or a file that cannot be read.
+wrong usage, a file that cannot be read or output that cannot be written.
 
 Examples:
   xmlvet book.xml

@@ -1,6 +1,7 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
-import { isInside, whyUnreadable } from "../platform/files";
+import { whyUnreadable } from "../platform/files";
+import { isInsideAny, realPathSoFar } from "../platform/paths";
 import { type Arguments, UsageError } from "./arguments";
 
 export const STDIN = "-";
@@ -64,11 +65,7 @@ function* search(folder: string, state: Search): Iterable<Input> {
       : target?.isFile() !== false &&
         extensions.some((extension: string): boolean => name.toLowerCase().endsWith(`.${extension}`));
     if (!isWanted) continue;
-    if (
-      entry.isSymbolicLink() &&
-      target !== undefined &&
-      bounds?.some((bound: string): boolean => isInside(realpathSync.native(file), bound)) === false
-    ) {
+    if (entry.isSymbolicLink() && bounds !== null && !isInsideAny(realPathSoFar(file), bounds)) {
       yield { file, problem: "is a link that leads outside --root" };
     } else if (isFolder) yield* search(file, state);
     else yield { file };

@@ -9,51 +9,58 @@ import { listInputs, STDIN } from "./inputs";
 import { reporterFor } from "./reporters";
 import { checkSources } from "./sources";
 import { ExitCode, Tally } from "./tally";
-import { ClosedPipe, Output, Progress } from "./terminal";
+import { Output, Progress } from "./terminal";
 
 export async function main(argv: readonly string[]): Promise<ExitCode> {
-  const stdout = new Output(1);
-  const stderr = new Output(2);
-  const tally = new Tally();
   try {
     const args = parseArguments(argv);
-    if (args.help) stdout.write(HELP);
-    else if (args.version) stdout.write(`${version()}\n`);
-    else await checkAll(args, tally, stdout, stderr);
-    stdout.flush();
+    if (!args.help && !args.version) return await checkAll(args, new Output(1), new Output(2));
+    new Output(1).write(args.help ? HELP : `${version()}\n`).flush();
+    return ExitCode.Valid;
   } catch (error) {
-    if (error instanceof ClosedPipe) return tally.exitCode;
     const hint = error instanceof UsageError ? "\nRun xmlvet --help for the options." : "";
-    stderr.write(`xmlvet: ${printable(describeError(error))}${hint}\n`).flush();
+    try {
+      new Output(2).write(`xmlvet: ${printable(describeError(error))}${hint}\n`).flush();
+    } catch {
+      // Only the exit code is left to tell.
+    }
     return ExitCode.Trouble;
   }
-  return tally.exitCode;
 }
 
-async function checkAll(args: Arguments, tally: Tally, stdout: Output, stderr: Output): Promise<void> {
-  checkSources(args.check);
+async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promise<ExitCode> {
+  const warned = new Set<string>();
+  const warn = (warning: string): void => {
+    if (warned.size < warned.add(warning).size) stderr.write(`xmlvet: warning: ${printable(warning)}\n`).flush();
+  };
+  checkSources(args.check, warn);
   const inputs = listInputs(args);
   const stdin = args.paths.includes(STDIN) ? await readStdin() : new Uint8Array();
   const reporter = reporterFor(args.format, stdout);
   const progress = new Progress(args.quiet ? null : stderr, inputs.length);
+  const tally = new Tally(inputs.length);
 
-  await runBatch({ inputs, options: args.check, stdin }, args.jobs, (result: Result): void => {
-    const { file, problem, diagnostics } = result;
+  await runBatch({ inputs, options: args.check, stdin }, args.jobs, (result: Result): boolean => {
+    const { file, problem, diagnostics, warnings = [] } = result;
     tally.add(result);
-    if (problem !== undefined || diagnostics.length > 0 || args.format === "json") progress.clear();
+    if (problem !== undefined || diagnostics.length + warnings.length > 0 || args.format === "json") progress.clear();
+    warnings.forEach(warn);
     if (problem !== undefined) stderr.write(`xmlvet: ${printable(`${file} ${problem}`)}\n`).flush();
     reporter.report(result);
     stdout.flush();
     // JSON ends no line between results, so progress on the same terminal would overwrite it.
     if (args.format !== "json" || !stdout.isTerminal) progress.update(tally.documents);
+    // Without a reader only the exit code matters, and it takes every input to know that all are valid.
+    return !(stdout.isClosed && tally.hasFailure);
   });
 
   progress.clear();
   reporter.finish?.();
   stdout.flush();
   // The other formats are read by programs, which expect nothing else on standard output.
-  if (!args.quiet)
+  if (!args.quiet && !stdout.isClosed)
     (args.format === "pretty" ? stdout : stderr).write(`${tally.summary(args.check.wellFormed)}\n`).flush();
+  return tally.exitCode;
 }
 
 async function readStdin(): Promise<Uint8Array> {

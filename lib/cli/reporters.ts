@@ -1,11 +1,10 @@
-import { relative } from "node:path";
 import type { Diagnostic, RelatedLocation } from "../diagnostics/diagnostic";
 import { type FileNamer, place, render } from "../diagnostics/format";
 import { printable } from "../diagnostics/wording";
-import { isInside, pathOf, urlOf } from "../platform/files";
+import { urlOf } from "../platform/paths";
 import type { Arguments } from "./arguments";
 import type { Result } from "./checker";
-import { STDIN } from "./inputs";
+import { githubNamerFor, namerFor } from "./file-names";
 import type { Output } from "./terminal";
 
 /** Writes results in one format. */
@@ -21,24 +20,10 @@ export function reporterFor(format: Arguments["format"], output: Output): Report
     case "json":
       return jsonReporter(output);
     case "line":
-      return lineReporter(output, editorLine);
+      return lineReporter(output, editorLine, namerFor);
     case "github":
-      return lineReporter(output, annotation);
+      return lineReporter(output, annotation, githubNamerFor);
   }
-}
-
-/** The document goes by the name that the user gave, and other files by their path from here. */
-function namerFor(file: string): FileNamer {
-  const names = new Map<string | null, string>([[urlOf(file), file === STDIN ? "<stdin>" : file]]);
-  return (url: string | null): string => {
-    let name = names.get(url);
-    if (name === undefined) {
-      const path = url === null ? null : pathOf(url);
-      name = path === null ? (url ?? file) : isInside(path, ".") ? relative(".", path) : path;
-      names.set(url, name);
-    }
-    return name;
-  };
 }
 
 function prettyReporter(output: Output): Reporter {
@@ -59,10 +44,14 @@ function prettyReporter(output: Output): Reporter {
   };
 }
 
-function lineReporter(output: Output, line: (diagnostic: Diagnostic, nameOf: FileNamer) => string): Reporter {
+function lineReporter(
+  output: Output,
+  line: (diagnostic: Diagnostic, nameOf: FileNamer) => string,
+  namer: typeof namerFor,
+): Reporter {
   return {
     report({ file, diagnostics }: Result): void {
-      const nameOf = namerFor(file);
+      const nameOf = namer(file);
       for (const diagnostic of diagnostics) output.write(`${line(diagnostic, nameOf)}\n`);
     },
   };

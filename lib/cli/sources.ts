@@ -1,20 +1,27 @@
 import { readCatalog } from "../catalog/catalog";
+import { Catalogs, type FaultListener } from "../catalog/catalogs";
 import { TrustedFiles } from "../catalog/trusted";
-import { catalogUrl, fileCatalogResolver } from "../platform/file-catalog-resolver";
+import { catalogUrl, defaultCatalogs } from "../platform/file-catalog-resolver";
 import { fileResolver } from "../platform/file-resolver";
-import { pathOf, readAnyFile, readEntityFile, urlOf } from "../platform/files";
-import { contentOf, isRefusal, settle } from "../resolve/answers";
+import { readAnyFile, readChosenFile, readEntityFile } from "../platform/files";
+import { pathOf, urlOf } from "../platform/paths";
+import { contentOf, isRefusal, settle, type Steps } from "../resolve/answers";
 import { chainResolvers } from "../resolve/chain";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
 import { type CheckOptions, UsageError } from "./arguments";
+import { pathFromHere } from "./file-names";
 import { statIfAny } from "./inputs";
 
+/** Takes a sentence about something that the run goes on without. */
+export type Warn = (warning: string) => void;
+
 /** Fails for a catalog, DTD or root that cannot serve, before any document is blamed for it. */
-export function checkSources({ catalogs, dtd, roots }: CheckOptions): void {
+export function checkSources({ catalogs, dtd, roots }: CheckOptions, warn: Warn): void {
   for (const catalog of catalogs) {
     const url = catalogUrl(catalog);
     const read = readCatalog(readNamed("--catalog", url), url);
     if (typeof read === "string") throw new UsageError(`the catalog ${catalog} ${read}`);
+    for (const fault of read.faults) warnOfEntries(warn)(url, fault);
   }
   if (dtd !== undefined) readNamed("--dtd", urlOf(dtd));
   for (const root of roots)
@@ -29,22 +36,45 @@ function readNamed(flag: string, url: string): { content: string | Uint8Array } 
   return found;
 }
 
-/** Looks in `--dtd`, then in the catalogs, then at the file that the document names. */
-export function commandResolver({ catalogs, dtd, roots }: CheckOptions): Resolver {
-  const chosen = new TrustedFiles(readAnyFile);
-  // Two resolvers, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose.
-  const fromCatalogs = chainResolvers(fileCatalogResolver(catalogs), fileCatalogResolver());
+function warnOfEntries(warn: Warn): FaultListener {
+  return (url: string, fault: string): void => {
+    warn(`the catalog ${pathFromHere(pathOf(url) ?? url)} ${fault}; that entry is ignored`);
+  };
+}
+
+/** Looks in `--dtd`, in the catalogs, at the file that the document names, and last, as xmllint does, in URI entries. */
+export function commandResolver({ catalogs, dtd, roots }: CheckOptions, warn: Warn): Resolver {
+  const peers: TrustedFiles[] = [];
+  const chosen = new TrustedFiles(readChosenFile, peers);
+  // Two lists, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose.
+  const lists = [catalogs, defaultCatalogs()].map(
+    (paths: readonly string[]): Catalogs =>
+      new Catalogs(paths.map(catalogUrl), new TrustedFiles(readChosenFile, peers), warnOfEntries(warn)),
+  );
+  const askEach = (ask: (list: Catalogs, request: EntityRequest) => Steps<Resolved>): Resolver =>
+    chainResolvers(
+      ...lists.map(
+        (list: Catalogs): Resolver =>
+          (request: EntityRequest): Resolved =>
+            settle(ask(list, request)) as Resolved,
+      ),
+    );
+  const byExternalId = askEach((list: Catalogs, request: EntityRequest): Steps<Resolved> => list.byExternalId(request));
+  const byUri = askEach((list: Catalogs, request: EntityRequest): Steps<Resolved> => list.byUri(request));
   const fromFiles = roots.length === 0 ? readAnyFile : fileResolver({ roots });
 
   return (request: EntityRequest): Resolved => {
     const isChosen = request.kind === "subset" && dtd !== undefined;
     const own = settle(isChosen ? chosen.read(urlOf(dtd), request) : chosen.readModule(request)) as Resolved;
     if (contentOf(own) !== null) return own;
-    const mapped = fromCatalogs(request);
-    if (contentOf(mapped) !== null) return mapped;
+    const first = byExternalId(request);
+    if (contentOf(first) !== null) return first;
     const local = fromFiles(request);
     if (!isRefusal(local)) return local;
+    const last = byUri(request);
+    if (contentOf(last) !== null) return last;
 
+    const mapped = first ?? last;
     const inCatalogs = isRefusal(mapped) ? mapped.refused : "no catalog maps it";
     const tried = inCatalogs.endsWith(local.refused) ? inCatalogs : `${local.refused}, and ${inCatalogs}`;
     const advice =

@@ -12,15 +12,22 @@ export class Tally {
   #warnings: number = 0;
   readonly #verdicts: Record<Verdict, number> = { valid: 0, invalid: 0, "not well formed": 0, unreadable: 0 };
 
+  constructor(private readonly total: number) {}
+
   add({ verdict, diagnostics }: Result): void {
     this.documents++;
     this.#verdicts[verdict]++;
     for (const { severity } of diagnostics) if (severity === "warning") this.#warnings++;
   }
 
+  get hasFailure(): boolean {
+    return this.#verdicts.valid < this.documents;
+  }
+
+  /** `Valid` only once every input has been checked, and has passed. */
   get exitCode(): ExitCode {
-    if (this.#verdicts.unreadable > 0) return ExitCode.Trouble;
-    return this.#verdicts.valid === this.documents ? ExitCode.Valid : ExitCode.Invalid;
+    if (this.#verdicts.valid === this.total) return ExitCode.Valid;
+    return this.hasFailure && this.#verdicts.unreadable === 0 ? ExitCode.Invalid : ExitCode.Trouble;
   }
 
   summary(wellFormedOnly: boolean): string {

@@ -1,9 +1,9 @@
 import { fstatSync, writeSync } from "node:fs";
+import { describeError } from "../diagnostics/wording";
 import { errorCode } from "../platform/files";
 
-/** Thrown when the reader of the output has gone, as `head` does. */
-export class ClosedPipe extends Error {}
-
+/** Windows reports a closed pipe as EOF. */
+const CLOSED_PIPE = ["EPIPE", "ECONNRESET", "EOF"];
 const FLUSH_AT = 1 << 16;
 const PROGRESS_DELAY = 500;
 const PROGRESS_INTERVAL = 100;
@@ -12,10 +12,13 @@ const CLEAR_LINE = "\r\x1b[K";
 /** Standard output or error. Files and pipes are written directly, as Node's streams are slow to load. */
 export class Output {
   readonly isTerminal: boolean;
+  /** Whether the reader has gone, as `head` does. What is written from then on is dropped. */
+  isClosed: boolean = false;
   #buffer: string = "";
 
   constructor(private readonly descriptor: 1 | 2) {
     this.isTerminal = fstatSync(descriptor).isCharacterDevice() && this.#stream.isTTY;
+    if (this.isTerminal) this.#stream.on("error", (): void => void (this.isClosed = true));
   }
 
   get #stream(): NodeJS.WriteStream {
@@ -35,9 +38,15 @@ export class Output {
   flush(): void {
     const text = this.#buffer;
     this.#buffer = "";
-    if (text === "") return;
-    if (this.isTerminal) this.#stream.write(text);
-    else writeAll(this.descriptor, Buffer.from(text));
+    if (text === "" || this.isClosed) return;
+    try {
+      if (this.isTerminal) this.#stream.write(text);
+      else writeAll(this.descriptor, Buffer.from(text));
+    } catch (cause) {
+      this.isClosed = CLOSED_PIPE.includes(errorCode(cause));
+      const name = this.descriptor === 1 ? "output" : "error";
+      if (!this.isClosed) throw new Error(`standard ${name} cannot be written (${describeError(cause)})`, { cause });
+    }
   }
 }
 
@@ -46,9 +55,7 @@ function writeAll(descriptor: number, bytes: Buffer): void {
     try {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
-      const code = errorCode(error);
-      if (code === "EPIPE" || code === "ECONNRESET") throw new ClosedPipe();
-      if (code !== "EAGAIN") throw error;
+      if (errorCode(error) !== "EAGAIN") throw error;
       // The pipe is full and does not block: wait a millisecond for its reader.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }

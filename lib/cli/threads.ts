@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import type { Batch } from "./batch";
+import type { Batch, Take } from "./batch";
 import type { Checker, Result } from "./checker";
 
 /** Each thread holds its own copy of the DTDs, and the main one prints for all. */
@@ -20,7 +20,7 @@ export async function runOnThreads(
   batch: Batch,
   jobs: number | undefined,
   checker: Checker,
-  take: (result: Result) => void,
+  take: Take,
 ): Promise<void> {
   const { inputs } = batch;
   const shift: Shift = { ...batch, next: new Int32Array(new SharedArrayBuffer(4)) };
@@ -29,6 +29,7 @@ export async function runOnThreads(
   let wake = (): void => undefined;
 
   const count = Math.min(jobs ?? Math.min(availableParallelism(), MOST_THREADS), inputs.length) - 1;
+  let running = count;
   const workers = Array.from({ length: count }, (): Worker =>
     new Worker(join(__dirname, "worker.js"), { workerData: shift })
       .on("message", ([index, result]: Finished): void => {
@@ -37,6 +38,10 @@ export async function runOnThreads(
       })
       .on("error", (error: unknown): void => {
         failures.push(error);
+        wake();
+      })
+      .on("exit", (): void => {
+        running--;
         wake();
       }),
   );
@@ -47,13 +52,16 @@ export async function runOnThreads(
       const result = waiting.get(taken);
       if (result !== undefined) {
         waiting.delete(taken++);
-        take(result);
+        if (!take(result)) return;
         continue;
       }
       const index = Atomics.add(shift.next, 0, 1);
       if (index < inputs.length) {
         waiting.set(index, checker.check(inputs[index]));
         await setImmediate();
+      } else if (running === 0) {
+        // A worker claimed this one, and ended without a word.
+        waiting.set(taken, checker.check(inputs[taken]));
       } else {
         await new Promise<void>((resolve: () => void): void => void (wake = resolve));
       }

@@ -1,4 +1,5 @@
 import type { DiagnosticCode, Severity } from "./codes";
+import { printable } from "./wording";
 
 /** A place in a file. Columns and offsets count UTF-16 units of the decoded text, before line ends are normalised. */
 export interface Location {
@@ -40,6 +41,8 @@ export interface Diagnostic {
   readonly related: readonly RelatedLocation[];
   /** The element names or attribute values that would have been right here. */
   readonly expected?: readonly string[];
+  /** How many more there are, where `expected` was too long to be given whole. */
+  readonly expectedOmitted?: number;
 }
 
 /** Thrown when input cannot be parsed. `cause` holds what a resolver threw, if that is the reason. */
@@ -49,8 +52,10 @@ export class XmlError extends Error {
 
   constructor(diagnostic: Diagnostic, options?: { readonly cause?: unknown }) {
     const { url, line, column } = diagnostic.location;
-    super(`${url ?? "<input>"}:${line}:${column}: ${diagnostic.message}`, options);
+    super(`${printable(url ?? "<input>")}:${line}:${column}: ${diagnostic.message}`, options);
     this.name = "XmlError";
     this.diagnostic = diagnostic;
+    // Until the stack is first read, V8 holds on to the objects in its frames: the parser, and with it the document.
+    this.stack = String(this.stack);
   }
 }

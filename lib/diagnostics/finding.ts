@@ -1,7 +1,9 @@
-import { type DiagnosticCode, type Rule, RULES } from "./codes";
+import { detach } from "../text/strings";
+import { type DiagnosticCode, type Rule, RULES, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
+import { type Expected, expectedOf } from "./expected";
 import { type Span, startOf } from "./source";
-import { detach, printable } from "./wording";
+import { printable } from "./wording";
 
 export interface Related {
   readonly message: string;
@@ -15,15 +17,32 @@ export interface Finding {
   readonly span: Span;
   readonly related?: Related;
   readonly expected?: readonly string[];
+  /** Where it is not that of the code. */
+  readonly severity?: Severity;
 }
 
-export function toDiagnostic({ code, message, span, related, expected }: Finding): Diagnostic {
-  const [severity, constraint]: Rule = RULES[code];
+export function severityOf({ code, severity }: Finding): Severity {
+  return severity ?? RULES[code][0];
+}
+
+/** Findings that share an `expected` list give diagnostics that share one copy of it. */
+export function toDiagnostics(findings: readonly Finding[]): Diagnostic[] {
+  const copies = new Map<readonly string[], Expected>();
+  return findings.map((finding: Finding): Diagnostic => {
+    const { expected } = finding;
+    if (expected !== undefined && !copies.has(expected)) copies.set(expected, expectedOf(expected));
+    return toDiagnostic(finding, expected && copies.get(expected));
+  });
+}
+
+function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnostic {
+  const { code, message, span, related } = finding;
+  const [, constraint]: Rule = RULES[code];
   const location = startOf(span);
   const places: Related[] = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });
   return {
-    severity,
+    severity: severityOf(finding),
     code,
     message: detach(printable(message)),
     ...(constraint !== undefined && { constraint }),
@@ -31,7 +50,7 @@ export function toDiagnostic({ code, message, span, related, expected }: Finding
     endLocation: span.source.locate(span.end),
     excerpt: span.source.excerpt(location),
     related: places.map(toRelatedLocation),
-    ...(expected && { expected }),
+    ...expected,
   };
 }
 
@@ -44,5 +63,20 @@ export function declaredAt({ span }: { readonly span: Span }): Related {
 }
 
 export function fail(finding: Finding, options?: ErrorOptions): never {
-  throw new XmlError(toDiagnostic(finding), options);
+  throw new XmlError(toDiagnostics([finding])[0], options);
+}
+
+/** The engine throws a `RangeError` when a string, an array or a map outgrows what it can hold. */
+export function isOverflow(error: unknown): error is RangeError {
+  return (error as Partial<Error> | null)?.name === "RangeError";
+}
+
+/** Throws `error` again; if it is an overflow, as a fault that says that `subject` is too large. */
+export function explainOverflow(error: unknown, subject: string, span: Span): never {
+  if (!isOverflow(error)) throw error;
+  return fail({ code: "input-too-large", message: overflowMessage(error, subject), span });
+}
+
+export function overflowMessage({ message }: RangeError, subject: string): string {
+  return `${subject} grows past what JavaScript can hold (${message}); split it into smaller parts`;
 }

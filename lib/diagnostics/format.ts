@@ -29,13 +29,13 @@ export function formatDiagnostic(diagnostic: Diagnostic, options: FormatOptions 
 }
 
 export function render(diagnostic: Diagnostic, color: boolean, nameOf: FileNamer): string {
-  const { severity, message, code, location, excerpt, expected = [], related } = diagnostic;
+  const { severity, message, code, location, excerpt, expected = [], expectedOmitted = 0, related } = diagnostic;
   const paint: Paint = (style: string, text: string): string => (color ? `\x1b[${style}m${text}\x1b[0m` : text);
   const heading = `${paint(BOLD, `${place(location, nameOf)}:`)} ${paint(SEVERITY_STYLES[severity], `${severity}:`)}`;
 
   const lines = [`${heading} ${printable(message)} ${paint(DIM, `[${code}]`)}`];
   if (excerpt !== null) lines.push(...markedLine(diagnostic, excerpt, paint));
-  if (expected.length > 1) lines.push(`  expected one of: ${list(expected)}`);
+  if (expected.length > 1) lines.push(`  expected one of: ${list(expected, expectedOmitted)}`);
   for (const other of related) lines.push(`  ${printable(other.message)} at ${place(other.location, nameOf)}`);
   return lines.join("\n");
 }
@@ -55,9 +55,10 @@ function fileName(url: string | null): string {
   }
 }
 
-function list(names: readonly string[]): string {
+function list(names: readonly string[], omitted: number): string {
   const shown = names.slice(0, MOST_EXPECTED).map((name: string): string => printable(clip(name)));
-  return shown.join(", ") + (names.length > shown.length ? ` and ${names.length - shown.length} more` : "");
+  const more = names.length - shown.length + omitted;
+  return shown.join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
 
 function markedLine({ location, endLocation, severity }: Diagnostic, excerpt: Excerpt, paint: Paint): string[] {

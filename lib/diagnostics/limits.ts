@@ -15,6 +15,12 @@ export interface Limits {
   readonly maxModelDepth?: number;
   /** How many transitions of the DTD's automata `validate` may work out. Default 10 million. */
   readonly maxTransitions?: number;
+  /** How many characters a name may have. Default 10,000. */
+  readonly maxNameLength?: number;
+  /** How many characters the identifiers and the URL of an entity that is asked for may have. Default 8,192. */
+  readonly maxIdentifierLength?: number;
+  /** How many megabytes declarations, names and the text from entities may take, by an estimate. Default 1,500. */
+  readonly maxMemory?: number;
 }
 
 export type LimitName = keyof Limits;
@@ -26,6 +32,9 @@ export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
   maxExternalEntities: 10_000,
   maxModelDepth: 1_000,
   maxTransitions: 10_000_000,
+  maxNameLength: 10_000,
+  maxIdentifierLength: 8_192,
+  maxMemory: 1_500,
 });
 
 export const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as readonly LimitName[];

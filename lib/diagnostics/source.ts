@@ -1,14 +1,17 @@
+import { lowerBound } from "../text/search";
+import { detach } from "../text/strings";
 import type { Excerpt, Location } from "./diagnostic";
-import { lowerBound } from "./search";
-import { detach } from "./wording";
 
 const EXCERPT_WIDTH = 120;
 const EXCERPT_LEAD = 40;
 const LINE_END = /\r\n?|\n/g;
+const FIRST_LINE = Int32Array.of(0);
 
 /** The decoded text of a document or external entity. Lines are counted only as far as someone asks for one. */
 export class Source {
-  readonly #lineStarts: number[] = [0];
+  /** Typed, as a text can have more lines than a plain array has room for. */
+  #lineStarts: Int32Array = FIRST_LINE;
+  #lineCount: number = 1;
   #isCounted: boolean = false;
 
   constructor(
@@ -20,7 +23,7 @@ export class Source {
 
   locate(offset: number): Location {
     const starts = this.#linesPast(offset);
-    const line = lowerBound(starts, offset + 1);
+    const line = lowerBound(starts, offset + 1, this.#lineCount);
     return Object.freeze({ url: this.url, line, column: offset - starts[line - 1] + 1, offset });
   }
 
@@ -28,7 +31,7 @@ export class Source {
     const { text } = this;
     const starts = this.#linesPast(offset);
     const lineStart = starts[line - 1];
-    let lineEnd = starts.at(line) ?? text.length;
+    let lineEnd = line < this.#lineCount ? starts[line] : text.length;
     while (lineEnd > lineStart && "\r\n".includes(text[lineEnd - 1])) lineEnd--;
     if (lineEnd === lineStart) return null;
 
@@ -40,14 +43,22 @@ export class Source {
   }
 
   /** Where each line starts, at least up to the line after the one with `offset`. */
-  #linesPast(offset: number): number[] {
-    const starts = this.#lineStarts;
-    LINE_END.lastIndex = starts[starts.length - 1];
+  #linesPast(offset: number): Int32Array {
+    LINE_END.lastIndex = this.#lineStarts[this.#lineCount - 1];
     while (!this.#isCounted && LINE_END.lastIndex <= offset) {
-      if (LINE_END.test(this.text)) starts.push(LINE_END.lastIndex);
+      if (LINE_END.test(this.text)) this.#addLine(LINE_END.lastIndex);
       else this.#isCounted = true;
     }
-    return starts;
+    return this.#lineStarts;
+  }
+
+  #addLine(start: number): void {
+    if (this.#lineCount === this.#lineStarts.length) {
+      const larger = new Int32Array(Math.max(16, 2 * this.#lineCount));
+      larger.set(this.#lineStarts);
+      this.#lineStarts = larger;
+    }
+    this.#lineStarts[this.#lineCount++] = start;
   }
 }
 

@@ -1,6 +1,8 @@
 const LONGEST_WORD = 64;
 /** Comparisons for one document, so that many faults among many names stay linear. */
 const EFFORT = 500_000;
+/** A comparison of longer words counts once more for this many characters. */
+const CHARACTERS_PER_EFFORT = 16;
 
 /** Finds the name that a misspelling was probably meant to be. */
 export class Speller {
@@ -12,13 +14,14 @@ export class Speller {
   }
 
   closest(word: string, candidates: Iterable<string>): string | null {
-    if (word.length > LONGEST_WORD) return null;
+    if (word.length > LONGEST_WORD || this.#effort <= 0) return null;
     const folded = word.toLowerCase();
     let allowed = Math.min(2, Math.floor(word.length / 3));
     let best: string | null = null;
     for (const candidate of candidates) {
       if (this.#effort-- <= 0) return null;
       if (candidate === word || Math.abs(candidate.length - word.length) > allowed) continue;
+      this.#effort -= Math.floor(word.length / CHARACTERS_PER_EFFORT);
       const other = candidate.toLowerCase();
       for (; allowed >= 0 && isWithin(folded, 0, other, 0, allowed); allowed--) best = candidate;
       if (allowed < 0) break;

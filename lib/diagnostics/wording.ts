@@ -1,14 +1,10 @@
 const LONGEST_NAME = 80;
 const LONGEST_IDENTIFIER = 300;
+const LONGEST_REASON = 1200;
 const LONGEST_LIST = 5;
 
 /** Controls, line separators, direction overrides and half pairs: what could drive or garble a terminal. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
-
-/** A copy of `text`. A slice of a string keeps the whole string alive; the copy does not. */
-export function detach(text: string): string {
-  return ` ${text}`.slice(1);
-}
 
 /** `text` with every character that a terminal would not simply print written as an escape. */
 export function printable(text: string): string {
@@ -29,7 +25,17 @@ export function quote(text: string): string {
 
 /** Quotes a URL, a path or a public identifier, which a reader needs whole. */
 export function quoteIdentifier(text: string): string {
-  return `"${clip(text, LONGEST_IDENTIFIER)}"`;
+  return `"${clipIdentifier(text)}"`;
+}
+
+/** A URL or a path in a sentence. */
+export function clipIdentifier(text: string): string {
+  return clip(text, LONGEST_IDENTIFIER);
+}
+
+/** What a resolver says, which may well repeat what a document asked it for. */
+export function clipReason(text: string): string {
+  return clip(text, LONGEST_REASON);
 }
 
 export function tag(name: string): string {

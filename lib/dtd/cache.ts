@@ -17,6 +17,7 @@ export interface Cost {
   readonly read: number;
   readonly expanded: number;
   readonly requests: number;
+  readonly bytes: number;
 }
 
 const MAX_KEYS = 64;

@@ -1,6 +1,7 @@
 import type { Finding } from "../diagnostics/finding";
 import type { Span } from "../diagnostics/source";
 import { clip } from "../diagnostics/wording";
+import type { Authors } from "./authors";
 import type { AttributeMode, AttributeType } from "./types";
 
 export interface Declared {
@@ -39,6 +40,8 @@ export interface EntityDecl extends Declared, ExternalId {
   readonly value: string | null;
   readonly notationName: string | null;
   readonly baseUrl: string | null;
+  /** Who wrote any part of the declaration, and so of its value or its identifiers. */
+  readonly authors: Authors;
 }
 
 export interface NotationDecl extends Declared, ExternalId {
@@ -64,7 +67,13 @@ export type Entry = ElementDecl | AttlistDecl | EntityDecl | NotationDecl | Inst
 export interface AttributeSet {
   readonly byName: Map<string, AttributeDecl>;
   readonly defaulted: AttributeDecl[];
+  /** Those of `defaulted` that declare or use a namespace. */
+  readonly namespaced: AttributeDecl[];
   readonly required: AttributeDecl[];
+}
+
+export function emptyAttributeSet(): AttributeSet {
+  return { byName: new Map(), defaulted: [], namespaced: [], required: [] };
 }
 
 /** A DTD as data: everything that was read, in order, and the binding declaration of each name. */
@@ -108,11 +117,13 @@ export class Declarations {
 
   #addAttributes({ name, attributes }: AttlistDecl): void {
     let set = this.attributes.get(name);
-    if (set === undefined) this.attributes.set(name, (set = { byName: new Map(), defaulted: [], required: [] }));
+    if (set === undefined) this.attributes.set(name, (set = emptyAttributeSet()));
     for (const attribute of attributes) {
       if (!bind(set.byName, attribute)) continue;
-      if (attribute.defaultValue !== null) set.defaulted.push(attribute);
-      else if (attribute.mode === "required") set.required.push(attribute);
+      if (attribute.mode === "required") set.required.push(attribute);
+      if (attribute.defaultValue === null) continue;
+      set.defaulted.push(attribute);
+      if (attribute.name === "xmlns" || attribute.name.includes(":")) set.namespaced.push(attribute);
     }
   }
 }

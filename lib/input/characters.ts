@@ -107,19 +107,32 @@ export function isNamePair(high: number, low: number, edition: Edition): boolean
   return edition === 5 && high < 0xdb80 && isSurrogatePair(high, low);
 }
 
+/** Where the name characters from `start` on end. */
+export function nmtokenEnd(text: string, start: number, edition: Edition): number {
+  const classes = classesOf(edition);
+  let end = start;
+  while (end < text.length) {
+    const unit = text.charCodeAt(end);
+    if ((classes[unit] & Is.Name) !== 0) end++;
+    else if (unit > Unit.Space && isNamePair(unit, text.charCodeAt(end + 1), edition)) end += 2;
+    else break;
+  }
+  return end;
+}
+
+/** Whether the name character at `start` may be the first of a name. */
+export function startsName(text: string, start: number, edition: Edition): boolean {
+  return (classesOf(edition)[text.charCodeAt(start)] & (Is.Name | Is.NameStart)) !== Is.Name;
+}
+
 /** [7] Nmtoken ::= (NameChar)+ */
 export function isNmtoken(text: string, edition: Edition): boolean {
-  const classes = classesOf(edition);
-  for (let i = 0; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
-    if ((classes[unit] & Is.Name) === 0 && !isNamePair(unit, text.charCodeAt(++i), edition)) return false;
-  }
-  return text !== "";
+  return text !== "" && nmtokenEnd(text, 0, edition) === text.length;
 }
 
 /** [5] Name ::= NameStartChar (NameChar)* */
-export function isName(text: string, edition: Edition): boolean {
-  return isNmtoken(text, edition) && (classesOf(edition)[text.charCodeAt(0)] & (Is.Name | Is.NameStart)) !== Is.Name;
+function isName(text: string, edition: Edition): boolean {
+  return isNmtoken(text, edition) && startsName(text, 0, edition);
 }
 
 /** QName ::= (NCName ':')? NCName, for a text that is known to be a Name */

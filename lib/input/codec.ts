@@ -21,31 +21,47 @@ export function platformCodec(label: string): Codec | null {
       return { text: decoder.decode(bytes), complete: true };
     } catch {
       decoder = strictDecoder(label);
-      return { text: wellFormedPrefix(label, bytes), complete: false };
+      return decodeInChunks(label, bytes);
     }
   };
+}
+
+/** The name that the Encoding standard has for a label, if the platform knows it. */
+export function standardName(label: string): string | null {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return null;
+  }
 }
 
 function strictDecoder(label: string): InstanceType<typeof TextDecoder> {
   return new TextDecoder(label, { fatal: true, ignoreBOM: true });
 }
 
-/** A decoder does not say where it failed, so find the chunk that fails, then go through that one byte by byte. */
-function wellFormedPrefix(label: string, bytes: Uint8Array): string {
+/**
+ * A decoder does not say where it failed, so find the chunk that fails, then go through that one byte by byte. None
+ * may fail: Node's gives up on a few hundred megabytes at once, with the same error.
+ */
+function decodeInChunks(label: string, bytes: Uint8Array): Decoded {
   let text = "";
-  let done = 0;
-  for (const step of [CHUNK, 1]) {
+  let failedAt = bytes.length;
+  for (let pass = 0; pass < 2; pass++) {
     const decoder = strictDecoder(label);
-    text = decoder.decode(bytes.subarray(0, done), { stream: true });
+    let done = 0;
+    text = "";
     try {
-      for (; done < bytes.length; done += step) {
-        text += decoder.decode(bytes.subarray(done, done + step), { stream: true });
+      while (done < bytes.length) {
+        const end = done < failedAt ? done + CHUNK : done + 1;
+        text += decoder.decode(bytes.subarray(done, end), { stream: true });
+        done = end;
       }
+      return { text: text + decoder.decode(), complete: true };
     } catch {
-      // `done` is now at the step that failed.
+      failedAt = done;
     }
   }
-  return text;
+  return { text, complete: false };
 }
 
 /** Decodes `count` characters, each given by `codePointAt`, which returns -1 for a malformed one. */

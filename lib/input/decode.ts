@@ -28,7 +28,7 @@ export function decode(input: string | Uint8Array, url: string | null, encoding?
   const bytes = signature?.isMark ? input.subarray(signature.bytes.length) : input;
   let name: string;
   if (encoding === undefined) name = declaredEncoding(bytes, signature, url);
-  else name = signature?.isMark ? signature.encoding : canonicalName(encoding, signature);
+  else name = signature?.isMark ? signature.encoding : canonicalName(encoding, input);
 
   const { text, complete } = requireCodec(name, url)(bytes);
   if (complete) return new Source(text, url);
@@ -58,7 +58,7 @@ function declaredEncoding(bytes: Uint8Array, signature: Signature | undefined, u
   }
 
   const [, before, declared] = match;
-  const name = canonicalName(declared, signature);
+  const name = canonicalName(declared, bytes);
   const span = { source: new Source(head, url), start: before.length, end: before.length + declared.length };
   if (signature === undefined ? isWide(name) : name !== detected) {
     const actual = signature === undefined ? "has one byte for each ASCII character" : `is in ${detected}`;

@@ -29,16 +29,20 @@ const SIGNATURES: readonly Signature[] = [
 
 /** The encodings that are decoded alike on every platform, each with its aliases, stripped of punctuation. */
 const ALIASES: readonly (readonly [name: string, aliases: RegExp])[] = [
-  ["UTF-8", /^(cs|unicode11)?utf8$/],
+  ["UTF-8", /^(cs|unicode11|x?unicode20)?utf8$/],
   ["UTF-16", /^((cs)?utf16|(iso10646)?ucs2|(cs)?unicode)$/],
-  ["UTF-16LE", /^((cs)?utf16|ucs2)le$/],
-  ["UTF-16BE", /^((cs)?utf16|ucs2)be$/],
+  ["UTF-16LE", /^(((cs)?utf16|ucs2)le|unicodefeff)$/],
+  ["UTF-16BE", /^(((cs)?utf16|ucs2)be|unicodefffe)$/],
   ["UTF-32", /^((cs)?utf32|(iso10646|cs)?ucs4)$/],
   ["UTF-32LE", /^((cs)?utf32|ucs4)le$/],
   ["UTF-32BE", /^((cs)?utf32|ucs4)be$/],
   ["ISO-8859-1", /^(iso88591(1987)?|(csiso)?latin1|l1|isoir100|(ibm|cp)819)$/],
   ["US-ASCII", /^((us|cs)?ascii|us|iso646us|ansix3419(68|86)|isoir6|(ibm|cp)367)$/],
 ];
+
+/** The registry of charsets has no longer name. */
+const LONGEST_LABEL = 64;
+const NO_BYTES = new Uint8Array();
 
 const CODECS = new Map<string, Codec | null>([
   ["UTF-8", platformCodec("utf-8")],
@@ -54,12 +58,16 @@ export function signatureOf(bytes: Uint8Array): Signature | undefined {
   );
 }
 
-/** The usual name of an encoding. One that leaves the byte order open takes it from `signature`. */
-export function canonicalName(name: string, signature: Signature | undefined): string {
+/** The usual name of an encoding. One that leaves the byte order open takes it from the first of `bytes`. */
+export function canonicalName(name: string, bytes: Uint8Array = NO_BYTES): string {
+  if (name.length > LONGEST_LABEL) return name;
   const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
   const known = ALIASES.find(([, aliases]: readonly [string, RegExp]): boolean => aliases.test(key))?.[0] ?? name;
   if (known !== "UTF-16" && known !== "UTF-32") return known;
-  return signature?.encoding.startsWith(known) ? signature.encoding : `${known}BE`;
+  const signature = signatureOf(bytes);
+  if (signature?.encoding.startsWith(known)) return signature.encoding;
+  // The standards differ on the default, so go by where a first character from Latin-1 has its zero.
+  return `${known}${bytes[0] !== 0 && bytes[1] === 0 ? "LE" : "BE"}`;
 }
 
 /** Whether an encoding, given by its canonical name, takes more than a byte for an ASCII character. */
@@ -67,6 +75,11 @@ export function isWide(name: string): boolean {
   return /^UTF-(16|32)[LB]E$/.test(name);
 }
 
+export function isKnownEncoding(label: string): boolean {
+  return codecFor(canonicalName(label)) !== null;
+}
+
 export function codecFor(canonical: string): Codec | null {
+  if (canonical.length > LONGEST_LABEL) return null;
   return CODECS.get(canonical) ?? (isWide(canonical) ? platformCodec(canonical) : legacyCodec(canonical));
 }

@@ -1,3 +1,5 @@
+import { replaceAll, StringBuilder } from "../text/strings";
+
 /** The entities that every document has (4.6). */
 export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
   ["lt", "<"],
@@ -12,25 +14,28 @@ export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
  * character, so the serializer can tell such a reference from an escaped ampersand.
  */
 export const UNEXPANDED = "\uffff";
+const MARKS = new RegExp(UNEXPANDED, "g");
 
 /** An attribute value as users see it. */
 export function unmarked(value: string): string {
-  return value.includes(UNEXPANDED) ? value.replaceAll(UNEXPANDED, "&") : value;
+  return value.includes(UNEXPANDED) ? replaceAll(value, MARKS, "&") : value;
 }
 
 /** 2.11 End-of-Line Handling */
 export function normalizeLineEnds(text: string): string {
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  return text.includes("\r") ? replaceAll(text, /\r\n?/g, "\n") : text;
 }
 
 /** 3.3.3, for every attribute: literal white space becomes spaces. */
 export function whitespaceToSpaces(text: string): string {
-  return text.replace(/[\t\n\r]/g, " ");
+  return replaceAll(text, /[\t\n\r]/g, " ");
 }
 
 /** 3.3.3, for attributes that are not CDATA. Only #x20 counts, so `trim` would be wrong. */
 export function collapseSpaces(value: string): string {
-  return value.includes(" ") ? value.replace(/ +/g, " ").replace(/^ | $/g, "") : value;
+  if (!value.includes(" ")) return value;
+  const single = replaceAll(value, / {2,}/g, " ");
+  return single.slice(single.startsWith(" ") ? 1 : 0, single.endsWith(" ") ? -1 : undefined);
 }
 
 /** 4.2.2: how public identifiers are compared. */
@@ -45,14 +50,14 @@ export function referencedCodePoint(body: string): number {
 
 /** Replaces character references and predefined entities in text that the parser has already checked. */
 export function replaceReferences(text: string): string {
-  let result = "";
+  const result = new StringBuilder();
   let done = 0;
   for (let start = text.indexOf("&"); start >= 0; start = text.indexOf("&", done)) {
     const end = text.indexOf(";", start);
     const body = text.slice(start + 1, end);
     const character = PREDEFINED_ENTITIES.get(body) ?? String.fromCodePoint(referencedCodePoint(body));
-    result += text.slice(done, start) + character;
+    result.append(text.slice(done, start) + character);
     done = end + 1;
   }
-  return result + text.slice(done);
+  return result.toString() + text.slice(done);
 }

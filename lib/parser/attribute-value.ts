@@ -3,7 +3,9 @@ import { referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
 import { replaceReferences, UNEXPANDED, whitespaceToSpaces } from "../input/normalize";
 import { leapInValue } from "../input/units";
+import { StringBuilder } from "../text/strings";
 import { Flag } from "../tree/rows";
+import { Size } from "./budget";
 import { enterEntity } from "./entities";
 import { Context } from "./input";
 import { openingQuote } from "./markup";
@@ -18,20 +20,24 @@ import { entityRef, generalEntity, hasDtd, skipBuiltInReference } from "./refere
 export function attValue(p: Parser, row: number): string {
   const { input, pos: opening } = p;
   const quote = openingQuote(p, "a value");
-  let value = "";
+  const value = new StringBuilder();
   for (;;) {
     const start = p.pos;
     const flags = skipValueText(p, p.input === input ? quote : Unit.End);
-    value += flags === Flag.None ? p.text.slice(start, p.pos) : replaceReferences(whitespaceToSpaces(p.slice(start)));
+    p.keep(p.pos - start);
+    value.append(
+      flags === Flag.None ? p.text.slice(start, p.pos) : replaceReferences(whitespaceToSpaces(p.slice(start))),
+    );
 
-    if (p.peek() === Unit.Ampersand) value += referenceInValue(p, row);
+    if (p.peek() === Unit.Ampersand) value.append(referenceInValue(p, row));
     else if (p.peek() === Unit.Less) {
       const message =
         '"<" is not allowed in an attribute value; write "&lt;", or close the value if its quote is missing';
       p.fail("less-than-in-attribute", message, p.pos, p.pos + 1);
     } else if (!p.atEnd()) {
       p.skipCharacter();
-      return value;
+      p.keep(Size.String);
+      return value.toString();
     } else if (p.input === input) p.unclosed("attribute value", String.fromCharCode(quote), opening);
     else p.leave();
   }

@@ -1,36 +1,78 @@
 import type { Limits } from "../diagnostics/limits";
 import type { Cost } from "../dtd/cache";
-import type { AttributeDecl } from "../dtd/declarations";
+import type { AttributeSet } from "../dtd/declarations";
+import type { EntityRequest } from "../resolve/types";
+import { isPlain } from "../resolve/url";
+import { StringMap } from "../text/string-map";
 
-/** Expansion that every document is allowed, however short. The DITA DTD needs 3.8 million. */
+/** Expansion that every document is allowed, however short. The DITA DTD needs half of it. */
 const FREE_CHARACTERS = 8_000_000;
 /** A node, a reference or a name in a model takes about as much time and memory as this many characters of text. */
 const MARKUP_COST = 32;
 const MARKUP = /[<!?&%=,|]/g;
+/** Tabs, line ends and runs of spaces may have to be replaced at each reading. */
+const SPACE_COST = 3;
+const SPACE = /[\t\n\r]| {2,}/g;
 
 /** What it counts as to read `text` once more. */
 export function expansionCost(text: string): number {
-  let marks = 0;
-  while (MARKUP.test(text)) marks++;
-  return text.length + marks * MARKUP_COST;
+  return text.length + occurrences(MARKUP, text) * MARKUP_COST + occurrences(SPACE, text) * SPACE_COST;
+}
+
+function occurrences(pattern: RegExp, text: string): number {
+  let count = 0;
+  while (pattern.test(text)) count++;
+  return count;
 }
 
 /** The text of a default is shared, and costs only those who write it out. So this much of it counts as one character. */
 const DEFAULT_TEXT_PER_CHARACTER = 16;
+/** A default that declares or uses a namespace is looked at on each element, and counts as at least this much more. */
+const NAMESPACE_COST = 16;
 
-/** What it counts as to give these attributes to one more element. */
-export function defaultsCost(defaults: readonly AttributeDecl[]): number {
+/** What it counts as to give the defaults among these attributes to one more element. */
+export function defaultsCost({ defaulted, namespaced }: AttributeSet): number {
   let length = 0;
-  for (const { name, defaultValue } of defaults) length += name.length + (defaultValue?.length ?? 0);
-  return defaults.length + Math.floor(length / DEFAULT_TEXT_PER_CHARACTER);
+  for (const { name, defaultValue } of defaulted) length += name.length + (defaultValue?.length ?? 0);
+  let cost = defaulted.length + Math.floor(length / DEFAULT_TEXT_PER_CHARACTER);
+  for (const { name } of namespaced) cost += Math.max(NAMESPACE_COST, name.length);
+  return cost;
 }
+
+/** whatwg-url is this much slower than reading text, given that a resolver may call it again. */
+const URL_COST = 128;
+
+/** What it counts as to work out the URL of a request, and to look it up. */
+export function requestCost({ publicId, systemId, baseUrl, url }: EntityRequest, longest: number): number {
+  let cost = publicId?.length ?? 0;
+  // Only the caller can give a base that is too long.
+  for (const text of [systemId, baseUrl?.slice(0, longest) ?? "", url ?? ""])
+    cost += text.length * (isPlain(text) ? 1 : URL_COST);
+  return cost;
+}
+
+/** About how many bytes of the heap each of these takes, beside its text. */
+export const enum Size {
+  Declaration = 400,
+  /** A name that no tag had before, with what the validator keeps for it. */
+  Name = 500,
+  /** A name or a mark in a model or a list, or a text that is no range of the source. */
+  String = 48,
+  SkippedReference = 200,
+}
+
+/** Where an entity repeats one of those, this many of its bytes count as one more character. */
+export const BYTES_PER_CHARACTER = 4;
+
+const MEGABYTE = 1_000_000;
 
 /** Counts what a parse has read, and what entities and defaults have made of it. */
 export class Budget implements Cost {
   expanded: number = 0;
   requests: number = 0;
+  bytes: number = 0;
   /** The texts counted as read. The same file under another name counts as expansion. */
-  seen: Set<string> | null = null;
+  seen: StringMap<true> | null = null;
 
   constructor(
     public read: number,
@@ -41,15 +83,21 @@ export class Budget implements Cost {
     return FREE_CHARACTERS + this.limits.maxExpansionRatio * this.read;
   }
 
+  get maxBytes(): number {
+    return this.limits.maxMemory * MEGABYTE;
+  }
+
   addFile(text: string): void {
-    this.seen ??= new Set();
+    this.seen ??= new StringMap();
     if (this.seen.has(text)) this.expanded += expansionCost(text);
-    else this.read += text.length;
-    this.seen.add(text);
+    else {
+      this.read += text.length;
+      this.seen.set(text, true);
+    }
   }
 
   snapshot(): Cost {
-    return { read: this.read, expanded: this.expanded, requests: this.requests };
+    return { read: this.read, expanded: this.expanded, requests: this.requests, bytes: this.bytes };
   }
 
   since(earlier: Cost): Cost {
@@ -57,16 +105,21 @@ export class Budget implements Cost {
       read: this.read - earlier.read,
       expanded: this.expanded - earlier.expanded,
       requests: this.requests - earlier.requests,
+      bytes: this.bytes - earlier.bytes,
     };
   }
 
   /** Adds the cost of work that is not done again, if that work is sure to have stayed within the limits. */
-  tryAdd({ read, expanded, requests }: Cost): boolean {
-    if (this.expanded + expanded > this.allowance || this.requests + requests > this.limits.maxExternalEntities)
-      return false;
+  tryAdd({ read, expanded, requests, bytes }: Cost): boolean {
+    const fits =
+      this.expanded + expanded <= this.allowance &&
+      this.requests + requests <= this.limits.maxExternalEntities &&
+      this.bytes + bytes <= this.maxBytes;
+    if (!fits) return false;
     this.read += read;
     this.expanded += expanded;
     this.requests += requests;
+    this.bytes += bytes;
     return true;
   }
 }

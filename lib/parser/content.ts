@@ -5,6 +5,7 @@ import { replaceReferences } from "../input/normalize";
 import { leapInIndent, leapInText } from "../input/units";
 import type { Reading } from "../resolve/drive";
 import { Flag, Info, Kind, Row } from "../tree/rows";
+import { Size } from "./budget";
 import { enterEntity, loadEntity, needsLoading } from "./entities";
 import { comment, pi } from "./markup";
 import type { DtdParser, Parser } from "./parser";
@@ -101,6 +102,7 @@ function skipText(p: Parser, flagsSoFar: Flag): Flag {
 /** Text from an internal entity is no range of a file, and text next to any entity may continue a node. */
 function joinText(p: Parser, start: number, flags: Flag): void {
   const value = (flags & Flag.Raw) === 0 ? p.text.slice(start, p.pos) : replaceReferences(p.slice(start));
+  p.keep(Size.String + value.length);
   p.table.joinText(value, flags & Flag.Blank, p.parent, p.startPosition(start), p.endPosition());
 }
 
@@ -171,13 +173,10 @@ function cdSect(p: Parser): void {
 function addLeaf(p: Parser, info: number, start: number, dataStart: number, closer: string): void {
   const { table, parent } = p;
   const { base, origin } = p.input;
-  if (origin === null) table.append(info | Flag.Raw, parent, base + dataStart, base + start, base + p.pos);
-  else
-    table.appendStored(
-      info,
-      parent,
-      p.slice(dataStart, p.pos - closer.length),
-      p.startPosition(start),
-      p.endPosition(),
-    );
+  if (origin === null) {
+    table.append(info | Flag.Raw, parent, base + dataStart, base + start, base + p.pos);
+    return;
+  }
+  p.keep(Size.String);
+  table.appendStored(info, parent, p.slice(dataStart, p.pos - closer.length), p.startPosition(start), p.endPosition());
 }

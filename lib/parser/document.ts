@@ -9,7 +9,7 @@ import { MISPLACED_DECLARATION } from "./markup";
 import { atName } from "./names";
 import { checkNamespaces } from "./namespaces";
 import type { Parser } from "./parser";
-import { xmlDecl } from "./xml-declaration";
+import { minorOf, xmlDecl } from "./xml-declaration";
 
 /** [1] document ::= prolog element Misc* */
 export function* document(p: Parser): Reading<Tree> {
@@ -26,7 +26,8 @@ export function* document(p: Parser): Reading<Tree> {
 
   const { xmlDeclaration, skipped, unread } = p;
   const { rules } = p.settings;
-  const tree = { table, rules, xmlDeclaration, doctype, dtd: p.dtd?.declarations ?? null, skipped, unread };
+  const dtd = p.dtd?.declarations ?? null;
+  const tree = { table, rules, xmlDeclaration, doctype, dtd, skipped, unread, allowance: p.budget.allowance };
   if (rules.strictNamespaces) checkNamespaces(tree);
   return tree;
 }
@@ -34,6 +35,7 @@ export function* document(p: Parser): Reading<Tree> {
 /** [22] prolog ::= XMLDecl? Misc* (doctypedecl Misc*)? */
 function* prolog(p: Parser): Reading<Doctype | null> {
   p.xmlDeclaration = xmlDecl(p);
+  if (p.xmlDeclaration !== null) p.minorVersion = minorOf(p.xmlDeclaration.version);
   misc(p);
   if (!p.at("<!DOCTYPE")) {
     const { externalSubset } = p.settings;

@@ -1,13 +1,15 @@
 import { declaredAt, fail, type Finding } from "../diagnostics/finding";
 import { type Source, type Span, startOf } from "../diagnostics/source";
-import { describeError, detach, quoteIdentifier } from "../diagnostics/wording";
+import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../diagnostics/wording";
+import type { Authors } from "../dtd/authors";
 import { type EntityDecl, type ExternalId, referenceTo } from "../dtd/declarations";
 import { decode } from "../input/decode";
 import { contentOf, isPromise, isRefusal } from "../resolve/answers";
 import type { Reading } from "../resolve/drive";
 import type { EntityRequest } from "../resolve/types";
 import { resolveUrl } from "../resolve/url";
-import { expansionCost } from "./budget";
+import { detach } from "../text/strings";
+import { expansionCost, requestCost, Size } from "./budget";
 import { Context, EntityText } from "./input";
 import type { DtdParser, Parser } from "./parser";
 import { textDecl } from "./xml-declaration";
@@ -22,7 +24,10 @@ export function needsLoading(p: DtdParser, entity: EntityDecl): boolean {
 /** Goes on in the text of `entity`, whose reference runs from `start` to the cursor. False if it was not read. */
 export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, context: Context): boolean {
   let content = p.dtd.texts.get(entity);
-  if (content === undefined) p.dtd.texts.set(entity, (content = new EntityText(entity.value ?? "", null, 0)));
+  if (content === undefined) {
+    p.keep(Size.Declaration);
+    p.dtd.texts.set(entity, (content = new EntityText(entity.value ?? "", null, 0, entity.authors)));
+  }
   if (content === null) return false;
   if (content.isOpen) {
     p.fail(
@@ -33,8 +38,7 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
       declaredAt(entity),
     );
   }
-  const { maxEntityDepth } = p.settings.rules.limits;
-  if (p.input.depth >= maxEntityDepth)
+  if (p.input.depth >= p.limits.maxEntityDepth)
     p.exceed("maxEntityDepth", "entity references are nested too deeply", p.span(start));
   // `openFile` has counted the first reading of a file.
   const isCounted = content.source !== null && !content.wasRead;
@@ -47,11 +51,11 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
 /** Asks for an external entity. Gives the fault to report if it is not read. */
 export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Reading<Finding | null> {
   const span = p.span(start);
-  const request = requestFor(p, entity.kind, entity.name, entity, entity.baseUrl, span);
+  const request = requestFor(p, entity, span);
   const source = yield* ask(p, request, span);
   if ("code" in source) {
     p.dtd.texts.set(entity, null);
-    return { ...source, related: declaredAt(entity) };
+    return { code: source.code, message: source.message, span, related: declaredAt(entity) };
   }
   const base = entity.kind === "general" ? p.table.addSource(source) : 0;
   if (base + source.text.length > LAST_POSITION) {
@@ -67,28 +71,46 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
 
 /** Makes an external entity ready to be entered: counts it as read, and checks its text declaration. */
 export function openFile(p: Parser, source: Source, base: number): EntityText {
-  const content = new EntityText(source.text, source, base);
+  const content = new EntityText(source.text, source, base, [source.url]);
   p.budget.addFile(source.text);
   p.enter(content, null, p.pos, Context.InLiteral);
-  textDecl(p, p.xmlDeclaration?.version ?? "1.0");
+  textDecl(p, p.minorVersion);
   content.start = p.pos;
   p.leave();
   return content;
 }
 
-export function requestFor(
-  p: Parser,
-  kind: EntityRequest["kind"],
-  name: string,
-  id: ExternalId,
-  baseUrl: string | null,
-  span: Span,
-): EntityRequest {
-  if (++p.budget.requests > p.settings.rules.limits.maxExternalEntities) {
+type Writable<T> = { -readonly [K in keyof T]: T[K] };
+
+/** An external entity, or the external subset. */
+interface Wanted extends ExternalId, Pick<EntityRequest, "kind" | "name" | "baseUrl"> {
+  readonly authors?: Authors;
+}
+
+/** Makes a request, and counts it. Its strings are copies, as resolvers, caches and `unread` may outlive the document. */
+export function requestFor(p: Parser, wanted: Wanted, span: Span): EntityRequest {
+  const { maxExternalEntities, maxIdentifierLength } = p.limits;
+  if (++p.budget.requests > maxExternalEntities)
     p.exceed("maxExternalEntities", "the document asks for too many external entities", span);
-  }
-  const systemId = id.systemId ?? "";
-  return { kind, name, publicId: id.publicId, systemId, baseUrl, url: resolveUrl(systemId, baseUrl) };
+  const checked = (text: string, what: string): string => {
+    if (text.length > maxIdentifierLength)
+      p.exceed("maxIdentifierLength", `the ${what} of this entity is too long`, span);
+    return detach(text);
+  };
+
+  const { kind, name, baseUrl, authors } = wanted;
+  const publicId = wanted.publicId === null ? null : checked(wanted.publicId, "public identifier");
+  const systemId = checked(wanted.systemId ?? "", "system identifier");
+  const resolved = resolveUrl(systemId, baseUrl);
+  const url = resolved === null ? null : checked(resolved, "URL");
+  const request: Writable<EntityRequest> = { kind, name: detach(name), publicId, systemId, baseUrl, url };
+  const isBaseAlone = authors === undefined || (authors.length === 1 && authors[0] === baseUrl && baseUrl !== null);
+  if (!isBaseAlone) request.authors = Object.freeze(authors);
+
+  p.budget.expanded += requestCost(request, maxIdentifierLength);
+  if (p.budget.expanded > p.budget.allowance)
+    p.exceed("maxExpansionRatio", "the identifiers of the external entities take too long to resolve", span);
+  return request;
 }
 
 /** The decoded answer to `request`, or the fault to report if there is none. */
@@ -100,7 +122,7 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
     fail(
       {
         code: "resolver-failed",
-        message: `the resolver failed on ${describe(request)}: ${describeError(cause)}`,
+        message: `the resolver failed on ${describe(request)}: ${clipReason(describeError(cause))}`,
         span,
       },
       { cause },
@@ -109,7 +131,7 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
 
   const found = contentOf(answer);
   if (found !== null) {
-    const source = decode(found.content, detach(found.url ?? request.url ?? request.systemId), found.encoding);
+    const source = decode(found.content, found.url ?? request.url ?? request.systemId, found.encoding);
     // An identifier such as "" or "#dtd" resolves to the document, which would make a baffling DTD.
     if (request.kind !== "subset" || source.text !== p.text) return source;
     return notRead(p, request, "that is the document itself; correct the system identifier", span);
@@ -129,7 +151,7 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
 function whyUnanswered(p: Parser, { url }: EntityRequest): string {
   if (p.settings.resolver === undefined)
     return "there is no resolver; pass one, such as mapResolver or fileResolver, as the resolver option";
-  const asked = url === null ? "it, and without an absolute url option it has no URL" : url;
+  const asked = url === null ? "it, and without an absolute url option it has no URL" : clipIdentifier(url);
   return `the resolver has nothing for ${asked}; add it to the resolver or to a catalog`;
 }
 
@@ -138,7 +160,7 @@ function notRead(p: Parser, request: EntityRequest, reason: string, span: Span):
   p.unread.push(Object.freeze({ kind, name, publicId, systemId, url, reason, location: startOf(span) }));
   return {
     code: kind === "subset" ? "dtd-not-read" : "entity-not-read",
-    message: `${describe(request)} was not read: ${reason}`,
+    message: `${describe(request)} was not read: ${clipReason(reason)}`,
     span,
   };
 }

@@ -1,4 +1,5 @@
 import type { Source, Span } from "../diagnostics/source";
+import { type Authors, jointAuthors } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { toUnits } from "../input/units";
 
@@ -22,6 +23,7 @@ export class EntityText {
     readonly source: Source | null,
     /** The position of its first character in the node table. */
     readonly base: number,
+    readonly authors: Authors,
   ) {
     this.units = toUnits(text);
     this.view = new DataView(this.units.buffer, this.units.byteOffset, this.units.byteLength);
@@ -51,6 +53,18 @@ export const enum Context {
   BetweenDeclarations = -1,
   InDeclaration = -2,
   InLiteral = -3,
+}
+
+/** Who had a hand in a declaration that starts in `innermost`: all up to a file that stands between declarations. */
+export function authorsOf(innermost: Input): Authors {
+  let { authors } = innermost.content;
+  let input = innermost;
+  while (input.outer !== null && (input.origin !== null || input.context !== Context.BetweenDeclarations)) {
+    authors = jointAuthors(authors, input.entity?.authors ?? authors);
+    input = input.outer;
+    authors = jointAuthors(authors, input.content.authors);
+  }
+  return authors;
 }
 
 export function spanIn(input: Input, start: number, end: number): Span {

@@ -1,5 +1,6 @@
 import { quote } from "../diagnostics/wording";
 import { Is, isNamePair, isQualifiedName } from "../input/characters";
+import { Size } from "./budget";
 import { NO_NAME } from "./name-index";
 import type { Parser } from "./parser";
 import type { Scanner } from "./scanner";
@@ -17,6 +18,7 @@ function skipNameChars(s: Scanner): void {
     if (!isNamePair(units[pos], units[pos + 1], s.edition)) break;
     pos += 2;
   }
+  if (pos - s.pos > s.limits.maxNameLength) s.exceed("maxNameLength", "this name is too long", s.span(s.pos, pos));
   s.pos = pos;
 }
 
@@ -44,7 +46,10 @@ function unforeseenNameId(p: Parser): number {
   if (!atName(p)) return NO_NAME;
   const start = p.pos;
   skipNameChars(p);
-  return p.names.learn(p, start);
+  const known = p.table.names.length;
+  const id = p.names.learn(p, start);
+  if (id === known) p.keep(Size.Name);
+  return id;
 }
 
 /** A Name that Namespaces in XML allows no colon in: that of an entity, a notation or an instruction's target. */

@@ -1,9 +1,11 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { declaredAt, fail } from "../diagnostics/finding";
 import { clip, quote } from "../diagnostics/wording";
+import type { AttributeDecl } from "../dtd/declarations";
 import { isQualifiedName } from "../input/characters";
 import {
   localNameOf,
+  type Namespace,
   Namespaces,
   prefixDeclaredBy,
   prefixOf,
@@ -11,18 +13,26 @@ import {
   XMLNS_NAMESPACE,
 } from "../tree/namespaces";
 import { Kind } from "../tree/rows";
-import { type Attribute, attributesOf, type Tree, valueOf } from "../tree/tree";
+import { type Attribute, namespacedAttributesOf, type Tree, valueOf } from "../tree/tree";
 import { notQualified } from "./names";
 
 /** Fails unless the document is namespace-well-formed (Namespaces in XML 1.0, section 7). */
 export function checkNamespaces(tree: Tree): void {
   const { table } = tree;
   const namespaces = new Namespaces(tree);
+  // A declaration that the DTD supplies is the same on every element, so it is checked once.
+  const declarations = new Set<AttributeDecl | null>();
+  const isUnchecked = ({ defaultedBy }: Attribute): boolean => !declarations.has(defaultedBy);
   for (let row = 1; row < table.count; row++) {
     if (table.kind(row) !== Kind.Element) continue;
     const element = { name: table.name(row), row, defaultedBy: null };
-    const attributes = attributesOf(tree, row);
-    for (const attribute of attributes) checkDeclaration(tree, attribute);
+    const attributes = namespacedAttributesOf(tree, row).filter(isUnchecked);
+    for (const attribute of attributes) {
+      const prefix = prefixDeclaredBy(attribute.name);
+      if (prefix === null) continue;
+      checkDeclaration(tree, attribute, prefix);
+      if (attribute.defaultedBy !== null) declarations.add(attribute.defaultedBy);
+    }
     if (prefixOf(element.name) === "xmlns")
       reject(tree, element, "reserved-namespace", 'an element cannot have the prefix "xmlns"');
     checkName(tree, namespaces, element);
@@ -31,7 +41,8 @@ export function checkNamespaces(tree: Tree): void {
 }
 
 function checkName(tree: Tree, namespaces: Namespaces, item: Attribute): void {
-  if (!isQualifiedName(item.name, tree.rules.edition))
+  // The name of a default was checked in its declaration.
+  if (item.defaultedBy === null && !isQualifiedName(item.name, tree.rules.edition))
     reject(tree, item, "invalid-qualified-name", notQualified(item.name));
   const prefix = prefixOf(item.name);
   if (prefix !== "" && prefix !== "xmlns" && namespaces.lookup(prefix, item.row) === null) {
@@ -40,9 +51,7 @@ function checkName(tree: Tree, namespaces: Namespaces, item: Attribute): void {
   }
 }
 
-function checkDeclaration(tree: Tree, attribute: Attribute): void {
-  const prefix = prefixDeclaredBy(attribute.name);
-  if (prefix === null) return;
+function checkDeclaration(tree: Tree, attribute: Attribute, prefix: string): void {
   const uri = valueOf(tree, attribute);
   if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
     reject(
@@ -71,17 +80,21 @@ function checkDeclaration(tree: Tree, attribute: Attribute): void {
 }
 
 function checkAttributes(tree: Tree, namespaces: Namespaces, attributes: readonly Attribute[]): void {
-  const seen = new Map<string, Attribute>();
+  const byNamespace = new Map<Namespace | null, Map<string, Attribute>>();
   for (const attribute of attributes) {
     checkName(tree, namespaces, attribute);
-    if (prefixOf(attribute.name) === "") continue;
-    const expanded = `${localNameOf(attribute.name)} ${namespaces.ofAttribute(attribute.name, attribute.row) ?? ""}`;
-    const first = seen.get(expanded);
+    // No other prefix can be bound to the namespace of "xmlns".
+    const prefix = prefixOf(attribute.name);
+    if (prefix === "" || prefix === "xmlns") continue;
+    const namespace = namespaces.lookup(prefix, attribute.row);
+    const byLocalName = byNamespace.get(namespace) ?? new Map<string, Attribute>();
+    const localName = localNameOf(attribute.name);
+    const first = byLocalName.get(localName);
     if (first !== undefined) {
       const message = `${quote(first.name)} and ${quote(attribute.name)} are the same attribute, as their prefixes are bound to one namespace; remove one`;
       reject(tree, attribute, "duplicate-namespaced-attribute", message);
     }
-    seen.set(expanded, attribute);
+    byNamespace.set(namespace, byLocalName.set(localName, attribute));
   }
 }
 

@@ -1,3 +1,4 @@
+import { explainOverflow } from "../diagnostics/finding";
 import type { Dtd } from "../dtd/types";
 import { viewOf } from "../dtd/view";
 import { decode, isInput } from "../input/decode";
@@ -55,7 +56,7 @@ function* readDocument(input: unknown, settings: Settings): Reading<Document> {
     if (p.text.length > WORTH_A_SPECIMEN) specimen[0] = beginDtd(open("", settingsOf(null), "document"));
     return documentOf(tree);
   } catch (error) {
-    throw explained(p, error);
+    return explainOverflow(error, "the document", p.span(p.pos));
   }
 }
 
@@ -68,7 +69,7 @@ function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {
     yield* declarations(p);
     return viewOf(p.dtd.declarations);
   } catch (error) {
-    throw explained(p, error);
+    return explainOverflow(error, "the document", p.span(p.pos));
   }
 }
 
@@ -79,11 +80,4 @@ function open(input: unknown, settings: Settings, kind: "document" | "dtd"): Par
     );
   }
   return new Parser(decode(input, settings.url, settings.encoding), settings, kind);
-}
-
-/** The engine throws a `RangeError` when a string, an array or a map outgrows what it can hold. */
-function explained(p: Parser, error: unknown): unknown {
-  if ((error as Partial<Error> | null)?.name !== "RangeError") return error;
-  const message = `the document grows past what JavaScript can hold (${(error as Error).message}); split it into separate documents`;
-  return p.fail("input-too-large", message, p.pos);
 }

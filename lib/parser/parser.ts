@@ -1,14 +1,14 @@
-import { fail, type Finding } from "../diagnostics/finding";
-import { type LimitName, limitMessage } from "../diagnostics/limits";
-import type { Source, Span } from "../diagnostics/source";
+import type { Finding } from "../diagnostics/finding";
+import type { Source } from "../diagnostics/source";
 import { Speller } from "../diagnostics/suggest";
+import type { Authors } from "../dtd/authors";
 import type { Lookups } from "../dtd/cache";
 import type { Declarations, EntityDecl } from "../dtd/declarations";
 import type { UnreadEntity } from "../dtd/types";
 import { Row } from "../tree/rows";
 import { NodeTable } from "../tree/table";
 import type { SkippedReference, XmlDeclaration } from "../tree/tree";
-import { Budget } from "./budget";
+import { Budget, BYTES_PER_CHARACTER, type Size } from "./budget";
 import type { EntityText } from "./input";
 import { NameIndex } from "./name-index";
 import type { Settings } from "./options";
@@ -23,6 +23,8 @@ export class DtdState {
   readonly lastSkipped = new Map<string, number>();
   /** Set while the external subset is read for the cache. */
   lookups: Lookups | null = null;
+  /** Set while an entity declaration is read: who has had a hand in it so far. */
+  authors: Authors | null = null;
   /** With an external subset or any parameter entity reference, an undeclared entity is only invalid (4.1). */
   hasExternalMarkup: boolean = false;
   /** After a parameter entity that was not read, entity and attribute-list declarations are not processed (5.1). */
@@ -42,6 +44,8 @@ export class Parser extends Scanner {
   readonly skipped: SkippedReference[] = [];
   readonly unread: UnreadEntity[] = [];
   xmlDeclaration: XmlDeclaration | null = null;
+  /** The number after the "1." of the document's version. */
+  minorVersion: number = 0;
   dtd: DtdState | null = null;
 
   /** The row that new nodes are children of. */
@@ -56,7 +60,7 @@ export class Parser extends Scanner {
     readonly settings: Settings,
     kind: "document" | "dtd",
   ) {
-    super(source, settings.rules.edition, kind === "dtd");
+    super(source, settings.rules.edition, settings.rules.limits, kind === "dtd");
     this.table = new NodeTable(kind === "dtd" ? 0 : source.text.length);
     this.table.addSource(source);
     this.names = new NameIndex(this.table.names);
@@ -90,8 +94,22 @@ export class Parser extends Scanner {
     }
   }
 
-  exceed(limit: LimitName, problem: string, span: Span): never {
-    return fail({ code: "limit-exceeded", message: limitMessage(problem, limit, this.settings.rules.limits), span });
+  /** Accounts for a declaration or a reference. No mark in an entity's text stands for all that these cost. */
+  keepObject(size: Size): void {
+    this.keep(size);
+    if (this.input.content.cost !== null) this.spend(size / BYTES_PER_CHARACTER, this.pos);
+  }
+
+  /** Accounts for what is kept on the heap. V8 aborts the process when that is full. */
+  keep(bytes: number): void {
+    const { budget } = this;
+    budget.bytes += bytes;
+    if (budget.bytes > budget.maxBytes)
+      this.exceed(
+        "maxMemory",
+        "the declarations, the names and the text from entities take too much memory",
+        this.span(this.pos),
+      );
   }
 }
 

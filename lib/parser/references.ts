@@ -6,6 +6,7 @@ import { undeclaredEntityMessage } from "../dtd/undeclared";
 import { isChar, Unit } from "../input/characters";
 import { referencedCodePoint } from "../input/normalize";
 import { Row } from "../tree/rows";
+import { Size } from "./budget";
 import type { Input } from "./input";
 import { atName, ncName } from "./names";
 import type { DtdParser, Parser } from "./parser";
@@ -108,8 +109,10 @@ function noteUndeclared(p: DtdParser, name: string, start: number, row: number):
   if (p.input.origin !== null && dtd.lastSkipped.get(name) === position) return;
   dtd.lastSkipped.set(name, position);
   if (row !== Row.None) {
+    p.keepObject(Size.SkippedReference);
     p.skipped.push({ row, name, span: p.span(start), unread: null });
   } else if (dtd.declarations.isComplete) {
+    p.keepObject(Size.Declaration);
     const finding = undeclared(p, name, start, "entity-not-declared");
     dtd.declarations.add({ kind: "fault", finding });
     dtd.firstUndeclared ??= finding;

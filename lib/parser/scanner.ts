@@ -1,7 +1,9 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { fail, type Related } from "../diagnostics/finding";
+import { type LimitName, limitMessage, type Limits } from "../diagnostics/limits";
 import type { Source, Span } from "../diagnostics/source";
 import { describeCharacter } from "../diagnostics/wording";
+import { THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { classesOf, type Edition, Is, isChar, isSurrogatePair, Unit } from "../input/characters";
 import { normalizeLineEnds } from "../input/normalize";
@@ -22,9 +24,10 @@ export class Scanner {
   constructor(
     source: Source,
     readonly edition: Edition,
+    readonly limits: Required<Limits>,
     isExternal: boolean,
   ) {
-    const content = new EntityText(source.text, source, 0);
+    const content = new EntityText(source.text, source, 0, THE_DOCUMENT);
     this.text = content.text;
     this.units = content.units;
     this.view = content.view;
@@ -165,6 +168,10 @@ export class Scanner {
 
   fail(code: DiagnosticCode, message: string, start: number, end: number = this.pos, related?: Related): never {
     return fail({ code, message, span: this.span(start, end), related });
+  }
+
+  exceed(limit: LimitName, problem: string, span: Span): never {
+    return fail({ code: "limit-exceeded", message: limitMessage(problem, limit, this.limits), span });
   }
 
   /** Fails at the cursor, where `what` should have been. */

@@ -99,8 +99,10 @@ function unusualETag(p: Parser): void {
 /** A default is not stored for each element, but each reader meets it again, so each counts as expansion. */
 function countDefaults(p: Parser, id: number, start: number): void {
   const { defaultCosts, names } = p.names;
-  if (defaultCosts[id] < 0)
-    defaultCosts[id] = defaultsCost(p.dtd?.declarations.attributes.get(names[id])?.defaulted ?? []);
+  if (defaultCosts[id] < 0) {
+    const attributes = p.dtd?.declarations.attributes.get(names[id]);
+    defaultCosts[id] = attributes === undefined ? 0 : defaultsCost(attributes);
+  }
   if (defaultCosts[id] > 0) p.spend(defaultCosts[id], start);
 }
 

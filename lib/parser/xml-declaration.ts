@@ -17,14 +17,14 @@ export function xmlDecl(s: Scanner): XmlDeclaration | null {
 }
 
 /** [77] TextDecl ::= '<?xml' VersionInfo? EncodingDecl S? '?>' */
-export function textDecl(s: Scanner, documentVersion: string | null): void {
+export function textDecl(s: Scanner, documentMinor: number | null): void {
   if (!openDeclaration(s)) return;
   const version = versionInfo(s);
-  if (version !== null && documentVersion !== null && minor(version) > minor(documentVersion)) {
+  if (version !== null && documentMinor !== null && minorOf(version) > documentMinor) {
     failAtValue(
       s,
       "unsupported-version",
-      `an XML ${documentVersion} document cannot include an entity of version ${quote(version)}`,
+      `an XML 1.${documentMinor} document cannot include an entity of version ${quote(version)}`,
       version,
     );
   }
@@ -94,7 +94,7 @@ function pseudoAttribute(s: Scanner, name: string): string | null {
   return literal(s, "a value");
 }
 
-function minor(version: string): number {
+export function minorOf(version: string): number {
   return Number(version.slice("1.".length));
 }
 

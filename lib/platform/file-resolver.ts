@@ -1,8 +1,9 @@
-import { realpathSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
-import { isInside, readEntityFile, requestedFile, whyUnreadable } from "./files";
+import { MISSING, readEntityFile, refusal, requestedFile, whyUnreadable } from "./files";
+import { isInside, isInsideAny, isOnShare, realPathIfAny, realPathSoFar } from "./paths";
 
 /** Options of `fileResolver`. */
 export interface FileResolverOptions {
@@ -17,38 +18,31 @@ export function fileResolver(options: FileResolverOptions): Resolver {
   const given = roots.map((root: string | URL): string =>
     typeof root === "string" ? resolve(root) : fileURLToPath(root),
   );
+  // A root is seldom a link, so its real path is asked for last.
+  const isInRoots = (path: string): boolean =>
+    isInsideAny(path, given) || given.some((root: string): boolean => isInside(path, realPathIfAny(root) ?? root));
 
   return (request: EntityRequest): Resolved => {
-    const file = requestedFile(request);
+    // A catalog asks without a base. Even so, no share is touched outside the roots.
+    const file = requestedFile(request, request.baseUrl === null);
     if ("refused" in file) return file;
-    const real = given.flatMap(realPathIfAny);
-    const outside = { refused: `${file.path} is outside the folders that may be read (${given.join(", ")})` };
-    const isUnder = (folders: readonly string[], path: string): boolean =>
-      folders.some((folder: string): boolean => isInside(path, folder));
-    let path: string;
-    try {
-      path = realpathSync.native(file.path);
-    } catch (error) {
-      const missing = given.filter((root: string): boolean => realPathIfAny(root).length === 0);
-      // Whether a file outside the roots exists is not for the document to learn.
-      const mayKnow = isUnder(real, nearestRealFolder(file.path)) || isUnder(missing, file.path);
-      return mayKnow ? { refused: `${file.path} ${whyUnreadable(error)}` } : outside;
-    }
-    return isUnder(real, path) ? readEntityFile(path, file.url) : outside;
+    const outside = (): Resolved => refusal(file.path, `is outside the folders that may be read (${given.join(", ")})`);
+    if (isOnShare(file.path) && !isInRoots(file.path)) return outside();
+    const problem = whyNotThere(file.path);
+    const real = problem === null ? realPathIfAny(file.path) : null;
+    if (real !== null) return isInRoots(real) ? readEntityFile(real, file.url) : outside();
+
+    // Whether a file outside the roots exists is not for the document to learn.
+    const isInMissingRoot = (root: string): boolean => isInside(file.path, root) && !existsSync(root);
+    const mayKnow = isInRoots(realPathSoFar(file.path)) || given.some(isInMissingRoot);
+    return mayKnow ? refusal(file.path, problem ?? "has no real path") : outside();
   };
 }
 
-function nearestRealFolder(path: string): string {
-  for (let folder = dirname(path); ; folder = dirname(folder)) {
-    const real = realPathIfAny(folder).at(0);
-    if (real !== undefined || folder === dirname(folder)) return real ?? folder;
-  }
-}
-
-function realPathIfAny(path: string): string[] {
+function whyNotThere(path: string): string | null {
   try {
-    return [realpathSync.native(path)];
-  } catch {
-    return [];
+    return statSync(path, { throwIfNoEntry: false }) === undefined ? MISSING : null;
+  } catch (error) {
+    return whyUnreadable(error);
   }
 }

@@ -1,17 +1,19 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, statSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { describeError } from "../diagnostics/wording";
+import { parse } from "node:path";
+import { clipIdentifier, describeError } from "../diagnostics/wording";
 import { checkSize, MAX_INPUT_BYTES } from "../input/decode";
 import type { Refusal } from "../resolve/answers";
 import type { EntityRequest, Resolved } from "../resolve/types";
-import { resolveUrl } from "../resolve/url";
+import { hostOf, resolveUrl } from "../resolve/url";
+import { isInside, isOnShare, pathOf, urlOf } from "./paths";
 
+export const MISSING = "does not exist";
 const REASONS: Readonly<Record<string, string | undefined>> = {
-  ENOENT: "does not exist",
-  ENOTDIR: "does not exist",
+  ENOENT: MISSING,
+  ENOTDIR: MISSING,
   EACCES: "may not be read",
   EISDIR: "is a folder",
+  ENAMETOOLONG: "has too long a name",
   ELOOP: "is a loop of symbolic links",
 };
 
@@ -24,34 +26,32 @@ export function whyUnreadable(error: unknown): string {
   return REASONS[errorCode(error)] ?? `cannot be read (${describeError(error)})`;
 }
 
-export function urlOf(path: string | URL): string {
-  return typeof path === "string" ? pathToFileURL(path).href : path.href;
+/** A refusal that says what is wrong with a file. The path may be a document's, and of any length. */
+export function refusal(path: string, problem: string): Refusal {
+  return { refused: `${clipIdentifier(path)} ${problem}` };
 }
 
-/** The local path of a `file:` URL, or null. A "%" that starts no escape stands for itself. */
-export function pathOf(url: string): string | null {
-  try {
-    const path = fileURLToPath(url.replace(/%(?![\da-f]{2})/gi, "%25"));
-    // On Windows, a URL with a host gives a network path.
-    return path.startsWith("\\\\") || path.includes("\0") ? null : path;
-  } catch {
-    return null;
+/**
+ * The file that a request is for. Where the document's `url` is a plain path, it is taken as one. Unless the request
+ * may name a host, it reaches a network share only by a path from a file on the same share.
+ */
+export function requestedFile(request: EntityRequest, mayNameHost: boolean): { url: string; path: string } | Refusal {
+  const { systemId, baseUrl } = request;
+  const base = (): string | null => {
+    if (baseUrl === null) return systemId.startsWith("/") ? "file:///" : null;
+    return /^[a-z]{2,}:/i.test(baseUrl) && request.url !== null ? baseUrl : urlOf(baseUrl);
+  };
+  const url = request.url ?? resolveUrl(systemId, base());
+  if (url === null) {
+    const advice = "there is no base URL to find it from; pass the document's location as the url option";
+    return { refused: baseUrl === null && hostOf(systemId) === "" ? advice : "it is not a valid URL" };
   }
-}
-
-export function isInside(path: string, folder: string): boolean {
-  const way = relative(folder, path);
-  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-}
-
-/** The local file that a request is for. Where the document's `url` is a plain path, it is taken as one. */
-export function requestedFile({ url, systemId, baseUrl }: EntityRequest): { url: string; path: string } | Refusal {
-  const base = baseUrl === null ? (systemId.startsWith("/") ? "file:///" : null) : urlOf(baseUrl);
-  const absolute = url ?? resolveUrl(systemId, base);
-  if (absolute === null)
-    return { refused: "there is no base URL to find it from; pass the document's location as the url option" };
-  const path = pathOf(absolute);
-  return path === null ? { refused: `${absolute} is not a local file` } : { url: absolute, path };
+  const path = pathOf(url);
+  if (path === null) return refusal(url, "is not a local file");
+  if (!isOnShare(path) || mayNameHost) return { url, path };
+  const from = pathOf(base() ?? "");
+  const isOnOwnShare = hostOf(systemId) === "" && from !== null && isInside(path, parse(from).root);
+  return isOnOwnShare ? { url, path } : refusal(url, "is not a local file");
 }
 
 /** Reads a file that a document asked for. Anything but a regular file could block, or never end. */
@@ -59,22 +59,32 @@ export function readEntityFile(path: string, url: string): Resolved {
   let descriptor: number | undefined;
   try {
     // Checked before opening, which a device may react to, and after, in case the file was swapped in between.
-    if (statSync(path).isFile()) descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const before = statSync(path, { throwIfNoEntry: false });
+    if (before === undefined) return refusal(path, MISSING);
+    if (before.isFile()) descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = descriptor === undefined ? undefined : fstatSync(descriptor);
-    if (descriptor === undefined || stats?.isFile() !== true) return { refused: `${path} is not a regular file` };
-    if (stats.size > MAX_INPUT_BYTES) return { refused: `${path} is too large for a JavaScript string` };
+    if (descriptor === undefined || stats?.isFile() !== true) return refusal(path, "is not a regular file");
+    if (stats.size > MAX_INPUT_BYTES) return refusal(path, "is too large for a JavaScript string");
     // Files under /proc claim to be empty, and some of them never end.
     return { content: stats.size === 0 ? new Uint8Array() : readFileSync(descriptor), url };
   } catch (error) {
-    return { refused: `${path} ${whyUnreadable(error)}` };
+    return refusal(path, whyUnreadable(error));
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
-/** A resolver for any local regular file. */
+/** A resolver for any local regular file that a document names. */
 export function readAnyFile(request: EntityRequest): Resolved {
-  const file = requestedFile(request);
+  return readRequested(requestedFile(request, false));
+}
+
+/** A resolver for what the user or a catalog names, which may be on any network share. */
+export function readChosenFile(request: EntityRequest): Resolved {
+  return readRequested(requestedFile(request, true));
+}
+
+function readRequested(file: ReturnType<typeof requestedFile>): Resolved {
   return "refused" in file ? file : readEntityFile(file.path, file.url);
 }
 

@@ -1,7 +1,8 @@
 import type { ParseOptions } from "../parser/options";
 import { parse } from "../parser/parse";
 import type { Document } from "../tree/types";
-import { readDocumentFile, urlOf } from "./files";
+import { readDocumentFile } from "./files";
+import { urlOf } from "./paths";
 
 /**
  * Parses a file, with its location as `url`. As with `parse`, nothing else is read without a resolver.

@@ -1,4 +1,6 @@
-import { describeError } from "../diagnostics/wording";
+import { describeError, hex, quoteIdentifier } from "../diagnostics/wording";
+import { isKnownEncoding } from "../input/encodings";
+import { charsetOf } from "./content-type";
 import type { AsyncResolver, EntityRequest, Resolved } from "./types";
 import { isBelow, resolveUrl } from "./url";
 
@@ -13,8 +15,11 @@ export interface FetchResolverOptions {
 }
 
 const WEB_URL = /^https?:/;
+// The statuses that redirect, and how often, are those of the Fetch standard.
 const REDIRECTS = [301, 302, 303, 307, 308];
-const MAX_REDIRECTS = 10;
+const MAX_REDIRECTS = 20;
+/** The standard calls these "ok", but they bring no body, or a part of one. */
+const NOT_WHOLE = [204, 205, 206];
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** A resolver for `parseAsync` that fetches entities from the places in `allow`, and from nowhere else. */
@@ -56,16 +61,22 @@ async function follow(
       return { refused: `${redirects === 0 ? url : `${first} redirects to ${url}, which`} is not in the allow list` };
     }
     const response = await fetch(url, { redirect: "manual", signal });
-    if (response.ok) return read(response, url, maxBytes);
+    if (response.ok && !NOT_WHOLE.includes(response.status)) return read(response, url, maxBytes);
     await response.body?.cancel();
     if (response.type === "opaqueredirect") return { refused: `${url} redirects, and a browser does not say where to` };
     const location = REDIRECTS.includes(response.status) ? response.headers.get("location") : null;
-    const target = location === null ? null : resolveUrl(location, url);
-    if (target === null)
+    if (location === null)
       return { refused: `${url} answered with HTTP ${response.status} ${response.statusText}`.trim() };
+    // A header comes as one character for each byte, and servers send UTF-8.
+    const target = resolveUrl(location.replace(/[\x80-\xff]/g, percentEncoded), url);
+    if (target === null) return { refused: `${url} redirects to ${quoteIdentifier(location)}, which is no URL` };
     url = target;
   }
   return { refused: `${first} redirects more than ${MAX_REDIRECTS} times` };
+}
+
+function percentEncoded(byte: string): string {
+  return `%${hex(byte.charCodeAt(0), 2)}`;
 }
 
 async function read(response: Response, url: string, maxBytes: number): Promise<Resolved> {
@@ -80,6 +91,8 @@ async function read(response: Response, url: string, maxBytes: number): Promise<
     }
     chunks.push(chunk.value);
   }
-  const encoding = /;\s*charset\s*=\s*"?([^";\s]+)/i.exec(response.headers.get("content-type") ?? "")?.[1];
+  // As in the standard, a charset that names no encoding counts as none.
+  const charset = charsetOf(response.headers.get("content-type") ?? "");
+  const encoding = charset !== undefined && isKnownEncoding(charset) ? charset : undefined;
   return { content: new Uint8Array(await new Blob(chunks).arrayBuffer()), url, encoding };
 }

@@ -12,6 +12,11 @@ export interface EntityRequest {
   readonly baseUrl: string | null;
   /** `systemId` resolved against `baseUrl`; null where that gives no URL. */
   readonly url: string | null;
+  /**
+   * Who wrote the declaration, unless that is the external file at `baseUrl` alone: the URL of each file that had a
+   * hand in it, or just null if the document did. A resolver that trusts some files must trust all of these.
+   */
+  readonly authors?: readonly (string | null)[];
   /** The signal given to `parseAsync`. */
   readonly signal?: AbortSignal;
 }

@@ -1,4 +1,5 @@
 import { UNEXPANDED } from "../input/normalize";
+import { replaceAll } from "../text/strings";
 
 const REPLACEMENTS: Readonly<Record<string, string>> = {
   "&": "&amp;",
@@ -20,12 +21,17 @@ function replacement(character: string): string {
 
 /** A literal carriage return would be read back as a line feed. */
 export function escapeText(text: string): string {
-  return text.replace(IN_TEXT, replacement);
+  return replaceAll(text, IN_TEXT, replacement);
 }
 
 /** Literal white space would be read back as spaces. The canonical form escapes text this way too. */
 export function escapeValue(value: string): string {
-  return value.replace(IN_VALUE, replacement);
+  return replaceAll(value, IN_VALUE, replacement);
+}
+
+/** A CDATA section has no escapes, so it has to end around a carriage return. */
+export function escapeCdata(text: string): string {
+  return replaceAll(text, /\r/g, "]]>&#13;<![CDATA[");
 }
 
 /** A system identifier has no escapes, and can hold only one kind of quote. */

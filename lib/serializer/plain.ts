@@ -1,6 +1,6 @@
 import { Kind } from "../tree/rows";
 import type { Doctype, Tree } from "../tree/tree";
-import { escapeText } from "./escape";
+import { escapeCdata, escapeText } from "./escape";
 import { externalId, type Form, type Pair } from "./form";
 
 /** As close to the source as the tree allows. */
@@ -24,7 +24,7 @@ export const PLAIN: Form = {
       case Kind.Text:
         return escapeText(table.value(row));
       case Kind.Cdata:
-        return `<![CDATA[${table.value(row).replaceAll("\r", "]]>&#13;<![CDATA[")}]]>`;
+        return `<![CDATA[${escapeCdata(table.value(row))}]]>`;
       case Kind.Comment:
         return `<!--${table.value(row)}-->`;
       case Kind.Instruction: {

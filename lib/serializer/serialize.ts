@@ -1,8 +1,17 @@
+import { explainOverflow } from "../diagnostics/finding";
+import { StringBuilder } from "../text/strings";
 import { type Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
 import { ATTRIBUTE, AttrNode } from "../tree/nodes/attr";
-import { isNode, ROW, STORE } from "../tree/nodes/base";
+import { type BaseNode, isNode, ROW, STORE } from "../tree/nodes/base";
 import { Kind, Row } from "../tree/rows";
-import { type Attribute, attributesOf, markedValueOf, type Tree } from "../tree/tree";
+import {
+  type Attribute,
+  attributesOf,
+  markedValueOf,
+  namespacedAttributesOf,
+  specifiedAttributesOf,
+  type Tree,
+} from "../tree/tree";
 import type { Node } from "../tree/types";
 import { CANONICAL } from "./canonical";
 import { escapeValue } from "./escape";
@@ -18,63 +27,74 @@ export interface SerializeOptions {
 /**
  * Writes a node as XML text. A document keeps its DOCTYPE and leaves out the attributes that its DTD supplies. An
  * element on its own carries those, and the namespace declarations that it needs.
+ * @throws {@link XmlError} if the text is longer than a string can be.
  */
 export function serialize(node: Node, options?: SerializeOptions): string {
   if (!isNode(node)) throw new TypeError("serialize needs a node of a document parsed by xmlvet");
   const formName: unknown = options?.form;
   if (formName !== undefined && formName !== "canonical")
     throw new TypeError('the option form must be "canonical", or left out');
-  const form = formName === undefined ? PLAIN : CANONICAL;
+  const text = new StringBuilder();
+  try {
+    writeNode(text, node, formName === undefined ? PLAIN : CANONICAL);
+    return text.flatten().toString();
+  } catch (error) {
+    return explainOverflow(error, "the text of this node", node[STORE].table.span(node[ROW]));
+  }
+}
+
+function writeNode(text: StringBuilder, node: BaseNode, form: Form): void {
   const store = node[STORE];
   const { tree, table } = store;
   const row = node[ROW];
-
-  if (node instanceof AttrNode) return writeAttribute(pairOf(tree, node[ATTRIBUTE])).slice(1);
-  if (row !== Row.Document) {
-    return write(
-      tree,
-      row,
-      form,
-      true,
-      table.kind(row) === Kind.Element ? inheritedDeclarations(tree, store.namespaces, row) : [],
-    );
+  if (node instanceof AttrNode) {
+    text.append(writeAttribute(pairOf(tree, node[ATTRIBUTE])).slice(1));
+  } else if (row !== Row.Document) {
+    const inherited = table.kind(row) === Kind.Element ? inheritedDeclarations(tree, store.namespaces, row) : [];
+    write(text, tree, row, form, true, inherited);
+  } else {
+    const withDefaults = !form.keepsDtd || tree.doctype === null || tree.doctype.isOverridden;
+    const first = table.firstChild(row);
+    for (let child = first; child !== Row.None; child = table.nextSibling(child)) {
+      text.append(child === first ? form.head(tree) : form.separator);
+      write(text, tree, child, form, withDefaults, []);
+    }
   }
-  const withDefaults = !form.keepsDtd || tree.doctype === null || tree.doctype.isOverridden;
-  const children: string[] = [];
-  for (let child = table.firstChild(row); child !== Row.None; child = table.nextSibling(child)) {
-    children.push(write(tree, child, form, withDefaults, []));
-  }
-  return form.head(tree) + children.join(form.separator);
 }
 
 /** Writes the subtree at `top`, whose start tag also gets the attributes in `extra`. */
-function write(tree: Tree, top: number, form: Form, withDefaults: boolean, extra: readonly Pair[]): string {
+function write(
+  text: StringBuilder,
+  tree: Tree,
+  top: number,
+  form: Form,
+  withDefaults: boolean,
+  extra: readonly Pair[],
+): void {
   const { table } = tree;
   const open: number[] = [];
-  let text = "";
   for (let row = top, end = table.after(top); row < end;) {
     const next = table.afterAttributes(row);
     if (table.kind(row) === Kind.Element) {
-      const pairs = attributesOf(tree, row)
-        .filter(({ defaultedBy }: Attribute): boolean => withDefaults || defaultedBy === null)
-        .map((attribute: Attribute): Pair => pairOf(tree, attribute));
+      const pairs = (withDefaults ? attributesOf(tree, row) : specifiedAttributesOf(tree, row)).map(
+        (attribute: Attribute): Pair => pairOf(tree, attribute),
+      );
       const isEmptyTag = form.hasEmptyTags && next === table.after(row);
       const attributes = form
         .arrange(row === top ? extra.concat(pairs) : pairs)
         .map(writeAttribute)
         .join("");
-      text += `<${table.name(row)}${attributes}${isEmptyTag ? "/>" : ">"}`;
+      text.append(`<${table.name(row)}${attributes}${isEmptyTag ? "/>" : ">"}`);
       if (!isEmptyTag) open.push(row);
     } else {
-      text += form.leaf(tree, row);
+      text.append(form.leaf(tree, row));
     }
     row = next;
     for (let last = open.at(-1); last !== undefined && table.after(last) === row; last = open.at(-1)) {
-      text += `</${table.name(last)}>`;
+      text.append(`</${table.name(last)}>`);
       open.pop();
     }
   }
-  return text;
 }
 
 function pairOf(tree: Tree, attribute: Attribute): Pair {
@@ -93,15 +113,15 @@ function inheritedDeclarations(tree: Tree, namespaces: Namespaces, top: number):
   ).add("xml");
   const declarations: Pair[] = [];
   const use = (prefix: string, row: number): void => {
-    const uri = settled.has(prefix) ? null : namespaces.lookup(prefix, top);
-    if (uri === null || uri !== namespaces.lookup(prefix, row)) return;
+    const namespace = settled.has(prefix) ? null : namespaces.lookup(prefix, top);
+    if (namespace === null || namespace !== namespaces.lookup(prefix, row)) return;
     settled.add(prefix);
-    declarations.push([prefix === "" ? "xmlns" : `xmlns:${prefix}`, uri]);
+    declarations.push([prefix === "" ? "xmlns" : `xmlns:${prefix}`, namespace.uri]);
   };
   for (let row = top, end = table.after(top); row < end; row++) {
     if (table.kind(row) !== Kind.Element) continue;
     use(prefixOf(table.name(row)), row);
-    for (const { name } of attributesOf(tree, row)) if (prefixOf(name) !== "") use(prefixOf(name), row);
+    for (const { name } of namespacedAttributesOf(tree, row)) if (prefixOf(name) !== "") use(prefixOf(name), row);
   }
   return declarations;
 }

@@ -1,6 +1,8 @@
-import { lowerBound } from "../diagnostics/search";
+import type { AttributeDecl } from "../dtd/declarations";
+import { lowerBound } from "../text/search";
+import { StringMap } from "../text/string-map";
 import { Kind } from "./rows";
-import { attributeSetOf, attributesOf, type Tree, valueOf } from "./tree";
+import { type Attribute, attributeSetOf, namespacedAttributesOf, type Tree, valueOf } from "./tree";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
@@ -22,25 +24,42 @@ export function prefixDeclaredBy(name: string): string | null {
   return name.startsWith("xmlns:") && prefixOf(name) !== "" ? localNameOf(name) : null;
 }
 
-/** The bindings of one prefix through the document: `uris[i]` holds from `rows[i]` on. */
+/** A document has one of these for each namespace, so that a name of any length is compared only once. */
+export interface Namespace {
+  readonly uri: string;
+}
+
+const XML: Namespace = { uri: XML_NAMESPACE };
+const XMLNS: Namespace = { uri: XMLNS_NAMESPACE };
+
+/** The bindings of one prefix through the document: `namespaces[i]` holds from `rows[i]` on. */
 interface Timeline {
   readonly rows: number[];
-  readonly uris: (string | null)[];
+  readonly namespaces: (Namespace | null)[];
+}
+
+interface Binding {
+  readonly timeline: Timeline;
+  readonly namespace: Namespace | null;
 }
 
 interface OpenBinding {
   readonly timeline: Timeline;
   readonly endRow: number;
-  readonly hidden: string | null;
+  readonly hidden: Namespace | null;
 }
 
 /** Tells what a prefix means at any row, in time that does not grow with the depth of the row. */
 export class Namespaces {
   readonly #timelines = new Map<string, Timeline>();
   readonly #open: OpenBinding[] = [];
+  readonly #byUri = new StringMap<Namespace>();
+  /** A default binds the same on every element. */
+  readonly #byDefault = new Map<AttributeDecl, Binding | null>();
 
-  constructor(tree: Tree) {
+  constructor(private readonly tree: Tree) {
     const { table } = tree;
+    for (const namespace of [XML, XMLNS]) this.#byUri.set(namespace.uri, namespace);
     const isDeclaration = table.names.map((name: string): boolean => prefixDeclaredBy(name) !== null);
     const hasDefault: (boolean | undefined)[] = table.names.map((): undefined => undefined);
     for (let row = 1; row < table.count; row++) {
@@ -50,47 +69,79 @@ export class Namespaces {
       for (const end = table.afterAttributes(element); row + 1 < end; row++) {
         declares ||= isDeclaration[table.nameId(row + 1)];
       }
-      if (declares) this.#bind(tree, element);
+      if (declares) this.#bind(element);
     }
     this.#closeBefore(table.count);
   }
 
   /** The namespace that `prefix` is bound to at `row`; "" asks for the default namespace. */
-  lookup(prefix: string, row: number): string | null {
-    if (prefix === "xml") return XML_NAMESPACE;
+  lookup(prefix: string, row: number): Namespace | null {
+    if (prefix === "xml") return XML;
     const timeline = this.#timelines.get(prefix);
-    return timeline === undefined ? null : timeline.uris[lowerBound(timeline.rows, row + 1) - 1];
+    return timeline === undefined ? null : timeline.namespaces[lowerBound(timeline.rows, row + 1) - 1];
   }
 
-  ofAttribute(name: string, row: number): string | null {
-    if (prefixDeclaredBy(name) !== null) return XMLNS_NAMESPACE;
+  ofAttribute(name: string, row: number): Namespace | null {
+    if (prefixDeclaredBy(name) !== null) return XMLNS;
     const prefix = prefixOf(name);
     return prefix === "" ? null : this.lookup(prefix, row);
   }
 
-  #bind(tree: Tree, element: number): void {
+  /** Null for no namespace, and undefined for one that the document does not have. */
+  named(uri: string | null): Namespace | null | undefined {
+    return uri ? this.#byUri.get(uri) : null;
+  }
+
+  #bind(element: number): void {
     this.#closeBefore(element);
-    for (const attribute of attributesOf(tree, element)) {
-      const prefix = prefixDeclaredBy(attribute.name);
-      if (prefix === null) continue;
-      let timeline = this.#timelines.get(prefix);
-      if (timeline === undefined) this.#timelines.set(prefix, (timeline = { rows: [0], uris: [null] }));
-      this.#open.push({ timeline, endRow: tree.table.after(element), hidden: timeline.uris.at(-1) ?? null });
-      timeline.rows.push(element);
-      timeline.uris.push(valueOf(tree, attribute) || null);
+    const endRow = this.tree.table.after(element);
+    for (const attribute of namespacedAttributesOf(this.tree, element)) {
+      const { defaultedBy } = attribute;
+      let binding = defaultedBy === null ? undefined : this.#byDefault.get(defaultedBy);
+      if (binding === undefined) {
+        binding = this.#bindingOf(attribute);
+        if (defaultedBy !== null) this.#byDefault.set(defaultedBy, binding);
+      }
+      if (binding === null) continue;
+      const { timeline, namespace } = binding;
+      const hidden = timeline.namespaces[timeline.namespaces.length - 1];
+      if (namespace === hidden) continue;
+      this.#open.push({ timeline, endRow, hidden });
+      change(timeline, element, namespace);
     }
+  }
+
+  #bindingOf(attribute: Attribute): Binding | null {
+    const prefix = prefixDeclaredBy(attribute.name);
+    if (prefix === null) return null;
+    let timeline = this.#timelines.get(prefix);
+    if (timeline === undefined) this.#timelines.set(prefix, (timeline = { rows: [0], namespaces: [null] }));
+    const uri = valueOf(this.tree, attribute);
+    let namespace = this.named(uri);
+    if (namespace === undefined) this.#byUri.set(uri, (namespace = { uri }));
+    return { timeline, namespace };
   }
 
   #closeBefore(row: number): void {
     for (let last = this.#open.at(-1); last !== undefined && last.endRow <= row; last = this.#open.at(-1)) {
-      last.timeline.rows.push(last.endRow);
-      last.timeline.uris.push(last.hidden);
+      change(last.timeline, last.endRow, last.hidden);
       this.#open.pop();
     }
   }
 }
 
+/** Siblings that bind a prefix alike need no change between them. */
+function change({ rows, namespaces }: Timeline, row: number, namespace: Namespace | null): void {
+  if (rows[rows.length - 1] === row) {
+    rows.pop();
+    namespaces.pop();
+  }
+  if (namespaces[namespaces.length - 1] === namespace) return;
+  rows.push(row);
+  namespaces.push(namespace);
+}
+
 function defaultsDeclaration(tree: Tree, element: number): boolean {
-  const defaults = attributeSetOf(tree, element)?.defaulted ?? [];
-  return defaults.some(({ name }: { name: string }): boolean => prefixDeclaredBy(name) !== null);
+  const defaults = attributeSetOf(tree, element)?.namespaced ?? [];
+  return defaults.some(({ name }: AttributeDecl): boolean => prefixDeclaredBy(name) !== null);
 }

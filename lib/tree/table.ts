@@ -1,4 +1,4 @@
-import { lowerBound } from "../diagnostics/search";
+import { lowerBound } from "../text/search";
 import type { Source, Span } from "../diagnostics/source";
 import { unclearedInt32Array } from "../input/memory";
 import { normalizeLineEnds, replaceReferences, whitespaceToSpaces } from "../input/normalize";

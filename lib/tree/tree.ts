@@ -46,6 +46,8 @@ export interface Tree {
   readonly dtd: Declarations | null;
   readonly skipped: readonly SkippedReference[];
   readonly unread: readonly UnreadEntity[];
+  /** How many characters `maxExpansionRatio` let entities add. */
+  readonly allowance: number;
 }
 
 /** An attribute of an element. A defaulted one has the element's row. */
@@ -55,26 +57,42 @@ export interface Attribute {
   readonly defaultedBy: AttributeDecl | null;
 }
 
+type Defaults = "defaulted" | "namespaced";
+
 const NO_DEFAULTS: readonly AttributeDecl[] = [];
 
 export function attributeSetOf({ table, dtd }: Tree, element: number): AttributeSet | undefined {
   return dtd?.attributes.get(table.name(element));
 }
 
-/** The attributes of an element: those that it specifies, in their order, then those that the DTD adds. */
-export function attributesOf(tree: Tree, element: number): Attribute[] {
-  const { table } = tree;
+export function specifiedAttributesOf({ table }: Tree, element: number): Attribute[] {
   const attributes: Attribute[] = [];
   const end = table.afterAttributes(element);
   for (let row = element + 1; row < end; row++) attributes.push({ name: table.name(row), row, defaultedBy: null });
-  for (const each of defaultsOf(tree, element, end))
+  return attributes;
+}
+
+/** The attributes of an element: those that it specifies, in their order, then those that the DTD adds. */
+export function attributesOf(tree: Tree, element: number, defaults: Defaults = "defaulted"): Attribute[] {
+  const attributes = specifiedAttributesOf(tree, element);
+  for (const each of defaultsOf(tree, element, element + 1 + attributes.length, defaults))
     attributes.push({ name: each.name, row: element, defaultedBy: each });
   return attributes;
 }
 
+/** The same, without the defaults that have nothing to do with namespaces. A DTD can add very many of those. */
+export function namespacedAttributesOf(tree: Tree, element: number): Attribute[] {
+  return attributesOf(tree, element, "namespaced");
+}
+
 /** The declarations that add an attribute to an element, whose own attributes are in the rows before `end`. */
-export function defaultsOf(tree: Tree, element: number, end: number): readonly AttributeDecl[] {
-  const defaults = attributeSetOf(tree, element)?.defaulted ?? NO_DEFAULTS;
+export function defaultsOf(
+  tree: Tree,
+  element: number,
+  end: number,
+  which: Defaults = "defaulted",
+): readonly AttributeDecl[] {
+  const defaults = attributeSetOf(tree, element)?.[which] ?? NO_DEFAULTS;
   if (defaults.length === 0 || end === element + 1) return defaults;
   const specified = new Set<string>();
   for (let row = element + 1; row < end; row++) specified.add(tree.table.name(row));

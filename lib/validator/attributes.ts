@@ -1,22 +1,26 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { declaredAt } from "../diagnostics/finding";
+import { limitMessage } from "../diagnostics/limits";
 import { didYouMean } from "../diagnostics/suggest";
 import { anyOf, clip, quote, tag } from "../diagnostics/wording";
-import type { AttributeDecl, AttributeSet, ElementDecl } from "../dtd/declarations";
+import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttributeSet } from "../dtd/declarations";
 import { collapseSpaces, UNEXPANDED } from "../input/normalize";
+import { StringMap } from "../text/string-map";
 import { Ids } from "./ids";
 import type { Report } from "./report";
-import { formProblem, isEnumerated, isListed, isPlainlyRight, tokensOf, VALUE_CODES } from "./values";
+import { countNames, forEachName, formProblem, isEnumerated, isListed, isPlainlyRight, VALUE_CODES } from "./values";
 
 /** Past this many missing attributes on one element, the rest go unnamed. */
 const MOST_MISSING = 20;
-const NO_ATTRIBUTES: AttributeSet = { byName: new Map(), defaulted: [], required: [] };
+/** To look up one name of a list takes as long as to expand this many characters. */
+const NAME_COST = 16;
+const NO_ATTRIBUTES = emptyAttributeSet();
 
 /** What one validation knows about the attributes of an element type. */
 export class AttributeRules {
   readonly set: AttributeSet;
-  /** By the document's number for a name, which is quicker to look up than the name. Null if not declared. */
-  readonly byNameId = new Map<number, AttributeDecl | null>();
+  /** By the document's number for a name, which is quicker to look up than the name. */
+  readonly byNameId = new Map<number, AttributeDecl>();
   /** Defaults that have to be checked where they are first used. */
   uncheckedDefaults: AttributeDecl[];
   declaredNames: readonly string[] | null = null;
@@ -34,8 +38,12 @@ export class AttributeRules {
 
 export class AttributeChecker {
   readonly ids: Ids;
+  readonly #fixedValues = new Map<AttributeDecl, readonly string[] | null>();
+  /** How many more names may be looked up for lists that entities have made longer. */
+  #namesLeft: number;
 
   constructor(private readonly report: Report) {
+    this.#namesLeft = report.tree.allowance / NAME_COST;
     this.ids = new Ids(report);
   }
 
@@ -45,7 +53,7 @@ export class AttributeChecker {
     if (required.length > 0) {
       let given = 0;
       for (let row = element + 1; row < end; row++) if (this.#declarationOf(rules, row)?.mode === "required") given++;
-      if (given < required.length) this.#reportMissing(rules, element, this.#namesIn(element, end));
+      if (given < required.length) this.#reportMissing(rules, element, end);
     }
     if (rules.uncheckedDefaults.length > 0) this.#checkDefaults(rules, element, this.#namesIn(element, end));
   }
@@ -79,34 +87,45 @@ export class AttributeChecker {
     }
 
     if (mode === "fixed" && defaultValue !== null && value !== defaultValue) {
-      if (defaultValue.includes(UNEXPANDED)) return;
+      const expected = this.#fixedValueOf(declaration, defaultValue);
+      if (expected === null || !report.hasRoomFor(row)) return;
       this.#reject(
         "attribute-value-not-fixed",
         declaration,
         row,
         value,
         `is not allowed on ${tag(rules.name)}, where it is fixed as ${quote(defaultValue)}`,
-        [defaultValue],
+        expected,
       );
     } else if (type === "ENUMERATION" || type === "NOTATION") {
       if (!isListed(declaration, value)) this.#reportUnlisted(VALUE_CODES[type], rules, declaration, row, value);
     } else if (type !== "CDATA") {
       const problem = formProblem(type, value, report.tree.rules);
-      if (problem !== null)
-        this.#reject(VALUE_CODES[type], declaration, row, value, `is not a valid ${type}: ${problem}`);
-      else if (type === "ID") this.ids.define(value, row);
+      if (problem !== null) {
+        if (type === "ID") this.ids.possible.set(value, true);
+        if (report.hasRoomFor(row))
+          this.#reject(VALUE_CODES[type], declaration, row, value, `is not a valid ${type}: ${problem}`);
+      } else if (type === "ID") this.ids.define(value, row);
       else this.#checkTargets(declaration, value, row, false);
-      if (problem !== null && type === "ID") this.ids.possible.add(value);
     }
+  }
+
+  /** The one value that is right, as a list; null if a reference in it is unknown. It may be long, so it is kept. */
+  #fixedValueOf(declaration: AttributeDecl, value: string): readonly string[] | null {
+    let fixed = this.#fixedValues.get(declaration);
+    if (fixed === undefined) this.#fixedValues.set(declaration, (fixed = value.includes(UNEXPANDED) ? null : [value]));
+    return fixed;
   }
 
   #declarationOf(rules: AttributeRules, row: number): AttributeDecl | null {
     const { table } = this.report;
     const nameId = table.nameId(row);
     let declaration = rules.byNameId.get(nameId);
-    if (declaration === undefined)
-      rules.byNameId.set(nameId, (declaration = rules.set.byName.get(table.name(row)) ?? null));
-    return declaration;
+    if (declaration === undefined) {
+      declaration = rules.set.byName.get(table.name(row));
+      if (declaration !== undefined) rules.byNameId.set(nameId, declaration);
+    }
+    return declaration ?? null;
   }
 
   #namesIn(element: number, end: number): Set<string> {
@@ -118,19 +137,44 @@ export class AttributeChecker {
   /** VC: IDREF and VC: Entity Name, for a value of the right form */
   #checkTargets(declaration: AttributeDecl, value: string, row: number, isDefault: boolean): void {
     const { type } = declaration;
-    if (type === "NMTOKEN" || type === "NMTOKENS") return;
-    const tokens = tokensOf(type, value);
-    for (const token of tokens.length === 1 ? tokens : new Set(tokens)) {
-      if (type === "IDREF" || type === "IDREFS") this.ids.refer(token, declaration, row, isDefault);
-      else if (type === "ENTITY" || type === "ENTITIES") this.#checkEntityName(declaration, token, row, isDefault);
+    if ((type === "IDREFS" || type === "ENTITIES") && !this.#admits(declaration, value, row, isDefault)) return;
+    if (type === "IDREF" || type === "IDREFS") {
+      forEachName(value, (name: string): void => {
+        this.ids.refer(name, declaration, row, isDefault);
+      });
+    } else if (type === "ENTITY" || type === "ENTITIES") {
+      const checked = new StringMap<true>();
+      forEachName(value, (name: string): void => {
+        if (checked.has(name)) return;
+        checked.set(name, true);
+        this.#checkEntityName(declaration, name, row, isDefault);
+      });
     }
+  }
+
+  /** Counts the names of a list that entities have made longer. Passing the limit is reported once. */
+  #admits(declaration: AttributeDecl, list: string, row: number, isDefault: boolean): boolean {
+    const { report } = this;
+    const { start, end } = isDefault ? declaration.span : report.table.span(row);
+    if (list.length <= end - start) return true;
+    if (this.#namesLeft < 0) return false;
+    this.#namesLeft -= countNames(list);
+    if (this.#namesLeft >= 0) return true;
+    const problem = `entities put too many names into ${quote(declaration.name)}, so no such list is checked from here on`;
+    const message = limitMessage(problem, "maxExpansionRatio", report.tree.rules.limits);
+    report.add({
+      code: "validation-limit-exceeded",
+      message,
+      span: isDefault ? report.startTag(row) : report.span(row),
+    });
+    return false;
   }
 
   #checkEntityName(declaration: AttributeDecl, name: string, row: number, isDefault: boolean): void {
     const { report } = this;
-    if (report.isFlood()) return;
     const entity = report.dtd.general.get(name);
     if (entity === undefined ? !report.dtd.isComplete : entity.notationName !== null) return;
+    if (report.isFlood() || !report.hasRoomFor(row)) return;
     const problem =
       entity === undefined
         ? `is not declared${report.speller.didYouMean(name, report.dtd.general.keys(), quote)}`
@@ -164,14 +208,14 @@ export class AttributeChecker {
     });
   }
 
-  #reportMissing(rules: AttributeRules, element: number, given: ReadonlySet<string>): void {
+  #reportMissing(rules: AttributeRules, element: number, end: number): void {
     const { report } = this;
-    if (report.findings.length >= report.capacity) return;
+    if (!report.hasRoomFor(element)) return;
     const { byName, required } = rules.set;
     const most = report.isFlood() ? 1 : MOST_MISSING;
     // A misspelt attribute is one fault, and is reported where it stands.
     const meant = new Set(
-      [...given].map((name: string): string | null =>
+      [...this.#namesIn(element, end)].map((name: string): string | null =>
         byName.has(name) || rules.element === undefined || !report.dtd.isComplete
           ? name
           : report.speller.closest(name, byName.keys()),
@@ -194,8 +238,8 @@ export class AttributeChecker {
 
   #reportUndeclared(rules: AttributeRules, row: number): void {
     const { report } = this;
-    if (rules.element === undefined) this.ids.possible.add(report.table.value(row));
-    if (rules.element === undefined || !report.dtd.isComplete) return;
+    if (rules.element === undefined) this.ids.possible.set(report.table.value(row), true);
+    if (rules.element === undefined || !report.dtd.isComplete || !report.hasRoomFor(row)) return;
     const name = report.table.name(row);
     const names = (rules.declaredNames ??= [...rules.set.byName.keys()]);
     const advice = /^xmlns(:|$)/.test(name)
@@ -213,7 +257,8 @@ export class AttributeChecker {
     row: number,
     value: string,
   ): void {
-    const values = Object.freeze(declaration.values);
+    if (!this.report.hasRoomFor(row)) return;
+    const { values } = declaration;
     const hint = this.report.speller.didYouMean(value, values, quote) || `; use ${anyOf(values, quote)}`;
     this.#reject(code, declaration, row, value, `is not allowed on ${tag(rules.name)}${hint}`, values);
   }

@@ -4,6 +4,9 @@ import { type Follow, type Model, modelOf, scan } from "./model";
 /** To compile a token of a model, or to take one position into a state, takes as long as this many transitions. */
 const STATE_COST = 32;
 
+/** To list one position, for a message or to compare its name, takes as long as this many. */
+const LISTING_COST = 8;
+
 /** Counts the transitions that one validation works out, against `maxTransitions`. */
 export class Meter {
   constructor(private left: number) {}
@@ -75,7 +78,7 @@ export class Automaton {
   expected(state: State): readonly string[] {
     if (state.expected === null) {
       const reached = this.#reachable(state.follows, [...this.model.positions.keys()]);
-      this.meter.spend(this.model.positions.length);
+      this.meter.spend(this.model.positions.length + reached.length * LISTING_COST);
       state.expected = Object.freeze([
         ...new Set(reached.map((index: number): string => this.model.positions[index].name)),
       ]);
@@ -95,7 +98,9 @@ export class Automaton {
       ...positions.map((position: { follow: Follow }): Follow => position.follow),
     ])) {
       const seen = new Set<string>();
-      for (const index of this.#reachable([follow], repeated)) {
+      const reached = this.#reachable([follow], repeated);
+      if (!this.meter.spend(reached.length * LISTING_COST)) break;
+      for (const index of reached) {
         const { name } = positions[index];
         if (seen.has(name)) return name;
         seen.add(name);

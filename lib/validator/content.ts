@@ -30,6 +30,9 @@ export interface Frame {
   readonly outer: Frame | null;
 }
 
+/** More than a message quotes of a text, or passes over to mark it. */
+const MOST_TEXT = 1000;
+
 const LEAF_NAMES: Partial<Record<Kind, string>> = {
   [Kind.Text]: "text",
   [Kind.Cdata]: "a CDATA section",
@@ -63,6 +66,7 @@ export class ContentChecker {
     const { report } = this;
     const { table } = report;
     if (rules.declaration === undefined || (first === end && !table.has(row, Flag.HasReference))) return;
+    if (!report.hasRoomFor(first === end ? row : first)) return;
     const kind = first === end ? Kind.EntityReference : table.kind(first);
     const leaf =
       kind === Kind.Text && table.has(first, Flag.Blank) ? "white space" : (LEAF_NAMES[kind] ?? "an entity reference");
@@ -83,8 +87,8 @@ export class ContentChecker {
   reportText({ rules, state }: Frame, row: number, kind: Kind): void {
     const { report } = this;
     const { name, declaration, automaton } = rules;
-    if (declaration === undefined) return;
-    const text = report.table.value(row).trim();
+    if (declaration === undefined || !report.hasRoomFor(row)) return;
+    const text = report.table.value(row).trim().slice(0, MOST_TEXT);
     const found =
       kind === Kind.Cdata
         ? "a CDATA section"
@@ -111,6 +115,7 @@ export class ContentChecker {
   #incomplete({ row, rules: { name, declaration, automaton }, misplaced }: Frame, state: State): void {
     if (automaton === null || declaration === undefined) return;
     if (misplaced !== null && this.#step(automaton, state, misplaced.row) !== null) return;
+    if (!this.report.hasRoomFor(row)) return;
     const expected = automaton.expected(state);
     if (this.#isSpent(row, declaration)) return;
     const message = `${tag(name)} ends too early; expected ${anyOf(expected, tag)} before ${endTag(name)}`;
@@ -171,6 +176,7 @@ export class ContentChecker {
     row: number,
   ): void {
     const { report } = this;
+    if (!report.hasRoomFor(row)) return;
     const expected = state === null ? undefined : automaton.expected(state);
     if (declaration === undefined || this.#isSpent(row, declaration)) return;
     const name = report.table.name(row);
@@ -192,7 +198,7 @@ export class ContentChecker {
   #undeclared(row: number, outer: Frame | null): void {
     const { report } = this;
     const declaresNone = report.dtd.elements.size === 0;
-    if (!report.dtd.isComplete || (declaresNone && outer !== null)) return;
+    if (!report.dtd.isComplete || (declaresNone && outer !== null) || !report.hasRoomFor(row)) return;
     const name = report.table.name(row);
     const automaton = outer?.rules.automaton;
     const expected =
@@ -233,6 +239,7 @@ function withoutSpace({ source, start, end }: Span): Span {
   let first = start;
   let last = end;
   while (first < last - 1 && isSpace(first)) first++;
-  while (first < last - 1 && isSpace(last - 1)) last--;
+  // Text that runs on into another file has the range of all the rest of the first, which many nodes may share.
+  while (Math.max(first, end - MOST_TEXT) < last - 1 && isSpace(last - 1)) last--;
   return { source, start: first, end: last };
 }

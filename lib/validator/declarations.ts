@@ -16,6 +16,22 @@ import { UNEXPANDED } from "../input/normalize";
 import type { Rules } from "../tree/tree";
 import { formProblem, isEnumerated, isListed } from "./values";
 
+/** Lets one checker add a bounded number of findings to a list that it shares with another. */
+export class Quota {
+  constructor(
+    private readonly findings: Finding[],
+    private left: number,
+  ) {}
+
+  get hasRoom(): boolean {
+    return this.left > 0;
+  }
+
+  add(finding: Finding): void {
+    if (this.left-- > 0) this.findings.push(finding);
+  }
+}
+
 /** The validity constraints on the declarations themselves. */
 export class DeclarationChecker {
   readonly #speller = new Speller();
@@ -25,7 +41,7 @@ export class DeclarationChecker {
   constructor(
     private readonly dtd: Declarations,
     private readonly rules: Rules,
-    private readonly findings: Finding[],
+    private readonly findings: Quota,
   ) {}
 
   check(entry: Entry): void {
@@ -34,7 +50,7 @@ export class DeclarationChecker {
         this.#checkElement(entry);
         break;
       case "attlist":
-        for (const attribute of entry.attributes) this.#checkAttribute(entry, attribute);
+        for (const attribute of entry.attributes) if (this.findings.hasRoom) this.#checkAttribute(entry, attribute);
         break;
       case "general":
         if (entry.notationName !== null)
@@ -45,7 +61,7 @@ export class DeclarationChecker {
         break;
       case "fault":
       case "gap":
-        this.findings.push(entry.finding);
+        this.findings.add(entry.finding);
         break;
       default:
     }
@@ -131,14 +147,14 @@ export class DeclarationChecker {
 
   #checkNotation(code: DiagnosticCode, notation: string, user: string, declaration: Declared): void {
     const { notations, isComplete } = this.dtd;
-    if (notations.has(notation) || !isComplete) return;
+    if (notations.has(notation) || !isComplete || !this.findings.hasRoom) return;
     const advice =
       this.#speller.didYouMean(notation, notations.keys(), quote) || "; add a <!NOTATION> declaration for it";
     this.#add(code, `${user} uses the notation ${quote(notation)}, which is not declared${advice}`, declaration);
   }
 
   #add(code: DiagnosticCode, message: string, { span }: Declared, related?: Related): void {
-    this.findings.push({ code, message, span, related });
+    this.findings.add({ code, message, span, related });
   }
 }
 

@@ -19,7 +19,7 @@ export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): 
   let skippedCount = 0;
   const reportSkipped = (row: number): void => {
     for (; skippedCount < skipped.length && skipped[skippedCount].row <= row; skippedCount++) {
-      const finding = skippedFinding(dtd, skipped[skippedCount], report.speller);
+      const finding = report.hasRoomFor(row) ? skippedFinding(dtd, skipped[skippedCount], report.speller) : null;
       if (finding !== null) report.add(finding);
     }
   };

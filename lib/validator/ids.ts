@@ -1,6 +1,7 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
 import { quote } from "../diagnostics/wording";
 import type { AttributeDecl } from "../dtd/declarations";
+import { StringMap } from "../text/string-map";
 import type { Report } from "./report";
 
 /** An IDREF whose ID has not been seen yet. */
@@ -17,11 +18,10 @@ interface Forward {
 /** VC: ID and VC: IDREF */
 export class Ids {
   /** Values that may have been meant as IDs, on elements that are not declared. */
-  readonly possible = new Set<string>();
-  readonly #rows = new Map<string, number>();
+  readonly possible = new StringMap<true>();
+  readonly #rows = new StringMap<number>();
   readonly #forward: Forward[] = [];
-  /** In a flood of references, only the first to each ID is kept. */
-  readonly #inFlood = new Set<string>();
+  readonly #lastForward = new StringMap<Forward>();
 
   constructor(private readonly report: Report) {}
 
@@ -32,6 +32,7 @@ export class Ids {
       this.#rows.set(id, row);
       return;
     }
+    if (!report.hasRoomFor(row)) return;
     const related = { message: "first used", span: report.span(first) };
     report.add({
       code: "duplicate-id",
@@ -41,13 +42,15 @@ export class Ids {
     });
   }
 
+  /** A list that names an ID twice counts once. In a flood of references, so does each ID. */
   refer(id: string, declaration: AttributeDecl, row: number, isDefault: boolean): void {
     if (this.#rows.has(id)) return;
-    if (this.report.isFlood(this.#forward.length)) {
-      if (this.#inFlood.has(id)) return;
-      this.#inFlood.add(id);
-    }
-    this.#forward.push({ id, declaration, row, isDefault, rank: this.report.findings.length });
+    const last = this.#lastForward.get(id);
+    const isSameValue = last?.row === row && last.declaration === declaration;
+    if (isSameValue || (last !== undefined && this.report.isFlood(this.#forward.length))) return;
+    const reference = { id, declaration, row, isDefault, rank: this.report.findings.length };
+    this.#forward.push(reference);
+    this.#lastForward.set(id, reference);
   }
 
   /** The report's findings, with one for each dangling reference in its place among them. */
@@ -67,7 +70,7 @@ export class Ids {
   #dangling({ id, declaration, row, isDefault }: Forward): Finding {
     const { report } = this;
     const subject = isDefault ? `the default of ${quote(declaration.name)}` : quote(declaration.name);
-    const hint = report.speller.didYouMean(id, this.#rows.keys(), quote);
+    const hint = report.speller.didYouMean(id, this.#rows.shortKeys(), quote);
     return {
       code: "dangling-idref",
       message: `${subject} refers to the ID ${quote(id)}, which no element has${hint}`,

@@ -1,4 +1,4 @@
-import { lowerBound } from "../diagnostics/search";
+import { lowerBound } from "../text/search";
 import type { ElementDecl } from "../dtd/declarations";
 
 // The Glushkov automaton of a content model has a position for each occurrence of a name, and for each position the

@@ -1,7 +1,7 @@
 import type { Finding } from "../diagnostics/finding";
-import type { Span } from "../diagnostics/source";
+import type { Source, Span } from "../diagnostics/source";
 import { Speller } from "../diagnostics/suggest";
-import { type Declarations, referenceTo } from "../dtd/declarations";
+import { type Declarations, type EntityDecl, referenceTo } from "../dtd/declarations";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 
@@ -9,6 +9,10 @@ export const WITHOUT_DTD = "supply one (--dtd), or only check that it is well fo
 
 /** How many more findings than nodes a document may have before its repeats are cut short. */
 const SPARE_FINDINGS = 100_000;
+/** However many nodes it has, this many findings are a flood. */
+const MOST_BEFORE_FLOOD = 5_000_000;
+/** Once entities have repeated this many faults, each reference gets only its first finding. */
+const MOST_REPEATS = 20_000;
 
 /** What the checks of one document share, and where they put their findings, in document order. */
 export class Report {
@@ -17,7 +21,13 @@ export class Report {
   readonly table: NodeTable;
   /** Whether `dtd` is the one that the document was parsed with, and so supplied its defaults. */
   readonly isOwnDtd: boolean;
-  readonly #fromEntities = new Set<string>();
+  /** By file: the place and message of each finding that is inside an internal entity. */
+  readonly #fromEntities = new Map<Source, Set<string>>();
+  #repeats: number = 0;
+  /** The place of the last fault inside an internal entity. */
+  #lastInEntity: Span | null = null;
+  /** The last reference that `withEntity` looked at, as all the nodes of an entity ask for the same. */
+  #lastReference: { readonly span: Span; readonly entity: EntityDecl | undefined } | null = null;
   readonly #reportedOnce = new Set<object>();
 
   constructor(
@@ -34,11 +44,21 @@ export class Report {
     if (this.findings.length >= this.capacity) return;
     const { span, message } = finding;
     if (span.entity !== undefined) {
-      const key = `${span.source.url ?? ""} ${span.start} ${message}`;
-      if (this.#fromEntities.has(key)) return;
-      this.#fromEntities.add(key);
+      this.#lastInEntity = span;
+      const known = this.#fromEntities.get(span.source) ?? new Set();
+      this.#fromEntities.set(span.source, known);
+      if (known.size === known.add(`${span.start} ${message}`).size) {
+        this.#repeats++;
+        return;
+      }
     }
     this.findings.push(finding);
+  }
+
+  /** Whether a fault at `row` is worth putting into words. Where it is not, another one has been reported. */
+  hasRoomFor(row: number): boolean {
+    if (this.findings.length >= this.capacity) return false;
+    return this.#repeats < MOST_REPEATS || !startTogether(this.table.span(row), this.#lastInEntity);
   }
 
   /** VC: Standalone Document Declaration. One fix serves all uses of a declaration, so only the first is reported. */
@@ -55,7 +75,7 @@ export class Report {
 
   /** Whether `count` findings are out of all proportion to the document, as only a DTD or an entity can make them. */
   isFlood(count: number = this.findings.length): boolean {
-    return count > this.table.count + SPARE_FINDINGS;
+    return count > Math.min(this.table.count + SPARE_FINDINGS, MOST_BEFORE_FLOOD);
   }
 
   get isStandalone(): boolean {
@@ -81,7 +101,15 @@ export class Report {
   withEntity(span: Span): Span {
     const { source, start } = span;
     if (source.text[start] !== "&") return span;
-    const entity = this.tree.dtd?.general.get(source.text.slice(start + 1, source.text.indexOf(";", start)));
+    if (this.#lastReference === null || !startTogether(span, this.#lastReference.span)) {
+      const name = source.text.slice(start + 1, source.text.indexOf(";", start));
+      this.#lastReference = { span, entity: this.tree.dtd?.general.get(name) };
+    }
+    const { entity } = this.#lastReference;
     return entity === undefined ? span : { ...span, entity: { label: referenceTo(entity), span: entity.span } };
   }
+}
+
+function startTogether(span: Span, other: Span | null): boolean {
+  return span.source === other?.source && span.start === other.start;
 }

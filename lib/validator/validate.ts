@@ -1,15 +1,15 @@
-import { RULES } from "../diagnostics/codes";
 import type { Diagnostic } from "../diagnostics/diagnostic";
-import { type Finding, toDiagnostic } from "../diagnostics/finding";
+import { type Finding, isOverflow, overflowMessage, severityOf, toDiagnostics } from "../diagnostics/finding";
+import type { Span } from "../diagnostics/source";
 import { Speller } from "../diagnostics/suggest";
-import type { Declarations, Entry } from "../dtd/declarations";
+import type { Declarations } from "../dtd/declarations";
 import type { Dtd } from "../dtd/types";
 import { declarationsOf } from "../dtd/view";
 import { treeOf } from "../tree/nodes/document";
 import { Kind } from "../tree/rows";
-import type { Rules, SkippedReference, Tree } from "../tree/tree";
+import type { Rules, Tree } from "../tree/tree";
 import type { Document } from "../tree/types";
-import { DeclarationChecker } from "./declarations";
+import { DeclarationChecker, Quota } from "./declarations";
 import { checkDocument, skippedFinding } from "./document";
 import { WITHOUT_DTD } from "./report";
 import { WarningChecker } from "./warnings";
@@ -20,12 +20,21 @@ export interface ValidateOptions {
   readonly dtd?: Dtd;
   /** Whether to add warnings about what is legal but suspect. Default false. */
   readonly warnings?: boolean;
-  /** The most diagnostics to return, at least 1. Warnings are dropped first. Default: no limit. */
+  /** The most diagnostics to return, at least 1. Warnings are dropped first. By default a million, and then one that says so. */
   readonly maxDiagnostics?: number;
 }
 
+/** Each diagnostic takes about a kilobyte, and V8 aborts the process when its heap is full. */
+const MOST_BY_DEFAULT = 1_000_000;
+
+/** At least the first `capacity` errors and warnings of a DTD. */
+interface DtdFindings {
+  readonly findings: readonly Finding[];
+  readonly capacity: number;
+}
+
 /** A DTD that many documents share is checked once for each set of options. */
-const dtdFindings = new WeakMap<Declarations, Map<string, readonly Finding[]>>();
+const dtdFindings = new WeakMap<Declarations, Map<string, DtdFindings>>();
 
 /**
  * Lists everything that keeps a document from being valid: first the faults of its DTD, then its own in document
@@ -34,57 +43,87 @@ const dtdFindings = new WeakMap<Declarations, Map<string, readonly Finding[]>>()
 export function validate(document: Document, options?: ValidateOptions): Diagnostic[] {
   const tree = treeOf(document);
   const dtd = options?.dtd ? declarationsOf(options.dtd) : tree.dtd;
-  if (dtd === null) return [toDiagnostic(noDtd(tree))];
-
-  const wanted = options?.maxDiagnostics ?? Infinity;
-  const capacity = wanted >= 1 ? Math.floor(wanted) : 1;
-  const findings = checkDtd(dtd, tree.rules, options?.warnings === true).concat(checkDocument(tree, dtd, capacity));
-  return truncate(findings, capacity).map(toDiagnostic);
+  if (dtd === null) {
+    const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
+    return toDiagnostics([{ code: "no-dtd", message, span: rootTag(tree) }]);
+  }
+  return diagnose(tree, options?.maxDiagnostics, (capacity: number): Finding[] =>
+    checkDtd(dtd, tree.rules, options?.warnings === true, capacity).concat(checkDocument(tree, dtd, capacity)),
+  );
 }
 
 /** A warning for each part of a document that the parser had to go on without. */
-export function describeGaps(document: Document): Diagnostic[] {
-  const { dtd, skipped } = treeOf(document);
+export function describeGaps(document: Document, maxDiagnostics: number | undefined): Diagnostic[] {
+  const tree = treeOf(document);
+  const { dtd, skipped } = tree;
   if (dtd === null) return [];
-  const speller = new Speller();
-  const inDtd = dtd.isComplete
-    ? []
-    : dtd.entries.flatMap((entry: Entry): Finding[] => (entry.kind === "gap" ? [entry.finding] : []));
-  const inContent = skipped.flatMap(
-    (reference: SkippedReference): Finding | [] => skippedFinding(dtd, reference, speller) ?? [],
-  );
-  return inDtd
-    .concat(inContent)
-    .map((finding: Finding): Diagnostic => ({ ...toDiagnostic(finding), severity: "warning" }));
+  return diagnose(tree, maxDiagnostics, (capacity: number): Finding[] => {
+    const speller = new Speller();
+    const findings: Finding[] = [];
+    if (!dtd.isComplete) for (const entry of dtd.entries) if (entry.kind === "gap") findings.push(entry.finding);
+    for (let i = 0; i < skipped.length && findings.length < capacity; i++) {
+      const finding = skippedFinding(dtd, skipped[i], speller);
+      if (finding !== null) findings.push(finding);
+    }
+    return findings.map((finding: Finding): Finding => ({ ...finding, severity: "warning" }));
+  });
 }
 
-function noDtd({ table }: Tree): Finding {
+/** As many diagnostics as are wanted, from a `find` that gives at least the first `capacity` findings. */
+function diagnose(
+  tree: Tree,
+  wanted: number | undefined,
+  find: (capacity: number) => readonly Finding[],
+): Diagnostic[] {
+  const most = wanted ?? MOST_BY_DEFAULT + 1;
+  const capacity = most >= 1 ? Math.floor(most) : 1;
+  let findings: readonly Finding[];
+  try {
+    findings = truncate(find(capacity), capacity);
+  } catch (error) {
+    if (!isOverflow(error)) throw error;
+    const message = overflowMessage(error, "what it takes to validate the document");
+    findings = [{ code: "validation-limit-exceeded", message, span: rootTag(tree) }];
+  }
+  if (most === wanted || findings.length <= MOST_BY_DEFAULT) return toDiagnostics(findings);
+
+  const message = `there are more than ${MOST_BY_DEFAULT} diagnostics; to list them all, raise maxDiagnostics (--max-errors)`;
+  const severity = findings.some(isError) ? "error" : "warning";
+  const { span } = findings[MOST_BY_DEFAULT];
+  return toDiagnostics(findings.with(MOST_BY_DEFAULT, { code: "validation-limit-exceeded", message, span, severity }));
+}
+
+function rootTag({ table }: Tree): Span {
   let root = 1;
   while (table.kind(root) !== Kind.Element) root++;
-  const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
-  return { code: "no-dtd", message, span: table.tagSpan(root) };
+  return table.tagSpan(root);
 }
 
-function checkDtd(dtd: Declarations, rules: Rules, withWarnings: boolean): readonly Finding[] {
-  const known = dtdFindings.get(dtd) ?? new Map<string, readonly Finding[]>();
+function checkDtd(dtd: Declarations, rules: Rules, withWarnings: boolean, capacity: number): readonly Finding[] {
+  const known = dtdFindings.get(dtd) ?? new Map<string, DtdFindings>();
   const key = [withWarnings, rules.edition, rules.strictNamespaces, rules.limits.maxTransitions].join();
   const earlier = known.get(key);
-  if (earlier !== undefined) return earlier;
+  if (earlier !== undefined && earlier.capacity >= capacity) return earlier.findings;
 
   const findings: Finding[] = [];
-  const errors = new DeclarationChecker(dtd, rules, findings);
-  const warnings = withWarnings ? new WarningChecker(dtd, rules, findings) : null;
+  const errors = new Quota(findings, capacity);
+  const warnings = new Quota(findings, withWarnings ? capacity : 0);
+  const errorChecker = new DeclarationChecker(dtd, rules, errors);
+  const warningChecker = new WarningChecker(dtd, rules, warnings);
   for (const entry of dtd.entries) {
-    errors.check(entry);
-    warnings?.check(entry);
+    if (errors.hasRoom) errorChecker.check(entry);
+    if (warnings.hasRoom) warningChecker.check(entry);
   }
-  dtdFindings.set(dtd, known.set(key, findings));
+  dtdFindings.set(dtd, known.set(key, { findings, capacity }));
   return findings;
+}
+
+function isError(finding: Finding): boolean {
+  return severityOf(finding) !== "warning";
 }
 
 function truncate(findings: readonly Finding[], capacity: number): readonly Finding[] {
   if (findings.length <= capacity) return findings;
-  const isError = ({ code }: Finding): boolean => RULES[code][0] !== "warning";
   let room = capacity - findings.filter(isError).length;
   return findings.filter((finding: Finding): boolean => isError(finding) || room-- > 0).slice(0, capacity);
 }

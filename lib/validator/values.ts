@@ -2,7 +2,7 @@ import type { DiagnosticCode } from "../diagnostics/codes";
 import { describeCharacter } from "../diagnostics/wording";
 import type { AttributeDecl } from "../dtd/declarations";
 import type { AttributeType } from "../dtd/types";
-import { type Edition, isName, isNmtoken } from "../input/characters";
+import { type Edition, isNmtoken, nmtokenEnd, startsName, Unit } from "../input/characters";
 import type { Rules } from "../tree/tree";
 
 /** The code for a value that does not have the form of its type. */
@@ -40,25 +40,34 @@ export function isPlainlyRight(declaration: AttributeDecl, written: string, edit
   return type === "ENUMERATION" && isListed(declaration, written);
 }
 
-/** The tokens of a normalised value: one, unless the type is a list. */
-export function tokensOf(type: AttributeType, value: string): string[] {
-  return type === "IDREFS" || type === "ENTITIES" || type === "NMTOKENS" ? value.split(" ") : [value];
+export function countNames(list: string): number {
+  let count = 1;
+  for (let i = 0; i < list.length; i++) if (list.charCodeAt(i) === Unit.Space) count++;
+  return count;
+}
+
+/** Goes through a normalised list of names. Entities can make it far too long for `split`. */
+export function forEachName(list: string, visit: (name: string) => void): void {
+  for (let start = 0, end = 0; start < list.length; start = ++end) {
+    while (end < list.length && list.charCodeAt(end) !== Unit.Space) end++;
+    visit(list.slice(start, end));
+  }
 }
 
 /** What keeps a normalised value from having the form of a tokenized type; null if it has it. */
 export function formProblem(type: AttributeType, value: string, { edition, strictNamespaces }: Rules): string | null {
+  if (value === "") return "it cannot be empty";
   const needsName = type !== "NMTOKEN" && type !== "NMTOKENS";
-  for (const token of tokensOf(type, value)) {
-    if (!(needsName ? isName(token, edition) : isNmtoken(token, edition))) return whyNoName(token, edition);
-    if (needsName && strictNamespaces && token.includes(":")) return "with namespaces it cannot hold a colon";
+  const isList = type === "IDREFS" || type === "ENTITIES" || type === "NMTOKENS";
+  const colon = needsName && strictNamespaces ? value.indexOf(":") : -1;
+  const characterAt = (index: number): string => describeCharacter(value.codePointAt(index) ?? 0);
+  // Entities can make a list of millions, so no string is made for a token.
+  for (let start = 0, end: number; start < value.length; start = end + 1) {
+    end = nmtokenEnd(value, start, edition);
+    if (end < value.length && !(isList && value.charCodeAt(end) === Unit.Space))
+      return `it cannot hold ${characterAt(end)}`;
+    if (needsName && !startsName(value, start, edition)) return `a name cannot start with ${characterAt(start)}`;
+    if (colon >= 0 && colon < end) return "with namespaces it cannot hold a colon";
   }
   return null;
-}
-
-function whyNoName(token: string, edition: Edition): string {
-  if (token === "") return "it cannot be empty";
-  for (const character of token) {
-    if (!isNmtoken(character, edition)) return `it cannot hold ${describeCharacter(character.codePointAt(0) ?? 0)}`;
-  }
-  return `a name cannot start with ${describeCharacter(token.codePointAt(0) ?? 0)}`;
 }

@@ -1,5 +1,6 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
-import type { Finding, Related } from "../diagnostics/finding";
+import type { Related } from "../diagnostics/finding";
+import { limitMessage } from "../diagnostics/limits";
 import { Speller } from "../diagnostics/suggest";
 import { quote, tag } from "../diagnostics/wording";
 import {
@@ -16,20 +17,20 @@ import {
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../input/normalize";
 import type { Rules } from "../tree/tree";
 import { automatonFor, Meter } from "./automaton";
-import { firstDeclared } from "./declarations";
+import { firstDeclared, type Quota } from "./declarations";
 
 /** What the specification lets a processor warn of "at user option", or asks for only "for interoperability". */
 export class WarningChecker {
   readonly #speller = new Speller();
   readonly #meter: Meter;
   readonly #firstLists = new Map<string, AttlistDecl>();
-  /** By element name and token. */
-  readonly #tokenOwners = new Map<string, AttributeDecl>();
+  /** By element name, then by token. */
+  readonly #tokenOwners = new Map<string, Map<string, AttributeDecl>>();
 
   constructor(
     private readonly dtd: Declarations,
-    rules: Rules,
-    private readonly findings: Finding[],
+    private readonly rules: Rules,
+    private readonly findings: Quota,
   ) {
     this.#meter = new Meter(rules.limits.maxTransitions);
   }
@@ -43,12 +44,19 @@ export class WarningChecker {
   #checkModel(element: ElementDecl): void {
     const subject = `the content model of ${tag(element.name)}`;
     for (const name of new Set(namesIn(element))) {
-      if (this.#isUndeclared(name))
+      if (this.#isUndeclared(name) && this.findings.hasRoom)
         this.#add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
     }
-    const automaton = element.content === "children" ? automatonFor(element, this.#meter) : null;
-    const ambiguous = automaton?.ambiguousName() ?? null;
-    if (ambiguous !== null) {
+    if (element.content === "children" && !this.#meter.isSpent) this.#checkDeterminism(element, subject);
+  }
+
+  #checkDeterminism(element: ElementDecl, subject: string): void {
+    const ambiguous = automatonFor(element, this.#meter)?.ambiguousName() ?? null;
+    if (this.#meter.isSpent) {
+      const problem = `${subject} takes too many transitions, so no model is checked for determinism from here on`;
+      const message = limitMessage(problem, "maxTransitions", this.rules.limits);
+      this.findings.add({ code: "validation-limit-exceeded", severity: "warning", message, span: element.span });
+    } else if (ambiguous !== null) {
       const message = `${subject} is not deterministic, as one ${tag(ambiguous)} can match two places in it; other validators may reject it`;
       this.#add("nondeterministic-content-model", message, element);
     }
@@ -90,10 +98,13 @@ export class WarningChecker {
         attribute,
       );
     }
+    if (values.length === 0) return;
+    const owners = this.#tokenOwners.get(element) ?? new Map<string, AttributeDecl>();
+    this.#tokenOwners.set(element, owners);
     let shared: { token: string; owner: AttributeDecl } | undefined;
     for (const token of values) {
-      const owner = this.#tokenOwners.get(`${element} ${token}`) ?? attribute;
-      this.#tokenOwners.set(`${element} ${token}`, owner);
+      const owner = owners.get(token) ?? attribute;
+      owners.set(token, owner);
       if (owner !== attribute) shared ??= { token, owner };
     }
     if (shared !== undefined) {
@@ -127,7 +138,7 @@ export class WarningChecker {
   }
 
   #add(code: DiagnosticCode, message: string, { span }: Declared, related?: Related): void {
-    this.findings.push({ code, message, span, related });
+    this.findings.add({ code, message, span, related });
   }
 }
 

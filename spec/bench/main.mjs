@@ -9,9 +9,10 @@ import { growth } from "./growth.mjs";
 import { parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
 import { query } from "./query.mjs";
-import { refusals } from "./refusals.mjs";
+import { costly, refusals } from "./refusals.mjs";
+import { stretching } from "./stretching.mjs";
 
-const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth, refusals };
+const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth, refusals, costly, stretching };
 const DEFAULT_CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
 
 const { values, positionals } = parseArgs({

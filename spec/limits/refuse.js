@@ -1,7 +1,7 @@
 // Checks one bomb with default options, and prints the outcome and its cost: node refuse.js BOMB
-const { existsSync, readFileSync } = require("node:fs");
 const { parse, validate, XmlError } = require("../../dist");
 const { BOMBS } = require("./bombs");
+const { peakMegabytes } = require("./peak");
 
 const [, text, resolver] = BOMBS[process.argv[2]]();
 const start = performance.now();
@@ -13,9 +13,4 @@ try {
   ({ diagnostic } = error);
 }
 const time = performance.now() - start;
-// On Linux, maxRSS starts at the size of the parent process.
-const STATUS = "/proc/self/status";
-const peak = existsSync(STATUS)
-  ? /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, "utf8"))[1]
-  : process.resourceUsage().maxRSS;
-console.log(JSON.stringify({ diagnostic, time, megabytes: peak / 1024 }));
+console.log(JSON.stringify({ diagnostic, time, megabytes: peakMegabytes() }));

@@ -25,6 +25,6 @@ test.each(ORDER)("%s imports only what comes before it", (folder) => {
         readFileSync(join(LIB, folder, file), "utf8").match(/(?<=from "|require\(")[^"\s]+(?="[;)])/g) ?? [];
       return modules.map((module) => ({ file, module }));
     });
-  expect(imports).not.toEqual([]);
+  expect(imports.length > 0).toBe(folder !== ORDER[0]);
   expect(imports.filter(({ file, module }) => !isAllowed(file, module))).toEqual([]);
 });

@@ -49,7 +49,7 @@ test("checks the list on every redirect", async () => {
 
 test.each([
   ["/dtd/gone", {}, /HTTP 404 Not Found/],
-  ["/dtd/move", {}, /redirects more than 10 times/],
+  ["/dtd/move", {}, /redirects more than 20 times/],
   ["/dtd/large", { maxBytes: 1000 }, /larger than 1000 bytes; raise the maxBytes option/],
   ["/dtd/stall", { timeout: 50 }, /within 50 ms; raise the timeout option/],
 ])("says why %s was not read", async (path, options, reason) => {

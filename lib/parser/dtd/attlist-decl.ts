@@ -6,6 +6,7 @@ import { collapseSpaces } from "../../input/normalize";
 import type { Reading } from "../../resolve/drive";
 import { Row } from "../../tree/rows";
 import { attValue } from "../attribute-value";
+import { Size } from "../budget";
 import { atQuote } from "../markup";
 import { atName, name, ncName, nmtoken, qName } from "../names";
 import type { DtdParser } from "../parser";
@@ -43,6 +44,7 @@ function* attDef(p: DtdParser, external: boolean): Reading<AttributeDecl> {
   const start = p.pos;
   const attribute = qName(p, 'the name of an attribute or ">"');
   const span = p.span(start);
+  p.keepObject(Size.Declaration);
   yield* requiredSpace(p, "and a type after the attribute's name");
   const type = attType(p);
   let values = NO_VALUES;
@@ -79,6 +81,7 @@ function* enumeration(p: DtdParser, token: typeof ncName, what: string): Reading
   p.expect("(", "to start the list");
   do {
     if (atEntityBoundary(p)) yield* space(p);
+    p.keep(Size.String);
     values.push(token(p, what));
     if (atEntityBoundary(p)) yield* space(p);
   } while (p.eatUnit(Unit.Bar));

@@ -2,6 +2,7 @@ import type { Span } from "../../diagnostics/source";
 import type { Declared, ExternalId } from "../../dtd/declarations";
 import { normalizePublicId } from "../../input/normalize";
 import type { Reading } from "../../resolve/drive";
+import { Size } from "../budget";
 import { type Input, spanIn } from "../input";
 import { atQuote, literal } from "../markup";
 import type { DtdParser } from "../parser";
@@ -35,6 +36,7 @@ export function isExternalMarkup({ input }: Opening): boolean {
 /** Records a fault unless the cursor is in the entity where `opening` was. Tells whether it is. */
 export function checkNesting(p: DtdParser, opening: Opening, code: keyof typeof SPLIT_PARTS): boolean {
   if (p.input === opening.input) return true;
+  p.keepObject(Size.Declaration);
   const message = `${SPLIT_PARTS[code]} are in different parameter entities; put them in the same one`;
   p.dtd.declarations.add({ kind: "fault", finding: { code, message, span: spanFrom(p, opening) } });
   return false;

@@ -1,6 +1,7 @@
 import type { ElementDecl } from "../../dtd/declarations";
 import { Unit } from "../../input/characters";
 import type { Reading } from "../../resolve/drive";
+import { Size } from "../budget";
 import { qName } from "../names";
 import type { DtdParser } from "../parser";
 import { checkNesting, endDeclaration, here, type Opening } from "./declaration";
@@ -41,6 +42,7 @@ function* mixed(p: DtdParser, opening: Opening): Reading<string[]> {
     if (atEntityBoundary(p)) yield* space(p);
     if (!p.eatUnit(Unit.Bar)) break;
     if (atEntityBoundary(p)) yield* space(p);
+    p.keep(Size.String);
     tokens.push("|", qName(p, "the name of an element"));
   }
   const hasNames = tokens.length > 2;
@@ -67,9 +69,10 @@ function* children(p: DtdParser, opening: Opening): Reading<string[]> {
   let needsParticle = true;
   while (group !== undefined) {
     if (atEntityBoundary(p)) yield* space(p);
+    p.keep(Size.String);
     const unit = p.peek();
     if (needsParticle && unit === Unit.OpenParen) {
-      if (outer.push(group) >= p.settings.rules.limits.maxModelDepth) {
+      if (outer.push(group) >= p.limits.maxModelDepth) {
         p.exceed("maxModelDepth", "the groups of this content model are nested too deeply", p.span(p.pos, p.pos + 1));
       }
       group = { opening: here(p), separator: null };

@@ -1,7 +1,8 @@
 import type { ExternalId } from "../../dtd/declarations";
 import { Is, Unit } from "../../input/characters";
 import type { Reading } from "../../resolve/drive";
-import { Context } from "../input";
+import { StringBuilder } from "../../text/strings";
+import { authorsOf, Context } from "../input";
 import { atQuote, openingQuote } from "../markup";
 import { ncName } from "../names";
 import type { DtdParser } from "../parser";
@@ -19,6 +20,7 @@ const NO_ID: ExternalId = { publicId: null, systemId: null };
  * [74] PEDef      ::= EntityValue | ExternalID
  */
 export function* entityDecl(p: DtdParser, opening: Opening): Reading<void> {
+  p.dtd.authors = authorsOf(opening.input);
   yield* requiredSpace(p, "after <!ENTITY");
   const kind = p.eatUnit(Unit.Percent) ? "parameter" : "general";
   if (kind === "parameter") yield* requiredSpace(p, 'after "%"');
@@ -30,9 +32,12 @@ export function* entityDecl(p: DtdParser, opening: Opening): Reading<void> {
   const { publicId, systemId } = isInternal ? NO_ID : yield* externalId(p, "a value in quotes, SYSTEM or PUBLIC");
   const notationName = isInternal || kind === "parameter" ? null : yield* nDataDecl(p);
   const { span, external } = yield* endDeclaration(p, opening);
+  const { authors } = p.dtd;
+  p.dtd.authors = null;
   if (p.dtd.ignoresDeclarations || (isInternal && value === null)) return;
+  p.keep(value?.length ?? 0);
   const baseUrl = opening.input.file.url;
-  p.dtd.declarations.add({ kind, name, value, publicId, systemId, notationName, baseUrl, span, external });
+  p.dtd.declarations.add({ kind, name, value, publicId, systemId, notationName, baseUrl, authors, span, external });
 }
 
 /**
@@ -43,15 +48,15 @@ export function* entityDecl(p: DtdParser, opening: Opening): Reading<void> {
 function* entityValue(p: DtdParser): Reading<string | null> {
   const { input, pos: opening } = p;
   const quote = openingQuote(p, "a value");
-  let value = "";
+  const value = new StringBuilder();
   let isWhole = true;
   for (;;) {
-    value += literalText(p, p.input === input ? quote : Unit.End);
-    if (p.peek() === Unit.Ampersand) value += String.fromCodePoint(charRef(p));
+    value.append(literalText(p, p.input === input ? quote : Unit.End));
+    if (p.peek() === Unit.Ampersand) value.append(String.fromCodePoint(charRef(p)));
     else if (p.peek() === Unit.Percent) isWhole = (yield* peReference(p, Context.InLiteral)) && isWhole;
     else if (!p.atEnd()) {
       p.skipCharacter();
-      return isWhole ? value : null;
+      return isWhole ? value.toString() : null;
     } else if (p.input === input) p.unclosed("entity value", String.fromCharCode(quote), opening);
     else p.leave();
   }

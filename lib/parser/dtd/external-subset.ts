@@ -20,7 +20,7 @@ interface Shelf {
  * different folders make different requests, which a catalog maps to the same file.
  */
 export function* extSubset(p: DtdParser, name: string, id: ExternalId, span: Span): Reading<void> {
-  const request = requestFor(p, "subset", name, id, p.input.file.url, span);
+  const request = requestFor(p, { kind: "subset", name, ...id, baseUrl: p.input.file.url }, span);
   const byRequest = shelf(p, { ...request, baseUrl: request.url === null ? request.baseUrl : null });
   if (reuse(p, byRequest?.get())) return;
 
@@ -39,7 +39,7 @@ function shelf(p: DtdParser, identity: unknown): Shelf | null {
   const { cache, resolver, rules } = p.settings;
   if (cache === undefined || resolver === undefined || !p.dtd.declarations.isComplete) return null;
   const store = storeOf(cache);
-  const key = store.key(resolver, [identity, rules, p.xmlDeclaration?.version ?? "1.0"]);
+  const key = store.key(resolver, [identity, rules, p.minorVersion]);
   return {
     get: (): CachedSubset | undefined => store.get(key),
     set: (subset: CachedSubset): void => {

@@ -1,3 +1,4 @@
+import { jointAuthors } from "../../dtd/authors";
 import { undeclaredEntityMessage } from "../../dtd/undeclared";
 import { Is, Unit } from "../../input/characters";
 import { finished, type Reading, type Step } from "../../resolve/drive";
@@ -43,7 +44,9 @@ export function* peReference(p: DtdParser, context: Context): Reading<boolean> {
     dtd.declarations.add({ kind: "gap", finding: unread });
     dtd.ignoresDeclarations = !p.isStandalone;
   }
-  return enterEntity(p, entity, start, context);
+  if (!enterEntity(p, entity, start, context)) return false;
+  dtd.authors &&= jointAuthors(jointAuthors(dtd.authors, entity.authors), p.input.content.authors);
+  return true;
 }
 
 /** S, inside a declaration. The start and the end of a parameter entity each count as a space (4.4.8). */

@@ -1,5 +1,6 @@
 import { Is, Unit } from "../../input/characters";
 import type { Reading } from "../../resolve/drive";
+import { Size } from "../budget";
 import { Context } from "../input";
 import { atQuote, comment, literal, pi } from "../markup";
 import type { DtdParser } from "../parser";
@@ -30,6 +31,7 @@ export function* declarations(p: DtdParser): Reading<void> {
       if (p.input === subset) return;
       p.leave();
     } else if (p.at("<![")) {
+      p.keep(Size.Declaration);
       const included = yield* conditionalSect(p);
       if (included !== null) sections.push(included);
     } else if (section !== undefined && p.at("]]>")) {
@@ -38,6 +40,7 @@ export function* declarations(p: DtdParser): Reading<void> {
     } else if (unit === Unit.CloseBracket && p.input === subset && !subset.isExternal) {
       return;
     } else {
+      p.keepObject(Size.Declaration);
       yield* markupdecl(p);
     }
   }
@@ -57,6 +60,7 @@ function* markupdecl(p: DtdParser): Reading<void> {
     else p.expected(p.input.isExternal ? "a declaration" : 'a declaration, or "]" to end the internal subset');
   } catch (error) {
     if (error !== MISSING_PART) throw error;
+    p.dtd.authors = null;
     skipDeclaration(p);
   }
 }

@@ -73,7 +73,7 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   get namespaceURI(): string | null {
-    return this.#store.namespaces.ofAttribute(this.name, this.#row);
+    return this.#store.namespaces.ofAttribute(this.name, this.#row)?.uri ?? null;
   }
 
   override get nodeName(): string {

@@ -46,10 +46,11 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
 
   getElementsByTagNameNS(namespaceURI: string | null, localName: string): readonly Element[] {
     const { table, namespaces } = this.#store;
+    const namespace = namespaces.named(namespaceURI);
     return this.#findElements(
       (row: number): boolean =>
         (localName === "*" || localNameOf(table.name(row)) === localName) &&
-        (namespaceURI === "*" || (namespaces.lookup(prefixOf(table.name(row)), row) ?? "") === (namespaceURI ?? "")),
+        (namespaceURI === "*" || namespaces.lookup(prefixOf(table.name(row)), row) === namespace),
     );
   }
 

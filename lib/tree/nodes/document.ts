@@ -1,4 +1,5 @@
 import type { UnreadEntity } from "../../dtd/types";
+import { StringMap } from "../../text/string-map";
 import { Kind, Row } from "../rows";
 import { attributeSetOf, attributesOf, type Tree, valueOf } from "../tree";
 import type { ChildNode, Document, DocumentType, Element } from "../types";
@@ -10,7 +11,7 @@ import { CdataNode, CommentNode, DoctypeNode, InstructionNode, ReferenceNode, Te
 import { NodeStore } from "./store";
 
 class DocumentNode extends ContainerNode implements Document {
-  #ids: Map<string, number> | null = null;
+  #ids: StringMap<number> | null = null;
 
   get nodeType(): 9 {
     return Kind.Document;
@@ -46,7 +47,7 @@ class DocumentNode extends ContainerNode implements Document {
 
   getElementById(id: string): Element | null {
     const store = this[STORE];
-    const row = (this.#ids ??= indexIds(store.tree)).get(id);
+    const row = typeof id === "string" ? (this.#ids ??= indexIds(store.tree)).get(id) : undefined;
     return row === undefined ? null : store.element(row);
   }
 }
@@ -63,8 +64,8 @@ forbidAssignment([
   ReferenceNode,
 ]);
 
-function indexIds(tree: Tree): Map<string, number> {
-  const ids = new Map<string, number>();
+function indexIds(tree: Tree): StringMap<number> {
+  const ids = new StringMap<number>();
   for (let row = tree.table.count - 1; row > Row.Document; row--) {
     const declared = tree.table.kind(row) === Kind.Element ? attributeSetOf(tree, row)?.byName : undefined;
     if (declared === undefined) continue;

@@ -1,4 +1,6 @@
-import { localNameOf, prefixOf } from "../namespaces";
+import { explainOverflow } from "../../diagnostics/finding";
+import { StringBuilder } from "../../text/strings";
+import { localNameOf, type Namespace, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
 import { defaultsOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
@@ -10,9 +12,15 @@ const NO_ATTRIBUTES: AttributeList = Object.freeze(new AttrArray(0));
 /** Up to this many attributes, a search is quicker than an index. */
 const SHORT_LIST = 16;
 
+interface AttributeIndex {
+  readonly byName: Map<string, Attr>;
+  /** By namespace, then by local name. */
+  readonly byNamespace: Map<Namespace | null | undefined, Map<string, Attr>>;
+}
+
 export class ElementNode extends ContainerNode implements Element {
   #attributes: AttributeList | null = null;
-  #index: Map<string, Attr> | null = null;
+  #index: AttributeIndex | null = null;
 
   get nodeType(): 1 {
     return Kind.Element;
@@ -31,18 +39,22 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   get namespaceURI(): string | null {
-    return this[STORE].namespaces.lookup(prefixOf(this.nodeName), this[ROW]);
+    return this[STORE].namespaces.lookup(prefixOf(this.nodeName), this[ROW])?.uri ?? null;
   }
 
   override get textContent(): string {
     const { table } = this[STORE];
-    let text = "";
-    for (let row = this[ROW] + 1, end = table.after(this[ROW]); row < end; row++) {
-      const kind = table.kind(row);
-      if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
-      else if (kind === Kind.EntityReference) text += `&${table.name(row)};`;
+    const text = new StringBuilder();
+    try {
+      for (let row = this[ROW] + 1, end = table.after(this[ROW]); row < end; row++) {
+        const kind = table.kind(row);
+        if (kind === Kind.Text || kind === Kind.Cdata) text.append(table.value(row));
+        else if (kind === Kind.EntityReference) text.append(`&${table.name(row)};`);
+      }
+      return text.toString();
+    } catch (error) {
+      return explainOverflow(error, "the text of this element", table.tagSpan(this[ROW]));
     }
-    return text;
   }
 
   get attributes(): AttributeList {
@@ -51,13 +63,13 @@ export class ElementNode extends ContainerNode implements Element {
 
   getAttributeNode(name: string): Attr | null {
     const { attributes } = this;
-    if (attributes.length > SHORT_LIST) return this.#indexed().get(name) ?? null;
+    if (attributes.length > SHORT_LIST) return this.#indexed().byName.get(name) ?? null;
     for (const attribute of attributes) if (attribute.name === name) return attribute;
     return null;
   }
 
   getAttributeNodeNS(namespaceURI: string | null, localName: string): Attr | null {
-    return this.#indexed().get(expandedName(namespaceURI, localName)) ?? null;
+    return this.#indexed().byNamespace.get(this[STORE].namespaces.named(namespaceURI))?.get(localName) ?? null;
   }
 
   getAttribute(name: string): string | null {
@@ -91,19 +103,15 @@ export class ElementNode extends ContainerNode implements Element {
     return Object.freeze(list);
   }
 
-  /** Each attribute under its name, and under its expanded name, which no name can look like. */
-  #indexed(): Map<string, Attr> {
-    if (this.#index === null) {
-      this.#index = new Map();
-      for (const attribute of this.attributes.toReversed()) {
-        this.#index.set(attribute.name, attribute);
-        this.#index.set(expandedName(attribute.namespaceURI, attribute.localName), attribute);
-      }
+  #indexed(): AttributeIndex {
+    if (this.#index !== null) return this.#index;
+    const index: AttributeIndex = { byName: new Map(), byNamespace: new Map() };
+    for (const attribute of this.attributes.toReversed()) {
+      const namespace = this[STORE].namespaces.ofAttribute(attribute.name, this[ROW]);
+      const byLocalName = index.byNamespace.get(namespace) ?? new Map<string, Attr>();
+      index.byNamespace.set(namespace, byLocalName.set(attribute.localName, attribute));
+      index.byName.set(attribute.name, attribute);
     }
-    return this.#index;
+    return (this.#index = index);
   }
-}
-
-function expandedName(namespaceURI: string | null, localName: string): string {
-  return `${localName}\0${namespaceURI ?? ""}`;
 }

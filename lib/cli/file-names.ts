@@ -1,0 +1,48 @@
+import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import type { FileNamer } from "../diagnostics/format";
+import { isInside, pathOf, realPathIfAny, urlOf } from "../platform/paths";
+import { STDIN } from "./inputs";
+
+/** The document goes by the name that the user gave, and other files by their path from here. */
+export function namerFor(file: string): FileNamer {
+  return namerWith(file, file, pathFromHere);
+}
+
+/** GitHub attaches an annotation only to a file that goes by its path from the root of the repository. */
+export function githubNamerFor(file: string): FileNamer {
+  return namerWith(file, null, pathInRepository);
+}
+
+export function pathFromHere(path: string): string {
+  return isInside(path, ".") ? relative(".", path) : path;
+}
+
+function namerWith(file: string, ownName: string | null, nameOfPath: (path: string) => string): FileNamer {
+  const names = new Map<string | null, string>();
+  if (file === STDIN || ownName !== null) names.set(urlOf(file), file === STDIN ? "<stdin>" : file);
+  return (url: string | null): string => {
+    let name = names.get(url);
+    if (name === undefined) {
+      const path = url === null ? null : pathOf(url);
+      names.set(url, (name = path === null ? (url ?? file) : nameOfPath(path)));
+    }
+    return name;
+  };
+}
+
+function pathInRepository(given: string): string {
+  const workspace = resolve(process.env.GITHUB_WORKSPACE || ".");
+  // Git knows a file by its real path, and the workspace may be reached through a link too.
+  const real = [given, workspace].map((path: string): string => realPathIfAny(path) ?? path);
+  const [path, top] = isInside(real[0], real[1]) ? real : [given, workspace];
+  if (!isInside(path, top)) return given;
+
+  // A workflow may check out the repository into a folder of the workspace. One further in is a submodule.
+  let root = top;
+  for (let folder = dirname(path); isInside(folder, top); folder = dirname(folder)) {
+    if (existsSync(join(folder, ".git"))) root = folder;
+    if (folder === dirname(folder)) break;
+  }
+  return relative(root, path).replaceAll(sep, "/");
+}
