@@ -17,6 +17,7 @@ const ENTRY = {
 const OTHERS: Record<string, string> = {
   "by-system.xml": catalog(ENTRY.system.replace("system.dtd", "delegated-system.dtd")),
   "by-public.xml": catalog(ENTRY.system + ENTRY.public.replace("public.dtd", "delegated-public.dtd")),
+  "by-uri.xml": catalog(`<uri name="${SYSTEM_ID}" uri="delegated-uri.dtd"/>`),
   "next.xml": catalog(ENTRY.system.replace("system.dtd", "next.dtd")),
   "empty.xml": catalog(""),
   "cycle.xml": catalog('<nextCatalog catalog="main.xml"/>'),
@@ -66,8 +67,57 @@ test.each([
   ['<nextCatalog catalog="broken.xml"/>', /broken\.xml is not well formed \(line 1/],
   ['<nextCatalog catalog="missing.xml"/>', /missing\.xml cannot be read/],
   ['<public uri="x"/>', /main\.xml has a <public> without publicId on line 1/],
+  ['<sytem systemId="x" uri="x"/>', /has a <sytem> that is no kind of entry/],
 ])("%s is named when nothing answers", (entries, reason) => {
   expect(resolved(entries)).toMatch(reason);
+});
+
+test.each([
+  '<public uri="x"/>',
+  `<system systemId="${SYSTEM_ID}"/>`,
+  `<system systemId="${SYSTEM_ID}" uri=""/>`,
+  `<system systemId="${SYSTEM_ID}" uri="http://["/>`,
+  "<nextCatalog/>",
+])("%s costs only itself", (faulty) => {
+  expect(resolved(faulty + ENTRY.public)).toBe("public.dtd");
+});
+
+describe("entries for URIs", () => {
+  const entries = [
+    `<uri name="${SYSTEM_ID}" uri="uri.dtd"/>`,
+    '<rewriteURI uriStartString="http://example.org/" rewritePrefix="rewritten/"/>',
+    '<uriSuffix uriSuffix="/a.dtd" uri="suffix.dtd"/>',
+    '<delegateURI uriStartString="http://example.org/" catalog="by-uri.xml"/>',
+  ];
+
+  test("are tried in the standard's order", () => {
+    expect(entries.map((_, first) => resolved(entries.slice(first).reverse().join("")))).toEqual([
+      "uri.dtd",
+      "rewritten/dtd/a.dtd",
+      "suffix.dtd",
+      "delegated-uri.dtd",
+    ]);
+  });
+
+  test("come after the other entries of every catalog", () => {
+    expect(resolved(entries[0] + ENTRY.next)).toBe("next.dtd");
+  });
+
+  test("lead on from an address that another entry gives", () => {
+    expect(
+      resolved(
+        `<public publicId="${PUBLIC_ID}" uri="http://example.org/b.xml"/>${entries[2].replace("a.dtd", "b.xml")}`,
+      ),
+    ).toBe("suffix.dtd");
+  });
+
+  test("cannot be climbed out of", () => {
+    expect(resolved(entries[1], "http://example.org/../secret")).toMatch(/which is outside/);
+  });
+});
+
+test("empty segments do not change where the modules of a rewritten file are", () => {
+  expect(resolved(ENTRY.rewrite, "http://example.org//dtd///a.dtd")).toBe("rewritten/dtd/a.dtd");
 });
 
 test("a urn:publicid: stands for its public identifier, even with prefer=system", () => {

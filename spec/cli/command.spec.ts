@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { version } from "../../package.json";
 import { BIN, run, xmlvet } from "../support/command";
-import { folderWith } from "../support/places";
+import { FIXTURES, folderWith } from "../support/places";
 
 const OASIS = 'xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"';
 const doc = (body: string, dtd = "../dtd/a.dtd") => `<!DOCTYPE a SYSTEM "${dtd}">\n${body}`;
@@ -13,6 +13,9 @@ const folder = folderWith({
   "dtd/a.mod": "<!ELEMENT a (a?,a?)><!ATTLIST a p:b CDATA #IMPLIED>",
   "dtd/twice.dtd": "<!ELEMENT a EMPTY><!ELEMENT a ANY>",
   "dtd/catalog": `<catalog ${OASIS}><system systemId="http://example.org/a.dtd" uri="a.dtd"/></catalog>`,
+  "dtd/faulty": `<catalog ${OASIS}>\n<public uri="x"/><nextCatalog catalog="catalog"/></catalog>`,
+  "dtd/outer": `<catalog ${OASIS}><nextCatalog catalog="faulty"/></catalog>`,
+  "dtd/by-uri": `<catalog ${OASIS}><uriSuffix uriSuffix="a.dtd" uri="twice.dtd"/></catalog>`,
   "docs/good.xml": doc("<a/>"),
   "docs/bad.xml": doc("<a x='1' y='2'/>"),
   "docs/broken.XML": "<a>",
@@ -67,6 +70,25 @@ test.each([
 
 test("XML_CATALOG_FILES names catalogs", () => {
   expect(command("more/web.xml", { env: { XML_CATALOG_FILES: "missing dtd/catalog" } }).status).toBe(0);
+});
+
+test.each([
+  ["--catalog dtd/faulty", ""],
+  ["--catalog dtd/outer", ""],
+  ["--jobs 2", "dtd/faulty"],
+])("with %s, a faulty entry of a catalog costs one warning", (flags, XML_CATALOG_FILES) => {
+  expect(command(`${flags}${" more/web.xml".repeat(40)}`, { env: { XML_CATALOG_FILES } })).toEqual({
+    status: 0,
+    stdout: "Checked 40 documents: 40 valid\n",
+    stderr:
+      "xmlvet: warning: the catalog dtd/faulty has a <public> without publicId on line 2; that entry is ignored\n",
+  });
+});
+
+test("as for xmllint, a URI entry maps a DTD, unless the file that the document names is there", () => {
+  expect(xmlvet(join(FIXTURES, "advice/catalog-uri-entry"), ["--catalog", "catalog.xml", "doc.xml"]).status).toBe(0);
+  expect(command("--catalog dtd/by-uri docs/good.xml").status).toBe(0);
+  expect(command("--catalog dtd/by-uri more/web.xml").stdout).toMatch(/^dtd\/twice.dtd:/);
 });
 
 test("standard input finds its DTD from the working folder, and --edition applies", () => {

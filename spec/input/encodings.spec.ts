@@ -25,6 +25,28 @@ test.each([
   expect(textOf(iconv.encode(declared(encoding, text), encoding))).toBe(text);
 });
 
+test.each([
+  ["x-cp1252", "\x80", "€"],
+  ["866", "\x80", "А"],
+  ["dos-874", "\xa1", "ก"],
+  ["x-unicode20utf8", "\xc3\xa9", "é"],
+  ["macintosh", "\xdb\xf0", "€\uf8ff"],
+  ["chinese", "\x84\x31\xa4\x37", "\ufffd"],
+  ["csisolatin5", "\x80", "\x80"],
+])("reads the label %s of the Encoding standard", (encoding, given, text) => {
+  expect(textOf(bytes(`<a>${given}</a>`), { encoding })).toBe(text);
+});
+
+test.each(["UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"])("finds the byte order of an entity in %s", (name) => {
+  const resolver = () => ({ content: iconv.encode("text", name, { addBOM: false }), encoding: name.slice(0, -2) });
+  expect(textOf('<!DOCTYPE a [<!ENTITY e SYSTEM "e">]><a>&e;</a>', { resolver })).toBe("text");
+});
+
+test("a label of UTF-16 cannot be declared in single bytes, and a year does not make hex an encoding", () => {
+  expect(fatal(bytes(declared("unicodeFFFE", ""))).code).toBe("encoding-mismatch");
+  expect(fatal(bytes("<a/>"), { encoding: "hex:2000" }).code).toBe("unsupported-encoding");
+});
+
 test("reads ISO-2022-JP", () => {
   expect(textOf(bytes(declared("ISO-2022-JP", "\x1b$BF|K\\\x1b(B")))).toBe("日本");
 });
@@ -72,6 +94,10 @@ test.each([
   ["UTF-8", "\xed\xa0\x80"],
   ["US-ASCII", "\xe9"],
   ["windows-1252", "\x81"],
+  ["x-cp1253", "\xaa"],
+  ["dos-874", "\xdb"],
+  ["x-euc-jp", "\x80"],
+  ["chinese", "\xfe\x39\xfe\x39"],
   ["Shift_JIS", "\x82<"],
   ["GB18030", "\x81<"],
 ])("a malformed byte in %s is located", (encoding, bad) => {

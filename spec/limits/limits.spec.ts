@@ -1,13 +1,19 @@
 import { join } from "node:path";
-import { type Limits, mapResolver } from "xmlvet";
+import { type Limits, mapResolver, parse, validate } from "xmlvet";
 import { run, xmlvet } from "../support/command";
-import { outcome, problems } from "../support/outcome";
-import { folderWith } from "../support/places";
+import { codes, fatal, outcome, problems } from "../support/outcome";
+import { folderWith, PROJECT } from "../support/places";
 import { BOMBS } from "./bombs";
+import { costOf, OPTIONS, verdictOf } from "./cost";
+import { COSTLY } from "./costly";
+import { HUGE } from "./huge";
+import { KEPT } from "./retain";
 import { list, SHAPES, withDtd } from "./shapes";
+import { KINDS, LIMITED, stretched } from "./stretch";
 
-function probe(script: string, name: string, heap: number) {
-  const { stdout, stderr } = run(process.execPath, [`--max-old-space-size=${heap}`, join(__dirname, script), name]);
+function probe(script: string, name: string, heap: number, ...rest: string[]) {
+  const flags = ["--expose-gc", `--max-old-space-size=${heap}`];
+  const { stdout, stderr } = run(process.execPath, [...flags, join(__dirname, script), name, ...rest]);
   expect(stderr).toBe("");
   return JSON.parse(stdout);
 }
@@ -23,17 +29,101 @@ test.each(Object.entries(BOMBS))("%s: refused within 256 MB, with the limit to r
   expect(megabytes).toBeLessThan(256);
 });
 
+// The benchmark times these. Here they must end, within the memory, and with output in proportion.
+test.each(Object.entries(COSTLY))("%s: the command has its answer within 256 MB", (_, make) => {
+  const [verdict, upload, args] = make();
+  const { bytes, diagnostics, megabytes, printed } = costOf(upload, args as string[]);
+  expect(bytes).toBeLessThanOrEqual(1_000_000);
+  expect(verdictOf(diagnostics)).toBe(verdict);
+  expect(megabytes).toBeLessThan(256);
+  expect(printed).toBeLessThan(2000 * (diagnostics.length + 1));
+});
+
+test.each(KINDS)("%s, stretched: the document is parsed and checked within 256 MB", (kind) => {
+  const { namespaces, warnings, root, catalog } = OPTIONS;
+  const { diagnostics, megabytes } = costOf(stretched([kind]), [...namespaces, ...warnings, ...root, ...catalog]);
+  expect(diagnostics[0].severity).not.toBe("fatal");
+  expect(megabytes).toBeLessThan(256);
+});
+
+test.each(LIMITED)("%s, stretched past its limit: refused with the limit to raise", (kind) => {
+  expect(verdictOf(outcome(stretched([kind], { pastLimits: true })).diagnostics)).toMatch(/^max/);
+});
+
+// A tenth of what V8 aborts on, in a heap that leaves no room for an object for each match.
+test.each(Object.keys(HUGE))("14 million %s", (name) => {
+  const { found, expected } = probe("huge.js", name, 200, "14e6");
+  expect(found).toEqual(expected);
+});
+
+test("a text that is too long to serialize is an XmlError", () => {
+  expect(probe("huge.js", '">" to escape', 2048).found).toBe("input-too-large");
+});
+
+test.each(Object.keys(KEPT))("to keep %s keeps no document alive", (name) => {
+  expect(probe("retain.js", name, 1024).megabytes).toBeLessThan(4);
+});
+
 test.each<[keyof Limits, number]>([
   ["maxDepth", 3],
   ["maxEntityDepth", 2],
   ["maxExternalEntities", 2],
   ["maxModelDepth", 3],
+  ["maxNameLength", 1],
+  ["maxIdentifierLength", 3],
 ])("%s admits exactly its number", (name, needed) => {
   const resolver = mapResolver({ dtd: '<!ELEMENT a (((a?)))><!ENTITY e "&f;"><!ENTITY f SYSTEM "f">', f: "<a/>" });
   const check = (limit: number) =>
     outcome('<!DOCTYPE a SYSTEM "dtd"><a><a>&e;</a></a>', { resolver, limits: { [name]: limit } }).diagnostics;
   expect(check(needed)).toEqual([]);
   expect(check(needed - 1)).toMatchObject([{ message: expect.stringContaining(name) }]);
+});
+
+test.each([
+  ["declarations", withDtd("<?a?>".repeat(5000), "<r/>")],
+  ["a model", withDtd(`<!ELEMENT r (${"a,".repeat(20_000)}a)>`, "<r/>")],
+  ["a list", withDtd(`<!ATTLIST r a (${"a|".repeat(30_000)}a) #IMPLIED>`, "<r/>")],
+  ["names", `<r>${list(5000, (i: number) => `<a${i}/>`)}</r>`],
+  ["text from entities", withDtd('<!ENTITY e "x">', `<r>${"&e;".repeat(30_000)}</r>`)],
+  ["values from entities", withDtd('<!ENTITY e "x">', `<r>${'<r a="&e;"/>'.repeat(30_000)}</r>`)],
+  ["undeclared entities", withDtd("%p;", `<r>${"&e;".repeat(10_000)}</r>`)],
+])("maxMemory counts %s", (_, xml) => {
+  expect(outcome(xml, { limits: { maxMemory: 3 } }).tree).not.toBeNull();
+  expect(verdictOf(outcome(xml, { limits: { maxMemory: 1 } }).diagnostics)).toBe("maxMemory");
+});
+
+test("past a million diagnostics, the last one says how to get the others", () => {
+  const program = `const { parse, validate } = require("./dist");
+    const document = parse("<!DOCTYPE r [<!ELEMENT r ANY>]><r>" + "<a/>".repeat(1_000_002) + "</r>");
+    const last = (found) => found.length + " " + found.at(-1).message;
+    last(validate(document)) + "\\n" + last(validate(document, { maxDiagnostics: Infinity }))`;
+  expect(run(process.execPath, ["-p", program], { cwd: PROJECT }).stdout).toMatch(
+    /^1000001 there are more .* maxDiagnostics \(--max-errors\)\n1000002 the element <a>/,
+  );
+});
+
+test("IDs and namespace names too long for V8 to hash are told apart, and found again", () => {
+  const [a, b] = ["a", "b"].map((last) => "x".repeat(40_000) + last);
+  const dtd = "<!ELEMENT r ANY><!ATTLIST r id ID #IMPLIED to IDREF #IMPLIED>";
+  const document = parse(withDtd(dtd, `<r id="${a}" to="${b}"><r id="${b}" to="${a}x"/><r id="${a}"/></r>`));
+  expect(codes(validate(document))).toEqual(["dangling-idref", "duplicate-id"]);
+  expect(document.getElementById(b)).toBe(document.documentElement.firstChild);
+
+  const element = (second: string) => `<r xmlns:p="${a}" xmlns:q="${second}" p:c="1" q:c="2"/>`;
+  expect(parse(element(b), { strictNamespaces: true }).documentElement.getAttributeNS(b, "c")).toBe("2");
+  expect(fatal(element(a), { strictNamespaces: true }).code).toBe("duplicate-namespaced-attribute");
+});
+
+test("a long text is normalised as a short one is, wherever it is cut into chunks", () => {
+  for (const lead of ["", "a", "aa", "aaa", "aaaa"]) {
+    const xml = withDtd(
+      "<!ATTLIST r a NMTOKENS #IMPLIED>",
+      `<r a="${lead}${"b    ".repeat(9000)}">${lead}${"\r\n".repeat(20_000)}</r>`,
+    );
+    const root = parse(xml).documentElement;
+    expect(root.textContent).toBe(lead + "\n".repeat(20_000));
+    expect(root.getAttribute("a")).toBe(lead + "b ".repeat(9000).trimEnd());
+  }
 });
 
 test("a raised maxExpansionRatio admits more", () => {

@@ -42,7 +42,7 @@ const LISTS = {
   "names in ENTITIES": Infinity,
   "tokens in NMTOKENS": Infinity,
   IDs: Infinity,
-  "entity references": 60_000,
+  "entity references": 40_000,
   "external entities": 9990,
   "wrong uses": Infinity,
 };

@@ -13,6 +13,9 @@ const folder = folderWith({ "root/sub/part.txt": "open", "secret.txt": SECRET, "
 const root = join(folder, "root");
 const file = join(root, "doc.xml");
 symlinkSync(join(folder, "secret.txt"), join(root, "link.txt"));
+symlinkSync(join(folder, "missing.txt"), join(root, "dangling.txt"));
+symlinkSync("missing.txt", join(root, "dangling-inside"));
+symlinkSync("loop", join(root, "loop"));
 symlinkSync(folder, join(root, "up"));
 symlinkSync(root, join(folder, "alias"));
 execFileSync("mkfifo", [join(root, "pipe")]);
@@ -40,6 +43,14 @@ test.each([
   ["..\\secret.txt", /outside/],
   ["../root-next/secret.txt", /outside/],
   ["link.txt", /outside/],
+  ["dangling.txt", /outside/],
+  ["dangling.txt/a/b/c", /outside/],
+  ["up/a/b/c/d/e", /outside/],
+  ["link.txt/a", /outside/],
+  ["dangling-inside", /does not exist/],
+  ["sub/a/b/c/d/e", /does not exist/],
+  ["loop", /loop of symbolic links/],
+  ["http://[", /not a valid URL/],
   ["up/secret.txt", /outside/],
   ["FOLDER/secret.txt", /outside/],
   ["file://host.invalidFOLDER/root/sub/part.txt", /not a local file/],
@@ -66,5 +77,6 @@ test("without --root, the command reads any regular file, and still no pipe", ()
 test("with --root, a link in a searched folder cannot lead outside", () => {
   const { status, stdout, stderr } = xmlvet(root, ["--root", ".", "--ext", "txt", "."]);
   expect([status, stderr]).toEqual([2, expect.stringContaining("link.txt is a link that leads outside --root")]);
+  expect(stderr).toContain("dangling.txt is a link that leads outside --root");
   expect(stdout).not.toContain("hidden");
 });

@@ -4,9 +4,9 @@ import { PROJECT } from "./places";
 
 export const BIN = join(PROJECT, "dist/bin/xmlvet.js");
 
-/** Runs a program to its end, away from the machine's own catalog. */
+/** Runs a program to its end, away from the machine's own catalog and workspace. */
 export function run(program: string, args: string[], options: SpawnSyncOptions = {}) {
-  const env = { ...process.env, XML_CATALOG_FILES: "", ...options.env };
+  const env = { ...process.env, XML_CATALOG_FILES: "", GITHUB_WORKSPACE: "", ...options.env };
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     maxBuffer: 1 << 28,
     timeout: 110_000,

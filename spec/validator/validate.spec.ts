@@ -1,4 +1,4 @@
-import { mapResolver, parse, parseDtd, validate } from "xmlvet";
+import { formatDiagnostic, mapResolver, parse, parseDtd, validate } from "xmlvet";
 import { canonical, codes, covered, problems } from "../support/outcome";
 
 const LEAVES = "<!ELEMENT b EMPTY><!ELEMENT c EMPTY><!ELEMENT d EMPTY>";
@@ -40,6 +40,20 @@ describe("content", () => {
     const [{ message, expected }] = problems(doc(`<!ELEMENT a (${names.join("|")})>`, "<a><b/></a>"));
     expect(expected).toEqual(names);
     expect(message).toBe("<b> is not allowed in <a>; expected <e0>, <e1>, <e2>, <e3>, <e4> or one of 295 more");
+  });
+
+  test("a list that no real DTD has is cut short, and says by how much", () => {
+    const names = Array.from({ length: 5000 }, (_, index) => `e${index}`);
+    const [found] = problems(doc(`<!ELEMENT a (${"x".repeat(9000)}|${names.join("|")})>`, "<a><b/></a>"));
+    expect(found).toMatchObject({ expected: names.slice(0, 158), expectedOmitted: 4843 });
+    expect(formatDiagnostic(found)).toContain("e23 and 4977 more");
+  });
+
+  test("a model too large to be checked for determinism gets a warning that says so", () => {
+    const document = parse(doc("<!ELEMENT a ANY><!ELEMENT e (a?,a?)>", "<a/>"), { limits: { maxTransitions: 100 } });
+    expect(validate(document, { warnings: true })).toMatchObject([
+      { severity: "warning", code: "validation-limit-exceeded" },
+    ]);
   });
 });
 
