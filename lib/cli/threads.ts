@@ -67,6 +67,7 @@ export async function runOnThreads(
       }
     }
   } finally {
-    await Promise.all(workers.map((worker: Worker): Promise<number> => worker.terminate()));
+    // Not waited for: under Bun, the promise never settles for a worker that has ended.
+    for (const worker of workers) void worker.terminate();
   }
 }

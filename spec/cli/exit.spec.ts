@@ -68,5 +68,8 @@ test("a worker that fails ends the run with 2", () => {
 test("a run that is left waiting for nothing exits with 2", () => {
   const preload = "process.stdin[Symbol.asyncIterator] = () => ({ next: () => new Promise(() => {}) })";
   const file = join(folderWith({ "preload.js": preload }), "preload.js");
-  expect(run(process.execPath, ["-r", file, BIN, "-"], { input: VALID }).status).toBe(2);
+  expect(run(process.execPath, ["-r", file, BIN, "-"], { input: VALID })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("ended before every document"),
+  });
 });
