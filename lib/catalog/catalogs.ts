@@ -3,14 +3,14 @@ import type { EntityRequest, Resolved } from "../resolve/types";
 import { type Catalog, readCatalog } from "./catalog";
 import { externalIdQuery, type Query, uriQuery } from "./identifiers";
 import { match, targetOf } from "./match";
-import type { TrustedFiles } from "./trusted";
+import type { Mapping, TrustedFiles } from "./trusted";
 
 /** More catalog files than any system has, for one identifier: the end of a chain that `load` makes up as it goes. */
 const MAX_CATALOGS = 10_000;
 
 /** What the catalogs say to a query. */
 type Lookup =
-  | { readonly url: string; readonly catalogUrl: string }
+  | Mapping
   | Refusal
   /** No entry matches. The first catalog with a fault is named, as that may be why. */
   | { readonly broken: Refusal | null };
@@ -63,7 +63,8 @@ export class Catalogs {
 
       const found = match(catalog.entries, query);
       if (found === null) pending = pending.concat(catalog.entries.nextCatalog.map(targetOf).reverse());
-      else if ("url" in found) return { url: found.url, catalogUrl: catalog.url };
+      else if ("url" in found)
+        return { url: found.url, catalogUrl: catalog.url, isRewritten: found.isRewritten === true };
       else if ("refused" in found) return found;
       else {
         // Delegation only ever drops identifiers, and a catalog may have another answer for those that are left.
@@ -78,7 +79,7 @@ export class Catalogs {
   *#answer(found: Lookup, request: EntityRequest): Steps<Resolved> {
     if ("broken" in found) return found.broken;
     if ("refused" in found) return found;
-    const answer = yield* this.files.read(found.url, request, found.catalogUrl);
+    const answer = yield* this.files.readMapped(found, request);
     return isRefusal(answer)
       ? { refused: `a catalog maps it to a file that cannot be read: ${answer.refused}` }
       : answer;

@@ -4,7 +4,7 @@ import type { Query } from "./identifiers";
 
 /** What one catalog file says to a query. */
 export type Match =
-  | { readonly url: string }
+  | { readonly url: string; readonly isRewritten?: boolean }
   | { readonly refused: string }
   /** Start again, with only these catalogs and this query. */
   | { readonly delegates: readonly string[]; readonly query: Query }
@@ -55,14 +55,28 @@ function matchSystem(catalog: Entries, kind: Query["kind"], systemId: string): M
 function rewritten(entry: CatalogEntry, systemId: string): Match {
   const prefix = targetOf(entry);
   const rest = systemId.slice(entry.key.length);
-  // A file system passes over an empty segment, but it would take up a ".." in the path of a module.
-  const path = rest.replace(/^[^?#]*/, (each: string): string => each.replace(/\/{2,}/g, "/"));
-  const url = locate(prefix + (prefix.endsWith("/") ? path.replace(/^\//, "") : path), null);
+  const url = locate(joined(prefix, rest), null);
   // A prefix may end within a name, as when "…/v" is rewritten to "dtd/version-".
   const folder = rest.startsWith("/") || entry.key.endsWith("/") ? prefix : folderOf(prefix);
   return url.startsWith(prefix) && isBelow(url, folder)
-    ? { url }
+    ? { url, isRewritten: true }
     : { refused: `a catalog rewrites it to ${url}, which is outside ${prefix}` };
+}
+
+/**
+ * Gives a file one URL, however a document spells it. An empty segment would also take up a ".." in the path of a
+ * module, and so change which file that is.
+ */
+function joined(prefix: string, rest: string): string {
+  const end = rest.search(/[?#]|$/);
+  const path = rest
+    .slice(0, end)
+    .replace(prefix.endsWith("/") ? /^\/+|\/+(?=\/)/g : /\/+(?=\/)/g, "")
+    .replace(/%[\da-f]{2}/gi, (escape: string): string => {
+      const character = String.fromCharCode(parseInt(escape.slice(1), 16));
+      return /[\w.~-]/.test(character) ? character : escape.toUpperCase();
+    });
+  return prefix + path + (prefix.startsWith("file:") ? "" : rest.slice(end));
 }
 
 function longestFirst(entries: readonly CatalogEntry[], matches: (entry: CatalogEntry) => boolean): CatalogEntry[] {

@@ -10,7 +10,23 @@ interface Folders {
   readonly catalog: string | null;
 }
 
-/** A rewrite lets documents spell one file in endless ways, so the URLs that were used longest ago are forgotten. */
+/** What an entry of a catalog leads to. */
+export interface Mapping {
+  readonly url: string;
+  readonly catalogUrl: string;
+  /** Whether the document chose the end of the URL. */
+  readonly isRewritten: boolean;
+}
+
+/** What the command knows, and a resolver on its own does not. */
+export interface Surroundings {
+  /** All those whose files may help to write a declaration. Each adds itself. */
+  readonly peers: TrustedFiles[];
+  /** How to read the file at `url`, if a stranger may have written it, and not the one at `referrer`. */
+  readonly untrustedLoader?: (url: string, referrer: string) => AsyncResolver | undefined;
+}
+
+/** A rewrite to a web server can give endless URLs, so those that were used longest ago are forgotten. */
 const MOST_CHARACTERS = 2_000_000;
 const CHARACTERS_PER_ENTRY = 200;
 /** How many of the DTDs that share a module it keeps the folders of. */
@@ -21,18 +37,20 @@ export class TrustedFiles {
   readonly #folders = new Map<string, readonly Folders[]>();
   #characters: number = 0;
 
-  /** `peers` lists those whose files may help to write a declaration. This one joins it. */
   constructor(
     private readonly load: AsyncResolver,
-    private readonly peers: TrustedFiles[] = [],
+    private readonly surroundings: Surroundings = { peers: [] },
   ) {
-    peers.push(this);
+    surroundings.peers.push(this);
   }
 
-  /** Reads a file that the user chose, through the catalog at `catalogUrl` if that is given. */
-  read(url: string, request: EntityRequest, catalogUrl?: string): Steps<Resolved> {
-    const catalog = catalogUrl === undefined ? null : folderOf(catalogUrl);
-    return this.#readAndTrust(url, request, [{ own: folderOf(url), catalog }]);
+  readChosen(url: string, request: EntityRequest): Steps<Resolved> {
+    return this.#read(url, request, [{ own: folderOf(url), catalog: null }], null);
+  }
+
+  readMapped({ url, catalogUrl, isRewritten }: Mapping, request: EntityRequest): Steps<Resolved> {
+    const folders = [{ own: folderOf(url), catalog: folderOf(catalogUrl) }];
+    return this.#read(url, request, folders, isRewritten ? catalogUrl : null);
   }
 
   /** Null unless trusted files alone wrote the declaration, and it names a file in their folders. */
@@ -41,30 +59,32 @@ export class TrustedFiles {
     const folders = kind === "subset" || baseUrl === null ? undefined : this.#folders.get(baseUrl);
     if (baseUrl === null || folders === undefined) return null;
     const isTrusted = (author: string | null): boolean =>
-      author !== null && this.peers.some((peer: TrustedFiles): boolean => peer.#folders.has(author));
+      author !== null && this.surroundings.peers.some((peer: TrustedFiles): boolean => peer.#folders.has(author));
     if (!authors.every(isTrusted)) return null;
     this.#trust(baseUrl, folders);
 
     const url = request.url ?? locate(systemId, baseUrl);
     const isWithin = ({ own, catalog }: Folders): boolean =>
       isBelow(url, own) || (catalog !== null && isRelativePath(systemId) && isBelow(url, catalog));
-    return folders.some(isWithin) ? yield* this.#readAndTrust(url, request, folders) : null;
+    return folders.some(isWithin) ? yield* this.#read(url, request, folders, baseUrl) : null;
   }
 
   /** Content or a refusal, and no trust for what the file refers to. */
-  *fetch(url: string, { kind, name, signal }: EntityRequest): Steps<Resolved> {
+  *fetch(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): Steps<Resolved> {
     const request = { kind, name, publicId: null, systemId: url, baseUrl: null, url: resolveUrl(url, null) };
-    const answer: Resolved = yield this.load(signal === undefined ? request : { ...request, signal });
+    const answer: Resolved = yield load(signal === undefined ? request : { ...request, signal });
     return isRefusal(answer) || contentOf(answer) !== null ? answer : { refused: `there is nothing at ${url}` };
   }
 
-  *#readAndTrust(url: string, request: EntityRequest, folders: readonly Folders[]): Steps<Resolved> {
-    const answer = yield* this.fetch(url, request);
+  /** `referrer` is the file that leads to it, or null if the user picked this very file. */
+  *#read(url: string, request: EntityRequest, folders: readonly Folders[], referrer: string | null): Steps<Resolved> {
+    const untrusted = referrer === null ? undefined : this.surroundings.untrustedLoader?.(url, referrer);
+    const answer = yield* this.fetch(url, request, untrusted);
     const found = contentOf(answer);
     if (found === null) return answer;
     const located = detach(found.url ?? url);
     // A general entity declares nothing.
-    if (request.kind !== "general") this.#trust(located, folders);
+    if (request.kind !== "general" && untrusted === undefined) this.#trust(located, folders);
     return { ...found, url: located };
   }
 

@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { whyUnreadable } from "../platform/files";
-import { isInsideAny, realPathSoFar } from "../platform/paths";
+import { isInsideAny, realPathIfAny } from "../platform/paths";
 import { type Arguments, UsageError } from "./arguments";
 
 export const STDIN = "-";
@@ -65,9 +65,14 @@ function* search(folder: string, state: Search): Iterable<Input> {
       : target?.isFile() !== false &&
         extensions.some((extension: string): boolean => name.toLowerCase().endsWith(`.${extension}`));
     if (!isWanted) continue;
-    if (entry.isSymbolicLink() && bounds !== null && !isInsideAny(realPathSoFar(file), bounds)) {
-      yield { file, problem: "is a link that leads outside --root" };
+    if (entry.isSymbolicLink() && bounds !== null && !leadsInto(file, bounds)) {
+      yield { file, problem: "is a link that leads outside --root, or to nothing" };
     } else if (isFolder) yield* search(file, state);
     else yield { file };
   }
+}
+
+function leadsInto(link: string, folders: readonly string[]): boolean {
+  const target = realPathIfAny(link);
+  return target !== null && isInsideAny(target, folders);
 }

@@ -1,10 +1,12 @@
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import { readCatalog } from "../catalog/catalog";
 import { Catalogs, type FaultListener } from "../catalog/catalogs";
-import { TrustedFiles } from "../catalog/trusted";
+import { type Surroundings, TrustedFiles } from "../catalog/trusted";
 import { catalogUrl, defaultCatalogs } from "../platform/file-catalog-resolver";
 import { fileResolver } from "../platform/file-resolver";
 import { readAnyFile, readChosenFile, readEntityFile } from "../platform/files";
-import { pathOf, urlOf } from "../platform/paths";
+import { isInside, pathOf, realPathIfAny, urlOf } from "../platform/paths";
 import { contentOf, isRefusal, settle, type Steps } from "../resolve/answers";
 import { chainResolvers } from "../resolve/chain";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
@@ -42,14 +44,29 @@ function warnOfEntries(warn: Warn): FaultListener {
   };
 }
 
+/** Whether the file at `url` is in `root`, even if it is a link that leads out again. */
+function holds(root: string, url: string): boolean {
+  const path = pathOf(url);
+  if (path === null) return false;
+  return (
+    isInside(path, root) ||
+    (existsSync(path) && isInside(realPathIfAny(dirname(path)) ?? path, realPathIfAny(root) ?? root))
+  );
+}
+
 /** Looks in `--dtd`, in the catalogs, at the file that the document names, and last, as xmllint does, in URI entries. */
 export function commandResolver({ catalogs, dtd, roots }: CheckOptions, warn: Warn): Resolver {
-  const peers: TrustedFiles[] = [];
-  const chosen = new TrustedFiles(readChosenFile, peers);
+  const fromFiles = roots.length === 0 ? readAnyFile : fileResolver({ roots });
+  const surroundings: Surroundings = {
+    peers: [],
+    untrustedLoader: (url: string, referrer: string): Resolver | undefined =>
+      roots.some((root: string): boolean => holds(root, url) && !holds(root, referrer)) ? fromFiles : undefined,
+  };
+  const chosen = new TrustedFiles(readChosenFile, surroundings);
   // Two lists, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose.
   const lists = [catalogs, defaultCatalogs()].map(
     (paths: readonly string[]): Catalogs =>
-      new Catalogs(paths.map(catalogUrl), new TrustedFiles(readChosenFile, peers), warnOfEntries(warn)),
+      new Catalogs(paths.map(catalogUrl), new TrustedFiles(readChosenFile, surroundings), warnOfEntries(warn)),
   );
   const askEach = (ask: (list: Catalogs, request: EntityRequest) => Steps<Resolved>): Resolver =>
     chainResolvers(
@@ -61,11 +78,10 @@ export function commandResolver({ catalogs, dtd, roots }: CheckOptions, warn: Wa
     );
   const byExternalId = askEach((list: Catalogs, request: EntityRequest): Steps<Resolved> => list.byExternalId(request));
   const byUri = askEach((list: Catalogs, request: EntityRequest): Steps<Resolved> => list.byUri(request));
-  const fromFiles = roots.length === 0 ? readAnyFile : fileResolver({ roots });
 
   return (request: EntityRequest): Resolved => {
     const isChosen = request.kind === "subset" && dtd !== undefined;
-    const own = settle(isChosen ? chosen.read(urlOf(dtd), request) : chosen.readModule(request)) as Resolved;
+    const own = settle(isChosen ? chosen.readChosen(urlOf(dtd), request) : chosen.readModule(request)) as Resolved;
     if (contentOf(own) !== null) return own;
     const first = byExternalId(request);
     if (contentOf(first) !== null) return first;

@@ -1,16 +1,18 @@
-/** The URLs of the files whose text went into something. Null stands for the document, whatever its URL. */
-export type Authors = readonly (string | null)[];
+import type { Source } from "../diagnostics/source";
+
+/** The files whose text went into something. Null stands for the document, whatever its URL. */
+export type Authors = readonly (Source | null)[];
 
 /** Once the document had a hand in something, it no longer matters who else did. */
-export const THE_DOCUMENT: Authors = Object.freeze([null]);
+export const THE_DOCUMENT: Authors = [null];
 
-/** What is pieced together from more files than this counts as the document's, so that no list grows long. */
-const MOST_AUTHORS = 16;
+/** What is pieced together from more files than this counts as the document's, so that joining stays cheap. */
+const MOST_AUTHORS = 8;
 
 export function jointAuthors(first: Authors, second: Authors): Authors {
   if (first === THE_DOCUMENT || first === second) return first;
-  if (second === THE_DOCUMENT || first.length === 0) return second;
-  const added = second.filter((author: string | null): boolean => !first.includes(author));
-  if (added.length === 0) return first;
-  return first.length + added.length > MOST_AUTHORS ? THE_DOCUMENT : first.concat(added);
+  if (second === THE_DOCUMENT) return second;
+  let joint = first;
+  for (const author of second) if (!first.includes(author)) joint = [...joint, author];
+  return joint.length > MOST_AUTHORS ? THE_DOCUMENT : joint;
 }

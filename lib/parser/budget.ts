@@ -2,7 +2,7 @@ import type { Limits } from "../diagnostics/limits";
 import type { Cost } from "../dtd/cache";
 import type { AttributeSet } from "../dtd/declarations";
 import type { EntityRequest } from "../resolve/types";
-import { isPlain } from "../resolve/url";
+import { baseAsUrl, hostOf, isPlain } from "../resolve/url";
 import { StringMap } from "../text/string-map";
 
 /** Expansion that every document is allowed, however short. The DITA DTD needs half of it. */
@@ -40,14 +40,16 @@ export function defaultsCost({ defaulted, namespaced }: AttributeSet): number {
 }
 
 /** whatwg-url is this much slower than reading text, given that a resolver may call it again. */
-const URL_COST = 128;
+const URL_COST = 48;
+/** And this much more for a host, which may have to be encoded. */
+const HOST_COST = 128;
 
 /** What it counts as to work out the URL of a request, and to look it up. */
 export function requestCost({ publicId, systemId, baseUrl, url }: EntityRequest, longest: number): number {
   let cost = publicId?.length ?? 0;
   // Only the caller can give a base that is too long.
-  for (const text of [systemId, baseUrl?.slice(0, longest) ?? "", url ?? ""])
-    cost += text.length * (isPlain(text) ? 1 : URL_COST);
+  for (const text of [systemId, baseAsUrl(baseUrl?.slice(0, longest) ?? ""), url ?? ""])
+    cost += isPlain(text) ? text.length : text.length * URL_COST + hostOf(text).length * HOST_COST;
   return cost;
 }
 

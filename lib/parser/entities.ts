@@ -71,7 +71,7 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
 
 /** Makes an external entity ready to be entered: counts it as read, and checks its text declaration. */
 export function openFile(p: Parser, source: Source, base: number): EntityText {
-  const content = new EntityText(source.text, source, base, [source.url]);
+  const content = new EntityText(source.text, source, base, [source]);
   p.budget.addFile(source.text);
   p.enter(content, null, p.pos, Context.InLiteral);
   textDecl(p, p.minorVersion);
@@ -98,14 +98,16 @@ export function requestFor(p: Parser, wanted: Wanted, span: Span): EntityRequest
     return detach(text);
   };
 
-  const { kind, name, baseUrl, authors } = wanted;
+  const { kind, name, baseUrl } = wanted;
   const publicId = wanted.publicId === null ? null : checked(wanted.publicId, "public identifier");
   const systemId = checked(wanted.systemId ?? "", "system identifier");
   const resolved = resolveUrl(systemId, baseUrl);
   const url = resolved === null ? null : checked(resolved, "URL");
   const request: Writable<EntityRequest> = { kind, name: detach(name), publicId, systemId, baseUrl, url };
-  const isBaseAlone = authors === undefined || (authors.length === 1 && authors[0] === baseUrl && baseUrl !== null);
-  if (!isBaseAlone) request.authors = Object.freeze(authors);
+  const authors = wanted.authors?.map((author: Source | null): string | null => author?.url ?? null);
+  const isBaseAlone =
+    authors === undefined || authors.every((author: string | null): boolean => author !== null && author === baseUrl);
+  if (!isBaseAlone) request.authors = [...new Set(authors)];
 
   p.budget.expanded += requestCost(request, maxIdentifierLength);
   if (p.budget.expanded > p.budget.allowance)

@@ -46,6 +46,8 @@ export interface Input {
   /** Whether this or an outer input is the external subset or an external entity. */
   readonly isExternal: boolean;
   readonly context: Context;
+  /** In a DTD: who had a hand in what is read here. */
+  readonly authors: Authors;
 }
 
 /** For a reference in content, the row of the element that holds it. For the others, one of these. */
@@ -55,16 +57,12 @@ export const enum Context {
   InLiteral = -3,
 }
 
-/** Who had a hand in a declaration that starts in `innermost`: all up to a file that stands between declarations. */
-export function authorsOf(innermost: Input): Authors {
-  let { authors } = innermost.content;
-  let input = innermost;
-  while (input.outer !== null && (input.origin !== null || input.context !== Context.BetweenDeclarations)) {
-    authors = jointAuthors(authors, input.entity?.authors ?? authors);
-    input = input.outer;
-    authors = jointAuthors(authors, input.content.authors);
-  }
-  return authors;
+/** A file that stands between declarations speaks for itself. Other text is also the work of who put it there. */
+export function authorsIn(content: EntityText, entity: EntityDecl | null, outer: Input, context: Context): Authors {
+  if (entity?.kind !== "parameter") return content.authors;
+  if (content.source !== null && context === Context.BetweenDeclarations) return content.authors;
+  const placed = jointAuthors(outer.authors, entity.authors);
+  return content.source === null ? placed : jointAuthors(placed, content.authors);
 }
 
 export function spanIn(input: Input, start: number, end: number): Span {

@@ -7,7 +7,7 @@ import { THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { classesOf, type Edition, Is, isChar, isSurrogatePair, Unit } from "../input/characters";
 import { normalizeLineEnds } from "../input/normalize";
-import { Context, EntityText, type Input, spanIn } from "./input";
+import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
 
 /** Serves both editions for all but names. As a constant of this module, it is read without a bounds check. */
 const CLASSES = classesOf(5);
@@ -43,6 +43,7 @@ export class Scanner {
       origin: null,
       isExternal,
       context: Context.BetweenDeclarations,
+      authors: THE_DOCUMENT,
     };
   }
 
@@ -61,6 +62,7 @@ export class Scanner {
       origin: source === null ? (outer.origin ?? this.span(start)) : null,
       isExternal: source !== null || outer.isExternal,
       context,
+      authors: authorsIn(content, entity, outer, context),
     };
     content.isOpen = true;
     this.#moveTo(content, content.start);

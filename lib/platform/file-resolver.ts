@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
 import { MISSING, readEntityFile, refusal, requestedFile, whyUnreadable } from "./files";
-import { isInside, isInsideAny, isOnShare, realPathIfAny, realPathSoFar } from "./paths";
+import { isInside, isInsideAny, isOnShare, lastRealFolder, realPathIfAny } from "./paths";
 
 /** Options of `fileResolver`. */
 export interface FileResolverOptions {
@@ -26,7 +26,10 @@ export function fileResolver(options: FileResolverOptions): Resolver {
     // A catalog asks without a base. Even so, no share is touched outside the roots.
     const file = requestedFile(request, request.baseUrl === null);
     if ("refused" in file) return file;
-    const outside = (): Resolved => refusal(file.path, `is outside the folders that may be read (${given.join(", ")})`);
+    const outside = (): Resolved => {
+      const where = isInsideAny(file.path, given) ? "leads through a link to nothing, or to a place" : "is";
+      return refusal(file.path, `${where} outside the folders that may be read (${given.join(", ")})`);
+    };
     if (isOnShare(file.path) && !isInRoots(file.path)) return outside();
     const problem = whyNotThere(file.path);
     const real = problem === null ? realPathIfAny(file.path) : null;
@@ -34,7 +37,8 @@ export function fileResolver(options: FileResolverOptions): Resolver {
 
     // Whether a file outside the roots exists is not for the document to learn.
     const isInMissingRoot = (root: string): boolean => isInside(file.path, root) && !existsSync(root);
-    const mayKnow = isInRoots(realPathSoFar(file.path)) || given.some(isInMissingRoot);
+    const folder = lastRealFolder(file.path);
+    const mayKnow = (folder !== null && isInRoots(folder)) || given.some(isInMissingRoot);
     return mayKnow ? refusal(file.path, problem ?? "has no real path") : outside();
   };
 }

@@ -1,9 +1,6 @@
-import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
-import { isAbsolute, join, parse, relative, resolve, sep } from "node:path";
+import { existsSync, lstatSync, realpathSync } from "node:fs";
+import { isAbsolute, parse, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-
-/** As many links in a row as Linux follows. */
-const MOST_LINKS = 40;
 
 export function urlOf(path: string | URL): string {
   if (typeof path !== "string") return path.href;
@@ -44,33 +41,27 @@ export function realPathIfAny(path: string): string | null {
   }
 }
 
-/** Where `path` leads, as far as it exists and one step more. A link is followed even if its target is missing. */
-export function realPathSoFar(path: string): string {
-  let wanted = resolve(path);
-  for (let links = 0; ; links++) {
-    const { root } = parse(wanted);
-    const segments = wanted.slice(root.length).split(sep);
-    const start = (count: number): string => root + segments.slice(0, count).join(sep);
-    // A document can name thousands of segments, so this is a binary search. Mostly, only the last is missing.
-    const last = segments.length - 1;
-    let count = existsSync(start(last)) ? last : 0;
-    for (let missing = last; missing - count > 1;) {
-      const middle = (count + missing) >>> 1;
-      if (existsSync(start(middle))) count = middle;
-      else missing = middle;
-    }
-    const real = realPathIfAny(start(count)) ?? root;
-    const next = join(real, segments[count]);
-    const target = links < MOST_LINKS ? linkTarget(next) : null;
-    if (target === null) return next;
-    wanted = resolve(real, target);
+/** The real path of the last folder that exists on the way to a missing file. Null if a broken link comes next. */
+export function lastRealFolder(missingPath: string): string | null {
+  const path = resolve(missingPath);
+  const { root } = parse(path);
+  const segments = path.slice(root.length).split(sep);
+  const start = (count: number): string => root + segments.slice(0, count).join(sep);
+  // A document can name thousands of segments, so this is a binary search. Mostly, only the last is missing.
+  const last = segments.length - 1;
+  let count = existsSync(start(last)) ? last : 0;
+  for (let missing = last; missing - count > 1;) {
+    const middle = (count + missing) >>> 1;
+    if (existsSync(start(middle))) count = middle;
+    else missing = middle;
   }
+  return isLink(start(count + 1)) ? null : realPathIfAny(start(count));
 }
 
-function linkTarget(path: string): string | null {
+function isLink(path: string): boolean {
   try {
-    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() === true ? readlinkSync(path) : null;
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() === true;
   } catch {
-    return null;
+    return false;
   }
 }

@@ -22,9 +22,9 @@ export function mapResolver(
   }
 
   return ({ publicId, systemId, baseUrl, url }: EntityRequest): Resolved => {
-    const located = locate(systemId, baseUrl);
+    const located = url ?? locate(systemId, baseUrl);
     const named = publicId === null ? undefined : byPublicId.get(publicId);
-    if (named !== undefined) return { content: named.content, url: url ?? located };
+    if (named !== undefined) return { content: named.content, url: located };
     const entry = byUrl.get(located) ?? byUrl.get(locate(systemId, null));
     return entry === undefined ? null : { content: entry.content, url: entry.key };
   };

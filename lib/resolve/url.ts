@@ -4,9 +4,12 @@ import { describeError } from "../diagnostics/wording";
 const DRIVE_PATH = /^[a-z]:[\\/]/i;
 const DRIVE_URL = /^file:\/\/\/[a-z]:\//i;
 const HAS_SCHEME = /^\s*[a-z][a-z\d+.-]*:/i;
-const PLAIN_PATH = /^(?!\/\/)[\w./@+~%-]*$/;
-const PLAIN_URL =
-  /^(?![^/]*\/\/[^/]*xn--)(file:\/\/([a-z][a-z\d.-]*)?|https?:\/\/[a-z\d][a-z\d.-]*(:\d+)?)\/[\w!$%&'()*+,./:;=@~-]*$/i;
+/** The start of a path, or of a URL with an ordinary host. */
+const PLAIN_START =
+  /^(?!\/\/|[^/?#]*:)|^(?![^/]*\/\/[^/]*xn--)(file:\/\/([a-z][a-z\d.-]*)?|https?:\/\/[a-z\d][a-z\d.-]*(:\d+)?)\//i;
+const PLAIN_CHARACTERS = /^[\w!#$%&'()*+,./:;=?@[\]~-]*$/;
+/** Node takes a segment such as "C:a" for a drive, loses an empty query, and misses a ".." after a hidden name. */
+const NODE_ERRS = /\/[a-z]:(?!\/)|\?(#|$)|^(?=.*\/(\.[^./]|\.\.[^/])).*\/\.\.?([/?#]|$)/i;
 const AUTHORITY = /^[\0- ]*(?:(?:https?|wss?|ftp):[/\\]*|(?:[a-z][a-z\d+.-]*:)?[/\\]{2})([^/\\?#]*)/i;
 /** DNS takes no longer name, and to encode one that is not ASCII costs the square of its length. */
 const LONGEST_HOST = 255;
@@ -28,7 +31,7 @@ export function resolveUrl(reference: string, baseUrl: string | null): string | 
 
 /** Whether `text` is a path, or a URL with an ordinary host, that holds nothing for URL parsers to disagree about. */
 export function isPlain(text: string): boolean {
-  return PLAIN_PATH.test(text) || PLAIN_URL.test(text);
+  return PLAIN_CHARACTERS.test(text) && PLAIN_START.test(text) && !NODE_ERRS.test(text);
 }
 
 /** The host, with its port, that a reference spells out; "" if there is none. */
@@ -66,15 +69,15 @@ function recordOf(plain: string): WhatwgUrl.URLRecord | null {
       host: url.hostname,
       port: url.port === "" ? null : Number(url.port),
       path: url.pathname.slice(1).split("/"),
-      query: null,
+      query: /^[^#?]*\?([^#]*)/.exec(url.href)?.[1] ?? null,
       fragment: null,
     }
   );
 }
 
 /** A URL parser would take the drive letter of a Windows path for a scheme, and a "#" in it for a fragment. */
-function baseAsUrl(base: string): string {
-  return DRIVE_PATH.test(base) ? `file:///${base.replace(/[%#]/g, encodeURIComponent).replaceAll("\\", "/")}` : base;
+export function baseAsUrl(base: string): string {
+  return DRIVE_PATH.test(base) ? `file:///${base.replace(/[%# ]/g, encodeURIComponent).replaceAll("\\", "/")}` : base;
 }
 
 const DEEP_FOLDER = 16;

@@ -116,8 +116,8 @@ describe("entries for URIs", () => {
   });
 });
 
-test("empty segments do not change where the modules of a rewritten file are", () => {
-  expect(resolved(ENTRY.rewrite, "http://example.org//dtd///a.dtd")).toBe("rewritten/dtd/a.dtd");
+test.each(["/dtd///a.dtd", "%64td/a%2Edtd", "dtd/a.dtd?1#2"])("a rewritten file has one URL, also as %s", (rest) => {
+  expect(resolved(ENTRY.rewrite, `http://example.org/${rest}`)).toBe("rewritten/dtd/a.dtd");
 });
 
 test("a urn:publicid: stands for its public identifier, even with prefer=system", () => {

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import {
@@ -112,6 +112,29 @@ describe("with app.dtd chosen, and private/ beside it", () => {
 test("a module may be in a sibling folder, under the catalog", () => {
   const args = ["--catalog", "catalog.xml", "--root", "up", "up/doc.xml"];
   expect(xmlvet(join(FIXTURES, "advice/module-in-sibling-folder"), args).status).toBe(0);
+});
+
+describe("for the command, an upload is not trusted", () => {
+  const folder = folderWith({
+    "catalog.xml": catalog(`<rewriteSystem systemIdStartString="http://example.org/" rewritePrefix="up/"/>
+      <public publicId="app" uri="app.dtd"/>`),
+    "app.dtd": '<!ELEMENT a ANY><!ENTITY % local SYSTEM "up/local.ent">%local;<!ENTITY linked SYSTEM "up/link">',
+    "private/canary.txt": "<hidden words",
+    "up/local.ent": '<!ENTITY s SYSTEM "../private/canary.txt"><!ENTITY part SYSTEM "part.txt">',
+    "up/part.txt": "part",
+  });
+  symlinkSync("../private/canary.txt", join(folder, "up/link"));
+
+  test.each([
+    ["--catalog catalog.xml", '<!DOCTYPE a SYSTEM "http://example.org/local.ent" [<!ELEMENT a ANY>]><a>&part;&s;</a>'],
+    ["--catalog catalog.xml", doc("", "&part;&s;")],
+    ["--catalog catalog.xml", doc("", "&part;&linked;")],
+    ["--dtd app.dtd", doc("", "&part;&s;")],
+  ])("with %s and %s", (flag, xml) => {
+    writeFileSync(join(folder, "up/doc.xml"), xml);
+    const { stdout } = xmlvet(folder, [...flag.split(" "), "--root", "up", "--format", "line", "up/doc.xml"]);
+    expect(stdout).toMatch(/^.*&(s|linked); .* outside the folders.*\n$/);
+  });
 });
 
 test("a layer that --dtd names may supply a literal to a DTD that a catalog maps", () => {

@@ -122,6 +122,15 @@ const COSTLY = {
       e: '<?xml version="1.1" encoding="UTF-8"?>',
     },
   ],
+  "a value pieced together from many files": () => [
+    "valid",
+    {
+      "doc.xml": named("x.dtd"),
+      "x.dtd": `${ANY}${list(7, (i) => `<!ENTITY % f${i} SYSTEM ".${"/".repeat(3900)}f">`)}
+        <!ENTITY % a "${list(7, (i) => `%f${i};`)}"><!ENTITY % b "${"%a;".repeat(320_000)}">`,
+      f: "",
+    },
+  ],
   "IDREFS of 9 million names": () => ["maxExpansionRatio", inValue("IDREFS", "a ".repeat(5000))],
   "IDREFS of a million names that no element has": () => [
     "dangling-idref",
@@ -250,6 +259,15 @@ const COSTLY = {
       `${ANY}<!ATTLIST a id ID #IMPLIED to IDREF #IMPLIED>`,
       `<r>${list(6000, (i) => `<a id="${x(55)}a${1e4 + i}bbb" to="${x(55)}c${1e4 + i}ddd"/>`)}</r>`,
     ),
+  ],
+  "all the budgets at once": () => [
+    "maxTransitions",
+    filled(
+      `${ANY}<!ELEMENT m (${list(20_000, () => "a?", ",")})>${list(9000, (i) => `<!ENTITY e${i} SYSTEM "${i}">`)}
+      <!ENTITY % e "${"<?a?>".repeat(1000)}">${"%e;".repeat(80)}`,
+      `<r><m>${"<a/>".repeat(20_000)}</m>${list(9000, (i) => `&e${i};`)}</r>`,
+    ),
+    [...root, ...warnings],
   ],
   "a large model, checked for determinism too": () => [
     "maxTransitions",

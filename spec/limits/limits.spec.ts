@@ -126,6 +126,16 @@ test("a long text is normalised as a short one is, wherever it is cut into chunk
   }
 });
 
+test.each([
+  ["Service Manual/Part 2 Engine/Procedure ", "file:///docs/book.xml"],
+  ["ch", "C:\\Users\\someone\\My Documents\\projects\\manual\\src\\book.xml"],
+  ["ch", `https://example.org/book.xml?signature=${"x".repeat(1000)}`],
+])("a book of 3,000 empty parts named %j is within the limits", (start, url) => {
+  const dtd = list(3000, (i: number) => `<!ENTITY e${i} SYSTEM "${start}${i}.xml">`);
+  const xml = withDtd(`<!ELEMENT r ANY>${dtd}`, `<r>${list(3000, (i: number) => `&e${i};`)}</r>`);
+  expect(problems(xml, { url, resolver: () => "" })).toEqual([]);
+});
+
 test("a raised maxExpansionRatio admits more", () => {
   const xml = `<!DOCTYPE a [<!ELEMENT a ANY><!ENTITY e "${"x".repeat(10_000)}">]><a>${"&e;".repeat(1000)}</a>`;
   expect(outcome(xml).diagnostics).toMatchObject([{ code: "limit-exceeded" }]);

@@ -15,6 +15,8 @@ const file = join(root, "doc.xml");
 symlinkSync(join(folder, "secret.txt"), join(root, "link.txt"));
 symlinkSync(join(folder, "missing.txt"), join(root, "dangling.txt"));
 symlinkSync("missing.txt", join(root, "dangling-inside"));
+symlinkSync("../root-next", join(root, ".next"));
+symlinkSync(".next/../secret.txt", join(root, "twisted.txt"));
 symlinkSync("loop", join(root, "loop"));
 symlinkSync(folder, join(root, "up"));
 symlinkSync(root, join(folder, "alias"));
@@ -47,9 +49,10 @@ test.each([
   ["dangling.txt/a/b/c", /outside/],
   ["up/a/b/c/d/e", /outside/],
   ["link.txt/a", /outside/],
-  ["dangling-inside", /does not exist/],
+  ["dangling-inside", /link to nothing/],
   ["sub/a/b/c/d/e", /does not exist/],
-  ["loop", /loop of symbolic links/],
+  ["loop", /link to nothing/],
+  ["twisted.txt", /outside/],
   ["http://[", /not a valid URL/],
   ["up/secret.txt", /outside/],
   ["FOLDER/secret.txt", /outside/],
@@ -77,6 +80,7 @@ test("without --root, the command reads any regular file, and still no pipe", ()
 test("with --root, a link in a searched folder cannot lead outside", () => {
   const { status, stdout, stderr } = xmlvet(root, ["--root", ".", "--ext", "txt", "."]);
   expect([status, stderr]).toEqual([2, expect.stringContaining("link.txt is a link that leads outside --root")]);
+  expect(stderr).toContain("twisted.txt is a link that leads outside --root");
   expect(stderr).toContain("dangling.txt is a link that leads outside --root");
   expect(stdout).not.toContain("hidden");
 });

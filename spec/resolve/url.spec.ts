@@ -9,28 +9,8 @@ import { folderWith, PROJECT } from "../support/places";
 const urlOf = (systemId: string, url: string) => parse(`<!DOCTYPE a SYSTEM "${systemId}"><a/>`, { url }).unread[0].url;
 
 test("the short cuts for plain identifiers give what whatwg-url gives", () => {
-  const pieces = (...some: string[]) => fc.array(fc.constantFrom(...some), { maxLength: 6 }).map((all) => all.join(""));
-  const path = pieces(
-    "a",
-    "/",
-    "/",
-    "..",
-    ".",
-    "%2e",
-    "%",
-    "C:",
-    "(1)",
-    "~",
-    "@",
-    "'",
-    ";",
-    " ",
-    "é",
-    "\\",
-    "?",
-    "#",
-    "^",
-  );
+  const piece = fc.constantFrom("..", "%2e", "C:", ..."a///.%(~@'; é\\?#^[:=|");
+  const path = fc.array(piece, { maxLength: 6 }).map((pieces) => pieces.join(""));
   const start = fc.constantFrom(
     "file:///",
     "file://host/",
@@ -46,6 +26,14 @@ test("the short cuts for plain identifiers give what whatwg-url gives", () => {
     expect(urlOf(systemId, base)).toBe(WhatwgUrl.parse(systemId, base)?.href ?? null);
   });
   fc.assert(property, { ...RUNS, numRuns: 10 * RUNS.numRuns });
+});
+
+test.each([
+  ["a/.b/../c", "https://example.org/", "https://example.org/a/c"],
+  ["", "file:///a?", "file:///a?"],
+  ["a", "file:///C:b", "file:///a"],
+])("%j against %s is %s, whatever Node makes of it", (systemId, base, url) => {
+  expect(urlOf(systemId, base)).toBe(url);
 });
 
 test("a host is no longer than DNS allows", () => {

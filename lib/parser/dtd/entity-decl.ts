@@ -2,7 +2,7 @@ import type { ExternalId } from "../../dtd/declarations";
 import { Is, Unit } from "../../input/characters";
 import type { Reading } from "../../resolve/drive";
 import { StringBuilder } from "../../text/strings";
-import { authorsOf, Context } from "../input";
+import { Context } from "../input";
 import { atQuote, openingQuote } from "../markup";
 import { ncName } from "../names";
 import type { DtdParser } from "../parser";
@@ -20,7 +20,7 @@ const NO_ID: ExternalId = { publicId: null, systemId: null };
  * [74] PEDef      ::= EntityValue | ExternalID
  */
 export function* entityDecl(p: DtdParser, opening: Opening): Reading<void> {
-  p.dtd.authors = authorsOf(opening.input);
+  p.dtd.authors = opening.input.authors;
   yield* requiredSpace(p, "after <!ENTITY");
   const kind = p.eatUnit(Unit.Percent) ? "parameter" : "general";
   if (kind === "parameter") yield* requiredSpace(p, 'after "%"');

@@ -45,7 +45,7 @@ export function* peReference(p: DtdParser, context: Context): Reading<boolean> {
     dtd.ignoresDeclarations = !p.isStandalone;
   }
   if (!enterEntity(p, entity, start, context)) return false;
-  dtd.authors &&= jointAuthors(jointAuthors(dtd.authors, entity.authors), p.input.content.authors);
+  dtd.authors &&= jointAuthors(dtd.authors, p.input.authors);
   return true;
 }
 
