@@ -13,6 +13,6 @@ export function jointAuthors(first: Authors, second: Authors): Authors {
   if (first === THE_DOCUMENT || first === second) return first;
   if (second === THE_DOCUMENT) return second;
   let joint = first;
-  for (const author of second) if (!first.includes(author)) joint = [...joint, author];
+  for (let i = 0; i < second.length; i++) if (!first.includes(second[i])) joint = joint.toSpliced(joint.length, 0, second[i]);
   return joint.length > MOST_AUTHORS ? THE_DOCUMENT : joint;
 }

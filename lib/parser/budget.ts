@@ -1,28 +1,32 @@
 import type { Limits } from "../diagnostics/limits";
 import type { Cost } from "../dtd/cache";
 import type { AttributeSet } from "../dtd/declarations";
+import { Unit } from "../input/characters";
 import type { EntityRequest } from "../resolve/types";
 import { baseAsUrl, hostOf, isPlain } from "../resolve/url";
 import { StringMap } from "../text/string-map";
 
-/** Expansion that every document is allowed, however short. The DITA DTD needs half of it. */
+/** Expansion that every document is allowed, however short. The DITA DTD needs 5.3 million. */
 const FREE_CHARACTERS = 8_000_000;
 /** A node, a reference or a name in a model takes about as much time and memory as this many characters of text. */
 const MARKUP_COST = 32;
-const MARKUP = /[<!?&%=,|]/g;
 /** Tabs, line ends and runs of spaces may have to be replaced at each reading. */
 const SPACE_COST = 3;
-const SPACE = /[\t\n\r]| {2,}/g;
+
+const EXTRA_COSTS = new Uint8Array(0x80);
+for (const mark of "<!?&%=,|") EXTRA_COSTS[mark.charCodeAt(0)] = MARKUP_COST;
+for (const space of "\t\n\r") EXTRA_COSTS[space.charCodeAt(0)] = SPACE_COST;
 
 /** What it counts as to read `text` once more. */
 export function expansionCost(text: string): number {
-  return text.length + occurrences(MARKUP, text) * MARKUP_COST + occurrences(SPACE, text) * SPACE_COST;
-}
-
-function occurrences(pattern: RegExp, text: string): number {
-  let count = 0;
-  while (pattern.test(text)) count++;
-  return count;
+  let cost = text.length;
+  for (let i = 0, spaces = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    spaces = unit === Unit.Space ? spaces + 1 : 0;
+    if (spaces === 2) cost += SPACE_COST;
+    else if (unit < EXTRA_COSTS.length) cost += EXTRA_COSTS[unit];
+  }
+  return cost;
 }
 
 /** The text of a default is shared, and costs only those who write it out. So this much of it counts as one character. */
