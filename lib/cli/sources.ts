@@ -1,18 +1,17 @@
-import { existsSync } from "node:fs";
-import { dirname } from "node:path";
 import { readCatalog } from "../catalog/catalog";
 import { Catalogs, type FaultListener } from "../catalog/catalogs";
 import { type Surroundings, TrustedFiles } from "../catalog/trusted";
 import { catalogUrl, defaultCatalogs } from "../platform/file-catalog-resolver";
 import { fileResolver } from "../platform/file-resolver";
 import { readAnyFile, readChosenFile, readEntityFile } from "../platform/files";
-import { isInside, pathOf, realPathIfAny, urlOf } from "../platform/paths";
+import { pathOf, urlOf } from "../platform/paths";
 import { contentOf, isRefusal, settle, type Steps } from "../resolve/answers";
 import { chainResolvers } from "../resolve/chain";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
 import { type CheckOptions, UsageError } from "./arguments";
 import { pathFromHere } from "./file-names";
 import { statIfAny } from "./inputs";
+import { Uploads } from "./uploads";
 
 /** Takes a sentence about something that the run goes on without. */
 export type Warn = (warning: string) => void;
@@ -44,23 +43,14 @@ function warnOfEntries(warn: Warn): FaultListener {
   };
 }
 
-/** Whether the file at `url` is in `root`, even if it is a link that leads out again. */
-function holds(root: string, url: string): boolean {
-  const path = pathOf(url);
-  if (path === null) return false;
-  return (
-    isInside(path, root) ||
-    (existsSync(path) && isInside(realPathIfAny(dirname(path)) ?? path, realPathIfAny(root) ?? root))
-  );
-}
-
 /** Looks in `--dtd`, in the catalogs, at the file that the document names, and last, as xmllint does, in URI entries. */
 export function commandResolver({ catalogs, dtd, roots }: CheckOptions, warn: Warn): Resolver {
   const fromFiles = roots.length === 0 ? readAnyFile : fileResolver({ roots });
+  const uploads = new Uploads(roots);
   const surroundings: Surroundings = {
     peers: [],
     untrustedLoader: (url: string, referrer: string): Resolver | undefined =>
-      roots.some((root: string): boolean => holds(root, url) && !holds(root, referrer)) ? fromFiles : undefined,
+      uploads.has(url, referrer) ? fromFiles : undefined,
   };
   const chosen = new TrustedFiles(readChosenFile, surroundings);
   // Two lists, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose.

@@ -13,6 +13,7 @@ export function jointAuthors(first: Authors, second: Authors): Authors {
   if (first === THE_DOCUMENT || first === second) return first;
   if (second === THE_DOCUMENT) return second;
   let joint = first;
-  for (let i = 0; i < second.length; i++) if (!first.includes(second[i])) joint = joint.toSpliced(joint.length, 0, second[i]);
+  for (let i = 0; i < second.length; i++)
+    if (!first.includes(second[i])) joint = joint.toSpliced(joint.length, 0, second[i]);
   return joint.length > MOST_AUTHORS ? THE_DOCUMENT : joint;
 }
