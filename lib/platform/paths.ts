@@ -5,7 +5,10 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 export function urlOf(path: string | URL): string {
   if (typeof path !== "string") return path.href;
   // Node knows a network share only if it is spelled out with backslashes, and a URL drops the host "localhost".
-  return pathToFileURL(resolve(path).replace(/^\\\\localhost\\/i, "\\\\127.0.0.1\\")).href;
+  const absolute = resolve(path).replace(/^\\\\localhost\\/i, "\\\\127.0.0.1\\");
+  // `resolve` drops the last slash, which makes a folder the base of the files in it.
+  const isFolder = (path.endsWith("/") || path.endsWith(sep)) && !absolute.endsWith(sep);
+  return pathToFileURL(isFolder ? absolute + sep : absolute).href;
 }
 
 /** The path of a `file:` URL, or null. A "%" that starts no escape stands for itself. */

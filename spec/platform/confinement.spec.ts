@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { validate } from "xmlvet";
+import { parse, validate } from "xmlvet";
 import { fileResolver, parseFile } from "xmlvet/node";
 import { xmlvet } from "../support/command";
 import { folderWith } from "../support/places";
@@ -34,6 +34,12 @@ test("without a resolver, nothing is read", () => {
 test.each([root, join(folder, "alias"), pathToFileURL(root)])("a file under the root %s is read", (given) => {
   referTo("sub/../sub/%70art.txt");
   expect(parseFile(file, { resolver: fileResolver({ roots: [given] }) }).documentElement.textContent).toBe("open");
+});
+
+test("a url that is the path of a folder, with its last slash, is the base of the files in it", () => {
+  const xml = '<!DOCTYPE a [<!ENTITY e SYSTEM "part.txt">]><a>&e;</a>';
+  const options = { url: `${root}/sub/`, resolver: fileResolver({ roots: [root] }) };
+  expect(parse(xml, options).documentElement.textContent).toBe("open");
 });
 
 test.each([
