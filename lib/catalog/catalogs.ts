@@ -1,5 +1,5 @@
-import { contentOf, isRefusal, type Refusal, type Steps } from "../resolve/answers";
-import type { EntityRequest, Resolved } from "../resolve/types";
+import { contentOf, isRefusal, type Refusal, settle, type Steps } from "../resolve/answers";
+import type { AsyncResolver, EntityRequest, Resolved } from "../resolve/types";
 import { type Catalog, readCatalog } from "./catalog";
 import { externalIdQuery, type Query, uriQuery } from "./identifiers";
 import { match, targetOf } from "./match";
@@ -20,6 +20,10 @@ export type FaultListener = (catalogUrl: string, fault: string) => void;
 
 /** A list of catalogs, each read on first need. A broken one is passed over, as the standard says. */
 export class Catalogs {
+  /** Resolves by the entries for external identifiers, or else as a module of a file that was mapped. */
+  readonly byExternalId = this.#resolverOf(this.#byExternalId.bind(this));
+  /** Resolves by the entries for URIs. xmllint falls back to them, so many catalogs map DTDs with them. */
+  readonly byUri = this.#resolverOf(this.#byUri.bind(this));
   readonly #catalogs = new Map<string, Catalog | string>();
 
   constructor(
@@ -28,9 +32,12 @@ export class Catalogs {
     private readonly onFault?: FaultListener,
   ) {}
 
-  /** By the entries for external identifiers, or else as a module of a file that was mapped. */
-  *byExternalId(request: EntityRequest): Steps<Resolved> {
-    if (this.urls.length === 0) return null;
+  #resolverOf(steps: (request: EntityRequest) => Steps<Resolved>): AsyncResolver {
+    return (request: EntityRequest): Resolved | PromiseLike<Resolved> =>
+      this.urls.length === 0 ? null : settle(steps(request));
+  }
+
+  *#byExternalId(request: EntityRequest): Steps<Resolved> {
     const found = yield* this.#lookUp(externalIdQuery(request), request);
     if ("broken" in found) return (yield* this.files.readModule(request)) ?? found.broken;
     const answer = yield* this.#answer(found, request);
@@ -40,9 +47,7 @@ export class Catalogs {
     return "url" in further ? yield* this.#answer(further, request) : answer;
   }
 
-  /** By the entries for URIs. xmllint falls back to them, so many catalogs map DTDs with them. */
-  *byUri(request: EntityRequest): Steps<Resolved> {
-    if (this.urls.length === 0) return null;
+  *#byUri(request: EntityRequest): Steps<Resolved> {
     return yield* this.#answer(yield* this.#lookUp(uriQuery(request), request), request);
   }
 

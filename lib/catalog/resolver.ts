@@ -1,6 +1,5 @@
-import { settle } from "../resolve/answers";
 import { chainResolvers } from "../resolve/chain";
-import type { AsyncResolver, EntityRequest, Resolved, Resolver } from "../resolve/types";
+import type { AsyncResolver, Resolver } from "../resolve/types";
 import { locate } from "../resolve/url";
 import { Catalogs } from "./catalogs";
 import { TrustedFiles } from "./trusted";
@@ -19,8 +18,5 @@ export function catalogResolver(urls: readonly (string | URL)[], load: AsyncReso
     urls.map((url: string | URL): string => locate(url.toString(), null)),
     new TrustedFiles(load),
   );
-  return chainResolvers(
-    (request: EntityRequest): Resolved | PromiseLike<Resolved> => settle(catalogs.byExternalId(request)),
-    (request: EntityRequest): Resolved | PromiseLike<Resolved> => settle(catalogs.byUri(request)),
-  );
+  return chainResolvers(catalogs.byExternalId, catalogs.byUri);
 }

@@ -6,21 +6,20 @@ import { STDIN } from "./inputs";
 
 /** The document goes by the name that the user gave, and other files by their path from here. */
 export function namerFor(file: string): FileNamer {
-  return namerWith(file, file, pathFromHere);
+  return namerWith(file, pathFromHere, new Map([[urlOf(file), file]]));
 }
 
 /** GitHub attaches an annotation only to a file that goes by its path from the root of the repository. */
 export function githubNamerFor(file: string): FileNamer {
-  return namerWith(file, null, pathInRepository);
+  return namerWith(file, pathInRepository, new Map());
 }
 
 export function pathFromHere(path: string): string {
   return isInside(path, ".") ? relative(".", path) : path;
 }
 
-function namerWith(file: string, ownName: string | null, nameOfPath: (path: string) => string): FileNamer {
-  const names = new Map<string | null, string>();
-  if (file === STDIN || ownName !== null) names.set(urlOf(file), file === STDIN ? "<stdin>" : file);
+function namerWith(file: string, nameOfPath: (path: string) => string, names: Map<string | null, string>): FileNamer {
+  if (file === STDIN) names.set(urlOf(file), "<stdin>");
   return (url: string | null): string => {
     let name = names.get(url);
     if (name === undefined) {

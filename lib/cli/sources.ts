@@ -5,7 +5,7 @@ import { catalogUrl, defaultCatalogs } from "../platform/file-catalog-resolver";
 import { fileResolver } from "../platform/file-resolver";
 import { readAnyFile, readChosenFile, readEntityFile } from "../platform/files";
 import { pathOf, urlOf } from "../platform/paths";
-import { contentOf, isRefusal, settle, type Steps } from "../resolve/answers";
+import { contentOf, isRefusal, settle } from "../resolve/answers";
 import { chainResolvers } from "../resolve/chain";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
 import { type CheckOptions, UsageError } from "./arguments";
@@ -54,20 +54,12 @@ export function commandResolver({ catalogs, dtd, roots }: CheckOptions, warn: Wa
   };
   const chosen = new TrustedFiles(readChosenFile, surroundings);
   // Two lists, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose.
-  const lists = [catalogs, defaultCatalogs()].map(
+  const [user, system] = [catalogs, defaultCatalogs()].map(
     (paths: readonly string[]): Catalogs =>
       new Catalogs(paths.map(catalogUrl), new TrustedFiles(readChosenFile, surroundings), warnOfEntries(warn)),
   );
-  const askEach = (ask: (list: Catalogs, request: EntityRequest) => Steps<Resolved>): Resolver =>
-    chainResolvers(
-      ...lists.map(
-        (list: Catalogs): Resolver =>
-          (request: EntityRequest): Resolved =>
-            settle(ask(list, request)) as Resolved,
-      ),
-    );
-  const byExternalId = askEach((list: Catalogs, request: EntityRequest): Steps<Resolved> => list.byExternalId(request));
-  const byUri = askEach((list: Catalogs, request: EntityRequest): Steps<Resolved> => list.byUri(request));
+  const byExternalId = chainResolvers(user.byExternalId, system.byExternalId) as Resolver;
+  const byUri = chainResolvers(user.byUri, system.byUri) as Resolver;
 
   return (request: EntityRequest): Resolved => {
     const isChosen = request.kind === "subset" && dtd !== undefined;

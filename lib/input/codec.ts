@@ -40,8 +40,8 @@ function strictDecoder(label: string): InstanceType<typeof TextDecoder> {
 }
 
 /**
- * A decoder does not say where it failed, so find the chunk that fails, then go through that one byte by byte. None
- * may fail: Node's gives up on a few hundred megabytes at once, with the same error.
+ * A decoder does not say where it failed, so find the chunk that fails, then go through that one byte by byte. It
+ * may be that none fails, as Node gives the same error for a few hundred megabytes at once.
  */
 function decodeInChunks(label: string, bytes: Uint8Array): Decoded {
   let text = "";

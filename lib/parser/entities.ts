@@ -26,7 +26,7 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
   let content = p.dtd.texts.get(entity);
   if (content === undefined) {
     p.keep(Size.Declaration);
-    p.dtd.texts.set(entity, (content = new EntityText(entity.value ?? "", null, 0, entity.authors)));
+    p.dtd.texts.set(entity, (content = new EntityText(entity.value ?? "", null, 0)));
   }
   if (content === null) return false;
   if (content.isOpen) {
@@ -71,7 +71,7 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
 
 /** Makes an external entity ready to be entered: counts it as read, and checks its text declaration. */
 export function openFile(p: Parser, source: Source, base: number): EntityText {
-  const content = new EntityText(source.text, source, base, [source]);
+  const content = new EntityText(source.text, source, base);
   p.budget.addFile(source.text);
   p.enter(content, null, p.pos, Context.InLiteral);
   textDecl(p, p.minorVersion);

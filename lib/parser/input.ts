@@ -23,7 +23,6 @@ export class EntityText {
     readonly source: Source | null,
     /** The position of its first character in the node table. */
     readonly base: number,
-    readonly authors: Authors,
   ) {
     this.units = toUnits(text);
     this.view = new DataView(this.units.buffer, this.units.byteOffset, this.units.byteLength);
@@ -58,11 +57,11 @@ export const enum Context {
 }
 
 /** A file that stands between declarations speaks for itself. Other text is also the work of who put it there. */
-export function authorsIn(content: EntityText, entity: EntityDecl | null, outer: Input, context: Context): Authors {
-  if (entity?.kind !== "parameter") return content.authors;
-  if (content.source !== null && context === Context.BetweenDeclarations) return content.authors;
+export function authorsIn(source: Source | null, entity: EntityDecl | null, outer: Input, context: Context): Authors {
+  if (source !== null && (entity === null || context === Context.BetweenDeclarations)) return [source];
+  if (entity?.kind !== "parameter") return outer.authors;
   const placed = jointAuthors(outer.authors, entity.authors);
-  return content.source === null ? placed : jointAuthors(placed, content.authors);
+  return source === null ? placed : jointAuthors(placed, [source]);
 }
 
 export function spanIn(input: Input, start: number, end: number): Span {

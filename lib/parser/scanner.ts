@@ -27,7 +27,7 @@ export class Scanner {
     readonly limits: Required<Limits>,
     isExternal: boolean,
   ) {
-    const content = new EntityText(source.text, source, 0, THE_DOCUMENT);
+    const content = new EntityText(source.text, source, 0);
     this.text = content.text;
     this.units = content.units;
     this.view = content.view;
@@ -62,7 +62,7 @@ export class Scanner {
       origin: source === null ? (outer.origin ?? this.span(start)) : null,
       isExternal: source !== null || outer.isExternal,
       context,
-      authors: authorsIn(content, entity, outer, context),
+      authors: authorsIn(source, entity, outer, context),
     };
     content.isOpen = true;
     this.#moveTo(content, content.start);

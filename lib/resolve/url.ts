@@ -36,8 +36,13 @@ export function isPlain(text: string): boolean {
 
 /** The host, with its port, that a reference spells out; "" if there is none. */
 export function hostOf(reference: string): string {
-  const authority = AUTHORITY.exec(reference.replace(/[\t\n\r]+/g, ""))?.[1] ?? "";
+  const authority = AUTHORITY.exec(withoutTabsOrLineEnds(reference))?.[1] ?? "";
   return authority.slice(authority.lastIndexOf("@") + 1);
+}
+
+/** A URL parser drops these wherever they stand. */
+function withoutTabsOrLineEnds(reference: string): string {
+  return reference.replace(/[\t\n\r]+/g, "");
 }
 
 export function platformUrl(reference: string, base: string | undefined): URL | null {
@@ -58,7 +63,7 @@ function loadWhatwgUrl(): typeof WhatwgUrl {
   }
 }
 
-/** A plain URL as whatwg-url would parse it, a hundred times as quickly. */
+/** A plain URL as whatwg-url would parse it, which the platform does far more quickly. */
 function recordOf(plain: string): WhatwgUrl.URLRecord | null {
   const url = platformUrl(plain, undefined);
   return (
@@ -93,7 +98,7 @@ export function locate(reference: string, base: string | null): string {
 
 /** Whether a reference leads on from the folder of its base: it has no scheme, and does not start at a root. */
 export function isRelativePath(reference: string): boolean {
-  return !/^[\0- ]*([a-z][a-z\d+.-]*:|[a-z]\||[/\\])/i.test(reference.replace(/[\t\n\r]+/g, ""));
+  return !/^[\0- ]*([a-z][a-z\d+.-]*:|[a-z]\||[/\\])/i.test(withoutTabsOrLineEnds(reference));
 }
 
 /** The folder that holds the file at `url`. It is "" for a relative path of one segment. */

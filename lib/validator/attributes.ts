@@ -162,11 +162,7 @@ export class AttributeChecker {
     if (this.#namesLeft >= 0) return true;
     const problem = `entities put too many names into ${quote(declaration.name)}, so no such list is checked from here on`;
     const message = limitMessage(problem, "maxExpansionRatio", report.tree.rules.limits);
-    report.add({
-      code: "validation-limit-exceeded",
-      message,
-      span: isDefault ? report.startTag(row) : report.span(row),
-    });
+    report.add({ code: "validation-limit-exceeded", message, span: report.valueSpan(row, isDefault) });
     return false;
   }
 
@@ -182,7 +178,7 @@ export class AttributeChecker {
     report.add({
       code: "invalid-entity-name",
       message: `${quote(declaration.name)} must name an unparsed entity, but ${quote(name)} ${problem}`,
-      span: isDefault ? report.startTag(row) : report.span(row),
+      span: report.valueSpan(row, isDefault),
       related: declaredAt(entity ?? declaration),
     });
   }

@@ -74,7 +74,7 @@ export class Ids {
     return {
       code: "dangling-idref",
       message: `${subject} refers to the ID ${quote(id)}, which no element has${hint}`,
-      span: isDefault ? report.startTag(row) : report.span(row),
+      span: report.valueSpan(row, isDefault),
       related: isDefault ? declaredAt(declaration) : undefined,
     };
   }

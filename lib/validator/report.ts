@@ -86,6 +86,11 @@ export class Report {
     return this.withEntity(this.table.span(row));
   }
 
+  /** The place of a value. `row` is the attribute's, or the element's if the value is a default. */
+  valueSpan(row: number, isDefault: boolean): Span {
+    return isDefault ? this.startTag(row) : this.span(row);
+  }
+
   startTag(element: number): Span {
     return this.withEntity(this.table.tagSpan(element));
   }
