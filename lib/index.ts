@@ -4,9 +4,9 @@
  */
 
 export type { DiagnosticCode, Severity } from "./diagnostics/codes";
-export { type Diagnostic, type Excerpt, type Location, type RelatedLocation, XmlError } from "./diagnostics/diagnostic";
+export { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostics/diagnostic";
 export { formatDiagnostic, type FormatOptions } from "./diagnostics/format";
-export type { Limits } from "./diagnostics/limits";
+export type { Limits } from "./input/limits";
 export { DtdCache } from "./dtd/cache";
 export type {
   AttributeDeclaration,
@@ -19,6 +19,7 @@ export type {
   NotationDeclaration,
   UnreadEntity,
 } from "./dtd/types";
+export type { Excerpt, Location } from "./text/source";
 export type {
   Attr,
   AttributeList,

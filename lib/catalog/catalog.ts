@@ -1,8 +1,8 @@
 import { XmlError } from "../diagnostics/diagnostic";
-import { tag } from "../diagnostics/wording";
 import { parse } from "../parser/parse";
 import type { Content } from "../resolve/answers";
 import { hostOf, locate, platformUrl } from "../resolve/url";
+import { tag } from "../text/wording";
 import type { Element } from "../tree/types";
 import { normalizeSystemId, unwrapPublicId } from "./identifiers";
 

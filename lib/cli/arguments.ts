@@ -1,8 +1,8 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
-import { LIMIT_NAMES, limitFlag, type LimitName, type Limits } from "../diagnostics/limits";
-import { Speller } from "../diagnostics/suggest";
-import { anyOf, describeError, quote } from "../diagnostics/wording";
 import type { Edition } from "../input/characters";
+import { LIMIT_NAMES, limitFlag, type LimitName, type Limits } from "../input/limits";
+import { Speller } from "../text/suggest";
+import { anyOf, describeError, quote } from "../text/wording";
 
 const FORMATS = ["pretty", "line", "json", "github"] as const;
 export const EXTENSIONS = ["xml", "nxml", "dbk", "docbook", "dita", "ditamap", "bookmap", "xhtml", "svg", "plist"];

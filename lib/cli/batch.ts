@@ -1,6 +1,4 @@
-import type { CheckOptions } from "./arguments";
-import { Checker, type Result } from "./checker";
-import type { Input } from "./inputs";
+import { type Batch, Checker, type Take } from "./checker";
 import type * as Threads from "./threads";
 
 /** A thread must start, read the DTDs again and warm up, so it only pays if about this much work is left. */
@@ -9,15 +7,6 @@ const WORTH_THREADS_MS = 2000;
 const SETTLING_MS = 500;
 /** With `--jobs`, a batch of this many documents starts on threads at once. */
 const LARGE_BATCH = 32;
-
-export interface Batch {
-  readonly inputs: readonly Input[];
-  readonly options: CheckOptions;
-  readonly stdin: Uint8Array;
-}
-
-/** Takes the results in the order of the inputs, and tells whether to go on. */
-export type Take = (result: Result) => boolean;
 
 /** Checks every input, on more threads once that pays. */
 export async function runBatch(batch: Batch, jobs: number | undefined, take: Take): Promise<void> {

@@ -21,6 +21,15 @@ export interface Result {
   readonly warnings?: readonly string[];
 }
 
+export interface Batch {
+  readonly inputs: readonly Input[];
+  readonly options: CheckOptions;
+  readonly stdin: Uint8Array;
+}
+
+/** Takes the results in the order of the inputs, and tells whether to go on. */
+export type Take = (result: Result) => boolean;
+
 /** Checks documents one after another, with one DTD cache for them all. */
 export class Checker {
   readonly #parseOptions: ParseOptions;

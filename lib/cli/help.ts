@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from "../diagnostics/limits";
+import { DEFAULT_LIMITS } from "../input/limits";
 import { EXTENSIONS } from "./arguments";
 
 export const HELP = `Usage: xmlvet [options] FILE|FOLDER|- ...

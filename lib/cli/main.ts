@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describeError, printable } from "../diagnostics/wording";
+import { describeError, printable } from "../text/wording";
 import { type Arguments, parseArguments, UsageError } from "./arguments";
 import { runBatch } from "./batch";
 import type { Result } from "./checker";

@@ -1,7 +1,7 @@
 import type { Diagnostic, RelatedLocation } from "../diagnostics/diagnostic";
 import { type FileNamer, place, render } from "../diagnostics/format";
-import { printable } from "../diagnostics/wording";
 import { urlOf } from "../platform/paths";
+import { printable } from "../text/wording";
 import type { Arguments } from "./arguments";
 import type { Result } from "./checker";
 import { githubNamerFor, namerFor } from "./file-names";

@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
-import { describeError } from "../diagnostics/wording";
 import { errorCode } from "../platform/files";
+import { describeError } from "../text/wording";
 
 /** Windows reports a closed pipe as EOF. */
 const CLOSED_PIPE = ["EPIPE", "ECONNRESET", "EOF"];

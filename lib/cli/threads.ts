@@ -2,14 +2,13 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import type { Batch, Take } from "./batch";
-import type { Checker, Result } from "./checker";
+import type { Batch, Checker, Result, Take } from "./checker";
 
 /** Each thread holds its own copy of the DTDs, and the main one prints for all. */
 const MOST_THREADS = 8;
 
 /** What a worker starts with. `next` counts the inputs that some thread has claimed. */
-export interface Shift extends Batch {
+export interface SharedBatch extends Batch {
   readonly next: Int32Array;
 }
 
@@ -23,7 +22,7 @@ export async function runOnThreads(
   take: Take,
 ): Promise<void> {
   const { inputs } = batch;
-  const shift: Shift = { ...batch, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const shared: SharedBatch = { ...batch, next: new Int32Array(new SharedArrayBuffer(4)) };
   const waiting = new Map<number, Result>();
   const failures: unknown[] = [];
   let wake = (): void => undefined;
@@ -31,7 +30,7 @@ export async function runOnThreads(
   const count = Math.min(jobs ?? Math.min(availableParallelism(), MOST_THREADS), inputs.length) - 1;
   let running = count;
   const workers = Array.from({ length: count }, (): Worker =>
-    new Worker(join(__dirname, "worker.js"), { workerData: shift })
+    new Worker(join(__dirname, "worker.js"), { workerData: shared })
       .on("message", ([index, result]: Finished): void => {
         waiting.set(index, result);
         wake();
@@ -55,7 +54,7 @@ export async function runOnThreads(
         if (!take(result)) return;
         continue;
       }
-      const index = Atomics.add(shift.next, 0, 1);
+      const index = Atomics.add(shared.next, 0, 1);
       if (index < inputs.length) {
         waiting.set(index, checker.check(inputs[index]));
         await setImmediate();

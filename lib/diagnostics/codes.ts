@@ -1,10 +1,10 @@
 /** `fatal`: parsing stopped. `error`: the document is not valid. `warning`: legal, but probably not meant. */
 export type Severity = "fatal" | "error" | "warning";
 
-export type Rule = readonly [severity: Severity, constraint?: string];
+export type CodeDetails = readonly [severity: Severity, constraint?: string];
 
 /** Every diagnostic code, with its severity and the constraint of the specification that it enforces. */
-export const RULES = {
+export const CODES = {
   "unsupported-encoding": ["fatal"],
   "encoding-mismatch": ["fatal"],
   "malformed-bytes": ["fatal"],
@@ -93,7 +93,7 @@ export const RULES = {
   "token-shared-by-attributes": ["warning"],
   "predefined-entity-redeclared": ["warning"],
   "invalid-xml-space-declaration": ["warning"],
-} as const satisfies Record<string, Rule>;
+} as const satisfies Record<string, CodeDetails>;
 
 /** What kind of fault a diagnostic reports. Codes are stable; messages may be reworded. */
-export type DiagnosticCode = keyof typeof RULES;
+export type DiagnosticCode = keyof typeof CODES;

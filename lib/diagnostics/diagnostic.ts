@@ -1,24 +1,6 @@
+import type { Excerpt, Location } from "../text/source";
+import { printable } from "../text/wording";
 import type { DiagnosticCode, Severity } from "./codes";
-import { printable } from "./wording";
-
-/** A place in a file. Columns and offsets count UTF-16 units of the decoded text, before line ends are normalised. */
-export interface Location {
-  /** The document or external entity that holds the place, if its URL is known. */
-  readonly url: string | null;
-  /** Counts from 1. */
-  readonly line: number;
-  /** Counts from 1. */
-  readonly column: number;
-  /** Counts from 0. */
-  readonly offset: number;
-}
-
-/** The line that holds a fault, or a window on it if the line is long. */
-export interface Excerpt {
-  readonly text: string;
-  /** The column of the first character of `text`. */
-  readonly startColumn: number;
-}
 
 /** A second place that explains a diagnostic, such as the declaration that the document breaks. */
 export interface RelatedLocation {

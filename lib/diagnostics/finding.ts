@@ -1,9 +1,9 @@
+import { type Span, startOf } from "../text/source";
 import { detach } from "../text/strings";
-import { type DiagnosticCode, type Rule, RULES, type Severity } from "./codes";
+import { printable } from "../text/wording";
+import { type DiagnosticCode, type CodeDetails, CODES, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
 import { type Expected, expectedOf } from "./expected";
-import { type Span, startOf } from "./source";
-import { printable } from "./wording";
 
 export interface Related {
   readonly message: string;
@@ -22,7 +22,7 @@ export interface Finding {
 }
 
 export function severityOf({ code, severity }: Finding): Severity {
-  return severity ?? RULES[code][0];
+  return severity ?? CODES[code][0];
 }
 
 /** Findings that share an `expected` list give diagnostics that share one copy of it. */
@@ -37,7 +37,7 @@ export function toDiagnostics(findings: readonly Finding[]): Diagnostic[] {
 
 function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnostic {
   const { code, message, span, related } = finding;
-  const [, constraint]: Rule = RULES[code];
+  const [, constraint]: CodeDetails = CODES[code];
   const location = startOf(span);
   const places: Related[] = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });

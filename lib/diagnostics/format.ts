@@ -1,6 +1,7 @@
+import type { Excerpt, Location } from "../text/source";
+import { clip, printable } from "../text/wording";
 import type { Severity } from "./codes";
-import type { Diagnostic, Excerpt, Location } from "./diagnostic";
-import { clip, printable } from "./wording";
+import type { Diagnostic } from "./diagnostic";
 
 /** Options of `formatDiagnostic`. */
 export interface FormatOptions {

@@ -1,4 +1,4 @@
-import type { Source } from "../diagnostics/source";
+import type { Source } from "../text/source";
 
 /** The files whose text went into something. Null stands for the document, whatever its URL. */
 export type Authors = readonly (Source | null)[];

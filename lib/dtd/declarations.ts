@@ -1,6 +1,6 @@
 import type { Finding } from "../diagnostics/finding";
-import type { Span } from "../diagnostics/source";
-import { clip } from "../diagnostics/wording";
+import type { Span } from "../text/source";
+import { clip } from "../text/wording";
 import type { Authors } from "./authors";
 import type { AttributeMode, AttributeType } from "./types";
 

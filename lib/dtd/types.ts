@@ -1,4 +1,4 @@
-import type { Location } from "../diagnostics/diagnostic";
+import type { Location } from "../text/source";
 
 /** The type of an attribute. `ENUMERATION` is a list of tokens such as `(yes | no)`. */
 export type AttributeType =

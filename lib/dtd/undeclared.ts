@@ -1,5 +1,5 @@
-import type { Speller } from "../diagnostics/suggest";
 import { PREDEFINED_ENTITIES } from "../input/normalize";
+import type { Speller } from "../text/suggest";
 import { type Declarations, type EntityDecl, referenceTo } from "./declarations";
 import { htmlCodePoint } from "./html-entities";
 

@@ -1,5 +1,6 @@
-import { startOf } from "../diagnostics/source";
 import { unmarked } from "../input/normalize";
+import { FrozenMap } from "../text/frozen-map";
+import { startOf } from "../text/source";
 import type {
   AttributeDecl,
   AttributeSet,
@@ -9,7 +10,6 @@ import type {
   Entry,
   NotationDecl,
 } from "./declarations";
-import { FrozenMap } from "./frozen-map";
 import type {
   AttributeDeclaration,
   Dtd,

@@ -1,7 +1,7 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { fail } from "../diagnostics/finding";
-import { Source } from "../diagnostics/source";
-import { quote } from "../diagnostics/wording";
+import { Source } from "../text/source";
+import { quote } from "../text/wording";
 import type { Codec } from "./codec";
 import { canonicalName, codecFor, isWide, type Signature, signatureOf } from "./encodings";
 

@@ -1,9 +1,9 @@
-import { endTag, tag } from "../diagnostics/wording";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
 import { replaceReferences } from "../input/normalize";
 import { leapInIndent, leapInText } from "../input/units";
 import type { Reading } from "../resolve/drive";
+import { endTag, tag } from "../text/wording";
 import { Flag, Info, Kind, Row } from "../tree/rows";
 import { Size } from "./budget";
 import { enterEntity, loadEntity, needsLoading } from "./entities";

@@ -1,6 +1,6 @@
-import { quote, tag } from "../diagnostics/wording";
 import { isChar, Unit } from "../input/characters";
 import type { Reading } from "../resolve/drive";
+import { quote, tag } from "../text/wording";
 import { Kind, Row } from "../tree/rows";
 import type { Doctype, Tree } from "../tree/tree";
 import { commentOrPi, element } from "./content";
@@ -25,10 +25,10 @@ export function* document(p: Parser): Reading<Tree> {
   table.trim();
 
   const { xmlDeclaration, skipped, unread } = p;
-  const { rules } = p.settings;
+  const { options } = p.settings;
   const dtd = p.dtd?.declarations ?? null;
-  const tree = { table, rules, xmlDeclaration, doctype, dtd, skipped, unread, allowance: p.budget.allowance };
-  if (rules.strictNamespaces) checkNamespaces(tree);
+  const tree = { table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance: p.budget.allowance };
+  if (options.strictNamespaces) checkNamespaces(tree);
   return tree;
 }
 

@@ -1,6 +1,4 @@
 import { declaredAt, fail, type Finding } from "../diagnostics/finding";
-import { type Source, type Span, startOf } from "../diagnostics/source";
-import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../diagnostics/wording";
 import type { Authors } from "../dtd/authors";
 import { type EntityDecl, type ExternalId, referenceTo } from "../dtd/declarations";
 import { decode } from "../input/decode";
@@ -8,7 +6,9 @@ import { contentOf, isPromise, isRefusal } from "../resolve/answers";
 import type { Reading } from "../resolve/drive";
 import type { EntityRequest } from "../resolve/types";
 import { resolveUrl } from "../resolve/url";
+import { type Source, type Span, startOf } from "../text/source";
 import { detach } from "../text/strings";
+import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../text/wording";
 import { expansionCost, requestCost, Size } from "./budget";
 import { Context, EntityText } from "./input";
 import type { DtdParser, Parser } from "./parser";

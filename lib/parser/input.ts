@@ -1,7 +1,7 @@
-import type { Source, Span } from "../diagnostics/source";
 import { type Authors, jointAuthors } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { toUnits } from "../input/units";
+import type { Source, Span } from "../text/source";
 
 let textCount = 0;
 

@@ -1,5 +1,5 @@
-import { quote } from "../diagnostics/wording";
 import { Is, Unit } from "../input/characters";
+import { quote } from "../text/wording";
 import { ncName } from "./names";
 import type { Parser } from "./parser";
 import type { Scanner } from "./scanner";

@@ -1,5 +1,5 @@
-import { quote } from "../diagnostics/wording";
 import { Is, isNamePair, isQualifiedName } from "../input/characters";
+import { quote } from "../text/wording";
 import { Size } from "./budget";
 import { NO_NAME } from "./name-index";
 import type { Parser } from "./parser";
@@ -55,7 +55,7 @@ function unforeseenNameId(p: Parser): number {
 /** A Name that Namespaces in XML allows no colon in: that of an entity, a notation or an instruction's target. */
 export function ncName(p: Parser, what: string): string {
   const found = name(p, what);
-  if (p.settings.rules.strictNamespaces && found.includes(":")) {
+  if (p.settings.options.strictNamespaces && found.includes(":")) {
     p.fail(
       "invalid-qualified-name",
       `${quote(found)} is ${what}, which with namespaces cannot hold a colon`,
@@ -68,7 +68,7 @@ export function ncName(p: Parser, what: string): string {
 /** The Name of an element type or attribute in a declaration, which Namespaces in XML requires to be a QName. */
 export function qName(p: Parser, what: string): string {
   const found = name(p, what);
-  if (p.settings.rules.strictNamespaces && !isQualifiedName(found, p.edition)) {
+  if (p.settings.options.strictNamespaces && !isQualifiedName(found, p.edition)) {
     p.fail("invalid-qualified-name", notQualified(found), p.pos - found.length);
   }
   return found;

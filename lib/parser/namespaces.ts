@@ -1,8 +1,8 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { declaredAt, fail } from "../diagnostics/finding";
-import { clip, quote } from "../diagnostics/wording";
 import type { AttributeDecl } from "../dtd/declarations";
 import { isQualifiedName } from "../input/characters";
+import { clip, quote } from "../text/wording";
 import {
   localNameOf,
   type Namespace,
@@ -42,7 +42,7 @@ export function checkNamespaces(tree: Tree): void {
 
 function checkName(tree: Tree, namespaces: Namespaces, item: Attribute): void {
   // The name of a default was checked in its declaration.
-  if (item.defaultedBy === null && !isQualifiedName(item.name, tree.rules.edition))
+  if (item.defaultedBy === null && !isQualifiedName(item.name, tree.options.edition))
     reject(tree, item, "invalid-qualified-name", notQualified(item.name));
   const prefix = prefixOf(item.name);
   if (prefix !== "" && prefix !== "xmlns" && namespaces.lookup(prefix, item.row) === null) {

@@ -1,8 +1,8 @@
-import { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName, type Limits } from "../diagnostics/limits";
 import { DtdCache } from "../dtd/cache";
 import type { Edition } from "../input/characters";
+import { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName, type Limits } from "../input/limits";
 import type { AsyncResolver, Resolver } from "../resolve/types";
-import type { Rules } from "../tree/tree";
+import type { TreeOptions } from "../tree/tree";
 
 /** Options of `parse` and `parseDtd`. */
 export interface ParseOptions {
@@ -32,7 +32,7 @@ export interface AsyncParseOptions extends Omit<ParseOptions, "resolver"> {
 }
 
 export interface Settings {
-  readonly rules: Rules;
+  readonly options: TreeOptions;
   readonly url: string | null;
   readonly resolver: AsyncResolver | undefined;
   readonly encoding: string | undefined;
@@ -49,7 +49,7 @@ export function settingsOf(options: AsyncParseOptions | null | undefined): Setti
   check(externalSubset, typeof externalSubset === "string", "externalSubset must be a system identifier");
   check(cache, cache instanceof DtdCache, "cache must be a DtdCache");
   return {
-    rules: { edition: edition ?? 5, strictNamespaces: strictNamespaces === true, limits: limitsOf(limits) },
+    options: { edition: edition ?? 5, strictNamespaces: strictNamespaces === true, limits: limitsOf(limits) },
     url: url?.toString() ?? null,
     resolver: resolver ?? undefined,
     encoding: encoding ?? undefined,

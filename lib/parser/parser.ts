@@ -1,10 +1,10 @@
 import type { Finding } from "../diagnostics/finding";
-import type { Source } from "../diagnostics/source";
-import { Speller } from "../diagnostics/suggest";
 import type { Authors } from "../dtd/authors";
 import type { Lookups } from "../dtd/cache";
 import type { Declarations, EntityDecl } from "../dtd/declarations";
 import type { UnreadEntity } from "../dtd/types";
+import type { Source } from "../text/source";
+import { Speller } from "../text/suggest";
 import { Row } from "../tree/rows";
 import { NodeTable } from "../tree/table";
 import type { SkippedReference, XmlDeclaration } from "../tree/tree";
@@ -60,12 +60,12 @@ export class Parser extends Scanner {
     readonly settings: Settings,
     kind: "document" | "dtd",
   ) {
-    super(source, settings.rules.edition, settings.rules.limits, kind === "dtd");
+    super(source, settings.options.edition, settings.options.limits, kind === "dtd");
     this.table = new NodeTable(kind === "dtd" ? 0 : source.text.length);
     this.table.addSource(source);
     this.names = new NameIndex(this.table.names);
-    this.budget = new Budget(source.text.length, settings.rules.limits);
-    this.maxDepth = settings.rules.limits.maxDepth;
+    this.budget = new Budget(source.text.length, settings.options.limits);
+    this.maxDepth = settings.options.limits.maxDepth;
   }
 
   get isStandalone(): boolean {

@@ -1,10 +1,10 @@
 import { declaredAt, fail, type Finding } from "../diagnostics/finding";
-import { Speller } from "../diagnostics/suggest";
-import { clip } from "../diagnostics/wording";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { undeclaredEntityMessage } from "../dtd/undeclared";
 import { isChar, Unit } from "../input/characters";
 import { referencedCodePoint } from "../input/normalize";
+import { Speller } from "../text/suggest";
+import { clip } from "../text/wording";
 import { Row } from "../tree/rows";
 import { Size } from "./budget";
 import type { Input } from "./input";

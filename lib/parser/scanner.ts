@@ -1,12 +1,12 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { fail, type Related } from "../diagnostics/finding";
-import { type LimitName, limitMessage, type Limits } from "../diagnostics/limits";
-import type { Source, Span } from "../diagnostics/source";
-import { describeCharacter } from "../diagnostics/wording";
 import { THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { classesOf, type Edition, Is, isChar, isSurrogatePair, Unit } from "../input/characters";
+import { type LimitName, limitMessage, type Limits } from "../input/limits";
 import { normalizeLineEnds } from "../input/normalize";
+import type { Source, Span } from "../text/source";
+import { describeCharacter } from "../text/wording";
 import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
 
 /** Serves both editions for all but names. As a constant of this module, it is read without a bounds check. */

@@ -1,8 +1,8 @@
 import { fail, type Related } from "../diagnostics/finding";
-import { endTag, quote, tag } from "../diagnostics/wording";
 import { referenceTo } from "../dtd/declarations";
 import { Is, Unit } from "../input/characters";
 import { sameName } from "../input/units";
+import { endTag, quote, tag } from "../text/wording";
 import { Info, Kind } from "../tree/rows";
 import { attValue, skipValueText } from "./attribute-value";
 import { defaultsCost } from "./budget";

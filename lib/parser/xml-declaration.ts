@@ -1,5 +1,5 @@
-import { quote } from "../diagnostics/wording";
 import { Is } from "../input/characters";
+import { quote } from "../text/wording";
 import type { XmlDeclaration } from "../tree/tree";
 import { eq, literal } from "./markup";
 import type { Scanner } from "./scanner";

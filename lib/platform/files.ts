@@ -1,10 +1,10 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, statSync } from "node:fs";
 import { parse } from "node:path";
-import { clipIdentifier, describeError } from "../diagnostics/wording";
 import { checkSize, MAX_INPUT_BYTES } from "../input/decode";
 import type { Refusal } from "../resolve/answers";
 import type { EntityRequest, Resolved } from "../resolve/types";
 import { hostOf, resolveUrl } from "../resolve/url";
+import { clipIdentifier, describeError } from "../text/wording";
 import { isInside, isOnShare, pathOf, urlOf } from "./paths";
 
 export const MISSING = "does not exist";

@@ -1,5 +1,5 @@
-import { describeError, hex, quoteIdentifier } from "../diagnostics/wording";
 import { isKnownEncoding } from "../input/encodings";
+import { describeError, hex, quoteIdentifier } from "../text/wording";
 import { charsetOf } from "./content-type";
 import type { AsyncResolver, EntityRequest, Resolved } from "./types";
 import { isBelow, resolveUrl } from "./url";

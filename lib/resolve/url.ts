@@ -1,5 +1,5 @@
 import type * as WhatwgUrl from "whatwg-url";
-import { describeError } from "../diagnostics/wording";
+import { describeError } from "../text/wording";
 
 const DRIVE_PATH = /^[a-z]:[\\/]/i;
 const DRIVE_URL = /^file:\/\/\/[a-z]:\//i;

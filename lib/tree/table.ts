@@ -1,7 +1,7 @@
-import { lowerBound } from "../text/search";
-import type { Source, Span } from "../diagnostics/source";
 import { unclearedInt32Array } from "../input/memory";
 import { normalizeLineEnds, replaceReferences, whitespaceToSpaces } from "../input/normalize";
+import { lowerBound } from "../text/search";
+import type { Source, Span } from "../text/source";
 import { Column, Flag, Info, Kind, Row } from "./rows";
 
 /** Dense data files have a row for every 14 characters, so few tables have to grow. */

@@ -1,14 +1,14 @@
 import type { Finding } from "../diagnostics/finding";
-import type { Limits } from "../diagnostics/limits";
-import type { Span } from "../diagnostics/source";
 import type { AttributeDecl, AttributeSet, Declarations, ExternalId } from "../dtd/declarations";
 import type { UnreadEntity } from "../dtd/types";
 import type { Edition } from "../input/characters";
+import type { Limits } from "../input/limits";
 import { collapseSpaces, unmarked } from "../input/normalize";
+import type { Span } from "../text/source";
 import type { NodeTable } from "./table";
 
 /** The options of a parse that still matter to those who read its result. */
-export interface Rules {
+export interface TreeOptions {
   readonly edition: Edition;
   readonly strictNamespaces: boolean;
   readonly limits: Required<Limits>;
@@ -40,7 +40,7 @@ export interface SkippedReference {
 /** Everything that a parse found out. Nodes, the validator and the serializer are all views of it. */
 export interface Tree {
   readonly table: NodeTable;
-  readonly rules: Rules;
+  readonly options: TreeOptions;
   readonly xmlDeclaration: XmlDeclaration | null;
   readonly doctype: Doctype | null;
   readonly dtd: Declarations | null;

@@ -1,5 +1,5 @@
-import type { Location } from "../diagnostics/diagnostic";
 import type { Dtd, UnreadEntity } from "../dtd/types";
+import type { Location } from "../text/source";
 
 /** Any node. Testing `nodeType` narrows it. */
 export type Node = Document | Attr | ChildNode;

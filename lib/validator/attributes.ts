@@ -1,11 +1,11 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { declaredAt } from "../diagnostics/finding";
-import { limitMessage } from "../diagnostics/limits";
-import { didYouMean } from "../diagnostics/suggest";
-import { anyOf, clip, quote, tag } from "../diagnostics/wording";
 import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttributeSet } from "../dtd/declarations";
+import { limitMessage } from "../input/limits";
 import { collapseSpaces, UNEXPANDED } from "../input/normalize";
 import { StringMap } from "../text/string-map";
+import { didYouMean } from "../text/suggest";
+import { anyOf, clip, quote, tag } from "../text/wording";
 import { Ids } from "./ids";
 import type { Report } from "./report";
 import { countNames, forEachName, formProblem, isEnumerated, isListed, isPlainlyRight, VALUE_CODES } from "./values";
@@ -69,7 +69,7 @@ export class AttributeChecker {
     const { type, mode } = declaration;
     if (type === "CDATA" && mode !== "fixed") return;
     const written = report.table.value(row);
-    if (mode === "fixed" || !isPlainlyRight(declaration, written, report.tree.rules.edition))
+    if (mode === "fixed" || !isPlainlyRight(declaration, written, report.tree.options.edition))
       this.#checkValue(rules, declaration, row, written);
   }
 
@@ -100,7 +100,7 @@ export class AttributeChecker {
     } else if (type === "ENUMERATION" || type === "NOTATION") {
       if (!isListed(declaration, value)) this.#reportUnlisted(VALUE_CODES[type], rules, declaration, row, value);
     } else if (type !== "CDATA") {
-      const problem = formProblem(type, value, report.tree.rules);
+      const problem = formProblem(type, value, report.tree.options);
       if (problem !== null) {
         if (type === "ID") this.ids.possible.set(value, true);
         if (report.hasRoomFor(row))
@@ -161,7 +161,7 @@ export class AttributeChecker {
     this.#namesLeft -= countNames(list);
     if (this.#namesLeft >= 0) return true;
     const problem = `entities put too many names into ${quote(declaration.name)}, so no such list is checked from here on`;
-    const message = limitMessage(problem, "maxExpansionRatio", report.tree.rules.limits);
+    const message = limitMessage(problem, "maxExpansionRatio", report.tree.options.limits);
     report.add({ code: "validation-limit-exceeded", message, span: report.valueSpan(row, isDefault) });
     return false;
   }
@@ -196,7 +196,7 @@ export class AttributeChecker {
       if (
         !isEnumerated(declaration) &&
         type !== "CDATA" &&
-        formProblem(type, defaultValue, report.tree.rules) === null
+        formProblem(type, defaultValue, report.tree.options) === null
       ) {
         this.#checkTargets(declaration, defaultValue, element, true);
       }

@@ -1,9 +1,9 @@
 import { declaredAt } from "../diagnostics/finding";
-import { limitMessage } from "../diagnostics/limits";
-import type { Span } from "../diagnostics/source";
-import { didYouMean } from "../diagnostics/suggest";
-import { anyOf, endTag, quote, tag } from "../diagnostics/wording";
 import type { ElementDecl } from "../dtd/declarations";
+import { limitMessage } from "../input/limits";
+import type { Span } from "../text/source";
+import { didYouMean } from "../text/suggest";
+import { anyOf, endTag, quote, tag } from "../text/wording";
 import { Flag, Kind } from "../tree/rows";
 import { AttributeRules } from "./attributes";
 import { type Automaton, automatonFor, Meter, type State } from "./automaton";
@@ -47,7 +47,7 @@ export class ContentChecker {
   #hasGivenUp: boolean = false;
 
   constructor(private readonly report: Report) {
-    this.#meter = new Meter(report.tree.rules.limits.maxTransitions);
+    this.#meter = new Meter(report.tree.options.limits.maxTransitions);
     this.#rules = new Array<undefined>(report.table.names.length);
   }
 
@@ -222,7 +222,7 @@ export class ContentChecker {
     if (this.#meter.isSpent && !this.#hasGivenUp) {
       this.#hasGivenUp = true;
       const problem = `the content model of ${tag(declaration.name)} takes too many transitions, so no content model is checked from here on`;
-      const message = limitMessage(problem, "maxTransitions", report.tree.rules.limits);
+      const message = limitMessage(problem, "maxTransitions", report.tree.options.limits);
       report.add({
         code: "validation-limit-exceeded",
         message,

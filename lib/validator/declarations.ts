@@ -1,7 +1,5 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import type { Finding, Related } from "../diagnostics/finding";
-import { Speller } from "../diagnostics/suggest";
-import { anyOf, quote, tag } from "../diagnostics/wording";
 import {
   type AttlistDecl,
   type AttributeDecl,
@@ -13,7 +11,9 @@ import {
   referenceTo,
 } from "../dtd/declarations";
 import { UNEXPANDED } from "../input/normalize";
-import type { Rules } from "../tree/tree";
+import { Speller } from "../text/suggest";
+import { anyOf, quote, tag } from "../text/wording";
+import type { TreeOptions } from "../tree/tree";
 import { formProblem, isEnumerated, isListed } from "./values";
 
 /** Lets one checker add a bounded number of findings to a list that it shares with another. */
@@ -40,7 +40,7 @@ export class DeclarationChecker {
 
   constructor(
     private readonly dtd: Declarations,
-    private readonly rules: Rules,
+    private readonly options: TreeOptions,
     private readonly findings: Quota,
   ) {}
 
@@ -122,7 +122,7 @@ export class DeclarationChecker {
   #defaultProblem(attribute: AttributeDecl, value: string): string | null {
     if (isEnumerated(attribute))
       return isListed(attribute, value) ? null : `among its values; use ${anyOf(attribute.values, quote)}`;
-    const problem = formProblem(attribute.type, value, this.rules);
+    const problem = formProblem(attribute.type, value, this.options);
     return problem === null ? null : `a valid ${attribute.type}: ${problem}`;
   }
 

@@ -1,8 +1,8 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
-import type { Speller } from "../diagnostics/suggest";
-import { quote, tag } from "../diagnostics/wording";
 import { type Declarations, referenceTo } from "../dtd/declarations";
 import { undeclaredEntityMessage } from "../dtd/undeclared";
+import type { Speller } from "../text/suggest";
+import { quote, tag } from "../text/wording";
 import { Flag, Kind } from "../tree/rows";
 import type { SkippedReference, Tree } from "../tree/tree";
 import { AttributeChecker } from "./attributes";

@@ -1,7 +1,7 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
-import { quote } from "../diagnostics/wording";
 import type { AttributeDecl } from "../dtd/declarations";
 import { StringMap } from "../text/string-map";
+import { quote } from "../text/wording";
 import type { Report } from "./report";
 
 /** An IDREF whose ID has not been seen yet. */

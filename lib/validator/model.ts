@@ -1,5 +1,5 @@
-import { lowerBound } from "../text/search";
 import type { ElementDecl } from "../dtd/declarations";
+import { lowerBound } from "../text/search";
 
 // The Glushkov automaton of a content model has a position for each occurrence of a name, and for each position the
 // set of positions that may follow it. Written out, those sets are quadratic in the size of the model. Here each is

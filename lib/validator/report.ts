@@ -1,7 +1,7 @@
 import type { Finding } from "../diagnostics/finding";
-import type { Source, Span } from "../diagnostics/source";
-import { Speller } from "../diagnostics/suggest";
 import { type Declarations, type EntityDecl, referenceTo } from "../dtd/declarations";
+import type { Source, Span } from "../text/source";
+import { Speller } from "../text/suggest";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 

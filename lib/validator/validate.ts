@@ -1,13 +1,13 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { type Finding, isOverflow, overflowMessage, severityOf, toDiagnostics } from "../diagnostics/finding";
-import type { Span } from "../diagnostics/source";
-import { Speller } from "../diagnostics/suggest";
 import type { Declarations } from "../dtd/declarations";
 import type { Dtd } from "../dtd/types";
 import { declarationsOf } from "../dtd/view";
+import type { Span } from "../text/source";
+import { Speller } from "../text/suggest";
 import { treeOf } from "../tree/nodes/document";
 import { Kind } from "../tree/rows";
-import type { Rules, Tree } from "../tree/tree";
+import type { TreeOptions, Tree } from "../tree/tree";
 import type { Document } from "../tree/types";
 import { DeclarationChecker, Quota } from "./declarations";
 import { checkDocument, skippedFinding } from "./document";
@@ -48,7 +48,7 @@ export function validate(document: Document, options?: ValidateOptions): Diagnos
     return toDiagnostics([{ code: "no-dtd", message, span: rootTag(tree) }]);
   }
   return diagnose(tree, options?.maxDiagnostics, (capacity: number): Finding[] =>
-    checkDtd(dtd, tree.rules, options?.warnings === true, capacity).concat(checkDocument(tree, dtd, capacity)),
+    checkDtd(dtd, tree.options, options?.warnings === true, capacity).concat(checkDocument(tree, dtd, capacity)),
   );
 }
 
@@ -99,17 +99,22 @@ function rootTag({ table }: Tree): Span {
   return table.tagSpan(root);
 }
 
-function checkDtd(dtd: Declarations, rules: Rules, withWarnings: boolean, capacity: number): readonly Finding[] {
+function checkDtd(
+  dtd: Declarations,
+  options: TreeOptions,
+  withWarnings: boolean,
+  capacity: number,
+): readonly Finding[] {
   const known = dtdFindings.get(dtd) ?? new Map<string, DtdFindings>();
-  const key = [withWarnings, rules.edition, rules.strictNamespaces, rules.limits.maxTransitions].join();
+  const key = [withWarnings, options.edition, options.strictNamespaces, options.limits.maxTransitions].join();
   const earlier = known.get(key);
   if (earlier !== undefined && earlier.capacity >= capacity) return earlier.findings;
 
   const findings: Finding[] = [];
   const errors = new Quota(findings, capacity);
   const warnings = new Quota(findings, withWarnings ? capacity : 0);
-  const errorChecker = new DeclarationChecker(dtd, rules, errors);
-  const warningChecker = new WarningChecker(dtd, rules, warnings);
+  const errorChecker = new DeclarationChecker(dtd, options, errors);
+  const warningChecker = new WarningChecker(dtd, options, warnings);
   for (const entry of dtd.entries) {
     if (errors.hasRoom) errorChecker.check(entry);
     if (warnings.hasRoom) warningChecker.check(entry);

@@ -1,9 +1,9 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
-import { describeCharacter } from "../diagnostics/wording";
 import type { AttributeDecl } from "../dtd/declarations";
 import type { AttributeType } from "../dtd/types";
 import { type Edition, isNmtoken, nmtokenEnd, startsName, Unit } from "../input/characters";
-import type { Rules } from "../tree/tree";
+import { describeCharacter } from "../text/wording";
+import type { TreeOptions } from "../tree/tree";
 
 /** The code for a value that does not have the form of its type. */
 export const VALUE_CODES: Readonly<Record<Exclude<AttributeType, "CDATA">, DiagnosticCode>> = {
@@ -55,7 +55,11 @@ export function forEachName(list: string, visit: (name: string) => void): void {
 }
 
 /** What keeps a normalised value from having the form of a tokenized type; null if it has it. */
-export function formProblem(type: AttributeType, value: string, { edition, strictNamespaces }: Rules): string | null {
+export function formProblem(
+  type: AttributeType,
+  value: string,
+  { edition, strictNamespaces }: TreeOptions,
+): string | null {
   if (value === "") return "it cannot be empty";
   const needsName = type !== "NMTOKEN" && type !== "NMTOKENS";
   const isList = type === "IDREFS" || type === "ENTITIES" || type === "NMTOKENS";

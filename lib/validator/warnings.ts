@@ -1,8 +1,5 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import type { Related } from "../diagnostics/finding";
-import { limitMessage } from "../diagnostics/limits";
-import { Speller } from "../diagnostics/suggest";
-import { quote, tag } from "../diagnostics/wording";
 import {
   type AttlistDecl,
   type AttributeDecl,
@@ -14,8 +11,11 @@ import {
   namesIn,
   referenceTo,
 } from "../dtd/declarations";
+import { limitMessage } from "../input/limits";
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../input/normalize";
-import type { Rules } from "../tree/tree";
+import { Speller } from "../text/suggest";
+import { quote, tag } from "../text/wording";
+import type { TreeOptions } from "../tree/tree";
 import { automatonFor, Meter } from "./automaton";
 import { firstDeclared, type Quota } from "./declarations";
 
@@ -29,10 +29,10 @@ export class WarningChecker {
 
   constructor(
     private readonly dtd: Declarations,
-    private readonly rules: Rules,
+    private readonly options: TreeOptions,
     private readonly findings: Quota,
   ) {
-    this.#meter = new Meter(rules.limits.maxTransitions);
+    this.#meter = new Meter(options.limits.maxTransitions);
   }
 
   check(entry: Entry): void {
@@ -54,7 +54,7 @@ export class WarningChecker {
     const ambiguous = automatonFor(element, this.#meter)?.ambiguousName() ?? null;
     if (this.#meter.isSpent) {
       const problem = `${subject} takes too many transitions, so no model is checked for determinism from here on`;
-      const message = limitMessage(problem, "maxTransitions", this.rules.limits);
+      const message = limitMessage(problem, "maxTransitions", this.options.limits);
       this.findings.add({ code: "validation-limit-exceeded", severity: "warning", message, span: element.span });
     } else if (ambiguous !== null) {
       const message = `${subject} is not deterministic, as one ${tag(ambiguous)} can match two places in it; other validators may reject it`;

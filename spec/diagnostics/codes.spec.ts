@@ -1,5 +1,5 @@
 import * as xmlvet from "xmlvet";
-import { RULES } from "../../lib/diagnostics/codes";
+import { CODES } from "../../lib/diagnostics/codes";
 import { codeBlocks, readDoc } from "../support/markdown";
 import { outcome, thrown } from "../support/outcome";
 
@@ -20,7 +20,7 @@ function raisedBy(text: string) {
 }
 
 test("docs/diagnostics.md has a section for every code, and no other", () => {
-  expect(sections.map(({ code }) => code)).toEqual(Object.keys(RULES));
+  expect(sections.map(({ code }) => code)).toEqual(Object.keys(CODES));
 });
 
 test.each(sections)("the example of $code raises it, and nothing else", ({ code, text }) => {

@@ -1,9 +1,9 @@
-import { quote } from "../../diagnostics/wording";
 import type { AttributeDecl } from "../../dtd/declarations";
 import type { AttributeType } from "../../dtd/types";
 import { Unit } from "../../input/characters";
 import { collapseSpaces } from "../../input/normalize";
 import type { Reading } from "../../resolve/drive";
+import { quote } from "../../text/wording";
 import { Row } from "../../tree/rows";
 import { attValue } from "../attribute-value";
 import { Size } from "../budget";

@@ -1,7 +1,7 @@
-import type { Span } from "../../diagnostics/source";
 import type { Declared, ExternalId } from "../../dtd/declarations";
 import { normalizePublicId } from "../../input/normalize";
 import type { Reading } from "../../resolve/drive";
+import type { Span } from "../../text/source";
 import { Size } from "../budget";
 import { type Input, spanIn } from "../input";
 import { atQuote, literal } from "../markup";

@@ -1,7 +1,7 @@
-import type { Source, Span } from "../../diagnostics/source";
 import { type CachedSubset, type Lookups, storeOf } from "../../dtd/cache";
 import { Declarations, type Entry, type ExternalId } from "../../dtd/declarations";
 import type { Reading } from "../../resolve/drive";
+import type { Source, Span } from "../../text/source";
 import { ask, openFile, requestFor } from "../entities";
 import { Context } from "../input";
 import type { DtdParser } from "../parser";
@@ -36,10 +36,10 @@ export function* extSubset(p: DtdParser, name: string, id: ExternalId, span: Spa
 }
 
 function shelf(p: DtdParser, identity: unknown): Shelf | null {
-  const { cache, resolver, rules } = p.settings;
+  const { cache, resolver, options } = p.settings;
   if (cache === undefined || resolver === undefined || !p.dtd.declarations.isComplete) return null;
   const store = storeOf(cache);
-  const key = store.key(resolver, [identity, rules, p.minorVersion]);
+  const key = store.key(resolver, [identity, options, p.minorVersion]);
   return {
     get: (): CachedSubset | undefined => store.get(key),
     set: (subset: CachedSubset): void => {

@@ -1,6 +1,6 @@
-import type { Location } from "../../diagnostics/diagnostic";
-import { startOf } from "../../diagnostics/source";
 import type { AttributeDecl } from "../../dtd/declarations";
+import type { Location } from "../../text/source";
+import { startOf } from "../../text/source";
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
 import { type Attribute, valueOf } from "../tree";

@@ -1,6 +1,6 @@
-import type { Location } from "../../diagnostics/diagnostic";
-import { startOf } from "../../diagnostics/source";
-import { INSPECT } from "../../dtd/frozen-map";
+import { INSPECT } from "../../text/frozen-map";
+import type { Location } from "../../text/source";
+import { startOf } from "../../text/source";
 import { Kind, Row } from "../rows";
 import type { ChildNode, Document, Element, Node, NodeBase } from "../types";
 import { inspectNode, type Inspector, type InspectOptions, toJson } from "./describe";

@@ -1,6 +1,6 @@
+import type { Declarations } from "../../dtd/declarations";
 import type { Dtd } from "../../dtd/types";
 import { viewOf } from "../../dtd/view";
-import type { Declarations } from "../../dtd/declarations";
 import { Flag, Kind } from "../rows";
 import type { Doctype } from "../tree";
 import type { CDATASection, Comment, DocumentType, EntityReference, ProcessingInstruction, Text } from "../types";

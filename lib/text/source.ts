@@ -1,6 +1,24 @@
-import { lowerBound } from "../text/search";
-import { detach } from "../text/strings";
-import type { Excerpt, Location } from "./diagnostic";
+import { lowerBound } from "./search";
+import { detach } from "./strings";
+
+/** A place in a file. Columns and offsets count UTF-16 units of the decoded text, before line ends are normalised. */
+export interface Location {
+  /** The document or external entity that holds the place, if its URL is known. */
+  readonly url: string | null;
+  /** Counts from 1. */
+  readonly line: number;
+  /** Counts from 1. */
+  readonly column: number;
+  /** Counts from 0. */
+  readonly offset: number;
+}
+
+/** The line that holds a fault, or a window on it if the line is long. */
+export interface Excerpt {
+  readonly text: string;
+  /** The column of the first character of `text`. */
+  readonly startColumn: number;
+}
 
 const EXCERPT_WIDTH = 120;
 const EXCERPT_LEAD = 40;
