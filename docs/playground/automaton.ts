@@ -1,6 +1,6 @@
 import type { Dtd } from "xmlvet";
-import { declarationsOf } from "../../dist/dtd/view";
-import { Automaton, Meter, type State } from "../../dist/validator/automaton";
+import { compiledDtdOf } from "../../dist/dtd/compiled";
+import { Dfa, Meter, type State } from "../../dist/validator/dfa";
 
 /** More than this cannot be read, and takes long to lay out. */
 const MOST_EDGES = 60;
@@ -21,10 +21,12 @@ export interface Diagram {
 
 /** The automaton that the validator runs for an element, from the start outward. Null for `EMPTY` and `ANY`. */
 export function diagramOf(dtd: Dtd, name: string): Diagram | null {
-  const declaration = declarationsOf(dtd).elements.get(name);
-  if (declaration === undefined || declaration.tokens.length === 0) return null;
+  const compiled = compiledDtdOf(dtd);
+  const declaration = compiled.declarations.elements.get(name);
+  const model = declaration === undefined ? null : compiled.modelOf(declaration);
+  if (model === null) return null;
   const meter = new Meter(MOST_TRANSITIONS);
-  const automaton = new Automaton(declaration, meter);
+  const automaton = new Dfa(model.automaton, meter);
   const numbers = new Map<State, number>([[automaton.start, 0]]);
   const edges = new Map<string, Edge>();
   let isComplete = true;

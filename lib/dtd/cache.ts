@@ -1,8 +1,8 @@
-import type { Declarations } from "./declarations";
+import type { CompiledDtd } from "./compiled";
 
 /** An external subset as it reads when no internal subset interferes, and what reading it cost. */
 export interface CachedSubset {
-  readonly declarations: Declarations;
+  readonly dtd: CompiledDtd;
   /** The text of its first file. */
   readonly text: string;
   /** Every entity that it looked up, found or not. A document that declares one of them may change the result. */
@@ -50,21 +50,21 @@ export class SubsetStore {
   }
 }
 
-const stores = new WeakMap<DtdCache, SubsetStore>();
+export let storeOf: (cache: DtdCache) => SubsetStore;
 
 /**
  * Lets many documents share one reading of an external DTD. Pass the same cache and the same resolver to each
  * parse. Results are exactly those of a parse without it, as long as the DTD's files do not change.
  */
 export class DtdCache {
+  #store = new SubsetStore();
+
   /** Forgets every DTD, so that its files are read again. */
   clear(): void {
-    stores.delete(this);
+    this.#store = new SubsetStore();
   }
-}
 
-export function storeOf(cache: DtdCache): SubsetStore {
-  let store = stores.get(cache);
-  if (store === undefined) stores.set(cache, (store = new SubsetStore()));
-  return store;
+  static {
+    storeOf = (cache: DtdCache): SubsetStore => cache.#store;
+  }
 }

@@ -2,6 +2,7 @@ import type { Finding } from "../diagnostics/finding";
 import type { Span } from "../text/source";
 import { clip } from "../text/wording";
 import type { Authors } from "./authors";
+import type { Group } from "./particles";
 import type { AttributeMode, AttributeType } from "./types";
 
 export interface Declared {
@@ -14,8 +15,8 @@ export interface Declared {
 export interface ElementDecl extends Declared {
   readonly kind: "element";
   readonly content: "EMPTY" | "ANY" | "mixed" | "children";
-  /** The content model as written: each name and each punctuation mark is a token. */
-  readonly tokens: readonly string[];
+  /** Null for `EMPTY` and `ANY`. That of mixed content is the group of its names, without the `#PCDATA`. */
+  readonly model: Group | null;
 }
 
 export interface AttributeDecl extends Declared {
@@ -137,13 +138,4 @@ function bind<T extends Declared>(bindings: Map<string, T>, declaration: T): boo
 /** How a reference to the entity is written. */
 export function referenceTo({ kind, name }: Pick<EntityDecl, "kind" | "name">): string {
   return `${kind === "general" ? "&" : "%"}${clip(name)};`;
-}
-
-function isNameToken(token: string): boolean {
-  return token.length === 1 ? !"()|,?*+".includes(token) : token !== "#PCDATA";
-}
-
-/** The element names in a content model, in order and with repeats. */
-export function namesIn({ tokens }: ElementDecl): string[] {
-  return tokens.filter(isNameToken);
 }

@@ -10,6 +10,7 @@ import type {
   Entry,
   NotationDecl,
 } from "./declarations";
+import { modelText } from "./particles";
 import type {
   AttributeDeclaration,
   Dtd,
@@ -19,37 +20,30 @@ import type {
   NotationDeclaration,
 } from "./types";
 
-const views = new WeakMap<Declarations, Dtd>();
-const viewed = new WeakMap<Dtd, Declarations>();
+/** The declarations of a DTD as users see them. The parser and the validator never need this. */
+export class DtdView implements Dtd {
+  readonly elements: Dtd["elements"];
+  readonly attributes: Dtd["attributes"];
+  readonly entities: Dtd["entities"];
+  readonly parameterEntities: Dtd["parameterEntities"];
+  readonly notations: Dtd["notations"];
+  readonly processingInstructions: Dtd["processingInstructions"];
 
-/** The public, frozen face of a DTD. The parser and the validator never need it, so it is made on first use. */
-export function viewOf(declarations: Declarations): Dtd {
-  let dtd = views.get(declarations);
-  if (dtd === undefined) {
-    dtd = Object.freeze({
-      elements: FrozenMap.of(declarations.elements, elementView),
-      attributes: FrozenMap.of(declarations.attributes, (set: AttributeSet): FrozenMap<AttributeDeclaration> =>
-        FrozenMap.of(set.byName, attributeView),
-      ),
-      entities: FrozenMap.of(declarations.general, entityView),
-      parameterEntities: FrozenMap.of(declarations.parameter, entityView),
-      notations: FrozenMap.of(declarations.notations, notationView),
-      processingInstructions: Object.freeze(declarations.entries.flatMap(instructionView)),
-    });
-    views.set(declarations, dtd);
-    viewed.set(dtd, declarations);
+  constructor(declarations: Declarations) {
+    this.elements = FrozenMap.of(declarations.elements, elementView);
+    this.attributes = FrozenMap.of(declarations.attributes, (set: AttributeSet): FrozenMap<AttributeDeclaration> =>
+      FrozenMap.of(set.byName, attributeView),
+    );
+    this.entities = FrozenMap.of(declarations.general, entityView);
+    this.parameterEntities = FrozenMap.of(declarations.parameter, entityView);
+    this.notations = FrozenMap.of(declarations.notations, notationView);
+    this.processingInstructions = Object.freeze(declarations.entries.flatMap(instructionView));
   }
-  return dtd;
 }
 
-export function declarationsOf(dtd: Dtd): Declarations {
-  const declarations = viewed.get(dtd);
-  if (declarations === undefined) throw new TypeError("dtd must be the result of parseDtd, or the dtd of a doctype");
-  return declarations;
-}
-
-function elementView({ name, content, tokens, span }: ElementDecl): ElementDeclaration {
-  return { name, contentModel: tokens.join("") || content, location: startOf(span) };
+function elementView({ name, content, model, span }: ElementDecl): ElementDeclaration {
+  const contentModel = model === null ? content : modelText(model, content === "mixed");
+  return { name, contentModel, location: startOf(span) };
 }
 
 function attributeView({ name, type, values, mode, defaultValue, span }: AttributeDecl): AttributeDeclaration {

@@ -1,10 +1,10 @@
-import { BASE_CHAR, COMBINING_CHAR, DIGIT, EXTENDER, IDEOGRAPHIC } from "./appendix-b";
+import { COMBINING_CHAR, DIGIT, EXTENDER, LETTER } from "./appendix-b";
 
 /** The edition of XML 1.0 whose rules for names and version numbers apply. */
 export type Edition = 2 | 5;
 
 export const enum Unit {
-  /** Never legal in XML, so it marks the end of every text. */
+  /** Never legal in XML, so it can stand for the end of a text. */
   End = 0x00,
   Tab = 0x09,
   LineFeed = 0x0a,
@@ -39,22 +39,16 @@ export const enum Is {
   Space = 2,
   NameStart = 4,
   Name = 8,
-  /** Stands for itself in character data. */
-  PlainText = 16,
-  /** Stands for itself in an attribute value. */
-  PlainValue = 32,
-  /** Stands for itself in an entity value. */
-  PlainLiteral = 64,
-  /** White space that stands for itself in character data. */
-  PlainSpace = 128,
 }
-
-const PLAIN = Is.Char | Is.PlainText | Is.PlainValue | Is.PlainLiteral;
 
 /** [2] Char ::= #x9 | #xA | #xD | [#x20-#xD7FF] | [#xE000-#xFFFD] | [#x10000-#x10FFFF] */
 const CHAR = [0x09, 0x0a, 0x0d, 0x0d, 0x20, 0xd7ff, 0xe000, 0xfffd];
 
-/** [4] NameStartChar, less ":", "_" and the range above #xFFFF */
+/**
+ * [4] NameStartChar ::= ":" | [A-Z] | "_" | [a-z] | [#xC0-#xD6] | … | [#xFDF0-#xFFFD] | [#x10000-#xEFFFF]
+ *
+ * `classTable` adds ":" and "_", and `isNamePair` knows the last range.
+ */
 const NAME_START_CHAR = [
   0x41, 0x5a, 0x61, 0x7a, 0xc0, 0xd6, 0xd8, 0xf6, 0xf8, 0x2ff, 0x370, 0x37d, 0x37f, 0x1fff, 0x200c, 0x200d, 0x2070,
   0x218f, 0x2c00, 0x2fef, 0x3001, 0xd7ff, 0xf900, 0xfdcf, 0xfdf0, 0xfffd,
@@ -71,16 +65,12 @@ function classTable(letters: readonly number[], otherNameChars: readonly number[
   const toggle = (characters: string, bits: number): void => {
     for (const character of characters) table[character.charCodeAt(0)] ^= bits;
   };
-  fill(CHAR, PLAIN);
-  fill(otherNameChars, PLAIN | Is.Name);
-  fill(letters, PLAIN | Is.Name | Is.NameStart);
+  fill(CHAR, Is.Char);
+  fill(otherNameChars, Is.Char | Is.Name);
+  fill(letters, Is.Char | Is.Name | Is.NameStart);
   toggle(":_", Is.Name | Is.NameStart);
   toggle("-.", Is.Name);
   toggle(" \t\n\r", Is.Space);
-  toggle(" \t\n", Is.PlainSpace);
-  toggle("<>&\r", Is.PlainText);
-  toggle("<&\"'\t\n\r", Is.PlainValue);
-  toggle("%&\"'", Is.PlainLiteral);
   return table;
 }
 
@@ -91,7 +81,12 @@ let secondEdition: Uint8Array | undefined;
 
 export function classesOf(edition: Edition): Uint8Array {
   if (edition === 5) return CLASSES;
-  return (secondEdition ??= classTable([...BASE_CHAR, ...IDEOGRAPHIC], [...DIGIT, ...COMBINING_CHAR, ...EXTENDER]));
+  return (secondEdition ??= classTable(LETTER, [...DIGIT, ...COMBINING_CHAR, ...EXTENDER]));
+}
+
+/** A pattern for `[^…]*` as the grammar means it: any `Char` but these. It also stops at a surrogate pair. */
+export function charsExcept(excluded: string): RegExp {
+  return new RegExp(`[^${excluded.replace("]", "\\]")}\\0-\\b\\v\\f\\x0e-\\x1f\\ud800-\\udfff\\ufffe\\uffff]*`, "y");
 }
 
 export function isChar(codePoint: number): boolean {
@@ -100,43 +95,4 @@ export function isChar(codePoint: number): boolean {
 
 export function isSurrogatePair(high: number, low: number): boolean {
   return (high & 0xfc00) === 0xd800 && (low & 0xfc00) === 0xdc00;
-}
-
-/** Whether two units spell a character of [#x10000-#xEFFFF], which the fifth edition allows anywhere in a name. */
-export function isNamePair(high: number, low: number, edition: Edition): boolean {
-  return edition === 5 && high < 0xdb80 && isSurrogatePair(high, low);
-}
-
-/** Where the name characters from `start` on end. */
-export function nmtokenEnd(text: string, start: number, edition: Edition): number {
-  const classes = classesOf(edition);
-  let end = start;
-  while (end < text.length) {
-    const unit = text.charCodeAt(end);
-    if ((classes[unit] & Is.Name) !== 0) end++;
-    else if (unit > Unit.Space && isNamePair(unit, text.charCodeAt(end + 1), edition)) end += 2;
-    else break;
-  }
-  return end;
-}
-
-/** Whether the name character at `start` may be the first of a name. */
-export function startsName(text: string, start: number, edition: Edition): boolean {
-  return (classesOf(edition)[text.charCodeAt(start)] & (Is.Name | Is.NameStart)) !== Is.Name;
-}
-
-/** [7] Nmtoken ::= (NameChar)+ */
-export function isNmtoken(text: string, edition: Edition): boolean {
-  return text !== "" && nmtokenEnd(text, 0, edition) === text.length;
-}
-
-/** [5] Name ::= NameStartChar (NameChar)* */
-function isName(text: string, edition: Edition): boolean {
-  return isNmtoken(text, edition) && startsName(text, 0, edition);
-}
-
-/** QName ::= (NCName ':')? NCName, for a text that is known to be a Name */
-export function isQualifiedName(name: string, edition: Edition): boolean {
-  const colon = name.indexOf(":");
-  return colon < 0 || (colon > 0 && colon === name.lastIndexOf(":") && isName(name.slice(colon + 1), edition));
 }

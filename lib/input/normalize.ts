@@ -27,8 +27,13 @@ export function normalizeLineEnds(text: string): string {
 }
 
 /** 3.3.3, for every attribute: literal white space becomes spaces. */
-export function whitespaceToSpaces(text: string): string {
+function whitespaceToSpaces(text: string): string {
   return replaceAll(text, /[\t\n\r]/g, " ");
+}
+
+/** 3.3.3, for a value, or a part of one, that refers to no declared entity. */
+export function normalizeValue(text: string): string {
+  return replaceReferences(whitespaceToSpaces(text));
 }
 
 /** 3.3.3, for attributes that are not CDATA. Only #x20 counts, so `trim` would be wrong. */
@@ -50,6 +55,7 @@ export function referencedCodePoint(body: string): number {
 
 /** Replaces character references and predefined entities in text that the parser has already checked. */
 export function replaceReferences(text: string): string {
+  if (!text.includes("&")) return text;
   const result = new StringBuilder();
   let done = 0;
   for (let start = text.indexOf("&"); start >= 0; start = text.indexOf("&", done)) {

@@ -1,70 +1,61 @@
 import { declaredAt } from "../diagnostics/finding";
 import { referenceTo } from "../dtd/declarations";
-import { Is, Unit } from "../input/characters";
-import { replaceReferences, UNEXPANDED, whitespaceToSpaces } from "../input/normalize";
-import { leapInValue } from "../input/units";
+import { charsExcept, Unit } from "../input/characters";
+import { normalizeValue, UNEXPANDED } from "../input/normalize";
 import { StringBuilder } from "../text/strings";
-import { Flag } from "../tree/rows";
 import { Size } from "./budget";
 import { enterEntity } from "./entities";
 import { Context } from "./input";
 import { openingQuote } from "./markup";
 import type { Parser } from "./parser";
-import { entityRef, generalEntity, hasDtd, skipBuiltInReference } from "./references";
+import { builtInReference, entityRef, generalEntity, hasDtd } from "./references";
+
+const VALUE_TEXT = charsExcept(`<&"'`);
 
 /**
  * [10] AttValue ::= '"' ([^<&"] | Reference)* '"' | "'" ([^<&'] | Reference)* "'"
  *
- * Gives the value, normalised as for CDATA. `row` is the attribute's, or `Row.None` for a default.
+ * Gives the value, normalised as for CDATA, if it refers to an entity of the DTD. Any other follows from its text
+ * alone, and gives null.
  */
-export function attValue(p: Parser, row: number): string {
+export function attValue(p: Parser, isDefault: boolean): string | null {
   const { input, pos: opening } = p;
   const quote = openingQuote(p, "a value");
-  const value = new StringBuilder();
-  for (;;) {
-    const start = p.pos;
-    const flags = skipValueText(p, p.input === input ? quote : Unit.End);
-    p.keep(p.pos - start);
-    value.append(
-      flags === Flag.None ? p.text.slice(start, p.pos) : replaceReferences(whitespaceToSpaces(p.slice(start))),
-    );
+  valueText(p, quote);
+  if (p.eatUnit(quote)) return null;
 
-    if (p.peek() === Unit.Ampersand) value.append(referenceInValue(p, row));
-    else if (p.peek() === Unit.Less) {
-      const message =
-        '"<" is not allowed in an attribute value; write "&lt;", or close the value if its quote is missing';
-      p.fail("less-than-in-attribute", message, p.pos, p.pos + 1);
-    } else if (!p.atEnd()) {
-      p.skipCharacter();
-      p.keep(Size.String);
-      return value.toString();
-    } else if (p.input === input) p.unclosed("attribute value", String.fromCharCode(quote), opening);
+  const value = new StringBuilder();
+  for (let start = opening + 1; ;) {
+    p.keep(p.pos - start);
+    value.append(normalizeValue(p.slice(start)));
+    if (p.peek() === Unit.Ampersand) value.append(referenceInValue(p, isDefault));
+    else if (p.peek() === Unit.Less) lessThanInValue(p);
+    else if (!p.atEnd()) break;
+    else if (p.input === input) p.unclosed("attribute value", String.fromCharCode(quote), opening);
     else p.leave();
+    start = p.pos;
+    valueText(p, p.input === input ? quote : Unit.End);
   }
+  p.skipCharacter();
+  p.keep(Size.String);
+  return value.toString();
 }
 
-/**
- * Moves over the part of a value that needs no DTD: up to `quote`, a "<", a declared entity or an illegal character.
- * Tells whether the text has to be normalised when it is read.
- */
-export function skipValueText(p: Parser, quote: Unit): Flag {
-  let flags = Flag.None;
+/** Moves over the part of a value that needs no DTD: up to `quote`, a "<", or a reference to a declared entity. */
+function valueText(p: Parser, quote: Unit): void {
   for (;;) {
-    p.pos = leapInValue(p.view, p.pos);
-    const unit = p.skip(Is.PlainValue);
-    if (unit === quote || unit === Unit.Less || unit === Unit.End) return flags;
-    if (unit === Unit.Ampersand) {
-      if (!skipBuiltInReference(p)) return flags;
-    } else p.skipCharacter();
-    if (unit < Unit.Space || unit === Unit.Ampersand) flags = Flag.Raw;
+    const unit = p.skipRun(VALUE_TEXT);
+    if (unit === quote || unit === Unit.Less || unit === Unit.End) return;
+    if (unit !== Unit.Ampersand) p.skipCharacter();
+    else if (!builtInReference(p)) return;
   }
 }
 
 /** Enters the entity that is referred to. If it is not declared, gives the text to keep in its place. */
-function referenceInValue(p: Parser, row: number): string {
+function referenceInValue(p: Parser, isDefault: boolean): string {
   const start = p.pos;
   const name = entityRef(p);
-  const entity = generalEntity(p, name, start, row);
+  const entity = generalEntity(p, name, start, isDefault);
   if (entity === null || !hasDtd(p)) return `${UNEXPANDED}${name};`;
   if (entity.value === null) {
     const message = `${referenceTo(entity)} is an external entity, which cannot be used in an attribute value`;
@@ -72,4 +63,9 @@ function referenceInValue(p: Parser, row: number): string {
   }
   enterEntity(p, entity, start, Context.InLiteral);
   return "";
+}
+
+function lessThanInValue(p: Parser): never {
+  const message = '"<" is not allowed in an attribute value; write "&lt;", or close the value if its quote is missing';
+  return p.fail("less-than-in-attribute", message, p.pos, p.pos + 1);
 }

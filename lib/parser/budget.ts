@@ -35,7 +35,9 @@ const DEFAULT_TEXT_PER_CHARACTER = 16;
 const NAMESPACE_COST = 16;
 
 /** What it counts as to give the defaults among these attributes to one more element. */
-export function defaultsCost({ defaulted, namespaced }: AttributeSet): number {
+export function defaultsCost(attributes: AttributeSet | undefined): number {
+  if (attributes === undefined) return 0;
+  const { defaulted, namespaced } = attributes;
   let length = 0;
   for (const { name, defaultValue } of defaulted) length += name.length + (defaultValue?.length ?? 0);
   let cost = defaulted.length + Math.floor(length / DEFAULT_TEXT_PER_CHARACTER);
@@ -77,20 +79,19 @@ export class Budget implements Cost {
   expanded: number = 0;
   requests: number = 0;
   bytes: number = 0;
+  readonly maxBytes: number;
   /** The texts counted as read. The same file under another name counts as expansion. */
   seen: StringMap<true> | null = null;
 
   constructor(
     public read: number,
     readonly limits: Required<Limits>,
-  ) {}
+  ) {
+    this.maxBytes = limits.maxMemory * MEGABYTE;
+  }
 
   get allowance(): number {
     return FREE_CHARACTERS + this.limits.maxExpansionRatio * this.read;
-  }
-
-  get maxBytes(): number {
-    return this.limits.maxMemory * MEGABYTE;
   }
 
   addFile(text: string): void {

@@ -1,16 +1,16 @@
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import { Is, Unit } from "../input/characters";
-import { replaceReferences } from "../input/normalize";
-import { leapInIndent, leapInText } from "../input/units";
+import { charsExcept, Unit } from "../input/characters";
 import type { Reading } from "../resolve/drive";
 import { endTag, tag } from "../text/wording";
-import { Flag, Info, Kind, Row } from "../tree/rows";
-import { Size } from "./budget";
+import { cdSect } from "./cdata";
 import { enterEntity, loadEntity, needsLoading } from "./entities";
+import { Context } from "./input";
 import { comment, pi } from "./markup";
 import type { DtdParser, Parser } from "./parser";
-import { entityRef, generalEntity, hasDtd, skipBuiltInReference } from "./references";
-import { eTag, openedAt, sTag } from "./tags";
+import { builtInReference, entityRef, generalEntity, hasDtd } from "./references";
+import { eTag, innermostName, openedAt, sTag } from "./tags";
+
+const TEXT = charsExcept("<&]");
 
 /** A reference to an external entity that has yet to be asked for. */
 interface Pending {
@@ -19,26 +19,31 @@ interface Pending {
   readonly start: number;
 }
 
-/** [39] element ::= EmptyElemTag | STag content ETag */
-export function* element(p: Parser): Reading<void> {
-  sTag(p);
+/**
+ * [39] element ::= EmptyElemTag | STag content ETag
+ *
+ * Reads the root element, and gives its name.
+ */
+export function* element(p: Parser): Reading<string> {
+  const name = sTag(p);
   for (let pending = content(p); pending !== null; pending = content(p)) {
     const { parser, entity, start } = pending;
     const unread = yield* loadEntity(parser, entity, start);
-    if (unread !== null) p.skipped.push({ row: p.table.count, name: entity.name, span: unread.span, unread });
+    if (unread !== null) p.builder.skippedReference(entity.name, unread.span, unread);
     include(parser, entity, start);
   }
+  return name;
 }
 
 /**
  * [43] content ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
  *
- * One loop reads all nested elements and entities, so depth costs no call stack. It stays out of the generator,
- * where it would run slower, and returns when the root ends or a resolver is needed.
+ * One loop reads the tags and the content of all nested elements and entities, so depth costs no call stack. It stays
+ * out of the generator, where it would run slower, and returns when the root ends or a resolver is needed.
  */
 function content(p: Parser): Pending | null {
-  while (p.parent !== Row.Document) {
-    if (p.peek() !== Unit.Less) charData(p);
+  while (p.openNames.length > 0) {
+    text(p);
     const unit = p.peek();
     if (unit === Unit.Less) {
       const next = p.peekAhead(1);
@@ -49,134 +54,75 @@ function content(p: Parser): Pending | null {
       const pending = reference(p);
       if (pending !== null) return pending;
     } else {
-      endOfInput(p);
+      endOfEntity(p);
     }
   }
   return null;
 }
 
-/**
- * [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*)
- *
- * Takes character references and predefined entities along; they are checked now and replaced when the text is read.
- * Most text is an indent, or plain up to the next tag, and one leap crosses it.
- */
+/** CharData, and the references in it that need no DTD. Together they make one text. */
+function text(p: Parser): void {
+  const start = p.pos;
+  do charData(p);
+  while (p.peek() === Unit.Ampersand && builtInReference(p));
+  if (p.pos > start) p.builder.text(start);
+}
+
+/** [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*) */
 function charData(p: Parser): void {
-  const { units, view, table, pos: start } = p;
-  let flags = Flag.Blank;
-  if (units[start] === Unit.LineFeed) p.pos = leapInIndent(view, start + 1);
-  else if (units[start] > Unit.Space) {
-    p.pos = leapInText(view, start);
-    flags = Flag.None;
+  for (
+    let unit = p.skipRun(TEXT);
+    unit !== Unit.Less && unit !== Unit.Ampersand && !p.atEnd();
+    unit = p.skipRun(TEXT)
+  ) {
+    if (p.at("]]>")) p.fail("cdata-end-in-text", '"]]>" is not allowed in text; write "]]&gt;"', p.pos, p.pos + 3);
+    p.skipCharacter();
   }
-  if (p.peek() !== Unit.Less) flags = skipText(p, flags);
-  if (p.pos === start) return;
-
-  const { base, origin } = p.input;
-  if (origin !== null || p.seam === table.count) joinText(p, start, flags);
-  else table.append(Kind.Text | flags, p.parent, base + start, base + start, base + p.pos);
 }
 
-/** Moves to the end of text that has these flags so far, and gives those of the whole. */
-function skipText(p: Parser, flagsSoFar: Flag): Flag {
-  let flags = flagsSoFar;
-  if (p.skip(Is.PlainSpace) === Unit.Return) {
-    flags |= Flag.Raw;
-    p.skip(Is.Space);
-  }
-  const afterSpace = p.pos;
-  for (let unit = p.peek(); unit !== Unit.Less && !p.atEnd(); unit = p.skip(Is.PlainText)) {
-    if (unit === Unit.Ampersand) {
-      if (!skipBuiltInReference(p)) break;
-    } else if (unit === Unit.Greater && p.text.endsWith("]]", p.pos)) {
-      p.fail("cdata-end-in-text", '"]]>" is not allowed in text; write "]]&gt;"', p.pos - 2, p.pos + 1);
-    } else {
-      p.skipCharacter();
-    }
-    if (unit === Unit.Ampersand || unit === Unit.Return) flags |= Flag.Raw;
-    p.pos = leapInText(p.view, p.pos);
-  }
-  return p.pos > afterSpace ? flags & ~Flag.Blank : flags;
-}
-
-/** Text from an internal entity is no range of a file, and text next to any entity may continue a node. */
-function joinText(p: Parser, start: number, flags: Flag): void {
-  const value = (flags & Flag.Raw) === 0 ? p.text.slice(start, p.pos) : replaceReferences(p.slice(start));
-  p.keep(Size.String + value.length);
-  p.table.joinText(value, flags & Flag.Blank, p.parent, p.startPosition(start), p.endPosition());
-}
-
-/** [67] Reference ::= EntityRef | CharRef, of which `charData` has left only entities that a DTD declares */
+/**
+ * [67] Reference ::= EntityRef | CharRef
+ *
+ * `text` has taken each CharRef and each predefined entity.
+ */
 function reference(p: Parser): Pending | null {
   const start = p.pos;
   const name = entityRef(p);
-  const entity = generalEntity(p, name, start, p.table.count);
-  p.table.mark(p.parent, Flag.HasReference);
-  if (entity === null || !hasDtd(p)) keepReference(p, name, start);
+  const entity = generalEntity(p, name, start, false);
+  p.builder.reference(name, start);
+  if (entity === null || !hasDtd(p)) p.builder.unexpandedReference(name, start);
   else if (needsLoading(p, entity)) return { parser: p, entity, start };
   else include(p, entity, start);
   return null;
 }
 
+/** 4.4.2 Included */
 function include(p: DtdParser, entity: EntityDecl, start: number): void {
-  if (enterEntity(p, entity, start, p.parent)) p.seam = p.table.count;
-  else keepReference(p, entity.name, start);
+  if (enterEntity(p, entity, start, Context.InContent)) p.builder.entityBoundary();
+  else p.builder.unexpandedReference(entity.name, start);
 }
 
-function keepReference(p: Parser, name: string, start: number): void {
-  const info = Kind.EntityReference | (p.names.idOf(name) << Info.NameShift);
-  p.table.append(info, p.parent, 0, p.startPosition(start), p.endPosition());
-}
-
-function endOfInput(p: Parser): void {
-  const { entity, context } = p.input;
-  if (p.parent !== context) {
-    const open = p.table.name(p.parent);
+function endOfEntity(p: Parser): void {
+  const { entity, elementsOutside } = p.input;
+  if (p.openNames.length > elementsOutside) {
+    const open = innermostName(p);
     const ending = entity === null ? "the input" : `the entity ${referenceTo(entity)}`;
     const message = `${ending} ends while ${tag(open)} is still open; add ${endTag(open)}`;
     p.fail(entity === null ? "unclosed-element" : "unbalanced-entity", message, p.pos, p.pos, openedAt(p));
   }
   p.leave();
-  p.seam = p.table.count;
+  p.builder.entityBoundary();
 }
 
-/** Adds a comment or a processing instruction to the tree, if one is next. */
+/** Reads a comment or a processing instruction of the document, if one is next. */
 export function commentOrPi(p: Parser): boolean {
   const start = p.pos;
   if (p.at("<!--")) {
     comment(p);
-    addLeaf(p, Kind.Comment, start, start + "<!--".length, "-->");
+    p.builder.comment(start);
   } else if (p.at("<?")) {
     const { target, dataStart } = pi(p);
-    addLeaf(p, Kind.Instruction | (p.names.idOf(target) << Info.NameShift), start, dataStart, "?>");
+    p.builder.instruction(target, start, dataStart);
   }
   return p.pos > start;
-}
-
-/** [18] CDSect ::= '<![CDATA[' (Char* - (Char* ']]>' Char*)) ']]>' */
-function cdSect(p: Parser): void {
-  const start = p.pos;
-  if (!p.eat("<![CDATA[")) {
-    p.fail(
-      "syntax-error",
-      'inside an element, "<!" must start "<!--" or "<![CDATA["; declarations belong in the DTD',
-      start,
-      start + 2,
-    );
-  }
-  const dataStart = p.pos;
-  p.skipUntil("]]>", "CDATA section", start);
-  p.pos += "]]>".length;
-  addLeaf(p, Kind.Cdata, start, dataStart, "]]>");
-}
-
-function addLeaf(p: Parser, info: number, start: number, dataStart: number, closer: string): void {
-  const { table, parent } = p;
-  const { base, origin } = p.input;
-  if (origin === null) {
-    table.append(info | Flag.Raw, parent, base + dataStart, base + start, base + p.pos);
-    return;
-  }
-  p.keep(Size.String);
-  table.appendStored(info, parent, p.slice(dataStart, p.pos - closer.length), p.startPosition(start), p.endPosition());
 }

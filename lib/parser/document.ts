@@ -1,59 +1,40 @@
 import { isChar, Unit } from "../input/characters";
 import type { Reading } from "../resolve/drive";
 import { quote, tag } from "../text/wording";
-import { Kind, Row } from "../tree/rows";
-import type { Doctype, Tree } from "../tree/tree";
 import { commentOrPi, element } from "./content";
 import { doctypedecl, impliedDoctype } from "./dtd/doctype";
-import { MISPLACED_DECLARATION } from "./markup";
+import { MISPLACED_DECLARATION, S } from "./markup";
 import { atName } from "./names";
-import { checkNamespaces } from "./namespaces";
 import type { Parser } from "./parser";
 import { minorOf, xmlDecl } from "./xml-declaration";
 
 /** [1] document ::= prolog element Misc* */
-export function* document(p: Parser): Reading<Tree> {
-  const { table } = p;
-  table.append(Kind.Document, Row.None, 0, 0, 0);
-  const doctype = yield* prolog(p);
+export function* document(p: Parser): Reading<void> {
+  yield* prolog(p);
   if (p.peek() !== Unit.Less || p.peekAhead(1) === Unit.Bang || p.peekAhead(1) === Unit.Slash) notTheRoot(p);
-  const root = table.count;
-  yield* element(p);
-  misc(p);
-  if (!p.atEnd()) afterTheRoot(p, root);
-  table.close(Row.Document, p.pos);
-  table.trim();
-
-  const { xmlDeclaration, skipped, unread } = p;
-  const { options } = p.settings;
-  const dtd = p.dtd?.declarations ?? null;
-  const tree = { table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance: p.budget.allowance };
-  if (options.strictNamespaces) checkNamespaces(tree);
-  return tree;
+  const root = yield* element(p);
+  const rootEnd = p.pos;
+  while (misc(p));
+  if (!p.atEnd()) afterTheRoot(p, root, rootEnd);
 }
 
 /** [22] prolog ::= XMLDecl? Misc* (doctypedecl Misc*)? */
-function* prolog(p: Parser): Reading<Doctype | null> {
+function* prolog(p: Parser): Reading<void> {
   p.xmlDeclaration = xmlDecl(p);
   if (p.xmlDeclaration !== null) p.minorVersion = minorOf(p.xmlDeclaration.version);
-  misc(p);
-  if (!p.at("<!DOCTYPE")) {
-    const { externalSubset } = p.settings;
-    if (externalSubset !== undefined && p.peek() === Unit.Less && atName(p, 1))
-      yield* impliedDoctype(p, externalSubset);
-    return null;
+  while (misc(p));
+  const { externalSubset } = p.settings;
+  if (p.at("<!DOCTYPE")) {
+    yield* doctypedecl(p);
+    while (misc(p));
+  } else if (externalSubset !== undefined && p.peek() === Unit.Less && atName(p, 1)) {
+    yield* impliedDoctype(p, externalSubset);
   }
-  const start = p.pos;
-  const doctype = yield* doctypedecl(p);
-  p.table.append(Kind.Doctype, Row.Document, 0, start, p.pos);
-  misc(p);
-  return doctype;
 }
 
-/** [27] Misc ::= Comment | PI | S, any number of times */
-function misc(p: Parser): void {
-  do p.skipSpace();
-  while (commentOrPi(p));
+/** [27] Misc ::= Comment | PI | S */
+function misc(p: Parser): boolean {
+  return commentOrPi(p) || S(p);
 }
 
 function notTheRoot(p: Parser): never {
@@ -75,15 +56,15 @@ function notTheRoot(p: Parser): never {
   return p.fail("syntax-error", message, pos, pos + 2);
 }
 
-function afterTheRoot(p: Parser, root: number): never {
+function afterTheRoot(p: Parser, root: string, rootEnd: number): never {
   if (!isChar(p.text.codePointAt(p.pos) ?? 0)) p.expected("the end of the document");
-  const name = tag(p.table.name(root));
+  const name = tag(root);
   const message =
     p.peek() === Unit.Less && atName(p, 1)
       ? `a document has only one root element; move this one into ${name}, or put both inside another`
       : `only comments and processing instructions may follow the root element; move this into ${name}, or remove it`;
   return p.fail("content-outside-root", message, p.pos, p.pos + 1, {
     message: `${name} ends`,
-    span: p.table.endPoint(root),
+    span: p.span(rootEnd, rootEnd),
   });
 }

@@ -1,4 +1,4 @@
-import { declaredAt, fail, type Finding } from "../diagnostics/finding";
+import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { Authors } from "../dtd/authors";
 import { type EntityDecl, type ExternalId, referenceTo } from "../dtd/declarations";
 import { decode } from "../input/decode";
@@ -40,11 +40,11 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
   }
   if (p.input.depth >= p.limits.maxEntityDepth)
     p.exceed("maxEntityDepth", "entity references are nested too deeply", p.span(start));
-  // `openFile` has counted the first reading of a file.
+  // `loadEntity` has counted the first reading of a file.
   const isCounted = content.source !== null && !content.wasRead;
   p.spend(isCounted ? 0 : (content.cost ??= expansionCost(content.text)), start);
   content.wasRead = true;
-  p.enter(content, entity, start, context);
+  p.enter(content, entity, start, context, p.openNames.length);
   return true;
 }
 
@@ -57,22 +57,27 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
     p.dtd.texts.set(entity, null);
     return { code: source.code, message: source.message, span, related: declaredAt(entity) };
   }
-  const base = entity.kind === "general" ? p.table.addSource(source) : 0;
+  const base = entity.kind === "general" ? p.builder.externalEntity(source) : 0;
   if (base + source.text.length > LAST_POSITION) {
-    fail({
+    p.report({
       code: "input-too-large",
       message: `the document and its entities have more than ${LAST_POSITION} characters; split them into separate documents`,
       span,
     });
   }
-  p.dtd.texts.set(entity, openFile(p, source, base));
+  p.budget.addFile(source.text);
+  p.dtd.texts.set(entity, extParsedEnt(p, source, base));
   return null;
 }
 
-/** Makes an external entity ready to be entered: counts it as read, and checks its text declaration. */
-export function openFile(p: Parser, source: Source, base: number): EntityText {
+/**
+ * [78] extParsedEnt ::= TextDecl? content
+ *
+ * Reads the TextDecl, once for all references. The rest is read at each of them: by `content`, or as part of the DTD
+ * if this is a parameter entity.
+ */
+function extParsedEnt(p: Parser, source: Source, base: number): EntityText {
   const content = new EntityText(source.text, source, base);
-  p.budget.addFile(source.text);
   p.enter(content, null, p.pos, Context.InLiteral);
   textDecl(p, p.minorVersion);
   content.start = p.pos;
@@ -121,7 +126,7 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
   try {
     answer = yield { ...request };
   } catch (cause) {
-    fail(
+    p.report(
       {
         code: "resolver-failed",
         message: `the resolver failed on ${describe(request)}: ${clipReason(describeError(cause))}`,
@@ -144,10 +149,10 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
     // Nobody else will wait for it, and a rejection that nobody handles ends the process.
     answer.then(undefined, (): void => undefined);
     const message = `the resolver gave a promise for ${describe(request)}; call parseAsync or parseDtdAsync to wait for it`;
-    return fail({ code: "resolver-is-async", message, span });
+    return p.report({ code: "resolver-is-async", message, span });
   }
   const message = `the resolver's answer for ${describe(request)} must be a string, a Uint8Array, { content }, { refused } or null`;
-  return fail({ code: "resolver-failed", message, span });
+  return p.report({ code: "resolver-failed", message, span });
 }
 
 function whyUnanswered(p: Parser, { url }: EntityRequest): string {
@@ -159,7 +164,7 @@ function whyUnanswered(p: Parser, { url }: EntityRequest): string {
 
 function notRead(p: Parser, request: EntityRequest, reason: string, span: Span): Finding {
   const { kind, name, publicId, systemId, url } = request;
-  p.unread.push(Object.freeze({ kind, name, publicId, systemId, url, reason, location: startOf(span) }));
+  p.builder.unreadEntity({ kind, name, publicId, systemId, url, reason, location: startOf(span) });
   return {
     code: kind === "subset" ? "dtd-not-read" : "entity-not-read",
     message: `${describe(request)} was not read: ${clipReason(reason)}`,

@@ -1,15 +1,9 @@
 import { type Authors, jointAuthors } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import { toUnits } from "../input/units";
 import type { Source, Span } from "../text/source";
-
-let textCount = 0;
 
 /** The text of the document or of one entity, ready to be scanned as often as it is referred to. */
 export class EntityText {
-  readonly id: number = ++textCount;
-  readonly units: Uint16Array;
-  readonly view: DataView;
   /** Where the replacement text starts: after the text declaration, if there is one. */
   start: number = 0;
   isOpen: boolean = false;
@@ -23,10 +17,7 @@ export class EntityText {
     readonly source: Source | null,
     /** The position of its first character in the node table. */
     readonly base: number,
-  ) {
-    this.units = toUnits(text);
-    this.view = new DataView(this.units.buffer, this.units.byteOffset, this.units.byteLength);
-  }
+  ) {}
 }
 
 /** One reading of an entity's text. Inputs form a stack through `outer`. */
@@ -45,15 +36,18 @@ export interface Input {
   /** Whether this or an outer input is the external subset or an external entity. */
   readonly isExternal: boolean;
   readonly context: Context;
+  /** How many elements were open at the reference. The entity cannot end any of them. */
+  readonly elementsOutside: number;
   /** In a DTD: who had a hand in what is read here. */
   readonly authors: Authors;
 }
 
-/** For a reference in content, the row of the element that holds it. For the others, one of these. */
+/** Where the reference to an entity stands. */
 export const enum Context {
-  BetweenDeclarations = -1,
-  InDeclaration = -2,
-  InLiteral = -3,
+  InContent,
+  BetweenDeclarations,
+  InDeclaration,
+  InLiteral,
 }
 
 /** A file that stands between declarations speaks for itself. Other text is also the work of who put it there. */
@@ -62,6 +56,11 @@ export function authorsIn(source: Source | null, entity: EntityDecl | null, oute
   if (entity?.kind !== "parameter") return outer.authors;
   const placed = jointAuthors(outer.authors, entity.authors);
   return source === null ? placed : jointAuthors(placed, [source]);
+}
+
+/** The position, counted through all sources, of what starts at `offset`. */
+export function positionIn({ base, origin }: Input, offset: number): number {
+  return base + (origin === null ? offset : origin.start);
 }
 
 export function spanIn(input: Input, start: number, end: number): Span {

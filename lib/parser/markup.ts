@@ -2,20 +2,26 @@ import { Is, Unit } from "../input/characters";
 import { quote } from "../text/wording";
 import { ncName } from "./names";
 import type { Parser } from "./parser";
-import type { Scanner } from "./scanner";
 
 export const MISPLACED_DECLARATION =
   "the XML declaration must be the very first thing in the file; remove everything before it, blank lines included";
 
+/** [3] S ::= (#x20 | #x9 | #xD | #xA)+ */
+export function S(p: Parser): boolean {
+  const start = p.pos;
+  p.skip(Is.Space);
+  return p.pos > start;
+}
+
 /** [15] Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->' */
-export function comment(s: Scanner): void {
-  const start = s.pos;
-  s.pos += "<!--".length;
-  const hyphens = s.text.indexOf("--", s.pos);
-  if (hyphens < 0 || !s.text.includes("-->", hyphens)) s.unclosed("comment", "-->", start);
-  s.skipTo(hyphens);
-  if (!s.eat("-->")) {
-    s.fail("double-hyphen-in-comment", 'a comment cannot hold "--"; put a space between the hyphens', s.pos, s.pos + 2);
+export function comment(p: Parser): void {
+  const start = p.pos;
+  p.pos += "<!--".length;
+  const hyphens = p.text.indexOf("--", p.pos);
+  if (hyphens < 0 || !p.text.includes("-->", hyphens)) p.unclosed("comment", "-->", start);
+  p.skipTo(hyphens);
+  if (!p.eat("-->")) {
+    p.fail("double-hyphen-in-comment", 'a comment cannot hold "--"; put a space between the hyphens', p.pos, p.pos + 2);
   }
 }
 
@@ -24,7 +30,7 @@ export function pi(p: Parser): { target: string; dataStart: number } {
   const start = p.pos;
   p.pos += "<?".length;
   const target = piTarget(p);
-  if (!p.skipSpace() && !p.at("?>")) p.expected('a space or "?>" after the target');
+  if (!S(p) && !p.at("?>")) p.expected('a space or "?>" after the target');
   const dataStart = p.pos;
   p.skipUntil("?>", "processing instruction", start);
   p.pos += "?>".length;
@@ -51,24 +57,24 @@ function piTarget(p: Parser): string {
 }
 
 /** [25] Eq ::= S? '=' S? */
-export function eq(s: Scanner): void {
-  if (s.peek() !== Unit.Equals && s.skip(Is.Space) !== Unit.Equals) s.expected('"=" and a quoted value after the name');
-  s.pos++;
-  if (s.peek() <= Unit.Space) s.skip(Is.Space);
+export function eq(p: Parser): void {
+  S(p);
+  if (!p.eatUnit(Unit.Equals)) p.expected('"=" and a quoted value after the name');
+  S(p);
 }
 
-export function atQuote(s: Scanner): boolean {
-  return s.peek() === Unit.Quote || s.peek() === Unit.Apostrophe;
+export function atQuote(p: Parser): boolean {
+  return p.peek() === Unit.Quote || p.peek() === Unit.Apostrophe;
 }
 
-export function openingQuote(s: Scanner, what: string): Unit {
-  if (!atQuote(s)) s.expected(`${what} in quotes`);
-  return s.units[s.pos++];
+export function openingQuote(p: Parser, what: string): Unit {
+  if (!atQuote(p)) p.expected(`${what} in quotes`);
+  return p.text.charCodeAt(p.pos++);
 }
 
 /** A quoted string in which references mean nothing. */
-export function literal(s: Scanner, what: string): string {
-  const start = s.pos;
-  s.skipUntil(String.fromCharCode(openingQuote(s, what)), "quoted text", start);
-  return s.slice(start + 1, s.pos++);
+export function literal(p: Parser, what: string): string {
+  const start = p.pos;
+  p.skipUntil(String.fromCharCode(openingQuote(p, what)), "quoted text", start);
+  return p.slice(start + 1, p.pos++);
 }

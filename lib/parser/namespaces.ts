@@ -1,7 +1,7 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
-import { declaredAt, fail } from "../diagnostics/finding";
+import { declaredAt } from "../diagnostics/finding";
 import type { AttributeDecl } from "../dtd/declarations";
-import { isQualifiedName } from "../input/characters";
+import { isQualifiedName } from "../input/names";
 import { clip, quote } from "../text/wording";
 import {
   localNameOf,
@@ -15,90 +15,103 @@ import {
 import { Kind } from "../tree/rows";
 import { type Attribute, namespacedAttributesOf, type Tree, valueOf } from "../tree/tree";
 import { notQualified } from "./names";
+import type { Scanner } from "./scanner";
 
-/** Fails unless the document is namespace-well-formed (Namespaces in XML 1.0, section 7). */
-export function checkNamespaces(tree: Tree): void {
-  const { table } = tree;
-  const namespaces = new Namespaces(tree);
-  // A declaration that the DTD supplies is the same on every element, so it is checked once.
-  const declarations = new Set<AttributeDecl | null>();
-  const isUnchecked = ({ defaultedBy }: Attribute): boolean => !declarations.has(defaultedBy);
-  for (let row = 1; row < table.count; row++) {
-    if (table.kind(row) !== Kind.Element) continue;
-    const element = { name: table.name(row), row, defaultedBy: null };
-    const attributes = namespacedAttributesOf(tree, row).filter(isUnchecked);
+/** Checks, as the rows come, that a document is namespace-well-formed (Namespaces in XML 1.0, section 7). */
+export class NamespaceChecker {
+  readonly #namespaces: Namespaces;
+  /** A declaration that the DTD supplies is the same on every element, so it is checked once. */
+  readonly #checkedDefaults = new Set<AttributeDecl | null>();
+  #next: number = 1;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly scanner: Scanner,
+  ) {
+    this.#namespaces = new Namespaces(tree);
+  }
+
+  /** Checks the start tags before the row `end`. */
+  advance(end: number): void {
+    this.#namespaces.advance(end);
+    for (; this.#next < end; this.#next++)
+      if (this.tree.table.kind(this.#next) === Kind.Element) this.#checkTag(this.#next);
+  }
+
+  #checkTag(row: number): void {
+    const element = { name: this.tree.table.name(row), row, defaultedBy: null };
+    const attributes = namespacedAttributesOf(this.tree, row).filter(
+      ({ defaultedBy }: Attribute): boolean => !this.#checkedDefaults.has(defaultedBy),
+    );
     for (const attribute of attributes) {
       const prefix = prefixDeclaredBy(attribute.name);
       if (prefix === null) continue;
-      checkDeclaration(tree, attribute, prefix);
-      if (attribute.defaultedBy !== null) declarations.add(attribute.defaultedBy);
+      this.#checkDeclaration(attribute, prefix);
+      if (attribute.defaultedBy !== null) this.#checkedDefaults.add(attribute.defaultedBy);
     }
     if (prefixOf(element.name) === "xmlns")
-      reject(tree, element, "reserved-namespace", 'an element cannot have the prefix "xmlns"');
-    checkName(tree, namespaces, element);
-    checkAttributes(tree, namespaces, attributes);
+      this.#reject(element, "reserved-namespace", 'an element cannot have the prefix "xmlns"');
+    this.#checkName(element);
+    this.#checkAttributes(attributes);
   }
-}
 
-function checkName(tree: Tree, namespaces: Namespaces, item: Attribute): void {
-  // The name of a default was checked in its declaration.
-  if (item.defaultedBy === null && !isQualifiedName(item.name, tree.options.edition))
-    reject(tree, item, "invalid-qualified-name", notQualified(item.name));
-  const prefix = prefixOf(item.name);
-  if (prefix !== "" && prefix !== "xmlns" && namespaces.lookup(prefix, item.row) === null) {
-    const message = `the prefix ${quote(prefix)} is not bound; add xmlns:${clip(prefix)}="…" to this element or to one around it`;
-    reject(tree, item, "unbound-prefix", message);
-  }
-}
-
-function checkDeclaration(tree: Tree, attribute: Attribute, prefix: string): void {
-  const uri = valueOf(tree, attribute);
-  if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
-    reject(
-      tree,
-      attribute,
-      "reserved-namespace",
-      `neither the prefix "xmlns" nor ${XMLNS_NAMESPACE} can be declared; remove this attribute`,
-    );
-  }
-  if ((prefix === "xml") !== (uri === XML_NAMESPACE)) {
-    reject(
-      tree,
-      attribute,
-      "reserved-namespace",
-      `the prefix "xml" and ${XML_NAMESPACE} can only be bound to each other`,
-    );
-  }
-  if (prefix !== "" && uri === "") {
-    reject(
-      tree,
-      attribute,
-      "undeclaring-prefix",
-      `the prefix ${quote(prefix)} cannot be bound to an empty name; give it a namespace, or remove this attribute`,
-    );
-  }
-}
-
-function checkAttributes(tree: Tree, namespaces: Namespaces, attributes: readonly Attribute[]): void {
-  const byNamespace = new Map<Namespace | null, Map<string, Attribute>>();
-  for (const attribute of attributes) {
-    checkName(tree, namespaces, attribute);
-    // No other prefix can be bound to the namespace of "xmlns".
-    const prefix = prefixOf(attribute.name);
-    if (prefix === "" || prefix === "xmlns") continue;
-    const namespace = namespaces.lookup(prefix, attribute.row);
-    const byLocalName = byNamespace.get(namespace) ?? new Map<string, Attribute>();
-    const localName = localNameOf(attribute.name);
-    const first = byLocalName.get(localName);
-    if (first !== undefined) {
-      const message = `${quote(first.name)} and ${quote(attribute.name)} are the same attribute, as their prefixes are bound to one namespace; remove one`;
-      reject(tree, attribute, "duplicate-namespaced-attribute", message);
+  /** NSC: Prefix Declared */
+  #checkName(item: Attribute): void {
+    // The name of a default was checked in its declaration.
+    if (item.defaultedBy === null && !isQualifiedName(item.name, this.tree.options.edition))
+      this.#reject(item, "invalid-qualified-name", notQualified(item.name));
+    const prefix = prefixOf(item.name);
+    if (prefix !== "" && prefix !== "xmlns" && this.#namespaces.lookup(prefix, item.row) === null) {
+      const message = `the prefix ${quote(prefix)} is not bound; add xmlns:${clip(prefix)}="…" to this element or to one around it`;
+      this.#reject(item, "unbound-prefix", message);
     }
-    byNamespace.set(namespace, byLocalName.set(localName, attribute));
   }
-}
 
-function reject({ table }: Tree, { row, defaultedBy }: Attribute, code: DiagnosticCode, message: string): never {
-  const span = table.kind(row) === Kind.Element ? table.tagSpan(row) : table.span(row);
-  return fail({ code, message, span, related: defaultedBy === null ? undefined : declaredAt(defaultedBy) });
+  /** NSC: Reserved Prefixes and Namespace Names, and NSC: No Prefix Undeclaring */
+  #checkDeclaration(attribute: Attribute, prefix: string): void {
+    const uri = valueOf(this.tree, attribute);
+    if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
+      const message = `neither the prefix "xmlns" nor ${XMLNS_NAMESPACE} can be declared; remove this attribute`;
+      this.#reject(attribute, "reserved-namespace", message);
+    }
+    if ((prefix === "xml") !== (uri === XML_NAMESPACE)) {
+      const message = `the prefix "xml" and ${XML_NAMESPACE} can only be bound to each other`;
+      this.#reject(attribute, "reserved-namespace", message);
+    }
+    if (prefix !== "" && uri === "") {
+      const message = `the prefix ${quote(prefix)} cannot be bound to an empty name; give it a namespace, or remove this attribute`;
+      this.#reject(attribute, "undeclaring-prefix", message);
+    }
+  }
+
+  /** NSC: Attributes Unique */
+  #checkAttributes(attributes: readonly Attribute[]): void {
+    const byNamespace = new Map<Namespace | null, Map<string, Attribute>>();
+    for (const attribute of attributes) {
+      this.#checkName(attribute);
+      // No other prefix can be bound to the namespace of "xmlns".
+      const prefix = prefixOf(attribute.name);
+      if (prefix === "" || prefix === "xmlns") continue;
+      const namespace = this.#namespaces.lookup(prefix, attribute.row);
+      const byLocalName = byNamespace.get(namespace) ?? new Map<string, Attribute>();
+      const localName = localNameOf(attribute.name);
+      const first = byLocalName.get(localName);
+      if (first !== undefined) {
+        const message = `${quote(first.name)} and ${quote(attribute.name)} are the same attribute, as their prefixes are bound to one namespace; remove one`;
+        this.#reject(attribute, "duplicate-namespaced-attribute", message);
+      }
+      byNamespace.set(namespace, byLocalName.set(localName, attribute));
+    }
+  }
+
+  #reject({ row, defaultedBy }: Attribute, code: DiagnosticCode, message: string): never {
+    const { table } = this.tree;
+    const span = table.kind(row) === Kind.Element ? table.tagName(row) : table.span(row);
+    return this.scanner.report({
+      code,
+      message,
+      span,
+      related: defaultedBy === null ? undefined : declaredAt(defaultedBy),
+    });
+  }
 }

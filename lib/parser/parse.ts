@@ -1,23 +1,22 @@
 import { explainOverflow } from "../diagnostics/finding";
 import type { Dtd } from "../dtd/types";
-import { viewOf } from "../dtd/view";
 import { decode, isInput } from "../input/decode";
 import { readAsync, type Reading, readSync } from "../resolve/drive";
 import { documentOf } from "../tree/nodes/document";
 import type { Document } from "../tree/types";
 import { document } from "./document";
-import { beginDtd } from "./dtd/doctype";
-import { declarations } from "./dtd/subset";
+import { beginDtd, endDtd } from "./dtd/doctype";
+import { extSubset } from "./dtd/subset";
+import { NamespaceChecker } from "./namespaces";
 import { type AsyncParseOptions, type ParseOptions, type Settings, settingsOf } from "./options";
 import { Parser } from "./parser";
-import { textDecl } from "./xml-declaration";
 
 /**
  * An empty parser that stays alive. When a full collection finds no instance of a class, V8 throws away the code that
  * it compiled for it, and the next large document takes three times as long.
  */
-const specimen: Parser[] = [];
-const WORTH_A_SPECIMEN = 10_000;
+const keptAlive: Parser[] = [];
+const LARGE_DOCUMENT = 10_000;
 
 /**
  * Parses a document into an immutable tree. Bytes are decoded as their byte order mark or XML declaration says.
@@ -52,22 +51,22 @@ export async function parseDtdAsync(input: string | Uint8Array, options?: AsyncP
 function* readDocument(input: unknown, settings: Settings): Reading<Document> {
   const p = open(input, settings, "document");
   try {
-    const tree = yield* document(p);
-    if (p.text.length > WORTH_A_SPECIMEN) specimen[0] = beginDtd(open("", settingsOf(null), "document"));
+    yield* document(p);
+    const tree = p.builder.endDocument(p.xmlDeclaration, settings.options);
+    if (settings.options.strictNamespaces) new NamespaceChecker(tree, p).advance(tree.table.count);
+    if (p.text.length > LARGE_DOCUMENT) keptAlive[0] = beginDtd(open("", settingsOf(null), "document"));
     return documentOf(tree);
   } catch (error) {
     return explainOverflow(error, "the document", p.span(p.pos));
   }
 }
 
-/** [30] extSubset ::= TextDecl? extSubsetDecl */
 function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {
   const p = beginDtd(open(input, settings, "dtd"));
   p.dtd.hasExternalMarkup = true;
   try {
-    textDecl(p, null);
-    yield* declarations(p);
-    return viewOf(p.dtd.declarations);
+    yield* extSubset(p, null);
+    return endDtd(p).view;
   } catch (error) {
     return explainOverflow(error, "the document", p.span(p.pos));
   }

@@ -1,21 +1,22 @@
 import type { Finding } from "../diagnostics/finding";
 import type { Authors } from "../dtd/authors";
 import type { Lookups } from "../dtd/cache";
-import type { Declarations, EntityDecl } from "../dtd/declarations";
-import type { UnreadEntity } from "../dtd/types";
+import type { CompiledDtd } from "../dtd/compiled";
+import { Declarations, type EntityDecl } from "../dtd/declarations";
 import type { Source } from "../text/source";
 import { Speller } from "../text/suggest";
-import { Row } from "../tree/rows";
-import { NodeTable } from "../tree/table";
-import type { SkippedReference, XmlDeclaration } from "../tree/tree";
-import { Budget, BYTES_PER_CHARACTER, type Size } from "./budget";
+import type { XmlDeclaration } from "../tree/tree";
+import { AttributeNames } from "./attribute-names";
+import { Builder } from "./builder";
 import type { EntityText } from "./input";
-import { NameIndex } from "./name-index";
 import type { Settings } from "./options";
 import { Scanner } from "./scanner";
 
 /** What only a document with a DTD needs. */
 export class DtdState {
+  declarations: Declarations = new Declarations();
+  /** The external subset, if it came from the cache or went into it. */
+  shared: CompiledDtd | null = null;
   /** Each entity's text, from its first reference on; null if it could not be read. */
   readonly texts = new Map<EntityDecl, EntityText | null>();
   readonly speller = new Speller();
@@ -31,29 +32,20 @@ export class DtdState {
   ignoresDeclarations: boolean = false;
   /** The first undeclared entity in the internal subset: fatal, unless external markup turns up after all. */
   firstUndeclared: Finding | null = null;
-
-  constructor(public declarations: Declarations) {}
 }
 
 /** The state of one parse. The productions are functions that take it. */
 export class Parser extends Scanner {
-  readonly table: NodeTable;
-  readonly names: NameIndex;
-  readonly budget: Budget;
-  readonly maxDepth: number;
-  readonly skipped: SkippedReference[] = [];
-  readonly unread: UnreadEntity[] = [];
+  readonly builder: Builder;
   xmlDeclaration: XmlDeclaration | null = null;
   /** The number after the "1." of the document's version. */
   minorVersion: number = 0;
   dtd: DtdState | null = null;
-
-  /** The row that new nodes are children of. */
-  parent: number = Row.Document;
-  /** How many elements are open. */
-  depth: number = 0;
-  /** The number of rows when an entity was last entered or left. Text that starts there continues earlier text. */
-  seam: number = -1;
+  /** The stack of open elements: their names, and where each starts in its input. */
+  readonly openNames: string[] = [];
+  readonly openStarts: number[] = [];
+  /** Those of the tag that is being read. */
+  readonly attributeNames = new AttributeNames();
 
   constructor(
     source: Source,
@@ -61,55 +53,11 @@ export class Parser extends Scanner {
     kind: "document" | "dtd",
   ) {
     super(source, settings.options.edition, settings.options.limits, kind === "dtd");
-    this.table = new NodeTable(kind === "dtd" ? 0 : source.text.length);
-    this.table.addSource(source);
-    this.names = new NameIndex(this.table.names);
-    this.budget = new Budget(source.text.length, settings.options.limits);
-    this.maxDepth = settings.options.limits.maxDepth;
+    this.builder = new Builder(this, kind === "dtd" ? 0 : source.text.length);
   }
 
   get isStandalone(): boolean {
     return this.xmlDeclaration?.standalone === true;
-  }
-
-  /** The table's position for a node that starts at `offset` in the current input. */
-  startPosition(offset: number): number {
-    const { base, origin } = this.input;
-    return base + (origin === null ? offset : origin.start);
-  }
-
-  /** The table's position for a node that ends at the cursor. */
-  endPosition(): number {
-    const { base, origin } = this.input;
-    return base + (origin === null ? this.pos : origin.end);
-  }
-
-  /** Accounts for text that the markup from `start` to the cursor adds to the document. */
-  spend(characters: number, start: number): void {
-    const { budget } = this;
-    budget.expanded += characters;
-    if (budget.expanded > budget.allowance) {
-      const problem = `entities and attribute defaults expand ${budget.read} characters to more than ${Math.floor(budget.allowance)}`;
-      this.exceed("maxExpansionRatio", problem, this.span(start));
-    }
-  }
-
-  /** Accounts for a declaration or a reference. No mark in an entity's text stands for all that these cost. */
-  keepObject(size: Size): void {
-    this.keep(size);
-    if (this.input.content.cost !== null) this.spend(size / BYTES_PER_CHARACTER, this.pos);
-  }
-
-  /** Accounts for what is kept on the heap. V8 aborts the process when that is full. */
-  keep(bytes: number): void {
-    const { budget } = this;
-    budget.bytes += bytes;
-    if (budget.bytes > budget.maxBytes)
-      this.exceed(
-        "maxMemory",
-        "the declarations, the names and the text from entities take too much memory",
-        this.span(this.pos),
-      );
   }
 }
 

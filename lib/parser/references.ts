@@ -1,37 +1,35 @@
-import { declaredAt, fail, type Finding } from "../diagnostics/finding";
+import { declaredAt, type Finding } from "../diagnostics/finding";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { undeclaredEntityMessage } from "../dtd/undeclared";
 import { isChar, Unit } from "../input/characters";
 import { referencedCodePoint } from "../input/normalize";
 import { Speller } from "../text/suggest";
 import { clip } from "../text/wording";
-import { Row } from "../tree/rows";
 import { Size } from "./budget";
-import type { Input } from "./input";
+import { type Input, positionIn } from "./input";
 import { atName, ncName } from "./names";
 import type { DtdParser, Parser } from "./parser";
-import type { Scanner } from "./scanner";
 
 const CHAR_REF = /&#(?:[0-9]+|x[0-9a-fA-F]+);/y;
 
 /** [66] CharRef ::= '&#' [0-9]+ ';' | '&#x' [0-9a-fA-F]+ ';' */
-export function charRef(s: Scanner): number {
-  const start = s.pos;
+export function charRef(p: Parser): number {
+  const start = p.pos;
   CHAR_REF.lastIndex = start;
-  if (!CHAR_REF.test(s.text)) {
+  if (!CHAR_REF.test(p.text)) {
     const message = 'a character reference is written like "&#233;" or "&#xE9;"; for a plain "&", write "&amp;"';
-    s.fail("syntax-error", message, start, start + 2);
+    p.fail("syntax-error", message, start, start + 2);
   }
-  s.pos = CHAR_REF.lastIndex;
-  const codePoint = referencedCodePoint(s.text.slice(start + 1, s.pos - 1));
+  p.pos = CHAR_REF.lastIndex;
+  const codePoint = referencedCodePoint(p.text.slice(start + 1, p.pos - 1));
   if (!isChar(codePoint)) {
     const advice =
       codePoint >= 0xd800 && codePoint < 0xe000
         ? "write a surrogate pair as one reference to the whole character"
         : "remove it";
-    s.fail(
+    p.fail(
       "invalid-character-reference",
-      `${clip(s.slice(start))} is not a character that XML allows; ${advice}`,
+      `${clip(p.slice(start))} is not a character that XML allows; ${advice}`,
       start,
     );
   }
@@ -39,19 +37,19 @@ export function charRef(s: Scanner): number {
 }
 
 /** Moves over a character reference or a predefined entity, if one is next. These need no DTD to be replaced. */
-export function skipBuiltInReference(s: Scanner): boolean {
-  switch (s.text[s.pos + 1]) {
+export function builtInReference(p: Parser): boolean {
+  switch (p.text[p.pos + 1]) {
     case "#":
-      charRef(s);
+      charRef(p);
       return true;
     case "a":
-      return s.eat("&amp;") || s.eat("&apos;");
+      return p.eat("&amp;") || p.eat("&apos;");
     case "g":
-      return s.eat("&gt;");
+      return p.eat("&gt;");
     case "l":
-      return s.eat("&lt;");
+      return p.eat("&lt;");
     case "q":
-      return s.eat("&quot;");
+      return p.eat("&quot;");
     default:
       return false;
   }
@@ -68,18 +66,18 @@ export function entityRef(p: Parser): string {
 
 /**
  * The declaration of the general entity whose reference runs from `start` to the cursor. Null if there is none and
- * that is not fatal. `row` is the node that will hold the reference, or `Row.None` in an attribute default.
+ * that is not fatal. `isDefault` tells whether it stands in an attribute default.
  */
-export function generalEntity(p: Parser, name: string, start: number, row: number): EntityDecl | null {
-  if (!hasDtd(p)) return fail(undeclared(p, name, start, "unknown-entity"));
+export function generalEntity(p: Parser, name: string, start: number, isDefault: boolean): EntityDecl | null {
+  if (!hasDtd(p)) return p.report(undeclared(p, name, start, "unknown-entity"));
   p.dtd.lookups?.general.add(name);
   const entity = p.dtd.declarations.general.get(name);
-  const mustBeInternal = p.isStandalone && (row !== Row.None || !isInExternalMarkup(p.input));
+  const mustBeInternal = p.isStandalone && (!isDefault || !isInExternalMarkup(p.input));
 
   if (entity === undefined) {
-    if (mustBeInternal || (row !== Row.None && !p.dtd.hasExternalMarkup))
-      fail(undeclared(p, name, start, "unknown-entity"));
-    noteUndeclared(p, name, start, row);
+    if (mustBeInternal || (!isDefault && !p.dtd.hasExternalMarkup))
+      p.report(undeclared(p, name, start, "unknown-entity"));
+    noteUndeclared(p, name, start, isDefault);
     return null;
   }
   if (entity.external && mustBeInternal) {
@@ -103,14 +101,14 @@ function isInExternalMarkup(innermost: Input): boolean {
   return input !== null || innermost.isExternal;
 }
 
-function noteUndeclared(p: DtdParser, name: string, start: number, row: number): void {
+function noteUndeclared(p: DtdParser, name: string, start: number, isDefault: boolean): void {
   const { dtd } = p;
-  const position = p.startPosition(start);
+  const position = positionIn(p.input, start);
   if (p.input.origin !== null && dtd.lastSkipped.get(name) === position) return;
   dtd.lastSkipped.set(name, position);
-  if (row !== Row.None) {
+  if (!isDefault) {
     p.keepObject(Size.SkippedReference);
-    p.skipped.push({ row, name, span: p.span(start), unread: null });
+    p.builder.skippedReference(name, p.span(start), null);
   } else if (dtd.declarations.isComplete) {
     p.keepObject(Size.Declaration);
     const finding = undeclared(p, name, start, "entity-not-declared");

@@ -1,25 +1,24 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
-import { fail, type Related } from "../diagnostics/finding";
+import { fail, type Finding, type Related } from "../diagnostics/finding";
 import { THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import { classesOf, type Edition, Is, isChar, isSurrogatePair, Unit } from "../input/characters";
+import { charsExcept, classesOf, type Edition, type Is, isChar, Unit } from "../input/characters";
 import { type LimitName, limitMessage, type Limits } from "../input/limits";
 import { normalizeLineEnds } from "../input/normalize";
 import type { Source, Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
+import { Budget, BYTES_PER_CHARACTER, type Size } from "./budget";
 import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
 
-/** Serves both editions for all but names. As a constant of this module, it is read without a bounds check. */
-const CLASSES = classesOf(5);
+const CHARS = charsExcept("");
 
 /** A cursor in the innermost of a stack of inputs. No token crosses the end of an input. */
 export class Scanner {
   text: string;
-  units: Uint16Array;
-  view: DataView;
   pos: number = 0;
   input: Input;
   readonly classes: Uint8Array;
+  readonly budget: Budget;
 
   constructor(
     source: Source,
@@ -27,13 +26,11 @@ export class Scanner {
     readonly limits: Required<Limits>,
     isExternal: boolean,
   ) {
-    const content = new EntityText(source.text, source, 0);
-    this.text = content.text;
-    this.units = content.units;
-    this.view = content.view;
+    this.text = source.text;
     this.classes = classesOf(edition);
+    this.budget = new Budget(source.text.length, limits);
     this.input = {
-      content,
+      content: new EntityText(source.text, source, 0),
       entity: null,
       outer: null,
       resumeAt: 0,
@@ -43,12 +40,19 @@ export class Scanner {
       origin: null,
       isExternal,
       context: Context.BetweenDeclarations,
+      elementsOutside: 0,
       authors: THE_DOCUMENT,
     };
   }
 
   /** Goes on in `content`, for a reference that runs from `start` to the cursor. */
-  enter(content: EntityText, entity: EntityDecl | null, start: number, context: Context): void {
+  enter(
+    content: EntityText,
+    entity: EntityDecl | null,
+    start: number,
+    context: Context,
+    openElements: number = 0,
+  ): void {
     const outer = this.input;
     const { source } = content;
     this.input = {
@@ -62,10 +66,12 @@ export class Scanner {
       origin: source === null ? (outer.origin ?? this.span(start)) : null,
       isExternal: source !== null || outer.isExternal,
       context,
+      elementsOutside: openElements,
       authors: authorsIn(source, entity, outer, context),
     };
     content.isOpen = true;
-    this.#moveTo(content, content.start);
+    this.text = content.text;
+    this.pos = content.start;
   }
 
   leave(): void {
@@ -73,23 +79,16 @@ export class Scanner {
     if (outer === null) throw new RangeError("the outermost input cannot be left");
     content.isOpen = false;
     this.input = outer;
-    this.#moveTo(outer.content, resumeAt);
+    this.text = outer.content.text;
+    this.pos = resumeAt;
   }
 
-  #moveTo(content: EntityText, pos: number): void {
-    this.text = content.text;
-    this.units = content.units;
-    this.view = content.view;
-    this.pos = pos;
-  }
-
-  /** Without a parameter, this is small enough for V8 to inline everywhere. */
   peek(): Unit {
-    return this.units[this.pos];
+    return this.pos < this.text.length ? this.text.charCodeAt(this.pos) : Unit.End;
   }
 
   peekAhead(ahead: number): Unit {
-    return this.units[this.pos + ahead];
+    return this.pos + ahead < this.text.length ? this.text.charCodeAt(this.pos + ahead) : Unit.End;
   }
 
   atEnd(): boolean {
@@ -101,7 +100,7 @@ export class Scanner {
   }
 
   eat(token: string): boolean {
-    const found = this.at(token);
+    const found = this.text.startsWith(token, this.pos);
     if (found) this.pos += token.length;
     return found;
   }
@@ -116,28 +115,33 @@ export class Scanner {
     if (!this.eat(token)) this.expected(`"${token}" ${purpose}`);
   }
 
-  /** Moves over the characters of a class, and returns the first unit that is not of it. */
-  skip(kind: Exclude<Is, Is.Name | Is.NameStart>): Unit {
-    const { units } = this;
-    let { pos } = this;
-    let unit = units[pos];
-    while ((CLASSES[unit] & kind) !== 0) unit = units[++pos];
-    this.pos = pos;
-    return unit;
+  /** Moves over the units of a class, and gives the first that is not of it. */
+  skip(kind: Is): Unit {
+    const { text, classes } = this;
+    for (let { pos } = this; pos < text.length; pos++) {
+      const unit = text.charCodeAt(pos);
+      if ((classes[unit] & kind) === 0) {
+        this.pos = pos;
+        return unit;
+      }
+    }
+    this.pos = text.length;
+    return Unit.End;
   }
 
-  /** [3] S ::= (#x20 | #x9 | #xD | #xA)+ */
-  skipSpace(): boolean {
-    const start = this.pos;
-    this.skip(Is.Space);
-    return this.pos > start;
+  /** Moves over what a pattern from `charsExcept` matches, and gives the unit after it. */
+  skipRun(pattern: RegExp): Unit {
+    pattern.lastIndex = this.pos;
+    pattern.test(this.text);
+    this.pos = pattern.lastIndex;
+    return this.peek();
   }
 
   /** Moves over one character, which must be legal. */
   skipCharacter(): void {
-    if (isSurrogatePair(this.peek(), this.peekAhead(1))) this.pos += 2;
-    else if (isChar(this.peek())) this.pos++;
-    else this.expected("a character");
+    const codePoint = this.text.codePointAt(this.pos) ?? Unit.End;
+    if (!isChar(codePoint)) this.expected("a character");
+    this.pos += codePoint > 0xffff ? 2 : 1;
   }
 
   /** Moves up to `closer`, which must come. `what` started at `start`. */
@@ -149,13 +153,13 @@ export class Scanner {
 
   /** Moves to `end`, checking each character. */
   skipTo(end: number): void {
-    const { units } = this;
-    for (let { pos } = this; pos < end; pos++) {
-      if ((CLASSES[units[pos]] & Is.Char) !== 0) continue;
-      this.pos = pos++;
-      this.skipCharacter();
+    const text = this.text.slice(0, end);
+    while (this.pos < end) {
+      CHARS.lastIndex = this.pos;
+      CHARS.test(text);
+      this.pos = CHARS.lastIndex;
+      if (this.pos < end) this.skipCharacter();
     }
-    this.pos = end;
   }
 
   /** The text from `start` on. Line ends are normalised in files; in replacement text that has already happened. */
@@ -168,12 +172,43 @@ export class Scanner {
     return spanIn(this.input, start, end);
   }
 
+  /** Accounts for text that the markup from `start` to the cursor adds to the document. */
+  spend(characters: number, start: number): void {
+    const { budget } = this;
+    budget.expanded += characters;
+    if (budget.expanded > budget.allowance) {
+      const problem = `entities and attribute defaults expand ${budget.read} characters to more than ${Math.floor(budget.allowance)}`;
+      this.exceed("maxExpansionRatio", problem, this.span(start));
+    }
+  }
+
+  /** Accounts for a declaration or a reference. No mark in an entity's text stands for all that these cost. */
+  keepObject(size: Size): void {
+    this.keep(size);
+    if (this.input.content.cost !== null) this.spend(size / BYTES_PER_CHARACTER, this.pos);
+  }
+
+  /** Accounts for what is kept on the heap. V8 aborts the process when that is full. */
+  keep(bytes: number): void {
+    const { budget } = this;
+    budget.bytes += bytes;
+    if (budget.bytes > budget.maxBytes) {
+      const problem = "the declarations, the names and the text from entities take too much memory";
+      this.exceed("maxMemory", problem, this.span(this.pos));
+    }
+  }
+
+  /** Every fatal error of the grammar ends here. The methods below only word one. */
+  report(finding: Finding, options?: ErrorOptions): never {
+    return fail(finding, options);
+  }
+
   fail(code: DiagnosticCode, message: string, start: number, end: number = this.pos, related?: Related): never {
-    return fail({ code, message, span: this.span(start, end), related });
+    return this.report({ code, message, span: this.span(start, end), related });
   }
 
   exceed(limit: LimitName, problem: string, span: Span): never {
-    return fail({ code: "limit-exceeded", message: limitMessage(problem, limit, this.limits), span });
+    return this.report({ code: "limit-exceeded", message: limitMessage(problem, limit, this.limits), span });
   }
 
   /** Fails at the cursor, where `what` should have been. */

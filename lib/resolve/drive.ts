@@ -13,6 +13,40 @@ export function finished<T>(value: T): Step<T> {
   return { [Symbol.iterator]: (): typeof iterator => iterator };
 }
 
+/** Reading that can also yield another reading, to get back its result of type `Inner`. */
+export type Nested<Inner, T = Inner> = Generator<EntityRequest | NestedReading<Inner>, T, unknown>;
+
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- a type alias cannot refer to itself here
+interface NestedReading<T> extends Nested<T> {}
+
+/** Runs readings that nest to any depth on a stack of its own. With `yield*`, each level would take call stack. */
+export function* withoutRecursion<T>(outermost: Nested<T>): Reading<T> {
+  const outer: Nested<T>[] = [];
+  let reading = outermost;
+  let step = reading.next();
+  for (;;) {
+    if (step.done === true) {
+      const caller = outer.pop();
+      if (caller === undefined) return step.value;
+      reading = caller;
+      step = reading.next(step.value);
+    } else if ("next" in step.value) {
+      outer.push(reading);
+      reading = step.value;
+      step = reading.next();
+    } else {
+      let answer: unknown;
+      try {
+        answer = yield step.value;
+      } catch (error) {
+        step = reading.throw(error);
+        continue;
+      }
+      step = reading.next(answer);
+    }
+  }
+}
+
 export function readSync<T>(reading: Reading<T>, resolver: AsyncResolver | undefined): T {
   let step = reading.next();
   while (step.done !== true) {

@@ -22,7 +22,7 @@ export const CANONICAL: Form = {
       case Kind.EntityReference:
         return `&${table.name(row)};`;
       case Kind.Doctype:
-        return doctype === null || dtd === null ? "" : writeDtd(doctype.name, dtd);
+        return doctype === null || dtd === null ? "" : writeDtd(doctype.name, dtd.declarations);
       default:
         return "";
     }

@@ -1,8 +1,8 @@
 import { explainOverflow } from "../diagnostics/finding";
 import { StringBuilder } from "../text/strings";
 import { type Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
-import { ATTRIBUTE, AttrNode } from "../tree/nodes/attr";
-import { type BaseNode, isNode, ROW, STORE } from "../tree/nodes/base";
+import { attributeOf, AttrNode } from "../tree/nodes/attr";
+import { type BaseNode, isNode, ROW, storeOf } from "../tree/nodes/base";
 import { Kind, Row } from "../tree/rows";
 import {
   type Attribute,
@@ -39,16 +39,16 @@ export function serialize(node: Node, options?: SerializeOptions): string {
     writeNode(text, node, formName === undefined ? PLAIN : CANONICAL);
     return text.flatten().toString();
   } catch (error) {
-    return explainOverflow(error, "the text of this node", node[STORE].table.span(node[ROW]));
+    return explainOverflow(error, "the text of this node", storeOf(node).table.span(node[ROW]));
   }
 }
 
 function writeNode(text: StringBuilder, node: BaseNode, form: Form): void {
-  const store = node[STORE];
+  const store = storeOf(node);
   const { tree, table } = store;
   const row = node[ROW];
   if (node instanceof AttrNode) {
-    text.append(writeAttribute(pairOf(tree, node[ATTRIBUTE])).slice(1));
+    text.append(writeAttribute(pairOf(tree, attributeOf(node))).slice(1));
   } else if (row !== Row.Document) {
     const inherited = table.kind(row) === Kind.Element ? inheritedDeclarations(tree, store.namespaces, row) : [];
     write(text, tree, row, form, true, inherited);

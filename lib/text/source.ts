@@ -1,4 +1,4 @@
-import { lowerBound } from "./search";
+import { IntList } from "./int-list";
 import { detach } from "./strings";
 
 /** A place in a file. Columns and offsets count UTF-16 units of the decoded text, before line ends are normalised. */
@@ -23,13 +23,10 @@ export interface Excerpt {
 const EXCERPT_WIDTH = 120;
 const EXCERPT_LEAD = 40;
 const LINE_END = /\r\n?|\n/g;
-const FIRST_LINE = Int32Array.of(0);
 
 /** The decoded text of a document or external entity. Lines are counted only as far as someone asks for one. */
 export class Source {
-  /** Typed, as a text can have more lines than a plain array has room for. */
-  #lineStarts: Int32Array = FIRST_LINE;
-  #lineCount: number = 1;
+  #lineStarts: IntList | null = null;
   #isCounted: boolean = false;
 
   constructor(
@@ -41,15 +38,15 @@ export class Source {
 
   locate(offset: number): Location {
     const starts = this.#linesPast(offset);
-    const line = lowerBound(starts, offset + 1, this.#lineCount);
-    return Object.freeze({ url: this.url, line, column: offset - starts[line - 1] + 1, offset });
+    const line = starts.lowerBound(offset + 1);
+    return Object.freeze({ url: this.url, line, column: offset - starts.at(line - 1) + 1, offset });
   }
 
   excerpt({ line, offset }: Location): Excerpt | null {
     const { text } = this;
     const starts = this.#linesPast(offset);
-    const lineStart = starts[line - 1];
-    let lineEnd = line < this.#lineCount ? starts[line] : text.length;
+    const lineStart = starts.at(line - 1);
+    let lineEnd = line < starts.length ? starts.at(line) : text.length;
     while (lineEnd > lineStart && "\r\n".includes(text[lineEnd - 1])) lineEnd--;
     if (lineEnd === lineStart) return null;
 
@@ -61,22 +58,15 @@ export class Source {
   }
 
   /** Where each line starts, at least up to the line after the one with `offset`. */
-  #linesPast(offset: number): Int32Array {
-    LINE_END.lastIndex = this.#lineStarts[this.#lineCount - 1];
+  #linesPast(offset: number): IntList {
+    const starts = (this.#lineStarts ??= new IntList());
+    if (starts.length === 0) starts.push(0);
+    LINE_END.lastIndex = starts.at(starts.length - 1);
     while (!this.#isCounted && LINE_END.lastIndex <= offset) {
-      if (LINE_END.test(this.text)) this.#addLine(LINE_END.lastIndex);
+      if (LINE_END.test(this.text)) starts.push(LINE_END.lastIndex);
       else this.#isCounted = true;
     }
-    return this.#lineStarts;
-  }
-
-  #addLine(start: number): void {
-    if (this.#lineCount === this.#lineStarts.length) {
-      const larger = new Int32Array(Math.max(16, 2 * this.#lineCount));
-      larger.set(this.#lineStarts);
-      this.#lineStarts = larger;
-    }
-    this.#lineStarts[this.#lineCount++] = start;
+    return starts;
   }
 }
 

@@ -2,7 +2,7 @@ import type { AttributeDecl } from "../dtd/declarations";
 import { lowerBound } from "../text/search";
 import { StringMap } from "../text/string-map";
 import { Kind } from "./rows";
-import { type Attribute, attributeSetOf, namespacedAttributesOf, type Tree, valueOf } from "./tree";
+import { type Attribute, namespacedAttributesOf, type Tree, valueOf } from "./tree";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
@@ -45,7 +45,7 @@ interface Binding {
 
 interface OpenBinding {
   readonly timeline: Timeline;
-  readonly endRow: number;
+  readonly element: number;
   readonly hidden: Namespace | null;
 }
 
@@ -56,22 +56,34 @@ export class Namespaces {
   readonly #byUri = new StringMap<Namespace>();
   /** A default binds the same on every element. */
   readonly #byDefault = new Map<AttributeDecl, Binding | null>();
+  /** By the number of a name: whether such an attribute, or a default of such an element, declares a namespace. */
+  readonly #isDeclaration: boolean[] = [];
+  readonly #hasDefault: boolean[] = [];
+  #next: number = 1;
 
   constructor(private readonly tree: Tree) {
-    const { table } = tree;
     for (const namespace of [XML, XMLNS]) this.#byUri.set(namespace.uri, namespace);
-    const isDeclaration = table.names.map((name: string): boolean => prefixDeclaredBy(name) !== null);
-    const hasDefault: (boolean | undefined)[] = table.names.map((): undefined => undefined);
-    for (let row = 1; row < table.count; row++) {
-      if (table.kind(row) !== Kind.Element) continue;
-      const element = row;
-      let declares = (hasDefault[table.nameId(element)] ??= defaultsDeclaration(tree, element));
-      for (const end = table.afterAttributes(element); row + 1 < end; row++) {
-        declares ||= isDeclaration[table.nameId(row + 1)];
-      }
+  }
+
+  /** Takes in the start tags before the row `end`. Only their elements and attributes can be asked about. */
+  advance(end: number): this {
+    const { table } = this.tree;
+    for (const name of table.names.slice(this.#hasDefault.length)) {
+      this.#isDeclaration.push(prefixDeclaredBy(name) !== null);
+      this.#hasDefault.push(defaultsDeclaration(this.tree, name));
+    }
+    let row = this.#next;
+    while (row < end) {
+      const element = row++;
+      if (table.kind(element) !== Kind.Element) continue;
+      this.#closeInside(table.parent(element), element);
+      let declares = this.#hasDefault[table.nameId(element)];
+      for (const last = table.afterAttributes(element); row < last; row++)
+        declares ||= this.#isDeclaration[table.nameId(row)];
       if (declares) this.#bind(element);
     }
-    this.#closeBefore(table.count);
+    this.#next = row;
+    return this;
   }
 
   /** The namespace that `prefix` is bound to at `row`; "" asks for the default namespace. */
@@ -93,8 +105,6 @@ export class Namespaces {
   }
 
   #bind(element: number): void {
-    this.#closeBefore(element);
-    const endRow = this.tree.table.after(element);
     for (const attribute of namespacedAttributesOf(this.tree, element)) {
       const { defaultedBy } = attribute;
       let binding = defaultedBy === null ? undefined : this.#byDefault.get(defaultedBy);
@@ -106,7 +116,7 @@ export class Namespaces {
       const { timeline, namespace } = binding;
       const hidden = timeline.namespaces[timeline.namespaces.length - 1];
       if (namespace === hidden) continue;
-      this.#open.push({ timeline, endRow, hidden });
+      this.#open.push({ timeline, element, hidden });
       change(timeline, element, namespace);
     }
   }
@@ -122,9 +132,10 @@ export class Namespaces {
     return { timeline, namespace };
   }
 
-  #closeBefore(row: number): void {
-    for (let last = this.#open.at(-1); last !== undefined && last.endRow <= row; last = this.#open.at(-1)) {
-      change(last.timeline, last.endRow, last.hidden);
+  /** At `row`, a child of `parent`, the elements inside `parent` have all ended, and so have their bindings. */
+  #closeInside(parent: number, row: number): void {
+    for (let last = this.#open.at(-1); last !== undefined && last.element > parent; last = this.#open.at(-1)) {
+      change(last.timeline, row, last.hidden);
       this.#open.pop();
     }
   }
@@ -141,7 +152,7 @@ function change({ rows, namespaces }: Timeline, row: number, namespace: Namespac
   namespaces.push(namespace);
 }
 
-function defaultsDeclaration(tree: Tree, element: number): boolean {
-  const defaults = attributeSetOf(tree, element)?.namespaced ?? [];
+function defaultsDeclaration({ dtd }: Tree, element: string): boolean {
+  const defaults = dtd?.declarations.attributes.get(element)?.namespaced ?? [];
   return defaults.some(({ name }: AttributeDecl): boolean => prefixDeclaredBy(name) !== null);
 }

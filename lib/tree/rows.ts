@@ -5,10 +5,7 @@ export const enum Column {
   /** The node's `Kind`, its `Flag`s, and above those the number of its name. */
   Info,
   Parent,
-  /**
-   * For a leaf, where its value starts, or see `Flag.Stored`. For a parent, the first row after its subtree; but while
-   * an element is open, where its name stands in the parser's input.
-   */
+  /** For a leaf, where its value starts, or see `Flag.Stored`. For a parent that has ended, the first row after it. */
   Link,
   /** Positions count through the document and then through each external entity. */
   Start,
@@ -33,17 +30,25 @@ export const enum Flag {
   None = 0,
   /** The value is not a range of a source, and `Column.Link` is its index among the stored strings. */
   Stored = 16,
-  /** The range holds references, carriage returns or other text that changes when the value is read. */
+  /** The range may hold references, carriage returns or other text that changes when the value is read. */
   Raw = 32,
   /** On text: it matches S, so it may stand in element content. */
   Blank = 64,
-  /** On an element: its content has an entity reference, which may have left no trace in the tree. */
-  HasReference = 32, // eslint-disable-line @typescript-eslint/no-duplicate-enum-values -- elements are never Raw
+  /** The node starts in an internal entity, and so has the place of the reference that led there. */
+  FromEntity = 128,
+}
+
+/** Elements have no value, so these take the bits of `Flag.Raw` and `Flag.Blank`. */
+export const enum ElementFlag {
+  /** Its content has an entity reference, which may have left no trace in the tree. */
+  HasReference = 32,
+  /** It is written as an empty-element tag. */
+  EmptyTag = 64,
 }
 
 export const enum Info {
   KindMask = 15,
-  NameShift = 7,
+  NameShift = 8,
 }
 
 export const enum Row {

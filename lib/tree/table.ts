@@ -1,8 +1,10 @@
 import { unclearedInt32Array } from "../input/memory";
-import { normalizeLineEnds, replaceReferences, whitespaceToSpaces } from "../input/normalize";
+import { normalizeLineEnds, normalizeValue, replaceReferences } from "../input/normalize";
 import { lowerBound } from "../text/search";
 import type { Source, Span } from "../text/source";
-import { Column, Flag, Info, Kind, Row } from "./rows";
+import { References } from "./references";
+import { Column, ElementFlag, Flag, Info, Kind, Row } from "./rows";
+import { SparseColumn } from "./sparse-column";
 
 /** Dense data files have a row for every 14 characters, so few tables have to grow. */
 const CHARACTERS_PER_ROW = 12;
@@ -11,16 +13,21 @@ const TOLERATED_SPARE_ROWS = 64;
 /** The length of the delimiter that ends each kind of leaf, such as "-->". */
 const CLOSER_LENGTH = [0, 0, 1, 0, 3, 0, 0, 2, 3];
 
-/** The nodes of a document: the parser appends to it, and everything else reads it. */
+export type Tag = "start" | "end";
+
+/** The nodes of a document: the builder and the vector lane write to it, and everything else reads it. */
 export class NodeTable {
   rows: Int32Array;
   count: number = 0;
   /** Each distinct name once. Rows refer to names by index. */
-  readonly names: string[] = [""];
+  readonly names: string[] = [];
   readonly #strings: string[] = [];
   readonly #sources: Source[] = [];
   readonly #bases: number[] = [];
   #nextBase: number = 0;
+  /** How much white space the tags of an element have before their ">". With it, their ranges follow from the rows. */
+  #tagSpaces: Record<Tag, SparseColumn> | null = null;
+  #references: Map<Source, References> | null = null;
 
   constructor(expectedLength: number) {
     this.rows = unclearedInt32Array((Math.floor(expectedLength / CHARACTERS_PER_ROW) + 8) * Column.Count);
@@ -48,22 +55,24 @@ export class NodeTable {
     return row;
   }
 
-  appendStored(info: number, parent: number, value: string, start: number, end: number): number {
-    return this.append(info | Flag.Stored, parent, this.#strings.push(value) - 1, start, end);
+  /** Keeps a value that is no range of a source, and gives the link to it. */
+  store(value: string): number {
+    return this.#strings.push(value) - 1;
   }
 
   /** Adds text that came through an entity, or that follows one. It joins the text just before it. */
-  joinText(value: string, blank: Flag, parent: number, start: number, end: number): void {
+  joinText(value: string, flags: Flag, parent: number, start: number, end: number): void {
     const last = this.count - 1;
     if (this.kind(last) !== Kind.Text || this.parent(last) !== parent) {
-      this.appendStored(Kind.Text | blank, parent, value, start, end);
+      this.append(Kind.Text | Flag.Stored | flags, parent, this.store(value), start, end);
       return;
     }
     const { rows } = this;
     const at = last * Column.Count;
-    if (!this.has(last, Flag.Stored)) rows[at + Column.Link] = this.#strings.push(this.value(last)) - 1;
+    if (!this.has(last, Flag.Stored)) rows[at + Column.Link] = this.store(this.value(last));
     this.#strings[rows[at + Column.Link]] += value;
-    rows[at + Column.Info] = Kind.Text | Flag.Stored | (rows[at + Column.Info] & blank);
+    rows[at + Column.Info] =
+      Kind.Text | Flag.Stored | (rows[at + Column.Info] & (Flag.FromEntity | (flags & Flag.Blank)));
     rows[at + Column.End] = end;
   }
 
@@ -73,8 +82,18 @@ export class NodeTable {
     this.rows[row * Column.Count + Column.End] = end;
   }
 
-  mark(row: number, flag: Flag): void {
+  mark(row: number, flag: ElementFlag): void {
     this.rows[row * Column.Count + Column.Info] |= flag;
+  }
+
+  setSpaceIn(tag: Tag, element: number, length: number): void {
+    (this.#tagSpaces ??= { start: new SparseColumn(), end: new SparseColumn() })[tag].set(element, length);
+  }
+
+  addReference(source: Source, start: number, nameId: number): void {
+    let references = (this.#references ??= new Map<Source, References>()).get(source);
+    if (references === undefined) this.#references.set(source, (references = new References()));
+    references.add(start, nameId);
   }
 
   /** Gives back the spare rows, if there are enough to be worth a copy. */
@@ -93,7 +112,7 @@ export class NodeTable {
     return this.rows[row * Column.Count + Column.Info] & Info.KindMask;
   }
 
-  has(row: number, flag: Flag): boolean {
+  has(row: number, flag: Flag | ElementFlag): boolean {
     return (this.rows[row * Column.Count + Column.Info] & flag) !== 0;
   }
 
@@ -109,18 +128,18 @@ export class NodeTable {
     return this.rows[row * Column.Count + Column.Parent];
   }
 
-  link(row: number): number {
-    return this.rows[row * Column.Count + Column.Link];
-  }
-
   start(row: number): number {
     return this.rows[row * Column.Count + Column.Start];
+  }
+
+  end(row: number): number {
+    return this.rows[row * Column.Count + Column.End];
   }
 
   /** The first row that is not part of this node. */
   after(row: number): number {
     const kind = this.kind(row);
-    return kind === Kind.Element || kind === Kind.Document ? this.link(row) : row + 1;
+    return kind === Kind.Element || kind === Kind.Document ? this.rows[row * Column.Count + Column.Link] : row + 1;
   }
 
   afterAttributes(row: number): number {
@@ -160,25 +179,57 @@ export class NodeTable {
     const text = this.#sources[index].text.slice(link - base, rows[at + Column.End] - CLOSER_LENGTH[kind] - base);
     if ((info & Flag.Raw) === 0) return text;
     const lines = normalizeLineEnds(text);
-    if (kind === Kind.Attribute) return replaceReferences(whitespaceToSpaces(lines));
+    if (kind === Kind.Attribute) return normalizeValue(lines);
     return kind === Kind.Text ? replaceReferences(lines) : lines;
   }
 
   /** The node's range. Text that runs on into another file is cut at the end of the first. */
   span(row: number): Span {
-    const { source, start } = this.#point(this.start(row));
+    const { source, start } = this.startPoint(row);
     const end = this.endPoint(row);
     return { source, start, end: end.source === source && end.end >= start ? end.end : source.text.length };
   }
 
-  /** The "<" and the name of an element's start tag, or the reference that the element came from. */
-  tagSpan(row: number): Span {
-    const { source, start, end } = this.span(row);
-    return { source, start, end: source.text[start] === "<" ? start + 1 + this.name(row).length : end };
+  /** The range of an element's start tag. Here and below, an element from an internal entity has that of the reference. */
+  startTag(element: number): Span {
+    if (this.has(element, Flag.FromEntity) || this.has(element, ElementFlag.EmptyTag)) return this.span(element);
+    const { source, start, end } = this.tagName(element);
+    const last = this.afterAttributes(element) - 1;
+    const beforeSpace = last === element ? end : this.endPoint(last).end;
+    return { source, start, end: beforeSpace + this.#spaceIn("start", element) + ">".length };
+  }
+
+  /** The range of an element's end tag, or the whole of its empty-element tag. */
+  endTag(element: number): Span {
+    if (this.has(element, Flag.FromEntity) || this.has(element, ElementFlag.EmptyTag)) return this.span(element);
+    const { source, end } = this.endPoint(element);
+    return { source, start: end - this.name(element).length - this.#spaceIn("end", element) - "</>".length, end };
+  }
+
+  /** The "<" and the name of an element's start tag. The element need not have ended. */
+  tagName(element: number): Span {
+    const { source, start } = this.startPoint(element);
+    const reference = this.has(element, Flag.FromEntity) ? this.referenceAt(source, start) : null;
+    const length = reference === null ? "<".length + this.name(element).length : "&;".length + reference.length;
+    return { source, start, end: start + length };
+  }
+
+  /** The name of the entity whose reference, in content, starts at this offset; null if none does. */
+  referenceAt(source: Source, offset: number): string | null {
+    const nameId = this.#references?.get(source)?.nameIdAt(offset) ?? null;
+    return nameId === null ? null : this.names[nameId];
+  }
+
+  startPoint(row: number): Span {
+    return this.#point(this.start(row));
   }
 
   endPoint(row: number): Span {
-    return this.#point(this.rows[row * Column.Count + Column.End]);
+    return this.#point(this.end(row));
+  }
+
+  #spaceIn(tag: Tag, element: number): number {
+    return this.#tagSpaces?.[tag].get(element) ?? 0;
   }
 
   #point(position: number): Span {

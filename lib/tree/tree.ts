@@ -1,5 +1,6 @@
 import type { Finding } from "../diagnostics/finding";
-import type { AttributeDecl, AttributeSet, Declarations, ExternalId } from "../dtd/declarations";
+import type { CompiledDtd } from "../dtd/compiled";
+import type { AttributeDecl, AttributeSet, ExternalId } from "../dtd/declarations";
 import type { UnreadEntity } from "../dtd/types";
 import type { Edition } from "../input/characters";
 import type { Limits } from "../input/limits";
@@ -43,7 +44,7 @@ export interface Tree {
   readonly options: TreeOptions;
   readonly xmlDeclaration: XmlDeclaration | null;
   readonly doctype: Doctype | null;
-  readonly dtd: Declarations | null;
+  readonly dtd: CompiledDtd | null;
   readonly skipped: readonly SkippedReference[];
   readonly unread: readonly UnreadEntity[];
   /** How many characters `maxExpansionRatio` let entities add. */
@@ -62,7 +63,7 @@ type Defaults = "defaulted" | "namespaced";
 const NO_DEFAULTS: readonly AttributeDecl[] = [];
 
 export function attributeSetOf({ table, dtd }: Tree, element: number): AttributeSet | undefined {
-  return dtd?.attributes.get(table.name(element));
+  return dtd?.declarations.attributes.get(table.name(element));
 }
 
 export function specifiedAttributesOf({ table }: Tree, element: number): Attribute[] {

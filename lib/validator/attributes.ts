@@ -8,7 +8,7 @@ import { didYouMean } from "../text/suggest";
 import { anyOf, clip, quote, tag } from "../text/wording";
 import { Ids } from "./ids";
 import type { Report } from "./report";
-import { countNames, forEachName, formProblem, isEnumerated, isListed, isPlainlyRight, VALUE_CODES } from "./values";
+import { countNames, forEachName, formProblem, hasForm, isEnumerated, VALUE_CODES } from "./values";
 
 /** Past this many missing attributes on one element, the rest go unnamed. */
 const MOST_MISSING = 20;
@@ -17,7 +17,7 @@ const NAME_COST = 16;
 const NO_ATTRIBUTES = emptyAttributeSet();
 
 /** What one validation knows about the attributes of an element type. */
-export class AttributeRules {
+export class Attlist {
   readonly set: AttributeSet;
   /** By the document's number for a name, which is quicker to look up than the name. */
   readonly byNameId = new Map<number, AttributeDecl>();
@@ -48,32 +48,39 @@ export class AttributeChecker {
   }
 
   /** Checks what the element leaves out. Its attributes are in the rows before `end`. */
-  checkOmitted(rules: AttributeRules, element: number, end: number): void {
-    const { required } = rules.set;
+  checkOmitted(attlist: Attlist, element: number, end: number): void {
+    const { required } = attlist.set;
     if (required.length > 0) {
       let given = 0;
-      for (let row = element + 1; row < end; row++) if (this.#declarationOf(rules, row)?.mode === "required") given++;
-      if (given < required.length) this.#reportMissing(rules, element, end);
+      for (let row = element + 1; row < end; row++) if (this.#declarationOf(attlist, row)?.mode === "required") given++;
+      if (given < required.length) this.#reportMissing(attlist, element, end);
     }
-    if (rules.uncheckedDefaults.length > 0) this.#checkDefaults(rules, element, this.#namesIn(element, end));
+    if (attlist.uncheckedDefaults.length > 0) this.#checkDefaults(attlist, element, this.#namesIn(element, end));
   }
 
   /** Kept short, so that V8 inlines the common cases. */
-  checkSpecified(rules: AttributeRules, row: number): void {
+  checkSpecified(attlist: Attlist, row: number): void {
     const { report } = this;
-    const declaration = this.#declarationOf(rules, row);
+    const declaration = this.#declarationOf(attlist, row);
     if (declaration === null) {
-      this.#reportUndeclared(rules, row);
+      this.#reportUndeclared(attlist, row);
       return;
     }
     const { type, mode } = declaration;
     if (type === "CDATA" && mode !== "fixed") return;
     const written = report.table.value(row);
-    if (mode === "fixed" || !isPlainlyRight(declaration, written, report.tree.options.edition))
-      this.#checkValue(rules, declaration, row, written);
+    if (mode === "fixed" || !this.#isPlainlyRight(declaration, written))
+      this.#checkValue(attlist, declaration, row, written);
   }
 
-  #checkValue(rules: AttributeRules, declaration: AttributeDecl, row: number, written: string): void {
+  /** A quick test for the commonest values: name tokens, or one of those listed, with no spaces to drop. */
+  #isPlainlyRight(declaration: AttributeDecl, written: string): boolean {
+    const { type } = declaration;
+    if (type === "NMTOKEN" || type === "NMTOKENS") return hasForm(type, written, this.report.tree.options.edition);
+    return type === "ENUMERATION" && this.report.compiled.lists(declaration, written);
+  }
+
+  #checkValue(attlist: Attlist, declaration: AttributeDecl, row: number, written: string): void {
     const { report } = this;
     const { type, mode, defaultValue } = declaration;
     // The reference that could not be expanded is reported. What the value would have been is unknown.
@@ -94,11 +101,12 @@ export class AttributeChecker {
         declaration,
         row,
         value,
-        `is not allowed on ${tag(rules.name)}, where it is fixed as ${quote(defaultValue)}`,
+        `is not allowed on ${tag(attlist.name)}, where it is fixed as ${quote(defaultValue)}`,
         expected,
       );
     } else if (type === "ENUMERATION" || type === "NOTATION") {
-      if (!isListed(declaration, value)) this.#reportUnlisted(VALUE_CODES[type], rules, declaration, row, value);
+      if (!report.compiled.lists(declaration, value))
+        this.#reportUnlisted(VALUE_CODES[type], attlist, declaration, row, value);
     } else if (type !== "CDATA") {
       const problem = formProblem(type, value, report.tree.options);
       if (problem !== null) {
@@ -117,13 +125,13 @@ export class AttributeChecker {
     return fixed;
   }
 
-  #declarationOf(rules: AttributeRules, row: number): AttributeDecl | null {
+  #declarationOf(attlist: Attlist, row: number): AttributeDecl | null {
     const { table } = this.report;
     const nameId = table.nameId(row);
-    let declaration = rules.byNameId.get(nameId);
+    let declaration = attlist.byNameId.get(nameId);
     if (declaration === undefined) {
-      declaration = rules.set.byName.get(table.name(row));
-      if (declaration !== undefined) rules.byNameId.set(nameId, declaration);
+      declaration = attlist.set.byName.get(table.name(row));
+      if (declaration !== undefined) attlist.byNameId.set(nameId, declaration);
     }
     return declaration ?? null;
   }
@@ -137,7 +145,7 @@ export class AttributeChecker {
   /** VC: IDREF and VC: Entity Name, for a value of the right form */
   #checkTargets(declaration: AttributeDecl, value: string, row: number, isDefault: boolean): void {
     const { type } = declaration;
-    if ((type === "IDREFS" || type === "ENTITIES") && !this.#admits(declaration, value, row, isDefault)) return;
+    if ((type === "IDREFS" || type === "ENTITIES") && !this.#spendOnNames(declaration, value, row, isDefault)) return;
     if (type === "IDREF" || type === "IDREFS") {
       forEachName(value, (name: string): void => {
         this.ids.refer(name, declaration, row, isDefault);
@@ -152,8 +160,8 @@ export class AttributeChecker {
     }
   }
 
-  /** Counts the names of a list that entities have made longer. Passing the limit is reported once. */
-  #admits(declaration: AttributeDecl, list: string, row: number, isDefault: boolean): boolean {
+  /** Counts the names of a list that entities have made longer. False past the limit, which it reports once. */
+  #spendOnNames(declaration: AttributeDecl, list: string, row: number, isDefault: boolean): boolean {
     const { report } = this;
     const { start, end } = isDefault ? declaration.span : report.table.span(row);
     if (list.length <= end - start) return true;
@@ -183,14 +191,14 @@ export class AttributeChecker {
     });
   }
 
-  #checkDefaults(rules: AttributeRules, element: number, given: ReadonlySet<string>): void {
+  #checkDefaults(attlist: Attlist, element: number, given: ReadonlySet<string>): void {
     const { report } = this;
-    rules.uncheckedDefaults = rules.uncheckedDefaults.filter((declaration: AttributeDecl): boolean => {
+    attlist.uncheckedDefaults = attlist.uncheckedDefaults.filter((declaration: AttributeDecl): boolean => {
       const { name, type, defaultValue } = declaration;
       if (given.has(name) || defaultValue === null) return true;
       report.checkStandalone(declaration, () => [
-        `${tag(rules.name)} is given the attribute ${quote(name)}`,
-        report.startTag(element),
+        `${tag(attlist.name)} is given the attribute ${quote(name)}`,
+        report.tagName(element),
       ]);
       // A default of the wrong form is a fault of its declaration, and is reported there.
       if (
@@ -204,15 +212,15 @@ export class AttributeChecker {
     });
   }
 
-  #reportMissing(rules: AttributeRules, element: number, end: number): void {
+  #reportMissing(attlist: Attlist, element: number, end: number): void {
     const { report } = this;
     if (!report.hasRoomFor(element)) return;
-    const { byName, required } = rules.set;
+    const { byName, required } = attlist.set;
     const most = report.isFlood() ? 1 : MOST_MISSING;
     // A misspelt attribute is one fault, and is reported where it stands.
     const meant = new Set(
       [...this.#namesIn(element, end)].map((name: string): string | null =>
-        byName.has(name) || rules.element === undefined || !report.dtd.isComplete
+        byName.has(name) || attlist.element === undefined || !report.dtd.isComplete
           ? name
           : report.speller.closest(name, byName.keys()),
       ),
@@ -221,34 +229,39 @@ export class AttributeChecker {
     for (const declaration of required) {
       if (meant.has(declaration.name)) continue;
       const more = ++count === most ? "; any further missing attributes are not listed" : "";
-      const message = `${tag(rules.name)} needs the attribute ${quote(declaration.name)}${more}`;
+      const message = `${tag(attlist.name)} needs the attribute ${quote(declaration.name)}${more}`;
       report.add({
         code: "attribute-missing",
         message,
-        span: report.startTag(element),
+        span: report.tagName(element),
         related: declaredAt(declaration),
       });
       if (count === most) break;
     }
   }
 
-  #reportUndeclared(rules: AttributeRules, row: number): void {
+  #reportUndeclared(attlist: Attlist, row: number): void {
     const { report } = this;
-    if (rules.element === undefined) this.ids.possible.set(report.table.value(row), true);
-    if (rules.element === undefined || !report.dtd.isComplete || !report.hasRoomFor(row)) return;
+    if (attlist.element === undefined) this.ids.possible.set(report.table.value(row), true);
+    if (attlist.element === undefined || !report.dtd.isComplete || !report.hasRoomFor(row)) return;
     const name = report.table.name(row);
-    const names = (rules.declaredNames ??= [...rules.set.byName.keys()]);
+    const names = (attlist.declaredNames ??= [...attlist.set.byName.keys()]);
     const advice = /^xmlns(:|$)/.test(name)
       ? "; to a DTD it is an attribute like any other, so declare it or remove it"
       : `; ${names.length === 0 ? "it takes no attributes" : `it takes ${anyOf(names, quote)}`}`;
     const hint = didYouMean(report.speller.closest(name, names), quote) || advice;
-    const message = `the attribute ${quote(name)} is not declared for ${tag(rules.name)}${hint}`;
-    report.add({ code: "attribute-not-declared", message, span: report.span(row), related: declaredAt(rules.element) });
+    const message = `the attribute ${quote(name)} is not declared for ${tag(attlist.name)}${hint}`;
+    report.add({
+      code: "attribute-not-declared",
+      message,
+      span: report.span(row),
+      related: declaredAt(attlist.element),
+    });
   }
 
   #reportUnlisted(
     code: DiagnosticCode,
-    rules: AttributeRules,
+    attlist: Attlist,
     declaration: AttributeDecl,
     row: number,
     value: string,
@@ -256,7 +269,7 @@ export class AttributeChecker {
     if (!this.report.hasRoomFor(row)) return;
     const { values } = declaration;
     const hint = this.report.speller.didYouMean(value, values, quote) || `; use ${anyOf(values, quote)}`;
-    this.#reject(code, declaration, row, value, `is not allowed on ${tag(rules.name)}${hint}`, values);
+    this.#reject(code, declaration, row, value, `is not allowed on ${tag(attlist.name)}${hint}`, values);
   }
 
   #reject(

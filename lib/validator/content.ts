@@ -1,30 +1,32 @@
 import { declaredAt } from "../diagnostics/finding";
 import type { ElementDecl } from "../dtd/declarations";
 import { limitMessage } from "../input/limits";
+import { PREDEFINED_ENTITIES } from "../input/normalize";
 import type { Span } from "../text/source";
 import { didYouMean } from "../text/suggest";
 import { anyOf, endTag, quote, tag } from "../text/wording";
-import { Flag, Kind } from "../tree/rows";
-import { AttributeRules } from "./attributes";
-import { type Automaton, automatonFor, Meter, type State } from "./automaton";
+import { ElementFlag, Flag, Kind } from "../tree/rows";
+import { Attlist } from "./attributes";
+import { type Dfa, dfaFor, Meter, type State } from "./dfa";
 import { type Report, WITHOUT_DTD } from "./report";
 
 /** What one validation knows about an element type. */
-export interface ElementRules {
+export interface ElementType {
   readonly name: string;
   readonly declaration: ElementDecl | undefined;
   readonly content: ElementDecl["content"];
-  readonly automaton: Automaton | null;
-  readonly attributes: AttributeRules;
+  readonly dfa: Dfa | null;
+  readonly attributes: Attlist;
 }
 
 /** An element whose content is being checked. */
 export interface Frame {
   readonly row: number;
-  readonly end: number;
-  readonly rules: ElementRules;
+  readonly type: ElementType;
   /** Null while the place in the model is lost, to a fault or to an entity that was not read. */
   state: State | null;
+  /** Whether it is declared EMPTY, and has held nothing so far. */
+  isStillEmpty: boolean;
   /** The last child that was reported as out of place, and the state that it met. */
   misplaced: { readonly row: number; readonly state: State } | null;
   readonly outer: Frame | null;
@@ -34,7 +36,6 @@ export interface Frame {
 const MOST_TEXT = 1000;
 
 const LEAF_NAMES: Partial<Record<Kind, string>> = {
-  [Kind.Text]: "text",
   [Kind.Cdata]: "a CDATA section",
   [Kind.Comment]: "a comment",
   [Kind.Instruction]: "a processing instruction",
@@ -43,50 +44,65 @@ const LEAF_NAMES: Partial<Record<Kind, string>> = {
 /** VC: Element Valid */
 export class ContentChecker {
   readonly #meter: Meter;
-  readonly #rules: (ElementRules | undefined)[];
+  /** By the number of a name. */
+  readonly #types: (ElementType | undefined)[] = [];
   #hasGivenUp: boolean = false;
 
   constructor(private readonly report: Report) {
     this.#meter = new Meter(report.tree.options.limits.maxTransitions);
-    this.#rules = new Array<undefined>(report.table.names.length);
   }
 
   /** Checks that the element may stand where it does, and starts on its content. */
   open(row: number, outer: Frame | null): Frame {
     const { table } = this.report;
     const nameId = table.nameId(row);
-    const rules = (this.#rules[nameId] ??= this.#rulesFor(row));
-    if (rules.declaration === undefined) this.#undeclared(row, outer);
-    if (outer !== null && outer.rules.automaton !== null) this.#advance(outer, outer.rules.automaton, row, rules);
-    return { row, end: table.after(row), rules, state: rules.automaton?.start ?? null, misplaced: null, outer };
+    while (this.#types.length <= nameId) this.#types.push(undefined);
+    const type = (this.#types[nameId] ??= this.#typeFor(row));
+    if (type.declaration === undefined) this.#reportUndeclared(row, outer);
+    if (outer !== null && outer.type.dfa !== null) this.#advance(outer, outer.type.dfa, row, type);
+    return {
+      row,
+      type,
+      state: type.dfa?.start ?? null,
+      isStillEmpty: type.content === "EMPTY",
+      misplaced: null,
+      outer,
+    };
   }
 
-  /** Checks an element that is declared EMPTY. `first` is the row after its attributes. */
-  checkEmpty({ row, end, rules }: Frame, first: number): void {
+  /** Reports the first child of an element that is declared EMPTY. */
+  reportFirstChild(frame: Frame, row: number): void {
     const { report } = this;
     const { table } = report;
-    if (rules.declaration === undefined || (first === end && !table.has(row, Flag.HasReference))) return;
-    if (!report.hasRoomFor(first === end ? row : first)) return;
-    const kind = first === end ? Kind.EntityReference : table.kind(first);
-    const leaf =
-      kind === Kind.Text && table.has(first, Flag.Blank) ? "white space" : (LEAF_NAMES[kind] ?? "an entity reference");
-    const message = `${tag(rules.name)} must be empty, but it holds ${kind === Kind.Element ? tag(table.name(first)) : leaf}`;
-    const span =
-      first === end ? report.startTag(row) : kind === Kind.Element ? report.startTag(first) : report.span(first);
-    report.add({ code: "element-not-empty", message, span, related: declaredAt(rules.declaration) });
+    frame.isStillEmpty = false;
+    if (!report.hasRoomFor(row)) return;
+    const kind = table.kind(row);
+    if (kind === Kind.Element) this.#reportNotEmpty(frame, tag(table.name(row)), report.tagName(row));
+    else if (kind === Kind.Text)
+      this.#reportNotEmpty(
+        frame,
+        table.has(row, Flag.Blank) ? "white space" : "text",
+        textSpan(report, report.table.span(row)),
+      );
+    else this.#reportNotEmpty(frame, LEAF_NAMES[kind] ?? "an entity reference", report.span(row));
+  }
+
+  #reportNotEmpty({ type: { name, declaration } }: Frame, found: string, span: Span): void {
+    const message = `${tag(name)} must be empty, but it holds ${found}`;
+    this.report.add({ code: "element-not-empty", message, span, related: declaration && declaredAt(declaration) });
   }
 
   /** Checks white space in an element that is declared to hold only elements. */
-  checkSpace({ rules: { name, declaration } }: Frame, row: number): void {
+  checkSpace({ type: { name, declaration } }: Frame, row: number): void {
     const { report } = this;
     if (declaration === undefined) return;
     report.checkStandalone(declaration, () => [`the white space in ${tag(name)} is made ignorable`, report.span(row)]);
   }
 
   /** Reports other text, or a CDATA section, in such an element. */
-  reportText({ rules, state }: Frame, row: number, kind: Kind): void {
+  reportText({ type, state }: Frame, row: number, kind: Kind): void {
     const { report } = this;
-    const { name, declaration, automaton } = rules;
+    const { name, declaration, dfa } = type;
     if (declaration === undefined || !report.hasRoomFor(row)) return;
     const text = report.table.value(row).trim().slice(0, MOST_TEXT);
     const found =
@@ -95,29 +111,34 @@ export class ContentChecker {
         : text === ""
           ? "a character reference or an unusual space"
           : `the text ${quote(text.replace(/\s+/g, " "))}`;
-    const expected = state === null ? [] : (automaton?.expected(state) ?? []);
+    const expected = state === null ? [] : (dfa?.expected(state) ?? []);
     const advice = expected.length === 0 ? "" : `; expected ${anyOf(expected, tag)}`;
     const message = `${found} is not allowed in ${tag(name)}, which holds only elements${advice}`;
     report.add({
       code: "text-not-allowed",
       message,
-      span: report.withEntity(withoutSpace(report.table.span(row))),
+      span: textSpan(report, withoutSpace(report.table.span(row))),
       related: declaredAt(declaration),
       expected,
     });
   }
 
   close(frame: Frame): void {
-    const { state } = frame;
-    if (state !== null && !state.isFinal) this.#incomplete(frame, state);
+    const { state, row } = frame;
+    if (state !== null && !state.isFinal) this.#reportIncomplete(frame, state);
+    else if (frame.isStillEmpty && this.report.table.has(row, ElementFlag.HasReference) && this.report.hasRoomFor(row))
+      this.#reportNotEmpty(frame, "an entity reference", this.report.tagName(row));
   }
 
-  #incomplete({ row, rules: { name, declaration, automaton }, misplaced }: Frame, state: State): void {
-    if (automaton === null || declaration === undefined) return;
-    if (misplaced !== null && this.#step(automaton, state, misplaced.row) !== null) return;
+  #reportIncomplete({ row, type: { name, declaration, dfa }, misplaced }: Frame, state: State): void {
+    if (dfa === null || declaration === undefined) return;
+    if (misplaced !== null && this.#step(dfa, state, misplaced.row) !== null) return;
     if (!this.report.hasRoomFor(row)) return;
-    const expected = automaton.expected(state);
-    if (this.#isSpent(row, declaration)) return;
+    const expected = dfa.expected(state);
+    if (this.#meter.isSpent) {
+      this.#giveUp(row, declaration);
+      return;
+    }
     const message = `${tag(name)} ends too early; expected ${anyOf(expected, tag)} before ${endTag(name)}`;
     this.report.add({
       code: "element-incomplete",
@@ -128,59 +149,57 @@ export class ContentChecker {
     });
   }
 
-  #rulesFor(row: number): ElementRules {
+  #typeFor(row: number): ElementType {
     const name = this.report.table.name(row);
     const declaration = this.report.dtd.elements.get(name);
-    const hasModel = declaration !== undefined && declaration.tokens.length > 0;
-    const automaton = hasModel ? automatonFor(declaration, this.#meter) : null;
-    if (hasModel && automaton === null) this.#isSpent(row, declaration);
-    const attributes = new AttributeRules(this.report, name, declaration);
-    return { name, declaration, content: declaration?.content ?? "ANY", automaton, attributes };
+    const model = declaration === undefined ? null : this.report.compiled.modelOf(declaration);
+    const dfa = model === null ? null : dfaFor(model, this.#meter);
+    if (declaration !== undefined && model !== null && dfa === null) this.#giveUp(row, declaration);
+    const attributes = new Attlist(this.report, name, declaration);
+    return { name, declaration, content: declaration?.content ?? "ANY", dfa, attributes };
   }
 
-  #step(automaton: Automaton, state: State | null, row: number): State | null {
+  #step(dfa: Dfa, state: State | null, row: number): State | null {
     const { table } = this.report;
     const nameId = table.nameId(row);
-    return automaton.step(state, table.names[nameId], nameId);
+    return dfa.step(state, table.names[nameId], nameId);
   }
 
-  #advance(frame: Frame, automaton: Automaton, row: number, child: ElementRules): void {
-    const next = this.#step(automaton, frame.state, row);
+  #advance(frame: Frame, dfa: Dfa, row: number, child: ElementType): void {
+    const next = this.#step(dfa, frame.state, row);
     if (next !== null && !this.#meter.isSpent) frame.state = next;
-    else this.#recover(frame, automaton, row, child);
+    else this.#recover(frame, dfa, row, child);
   }
 
   /**
    * Reports a child that does not fit, and goes on from any place in the model. So its later siblings are reported
    * only if no valid content could end with them, which takes a second fault.
    */
-  #recover(frame: Frame, automaton: Automaton, row: number, child: ElementRules): void {
-    const { state, rules, misplaced } = frame;
-    if (rules.content === "children") frame.state = null;
-    if (state !== null && automaton.model.byName.has(child.name) && !this.#meter.isSpent) {
+  #recover(frame: Frame, dfa: Dfa, row: number, child: ElementType): void {
+    const { state, type, misplaced } = frame;
+    if (type.content === "children") frame.state = null;
+    if (state !== null && dfa.automaton.byName.has(child.name) && !this.#meter.isSpent) {
       // A child that was moved is one fault, though it shows both where it is and where it belongs.
       const isOtherEnd =
-        misplaced !== null &&
-        (this.#step(automaton, misplaced.state, row) ?? this.#step(automaton, state, misplaced.row)) !== null;
+        misplaced !== null && (this.#step(dfa, misplaced.state, row) ?? this.#step(dfa, state, misplaced.row)) !== null;
       frame.misplaced = isOtherEnd ? null : { row, state };
       if (isOtherEnd) return;
     }
-    if (child.declaration !== undefined || !this.report.dtd.isComplete) this.#misfit(rules, automaton, state, row);
-    else if (rules.declaration !== undefined) this.#isSpent(row, rules.declaration);
+    if (child.declaration !== undefined || !this.report.dtd.isComplete) this.#reportMisfit(type, dfa, state, row);
+    else if (type.declaration !== undefined && this.#meter.isSpent) this.#giveUp(row, type.declaration);
   }
 
-  #misfit(
-    { name: parent, declaration, content }: ElementRules,
-    automaton: Automaton,
-    state: State | null,
-    row: number,
-  ): void {
+  #reportMisfit({ name: parent, declaration, content }: ElementType, dfa: Dfa, state: State | null, row: number): void {
     const { report } = this;
     if (!report.hasRoomFor(row)) return;
-    const expected = state === null ? undefined : automaton.expected(state);
-    if (declaration === undefined || this.#isSpent(row, declaration)) return;
+    const expected = state === null ? undefined : dfa.expected(state);
+    if (declaration === undefined) return;
+    if (this.#meter.isSpent) {
+      this.#giveUp(row, declaration);
+      return;
+    }
     const name = report.table.name(row);
-    const where = automaton.model.byName.has(name) ? `at this point in ${tag(parent)}` : `in ${tag(parent)}`;
+    const where = dfa.automaton.byName.has(name) ? `at this point in ${tag(parent)}` : `in ${tag(parent)}`;
     let advice = "";
     if (expected?.length === 0)
       advice = content === "mixed" ? ", which holds only text" : `; expected ${endTag(parent)}`;
@@ -189,20 +208,19 @@ export class ContentChecker {
     report.add({
       code: "element-not-allowed",
       message: `${tag(name)} is not allowed ${where}${advice}`,
-      span: report.startTag(row),
+      span: report.tagName(row),
       related: declaredAt(declaration),
       expected,
     });
   }
 
-  #undeclared(row: number, outer: Frame | null): void {
+  #reportUndeclared(row: number, outer: Frame | null): void {
     const { report } = this;
     const declaresNone = report.dtd.elements.size === 0;
     if (!report.dtd.isComplete || (declaresNone && outer !== null) || !report.hasRoomFor(row)) return;
     const name = report.table.name(row);
-    const automaton = outer?.rules.automaton;
-    const expected =
-      outer?.state && automaton?.model.byName.has(name) === false ? automaton.expected(outer.state) : undefined;
+    const dfa = outer?.type.dfa;
+    const expected = outer?.state && dfa?.automaton.byName.has(name) === false ? dfa.expected(outer.state) : undefined;
     const meant =
       report.speller.closest(name, expected ?? []) ?? report.speller.closest(name, report.dtd.elements.keys());
     const advice = declaresNone
@@ -211,27 +229,32 @@ export class ContentChecker {
     report.add({
       code: "element-not-declared",
       message: `the element ${tag(name)} is not declared${advice}`,
-      span: report.startTag(row),
+      span: report.tagName(row),
       expected,
     });
   }
 
-  /** Whether `maxTransitions` is passed, which is reported once and ends the checking of content models. */
-  #isSpent(row: number, declaration: ElementDecl): boolean {
+  /** Reports, once, that `maxTransitions` is passed. That ends the checking of content models. */
+  #giveUp(row: number, declaration: ElementDecl): void {
     const { report } = this;
-    if (this.#meter.isSpent && !this.#hasGivenUp) {
-      this.#hasGivenUp = true;
-      const problem = `the content model of ${tag(declaration.name)} takes too many transitions, so no content model is checked from here on`;
-      const message = limitMessage(problem, "maxTransitions", report.tree.options.limits);
-      report.add({
-        code: "validation-limit-exceeded",
-        message,
-        span: report.startTag(row),
-        related: declaredAt(declaration),
-      });
-    }
-    return this.#hasGivenUp;
+    if (this.#hasGivenUp) return;
+    this.#hasGivenUp = true;
+    const problem = `the content model of ${tag(declaration.name)} takes too many transitions, so no content model is checked from here on`;
+    const message = limitMessage(problem, "maxTransitions", report.tree.options.limits);
+    report.add({
+      code: "validation-limit-exceeded",
+      message,
+      span: report.tagName(row),
+      related: declaredAt(declaration),
+    });
   }
+}
+
+/** Text may also start at a predefined entity. Those are part of the text, not of the rows, but a DTD can declare them. */
+function textSpan(report: Report, span: Span): Span {
+  for (const name of PREDEFINED_ENTITIES.keys())
+    if (span.source.text.startsWith(`&${name};`, span.start)) return report.withEntity(span, name);
+  return report.withEntity(span);
 }
 
 function withoutSpace({ source, start, end }: Span): Span {

@@ -1,5 +1,6 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import type { Finding, Related } from "../diagnostics/finding";
+import type { CompiledDtd } from "../dtd/compiled";
 import {
   type AttlistDecl,
   type AttributeDecl,
@@ -7,14 +8,14 @@ import {
   type Declared,
   type ElementDecl,
   type Entry,
-  namesIn,
   referenceTo,
 } from "../dtd/declarations";
+import { namesIn } from "../dtd/particles";
 import { UNEXPANDED } from "../input/normalize";
 import { Speller } from "../text/suggest";
 import { anyOf, quote, tag } from "../text/wording";
 import type { TreeOptions } from "../tree/tree";
-import { formProblem, isEnumerated, isListed } from "./values";
+import { formProblem, isEnumerated } from "./values";
 
 /** Lets one checker add a bounded number of findings to a list that it shares with another. */
 export class Quota {
@@ -34,15 +35,18 @@ export class Quota {
 
 /** The validity constraints on the declarations themselves. */
 export class DeclarationChecker {
+  readonly #dtd: Declarations;
   readonly #speller = new Speller();
   /** The first ID and the first NOTATION attribute of each element type. */
   readonly #firsts = { ID: new Map<string, AttributeDecl>(), NOTATION: new Map<string, AttributeDecl>() };
 
   constructor(
-    private readonly dtd: Declarations,
+    private readonly compiled: CompiledDtd,
     private readonly options: TreeOptions,
     private readonly findings: Quota,
-  ) {}
+  ) {
+    this.#dtd = compiled.declarations;
+  }
 
   check(entry: Entry): void {
     switch (entry.kind) {
@@ -57,7 +61,7 @@ export class DeclarationChecker {
           this.#checkNotation("notation-not-declared", entry.notationName, referenceTo(entry), entry);
         break;
       case "notation":
-        this.#checkUnique("duplicate-notation-declaration", entry, this.dtd.notations);
+        this.#checkUnique("duplicate-notation-declaration", entry, this.#dtd.notations);
         break;
       case "fault":
       case "gap":
@@ -68,9 +72,9 @@ export class DeclarationChecker {
   }
 
   #checkElement(element: ElementDecl): void {
-    this.#checkUnique("duplicate-element-declaration", element, this.dtd.elements);
+    this.#checkUnique("duplicate-element-declaration", element, this.#dtd.elements);
     if (element.content !== "mixed") return;
-    for (const name of repeatedIn(namesIn(element))) {
+    for (const name of repeatedIn(namesIn(element.model))) {
       this.#add(
         "duplicate-name-in-mixed-content",
         `the content model of ${tag(element.name)} lists ${tag(name)} twice; remove one`,
@@ -83,7 +87,7 @@ export class DeclarationChecker {
     const { name } = declaration;
     const first = bindings.get(name);
     if (first === undefined || first === declaration) return;
-    const subject = bindings === this.dtd.elements ? `the element ${tag(name)}` : `the notation ${quote(name)}`;
+    const subject = bindings === this.#dtd.elements ? `the element ${tag(name)}` : `the notation ${quote(name)}`;
     this.#add(code, `${subject} is declared twice; remove one declaration`, declaration, firstDeclared(first));
   }
 
@@ -114,14 +118,14 @@ export class DeclarationChecker {
       for (const notation of new Set(values))
         this.#checkNotation("listed-notation-not-declared", notation, subject(), attribute);
     }
-    if ((type === "ID" || type === "NOTATION") && this.dtd.attributes.get(element)?.byName.get(name) === attribute) {
+    if ((type === "ID" || type === "NOTATION") && this.#dtd.attributes.get(element)?.byName.get(name) === attribute) {
       this.#checkOnlyOne(type, element, attribute);
     }
   }
 
   #defaultProblem(attribute: AttributeDecl, value: string): string | null {
     if (isEnumerated(attribute))
-      return isListed(attribute, value) ? null : `among its values; use ${anyOf(attribute.values, quote)}`;
+      return this.compiled.lists(attribute, value) ? null : `among its values; use ${anyOf(attribute.values, quote)}`;
     const problem = formProblem(attribute.type, value, this.options);
     return problem === null ? null : `a valid ${attribute.type}: ${problem}`;
   }
@@ -138,7 +142,7 @@ export class DeclarationChecker {
         firstDeclared(first),
       );
     }
-    const declaration = this.dtd.elements.get(element);
+    const declaration = this.#dtd.elements.get(element);
     if (type === "NOTATION" && declaration?.content === "EMPTY") {
       const message = `${tag(element)} is EMPTY, so it cannot have the NOTATION attribute ${quote(attribute.name)}`;
       this.#add("notation-on-empty-element", message, attribute, { message: "declared EMPTY", span: declaration.span });
@@ -146,7 +150,7 @@ export class DeclarationChecker {
   }
 
   #checkNotation(code: DiagnosticCode, notation: string, user: string, declaration: Declared): void {
-    const { notations, isComplete } = this.dtd;
+    const { notations, isComplete } = this.#dtd;
     if (notations.has(notation) || !isComplete || !this.findings.hasRoom) return;
     const advice =
       this.#speller.didYouMean(notation, notations.keys(), quote) || "; add a <!NOTATION> declaration for it";

@@ -1,4 +1,5 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
+import type { CompiledDtd } from "../dtd/compiled";
 import { type Declarations, referenceTo } from "../dtd/declarations";
 import { undeclaredEntityMessage } from "../dtd/undeclared";
 import type { Speller } from "../text/suggest";
@@ -9,50 +10,86 @@ import { AttributeChecker } from "./attributes";
 import { ContentChecker, type Frame } from "./content";
 import { Report } from "./report";
 
-/** The faults of the document itself, in document order: at least the first `capacity` of them. */
-export function checkDocument(tree: Tree, dtd: Declarations, capacity: number): Finding[] {
-  const report = new Report(tree, dtd, capacity);
-  const content = new ContentChecker(report);
-  const attributes = new AttributeChecker(report);
-  const { table, skipped } = tree;
-  const { isStandalone } = report;
-  let skippedCount = 0;
-  const reportSkipped = (row: number): void => {
-    for (; skippedCount < skipped.length && skipped[skippedCount].row <= row; skippedCount++) {
-      const finding = report.hasRoomFor(row) ? skippedFinding(dtd, skipped[skippedCount], report.speller) : null;
+/**
+ * Finds the faults of the document itself, in document order. It takes the rows as they come: it looks at none past
+ * the start tag that it has come to, and needs no element to have ended.
+ */
+export class DocumentChecker {
+  readonly #report: Report;
+  readonly #content: ContentChecker;
+  readonly #attributes: AttributeChecker;
+  #next: number = 1;
+  /** The innermost element that is not known to have ended. */
+  #frame: Frame | null = null;
+  #skippedCount: number = 0;
+
+  /** At least the first `capacity` faults are found. */
+  constructor(tree: Tree, dtd: CompiledDtd, capacity: number) {
+    this.#report = new Report(tree, dtd, capacity);
+    this.#content = new ContentChecker(this.#report);
+    this.#attributes = new AttributeChecker(this.#report);
+  }
+
+  /** Checks the nodes that start before the row `end`. An element comes with all its attributes. */
+  advance(end: number): void {
+    const { table, isStandalone } = this.#report;
+    const content = this.#content;
+    let frame = this.#frame;
+    let row = this.#next;
+    while (row < end) {
+      for (const parent = table.parent(row); frame !== null && frame.row !== parent; frame = frame.outer)
+        content.close(frame);
+      if (frame?.isStillEmpty === true) content.reportFirstChild(frame, row);
+      const kind = table.kind(row);
+      if (kind === Kind.Element) {
+        if (frame === null) checkRoot(this.#report, row);
+        frame = content.open(row, frame);
+        row = this.#checkAttributes(frame);
+        continue;
+      }
+      if (kind === Kind.EntityReference) {
+        this.#reportSkipped(row);
+        if (frame?.type.content === "children") frame.state = null;
+      } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.type.content === "children") {
+        if (!table.has(row, Flag.Blank)) content.reportText(frame, row, kind);
+        else if (isStandalone) content.checkSpace(frame, row);
+      }
+      row++;
+    }
+    this.#frame = frame;
+    this.#next = row;
+  }
+
+  /** Gives the faults, once all rows have come. */
+  finish(): Finding[] {
+    for (let frame = this.#frame; frame !== null; frame = frame.outer) this.#content.close(frame);
+    const { dtd, tree, findings } = this.#report;
+    // The missing ID may be in an entity that was not read, or its attribute declared in a part of the DTD that was not.
+    const hasAllIds = dtd.isComplete && !tree.skipped.some(({ unread }: SkippedReference): boolean => unread !== null);
+    return hasAllIds ? this.#attributes.ids.merged() : findings;
+  }
+
+  /** Gives the row after them. */
+  #checkAttributes({ row: element, type }: Frame): number {
+    const { table, tree } = this.#report;
+    const end = table.afterAttributes(element);
+    this.#attributes.checkOmitted(type.attributes, element, end);
+    for (let row = element + 1; row < end; row++) {
+      this.#attributes.checkSpecified(type.attributes, row);
+      if (tree.skipped.length > 0) this.#reportSkipped(row);
+    }
+    return end;
+  }
+
+  #reportSkipped(row: number): void {
+    const report = this.#report;
+    const { skipped } = report.tree;
+    while (this.#skippedCount < skipped.length && skipped[this.#skippedCount].row <= row) {
+      const reference = skipped[this.#skippedCount++];
+      const finding = report.hasRoomFor(row) ? skippedFinding(report.dtd, reference, report.speller) : null;
       if (finding !== null) report.add(finding);
     }
-  };
-
-  let frame: Frame | null = null;
-  for (let row = 1, { count } = table; row < count; row++) {
-    const kind = table.kind(row);
-    if (kind === Kind.Text && !isStandalone && table.has(row, Flag.Blank)) continue;
-    for (; frame !== null && frame.end <= row; frame = frame.outer) content.close(frame);
-    if (kind === Kind.Element) {
-      if (frame === null) checkRoot(report, row);
-      frame = content.open(row, frame);
-      const { rules } = frame;
-      const first = table.afterAttributes(row);
-      attributes.checkOmitted(rules.attributes, row, first);
-      while (row + 1 < first) {
-        attributes.checkSpecified(rules.attributes, ++row);
-        if (skipped.length > 0) reportSkipped(row);
-      }
-      if (rules.content === "EMPTY") content.checkEmpty(frame, first);
-    } else if (kind === Kind.EntityReference) {
-      reportSkipped(row);
-      if (frame?.rules.content === "children") frame.state = null;
-    } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.rules.content === "children") {
-      if (!table.has(row, Flag.Blank)) content.reportText(frame, row, kind);
-      else content.checkSpace(frame, row);
-    }
   }
-  for (; frame !== null; frame = frame.outer) content.close(frame);
-
-  // The missing ID may be in an entity that was not read, or its attribute declared in a part of the DTD that was not.
-  const hasAllIds = dtd.isComplete && !skipped.some(({ unread }: SkippedReference): boolean => unread !== null);
-  return hasAllIds ? attributes.ids.merged() : report.findings;
 }
 
 /** Null for an unknown entity where part of the DTD is missing, as it only follows from that. */
@@ -79,7 +116,7 @@ function checkRoot(report: Report, row: number): void {
   report.add({
     code: "wrong-root-element",
     message: `the root element is ${tag(name)}, but the DOCTYPE names ${quote(doctype.name)}; change one of them`,
-    span: report.startTag(row),
+    span: report.tagName(row),
     related: { message: "declared", span: doctype.span },
     expected: [doctype.name],
   });

@@ -1,5 +1,6 @@
 import type { Finding } from "../diagnostics/finding";
-import { type Declarations, type EntityDecl, referenceTo } from "../dtd/declarations";
+import type { CompiledDtd } from "../dtd/compiled";
+import { type Declarations, referenceTo } from "../dtd/declarations";
 import type { Source, Span } from "../text/source";
 import { Speller } from "../text/suggest";
 import type { NodeTable } from "../tree/table";
@@ -19,6 +20,8 @@ export class Report {
   readonly findings: Finding[] = [];
   readonly speller = new Speller();
   readonly table: NodeTable;
+  readonly dtd: Declarations;
+  readonly isStandalone: boolean;
   /** Whether `dtd` is the one that the document was parsed with, and so supplied its defaults. */
   readonly isOwnDtd: boolean;
   /** By file: the place and message of each finding that is inside an internal entity. */
@@ -26,17 +29,17 @@ export class Report {
   #repeats: number = 0;
   /** The place of the last fault inside an internal entity. */
   #lastInEntity: Span | null = null;
-  /** The last reference that `withEntity` looked at, as all the nodes of an entity ask for the same. */
-  #lastReference: { readonly span: Span; readonly entity: EntityDecl | undefined } | null = null;
   readonly #reportedOnce = new Set<object>();
 
   constructor(
     readonly tree: Tree,
-    readonly dtd: Declarations,
+    readonly compiled: CompiledDtd,
     readonly capacity: number,
   ) {
     this.table = tree.table;
-    this.isOwnDtd = dtd === tree.dtd;
+    this.dtd = compiled.declarations;
+    this.isOwnDtd = compiled === tree.dtd;
+    this.isStandalone = this.isOwnDtd && tree.xmlDeclaration?.standalone === true;
   }
 
   /** Everything in an internal entity has the place of its reference, so a fault that it repeats is reported once. */
@@ -58,7 +61,7 @@ export class Report {
   /** Whether a fault at `row` is worth putting into words. Where it is not, another one has been reported. */
   hasRoomFor(row: number): boolean {
     if (this.findings.length >= this.capacity) return false;
-    return this.#repeats < MOST_REPEATS || !startTogether(this.table.span(row), this.#lastInEntity);
+    return this.#repeats < MOST_REPEATS || !startTogether(this.table.startPoint(row), this.#lastInEntity);
   }
 
   /** VC: Standalone Document Declaration. One fix serves all uses of a declaration, so only the first is reported. */
@@ -78,39 +81,26 @@ export class Report {
     return count > Math.min(this.table.count + SPARE_FINDINGS, MOST_BEFORE_FLOOD);
   }
 
-  get isStandalone(): boolean {
-    return this.isOwnDtd && this.tree.xmlDeclaration?.standalone === true;
-  }
-
   span(row: number): Span {
     return this.withEntity(this.table.span(row));
   }
 
   /** The place of a value. `row` is the attribute's, or the element's if the value is a default. */
   valueSpan(row: number, isDefault: boolean): Span {
-    return isDefault ? this.startTag(row) : this.span(row);
+    return isDefault ? this.tagName(row) : this.span(row);
   }
 
-  startTag(element: number): Span {
-    return this.withEntity(this.table.tagSpan(element));
+  tagName(element: number): Span {
+    return this.withEntity(this.table.tagName(element));
   }
 
-  /** The end tag, or the whole of an empty-element tag. */
   endTag(element: number): Span {
-    const span = this.span(element);
-    const { source, start, end } = span;
-    return source.text[start] === "<" ? { source, start: source.text.lastIndexOf("<", end - 1), end } : span;
+    return this.withEntity(this.table.endTag(element));
   }
 
-  /** A node that starts at a reference came from that entity. The table need not record what the text shows. */
-  withEntity(span: Span): Span {
-    const { source, start } = span;
-    if (source.text[start] !== "&") return span;
-    if (this.#lastReference === null || !startTogether(span, this.#lastReference.span)) {
-      const name = source.text.slice(start + 1, source.text.indexOf(";", start));
-      this.#lastReference = { span, entity: this.tree.dtd?.general.get(name) };
-    }
-    const { entity } = this.#lastReference;
+  /** What starts at a reference comes from that entity, and names it. */
+  withEntity(span: Span, name: string | null = this.table.referenceAt(span.source, span.start)): Span {
+    const entity = name === null ? undefined : this.tree.dtd?.declarations.general.get(name);
     return entity === undefined ? span : { ...span, entity: { label: referenceTo(entity), span: entity.span } };
   }
 }

@@ -1,8 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { type Finding, isOverflow, overflowMessage, severityOf, toDiagnostics } from "../diagnostics/finding";
-import type { Declarations } from "../dtd/declarations";
+import { type CompiledDtd, compiledDtdOf } from "../dtd/compiled";
 import type { Dtd } from "../dtd/types";
-import { declarationsOf } from "../dtd/view";
 import type { Span } from "../text/source";
 import { Speller } from "../text/suggest";
 import { treeOf } from "../tree/nodes/document";
@@ -10,7 +9,7 @@ import { Kind } from "../tree/rows";
 import type { TreeOptions, Tree } from "../tree/tree";
 import type { Document } from "../tree/types";
 import { DeclarationChecker, Quota } from "./declarations";
-import { checkDocument, skippedFinding } from "./document";
+import { DocumentChecker, skippedFinding } from "./document";
 import { WITHOUT_DTD } from "./report";
 import { WarningChecker } from "./warnings";
 
@@ -26,15 +25,8 @@ export interface ValidateOptions {
 
 /** Each diagnostic takes about a kilobyte, and V8 aborts the process when its heap is full. */
 const MOST_BY_DEFAULT = 1_000_000;
-
-/** At least the first `capacity` errors and warnings of a DTD. */
-interface DtdFindings {
-  readonly findings: readonly Finding[];
-  readonly capacity: number;
-}
-
-/** A DTD that many documents share is checked once for each set of options. */
-const dtdFindings = new WeakMap<Declarations, Map<string, DtdFindings>>();
+/** V8 compiles a function that is called often sooner, and better, than one that runs once and for long. */
+const ROWS_PER_BATCH = 256;
 
 /**
  * Lists everything that keeps a document from being valid: first the faults of its DTD, then its own in document
@@ -42,7 +34,7 @@ const dtdFindings = new WeakMap<Declarations, Map<string, DtdFindings>>();
  */
 export function validate(document: Document, options?: ValidateOptions): Diagnostic[] {
   const tree = treeOf(document);
-  const dtd = options?.dtd ? declarationsOf(options.dtd) : tree.dtd;
+  const dtd = options?.dtd ? compiledDtdOf(options.dtd) : tree.dtd;
   if (dtd === null) {
     const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
     return toDiagnostics([{ code: "no-dtd", message, span: rootTag(tree) }]);
@@ -55,8 +47,9 @@ export function validate(document: Document, options?: ValidateOptions): Diagnos
 /** A warning for each part of a document that the parser had to go on without. */
 export function describeGaps(document: Document, maxDiagnostics: number | undefined): Diagnostic[] {
   const tree = treeOf(document);
-  const { dtd, skipped } = tree;
-  if (dtd === null) return [];
+  if (tree.dtd === null) return [];
+  const { skipped } = tree;
+  const dtd = tree.dtd.declarations;
   return diagnose(tree, maxDiagnostics, (capacity: number): Finding[] => {
     const speller = new Speller();
     const findings: Finding[] = [];
@@ -96,18 +89,20 @@ function diagnose(
 function rootTag({ table }: Tree): Span {
   let root = 1;
   while (table.kind(root) !== Kind.Element) root++;
-  return table.tagSpan(root);
+  return table.tagName(root);
 }
 
-function checkDtd(
-  dtd: Declarations,
-  options: TreeOptions,
-  withWarnings: boolean,
-  capacity: number,
-): readonly Finding[] {
-  const known = dtdFindings.get(dtd) ?? new Map<string, DtdFindings>();
+function checkDocument(tree: Tree, dtd: CompiledDtd, capacity: number): Finding[] {
+  const checker = new DocumentChecker(tree, dtd, capacity);
+  const { count } = tree.table;
+  for (let done = 0; done < count; done += ROWS_PER_BATCH) checker.advance(Math.min(done + ROWS_PER_BATCH, count));
+  return checker.finish();
+}
+
+/** A DTD that many documents share is checked once for each set of options. */
+function checkDtd(dtd: CompiledDtd, options: TreeOptions, withWarnings: boolean, capacity: number): readonly Finding[] {
   const key = [withWarnings, options.edition, options.strictNamespaces, options.limits.maxTransitions].join();
-  const earlier = known.get(key);
+  const earlier = dtd.findings.get(key);
   if (earlier !== undefined && earlier.capacity >= capacity) return earlier.findings;
 
   const findings: Finding[] = [];
@@ -115,11 +110,11 @@ function checkDtd(
   const warnings = new Quota(findings, withWarnings ? capacity : 0);
   const errorChecker = new DeclarationChecker(dtd, options, errors);
   const warningChecker = new WarningChecker(dtd, options, warnings);
-  for (const entry of dtd.entries) {
+  for (const entry of dtd.declarations.entries) {
     if (errors.hasRoom) errorChecker.check(entry);
     if (warnings.hasRoom) warningChecker.check(entry);
   }
-  dtdFindings.set(dtd, known.set(key, { findings, capacity }));
+  dtd.findings.set(key, { findings, capacity });
   return findings;
 }
 

@@ -1,7 +1,8 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import type { AttributeDecl } from "../dtd/declarations";
 import type { AttributeType } from "../dtd/types";
-import { type Edition, isNmtoken, nmtokenEnd, startsName, Unit } from "../input/characters";
+import { type Edition, Unit } from "../input/characters";
+import { isName, isNames, isNmtoken, isNmtokens, nmtokenEnd, startsName } from "../input/names";
 import { describeCharacter } from "../text/wording";
 import type { TreeOptions } from "../tree/tree";
 
@@ -18,26 +19,15 @@ export const VALUE_CODES: Readonly<Record<Exclude<AttributeType, "CDATA">, Diagn
   ENUMERATION: "attribute-value-not-allowed",
 };
 
-const SHORT_LIST = 16;
-const valueSets = new WeakMap<AttributeDecl, Set<string>>();
-
 export function isEnumerated({ type }: AttributeDecl): boolean {
   return type === "ENUMERATION" || type === "NOTATION";
 }
 
-export function isListed(declaration: AttributeDecl, value: string): boolean {
-  const { values } = declaration;
-  if (values.length <= SHORT_LIST) return values.includes(value);
-  let set = valueSets.get(declaration);
-  if (set === undefined) valueSets.set(declaration, (set = new Set(values)));
-  return set.has(value);
-}
-
-/** A quick test for the commonest values: one name token, or one of those listed, with no spaces to drop. */
-export function isPlainlyRight(declaration: AttributeDecl, written: string, edition: Edition): boolean {
-  const { type } = declaration;
-  if (type === "NMTOKEN" || type === "NMTOKENS") return isNmtoken(written, edition);
-  return type === "ENUMERATION" && isListed(declaration, written);
+/** Whether a normalised value matches the production that its tokenized type asks for (3.3.1). */
+export function hasForm(type: AttributeType, value: string, edition: Edition): boolean {
+  if (type === "NMTOKEN") return isNmtoken(value, edition);
+  if (type === "NMTOKENS") return isNmtokens(value, edition);
+  return type === "IDREFS" || type === "ENTITIES" ? isNames(value, edition) : isName(value, edition);
 }
 
 export function countNames(list: string): number {
@@ -60,6 +50,7 @@ export function formProblem(
   value: string,
   { edition, strictNamespaces }: TreeOptions,
 ): string | null {
+  if (!strictNamespaces && hasForm(type, value, edition)) return null;
   if (value === "") return "it cannot be empty";
   const needsName = type !== "NMTOKEN" && type !== "NMTOKENS";
   const isList = type === "IDREFS" || type === "ENTITIES" || type === "NMTOKENS";

@@ -1,5 +1,6 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import type { Related } from "../diagnostics/finding";
+import type { CompiledDtd } from "../dtd/compiled";
 import {
   type AttlistDecl,
   type AttributeDecl,
@@ -8,19 +9,20 @@ import {
   type ElementDecl,
   type EntityDecl,
   type Entry,
-  namesIn,
   referenceTo,
 } from "../dtd/declarations";
+import { namesIn } from "../dtd/particles";
 import { limitMessage } from "../input/limits";
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../input/normalize";
 import { Speller } from "../text/suggest";
 import { quote, tag } from "../text/wording";
 import type { TreeOptions } from "../tree/tree";
-import { automatonFor, Meter } from "./automaton";
 import { firstDeclared, type Quota } from "./declarations";
+import { dfaFor, Meter } from "./dfa";
 
 /** What the specification lets a processor warn of "at user option", or asks for only "for interoperability". */
 export class WarningChecker {
+  readonly #dtd: Declarations;
   readonly #speller = new Speller();
   readonly #meter: Meter;
   readonly #firstLists = new Map<string, AttlistDecl>();
@@ -28,10 +30,11 @@ export class WarningChecker {
   readonly #tokenOwners = new Map<string, Map<string, AttributeDecl>>();
 
   constructor(
-    private readonly dtd: Declarations,
+    private readonly compiled: CompiledDtd,
     private readonly options: TreeOptions,
     private readonly findings: Quota,
   ) {
+    this.#dtd = compiled.declarations;
     this.#meter = new Meter(options.limits.maxTransitions);
   }
 
@@ -43,7 +46,7 @@ export class WarningChecker {
 
   #checkModel(element: ElementDecl): void {
     const subject = `the content model of ${tag(element.name)}`;
-    for (const name of new Set(namesIn(element))) {
+    for (const name of new Set(namesIn(element.model))) {
       if (this.#isUndeclared(name) && this.findings.hasRoom)
         this.#add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
     }
@@ -51,7 +54,8 @@ export class WarningChecker {
   }
 
   #checkDeterminism(element: ElementDecl, subject: string): void {
-    const ambiguous = automatonFor(element, this.#meter)?.ambiguousName() ?? null;
+    const model = this.compiled.modelOf(element);
+    const ambiguous = (model && dfaFor(model, this.#meter))?.ambiguousName() ?? null;
     if (this.#meter.isSpent) {
       const problem = `${subject} takes too many transitions, so no model is checked for determinism from here on`;
       const message = limitMessage(problem, "maxTransitions", this.options.limits);
@@ -82,7 +86,7 @@ export class WarningChecker {
 
   #checkAttribute(element: string, attribute: AttributeDecl): void {
     const { name, type, values } = attribute;
-    const binding = this.dtd.attributes.get(element)?.byName.get(name) ?? attribute;
+    const binding = this.#dtd.attributes.get(element)?.byName.get(name) ?? attribute;
     if (binding !== attribute) {
       const message = `the attribute ${quote(name)} of ${tag(element)} is already declared, so this declaration is ignored`;
       this.#add("repeated-attribute-declaration", message, attribute, firstDeclared(binding));
@@ -114,7 +118,7 @@ export class WarningChecker {
   }
 
   #checkEntity(entity: EntityDecl): void {
-    const binding = this.dtd[entity.kind].get(entity.name) ?? entity;
+    const binding = this.#dtd[entity.kind].get(entity.name) ?? entity;
     const character = entity.kind === "general" ? PREDEFINED_ENTITIES.get(entity.name) : undefined;
     if (character !== undefined && !standsFor(entity.value ?? "", character)) {
       const message = `${referenceTo(entity)} is predefined and keeps its meaning; remove this declaration, or give it the value "&#38;#${character.charCodeAt(0)};"`;
@@ -130,11 +134,11 @@ export class WarningChecker {
   }
 
   #isUndeclared(element: string): boolean {
-    return this.dtd.isComplete && !this.dtd.elements.has(element);
+    return this.#dtd.isComplete && !this.#dtd.elements.has(element);
   }
 
   #undeclared(element: string): string {
-    return `${tag(element)}, which is not declared${this.#speller.didYouMean(element, this.dtd.elements.keys(), tag)}`;
+    return `${tag(element)}, which is not declared${this.#speller.didYouMean(element, this.#dtd.elements.keys(), tag)}`;
   }
 
   #add(code: DiagnosticCode, message: string, { span }: Declared, related?: Related): void {

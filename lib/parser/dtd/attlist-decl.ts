@@ -1,10 +1,9 @@
 import type { AttributeDecl } from "../../dtd/declarations";
 import type { AttributeType } from "../../dtd/types";
 import { Unit } from "../../input/characters";
-import { collapseSpaces } from "../../input/normalize";
+import { collapseSpaces, normalizeValue } from "../../input/normalize";
 import type { Reading } from "../../resolve/drive";
 import { quote } from "../../text/wording";
-import { Row } from "../../tree/rows";
 import { attValue } from "../attribute-value";
 import { Size } from "../budget";
 import { atQuote } from "../markup";
@@ -13,19 +12,11 @@ import type { DtdParser } from "../parser";
 import { endDeclaration, isExternalMarkup, type Opening } from "./declaration";
 import { atEntityBoundary, requiredSpace, space } from "./separators";
 
-const KEYWORD_TYPES: readonly AttributeType[] = [
-  "CDATA",
-  "ID",
-  "IDREF",
-  "IDREFS",
-  "ENTITY",
-  "ENTITIES",
-  "NMTOKEN",
-  "NMTOKENS",
-  "NOTATION",
-];
-const ANY_TYPE = `${KEYWORD_TYPES.join(", ")} or a list such as (a | b)`;
+const TOKENIZED_TYPES = ["ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS"] as const;
+const ANY_TYPE = `CDATA, ${TOKENIZED_TYPES.join(", ")}, NOTATION or a list such as (a | b)`;
 const NO_VALUES: readonly string[] = [];
+
+type Type = Pick<AttributeDecl, "type" | "values">;
 
 /** [52] AttlistDecl ::= '<!ATTLIST' S Name AttDef* S? '>' */
 export function* attlistDecl(p: DtdParser, opening: Opening): Reading<void> {
@@ -34,7 +25,7 @@ export function* attlistDecl(p: DtdParser, opening: Opening): Reading<void> {
   const attributes: AttributeDecl[] = [];
   while ((yield* space(p)) && p.peek() !== Unit.Greater) attributes.push(yield* attDef(p, isExternalMarkup(opening)));
   if (atName(p)) p.expected("a space between attributes");
-  const { span, external } = yield* endDeclaration(p, opening);
+  const { span, external } = endDeclaration(p, opening);
   if (!p.dtd.ignoresDeclarations)
     p.dtd.declarations.add({ kind: "attlist", name: element, attributes, span, external });
 }
@@ -46,37 +37,49 @@ function* attDef(p: DtdParser, external: boolean): Reading<AttributeDecl> {
   const span = p.span(start);
   p.keepObject(Size.Declaration);
   yield* requiredSpace(p, "and a type after the attribute's name");
-  const type = attType(p);
-  let values = NO_VALUES;
-  if (type === "NOTATION") values = yield* notationType(p);
-  else if (type === "ENUMERATION") values = yield* enumeration(p, nmtoken, "a name token");
+  const { type, values } = yield* attType(p);
   yield* requiredSpace(p, "and a default after the attribute's type");
   const { mode, defaultValue } = yield* defaultDecl(p, type);
   return { name: attribute, type, values, mode, defaultValue, span, external };
 }
 
-/**
- * [54] AttType       ::= StringType | TokenizedType | EnumeratedType
- * [55] StringType    ::= 'CDATA'
- * [56] TokenizedType ::= 'ID' | 'IDREF' | 'IDREFS' | 'ENTITY' | 'ENTITIES' | 'NMTOKEN' | 'NMTOKENS'
- */
-function attType(p: DtdParser): AttributeType {
-  if (p.peek() === Unit.OpenParen) return "ENUMERATION";
+/** [54] AttType ::= StringType | TokenizedType | EnumeratedType */
+function* attType(p: DtdParser): Reading<Type> {
   const start = p.pos;
-  const keyword = name(p, ANY_TYPE);
-  const index = KEYWORD_TYPES.indexOf(keyword as AttributeType);
-  if (index < 0) p.fail("syntax-error", `${quote(keyword)} is not an attribute type; expected ${ANY_TYPE}`, start);
-  return KEYWORD_TYPES[index];
+  const keyword = p.peek() === Unit.OpenParen ? "" : name(p, ANY_TYPE);
+  const type = stringType(keyword) ?? tokenizedType(keyword) ?? (yield* enumeratedType(p, keyword));
+  return type ?? p.fail("syntax-error", `${quote(keyword)} is not an attribute type; expected ${ANY_TYPE}`, start);
+}
+
+/** [55] StringType ::= 'CDATA' */
+function stringType(keyword: string): Type | null {
+  return keyword === "CDATA" ? { type: "CDATA", values: NO_VALUES } : null;
+}
+
+/** [56] TokenizedType ::= 'ID' | 'IDREF' | 'IDREFS' | 'ENTITY' | 'ENTITIES' | 'NMTOKEN' | 'NMTOKENS' */
+function tokenizedType(keyword: string): Type | null {
+  const index = (TOKENIZED_TYPES as readonly string[]).indexOf(keyword);
+  return index < 0 ? null : { type: TOKENIZED_TYPES[index], values: NO_VALUES };
+}
+
+/** [57] EnumeratedType ::= NotationType | Enumeration */
+function* enumeratedType(p: DtdParser, keyword: string): Reading<Type | null> {
+  if (keyword === "NOTATION") return { type: "NOTATION", values: yield* notationType(p) };
+  return keyword === "" ? { type: "ENUMERATION", values: yield* enumeration(p) } : null;
 }
 
 /** [58] NotationType ::= 'NOTATION' S '(' S? Name (S? '|' S? Name)* S? ')' */
 function* notationType(p: DtdParser): Reading<string[]> {
   yield* requiredSpace(p, "after NOTATION");
-  return yield* enumeration(p, ncName, "the name of a notation");
+  return yield* listOf(p, ncName, "the name of a notation");
 }
 
 /** [59] Enumeration ::= '(' S? Nmtoken (S? '|' S? Nmtoken)* S? ')' */
-function* enumeration(p: DtdParser, token: typeof ncName, what: string): Reading<string[]> {
+function enumeration(p: DtdParser): Reading<string[]> {
+  return listOf(p, nmtoken, "a name token");
+}
+
+function* listOf(p: DtdParser, token: typeof ncName, what: string): Reading<string[]> {
   const values: string[] = [];
   p.expect("(", "to start the list");
   do {
@@ -96,6 +99,13 @@ function* defaultDecl(p: DtdParser, type: AttributeType): Reading<Pick<Attribute
   const isFixed = p.eat("#FIXED");
   if (isFixed) yield* requiredSpace(p, "and a value after #FIXED");
   else if (!atQuote(p)) p.expected("#REQUIRED, #IMPLIED, #FIXED or a default value in quotes");
-  const value = attValue(p, Row.None);
+  const start = p.pos + 1;
+  const value = attValue(p, true) ?? plainDefault(p, start);
   return { mode: isFixed ? "fixed" : "default", defaultValue: type === "CDATA" ? value : collapseSpaces(value) };
+}
+
+/** The value that starts at `start` and has just ended, in which there is no reference to an entity of the DTD. */
+function plainDefault(p: DtdParser, start: number): string {
+  p.keep(Size.String + p.pos - 1 - start);
+  return normalizeValue(p.slice(start, p.pos - 1));
 }

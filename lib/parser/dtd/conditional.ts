@@ -1,5 +1,5 @@
-import { fail } from "../../diagnostics/finding";
 import type { Reading } from "../../resolve/drive";
+import { Size } from "../budget";
 import { Context, type Input } from "../input";
 import type { DtdParser } from "../parser";
 import { checkNesting, here, type Opening, spanFrom } from "./declaration";
@@ -13,43 +13,47 @@ export interface Section {
 
 /**
  * [61] conditionalSect ::= includeSect | ignoreSect
- * [62] includeSect     ::= '<![' S? 'INCLUDE' S? '[' extSubsetDecl ']]>'
  *
- * Reads an ignored section whole. Of an included one it reads the start, and gives it to be closed later.
+ * Gives the section if it is included, and so still open.
  */
 export function* conditionalSect(p: DtdParser): Reading<Section | null> {
+  if (!p.input.isExternal) misplacedSection(p);
   const opening = here(p);
+  p.keep(Size.Declaration);
   p.pos += "<![".length;
-  if (!p.input.isExternal) {
-    p.fail("syntax-error", "a conditional or CDATA section is not allowed in the internal subset", opening.start);
-  }
-  let isIncluded = false;
-  try {
-    yield* space(p);
-    isIncluded = p.eat("INCLUDE");
-    if (!isIncluded && !p.eat("IGNORE")) p.expected("INCLUDE or IGNORE");
-    yield* space(p);
-    p.expect("[", "to start the section");
-  } catch (error) {
-    if (error !== MISSING_PART) throw error;
-  }
-  const section = { opening, isNested: checkNesting(p, opening, "section-split-by-entity") };
-  if (isIncluded) return section;
-  ignoreSectContents(p, section);
-  closeSection(p, section);
+  const hasKeyword = yield* spaceBeforeKnownText(p);
+  if (hasKeyword && p.eat("INCLUDE")) return yield* includeSect(p, opening);
+  if (hasKeyword && !p.eat("IGNORE")) p.expected("INCLUDE or IGNORE");
+  yield* ignoreSect(p, opening, hasKeyword);
   return null;
 }
 
 /**
- * [63] ignoreSect         ::= '<![' S? 'IGNORE' S? '[' ignoreSectContents* ']]>'
- * [64] ignoreSectContents ::= Ignore ('<![' ignoreSectContents ']]>' Ignore)*
- * [65] Ignore             ::= Char* - (Char* ('<![' | ']]>') Char*)
+ * [62] includeSect ::= '<![' S? 'INCLUDE' S? '[' extSubsetDecl ']]>'
+ *
+ * Reads from the keyword to the "[". The loop of `extSubsetDecl` goes on from there, and closes the section.
  */
+function* includeSect(p: DtdParser, opening: Opening): Reading<Section> {
+  yield* openingBracket(p);
+  return sectionFrom(p, opening);
+}
+
+/**
+ * [63] ignoreSect ::= '<![' S? 'IGNORE' S? '[' ignoreSectContents* ']]>'
+ *
+ * Reads from the keyword on. A section whose keyword is in an entity that was not read is ignored too.
+ */
+function* ignoreSect(p: DtdParser, opening: Opening, hasKeyword: boolean): Reading<void> {
+  if (hasKeyword) yield* openingBracket(p);
+  const section = sectionFrom(p, opening);
+  ignoreSectContents(p, section);
+  closeSection(p, section);
+}
+
+/** [64] ignoreSectContents ::= Ignore ('<![' ignoreSectContents ']]>' Ignore)* */
 function ignoreSectContents(p: DtdParser, section: Section): void {
-  const delimiter = /<!\[|\]\]>|$/g;
   for (let depth = 0; ;) {
-    delimiter.lastIndex = p.pos;
-    p.skipTo(delimiter.exec(p.text)?.index ?? p.text.length);
+    ignore(p);
     if (p.eat("<![")) depth++;
     else if (!p.atEnd()) {
       if (depth-- === 0) return;
@@ -57,6 +61,37 @@ function ignoreSectContents(p: DtdParser, section: Section): void {
     } else if (p.input.context === Context.InDeclaration) p.leave();
     else unclosedSection(p, section);
   }
+}
+
+/** [65] Ignore ::= Char* - (Char* ('<![' | ']]>') Char*) */
+function ignore(p: DtdParser): void {
+  const delimiter = /<!\[|\]\]>/g;
+  delimiter.lastIndex = p.pos;
+  p.skipTo(delimiter.exec(p.text)?.index ?? p.text.length);
+}
+
+function* openingBracket(p: DtdParser): Reading<void> {
+  if (yield* spaceBeforeKnownText(p)) p.expect("[", "to start the section");
+}
+
+/** Reads `S?`. False if what comes next is in a parameter entity that is missing. */
+function* spaceBeforeKnownText(p: DtdParser): Reading<boolean> {
+  try {
+    yield* space(p);
+    return true;
+  } catch (error) {
+    if (error !== MISSING_PART) throw error;
+    return false;
+  }
+}
+
+function sectionFrom(p: DtdParser, opening: Opening): Section {
+  return { opening, isNested: checkNesting(p, opening, "section-split-by-entity") };
+}
+
+export function misplacedSection(p: DtdParser): never {
+  const message = "a conditional or CDATA section is not allowed in the internal subset";
+  return p.fail("syntax-error", message, p.pos, p.pos + "<![".length);
 }
 
 export function closeSection(p: DtdParser, section: Section): void {
@@ -74,7 +109,7 @@ export function closeSection(p: DtdParser, section: Section): void {
 
 export function unclosedSection(p: DtdParser, { opening }: Section): never {
   const code = p.input.entity === null ? "unclosed-markup" : "unbalanced-parameter-entity";
-  return fail({
+  return p.report({
     code,
     message: 'this conditional section needs a closing "]]>" in the same entity',
     span: spanFrom(p, opening),

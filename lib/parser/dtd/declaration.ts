@@ -1,13 +1,8 @@
-import type { Declared, ExternalId } from "../../dtd/declarations";
-import { normalizePublicId } from "../../input/normalize";
-import type { Reading } from "../../resolve/drive";
+import type { Declared } from "../../dtd/declarations";
 import type { Span } from "../../text/source";
 import { Size } from "../budget";
 import { type Input, spanIn } from "../input";
-import { atQuote, literal } from "../markup";
 import type { DtdParser } from "../parser";
-import type { Scanner } from "../scanner";
-import { requiredSpace, space } from "./separators";
 
 /** Where a declaration, a group or a conditional section opened. */
 export interface Opening {
@@ -21,12 +16,12 @@ const SPLIT_PARTS = {
   "section-split-by-entity": 'the "<![", the "[" and the "]]>" of this section',
 };
 
-export function here(s: Scanner): Opening {
-  return { input: s.input, start: s.pos };
+export function here(p: DtdParser): Opening {
+  return { input: p.input, start: p.pos };
 }
 
-export function spanFrom(s: Scanner, { input, start }: Opening): Span {
-  return spanIn(input, start, s.input === input ? s.pos : start + 1);
+export function spanFrom(p: DtdParser, { input, start }: Opening): Span {
+  return spanIn(input, start, p.input === input ? p.pos : start + 1);
 }
 
 export function isExternalMarkup({ input }: Opening): boolean {
@@ -42,48 +37,9 @@ export function checkNesting(p: DtdParser, opening: Opening, code: keyof typeof 
   return false;
 }
 
-/** The `S? '>'` that ends every markup declaration. */
-export function* endDeclaration(p: DtdParser, opening: Opening): Reading<Omit<Declared, "name">> {
-  yield* space(p);
+/** The ">" that ends every markup declaration. */
+export function endDeclaration(p: DtdParser, opening: Opening): Omit<Declared, "name"> {
   p.expect(">", "to end the declaration");
   checkNesting(p, opening, "declaration-split-by-entity");
   return { span: spanFrom(p, opening), external: isExternalMarkup(opening) };
-}
-
-/**
- * [75] ExternalID ::= 'SYSTEM' S SystemLiteral | 'PUBLIC' S PubidLiteral S SystemLiteral
- * [83] PublicID   ::= 'PUBLIC' S PubidLiteral
- */
-export function* externalId(p: DtdParser, expected: string, orPublicId: boolean = false): Reading<ExternalId> {
-  if (p.eat("SYSTEM")) {
-    yield* requiredSpace(p, "after SYSTEM");
-    return { publicId: null, systemId: systemLiteral(p) };
-  }
-  if (!p.eat("PUBLIC")) p.expected(expected);
-  yield* requiredSpace(p, "after PUBLIC");
-  const publicId = pubidLiteral(p);
-  const isSpaced = yield* space(p);
-  if (orPublicId && !atQuote(p)) return { publicId, systemId: null };
-  if (!isSpaced) p.expected("a space and a system identifier after the public identifier");
-  return { publicId, systemId: systemLiteral(p) };
-}
-
-/** [11] SystemLiteral ::= ('"' [^"]* '"') | ("'" [^']* "'") */
-function systemLiteral(s: Scanner): string {
-  return literal(s, "a system identifier");
-}
-
-/**
- * [12] PubidLiteral ::= '"' PubidChar* '"' | "'" (PubidChar - "'")* "'"
- * [13] PubidChar    ::= #x20 | #xD | #xA | [a-zA-Z0-9] | [-'()+,./:=?;!*#@$_%]
- */
-function pubidLiteral(s: Scanner): string {
-  const start = s.pos + 1;
-  const id = literal(s, "a public identifier");
-  const bad = s.text.slice(start, s.pos - 1).search(/[^ \r\n\w'()+,./:=?;!*#@$%-]/);
-  if (bad >= 0) {
-    s.pos = start + bad;
-    s.expected("a letter, a digit, a space or one of -'()+,./:=?;!*#@$_% in a public identifier");
-  }
-  return normalizePublicId(id);
 }

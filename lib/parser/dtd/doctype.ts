@@ -1,47 +1,51 @@
-import { fail } from "../../diagnostics/finding";
-import { Declarations } from "../../dtd/declarations";
+import { CompiledDtd } from "../../dtd/compiled";
 import { Unit } from "../../input/characters";
 import type { Reading } from "../../resolve/drive";
-import type { Doctype } from "../../tree/tree";
+import { S } from "../markup";
 import { atName, name, qName } from "../names";
 import { type DtdParser, DtdState, type Parser } from "../parser";
-import { externalId } from "./declaration";
-import { extSubset } from "./external-subset";
-import { declarations } from "./subset";
+import { externalId } from "./external-id";
+import { loadSubset } from "./external-subset";
+import { intSubset } from "./subset";
 
 export function beginDtd(p: Parser): DtdParser {
-  return Object.assign(p, { dtd: new DtdState(new Declarations()) });
+  return Object.assign(p, { dtd: new DtdState() });
+}
+
+export function endDtd({ dtd: { declarations, shared } }: DtdParser): CompiledDtd {
+  return shared?.declarations === declarations ? shared : new CompiledDtd(declarations, shared);
 }
 
 /** [28] doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>' */
-export function* doctypedecl(parser: Parser): Reading<Doctype> {
+export function* doctypedecl(parser: Parser): Reading<void> {
   const p = beginDtd(parser);
   const start = p.pos;
   p.pos += "<!DOCTYPE".length;
-  if (!p.skipSpace()) p.expected("a space after <!DOCTYPE");
+  if (!S(p)) p.expected("a space after <!DOCTYPE");
   const rootName = qName(p, "the name of the root element");
-  const id = p.skipSpace() && atName(p) ? yield* externalId(p, 'SYSTEM, PUBLIC, "[" or ">"') : null;
+  const id = S(p) && atName(p) ? yield* externalId(p, 'SYSTEM, PUBLIC, "[" or ">"') : null;
   const span = p.span(start);
   const { externalSubset } = p.settings;
-  const subsetId = externalSubset === undefined ? id : { publicId: null, systemId: externalSubset };
+  const isOverridden = externalSubset !== undefined;
+  const subsetId = isOverridden ? { publicId: null, systemId: externalSubset } : id;
   p.dtd.hasExternalMarkup = subsetId !== null;
-  p.skipSpace();
-  const internalSubset = p.eatUnit(Unit.OpenBracket) ? yield* intSubset(p) : null;
-  p.skipSpace();
+  S(p);
+  const internalSubset = p.eatUnit(Unit.OpenBracket) ? yield* bracketedSubset(p) : null;
+  S(p);
   p.expect(">", "to end the DOCTYPE");
-  if (subsetId !== null) yield* extSubset(p, rootName, subsetId, span);
+  if (subsetId !== null) yield* loadSubset(p, rootName, subsetId, span);
   const { publicId = null, systemId = null } = id ?? {};
-  return { name: rootName, publicId, systemId, internalSubset, isOverridden: externalSubset !== undefined, span };
+  p.builder.dtd(endDtd(p), { name: rootName, publicId, systemId, internalSubset, isOverridden, span });
 }
 
-/** [28b] intSubset, and the "]" after it. Gives its text. */
-function* intSubset(p: DtdParser): Reading<string> {
+/** Reads the internal subset and the "]" after it, and gives its text. */
+function* bracketedSubset(p: DtdParser): Reading<string> {
   const start = p.pos;
-  yield* declarations(p);
+  yield* intSubset(p);
   const text = p.slice(start);
   p.expect("]", "to end the internal subset");
   const { firstUndeclared, hasExternalMarkup } = p.dtd;
-  if (firstUndeclared !== null && !hasExternalMarkup) fail({ ...firstUndeclared, code: "unknown-entity" });
+  if (firstUndeclared !== null && !hasExternalMarkup) p.report({ ...firstUndeclared, code: "unknown-entity" });
   return text;
 }
 
@@ -53,5 +57,6 @@ export function* impliedDoctype(parser: Parser, systemId: string): Reading<void>
   const span = p.span(start);
   p.pos = start;
   p.dtd.hasExternalMarkup = true;
-  yield* extSubset(p, rootName, { publicId: null, systemId }, span);
+  yield* loadSubset(p, rootName, { publicId: null, systemId }, span);
+  p.builder.dtd(endDtd(p), null);
 }

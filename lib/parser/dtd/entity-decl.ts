@@ -1,5 +1,5 @@
-import type { ExternalId } from "../../dtd/declarations";
-import { Is, Unit } from "../../input/characters";
+import type { EntityDecl, ExternalId } from "../../dtd/declarations";
+import { charsExcept, Unit } from "../../input/characters";
 import type { Reading } from "../../resolve/drive";
 import { StringBuilder } from "../../text/strings";
 import { Context } from "../input";
@@ -7,34 +7,67 @@ import { atQuote, openingQuote } from "../markup";
 import { ncName } from "../names";
 import type { DtdParser } from "../parser";
 import { charRef, entityRef } from "../references";
-import { endDeclaration, externalId, type Opening } from "./declaration";
+import { endDeclaration, type Opening } from "./declaration";
+import { externalId } from "./external-id";
 import { peReference, requiredSpace, space } from "./separators";
 
-const NO_ID: ExternalId = { publicId: null, systemId: null };
+const LITERAL_TEXT = charsExcept(`%&"'`);
 
-/**
- * [70] EntityDecl ::= GEDecl | PEDecl
- * [71] GEDecl     ::= '<!ENTITY' S Name S EntityDef S? '>'
- * [72] PEDecl     ::= '<!ENTITY' S '%' S Name S PEDef S? '>'
- * [73] EntityDef  ::= EntityValue | (ExternalID NDataDecl?)
- * [74] PEDef      ::= EntityValue | ExternalID
- */
+type Definition = Pick<EntityDecl, "value" | "publicId" | "systemId" | "notationName">;
+
+/** [70] EntityDecl ::= GEDecl | PEDecl */
 export function* entityDecl(p: DtdParser, opening: Opening): Reading<void> {
   p.dtd.authors = opening.input.authors;
   yield* requiredSpace(p, "after <!ENTITY");
-  const kind = p.eatUnit(Unit.Percent) ? "parameter" : "general";
-  if (kind === "parameter") yield* requiredSpace(p, 'after "%"');
+  yield* p.eatUnit(Unit.Percent) ? peDecl(p, opening) : geDecl(p, opening);
+}
+
+/** [71] GEDecl ::= '<!ENTITY' S Name S EntityDef S? '>' */
+function* geDecl(p: DtdParser, opening: Opening): Reading<void> {
   const name = ncName(p, "the name of an entity");
   yield* requiredSpace(p, "after the entity's name");
+  const definition = yield* entityDef(p);
+  yield* space(p);
+  declare(p, "general", name, definition, opening);
+}
 
-  const isInternal = atQuote(p);
-  const value = isInternal ? yield* entityValue(p) : null;
-  const { publicId, systemId } = isInternal ? NO_ID : yield* externalId(p, "a value in quotes, SYSTEM or PUBLIC");
-  const notationName = isInternal || kind === "parameter" ? null : yield* nDataDecl(p);
-  const { span, external } = yield* endDeclaration(p, opening);
-  const { authors } = p.dtd;
+/** [72] PEDecl ::= '<!ENTITY' S '%' S Name S PEDef S? '>' */
+function* peDecl(p: DtdParser, opening: Opening): Reading<void> {
+  yield* requiredSpace(p, 'after "%"');
+  const name = ncName(p, "the name of an entity");
+  yield* requiredSpace(p, "after the entity's name");
+  const definition = yield* peDef(p);
+  yield* space(p);
+  declare(p, "parameter", name, definition, opening);
+}
+
+/** [73] EntityDef ::= EntityValue | (ExternalID NDataDecl?) */
+function* entityDef(p: DtdParser): Reading<Definition> {
+  if (atQuote(p)) return internalEntity(yield* entityValue(p));
+  return externalEntity(yield* externalId(p, "a value in quotes, SYSTEM or PUBLIC"), yield* nDataDecl(p));
+}
+
+/** [74] PEDef ::= EntityValue | ExternalID */
+function* peDef(p: DtdParser): Reading<Definition> {
+  if (atQuote(p)) return internalEntity(yield* entityValue(p));
+  return externalEntity(yield* externalId(p, "a value in quotes, SYSTEM or PUBLIC"), null);
+}
+
+function internalEntity(value: string | null): Definition {
+  return { value, publicId: null, systemId: null, notationName: null };
+}
+
+function externalEntity({ publicId, systemId }: ExternalId, notationName: string | null): Definition {
+  return { value: null, publicId, systemId, notationName };
+}
+
+/** Reads the ">", and adds the entity to the DTD unless its value is not known. */
+function declare(p: DtdParser, kind: EntityDecl["kind"], name: string, definition: Definition, opening: Opening): void {
+  const { value, publicId, systemId, notationName } = definition;
+  const { span, external } = endDeclaration(p, opening);
+  const authors = p.dtd.authors ?? opening.input.authors;
   p.dtd.authors = null;
-  if (p.dtd.ignoresDeclarations || (isInternal && value === null)) return;
+  if (p.dtd.ignoresDeclarations || (value === null && systemId === null)) return;
   p.keep(value?.length ?? 0);
   const baseUrl = opening.input.file.url;
   p.dtd.declarations.add({ kind, name, value, publicId, systemId, notationName, baseUrl, authors, span, external });
@@ -66,7 +99,7 @@ function* entityValue(p: DtdParser): Reading<string | null> {
 function literalText(p: DtdParser, quote: Unit): string {
   const start = p.pos;
   for (;;) {
-    const unit = p.skip(Is.PlainLiteral);
+    const unit = p.skipRun(LITERAL_TEXT);
     if (unit === quote || unit === Unit.Percent || unit === Unit.End) return p.slice(start);
     if (unit !== Unit.Ampersand) p.skipCharacter();
     else if (p.peekAhead(1) === Unit.Hash) return p.slice(start);
@@ -79,14 +112,4 @@ function* nDataDecl(p: DtdParser): Reading<string | null> {
   if (!(yield* space(p)) || !p.eat("NDATA")) return null;
   yield* requiredSpace(p, "after NDATA");
   return ncName(p, "the name of a notation");
-}
-
-/** [82] NotationDecl ::= '<!NOTATION' S Name S (ExternalID | PublicID) S? '>' */
-export function* notationDecl(p: DtdParser, opening: Opening): Reading<void> {
-  yield* requiredSpace(p, "after <!NOTATION");
-  const name = ncName(p, "the name of a notation");
-  yield* requiredSpace(p, "after the notation's name");
-  const { publicId, systemId } = yield* externalId(p, "SYSTEM or PUBLIC", true);
-  const { span, external } = yield* endDeclaration(p, opening);
-  p.dtd.declarations.add({ kind: "notation", name, publicId, systemId, span, external });
 }

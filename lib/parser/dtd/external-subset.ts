@@ -1,27 +1,27 @@
 import { type CachedSubset, type Lookups, storeOf } from "../../dtd/cache";
+import { CompiledDtd } from "../../dtd/compiled";
 import { Declarations, type Entry, type ExternalId } from "../../dtd/declarations";
 import type { Reading } from "../../resolve/drive";
 import type { Source, Span } from "../../text/source";
-import { ask, openFile, requestFor } from "../entities";
-import { Context } from "../input";
+import { ask, requestFor } from "../entities";
+import { Context, EntityText } from "../input";
 import type { DtdParser } from "../parser";
-import { declarations } from "./subset";
+import { extSubset } from "./subset";
 
-/** A place in the cache. */
-interface Shelf {
+interface CacheEntry {
   get(): CachedSubset | undefined;
   set(subset: CachedSubset): void;
 }
 
 /**
- * [30] extSubset ::= TextDecl? extSubsetDecl
+ * Reads the external subset, or takes it from the cache.
  *
  * A cached subset is found by the request, or else by the file that the resolver answers with: documents in
  * different folders make different requests, which a catalog maps to the same file.
  */
-export function* extSubset(p: DtdParser, name: string, id: ExternalId, span: Span): Reading<void> {
+export function* loadSubset(p: DtdParser, name: string, id: ExternalId, span: Span): Reading<void> {
   const request = requestFor(p, { kind: "subset", name, ...id, baseUrl: p.input.file.url }, span);
-  const byRequest = shelf(p, { ...request, baseUrl: request.url === null ? request.baseUrl : null });
+  const byRequest = cacheEntry(p, { ...request, baseUrl: request.url === null ? request.baseUrl : null });
   if (reuse(p, byRequest?.get())) return;
 
   const source = yield* ask(p, request, span);
@@ -29,13 +29,13 @@ export function* extSubset(p: DtdParser, name: string, id: ExternalId, span: Spa
     p.dtd.declarations.add({ kind: "gap", finding: source });
     return;
   }
-  const byFile = shelf(p, source.url);
+  const byFile = cacheEntry(p, source.url);
   let subset = byFile?.get();
   if (subset?.text !== source.text || !reuse(p, subset)) subset = yield* read(p, source, byFile !== null);
   if (subset !== undefined) for (const each of [byRequest, byFile]) each?.set(subset);
 }
 
-function shelf(p: DtdParser, identity: unknown): Shelf | null {
+function cacheEntry(p: DtdParser, identity: unknown): CacheEntry | null {
   const { cache, resolver, options } = p.settings;
   if (cache === undefined || resolver === undefined || !p.dtd.declarations.isComplete) return null;
   const store = storeOf(cache);
@@ -59,8 +59,9 @@ function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedS
   const { seen } = budget;
   budget.seen = null;
   dtd.lookups = forCache ? lookups : null;
-  p.enter(openFile(p, source, 0), null, p.pos, Context.BetweenDeclarations);
-  yield* declarations(p);
+  budget.addFile(source.text);
+  p.enter(new EntityText(source.text, source, 0), null, p.pos, Context.BetweenDeclarations);
+  yield* extSubset(p, p.minorVersion);
   p.leave();
   dtd.lookups = null;
   budget.seen = seen;
@@ -69,15 +70,16 @@ function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedS
   // The wording of a fault may depend on the internal subset, through its "did you mean".
   if (!forCache || overrides(internal, lookups) || entries.some((entry: Entry): boolean => "finding" in entry))
     return undefined;
-  const own = internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries);
-  return { declarations: own, text: source.text, lookups, cost: budget.since(before) };
+  dtd.shared = new CompiledDtd(internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries));
+  return { dtd: dtd.shared, text: source.text, lookups, cost: budget.since(before) };
 }
 
 function reuse({ dtd, budget }: DtdParser, subset: CachedSubset | undefined): boolean {
   const internal = dtd.declarations.entries;
   if (subset === undefined || overrides(internal, subset.lookups) || !budget.tryAdd(subset.cost)) return false;
-  if (internal.length === 0) dtd.declarations = subset.declarations;
-  else dtd.declarations.addAll(subset.declarations.entries);
+  dtd.shared = subset.dtd;
+  if (internal.length === 0) dtd.declarations = subset.dtd.declarations;
+  else dtd.declarations.addAll(subset.dtd.declarations.entries);
   return true;
 }
 

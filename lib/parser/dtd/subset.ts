@@ -1,54 +1,93 @@
-import { Is, Unit } from "../../input/characters";
-import type { Reading } from "../../resolve/drive";
+import { Unit } from "../../input/characters";
+import type { Reading, Step } from "../../resolve/drive";
 import { Size } from "../budget";
 import { Context } from "../input";
-import { atQuote, comment, literal, pi } from "../markup";
+import { atQuote, comment, literal, pi, S } from "../markup";
 import type { DtdParser } from "../parser";
+import { textDecl } from "../xml-declaration";
 import { attlistDecl } from "./attlist-decl";
-import { closeSection, conditionalSect, type Section, unclosedSection, anchorOf } from "./conditional";
+import {
+  anchorOf,
+  closeSection,
+  conditionalSect,
+  misplacedSection,
+  type Section,
+  unclosedSection,
+} from "./conditional";
 import { here } from "./declaration";
 import { elementdecl } from "./element-decl";
-import { entityDecl, notationDecl } from "./entity-decl";
+import { entityDecl } from "./entity-decl";
+import { notationDecl } from "./notation-decl";
 import { MISSING_PART, peReference } from "./separators";
 
-/**
- * [28a] DeclSep       ::= PEReference | S
- * [28b] intSubset     ::= (markupdecl | DeclSep)*
- * [31]  extSubsetDecl ::= (markupdecl | conditionalSect | DeclSep)*
- *
- * Reads to the end of the external subset, or up to the "]" of the internal one.
- */
-export function* declarations(p: DtdParser): Reading<void> {
+/** [28b] intSubset ::= (markupdecl | DeclSep)* */
+export function* intSubset(p: DtdParser): Reading<void> {
   const subset = p.input;
+  for (;;) {
+    const reference = declSep(p);
+    if (reference !== null) yield* reference;
+    else if (p.atEnd() || p.peek() === Unit.CloseBracket) return;
+    else if (p.at("<![")) misplacedSection(p);
+    else yield* markupdecl(p);
+
+    // WFC: PE Between Declarations
+    if (p.input !== subset) {
+      yield* extSubsetDecl(p);
+      p.leave();
+    }
+  }
+}
+
+/** [30] extSubset ::= TextDecl? extSubsetDecl */
+export function* extSubset(p: DtdParser, documentMinor: number | null): Reading<void> {
+  textDecl(p, documentMinor);
+  yield* extSubsetDecl(p);
+}
+
+/**
+ * [31] extSubsetDecl ::= (markupdecl | conditionalSect | DeclSep)*
+ *
+ * Reads to the end of the current input. One loop reads the included sections and the parameter entities in it, so
+ * depth costs no call stack.
+ */
+function* extSubsetDecl(p: DtdParser): Reading<void> {
+  const outermost = p.input;
   const sections: Section[] = [];
   for (;;) {
-    const unit = p.skip(Is.Space);
+    const reference = declSep(p);
     const section = sections.at(-1);
-    if (unit === Unit.Percent) {
-      yield* peReference(p, Context.BetweenDeclarations);
+    if (reference !== null) {
+      yield* reference;
     } else if (p.atEnd()) {
       if (section !== undefined && anchorOf(section.opening.input) === p.input) unclosedSection(p, section);
-      if (p.input === subset) return;
+      if (p.input === outermost) return;
       p.leave();
     } else if (p.at("<![")) {
-      p.keep(Size.Declaration);
       const included = yield* conditionalSect(p);
       if (included !== null) sections.push(included);
     } else if (section !== undefined && p.at("]]>")) {
       closeSection(p, section);
       sections.pop();
-    } else if (unit === Unit.CloseBracket && p.input === subset && !subset.isExternal) {
-      return;
     } else {
-      p.keepObject(Size.Declaration);
       yield* markupdecl(p);
     }
   }
 }
 
+/**
+ * [28a] DeclSep ::= PEReference | S
+ *
+ * Moves over any S. Gives the reading of the PEReference after it, or null if none follows.
+ */
+function declSep(p: DtdParser): Step<unknown> | null {
+  S(p);
+  return p.peek() === Unit.Percent ? peReference(p, Context.BetweenDeclarations) : null;
+}
+
 /** [29] markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl | PI | Comment */
 function* markupdecl(p: DtdParser): Reading<void> {
   const opening = here(p);
+  p.keepObject(Size.Declaration);
   try {
     if (p.at("<!--")) comment(p);
     else if (p.eat("<!ENTITY")) yield* entityDecl(p, opening);

@@ -5,10 +5,10 @@ import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
 import { type Attribute, valueOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
-import { BaseNode, ROW, STORE, WORTH_KEEPING } from "./base";
-import type { NodeStore } from "./store";
+import { BaseNode, ROW, HANDLE, WORTH_KEEPING } from "./base";
+import type { Handle, NodeStore } from "./store";
 
-export const ATTRIBUTE = Symbol("attribute");
+export let attributeOf: (node: AttrNode) => Attribute;
 
 /** What an attribute has in place of a row if the DTD supplied it. */
 export interface Default {
@@ -30,12 +30,16 @@ export class AttrNode extends BaseNode implements Attr {
     this.#default = byDefault;
   }
 
-  get [ATTRIBUTE](): Attribute {
-    return { name: this.name, row: this.#row, defaultedBy: this.#default?.declaration ?? null };
+  static {
+    attributeOf = (node: AttrNode): Attribute => ({
+      name: node.name,
+      row: node.#row,
+      defaultedBy: node.#default?.declaration ?? null,
+    });
   }
 
-  get [STORE](): NodeStore {
-    return this.#store;
+  get [HANDLE](): Handle {
+    return this.#store.handle;
   }
 
   get [ROW](): number {
@@ -51,7 +55,7 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   get value(): string {
-    const value = this.#value ?? valueOf(this.#store.tree, this[ATTRIBUTE]);
+    const value = this.#value ?? valueOf(this.#store.tree, attributeOf(this));
     if (value.length > WORTH_KEEPING) this.#value = value;
     return value;
   }

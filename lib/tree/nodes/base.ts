@@ -4,7 +4,7 @@ import { startOf } from "../../text/source";
 import { Kind, Row } from "../rows";
 import type { ChildNode, Document, Element, Node, NodeBase } from "../types";
 import { inspectNode, type Inspector, type InspectOptions, toJson } from "./describe";
-import type { NodeStore } from "./store";
+import { type Handle, type NodeStore, storeBehind } from "./store";
 
 const enum Position {
   Disconnected = 1,
@@ -29,8 +29,12 @@ export const WORTH_KEEPING = 64;
 
 // A node's store and row are private fields, so that no cast reaches the tables. Each family of nodes declares its
 // own: V8 makes objects far more slowly once more than four classes share the code that sets a private field.
-export const STORE = Symbol("store");
+export const HANDLE = Symbol("handle");
 export const ROW = Symbol("row");
+
+export function storeOf(node: BaseNode): NodeStore {
+  return storeBehind(node[HANDLE]);
+}
 
 export function isNode(value: unknown): value is BaseNode {
   return value instanceof BaseNode;
@@ -40,12 +44,12 @@ export abstract class BaseNode implements NodeBase {
   /** Deep-equality checks see only own properties. Without this one, all nodes would look alike to them. */
   readonly [IDENTITY]: number = nodeCount++;
 
-  abstract get [STORE](): NodeStore;
+  abstract get [HANDLE](): Handle;
   abstract get [ROW](): number;
   abstract get nodeType(): number;
 
   get nodeName(): string {
-    return this[STORE].table.name(this[ROW]);
+    return storeOf(this).table.name(this[ROW]);
   }
 
   get nodeValue(): string | null {
@@ -57,9 +61,9 @@ export abstract class BaseNode implements NodeBase {
   }
 
   get parentNode(): Element | Document | null {
-    const parent = this[STORE].table.parent(this[ROW]);
+    const parent = storeOf(this).table.parent(this[ROW]);
     if (parent === Row.None) return null;
-    return parent === Row.Document ? this[STORE].document : this[STORE].element(parent);
+    return parent === Row.Document ? storeOf(this).document : storeOf(this).element(parent);
   }
 
   get childNodes(): readonly ChildNode[] {
@@ -75,23 +79,23 @@ export abstract class BaseNode implements NodeBase {
   }
 
   get previousSibling(): ChildNode | null {
-    return this[STORE].childOrNull(this[STORE].table.previousSibling(this[ROW]));
+    return storeOf(this).childOrNull(storeOf(this).table.previousSibling(this[ROW]));
   }
 
   get nextSibling(): ChildNode | null {
-    return this[STORE].childOrNull(this[STORE].table.nextSibling(this[ROW]));
+    return storeOf(this).childOrNull(storeOf(this).table.nextSibling(this[ROW]));
   }
 
   get ownerDocument(): Document | null {
-    return this[ROW] === Row.Document ? null : this[STORE].document;
+    return this[ROW] === Row.Document ? null : storeOf(this).document;
   }
 
   get location(): Location {
-    return startOf(this[STORE].table.span(this[ROW]));
+    return startOf(storeOf(this).table.span(this[ROW]));
   }
 
   get endLocation(): Location {
-    return startOf(this[STORE].table.endPoint(this[ROW]));
+    return startOf(storeOf(this).table.endPoint(this[ROW]));
   }
 
   /** Sorts nodes in document order. Nodes without a row of their own fall between two rows. */
@@ -102,7 +106,7 @@ export abstract class BaseNode implements NodeBase {
   compareDocumentPosition(other: Node): number {
     const node: unknown = isNode(other) ? other : (other as ForeignNode | null)?.ownerElement;
     if (!isNode(node)) throw new TypeError("compareDocumentPosition needs a node of a document parsed by xmlvet");
-    if (node[STORE] !== this[STORE]) {
+    if (storeOf(node) !== storeOf(this)) {
       const isLater = documentIdentity(this) < documentIdentity(node);
       return (
         Position.Disconnected | Position.ImplementationSpecific | (isLater ? Position.Following : Position.Preceding)
@@ -140,9 +144,9 @@ export function forbidAssignment(classes: readonly { readonly prototype: BaseNod
 
 function contains(node: BaseNode, order: number): boolean {
   const isParent = node.nodeType === Kind.Element || node.nodeType === Kind.Document;
-  return isParent && order < node[STORE].table.after(node[ROW]);
+  return isParent && order < storeOf(node).table.after(node[ROW]);
 }
 
 function documentIdentity(node: BaseNode): number {
-  return (node[STORE].document as unknown as BaseNode)[IDENTITY];
+  return (storeOf(node).document as unknown as BaseNode)[IDENTITY];
 }

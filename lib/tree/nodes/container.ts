@@ -1,8 +1,8 @@
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { ChildNode, ContainerBase, Element } from "../types";
-import { BaseNode, NO_NODES, ROW, STORE } from "./base";
-import type { NodeStore } from "./store";
+import { BaseNode, NO_NODES, ROW, HANDLE } from "./base";
+import type { Handle, NodeStore } from "./store";
 
 export abstract class ContainerNode extends BaseNode implements ContainerBase {
   readonly #store: NodeStore;
@@ -18,8 +18,8 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
     this.#row = row;
   }
 
-  get [STORE](): NodeStore {
-    return this.#store;
+  get [HANDLE](): Handle {
+    return this.#store.handle;
   }
 
   get [ROW](): number {

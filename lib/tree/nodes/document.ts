@@ -4,7 +4,7 @@ import { Kind, Row } from "../rows";
 import { attributeSetOf, attributesOf, type Tree, valueOf } from "../tree";
 import type { ChildNode, Document, DocumentType, Element } from "../types";
 import { AttrNode } from "./attr";
-import { forbidAssignment, STORE } from "./base";
+import { forbidAssignment, storeOf } from "./base";
 import { ContainerNode } from "./container";
 import { ElementNode } from "./element";
 import { CdataNode, CommentNode, DoctypeNode, InstructionNode, ReferenceNode, TextNode } from "./leaves";
@@ -30,23 +30,23 @@ class DocumentNode extends ContainerNode implements Document {
   }
 
   get xmlVersion(): string {
-    return this[STORE].tree.xmlDeclaration?.version ?? "1.0";
+    return storeOf(this).tree.xmlDeclaration?.version ?? "1.0";
   }
 
   get xmlEncoding(): string | null {
-    return this[STORE].tree.xmlDeclaration?.encoding ?? null;
+    return storeOf(this).tree.xmlDeclaration?.encoding ?? null;
   }
 
   get xmlStandalone(): boolean {
-    return this[STORE].tree.xmlDeclaration?.standalone ?? false;
+    return storeOf(this).tree.xmlDeclaration?.standalone ?? false;
   }
 
   get unread(): readonly UnreadEntity[] {
-    return Object.freeze(this[STORE].tree.unread);
+    return Object.freeze(storeOf(this).tree.unread);
   }
 
   getElementById(id: string): Element | null {
-    const store = this[STORE];
+    const store = storeOf(this);
     const row = typeof id === "string" ? (this.#ids ??= indexIds(store.tree)).get(id) : undefined;
     return row === undefined ? null : store.element(row);
   }
@@ -110,5 +110,5 @@ export function treeOf(document: Document): Tree {
   if (!(document instanceof DocumentNode)) {
     throw new TypeError("expected a document, as parse returns it");
   }
-  return document[STORE].tree;
+  return storeOf(document).tree;
 }

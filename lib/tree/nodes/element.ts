@@ -5,7 +5,7 @@ import { Kind } from "../rows";
 import { defaultsOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
 import { AttrArray, AttrNode } from "./attr";
-import { ROW, STORE } from "./base";
+import { ROW, storeOf } from "./base";
 import { ContainerNode } from "./container";
 
 const NO_ATTRIBUTES: AttributeList = Object.freeze(new AttrArray(0));
@@ -39,11 +39,11 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   get namespaceURI(): string | null {
-    return this[STORE].namespaces.lookup(prefixOf(this.nodeName), this[ROW])?.uri ?? null;
+    return storeOf(this).namespaces.lookup(prefixOf(this.nodeName), this[ROW])?.uri ?? null;
   }
 
   override get textContent(): string {
-    const { table } = this[STORE];
+    const { table } = storeOf(this);
     const text = new StringBuilder();
     try {
       for (let row = this[ROW] + 1, end = table.after(this[ROW]); row < end; row++) {
@@ -53,7 +53,7 @@ export class ElementNode extends ContainerNode implements Element {
       }
       return text.toString();
     } catch (error) {
-      return explainOverflow(error, "the text of this element", table.tagSpan(this[ROW]));
+      return explainOverflow(error, "the text of this element", table.tagName(this[ROW]));
     }
   }
 
@@ -69,7 +69,7 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   getAttributeNodeNS(namespaceURI: string | null, localName: string): Attr | null {
-    return this.#indexed().byNamespace.get(this[STORE].namespaces.named(namespaceURI))?.get(localName) ?? null;
+    return this.#indexed().byNamespace.get(storeOf(this).namespaces.named(namespaceURI))?.get(localName) ?? null;
   }
 
   getAttribute(name: string): string | null {
@@ -89,7 +89,7 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   #listAttributes(): AttributeList {
-    const store = this[STORE];
+    const store = storeOf(this);
     const element = this[ROW];
     const count = store.table.afterAttributes(element) - element - 1;
     const defaults = defaultsOf(store.tree, element, element + 1 + count);
@@ -107,7 +107,7 @@ export class ElementNode extends ContainerNode implements Element {
     if (this.#index !== null) return this.#index;
     const index: AttributeIndex = { byName: new Map(), byNamespace: new Map() };
     for (const attribute of this.attributes.toReversed()) {
-      const namespace = this[STORE].namespaces.ofAttribute(attribute.name, this[ROW]);
+      const namespace = storeOf(this).namespaces.ofAttribute(attribute.name, this[ROW]);
       const byLocalName = index.byNamespace.get(namespace) ?? new Map<string, Attr>();
       index.byNamespace.set(namespace, byLocalName.set(attribute.localName, attribute));
       index.byName.set(attribute.name, attribute);

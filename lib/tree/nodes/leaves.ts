@@ -1,11 +1,10 @@
-import type { Declarations } from "../../dtd/declarations";
+import type { CompiledDtd } from "../../dtd/compiled";
 import type { Dtd } from "../../dtd/types";
-import { viewOf } from "../../dtd/view";
 import { Flag, Kind } from "../rows";
 import type { Doctype } from "../tree";
 import type { CDATASection, Comment, DocumentType, EntityReference, ProcessingInstruction, Text } from "../types";
-import { BaseNode, ROW, STORE, WORTH_KEEPING } from "./base";
-import type { NodeStore } from "./store";
+import { BaseNode, ROW, HANDLE, storeOf, WORTH_KEEPING } from "./base";
+import type { Handle, NodeStore } from "./store";
 
 abstract class DataNode extends BaseNode {
   readonly #store: NodeStore;
@@ -18,8 +17,8 @@ abstract class DataNode extends BaseNode {
     this.#row = row;
   }
 
-  get [STORE](): NodeStore {
-    return this.#store;
+  get [HANDLE](): Handle {
+    return this.#store.handle;
   }
 
   get [ROW](): number {
@@ -51,9 +50,12 @@ export class TextNode extends DataNode implements Text {
   }
 
   get isElementContentWhitespace(): boolean {
-    const { table, dtd } = this[STORE].tree;
+    const { table, dtd } = storeOf(this).tree;
     const row = this[ROW];
-    return table.has(row, Flag.Blank) && dtd?.elements.get(table.name(table.parent(row)))?.content === "children";
+    return (
+      table.has(row, Flag.Blank) &&
+      dtd?.declarations.elements.get(table.name(table.parent(row)))?.content === "children"
+    );
   }
 }
 
@@ -98,8 +100,8 @@ abstract class MarkerNode extends BaseNode {
     this.#row = row;
   }
 
-  get [STORE](): NodeStore {
-    return this.#store;
+  get [HANDLE](): Handle {
+    return this.#store.handle;
   }
 
   get [ROW](): number {
@@ -118,12 +120,12 @@ export class ReferenceNode extends MarkerNode implements EntityReference {
 }
 
 export class DoctypeNode extends MarkerNode implements DocumentType {
-  readonly #declarations: Declarations;
+  readonly #dtd: CompiledDtd;
   readonly #doctype: Doctype;
 
-  constructor(store: NodeStore, row: number, doctype: Doctype, declarations: Declarations) {
+  constructor(store: NodeStore, row: number, doctype: Doctype, dtd: CompiledDtd) {
     super(store, row);
-    this.#declarations = declarations;
+    this.#dtd = dtd;
     this.#doctype = doctype;
   }
 
@@ -152,6 +154,6 @@ export class DoctypeNode extends MarkerNode implements DocumentType {
   }
 
   get dtd(): Dtd {
-    return viewOf(this.#declarations);
+    return this.#dtd.view;
   }
 }

@@ -9,9 +9,25 @@ const PAGE_SIZE = 1 << PAGE_BITS;
 
 type Page = (ChildNode | undefined)[];
 
+export let storeBehind: (handle: Handle) => NodeStore;
+
+/** What a node shows of its store. Anyone can find a node's symbols, but only `storeBehind` opens this. */
+export class Handle {
+  readonly #store: NodeStore;
+
+  constructor(store: NodeStore) {
+    this.#store = store;
+  }
+
+  static {
+    storeBehind = (handle: Handle): NodeStore => handle.#store;
+  }
+}
+
 /** Makes the node objects of one document as they are asked for, each once. */
 export abstract class NodeStore {
   readonly table: NodeTable;
+  readonly handle: Handle = new Handle(this);
   abstract readonly document: Document;
   /** In pages, so that reading a few nodes of a large document costs little. */
   #pages: (Page | undefined)[] | null = null;
@@ -24,7 +40,7 @@ export abstract class NodeStore {
   protected abstract create(row: number): ChildNode;
 
   get namespaces(): Namespaces {
-    return (this.#namespaces ??= new Namespaces(this.tree));
+    return (this.#namespaces ??= new Namespaces(this.tree).advance(this.table.count));
   }
 
   child(row: number): ChildNode {

@@ -1,5 +1,5 @@
-import type { ElementDecl } from "../dtd/declarations";
-import { type Follow, type Model, modelOf, scan } from "./model";
+import type { CompiledModel } from "../dtd/compiled";
+import { type Automaton, type Follow, scan } from "../dtd/glushkov";
 
 /** To compile a token of a model, or to take one position into a state, takes as long as this many transitions. */
 const STATE_COST = 32;
@@ -35,11 +35,10 @@ export class State {
 }
 
 /**
- * Runs a model. States and edges are made as a document reaches them, and belong to one validation: so the cost
+ * The subset construction over a model's automaton. States and edges are made as a document reaches them, and belong to one validation: so the cost
  * follows the document, not the DTD, and does not depend on what was validated before.
  */
-export class Automaton {
-  readonly model: Model;
+export class Dfa {
   readonly start: State;
   /** Stands for a place that is not known: any position can follow it. A valid document never needs it. */
   #anywhere: State | null = null;
@@ -49,12 +48,11 @@ export class Automaton {
   #searches: number = 0;
 
   constructor(
-    declaration: ElementDecl,
+    readonly automaton: Automaton,
     private readonly meter: Meter,
   ) {
-    this.model = modelOf(declaration);
-    this.#foundIn = new Array<number>(this.model.positions.length);
-    this.start = this.#stateOf([this.model.start]);
+    this.#foundIn = new Array<number>(this.automaton.positions.length);
+    this.start = this.#stateOf([this.automaton.start]);
   }
 
   /** The state after a child with this name and number, or null if it cannot come next. `from` is null if unknown. */
@@ -66,21 +64,21 @@ export class Automaton {
   }
 
   after(state: State, name: string): State | null {
-    const candidates = this.model.byName.get(name) ?? [];
+    const candidates = this.automaton.byName.get(name) ?? [];
     const reached = state === this.#anywhere ? candidates : this.#reachable(state.follows, candidates);
     if (reached.length === 0 || !this.meter.spend(reached.length * STATE_COST)) return null;
-    if (reached.length === 1) return this.#stateOf([this.model.positions[reached[0]].follow]);
-    const follows = new Set(reached.map((index: number): Follow => this.model.positions[index].follow));
+    if (reached.length === 1) return this.#stateOf([this.automaton.positions[reached[0]].follow]);
+    const follows = new Set(reached.map((index: number): Follow => this.automaton.positions[index].follow));
     return this.#stateOf([...follows]);
   }
 
   /** The names that can come next, in the order of the model. */
   expected(state: State): readonly string[] {
     if (state.expected === null) {
-      const reached = this.#reachable(state.follows, [...this.model.positions.keys()]);
-      this.meter.spend(this.model.positions.length + reached.length * LISTING_COST);
+      const reached = this.#reachable(state.follows, [...this.automaton.positions.keys()]);
+      this.meter.spend(this.automaton.positions.length + reached.length * LISTING_COST);
       state.expected = Object.freeze([
-        ...new Set(reached.map((index: number): string => this.model.positions[index].name)),
+        ...new Set(reached.map((index: number): string => this.automaton.positions[index].name)),
       ]);
     }
     return state.expected;
@@ -88,7 +86,7 @@ export class Automaton {
 
   /** A name that can match two positions at once, or null if the model is deterministic (Appendix E). */
   ambiguousName(): string | null {
-    const { positions, byName, start } = this.model;
+    const { positions, byName, start } = this.automaton;
     const repeated = [...positions.keys()].filter(
       (index: number): boolean => byName.get(positions[index].name)?.length !== 1,
     );
@@ -126,7 +124,7 @@ export class Automaton {
         follow = follow.rest
       ) {
         visited.add(follow);
-        this.meter.spend(1 + scan(this.model, follow, candidates, add));
+        this.meter.spend(1 + scan(this.automaton, follow, candidates, add));
       }
     }
     return this.meter.isSpent ? [] : found.sort((a: number, b: number): number => a - b);
@@ -146,6 +144,6 @@ export class Automaton {
 }
 
 /** Null if the model is too large for what is left on the meter. */
-export function automatonFor(declaration: ElementDecl, meter: Meter): Automaton | null {
-  return meter.spend(declaration.tokens.length * STATE_COST) ? new Automaton(declaration, meter) : null;
+export function dfaFor(model: CompiledModel, meter: Meter): Dfa | null {
+  return meter.spend(model.tokenCount * STATE_COST) ? new Dfa(model.automaton, meter) : null;
 }

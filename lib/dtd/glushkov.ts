@@ -1,5 +1,5 @@
-import type { ElementDecl } from "../dtd/declarations";
 import { lowerBound } from "../text/search";
+import { type Group, type Particle, walk } from "./particles";
 
 // The Glushkov automaton of a content model has a position for each occurrence of a name, and for each position the
 // set of positions that may follow it. Written out, those sets are quadratic in the size of the model. Here each is
@@ -24,40 +24,35 @@ export interface Position {
   readonly follow: Follow;
 }
 
-export interface Model {
+export interface Automaton {
   readonly start: Follow;
   readonly positions: readonly Position[];
   /** The ascending indexes of each name's positions. */
   readonly byName: ReadonlyMap<string, readonly number[]>;
 }
 
-interface Particle {
-  readonly name: string | null;
-  readonly children: Particle[];
+/** What is worked out for a particle. Its positions are those from `low` up to `high`. */
+interface Term {
+  readonly particle: Particle;
+  readonly children: Term[];
   readonly depth: number;
   readonly low: number;
   high: number;
-  isChoice: boolean;
   isNullable: boolean;
-  repeats: boolean;
   reach: number;
   follow: Follow;
 }
 
 const END: Follow = { id: 0, low: 0, high: 0, depth: 0, rest: null, isFinal: true };
-const NO_CHILDREN: Particle[] = [];
-const models = new WeakMap<ElementDecl, Model>();
+const NO_CHILDREN: Term[] = [];
 
-/** The model of an element with mixed or element content, compiled on first use. */
-export function modelOf(declaration: ElementDecl): Model {
-  let model = models.get(declaration);
-  if (model === undefined) models.set(declaration, (model = link(particlesOf(declaration.tokens))));
-  return model;
+export function glushkovAutomaton(model: Group): Automaton {
+  return link(termsOf(model));
 }
 
 /** Calls `visit` for those of `candidates` that are in the first range of `follow`. Gives how many it looked at. */
 export function scan(
-  model: Model,
+  automaton: Automaton,
   follow: Follow,
   candidates: readonly number[],
   visit: (index: number) => void,
@@ -65,58 +60,48 @@ export function scan(
   const first = lowerBound(candidates, follow.low);
   let at = first;
   for (; at < candidates.length && candidates[at] < follow.high; at++) {
-    if (model.positions[candidates[at]].reach <= follow.depth) visit(candidates[at]);
+    if (automaton.positions[candidates[at]].reach <= follow.depth) visit(candidates[at]);
   }
   return at - first;
 }
 
-/** The particles of a model, each before its children. */
-function particlesOf(tokens: readonly string[]): Particle[] {
-  const particles: Particle[] = [];
-  const open: Particle[] = [];
+/** A term for each particle of a model, each before its children. */
+function termsOf(model: Group): Term[] {
+  const terms: Term[] = [];
+  const open: Term[] = [];
   let count = 0;
-  const add = (name: string | null): Particle => {
-    const low = name === null ? count : count++;
-    const particle = {
-      name,
-      children: name === null ? [] : NO_CHILDREN,
-      depth: open.length,
-      low,
-      high: count,
-      isChoice: false,
-      isNullable: false,
-      repeats: false,
-      reach: 0,
-      follow: END,
-    };
-    open.at(-1)?.children.push(particle);
-    particles.push(particle);
-    return particle;
-  };
-
-  let last = add(null);
-  open.push(last);
-  for (const token of tokens.slice(1)) {
-    if (token === "(") open.push(add(null));
-    else if (token === "|") open[open.length - 1].isChoice = true;
-    else if (token === ")") {
-      [last] = open.splice(-1);
-      last.high = count;
-      last.isNullable = last.isChoice ? last.children.some(isNullable) : last.children.every(isNullable);
-    } else if (token === "?" || token === "*" || token === "+") {
-      last.isNullable ||= token !== "+";
-      last.repeats = token !== "?";
-    } else if (token !== "," && token !== "#PCDATA") last = add(token);
-  }
-  return particles;
+  walk(model, {
+    enter(particle: Particle): void {
+      const isName = particle.kind === "name";
+      const term = {
+        particle,
+        children: isName ? NO_CHILDREN : [],
+        depth: open.length,
+        low: isName ? count++ : count,
+        high: count,
+        isNullable: particle.occurrence === "?" || particle.occurrence === "*",
+        reach: 0,
+        follow: END,
+      };
+      if (open.length > 0) open[open.length - 1].children.push(term);
+      terms.push(term);
+      if (!isName) open.push(term);
+    },
+    leave({ kind }: Group): void {
+      const [term] = open.splice(-1);
+      term.high = count;
+      term.isNullable ||= kind === "choice" ? term.children.some(isNullable) : term.children.every(isNullable);
+    },
+  });
+  return terms;
 }
 
-function isNullable(particle: Particle): boolean {
-  return particle.isNullable;
+function isNullable(term: Term): boolean {
+  return term.isNullable;
 }
 
 /** Hands each particle's follow set down to its children. */
-function link(particles: readonly Particle[]): Model {
+function link(terms: readonly Term[]): Automaton {
   const positions: Position[] = [];
   const byName = new Map<string, number[]>();
   let ids = END.id;
@@ -129,15 +114,19 @@ function link(particles: readonly Particle[]): Model {
     isFinal: rest?.isFinal ?? false,
   });
 
-  for (const { name, children, depth, low, high, isChoice, repeats, reach, follow } of particles) {
+  for (const { particle, children, depth, low, high, reach, follow } of terms) {
+    const repeats = particle.occurrence === "*" || particle.occurrence === "+";
     const after = repeats ? range(low, high, depth, follow) : follow;
-    if (name !== null) {
+    if (particle.kind === "name") {
+      const { name } = particle;
       positions.push({ name, reach, follow: after });
-      if (!byName.has(name)) byName.set(name, []);
-      byName.get(name)?.push(low);
+      const indexes = byName.get(name);
+      if (indexes === undefined) byName.set(name, [low]);
+      else indexes.push(low);
       continue;
     }
 
+    const isChoice = particle.kind === "choice";
     let isFirst = true;
     for (const child of children) {
       child.reach = isFirst ? reach : child.depth;
@@ -153,6 +142,6 @@ function link(particles: readonly Particle[]): Model {
       else next = range(child.low, next.high, child.depth, next.rest);
     }
   }
-  const [root] = particles;
+  const [root] = terms;
   return { start: range(0, root.high, 0, root.isNullable ? END : null), positions, byName };
 }

@@ -1,0 +1,78 @@
+import { StringBuilder } from "../text/strings";
+
+export type Occurrence = "" | "?" | "*" | "+";
+
+/** A content particle: a content model is a tree of these. */
+export type Particle = NameParticle | Group;
+
+export interface NameParticle {
+  readonly kind: "name";
+  readonly name: string;
+  readonly occurrence: Occurrence;
+}
+
+export interface Group {
+  readonly kind: "choice" | "seq";
+  readonly particles: readonly Particle[];
+  readonly occurrence: Occurrence;
+}
+
+/** What `walk` calls. `enter` also gets the group around the particle, and its index there. */
+interface Visitor {
+  enter(particle: Particle, parent: Group | null, index: number): void;
+  leave?(group: Group): void;
+}
+
+/** Visits the particles of a model in the order in which they are written, with no recursion. */
+export function walk(model: Group, visitor: Visitor): void {
+  const open = [{ group: model, next: 0 }];
+  visitor.enter(model, null, 0);
+  while (open.length > 0) {
+    const top = open[open.length - 1];
+    const { group } = top;
+    if (top.next === group.particles.length) {
+      open.pop();
+      visitor.leave?.(group);
+      continue;
+    }
+    const particle = group.particles[top.next];
+    visitor.enter(particle, group, top.next++);
+    if (particle.kind !== "name") open.push({ group: particle, next: 0 });
+  }
+}
+
+/** The element names in a model, in order and with repeats. */
+export function namesIn(model: Group | null): string[] {
+  const names: string[] = [];
+  const enter = (particle: Particle): void => {
+    if (particle.kind === "name") names.push(particle.name);
+  };
+  if (model !== null) walk(model, { enter });
+  return names;
+}
+
+/** How many names and punctuation marks it takes to write a model. */
+export function tokenCount(model: Group, isMixed: boolean): number {
+  let count = isMixed ? Math.min(2, 1 + model.particles.length) : 0;
+  walk(model, {
+    enter({ kind, occurrence }: Particle, _: Group | null, index: number): void {
+      count += (kind === "name" ? 1 : 2) + occurrence.length + (index > 0 ? 1 : 0);
+    },
+  });
+  return count;
+}
+
+/** A model as a DTD has it, without white space. */
+export function modelText(model: Group, isMixed: boolean): string {
+  const text = new StringBuilder();
+  walk(model, {
+    enter(particle: Particle, parent: Group | null, index: number): void {
+      if (parent !== null && (index > 0 || isMixed)) text.append(parent.kind === "choice" ? "|" : ",");
+      text.append(particle.kind === "name" ? particle.name + particle.occurrence : isMixed ? "(#PCDATA" : "(");
+    },
+    leave({ occurrence }: Group): void {
+      text.append(`)${occurrence}`);
+    },
+  });
+  return text.flatten().toString();
+}

@@ -1,0 +1,217 @@
+import type { Finding } from "../diagnostics/finding";
+import type { CompiledDtd } from "../dtd/compiled";
+import type { UnreadEntity } from "../dtd/types";
+import { CLASSES, Is } from "../input/characters";
+import { normalizeValue, replaceReferences } from "../input/normalize";
+import type { Source, Span } from "../text/source";
+import { ElementFlag, Flag, Info, Kind, Row } from "../tree/rows";
+import { NodeTable } from "../tree/table";
+import type { Doctype, SkippedReference, Tree, TreeOptions, XmlDeclaration } from "../tree/tree";
+import { defaultsCost, Size } from "./budget";
+import { positionIn } from "./input";
+import type { Scanner } from "./scanner";
+
+/**
+ * Makes the rows of a document from what the grammar finds. A `start` is an offset in the scanner's input, and what
+ * starts there ends at the cursor.
+ */
+export class Builder {
+  readonly table: NodeTable;
+  /** The row that new nodes are children of. */
+  parent: number = Row.Document;
+  readonly #nameIds = new Map<string, number>();
+  /** By the number of a name: what the attribute defaults of such an element count as, once that is known. */
+  readonly #defaultsCosts: (number | undefined)[] = [];
+  readonly #skipped: SkippedReference[] = [];
+  readonly #unread: UnreadEntity[] = [];
+  #doctype: Doctype | null = null;
+  #dtd: CompiledDtd | null = null;
+  /** The number of the name of the attribute that is being read. */
+  #attribute: number = 0;
+  /** The number of rows at the last entity boundary. Text that starts there may continue the text before it. */
+  #rowsAtBoundary: number = -1;
+
+  constructor(
+    private readonly scanner: Scanner,
+    expectedLength: number,
+  ) {
+    this.table = new NodeTable(expectedLength);
+    this.table.addSource(scanner.input.file);
+    this.table.append(Kind.Document, Row.None, 0, 0, 0);
+    this.#idOf("");
+  }
+
+  /** `doctype` is null if the DTD is only that of the `externalSubset` option. */
+  dtd(dtd: CompiledDtd, doctype: Doctype | null): void {
+    this.#dtd = dtd;
+    this.#doctype = doctype;
+    if (doctype !== null) this.#append(Kind.Doctype, 0, doctype.span.start);
+  }
+
+  startElement(name: string, start: number): void {
+    const id = this.idOfTagName(name);
+    // A default is not stored for each element, but each reader meets it again, so each counts as expansion.
+    const cost = this.defaultsCostOf(id);
+    if (cost > 0) this.scanner.spend(cost, start);
+    this.parent = this.#append(Kind.Element | (id << Info.NameShift), 0, start);
+  }
+
+  startAttribute(name: string): void {
+    this.#attribute = this.idOfTagName(name);
+  }
+
+  /** `value` is null if it can be read from the text, where it starts at `valueStart`. */
+  endAttribute(start: number, valueStart: number, value: string | null): void {
+    const { scanner } = this;
+    const info = Kind.Attribute | (this.#attribute << Info.NameShift);
+    if (value !== null) {
+      this.#appendStored(info, value, start);
+    } else if (scanner.input.origin === null) {
+      this.#append(info | Flag.Raw, scanner.input.base + valueStart, start);
+    } else {
+      const written = scanner.slice(valueStart, scanner.pos - 1);
+      scanner.keep(Size.String + written.length);
+      this.#appendStored(info, normalizeValue(written), start);
+    }
+  }
+
+  /** `space` is how much white space the tag has before its ">". */
+  endStartTag(space: number): void {
+    if (space > 0) this.table.setSpaceIn("start", this.parent, space);
+  }
+
+  endEmptyElement(): void {
+    this.table.mark(this.parent, ElementFlag.EmptyTag);
+    this.endElement(0);
+  }
+
+  endElement(space: number): void {
+    const { table, parent } = this;
+    if (space > 0) table.setSpaceIn("end", parent, space);
+    table.close(parent, this.#endPosition());
+    this.parent = table.parent(parent);
+  }
+
+  /** Character data, with any character references and predefined entities in it. */
+  text(start: number): void {
+    const { scanner, table } = this;
+    const { base, origin } = scanner.input;
+    const blank = isBlank(scanner.text, start, scanner.pos) ? Flag.Blank : Flag.None;
+    if (origin === null && table.count !== this.#rowsAtBoundary) {
+      this.#append(Kind.Text | Flag.Raw | blank, base + start, start);
+      return;
+    }
+    // Text from an internal entity is no range of a file, and text next to any entity may continue a node.
+    const value = replaceReferences(scanner.slice(start));
+    scanner.keep(Size.String + value.length);
+    table.joinText(value, blank | this.#origin(), this.parent, positionIn(scanner.input, start), this.#endPosition());
+  }
+
+  cdata(start: number): void {
+    this.#appendLeaf(Kind.Cdata, start, start + "<![CDATA[".length, "]]>");
+  }
+
+  comment(start: number): void {
+    this.#appendLeaf(Kind.Comment, start, start + "<!--".length, "-->");
+  }
+
+  instruction(target: string, start: number, dataStart: number): void {
+    this.#appendLeaf(Kind.Instruction | (this.#idOf(target) << Info.NameShift), start, dataStart, "?>");
+  }
+
+  /** A reference in content to an entity that is not predefined. */
+  reference(name: string, start: number): void {
+    const { file, origin } = this.scanner.input;
+    this.table.mark(this.parent, ElementFlag.HasReference);
+    if (origin === null) this.table.addReference(file, start, this.#idOf(name));
+  }
+
+  /** The scanner has entered or left an entity in content. */
+  entityBoundary(): void {
+    this.#rowsAtBoundary = this.table.count;
+  }
+
+  /** A reference in content that stays as it is. */
+  unexpandedReference(name: string, start: number): void {
+    this.#append(Kind.EntityReference | (this.#idOf(name) << Info.NameShift), 0, start);
+  }
+
+  /** Why the reference, in the attribute or node that comes next, is not expanded. */
+  skippedReference(name: string, span: Span, unread: Finding | null): void {
+    this.#skipped.push({ row: this.table.count, name, span, unread });
+  }
+
+  unreadEntity(entity: UnreadEntity): void {
+    this.#unread.push(Object.freeze(entity));
+  }
+
+  /** Gives the position of the first character of an external entity that nodes will come from. */
+  externalEntity(source: Source): number {
+    return this.table.addSource(source);
+  }
+
+  endDocument(xmlDeclaration: XmlDeclaration | null, options: TreeOptions): Tree {
+    const { table, scanner } = this;
+    table.close(Row.Document, scanner.pos);
+    table.trim();
+    const { allowance } = scanner.budget;
+    const [doctype, dtd, skipped, unread] = [this.#doctype, this.#dtd, this.#skipped, this.#unread];
+    return { table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance };
+  }
+
+  idOfTagName(name: string): number {
+    const id = this.#nameIds.get(name);
+    if (id !== undefined) return id;
+    this.scanner.keep(Size.Name);
+    return this.#addName(name);
+  }
+
+  defaultsCostOf(id: number): number {
+    if (this.#dtd === null) return 0;
+    return (this.#defaultsCosts[id] ??= defaultsCost(this.#dtd.declarations.attributes.get(this.table.names[id])));
+  }
+
+  #idOf(name: string): number {
+    return this.#nameIds.get(name) ?? this.#addName(name);
+  }
+
+  #addName(name: string): number {
+    const id = this.table.names.push(name) - 1;
+    this.#nameIds.set(name, id);
+    this.#defaultsCosts.push(undefined);
+    return id;
+  }
+
+  #appendLeaf(info: number, start: number, dataStart: number, closer: string): void {
+    const { scanner } = this;
+    if (scanner.input.origin === null) {
+      this.#append(info | Flag.Raw, scanner.input.base + dataStart, start);
+    } else {
+      scanner.keep(Size.String);
+      this.#appendStored(info, scanner.slice(dataStart, scanner.pos - closer.length), start);
+    }
+  }
+
+  #appendStored(info: number, value: string, start: number): void {
+    this.#append(info | Flag.Stored, this.table.store(value), start);
+  }
+
+  #append(info: number, link: number, start: number): number {
+    const { input } = this.scanner;
+    return this.table.append(info | this.#origin(), this.parent, link, positionIn(input, start), this.#endPosition());
+  }
+
+  #origin(): Flag {
+    return this.scanner.input.origin === null ? Flag.None : Flag.FromEntity;
+  }
+
+  #endPosition(): number {
+    const { base, origin } = this.scanner.input;
+    return base + (origin === null ? this.scanner.pos : origin.end);
+  }
+}
+
+function isBlank(text: string, start: number, end: number): boolean {
+  for (let i = start; i < end; i++) if ((CLASSES[text.charCodeAt(i)] & Is.Space) === 0) return false;
+  return true;
+}

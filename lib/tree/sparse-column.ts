@@ -1,0 +1,17 @@
+const PAGE_BITS = 8;
+const PAGE_SIZE = 1 << PAGE_BITS;
+
+/** A number for each row, which is 0 for nearly all. Only the pages that hold another take memory. */
+export class SparseColumn {
+  readonly #pages = new Map<number, Int32Array>();
+
+  get(row: number): number {
+    return this.#pages.get(row >> PAGE_BITS)?.[row % PAGE_SIZE] ?? 0;
+  }
+
+  set(row: number, value: number): void {
+    let page = this.#pages.get(row >> PAGE_BITS);
+    if (page === undefined) this.#pages.set(row >> PAGE_BITS, (page = new Int32Array(PAGE_SIZE)));
+    page[row % PAGE_SIZE] = value;
+  }
+}
