@@ -4,7 +4,7 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 export default defineConfig(
-  { ignores: ["dist", "coverage", "docs/playground/bundle"] },
+  { ignores: ["dist", "coverage", "docs/playground/bundle", "lib/vector/binary.ts"] },
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   { files: ["spec/**/*.ts"], extends: [ts.configs.recommended] },

@@ -10,12 +10,16 @@ const CHUNK = 8192;
 
 /** A codec of the platform, or null if it has none by that name. */
 export function platformCodec(label: string): Codec | null {
-  let decoder: InstanceType<typeof TextDecoder>;
   try {
-    decoder = strictDecoder(label);
+    return strictCodec(label);
   } catch {
     return null;
   }
+}
+
+/** The same, for an encoding that every platform has. */
+export function strictCodec(label: string): Codec {
+  let decoder = strictDecoder(label);
   return (bytes: Uint8Array): Decoded => {
     try {
       return { text: decoder.decode(bytes), complete: true };

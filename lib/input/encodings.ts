@@ -1,5 +1,6 @@
 import { type Codec, identityCodec, platformCodec, utf32Codec } from "./codec";
 import { legacyCodec } from "./legacy";
+import { decodeUtf8 } from "./utf8";
 
 /** What the first bytes of an entity say about its encoding. */
 export interface Signature {
@@ -45,7 +46,7 @@ const LONGEST_LABEL = 64;
 const NO_BYTES = new Uint8Array();
 
 const CODECS = new Map<string, Codec | null>([
-  ["UTF-8", platformCodec("utf-8")],
+  ["UTF-8", decodeUtf8],
   ["UTF-32LE", utf32Codec(true)],
   ["UTF-32BE", utf32Codec(false)],
   ["ISO-8859-1", identityCodec(0xff)],

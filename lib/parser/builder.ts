@@ -41,6 +41,11 @@ export class Builder {
     this.#idOf("");
   }
 
+  /** Whether text at the cursor is a range of a file and a node of its own. Next to an entity, it may continue one. */
+  get takesRanges(): boolean {
+    return this.scanner.input.origin === null && this.table.count !== this.#rowsAtBoundary;
+  }
+
   /** `doctype` is null if the DTD is only that of the `externalSubset` option. */
   dtd(dtd: CompiledDtd, doctype: Doctype | null): void {
     this.#dtd = dtd;
@@ -95,13 +100,11 @@ export class Builder {
   /** Character data, with any character references and predefined entities in it. */
   text(start: number): void {
     const { scanner, table } = this;
-    const { base, origin } = scanner.input;
     const blank = isBlank(scanner.text, start, scanner.pos) ? Flag.Blank : Flag.None;
-    if (origin === null && table.count !== this.#rowsAtBoundary) {
-      this.#append(Kind.Text | Flag.Raw | blank, base + start, start);
+    if (this.takesRanges) {
+      this.#append(Kind.Text | Flag.Raw | blank, scanner.input.base + start, start);
       return;
     }
-    // Text from an internal entity is no range of a file, and text next to any entity may continue a node.
     const value = replaceReferences(scanner.slice(start));
     scanner.keep(Size.String + value.length);
     table.joinText(value, blank | this.#origin(), this.parent, positionIn(scanner.input, start), this.#endPosition());

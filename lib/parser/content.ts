@@ -43,6 +43,7 @@ export function* element(p: Parser): Reading<string> {
  */
 function content(p: Parser): Pending | null {
   while (p.openNames.length > 0) {
+    p.lane.readAhead();
     text(p);
     const unit = p.peek();
     if (unit === Unit.Less) {

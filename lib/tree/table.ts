@@ -55,6 +55,13 @@ export class NodeTable {
     return row;
   }
 
+  appendAll(rows: Int32Array): void {
+    const at = this.count * Column.Count;
+    while (at + rows.length > this.rows.length) this.#grow();
+    this.rows.set(rows, at);
+    this.count += rows.length / Column.Count;
+  }
+
   /** Keeps a value that is no range of a source, and gives the link to it. */
   store(value: string): number {
     return this.#strings.push(value) - 1;

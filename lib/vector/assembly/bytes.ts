@@ -1,0 +1,55 @@
+// Tests on 16 bytes at once. A test gives a vector with 0xff in each place that passes, and `i8x16.bitmask` turns
+// that into a bit for each, the first byte lowest. So for "ab<c<…", `equal(bytes, Less)` has the mask 0b10100, and its
+// 2 trailing zeros are the offset of the first "<".
+
+export const WIDTH: i32 = 16;
+
+export const enum Byte {
+  /** The end of the window, or a character that XML does not allow. */
+  Stop = 0x00,
+  Tab = 0x09,
+  LineFeed = 0x0a,
+  Return = 0x0d,
+  Space = 0x20,
+  Bang = 0x21,
+  Quote = 0x22,
+  Hash = 0x23,
+  Ampersand = 0x26,
+  Apostrophe = 0x27,
+  Hyphen = 0x2d,
+  Slash = 0x2f,
+  Zero = 0x30,
+  Semicolon = 0x3b,
+  Less = 0x3c,
+  Equals = 0x3d,
+  Greater = 0x3e,
+  CloseBracket = 0x5d,
+  LowerA = 0x61,
+  LowerX = 0x78,
+}
+
+export function byteAt(at: i32): i32 {
+  return load<u8>(at);
+}
+
+export function equal(bytes: v128, byte: i32): v128 {
+  return i8x16.eq(bytes, i8x16.splat(byte as i8));
+}
+
+export function atMost(bytes: v128, byte: i32): v128 {
+  return i8x16.eq(i8x16.min_u(bytes, i8x16.splat(byte as i8)), bytes);
+}
+
+export function anyOf(first: v128, second: v128, third: v128, fourth: v128): v128 {
+  return v128.or(v128.or(first, second), v128.or(third, fourth));
+}
+
+/** The offset of the first byte that is set in a mask, or 32 if none is. */
+export function firstIn(mask: i32): i32 {
+  return ctz(mask);
+}
+
+/** Whether the bytes at `at` start with the low `length` bytes of `token`. So "lt;" is 0x3b_74_6c. */
+export function startsWith(at: i32, token: u64, length: i32): bool {
+  return (load<u64>(at) ^ token) << (64 - 8 * length) === 0;
+}

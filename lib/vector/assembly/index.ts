@@ -1,0 +1,3 @@
+export { run } from "./content";
+export { forgetNames } from "./names";
+export { narrow } from "./window";

@@ -1,0 +1,123 @@
+// Each function here takes the address at which its text starts, and gives the one at which it ends, or 0 if the text
+// is not plainly right.
+
+import { Flag } from "../../tree/rows";
+import { anyOf, atMost, Byte, byteAt, equal, firstIn, startsWith, WIDTH } from "./bytes";
+import { lineEndFlag, tryExtend } from "./window";
+
+/** Those of the last text or value. */
+export let flags: i32 = Flag.None;
+
+/** Text, up to a "<". What ends at an entity reference may go on in the entity, so it is left to the productions. */
+export function textEnd(start: i32): i32 {
+  let found = lineEndFlag;
+  let isBlank = true;
+  for (let at = start; at !== 0;) {
+    const bytes = v128.load(at);
+    const stops = i8x16.bitmask(
+      anyOf(
+        equal(bytes, Byte.Less),
+        equal(bytes, Byte.Ampersand),
+        equal(bytes, Byte.CloseBracket),
+        equal(bytes, Byte.Stop),
+      ),
+    );
+    const notSpaces = i8x16.bitmask(atMost(bytes, Byte.Space)) ^ 0xffff;
+    isBlank = select<bool>(isBlank, false, firstIn(notSpaces) >= firstIn(stops));
+    if (stops === 0) {
+      at += WIDTH;
+      continue;
+    }
+    at += firstIn(stops);
+    const byte = byteAt(at);
+    if (byte === Byte.Less) {
+      flags = found | select<i32>(Flag.Blank, Flag.None, isBlank);
+      return at;
+    }
+    if (byte === Byte.Stop) {
+      if (!tryExtend(start, at)) return 0;
+      found |= lineEndFlag;
+      continue;
+    }
+    isBlank = false;
+    if (byte === Byte.Ampersand) found = Flag.Raw;
+    at = byte === Byte.Ampersand ? referenceEnd(at) : bracketEnd(at);
+  }
+  return 0;
+}
+
+/** A "]" that does not start "]]>", whatever comes after the window. */
+function bracketEnd(at: i32): i32 {
+  const last = byteAt(at + 1) === Byte.CloseBracket ? at + 2 : at + 1;
+  return byteAt(last) === Byte.Stop || (last === at + 2 && byteAt(last) === Byte.Greater) ? 0 : at + 1;
+}
+
+/** An attribute value, up to its closing `quote`. */
+export function valueEnd(start: i32, quote: i32): i32 {
+  flags = Flag.None;
+  for (let at = start; at !== 0;) {
+    const bytes = v128.load(at);
+    const stops = i8x16.bitmask(
+      anyOf(equal(bytes, quote), equal(bytes, Byte.Less), equal(bytes, Byte.Ampersand), atMost(bytes, Byte.Return)),
+    );
+    if (stops === 0) {
+      at += WIDTH;
+      continue;
+    }
+    at += firstIn(stops);
+    const byte = byteAt(at);
+    if (byte === quote) return at;
+    if (byte === Byte.Less) return 0;
+    if (byte === Byte.Stop) {
+      if (!tryExtend(start, at)) return 0;
+      continue;
+    }
+    flags = Flag.Raw;
+    at = byte === Byte.Ampersand ? referenceEnd(at) : at + 1;
+  }
+  return 0;
+}
+
+/** The data of a comment or a CDATA section, up to the first `mark` that another follows. */
+export function doubledMark(start: i32, mark: i32): i32 {
+  let stops = 0;
+  let at = start - WIDTH;
+  while (stops === 0) {
+    const bytes = v128.load((at += WIDTH));
+    const doubled = v128.and(equal(bytes, mark), equal(v128.load(at + 1), mark));
+    stops = i8x16.bitmask(v128.or(doubled, equal(bytes, Byte.Stop)));
+  }
+  return byteAt(at + firstIn(stops)) === mark ? at + firstIn(stops) : 0;
+}
+
+/** A predefined entity or a character reference. */
+function referenceEnd(start: i32): i32 {
+  const at = start + 1;
+  if (startsWith(at, 0x3b_74_6c, 3) || startsWith(at, 0x3b_74_67, 3)) return at + 3; // "lt;" and "gt;"
+  if (startsWith(at, 0x3b_70_6d_61, 4)) return at + 4; // "amp;"
+  if (startsWith(at, 0x3b_74_6f_75_71, 5) || startsWith(at, 0x3b_73_6f_70_61, 5)) return at + 5; // "quot;" and "apos;"
+  return byteAt(at) === Byte.Hash ? numberEnd(at + 1) : 0;
+}
+
+/** The rest of a character reference, after its "&#". */
+function numberEnd(start: i32): i32 {
+  const radix: u32 = byteAt(start) === Byte.LowerX ? 16 : 10;
+  let at = radix === 16 ? start + 1 : start;
+  let codePoint: u32 = 0;
+  for (; digitAt(at) < radix && codePoint <= 0x10ffff; at++) codePoint = codePoint * radix + digitAt(at);
+  return byteAt(at) === Byte.Semicolon && isChar(codePoint) ? at + 1 : 0;
+}
+
+/** 16 for a byte that is no hexadecimal digit. */
+function digitAt(at: i32): u32 {
+  const decimal = (byteAt(at) - Byte.Zero) as u32;
+  const letter = ((byteAt(at) | 0x20) - Byte.LowerA) as u32;
+  return decimal < 10 ? decimal : letter < 6 ? 10 + letter : 16;
+}
+
+function isChar(codePoint: u32): bool {
+  if (codePoint < 0x20) return codePoint === 0x09 || codePoint === 0x0a || codePoint === 0x0d;
+  return (
+    codePoint < 0xd800 || (codePoint >= 0xe000 && codePoint < 0xfffe) || (codePoint > 0xffff && codePoint <= 0x10ffff)
+  );
+}

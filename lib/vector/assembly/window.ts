@@ -1,0 +1,56 @@
+import { Flag } from "../../tree/rows";
+import { Address } from "../layout";
+import { atMost, Byte, equal, WIDTH } from "./bytes";
+import { extendWindow } from "./host";
+
+/** A token that the window cuts off before it has this length is left to the productions. */
+const LONG_TOKEN: i32 = 256;
+
+let windowEnd: i32 = Address.Window;
+/** `Flag.Raw` if the window has a carriage return. Any text in it may then have line ends to normalise. */
+export let lineEndFlag: i32 = Flag.None;
+
+/**
+ * Puts `count` units into the window at `offset`, as a byte each: ASCII as it is, any other `Char` as a byte above
+ * that, and the rest as `Byte.Stop`. So the scanning takes 16 characters at a time, and has none to check.
+ */
+export function narrow(offset: i32, count: i32): void {
+  const target = Address.Window + offset;
+  const highestByte = i16x8.splat(0xff);
+  let returns = i8x16.splat(0);
+  for (let i: i32 = 0; i < count; i += WIDTH) {
+    const first = v128.load(2 * i, Address.Units);
+    const second = v128.load(2 * i, Address.Units + 16);
+    const bytes = i8x16.narrow_i16x8_u(i16x8.min_u(first, highestByte), i16x8.min_u(second, highestByte));
+    const isReturn = equal(bytes, Byte.Return);
+    const isSpace = v128.or(v128.or(equal(bytes, Byte.Tab), equal(bytes, Byte.LineFeed)), isReturn);
+    v128.store(target + i, v128.andnot(bytes, v128.andnot(atMost(bytes, Byte.Space - 1), isSpace)));
+    returns = v128.or(returns, isReturn);
+    if (v128.any_true(i16x8.sub_sat_u(i16x8.max_u(first, second), i16x8.splat(0xd7ff as i16))))
+      checkHighUnits(target, i, count);
+  }
+  windowEnd = target + count;
+  store<u8>(windowEnd, Byte.Stop);
+  if (offset === 0) lineEndFlag = Flag.None;
+  if (v128.any_true(returns)) lineEndFlag = Flag.Raw;
+}
+
+/** Stops at each half of a surrogate pair that stands alone, and at U+FFFE and U+FFFF. */
+function checkHighUnits(target: i32, from: i32, count: i32): void {
+  for (let i = from; i < from + WIDTH; i++) {
+    const half = unitAt(i) & 0xfc00;
+    let isChar = unitAt(i) < 0xfffe;
+    if (half === 0xd800) isChar = i + 1 < count && (unitAt(i + 1) & 0xfc00) === 0xdc00;
+    if (half === 0xdc00) isChar = i > 0 && (unitAt(i - 1) & 0xfc00) === 0xd800;
+    if (!isChar) store<u8>(target + i, Byte.Stop);
+  }
+}
+
+function unitAt(index: i32): i32 {
+  return load<u16>(2 * index, Address.Units);
+}
+
+/** Whether a token from `start`, which has met a `Byte.Stop`, could be given more of the window to go on in. */
+export function tryExtend(start: i32, stop: i32): bool {
+  return stop === windowEnd && stop - start >= LONG_TOKEN && extendWindow();
+}

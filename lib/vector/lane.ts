@@ -1,0 +1,125 @@
+import { Column } from "../tree/rows";
+import type { NodeTable } from "../tree/table";
+import { type Host, type Instance, laneInstance } from "./instance";
+import { Address, Capacity, Result } from "./layout";
+import { SIZES } from "./sizes";
+
+/** The lane counts in 32 bits. Where a limit is higher than this, the productions go on from here. */
+export const MOST = 2 ** 30;
+
+/** What the lane needs to know of a document's names. */
+export interface Names {
+  /** -1 if the productions must read it: it is no name, or a limit is in the way. */
+  idOf(name: string): number;
+  defaultsCostOf(id: number): number;
+}
+
+/** Where a run starts or stops. */
+export interface Place {
+  readonly pos: number;
+  /** The row of the innermost open element. */
+  readonly parent: number;
+  /** How many more characters attribute defaults may count as, up to `MOST`. */
+  readonly allowance: number;
+}
+
+/**
+ * Reads content that is plainly right into rows, 16 characters at a time. It stops before anything else, and never
+ * finds a fault: the productions read on from there. Each parse has its own, and they take turns with one instance.
+ */
+export class Lane implements Host {
+  readonly #token: symbol = Symbol();
+  #text: string = "";
+  /** The position of the text, which tells it from the other texts of the document; -1 if the window is empty. */
+  #base: number = -1;
+  /** The range of the text that is in the window. */
+  #start: number = 0;
+  #end: number = 0;
+
+  private constructor(
+    private readonly instance: Instance,
+    private readonly table: NodeTable,
+    private readonly names: Names,
+  ) {}
+
+  static isWorthwhile(text: string): boolean {
+    return text.length >= SIZES.shortestInput;
+  }
+
+  /** Null if the platform cannot run it. */
+  static create(table: NodeTable, names: Names): Lane | null {
+    const instance = laneInstance();
+    return instance === null ? null : new Lane(instance, table, names);
+  }
+
+  /** Reads on in `text`, whose position is `base`. At most `levels` more elements may be open at a time. */
+  run(text: string, base: number, levels: number, { pos, parent, allowance }: Place): Place {
+    const { instance, table } = this;
+    this.#moveWindow(text, base, pos);
+    instance.host = this;
+    try {
+      instance.exports.run(
+        pos - this.#start,
+        base + this.#start,
+        table.count,
+        parent,
+        Math.min(levels, MOST),
+        allowance,
+      );
+    } finally {
+      instance.host = null;
+    }
+    const { result, rows } = instance;
+    if (result[Result.RowCount] > 0) table.appendAll(rows.subarray(0, result[Result.RowCount] * Column.Count));
+    return {
+      pos: this.#start + result[Result.Stop],
+      parent: result[Result.Parent],
+      allowance: result[Result.Allowance],
+    };
+  }
+
+  nameId(start: number, end: number): number {
+    return this.names.idOf(this.#text.slice(this.#start + start, this.#start + end));
+  }
+
+  defaultsCost(id: number): number {
+    return Math.min(this.names.defaultsCostOf(id), MOST + 1);
+  }
+
+  extendWindow(): boolean {
+    return this.#fill(Math.ceil(SIZES.window / 4)) > 0;
+  }
+
+  /** Whether a run that stopped at `pos` may have done so only because the window must move. */
+  isPastWindow(pos: number): boolean {
+    return pos - this.#start >= SIZES.window;
+  }
+
+  /** Adds up to `most` characters to the window, and tells how many. */
+  #fill(most: number): number {
+    const offset = this.#end - this.#start;
+    const count = Math.min(most, this.#text.length - this.#end, Capacity.Window - offset);
+    const { buffer, units, exports } = this.instance;
+    const piece = this.#text.slice(this.#end, this.#end + count);
+    if (buffer !== undefined) buffer.write(piece, Address.Units, "utf16le");
+    else for (let i = 0; i < count; i++) units[i] = piece.charCodeAt(i);
+    exports.narrow(offset, count);
+    this.#end += count;
+    return count;
+  }
+
+  /** Makes sure that the window has `pos` in it. Another parse may have used the memory since the last run. */
+  #moveWindow(text: string, base: number, pos: number): void {
+    const { instance } = this;
+    if (instance.owner !== this.#token) {
+      instance.owner = this.#token;
+      instance.exports.forgetNames();
+      this.#base = -1;
+    }
+    if (base === this.#base && pos >= this.#start && !this.isPastWindow(pos)) return;
+    this.#text = text;
+    this.#base = base;
+    this.#start = this.#end = pos;
+    this.#fill(SIZES.window);
+  }
+}
