@@ -18,6 +18,9 @@ export default defineConfig(
       // The const enums name code units, columns and bits, which are compared with plain numbers by design.
       "@typescript-eslint/no-unsafe-enum-comparison": "off",
       "@typescript-eslint/no-unsafe-enum-assignment": "off",
+      "@typescript-eslint/prefer-literal-enum-member": ["error", { allowBitwiseExpressions: true }],
     },
   },
+  // TypeScript takes all of AssemblyScript's integer types for `number`, so it cannot see that a cast converts.
+  { files: ["lib/vector/assembly/*.ts"], rules: { "@typescript-eslint/no-unnecessary-type-assertion": "off" } },
 );
