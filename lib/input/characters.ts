@@ -31,6 +31,8 @@ export const enum Unit {
   OpenBracket = 0x5b,
   CloseBracket = 0x5d,
   Bar = 0x7c,
+  FirstBeyondAscii = 0x80,
+  FirstSurrogate = 0xd800,
 }
 
 /** The bits of a class table. Surrogates have none: pairs are checked on a slower path. */

@@ -54,8 +54,10 @@ const CODECS = new Map<string, Codec | null>([
 ]);
 
 export function signatureOf(bytes: Uint8Array): Signature | undefined {
-  return SIGNATURES.find((signature: Signature): boolean =>
-    signature.bytes.every((byte: number, index: number): boolean => bytes[index] === byte),
+  return SIGNATURES.find(
+    (signature: Signature): boolean =>
+      signature.bytes[0] === bytes[0] &&
+      signature.bytes.every((byte: number, index: number): boolean => bytes[index] === byte),
   );
 }
 

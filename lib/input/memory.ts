@@ -1,8 +1,19 @@
 /** Node can allocate without clearing, and copy a string in bulk. It is looked up, so that browsers need no shim. */
 export const NodeBuffer = (globalThis as { Buffer?: BufferConstructor }).Buffer;
 
+/** A buffer of its own takes longer to make than a small document to parse. So small arrays share one of this length. */
+const POOL_LENGTH = 2048;
+let pool = new ArrayBuffer(0);
+let poolUsed = POOL_LENGTH;
+
 /** An array for those who write each item before they read it. */
 export function unclearedInt32Array(length: number): Int32Array {
-  if (NodeBuffer === undefined) return new Int32Array(length);
-  return new Int32Array(NodeBuffer.allocUnsafeSlow(length * Int32Array.BYTES_PER_ELEMENT).buffer, 0, length);
+  const size = Int32Array.BYTES_PER_ELEMENT;
+  if (length > POOL_LENGTH / 4)
+    return NodeBuffer
+      ? new Int32Array(NodeBuffer.allocUnsafeSlow(length * size).buffer, 0, length)
+      : new Int32Array(length);
+  if (poolUsed + length > POOL_LENGTH) [pool, poolUsed] = [new ArrayBuffer(POOL_LENGTH * size), 0];
+  poolUsed += length;
+  return new Int32Array(pool, (poolUsed - length) * size, length);
 }

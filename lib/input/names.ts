@@ -1,7 +1,5 @@
 import { classesOf, type Edition, Is, isSurrogatePair, Unit } from "./characters";
 
-const FIRST_SURROGATE = 0xd800;
-
 /** Whether two units spell a character of [#x10000-#xEFFFF], which the fifth edition allows anywhere in a name. */
 export function isNamePair(high: number, low: number, edition: Edition): boolean {
   return edition === 5 && high < 0xdb80 && isSurrogatePair(high, low);
@@ -14,7 +12,7 @@ export function nmtokenEnd(text: string, start: number, edition: Edition): numbe
   while (end < text.length) {
     const unit = text.charCodeAt(end);
     if ((classes[unit] & Is.Name) !== 0) end++;
-    else if (unit >= FIRST_SURROGATE && isNamePair(unit, text.charCodeAt(end + 1), edition)) end += 2;
+    else if (unit >= Unit.FirstSurrogate && isNamePair(unit, text.charCodeAt(end + 1), edition)) end += 2;
     else break;
   }
   return end;

@@ -13,11 +13,14 @@ const bufferModule = (
   globalThis as { process?: { getBuiltinModule?: (name: string) => BufferModule | undefined } }
 ).process?.getBuiltinModule?.("node:buffer");
 
+/** Below this many bytes, the calls cost more than they save. */
+const SHORTEST = 1024;
+
 let general: Codec | null = null;
 
 /** Node's own functions use SIMD, and take well-formed text up to eight times as fast as its `TextDecoder`. */
 export function decodeUtf8(bytes: Uint8Array): Decoded {
-  const text = bufferModule === undefined ? null : wellFormedText(bufferModule, bytes);
+  const text = bufferModule === undefined || bytes.length < SHORTEST ? null : wellFormedText(bufferModule, bytes);
   return text === null ? (general ??= strictCodec("utf-8"))(bytes) : { text, complete: true };
 }
 

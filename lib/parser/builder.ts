@@ -1,7 +1,6 @@
 import type { Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
 import type { UnreadEntity } from "../dtd/types";
-import { CLASSES, Is } from "../input/characters";
 import { normalizeValue, replaceReferences } from "../input/normalize";
 import type { Source, Span } from "../text/source";
 import { ElementFlag, Flag, Info, Kind, Row } from "../tree/rows";
@@ -9,6 +8,7 @@ import { NodeTable } from "../tree/table";
 import type { Doctype, SkippedReference, Tree, TreeOptions, XmlDeclaration } from "../tree/tree";
 import { defaultsCost, Size } from "./budget";
 import { positionIn } from "./input";
+import type { Name } from "./name-table";
 import type { Scanner } from "./scanner";
 
 /**
@@ -19,15 +19,12 @@ export class Builder {
   readonly table: NodeTable;
   /** The row that new nodes are children of. */
   parent: number = Row.Document;
-  readonly #nameIds = new Map<string, number>();
   /** By the number of a name: what the attribute defaults of such an element count as, once that is known. */
   readonly #defaultsCosts: (number | undefined)[] = [];
   readonly #skipped: SkippedReference[] = [];
   readonly #unread: UnreadEntity[] = [];
   #doctype: Doctype | null = null;
   #dtd: CompiledDtd | null = null;
-  /** The number of the name of the attribute that is being read. */
-  #attribute: number = 0;
   /** The number of rows at the last entity boundary. Text that starts there may continue the text before it. */
   #rowsAtBoundary: number = -1;
 
@@ -35,10 +32,9 @@ export class Builder {
     private readonly scanner: Scanner,
     expectedLength: number,
   ) {
-    this.table = new NodeTable(expectedLength);
+    this.table = new NodeTable(expectedLength, scanner.names.texts);
     this.table.addSource(scanner.input.file);
     this.table.append(Kind.Document, Row.None, 0, 0, 0);
-    this.#idOf("");
   }
 
   /** Whether text at the cursor is a range of a file and a node of its own. Next to an entity, it may continue one. */
@@ -53,22 +49,17 @@ export class Builder {
     if (doctype !== null) this.#append(Kind.Doctype, 0, doctype.span.start);
   }
 
-  startElement(name: string, start: number): void {
-    const id = this.idOfTagName(name);
+  startElement({ id }: Name, start: number): void {
     // A default is not stored for each element, but each reader meets it again, so each counts as expansion.
     const cost = this.defaultsCostOf(id);
     if (cost > 0) this.scanner.spend(cost, start);
     this.parent = this.#append(Kind.Element | (id << Info.NameShift), 0, start);
   }
 
-  startAttribute(name: string): void {
-    this.#attribute = this.idOfTagName(name);
-  }
-
   /** `value` is null if it can be read from the text, where it starts at `valueStart`. */
-  endAttribute(start: number, valueStart: number, value: string | null): void {
+  attribute({ id }: Name, start: number, valueStart: number, value: string | null): void {
     const { scanner } = this;
-    const info = Kind.Attribute | (this.#attribute << Info.NameShift);
+    const info = Kind.Attribute | (id << Info.NameShift);
     if (value !== null) {
       this.#appendStored(info, value, start);
     } else if (scanner.input.origin === null) {
@@ -97,17 +88,11 @@ export class Builder {
     this.parent = table.parent(parent);
   }
 
-  /** Character data, with any character references and predefined entities in it. */
-  text(start: number): void {
-    const { scanner, table } = this;
-    const blank = isBlank(scanner.text, start, scanner.pos) ? Flag.Blank : Flag.None;
-    if (this.takesRanges) {
-      this.#append(Kind.Text | Flag.Raw | blank, scanner.input.base + start, start);
-      return;
-    }
-    const value = replaceReferences(scanner.slice(start));
-    scanner.keep(Size.String + value.length);
-    table.joinText(value, blank | this.#origin(), this.parent, positionIn(scanner.input, start), this.#endPosition());
+  /** Character data, with any character references and predefined entities in it. `isBlank` if it matches S. */
+  text(start: number, isBlank: boolean): void {
+    const blank = isBlank ? Flag.Blank : Flag.None;
+    if (this.takesRanges) this.#append(Kind.Text | Flag.Raw | blank, this.scanner.input.base + start, start);
+    else this.#joinText(start, blank);
   }
 
   cdata(start: number): void {
@@ -162,27 +147,22 @@ export class Builder {
     return { table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance };
   }
 
-  idOfTagName(name: string): number {
-    const id = this.#nameIds.get(name);
-    if (id !== undefined) return id;
-    this.scanner.keep(Size.Name);
-    return this.#addName(name);
-  }
-
   defaultsCostOf(id: number): number {
     if (this.#dtd === null) return 0;
+    while (this.#defaultsCosts.length <= id) this.#defaultsCosts.push(undefined);
     return (this.#defaultsCosts[id] ??= defaultsCost(this.#dtd.declarations.attributes.get(this.table.names[id])));
   }
 
   #idOf(name: string): number {
-    return this.#nameIds.get(name) ?? this.#addName(name);
+    return this.scanner.names.intern(name).id;
   }
 
-  #addName(name: string): number {
-    const id = this.table.names.push(name) - 1;
-    this.#nameIds.set(name, id);
-    this.#defaultsCosts.push(undefined);
-    return id;
+  #joinText(start: number, blank: Flag): void {
+    const { scanner, table, parent } = this;
+    const value = replaceReferences(scanner.slice(start));
+    const flags = scanner.input.origin === null ? blank : blank | Flag.FromEntity;
+    scanner.keep(Size.String + value.length);
+    table.joinText(value, flags, parent, positionIn(scanner.input, start), this.#endPosition());
   }
 
   #appendLeaf(info: number, start: number, dataStart: number, closer: string): void {
@@ -200,21 +180,14 @@ export class Builder {
   }
 
   #append(info: number, link: number, start: number): number {
-    const { input } = this.scanner;
-    return this.table.append(info | this.#origin(), this.parent, link, positionIn(input, start), this.#endPosition());
-  }
-
-  #origin(): Flag {
-    return this.scanner.input.origin === null ? Flag.None : Flag.FromEntity;
+    const { table, parent, scanner } = this;
+    const { base, origin } = scanner.input;
+    if (origin === null) return table.append(info, parent, link, base + start, base + scanner.pos);
+    return table.append(info | Flag.FromEntity, parent, link, base + origin.start, base + origin.end);
   }
 
   #endPosition(): number {
     const { base, origin } = this.scanner.input;
     return base + (origin === null ? this.scanner.pos : origin.end);
   }
-}
-
-function isBlank(text: string, start: number, end: number): boolean {
-  for (let i = start; i < end; i++) if ((CLASSES[text.charCodeAt(i)] & Is.Space) === 0) return false;
-  return true;
 }

@@ -25,7 +25,7 @@ interface Pending {
  * Reads the root element, and gives its name.
  */
 export function* element(p: Parser): Reading<string> {
-  const name = sTag(p);
+  const name = sTag(p).text;
   for (let pending = content(p); pending !== null; pending = content(p)) {
     const { parser, entity, start } = pending;
     const unread = yield* loadEntity(parser, entity, start);
@@ -64,18 +64,21 @@ function content(p: Parser): Pending | null {
 /** CharData, and the references in it that need no DTD. Together they make one text. */
 function text(p: Parser): void {
   const start = p.pos;
-  do charData(p);
-  while (p.peek() === Unit.Ampersand && builtInReference(p));
-  if (p.pos > start) p.builder.text(start);
+  const first = p.skipSpace();
+  const afterSpace = p.pos;
+  if (first !== Unit.Less) while (charData(p) === Unit.Ampersand && builtInReference(p));
+  if (p.pos > start) p.builder.text(start, p.pos === afterSpace);
 }
 
-/** [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*) */
-function charData(p: Parser): void {
-  for (
-    let unit = p.skipRun(TEXT);
-    unit !== Unit.Less && unit !== Unit.Ampersand && !p.atEnd();
-    unit = p.skipRun(TEXT)
-  ) {
+/**
+ * [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*)
+ *
+ * Gives the unit after it.
+ */
+function charData(p: Parser): Unit {
+  for (;;) {
+    const unit = p.skipRun(TEXT);
+    if (unit === Unit.Less || unit === Unit.Ampersand || p.atEnd()) return unit;
     if (p.at("]]>")) p.fail("cdata-end-in-text", '"]]>" is not allowed in text; write "]]&gt;"', p.pos, p.pos + 3);
     p.skipCharacter();
   }
@@ -106,7 +109,7 @@ function include(p: DtdParser, entity: EntityDecl, start: number): void {
 function endOfEntity(p: Parser): void {
   const { entity, elementsOutside } = p.input;
   if (p.openNames.length > elementsOutside) {
-    const open = innermostName(p);
+    const open = innermostName(p).text;
     const ending = entity === null ? "the input" : `the entity ${referenceTo(entity)}`;
     const message = `${ending} ends while ${tag(open)} is still open; add ${endTag(open)}`;
     p.fail(entity === null ? "unclosed-element" : "unbalanced-entity", message, p.pos, p.pos, openedAt(p));

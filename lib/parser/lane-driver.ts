@@ -2,6 +2,7 @@ import { isName } from "../input/names";
 import { Lane, MOST, type Names } from "../vector/lane";
 import { Size } from "./budget";
 import type { Builder } from "./builder";
+import type { Name } from "./name-table";
 import type { Scanner } from "./scanner";
 
 /** Lets the vector lane read ahead, and brings the parser to the state in which the productions would have left it. */
@@ -12,7 +13,7 @@ export class LaneDriver implements Names {
   constructor(
     private readonly scanner: Scanner,
     private readonly builder: Builder,
-    private readonly openNames: string[],
+    private readonly openNames: Name[],
     private readonly openStarts: number[],
   ) {}
 
@@ -26,10 +27,10 @@ export class LaneDriver implements Names {
     while (this.#lane.isPastWindow(scanner.pos));
   }
 
-  idOf(name: string): number {
-    const { edition, limits, budget } = this.scanner;
-    const isWithinLimits = name.length <= limits.maxNameLength && budget.bytes + Size.Name <= budget.maxBytes;
-    return isWithinLimits && isName(name, edition) ? this.builder.idOfTagName(name) : -1;
+  idOf(start: number, end: number): number {
+    const { text, edition, limits, budget } = this.scanner;
+    const isWithinLimits = end - start <= limits.maxNameLength && budget.bytes + Size.Name <= budget.maxBytes;
+    return isWithinLimits && isName(text.slice(start, end), edition) ? this.scanner.intern(start, end).id : -1;
   }
 
   defaultsCostOf(id: number): number {
@@ -54,7 +55,7 @@ export class LaneDriver implements Names {
     const rows: number[] = [];
     for (let row = innermost; row !== builder.parent; row = table.parent(row)) rows.push(row);
     for (const row of rows.reverse()) {
-      this.openNames.push(table.name(row));
+      this.openNames.push(this.scanner.names.byId[table.nameId(row)]);
       this.openStarts.push(table.start(row) - this.scanner.input.base);
     }
     builder.parent = innermost;

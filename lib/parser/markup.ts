@@ -1,4 +1,4 @@
-import { Is, Unit } from "../input/characters";
+import { Unit } from "../input/characters";
 import { quote } from "../text/wording";
 import { ncName } from "./names";
 import type { Parser } from "./parser";
@@ -9,7 +9,7 @@ export const MISPLACED_DECLARATION =
 /** [3] S ::= (#x20 | #x9 | #xD | #xA)+ */
 export function S(p: Parser): boolean {
   const start = p.pos;
-  p.skip(Is.Space);
+  p.skipSpace();
   return p.pos > start;
 }
 
@@ -58,8 +58,8 @@ function piTarget(p: Parser): string {
 
 /** [25] Eq ::= S? '=' S? */
 export function eq(p: Parser): void {
-  S(p);
-  if (!p.eatUnit(Unit.Equals)) p.expected('"=" and a quoted value after the name');
+  if (p.skipSpace() !== Unit.Equals) p.expected('"=" and a quoted value after the name');
+  p.pos++;
   S(p);
 }
 
@@ -68,8 +68,10 @@ export function atQuote(p: Parser): boolean {
 }
 
 export function openingQuote(p: Parser, what: string): Unit {
-  if (!atQuote(p)) p.expected(`${what} in quotes`);
-  return p.text.charCodeAt(p.pos++);
+  const unit = p.peek();
+  if (unit !== Unit.Quote && unit !== Unit.Apostrophe) p.expected(`${what} in quotes`);
+  p.pos++;
+  return unit;
 }
 
 /** A quoted string in which references mean nothing. */

@@ -1,11 +1,10 @@
 import { Is } from "../input/characters";
-import { isNamePair, isQualifiedName } from "../input/names";
+import { isQualifiedName } from "../input/names";
 import { quote } from "../text/wording";
 import type { Parser } from "./parser";
 
 export function atName(p: Parser, ahead: number = 0): boolean {
-  const unit = p.peekAhead(ahead);
-  return (p.classes[unit] & Is.NameStart) !== 0 || isNamePair(unit, p.peekAhead(ahead + 1), p.edition);
+  return p.atClass(Is.NameStart, ahead);
 }
 
 /** [5] Name ::= NameStartChar (NameChar)* */
@@ -17,9 +16,8 @@ export function name(p: Parser, what: string): string {
 /** [7] Nmtoken ::= (NameChar)+ */
 export function nmtoken(p: Parser, what: string): string {
   const start = p.pos;
-  while (isNamePair(p.skip(Is.Name), p.peekAhead(1), p.edition)) p.pos += 2;
+  p.skipNameChars();
   if (p.pos === start) p.expected(what);
-  if (p.pos - start > p.limits.maxNameLength) p.exceed("maxNameLength", "this name is too long", p.span(start));
   return p.text.slice(start, p.pos);
 }
 

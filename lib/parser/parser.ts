@@ -6,10 +6,10 @@ import { Declarations, type EntityDecl } from "../dtd/declarations";
 import type { Source } from "../text/source";
 import { Speller } from "../text/suggest";
 import type { XmlDeclaration } from "../tree/tree";
-import { AttributeNames } from "./attribute-names";
 import { Builder } from "./builder";
 import type { EntityText } from "./input";
 import { LaneDriver } from "./lane-driver";
+import type { Name } from "./name-table";
 import type { Settings } from "./options";
 import { Scanner } from "./scanner";
 
@@ -44,10 +44,10 @@ export class Parser extends Scanner {
   minorVersion: number = 0;
   dtd: DtdState | null = null;
   /** The stack of open elements: their names, and where each starts in its input. */
-  readonly openNames: string[] = [];
+  readonly openNames: Name[] = [];
   readonly openStarts: number[] = [];
-  /** Those of the tag that is being read. */
-  readonly attributeNames = new AttributeNames();
+  /** How many start tags and empty-element tags the productions have begun. */
+  tagCount: number = 0;
 
   constructor(
     source: Source,

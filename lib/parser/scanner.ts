@@ -2,15 +2,18 @@ import type { DiagnosticCode } from "../diagnostics/codes";
 import { fail, type Finding, type Related } from "../diagnostics/finding";
 import { THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import { charsExcept, classesOf, type Edition, type Is, isChar, Unit } from "../input/characters";
+import { charsExcept, classesOf, type Edition, Is, isChar, Unit } from "../input/characters";
 import { type LimitName, limitMessage, type Limits } from "../input/limits";
+import { isNamePair, nmtokenEnd } from "../input/names";
 import { normalizeLineEnds } from "../input/normalize";
 import type { Source, Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
-import { Budget, BYTES_PER_CHARACTER, type Size } from "./budget";
+import { Budget, BYTES_PER_CHARACTER, Size } from "./budget";
 import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
+import { type Name, NameTable } from "./name-table";
 
 const CHARS = charsExcept("");
+const ASCII_NAME_CHARS = /[\w:.-]*/y;
 
 /** A cursor in the innermost of a stack of inputs. No token crosses the end of an input. */
 export class Scanner {
@@ -19,6 +22,8 @@ export class Scanner {
   input: Input;
   readonly classes: Uint8Array;
   readonly budget: Budget;
+  readonly names: NameTable = new NameTable();
+  #latestName: Name = this.names.byId[0];
 
   constructor(
     source: Source,
@@ -95,12 +100,21 @@ export class Scanner {
     return this.pos === this.text.length;
   }
 
+  /** In V8, `endsWith` is three times as fast as `startsWith`, and one unit settles most cases sooner still. */
   at(token: string): boolean {
-    return this.text.startsWith(token, this.pos);
+    const end = this.pos + token.length;
+    return this.peek() === token.charCodeAt(0) && end <= this.text.length && this.text.endsWith(token, end);
+  }
+
+  /** Whether the character that starts `ahead` units on is of this class. */
+  atClass(kind: Is.Name | Is.NameStart, ahead: number): boolean {
+    const unit = this.peekAhead(ahead);
+    if ((this.classes[unit] & kind) !== 0) return true;
+    return unit >= Unit.FirstSurrogate && isNamePair(unit, this.peekAhead(ahead + 1), this.edition);
   }
 
   eat(token: string): boolean {
-    const found = this.text.startsWith(token, this.pos);
+    const found = this.at(token);
     if (found) this.pos += token.length;
     return found;
   }
@@ -115,12 +129,49 @@ export class Scanner {
     if (!this.eat(token)) this.expected(`"${token}" ${purpose}`);
   }
 
-  /** Moves over the units of a class, and gives the first that is not of it. */
-  skip(kind: Is): Unit {
-    const { text, classes } = this;
+  /** Moves over this name, if it is next and is not the start of a longer one. */
+  eatName({ text }: Name): boolean {
+    const end = this.pos + text.length;
+    const found = end <= this.text.length && this.text.endsWith(text, end) && !this.atClass(Is.Name, text.length);
+    if (found) this.pos = end;
+    return found;
+  }
+
+  /** Reads the name of an element or attribute in a start tag. Null if no name is next. */
+  nameInTag(): Name | null {
+    const { successor } = this.#latestName;
+    return successor !== null && this.eatName(successor) ? (this.#latestName = successor) : this.#unpredictedName();
+  }
+
+  #unpredictedName(): Name | null {
+    const start = this.pos;
+    if (!this.atClass(Is.NameStart, 0)) return null;
+    this.skipNameChars();
+    return (this.#latestName = this.#latestName.successor = this.intern(start, this.pos));
+  }
+
+  /** The name that a start tag has from `start` to `end`. */
+  intern(start: number, end: number): Name {
+    const known = this.names.byId.length;
+    const name = this.names.intern(this.text, start, end);
+    if (name.id === known) this.keep(Size.Name);
+    return name;
+  }
+
+  skipNameChars(): void {
+    const start = this.pos;
+    if (this.skipRun(ASCII_NAME_CHARS) >= Unit.FirstBeyondAscii)
+      this.pos = nmtokenEnd(this.text, this.pos, this.edition);
+    if (this.pos - start > this.limits.maxNameLength)
+      this.exceed("maxNameLength", "this name is too long", this.span(start));
+  }
+
+  /** Gives the unit after the white space. */
+  skipSpace(): Unit {
+    const { text } = this;
     for (let { pos } = this; pos < text.length; pos++) {
       const unit = text.charCodeAt(pos);
-      if ((classes[unit] & kind) === 0) {
+      if (unit !== Unit.Space && unit !== Unit.LineFeed && unit !== Unit.Tab && unit !== Unit.Return) {
         this.pos = pos;
         return unit;
       }
@@ -129,7 +180,7 @@ export class Scanner {
     return Unit.End;
   }
 
-  /** Moves over what a pattern from `charsExcept` matches, and gives the unit after it. */
+  /** Moves over what a sticky pattern matches, which may be nothing, and gives the unit after it. */
   skipRun(pattern: RegExp): Unit {
     pattern.lastIndex = this.pos;
     pattern.test(this.text);

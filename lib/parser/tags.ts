@@ -5,6 +5,7 @@ import { endTag, quote, tag } from "../text/wording";
 import { attValue } from "./attribute-value";
 import { spanIn } from "./input";
 import { eq, S } from "./markup";
+import type { Name } from "./name-table";
 import { atName, name } from "./names";
 import type { Parser } from "./parser";
 
@@ -13,22 +14,21 @@ import type { Parser } from "./parser";
  *
  * Opens an element, unless the tag turns out at its end to be an EmptyElemTag. Gives the element's name.
  */
-export function sTag(p: Parser): string {
+export function sTag(p: Parser): Name {
   const start = p.pos++;
-  if (!atName(p)) strayLessThan(p, start);
-  const element = name(p, "the name of an element");
+  const element = p.nameInTag() ?? strayLessThan(p, start);
   if (p.openNames.length >= p.limits.maxDepth) p.exceed("maxDepth", "elements are nested too deeply", p.span(start));
   p.builder.startElement(element, start);
-  p.attributeNames.clear();
+  p.tagCount++;
 
   let beforeSpace = p.pos;
-  for (; S(p) && atName(p); beforeSpace = p.pos) attribute(p, element);
-  if (p.peek() === Unit.Slash) {
-    emptyElemTag(p);
-  } else if (p.eatUnit(Unit.Greater)) {
+  while (S(p) && attribute(p, element)) beforeSpace = p.pos;
+  if (p.eatUnit(Unit.Greater)) {
     p.builder.endStartTag(p.pos - 1 - beforeSpace);
     p.openNames.push(element);
     p.openStarts.push(start);
+  } else if (p.peek() === Unit.Slash) {
+    emptyElemTag(p);
   } else if (p.pos > beforeSpace) {
     p.expected('an attribute, ">" or "/>"');
   } else {
@@ -48,26 +48,28 @@ function emptyElemTag(p: Parser): void {
   p.builder.endEmptyElement();
 }
 
-/** [41] Attribute ::= Name Eq AttValue */
-function attribute(p: Parser, element: string): void {
+/**
+ * [41] Attribute ::= Name Eq AttValue
+ *
+ * False if none is next.
+ */
+function attribute(p: Parser, element: Name): boolean {
   const start = p.pos;
-  const attributeName = name(p, "an attribute");
+  const attributeName = p.nameInTag();
+  if (attributeName === null) return false;
   checkUnique(p, element, attributeName, start);
-  p.builder.startAttribute(attributeName);
   eq(p);
   const valueStart = p.pos + 1;
-  p.builder.endAttribute(start, valueStart, attValue(p, false));
+  p.builder.attribute(attributeName, start, valueStart, attValue(p, false));
+  return true;
 }
 
 /** [42] ETag ::= '</' Name S? '>' */
 export function eTag(p: Parser): void {
   const start = p.pos;
   if (p.openNames.length === p.input.elementsOutside) closesOuterElement(p);
-  const open = innermostName(p);
   p.pos += "</".length;
-  if (!atName(p)) p.expected(`the name in the end tag ${endTag(open)}`);
-  const found = name(p, "the name of an element");
-  if (found !== open) mismatch(p, found, start);
+  if (!p.eatName(innermostName(p))) mismatch(p, start);
   const beforeSpace = p.pos;
   S(p);
   if (!p.eatUnit(Unit.Greater)) p.expected('">" to close the end tag');
@@ -77,16 +79,13 @@ export function eTag(p: Parser): void {
 }
 
 /** WFC: Unique Att Spec */
-function checkUnique(p: Parser, element: string, attributeName: string, start: number): void {
-  const first = p.attributeNames.startOf(attributeName);
-  if (first !== undefined) {
-    const message = `${tag(element)} has the attribute ${quote(attributeName)} twice; remove one`;
-    p.fail("duplicate-attribute", message, start, p.pos, { message: "first given", span: p.span(first, first) });
-  }
-  p.attributeNames.add(attributeName, start);
+function checkUnique(p: Parser, element: Name, attributeName: Name, start: number): void {
+  if (attributeName.lastTag === p.tagCount) duplicateAttribute(p, element, attributeName, start);
+  attributeName.lastTag = p.tagCount;
+  attributeName.lastStart = start;
 }
 
-export function innermostName({ openNames }: Parser): string {
+export function innermostName({ openNames }: Parser): Name {
   return openNames[openNames.length - 1];
 }
 
@@ -96,7 +95,7 @@ export function openedAt(p: Parser): Related {
   let { input } = p;
   while (input.elementsOutside > index && input.outer !== null) input = input.outer;
   const start = p.openStarts[index];
-  return { message: `${tag(p.openNames[index])} starts`, span: spanIn(input, start, start) };
+  return { message: `${tag(p.openNames[index].text)} starts`, span: spanIn(input, start, start) };
 }
 
 function strayLessThan(p: Parser, start: number): never {
@@ -106,9 +105,16 @@ function strayLessThan(p: Parser, start: number): never {
   return p.fail("unescaped-less-than", message, start);
 }
 
+function duplicateAttribute(p: Parser, element: Name, { text, lastStart }: Name, start: number): never {
+  const message = `${tag(element.text)} has the attribute ${quote(text)} twice; remove one`;
+  const first = { message: "first given", span: p.span(lastStart, lastStart) };
+  return p.fail("duplicate-attribute", message, start, p.pos, first);
+}
+
 /** WFC: Element Type Match */
-function mismatch(p: Parser, found: string, start: number): never {
-  const open = innermostName(p);
+function mismatch(p: Parser, start: number): never {
+  const open = innermostName(p).text;
+  const found = name(p, `the name in the end tag ${endTag(open)}`);
   const span = p.span(start, p.peek() === Unit.Greater ? p.pos + 1 : p.pos);
   const message = `the end tag ${endTag(found)} does not match the open element ${tag(open)}; expected ${endTag(open)}`;
   return p.report({ code: "mismatched-end-tag", message, span, related: openedAt(p), expected: [open] });

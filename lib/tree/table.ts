@@ -19,8 +19,6 @@ export type Tag = "start" | "end";
 export class NodeTable {
   rows: Int32Array;
   count: number = 0;
-  /** Each distinct name once. Rows refer to names by index. */
-  readonly names: string[] = [];
   readonly #strings: string[] = [];
   readonly #sources: Source[] = [];
   readonly #bases: number[] = [];
@@ -29,7 +27,11 @@ export class NodeTable {
   #tagSpaces: Record<Tag, SparseColumn> | null = null;
   #references: Map<Source, References> | null = null;
 
-  constructor(expectedLength: number) {
+  constructor(
+    expectedLength: number,
+    /** Each distinct name once. Rows refer to names by index. */
+    readonly names: readonly string[],
+  ) {
     this.rows = unclearedInt32Array((Math.floor(expectedLength / CHARACTERS_PER_ROW) + 8) * Column.Count);
   }
 

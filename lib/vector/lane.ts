@@ -9,8 +9,8 @@ export const MOST = 2 ** 30;
 
 /** What the lane needs to know of a document's names. */
 export interface Names {
-  /** -1 if the productions must read it: it is no name, or a limit is in the way. */
-  idOf(name: string): number;
+  /** Of this range of the text. -1 if the productions must read it: it is no name, or a limit is in the way. */
+  idOf(start: number, end: number): number;
   defaultsCostOf(id: number): number;
 }
 
@@ -79,7 +79,7 @@ export class Lane implements Host {
   }
 
   nameId(start: number, end: number): number {
-    return this.names.idOf(this.#text.slice(this.#start + start, this.#start + end));
+    return this.names.idOf(this.#start + start, this.#start + end);
   }
 
   defaultsCost(id: number): number {

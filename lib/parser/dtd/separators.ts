@@ -1,6 +1,6 @@
 import { jointAuthors } from "../../dtd/authors";
 import { undeclaredEntityMessage } from "../../dtd/undeclared";
-import { Is, Unit } from "../../input/characters";
+import { Unit } from "../../input/characters";
 import { finished, type Reading, type Step } from "../../resolve/drive";
 import { enterEntity, loadEntity, needsLoading } from "../entities";
 import { Context } from "../input";
@@ -67,7 +67,7 @@ function* required(p: DtdParser, step: Step<boolean>, where: string): Reading<vo
 
 function* spaceAcrossEntities(p: DtdParser, isAfterSpace: boolean): Reading<boolean> {
   for (let found = isAfterSpace; ; found = true) {
-    if (p.skip(Is.Space) === Unit.Percent && atName(p, 1)) {
+    if (p.skipSpace() === Unit.Percent && atName(p, 1)) {
       if (!(yield* peReference(p, Context.InDeclaration))) throw MISSING_PART;
     } else if (p.atEnd() && p.input.context === Context.InDeclaration) {
       p.leave();
@@ -79,6 +79,6 @@ function* spaceAcrossEntities(p: DtdParser, isAfterSpace: boolean): Reading<bool
 
 /** Whether there is more than plain white space for `space` to do. Long lists ask first, to save a `yield*`. */
 export function atEntityBoundary(p: DtdParser): boolean {
-  const unit = p.skip(Is.Space);
+  const unit = p.skipSpace();
   return unit === Unit.Percent || unit === Unit.End;
 }

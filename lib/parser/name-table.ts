@@ -1,0 +1,54 @@
+/** A name of the document. Each is there once, so two are equal only if they are the same object. */
+export interface Name {
+  readonly text: string;
+  /** What rows refer to it by. */
+  readonly id: number;
+  /** The number of the last tag that had an attribute of this name, and where that attribute starts. */
+  lastTag: number;
+  lastStart: number;
+  /** The name that followed this one in a start tag last time. Markup repeats itself, so it is likely to again. */
+  successor: Name | null;
+  /** The next in its bucket. */
+  readonly next: Name | undefined;
+}
+
+const BUCKETS = 128;
+/** Further names of a bucket go into a `Map`. So names that are chosen to collide cost a constant factor and no more. */
+const LONGEST_CHAIN = 4;
+
+/** Interns the names of a document. One that came before is found where it stands, with no string made for it. */
+export class NameTable {
+  readonly byId: Name[] = [];
+  readonly texts: string[] = [];
+  readonly #buckets: (Name | undefined)[] = new Array<Name | undefined>(BUCKETS);
+  #overflow: Map<string, Name> | null = null;
+
+  constructor() {
+    // Rows of nodes that have no name have the first.
+    this.#add("", undefined);
+  }
+
+  intern(text: string, start: number = 0, end: number = text.length): Name {
+    const length = end - start;
+    const hash = text.charCodeAt(start) * 31 + text.charCodeAt(start + (length >> 1)) * 7 + text.charCodeAt(end - 1);
+    const bucket = (hash + length * 13) % BUCKETS;
+    let chain = 0;
+    for (let name = this.#buckets[bucket]; name !== undefined; name = name.next, chain++)
+      if (name.text.length === length && text.endsWith(name.text, end)) return name;
+    if (chain === LONGEST_CHAIN) return this.#internInOverflow(text.slice(start, end));
+    return (this.#buckets[bucket] = this.#add(text.slice(start, end), this.#buckets[bucket]));
+  }
+
+  #internInOverflow(text: string): Name {
+    let name = (this.#overflow ??= new Map<string, Name>()).get(text);
+    if (name === undefined) this.#overflow.set(text, (name = this.#add(text, undefined)));
+    return name;
+  }
+
+  #add(text: string, next: Name | undefined): Name {
+    const name = { text, id: this.byId.length, lastTag: 0, lastStart: 0, successor: null, next };
+    this.byId.push(name);
+    this.texts.push(text);
+    return name;
+  }
+}
