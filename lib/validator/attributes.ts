@@ -8,7 +8,7 @@ import { didYouMean } from "../text/suggest";
 import { anyOf, clip, quote, tag } from "../text/wording";
 import { Ids } from "./ids";
 import type { Report } from "./report";
-import { countNames, forEachName, formProblem, hasForm, isEnumerated, VALUE_CODES } from "./values";
+import { countNames, forEachName, formProblem, hasForm, hasTargets, isEnumerated, VALUE_CODES } from "./values";
 
 /** Past this many missing attributes on one element, the rest go unnamed. */
 const MOST_MISSING = 20;
@@ -19,8 +19,6 @@ const NO_ATTRIBUTES = emptyAttributeSet();
 /** What one validation knows about the attributes of an element type. */
 export class Attlist {
   readonly set: AttributeSet;
-  /** By the document's number for a name, which is quicker to look up than the name. */
-  readonly byNameId = new Map<number, AttributeDecl>();
   /** Defaults that have to be checked where they are first used. */
   uncheckedDefaults: AttributeDecl[];
   declaredNames: readonly string[] | null = null;
@@ -31,13 +29,21 @@ export class Attlist {
     readonly element: ElementDecl | undefined,
   ) {
     this.set = report.dtd.attributes.get(name) ?? NO_ATTRIBUTES;
-    const matters = ({ type }: AttributeDecl): boolean => report.isStandalone || /^(IDREF|ENTIT)/.test(type);
+    const matters = ({ type }: AttributeDecl): boolean => report.isStandalone || hasTargets(type);
     this.uncheckedDefaults = report.isOwnDtd ? this.set.defaulted.filter(matters) : [];
   }
 }
 
+/** What an attribute's name stood for when it was last met. */
+interface Lookup {
+  attlist: Attlist | null;
+  declaration: AttributeDecl | null;
+}
+
 export class AttributeChecker {
   readonly ids: Ids;
+  /** By the number of a name. */
+  readonly #lookups: Lookup[] = [];
   readonly #fixedValues = new Map<AttributeDecl, readonly string[] | null>();
   /** How many more names may be looked up for lists that entities have made longer. */
   #namesLeft: number;
@@ -126,14 +132,16 @@ export class AttributeChecker {
   }
 
   #declarationOf(attlist: Attlist, row: number): AttributeDecl | null {
-    const { table } = this.report;
-    const nameId = table.nameId(row);
-    let declaration = attlist.byNameId.get(nameId);
-    if (declaration === undefined) {
-      declaration = attlist.set.byName.get(table.name(row));
-      if (declaration !== undefined) attlist.byNameId.set(nameId, declaration);
-    }
-    return declaration ?? null;
+    const nameId = this.report.table.nameId(row);
+    const isKnown = nameId < this.#lookups.length && this.#lookups[nameId].attlist === attlist;
+    return isKnown ? this.#lookups[nameId].declaration : this.#lookUp(attlist, nameId);
+  }
+
+  #lookUp(attlist: Attlist, nameId: number): AttributeDecl | null {
+    while (this.#lookups.length <= nameId) this.#lookups.push({ attlist: null, declaration: null });
+    const lookup = this.#lookups[nameId];
+    lookup.attlist = attlist;
+    return (lookup.declaration = attlist.set.byName.get(this.report.table.names[nameId]) ?? null);
   }
 
   #namesIn(element: number, end: number): Set<string> {

@@ -17,6 +17,9 @@ export interface ElementType {
   readonly content: ElementDecl["content"];
   readonly dfa: Dfa | null;
   readonly attributes: Attlist;
+  /** The edge that such an element took last. Siblings and cousins mostly take the same. */
+  lastFrom: State | null;
+  lastTo: State | null;
 }
 
 /** An element whose content is being checked. */
@@ -156,7 +159,7 @@ export class ContentChecker {
     const dfa = model === null ? null : dfaFor(model, this.#meter);
     if (declaration !== undefined && model !== null && dfa === null) this.#giveUp(row, declaration);
     const attributes = new Attlist(this.report, name, declaration);
-    return { name, declaration, content: declaration?.content ?? "ANY", dfa, attributes };
+    return { name, declaration, content: declaration?.content ?? "ANY", dfa, attributes, lastFrom: null, lastTo: null };
   }
 
   #step(dfa: Dfa, state: State | null, row: number): State | null {
@@ -166,8 +169,12 @@ export class ContentChecker {
   }
 
   #advance(frame: Frame, dfa: Dfa, row: number, child: ElementType): void {
-    const next = this.#step(dfa, frame.state, row);
-    if (next !== null && !this.#meter.isSpent) frame.state = next;
+    const { state } = frame;
+    if (state === null || state !== child.lastFrom) {
+      child.lastFrom = state;
+      child.lastTo = this.#step(dfa, state, row);
+    }
+    if (child.lastTo !== null && !this.#meter.isSpent) frame.state = child.lastTo;
     else this.#recover(frame, dfa, row, child);
   }
 

@@ -26,7 +26,7 @@ export class Meter {
 export class State {
   readonly isFinal: boolean;
   /** By the document's number for a name. Null where the name cannot come next. */
-  readonly edges = new Map<number, State | null>();
+  edges: Map<number, State | null> | null = null;
   expected: readonly string[] | null = null;
 
   constructor(readonly follows: readonly Follow[]) {
@@ -42,24 +42,25 @@ export class Dfa {
   readonly start: State;
   /** Stands for a place that is not known: any position can follow it. A valid document never needs it. */
   #anywhere: State | null = null;
-  readonly #states = new Map<number | string, State>();
+  /** All but `start`, to which no edge leads. Most elements hold only text, and need neither this nor `#foundIn`. */
+  #states: Map<number | string, State> | null = null;
   /** By position: the last search that found it. This is far quicker than a `Set` for each search. */
-  readonly #foundIn: number[];
+  #foundIn: number[] | null = null;
   #searches: number = 0;
 
   constructor(
     readonly automaton: Automaton,
     private readonly meter: Meter,
   ) {
-    this.#foundIn = new Array<number>(this.automaton.positions.length);
-    this.start = this.#stateOf([this.automaton.start]);
+    this.start = new State([automaton.start]);
   }
 
   /** The state after a child with this name and number, or null if it cannot come next. `from` is null if unknown. */
   step(from: State | null, name: string, nameId: number): State | null {
     const state = from ?? (this.#anywhere ??= new State([]));
-    let next = state.edges.get(nameId);
-    if (next === undefined) state.edges.set(nameId, (next = this.after(state, name)));
+    const edges = (state.edges ??= new Map<number, State | null>());
+    let next = edges.get(nameId);
+    if (next === undefined) edges.set(nameId, (next = this.after(state, name)));
     return next;
   }
 
@@ -111,23 +112,22 @@ export class Dfa {
   #reachable(follows: readonly Follow[], candidates: readonly number[]): number[] {
     const found: number[] = [];
     const search = ++this.#searches;
-    const foundIn = this.#foundIn;
+    const foundIn = (this.#foundIn ??= new Array<number>(this.automaton.positions.length));
+    // Only the chains of different sets can meet.
+    const visited = follows.length > 1 ? new Set<Follow>() : null;
     const add = (index: number): void => {
       if (foundIn[index] !== search) found.push(index);
       foundIn[index] = search;
     };
-    const visited = new Set<Follow>();
     for (const first of follows) {
-      for (
-        let follow: Follow | null = first;
-        follow !== null && !visited.has(follow) && !this.meter.isSpent;
-        follow = follow.rest
-      ) {
-        visited.add(follow);
+      for (let follow: Follow | null = first; follow !== null && !this.meter.isSpent; follow = follow.rest) {
+        if (visited?.has(follow) === true) break;
+        visited?.add(follow);
         this.meter.spend(1 + scan(this.automaton, follow, candidates, add));
       }
     }
-    return this.meter.isSpent ? [] : found.sort((a: number, b: number): number => a - b);
+    if (this.meter.isSpent) return [];
+    return found.length > 1 ? found.sort((a: number, b: number): number => a - b) : found;
   }
 
   #stateOf(follows: readonly Follow[]): State {
@@ -137,8 +137,9 @@ export class Dfa {
         : Int32Array.from(follows, ({ id }: Follow): number => id)
             .sort()
             .join();
-    let state = this.#states.get(key);
-    if (state === undefined) this.#states.set(key, (state = new State(follows)));
+    const states = (this.#states ??= new Map<number | string, State>());
+    let state = states.get(key);
+    if (state === undefined) states.set(key, (state = new State(follows)));
     return state;
   }
 }

@@ -23,6 +23,11 @@ export function isEnumerated({ type }: AttributeDecl): boolean {
   return type === "ENUMERATION" || type === "NOTATION";
 }
 
+/** Whether the values of this type name IDs or entities. */
+export function hasTargets(type: AttributeType): boolean {
+  return type === "IDREF" || type === "IDREFS" || type === "ENTITY" || type === "ENTITIES";
+}
+
 /** Whether a normalised value matches the production that its tokenized type asks for (3.3.1). */
 export function hasForm(type: AttributeType, value: string, edition: Edition): boolean {
   if (type === "NMTOKEN") return isNmtoken(value, edition);
