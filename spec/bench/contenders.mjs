@@ -8,6 +8,7 @@ import libxmljs from "libxmljs2";
 import * as txml from "txml";
 import { DtdCache, parse, validate } from "../../dist/index.js";
 import { fileResolver } from "../../dist/node.js";
+import { pugixml } from "./pugixml.mjs";
 
 const fastXmlParser = new XMLParser({
   preserveOrder: true,
@@ -33,13 +34,21 @@ function usingWasm(bytes, use) {
   }
 }
 
-/** Each gets the input in the form that suits it best: libxml2 gets bytes, and the others a string. */
+const fromString = {
+  parse: ({ text }) => parse(text),
+  count: ({ text }) => parse(text).getElementsByTagName("*").length,
+};
+const native = pugixml();
+
+/** Each gets the input in the form that suits it best: libxml2 and pugixml get bytes, and the others a string. */
 export const PARSERS = {
-  xmlvet: { parse: ({ text }) => parse(text), count: ({ text }) => parse(text).getElementsByTagName("*").length },
+  xmlvet: fromString,
   "xmlvet, from bytes": {
     parse: ({ bytes }) => parse(bytes),
     count: ({ bytes }) => parse(bytes).getElementsByTagName("*").length,
   },
+  "xmlvet, without WebAssembly": { ...fromString, withoutWebAssembly: true },
+  ...(native && { pugixml: native }),
   libxmljs2: {
     parse: ({ bytes }) => libxmljs.parseXml(bytes, { huge: true, compact: true }),
     count: ({ bytes }) => libxmljs.parseXml(bytes, { huge: true }).find("//*").length,

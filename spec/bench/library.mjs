@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { PARSERS } from "./contenders.mjs";
 import { filesIn, sixFiles } from "./corpus.mjs";
-import { raceTable } from "./lanes.mjs";
+import { raceTable } from "./processes.mjs";
 import { figure, geometricMean, printTable, ratio, times, withSpread } from "./measure.mjs";
 
 const TINY = `<?xml version="1.0"?><order id="1042" currency="EUR"><customer>Ada</customer><item sku="A-7" count="2">Blue pencil</item><item sku="B-3" count="1">Ink &amp; blotter</item><note>Thanks</note></order>`;
@@ -11,7 +11,8 @@ function label(name) {
   return PARSERS[name]?.note ? `${name} (${PARSERS[name].note})` : name;
 }
 
-async function throughput(title, table, files, peer, together) {
+/** `pairs` are the contenders whose ratio is printed, where both have run. */
+async function throughput(title, table, files, pairs, together) {
   const results = await raceTable(
     table,
     files.map(({ path }) => [{ path }]),
@@ -23,8 +24,10 @@ async function throughput(title, table, files, peer, together) {
     ...speeds(name).map((speed, i) => withSpread(speed, results[i][name])),
     figure(geometricMean(speeds(name))),
   ]);
-  const ratios = results.map((result) => ratio(result[peer], result.xmlvet));
-  rows.push([`**xmlvet ÷ ${peer}**`, ...ratios.map(times), `**${times(geometricMean(ratios))}**`]);
+  for (const [ours, peer] of pairs.filter((pair) => pair.every((name) => name in results[0]))) {
+    const ratios = results.map((result) => ratio(result[peer], result[ours]));
+    rows.push([`**${ours} ÷ ${peer}**`, ...ratios.map(times), `**${times(geometricMean(ratios))}**`]);
+  }
   printTable(`${title}, in MB/s`, ["", ...files.map(({ name }) => name), "mean"], rows);
 }
 
@@ -35,7 +38,13 @@ export async function parsing(corpus, together) {
     for (const [name, { count }] of Object.entries(PARSERS))
       assert.equal(count(file), expected, `${name} counts other elements in ${file.name}`);
   }
-  await throughput("Parse", "PARSERS", files, "libxmljs2", together);
+  const pairs = [
+    ["xmlvet", "libxmljs2"],
+    ["xmlvet, from bytes", "libxmljs2"],
+    ["xmlvet, without WebAssembly", "libxmljs2"],
+    ["xmlvet, from bytes", "pugixml"],
+  ];
+  await throughput("Parse", "PARSERS", files, pairs, together);
 }
 
 export async function reading(corpus, together) {
@@ -43,7 +52,7 @@ export async function reading(corpus, together) {
     "Parse, then read every name, attribute value and text",
     "READERS",
     sixFiles(corpus),
-    "parse-xml",
+    [["xmlvet", "parse-xml"]],
     together,
   );
 }
@@ -66,10 +75,11 @@ export async function validating(corpus, together) {
   };
   const results = await raceTable("VALIDATORS", Object.values(jobs), together);
   const rows = Object.keys(jobs).map((name, i) => {
-    const { xmlvet, libxmljs2: native, "libxml2-wasm": wasm } = results[i];
+    const { xmlvet, "xmlvet, from bytes": fromBytes, libxmljs2: native, "libxml2-wasm": wasm } = results[i];
     const cells = Object.values(results[i]).map((result) => withSpread(result.time, result));
-    return [name, ...cells, `**${times(ratio(native.time < wasm.time ? native : wasm, xmlvet))}**`];
+    const faster = native.time < wasm.time ? native : wasm;
+    return [name, ...cells, times(ratio(faster, xmlvet)), `**${times(ratio(faster, fromBytes))}**`];
   });
   const names = Object.keys(results[0]).map((name) => (name === "libxmljs2" ? `${name} (cannot reuse a DTD)` : name));
-  printTable("Parse and validate, in ms", ["", ...names, "faster binding ÷ xmlvet"], rows);
+  printTable("Parse and validate, in ms", ["", ...names, "faster binding ÷ xmlvet", "÷ xmlvet, from bytes"], rows);
 }

@@ -11,15 +11,17 @@ const TABLES = { PARSERS, READERS, VALIDATORS };
 
 /** An input is `{ text }` or `{ path }`, with whatever else the contenders need to know. */
 function samplerFor(table, name, inputs) {
-  const work = TABLES[table][name].parse ?? TABLES[table][name];
+  const contender = TABLES[table][name];
+  const work = contender.parse ?? contender;
   const files = inputs.map((input) => ({
     ...input,
     ...(input.path ? load(input.path) : { bytes: Buffer.from(input.text) }),
   }));
+  if (contender.time) return (least) => files.reduce((sum, file) => sum + contender.time(file, least), 0);
   return sampler(() => files.forEach((file) => work(file)));
 }
 
-function lane(table, name) {
+function start(table, name) {
   const child = fork(SELF, [table, name]);
   child.on("exit", (code) => {
     if (code !== 0) throw new Error(`${name} failed`);
@@ -30,24 +32,25 @@ function lane(table, name) {
 
 /** Races the contenders of a table on each of `jobs`, a list of inputs. Each keeps its process from job to job. */
 export async function raceTable(table, jobs, together) {
-  const names = Object.keys(TABLES[table]);
-  const lanes = together ? [] : names.map((name) => lane(table, name));
-  await Promise.all(lanes.map(({ ready }) => ready));
+  const names = Object.keys(TABLES[table]).filter((name) => !(together && TABLES[table][name].withoutWebAssembly));
+  const processes = together ? [] : names.map((name) => start(table, name));
+  await Promise.all(processes.map(({ ready }) => ready));
   const results = [];
   for (const inputs of jobs) {
-    for (const { ask } of lanes) await ask({ inputs });
+    for (const { ask } of processes) await ask({ inputs });
     const samplers = names.map((name, i) => [
       name,
-      together ? samplerFor(table, name, inputs) : (least) => lanes[i].ask({ least }),
+      together ? samplerFor(table, name, inputs) : (least) => processes[i].ask({ least }),
     ]);
     results.push(await race(Object.fromEntries(samplers)));
   }
-  for (const { close } of lanes) close();
+  for (const { close } of processes) close();
   return results;
 }
 
 if (process.argv[1] === SELF) {
   const [table, name] = process.argv.slice(2);
+  if (TABLES[table][name].withoutWebAssembly) delete globalThis.WebAssembly;
   let sample;
   process.on("message", async ({ inputs, least }) => {
     if (inputs) sample = samplerFor(table, name, inputs);

@@ -1,0 +1,21 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const SOURCE = fileURLToPath(new URL("pugixml.cpp", import.meta.url));
+const PROGRAM = fileURLToPath(new URL("node_modules/.pugixml", import.meta.url));
+
+function run(bytes, least) {
+  const [count, time] = execFileSync(PROGRAM, [String(least)], { input: bytes, encoding: "utf8" }).split(" ");
+  return { count: Number(count), time: Number(time) };
+}
+
+/** Gives the contender, which times itself; null without the library or a C++ compiler. */
+export function pugixml() {
+  if (!existsSync(PROGRAM) && spawnSync("c++", ["-O2", "-o", PROGRAM, SOURCE, "-lpugixml"]).status !== 0) return null;
+  return {
+    note: "C++, checks little",
+    time: ({ bytes }, least) => run(bytes, least).time,
+    count: ({ bytes }) => run(bytes, 0).count,
+  };
+}
