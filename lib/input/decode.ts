@@ -31,7 +31,7 @@ export function decode(input: string | Uint8Array, url: string | null, encoding?
   else name = signature?.isMark ? signature.encoding : canonicalName(encoding, input);
 
   const { text, complete } = requireCodec(name, url)(bytes);
-  if (complete) return new Source(text, url);
+  if (complete) return new Source(text, url, name === "UTF-8" && text.length === bytes.length);
   const example = name === "UTF-8" ? "windows-1252" : "UTF-8";
   return fail({
     code: "malformed-bytes",

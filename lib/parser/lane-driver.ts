@@ -42,7 +42,7 @@ export class LaneDriver implements Names {
     const { budget, input, limits } = scanner;
     const allowance = Math.floor(Math.min(budget.allowance - budget.expanded, MOST));
     const start = { pos: scanner.pos, parent: builder.parent, allowance };
-    const stop = lane.run(scanner.text, input.base, Math.ceil(limits.maxDepth) - this.openNames.length, start);
+    const stop = lane.run(input.file, input.base, Math.ceil(limits.maxDepth) - this.openNames.length, start);
     scanner.pos = stop.pos;
     budget.expanded += allowance - stop.allowance;
     this.#open(stop.parent);

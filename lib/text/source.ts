@@ -32,6 +32,8 @@ export class Source {
   constructor(
     readonly text: string,
     readonly url: string | null,
+    /** True only where decoding has shown it. */
+    readonly isAscii: boolean = false,
   ) {
     Object.freeze(this);
   }

@@ -21,6 +21,7 @@ interface Exports {
     allowance: number,
   ) => void;
   readonly forgetNames: () => void;
+  readonly checkAscii: (offset: number, count: number) => void;
   readonly narrow: (offset: number, count: number) => void;
 }
 
@@ -35,9 +36,9 @@ export class Instance {
   readonly exports: Exports;
   readonly result: Int32Array;
   readonly rows: Int32Array;
-  readonly units: Uint16Array;
+  readonly #units: Uint16Array;
   /** All the memory, where there is a `Buffer` to copy a string in. */
-  readonly buffer: Buffer | undefined;
+  readonly #buffer: Buffer | undefined;
   /** Who is asked during a run. */
   host: Host | null = null;
   /** Stands for the parse whose names and window are in the memory, and holds on to nothing of it. */
@@ -55,8 +56,20 @@ export class Instance {
     const { buffer } = this.exports.memory;
     this.result = new Int32Array(buffer, Address.Result, Result.Count);
     this.rows = new Int32Array(buffer, Address.Rows, (Address.Units - Address.Rows) / Int32Array.BYTES_PER_ELEMENT);
-    this.units = new Uint16Array(buffer, Address.Units, Capacity.Units);
-    this.buffer = NodeBuffer?.from(buffer, 0, Address.End);
+    this.#units = new Uint16Array(buffer, Address.Units, Capacity.Units);
+    this.#buffer = NodeBuffer?.from(buffer, 0, Address.End);
+  }
+
+  /** Puts text into the window at `offset`, and ends the window after it. */
+  fill(offset: number, text: string, isAscii: boolean): void {
+    if (isAscii && this.#buffer !== undefined) {
+      this.#buffer.write(text, Address.Window + offset, "latin1");
+      this.exports.checkAscii(offset, text.length);
+      return;
+    }
+    if (this.#buffer !== undefined) this.#buffer.write(text, Address.Units, "utf16le");
+    else for (let i = 0; i < text.length; i++) this.#units[i] = text.charCodeAt(i);
+    this.exports.narrow(offset, text.length);
   }
 }
 

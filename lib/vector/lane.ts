@@ -1,3 +1,4 @@
+import { Source } from "../text/source";
 import { Column } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import { type Host, type Instance, laneInstance } from "./instance";
@@ -6,6 +7,8 @@ import { SIZES } from "./sizes";
 
 /** The lane counts in 32 bits. Where a limit is higher than this, the productions go on from here. */
 export const MOST = 2 ** 30;
+
+const NO_SOURCE = new Source("", null);
 
 /** What the lane needs to know of a document's names. */
 export interface Names {
@@ -29,7 +32,7 @@ export interface Place {
  */
 export class Lane implements Host {
   readonly #token: symbol = Symbol();
-  #text: string = "";
+  #source: Source = NO_SOURCE;
   /** The position of the text, which tells it from the other texts of the document; -1 if the window is empty. */
   #base: number = -1;
   /** The range of the text that is in the window. */
@@ -52,10 +55,10 @@ export class Lane implements Host {
     return instance === null ? null : new Lane(instance, table, names);
   }
 
-  /** Reads on in `text`, whose position is `base`. At most `levels` more elements may be open at a time. */
-  run(text: string, base: number, levels: number, { pos, parent, allowance }: Place): Place {
+  /** Reads on in `source`, whose position is `base`. At most `levels` more elements may be open at a time. */
+  run(source: Source, base: number, levels: number, { pos, parent, allowance }: Place): Place {
     const { instance, table } = this;
-    this.#moveWindow(text, base, pos);
+    this.#moveWindow(source, base, pos);
     instance.host = this;
     try {
       instance.exports.run(
@@ -98,18 +101,15 @@ export class Lane implements Host {
   /** Adds up to `most` characters to the window, and tells how many. */
   #fill(most: number): number {
     const offset = this.#end - this.#start;
-    const count = Math.min(most, this.#text.length - this.#end, Capacity.Window - offset);
-    const { buffer, units, exports } = this.instance;
-    const piece = this.#text.slice(this.#end, this.#end + count);
-    if (buffer !== undefined) buffer.write(piece, Address.Units, "utf16le");
-    else for (let i = 0; i < count; i++) units[i] = piece.charCodeAt(i);
-    exports.narrow(offset, count);
+    const { text, isAscii } = this.#source;
+    const count = Math.min(most, text.length - this.#end, Capacity.Window - offset);
+    this.instance.fill(offset, text.slice(this.#end, this.#end + count), isAscii);
     this.#end += count;
     return count;
   }
 
   /** Makes sure that the window has `pos` in it. Another parse may have used the memory since the last run. */
-  #moveWindow(text: string, base: number, pos: number): void {
+  #moveWindow(source: Source, base: number, pos: number): void {
     const { instance } = this;
     if (instance.owner !== this.#token) {
       instance.owner = this.#token;
@@ -117,7 +117,7 @@ export class Lane implements Host {
       this.#base = -1;
     }
     if (base === this.#base && pos >= this.#start && !this.isPastWindow(pos)) return;
-    this.#text = text;
+    this.#source = source;
     this.#base = base;
     this.#start = this.#end = pos;
     this.#fill(SIZES.window);

@@ -25,6 +25,8 @@ export const enum Address {
   Units = 0x3_3000,
   /** A byte for each UTF-16 unit: see `narrow`. */
   Window = 0x4_4000,
+  /** For each byte, a vector of it: see `splat`. */
+  Splats = 0xc_5000,
   End = 0xd_0000,
 }
 

@@ -2,6 +2,8 @@
 // that into a bit for each, the first byte lowest. So for "ab<c<…", `equal(bytes, Less)` has the mask 0b10100, and its
 // 2 trailing zeros are the offset of the first "<".
 
+import { Address } from "../layout";
+
 export const WIDTH: i32 = 16;
 
 export const enum Byte {
@@ -32,12 +34,19 @@ export function byteAt(at: i32): i32 {
   return load<u8>(at);
 }
 
+for (let byte = 0; byte <= 0xff; byte++) v128.store(Address.Splats + WIDTH * byte, i8x16.splat(byte as i8));
+
+/** V8 builds a constant vector from its halves at each use, which takes longer than to load it. */
+export function splat(byte: i32): v128 {
+  return v128.load(WIDTH * byte, Address.Splats);
+}
+
 export function equal(bytes: v128, byte: i32): v128 {
-  return i8x16.eq(bytes, i8x16.splat(byte as i8));
+  return i8x16.eq(bytes, splat(byte));
 }
 
 export function atMost(bytes: v128, byte: i32): v128 {
-  return i8x16.eq(i8x16.min_u(bytes, i8x16.splat(byte as i8)), bytes);
+  return i8x16.eq(i8x16.min_u(bytes, splat(byte)), bytes);
 }
 
 export function anyOf(first: v128, second: v128, third: v128, fourth: v128): v128 {

@@ -1,3 +1,3 @@
 export { run } from "./content";
 export { forgetNames } from "./names";
-export { narrow } from "./window";
+export { checkAscii, narrow } from "./window";

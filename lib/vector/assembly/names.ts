@@ -1,7 +1,7 @@
 // A hash table of the names that JavaScript has checked and numbered, so that it is asked about each only once.
 
 import { Address, Capacity } from "../layout";
-import { anyOf, Byte, equal, firstIn, WIDTH } from "./bytes";
+import { anyOf, Byte, equal, firstIn, splat, WIDTH } from "./bytes";
 import { defaultsCost, nameId } from "./host";
 
 /** The offsets of the fields of an entry. */
@@ -40,7 +40,7 @@ export function nameEnd(start: i32): i32 {
 
 function nameEndsIn(bytes: v128): i32 {
   // As signed numbers, the bytes beyond ASCII are below the space too.
-  const low = i8x16.lt_s(bytes, i8x16.splat((Byte.Space + 1) as i8));
+  const low = i8x16.lt_s(bytes, splat(Byte.Space + 1));
   return i8x16.bitmask(anyOf(low, equal(bytes, Byte.Equals), equal(bytes, Byte.Greater), equal(bytes, Byte.Slash)));
 }
 

@@ -13,21 +13,13 @@ export function textEnd(start: i32): i32 {
   let found = lineEndFlag;
   let isBlank = true;
   for (let at = start; at !== 0;) {
-    const bytes = v128.load(at);
-    const stops = i8x16.bitmask(
-      anyOf(
-        equal(bytes, Byte.Less),
-        equal(bytes, Byte.Ampersand),
-        equal(bytes, Byte.CloseBracket),
-        equal(bytes, Byte.Stop),
-      ),
-    );
-    const notSpaces = i8x16.bitmask(atMost(bytes, Byte.Space)) ^ 0xffff;
-    isBlank = select<bool>(isBlank, false, firstIn(notSpaces) >= firstIn(stops));
-    if (stops === 0) {
-      at += WIDTH;
-      continue;
+    let stops = textStopsIn(v128.load(at));
+    let notSpaces = notSpacesIn(v128.load(at));
+    for (; stops === 0; notSpaces = notSpacesIn(v128.load(at))) {
+      isBlank = select<bool>(isBlank, false, notSpaces === 0);
+      stops = textStopsIn(v128.load((at += WIDTH)));
     }
+    isBlank = select<bool>(isBlank, false, firstIn(notSpaces) >= firstIn(stops));
     at += firstIn(stops);
     const byte = byteAt(at);
     if (byte === Byte.Less) {
@@ -46,6 +38,15 @@ export function textEnd(start: i32): i32 {
   return 0;
 }
 
+function textStopsIn(bytes: v128): i32 {
+  const brackets = equal(bytes, Byte.CloseBracket);
+  return i8x16.bitmask(anyOf(equal(bytes, Byte.Less), equal(bytes, Byte.Ampersand), brackets, equal(bytes, Byte.Stop)));
+}
+
+function notSpacesIn(bytes: v128): i32 {
+  return i8x16.bitmask(atMost(bytes, Byte.Space)) ^ 0xffff;
+}
+
 /** A "]" that does not start "]]>", whatever comes after the window. */
 function bracketEnd(at: i32): i32 {
   const last = byteAt(at + 1) === Byte.CloseBracket ? at + 2 : at + 1;
@@ -56,14 +57,8 @@ function bracketEnd(at: i32): i32 {
 export function valueEnd(start: i32, quote: i32): i32 {
   flags = Flag.None;
   for (let at = start; at !== 0;) {
-    const bytes = v128.load(at);
-    const stops = i8x16.bitmask(
-      anyOf(equal(bytes, quote), equal(bytes, Byte.Less), equal(bytes, Byte.Ampersand), atMost(bytes, Byte.Return)),
-    );
-    if (stops === 0) {
-      at += WIDTH;
-      continue;
-    }
+    let stops = valueStopsIn(v128.load(at), quote);
+    while (stops === 0) stops = valueStopsIn(v128.load((at += WIDTH)), quote);
     at += firstIn(stops);
     const byte = byteAt(at);
     if (byte === quote) return at;
@@ -76,6 +71,13 @@ export function valueEnd(start: i32, quote: i32): i32 {
     at = byte === Byte.Ampersand ? referenceEnd(at) : at + 1;
   }
   return 0;
+}
+
+function valueStopsIn(bytes: v128, quote: i32): i32 {
+  const tabsOrLineEnds = atMost(bytes, Byte.Return);
+  return i8x16.bitmask(
+    anyOf(equal(bytes, quote), equal(bytes, Byte.Less), equal(bytes, Byte.Ampersand), tabsOrLineEnds),
+  );
 }
 
 /** The data of a comment or a CDATA section, up to the first `mark` that another follows. */

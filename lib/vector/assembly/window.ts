@@ -1,6 +1,6 @@
 import { Flag } from "../../tree/rows";
 import { Address } from "../layout";
-import { atMost, Byte, equal, WIDTH } from "./bytes";
+import { atMost, Byte, equal, splat, WIDTH } from "./bytes";
 import { extendWindow } from "./host";
 
 /** A token that the window cuts off before it has this length is left to the productions. */
@@ -16,20 +16,38 @@ export let lineEndFlag: i32 = Flag.None;
  */
 export function narrow(offset: i32, count: i32): void {
   const target = Address.Window + offset;
-  const highestByte = i16x8.splat(0xff);
-  let returns = i8x16.splat(0);
+  const highestByte = i16x8.extend_low_i8x16_u(splat(0xff));
+  const lastBeforeSurrogates = v128.or(i16x8.shl(splat(0xd7), 8), highestByte);
+  let returns = splat(0);
   for (let i: i32 = 0; i < count; i += WIDTH) {
     const first = v128.load(2 * i, Address.Units);
     const second = v128.load(2 * i, Address.Units + 16);
     const bytes = i8x16.narrow_i16x8_u(i16x8.min_u(first, highestByte), i16x8.min_u(second, highestByte));
-    const isReturn = equal(bytes, Byte.Return);
-    const isSpace = v128.or(v128.or(equal(bytes, Byte.Tab), equal(bytes, Byte.LineFeed)), isReturn);
-    v128.store(target + i, v128.andnot(bytes, v128.andnot(atMost(bytes, Byte.Space - 1), isSpace)));
-    returns = v128.or(returns, isReturn);
-    if (v128.any_true(i16x8.sub_sat_u(i16x8.max_u(first, second), i16x8.splat(0xd7ff as i16))))
+    returns = v128.or(returns, storeChecked(target + i, bytes));
+    if (v128.any_true(i16x8.sub_sat_u(i16x8.max_u(first, second), lastBeforeSurrogates)))
       checkHighUnits(target, i, count);
   }
-  windowEnd = target + count;
+  endWindow(offset, count, returns);
+}
+
+/** The same for ASCII text that is already in the window. */
+export function checkAscii(offset: i32, count: i32): void {
+  let returns = splat(0);
+  for (let at = Address.Window + offset; at < Address.Window + offset + count; at += WIDTH)
+    returns = v128.or(returns, storeChecked(at, v128.load(at)));
+  endWindow(offset, count, returns);
+}
+
+/** Stores `Byte.Stop` for each control but white space. Gives the places of the carriage returns. */
+function storeChecked(at: i32, bytes: v128): v128 {
+  const isReturn = equal(bytes, Byte.Return);
+  const isSpace = v128.or(v128.or(equal(bytes, Byte.Tab), equal(bytes, Byte.LineFeed)), isReturn);
+  v128.store(at, v128.andnot(bytes, v128.andnot(atMost(bytes, Byte.Space - 1), isSpace)));
+  return isReturn;
+}
+
+function endWindow(offset: i32, count: i32, returns: v128): void {
+  windowEnd = Address.Window + offset + count;
   store<u8>(windowEnd, Byte.Stop);
   if (offset === 0) lineEndFlag = Flag.None;
   if (v128.any_true(returns)) lineEndFlag = Flag.Raw;
