@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { existsSync, readFileSync } from "node:fs";
-import { bundleScript, COMPILED } from "./bundle";
+import { bundleScript, COMPILED, delayOptimizing } from "./bundle";
 import type * as Main from "./main";
 import { ExitCode } from "./tally";
 
@@ -12,6 +12,7 @@ const explain = (): void => {
 process.once("beforeExit", explain);
 
 const script = bundleScript(existsSync(COMPILED) ? readFileSync(COMPILED) : undefined);
+delayOptimizing();
 const bundle = {} as { exports: typeof Main };
 (script.runInThisContext() as (...variables: unknown[]) => void)(bundle, require, __dirname);
 

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
 /** Where the build puts the command. It is the same from `dist/cli` and from `dist/bin`. */
@@ -15,4 +16,14 @@ export function bundleScript(cachedData?: Buffer): Script {
     filename,
     cachedData,
   });
+}
+
+/**
+ * A DTD is read once, and Node 20 optimises that code all the same, on threads that slow the main one down. So let a
+ * function run ten times as long first. The flag is gone from later versions of V8. Setting one makes V8 turn away
+ * compiled code, so this comes after `bundleScript`.
+ */
+export function delayOptimizing(): void {
+  if (!process.versions.v8.startsWith("11.3.") || "bun" in process.versions) return;
+  setFlagsFromString("--interrupt-budget=1500000");
 }

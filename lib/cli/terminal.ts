@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { errorCode } from "../platform/files";
 import { describeError } from "../text/wording";
 
@@ -17,7 +17,7 @@ export class Output {
   #buffer: string = "";
 
   constructor(private readonly descriptor: 1 | 2) {
-    this.isTerminal = fstatSync(descriptor).isCharacterDevice() && this.#stream.isTTY;
+    this.isTerminal = mayBeTerminal(descriptor) && this.#stream.isTTY;
     if (this.isTerminal) this.#stream.on("error", (): void => void (this.isClosed = true));
   }
 
@@ -48,6 +48,12 @@ export class Output {
       if (!this.isClosed) throw new Error(`standard ${name} cannot be written (${describeError(cause)})`, { cause });
     }
   }
+}
+
+function mayBeTerminal(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice()) return false;
+  return process.platform === "win32" || stats.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
 }
 
 function writeAll(descriptor: number, bytes: Buffer): void {

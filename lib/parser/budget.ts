@@ -4,7 +4,7 @@ import { Unit } from "../input/characters";
 import type { Limits } from "../input/limits";
 import type { EntityRequest } from "../resolve/types";
 import { baseAsUrl, hostOf, isPlain } from "../resolve/url";
-import { StringMap } from "../text/string-map";
+import { TextSet } from "../text/string-map";
 
 /** Expansion that every document is allowed, however short. The DITA DTD needs 5.3 million. */
 const FREE_CHARACTERS = 8_000_000;
@@ -81,7 +81,7 @@ export class Budget implements Cost {
   bytes: number = 0;
   readonly maxBytes: number;
   /** The texts counted as read. The same file under another name counts as expansion. */
-  seen: StringMap<true> | null = null;
+  seen: TextSet | null = null;
 
   constructor(
     public read: number,
@@ -95,12 +95,8 @@ export class Budget implements Cost {
   }
 
   addFile(text: string): void {
-    this.seen ??= new StringMap();
-    if (this.seen.has(text)) this.expanded += expansionCost(text);
-    else {
-      this.read += text.length;
-      this.seen.set(text, true);
-    }
+    if ((this.seen ??= new TextSet()).add(text)) this.read += text.length;
+    else this.expanded += expansionCost(text);
   }
 
   snapshot(): Cost {

@@ -9,16 +9,12 @@ export function atName(p: Parser, ahead: number = 0): boolean {
 
 /** [5] Name ::= NameStartChar (NameChar)* */
 export function name(p: Parser, what: string): string {
-  if (!atName(p)) p.expected(what);
-  return nmtoken(p, what);
+  return p.token(Is.NameStart) || p.expected(what);
 }
 
 /** [7] Nmtoken ::= (NameChar)+ */
 export function nmtoken(p: Parser, what: string): string {
-  const start = p.pos;
-  p.skipNameChars();
-  if (p.pos === start) p.expected(what);
-  return p.text.slice(start, p.pos);
+  return p.token(Is.Name) || p.expected(what);
 }
 
 /** A Name that Namespaces in XML allows no colon in: that of an entity, a notation or an instruction's target. */

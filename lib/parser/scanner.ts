@@ -13,6 +13,7 @@ import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
 
 const CHARS = charsExcept("");
+const SPACES = /[ \t\r\n]*/y;
 const ASCII_NAME_CHARS = /[\w:.-]*/y;
 
 /** A cursor in the innermost of a stack of inputs. No token crosses the end of an input. */
@@ -100,10 +101,10 @@ export class Scanner {
     return this.pos === this.text.length;
   }
 
-  /** In V8, `endsWith` is three times as fast as `startsWith`, and one unit settles most cases sooner still. */
+  /** In V8, `endsWith` is three times as fast as `startsWith`. */
   at(token: string): boolean {
     const end = this.pos + token.length;
-    return this.peek() === token.charCodeAt(0) && end <= this.text.length && this.text.endsWith(token, end);
+    return end <= this.text.length && this.text.endsWith(token, end);
   }
 
   /** Whether the character that starts `ahead` units on is of this class. */
@@ -120,7 +121,7 @@ export class Scanner {
   }
 
   eatUnit(unit: Unit): boolean {
-    const found = this.peek() === unit;
+    const found = this.pos < this.text.length && this.text.charCodeAt(this.pos) === unit;
     if (found) this.pos++;
     return found;
   }
@@ -131,9 +132,8 @@ export class Scanner {
 
   /** Moves over this name, if it is next and is not the start of a longer one. */
   eatName({ text }: Name): boolean {
-    const end = this.pos + text.length;
-    const found = end <= this.text.length && this.text.endsWith(text, end) && !this.atClass(Is.Name, text.length);
-    if (found) this.pos = end;
+    const found = this.at(text) && !this.atClass(Is.Name, text.length);
+    if (found) this.pos += text.length;
     return found;
   }
 
@@ -146,7 +146,7 @@ export class Scanner {
   #unpredictedName(): Name | null {
     const start = this.pos;
     if (!this.atClass(Is.NameStart, 0)) return null;
-    this.skipNameChars();
+    this.#skipNameChars();
     return (this.#latestName = this.#latestName.successor = this.intern(start, this.pos));
   }
 
@@ -158,12 +158,27 @@ export class Scanner {
     return name;
   }
 
-  skipNameChars(): void {
+  /** Reads name characters, of which the first must be of this class. Gives "" if it is not. */
+  token(first: Is.Name | Is.NameStart): string {
+    const { text, pos: start } = this;
+    if (start === text.length || ((this.classes[text.charCodeAt(start)] & first) === 0 && !this.atClass(first, 0))) return "";
+    this.#skipNameChars();
+    return text.slice(start, this.pos);
+  }
+
+  #skipNameChars(): void {
     const start = this.pos;
     if (this.skipRun(ASCII_NAME_CHARS) >= Unit.FirstBeyondAscii)
       this.pos = nmtokenEnd(this.text, this.pos, this.edition);
     if (this.pos - start > this.limits.maxNameLength)
       this.exceed("maxNameLength", "this name is too long", this.span(start));
+  }
+
+  /** Like `skipSpace`, for a DTD. That is mostly read before V8 has compiled the loop, and has long indents. */
+  skipLongSpace(): Unit {
+    const { text, pos } = this;
+    const unit = pos < text.length ? text.charCodeAt(pos) : Unit.End;
+    return unit > Unit.Space ? unit : this.skipRun(SPACES);
   }
 
   /** Gives the unit after the white space. */
@@ -182,10 +197,11 @@ export class Scanner {
 
   /** Moves over what a sticky pattern matches, which may be nothing, and gives the unit after it. */
   skipRun(pattern: RegExp): Unit {
+    const { text } = this;
     pattern.lastIndex = this.pos;
-    pattern.test(this.text);
-    this.pos = pattern.lastIndex;
-    return this.peek();
+    pattern.test(text);
+    const end = (this.pos = pattern.lastIndex);
+    return end < text.length ? text.charCodeAt(end) : Unit.End;
   }
 
   /** Moves over one character, which must be legal. */

@@ -43,6 +43,21 @@ export class StringMap<V> {
   }
 }
 
+/** A set of whole files. To hash one takes about as long as to parse it, so only those of equal length are. */
+export class TextSet {
+  readonly #firstByLength = new Map<number, string>();
+  readonly #others = new StringMap<true>();
+
+  /** False if it was there already. */
+  add(text: string): boolean {
+    const first = this.#firstByLength.get(text.length);
+    if (first === undefined) this.#firstByLength.set(text.length, text);
+    else if (first === text || this.#others.has(text)) return false;
+    else this.#others.set(text, true);
+    return true;
+  }
+}
+
 function* piecesOf(key: string): Iterable<string> {
   for (let start = 0; start < key.length; start += LONGEST_HASHED) yield key.slice(start, start + LONGEST_HASHED);
 }

@@ -67,7 +67,7 @@ function* required(p: DtdParser, step: Step<boolean>, where: string): Reading<vo
 
 function* spaceAcrossEntities(p: DtdParser, isAfterSpace: boolean): Reading<boolean> {
   for (let found = isAfterSpace; ; found = true) {
-    if (p.skipSpace() === Unit.Percent && atName(p, 1)) {
+    if (p.skipLongSpace() === Unit.Percent && atName(p, 1)) {
       if (!(yield* peReference(p, Context.InDeclaration))) throw MISSING_PART;
     } else if (p.atEnd() && p.input.context === Context.InDeclaration) {
       p.leave();
@@ -79,6 +79,6 @@ function* spaceAcrossEntities(p: DtdParser, isAfterSpace: boolean): Reading<bool
 
 /** Whether there is more than plain white space for `space` to do. Long lists ask first, to save a `yield*`. */
 export function atEntityBoundary(p: DtdParser): boolean {
-  const unit = p.skipSpace();
+  const unit = p.skipLongSpace();
   return unit === Unit.Percent || unit === Unit.End;
 }

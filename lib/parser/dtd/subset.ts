@@ -2,7 +2,7 @@ import { Unit } from "../../input/characters";
 import type { Reading, Step } from "../../resolve/drive";
 import { Size } from "../budget";
 import { Context } from "../input";
-import { atQuote, comment, literal, pi, S } from "../markup";
+import { atQuote, comment, literal, pi } from "../markup";
 import type { DtdParser } from "../parser";
 import { textDecl } from "../xml-declaration";
 import { attlistDecl } from "./attlist-decl";
@@ -80,8 +80,7 @@ function* extSubsetDecl(p: DtdParser): Reading<void> {
  * Moves over any S. Gives the reading of the PEReference after it, or null if none follows.
  */
 function declSep(p: DtdParser): Step<unknown> | null {
-  S(p);
-  return p.peek() === Unit.Percent ? peReference(p, Context.BetweenDeclarations) : null;
+  return p.skipLongSpace() === Unit.Percent ? peReference(p, Context.BetweenDeclarations) : null;
 }
 
 /** [29] markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl | PI | Comment */
