@@ -1,5 +1,6 @@
-/** @type {import("jest").Config} */
-module.exports = {
+const { parse } = require("node:path");
+
+const COMMON = {
   roots: ["<rootDir>/spec"],
   testMatch: ["**/*.spec.ts"],
   modulePathIgnorePatterns: ["<rootDir>/spec/bench"],
@@ -19,5 +20,19 @@ module.exports = {
       },
     ],
   },
+};
+
+/** The tests of what a parse gives. Most of their inputs are too short for the vector lane to start by itself. */
+const BOTH_WAYS = ["**/spec/{conformance,differential,dtd,parser,properties,tree,validator}/*.spec.ts"];
+const bothWays = (name) => ({
+  ...COMMON,
+  displayName: parse(name).name,
+  testMatch: BOTH_WAYS,
+  setupFiles: [`<rootDir>/spec/support/${name}`],
+});
+
+/** @type {import("jest").Config} */
+module.exports = {
+  projects: [{ ...COMMON, displayName: "as-built" }, bothWays("lane-everywhere.ts"), bothWays("without-lane.js")],
   testTimeout: 120_000,
 };

@@ -161,7 +161,8 @@ export class Scanner {
   /** Reads name characters, of which the first must be of this class. Gives "" if it is not. */
   token(first: Is.Name | Is.NameStart): string {
     const { text, pos: start } = this;
-    if (start === text.length || ((this.classes[text.charCodeAt(start)] & first) === 0 && !this.atClass(first, 0))) return "";
+    if (start === text.length || ((this.classes[text.charCodeAt(start)] & first) === 0 && !this.atClass(first, 0)))
+      return "";
     this.#skipNameChars();
     return text.slice(start, this.pos);
   }

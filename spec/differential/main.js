@@ -2,9 +2,11 @@
 const { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } = require("node:fs");
 const { tmpdir } = require("node:os");
 const { join } = require("node:path");
+const { isDeepStrictEqual } = require("node:util");
 const fc = require("fast-check");
 const { serialize, validate, XmlError } = require("../../dist");
 const { fileResolver, parseFile } = require("../../dist/node");
+const { SIZES } = require("../../dist/vector/sizes");
 const { edits, mutate } = require("../properties/mutations");
 const { askPeers } = require("./peers");
 const { DTD_NAME, ownSeeds, suiteSeeds } = require("./seeds");
@@ -25,7 +27,8 @@ const mutants = fc
   })
   .filter(({ document, dtd }) => !NOT_LOCAL.test(`${document}${dtd}`.replaceAll("\0", "")));
 
-function ours(folder, name) {
+function ours(folder, name, withLane) {
+  Object.assign(SIZES, { shortestInput: withLane ? 0 : Infinity, window: 61 });
   try {
     const document = parseFile(join(folder, name), { resolver: fileResolver({ roots: [folder] }) });
     const [first] = validate(document);
@@ -76,9 +79,11 @@ async function main(count, seed) {
     });
     const { xmllint, rxp } = await askPeers(folder, batch.length);
     batch.forEach(({ dtd }, i) => {
-      const own = ours(folder, `${i}.xml`);
+      const [own, withLane] = [false, true].map((way) => ours(folder, `${i}.xml`, way));
       verdicts[own.verdict]++;
-      const kind = disagreement(own, xmllint[i], rxp[i]);
+      const kind = isDeepStrictEqual(own, withLane)
+        ? disagreement(own, xmllint[i], rxp[i])
+        : "LANE: it differs from the productions";
       if (kind === null) return;
       if (!kinds.has(kind)) kinds.set(kind, { total: 0, samples: [] });
       if (++kinds.get(kind).total > SAMPLES) return;

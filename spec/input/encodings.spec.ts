@@ -139,3 +139,26 @@ test.each([
 ])("%s gets its cause and its fix", (_, input, message) => {
   expect(fatal(input).message).toMatch(message);
 });
+
+describe.each([10, 5000])("UTF-8 after %i characters", (length) => {
+  const before = "x".repeat(length);
+  const around = (bytes: Iterable<number>) =>
+    new Uint8Array([0, ...Buffer.from(`<a>${before}`), ...bytes, ...Buffer.from("</a>"), 0]).subarray(1, -1);
+
+  test.each(["", "é", "\u07ff\u0800", "\ufeff", "\ud7ff\ue000\ufffd", "\u{10000}\u{10ffff}"])("keeps %j", (text) => {
+    expect(parse(around(Buffer.from(text))).documentElement.textContent).toBe(before + text);
+  });
+
+  test.each(["80", "c0af", "c3", "e080af", "eda080edb080", "f0808080", "f4908080", "ff"])("refuses %s", (hex) => {
+    expect(fatal(around(Buffer.from(hex, "hex")))).toMatchObject({
+      code: "malformed-bytes",
+      location: { offset: 3 + length },
+    });
+  });
+
+  test("drops one byte order mark, and no second", () => {
+    const text = `\ufeff<a>é${before}</a>`;
+    expect(parse(Buffer.from(text)).documentElement.location.offset).toBe(0);
+    expect(fatal(Buffer.from(`\ufeff${text}`)).code).toBe("content-outside-root");
+  });
+});

@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../support/command";
+import { LANE_SPY, PLAIN_DOCUMENT } from "../support/lane-spy";
 import { FIXTURES, folderWith, PROJECT } from "../support/places";
 
 const CHECK = `const doc = parseFile("library.xml", { resolver: fileResolver({ roots: ["."] }) });
@@ -11,6 +12,9 @@ const user = folderWith({
   "require.cjs": `const { validate } = require("xmlvet"), { fileResolver, parseFile } = require("xmlvet/node"); ${CHECK}`,
   "import.mjs": IMPORTS + CHECK,
   "typed.mts": IMPORTS + CHECK,
+  "spy.cjs": `${LANE_SPY}; process.on("exit", () => console.log(rowsFromLane));`,
+  "plain.cjs": `require("xmlvet").parse(${JSON.stringify(PLAIN_DOCUMENT)})`,
+  "plain.xml": PLAIN_DOCUMENT,
 });
 const installed = join(user, "node_modules/xmlvet");
 const tool = (name: string, ...args: string[]) => run(join(PROJECT, "node_modules/.bin", name), args, { cwd: user });
@@ -48,6 +52,14 @@ test("a strict TypeScript program does too, without Node's types", () => {
 test("so does the command", () => {
   const { stdout } = run(join(installed, "dist/bin/xmlvet.js"), ["library.xml"], { cwd: user });
   expect(stdout).toBe("Checked 1 document: 1 valid\n");
+});
+
+test.each([
+  ["library", ["plain.cjs"]],
+  ["command", [join(installed, "dist/bin/xmlvet.js"), "--quiet", "plain.xml"]],
+])("the %s uses the vector lane", (_, args) => {
+  const result = run(process.execPath, args, { cwd: user, env: { NODE_OPTIONS: "--require ./spy.cjs" } });
+  expect(result).toEqual({ status: 0, stdout: "600\n", stderr: "" });
 });
 
 test.each([

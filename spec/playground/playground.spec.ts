@@ -1,33 +1,19 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { encode } from "iconv-lite";
-import { type Browser, chromium, type Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
+import { describeWithBrowser, launchBrowser } from "../support/browser";
 import { run } from "../support/command";
-import { describeIf, PROJECT } from "../support/places";
+import { PROJECT } from "../support/places";
 
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH?.split(delimiter)
-    .map((folder) => join(folder, "chromium"))
-    .find((path) => existsSync(path));
-const OFFLINE_FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
-
-describeIf(executablePath !== undefined, "there is no chromium on the PATH; set CHROMIUM", "the playground", () => {
+describeWithBrowser("the playground", () => {
   let browser: Browser;
   let page: Page;
   let mishaps: string[];
 
   beforeAll(async () => {
     expect(run("npm", ["run", "-s", "build:playground"], { cwd: PROJECT }).status).toBe(0);
-    browser = await chromium.launch({ executablePath, args: OFFLINE_FLAGS });
+    browser = await launchBrowser();
   });
   afterAll(() => browser.close());
 

@@ -1,0 +1,40 @@
+import { buildSync } from "esbuild";
+import { describeWithBrowser, launchBrowser } from "../support/browser";
+import { run } from "../support/command";
+import { LANE_SPY, PLAIN_DOCUMENT } from "../support/lane-spy";
+import { PROJECT } from "../support/places";
+
+/** Gives the number of elements, the number of diagnostics, and the number of rows that the lane wrote. */
+const CHECK = `
+  const doc = xmlvet.parse(new TextEncoder().encode(${JSON.stringify(PLAIN_DOCUMENT)}));
+  globalThis.found = [doc.getElementsByTagName("e").length, xmlvet.validate(doc).length, rowsFromLane];`;
+
+test.each([
+  ["as it is", "", 600],
+  ["without WebAssembly", "delete globalThis.WebAssembly", 0],
+  ["where it does not compile, as without SIMD", 'require("./spec/support/without-lane")', 0],
+  ["without its quick decoders, as before 20.16", "delete process.getBuiltinModule", 600],
+])("in Node %s", (_, change, rows) => {
+  const program = `${LANE_SPY}; ${change}; const xmlvet = require("./dist"); ${CHECK}; JSON.stringify(found)`;
+  const result = run(process.execPath, ["-p", program], { cwd: PROJECT });
+  expect(result).toEqual({ status: 0, stdout: `[200,0,${rows}]\n`, stderr: "" });
+});
+
+describeWithBrowser("in a browser", () => {
+  test.each([
+    ["that allows WebAssembly", "'unsafe-inline' 'wasm-unsafe-eval'", 600],
+    ["whose content security policy forbids it", "'unsafe-inline'", 0],
+  ])("a bundle works on a page %s", async (_, sources, rows) => {
+    const stdin = { contents: `import * as xmlvet from "xmlvet"; ${CHECK}`, resolveDir: PROJECT };
+    const [bundle] = buildSync({ stdin, bundle: true, minify: true, platform: "browser", write: false }).outputFiles;
+    const browser = await launchBrowser();
+    try {
+      const page = await browser.newPage({ offline: true });
+      const policy = `<meta http-equiv="Content-Security-Policy" content="script-src ${sources}">`;
+      await page.setContent(`${policy}<script>${LANE_SPY}</script><script>${bundle.text}</script>`);
+      expect(await page.evaluate("found")).toEqual([200, 0, rows]);
+    } finally {
+      await browser.close();
+    }
+  });
+});
