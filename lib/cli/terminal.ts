@@ -1,4 +1,4 @@
-import { fstatSync, statSync, writeSync } from "node:fs";
+import { existsSync, fstatSync, statSync, writeSync } from "node:fs";
 import { errorCode } from "../platform/files";
 import { describeError } from "../text/wording";
 
@@ -53,7 +53,7 @@ export class Output {
 function mayBeTerminal(descriptor: number): boolean {
   const stats = fstatSync(descriptor);
   if (!stats.isCharacterDevice()) return false;
-  return process.platform === "win32" || stats.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+  return !existsSync("/dev/null") || stats.rdev !== statSync("/dev/null").rdev;
 }
 
 function writeAll(descriptor: number, bytes: Buffer): void {

@@ -2,7 +2,7 @@
 export const NodeBuffer = (globalThis as { Buffer?: BufferConstructor }).Buffer;
 
 /** A buffer of its own takes longer to make than a small document to parse. So small arrays share one of this length. */
-const POOL_LENGTH = 2048;
+const POOL_LENGTH = 1024;
 let pool = new ArrayBuffer(0);
 let poolUsed = POOL_LENGTH;
 

@@ -19,33 +19,34 @@ const VALUE_TEXT = charsExcept(`<&"'`);
  * alone, and gives null.
  */
 export function attValue(p: Parser, isDefault: boolean): string | null {
-  const { input, pos: opening } = p;
-  const quote = openingQuote(p, "a value");
-  valueText(p, quote);
-  if (p.eatUnit(quote)) return null;
+  const { input, pos: firstQuote } = p;
+  const delimiter = openingQuote(p, "a value");
+  valueText(p, delimiter);
+  if (p.eatUnit(delimiter)) return null;
 
   const value = new StringBuilder();
-  for (let start = opening + 1; ;) {
+  for (let start = firstQuote + 1; ;) {
     p.keep(p.pos - start);
     value.append(normalizeValue(p.slice(start)));
     if (p.peek() === Unit.Ampersand) value.append(referenceInValue(p, isDefault));
     else if (p.peek() === Unit.Less) lessThanInValue(p);
     else if (!p.atEnd()) break;
-    else if (p.input === input) p.unclosed("attribute value", String.fromCharCode(quote), opening);
+    else if (p.input === input) p.unclosed("attribute value", String.fromCharCode(delimiter), firstQuote);
     else p.leave();
     start = p.pos;
-    valueText(p, p.input === input ? quote : Unit.End);
+    valueText(p, p.input === input ? delimiter : Unit.End);
   }
+  // The closing quote, or else a U+0000 to report.
   p.skipCharacter();
   p.keep(Size.String);
   return value.toString();
 }
 
-/** Moves over the part of a value that needs no DTD: up to `quote`, a "<", or a reference to a declared entity. */
-function valueText(p: Parser, quote: Unit): void {
+/** Moves over the part of a value that needs no DTD: up to `delimiter`, a "<", or a reference to a declared entity. */
+function valueText(p: Parser, delimiter: Unit): void {
   for (;;) {
     const unit = p.skipRun(VALUE_TEXT);
-    if (unit === quote || unit === Unit.Less || unit === Unit.End) return;
+    if (unit === delimiter || unit === Unit.Less || unit === Unit.End) return;
     if (unit !== Unit.Ampersand) p.skipCharacter();
     else if (!builtInReference(p)) return;
   }

@@ -108,10 +108,10 @@ export class Builder {
   }
 
   /** A reference in content to an entity that is not predefined. */
-  reference(name: string, start: number): void {
+  reference(start: number): void {
     const { file, origin } = this.scanner.input;
     this.table.mark(this.parent, ElementFlag.HasReference);
-    if (origin === null) this.table.addReference(file, start, this.#idOf(name));
+    if (origin === null) this.table.addReference(file, start, this.scanner.pos);
   }
 
   /** The scanner has entered or left an entity in content. */

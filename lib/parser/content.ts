@@ -22,7 +22,7 @@ interface Pending {
 /**
  * [39] element ::= EmptyElemTag | STag content ETag
  *
- * Reads the root element, and gives its name.
+ * Reads the root element, and gives its name. `content` reads its ETag, as it does those of all the others.
  */
 export function* element(p: Parser): Reading<string> {
   const name = sTag(p).text;
@@ -43,7 +43,7 @@ export function* element(p: Parser): Reading<string> {
  */
 function content(p: Parser): Pending | null {
   while (p.openNames.length > 0) {
-    p.lane.readAhead();
+    p.laneDriver.readAhead();
     text(p);
     const unit = p.peek();
     if (unit === Unit.Less) {
@@ -64,10 +64,12 @@ function content(p: Parser): Pending | null {
 /** CharData, and the references in it that need no DTD. Together they make one text. */
 function text(p: Parser): void {
   const start = p.pos;
-  const first = p.skipSpace();
+  let next = p.skipSpace();
   const afterSpace = p.pos;
-  if (first !== Unit.Less) while (charData(p) === Unit.Ampersand && builtInReference(p));
-  if (p.pos > start) p.builder.text(start, p.pos === afterSpace);
+  if (next !== Unit.Less) next = charData(p);
+  while (next === Unit.Ampersand && builtInReference(p)) next = charData(p);
+  const isBlank = p.pos === afterSpace;
+  if (p.pos > start) p.builder.text(start, isBlank);
 }
 
 /**
@@ -93,7 +95,7 @@ function reference(p: Parser): Pending | null {
   const start = p.pos;
   const name = entityRef(p);
   const entity = generalEntity(p, name, start, false);
-  p.builder.reference(name, start);
+  p.builder.reference(start);
   if (entity === null || !hasDtd(p)) p.builder.unexpandedReference(name, start);
   else if (needsLoading(p, entity)) return { parser: p, entity, start };
   else include(p, entity, start);

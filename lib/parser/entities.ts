@@ -23,13 +23,13 @@ export function needsLoading(p: DtdParser, entity: EntityDecl): boolean {
 
 /** Goes on in the text of `entity`, whose reference runs from `start` to the cursor. False if it was not read. */
 export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, context: Context): boolean {
-  let content = p.dtd.texts.get(entity);
-  if (content === undefined) {
+  let entityText = p.dtd.texts.get(entity);
+  if (entityText === undefined) {
     p.keep(Size.Declaration);
-    p.dtd.texts.set(entity, (content = new EntityText(entity.value ?? "", null, 0)));
+    p.dtd.texts.set(entity, (entityText = new EntityText(entity.value ?? "", null, 0)));
   }
-  if (content === null) return false;
-  if (content.isOpen) {
+  if (entityText === null) return false;
+  if (entityText.isOpen) {
     p.fail(
       "recursive-entity",
       `the entity ${referenceTo(entity)} refers to itself, directly or through others`,
@@ -41,10 +41,10 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
   if (p.input.depth >= p.limits.maxEntityDepth)
     p.exceed("maxEntityDepth", "entity references are nested too deeply", p.span(start));
   // `loadEntity` has counted the first reading of a file.
-  const isCounted = content.source !== null && !content.wasRead;
-  p.spend(isCounted ? 0 : (content.cost ??= expansionCost(content.text)), start);
-  content.wasRead = true;
-  p.enter(content, entity, start, context, p.openNames.length);
+  const isCounted = entityText.source !== null && !entityText.wasRead;
+  p.spend(isCounted ? 0 : (entityText.cost ??= expansionCost(entityText.text)), start);
+  entityText.wasRead = true;
+  p.enter(entityText, entity, start, context, p.openNames.length);
   return true;
 }
 
@@ -77,12 +77,13 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
  * if this is a parameter entity.
  */
 function extParsedEnt(p: Parser, source: Source, base: number): EntityText {
-  const content = new EntityText(source.text, source, base);
-  p.enter(content, null, p.pos, Context.InLiteral);
+  const entityText = new EntityText(source.text, source, base);
+  // No reference is recognised in a TextDecl, so it is entered as no entity, and the context does not matter.
+  p.enter(entityText, null, p.pos, Context.InLiteral);
   textDecl(p, p.minorVersion);
-  content.start = p.pos;
+  entityText.start = p.pos;
   p.leave();
-  return content;
+  return entityText;
 }
 
 type Writable<T> = { -readonly [K in keyof T]: T[K] };

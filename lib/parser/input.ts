@@ -22,7 +22,7 @@ export class EntityText {
 
 /** One reading of an entity's text. Inputs form a stack through `outer`. */
 export interface Input {
-  readonly content: EntityText;
+  readonly entityText: EntityText;
   /** Null for the document and the external subset. */
   readonly entity: EntityDecl | null;
   readonly outer: Input | null;

@@ -1,14 +1,20 @@
 import { isName } from "../input/names";
 import { Lane, MOST, type Names } from "../vector/lane";
+import { SIZES } from "../vector/sizes";
 import { Size } from "./budget";
 import type { Builder } from "./builder";
 import type { Name } from "./name-table";
 import type { Scanner } from "./scanner";
 
+const LONGEST_BACK_OFF = 255;
+
 /** Lets the vector lane read ahead, and brings the parser to the state in which the productions would have left it. */
 export class LaneDriver implements Names {
   /** Undefined until a text is long enough for it. */
   #lane: Lane | null | undefined = undefined;
+  /** How many turns the lane sits out after its next short run, and how many it has yet to. */
+  #backOff: number = 0;
+  #turnsToSkip: number = 0;
 
   constructor(
     private readonly scanner: Scanner,
@@ -21,10 +27,16 @@ export class LaneDriver implements Names {
   readAhead(): void {
     const { scanner, builder } = this;
     if (this.#lane === null || !Lane.isWorthwhile(scanner.text) || !builder.takesRanges) return;
+    if (this.#turnsToSkip-- > 0) return;
     this.#lane ??= Lane.create(builder.table, this);
     if (this.#lane === null) return;
+    const start = scanner.pos;
     do this.#run(this.#lane);
     while (this.#lane.isPastWindow(scanner.pos));
+    // Where it keeps stopping, as at names beyond ASCII, it is asked ever less often.
+    const isShort = scanner.pos - start < SIZES.shortestRun;
+    this.#turnsToSkip = isShort ? this.#backOff : 0;
+    this.#backOff = isShort ? Math.min(2 * this.#backOff + 1, LONGEST_BACK_OFF) : 0;
   }
 
   idOf(start: number, end: number): number {
@@ -40,11 +52,11 @@ export class LaneDriver implements Names {
   #run(lane: Lane): void {
     const { scanner, builder } = this;
     const { budget, input, limits } = scanner;
-    const allowance = Math.floor(Math.min(budget.allowance - budget.expanded, MOST));
-    const start = { pos: scanner.pos, parent: builder.parent, allowance };
+    const allowanceLeft = Math.floor(Math.min(budget.allowance - budget.expanded, MOST));
+    const start = { pos: scanner.pos, parent: builder.parent, allowanceLeft };
     const stop = lane.run(input.file, input.base, Math.ceil(limits.maxDepth) - this.openNames.length, start);
     scanner.pos = stop.pos;
-    budget.expanded += allowance - stop.allowance;
+    budget.expanded += allowanceLeft - stop.allowanceLeft;
     this.#open(stop.parent);
   }
 

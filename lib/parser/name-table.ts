@@ -1,4 +1,4 @@
-/** A name of the document. Each is there once, so two are equal only if they are the same object. */
+/** The name of a node. Each is there once, so two are equal only if they are the same object. */
 export interface Name {
   readonly text: string;
   /** What rows refer to it by. */

@@ -4,6 +4,7 @@ import { decode, isInput } from "../input/decode";
 import { readAsync, type Reading, readSync } from "../resolve/drive";
 import { documentOf } from "../tree/nodes/document";
 import type { Document } from "../tree/types";
+import { releaseText } from "./cursor";
 import { document } from "./document";
 import { beginDtd, endDtd } from "./dtd/doctype";
 import { extSubset } from "./dtd/subset";
@@ -58,6 +59,8 @@ function* readDocument(input: unknown, settings: Settings): Reading<Document> {
     return documentOf(tree);
   } catch (error) {
     return explainOverflow(error, "the document", p.span(p.pos));
+  } finally {
+    releaseText();
   }
 }
 
@@ -69,6 +72,8 @@ function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {
     return endDtd(p).view;
   } catch (error) {
     return explainOverflow(error, "the document", p.span(p.pos));
+  } finally {
+    releaseText();
   }
 }
 

@@ -38,7 +38,7 @@ export class DtdState {
 /** The state of one parse. The productions are functions that take it. */
 export class Parser extends Scanner {
   readonly builder: Builder;
-  readonly lane: LaneDriver;
+  readonly laneDriver: LaneDriver;
   xmlDeclaration: XmlDeclaration | null = null;
   /** The number after the "1." of the document's version. */
   minorVersion: number = 0;
@@ -56,7 +56,7 @@ export class Parser extends Scanner {
   ) {
     super(source, settings.options.edition, settings.options.limits, kind === "dtd");
     this.builder = new Builder(this, kind === "dtd" ? 0 : source.text.length);
-    this.lane = new LaneDriver(this, this.builder, this.openNames, this.openStarts);
+    this.laneDriver = new LaneDriver(this, this.builder, this.openNames, this.openStarts);
   }
 
   get isStandalone(): boolean {

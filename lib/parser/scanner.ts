@@ -2,41 +2,35 @@ import type { DiagnosticCode } from "../diagnostics/codes";
 import { fail, type Finding, type Related } from "../diagnostics/finding";
 import { THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import { charsExcept, classesOf, type Edition, Is, isChar, Unit } from "../input/characters";
+import { charsExcept, type Edition, Is, isChar, Unit } from "../input/characters";
 import { type LimitName, limitMessage, type Limits } from "../input/limits";
-import { isNamePair, nmtokenEnd } from "../input/names";
 import { normalizeLineEnds } from "../input/normalize";
 import type { Source, Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
 import { Budget, BYTES_PER_CHARACTER, Size } from "./budget";
+import { Cursor } from "./cursor";
 import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
 
 const CHARS = charsExcept("");
-const SPACES = /[ \t\r\n]*/y;
-const ASCII_NAME_CHARS = /[\w:.-]*/y;
 
-/** A cursor in the innermost of a stack of inputs. No token crosses the end of an input. */
-export class Scanner {
-  text: string;
-  pos: number = 0;
+/** A cursor in the innermost of a stack of inputs, which keeps to the limits. No token crosses the end of an input. */
+export class Scanner extends Cursor {
   input: Input;
-  readonly classes: Uint8Array;
   readonly budget: Budget;
   readonly names: NameTable = new NameTable();
   #latestName: Name = this.names.byId[0];
 
   constructor(
     source: Source,
-    readonly edition: Edition,
+    edition: Edition,
     readonly limits: Required<Limits>,
     isExternal: boolean,
   ) {
-    this.text = source.text;
-    this.classes = classesOf(edition);
+    super(source.text, edition);
     this.budget = new Budget(source.text.length, limits);
     this.input = {
-      content: new EntityText(source.text, source, 0),
+      entityText: new EntityText(source.text, source, 0),
       entity: null,
       outer: null,
       resumeAt: 0,
@@ -51,103 +45,62 @@ export class Scanner {
     };
   }
 
-  /** Goes on in `content`, for a reference that runs from `start` to the cursor. */
+  /** Goes on in `entityText`, for a reference that runs from `start` to the cursor. */
   enter(
-    content: EntityText,
+    entityText: EntityText,
     entity: EntityDecl | null,
     start: number,
     context: Context,
-    openElements: number = 0,
+    elementsOutside: number = 0,
   ): void {
     const outer = this.input;
-    const { source } = content;
+    const { source } = entityText;
     this.input = {
-      content,
+      entityText,
       entity,
       outer,
       resumeAt: this.pos,
       depth: entity === null ? outer.depth : outer.depth + 1,
       file: source ?? outer.file,
-      base: source === null ? outer.base : content.base,
+      base: source === null ? outer.base : entityText.base,
       origin: source === null ? (outer.origin ?? this.span(start)) : null,
       isExternal: source !== null || outer.isExternal,
       context,
-      elementsOutside: openElements,
+      elementsOutside,
       authors: authorsIn(source, entity, outer, context),
     };
-    content.isOpen = true;
-    this.text = content.text;
-    this.pos = content.start;
+    entityText.isOpen = true;
+    this.text = entityText.text;
+    this.pos = entityText.start;
   }
 
   leave(): void {
-    const { content, outer, resumeAt } = this.input;
+    const { entityText, outer, resumeAt } = this.input;
     if (outer === null) throw new RangeError("the outermost input cannot be left");
-    content.isOpen = false;
+    entityText.isOpen = false;
     this.input = outer;
-    this.text = outer.content.text;
+    this.text = outer.entityText.text;
     this.pos = resumeAt;
-  }
-
-  peek(): Unit {
-    return this.pos < this.text.length ? this.text.charCodeAt(this.pos) : Unit.End;
-  }
-
-  peekAhead(ahead: number): Unit {
-    return this.pos + ahead < this.text.length ? this.text.charCodeAt(this.pos + ahead) : Unit.End;
-  }
-
-  atEnd(): boolean {
-    return this.pos === this.text.length;
-  }
-
-  /** In V8, `endsWith` is three times as fast as `startsWith`. */
-  at(token: string): boolean {
-    const end = this.pos + token.length;
-    return end <= this.text.length && this.text.endsWith(token, end);
-  }
-
-  /** Whether the character that starts `ahead` units on is of this class. */
-  atClass(kind: Is.Name | Is.NameStart, ahead: number): boolean {
-    const unit = this.peekAhead(ahead);
-    if ((this.classes[unit] & kind) !== 0) return true;
-    return unit >= Unit.FirstSurrogate && isNamePair(unit, this.peekAhead(ahead + 1), this.edition);
-  }
-
-  eat(token: string): boolean {
-    const found = this.at(token);
-    if (found) this.pos += token.length;
-    return found;
-  }
-
-  eatUnit(unit: Unit): boolean {
-    const found = this.pos < this.text.length && this.text.charCodeAt(this.pos) === unit;
-    if (found) this.pos++;
-    return found;
   }
 
   expect(token: string, purpose: string): void {
     if (!this.eat(token)) this.expected(`"${token}" ${purpose}`);
   }
 
-  /** Moves over this name, if it is next and is not the start of a longer one. */
-  eatName({ text }: Name): boolean {
-    const found = this.at(text) && !this.atClass(Is.Name, text.length);
-    if (found) this.pos += text.length;
-    return found;
-  }
-
   /** Reads the name of an element or attribute in a start tag. Null if no name is next. */
   nameInTag(): Name | null {
     const { successor } = this.#latestName;
-    return successor !== null && this.eatName(successor) ? (this.#latestName = successor) : this.#unpredictedName();
+    if (successor === null || !this.eatName(successor.text)) return this.#unpredictedName();
+    return (this.#latestName = successor);
   }
 
   #unpredictedName(): Name | null {
     const start = this.pos;
     if (!this.atClass(Is.NameStart, 0)) return null;
-    this.#skipNameChars();
-    return (this.#latestName = this.#latestName.successor = this.intern(start, this.pos));
+    this.#skipName();
+    const name = this.intern(start, this.pos);
+    this.#latestName.successor = name;
+    return (this.#latestName = name);
   }
 
   /** The name that a start tag has from `start` to `end`. */
@@ -163,49 +116,18 @@ export class Scanner {
     const { text, pos: start } = this;
     if (start === text.length || ((this.classes[text.charCodeAt(start)] & first) === 0 && !this.atClass(first, 0)))
       return "";
-    this.#skipNameChars();
+    this.#skipName();
     return text.slice(start, this.pos);
   }
 
-  #skipNameChars(): void {
+  #skipName(): void {
     const start = this.pos;
-    if (this.skipRun(ASCII_NAME_CHARS) >= Unit.FirstBeyondAscii)
-      this.pos = nmtokenEnd(this.text, this.pos, this.edition);
+    this.skipNameChars();
     if (this.pos - start > this.limits.maxNameLength)
       this.exceed("maxNameLength", "this name is too long", this.span(start));
   }
 
-  /** Like `skipSpace`, for a DTD. That is mostly read before V8 has compiled the loop, and has long indents. */
-  skipLongSpace(): Unit {
-    const { text, pos } = this;
-    const unit = pos < text.length ? text.charCodeAt(pos) : Unit.End;
-    return unit > Unit.Space ? unit : this.skipRun(SPACES);
-  }
-
-  /** Gives the unit after the white space. */
-  skipSpace(): Unit {
-    const { text } = this;
-    for (let { pos } = this; pos < text.length; pos++) {
-      const unit = text.charCodeAt(pos);
-      if (unit !== Unit.Space && unit !== Unit.LineFeed && unit !== Unit.Tab && unit !== Unit.Return) {
-        this.pos = pos;
-        return unit;
-      }
-    }
-    this.pos = text.length;
-    return Unit.End;
-  }
-
-  /** Moves over what a sticky pattern matches, which may be nothing, and gives the unit after it. */
-  skipRun(pattern: RegExp): Unit {
-    const { text } = this;
-    pattern.lastIndex = this.pos;
-    pattern.test(text);
-    const end = (this.pos = pattern.lastIndex);
-    return end < text.length ? text.charCodeAt(end) : Unit.End;
-  }
-
-  /** Moves over one character, which must be legal. */
+  /** Moves over one character. If a run has stopped at one that XML does not allow, this is what reports it. */
   skipCharacter(): void {
     const codePoint = this.text.codePointAt(this.pos) ?? Unit.End;
     if (!isChar(codePoint)) this.expected("a character");
@@ -253,7 +175,7 @@ export class Scanner {
   /** Accounts for a declaration or a reference. No mark in an entity's text stands for all that these cost. */
   keepObject(size: Size): void {
     this.keep(size);
-    if (this.input.content.cost !== null) this.spend(size / BYTES_PER_CHARACTER, this.pos);
+    if (this.input.entityText.cost !== null) this.spend(size / BYTES_PER_CHARACTER, this.pos);
   }
 
   /** Accounts for what is kept on the heap. V8 aborts the process when that is full. */
@@ -266,7 +188,7 @@ export class Scanner {
     }
   }
 
-  /** Every fatal error of the grammar ends here. The methods below only word one. */
+  /** Every fatal error of the grammar goes through here. The methods below make the finding for one, and call this. */
   report(finding: Finding, options?: ErrorOptions): never {
     return fail(finding, options);
   }

@@ -69,7 +69,7 @@ export function eTag(p: Parser): void {
   const start = p.pos;
   if (p.openNames.length === p.input.elementsOutside) closesOuterElement(p);
   p.pos += "</".length;
-  if (!p.eatName(innermostName(p))) mismatch(p, start);
+  if (!p.eatName(innermostName(p).text)) mismatch(p, start);
   const beforeSpace = p.pos;
   S(p);
   if (!p.eatUnit(Unit.Greater)) p.expected('">" to close the end tag');

@@ -1,20 +1,20 @@
 import { IntList } from "../text/int-list";
 
-/** The entity references in the content of one source, in order: where each starts, and the number of its name. */
+/** The entity references in the content of one source, in order: where each starts, and where it ends. */
 export class References {
   readonly #starts = new IntList();
-  readonly #nameIds = new IntList();
+  readonly #ends = new IntList();
 
   /** An external entity that is included again has the same references, and they are listed once. */
-  add(start: number, nameId: number): void {
+  add(start: number, end: number): void {
     const { length } = this.#starts;
     if (length > 0 && start <= this.#starts.at(length - 1)) return;
     this.#starts.push(start);
-    this.#nameIds.push(nameId);
+    this.#ends.push(end);
   }
 
-  nameIdAt(start: number): number | null {
+  endOf(start: number): number | null {
     const index = this.#starts.lowerBound(start);
-    return index < this.#starts.length && this.#starts.at(index) === start ? this.#nameIds.at(index) : null;
+    return index < this.#starts.length && this.#starts.at(index) === start ? this.#ends.at(index) : null;
   }
 }

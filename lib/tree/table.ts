@@ -99,10 +99,10 @@ export class NodeTable {
     (this.#tagSpaces ??= { start: new SparseColumn(), end: new SparseColumn() })[tag].set(element, length);
   }
 
-  addReference(source: Source, start: number, nameId: number): void {
+  addReference(source: Source, start: number, end: number): void {
     let references = (this.#references ??= new Map<Source, References>()).get(source);
     if (references === undefined) this.#references.set(source, (references = new References()));
-    references.add(start, nameId);
+    references.add(start, end);
   }
 
   /** Gives back the spare rows, if there are enough to be worth a copy. */
@@ -225,8 +225,8 @@ export class NodeTable {
 
   /** The name of the entity whose reference, in content, starts at this offset; null if none does. */
   referenceAt(source: Source, offset: number): string | null {
-    const nameId = this.#references?.get(source)?.nameIdAt(offset) ?? null;
-    return nameId === null ? null : this.names[nameId];
+    const end = this.#references?.get(source)?.endOf(offset) ?? null;
+    return end === null ? null : source.text.slice(offset + "&".length, end - ";".length);
   }
 
   startPoint(row: number): Span {

@@ -18,7 +18,7 @@ interface Exports {
     row: number,
     parent: number,
     levels: number,
-    allowance: number,
+    allowanceLeft: number,
   ) => void;
   readonly forgetNames: () => void;
   readonly checkAscii: (offset: number, count: number) => void;

@@ -8,6 +8,7 @@ import { SIZES } from "./sizes";
 /** The lane counts in 32 bits. Where a limit is higher than this, the productions go on from here. */
 export const MOST = 2 ** 30;
 
+const FIRST_SIZE = 512;
 const NO_SOURCE = new Source("", null);
 
 /** What the lane needs to know of a document's names. */
@@ -23,7 +24,7 @@ export interface Place {
   /** The row of the innermost open element. */
   readonly parent: number;
   /** How many more characters attribute defaults may count as, up to `MOST`. */
-  readonly allowance: number;
+  readonly allowanceLeft: number;
 }
 
 /**
@@ -38,6 +39,8 @@ export class Lane implements Host {
   /** The range of the text that is in the window. */
   #start: number = 0;
   #end: number = 0;
+  /** How much of that was put in at once. It starts small in each text, as an entity may soon take the window. */
+  #size: number = 0;
 
   private constructor(
     private readonly instance: Instance,
@@ -56,7 +59,7 @@ export class Lane implements Host {
   }
 
   /** Reads on in `source`, whose position is `base`. At most `levels` more elements may be open at a time. */
-  run(source: Source, base: number, levels: number, { pos, parent, allowance }: Place): Place {
+  run(source: Source, base: number, levels: number, { pos, parent, allowanceLeft }: Place): Place {
     const { instance, table } = this;
     this.#moveWindow(source, base, pos);
     instance.host = this;
@@ -67,7 +70,7 @@ export class Lane implements Host {
         table.count,
         parent,
         Math.min(levels, MOST),
-        allowance,
+        allowanceLeft,
       );
     } finally {
       instance.host = null;
@@ -77,7 +80,7 @@ export class Lane implements Host {
     return {
       pos: this.#start + result[Result.Stop],
       parent: result[Result.Parent],
-      allowance: result[Result.Allowance],
+      allowanceLeft: result[Result.AllowanceLeft],
     };
   }
 
@@ -90,12 +93,12 @@ export class Lane implements Host {
   }
 
   extendWindow(): boolean {
-    return this.#fill(Math.ceil(SIZES.window / 4)) > 0;
+    return this.#fill(Math.min(this.#end - this.#start, Math.ceil(SIZES.window / 4))) > 0;
   }
 
   /** Whether a run that stopped at `pos` may have done so only because the window must move. */
   isPastWindow(pos: number): boolean {
-    return pos - this.#start >= SIZES.window;
+    return pos - this.#start >= this.#size;
   }
 
   /** Adds up to `most` characters to the window, and tells how many. */
@@ -117,9 +120,10 @@ export class Lane implements Host {
       this.#base = -1;
     }
     if (base === this.#base && pos >= this.#start && !this.isPastWindow(pos)) return;
+    this.#size = Math.min(base === this.#base ? 4 * this.#size : FIRST_SIZE, SIZES.window);
     this.#source = source;
     this.#base = base;
     this.#start = this.#end = pos;
-    this.#fill(SIZES.window);
+    this.#fill(this.#size);
   }
 }

@@ -38,6 +38,6 @@ export const enum Result {
   /** The row of the innermost open element. */
   Parent,
   /** What is left of the allowance for attribute defaults. */
-  Allowance,
+  AllowanceLeft,
   Count,
 }

@@ -4,6 +4,8 @@ import { Capacity } from "./layout";
 export const SIZES = {
   /** The length of the shortest input for which the lane repays its start. */
   shortestInput: 1024,
-  /** How many characters go into the window at a time. Few enough to stay in the processor's cache. */
+  /** The fewest characters for which a run repays the call. */
+  shortestRun: 48,
+  /** The most characters that go into the window at a time. Few enough to stay in the processor's cache. */
   window: Capacity.Units as number,
 };

@@ -28,7 +28,7 @@ const mutants = fc
   .filter(({ document, dtd }) => !NOT_LOCAL.test(`${document}${dtd}`.replaceAll("\0", "")));
 
 function ours(folder, name, withLane) {
-  Object.assign(SIZES, { shortestInput: withLane ? 0 : Infinity, window: 61 });
+  Object.assign(SIZES, { shortestInput: withLane ? 0 : Infinity, shortestRun: 0, window: 61 });
   try {
     const document = parseFile(join(folder, name), { resolver: fileResolver({ roots: [folder] }) });
     const [first] = validate(document);

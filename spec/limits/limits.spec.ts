@@ -64,6 +64,17 @@ test.each(Object.keys(KEPT))("to keep %s keeps no document alive", (name) => {
   expect(probe("retain.js", name, 1024).megabytes).toBeLessThan(4);
 });
 
+test.each(["<r a='secret'>secret</r>", "<r a='secret'>secret</x>"])("V8 is left with no last match in %s", (text) => {
+  const program = `try { require("./dist").parse(process.argv[1]) } catch {}; RegExp.input`;
+  expect(run(process.execPath, ["-p", program, text], { cwd: PROJECT }).stdout).toBe("\n");
+});
+
+test("the name of an entity does not make that of an element free", () => {
+  const withEntity = (name: string) => `<!DOCTYPE r [<!ENTITY ${name} "v">]><r>&${name};<a/></r>`;
+  for (const name of "ab")
+    expect(fatal(withEntity(name), { limits: { maxMemory: 0.0015 } }).code).toBe("limit-exceeded");
+});
+
 test.each<[keyof Limits, number]>([
   ["maxDepth", 3],
   ["maxEntityDepth", 2],

@@ -13,6 +13,7 @@ declare let rowsFromLane: number;
 (0, eval)(LANE_SPY);
 
 const AS_BUILT = { ...SIZES };
+beforeEach(() => void (SIZES.shortestRun = 0));
 afterEach(() => Object.assign(SIZES, AS_BUILT));
 
 function nodesIn(root: Node) {
@@ -186,6 +187,15 @@ test.each([
   const before = rowsFromLane;
   result(`<r>${content}</r>`, AS_BUILT.window);
   expect(rowsFromLane - before).toBe(rows);
+});
+
+test("the lane comes back after a stretch where it kept stopping", () => {
+  SIZES.shortestRun = AS_BUILT.shortestRun;
+  const text = `<r>${"<é>t</é>".repeat(2000)}${"<e/>".repeat(2000)}</r>`;
+  const before = rowsFromLane;
+  expect(result(text, AS_BUILT.window)).toBe(result(text, null));
+  expect(rowsFromLane - before).toBeGreaterThan(1700);
+  expect(rowsFromLane - before).toBeLessThan(2100);
 });
 
 test("the lane stays out of a short input", () => {

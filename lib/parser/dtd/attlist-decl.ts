@@ -10,7 +10,7 @@ import { atQuote } from "../markup";
 import { atName, name, ncName, nmtoken, qName } from "../names";
 import type { DtdParser } from "../parser";
 import { endDeclaration, isExternalMarkup, type Opening } from "./declaration";
-import { atEntityBoundary, requiredSpace, space } from "./separators";
+import { skipToEntityBoundary, requiredSpace, space } from "./separators";
 
 const TOKENIZED_TYPES = ["ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS"] as const;
 const ANY_TYPE = `CDATA, ${TOKENIZED_TYPES.join(", ")}, NOTATION or a list such as (a | b)`;
@@ -83,10 +83,10 @@ function* listOf(p: DtdParser, token: typeof ncName, what: string): Reading<stri
   const values: string[] = [];
   p.expect("(", "to start the list");
   do {
-    if (atEntityBoundary(p)) yield* space(p);
+    if (skipToEntityBoundary(p)) yield* space(p);
     p.keep(Size.String);
     values.push(token(p, what));
-    if (atEntityBoundary(p)) yield* space(p);
+    if (skipToEntityBoundary(p)) yield* space(p);
   } while (p.eatUnit(Unit.Bar));
   if (!p.eatUnit(Unit.CloseParen)) p.expected('"|" or ")" in the list');
   return values;

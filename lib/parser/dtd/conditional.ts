@@ -8,7 +8,7 @@ import { MISSING_PART, space } from "./separators";
 export interface Section {
   readonly opening: Opening;
   /** Whether its delimiters have all been in one entity so far. */
-  readonly isNested: boolean;
+  readonly isInOneEntity: boolean;
 }
 
 /**
@@ -86,7 +86,7 @@ function* spaceBeforeKnownText(p: DtdParser): Reading<boolean> {
 }
 
 function sectionFrom(p: DtdParser, opening: Opening): Section {
-  return { opening, isNested: checkNesting(p, opening, "section-split-by-entity") };
+  return { opening, isInOneEntity: checkNesting(p, opening, "section-split-by-entity") };
 }
 
 export function misplacedSection(p: DtdParser): never {
@@ -104,7 +104,7 @@ export function closeSection(p: DtdParser, section: Section): void {
     );
   }
   p.pos += "]]>".length;
-  if (section.isNested) checkNesting(p, section.opening, "section-split-by-entity");
+  if (section.isInOneEntity) checkNesting(p, section.opening, "section-split-by-entity");
 }
 
 export function unclosedSection(p: DtdParser, { opening }: Section): never {

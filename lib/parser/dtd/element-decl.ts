@@ -6,7 +6,7 @@ import { Size } from "../budget";
 import { qName } from "../names";
 import type { DtdParser } from "../parser";
 import { checkNesting, endDeclaration, here, type Opening } from "./declaration";
-import { atEntityBoundary, requiredSpace, space } from "./separators";
+import { skipToEntityBoundary, requiredSpace, space } from "./separators";
 
 /** [45] elementdecl ::= '<!ELEMENT' S Name S contentspec S? '>' */
 export function* elementdecl(p: DtdParser, opening: Opening): Reading<void> {
@@ -34,9 +34,9 @@ function* contentspec(p: DtdParser): Reading<Pick<ElementDecl, "content" | "mode
 function* mixed(p: DtdParser, opening: Opening): Reading<Group> {
   const particles: Particle[] = [];
   for (;;) {
-    if (atEntityBoundary(p)) yield* space(p);
+    if (skipToEntityBoundary(p)) yield* space(p);
     if (!p.eatUnit(Unit.Bar)) break;
-    if (atEntityBoundary(p)) yield* space(p);
+    if (skipToEntityBoundary(p)) yield* space(p);
     p.keep(Size.String);
     particles.push({ kind: "name", name: qName(p, "the name of an element"), occurrence: "" });
   }
@@ -54,7 +54,7 @@ function children(p: DtdParser, opening: Opening): Reading<Group> {
 
 /** [48] cp ::= (Name | choice | seq) ('?' | '*' | '+')? */
 function* cp(p: DtdParser, depth: number): Nested<Group, Particle> {
-  if (atEntityBoundary(p)) yield* space(p);
+  if (skipToEntityBoundary(p)) yield* space(p);
   p.keep(Size.String);
   const unit = p.peek();
   if (unit !== Unit.OpenParen) {
@@ -71,7 +71,7 @@ function* cp(p: DtdParser, depth: number): Nested<Group, Particle> {
 /** A choice or a seq after its "(", and how often it occurs. Only what follows its first cp tells which it is. */
 function* group(p: DtdParser, opening: Opening, depth: number): Nested<Group> {
   const particles = [yield* cp(p, depth)];
-  if (atEntityBoundary(p)) yield* space(p);
+  if (skipToEntityBoundary(p)) yield* space(p);
   const kind = p.peek() === Unit.Bar ? "choice" : "seq";
   yield* kind === "choice" ? choice(p, particles, depth) : seq(p, particles, depth);
   checkNesting(p, opening, "group-split-by-entity");
@@ -82,7 +82,7 @@ function* group(p: DtdParser, opening: Opening, depth: number): Nested<Group> {
 function* choice(p: DtdParser, particles: Particle[], depth: number): Nested<Group, void> {
   while (separator(p, Unit.Bar)) {
     particles.push(yield* cp(p, depth));
-    if (atEntityBoundary(p)) yield* space(p);
+    if (skipToEntityBoundary(p)) yield* space(p);
   }
   closeGroup(p, "|");
 }
@@ -91,7 +91,7 @@ function* choice(p: DtdParser, particles: Particle[], depth: number): Nested<Gro
 function* seq(p: DtdParser, particles: Particle[], depth: number): Nested<Group, void> {
   while (separator(p, Unit.Comma)) {
     particles.push(yield* cp(p, depth));
-    if (atEntityBoundary(p)) yield* space(p);
+    if (skipToEntityBoundary(p)) yield* space(p);
   }
   closeGroup(p, ",");
 }

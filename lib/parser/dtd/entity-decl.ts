@@ -79,28 +79,29 @@ function declare(p: DtdParser, kind: EntityDecl["kind"], name: string, definitio
  * Gives the replacement text (4.5), or null if a parameter entity in it is missing.
  */
 function* entityValue(p: DtdParser): Reading<string | null> {
-  const { input, pos: opening } = p;
-  const quote = openingQuote(p, "a value");
+  const { input, pos: firstQuote } = p;
+  const delimiter = openingQuote(p, "a value");
   const value = new StringBuilder();
   let isWhole = true;
   for (;;) {
-    value.append(literalText(p, p.input === input ? quote : Unit.End));
+    value.append(literalText(p, p.input === input ? delimiter : Unit.End));
     if (p.peek() === Unit.Ampersand) value.append(String.fromCodePoint(charRef(p)));
     else if (p.peek() === Unit.Percent) isWhole = (yield* peReference(p, Context.InLiteral)) && isWhole;
     else if (!p.atEnd()) {
+      // The closing quote, or else a U+0000 to report.
       p.skipCharacter();
       return isWhole ? value.toString() : null;
-    } else if (p.input === input) p.unclosed("entity value", String.fromCharCode(quote), opening);
+    } else if (p.input === input) p.unclosed("entity value", String.fromCharCode(delimiter), firstQuote);
     else p.leave();
   }
 }
 
 /** The text up to the next thing to replace. References to general entities are checked, and stay (4.4.7). */
-function literalText(p: DtdParser, quote: Unit): string {
+function literalText(p: DtdParser, delimiter: Unit): string {
   const start = p.pos;
   for (;;) {
     const unit = p.skipRun(LITERAL_TEXT);
-    if (unit === quote || unit === Unit.Percent || unit === Unit.End) return p.slice(start);
+    if (unit === delimiter || unit === Unit.Percent || unit === Unit.End) return p.slice(start);
     if (unit !== Unit.Ampersand) p.skipCharacter();
     else if (p.peekAhead(1) === Unit.Hash) return p.slice(start);
     else entityRef(p);

@@ -52,7 +52,7 @@ export function* peReference(p: DtdParser, context: Context): Reading<boolean> {
 /** S, inside a declaration. The start and the end of a parameter entity each count as a space (4.4.8). */
 export function space(p: DtdParser): Step<boolean> {
   const start = p.pos;
-  if (atEntityBoundary(p)) return spaceAcrossEntities(p, p.pos > start);
+  if (skipToEntityBoundary(p)) return spaceAcrossEntities(p, p.pos > start);
   return p.pos > start ? SPACE : NO_SPACE;
 }
 
@@ -77,8 +77,11 @@ function* spaceAcrossEntities(p: DtdParser, isAfterSpace: boolean): Reading<bool
   }
 }
 
-/** Whether there is more than plain white space for `space` to do. Long lists ask first, to save a `yield*`. */
-export function atEntityBoundary(p: DtdParser): boolean {
+/**
+ * Moves over plain white space, and tells whether `space` has more to do. Long lists read S? by calling this first,
+ * which mostly saves them a `yield*`.
+ */
+export function skipToEntityBoundary(p: DtdParser): boolean {
   const unit = p.skipLongSpace();
   return unit === Unit.Percent || unit === Unit.End;
 }

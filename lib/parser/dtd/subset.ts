@@ -24,8 +24,8 @@ import { MISSING_PART, peReference } from "./separators";
 export function* intSubset(p: DtdParser): Reading<void> {
   const subset = p.input;
   for (;;) {
-    const reference = declSep(p);
-    if (reference !== null) yield* reference;
+    const entering = declSep(p);
+    if (entering !== null) yield* entering;
     else if (p.atEnd() || p.peek() === Unit.CloseBracket) return;
     else if (p.at("<![")) misplacedSection(p);
     else yield* markupdecl(p);
@@ -54,10 +54,10 @@ function* extSubsetDecl(p: DtdParser): Reading<void> {
   const outermost = p.input;
   const sections: Section[] = [];
   for (;;) {
-    const reference = declSep(p);
+    const entering = declSep(p);
     const section = sections.at(-1);
-    if (reference !== null) {
-      yield* reference;
+    if (entering !== null) {
+      yield* entering;
     } else if (p.atEnd()) {
       if (section !== undefined && anchorOf(section.opening.input) === p.input) unclosedSection(p, section);
       if (p.input === outermost) return;

@@ -16,7 +16,7 @@ let firstRow: i32 = 0;
 let nextRow: i32 = 0;
 let parent: i32 = 0;
 let levelsLeft: i32 = 0;
-let allowance: i32 = 0;
+let allowanceLeft: i32 = 0;
 /** Counts the tags that were begun. When it wraps, a name may seem to come twice, and the productions take that tag. */
 let tagNumber: i32 = 0;
 
@@ -30,7 +30,7 @@ export function run(offset: i32, position: i32, row: i32, parentRow: i32, levels
   firstRow = nextRow = row;
   parent = parentRow;
   levelsLeft = levels;
-  allowance = characters;
+  allowanceLeft = characters;
 
   let at = Address.Window + offset;
   while (nextRow - firstRow < Capacity.Rows && at < Address.Window + Capacity.Units) {
@@ -48,7 +48,7 @@ export function run(offset: i32, position: i32, row: i32, parentRow: i32, levels
   store<i32>(Address.Result + 4 * Result.Stop, at - Address.Window);
   store<i32>(Address.Result + 4 * Result.RowCount, nextRow - firstRow);
   store<i32>(Address.Result + 4 * Result.Parent, parent);
-  store<i32>(Address.Result + 4 * Result.Allowance, allowance);
+  store<i32>(Address.Result + 4 * Result.AllowanceLeft, allowanceLeft);
 }
 
 function text(start: i32): i32 {
@@ -63,7 +63,7 @@ function startTag(start: i32): i32 {
   const entry = levelsLeft > 0 ? entryFor(start + 1, at) : 0;
   if (entry === 0) return 0;
   const cost = load<i32>(entry, Entry.DefaultsCost);
-  if (cost > allowance) return 0;
+  if (cost > allowanceLeft) return 0;
   const element = nextRow;
   let row = element + 1;
   let info = Kind.Element | (load<i32>(entry, Entry.Id) << Info.NameShift);
@@ -88,7 +88,7 @@ function startTag(start: i32): i32 {
     levelsLeft--;
   }
   nextRow = row;
-  allowance -= cost;
+  allowanceLeft -= cost;
   return at + 1;
 }
 
