@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { filesIn } from "./corpus.mjs";
@@ -18,6 +19,7 @@ export async function command(corpus) {
       const { status, error } = spawnSync(program, args, { env, stdio: "ignore" });
       assert.equal(status, 0, error ?? `${program} failed`);
     });
+  const xmllint = (...files) => run("xmllint", "--noout", "--valid", "--nonet", "--huge", ...files);
   const rows = [];
   const addRow = (name, peerName, { xmlvet, peer }) =>
     rows.push([
@@ -31,9 +33,17 @@ export async function command(corpus) {
     const folder = join(corpus, name);
     const files = filesIn(folder);
     const xmlvet = run(process.execPath, BIN, folder);
-    const peer = run("xmllint", "--noout", "--valid", "--nonet", "--huge", ...files);
+    const peer = xmllint(...files);
     addRow(`${name}, ${files.length} files`, "xmllint", await race({ xmlvet, peer }, { ...ONCE, rounds: 9 }));
   }
+  const articles = filesIn(join(corpus, "jats")).sort((a, b) => statSync(a).size - statSync(b).size);
+  const article = articles[articles.length >> 1];
+  const one = await race(
+    { xmlvet: run(process.execPath, BIN, article), xmllint: xmllint(article), node: run(process.execPath, "-e", "0") },
+    { ...ONCE, rounds: 41 },
+  );
+  addRow("one JATS article, of the median size", "xmllint", { xmlvet: one.xmlvet, peer: one.xmllint });
+  addRow("the same", "`node -e 0`", { xmlvet: one.xmlvet, peer: one.node });
   const startUp = { xmlvet: run(process.execPath, BIN, SMALL_FILE), peer: run(process.execPath, "-e", "0") };
   env.XML_CATALOG_FILES = "";
   addRow("one small file and its DTD", "`node -e 0`", await race(startUp, { ...ONCE, rounds: 41 }));

@@ -4,15 +4,15 @@ import { printTable, times } from "./measure.mjs";
 
 const COPIES = 10;
 
-/** The heap and the typed arrays that are still reachable. */
+/** The heap, the typed arrays and the long strings outside the heap that are still reachable. */
 export async function liveBytes() {
   // Array buffers are freed after the collection that finds them dead.
   for (let pass = 0; pass < 3; pass++) {
     globalThis.gc();
     await new Promise(setImmediate);
   }
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
 }
 
 export async function memory(corpus) {
