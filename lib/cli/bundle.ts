@@ -20,10 +20,10 @@ export function bundleScript(cachedData?: Buffer): Script {
 
 /**
  * A DTD is read once, and Node 20 optimises that code all the same, on threads that slow the main one down. So let a
- * function run ten times as long first. The flag is gone from later versions of V8. Setting one makes V8 turn away
+ * function run four times as long first. The flag is gone from later versions of V8. Setting one makes V8 turn away
  * compiled code, so this comes after `bundleScript`.
  */
 export function delayOptimizing(): void {
   if (!process.versions.v8.startsWith("11.3.") || "bun" in process.versions) return;
-  setFlagsFromString("--interrupt-budget=1500000");
+  setFlagsFromString("--interrupt-budget=500000");
 }

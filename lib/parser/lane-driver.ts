@@ -33,10 +33,9 @@ export class LaneDriver implements Names {
     const start = scanner.pos;
     do this.#run(this.#lane);
     while (this.#lane.isPastWindow(scanner.pos));
-    // Where it keeps stopping, as at names beyond ASCII, it is asked ever less often.
-    const isShort = scanner.pos - start < SIZES.shortestRun;
-    this.#turnsToSkip = isShort ? this.#backOff : 0;
-    this.#backOff = isShort ? Math.min(2 * this.#backOff + 1, LONGEST_BACK_OFF) : 0;
+    if (scanner.pos - start >= SIZES.shortestRun) this.#backOff = 0;
+    // It has to stop at the end of an element that the productions started, which says nothing of what follows.
+    else if (!scanner.at("</")) this.#sitOut();
   }
 
   idOf(start: number, end: number): number {
@@ -47,6 +46,12 @@ export class LaneDriver implements Names {
 
   defaultsCostOf(id: number): number {
     return this.builder.defaultsCostOf(id);
+  }
+
+  /** Where the lane keeps stopping, as at names beyond ASCII, it is asked ever less often. */
+  #sitOut(): void {
+    this.#turnsToSkip = this.#backOff;
+    this.#backOff = Math.min(2 * this.#backOff + 1, LONGEST_BACK_OFF);
   }
 
   #run(lane: Lane): void {

@@ -198,6 +198,13 @@ test("the lane comes back after a stretch where it kept stopping", () => {
   expect(rowsFromLane - before).toBeLessThan(2100);
 });
 
+test("the lane leaves few rows to the productions in a long list of short elements", () => {
+  SIZES.shortestRun = AS_BUILT.shortestRun;
+  const before = rowsFromLane;
+  parse(`<r>${list(20_000, (i) => (i % 1000 === 0 ? "<é><é>t</é></é>" : `<key>${i}</key>`))}</r>`);
+  expect(rowsFromLane - before).toBeGreaterThan(39_700);
+});
+
 test("the lane stays out of a short input", () => {
   const before = rowsFromLane;
   parse(`<r>${CONTENT}</r>`);
