@@ -38,9 +38,8 @@ export const enum Unit {
 /** The bits of a class table. Surrogates have none: pairs are checked on a slower path. */
 export const enum Is {
   Char = 1,
-  Space = 2,
-  NameStart = 4,
-  Name = 8,
+  NameStart = 2,
+  Name = 4,
 }
 
 /** [2] Char ::= #x9 | #xA | #xD | [#x20-#xD7FF] | [#xE000-#xFFFD] | [#x10000-#x10FFFF] */
@@ -72,7 +71,6 @@ function classTable(letters: readonly number[], otherNameChars: readonly number[
   fill(letters, Is.Char | Is.Name | Is.NameStart);
   toggle(":_", Is.Name | Is.NameStart);
   toggle("-.", Is.Name);
-  toggle(" \t\n\r", Is.Space);
   return table;
 }
 

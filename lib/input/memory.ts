@@ -9,10 +9,10 @@ let poolUsed = POOL_LENGTH;
 /** An array for those who write each item before they read it. */
 export function unclearedInt32Array(length: number): Int32Array {
   const size = Int32Array.BYTES_PER_ELEMENT;
-  if (length > POOL_LENGTH / 4)
-    return NodeBuffer
-      ? new Int32Array(NodeBuffer.allocUnsafeSlow(length * size).buffer, 0, length)
-      : new Int32Array(length);
+  if (length > POOL_LENGTH / 4) {
+    const buffer = NodeBuffer?.allocUnsafeSlow(length * size).buffer ?? new ArrayBuffer(length * size);
+    return new Int32Array(buffer, 0, length);
+  }
   if (poolUsed + length > POOL_LENGTH) [pool, poolUsed] = [new ArrayBuffer(POOL_LENGTH * size), 0];
   poolUsed += length;
   return new Int32Array(pool, (poolUsed - length) * size, length);

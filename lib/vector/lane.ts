@@ -2,7 +2,7 @@ import { Source } from "../text/source";
 import { Column } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import { type Host, type Instance, laneInstance } from "./instance";
-import { Address, Capacity, Result } from "./layout";
+import { Capacity, Result } from "./layout";
 import { SIZES } from "./sizes";
 
 /** The lane counts in 32 bits. Where a limit is higher than this, the productions go on from here. */
