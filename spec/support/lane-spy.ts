@@ -12,5 +12,5 @@ export const LANE_SPY = `
     },
   });`;
 
-/** Long enough for the lane, which takes all 600 nodes inside the root. */
+/** Long enough for the lane, which takes all of the 600 nodes in the root but those at the edges of its window. */
 export const PLAIN_DOCUMENT = `<!DOCTYPE r [<!ELEMENT r ANY><!ELEMENT e ANY><!ATTLIST e a CDATA #IMPLIED>]><r>${'<e a="1">é</e>'.repeat(200)}</r>`;

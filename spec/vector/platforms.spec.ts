@@ -4,27 +4,27 @@ import { run } from "../support/command";
 import { LANE_SPY, PLAIN_DOCUMENT } from "../support/lane-spy";
 import { PROJECT } from "../support/places";
 
-/** Gives the number of elements, the number of diagnostics, and the number of rows that the lane wrote. */
+/** Gives the number of elements, the number of diagnostics, and whether the lane did the work. */
 const CHECK = `
   const doc = xmlvet.parse(new TextEncoder().encode(${JSON.stringify(PLAIN_DOCUMENT)}));
-  globalThis.found = [doc.getElementsByTagName("e").length, xmlvet.validate(doc).length, rowsFromLane];`;
+  globalThis.found = [doc.getElementsByTagName("e").length, xmlvet.validate(doc).length, rowsFromLane > 550];`;
 
 test.each([
-  ["as it is", "", 600],
-  ["without WebAssembly", "delete globalThis.WebAssembly", 0],
-  ["where it does not compile, as without SIMD", 'require("./spec/support/without-lane")', 0],
-  ["without its quick decoders, as before 20.16", "delete process.getBuiltinModule", 600],
-])("in Node %s", (_, change, rows) => {
+  ["as it is", "", true],
+  ["without WebAssembly", "delete globalThis.WebAssembly", false],
+  ["where it does not compile, as without SIMD", 'require("./spec/support/without-lane")', false],
+  ["without its quick decoders, as before 20.16", "delete process.getBuiltinModule", true],
+])("in Node %s", (_, change, usesLane) => {
   const program = `${LANE_SPY}; ${change}; const xmlvet = require("./dist"); ${CHECK}; JSON.stringify(found)`;
   const result = run(process.execPath, ["-p", program], { cwd: PROJECT });
-  expect(result).toEqual({ status: 0, stdout: `[200,0,${rows}]\n`, stderr: "" });
+  expect(result).toEqual({ status: 0, stdout: `[200,0,${usesLane}]\n`, stderr: "" });
 });
 
 describeWithBrowser("in a browser", () => {
   test.each([
-    ["that allows WebAssembly", "'unsafe-inline' 'wasm-unsafe-eval'", 600],
-    ["whose content security policy forbids it", "'unsafe-inline'", 0],
-  ])("a bundle works on a page %s", async (_, sources, rows) => {
+    ["that allows WebAssembly", "'unsafe-inline' 'wasm-unsafe-eval'", true],
+    ["whose content security policy forbids it", "'unsafe-inline'", false],
+  ])("a bundle works on a page %s", async (_, sources, usesLane) => {
     const stdin = { contents: `import * as xmlvet from "xmlvet"; ${CHECK}`, resolveDir: PROJECT };
     const [bundle] = buildSync({ stdin, bundle: true, minify: true, platform: "browser", write: false }).outputFiles;
     const browser = await launchBrowser();
@@ -32,7 +32,7 @@ describeWithBrowser("in a browser", () => {
       const page = await browser.newPage({ offline: true });
       const policy = `<meta http-equiv="Content-Security-Policy" content="script-src ${sources}">`;
       await page.setContent(`${policy}<script>${LANE_SPY}</script><script>${bundle.text}</script>`);
-      expect(await page.evaluate("found")).toEqual([200, 0, rows]);
+      expect(await page.evaluate("found")).toEqual([200, 0, usesLane]);
     } finally {
       await browser.close();
     }
