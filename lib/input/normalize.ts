@@ -28,7 +28,7 @@ export function normalizeLineEnds(text: string): string {
 
 /** 3.3.3, for every attribute: literal white space becomes spaces. */
 function whitespaceToSpaces(text: string): string {
-  return replaceAll(text, /[\t\n\r]/g, " ");
+  return /[\t\n\r]/.test(text) ? replaceAll(text, /[\t\n\r]/g, " ") : text;
 }
 
 /** 3.3.3, for a value, or a part of one, that refers to no declared entity. */

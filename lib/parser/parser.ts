@@ -3,7 +3,9 @@ import type { Authors } from "../dtd/authors";
 import type { Lookups } from "../dtd/cache";
 import type { CompiledDtd } from "../dtd/compiled";
 import { Declarations, type EntityDecl } from "../dtd/declarations";
+import type { Particle } from "../dtd/particles";
 import type { Source } from "../text/source";
+import { StringMap } from "../text/string-map";
 import { Speller } from "../text/suggest";
 import type { XmlDeclaration } from "../tree/tree";
 import { Builder } from "./builder";
@@ -20,6 +22,8 @@ export class DtdState {
   shared: CompiledDtd | null = null;
   /** Each entity's text, from its first reference on; null if it could not be read. */
   readonly texts = new Map<EntityDecl, EntityText | null>();
+  /** By how each is written. */
+  readonly nameParticles = new StringMap<Particle>();
   readonly speller = new Speller();
   /** Where each entity was last skipped, so that repeats inside one expansion are recorded once. */
   readonly lastSkipped = new Map<string, number>();

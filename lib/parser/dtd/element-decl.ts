@@ -38,7 +38,7 @@ function* mixed(p: DtdParser, opening: Opening): Reading<Group> {
     if (!p.eatUnit(Unit.Bar)) break;
     if (skipToEntityBoundary(p)) yield* space(p);
     p.keep(Size.String);
-    particles.push({ kind: "name", name: qName(p, "the name of an element"), occurrence: "" });
+    particles.push(nameParticle(p, qName(p, "the name of an element"), ""));
   }
   if (!p.eatUnit(Unit.CloseParen)) p.expected('"|" or ")", as mixed content has the form (#PCDATA | a | b)*');
   checkNesting(p, opening, "group-split-by-entity");
@@ -59,7 +59,7 @@ function* cp(p: DtdParser, depth: number): Nested<Group, Particle> {
   const unit = p.peek();
   if (unit !== Unit.OpenParen) {
     const what = unit === Unit.Hash ? 'a name or "(", as #PCDATA can only come first in a model' : 'a name or "("';
-    return { kind: "name", name: qName(p, what), occurrence: occurrence(p) };
+    return nameParticle(p, qName(p, what), occurrence(p));
   }
   if (depth >= p.limits.maxModelDepth)
     p.exceed("maxModelDepth", "the groups of this content model are nested too deeply", p.span(p.pos, p.pos + 1));
@@ -94,6 +94,14 @@ function* seq(p: DtdParser, particles: Particle[], depth: number): Nested<Group,
     if (skipToEntityBoundary(p)) yield* space(p);
   }
   closeGroup(p, ",");
+}
+
+/** Models repeat the same names over and over, so each is made once. */
+function nameParticle({ dtd: { nameParticles } }: DtdParser, name: string, occurrence: Occurrence): Particle {
+  const key = name + occurrence;
+  let particle = nameParticles.get(key);
+  if (particle === undefined) nameParticles.set(key, (particle = { kind: "name", name, occurrence }));
+  return particle;
 }
 
 function separator(p: DtdParser, unit: Unit): boolean {
