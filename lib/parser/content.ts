@@ -66,7 +66,7 @@ function text(p: Parser): void {
   const start = p.pos;
   let next = p.skipSpace();
   const afterSpace = p.pos;
-  if (next !== Unit.Less) next = charData(p);
+  if (!endsCharData(p, next)) next = charData(p);
   while (next === Unit.Ampersand && builtInReference(p)) next = charData(p);
   const isBlank = p.pos === afterSpace;
   if (p.pos > start) p.builder.text(start, isBlank);
@@ -80,10 +80,14 @@ function text(p: Parser): void {
 function charData(p: Parser): Unit {
   for (;;) {
     const unit = p.skipRun(TEXT);
-    if (unit === Unit.Less || unit === Unit.Ampersand || p.atEnd()) return unit;
+    if (endsCharData(p, unit)) return unit;
     if (p.at("]]>")) p.fail("cdata-end-in-text", '"]]>" is not allowed in text; write "]]&gt;"', p.pos, p.pos + 3);
     p.skipCharacter();
   }
+}
+
+function endsCharData(p: Parser, next: Unit): boolean {
+  return next === Unit.Less || next === Unit.Ampersand || p.atEnd();
 }
 
 /**
