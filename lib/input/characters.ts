@@ -3,38 +3,6 @@ import { COMBINING_CHAR, DIGIT, EXTENDER, LETTER } from "./appendix-b";
 /** The edition of XML 1.0 whose rules for names and version numbers apply. */
 export type Edition = 2 | 5;
 
-export const enum Unit {
-  /** Never legal in XML, so it can stand for the end of a text. */
-  End = 0x00,
-  Tab = 0x09,
-  LineFeed = 0x0a,
-  Return = 0x0d,
-  Space = 0x20,
-  Bang = 0x21,
-  Quote = 0x22,
-  Hash = 0x23,
-  Percent = 0x25,
-  Ampersand = 0x26,
-  Apostrophe = 0x27,
-  OpenParen = 0x28,
-  CloseParen = 0x29,
-  Star = 0x2a,
-  Plus = 0x2b,
-  Comma = 0x2c,
-  Hyphen = 0x2d,
-  Slash = 0x2f,
-  Semicolon = 0x3b,
-  Less = 0x3c,
-  Equals = 0x3d,
-  Greater = 0x3e,
-  Question = 0x3f,
-  OpenBracket = 0x5b,
-  CloseBracket = 0x5d,
-  Bar = 0x7c,
-  FirstBeyondAscii = 0x80,
-  FirstSurrogate = 0xd800,
-}
-
 /** The bits of a class table. Surrogates have none: pairs are checked on a slower path. */
 export const enum Is {
   Char = 1,

@@ -1,4 +1,5 @@
-import { classesOf, type Edition, Is, isSurrogatePair, Unit } from "./characters";
+import { classesOf, type Edition, Is, isSurrogatePair } from "./characters";
+import { Unit } from "./units";
 
 /** Whether two units spell a character of [#x10000-#xEFFFF], which the fifth edition allows anywhere in a name. */
 export function isNamePair(high: number, low: number, edition: Edition): boolean {

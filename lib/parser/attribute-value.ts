@@ -1,7 +1,8 @@
 import { declaredAt } from "../diagnostics/finding";
 import { referenceTo } from "../dtd/declarations";
-import { charsExcept, Unit } from "../input/characters";
+import { charsExcept } from "../input/characters";
 import { normalizeValue, UNEXPANDED } from "../input/normalize";
+import { Unit } from "../input/units";
 import { StringBuilder } from "../text/strings";
 import { Size } from "./budget";
 import { enterEntity } from "./entities";

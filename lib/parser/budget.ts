@@ -1,7 +1,7 @@
 import type { Cost } from "../dtd/cache";
 import type { AttributeSet } from "../dtd/declarations";
-import { Unit } from "../input/characters";
 import type { Limits } from "../input/limits";
+import { Unit } from "../input/units";
 import type { EntityRequest } from "../resolve/types";
 import { baseAsUrl, hostOf, isPlain } from "../resolve/url";
 import { TextSet } from "../text/string-map";

@@ -1,5 +1,6 @@
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import { charsExcept, Unit } from "../input/characters";
+import { charsExcept } from "../input/characters";
+import { Unit } from "../input/units";
 import type { Reading } from "../resolve/drive";
 import { endTag, tag } from "../text/wording";
 import { cdSect } from "./cdata";

@@ -1,5 +1,6 @@
-import { classesOf, type Edition, Is, Unit } from "../input/characters";
+import { classesOf, type Edition, Is } from "../input/characters";
 import { isNamePair, nmtokenEnd } from "../input/names";
+import { Unit } from "../input/units";
 
 const SPACES = /[ \t\r\n]*/y;
 const ASCII_NAME_CHARS = /[\w:.-]*/y;

@@ -1,4 +1,5 @@
-import { isChar, Unit } from "../input/characters";
+import { isChar } from "../input/characters";
+import { Unit } from "../input/units";
 import type { Reading } from "../resolve/drive";
 import { quote, tag } from "../text/wording";
 import { commentOrPi, element } from "./content";

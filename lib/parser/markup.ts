@@ -1,4 +1,4 @@
-import { Unit } from "../input/characters";
+import { Unit } from "../input/units";
 import { quote } from "../text/wording";
 import { ncName } from "./names";
 import type { Parser } from "./parser";

@@ -1,8 +1,9 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { undeclaredEntityMessage } from "../dtd/undeclared";
-import { isChar, Unit } from "../input/characters";
+import { isChar } from "../input/characters";
 import { referencedCodePoint } from "../input/normalize";
+import { Unit } from "../input/units";
 import { Speller } from "../text/suggest";
 import { clip } from "../text/wording";
 import { Size } from "./budget";

@@ -1,6 +1,7 @@
 import type { Related } from "../diagnostics/finding";
 import { referenceTo } from "../dtd/declarations";
-import { Is, Unit } from "../input/characters";
+import { Is } from "../input/characters";
+import { Unit } from "../input/units";
 import { endTag, quote, tag } from "../text/wording";
 import { attValue } from "./attribute-value";
 import { spanIn } from "./input";

@@ -1,8 +1,9 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import type { AttributeDecl } from "../dtd/declarations";
 import type { AttributeType } from "../dtd/types";
-import { type Edition, Unit } from "../input/characters";
+import { type Edition } from "../input/characters";
 import { isName, isNames, isNmtoken, isNmtokens, nmtokenEnd, startsName } from "../input/names";
+import { Unit } from "../input/units";
 import { describeCharacter } from "../text/wording";
 import type { TreeOptions } from "../tree/tree";
 

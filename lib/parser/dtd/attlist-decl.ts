@@ -1,7 +1,7 @@
 import type { AttributeDecl } from "../../dtd/declarations";
 import type { AttributeType } from "../../dtd/types";
-import { Unit } from "../../input/characters";
 import { collapseSpaces, normalizeValue } from "../../input/normalize";
+import { Unit } from "../../input/units";
 import type { Reading } from "../../resolve/drive";
 import { quote } from "../../text/wording";
 import { attValue } from "../attribute-value";

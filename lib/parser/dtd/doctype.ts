@@ -1,5 +1,5 @@
 import { CompiledDtd } from "../../dtd/compiled";
-import { Unit } from "../../input/characters";
+import { Unit } from "../../input/units";
 import type { Reading } from "../../resolve/drive";
 import { S } from "../markup";
 import { atName, name, qName } from "../names";

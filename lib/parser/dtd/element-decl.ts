@@ -1,6 +1,6 @@
 import type { ElementDecl } from "../../dtd/declarations";
 import type { Group, Occurrence, Particle } from "../../dtd/particles";
-import { Unit } from "../../input/characters";
+import { Unit } from "../../input/units";
 import { type Nested, type Reading, withoutRecursion } from "../../resolve/drive";
 import { Size } from "../budget";
 import { qName } from "../names";

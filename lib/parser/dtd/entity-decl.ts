@@ -1,5 +1,6 @@
 import type { EntityDecl, ExternalId } from "../../dtd/declarations";
-import { charsExcept, Unit } from "../../input/characters";
+import { charsExcept } from "../../input/characters";
+import { Unit } from "../../input/units";
 import type { Reading } from "../../resolve/drive";
 import { StringBuilder } from "../../text/strings";
 import { Context } from "../input";

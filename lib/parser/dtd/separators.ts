@@ -1,6 +1,6 @@
 import { jointAuthors } from "../../dtd/authors";
 import { undeclaredEntityMessage } from "../../dtd/undeclared";
-import { Unit } from "../../input/characters";
+import { Unit } from "../../input/units";
 import { finished, type Reading, type Step } from "../../resolve/drive";
 import { enterEntity, loadEntity, needsLoading } from "../entities";
 import { Context } from "../input";

@@ -1,4 +1,4 @@
-import { Unit } from "../../input/characters";
+import { Unit } from "../../input/units";
 import type { Reading, Step } from "../../resolve/drive";
 import { Size } from "../budget";
 import { Context } from "../input";

@@ -2,33 +2,13 @@
 // that into a bit for each, the first byte lowest. So for "ab<c<…", `equal(bytes, Less)` has the mask 0b10100, and its
 // 2 trailing zeros are the offset of the first "<".
 
+import { Unit } from "../../input/units";
 import { Address } from "../layout";
 
 export const WIDTH: i32 = 16;
 
-export const enum Byte {
-  /** The end of the window, or a character that XML does not allow. */
-  Stop = 0x00,
-  Tab = 0x09,
-  LineFeed = 0x0a,
-  Return = 0x0d,
-  Space = 0x20,
-  Bang = 0x21,
-  Quote = 0x22,
-  Hash = 0x23,
-  Ampersand = 0x26,
-  Apostrophe = 0x27,
-  Hyphen = 0x2d,
-  Slash = 0x2f,
-  Zero = 0x30,
-  Semicolon = 0x3b,
-  Less = 0x3c,
-  Equals = 0x3d,
-  Greater = 0x3e,
-  CloseBracket = 0x5d,
-  LowerA = 0x61,
-  LowerX = 0x78,
-}
+/** The end of the window, or a character that XML does not allow. */
+export const STOP: i32 = Unit.End;
 
 export function byteAt(at: i32): i32 {
   return load<u8>(at);

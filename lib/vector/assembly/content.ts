@@ -1,9 +1,10 @@
 // Each function for a construct takes the address at which it starts. It writes its rows and gives the address at
 // which it ends, or changes nothing and gives 0 if it is not plainly right.
 
+import { Unit } from "../../input/units";
 import { Column, ElementFlag, Flag, Info, Kind } from "../../tree/rows";
 import { Address, Capacity, Result } from "../layout";
-import { Byte, byteAt, startsWith } from "./bytes";
+import { byteAt, startsWith } from "./bytes";
 import { Entry, entryFor, forgetNames, isAt, isTableFull, nameEnd } from "./names";
 import { doubledMark, flags, textEnd, valueEnd } from "./text";
 
@@ -34,13 +35,13 @@ export function run(offset: i32, position: i32, row: i32, parentRow: i32, levels
 
   let at = Address.Window + offset;
   while (nextRow - firstRow < Capacity.Rows && at < Address.Window + Capacity.Units) {
-    if (byteAt(at) !== Byte.Less) {
+    if (byteAt(at) !== Unit.Less) {
       const afterText = text(at);
       if (afterText === 0) break;
       at = afterText;
     }
     const next = byteAt(at + 1);
-    const end = next === Byte.Slash ? endTag(at) : next === Byte.Bang ? commentOrCdata(at) : startTag(at);
+    const end = next === Unit.Slash ? endTag(at) : next === Unit.Bang ? commentOrCdata(at) : startTag(at);
     if (end === 0) break;
     at = end;
   }
@@ -72,14 +73,14 @@ function startTag(start: i32): i32 {
   while (isSpace(at)) {
     do at++;
     while (isSpace(at));
-    if (byteAt(at) === Byte.Slash) break;
+    if (byteAt(at) === Unit.Slash) break;
     at = attribute(at, row++, element);
     if (at === 0) return 0;
   }
 
-  const isEmpty = byteAt(at) === Byte.Slash;
+  const isEmpty = byteAt(at) === Unit.Slash;
   if (isEmpty) at++;
-  if (byteAt(at) !== Byte.Greater) return 0;
+  if (byteAt(at) !== Unit.Greater) return 0;
   if (isEmpty) info |= ElementFlag.EmptyTag;
   // Until its end tag, an element links to the entry for its name.
   writeRow(element, info, parent, isEmpty ? row : entry, start, at + 1);
@@ -95,9 +96,9 @@ function startTag(start: i32): i32 {
 /** An attribute with no white space around its "=". Its row counts only once the whole tag does. */
 function attribute(start: i32, row: i32, element: i32): i32 {
   const equals = nameEnd(start);
-  if (byteAt(equals) !== Byte.Equals) return 0;
+  if (byteAt(equals) !== Unit.Equals) return 0;
   const quote = byteAt(equals + 1);
-  const entry = quote === Byte.Quote || quote === Byte.Apostrophe ? entryFor(start, equals) : 0;
+  const entry = quote === Unit.Quote || quote === Unit.Apostrophe ? entryFor(start, equals) : 0;
   if (entry === 0 || load<i32>(entry, Entry.LastTag) === tagNumber) return 0;
   store<i32>(entry, tagNumber, Entry.LastTag);
   const closing = valueEnd(equals + 2, quote);
@@ -114,7 +115,7 @@ function endTag(start: i32): i32 {
   const entry = load<i32>(row, 4 * Column.Link);
   const length = load<i32>(entry, Entry.Length);
   const end = start + length + 3;
-  if (byteAt(end - 1) !== Byte.Greater || !isAt(entry, start + 2, length)) return 0;
+  if (byteAt(end - 1) !== Unit.Greater || !isAt(entry, start + 2, length)) return 0;
   store<i32>(row, nextRow, 4 * Column.Link);
   store<i32>(row, positionOf(end), 4 * Column.End);
   parent = load<i32>(row, 4 * Column.Parent);
@@ -126,15 +127,15 @@ function commentOrCdata(start: i32): i32 {
   const isComment = startsWith(start + 2, 0x2d_2d, 2); // "--"
   if (!isComment && !(startsWith(start + 2, 0x41_44_43_5b, 4) && startsWith(start + 6, 0x5b_41_54, 3))) return 0; // "[CDA", "TA["
   const data = isComment ? start + 4 : start + 9;
-  const closer = doubledMark(data, isComment ? Byte.Hyphen : Byte.CloseBracket);
-  if (closer === 0 || byteAt(closer + 2) !== Byte.Greater) return 0;
+  const closer = doubledMark(data, isComment ? Unit.Hyphen : Unit.CloseBracket);
+  if (closer === 0 || byteAt(closer + 2) !== Unit.Greater) return 0;
   writeRow(nextRow++, (isComment ? Kind.Comment : Kind.Cdata) | Flag.Raw, parent, positionOf(data), start, closer + 3);
   return closer + 3;
 }
 
 /** No control but white space is left in the window, so this is any byte from 1 to the space. */
 function isSpace(at: i32): bool {
-  return ((byteAt(at) - 1) as u32) < (Byte.Space as u32);
+  return ((byteAt(at) - 1) as u32) < (Unit.Space as u32);
 }
 
 function writeRow(row: i32, info: i32, parentRow: i32, link: i32, start: i32, end: i32): void {

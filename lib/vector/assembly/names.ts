@@ -1,7 +1,8 @@
 // A hash table of the names that JavaScript has checked and numbered, so that it is asked about each only once.
 
+import { Unit } from "../../input/units";
 import { Address, Capacity } from "../layout";
-import { anyOf, Byte, equal, firstIn, splat, WIDTH } from "./bytes";
+import { anyOf, equal, firstIn, splat, STOP, WIDTH } from "./bytes";
 import { defaultsCost, nameId } from "./host";
 
 /** The offsets of the fields of an entry. */
@@ -40,14 +41,14 @@ export function nameEnd(start: i32): i32 {
 
 function nameEndsIn(bytes: v128): i32 {
   // As signed numbers, the bytes beyond ASCII are below the space too.
-  const low = i8x16.lt_s(bytes, splat(Byte.Space + 1));
-  return i8x16.bitmask(anyOf(low, equal(bytes, Byte.Equals), equal(bytes, Byte.Greater), equal(bytes, Byte.Slash)));
+  const low = i8x16.lt_s(bytes, splat(Unit.Space + 1));
+  return i8x16.bitmask(anyOf(low, equal(bytes, Unit.Equals), equal(bytes, Unit.Greater), equal(bytes, Unit.Slash)));
 }
 
 /** The entry for the name from `start` to `end`, or 0 if the productions must read it. */
 export function entryFor(start: i32, end: i32): i32 {
   // A name that is cut off, or goes on beyond ASCII, is not this one.
-  if (load<i8>(end) <= Byte.Stop) return 0;
+  if (load<i8>(end) <= STOP) return 0;
   const length = end - start;
   const hash = hashOf(start, length);
   for (let probe: i32 = 0; probe < MOST_PROBES; probe++) {

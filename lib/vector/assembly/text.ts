@@ -1,8 +1,9 @@
 // Each function here takes the address at which its text starts, and gives the one at which it ends, or 0 if the text
 // is not plainly right.
 
+import { Unit } from "../../input/units";
 import { Flag } from "../../tree/rows";
-import { anyOf, atMost, Byte, byteAt, equal, firstIn, startsWith, WIDTH } from "./bytes";
+import { anyOf, atMost, byteAt, equal, firstIn, startsWith, STOP, WIDTH } from "./bytes";
 import { lineEndFlag, tryExtend } from "./window";
 
 /** Those of the last text or value. */
@@ -22,35 +23,35 @@ export function textEnd(start: i32): i32 {
     isBlank = select<bool>(isBlank, false, firstIn(notSpaces) >= firstIn(stops));
     at += firstIn(stops);
     const byte = byteAt(at);
-    if (byte === Byte.Less) {
+    if (byte === Unit.Less) {
       flags = found | select<i32>(Flag.Blank, Flag.None, isBlank);
       return at;
     }
-    if (byte === Byte.Stop) {
+    if (byte === STOP) {
       if (!tryExtend(start, at)) return 0;
       found |= lineEndFlag;
       continue;
     }
     isBlank = false;
-    if (byte === Byte.Ampersand) found = Flag.Raw;
-    at = byte === Byte.Ampersand ? referenceEnd(at) : bracketEnd(at);
+    if (byte === Unit.Ampersand) found = Flag.Raw;
+    at = byte === Unit.Ampersand ? referenceEnd(at) : bracketEnd(at);
   }
   return 0;
 }
 
 function textStopsIn(bytes: v128): i32 {
-  const brackets = equal(bytes, Byte.CloseBracket);
-  return i8x16.bitmask(anyOf(equal(bytes, Byte.Less), equal(bytes, Byte.Ampersand), brackets, equal(bytes, Byte.Stop)));
+  const brackets = equal(bytes, Unit.CloseBracket);
+  return i8x16.bitmask(anyOf(equal(bytes, Unit.Less), equal(bytes, Unit.Ampersand), brackets, equal(bytes, STOP)));
 }
 
 function notSpacesIn(bytes: v128): i32 {
-  return i8x16.bitmask(atMost(bytes, Byte.Space)) ^ 0xffff;
+  return i8x16.bitmask(atMost(bytes, Unit.Space)) ^ 0xffff;
 }
 
 /** A "]" that does not start "]]>", whatever comes after the window. */
 function bracketEnd(at: i32): i32 {
-  const last = byteAt(at + 1) === Byte.CloseBracket ? at + 2 : at + 1;
-  return byteAt(last) === Byte.Stop || (last === at + 2 && byteAt(last) === Byte.Greater) ? 0 : at + 1;
+  const last = byteAt(at + 1) === Unit.CloseBracket ? at + 2 : at + 1;
+  return byteAt(last) === STOP || (last === at + 2 && byteAt(last) === Unit.Greater) ? 0 : at + 1;
 }
 
 /** An attribute value, up to its closing `quote`. */
@@ -62,21 +63,21 @@ export function valueEnd(start: i32, quote: i32): i32 {
     at += firstIn(stops);
     const byte = byteAt(at);
     if (byte === quote) return at;
-    if (byte === Byte.Less) return 0;
-    if (byte === Byte.Stop) {
+    if (byte === Unit.Less) return 0;
+    if (byte === STOP) {
       if (!tryExtend(start, at)) return 0;
       continue;
     }
     flags = Flag.Raw;
-    at = byte === Byte.Ampersand ? referenceEnd(at) : at + 1;
+    at = byte === Unit.Ampersand ? referenceEnd(at) : at + 1;
   }
   return 0;
 }
 
 function valueStopsIn(bytes: v128, quote: i32): i32 {
-  const tabsOrLineEnds = atMost(bytes, Byte.Return);
+  const tabsOrLineEnds = atMost(bytes, Unit.Return);
   return i8x16.bitmask(
-    anyOf(equal(bytes, quote), equal(bytes, Byte.Less), equal(bytes, Byte.Ampersand), tabsOrLineEnds),
+    anyOf(equal(bytes, quote), equal(bytes, Unit.Less), equal(bytes, Unit.Ampersand), tabsOrLineEnds),
   );
 }
 
@@ -87,7 +88,7 @@ export function doubledMark(start: i32, mark: i32): i32 {
   while (stops === 0) {
     const bytes = v128.load((at += WIDTH));
     const doubled = v128.and(equal(bytes, mark), equal(v128.load(at + 1), mark));
-    stops = i8x16.bitmask(v128.or(doubled, equal(bytes, Byte.Stop)));
+    stops = i8x16.bitmask(v128.or(doubled, equal(bytes, STOP)));
   }
   return byteAt(at + firstIn(stops)) === mark ? at + firstIn(stops) : 0;
 }
@@ -98,22 +99,22 @@ function referenceEnd(start: i32): i32 {
   if (startsWith(at, 0x3b_74_6c, 3) || startsWith(at, 0x3b_74_67, 3)) return at + 3; // "lt;" and "gt;"
   if (startsWith(at, 0x3b_70_6d_61, 4)) return at + 4; // "amp;"
   if (startsWith(at, 0x3b_74_6f_75_71, 5) || startsWith(at, 0x3b_73_6f_70_61, 5)) return at + 5; // "quot;" and "apos;"
-  return byteAt(at) === Byte.Hash ? numberEnd(at + 1) : 0;
+  return byteAt(at) === Unit.Hash ? numberEnd(at + 1) : 0;
 }
 
 /** The rest of a character reference, after its "&#". */
 function numberEnd(start: i32): i32 {
-  const radix: u32 = byteAt(start) === Byte.LowerX ? 16 : 10;
+  const radix: u32 = byteAt(start) === Unit.LowerX ? 16 : 10;
   let at = radix === 16 ? start + 1 : start;
   let codePoint: u32 = 0;
   for (; digitAt(at) < radix && codePoint <= 0x10ffff; at++) codePoint = codePoint * radix + digitAt(at);
-  return byteAt(at) === Byte.Semicolon && isChar(codePoint) ? at + 1 : 0;
+  return byteAt(at) === Unit.Semicolon && isChar(codePoint) ? at + 1 : 0;
 }
 
 /** 16 for a byte that is no hexadecimal digit. */
 function digitAt(at: i32): u32 {
-  const decimal = (byteAt(at) - Byte.Zero) as u32;
-  const letter = ((byteAt(at) | 0x20) - Byte.LowerA) as u32;
+  const decimal = (byteAt(at) - Unit.Zero) as u32;
+  const letter = ((byteAt(at) | 0x20) - Unit.LowerA) as u32;
   return decimal < 10 ? decimal : letter < 6 ? 10 + letter : 16;
 }
 

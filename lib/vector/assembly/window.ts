@@ -1,6 +1,7 @@
+import { Unit } from "../../input/units";
 import { Flag } from "../../tree/rows";
 import { Address } from "../layout";
-import { atMost, Byte, equal, splat, WIDTH } from "./bytes";
+import { atMost, equal, splat, STOP, WIDTH } from "./bytes";
 import { extendWindow } from "./host";
 
 /** A token that the window cuts off before it has this length is left to the productions. */
@@ -12,7 +13,7 @@ export let lineEndFlag: i32 = Flag.None;
 
 /**
  * Puts `count` units into the window at `offset`, as a byte each: ASCII as it is, any other `Char` as a byte above
- * that, and the rest as `Byte.Stop`. So the scanning takes 16 characters at a time, and has none to check.
+ * that, and the rest as `STOP`. So the scanning takes 16 characters at a time, and has none to check.
  */
 export function narrow(offset: i32, count: i32): void {
   const target = Address.Window + offset;
@@ -38,17 +39,17 @@ export function checkAscii(offset: i32, count: i32): void {
   endWindow(offset, count, returns);
 }
 
-/** Stores `Byte.Stop` for each control but white space. Gives the places of the carriage returns. */
+/** Stores `STOP` for each control but white space. Gives the places of the carriage returns. */
 function storeChecked(at: i32, bytes: v128): v128 {
-  const isReturn = equal(bytes, Byte.Return);
-  const isSpace = v128.or(v128.or(equal(bytes, Byte.Tab), equal(bytes, Byte.LineFeed)), isReturn);
-  v128.store(at, v128.andnot(bytes, v128.andnot(atMost(bytes, Byte.Space - 1), isSpace)));
+  const isReturn = equal(bytes, Unit.Return);
+  const isSpace = v128.or(v128.or(equal(bytes, Unit.Tab), equal(bytes, Unit.LineFeed)), isReturn);
+  v128.store(at, v128.andnot(bytes, v128.andnot(atMost(bytes, Unit.Space - 1), isSpace)));
   return isReturn;
 }
 
 function endWindow(offset: i32, count: i32, returns: v128): void {
   windowEnd = Address.Window + offset + count;
-  store<u8>(windowEnd, Byte.Stop);
+  store<u8>(windowEnd, STOP);
   if (offset === 0) lineEndFlag = Flag.None;
   if (v128.any_true(returns)) lineEndFlag = Flag.Raw;
 }
@@ -60,7 +61,7 @@ function checkHighUnits(target: i32, from: i32, count: i32): void {
     let isChar = unitAt(i) < 0xfffe;
     if (half === 0xd800) isChar = i + 1 < count && (unitAt(i + 1) & 0xfc00) === 0xdc00;
     if (half === 0xdc00) isChar = i > 0 && (unitAt(i - 1) & 0xfc00) === 0xd800;
-    if (!isChar) store<u8>(target + i, Byte.Stop);
+    if (!isChar) store<u8>(target + i, STOP);
   }
 }
 
@@ -68,7 +69,7 @@ function unitAt(index: i32): i32 {
   return load<u16>(2 * index, Address.Units);
 }
 
-/** Whether a token from `start`, which has met a `Byte.Stop`, could be given more of the window to go on in. */
+/** Whether a token from `start`, which has met a `STOP`, could be given more of the window to go on in. */
 export function tryExtend(start: i32, stop: i32): bool {
   return stop === windowEnd && stop - start >= LONG_TOKEN && extendWindow();
 }
