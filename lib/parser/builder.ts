@@ -1,7 +1,7 @@
 import type { Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
 import type { UnreadEntity } from "../dtd/types";
-import { normalizeValue, replaceReferences } from "../input/normalize";
+import { replaceReferences } from "../input/normalize";
 import type { Source, Span } from "../text/source";
 import { ElementFlag, Flag, Info, Kind, Row } from "../tree/rows";
 import { NodeTable } from "../tree/table";
@@ -65,9 +65,7 @@ export class Builder {
     } else if (scanner.input.origin === null) {
       this.#append(info | Flag.Raw, scanner.input.base + valueStart, start);
     } else {
-      const written = scanner.slice(valueStart, scanner.pos - 1);
-      scanner.keep(Size.String + written.length);
-      this.#appendStored(info, normalizeValue(written), start);
+      this.#appendStored(info, scanner.keepValue(valueStart), start);
     }
   }
 

@@ -4,7 +4,7 @@ import { THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { charsExcept, type Edition, Is, isChar } from "../input/characters";
 import { type LimitName, limitMessage, type Limits } from "../input/limits";
-import { normalizeLineEnds } from "../input/normalize";
+import { normalizeLineEnds, normalizeValue } from "../input/normalize";
 import { Unit } from "../input/units";
 import type { Source, Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
@@ -177,6 +177,13 @@ export class Scanner extends Cursor {
   keepObject(size: Size): void {
     this.keep(size);
     if (this.input.entityText.cost !== null) this.spend(size / BYTES_PER_CHARACTER, this.pos);
+  }
+
+  /** Accounts for and gives the attribute value from `start` to the quote just read. It refers to no declared entity. */
+  keepValue(start: number): string {
+    const end = this.pos - 1;
+    this.keep(Size.String + end - start);
+    return normalizeValue(this.slice(start, end));
   }
 
   /** Accounts for what is kept on the heap. V8 aborts the process when that is full. */

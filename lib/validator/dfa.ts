@@ -35,8 +35,8 @@ export class State {
 }
 
 /**
- * The subset construction over a model's automaton. States and edges are made as a document reaches them, and belong to one validation: so the cost
- * follows the document, not the DTD, and does not depend on what was validated before.
+ * The subset construction over a model's automaton. States and edges are made as a document reaches them, and belong
+ * to one validation: so the cost follows the document, not the DTD, and does not depend on what was validated before.
  */
 export class Dfa {
   readonly start: State;

@@ -1,6 +1,6 @@
 import type { AttributeDecl } from "../../dtd/declarations";
 import type { AttributeType } from "../../dtd/types";
-import { collapseSpaces, normalizeValue } from "../../input/normalize";
+import { collapseSpaces } from "../../input/normalize";
 import { Unit } from "../../input/units";
 import type { Reading } from "../../resolve/drive";
 import { quote } from "../../text/wording";
@@ -100,12 +100,6 @@ function* defaultDecl(p: DtdParser, type: AttributeType): Reading<Pick<Attribute
   if (isFixed) yield* requiredSpace(p, "and a value after #FIXED");
   else if (!atQuote(p)) p.expected("#REQUIRED, #IMPLIED, #FIXED or a default value in quotes");
   const start = p.pos + 1;
-  const value = attValue(p, true) ?? plainDefault(p, start);
+  const value = attValue(p, true) ?? p.keepValue(start);
   return { mode: isFixed ? "fixed" : "default", defaultValue: type === "CDATA" ? value : collapseSpaces(value) };
-}
-
-/** The value that starts at `start` and has just ended, in which there is no reference to an entity of the DTD. */
-function plainDefault(p: DtdParser, start: number): string {
-  p.keep(Size.String + p.pos - 1 - start);
-  return normalizeValue(p.slice(start, p.pos - 1));
 }

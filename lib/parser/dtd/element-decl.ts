@@ -79,21 +79,22 @@ function* group(p: DtdParser, opening: Opening, depth: number): Nested<Group> {
 }
 
 /** [49] choice ::= '(' S? cp (S? '|' S? cp)+ S? ')' */
-function* choice(p: DtdParser, particles: Particle[], depth: number): Nested<Group, void> {
-  while (separator(p, Unit.Bar)) {
-    particles.push(yield* cp(p, depth));
-    if (skipToEntityBoundary(p)) yield* space(p);
-  }
-  closeGroup(p, "|");
+function choice(p: DtdParser, particles: Particle[], depth: number): Nested<Group, void> {
+  return restOfGroup(p, Unit.Bar, particles, depth);
 }
 
 /** [50] seq ::= '(' S? cp (S? ',' S? cp)* S? ')' */
-function* seq(p: DtdParser, particles: Particle[], depth: number): Nested<Group, void> {
-  while (separator(p, Unit.Comma)) {
+function seq(p: DtdParser, particles: Particle[], depth: number): Nested<Group, void> {
+  return restOfGroup(p, Unit.Comma, particles, depth);
+}
+
+/** Adds each cp after the first to `particles`, and reads the ")". */
+function* restOfGroup(p: DtdParser, ownSeparator: Unit, particles: Particle[], depth: number): Nested<Group, void> {
+  while (separator(p, ownSeparator)) {
     particles.push(yield* cp(p, depth));
     if (skipToEntityBoundary(p)) yield* space(p);
   }
-  closeGroup(p, ",");
+  closeGroup(p, ownSeparator);
 }
 
 /** Models repeat the same names over and over, so each is made once. */
@@ -109,10 +110,10 @@ function separator(p: DtdParser, unit: Unit): boolean {
   return p.eatUnit(unit);
 }
 
-function closeGroup(p: DtdParser, ownSeparator: string): void {
+function closeGroup(p: DtdParser, ownSeparator: Unit): void {
   if (p.eatUnit(Unit.CloseParen)) return;
   if (p.peek() !== Unit.Comma && p.peek() !== Unit.Bar) p.expected('",", "|" or ")" in the content model');
-  p.expected(`"${ownSeparator}" or ")", as a group needs inner parentheses to mix "," and "|"`);
+  p.expected(`"${String.fromCharCode(ownSeparator)}" or ")", as a group needs inner parentheses to mix "," and "|"`);
 }
 
 function occurrence(p: DtdParser): Occurrence {
