@@ -5,6 +5,7 @@
 
 export type { DiagnosticCode, Severity } from "./diagnostics/codes";
 export { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostics/diagnostic";
+export type { Fix, TextEdit } from "./diagnostics/fix";
 export { formatDiagnostic, type FormatOptions } from "./diagnostics/format";
 export type { Limits } from "./input/limits";
 export { DtdCache } from "./dtd/cache";
@@ -40,6 +41,6 @@ export { mapResolver } from "./resolve/map";
 export type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./resolve/types";
 export type { AsyncParseOptions, ParseOptions } from "./parser/options";
 export { parse, parseAsync, parseDtd, parseDtdAsync } from "./parser/parse";
-export { validate, type ValidateOptions } from "./validator/validate";
+export { validate, type ValidateOptions } from "./check/validate";
 export { catalogResolver } from "./catalog/resolver";
 export { serialize, type SerializeOptions } from "./serializer/serialize";

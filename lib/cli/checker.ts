@@ -4,7 +4,7 @@ import type { ParseOptions } from "../parser/options";
 import { parse } from "../parser/parse";
 import { readDocumentFile, whyUnreadable } from "../platform/files";
 import { urlOf } from "../platform/paths";
-import { describeGaps, validate } from "../validator/validate";
+import { describeGaps, validate } from "../check/validate";
 import type { CheckOptions } from "./arguments";
 import { type Input, STDIN } from "./inputs";
 import { commandResolver } from "./sources";

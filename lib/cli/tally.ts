@@ -1,3 +1,4 @@
+import { counted } from "../text/wording";
 import type { Result, Verdict } from "./checker";
 
 export const enum ExitCode {
@@ -40,8 +41,4 @@ export class Tally {
     const warnings = this.#warnings === 0 ? "" : ` (${counted(this.#warnings, "warning")})`;
     return `Checked ${counted(this.documents, "document")}: ${parts.join(", ")}${warnings}`;
   }
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

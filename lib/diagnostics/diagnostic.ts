@@ -1,6 +1,7 @@
 import type { Excerpt, Location } from "../text/source";
 import { printable } from "../text/wording";
 import type { DiagnosticCode, Severity } from "./codes";
+import type { Fix } from "./fix";
 
 /** A second place that explains a diagnostic, such as the declaration that the document breaks. */
 export interface RelatedLocation {
@@ -25,6 +26,8 @@ export interface Diagnostic {
   readonly expected?: readonly string[];
   /** How many more there are, where `expected` was too long to be given whole. */
   readonly expectedOmitted?: number;
+  /** Ways to mend the fault, the best first. Left out if none is known. */
+  readonly fixes?: readonly Fix[];
 }
 
 /** Thrown when input cannot be parsed. `cause` holds what a resolver threw, if that is the reason. */

@@ -4,6 +4,7 @@ import { printable } from "../text/wording";
 import { type DiagnosticCode, type CodeDetails, CODES, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
 import { type Expected, expectedOf } from "./expected";
+import { type DraftFix, type Fix, toFix } from "./fix";
 
 export interface Related {
   readonly message: string;
@@ -17,12 +18,18 @@ export interface Finding {
   readonly span: Span;
   readonly related?: Related;
   readonly expected?: readonly string[];
+  readonly fixes?: readonly DraftFix[];
   /** Where it is not that of the code. */
   readonly severity?: Severity;
 }
 
 export function severityOf({ code, severity }: Finding): Severity {
   return severity ?? CODES[code][0];
+}
+
+/** Text from an internal entity has the place of its reference, where no edit could mend it. */
+export function fixesOf({ fixes = [], span }: Finding): readonly DraftFix[] {
+  return span.entity === undefined ? fixes : [];
 }
 
 /** Findings that share an `expected` list give diagnostics that share one copy of it. */
@@ -39,6 +46,7 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
   const { code, message, span, related } = finding;
   const [, constraint]: CodeDetails = CODES[code];
   const location = startOf(span);
+  const fixes = fixesOf(finding).map((each: DraftFix): Fix => toFix(each, span.source.url));
   const places: Related[] = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });
   return {
@@ -51,6 +59,7 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
     excerpt: span.source.excerpt(location),
     related: places.map(toRelatedLocation),
     ...expected,
+    ...(fixes.length > 0 && { fixes }),
   };
 }
 

@@ -62,7 +62,14 @@ export interface Fault {
   readonly finding: Finding;
 }
 
-export type Entry = ElementDecl | AttlistDecl | EntityDecl | NotationDecl | Instruction | Fault;
+/** A declaration that recovery passed over for a syntax fault. `name` is null if it might have declared anything. */
+export interface Broken {
+  readonly kind: "broken";
+  readonly declares: "element" | "attlist" | "general" | "notation";
+  readonly name: string | null;
+}
+
+export type Entry = ElementDecl | AttlistDecl | EntityDecl | NotationDecl | Instruction | Fault | Broken;
 
 /** The attributes of one element type, merged from all its lists. */
 export interface AttributeSet {
@@ -87,6 +94,7 @@ export class Declarations {
   readonly notations = new Map<string, NotationDecl>();
   /** False once a part is unknown, so that a missing declaration proves nothing. */
   isComplete: boolean = true;
+  #broken: Set<string> | null = null;
 
   add(entry: Entry): void {
     this.entries.push(entry);
@@ -107,6 +115,10 @@ export class Declarations {
       case "gap":
         this.isComplete = false;
         break;
+      case "broken":
+        if (entry.name === null) this.isComplete = false;
+        else (this.#broken ??= new Set()).add(`${entry.declares} ${entry.name}`);
+        break;
       default:
     }
   }
@@ -114,6 +126,20 @@ export class Declarations {
   addAll(entries: readonly Entry[]): this {
     for (const entry of entries) this.add(entry);
     return this;
+  }
+
+  isBroken(declares: Broken["declares"], name: string): boolean {
+    return this.#broken?.has(`${declares} ${name}`) === true;
+  }
+
+  /** Whether all that is declared of this kind for this name has been read, so that what is missing is a fault. */
+  knows(declares: Broken["declares"], name: string): boolean {
+    return this.isComplete && !this.isBroken(declares, name);
+  }
+
+  /** Whether the DTD is known to lack a declaration of this element. */
+  lacks(element: string): boolean {
+    return !this.elements.has(element) && this.knows("element", element);
   }
 
   #addAttributes({ name, attributes }: AttlistDecl): void {

@@ -1,27 +1,48 @@
+import type { Finding } from "../diagnostics/finding";
+import { type DraftFix, fix, safeIf } from "../diagnostics/fix";
 import { PREDEFINED_ENTITIES } from "../input/normalize";
-import type { Speller } from "../text/suggest";
+import { replacement } from "../text/edits";
+import type { Span } from "../text/source";
+import { didYouMean, type Speller } from "../text/suggest";
 import { type Declarations, type EntityDecl, referenceTo } from "./declarations";
 import { htmlCodePoint } from "./html-entities";
 
-function* knownNames(kind: EntityDecl["kind"], dtd: Declarations | null): Iterable<string> {
+/** Entities of HTML whose names a writer may well have chosen for an entity of their own. */
+const PLAIN_WORDS = /^(image|lang|part|real|sum|prod|prop|int|cap|sub|sup|empty|para|sect|not|and|or)$/;
+
+export function* knownEntities(kind: EntityDecl["kind"], dtd: Declarations | null): Iterable<string> {
   if (dtd !== null) yield* dtd[kind].keys();
   if (kind === "general") yield* PREDEFINED_ENTITIES.keys();
 }
 
-/** Says that an entity is not declared, and what to write instead. */
-export function undeclaredEntityMessage(
+/** Says that the entity whose reference has this span is not declared, and what to write instead. */
+export function undeclaredEntity(
   kind: EntityDecl["kind"],
   name: string,
+  span: Span,
   dtd: Declarations | null,
   speller: Speller,
-): string {
+): Finding {
+  const code = "entity-not-declared";
   const show = (each: string): string => referenceTo({ kind, name: each });
+  const write = (text: string, isCertain: boolean): DraftFix =>
+    fix(safeIf(isCertain && dtd?.isComplete !== false), `write ${text}`, replacement(span.start, span.end, text));
   const problem = `the entity ${show(name)} is not declared`;
+  const miss = speller.nearMiss(name, knownEntities(kind, dtd));
+
   const codePoint = kind === "general" ? htmlCodePoint(name) : undefined;
-  if (codePoint !== undefined) return `${problem}, as XML does not have HTML's entities; write &#${codePoint}; instead`;
+  if (codePoint !== undefined) {
+    const message = `${problem}, as XML does not have HTML's entities; write &#${codePoint}; instead`;
+    return { code, message, span, fixes: [write(`&#${codePoint};`, !PLAIN_WORDS.test(name) && miss?.distance !== 0)] };
+  }
   const advice =
     kind === "general"
       ? '; declare it in the DTD, or write "&amp;" for a plain "&"'
       : "; declare it before this reference";
-  return problem + (speller.didYouMean(name, knownNames(kind, dtd), show) || advice);
+  // In most sets of entities, case tells a capital from a small letter.
+  const fixes =
+    miss?.names.length === 1
+      ? [write(show(miss.names[0]), miss.isCertain && PREDEFINED_ENTITIES.has(miss.names[0]))]
+      : [];
+  return { code, message: problem + (didYouMean(miss, show) || advice), span, fixes };
 }

@@ -1,6 +1,6 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import { undeclaredEntityMessage } from "../dtd/undeclared";
+import { undeclaredEntity } from "../dtd/undeclared";
 import { isChar } from "../input/characters";
 import { referencedCodePoint } from "../input/normalize";
 import { Unit } from "../input/units";
@@ -76,6 +76,7 @@ export function generalEntity(p: Parser, name: string, start: number, isDefault:
   const mustBeInternal = p.isStandalone && (!isDefault || !isInExternalMarkup(p.input));
 
   if (entity === undefined) {
+    if (p.dtd.declarations.isBroken("general", name)) return null;
     if (mustBeInternal || (!isDefault && !p.dtd.hasExternalMarkup))
       p.report(undeclared(p, name, start, "unknown-entity"));
     noteUndeclared(p, name, start, isDefault);
@@ -119,11 +120,6 @@ function noteUndeclared(p: DtdParser, name: string, start: number, isDefault: bo
 }
 
 function undeclared(p: Parser, name: string, start: number, code: Finding["code"]): Finding {
-  const message = undeclaredEntityMessage(
-    "general",
-    name,
-    p.dtd?.declarations ?? null,
-    p.dtd?.speller ?? new Speller(),
-  );
-  return { code, message, span: p.span(start) };
+  const speller = p.dtd?.speller ?? new Speller();
+  return { ...undeclaredEntity("general", name, p.span(start), p.dtd?.declarations ?? null, speller), code };
 }

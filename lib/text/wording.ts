@@ -6,6 +6,12 @@ const LONGEST_LIST = 5;
 /** Controls, line separators, direction overrides and half pairs: what could drive or garble a terminal. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
 
+/** What looks like a plain space, or like nothing. Joiners are left out, as some scripts are full of them. */
+const UNSEEN = /[\u00a0\u00ad\u2000-\u200b\u200e\u200f\u202f\u205f\u2060]/g;
+
+/** A text of nothing but spaces of any kind, and characters that have no width. */
+export const INVISIBLE = /^[\s\p{Z}\p{Cf}\x7f-\x9f]*$/u;
+
 /** `text` with every character that a terminal would not simply print written as an escape. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character: string): string => `\\u${hex(character.charCodeAt(0), 4)}`);
@@ -20,7 +26,11 @@ export function clip(text: string, length: number = LONGEST_NAME): string {
 }
 
 export function quote(text: string): string {
-  return `"${clip(text)}"`;
+  return `"${clip(text).replace(UNSEEN, (character: string): string => `<${codePointOf(character)}>`)}"`;
+}
+
+function codePointOf(character: string): string {
+  return `U+${hex(character.codePointAt(0) ?? 0, 4)}`;
 }
 
 /** Quotes a URL, a path or a public identifier, which a reader needs whole. */
@@ -56,7 +66,7 @@ export function anyOf(items: readonly string[], show: (item: string) => string):
 
 export function describeCharacter(codePoint: number): string {
   const character = String.fromCodePoint(codePoint);
-  const number = `U+${hex(codePoint, 4)}`;
+  const number = codePointOf(character);
   if (character === " ") return "a space";
   if (character === "\n" || character === "\r") return "a line end";
   if (/[\p{C}\p{Z}]/u.test(character)) return number;
@@ -67,4 +77,8 @@ export function describeCharacter(codePoint: number): string {
 /** The message of whatever was thrown. Errors from another realm fail `instanceof`, so this goes by shape. */
 export function describeError(error: unknown): string {
   return typeof error === "object" && error !== null && "message" in error ? String(error.message) : String(error);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

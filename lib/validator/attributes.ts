@@ -1,11 +1,12 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
-import { declaredAt } from "../diagnostics/finding";
+import { declaredAt, type Finding } from "../diagnostics/finding";
 import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttributeSet } from "../dtd/declarations";
 import { limitMessage } from "../input/limits";
 import { collapseSpaces, UNEXPANDED } from "../input/normalize";
 import { StringMap } from "../text/string-map";
 import { didYouMean } from "../text/suggest";
 import { anyOf, clip, quote, tag } from "../text/wording";
+import { Flag } from "../tree/rows";
 import { Ids } from "./ids";
 import type { Report } from "./report";
 import { countNames, forEachName, formProblem, hasForm, hasTargets, isEnumerated, VALUE_CODES } from "./values";
@@ -19,6 +20,8 @@ const NO_ATTRIBUTES = emptyAttributeSet();
 /** What one validation knows about the attributes of an element type. */
 export class Attlist {
   readonly set: AttributeSet;
+  /** Whether the element and all its attributes are declared in what was read. */
+  readonly isKnown: boolean;
   /** Defaults that have to be checked where they are first used. */
   uncheckedDefaults: AttributeDecl[];
   declaredNames: readonly string[] | null = null;
@@ -29,6 +32,7 @@ export class Attlist {
     readonly element: ElementDecl | undefined,
   ) {
     this.set = report.dtd.attributes.get(name) ?? NO_ATTRIBUTES;
+    this.isKnown = element !== undefined && report.dtd.knows("attlist", name);
     const matters = ({ type }: AttributeDecl): boolean => report.isStandalone || hasTargets(type);
     this.uncheckedDefaults = report.isOwnDtd ? this.set.defaulted.filter(matters) : [];
   }
@@ -90,10 +94,10 @@ export class AttributeChecker {
     const { report } = this;
     const { type, mode, defaultValue } = declaration;
     // The reference that could not be expanded is reported. What the value would have been is unknown.
-    if (report.tree.skipped.length > 0 && written.includes(UNEXPANDED)) return;
+    if (report.table.has(row, Flag.Stored) && written.includes(UNEXPANDED)) return;
     const value = type === "CDATA" ? written : collapseSpaces(written);
     if (value !== written) {
-      report.checkStandalone(declaration, () => [
+      report.checkStandalone(row, declaration, () => [
         `the spaces in ${quote(declaration.name)} are normalised`,
         report.span(row),
       ]);
@@ -102,14 +106,14 @@ export class AttributeChecker {
     if (mode === "fixed" && defaultValue !== null && value !== defaultValue) {
       const expected = this.#fixedValueOf(declaration, defaultValue);
       if (expected === null || !report.hasRoomFor(row)) return;
-      this.#reject(
-        "attribute-value-not-fixed",
-        declaration,
-        row,
-        value,
-        `is not allowed on ${tag(attlist.name)}, where it is fixed as ${quote(defaultValue)}`,
-        expected,
-      );
+      const problem = `is not allowed on ${tag(attlist.name)}, where it is fixed as ${quote(defaultValue)}`;
+      const miss = report.speller.nearMiss(value, expected) ?? {
+        names: expected,
+        distance: Infinity,
+        isCertain: false,
+      };
+      const fixes = report.advisor.valueFixes(row, value, miss);
+      this.#reject("attribute-value-not-fixed", declaration, row, value, problem, { expected, fixes });
     } else if (type === "ENUMERATION" || type === "NOTATION") {
       if (!report.compiled.lists(declaration, value))
         this.#reportUnlisted(VALUE_CODES[type], attlist, declaration, row, value);
@@ -178,20 +182,20 @@ export class AttributeChecker {
     if (this.#namesLeft >= 0) return true;
     const problem = `entities put too many names into ${quote(declaration.name)}, so no such list is checked from here on`;
     const message = limitMessage(problem, "maxExpansionRatio", report.tree.options.limits);
-    report.add({ code: "validation-limit-exceeded", message, span: report.valueSpan(row, isDefault) });
+    report.add(row, { code: "validation-limit-exceeded", message, span: report.valueSpan(row, isDefault) });
     return false;
   }
 
   #checkEntityName(declaration: AttributeDecl, name: string, row: number, isDefault: boolean): void {
     const { report } = this;
     const entity = report.dtd.general.get(name);
-    if (entity === undefined ? !report.dtd.isComplete : entity.notationName !== null) return;
+    if (entity === undefined ? !report.dtd.knows("general", name) : entity.notationName !== null) return;
     if (report.isFlood() || !report.hasRoomFor(row)) return;
     const problem =
       entity === undefined
         ? `is not declared${report.speller.didYouMean(name, report.dtd.general.keys(), quote)}`
         : "is declared without NDATA";
-    report.add({
+    report.add(row, {
       code: "invalid-entity-name",
       message: `${quote(declaration.name)} must name an unparsed entity, but ${quote(name)} ${problem}`,
       span: report.valueSpan(row, isDefault),
@@ -204,7 +208,7 @@ export class AttributeChecker {
     attlist.uncheckedDefaults = attlist.uncheckedDefaults.filter((declaration: AttributeDecl): boolean => {
       const { name, type, defaultValue } = declaration;
       if (given.has(name) || defaultValue === null) return true;
-      report.checkStandalone(declaration, () => [
+      report.checkStandalone(element, declaration, () => [
         `${tag(attlist.name)} is given the attribute ${quote(name)}`,
         report.tagName(element),
       ]);
@@ -227,10 +231,8 @@ export class AttributeChecker {
     const most = report.isFlood() ? 1 : MOST_MISSING;
     // A misspelt attribute is one fault, and is reported where it stands.
     const meant = new Set(
-      [...this.#namesIn(element, end)].map((name: string): string | null =>
-        byName.has(name) || attlist.element === undefined || !report.dtd.isComplete
-          ? name
-          : report.speller.closest(name, byName.keys()),
+      [...this.#namesIn(element, end)].flatMap((name: string): readonly string[] =>
+        byName.has(name) || !attlist.isKnown ? [name] : (report.speller.nearMiss(name, byName.keys())?.names ?? []),
       ),
     );
     let count = 0;
@@ -238,7 +240,7 @@ export class AttributeChecker {
       if (meant.has(declaration.name)) continue;
       const more = ++count === most ? "; any further missing attributes are not listed" : "";
       const message = `${tag(attlist.name)} needs the attribute ${quote(declaration.name)}${more}`;
-      report.add({
+      report.add(element, {
         code: "attribute-missing",
         message,
         span: report.tagName(element),
@@ -250,21 +252,25 @@ export class AttributeChecker {
 
   #reportUndeclared(attlist: Attlist, row: number): void {
     const { report } = this;
-    if (attlist.element === undefined) this.ids.possible.set(report.table.value(row), true);
-    if (attlist.element === undefined || !report.dtd.isComplete || !report.hasRoomFor(row)) return;
+    if (!attlist.isKnown) this.ids.possible.set(report.table.value(row), true);
+    if (attlist.element === undefined || !attlist.isKnown || !report.hasRoomFor(row)) return;
     const name = report.table.name(row);
     const names = (attlist.declaredNames ??= [...attlist.set.byName.keys()]);
     const advice = /^xmlns(:|$)/.test(name)
       ? "; to a DTD it is an attribute like any other, so declare it or remove it"
       : `; ${names.length === 0 ? "it takes no attributes" : `it takes ${anyOf(names, quote)}`}`;
-    const hint = didYouMean(report.speller.closest(name, names), quote) || advice;
-    const message = `the attribute ${quote(name)} is not declared for ${tag(attlist.name)}${hint}`;
-    report.add({
+    const miss = report.speller.nearMiss(name, names);
+    const hint = didYouMean(miss, quote) || advice;
+    report.add(row, {
       code: "attribute-not-declared",
-      message,
+      message: `the attribute ${quote(name)} is not declared for ${tag(attlist.name)}${hint}`,
       span: report.span(row),
       related: declaredAt(attlist.element),
+      fixes: report.advisor.attributeFixes(row, miss),
     });
+    // What refers to the value of a misspelt ID attribute is not at fault.
+    if (miss?.names.some((each: string): boolean => attlist.set.byName.get(each)?.type === "ID") === true)
+      this.ids.possible.set(report.table.value(row), true);
   }
 
   #reportUnlisted(
@@ -276,8 +282,10 @@ export class AttributeChecker {
   ): void {
     if (!this.report.hasRoomFor(row)) return;
     const { values } = declaration;
-    const hint = this.report.speller.didYouMean(value, values, quote) || `; use ${anyOf(values, quote)}`;
-    this.#reject(code, declaration, row, value, `is not allowed on ${tag(attlist.name)}${hint}`, values);
+    const miss = this.report.speller.nearMiss(value, values);
+    const problem = `is not allowed on ${tag(attlist.name)}${didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`}`;
+    const fixes = this.report.advisor.valueFixes(row, value, miss);
+    this.#reject(code, declaration, row, value, problem, { expected: values, fixes });
   }
 
   #reject(
@@ -286,9 +294,9 @@ export class AttributeChecker {
     row: number,
     value: string,
     problem: string,
-    expected?: readonly string[],
+    advice?: Pick<Finding, "expected" | "fixes">,
   ): void {
     const message = `${clip(declaration.name)}=${quote(value)} ${problem}`;
-    this.report.add({ code, message, span: this.report.span(row), related: declaredAt(declaration), expected });
+    this.report.add(row, { code, message, span: this.report.span(row), related: declaredAt(declaration), ...advice });
   }
 }

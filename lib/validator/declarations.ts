@@ -150,8 +150,8 @@ export class DeclarationChecker {
   }
 
   #checkNotation(code: DiagnosticCode, notation: string, user: string, declaration: Declared): void {
-    const { notations, isComplete } = this.#dtd;
-    if (notations.has(notation) || !isComplete || !this.findings.hasRoom) return;
+    const { notations } = this.#dtd;
+    if (notations.has(notation) || !this.#dtd.knows("notation", notation) || !this.findings.hasRoom) return;
     const advice =
       this.#speller.didYouMean(notation, notations.keys(), quote) || "; add a <!NOTATION> declaration for it";
     this.#add(code, `${user} uses the notation ${quote(notation)}, which is not declared${advice}`, declaration);

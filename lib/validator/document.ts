@@ -1,18 +1,18 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
 import { type Declarations, referenceTo } from "../dtd/declarations";
-import { undeclaredEntityMessage } from "../dtd/undeclared";
+import { undeclaredEntity } from "../dtd/undeclared";
 import type { Speller } from "../text/suggest";
 import { quote, tag } from "../text/wording";
 import { Flag, Kind } from "../tree/rows";
 import type { SkippedReference, Tree } from "../tree/tree";
 import { AttributeChecker } from "./attributes";
 import { ContentChecker, type Frame } from "./content";
-import { Report } from "./report";
+import { Report, type Setup } from "./report";
 
 /**
- * Finds the faults of the document itself, in document order. It takes the rows as they come: it looks at none past
- * the start tag that it has come to, and needs no element to have ended.
+ * Finds the faults of the document itself, in document order. It takes the rows as they come: until it finds a
+ * fault, it looks at none past the start tag that it has come to, and needs no element to have ended.
  */
 export class DocumentChecker {
   readonly #report: Report;
@@ -23,9 +23,8 @@ export class DocumentChecker {
   #frame: Frame | null = null;
   #skippedCount: number = 0;
 
-  /** At least the first `capacity` faults are found. */
-  constructor(tree: Tree, dtd: CompiledDtd, capacity: number) {
-    this.#report = new Report(tree, dtd, capacity);
+  constructor(tree: Tree, dtd: CompiledDtd, setup: Setup) {
+    this.#report = new Report(tree, dtd, setup);
     this.#content = new ContentChecker(this.#report);
     this.#attributes = new AttributeChecker(this.#report);
   }
@@ -51,7 +50,7 @@ export class DocumentChecker {
         this.#reportSkipped(row);
         if (frame?.type.content === "children") frame.state = null;
       } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.type.content === "children") {
-        if (!table.has(row, Flag.Blank)) content.reportText(frame, row, kind);
+        if (!table.has(row, Flag.Blank)) frame.isFaulty = true;
         else if (isStandalone) content.checkSpace(frame, row);
       }
       row++;
@@ -63,10 +62,11 @@ export class DocumentChecker {
   /** Gives the faults, once all rows have come. */
   finish(): Finding[] {
     for (let frame = this.#frame; frame !== null; frame = frame.outer) this.#content.close(frame);
-    const { dtd, tree, findings } = this.#report;
+    const { dtd, tree, damage } = this.#report;
     // The missing ID may be in an entity that was not read, or its attribute declared in a part of the DTD that was not.
     const hasAllIds = dtd.isComplete && !tree.skipped.some(({ unread }: SkippedReference): boolean => unread !== null);
-    return hasAllIds ? this.#attributes.ids.merged() : findings;
+    if (hasAllIds && damage?.mayHideIds !== true) this.#attributes.ids.reportDangling();
+    return this.#report.findings;
   }
 
   /** Gives the row after them. */
@@ -87,7 +87,7 @@ export class DocumentChecker {
     while (this.#skippedCount < skipped.length && skipped[this.#skippedCount].row <= row) {
       const reference = skipped[this.#skippedCount++];
       const finding = report.hasRoomFor(row) ? skippedFinding(report.dtd, reference, report.speller) : null;
-      if (finding !== null) report.add(finding);
+      if (finding !== null) report.add(row, finding);
     }
   }
 }
@@ -101,9 +101,7 @@ export function skippedFinding(
   if (unread !== null) return unread;
   if (!dtd.isComplete) return null;
   const entity = dtd.general.get(name);
-  if (entity === undefined) {
-    return { code: "entity-not-declared", message: undeclaredEntityMessage("general", name, dtd, speller), span };
-  }
+  if (entity === undefined) return undeclaredEntity("general", name, span, dtd, speller);
   const message = `the entity ${referenceTo(entity)} was not read, as the document was parsed without this DTD; parse it with the externalSubset option`;
   return { code: "entity-not-read", message, span, related: declaredAt(entity) };
 }
@@ -113,11 +111,14 @@ function checkRoot(report: Report, row: number): void {
   const { doctype } = report.tree;
   const name = report.table.name(row);
   if (doctype === null || !report.isOwnDtd || doctype.name === name) return;
-  report.add({
+  const { dtd, speller } = report;
+  const miss = dtd.lacks(name) && dtd.elements.has(doctype.name) ? speller.nearMiss(name, [doctype.name]) : null;
+  report.add(row, {
     code: "wrong-root-element",
     message: `the root element is ${tag(name)}, but the DOCTYPE names ${quote(doctype.name)}; change one of them`,
     span: report.tagName(row),
     related: { message: "declared", span: doctype.span },
     expected: [doctype.name],
+    fixes: report.advisor.elementFixes(row, miss),
   });
 }

@@ -1,6 +1,7 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { AttributeDecl } from "../dtd/declarations";
 import { StringMap } from "../text/string-map";
+import { didYouMean, idDistance } from "../text/suggest";
 import { quote } from "../text/wording";
 import type { Report } from "./report";
 
@@ -11,8 +12,6 @@ interface Forward {
   /** The attribute's row, or the element's if the value is a default. */
   readonly row: number;
   readonly isDefault: boolean;
-  /** How many findings come before it. */
-  readonly rank: number;
 }
 
 /** VC: ID and VC: IDREF */
@@ -34,7 +33,7 @@ export class Ids {
     }
     if (!report.hasRoomFor(row)) return;
     const related = { message: "first used", span: report.span(first) };
-    report.add({
+    report.add(row, {
       code: "duplicate-id",
       message: `the ID ${quote(id)} is already in use; give one of the two another`,
       span: report.span(row),
@@ -48,34 +47,31 @@ export class Ids {
     const last = this.#lastForward.get(id);
     const isSameValue = last?.row === row && last.declaration === declaration;
     if (isSameValue || (last !== undefined && this.report.isFlood(this.#forward.length))) return;
-    const reference = { id, declaration, row, isDefault, rank: this.report.findings.length };
+    const reference = { id, declaration, row, isDefault };
     this.#forward.push(reference);
     this.#lastForward.set(id, reference);
   }
 
-  /** The report's findings, with one for each dangling reference in its place among them. */
-  merged(): Finding[] {
-    const { findings, capacity } = this.report;
-    const all: Finding[] = [];
-    let taken = 0;
+  /** Reports the references that lead nowhere, once all IDs are known. */
+  reportDangling(): void {
     for (const reference of this.#forward) {
-      if (all.length >= capacity) break;
-      if (this.#rows.has(reference.id) || this.possible.has(reference.id)) continue;
-      while (taken < reference.rank) all.push(findings[taken++]);
-      all.push(this.#dangling(reference));
+      const { id, row } = reference;
+      if (!this.#rows.has(id) && !this.possible.has(id) && this.report.hasRoomFor(row))
+        this.report.add(row, this.#dangling(reference));
     }
-    return all.concat(findings.slice(taken));
   }
 
   #dangling({ id, declaration, row, isDefault }: Forward): Finding {
     const { report } = this;
     const subject = isDefault ? `the default of ${quote(declaration.name)}` : quote(declaration.name);
-    const hint = report.speller.didYouMean(id, this.#rows.shortKeys(), quote);
+    const miss = report.speller.nearMiss(id, this.#rows.shortKeys(), idDistance);
     return {
       code: "dangling-idref",
-      message: `${subject} refers to the ID ${quote(id)}, which no element has${hint}`,
+      message: `${subject} refers to the ID ${quote(id)}, which no element has${didYouMean(miss, quote)}`,
       span: report.valueSpan(row, isDefault),
       related: isDefault ? declaredAt(declaration) : undefined,
+      // To point a reference at another ID is never safe.
+      fixes: isDefault || miss === null ? [] : report.advisor.valueFixes(row, id, { ...miss, isCertain: false }),
     };
   }
 }

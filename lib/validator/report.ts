@@ -5,6 +5,7 @@ import type { Source, Span } from "../text/source";
 import { Speller } from "../text/suggest";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
+import type { Advisor, Damage } from "./advisor";
 
 export const WITHOUT_DTD = "supply one (--dtd), or only check that it is well formed (--well-formed)";
 
@@ -15,15 +16,41 @@ const MOST_BEFORE_FLOOD = 5_000_000;
 /** Once entities have repeated this many faults, each reference gets only its first finding. */
 const MOST_REPEATS = 20_000;
 
-/** What the checks of one document share, and where they put their findings, in document order. */
+/** What to add to a row to get the rank of a finding, which is its place in document order. */
+export const enum Rank {
+  /** For the end tag that comes before the row. */
+  EndTagBefore = -0.5,
+  /** For where the node stands, which comes before what it has. */
+  Placement = -0.25,
+}
+
+interface Ranked {
+  readonly finding: Finding;
+  readonly rank: number;
+}
+
+/** What a validation needs besides the document and its DTD. */
+export interface Setup {
+  /** At least this many of the first faults are found. */
+  readonly capacity: number;
+  readonly advise: (report: Report) => Advisor;
+  readonly damage: Damage | null;
+}
+
+/** What the checks of one document share, and where they put their findings. */
 export class Report {
-  readonly findings: Finding[] = [];
+  readonly capacity: number;
+  readonly damage: Damage | null;
   readonly speller = new Speller();
   readonly table: NodeTable;
   readonly dtd: Declarations;
   readonly isStandalone: boolean;
   /** Whether `dtd` is the one that the document was parsed with, and so supplied its defaults. */
   readonly isOwnDtd: boolean;
+  readonly #findings: Ranked[] = [];
+  /** Once there are `capacity` findings, only one that comes before the last of them is of use. */
+  #lastRank: number = 0;
+  #advisor: Advisor | null = null;
   /** By file: the place and message of each finding that is inside an internal entity. */
   readonly #fromEntities = new Map<Source, Set<string>>();
   #repeats: number = 0;
@@ -34,17 +61,29 @@ export class Report {
   constructor(
     readonly tree: Tree,
     readonly compiled: CompiledDtd,
-    readonly capacity: number,
+    private readonly setup: Setup,
   ) {
+    this.capacity = setup.capacity;
+    this.damage = setup.damage;
     this.table = tree.table;
     this.dtd = compiled.declarations;
     this.isOwnDtd = compiled === tree.dtd;
     this.isStandalone = this.isOwnDtd && tree.xmlDeclaration?.standalone === true;
   }
 
+  get advisor(): Advisor {
+    return (this.#advisor ??= this.setup.advise(this));
+  }
+
+  /** In document order. */
+  get findings(): Finding[] {
+    const ranked = this.#findings.sort((a: Ranked, b: Ranked): number => a.rank - b.rank);
+    return ranked.map(({ finding }: Ranked): Finding => finding);
+  }
+
   /** Everything in an internal entity has the place of its reference, so a fault that it repeats is reported once. */
-  add(finding: Finding): void {
-    if (this.findings.length >= this.capacity) return;
+  add(rank: number, finding: Finding): void {
+    if (this.#isFullAt(rank) || this.damage?.covers(finding) === true) return;
     const { span, message } = finding;
     if (span.entity !== undefined) {
       this.#lastInEntity = span;
@@ -55,17 +94,22 @@ export class Report {
         return;
       }
     }
-    this.findings.push(finding);
+    if (this.#findings.push({ finding, rank }) <= this.capacity) this.#lastRank = Math.max(this.#lastRank, rank);
   }
 
   /** Whether a fault at `row` is worth putting into words. Where it is not, another one has been reported. */
   hasRoomFor(row: number): boolean {
-    if (this.findings.length >= this.capacity) return false;
+    if (this.#isFullAt(row + Rank.EndTagBefore)) return false;
     return this.#repeats < MOST_REPEATS || !startTogether(this.table.startPoint(row), this.#lastInEntity);
+  }
+
+  #isFullAt(rank: number): boolean {
+    return this.#findings.length >= this.capacity && rank >= this.#lastRank;
   }
 
   /** VC: Standalone Document Declaration. One fix serves all uses of a declaration, so only the first is reported. */
   checkStandalone(
+    row: number,
     declaration: { readonly external: boolean; readonly span: Span },
     describe: () => [problem: string, span: Span],
   ): void {
@@ -73,11 +117,11 @@ export class Report {
     this.#reportedOnce.add(declaration);
     const [problem, span] = describe();
     const message = `${problem} by a declaration outside the document, which says standalone="yes"; write standalone="no"`;
-    this.add({ code: "not-standalone", message, span, related: { message: "declared", span: declaration.span } });
+    this.add(row, { code: "not-standalone", message, span, related: { message: "declared", span: declaration.span } });
   }
 
   /** Whether `count` findings are out of all proportion to the document, as only a DTD or an entity can make them. */
-  isFlood(count: number = this.findings.length): boolean {
+  isFlood(count: number = this.#findings.length): boolean {
     return count > Math.min(this.table.count + SPARE_FINDINGS, MOST_BEFORE_FLOOD);
   }
 

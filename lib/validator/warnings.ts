@@ -134,7 +134,7 @@ export class WarningChecker {
   }
 
   #isUndeclared(element: string): boolean {
-    return this.#dtd.isComplete && !this.#dtd.elements.has(element);
+    return this.#dtd.lacks(element);
   }
 
   #undeclared(element: string): string {

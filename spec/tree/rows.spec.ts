@@ -5,6 +5,7 @@ import type { Span } from "../../lib/text/source";
 import { treeOf } from "../../lib/tree/nodes/document";
 import { Flag, Kind } from "../../lib/tree/rows";
 import { NodeTable } from "../../lib/tree/table";
+import { advise } from "../../lib/repair/advisor";
 import { DocumentChecker } from "../../lib/validator/document";
 
 const textOf = ({ source, start, end }: Span) => source.text.slice(start, end);
@@ -35,7 +36,7 @@ test("the validator can stop after any row, and go on", () => {
   const expected = validate(document);
   expect(expected.length).toBeGreaterThan(7);
   for (const stop of rowsOf(tree.table)) {
-    const checker = new DocumentChecker(tree, tree.dtd!, Infinity);
+    const checker = new DocumentChecker(tree, tree.dtd!, { capacity: Infinity, advise, damage: null });
     checker.advance(stop);
     checker.advance(tree.table.count);
     expect(toDiagnostics(checker.finish())).toEqual(expected);

@@ -1,5 +1,5 @@
 import { jointAuthors } from "../../dtd/authors";
-import { undeclaredEntityMessage } from "../../dtd/undeclared";
+import { undeclaredEntity } from "../../dtd/undeclared";
 import { Unit } from "../../input/units";
 import { finished, type Reading, type Step } from "../../resolve/drive";
 import { enterEntity, loadEntity, needsLoading } from "../entities";
@@ -34,8 +34,8 @@ export function* peReference(p: DtdParser, context: Context): Reading<boolean> {
   const entity = dtd.declarations.parameter.get(name);
   if (entity === undefined) {
     if (dtd.declarations.isComplete) {
-      const message = undeclaredEntityMessage("parameter", name, dtd.declarations, dtd.speller);
-      dtd.declarations.add({ kind: "gap", finding: { code: "entity-not-declared", message, span: p.span(start) } });
+      const finding = undeclaredEntity("parameter", name, p.span(start), dtd.declarations, dtd.speller);
+      dtd.declarations.add({ kind: "gap", finding });
     }
     return false;
   }

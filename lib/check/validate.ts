@@ -2,16 +2,17 @@ import type { Diagnostic } from "../diagnostics/diagnostic";
 import { type Finding, isOverflow, overflowMessage, severityOf, toDiagnostics } from "../diagnostics/finding";
 import { type CompiledDtd, compiledDtdOf } from "../dtd/compiled";
 import type { Dtd } from "../dtd/types";
+import { advise } from "../repair/advisor";
 import type { Span } from "../text/source";
 import { Speller } from "../text/suggest";
 import { treeOf } from "../tree/nodes/document";
 import { Kind } from "../tree/rows";
 import type { TreeOptions, Tree } from "../tree/tree";
 import type { Document } from "../tree/types";
-import { DeclarationChecker, Quota } from "./declarations";
-import { DocumentChecker, skippedFinding } from "./document";
-import { WITHOUT_DTD } from "./report";
-import { WarningChecker } from "./warnings";
+import { DeclarationChecker, Quota } from "../validator/declarations";
+import { DocumentChecker, skippedFinding } from "../validator/document";
+import { WITHOUT_DTD } from "../validator/report";
+import { WarningChecker } from "../validator/warnings";
 
 /** Options of `validate`. */
 export interface ValidateOptions {
@@ -93,7 +94,7 @@ function rootTag({ table }: Tree): Span {
 }
 
 function checkDocument(tree: Tree, dtd: CompiledDtd, capacity: number): Finding[] {
-  const checker = new DocumentChecker(tree, dtd, capacity);
+  const checker = new DocumentChecker(tree, dtd, { capacity, advise, damage: null });
   const { count } = tree.table;
   for (let done = 0; done < count; done += ROWS_PER_BATCH) checker.advance(Math.min(done + ROWS_PER_BATCH, count));
   return checker.finish();

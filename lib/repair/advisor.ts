@@ -1,0 +1,132 @@
+import { type DraftFix, fix, safeIf } from "../diagnostics/fix";
+import { deletion, replacement } from "../text/edits";
+import { type NearMiss, typoDistance } from "../text/suggest";
+import { quote } from "../text/wording";
+import { childrenOf } from "../tree/children";
+import { Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
+import { Flag, Kind } from "../tree/rows";
+import type { NodeTable } from "../tree/table";
+import type { Advisor } from "../validator/advisor";
+import { Meter } from "../validator/dfa";
+import type { Report } from "../validator/report";
+import { Aligner } from "./content/align";
+import { Candidates, Memo } from "./content/candidates";
+import type { Change, Point } from "./content/changes";
+import { Costs } from "./content/costs";
+import { explain } from "./content/explain";
+import { renameFixes } from "./content/fixes";
+import { spaceBefore } from "./layout";
+import { Models } from "./models";
+import { Usage } from "./usage";
+import { tagsOf } from "./written";
+
+/** The search for repairs may take as long as this many transitions, and this many more for each node. */
+const EFFORT = 6_000_000;
+const EFFORT_PER_ROW = 16;
+/** An attribute is renamed only among this many, as each of the others has to be looked at. */
+const MOST_ATTRIBUTES = 100;
+/** A diagnostic has a bounded size, so no fix writes a longer value. */
+const LONGEST_VALUE = 1000;
+
+export function advise(report: Report): Advisor {
+  return new Repairs(report);
+}
+
+/** The repairs for the validity faults of one document. */
+class Repairs implements Advisor {
+  readonly #table: NodeTable;
+  readonly #models: Models;
+  readonly #usage: Usage;
+  readonly #memo = new Memo();
+  #namespaces: Namespaces | null = null;
+
+  constructor(private readonly report: Report) {
+    const { table, compiled } = report;
+    this.#table = table;
+    this.#models = new Models(compiled, new Meter(EFFORT + EFFORT_PER_ROW * table.count));
+    this.#usage = new Usage(table);
+  }
+
+  explainContent(element: number): boolean {
+    const { report } = this;
+    const [table, models] = [this.#table, this.#models];
+    const model = models.of(table.name(element));
+    const { declaration } = model;
+    if (declaration === undefined || models.meter.isSpent) return false;
+    const children = childrenOf(table, element);
+    const candidates = new Candidates(model, children, table, models, report.speller, this.#memo);
+    const costs = new Costs(declaration.name, candidates, table, models, this.#usage.advance(table.count));
+    const costOf = (change: Change, from: Point): number => costs.of(change, from);
+    const steps = new Aligner(candidates, costOf, models.meter).align();
+    if (steps === null) return false;
+    const content = { element, declaration, candidates, costs, models, report, isBound: this.#isBound };
+    for (const step of steps)
+      if (report.hasRoomFor(children.at(step.change.at)?.row ?? element)) explain(content, step);
+    return true;
+  }
+
+  elementFixes(element: number, miss: NearMiss | null): DraftFix[] {
+    if (miss?.names.length !== 1) return [];
+    const [name] = miss.names;
+    const fits = this.#models.of(name).countMisfits(childrenOf(this.#table, element)) === 0;
+    // Where the parent has a model, the name did not come from it.
+    const parent = this.#table.parent(element);
+    const isFree = this.#table.kind(parent) !== Kind.Element || !this.#models.of(this.#table.name(parent)).isStrict;
+    return renameFixes(this.#table, element, name, miss.isCertain && fits && isFree && this.#isBound(name, element));
+  }
+
+  attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[] {
+    const table = this.#table;
+    if (table.has(attribute, Flag.FromEntity)) return [];
+    const { source, start, end } = table.span(attribute);
+    const written = table.name(attribute);
+    if (miss === null) return [fix("lossy", "remove it", deletion(spaceBefore(source.text, start), end))];
+    const [name] = miss.names;
+    if (miss.names.length > 1 || this.#isTaken(attribute, name)) return [];
+    const isCertain = miss.isCertain && prefixDeclaredBy(name) === null && this.#isBound(name, attribute);
+    return [fix(safeIf(isCertain), `rename it to ${quote(name)}`, replacement(start, start + written.length, name))];
+  }
+
+  valueFixes(attribute: number, wrong: string, miss: NearMiss | null): DraftFix[] {
+    const table = this.#table;
+    if (miss?.names.length !== 1 || table.has(attribute, Flag.Stored)) return [];
+    const { source, start, end } = table.span(attribute);
+    const written = source.text.slice(start, end);
+    const first = written.search(/["']/) + 1;
+    const index = ` ${written.slice(first, -1).replace(/[\t\r\n]/g, " ")} `.indexOf(` ${wrong} `);
+    const [value] = miss.names;
+    if (first === 0 || index < 0 || value.length > LONGEST_VALUE) return [];
+    const text = value.replace(/[&<"'\t\r\n]/g, (character: string): string => `&#${character.charCodeAt(0)};`);
+    const edit = replacement(start + first + index, start + first + index + wrong.length, text);
+    return [fix(miss.distance === Infinity ? "lossy" : safeIf(miss.isCertain), `write ${quote(value)}`, edit)];
+  }
+
+  emptyingFixes(element: number): DraftFix[] {
+    const tags = tagsOf(this.#table, element);
+    if (tags === null || tags.end === null) return [];
+    const { start, end } = tags;
+    const isBlank = spaceBefore(end.source.text, end.start) === start.end;
+    const title = isBlank ? "write it as an empty-element tag" : "remove what it holds";
+    return [fix(isBlank ? "safe" : "lossy", title, replacement(start.end - ">".length, end.end, "/>"))];
+  }
+
+  /** Whether the element has an attribute of this name, or another undeclared one that may be meant for it. */
+  #isTaken(attribute: number, name: string): boolean {
+    const table = this.#table;
+    const element = table.parent(attribute);
+    for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++) {
+      const other = table.name(row);
+      if (other === name || row - element > MOST_ATTRIBUTES) return true;
+      const isRival = row !== attribute && this.#models.attribute(table.name(element), other) === undefined;
+      if (isRival && typoDistance(other, name) < Infinity) return true;
+    }
+    return false;
+  }
+
+  readonly #isBound = (name: string, row: number): boolean => {
+    const prefix = prefixOf(name);
+    if (prefix === "") return true;
+    this.#namespaces ??= new Namespaces(this.report.tree).advance(this.#table.count);
+    return this.#namespaces.lookup(prefix, row) !== null;
+  };
+}

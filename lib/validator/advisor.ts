@@ -1,0 +1,25 @@
+import type { Finding } from "../diagnostics/finding";
+import type { DraftFix } from "../diagnostics/fix";
+import type { NearMiss } from "../text/suggest";
+
+/** Works out what was meant, where the validator has found what is wrong. A valid document never needs one. */
+export interface Advisor {
+  /** Reports the cheapest changes that make the element's children fit. False if that would take too long. */
+  explainContent(element: number): boolean;
+  elementFixes(element: number, miss: NearMiss | null): DraftFix[];
+  attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[];
+  /** For `wrong`, which is the attribute's value or one name in it. */
+  valueFixes(attribute: number, wrong: string, miss: NearMiss | null): DraftFix[];
+  /** For an element that is declared EMPTY, and is not. */
+  emptyingFixes(element: number): DraftFix[];
+}
+
+/** What recovery from syntax faults leaves unknown. Nothing that only follows from it is reported. */
+export interface Damage {
+  /** Elements whose children may not be the ones that the writer gave them. */
+  readonly elements: ReadonlySet<number>;
+  /** Whether markup was passed over, which may have had IDs. */
+  readonly mayHideIds: boolean;
+  /** Whether the finding is about text that has a syntax fault. */
+  covers(finding: Finding): boolean;
+}
