@@ -42,5 +42,7 @@ export type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./resolve
 export type { AsyncParseOptions, ParseOptions } from "./parser/options";
 export { parse, parseAsync, parseDtd, parseDtdAsync } from "./parser/parse";
 export { validate, type ValidateOptions } from "./check/validate";
+export { type AsyncCheckOptions, check, checkAsync, type CheckOptions } from "./check/check";
+export { repair, type RepairOptions, type RepairResult } from "./check/repair";
 export { catalogResolver } from "./catalog/resolver";
 export { serialize, type SerializeOptions } from "./serializer/serialize";

@@ -7,8 +7,10 @@ import { anyOf, describeError, quote } from "../text/wording";
 const FORMATS = ["pretty", "line", "json", "github"] as const;
 export const EXTENSIONS = ["xml", "nxml", "dbk", "docbook", "dita", "ditamap", "bookmap", "xhtml", "svg", "plist"];
 
-/** How to check one file. It is plain data, so that it can be sent to a worker. */
-export interface CheckOptions {
+/** What to do with each file. It is plain data, so that it can be sent to a worker. */
+export interface RunOptions {
+  readonly mode: "check" | "fix" | "diff";
+  readonly unsafeFixes: boolean;
   readonly catalogs: readonly string[];
   readonly roots: readonly string[];
   readonly dtd: string | undefined;
@@ -28,7 +30,7 @@ export interface Arguments {
   readonly format: (typeof FORMATS)[number];
   readonly quiet: boolean;
   readonly jobs: number | undefined;
-  readonly check: CheckOptions;
+  readonly run: RunOptions;
 }
 
 /** A mistake in the command line, which ends the run with exit code 2. */
@@ -46,6 +48,9 @@ const OPTIONS = {
   "well-formed": { type: "boolean" },
   "strict-namespaces": { type: "boolean" },
   warnings: { type: "boolean" },
+  fix: { type: "boolean" },
+  "unsafe-fixes": { type: "boolean" },
+  diff: { type: "boolean" },
   quiet: { type: "boolean", short: "q" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean" },
@@ -67,7 +72,9 @@ export function parseArguments(args: readonly string[]): Arguments {
     format: choice("format", values.format ?? "pretty", FORMATS),
     quiet: values.quiet === true,
     jobs: number(values, "jobs", 1),
-    check: {
+    run: {
+      mode: values.diff === true ? "diff" : values.fix === true ? "fix" : "check",
+      unsafeFixes: values["unsafe-fixes"] === true,
       catalogs: values.catalog ?? [],
       roots: values.root ?? [],
       dtd: values.dtd,

@@ -1,4 +1,8 @@
+import type { Diagnostic } from "../diagnostics/diagnostic";
+import { urlOf } from "../platform/paths";
 import { type Batch, Checker, type Take } from "./checker";
+import { type Input, STDIN } from "./inputs";
+import type { Result } from "./result";
 import type * as Threads from "./threads";
 
 /** A thread must start, read the DTDs again and warm up, so it only pays if about this much work is left. */
@@ -8,8 +12,29 @@ const SETTLING_MS = 500;
 /** With `--jobs`, a batch of this many documents starts on threads at once. */
 const LARGE_BATCH = 32;
 
-/** Checks every input, on more threads once that pays. */
+/** Checks or fixes every input. One with a fault in another input may be rid of it once that is fixed, so it comes last. */
 export async function runBatch(batch: Batch, jobs: number | undefined, take: Take): Promise<void> {
+  const { inputs, options, stdin } = batch;
+  if (options.mode !== "fix") return runInOrder(batch, jobs, take);
+  const urls = new Set<string | null>(inputs.map(({ file }: Input): string => urlOf(file)));
+  const waiting: { readonly input: Input; readonly first: Result }[] = [];
+  let next = 0;
+  await runInOrder(batch, jobs, (result: Result): boolean => {
+    const input = inputs[next++];
+    const own = urlOf(input.file);
+    const waits = result.diagnostics.some(({ location: { url } }: Diagnostic): boolean => url !== own && urls.has(url));
+    return waits ? waiting.push({ input, first: result }) > 0 : take(result);
+  });
+  const checker = new Checker(options, stdin);
+  for (const { input, first } of waiting) {
+    const result = checker.check(input);
+    // Standard input is fixed afresh, and a file where the first time left it.
+    take(input.file === STDIN ? result : { ...result, fixed: [...(first.fixed ?? []), ...(result.fixed ?? [])] });
+  }
+}
+
+/** Uses more threads once that pays. */
+async function runInOrder(batch: Batch, jobs: number | undefined, take: Take): Promise<void> {
   const { inputs, options, stdin } = batch;
   const checker = new Checker(options, stdin);
   let done = 0;

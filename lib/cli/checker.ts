@@ -1,87 +1,80 @@
-import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
+import { checkAs, type CheckOptions } from "../check/check";
+import type { InputKind } from "../check/examine";
+import { repairAs } from "../check/repair";
+import { XmlError } from "../diagnostics/diagnostic";
 import { DtdCache } from "../dtd/cache";
-import type { ParseOptions } from "../parser/options";
-import { parse } from "../parser/parse";
 import { readDocumentFile, whyUnreadable } from "../platform/files";
 import { urlOf } from "../platform/paths";
-import { describeGaps, validate } from "../check/validate";
-import type { CheckOptions } from "./arguments";
+import type { RunOptions } from "./arguments";
+import { diffOf, write } from "./changes";
 import { type Input, STDIN } from "./inputs";
+import { type Result, resultOf, unreadable } from "./result";
 import { commandResolver } from "./sources";
-
-export type Verdict = "valid" | "invalid" | "not well formed" | "unreadable";
-
-export interface Result {
-  readonly file: string;
-  readonly verdict: Verdict;
-  readonly diagnostics: readonly Diagnostic[];
-  /** Why the file is unreadable, as the rest of a sentence that starts with its name. */
-  readonly problem?: string;
-  /** What was found wrong with the catalogs that were read for it. */
-  readonly warnings?: readonly string[];
-}
 
 export interface Batch {
   readonly inputs: readonly Input[];
-  readonly options: CheckOptions;
+  readonly options: RunOptions;
   readonly stdin: Uint8Array;
 }
 
 /** Takes the results in the order of the inputs, and tells whether to go on. */
 export type Take = (result: Result) => boolean;
 
-/** Checks documents one after another, with one DTD cache for them all. */
+/** Checks or fixes documents one after another, with one DTD cache for them all. */
 export class Checker {
-  readonly #parseOptions: ParseOptions;
+  readonly #checkOptions: CheckOptions;
   readonly #warnings: string[] = [];
 
   constructor(
-    private readonly options: CheckOptions,
+    private readonly options: RunOptions,
     private readonly stdin: Uint8Array,
   ) {
-    const { dtd, edition, strictNamespaces, limits } = options;
-    const externalSubset = dtd === undefined ? undefined : urlOf(dtd);
-    this.#parseOptions = {
+    const { dtd, edition, strictNamespaces, limits, wellFormed, warnings, maxErrors } = options;
+    this.#checkOptions = {
       resolver: commandResolver(options, (warning: string): void => void this.#warnings.push(warning)),
       cache: new DtdCache(),
-      externalSubset,
+      externalSubset: dtd === undefined ? undefined : urlOf(dtd),
       edition,
       strictNamespaces,
       limits,
+      wellFormed,
+      warnings,
+      maxDiagnostics: maxErrors,
     };
   }
 
-  check({ file, problem }: Input): Result {
+  check(input: Input): Result {
+    const { file, problem } = input;
     if (problem !== undefined) return unreadable(file, problem);
     let bytes: Uint8Array;
     try {
       bytes = file === STDIN ? this.stdin : readDocumentFile(file);
     } catch (error) {
-      return error instanceof XmlError ? notWellFormed(file, error) : unreadable(file, whyUnreadable(error));
+      return error instanceof XmlError ? resultOf(file, [error.diagnostic]) : unreadable(file, whyUnreadable(error));
     }
-    return { ...this.#checkBytes(file, bytes), warnings: this.#warnings.splice(0) };
+    const result = this.options.mode === "check" ? this.#checkBytes(file, bytes) : this.#fix(input, bytes);
+    return { ...result, warnings: this.#warnings.splice(0) };
   }
 
   #checkBytes(file: string, bytes: Uint8Array): Result {
-    const { wellFormed, warnings, maxErrors } = this.options;
-    try {
-      const document = parse(bytes, { ...this.#parseOptions, url: urlOf(file) });
-      const diagnostics = wellFormed
-        ? describeGaps(document, maxErrors)
-        : validate(document, { warnings, maxDiagnostics: maxErrors });
-      const isValid = diagnostics.every(({ severity }: Diagnostic): boolean => severity === "warning");
-      return { file, verdict: isValid ? "valid" : "invalid", diagnostics };
-    } catch (error) {
-      if (error instanceof XmlError) return notWellFormed(file, error);
-      throw error;
-    }
+    return resultOf(file, checkAs(kindOf(file), bytes, { ...this.#checkOptions, url: urlOf(file) }));
+  }
+
+  #fix(input: Input, bytes: Uint8Array): Result {
+    const { file } = input;
+    const { mode, unsafeFixes: unsafe } = this.options;
+    const repaired = repairAs(kindOf(file), bytes, { ...this.#checkOptions, url: urlOf(file), unsafe });
+    const { fixed, remaining } = repaired;
+    const output = repaired.output as Uint8Array;
+    const result = { ...resultOf(file, remaining), fixed };
+    if (mode === "fix" && file === STDIN) return { ...result, output };
+    if (fixed.length === 0) return result;
+    if (mode === "diff") return { ...this.#checkBytes(file, bytes), fixed, output: diffOf(file, bytes, repaired) };
+    const failure = write(input, bytes, output);
+    return failure === null ? result : { ...this.#checkBytes(file, bytes), fixed: [], ...failure };
   }
 }
 
-function unreadable(file: string, problem: string): Result {
-  return { file, verdict: "unreadable", diagnostics: [], problem };
-}
-
-function notWellFormed(file: string, { diagnostic }: XmlError): Result {
-  return { file, verdict: "not well formed", diagnostics: [diagnostic] };
+function kindOf(file: string): InputKind {
+  return /\.dtd$/i.test(file) ? "dtd" : "document";
 }

@@ -5,7 +5,7 @@ export const HELP = `Usage: xmlvet [options] FILE|FOLDER|- ...
 
 Checks that XML documents are well formed, and valid against their DTDs.
 "-" is standard input. Folders are searched in depth, except for hidden ones
-and node_modules.
+and node_modules. A file that ends in .dtd is checked as a DTD.
 
 Finding the DTD:
   --catalog FILE         use an OASIS catalog; may be repeated. Those in
@@ -24,6 +24,11 @@ What to check:
   --ext LIST             the extensions to look for in folders (default
                          ${EXTENSIONS.join(",")})
 
+Fixing:
+  --fix                  apply the safe fixes; with "-", to standard output
+  --unsafe-fixes         also apply the likely ones, which need a review
+  --diff                 print the changes as a diff, and write nothing
+
 Output:
   --format FORMAT        pretty (default), line, json or github
   --max-errors N         report at most N diagnostics for each document
@@ -41,13 +46,15 @@ Limits (each takes a number, or Infinity):
   --max-transitions N        work on content models per document (${DEFAULT_LIMITS.maxTransitions})
   --max-name-length N        characters in a name (${DEFAULT_LIMITS.maxNameLength})
   --max-identifier-length N  characters in an identifier or URL (${DEFAULT_LIMITS.maxIdentifierLength})
+  --max-syntax-errors N      syntax errors before checking stops (${DEFAULT_LIMITS.maxSyntaxErrors})
   --max-memory N             megabytes for a DTD, names and entities (${DEFAULT_LIMITS.maxMemory})
 
 Exit code: 0 if all are valid, 1 if one is invalid or not well formed, 2 for
-wrong usage, a file that cannot be read or output that cannot be written.
+wrong usage, or a file or output that cannot be read or written.
 
 Examples:
   xmlvet book.xml
+  xmlvet --fix chapters/
   xmlvet --catalog dtd/catalog.xml articles/
   xmlvet --dtd note.dtd --format line notes/*.xml
   xmlvet --root uploads --format json uploads/

@@ -11,17 +11,23 @@ export interface Input {
   readonly file: string;
   /** Why it cannot be read, if that is known already. */
   readonly problem?: string;
+  /** If it was found in a folder: the real paths of all that the user named. It is written only if it lies in one. */
+  readonly folders?: readonly string[];
 }
 
 /** The documents that `paths` stand for, in the order given, and by name within a folder. */
-export function listInputs({ paths, extensions, check }: Arguments): Input[] {
+export function listInputs({ paths, extensions, run }: Arguments): Input[] {
   if (paths.length === 0) throw new UsageError('name a file or a folder, or "-" for standard input');
   if (paths.indexOf(STDIN) !== paths.lastIndexOf(STDIN)) throw new UsageError("standard input can be read only once");
+  const named = new Set(
+    paths.filter((path: string): boolean => path !== STDIN && statIfAny(path)?.isDirectory() === true),
+  );
+  const folders = [...named].map((path: string): string => realpathSync.native(path));
   return paths.flatMap((path: string): Input[] => {
-    if (path === STDIN || statIfAny(path)?.isDirectory() !== true) return [{ file: path }];
+    if (!named.has(path)) return [{ file: path }];
     const bounds =
-      check.roots.length === 0 ? null : [path, ...check.roots].map((root: string): string => realpathSync.native(root));
-    const found = [...search(path, { extensions, bounds, visited: new Set() })];
+      run.roots.length === 0 ? null : [path, ...run.roots].map((root: string): string => realpathSync.native(root));
+    const found = [...search(path, { extensions, bounds, folders, visited: new Set() })];
     if (found.length > 0) return found;
     throw new UsageError(
       `${path} has no file that ends in .${extensions.join(", .")}; name other extensions with --ext`,
@@ -41,11 +47,12 @@ interface Search {
   readonly extensions: readonly string[];
   /** With `--root`, the folders that links may lead into. An excerpt would show the lines of any other file. */
   readonly bounds: readonly string[] | null;
+  readonly folders: readonly string[];
   readonly visited: Set<string>;
 }
 
 function* search(folder: string, state: Search): Iterable<Input> {
-  const { extensions, bounds, visited } = state;
+  const { extensions, bounds, folders, visited } = state;
   let entries: Dirent[];
   try {
     // Links can lead back to a folder that is being searched.
@@ -68,7 +75,7 @@ function* search(folder: string, state: Search): Iterable<Input> {
     if (entry.isSymbolicLink() && bounds !== null && !leadsInto(file, bounds)) {
       yield { file, problem: "is a link that leads outside --root, or to nothing" };
     } else if (isFolder) yield* search(file, state);
-    else yield { file };
+    else yield { file, folders };
   }
 }
 

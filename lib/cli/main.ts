@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { describeError, printable } from "../text/wording";
 import { type Arguments, parseArguments, UsageError } from "./arguments";
 import { runBatch } from "./batch";
-import type { Result } from "./checker";
 import { HELP } from "./help";
 import { listInputs, STDIN } from "./inputs";
 import { reporterFor } from "./reporters";
+import type { Result } from "./result";
 import { checkSources } from "./sources";
 import { ExitCode, Tally } from "./tally";
 import { Output, Progress } from "./terminal";
@@ -33,33 +33,43 @@ async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promis
   const warn = (warning: string): void => {
     if (warned.size < warned.add(warning).size) stderr.write(`xmlvet: warning: ${printable(warning)}\n`).flush();
   };
-  checkSources(args.check, warn);
+  checkSources(args.run, warn);
   const inputs = listInputs(args);
-  const stdin = args.paths.includes(STDIN) ? await readStdin() : new Uint8Array();
-  const reporter = reporterFor(args.format, stdout);
+  const { run, format } = args;
+  const hasStdin = args.paths.includes(STDIN);
+  const stdin = hasStdin ? await readStdin() : new Uint8Array();
+  const report = run.mode === "diff" || (run.mode === "fix" && hasStdin) ? stderr : stdout;
+  const reporter = reporterFor(args, report);
   const progress = new Progress(args.quiet ? null : stderr, inputs.length);
   const tally = new Tally(inputs.length);
 
-  await runBatch({ inputs, options: args.check, stdin }, args.jobs, (result: Result): boolean => {
-    const { file, problem, diagnostics, warnings = [] } = result;
+  await runBatch({ inputs, options: run, stdin }, args.jobs, (result: Result): boolean => {
+    const { file, problem, diagnostics, warnings = [], fixed = [], output } = result;
     tally.add(result);
-    if (problem !== undefined || diagnostics.length + warnings.length > 0 || args.format === "json") progress.clear();
+    if (problem !== undefined || diagnostics.length + warnings.length + fixed.length > 0 || format === "json")
+      progress.clear();
     warnings.forEach(warn);
     if (problem !== undefined) stderr.write(`xmlvet: ${printable(`${file} ${problem}`)}\n`).flush();
+    if (typeof output === "string") stdout.write(output).flush();
+    else if (output !== undefined) stdout.writeBytes(output);
     reporter.report(result);
-    stdout.flush();
+    report.flush();
     // JSON ends no line between results, so progress on the same terminal would overwrite it.
-    if (args.format !== "json" || !stdout.isTerminal) progress.update(tally.documents);
+    if (format !== "json" || !report.isTerminal) progress.update(tally.documents);
     // Without a reader only the exit code matters, and it takes every input to know that all are valid.
-    return !(stdout.isClosed && tally.hasFailure);
+    return run.mode === "fix" || !(stdout.isClosed && tally.hasFailure);
   });
 
   progress.clear();
   reporter.finish?.();
-  stdout.flush();
-  // The other formats are read by programs, which expect nothing else on standard output.
-  if (!args.quiet && !stdout.isClosed)
-    (args.format === "pretty" ? stdout : stderr).write(`${tally.summary(args.check.wellFormed)}\n`).flush();
+  report.flush();
+  if (!args.quiet && !stdout.isClosed) {
+    const fixSummary = format === "pretty" || run.mode !== "check" ? tally.fixSummary(run) : null;
+    // The other formats are read by programs, which expect nothing else on standard output.
+    const output = format === "pretty" ? report : stderr;
+    if (fixSummary !== null) output.write(`${fixSummary}\n`);
+    output.write(`${tally.summary(run.wellFormed)}\n`).flush();
+  }
   return tally.exitCode;
 }
 

@@ -1,10 +1,10 @@
 import type { Diagnostic, RelatedLocation } from "../diagnostics/diagnostic";
-import { type FileNamer, place, render } from "../diagnostics/format";
-import { urlOf } from "../platform/paths";
+import { type FileNamer, place } from "../diagnostics/format";
 import { printable } from "../text/wording";
 import type { Arguments } from "./arguments";
-import type { Result } from "./checker";
 import { githubNamerFor, namerFor } from "./file-names";
+import { PrettyReporter } from "./pretty";
+import type { Result } from "./result";
 import type { Output } from "./terminal";
 
 /** Writes results in one format. */
@@ -13,35 +13,17 @@ export interface Reporter {
   finish?(): void;
 }
 
-export function reporterFor(format: Arguments["format"], output: Output): Reporter {
-  switch (format) {
+export function reporterFor(args: Arguments, output: Output): Reporter {
+  switch (args.format) {
     case "pretty":
-      return prettyReporter(output);
+      return new PrettyReporter(args, output);
     case "json":
-      return jsonReporter(output);
+      return jsonReporter(output, args.run.mode === "fix");
     case "line":
       return lineReporter(output, editorLine, namerFor);
     case "github":
       return lineReporter(output, annotation, githubNamerFor);
   }
-}
-
-function prettyReporter(output: Output): Reporter {
-  /** Faults outside the documents themselves, which other documents may share. */
-  const printed = new Set<string>();
-  return {
-    report({ file, diagnostics, verdict }: Result): void {
-      if (diagnostics.length === 0) return;
-      const nameOf = namerFor(file);
-      const own = urlOf(file);
-      const fresh = diagnostics.filter(({ location: { url, offset }, message }: Diagnostic): boolean => {
-        return url === own || printed.size < printed.add(`${url ?? ""} ${offset} ${message}`).size;
-      });
-      for (const diagnostic of fresh) output.write(`${render(diagnostic, output.hasColor, nameOf)}\n\n`);
-      if (fresh.length === 0 && verdict !== "valid")
-        output.write(`${printable(nameOf(own))}: ${verdict}, for a fault shown above\n\n`);
-    },
-  };
 }
 
 function lineReporter(
@@ -83,18 +65,22 @@ function annotation(
 }
 
 /** Written piece by piece, as the whole may be longer than a string can be. */
-function jsonReporter(output: Output): Reporter {
+function jsonReporter(output: Output, withFixed: boolean): Reporter {
   // JSON leaves some controls raw, and this may go to a terminal.
   const json = (value: unknown): string => printable(JSON.stringify(value));
+  const list = (name: string, diagnostics: readonly Diagnostic[]): void => {
+    output.write(`,"${name}":[`);
+    for (const [index, diagnostic] of diagnostics.entries())
+      output.write(`${index === 0 ? "" : ","}${json(diagnostic)}`);
+    output.write("]");
+  };
   let separator = "[\n";
   return {
-    report({ file, verdict, diagnostics }: Result): void {
-      output.write(`${separator}{"file":${json(file)},"valid":${verdict === "valid"},"diagnostics":[`);
-      diagnostics.forEach(
-        (diagnostic: Diagnostic, index: number): void =>
-          void output.write(`${index === 0 ? "" : ","}${json(diagnostic)}`),
-      );
-      output.write("]}");
+    report({ file, verdict, diagnostics, fixed = [] }: Result): void {
+      output.write(`${separator}{"file":${json(file)},"valid":${verdict === "valid"}`);
+      list("diagnostics", diagnostics);
+      if (withFixed) list("fixed", fixed);
+      output.write("}");
       separator = ",\n";
     },
     finish(): void {

@@ -8,7 +8,7 @@ import { pathOf, urlOf } from "../platform/paths";
 import { contentOf, isRefusal, settle } from "../resolve/answers";
 import { chainResolvers } from "../resolve/chain";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
-import { type CheckOptions, UsageError } from "./arguments";
+import { type RunOptions, UsageError } from "./arguments";
 import { pathFromHere } from "./file-names";
 import { statIfAny } from "./inputs";
 import { Uploads } from "./uploads";
@@ -17,7 +17,7 @@ import { Uploads } from "./uploads";
 export type Warn = (warning: string) => void;
 
 /** Fails for a catalog, DTD or root that cannot serve, before any document is blamed for it. */
-export function checkSources({ catalogs, dtd, roots }: CheckOptions, warn: Warn): void {
+export function checkSources({ catalogs, dtd, roots }: RunOptions, warn: Warn): void {
   for (const catalog of catalogs) {
     const url = catalogUrl(catalog);
     const read = readCatalog(readNamed("--catalog", url), url);
@@ -44,7 +44,7 @@ function warnOfEntries(warn: Warn): FaultListener {
 }
 
 /** Looks in `--dtd`, in the catalogs, at the file that the document names, and last, as xmllint does, in URI entries. */
-export function commandResolver({ catalogs, dtd, roots }: CheckOptions, warn: Warn): Resolver {
+export function commandResolver({ catalogs, dtd, roots }: RunOptions, warn: Warn): Resolver {
   const fromFiles = roots.length === 0 ? readAnyFile : fileResolver({ roots });
   const uploads = new Uploads(roots);
   const surroundings: Surroundings = {

@@ -1,5 +1,7 @@
+import { urlOf } from "../platform/paths";
 import { counted } from "../text/wording";
-import type { Result, Verdict } from "./checker";
+import type { RunOptions } from "./arguments";
+import type { Result, Verdict } from "./result";
 
 export const enum ExitCode {
   Valid = 0,
@@ -11,14 +13,29 @@ export const enum ExitCode {
 export class Tally {
   documents: number = 0;
   #warnings: number = 0;
+  #errors: number = 0;
+  #fixed: number = 0;
+  #fixedDocuments: number = 0;
+  /** Of the faults that are left, those with a fix that the command could apply. */
+  readonly #fixable = { safe: 0, unsafe: 0 };
+  #hasFailedWrite: boolean = false;
   readonly #verdicts: Record<Verdict, number> = { valid: 0, invalid: 0, "not well formed": 0, unreadable: 0 };
 
   constructor(private readonly total: number) {}
 
-  add({ verdict, diagnostics }: Result): void {
+  add({ file, verdict, diagnostics, fixed = [], hasFailedWrite = false, problem }: Result): void {
     this.documents++;
     this.#verdicts[verdict]++;
-    for (const { severity } of diagnostics) if (severity === "warning") this.#warnings++;
+    this.#fixed += fixed.length;
+    this.#fixedDocuments += Math.min(fixed.length, 1);
+    this.#hasFailedWrite ||= hasFailedWrite;
+    const own = diagnostics.length === 0 || problem !== undefined ? undefined : urlOf(file);
+    for (const { severity, location, fixes } of diagnostics) {
+      if (severity === "warning") this.#warnings++;
+      else this.#errors++;
+      if (fixes !== undefined && location.url === own && fixes[0].lossy !== true)
+        this.#fixable[fixes[0].safe ? "safe" : "unsafe"]++;
+    }
   }
 
   get hasFailure(): boolean {
@@ -27,8 +44,22 @@ export class Tally {
 
   /** `Valid` only once every input has been checked, and has passed. */
   get exitCode(): ExitCode {
+    if (this.#hasFailedWrite) return ExitCode.Trouble;
     if (this.#verdicts.valid === this.total) return ExitCode.Valid;
     return this.hasFailure && this.#verdicts.unreadable === 0 ? ExitCode.Invalid : ExitCode.Trouble;
+  }
+
+  /** What was fixed, what is left, and what other flags would fix. Null if there is nothing to say. */
+  fixSummary({ mode, unsafeFixes }: RunOptions): string | null {
+    const { safe, unsafe } = this.#fixable;
+    const more = unsafeFixes || unsafe === 0 ? "" : `; --unsafe-fixes would fix ${unsafe} more`;
+    const done = `${counted(this.#fixed, "fault")} in ${counted(this.#fixedDocuments, "document")}`;
+    if (mode === "fix") return `Fixed ${done}, ${this.#errors} left${more}`;
+    if (mode === "diff") return `Would fix ${done}${more}`;
+    if (safe + unsafe === 0) return null;
+    const ofAll = `of ${counted(this.#errors, "fault")}`;
+    if (safe === 0 || unsafeFixes) return `--fix --unsafe-fixes would fix ${safe + unsafe} ${ofAll}`;
+    return `--fix would fix ${safe} ${ofAll}${more}`;
   }
 
   summary(wellFormedOnly: boolean): string {

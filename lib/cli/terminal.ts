@@ -1,6 +1,6 @@
 import { existsSync, fstatSync, statSync, writeSync } from "node:fs";
 import { errorCode } from "../platform/files";
-import { describeError } from "../text/wording";
+import { describeError, printableLines } from "../text/wording";
 
 /** Windows reports a closed pipe as EOF. */
 const CLOSED_PIPE = ["EPIPE", "ECONNRESET", "EOF"];
@@ -38,10 +38,20 @@ export class Output {
   flush(): void {
     const text = this.#buffer;
     this.#buffer = "";
-    if (text === "" || this.isClosed) return;
+    if (text !== "") this.#send(text);
+  }
+
+  /** Writes a file's bytes as they are, except to a terminal, which they must not drive. */
+  writeBytes(bytes: Uint8Array): void {
+    this.flush();
+    this.#send(this.isTerminal ? printableLines(new TextDecoder().decode(bytes)) : bytes);
+  }
+
+  #send(data: string | Uint8Array): void {
+    if (this.isClosed) return;
     try {
-      if (this.isTerminal) this.#stream.write(text);
-      else writeAll(this.descriptor, Buffer.from(text));
+      if (this.isTerminal) this.#stream.write(data);
+      else writeAll(this.descriptor, typeof data === "string" ? Buffer.from(data) : data);
     } catch (cause) {
       this.isClosed = CLOSED_PIPE.includes(errorCode(cause));
       const name = this.descriptor === 1 ? "output" : "error";
@@ -56,7 +66,7 @@ function mayBeTerminal(descriptor: number): boolean {
   return !existsSync("/dev/null") || stats.rdev !== statSync("/dev/null").rdev;
 }
 
-function writeAll(descriptor: number, bytes: Buffer): void {
+function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) {
     try {
       done += writeSync(descriptor, bytes, done);

@@ -2,7 +2,8 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import type { Batch, Checker, Result, Take } from "./checker";
+import type { Batch, Checker, Take } from "./checker";
+import type { Result } from "./result";
 
 /** Each thread holds its own copy of the DTDs, and the main one prints for all. */
 const MOST_THREADS = 8;

@@ -1,7 +1,9 @@
 import type { Excerpt, Location } from "../text/source";
 import { clip, printable } from "../text/wording";
+import { changedText, type Piece } from "./changed-text";
 import type { Severity } from "./codes";
 import type { Diagnostic } from "./diagnostic";
+import type { Fix } from "./fix";
 
 /** Options of `formatDiagnostic`. */
 export interface FormatOptions {
@@ -16,6 +18,7 @@ type Paint = (style: string, text: string) => string;
 
 const BOLD = "1";
 const DIM = "2";
+const NEW = "1;32";
 const SEVERITY_STYLES: Record<Severity, string> = { fatal: "1;31", error: "1;31", warning: "1;33" };
 const MOST_EXPECTED = 24;
 const TAB = "    ";
@@ -24,18 +27,30 @@ const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 const DOUBLE_WIDTH =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
 
-/** Writes a diagnostic for a person: place, message, the line with the fault marked, and related places. */
+/** Writes a diagnostic for a person: place, message, the line with the fault marked, fixes, and related places. */
 export function formatDiagnostic(diagnostic: Diagnostic, options: FormatOptions = {}): string {
   return render(diagnostic, options.color === true, fileName);
 }
 
 export function render(diagnostic: Diagnostic, color: boolean, nameOf: FileNamer): string {
-  const { severity, message, code, location, excerpt, expected = [], expectedOmitted = 0, related } = diagnostic;
+  const {
+    severity,
+    message,
+    code,
+    location,
+    excerpt,
+    expected = [],
+    expectedOmitted = 0,
+    related,
+    fixes = [],
+  } = diagnostic;
   const paint: Paint = (style: string, text: string): string => (color ? `\x1b[${style}m${text}\x1b[0m` : text);
   const heading = `${paint(BOLD, `${place(location, nameOf)}:`)} ${paint(SEVERITY_STYLES[severity], `${severity}:`)}`;
 
   const lines = [`${heading} ${printable(message)} ${paint(DIM, `[${code}]`)}`];
   if (excerpt !== null) lines.push(...markedLine(diagnostic, excerpt, paint));
+  for (const [index, fix] of fixes.entries())
+    lines.push(`  ${index === 0 ? "" : "or "}${describeFix(fix, diagnostic, paint)}`);
   if (expected.length > 1) lines.push(`  expected one of: ${list(expected, expectedOmitted)}`);
   for (const other of related) lines.push(`  ${printable(other.message)} at ${place(other.location, nameOf)}`);
   return lines.join("\n");
@@ -54,6 +69,13 @@ function fileName(url: string | null): string {
   } catch {
     return url;
   }
+}
+
+function describeFix(fix: Fix, { location, excerpt }: Diagnostic, paint: Paint): string {
+  const label = fix.safe ? "fix" : fix.lossy === true ? "fix by hand" : "unsafe fix";
+  const pieces = excerpt && changedText(fix, location, excerpt);
+  const shown = pieces?.map(({ text, isNew }: Piece): string => (isNew ? paint(NEW, visible(text)) : visible(text)));
+  return `${label}: ${shown?.join("").trimEnd() ?? printable(fix.title)}`;
 }
 
 function list(names: readonly string[], omitted: number): string {

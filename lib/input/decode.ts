@@ -16,20 +16,18 @@ export function isInput(value: unknown): value is string | Uint8Array {
   return typeof value === "string" || Object.prototype.toString.call(value) === "[object Uint8Array]";
 }
 
-/**
- * The text of a document or external entity. For bytes, the encoding comes from the byte order mark, else from
- * `encoding`, else from the XML declaration, else it is UTF-8 (4.3.3).
- */
+/** The encoding of some bytes. */
+export interface Encoding {
+  readonly name: string;
+  /** How many of the bytes are a byte order mark. */
+  readonly markLength: number;
+}
+
+/** The text of a document or external entity. */
 export function decode(input: string | Uint8Array, url: string | null, encoding?: string): Source {
   if (typeof input === "string") return new Source(input.startsWith("\ufeff") ? input.slice(1) : input, url);
-  checkSize(input.length, url);
-
-  const signature = signatureOf(input);
-  const bytes = signature?.isMark ? input.subarray(signature.bytes.length) : input;
-  let name: string;
-  if (encoding === undefined) name = declaredEncoding(bytes, signature, url);
-  else name = signature?.isMark ? signature.encoding : canonicalName(encoding, input);
-
+  const { name, markLength } = encodingOf(input, url, encoding);
+  const bytes = input.subarray(markLength);
   const { text, complete } = requireCodec(name, url)(bytes);
   if (complete) return new Source(text, url, name === "UTF-8" && text.length === bytes.length);
   const example = name === "UTF-8" ? "windows-1252" : "UTF-8";
@@ -38,6 +36,15 @@ export function decode(input: string | Uint8Array, url: string | null, encoding?
     message: `the bytes here are not valid ${name}; save the file as ${name}, or declare the encoding that it has, such as encoding="${example}"`,
     span: { source: new Source(`${text}\ufffd`, url), start: text.length, end: text.length + 1 },
   });
+}
+
+/** It comes from the byte order mark, else from `given`, else from the XML declaration, else it is UTF-8 (4.3.3). */
+export function encodingOf(input: Uint8Array, url: string | null, given: string | undefined): Encoding {
+  checkSize(input.length, url);
+  const signature = signatureOf(input);
+  const markLength = signature?.isMark ? signature.bytes.length : 0;
+  if (given === undefined) return { name: declaredEncoding(input.subarray(markLength), signature, url), markLength };
+  return { name: signature?.isMark ? signature.encoding : canonicalName(given, input), markLength };
 }
 
 export function checkSize(bytes: number, url: string | null): void {

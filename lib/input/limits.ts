@@ -21,6 +21,8 @@ export interface Limits {
   readonly maxIdentifierLength?: number;
   /** How many megabytes declarations, names and the text from entities may take, by an estimate. Default 1,500. */
   readonly maxMemory?: number;
+  /** After how many syntax errors `check` stops. `repair` takes 100 times as many. Default 1,000. */
+  readonly maxSyntaxErrors?: number;
 }
 
 export type LimitName = keyof Limits;
@@ -35,6 +37,7 @@ export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
   maxNameLength: 10_000,
   maxIdentifierLength: 8_192,
   maxMemory: 1_500,
+  maxSyntaxErrors: 1_000,
 });
 
 export const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as readonly LimitName[];

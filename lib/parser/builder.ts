@@ -27,6 +27,7 @@ export class Builder {
   #dtd: CompiledDtd | null = null;
   /** The number of rows at the last entity boundary. Text that starts there may continue the text before it. */
   #rowsAtBoundary: number = -1;
+  #rootOrNext: number = 0;
 
   constructor(
     private readonly scanner: Scanner,
@@ -42,6 +43,18 @@ export class Builder {
     return this.scanner.input.origin === null && this.table.count !== this.#rowsAtBoundary;
   }
 
+  /** Null until the whole DTD has been read. */
+  get compiledDtd(): CompiledDtd | null {
+    return this.#dtd;
+  }
+
+  /** The row of the root element, or `Row.None` until it starts. */
+  get root(): number {
+    const { table } = this;
+    while (this.#rootOrNext < table.count && table.kind(this.#rootOrNext) !== Kind.Element) this.#rootOrNext++;
+    return this.#rootOrNext < table.count ? this.#rootOrNext : Row.None;
+  }
+
   /** `doctype` is null if the DTD is only that of the `externalSubset` option. */
   dtd(dtd: CompiledDtd, doctype: Doctype | null): void {
     this.#dtd = dtd;
@@ -54,6 +67,20 @@ export class Builder {
     const cost = this.defaultsCostOf(id);
     if (cost > 0) this.scanner.spend(cost, start);
     this.parent = this.#append(Kind.Element | (id << Info.NameShift), 0, start);
+  }
+
+  /** Takes back the element whose start tag is being read, so that it can be read again. */
+  discardElement(): void {
+    const { table, parent } = this;
+    this.parent = table.parent(parent);
+    table.count = parent;
+    this.#rootOrNext = Math.min(this.#rootOrNext, parent);
+    this.discardSkipped();
+  }
+
+  /** Forgets the references that were skipped in the attribute that is being read. */
+  discardSkipped(): void {
+    while ((this.#skipped.at(-1)?.row ?? Row.None) >= this.table.count) this.#skipped.pop();
   }
 
   /** `value` is null if it can be read from the text, where it starts at `valueStart`. */

@@ -23,17 +23,21 @@ interface Pending {
 /**
  * [39] element ::= EmptyElemTag | STag content ETag
  *
- * Reads the root element, and gives its name. `content` reads its ETag, as it does those of all the others.
+ * Reads the root element. `content` reads its ETag, as it does those of all the others.
  */
-export function* element(p: Parser): Reading<string> {
-  const name = sTag(p).text;
+export function* element(p: Parser): Reading<void> {
+  sTag(p);
+  yield* openElements(p);
+}
+
+/** Reads to the end of the elements that are open, and asks for the external entities in them. */
+export function* openElements(p: Parser): Reading<void> {
   for (let pending = content(p); pending !== null; pending = content(p)) {
     const { parser, entity, start } = pending;
     const unread = yield* loadEntity(parser, entity, start);
     if (unread !== null) p.builder.skippedReference(entity.name, unread.span, unread);
     include(parser, entity, start);
   }
-  return name;
 }
 
 /**
@@ -46,6 +50,7 @@ function content(p: Parser): Pending | null {
   while (p.openNames.length > 0) {
     p.laneDriver.readAhead();
     text(p);
+    p.mark = p.pos;
     const unit = p.peek();
     if (unit === Unit.Less) {
       const next = p.peekAhead(1);
@@ -64,7 +69,7 @@ function content(p: Parser): Pending | null {
 
 /** CharData, and the references in it that need no DTD. Together they make one text. */
 function text(p: Parser): void {
-  const start = p.pos;
+  const start = (p.mark = p.pos);
   let next = p.skipSpace();
   const afterSpace = p.pos;
   if (!endsCharData(p, next)) next = charData(p);

@@ -7,34 +7,38 @@ import { doctypedecl, impliedDoctype } from "./dtd/doctype";
 import { MISPLACED_DECLARATION, S } from "./markup";
 import { atName } from "./names";
 import type { Parser } from "./parser";
-import { minorOf, xmlDecl } from "./xml-declaration";
+import { xmlDecl } from "./xml-declaration";
 
 /** [1] document ::= prolog element Misc* */
 export function* document(p: Parser): Reading<void> {
   yield* prolog(p);
-  if (p.peek() !== Unit.Less || p.peekAhead(1) === Unit.Bang || p.peekAhead(1) === Unit.Slash) notTheRoot(p);
-  const root = yield* element(p);
-  const rootEnd = p.pos;
-  while (misc(p));
-  if (!p.atEnd()) afterTheRoot(p, root, rootEnd);
+  yield* element(p);
+  trailingMisc(p);
 }
 
-/** [22] prolog ::= XMLDecl? Misc* (doctypedecl Misc*)? */
-function* prolog(p: Parser): Reading<void> {
-  p.xmlDeclaration = xmlDecl(p);
-  if (p.xmlDeclaration !== null) p.minorVersion = minorOf(p.xmlDeclaration.version);
+/**
+ * [22] prolog ::= XMLDecl? Misc* (doctypedecl Misc*)?
+ *
+ * Reads up to the start tag of the root. After a fault, it can go on between any two of its parts.
+ */
+export function* prolog(p: Parser): Reading<void> {
+  if (p.pos === 0) xmlDecl(p);
+  while (misc(p));
+  if (p.dtd === null && p.at("<!DOCTYPE")) yield* doctypedecl(p);
   while (misc(p));
   const { externalSubset } = p.settings;
-  if (p.at("<!DOCTYPE")) {
-    yield* doctypedecl(p);
-    while (misc(p));
-  } else if (externalSubset !== undefined && p.peek() === Unit.Less && atName(p, 1)) {
-    yield* impliedDoctype(p, externalSubset);
-  }
+  if (p.peek() !== Unit.Less || p.peekAhead(1) === Unit.Bang || p.peekAhead(1) === Unit.Slash) notTheRoot(p);
+  if (p.dtd === null && externalSubset !== undefined && atName(p, 1)) yield* impliedDoctype(p, externalSubset);
+}
+
+export function trailingMisc(p: Parser): void {
+  while (misc(p));
+  if (!p.atEnd()) afterTheRoot(p);
 }
 
 /** [27] Misc ::= Comment | PI | S */
 function misc(p: Parser): boolean {
+  p.mark = p.pos;
   return commentOrPi(p) || S(p);
 }
 
@@ -57,15 +61,16 @@ function notTheRoot(p: Parser): never {
   return p.fail("syntax-error", message, pos, pos + 2);
 }
 
-function afterTheRoot(p: Parser, root: string, rootEnd: number): never {
+function afterTheRoot(p: Parser): never {
   if (!isChar(p.text.codePointAt(p.pos) ?? 0)) p.expected("the end of the document");
-  const name = tag(root);
+  const { table, root } = p.builder;
+  const name = tag(table.name(root));
   const message =
     p.peek() === Unit.Less && atName(p, 1)
       ? `a document has only one root element; move this one into ${name}, or put both inside another`
       : `only comments and processing instructions may follow the root element; move this into ${name}, or remove it`;
   return p.fail("content-outside-root", message, p.pos, p.pos + 1, {
     message: `${name} ends`,
-    span: p.span(rootEnd, rootEnd),
+    span: table.endPoint(root),
   });
 }

@@ -12,7 +12,7 @@ import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../t
 import { expansionCost, requestCost, Size } from "./budget";
 import { Context, EntityText } from "./input";
 import type { DtdParser, Parser } from "./parser";
-import { textDecl } from "./xml-declaration";
+import { startExternalEntity } from "./xml-declaration";
 
 const LAST_POSITION = 2 ** 31 - 1;
 
@@ -80,7 +80,7 @@ function extParsedEnt(p: Parser, source: Source, base: number): EntityText {
   const entityText = new EntityText(source.text, source, base);
   // No reference is recognised in a TextDecl, so it is entered as no entity, and the context does not matter.
   p.enter(entityText, null, p.pos, Context.InLiteral);
-  textDecl(p, p.minorVersion);
+  startExternalEntity(p, p.minorVersion);
   entityText.start = p.pos;
   p.leave();
   return entityText;
@@ -139,7 +139,9 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
 
   const found = contentOf(answer);
   if (found !== null) {
-    const source = decode(found.content, found.url ?? request.url ?? request.systemId, found.encoding);
+    const { content, encoding } = found;
+    const url = found.url ?? request.url ?? request.systemId;
+    const source = p.recovery?.decode(content, url, encoding, span) ?? decode(content, url, encoding);
     // An identifier such as "" or "#dtd" resolves to the document, which would make a baffling DTD.
     if (request.kind !== "subset" || source.text !== p.text) return source;
     return notRead(p, request, "that is the document itself; correct the system identifier", span);

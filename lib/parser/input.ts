@@ -65,7 +65,8 @@ export function positionIn({ base, origin }: Input, offset: number): number {
 
 export function spanIn(input: Input, start: number, end: number): Span {
   const { origin, entity, file } = input;
-  if (origin === null || entity === null) return { source: file, start, end };
+  if (origin === null) return { source: file, start, end };
+  if (entity === null) return origin;
   return {
     source: file,
     start: origin.start,

@@ -1,5 +1,5 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
-import { declaredAt } from "../diagnostics/finding";
+import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { AttributeDecl } from "../dtd/declarations";
 import { isQualifiedName } from "../input/names";
 import { clip, quote } from "../text/wording";
@@ -15,18 +15,19 @@ import {
 import { Kind } from "../tree/rows";
 import { type Attribute, namespacedAttributesOf, type Tree, valueOf } from "../tree/tree";
 import { notQualified } from "./names";
-import type { Scanner } from "./scanner";
 
 /** Checks, as the rows come, that a document is namespace-well-formed (Namespaces in XML 1.0, section 7). */
 export class NamespaceChecker {
   readonly #namespaces: Namespaces;
   /** A declaration that the DTD supplies is the same on every element, so it is checked once. */
   readonly #checkedDefaults = new Set<AttributeDecl | null>();
+  /** One declaration mends all uses of a prefix, so only the first is reported. */
+  readonly #unbound = new Set<string>();
   #next: number = 1;
 
   constructor(
     private readonly tree: Tree,
-    private readonly scanner: Scanner,
+    private readonly report: (finding: Finding) => void,
   ) {
     this.#namespaces = new Namespaces(tree);
   }
@@ -62,6 +63,7 @@ export class NamespaceChecker {
       this.#reject(item, "invalid-qualified-name", notQualified(item.name));
     const prefix = prefixOf(item.name);
     if (prefix !== "" && prefix !== "xmlns" && this.#namespaces.lookup(prefix, item.row) === null) {
+      if (this.#unbound.size === this.#unbound.add(prefix).size) return;
       const message = `the prefix ${quote(prefix)} is not bound; add xmlns:${clip(prefix)}="…" to this element or to one around it`;
       this.#reject(item, "unbound-prefix", message);
     }
@@ -73,12 +75,10 @@ export class NamespaceChecker {
     if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
       const message = `neither the prefix "xmlns" nor ${XMLNS_NAMESPACE} can be declared; remove this attribute`;
       this.#reject(attribute, "reserved-namespace", message);
-    }
-    if ((prefix === "xml") !== (uri === XML_NAMESPACE)) {
+    } else if ((prefix === "xml") !== (uri === XML_NAMESPACE)) {
       const message = `the prefix "xml" and ${XML_NAMESPACE} can only be bound to each other`;
       this.#reject(attribute, "reserved-namespace", message);
-    }
-    if (prefix !== "" && uri === "") {
+    } else if (prefix !== "" && uri === "") {
       const message = `the prefix ${quote(prefix)} cannot be bound to an empty name; give it a namespace, or remove this attribute`;
       this.#reject(attribute, "undeclaring-prefix", message);
     }
@@ -86,13 +86,14 @@ export class NamespaceChecker {
 
   /** NSC: Attributes Unique */
   #checkAttributes(attributes: readonly Attribute[]): void {
-    const byNamespace = new Map<Namespace | null, Map<string, Attribute>>();
+    const byNamespace = new Map<Namespace, Map<string, Attribute>>();
     for (const attribute of attributes) {
       this.#checkName(attribute);
       // No other prefix can be bound to the namespace of "xmlns".
       const prefix = prefixOf(attribute.name);
       if (prefix === "" || prefix === "xmlns") continue;
       const namespace = this.#namespaces.lookup(prefix, attribute.row);
+      if (namespace === null) continue;
       const byLocalName = byNamespace.get(namespace) ?? new Map<string, Attribute>();
       const localName = localNameOf(attribute.name);
       const first = byLocalName.get(localName);
@@ -104,14 +105,9 @@ export class NamespaceChecker {
     }
   }
 
-  #reject({ row, defaultedBy }: Attribute, code: DiagnosticCode, message: string): never {
+  #reject({ row, defaultedBy }: Attribute, code: DiagnosticCode, message: string): void {
     const { table } = this.tree;
     const span = table.kind(row) === Kind.Element ? table.tagName(row) : table.span(row);
-    return this.scanner.report({
-      code,
-      message,
-      span,
-      related: defaultedBy === null ? undefined : declaredAt(defaultedBy),
-    });
+    this.report({ code, message, span, related: defaultedBy === null ? undefined : declaredAt(defaultedBy) });
   }
 }

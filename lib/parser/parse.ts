@@ -1,8 +1,11 @@
-import { explainOverflow } from "../diagnostics/finding";
+import { explainOverflow, fail, type Finding } from "../diagnostics/finding";
+import type { CompiledDtd } from "../dtd/compiled";
 import type { Dtd } from "../dtd/types";
 import { decode, isInput } from "../input/decode";
 import { readAsync, type Reading, readSync } from "../resolve/drive";
+import { Source } from "../text/source";
 import { documentOf } from "../tree/nodes/document";
+import type { Tree } from "../tree/tree";
 import type { Document } from "../tree/types";
 import { releaseText } from "./cursor";
 import { document } from "./document";
@@ -50,26 +53,25 @@ export async function parseDtdAsync(input: string | Uint8Array, options?: AsyncP
 }
 
 function* readDocument(input: unknown, settings: Settings): Reading<Document> {
-  const p = open(input, settings, "document");
-  try {
-    yield* document(p);
-    const tree = p.builder.endDocument(p.xmlDeclaration, settings.options);
-    if (settings.options.strictNamespaces) new NamespaceChecker(tree, p).advance(tree.table.count);
-    if (p.text.length > LARGE_DOCUMENT) keptAlive[0] = beginDtd(open("", settingsOf(null), "document"));
-    return documentOf(tree);
-  } catch (error) {
-    return explainOverflow(error, "the document", p.span(p.pos));
-  } finally {
-    releaseText();
-  }
+  const p = new Parser(decode(checkInput(input), settings.url, settings.encoding), settings, "document");
+  return documentOf(yield* readTree(p, document(p), fail));
 }
 
 function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {
-  const p = beginDtd(open(input, settings, "dtd"));
-  p.dtd.hasExternalMarkup = true;
+  const p = new Parser(decode(checkInput(input), settings.url, settings.encoding), settings, "dtd");
+  return (yield* readSubset(p)).view;
+}
+
+/** Gives the tree that `reading` builds. Its faults of namespaces go to `report`. */
+export function* readTree(p: Parser, reading: Reading<void>, report: (finding: Finding) => void): Reading<Tree> {
+  const { options } = p.settings;
   try {
-    yield* extSubset(p, null);
-    return endDtd(p).view;
+    yield* reading;
+    const tree = p.builder.endDocument(p.xmlDeclaration, options);
+    if (options.strictNamespaces) new NamespaceChecker(tree, report).advance(tree.table.count);
+    if (p.text.length > LARGE_DOCUMENT)
+      keptAlive[0] = beginDtd(new Parser(new Source("", null), settingsOf(null), "document"));
+    return tree;
   } catch (error) {
     return explainOverflow(error, "the document", p.span(p.pos));
   } finally {
@@ -77,11 +79,21 @@ function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {
   }
 }
 
-function open(input: unknown, settings: Settings, kind: "document" | "dtd"): Parser {
-  if (!isInput(input)) {
-    throw new TypeError(
-      `the input must be a string or a Uint8Array, but it is ${Object.prototype.toString.call(input)}`,
-    );
+/** Reads the input as an external subset. */
+export function* readSubset(parser: Parser): Reading<CompiledDtd> {
+  const p = beginDtd(parser);
+  p.dtd.hasExternalMarkup = true;
+  try {
+    yield* extSubset(p, null);
+    return endDtd(p);
+  } catch (error) {
+    return explainOverflow(error, "the document", p.span(p.pos));
+  } finally {
+    releaseText();
   }
-  return new Parser(decode(input, settings.url, settings.encoding), settings, kind);
+}
+
+export function checkInput(input: unknown): string | Uint8Array {
+  if (isInput(input)) return input;
+  throw new TypeError(`the input must be a string or a Uint8Array, but it is ${Object.prototype.toString.call(input)}`);
 }

@@ -2,9 +2,9 @@ import type { Finding } from "../diagnostics/finding";
 import type { Authors } from "../dtd/authors";
 import type { Lookups } from "../dtd/cache";
 import type { CompiledDtd } from "../dtd/compiled";
-import { Declarations, type EntityDecl } from "../dtd/declarations";
+import { Declarations, type EntityDecl, type ExternalId } from "../dtd/declarations";
 import type { Particle } from "../dtd/particles";
-import type { Source } from "../text/source";
+import type { Source, Span } from "../text/source";
 import { StringMap } from "../text/string-map";
 import { Speller } from "../text/suggest";
 import type { XmlDeclaration } from "../tree/tree";
@@ -15,8 +15,16 @@ import type { Name } from "./name-table";
 import type { Settings } from "./options";
 import { Scanner } from "./scanner";
 
+/** What a DOCTYPE says before its internal subset. */
+export interface DoctypeHeader {
+  readonly name: string;
+  readonly id: ExternalId | null;
+  readonly span: Span;
+}
+
 /** What only a document with a DTD needs. */
 export class DtdState {
+  header: DoctypeHeader | null = null;
   declarations: Declarations = new Declarations();
   /** The external subset, if it came from the cache or went into it. */
   shared: CompiledDtd | null = null;

@@ -12,6 +12,7 @@ import { Budget, BYTES_PER_CHARACTER, Size } from "./budget";
 import { Cursor } from "./cursor";
 import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
+import { Fault, FINAL_CODES, type RecoveryHooks } from "./recovery";
 
 const CHARS = charsExcept("");
 
@@ -20,6 +21,10 @@ export class Scanner extends Cursor {
   input: Input;
   readonly budget: Budget;
   readonly names: NameTable = new NameTable();
+  /** Null if the first fault is final. */
+  recovery: RecoveryHooks | null = null;
+  /** Where the text or the markup that is being read starts. */
+  mark: number = 0;
   #latestName: Name = this.names.byId[0];
 
   constructor(
@@ -198,7 +203,9 @@ export class Scanner extends Cursor {
 
   /** Every fatal error of the grammar goes through here. The methods below make the finding for one, and call this. */
   report(finding: Finding, options?: ErrorOptions): never {
-    return fail(finding, options);
+    if (this.recovery === null || FINAL_CODES.includes(finding.code)) fail(finding, options);
+    // eslint-disable-next-line @typescript-eslint/only-throw-error -- see Fault
+    throw new Fault(finding);
   }
 
   fail(code: DiagnosticCode, message: string, start: number, end: number = this.pos, related?: Related): never {

@@ -1,19 +1,30 @@
 import { type Edition, Is } from "../input/characters";
 import { quote } from "../text/wording";
-import type { XmlDeclaration } from "../tree/tree";
 import { eq, literal, S } from "./markup";
 import type { Parser } from "./parser";
+import { findingOf } from "./recovery";
 
 /** [23] XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>' */
-export function xmlDecl(p: Parser): XmlDeclaration | null {
-  if (!openDeclaration(p)) return null;
+export function xmlDecl(p: Parser): void {
+  if (!openDeclaration(p)) return;
   const version = versionInfo(p) ?? missing(p, 'version="1.0" first in the XML declaration');
   const encoding = encodingDecl(p);
   const standalone = sdDecl(p);
   S(p);
   if (!p.eat("?>"))
     missing(p, '"?>" to end the XML declaration, which holds version, encoding and standalone in that order');
-  return { version, encoding, standalone };
+  p.xmlDeclaration = { version, encoding, standalone };
+  p.minorVersion = minorOf(version);
+}
+
+/** Reads the TextDecl of the external entity that has just been entered, if it has one. */
+export function startExternalEntity(p: Parser, documentMinor: number | null): void {
+  try {
+    textDecl(p, documentMinor);
+  } catch (error) {
+    const fault = findingOf(error);
+    p.recovery?.inTextDecl(fault);
+  }
 }
 
 /** [77] TextDecl ::= '<?xml' VersionInfo? EncodingDecl S? '?>' */
@@ -97,7 +108,7 @@ function pseudoAttribute(p: Parser, name: string): string | null {
   return literal(p, "a value");
 }
 
-export function minorOf(version: string): number {
+function minorOf(version: string): number {
   return Number(version.slice("1.".length));
 }
 

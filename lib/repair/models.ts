@@ -74,6 +74,12 @@ export class Model {
     return current;
   }
 
+  /** The index of the first child that does not fit, or -1. */
+  firstMisfit(children: readonly Child[]): number {
+    let state: State | null = this.start;
+    return children.findIndex(({ name }: Child): boolean => (state &&= this.step(state, name)) === null);
+  }
+
   /** How many children do not fit, going on from any place after each. An early end counts, unless `isOpen`. */
   countMisfits(children: readonly Child[], isOpen: boolean = false): number {
     let count = 0;

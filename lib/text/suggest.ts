@@ -1,6 +1,6 @@
 import { anyOf } from "./wording";
 
-const LONGEST_WORD = 64;
+export const LONGEST_WORD = 64;
 /** Comparisons for one document, so that many faults among many names stay linear. */
 const EFFORT = 500_000;
 /** A comparison of longer words counts once more for this many characters. */

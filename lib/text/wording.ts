@@ -17,6 +17,11 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character: string): string => `\\u${hex(character.charCodeAt(0), 4)}`);
 }
 
+/** The same for the lines of a file, which keep their tabs, their ends and all that is text in some script. */
+export function printableLines(text: string): string {
+  return text.replace(/(?![\t\n]|\r\n)\p{Cc}/gu, printable);
+}
+
 export function hex(value: number, width: number): string {
   return value.toString(16).toUpperCase().padStart(width, "0");
 }

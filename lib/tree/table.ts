@@ -15,7 +15,7 @@ const CLOSER_LENGTH = [0, 0, 1, 0, 3, 0, 0, 2, 3];
 
 export type Tag = "start" | "end";
 
-/** The nodes of a document: the builder and the vector lane write to it, and everything else reads it. */
+/** The nodes of a document: the builder and the vector lane write to it, recovery rearranges it, and everything else reads it. */
 export class NodeTable {
   rows: Int32Array;
   count: number = 0;
@@ -89,6 +89,28 @@ export class NodeTable {
   close(row: number, end: number): void {
     this.rows[row * Column.Count + Column.Link] = this.count;
     this.rows[row * Column.Count + Column.End] = end;
+  }
+
+  /** Ends an element that has ended before its child `next`. That child and the later ones become its siblings. */
+  closeBefore(element: number, next: number, end: number): void {
+    const { rows } = this;
+    for (let row = next; row < this.after(element); row = this.after(row)) this.setParent(row, this.parent(element));
+    rows[element * Column.Count + Column.Link] = next;
+    rows[element * Column.Count + Column.End] = end;
+  }
+
+  setParent(row: number, parent: number): void {
+    this.rows[row * Column.Count + Column.Parent] = parent;
+  }
+
+  rename(row: number, nameId: number): void {
+    this.rows[row * Column.Count + Column.Info] += (nameId - this.nameId(row)) << Info.NameShift;
+  }
+
+  /** Turns an element without attributes or children into a comment, which no content model sees. */
+  blank(element: number): void {
+    this.rows[element * Column.Count + Column.Info] = Kind.Comment | Flag.Stored;
+    this.rows[element * Column.Count + Column.Link] = this.store("");
   }
 
   mark(row: number, flag: ElementFlag): void {

@@ -3,7 +3,7 @@ import { Unit } from "../../input/units";
 import type { Reading } from "../../resolve/drive";
 import { S } from "../markup";
 import { atName, name, qName } from "../names";
-import { type DtdParser, DtdState, type Parser } from "../parser";
+import { type DoctypeHeader, type DtdParser, DtdState, type Parser } from "../parser";
 import { externalId } from "./external-id";
 import { loadSubset } from "./external-subset";
 import { intSubset } from "./subset";
@@ -19,23 +19,45 @@ export function endDtd({ dtd: { declarations, shared } }: DtdParser): CompiledDt
 /** [28] doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>' */
 export function* doctypedecl(parser: Parser): Reading<void> {
   const p = beginDtd(parser);
+  const header = yield* doctypeHeader(p);
+  yield* endDoctype(p, header, yield* restOfDoctype(p, header));
+}
+
+/** Reads up to the "[" or the ">". */
+export function* doctypeHeader(p: DtdParser): Reading<DoctypeHeader> {
   const start = p.pos;
-  p.pos += "<!DOCTYPE".length;
+  p.expect("<!DOCTYPE", "in capitals");
   if (!S(p)) p.expected("a space after <!DOCTYPE");
   const rootName = qName(p, "the name of the root element");
   const id = S(p) && atName(p) ? yield* externalId(p, 'SYSTEM, PUBLIC, "[" or ">"') : null;
   const span = p.span(start);
-  const { externalSubset } = p.settings;
-  const isOverridden = externalSubset !== undefined;
-  const subsetId = isOverridden ? { publicId: null, systemId: externalSubset } : id;
-  p.dtd.hasExternalMarkup = subsetId !== null;
-  S(p);
+  const next = p.skipSpace();
+  if (next !== Unit.OpenBracket && next !== Unit.Greater) p.expected('">" to end the DOCTYPE');
+  return { name: rootName, id, span };
+}
+
+/** Reads on to the ">", and gives the text of the internal subset. */
+export function* restOfDoctype(p: DtdParser, header: DoctypeHeader): Reading<string | null> {
+  p.dtd.header = header;
+  p.dtd.hasExternalMarkup = header.id !== null || p.settings.externalSubset !== undefined;
   const internalSubset = p.eatUnit(Unit.OpenBracket) ? yield* bracketedSubset(p) : null;
   S(p);
   p.expect(">", "to end the DOCTYPE");
-  if (subsetId !== null) yield* loadSubset(p, rootName, subsetId, span);
+  return internalSubset;
+}
+
+/** Reads the external subset, which counts as coming after the internal one (2.8). */
+export function* endDoctype(
+  p: DtdParser,
+  { name, id, span }: DoctypeHeader,
+  internalSubset: string | null,
+): Reading<void> {
+  const { externalSubset } = p.settings;
+  const isOverridden = externalSubset !== undefined;
+  const subsetId = isOverridden ? { publicId: null, systemId: externalSubset } : id;
+  if (subsetId !== null) yield* loadSubset(p, name, subsetId, span);
   const { publicId = null, systemId = null } = id ?? {};
-  p.builder.dtd(endDtd(p), { name: rootName, publicId, systemId, internalSubset, isOverridden, span });
+  p.builder.dtd(endDtd(p), { name, publicId, systemId, internalSubset, isOverridden, span });
 }
 
 /** Reads the internal subset and the "]" after it, and gives its text. */

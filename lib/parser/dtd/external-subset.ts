@@ -67,6 +67,7 @@ function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedS
   budget.seen = seen;
 
   const entries = dtd.declarations.entries.slice(internal.length);
+  if (p.recovery?.hasFaults === true) return undefined;
   // The wording of a fault may depend on the internal subset, through its "did you mean".
   if (!forCache || overrides(internal, lookups) || entries.some((entry: Entry): boolean => "finding" in entry))
     return undefined;

@@ -1,10 +1,11 @@
 import { Unit } from "../../input/units";
 import type { Reading, Step } from "../../resolve/drive";
 import { Size } from "../budget";
-import { Context } from "../input";
+import { Context, type Input } from "../input";
 import { atQuote, comment, literal, pi } from "../markup";
 import type { DtdParser } from "../parser";
-import { textDecl } from "../xml-declaration";
+import { findingOf } from "../recovery";
+import { startExternalEntity } from "../xml-declaration";
 import { attlistDecl } from "./attlist-decl";
 import {
   anchorOf,
@@ -24,11 +25,16 @@ import { MISSING_PART, peReference } from "./separators";
 export function* intSubset(p: DtdParser): Reading<void> {
   const subset = p.input;
   for (;;) {
-    const entering = declSep(p);
-    if (entering !== null) yield* entering;
-    else if (p.atEnd() || p.peek() === Unit.CloseBracket) return;
-    else if (p.at("<![")) misplacedSection(p);
-    else yield* markupdecl(p);
+    const start = p.pos;
+    try {
+      const entering = declSep(p);
+      if (entering !== null) yield* entering;
+      else if (p.atEnd() || p.peek() === Unit.CloseBracket) return;
+      else if (p.at("<![")) misplacedSection(p);
+      else yield* markupdecl(p);
+    } catch (error) {
+      yield* recover(p, error, subset, start);
+    }
 
     // WFC: PE Between Declarations
     if (p.input !== subset) {
@@ -40,7 +46,7 @@ export function* intSubset(p: DtdParser): Reading<void> {
 
 /** [30] extSubset ::= TextDecl? extSubsetDecl */
 export function* extSubset(p: DtdParser, documentMinor: number | null): Reading<void> {
-  textDecl(p, documentMinor);
+  startExternalEntity(p, documentMinor);
   yield* extSubsetDecl(p);
 }
 
@@ -54,24 +60,36 @@ function* extSubsetDecl(p: DtdParser): Reading<void> {
   const outermost = p.input;
   const sections: Section[] = [];
   for (;;) {
-    const entering = declSep(p);
-    const section = sections.at(-1);
-    if (entering !== null) {
-      yield* entering;
-    } else if (p.atEnd()) {
-      if (section !== undefined && anchorOf(section.opening.input) === p.input) unclosedSection(p, section);
-      if (p.input === outermost) return;
-      p.leave();
-    } else if (p.at("<![")) {
-      const included = yield* conditionalSect(p);
-      if (included !== null) sections.push(included);
-    } else if (section !== undefined && p.at("]]>")) {
-      closeSection(p, section);
-      sections.pop();
-    } else {
-      yield* markupdecl(p);
+    const { input, pos: start } = p;
+    try {
+      const entering = declSep(p);
+      const section = sections.at(-1);
+      if (entering !== null) {
+        yield* entering;
+      } else if (p.atEnd()) {
+        if (section !== undefined && anchorOf(section.opening.input) === p.input) {
+          sections.pop();
+          unclosedSection(p, section);
+        }
+        if (p.input === outermost) return;
+        p.leave();
+      } else if (p.at("<![")) {
+        const included = yield* conditionalSect(p);
+        if (included !== null) sections.push(included);
+      } else if (section !== undefined && p.at("]]>")) {
+        sections.pop();
+        closeSection(p, section);
+      } else {
+        yield* markupdecl(p);
+      }
+    } catch (error) {
+      yield* recover(p, error, input, start);
     }
   }
+}
+
+function* recover(p: DtdParser, error: unknown, input: Input, start: number): Reading<void> {
+  if (p.recovery === null || !(yield* p.recovery.inSubset(findingOf(error), input, start))) throw error;
 }
 
 /**
@@ -84,7 +102,7 @@ function declSep(p: DtdParser): Step<unknown> | null {
 }
 
 /** [29] markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl | PI | Comment */
-function* markupdecl(p: DtdParser): Reading<void> {
+export function* markupdecl(p: DtdParser): Reading<void> {
   const opening = here(p);
   p.keepObject(Size.Declaration);
   try {

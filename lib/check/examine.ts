@@ -1,0 +1,100 @@
+import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
+import type { Finding } from "../diagnostics/finding";
+import { compiledDtdOf } from "../dtd/compiled";
+import type { Settings } from "../parser/options";
+import { readSubset, readTree } from "../parser/parse";
+import { Parser } from "../parser/parser";
+import { decodeWithRecovery, type Read } from "../repair/syntax/bytes";
+import { Faults } from "../repair/syntax/faults";
+import { Recoverer } from "../repair/syntax/read";
+import type { Reading } from "../resolve/drive";
+import type { Source, Span } from "../text/source";
+import { diagnose, type Find } from "./diagnose";
+import { checkDtd, findGaps, findInvalid, type ValidateOptions } from "./validate";
+
+/** What an input is read as. */
+export type InputKind = "document" | "dtd";
+
+/** What to check, besides how to parse. */
+export interface Checks extends ValidateOptions {
+  readonly wellFormed?: boolean;
+}
+
+/** An input that has been read with recovery. */
+export interface Examination {
+  /** Null if it could not be decoded. */
+  readonly read: Read | null;
+  /** Gives its faults, in document order. */
+  readonly find: Find;
+  /** What ended the reading early, such as a limit. */
+  readonly stop: Diagnostic | null;
+}
+
+export function* examine(
+  input: string | Uint8Array,
+  kind: InputKind,
+  settings: Settings,
+  checks: Checks,
+): Reading<Examination> {
+  const faults = new Faults(settings.options.limits);
+  const dtd = checks.dtd ? compiledDtdOf(checks.dtd) : null;
+  let read: Read | null = null;
+  try {
+    read = decodeWithRecovery(faults, input, settings.url, settings.encoding, kind === "document");
+    const { source } = read;
+    const p = new Parser(source, settings, kind);
+    const recoverer = new Recoverer(p, faults, dtd);
+    const findOthers = yield* kind === "dtd" ? readDtd(p, checks) : readDocument(p, recoverer, faults, checks);
+    if (faults.findings.length === 0) return { read, find: findOthers, stop: null };
+    const doctype = p.dtd?.header?.span.end ?? 0;
+    return { read, find: (capacity: number) => merge(faults, findOthers(capacity), source, doctype), stop: null };
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    const source = read?.source ?? null;
+    return { read, find: (): Finding[] => merge(faults, [], source, 0), stop: error.diagnostic };
+  }
+}
+
+/** The diagnostics, of which at most `wanted`. What ended the reading is always among them, as the last. */
+export function diagnosticsOf({ find, stop }: Examination, wanted: number | undefined): Diagnostic[] {
+  const diagnostics = diagnose(wanted, find);
+  return stop === null ? diagnostics : [...diagnostics.slice(0, Math.max(0, Math.floor(wanted ?? Infinity) - 1)), stop];
+}
+
+function* readDocument(p: Parser, recoverer: Recoverer, faults: Faults, checks: Checks): Reading<Find> {
+  const tree = yield* readTree(p, recoverer.document(), (finding: Finding): void => {
+    faults.add(finding);
+  });
+  const damage = faults.findings.length === 0 ? null : faults;
+  if (checks.wellFormed !== true) return (capacity: number) => findInvalid(tree, checks, capacity, damage);
+  return (capacity: number): Finding[] =>
+    tree.dtd === null ? [] : findGaps(tree.dtd.declarations, tree.skipped, capacity);
+}
+
+function* readDtd(p: Parser, { wellFormed, warnings }: Checks): Reading<Find> {
+  const dtd = yield* readSubset(p);
+  return (capacity: number): readonly Finding[] =>
+    wellFormed === true
+      ? findGaps(dtd.declarations, [], capacity)
+      : checkDtd(dtd, p.settings.options, warnings === true, capacity);
+}
+
+/** Sorts the syntax faults in among the others. Those in another file stand where the document first refers to it. */
+function merge(faults: Faults, others: readonly Finding[], document: Source | null, doctype: number): Finding[] {
+  const files = new Map([...faults.references.keys()].map((source: Source, index: number) => [source, index + 1]));
+  const placed = [...faults.findings, ...others.filter((finding: Finding): boolean => !faults.covers(finding))].map(
+    (finding: Finding) => {
+      let reference: Span | undefined = finding.span;
+      while (reference !== undefined && reference.source !== document)
+        reference = faults.references.get(reference.source);
+      const { source, start } = finding.span;
+      // The external subset comes after its DOCTYPE, whether it was read or was in the cache.
+      const place =
+        reference === undefined || (source !== document && reference.end === doctype) ? doctype : reference.start;
+      return { finding: faults.outsideConflicts(finding), place, file: files.get(source) ?? 0, start };
+    },
+  );
+  return placed
+    .sort((a, b): number => a.place - b.place || a.file - b.file || a.start - b.start)
+    .map(({ finding }): Finding => finding);
+}

@@ -1,0 +1,129 @@
+import type { Diagnostic } from "../diagnostics/diagnostic";
+import { toDiagnostics } from "../diagnostics/finding";
+import type { DraftFix } from "../diagnostics/fix";
+import { encodingOf } from "../input/decode";
+import { Splicer } from "../input/splice";
+import { type Settings, settingsOf } from "../parser/options";
+import { checkInput } from "../parser/parse";
+import type { Read } from "../repair/syntax/bytes";
+import { readSync } from "../resolve/drive";
+import { applyEdits, composeEdits, type Edit } from "../text/edits";
+import { checkAs, type CheckOptions } from "./check";
+import { chooseFixes } from "./choose";
+import { diagnosticsOf, type Examination, examine, type InputKind } from "./examine";
+
+/** Options of `repair`: those of `check`, and one more. */
+export interface RepairOptions extends CheckOptions {
+  /** Whether to apply every first choice that is not `lossy`, and not only the safe ones. Default false. */
+  readonly unsafe?: boolean;
+}
+
+/** What `repair` gives. */
+export interface RepairResult<Output extends string | Uint8Array = string | Uint8Array> {
+  /** The input with the fixes, and otherwise the same in every character and byte. */
+  readonly output: Output;
+  /** The faults whose first fix was applied. One that an earlier fix brought to light is located in the text after that. */
+  readonly fixed: Diagnostic[];
+  /** What `check` finds in the output. */
+  readonly remaining: Diagnostic[];
+}
+
+/** The same, with all the changes as edits of the input's text. */
+export interface Repaired extends RepairResult {
+  readonly text: string;
+  readonly edits: readonly Edit[];
+}
+
+/** Fixes that are in each other's way, or that bring others to light, take a round each. */
+const MOST_ROUNDS = 32;
+const MOST_IN_ROUND = 1_000_000;
+/** Nobody has to read the faults that are fixed, so there may be this many times `maxSyntaxErrors`. */
+const MORE_SYNTAX_ERRORS = 100;
+
+/**
+ * Applies the safe fixes, and checks again, until none applies. It changes only the input, not its entities or its DTD.
+ * No document makes it throw.
+ */
+export function repair(input: string, options?: RepairOptions): RepairResult<string>;
+/** Bytes come back in their own encoding. */
+export function repair(input: Uint8Array, options?: RepairOptions): RepairResult<Uint8Array>;
+/** For an input that may be either. */
+export function repair(input: string | Uint8Array, options?: RepairOptions): RepairResult;
+export function repair(input: string | Uint8Array, options?: RepairOptions): RepairResult {
+  const { output, fixed, remaining } = repairAs("document", input, options);
+  return { output, fixed, remaining };
+}
+
+export function repairAs(kind: InputKind, input: string | Uint8Array, options: RepairOptions | undefined): Repaired {
+  const settings = settingsOf(options);
+  const look = (content: string | Uint8Array): Examination =>
+    readSync(examine(content, kind, withMoreErrors(settings), options ?? {}), settings.resolver);
+  let output = checkInput(input);
+  let examination = look(output);
+  const text = examination.read?.source.text ?? "";
+  const fixed: Diagnostic[][] = [];
+  let edits: readonly Edit[] = [];
+
+  // What was not read to its end could hold the cause of any fault so far.
+  for (let { read, stop } = examination; read !== null && stop === null; { read, stop } = examination) {
+    const writer = new Writer(output, read, settings);
+    const isWanted = ({ safety, edits: own }: DraftFix): boolean =>
+      (safety === "safe" || (safety === "unsafe" && options?.unsafe === true)) && writer.canMake(own);
+    const findings = examination.find(MOST_IN_ROUND);
+    const round = chooseFixes(findings, read.source, isWanted);
+    const next = round.edits.length === 0 ? null : writer.make(round.edits);
+    const after = next === null ? null : look(next);
+    // The output must read back as the edited text: a changed declaration, say, could give the bytes another meaning.
+    if (
+      next === null ||
+      after?.stop !== null ||
+      after.read?.source.text !== applyEdits(read.source.text, round.edits)
+    ) {
+      const isAsCheck =
+        findings.length <= settings.options.limits.maxSyntaxErrors && options?.maxDiagnostics === undefined;
+      const remaining = isAsCheck
+        ? diagnosticsOf({ ...examination, find: () => findings }, undefined)
+        : checkAs(kind, output, options);
+      return { output, fixed: fixed.flat(), remaining, text, edits };
+    }
+    if (fixed.push(toDiagnostics(round.findings)) > MOST_ROUNDS) break;
+    edits = composeEdits(text, edits, round.edits);
+    [output, examination] = [next, after];
+  }
+  // Half a repair would let a second run change the file again.
+  return { output: input, fixed: [], remaining: checkAs(kind, input, options), text, edits: [] };
+}
+
+function withMoreErrors(settings: Settings): Settings {
+  const { options } = settings;
+  const maxSyntaxErrors = options.limits.maxSyntaxErrors * MORE_SYNTAX_ERRORS;
+  return { ...settings, options: { ...options, limits: { ...options.limits, maxSyntaxErrors } } };
+}
+
+/** Makes edits in a string or in bytes. */
+class Writer {
+  #splicer: Splicer | null = null;
+
+  constructor(
+    private readonly input: string | Uint8Array,
+    private readonly read: Read,
+    private readonly settings: Settings,
+  ) {}
+
+  canMake(edits: readonly Edit[]): boolean {
+    const { input } = this;
+    return typeof input === "string" || edits.every(({ text }: Edit): boolean => this.#splicerOf(input).canWrite(text));
+  }
+
+  make(edits: readonly Edit[]): string | Uint8Array | null {
+    const { input } = this;
+    if (typeof input !== "string") return this.#splicerOf(input).splice(edits);
+    const { text } = this.read.source;
+    return input.slice(0, input.length - text.length) + applyEdits(text, edits);
+  }
+
+  #splicerOf(bytes: Uint8Array): Splicer {
+    const { url, encoding } = this.settings;
+    return (this.#splicer ??= new Splicer(bytes, this.read.encoding ?? encodingOf(bytes, url, encoding)));
+  }
+}

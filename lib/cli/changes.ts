@@ -1,0 +1,33 @@
+import { realpathSync } from "node:fs";
+import type { Repaired } from "../check/repair";
+import { signatureOf } from "../input/encodings";
+import { isInsideAny, urlOf } from "../platform/paths";
+import { replaceFile } from "../platform/replace-file";
+import { describeError } from "../text/wording";
+import { unifiedDiff } from "./diff";
+import { namerFor } from "./file-names";
+import type { Input } from "./inputs";
+import type { Result } from "./result";
+
+/** Puts `after` in the place of an input that was read as `before`. Null if that is done, and otherwise why not. */
+export function write(
+  { file, folders }: Input,
+  before: Uint8Array,
+  after: Uint8Array,
+): Pick<Result, "problem" | "hasFailedWrite"> | null {
+  try {
+    const path = realpathSync.native(file);
+    const reason =
+      folders === undefined || isInsideAny(path, folders)
+        ? replaceFile(path, before, after)
+        : "is reached by a link that leads out of the folders that were named";
+    return reason === null ? null : { problem: `${reason}, so it is left alone` };
+  } catch (error) {
+    return { problem: `cannot be written (${describeError(error)})`, hasFailedWrite: true };
+  }
+}
+
+export function diffOf(file: string, bytes: Uint8Array, { text, edits }: Pick<Repaired, "text" | "edits">): string {
+  const hasMark = signatureOf(bytes)?.encoding === "UTF-8" && bytes[0] === 0xef;
+  return unifiedDiff(namerFor(file)(urlOf(file)), hasMark ? "\ufeff" : "", text, edits);
+}

@@ -1,0 +1,30 @@
+import type { Diagnostic } from "../diagnostics/diagnostic";
+
+export type Verdict = "valid" | "invalid" | "not well formed" | "unreadable";
+
+/** What became of one input. It is plain data, so that a worker can send it. */
+export interface Result {
+  readonly file: string;
+  /** Of the file as it stands afterwards, as are the diagnostics. */
+  readonly verdict: Verdict;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Why the file was not read or not written, as the rest of a sentence that starts with its name. */
+  readonly problem?: string;
+  readonly hasFailedWrite?: boolean;
+  /** What was found wrong with the catalogs that were read for it. */
+  readonly warnings?: readonly string[];
+  /** What `--fix` has fixed, or what `--diff` shows. */
+  readonly fixed?: readonly Diagnostic[];
+  /** For standard output: a diff, or standard input with its fixes. */
+  readonly output?: string | Uint8Array;
+}
+
+export function resultOf(file: string, diagnostics: readonly Diagnostic[]): Result {
+  const has = (wanted: Diagnostic["severity"]): boolean =>
+    diagnostics.some(({ severity }: Diagnostic): boolean => severity === wanted);
+  return { file, verdict: has("fatal") ? "not well formed" : has("error") ? "invalid" : "valid", diagnostics };
+}
+
+export function unreadable(file: string, problem: string): Result {
+  return { file, verdict: "unreadable", diagnostics: [], problem };
+}

@@ -1,0 +1,57 @@
+import type { Excerpt, Location } from "../text/source";
+import type { Fix } from "./fix";
+
+/** Of the text that stays, this many characters are shown on each side of a change. */
+const AROUND = 40;
+const LONGEST_NEW = 160;
+const ELLIPSIS = "…";
+
+/** A part of the text after a fix. */
+export interface Piece {
+  readonly text: string;
+  readonly isNew: boolean;
+}
+
+/**
+ * The line of a fault as a fix leaves it, with the tags that the fix adds to other lines. A diagnostic knows no other
+ * line, so this is null where it would not show what changes.
+ */
+export function changedText({ edits }: Fix, location: Location, { text: line, startColumn }: Excerpt): Piece[] | null {
+  const first = location.offset - (location.column - startColumn);
+  const pieces: Piece[] = [];
+  const keep = (text: string): void => void (text !== "" && pieces.push({ text, isNew: false }));
+  let done = 0;
+  let isShown = false;
+  for (const { url, start, end, text } of edits) {
+    const [from, to] = [start - first, end - first];
+    const isElsewhere = to < 0 || from > line.length;
+    if (url !== location.url || (text === "" && (from < 0 || to > line.length))) return null;
+    const isNew = !isElsewhere || text.trimStart().startsWith("<");
+    keep(shorten(line.slice(done, Math.max(done, from)), pieces.length > 0, from <= line.length));
+    if (from > line.length) keep(ELLIPSIS);
+    if (isNew) pieces.push({ text: onOneLine(isElsewhere ? text.trim() : text), isNew });
+    if (to < 0) keep(ELLIPSIS);
+    isShown ||= isNew;
+    done = Math.max(done, to);
+  }
+  keep(shorten(line.slice(done), true, false));
+  return isShown && pieces.some(({ text }: Piece): boolean => text.trim() !== "") ? pieces : null;
+}
+
+/** Text that stays, as far as it is close to a change before it or after it. */
+function shorten(text: string, followsChange: boolean, leadsToChange: boolean): string {
+  const kept = followsChange ? text : text.trimStart();
+  const [head, tail] = [followsChange || !leadsToChange ? AROUND : 0, leadsToChange ? AROUND : 0];
+  return kept.length <= head + tail + ELLIPSIS.length ? kept : elide(kept, head, tail);
+}
+
+function onOneLine(text: string): string {
+  const short = text.length <= LONGEST_NEW ? text : elide(text, LONGEST_NEW / 2, LONGEST_NEW / 2);
+  return short.replace(/[\r\n]\s*/g, " ");
+}
+
+function elide(text: string, head: number, tail: number): string {
+  return (
+    text.slice(0, head).replace(/\p{Cs}$/u, "") + ELLIPSIS + text.slice(text.length - tail).replace(/^\p{Cs}/u, "")
+  );
+}

@@ -1,0 +1,168 @@
+import { XmlError } from "../../diagnostics/diagnostic";
+import { fail } from "../../diagnostics/finding";
+import { type DraftFix, fix } from "../../diagnostics/fix";
+import { decode, type Encoding, encodingOf } from "../../input/decode";
+import { canonicalName, codecFor, isWide, signatureOf } from "../../input/encodings";
+import { decodeUtf8, utf8LengthAt } from "../../input/utf8";
+import { insertion, replacement } from "../../text/edits";
+import { Source, type Span } from "../../text/source";
+import { StringBuilder } from "../../text/strings";
+import { hex } from "../../text/wording";
+import type { Faults } from "./faults";
+import { describeOtherFormat } from "./not-xml";
+
+/** The characters of the bytes 80 to 9F in windows-1252. Its other bytes are their own code points. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+/** A declaration may be late, or have a fault of its own, and still say what the encoding is. */
+const DECLARED =
+  /^([^<]{0,500}(?:<!--(?:(?!--)[^]){0,500}-->\s*)?<\?\s?xml\s[^<>]{0,100}?encoding\s*=?\s*[^\w<>]{0,3})([A-Za-z][\w.-]*)/i;
+const HEAD = 1200;
+const LONGEST_RUN = 64;
+
+/** A text, and the encoding that it was read in if that is not what `encodingOf` says. */
+export interface Read {
+  readonly source: Source;
+  readonly encoding: Encoding | null;
+}
+
+/** Bytes in a row that are not UTF-8. Each is one character of the text, from `start` on. */
+interface Run {
+  readonly start: number;
+  readonly bytes: Uint8Array;
+}
+
+/** Like `decode`, but goes on after a declaration that the bytes contradict, and after bytes that are not UTF-8. */
+export function decodeWithRecovery(
+  faults: Faults,
+  input: string | Uint8Array,
+  url: string | null,
+  given: string | undefined,
+  isDocument: boolean,
+): Read {
+  try {
+    const source = decode(input, url, given);
+    return { source, encoding: null };
+  } catch (error) {
+    if (!(error instanceof XmlError) || typeof input === "string") throw error;
+    const { code } = error.diagnostic;
+    let read: Read | null = null;
+    if (code === "encoding-mismatch") read = despiteDeclaration(faults, input, url, error);
+    else if (code === "malformed-bytes") read = despiteBytes(faults, input, url, given, isDocument);
+    if (read === null) throw error;
+    return read;
+  }
+}
+
+function despiteDeclaration(
+  faults: Faults,
+  input: Uint8Array,
+  url: string | null,
+  { diagnostic }: XmlError,
+): Read | null {
+  const encoding = encodingOf(input, url, signatureOf(input)?.encoding ?? "UTF-8");
+  const decoded = codecFor(encoding.name)?.(input.subarray(encoding.markLength));
+  if (decoded?.complete !== true) return null;
+  const source = new Source(decoded.text, url);
+  const span = { source, start: diagnostic.location.offset, end: diagnostic.endLocation.offset };
+  const name = encoding.markLength > 0 ? encoding.name.replace(/[LB]E$/, "") : encoding.name;
+  const fixes =
+    span.end > 0 ? [fix("safe", `declare encoding="${name}"`, replacement(span.start, span.end, name))] : [];
+  faults.add({ code: diagnostic.code, message: diagnostic.message, span, fixes });
+  return { source, encoding };
+}
+
+function despiteBytes(
+  faults: Faults,
+  input: Uint8Array,
+  url: string | null,
+  given: string | undefined,
+  isDocument: boolean,
+): Read | null {
+  const encoding = encodingOf(input, url, given);
+  if (isWide(encoding.name)) return null;
+  const bytes = input.subarray(encoding.markLength);
+  const isFree = given === undefined && encoding.markLength === 0;
+  const { text, runs, hasUtf8 } = decodeMixed(bytes);
+  const source = new Source(text, url);
+  const declared = DECLARED.exec(text.slice(0, HEAD));
+  const meant = isFree && declared !== null ? canonicalName(declared[2]) : encoding.name;
+  if (meant !== encoding.name && !isWide(meant)) {
+    const decoded = codecFor(meant)?.(bytes);
+    // `decode` has missed it, so the declaration has a fault, which is the cause.
+    if (decoded?.complete === true)
+      return { source: new Source(decoded.text, url), encoding: { name: meant, markLength: 0 } };
+  }
+  const first = runs.at(0)?.start ?? text.search(/[^\0-\x7f]/);
+  const firstSpan = { source, start: first, end: first + 1 };
+  const other = isDocument ? describeOtherFormat(text) : null;
+  if (other !== null) fail({ code: "malformed-bytes", message: other, span: firstSpan });
+  if (encoding.name !== "UTF-8" && runs.length > 0 && (encoding.name !== "US-ASCII" || hasUtf8)) return null;
+
+  const last = runs.at(-1);
+  if (
+    isDocument &&
+    last !== undefined &&
+    last.start + last.bytes.length === text.length &&
+    last.bytes[0] >= 0xc2 &&
+    last.bytes.length < 4
+  ) {
+    const message = "the input ends in the middle of a character; the file may have been cut off";
+    faults.add({ code: "malformed-bytes", message, span: { source, start: last.start, end: text.length } });
+    faults.isCutOff = true;
+    runs.pop();
+  }
+  if (encoding.name !== "UTF-8" || (!hasUtf8 && runs.length > 1 && isFree)) {
+    const actual = runs.length === 0 ? "UTF-8" : "windows-1252";
+    const message = `the bytes here are not valid ${encoding.name}; save the file as ${encoding.name}, or declare the encoding that it has, such as encoding="${actual}"`;
+    faults.add({
+      code: "malformed-bytes",
+      message,
+      span: firstSpan,
+      fixes: isFree ? declare(text, actual, declared, runs) : [],
+    });
+  } else {
+    for (const run of runs) reportRun(faults, source, run);
+  }
+  return { source, encoding: { ...encoding, name: "UTF-8" } };
+}
+
+/** Reads UTF-8, and each byte that is none as windows-1252 would. */
+function decodeMixed(bytes: Uint8Array): { text: string; runs: Run[]; hasUtf8: boolean } {
+  const text = new StringBuilder();
+  const runs: Run[] = [];
+  let [length, hasUtf8] = [0, false];
+  for (let at = 0; at < bytes.length;) {
+    const from = at;
+    for (let size = 0; at < bytes.length && (size = utf8LengthAt(bytes, at)) > 0; at += size) hasUtf8 ||= size > 1;
+    const good = at - from === 1 ? String.fromCharCode(bytes[from]) : decodeUtf8(bytes.subarray(from, at)).text;
+    const bad = at;
+    let guess = "";
+    for (; at < bytes.length && at - bad < LONGEST_RUN && utf8LengthAt(bytes, at) === 0; at++)
+      guess += WINDOWS_1252[bytes[at] - 0x80] ?? String.fromCharCode(bytes[at]);
+    if (guess !== "") runs.push({ start: length + good.length, bytes: bytes.subarray(bad, at) });
+    text.append(good + guess);
+    length += good.length + guess.length;
+  }
+  return { text: text.toString(), runs, hasUtf8 };
+}
+
+function declare(text: string, name: string, declared: RegExpExecArray | null, runs: readonly Run[]): DraftFix[] {
+  if (runs.some(({ start, bytes }: Run): boolean => /\p{Cc}/u.test(text.slice(start, start + bytes.length)))) return [];
+  const version = /^<\?xml\s+version\s*=\s*(?:"[^"<>]*"|'[^'<>]*')/.exec(text.slice(0, HEAD));
+  let edit = insertion(0, `<?xml version="1.0" encoding="${name}"?>${/\r?\n/.exec(text.slice(0, HEAD))?.[0] ?? ""}`);
+  if (declared !== null) edit = replacement(declared[1].length, declared[0].length, name);
+  else if (version !== null) edit = insertion(version[0].length, ` encoding="${name}"`);
+  return [fix("unsafe", `declare encoding="${name}"`, edit)];
+}
+
+function reportRun(faults: Faults, source: Source, { start, bytes }: Run): void {
+  const span: Span = { source, start, end: start + bytes.length };
+  const guess = source.text.slice(start, span.end);
+  const listed =
+    [...bytes.subarray(0, 4)].map((byte: number): string => hex(byte, 2)).join(" ") + (bytes.length > 4 ? " …" : "");
+  const subject = bytes.length === 1 ? `the byte ${listed} is` : `the bytes ${listed} are`;
+  const isText = !/\p{Cc}/u.test(guess);
+  const advice = isText ? `; in windows-1252 that is "${guess}", so write that in UTF-8 if it is meant` : "";
+  const fixes = isText ? [fix("unsafe", `write "${guess}" in UTF-8`, replacement(start, span.end, guess))] : [];
+  faults.add({ code: "malformed-bytes", message: `${subject} not valid UTF-8${advice}`, span, fixes });
+}

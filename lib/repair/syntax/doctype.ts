@@ -1,0 +1,90 @@
+import type { Finding } from "../../diagnostics/finding";
+import { fix } from "../../diagnostics/fix";
+import { beginDtd, doctypeHeader, endDoctype, endDtd, restOfDoctype } from "../../parser/dtd/doctype";
+import { S } from "../../parser/markup";
+import type { DoctypeHeader, DtdParser } from "../../parser/parser";
+import { findingOf } from "../../parser/recovery";
+import { hasDtd } from "../../parser/references";
+import type { Reading } from "../../resolve/drive";
+import { insertion } from "../../text/edits";
+import { matchAt, spaceBefore } from "../layout";
+import { cutOff } from "./cut-off";
+import { readMended } from "./declaration";
+import type { Recovery } from "./recovery";
+import { loseTrack } from "./subset";
+
+/** The start of a DOCTYPE, in any case and with a letter or two amiss. */
+export const DOCTYPE = /<!\s?(?:DO[CT][A-Z]{3,5}\b|DOCTYPE)/iy;
+const HEADER = /<[^<>[]{0,20000}[>[]?/y;
+
+/** Recovers from a fault in the DOCTYPE that starts at `start`, outside the declarations of its internal subset. */
+export function* inDoctype(r: Recovery, fault: Finding, start: number): Reading<void> {
+  const p = hasDtd(r.p) ? r.p : beginDtd(r.p);
+  let { header } = p.dtd;
+  if (header !== null) {
+    afterSubset(r, p, fault);
+  } else {
+    header = yield* mendHeader(r, p, start);
+    r.end();
+    if (p.text[p.pos - 1] === "[") yield* readSubset(r, p, header);
+  }
+  if (header.name === "") p.builder.dtd(endDtd(p), null);
+  else yield* endDoctype(p, header, null);
+}
+
+/** Moves past the "[" or the ">". The name is "" if the header makes no sense. */
+function* mendHeader(r: Recovery, p: DtdParser, start: number): Reading<DoctypeHeader> {
+  const { text } = p;
+  const end = spaceBefore(text, start + (matchAt(HEADER, text, start)?.[0].length ?? 1));
+  if (text.includes("<", end)) {
+    if (p.pos === start) p.pos += "<!".length;
+    const mended = yield* readMended(r, p, start, end, wholeHeader);
+    if (mended !== null) return mended.result;
+  } else {
+    cutOff(r);
+  }
+  loseTrack(p);
+  return { name: "", id: null, span: p.span(start) };
+}
+
+function* wholeHeader(p: DtdParser): Reading<DoctypeHeader> {
+  const header = yield* doctypeHeader(p);
+  p.pos++;
+  return header;
+}
+
+function* readSubset(r: Recovery, p: DtdParser, header: DoctypeHeader): Reading<void> {
+  p.pos--;
+  try {
+    yield* restOfDoctype(p, header);
+  } catch (error) {
+    const fault = findingOf(error);
+    r.begin(fault);
+    afterSubset(r, p, fault);
+  }
+}
+
+function afterSubset(r: Recovery, p: DtdParser, fault: Finding): void {
+  const { text } = p;
+  if (fault.code === "unknown-entity") {
+    r.faults.hide(fault.span);
+    S(p);
+    p.eat(">");
+  } else if (!text.includes("<", p.pos)) {
+    cutOff(r);
+    loseTrack(p);
+  } else if (matchAt(/>|<(?!![A-Z])/y, text, p.pos) === null) {
+    // The "]" may have come too early, so the declarations after it are no further faults.
+    p.pos += matchAt(/[^<>]*>?/y, text, p.pos)?.[0].length ?? 0;
+    r.faults.hasContentOutside = true;
+    loseTrack(p);
+  } else {
+    const last = spaceBefore(text, p.pos);
+    const hasEnd = p.eat(">");
+    const missing = (text[last - 1] === "]" ? "" : "]") + (hasEnd ? "" : ">");
+    const at = hasEnd ? p.pos - 1 : last;
+    const message = `the DOCTYPE is not closed; end it with "]>"`;
+    r.report({ message, start: at, end: at, fixes: [fix("safe", `add "${missing}"`, insertion(at, missing))] });
+  }
+  r.end();
+}

@@ -1,0 +1,215 @@
+import { fix, safeIf } from "../../diagnostics/fix";
+import { nmtokenEnd } from "../../input/names";
+import { atName } from "../../parser/names";
+import { openedAt } from "../../parser/tags";
+import { deletion, insertion, replacement } from "../../text/edits";
+import { endTag } from "../../text/wording";
+import { indentAt, matchAt, spaceBefore } from "../layout";
+import { almostEndTag, escape } from "./less-than";
+import type { EndTag, EndTags } from "./look-ahead";
+import { missingEndTag } from "./missing-end";
+import { misspelledTag, slipsBetween } from "./misspelled-tag";
+import { type Choice, Cost, NestingSearch } from "./nesting";
+import type { Recovery } from "./recovery";
+import { endsInLine, recentChildren } from "./samples";
+import { endedJustBefore, strayEndTag } from "./stray-end";
+
+/** What each reading of an end tag that does not match costs by itself: the likelier slip is the cheaper. */
+const enum Slip {
+  Typo = 10,
+  Doubled = 20,
+  Crossed = 30,
+  Missing = 40,
+  Stray = 55,
+  OtherName = 75,
+  /** For each further missing end tag, of the first few. */
+  AlsoMissing = 15,
+}
+
+/** A reading is sure if every other costs this much more. */
+const MARGIN = 50;
+const SURPLUS = /[ \t]*\/>|(?:\s+[^\s<>=]+\s*=\s*(?:"[^<"]*"|'[^<']*')){1,20}\s*\/?>/y;
+
+interface Reading {
+  readonly cost: number;
+  readonly recover: (isSure: boolean) => void;
+}
+
+/** Recovers from a fault in what starts with "</". */
+export function inEndTag(r: Recovery, start: number): void {
+  const { p } = r;
+  const { text } = p;
+  if (almostEndTag(r, start)) return;
+  const nameStart = (p.pos = start + "</".length);
+  const nameEnd = atName(p) ? nmtokenEnd(text, nameStart, p.edition) : nameStart;
+  const name = text.slice(nameStart, nameEnd);
+  const closer = matchAt(/\s*>/y, text, nameEnd)?.[0];
+  const open = r.openNames();
+  const end = nameEnd + (closer?.length ?? 0);
+  if (name === "") withoutName(r, start, closer === undefined ? null : end);
+  else if (
+    closer === undefined &&
+    open.length > 0 &&
+    name.startsWith(open[0]) &&
+    (name === open[0] || !open.includes(name))
+  )
+    notClosed(r, start, open[0], name);
+  else if (open.length === 0) strayEndTag(r, { name, start, end }, true);
+  else mismatch(r, { name, start, end });
+}
+
+function withoutName(r: Recovery, start: number, end: number | null): void {
+  const name = r.openNames().at(0);
+  if (end === null || name === undefined) {
+    r.end([escape(start, start + 1, false)]);
+    return;
+  }
+  r.end([fix("unsafe", `write ${endTag(name)}`, replacement(start, end, `</${name}>`))]);
+  r.p.pos = end;
+  r.close(start, end);
+}
+
+/** Without its ">", the name may run on into the text after it, as `written`. */
+function notClosed(r: Recovery, start: number, name: string, written: string): void {
+  const { p } = r;
+  const nameEnd = start + "</".length + name.length;
+  const surplus = written === name ? matchAt(SURPLUS, p.text, nameEnd)?.[0] : undefined;
+  const end = (p.pos = nameEnd + (surplus?.length ?? 0));
+  if (surplus === undefined) {
+    // A ">" before the next tag may be this one's.
+    const isCertain = matchAt(/[^<>\r\n]{0,80}>/y, p.text, nameEnd) === null;
+    const fixes = [fix(safeIf(isCertain), 'add ">"', insertion(nameEnd, ">"))];
+    r.report({ message: `the end tag ${endTag(name)} is not closed; end it with ">"`, start, end, fixes });
+  } else {
+    const fixes = [fix(surplus.includes("=") ? "lossy" : "safe", `write ${endTag(name)}`, deletion(nameEnd, end - 1))];
+    r.report({ message: `an end tag holds only a name; write ${endTag(name)}`, start, end, fixes });
+  }
+  r.close(start, end);
+}
+
+/** Judges an end tag by the end tags after it, by the DTD, and last by indentation. */
+function mismatch(r: Recovery, written: EndTag): void {
+  const { p } = r;
+  const { name, start, end } = written;
+  const ahead = r.endTagsFrom(end);
+  const open = r.openNames();
+  const slips = slipsBetween(name, open[0]);
+  const indentation = endsInLine(r, p.builder.parent, start) ? 0 : Cost.Indentation;
+  const readings: Reading[] = [
+    {
+      cost: Math.min(Slip.Typo * (1 + slips), Slip.OtherName) + indentation + ahead.mismatch(r.openNames(1)),
+      recover: (isSure: boolean): void => {
+        misspelledTag(r, written, isSure);
+      },
+    },
+    {
+      cost: (endedJustBefore(r, written) === null ? Slip.Stray : Slip.Doubled) + ahead.mismatch(open),
+      recover: (isSure: boolean): void => {
+        strayEndTag(r, written, isSure);
+      },
+    },
+  ];
+  // How many open elements are inside the one that it names.
+  const inside =
+    p.openNames.length - 1 - p.openNames.lastIndexOf(p.intern(start + "</".length, start + "</".length + name.length));
+  if (inside < r.depth) readings.push(missing(r, written, inside, ahead));
+  if (inside < r.depth && ahead.tags.at(inside - 1)?.name === open[0])
+    readings.push(crossed(r, written, inside, ahead));
+  const [best, second] = readings.sort((a: Reading, b: Reading): number => a.cost - b.cost);
+  best.recover(second.cost - best.cost >= MARGIN);
+}
+
+function missing(r: Recovery, { start }: EndTag, inside: number, ahead: EndTags): Reading {
+  const [innermost, next] = r.openNames();
+  const withoutSlash =
+    inside > 1 && innermost === next ? new NestingSearch(r, 2, inside === 2 ? start : null).choose() : null;
+  const choice =
+    withoutSlash !== null && isBetter(withoutSlash)
+      ? withoutSlash
+      : new NestingSearch(r, 1, inside === 1 ? start : null).choose();
+  const others = inside - (choice?.nesting.shift ?? 1);
+  const evidence = Math.max(-Cost.Misfit, Math.min(choice?.nesting.cost ?? 0, Cost.Misfit)) / 2;
+  return {
+    cost: Slip.Missing + Slip.AlsoMissing * Math.min(others, 3) + evidence + ahead.mismatch(r.openNames(inside + 1)),
+    recover: (isSure: boolean): void => {
+      missingEndTag(r, start, choice, isSure);
+    },
+  };
+}
+
+/**
+ * Recovers from the end of a file with elements still open, if it is whole: its last tag is an end tag that the
+ * outermost of them could have had, or such a tag without its "/".
+ */
+export function lacksEndTagAtEnd(r: Recovery): boolean {
+  const { p } = r;
+  const { text } = p;
+  const open = r.openNames();
+  const [name] = open;
+  const last = text.lastIndexOf("<");
+  if (open.length > 2 || open.at(-1) !== name || p.input.origin !== null) return false;
+  const written = text.slice(last).trimEnd();
+  if (written !== `</${name}>` && !(open.length === 2 && written === `<${name}>`)) return false;
+  const choice = new NestingSearch(r, open.length === 2 ? 2 : 1, null).choose();
+  // A file may as well have been cut off after such a tag, so the indentation or the DTD must speak against that.
+  const isChain = open.length === 2 || (choice?.nesting.levels.length ?? 0) > 2;
+  const isWhole =
+    choice !== null &&
+    isChain &&
+    (choice.nesting.cost < -Cost.NewChild || (written[1] !== "/" && indentAt(text, last) === ""));
+  if (isWhole) missingEndTag(r, text.length, choice, false);
+  return isWhole;
+}
+
+/** One tag without its "/" is likelier than two missing end tags, unless it puts children where they do not belong. */
+function isBetter({ nesting: { misfits, change, cost } }: Choice): boolean {
+  return misfits === 0 ? cost < Cost.NewChild || change < 0 : change < 0 && cost < -Cost.Misfit;
+}
+
+function crossed(r: Recovery, written: EndTag, inside: number, ahead: EndTags): Reading {
+  const cost = Slip.Crossed + ahead.renamed(inside - 1, written.name).mismatch(r.openNames(1));
+  return {
+    cost,
+    recover: (isSure: boolean): void => {
+      crossedTags(r, written, ahead.tags[inside - 1], isSure && inside === 1);
+    },
+  };
+}
+
+/** `first` is the end tag of an element around the innermost one, and `second` that of the innermost. */
+function crossedTags(r: Recovery, first: EndTag, second: EndTag, isSure: boolean): void {
+  const { p, table, models } = r;
+  const element = p.builder.parent;
+  const [a, b] = [first, second].map(({ start, end }: EndTag): string => p.text.slice(start, end));
+  const areNeighbours = spaceBefore(p.text, second.start) === first.end;
+  const children = recentChildren(r, element);
+  const fits = models.of(second.name).countMisfits(children) === 0 && models.of(first.name).allows(second.name);
+  const startTag = p.openStarts[p.openStarts.length - 1];
+  const fixes = [
+    fix(
+      safeIf(isSure && areNeighbours && fits),
+      "swap them",
+      replacement(first.start, first.end, b),
+      replacement(second.start, second.end, a),
+    ),
+  ];
+  // In "<a>x<b></a>y</b>", it is the start tag that has changed places with the end tag.
+  const isEarly = children.length === 0 && !areNeighbours && table.name(table.parent(element)) === first.name;
+  if (isEarly)
+    fixes.unshift(
+      fix("unsafe", `move ${endTag(first.name)} before it`, insertion(startTag, a), deletion(first.start, first.end)),
+    );
+  const message = `${endTag(first.name)} and ${endTag(second.name)} are crossed; the inner element must end first`;
+  r.report({ message, start: first.start, end: first.end, related: openedAt(p), fixes, expected: [second.name] });
+
+  const endAt = ({ start, end }: EndTag): void => {
+    if (!areNeighbours) r.doubtContent();
+    p.pos = end;
+    if (r.depth > 0) r.close(start, end);
+  };
+  endAt(first);
+  r.await(second.start, (): void => {
+    endAt(second);
+    if (isEarly) r.doubtContent();
+  });
+}

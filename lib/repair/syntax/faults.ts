@@ -1,0 +1,74 @@
+import { fail, type Finding } from "../../diagnostics/finding";
+import type { DraftFix } from "../../diagnostics/fix";
+import { limitMessage, type Limits } from "../../input/limits";
+import type { Edit } from "../../text/edits";
+import type { Source, Span } from "../../text/source";
+import type { Damage } from "../../validator/advisor";
+
+/** A fault that is not reported, as it repeats or follows from another, counts as this much of one. */
+const UNREPORTED = 1 / 64;
+
+/** The syntax faults of a document, and what they leave unknown. */
+export class Faults implements Damage {
+  readonly findings: Finding[] = [];
+  readonly elements = new Set<number>();
+  mayHideIds: boolean = false;
+  /** Whether it has been reported that the document ends too early, and that it has something outside its root. */
+  isCutOff: boolean = false;
+  hasContentOutside: boolean = false;
+  /** The merge conflicts. No fix may touch one. */
+  readonly conflicts: Span[] = [];
+  /** For each external file, the reference that first asked for it. */
+  readonly references = new Map<Source, Span>();
+  readonly #reported = new Set<string>();
+  readonly #hidden = new Map<Source, Set<number>>();
+  #count: number = 0;
+
+  constructor(private readonly limits: Required<Limits>) {}
+
+  /** An entity has the same faults at each reference, and they are reported at the first. */
+  add(finding: Finding): void {
+    const { span, message } = finding;
+    const key = `${span.entity?.label ?? `${span.source.url ?? ""} ${span.start}`} ${message}`;
+    const isNew = this.#reported.size < this.#reported.add(key).size;
+    this.#spend(isNew ? 1 : UNREPORTED, span);
+    if (isNew) this.findings.push(finding);
+  }
+
+  /** Counts a fault that only follows from another. */
+  pass({ span }: Finding): void {
+    this.#spend(UNREPORTED, span);
+  }
+
+  /** A validity fault that starts where `span` does only follows from a syntax fault. */
+  hide({ source, start }: Span): void {
+    this.#hidden.set(source, (this.#hidden.get(source) ?? new Set<number>()).add(start));
+  }
+
+  covers({ span }: Finding): boolean {
+    return this.#hidden.get(span.source)?.has(span.start) === true;
+  }
+
+  /** The finding, without the fixes that would have a hand in settling a merge conflict. */
+  outsideConflicts(finding: Finding): Finding {
+    const touches = ({ edits }: DraftFix): boolean => {
+      const [first, last]: Edit[] = [edits[0], edits[edits.length - 1]];
+      return this.conflicts.some(
+        ({ source, start, end }: Span): boolean =>
+          source === finding.span.source && first.start <= end && last.end >= start,
+      );
+    };
+    return finding.fixes?.some(touches) === true ? { ...finding, fixes: [] } : finding;
+  }
+
+  #spend(share: number, span: Span): void {
+    this.#count += share;
+    if (this.#count <= this.limits.maxSyntaxErrors) return;
+    const message = limitMessage(
+      "there are too many syntax errors, so checking stops here",
+      "maxSyntaxErrors",
+      this.limits,
+    );
+    fail({ code: "limit-exceeded", message, span });
+  }
+}

@@ -1,0 +1,165 @@
+import type { Finding } from "../../diagnostics/finding";
+import { fix } from "../../diagnostics/fix";
+import { deletion, type Edit, insertion, replacement } from "../../text/edits";
+import { matchAt, spaceBefore } from "../layout";
+import { cutOff } from "./cut-off";
+import type { Recovery } from "./recovery";
+import { reportIllegalCharacters } from "./text";
+
+/** A diagnostic has a bounded size, so no fix has more edits. The next check finds what is left. */
+const MOST_EDITS = 200;
+/** How far the end of markup that has none is looked for. */
+const NEARBY = 2000;
+
+/** Markup whose text is not parsed, up to a delimiter. */
+interface Delimited {
+  readonly what: string;
+  readonly opener: string;
+  readonly closer: string;
+  /** What a slip makes of the closer. */
+  readonly almostCloser: RegExp;
+}
+
+const COMMENT: Delimited = {
+  what: "comment",
+  opener: "<!--",
+  closer: "-->",
+  almostCloser: /--[! ]>|->|--(?=[ \t]*[\r\n<])/,
+};
+const INSTRUCTION: Delimited = {
+  what: "processing instruction",
+  opener: "<?",
+  closer: "?>",
+  almostCloser: /(?:\? |\/)?>|\?(?=\s*<)/,
+};
+const CDATA: Delimited = {
+  what: "CDATA section",
+  opener: "<![CDATA[",
+  closer: "]]>",
+  almostCloser: /\] ?\] >|\] \]>|\]>|\]\](?=\s*<)/,
+};
+
+const ALMOST_COMMENT = /<! ?[-–—]+/y;
+const ALMOST_CDATA = /<! ?\[? ?CDATA ?\[?/iy;
+const DECLARATION = /<![^<>[]{0,2000}(?:\[[^]{0,100000}?\]\s*>|>)?/y;
+
+/** Recovers from a fault in a comment, an instruction, a CDATA section, or anything else that starts with "<!". */
+export function inMarkup(r: Recovery, fault: Finding, start: number): void {
+  const { text } = r.p;
+  if (text.startsWith("<!--", start)) inComment(r, start);
+  else if (text.startsWith("<?", start)) inDelimited(r, INSTRUCTION, start);
+  else if (text.startsWith("<![CDATA[", start) && fault.code !== "content-outside-root" && r.p.openNames.length > 0)
+    inDelimited(r, CDATA, start);
+  else if (!mendOpener(r, COMMENT, ALMOST_COMMENT, start) && !mendOpener(r, CDATA, ALMOST_CDATA, start))
+    skipDeclaration(r, start);
+}
+
+function inComment(r: Recovery, start: number): void {
+  const { p } = r;
+  const { text } = p;
+  const first = start + COMMENT.opener.length;
+  const close = search(r, "-->", first);
+  const inner = close < 0 ? -1 : text.slice(first, close).indexOf("<!--");
+  const outerClose = inner < 0 ? close : closeOfNested(text, close);
+  if (outerClose < 0) {
+    unclosed(r, COMMENT, start, close >= 0);
+    return;
+  }
+  const edits: Edit[] = [];
+  // A last hyphen would join those of the closer.
+  for (const { index } of text.slice(first, outerClose + 1).matchAll(/-(?=-)/g))
+    if (edits.push(insertion(first + index + 1, " ")) === MOST_EDITS) break;
+  if (edits.length > 0) {
+    const message =
+      inner < 0
+        ? 'a comment cannot hold "--"; put a space between the hyphens'
+        : "a comment cannot hold another comment";
+    const at = inner < 0 ? edits[0].start - 1 : first + inner;
+    const fixes = [fix(inner < 0 ? "safe" : "unsafe", "put a space between the hyphens", ...edits)];
+    r.report({ code: "double-hyphen-in-comment", message, start: at, end: at + (inner < 0 ? 2 : 4), fixes });
+  }
+  reportIllegalCharacters(r, first, outerClose);
+  p.pos = outerClose + COMMENT.closer.length;
+}
+
+/** Where a comment with others inside it ends, given the end of the first of them. -1 if it does not. */
+function closeOfNested(text: string, innerClose: number): number {
+  let depth = 1;
+  const from = innerClose + COMMENT.closer.length;
+  for (const { 0: delimiter, index } of text.slice(from, from + NEARBY).matchAll(/<!--|-->/g))
+    if ((depth += delimiter === "-->" ? -1 : 1) === 0) return from + index;
+  return -1;
+}
+
+function inDelimited(r: Recovery, kind: Delimited, start: number): void {
+  const close = search(r, kind.closer, start + kind.opener.length);
+  if (close < 0) {
+    unclosed(r, kind, start, false);
+    return;
+  }
+  reportIllegalCharacters(r, start, close);
+  r.p.pos = close + kind.closer.length;
+}
+
+/** The grammar has made the same search, and will again at each fault. So once that takes too long, nothing is found. */
+function search(r: Recovery, closer: string, from: number): number {
+  const { text } = r.p;
+  const found = text.indexOf(closer, from);
+  return r.ahead.spend(2 * ((found < 0 ? text.length : found) - from)) || found - from < NEARBY ? found : -1;
+}
+
+function unclosed(
+  r: Recovery,
+  { what, opener, closer, almostCloser }: Delimited,
+  start: number,
+  isWhole: boolean,
+): void {
+  const { p } = r;
+  const { text } = p;
+  const first = start + opener.length;
+  const nearby = text.slice(first, first + NEARBY);
+  // What ends with neither the end tag of the root nor a declaration has been cut off.
+  const outermost = p.openNames.at(p.input.elementsOutside)?.text;
+  const ending = text.slice(Math.max(first, text.length - NEARBY)).trimEnd();
+  if (!r.ahead.spend(0) || !(isWhole || ending.endsWith(outermost === undefined ? ">" : `</${outermost}>`))) {
+    cutOff(r);
+    return;
+  }
+  const almost = almostCloser.exec(nearby.split(opener, 1)[0]);
+  const stop = nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
+  const at = almost === null ? spaceBefore(text, first + stop, first) : first + almost.index;
+  p.pos = at + (almost?.[0].length ?? 0);
+  const fixes = [
+    fix(
+      "unsafe",
+      `end it with "${closer}"`,
+      replacement(at, p.pos, almost === null && closer === "-->" ? " -->" : closer),
+    ),
+  ];
+  r.report({ message: `this ${what} is not closed; end it with "${closer}"`, start, end: first, fixes });
+  r.doubtContent();
+}
+
+function mendOpener(r: Recovery, { what, opener, closer }: Delimited, almostOpener: RegExp, start: number): boolean {
+  const { p } = r;
+  const first = start + (matchAt(almostOpener, p.text, start)?.[0].length ?? 0);
+  const close = first === start ? -1 : search(r, closer, first);
+  if (close < 0) return false;
+  p.pos = close + closer.length;
+  if (p.text.slice(start, first) === opener) return true;
+  const fixes = [fix("unsafe", `write "${opener}"`, replacement(start, first, opener))];
+  r.report({ message: `a ${what} starts with "${opener}"`, start, end: first, fixes });
+  return true;
+}
+
+function skipDeclaration(r: Recovery, start: number): void {
+  const { p } = r;
+  p.pos = start + (matchAt(DECLARATION, p.text, start)?.[0].length ?? "<!".length);
+  r.ahead.spend(p.pos - start);
+  if (!p.text.startsWith("<!DOCTYPE", start) || p.openNames.length === 0) return;
+  const where = p.input.entity === null ? "an element" : "a file that is pulled in as an entity";
+  const hasSubset = p.text.slice(start, p.pos).includes("[");
+  const fixes = [fix(hasSubset ? "lossy" : "unsafe", "remove it", deletion(start, p.pos))];
+  const message = `${where} cannot have a DOCTYPE; remove it, and keep the one at the start of the document`;
+  r.report({ message, start, end: start + "<!DOCTYPE".length, fixes });
+}

@@ -1,0 +1,126 @@
+import { fail, type Finding } from "../../diagnostics/finding";
+import { type DraftFix, fix } from "../../diagnostics/fix";
+import { nmtokenEnd } from "../../input/names";
+import { atName } from "../../parser/names";
+import { deletion, insertion } from "../../text/edits";
+import { endTag, INVISIBLE, tag } from "../../text/wording";
+import { ElementFlag, Row } from "../../tree/rows";
+import { matchAt, spaceBefore, withOwnLine } from "../layout";
+import { inEndTag } from "./end-tag";
+import { inMarkup } from "./markup";
+import { describeOtherFormat } from "./not-xml";
+import type { Recovery } from "./recovery";
+import { illegalCharacters } from "./text";
+import { endOfXmlDeclaration, lateXmlDeclaration } from "./xml-declaration";
+
+/** The name of the element that recovery puts around all that follows the root. No tag can have it. */
+const REST = "";
+
+/** Stops, with one fault, if the document is something else than XML. */
+export function checkFormat({ p, faults }: Recovery, fault: Finding): void {
+  if (faults.hasContentOutside || p.builder.root !== Row.None || p.dtd !== null || p.xmlDeclaration !== null) return;
+  const message = describeOtherFormat(p.text);
+  if (message !== null) fail({ ...fault, message });
+}
+
+/** Recovers from text, an end tag or a declaration before the root. */
+export function beforeRoot(r: Recovery, fault: Finding, start: number): void {
+  const { p, faults } = r;
+  const { text } = p;
+  const isFirst = !faults.hasContentOutside;
+  // A file of declarations is a DTD, and its other declarations are no further faults.
+  if (/^<!(ELEMENT|ATTLIST|ENTITY|NOTATION)/.test(text.slice(start, start + 10)) && p.dtd === null) fail(fault);
+  const next = text.indexOf("<", start + 1);
+  const end = next < 0 ? text.length : next;
+  const declarationEnd = text[start] === "<" || p.xmlDeclaration !== null ? null : endOfXmlDeclaration(text, end);
+  if (declarationEnd !== null) {
+    lateXmlDeclaration(r, end, declarationEnd);
+    return;
+  }
+  faults.hasContentOutside = true;
+  if (!isFirst) r.pass();
+  if (text.startsWith("<!", start)) {
+    inMarkup(r, fault, start);
+    return;
+  }
+  r.end([removal(text, start, end)]);
+  p.pos = end;
+}
+
+function removal(text: string, start: number, end: number): DraftFix {
+  const last = spaceBefore(text, end, start);
+  const written = text.slice(start, last).replace(/\p{Cc}/gu, "");
+  const isText = !INVISIBLE.test(written) && !/^(>|\]>|<\/[^<>]*>)$/.test(written);
+  return fix(isText ? "lossy" : "unsafe", "remove it", deletion(...withOwnLine(text, start, last)));
+}
+
+/** Recovers from anything but a comment or an instruction after the root. */
+export function afterRoot(r: Recovery, fault: Finding, start: number): void {
+  const { p, table, faults } = r;
+  const { text } = p;
+  const { root } = p.builder;
+  if (fault.code === "invalid-character") {
+    const cause = illegalCharacters(text, start);
+    r.report(cause);
+    p.pos = cause.end;
+  } else if (text.startsWith("</", start) && !faults.hasContentOutside && start + 2 < text.length) {
+    inEndTag(r, start);
+  } else if (r.endTagsFrom(start).tags.at(0)?.name === table.name(root) && !faults.hasContentOutside) {
+    reopenRoot(r, root);
+  } else {
+    if (faults.hasContentOutside) r.pass();
+    r.end(fixesAfterRoot(r, start));
+    faults.hasContentOutside = faults.mayHideIds = true;
+    p.pos = start;
+    p.builder.startElement(p.names.byId[0], start);
+    p.openNames.push(p.names.byId[0]);
+    p.openStarts.push(start);
+  }
+}
+
+/** Whether the innermost element is the one around all that follows the root. */
+export function isAfterRoot({ p }: Recovery): boolean {
+  return p.openNames.at(-1)?.text === REST;
+}
+
+/** There, only a fault inside an element is one of its own. */
+export function passAfterRoot(r: Recovery, start: number): void {
+  const { p } = r;
+  r.pass();
+  if (start === p.text.length) r.close(start, start);
+  else p.pos = start + (matchAt(/<[^<>]*>?|[^<]+/y, p.text, start)?.[0].length ?? 1);
+}
+
+function fixesAfterRoot({ p, table, models }: Recovery, start: number): DraftFix[] {
+  const { text } = p;
+  const { root } = p.builder;
+  const remove = removal(text, start, text.length);
+  p.pos = start;
+  if (text[start] !== "<" || !atName(p, 1) || table.has(root, ElementFlag.EmptyTag)) return [remove];
+  const name = table.name(root);
+  const isAllowed = models.of(name).allows(text.slice(start + 1, nmtokenEnd(text, start + 1, p.edition)));
+  const last = spaceBefore(text, text.length);
+  const { start: from, end: to } = table.endTag(root);
+  if (!isAllowed || text[last - 1] !== ">" || /<\?xml\s|<!DOCTYPE/.test(text.slice(start))) return [remove];
+  const [lineStart, lineEnd] = withOwnLine(text, from, to);
+  const moved = text.slice(to, lineEnd) + text.slice(lineStart, to);
+  return [fix("unsafe", `move it into ${tag(name)}`, deletion(lineStart, lineEnd), insertion(last, moved)), remove];
+}
+
+/** Another end tag of the root follows, so the first was one too many. */
+function reopenRoot(r: Recovery, root: number): void {
+  const { p, table } = r;
+  const name = table.name(root);
+  const { start, end } = table.endTag(root);
+  const edit = table.has(root, ElementFlag.EmptyTag)
+    ? deletion(end - "/>".length, end - ">".length)
+    : deletion(...withOwnLine(p.text, start, end));
+  const message = `the root element ends here, but more content and another ${endTag(name)} follow`;
+  r.report({ message, start, end, fixes: [fix("unsafe", "let it go on", edit)] });
+  for (let row = table.after(root); row < table.count; row++) table.setParent(row, root);
+  p.builder.parent = root;
+  p.openNames.push(p.names.byId[table.nameId(root)]);
+  p.openStarts.push(table.start(root));
+  p.pos = p.mark;
+  r.doubtContent();
+}

@@ -1,0 +1,175 @@
+import type { Finding } from "../../diagnostics/finding";
+import type { CompiledDtd } from "../../dtd/compiled";
+import { element, openElements } from "../../parser/content";
+import { prolog, trailingMisc } from "../../parser/document";
+import { Context, type Input } from "../../parser/input";
+import { atName } from "../../parser/names";
+import type { Parser } from "../../parser/parser";
+import { findingOf, type RecoveryHooks } from "../../parser/recovery";
+import { hasDtd } from "../../parser/references";
+import type { Reading } from "../../resolve/drive";
+import type { Source, Span } from "../../text/source";
+import { Row } from "../../tree/rows";
+import { matchAt, spaceAfter } from "../layout";
+import { decodeWithRecovery } from "./bytes";
+import { doubtTextOfMarkers, skipConflictMarker } from "./conflict";
+import { endsEarly } from "./cut-off";
+import { DOCTYPE, inDoctype } from "./doctype";
+import { inEndTag, lacksEndTagAtEnd } from "./end-tag";
+import type { Faults } from "./faults";
+import { inMarkup } from "./markup";
+import { afterRoot, beforeRoot, checkFormat, isAfterRoot, passAfterRoot } from "./outside";
+import { Recovery } from "./recovery";
+import { inStartTag } from "./start-tag";
+import { inSubset } from "./subset";
+import { inText } from "./text";
+import { endOfXmlDeclaration, inXmlDeclaration, lateXmlDeclaration, surplusXmlDeclaration } from "./xml-declaration";
+
+/** Lets a parser go on after its faults. Until the first, it costs nothing. */
+export class Recoverer implements RecoveryHooks {
+  #recovery: Recovery | null = null;
+
+  constructor(
+    private readonly p: Parser,
+    private readonly faults: Faults,
+    /** The DTD that is checked against, if it is not the document's own. */
+    private readonly dtd: CompiledDtd | null,
+  ) {
+    p.recovery = this;
+  }
+
+  get hasFaults(): boolean {
+    return this.faults.findings.length > 0;
+  }
+
+  /** Reads a document as the production does, and after each fault starts again the part that it was in. */
+  *document(): Reading<void> {
+    const { p } = this;
+    for (let isOver = false; !isOver;) {
+      try {
+        if (p.openNames.length > 0) {
+          yield* openElements(p);
+        } else if (p.builder.root !== Row.None) {
+          trailingMisc(p);
+          isOver = true;
+        } else {
+          yield* prolog(p);
+          yield* element(p);
+        }
+      } catch (error) {
+        const fault = findingOf(error);
+        const r = this.#begin(fault);
+        isOver = fault.code === "missing-root";
+        yield* recover(r, fault);
+        r.end();
+      }
+    }
+    if (this.#recovery !== null) doubtTextOfMarkers(this.#recovery);
+  }
+
+  decode(content: string | Uint8Array, url: string, encoding: string | undefined, reference: Span): Source {
+    const { source } = decodeWithRecovery(this.faults, content, url, encoding, false);
+    this.faults.references.set(source, reference);
+    return source;
+  }
+
+  inTextDecl(fault: Finding): void {
+    const r = this.#begin(fault);
+    inXmlDeclaration(r, true);
+    r.end();
+  }
+
+  *inSubset(fault: Finding, input: Input, start: number): Reading<boolean> {
+    const { p } = this;
+    const r = this.#begin(fault);
+    const goesOn = hasDtd(p) && (yield* inSubset(r, p, fault, input, start));
+    if (goesOn) r.end();
+    return goesOn;
+  }
+
+  #begin(fault: Finding): Recovery {
+    const r = (this.#recovery ??= new Recovery(this.p, this.faults, this.dtd));
+    r.begin(fault);
+    return r;
+  }
+}
+
+/** Hands a fault to the recovery for the kind of text or markup that the grammar was reading. */
+function* recover(r: Recovery, fault: Finding): Reading<void> {
+  const { p } = r;
+  while (p.input.context === Context.InLiteral) p.leave();
+  const { text, mark: start } = p;
+  if (isInStartTag(p, fault)) p.builder.discardElement();
+  if (r.takeAwaited(start) || skipConflictMarker(r, spaceAfter(text, start))) return;
+  if (p.openNames.length > 0) inContent(r, fault, start);
+  else if (p.builder.root === Row.None) yield* inProlog(r, fault, start);
+  else if (matchAt(/<!--|<\?(?!xml\s)/y, text, start) === null) afterRoot(r, fault, start);
+  else inMarkup(r, fault, start);
+}
+
+/** Then the grammar has started an element, which recovery reads again. After the root, it starts none. */
+function isInStartTag(p: Parser, { code }: Finding): boolean {
+  return p.text[p.mark] === "<" && code !== "content-outside-root" && atName(p, p.mark + "<".length - p.pos);
+}
+
+function* inProlog(r: Recovery, fault: Finding, start: number): Reading<void> {
+  const { p, faults } = r;
+  const { text } = p;
+  checkFormat(r, fault);
+  const declarationEnd = endOfXmlDeclaration(text, start);
+  if (start === text.length) {
+    if (faults.isCutOff || faults.hasContentOutside) r.pass();
+  } else if (declarationEnd !== null) {
+    if (start === 0) inXmlDeclaration(r, false);
+    else if (p.xmlDeclaration === null) lateXmlDeclaration(r, start, declarationEnd);
+    else surplusXmlDeclaration(r, start, declarationEnd);
+    p.xmlDeclaration ??= { version: "1.0", encoding: null, standalone: null };
+  } else if (p.builder.compiledDtd === null && matchAt(DOCTYPE, text, start) !== null) {
+    yield* inDoctype(r, fault, start);
+  } else if (matchAt(/<\?|<! ?[-–—]/y, text, start) !== null) {
+    inMarkup(r, fault, start);
+  } else if (matchAt(/<[^!/]|<$/y, text, start) === null) {
+    beforeRoot(r, fault, start);
+  } else {
+    inTag(r, start);
+    faults.hasContentOutside ||= p.builder.root === Row.None;
+  }
+}
+
+function inContent(r: Recovery, fault: Finding, start: number): void {
+  const { p } = r;
+  const { text } = p;
+  const declarationEnd = endOfXmlDeclaration(text, start);
+  if (
+    isAfterRoot(r) &&
+    p.input.outer === null &&
+    (text[start] !== "<" || !/^<[\p{L}_]/u.test(text.slice(start, start + 3)))
+  ) {
+    passAfterRoot(r, start);
+  } else if (start === text.length) {
+    if (!lacksEndTagAtEnd(r)) endsEarly(r, start);
+  } else if (text[start] !== "<") {
+    const last = text.lastIndexOf("&", p.pos);
+    if (last >= start && matchAt(/&#?\w*$/y, text, last) !== null && r.depth > 0) endsEarly(r, last);
+    else inText(r, fault);
+  } else if (declarationEnd !== null) {
+    const isOwn = p.input.outer !== null && p.input.origin === null && spaceAfter(text, 0) === start;
+    if (isOwn) lateXmlDeclaration(r, start, declarationEnd, false);
+    else surplusXmlDeclaration(r, start, declarationEnd);
+  } else if (text[start + 1] === "!" || text[start + 1] === "?") {
+    inMarkup(r, fault, start);
+  } else {
+    inTag(r, start);
+  }
+}
+
+function inTag(r: Recovery, start: number): void {
+  const { p } = r;
+  const { text } = p;
+  const isEndTag = text[start + 1] === "/";
+  const isLastEndTag = isEndTag && r.depth === 1 && text.slice(start + "</".length).trimEnd() === r.openNames()[0];
+  const isLast = matchAt(/<(?:[^\s<>][^<>]*)?$/y, text, start) !== null;
+  if (isLast && !isLastEndTag) endsEarly(r, start);
+  else if (isEndTag) inEndTag(r, start);
+  else inStartTag(r, start);
+}

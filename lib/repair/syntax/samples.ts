@@ -1,0 +1,80 @@
+import { type Child, childrenOf, GAP, TEXT } from "../../tree/children";
+import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
+import { indentAt } from "../layout";
+import type { Recovery } from "./recovery";
+
+// An element may have any number of children, so recovery judges it by a sample. A gap stands for the others.
+
+const MOST_RECENT = 32;
+/** Of more children than that, a sample has those this close to either end, or to one that stands out. */
+const AROUND = 10;
+const STEP_COST = 4;
+const OTHERS: Child = { name: GAP, row: Row.None, last: Row.None };
+
+/** The last children of an element that is open. */
+export function recentChildren({ table }: Recovery, element: number): Child[] {
+  const children: Child[] = [];
+  let row = table.count - 1;
+  while (row > element && table.parent(row) !== element) row = table.parent(row);
+  for (let seen = 0; row > element && table.kind(row) !== Kind.Attribute; row = table.previousSibling(row)) {
+    if (++seen > 4 * MOST_RECENT || children.length === MOST_RECENT) return [OTHERS, ...children.reverse()];
+    const kind = table.kind(row);
+    if (kind === Kind.Element) children.push({ name: table.name(row), row, last: row });
+    else if (kind === Kind.EntityReference) children.push({ name: GAP, row, last: row });
+    else if (kind === Kind.Cdata || (kind === Kind.Text && !table.has(row, Flag.Blank)))
+      children.push({ name: TEXT, row, last: row });
+  }
+  return children.reverse();
+}
+
+/** The children of an element that may hold what is really its siblings, around where that is likely to start. */
+export function sampleChildren(r: Recovery, element: number): Child[] {
+  const { table } = r;
+  const children = childrenOf(table, element);
+  if (!r.meter.spend(STEP_COST * children.length) || children.length <= MOST_RECENT)
+    return children.slice(0, MOST_RECENT);
+  const name = table.name(element);
+  const indent = indentOf(r, element) ?? -1;
+  const marks = [
+    0,
+    children.length - 1,
+    r.models.of(name).firstMisfit(children),
+    children.findIndex((child: Child): boolean => child.name === name),
+    children.findIndex(
+      (child: Child): boolean => child.name === name && !endsInLine(r, child.row, endTagStart(r, child.row)),
+    ),
+    children.findIndex(
+      (child: Child): boolean => child.name !== TEXT && (indentOf(r, child.row) ?? Infinity) <= indent,
+    ),
+  ].filter((mark: number): boolean => mark >= 0);
+  const sample: Child[] = [];
+  children.forEach((child: Child, index: number): void => {
+    if (marks.some((mark: number): boolean => Math.abs(mark - index) <= AROUND)) sample.push(child);
+    else if (sample.at(-1) !== OTHERS) sample.push(OTHERS);
+  });
+  return sample;
+}
+
+/** Whether the node is written in the text that is being read. */
+export function isWrittenHere({ p, table }: Recovery, row: number): boolean {
+  if (row === Row.None || p.input.origin !== null || table.has(row, Flag.FromEntity)) return false;
+  return table.start(row) >= p.input.base && table.start(row) <= p.input.base + p.text.length;
+}
+
+/** How far a node is indented. Null if it starts no line. */
+export function indentOf(r: Recovery, row: number): number | null {
+  return isWrittenHere(r, row) ? (indentAt(r.p.text, r.table.start(row) - r.p.input.base)?.length ?? null) : null;
+}
+
+/** Null if the element has no end tag in the text that is being read. */
+export function endTagStart(r: Recovery, element: number): number | null {
+  return isWrittenHere(r, element) && !r.table.has(element, ElementFlag.EmptyTag)
+    ? r.table.endTag(element).start
+    : null;
+}
+
+/** False if the element starts a line, and an end tag at `at` starts one with another indentation. */
+export function endsInLine(r: Recovery, element: number, at: number | null): boolean {
+  const [start, end] = [indentOf(r, element), at === null ? null : indentAt(r.p.text, at)];
+  return start === null || end === null || start === end.length;
+}

@@ -1,0 +1,198 @@
+import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type Edit, insertion, replacement } from "../../text/edits";
+import { describeCharacter, quote } from "../../text/wording";
+import { matchAt, spaceBefore } from "../layout";
+import { CURLY, NAME, searching, sticky } from "./patterns";
+import type { Cause, Recovery } from "./recovery";
+
+/** What can come after a value: the end of the tag, or another attribute. */
+const GOES_ON = sticky`\s*(?:/?>|${NAME}\s*=)`;
+const NEXT_ATTRIBUTE = searching`(?<!\s)\s+${NAME}\s*=\s*["'${CURLY}]`;
+const NEXT_UNQUOTED_ATTRIBUTE = searching`(?<!\s)\s+${NAME}=`;
+const ENDS_WITH_NAME = searching`\s${NAME}\s*=\s*$`;
+const WITHOUT_EQUALS = sticky`\s+${NAME}["']`;
+const ANY_QUOTE = searching`["'${CURLY}]`;
+const MOST_INNER_QUOTES = 200;
+
+/** The attribute whose value is being looked for. */
+export interface Attribute {
+  readonly element: string;
+  readonly name: string;
+  readonly start: number;
+}
+
+/** Where a value is. */
+export interface Value {
+  readonly start: number;
+  readonly end: number;
+  /** Where the tag goes on. */
+  readonly next: number;
+  /** What is wrong with its quotes. */
+  readonly cause: Cause | null;
+}
+
+/** Finds the value that should start with a quote at `at`. Null if there is none. */
+export function findValue(r: Recovery, attribute: Attribute, at: number): Value | null {
+  const { text } = r.p;
+  const mark = text[at];
+  if (mark === '"' || mark === "'") return quoted(r, attribute, at);
+  if (CURLY.includes(mark)) return inCurlyQuotes(r, attribute, at) ?? unquoted(r, attribute, at);
+  return unquoted(r, attribute, at);
+}
+
+function quoted(r: Recovery, attribute: Attribute, open: number): Value {
+  const { text } = r.p;
+  const start = open + 1;
+  const close = text.indexOf(text[open], start);
+  if (close < 0) return unclosed(r, attribute, open);
+  const sound = { start, end: close, next: close + 1, cause: null };
+  const value = text.slice(start, close);
+  // Where a closing quote is missing, the next one is mostly the opening quote of another attribute.
+  const endsAtAttribute = matchAt(ENDS_WITH_NAME, value.slice(-200), 0) !== null;
+  const leavesTag = value.includes(">") && value.indexOf(">") < value.lastIndexOf("<");
+  if (goesOn(text, close + 1) && !(endsAtAttribute && (leavesTag || text[close + 1] !== ">"))) return sound;
+  if (endsAtAttribute) return unclosed(r, attribute, open);
+  if (matchAt(WITHOUT_EQUALS, text, close + 1) !== null && !value.includes(">")) return sound;
+  const inner = value.includes("<") ? null : withInnerQuotes(text, attribute, open);
+  return inner ?? (value.includes(">") ? unclosed(r, attribute, open) : sound);
+}
+
+function goesOn(text: string, at: number): boolean {
+  return matchAt(GOES_ON, text, at) !== null;
+}
+
+/** The text from `start` up to the next "<", in which the tag must end. */
+function restOfTag(text: string, start: number): string {
+  const end = text.indexOf("<", start);
+  return text.slice(start, end < 0 ? undefined : end);
+}
+
+function withInnerQuotes(text: string, { name }: Attribute, open: number): Value | null {
+  const mark = text[open];
+  const start = open + 1;
+  const rest = restOfTag(text, start);
+  const inner: number[] = [];
+  for (let at = rest.indexOf(mark); at >= 0 && inner.length < MOST_INNER_QUOTES; at = rest.indexOf(mark, at + 1)) {
+    if (inner.length > 0 && goesOn(rest, at + 1)) {
+      const reference = mark === '"' ? "&quot;" : "&apos;";
+      const edits = inner.map((each: number): Edit => replacement(each, each + 1, reference));
+      const isDoubled = inner.length === 1 && (inner[0] === start || inner[0] === start + at - 1);
+      // One double quote may as well be a slip as a sign for inches.
+      const isCertain = !isDoubled && (inner.length % 2 === 0 || mark === "'") && !rest.slice(0, at).includes(">");
+      const fixes = [fix(safeIf(isCertain), `write ${reference}`, ...edits)];
+      if (isDoubled) fixes.unshift(fix("unsafe", "remove it", replacement(inner[0], inner[0] + 1, "")));
+      const message = `this quote ends the value of ${quote(name)} too early; write ${reference} for a quote inside it`;
+      return {
+        start,
+        end: start + at,
+        next: start + at + 1,
+        cause: { message, start: inner[0], end: inner[0] + 1, fixes },
+      };
+    }
+    if (inner.length > 0 && rest[spaceBefore(rest, at) - 1] === "=") return null;
+    inner.push(start + at);
+  }
+  return null;
+}
+
+function unclosed(r: Recovery, attribute: Attribute, open: number): Value {
+  const { text } = r.p;
+  const start = open + 1;
+  const { end, isCertain } = endWithoutQuote(r, attribute, start, NEXT_ATTRIBUTE);
+  const value = text.slice(start, end);
+  const last = value.at(-1) ?? "";
+  const isOtherQuote = `"'${CURLY}`.includes(last) && value.match(ANY_QUOTE)?.length === 1;
+  const valueEnd = isOtherQuote ? end - 1 : end;
+  // An apostrophe may well be the last character of the value.
+  const safety = safeIf(isCertain && !(isOtherQuote && "'’′".includes(last)));
+  const fixes = [fix(safety, "close the value", replacement(valueEnd, end, text[open]))];
+  const problem = isOtherQuote
+    ? `ends with ${describeCharacter(last.charCodeAt(0))}, which is not the quote that it starts with`
+    : "has no closing quote";
+  const cause = { message: `the value of ${quote(attribute.name)} ${problem}`, start: attribute.start, end, fixes };
+  return { start, end: valueEnd, next: end, cause };
+}
+
+/** A value that no quote closes ends at the next attribute, or else at the end of the tag. */
+function endWithoutQuote(
+  r: Recovery,
+  { element }: Attribute,
+  start: number,
+  nextAttribute: RegExp,
+): { end: number; isCertain: boolean } {
+  const { text } = r.p;
+  const rest = restOfTag(text, start);
+  const greater = rest.indexOf(">");
+  const attribute = matchAt(nextAttribute, greater < 0 ? rest : rest.slice(0, greater), 0);
+  if (attribute !== null) return { end: start + attribute.index, isCertain: true };
+  if (greater < 0) return { end: spaceBefore(text, start + rest.length, start), isCertain: false };
+  const isOnlyEnd = !rest.includes(">", greater + 1);
+  // A last "/" is part of a URL if an end tag follows.
+  const opens = rest[greater - 1] === "/" ? r.startsElement(element, start + greater) : 1;
+  const end = start + greater - (opens > 0 ? 0 : 1);
+  return { end: spaceBefore(text, end, start), isCertain: isOnlyEnd && opens !== 0 };
+}
+
+function inCurlyQuotes({ p: { text } }: Recovery, { name }: Attribute, open: number): Value | null {
+  const start = open + 1;
+  const end = closingQuote(text, start);
+  if (end === null) return null;
+  const value = text.slice(start, end);
+  const mark = `"'`.includes(text[end]) ? text[end] : value.includes('"') ? "'" : '"';
+  const edits = [replacement(open, start, mark), replacement(end, end + 1, mark)];
+  const fixes = value.includes(mark) ? [] : [fix("safe", "write straight quotes", ...edits)];
+  const message = `the value of ${quote(name)} needs straight quotes, but starts with ${describeCharacter(text.charCodeAt(open))}`;
+  return { start, end, next: end + 1, cause: { message, start: open, end: end + 1, fixes } };
+}
+
+/** The first quote of any kind after which the tag goes on, unless another attribute starts before it. */
+function closingQuote(text: string, start: number): number | null {
+  const rest = restOfTag(text, start);
+  for (const { index } of rest.matchAll(ANY_QUOTE)) {
+    if (matchAt(ENDS_WITH_NAME, rest.slice(Math.max(0, index - 200), index), 0) !== null) break;
+    if (goesOn(rest, index + 1)) return start + index;
+  }
+  return null;
+}
+
+function unquoted(r: Recovery, attribute: Attribute, start: number): Value | null {
+  const { text } = r.p;
+  const subject = `the value of ${quote(attribute.name)}`;
+  const close = closingQuote(text, start);
+  if (close !== null && `"'`.includes(text[close]) && !text.slice(start, close).includes(">")) {
+    const isCertain = text[start - 1] === "=" && !text.slice(start, close).includes(text[close]);
+    const fixes = [fix(safeIf(isCertain), "open the value", insertion(start, text[close]))];
+    return {
+      start,
+      end: close,
+      next: close + 1,
+      cause: { message: `${subject} has no opening quote`, start, end: close + 1, fixes },
+    };
+  }
+  const { end, isCertain } = endWithoutQuote(r, attribute, start, NEXT_UNQUOTED_ATTRIBUTE);
+  if (end === start || (text[start - 1] !== "=" && goesOn(text, start))) return null;
+  const cause = {
+    message: `${subject} needs quotes around it`,
+    start,
+    end,
+    fixes: quotingFixes(r, attribute, start, end, isCertain),
+  };
+  return { start, end, next: end, cause };
+}
+
+function quotingFixes(
+  { p, models }: Recovery,
+  { element }: Attribute,
+  start: number,
+  end: number,
+  isCertain: boolean,
+): DraftFix[] {
+  const value = p.text.slice(start, end);
+  if (value.includes('"')) return [];
+  // HTML has attributes without a value, and a later word may be one.
+  const [, ...words] = value.split(/\s+/, MOST_INNER_QUOTES);
+  const isOneValue = words.every(
+    (word: string): boolean => models.declares(element) && models.attribute(element, word) === undefined,
+  );
+  return [fix(safeIf(isCertain && isOneValue), "put it in quotes", insertion(start, '"'), insertion(end, '"'))];
+}
