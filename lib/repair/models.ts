@@ -121,7 +121,8 @@ export class Models {
   /** Whether there is a DTD that declares elements, and is known not to declare this one. */
   lacks(element: string): boolean {
     const declarations = this.dtd?.declarations;
-    return declarations !== undefined && declarations.elements.size > 0 && declarations.lacks(element);
+    if (declarations === undefined || element === TEXT || element === GAP) return false;
+    return declarations.elements.size > 0 && declarations.lacks(element);
   }
 
   attribute(element: string, name: string): AttributeDecl | undefined {

@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { command } from "./command.mjs";
+import { faults } from "./faults.mjs";
 import { growth } from "./growth.mjs";
 import { parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
@@ -12,7 +13,7 @@ import { query } from "./query.mjs";
 import { costly, refusals } from "./refusals.mjs";
 import { stretching } from "./stretching.mjs";
 
-const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth, refusals, costly, stretching };
+const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth, faults, refusals, costly, stretching };
 const DEFAULT_CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
 
 const { values, positionals } = parseArgs({

@@ -180,7 +180,7 @@ export class Candidates {
   /** The elements that can come next and can start with such a child. If there are none, those that can one level down. */
   #wrappersOf(state: State, child: string): (readonly string[])[] {
     return cached(this.memo.wrappers, state, child, (): (readonly string[])[] => {
-      if (child !== TEXT && this.models.lacks(child)) return [];
+      if (this.models.lacks(child)) return [];
       const startsWithChild = (name: string): boolean => {
         const model = this.models.of(name);
         return model.declaration !== undefined && model.step(model.start, child) !== null;

@@ -1,0 +1,104 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { chainResolvers, DtdCache, parse } from "../../dist/index.js";
+import { fileCatalogResolver, fileResolver } from "../../dist/node.js";
+import { KINDS, NOT_FIXED } from "../planting/kinds.js";
+import { faultOf } from "../planting/plant.js";
+import { Random } from "../planting/random.js";
+import { scoreCheck, scoreRepair } from "../planting/score.js";
+import { sitesOf } from "../planting/sites.js";
+import { filesIn, load } from "./corpus.mjs";
+import { printTable } from "./measure.mjs";
+
+const SEED = Number(process.env.FAULTS_SEED ?? 1998);
+const PER_KIND = Number(process.env.FAULTS_PER_KIND ?? 100);
+/** Two faults are far apart if neither is in the other's element, and this many characters are between those. */
+const FAR = 500;
+const LARGEST = 300_000;
+
+/** The corpus in groups, each of which gets an equal share of the faults that it has a place for. */
+export function groupsIn(corpus) {
+  const resolver = chainResolvers(fileCatalogResolver([join(corpus, "catalog.xml")]), fileResolver({ roots: [corpus] }));
+  const cache = new DtdCache();
+  const documentOf = ({ name, url, text }) => {
+    const options = { url, resolver, cache };
+    return { name, options, sites: sitesOf(text.replace(/^\ufeff/, ""), parse(text, options)) };
+  };
+  const [jats, dita, cldr] = ["jats", "dita", "cldr/common/main"].map((folder) =>
+    filesIn(join(corpus, folder))
+      .map(load)
+      .filter(({ bytes }) => bytes.length <= LARGEST),
+  );
+  // `repair` changes only its input, so a DTD that is to be fixed has to be the internal subset.
+  const ldml = readFileSync(join(corpus, "cldr/common/dtd/ldml.dtd"), "utf8");
+  const inlined = cldr
+    .slice(0, 8)
+    .map((file) => ({ ...file, text: file.text.replace(/<!DOCTYPE[^>]*>/, () => `<!DOCTYPE ldml [\n${ldml}]>`) }));
+  const mime = load(join(corpus, "mime/freedesktop.org.xml"));
+  const end = mime.text.lastIndexOf("<mime-type ", LARGEST);
+  const withSubset = [...inlined, ...Array(4).fill({ ...mime, text: `${mime.text.slice(0, end)}</mime-info>\n` })];
+  return [jats, dita, cldr, withSubset].map((files) => files.map(documentOf));
+}
+
+export function* singleFaults(groups, kind, random, count) {
+  for (let done = 0; done < count;) {
+    const document = random.pick(random.pick(groups));
+    const fault = faultOf(kind, document, random);
+    if (fault === null) continue;
+    yield { document, fault };
+    done++;
+  }
+}
+
+export function* fiveFaults(groups, random, count) {
+  const kinds = Object.keys(KINDS).filter((kind) => !(kind in NOT_FIXED));
+  const isFar = (a, b) => a.at.end + FAR < b.at.start || b.at.end + FAR < a.at.start;
+  for (let done = 0; done < count;) {
+    const document = random.pick(random.pick(groups));
+    const faults = [];
+    for (let tries = 0; tries < 30 && faults.length < 5; tries++) {
+      const fault = faultOf(random.pick(kinds), document, random);
+      if (fault !== null && faults.every((other) => isFar(fault, other))) faults.push(fault);
+    }
+    if (faults.length < 5) continue;
+    yield { document, faults };
+    done++;
+  }
+}
+
+function share(scores, key) {
+  const known = scores.filter((score) => score[key] !== undefined);
+  return known.length === 0 ? "" : `${((100 * known.filter((score) => score[key]).length) / known.length).toFixed(1)}%`;
+}
+
+function row(name, scores) {
+  const wrong = scores.some(({ isSafeWrong }) => isSafeWrong !== undefined)
+    ? scores.filter(({ isSafeWrong }) => isSafeWrong).length
+    : "";
+  const [found, safe, unsafe, back] = ["isFound", "isSafeValid", "isValid", "isBack"].map((key) => share(scores, key));
+  return [name, found, safe, wrong, unsafe, back];
+}
+
+export function faults(corpus) {
+  const groups = groupsIn(corpus);
+  const random = new Random(SEED);
+  const byKind = Object.keys(KINDS).map((kind) => [
+    kind,
+    Array.from(singleFaults(groups, kind, random, PER_KIND), ({ document, fault }) => ({
+      isFound: scoreCheck(document, [fault]).isFound,
+      ...(!(kind in NOT_FIXED) && scoreRepair(document, fault)),
+    })),
+  ]);
+  const five = Array.from(fiveFaults(groups, random, 4 * PER_KIND), ({ document, faults: planted }) => ({
+    isFound: scoreCheck(document, planted).isFound,
+  }));
+  printTable(
+    `Planted faults: ${PER_KIND} of each kind, with the seed ${SEED}`,
+    ["", "one diagnostic each, at the element", "valid after `--fix`", "wrong safe fixes", "valid after `--unsafe-fixes`", "the writer's tree is back"],
+    [
+      ...byKind.map(([kind, scores]) => row(kind, scores)),
+      row("**all kinds**", byKind.flatMap(([, scores]) => scores)),
+      row("**five faults, far apart**", five),
+    ],
+  );
+}

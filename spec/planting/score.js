@@ -1,0 +1,34 @@
+const { check, repair } = require("../../dist");
+const { plant, treeOf } = require("./plant");
+
+/** Whether each fault has one diagnostic, in its own range, and there are no others. */
+function isFound(diagnostics, ranges, url) {
+  const isIn = ({ location }, { start, end }) =>
+    location.url === url && location.offset >= start && location.offset <= end;
+  return diagnostics.length === ranges.length && ranges.every((range) => diagnostics.some((each) => isIn(each, range)));
+}
+
+/** What `check` makes of some faults in a document. */
+function scoreCheck(document, faults) {
+  const { bytes, ranges } = plant(document, faults);
+  const diagnostics = check(bytes, document.options);
+  return { bytes, diagnostics, isFound: isFound(diagnostics, ranges, document.options.url ?? null) };
+}
+
+/** What `repair` makes of one fault. */
+function scoreRepair(document, fault) {
+  const { options } = document;
+  const { bytes, meant } = plant(document, [fault]);
+  const isMeant = ({ output }) => Buffer.from(meant).equals(output) || treeOf(output, options) === treeOf(meant, options);
+  const safe = repair(bytes, options);
+  const isSafeValid = safe.remaining.length === 0;
+  const unsafe = isSafeValid ? safe : repair(bytes, { ...options, unsafe: true });
+  return {
+    isSafeValid,
+    isSafeWrong: safe.fixed.length > 0 && !isMeant(safe),
+    isValid: unsafe.remaining.length === 0,
+    isBack: fault.isLost ? undefined : isMeant(unsafe),
+  };
+}
+
+module.exports = { scoreCheck, scoreRepair };
