@@ -1,4 +1,5 @@
 import type { Excerpt, Location } from "../text/source";
+import { INVISIBLE } from "../text/wording";
 import type { Fix } from "./fix";
 
 /** Of the text that stays, this many characters are shown on each side of a change. */
@@ -31,11 +32,16 @@ export function changedText({ edits }: Fix, location: Location, { text: line, st
     if (from > line.length) keep(ELLIPSIS);
     if (isNew) pieces.push({ text: onOneLine(isElsewhere ? text.trim() : text), isNew });
     if (to < 0) keep(ELLIPSIS);
-    isShown ||= isNew;
+    isShown ||= isNew && (isElsewhere || !looksAlike(text, line.slice(from, to)));
     done = Math.max(done, to);
   }
   keep(shorten(line.slice(done), true, false));
   return isShown && pieces.some(({ text }: Piece): boolean => text.trim() !== "") ? pieces : null;
+}
+
+/** Such as a space and a no-break space, or one letter in two encodings. */
+function looksAlike(fresh: string, old: string): boolean {
+  return fresh === old || (INVISIBLE.test(fresh) && INVISIBLE.test(old) && old !== "");
 }
 
 /** Text that stays, as far as it is close to a change before it or after it. */

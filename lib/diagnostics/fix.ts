@@ -23,6 +23,9 @@ export interface Fix {
   readonly edits: readonly TextEdit[];
 }
 
+/** A diagnostic has a bounded size, so no fix has more edits. The next check finds what is left. */
+export const MOST_EDITS = 200;
+
 export type Safety = "safe" | "unsafe" | "lossy";
 
 /** The fix of a finding. Its edits are in the file that has the fault. */

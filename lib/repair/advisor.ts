@@ -1,6 +1,6 @@
 import { type DraftFix, fix, safeIf } from "../diagnostics/fix";
 import { deletion, replacement } from "../text/edits";
-import { type NearMiss, typoDistance } from "../text/suggest";
+import { listedDistance, type NearMiss } from "../text/suggest";
 import { quote } from "../text/wording";
 import { childrenOf } from "../tree/children";
 import { Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
@@ -118,7 +118,7 @@ class Repairs implements Advisor {
       const other = table.name(row);
       if (other === name || row - element > MOST_ATTRIBUTES) return true;
       const isRival = row !== attribute && this.#models.attribute(table.name(element), other) === undefined;
-      if (isRival && typoDistance(other, name) < Infinity) return true;
+      if (isRival && listedDistance(other, name) < Infinity) return true;
     }
     return false;
   }

@@ -61,6 +61,12 @@ export function typoDistance(word: string, name: string): number {
   return isWithin(a, 0, b, 0, 1) ? 1 : 2;
 }
 
+/** The same for the few attributes or values that a declaration lists, among which even a short word is telling. */
+export function listedDistance(word: string, name: string): number {
+  const lacksLetter = word.length === 2 && name.length === 3 && isWithin(word, 0, name, 0, 1);
+  return lacksLetter && !differsInNumber(word, name) ? 1 : typoDistance(word, name);
+}
+
 /** The same for IDs. Those of a series differ in a digit or a letter, so only a slip inside a real word counts. */
 export function idDistance(id: string, other: string): number {
   if (Math.abs(id.length - other.length) > 1) return Infinity;
@@ -96,7 +102,7 @@ function differsInNumber(a: string, b: string): boolean {
 }
 
 function isNegation(word: string, other: string): boolean {
-  return word.endsWith(other) && /^(a|un|i[lmnr]|no|de)$/.test(word.slice(0, -other.length));
+  return word.endsWith(other) && /^(a(?!a)|un|i[lmnr]|no|de)/.exec(word)?.[0] === word.slice(0, -other.length);
 }
 
 /** Whether `edits` insertions, deletions, replacements or swaps turn the rest of `a` into the rest of `b`. */

@@ -4,7 +4,7 @@ import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttribute
 import { limitMessage } from "../input/limits";
 import { collapseSpaces, UNEXPANDED } from "../input/normalize";
 import { StringMap } from "../text/string-map";
-import { didYouMean } from "../text/suggest";
+import { didYouMean, listedDistance } from "../text/suggest";
 import { anyOf, clip, quote, tag } from "../text/wording";
 import { Flag } from "../tree/rows";
 import { Ids } from "./ids";
@@ -232,7 +232,7 @@ export class AttributeChecker {
     // A misspelt attribute is one fault, and is reported where it stands.
     const meant = new Set(
       [...this.#namesIn(element, end)].flatMap((name: string): readonly string[] =>
-        byName.has(name) || !attlist.isKnown ? [name] : (report.speller.nearMiss(name, byName.keys())?.names ?? []),
+        byName.has(name) || !attlist.isKnown ? [name] : (report.speller.nearMiss(name, byName.keys(), listedDistance)?.names ?? []),
       ),
     );
     let count = 0;
@@ -259,7 +259,7 @@ export class AttributeChecker {
     const advice = /^xmlns(:|$)/.test(name)
       ? "; to a DTD it is an attribute like any other, so declare it or remove it"
       : `; ${names.length === 0 ? "it takes no attributes" : `it takes ${anyOf(names, quote)}`}`;
-    const miss = report.speller.nearMiss(name, names);
+    const miss = report.speller.nearMiss(name, names, listedDistance);
     const hint = didYouMean(miss, quote) || advice;
     report.add(row, {
       code: "attribute-not-declared",
@@ -282,7 +282,7 @@ export class AttributeChecker {
   ): void {
     if (!this.report.hasRoomFor(row)) return;
     const { values } = declaration;
-    const miss = this.report.speller.nearMiss(value, values);
+    const miss = this.report.speller.nearMiss(value, values, listedDistance);
     const problem = `is not allowed on ${tag(attlist.name)}${didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`}`;
     const fixes = this.report.advisor.valueFixes(row, value, miss);
     this.#reject(code, declaration, row, value, problem, { expected: values, fixes });

@@ -7,7 +7,7 @@ import { type Child, childrenOf, GAP, TEXT } from "../tree/children";
 import { ElementFlag, Flag, Kind } from "../tree/rows";
 import { Attlist } from "./attributes";
 import { type Dfa, dfaFor, Meter, type State } from "./dfa";
-import { reportIncomplete, reportMisfit, reportUndeclared, textSpan } from "./misfits";
+import { misspelledRoot, reportIncomplete, reportMisfit, reportUndeclared, textSpan } from "./misfits";
 import type { Report } from "./report";
 
 /** What one validation knows about an element type. */
@@ -185,7 +185,8 @@ export class ContentChecker {
   #checkUndeclared(row: number, { name }: ElementType, outer: Frame | null): void {
     const { report } = this;
     if (outer?.type.dfa?.automaton.byName.has(name) === false || !report.dtd.lacks(name)) return;
-    if ((outer === null || report.dtd.elements.size > 0) && report.hasRoomFor(row)) reportUndeclared(report, row, {});
+    const isOwnFault = outer === null ? misspelledRoot(report, name) === null : report.dtd.elements.size > 0;
+    if (isOwnFault && report.hasRoomFor(row)) reportUndeclared(report, row, {});
   }
 
   /** Reports, once, that `maxTransitions` is passed. That ends the checking of content models. */

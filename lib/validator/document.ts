@@ -2,12 +2,13 @@ import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
 import { type Declarations, referenceTo } from "../dtd/declarations";
 import { undeclaredEntity } from "../dtd/undeclared";
-import type { Speller } from "../text/suggest";
+import { didYouMean, type Speller } from "../text/suggest";
 import { quote, tag } from "../text/wording";
 import { Flag, Kind } from "../tree/rows";
 import type { SkippedReference, Tree } from "../tree/tree";
 import { AttributeChecker } from "./attributes";
 import { ContentChecker, type Frame } from "./content";
+import { misspelledRoot } from "./misfits";
 import { Report, type Setup } from "./report";
 
 /**
@@ -111,11 +112,10 @@ function checkRoot(report: Report, row: number): void {
   const { doctype } = report.tree;
   const name = report.table.name(row);
   if (doctype === null || !report.isOwnDtd || doctype.name === name) return;
-  const { dtd, speller } = report;
-  const miss = dtd.lacks(name) && dtd.elements.has(doctype.name) ? speller.nearMiss(name, [doctype.name]) : null;
+  const miss = misspelledRoot(report, name);
   report.add(row, {
     code: "wrong-root-element",
-    message: `the root element is ${tag(name)}, but the DOCTYPE names ${quote(doctype.name)}; change one of them`,
+    message: `the root element is ${tag(name)}, but the DOCTYPE names ${quote(doctype.name)}${didYouMean(miss, tag) || "; change one of them"}`,
     span: report.tagName(row),
     related: { message: "declared", span: doctype.span },
     expected: [doctype.name],

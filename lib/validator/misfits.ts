@@ -2,7 +2,7 @@ import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { ElementDecl } from "../dtd/declarations";
 import { PREDEFINED_ENTITIES } from "../input/normalize";
 import type { Span } from "../text/source";
-import { didYouMean } from "../text/suggest";
+import { didYouMean, type NearMiss } from "../text/suggest";
 import { anyOf, describeCharacter, endTag, INVISIBLE, quote, tag } from "../text/wording";
 import { type Child, TEXT } from "../tree/children";
 import { Kind } from "../tree/rows";
@@ -78,6 +78,12 @@ export function reportUndeclared(report: Report, row: number, { expected, hint, 
     expected,
     fixes: fixes ?? report.advisor.elementFixes(row, miss),
   });
+}
+
+/** Set if the root is not declared, and is nearly what the DOCTYPE names. That is one fault, of the root's type. */
+export function misspelledRoot({ tree: { doctype }, dtd, speller, isOwnDtd }: Report, name: string): NearMiss | null {
+  const isKnown = doctype !== null && isOwnDtd && dtd.elements.has(doctype.name);
+  return isKnown && dtd.lacks(name) ? speller.nearMiss(name, [doctype.name]) : null;
 }
 
 export function describeChild({ table }: Report, { name, row }: Child): string {

@@ -20,8 +20,8 @@ const LARGEST = 300_000;
 export function groupsIn(corpus) {
   const resolver = chainResolvers(fileCatalogResolver([join(corpus, "catalog.xml")]), fileResolver({ roots: [corpus] }));
   const cache = new DtdCache();
-  const documentOf = ({ name, url, text }) => {
-    const options = { url, resolver, cache };
+  const documentOf = ({ name, url, text, wellFormed }) => {
+    const options = wellFormed ? { url, wellFormed } : { url, resolver, cache };
     return { name, options, sites: sitesOf(text.replace(/^\ufeff/, ""), parse(text, options)) };
   };
   const [jats, dita, cldr] = ["jats", "dita", "cldr/common/main"].map((folder) =>
@@ -37,7 +37,11 @@ export function groupsIn(corpus) {
   const mime = load(join(corpus, "mime/freedesktop.org.xml"));
   const end = mime.text.lastIndexOf("<mime-type ", LARGEST);
   const withSubset = [...inlined, ...Array(4).fill({ ...mime, text: `${mime.text.slice(0, end)}</mime-info>\n` })];
-  return [jats, dita, cldr, withSubset].map((files) => files.map(documentOf));
+  const withoutDtd = ["large.plist", "medium.svg", "huge.xml"].map((name) => ({
+    ...load(join(corpus, "plain", name)),
+    wellFormed: true,
+  }));
+  return [jats, dita, cldr, withSubset, withoutDtd].map((files) => files.map(documentOf));
 }
 
 export function* singleFaults(groups, kind, random, count) {

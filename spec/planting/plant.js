@@ -18,7 +18,8 @@ function encode(text) {
 /** By `parse` and `validate`, which know nothing of recovery. */
 function isValid(input, options) {
   try {
-    return validate(parse(input, options), { maxDiagnostics: 1 }).length === 0;
+    const document = parse(input, options);
+    return options.wellFormed || validate(document, { maxDiagnostics: 1 }).length === 0;
   } catch {
     return false;
   }
@@ -49,8 +50,9 @@ function plant({ sites: { text } }, faults) {
 
 /** The elements, attributes and text of a document, without the white space that only lays out elements. */
 function treeOf(input, options) {
+  const isLayout = (text) => (options.wellFormed ? text.data.trim() === "" : text.isElementContentWhitespace);
   const describe = (node) => {
-    if (node.nodeType === 3) return node.isElementContentWhitespace ? "" : node.data;
+    if (node.nodeType === 3) return isLayout(node) ? "" : node.data;
     if (node.nodeType !== 1) return node.nodeType === 4 ? node.data : "";
     const attributes = node.attributes.map(({ name, value }) => ` ${name}=${JSON.stringify(value)}`).sort();
     return `\0${node.tagName}${attributes.join("")}\0${node.childNodes.map(describe).join("")}\0/`;

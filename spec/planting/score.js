@@ -1,6 +1,8 @@
 const { check, repair } = require("../../dist");
 const { plant, treeOf } = require("./plant");
 
+const errorsIn = (diagnostics) => diagnostics.filter(({ severity }) => severity !== "warning");
+
 /** Whether each fault has one diagnostic, in its own range, and there are no others. */
 function isFound(diagnostics, ranges, url) {
   const isIn = ({ location }, { start, end }) =>
@@ -11,7 +13,7 @@ function isFound(diagnostics, ranges, url) {
 /** What `check` makes of some faults in a document. */
 function scoreCheck(document, faults) {
   const { bytes, ranges } = plant(document, faults);
-  const diagnostics = check(bytes, document.options);
+  const diagnostics = errorsIn(check(bytes, document.options));
   return { bytes, diagnostics, isFound: isFound(diagnostics, ranges, document.options.url ?? null) };
 }
 
@@ -21,12 +23,12 @@ function scoreRepair(document, fault) {
   const { bytes, meant } = plant(document, [fault]);
   const isMeant = ({ output }) => Buffer.from(meant).equals(output) || treeOf(output, options) === treeOf(meant, options);
   const safe = repair(bytes, options);
-  const isSafeValid = safe.remaining.length === 0;
+  const isSafeValid = errorsIn(safe.remaining).length === 0;
   const unsafe = isSafeValid ? safe : repair(bytes, { ...options, unsafe: true });
   return {
     isSafeValid,
     isSafeWrong: safe.fixed.length > 0 && !isMeant(safe),
-    isValid: unsafe.remaining.length === 0,
+    isValid: errorsIn(unsafe.remaining).length === 0,
     isBack: fault.isLost ? undefined : isMeant(unsafe),
   };
 }

@@ -1,7 +1,7 @@
 const START_TAG = /<[^\s/>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*\/?>/y;
 const DECLARATION = /<!--[^]*?-->|<\?[^]*?\?>|<!(?:[^>"']|"[^"]*"|'[^']*')*>/g;
 
-/** The places in a valid document where a fault can go. Ranges are offsets in `text`; entities are left out. */
+/** The places in a sound document where a fault can go. Ranges are offsets in `text`; entities are left out. */
 function sitesOf(text, document) {
   const { url } = document.documentElement.location;
   const rangeOf = (node) => ({ start: node.location.offset, end: node.endLocation.offset });
@@ -19,7 +19,7 @@ function sitesOf(text, document) {
     for (const attribute of node.attributes.filter(({ specified }) => specified)) {
       const range = rangeOf(attribute);
       const open = range.start + text.slice(range.start, range.end).search(/["']/);
-      const declared = document.doctype.dtd.attributes.get(name)?.get(attribute.name);
+      const declared = document.doctype?.dtd.attributes.get(name)?.get(attribute.name);
       element.attributes.push({ ...range, element, name: attribute.name, open, values: declared?.values ?? [] });
     }
     sites.attributes.push(...element.attributes);
@@ -33,7 +33,7 @@ function sitesOf(text, document) {
   };
   sites.root = visit(document.documentElement, null);
 
-  const subset = document.doctype.internalSubset ?? "";
+  const subset = document.doctype?.internalSubset ?? "";
   const first = text.indexOf(subset);
   for (const { 0: written, index } of subset.matchAll(DECLARATION))
     sites.declarations.push({ written, start: first + index, end: first + index + written.length });

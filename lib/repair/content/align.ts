@@ -10,6 +10,8 @@ const FAR_POINTS = 48;
 const LOOK_AHEAD = 5000;
 /** This many changes that are close together are chosen as a whole. */
 const MOST_TOGETHER = 3;
+/** Content that needs more repairs than this was not meant for its model, and each takes memory. */
+const MOST_REPAIRS = 20_000;
 /** To weigh a change, and to keep a point, each take as long as this many transitions. */
 const OFFER_COST = 24;
 const POINT_COST = 8;
@@ -47,11 +49,11 @@ export class Aligner {
     private readonly meter: Meter,
   ) {}
 
-  /** The steps, in order. Null if the meter runs out. */
+  /** The steps, in order. Null if the meter runs out, or there are too many. */
   align(): Path[] | null {
     const { model, children } = this.candidates;
     let start: Reached = { at: 0, state: model.start, path: null };
-    for (;;) {
+    for (let repairs = 0; repairs < MOST_REPAIRS; repairs++) {
       this.#seen.clear();
       let level = this.#match([start], children.length);
       let best = this.#furthest(level);
@@ -69,6 +71,7 @@ export class Aligner {
       if (best.path === null || this.#isDone(best)) return stepsOf(best.path);
       start = { ...best.path.to, path: best.path };
     }
+    return null;
   }
 
   #isDone({ at, state }: Point): boolean {

@@ -1,4 +1,4 @@
-import { fix, safeIf } from "../../diagnostics/fix";
+import { fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
 import { normalizeValue, UNEXPANDED } from "../../input/normalize";
 import { attValue } from "../../parser/attribute-value";
 import { Context } from "../../parser/input";
@@ -13,7 +13,6 @@ import { causeInText, illegalCharacters } from "./text";
 import { type Attribute, findValue, type Value } from "./values";
 
 const SPECIAL = searching`[&<]|${ILLEGAL}`;
-const MOST_EDITS = 200;
 
 /** The attributes of a tag so far, by name: where each starts, and its value as it is written. */
 export type Given = Map<string, { readonly start: number; readonly value: string | null }>;

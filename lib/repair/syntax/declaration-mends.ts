@@ -1,4 +1,4 @@
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type DraftFix, fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { quote } from "../../text/wording";
 import { matchAt, spaceBefore } from "../layout";
@@ -16,7 +16,6 @@ const IN_CURLY_QUOTES = searching`(?<=\s)(?:"[^"<>]*"(?=[\s>[])|([${CURLY}])([^"
 const UNESCAPED = searching`&(?!#\d+;|#x[\da-fA-F]+;|${NAME};)(${NAME}=?)?|%(?!${NAME};)(${NAME})?|<`;
 const ILLEGAL_RUNS = searching`${ILLEGAL}+`;
 const DECLARED_NAME = sticky`<!\w+\s+(?:%\s+)?(${NAME})`;
-const MOST_EDITS = 200;
 
 /** A change that may make a declaration right. Offsets count from its start. */
 export interface Mend {

@@ -1,5 +1,5 @@
 import { type Edit, insertion, replacement } from "../../text/edits";
-import { TEXT } from "../../tree/children";
+import { type Child, TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import { indentAt, matchAt, spaceAfter, spaceBefore } from "../layout";
 import type { Level } from "./nesting";
@@ -25,7 +25,9 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   const contentStart = table.startTag(row).end;
   const last = head.at(-1);
   if (last === undefined) {
-    const isCertain = models.of(name).isEmpty && tail.at(0)?.name !== name;
+    // A next tag of the same name may be the end tag, with its "/" amiss.
+    const mayEnd = (next: Child): boolean => next.name === name && table.afterAttributes(next.row) === next.row + 1;
+    const isCertain = models.of(name).isEmpty && !tail.slice(0, 1).some(mayEnd);
     return text[contentStart - 1] === ">"
       ? { edit: replacement(contentStart - 1, contentStart, "/>"), isCertain }
       : null;

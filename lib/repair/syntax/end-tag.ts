@@ -6,13 +6,14 @@ import { deletion, insertion, replacement } from "../../text/edits";
 import { endTag } from "../../text/wording";
 import { indentAt, matchAt, spaceBefore } from "../layout";
 import { almostEndTag, escape } from "./less-than";
-import type { EndTag, EndTags } from "./look-ahead";
+import type { EndTags } from "./look-ahead";
 import { missingEndTag } from "./missing-end";
 import { misspelledTag, slipsBetween } from "./misspelled-tag";
 import { type Choice, Cost, NestingSearch } from "./nesting";
 import type { Recovery } from "./recovery";
 import { endsInLine, recentChildren } from "./samples";
 import { endedJustBefore, strayEndTag } from "./stray-end";
+import type { EndTag } from "./tag-matcher";
 
 /** What each reading of an end tag that does not match costs by itself: the likelier slip is the cheaper. */
 const enum Slip {
@@ -95,6 +96,12 @@ function mismatch(r: Recovery, written: EndTag): void {
   const open = r.openNames();
   const slips = slipsBetween(name, open[0]);
   const indentation = endsInLine(r, p.builder.parent, start) ? 0 : Cost.Indentation;
+  // How many open elements are inside the one that it names.
+  const inside =
+    p.openNames.length - 1 - p.openNames.lastIndexOf(p.intern(start + "</".length, start + "</".length + name.length));
+  const indent = indentAt(p.text, start);
+  const isAligned = inside < r.depth && indent !== null && indent === indentAt(p.text, p.openStarts.at(-1 - inside) ?? 0);
+  const stray = endedJustBefore(r, written) === null ? Slip.Stray : Slip.Doubled;
   const readings: Reading[] = [
     {
       cost: Math.min(Slip.Typo * (1 + slips), Slip.OtherName) + indentation + ahead.mismatch(r.openNames(1)),
@@ -103,15 +110,12 @@ function mismatch(r: Recovery, written: EndTag): void {
       },
     },
     {
-      cost: (endedJustBefore(r, written) === null ? Slip.Stray : Slip.Doubled) + ahead.mismatch(open),
+      cost: stray + (isAligned && indent !== "" ? Cost.Indentation : 0) + ahead.mismatch(open),
       recover: (isSure: boolean): void => {
         strayEndTag(r, written, isSure);
       },
     },
   ];
-  // How many open elements are inside the one that it names.
-  const inside =
-    p.openNames.length - 1 - p.openNames.lastIndexOf(p.intern(start + "</".length, start + "</".length + name.length));
   if (inside < r.depth) readings.push(missing(r, written, inside, ahead));
   if (inside < r.depth && ahead.tags.at(inside - 1)?.name === open[0])
     readings.push(crossed(r, written, inside, ahead));

@@ -1,4 +1,4 @@
-import { LONGEST_WORD, typoDistance } from "../../text/suggest";
+import { type EndTag, TagMatcher } from "./tag-matcher";
 
 /** How many characters recovery looks ahead. */
 const WINDOW = 1 << 18;
@@ -6,9 +6,6 @@ const WINDOW = 1 << 18;
 const EFFORT = 12_000_000;
 const EFFORT_PER_CHARACTER = 4;
 const SHORT_WINDOW = 1 << 9;
-/** It stops at this many end tags, or this many different ones. */
-const MOST_TAGS = 12;
-const MOST_NAMES = 4;
 /** What it costs a reading if the first end tag does not suit it. Another fault may be to blame for a later one. */
 const MISMATCH = 100;
 const DECAY = 0.85;
@@ -17,12 +14,6 @@ const SKIPPED = String.raw`!--[^]*?(?:-->|(?=<!--))|!\[CDATA\[[^]*?(?:\]\]>|$)|\
 const END_TAG = String.raw`/([^\s<>/]+)\s*>?`;
 const START_TAG = String.raw`([^\s<>/!?="'&\d.-][^\s<>/="'&]*)(?:[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*>|[^<>]*>?)`;
 const MARKUP = new RegExp(`<(?:${SKIPPED}|!--[^]*|${END_TAG}|${START_TAG})`, "g");
-
-export interface EndTag {
-  readonly name: string;
-  readonly start: number;
-  readonly end: number;
-}
 
 /** The end tags after a place that have no start tag after it. They tell which elements are open there. */
 export class EndTags {
@@ -88,32 +79,17 @@ export class LookAhead {
 
   #search(text: string, from: number, open: readonly string[]): EndTags {
     const window = text.slice(from, from + this.#reach);
-    const tags: EndTag[] = [];
-    const names = new Set<string>();
-    const inner: string[] = [];
+    const matcher = new TagMatcher(open);
     for (const match of window.matchAll(MARKUP)) {
       const [markup, ended, started] = match as (string | undefined)[] as [string, string?, string?];
-      if (started !== undefined && /[^/]>$/.test(markup.slice(-2))) inner.push(started);
-      if (ended === undefined || endsInner(inner, ended, open)) continue;
-      tags.push({ name: ended, start: from + match.index, end: from + match.index + markup.length });
-      if (tags.length < MOST_TAGS && names.add(ended).size < MOST_NAMES) continue;
+      if (started !== undefined && !/\/\s*>?$/.test(markup.slice(-2))) matcher.start(started, markup.endsWith(">"));
+      if (ended === undefined) continue;
+      matcher.end({ name: ended, start: from + match.index, end: from + match.index + markup.length });
+      if (!matcher.hasEnough) continue;
       this.spend(match.index);
-      return new EndTags(tags, false);
+      return new EndTags(matcher.unmatched, false);
     }
     this.spend(window.length);
-    return new EndTags(tags, from + window.length === text.length);
+    return new EndTags(matcher.finish(), from + window.length === text.length);
   }
-}
-
-/** Whether an end tag is for one of the `inner` elements, or is another fault among them. Closes those that it ends. */
-function endsInner(inner: string[], name: string, open: readonly string[]): boolean {
-  const top = inner.length - 1;
-  if (top < 0) return false;
-  let index = top;
-  while (index >= 0 && inner[index] !== name && top - index < MOST_TAGS) index--;
-  if (inner[index] === name) inner.length = index;
-  else if (open.includes(name)) inner.length = 0;
-  else if (name.startsWith(inner[top]) || (name.length <= LONGEST_WORD && typoDistance(name, inner[top]) < Infinity))
-    inner.pop();
-  return index >= 0 || !open.includes(name);
 }

@@ -1,13 +1,11 @@
 import type { Finding } from "../../diagnostics/finding";
-import { fix } from "../../diagnostics/fix";
+import { fix, MOST_EDITS } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../layout";
 import { cutOff } from "./cut-off";
 import type { Recovery } from "./recovery";
 import { reportIllegalCharacters } from "./text";
 
-/** A diagnostic has a bounded size, so no fix has more edits. The next check finds what is left. */
-const MOST_EDITS = 200;
 /** How far the end of markup that has none is looked for. */
 const NEARBY = 2000;
 

@@ -4,9 +4,9 @@ import { replacement } from "../../text/edits";
 import { LONGEST_WORD, typoDistance } from "../../text/suggest";
 import { endTag, tag } from "../../text/wording";
 import { Kind } from "../../tree/rows";
-import type { EndTag } from "./look-ahead";
 import type { Recovery } from "./recovery";
 import { recentChildren } from "./samples";
+import type { EndTag } from "./tag-matcher";
 
 const MOST_ATTRIBUTES = 20;
 

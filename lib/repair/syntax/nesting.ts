@@ -1,6 +1,6 @@
 import { type Child, GAP, TEXT } from "../../tree/children";
 import { ElementFlag, Row } from "../../tree/rows";
-import { indentAt, isSpace } from "../layout";
+import { indentAt, isLineEnd, isSpace, matchAt } from "../layout";
 import { EDGE } from "../usage";
 import type { Recovery } from "./recovery";
 import { endsInLine, endTagStart, indentOf, isWrittenHere, recentChildren, sampleChildren } from "./samples";
@@ -19,6 +19,8 @@ export const enum Cost {
   Indentation = 30,
   /** For an element with no content, where the document has no other such. */
   Empty = 14,
+  /** For an element with no content that a word follows at once, or with content that starts as no text does. */
+  Spacing = 20,
   /** For a child that no other such element has. */
   NewChild = 10,
   /** For an element in one of its own name. */
@@ -34,6 +36,9 @@ export const enum Cost {
 const MOST_ELEMENTS = 400;
 const MOST_LEVELS = 24;
 const CHILD_COST = 8;
+const WORD = /[\p{L}\p{N}]/uy;
+/** How a sentence goes on after an element in it. */
+const GOES_ON = /[.,;:)](?:\s|<\/)| \p{L}/uy;
 
 interface Weight {
   readonly misfits: number;
@@ -174,7 +179,7 @@ export class NestingSearch {
     });
     const [parent, last] = levels.slice(-2);
     cost +=
-      substitute === null ? this.#strangeness(parent.name, last) : this.#newChildren(parent.name, substitute.tail);
+      substitute === null ? this.#strangeness(parent.name, last) : this.#strangenessAsEnd(parent.name, substitute);
     this.#found.push({ levels, substitute, shift, misfits, change, cost });
   }
 
@@ -193,7 +198,7 @@ export class NestingSearch {
   }
 
   /** How unlike the rest of the document it would be for the element to end after its head. */
-  #strangeness(parent: string, { name, head, tail }: Level): number {
+  #strangeness(parent: string, { row, name, head, tail }: Level): number {
     const { r } = this;
     const { usage } = r;
     const count = (children: readonly Child[], wanted: string): number =>
@@ -203,7 +208,9 @@ export class NestingSearch {
     const last = head.at(-1)?.name ?? EDGE;
     const isNewEnd = usage.countPairs(name, last, EDGE) === 0;
     if (head.length === 0 && r.isEmptyType(name)) return -Cost.Indentation;
+    const odd = head.length === 0 ? WORD : usage.countIn(parent, TEXT) > 0 ? GOES_ON : null;
     return (
+      (odd !== null && matchAt(odd, r.p.text, r.table.startTag(row).end) !== null ? Cost.Spacing : 0) +
       (isNewEnd ? (head.length === 0 ? Cost.Empty : Cost.NewPair) : 0) +
       (usage.count(name) > 1 && head.some(isOwn) ? Cost.NewChild : 0) +
       (count(head, name) > 0 ? Cost.Recursion : 0) +
@@ -212,6 +219,14 @@ export class NestingSearch {
       // An element in running text is mostly short, and any other mostly goes on for as long as it can.
       Cost.Child * (usage.countIn(parent, TEXT) > 0 ? head.length || Cost.Misfit : tail.length)
     );
+  }
+
+  /** The same for a tag that is taken for an end tag. One that ends a line of text mostly is. */
+  #strangenessAsEnd(parent: string, { row, tail }: Level): number {
+    const { table, p } = this.r;
+    const { start, end } = table.startTag(row);
+    const endsLine = isLineEnd(p.text[end]) && !isSpace(p.text[start - 1]) && p.text[start - 1] !== ">";
+    return this.#newChildren(parent, tail) - (endsLine ? Cost.NewChild : 0);
   }
 
   #newChildren(parent: string, children: readonly Child[]): number {

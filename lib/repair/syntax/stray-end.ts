@@ -5,9 +5,9 @@ import { type Child, childrenOf, TEXT } from "../../tree/children";
 import { ElementFlag, Row } from "../../tree/rows";
 import { indentAt, spaceBefore, withOwnLine } from "../layout";
 import { rangeOf } from "../written";
-import type { EndTag } from "./look-ahead";
 import type { Recovery } from "./recovery";
 import { endsInLine, endTagStart, indentOf, isWrittenHere, recentChildren } from "./samples";
+import type { EndTag } from "./tag-matcher";
 
 /** The search for a doubled end tag looks at this many elements. */
 const MOST_ELEMENTS = 400;
@@ -72,7 +72,7 @@ function removal({ p, models, table }: Recovery, start: number, end: number, isC
   );
 }
 
-/** The elements whose end tag comes right after that of a child of their own name, unless `stray` is in that run. */
+/** The elements whose end tag comes right after that of a child of their own name, unless `stray` can take the blame. */
 function doubledEarlier(r: Recovery, children: readonly Child[], { name, start }: EndTag): number[] {
   const { table } = r;
   const isOne = (child: Child): boolean => child.name === name && endTagStart(r, child.row) !== null;
@@ -84,7 +84,7 @@ function doubledEarlier(r: Recovery, children: readonly Child[], { name, start }
     r.meter.spend(4 * inner.length);
     for (const child of inner.filter(isOne)) {
       const isLast = endsAt(r, child.row, table.endTag(row).start);
-      if (isLast && !isInRun) found.push(row);
+      if (isLast && (!isInRun || isOnInnerLine(r, row))) found.push(row);
       pending.push({ row: child.row, isInRun: isInRun && isLast });
     }
   }

@@ -149,10 +149,8 @@ function betweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
 
 function* inDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: boolean): Reading<void> {
   const { text, pos: at } = p;
-  const window = text.slice(start, start + LONGEST_DECLARATION);
-  const length =
-    matchAt(PLAIN_DECLARATION, window, 0)?.[0].length ?? matchAt(NEXT_DECLARATION, window, 1)?.index ?? window.length;
-  let end = spaceBefore(text, start + length, start + 1);
+  const ends = endsOfDeclaration(text, start);
+  let [end] = ends;
   const isClosed = text[end - 1] === ">";
   if (end === text.length && !isClosed) {
     cutOff(r);
@@ -161,9 +159,12 @@ function* inDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: bo
   }
   // Without its ">", a declaration runs on into the parameter entity after it.
   if (isInEntity && !isClosed && text[at - 1] === ";")
-    end = spaceBefore(text, Math.min(end, text.lastIndexOf("%", at - 1)), start + 1);
+    end = ends[0] = spaceBefore(text, Math.min(end, text.lastIndexOf("%", at - 1)), start + 1);
   if (isInEntity || !reportEmptyEntity(r, p, start, at)) {
-    if ((yield* readMended(r, p, start, end, markupdecl)) !== null) return;
+    for (const each of ends) {
+      p.pos = at;
+      if ((yield* readMended(r, p, start, each, markupdecl)) !== null) return;
+    }
   }
   p.pos = end;
   const declared = matchAt(DECLARED, text, start);
@@ -171,6 +172,16 @@ function* inDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: bo
   else p.dtd.declarations.add({ kind: "broken", declares: KINDS[declared[1]], name: declared[2] });
   // An attribute list may have declared the IDs that others refer to.
   if (declared?.[1] === "ATTLIST") r.faults.mayHideIds = true;
+}
+
+/** Where it may end, the likelier first. A value that is not closed may run on to a quote in some later markup. */
+function endsOfDeclaration(text: string, start: number): number[] {
+  const window = text.slice(start, start + LONGEST_DECLARATION);
+  const next = matchAt(NEXT_DECLARATION, window, 1)?.index ?? window.length;
+  const plain = matchAt(PLAIN_DECLARATION, window, 0)?.[0].length ?? next;
+  const [byQuotes, byMarkup] = [plain, next].map((length: number) => spaceBefore(text, start + length, start + 1));
+  if (byMarkup >= byQuotes || text[byMarkup - 1] !== ">") return [byQuotes];
+  return window.startsWith("<!ENTITY") ? [byQuotes, byMarkup] : [byMarkup];
 }
 
 /** The text looks right, until one knows that an entity in it has none. */

@@ -1,4 +1,4 @@
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type DraftFix, fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
 import { type Edit, insertion, replacement } from "../../text/edits";
 import { describeCharacter, quote } from "../../text/wording";
 import { matchAt, spaceBefore } from "../layout";
@@ -12,7 +12,7 @@ const NEXT_UNQUOTED_ATTRIBUTE = searching`(?<!\s)\s+${NAME}=`;
 const ENDS_WITH_NAME = searching`\s${NAME}\s*=\s*$`;
 const WITHOUT_EQUALS = sticky`\s+${NAME}["']`;
 const ANY_QUOTE = searching`["'${CURLY}]`;
-const MOST_INNER_QUOTES = 200;
+const MOST_WORDS = 200;
 
 /** The attribute whose value is being looked for. */
 export interface Attribute {
@@ -72,7 +72,7 @@ function withInnerQuotes(text: string, { name }: Attribute, open: number): Value
   const start = open + 1;
   const rest = restOfTag(text, start);
   const inner: number[] = [];
-  for (let at = rest.indexOf(mark); at >= 0 && inner.length < MOST_INNER_QUOTES; at = rest.indexOf(mark, at + 1)) {
+  for (let at = rest.indexOf(mark); at >= 0 && inner.length < MOST_EDITS; at = rest.indexOf(mark, at + 1)) {
     if (inner.length > 0 && goesOn(rest, at + 1)) {
       const reference = mark === '"' ? "&quot;" : "&apos;";
       const edits = inner.map((each: number): Edit => replacement(each, each + 1, reference));
@@ -190,7 +190,7 @@ function quotingFixes(
   const value = p.text.slice(start, end);
   if (value.includes('"')) return [];
   // HTML has attributes without a value, and a later word may be one.
-  const [, ...words] = value.split(/\s+/, MOST_INNER_QUOTES);
+  const [, ...words] = value.split(/\s+/, MOST_WORDS);
   const isOneValue = words.every(
     (word: string): boolean => models.declares(element) && models.attribute(element, word) === undefined,
   );
