@@ -26,6 +26,7 @@ export interface Examination {
   readonly read: Read | null;
   /** Gives its faults, in document order. */
   readonly find: Find;
+  readonly isWellFormed: boolean;
   /** What ended the reading early, such as a limit. */
   readonly stop: Diagnostic | null;
 }
@@ -45,13 +46,14 @@ export function* examine(
     const p = new Parser(source, settings, kind);
     const recoverer = new Recoverer(p, faults, dtd);
     const findOthers = yield* kind === "dtd" ? readDtd(p, checks) : readDocument(p, recoverer, faults, checks);
-    if (faults.findings.length === 0) return { read, find: findOthers, stop: null };
+    if (faults.findings.length === 0) return { read, find: findOthers, isWellFormed: true, stop: null };
     const doctype = p.dtd?.header?.span.end ?? 0;
-    return { read, find: (capacity: number) => merge(faults, findOthers(capacity), source, doctype), stop: null };
+    const find = (capacity: number): Finding[] => merge(faults, findOthers(capacity), source, doctype);
+    return { read, find, isWellFormed: false, stop: null };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const source = read?.source ?? null;
-    return { read, find: (): Finding[] => merge(faults, [], source, 0), stop: error.diagnostic };
+    return { read, find: (): Finding[] => merge(faults, [], source, 0), isWellFormed: false, stop: error.diagnostic };
   }
 }
 

@@ -73,12 +73,7 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
     const round = chooseFixes(findings, read.source, isWanted);
     const next = round.edits.length === 0 ? null : writer.make(round.edits);
     const after = next === null ? null : look(next);
-    // The output must read back as the edited text: a changed declaration, say, could give the bytes another meaning.
-    if (
-      next === null ||
-      after?.stop !== null ||
-      after.read?.source.text !== applyEdits(read.source.text, round.edits)
-    ) {
+    if (next === null || after === null || !isSound(examination, round.edits, after)) {
       const isAsCheck =
         findings.length <= settings.options.limits.maxSyntaxErrors && options?.maxDiagnostics === undefined;
       const remaining = isAsCheck
@@ -92,6 +87,12 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
   }
   // Half a repair would let a second run change the file again.
   return { output: input, fixed: [], remaining: checkAs(kind, input, options), text, edits: [] };
+}
+
+/** Whether the output reads back as the edited text, and no worse: a changed declaration could give bytes another meaning. */
+function isSound(before: Examination, edits: readonly Edit[], after: Examination): boolean {
+  if (after.stop !== null || (before.isWellFormed && !after.isWellFormed)) return false;
+  return after.read?.source.text === applyEdits(before.read?.source.text ?? "", edits);
 }
 
 function withMoreErrors(settings: Settings): Settings {

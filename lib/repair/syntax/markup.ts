@@ -3,6 +3,7 @@ import { fix, MOST_EDITS } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../layout";
 import { cutOff } from "./cut-off";
+import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 import { reportIllegalCharacters } from "./text";
 
@@ -39,6 +40,7 @@ const CDATA: Delimited = {
 
 const ALMOST_COMMENT = /<! ?[-–—]+/y;
 const ALMOST_CDATA = /<! ?\[? ?CDATA ?\[?/iy;
+const PLAIN_DOCTYPE = sticky`<!DOCTYPE\s+${NAME}(?:\s+(?:SYSTEM|PUBLIC)(?:\s+(?:"[^"<>]*"|'[^'<>]*')){1,2})?\s*>`;
 const DECLARATION = /<![^<>[]{0,2000}(?:\[[^]{0,100000}?\]\s*>|>)?/y;
 
 /** Recovers from a fault in a comment, an instruction, a CDATA section, or anything else that starts with "<!". */
@@ -156,8 +158,8 @@ function skipDeclaration(r: Recovery, start: number): void {
   r.ahead.spend(p.pos - start);
   if (!p.text.startsWith("<!DOCTYPE", start) || p.openNames.length === 0) return;
   const where = p.input.entity === null ? "an element" : "a file that is pulled in as an entity";
-  const hasSubset = p.text.slice(start, p.pos).includes("[");
-  const fixes = [fix(hasSubset ? "lossy" : "unsafe", "remove it", deletion(start, p.pos))];
+  const isPlain = matchAt(PLAIN_DOCTYPE, p.text, start)?.[0].length === p.pos - start;
+  const fixes = [fix(isPlain ? "unsafe" : "lossy", "remove it", deletion(start, p.pos))];
   const message = `${where} cannot have a DOCTYPE; remove it, and keep the one at the start of the document`;
   r.report({ message, start, end: start + "<!DOCTYPE".length, fixes });
 }

@@ -1,4 +1,5 @@
 import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { canonicalName, codecFor } from "../../input/encodings";
 import { xmlDecl } from "../../parser/xml-declaration";
 import { deletion, insertion, replacement } from "../../text/edits";
 import { INVISIBLE } from "../../text/wording";
@@ -7,11 +8,11 @@ import { CURLY, searching, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 
 const DECLARATION = sticky`<\? ?[xX][mM][lL](?![\-:.]|(?!version)[\p{L}\p{N}])([^<>]{0,200})>?`;
-const PSEUDO_ATTRIBUTE = searching`([a-zA-Z]+)\s*=?\s*["'${CURLY}]?([\w.\-]+)["'${CURLY}]?`;
-const VALUES: ReadonlyMap<string, RegExp> = new Map([
-  ["version", /^1\.0$/],
-  ["encoding", /^[A-Za-z]/],
-  ["standalone", /^(yes|no)$/],
+const PSEUDO_ATTRIBUTE = searching`([a-zA-Z]+)(?![a-zA-Z])\s*=?\s*["'${CURLY}]?([\w.\-]+)["'${CURLY}]?`;
+const VALUES: ReadonlyMap<string, (value: string) => boolean> = new Map([
+  ["version", (value: string): boolean => value === "1.0"],
+  ["encoding", (value: string): boolean => codecFor(canonicalName(value)) !== null],
+  ["standalone", (value: string): boolean => value === "yes" || value === "no"],
 ]);
 /** A byte order mark of UTF-8 that was read as windows-1252, and saved. */
 const GARBLED_MARK = "ï»¿";
@@ -34,11 +35,13 @@ export function inXmlDeclaration(r: Recovery, isTextDecl: boolean): void {
 }
 
 function rewrite(r: Recovery, written: string, end: number, isTextDecl: boolean): DraftFix[] {
+  // Unless a line or the markup after it starts there, its end is lost, or is not where it seems to be.
+  if (matchAt(/(?<=\?>)|[ \t]*[\r\n]\s*<|(?<=[?>])</y, r.p.text, end) === null) return [];
   const values = new Map<string, string>();
   for (const [, misspelled, value] of written.matchAll(PSEUDO_ATTRIBUTE)) {
     const name = VALUES.has(misspelled) ? misspelled : r.speller.nearMiss(misspelled, VALUES.keys())?.names[0];
     const meant = name === "standalone" ? value.toLowerCase() : value;
-    if (name === undefined || values.has(name) || VALUES.get(name)?.test(meant) !== true) return [];
+    if (name === undefined || values.has(name) || VALUES.get(name)?.(meant) !== true) return [];
     values.set(name, meant);
   }
   if (/[\p{L}\p{N}]/u.test(written.replace(PSEUDO_ATTRIBUTE, ""))) return [];
