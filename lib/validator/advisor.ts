@@ -16,8 +16,8 @@ export interface Advisor {
 
 /** What recovery from syntax faults leaves unknown. Nothing that only follows from it is reported. */
 export interface Damage {
-  /** Elements whose children may not be the ones that the writer gave them. */
-  readonly elements: ReadonlySet<number>;
+  /** Whether the children of the element, or the content model of its type, may not be what the writer meant. */
+  doubts(element: number, type: string): boolean;
   /** Whether markup was passed over, which may have had IDs. */
   readonly mayHideIds: boolean;
   /** Whether the finding is about text that has a syntax fault. */

@@ -90,7 +90,7 @@ export class ContentChecker {
 
   #reportNotEmpty({ row, type: { name, declaration } }: Frame, rank: number, found: string, span: Span): void {
     const { report } = this;
-    if (report.damage?.elements.has(row) === true) return;
+    if (report.damage?.doubts(row, name) === true) return;
     report.add(rank, {
       code: "element-not-empty",
       message: `${tag(name)} must be empty, but it holds ${found}`,
@@ -117,9 +117,9 @@ export class ContentChecker {
       this.#reportNotEmpty(frame, this.report.table.after(row) - 1, "an entity reference", this.report.tagName(row));
   }
 
-  #reportContent({ row, type: { declaration, dfa } }: Frame): void {
+  #reportContent({ row, type: { name, declaration, dfa } }: Frame): void {
     const { report } = this;
-    if (dfa === null || declaration === undefined || report.damage?.elements.has(row) === true) return;
+    if (dfa === null || declaration === undefined || report.damage?.doubts(row, name) === true) return;
     if (!report.hasRoomFor(row) || (!this.#meter.isSpent && report.advisor.explainContent(row))) return;
     this.#reportInOrder(row, declaration, dfa);
   }

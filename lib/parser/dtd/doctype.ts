@@ -20,7 +20,7 @@ export function endDtd({ dtd: { declarations, shared } }: DtdParser): CompiledDt
 export function* doctypedecl(parser: Parser): Reading<void> {
   const p = beginDtd(parser);
   const header = yield* doctypeHeader(p);
-  yield* endDoctype(p, header, yield* restOfDoctype(p, header));
+  yield* endDoctype(p, header, yield* restOfDoctype(p, header, p.eatUnit(Unit.OpenBracket)));
 }
 
 /** Reads up to the "[" or the ">". */
@@ -36,11 +36,11 @@ export function* doctypeHeader(p: DtdParser): Reading<DoctypeHeader> {
   return { name: rootName, id, span };
 }
 
-/** Reads on to the ">", and gives the text of the internal subset. */
-export function* restOfDoctype(p: DtdParser, header: DoctypeHeader): Reading<string | null> {
+/** Reads on to the ">", from after the "[" if it `hasSubset`, and gives the text of the internal subset. */
+export function* restOfDoctype(p: DtdParser, header: DoctypeHeader, hasSubset: boolean): Reading<string | null> {
   p.dtd.header = header;
   p.dtd.hasExternalMarkup = header.id !== null || p.settings.externalSubset !== undefined;
-  const internalSubset = p.eatUnit(Unit.OpenBracket) ? yield* bracketedSubset(p) : null;
+  const internalSubset = hasSubset ? yield* bracketedSubset(p) : null;
   S(p);
   p.expect(">", "to end the DOCTYPE");
   return internalSubset;

@@ -6,7 +6,7 @@ import { S } from "../../parser/markup";
 import { builtInReference, entityRef, generalEntity } from "../../parser/references";
 import { deletion, type Edit, replacement } from "../../text/edits";
 import { clip, quote, tag } from "../../text/wording";
-import { spaceBefore } from "../layout";
+import { matchAt, spaceBefore } from "../layout";
 import { ILLEGAL, searching } from "./patterns";
 import type { Recovery } from "./recovery";
 import { causeInText, illegalCharacters } from "./text";
@@ -37,7 +37,9 @@ export function readAttribute(r: Recovery, element: string, given: Given): void 
   }
   given.set(name.text, { start, value: written });
   if (value?.cause) r.report(value.cause);
-  const text = value && textOf(r, value);
+  const read = value && textOf(r, value);
+  // Where it is a guess what the value is, a fault in it may be one of the guess.
+  const text = value?.cause && value.cause.fixes?.at(0)?.safety !== "safe" ? null : read;
   if (value === null) r.faults.hide(p.span(start));
   if (text === null && r.models.attribute(element, name.text)?.type === "ID") r.faults.mayHideIds = true;
   p.pos = end;
@@ -50,6 +52,10 @@ function equalsAndValue(r: Recovery, attribute: Attribute): Value | null {
   const nameEnd = p.pos;
   S(p);
   const hasEquals = p.eat("=");
+  if (hasEquals && matchAt(/=["']/y, p.text, p.pos) !== null) {
+    const fixes = [fix("safe", "remove it", deletion(p.pos, p.pos + 1))];
+    r.report({ message: `${quote(name)} has one "=" too many`, start: p.pos, end: ++p.pos, fixes });
+  }
   const afterEquals = hasEquals ? p.pos : nameEnd;
   S(p);
   const value = hasEquals || p.at('"') || p.at("'") ? findValue(r, attribute, p.pos) : null;
@@ -61,7 +67,7 @@ function equalsAndValue(r: Recovery, attribute: Attribute): Value | null {
       end: afterEquals,
     });
   } else if (!hasEquals) {
-    const fixes = [fix("safe", 'add "="', replacement(nameEnd, value.start - 1, "="))];
+    const fixes = [fix(safeIf(p.text[value.start] !== "="), 'add "="', replacement(nameEnd, value.start - 1, "="))];
     r.report({ message: `"=" is missing between ${quote(name)} and its value`, start, end: nameEnd, fixes });
   }
   return value;

@@ -15,6 +15,7 @@ const LITERALS = searching`${LITERAL}`;
 const IN_CURLY_QUOTES = searching`(?<=\s)(?:"[^"<>]*"(?=[\s>[])|([${CURLY}])([^"]*?)(["${CURLY}])(?=\s|[>[]$))`;
 const UNESCAPED = searching`&(?!#\d+;|#x[\da-fA-F]+;|${NAME};)(${NAME}=?)?|%(?!${NAME};)(${NAME})?|<`;
 const ILLEGAL_RUNS = searching`${ILLEGAL}+`;
+const DECLARATIONS = /(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,20}\s*<![A-Z]/y;
 const DECLARED_NAME = sticky`<!\w+\s+(?:%\s+)?(${NAME})`;
 
 /** A change that may make a declaration right. Offsets count from its start. */
@@ -32,10 +33,18 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
     yield {
       fix: fix("unsafe", "remove it", ...illegal.map(({ 0: run, index }) => deletion(index, index + run.length))),
     };
-  if (!/[>[]$/.test(declaration)) {
+  if (/^<!DOCTYPE[^[>]*$/.test(declaration) && matchAt(DECLARATIONS, r.p.text, r.p.pos) !== null) {
+    const cause = { message: 'a DOCTYPE needs a "[" before its declarations', start: 0, end: length };
+    yield { fix: fix("safe", 'add "["', insertion(length, " [")), cause };
+  } else if (!/[>[]$/.test(declaration)) {
     const cause = { message: 'this declaration is not closed; end it with ">"', start: 0, end: length };
     yield { fix: fix("safe", 'add ">"', insertion(length, ">")), cause };
   }
+  if (declaration[1] !== "!")
+    yield {
+      fix: fix("safe", 'write "<!"', insertion(1, "!")),
+      cause: { message: 'a declaration starts with "<!"', start: 0, end: 1 },
+    };
   yield* keyword(r, declaration, at);
   yield* escapes(r, declaration);
   yield* quotes(declaration, at);
@@ -53,13 +62,12 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
   yield { fix: fix("safe", 'add ";"', insertion(at, ";")) };
   yield { fix: fix("unsafe", 'add ")"', insertion(afterToken, ")")) };
   yield { fix: fix("unsafe", 'add ")*"', insertion(afterToken, ")*")) };
-  yield { fix: fix("safe", 'write "<!"', insertion(1, "!")) };
 }
 
 function* keyword({ speller }: Recovery, declaration: string, at: number): Iterable<Mend> {
   const before = /#?\w*$/.exec(declaration.slice(Math.max(0, at - 20), at))?.[0] ?? "";
   const [start, word] = [at - before.length, before + (matchAt(/#?\w{0,20}/y, declaration, at)?.[0] ?? "")];
-  const miss = speller.nearMiss(word, KEYWORDS);
+  const miss = speller.nearMiss(word, word.startsWith("#") ? KEYWORDS.filter((each) => each[0] === "#") : KEYWORDS);
   if (miss === null || word === "" || KEYWORDS.includes(word)) return;
   for (const name of miss.names) {
     const cause = { message: `${quote(word)} is no keyword; did you mean ${name}?`, start, end: start + word.length };

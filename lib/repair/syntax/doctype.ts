@@ -14,8 +14,14 @@ import type { Recovery } from "./recovery";
 import { loseTrack } from "./subset";
 
 /** The start of a DOCTYPE, in any case and with a letter or two amiss. */
-export const DOCTYPE = /<!\s?(?:DO[CT][A-Z]{3,5}\b|DOCTYPE)/iy;
+export const DOCTYPE = /<!\s?(?:DO[CT][A-Z]{3,5}\b|DOCTYPE)|<DOCTYPE\s/iy;
 const HEADER = /<[^<>[]{0,20000}[>[]?/y;
+
+/** A DOCTYPE up to and with its "[" or its ">". */
+interface Opening {
+  readonly header: DoctypeHeader;
+  readonly hasSubset: boolean;
+}
 
 /** Recovers from a fault in the DOCTYPE that starts at `start`, outside the declarations of its internal subset. */
 export function* inDoctype(r: Recovery, fault: Finding, start: number): Reading<void> {
@@ -24,16 +30,17 @@ export function* inDoctype(r: Recovery, fault: Finding, start: number): Reading<
   if (header !== null) {
     afterSubset(r, p, fault);
   } else {
-    header = yield* mendHeader(r, p, start);
+    const mended = yield* mendHeader(r, p, start);
     r.end();
-    if (p.text[p.pos - 1] === "[") yield* readSubset(r, p, header);
+    ({ header } = mended);
+    if (mended.hasSubset) yield* readSubset(r, p, header);
   }
   if (header.name === "") p.builder.dtd(endDtd(p), null);
   else yield* endDoctype(p, header, null);
 }
 
 /** Moves past the "[" or the ">". The name is "" if the header makes no sense. */
-function* mendHeader(r: Recovery, p: DtdParser, start: number): Reading<DoctypeHeader> {
+function* mendHeader(r: Recovery, p: DtdParser, start: number): Reading<Opening> {
   const { text } = p;
   const end = spaceBefore(text, start + (matchAt(HEADER, text, start)?.[0].length ?? 1));
   if (text.includes("<", end)) {
@@ -44,19 +51,17 @@ function* mendHeader(r: Recovery, p: DtdParser, start: number): Reading<DoctypeH
     cutOff(r);
   }
   loseTrack(p);
-  return { name: "", id: null, span: p.span(start) };
+  return { header: { name: "", id: null, span: p.span(start) }, hasSubset: text[p.pos - 1] === "[" };
 }
 
-function* wholeHeader(p: DtdParser): Reading<DoctypeHeader> {
+function* wholeHeader(p: DtdParser): Reading<Opening> {
   const header = yield* doctypeHeader(p);
-  p.pos++;
-  return header;
+  return { header, hasSubset: p.text[p.pos++] === "[" };
 }
 
 function* readSubset(r: Recovery, p: DtdParser, header: DoctypeHeader): Reading<void> {
-  p.pos--;
   try {
-    yield* restOfDoctype(p, header);
+    yield* restOfDoctype(p, header, true);
   } catch (error) {
     const fault = findingOf(error);
     r.begin(fault);

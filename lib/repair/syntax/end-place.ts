@@ -35,6 +35,9 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   const { source, end: lastEnd } = table.endPoint(last.last);
   if (source !== p.input.file || (tail.length > 0 && table.start(tail[0].row) < table.end(last.last))) return null;
   const endTag = `</${name}>`;
+  const lastText = last.name === TEXT ? text.slice(table.startPoint(last.row).start, lastEnd) : "";
+  const rest = lastText.indexOf(endTag.slice("<".length));
+  if (rest >= 0) return { edit: insertion(lastEnd - lastText.length + rest, "<"), isCertain: false };
   const parentHasText = models.of(parent).isStrict ? models.of(parent).allows(TEXT) : r.usage.countIn(parent, TEXT) > 0;
   const inText = last.name === TEXT && parentHasText ? endOfPhrase(r, level, lastEnd) : null;
   if (inText !== null) return { edit: insertion(inText, endTag), isCertain: false };
@@ -45,7 +48,8 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   const { edit, isCertain } = inSpace(text, level, table.tagName(row).start, contentStart, contentEnd, space);
   const spaceMatters = models.of(name).allows(TEXT) || parentHasText;
   const isSharp = parentHasText ? last.name !== TEXT && space === "" : isCertain || !spaceMatters;
-  return { edit, isCertain: isSharp && afterComments === null };
+  // A last ">" may be what is left of the end tag.
+  return { edit, isCertain: isSharp && afterComments === null && !/(?<!\]\])>$/.test(lastText.trimEnd()) };
 }
 
 /** The place in the white space after the content, laid out as the start tag is. */

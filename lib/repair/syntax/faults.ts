@@ -11,7 +11,9 @@ const UNREPORTED = 1 / 64;
 /** The syntax faults of a document, and what they leave unknown. */
 export class Faults implements Damage {
   readonly findings: Finding[] = [];
+  /** The elements whose children are in doubt, and the element types whose model is a guess. */
   readonly elements = new Set<number>();
+  readonly types = new Set<string>();
   mayHideIds: boolean = false;
   /** Whether it has been reported that the document ends too early, and that it has something outside its root. */
   isCutOff: boolean = false;
@@ -43,6 +45,10 @@ export class Faults implements Damage {
   /** A validity fault that starts where `span` does only follows from a syntax fault. */
   hide({ source, start }: Span): void {
     this.#hidden.set(source, (this.#hidden.get(source) ?? new Set<number>()).add(start));
+  }
+
+  doubts(element: number, type: string): boolean {
+    return this.elements.has(element) || this.types.has(type);
   }
 
   covers({ span }: Finding): boolean {

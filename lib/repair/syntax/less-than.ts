@@ -7,8 +7,9 @@ import { describeCharacter, endTag, quote } from "../../text/wording";
 import { matchAt } from "../layout";
 import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
+import { hasLostItsStart } from "./text";
 
-const ALMOST_END_TAG = sticky`<\s*[/\\]\s*(${NAME})\s*>`;
+const ALMOST_END_TAG = sticky`<\s*[/\\]{1,2}\s*(${NAME})\s*>`;
 const SPACED_START_TAG = sticky`<(\s+)(${NAME})(?:\s*/?>|\s+${NAME}\s*=\s*["'])`;
 /** What could be a tag but for its name. */
 const ALMOST_TAG = /<[^\s<>/="']{1,80}(?=\s*\/?>|\s+[^\s<>=]+=["'])/y;
@@ -26,7 +27,8 @@ export function lessThanInText(r: Recovery, start: number): void {
     end - start >= "<<<<<<<".length ||
     text[end] === "<" ||
     matchAt(ALMOST_TAG, text, start) !== null ||
-    matchAt(/<-- |< ?[!?]/y, text, start) !== null;
+    matchAt(/<-[-!]|< ?[!?]|<\[CDATA|<[^\s<>=][^\s<>]{0,80}>/y, text, start) !== null ||
+    hasLostItsStart(text, start);
   const fixes =
     p.openNames.length === 0
       ? []
@@ -74,7 +76,7 @@ export function badName(r: Recovery, start: number): boolean {
   return true;
 }
 
-/** "< /a>", "</ a>" or "<\a>", for the innermost element. */
+/** "< /a>", "</ a>", "<\a>" or "<//a>", for the innermost element. */
 export function almostEndTag(r: Recovery, start: number): boolean {
   const { p } = r;
   const match = matchAt(ALMOST_END_TAG, p.text, start);

@@ -3,6 +3,7 @@ import { openedAt } from "../../parser/tags";
 import { replacement } from "../../text/edits";
 import { LONGEST_WORD, typoDistance } from "../../text/suggest";
 import { endTag, tag } from "../../text/wording";
+import type { Child } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import type { Recovery } from "./recovery";
 import { recentChildren } from "./samples";
@@ -25,8 +26,9 @@ export function misspelledTag(r: Recovery, written: EndTag, isSure: boolean): vo
   const { name: ended, start, end } = written;
   const { blamesStart, isCertain } = blame(r, started, written);
   const startTag = p.openStarts[p.openStarts.length - 1];
+  const isWhole = blamesStart ? !isSplit(p.text, startTag, started, ended) : !isSplit(p.text, start + 1, ended, started);
   const rename = (at: number, from: string, to: string, title: string, isFirst: boolean): DraftFix =>
-    fix(safeIf(isFirst && isCertain && isSure), title, replacement(at, at + from.length, to));
+    fix(safeIf(isFirst && isCertain && isSure && isWhole), title, replacement(at, at + from.length, to));
   const fixes = [
     rename(start + "</".length, ended, started, `write ${endTag(started)}`, !blamesStart),
     rename(startTag + "<".length, started, ended, `write ${tag(ended)}`, blamesStart),
@@ -47,6 +49,12 @@ export function misspelledTag(r: Recovery, written: EndTag, isSure: boolean): vo
   r.close(start, end);
 }
 
+/** Whether the name that was `meant` is there after all, but a space or a bracket parts it, as in "<titl>e". */
+function isSplit(text: string, before: number, written: string, meant: string): boolean {
+  const around = text.slice(Math.max(0, before - 2), before + meant.length + 3);
+  return !written.includes(meant) && around.replace(/[<>/ ]/g, "").includes(meant);
+}
+
 /** Which of the two names is wrong: by the DTD, or else by which one the document has elsewhere. */
 function blame(
   r: Recovery,
@@ -65,6 +73,10 @@ function blame(
   const hasStarted = usage.count(started) > 1 || ahead.isNear(p.text, start, `</${started}>`);
   const hasEnded =
     usage.count(ended) > 0 || [">", " "].some((next: string) => ahead.isNear(p.text, start, `<${ended}${next}`));
+  // In "<books><book/></book>", it is the name that the document has elsewhere which is wrong.
+  const [singular, plural] = started.length < ended.length ? [started, ended] : [ended, started];
+  if (plural === `${singular}s` && recentChildren(r, p.builder.parent).some(({ name }: Child) => name === singular))
+    return { blamesStart: started === singular, isCertain: false };
   return {
     blamesStart: hasEnded && !hasStarted,
     isCertain: isNear && hasStarted !== hasEnded && !models.declares(started),

@@ -175,7 +175,8 @@ function notClosed(r: Recovery, name: string, start: number, end: number, hasSla
   const at = hasSlash && !isEmpty ? --r.p.pos : end;
   const closer = isEmpty && !hasSlash ? "/>" : ">";
   const isCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : opens > 0;
-  const fixes = [fix(safeIf(isCertain), `add "${closer}"`, insertion(at, closer))];
+  const mayCloseLater = matchAt(/[^<>\s]{0,20}>/y, r.p.text, end) !== null;
+  const fixes = [fix(safeIf(isCertain && !mayCloseLater), `add "${closer}"`, insertion(at, closer))];
   r.report({ message: `the tag ${tag(name)} is not closed; end it with "${closer}"`, start, end: at, fixes });
   return isEmpty;
 }

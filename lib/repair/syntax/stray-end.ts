@@ -5,12 +5,15 @@ import { type Child, childrenOf, TEXT } from "../../tree/children";
 import { ElementFlag, Row } from "../../tree/rows";
 import { indentAt, spaceBefore, withOwnLine } from "../layout";
 import { rangeOf } from "../written";
+import { NAME, searching } from "./patterns";
 import type { Recovery } from "./recovery";
 import { endsInLine, endTagStart, indentOf, isWrittenHere, recentChildren } from "./samples";
 import type { EndTag } from "./tag-matcher";
 
 /** The search for a doubled end tag looks at this many elements. */
 const MOST_ELEMENTS = 400;
+const NEARBY = 20_000;
+const WITHOUT_LESS_THAN = searching`(?<=[\s>])(${NAME})(?:\s+${NAME}=(?:"[^"<]*"|'[^'<]*')){0,20}>`;
 
 /** The element of the same name that ends right before an end tag, if it is a child of the innermost one. */
 export function endedJustBefore(r: Recovery, { name, start }: EndTag): number | null {
@@ -32,6 +35,15 @@ export function strayEndTag(r: Recovery, stray: EndTag, isSure: boolean): void {
   const previous = endedJustBefore(r, stray);
   p.pos = end;
 
+  const lost = lostLessThan(r, stray);
+  if (lost !== null) {
+    const message = `the start tag for ${endTag(name)} has no "<"`;
+    const fixes = [fix("unsafe", 'add "<"', insertion(lost, "<"))];
+    r.report({ message, start: lost, end: lost + name.length, fixes });
+    for (const row of [parent, previous ?? parent]) r.faults.elements.add(row);
+    r.faults.mayHideIds = true;
+    return;
+  }
   // In elements of one name, a doubled end tag ends the next one out, and so on: only the last is left over.
   const earlier = doubledEarlier(r, children, stray);
   const culprit =
@@ -55,6 +67,15 @@ export function strayEndTag(r: Recovery, stray: EndTag, isSure: boolean): void {
   if (!fits || previous === null) r.doubtContent();
   // The start tag may have had an ID.
   if (other !== null) r.faults.mayHideIds = true;
+}
+
+/** Where the text of the innermost element has what would be the start tag, if it had its "<". */
+function lostLessThan(r: Recovery, { name, start }: EndTag): number | null {
+  const { text, openStarts } = r.p;
+  const from = Math.max(r.depth === 0 ? 0 : openStarts[openStarts.length - 1], start - NEARBY);
+  if (!r.ahead.spend(start - from)) return null;
+  const found = [...text.slice(from, start).matchAll(WITHOUT_LESS_THAN)].findLast(([, written]) => written === name);
+  return found === undefined ? null : from + found.index;
 }
 
 function reportStray(r: Recovery, { name, start, end }: EndTag, fixes: DraftFix[]): void {

@@ -29,7 +29,7 @@ const KINDS: Readonly<Record<string, Broken["declares"]>> = {
   ENTITY: "general",
   NOTATION: "notation",
 };
-const ROOT = sticky`(?:>\s*(?:<!--[^]{0,2000}?-->\s*)*)?<(?!ELEMENT|ATTLIST|ENTITY|NOTATION)${NAME}`;
+const ROOT = sticky`(?:>\s*(?:<!--[^]{0,2000}?-->\s*)*)?<(?!ELEMENT|ATTLIST|ENTITY|NOTATION)${NAME}[\s/>]`;
 const REFERENCE_WITHOUT_END = sticky`%(${NAME})`;
 const LAST_REFERENCE = searching`%(${NAME});\s*$`;
 const ILLEGAL_CHARACTER = sticky`${ILLEGAL}`;

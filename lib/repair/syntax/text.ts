@@ -78,7 +78,7 @@ function removal(text: string, start: number, end: number, codePoint: number): D
 }
 
 /** Whether a CDATA section seems to start a little earlier, in a way that the grammar took for text. */
-function hasLostItsStart(text: string, end: number): boolean {
+export function hasLostItsStart(text: string, end: number): boolean {
   const before = text.slice(Math.max(0, end - 1000), end);
   return /CDATA/i.test(before.slice(before.lastIndexOf("]]>") + 1));
 }
@@ -119,18 +119,15 @@ function bareAmpersand(r: Recovery, start: number, nameEnd: number, { code, mess
   const { text, dtd } = r.p;
   const name = text.slice(start + 1, nameEnd).replace(/[.:-][^]*/, "");
   const end = start + 1 + name.length;
-  if (name === "") {
-    const run = start + (matchAt(/&{1,64}(?![#\p{L}])/uy, text, start)?.[0].length ?? 1);
-    const escape = escapeAmpersands(
-      start,
-      run,
-      matchAt(SPACED_REFERENCE, text, start) === null || text[start - 1] === " ",
-    );
-    return { code, message, start, end: run, fixes: [escape] };
-  }
   const declarations = dtd?.declarations ?? null;
   const isEntity = (each: string): boolean =>
     PREDEFINED_ENTITIES.has(each) || declarations?.general.has(each) === true || htmlCodePoint(each) !== undefined;
+  if (name === "") {
+    const run = start + (matchAt(/&{1,64}(?![#\p{L}])/uy, text, start)?.[0].length ?? 1);
+    const spaced = matchAt(SPACED_REFERENCE, text, start)?.[1];
+    const mayBeReference = text[run] === "&" || (spaced !== undefined && (text[start - 1] !== " " || isEntity(spaced)));
+    return { code, message, start, end: run, fixes: [escapeAmpersands(start, run, !mayBeReference)] };
+  }
   // Before "=", it is a parameter in a URL.
   if (text[nameEnd] === "=") return { code, message, start, end, fixes: [escapeAmpersands(start, start + 1, true)] };
 

@@ -126,7 +126,7 @@ function endWithoutQuote(
   const attribute = matchAt(nextAttribute, greater < 0 ? rest : rest.slice(0, greater), 0);
   if (attribute !== null) return { end: start + attribute.index, isCertain: true };
   if (greater < 0) return { end: spaceBefore(text, start + rest.length, start), isCertain: false };
-  const isOnlyEnd = !rest.includes(">", greater + 1);
+  const isOnlyEnd = !rest.includes(">", greater + 1) && rest[greater + 1] !== text[start - 1];
   // A last "/" is part of a URL if an end tag follows.
   const opens = rest[greater - 1] === "/" ? r.startsElement(element, start + greater) : 1;
   const end = start + greater - (opens > 0 ? 0 : 1);

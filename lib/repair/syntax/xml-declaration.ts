@@ -7,7 +7,7 @@ import { matchAt, spaceAfter, withOwnLine } from "../layout";
 import { CURLY, searching, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 
-const DECLARATION = sticky`<\? ?[xX][mM][lL](?![\-:.]|(?!version)[\p{L}\p{N}])([^<>]{0,200})>?`;
+const DECLARATION = sticky`<(?:\? ?|(?=xml version=[^<>]{0,200}\?>))[xX][mM][lL](?![\-:.]|(?!version)[\p{L}\p{N}])([^<>]{0,200})>?`;
 const PSEUDO_ATTRIBUTE = searching`([a-zA-Z]+)(?![a-zA-Z])\s*=?\s*["'${CURLY}]?([\w.\-]+)["'${CURLY}]?`;
 const VALUES: ReadonlyMap<string, (value: string) => boolean> = new Map([
   ["version", (value: string): boolean => value === "1.0"],
