@@ -43,9 +43,9 @@ function blocksOf(text: string, edits: readonly Edit[]): Block[] {
   const blocks: Block[] = [];
   for (const edit of edits) {
     let block = blocks.at(-1);
-    if (block === undefined || (edit.start >= block.end && text[block.end - 1] === "\n")) {
+    if (block === undefined || edit.start > block.end) {
       const start = edit.start === 0 ? 0 : text.lastIndexOf("\n", edit.start - 1) + 1;
-      blocks.push((block = { start, end: start, edits: [] }));
+      if (block === undefined || start > block.end) blocks.push((block = { start, end: start, edits: [] }));
     }
     if (edit.end >= block.end) block.end = text.indexOf("\n", edit.end) + 1 || text.length;
     block.edits.push(edit);

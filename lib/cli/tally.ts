@@ -54,6 +54,7 @@ export class Tally {
     const { safe, unsafe } = this.#fixable;
     const more = unsafeFixes || unsafe === 0 ? "" : `; --unsafe-fixes would fix ${unsafe} more`;
     const done = `${counted(this.#fixed, "fault")} in ${counted(this.#fixedDocuments, "document")}`;
+    if (this.#fixed + this.#errors === 0) return null;
     if (mode === "fix") return `Fixed ${done}, ${this.#errors} left${more}`;
     if (mode === "diff") return `Would fix ${done}${more}`;
     if (safe + unsafe === 0) return null;

@@ -4,7 +4,7 @@ import type { Fix } from "./fix";
 
 /** Of the text that stays, this many characters are shown on each side of a change. */
 const AROUND = 40;
-const LONGEST_NEW = 160;
+const LONGEST_NEW = 120;
 const ELLIPSIS = "…";
 
 /** A part of the text after a fix. */
@@ -27,6 +27,7 @@ export function changedText({ edits }: Fix, location: Location, { text: line, st
     const [from, to] = [start - first, end - first];
     const isElsewhere = to < 0 || from > line.length;
     if (url !== location.url || (text === "" && (from < 0 || to > line.length))) return null;
+    if (text.length > LONGEST_NEW && /[\r\n]/.test(text)) return null;
     const isNew = !isElsewhere || text.trimStart().startsWith("<");
     keep(shorten(line.slice(done, Math.max(done, from)), pieces.length > 0, from <= line.length));
     if (from > line.length) keep(ELLIPSIS);

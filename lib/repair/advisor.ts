@@ -2,14 +2,14 @@ import { type DraftFix, fix, safeIf } from "../diagnostics/fix";
 import { deletion, replacement } from "../text/edits";
 import { listedDistance, type NearMiss } from "../text/suggest";
 import { quote } from "../text/wording";
-import { childrenOf } from "../tree/children";
+import { type Child, childrenOf } from "../tree/children";
 import { Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
-import { Flag, Kind } from "../tree/rows";
+import { Flag, Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import type { Advisor } from "../validator/advisor";
 import { Meter } from "../validator/dfa";
 import type { Report } from "../validator/report";
-import { Aligner } from "./content/align";
+import { Aligner, type Path } from "./content/align";
 import { Candidates, Memo } from "./content/candidates";
 import type { Change, Point } from "./content/changes";
 import { Costs } from "./content/costs";
@@ -20,9 +20,14 @@ import { Models } from "./models";
 import { Usage } from "./usage";
 import { tagsOf } from "./written";
 
-/** The search for repairs may take as long as this many transitions, and this many more for each node. */
-const EFFORT = 6_000_000;
-const EFFORT_PER_ROW = 16;
+/** The search for repairs may take as long as this many transitions, and one more for each character of the document. */
+const EFFORT = 2_000_000;
+/** Each child takes at least this much of that. */
+const CHILD_COST = 12;
+/** The repair of up to this many children is kept for other elements with the same, as a program repeats its faults. */
+const MOST_KEPT_CHILDREN = 64;
+/** These changes are chosen for what a child holds, and not by its name alone. */
+const DEPEND_ON_CONTENT: readonly Change["kind"][] = ["delete", "replace", "unwrap"];
 /** An attribute is renamed only among this many, as each of the others has to be looked at. */
 const MOST_ATTRIBUTES = 100;
 /** A diagnostic has a bounded size, so no fix writes a longer value. */
@@ -37,32 +42,47 @@ class Repairs implements Advisor {
   readonly #table: NodeTable;
   readonly #models: Models;
   readonly #usage: Usage;
+  readonly #mostChildren: number;
   readonly #memo = new Memo();
+  /** By the names of an element and its children. */
+  readonly #kept = new Map<string, readonly Path[]>();
   #namespaces: Namespaces | null = null;
 
   constructor(private readonly report: Report) {
     const { table, compiled } = report;
     this.#table = table;
-    this.#models = new Models(compiled, new Meter(EFFORT + EFFORT_PER_ROW * table.count));
+    const effort = EFFORT + table.startPoint(Row.Document).source.text.length;
+    this.#models = new Models(compiled, new Meter(effort));
+    this.#mostChildren = effort / CHILD_COST;
     this.#usage = new Usage(table);
   }
 
-  explainContent(element: number): boolean {
+  explainContent(element: number, children: readonly Child[]): number | null {
     const { report } = this;
     const [table, models] = [this.#table, this.#models];
     const model = models.of(table.name(element));
     const { declaration } = model;
-    if (declaration === undefined || models.meter.isSpent) return false;
-    const children = childrenOf(table, element);
+    if (declaration === undefined || models.meter.isSpent || children.length > this.#mostChildren) return 0;
     const candidates = new Candidates(model, children, table, models, report.speller, this.#memo);
     const costs = new Costs(declaration.name, candidates, table, models, this.#usage.advance(table.count));
-    const costOf = (change: Change, from: Point): number => costs.of(change, from);
-    const steps = new Aligner(candidates, costOf, models.meter).align();
-    if (steps === null) return false;
+    const aligner = new Aligner(candidates, (change: Change, from: Point) => costs.of(change, from), models.meter);
     const content = { element, declaration, candidates, costs, models, report, isBound: this.#isBound };
-    for (const step of steps)
-      if (report.hasRoomFor(children.at(step.change.at)?.row ?? element)) explain(content, step);
-    return true;
+
+    const key = children.length > MOST_KEPT_CHILDREN ? null : [declaration, ...children].map(({ name }) => name).join();
+    const kept = key === null ? undefined : this.#kept.get(key);
+    const steps: Path[] = [];
+    let done = 0;
+    for (const step of kept ?? aligner.align()) {
+      const row = children.at(step.change.at)?.row ?? element;
+      if (report.isFullAt(children.at(step.from.at)?.row ?? element)) return null;
+      if (report.hasRoomFor(row)) explain(content, step);
+      if (key !== null) steps.push(step);
+      done = step.to.at;
+    }
+    if (kept === undefined && !aligner.isComplete) return done;
+    if (key !== null && !steps.some(({ change }: Path): boolean => DEPEND_ON_CONTENT.includes(change.kind)))
+      this.#kept.set(key, steps);
+    return null;
   }
 
   elementFixes(element: number, miss: NearMiss | null): DraftFix[] {

@@ -1,11 +1,12 @@
 import type { Finding } from "../diagnostics/finding";
 import type { DraftFix } from "../diagnostics/fix";
 import type { NearMiss } from "../text/suggest";
+import type { Child } from "../tree/children";
 
 /** Works out what was meant, where the validator has found what is wrong. A valid document never needs one. */
 export interface Advisor {
-  /** Reports the cheapest changes that make the element's children fit. False if that would take too long. */
-  explainContent(element: number): boolean;
+  /** Reports the cheapest changes that make the children fit. If that takes too long, gives how many it got through. */
+  explainContent(element: number, children: readonly Child[]): number | null;
   elementFixes(element: number, miss: NearMiss | null): DraftFix[];
   attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[];
   /** For `wrong`, which is the attribute's value or one name in it. */

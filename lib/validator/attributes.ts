@@ -232,7 +232,9 @@ export class AttributeChecker {
     // A misspelt attribute is one fault, and is reported where it stands.
     const meant = new Set(
       [...this.#namesIn(element, end)].flatMap((name: string): readonly string[] =>
-        byName.has(name) || !attlist.isKnown ? [name] : (report.speller.nearMiss(name, byName.keys(), listedDistance)?.names ?? []),
+        byName.has(name) || !attlist.isKnown
+          ? [name]
+          : (report.speller.nearMiss(name, byName.keys(), listedDistance)?.names ?? []),
       ),
     );
     let count = 0;

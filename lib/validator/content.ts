@@ -119,20 +119,34 @@ export class ContentChecker {
 
   #reportContent({ row, type: { name, declaration, dfa } }: Frame): void {
     const { report } = this;
-    if (dfa === null || declaration === undefined || report.damage?.doubts(row, name) === true) return;
-    if (!report.hasRoomFor(row) || (!this.#meter.isSpent && report.advisor.explainContent(row))) return;
-    this.#reportInOrder(row, declaration, dfa);
+    if (dfa === null || declaration === undefined || !report.hasRoomFor(row)) return;
+    const children = childrenOf(report.table, row);
+    if (report.damage?.doubts(row, name) === true) {
+      this.#reportUndeclaredAmong(children, dfa);
+      return;
+    }
+    const explained = this.#meter.isSpent ? 0 : report.advisor.explainContent(row, children);
+    if (explained !== null) this.#reportInOrder(row, declaration, dfa, children, explained);
+  }
+
+  /** A child that is not declared is at fault, whatever its siblings were meant to be. */
+  #reportUndeclaredAmong(children: readonly Child[], dfa: Dfa): void {
+    const { report } = this;
+    for (const { name, row } of children) {
+      const isUndeclared = name !== TEXT && name !== GAP && !dfa.automaton.byName.has(name) && report.dtd.lacks(name);
+      if (isUndeclared && report.hasRoomFor(row)) reportUndeclared(report, row, {});
+    }
   }
 
   /**
-   * Reports each child that does not fit, and goes on from any place in the model. So its later siblings are reported
-   * only if no valid content could end with them, which takes a second fault.
+   * Reports each child from `first` on that does not fit, and goes on from any place in the model. So its later siblings
+   * are reported only if no valid content could end with them, which takes a second fault.
    */
-  #reportInOrder(element: number, declaration: ElementDecl, dfa: Dfa): void {
+  #reportInOrder(element: number, declaration: ElementDecl, dfa: Dfa, children: readonly Child[], first: number): void {
     const { report } = this;
     const isMixed = declaration.content === "mixed";
-    let state: State | null = dfa.start;
-    for (const child of childrenOf(report.table, element)) {
+    let state: State | null = first === 0 || isMixed ? dfa.start : null;
+    for (const child of first === 0 ? children : children.slice(first)) {
       if (child.name === GAP && !isMixed) state = null;
       if (child.name === GAP || (child.name === TEXT && isMixed)) continue;
       const next: State | null = child.name === TEXT ? null : this.#step(dfa, state, child.row);

@@ -83,7 +83,7 @@ export class Report {
 
   /** Everything in an internal entity has the place of its reference, so a fault that it repeats is reported once. */
   add(rank: number, finding: Finding): void {
-    if (this.#isFullAt(rank) || this.damage?.covers(finding) === true) return;
+    if (this.isFullAt(rank) || this.damage?.covers(finding) === true) return;
     const { span, message } = finding;
     if (span.entity !== undefined) {
       this.#lastInEntity = span;
@@ -99,11 +99,12 @@ export class Report {
 
   /** Whether a fault at `row` is worth putting into words. Where it is not, another one has been reported. */
   hasRoomFor(row: number): boolean {
-    if (this.#isFullAt(row + Rank.EndTagBefore)) return false;
+    if (this.isFullAt(row + Rank.EndTagBefore)) return false;
     return this.#repeats < MOST_REPEATS || !startTogether(this.table.startPoint(row), this.#lastInEntity);
   }
 
-  #isFullAt(rank: number): boolean {
+  /** Whether there are enough findings before this rank. */
+  isFullAt(rank: number): boolean {
     return this.#findings.length >= this.capacity && rank >= this.#lastRank;
   }
 

@@ -18,7 +18,10 @@ const LARGEST = 300_000;
 
 /** The corpus in groups, each of which gets an equal share of the faults that it has a place for. */
 export function groupsIn(corpus) {
-  const resolver = chainResolvers(fileCatalogResolver([join(corpus, "catalog.xml")]), fileResolver({ roots: [corpus] }));
+  const resolver = chainResolvers(
+    fileCatalogResolver([join(corpus, "catalog.xml")]),
+    fileResolver({ roots: [corpus] }),
+  );
   const cache = new DtdCache();
   const documentOf = ({ name, url, text, wellFormed }) => {
     const options = wellFormed ? { url, wellFormed } : { url, resolver, cache };
@@ -98,10 +101,20 @@ export function faults(corpus) {
   }));
   printTable(
     `Planted faults: ${PER_KIND} of each kind, with the seed ${SEED}`,
-    ["", "one diagnostic each, at the element", "valid after `--fix`", "wrong safe fixes", "valid after `--unsafe-fixes`", "the writer's tree is back"],
+    [
+      "",
+      "one diagnostic each, at the element",
+      "valid after `--fix`",
+      "wrong safe fixes",
+      "valid after `--unsafe-fixes`",
+      "the writer's tree is back",
+    ],
     [
       ...byKind.map(([kind, scores]) => row(kind, scores)),
-      row("**all kinds**", byKind.flatMap(([, scores]) => scores)),
+      row(
+        "**all kinds**",
+        byKind.flatMap(([, scores]) => scores),
+      ),
       row("**five faults, far apart**", five),
     ],
   );

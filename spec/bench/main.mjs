@@ -13,7 +13,20 @@ import { query } from "./query.mjs";
 import { costly, refusals } from "./refusals.mjs";
 import { stretching } from "./stretching.mjs";
 
-const SECTIONS = { parsing, reading, validating, tiny, command, memory, query, growth, faults, refusals, costly, stretching };
+const SECTIONS = {
+  parsing,
+  reading,
+  validating,
+  tiny,
+  command,
+  memory,
+  query,
+  growth,
+  faults,
+  refusals,
+  costly,
+  stretching,
+};
 const DEFAULT_CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
 
 const { values, positionals } = parseArgs({

@@ -33,6 +33,20 @@ const entities = (count, systemId) =>
     `<r>${list(count, (i) => `&e${i};`)}</r>`,
   );
 
+/** A megabyte of one fault, in a document with a DTD that says something about each element. */
+const STRICT = "<!ELEMENT r (a|p)*><!ELEMENT a (a|p)*><!ELEMENT p (#PCDATA|a)*><!ATTLIST a b CDATA #IMPLIED>";
+const faulty = (fault, before = "", after = "") =>
+  withDtd(
+    STRICT,
+    `<r>${before}${fault.repeat((999_000 - before.length - after.length) / Buffer.byteLength(fault))}${after}</r>`,
+  );
+const faultyDtd = (fault) => withDtd(STRICT + fault.repeat(999_000 / Buffer.byteLength(fault)), "<r/>");
+const shuffled = (names, children, count) =>
+  withDtd(
+    `<!ELEMENT r (s*)><!ELEMENT s (${list(names, (i) => `${short(i)}*`, ",")})>${list(names, (i) => `<!ELEMENT ${short(i)} ANY>`)}`,
+    `<r>${list(count, (j) => `<s>${list(children, (i) => `<${short(((i * i * 31 + i * 7 + j) % 10_007) % names)}/>`)}</s>`)}</r>`,
+  );
+
 /**
  * Inputs of at most 1 MB that make one step of resolving, validating or reporting do much work. Each gives its
  * verdict, the upload, and the options of the command.
@@ -260,6 +274,19 @@ const COSTLY = {
       `<r>${list(6000, (i) => `<a id="${x(55)}a${1e4 + i}bbb" to="${x(55)}c${1e4 + i}ddd"/>`)}</r>`,
     ),
   ],
+  "shuffled children of one element": () => ["element-not-allowed", shuffled(30, 190_000, 1)],
+  "shuffled children of many elements": () => ["element-not-allowed", shuffled(30, 12, 14_000)],
+  "shuffled children with 1,000 names": () => ["element-not-allowed", shuffled(1000, 1000, 150)],
+  "comments that are not closed": () => ["unclosed-markup", faulty("<!-- a")],
+  "stray end tags": () => ["maxSyntaxErrors", faulty("</b>")],
+  "stray end tags, far apart": () => ["maxSyntaxErrors", faulty(`</b>${"<a/>".repeat(200)}`)],
+  "missing end tags": () => ["maxSyntaxErrors", faulty("<p><a><a><a></p>")],
+  "missing end tags in a deep nest": () => ["maxSyntaxErrors", faulty("<a/>", `<p>${"<a><a/>".repeat(2000)}`, "</p>")],
+  "values that are not closed": () => ["maxSyntaxErrors", faulty('<a b="c>')],
+  "one tag with nothing but faults": () => ["duplicate-attribute", faulty(" b=c", "<a", "/>")],
+  "bare ampersands": () => ["maxSyntaxErrors", faulty("&a ", "<p>", "</p>")],
+  "markers of merge conflicts": () => ["maxSyntaxErrors", faulty("\n<<<<<<< a")],
+  "declarations that are not closed": () => ["maxSyntaxErrors", faultyDtd('<!ENTITY a "b ')],
   "all the budgets at once": () => [
     "maxTransitions",
     filled(

@@ -14,13 +14,11 @@ const spanning = (first, last) => ({ start: first.start, end: last.end });
 const hasEndTag = ({ contentEnd, parent }) => contentEnd !== null && parent !== null;
 
 /** A kind that works on one site, taken at random from those of the list that suit it. */
-const on =
-  (list, suits, plant) =>
-  (sites, random) => {
-    const site = random.pick(sites[list].filter((each) => suits(each, sites.text)));
-    const fault = site && plant(site, random, sites.text);
-    return fault && { at: site.element ?? site, ...fault };
-  };
+const on = (list, suits, plant) => (sites, random) => {
+  const site = random.pick(sites[list].filter((each) => suits(each, sites.text)));
+  const fault = site && plant(site, random, sites.text);
+  return fault && { at: site.element ?? site, ...fault };
+};
 const any = () => true;
 const onEndTag = (plant) => on("elements", hasEndTag, plant);
 const onAttribute = (plant) => on("attributes", any, plant);
@@ -101,11 +99,16 @@ const SYNTAX = {
     const at = random.pick([open, end - 1]);
     return { edits: [remove(at, at + 1)] };
   }),
-  "curly quotes": onAttribute(({ open, end }) => ({ edits: [replace(open, open + 1, "“"), replace(end - 1, end, "”")] })),
+  "curly quotes": onAttribute(({ open, end }) => ({
+    edits: [replace(open, open + 1, "“"), replace(end - 1, end, "”")],
+  })),
   "quote inside a value": on(
     "attributes",
     ({ name, open, values }, text) => /href|title|-type$|^alt$/.test(name) && text[open] === '"' && !values.length,
-    ({ end }) => ({ edits: [insert(end - 1, ' the "best" one')], meant: [insert(end - 1, " the &quot;best&quot; one")] }),
+    ({ end }) => ({
+      edits: [insert(end - 1, ' the "best" one')],
+      meant: [insert(end - 1, " the &quot;best&quot; one")],
+    }),
   ),
   "value without quotes": onAttribute(({ open, end }) => ({ edits: [remove(open, open + 1), remove(end - 1, end)] })),
   "attribute twice": onAttribute(({ start, end, element }, random, text) => ({
@@ -175,7 +178,10 @@ const VALIDITY = {
     ({ children }, random, text) => {
       const index = random.pick([...children.keys()].filter((i) => i > 0 && children[i].name !== children[i - 1].name));
       const [a, b] = children.slice(index - 1);
-      const edits = [replace(a.start, a.end, text.slice(b.start, b.end)), replace(b.start, b.end, text.slice(a.start, a.end))];
+      const edits = [
+        replace(a.start, a.end, text.slice(b.start, b.end)),
+        replace(b.start, b.end, text.slice(a.start, a.end)),
+      ];
       return { at: spanning(a, b), edits };
     },
   ),

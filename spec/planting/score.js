@@ -21,7 +21,8 @@ function scoreCheck(document, faults) {
 function scoreRepair(document, fault) {
   const { options } = document;
   const { bytes, meant } = plant(document, [fault]);
-  const isMeant = ({ output }) => Buffer.from(meant).equals(output) || treeOf(output, options) === treeOf(meant, options);
+  const isMeant = ({ output }) =>
+    Buffer.from(meant).equals(output) || treeOf(output, options) === treeOf(meant, options);
   const safe = repair(bytes, options);
   const isSafeValid = errorsIn(safe.remaining).length === 0;
   const unsafe = isSafeValid ? safe : repair(bytes, { ...options, unsafe: true });

@@ -1,7 +1,17 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { check, checkAsync, type Diagnostic, DtdCache, formatDiagnostic, mapResolver, parse, repair, validate } from "xmlvet";
+import {
+  check,
+  checkAsync,
+  type Diagnostic,
+  DtdCache,
+  formatDiagnostic,
+  mapResolver,
+  parse,
+  repair,
+  validate,
+} from "xmlvet";
 import { codes, thrown } from "../support/outcome";
 import { FIXTURES } from "../support/places";
 import { edits, mutate } from "./mutations";
@@ -102,7 +112,12 @@ test("repair leaves a valid file as it is, tells what remains, and has nothing t
 });
 
 test("repair loses no text, value or comment", () => {
-  const numbersIn = (bytes: Uint8Array) => new Set(Buffer.from(bytes).toString("latin1").match(/70\d\d/g));
+  const numbersIn = (bytes: Uint8Array) =>
+    new Set(
+      Buffer.from(bytes)
+        .toString("latin1")
+        .match(/70\d\d/g),
+    );
   const property = fc.property(journals, fc.boolean(), (input, unsafe) => {
     const kept = numbersIn(repair(input, { unsafe }).output);
     expect([...numbersIn(input)].filter((number) => !kept.has(number))).toEqual([]);

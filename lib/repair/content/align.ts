@@ -10,8 +10,6 @@ const FAR_POINTS = 48;
 const LOOK_AHEAD = 5000;
 /** This many changes that are close together are chosen as a whole. */
 const MOST_TOGETHER = 3;
-/** Content that needs more repairs than this was not meant for its model, and each takes memory. */
-const MOST_REPAIRS = 20_000;
 /** To weigh a change, and to keep a point, each take as long as this many transitions. */
 const OFFER_COST = 24;
 const POINT_COST = 8;
@@ -40,6 +38,8 @@ type Level = readonly Reached[];
  * the next fault has nothing to do with that one: the path is final, and the search starts afresh.
  */
 export class Aligner {
+  /** Whether the steps that were given make all the children fit. */
+  isComplete: boolean = false;
   /** By child: the states that fewer changes have led to. */
   readonly #seen = new Map<number, Set<State>>();
 
@@ -49,29 +49,25 @@ export class Aligner {
     private readonly meter: Meter,
   ) {}
 
-  /** The steps, in order. Null if the meter runs out, or there are too many. */
-  align(): Path[] | null {
+  /** Gives the steps in order, as each becomes final. It ends early if the meter runs out. */
+  *align(): Generator<Path, void> {
     const { model, children } = this.candidates;
     let start: Reached = { at: 0, state: model.start, path: null };
-    for (let repairs = 0; repairs < MOST_REPAIRS; repairs++) {
+    while (!this.#isDone(start)) {
       this.#seen.clear();
       let level = this.#match([start], children.length);
       let best = this.#furthest(level);
       const limit = Math.min(best.at + LOOK_AHEAD, children.length);
-      for (
-        let changes = 0;
-        !this.#isDone(best) && (changes === 0 || isOpen(best, changes, limit, children.length));
-        changes++
-      ) {
+      for (let changes = 0; !this.#isDone(best) && isOpen(best, changes, limit, children.length); changes++) {
         level = this.#match(this.#change(level, best.at, limit, changes === 0), limit);
-        if (this.meter.isSpent || level.length === 0) return null;
+        if (this.meter.isSpent || level.length === 0) return;
         best = this.#furthest(level);
       }
-      if (this.meter.isSpent) return null;
-      if (best.path === null || this.#isDone(best)) return stepsOf(best.path);
-      start = { ...best.path.to, path: best.path };
+      if (this.meter.isSpent) return;
+      yield* stepsOf(best.path);
+      start = { ...(best.path === null || this.#isDone(best) ? best : best.path.to), path: null };
     }
-    return null;
+    this.isComplete = true;
   }
 
   #isDone({ at, state }: Point): boolean {
@@ -136,8 +132,9 @@ export class Aligner {
   }
 }
 
-/** Whether a further change may still show that an earlier one of this path was the wrong one. */
+/** Whether a change is needed, or a further one may still show that an earlier one of this path was the wrong one. */
 function isOpen({ at, path }: Reached, changes: number, limit: number, count: number): boolean {
+  if (changes === 0) return true;
   return changes < MOST_TOGETHER && (at < limit || limit === count) && at - (path?.to.at ?? 0) <= LOOK_BACK;
 }
 

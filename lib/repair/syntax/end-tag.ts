@@ -95,16 +95,18 @@ function mismatch(r: Recovery, written: EndTag): void {
   const ahead = r.endTagsFrom(end);
   const open = r.openNames();
   const slips = slipsBetween(name, open[0]);
-  const indentation = endsInLine(r, p.builder.parent, start) ? 0 : Cost.Indentation;
   // How many open elements are inside the one that it names.
   const inside =
     p.openNames.length - 1 - p.openNames.lastIndexOf(p.intern(start + "</".length, start + "</".length + name.length));
   const indent = indentAt(p.text, start);
-  const isAligned = inside < r.depth && indent !== null && indent === indentAt(p.text, p.openStarts.at(-1 - inside) ?? 0);
+  const isAligned =
+    inside < r.depth && indent !== null && indent === indentAt(p.text, p.openStarts.at(-1 - inside) ?? 0);
   const stray = endedJustBefore(r, written) === null ? Slip.Stray : Slip.Doubled;
+  const endsRootEarly = p.openNames.length === 1 && matchAt(/\s*[^\s<]|\s*<[^!?]/y, p.text, end) !== null;
+  const place = endsRootEarly ? Cost.Misfit : endsInLine(r, p.builder.parent, start) ? 0 : Cost.Indentation;
   const readings: Reading[] = [
     {
-      cost: Math.min(Slip.Typo * (1 + slips), Slip.OtherName) + indentation + ahead.mismatch(r.openNames(1)),
+      cost: Math.min(Slip.Typo * (1 + slips), Slip.OtherName) + place + ahead.mismatch(r.openNames(1)),
       recover: (isSure: boolean): void => {
         misspelledTag(r, written, isSure);
       },

@@ -2,9 +2,11 @@ import { type EndTag, TagMatcher } from "./tag-matcher";
 
 /** How many characters recovery looks ahead. */
 const WINDOW = 1 << 18;
-/** Once it has looked at this many, and this many more for each character of the document, it looks less far. */
-const EFFORT = 12_000_000;
-const EFFORT_PER_CHARACTER = 4;
+/** In all, it may look at this many, and this many more for each of the document's. As that runs out, it looks less far. */
+const EFFORT = 40_000_000;
+const EFFORT_PER_CHARACTER = 16;
+const TAG_COST = 100;
+const FEWEST_WINDOWS = 100;
 const SHORT_WINDOW = 1 << 9;
 /** What it costs a reading if the first end tag does not suit it. Another fault may be to blame for a later one. */
 const MISMATCH = 100;
@@ -62,12 +64,20 @@ export class LookAhead {
   isNear(text: string, at: number, wanted: string): boolean {
     const reach = this.#reach;
     const window = text.slice(Math.max(0, at - reach), at + reach);
-    this.spend(window.length / 8);
+    this.spend(window.length);
     return window.includes(wanted);
   }
 
   get #reach(): number {
-    return this.#effort > 0 ? WINDOW : SHORT_WINDOW;
+    return Math.max(SHORT_WINDOW, Math.min(WINDOW, Math.floor(this.#effort / FEWEST_WINDOWS)));
+  }
+
+  /** The text from `start` up to the next "<", in which a tag must end. */
+  restOfTag(text: string, start: number): string {
+    const window = text.slice(start, this.#effort > 0 ? undefined : start + SHORT_WINDOW);
+    const end = window.indexOf("<");
+    this.spend(end < 0 ? window.length : end);
+    return end < 0 ? window : window.slice(0, end);
   }
 
   /** `open` has the names of the innermost elements that are open at `from`. */
@@ -81,6 +91,7 @@ export class LookAhead {
     const window = text.slice(from, from + this.#reach);
     const matcher = new TagMatcher(open);
     for (const match of window.matchAll(MARKUP)) {
+      this.spend(TAG_COST);
       const [markup, ended, started] = match as (string | undefined)[] as [string, string?, string?];
       if (started !== undefined && !/\/\s*>?$/.test(markup.slice(-2))) matcher.start(started, markup.endsWith(">"));
       if (ended === undefined) continue;

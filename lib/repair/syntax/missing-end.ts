@@ -37,7 +37,11 @@ export function missingEndTag(r: Recovery, at: number, choice: Choice | null, is
   const { nesting, isSole } = choice;
   if (nesting.substitute === null) withoutEndTag(r, at, nesting, isSole && isSure);
   else withSubstitute(r, at, nesting, nesting.substitute, isSole && isSure);
-  if (nesting.misfits > 0) for (const { row } of nesting.levels) faults.elements.add(row);
+  if (nesting.misfits === 0) return;
+  // Then the start tag may be one too many. What else does not fit would not in any reading.
+  const { row } = nesting.levels[nesting.levels.length - 1];
+  faults.elements.add(row);
+  faults.hide(r.table.tagName(row));
 }
 
 function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boolean): void {
@@ -61,12 +65,14 @@ function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boo
     ? `write <${clip(name)}/> for an empty element`
     : `add ${endTag(name)}${next === null || isInText ? "" : ` before ${next}`}`;
   const title = isEmpty ? 'end the tag with "/>"' : `add ${endTag(name)}`;
-  const fixes: DraftFix[] = place === null ? [] : [fix(safeIf(isCertain && place.isCertain), title, place.edit)];
+  // What is declared EMPTY cannot go on, whatever else is amiss around it.
+  const isSafe = place?.isCertain === true && (isCertain || (isEmpty && tail.length > 0));
+  const fixes: DraftFix[] = place === null ? [] : [fix(safeIf(isSafe), title, place.edit)];
   const offset = place?.edit.end ?? at;
   const related =
     isEmpty || place === null
       ? undefined
-      : { message: isCertain && place.isCertain ? "it ends" : "it may end", span: p.span(offset, offset) };
+      : { message: isSafe ? "it ends" : "it may end", span: p.span(offset, offset) };
   r.report({ message: `${tag(name)} has no end tag; ${advice}`, start, end, fixes, related, expected: [name] });
   r.close(at, at);
   const last = head.at(-1);

@@ -26,7 +26,9 @@ export function misspelledTag(r: Recovery, written: EndTag, isSure: boolean): vo
   const { name: ended, start, end } = written;
   const { blamesStart, isCertain } = blame(r, started, written);
   const startTag = p.openStarts[p.openStarts.length - 1];
-  const isWhole = blamesStart ? !isSplit(p.text, startTag, started, ended) : !isSplit(p.text, start + 1, ended, started);
+  const isWhole = blamesStart
+    ? !isSplit(p.text, startTag, started, ended)
+    : !isSplit(p.text, start + 1, ended, started);
   const rename = (at: number, from: string, to: string, title: string, isFirst: boolean): DraftFix =>
     fix(safeIf(isFirst && isCertain && isSure && isWhole), title, replacement(at, at + from.length, to));
   const fixes = [

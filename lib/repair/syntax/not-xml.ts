@@ -18,15 +18,18 @@ const FORMATS: readonly (readonly [start: string | RegExp, what: string])[] = [
   [/^\s*(\{\s*["}]|\[\s*["{[\]\d])/, "JSON"],
 ];
 
+export const HTML_PAGE = "the input is not XML, but an HTML page";
+
 /** Whether the text starts as HTML does and XHTML does not. */
 export function isHtml(text: string): boolean {
-  return /^\s*(<!doctype (html|HTML)\s*>|<!DOCTYPE (html|HTML) PUBLIC "[^"]*HTML[^"]*"\s*>)/.test(text.slice(0, 400));
+  const head = text.slice(0, LONGEST_PREAMBLE);
+  return /^\s*<!doctype html(\s*>| PUBLIC "[^"]*HTML)/i.test(head) && !/XHTML|xmlns/.test(head);
 }
 
 /** The message for a document that is not XML at all, or null if it may be. */
 export function describeOtherFormat(text: string): string | null {
   const head = text.slice(0, LONGEST_PREAMBLE);
-  if (isHtml(head) && !/XHTML|xmlns/.test(head)) return "the input is not XML, but an HTML page";
+  if (isHtml(head)) return HTML_PAGE;
   if (/^\s*(<|$)/.test(head)) return null;
   const known = FORMATS.find(([start]) => (typeof start === "string" ? head.startsWith(start) : start.test(head)));
   if (known !== undefined) return `the input is not XML, but ${known[1]}`;

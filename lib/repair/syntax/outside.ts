@@ -8,19 +8,27 @@ import { ElementFlag, Row } from "../../tree/rows";
 import { matchAt, spaceBefore, withOwnLine } from "../layout";
 import { inEndTag } from "./end-tag";
 import { inMarkup } from "./markup";
-import { describeOtherFormat } from "./not-xml";
+import { describeOtherFormat, HTML_PAGE, isHtml } from "./not-xml";
 import type { Recovery } from "./recovery";
 import { illegalCharacters } from "./text";
 import { endOfXmlDeclaration, lateXmlDeclaration } from "./xml-declaration";
 
 /** The name of the element that recovery puts around all that follows the root. No tag can have it. */
 const REST = "";
+const MOST_IN_PAGE = 2;
 
 /** Stops, with one fault, if the document is something else than XML. */
 export function checkFormat({ p, faults }: Recovery, fault: Finding): void {
   if (faults.hasContentOutside || p.builder.root !== Row.None || p.dtd !== null || p.xmlDeclaration !== null) return;
   const message = describeOtherFormat(p.text);
   if (message !== null) fail({ ...fault, message });
+}
+
+/** The same for a page whose DOCTYPE is as XML has it. With a fault or two, it may have been meant as XML. */
+export function checkForHtml({ p, faults: { findings } }: Recovery): void {
+  if (findings.length <= MOST_IN_PAGE || p.input.outer !== null || !isHtml(p.text)) return;
+  const [first] = findings.splice(0);
+  fail({ code: first.code, span: first.span, message: HTML_PAGE });
 }
 
 /** Recovers from text, an end tag or a declaration before the root. */

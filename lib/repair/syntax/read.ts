@@ -18,7 +18,7 @@ import { DOCTYPE, inDoctype } from "./doctype";
 import { inEndTag, lacksEndTagAtEnd } from "./end-tag";
 import type { Faults } from "./faults";
 import { inMarkup } from "./markup";
-import { afterRoot, beforeRoot, checkFormat, isAfterRoot, passAfterRoot } from "./outside";
+import { afterRoot, beforeRoot, checkForHtml, checkFormat, isAfterRoot, passAfterRoot } from "./outside";
 import { Recovery } from "./recovery";
 import { inStartTag } from "./start-tag";
 import { inSubset } from "./subset";
@@ -62,6 +62,7 @@ export class Recoverer implements RecoveryHooks {
         isOver = fault.code === "missing-root";
         yield* recover(r, fault);
         r.end();
+        checkForHtml(r);
       }
     }
     if (this.#recovery !== null) doubtTextOfMarkers(this.#recovery);

@@ -8,7 +8,7 @@ import type { Recovery } from "./recovery";
 const MOST_RECENT = 32;
 /** Of more children than that, a sample has those this close to either end, or to one that stands out. */
 const AROUND = 10;
-const STEP_COST = 4;
+const STEP_COST = 12;
 const OTHERS: Child = { name: GAP, row: Row.None, last: Row.None };
 
 /** The last children of an element that is open. */

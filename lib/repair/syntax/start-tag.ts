@@ -57,7 +57,7 @@ function endOfName(r: Recovery, start: number): number {
   const end = nmtokenEnd(p.text, start, p.edition);
   const written = p.text.slice(start, end);
   const hasEquals = p.text[end] === "=";
-  if (!hasEquals && isClosed(p.text, end)) return end;
+  if (!hasEquals && isClosed(r, end)) return end;
   const closer = r.endTagsFrom(end).tags.at(0)?.name;
   if (closer !== undefined && written.startsWith(closer) && r.startsElement(closer, end) > 0)
     return start + closer.length;
@@ -70,8 +70,8 @@ function endOfName(r: Recovery, start: number): number {
 }
 
 /** Whether a ">" comes before the next "<". */
-function isClosed(text: string, from: number): boolean {
-  return matchAt(/[^<>]*>/y, text, from) !== null;
+function isClosed({ p, ahead }: Recovery, from: number): boolean {
+  return ahead.restOfTag(p.text, from).includes(">");
 }
 
 function isTag(r: Recovery, name: string, nameEnd: number): boolean {
@@ -93,7 +93,7 @@ function readRest(r: Recovery, name: string, start: number): boolean {
     if (skipConflictMarker(r, p.pos)) continue;
     if (p.eat(">")) return false;
     if (p.eat("/>")) return true;
-    if (p.at("/") && !isClosed(text, p.pos + 1)) return notClosed(r, name, start, ++p.pos, true);
+    if (p.at("/") && !isClosed(r, p.pos + 1)) return notClosed(r, name, start, ++p.pos, true);
     if (atAttribute(r, isParted)) {
       if (!isParted) reportNoSpace(r);
       readAttribute(r, name, given);
@@ -108,10 +108,11 @@ function readRest(r: Recovery, name: string, start: number): boolean {
   }
 }
 
-function atAttribute({ p }: Recovery, isParted: boolean): boolean {
+function atAttribute(r: Recovery, isParted: boolean): boolean {
+  const { p } = r;
   const at = (pattern: RegExp): boolean => matchAt(pattern, p.text, p.pos) !== null;
   if (!atName(p)) return false;
-  return at(QUOTED_ATTRIBUTE) || (at(OTHER_ATTRIBUTE) && isClosed(p.text, p.pos)) || (isParted && at(BARE_ATTRIBUTE));
+  return at(QUOTED_ATTRIBUTE) || (at(OTHER_ATTRIBUTE) && isClosed(r, p.pos)) || (isParted && at(BARE_ATTRIBUTE));
 }
 
 function reportNoSpace(r: Recovery): void {
@@ -140,7 +141,7 @@ function skipSurplus(r: Recovery): boolean {
     p.pos = cause.end;
     return true;
   }
-  const surplus = isClosed(text, start) ? matchAt(SURPLUS, text, start)?.[0] : undefined;
+  const surplus = isClosed(r, start) ? matchAt(SURPLUS, text, start)?.[0] : undefined;
   if (surplus === undefined) return false;
   const end = (p.pos += surplus.length);
   const isSpace = INVISIBLE.test(surplus);

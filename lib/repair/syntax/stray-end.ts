@@ -64,7 +64,7 @@ export function strayEndTag(r: Recovery, stray: EndTag, isSure: boolean): void {
   const other =
     previous !== null && fits ? null : (slashFix(r, children, name) ?? (fits ? null : startTagFix(r, children, name)));
   reportStray(r, stray, other === null ? fixes : [other, ...fixes]);
-  if (!fits || previous === null) r.doubtContent();
+  if (!fits || other !== null) r.doubtContent();
   // The start tag may have had an ID.
   if (other !== null) r.faults.mayHideIds = true;
 }

@@ -80,7 +80,7 @@ function removal(text: string, start: number, end: number, codePoint: number): D
 /** Whether a CDATA section seems to start a little earlier, in a way that the grammar took for text. */
 export function hasLostItsStart(text: string, end: number): boolean {
   const before = text.slice(Math.max(0, end - 1000), end);
-  return /CDATA/i.test(before.slice(before.lastIndexOf("]]>") + 1));
+  return /\[ ?CDATA|CDATA ?\[/i.test(before.slice(before.lastIndexOf("]]>") + 1));
 }
 
 function illegalReference(text: string, start: number, { code, message }: Finding): Cause {

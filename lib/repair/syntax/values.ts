@@ -53,7 +53,7 @@ function quoted(r: Recovery, attribute: Attribute, open: number): Value {
   if (goesOn(text, close + 1) && !(endsAtAttribute && (leavesTag || text[close + 1] !== ">"))) return sound;
   if (endsAtAttribute) return unclosed(r, attribute, open);
   if (matchAt(WITHOUT_EQUALS, text, close + 1) !== null && !value.includes(">")) return sound;
-  const inner = value.includes("<") ? null : withInnerQuotes(text, attribute, open);
+  const inner = value.includes("<") ? null : withInnerQuotes(r, attribute, open);
   return inner ?? (value.includes(">") ? unclosed(r, attribute, open) : sound);
 }
 
@@ -61,16 +61,10 @@ function goesOn(text: string, at: number): boolean {
   return matchAt(GOES_ON, text, at) !== null;
 }
 
-/** The text from `start` up to the next "<", in which the tag must end. */
-function restOfTag(text: string, start: number): string {
-  const end = text.indexOf("<", start);
-  return text.slice(start, end < 0 ? undefined : end);
-}
-
-function withInnerQuotes(text: string, { name }: Attribute, open: number): Value | null {
+function withInnerQuotes({ p: { text }, ahead }: Recovery, { name }: Attribute, open: number): Value | null {
   const mark = text[open];
   const start = open + 1;
-  const rest = restOfTag(text, start);
+  const rest = ahead.restOfTag(text, start);
   const inner: number[] = [];
   for (let at = rest.indexOf(mark); at >= 0 && inner.length < MOST_EDITS; at = rest.indexOf(mark, at + 1)) {
     if (inner.length > 0 && goesOn(rest, at + 1)) {
@@ -121,7 +115,7 @@ function endWithoutQuote(
   nextAttribute: RegExp,
 ): { end: number; isCertain: boolean } {
   const { text } = r.p;
-  const rest = restOfTag(text, start);
+  const rest = r.ahead.restOfTag(text, start);
   const greater = rest.indexOf(">");
   const attribute = matchAt(nextAttribute, greater < 0 ? rest : rest.slice(0, greater), 0);
   if (attribute !== null) return { end: start + attribute.index, isCertain: true };
@@ -133,9 +127,10 @@ function endWithoutQuote(
   return { end: spaceBefore(text, end, start), isCertain: isOnlyEnd && opens !== 0 };
 }
 
-function inCurlyQuotes({ p: { text } }: Recovery, { name }: Attribute, open: number): Value | null {
+function inCurlyQuotes(r: Recovery, { name }: Attribute, open: number): Value | null {
+  const { text } = r.p;
   const start = open + 1;
-  const end = closingQuote(text, start);
+  const end = closingQuote(r, start);
   if (end === null) return null;
   const value = text.slice(start, end);
   const mark = `"'`.includes(text[end]) ? text[end] : value.includes('"') ? "'" : '"';
@@ -146,8 +141,8 @@ function inCurlyQuotes({ p: { text } }: Recovery, { name }: Attribute, open: num
 }
 
 /** The first quote of any kind after which the tag goes on, unless another attribute starts before it. */
-function closingQuote(text: string, start: number): number | null {
-  const rest = restOfTag(text, start);
+function closingQuote({ p, ahead }: Recovery, start: number): number | null {
+  const rest = ahead.restOfTag(p.text, start);
   for (const { index } of rest.matchAll(ANY_QUOTE)) {
     if (matchAt(ENDS_WITH_NAME, rest.slice(Math.max(0, index - 200), index), 0) !== null) break;
     if (goesOn(rest, index + 1)) return start + index;
@@ -158,7 +153,7 @@ function closingQuote(text: string, start: number): number | null {
 function unquoted(r: Recovery, attribute: Attribute, start: number): Value | null {
   const { text } = r.p;
   const subject = `the value of ${quote(attribute.name)}`;
-  const close = closingQuote(text, start);
+  const close = closingQuote(r, start);
   if (close !== null && `"'`.includes(text[close]) && !text.slice(start, close).includes(">")) {
     const isCertain = text[start - 1] === "=" && !text.slice(start, close).includes(text[close]);
     const fixes = [fix(safeIf(isCertain), "open the value", insertion(start, text[close]))];
