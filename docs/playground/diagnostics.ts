@@ -6,7 +6,7 @@ export function verdictOf({ document, diagnostics }: Outcome): HTMLElement {
   const errors = diagnostics.filter(({ severity }: Diagnostic): boolean => severity !== "warning").length;
   if (errors === 0) return html("span", { className: "valid" }, "Valid");
   const count = `${errors} ${errors === 1 ? "error" : "errors"}${errors === MOST_DIAGNOSTICS ? " or more" : ""}`;
-  return html("span", { className: "error" }, document === null ? "Not well formed" : `Invalid: ${count}`);
+  return html("span", { className: "error" }, `${document === null ? "Not well formed" : "Invalid"}: ${count}`);
 }
 
 export function diagnosticItem(diagnostic: Diagnostic, jump: (start: Location, end: Location) => void): HTMLElement {

@@ -1,4 +1,4 @@
-import { type Diagnostic, type Document, type EntityRequest, parse, type Resolved, validate, XmlError } from "xmlvet";
+import { check, type Diagnostic, type Document, type EntityRequest, parse, type Resolved } from "xmlvet";
 import { decode } from "../../dist/input/decode";
 
 export const MOST_DIAGNOSTICS = 500;
@@ -41,13 +41,10 @@ export class Workspace {
 
   check(warnings: boolean): Outcome {
     const url = this.documentName;
-    try {
-      const document = parse(this.files.get(url) ?? "", { url, resolver: this.#resolve });
-      return { document, diagnostics: validate(document, { warnings, maxDiagnostics: MOST_DIAGNOSTICS }) };
-    } catch (error) {
-      if (error instanceof XmlError) return { document: null, diagnostics: [error.diagnostic] };
-      throw error;
-    }
+    const [input, options] = [this.files.get(url) ?? "", { url, resolver: this.#resolve }];
+    const diagnostics = check(input, { ...options, warnings, maxDiagnostics: MOST_DIAGNOSTICS });
+    const isWellFormed = diagnostics.every(({ severity }: Diagnostic): boolean => severity !== "fatal");
+    return { document: isWellFormed ? parse(input, options) : null, diagnostics };
   }
 
   /** A browser does not tell a file's folder, so files go by the last part of the identifier. */

@@ -20,7 +20,9 @@ export interface Piece {
 export function changedText({ edits }: Fix, location: Location, { text: line, startColumn }: Excerpt): Piece[] | null {
   const first = location.offset - (location.column - startColumn);
   const pieces: Piece[] = [];
-  const keep = (text: string): void => void (text !== "" && pieces.push({ text, isNew: false }));
+  const keep = (text: string): void => {
+    if (text !== "") pieces.push({ text, isNew: false });
+  };
   let done = 0;
   let isShown = false;
   for (const { url, start, end, text } of edits) {

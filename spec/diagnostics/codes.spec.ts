@@ -31,3 +31,20 @@ test.each(sections)("the example of $code raises it, and nothing else", ({ code,
   expect(text).toContain(`\n> \`${message}\`\n`);
   expect(JSON.parse(JSON.stringify(raised))).toEqual(raised);
 });
+
+describe("the table of safe fixes", () => {
+  const DTD = `<!DOCTYPE a [<!ELEMENT a (p*)><!ELEMENT p (#PCDATA | br)*><!ELEMENT br EMPTY>
+    <!ATTLIST p id ID #IMPLIED title CDATA #IMPLIED align (left | right) #IMPLIED>]>`;
+  const documentWith = (text: string) => (text.includes("<?xml") ? `${text}${DTD}<a/>` : `${DTD}<a>${text}</a>`);
+  const rows = Array.from(
+    readDoc("docs/diagnostics.md").matchAll(/^\| (`.*?`) \| .* \| `(.*)` \| `(.*)` \|$/gm),
+    ([, names, before, after]) => ({ codes: names.match(/[\w-]+/g)!, before, after }),
+  );
+
+  test.each(rows)("$before becomes $after", ({ codes, before, after }) => {
+    const { output, fixed, remaining } = xmlvet.repair(Buffer.from(documentWith(before)));
+    expect([Buffer.from(output).toString(), remaining]).toEqual([documentWith(after), []]);
+    expect(fixed).toMatchObject([{ code: codes[0] }]);
+    expect(Object.keys(CODES)).toEqual(expect.arrayContaining(codes));
+  });
+});

@@ -22,6 +22,8 @@ for (const [link, target] of Object.entries({
 })) {
   symlinkSync(target, join(project, link));
 }
+const shelf = codeBlocks(readDoc("README.md")).find(({ language }) => language === "xml")!;
+writeFileSync(join(project, "shelf.xml"), `${shelf.code}\n`);
 mkdirSync(join(project, "dtd"));
 writeFileSync(
   join(project, "dtd/catalog.xml"),

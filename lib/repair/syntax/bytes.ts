@@ -133,7 +133,7 @@ function decodeMixed(bytes: Uint8Array): { text: string; runs: Run[]; hasUtf8: b
   let [length, hasUtf8] = [0, false];
   for (let at = 0; at < bytes.length;) {
     const from = at;
-    for (let size = 0; at < bytes.length && (size = utf8LengthAt(bytes, at)) > 0; at += size) hasUtf8 ||= size > 1;
+    for (let size: number; at < bytes.length && (size = utf8LengthAt(bytes, at)) > 0; at += size) hasUtf8 ||= size > 1;
     const good = at - from === 1 ? String.fromCharCode(bytes[from]) : decodeUtf8(bytes.subarray(from, at)).text;
     const bad = at;
     let guess = "";

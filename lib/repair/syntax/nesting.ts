@@ -92,7 +92,7 @@ export class NestingSearch {
     const { table } = r;
     const innermost = r.p.builder.parent;
     const outermost = shift === 1 ? innermost : table.parent(innermost);
-    if (r.meter.isSpent || !isWrittenHere(r, outermost)) return null;
+    if (!isWrittenHere(r, outermost) || !r.meter.spend(CHILD_COST)) return null;
     for (const row of [innermost, outermost]) table.close(row, r.p.input.base + r.p.mark);
     const parent = table.parent(outermost);
     const head = recentChildren(r, parent);
