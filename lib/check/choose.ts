@@ -34,14 +34,14 @@ export function chooseFixes(findings: readonly Finding[], source: Source, isWant
   return { findings: chosen, edits: edits.sort(inOrder) };
 }
 
-/** Of what is inserted at one place, end tags come first, and of those the innermost. */
+/** Of what is inserted at one place, start tags come last, the outermost first. The rest ends things, the innermost first. */
 function inOrder(a: Placed, b: Placed): number {
-  const [aEnds, bEnds] = [a, b].map(({ text }: Placed): boolean => /^\s*<\//.test(text));
+  const [aStarts, bStarts] = [a, b].map(({ text }: Placed): boolean => /^\s*<(?!\/)/.test(text));
   return (
     a.start - b.start ||
     a.end - b.end ||
-    Number(bEnds) - Number(aEnds) ||
-    (aEnds ? b.owner - a.owner : a.owner - b.owner)
+    Number(aStarts) - Number(bStarts) ||
+    (aStarts ? a.owner - b.owner : b.owner - a.owner)
   );
 }
 

@@ -18,6 +18,8 @@ export type InputKind = "document" | "dtd";
 /** What to check, besides how to parse. */
 export interface Checks extends ValidateOptions {
   readonly wellFormed?: boolean;
+  /** Whether an input without a DTD may be an external entity of some document, as a chapter in a folder is. */
+  readonly mayBeEntity?: boolean;
 }
 
 /** An input that has been read with recovery. */
@@ -47,6 +49,7 @@ export function* examine(
     const recoverer = new Recoverer(p, faults, dtd);
     const findOthers = yield* kind === "dtd" ? readDtd(p, checks) : readDocument(p, recoverer, faults, checks);
     if (faults.findings.length === 0) return { read, find: findOthers, isWellFormed: true, stop: null };
+    if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
     const doctype = p.dtd?.header?.span.end ?? 0;
     const find = (capacity: number): Finding[] => merge(faults, findOthers(capacity), source, doctype);
     return { read, find, isWellFormed: false, stop: null };

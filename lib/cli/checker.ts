@@ -1,5 +1,5 @@
 import { checkAs, type CheckOptions } from "../check/check";
-import type { InputKind } from "../check/examine";
+import type { Checks, InputKind } from "../check/examine";
 import { repairAs } from "../check/repair";
 import { XmlError } from "../diagnostics/diagnostic";
 import { DtdCache } from "../dtd/cache";
@@ -22,7 +22,7 @@ export type Take = (result: Result) => boolean;
 
 /** Checks or fixes documents one after another, with one DTD cache for them all. */
 export class Checker {
-  readonly #checkOptions: CheckOptions;
+  readonly #checkOptions: CheckOptions & Checks;
   readonly #warnings: string[] = [];
 
   constructor(
@@ -38,6 +38,7 @@ export class Checker {
       strictNamespaces,
       limits,
       wellFormed,
+      mayBeEntity: !wellFormed,
       warnings,
       maxDiagnostics: maxErrors,
     };

@@ -41,7 +41,7 @@ async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promis
   const report = run.mode === "diff" || (run.mode === "fix" && hasStdin) ? stderr : stdout;
   const reporter = reporterFor(args, report);
   const progress = new Progress(args.quiet ? null : stderr, inputs.length);
-  const tally = new Tally(inputs.length);
+  const tally = new Tally(inputs.length, run.maxErrors);
 
   await runBatch({ inputs, options: run, stdin }, args.jobs, (result: Result): boolean => {
     const { file, problem, diagnostics, warnings = [], fixed = [], output } = result;

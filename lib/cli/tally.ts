@@ -21,7 +21,13 @@ export class Tally {
   #hasFailedWrite: boolean = false;
   readonly #verdicts: Record<Verdict, number> = { valid: 0, invalid: 0, "not well formed": 0, unreadable: 0 };
 
-  constructor(private readonly total: number) {}
+  /** Whether `--max-errors` may have cut a list short. */
+  #mayBeMore: boolean = false;
+
+  constructor(
+    private readonly total: number,
+    private readonly maxErrors: number | undefined,
+  ) {}
 
   add({ file, verdict, diagnostics, fixed = [], hasFailedWrite = false, problem }: Result): void {
     this.documents++;
@@ -29,6 +35,7 @@ export class Tally {
     this.#fixed += fixed.length;
     this.#fixedDocuments += Math.min(fixed.length, 1);
     this.#hasFailedWrite ||= hasFailedWrite;
+    this.#mayBeMore ||= diagnostics.length === this.maxErrors;
     const own = diagnostics.length === 0 || problem !== undefined ? undefined : urlOf(file);
     for (const { severity, location, fixes } of diagnostics) {
       if (severity === "warning") this.#warnings++;
@@ -55,10 +62,10 @@ export class Tally {
     const more = unsafeFixes || unsafe === 0 ? "" : `; --unsafe-fixes would fix ${unsafe} more`;
     const done = `${counted(this.#fixed, "fault")} in ${counted(this.#fixedDocuments, "document")}`;
     if (this.#fixed + this.#errors === 0) return null;
-    if (mode === "fix") return `Fixed ${done}, ${this.#errors} left${more}`;
+    if (mode === "fix") return `Fixed ${done}, ${this.#errors}${this.#mayBeMore ? " or more" : ""} left${more}`;
     if (mode === "diff") return `Would fix ${done}${more}`;
     if (safe + unsafe === 0) return null;
-    const ofAll = `of ${counted(this.#errors, "fault")}`;
+    const ofAll = `of ${counted(this.#errors, "fault")}${this.#mayBeMore ? " shown" : ""}`;
     if (safe === 0 || unsafeFixes) return `--fix --unsafe-fixes would fix ${safe + unsafe} ${ofAll}`;
     return `--fix would fix ${safe} ${ofAll}${more}`;
   }

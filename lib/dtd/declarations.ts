@@ -128,6 +128,15 @@ export class Declarations {
     return this;
   }
 
+  /** Takes back that a parameter entity in `span` is not declared, as recovery is about to read that text again. */
+  withdrawUndeclared({ source, start }: Span): void {
+    const last = this.entries.at(-1);
+    if (last?.kind !== "gap" || last.finding.code !== "entity-not-declared") return;
+    if (last.finding.span.source !== source || last.finding.span.start < start) return;
+    this.entries.pop();
+    this.isComplete = true;
+  }
+
   isBroken(declares: Broken["declares"], name: string): boolean {
     return this.#broken?.has(`${declares} ${name}`) === true;
   }

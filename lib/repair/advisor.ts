@@ -64,9 +64,10 @@ class Repairs implements Advisor {
     const { declaration } = model;
     if (declaration === undefined || models.meter.isSpent || children.length > this.#mostChildren) return 0;
     const candidates = new Candidates(model, children, table, models, report.speller, this.#memo);
-    const costs = new Costs(declaration.name, candidates, table, models, this.#usage.advance(table.count));
+    const usage = this.#usage.advance(table.count);
+    const costs = new Costs(declaration.name, candidates, table, models, usage);
     const aligner = new Aligner(candidates, (change: Change, from: Point) => costs.of(change, from), models.meter);
-    const content = { element, declaration, candidates, costs, models, report, isBound: this.#isBound };
+    const content = { element, declaration, candidates, costs, models, usage, report, isBound: this.#isBound };
 
     const key = children.length > MOST_KEPT_CHILDREN ? null : [declaration, ...children].map(({ name }) => name).join();
     const kept = key === null ? undefined : this.#kept.get(key);
@@ -127,7 +128,10 @@ class Repairs implements Advisor {
     const { start, end } = tags;
     const isBlank = spaceBefore(end.source.text, end.start) === start.end;
     const title = isBlank ? "write it as an empty-element tag" : "remove what it holds";
-    return [fix(isBlank ? "safe" : "lossy", title, replacement(start.end - ">".length, end.end, "/>"))];
+    const partsWords = [start.start - 1, end.end].every((at: number): boolean =>
+      /[^\s<>]/.test(end.source.text.charAt(at)),
+    );
+    return [fix(isBlank ? safeIf(!partsWords) : "lossy", title, replacement(start.end - ">".length, end.end, "/>"))];
   }
 
   /** Whether the element has an attribute of this name, or another undeclared one that may be meant for it. */

@@ -39,7 +39,10 @@ export class Speller {
       if (distance < least) [names, least] = [[candidate], distance];
       else if (distance === least && names.length > 0 && names.length < MOST_TIES) names.push(candidate);
     }
-    return names.length === 0 ? null : { names, distance: least, isCertain: least === 0 && nearby === 1 };
+    if (names.length === 0) return null;
+    // Another vocabulary may have the same name with another meaning.
+    const isForeign = word.includes(":") && !isSlipOfCaseOrOrder(word, names[0]);
+    return { names, distance: least, isCertain: least === 0 && nearby === 1 && !isForeign };
   }
 }
 
@@ -56,7 +59,7 @@ export function typoDistance(word: string, name: string): number {
   const allowed = Math.min(2, Math.floor(word.length / 3));
   if (Math.abs(word.length - name.length) > allowed) return Infinity;
   const [a, b] = [word.toLowerCase(), name.toLowerCase()];
-  if (a === b || differsBySwap(a, b)) return 0;
+  if (isSlipOfCaseOrOrder(a, b)) return 0;
   if (!isWithin(a, 0, b, 0, allowed) || differsInNumber(a, b) || isNegation(a, b) || isNegation(b, a)) return Infinity;
   return isWithin(a, 0, b, 0, 1) ? 1 : 2;
 }
@@ -64,7 +67,9 @@ export function typoDistance(word: string, name: string): number {
 /** The same for the few attributes or values that a declaration lists, among which even a short word is telling. */
 export function listedDistance(word: string, name: string): number {
   const lacksLetter = word.length === 2 && name.length === 3 && isWithin(word, 0, name, 0, 1);
-  return lacksLetter && !differsInNumber(word, name) ? 1 : typoDistance(word, name);
+  // Two letters in the other order may well be another code, as with "se" and "es".
+  const isReversed = word.length === 2 && differsBySwap(word, name);
+  return (lacksLetter && !differsInNumber(word, name)) || isReversed ? 1 : typoDistance(word, name);
 }
 
 /** The same for IDs. Those of a series differ in a digit or a letter, so only a slip inside a real word counts. */
@@ -81,6 +86,11 @@ export function idDistance(id: string, other: string): number {
   if (differsBySwap(a, b)) return 0;
   // A last letter may count, as in "notea" and "noteb".
   return a.length > 3 && a.at(-1) === b.at(-1) && isWithin(a, 0, b, 0, 1) ? 1 : Infinity;
+}
+
+function isSlipOfCaseOrOrder(word: string, name: string): boolean {
+  const [a, b] = [word.toLowerCase(), name.toLowerCase()];
+  return a === b || differsBySwap(a, b);
 }
 
 function differsInPrefix(a: string, b: string): boolean {

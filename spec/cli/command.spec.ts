@@ -45,7 +45,7 @@ test.each([
   ["more/bare.xml", 1, /\[no-dtd\]/],
   ["--dtd dtd/a.dtd --root more more/bare.xml more/web.xml", 0, /2 valid/],
   ["--well-formed --strict-namespaces more/bare.xml", 1, /\[unbound-prefix\]/],
-  ["--warnings docs/good.xml", 0, /^dtd\/a.mod:1:1: warning: .* not deterministic/],
+  ["--warnings docs/good.xml", 0, /1 warning \[nondeterministic-content-model\], at dtd\/a.mod:1:1/],
   ["--max-depth 1 docs/deep", 1, /--max-depth\), which is now 1 /],
   ["--max-depth Infinity docs/deep", 0, /1 valid/],
   ["--help", 0, /reads any local regular\s+file[^]*Examples:/],

@@ -34,6 +34,7 @@ test("the command says what it could fix, what it fixed and what is left, and ex
   };
   expect(summary()).toEqual([1, "--fix would fix 1 of 2 faults; --unsafe-fixes would fix 1 more"]);
   expect(summary("--unsafe-fixes")).toEqual([1, "--fix --unsafe-fixes would fix 2 of 2 faults"]);
+  expect(summary("--max-errors", "1")).toEqual([1, "--fix would fix 1 of 1 fault shown"]);
   expect(read(folder, "doc.xml")).toBe(BOTH);
   expect(summary("--fix")).toEqual([1, "Fixed 1 fault in 1 document, 1 left; --unsafe-fixes would fix 1 more"]);
   expect(summary("--fix", "--unsafe-fixes")).toEqual([0, "Fixed 1 fault in 1 document, 0 left"]);
@@ -131,6 +132,16 @@ test.each([
   expect([status, read(folder, "my doc.xml")]).toEqual([1, text]);
   expect(run("git", ["apply", "-p0"], { cwd: folder, input: stdout }).status).toBe(0);
   expect(read(folder, "my doc.xml")).toBe(xmlvet(folder, ["--fix", "--unsafe-fixes", "-"], { input: text }).stdout);
+});
+
+test("what is right in a chapter of a book is not fixed as if the chapter stood alone", () => {
+  const chapter = "<b>&copy;</b><c></c>";
+  const book = withContent("&e;").replace("]>", '<!ENTITY copy "Ours"><!ENTITY e SYSTEM "chapter.xml">]>');
+  const folder = folderWith({ "book.xml": book, "chapter.xml": chapter });
+  xmlvet(folder, ["--fix", "."]);
+  expect(read(folder, "chapter.xml")).toBe(chapter);
+  xmlvet(folder, ["--fix", "--unsafe-fixes", "."]);
+  expect(read(folder, "chapter.xml")).toContain("</b><c></c>");
 });
 
 test("threads fix each file", () => {

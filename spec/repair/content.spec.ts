@@ -2,6 +2,7 @@ import { check, formatDiagnostic, parse, repair, validate } from "xmlvet";
 import { codes } from "../support/outcome";
 import { inDoc, oneFault } from "./outcome";
 
+const LIST = "<list><item><p/></item></list>";
 const FIGURE = "<title/><graphic/>";
 
 // The content, what is said of it, who fixes it, and the content afterwards.
@@ -27,6 +28,10 @@ test.each<[string, RegExp, string, string?]>([
     "<p/><p>a <em>b</em> c <em>d</em>.</p>",
   ],
   ["<list>a</list>", /wrap it in <item><p>/, "unsafe", "<list><item><p>a</p></item></list>"],
+  [`<p>a${LIST}b</p>`, /move it out of <p>/, "unsafe", `<p>a</p>${LIST}<p>b</p>`],
+  [`<p class='c'>${LIST}b</p>`, /move it out of <p>/, "unsafe", `${LIST}<p class='c'>b</p>`],
+  [`<title>a${LIST}</title>`, /move it out of <title>/, "unsafe", `<title>a</title>${LIST}`],
+  [`<title>a${LIST}b</title>`, /which holds only text/, "hand"],
   ["<p><p>a</p></p>", /remove its tags/, "unsafe", "<p>a</p>"],
   ["<figure><title/></figure>", /expected <graphic> before <\/figure>/, "unsafe", `<figure>${FIGURE}</figure>`],
   ["<figure><graphic/></figure>", /expected <title> before it/, "hand"],
@@ -34,6 +39,7 @@ test.each<[string, RegExp, string, string?]>([
   ["<p><span class='a'>b</span></p>", /<span> is not declared/, "hand"],
   ["<p/>\xa0<p/>", /U\+00A0/, "unsafe", "<p/> <p/>"],
   ["<p><br> </br></p>", /must be empty/, "safe", "<p><br/></p>"],
+  ["<p>a<br> </br>b</p>", /must be empty/, "unsafe", "<p>a<br/>b</p>"],
   ["<p><br>a</br></p>", /must be empty/, "hand"],
 
   ["<titel>a</titel>", /did you mean <title>/, "safe", "<title>a</title>"],
@@ -41,6 +47,7 @@ test.each<[string, RegExp, string, string?]>([
   ["<titl>a</titl>", /did you mean <title>/, "unsafe", "<title>a</title>"],
   ["<p><sup>a</sup></p>", /did you mean <sub>/, "unsafe", "<p><sub>a</sub></p>"],
   ["<p calss='a'/>", /did you mean "class"/, "safe", "<p class='a'/>"],
+  ["<p my:class='a'/>", /did you mean "class"/, "unsafe", "<p class='a'/>"],
   ["<p calss='a' class='b'/>", /"calss" is not declared/, "hand"],
   ["<p style='a'/>", /it takes "class" or "title"/, "hand"],
   ["<sec status='Draft'><title/></sec>", /did you mean "draft"/, "safe", "<sec status='draft'><title/></sec>"],
@@ -63,9 +70,17 @@ test("a misspelled root is one fault", () => {
   expect(oneFault(inDoc("").replace("<doc></doc>", "<dco></dco>"))).toMatchObject({ by: "safe", output: inDoc("") });
 });
 
-test("a value of three letters that lacks one is a near miss", () => {
-  const input = "<!DOCTYPE a [<!ELEMENT a EMPTY><!ATTLIST a b (yes | no) #IMPLIED>]><a b='ye'/>";
-  expect(oneFault(input)).toMatchObject({ by: "unsafe", output: input.replace("'ye'", "'yes'") });
+test.each([
+  ["ye", "yes"],
+  ["on", "no"],
+])("the short value %s is a near miss for %s, but no certain one", (wrong, right) => {
+  const withValue = (value: string) =>
+    `<!DOCTYPE a [<!ELEMENT a EMPTY><!ATTLIST a b (yes | no) #IMPLIED>]><a b='${value}'/>`;
+  expect(oneFault(withValue(wrong))).toMatchObject({ by: "unsafe", output: withValue(right) });
+});
+
+test("blocks next to each other are all moved out of a paragraph", () => {
+  expect(repair(inDoc(`<p>${LIST}${LIST}</p>`), { unsafe: true }).output).toBe(inDoc(LIST + LIST));
 });
 
 describe("the wrapper", () => {
@@ -78,6 +93,11 @@ describe("the wrapper", () => {
     expect(titles("<c><x/></c><x/>")).toEqual(["wrap it in <c>", "wrap it in <b>"]);
     expect(titles("<b><x/></b><x/>")).toEqual(["wrap it in <b>", "wrap it in <c>"]);
     expect(titles("<x/>")).toHaveLength(2);
+  });
+
+  test("of text is a plain paragraph, where nothing else speaks for another", () => {
+    const dtd = "<!ELEMENT r (address | para)*><!ELEMENT address (#PCDATA)><!ELEMENT para (#PCDATA | address)*>";
+    expect(check(`<!DOCTYPE r [${dtd}]><r>a</r>`)[0].message).toContain("wrap it in <para>");
   });
 
   test("is named but not added if it needs a value", () => {

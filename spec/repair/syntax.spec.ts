@@ -17,6 +17,7 @@ describe.each<[string, [string, string, string, string?][]]>([
       ["<p>a & amp; b</p>", "&", "unsafe", "<p>a &amp; amp; b</p>"],
       ["<p>a&nbsp;b</p>", "&nbsp;", "safe", "<p>a&#160;b</p>"],
       ["<p>&#xD83D;&#xDE00;</p>", "&#xD83D;&#xDE00;", "safe", "<p>&#x1F600;</p>"],
+      ["<p>see <http://a.org/b> c</p>", "<http:", "safe", "<p>see &lt;http://a.org/b> c</p>"],
       ["<p>a < b</p>", "<", "safe", "<p>a &lt; b</p>"],
       ["<p>p<0.05</p>", "<", "safe", "<p>p&lt;0.05</p>"],
       ["<p>if i<n, stop</p>", "<n", "safe", "<p>if i&lt;n, stop</p>"],
@@ -30,6 +31,8 @@ describe.each<[string, [string, string, string, string?][]]>([
     "comments and the like",
     [
       ["<!-- a -- b -->", "--", "safe", "<!-- a - - b -->"],
+      ["<-- a -->", "<--", "unsafe", "<!-- a -->"],
+      ["<p><[CDATA[a<b]]></p>", "<[CDATA[", "unsafe", "<p><![CDATA[a<b]]></p>"],
       ["<!-- a --->", "--", "safe", "<!-- a - -->"],
       ["<!-- a\n<p>b</p>", "<!--", "unsafe", "<!-- a -->\n<p>b</p>"],
       ["<!-- a -><p>b</p>", "<!--", "unsafe", "<!-- a --><p>b</p>"],
@@ -61,6 +64,11 @@ describe.each<[string, [string, string, string, string?][]]>([
       ["<p>a</p<p>b</p>", "</p", "safe", "<p>a</p><p>b</p>"],
       ["<titleOwls</title>", "<title", "safe", "<title>Owls</title>"],
       ['<p class="a"b c</p>', '<p class="a"', "safe", '<p class="a">b c</p>'],
+      ["<Owls at night</title>", "<Owls", "unsafe", "<title>Owls at night</title>"],
+      ["<p>a</br>b</p>", "</br>", "unsafe", "<p>a<br/>b</p>"],
+      ["<p>a</br/>b</p>", "</br/>", "unsafe", "<p>a<br/>b</p>"],
+      ["<p class=a b</p>", "<p", "unsafe", "<p> class=a b</p>"],
+      ["<p>a</p class>", "</p class>", "hand"],
       ["< p>a</p>", "< p", "safe", "<p>a</p>"],
       ['<p>a</p class="b">', '</p class="b">', "hand"],
       ["<p><2nd>a</2nd></p>", "<2nd", "hand"],
@@ -74,6 +82,12 @@ describe.each<[string, [string, string, string, string?][]]>([
       ['<p class=a">b</p>', 'a"', "safe", '<p class="a">b</p>'],
       ["<p class=“a”/>", "“a”", "safe", '<p class="a"/>'],
       ['<p title="the "best" one"/>', '"', "safe", '<p title="the &quot;best&quot; one"/>'],
+      ['<p title="5" disk">a</p>', '"', "unsafe", '<p title="5&quot; disk">a</p>'],
+      ['<p title="5" disk" class="a"/>', '"', "unsafe", '<p title="5&quot; disk" class="a"/>'],
+      ['<p title="use id="a" here"/>', '"', "safe", '<p title="use id=&quot;a&quot; here"/>'],
+      ['<p title="a" "b"/>', '"', "unsafe", '<p title="a&quot; &quot;b"/>'],
+      ["<p title=&quot;a&quot;/>", "&quot;a&quot;", "unsafe", '<p title="&quot;a&quot;"/>'],
+      ['<p title= class="a"/>', "title=", "hand"],
       ['<sec status="draft""><title/></sec>', '"', "unsafe", '<sec status="draft"><title/></sec>'],
       ["<p class=a title='b'/>", "a", "safe", `<p class="a" title='b'/>`],
       ['<p class"a"/>', "class", "safe", '<p class="a"/>'],
@@ -109,6 +123,8 @@ test.each([
   ["<a/>\nsome text", "hand"],
   ["<books><book/></book>", "unsafe", "<books><book/></books>"],
   ["<a>\n  <b>\n    <c/>\n  <b/>\n</a>", "unsafe", "<a>\n  <b>\n    <c/>\n  </b>\n</a>"],
+  ["<a>by &company</a>", "unsafe", "<a>by &amp;company</a>"],
+  ["<a>\n  <<<<<<< HEAD\n  <b/>\n  =======\n  <c/>\n  >>>>>>> topic\n</a>", "hand"],
   ["<a><b><c>text", "hand"],
   ['<a><b c="d', "hand"],
   ["<a>\n<<<<<<< HEAD\n<b>1</b>\n=======\n<b>2</b>\n>>>>>>> topic\n</a>", "hand"],
@@ -125,6 +141,8 @@ test.each([
   ['<!ENTITY e "a & b">', "safe", '<!ENTITY e "a &amp; b">'],
   ['<!ENTITY e "a b>', "safe", '<!ENTITY e "a b">'],
   ['<!ENTITY e "a b>\n<!-- 3" wide -->', "safe", '<!ENTITY e "a b">\n<!-- 3" wide -->'],
+  ['<!ENTITY e "a &#x2026 b">', "unsafe", '<!ENTITY e "a &#x2026; b">'],
+  ['<!ENTITY %e "a">', "safe", '<!ENTITY % e "a">'],
   ["<!ENTITY e “a”>", "safe", '<!ENTITY e "a">'],
   ['<!ATTLIST br a CDATA "b>\n<!-- 3" wide -->', "safe", '<!ATTLIST br a CDATA "b">\n<!-- 3" wide -->'],
   ["<!ATTLIST br a CDATA b>", "safe", '<!ATTLIST br a CDATA "b">'],
@@ -150,7 +168,20 @@ test("a content model that is a guess gives no faults of content", () => {
   expect(codes(check(input))).toEqual(["syntax-error"]);
 });
 
+test("a value that is not closed does not make its own entity undeclared", () => {
+  const resolver = mapResolver({ "a.dtd": '<!ENTITY % m "a|b>\n<!ELEMENT a (%m;)*>\n' });
+  expect(codes(check('<!DOCTYPE a SYSTEM "a.dtd"><a/>', { resolver }))).toEqual(["unclosed-markup"]);
+});
+
 describe("several faults", () => {
+  test.each([
+    ["<ul><li>1<li>2<li>3</ul>", "<ul><li>1</li><li>2</li><li>3</li></ul>"],
+    ["<p>a <b>bold<b> and <i>it<i></p>", "<p>a <b>bold</b> and <i>it</i></p>"],
+    ['<r>\n<a t="one\n<a t="two"/>\n</r>', '<r>\n<a t="one"/>\n<a t="two"/>\n</r>'],
+  ])("%j becomes %j", (input, output) => {
+    expect(repair(input, { ...WELL_FORMED, unsafe: true }).output).toBe(output);
+  });
+
   test("each is reported once, in document order, among those of validity", () => {
     const input = inDoc(`
       <sec status=draft>

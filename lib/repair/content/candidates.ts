@@ -56,7 +56,7 @@ export class Candidates {
   /** The changes that start at the point, and go on to the child `misfit` or past it, but not past `limit`. */
   ranging(point: Point, misfit: number, limit: number, offer: Offer): void {
     const name = this.children.at(point.at)?.name;
-    if (name === undefined || name === GAP) return;
+    if (name === undefined || name === GAP || (name === TEXT && this.model.allows(TEXT))) return;
     for (const names of this.#wrappersOf(point.state, name)) this.#wrap(point, names, misfit, limit, offer);
     if (this.model.declaration?.content !== "children") return;
     for (const end of new Set([point.at + 1, this.#runEnds[point.at]])) this.#moveOn(point, end, misfit, limit, offer);

@@ -31,6 +31,8 @@ const enum Extra {
   /** For a wrapper that the document has nowhere in such a parent, and again if nowhere at all. */
   NewElement = 10,
   RequiredAttribute = 8,
+  /** For a wrapper that holds text, and does not go by a name that vocabularies have for a plain paragraph. */
+  Special = 3,
   /** For a wrapper that ends between two children that are indented deeper than its siblings. */
   Indentation = 16,
   /** For each element after the first that is inserted or wrapped around. */
@@ -38,6 +40,8 @@ const enum Extra {
   /** Breaks ties: for each child that a change passes, and for each that it moves. */
   Child = 0.001,
 }
+
+const PARAGRAPH = /^(p|para|paragraph)$/;
 
 /** Weighs the changes to the children of one element. */
 export class Costs {
@@ -113,6 +117,7 @@ export class Costs {
       Extra.Indentation * splits +
       Extra.Element * (names.length - 1) +
       (names.length > 1 && usage.countIn(names[0], inner) === 0 ? Extra.NewElement : 0) +
+      (models.of(inner).allows(TEXT) && !PARAGRAPH.test(inner) ? Extra.Special : 0) +
       this.#looseness(inner, at) +
       Extra.Child * (end - at)
     );

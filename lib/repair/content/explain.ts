@@ -1,15 +1,26 @@
 import type { DraftFix } from "../../diagnostics/fix";
 import type { ElementDecl } from "../../dtd/declarations";
 import { anyOf, counted, endTag, tag } from "../../text/wording";
-import { type Child, TEXT } from "../../tree/children";
+import { type Child, GAP, TEXT } from "../../tree/children";
+import { Kind } from "../../tree/rows";
 import { type Advice, describeChild, reportChild, reportIncomplete, reportMisfit } from "../../validator/misfits";
 import type { Report } from "../../validator/report";
 import type { Models } from "../models";
+import type { Usage } from "../usage";
 import type { Path } from "./align";
 import type { Candidates } from "./candidates";
 import type { Change, Point } from "./changes";
 import type { Costs } from "./costs";
-import { deleteFixes, exchangeFixes, insertFixes, isInvisible, renameFixes, unwrapFixes, wrapFixes } from "./fixes";
+import {
+  deleteFixes,
+  exchangeFixes,
+  insertFixes,
+  isInvisible,
+  liftFixes,
+  renameFixes,
+  unwrapFixes,
+  wrapFixes,
+} from "./fixes";
 
 /** How many wrappers a diagnostic offers. */
 const MOST_WRAPPERS = 3;
@@ -23,6 +34,7 @@ export interface Content {
   readonly candidates: Candidates;
   readonly costs: Costs;
   readonly models: Models;
+  readonly usage: Usage;
   readonly report: Report;
   /** Whether a prefix in the name would be bound at the row. */
   readonly isBound: (name: string, row: number) => boolean;
@@ -33,6 +45,10 @@ export function explain(content: Content, step: Path): void {
   const { change, from } = step;
   const { table } = content.report;
   const child = content.candidates.children[change.at];
+  if (belongsOutside(content, change)) {
+    explainLift(content, change.at, from);
+    return;
+  }
   switch (change.kind) {
     case "insert":
       explainInsert(content, change, from);
@@ -63,6 +79,37 @@ export function explain(content: Content, step: Path): void {
     default:
       explainMove(content, change, from);
   }
+}
+
+/**
+ * Whether the child is a block in a paragraph: it could stand beside its parent, and all that would mend it inside is to
+ * lose it, or a wrapper that the document never uses.
+ */
+function belongsOutside({ candidates, models, usage, report: { table }, element }: Content, change: Change): boolean {
+  const { model, children } = candidates;
+  const isPoor =
+    change.kind === "wrap"
+      ? change.end === change.at + 1 && usage.count(change.names[0]) === 0
+      : change.kind === "delete";
+  const outer = table.parent(element);
+  if (!isPoor || !model.allows(TEXT) || table.kind(outer) !== Kind.Element) return false;
+  const { name } = children[change.at];
+  const own = table.name(element);
+  const names = [GAP, ...(change.at > 0 ? [own] : []), name, ...(change.at + 1 < children.length ? [own] : [])];
+  const siblings = names.map((each: string): Child => ({ name: each, row: element, last: element }));
+  const around = models.of(table.name(outer));
+  return around.isStrict && around.countMisfits(siblings, true) === 0;
+}
+
+function explainLift(content: Content, at: number, from: Point): void {
+  const { report, declaration, element, models } = content;
+  const { model, children } = content.candidates;
+  const [isFirst, isLast] = [at === 0, at + 1 === children.length];
+  const canSplit = isFirst || isLast || !models.needsAttributes(declaration.name);
+  // Of two neighbours, the second is moved once the first has been.
+  const isNext = isFirst || model.allows(children[at - 1].name);
+  const fixes = canSplit && isNext ? liftFixes(report.table, element, children[at], isFirst, isLast) : [];
+  misfit(content, children[at], from, { hint: `, but beside it; move it out of ${tag(declaration.name)}`, fixes });
 }
 
 function misfit(

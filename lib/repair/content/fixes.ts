@@ -47,6 +47,28 @@ export function unwrapFixes(table: NodeTable, { row, name }: Child): DraftFix[] 
   ];
 }
 
+/** Ends the parent before the child, and starts it again after it, on each side where it has other children. */
+export function liftFixes(
+  table: NodeTable,
+  parent: number,
+  child: Child,
+  isFirst: boolean,
+  isLast: boolean,
+): DraftFix[] {
+  const [tags, range] = [tagsOf(table, parent), rangeOf(table, child)];
+  const name = table.name(parent);
+  if (tags?.end == null || range?.source !== tags.start.source) return [];
+  if (isFirst && isLast) return unwrapFixes(table, { name, row: parent, last: parent });
+  const { start, end } = tags;
+  const edits = [
+    isFirst ? deletion(start.start, start.end) : insertion(range.start, `</${name}>`),
+    isLast
+      ? deletion(end.start, end.end)
+      : insertion(range.end, isFirst ? start.source.text.slice(start.start, start.end) : `<${name}>`),
+  ];
+  return start.end - start.start > MOST_MOVED ? [] : [fix("unsafe", `move it out of ${tag(name)}`, ...edits)];
+}
+
 export function deleteFixes(table: NodeTable, child: Child): DraftFix[] {
   const range = rangeOf(table, child);
   if (range === null) return [];

@@ -1,10 +1,10 @@
 import { Kind } from "../../tree/rows";
-import { isLineEnd, matchAt } from "../layout";
+import { indentAt, matchAt } from "../layout";
 import type { Recovery } from "./recovery";
 
 const MARKER = /(?:<{7,64}|>{7,64}|\|{7,64}|={7,64})(?:[ \t][^\r\n]*)?(?=[\r\n]|$)/y;
-const SEPARATOR = /^={7,64}[ \t]*$/gm;
-const LAST_MARKER = /^>{7,64}(?:[ \t].*)?$/gm;
+const SEPARATOR = /^[ \t]{0,256}={7,64}[ \t]*$/gm;
+const LAST_MARKER = /^[ \t]{0,256}>{7,64}(?:[ \t].*)?$/gm;
 
 /**
  * Passes over the marker of a merge conflict, if one starts at `start`. The two sides together would repeat IDs and
@@ -13,7 +13,7 @@ const LAST_MARKER = /^>{7,64}(?:[ \t].*)?$/gm;
 export function skipConflictMarker(r: Recovery, start: number): boolean {
   const { p, faults } = r;
   const { text } = p;
-  const marker = start === 0 || isLineEnd(text[start - 1]) ? matchAt(MARKER, text, start) : null;
+  const marker = indentAt(text, start) === null ? null : matchAt(MARKER, text, start);
   if (marker === null) return false;
   p.pos = start + marker[0].length;
   const current = faults.conflicts.at(-1);
@@ -37,5 +37,5 @@ export function skipConflictMarker(r: Recovery, start: number): boolean {
 export function doubtTextOfMarkers({ table, faults }: Recovery): void {
   if (faults.conflicts.length === 0) return;
   for (let row = 0; row < table.count; row++)
-    if (table.kind(row) === Kind.Text && table.value(row).includes("\n>>>>>>>")) faults.elements.add(table.parent(row));
+    if (table.kind(row) === Kind.Text && table.value(row).includes(">>>>>>>")) faults.elements.add(table.parent(row));
 }

@@ -14,8 +14,10 @@ const QUOTES = searching`${LITERAL}|["'${CURLY}]`;
 const LITERALS = searching`${LITERAL}`;
 const IN_CURLY_QUOTES = searching`(?<=\s)(?:"[^"<>]*"(?=[\s>[])|([${CURLY}])([^"]*?)(["${CURLY}])(?=\s|[>[]$))`;
 const UNESCAPED = searching`&(?!#\d+;|#x[\da-fA-F]+;|${NAME};)(${NAME}=?)?|%(?!${NAME};)(${NAME})?|<`;
+const REFERENCE_WITHOUT_END = /&#(?:\d+|x[\da-fA-F]+)|(?<=[\s"'])&\w{2,}(?![\w=])/y;
 const ILLEGAL_RUNS = searching`${ILLEGAL}+`;
 const DECLARATIONS = /(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,20}\s*<![A-Z]/y;
+const PERCENT_IN_NAME = sticky`<!ENTITY\s+%(?=${NAME}\s)`;
 const DECLARED_NAME = sticky`<!\w+\s+(?:%\s+)?(${NAME})`;
 
 /** A change that may make a declaration right. Offsets count from its start. */
@@ -45,6 +47,16 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
       fix: fix("safe", 'write "<!"', insertion(1, "!")),
       cause: { message: 'a declaration starts with "<!"', start: 0, end: 1 },
     };
+  const percent = matchAt(PERCENT_IN_NAME, declaration, 0)?.[0].length;
+  if (percent !== undefined)
+    yield {
+      fix: fix("safe", "add a space", insertion(percent, " ")),
+      cause: {
+        message: 'a space is missing after the "%" that declares a parameter entity',
+        start: percent - 1,
+        end: percent,
+      },
+    };
   yield* keyword(r, declaration, at);
   yield* escapes(r, declaration);
   yield* quotes(declaration, at);
@@ -59,7 +71,9 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
         replacement(afterToken, afterToken + Number("+?".includes(declaration[afterToken])), "*"),
       ),
     };
-  yield { fix: fix("safe", 'add ";"', insertion(at, ";")) };
+  const reference = /%([^\s%]+)$/.exec(declaration.slice(Math.max(0, at - 200), at))?.[1] ?? "";
+  if (r.p.dtd?.declarations.parameter.has(reference) === true)
+    yield { fix: fix("safe", 'add ";"', insertion(at, ";")) };
   yield { fix: fix("unsafe", 'add ")"', insertion(afterToken, ")")) };
   yield { fix: fix("unsafe", 'add ")*"', insertion(afterToken, ")*")) };
 }
@@ -88,7 +102,11 @@ function* escapes({ p }: Recovery, declaration: string): Iterable<Mend> {
       if (parameter !== undefined && p.dtd?.declarations.parameter.has(parameter) === true) return;
       const mayBeEntity = general !== undefined && !general.endsWith("=") && general.length > 1;
       isCertain &&= !mayBeEntity && parameter === undefined && literal[match.index + 1] !== "#";
-      edits.push(replacement(start, start + 1, { "&": "&amp;", "%": "&#37;" }[found[0]] ?? "&lt;"));
+      const reference = matchAt(REFERENCE_WITHOUT_END, literal, match.index)?.[0];
+      const escape = { "&": "&amp;", "%": "&#37;" }[found[0]] ?? "&lt;";
+      edits.push(
+        reference === undefined ? replacement(start, start + 1, escape) : insertion(start + reference.length, ";"),
+      );
     }
   }
   if (edits.length > 0) yield { fix: fix(safeIf(isCertain), `write "${edits[0].text}"`, ...edits) };

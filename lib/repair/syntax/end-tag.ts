@@ -29,7 +29,7 @@ const enum Slip {
 
 /** A reading is sure if every other costs this much more. */
 const MARGIN = 50;
-const SURPLUS = /[ \t]*\/>|(?:\s+[^\s<>=]+\s*=\s*(?:"[^<"]*"|'[^<']*')){1,20}\s*\/?>/y;
+const SURPLUS = /[ \t]*\/>| [^\s<>]+>|(?:\s+[^\s<>=]+\s*=\s*(?:"[^<"]*"|'[^<']*')){1,20}\s*\/?>/y;
 
 interface Reading {
   readonly cost: number;
@@ -44,8 +44,8 @@ export function inEndTag(r: Recovery, start: number): void {
   const nameStart = (p.pos = start + "</".length);
   const nameEnd = atName(p) ? nmtokenEnd(text, nameStart, p.edition) : nameStart;
   const name = text.slice(nameStart, nameEnd);
-  const closer = matchAt(/\s*>/y, text, nameEnd)?.[0];
   const open = r.openNames();
+  const closer = matchAt(open.includes(name) ? /\s*>/y : /\s*\/?>/y, text, nameEnd)?.[0];
   const end = nameEnd + (closer?.length ?? 0);
   if (name === "") withoutName(r, start, closer === undefined ? null : end);
   else if (
@@ -82,7 +82,9 @@ function notClosed(r: Recovery, start: number, name: string, written: string): v
     const fixes = [fix(safeIf(isCertain), 'add ">"', insertion(nameEnd, ">"))];
     r.report({ message: `the end tag ${endTag(name)} is not closed; end it with ">"`, start, end, fixes });
   } else {
-    const fixes = [fix(surplus.includes("=") ? "lossy" : "safe", `write ${endTag(name)}`, deletion(nameEnd, end - 1))];
+    const fixes = [
+      fix(surplus.trim() === "/>" ? "safe" : "lossy", `write ${endTag(name)}`, deletion(nameEnd, end - 1)),
+    ];
     r.report({ message: `an end tag holds only a name; write ${endTag(name)}`, start, end, fixes });
   }
   r.close(start, end);
@@ -126,9 +128,12 @@ function mismatch(r: Recovery, written: EndTag): void {
 }
 
 function missing(r: Recovery, { start }: EndTag, inside: number, ahead: EndTags): Reading {
-  const [innermost, next] = r.openNames();
+  const [innermost, next, third] = r.openNames();
+  // Three in a row are a list whose end tags were left out.
   const withoutSlash =
-    inside > 1 && innermost === next ? new NestingSearch(r, 2, inside === 2 ? start : null).choose() : null;
+    inside > 1 && innermost === next && (inside === 2 || third !== next)
+      ? new NestingSearch(r, 2, inside === 2 ? start : null).choose()
+      : null;
   const choice =
     withoutSlash !== null && isBetter(withoutSlash)
       ? withoutSlash

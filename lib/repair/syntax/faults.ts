@@ -67,6 +67,17 @@ export class Faults implements Damage {
     return finding.fixes?.some(touches) === true ? { ...finding, fixes: [] } : finding;
   }
 
+  /** In an entity, it is right to have several roots, and to use what the document declares. Fixes must not assume else. */
+  allowForEntity(): void {
+    const { findings } = this;
+    findings.forEach((finding: Finding, index: number): void => {
+      const { code, fixes = [] } = finding;
+      if (code === "content-outside-root") findings[index] = { ...finding, fixes: [] };
+      else if (code === "unknown-entity")
+        findings[index] = { ...finding, fixes: fixes.map((each: DraftFix) => ({ ...each, safety: "unsafe" })) };
+    });
+  }
+
   #spend(share: number, span: Span): void {
     this.#count += share;
     if (this.#count <= this.limits.maxSyntaxErrors) return;

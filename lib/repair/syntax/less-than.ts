@@ -5,6 +5,7 @@ import { sTag } from "../../parser/tags";
 import { deletion, replacement } from "../../text/edits";
 import { describeCharacter, endTag, quote } from "../../text/wording";
 import { matchAt } from "../layout";
+import { lacksExclamationMark } from "./markup";
 import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 import { hasLostItsStart } from "./text";
@@ -19,7 +20,7 @@ const LONGEST_RUN = 64;
 export function lessThanInText(r: Recovery, start: number): void {
   const { p } = r;
   const { text } = p;
-  if (almostEndTag(r, start) || spacedStartTag(r, start)) return;
+  if (almostEndTag(r, start) || spacedStartTag(r, start) || lacksExclamationMark(r, start)) return;
   let end = start + 1;
   while (text[end] === "<" && end - start < LONGEST_RUN && !/[\p{L}/!?_]/u.test(text.charAt(end + 1))) end++;
   p.pos = end;

@@ -40,6 +40,7 @@ const CDATA: Delimited = {
 
 const ALMOST_COMMENT = /<! ?[-–—]+/y;
 const ALMOST_CDATA = /<! ?\[? ?CDATA ?\[?/iy;
+const WITHOUT_EXCLAMATION_MARK = /<--(?=(?:(?!<!?--)[^]){0,2000}?-->)|<\[CDATA\[/y;
 const PLAIN_DOCTYPE = sticky`<!DOCTYPE\s+${NAME}(?:\s+(?:SYSTEM|PUBLIC)(?:\s+(?:"[^"<>]*"|'[^'<>]*')){1,2})?\s*>`;
 const DECLARATION = /<![^<>[]{0,2000}(?:\[[^]{0,100000}?\]\s*>|>)?/y;
 
@@ -52,6 +53,12 @@ export function inMarkup(r: Recovery, fault: Finding, start: number): void {
     inDelimited(r, CDATA, start);
   else if (!mendOpener(r, COMMENT, ALMOST_COMMENT, start) && !mendOpener(r, CDATA, ALMOST_CDATA, start))
     skipDeclaration(r, start);
+}
+
+/** Recovers from a comment or a CDATA section that starts without its "!", if one does at `start`. */
+export function lacksExclamationMark(r: Recovery, start: number): boolean {
+  const opener = matchAt(WITHOUT_EXCLAMATION_MARK, r.p.text, start)?.[0];
+  return opener !== undefined && mendOpener(r, opener === "<--" ? COMMENT : CDATA, WITHOUT_EXCLAMATION_MARK, start);
 }
 
 function inComment(r: Recovery, start: number): void {

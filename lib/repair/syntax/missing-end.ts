@@ -59,7 +59,8 @@ function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boo
   }
   const place = placeOfEndTag(r, parent.name, level);
   const isEmpty = head.length === 0;
-  const next = tail.length === 0 ? endTag(parent.name) : tail[0].name === TEXT ? null : tag(tail[0].name);
+  const parentEnd = nesting.levels.length > 2 || p.text.startsWith(`</${parent.name}`, at) ? endTag(parent.name) : null;
+  const next = tail.length === 0 ? parentEnd : tail[0].name === TEXT ? null : tag(tail[0].name);
   const isInText = head.at(-1)?.name === TEXT && r.models.of(parent.name).allows(TEXT) && !isCertain;
   const advice = isEmpty
     ? `write <${clip(name)}/> for an empty element`

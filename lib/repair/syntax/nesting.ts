@@ -1,7 +1,8 @@
 import { type Child, GAP, TEXT } from "../../tree/children";
 import { ElementFlag, Row } from "../../tree/rows";
-import { indentAt, isLineEnd, isSpace, matchAt } from "../layout";
+import { indentAt, isSpace, matchAt } from "../layout";
 import { EDGE } from "../usage";
+import { tagsOf } from "../written";
 import type { Recovery } from "./recovery";
 import { endsInLine, endTagStart, indentOf, isWrittenHere, recentChildren, sampleChildren } from "./samples";
 
@@ -142,7 +143,8 @@ export class NestingSearch {
   #mayBeEndTag(row: number, element: number): boolean {
     const { r } = this;
     const { table, p } = r;
-    if (table.afterAttributes(row) > row + 1) return false;
+    // One that recovery has given an end tag has been judged to be a start tag.
+    if (table.afterAttributes(row) > row + 1 || (row !== p.builder.parent && tagsOf(table, row) === null)) return false;
     if (r.isEmptyType(table.name(row)) && table.afterAttributes(element) === element + 1) return false;
     // A tag at the start of a line, with text right after it, starts that text.
     const { start, end } = table.startTag(row);
@@ -221,12 +223,12 @@ export class NestingSearch {
     );
   }
 
-  /** The same for a tag that is taken for an end tag. One that ends a line of text mostly is. */
+  /** The same for a tag that is taken for an end tag. One between a word and a space mostly is. */
   #strangenessAsEnd(parent: string, { row, tail }: Level): number {
     const { table, p } = this.r;
     const { start, end } = table.startTag(row);
-    const endsLine = isLineEnd(p.text[end]) && !isSpace(p.text[start - 1]) && p.text[start - 1] !== ">";
-    return this.#newChildren(parent, tail) - (endsLine ? Cost.NewChild : 0);
+    const endsWord = /[\s.,;:)]/.test(p.text.charAt(end)) && !isSpace(p.text[start - 1]) && p.text[start - 1] !== ">";
+    return this.#newChildren(parent, tail) - (endsWord ? Cost.NewChild : 0);
   }
 
   #newChildren(parent: string, children: readonly Child[]): number {

@@ -4,7 +4,7 @@ import { S } from "../../parser/markup";
 import { atName } from "../../parser/names";
 import { deletion, insertion, replacement } from "../../text/edits";
 import { LONGEST_WORD } from "../../text/suggest";
-import { describeCharacter, INVISIBLE, quote, tag } from "../../text/wording";
+import { describeCharacter, endTag, INVISIBLE, quote, tag } from "../../text/wording";
 import { matchAt } from "../layout";
 import { type Given, readAttribute } from "./attributes";
 import { skipConflictMarker } from "./conflict";
@@ -19,6 +19,7 @@ const OTHER_ATTRIBUTE = sticky`\s*${NAME}(?:\s*=|\s?["'][^<"']*["']\s*(?:/?>|${N
 const BARE_ATTRIBUTE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
 const SURPLUS = sticky`[^\s<>\p{L}_]{1,4}?(?=\s*(?:/?>|${NAME}\s*=\s*["']))|\p{Z}+`;
 const ILLEGAL_CHARACTER = sticky`${ILLEGAL}`;
+const MORE_OF_TAG = sticky`[^<>\r\n]{0,200}>|\s*${NAME}=`;
 const GARBLED_REST = /[^<>\r\n]{0,200}?=\s*["'][^<>]{0,2000}>/y;
 
 /** Recovers from a fault in what starts with "<" and is no other markup, by reading it again with more patience. */
@@ -32,6 +33,7 @@ export function inStartTag(r: Recovery, start: number): void {
     return;
   }
   const nameEnd = endOfName(r, p.pos);
+  if (lacksName(r, start, nameEnd)) return;
   if (!isTag(r, p.text.slice(p.pos, nameEnd), nameEnd)) {
     notATag(r, start, nameEnd);
     return;
@@ -69,6 +71,28 @@ function endOfName(r: Recovery, start: number): number {
   return end;
 }
 
+/** Recovers from "<Text</a>", where only the end tag tells what the start tag was meant to be. */
+function lacksName(r: Recovery, start: number, nameEnd: number): boolean {
+  const { p } = r;
+  const written = p.text.slice(start + 1, nameEnd);
+  if (isClosed(r, nameEnd) || r.models.declares(written) || matchAt(QUOTED_ATTRIBUTE, p.text, nameEnd) !== null)
+    return false;
+  const closer = r.endTagsFrom(nameEnd).tags.at(0);
+  if (closer === undefined || closer.name === written || r.startsElement(closer.name, nameEnd) <= 0) return false;
+  const { name } = closer;
+  const fixes = [fix("unsafe", `write ${tag(name)}`, insertion(start + 1, `${name}>`))];
+  r.report({
+    message: `the start tag for ${endTag(name)} is incomplete; write ${tag(name)}`,
+    start,
+    end: nameEnd,
+    fixes,
+  });
+  r.await(closer.start, (): void => void (p.pos = closer.end));
+  r.doubtContent();
+  p.pos = nameEnd;
+  return true;
+}
+
 /** Whether a ">" comes before the next "<". */
 function isClosed({ p, ahead }: Recovery, from: number): boolean {
   return ahead.restOfTag(p.text, from).includes(">");
@@ -78,7 +102,7 @@ function isTag(r: Recovery, name: string, nameEnd: number): boolean {
   const { text } = r.p;
   if (!r.allowsText || matchAt(QUOTED_ATTRIBUTE, text, nameEnd) !== null) return true;
   if (r.startsElement(name, nameEnd) > 0) return true;
-  if (r.models.lacks(name)) return false;
+  if (r.models.lacks(name) || name.endsWith(":")) return false;
   return r.isEmptyType(name) || matchAt(/\s*\/(?!\w)|\s[^<>]*\/>|\s*[\r\n]\s*<{7}/y, text, nameEnd) !== null;
 }
 
@@ -176,7 +200,7 @@ function notClosed(r: Recovery, name: string, start: number, end: number, hasSla
   const at = hasSlash && !isEmpty ? --r.p.pos : end;
   const closer = isEmpty && !hasSlash ? "/>" : ">";
   const isCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : opens > 0;
-  const mayCloseLater = matchAt(/[^<>\s]{0,20}>/y, r.p.text, end) !== null;
+  const mayCloseLater = matchAt(MORE_OF_TAG, r.p.text, end) !== null;
   const fixes = [fix(safeIf(isCertain && !mayCloseLater), `add "${closer}"`, insertion(at, closer))];
   r.report({ message: `the tag ${tag(name)} is not closed; end it with "${closer}"`, start, end: at, fixes });
   return isEmpty;

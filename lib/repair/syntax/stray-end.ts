@@ -1,6 +1,6 @@
 import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
-import { deletion, insertion } from "../../text/edits";
-import { endTag, tag } from "../../text/wording";
+import { deletion, insertion, replacement } from "../../text/edits";
+import { clip, endTag, tag } from "../../text/wording";
 import { type Child, childrenOf, TEXT } from "../../tree/children";
 import { ElementFlag, Row } from "../../tree/rows";
 import { indentAt, spaceBefore, withOwnLine } from "../layout";
@@ -35,6 +35,11 @@ export function strayEndTag(r: Recovery, stray: EndTag, isSure: boolean): void {
   const previous = endedJustBefore(r, stray);
   p.pos = end;
 
+  if (previous === null && r.depth > 0 && r.isEmptyType(name) && !r.models.needsAttributes(name)) {
+    reportStray(r, stray, [fix("unsafe", `write <${clip(name)}/>`, replacement(start, end, `<${name}/>`))]);
+    r.doubtContent();
+    return;
+  }
   const lost = lostLessThan(r, stray);
   if (lost !== null) {
     const message = `the start tag for ${endTag(name)} has no "<"`;

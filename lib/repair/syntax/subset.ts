@@ -160,6 +160,7 @@ function* inDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: bo
   // Without its ">", a declaration runs on into the parameter entity after it.
   if (isInEntity && !isClosed && text[at - 1] === ";")
     end = ends[0] = spaceBefore(text, Math.min(end, text.lastIndexOf("%", at - 1)), start + 1);
+  if (at > end && p.input.origin === null) p.dtd.declarations.withdrawUndeclared(p.span(start));
   if (isInEntity || !reportEmptyEntity(r, p, start, at)) {
     for (const each of ends) {
       p.pos = at;

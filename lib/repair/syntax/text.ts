@@ -105,7 +105,7 @@ function illegalReference(text: string, start: number, { code, message }: Findin
 function brokenCharacterReference(text: string, start: number, { code, message }: Finding): Cause {
   const match = matchAt(BROKEN_CHARACTER_REFERENCE, text, start);
   if (match === null) {
-    const escape = escapeAmpersands(start, start + 1, matchAt(/&#\w{1,8};/y, text, start) === null);
+    const escape = escapeAmpersands(start, start + 1, matchAt(/&# ?\w{1,8};/y, text, start) === null);
     return { code, message, start, end: start + "&#".length, fixes: [escape] };
   }
   const [written, number, semicolon] = match;
@@ -135,7 +135,7 @@ function bareAmpersand(r: Recovery, start: number, nameEnd: number, { code, mess
   const meant = [written, name].find(isEntity) ?? longestPrefix(name, isEntity);
   const mayBeEntity =
     meant !== undefined ||
-    (name.length > 1 && declarations?.isComplete === false) ||
+    (name.length > 1 && (declarations === null ? /[\s>"']/.test(text[start - 1]) : !declarations.isComplete)) ||
     (name.length > 2 && r.speller.nearMiss(name, knownEntities("general", declarations))?.distance === 0);
   const escape = escapeAmpersands(start, start + 1, !mayBeEntity);
   if (meant === undefined) return { code, message, start, end, fixes: [escape] };

@@ -1,4 +1,4 @@
-import { type DraftFix, fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
+import { fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
 import { type Edit, insertion, replacement } from "../../text/edits";
 import { describeCharacter, quote } from "../../text/wording";
 import { matchAt, spaceBefore } from "../layout";
@@ -7,12 +7,15 @@ import type { Cause, Recovery } from "./recovery";
 
 /** What can come after a value: the end of the tag, or another attribute. */
 const GOES_ON = sticky`\s*(?:/?>|${NAME}\s*=)`;
-const NEXT_ATTRIBUTE = searching`(?<!\s)\s+${NAME}\s*=\s*["'${CURLY}]`;
-const NEXT_UNQUOTED_ATTRIBUTE = searching`(?<!\s)\s+${NAME}=`;
+const NEXT_ATTRIBUTE = searching`(?<!\s)\s+(${NAME})\s*=\s*["'${CURLY}]`;
+const NEXT_UNQUOTED_ATTRIBUTE = searching`(?<!\s)\s+(${NAME})=`;
 const ENDS_WITH_NAME = searching`\s${NAME}\s*=\s*$`;
-const WITHOUT_EQUALS = sticky`\s+${NAME}["']`;
+const WITHOUT_EQUALS = sticky`\s+${NAME}(?:"[^"<>]*"|'[^'<>]*')(?:\s*/?>|\s+${NAME}\s*=)`;
+const REST_OF_VALUE = sticky`[^"'<]*["'](?!\s*(?:/?>|${NAME}\s*=))`;
 const ANY_QUOTE = searching`["'${CURLY}]`;
-const MOST_WORDS = 200;
+/** The end of a tag, a quote with another language's escape, or two values in a row. */
+const MAY_BE_NO_TEXT = />|\\["']|"\s+"|'\s+'/;
+const LONGEST_PHRASE = 1000;
 
 /** The attribute whose value is being looked for. */
 export interface Attribute {
@@ -51,7 +54,10 @@ function quoted(r: Recovery, attribute: Attribute, open: number): Value {
   const endsAtAttribute = matchAt(ENDS_WITH_NAME, value.slice(-200), 0) !== null;
   const leavesTag = value.includes(">") && value.indexOf(">") < value.lastIndexOf("<");
   if (goesOn(text, close + 1) && !(endsAtAttribute && (leavesTag || text[close + 1] !== ">"))) return sound;
-  if (endsAtAttribute) return unclosed(r, attribute, open);
+  if (endsAtAttribute) {
+    const mayBeInner = !value.includes("<") && matchAt(REST_OF_VALUE, text, close + 1) !== null;
+    return (mayBeInner ? withInnerQuotes(r, attribute, open) : null) ?? unclosed(r, attribute, open);
+  }
   if (matchAt(WITHOUT_EQUALS, text, close + 1) !== null && !value.includes(">")) return sound;
   const inner = value.includes("<") ? null : withInnerQuotes(r, attribute, open);
   return inner ?? (value.includes(">") ? unclosed(r, attribute, open) : sound);
@@ -72,7 +78,8 @@ function withInnerQuotes({ p: { text }, ahead }: Recovery, { name }: Attribute, 
       const edits = inner.map((each: number): Edit => replacement(each, each + 1, reference));
       const isDoubled = inner.length === 1 && (inner[0] === start || inner[0] === start + at - 1);
       // One double quote may as well be a slip as a sign for inches.
-      const isCertain = !isDoubled && (inner.length % 2 === 0 || mark === "'") && !rest.slice(0, at).includes(">");
+      const isCertain =
+        !isDoubled && (inner.length % 2 === 0 || mark === "'") && !MAY_BE_NO_TEXT.test(rest.slice(0, at));
       const fixes = [fix(safeIf(isCertain), `write ${reference}`, ...edits)];
       if (isDoubled) fixes.unshift(fix("unsafe", "remove it", replacement(inner[0], inner[0] + 1, "")));
       const message = `this quote ends the value of ${quote(name)} too early; write ${reference} for a quote inside it`;
@@ -118,7 +125,10 @@ function endWithoutQuote(
   const rest = r.ahead.restOfTag(text, start);
   const greater = rest.indexOf(">");
   const attribute = matchAt(nextAttribute, greater < 0 ? rest : rest.slice(0, greater), 0);
-  if (attribute !== null) return { end: start + attribute.index, isCertain: true };
+  if (attribute !== null) {
+    const isKnown = !r.models.declares(element) || r.models.attribute(element, attribute[1]) !== undefined;
+    return { end: start + attribute.index, isCertain: isKnown };
+  }
   if (greater < 0) return { end: spaceBefore(text, start + rest.length, start), isCertain: false };
   const isOnlyEnd = !rest.includes(">", greater + 1) && rest[greater + 1] !== text[start - 1];
   // A last "/" is part of a URL if an end tag follows.
@@ -153,6 +163,7 @@ function closingQuote({ p, ahead }: Recovery, start: number): number | null {
 function unquoted(r: Recovery, attribute: Attribute, start: number): Value | null {
   const { text } = r.p;
   const subject = `the value of ${quote(attribute.name)}`;
+  if (text[start - 1] !== "=" && goesOn(text, start)) return null;
   const close = closingQuote(r, start);
   if (close !== null && `"'`.includes(text[close]) && !text.slice(start, close).includes(">")) {
     const isCertain = text[start - 1] === "=" && !text.slice(start, close).includes(text[close]);
@@ -165,29 +176,20 @@ function unquoted(r: Recovery, attribute: Attribute, start: number): Value | nul
     };
   }
   const { end, isCertain } = endWithoutQuote(r, attribute, start, NEXT_UNQUOTED_ATTRIBUTE);
-  if (end === start || (text[start - 1] !== "=" && goesOn(text, start))) return null;
-  const cause = {
-    message: `${subject} needs quotes around it`,
-    start,
-    end,
-    fixes: quotingFixes(r, attribute, start, end, isCertain),
-  };
-  return { start, end, next: end, cause };
-}
-
-function quotingFixes(
-  { p, models }: Recovery,
-  { element }: Attribute,
-  start: number,
-  end: number,
-  isCertain: boolean,
-): DraftFix[] {
-  const value = p.text.slice(start, end);
-  if (value.includes('"')) return [];
+  if (end === start) return null;
   // HTML has attributes without a value, and a later word may be one.
-  const [, ...words] = value.split(/\s+/, MOST_WORDS);
-  const isOneValue = words.every(
-    (word: string): boolean => models.declares(element) && models.attribute(element, word) === undefined,
-  );
-  return [fix(safeIf(isCertain && isOneValue), "put it in quotes", insertion(start, '"'), insertion(end, '"'))];
+  const { element } = attribute;
+  const words = [...text.slice(start, Math.min(end, start + LONGEST_PHRASE)).matchAll(/\s+(\S+)/g)];
+  const next = words.find(([, word]: RegExpExecArray): boolean => r.models.attribute(element, word) !== undefined);
+  const last = next === undefined ? end : start + next.index;
+  const value = text.slice(start, last);
+  const isPlain = isCertain && (words.length === 0 || r.models.declares(element)) && !/^[&\\\p{C}]/u.test(value);
+  const edits = [insertion(start, '"'), insertion(last, '"')];
+  const fixes = value.includes('"') ? [] : [fix(safeIf(isPlain && next === undefined), "put it in quotes", ...edits)];
+  return {
+    start,
+    end: last,
+    next: last,
+    cause: { message: `${subject} needs quotes around it`, start, end: last, fixes },
+  };
 }
