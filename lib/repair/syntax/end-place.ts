@@ -27,7 +27,9 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   if (last === undefined) {
     // A next tag of the same name may be the end tag, with its "/" amiss.
     const mayEnd = (next: Child): boolean => next.name === name && table.afterAttributes(next.row) === next.row + 1;
-    const isCertain = models.of(name).isEmpty && !tail.slice(0, 1).some(mayEnd);
+    const model = models.of(name);
+    const holdsNothing = matchAt(model.allows(TEXT) ? /<[^!?]/y : /\s*<[^!?]/y, text, contentStart) !== null;
+    const isCertain = (model.isEmpty || holdsNothing) && !tail.slice(0, 1).some(mayEnd);
     return text[contentStart - 1] === ">"
       ? { edit: replacement(contentStart - 1, contentStart, "/>"), isCertain }
       : null;
@@ -35,7 +37,8 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   const { source, end: lastEnd } = table.endPoint(last.last);
   if (source !== p.input.file || (tail.length > 0 && table.start(tail[0].row) < table.end(last.last))) return null;
   const endTag = `</${name}>`;
-  const lastText = last.name === TEXT ? text.slice(table.startPoint(last.row).start, lastEnd) : "";
+  const first = table.startPoint(last.row);
+  const lastText = last.name === TEXT && first.source === source ? text.slice(first.start, lastEnd) : "";
   const rest = lastText.indexOf(endTag.slice("<".length));
   if (rest >= 0) return { edit: insertion(lastEnd - lastText.length + rest, "<"), isCertain: false };
   const parentHasText = models.of(parent).isStrict ? models.of(parent).allows(TEXT) : r.usage.countIn(parent, TEXT) > 0;

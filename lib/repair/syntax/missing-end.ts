@@ -67,7 +67,7 @@ function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boo
     : `add ${endTag(name)}${next === null || isInText ? "" : ` before ${next}`}`;
   const title = isEmpty ? 'end the tag with "/>"' : `add ${endTag(name)}`;
   // What is declared EMPTY cannot go on, whatever else is amiss around it.
-  const isSafe = place?.isCertain === true && (isCertain || (isEmpty && tail.length > 0));
+  const isSafe = place?.isCertain === true && (isCertain || (r.models.of(name).isEmpty && tail.length > 0));
   const fixes: DraftFix[] = place === null ? [] : [fix(safeIf(isSafe), title, place.edit)];
   const offset = place?.edit.end ?? at;
   const related =

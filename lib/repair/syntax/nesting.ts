@@ -131,6 +131,8 @@ export class NestingSearch {
       // Of two that are open, the outer holds the inner as its last child.
       if (child?.name !== name || !isWrittenHere(r, child.row) || (outer.length < shift && at < children.length - 1))
         continue;
+      // One that recovery has ended took no end tag from another.
+      if (outer.length >= shift && tagsOf(table, child.row) === null) continue;
       const isEmptyTag = table.has(child.row, ElementFlag.EmptyTag);
       if (isEmptyTag === (shift === 1) && this.#mayBeEndTag(child.row, row))
         this.#add(split(at, at + 1), this.#substitute(child, outer.length < shift));
@@ -143,8 +145,7 @@ export class NestingSearch {
   #mayBeEndTag(row: number, element: number): boolean {
     const { r } = this;
     const { table, p } = r;
-    // One that recovery has given an end tag has been judged to be a start tag.
-    if (table.afterAttributes(row) > row + 1 || (row !== p.builder.parent && tagsOf(table, row) === null)) return false;
+    if (table.afterAttributes(row) > row + 1) return false;
     if (r.isEmptyType(table.name(row)) && table.afterAttributes(element) === element + 1) return false;
     // A tag at the start of a line, with text right after it, starts that text.
     const { start, end } = table.startTag(row);
@@ -180,6 +181,8 @@ export class NestingSearch {
       [misfits, change, cost] = [misfits + after.misfits, change + after.misfits, cost + after.cost];
     });
     const [parent, last] = levels.slice(-2);
+    // Emphasis and the like are seldom nested in themselves.
+    if (r.usage.countIn(levels[0].name, TEXT) > 0) cost += 2 * Cost.Recursion * (levels.length - 2);
     cost +=
       substitute === null ? this.#strangeness(parent.name, last) : this.#strangenessAsEnd(parent.name, substitute);
     this.#found.push({ levels, substitute, shift, misfits, change, cost });
