@@ -6,7 +6,7 @@ import { readSubset, readTree } from "../parser/parse";
 import { Parser } from "../parser/parser";
 import { decodeWithRecovery, type Read } from "../repair/syntax/bytes";
 import { Faults } from "../repair/syntax/faults";
-import { Recoverer } from "../repair/syntax/read";
+import { Recoverer } from "../repair/syntax/recoverer";
 import type { Reading } from "../resolve/drive";
 import type { Source, Span } from "../text/source";
 import { diagnose, type Find } from "./diagnose";

@@ -3,7 +3,7 @@ import type { Finding } from "../diagnostics/finding";
 import { type CompiledDtd, compiledDtdOf } from "../dtd/compiled";
 import type { Declarations } from "../dtd/declarations";
 import type { Dtd } from "../dtd/types";
-import { advise } from "../repair/advisor";
+import type * as Repairs from "../repair/advisor";
 import type { Span } from "../text/source";
 import { Speller } from "../text/suggest";
 import { treeOf } from "../tree/nodes/document";
@@ -11,10 +11,10 @@ import { Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import type { SkippedReference, Tree, TreeOptions } from "../tree/tree";
 import type { Document } from "../tree/types";
-import type { Damage } from "../validator/advisor";
+import type { Advisor, Damage } from "../validator/advisor";
 import { DeclarationChecker, Quota } from "../validator/declarations";
 import { DocumentChecker, skippedFinding } from "../validator/document";
-import { WITHOUT_DTD } from "../validator/report";
+import { type Report, WITHOUT_DTD } from "../validator/report";
 import { WarningChecker } from "../validator/warnings";
 import { diagnose, unlessOverflow } from "./diagnose";
 
@@ -80,6 +80,11 @@ function rootOf(table: NodeTable): number {
   let row = table.firstChild(Row.Document);
   while (row !== Row.None && table.kind(row) !== Kind.Element) row = table.nextSibling(row);
   return row;
+}
+
+function advise(report: Report): Advisor {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a valid document should not pay for loading it
+  return (require("../repair/advisor") as typeof Repairs).advise(report);
 }
 
 function checkDocument(tree: Tree, dtd: CompiledDtd, capacity: number, damage: Damage | null): Finding[] {

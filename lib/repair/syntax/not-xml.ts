@@ -4,9 +4,6 @@ import { ILLEGAL, NAME, searching } from "./patterns";
 /** XML may have this many characters of something else before it, such as the headers of a response. */
 const LONGEST_PREAMBLE = 4096;
 
-const FIRST_MARKUP = searching`<\?xml\s|<!DOCTYPE\s|<(${NAME})[\s/>]`;
-const ILLEGAL_CHARACTER = searching`${ILLEGAL}`;
-
 /** Formats that get taken for XML, by how they start. Bytes beyond ASCII are as windows-1252 reads them. */
 const FORMATS: readonly (readonly [start: string | RegExp, what: string])[] = [
   ["\x1f‹", "compressed with gzip; unpack it first"],
@@ -33,8 +30,12 @@ export function describeOtherFormat(text: string): string | null {
   if (/^\s*(<|$)/.test(head)) return null;
   const known = FORMATS.find(([start]) => (typeof start === "string" ? head.startsWith(start) : start.test(head)));
   if (known !== undefined) return `the input is not XML, but ${known[1]}`;
-  const markup = matchAt(FIRST_MARKUP, head, 0);
-  const isBinary = (head.slice(0, markup?.index).replaceAll("\0", "").match(ILLEGAL_CHARACTER)?.length ?? 0) > 3;
+  const markup = matchAt(searching`<\?xml\s|<!DOCTYPE\s|<(${NAME})[\s/>]`, head, 0);
+  const isBinary =
+    (head
+      .slice(0, markup?.index)
+      .replaceAll("\0", "")
+      .match(searching`${ILLEGAL}`)?.length ?? 0) > 3;
   const root = markup?.at(1);
   const ending = text.slice(-LONGEST_PREAMBLE).trimEnd();
   const isXml = markup !== null && (root === undefined || ending.endsWith(`</${root}>`) || ending.endsWith("/>"));

@@ -1,17 +1,12 @@
 import type { Finding } from "../../diagnostics/finding";
 import type { CompiledDtd } from "../../dtd/compiled";
-import { element, openElements } from "../../parser/content";
-import { prolog, trailingMisc } from "../../parser/document";
 import { Context, type Input } from "../../parser/input";
 import { atName } from "../../parser/names";
 import type { Parser } from "../../parser/parser";
-import { findingOf, type RecoveryHooks } from "../../parser/recovery";
 import { hasDtd } from "../../parser/references";
 import type { Reading } from "../../resolve/drive";
-import type { Source, Span } from "../../text/source";
 import { Row } from "../../tree/rows";
 import { matchAt, spaceAfter } from "../layout";
-import { decodeWithRecovery } from "./bytes";
 import { doubtTextOfMarkers, skipConflictMarker } from "./conflict";
 import { endsEarly } from "./cut-off";
 import { DOCTYPE, inDoctype } from "./doctype";
@@ -25,77 +20,42 @@ import { inSubset } from "./subset";
 import { inText } from "./text";
 import { endOfXmlDeclaration, inXmlDeclaration, lateXmlDeclaration, surplusXmlDeclaration } from "./xml-declaration";
 
-/** Lets a parser go on after its faults. Until the first, it costs nothing. */
-export class Recoverer implements RecoveryHooks {
-  #recovery: Recovery | null = null;
+/** Hands each fault to the recovery for the kind of text or markup that the grammar was reading. */
+export class Dispatcher {
+  readonly #r: Recovery;
 
-  constructor(
-    private readonly p: Parser,
-    private readonly faults: Faults,
-    /** The DTD that is checked against, if it is not the document's own. */
-    private readonly dtd: CompiledDtd | null,
-  ) {
-    p.recovery = this;
+  constructor(p: Parser, faults: Faults, dtd: CompiledDtd | null) {
+    this.#r = new Recovery(p, faults, dtd);
   }
 
-  get hasFaults(): boolean {
-    return this.faults.findings.length > 0;
-  }
-
-  /** Reads a document as the production does, and after each fault starts again the part that it was in. */
-  *document(): Reading<void> {
-    const { p } = this;
-    for (let isOver = false; !isOver;) {
-      try {
-        if (p.openNames.length > 0) {
-          yield* openElements(p);
-        } else if (p.builder.root !== Row.None) {
-          trailingMisc(p);
-          isOver = true;
-        } else {
-          yield* prolog(p);
-          yield* element(p);
-        }
-      } catch (error) {
-        const fault = findingOf(error);
-        const r = this.#begin(fault);
-        isOver = fault.code === "missing-root";
-        yield* recover(r, fault);
-        r.end();
-        checkForHtml(r);
-      }
-    }
-    if (this.#recovery !== null) doubtTextOfMarkers(this.#recovery);
-  }
-
-  decode(content: string | Uint8Array, url: string, encoding: string | undefined, reference: Span): Source {
-    const { source } = decodeWithRecovery(this.faults, content, url, encoding, false);
-    this.faults.references.set(source, reference);
-    return source;
+  *inDocument(fault: Finding): Reading<void> {
+    const r = this.#r;
+    r.begin(fault);
+    yield* recover(r, fault);
+    r.end();
+    checkForHtml(r);
   }
 
   inTextDecl(fault: Finding): void {
-    const r = this.#begin(fault);
+    const r = this.#r;
+    r.begin(fault);
     inXmlDeclaration(r, true);
     r.end();
   }
 
   *inSubset(fault: Finding, input: Input, start: number): Reading<boolean> {
-    const { p } = this;
-    const r = this.#begin(fault);
-    const goesOn = hasDtd(p) && (yield* inSubset(r, p, fault, input, start));
+    const r = this.#r;
+    r.begin(fault);
+    const goesOn = hasDtd(r.p) && (yield* inSubset(r, r.p, fault, input, start));
     if (goesOn) r.end();
     return goesOn;
   }
 
-  #begin(fault: Finding): Recovery {
-    const r = (this.#recovery ??= new Recovery(this.p, this.faults, this.dtd));
-    r.begin(fault);
-    return r;
+  finish(): void {
+    doubtTextOfMarkers(this.#r);
   }
 }
 
-/** Hands a fault to the recovery for the kind of text or markup that the grammar was reading. */
 function* recover(r: Recovery, fault: Finding): Reading<void> {
   const { p } = r;
   while (p.input.context === Context.InLiteral) p.leave();
