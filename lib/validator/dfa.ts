@@ -76,6 +76,7 @@ export class Dfa {
   /** The names that can come next, in the order of the model. */
   expected(state: State): readonly string[] {
     if (state.expected === null) {
+      if (this.meter.isSpent) return [];
       const reached = this.#reachable(state.follows, [...this.automaton.positions.keys()]);
       this.meter.spend(this.automaton.positions.length + reached.length * LISTING_COST);
       state.expected = Object.freeze([

@@ -78,7 +78,8 @@ function notClosed(r: Recovery, start: number, name: string, written: string): v
   const end = (p.pos = nameEnd + (surplus?.length ?? 0));
   if (surplus === undefined) {
     // A ">" before the next tag may be this one's.
-    const isCertain = matchAt(/[^<>\r\n]{0,80}>/y, p.text, nameEnd) === null;
+    const isCertain =
+      matchAt(/[^<>\r\n]{0,80}>/y, p.text, nameEnd) === null && !r.maySpaceBeInTag(nameEnd, r.openNames().at(1));
     const fixes = [fix(safeIf(isCertain), 'add ">"', insertion(nameEnd, ">"))];
     r.report({ message: `the end tag ${endTag(name)} is not closed; end it with ">"`, start, end, fixes });
   } else {

@@ -10,6 +10,7 @@ import { Speller } from "../../text/suggest";
 import { TEXT } from "../../tree/children";
 import type { NodeTable } from "../../tree/table";
 import { Meter } from "../../validator/dfa";
+import { isSpace, spaceAfter } from "../layout";
 import { Models } from "../models";
 import { Usage } from "../usage";
 import type { Faults } from "./faults";
@@ -152,6 +153,15 @@ export class Recovery {
   get allowsText(): boolean {
     const innermost = this.p.openNames.at(-1);
     return innermost !== undefined && this.models.of(innermost.text).allows(TEXT);
+  }
+
+  /** Whether a missing ">" could as well come after the white space at `offset`, which would change the text of `element`. */
+  maySpaceBeInTag(offset: number, element: string | undefined): boolean {
+    const { text } = this.p;
+    if (!isSpace(text[offset]) || element === undefined) return false;
+    const model = this.models.of(element);
+    const matters = model.isStrict ? model.allows(TEXT) : text[spaceAfter(text, offset)] !== "<";
+    return matters && [" >", "\t>", "\n>"].some((habit: string): boolean => this.ahead.isNear(text, offset, habit));
   }
 
   /** The children of the innermost element may not be those that the writer gave it. */

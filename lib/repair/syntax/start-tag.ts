@@ -135,7 +135,8 @@ function readRest(r: Recovery, name: string, start: number): boolean {
 function atAttribute(r: Recovery, isParted: boolean): boolean {
   const { p } = r;
   const at = (pattern: RegExp): boolean => matchAt(pattern, p.text, p.pos) !== null;
-  if (!atName(p)) return false;
+  // With neither a space before it nor a ">" after it, it is likelier text after a tag that is not closed.
+  if (!atName(p) || (!isParted && !isClosed(r, p.pos))) return false;
   return at(QUOTED_ATTRIBUTE) || (at(OTHER_ATTRIBUTE) && isClosed(r, p.pos)) || (isParted && at(BARE_ATTRIBUTE));
 }
 
@@ -200,7 +201,7 @@ function notClosed(r: Recovery, name: string, start: number, end: number, hasSla
   const at = hasSlash && !isEmpty ? --r.p.pos : end;
   const closer = isEmpty && !hasSlash ? "/>" : ">";
   const isCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : opens > 0;
-  const mayCloseLater = matchAt(MORE_OF_TAG, r.p.text, end) !== null;
+  const mayCloseLater = matchAt(MORE_OF_TAG, r.p.text, end) !== null || (!isEmpty && r.maySpaceBeInTag(end, name));
   const fixes = [fix(safeIf(isCertain && !mayCloseLater), `add "${closer}"`, insertion(at, closer))];
   r.report({ message: `the tag ${tag(name)} is not closed; end it with "${closer}"`, start, end: at, fixes });
   return isEmpty;

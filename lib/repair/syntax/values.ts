@@ -53,7 +53,7 @@ function quoted(r: Recovery, attribute: Attribute, open: number): Value {
   // Where a closing quote is missing, the next one is mostly the opening quote of another attribute.
   const endsAtAttribute = matchAt(ENDS_WITH_NAME, value.slice(-200), 0) !== null;
   const leavesTag = value.includes(">") && value.indexOf(">") < value.lastIndexOf("<");
-  if (goesOn(text, close + 1) && !(endsAtAttribute && (leavesTag || text[close + 1] !== ">"))) return sound;
+  if (goesOn(text, close + 1) && !(endsAtAttribute && (leavesTag || !/[\s>]/.test(text[close + 1])))) return sound;
   if (endsAtAttribute) {
     const mayBeInner = !value.includes("<") && matchAt(REST_OF_VALUE, text, close + 1) !== null;
     return (mayBeInner ? withInnerQuotes(r, attribute, open) : null) ?? unclosed(r, attribute, open);
@@ -127,14 +127,17 @@ function endWithoutQuote(
   const attribute = matchAt(nextAttribute, greater < 0 ? rest : rest.slice(0, greater), 0);
   if (attribute !== null) {
     const isKnown = !r.models.declares(element) || r.models.attribute(element, attribute[1]) !== undefined;
-    return { end: start + attribute.index, isCertain: isKnown };
+    // Any more space than parts two attributes may be the end of the value.
+    return { end: start + attribute.index, isCertain: isKnown && /^(?:[\r\n]|[ \t]\S)/.test(attribute[0]) };
   }
   if (greater < 0) return { end: spaceBefore(text, start + rest.length, start), isCertain: false };
   const isOnlyEnd = !rest.includes(">", greater + 1) && rest[greater + 1] !== text[start - 1];
   // A last "/" is part of a URL if an end tag follows.
   const opens = rest[greater - 1] === "/" ? r.startsElement(element, start + greater) : 1;
   const end = start + greater - (opens > 0 ? 0 : 1);
-  return { end: spaceBefore(text, end, start), isCertain: isOnlyEnd && opens !== 0 };
+  const last = spaceBefore(text, end, start);
+  const isHabit = last === end || r.ahead.isNear(text, start, `"${text.slice(last, start + greater + 1)}`);
+  return { end: last, isCertain: isOnlyEnd && opens !== 0 && isHabit };
 }
 
 function inCurlyQuotes(r: Recovery, { name }: Attribute, open: number): Value | null {
@@ -183,7 +186,7 @@ function unquoted(r: Recovery, attribute: Attribute, start: number): Value | nul
   const next = words.find(([, word]: RegExpExecArray): boolean => r.models.attribute(element, word) !== undefined);
   const last = next === undefined ? end : start + next.index;
   const value = text.slice(start, last);
-  const isPlain = isCertain && (words.length === 0 || r.models.declares(element)) && !/^[&\\\p{C}]/u.test(value);
+  const isPlain = isCertain && (words.length === 0 || r.models.declares(element)) && !/^[&\\\p{C}\p{Pi}\p{Pf}]/u.test(value);
   const edits = [insertion(start, '"'), insertion(last, '"')];
   const fixes = value.includes('"') ? [] : [fix(safeIf(isPlain && next === undefined), "put it in quotes", ...edits)];
   return {
