@@ -124,6 +124,11 @@ test("a fault that a program repeats in each record is fixed in each", () => {
   expect(repair(records("<graphic/><title/>"), { unsafe: true }).output).toBe(records(FIGURE));
 });
 
+test("many faults among thousands of siblings each get their advice", () => {
+  const content = `${"<p/><list><item><p/></item></list>".repeat(30)}<item><p/></item>`.repeat(100);
+  expect(check(inDoc(content)).map(({ fixes }) => fixes?.[0].title)).toEqual(Array(100).fill("wrap it in <list>"));
+});
+
 test("where the search would take too long, each child that does not fit is still reported", () => {
   const diagnostics = check(inDoc("<p/><br/>".repeat(20_000)));
   expect(codes(diagnostics)).toEqual(Array(20_000).fill("element-not-allowed"));

@@ -10,6 +10,8 @@ export type Offer = (change: Change, at: number, state: State) => void;
 
 /** A child is tried in this many of the places that it could move on to. */
 const MOST_PLACES = 3;
+/** A wrapper is tried with this many of the places where it could end. */
+const MOST_ENDS = 12;
 /** Missing elements are looked for in runs of up to this many, except at the end, where some run must do. */
 const LONGEST_INSERTION = 4;
 
@@ -23,6 +25,7 @@ export class Memo {
 export class Candidates {
   /** For each child, the index of the next one with another name. */
   readonly #runEnds: Int32Array;
+  #firsts: { readonly start: number; readonly limit: number; readonly indexes: readonly number[] } | null = null;
 
   constructor(
     readonly model: Model,
@@ -58,7 +61,9 @@ export class Candidates {
     const name = this.children.at(point.at)?.name;
     if (name === undefined || name === GAP || (name === TEXT && this.model.allows(TEXT))) return;
     for (const names of this.#wrappersOf(point.state, name)) this.#wrap(point, names, misfit, limit, offer);
-    if (this.model.declaration?.content !== "children") return;
+    // No other order helps a child that the model does not name.
+    const hasPlace = misfit >= limit || this.model.allows(this.children[misfit].name);
+    if (this.model.declaration?.content !== "children" || !hasPlace) return;
     for (const end of new Set([point.at + 1, this.#runEnds[point.at]])) this.#moveOn(point, end, misfit, limit, offer);
     this.#moveBack(point, misfit, limit, offer);
   }
@@ -143,11 +148,8 @@ export class Candidates {
   /** Brings a later child here: in front of this one, or in exchange for it. */
   #moveBack({ at: to, state }: Point, misfit: number, limit: number, offer: Offer): void {
     const { model, children } = this;
-    const tried = new Set<string>();
-    for (let at = Math.max(to + 1, misfit); at < limit; at = this.#runEnds[at]) {
-      const { name } = children[at];
-      if (tried.has(name) && !this.models.meter.spend(1)) return;
-      const first = tried.size < tried.add(name).size && name !== GAP ? model.step(state, name) : null;
+    for (const at of this.#firstOfEachName(Math.max(to + 1, misfit), limit)) {
+      const first = model.step(state, children[at].name);
       if (first === null) continue;
       for (const end of new Set([at + 1, Math.min(this.#runEnds[at], limit)]))
         this.#offerIf(offer, { kind: "move", at, end, to }, end, this.#after(this.#after(first, at + 1, end), to, at));
@@ -161,17 +163,33 @@ export class Candidates {
     }
   }
 
+  /** Among the children from `start` up to `limit`. Many points ask for the same. */
+  #firstOfEachName(start: number, limit: number): readonly number[] {
+    if (this.#firsts?.start === start && this.#firsts.limit === limit) return this.#firsts.indexes;
+    const byName = new Map<string, number>();
+    for (let at = start; at < limit && this.models.meter.spend(1); at = this.#runEnds[at]) {
+      const { name } = this.children[at];
+      if (name !== GAP && !byName.has(name)) byName.set(name, at);
+    }
+    return (this.#firsts = { start, limit, indexes: [...byName.values()] }).indexes;
+  }
+
   #wrap({ at, state }: Point, names: readonly string[], misfit: number, limit: number, offer: Offer): void {
     const after = this.model.step(state, names[0]);
     const wrapper = this.models.of(names[names.length - 1]);
     let end = Math.max(at + 1, Math.min(misfit, limit));
+    // One that starts earlier must take in the child that does not fit, or make room for it.
+    const mayHelp = at >= misfit || (misfit < limit && wrapper.allows(this.children[misfit].name));
+    if (after === null || !(mayHelp || this.#canGoOn(after, misfit))) return;
     let inside = this.#match(wrapper, wrapper.start, at, end);
-    while (after !== null && inside.at === end) {
+    for (let offers = 0; inside.at === end && offers < MOST_ENDS;) {
       const further = end < limit ? this.#match(wrapper, inside.state, end, end + 1) : inside;
       // A child that the DTD does not declare is at fault wherever it stands.
       const isLongest = further.at === end || this.models.lacks(this.children[end].name);
-      if (wrapper.isFinal(inside.state) && (isLongest || this.#canGoOn(after, end)))
+      if (wrapper.isFinal(inside.state) && (isLongest || this.#canGoOn(after, end))) {
         offer({ kind: "wrap", at, end, names }, end, after);
+        offers++;
+      }
       if (isLongest) return;
       [inside, end] = [further, end + 1];
     }

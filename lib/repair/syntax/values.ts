@@ -186,7 +186,8 @@ function unquoted(r: Recovery, attribute: Attribute, start: number): Value | nul
   const next = words.find(([, word]: RegExpExecArray): boolean => r.models.attribute(element, word) !== undefined);
   const last = next === undefined ? end : start + next.index;
   const value = text.slice(start, last);
-  const isPlain = isCertain && (words.length === 0 || r.models.declares(element)) && !/^[&\\\p{C}\p{Pi}\p{Pf}]/u.test(value);
+  const isPlain =
+    isCertain && (words.length === 0 || r.models.declares(element)) && !/^[&\\\p{C}\p{Pi}\p{Pf}]/u.test(value);
   const edits = [insertion(start, '"'), insertion(last, '"')];
   const fixes = value.includes('"') ? [] : [fix(safeIf(isPlain && next === undefined), "put it in quotes", ...edits)];
   return {
