@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { DtdCache, parse, serialize, validate, XmlError } from "xmlvet";
+import { check, DtdCache, parse, serialize, validate } from "xmlvet";
 import { fileResolver, parseFile } from "xmlvet/node";
-import { asyncOutcome, canonical, outcome } from "../support/outcome";
+import { asyncOutcome, canonical, fatal, outcome } from "../support/outcome";
 import { describeWithSuite, XMLCONF } from "../support/places";
 import { rowsOf } from "./manifest";
 
@@ -18,11 +18,13 @@ describeWithSuite("the W3C conformance suite", () => {
     const options = { url: pathToFileURL(join(XMLCONF, path)), resolver, edition, strictNamespaces: namespaces };
 
     if (type === "not-wf") {
-      expect(() => parse(bytes, options)).toThrow(XmlError);
+      const { code } = fatal(bytes, options);
+      expect(check(bytes, options)).toContainEqual(expect.objectContaining({ severity: "fatal", code }));
     } else {
       const document = parse(bytes, options);
       if (type === "valid") expect(validate(document)).toEqual([]);
       else expect(validate(document)[0]).toMatchObject({ severity: "error" });
+      expect(check(bytes, options)).toEqual(validate(document));
       expect(document.unread).toEqual([]);
       if (output) expect(Buffer.from(canonical(document))).toEqual(readFileSync(join(XMLCONF, output)));
       expect(canonical(parse(serialize(document), options))).toBe(canonical(document));

@@ -54,6 +54,13 @@ describeWithBrowser("the playground", () => {
     await verdict("Invalid: 2 errors");
   });
 
+  test("goes on after a syntax error", async () => {
+    await page.getByRole("button", { name: 'did you mean "hardback"' }).click();
+    await page.keyboard.insertText("binding=hardback");
+    await verdict("Not well formed: 3 errors");
+    expect(await page.textContent("#diagnostics")).toMatch(/needs quotes around it.*<year>.*"emna"/);
+  });
+
   test("jumps to a declaration in another file", async () => {
     await page.getByRole("button", { name: "declared at library.dtd:15:1" }).click();
     expect(await texts("#tabs [aria-current=true]")).toEqual(["library.dtd"]);
