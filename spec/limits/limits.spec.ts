@@ -36,7 +36,8 @@ test.each(Object.entries(COSTLY))("%s: the command has its answer within 256 MB"
   expect(bytes).toBeLessThanOrEqual(1_000_000);
   expect(verdictOf(diagnostics)).toBe(verdict);
   expect(megabytes).toBeLessThan(256);
-  expect(printed).toBeLessThan(2000 * (diagnostics.length + 1));
+  // A list of what is expected is given whole up to 8,000 characters, which one of these comes near.
+  expect(printed).toBeLessThan(3000 * (diagnostics.length + 1));
 });
 
 test.each(KINDS)("%s, stretched: the document is parsed and checked within 256 MB", (kind) => {
