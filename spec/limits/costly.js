@@ -49,7 +49,7 @@ const shuffled = (names, children, count) =>
 
 /**
  * Inputs of at most 1 MB that make one step of resolving, validating or reporting do much work. Each gives its
- * verdict, the upload, and the options of the command.
+ * verdict, the upload, the options of the command, and a bound on the output for each diagnostic if not the usual.
  */
 const COSTLY = {
   "a long namespace name on 20,000 attributes": () => [
@@ -276,7 +276,8 @@ const COSTLY = {
   ],
   "shuffled children of one element": () => ["element-not-allowed", shuffled(30, 190_000, 1)],
   "shuffled children of many elements": () => ["element-not-allowed", shuffled(30, 12, 14_000)],
-  "shuffled children with 1,000 names": () => ["element-not-allowed", shuffled(1000, 1000, 150)],
+  // Its lists of what is expected are short enough to be given whole.
+  "shuffled children with 1,000 names": () => ["element-not-allowed", shuffled(1000, 1000, 150), [], 3000],
   "comments that are not closed": () => ["unclosed-markup", faulty("<!-- a")],
   "stray end tags": () => ["maxSyntaxErrors", faulty("</b>")],
   "stray end tags, far apart": () => ["maxSyntaxErrors", faulty(`</b>${"<a/>".repeat(200)}`)],

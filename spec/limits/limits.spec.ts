@@ -31,13 +31,12 @@ test.each(Object.entries(BOMBS))("%s: refused within 256 MB, with the limit to r
 
 // The benchmark times these. Here they must end, within the memory, and with output in proportion.
 test.each(Object.entries(COSTLY))("%s: the command has its answer within 256 MB", (_, make) => {
-  const [verdict, upload, args] = make();
+  const [verdict, upload, args, charactersEach = 2000] = make();
   const { bytes, diagnostics, megabytes, printed } = costOf(upload, args as string[]);
   expect(bytes).toBeLessThanOrEqual(1_000_000);
   expect(verdictOf(diagnostics)).toBe(verdict);
   expect(megabytes).toBeLessThan(256);
-  // A list of what is expected is given whole up to 8,000 characters, which one of these comes near.
-  expect(printed).toBeLessThan(3000 * (diagnostics.length + 1));
+  expect(printed).toBeLessThan((charactersEach as number) * (diagnostics.length + 1));
 });
 
 test.each(KINDS)("%s, stretched: the document is parsed and checked within 256 MB", (kind) => {
