@@ -23,13 +23,13 @@ export function diagnose(wanted: number | undefined, find: Find): Diagnostic[] {
 }
 
 /** The findings of a validation, or one at `whole` if it outgrows what JavaScript can hold. */
-export function unlessOverflow(whole: Span, validate: () => readonly Finding[]): readonly Finding[] {
+export function unlessOverflow(whole: () => Span, validate: () => readonly Finding[]): readonly Finding[] {
   try {
     return validate();
   } catch (error) {
     if (!isOverflow(error)) throw error;
     const message = overflowMessage(error, "what it takes to validate the document");
-    return [{ code: "validation-limit-exceeded", message, span: whole }];
+    return [{ code: "validation-limit-exceeded", message, span: whole() }];
   }
 }
 

@@ -7,7 +7,7 @@ import { type Settings, settingsOf } from "../parser/options";
 import { checkInput } from "../parser/parse";
 import type { Read } from "../repair/syntax/bytes";
 import { readSync } from "../resolve/drive";
-import { applyEdits, composeEdits, type Edit } from "../text/edits";
+import { applyEdits, type Edit } from "../text/edits";
 import { checkAs, type CheckOptions } from "./check";
 import { chooseFixes } from "./choose";
 import { diagnosticsOf, type Examination, examine, type InputKind } from "./examine";
@@ -28,10 +28,10 @@ export interface RepairResult<Output extends string | Uint8Array = string | Uint
   readonly remaining: Diagnostic[];
 }
 
-/** The same, with all the changes as edits of the input's text. */
+/** The same, with the input's text, and the edits of each round in the text that the one before it left. */
 export interface Repaired extends RepairResult {
   readonly text: string;
-  readonly edits: readonly Edit[];
+  readonly rounds: readonly (readonly Edit[])[];
 }
 
 /** Fixes that are in each other's way, or that bring others to light, take a round each. */
@@ -62,7 +62,7 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
   let examination = look(output);
   const text = examination.read?.source.text ?? "";
   const fixed: Diagnostic[][] = [];
-  let edits: readonly Edit[] = [];
+  const rounds: (readonly Edit[])[] = [];
 
   // What was not read to its end could hold the cause of any fault so far.
   for (let { read, stop } = examination; read !== null && stop === null; { read, stop } = examination) {
@@ -79,14 +79,14 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
       const remaining = isAsCheck
         ? diagnosticsOf({ ...examination, find: () => findings }, undefined)
         : checkAs(kind, output, options);
-      return { output, fixed: fixed.flat(), remaining, text, edits };
+      return { output, fixed: fixed.flat(), remaining, text, rounds };
     }
     if (fixed.push(toDiagnostics(round.findings)) > MOST_ROUNDS) break;
-    edits = composeEdits(text, edits, round.edits);
+    rounds.push(round.edits);
     [output, examination] = [next, after];
   }
   // Half a repair would let a second run change the file again.
-  return { output: input, fixed: [], remaining: checkAs(kind, input, options), text, edits: [] };
+  return { output: input, fixed: [], remaining: checkAs(kind, input, options), text, rounds: [] };
 }
 
 /** Whether the output reads back as the edited text, and no worse: a changed declaration could give bytes another meaning. */

@@ -52,10 +52,12 @@ export function findInvalid(
     const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
     return damage === null ? [{ code: "no-dtd", message, span: rootTag(tree) }] : [];
   }
-  return unlessOverflow(rootTag(tree), (): Finding[] =>
-    checkDtd(dtd, tree.options, options?.warnings === true, capacity).concat(
-      checkDocument(tree, dtd, capacity, damage),
-    ),
+  return unlessOverflow(
+    (): Span => rootTag(tree),
+    (): Finding[] =>
+      checkDtd(dtd, tree.options, options?.warnings === true, capacity).concat(
+        checkDocument(tree, dtd, capacity, damage),
+      ),
   );
 }
 

@@ -3,6 +3,7 @@ import type { Repaired } from "../check/repair";
 import { signatureOf } from "../input/encodings";
 import { isInsideAny, urlOf } from "../platform/paths";
 import { replaceFile } from "../platform/replace-file";
+import { composeEdits, type Edit } from "../text/edits";
 import { describeError } from "../text/wording";
 import { unifiedDiff } from "./diff";
 import { namerFor } from "./file-names";
@@ -27,7 +28,8 @@ export function write(
   }
 }
 
-export function diffOf(file: string, bytes: Uint8Array, { text, edits }: Pick<Repaired, "text" | "edits">): string {
+export function diffOf(file: string, bytes: Uint8Array, { text, rounds }: Pick<Repaired, "text" | "rounds">): string {
+  const edits = rounds.reduce((all: readonly Edit[], round: readonly Edit[]) => composeEdits(text, all, round), []);
   const hasMark = signatureOf(bytes)?.encoding === "UTF-8" && bytes[0] === 0xef;
   return unifiedDiff(namerFor(file)(urlOf(file)), hasMark ? "\ufeff" : "", text, edits);
 }

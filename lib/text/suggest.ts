@@ -41,7 +41,7 @@ export class Speller {
     }
     if (names.length === 0) return null;
     // Another vocabulary may have the same name with another meaning.
-    const isForeign = word.includes(":") && !isSlipOfCaseOrOrder(word, names[0]);
+    const isForeign = word.includes(":") && !isSameOrSwapped(word.toLowerCase(), names[0].toLowerCase());
     return { names, distance: least, isCertain: least === 0 && nearby === 1 && !isForeign };
   }
 }
@@ -59,7 +59,7 @@ export function typoDistance(word: string, name: string): number {
   const allowed = Math.min(2, Math.floor(word.length / 3));
   if (Math.abs(word.length - name.length) > allowed) return Infinity;
   const [a, b] = [word.toLowerCase(), name.toLowerCase()];
-  if (isSlipOfCaseOrOrder(a, b)) return 0;
+  if (isSameOrSwapped(a, b)) return 0;
   if (!isWithin(a, 0, b, 0, allowed) || differsInNumber(a, b) || isNegation(a, b) || isNegation(b, a)) return Infinity;
   return isWithin(a, 0, b, 0, 1) ? 1 : 2;
 }
@@ -88,8 +88,7 @@ export function idDistance(id: string, other: string): number {
   return a.length > 3 && a.at(-1) === b.at(-1) && isWithin(a, 0, b, 0, 1) ? 1 : Infinity;
 }
 
-function isSlipOfCaseOrOrder(word: string, name: string): boolean {
-  const [a, b] = [word.toLowerCase(), name.toLowerCase()];
+function isSameOrSwapped(a: string, b: string): boolean {
   return a === b || differsBySwap(a, b);
 }
 

@@ -14,17 +14,21 @@ export interface Child {
   last: number;
 }
 
+/** What a content model sees in a row. Null for a comment, an instruction, or text that is just white space. */
+export function childName(table: NodeTable, row: number): string | null {
+  const kind = table.kind(row);
+  if (kind === Kind.Element) return table.name(row);
+  if (kind === Kind.EntityReference) return GAP;
+  return kind === Kind.Cdata || (kind === Kind.Text && !table.has(row, Flag.Blank)) ? TEXT : null;
+}
+
 export function childrenOf(table: NodeTable, element: number): Child[] {
   const children: Child[] = [];
   for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
-    const kind = table.kind(row);
-    if (kind === Kind.Element) children.push({ name: table.name(row), row, last: row });
-    else if (kind === Kind.EntityReference) children.push({ name: GAP, row, last: row });
-    else if (kind === Kind.Cdata || (kind === Kind.Text && !table.has(row, Flag.Blank))) {
-      const previous = children.at(-1);
-      if (previous?.name === TEXT) previous.last = row;
-      else children.push({ name: TEXT, row, last: row });
-    }
+    const name = childName(table, row);
+    const previous = children.at(-1);
+    if (name === TEXT && previous?.name === TEXT) previous.last = row;
+    else if (name !== null) children.push({ name, row, last: row });
   }
   return children;
 }

@@ -1,7 +1,6 @@
 import { fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
 import { normalizeValue, UNEXPANDED } from "../../input/normalize";
 import { attValue } from "../../parser/attribute-value";
-import { Context } from "../../parser/input";
 import { S } from "../../parser/markup";
 import { builtInReference, entityRef, generalEntity } from "../../parser/references";
 import { deletion, type Edit, replacement } from "../../text/edits";
@@ -106,7 +105,7 @@ function textOf(r: Recovery, { start, end, cause }: Value): string | null {
   p.pos = start - 1;
   const fault = r.attempt((): unknown => (text = attValue(p, false) ?? normalizeValue(written)));
   if (fault === null) return text;
-  while (p.input.context === Context.InLiteral) p.leave();
+  r.leaveLiteral();
   p.builder.discardSkipped();
   if (!reportInValue(r, start, end)) r.faults.add(fault);
   return null;

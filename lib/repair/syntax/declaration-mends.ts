@@ -2,8 +2,9 @@ import { type DraftFix, fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { quote } from "../../text/wording";
 import { matchAt, spaceBefore } from "../layout";
-import { CURLY, ILLEGAL, NAME, searching, sticky } from "./patterns";
+import { CURLY, NAME, searching, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
+import { ILLEGAL_RUNS } from "./text";
 
 const KEYWORDS = `ELEMENT ATTLIST ENTITY NOTATION DOCTYPE SYSTEM PUBLIC NDATA EMPTY ANY CDATA ID IDREF IDREFS ENTITIES
   NMTOKEN NMTOKENS #PCDATA #REQUIRED #IMPLIED #FIXED`.split(/\s+/);
@@ -15,7 +16,6 @@ const LITERALS = searching`${LITERAL}`;
 const IN_CURLY_QUOTES = searching`(?<=\s)(?:"[^"<>]*"(?=[\s>[])|([${CURLY}])([^"]*?)(["${CURLY}])(?=\s|[>[]$))`;
 const UNESCAPED = searching`&(?!#\d+;|#x[\da-fA-F]+;|${NAME};)(${NAME}=?)?|%(?!${NAME};)(${NAME})?|<`;
 const REFERENCE_WITHOUT_END = /&#(?:\d+|x[\da-fA-F]+)|(?<=[\s"'])&\w{2,}(?![\w=])/y;
-const ILLEGAL_RUNS = searching`${ILLEGAL}+`;
 const DECLARATIONS = /(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,20}\s*<![A-Z]/y;
 const PERCENT_IN_NAME = sticky`<!ENTITY\s+%(?=${NAME}\s)`;
 const DECLARED_NAME = sticky`<!\w+\s+(?:%\s+)?(${NAME})`;

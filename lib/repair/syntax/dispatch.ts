@@ -1,6 +1,6 @@
 import type { Finding } from "../../diagnostics/finding";
 import type { CompiledDtd } from "../../dtd/compiled";
-import { Context, type Input } from "../../parser/input";
+import type { Input } from "../../parser/input";
 import { atName } from "../../parser/names";
 import type { Parser } from "../../parser/parser";
 import { hasDtd } from "../../parser/references";
@@ -58,7 +58,7 @@ export class Dispatcher {
 
 function* recover(r: Recovery, fault: Finding): Reading<void> {
   const { p } = r;
-  while (p.input.context === Context.InLiteral) p.leave();
+  r.leaveLiteral();
   const { text, mark: start } = p;
   if (isInStartTag(p, fault)) p.builder.discardElement();
   if (r.takeAwaited(start) || skipConflictMarker(r, spaceAfter(text, start))) return;

@@ -1,6 +1,5 @@
 import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
 import { isName, nmtokenEnd } from "../../input/names";
-import { Context } from "../../parser/input";
 import { sTag } from "../../parser/tags";
 import { deletion, replacement } from "../../text/edits";
 import { describeCharacter, endTag, quote } from "../../text/wording";
@@ -41,13 +40,11 @@ export function lessThanInText(r: Recovery, start: number): void {
 
 /** Recovers from a "<" and a name that start no tag, as in "i<n". */
 export function notATag(r: Recovery, start: number, nameEnd: number): void {
-  const { p, models } = r;
+  const { p } = r;
   const name = p.text.slice(start + 1, nameEnd);
-  const isNoElement =
-    models.lacks(name) && r.speller.nearMiss(name, models.dtd?.declarations.elements.keys() ?? []) === null;
   const message = `"<" starts a tag, but ${quote(`<${name}`)} does not go on as one; write "&lt;" for the character itself`;
   const isPlain = matchAt(/[^<>]*>/y, p.text, nameEnd) === null || /[@:]/.test(p.text.slice(start, nameEnd + 1));
-  r.report({ message, start, end: nameEnd, fixes: [escape(start, start + 1, isNoElement && isPlain)] });
+  r.report({ message, start, end: nameEnd, fixes: [escape(start, start + 1, r.isNoElement(name) && isPlain)] });
   p.pos = start + 1;
 }
 
@@ -108,7 +105,7 @@ function spacedStartTag(r: Recovery, start: number): boolean {
   p.pos = nameStart - 1;
   const { parent } = p.builder;
   if (r.attempt((): unknown => sTag(p)) === null) return true;
-  while (p.input.context === Context.InLiteral) p.leave();
+  r.leaveLiteral();
   if (p.builder.parent !== parent) p.builder.discardElement();
   p.pos = nameStart;
   r.doubtContent();

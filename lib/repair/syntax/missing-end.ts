@@ -90,7 +90,7 @@ function isTextInBrackets(r: Recovery, element: number, parent: string): boolean
   const { start } = table.tagName(element);
   if (table.afterAttributes(element) > element + 1 || r.isEmptyType(name) || !models.of(parent).allows(TEXT))
     return false;
-  if (models.lacks(name)) return r.speller.nearMiss(name, models.dtd?.declarations.elements.keys() ?? []) === null;
+  if (models.lacks(name)) return r.isNoElement(name);
   const isInWord = indentAt(p.text, start) === null && /\p{L}/u.test(p.text[start - 1]) && /^\p{Lu}/u.test(name);
   return isInWord && !models.declares(name) && !r.ahead.isNear(p.text, start, `</${name}>`);
 }

@@ -1,7 +1,7 @@
 import type { Finding } from "../../diagnostics/finding";
 import type { DraftFix } from "../../diagnostics/fix";
 import type { CompiledDtd } from "../../dtd/compiled";
-import { positionIn } from "../../parser/input";
+import { Context, positionIn } from "../../parser/input";
 import type { Name } from "../../parser/name-table";
 import type { Parser } from "../../parser/parser";
 import { findingOf } from "../../parser/recovery";
@@ -112,6 +112,11 @@ export class Recovery {
     }
   }
 
+  /** Leaves the entities of the attribute value in which a production has failed. */
+  leaveLiteral(): void {
+    while (this.p.input.context === Context.InLiteral) this.p.leave();
+  }
+
   /** The grammar will fail at the markup that starts at `start`, for a cause that has been reported. */
   await(start: number, action: () => void): void {
     if (this.p.input.origin === null) this.#awaited.set(positionIn(this.p.input, start), action);
@@ -148,6 +153,12 @@ export class Recovery {
   /** Whether such an element never has content, by the DTD or else by the custom of HTML. */
   isEmptyType(name: string): boolean {
     return this.models.declares(name) ? this.models.of(name).isEmpty : VOID_IN_HTML.test(name);
+  }
+
+  /** Whether the DTD has no such element, nor one that this may be a misspelling of. */
+  isNoElement(name: string): boolean {
+    const { models } = this;
+    return models.lacks(name) && this.speller.nearMiss(name, models.dtd?.declarations.elements.keys() ?? []) === null;
   }
 
   get allowsText(): boolean {

@@ -1,4 +1,4 @@
-import { type Child, childrenOf, GAP, TEXT } from "../../tree/children";
+import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
 import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
 import { indentAt } from "../layout";
 import type { Recovery } from "./recovery";
@@ -18,11 +18,8 @@ export function recentChildren({ table }: Recovery, element: number): Child[] {
   while (row > element && table.parent(row) !== element) row = table.parent(row);
   for (let seen = 0; row > element && table.kind(row) !== Kind.Attribute; row = table.previousSibling(row)) {
     if (++seen > 4 * MOST_RECENT || children.length === MOST_RECENT) return [OTHERS, ...children.reverse()];
-    const kind = table.kind(row);
-    if (kind === Kind.Element) children.push({ name: table.name(row), row, last: row });
-    else if (kind === Kind.EntityReference) children.push({ name: GAP, row, last: row });
-    else if (kind === Kind.Cdata || (kind === Kind.Text && !table.has(row, Flag.Blank)))
-      children.push({ name: TEXT, row, last: row });
+    const name = childName(table, row);
+    if (name !== null) children.push({ name, row, last: row });
   }
   return children.reverse();
 }

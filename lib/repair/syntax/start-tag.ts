@@ -9,16 +9,15 @@ import { matchAt } from "../layout";
 import { type Given, readAttribute } from "./attributes";
 import { skipConflictMarker } from "./conflict";
 import { badName, lessThanInText, notATag } from "./less-than";
-import { CURLY, ILLEGAL, NAME, sticky } from "./patterns";
+import { CURLY, NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
-import { illegalCharacters } from "./text";
+import { skipIllegalCharacters } from "./text";
 
 const QUOTED_ATTRIBUTE = sticky`\s*${NAME}\s*=\s*["'${CURLY}]`;
 /** Anything else could be text after a tag that is not closed, unless a ">" follows. */
 const OTHER_ATTRIBUTE = sticky`\s*${NAME}(?:\s*=|\s?["'][^<"']*["']\s*(?:/?>|${NAME}\s*=))`;
 const BARE_ATTRIBUTE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
 const SURPLUS = sticky`[^\s<>\p{L}_]{1,4}?(?=\s*(?:/?>|${NAME}\s*=\s*["']))|\p{Z}+`;
-const ILLEGAL_CHARACTER = sticky`${ILLEGAL}`;
 const MORE_OF_TAG = sticky`[^<>\r\n]{0,200}>|\s*${NAME}=`;
 const GARBLED_REST = /[^<>\r\n]{0,200}?=\s*["'][^<>]{0,2000}>/y;
 
@@ -160,12 +159,7 @@ function spacedSlash(r: Recovery): true {
 function skipSurplus(r: Recovery): boolean {
   const { p } = r;
   const { text, pos: start } = p;
-  if (matchAt(ILLEGAL_CHARACTER, text, start) !== null) {
-    const cause = illegalCharacters(text, start);
-    r.report(cause);
-    p.pos = cause.end;
-    return true;
-  }
+  if (skipIllegalCharacters(r, start)) return true;
   const surplus = isClosed(r, start) ? matchAt(SURPLUS, text, start)?.[0] : undefined;
   if (surplus === undefined) return false;
   const end = (p.pos += surplus.length);

@@ -12,9 +12,9 @@ import { cutOff } from "./cut-off";
 import { readMended, returnTo } from "./declaration";
 import { LITERAL } from "./declaration-mends";
 import { inMarkup } from "./markup";
-import { CURLY, ILLEGAL, NAME, searching, sticky } from "./patterns";
+import { CURLY, NAME, searching, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
-import { illegalCharacters } from "./text";
+import { skipIllegalCharacters } from "./text";
 import { endOfXmlDeclaration, lateXmlDeclaration } from "./xml-declaration";
 
 /** The end of a declaration is looked for in this many characters. */
@@ -32,7 +32,6 @@ const KINDS: Readonly<Record<string, Broken["declares"]>> = {
 const ROOT = sticky`(?:>\s*(?:<!--[^]{0,2000}?-->\s*)*)?<(?!ELEMENT|ATTLIST|ENTITY|NOTATION)${NAME}[\s/>]`;
 const REFERENCE_WITHOUT_END = sticky`%(${NAME})`;
 const LAST_REFERENCE = searching`%(${NAME});\s*$`;
-const ILLEGAL_CHARACTER = sticky`${ILLEGAL}`;
 
 /** Recovers from a fault in a DTD, so that checking goes on at the next declaration. See `RecoveryHooks.inSubset`. */
 export function* inSubset(r: Recovery, p: DtdParser, fault: Finding, input: Input, from: number): Reading<boolean> {
@@ -124,12 +123,7 @@ function skipSection(p: DtdParser, start: number): void {
 
 function betweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
   const { text } = p;
-  if (matchAt(ILLEGAL_CHARACTER, text, start) !== null) {
-    const cause = illegalCharacters(text, start);
-    r.report(cause);
-    p.pos = cause.end;
-    return;
-  }
+  if (skipIllegalCharacters(r, start)) return;
   const reference = matchAt(REFERENCE_WITHOUT_END, text, start);
   if (reference !== null) {
     const end = start + reference[0].length;

@@ -12,7 +12,7 @@ import { ILLEGAL, NAME, searching, sticky } from "./patterns";
 import type { Cause, Recovery } from "./recovery";
 
 const ILLEGAL_RUN = sticky`${ILLEGAL}+`;
-const ILLEGAL_RUNS = searching`${ILLEGAL}+`;
+export const ILLEGAL_RUNS = searching`${ILLEGAL}+`;
 const CHARACTER_REFERENCE = /&(#x[\da-f]+|#\d+);/iy;
 const BROKEN_CHARACTER_REFERENCE = /&#(x[\da-f]+|\d+)(;?)/iy;
 const SPACED_REFERENCE = sticky`& +(${NAME}|#\w+);`;
@@ -56,6 +56,15 @@ export function causeInText(r: Recovery, fault: Finding, start: number): Cause {
 export function reportIllegalCharacters(r: Recovery, start: number, end: number): void {
   for (const { index } of r.p.text.slice(start, end).matchAll(ILLEGAL_RUNS))
     r.report(illegalCharacters(r.p.text, start + index));
+}
+
+/** Reports and passes over such a run, if one starts at `start`. */
+export function skipIllegalCharacters(r: Recovery, start: number): boolean {
+  if (matchAt(ILLEGAL_RUN, r.p.text, start) === null) return false;
+  const cause = illegalCharacters(r.p.text, start);
+  r.report(cause);
+  r.p.pos = cause.end;
+  return true;
 }
 
 export function illegalCharacters(text: string, start: number): Cause {
