@@ -2,7 +2,8 @@ import type { Diagnostic } from "../diagnostics/diagnostic";
 import { toDiagnostics } from "../diagnostics/finding";
 import type { DraftFix } from "../diagnostics/fix";
 import { encodingOf } from "../input/decode";
-import { Splicer } from "../input/splice";
+import { type Original, originalOf } from "../input/original";
+import { Writer } from "../input/writer";
 import { type Settings, settingsOf } from "../parser/options";
 import { checkInput } from "../parser/parse";
 import type { Read } from "../repair/syntax/bytes";
@@ -66,12 +67,14 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
 
   // What was not read to its end could hold the cause of any fault so far.
   for (let { read, stop } = examination; read !== null && stop === null; { read, stop } = examination) {
-    const writer = new Writer(output, read, settings);
+    const writer = new Writer(originalAsRead(output, read, settings));
     const isWanted = ({ safety, edits: own }: DraftFix): boolean =>
-      (safety === "safe" || (safety === "unsafe" && options?.unsafe === true)) && writer.canMake(own);
+      (safety === "safe" || (safety === "unsafe" && options?.unsafe === true)) &&
+      own.every((edit: Edit): boolean => writer.canWrite(edit.text));
     const findings = examination.find(MOST_IN_ROUND);
     const round = chooseFixes(findings, read.source, isWanted);
-    const next = round.edits.length === 0 ? null : writer.make(round.edits);
+    const next =
+      round.edits.length === 0 ? null : writer[typeof input === "string" ? "toString" : "toBytes"](round.edits);
     const after = next === null ? null : look(next);
     if (next === null || after === null || !isSound(examination, round.edits, after)) {
       const isAsCheck =
@@ -101,30 +104,9 @@ function withMoreErrors(settings: Settings): Settings {
   return { ...settings, options: { ...options, limits: { ...options.limits, maxSyntaxErrors } } };
 }
 
-/** Makes edits in a string or in bytes. */
-class Writer {
-  #splicer: Splicer | null = null;
-
-  constructor(
-    private readonly input: string | Uint8Array,
-    private readonly read: Read,
-    private readonly settings: Settings,
-  ) {}
-
-  canMake(edits: readonly Edit[]): boolean {
-    const { input } = this;
-    return typeof input === "string" || edits.every(({ text }: Edit): boolean => this.#splicerOf(input).canWrite(text));
-  }
-
-  make(edits: readonly Edit[]): string | Uint8Array | null {
-    const { input } = this;
-    if (typeof input !== "string") return this.#splicerOf(input).splice(edits);
-    const { text } = this.read.source;
-    return input.slice(0, input.length - text.length) + applyEdits(text, edits);
-  }
-
-  #splicerOf(bytes: Uint8Array): Splicer {
-    const { url, encoding } = this.settings;
-    return (this.#splicer ??= new Splicer(bytes, this.read.encoding ?? encodingOf(bytes, url, encoding)));
-  }
+/** Bytes that recovery has read need not follow from their text, whatever the encoding. */
+function originalAsRead(input: string | Uint8Array, read: Read, { url, encoding: given }: Settings): Original {
+  if (typeof input === "string") return originalOf(input, url, given);
+  const encoding = read.encoding ?? encodingOf(input, url, given);
+  return { source: read.source, hasMark: encoding.markLength > 0, encoding, bytes: input };
 }

@@ -26,7 +26,10 @@ export interface Encoding {
 /** The text of a document or external entity. */
 export function decode(input: string | Uint8Array, url: string | null, encoding?: string): Source {
   if (typeof input === "string") return new Source(input.startsWith("\ufeff") ? input.slice(1) : input, url);
-  const { name, markLength } = encodingOf(input, url, encoding);
+  return decodeBytes(input, url, encodingOf(input, url, encoding));
+}
+
+export function decodeBytes(input: Uint8Array, url: string | null, { name, markLength }: Encoding): Source {
   const bytes = input.subarray(markLength);
   const { text, complete } = requireCodec(name, url)(bytes);
   if (complete) return new Source(text, url, name === "UTF-8" && text.length === bytes.length);

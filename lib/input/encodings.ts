@@ -78,6 +78,11 @@ export function isWide(name: string): boolean {
   return /^UTF-(16|32)[LB]E$/.test(name);
 }
 
+/** Whether an encoding, given by its canonical name, has every character, and one way to spell it. */
+export function isUnicode(name: string): boolean {
+  return name === "UTF-8" || isWide(name);
+}
+
 export function isKnownEncoding(label: string): boolean {
   return codecFor(canonicalName(label)) !== null;
 }

@@ -2,6 +2,7 @@ import { explainOverflow, fail, type Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
 import type { Dtd } from "../dtd/types";
 import { decode, isInput } from "../input/decode";
+import { originalOf } from "../input/original";
 import { readAsync, type Reading, readSync } from "../resolve/drive";
 import { Source } from "../text/source";
 import { documentOf } from "../tree/nodes/document";
@@ -53,8 +54,9 @@ export async function parseDtdAsync(input: string | Uint8Array, options?: AsyncP
 }
 
 function* readDocument(input: unknown, settings: Settings): Reading<Document> {
-  const p = new Parser(decode(checkInput(input), settings.url, settings.encoding), settings, "document");
-  return documentOf(yield* readTree(p, document(p), fail));
+  const original = originalOf(checkInput(input), settings.url, settings.encoding);
+  const p = new Parser(original.source, settings, "document");
+  return documentOf(yield* readTree(p, document(p), fail), original);
 }
 
 function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {

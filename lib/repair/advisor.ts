@@ -1,5 +1,6 @@
 import { type DraftFix, fix, safeIf } from "../diagnostics/fix";
 import { deletion, replacement } from "../text/edits";
+import { spaceBefore } from "../text/layout";
 import { listedDistance, type NearMiss } from "../text/suggest";
 import { quote } from "../text/wording";
 import { type Child, childrenOf } from "../tree/children";
@@ -15,7 +16,6 @@ import type { Change, Point } from "./content/changes";
 import { Costs } from "./content/costs";
 import { explain } from "./content/explain";
 import { renameFixes } from "./content/fixes";
-import { spaceBefore } from "./layout";
 import { Models } from "./models";
 import { Usage } from "./usage";
 import { tagsOf } from "./written";

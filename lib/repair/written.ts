@@ -1,8 +1,8 @@
+import { spaceAfter, spaceBefore } from "../text/layout";
 import type { Span } from "../text/source";
 import { type Child, TEXT } from "../tree/children";
 import { ElementFlag, Flag } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
-import { spaceAfter, spaceBefore } from "./layout";
 
 // Where nodes are written. A node from an internal entity is not written where it is located, nor is a tag that
 // recovery has supplied or read under another name. Those give null, as no edit can be made for them.

@@ -1,7 +1,7 @@
 import type { Declarations, Entry, NotationDecl } from "../dtd/declarations";
+import { escapeValue } from "../input/escape";
 import { Kind } from "../tree/rows";
 import type { Tree } from "../tree/tree";
-import { escapeValue } from "./escape";
 import { externalId, type Form, type Pair } from "./form";
 
 /** The second canonical form of the W3C conformance suite, in which equal trees are equal text. */

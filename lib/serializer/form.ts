@@ -1,6 +1,6 @@
 import type { ExternalId } from "../dtd/declarations";
+import { type Quote, quoteLiteral } from "../input/escape";
 import type { Tree } from "../tree/tree";
-import { quoteLiteral } from "./escape";
 
 export type Pair = readonly [name: string, markedValue: string];
 
@@ -18,7 +18,7 @@ export interface Form {
   leaf(tree: Tree, row: number): string;
 }
 
-export function externalId({ publicId, systemId }: ExternalId, quote: '"' | "'"): string {
+export function externalId({ publicId, systemId }: ExternalId, quote: Quote): string {
   const literals = [publicId, systemId]
     .map((id: string | null): string => (id === null ? "" : ` ${quoteLiteral(id, quote)}`))
     .join("");

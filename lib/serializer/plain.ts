@@ -1,6 +1,6 @@
+import { escapeCdata, escapeText } from "../input/escape";
 import { Kind } from "../tree/rows";
 import type { Doctype, Tree } from "../tree/tree";
-import { escapeCdata, escapeText } from "./escape";
 import { externalId, type Form, type Pair } from "./form";
 
 /** As close to the source as the tree allows. */

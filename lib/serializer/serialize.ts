@@ -1,4 +1,5 @@
 import { explainOverflow } from "../diagnostics/finding";
+import { escapeValue } from "../input/escape";
 import { StringBuilder } from "../text/strings";
 import { type Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
 import { attributeOf, AttrNode } from "../tree/nodes/attr";
@@ -14,7 +15,6 @@ import {
 } from "../tree/tree";
 import type { Node } from "../tree/types";
 import { CANONICAL } from "./canonical";
-import { escapeValue } from "./escape";
 import type { Form, Pair } from "./form";
 import { PLAIN } from "./plain";
 

@@ -1,7 +1,7 @@
+import { indentAt } from "../../text/layout";
 import { type Child, childrenOf, TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { indentAt } from "../layout";
 import type { Models } from "../models";
 import { EDGE, type Usage } from "../usage";
 import type { Candidates } from "./candidates";

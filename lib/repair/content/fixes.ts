@@ -1,11 +1,11 @@
 import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
+import { indentAt, matchAt, spaceBefore, withOwnLine } from "../../text/layout";
 import type { Span } from "../../text/source";
 import { endTag, INVISIBLE, tag } from "../../text/wording";
 import { type Child, childrenOf, TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { indentAt, matchAt, spaceBefore, withOwnLine } from "../layout";
 import { rangeOf, tagsOf } from "../written";
 
 // The edits for each change to content. There are none where a child is not written where it is located.

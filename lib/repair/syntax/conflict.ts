@@ -1,5 +1,5 @@
+import { indentAt, matchAt } from "../../text/layout";
 import { Kind } from "../../tree/rows";
-import { indentAt, matchAt } from "../layout";
 import type { Recovery } from "./recovery";
 
 const MARKER = /(?:<{7,64}|>{7,64}|\|{7,64}|={7,64})(?:[ \t][^\r\n]*)?(?=[\r\n]|$)/y;

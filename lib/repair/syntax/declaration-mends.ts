@@ -1,7 +1,7 @@
 import { type DraftFix, fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
+import { matchAt, spaceBefore } from "../../text/layout";
 import { quote } from "../../text/wording";
-import { matchAt, spaceBefore } from "../layout";
 import { CURLY, NAME, searching, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 import { ILLEGAL_RUNS } from "./text";

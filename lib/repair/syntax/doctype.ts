@@ -7,7 +7,7 @@ import { findingOf } from "../../parser/recovery";
 import { hasDtd } from "../../parser/references";
 import type { Reading } from "../../resolve/drive";
 import { insertion } from "../../text/edits";
-import { matchAt, spaceBefore } from "../layout";
+import { matchAt, spaceBefore } from "../../text/layout";
 import { cutOff } from "./cut-off";
 import { readMended } from "./declaration";
 import type { Recovery } from "./recovery";

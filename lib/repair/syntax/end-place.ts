@@ -1,7 +1,7 @@
 import { type Edit, insertion, replacement } from "../../text/edits";
+import { indentAt, matchAt, spaceAfter, spaceBefore } from "../../text/layout";
 import { type Child, TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
-import { indentAt, matchAt, spaceAfter, spaceBefore } from "../layout";
 import type { Level } from "./nesting";
 import type { Recovery } from "./recovery";
 import { indentOf } from "./samples";

@@ -1,7 +1,7 @@
 import type { Finding } from "../../diagnostics/finding";
 import { fix, MOST_EDITS } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
-import { matchAt, spaceBefore } from "../layout";
+import { matchAt, spaceBefore } from "../../text/layout";
 import { cutOff } from "./cut-off";
 import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";

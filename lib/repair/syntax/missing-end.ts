@@ -1,8 +1,8 @@
 import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
 import { replacement } from "../../text/edits";
+import { indentAt } from "../../text/layout";
 import { clip, endTag, tag } from "../../text/wording";
 import { TEXT } from "../../tree/children";
-import { indentAt } from "../layout";
 import { placeOfEndTag } from "./end-place";
 import { escape } from "./less-than";
 import type { Choice, Level, Nesting } from "./nesting";

@@ -1,6 +1,6 @@
+import { indentAt, isSpace, matchAt } from "../../text/layout";
 import { type Child, GAP, TEXT } from "../../tree/children";
 import { ElementFlag, Row } from "../../tree/rows";
-import { indentAt, isSpace, matchAt } from "../layout";
 import { EDGE } from "../usage";
 import { tagsOf } from "../written";
 import type { Recovery } from "./recovery";

@@ -1,4 +1,4 @@
-import { matchAt } from "../layout";
+import { matchAt } from "../../text/layout";
 import { ILLEGAL, NAME, searching } from "./patterns";
 
 /** XML may have this many characters of something else before it, such as the headers of a response. */

@@ -1,6 +1,6 @@
+import { indentAt } from "../../text/layout";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
 import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
-import { indentAt } from "../layout";
 import type { Recovery } from "./recovery";
 
 // An element may have any number of children, so recovery judges it by a sample. A gap stands for the others.

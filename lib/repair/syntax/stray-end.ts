@@ -1,9 +1,9 @@
 import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
 import { deletion, insertion, replacement } from "../../text/edits";
+import { indentAt, spaceBefore, withOwnLine } from "../../text/layout";
 import { clip, endTag, tag } from "../../text/wording";
 import { type Child, childrenOf, TEXT } from "../../tree/children";
 import { ElementFlag, Row } from "../../tree/rows";
-import { indentAt, spaceBefore, withOwnLine } from "../layout";
 import { rangeOf } from "../written";
 import { NAME, searching } from "./patterns";
 import type { Recovery } from "./recovery";

@@ -6,7 +6,7 @@ import type { Input } from "../../parser/input";
 import type { DtdParser } from "../../parser/parser";
 import type { Reading } from "../../resolve/drive";
 import { deletion, insertion } from "../../text/edits";
-import { matchAt, spaceAfter, spaceBefore, withOwnLine } from "../layout";
+import { matchAt, spaceAfter, spaceBefore, withOwnLine } from "../../text/layout";
 import { skipConflictMarker } from "./conflict";
 import { cutOff } from "./cut-off";
 import { readMended, returnTo } from "./declaration";

@@ -5,9 +5,9 @@ import { knownEntities } from "../../dtd/undeclared";
 import { nmtokenEnd } from "../../input/names";
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../../input/normalize";
 import { deletion, insertion, replacement } from "../../text/edits";
+import { isSpace, matchAt, spaceAfter } from "../../text/layout";
 import { LONGEST_WORD } from "../../text/suggest";
 import { clip, describeCharacter, hex } from "../../text/wording";
-import { isSpace, matchAt, spaceAfter } from "../layout";
 import { ILLEGAL, NAME, searching, sticky } from "./patterns";
 import type { Cause, Recovery } from "./recovery";
 

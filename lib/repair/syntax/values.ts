@@ -1,7 +1,7 @@
 import { fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
 import { type Edit, insertion, replacement } from "../../text/edits";
+import { matchAt, spaceBefore } from "../../text/layout";
 import { describeCharacter, quote } from "../../text/wording";
-import { matchAt, spaceBefore } from "../layout";
 import { CURLY, NAME, searching, sticky } from "./patterns";
 import type { Cause, Recovery } from "./recovery";
 

@@ -2,8 +2,8 @@ import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
 import { canonicalName, codecFor } from "../../input/encodings";
 import { xmlDecl } from "../../parser/xml-declaration";
 import { deletion, insertion, replacement } from "../../text/edits";
+import { matchAt, spaceAfter, withOwnLine } from "../../text/layout";
 import { INVISIBLE } from "../../text/wording";
-import { matchAt, spaceAfter, withOwnLine } from "../layout";
 import { CURLY, searching, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 

@@ -1,4 +1,5 @@
 import type { UnreadEntity } from "../../dtd/types";
+import type { Original } from "../../input/original";
 import { StringMap } from "../../text/string-map";
 import { Kind, Row } from "../rows";
 import { attributeSetOf, attributesOf, type Tree, valueOf } from "../tree";
@@ -102,8 +103,8 @@ class DocumentStore extends NodeStore {
   }
 }
 
-export function documentOf(tree: Tree): Document {
-  return new DocumentStore(tree).document;
+export function documentOf(tree: Tree, original: Original): Document {
+  return new DocumentStore(tree, original).document;
 }
 
 export function treeOf(document: Document): Tree {

@@ -1,3 +1,4 @@
+import type { Original } from "../../input/original";
 import { Namespaces } from "../namespaces";
 import { Row } from "../rows";
 import type { NodeTable } from "../table";
@@ -33,7 +34,10 @@ export abstract class NodeStore {
   #pages: (Page | undefined)[] | null = null;
   #namespaces: Namespaces | null = null;
 
-  constructor(readonly tree: Tree) {
+  constructor(
+    readonly tree: Tree,
+    readonly original: Original,
+  ) {
     this.table = tree.table;
   }
 

@@ -1,73 +1,23 @@
-import type { Edit } from "../text/edits";
 import type { Codec } from "./codec";
-import type { Encoding } from "./decode";
 import { codecFor } from "./encodings";
 import { utf8LengthAt } from "./utf8";
 
 const LONGEST_SEQUENCE = 4;
+const LOWEST_SECOND_BYTE = 0x40;
+const ESCAPE = 0x1b;
+/** In ISO-2022-JP, an escape with this byte next shifts back to single bytes. */
+const OPEN_PARENTHESIS = 0x28;
 
 /** How an encoding spells characters. */
-interface Spelling {
+export interface Spelling {
   /** How many bytes and how many UTF-16 units the character at `at` has. Null if that cannot be told. */
   measure(bytes: Uint8Array, at: number): readonly [bytes: number, units: number] | null;
   /** Null if the encoding is not known to have all these characters. */
   encode(text: string): Uint8Array | null;
 }
 
-/** Makes edits of a text in the bytes that it was decoded from. */
-export class Splicer {
-  readonly #spelling: Spelling;
-
-  constructor(
-    private readonly bytes: Uint8Array,
-    private readonly encoding: Encoding,
-  ) {
-    this.#spelling = spellingOf(encoding.name, bytes.subarray(encoding.markLength));
-  }
-
-  canWrite(text: string): boolean {
-    return this.#spelling.encode(text) !== null;
-  }
-
-  /**
-   * `edits` are in order, and do not overlap. The other bytes are copied, as an encoding may have two ways to spell a
-   * character. Null if the edits cannot be made.
-   */
-  splice(edits: readonly Edit[]): Uint8Array | null {
-    const { bytes } = this;
-    const pieces: Uint8Array[] = [];
-    let [at, offset, done] = [this.encoding.markLength, 0, 0];
-    const moveTo = (target: number): boolean => {
-      while (offset < target) {
-        const size = at < bytes.length ? this.#spelling.measure(bytes, at) : null;
-        if (size === null) return false;
-        at += size[0];
-        offset += size[1];
-      }
-      return offset === target;
-    };
-    for (const { start, end, text } of edits) {
-      const encoded = this.#spelling.encode(text);
-      if (encoded === null || !moveTo(start)) return null;
-      pieces.push(bytes.subarray(done, at), encoded);
-      if (!moveTo(end)) return null;
-      done = at;
-    }
-    return concatenate([...pieces, bytes.subarray(done)]);
-  }
-}
-
-function concatenate(pieces: readonly ArrayLike<number>[]): Uint8Array {
-  const whole = new Uint8Array(pieces.reduce((sum: number, { length }: ArrayLike<number>): number => sum + length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    whole.set(piece, at);
-    at += piece.length;
-  }
-  return whole;
-}
-
-function spellingOf(name: string, bytes: Uint8Array): Spelling {
+/** `bytes` are a text in that encoding, without its byte order mark. */
+export function spellingOf(name: string, bytes: Uint8Array): Spelling {
   if (name === "UTF-8") return UTF_8;
   const wide = /^UTF-(16|32)([LB])E$/.exec(name);
   if (wide !== null) return wideSpelling(wide[1] === "16" ? 2 : 4, wide[2] === "L");
@@ -98,32 +48,43 @@ function wideSpelling(width: 2 | 4, isLittleEndian: boolean): Spelling {
     measure: (bytes: Uint8Array, at: number) =>
       sizes[Number(width === 4 && bytes[at + (isLittleEndian ? 2 : 1)] !== 0)],
     encode(text: string): Uint8Array {
-      const characters = width === 2 ? text.split("") : Array.from(text);
-      const view = new DataView(new ArrayBuffer(width * characters.length));
-      characters.forEach((character: string, i: number): void => {
-        if (width === 2) view.setUint16(2 * i, character.charCodeAt(0), isLittleEndian);
-        else view.setUint32(4 * i, character.codePointAt(0) ?? 0, isLittleEndian);
-      });
-      return new Uint8Array(view.buffer);
+      const view = new DataView(new ArrayBuffer(width * text.length));
+      let at = 0;
+      for (let i = 0; i < text.length; i++, at += width) {
+        const codePoint = text.codePointAt(i) ?? 0;
+        if (width === 2) view.setUint16(at, text.charCodeAt(i), isLittleEndian);
+        else view.setUint32(at, codePoint, isLittleEndian);
+        if (width === 4 && codePoint > 0xffff) i++;
+      }
+      return new Uint8Array(view.buffer, 0, at).slice();
     },
   };
 }
 
-/** Browsers have no encoders, so this learns from the decoder: each single byte, and the sequences in the file. */
+/**
+ * Browsers have no encoders, so this learns from the decoder: first the sequences in the file, so that a character is
+ * spelled as it is there, then each single byte, and on need each pair.
+ */
 class LegacySpelling implements Spelling {
   /** By a number made of the bytes. "" for a sequence that is not yet a character. */
   readonly #characters = new Map<number, string>();
   readonly #sequences = new Map<string, Uint8Array>();
+  /** The bytes that are no character on their own, and whose pairs have yet to be learned. */
+  readonly #firstBytes: number[] = [];
+  readonly #hasShifts: boolean;
 
   constructor(
     private readonly codec: Codec | null,
     bytes: Uint8Array,
   ) {
+    this.#hasShifts = codec?.(Uint8Array.of(ESCAPE)).complete === false;
     for (let at = 0; at < bytes.length;) at += this.measure(bytes, at)?.[0] ?? bytes.length;
-    for (let byte = 0; byte <= 0xff; byte++) this.measure(Uint8Array.of(byte), 0);
+    for (let byte = 0; byte <= 0xff; byte++)
+      if (this.measure(Uint8Array.of(byte), 0) === null && byte >= 0x80) this.#firstBytes.push(byte);
   }
 
   measure(bytes: Uint8Array, at: number): readonly [number, number] | null {
+    if (bytes[at] === ESCAPE && this.#hasShifts) return this.#measureShifted(bytes, at);
     for (let length = 1, key = 1; length <= LONGEST_SEQUENCE && at + length <= bytes.length; length++) {
       key = key * 0x100 + bytes[at + length - 1];
       const character = this.#characters.get(key) ?? this.#learn(key, bytes.subarray(at, at + length));
@@ -133,8 +94,29 @@ class LegacySpelling implements Spelling {
   }
 
   encode(text: string): Uint8Array | null {
-    const sequences = Array.from(text, (character: string) => this.#sequences.get(character));
-    return sequences.every((each) => each !== undefined) ? concatenate(sequences) : null;
+    const bytes = new Uint8Array(LONGEST_SEQUENCE * text.length);
+    let length = 0;
+    for (const character of text) {
+      if (!this.#sequences.has(character)) this.#learnPairs();
+      const sequence = this.#sequences.get(character);
+      if (sequence === undefined) return null;
+      bytes.set(sequence, length);
+      length += sequence.length;
+    }
+    return bytes.slice(0, length);
+  }
+
+  /** Takes all up to the shift back to single bytes as one character, as none of it means anything alone. */
+  #measureShifted(bytes: Uint8Array, at: number): readonly [number, number] | null {
+    let last = at;
+    while (last >= 0 && bytes[last + 1] !== OPEN_PARENTHESIS) last = bytes.indexOf(ESCAPE, last + 1);
+    const decoded = last < 0 ? undefined : this.codec?.(bytes.subarray(at, last + 3));
+    return decoded?.complete === true ? [last + 3 - at, decoded.text.length] : null;
+  }
+
+  #learnPairs(): void {
+    for (const first of this.#firstBytes.splice(0))
+      for (let second = LOWEST_SECOND_BYTE; second <= 0xff; second++) this.measure(Uint8Array.of(first, second), 0);
   }
 
   #learn(key: number, sequence: Uint8Array): string {

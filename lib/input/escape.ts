@@ -1,11 +1,14 @@
-import { UNEXPANDED } from "../input/normalize";
 import { replaceAll } from "../text/strings";
+import { UNEXPANDED } from "./normalize";
+
+export type Quote = '"' | "'";
 
 const REPLACEMENTS: Readonly<Record<string, string>> = {
   "&": "&amp;",
   "<": "&lt;",
   ">": "&gt;",
   '"': "&quot;",
+  "'": "&apos;",
   "\t": "&#9;",
   "\n": "&#10;",
   "\r": "&#13;",
@@ -13,7 +16,10 @@ const REPLACEMENTS: Readonly<Record<string, string>> = {
 };
 
 const IN_TEXT = /[&<>\r]/g;
-const IN_VALUE = new RegExp(`[&<>"\\t\\n\\r${UNEXPANDED}]`, "g");
+const IN_VALUE: Readonly<Record<Quote, RegExp>> = {
+  '"': new RegExp(`[&<>"\\t\\n\\r${UNEXPANDED}]`, "g"),
+  "'": new RegExp(`[&<>'\\t\\n\\r${UNEXPANDED}]`, "g"),
+};
 
 function replacement(character: string): string {
   return REPLACEMENTS[character];
@@ -25,8 +31,8 @@ export function escapeText(text: string): string {
 }
 
 /** Literal white space would be read back as spaces. The canonical form escapes text this way too. */
-export function escapeValue(value: string): string {
-  return replaceAll(value, IN_VALUE, replacement);
+export function escapeValue(value: string, quote: Quote = '"'): string {
+  return replaceAll(value, IN_VALUE[quote], replacement);
 }
 
 /** A CDATA section has no escapes, so it has to end around a carriage return. */
@@ -35,7 +41,7 @@ export function escapeCdata(text: string): string {
 }
 
 /** A system identifier has no escapes, and can hold only one kind of quote. */
-export function quoteLiteral(text: string, preferred: '"' | "'"): string {
+export function quoteLiteral(text: string, preferred: Quote): string {
   const quote = !text.includes(preferred) ? preferred : preferred === '"' ? "'" : '"';
   return quote + text + quote;
 }
