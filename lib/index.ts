@@ -46,3 +46,7 @@ export { type AsyncCheckOptions, check, checkAsync, type CheckOptions } from "./
 export { repair, type RepairOptions, type RepairResult } from "./check/repair";
 export { catalogResolver } from "./catalog/resolver";
 export { serialize, type SerializeOptions } from "./serializer/serialize";
+export { toObject, type ToObjectOptions, type XmlObject, type XmlValue } from "./serializer/to-object";
+export { edit } from "./edit/editor";
+export { xml } from "./edit/template";
+export type { Content, Editor, Markup } from "./edit/types";

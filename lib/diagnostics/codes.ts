@@ -45,6 +45,11 @@ export const CODES = {
   "reserved-namespace": ["fatal", "NSC: Reserved Prefixes and Namespace Names"],
   "duplicate-namespaced-attribute": ["fatal", "NSC: Attributes Unique"],
 
+  "conflicting-changes": ["fatal"],
+  "change-in-entity": ["fatal"],
+  "invalid-name": ["fatal"],
+  "unencodable-character": ["fatal"],
+
   "no-dtd": ["error"],
   "dtd-not-read": ["error"],
   "entity-not-read": ["error"],

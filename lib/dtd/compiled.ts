@@ -1,7 +1,7 @@
 import type { Finding } from "../diagnostics/finding";
 import type { AttributeDecl, Declarations, ElementDecl } from "./declarations";
 import { type Automaton, glushkovAutomaton } from "./glushkov";
-import { type Group, tokenCount } from "./particles";
+import { type Group, repeatableNames, tokenCount } from "./particles";
 import type { Dtd } from "./types";
 import { DtdView } from "./view";
 
@@ -19,6 +19,7 @@ export class CompiledModel {
   /** What it costs to compile follows from this. */
   readonly tokenCount: number;
   #automaton: Automaton | null = null;
+  #repeatable: ReadonlySet<string> | null = null;
 
   constructor(
     private readonly model: Group,
@@ -29,6 +30,11 @@ export class CompiledModel {
 
   get automaton(): Automaton {
     return (this.#automaton ??= glushkovAutomaton(this.model));
+  }
+
+  /** The names that may occur more than once. */
+  get repeatable(): ReadonlySet<string> {
+    return (this.#repeatable ??= repeatableNames(this.model));
   }
 }
 

@@ -1,3 +1,4 @@
+import { lowerBound } from "../text/search";
 import { StringBuilder } from "../text/strings";
 
 export type Occurrence = "" | "?" | "*" | "+";
@@ -49,6 +50,35 @@ export function namesIn(model: Group | null): string[] {
   };
   if (model !== null) walk(model, { enter });
   return names;
+}
+
+/** The names that a model lets occur more than once: under a "*" or a "+", or in two parts of one sequence. */
+export function repeatableNames(model: Group): Set<string> {
+  const repeatable = new Set<string>();
+  // Particles are numbered as they are entered, so an open group holds all that have its number or a higher one.
+  const lastNumbers = new Map<string, number>();
+  const open: { readonly isSequence: boolean; readonly repeats: boolean }[] = [];
+  const openNumbers: number[] = [];
+  let number = 0;
+  walk(model, {
+    enter(particle: Particle): void {
+      const repeats = particle.occurrence === "*" || particle.occurrence === "+" || open.at(-1)?.repeats === true;
+      if (particle.kind === "name") {
+        const last = lastNumbers.get(particle.name);
+        if (repeats || (last !== undefined && open[lowerBound(openNumbers, last) - 1].isSequence))
+          repeatable.add(particle.name);
+        lastNumbers.set(particle.name, number++);
+      } else {
+        open.push({ isSequence: particle.kind === "seq", repeats });
+        openNumbers.push(number++);
+      }
+    },
+    leave(): void {
+      open.pop();
+      openNumbers.pop();
+    },
+  });
+  return repeatable;
 }
 
 /** How many names and punctuation marks it takes to write a model. */

@@ -123,6 +123,7 @@ function mismatch(p: Parser, start: number): never {
 
 function closesOuterElement(p: Parser): never {
   const { entity } = p.input;
-  const message = `${entity === null ? "the entity" : referenceTo(entity)} has an end tag for an element that starts outside it; an element must start and end in the same entity`;
+  if (entity === null) p.fail("mismatched-end-tag", "this end tag has no start tag; remove it", p.pos, p.pos + 2);
+  const message = `${referenceTo(entity)} has an end tag for an element that starts outside it; an element must start and end in the same entity`;
   return p.fail("unbalanced-entity", message, p.pos, p.pos + 2, openedAt(p));
 }

@@ -1,4 +1,4 @@
-import { escapeCdata, escapeText } from "../input/escape";
+import { leafMarkup } from "../tree/leaf-markup";
 import { Kind } from "../tree/rows";
 import type { Doctype, Tree } from "../tree/tree";
 import { externalId, type Form, type Pair } from "./form";
@@ -20,22 +20,7 @@ export const PLAIN: Form = {
   },
 
   leaf({ table, doctype }: Tree, row: number): string {
-    switch (table.kind(row)) {
-      case Kind.Text:
-        return escapeText(table.value(row));
-      case Kind.Cdata:
-        return `<![CDATA[${escapeCdata(table.value(row))}]]>`;
-      case Kind.Comment:
-        return `<!--${table.value(row)}-->`;
-      case Kind.Instruction: {
-        const data = table.value(row);
-        return `<?${table.name(row)}${data === "" ? "" : " "}${data}?>`;
-      }
-      case Kind.EntityReference:
-        return `&${table.name(row)};`;
-      default:
-        return doctype === null ? "" : writeDoctype(doctype);
-    }
+    return doctype !== null && table.kind(row) === Kind.Doctype ? writeDoctype(doctype) : leafMarkup(table, row);
   },
 };
 

@@ -1,7 +1,7 @@
 import type { AttributeDecl } from "../dtd/declarations";
 import { lowerBound } from "../text/search";
 import { StringMap } from "../text/string-map";
-import { Kind } from "./rows";
+import { Kind, Row } from "./rows";
 import { type Attribute, namespacedAttributesOf, type Tree, valueOf } from "./tree";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
@@ -22,6 +22,11 @@ export function localNameOf(name: string): string {
 export function prefixDeclaredBy(name: string): string | null {
   if (name === "xmlns") return "";
   return name.startsWith("xmlns:") && prefixOf(name) !== "" ? localNameOf(name) : null;
+}
+
+/** The name of the attribute that binds a prefix. */
+export function declarationOf(prefix: string): string {
+  return prefix === "" ? "xmlns" : `xmlns:${prefix}`;
 }
 
 /** A document has one of these for each namespace, so that a name of any length is compared only once. */
@@ -97,6 +102,20 @@ export class Namespaces {
     if (prefixDeclaredBy(name) !== null) return XMLNS;
     const prefix = prefixOf(name);
     return prefix === "" ? null : this.lookup(prefix, row);
+  }
+
+  /** The DOM's "locate a namespace prefix": the nearest one for `uri`, even where an inner declaration hides it. */
+  prefixFor(uri: string, element: number): string | null {
+    const { tree } = this;
+    for (let row = element; row !== Row.Document; row = tree.table.parent(row)) {
+      const own = prefixOf(tree.table.name(row));
+      if (own !== "" && this.lookup(own, row)?.uri === uri) return own;
+      for (const attribute of namespacedAttributesOf(tree, row)) {
+        const prefix = prefixDeclaredBy(attribute.name);
+        if (prefix !== null && prefix !== "" && valueOf(tree, attribute) === uri) return prefix;
+      }
+    }
+    return null;
   }
 
   /** Null for no namespace, and undefined for one that the document does not have. */

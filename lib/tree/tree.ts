@@ -109,6 +109,16 @@ export function markedValueOf(tree: Tree, { name, row, defaultedBy }: Attribute)
   return type === "CDATA" ? value : collapseSpaces(value);
 }
 
+/** The value of an element's attribute of this name, specified or defaulted; null if it has none. */
+export function attributeValueOf(tree: Tree, element: number, name: string): string | null {
+  const { table } = tree;
+  for (let row = element + 1, end = table.afterAttributes(element); row < end; row++)
+    if (table.name(row) === name) return valueOf(tree, { name, row, defaultedBy: null });
+  const declaration = attributeSetOf(tree, element)?.byName.get(name);
+  if (declaration === undefined || declaration.defaultValue === null) return null;
+  return valueOf(tree, { name, row: element, defaultedBy: declaration });
+}
+
 export function valueOf(tree: Tree, attribute: Attribute): string {
   const value = markedValueOf(tree, attribute);
   return tree.dtd === null ? value : unmarked(value);

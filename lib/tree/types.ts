@@ -15,6 +15,7 @@ export interface NodeBase {
   /** The text of the node and its descendants, without comments and processing instructions. */
   readonly textContent: string | null;
   readonly parentNode: Element | Document | null;
+  readonly parentElement: Element | null;
   readonly childNodes: readonly ChildNode[];
   readonly firstChild: ChildNode | null;
   readonly lastChild: ChildNode | null;
@@ -25,6 +26,15 @@ export interface NodeBase {
   readonly location: Location;
   /** Just past the node's last character. */
   readonly endLocation: Location;
+  /** The URL of the node's file, with the `xml:base` attributes around the node applied. Null if there is neither. */
+  readonly baseURI: string | null;
+  hasChildNodes(): boolean;
+  /** Whether `other` is this node or a descendant of it. An attribute is no descendant. */
+  contains(other: Node | null): boolean;
+  /** The namespace that a prefix is bound to here. Null or "" asks for the default namespace. */
+  lookupNamespaceURI(prefix: string | null): string | null;
+  /** The nearest prefix that is declared for a namespace. */
+  lookupPrefix(namespaceURI: string | null): string | null;
   /** The DOM's bit mask: 2 if `other` comes before, 4 after, 8 if it contains this node, 16 if this contains it. */
   compareDocumentPosition(other: Node): number;
 }
@@ -33,10 +43,19 @@ export interface NodeBase {
 export interface ContainerBase extends NodeBase {
   /** The child elements. */
   readonly children: readonly Element[];
+  readonly firstElementChild: Element | null;
+  readonly lastElementChild: Element | null;
+  readonly childElementCount: number;
   /** The descendant elements with this name, in document order. `*` matches all. */
   getElementsByTagName(name: string): readonly Element[];
   /** The descendant elements with this namespace and local name, in document order. `*` matches all. */
   getElementsByTagNameNS(namespaceURI: string | null, localName: string): readonly Element[];
+}
+
+/** What the nodes that can stand in an element have. */
+export interface ElementSiblings {
+  readonly previousElementSibling: Element | null;
+  readonly nextElementSibling: Element | null;
 }
 
 /** The parts of an element's or attribute's name. */
@@ -70,11 +89,17 @@ export interface AttributeList extends ReadonlyArray<Attr> {
 }
 
 /** An element. */
-export interface Element extends ContainerBase, QualifiedName {
+export interface Element extends ContainerBase, QualifiedName, ElementSiblings {
   readonly nodeType: 1;
   readonly textContent: string;
   readonly tagName: string;
   readonly attributes: AttributeList;
+  /** The element as XML, as a browser writes it. */
+  readonly outerHTML: string;
+  /** Its children as XML, as a browser writes them. */
+  readonly innerHTML: string;
+  hasAttributes(): boolean;
+  getAttributeNames(): string[];
   getAttribute(name: string): string | null;
   getAttributeNS(namespaceURI: string | null, localName: string): string | null;
   getAttributeNode(name: string): Attr | null;
@@ -96,7 +121,7 @@ export interface Attr extends NodeBase, QualifiedName {
 }
 
 /** What nodes that are just a run of characters have. */
-export interface CharacterData extends NodeBase {
+export interface CharacterData extends NodeBase, ElementSiblings {
   readonly textContent: string;
   readonly data: string;
 }
@@ -114,7 +139,7 @@ export interface CDATASection extends CharacterData {
 }
 
 /** A reference to an entity that was not read or not declared. `nodeName` is the entity's name. */
-export interface EntityReference extends NodeBase {
+export interface EntityReference extends NodeBase, ElementSiblings {
   readonly nodeType: 5;
   /** The reference itself, such as `&chapter;`. */
   readonly textContent: string;

@@ -1,6 +1,8 @@
 import { INSPECT } from "../../text/frozen-map";
 import type { Location } from "../../text/source";
 import { startOf } from "../../text/source";
+import { baseUriOf } from "../base-uri";
+import { XMLNS_NAMESPACE } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { ChildNode, Document, Element, Node, NodeBase } from "../types";
 import { inspectNode, type Inspector, type InspectOptions, toJson } from "./describe";
@@ -66,6 +68,11 @@ export abstract class BaseNode implements NodeBase {
     return parent === Row.Document ? storeOf(this).document : storeOf(this).element(parent);
   }
 
+  get parentElement(): Element | null {
+    const parent = this.parentNode;
+    return parent?.nodeType === Kind.Element ? parent : null;
+  }
+
   get childNodes(): readonly ChildNode[] {
     return NO_NODES;
   }
@@ -86,6 +93,18 @@ export abstract class BaseNode implements NodeBase {
     return storeOf(this).childOrNull(storeOf(this).table.nextSibling(this[ROW]));
   }
 
+  get previousElementSibling(): Element | null {
+    const { table } = storeOf(this);
+    let row = this.parentNode === null ? Row.None : table.previousSibling(this[ROW]);
+    while (row !== Row.None && table.kind(row) !== Kind.Element) row = table.previousSibling(row);
+    return storeOf(this).elementOrNull(row);
+  }
+
+  get nextElementSibling(): Element | null {
+    const store = storeOf(this);
+    return this.parentNode === null ? null : store.elementFrom(store.table.nextSibling(this[ROW]));
+  }
+
   get ownerDocument(): Document | null {
     return this[ROW] === Row.Document ? null : storeOf(this).document;
   }
@@ -96,6 +115,34 @@ export abstract class BaseNode implements NodeBase {
 
   get endLocation(): Location {
     return startOf(storeOf(this).table.endPoint(this[ROW]));
+  }
+
+  get baseURI(): string | null {
+    const { tree, table } = storeOf(this);
+    // Text may run through several files, so it goes with its element.
+    return baseUriOf(tree, this.nodeType === Kind.Text ? table.parent(this[ROW]) : this[ROW]);
+  }
+
+  hasChildNodes(): boolean {
+    return this.firstChild !== null;
+  }
+
+  contains(other: Node | null): boolean {
+    const node: unknown = other;
+    if (node === this) return true;
+    if (!isNode(node) || storeOf(node) !== storeOf(this) || node.nodeType === Kind.Attribute) return false;
+    return this[ROW] < node[ROW] && encloses(this, node[ROW]);
+  }
+
+  lookupNamespaceURI(prefix: string | null): string | null {
+    const element = scopeOf(this);
+    if (element === Row.None) return null;
+    return prefix === "xmlns" ? XMLNS_NAMESPACE : (storeOf(this).namespaces.lookup(prefix ?? "", element)?.uri ?? null);
+  }
+
+  lookupPrefix(namespaceURI: string | null): string | null {
+    const element = scopeOf(this);
+    return element === Row.None || !namespaceURI ? null : storeOf(this).namespaces.prefixFor(namespaceURI, element);
   }
 
   /** Sorts nodes in document order. Nodes without a row of their own fall between two rows. */
@@ -115,8 +162,8 @@ export abstract class BaseNode implements NodeBase {
     const mine = this.order;
     const theirs = node === (other as unknown) ? node.order : node.order + 1 / (1 << 21);
     if (mine === theirs) return 0;
-    if (mine < theirs) return Position.Following | (contains(this, theirs) ? Position.ContainedBy : 0);
-    return Position.Preceding | (theirs === node.order && contains(node, mine) ? Position.Contains : 0);
+    if (mine < theirs) return Position.Following | (encloses(this, theirs) ? Position.ContainedBy : 0);
+    return Position.Preceding | (theirs === node.order && encloses(node, mine) ? Position.Contains : 0);
   }
 
   toJSON(): object {
@@ -142,9 +189,18 @@ export function forbidAssignment(classes: readonly { readonly prototype: BaseNod
   }
 }
 
-function contains(node: BaseNode, order: number): boolean {
+function encloses(node: BaseNode, order: number): boolean {
   const isParent = node.nodeType === Kind.Element || node.nodeType === Kind.Document;
   return isParent && order < storeOf(node).table.after(node[ROW]);
+}
+
+/** The element whose namespace declarations hold at a node, or `Row.None`. */
+function scopeOf(node: BaseNode): number {
+  const { table, document } = storeOf(node);
+  const row = node[ROW];
+  if (row === Row.Document) return (document.documentElement as unknown as BaseNode)[ROW];
+  if (table.kind(row) === Kind.Element) return row;
+  return table.parent(row) === Row.Document ? Row.None : table.parent(row);
 }
 
 function documentIdentity(node: BaseNode): number {

@@ -39,6 +39,18 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
     return (this.#children ??= this.#listChildren(true) as readonly Element[]);
   }
 
+  get firstElementChild(): Element | null {
+    return this.#store.elementFrom(this.#store.table.firstChild(this.#row));
+  }
+
+  get lastElementChild(): Element | null {
+    return this.children.at(-1) ?? null;
+  }
+
+  get childElementCount(): number {
+    return this.children.length;
+  }
+
   getElementsByTagName(name: string): readonly Element[] {
     const { table } = this.#store;
     return this.#findElements((row: number): boolean => name === "*" || table.name(row) === name);

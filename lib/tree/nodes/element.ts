@@ -1,5 +1,6 @@
 import { explainOverflow } from "../../diagnostics/finding";
 import { StringBuilder } from "../../text/strings";
+import { domMarkup } from "../dom-markup";
 import { localNameOf, type Namespace, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
 import { defaultsOf } from "../tree";
@@ -59,6 +60,24 @@ export class ElementNode extends ContainerNode implements Element {
 
   get attributes(): AttributeList {
     return (this.#attributes ??= this.#listAttributes());
+  }
+
+  get outerHTML(): string {
+    const { tree, namespaces, table } = storeOf(this);
+    return domMarkup(tree, namespaces, this[ROW], table.after(this[ROW]));
+  }
+
+  get innerHTML(): string {
+    const { tree, namespaces, table } = storeOf(this);
+    return domMarkup(tree, namespaces, table.afterAttributes(this[ROW]), table.after(this[ROW]));
+  }
+
+  hasAttributes(): boolean {
+    return this.attributes.length > 0;
+  }
+
+  getAttributeNames(): string[] {
+    return this.attributes.map(({ name }: Attr): string => name);
   }
 
   getAttributeNode(name: string): Attr | null {

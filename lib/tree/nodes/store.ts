@@ -1,6 +1,6 @@
 import type { Original } from "../../input/original";
 import { Namespaces } from "../namespaces";
-import { Row } from "../rows";
+import { Kind, Row } from "../rows";
 import type { NodeTable } from "../table";
 import type { Tree } from "../tree";
 import type { ChildNode, Document, Element } from "../types";
@@ -60,5 +60,16 @@ export abstract class NodeStore {
 
   element(row: number): Element {
     return this.child(row) as Element;
+  }
+
+  elementOrNull(row: number): Element | null {
+    return row === Row.None ? null : this.element(row);
+  }
+
+  /** The first element among a row and its later siblings. */
+  elementFrom(first: number): Element | null {
+    let row = first;
+    while (row !== Row.None && this.table.kind(row) !== Kind.Element) row = this.table.nextSibling(row);
+    return this.elementOrNull(row);
   }
 }

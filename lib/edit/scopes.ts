@@ -1,0 +1,74 @@
+import { inheritedDeclarations, type Scope } from "../serializer/inherited";
+import { declarationOf, prefixDeclaredBy } from "../tree/namespaces";
+import type { BaseNode } from "../tree/nodes/base";
+import type { NodeStore } from "../tree/nodes/store";
+import { Kind, Row } from "../tree/rows";
+import { type Attribute, attributeValueOf, namespacedAttributesOf } from "../tree/tree";
+import type { Changes } from "./changes";
+import { requireRange } from "./ranges";
+
+/** The namespaces of a document as they are after its changes. */
+export class Scopes {
+  /** The declarations that an element takes over from those that are unwrapped around it. */
+  readonly takenOver = new Map<number, ReadonlyMap<string, string>>();
+  #hasChanged: boolean = false;
+
+  /** `rows` are those with changes, in order. */
+  constructor(
+    private readonly store: NodeStore,
+    private readonly changes: Changes,
+    rows: Iterable<number>,
+  ) {
+    const lost = new Map<number, string[]>();
+    for (const row of rows) {
+      const { fate, attributes } = changes.of(row);
+      for (const name of attributes?.keys() ?? []) this.#hasChanged ||= prefixDeclaredBy(name) !== null;
+      if (fate !== "unwrapped") continue;
+      const names = namespacedAttributesOf(store.tree, row)
+        .map(({ name }: Attribute): string => name)
+        .filter((name: string): boolean => prefixDeclaredBy(name) !== null);
+      const all = [...new Set([...(lost.get(store.table.parent(row)) ?? []), ...names])];
+      lost.set(row, all);
+      if (all.length > 0) this.#handDown(row, all);
+    }
+  }
+
+  /** What holds for the children of an element, or of the document. */
+  inside(parent: number): Scope {
+    return (prefix: string): string => {
+      if (parent === Row.Document) return "";
+      return this.#hasChanged
+        ? this.#lookup(prefix, parent)
+        : (this.store.namespaces.lookup(prefix, parent)?.uri ?? "");
+    };
+  }
+
+  #lookup(prefix: string, element: number): string {
+    const { tree, table } = this.store;
+    const name = declarationOf(prefix);
+    for (let row = element; row !== Row.Document; row = table.parent(row)) {
+      const { fate, attributes } = this.changes.of(row);
+      const changed = this.takenOver.get(row)?.get(name) ?? attributes?.get(name);
+      const uri = changed !== undefined || fate === "unwrapped" ? changed : attributeValueOf(tree, row, name);
+      if (typeof uri === "string") return uri;
+    }
+    return "";
+  }
+
+  #handDown(unwrapped: number, names: readonly string[]): void {
+    const { store, changes } = this;
+    const { table } = store;
+    this.#hasChanged = true;
+    if (changes.of(unwrapped).children !== null) return;
+    for (let child = table.firstChild(unwrapped); child !== Row.None; child = table.nextSibling(child)) {
+      const { fate, attributes } = changes.of(child);
+      if (table.kind(child) !== Kind.Element || fate !== "kept") continue;
+      const needed = inheritedDeclarations(store.child(child) as unknown as BaseNode, this.inside(unwrapped)).filter(
+        ([name]): boolean => names.includes(name) && attributes?.has(name) !== true,
+      );
+      if (needed.length === 0) continue;
+      requireRange(table, child);
+      this.takenOver.set(child, new Map(needed));
+    }
+  }
+}

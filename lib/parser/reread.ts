@@ -1,0 +1,48 @@
+import { fail } from "../diagnostics/finding";
+import { readSync } from "../resolve/drive";
+import { Source } from "../text/source";
+import type { Tree, TreeOptions } from "../tree/tree";
+import { openElements } from "./content";
+import { document } from "./document";
+import { beginDtd } from "./dtd/doctype";
+import { Context, EntityText } from "./input";
+import { settingsOf } from "./options";
+import { readTree } from "./parse";
+import { Parser } from "./parser";
+import { sTag } from "./tags";
+
+// Reads new text for a document that is parsed already, with its options and its DTD. No file is read, so a reference
+// to an external entity stays as it is.
+
+const WRAPPER = new Source("<_></_>", null);
+const SETTINGS = settingsOf({ limits: { maxDepth: Infinity } });
+
+/** Reads `source` as the content of the root of a tree. Without a `target` for it, any entity may be referred to. */
+export function readContent(source: Source, target: Tree | null): Tree {
+  const p = parserFor(WRAPPER, { ...(target?.options ?? SETTINGS.options), strictNamespaces: false }, target);
+  if (target === null) beginDtd(p).dtd.hasExternalMarkup = true;
+  p.budget.read += source.text.length;
+  sTag(p);
+  p.enter(new EntityText(source.text, source, p.builder.externalEntity(source)), null, p.pos, Context.InContent, 1);
+  return readSync(readTree(p, openElements(p), fail), undefined);
+}
+
+/** Reads a changed document from `start` on, which is 0 or the end of its DOCTYPE. */
+export function rereadDocument(source: Source, start: number, before: Tree): Tree {
+  const p = parserFor(source, before.options, before);
+  p.pos = start;
+  return readSync(readTree(p, document(p), fail), undefined);
+}
+
+function parserFor(source: Source, options: TreeOptions, like: Tree | null): Parser {
+  const p = new Parser(source, { ...SETTINGS, options }, "document");
+  p.xmlDeclaration = like?.xmlDeclaration ?? null;
+  if (like === null || like.dtd === null) return p;
+  const { dtd } = beginDtd(p);
+  const { doctype, skipped } = like;
+  dtd.declarations = like.dtd.declarations;
+  dtd.hasExternalMarkup =
+    doctype?.systemId !== null || doctype.isOverridden || !dtd.declarations.isComplete || skipped.length > 0;
+  p.builder.dtd(like.dtd, null);
+  return p;
+}

@@ -1,0 +1,112 @@
+import { fail, type Finding } from "../diagnostics/finding";
+import type { Entry, Fault } from "../dtd/declarations";
+import { childName, GAP, TEXT } from "../tree/children";
+import { Kind, Row } from "../tree/rows";
+import { attributeValueOf, type Tree } from "../tree/tree";
+
+const WIDEST_INDENT = 16;
+
+/** What holds in an element. */
+const enum State {
+  Known = 1,
+  /** `xml:space="preserve"` is in force. */
+  Preserved = 2,
+  /** It has or may have text, or stands in text and is not declared to hold only elements. */
+  InText = 4,
+  /** White space between its children means nothing. */
+  Ignorable = 8,
+}
+
+/** Tells where white space is only layout. It is the one rule of `reindent`, of `serialize` and of the editor's lines. */
+export class Indentation {
+  readonly #states: Uint8Array;
+  /** A DTD that only declares entities says nothing of content. */
+  readonly #mayGuess: boolean;
+
+  constructor(private readonly tree: Tree) {
+    const declarations = tree.dtd?.declarations;
+    this.#mayGuess = declarations?.isComplete !== true || declarations.elements.size === 0;
+    this.#states = new Uint8Array(tree.table.count);
+    this.#states[Row.Document] = State.Known | State.Ignorable;
+  }
+
+  /** Whether the white space between the children of an element, or of the document, can change. */
+  isIgnorableIn(parent: number): boolean {
+    return (this.#stateOf(parent) & State.Ignorable) !== 0;
+  }
+
+  /** Whether the white space in an element is part of some text. */
+  isTextIn(element: number): boolean {
+    return (this.#stateOf(element) & (State.Preserved | State.InText)) !== 0;
+  }
+
+  /** Whether each child of an element gets a line. Where that is a guess, one of them must be an element. */
+  hasLines(element: number): boolean {
+    const { table } = this.tree;
+    if (!this.isIgnorableIn(element)) return false;
+    const isDeclared = this.tree.dtd?.declarations.elements.has(table.name(element)) === true;
+    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
+      if (isDeclared ? table.kind(row) !== Kind.Text : table.kind(row) === Kind.Element) return true;
+    return false;
+  }
+
+  #stateOf(element: number): number {
+    const { table } = this.tree;
+    const states = this.#states;
+    const unknown: number[] = [];
+    for (let row = element; states[row] === 0; row = table.parent(row)) unknown.push(row);
+    for (const row of unknown.reverse()) states[row] = this.#workOut(row, states[table.parent(row)]);
+    return states[element];
+  }
+
+  #workOut(element: number, outer: number): number {
+    const { tree } = this;
+    const declaration = tree.dtd?.declarations.elements.get(tree.table.name(element));
+    const isElementContent = declaration?.content === "children";
+    const space = attributeValueOf(tree, element, "xml:space");
+    let state = State.Known;
+    if (space === "preserve" || (space !== "default" && (outer & State.Preserved) !== 0)) state |= State.Preserved;
+    if (!isElementContent) state |= declaration?.content === "mixed" ? State.InText : outer & State.InText;
+    if (this.#hasText(element, !isElementContent)) state |= State.InText;
+    // VC: Standalone Document Declaration
+    const isForbidden = declaration?.external === true && tree.xmlDeclaration?.standalone === true;
+    const mayChange = declaration === undefined ? this.#mayGuess : isElementContent && !isForbidden;
+    return mayChange && state === State.Known ? state | State.Ignorable : state;
+  }
+
+  #hasText(element: number, countsUnread: boolean): boolean {
+    const { table } = this.tree;
+    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
+      const name = childName(table, row);
+      if (name === TEXT || (name === GAP && countsUnread)) return true;
+    }
+    return false;
+  }
+}
+
+/** A comment that ends the line of something else is about that, and so stays beside it. */
+export function isTrailingComment(spaceBefore: string, spaceAfter: string): boolean {
+  return !/[\r\n]/.test(spaceBefore) && /[\r\n]/.test(spaceAfter);
+}
+
+/** One level of indentation, given as its text or as a number of spaces. */
+export function checkIndent(indent: unknown): string {
+  if (typeof indent === "string" && indent.length <= WIDEST_INDENT && /^[ \t]*$/.test(indent)) return indent;
+  if (typeof indent === "number" && Number.isInteger(indent) && indent >= 0 && indent <= WIDEST_INDENT)
+    return " ".repeat(indent);
+  throw new TypeError(`indent must be up to ${WIDEST_INDENT} spaces or tabs, or a number of spaces`);
+}
+
+/** The part that is missing could declare any element to hold text, or give it `xml:space`. */
+export function requireWholeDtd({ dtd }: Tree): void {
+  if (dtd === null || dtd.declarations.isComplete) return;
+  const gap = dtd.declarations.entries.find((entry: Entry): entry is Fault => entry.kind === "gap");
+  if (gap !== undefined) fail(asRefusal(gap.finding));
+}
+
+function asRefusal(finding: Finding): Finding {
+  return {
+    ...finding,
+    message: `only the whole DTD tells where white space is safe to change, and ${finding.message}`,
+  };
+}

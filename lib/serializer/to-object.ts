@@ -1,0 +1,170 @@
+import { explainOverflow } from "../diagnostics/finding";
+import type { ElementDecl } from "../dtd/declarations";
+import { childName } from "../tree/children";
+import { isNode, ROW, storeOf } from "../tree/nodes/base";
+import { Kind, Row } from "../tree/rows";
+import type { NodeTable } from "../tree/table";
+import { attributeSetOf, defaultsOf, type Tree, valueOf } from "../tree/tree";
+import type { Document, Node } from "../tree/types";
+import { type RowVisitor, walkRows } from "../tree/walk";
+import { Indentation } from "./indentation";
+
+/** An element as plain data: its attributes as `"@name"`, its text as `"#text"`, and its children by their names. */
+export interface XmlObject {
+  [key: string]: XmlValue | XmlValue[];
+}
+
+/** An element as plain data. One with nothing but text is a string. */
+export type XmlValue = string | XmlObject;
+
+/** Options of `toObject`. */
+export interface ToObjectOptions {
+  /** The names of the elements that are put in an array even where there is only one. */
+  readonly arrays?: readonly string[];
+}
+
+/** Gives a document as plain data, under the name of its root. With a DTD, the shape follows from the DTD alone. */
+export function toObject(node: Document, options?: ToObjectOptions): XmlObject;
+/** Gives an element as plain data, and any other node as its text. */
+export function toObject(node: Node, options?: ToObjectOptions): XmlValue;
+export function toObject(node: Node, options?: ToObjectOptions): XmlValue {
+  if (!isNode(node)) throw new TypeError("toObject needs a node of a document parsed by xmlvet");
+  const arrays: unknown = options?.arrays ?? [];
+  if (!Array.isArray(arrays) || !arrays.every((name: unknown): boolean => typeof name === "string"))
+    throw new TypeError("the option arrays must be an array of element names");
+  if (node.nodeType === Kind.Document)
+    return { [node.documentElement.tagName]: toObject(node.documentElement, options) };
+  if (node.nodeType !== Kind.Element) return node.textContent ?? "";
+
+  const { tree, table } = storeOf(node);
+  const converter = new Converter(tree, new Set(arrays as string[]));
+  try {
+    walkRows(table, node[ROW], table.after(node[ROW]), converter);
+  } catch (error) {
+    return explainOverflow(error, "the text of this element", table.tagName(node[ROW]));
+  }
+  return converter.result;
+}
+
+/** What is worked out once for each name. */
+interface Shape {
+  readonly name: string;
+  readonly attributeKey: string;
+  /** Whether objects inherit a property of this name, such as `__proto__`. */
+  readonly isInherited: boolean;
+  readonly isArray: boolean;
+  readonly content: ElementDecl["content"] | undefined;
+  readonly repeatable: ReadonlySet<string> | undefined;
+  /** Whether it is declared as `(#PCDATA)`. */
+  readonly isTextOnly: boolean;
+  readonly mayBeString: boolean;
+}
+
+/** An element that has not ended. */
+interface Frame {
+  readonly shape: Shape;
+  /** Null for as long as it has no attribute and no child element. */
+  object: XmlObject | null;
+  hasChildren: boolean;
+  text: "none" | "blank" | "some";
+}
+
+class Converter implements RowVisitor {
+  result: XmlValue = "";
+  readonly #shapes = new Map<number, Shape>();
+  readonly #open: Frame[] = [];
+  #indentation: Indentation | null = null;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly arrays: ReadonlySet<string>,
+  ) {}
+
+  start(element: number): void {
+    const { tree } = this;
+    const shape = this.#shapeOf(element);
+    const end = tree.table.afterAttributes(element);
+    let object: XmlObject | null = shape.mayBeString ? null : {};
+    for (let row = element + 1; row < end; row++) {
+      const { name, attributeKey } = this.#shapeOf(row);
+      (object ??= {})[attributeKey] = valueOf(tree, { name, row, defaultedBy: null });
+    }
+    for (const defaultedBy of defaultsOf(tree, element, end))
+      (object ??= {})[`@${defaultedBy.name}`] = valueOf(tree, { name: defaultedBy.name, row: element, defaultedBy });
+    this.#open.push({ shape, object, hasChildren: false, text: "none" });
+  }
+
+  leaf(row: number): void {
+    const { table } = this.tree;
+    const frame = this.#open[this.#open.length - 1];
+    if (childName(table, row) !== null) frame.text = "some";
+    else if (frame.text === "none" && table.kind(row) === Kind.Text) frame.text = "blank";
+  }
+
+  end(element: number): void {
+    const frame = this.#open[this.#open.length - 1];
+    const { shape, object } = frame;
+    const text = this.#keepsText(element, frame) ? ownText(this.tree.table, element) : "";
+    if (object !== null && (text !== "" || shape.isTextOnly)) object["#text"] = text;
+    this.#open.pop();
+    const parent = this.#open.at(-1);
+    if (parent === undefined) this.result = object ?? text;
+    else addChild(parent, shape, object ?? text);
+  }
+
+  #keepsText(element: number, { shape, hasChildren, text }: Frame): boolean {
+    if (text !== "blank") return text === "some";
+    if (shape.content === "children") return false;
+    return !hasChildren || (this.#indentation ??= new Indentation(this.tree)).isTextIn(element);
+  }
+
+  #shapeOf(row: number): Shape {
+    const { table, dtd } = this.tree;
+    let shape = this.#shapes.get(table.nameId(row));
+    if (shape !== undefined) return shape;
+    const name = table.name(row);
+    const declaration = dtd?.declarations.elements.get(name);
+    const isTextOnly = declaration?.content === "mixed" && declaration.model?.particles.length === 0;
+    const hasAttributes = (attributeSetOf(this.tree, row)?.byName.size ?? 0) > 0;
+    shape = {
+      name,
+      attributeKey: `@${name}`,
+      isInherited: name in Object.prototype,
+      isArray: this.arrays.has(name),
+      content: declaration?.content,
+      repeatable: declaration && dtd?.modelOf(declaration)?.repeatable,
+      isTextOnly,
+      mayBeString: !hasAttributes && (declaration === undefined || isTextOnly),
+    };
+    this.#shapes.set(table.nameId(row), shape);
+    return shape;
+  }
+}
+
+/** A child that repeats is kept in an array, even where the DTD does not allow that. */
+function addChild(parent: Frame, { name, isInherited, isArray }: Shape, value: XmlValue): void {
+  const object = (parent.object ??= {});
+  const earlier = isInherited && !Object.hasOwn(object, name) ? undefined : (object as Partial<XmlObject>)[name];
+  parent.hasChildren = true;
+  if (Array.isArray(earlier)) {
+    earlier.push(value);
+  } else if (earlier !== undefined) {
+    object[name] = [earlier, value];
+  } else {
+    const { content, repeatable } = parent.shape;
+    const first = isArray || content === "ANY" || repeatable?.has(name) === true ? [value] : value;
+    if (!isInherited) object[name] = first;
+    else Object.defineProperty(object, name, { value: first, writable: true, enumerable: true, configurable: true });
+  }
+}
+
+/** The text of an element without that of its child elements. */
+function ownText(table: NodeTable, element: number): string {
+  let text = "";
+  for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
+    const kind = table.kind(row);
+    if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
+    else if (kind === Kind.EntityReference) text += `&${table.name(row)};`;
+  }
+  return text;
+}

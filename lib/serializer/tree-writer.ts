@@ -1,0 +1,90 @@
+import { escapeValue } from "../input/escape";
+import { StringBuilder } from "../text/strings";
+import { Kind, Row } from "../tree/rows";
+import { type Attribute, markedValueOf, type Tree } from "../tree/tree";
+import { type RowVisitor, walkRows } from "../tree/walk";
+import type { Form, Pair } from "./form";
+import { Indentation, isTrailingComment } from "./indentation";
+
+/** Chooses the attributes of an element that are written. */
+export type AttributeChoice = (tree: Tree, element: number) => Attribute[];
+
+/** Writes nodes in one form. */
+export class TreeWriter implements RowVisitor {
+  readonly text = new StringBuilder();
+  readonly #indentation: Indentation | null;
+  /** For each open element, whether its children get a line each. */
+  readonly #hasLines: boolean[] = [];
+  #extra: readonly Pair[] = [];
+
+  /** Without an `indent`, white space stays as it is. */
+  constructor(
+    private readonly tree: Tree,
+    private readonly form: Form,
+    private readonly attributesOf: AttributeChoice,
+    private readonly indent: string | null = null,
+  ) {
+    this.#indentation = indent === null ? null : new Indentation(tree);
+  }
+
+  /** Writes the subtree at `top`, whose start tag also gets the attributes in `extra`. */
+  write(top: number, extra: readonly Pair[]): this {
+    this.#extra = extra;
+    walkRows(this.tree.table, top, this.tree.table.after(top), this);
+    return this;
+  }
+
+  toString(): string {
+    return this.text.flatten().toString();
+  }
+
+  start(element: number, isEmpty: boolean): void {
+    const { tree, form } = this;
+    const pairs = this.attributesOf(tree, element).map((attribute: Attribute): Pair => pairOf(tree, attribute));
+    const attributes = form
+      .arrange(this.#hasLines.length === 0 ? this.#extra.concat(pairs) : pairs)
+      .map(writeAttribute)
+      .join("");
+    if (this.#isInLines) this.#newLine();
+    this.text.append(`<${tree.table.name(element)}${attributes}${isEmpty && form.hasEmptyTags ? "/>" : ">"}`);
+    this.#hasLines.push(this.#indentation?.hasLines(element) === true);
+  }
+
+  end(element: number, isEmpty: boolean): void {
+    if (this.#hasLines.pop() === true) this.#newLine();
+    if (!isEmpty || !this.form.hasEmptyTags) this.text.append(`</${this.tree.table.name(element)}>`);
+  }
+
+  leaf(row: number): void {
+    const { table } = this.tree;
+    if (this.#isInLines) {
+      if (table.kind(row) === Kind.Text) return;
+      const before = this.#spaceIn(table.previousSibling(row));
+      const stays =
+        table.kind(row) === Kind.Comment && isTrailingComment(before, this.#spaceIn(table.nextSibling(row)));
+      if (stays) this.text.append(before);
+      else this.#newLine();
+    }
+    this.text.append(this.form.leaf(this.tree, row));
+  }
+
+  get #isInLines(): boolean {
+    return this.#hasLines.at(-1) === true;
+  }
+
+  #newLine(): void {
+    this.text.append(`\n${this.indent?.repeat(this.#hasLines.length) ?? ""}`);
+  }
+
+  #spaceIn(row: number): string {
+    return row !== Row.None && this.tree.table.kind(row) === Kind.Text ? this.tree.table.value(row) : "";
+  }
+}
+
+export function pairOf(tree: Tree, attribute: Attribute): Pair {
+  return [attribute.name, markedValueOf(tree, attribute)];
+}
+
+export function writeAttribute([name, value]: Pair): string {
+  return ` ${name}="${escapeValue(value)}"`;
+}

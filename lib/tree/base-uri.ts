@@ -1,0 +1,23 @@
+import { baseAsUrl, locate, resolveUrl } from "../resolve/url";
+import { Kind, Row } from "./rows";
+import { attributeValueOf, type Tree } from "./tree";
+
+/** XML Base, 4.2: the `xml:base` attributes around a node in its own file, against the URL of that file. */
+export function baseUriOf(tree: Tree, node: number): string | null {
+  const { table } = tree;
+  const { source } = table.startPoint(node);
+  const references: string[] = [];
+  for (let row = node; row !== Row.Document && table.startPoint(row).source === source; row = table.parent(row)) {
+    const reference = table.kind(row) === Kind.Element ? attributeValueOf(tree, row, "xml:base") : null;
+    if (reference !== null) references.push(reference);
+  }
+  return references.reduceRight(resolveBase, source.url === null ? null : baseAsUrl(source.url));
+}
+
+/** Without an absolute URL to start from, the result stays as relative as its parts are. */
+function resolveBase(base: string | null, reference: string): string | null {
+  const url = resolveUrl(reference, base);
+  if (url !== null || base === null) return url ?? (reference || null);
+  if (resolveUrl("", base) !== null) return base;
+  return locate(reference, base).replace(/^file:(\/\/(?=\/))?/, "");
+}
