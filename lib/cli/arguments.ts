@@ -1,6 +1,7 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
 import type { Edition } from "../input/characters";
 import { LIMIT_NAMES, limitFlag, type LimitName, type Limits } from "../input/limits";
+import { DEFAULT_INDENT, WIDEST_INDENT } from "../serializer/indentation";
 import { Speller } from "../text/suggest";
 import { anyOf, describeError, quote } from "../text/wording";
 
@@ -9,8 +10,11 @@ export const EXTENSIONS = ["xml", "nxml", "dbk", "docbook", "dita", "ditamap", "
 
 /** What to do with each file. It is plain data, so that it can be sent to a worker. */
 export interface RunOptions {
-  readonly mode: "check" | "fix" | "diff";
+  readonly mode: "check" | "write" | "diff";
+  readonly fix: boolean;
   readonly unsafeFixes: boolean;
+  /** Null without `--reindent`. */
+  readonly indent: string | null;
   readonly catalogs: readonly string[];
   readonly roots: readonly string[];
   readonly dtd: string | undefined;
@@ -51,6 +55,8 @@ const OPTIONS = {
   fix: { type: "boolean" },
   "unsafe-fixes": { type: "boolean" },
   diff: { type: "boolean" },
+  reindent: { type: "boolean" },
+  indent: { type: "string" },
   quiet: { type: "boolean", short: "q" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean" },
@@ -64,6 +70,8 @@ export function parseArguments(args: readonly string[]): Arguments {
   const limits: Partial<Record<LimitName, number>> = {};
   for (const name of LIMIT_NAMES) limits[name] = number(values, limitFlag(name), 0, name === "maxExpansionRatio");
   const extensions = values.ext?.flatMap((list: string): string[] => list.toLowerCase().split(",")) ?? EXTENSIONS;
+  const indent = indentOf(values);
+  const fix = values.fix === true || (values.diff === true && indent === null);
   return {
     help: values.help === true,
     version: values.version === true,
@@ -73,12 +81,14 @@ export function parseArguments(args: readonly string[]): Arguments {
     quiet: values.quiet === true,
     jobs: number(values, "jobs", 1),
     run: {
-      mode: values.diff === true ? "diff" : values.fix === true ? "fix" : "check",
+      mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
+      fix,
       unsafeFixes: values["unsafe-fixes"] === true,
+      indent,
       catalogs: values.catalog ?? [],
       roots: values.root ?? [],
       dtd: values.dtd,
-      wellFormed: values["well-formed"] === true,
+      wellFormed: values["well-formed"] === true || (indent !== null && !fix),
       edition: choice("edition", values.edition ?? "5", ["5", "2"]) === "2" ? 2 : 5,
       strictNamespaces: values["strict-namespaces"] === true,
       warnings: values.warnings === true,
@@ -99,6 +109,14 @@ function split(args: readonly string[]): Parsed {
     const hint = new Speller().didYouMean(name, Object.keys(OPTIONS), (option: string): string => `--${option}`);
     throw new UsageError(`there is no option ${dashes}${name}${hint}`);
   }
+}
+
+function indentOf({ reindent, indent }: Parsed["values"]): string | null {
+  if (reindent !== true && indent !== undefined) throw new UsageError("--indent needs --reindent");
+  if (indent === undefined) return reindent === true ? DEFAULT_INDENT : null;
+  if (indent === "tab") return "\t";
+  if (/^\d+$/.test(indent) && Number(indent) <= WIDEST_INDENT) return " ".repeat(Number(indent));
+  throw new UsageError(`--indent takes a number of spaces up to ${WIDEST_INDENT}, or tab, not ${quote(indent)}`);
 }
 
 function choice<T extends string>(flag: string, value: string, allowed: readonly T[]): T {

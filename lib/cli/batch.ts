@@ -15,7 +15,7 @@ const LARGE_BATCH = 32;
 /** Checks or fixes every input. One with a fault in another input may be rid of it once that is fixed, so it comes last. */
 export async function runBatch(batch: Batch, jobs: number | undefined, take: Take): Promise<void> {
   const { inputs, options, stdin } = batch;
-  if (options.mode !== "fix") return runInOrder(batch, jobs, take);
+  if (options.mode !== "write" || !options.fix) return runInOrder(batch, jobs, take);
   const urls = new Set<string | null>(inputs.map(({ file }: Input): string => urlOf(file)));
   const waiting: { readonly input: Input; readonly first: Result }[] = [];
   let next = 0;
@@ -29,7 +29,8 @@ export async function runBatch(batch: Batch, jobs: number | undefined, take: Tak
   for (const { input, first } of waiting) {
     const result = checker.check(input);
     // Standard input is fixed afresh, and a file where the first time left it.
-    take(input.file === STDIN ? result : { ...result, fixed: [...(first.fixed ?? []), ...(result.fixed ?? [])] });
+    const fixed = [...(first.fixed ?? []), ...(result.fixed ?? [])];
+    take(input.file === STDIN ? result : { ...result, fixed, reindent: result.reindent ?? first.reindent });
   }
 }
 

@@ -1,6 +1,5 @@
 import { checkAs, type CheckOptions } from "../check/check";
 import type { Checks, InputKind } from "../check/examine";
-import { repairAs } from "../check/repair";
 import { XmlError } from "../diagnostics/diagnostic";
 import { DtdCache } from "../dtd/cache";
 import { readDocumentFile, whyUnreadable } from "../platform/files";
@@ -9,6 +8,7 @@ import type { RunOptions } from "./arguments";
 import { diffOf, write } from "./changes";
 import { type Input, STDIN } from "./inputs";
 import { type Result, resultOf, unreadable } from "./result";
+import { rewrite } from "./rewrite";
 import { commandResolver } from "./sources";
 
 export interface Batch {
@@ -20,7 +20,7 @@ export interface Batch {
 /** Takes the results in the order of the inputs, and tells whether to go on. */
 export type Take = (result: Result) => boolean;
 
-/** Checks or fixes documents one after another, with one DTD cache for them all. */
+/** Checks or changes documents one after another, with one DTD cache for them all. */
 export class Checker {
   readonly #checkOptions: CheckOptions & Checks;
   readonly #warnings: string[] = [];
@@ -53,7 +53,7 @@ export class Checker {
     } catch (error) {
       return error instanceof XmlError ? resultOf(file, [error.diagnostic]) : unreadable(file, whyUnreadable(error));
     }
-    const result = this.options.mode === "check" ? this.#checkBytes(file, bytes) : this.#fix(input, bytes);
+    const result = this.options.mode === "check" ? this.#checkBytes(file, bytes) : this.#change(input, bytes);
     return { ...result, warnings: this.#warnings.splice(0) };
   }
 
@@ -61,18 +61,20 @@ export class Checker {
     return resultOf(file, checkAs(kindOf(file), bytes, { ...this.#checkOptions, url: urlOf(file) }));
   }
 
-  #fix(input: Input, bytes: Uint8Array): Result {
+  #change(input: Input, bytes: Uint8Array): Result {
     const { file } = input;
-    const { mode, unsafeFixes: unsafe } = this.options;
-    const repaired = repairAs(kindOf(file), bytes, { ...this.#checkOptions, url: urlOf(file), unsafe });
-    const { fixed, remaining } = repaired;
-    const output = repaired.output as Uint8Array;
-    const result = { ...resultOf(file, remaining), fixed };
-    if (mode === "fix" && file === STDIN) return { ...result, output };
-    if (fixed.length === 0) return result;
-    if (mode === "diff") return { ...this.#checkBytes(file, bytes), fixed, output: diffOf(file, bytes, repaired) };
+    const rewritten = rewrite(kindOf(file), bytes, { ...this.#checkOptions, url: urlOf(file) }, this.options);
+    const { output, fixed, remaining, isReindented } = rewritten;
+    const done: Result = { ...resultOf(file, remaining), fixed, reindent: isReindented ? "done" : undefined };
+    if (this.options.mode === "write" && file === STDIN) return { ...done, output };
+    if (fixed.length === 0 && !isReindented) return done;
+    const unchanged = (): Result => ({
+      ...this.#checkBytes(file, bytes),
+      reindent: isReindented ? "needed" : undefined,
+    });
+    if (this.options.mode === "diff") return { ...unchanged(), fixed, output: diffOf(file, bytes, rewritten) };
     const failure = write(input, bytes, output);
-    return failure === null ? result : { ...this.#checkBytes(file, bytes), fixed: [], ...failure };
+    return failure === null ? done : { ...unchanged(), fixed: [], ...failure };
   }
 }
 

@@ -24,9 +24,11 @@ What to check:
   --ext LIST             the extensions to look for in folders (default
                          ${EXTENSIONS.join(",")})
 
-Fixing:
-  --fix                  apply the safe fixes; with "-", to standard output
+Changing files (with "-", the result goes to standard output):
+  --fix                  apply the safe fixes
   --unsafe-fixes         also apply the likely ones, which need a review
+  --reindent             give each element a line, where that changes no text
+  --indent N|tab         one level for --reindent (default 2 spaces)
   --diff                 print the changes as a diff, and write nothing
 
 Output:
@@ -55,6 +57,7 @@ wrong usage, or a file or output that cannot be read or written.
 Examples:
   xmlvet book.xml
   xmlvet --fix chapters/
+  xmlvet --reindent --diff data/
   xmlvet --catalog dtd/catalog.xml articles/
   xmlvet --dtd note.dtd --format line notes/*.xml
   xmlvet --root uploads --format json uploads/

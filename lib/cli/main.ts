@@ -38,7 +38,7 @@ async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promis
   const { run, format } = args;
   const hasStdin = args.paths.includes(STDIN);
   const stdin = hasStdin ? await readStdin() : new Uint8Array();
-  const report = run.mode === "diff" || (run.mode === "fix" && hasStdin) ? stderr : stdout;
+  const report = run.mode === "diff" || (run.mode === "write" && hasStdin) ? stderr : stdout;
   const reporter = reporterFor(args, report);
   const progress = new Progress(args.quiet ? null : stderr, inputs.length);
   const tally = new Tally(inputs.length, run.maxErrors);
@@ -46,8 +46,8 @@ async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promis
   await runBatch({ inputs, options: run, stdin }, args.jobs, (result: Result): boolean => {
     const { file, problem, diagnostics, warnings = [], fixed = [], output } = result;
     tally.add(result);
-    if (problem !== undefined || diagnostics.length + warnings.length + fixed.length > 0 || format === "json")
-      progress.clear();
+    const hasReport = diagnostics.length + warnings.length + fixed.length > 0 || format === "json";
+    if (hasReport || problem !== undefined || output !== undefined) progress.clear();
     warnings.forEach(warn);
     if (problem !== undefined) stderr.write(`xmlvet: ${printable(`${file} ${problem}`)}\n`).flush();
     if (typeof output === "string") stdout.write(output).flush();
@@ -57,18 +57,19 @@ async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promis
     // JSON ends no line between results, so progress on the same terminal would overwrite it.
     if (format !== "json" || !report.isTerminal) progress.update(tally.documents);
     // Without a reader only the exit code matters, and it takes every input to know that all are valid.
-    return run.mode === "fix" || !(stdout.isClosed && tally.hasFailure);
+    return run.mode === "write" || !(stdout.isClosed && tally.hasFailure);
   });
 
   progress.clear();
   reporter.finish?.();
   report.flush();
   if (!args.quiet && !stdout.isClosed) {
-    const fixSummary = format === "pretty" || run.mode !== "check" ? tally.fixSummary(run) : null;
+    const fixSummary = format === "pretty" || run.fix ? tally.fixSummary(run) : null;
     // The other formats are read by programs, which expect nothing else on standard output.
     const output = format === "pretty" ? report : stderr;
-    if (fixSummary !== null) output.write(`${fixSummary}\n`);
-    output.write(`${tally.summary(run.wellFormed)}\n`).flush();
+    for (const line of [fixSummary, tally.reindentSummary(run), tally.summary(run.wellFormed)])
+      if (line !== null) output.write(`${line}\n`);
+    output.flush();
   }
   return tally.exitCode;
 }

@@ -30,7 +30,7 @@ export class PrettyReporter {
     const { output, args } = this;
     const nameOf = namerFor(file);
     const own = urlOf(file);
-    if (args.run.mode === "fix" && !args.quiet && fixed.length > 0) {
+    if (args.run.mode === "write" && !args.quiet && fixed.length > 0) {
       for (const { location, message, code } of fixed)
         output.write(`${place(location, nameOf)}: fixed: ${message} [${code}]\n`);
       output.write("\n");

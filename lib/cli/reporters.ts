@@ -1,7 +1,7 @@
 import type { Diagnostic, RelatedLocation } from "../diagnostics/diagnostic";
 import { type FileNamer, place } from "../diagnostics/format";
 import { printable } from "../text/wording";
-import type { Arguments } from "./arguments";
+import type { Arguments, RunOptions } from "./arguments";
 import { githubNamerFor, namerFor } from "./file-names";
 import { PrettyReporter } from "./pretty";
 import type { Result } from "./result";
@@ -18,7 +18,7 @@ export function reporterFor(args: Arguments, output: Output): Reporter {
     case "pretty":
       return new PrettyReporter(args, output);
     case "json":
-      return jsonReporter(output, args.run.mode === "fix");
+      return jsonReporter(output, args.run);
     case "line":
       return lineReporter(output, editorLine, namerFor);
     case "github":
@@ -65,7 +65,7 @@ function annotation(
 }
 
 /** Written piece by piece, as the whole may be longer than a string can be. */
-function jsonReporter(output: Output, withFixed: boolean): Reporter {
+function jsonReporter(output: Output, { mode, fix, indent }: RunOptions): Reporter {
   // JSON leaves some controls raw, and this may go to a terminal.
   const json = (value: unknown): string => printable(JSON.stringify(value));
   const list = (name: string, diagnostics: readonly Diagnostic[]): void => {
@@ -76,10 +76,11 @@ function jsonReporter(output: Output, withFixed: boolean): Reporter {
   };
   let separator = "[\n";
   return {
-    report({ file, verdict, diagnostics, fixed = [] }: Result): void {
+    report({ file, verdict, diagnostics, fixed = [], reindent }: Result): void {
       output.write(`${separator}{"file":${json(file)},"valid":${verdict === "valid"}`);
       list("diagnostics", diagnostics);
-      if (withFixed) list("fixed", fixed);
+      if (fix && mode === "write") list("fixed", fixed);
+      if (indent !== null) output.write(`,"reindented":${reindent === (mode === "diff" ? "needed" : "done")}`);
       output.write("}");
       separator = ",\n";
     },

@@ -15,7 +15,9 @@ export interface Result {
   readonly warnings?: readonly string[];
   /** What `--fix` has fixed, or what `--diff` shows. */
   readonly fixed?: readonly Diagnostic[];
-  /** For standard output: a diff, or standard input with its fixes. */
+  /** Whether `--reindent` has changed it, or would have. */
+  readonly reindent?: "done" | "needed";
+  /** For standard output: a diff, or standard input with its changes. */
   readonly output?: string | Uint8Array;
 }
 

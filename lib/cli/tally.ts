@@ -18,6 +18,7 @@ export class Tally {
   #fixedDocuments: number = 0;
   /** Of the faults that are left, those with a fix that the command could apply. */
   readonly #fixable = { safe: 0, unsafe: 0 };
+  readonly #reindents = { done: 0, needed: 0 };
   #hasFailedWrite: boolean = false;
   readonly #verdicts: Record<Verdict, number> = { valid: 0, invalid: 0, "not well formed": 0, unreadable: 0 };
 
@@ -29,11 +30,12 @@ export class Tally {
     private readonly maxErrors: number | undefined,
   ) {}
 
-  add({ file, verdict, diagnostics, fixed = [], hasFailedWrite = false, problem }: Result): void {
+  add({ file, verdict, diagnostics, fixed = [], reindent, hasFailedWrite = false, problem }: Result): void {
     this.documents++;
     this.#verdicts[verdict]++;
     this.#fixed += fixed.length;
     this.#fixedDocuments += Math.min(fixed.length, 1);
+    if (reindent !== undefined) this.#reindents[reindent]++;
     this.#hasFailedWrite ||= hasFailedWrite;
     this.#mayBeMore ||= diagnostics.length === this.maxErrors;
     const own = diagnostics.length === 0 || problem !== undefined ? undefined : urlOf(file);
@@ -46,28 +48,37 @@ export class Tally {
   }
 
   get hasFailure(): boolean {
-    return this.#verdicts.valid < this.documents;
+    return this.#verdicts.valid < this.documents || this.#reindents.needed > 0;
   }
 
   /** `Valid` only once every input has been checked, and has passed. */
   get exitCode(): ExitCode {
     if (this.#hasFailedWrite) return ExitCode.Trouble;
-    if (this.#verdicts.valid === this.total) return ExitCode.Valid;
+    if (this.#verdicts.valid === this.total && !this.hasFailure) return ExitCode.Valid;
     return this.hasFailure && this.#verdicts.unreadable === 0 ? ExitCode.Invalid : ExitCode.Trouble;
   }
 
   /** What was fixed, what is left, and what other flags would fix. Null if there is nothing to say. */
-  fixSummary({ mode, unsafeFixes }: RunOptions): string | null {
+  fixSummary({ mode, fix, unsafeFixes }: RunOptions): string | null {
     const { safe, unsafe } = this.#fixable;
     const more = unsafeFixes || unsafe === 0 ? "" : `; --unsafe-fixes would fix ${unsafe} more`;
     const done = `${counted(this.#fixed, "fault")} in ${counted(this.#fixedDocuments, "document")}`;
     if (this.#fixed + this.#errors === 0) return null;
-    if (mode === "fix") return `Fixed ${done}, ${this.#errors}${this.#mayBeMore ? " or more" : ""} left${more}`;
-    if (mode === "diff") return `Would fix ${done}${more}`;
+    if (fix && mode === "write")
+      return `Fixed ${done}, ${this.#errors}${this.#mayBeMore ? " or more" : ""} left${more}`;
+    if (fix) return `Would fix ${done}${more}`;
     if (safe + unsafe === 0) return null;
     const ofAll = `of ${counted(this.#errors, "fault")}${this.#mayBeMore ? " shown" : ""}`;
     if (safe === 0 || unsafeFixes) return `--fix --unsafe-fixes would fix ${safe + unsafe} ${ofAll}`;
     return `--fix would fix ${safe} ${ofAll}${more}`;
+  }
+
+  reindentSummary({ mode, indent }: RunOptions): string | null {
+    if (indent === null) return null;
+    const { done, needed } = this.#reindents;
+    return mode === "diff"
+      ? `Would reindent ${counted(needed, "document")}`
+      : `Reindented ${counted(done, "document")}`;
   }
 
   summary(wellFormedOnly: boolean): string {

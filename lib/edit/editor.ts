@@ -3,7 +3,7 @@ import { explainOverflow, fail } from "../diagnostics/finding";
 import type { TextEdit } from "../diagnostics/fix";
 import { isName, isQualifiedName } from "../input/names";
 import { notQualified } from "../parser/names";
-import { checkIndent, requireWholeDtd } from "../serializer/indentation";
+import { checkIndent, DEFAULT_INDENT, requireWholeDtd } from "../serializer/indentation";
 import { EMPTY_SCOPE } from "../serializer/inherited";
 import type { Edit } from "../text/edits";
 import type { Span } from "../text/source";
@@ -123,7 +123,7 @@ class SourceEditor implements Editor {
     return this.#changed();
   }
 
-  reindent(indent: string | number = "  "): this {
+  reindent(indent: string | number = DEFAULT_INDENT): this {
     const checked = checkIndent(indent);
     requireWholeDtd(this.#target.store.tree);
     if (this.#indent !== null && this.#indent !== checked)

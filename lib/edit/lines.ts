@@ -1,11 +1,10 @@
-import { Indentation } from "../serializer/indentation";
+import { DEFAULT_INDENT, Indentation } from "../serializer/indentation";
 import { deletion, type Edit } from "../text/edits";
 import { indentAt, matchAt, spaceAfter, withOwnLine } from "../text/layout";
 import { Kind, Row } from "../tree/rows";
 import type { Tree } from "../tree/tree";
 import { isOwn, type Range } from "./ranges";
 
-const DEFAULT_INDENT = "  ";
 /** Nothing but a comment follows on the line. */
 const REST_OF_LINE = /[ \t]*(?:[\r\n]|<!--|$)/y;
 const SPACE_TO_LINE_END = /[ \t]*(?=[\r\n]|$)/y;

@@ -4,7 +4,8 @@ import { childName, GAP, TEXT } from "../tree/children";
 import { Kind, Row } from "../tree/rows";
 import { attributeValueOf, type Tree } from "../tree/tree";
 
-const WIDEST_INDENT = 16;
+export const DEFAULT_INDENT = "  ";
+export const WIDEST_INDENT = 16;
 
 /** What holds in an element. */
 const enum State {

@@ -1,0 +1,57 @@
+import { checkAs, type CheckOptions } from "../check/check";
+import type { InputKind } from "../check/examine";
+import { repairAs, type Repaired } from "../check/repair";
+import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
+import { edit } from "../edit/editor";
+import { parse } from "../parser/parse";
+import type { RunOptions } from "./arguments";
+
+/** An input after its fixes and its new indentation. Nothing is written yet. */
+export interface Rewritten extends Repaired {
+  readonly output: Uint8Array;
+  readonly isReindented: boolean;
+}
+
+/** Fixes come first, as only a well-formed document can be reindented. */
+export function rewrite(kind: InputKind, bytes: Uint8Array, options: CheckOptions, run: RunOptions): Rewritten {
+  const repaired = run.fix
+    ? repairAs(kind, bytes, { ...options, unsafe: run.unsafeFixes })
+    : { output: bytes, fixed: [], remaining: checkAs(kind, bytes, options), text: "", rounds: [] };
+  const result = { ...repaired, output: repaired.output as Uint8Array, isReindented: false };
+  const isBroken = result.remaining.some(({ severity }: Diagnostic): boolean => severity === "fatal");
+  if (run.indent === null || kind === "dtd" || isBroken) return result;
+  try {
+    return reindent(result, options, run.indent);
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    return { ...result, remaining: withRefusal(result.remaining, error.diagnostic) };
+  }
+}
+
+function reindent(before: Rewritten, options: CheckOptions, indent: string): Rewritten {
+  const document = parse(before.output, options);
+  const editor = edit(document).reindent(indent);
+  const { edits } = editor;
+  if (edits.length === 0) return before;
+  const output = editor.toBytes();
+  return {
+    output,
+    isReindented: true,
+    fixed: before.fixed,
+    // What is left has moved.
+    remaining: before.remaining.length === 0 ? [] : checkAs("document", output, options),
+    text: before.rounds.length > 0 ? before.text : edit(document).toString().replace(/^\ufeff/, ""),
+    rounds: [...before.rounds, edits],
+  };
+}
+
+/** A refusal for a DTD that was not read takes the place of the diagnostic which says just that. */
+function withRefusal(diagnostics: readonly Diagnostic[], refusal: Diagnostic): Diagnostic[] {
+  const { url, offset } = refusal.location;
+  const index = diagnostics.findIndex(
+    ({ code, location }: Diagnostic): boolean =>
+      code === refusal.code && location.url === url && location.offset === offset,
+  );
+  const error: Diagnostic = { ...refusal, severity: "error" };
+  return index < 0 ? [...diagnostics, error] : diagnostics.with(index, error);
+}
