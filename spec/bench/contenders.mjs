@@ -6,7 +6,7 @@ import { XMLParser } from "fast-xml-parser";
 import { DtdValidator, ParseOption, XmlDocument, XmlDtd } from "libxml2-wasm";
 import libxmljs from "libxmljs2";
 import * as txml from "txml";
-import { DtdCache, parse, validate } from "../../dist/index.js";
+import { DtdCache, parse, toObject, validate } from "../../dist/index.js";
 import { fileResolver } from "../../dist/node.js";
 import { pugixml } from "./pugixml.mjs";
 
@@ -117,6 +117,14 @@ export const READERS = {
     };
     return read(parseXml(text).root);
   },
+};
+
+const toPlainData = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "@", parseTagValue: false });
+
+/** Each gives plain data, with the attributes, and with all values as strings. */
+export const CONVERTERS = {
+  xmlvet: ({ text }) => toObject(parse(text)),
+  "fast-xml-parser": ({ text }) => toPlainData.parse(text),
 };
 
 const reused = {};

@@ -57,6 +57,11 @@ export async function reading(corpus, together) {
   );
 }
 
+export async function converting(corpus, together) {
+  const pairs = [["xmlvet", "fast-xml-parser"]];
+  await throughput("Parse into plain data", "CONVERTERS", sixFiles(corpus), pairs, together);
+}
+
 export async function tiny(corpus, together) {
   const [results] = await raceTable("PARSERS", [[{ text: TINY }]], together);
   const rows = Object.entries(results).map(([name, result]) => [

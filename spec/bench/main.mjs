@@ -5,9 +5,10 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { command } from "./command.mjs";
+import { editing } from "./editing.mjs";
 import { faults } from "./faults.mjs";
 import { growth } from "./growth.mjs";
-import { parsing, reading, tiny, validating } from "./library.mjs";
+import { converting, parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
 import { query } from "./query.mjs";
 import { costly, refusals } from "./refusals.mjs";
@@ -16,6 +17,8 @@ import { stretching } from "./stretching.mjs";
 const SECTIONS = {
   parsing,
   reading,
+  converting,
+  editing,
   validating,
   tiny,
   command,

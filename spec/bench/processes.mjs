@@ -2,12 +2,12 @@
 // free libxmljs2's trees, and once libxml2-wasm grows its memory, V8 checks every access to every typed array.
 import { fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { PARSERS, READERS, VALIDATORS } from "./contenders.mjs";
+import { CONVERTERS, PARSERS, READERS, VALIDATORS } from "./contenders.mjs";
 import { load } from "./corpus.mjs";
 import { race, sampler } from "./measure.mjs";
 
 const SELF = fileURLToPath(import.meta.url);
-const TABLES = { PARSERS, READERS, VALIDATORS };
+const TABLES = { CONVERTERS, PARSERS, READERS, VALIDATORS };
 
 /** An input is `{ text }` or `{ path }`, with whatever else the contenders need to know. */
 function samplerFor(table, name, inputs) {

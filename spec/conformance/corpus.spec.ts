@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { DtdCache, chainResolvers, parse, type Resolver, serialize, validate } from "xmlvet";
+import { DtdCache, chainResolvers, edit, parse, type Resolver, serialize, toObject, validate } from "xmlvet";
 import { fileCatalogResolver, fileResolver, parseFile } from "xmlvet/node";
 import { xmlvet } from "../support/command";
 import { canonical } from "../support/outcome";
@@ -27,6 +27,20 @@ describeWithCorpus("real documents", () => {
     const options = { resolver, cache, url: pathToFileURL(join(CORPUS, path)) };
     const document = parseFile(join(CORPUS, path), options);
     expect(canonical(parse(serialize(document), options))).toBe(canonical(document));
+  });
+
+  test.each([...WITH_DTD, "plain"].flatMap(documentsIn))("%s comes back from an empty edit byte for byte", (path) => {
+    const editor = edit(parseFile(join(CORPUS, path), { resolver, cache }));
+    expect(Buffer.compare(editor.toBytes(), readFileSync(join(CORPUS, path)))).toBe(0);
+  });
+
+  test.each(WITH_DTD.flatMap(documentsIn))("%s is valid after reindenting, with the same data", (path) => {
+    const options = { resolver, cache, url: pathToFileURL(join(CORPUS, path)) };
+    const document = parseFile(join(CORPUS, path), options);
+    const after = parse(edit(document).reindent(3).toBytes(), options);
+    expect(validate(after)).toEqual([]);
+    expect(JSON.stringify(toObject(after))).toBe(JSON.stringify(toObject(document)));
+    expect(edit(after).reindent(3).edits).toEqual([]);
   });
 
   describe("with a resolver of a few lines", () => {

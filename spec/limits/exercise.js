@@ -1,5 +1,5 @@
 // Puts one shape through everything that a user can do with it: node exercise.js SHAPE
-const { formatDiagnostic, parse, serialize, validate } = require("../../dist");
+const { edit, formatDiagnostic, parse, serialize, toObject, validate } = require("../../dist");
 const { SHAPES } = require("./shapes");
 
 function check(input) {
@@ -18,10 +18,31 @@ function visit(document) {
   return seen;
 }
 
+/** Changes every element and attribute, and gives by how much the source has grown. */
+function change(document) {
+  const editor = edit(document);
+  for (const element of document.getElementsByTagName("*")) {
+    for (const { name, value } of element.attributes) editor.setAttribute(element, name, `${value}.`);
+    editor.append(element, ".");
+  }
+  return editor.toBytes().length - document.endLocation.offset;
+}
+
+/** The length of the shortest of the texts that a document gives. */
+function write(document) {
+  const writers = [
+    () => serialize(document),
+    () => document.documentElement.outerHTML,
+    () => edit(document).reindent("").toString(),
+  ];
+  return Math.min(...writers.map((writer) => writer().length));
+}
+
 module.exports = { check, visit };
 
 if (require.main === module) {
   const [size, make] = SHAPES[process.argv[2]];
   const { document, report } = check(make(size));
-  console.log(JSON.stringify({ errors: report.length, seen: visit(document), written: serialize(document).length }));
+  const [seen, written, grown] = [visit, write, change].map((step) => step(document));
+  console.log(JSON.stringify({ errors: report.length, seen, written, grown, keys: Object.keys(toObject(document)) }));
 }

@@ -154,11 +154,12 @@ test("a raised maxExpansionRatio admits more", () => {
 });
 
 // The benchmark measures how these grow. At these sizes, a cost that is not linear would never end.
-test.each(Object.entries(SHAPES))("%s: parsed, validated, read and written", (name, [size, , errorCount = 0]) => {
-  const { errors, seen, written } = probe("exercise.js", name, 2048);
+test.each(Object.entries(SHAPES))("%s: parsed, validated, read, written and edited", (name, [size, , errorCount = 0]) => {
+  const { errors, seen, written, grown, keys } = probe("exercise.js", name, 2048);
   expect(errors).toBe(errorCount);
   expect(seen).toBeGreaterThan(size / 2);
   expect(written).toBeGreaterThan(size);
+  expect([grown > 0, keys]).toEqual([true, ["r"]]);
 });
 
 test("the command prints 100,000 errors on one line", () => {
