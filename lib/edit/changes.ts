@@ -1,7 +1,9 @@
 import { fail } from "../diagnostics/finding";
 import { quote, tag } from "../text/wording";
 import { Row } from "../tree/rows";
+import { SparseColumn } from "../tree/sparse-column";
 import type { NodeTable } from "../tree/table";
+import { type AttributeChange, newValueOf, withChange } from "./attribute-changes";
 import type { Item } from "./content";
 import { describe, placeOf } from "./ranges";
 
@@ -17,47 +19,63 @@ export interface Wrapper extends Ends {
 }
 
 /** All that is asked of one node. */
-export class NodeChanges {
-  fate: "kept" | "removed" | "replaced" | "unwrapped" = "kept";
-  replacement: readonly Item[] | null = null;
+export interface NodeChanges {
+  fate: "kept" | "removed" | "replaced" | "unwrapped";
+  replacement: readonly Item[] | null;
   /** Before and after it. */
-  outside: Ends | null = null;
+  outside: Ends | null;
   /** The outermost first. */
-  wrappers: Wrapper[] | null = null;
-  name: string | null = null;
-  /** The new values, and null for what is removed. */
-  attributes: Map<string, string | null> | null = null;
+  wrappers: Wrapper[] | null;
+  name: string | null;
+  attributes: AttributeChange | null;
   /** Before and after its children. */
-  inside: Ends | null = null;
-  children: readonly Item[] | null = null;
-
-  get isGone(): boolean {
-    return this.fate === "removed" || this.fate === "replaced";
-  }
+  inside: Ends | null;
+  children: readonly Item[] | null;
 }
 
-const UNCHANGED: Readonly<NodeChanges> = new NodeChanges();
+/** A literal, as V8 learns where those live long, and then does not copy them in each collection. */
+function noChanges(): NodeChanges {
+  return {
+    fate: "kept",
+    replacement: null,
+    outside: null,
+    wrappers: null,
+    name: null,
+    attributes: null,
+    inside: null,
+    children: null,
+  };
+}
+
+export function isGone({ fate }: Readonly<NodeChanges>): boolean {
+  return fate === "removed" || fate === "replaced";
+}
 
 /**
  * Records changes, and refuses one that would undo an earlier one, or that an earlier one makes void. To ask for the
  * same thing twice is no conflict, nor is it one to remove both a node and an element around it.
  */
 export class Changes {
-  readonly byRow = new Map<number, NodeChanges>();
+  /** The rows that have changes, in the order of their first. */
+  readonly rows: number[] = [];
+  readonly #all: NodeChanges[] = [noChanges()];
+  /** For each row, its place in `#all`. A `Map` would cost more for each lookup, the more changes there are. */
+  readonly #index = new SparseColumn();
   /** For each ancestor of a changed node, one such node. Removals are apart, as they may lie in what is removed. */
-  readonly #changedBelow = new Map<number, number>();
-  readonly #removedBelow = new Map<number, number>();
+  readonly #changedBelow = new SparseColumn();
+  readonly #removedBelow = new SparseColumn();
 
   constructor(private readonly table: NodeTable) {}
 
   setAttribute(element: number, name: string, value: string | null): void {
-    const earlier = this.#withTags(element).attributes?.get(name);
+    const earlier = newValueOf(this.#withTags(element).attributes, name);
     if (earlier !== undefined && earlier !== value)
       this.#conflict(
         element,
         `has its attribute ${quote(name)} ${earlier === null ? "removed" : `set to ${quote(earlier)}`}`,
       );
-    (this.#record(element).attributes ??= new Map()).set(name, value);
+    const changes = this.#record(element);
+    if (earlier === undefined) changes.attributes = withChange(changes.attributes, name, value);
   }
 
   rename(element: number, name: string): void {
@@ -104,12 +122,16 @@ export class Changes {
   }
 
   of(row: number): Readonly<NodeChanges> {
-    return this.byRow.get(row) ?? UNCHANGED;
+    return this.#all[this.#index.get(row)];
+  }
+
+  has(row: number): boolean {
+    return this.#index.get(row) !== 0;
   }
 
   #present(row: number): Readonly<NodeChanges> {
     const changes = this.of(row);
-    if (changes.isGone) this.#conflict(row, `is ${changes.fate}`);
+    if (isGone(changes)) this.#conflict(row, `is ${changes.fate}`);
     return changes;
   }
 
@@ -126,8 +148,8 @@ export class Changes {
 
   #checkContentCanGo(row: number, { inside, children }: Readonly<NodeChanges>, isRemoval: boolean): void {
     if (inside !== null || children !== null) this.#conflict(row, "has new content");
-    const below = this.#changedBelow.get(row) ?? (isRemoval ? undefined : this.#removedBelow.get(row));
-    if (below !== undefined) this.#conflict(row, "has a change inside it", below);
+    const below = this.#changedBelow.get(row) || (isRemoval ? 0 : this.#removedBelow.get(row));
+    if (below !== 0) this.#conflict(row, "has a change inside it", below);
   }
 
   /** Each ancestor is checked and marked once, so depth does not add to the cost of a change. */
@@ -135,19 +157,21 @@ export class Changes {
     const { table } = this;
     const marks = isRemoval ? this.#removedBelow : this.#changedBelow;
     let top = table.parent(row);
-    for (; top !== Row.Document && !marks.has(top); top = table.parent(top)) {
-      const { isGone, fate, children } = this.of(top);
-      if (children !== null || (isGone && !(isRemoval && fate === "removed")))
+    for (; top !== Row.Document && marks.get(top) === 0; top = table.parent(top)) {
+      const { fate, children } = this.of(top);
+      if (children !== null || (isGone(this.of(top)) && !(isRemoval && fate === "removed")))
         this.#conflict(
           row,
-          `is inside ${describe(table, top)}, which ${isGone ? `is ${fate}` : "has its children replaced"}`,
+          `is inside ${describe(table, top)}, which ${children === null ? `is ${fate}` : "has its children replaced"}`,
           top,
         );
     }
     for (let each = table.parent(row); each !== top; each = table.parent(each)) marks.set(each, row);
-    let changes = this.byRow.get(row);
-    if (changes === undefined) this.byRow.set(row, (changes = new NodeChanges()));
-    return changes;
+    if (!this.has(row)) {
+      this.rows.push(row);
+      this.#index.set(row, this.#all.push(noChanges()) - 1);
+    }
+    return this.of(row);
   }
 
   #conflict(row: number, state: string, other?: number): never {

@@ -34,7 +34,8 @@ export function joinEdits(text: string, edits: readonly Edit[]): Edit[] {
   for (const edit of edits) {
     if (edit.text.length === edit.end - edit.start && text.startsWith(edit.text, edit.start)) continue;
     keepUpTo(edit.start);
-    add(replacement(edit.start, edit.end, separate(tail, edit.text)));
+    const separated = separate(tail, edit.text);
+    add(separated === edit.text ? edit : replacement(edit.start, edit.end, separated));
   }
   keepUpTo(text.length);
   return joined;

@@ -68,16 +68,21 @@ export class Lines {
   }
 }
 
-/** Widens `removals`, which are among the `edits`, to the lines that they leave empty. */
-export function takeLines(text: string, edits: readonly Edit[], removals: ReadonlySet<Edit>): Edit[] {
+export interface LineEdit extends Edit {
+  /** For a deletion: whether its line goes too, if it leaves that empty. */
+  readonly takesLine?: boolean;
+}
+
+/** Widens deletions to the lines that they take. */
+export function takeLines(text: string, edits: readonly LineEdit[]): Edit[] {
   const result: Edit[] = [];
   for (let first = 0, last: number; first < edits.length; first = last + 1) {
     last = first;
-    if (!removals.has(edits[first])) {
+    if (edits[first].takesLine !== true) {
       result.push(edits[first]);
       continue;
     }
-    while (removals.has(edits[last + 1]) && /^[ \t]*$/.test(text.slice(edits[last].end, edits[last + 1].start))) last++;
+    while (edits.at(last + 1)?.takesLine === true && /^[ \t]*$/.test(text.slice(edits[last].end, edits[last + 1].start))) last++;
     const room = { start: result.at(-1)?.end ?? 0, end: edits.at(last + 1)?.start ?? text.length };
     const line = lineOf(text, edits[first].start, edits[last].end, room);
     for (const edit of line === null ? edits.slice(first, last + 1) : [line]) result.push(edit);

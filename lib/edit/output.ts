@@ -6,7 +6,7 @@ import { Source } from "../text/source";
 import { quote } from "../text/wording";
 import { Kind, Row } from "../tree/rows";
 import type { Tree } from "../tree/tree";
-import type { Changes } from "./changes";
+import { type Changes, isGone } from "./changes";
 import { failToEncode } from "./encoding";
 import { reindentEdits } from "./reindent";
 import { render } from "./render";
@@ -21,7 +21,7 @@ export function editsOf(target: Target, changes: Changes, indent: string | null)
 
   // A later change can declare a prefix, or remove the last use of an entity, so only the whole result tells.
   const doctype = doctypeRow(tree);
-  const losesDoctype = changes.of(doctype).isGone;
+  const losesDoctype = isGone(changes.of(doctype));
   if (indent === null && !losesDoctype && !tree.options.strictNamespaces) return edits;
   const source = new Source(applyEdits(text, edits), url);
   const start = doctype === Row.None || losesDoctype ? 0 : offsetAfter(edits, tree.table.end(doctype));

@@ -1,13 +1,14 @@
 import { escapeText } from "../input/escape";
-import { deletion, type Edit, insertion, replacement } from "../text/edits";
+import { type Edit, insertion, replacement } from "../text/edits";
 import { spaceBefore } from "../text/layout";
 import { ElementFlag, Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
+import { newValues } from "./attribute-changes";
 import { editAttributes } from "./attributes";
-import type { Changes, Ends, NodeChanges } from "./changes";
+import { type Changes, type Ends, isGone, type NodeChanges } from "./changes";
 import type { Item } from "./content";
 import { joinEdits } from "./join";
-import { Lines, takeLines } from "./lines";
+import { type LineEdit, Lines, takeLines } from "./lines";
 import { type Range, requireRange } from "./ranges";
 import { Scopes } from "./scopes";
 import type { Target } from "./target";
@@ -17,9 +18,9 @@ const NO_ITEMS: readonly Item[] = [];
 /** Turns changes to nodes into edits of the text, in order. */
 export function render(target: Target, changes: Changes): Edit[] {
   const { table } = target.store;
-  const changed = Int32Array.from(changes.byRow.keys()).sort();
+  const changed = Int32Array.from(changes.rows).sort();
   const scopes = new Scopes(target.store, changes, changed);
-  const others = [...scopes.takenOver.keys()].filter((row: number): boolean => !changes.byRow.has(row));
+  const others = [...scopes.takenOver.keys()].filter((row: number): boolean => !changes.has(row));
   const renderer = new Renderer(target, changes, scopes);
   const open: number[] = [];
   let goneUpTo = 0;
@@ -27,7 +28,7 @@ export function render(target: Target, changes: Changes): Edit[] {
     if (row < goneUpTo) continue;
     for (; open.length > 0 && table.after(open[open.length - 1]) <= row; open.pop())
       renderer.leave(open[open.length - 1]);
-    if (changes.of(row).isGone) {
+    if (isGone(changes.of(row))) {
       renderer.replace(row);
       goneUpTo = table.after(row);
     } else {
@@ -36,14 +37,12 @@ export function render(target: Target, changes: Changes): Edit[] {
     }
   }
   for (const row of open.reverse()) renderer.leave(row);
-  return joinEdits(target.text, takeLines(target.text, renderer.edits, renderer.removals));
+  return joinEdits(target.text, takeLines(target.text, renderer.edits));
 }
 
 /** Takes the nodes in document order, and so gives edits in order, even those at one offset. */
 class Renderer {
-  readonly edits: Edit[] = [];
-  /** The edits that take their line with them, if they leave it empty. */
-  readonly removals = new Set<Edit>();
+  readonly edits: LineEdit[] = [];
   readonly #table: NodeTable;
   readonly #lines: Lines;
 
@@ -120,8 +119,9 @@ class Renderer {
   #startTag(element: number, { name, attributes }: Readonly<NodeChanges>): void {
     if (name !== null) this.#rename(element, this.#table.start(element) + "<".length, name);
     const takenOver = this.scopes.takenOver.get(element);
-    const values = takenOver === undefined ? attributes : new Map([...takenOver, ...(attributes ?? [])]);
-    if (values !== null) for (const edit of editAttributes(this.target, element, values)) this.edits.push(edit);
+    if (takenOver === undefined && attributes === null) return;
+    const values = takenOver === undefined ? newValues(attributes) : new Map([...takenOver, ...newValues(attributes)]);
+    for (const edit of editAttributes(this.target, element, values)) this.edits.push(edit);
   }
 
   #rename(element: number, start: number, name: string): void {
@@ -149,7 +149,7 @@ class Renderer {
     if (items.length === 0) return;
     const { start } = this.#table.endTag(element);
     // A line goes in before the white space that leads to the end tag, unless that has changes of its own.
-    const isFree = !this.changes.byRow.has(this.#table.after(element) - 1);
+    const isFree = !this.changes.has(this.#table.after(element) - 1);
     const hasLines = isFree && fitsLines(items) && this.#lines.breakAt(start) !== null;
     const lineBreak = hasLines ? this.#lines.inside(element, "end") : null;
     const at = lineBreak === null ? start : spaceBefore(this.target.text, start);
@@ -173,9 +173,7 @@ class Renderer {
   }
 
   #remove({ start, end }: Range, takesLine: boolean): void {
-    const edit = deletion(start, end);
-    this.edits.push(edit);
-    if (takesLine) this.removals.add(edit);
+    this.edits.push({ start, end, text: "", takesLine });
   }
 
   /** With a `lineBreak`, each item comes after one, in the place of the white space among them. */

@@ -4,6 +4,7 @@ import type { BaseNode } from "../tree/nodes/base";
 import type { NodeStore } from "../tree/nodes/store";
 import { Kind, Row } from "../tree/rows";
 import { type Attribute, attributeValueOf, namespacedAttributesOf } from "../tree/tree";
+import { newValueOf } from "./attribute-changes";
 import type { Changes } from "./changes";
 import { requireRange } from "./ranges";
 
@@ -22,7 +23,8 @@ export class Scopes {
     const lost = new Map<number, string[]>();
     for (const row of rows) {
       const { fate, attributes } = changes.of(row);
-      for (const name of attributes?.keys() ?? []) this.#hasChanged ||= prefixDeclaredBy(name) !== null;
+      for (let each = attributes; each !== null; each = each.earlier)
+        this.#hasChanged ||= prefixDeclaredBy(each.name) !== null;
       if (fate !== "unwrapped") continue;
       const names = namespacedAttributesOf(store.tree, row)
         .map(({ name }: Attribute): string => name)
@@ -48,7 +50,7 @@ export class Scopes {
     const name = declarationOf(prefix);
     for (let row = element; row !== Row.Document; row = table.parent(row)) {
       const { fate, attributes } = this.changes.of(row);
-      const changed = this.takenOver.get(row)?.get(name) ?? attributes?.get(name);
+      const changed = this.takenOver.get(row)?.get(name) ?? newValueOf(attributes, name);
       const uri = changed !== undefined || fate === "unwrapped" ? changed : attributeValueOf(tree, row, name);
       if (typeof uri === "string") return uri;
     }
@@ -64,7 +66,7 @@ export class Scopes {
       const { fate, attributes } = changes.of(child);
       if (table.kind(child) !== Kind.Element || fate !== "kept") continue;
       const needed = inheritedDeclarations(store.child(child) as unknown as BaseNode, this.inside(unwrapped)).filter(
-        ([name]): boolean => names.includes(name) && attributes?.has(name) !== true,
+        ([name]): boolean => names.includes(name) && newValueOf(attributes, name) === undefined,
       );
       if (needed.length === 0) continue;
       requireRange(table, child);
