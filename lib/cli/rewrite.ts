@@ -40,7 +40,12 @@ function reindent(before: Rewritten, options: CheckOptions, indent: string): Rew
     fixed: before.fixed,
     // What is left has moved.
     remaining: before.remaining.length === 0 ? [] : checkAs("document", output, options),
-    text: before.rounds.length > 0 ? before.text : edit(document).toString().replace(/^\ufeff/, ""),
+    text:
+      before.rounds.length > 0
+        ? before.text
+        : edit(document)
+            .toString()
+            .replace(/^\ufeff/, ""),
     rounds: [...before.rounds, edits],
   };
 }

@@ -34,9 +34,9 @@ export interface NodeChanges {
 }
 
 /** A literal, as V8 learns where those live long, and then does not copy them in each collection. */
-function noChanges(): NodeChanges {
+function withFate(fate: NodeChanges["fate"]): NodeChanges {
   return {
-    fate: "kept",
+    fate,
     replacement: null,
     outside: null,
     wrappers: null,
@@ -51,6 +51,9 @@ export function isGone({ fate }: Readonly<NodeChanges>): boolean {
   return fate === "removed" || fate === "replaced";
 }
 
+/** The first two records stand for all nodes that have no change, or none but their removal. */
+const Shared = { Unchanged: 0, Removed: 1 } as const;
+
 /**
  * Records changes, and refuses one that would undo an earlier one, or that an earlier one makes void. To ask for the
  * same thing twice is no conflict, nor is it one to remove both a node and an element around it.
@@ -58,7 +61,7 @@ export function isGone({ fate }: Readonly<NodeChanges>): boolean {
 export class Changes {
   /** The rows that have changes, in the order of their first. */
   readonly rows: number[] = [];
-  readonly #all: NodeChanges[] = [noChanges()];
+  readonly #all: NodeChanges[] = [withFate("kept"), withFate("removed")];
   /** For each row, its place in `#all`. A `Map` would cost more for each lookup, the more changes there are. */
   readonly #index = new SparseColumn();
   /** For each ancestor of a changed node, one such node. Removals are apart, as they may lie in what is removed. */
@@ -106,7 +109,9 @@ export class Changes {
     this.#checkTagsCanGo(row, changes);
     if (changes.wrappers !== null) this.#conflict(row, "is wrapped");
     this.#checkContentCanGo(row, changes, items === null);
-    const recorded = this.#record(row, items === null);
+    this.#markAncestors(row, items === null);
+    if (items === null && !this.has(row)) return this.#assign(row, Shared.Removed);
+    const recorded = this.#own(row);
     recorded.fate = items === null ? "removed" : "replaced";
     recorded.replacement = items;
   }
@@ -126,7 +131,7 @@ export class Changes {
   }
 
   has(row: number): boolean {
-    return this.#index.get(row) !== 0;
+    return this.#index.get(row) !== Shared.Unchanged;
   }
 
   #present(row: number): Readonly<NodeChanges> {
@@ -152,8 +157,24 @@ export class Changes {
     if (below !== 0) this.#conflict(row, "has a change inside it", below);
   }
 
+  #record(row: number): NodeChanges {
+    this.#markAncestors(row, false);
+    return this.#own(row);
+  }
+
+  #own(row: number): NodeChanges {
+    const { fate } = this.of(row);
+    if (this.#index.get(row) <= Shared.Removed) this.#assign(row, this.#all.push(withFate(fate)) - 1);
+    return this.of(row);
+  }
+
+  #assign(row: number, index: number): void {
+    if (!this.has(row)) this.rows.push(row);
+    this.#index.set(row, index);
+  }
+
   /** Each ancestor is checked and marked once, so depth does not add to the cost of a change. */
-  #record(row: number, isRemoval: boolean = false): NodeChanges {
+  #markAncestors(row: number, isRemoval: boolean): void {
     const { table } = this;
     const marks = isRemoval ? this.#removedBelow : this.#changedBelow;
     let top = table.parent(row);
@@ -167,11 +188,6 @@ export class Changes {
         );
     }
     for (let each = table.parent(row); each !== top; each = table.parent(each)) marks.set(each, row);
-    if (!this.has(row)) {
-      this.rows.push(row);
-      this.#index.set(row, this.#all.push(noChanges()) - 1);
-    }
-    return this.of(row);
   }
 
   #conflict(row: number, state: string, other?: number): never {

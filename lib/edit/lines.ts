@@ -82,7 +82,11 @@ export function takeLines(text: string, edits: readonly LineEdit[]): Edit[] {
       result.push(edits[first]);
       continue;
     }
-    while (edits.at(last + 1)?.takesLine === true && /^[ \t]*$/.test(text.slice(edits[last].end, edits[last + 1].start))) last++;
+    while (
+      edits.at(last + 1)?.takesLine === true &&
+      /^[ \t]*$/.test(text.slice(edits[last].end, edits[last + 1].start))
+    )
+      last++;
     const room = { start: result.at(-1)?.end ?? 0, end: edits.at(last + 1)?.start ?? text.length };
     const line = lineOf(text, edits[first].start, edits[last].end, room);
     for (const edit of line === null ? edits.slice(first, last + 1) : [line]) result.push(edit);

@@ -72,10 +72,13 @@ describe("a string", () => {
     expect(bytesOf(source, () => {})).toEqual(encode(source, codec));
   });
 
-  test.each(["UTF-16", "UTF-16LE", "UTF-16BE", "utf8", "EUC-JP"])("that declares %s gives bytes that read back", (name) => {
-    const bytes = bytesOf(`${declared(name)}<a>名</a>`, (e, the) => e.append(the("a"), "𝒳"));
-    expect(parse(bytes).documentElement.textContent).toBe("名𝒳");
-  });
+  test.each(["UTF-16", "UTF-16LE", "UTF-16BE", "utf8", "EUC-JP"])(
+    "that declares %s gives bytes that read back",
+    (name) => {
+      const bytes = bytesOf(`${declared(name)}<a>名</a>`, (e, the) => e.append(the("a"), "𝒳"));
+      expect(parse(bytes).documentElement.textContent).toBe("名𝒳");
+    },
+  );
 
   test.each([
     ["unencodable-character", "US-ASCII"],

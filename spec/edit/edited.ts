@@ -14,7 +14,10 @@ export function editorFor(input: string | Uint8Array, change: Change, options?: 
 /** The source after the changes, which must be well formed, and what the editor's `edits` make of it. */
 export function edited(source: string, change: Change, options?: ParseOptions) {
   const editor = editorFor(source, change, options);
-  const spliced = editor.edits.reduceRight((all, { start, end, text }) => all.slice(0, start) + text + all.slice(end), source);
+  const spliced = editor.edits.reduceRight(
+    (all, { start, end, text }) => all.slice(0, start) + text + all.slice(end),
+    source,
+  );
   expect(editor.toString()).toBe(spliced);
   parse(spliced, options);
   return spliced;

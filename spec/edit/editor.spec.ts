@@ -24,7 +24,11 @@ describe("attributes", () => {
     [`<a x="1"/>`, (e, the) => e.setAttribute(the("a"), "x", `'"\t\n\r`), `<a x="'&quot;&#9;&#10;&#13;"/>`],
     [`<a x="&#65;"/>`, (e, the) => e.setAttribute(the("a"), "x", "A"), `<a x="&#65;"/>`],
     [`<a />`, (e, the) => e.setAttribute(the("a"), "x", 1).setAttribute(the("a"), "y", ""), `<a x="1" y="" />`],
-    [`<a x="1"\r\n   y="2">.</a>`, (e, the) => e.setAttribute(the("a"), "z", 3), `<a x="1"\r\n   y="2"\r\n   z="3">.</a>`],
+    [
+      `<a x="1"\r\n   y="2">.</a>`,
+      (e, the) => e.setAttribute(the("a"), "z", 3),
+      `<a x="1"\r\n   y="2"\r\n   z="3">.</a>`,
+    ],
     [`${DEFAULT}<a/>`, (e, the) => e.setAttribute(the("a"), "x", "1"), `${DEFAULT}<a x="1"/>`],
     [`${DEFAULT}<a/>`, (e, the) => e.removeAttribute(the("a"), "x").removeAttribute(the("a"), "y"), `${DEFAULT}<a/>`],
     [`<a x="1" y="2"/>`, (e, the) => e.removeAttribute(the("a"), "x"), `<a y="2"/>`],
@@ -46,16 +50,32 @@ describe("content", () => {
     ["<a x='1' />", (e, the) => e.append(the("a"), "1 < 2 & ]]>\r"), "<a x='1'>1 &lt; 2 &amp; ]]&gt;&#13;</a>"],
     ["<a/>", (e, the) => e.prepend(the("a"), 0).rename(the("a"), "b"), "<b>0</b>"],
     ["<a/>", (e, the) => e.replaceChildren(the("a"), []).append(the("a"), ""), "<a/>"],
-    ["<a>.</a>", (e, the) => e.append(the("a"), 1).append(the("a"), 2).prepend(the("a"), 3).prepend(the("a"), 4), "<a>43.12</a>"],
-    ["<a><b/></a>", (e, the) => e.before(the("b"), 1).before(the("b"), 2).after(the("b"), 3).after(the("b"), 4), "<a>12<b/>43</a>"],
+    [
+      "<a>.</a>",
+      (e, the) => e.append(the("a"), 1).append(the("a"), 2).prepend(the("a"), 3).prepend(the("a"), 4),
+      "<a>43.12</a>",
+    ],
+    [
+      "<a><b/></a>",
+      (e, the) => e.before(the("b"), 1).before(the("b"), 2).after(the("b"), 3).after(the("b"), 4),
+      "<a>12<b/>43</a>",
+    ],
     ["<a><b/></a>", (e, the) => e.replaceWith(the("b"), ["x", [xml`<c/>`]]).after(the("b"), "y"), "<a>x<c/>y</a>"],
     ["<a>1<b/>2</a>", (e, the) => e.replaceChildren(the("a"), "3").append(the("a"), "4"), "<a>34</a>"],
     ["<a>&#65;</a>", (e, the) => e.replaceChildren(the("a"), "A"), "<a>&#65;</a>"],
     ["<a>1 <b/> 2</a>", (e, the) => e.remove(the("b")), "<a>1  2</a>"],
     ["<a>1</a>", (e, the) => e.wrap(the("a").firstChild!, "b").wrap(the("a"), "c"), "<c><a><b>1</b></a></c>"],
-    ["<a><b/></a>", (e, the) => e.wrap(the("b"), "c").wrap(the("b"), "d").after(the("b"), 1), "<a><c><d><b/>1</d></c></a>"],
+    [
+      "<a><b/></a>",
+      (e, the) => e.wrap(the("b"), "c").wrap(the("b"), "d").after(the("b"), 1),
+      "<a><c><d><b/>1</d></c></a>",
+    ],
     ["<a>1<b x=''>2<c/></b>3</a>", (e, the) => e.unwrap(the("b")).rename(the("c"), "d"), "<a>12<d/>3</a>"],
-    ["<a><b  x='1'>&#65;</b><c/></a>", (e, the) => e.remove(the("b")).append(the("c"), the("b")), "<a><c><b  x='1'>&#65;</b></c></a>"],
+    [
+      "<a><b  x='1'>&#65;</b><c/></a>",
+      (e, the) => e.remove(the("b")).append(the("c"), the("b")),
+      "<a><c><b  x='1'>&#65;</b></c></a>",
+    ],
     ["<a><b/></a>", (e, the) => e.replaceWith(the("a"), the("b")), "<b/>"],
     ["<a>\r\n.</a>", (e, the) => e.append(the("a"), "1\n2"), "<a>\r\n.1\r\n2</a>"],
   ])("%j becomes what it should (%#)", (before, change, after) => expect(edited(before, change)).toBe(after));
@@ -177,7 +197,9 @@ describe("entities", () => {
 
   test("new markup may refer only to entities that the document can have", () => {
     expect(refused(`${DOCTYPE}<a/>`, (e, the) => e.append(the("a"), xml`&nbsp;`))[0]).toBe("unknown-entity");
-    expect(refused(`${DOCTYPE}<a/>`, (e, the) => e.append(the("a"), xml`<i x="&m;"/>`))[0]).toBe("less-than-in-attribute");
+    expect(refused(`${DOCTYPE}<a/>`, (e, the) => e.append(the("a"), xml`<i x="&m;"/>`))[0]).toBe(
+      "less-than-in-attribute",
+    );
   });
 
   test("the DOCTYPE can go once nothing needs it", () => {
@@ -204,7 +226,10 @@ describe("conflicts", () => {
     [(e) => e.reindent(2), (e) => e.reindent("\t")],
   ];
   test.each(pairs)("pair %# is refused in both orders, and the editor stays as it was", (one, other) => {
-    for (const [first, second] of [[one, other], [other, one]]) {
+    for (const [first, second] of [
+      [one, other],
+      [other, one],
+    ]) {
       const both: Change = (...args) => {
         first(...args);
         expect(thrown(() => second(...args)).code).toBe("conflicting-changes");

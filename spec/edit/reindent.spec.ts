@@ -42,7 +42,9 @@ describe.each([
     ["\t", "\t"],
     [4, "    "],
     [0, ""],
-  ])("takes the indent %j", (indent, written) => expect(layOut("<a><b/></a>", indent)).toBe(`<a>\n${written}<b/>\n</a>`));
+  ])("takes the indent %j", (indent, written) =>
+    expect(layOut("<a><b/></a>", indent)).toBe(`<a>\n${written}<b/>\n</a>`),
+  );
 
   test.each([-1, 1.5, 17, "x", "\n", null])("refuses the indent %j", (indent) => {
     expect(() => layOut("<a/>", indent as never)).toThrow(/^indent must be/);
@@ -78,7 +80,11 @@ test("the editor keeps the prolog, tags, references and line ends", () => {
 
 test("the editor reindents after its other changes, whenever it was asked", () => {
   const result = edited("<a><b/><c><d/></c></a>", (e, the) =>
-    e.reindent().wrap(the("b"), "w").append(the("b"), xml`<x><y/></x>`).append(the("c"), "text"),
+    e
+      .reindent()
+      .wrap(the("b"), "w")
+      .append(the("b"), xml`<x><y/></x>`)
+      .append(the("c"), "text"),
   );
   expect(result).toBe(
     "<a>\n  <w>\n    <b>\n      <x>\n        <y/>\n      </x>\n    </b>\n  </w>\n  <c><d/>text</c>\n</a>",

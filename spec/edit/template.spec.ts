@@ -43,9 +43,15 @@ test.each<[code: string, make: () => unknown]>([
   ["syntax-error", () => xml`&${"lt"};`],
 ])("%s is thrown at once (%#)", (code, make) => expect(thrown(make).code).toBe(code));
 
-test.each<() => unknown>([() => xml`</a>`, () => xml`</_><_>`, () => xml`<!DOCTYPE a><a/>`, () => xml`<?xml version="1.0"?>`, () => xml`<a x=${1}/>`, () => xml`<!--${"--"} -->`])(
-  "what is not content is refused, in words about the template alone (%#)",
-  (make) => expect(thrown(make).message).not.toContain("<_>"),
+test.each<() => unknown>([
+  () => xml`</a>`,
+  () => xml`</_><_>`,
+  () => xml`<!DOCTYPE a><a/>`,
+  () => xml`<?xml version="1.0"?>`,
+  () => xml`<a x=${1}/>`,
+  () => xml`<!--${"--"} -->`,
+])("what is not content is refused, in words about the template alone (%#)", (make) =>
+  expect(thrown(make).message).not.toContain("<_>"),
 );
 
 test.each<[message: RegExp, make: () => unknown]>([

@@ -154,13 +154,16 @@ test("a raised maxExpansionRatio admits more", () => {
 });
 
 // The benchmark measures how these grow. At these sizes, a cost that is not linear would never end.
-test.each(Object.entries(SHAPES))("%s: parsed, validated, read, written and edited", (name, [size, , errorCount = 0]) => {
-  const { errors, seen, written, grown, keys } = probe("exercise.js", name, 2048);
-  expect(errors).toBe(errorCount);
-  expect(seen).toBeGreaterThan(size / 2);
-  expect(written).toBeGreaterThan(size);
-  expect([grown > 0, keys]).toEqual([true, ["r"]]);
-});
+test.each(Object.entries(SHAPES))(
+  "%s: parsed, validated, read, written and edited",
+  (name, [size, , errorCount = 0]) => {
+    const { errors, seen, written, grown, keys } = probe("exercise.js", name, 2048);
+    expect(errors).toBe(errorCount);
+    expect(seen).toBeGreaterThan(size / 2);
+    expect(written).toBeGreaterThan(size);
+    expect([grown > 0, keys]).toEqual([true, ["r"]]);
+  },
+);
 
 test("the command prints 100,000 errors on one line", () => {
   const [size, make] = SHAPES["100,000 errors on one line"];

@@ -38,4 +38,3 @@ export function elements(inText: string[], inValues: string[], depth = 3): fc.Ar
 
 export const descendants = (node: Document | ChildNode): ChildNode[] =>
   node.childNodes.flatMap((child) => [child, ...descendants(child)]);
-

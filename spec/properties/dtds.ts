@@ -69,4 +69,3 @@ export function generate(dtd: Dtd, below: (n: number) => number) {
   element("e0", true);
   return { pieces, faults };
 }
-

@@ -14,7 +14,9 @@ describe("without a DTD", () => {
   ])("%j", (source, a) => expect(toObject(parse(source))).toEqual({ a }));
 
   test("arrays names the children that are always in one", () => {
-    expect(toObject(parse("<a><b><a/></b><c/></a>"), { arrays: ["a", "b"] })).toEqual({ a: { b: [{ a: [""] }], c: "" } });
+    expect(toObject(parse("<a><b><a/></b><c/></a>"), { arrays: ["a", "b"] })).toEqual({
+      a: { b: [{ a: [""] }], c: "" },
+    });
   });
 });
 
