@@ -8,6 +8,7 @@ const PAGES = ["README.md", ...readdirSync(join(PROJECT, "docs")).map((name) => 
   path.endsWith(".md"),
 );
 const TSC = [require.resolve("typescript/bin/tsc"), "--strict", "--module", "node16", "--types", "node"];
+const PACKAGES = ["xpath", "fontoxpath", "css-select", "@types"].map((name) => `node_modules/${name}`);
 
 /** A project that has installed xmlvet, with the files that the examples name. */
 const project = folderWith();
@@ -15,8 +16,8 @@ cpSync(join(FIXTURES, "library"), project, { recursive: true });
 mkdirSync(join(project, "node_modules"));
 for (const [link, target] of Object.entries({
   "node_modules/xmlvet": PROJECT,
-  "node_modules/xpath": join(PROJECT, "node_modules/xpath"),
-  "node_modules/@types": join(PROJECT, "node_modules/@types"),
+  ...Object.fromEntries(PACKAGES.map((path) => [path, join(PROJECT, path)])),
+  cldr: join(CORPUS, "cldr"),
   articles: join(CORPUS, "jats"),
   book: join(CORPUS, "docbook/good"),
 })) {
@@ -54,7 +55,7 @@ function check({ language, code, next }: (typeof examples)[number]) {
   });
 }
 
-const needsCorpus = ({ code }: { code: string }) => code.includes("dtd/catalog.xml") && !code.includes("--help");
+const needsCorpus = ({ code }: { code: string }) => /dtd\/catalog\.xml|"cldr\//.test(code) && !code.includes("--help");
 const TITLE = "block $index of $page prints what the page says";
 test.each(examples.filter((example) => !needsCorpus(example)))(TITLE, check);
 describeWithCorpus("examples with real DTDs", () => test.each(examples.filter(needsCorpus))(TITLE, check));
