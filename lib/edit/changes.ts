@@ -110,10 +110,13 @@ export class Changes {
     if (changes.wrappers !== null) this.#conflict(row, "is wrapped");
     this.#checkContentCanGo(row, changes, items === null);
     this.#markAncestors(row, items === null);
-    if (items === null && !this.has(row)) return this.#assign(row, Shared.Removed);
-    const recorded = this.#own(row);
-    recorded.fate = items === null ? "removed" : "replaced";
-    recorded.replacement = items;
+    if (items === null && !this.has(row)) {
+      this.#assign(row, Shared.Removed);
+    } else {
+      const recorded = this.#own(row);
+      recorded.fate = items === null ? "removed" : "replaced";
+      recorded.replacement = items;
+    }
   }
 
   wrap(row: number, name: string): void {
