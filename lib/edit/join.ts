@@ -15,30 +15,40 @@ export function joinContent(pieces: readonly string[]): string {
   return text.toString();
 }
 
-/** The same for edits of `text`, which are in order. Those that touch become one, and those that do nothing go. */
-export function joinEdits(text: string, edits: readonly Edit[]): Edit[] {
-  const joined: Edit[] = [];
-  let [done, tail] = [0, ""];
-  const add = (edit: Edit): void => {
-    const last = joined.at(-1);
-    if (last?.end === edit.start) joined[joined.length - 1] = replacement(last.start, edit.end, last.text + edit.text);
-    else joined.push(edit);
-    tail = tailOf(tail, edit.text);
-    done = edit.end;
-  };
-  const keepUpTo = (end: number): void => {
-    const separator = separatorOf(tail, text.slice(done, Math.min(done + 2, end)));
-    if (separator !== null) add(moved(separator, done));
-    tail = tailOf(tail, text.slice(Math.max(done, end - 2), end));
-  };
-  for (const edit of edits) {
-    if (edit.text.length === edit.end - edit.start && text.startsWith(edit.text, edit.start)) continue;
-    keepUpTo(edit.start);
-    const separated = separate(tail, edit.text);
-    add(separated === edit.text ? edit : replacement(edit.start, edit.end, separated));
+/** The same for edits of `text`, which come in order. Those that touch become one, and those that do nothing go. */
+export class JoinedEdits {
+  readonly #edits: Edit[] = [];
+  #done = 0;
+  #tail = "";
+
+  constructor(private readonly text: string) {}
+
+  add(edit: Edit): void {
+    if (edit.text.length === edit.end - edit.start && this.text.startsWith(edit.text, edit.start)) return;
+    this.#keepUpTo(edit.start);
+    const separated = separate(this.#tail, edit.text);
+    this.#push(separated === edit.text ? edit : replacement(edit.start, edit.end, separated));
   }
-  keepUpTo(text.length);
-  return joined;
+
+  finish(): Edit[] {
+    this.#keepUpTo(this.text.length);
+    return this.#edits;
+  }
+
+  #keepUpTo(end: number): void {
+    const separator = separatorOf(this.#tail, this.text.slice(this.#done, Math.min(this.#done + 2, end)));
+    if (separator !== null) this.#push(moved(separator, this.#done));
+    this.#tail = tailOf(this.#tail, this.text.slice(Math.max(this.#done, end - 2), end));
+  }
+
+  #push(edit: Edit): void {
+    const edits = this.#edits;
+    const last = edits.at(-1);
+    if (last?.end === edit.start) edits[edits.length - 1] = replacement(last.start, edit.end, last.text + edit.text);
+    else edits.push(edit);
+    this.#tail = tailOf(this.#tail, edit.text);
+    this.#done = edit.end;
+  }
 }
 
 function tailOf(tail: string, piece: string): string {

@@ -1,13 +1,11 @@
 import { DEFAULT_INDENT, Indentation } from "../serializer/indentation";
-import { deletion, type Edit } from "../text/edits";
-import { indentAt, matchAt, spaceAfter, withOwnLine } from "../text/layout";
+import { indentAt, matchAt, spaceAfter } from "../text/layout";
 import { Kind, Row } from "../tree/rows";
 import type { Tree } from "../tree/tree";
 import { isOwn, type Range } from "./ranges";
 
 /** Nothing but a comment follows on the line. */
 const REST_OF_LINE = /[ \t]*(?:[\r\n]|<!--|$)/y;
-const SPACE_TO_LINE_END = /[ \t]*(?=[\r\n]|$)/y;
 
 /** The first line end of a text, which new lines get too. Null if it has none. */
 export function lineEndOf(text: string): string | null {
@@ -66,42 +64,4 @@ export class Lines {
     const [own, outer] = [element, table.parent(element)].map((row: number) => indentAt(this.text, table.start(row)));
     return (own !== null && outer !== null && own.slice(outer.length)) || DEFAULT_INDENT;
   }
-}
-
-export interface LineEdit extends Edit {
-  /** For a deletion: whether its line goes too, if it leaves that empty. */
-  readonly takesLine?: boolean;
-}
-
-/** Widens deletions to the lines that they take. */
-export function takeLines(text: string, edits: readonly LineEdit[]): Edit[] {
-  const result: Edit[] = [];
-  for (let first = 0, last: number; first < edits.length; first = last + 1) {
-    last = first;
-    if (edits[first].takesLine !== true) {
-      result.push(edits[first]);
-      continue;
-    }
-    while (
-      edits.at(last + 1)?.takesLine === true &&
-      /^[ \t]*$/.test(text.slice(edits[last].end, edits[last + 1].start))
-    )
-      last++;
-    const room = { start: result.at(-1)?.end ?? 0, end: edits.at(last + 1)?.start ?? text.length };
-    const line = lineOf(text, edits[first].start, edits[last].end, room);
-    for (const edit of line === null ? edits.slice(first, last + 1) : [line]) result.push(edit);
-  }
-  return result;
-}
-
-/** It takes the line end before it if it can, as new content may go in just after it. */
-function lineOf(text: string, start: number, end: number, room: Range): Edit | null {
-  const indent = indentAt(text, start);
-  const rest = matchAt(SPACE_TO_LINE_END, text, end);
-  if (indent === null || rest === null) return null;
-  const lineStart = start - indent.length;
-  const before = lineStart - (text.endsWith("\r\n", lineStart) ? 2 : 1);
-  if (before >= room.start) return deletion(before, Math.min(end + rest[0].length, room.end));
-  const [from, to] = withOwnLine(text, start, end);
-  return from >= room.start && to <= room.end ? deletion(from, to) : null;
 }

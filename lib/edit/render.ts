@@ -1,5 +1,5 @@
 import { escapeText } from "../input/escape";
-import { type Edit, insertion, replacement } from "../text/edits";
+import { deletion, type Edit, insertion, replacement } from "../text/edits";
 import { spaceBefore } from "../text/layout";
 import { ElementFlag, Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
@@ -7,8 +7,8 @@ import { newValues } from "./attribute-changes";
 import { editAttributes } from "./attributes";
 import { type Changes, type Ends, isGone, type NodeChanges } from "./changes";
 import type { Item } from "./content";
-import { joinEdits } from "./join";
-import { type LineEdit, Lines, takeLines } from "./lines";
+import { EditList } from "./edit-list";
+import { Lines } from "./lines";
 import { type Range, requireRange } from "./ranges";
 import { Scopes } from "./scopes";
 import type { Target } from "./target";
@@ -37,12 +37,12 @@ export function render(target: Target, changes: Changes): Edit[] {
     }
   }
   for (const row of open.reverse()) renderer.leave(row);
-  return joinEdits(target.text, takeLines(target.text, renderer.edits));
+  return renderer.edits.finish();
 }
 
 /** Takes the nodes in document order, and so gives edits in order, even those at one offset. */
 class Renderer {
-  readonly edits: LineEdit[] = [];
+  readonly edits: EditList;
   readonly #table: NodeTable;
   readonly #lines: Lines;
 
@@ -51,6 +51,7 @@ class Renderer {
     private readonly changes: Changes,
     private readonly scopes: Scopes,
   ) {
+    this.edits = new EditList(target.text);
     this.#table = target.store.table;
     this.#lines = new Lines(target.store.tree, target.text, target.lineEnd);
   }
@@ -65,7 +66,7 @@ class Renderer {
     } else if (!this.#isSameText(row, items)) {
       const lineBreak = fitsLines(items) ? this.#lines.beside(row, range) : null;
       const text = this.#write(items, parent, lineBreak).slice(lineBreak?.length);
-      this.edits.push(replacement(range.start, range.end, text));
+      this.edits.add(replacement(range.start, range.end, text));
     }
   }
 
@@ -97,17 +98,17 @@ class Renderer {
     const range = requireRange(this.#table, row);
     const lineBreak = this.#breakBeside(row, range, outside);
     const text = this.#write(itemsBefore(outside), parent, lineBreak);
-    if (text !== "") this.edits.push(insertion(range.start, text.slice(lineBreak?.length) + (lineBreak ?? "")));
+    if (text !== "") this.edits.add(insertion(range.start, text.slice(lineBreak?.length) + (lineBreak ?? "")));
     for (const wrapper of wrappers ?? [])
-      this.edits.push(insertion(range.start, `<${wrapper.name}>${this.#write(itemsBefore(wrapper), parent, null)}`));
+      this.edits.add(insertion(range.start, `<${wrapper.name}>${this.#write(itemsBefore(wrapper), parent, null)}`));
   }
 
   #after(row: number, { outside, wrappers }: Readonly<NodeChanges>): void {
     const parent = this.#table.parent(row);
     const range = requireRange(this.#table, row);
     for (const wrapper of wrappers?.toReversed() ?? [])
-      this.edits.push(insertion(range.end, `${this.#write(itemsAfter(wrapper), parent, null)}</${wrapper.name}>`));
-    this.edits.push(
+      this.edits.add(insertion(range.end, `${this.#write(itemsAfter(wrapper), parent, null)}</${wrapper.name}>`));
+    this.edits.add(
       insertion(range.end, this.#write(itemsAfter(outside), parent, this.#breakBeside(row, range, outside))),
     );
   }
@@ -121,11 +122,11 @@ class Renderer {
     const takenOver = this.scopes.takenOver.get(element);
     if (takenOver === undefined && attributes === null) return;
     const values = takenOver === undefined ? newValues(attributes) : new Map([...takenOver, ...newValues(attributes)]);
-    for (const edit of editAttributes(this.target, element, values)) this.edits.push(edit);
+    for (const edit of editAttributes(this.target, element, values)) this.edits.add(edit);
   }
 
   #rename(element: number, start: number, name: string): void {
-    this.edits.push(replacement(start, start + this.#table.name(element).length, name));
+    this.edits.add(replacement(start, start + this.#table.name(element).length, name));
   }
 
   /** Gives content to an element that is written as an empty-element tag. */
@@ -134,15 +135,15 @@ class Renderer {
     const end = this.#table.end(element);
     const endTag = `</${changes.name ?? this.#table.name(element)}>`;
     if (content === "") return;
-    if (changes.fate === "unwrapped") this.edits.push(insertion(end, content));
-    else this.edits.push(replacement(spaceBefore(this.target.text, end - "/>".length), end, `>${content}${endTag}`));
+    if (changes.fate === "unwrapped") this.edits.add(insertion(end, content));
+    else this.edits.add(replacement(spaceBefore(this.target.text, end - "/>".length), end, `>${content}${endTag}`));
   }
 
   #prepend(element: number, items: readonly Item[]): void {
     if (items.length === 0) return;
     const { end } = this.#table.startTag(element);
     const lineBreak = fitsLines(items) && this.#lines.endsLine(end) ? this.#lines.inside(element, "start") : null;
-    this.edits.push(insertion(end, this.#write(items, element, lineBreak)));
+    this.edits.add(insertion(end, this.#write(items, element, lineBreak)));
   }
 
   #append(element: number, items: readonly Item[]): void {
@@ -153,7 +154,7 @@ class Renderer {
     const hasLines = isFree && fitsLines(items) && this.#lines.breakAt(start) !== null;
     const lineBreak = hasLines ? this.#lines.inside(element, "end") : null;
     const at = lineBreak === null ? start : spaceBefore(this.target.text, start);
-    this.edits.push(insertion(at, this.#write(items, element, lineBreak)));
+    this.edits.add(insertion(at, this.#write(items, element, lineBreak)));
   }
 
   #replaceChildren(element: number, items: readonly Item[]): void {
@@ -164,7 +165,7 @@ class Renderer {
     const lastBreak = fitsLines(items) ? this.#lines.breakAt(end) : null;
     const lineBreak = lastBreak === null ? null : this.#lines.inside(element, "start");
     const text = this.#write(items, element, lineBreak);
-    this.edits.push(replacement(start, end, lineBreak === null ? text : text + (lastBreak ?? "")));
+    this.edits.add(replacement(start, end, lineBreak === null ? text : text + (lastBreak ?? "")));
   }
 
   #removeTag(element: number, range: Range): void {
@@ -172,8 +173,9 @@ class Renderer {
     this.#remove(range, lines.isIgnorableIn(element) && lines.isIgnorableIn(this.#table.parent(element)));
   }
 
-  #remove({ start, end }: Range, takesLine: boolean): void {
-    this.edits.push({ start, end, text: "", takesLine });
+  #remove(range: Range, takesLine: boolean): void {
+    if (takesLine) this.edits.deleteWithLine(range);
+    else this.edits.add(deletion(range.start, range.end));
   }
 
   /** With a `lineBreak`, each item comes after one, in the place of the white space among them. */
