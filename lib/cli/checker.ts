@@ -38,7 +38,8 @@ export class Checker {
       strictNamespaces,
       limits,
       wellFormed,
-      mayBeEntity: !wellFormed,
+      // --reindent alone does not validate, but its hints tell what --fix would do.
+      mayBeEntity: !wellFormed || (options.indent !== null && !options.fix),
       warnings,
       maxDiagnostics: maxErrors,
     };
@@ -64,15 +65,15 @@ export class Checker {
   #change(input: Input, bytes: Uint8Array): Result {
     const { file } = input;
     const rewritten = rewrite(kindOf(file), bytes, { ...this.#checkOptions, url: urlOf(file) }, this.options);
-    const { output, fixed, remaining, isReindented } = rewritten;
-    const done: Result = { ...resultOf(file, remaining), fixed, reindent: isReindented ? "done" : undefined };
+    const { output, fixed, remaining, isReindented, isGuess } = rewritten;
+    const done: Result = { ...resultOf(file, remaining), fixed, reindent: isReindented ? "done" : undefined, isGuess };
     if (this.options.mode === "write" && file === STDIN) return { ...done, output };
     if (fixed.length === 0 && !isReindented) return done;
     const unchanged = (): Result => ({
       ...this.#checkBytes(file, bytes),
       reindent: isReindented ? "needed" : undefined,
     });
-    if (this.options.mode === "diff") return { ...unchanged(), fixed, output: diffOf(file, bytes, rewritten) };
+    if (this.options.mode === "diff") return { ...unchanged(), fixed, isGuess, output: diffOf(file, bytes, rewritten) };
     const failure = write(input, bytes, output);
     return failure === null ? done : { ...unchanged(), fixed: [], ...failure };
   }

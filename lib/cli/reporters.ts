@@ -1,11 +1,14 @@
 import type { Diagnostic, RelatedLocation } from "../diagnostics/diagnostic";
 import { type FileNamer, place } from "../diagnostics/format";
+import { urlOf } from "../platform/paths";
 import { printable } from "../text/wording";
 import type { Arguments, RunOptions } from "./arguments";
 import { githubNamerFor, namerFor } from "./file-names";
 import { PrettyReporter } from "./pretty";
 import type { Result } from "./result";
 import type { Output } from "./terminal";
+
+const NEEDS_REINDENT = "--reindent would change this file";
 
 /** Writes results in one format. */
 export interface Reporter {
@@ -20,21 +23,23 @@ export function reporterFor(args: Arguments, output: Output): Reporter {
     case "json":
       return jsonReporter(output, args.run);
     case "line":
-      return lineReporter(output, editorLine, namerFor);
+      return lineReporter(output, editorLine, reindentLine, namerFor);
     case "github":
-      return lineReporter(output, annotation, githubNamerFor);
+      return lineReporter(output, annotation, reindentAnnotation, githubNamerFor);
   }
 }
 
 function lineReporter(
   output: Output,
   line: (diagnostic: Diagnostic, nameOf: FileNamer) => string,
+  needsReindent: (name: string) => string,
   namer: typeof namerFor,
 ): Reporter {
   return {
-    report({ file, diagnostics }: Result): void {
+    report({ file, diagnostics, reindent }: Result): void {
       const nameOf = namer(file);
       for (const diagnostic of diagnostics) output.write(`${line(diagnostic, nameOf)}\n`);
+      if (reindent === "needed") output.write(`${needsReindent(nameOf(urlOf(file)))}\n`);
     },
   };
 }
@@ -43,17 +48,28 @@ function editorLine({ location, severity, message }: Diagnostic, nameOf: FileNam
   return `${place(location, nameOf)}: ${severity}: ${message}`;
 }
 
+function reindentLine(name: string): string {
+  return `${printable(name)}:1:1: error: ${NEEDS_REINDENT}`;
+}
+
+function reindentAnnotation(name: string): string {
+  return `::error ${fileProperty(name)},line=1,title=reindent::${NEEDS_REINDENT}`;
+}
+
+function fileProperty(name: string): string {
+  return `file=${escape(name, /[%\r\n:,]/g)}`;
+}
+
+function escape(text: string, special: RegExp): string {
+  return printable(text.replace(special, encodeURIComponent));
+}
+
 /** A workflow command of GitHub Actions. */
 function annotation(
   { severity, code, message, location, endLocation, related }: Diagnostic,
   nameOf: FileNamer,
 ): string {
-  const escape = (text: string, special: RegExp): string => printable(text.replace(special, encodeURIComponent));
-  const properties = [
-    `file=${escape(nameOf(location.url), /[%\r\n:,]/g)}`,
-    `line=${location.line}`,
-    `endLine=${endLocation.line}`,
-  ];
+  const properties = [fileProperty(nameOf(location.url)), `line=${location.line}`, `endLine=${endLocation.line}`];
   // GitHub takes columns only within one line, and counts the last one in.
   if (endLocation.line === location.line)
     properties.push(`col=${location.column}`, `endColumn=${Math.max(location.column, endLocation.column - 1)}`);

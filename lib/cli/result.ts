@@ -17,6 +17,8 @@ export interface Result {
   readonly fixed?: readonly Diagnostic[];
   /** Whether `--reindent` has changed it, or would have. */
   readonly reindent?: "done" | "needed";
+  /** Whether `--reindent` had no DTD to go by. */
+  readonly isGuess?: boolean;
   /** For standard output: a diff, or standard input with its changes. */
   readonly output?: string | Uint8Array;
 }

@@ -4,12 +4,16 @@ import { repairAs, type Repaired } from "../check/repair";
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import { edit } from "../edit/editor";
 import { parse } from "../parser/parse";
+import { indentationOf } from "../serializer/indentation";
+import { treeOf } from "../tree/nodes/document";
 import type { RunOptions } from "./arguments";
 
 /** An input after its fixes and its new indentation. Nothing is written yet. */
 export interface Rewritten extends Repaired {
   readonly output: Uint8Array;
   readonly isReindented: boolean;
+  /** Whether it was reindented without a DTD. */
+  readonly isGuess?: boolean;
 }
 
 /** Fixes come first, as only a well-formed document can be reindented. */
@@ -37,6 +41,7 @@ function reindent(before: Rewritten, options: CheckOptions, indent: string): Rew
   return {
     output,
     isReindented: true,
+    isGuess: indentationOf(treeOf(document)).isGuess,
     fixed: before.fixed,
     // What is left has moved.
     remaining: before.remaining.length === 0 ? [] : checkAs("document", output, options),

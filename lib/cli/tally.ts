@@ -18,7 +18,7 @@ export class Tally {
   #fixedDocuments: number = 0;
   /** Of the faults that are left, those with a fix that the command could apply. */
   readonly #fixable = { safe: 0, unsafe: 0 };
-  readonly #reindents = { done: 0, needed: 0 };
+  readonly #reindents = { done: 0, needed: 0, guesses: 0 };
   #hasFailedWrite: boolean = false;
   readonly #verdicts: Record<Verdict, number> = { valid: 0, invalid: 0, "not well formed": 0, unreadable: 0 };
 
@@ -30,12 +30,13 @@ export class Tally {
     private readonly maxErrors: number | undefined,
   ) {}
 
-  add({ file, verdict, diagnostics, fixed = [], reindent, hasFailedWrite = false, problem }: Result): void {
+  add({ file, verdict, diagnostics, fixed = [], reindent, isGuess, hasFailedWrite = false, problem }: Result): void {
     this.documents++;
     this.#verdicts[verdict]++;
     this.#fixed += fixed.length;
     this.#fixedDocuments += Math.min(fixed.length, 1);
     if (reindent !== undefined) this.#reindents[reindent]++;
+    if (isGuess === true) this.#reindents.guesses++;
     this.#hasFailedWrite ||= hasFailedWrite;
     this.#mayBeMore ||= diagnostics.length === this.maxErrors;
     const own = diagnostics.length === 0 || problem !== undefined ? undefined : urlOf(file);
@@ -75,10 +76,9 @@ export class Tally {
 
   reindentSummary({ mode, indent }: RunOptions): string | null {
     if (indent === null) return null;
-    const { done, needed } = this.#reindents;
-    return mode === "diff"
-      ? `Would reindent ${counted(needed, "document")}`
-      : `Reindented ${counted(done, "document")}`;
+    const { done, needed, guesses } = this.#reindents;
+    const [verb, count] = mode === "diff" ? ["Would reindent", needed] : ["Reindented", done];
+    return `${verb} ${counted(count, "document")}${guesses === 0 ? "" : ` (${guesses} by a guess, without a DTD)`}`;
   }
 
   summary(wellFormedOnly: boolean): string {

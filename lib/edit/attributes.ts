@@ -1,6 +1,7 @@
 import type { Quote } from "../input/escape";
 import { deletion, type Edit, insertion, replacement } from "../text/edits";
 import { indentAt, spaceBefore } from "../text/layout";
+import { valueOf } from "../tree/tree";
 import type { Target } from "./target";
 
 /** The edits of a start tag's attributes, in order. A value of null removes one. */
@@ -17,7 +18,7 @@ export function editAttributes(target: Target, element: number, values: Readonly
     const [start, end] = [table.start(row), table.end(row)];
     if (value === null) {
       edits.push(deletion(spaceBefore(text, start), end));
-    } else if (value !== table.value(row)) {
+    } else if (value !== valueOf(store.tree, { name: table.name(row), row, defaultedBy: null })) {
       const quote = text[end - 1] as Quote;
       edits.push(replacement(text.indexOf(quote, start) + 1, end - 1, target.value(value, quote, element)));
     }
@@ -27,8 +28,9 @@ export function editAttributes(target: Target, element: number, values: Readonly
   const indent = last === element ? null : indentAt(text, table.start(last));
   const space = indent === null || lineEnd === null ? " " : lineEnd + indent;
   const at = last === element ? table.tagName(element).end : table.end(last);
+  const quote = text[at - 1] === "'" ? "'" : '"';
   for (const [name, value] of values)
     if (value !== null && !written.has(name))
-      edits.push(insertion(at, `${space}${name}="${target.value(value, '"', element)}"`));
+      edits.push(insertion(at, `${space}${name}=${quote}${target.value(value, quote, element)}${quote}`));
   return edits;
 }

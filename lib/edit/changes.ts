@@ -5,7 +5,7 @@ import { SparseColumn } from "../tree/sparse-column";
 import type { NodeTable } from "../tree/table";
 import { type AttributeChange, newValueOf, withChange } from "./attribute-changes";
 import type { Item } from "./content";
-import { describe, placeOf } from "./ranges";
+import { describe, doctypeRow, placeOf } from "./ranges";
 
 /** New content at two ends of something: the items of each call, in the order of the calls. */
 export interface Ends {
@@ -127,6 +127,18 @@ export class Changes {
   unwrap(element: number): void {
     this.#checkTagsCanGo(element, this.#present(element));
     this.#record(element).fate = "unwrapped";
+  }
+
+  /** A copy is of the node as it was parsed, so to move one would bring back what is removed from it. */
+  checkCopy(row: number): void {
+    const removed = this.#removedBelow.get(row);
+    if (removed === 0) return;
+    for (let each = row; each !== Row.Document; each = this.table.parent(each))
+      if (isGone(this.of(each))) this.#conflict(removed, `is inside ${describe(this.table, row)}, which is moved`, row);
+  }
+
+  get removesDoctype(): boolean {
+    return isGone(this.of(doctypeRow(this.table)));
   }
 
   of(row: number): Readonly<NodeChanges> {

@@ -1,19 +1,21 @@
 import { fail } from "../diagnostics/finding";
 import { escapeText } from "../input/escape";
-import { EMPTY_SCOPE, type Scope } from "../serializer/inherited";
 import { Source, type Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
+import { declarationOf } from "../tree/namespaces";
 import { type BaseNode, isNode, ROW, storeOf } from "../tree/nodes/base";
 import { Flag, Kind } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
-import type { Tree } from "../tree/tree";
-import { copyOf } from "./copy";
+import { copyOf, defaultOf, type Destination, NOWHERE } from "./copy";
 import { joinContent } from "./join";
 import type { Markup } from "./types";
 
-/** One node of new content. `misc` is a comment or an instruction, and `space` is white space that may be only layout. */
+/**
+ * One node of new content. `misc` is a comment or an instruction, `reference` is one to an entity that stands apart from
+ * text, and `space` is white space that may be only layout.
+ */
 export interface Item {
-  readonly kind: "element" | "misc" | "text" | "space";
+  readonly kind: "element" | "misc" | "reference" | "text" | "space";
   readonly parts: readonly Part[];
 }
 
@@ -21,24 +23,33 @@ export interface Item {
 export type Part = string | BaseNode | Inner;
 
 export interface Inner {
-  readonly items: readonly Item[];
-  /** The namespaces that the template declares around it. */
+  readonly items: NestedItems;
+  /** The elements of the template around it, the innermost first. */
+  readonly ancestors: readonly Ancestor[];
+}
+
+export interface Ancestor {
+  readonly name: string;
+  /** The namespaces that its tag declares, by prefix. */
   readonly bindings: ReadonlyMap<string, string>;
 }
 
+/** Markup holds other markup as it is, so that to add to it in a loop does not copy it each time. */
+export type NestedItems = readonly (Item | NestedItems)[];
+
 const NOT_CHAR = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
-let itemsIn: (markup: ParsedMarkup) => readonly Item[];
+let itemsIn: (markup: ParsedMarkup) => NestedItems;
 
 export class ParsedMarkup implements Markup {
-  readonly #items: readonly Item[];
+  readonly #items: NestedItems;
 
-  constructor(items: readonly Item[]) {
+  constructor(items: NestedItems) {
     this.#items = items;
   }
 
   static {
-    itemsIn = (markup: ParsedMarkup): readonly Item[] => markup.#items;
+    itemsIn = (markup: ParsedMarkup): NestedItems => markup.#items;
   }
 
   get [Symbol.toStringTag](): "Markup" {
@@ -46,16 +57,16 @@ export class ParsedMarkup implements Markup {
   }
 
   toString(): string {
-    return writeItems(this.#items, null, EMPTY_SCOPE);
+    return writeItems(this.#items, NOWHERE);
   }
 }
 
 /** Checks what a caller gave as content. A bad character is reported at `place`, or else in its own string. */
-export function itemsOf(content: unknown, place?: () => Span): Item[] {
-  const items: Item[] = [];
+export function itemsOf(content: unknown, place?: () => Span): NestedItems {
+  const items: (Item | NestedItems)[] = [];
   for (const each of Array.isArray(content) ? (content.flat(Infinity) as unknown[]) : [content]) {
     if (each instanceof ParsedMarkup) {
-      for (const item of itemsIn(each)) items.push(item);
+      items.push(itemsIn(each));
     } else if (isNode(each)) {
       items.push(itemOfNode(each));
     } else {
@@ -66,6 +77,16 @@ export function itemsOf(content: unknown, place?: () => Span): Item[] {
       );
       if (text !== "") items.push({ kind: "text", parts: [escapeText(text)] });
     }
+  }
+  return items;
+}
+
+export function flatten(nested: NestedItems): Item[] {
+  const items: Item[] = [];
+  const pending: (Item | NestedItems)[] = [nested];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if ("kind" in next) items.push(next);
+    else for (let i = next.length - 1; i >= 0; i--) pending.push(next[i]);
   }
   return items;
 }
@@ -87,6 +108,7 @@ export function kindOf(table: NodeTable, row: number): Item["kind"] {
   const kind = table.kind(row);
   if (kind === Kind.Element) return "element";
   if (kind === Kind.Comment || kind === Kind.Instruction) return "misc";
+  if (kind === Kind.EntityReference) return "reference";
   return kind === Kind.Text && table.has(row, Flag.Blank) ? "space" : "text";
 }
 
@@ -97,29 +119,36 @@ function itemOfNode(node: BaseNode): Item {
   return { kind: kindOf(storeOf(node).table, node[ROW]), parts: [node] };
 }
 
-/** The markup of content that is to stand in `target`, where `scope` holds. */
-export function writeItems(items: readonly Item[], target: Tree | null, scope: Scope): string {
+/** `onCopy` is told of each node among the items. */
+export function writeItems(items: NestedItems, destination: Destination, onCopy?: (node: BaseNode) => void): string {
   const pieces: string[] = [];
-  const pending: [Part, Scope][] = [[{ items, bindings: NO_BINDINGS }, scope]];
+  const pending: [Part, Destination][] = [[{ items, ancestors: [] }, destination]];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const [part, outer] = next;
     if (typeof part === "string") {
       pieces.push(part);
     } else if (isNode(part)) {
-      pieces.push(copyOf(part, target, outer));
+      onCopy?.(part);
+      pieces.push(copyOf(part, outer));
     } else {
-      const inner = within(outer, part.bindings);
-      for (const { parts } of part.items.toReversed())
+      const inner = within(outer, part.ancestors);
+      for (const { parts } of flatten(part.items).reverse())
         for (const each of parts.toReversed()) pending.push([each, inner]);
     }
   }
   return joinContent(pieces);
 }
 
-const NO_BINDINGS: ReadonlyMap<string, string> = new Map();
-
-function within(outer: Scope, bindings: ReadonlyMap<string, string>): Scope {
-  return bindings.size === 0 ? outer : (prefix: string): string => bindings.get(prefix) ?? outer(prefix);
+function within(outer: Destination, ancestors: readonly Ancestor[]): Destination {
+  if (ancestors.length === 0) return outer;
+  const scope = (prefix: string): string => {
+    for (const { name, bindings } of ancestors) {
+      const uri = bindings.get(prefix) ?? defaultOf(outer.dtd, name, declarationOf(prefix));
+      if (uri !== null) return uri;
+    }
+    return outer.scope(prefix);
+  };
+  return { ...outer, scope };
 }
 
 /** What a wrong argument is. */

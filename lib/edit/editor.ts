@@ -4,7 +4,6 @@ import type { TextEdit } from "../diagnostics/fix";
 import { isName, isQualifiedName } from "../input/names";
 import { notQualified } from "../parser/names";
 import { checkIndent, DEFAULT_INDENT, requireWholeDtd } from "../serializer/indentation";
-import { EMPTY_SCOPE } from "../serializer/inherited";
 import type { Edit } from "../text/edits";
 import type { Span } from "../text/source";
 import { quote } from "../text/wording";
@@ -13,8 +12,10 @@ import type { NodeStore } from "../tree/nodes/store";
 import { Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import type { ChildNode, Document, Element } from "../tree/types";
+import { newValueOf } from "./attribute-changes";
 import { Changes, type Ends } from "./changes";
-import { type Item, itemsOf, textOf, typeName } from "./content";
+import { flatten, type Item, itemsOf, textOf, typeName, writeItems } from "./content";
+import { NOWHERE } from "./copy";
 import { bytesOf, editsOf } from "./output";
 import { placeOf, requireRange } from "./ranges";
 import { Target } from "./target";
@@ -27,6 +28,8 @@ export function edit(document: Document): Editor {
     throw new TypeError("edit needs a document, as parse returns it");
   return new SourceEditor(storeOf(node));
 }
+
+type Bytes = ReturnType<Editor["toBytes"]>;
 
 /** Checks each call, and hands it to `Changes`. */
 class SourceEditor implements Editor {
@@ -52,7 +55,9 @@ class SourceEditor implements Editor {
 
   removeAttribute(element: Element, name: string): this {
     const row = this.#elementRow(element);
-    this.#changes.setAttribute(row, this.#name(name, row), null);
+    const isWritten = element.getAttributeNode(this.#name(name, row))?.specified === true;
+    if (isWritten || newValueOf(this.#changes.of(row).attributes, name) !== undefined)
+      this.#changes.setAttribute(row, name, null);
     return this.#changed();
   }
 
@@ -62,27 +67,23 @@ class SourceEditor implements Editor {
     return this.#changed();
   }
 
-  before(node: ChildNode, content: Content): this {
+  before(node: ChildNode, ...content: Content[]): this {
     return this.#addBeside(node, "start", content);
   }
 
-  after(node: ChildNode, content: Content): this {
+  after(node: ChildNode, ...content: Content[]): this {
     return this.#addBeside(node, "end", content);
   }
 
-  prepend(element: Element, content: Content): this {
-    const row = this.#elementRow(element);
-    this.#changes.addInside(row, "start", this.#items(content, row));
-    return this.#changed();
+  prepend(element: Element, ...content: Content[]): this {
+    return this.#addInside(element, "start", content);
   }
 
-  append(element: Element, content: Content): this {
-    const row = this.#elementRow(element);
-    this.#changes.addInside(row, "end", this.#items(content, row));
-    return this.#changed();
+  append(element: Element, ...content: Content[]): this {
+    return this.#addInside(element, "end", content);
   }
 
-  replaceWith(node: ChildNode, content: Content): this {
+  replaceWith(node: ChildNode, ...content: Content[]): this {
     const row = this.#row(node);
     const items = this.#items(content, row);
     if (this.#isTopLevel(row)) this.#checkTopLevel(items, row, node.nodeType === Kind.Element);
@@ -90,13 +91,14 @@ class SourceEditor implements Editor {
     return this.#changed();
   }
 
-  replaceChildren(element: Element, content: Content): this {
+  replaceChildren(element: Element, ...content: Content[]): this {
     const row = this.#elementRow(element);
     this.#changes.replaceChildren(row, this.#items(content, row));
     return this.#changed();
   }
 
-  remove(node: ChildNode): this {
+  remove(node: ChildNode, other?: unknown): this {
+    refuseSecondNode("remove", other);
     const row = this.#row(node);
     if (this.#isTopLevel(row)) this.#checkTopLevel([], row, node.nodeType === Kind.Element);
     this.#changes.replace(row, null);
@@ -111,7 +113,8 @@ class SourceEditor implements Editor {
     return this.#changed();
   }
 
-  unwrap(element: Element): this {
+  unwrap(element: Element, other?: unknown): this {
+    refuseSecondNode("unwrap", other);
     const row = this.#elementRow(element);
     if (this.#isTopLevel(row))
       this.#fail(
@@ -140,8 +143,8 @@ class SourceEditor implements Editor {
     return this.#output((edits: readonly Edit[]): string => this.#target.writer.toString(edits));
   }
 
-  toBytes(): Uint8Array {
-    return this.#output((edits: readonly Edit[]): Uint8Array => bytesOf(this.#target, edits));
+  toBytes(): Bytes {
+    return this.#output((edits: readonly Edit[]): Bytes => bytesOf(this.#target, edits) as Bytes);
   }
 
   get edits(): readonly TextEdit[] {
@@ -168,7 +171,14 @@ class SourceEditor implements Editor {
     const row = this.#row(node);
     const items = this.#items(content, row);
     if (this.#isTopLevel(row)) this.#checkTopLevel(items, row, false);
-    this.#changes.addBeside(row, end, items);
+    if (items.length > 0) this.#changes.addBeside(row, end, items);
+    return this.#changed();
+  }
+
+  #addInside(element: Element, end: keyof Ends, content: Content): this {
+    const row = this.#elementRow(element);
+    const items = this.#items(content, row);
+    if (items.length > 0) this.#changes.addInside(row, end, items);
     return this.#changed();
   }
 
@@ -206,7 +216,7 @@ class SourceEditor implements Editor {
   }
 
   #items(content: Content, row: number): Item[] {
-    const items = itemsOf(content, this.#placeOf(row));
+    const items = flatten(itemsOf(content, this.#placeOf(row)));
     this.#target.check(items, row);
     return items;
   }
@@ -218,10 +228,10 @@ class SourceEditor implements Editor {
   /** [1] document ::= prolog element Misc* */
   #checkTopLevel(items: readonly Item[], row: number, replacesRoot: boolean): void {
     const elements = items.filter(({ kind }: Item): boolean => kind === "element").length;
-    const texts = items.filter(({ kind }: Item): boolean => kind === "text" || kind === "space");
+    const texts = items.filter(({ kind }: Item): boolean => kind !== "element" && kind !== "misc");
     if (replacesRoot && elements === 0)
       this.#fail("missing-root", "a document needs a root element; replace this one with another", row);
-    if (elements > Number(replacesRoot) || /[^ \t\r\n]/.test(this.#target.content(texts, EMPTY_SCOPE, row)))
+    if (elements > Number(replacesRoot) || /[^ \t\r\n]/.test(writeItems(texts, NOWHERE)))
       this.#fail(
         "content-outside-root",
         "only comments, processing instructions and white space may stand beside the root element",
@@ -236,4 +246,8 @@ class SourceEditor implements Editor {
   #fail(code: DiagnosticCode, message: string, row: number): never {
     return fail({ code, message, span: placeOf(this.#table, row) });
   }
+}
+
+function refuseSecondNode(method: string, other: unknown): void {
+  if (isNode(other)) throw new TypeError(`${method} takes one node; call it for each`);
 }

@@ -1,4 +1,4 @@
-import { DEFAULT_INDENT, Indentation } from "../serializer/indentation";
+import { DEFAULT_INDENT, type Indentation, indentationOf } from "../serializer/indentation";
 import { indentAt, matchAt, spaceAfter } from "../text/layout";
 import { Kind, Row } from "../tree/rows";
 import type { Tree } from "../tree/tree";
@@ -23,7 +23,7 @@ export class Lines {
   ) {}
 
   isIgnorableIn(parent: number): boolean {
-    return this.lineEnd !== null && (this.#indentation ??= new Indentation(this.tree)).isIgnorableIn(parent);
+    return this.lineEnd !== null && (this.#indentation ??= indentationOf(this.tree)).isIgnorableIn(parent);
   }
 
   /** For the new siblings of a node that has a line to itself. */

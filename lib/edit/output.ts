@@ -4,10 +4,10 @@ import { rereadDocument } from "../parser/reread";
 import { applyEdits, composeEdits, type Edit } from "../text/edits";
 import { Source } from "../text/source";
 import { quote } from "../text/wording";
-import { Kind, Row } from "../tree/rows";
-import type { Tree } from "../tree/tree";
-import { type Changes, isGone } from "./changes";
+import { Row } from "../tree/rows";
+import type { Changes } from "./changes";
 import { failToEncode } from "./encoding";
+import { doctypeRow } from "./ranges";
 import { reindentEdits } from "./reindent";
 import { render } from "./render";
 import type { Target } from "./target";
@@ -20,8 +20,8 @@ export function editsOf(target: Target, changes: Changes, indent: string | null)
   if (edits.length === 0) return indent === null ? edits : reindentEdits(tree, text, indent);
 
   // A later change can declare a prefix, or remove the last use of an entity, so only the whole result tells.
-  const doctype = doctypeRow(tree);
-  const losesDoctype = isGone(changes.of(doctype));
+  const doctype = doctypeRow(tree.table);
+  const losesDoctype = changes.removesDoctype;
   if (indent === null && !losesDoctype && !tree.options.strictNamespaces) return edits;
   const source = new Source(applyEdits(text, edits), url);
   const start = doctype === Row.None || losesDoctype ? 0 : offsetAfter(edits, tree.table.end(doctype));
@@ -50,12 +50,6 @@ export function bytesOf({ writer, store, text }: Target, edits: readonly Edit[])
   }
   const message = `these changes cannot be written in ${encoding}; convert the document to UTF-8`;
   return fail({ code: "unencodable-character", message, span });
-}
-
-function doctypeRow({ table }: Tree): number {
-  let row = table.firstChild(Row.Document);
-  while (row !== Row.None && table.kind(row) !== Kind.Doctype) row = table.nextSibling(row);
-  return row;
 }
 
 /** Where the text that ends at `offset` ends after the edits. */

@@ -39,6 +39,13 @@ export function requireRange(table: NodeTable, row: number): Range {
   return fail({ code: "change-in-entity", message, span });
 }
 
+/** `Row.None` if the document has none. */
+export function doctypeRow(table: NodeTable): number {
+  let row = table.firstChild(Row.Document);
+  while (row !== Row.None && table.kind(row) !== Kind.Doctype) row = table.nextSibling(row);
+  return row;
+}
+
 /** Where an error about a node points. */
 export function placeOf(table: NodeTable, row: number): Span {
   return table.kind(row) === Kind.Element ? table.tagName(row) : table.span(row);

@@ -1,6 +1,6 @@
 import { fail } from "../diagnostics/finding";
 import { MAX_INPUT_BYTES } from "../input/decode";
-import { Indentation, isTrailingComment } from "../serializer/indentation";
+import { indentationOf, isTrailingComment } from "../serializer/indentation";
 import { byPosition, type Edit, replacement } from "../text/edits";
 import { spaceAfter } from "../text/layout";
 import { Kind, Row } from "../tree/rows";
@@ -18,7 +18,7 @@ interface Gap {
 /** The edits that give each child in element content a line. What an entity holds is left, and its reference gets one. */
 export function reindentEdits(tree: Tree, text: string, indent: string): Edit[] {
   const { table } = tree;
-  const indentation = new Indentation(tree);
+  const indentation = indentationOf(tree);
   const lineEnd = lineEndOf(text) ?? "\n";
   const depths = new Int32Array(table.count).fill(-1);
   const indents: string[] = [];

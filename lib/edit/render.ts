@@ -1,12 +1,14 @@
 import { escapeText } from "../input/escape";
 import { deletion, type Edit, insertion, replacement } from "../text/edits";
 import { spaceBefore } from "../text/layout";
+import { ownText } from "../tree/children";
+import { type BaseNode, ROW, storeOf } from "../tree/nodes/base";
 import { ElementFlag, Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import { newValues } from "./attribute-changes";
 import { editAttributes } from "./attributes";
 import { type Changes, type Ends, isGone, type NodeChanges } from "./changes";
-import type { Item } from "./content";
+import { type Item, writeItems } from "./content";
 import { EditList } from "./edit-list";
 import { Lines } from "./lines";
 import { type Range, requireRange } from "./ranges";
@@ -14,6 +16,7 @@ import { Scopes } from "./scopes";
 import type { Target } from "./target";
 
 const NO_ITEMS: readonly Item[] = [];
+const TEXT_KINDS: readonly Kind[] = [Kind.Text, Kind.Cdata, Kind.EntityReference];
 
 /** Turns changes to nodes into edits of the text, in order. */
 export function render(target: Target, changes: Changes): Edit[] {
@@ -63,7 +66,7 @@ class Renderer {
     const items = [...itemsBefore(outside), ...(middle ?? NO_ITEMS), ...itemsAfter(outside)];
     if (items.length === 0) {
       this.#remove(range, this.#table.kind(row) !== Kind.Text && this.#lines.isIgnorableIn(parent));
-    } else if (!this.#isSameText(row, items)) {
+    } else if (this.#table.kind(row) !== Kind.Text || !isText(items, this.#table.value(row))) {
       const lineBreak = fitsLines(items) ? this.#lines.beside(row, range) : null;
       const text = this.#write(items, parent, lineBreak).slice(lineBreak?.length);
       this.edits.add(replacement(range.start, range.end, text));
@@ -159,8 +162,7 @@ class Renderer {
 
   #replaceChildren(element: number, items: readonly Item[]): void {
     const table = this.#table;
-    const only = table.firstChild(element);
-    if (only !== Row.None && table.nextSibling(only) === Row.None && this.#isSameText(only, items)) return;
+    if (this.#hasOnlyText(element) && isText(items, ownText(table, element))) return;
     const [start, end] = [table.startTag(element).end, table.endTag(element).start];
     const lastBreak = fitsLines(items) ? this.#lines.breakAt(end) : null;
     const lineBreak = lastBreak === null ? null : this.#lines.inside(element, "start");
@@ -181,24 +183,32 @@ class Renderer {
   /** With a `lineBreak`, each item comes after one, in the place of the white space among them. */
   #write(items: readonly Item[], parent: number, lineBreak: string | null): string {
     if (items.length === 0) return "";
-    const scope = this.scopes.inside(parent);
-    if (lineBreak === null) return this.target.content(items, scope, parent);
-    return items
-      .map((item: Item): string =>
-        item.kind === "space" ? "" : lineBreak + this.target.content([item], scope, parent),
-      )
-      .join("");
+    const destination = { table: this.#table, dtd: this.scopes.dtd, scope: this.scopes.inside(parent) };
+    const write = (some: readonly Item[]): string =>
+      this.target.content(writeItems(some, destination, this.#onCopy), parent);
+    if (lineBreak === null) return write(items);
+    return items.map((item: Item): string => (item.kind === "space" ? "" : lineBreak + write([item]))).join("");
   }
 
-  /** A text that is set to what it was keeps its references. */
-  #isSameText(row: number, items: readonly Item[]): boolean {
-    if (this.#table.kind(row) !== Kind.Text || items.length !== 1) return false;
-    return items[0].parts[0] === escapeText(this.#table.value(row));
+  readonly #onCopy = (node: BaseNode): void => {
+    if (storeOf(node) === this.target.store) this.changes.checkCopy(node[ROW]);
+  };
+
+  #hasOnlyText(element: number): boolean {
+    const table = this.#table;
+    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
+      if (!TEXT_KINDS.includes(table.kind(row))) return false;
+    return true;
   }
 
   #isEmptyTag(element: number): boolean {
     return this.#table.has(element, ElementFlag.EmptyTag);
   }
+}
+
+/** A text that is set to what it was keeps its references and CDATA sections. */
+function isText(items: readonly Item[], text: string): boolean {
+  return items.length === 1 && items[0].kind === "text" && items[0].parts[0] === escapeText(text);
 }
 
 /** Beside text, white space would be text too. */

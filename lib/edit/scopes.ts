@@ -1,18 +1,22 @@
+import type { CompiledDtd } from "../dtd/compiled";
 import { inheritedDeclarations, type Scope } from "../serializer/inherited";
 import { declarationOf, prefixDeclaredBy } from "../tree/namespaces";
 import type { BaseNode } from "../tree/nodes/base";
 import type { NodeStore } from "../tree/nodes/store";
 import { Kind, Row } from "../tree/rows";
-import { type Attribute, attributeValueOf, namespacedAttributesOf } from "../tree/tree";
+import { type Attribute, namespacedAttributesOf } from "../tree/tree";
 import { newValueOf } from "./attribute-changes";
 import type { Changes } from "./changes";
+import { defaultOf } from "./copy";
 import { requireRange } from "./ranges";
 
 /** The namespaces of a document as they are after its changes. */
 export class Scopes {
   /** The declarations that an element takes over from those that are unwrapped around it. */
   readonly takenOver = new Map<number, ReadonlyMap<string, string>>();
-  #hasChanged: boolean = false;
+  /** Null if the DOCTYPE goes. */
+  readonly dtd: CompiledDtd | null;
+  #hasChanged: boolean;
 
   /** `rows` are those with changes, in order. */
   constructor(
@@ -20,15 +24,19 @@ export class Scopes {
     private readonly changes: Changes,
     rows: Iterable<number>,
   ) {
+    this.dtd = changes.removesDoctype ? null : store.tree.dtd;
+    this.#hasChanged = changes.removesDoctype;
     const lost = new Map<number, string[]>();
     for (const row of rows) {
-      const { fate, attributes } = changes.of(row);
+      const { fate, name, attributes } = changes.of(row);
+      // Another name has other defaults.
+      this.#hasChanged ||= name !== null && this.dtd !== null;
       for (let each = attributes; each !== null; each = each.earlier)
         this.#hasChanged ||= prefixDeclaredBy(each.name) !== null;
       if (fate !== "unwrapped") continue;
       const names = namespacedAttributesOf(store.tree, row)
-        .map(({ name }: Attribute): string => name)
-        .filter((name: string): boolean => prefixDeclaredBy(name) !== null);
+        .map((attribute: Attribute): string => attribute.name)
+        .filter((each: string): boolean => prefixDeclaredBy(each) !== null);
       const all = [...new Set([...(lost.get(store.table.parent(row)) ?? []), ...names])];
       lost.set(row, all);
       if (all.length > 0) this.#handDown(row, all);
@@ -46,15 +54,22 @@ export class Scopes {
   }
 
   #lookup(prefix: string, element: number): string {
-    const { tree, table } = this.store;
-    const name = declarationOf(prefix);
+    const { table } = this.store;
+    const declaration = declarationOf(prefix);
     for (let row = element; row !== Row.Document; row = table.parent(row)) {
-      const { fate, attributes } = this.changes.of(row);
-      const changed = this.takenOver.get(row)?.get(name) ?? newValueOf(attributes, name);
-      const uri = changed !== undefined || fate === "unwrapped" ? changed : attributeValueOf(tree, row, name);
-      if (typeof uri === "string") return uri;
+      const { fate, name, attributes } = this.changes.of(row);
+      if (fate === "unwrapped") continue;
+      const changed = this.takenOver.get(row)?.get(declaration) ?? newValueOf(attributes, declaration);
+      const written = changed === undefined ? this.#specified(row, declaration) : changed;
+      const uri = written ?? defaultOf(this.dtd, name ?? table.name(row), declaration);
+      if (uri !== null) return uri;
     }
     return "";
+  }
+
+  #specified(element: number, name: string): string | null {
+    const attribute = this.store.element(element).getAttributeNode(name);
+    return attribute?.specified === true ? attribute.value : null;
   }
 
   #handDown(unwrapped: number, names: readonly string[]): void {

@@ -1,7 +1,9 @@
+import { XmlError } from "../diagnostics/diagnostic";
+import { fail } from "../diagnostics/finding";
 import { escapeValue, type Quote } from "../input/escape";
 import { Writer } from "../input/writer";
 import { readContent } from "../parser/reread";
-import { EMPTY_SCOPE, type Scope } from "../serializer/inherited";
+import { EMPTY_SCOPE } from "../serializer/inherited";
 import { Source, type Span } from "../text/source";
 import { replaceAll } from "../text/strings";
 import type { NodeStore } from "../tree/nodes/store";
@@ -25,9 +27,10 @@ export class Target {
     this.writer = new Writer(store.original, store.tree.xmlDeclaration?.encoding);
   }
 
-  content(items: readonly Item[], scope: Scope, row: number): string {
+  /** Fits new content to the encoding and the line ends. */
+  content(written: string, row: number): string {
     const { lineEnd } = this;
-    const markup = this.fit(writeItems(items, this.store.tree, scope), "text", row);
+    const markup = this.fit(written, "text", row);
     return lineEnd === null || lineEnd === "\n" ? markup : replaceAll(markup, /\r\n?|\n/g, lineEnd);
   }
 
@@ -41,8 +44,15 @@ export class Target {
 
   /** Content that is well formed on its own may not be so here: for its entities, its names or the encoding. */
   check(items: readonly Item[], row: number): void {
-    const { tree } = this.store;
-    const markup = this.content(items, EMPTY_SCOPE, row);
-    if (tree.options.edition === 2 || ENTITY_REFERENCE.test(markup)) readContent(new Source(markup, null), tree);
+    const { tree, table } = this.store;
+    const markup = this.content(writeItems(items, { table, dtd: tree.dtd, scope: EMPTY_SCOPE }), row);
+    if (tree.options.edition !== 2 && !ENTITY_REFERENCE.test(markup)) return;
+    try {
+      readContent(new Source(markup, null), tree);
+    } catch (error) {
+      if (!(error instanceof XmlError)) throw error;
+      const { code, message } = error.diagnostic;
+      fail({ code, message: `in the new content, ${message}`, span: placeOf(table, row) });
+    }
   }
 }

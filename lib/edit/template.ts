@@ -7,7 +7,16 @@ import { quote } from "../text/wording";
 import { prefixDeclaredBy } from "../tree/namespaces";
 import { Kind, Row } from "../tree/rows";
 import { specifiedAttributesOf, type Tree, valueOf } from "../tree/tree";
-import { type Inner, type Item, itemsOf, kindOf, ParsedMarkup, textOf } from "./content";
+import {
+  type Ancestor,
+  type Inner,
+  type Item,
+  itemsOf,
+  kindOf,
+  type NestedItems,
+  ParsedMarkup,
+  textOf,
+} from "./content";
 import { type Context, isValue, runsOf } from "./contexts";
 import type { Content, Markup } from "./types";
 
@@ -20,7 +29,7 @@ const CLOSERS = { comment: "-->", instruction: "?>", cdata: "]]>" } as const;
 /** A value in content, and the offset of its placeholder. */
 interface Hole {
   readonly start: number;
-  readonly items: readonly Item[];
+  readonly items: NestedItems;
 }
 
 /**
@@ -52,6 +61,14 @@ export function xml(literals: TemplateStringsArray, ...values: readonly Content[
     tail = (tail + written).slice(-2);
   }
   text += literals[values.length];
+  if (/^\s*<\?xml\s/.test(text)) {
+    const message = "markup for a document's content cannot have an XML declaration; leave it out";
+    fail({
+      code: "misplaced-xml-declaration",
+      message,
+      span: { source: new Source(text, null), start: 0, end: text.indexOf("l") + 1 },
+    });
+  }
   return new ParsedMarkup(new Splitter(readContent(new Source(text, null), null), text, holes).items());
 }
 
@@ -106,13 +123,13 @@ class Splitter {
     private readonly holes: readonly Hole[],
   ) {}
 
-  items(): Item[] {
+  items(): NestedItems {
     const { table } = this.tree;
-    const items: Item[] = [];
+    const items: (Item | NestedItems)[] = [];
     for (let row = table.firstChild(WRAPPER); row !== Row.None; row = table.nextSibling(row)) {
       const parts = this.#partsOf(row);
       if (table.kind(row) !== Kind.Text) items.push({ kind: kindOf(table, row), parts });
-      else for (const item of parts.flatMap(itemsOfText)) items.push(item);
+      else items.push(parts.map(itemsOfText));
     }
     return items;
   }
@@ -123,29 +140,31 @@ class Splitter {
     let done = start;
     for (; this.#nextHole < this.holes.length && this.holes[this.#nextHole].start < end; this.#nextHole++) {
       const hole = this.holes[this.#nextHole];
-      parts.push(this.text.slice(done, hole.start), { items: hole.items, bindings: this.#bindingsAt(hole.start) });
+      parts.push(this.text.slice(done, hole.start), { items: hole.items, ancestors: this.#ancestorsAt(hole.start) });
       done = hole.start + PLACEHOLDER.length;
     }
     parts.push(this.text.slice(done, end));
     return parts;
   }
 
-  #bindingsAt(offset: number): ReadonlyMap<string, string> {
+  #ancestorsAt(offset: number): Ancestor[] {
     const { tree } = this;
     const { table } = tree;
     while (table.kind(this.#row) !== Kind.Text || table.span(this.#row).end <= offset) this.#row++;
-    const bindings = new Map<string, string>();
+    const ancestors: Ancestor[] = [];
     for (let element = table.parent(this.#row); element !== WRAPPER; element = table.parent(element)) {
+      const bindings = new Map<string, string>();
       for (const attribute of specifiedAttributesOf(tree, element)) {
         const prefix = prefixDeclaredBy(attribute.name);
-        if (prefix !== null && !bindings.has(prefix)) bindings.set(prefix, valueOf(tree, attribute));
+        if (prefix !== null) bindings.set(prefix, valueOf(tree, attribute));
       }
+      ancestors.push({ name: table.name(element), bindings });
     }
-    return bindings;
+    return ancestors;
   }
 }
 
-function itemsOfText(part: string | Inner): readonly Item[] {
+function itemsOfText(part: string | Inner): NestedItems {
   if (typeof part !== "string") return part.items;
   return part === "" ? [] : [{ kind: /[^ \t\r\n]/.test(part) ? "text" : "space", parts: [part] }];
 }

@@ -21,12 +21,12 @@ export interface Editor {
   removeAttribute(element: Element, name: string): this;
   /** Changes both tags. */
   rename(element: Element, name: string): this;
-  before(node: ChildNode, content: Content): this;
-  after(node: ChildNode, content: Content): this;
-  prepend(element: Element, content: Content): this;
-  append(element: Element, content: Content): this;
-  replaceWith(node: ChildNode, content: Content): this;
-  replaceChildren(element: Element, content: Content): this;
+  before(node: ChildNode, ...content: Content[]): this;
+  after(node: ChildNode, ...content: Content[]): this;
+  prepend(element: Element, ...content: Content[]): this;
+  append(element: Element, ...content: Content[]): this;
+  replaceWith(node: ChildNode, ...content: Content[]): this;
+  replaceChildren(element: Element, ...content: Content[]): this;
   remove(node: ChildNode): this;
   /** Puts the node in a new element of this name. */
   wrap(node: ChildNode, name: string): this;
@@ -40,7 +40,8 @@ export interface Editor {
   /** The whole source with the changes. It starts with U+FEFF if the input had a byte order mark. */
   toString(): string;
   /** The same in the encoding of the input. For a string, that is the one that it declares, or else UTF-8. */
-  toBytes(): Uint8Array;
+  // The type is Uint8Array<ArrayBuffer>, which `Blob` and `Response` ask for, spelled so that older TypeScript reads it.
+  toBytes(): ReturnType<Uint8Array["slice"]>;
   /** The changes to the source, in order. They do not overlap. */
   readonly edits: readonly TextEdit[];
 }

@@ -24,7 +24,7 @@ export class Writer {
   }
 
   canWrite(text: string): boolean {
-    return isUnicode(this.encoding) || this.#spelled().encode(text) !== null;
+    return this.#spelled().has(text);
   }
 
   toString(edits: readonly Edit[]): string {

@@ -2,6 +2,7 @@ import { fail, type Finding } from "../diagnostics/finding";
 import type { Entry, Fault } from "../dtd/declarations";
 import { childName, GAP, TEXT } from "../tree/children";
 import { Kind, Row } from "../tree/rows";
+import type { NodeTable } from "../tree/table";
 import { attributeValueOf, type Tree } from "../tree/tree";
 
 export const DEFAULT_INDENT = "  ";
@@ -18,15 +19,24 @@ const enum State {
   Ignorable = 8,
 }
 
+const indentations = new WeakMap<Tree, Indentation>();
+
+/** A tree has one, so that a call for each of many siblings does not look through them all again. */
+export function indentationOf(tree: Tree): Indentation {
+  const indentation = indentations.get(tree) ?? new Indentation(tree);
+  indentations.set(tree, indentation);
+  return indentation;
+}
+
 /** Tells where white space is only layout. It is the one rule of `reindent`, of `serialize` and of the editor's lines. */
 export class Indentation {
   readonly #states: Uint8Array;
-  /** A DTD that only declares entities says nothing of content. */
-  readonly #mayGuess: boolean;
+  /** Whether it has no DTD to go by. One that only declares entities says nothing of content. */
+  readonly isGuess: boolean;
 
   constructor(private readonly tree: Tree) {
     const declarations = tree.dtd?.declarations;
-    this.#mayGuess = declarations?.isComplete !== true || declarations.elements.size === 0;
+    this.isGuess = declarations?.isComplete !== true || declarations.elements.size === 0;
     this.#states = new Uint8Array(tree.table.count);
     this.#states[Row.Document] = State.Known | State.Ignorable;
   }
@@ -41,13 +51,13 @@ export class Indentation {
     return (this.#stateOf(element) & (State.Preserved | State.InText)) !== 0;
   }
 
-  /** Whether each child of an element gets a line. Where that is a guess, one of them must be an element. */
+  /** Whether each child of an element, and its end tag, gets a line. For a guess, a child must be an element. */
   hasLines(element: number): boolean {
     const { table } = this.tree;
     if (!this.isIgnorableIn(element)) return false;
     const isDeclared = this.tree.dtd?.declarations.elements.has(table.name(element)) === true;
     for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
-      if (isDeclared ? table.kind(row) !== Kind.Text : table.kind(row) === Kind.Element) return true;
+      if (isDeclared ? !isSpaceInLine(table, row) : table.kind(row) === Kind.Element) return true;
     return false;
   }
 
@@ -71,7 +81,7 @@ export class Indentation {
     if (this.#hasText(element, !isElementContent)) state |= State.InText;
     // VC: Standalone Document Declaration
     const isForbidden = declaration?.external === true && tree.xmlDeclaration?.standalone === true;
-    const mayChange = declaration === undefined ? this.#mayGuess : isElementContent && !isForbidden;
+    const mayChange = declaration === undefined ? this.isGuess : isElementContent && !isForbidden;
     return mayChange && state === State.Known ? state | State.Ignorable : state;
   }
 
@@ -83,6 +93,10 @@ export class Indentation {
     }
     return false;
   }
+}
+
+function isSpaceInLine(table: NodeTable, row: number): boolean {
+  return table.kind(row) === Kind.Text && !table.value(row).includes("\n");
 }
 
 /** A comment that ends the line of something else is about that, and so stays beside it. */

@@ -1,13 +1,12 @@
 import { explainOverflow } from "../diagnostics/finding";
 import type { ElementDecl } from "../dtd/declarations";
-import { childName } from "../tree/children";
+import { childName, ownText } from "../tree/children";
 import { isNode, ROW, storeOf } from "../tree/nodes/base";
-import { Kind, Row } from "../tree/rows";
-import type { NodeTable } from "../tree/table";
+import { Kind } from "../tree/rows";
 import { attributeSetOf, defaultsOf, type Tree, valueOf } from "../tree/tree";
 import type { Document, Node } from "../tree/types";
 import { type RowVisitor, walkRows } from "../tree/walk";
-import { Indentation } from "./indentation";
+import { type Indentation, indentationOf } from "./indentation";
 
 /** An element as plain data: its attributes as `"@name"`, its text as `"#text"`, and its children by their names. */
 export interface XmlObject {
@@ -114,8 +113,8 @@ class Converter implements RowVisitor {
 
   #keepsText(element: number, { shape, hasChildren, text }: Frame): boolean {
     if (text !== "blank") return text === "some";
-    if (shape.content === "children") return false;
-    return !hasChildren || (this.#indentation ??= new Indentation(this.tree)).isTextIn(element);
+    if (shape.content !== undefined) return shape.content !== "children";
+    return !hasChildren || (this.#indentation ??= indentationOf(this.tree)).isTextIn(element);
   }
 
   #shapeOf(row: number): Shape {
@@ -156,15 +155,4 @@ function addChild(parent: Frame, { name, isInherited, isArray }: Shape, value: X
     if (!isInherited) object[name] = first;
     else Object.defineProperty(object, name, { value: first, writable: true, enumerable: true, configurable: true });
   }
-}
-
-/** The text of an element without that of its child elements. */
-function ownText(table: NodeTable, element: number): string {
-  let text = "";
-  for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
-    const kind = table.kind(row);
-    if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
-    else if (kind === Kind.EntityReference) text += `&${table.name(row)};`;
-  }
-  return text;
 }

@@ -1,10 +1,11 @@
 import { escapeValue } from "../input/escape";
 import { StringBuilder } from "../text/strings";
+import { childName, TEXT } from "../tree/children";
 import { Kind, Row } from "../tree/rows";
 import { type Attribute, markedValueOf, type Tree } from "../tree/tree";
 import { type RowVisitor, walkRows } from "../tree/walk";
 import type { Form, Pair } from "./form";
-import { Indentation, isTrailingComment } from "./indentation";
+import { type Indentation, indentationOf, isTrailingComment } from "./indentation";
 
 /** Chooses the attributes of an element that are written. */
 export type AttributeChoice = (tree: Tree, element: number) => Attribute[];
@@ -24,7 +25,7 @@ export class TreeWriter implements RowVisitor {
     private readonly attributesOf: AttributeChoice,
     private readonly indent: string | null = null,
   ) {
-    this.#indentation = indent === null ? null : new Indentation(tree);
+    this.#indentation = indent === null ? null : indentationOf(tree);
   }
 
   /** Writes the subtree at `top`, whose start tag also gets the attributes in `extra`. */
@@ -65,7 +66,10 @@ export class TreeWriter implements RowVisitor {
       if (stays) this.text.append(before);
       else this.#newLine();
     }
-    this.text.append(this.form.leaf(this.tree, row));
+    const markup = this.form.leaf(this.tree, row);
+    // White space from a reference is text, and must not look like layout to a second run.
+    const looksBlank = this.indent !== null && childName(table, row) === TEXT && /^[ \t\n]+$/.test(markup);
+    this.text.append(looksBlank ? `&#${markup.charCodeAt(0)};${markup.slice(1)}` : markup);
   }
 
   get #isInLines(): boolean {

@@ -32,3 +32,14 @@ export function childrenOf(table: NodeTable, element: number): Child[] {
   }
   return children;
 }
+
+/** The text of an element without that of its child elements. */
+export function ownText(table: NodeTable, element: number): string {
+  let text = "";
+  for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
+    const kind = table.kind(row);
+    if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
+    else if (kind === Kind.EntityReference) text += `&${table.name(row)};`;
+  }
+  return text;
+}

@@ -14,7 +14,7 @@ test("a file is replaced by a rename and keeps its mode, and a second run does n
   const before = statSync(path);
   expect(xmlvet(folder, ["--reindent", "."])).toEqual({
     status: 0,
-    stdout: "Reindented 1 document\nChecked 1 document: 1 well formed\n",
+    stdout: "Reindented 1 document (1 by a guess, without a DTD)\nChecked 1 document: 1 well formed\n",
     stderr: "",
   });
   const after = statSync(path);
@@ -26,7 +26,11 @@ test("a file is replaced by a rename and keeps its mode, and a second run does n
 test("--diff writes nothing, exits with 1 if a file would change, and prints a patch that makes the change", () => {
   const folder = folderWith({ "doc.xml": FLAT });
   const { status, stdout, stderr } = xmlvet(folder, ["--reindent", "--diff", "doc.xml"]);
-  expect([status, read(folder), stderr.split("\n")[0]]).toEqual([1, FLAT, "Would reindent 1 document"]);
+  expect([status, read(folder), stderr.split("\n")[0]]).toEqual([
+    1,
+    FLAT,
+    "Would reindent 1 document (1 by a guess, without a DTD)",
+  ]);
   expect(run("git", ["apply", "-p0"], { cwd: folder, input: stdout }).status).toBe(0);
   expect(read(folder)).toBe(INDENTED);
   expect(xmlvet(folder, ["--reindent", "--diff", "doc.xml"])).toMatchObject({ status: 0, stdout: "" });
@@ -54,7 +58,10 @@ test("a file is left alone if its DTD was not read, and reindented once it is", 
   const { status, stdout } = xmlvet(folder, ["--reindent", "--format", "line", "doc.xml"]);
   expect([status, read(folder)]).toEqual([1, source]);
   expect(stdout).toMatch(/^doc.xml:1:\d+: error: only the whole DTD tells .*a\.dtd.*\n$/);
-  expect(xmlvet(folder, ["--reindent", "--dtd", "other.dtd", "doc.xml"]).status).toBe(0);
+  expect(xmlvet(folder, ["--reindent", "--dtd", "other.dtd", "doc.xml"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^Reindented 1 document\n/),
+  });
   expect(read(folder)).toBe(source.replace(FLAT, INDENTED));
 });
 
@@ -77,6 +84,20 @@ test("faults are fixed first with --fix, and only then; what is left has its new
     { valid: false, reindented: true, fixed: [{}], diagnostics: [{ location: { line: 3 } }] },
   ]);
   expect(read(folder)).toBe(`${doctype}<a>\n  <b x=''>1 &amp; 2</b>\n</a>`);
+});
+
+test.each([
+  ["line", "a,b.xml:1:1: error: --reindent would change this file\n"],
+  ["github", "::error file=a%2Cb.xml,line=1,title=reindent::--reindent would change this file\n"],
+])("the format %s names the files that would change", (format, line) => {
+  const folder = folderWith({ "a,b.xml": FLAT, "c.xml": INDENTED });
+  const { status, stderr } = xmlvet(folder, ["--reindent", "--diff", "--format", format, "."]);
+  expect([status, stderr.split("Would reindent")[0]]).toEqual([1, line]);
+});
+
+test("the hint tells what --fix would do", () => {
+  const folder = folderWith({ "doc.xml": "<a>&mdash;</a>" });
+  expect(xmlvet(folder, ["--reindent", "doc.xml"]).stdout).toContain("--fix --unsafe-fixes would fix 1 of 1");
 });
 
 test("threads reindent each file", () => {

@@ -62,6 +62,28 @@ describe("a character that the encoding lacks", () => {
   });
 });
 
+describe("an extension of the encoding, which other parsers refuse", () => {
+  const appended = (name: string, before: string, text: string) =>
+    bytesOf(Buffer.from(`${declared(name)}<a>${before}</a>`, "latin1"), (e, the) => e.append(the("a"), text))
+      .toString("latin1")
+      .slice(`${declared(name)}<a>`.length, -"</a>".length);
+
+  test.each([
+    ["Shift_JIS", "①表", "&#x2460;\x95\x5c"],
+    ["EUC-JP", "髙表", "&#x9AD9;\xc9\xbd"],
+    ["GB2312", "國€中", "&#x570B;&#x20AC;\xd6\xd0"],
+    ["GBK", "國€", "\x87\xf8&#x20AC;"],
+    ["GB18030", "€", "\xa2\xe3"],
+    ["Big5", "é中", "&#xE9;\xa4\xa4"],
+    ["EUC-KR", "똠가", "&#xB620;\xb0\xa1"],
+  ])("is not written in %s", (name, text, written) => expect(appended(name, "", text)).toBe(written));
+
+  test("is written if the label asks for it, or the file has that character", () => {
+    expect(appended("windows-31j", "", "①")).toBe("\x87\x40");
+    expect(appended("Shift_JIS", "\x87\x40", "①")).toBe("\x87\x40\x87\x40");
+  });
+});
+
 describe("a string", () => {
   test.each([
     ["<a>é</a>", "utf8"],

@@ -34,6 +34,8 @@ describe("attributes", () => {
     [`<a x="1" y="2"/>`, (e, the) => e.removeAttribute(the("a"), "x"), `<a y="2"/>`],
     [`<a x="1"\n   y="2"/>`, (e, the) => e.removeAttribute(the("a"), "y"), `<a x="1"/>`],
     [`<a x="1"/>`, (e, the) => e.removeAttribute(the("a"), "x").setAttribute(the("a"), "y", 2), `<a y="2"/>`],
+    [`<a x='1'/>`, (e, the) => e.setAttribute(the("a"), "y", `"'`), `<a x='1' y='"&apos;'/>`],
+    [`<a/>`, (e, the) => e.removeAttribute(the("a"), "x").setAttribute(the("a"), "x", 1), `<a x="1"/>`],
     [`<a/>`, (e, the) => e.setAttribute(the("a"), "__proto__", "$&"), `<a __proto__="$&amp;"/>`],
   ])("%j becomes what it should (%#)", (before, change, after) => expect(edited(before, change)).toBe(after));
 
@@ -44,8 +46,17 @@ describe("attributes", () => {
   });
 });
 
+test("a value or a text that is set to what it was keeps its unread references and CDATA sections", () => {
+  const source = '<!DOCTYPE a SYSTEM "a.dtd"><a x="1&unread;">1&unread;<![CDATA[<]]></a>';
+  const change: Change = (e, the) =>
+    e.setAttribute(the("a"), "x", the("a").getAttribute("x")!).replaceChildren(the("a"), the("a").textContent);
+  expect(edited(source, change)).toBe(source);
+});
+
 describe("content", () => {
   test.each<Case>([
+    ["<a/>", (e, the) => e.append(the("a"), xml`<b/>`, "text", xml`<c/>`), "<a><b/>text<c/></a>"],
+    ["<a><b/></a>", (e, the) => e.append(the("b"), []).removeAttribute(the("b"), "x").remove(the("b")), "<a></a>"],
     ["<a ></a\n>", (e, the) => e.rename(the("a"), "名"), "<名 ></名\n>"],
     ["<a x='1' />", (e, the) => e.append(the("a"), "1 < 2 & ]]>\r"), "<a x='1'>1 &lt; 2 &amp; ]]&gt;&#13;</a>"],
     ["<a/>", (e, the) => e.prepend(the("a"), 0).rename(the("a"), "b"), "<b>0</b>"],
@@ -106,6 +117,10 @@ describe("lines", () => {
     ["\t\t<e/>\n", (e, the) => e.replaceChildren(the("d"), xml`<x/><y/>`), "\t\t<x/>\n\t\t<y/>\n"],
     ["<f>\n", (e, the) => e.append(the("f"), xml`<x/>`), "<f>\n\t\t<x/>\n"],
     ["\t<d>\n\t\t<e/>\n\t</d>\n", (e, the) => e.unwrap(the("d")), "\t\t<e/>\n"],
+    ["\t<b/>\n", (e, the) => e.remove(the("b")).remove(the("b").nextSibling!), ""],
+    ["\t<b/>\n", (e, the) => e.remove(the("b")).remove(the("b").previousSibling!), ""],
+    ["<b/>", (e, the) => e.unwrap(the("b")).append(the("b"), "text"), "text"],
+    ["<b/>", (e, the) => e.unwrap(the("b")).before(the("b"), "text"), "text"],
     ["<b/>", (e, the) => e.after(the("b"), ["text", xml`<x/>`]), "<b/>text<x/>"],
   ];
   test.each(cases)("in element content, the lines around %j stay whole (%#)", (old, change, replacement) => {
@@ -122,6 +137,11 @@ describe("lines", () => {
     expect(edited(source, (e, the) => e.after(the("b"), xml`<b/>`))).toBe(source.replace("<b/>", "<b/><b/>"));
   });
 
+  test("a reference to an entity gets a line", () => {
+    const source = '<!DOCTYPE a [<!ELEMENT a (b*)><!ENTITY b "<b/>">]><a>\n  &b;\n</a>';
+    expect(edited(source, (e, the) => e.append(the("a"), xml`&b;`))).toBe(source.replace("&b;", "&b;\n  &b;"));
+  });
+
   test("a comment in the prolog gets a line, and takes it away", () => {
     const source = "<?xml version='1.0'?>\n<!--old-->\n<a/>\n";
     const change: Change = (e, the) => e.remove(the("a").previousSibling!).before(the("a"), xml`<!--new-->`);
@@ -134,6 +154,7 @@ describe("nodes of another document", () => {
     `<!DOCTYPE r [<!ENTITY e "<i>e</i>"><!ATTLIST plain x CDATA "1">]>
     <r xmlns:p="urn:p" xmlns:q="urn:q" xmlns:unused="urn:u"><p:n q:x="">&e;</p:n><plain/><s xmlns="urn:d"><t/></s></r>`,
   );
+  const t = () => other.getElementsByTagName("t")[0];
   const copy = (source: string, name: string) =>
     edited(source, (e, the) => e.append(the("a"), other.getElementsByTagName(name)[0]));
 
@@ -148,12 +169,21 @@ describe("nodes of another document", () => {
     expect(copy(`${start}</a>`, name)).toBe(`${start}${written}</a>`);
   });
 
+  test.each<[change: Change, root: string]>([
+    [(e, the) => e.append(the("a"), t()), "<a><t/></a>"],
+    [(e, the) => e.append(the("a"), t()).rename(the("a"), "b"), '<b><t xmlns="urn:d"/></b>'],
+    [(e, the, { doctype }) => e.append(the("a"), t()).remove(doctype!), '<a><t xmlns="urn:d"/></a>'],
+    [(e, the) => e.append(the("a"), xml`<c>${t()}</c>`), '<a><c><t xmlns="urn:d"/></c></a>'],
+  ])("the defaults that count are those of the result (%#)", (change, root) => {
+    const doctype = '<!DOCTYPE a [<!ATTLIST a xmlns CDATA "urn:d"><!ATTLIST c xmlns CDATA "urn:c">]>';
+    expect(edited(`${doctype}<a/>`, change).replace(doctype, "")).toBe(root);
+  });
+
   test("the declarations of a template, and those that were changed, count", () => {
-    const [t] = other.getElementsByTagName("t");
-    expect(edited("<a/>", (e, the) => e.append(the("a"), xml`<b xmlns="urn:d">${t}</b>`))).toBe(
+    expect(edited("<a/>", (e, the) => e.append(the("a"), xml`<b xmlns="urn:d">${t()}</b>`))).toBe(
       '<a><b xmlns="urn:d"><t/></b></a>',
     );
-    expect(edited('<a xmlns="urn:d"/>', (e, the) => e.append(the("a"), t).removeAttribute(the("a"), "xmlns"))).toBe(
+    expect(edited('<a xmlns="urn:d"/>', (e, the) => e.append(the("a"), t()).removeAttribute(the("a"), "xmlns"))).toBe(
       '<a><t xmlns="urn:d"/></a>',
     );
   });
@@ -196,7 +226,7 @@ describe("entities", () => {
   });
 
   test("new markup may refer only to entities that the document can have", () => {
-    expect(refused(`${DOCTYPE}<a/>`, (e, the) => e.append(the("a"), xml`&nbsp;`))[0]).toBe("unknown-entity");
+    expect(refused(`${DOCTYPE}<a/>`, (e, the) => e.append(the("a"), xml`&nbsp;`))).toEqual(["unknown-entity", "<a"]);
     expect(refused(`${DOCTYPE}<a/>`, (e, the) => e.append(the("a"), xml`<i x="&m;"/>`))[0]).toBe(
       "less-than-in-attribute",
     );
@@ -247,6 +277,13 @@ describe("conflicts", () => {
     ]);
   });
 
+  test("a move does not bring back what was removed from the node", () => {
+    const copy: Change = (e, the) => e.remove(the("c")).append(the("a"), the("b"));
+    expect(edited(SOURCE, copy)).toBe("<a><b x='1'></b><b x='1'><c/></b></a>");
+    const error = thrown(() => editorFor(SOURCE, (e, the, all) => [copy(e, the, all), e.remove(the("b"))]).toString());
+    expect([error.code, covered(SOURCE, error)]).toEqual(["conflicting-changes", "<c"]);
+  });
+
   test("to ask twice for one thing, or to remove what is inside a removed element, is none", () => {
     const change: Change = (e, the) => e.rename(the("a"), "y").remove(the("c")).remove(the("b"));
     expect(edited(SOURCE, (...args) => [change(...args), change(...args)])).toBe("<y></y>");
@@ -264,6 +301,7 @@ describe("what would not be well formed is an error at the call", () => {
     ["missing-root", (e, the) => e.unwrap(the("a"))],
     ["missing-root", (e, the) => e.replaceWith(the("a"), xml`<!---->`)],
     ["content-outside-root", (e, the) => e.after(the("a"), "text")],
+    ["content-outside-root", (e, the) => e.after(the("a"), xml`&lt;`)],
     ["content-outside-root", (e, the) => e.before(the("a"), xml`<b/>`)],
     ["content-outside-root", (e, the) => e.replaceWith(the("a"), xml`<b/><c/>`)],
   ])("%s (%#)", (code, change) => expect(refused("<a/>", change)).toEqual([code, "<a"]));
@@ -288,6 +326,7 @@ test.each<[message: RegExp, change: Change]>([
   [/a string or a number, but it is null/, (e, the) => e.setAttribute(the("a"), "x", null as never)],
   [/content must be .* of the type object/, (e, the) => e.append(the("a"), [{}] as never)],
   [/pass its documentElement/, (e, the, document) => e.append(the("a"), document as never)],
+  [/takes one node/, (e, the) => e.remove(...([the("a"), the("a")] as unknown as [never]))],
   [/indent must be/, (e) => e.reindent("--")],
 ])("a wrong argument is named: %s", (message, change) => {
   expect(() => editorFor("<a x=''/>", change)).toThrow(message);

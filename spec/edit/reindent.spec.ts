@@ -20,6 +20,7 @@ describe.each([
     ["<a><b><c/></b>\n\n\t<d>text</d></a>", "<a>\n  <b>\n    <c/>\n  </b>\n  <d>text</d>\n</a>"],
     ["<a><b> </b><c>1<d><e/></d></c></a>", "<a>\n  <b> </b>\n  <c>1<d><e/></d></c>\n</a>"],
     ["<a><b/><![CDATA[ ]]></a>", "<a><b/><![CDATA[ ]]></a>"],
+    ["<a><b/>&#32;<c/></a>", "<a><b/>&#32;<c/></a>"],
     ["<a><!--1--><b/> <!--2-->\n<?pi?></a>", "<a>\n  <!--1-->\n  <b/> <!--2-->\n  <?pi?>\n</a>"],
     [
       '<a xml:space="preserve"><b><c/></b><b xml:space="default"><c/></b></a>',
@@ -32,6 +33,7 @@ describe.each([
     ["<p>1<list><br/></list></p>", "<p>1<list>\n    <br/>\n  </list></p>"],
     ["<list><pre><br/></pre></list>", "<list>\n  <pre><br/></pre>\n</list>"],
     ["<r><br/></r>", "<r><br/></r>"],
+    ["<list><list>\n\n\t</list><list> </list></list>", "<list>\n  <list>\n  </list>\n  <list> </list>\n</list>"],
     ["<list><stranger><br/></stranger></list>", "<list>\n  <stranger><br/></stranger>\n</list>"],
     ["<list>stray<br/></list>", "<list>stray<br/></list>"],
   ])("changes only element content with a DTD: %j", (root, expected) => {

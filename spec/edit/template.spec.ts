@@ -27,6 +27,12 @@ test("nodes, markup and arrays are markup, and the rest of the template stays as
   );
 });
 
+test("markup can be built up in a loop, at any depth", () => {
+  let [flat, nested] = [xml``, xml``];
+  for (let i = 0; i < 20_000; i++) [flat, nested] = [xml`${flat}<a/>`, xml`<a>${nested}</a>`];
+  expect([String(flat), String(nested)]).toEqual(["<a/>".repeat(20_000), "<a>".repeat(20_000) + "</a>".repeat(20_000)]);
+});
+
 test("a value can be a name, or part of one", () => {
   expect(String(xml`<h${1} ${"id"}="x"></h${1}>`)).toBe('<h1 id="x"></h1>');
 });
@@ -42,6 +48,10 @@ test.each<[code: string, make: () => unknown]>([
   ["syntax-error", () => xml`<?pi ${"?"}><a/><?pi?>`],
   ["syntax-error", () => xml`&${"lt"};`],
 ])("%s is thrown at once (%#)", (code, make) => expect(thrown(make).code).toBe(code));
+
+test("an XML declaration is to be left out", () => {
+  expect(thrown(() => xml`<?xml version="1.0"?><a/>`).message).toContain("leave it out");
+});
 
 test.each<() => unknown>([
   () => xml`</a>`,

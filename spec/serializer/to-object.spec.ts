@@ -35,6 +35,7 @@ describe("with a DTD, the shape depends on it alone", () => {
     ["<p><one/></p>", { p: { one: [""] } }],
     ["<br/>", { br: { "@clear": "all" } }],
     ["\n<box>\n</box>\n", { box: {} }],
+    ["<any><one/> <one/></any>", { any: { one: ["", ""], "#text": " " } }],
     ["<any><one/></any>", { any: { one: [""] } }],
   ])("%j", (content, r) => expect(toObject(parse(`<!DOCTYPE r [${DTD}]><r>${content}</r>`))).toEqual({ r }));
 

@@ -35,6 +35,10 @@ test("the namespace axis sorts among other nodes", () => {
   expect(query("string((//c | /a/namespace::p)[1])", document)).toBe("urn:p");
 });
 
+test("the case of names counts", () => {
+  expect(query("count(//b)", parse("<a><b/><B/></a>"))).toBe(1);
+});
+
 describeWithCorpus("XPath on real files agrees with xmldom", () => {
   test.each([
     ["cldr/common/main/cs.xml", "//territory[@alt]/@type"],

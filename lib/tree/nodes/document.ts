@@ -11,6 +11,10 @@ import { ElementNode } from "./element";
 import { CdataNode, CommentNode, DoctypeNode, InstructionNode, ReferenceNode, TextNode } from "./leaves";
 import { NodeStore } from "./store";
 
+const IMPLEMENTATION = Object.freeze({
+  hasFeature: (feature: unknown): boolean => /^(core|xml)$/i.test(String(feature)),
+});
+
 class DocumentNode extends ContainerNode implements Document {
   #ids: StringMap<number> | null = null;
 
@@ -44,6 +48,11 @@ class DocumentNode extends ContainerNode implements Document {
 
   get unread(): readonly UnreadEntity[] {
     return Object.freeze(storeOf(this).tree.unread);
+  }
+
+  /** Not in the types. Without it, the xpath package takes the tree for HTML, and ignores the case of names. */
+  get implementation(): typeof IMPLEMENTATION {
+    return IMPLEMENTATION;
   }
 
   getElementById(id: string): Element | null {
