@@ -40,6 +40,7 @@ class Twins {
   readonly names = new Map<unknown, string>();
   /** The parts of the source that the changes may touch. */
   readonly ranges: [number, number][] = [];
+  readonly contents = new Set<unknown>();
 
   constructor(
     readonly source: string,
@@ -102,7 +103,15 @@ class Twins {
       throw error;
     }
     inPeer();
+    this.contents.add(ours);
     for (const [from, to] of touched) this.ranges.push([from, to]);
+  }
+
+  /** Whether a node may be moved, and has a removal inside. The editor refuses that only when it writes. */
+  get mayUndoRemoval() {
+    const gone = this.nodes.filter((_, index) => replacements.has(this.peers[index]));
+    const isMoved = (node: ChildNode) => this.contents.has(node) && gone.some((each) => each.contains(node));
+    return this.nodes.some((node) => isMoved(node) && gone.some((each) => node.contains(each.parentNode)));
   }
 }
 
@@ -149,6 +158,7 @@ describe.each([
       const source = `<r xmlns:p="urn:p"><a/>${content(below, 3, lineEnd)}</r>`;
       const twins = new Twins(source, below);
       for (let left = 1 + below(8); left > 0; left--) twins.change();
+      fc.pre(!twins.mayUndoRemoval);
 
       const { editor, ranges, peer, names } = twins;
       const matters = (part: string) => lineEnd === "" || /[^ \r\n]/.test(part);
