@@ -7,6 +7,7 @@ export type { DiagnosticCode, Severity } from "./diagnostics/codes";
 export { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostics/diagnostic";
 export type { Fix, TextEdit } from "./diagnostics/fix";
 export { formatDiagnostic, type FormatOptions } from "./diagnostics/format";
+export type { DocumentSource, WebStream } from "./input/chunks";
 export type { Limits } from "./input/limits";
 export { DtdCache } from "./dtd/cache";
 export type {
@@ -43,6 +44,7 @@ export type { AsyncParseOptions, ParseOptions } from "./parser/options";
 export { parse, parseAsync, parseDtd, parseDtdAsync } from "./parser/parse";
 export { validate, type ValidateOptions } from "./check/validate";
 export { type AsyncCheckOptions, check, checkAsync, type CheckOptions } from "./check/check";
+export { parseStream, type ParseStreamOptions } from "./check/parse-stream";
 export { repair, type RepairOptions, type RepairResult } from "./check/repair";
 export { catalogResolver } from "./catalog/resolver";
 export { serialize, type SerializeOptions } from "./serializer/serialize";

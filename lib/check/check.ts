@@ -1,9 +1,15 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
-import { type AsyncParseOptions, type ParseOptions, settingsOf } from "../parser/options";
+import { type Chunk, Chunks, type DocumentSource, wholeOf } from "../input/chunks";
+import { type AsyncParseOptions, type ParseOptions, type Settings, settingsFor, settingsOf } from "../parser/options";
 import { checkInput } from "../parser/parse";
-import { readAsync, readSync } from "../resolve/drive";
-import { diagnosticsOf, examine, type InputKind } from "./examine";
+import { readAsync, type Reading, readSync } from "../resolve/drive";
+import { produce } from "../stream/drive";
+import { WINDOW_SIZES } from "../stream/sizes";
+import { capacityFor } from "./diagnose";
+import { type Checks, diagnosticsOf, examine, type InputKind } from "./examine";
+import type * as InWindows from "./in-windows";
 import type { ValidateOptions } from "./validate";
+import type { Placed } from "./window-checker";
 
 /** Options of `check`: those of `parse` and of `validate`, and one more. */
 export interface CheckOptions extends ParseOptions, ValidateOptions {
@@ -18,19 +24,77 @@ export interface AsyncCheckOptions extends AsyncParseOptions, Omit<CheckOptions,
  * Lists every fault of syntax and of validity, in document order. An empty list means that the document is valid. One
  * that is not well formed has at least one `fatal`. No document makes it throw.
  */
-export function check(input: string | Uint8Array, options?: CheckOptions): Diagnostic[] {
-  return checkAs("document", input, options);
+export function check(input: string | Uint8Array | ArrayBuffer, options?: CheckOptions): Diagnostic[] {
+  return checkAs("document", checkInput(input), options);
 }
 
-/** Like {@link check}, with a resolver that may answer with promises. */
-export async function checkAsync(input: string | Uint8Array, options?: AsyncCheckOptions): Promise<Diagnostic[]> {
-  const settings = settingsOf(options);
-  const reading = examine(checkInput(input), "document", settings, options ?? {});
-  return diagnosticsOf(await readAsync(reading, settings.resolver, options?.signal), options?.maxDiagnostics);
+/**
+ * Like {@link check}, for a source of any kind and length, and with a resolver that may answer with promises. It reads a
+ * stream in bounded memory, and rejects if that fails.
+ */
+export async function checkAsync(source: DocumentSource, options?: AsyncCheckOptions): Promise<Diagnostic[]> {
+  const all: Placed[] = [];
+  for await (const found of checkAsFound(source, options ?? {}, capacityFor(options?.maxDiagnostics))) {
+    if (found.isAll) return found.diagnostics;
+    for (const each of found.placed) all.push(each);
+  }
+  return inWindows().inDocumentOrder(all, options?.maxDiagnostics);
+}
+
+/** All the diagnostics of a document that is checked as a whole, or those of one window. */
+export type Found =
+  | { readonly isAll: true; readonly diagnostics: Diagnostic[] }
+  | { readonly isAll: false; readonly placed: Iterable<Placed> };
+
+/** Gives at least the first `capacity` diagnostics, without holding on to them. */
+export async function* checkAsFound(
+  source: DocumentSource,
+  options: AsyncCheckOptions & Checks,
+  capacity: number,
+): AsyncGenerator<Found, void> {
+  const { signal } = options;
+  const chunks = new Chunks(source, signal);
+  try {
+    const settings = settingsFor(chunks, options);
+    const whole = wholeOf(source);
+    const most =
+      whole === null ? Math.min(WINDOW_SIZES.whole, settings.options.limits.maxBufferLength) : WINDOW_SIZES.whole;
+    const { first, next } =
+      whole !== null && whole.length <= most ? { first: whole, next: null } : await chunks.gather(most);
+    if (next === null) {
+      const diagnostics = await readAsync(checkWhole(first, "document", settings, options), settings.resolver, signal);
+      yield { isAll: true, diagnostics };
+      return;
+    }
+    const { checkInWindows, feedFor } = inWindows();
+    const feed = feedFor(settings, first, next);
+    const reading = checkInWindows(feed, settings, options, capacity, whole !== null);
+    for await (const placed of produce(reading, chunks, feed, settings.resolver, signal))
+      yield { isAll: false, placed };
+  } finally {
+    await chunks.close();
+  }
 }
 
 export function checkAs(kind: InputKind, input: string | Uint8Array, options: CheckOptions | undefined): Diagnostic[] {
   const settings = settingsOf(options);
-  const reading = examine(checkInput(input), kind, settings, options ?? {});
-  return diagnosticsOf(readSync(reading, settings.resolver), options?.maxDiagnostics);
+  const reading =
+    kind === "document" && isLong(input)
+      ? inWindows().checkLong(input, settings, options ?? {})
+      : checkWhole(input, kind, settings, options ?? {});
+  return readSync(reading, settings.resolver);
+}
+
+/** Whether a document is checked in windows. That goes for a whole text too, so that a stream gives the same. */
+export function isLong(input: string | Uint8Array): boolean {
+  return input.length > WINDOW_SIZES.whole;
+}
+
+function* checkWhole(input: Chunk, kind: InputKind, settings: Settings, checks: Checks): Reading<Diagnostic[]> {
+  return diagnosticsOf(yield* examine(input, kind, settings, checks), checks.maxDiagnostics);
+}
+
+function inWindows(): typeof InWindows {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a short document should not pay for loading it
+  return require("./in-windows") as typeof InWindows;
 }

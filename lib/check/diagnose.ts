@@ -8,18 +8,40 @@ const MOST_BY_DEFAULT = 1_000_000;
 /** Gives at least the first `capacity` findings. */
 export type Find = (capacity: number) => readonly Finding[];
 
+/** How many of the first faults have to be found. */
+export function capacityFor(wanted: number | undefined): number {
+  const most = wanted ?? MOST_BY_DEFAULT + 1;
+  return most >= 1 ? Math.floor(most) : 1;
+}
+
 /** As many diagnostics as are wanted. */
 export function diagnose(wanted: number | undefined, find: Find): Diagnostic[] {
-  const most = wanted ?? MOST_BY_DEFAULT + 1;
-  const capacity = most >= 1 ? Math.floor(most) : 1;
-  const findings = truncate(find(capacity), capacity);
-  if (most === wanted || findings.length <= MOST_BY_DEFAULT) return toDiagnostics(findings);
+  const capacity = capacityFor(wanted);
+  return limit(toDiagnostics(truncate(find(capacity), capacity)), wanted);
+}
+
+/** As many of these as are wanted. */
+export function limit(all: readonly Diagnostic[], wanted: number | undefined): Diagnostic[] {
+  const diagnostics = truncate(all, capacityFor(wanted));
+  if (typeof wanted === "number" || diagnostics.length <= MOST_BY_DEFAULT) return diagnostics;
 
   const message = `there are more than ${MOST_BY_DEFAULT} diagnostics; to list them all, raise maxDiagnostics (--max-errors)`;
-  const severity = findings.some(isError) ? "error" : "warning";
-  const { span } = findings[MOST_BY_DEFAULT];
-  const last: Finding = { code: "validation-limit-exceeded", message, span, severity };
-  return toDiagnostics([...truncate(findings, MOST_BY_DEFAULT), last]);
+  const severity = diagnostics.some(isError) ? "error" : "warning";
+  const { location, endLocation, excerpt } = diagnostics[MOST_BY_DEFAULT];
+  const code = "validation-limit-exceeded";
+  return [
+    ...truncate(diagnostics, MOST_BY_DEFAULT),
+    { severity, code, message, location, endLocation, excerpt, related: [] },
+  ];
+}
+
+/** What ended the reading is always among the diagnostics, as the last. */
+export function endingWith(
+  stop: Diagnostic | null,
+  diagnostics: Diagnostic[],
+  wanted: number | undefined,
+): Diagnostic[] {
+  return stop === null ? diagnostics : [...diagnostics.slice(0, Math.max(0, Math.floor(wanted ?? Infinity) - 1)), stop];
 }
 
 /** The findings of a validation, or one at `whole` if it outgrows what JavaScript can hold. */
@@ -33,19 +55,21 @@ export function unlessOverflow(whole: () => Span, validate: () => readonly Findi
   }
 }
 
-function isError(finding: Finding): boolean {
+type Rated = Pick<Finding, "code" | "severity">;
+
+function isError(finding: Rated): boolean {
   return severityOf(finding) !== "warning";
 }
 
-export function isFatal(finding: Finding): boolean {
+export function isFatal(finding: Rated): boolean {
   return severityOf(finding) === "fatal";
 }
 
 /** Warnings are dropped first, and one fatal error always stays. */
-function truncate(findings: readonly Finding[], capacity: number): readonly Finding[] {
-  if (findings.length <= capacity) return findings;
+function truncate<T extends Rated>(findings: readonly T[], capacity: number): T[] {
+  if (findings.length <= capacity) return [...findings];
   let room = capacity - findings.filter(isError).length;
-  const kept = findings.filter((finding: Finding): boolean => isError(finding) || room-- > 0).slice(0, capacity);
+  const kept = findings.filter((finding: T): boolean => isError(finding) || room-- > 0).slice(0, capacity);
   const fatal = findings.find(isFatal);
   return fatal === undefined || kept.includes(fatal) ? kept : kept.with(-1, fatal);
 }

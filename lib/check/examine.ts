@@ -8,8 +8,8 @@ import { decodeWithRecovery, type Read } from "../repair/syntax/bytes";
 import { Faults } from "../repair/syntax/faults";
 import { Recoverer } from "../repair/syntax/recoverer";
 import type { Reading } from "../resolve/drive";
-import type { Source, Span } from "../text/source";
-import { diagnose, type Find } from "./diagnose";
+import { diagnose, endingWith, type Find } from "./diagnose";
+import { merge } from "./order";
 import { checkDtd, findGaps, findInvalid, type ValidateOptions } from "./validate";
 
 /** What an input is read as. */
@@ -60,10 +60,9 @@ export function* examine(
   }
 }
 
-/** The diagnostics, of which at most `wanted`. What ended the reading is always among them, as the last. */
+/** The diagnostics, of which at most `wanted`. */
 export function diagnosticsOf({ find, stop }: Examination, wanted: number | undefined): Diagnostic[] {
-  const diagnostics = diagnose(wanted, find);
-  return stop === null ? diagnostics : [...diagnostics.slice(0, Math.max(0, Math.floor(wanted ?? Infinity) - 1)), stop];
+  return endingWith(stop, diagnose(wanted, find), wanted);
 }
 
 function* readDocument(p: Parser, recoverer: Recoverer, faults: Faults, checks: Checks): Reading<Find> {
@@ -82,24 +81,4 @@ function* readDtd(p: Parser, { wellFormed, warnings }: Checks): Reading<Find> {
     wellFormed === true
       ? findGaps(dtd.declarations, [], capacity)
       : checkDtd(dtd, p.settings.options, warnings === true, capacity);
-}
-
-/** Sorts the syntax faults in among the others. Those in another file stand where the document first refers to it. */
-function merge(faults: Faults, others: readonly Finding[], document: Source | null, doctype: number): Finding[] {
-  const files = new Map([...faults.references.keys()].map((source: Source, index: number) => [source, index + 1]));
-  const placed = [...faults.findings, ...others.filter((finding: Finding): boolean => !faults.covers(finding))].map(
-    (finding: Finding) => {
-      let reference: Span | undefined = finding.span;
-      while (reference !== undefined && reference.source !== document)
-        reference = faults.references.get(reference.source);
-      const { source, start } = finding.span;
-      // The external subset comes after its DOCTYPE, whether it was read or was in the cache.
-      const place =
-        reference === undefined || (source !== document && reference.end === doctype) ? doctype : reference.start;
-      return { finding: faults.outsideConflicts(finding), place, file: files.get(source) ?? 0, start };
-    },
-  );
-  return placed
-    .sort((a, b): number => a.place - b.place || a.file - b.file || a.start - b.start)
-    .map(({ finding }): Finding => finding);
 }

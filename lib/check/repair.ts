@@ -9,7 +9,7 @@ import { checkInput } from "../parser/parse";
 import type { Read } from "../repair/syntax/bytes";
 import { readSync } from "../resolve/drive";
 import { applyEdits, type Edit } from "../text/edits";
-import { checkAs, type CheckOptions } from "./check";
+import { checkAs, type CheckOptions, isLong } from "./check";
 import { chooseFixes } from "./choose";
 import { diagnosticsOf, type Examination, examine, type InputKind } from "./examine";
 
@@ -78,7 +78,9 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
     const after = next === null ? null : look(next);
     if (next === null || after === null || !isSound(examination, round.edits, after)) {
       const isAsCheck =
-        findings.length <= settings.options.limits.maxSyntaxErrors && options?.maxDiagnostics === undefined;
+        findings.length <= settings.options.limits.maxSyntaxErrors &&
+        options?.maxDiagnostics === undefined &&
+        !isLong(output);
       const remaining = isAsCheck
         ? diagnosticsOf({ ...examination, find: () => findings }, undefined)
         : checkAs(kind, output, options);

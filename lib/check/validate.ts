@@ -28,9 +28,6 @@ export interface ValidateOptions {
   readonly maxDiagnostics?: number;
 }
 
-/** V8 compiles a function that is called often sooner, and better, than one that runs once and for long. */
-const ROWS_PER_BATCH = 256;
-
 /**
  * Lists everything that keeps a document from being valid: first the faults of its DTD, then its own in document
  * order. An empty list means that it is valid. No document makes it throw.
@@ -47,11 +44,8 @@ export function findInvalid(
   capacity: number,
   damage: Damage | null,
 ): readonly Finding[] {
-  const dtd = options?.dtd ? compiledDtdOf(options.dtd) : tree.dtd;
-  if (dtd === null) {
-    const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
-    return damage === null ? [{ code: "no-dtd", message, span: rootTag(tree) }] : [];
-  }
+  const dtd = dtdFor(tree, options);
+  if (dtd === null) return damage === null ? [withoutDtd(tree)] : [];
   return unlessOverflow(
     (): Span => rootTag(tree),
     (): Finding[] =>
@@ -61,19 +55,37 @@ export function findInvalid(
   );
 }
 
+export function dtdFor(tree: Tree, options: ValidateOptions | undefined): CompiledDtd | null {
+  return options?.dtd ? compiledDtdOf(options.dtd) : tree.dtd;
+}
+
+export function withoutDtd(tree: Tree): Finding {
+  const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
+  return { code: "no-dtd", message, span: rootTag(tree) };
+}
+
 /** A warning for each part of a document that the parser had to go on without. */
 export function findGaps(dtd: Declarations, skipped: readonly SkippedReference[], capacity: number): Finding[] {
+  const gaps = dtd.isComplete ? [] : dtd.entries.flatMap((entry) => (entry.kind === "gap" ? [entry.finding] : []));
+  return gaps.map(asWarning).concat(findSkipped(dtd, skipped, capacity - gaps.length));
+}
+
+/** The same, without the parts of the DTD. */
+export function findSkipped(dtd: Declarations, skipped: readonly SkippedReference[], capacity: number): Finding[] {
   const speller = new Speller();
   const findings: Finding[] = [];
-  if (!dtd.isComplete) for (const entry of dtd.entries) if (entry.kind === "gap") findings.push(entry.finding);
   for (let i = 0; i < skipped.length && findings.length < capacity; i++) {
     const finding = skippedFinding(dtd, skipped[i], speller);
     if (finding !== null) findings.push(finding);
   }
-  return findings.map((finding: Finding): Finding => ({ ...finding, severity: "warning" }));
+  return findings.map(asWarning);
 }
 
-function rootTag({ table }: Tree): Span {
+function asWarning(finding: Finding): Finding {
+  return { ...finding, severity: "warning" };
+}
+
+export function rootTag({ table }: Tree): Span {
   const root = rootOf(table);
   return root === Row.None ? table.startPoint(Row.Document) : table.tagName(root);
 }
@@ -84,7 +96,7 @@ function rootOf(table: NodeTable): number {
   return row;
 }
 
-function advise(report: Report): Advisor {
+export function advise(report: Report): Advisor {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a valid document should not pay for loading it
   return (require("../repair/advisor") as typeof Repairs).advise(report);
 }
@@ -93,9 +105,8 @@ function checkDocument(tree: Tree, dtd: CompiledDtd, capacity: number, damage: D
   const checker = new DocumentChecker(tree, dtd, { capacity, advise, damage });
   // Recovery may have found no root, or more after it.
   const root = rootOf(tree.table);
-  const count = root === Row.None ? 0 : tree.table.after(root);
-  for (let done = 0; done < count; done += ROWS_PER_BATCH) checker.advance(Math.min(done + ROWS_PER_BATCH, count));
-  return checker.finish();
+  checker.advance(root === Row.None ? 0 : tree.table.after(root));
+  return checker.finish().findings;
 }
 
 /** A DTD that many documents share is checked once for each set of options. */

@@ -23,7 +23,7 @@ export interface Finding {
   readonly severity?: Severity;
 }
 
-export function severityOf({ code, severity }: Finding): Severity {
+export function severityOf({ code, severity }: Pick<Finding, "code" | "severity">): Severity {
   return severity ?? CODES[code][0];
 }
 
@@ -46,7 +46,7 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
   const { code, message, span, related } = finding;
   const [, constraint]: CodeDetails = CODES[code];
   const location = startOf(span);
-  const fixes = fixesOf(finding).map((each: DraftFix): Fix => toFix(each, span.source.url));
+  const fixes = fixesOf(finding).flatMap((each: DraftFix): Fix | [] => toFix(each, span.source) ?? []);
   const places: Related[] = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });
   return {
@@ -56,7 +56,7 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
     ...(constraint !== undefined && { constraint }),
     location,
     endLocation: span.source.locate(span.end),
-    excerpt: span.source.excerpt(location),
+    excerpt: span.source.excerpt(span.start),
     related: places.map(toRelatedLocation),
     ...expected,
     ...(fixes.length > 0 && { fixes }),

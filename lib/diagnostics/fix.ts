@@ -1,4 +1,5 @@
 import { byPosition, type Edit } from "../text/edits";
+import type { Source } from "../text/source";
 import { detach } from "../text/strings";
 import { printable } from "../text/wording";
 
@@ -43,11 +44,18 @@ export function safeIf(isCertain: boolean): Safety {
   return isCertain ? "safe" : "unsafe";
 }
 
-export function toFix({ title, safety, edits }: DraftFix, url: string | null): Fix {
+/** In a window, text in a gap is unknown. So no edit can take it in, and no fix that reaches across it is safe. */
+export function toFix({ title, safety, edits }: DraftFix, source: Source): Fix | null {
+  if (edits.some(({ start, end }: Edit): boolean => source.hasGap(start, end))) return null;
   return {
     title: detach(printable(title)),
-    safe: safety === "safe",
+    safe: safety === "safe" && !source.hasGap(edits[0].start, edits[edits.length - 1].end),
     ...(safety === "lossy" && { lossy: true }),
-    edits: edits.map(({ start, end, text }: Edit): TextEdit => ({ url, start, end, text: detach(text) })),
+    edits: edits.map(({ start, end, text }: Edit): TextEdit => ({
+      url: source.url,
+      start: source.offsetOf(start),
+      end: source.offsetOf(end),
+      text: detach(text),
+    })),
   };
 }

@@ -30,7 +30,7 @@ export function copyOf(node: BaseNode, destination: Destination): string {
   const row = node[ROW];
   const declarations = inheritedDeclarations(node, destination.scope);
   const range = table === destination.table ? rangeOf(table, row) : null;
-  if (range !== null) {
+  if (range !== null && original !== null) {
     const { text } = original.source;
     const afterName = declarations.length === 0 ? range.start : table.tagName(row).end;
     return (

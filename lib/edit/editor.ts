@@ -2,6 +2,7 @@ import type { DiagnosticCode } from "../diagnostics/codes";
 import { explainOverflow, fail } from "../diagnostics/finding";
 import type { TextEdit } from "../diagnostics/fix";
 import { isName, isQualifiedName } from "../input/names";
+import type { Original } from "../input/original";
 import { notQualified } from "../parser/names";
 import { checkIndent, DEFAULT_INDENT, requireWholeDtd } from "../serializer/indentation";
 import type { Edit } from "../text/edits";
@@ -26,7 +27,10 @@ export function edit(document: Document): Editor {
   const node: unknown = document;
   if (!isNode(node) || node.nodeType !== Kind.Document)
     throw new TypeError("edit needs a document, as parse returns it");
-  return new SourceEditor(storeOf(node));
+  const store = storeOf(node);
+  if (store.original === null)
+    throw new TypeError("a record of a stream cannot be edited; serialize it, and parse that");
+  return new SourceEditor(store, store.original);
 }
 
 type Bytes = ReturnType<Editor["toBytes"]>;
@@ -40,9 +44,9 @@ class SourceEditor implements Editor {
   /** Null after a change. */
   #edits: readonly Edit[] | null = null;
 
-  constructor(store: NodeStore) {
+  constructor(store: NodeStore, original: Original) {
     this.#table = store.table;
-    this.#target = new Target(store);
+    this.#target = new Target(store, original);
     this.#changes = new Changes(store.table);
   }
 
@@ -148,7 +152,7 @@ class SourceEditor implements Editor {
   }
 
   get edits(): readonly TextEdit[] {
-    const { url } = this.#target.store.original.source;
+    const { url } = this.#target.original.source;
     return this.#output((edits: readonly Edit[]): TextEdit[] =>
       edits.map((each: Edit): TextEdit => ({ url, ...each })),
     );

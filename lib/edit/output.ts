@@ -14,8 +14,8 @@ import type { Target } from "./target";
 
 /** The edits for all that an editor was asked. `indent` is null unless it is to reindent. */
 export function editsOf(target: Target, changes: Changes, indent: string | null): Edit[] {
-  const { tree, original } = target.store;
-  const { text, url } = original.source;
+  const { tree } = target.store;
+  const { text, url } = target.original.source;
   const edits = render(target, changes);
   if (edits.length === 0) return indent === null ? edits : reindentEdits(tree, text, indent);
 
@@ -29,9 +29,9 @@ export function editsOf(target: Target, changes: Changes, indent: string | null)
   return indent === null ? edits : composeEdits(text, edits, reindentEdits(edited, source.text, indent));
 }
 
-export function bytesOf({ writer, store, text }: Target, edits: readonly Edit[]): Uint8Array {
+export function bytesOf({ writer, original, text }: Target, edits: readonly Edit[]): Uint8Array {
   const { encoding } = writer;
-  const { source } = store.original;
+  const { source } = original;
   const span = { source, start: edits.at(0)?.start ?? 0, end: edits.at(0)?.end ?? 0 };
   if (!writer.isSupported) {
     const message = `the encoding ${quote(encoding)} is not supported; declare UTF-8, or use toString`;
@@ -42,7 +42,7 @@ export function bytesOf({ writer, store, text }: Target, edits: readonly Edit[])
   if (bytes !== null && (isUnicode(encoding) || codecFor(encoding)?.(bytes).text === applyEdits(text, edits)))
     return bytes;
   let start = 0;
-  for (const character of store.original.bytes === null ? text : "") {
+  for (const character of original.bytes === null ? text : "") {
     const end = start + character.length;
     if (!writer.canWrite(character))
       failToEncode(character, writer, "the string declares that encoding", { source, start, end });

@@ -1,6 +1,7 @@
 import { XmlError } from "../diagnostics/diagnostic";
 import { fail } from "../diagnostics/finding";
 import { escapeValue, type Quote } from "../input/escape";
+import type { Original } from "../input/original";
 import { Writer } from "../input/writer";
 import { readContent } from "../parser/reread";
 import { EMPTY_SCOPE } from "../serializer/inherited";
@@ -21,10 +22,13 @@ export class Target {
   readonly lineEnd: string | null;
   readonly writer: Writer;
 
-  constructor(readonly store: NodeStore) {
-    this.text = store.original.source.text;
+  constructor(
+    readonly store: NodeStore,
+    readonly original: Original,
+  ) {
+    this.text = original.source.text;
     this.lineEnd = lineEndOf(this.text);
-    this.writer = new Writer(store.original, store.tree.xmlDeclaration?.encoding);
+    this.writer = new Writer(original, store.tree.xmlDeclaration?.encoding);
   }
 
   /** Fits new content to the encoding and the line ends. */

@@ -33,11 +33,18 @@ export function decodeBytes(input: Uint8Array, url: string | null, { name, markL
   const bytes = input.subarray(markLength);
   const { text, complete } = requireCodec(name, url)(bytes);
   if (complete) return new Source(text, url, name === "UTF-8" && text.length === bytes.length);
+  return failAtBadBytes(new Source(text, url), name);
+}
+
+/** The bytes after the text of `source` are not in the encoding of this name. */
+export function failAtBadBytes(source: Source, name: string): never {
+  const start = source.text.length;
+  source.append(["\ufffd"], false);
   const example = name === "UTF-8" ? "windows-1252" : "UTF-8";
   return fail({
     code: "malformed-bytes",
     message: `the bytes here are not valid ${name}; save the file as ${name}, or declare the encoding that it has, such as encoding="${example}"`,
-    span: { source: new Source(`${text}\ufffd`, url), start: text.length, end: text.length + 1 },
+    span: { source, start, end: start + 1 },
   });
 }
 
@@ -52,7 +59,7 @@ export function encodingOf(input: Uint8Array, url: string | null, given: string 
 
 export function checkSize(bytes: number, url: string | null): void {
   if (bytes <= MAX_INPUT_BYTES) return;
-  const message = `the input has ${bytes} bytes, and a JavaScript string holds at most ${MAX_INPUT_BYTES} characters; split it into external entities or separate documents`;
+  const message = `the input has ${bytes} bytes or more, and a JavaScript string holds at most ${MAX_INPUT_BYTES} characters; read it with parseStream or checkAsync, or split it`;
   failAtStart("input-too-large", message, url);
 }
 
@@ -83,7 +90,7 @@ function declaredEncoding(bytes: Uint8Array, signature: Signature | undefined, u
   return name;
 }
 
-function requireCodec(name: string, url: string | null): Codec {
+export function requireCodec(name: string, url: string | null): Codec {
   return codecFor(name) ?? failAtStart("unsupported-encoding", unsupported(name), url);
 }
 

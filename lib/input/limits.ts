@@ -23,6 +23,11 @@ export interface Limits {
   readonly maxMemory?: number;
   /** After how many syntax errors `check` stops. `repair` takes 100 times as many. Default 1,000. */
   readonly maxSyntaxErrors?: number;
+  /**
+   * How many characters of a stream may be held for one record, one tag, comment or instruction, or all that comes up to
+   * the root's start tag. Default 50 million.
+   */
+  readonly maxBufferLength?: number;
 }
 
 export type LimitName = keyof Limits;
@@ -38,6 +43,7 @@ export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
   maxIdentifierLength: 8_192,
   maxMemory: 1_500,
   maxSyntaxErrors: 1_000,
+  maxBufferLength: 50_000_000,
 });
 
 export const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as readonly LimitName[];

@@ -3,6 +3,7 @@ import type { CompiledDtd } from "../dtd/compiled";
 import type { UnreadEntity } from "../dtd/types";
 import { replaceReferences } from "../input/normalize";
 import type { Source, Span } from "../text/source";
+import type { Cut } from "../tree/cut";
 import { ElementFlag, Flag, Info, Kind, Row } from "../tree/rows";
 import { NodeTable } from "../tree/table";
 import type { Doctype, SkippedReference, Tree, TreeOptions, XmlDeclaration } from "../tree/tree";
@@ -11,18 +12,21 @@ import { positionIn } from "./input";
 import type { Name } from "./name-table";
 import type { Scanner } from "./scanner";
 
+/** Dense data files have a row for every 14 characters, so few tables have to grow. */
+const CHARACTERS_PER_ROW = 12;
+
 /**
  * Makes the rows of a document from what the grammar finds. A `start` is an offset in the scanner's input, and what
  * starts there ends at the cursor.
  */
 export class Builder {
   readonly table: NodeTable;
+  readonly unread: UnreadEntity[] = [];
   /** The row that new nodes are children of. */
   parent: number = Row.Document;
   /** By the number of a name: what the attribute defaults of such an element count as, once that is known. */
   readonly #defaultsCosts: (number | undefined)[] = [];
   readonly #skipped: SkippedReference[] = [];
-  readonly #unread: UnreadEntity[] = [];
   #doctype: Doctype | null = null;
   #dtd: CompiledDtd | null = null;
   /** The number of rows at the last entity boundary. Text that starts there may continue the text before it. */
@@ -33,7 +37,7 @@ export class Builder {
     private readonly scanner: Scanner,
     expectedLength: number,
   ) {
-    this.table = new NodeTable(expectedLength, scanner.names.texts);
+    this.table = new NodeTable(Math.floor(expectedLength / CHARACTERS_PER_ROW) + 8, scanner.names.texts);
     this.table.addSource(scanner.input.file);
     this.table.append(Kind.Document, Row.None, 0, 0, 0);
   }
@@ -53,6 +57,15 @@ export class Builder {
     const { table } = this;
     while (this.#rootOrNext < table.count && table.kind(this.#rootOrNext) !== Kind.Element) this.#rootOrNext++;
     return this.#rootOrNext < table.count ? this.#rootOrNext : Row.None;
+  }
+
+  /** The text of the document, or the window on it. */
+  get window(): Source {
+    return this.table.startPoint(Row.Document).source;
+  }
+
+  get hasRoot(): boolean {
+    return this.root !== Row.None;
   }
 
   /** `doctype` is null if the DTD is only that of the `externalSubset` option. */
@@ -155,7 +168,7 @@ export class Builder {
   }
 
   unreadEntity(entity: UnreadEntity): void {
-    this.#unread.push(Object.freeze(entity));
+    this.unread.push(Object.freeze(entity));
   }
 
   /** Gives the position of the first character of an external entity that nodes will come from. */
@@ -167,8 +180,31 @@ export class Builder {
     const { table, scanner } = this;
     table.close(Row.Document, scanner.pos);
     table.trim();
-    const { allowance } = scanner.budget;
-    const [doctype, dtd, skipped, unread] = [this.#doctype, this.#dtd, this.#skipped, this.#unread];
+    return this.treeSoFar(xmlDeclaration, options);
+  }
+
+  /** Lets the open elements be read like the others: each has all later rows in it, and no length. */
+  pause(): void {
+    const { table } = this;
+    for (let row = this.parent; row !== Row.None; row = table.parent(row)) table.close(row, table.start(row));
+  }
+
+  /** Goes on with the rows that a cut has left. */
+  follow(cut: Cut): void {
+    this.parent = cut.row(this.parent);
+    this.#rootOrNext = 0;
+    this.#rowsAtBoundary = this.#rowsAtBoundary < cut.firstKept ? -1 : cut.row(this.#rowsAtBoundary);
+    for (const { row, name, span, unread } of this.#skipped.splice(0)) {
+      const moved = unread && { ...unread, span: cut.span(unread.span) };
+      if (row >= cut.firstKept) this.#skipped.push({ row: cut.row(row), name, span: cut.span(span), unread: moved });
+    }
+  }
+
+  /** From the root's start tag on, this shows the rows and references that come later too. */
+  treeSoFar(xmlDeclaration: XmlDeclaration | null, options: TreeOptions): Tree {
+    const { table } = this;
+    const { allowance } = this.scanner.budget;
+    const [doctype, dtd, skipped, unread] = [this.#doctype, this.#dtd, this.#skipped, this.unread];
     return { table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance };
   }
 

@@ -50,7 +50,7 @@ function content(p: Parser): Pending | null {
   while (p.openNames.length > 0) {
     p.laneDriver.readAhead();
     text(p);
-    p.mark = p.pos;
+    p.setMark();
     const unit = p.peek();
     if (unit === Unit.Less) {
       const next = p.peekAhead(1);
@@ -69,11 +69,12 @@ function content(p: Parser): Pending | null {
 
 /** CharData, and the references in it that need no DTD. Together they make one text. */
 function text(p: Parser): void {
-  const start = (p.mark = p.pos);
+  const start = p.setMark();
   let next = p.skipSpace();
   const afterSpace = p.pos;
   if (!endsCharData(p, next)) next = charData(p);
   while (next === Unit.Ampersand && builtInReference(p)) next = charData(p);
+  p.awaitRest();
   const isBlank = p.pos === afterSpace;
   if (p.pos > start) p.builder.text(start, isBlank);
 }

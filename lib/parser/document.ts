@@ -2,17 +2,25 @@ import { isChar } from "../input/characters";
 import { Unit } from "../input/units";
 import type { Reading } from "../resolve/drive";
 import { quote, tag } from "../text/wording";
-import { commentOrPi, element } from "./content";
+import { commentOrPi, element, openElements } from "./content";
 import { doctypedecl, impliedDoctype } from "./dtd/doctype";
 import { MISPLACED_DECLARATION, S } from "./markup";
 import { atName } from "./names";
 import type { Parser } from "./parser";
 import { xmlDecl } from "./xml-declaration";
 
-/** [1] document ::= prolog element Misc* */
+/**
+ * [1] document ::= prolog element Misc*
+ *
+ * After a fault or at the end of a window, it can go on from the part that it was in.
+ */
 export function* document(p: Parser): Reading<void> {
-  yield* prolog(p);
-  yield* element(p);
+  if (p.builder.hasRoot) {
+    yield* openElements(p);
+  } else {
+    yield* prolog(p);
+    yield* element(p);
+  }
   trailingMisc(p);
 }
 
@@ -21,7 +29,7 @@ export function* document(p: Parser): Reading<void> {
  *
  * Reads up to the start tag of the root. After a fault, it can go on between any two of its parts.
  */
-export function* prolog(p: Parser): Reading<void> {
+function* prolog(p: Parser): Reading<void> {
   if (p.pos === 0) xmlDecl(p);
   while (misc(p));
   if (p.dtd === null && p.at("<!DOCTYPE")) yield* doctypedecl(p);
@@ -31,14 +39,15 @@ export function* prolog(p: Parser): Reading<void> {
   if (p.dtd === null && externalSubset !== undefined && atName(p, 1)) yield* impliedDoctype(p, externalSubset);
 }
 
-export function trailingMisc(p: Parser): void {
+function trailingMisc(p: Parser): void {
   while (misc(p));
+  p.awaitRest();
   if (!p.atEnd()) afterTheRoot(p);
 }
 
 /** [27] Misc ::= Comment | PI | S */
 function misc(p: Parser): boolean {
-  p.mark = p.pos;
+  p.setMark();
   return commentOrPi(p) || S(p);
 }
 

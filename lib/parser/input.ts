@@ -12,9 +12,10 @@ export class EntityText {
   cost: number | null = null;
 
   constructor(
-    readonly text: string,
+    /** That of a document that is read in windows changes, with its source. */
+    public text: string,
     /** Null for the replacement text of an internal entity. */
-    readonly source: Source | null,
+    public source: Source | null,
     /** The position of its first character in the node table. */
     readonly base: number,
   ) {}

@@ -38,6 +38,11 @@ export class LaneDriver implements Names {
     else if (!scanner.at("</")) this.#sitOut();
   }
 
+  /** The document's text has changed. */
+  forgetText(): void {
+    this.#lane?.forgetText();
+  }
+
   idOf(start: number, end: number): number {
     const { text, edition, limits, budget } = this.scanner;
     const isWithinLimits = end - start <= limits.maxNameLength && budget.bytes + Size.Name <= budget.maxBytes;

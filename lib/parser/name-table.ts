@@ -1,3 +1,5 @@
+import { detach } from "../text/strings";
+
 /** The name of a node. Each is there once, so two are equal only if they are the same object. */
 export interface Name {
   readonly text: string;
@@ -41,11 +43,16 @@ export class NameTable {
 
   #internInOverflow(text: string): Name {
     let name = (this.#overflow ??= new Map<string, Name>()).get(text);
-    if (name === undefined) this.#overflow.set(text, (name = this.#add(text, undefined)));
+    if (name === undefined) {
+      name = this.#add(text, undefined);
+      this.#overflow.set(name.text, name);
+    }
     return name;
   }
 
-  #add(text: string, next: Name | undefined): Name {
+  #add(slice: string, next: Name | undefined): Name {
+    // A name outlives the window that it was read in.
+    const text = detach(slice);
     const name = { text, id: this.byId.length, lastTag: 0, lastStart: 0, successor: null, next };
     this.byId.push(name);
     this.texts.push(text);

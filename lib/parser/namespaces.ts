@@ -3,6 +3,7 @@ import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { AttributeDecl } from "../dtd/declarations";
 import { isQualifiedName } from "../input/names";
 import { clip, quote } from "../text/wording";
+import type { Cut } from "../tree/cut";
 import {
   localNameOf,
   type Namespace,
@@ -18,7 +19,7 @@ import { notQualified } from "./names";
 
 /** Checks, as the rows come, that a document is namespace-well-formed (Namespaces in XML 1.0, section 7). */
 export class NamespaceChecker {
-  readonly #namespaces: Namespaces;
+  #namespaces: Namespaces;
   /** A declaration that the DTD supplies is the same on every element, so it is checked once. */
   readonly #checkedDefaults = new Set<AttributeDecl | null>();
   /** One declaration mends all uses of a prefix, so only the first is reported. */
@@ -37,6 +38,12 @@ export class NamespaceChecker {
     this.#namespaces.advance(end);
     for (; this.#next < end; this.#next++)
       if (this.tree.table.kind(this.#next) === Kind.Element) this.#checkTag(this.#next);
+  }
+
+  /** Goes on with the rows that a cut has left. */
+  follow(cut: Cut): void {
+    this.#next = cut.row(this.#next);
+    this.#namespaces = new Namespaces(this.tree);
   }
 
   #checkTag(row: number): void {

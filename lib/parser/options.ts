@@ -1,5 +1,6 @@
 import { DtdCache } from "../dtd/cache";
 import type { Edition } from "../input/characters";
+import type { Chunks } from "../input/chunks";
 import { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName, type Limits } from "../input/limits";
 import type { AsyncResolver, Resolver } from "../resolve/types";
 import type { TreeOptions } from "../tree/tree";
@@ -56,6 +57,14 @@ export function settingsOf(options: AsyncParseOptions | null | undefined): Setti
     externalSubset: externalSubset ?? undefined,
     cache: cache ?? undefined,
   };
+}
+
+/** The same for a source that may know its URL and its encoding. The options win. */
+export function settingsFor(
+  source: Pick<Chunks, "url" | "encoding">,
+  options: AsyncParseOptions | undefined,
+): Settings {
+  return settingsOf({ ...options, url: options?.url ?? source.url, encoding: options?.encoding ?? source.encoding });
 }
 
 function check(value: unknown, isRight: boolean, requirement: string): void {

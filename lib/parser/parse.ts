@@ -1,7 +1,8 @@
 import { explainOverflow, fail, type Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
 import type { Dtd } from "../dtd/types";
-import { decode, isInput } from "../input/decode";
+import { type Chunk, Chunks, type DocumentSource, wholeOf } from "../input/chunks";
+import { checkSize, decode, MAX_INPUT_BYTES } from "../input/decode";
 import { originalOf } from "../input/original";
 import { readAsync, type Reading, readSync } from "../resolve/drive";
 import { Source } from "../text/source";
@@ -13,7 +14,7 @@ import { document } from "./document";
 import { beginDtd, endDtd } from "./dtd/doctype";
 import { extSubset } from "./dtd/subset";
 import { NamespaceChecker } from "./namespaces";
-import { type AsyncParseOptions, type ParseOptions, type Settings, settingsOf } from "./options";
+import { type AsyncParseOptions, type ParseOptions, type Settings, settingsFor, settingsOf } from "./options";
 import { Parser } from "./parser";
 
 /**
@@ -27,15 +28,28 @@ const LARGE_DOCUMENT = 10_000;
  * Parses a document into an immutable tree. Bytes are decoded as their byte order mark or XML declaration says.
  * @throws {@link XmlError} if the input is not well formed, or goes past a limit.
  */
-export function parse(input: string | Uint8Array, options?: ParseOptions): Document {
+export function parse(input: string | Uint8Array | ArrayBuffer, options?: ParseOptions): Document {
   const settings = settingsOf(options);
   return readSync(readDocument(input, settings), settings.resolver);
 }
 
-/** Like {@link parse}, with a resolver that may answer with promises. */
-export async function parseAsync(input: string | Uint8Array, options?: AsyncParseOptions): Promise<Document> {
-  const settings = settingsOf(options);
+/** Like {@link parse}, for a source of any kind, and with a resolver that may answer with promises. */
+export async function parseAsync(source: DocumentSource, options?: AsyncParseOptions): Promise<Document> {
+  const whole = wholeOf(source);
+  const [input, settings] = whole === null ? await readAll(source, options) : [whole, settingsOf(options)];
   return readAsync(readDocument(input, settings), settings.resolver, options?.signal);
+}
+
+async function readAll(source: DocumentSource, options: AsyncParseOptions | undefined): Promise<[Chunk, Settings]> {
+  const chunks = new Chunks(source, options?.signal);
+  try {
+    const settings = settingsFor(chunks, options);
+    const { first, next } = await chunks.gather(MAX_INPUT_BYTES);
+    checkSize(first.length + (next?.length ?? 0), settings.url);
+    return [first, settings];
+  } finally {
+    await chunks.close();
+  }
 }
 
 /**
@@ -96,6 +110,7 @@ export function* readSubset(parser: Parser): Reading<CompiledDtd> {
 }
 
 export function checkInput(input: unknown): string | Uint8Array {
-  if (isInput(input)) return input;
+  const whole = wholeOf(input);
+  if (whole !== null) return whole;
   throw new TypeError(`the input must be a string or a Uint8Array, but it is ${Object.prototype.toString.call(input)}`);
 }

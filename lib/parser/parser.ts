@@ -7,9 +7,10 @@ import type { Particle } from "../dtd/particles";
 import type { Source, Span } from "../text/source";
 import { StringMap } from "../text/string-map";
 import { Speller } from "../text/suggest";
+import type { Cut } from "../tree/cut";
 import type { XmlDeclaration } from "../tree/tree";
 import { Builder } from "./builder";
-import type { EntityText } from "./input";
+import { Context, type EntityText } from "./input";
 import { LaneDriver } from "./lane-driver";
 import type { Name } from "./name-table";
 import type { Settings } from "./options";
@@ -60,6 +61,8 @@ export class Parser extends Scanner {
   readonly openStarts: number[] = [];
   /** How many start tags and empty-element tags the productions have begun. */
   tagCount: number = 0;
+  #rowsAtMark: number = 0;
+  #expandedAtMark: number = 0;
 
   constructor(
     source: Source,
@@ -73,6 +76,48 @@ export class Parser extends Scanner {
 
   get isStandalone(): boolean {
     return this.xmlDeclaration?.standalone === true;
+  }
+
+  /** Text or markup starts at the cursor, which it gives. */
+  setMark(): number {
+    this.#rowsAtMark = this.builder.table.count;
+    this.#expandedAtMark = this.budget.expanded;
+    return (this.mark = this.pos);
+  }
+
+  /** Leaves the entities of the attribute value in which a production has failed. */
+  leaveLiteral(): void {
+    while (this.input.context === Context.InLiteral) this.leave();
+  }
+
+  /** Takes back the content that was read since the mark. */
+  backToMark(): void {
+    this.leaveLiteral();
+    if (this.builder.parent === this.#rowsAtMark) this.builder.discardElement();
+    this.dtd?.lastSkipped.clear();
+    this.budget.expanded = this.#expandedAtMark;
+    this.pos = this.mark;
+  }
+
+  /** Goes on with a window that has grown. */
+  rereadWindow(): void {
+    let { input } = this;
+    while (input.outer !== null) input = input.outer;
+    input.entityText.text = input.file.text;
+    this.text = this.input.entityText.text;
+    this.laneDriver.forgetText();
+  }
+
+  /** Goes on in the window that a cut has left. The cursor is at the mark, and in the document itself. */
+  follow(cut: Cut): void {
+    this.input.entityText.source = cut.after;
+    this.input = { ...this.input, file: cut.after };
+    this.mark = this.pos = cut.position(this.pos);
+    this.openStarts.forEach((start: number, depth: number): void => {
+      this.openStarts[depth] = cut.position(start);
+    });
+    this.builder.follow(cut);
+    this.rereadWindow();
   }
 }
 

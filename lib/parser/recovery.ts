@@ -29,6 +29,8 @@ export function findingOf(error: unknown): Finding {
  */
 export interface RecoveryHooks {
   readonly hasFaults: boolean;
+  /** Whether it is recovering from a fault in the document, for which it may try out productions. */
+  readonly isBusy: boolean;
   /** Decodes the external entity that `reference` asked for. */
   decode(content: string | Uint8Array, url: string, encoding: string | undefined, reference: Span): Source;
   inTextDecl(fault: Finding): void;

@@ -13,6 +13,7 @@ import { Cursor } from "./cursor";
 import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
 import { Fault, FINAL_CODES, type RecoveryHooks } from "./recovery";
+import type { WindowHooks } from "./window-hooks";
 
 const CHARS = charsExcept("");
 
@@ -23,6 +24,8 @@ export class Scanner extends Cursor {
   readonly names: NameTable = new NameTable();
   /** Null if the first fault is final. */
   recovery: RecoveryHooks | null = null;
+  /** Null if the text is the whole document. */
+  window: WindowHooks | null = null;
   /** Where the text or the markup that is being read starts. */
   mark: number = 0;
   #latestName: Name = this.names.byId[0];
@@ -87,6 +90,16 @@ export class Scanner extends Cursor {
     this.input = outer;
     this.text = outer.entityText.text;
     this.pos = resumeAt;
+  }
+
+  /** Whether the input goes on after its text. */
+  get isPartial(): boolean {
+    return this.window?.isLast === false && this.input.outer === null;
+  }
+
+  /** What has been read up to the cursor may go on, if that is at the end of a window. */
+  awaitRest(): void {
+    if (this.pos === this.text.length && this.isPartial) this.window?.atEnd();
   }
 
   expect(token: string, purpose: string): void {
@@ -203,6 +216,7 @@ export class Scanner extends Cursor {
 
   /** Every fatal error of the grammar goes through here. The methods below make the finding for one, and call this. */
   report(finding: Finding, options?: ErrorOptions): never {
+    this.window?.beforeFault(finding, options);
     if (this.recovery === null || FINAL_CODES.includes(finding.code)) fail(finding, options);
     // eslint-disable-next-line @typescript-eslint/only-throw-error -- see Fault
     throw new Fault(finding);
@@ -213,6 +227,7 @@ export class Scanner extends Cursor {
   }
 
   exceed(limit: LimitName, problem: string, span: Span): never {
+    if (limit === "maxExpansionRatio") this.window?.beforeTooMuchExpansion();
     return this.report({ code: "limit-exceeded", message: limitMessage(problem, limit, this.limits), span });
   }
 

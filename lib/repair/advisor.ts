@@ -1,13 +1,14 @@
 import { type DraftFix, fix, safeIf } from "../diagnostics/fix";
 import { deletion, replacement } from "../text/edits";
 import { spaceBefore } from "../text/layout";
+import type { Span } from "../text/source";
 import { listedDistance, type NearMiss } from "../text/suggest";
 import { quote } from "../text/wording";
-import { type Child, childrenOf } from "../tree/children";
+import { childrenOf } from "../tree/children";
 import { Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
 import { Flag, Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
-import type { Advisor } from "../validator/advisor";
+import type { Advisor, Part, Progress } from "../validator/advisor";
 import { Meter } from "../validator/dfa";
 import type { Report } from "../validator/report";
 import { Aligner, type Path } from "./content/align";
@@ -32,6 +33,7 @@ const DEPEND_ON_CONTENT: readonly Change["kind"][] = ["delete", "replace", "unwr
 const MOST_ATTRIBUTES = 100;
 /** A diagnostic has a bounded size, so no fix writes a longer value. */
 const LONGEST_VALUE = 1000;
+const ALL_DONE: Progress = { at: Infinity, state: null, isComplete: true };
 
 export function advise(report: Report): Advisor {
   return new Repairs(report);
@@ -57,33 +59,38 @@ class Repairs implements Advisor {
     this.#usage = new Usage(table);
   }
 
-  explainContent(element: number, children: readonly Child[]): number | null {
+  explainContent(element: number, { children, start, stop }: Part): Progress {
     const { report } = this;
     const [table, models] = [this.#table, this.#models];
     const model = models.of(table.name(element));
     const { declaration } = model;
-    if (declaration === undefined || models.meter.isSpent || children.length > this.#mostChildren) return 0;
+    if (declaration === undefined || models.meter.isSpent || children.length > this.#mostChildren)
+      return { at: 0, state: start, isComplete: false };
     const candidates = new Candidates(model, children, table, models, report.speller, this.#memo);
     const usage = this.#usage.advance(table.count);
     const costs = new Costs(declaration.name, candidates, table, models, usage);
-    const aligner = new Aligner(candidates, (change: Change, from: Point) => costs.of(change, from), models.meter);
+    const costOf = (change: Change, from: Point): number => costs.of(change, from);
+    const aligner = new Aligner(candidates, costOf, models.meter, stop !== null);
     const content = { element, declaration, candidates, costs, models, usage, report, isBound: this.#isBound };
 
-    const key = children.length > MOST_KEPT_CHILDREN ? null : [declaration, ...children].map(({ name }) => name).join();
+    let done: Point = { at: 0, state: model.adopt(start) };
+    const isWhole = stop === null && done.state === model.start && children.length <= MOST_KEPT_CHILDREN;
+    const key = isWhole ? [declaration, ...children].map(({ name }) => name).join() : null;
     const kept = key === null ? undefined : this.#kept.get(key);
     const steps: Path[] = [];
-    let done = 0;
-    for (const step of kept ?? aligner.align()) {
+    for (const step of kept ?? aligner.align(done.state)) {
       const row = children.at(step.change.at)?.row ?? element;
-      if (report.isFullAt(children.at(step.from.at)?.row ?? element)) return null;
+      if (report.isFullAt(children.at(step.from.at)?.row ?? element)) return ALL_DONE;
+      if (step.from.at >= (stop ?? Infinity)) return { ...done, isComplete: true };
       if (report.hasRoomFor(row)) explain(content, step);
       if (key !== null) steps.push(step);
-      done = step.to.at;
+      done = step.to;
     }
-    if (kept === undefined && !aligner.isComplete) return done;
+    if (kept === undefined && !aligner.isComplete)
+      return { at: done.at, state: done.at === 0 ? start : null, isComplete: false };
     if (key !== null && !steps.some(({ change }: Path): boolean => DEPEND_ON_CONTENT.includes(change.kind)))
       this.#kept.set(key, steps);
-    return null;
+    return { ...done, isComplete: true };
   }
 
   elementFixes(element: number, miss: NearMiss | null): DraftFix[] {
@@ -108,10 +115,8 @@ class Repairs implements Advisor {
     return [fix(safeIf(isCertain), `rename it to ${quote(name)}`, replacement(start, start + written.length, name))];
   }
 
-  valueFixes(attribute: number, wrong: string, miss: NearMiss | null): DraftFix[] {
-    const table = this.#table;
-    if (miss?.names.length !== 1 || table.has(attribute, Flag.Stored)) return [];
-    const { source, start, end } = table.span(attribute);
+  valueFixes({ source, start, end }: Span, wrong: string, miss: NearMiss | null): DraftFix[] {
+    if (miss?.names.length !== 1) return [];
     const written = source.text.slice(start, end);
     const first = written.search(/["']/) + 1;
     const index = ` ${written.slice(first, -1).replace(/[\t\r\n]/g, " ")} `.indexOf(` ${wrong} `);

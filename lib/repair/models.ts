@@ -45,6 +45,11 @@ export class Model {
     return name === GAP ? ANYWHERE : dfa.step(state === ANYWHERE ? null : state, name, models.idOf(name));
   }
 
+  /** Its own state for one of the validator's. */
+  adopt(state: State | null): State {
+    return state === null || this.dfa === null ? ANYWHERE : this.dfa.adopt(state);
+  }
+
   isFinal(state: State): boolean {
     return state === ANYWHERE || state.isFinal;
   }

@@ -5,7 +5,8 @@ import { ElementFlag, Flag } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 
 // Where nodes are written. A node from an internal entity is not written where it is located, nor is a tag that
-// recovery has supplied or read under another name. Those give null, as no edit can be made for them.
+// recovery has supplied or read under another name, or that has yet to come. Those give null, as no edit can be made
+// for them.
 
 export interface Tags {
   readonly start: Span;
@@ -14,7 +15,7 @@ export interface Tags {
 }
 
 export function tagsOf(table: NodeTable, element: number): Tags | null {
-  if (table.has(element, Flag.FromEntity)) return null;
+  if (table.has(element, Flag.FromEntity) || table.end(element) === table.start(element)) return null;
   const name = table.name(element);
   const start = table.startTag(element);
   const end = table.has(element, ElementFlag.EmptyTag) ? null : table.endTag(element);

@@ -70,19 +70,31 @@ export async function readAsync<T>(
   signal?.throwIfAborted();
   let step = reading.next();
   while (step.done !== true) {
-    const request = signal === undefined ? step.value : { ...step.value, signal };
-    const outcome = await firstOf((): unknown => resolver?.(request), signal);
-    signal?.throwIfAborted();
+    const outcome = await askAsync(step.value, resolver, signal);
     step = "answer" in outcome ? reading.next(outcome.answer) : reading.throw(outcome.error);
   }
   return step.value;
 }
 
-/** Waits for `ask`, but not past the abort, since a resolver may ignore its signal. */
-async function firstOf(
-  ask: () => unknown,
+/** What came of a request. */
+export type Outcome = { readonly answer: unknown } | { readonly error: unknown };
+
+export async function askAsync(
+  request: EntityRequest,
+  resolver: AsyncResolver | undefined,
   signal: AbortSignal | undefined,
-): Promise<{ answer: unknown } | { error: unknown }> {
+): Promise<Outcome> {
+  signal?.throwIfAborted();
+  const outcome = await firstOf(
+    (): unknown => resolver?.(signal === undefined ? request : { ...request, signal }),
+    signal,
+  );
+  signal?.throwIfAborted();
+  return outcome;
+}
+
+/** Waits for `ask`, but not past the abort, since a resolver may ignore its signal. */
+async function firstOf(ask: () => unknown, signal: AbortSignal | undefined): Promise<Outcome> {
   let onAbort = (): void => undefined;
   const aborted = new Promise<void>((resolve: () => void): void => {
     onAbort = resolve;

@@ -1,6 +1,6 @@
+import { charsetOf } from "../input/content-type";
 import { isKnownEncoding } from "../input/encodings";
 import { describeError, hex, quoteIdentifier } from "../text/wording";
-import { charsetOf } from "./content-type";
 import type { AsyncResolver, EntityRequest, Resolved } from "./types";
 import { isBelow, resolveUrl } from "./url";
 

@@ -11,6 +11,7 @@ interface Branch<V> {
 export class StringMap<V> {
   readonly #short = new Map<string, V>();
   #long: Branch<V> | undefined;
+  #longKeys: string[] | undefined;
 
   get(key: string): V | undefined {
     if (key.length <= LONGEST_HASHED) return this.#short.get(key);
@@ -34,7 +35,13 @@ export class StringMap<V> {
       branch = next.get(piece) ?? { next: new Map() };
       next.set(piece, branch);
     }
+    if (branch.value === undefined) (this.#longKeys ??= []).push(key);
     branch.value = value;
+  }
+
+  forEach(action: (value: V, key: string) => void): void {
+    this.#short.forEach(action);
+    for (const key of this.#longKeys ?? []) action(this.get(key) as V, key);
   }
 
   /** The keys that are not long, in the order in which they came. */

@@ -62,8 +62,8 @@ export class Namespaces {
   /** A default binds the same on every element. */
   readonly #byDefault = new Map<AttributeDecl, Binding | null>();
   /** By the number of a name: whether such an attribute, or a default of such an element, declares a namespace. */
-  readonly #isDeclaration: boolean[] = [];
-  readonly #hasDefault: boolean[] = [];
+  readonly #isDeclaration: (boolean | undefined)[] = [];
+  readonly #hasDefault: (boolean | undefined)[] = [];
   #next: number = 1;
 
   constructor(private readonly tree: Tree) {
@@ -73,18 +73,14 @@ export class Namespaces {
   /** Takes in the start tags before the row `end`. Only their elements and attributes can be asked about. */
   advance(end: number): this {
     const { table } = this.tree;
-    for (const name of table.names.slice(this.#hasDefault.length)) {
-      this.#isDeclaration.push(prefixDeclaredBy(name) !== null);
-      this.#hasDefault.push(defaultsDeclaration(this.tree, name));
-    }
     let row = this.#next;
     while (row < end) {
       const element = row++;
       if (table.kind(element) !== Kind.Element) continue;
       this.#closeInside(table.parent(element), element);
-      let declares = this.#hasDefault[table.nameId(element)];
+      let declares = (this.#hasDefault[table.nameId(element)] ??= defaultsDeclaration(this.tree, table.name(element)));
       for (const last = table.afterAttributes(element); row < last; row++)
-        declares ||= this.#isDeclaration[table.nameId(row)];
+        declares ||= this.#isDeclaration[table.nameId(row)] ??= prefixDeclaredBy(table.name(row)) !== null;
       if (declares) this.#bind(element);
     }
     this.#next = row;

@@ -1,4 +1,5 @@
 import { IntList } from "../text/int-list";
+import type { Range } from "../text/source";
 
 /** The entity references in the content of one source, in order: where each starts, and where it ends. */
 export class References {
@@ -11,6 +12,12 @@ export class References {
     if (length > 0 && start <= this.#starts.at(length - 1)) return;
     this.#starts.push(start);
     this.#ends.push(end);
+  }
+
+  /** Adds those of `from` that start in a range, moved by `shift`. */
+  addFrom(from: References, [start, end]: Range, shift: number): void {
+    for (let i = from.#starts.lowerBound(start); i < from.#starts.length && from.#starts.at(i) < end; i++)
+      this.add(from.#starts.at(i) + shift, from.#ends.at(i) + shift);
   }
 
   endOf(start: number): number | null {

@@ -1,13 +1,12 @@
 import { unclearedInt32Array } from "../input/memory";
 import { normalizeLineEnds, normalizeValue, replaceReferences } from "../input/normalize";
 import { lowerBound } from "../text/search";
-import type { Source, Span } from "../text/source";
+import type { Range, Source, Span } from "../text/source";
+import { detach } from "../text/strings";
 import { References } from "./references";
-import { Column, ElementFlag, Flag, Info, Kind, Row } from "./rows";
+import { Column, ElementFlag, Flag, Info, Kind, Position, Row } from "./rows";
 import { SparseColumn } from "./sparse-column";
 
-/** Dense data files have a row for every 14 characters, so few tables have to grow. */
-const CHARACTERS_PER_ROW = 12;
 const TOLERATED_SPARE_ROWS = 64;
 
 /** The length of the delimiter that ends each kind of leaf, such as "-->". */
@@ -19,7 +18,7 @@ export type Tag = "start" | "end";
 export class NodeTable {
   rows: Int32Array;
   count: number = 0;
-  readonly #strings: string[] = [];
+  #strings: string[] = [];
   readonly #sources: Source[] = [];
   readonly #bases: number[] = [];
   #nextBase: number = 0;
@@ -28,11 +27,11 @@ export class NodeTable {
   #references: Map<Source, References> | null = null;
 
   constructor(
-    expectedLength: number,
+    expectedRows: number,
     /** Each distinct name once. Rows refer to names by index. */
     readonly names: readonly string[],
   ) {
-    this.rows = unclearedInt32Array((Math.floor(expectedLength / CHARACTERS_PER_ROW) + 8) * Column.Count);
+    this.rows = unclearedInt32Array(expectedRows * Column.Count);
   }
 
   /** Gives a source its range of positions, and returns the first. */
@@ -42,6 +41,27 @@ export class NodeTable {
     this.#bases.push(base);
     this.#nextBase += source.text.length + 1;
     return base;
+  }
+
+  /** Gives a source the positions from `base` on, unless one has them already. */
+  placeSource(source: Source, base: number): void {
+    const index = lowerBound(this.#bases, base);
+    if (index === this.#bases.length) {
+      this.#sources.push(source);
+      this.#bases.push(base);
+    } else if (this.#bases[index] !== base) {
+      this.#sources.splice(index, 0, source);
+      this.#bases.splice(index, 0, base);
+    }
+  }
+
+  get hasExternalSources(): boolean {
+    return this.#sources.length > 1;
+  }
+
+  /** Leaves room for the document's text to grow. */
+  reserveWindow(): void {
+    this.#nextBase = Position.AfterWindow;
   }
 
   append(info: number, parent: number, link: number, start: number, end: number): number {
@@ -62,6 +82,58 @@ export class NodeTable {
     while (at + rows.length > this.rows.length) this.#grow();
     this.rows.set(rows, at);
     this.count += rows.length / Column.Count;
+  }
+
+  /**
+   * Adds copies of the rows of `from` in a range, with positions in the window moved by `shift`. Where a row's parent or
+   * its end is outside the range, the caller has to set it.
+   */
+  appendCopies(from: NodeTable, start: number, end: number, shift: number): void {
+    const distance = this.count - start;
+    const { rows } = from;
+    for (let row = start, at = start * Column.Count; row < end; row++, at += Column.Count) {
+      const info = rows[at + Column.Info];
+      let link = rows[at + Column.Link];
+      if ((info & Info.KindMask) === (Kind.Element as number)) {
+        link += distance;
+        if (from.#tagSpaces !== null) this.#copySpaces(from, row);
+      } else {
+        link = (info & Flag.Stored) === 0 ? shifted(link, shift) : this.store(detach(from.#strings[link]));
+      }
+      const parent = rows[at + Column.Parent] + distance;
+      this.append(info, parent, link, shifted(rows[at + Column.Start], shift), shifted(rows[at + Column.End], shift));
+    }
+  }
+
+  #copySpaces(from: NodeTable, element: number): void {
+    for (const tag of ["start", "end"] as const) {
+      const length = from.#spaceIn(tag, element);
+      if (length !== 0) this.setSpaceIn(tag, this.count, length);
+    }
+  }
+
+  /** Takes the rows of `kept` in place of its own, and `window`, which has these ranges, in place of the document. */
+  replaceWith(kept: NodeTable, window: Source, ranges: readonly Range[]): void {
+    this.count = 0;
+    this.appendAll(kept.rows.subarray(0, kept.count * Column.Count));
+    this.#strings = kept.#strings;
+    this.#tagSpaces = kept.#tagSpaces;
+    const earlier = this.#references?.get(this.#sources[0]);
+    this.#references?.delete(this.#sources[0]);
+    this.#sources[0] = window;
+    if (earlier === undefined) return;
+    const references = new References();
+    let length = 0;
+    for (const range of ranges) {
+      references.addFrom(earlier, range, length - range[0]);
+      length += range[1] - range[0];
+    }
+    this.#references?.set(window, references);
+  }
+
+  /** The values that are no range of a source. */
+  get stored(): readonly string[] {
+    return this.#strings;
   }
 
   /** Keeps a value that is no range of a source, and gives the link to it. */
@@ -85,9 +157,9 @@ export class NodeTable {
     rows[at + Column.End] = end;
   }
 
-  /** Ends an element or the document after the last row so far. */
-  close(row: number, end: number): void {
-    this.rows[row * Column.Count + Column.Link] = this.count;
+  /** Ends an element or the document, by default after the last row so far. */
+  close(row: number, end: number, after: number = this.count): void {
+    this.rows[row * Column.Count + Column.Link] = after;
     this.rows[row * Column.Count + Column.End] = end;
   }
 
@@ -272,4 +344,8 @@ export class NodeTable {
   #sourceIndex(position: number): number {
     return this.#bases.length === 1 ? 0 : lowerBound(this.#bases, position + 1) - 1;
   }
+}
+
+function shifted(position: number, shift: number): number {
+  return position < (Position.AfterWindow as number) ? position + shift : position;
 }

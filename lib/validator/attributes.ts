@@ -1,10 +1,11 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { declaredAt, type Finding } from "../diagnostics/finding";
+import type { DraftFix } from "../diagnostics/fix";
 import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttributeSet } from "../dtd/declarations";
 import { limitMessage } from "../input/limits";
 import { collapseSpaces, UNEXPANDED } from "../input/normalize";
 import { StringMap } from "../text/string-map";
-import { didYouMean, listedDistance } from "../text/suggest";
+import { didYouMean, listedDistance, type NearMiss } from "../text/suggest";
 import { anyOf, clip, quote, tag } from "../text/wording";
 import { Flag } from "../tree/rows";
 import { Ids } from "./ids";
@@ -49,11 +50,10 @@ export class AttributeChecker {
   /** By the number of a name. */
   readonly #lookups: Lookup[] = [];
   readonly #fixedValues = new Map<AttributeDecl, readonly string[] | null>();
-  /** How many more names may be looked up for lists that entities have made longer. */
-  #namesLeft: number;
+  /** How many names have been looked up for lists that entities have made longer. Null once that is too many. */
+  #listedNames: number | null = 0;
 
   constructor(private readonly report: Report) {
-    this.#namesLeft = report.tree.allowance / NAME_COST;
     this.ids = new Ids(report);
   }
 
@@ -112,7 +112,7 @@ export class AttributeChecker {
         distance: Infinity,
         isCertain: false,
       };
-      const fixes = report.advisor.valueFixes(row, value, miss);
+      const fixes = this.#valueFixes(row, value, miss);
       this.#reject("attribute-value-not-fixed", declaration, row, value, problem, { expected, fixes });
     } else if (type === "ENUMERATION" || type === "NOTATION") {
       if (!report.compiled.lists(declaration, value))
@@ -177,9 +177,10 @@ export class AttributeChecker {
     const { report } = this;
     const { start, end } = isDefault ? declaration.span : report.table.span(row);
     if (list.length <= end - start) return true;
-    if (this.#namesLeft < 0) return false;
-    this.#namesLeft -= countNames(list);
-    if (this.#namesLeft >= 0) return true;
+    if (this.#listedNames === null) return false;
+    this.#listedNames += countNames(list);
+    if (this.#listedNames * NAME_COST <= report.tree.allowance) return true;
+    this.#listedNames = null;
     const problem = `entities put too many names into ${quote(declaration.name)}, so no such list is checked from here on`;
     const message = limitMessage(problem, "maxExpansionRatio", report.tree.options.limits);
     report.add(row, { code: "validation-limit-exceeded", message, span: report.valueSpan(row, isDefault) });
@@ -286,8 +287,13 @@ export class AttributeChecker {
     const { values } = declaration;
     const miss = this.report.speller.nearMiss(value, values, listedDistance);
     const problem = `is not allowed on ${tag(attlist.name)}${didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`}`;
-    const fixes = this.report.advisor.valueFixes(row, value, miss);
+    const fixes = this.#valueFixes(row, value, miss);
     this.#reject(code, declaration, row, value, problem, { expected: values, fixes });
+  }
+
+  #valueFixes(row: number, value: string, miss: NearMiss | null): DraftFix[] {
+    const { table, advisor } = this.report;
+    return table.has(row, Flag.Stored) ? [] : advisor.valueFixes(table.span(row), value, miss);
   }
 
   #reject(

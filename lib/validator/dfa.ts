@@ -73,6 +73,11 @@ export class Dfa {
     return this.#stateOf([...follows]);
   }
 
+  /** Its own state for one that another `Dfa` of the same model has reached. */
+  adopt({ follows }: State): State {
+    return follows[0] === this.automaton.start && follows.length === 1 ? this.start : this.#stateOf(follows);
+  }
+
   /** The names that can come next, in the order of the model. */
   expected(state: State): readonly string[] {
     if (state.expected === null) {

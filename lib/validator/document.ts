@@ -4,12 +4,17 @@ import { type Declarations, referenceTo } from "../dtd/declarations";
 import { undeclaredEntity } from "../dtd/undeclared";
 import { didYouMean, type Speller } from "../text/suggest";
 import { quote, tag } from "../text/wording";
+import type { Cut } from "../tree/cut";
 import { Flag, Kind } from "../tree/rows";
 import type { SkippedReference, Tree } from "../tree/tree";
 import { AttributeChecker } from "./attributes";
-import { ContentChecker, type Frame } from "./content";
+import { ContentChecker } from "./content";
+import type { Frame } from "./frame";
 import { misspelledRoot } from "./misfits";
 import { Report, type Setup } from "./report";
+
+/** V8 compiles a function that is called often sooner, and better, than one that runs once and for long. */
+const ROWS_PER_BATCH = 256;
 
 /**
  * Finds the faults of the document itself, in document order. It takes the rows as they come: until it finds a
@@ -23,6 +28,7 @@ export class DocumentChecker {
   /** The innermost element that is not known to have ended. */
   #frame: Frame | null = null;
   #skippedCount: number = 0;
+  #hasUnread: boolean = false;
 
   constructor(tree: Tree, dtd: CompiledDtd, setup: Setup) {
     this.#report = new Report(tree, dtd, setup);
@@ -32,6 +38,10 @@ export class DocumentChecker {
 
   /** Checks the nodes that start before the row `end`. An element comes with all its attributes. */
   advance(end: number): void {
+    while (this.#next < end) this.#checkRows(Math.min(this.#next + ROWS_PER_BATCH, end));
+  }
+
+  #checkRows(end: number): void {
     const { table, isStandalone } = this.#report;
     const content = this.#content;
     let frame = this.#frame;
@@ -60,14 +70,37 @@ export class DocumentChecker {
     this.#next = row;
   }
 
-  /** Gives the faults, once all rows have come. */
-  finish(): Finding[] {
+  /**
+   * Gives the faults in the rows so far, for all that more are to come. The next is `end`, a child of `parent`. The rows
+   * from there on may be in the table already, and help to tell what was meant.
+   */
+  takeBefore(end: number, parent: number): Finding[] {
+    let frame = this.#frame;
+    for (; frame?.outer != null && frame.row > parent; frame = frame.outer) this.#content.close(frame);
+    this.#frame = frame;
+    for (; frame !== null; frame = frame.outer) this.#content.children.checkBefore(frame, end);
+    this.#attributes.ids.store();
+    return this.#report.take();
+  }
+
+  /** Goes on with the rows that a cut has left. It has come as far as the cut, or to the end of the root. */
+  follow(cut: Cut): void {
+    for (let frame = this.#frame; frame !== null; frame = frame.outer) frame.row = cut.row(frame.row);
+    this.#next = cut.row(this.#next);
+    this.#skippedCount = 0;
+    this.#content.children.follow(cut);
+    this.#report.follow(cut);
+  }
+
+  /** Gives the other faults, once all rows have come. Those of references in rows that were cut come first. */
+  finish(): { readonly earlier: Finding[]; readonly findings: Finding[] } {
     for (let frame = this.#frame; frame !== null; frame = frame.outer) this.#content.close(frame);
     const { dtd, tree, damage } = this.#report;
     // The missing ID may be in an entity that was not read, or its attribute declared in a part of the DTD that was not.
-    const hasAllIds = dtd.isComplete && !tree.skipped.some(({ unread }: SkippedReference): boolean => unread !== null);
-    if (hasAllIds && damage?.mayHideIds !== true) this.#attributes.ids.reportDangling();
-    return this.#report.findings;
+    const hasUnread = this.#hasUnread || tree.skipped.some(({ unread }: SkippedReference): boolean => unread !== null);
+    const hasAllIds = dtd.isComplete && !hasUnread && damage?.mayHideIds !== true;
+    const earlier = hasAllIds ? this.#attributes.ids.reportDangling() : [];
+    return { earlier, findings: this.#report.take() };
   }
 
   /** Gives the row after them. */
@@ -87,6 +120,7 @@ export class DocumentChecker {
     const { skipped } = report.tree;
     while (this.#skippedCount < skipped.length && skipped[this.#skippedCount].row <= row) {
       const reference = skipped[this.#skippedCount++];
+      this.#hasUnread ||= reference.unread !== null;
       const finding = report.hasRoomFor(row) ? skippedFinding(report.dtd, reference, report.speller) : null;
       if (finding !== null) report.add(row, finding);
     }

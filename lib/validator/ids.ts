@@ -1,9 +1,13 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { AttributeDecl } from "../dtd/declarations";
+import { startOf } from "../text/source";
 import { StringMap } from "../text/string-map";
 import { didYouMean, idDistance } from "../text/suggest";
 import { quote } from "../text/wording";
+import { Flag } from "../tree/rows";
 import type { Report } from "./report";
+import { StoredIds } from "./stored-ids";
+import { type OpenReferences, Origin, StoredReferences } from "./stored-references";
 
 /** An IDREF whose ID has not been seen yet. */
 interface Forward {
@@ -14,36 +18,42 @@ interface Forward {
   readonly isDefault: boolean;
 }
 
+/** What is left of the rows that have been cut. */
+interface Stored {
+  readonly ids: StoredIds;
+  readonly possible: StoredIds;
+  readonly references: StoredReferences;
+}
+
 /** VC: ID and VC: IDREF */
 export class Ids {
   /** Values that may have been meant as IDs, on elements that are not declared. */
-  readonly possible = new StringMap<true>();
-  readonly #rows = new StringMap<number>();
-  readonly #forward: Forward[] = [];
-  readonly #lastForward = new StringMap<Forward>();
+  possible = new StringMap<true>();
+  #rows = new StringMap<number>();
+  #forward: Forward[] = [];
+  #lastForward = new StringMap<Forward>();
+  #stored: Stored | null = null;
+  #hasReferences: boolean | null = null;
 
   constructor(private readonly report: Report) {}
 
   define(id: string, row: number): void {
     const { report } = this;
-    const first = this.#rows.get(id);
-    if (first === undefined) {
-      this.#rows.set(id, row);
-      return;
-    }
-    if (!report.hasRoomFor(row)) return;
-    const related = { message: "first used", span: report.span(first) };
+    const firstRow = this.#rows.get(id);
+    const first = firstRow === undefined ? (this.#stored?.ids.placeOf(id) ?? null) : report.span(firstRow);
+    if (first === null) this.#rows.set(id, row);
+    if (first === null || !report.hasRoomFor(row)) return;
     report.add(row, {
       code: "duplicate-id",
       message: `the ID ${quote(id)} is already in use; give one of the two another`,
       span: report.span(row),
-      related,
+      related: { message: "first used", span: first },
     });
   }
 
   /** A list that names an ID twice counts once. In a flood of references, so does each ID. */
   refer(id: string, declaration: AttributeDecl, row: number, isDefault: boolean): void {
-    if (this.#rows.has(id)) return;
+    if (this.#isDefined(id)) return;
     const last = this.#lastForward.get(id);
     const isSameValue = last?.row === row && last.declaration === declaration;
     if (isSameValue || (last !== undefined && this.report.isFlood(this.#forward.length))) return;
@@ -52,26 +62,88 @@ export class Ids {
     this.#lastForward.set(id, reference);
   }
 
-  /** Reports the references that lead nowhere, once all IDs are known. */
-  reportDangling(): void {
-    for (const reference of this.#forward) {
-      const { id, row } = reference;
-      if (!this.#rows.has(id) && !this.possible.has(id) && this.report.hasRoomFor(row))
-        this.report.add(row, this.#dangling(reference));
+  /** Takes what it needs from the rows so far, which are about to be cut. */
+  store(): void {
+    const { table, damage } = this.report;
+    const { ids, possible, references } = (this.#stored ??= {
+      ids: new StoredIds(),
+      possible: new StoredIds(),
+      references: new StoredReferences(this.#isOpen),
+    });
+    this.#rows.forEach((row: number, id: string): void => {
+      ids.add(id, startOf(table.startPoint(row)));
+    });
+    this.possible.forEach((_: true, id: string): void => {
+      if (this.#canBeReferredTo() && !possible.has(id)) possible.add(id, null);
+    });
+    for (const [, open] of this.#openReferences()) if (damage?.covers(open) !== true) references.add(open);
+    [this.#rows, this.possible] = [new StringMap(), new StringMap()];
+    [this.#forward, this.#lastForward] = [[], new StringMap()];
+    references.sweep();
+  }
+
+  /** Reports the references that lead nowhere, once all IDs are known. Gives those from rows that have been cut. */
+  reportDangling(): Finding[] {
+    const { report } = this;
+    const earlier: Finding[] = [];
+    const inEntities = new Set<string>();
+    for (const open of this.#stored?.references.all() ?? []) {
+      if (earlier.length >= report.capacity) break;
+      for (const id of open.ids) {
+        const finding = this.#dangling(id, open);
+        const key = open.span.entity && `${JSON.stringify(startOf(open.span))} ${finding.message}`;
+        if (key === undefined || inEntities.size < inEntities.add(key).size) earlier.push(finding);
+      }
+    }
+    for (const [row, open] of this.#openReferences())
+      for (const id of open.ids) if (report.hasRoomFor(row)) report.add(row, this.#dangling(id, open));
+    return earlier;
+  }
+
+  #isDefined(id: string): boolean {
+    return this.#rows.has(id) || this.#stored?.ids.has(id) === true;
+  }
+
+  readonly #isOpen = (id: string): boolean =>
+    !this.#isDefined(id) && !this.possible.has(id) && this.#stored?.possible.has(id) !== true;
+
+  #canBeReferredTo(): boolean {
+    return (this.#hasReferences ??= [...this.report.dtd.attributes.values()].some(({ byName }): boolean =>
+      [...byName.values()].some(({ type }: AttributeDecl): boolean => type === "IDREF" || type === "IDREFS"),
+    ));
+  }
+
+  /** For each attribute with references that are still open: its row, and those. */
+  *#openReferences(): Iterable<[row: number, open: OpenReferences]> {
+    const { report } = this;
+    const open = this.#forward.filter(({ id }: Forward): boolean => this.#isOpen(id));
+    for (let next = 0; next < open.length;) {
+      const { declaration, row, isDefault } = open[next];
+      const ids: string[] = [];
+      for (; open.at(next)?.row === row && open[next].declaration === declaration; next++) ids.push(open[next].id);
+      const origin = isDefault ? Origin.Default : report.table.has(row, Flag.Stored) ? Origin.Entity : Origin.Written;
+      yield [row, { ids, declaration, origin, span: report.valueSpan(row, isDefault) }];
     }
   }
 
-  #dangling({ id, declaration, row, isDefault }: Forward): Finding {
+  *#allIds(): Iterable<string> {
+    yield* this.#stored?.ids.keys() ?? [];
+    yield* this.#rows.shortKeys();
+  }
+
+  #dangling(id: string, { declaration, origin, span }: OpenReferences): Finding {
     const { report } = this;
+    const isDefault = origin === Origin.Default;
     const subject = isDefault ? `the default of ${quote(declaration.name)}` : quote(declaration.name);
-    const miss = report.speller.nearMiss(id, this.#rows.shortKeys(), idDistance);
+    const miss = report.speller.nearMiss(id, this.#allIds(), idDistance);
+    const canFix = origin === Origin.Written && miss !== null;
     return {
       code: "dangling-idref",
       message: `${subject} refers to the ID ${quote(id)}, which no element has${didYouMean(miss, quote)}`,
-      span: report.valueSpan(row, isDefault),
+      span,
       related: isDefault ? declaredAt(declaration) : undefined,
       // To point a reference at another ID is never safe.
-      fixes: isDefault || miss === null ? [] : report.advisor.valueFixes(row, id, { ...miss, isCertain: false }),
+      fixes: canFix ? report.advisor.valueFixes(span, id, { ...miss, isCertain: false }) : [],
     };
   }
 }

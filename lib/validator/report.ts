@@ -3,6 +3,7 @@ import type { CompiledDtd } from "../dtd/compiled";
 import { type Declarations, referenceTo } from "../dtd/declarations";
 import type { Source, Span } from "../text/source";
 import { Speller } from "../text/suggest";
+import type { Cut } from "../tree/cut";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Advisor, Damage } from "./advisor";
@@ -48,6 +49,8 @@ export class Report {
   /** Whether `dtd` is the one that the document was parsed with, and so supplied its defaults. */
   readonly isOwnDtd: boolean;
   readonly #findings: Ranked[] = [];
+  #count: number = 0;
+  #rowsCut: number = 0;
   /** Once there are `capacity` findings, only one that comes before the last of them is of use. */
   #lastRank: number = 0;
   #advisor: Advisor | null = null;
@@ -75,10 +78,18 @@ export class Report {
     return (this.#advisor ??= this.setup.advise(this));
   }
 
-  /** In document order. */
-  get findings(): Finding[] {
-    const ranked = this.#findings.sort((a: Ranked, b: Ranked): number => a.rank - b.rank);
+  /** The findings since it was last called, in document order. */
+  take(): Finding[] {
+    const ranked = this.#findings.splice(0).sort((a: Ranked, b: Ranked): number => a.rank - b.rank);
     return ranked.map(({ finding }: Ranked): Finding => finding);
+  }
+
+  /** Goes on with the rows and the window that a cut has left. */
+  follow(cut: Cut): void {
+    this.#lastRank = cut.row(Math.ceil(this.#lastRank)) - (this.#lastRank < cut.firstKept ? 1 : 0);
+    this.#rowsCut += cut.firstKept - cut.row(cut.firstKept);
+    this.#fromEntities.delete(cut.before);
+    this.#lastInEntity = this.#advisor = null;
   }
 
   /** Everything in an internal entity has the place of its reference, so a fault that it repeats is reported once. */
@@ -94,7 +105,8 @@ export class Report {
         return;
       }
     }
-    if (this.#findings.push({ finding, rank }) <= this.capacity) this.#lastRank = Math.max(this.#lastRank, rank);
+    this.#findings.push({ finding, rank });
+    if (++this.#count <= this.capacity) this.#lastRank = Math.max(this.#lastRank, rank);
   }
 
   /** Whether a fault at `row` is worth putting into words. Where it is not, another one has been reported. */
@@ -105,7 +117,7 @@ export class Report {
 
   /** Whether there are enough findings before this rank. */
   isFullAt(rank: number): boolean {
-    return this.#findings.length >= this.capacity && rank >= this.#lastRank;
+    return this.#count >= this.capacity && rank >= this.#lastRank;
   }
 
   /** VC: Standalone Document Declaration. One fix serves all uses of a declaration, so only the first is reported. */
@@ -122,8 +134,8 @@ export class Report {
   }
 
   /** Whether `count` findings are out of all proportion to the document, as only a DTD or an entity can make them. */
-  isFlood(count: number = this.#findings.length): boolean {
-    return count > Math.min(this.table.count + SPARE_FINDINGS, MOST_BEFORE_FLOOD);
+  isFlood(count: number = this.#count): boolean {
+    return count > Math.min(this.#rowsCut + this.table.count + SPARE_FINDINGS, MOST_BEFORE_FLOOD);
   }
 
   span(row: number): Span {

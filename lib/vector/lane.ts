@@ -84,6 +84,10 @@ export class Lane implements Host {
     };
   }
 
+  forgetText(): void {
+    this.#start = this.#end = -this.#size;
+  }
+
   nameId(start: number, end: number): number {
     return this.names.idOf(this.#start + start, this.#start + end);
   }

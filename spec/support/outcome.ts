@@ -2,6 +2,7 @@ import {
   type AsyncParseOptions,
   type Diagnostic,
   type Document,
+  type DocumentSource,
   type Node,
   parse,
   parseAsync,
@@ -66,6 +67,6 @@ export function outcome(input: Input, options?: ParseOptions) {
   }
 }
 
-export function asyncOutcome(input: Input, options?: AsyncParseOptions) {
+export function asyncOutcome(input: DocumentSource, options?: AsyncParseOptions) {
   return parseAsync(input, options).then(outcomeOfDocument, outcomeOfError);
 }

@@ -47,12 +47,14 @@ export class Aligner {
     private readonly candidates: Candidates,
     private readonly costOf: (change: Change, from: Point) => number,
     private readonly meter: Meter,
+    /** Whether more children may follow. */
+    private readonly isUnfinished: boolean,
   ) {}
 
   /** Gives the steps in order, as each becomes final. It ends early if the meter runs out. */
-  *align(): Generator<Path, void> {
-    const { model, children } = this.candidates;
-    let start: Reached = { at: 0, state: model.start, path: null };
+  *align(state: State): Generator<Path, void> {
+    const { children } = this.candidates;
+    let start: Reached = { at: 0, state, path: null };
     while (!this.#isDone(start)) {
       this.#seen.clear();
       let level = this.#match([start], children.length);
@@ -71,7 +73,7 @@ export class Aligner {
   }
 
   #isDone({ at, state }: Point): boolean {
-    return at === this.candidates.children.length && this.candidates.model.isFinal(state);
+    return at === this.candidates.children.length && (this.isUnfinished || this.candidates.model.isFinal(state));
   }
 
   #furthest(level: Level): Reached {

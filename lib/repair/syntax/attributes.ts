@@ -105,7 +105,7 @@ function textOf(r: Recovery, { start, end, cause }: Value): string | null {
   p.pos = start - 1;
   const fault = r.attempt((): unknown => (text = attValue(p, false) ?? normalizeValue(written)));
   if (fault === null) return text;
-  r.leaveLiteral();
+  r.p.leaveLiteral();
   p.builder.discardSkipped();
   if (!reportInValue(r, start, end)) r.faults.add(fault);
   return null;

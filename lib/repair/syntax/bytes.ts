@@ -1,4 +1,4 @@
-import { XmlError } from "../../diagnostics/diagnostic";
+import { type Diagnostic, XmlError } from "../../diagnostics/diagnostic";
 import { fail } from "../../diagnostics/finding";
 import { type DraftFix, fix } from "../../diagnostics/fix";
 import { decode, type Encoding, encodingOf } from "../../input/decode";
@@ -17,7 +17,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const DECLARED =
   /^([^<]{0,500}(?:<!--(?:(?!--)[^]){0,500}-->\s*)?<\?\s?xml\s[^<>]{0,100}?encoding\s*=?\s*[^\w<>]{0,3})([A-Za-z][\w.-]*)/i;
 const HEAD = 1200;
-const LONGEST_RUN = 64;
+export const LONGEST_RUN = 64;
 
 /** A text, and the encoding that it was read in if that is not what `encodingOf` says. */
 export interface Read {
@@ -26,7 +26,7 @@ export interface Read {
 }
 
 /** Bytes in a row that are not UTF-8. Each is one character of the text, from `start` on. */
-interface Run {
+export interface Run {
   readonly start: number;
   readonly bytes: Uint8Array;
 }
@@ -59,16 +59,25 @@ function despiteDeclaration(
   url: string | null,
   { diagnostic }: XmlError,
 ): Read | null {
-  const encoding = encodingOf(input, url, signatureOf(input)?.encoding ?? "UTF-8");
+  const encoding = undeclaredEncoding(input, url);
   const decoded = codecFor(encoding.name)?.(input.subarray(encoding.markLength));
   if (decoded?.complete !== true) return null;
   const source = new Source(decoded.text, url);
+  reportMismatch(faults, source, encoding, diagnostic);
+  return { source, encoding };
+}
+
+/** The encoding that the bytes show, whatever the declaration says. */
+export function undeclaredEncoding(input: Uint8Array, url: string | null): Encoding {
+  return encodingOf(input, url, signatureOf(input)?.encoding ?? "UTF-8");
+}
+
+export function reportMismatch(faults: Faults, source: Source, encoding: Encoding, diagnostic: Diagnostic): void {
   const span = { source, start: diagnostic.location.offset, end: diagnostic.endLocation.offset };
   const name = encoding.markLength > 0 ? encoding.name.replace(/[LB]E$/, "") : encoding.name;
   const fixes =
     span.end > 0 ? [fix("safe", `declare encoding="${name}"`, replacement(span.start, span.end, name))] : [];
   faults.add({ code: diagnostic.code, message: diagnostic.message, span, fixes });
-  return { source, encoding };
 }
 
 function despiteBytes(
@@ -98,36 +107,39 @@ function despiteBytes(
   if (other !== null) fail({ code: "malformed-bytes", message: other, span: firstSpan });
   if (encoding.name !== "UTF-8" && runs.length > 0 && (encoding.name !== "US-ASCII" || hasUtf8)) return null;
 
-  const last = runs.at(-1);
-  if (
-    isDocument &&
-    last !== undefined &&
-    last.start + last.bytes.length === text.length &&
-    last.bytes[0] >= 0xc2 &&
-    last.bytes.length < 4
-  ) {
-    const message = "the input ends in the middle of a character; the file may have been cut off";
-    faults.add({ code: "malformed-bytes", message, span: { source, start: last.start, end: text.length } });
-    faults.isCutOff = true;
-    runs.pop();
-  }
-  if (encoding.name !== "UTF-8" || (!hasUtf8 && runs.length > 1 && isFree)) {
-    const actual = runs.length === 0 ? "UTF-8" : "windows-1252";
-    const message = `the bytes here are not valid ${encoding.name}; save the file as ${encoding.name}, or declare the encoding that it has, such as encoding="${actual}"`;
-    faults.add({
-      code: "malformed-bytes",
-      message,
-      span: firstSpan,
-      fixes: isFree ? declare(text, actual, declared, runs) : [],
-    });
-  } else {
-    for (const run of runs) reportRun(faults, source, run);
-  }
+  if (isDocument) takeCutOffCharacter(faults, source, runs);
+  if (encoding.name !== "UTF-8" || isWindows1252(runs, hasUtf8, isFree))
+    reportEncoding(faults, firstSpan, encoding.name, runs, isFree);
+  else for (const run of runs) reportRun(faults, source, run);
   return { source, encoding: { ...encoding, name: "UTF-8" } };
 }
 
+/** Reports the last run and takes it off the list, if it is the start of a character at the end of the document. */
+export function takeCutOffCharacter(faults: Faults, source: Source, runs: Run[]): void {
+  const last = runs.at(-1);
+  const { length } = source.text;
+  if (last === undefined || last.start + last.bytes.length !== length) return;
+  if (last.bytes[0] < 0xc2 || last.bytes.length >= 4) return;
+  const message = "the input ends in the middle of a character; the file may have been cut off";
+  faults.add({ code: "malformed-bytes", message, span: { source, start: last.start, end: length } });
+  faults.isCutOff = true;
+  runs.pop();
+}
+
+/** Whether the runs are one fault, of the declaration. `isFree` if nothing else has a say in the encoding. */
+export function isWindows1252(runs: readonly Run[], hasUtf8: boolean, isFree: boolean): boolean {
+  return !hasUtf8 && runs.length > 1 && isFree;
+}
+
+/** The whole text is in another encoding than the one of this name, which shows first at `span`. */
+export function reportEncoding(faults: Faults, span: Span, name: string, runs: readonly Run[], isFree: boolean): void {
+  const actual = runs.length === 0 ? "UTF-8" : "windows-1252";
+  const message = `the bytes here are not valid ${name}; save the file as ${name}, or declare the encoding that it has, such as encoding="${actual}"`;
+  faults.add({ code: "malformed-bytes", message, span, fixes: isFree ? declare(span.source.text, actual, runs) : [] });
+}
+
 /** Reads UTF-8, and each byte that is none as windows-1252 would. */
-function decodeMixed(bytes: Uint8Array): { text: string; runs: Run[]; hasUtf8: boolean } {
+export function decodeMixed(bytes: Uint8Array): { text: string; runs: Run[]; hasUtf8: boolean } {
   const text = new StringBuilder();
   const runs: Run[] = [];
   let [length, hasUtf8] = [0, false];
@@ -146,8 +158,9 @@ function decodeMixed(bytes: Uint8Array): { text: string; runs: Run[]; hasUtf8: b
   return { text: text.toString(), runs, hasUtf8 };
 }
 
-function declare(text: string, name: string, declared: RegExpExecArray | null, runs: readonly Run[]): DraftFix[] {
+function declare(text: string, name: string, runs: readonly Run[]): DraftFix[] {
   if (runs.some(({ start, bytes }: Run): boolean => /\p{Cc}/u.test(text.slice(start, start + bytes.length)))) return [];
+  const declared = DECLARED.exec(text.slice(0, HEAD));
   const version = /^<\?xml\s+version\s*=\s*(?:"[^"<>]*"|'[^'<>]*')/.exec(text.slice(0, HEAD));
   let edit = insertion(0, `<?xml version="1.0" encoding="${name}"?>${/\r?\n/.exec(text.slice(0, HEAD))?.[0] ?? ""}`);
   if (declared !== null) edit = replacement(declared[1].length, declared[0].length, name);
@@ -155,7 +168,7 @@ function declare(text: string, name: string, declared: RegExpExecArray | null, r
   return [fix("unsafe", `declare encoding="${name}"`, edit)];
 }
 
-function reportRun(faults: Faults, source: Source, { start, bytes }: Run): void {
+export function reportRun(faults: Faults, source: Source, { start, bytes }: Run): void {
   const span: Span = { source, start, end: start + bytes.length };
   const guess = source.text.slice(start, span.end);
   const listed =

@@ -28,6 +28,10 @@ export class Dispatcher {
     this.#r = new Recovery(p, faults, dtd);
   }
 
+  get isWaiting(): boolean {
+    return this.#r.isWaiting;
+  }
+
   *inDocument(fault: Finding): Reading<void> {
     const r = this.#r;
     r.begin(fault);
@@ -58,7 +62,7 @@ export class Dispatcher {
 
 function* recover(r: Recovery, fault: Finding): Reading<void> {
   const { p } = r;
-  r.leaveLiteral();
+  p.leaveLiteral();
   const { text, mark: start } = p;
   if (isInStartTag(p, fault)) p.builder.discardElement();
   if (r.takeAwaited(start) || skipConflictMarker(r, spaceAfter(text, start))) return;

@@ -3,6 +3,8 @@ import type { DraftFix } from "../../diagnostics/fix";
 import { limitMessage, type Limits } from "../../input/limits";
 import type { Edit } from "../../text/edits";
 import type { Source, Span } from "../../text/source";
+import { detach } from "../../text/strings";
+import type { Cut } from "../../tree/cut";
 import type { Damage } from "../../validator/advisor";
 
 /** A fault that is not reported, as it repeats or follows from another, counts as this much of one. */
@@ -28,11 +30,15 @@ export class Faults implements Damage {
 
   constructor(private readonly limits: Required<Limits>) {}
 
+  get hasAny(): boolean {
+    return this.#reported.size > 0;
+  }
+
   /** An entity has the same faults at each reference, and they are reported at the first. */
   add(finding: Finding): void {
     const { span, message } = finding;
-    const key = `${span.entity?.label ?? `${span.source.url ?? ""} ${span.start}`} ${message}`;
-    const isNew = this.#reported.size < this.#reported.add(key).size;
+    const key = `${span.entity?.label ?? `${span.source.url ?? ""} ${span.source.offsetOf(span.start)}`} ${message}`;
+    const isNew = this.#reported.size < this.#reported.add(detach(key)).size;
     this.#spend(isNew ? 1 : UNREPORTED, span);
     if (isNew) this.findings.push(finding);
   }
@@ -51,7 +57,7 @@ export class Faults implements Damage {
     return this.elements.has(element) || this.types.has(type);
   }
 
-  covers({ span }: Finding): boolean {
+  covers({ span }: Pick<Finding, "span">): boolean {
     return this.#hidden.get(span.source)?.has(span.start) === true;
   }
 
@@ -76,6 +82,18 @@ export class Faults implements Damage {
       else if (code === "unknown-entity")
         findings[index] = { ...finding, fixes: fixes.map((each: DraftFix) => ({ ...each, safety: "unsafe" })) };
     });
+  }
+
+  /** Goes on with the rows and the window that a cut has left. */
+  follow(cut: Cut): void {
+    const elements = [...this.elements].filter((row: number): boolean => cut.keeps(row));
+    this.elements.clear();
+    for (const row of elements) this.elements.add(cut.row(row));
+    const hidden = this.#hidden.get(cut.before) ?? [];
+    this.#hidden.delete(cut.before);
+    for (const start of hidden) this.hide(cut.span({ source: cut.before, start, end: start }));
+    for (const conflict of this.conflicts.splice(0)) this.conflicts.push(cut.span(conflict));
+    for (const [source, reference] of this.references) this.references.set(source, cut.span(reference));
   }
 
   #spend(share: number, span: Span): void {

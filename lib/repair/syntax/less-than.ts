@@ -105,7 +105,7 @@ function spacedStartTag(r: Recovery, start: number): boolean {
   p.pos = nameStart - 1;
   const { parent } = p.builder;
   if (r.attempt((): unknown => sTag(p)) === null) return true;
-  r.leaveLiteral();
+  r.p.leaveLiteral();
   if (p.builder.parent !== parent) p.builder.discardElement();
   p.pos = nameStart;
   r.doubtContent();

@@ -128,7 +128,8 @@ function unclosed(
   // What ends with neither the end tag of the root nor a declaration has been cut off.
   const outermost = p.openNames.at(p.input.elementsOutside)?.text;
   const ending = text.slice(Math.max(first, text.length - NEARBY)).trimEnd();
-  if (!r.ahead.spend(0) || !(isWhole || ending.endsWith(outermost === undefined ? ">" : `</${outermost}>`))) {
+  const isEnded = isWhole || p.isPartial || ending.endsWith(outermost === undefined ? ">" : `</${outermost}>`);
+  if (!r.ahead.spend(0) || !isEnded) {
     cutOff(r);
     return;
   }
@@ -145,6 +146,8 @@ function unclosed(
   ];
   r.report({ message: `this ${what} is not closed; end it with "${closer}"`, start, end: first, fixes });
   r.doubtContent();
+  // What was taken for a long CDATA section is no longer there to be read again.
+  if (p.input.outer === null && p.input.file.hasGap(p.pos, text.length)) cutOff(r);
 }
 
 function mendOpener(r: Recovery, { what, opener, closer }: Delimited, almostOpener: RegExp, start: number): boolean {

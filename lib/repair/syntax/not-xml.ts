@@ -23,8 +23,8 @@ export function isHtml(text: string): boolean {
   return /^\s*<!doctype html(\s*>| PUBLIC "[^"]*HTML)/i.test(head) && !/XHTML|xmlns/.test(head);
 }
 
-/** The message for a document that is not XML at all, or null if it may be. */
-export function describeOtherFormat(text: string): string | null {
+/** The message for a document that is not XML at all, or null if it may be. `isPartial` if it goes on after `text`. */
+export function describeOtherFormat(text: string, isPartial: boolean = false): string | null {
   const head = text.slice(0, LONGEST_PREAMBLE);
   if (isHtml(head)) return HTML_PAGE;
   if (/^\s*(<|$)/.test(head)) return null;
@@ -38,7 +38,8 @@ export function describeOtherFormat(text: string): string | null {
       .match(searching`${ILLEGAL}`)?.length ?? 0) > 3;
   const root = markup?.at(1);
   const ending = text.slice(-LONGEST_PREAMBLE).trimEnd();
-  const isXml = markup !== null && (root === undefined || ending.endsWith(`</${root}>`) || ending.endsWith("/>"));
+  const isXml =
+    markup !== null && (root === undefined || isPartial || ending.endsWith(`</${root}>`) || ending.endsWith("/>"));
   if (isXml && !isBinary) return null;
   return `the input is not XML, which starts with "<"${isBinary ? ", but binary data" : ""}`;
 }

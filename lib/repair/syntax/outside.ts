@@ -20,7 +20,7 @@ const MOST_IN_PAGE = 2;
 /** Stops, with one fault, if the document is something else than XML. */
 export function checkFormat({ p, faults }: Recovery, fault: Finding): void {
   if (faults.hasContentOutside || p.builder.root !== Row.None || p.dtd !== null || p.xmlDeclaration !== null) return;
-  const message = describeOtherFormat(p.text);
+  const message = describeOtherFormat(p.text, p.isPartial);
   if (message !== null) fail({ ...fault, message });
 }
 
@@ -77,7 +77,7 @@ export function afterRoot(r: Recovery, fault: Finding, start: number): void {
     reopenRoot(r, root);
   } else {
     if (faults.hasContentOutside) r.pass();
-    r.end(fixesAfterRoot(r, start));
+    r.end(p.isPartial ? [] : fixesAfterRoot(r, start));
     faults.hasContentOutside = faults.mayHideIds = true;
     p.pos = start;
     p.builder.startElement(p.names.byId[0], start);

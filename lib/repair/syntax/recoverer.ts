@@ -1,19 +1,18 @@
 import type { Finding } from "../../diagnostics/finding";
 import type { CompiledDtd } from "../../dtd/compiled";
-import { element, openElements } from "../../parser/content";
-import { prolog, trailingMisc } from "../../parser/document";
+import { document } from "../../parser/document";
 import type { Input } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
 import { findingOf, type RecoveryHooks } from "../../parser/recovery";
 import type { Reading } from "../../resolve/drive";
 import type { Source, Span } from "../../text/source";
-import { Row } from "../../tree/rows";
 import { decodeWithRecovery } from "./bytes";
 import type { Faults } from "./faults";
 import type * as Dispatch from "./dispatch";
 
 /** Lets a parser go on after its faults. Until the first, it costs nothing. */
 export class Recoverer implements RecoveryHooks {
+  isBusy: boolean = false;
   #dispatcher: Dispatch.Dispatcher | null = null;
 
   constructor(
@@ -26,30 +25,35 @@ export class Recoverer implements RecoveryHooks {
   }
 
   get hasFaults(): boolean {
-    return this.faults.findings.length > 0;
+    return this.faults.hasAny;
   }
 
-  /** Reads a document as the production does, and after each fault starts again the part that it was in. */
+  /** Whether it has plans for markup ahead, which count on the window staying as it is. */
+  get isWaiting(): boolean {
+    return this.#dispatcher?.isWaiting === true;
+  }
+
+  /** Reads a document as the production does, and after each fault starts that again. */
   *document(): Reading<void> {
-    const { p } = this;
     for (let isOver = false; !isOver;) {
       try {
-        if (p.openNames.length > 0) {
-          yield* openElements(p);
-        } else if (p.builder.root !== Row.None) {
-          trailingMisc(p);
-          isOver = true;
-        } else {
-          yield* prolog(p);
-          yield* element(p);
-        }
+        yield* document(this.p);
+        isOver = true;
       } catch (error) {
         const fault = findingOf(error);
         isOver = fault.code === "missing-root";
+        this.isBusy = true;
         yield* this.#load().inDocument(fault);
+        this.isBusy = false;
       }
     }
+    this.settle();
+  }
+
+  /** Finishes with the rows so far, and forgets what it knows of them. */
+  settle(): void {
     this.#dispatcher?.finish();
+    this.#dispatcher = null;
   }
 
   decode(content: string | Uint8Array, url: string, encoding: string | undefined, reference: Span): Source {

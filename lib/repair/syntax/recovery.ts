@@ -1,7 +1,7 @@
 import type { Finding } from "../../diagnostics/finding";
 import type { DraftFix } from "../../diagnostics/fix";
 import type { CompiledDtd } from "../../dtd/compiled";
-import { Context, positionIn } from "../../parser/input";
+import { positionIn } from "../../parser/input";
 import type { Name } from "../../parser/name-table";
 import type { Parser } from "../../parser/parser";
 import { findingOf } from "../../parser/recovery";
@@ -112,9 +112,9 @@ export class Recovery {
     }
   }
 
-  /** Leaves the entities of the attribute value in which a production has failed. */
-  leaveLiteral(): void {
-    while (this.p.input.context === Context.InLiteral) this.p.leave();
+  /** Whether markup ahead is awaited. */
+  get isWaiting(): boolean {
+    return [...this.#awaited.keys()].some((at: number): boolean => at >= this.p.pos && at <= this.p.text.length);
   }
 
   /** The grammar will fail at the markup that starts at `start`, for a cause that has been reported. */

@@ -116,6 +116,11 @@ export function documentOf(tree: Tree, original: Original): Document {
   return new DocumentStore(tree, original).document;
 }
 
+/** The element at `row` of a tree that has only a part of its document. */
+export function recordOf(tree: Tree, row: number): Element {
+  return new DocumentStore(tree, null).element(row);
+}
+
 export function treeOf(document: Document): Tree {
   if (!(document instanceof DocumentNode)) {
     throw new TypeError("expected a document, as parse returns it");

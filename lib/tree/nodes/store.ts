@@ -36,7 +36,8 @@ export abstract class NodeStore {
 
   constructor(
     readonly tree: Tree,
-    readonly original: Original,
+    /** Null for a record of a stream. */
+    readonly original: Original | null,
   ) {
     this.table = tree.table;
   }

@@ -1,0 +1,136 @@
+import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
+import type { Finding } from "../diagnostics/finding";
+import { compiledDtdOf } from "../dtd/compiled";
+import type { Chunk } from "../input/chunks";
+import { NamespaceChecker } from "../parser/namespaces";
+import type { Settings } from "../parser/options";
+import type { Parser } from "../parser/parser";
+import { Faults } from "../repair/syntax/faults";
+import { Recoverer } from "../repair/syntax/recoverer";
+import type { Reading } from "../resolve/drive";
+import { BadBytes } from "../stream/bad-bytes";
+import { Decoder } from "../stream/decoder";
+import { collect, Output, type Producing } from "../stream/drive";
+import { Feed } from "../stream/feed";
+import { planBehindCursor } from "../stream/plan";
+import { WINDOW_SIZES } from "../stream/sizes";
+import { Window } from "../stream/window";
+import { Cut } from "../tree/cut";
+import { capacityFor, endingWith, limit } from "./diagnose";
+import type { Checks } from "./examine";
+import { byPlace, type Placed, WindowChecker } from "./window-checker";
+
+/** The place of what has ended the reading early. */
+const AT_STOP = Infinity;
+
+/** The parts of a check that belong to one parser. */
+class Stages {
+  readonly recoverer: Recoverer;
+  readonly checker: WindowChecker;
+  readonly #faults: Faults;
+  #namespaces: NamespaceChecker | null = null;
+  /** The first row that has not been checked. */
+  #next: number = 0;
+
+  constructor(
+    private readonly p: Parser,
+    private readonly badBytes: BadBytes,
+    checks: Checks,
+    capacity: number,
+  ) {
+    this.#faults = new Faults(p.limits);
+    this.recoverer = new Recoverer(p, this.#faults, checks.dtd ? compiledDtdOf(checks.dtd) : null);
+    this.checker = new WindowChecker(p, this.#faults, checks, capacity);
+  }
+
+  read(): Reading<void> {
+    // A last character that is cut short explains why the document ends early.
+    if (this.p.window?.isLast === true) this.badBytes.report(this.#faults, this.p.builder.window, true);
+    return this.recoverer.document();
+  }
+
+  /** Checks what is far enough behind the cursor, and cuts it. */
+  moveOn(window: Window): Placed[] {
+    const { p, recoverer, checker } = this;
+    if (p.input.outer !== null || recoverer.isWaiting) return [];
+    const plan = planBehindCursor(p, this.#next);
+    recoverer.settle();
+    this.badBytes.report(this.#faults, p.input.file, false);
+    this.#checkNamespaces(plan.firstKept);
+    const placed = checker.before(plan);
+    const cut = new Cut(p.builder.table, plan);
+    window.apply(cut);
+    checker.follow(cut);
+    this.#namespaces?.follow(cut);
+    this.#next = cut.row(plan.firstKept);
+    return placed;
+  }
+
+  finish(): Placed[] {
+    this.#checkNamespaces(this.p.builder.table.count);
+    return this.checker.finish();
+  }
+
+  #checkNamespaces(end: number): void {
+    const { builder, xmlDeclaration, settings } = this.p;
+    if (!settings.options.strictNamespaces) return;
+    this.#namespaces ??= new NamespaceChecker(
+      builder.treeSoFar(xmlDeclaration, settings.options),
+      (finding: Finding) => {
+        this.#faults.add(finding);
+      },
+    );
+    this.#namespaces.advance(end);
+  }
+}
+
+export function feedFor({ url, encoding }: Settings, ...chunks: (Chunk | null)[]): Feed {
+  const feed = new Feed(new Decoder(url, encoding, true));
+  for (const chunk of chunks) feed.push(chunk);
+  return feed;
+}
+
+/**
+ * Checks a document in bounded memory, and gives at least its first `capacity` diagnostics as they are found. Where the
+ * windows start and end depends on the text alone, so the diagnostics do too.
+ */
+export function* checkInWindows(
+  feed: Feed,
+  settings: Settings,
+  checks: Checks,
+  capacity: number,
+  isInMemory: boolean,
+): Producing<Placed> {
+  const badBytes = new BadBytes(feed.decoder);
+  let stages!: Stages;
+  const pace = { first: WINDOW_SIZES.whole, lookAhead: WINDOW_SIZES.reach, isInMemory };
+  const window = new Window(feed, settings, pace, (p: Parser) => {
+    stages = new Stages(p, badBytes, checks, capacity);
+    return (): Reading<void> => stages.read();
+  });
+  try {
+    while (!(yield* window.read())) {
+      yield new Output(stages.moveOn(window));
+      yield* window.extend();
+    }
+    yield new Output(stages.finish());
+  } catch (error) {
+    yield new Output(stages.checker.stop());
+    if (!(error instanceof XmlError)) throw error;
+    yield new Output([{ diagnostic: error.diagnostic, place: AT_STOP }]);
+  }
+}
+
+/** The same for a long document that is all in memory. */
+export function* checkLong(input: Chunk, settings: Settings, checks: Checks): Reading<Diagnostic[]> {
+  const { maxDiagnostics } = checks;
+  const reading = checkInWindows(feedFor(settings, input, null), settings, checks, capacityFor(maxDiagnostics), true);
+  return inDocumentOrder(yield* collect(reading), maxDiagnostics);
+}
+
+/** As many of the diagnostics as are wanted. */
+export function inDocumentOrder(all: Placed[], wanted: number | undefined): Diagnostic[] {
+  const stop = all.at(-1)?.place === AT_STOP ? (all.pop()?.diagnostic ?? null) : null;
+  const diagnostics = all.sort(byPlace).map(({ diagnostic }: Placed): Diagnostic => diagnostic);
+  return endingWith(stop, limit(diagnostics, wanted), wanted);
+}

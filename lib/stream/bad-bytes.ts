@@ -1,0 +1,48 @@
+import {
+  isWindows1252,
+  reportEncoding,
+  reportMismatch,
+  reportRun,
+  type Run,
+  takeCutOffCharacter,
+} from "../repair/syntax/bytes";
+import type { Faults } from "../repair/syntax/faults";
+import type { Source } from "../text/source";
+import type { Decoder } from "./decoder";
+
+/** A fault this close to the end of the window waits for its excerpt. */
+const MARGIN = 256;
+
+/** Reports what a decoder has gone on after, as the window comes to it. */
+export class BadBytes {
+  /** Whether one fault has been reported for the encoding of the whole document. */
+  #isExplained: boolean = false;
+
+  constructor(private readonly decoder: Decoder) {}
+
+  /** The text that has been added to `window` since the last call has no gap. */
+  report(faults: Faults, window: Source, isLast: boolean): void {
+    const { decoder } = this;
+    const { encoding, mismatch, firstUtf8 } = decoder;
+    if (encoding === null) return;
+    if (mismatch !== null) reportMismatch(faults, window, encoding, mismatch);
+    decoder.mismatch = null;
+
+    const end = window.offsetOf(window.text.length);
+    const limit = isLast ? end : end - MARGIN;
+    const shift = window.text.length - end;
+    const count = decoder.runs.findLastIndex(({ start }: Run): boolean => start < limit) + 1;
+    const runs = decoder.runs.splice(0, count).map(({ start, bytes }: Run): Run => ({ start: start + shift, bytes }));
+    if (isLast) takeCutOffCharacter(faults, window, runs);
+    if (this.#isExplained) return;
+
+    const hasUtf8 = firstUtf8 < limit;
+    const isFree = decoder.given === undefined && encoding.markLength === 0;
+    const isAscii = encoding.name === "US-ASCII";
+    this.#isExplained = isAscii ? hasUtf8 || runs.length > 0 : isWindows1252(runs, hasUtf8, isFree);
+    const start = Math.min(runs.at(0)?.start ?? Infinity, firstUtf8 + shift);
+    if (this.#isExplained)
+      reportEncoding(faults, { source: window, start, end: start + 1 }, encoding.name, runs, isFree);
+    else for (const run of runs) reportRun(faults, window, run);
+  }
+}

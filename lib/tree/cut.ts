@@ -1,0 +1,164 @@
+import { lowerBound } from "../text/search";
+import type { Range, Source, Span } from "../text/source";
+import { Kind, Position, Row } from "./rows";
+import { NodeTable } from "./table";
+
+/** This much text stays on either side of what is kept, for excerpts and to tell indentation. */
+const MARGIN = 320;
+/** Only this many of the outermost elements keep their first children. */
+const MOST_HEADS = 16;
+
+/** What a cut is to keep. */
+export interface Plan {
+  /** This row and all later ones stay, with their text. It may be the next row to come. */
+  readonly firstKept: number;
+  /** Its parent, and where its text starts. */
+  readonly parent: number;
+  readonly start: number;
+  readonly root: number;
+  /** Of each element around it, the children stay that end within this many characters of its start. */
+  readonly head: number;
+  /** A range after `start` to leave out all the same. */
+  readonly gap: Range | null;
+}
+
+/** Rows that stay together. `row` is where the first of them goes. */
+interface Run {
+  readonly start: number;
+  readonly end: number;
+  readonly row: number;
+}
+
+/**
+ * Takes rows that are done with out of a table, and their text out of its window. What is left is a document like any
+ * other: the elements around the first row that is kept, each with a gap in the place of its lost children.
+ */
+export class Cut {
+  readonly firstKept: number;
+  /** The elements around it and the root, outermost first. */
+  readonly outer: readonly number[];
+  readonly before: Source;
+  readonly after: Source;
+  readonly #runs: Run[] = [];
+  readonly #ranges: readonly Range[];
+  /** For each run and each range, its end; and for each range, where it starts in the new window. */
+  readonly #runEnds: number[];
+  readonly #rangeEnds: number[];
+  readonly #rangeTargets: number[] = [];
+
+  constructor(
+    private readonly table: NodeTable,
+    { firstKept, parent, start, root, head, gap }: Plan,
+  ) {
+    const outer = ancestorsOrSelf(table, parent);
+    if (root < firstKept && outer[0] !== root) outer.unshift(root);
+    this.firstKept = firstKept;
+    this.outer = outer;
+    this.before = table.startPoint(Row.Document).source;
+
+    const ranges: Range[] = [[0, head]];
+    this.#addRun(Row.Document, Row.Document + 1);
+    outer.forEach((element: number, depth: number): void => {
+      const limit = table.start(element) + (depth < MOST_HEADS ? head : 0);
+      const end = endOfHead(table, element, Math.min(outer.at(depth + 1) ?? firstKept, table.after(element)), limit);
+      this.#addRun(element, end);
+      ranges.push([table.start(element), Math.max(limit, table.startTag(element).end)]);
+      if (table.after(element) <= firstKept && table.end(element) > table.start(element))
+        ranges.push([table.endTag(element).start, table.end(element)]);
+    });
+    this.#addRun(firstKept, table.count);
+    this.#runEnds = this.#runs.map(({ end }: Run): number => end);
+
+    this.#ranges = without(gap, joined([...ranges, [start, this.before.text.length]], this.before.text.length));
+    this.#rangeEnds = this.#ranges.map(([, end]: Range): number => end);
+    let length = 0;
+    for (const [from, to] of this.#ranges) {
+      this.#rangeTargets.push(length);
+      length += to - from;
+    }
+    this.after = this.before.keep(this.#ranges);
+  }
+
+  /** Where a row goes. One that is dropped gives the next that is not. */
+  row(row: number): number {
+    const run = this.#runs[Math.min(lowerBound(this.#runEnds, row + 1), this.#runs.length - 1)];
+    return run.row + Math.max(0, row - run.start);
+  }
+
+  keeps(row: number): boolean {
+    return this.#runs.some(({ start, end }: Run): boolean => row >= start && row < end);
+  }
+
+  /** The same for a position. */
+  position(position: number): number {
+    if (position >= (Position.AfterWindow as number)) return position;
+    const index = lowerBound(this.#rangeEnds, position);
+    return this.#rangeTargets[index] + Math.max(0, position - this.#ranges[index][0]);
+  }
+
+  span(span: Span): Span {
+    if (span.source !== this.before) return span;
+    return { ...span, source: this.after, start: this.position(span.start), end: this.position(span.end) };
+  }
+
+  apply(): void {
+    const { table } = this;
+    const kept = new NodeTable(this.row(table.count) + 1, table.names);
+    this.#runs.forEach(({ start, end, row }: Run, index: number): void => {
+      if (row > kept.count) this.#appendGap(kept, this.#runs[index - 1].end);
+      if (start < end) kept.appendCopies(table, start, end, this.position(table.start(start)) - table.start(start));
+      for (let each = Math.max(start, Row.Document + 1); each < end; each++)
+        if (table.parent(each) < start) kept.setParent(row + each - start, this.row(table.parent(each)));
+    });
+    for (const row of [Row.Document, ...this.outer])
+      kept.close(this.row(row), this.position(table.end(row)), this.row(table.after(row)));
+    table.replaceWith(kept, this.after, this.#ranges);
+  }
+
+  /** Leaves a row free for the gap, if rows before it are dropped. */
+  #addRun(start: number, end: number): void {
+    const last = this.#runs.at(-1);
+    const row = last === undefined ? 0 : last.row + last.end - last.start + Number(start > last.end);
+    this.#runs.push({ start, end, row });
+  }
+
+  /** A reference without a name stands for the rows from `first` on. Like any that was not read, it may be any content. */
+  #appendGap(kept: NodeTable, first: number): void {
+    const parent = this.table.parent(first);
+    const position = this.position(this.table.start(parent));
+    kept.append(Kind.EntityReference, this.row(parent), 0, position, position);
+  }
+}
+
+/** Outermost first, without the document. */
+export function ancestorsOrSelf(table: NodeTable, element: number): number[] {
+  const rows: number[] = [];
+  for (let row = element; row !== Row.Document; row = table.parent(row)) rows.push(row);
+  return rows.reverse();
+}
+
+/** The row after the children of `element` that come before the row `next` and the position `limit`, and before a gap. */
+function endOfHead(table: NodeTable, element: number, next: number, limit: number): number {
+  let row = table.afterAttributes(element);
+  while (row < next && table.end(row) > table.start(row) && table.end(row) <= limit) row = table.after(row);
+  return row;
+}
+
+/** The ranges with their margins, in order, and none touching another. */
+function joined(ranges: Range[], length: number): Range[] {
+  const all: [start: number, end: number][] = [];
+  for (const [start, end] of ranges.sort((a: Range, b: Range): number => a[0] - b[0])) {
+    const [from, to] = [Math.max(0, start - MARGIN), Math.min(length, end + MARGIN)];
+    const last = all.at(-1);
+    if (last === undefined || from > last[1]) all.push([from, to]);
+    else last[1] = Math.max(last[1], to);
+  }
+  return all;
+}
+
+/** The gap is in the last of the ranges. */
+function without(gap: Range | null, ranges: Range[]): Range[] {
+  if (gap === null) return ranges;
+  const [start, end] = ranges[ranges.length - 1];
+  return [...ranges.slice(0, -1), [start, gap[0]], [gap[1], end]];
+}

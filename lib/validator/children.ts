@@ -1,0 +1,193 @@
+import { declaredAt } from "../diagnostics/finding";
+import type { ElementDecl } from "../dtd/declarations";
+import { limitMessage } from "../input/limits";
+import { tag } from "../text/wording";
+import { type Child, childrenOf, GAP, TEXT } from "../tree/children";
+import type { Cut } from "../tree/cut";
+import type { Part, Reached } from "./advisor";
+import type { Dfa, Meter, State } from "./dfa";
+import type { ElementType, Frame } from "./frame";
+import { reportIncomplete, reportMisfit, reportUndeclared } from "./misfits";
+import type { Report } from "./report";
+
+/** An element with a content model. */
+interface Modelled {
+  readonly row: number;
+  readonly declaration: ElementDecl;
+  readonly dfa: Dfa;
+}
+
+/** How far the children of an element have been judged: up to this row, which leaves the model in this state. */
+interface Resumption {
+  row: number;
+  readonly state: State | null;
+}
+
+/** Finds which children are to blame where they do not fit a content model. */
+export class ChildrenChecker {
+  /** For the open elements that have lost children to a cut. */
+  readonly #resumptions = new Map<Frame, Resumption>();
+  /** Those of them that seem to lack their end tag. Recovery will tell, once the document shows it. */
+  readonly #unclosed = new Set<Frame>();
+  #hasGivenUp: boolean = false;
+
+  constructor(
+    private readonly report: Report,
+    private readonly meter: Meter,
+  ) {}
+
+  /** Judges the children of an element that has ended, as far as that is not done yet. */
+  checkRest(frame: Frame): void {
+    this.#unclosed.delete(frame);
+    this.#check(frame, null);
+    this.#resumptions.delete(frame);
+  }
+
+  /** Judges those of an open element that come before the row `end`. */
+  checkBefore(frame: Frame, end: number): void {
+    frame.isFaulty = true;
+    if (!this.#unclosed.has(frame)) this.#check(frame, end);
+  }
+
+  follow(cut: Cut): void {
+    for (const resumption of this.#resumptions.values()) resumption.row = cut.row(resumption.row);
+  }
+
+  /** Reports, once, that `maxTransitions` is passed. That ends the checking of content models. */
+  giveUp(row: number, declaration: ElementDecl): void {
+    const { report } = this;
+    if (this.#hasGivenUp) return;
+    this.#hasGivenUp = true;
+    const problem = `the content model of ${tag(declaration.name)} takes too many transitions, so no content model is checked from here on`;
+    const message = limitMessage(problem, "maxTransitions", report.tree.options.limits);
+    report.add(row, {
+      code: "validation-limit-exceeded",
+      message,
+      span: report.tagName(row),
+      related: declaredAt(declaration),
+    });
+  }
+
+  #check(frame: Frame, end: number | null): void {
+    const { report } = this;
+    const { row } = frame;
+    const { name, declaration, dfa } = frame.type;
+    if (dfa === null || declaration === undefined || !report.hasRoomFor(row)) return;
+    const element = { row, declaration, dfa };
+    const from = this.#resumptions.get(frame);
+    const all = childrenOf(report.table, row);
+    const children = from === undefined ? all : all.filter((child: Child): boolean => child.row >= from.row);
+    const stop = end === null ? null : children.findLastIndex((child: Child): boolean => child.row < end) + 1;
+    const part = { children, start: from === undefined ? dfa.start : from.state, stop };
+
+    let done: Reached = { at: stop ?? children.length, state: null };
+    if (report.damage?.doubts(row, name) === true) {
+      this.#reportUndeclaredAmong(children.slice(0, done.at), dfa);
+    } else if (from === undefined && end === null) {
+      this.#explain(element, part);
+    } else {
+      const fitting = this.#match(element, part.start, children, 0, children.length);
+      const fits = fitting.at === children.length && (end !== null || fitting.state?.isFinal !== false);
+      if (from === undefined && seemsUnclosed(frame, children, fitting)) {
+        this.#unclosed.add(frame);
+        return;
+      }
+      done = fits ? this.#match(element, part.start, children, 0, done.at) : this.#explain(element, part);
+    }
+    if (end === null) return;
+    const next = children.at(Math.min(done.at, children.length))?.row ?? (children.at(-1)?.last ?? 0) + 1;
+    this.#resumptions.set(frame, { row: Math.max(next, end, from?.row ?? 0), state: done.state });
+  }
+
+  #explain(element: Modelled, part: Part): Reached {
+    const { children, start, stop } = part;
+    const { at, state, isComplete } = this.meter.isSpent
+      ? { at: 0, state: start, isComplete: false }
+      : this.report.advisor.explainContent(element.row, part);
+    if (!isComplete) return this.#reportInOrder(element, part, at, state);
+    const own = state === null || state.follows.length === 0 ? null : element.dfa.adopt(state);
+    return stop === null ? { at, state: own } : this.#match(element, own, children, at, stop);
+  }
+
+  /** Goes through the children from `first` on for as long as they fit, but not past `end`. */
+  #match(
+    { declaration, dfa }: Modelled,
+    start: State | null,
+    children: readonly Child[],
+    first: number,
+    end: number,
+  ): Reached {
+    const isMixed = declaration.content === "mixed";
+    let [at, state] = [first, start];
+    for (; at < end; at++) {
+      const { name, row } = children[at];
+      if (name === GAP && !isMixed) state = null;
+      if (name === GAP || (name === TEXT && isMixed)) continue;
+      const next = name === TEXT ? null : dfa.step(state, name, this.report.table.nameId(row));
+      if (next === null || this.meter.isSpent) break;
+      if (!isMixed) state = next;
+    }
+    return { at, state };
+  }
+
+  /** A child that is not declared is at fault, whatever its siblings were meant to be. */
+  #reportUndeclaredAmong(children: readonly Child[], dfa: Dfa): void {
+    const { report } = this;
+    for (const { name, row } of children) {
+      const isUndeclared = name !== TEXT && name !== GAP && !dfa.automaton.byName.has(name) && report.dtd.lacks(name);
+      if (isUndeclared && report.hasRoomFor(row)) reportUndeclared(report, row, {});
+    }
+  }
+
+  /**
+   * Reports each child from `first` on that does not fit, and goes on from any place in the model. So its later siblings
+   * are reported only if no valid content could end with them, which takes a second fault.
+   */
+  #reportInOrder(
+    { row, declaration, dfa }: Modelled,
+    { children, stop }: Part,
+    first: number,
+    start: State | null,
+  ): Reached {
+    const { report } = this;
+    const isMixed = declaration.content === "mixed";
+    let state = isMixed ? dfa.start : start;
+    for (const child of children.slice(first, stop ?? children.length)) {
+      if (child.name === GAP && !isMixed) state = null;
+      if (child.name === GAP || (child.name === TEXT && isMixed)) continue;
+      const next = child.name === TEXT ? null : dfa.step(state, child.name, report.table.nameId(child.row));
+      if (next === null) this.#reportChild(declaration, dfa, state, child);
+      if (!isMixed && child.name !== TEXT) state = next;
+    }
+    if (stop === null && state !== null && !state.isFinal) {
+      const expected = dfa.expected(state);
+      if (this.meter.isSpent) this.giveUp(row, declaration);
+      else reportIncomplete(report, declaration, row, { expected });
+    }
+    return { at: Math.max(first, stop ?? children.length), state };
+  }
+
+  #reportChild(declaration: ElementDecl, dfa: Dfa, state: State | null, child: Child): void {
+    const { report } = this;
+    if (!report.hasRoomFor(child.row)) return;
+    const expected = state === null ? undefined : dfa.expected(state);
+    const isInModel = dfa.automaton.byName.has(child.name);
+    if (this.meter.isSpent) this.giveUp(child.row, declaration);
+    if (!this.meter.isSpent || child.name === TEXT || (!isInModel && report.dtd.lacks(child.name)))
+      reportMisfit(report, declaration, child, isInModel, { expected });
+  }
+}
+
+/** Whether the element could have ended before its first child that does not fit, and most of the rest belong outside. */
+function seemsUnclosed(frame: Frame, children: readonly Child[], { at, state }: Reached): boolean {
+  if (at === children.length || state?.isFinal === false) return false;
+  const around = new Set<ElementType>();
+  for (let { outer } = frame; outer !== null; outer = outer.outer) around.add(outer.type);
+  const rest = children.slice(at);
+  const names = new Set(rest.map(({ name }: Child): string => name));
+  for (const name of names) {
+    const allows = ({ dfa }: ElementType): boolean => dfa?.automaton.byName.has(name) !== false;
+    if (allows(frame.type) || ![...around].some(allows)) names.delete(name);
+  }
+  return names.has(rest[0].name) && 2 * rest.filter(({ name }: Child): boolean => names.has(name)).length > rest.length;
+}

@@ -1,0 +1,28 @@
+import type { ElementDecl } from "../dtd/declarations";
+import type { Attlist } from "./attributes";
+import type { Dfa, State } from "./dfa";
+
+/** What one validation knows about an element type. */
+export interface ElementType {
+  readonly name: string;
+  readonly declaration: ElementDecl | undefined;
+  readonly content: ElementDecl["content"];
+  readonly dfa: Dfa | null;
+  readonly attributes: Attlist;
+  /** The edge that such an element took last. Siblings and cousins mostly take the same. */
+  lastFrom: State | null;
+  lastTo: State | null;
+}
+
+/** An element whose content is being checked. */
+export interface Frame {
+  row: number;
+  readonly type: ElementType;
+  /** Null while the place in the model is lost to an entity that was not read. */
+  state: State | null;
+  /** Whether it is declared EMPTY, and has held nothing so far. */
+  isStillEmpty: boolean;
+  /** Whether a child may not fit. Which is to blame shows only once they are all known. */
+  isFaulty: boolean;
+  readonly outer: Frame | null;
+}

@@ -1,0 +1,91 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { check, checkAsync, type Diagnostic, mapResolver, parse, validate } from "xmlvet";
+import { HEAD, records, TAIL } from "../support/bibliography";
+import { FIXTURES } from "../support/places";
+import { chunked, described, SMALL, sorted, streamed, TINY, withWindows } from "../support/streams";
+import { DOCTYPE, elements } from "./documents";
+import { doctypeOf, dtds, generate } from "./dtds";
+import { choices } from "./models";
+import { edits, mutate } from "./mutations";
+import { RUNS } from "./runs";
+
+const read = (name: string) => readFileSync(join(FIXTURES, name));
+const resolver = mapResolver({ "doc.dtd": read("everything/doc.dtd") });
+const BIBLIOGRAPHY = Buffer.from(HEAD + records(60).join("") + TAIL);
+
+const damaged = (bytes: Buffer): fc.Arbitrary<Buffer> =>
+  fc.oneof(
+    { arbitrary: edits.map((changes: unknown) => mutate(bytes, changes)), weight: 6 },
+    { arbitrary: fc.array(edits, { maxLength: 6 }).map((changes) => mutate(bytes, changes.flat())), weight: 3 },
+    fc.nat(bytes.length).map((length) => bytes.subarray(0, length)),
+  );
+const generated = elements(["&text;", "&empty;", "&markup;"], ["&text;"]).map((element) =>
+  Buffer.from(DOCTYPE + element),
+);
+const inputs = fc.oneof(
+  generated,
+  ...[read("everything/doc.xml"), read("journal/journal.xml"), BIBLIOGRAPHY].map(damaged),
+);
+const chunkings = fc.array(fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 3000 })), {
+  minLength: 1,
+});
+const windows = fc.constantFrom(TINY, SMALL, {});
+const options = fc.boolean().map((strictNamespaces) => ({ url: "doc.xml", resolver, strictNamespaces }));
+const isFatal = ({ severity }: Diagnostic) => severity === "fatal";
+const FEWER_RUNS = { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 2) };
+
+test("chunking never changes what checkAsync gives, which is what check gives", async () => {
+  const property = fc.asyncProperty(inputs, chunkings, windows, options, (input, lengths, sizes, given) =>
+    withWindows(sizes, async () => {
+      expect(await checkAsync(chunked(input, lengths), given)).toEqual(check(input, given));
+    }),
+  );
+  await fc.assert(property, RUNS);
+});
+
+test("chunking never changes what parseStream gives", async () => {
+  const selects = fc.constantFrom(undefined, ["b", "author", "title"], "a");
+  const property = fc.asyncProperty(
+    inputs,
+    chunkings,
+    windows,
+    options,
+    selects,
+    fc.boolean(),
+    (input, lengths, sizes, given, select, validates) =>
+      withWindows(sizes, async () => {
+        const whole = await streamed(input, { ...given, select }, validates);
+        expect(await streamed(chunked(input, lengths), { ...given, select }, validates)).toEqual(whole);
+      }),
+  );
+  await fc.assert(property, FEWER_RUNS);
+});
+
+test("the size of the windows never changes the verdict, nor the records", async () => {
+  const property = fc.asyncProperty(inputs, fc.constantFrom(TINY, SMALL), options, async (input, sizes, given) => {
+    const whole = check(input, given);
+    const [inWindows, stream] = await withWindows(
+      sizes,
+      async () => [check(input, given), await streamed(input, given, true)] as const,
+    );
+    expect([inWindows.length > 0, inWindows.some(isFatal)]).toEqual([whole.length > 0, whole.some(isFatal)]);
+    expect(stream.error !== null).toBe(whole.some(isFatal));
+    if (stream.error === null)
+      expect(stream.records).toEqual(parse(input, given).documentElement.children.map(described));
+  });
+  await fc.assert(property, FEWER_RUNS);
+});
+
+test("a planted fault has the same diagnostic in windows as in a tree", async () => {
+  const property = fc.asyncProperty(dtds, choices, async (dtd, below) => {
+    const { pieces, faults } = generate(dtd, below);
+    const { index, wrong } = faults[below(faults.length)];
+    const input = doctypeOf(dtd) + pieces.with(index, wrong).join("");
+    const places = (diagnostics: Diagnostic[]) => sorted(diagnostics.map((each) => ({ ...each, fixes: [] })));
+    const expected = places(validate(parse(input)));
+    expect(places(await withWindows(TINY, () => check(input)))).toEqual(expected);
+  });
+  await fc.assert(property, RUNS);
+});

@@ -1,0 +1,69 @@
+import { type Diagnostic, type Element, parseStream, type ParseStreamOptions, serialize, XmlError } from "xmlvet";
+import { WINDOW_SIZES } from "../../lib/stream/sizes";
+
+type Input = string | Uint8Array;
+
+/** The input in chunks of these lengths, over and over. Bytes come in one buffer that is used again. */
+export async function* chunked(input: Input, lengths: readonly number[]) {
+  const buffer = new Uint8Array(Math.min(input.length, Math.max(...lengths)));
+  for (let at = 0, turn = 0; at < input.length; turn++) {
+    const end = Math.min(input.length, at + lengths[turn % lengths.length]);
+    if (typeof input !== "string") buffer.fill(0).set(input.subarray(at, end));
+    yield typeof input === "string" ? input.slice(at, end) : buffer.subarray(0, end - at);
+    at = end;
+  }
+}
+
+/** Windows so small that a short document has many. */
+export const TINY = { whole: 40, step: 30, reach: 200, head: 24, longText: 120, shortStep: 16 };
+/** With these, a document of a few hundred records has what a large one has with the real sizes. */
+export const SMALL = { whole: 4000, step: 3000, reach: 2500, head: 1200, longText: 5000, shortStep: 500 };
+
+export async function withWindows<T>(sizes: Partial<typeof WINDOW_SIZES>, work: () => T | Promise<T>) {
+  const real = { ...WINDOW_SIZES };
+  Object.assign(WINDOW_SIZES, sizes);
+  try {
+    return await work();
+  } finally {
+    Object.assign(WINDOW_SIZES, real);
+  }
+}
+
+/** What a caller can learn of an element. */
+export function described(element: Element) {
+  const nodes = [element, ...element.getElementsByTagName("*")].flatMap((each) => [
+    each,
+    ...each.attributes,
+    ...each.childNodes,
+  ]);
+  return {
+    markup: serialize(element),
+    base: element.baseURI,
+    nodes: nodes.map((node) => [node.nodeName, node.nodeValue, node.namespaceURI, node.location, node.endLocation]),
+  };
+}
+
+/** All that `parseStream` gives. `validates` adds `onDiagnostic`. */
+export async function streamed(
+  source: Parameters<typeof parseStream>[0],
+  options: ParseStreamOptions = {},
+  validates = false,
+) {
+  const records: Element[] = [];
+  const diagnostics: Diagnostic[] = [];
+  let error: Diagnostic | null = null;
+  const onDiagnostic = validates ? (diagnostic: Diagnostic) => void diagnostics.push(diagnostic) : undefined;
+  try {
+    for await (const record of parseStream(source, { onDiagnostic, ...options })) records.push(record);
+  } catch (thrown) {
+    if (!(thrown instanceof XmlError)) throw thrown;
+    error = thrown.diagnostic;
+  }
+  // Only now, so that a record which still refers to the window shows it.
+  return { records: records.map(described), diagnostics, error };
+}
+
+/** For lists whose order is not promised. */
+export function sorted(diagnostics: readonly Diagnostic[]) {
+  return diagnostics.map((diagnostic) => JSON.stringify(diagnostic)).sort();
+}
