@@ -7,6 +7,8 @@ import { anyOf, describeError, quote } from "../text/wording";
 
 const FORMATS = ["pretty", "line", "json", "github"] as const;
 export const EXTENSIONS = ["xml", "nxml", "dbk", "docbook", "dita", "ditamap", "bookmap", "xhtml", "svg", "plist"];
+/** Real dumps pack to a tenth or a fiftieth, and gzip can pack to a thousandth. */
+export const MAX_GZIP_RATIO = 500;
 
 /** What to do with each file. It is plain data, so that it can be sent to a worker. */
 export interface RunOptions {
@@ -24,6 +26,7 @@ export interface RunOptions {
   readonly warnings: boolean;
   readonly maxErrors: number | undefined;
   readonly limits: Limits;
+  readonly maxGzipRatio: number;
 }
 
 export interface Arguments {
@@ -49,6 +52,7 @@ const OPTIONS = {
   format: { type: "string" },
   jobs: { type: "string", short: "j" },
   "max-errors": { type: "string" },
+  "max-gzip-ratio": { type: "string" },
   "well-formed": { type: "boolean" },
   "strict-namespaces": { type: "boolean" },
   warnings: { type: "boolean" },
@@ -94,6 +98,7 @@ export function parseArguments(args: readonly string[]): Arguments {
       warnings: values.warnings === true,
       maxErrors: number(values, "max-errors", 1),
       limits,
+      maxGzipRatio: number(values, "max-gzip-ratio", 0, true) ?? MAX_GZIP_RATIO,
     },
   };
 }

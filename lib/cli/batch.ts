@@ -3,6 +3,7 @@ import { urlOf } from "../platform/paths";
 import { type Batch, Checker, type Take } from "./checker";
 import { type Input, STDIN } from "./inputs";
 import type { Result } from "./result";
+import type { Watcher } from "./streamed";
 import type * as Threads from "./threads";
 
 /** A thread must start, read the DTDs again and warm up, so it only pays if about this much work is left. */
@@ -13,9 +14,9 @@ const SETTLING_MS = 500;
 const LARGE_BATCH = 32;
 
 /** Checks or fixes every input. One with a fault in another input may be rid of it once that is fixed, so it comes last. */
-export async function runBatch(batch: Batch, jobs: number | undefined, take: Take): Promise<void> {
+export async function runBatch(batch: Batch, jobs: number | undefined, take: Take, watcher: Watcher): Promise<void> {
   const { inputs, options, stdin } = batch;
-  if (options.mode !== "write" || !options.fix) return runInOrder(batch, jobs, take);
+  if (options.mode !== "write" || !options.fix) return runInOrder(batch, jobs, take, watcher);
   const urls = new Set<string | null>(inputs.map(({ file }: Input): string => urlOf(file)));
   const waiting: { readonly input: Input; readonly first: Result }[] = [];
   let next = 0;
@@ -27,7 +28,7 @@ export async function runBatch(batch: Batch, jobs: number | undefined, take: Tak
   });
   const checker = new Checker(options, stdin);
   for (const { input, first } of waiting) {
-    const result = checker.check(input);
+    const result = await checker.check(input);
     // Standard input is fixed afresh, and a file where the first time left it.
     const fixed = [...(first.fixed ?? []), ...(result.fixed ?? [])];
     take(input.file === STDIN ? result : { ...result, fixed, reindent: result.reindent ?? first.reindent });
@@ -35,12 +36,14 @@ export async function runBatch(batch: Batch, jobs: number | undefined, take: Tak
 }
 
 /** Uses more threads once that pays. */
-async function runInOrder(batch: Batch, jobs: number | undefined, take: Take): Promise<void> {
+async function runInOrder(batch: Batch, jobs: number | undefined, take: Take, watcher?: Watcher): Promise<void> {
   const { inputs, options, stdin } = batch;
   const checker = new Checker(options, stdin);
   let done = 0;
   let paceFrom = Infinity;
   const wantsThreads = (): boolean => {
+    // Only this thread can read on in standard input.
+    if (stdin.rest !== undefined) return false;
     if (jobs !== undefined) return jobs > 1 && inputs.length >= LARGE_BATCH;
     const elapsed = Date.now() - paceFrom;
     return (
@@ -51,11 +54,12 @@ async function runInOrder(batch: Batch, jobs: number | undefined, take: Take): P
   };
 
   for (; done < inputs.length && !wantsThreads(); done++) {
-    if (!take(checker.check(inputs[done]))) return;
+    const result = checker.check(inputs[done], watcher);
+    if (!take(result instanceof Promise ? await result : result)) return;
     if (done === 0) paceFrom = Date.now();
   }
   if (done === inputs.length) return;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- small runs should not pay for loading threads
   const { runOnThreads } = require("./threads") as typeof Threads;
-  await runOnThreads({ ...batch, inputs: inputs.slice(done) }, jobs, checker, take);
+  await runOnThreads({ ...batch, inputs: inputs.slice(done) }, jobs, checker, take, watcher);
 }

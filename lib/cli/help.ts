@@ -1,11 +1,12 @@
 import { DEFAULT_LIMITS } from "../input/limits";
-import { EXTENSIONS } from "./arguments";
+import { EXTENSIONS, MAX_GZIP_RATIO } from "./arguments";
 
 export const HELP = `Usage: xmlvet [options] FILE|FOLDER|- ...
 
 Checks that XML documents are well formed, and valid against their DTDs.
 "-" is standard input. Folders are searched in depth, except for hidden ones
-and node_modules. A file that ends in .dtd is checked as a DTD.
+and node_modules. A file that ends in .dtd is checked as a DTD, and one that
+ends in .gz is unpacked. Large inputs are read as streams, in little memory.
 
 Finding the DTD:
   --catalog FILE         use an OASIS catalog; may be repeated. Those in
@@ -50,12 +51,16 @@ Limits (each takes a number, or Infinity):
   --max-identifier-length N  characters in an identifier or URL (${DEFAULT_LIMITS.maxIdentifierLength})
   --max-syntax-errors N      syntax errors before checking stops (${DEFAULT_LIMITS.maxSyntaxErrors})
   --max-memory N             megabytes for a DTD, names and entities (${DEFAULT_LIMITS.maxMemory})
+  --max-buffer-length N      characters in a tag or comment of a large input
+                             (${DEFAULT_LIMITS.maxBufferLength} in a .gz file, else what can be held)
+  --max-gzip-ratio N         bytes that a byte of a .gz file unpacks to (${MAX_GZIP_RATIO})
 
 Exit code: 0 if all are valid, 1 if one is invalid or not well formed, 2 for
 wrong usage, or a file or output that cannot be read or written.
 
 Examples:
   xmlvet book.xml
+  xmlvet dump.xml.gz
   xmlvet --fix chapters/
   xmlvet --reindent --diff data/
   xmlvet --catalog dtd/catalog.xml articles/

@@ -1,13 +1,17 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { MAX_INPUT_BYTES } from "../input/decode";
+import { WINDOW_SIZES } from "../stream/sizes";
 import { describeError, printable } from "../text/wording";
 import { type Arguments, parseArguments, UsageError } from "./arguments";
 import { runBatch } from "./batch";
+import { readStandardInput } from "./chunks";
 import { HELP } from "./help";
 import { listInputs, STDIN } from "./inputs";
 import { reporterFor } from "./reporters";
 import type { Result } from "./result";
 import { checkSources } from "./sources";
+import type { Found, Watcher } from "./streamed";
 import { ExitCode, Tally } from "./tally";
 import { Output, Progress } from "./terminal";
 
@@ -37,13 +41,30 @@ async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promis
   const inputs = listInputs(args);
   const { run, format } = args;
   const hasStdin = args.paths.includes(STDIN);
-  const stdin = hasStdin ? await readStdin() : new Uint8Array();
+  const mostAtOnce = run.mode === "check" ? WINDOW_SIZES.whole : MAX_INPUT_BYTES;
+  const stdin = hasStdin ? await readStandardInput(mostAtOnce) : { bytes: new Uint8Array() };
   const report = run.mode === "diff" || (run.mode === "write" && hasStdin) ? stderr : stdout;
   const reporter = reporterFor(args, report);
   const progress = new Progress(args.quiet ? null : stderr, inputs.length);
   const tally = new Tally(inputs.length, run.maxErrors);
 
-  await runBatch({ inputs, options: run, stdin }, args.jobs, (result: Result): boolean => {
+  // JSON ends no line between results, so progress on the same terminal would overwrite it.
+  const showsProgress = format !== "json" || !report.isTerminal;
+  const onFound = ({ file, diagnostics, isFixable = true }: Found): boolean => {
+    tally.addDiagnostics(file, diagnostics, isFixable);
+    progress.clear();
+    reporter.reportEarly?.(file, diagnostics);
+    report.flush();
+    return !stdout.isClosed;
+  };
+  const watcher: Watcher = {
+    onRead(bytes: number, total: number | null): void {
+      if (showsProgress || tally.documents === 0) progress.updateBytes(tally.documents, bytes, total);
+    },
+    onFound: reporter.reportEarly !== undefined && run.maxErrors === undefined ? onFound : undefined,
+  };
+
+  const take = (result: Result): boolean => {
     const { file, problem, diagnostics, warnings = [], fixed = [], output } = result;
     tally.add(result);
     const hasReport = diagnostics.length + warnings.length + fixed.length > 0 || format === "json";
@@ -54,11 +75,13 @@ async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promis
     else if (output !== undefined) stdout.writeBytes(output);
     reporter.report(result);
     report.flush();
-    // JSON ends no line between results, so progress on the same terminal would overwrite it.
-    if (format !== "json" || !report.isTerminal) progress.update(tally.documents);
+    if (showsProgress) progress.update(tally.documents);
     // Without a reader only the exit code matters, and it takes every input to know that all are valid.
     return run.mode === "write" || !(stdout.isClosed && tally.hasFailure);
-  });
+  };
+  await runBatch({ inputs, options: run, stdin }, args.jobs, take, watcher);
+  // What is left of standard input would keep the process waiting.
+  await stdin.rest?.return?.();
 
   progress.clear();
   reporter.finish?.();
@@ -72,12 +95,6 @@ async function checkAll(args: Arguments, stdout: Output, stderr: Output): Promis
     output.flush();
   }
   return tally.exitCode;
-}
-
-async function readStdin(): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of process.stdin) chunks.push(chunk as Uint8Array);
-  return Buffer.concat(chunks);
 }
 
 function version(): string {

@@ -19,6 +19,8 @@ export class PrettyReporter {
   /** Faults outside the documents themselves, which other documents may share. */
   readonly #printed = new Set<string>();
   readonly #folded = new Map<DiagnosticCode, Folded>();
+  /** For the current document. Null until it has a diagnostic. */
+  #hasShownError: boolean | null = null;
 
   constructor(
     private readonly args: Arguments,
@@ -26,16 +28,25 @@ export class PrettyReporter {
   ) {}
 
   report({ file, diagnostics, verdict, fixed = [] }: Result): void {
-    if (diagnostics.length + fixed.length === 0) return;
+    if (diagnostics.length + fixed.length === 0 && this.#hasShownError === null) return;
     const { output, args } = this;
     const nameOf = namerFor(file);
-    const own = urlOf(file);
     if (args.run.mode === "write" && !args.quiet && fixed.length > 0) {
       for (const { location, message, code } of fixed)
         output.write(`${place(location, nameOf)}: fixed: ${message} [${code}]\n`);
       output.write("\n");
     }
-    let hasShownError = false;
+    this.reportEarly(file, diagnostics);
+    if (this.#hasShownError !== true && verdict !== "valid")
+      output.write(`${printable(nameOf(urlOf(file)))}: ${verdict}, for a fault shown above\n\n`);
+    this.#hasShownError = null;
+  }
+
+  reportEarly(file: string, diagnostics: readonly Diagnostic[]): void {
+    const { output } = this;
+    const nameOf = namerFor(file);
+    const own = urlOf(file);
+    this.#hasShownError ??= false;
     for (const diagnostic of diagnostics) {
       const { location, code, severity } = diagnostic;
       if (location.url !== own && !this.#isNew(diagnostic)) continue;
@@ -43,11 +54,9 @@ export class PrettyReporter {
         this.#fold(code, place(location, nameOf));
       } else {
         output.write(`${render(diagnostic, output.hasColor, nameOf)}\n\n`);
-        hasShownError ||= severity !== "warning";
+        this.#hasShownError ||= severity !== "warning";
       }
     }
-    if (!hasShownError && verdict !== "valid")
-      output.write(`${printable(nameOf(own))}: ${verdict}, for a fault shown above\n\n`);
   }
 
   finish(): void {

@@ -13,6 +13,8 @@ const NEEDS_REINDENT = "--reindent would change this file";
 /** Writes results in one format. */
 export interface Reporter {
   report(result: Result): void;
+  /** Some diagnostics of the next result, which then has only the others. */
+  reportEarly?(file: string, diagnostics: readonly Diagnostic[]): void;
   finish?(): void;
 }
 

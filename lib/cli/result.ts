@@ -11,6 +11,8 @@ export interface Result {
   /** Why the file was not read or not written, as the rest of a sentence that starts with its name. */
   readonly problem?: string;
   readonly hasFailedWrite?: boolean;
+  /** False if `--fix` would refuse the file, as it is compressed or too large. */
+  readonly isFixable?: boolean;
   /** What was found wrong with the catalogs that were read for it. */
   readonly warnings?: readonly string[];
   /** What `--fix` has fixed, or what `--diff` shows. */

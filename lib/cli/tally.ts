@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../diagnostics/diagnostic";
 import { urlOf } from "../platform/paths";
 import { counted } from "../text/wording";
 import type { RunOptions } from "./arguments";
@@ -30,7 +31,17 @@ export class Tally {
     private readonly maxErrors: number | undefined,
   ) {}
 
-  add({ file, verdict, diagnostics, fixed = [], reindent, isGuess, hasFailedWrite = false, problem }: Result): void {
+  add({
+    file,
+    verdict,
+    diagnostics,
+    fixed = [],
+    reindent,
+    isGuess,
+    hasFailedWrite = false,
+    problem,
+    isFixable = true,
+  }: Result): void {
     this.documents++;
     this.#verdicts[verdict]++;
     this.#fixed += fixed.length;
@@ -39,7 +50,11 @@ export class Tally {
     if (isGuess === true) this.#reindents.guesses++;
     this.#hasFailedWrite ||= hasFailedWrite;
     this.#mayBeMore ||= diagnostics.length === this.maxErrors;
-    const own = diagnostics.length === 0 || problem !== undefined ? undefined : urlOf(file);
+    this.addDiagnostics(file, diagnostics, isFixable && problem === undefined);
+  }
+
+  addDiagnostics(file: string, diagnostics: readonly Diagnostic[], canBeFixed: boolean): void {
+    const own = diagnostics.length > 0 && canBeFixed ? urlOf(file) : undefined;
     for (const { severity, location, fixes } of diagnostics) {
       if (severity === "warning") this.#warnings++;
       else this.#errors++;

@@ -78,7 +78,7 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
-/** A count of the documents done, on a terminal, once a run has gone on for a while. */
+/** A count of the documents and the bytes done, on a terminal, once a run has gone on for a while. */
 export class Progress {
   #nextAt: number = Date.now() + PROGRESS_DELAY;
   #isShown: boolean = false;
@@ -89,14 +89,32 @@ export class Progress {
   ) {}
 
   update(done: number): void {
-    if (this.output?.isTerminal !== true || Date.now() < this.#nextAt) return;
+    if (this.#isDue) this.#show(`${done} of ${this.total} documents`);
+  }
+
+  /** For the document after those that are done. Its `size` is null if that is not known. */
+  updateBytes(done: number, bytes: number, size: number | null): void {
+    if (!this.#isDue) return;
+    const read = size === null ? `${megabytes(bytes)} read` : `${megabytes(bytes)} of ${megabytes(size)}`;
+    this.#show(this.total === 1 ? read : `${done} of ${this.total} documents, and ${read}`);
+  }
+
+  get #isDue(): boolean {
+    return this.output?.isTerminal === true && Date.now() >= this.#nextAt;
+  }
+
+  #show(text: string): void {
     this.#nextAt = Date.now() + PROGRESS_INTERVAL;
     this.#isShown = true;
-    this.output.write(`${CLEAR_LINE}${done} of ${this.total} documents`).flush();
+    this.output?.write(`${CLEAR_LINE}${text}`).flush();
   }
 
   clear(): void {
     if (this.#isShown) this.output?.write(CLEAR_LINE).flush();
     this.#isShown = false;
   }
+}
+
+function megabytes(bytes: number): string {
+  return `${(bytes / 1e6).toFixed(1)} MB`;
 }

@@ -4,6 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Batch, Checker, Take } from "./checker";
 import type { Result } from "./result";
+import type { Watcher } from "./streamed";
 
 /** Each thread holds its own copy of the DTDs, and the main one prints for all. */
 const MOST_THREADS = 8;
@@ -21,6 +22,7 @@ export async function runOnThreads(
   jobs: number | undefined,
   checker: Checker,
   take: Take,
+  watcher: Watcher | undefined,
 ): Promise<void> {
   const { inputs } = batch;
   const shared: SharedBatch = { ...batch, next: new Int32Array(new SharedArrayBuffer(4)) };
@@ -57,11 +59,12 @@ export async function runOnThreads(
       }
       const index = Atomics.add(shared.next, 0, 1);
       if (index < inputs.length) {
-        waiting.set(index, checker.check(inputs[index]));
+        // Only the next result may be printed before it is whole.
+        waiting.set(index, await checker.check(inputs[index], index === taken ? watcher : undefined));
         await setImmediate();
       } else if (running === 0) {
         // A worker claimed this one, and ended without a word.
-        waiting.set(taken, checker.check(inputs[taken]));
+        waiting.set(taken, await checker.check(inputs[taken], watcher));
       } else {
         await new Promise<void>((resolve: () => void): void => void (wake = resolve));
       }

@@ -89,7 +89,7 @@ function readRequested(file: ReturnType<typeof requestedFile>): Resolved {
 }
 
 /** Reads a file that the user named, which may well be a pipe. */
-export function readDocumentFile(path: string | URL): Uint8Array {
-  checkSize(statSync(path).size, urlOf(path));
+export function readDocumentFile(path: string | URL, size: number = statSync(path).size): Uint8Array {
+  checkSize(size, urlOf(path));
   return readFileSync(path);
 }

@@ -1,4 +1,5 @@
 import { explainOverflow, fail } from "../diagnostics/finding";
+import { MAX_INPUT_BYTES } from "../input/decode";
 import { limitMessage } from "../input/limits";
 import { Size } from "../parser/budget";
 import { releaseText } from "../parser/cursor";
@@ -95,7 +96,9 @@ export class Window {
       return;
     }
     if (this.#isAtFailure) feed.failure?.(this.#source);
-    const most = Math.min(this.#room(), Math.max(this.#step, this.#source.text.length));
+    // A window that keeps much grows by as much, so that no text is copied often.
+    const { length } = this.#source.text;
+    const most = Math.min(this.#room(), Math.max(this.#step, Math.min(length, MAX_INPUT_BYTES - length)));
     yield* this.pace.first === null ? this.#awaitMarkup(most) : feed.need(most + 1);
     this.#append(most);
     this.#count(feed.taken);
