@@ -45,7 +45,7 @@ class Stages {
 
   read(): Reading<void> {
     // A last character that is cut short explains why the document ends early.
-    if (this.p.window?.isLast === true) this.badBytes.report(this.#faults, this.p.builder.window, true);
+    if (this.p.window?.isLast === true) this.badBytes.report(this.#faults, this.p.builder.table.document, true);
     return this.recoverer.document();
   }
 
@@ -103,7 +103,7 @@ export function* checkInWindows(
 ): Producing<Placed> {
   const badBytes = new BadBytes(feed.decoder);
   let stages!: Stages;
-  const pace = { first: WINDOW_SIZES.whole, lookAhead: WINDOW_SIZES.reach, isInMemory };
+  const pace = { first: WINDOW_SIZES.whole, lookAhead: WINDOW_SIZES.lookAhead, isInMemory };
   const window = new Window(feed, settings, pace, (p: Parser) => {
     stages = new Stages(p, badBytes, checks, capacity);
     return (): Reading<void> => stages.read();

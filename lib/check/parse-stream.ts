@@ -9,12 +9,14 @@ import { Faults } from "../repair/syntax/faults";
 import { Decoder } from "../stream/decoder";
 import { Output, produce, type Producing } from "../stream/drive";
 import { Feed } from "../stream/feed";
+import { flatten } from "../stream/flatten";
 import { keeping, planAtCursor, planBehindCursor } from "../stream/plan";
 import { Records } from "../stream/records";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { Window } from "../stream/window";
 import { Cut, type Plan } from "../tree/cut";
-import { Position, Row } from "../tree/rows";
+import { Row } from "../tree/rows";
+import { isExternal } from "../tree/table";
 import type { Element } from "../tree/types";
 import { capacityFor } from "./diagnose";
 import type { ValidateOptions } from "./validate";
@@ -38,22 +40,22 @@ const LOOK_AHEAD = 1024;
  * of the start tags around it. To leave the loop cancels the source.
  * @throws {@link XmlError} after the records before it, if the input is not well formed or goes past a limit.
  */
-export async function* parseStream(
+export function parseStream(
   source: DocumentSource,
   options?: ParseStreamOptions,
 ): AsyncGenerator<Element, void, undefined> {
-  const signal = options?.signal;
-  const chunks = new Chunks(source, signal);
+  return flatten(batchesOf(source, options ?? {}), options?.signal);
+}
+
+async function* batchesOf(
+  source: DocumentSource,
+  options: ParseStreamOptions,
+): AsyncGenerator<Iterable<Element>, void> {
+  const chunks = new Chunks(source, options.signal);
   try {
     const settings = settingsFor(chunks, options);
     const feed = new Feed(new Decoder(settings.url, settings.encoding, false));
-    const reading = readRecords(feed, settings, options ?? {});
-    for await (const records of produce(reading, chunks, feed, settings.resolver, signal)) {
-      for (const record of records) {
-        yield record;
-        signal?.throwIfAborted();
-      }
-    }
+    yield* produce(readRecords(feed, settings, options), chunks, feed, settings.resolver, options.signal);
   } finally {
     await chunks.close();
   }
@@ -125,7 +127,7 @@ class RecordReader {
     const plan = this.#outsideRecords(this.#checker === null ? planAtCursor(p) : planBehindCursor(p, this.#next));
     yield* this.#give(plan.firstKept, this.#checker?.before(plan));
     const open = this.#records.around(p.builder.parent);
-    if (open !== Row.None && p.text.length - p.builder.table.start(open) > this.window.mostHeld) {
+    if (open !== Row.None && p.input.file.length - p.builder.table.start(open) > this.window.mostHeld) {
       yield* this.beforeFault();
       this.#refuse(open);
     }
@@ -158,16 +160,16 @@ class RecordReader {
   }
 
   *#give(end: number, placed: readonly Placed[] = []): Iterable<Element> {
-    const { table, window } = this.#p.builder;
+    const { table } = this.#p.builder;
     const records = this.#records;
     const { mostHeld } = this.window;
     let reported = 0;
     for (let record = records.next(end); record !== Row.None; record = records.next(end)) {
-      const isExternal = table.start(record) >= (Position.AfterWindow as number);
-      if (!isExternal && table.end(record) - table.start(record) > mostHeld) this.#refuse(record);
+      const last = table.end(record);
+      if (last - table.start(record) > mostHeld && !isExternal(last)) this.#refuse(record);
       this.#namespaces?.advance(table.after(record));
       if (reported < placed.length)
-        reported = this.#report(placed, reported, isExternal ? Infinity : window.offsetOf(table.end(record)));
+        reported = this.#report(placed, reported, isExternal(last) ? Infinity : table.document.offsetOf(last));
       yield records.copy(record);
     }
     this.#namespaces?.advance(end);

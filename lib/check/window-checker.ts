@@ -81,7 +81,7 @@ export class WindowChecker {
   }
 
   get #window(): Source {
-    return this.p.builder.window;
+    return this.p.builder.table.document;
   }
 
   /** The faults of validity that are new, up to the row `end`. */

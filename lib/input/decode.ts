@@ -38,7 +38,7 @@ export function decodeBytes(input: Uint8Array, url: string | null, { name, markL
 
 /** The bytes after the text of `source` are not in the encoding of this name. */
 export function failAtBadBytes(source: Source, name: string): never {
-  const start = source.text.length;
+  const start = source.length;
   source.append(["\ufffd"], false);
   const example = name === "UTF-8" ? "windows-1252" : "UTF-8";
   return fail({

@@ -53,15 +53,23 @@ export function referencedCodePoint(body: string): number {
   return body[1] === "x" ? parseInt(body.slice(2), 16) : parseInt(body.slice(1), 10);
 }
 
-/** Replaces character references and predefined entities in text that the parser has already checked. */
-export function replaceReferences(text: string): string {
+/** An internal entity whose replacement text is only characters, and so becomes part of the text that refers to it. */
+export interface TextEntity {
+  readonly text: string;
+  /** What a reference to it counts as, against `maxExpansionRatio`. */
+  readonly cost: number;
+}
+
+/** Replaces character references, predefined entities and `entities` in text that the parser has already checked. */
+export function replaceReferences(text: string, entities?: ReadonlyMap<string, TextEntity> | null): string {
   if (!text.includes("&")) return text;
   const result = new StringBuilder();
   let done = 0;
   for (let start = text.indexOf("&"); start >= 0; start = text.indexOf("&", done)) {
     const end = text.indexOf(";", start);
     const body = text.slice(start + 1, end);
-    const character = PREDEFINED_ENTITIES.get(body) ?? String.fromCodePoint(referencedCodePoint(body));
+    const character =
+      PREDEFINED_ENTITIES.get(body) ?? entities?.get(body)?.text ?? String.fromCodePoint(referencedCodePoint(body));
     result.append(text.slice(done, start) + character);
     done = end + 1;
   }

@@ -1,19 +1,24 @@
 import type { Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
+import type { EntityDecl } from "../dtd/declarations";
 import type { UnreadEntity } from "../dtd/types";
-import { replaceReferences } from "../input/normalize";
+import { replaceReferences, type TextEntity } from "../input/normalize";
 import type { Source, Span } from "../text/source";
 import type { Cut } from "../tree/cut";
 import { ElementFlag, Flag, Info, Kind, Row } from "../tree/rows";
 import { NodeTable } from "../tree/table";
 import type { Doctype, SkippedReference, Tree, TreeOptions, XmlDeclaration } from "../tree/tree";
-import { defaultsCost, Size } from "./budget";
-import { positionIn } from "./input";
+import { defaultsCost, expansionCost, Size } from "./budget";
+import { positionIn, shiftOf } from "./input";
 import type { Name } from "./name-table";
 import type { Scanner } from "./scanner";
 
 /** Dense data files have a row for every 14 characters, so few tables have to grow. */
 const CHARACTERS_PER_ROW = 12;
+/** Replacement text that is short, is not blank, and has no markup and no part of "]]>". */
+const ONLY_CHARACTERS = /^(?=[^<&\]]{1,256}$)[ \t\r\n]*[^ \t\r\n]/;
+/** A longer reference is never part of a text's range. */
+export const LONGEST_TEXT_REFERENCE = 64;
 
 /**
  * Makes the rows of a document from what the grammar finds. A `start` is an offset in the scanner's input, and what
@@ -31,6 +36,8 @@ export class Builder {
   #dtd: CompiledDtd | null = null;
   /** The number of rows at the last entity boundary. Text that starts there may continue the text before it. */
   #rowsAtBoundary: number = -1;
+  /** The position of the last text that starts with such a reference. */
+  #textFromEntity: number = -1;
   #rootOrNext: number = 0;
 
   constructor(
@@ -47,6 +54,12 @@ export class Builder {
     return this.scanner.input.origin === null && this.table.count !== this.#rowsAtBoundary;
   }
 
+  /** Whether that range may have references to the table's `textEntities`. */
+  get takesTextEntities(): boolean {
+    const { input, limits } = this.scanner;
+    return this.table.textEntities !== null && this.takesRanges && input.depth < limits.maxEntityDepth;
+  }
+
   /** Null until the whole DTD has been read. */
   get compiledDtd(): CompiledDtd | null {
     return this.#dtd;
@@ -57,11 +70,6 @@ export class Builder {
     const { table } = this;
     while (this.#rootOrNext < table.count && table.kind(this.#rootOrNext) !== Kind.Element) this.#rootOrNext++;
     return this.#rootOrNext < table.count ? this.#rootOrNext : Row.None;
-  }
-
-  /** The text of the document, or the window on it. */
-  get window(): Source {
-    return this.table.startPoint(Row.Document).source;
   }
 
   get hasRoot(): boolean {
@@ -129,7 +137,9 @@ export class Builder {
   /** Character data, with any character references and predefined entities in it. `isBlank` if it matches S. */
   text(start: number, isBlank: boolean): void {
     const blank = isBlank ? Flag.Blank : Flag.None;
-    if (this.takesRanges) this.#append(Kind.Text | Flag.Raw | blank, this.scanner.input.base + start, start);
+    const position = this.scanner.input.base + start;
+    const origin = position === this.#textFromEntity ? Flag.FromEntity : Flag.None;
+    if (this.takesRanges) this.#append(Kind.Text | Flag.Raw | blank | origin, position, start);
     else this.#joinText(start, blank);
   }
 
@@ -147,9 +157,31 @@ export class Builder {
 
   /** A reference in content to an entity that is not predefined. */
   reference(start: number): void {
-    const { file, origin } = this.scanner.input;
     this.table.mark(this.parent, ElementFlag.HasReference);
-    if (origin === null) this.table.addReference(file, start, this.scanner.pos);
+    this.listReference(start, this.scanner.pos);
+  }
+
+  listReference(start: number, end: number): void {
+    const { input } = this.scanner;
+    if (input.origin === null) this.table.addReference(input.file, shiftOf(input) + start, shiftOf(input) + end);
+  }
+
+  /** What the reference in this range counts as, if it is to one of the table's `textEntities`. */
+  costOfTextEntity(start: number, end: number): number | null {
+    return this.table.textEntities?.get(this.scanner.text.slice(start + "&".length, end - ";".length))?.cost ?? null;
+  }
+
+  /** Such a reference, in the text that is being read. */
+  textReference(start: number, end: number, isFirst: boolean): void {
+    this.listReference(start, end);
+    if (isFirst) this.#textFromEntity = this.scanner.input.base + start;
+  }
+
+  /** The scanner has entered an entity in content. If that is only characters, it need not do so again. */
+  startEntity({ name, value }: EntityDecl): void {
+    this.entityBoundary();
+    if (value === null || name.length + "&;".length > LONGEST_TEXT_REFERENCE || !ONLY_CHARACTERS.test(value)) return;
+    (this.table.textEntities ??= new Map<string, TextEntity>()).set(name, { text: value, cost: expansionCost(value) });
   }
 
   /** The scanner has entered or left an entity in content. */
@@ -193,6 +225,7 @@ export class Builder {
   follow(cut: Cut): void {
     this.parent = cut.row(this.parent);
     this.#rootOrNext = 0;
+    this.#textFromEntity = -1;
     this.#rowsAtBoundary = this.#rowsAtBoundary < cut.firstKept ? -1 : cut.row(this.#rowsAtBoundary);
     for (const { row, name, span, unread } of this.#skipped.splice(0)) {
       const moved = unread && { ...unread, span: cut.span(unread.span) };

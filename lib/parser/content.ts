@@ -8,7 +8,7 @@ import { enterEntity, loadEntity, needsLoading } from "./entities";
 import { Context } from "./input";
 import { comment, pi } from "./markup";
 import type { DtdParser, Parser } from "./parser";
-import { builtInReference, entityRef, generalEntity, hasDtd } from "./references";
+import { builtInReference, entityRef, generalEntity, hasDtd, textReference } from "./references";
 import { eTag, innermostName, openedAt, sTag } from "./tags";
 
 const TEXT = charsExcept("<&]");
@@ -67,13 +67,13 @@ function content(p: Parser): Pending | null {
   return null;
 }
 
-/** CharData, and the references in it that need no DTD. Together they make one text. */
+/** CharData, and the references in it that stand for nothing but characters. Together they make one text. */
 function text(p: Parser): void {
   const start = p.setMark();
   let next = p.skipSpace();
   const afterSpace = p.pos;
   if (!endsCharData(p, next)) next = charData(p);
-  while (next === Unit.Ampersand && builtInReference(p)) next = charData(p);
+  while (next === Unit.Ampersand && (builtInReference(p) || textReference(p, start))) next = charData(p);
   p.awaitRest();
   const isBlank = p.pos === afterSpace;
   if (p.pos > start) p.builder.text(start, isBlank);
@@ -100,7 +100,7 @@ function endsCharData(p: Parser, next: Unit): boolean {
 /**
  * [67] Reference ::= EntityRef | CharRef
  *
- * `text` has taken each CharRef and each predefined entity.
+ * `text` has taken each CharRef, each predefined entity, and most entities that are only characters.
  */
 function reference(p: Parser): Pending | null {
   const start = p.pos;
@@ -115,7 +115,7 @@ function reference(p: Parser): Pending | null {
 
 /** 4.4.2 Included */
 function include(p: DtdParser, entity: EntityDecl, start: number): void {
-  if (enterEntity(p, entity, start, Context.InContent)) p.builder.entityBoundary();
+  if (enterEntity(p, entity, start, Context.InContent)) p.builder.startEntity(entity);
   else p.builder.unexpandedReference(entity.name, start);
 }
 

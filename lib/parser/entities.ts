@@ -143,7 +143,7 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
     const url = found.url ?? request.url ?? request.systemId;
     const source = p.recovery?.decode(content, url, encoding, span) ?? decode(content, url, encoding);
     // An identifier such as "" or "#dtd" resolves to the document, which would make a baffling DTD.
-    if (request.kind !== "subset" || source.text !== p.text) return source;
+    if (request.kind !== "subset" || !isOwnText(p, source)) return source;
     return notRead(p, request, "that is the document itself; correct the system identifier", span);
   }
   if (isRefusal(answer)) return notRead(p, request, answer.refused, span);
@@ -156,6 +156,10 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
   }
   const message = `the resolver's answer for ${describe(request)} must be a string, a Uint8Array, { content }, { refused } or null`;
   return p.report({ code: "resolver-failed", message, span });
+}
+
+function isOwnText(p: Parser, { text }: Source): boolean {
+  return p.isPartial ? text.startsWith(p.text) : text === p.text;
 }
 
 function whyUnanswered(p: Parser, { url }: EntityRequest): string {

@@ -12,10 +12,9 @@ export class EntityText {
   cost: number | null = null;
 
   constructor(
-    /** That of a document that is read in windows changes, with its source. */
-    public text: string,
+    readonly text: string,
     /** Null for the replacement text of an internal entity. */
-    public source: Source | null,
+    readonly source: Source | null,
     /** The position of its first character in the node table. */
     readonly base: number,
   ) {}
@@ -64,9 +63,14 @@ export function positionIn({ base, origin }: Input, offset: number): number {
   return base + (origin === null ? offset : origin.start);
 }
 
+/** Where the text of an input starts in its file. Only of a window does the scanner have just a part. */
+export function shiftOf({ outer, base }: Input): number {
+  return outer === null ? base : 0;
+}
+
 export function spanIn(input: Input, start: number, end: number): Span {
   const { origin, entity, file } = input;
-  if (origin === null) return { source: file, start, end };
+  if (origin === null) return { source: file, start: shiftOf(input) + start, end: shiftOf(input) + end };
   if (entity === null) return origin;
   return {
     source: file,

@@ -40,7 +40,7 @@ export class LaneDriver implements Names {
 
   /** The document's text has changed. */
   forgetText(): void {
-    this.#lane?.forgetText();
+    this.#lane?.forgetText(this.scanner.input.base);
   }
 
   idOf(start: number, end: number): number {
@@ -51,6 +51,13 @@ export class LaneDriver implements Names {
 
   defaultsCostOf(id: number): number {
     return this.builder.defaultsCostOf(id);
+  }
+
+  entityCostOf(start: number, end: number): number {
+    const { builder } = this;
+    const cost = builder.takesTextEntities ? builder.costOfTextEntity(start, end) : null;
+    if (cost !== null) builder.listReference(start, end);
+    return cost ?? -1;
   }
 
   /** Where the lane keeps stopping, as at names beyond ASCII, it is asked ever less often. */
@@ -64,7 +71,14 @@ export class LaneDriver implements Names {
     const { budget, input, limits } = scanner;
     const allowanceLeft = Math.floor(Math.min(budget.allowance - budget.expanded, MOST));
     const start = { pos: scanner.pos, parent: builder.parent, allowanceLeft };
-    const stop = lane.run(input.file, input.base, Math.ceil(limits.maxDepth) - this.openNames.length, start);
+    const { file, base, outer } = input;
+    // The lines of a window are all needed, to know where the next one starts.
+    const lines = scanner.window !== null && outer === null ? file.lines : null;
+    const stop = lane.run(
+      { text: scanner.text, isAscii: file.isAscii, base, lines },
+      Math.ceil(limits.maxDepth) - this.openNames.length,
+      start,
+    );
     scanner.pos = stop.pos;
     budget.expanded += allowanceLeft - stop.allowanceLeft;
     this.#open(stop.parent);

@@ -10,7 +10,7 @@ import { Speller } from "../text/suggest";
 import type { Cut } from "../tree/cut";
 import type { XmlDeclaration } from "../tree/tree";
 import { Builder } from "./builder";
-import { Context, type EntityText } from "./input";
+import { Context, EntityText } from "./input";
 import { LaneDriver } from "./lane-driver";
 import type { Name } from "./name-table";
 import type { Settings } from "./options";
@@ -99,25 +99,32 @@ export class Parser extends Scanner {
     this.pos = this.mark;
   }
 
-  /** Goes on with a window that has grown. */
-  rereadWindow(): void {
-    let { input } = this;
-    while (input.outer !== null) input = input.outer;
-    input.entityText.text = input.file.text;
-    this.text = this.input.entityText.text;
-    this.laneDriver.forgetText();
+  /** Where the cursor is in the window. It must be in the document itself. */
+  get position(): number {
+    return this.input.base + this.pos;
   }
 
-  /** Goes on in the window that a cut has left. The cursor is at the mark, and in the document itself. */
+  /** Goes on in `text`, which is the part of the window from `base` on. The cursor is at the mark. */
+  moveTo(text: string, base: number): void {
+    const shift = this.input.base - base;
+    this.#setText(this.input.file, text, base, (index: number): number => index + shift);
+  }
+
+  /** Goes on in the window that a cut has left, though with none of its text yet. */
   follow(cut: Cut): void {
-    this.input.entityText.source = cut.after;
-    this.input = { ...this.input, file: cut.after };
-    this.mark = this.pos = cut.position(this.pos);
-    this.openStarts.forEach((start: number, depth: number): void => {
-      this.openStarts[depth] = cut.position(start);
-    });
+    const { base } = this.input;
+    const start = cut.position(this.position);
+    this.#setText(cut.after, "", start, (index: number): number => cut.position(base + index) - start);
     this.builder.follow(cut);
-    this.rereadWindow();
+  }
+
+  #setText(file: Source, text: string, base: number, move: (index: number) => number): void {
+    const { openStarts } = this;
+    this.input = { ...this.input, entityText: new EntityText(text, file, base), file, base };
+    this.text = text;
+    this.mark = this.pos = move(this.pos);
+    for (let depth = 0; depth < openStarts.length; depth++) openStarts[depth] = move(openStarts[depth]);
+    this.laneDriver.forgetText();
   }
 }
 

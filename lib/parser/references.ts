@@ -2,10 +2,12 @@ import { declaredAt, type Finding } from "../diagnostics/finding";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { undeclaredEntity } from "../dtd/undeclared";
 import { isChar } from "../input/characters";
+import { nmtokenEnd } from "../input/names";
 import { referencedCodePoint } from "../input/normalize";
 import { Unit } from "../input/units";
 import { Speller } from "../text/suggest";
 import { clip } from "../text/wording";
+import { Capacity } from "../vector/layout";
 import { Size } from "./budget";
 import { type Input, positionIn } from "./input";
 import { atName, ncName } from "./names";
@@ -54,6 +56,19 @@ export function builtInReference(p: Parser): boolean {
     default:
       return false;
   }
+}
+
+/** Moves over a reference in the text from `textStart`, if one is next whose entity can stay in that text's range. */
+export function textReference(p: Parser, textStart: number): boolean {
+  const { builder, budget, pos: start } = p;
+  if (!builder.takesTextEntities || start - textStart > Capacity.TextBeforeEntity) return false;
+  const end = nmtokenEnd(p.text, start + "&".length, p.edition) + ";".length;
+  const cost = p.text[end - 1] === ";" ? builder.costOfTextEntity(start, end) : null;
+  if (cost === null || budget.expanded + cost > budget.allowance) return false;
+  budget.expanded += cost;
+  p.pos = end;
+  builder.textReference(start, end, start === textStart);
+  return true;
 }
 
 /** [68] EntityRef ::= '&' Name ';' */

@@ -10,7 +10,7 @@ import type { Source, Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
 import { Budget, BYTES_PER_CHARACTER, Size } from "./budget";
 import { Cursor } from "./cursor";
-import { authorsIn, Context, EntityText, type Input, spanIn } from "./input";
+import { authorsIn, Context, EntityText, type Input, shiftOf, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
 import { Fault, FINAL_CODES, type RecoveryHooks } from "./recovery";
 import type { WindowHooks } from "./window-hooks";
@@ -71,7 +71,7 @@ export class Scanner extends Cursor {
       resumeAt: this.pos,
       depth: entity === null ? outer.depth : outer.depth + 1,
       file: source ?? outer.file,
-      base: source === null ? outer.base : entityText.base,
+      base: source === null ? outer.base - shiftOf(outer) : entityText.base,
       origin: source === null ? (outer.origin ?? this.span(start)) : null,
       isExternal: source !== null || outer.isExternal,
       context,

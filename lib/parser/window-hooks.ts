@@ -5,9 +5,9 @@ import type { Finding } from "../diagnostics/finding";
  * these throws. The caller of the productions then takes back what was read since the mark, and starts them again.
  */
 export interface WindowHooks {
-  /** Whether the window reaches the end of the document. */
+  /** Whether the text reaches the end of the document. */
   readonly isLast: boolean;
-  /** The cursor is at the end of the window. */
+  /** The cursor is at the end of the text. */
   atEnd(): void;
   beforeFault(finding: Finding, options: ErrorOptions | undefined): void;
   /** Entities have added more than the text so far allows. */

@@ -53,7 +53,7 @@ class Repairs implements Advisor {
   constructor(private readonly report: Report) {
     const { table, compiled } = report;
     this.#table = table;
-    const effort = EFFORT + table.startPoint(Row.Document).source.text.length;
+    const effort = EFFORT + table.startPoint(Row.Document).source.length;
     this.#models = new Models(compiled, new Meter(effort));
     this.#mostChildren = effort / CHILD_COST;
     this.#usage = new Usage(table);
@@ -117,7 +117,7 @@ class Repairs implements Advisor {
 
   valueFixes({ source, start, end }: Span, wrong: string, miss: NearMiss | null): DraftFix[] {
     if (miss?.names.length !== 1) return [];
-    const written = source.text.slice(start, end);
+    const written = source.slice(start, end);
     const first = written.search(/["']/) + 1;
     const index = ` ${written.slice(first, -1).replace(/[\t\r\n]/g, " ")} `.indexOf(` ${wrong} `);
     const [value] = miss.names;

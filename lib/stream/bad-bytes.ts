@@ -28,9 +28,9 @@ export class BadBytes {
     if (mismatch !== null) reportMismatch(faults, window, encoding, mismatch);
     decoder.mismatch = null;
 
-    const end = window.offsetOf(window.text.length);
+    const end = window.offsetOf(window.length);
     const limit = isLast ? end : end - MARGIN;
-    const shift = window.text.length - end;
+    const shift = window.length - end;
     const count = decoder.runs.findLastIndex(({ start }: Run): boolean => start < limit) + 1;
     const runs = decoder.runs.splice(0, count).map(({ start, bytes }: Run): Run => ({ start: start + shift, bytes }));
     if (isLast) takeCutOffCharacter(faults, window, runs);

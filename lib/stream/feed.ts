@@ -11,8 +11,8 @@ export const NEXT_CHUNK = null;
 /** Reading that also pauses for chunks. */
 export type Streaming<T> = Generator<EntityRequest | typeof NEXT_CHUNK, T, unknown>;
 
-/** A larger chunk is decoded this many bytes at a time, as the text is needed. */
-const BYTES_AT_ONCE = 1 << 16;
+/** A larger chunk is decoded this many bytes at a time, as the text is needed. V8 is slow to make a longer string. */
+const BYTES_AT_ONCE = 1 << 15;
 
 /** The text of a document that has come and is not in the window yet. */
 export class Feed {

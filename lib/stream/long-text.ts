@@ -1,14 +1,13 @@
 import { charsExcept } from "../input/characters";
-import { spaceAfter } from "../text/layout";
 import { type Range, type Source, splitsPair } from "../text/source";
 import { WINDOW_SIZES } from "./sizes";
 
 const CDATA_START = "<![CDATA[";
 const CHARS = charsExcept("");
 
-/** Whether a text or a CDATA section starts at `start`. */
-export function isCharacterData(text: string, start: number): boolean {
-  return text[start] !== "<" || text.startsWith(CDATA_START, start);
+/** Whether this is the start of a text or of a CDATA section. */
+export function isCharacterData(opening: string): boolean {
+  return !opening.startsWith("<") || opening.startsWith(CDATA_START);
 }
 
 /**
@@ -16,32 +15,32 @@ export function isCharacterData(text: string, start: number): boolean {
  * text or section, with the same faults. The grammar has found none in a text so far, but has not looked into a section.
  */
 export function gapIn(window: Source, start: number): Range | null {
-  const { text } = window;
   const { longText, head } = WINDOW_SIZES;
-  const isLong = text.length - start >= longText || window.hasGap(start, text.length);
-  if (!isLong || !isCharacterData(text, start)) return null;
-  const isText = text[start] !== "<";
+  const isLong = window.length - start >= longText || window.hasGap(start, window.length);
+  if (!isLong || !isCharacterData(window.slice(start, start + CDATA_START.length))) return null;
+  const text = window.slice(start, window.length);
+  const isText = !text.startsWith("<");
   const limit = text.length - head;
   // What shows that a text is not blank stays, as does each character that is not allowed.
-  const firstWord = spaceAfter(text, start);
-  const last = isText ? (firstWord < limit ? firstWord : start) : lastIllegal(text, start, limit);
-  const edge = (at: number): number => (isText ? beforeReference(text, start, at) : at) - Number(splitsPair(text, at));
+  const firstWord = text.search(/[^ \t\r\n]/);
+  const last = isText ? (firstWord < limit ? Math.max(0, firstWord) : 0) : lastIllegal(text, limit);
+  const edge = (at: number): number => (isText ? beforeReference(text, at) : at) - Number(splitsPair(text, at));
   const from = edge(last + CDATA_START.length + head);
   let to = edge(limit);
   // Two brackets before the gap and a ">" after it would end the section.
   if (text[from - 1] === "]") while (to > from && /^\]?>/.test(text.slice(to, to + 2))) to = edge(to - 1);
-  return from > last && from < to ? [from, to] : null;
+  return from > last && from < to ? [start + from, start + to] : null;
 }
 
-function beforeReference(text: string, start: number, at: number): number {
+function beforeReference(text: string, at: number): number {
   const ampersand = text.lastIndexOf("&", at - 1);
-  return ampersand >= start && !text.slice(ampersand, at).includes(";") ? ampersand : at;
+  return ampersand >= 0 && !text.slice(ampersand, at).includes(";") ? ampersand : at;
 }
 
-/** `start` if there is none before `end`. */
-function lastIllegal(text: string, start: number, end: number): number {
-  let last = start;
-  for (let at = start; at < end;) {
+/** 0 if there is none before `end`. */
+function lastIllegal(text: string, end: number): number {
+  let last = 0;
+  for (let at = 0; at < end;) {
     CHARS.lastIndex = at;
     CHARS.test(text);
     at = CHARS.lastIndex;

@@ -1,19 +1,17 @@
 import type { Parser } from "../parser/parser";
-import type { Source } from "../text/source";
 import { ancestorsOrSelf, type Cut } from "../tree/cut";
 import { recordOf } from "../tree/nodes/document";
-import { Kind, Position, Row } from "../tree/rows";
-import { NodeTable } from "../tree/table";
+import { Kind, Row } from "../tree/rows";
+import { isExternal, NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Element } from "../tree/types";
 
-/** The rows of the elements around a record, without their other children, and the sources that those refer to. */
+/** The rows of the elements around a record, without their other children. */
 interface Surroundings {
   readonly parent: number;
   readonly table: NodeTable;
   /** The rows in `table` of the document and those elements. */
   readonly open: readonly number[];
-  readonly sources: ReadonlyMap<number, Source>;
 }
 
 /** Finds the records among a parser's rows, and gives each a tree of its own. */
@@ -58,18 +56,17 @@ export class Records {
   /** A copy of the record and of the start tags around it. Nothing in it refers to the window. */
   copy(record: number): Element {
     const { table: from } = this.p.builder;
-    const { table: outer, open, sources } = this.#surroundingsOf(from.parent(record));
+    const { table: outer, open } = this.#surroundingsOf(from.parent(record));
     const end = from.after(record);
     const table = new NodeTable(outer.count + end - record, from.names);
     table.appendCopies(outer, Row.Document, outer.count, 0);
     table.appendCopies(from, record, end, 0);
     table.setParent(outer.count, open[open.length - 1]);
     for (const row of open) table.close(row, from.end(record));
-    for (const [base, source] of sources) table.placeSource(source, base);
-    this.#addSources(record, end, from.end(record), (source: Source, base: number): void => {
-      table.placeSource(source, base);
-    });
-    return recordOf({ ...this.#sharedTree(), table }, outer.count);
+    table.placeSourcesOf(outer);
+    this.#addSources(table, record, end, from.end(record));
+    const { options, xmlDeclaration, doctype, dtd, skipped, unread, allowance } = this.#sharedTree();
+    return recordOf({ table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance }, outer.count);
   }
 
   #isRecord(element: number): boolean {
@@ -83,30 +80,26 @@ export class Records {
     const { table: from, root } = this.p.builder;
     const table = new NodeTable(1, from.names);
     const open = [table.append(Kind.Document, Row.None, 0, from.start(root), 0)];
-    const sources = new Map<number, Source>();
     for (const element of ancestorsOrSelf(from, parent)) {
       const end = from.afterAttributes(element);
       const row = table.count;
       table.appendCopies(from, element, end, 0);
       table.setParent(row, open[open.length - 1]);
       open.push(row);
-      this.#addSources(element, end, from.startTag(element).end, (source: Source, base: number): void => {
-        sources.set(base, source);
-      });
+      this.#addSources(table, element, end, from.startTag(element).end);
     }
-    return (this.#surroundings = { parent, table, open, sources });
+    return (this.#surroundings = { parent, table, open });
   }
 
   /** The text of the rows from `first` to `end`: a copy of the window up to `last`, and any external entities. */
-  #addSources(first: number, end: number, last: number, add: (source: Source, base: number) => void): void {
+  #addSources(target: NodeTable, first: number, end: number, last: number): void {
     const { table } = this.p.builder;
-    const isExternal = (position: number): boolean => position >= (Position.AfterWindow as number);
     const start = table.start(first);
-    if (!isExternal(start)) add(table.startPoint(first).source.copy(start, last), start);
+    if (!isExternal(start)) target.placeSource(table.document.copy(start, last), start);
     for (let row = first; row < end && table.hasExternalSources; row++) {
       const [from, to] = [table.startPoint(row), table.endPoint(row)];
-      if (isExternal(table.start(row))) add(from.source, table.start(row) - from.start);
-      if (isExternal(table.end(row))) add(to.source, table.end(row) - to.start);
+      if (isExternal(table.start(row))) target.placeSource(from.source, table.start(row) - from.start);
+      if (isExternal(table.end(row))) target.placeSource(to.source, table.end(row) - to.start);
     }
   }
 

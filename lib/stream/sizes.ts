@@ -2,14 +2,20 @@
 export const WINDOW_SIZES = {
   /** A document up to this length is checked as a whole. */
   whole: 1 << 22,
-  /** A window moves on by this much. An element up to this length loses no children. */
-  step: 1 << 20,
-  /** How much there is to look at before a fault and after it. Recovery needs a little more than it looks ahead. */
-  reach: 300_000,
-  /** A longer element keeps the children that end within this much of its start. */
-  head: 1 << 14,
+  /** A window moves on by this much. So few rows stay in the processor's cache. */
+  step: 1 << 18,
+  /** How much stays before the cursor. It is also how much comes after the rows that are validated. */
+  lookBehind: 1 << 15,
+  /** How much text a syntax fault has after it. Recovery needs a little more than it looks ahead. */
+  lookAhead: 300_000,
+  /** An element up to this length loses no children. */
+  longElement: 1 << 20,
+  /** A longer one keeps those that end within this much of its start. */
+  head: 1 << 13,
   /** From this length on, a text or a CDATA section keeps only as much at either end as an element has for its head. */
   longText: 1 << 22,
-  /** The step where records are given as soon as they have come. Such a window stays in the processor's cache. */
-  shortStep: 1 << 15,
+  /** The step where records are given as soon as they have come. */
+  shortStep: 1 << 16,
+  /** How much of a window the parser has at a time. V8 keeps so short a string among its young objects. */
+  view: 1 << 15,
 };

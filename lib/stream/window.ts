@@ -11,7 +11,7 @@ import type { Cut } from "../tree/cut";
 import type { Feed, Streaming } from "./feed";
 import { isCharacterData } from "./long-text";
 import { WINDOW_SIZES } from "./sizes";
-import { LONGEST_KEYWORD, Need, Postponed, Underflow, UnderflowHooks } from "./underflow";
+import { type Beyond, LONGEST_KEYWORD, Need, Postponed, Underflow, View } from "./view";
 
 /** How a window moves. */
 export interface Pace {
@@ -31,19 +31,16 @@ const FREE_REPEATS = 1 << 26;
 const REPEATS_PER_CHARACTER = 16;
 /** To read a character of a prolog takes as long as to copy this many. */
 const PROLOG_COST = 32;
-/** The start of a reference. One that is cut short would end the text before it, so no window ends with one. */
-const UNFINISHED_REFERENCE = /&[#\w]*$/y;
 
 /** Reads a document with the usual productions, in a text that grows at its end and is cut behind the cursor. */
 export class Window {
   /** Until the root has started, each longer text is read by a new parser. */
   p!: Parser;
-  #hooks!: UnderflowHooks;
+  #view!: View;
+  readonly #beyond: Beyond;
   #resume!: () => Reading<void>;
   #source: Source;
   #need: Need = Need.Rest;
-  /** The end of the text that has been taken from the feed, if it is an unfinished reference. */
-  #heldBack: string = "";
   /** How much of the document counts as read. */
   #counted: number = 0;
   #repeats: number = 0;
@@ -61,30 +58,35 @@ export class Window {
     private readonly start: Start,
   ) {
     this.#source = new Source("", settings.url, true);
+    this.#beyond = { isEnd: false, lookAhead: pace.lookAhead, canAllowMore: true };
     this.#startParser();
   }
 
   /** Reads to the end of the window, or to where it needs more text. True at the end of the document. */
   *read(): Streaming<boolean> {
     for (;;) {
-      if (!this.p.builder.hasRoot) {
+      const isProlog = !this.p.builder.hasRoot;
+      if (isProlog) {
         yield* this.extend();
         this.#startParser();
       }
       const { p } = this;
+      this.#view.meet(isProlog ? Need.LookAhead : this.#need);
       try {
-        yield* p.builder.hasRoot ? this.#resume() : this.#withAnswers(this.#resume());
+        yield* isProlog ? this.#withAnswers(this.#resume()) : this.#resume();
+        p.builder.pause();
         return true;
       } catch (error) {
         if (error instanceof Postponed) yield* this.#fail(error);
         if (!(error instanceof Underflow)) return explainOverflow(error, "the document", p.span(p.pos));
         this.#need = error.need;
-        if (p.builder.hasRoot) p.backToMark();
-        if (p.builder.hasRoot) return false;
       } finally {
-        p.builder.pause();
         releaseText();
       }
+      if (p.builder.hasRoot) p.backToMark();
+      if (!p.builder.hasRoot || this.#view.canMeet(this.#need)) continue;
+      p.builder.pause();
+      return false;
     }
   }
 
@@ -96,9 +98,10 @@ export class Window {
       return;
     }
     if (this.#isAtFailure) feed.failure?.(this.#source);
+    if (this.#source.length >= MAX_INPUT_BYTES) this.#overflow();
     // A window that keeps much grows by as much, so that no text is copied often.
-    const { length } = this.#source.text;
-    const most = Math.min(this.#room(), Math.max(this.#step, Math.min(length, MAX_INPUT_BYTES - length)));
+    const { length } = this.#source;
+    const most = Math.min(this.#room(), Math.max(this.#step, length), MAX_INPUT_BYTES - length);
     yield* this.pace.first === null ? this.#awaitMarkup(most) : feed.need(most + 1);
     this.#append(most);
     this.#count(feed.taken);
@@ -133,13 +136,10 @@ export class Window {
   }
 
   #startParser(): void {
-    const earlier = this.#hooks as UnderflowHooks | undefined;
     const p = (this.p = new Parser(this.#source, this.settings, "document"));
     p.builder.table.reserveWindow();
     p.budget.read = this.#counted;
-    p.window = this.#hooks = new UnderflowHooks(p, earlier?.lookAhead ?? this.pace.lookAhead);
-    this.#hooks.isLast = earlier?.isLast ?? false;
-    this.#hooks.canAllowMore = earlier?.canAllowMore ?? true;
+    p.window = this.#view = new View(p, this.#beyond);
     this.#resume = this.start(p);
   }
 
@@ -147,21 +147,28 @@ export class Window {
   #room(): number {
     const { p, mostHeld } = this;
     if (this.#need === Need.LookAhead) return Math.max(mostHeld, this.pace.lookAhead);
-    const { text } = this.#source;
-    const start = p.builder.hasRoot ? p.pos : 0;
-    const held = text.length - start + this.#heldBack.length;
+    const source = this.#source;
+    const start = p.builder.hasRoot ? p.position : 0;
+    const opening = source.slice(start, start + LONGEST_KEYWORD);
     // Character data is left to get long enough to lose its middle.
-    const isData = p.builder.hasRoot && start < text.length && isCharacterData(text, start);
-    const room = (isData ? Math.max(mostHeld, 4 * WINDOW_SIZES.longText) : mostHeld) - held;
+    const isData = p.builder.hasRoot && opening !== "" && isCharacterData(opening);
+    const room = (isData ? Math.max(mostHeld, 4 * WINDOW_SIZES.longText) : mostHeld) - (source.length - start);
     if (room > 0) return Math.min(room, mostHeld);
-    const what = p.builder.hasRoot ? describeMarkup(text, start) : "what comes up to the start tag of the root";
-    return this.refuse(what, this.#source, start);
+    const what = p.builder.hasRoot ? describeMarkup(opening) : "what comes up to the start tag of the root";
+    return this.refuse(what, source, start);
+  }
+
+  #overflow(): never {
+    const { p } = this;
+    const start = p.builder.hasRoot ? p.position : 0;
+    const message = `what starts here does not end within ${MAX_INPUT_BYTES} characters, which is all that a JavaScript string holds`;
+    return fail({ code: "input-too-large", message, span: { source: this.#source, start, end: start + 1 } });
   }
 
   /** Waits for text in which some markup ends. Where that has often meant to start over, it waits for more. */
   *#awaitMarkup(most: number): Streaming<void> {
     const { feed, p } = this;
-    const { length } = this.#source.text;
+    const { length } = this.#source;
     this.#repeats += p.builder.hasRoot ? length : PROLOG_COST * p.budget.read;
     if (this.#repeats > FREE_REPEATS + REPEATS_PER_CHARACTER * feed.taken) yield* feed.need(Math.min(most, length));
     do yield* feed.need(feed.length + Number(!feed.hasMarkupEnd));
@@ -170,20 +177,13 @@ export class Window {
 
   #append(most: number): void {
     const { feed } = this;
-    const hooks = this.#hooks;
-    const texts = [this.#heldBack, ...feed.take(most)];
-    const isAll = feed.isOver && feed.length === 0;
-    this.#heldBack = isAll ? "" : takeUnfinishedReference(texts);
-    try {
-      this.#source.append(texts, feed.isAscii);
-    } catch (error) {
-      explainOverflow(error, "what has to be held of the document", this.p.span(this.p.pos));
-    }
-    this.p.rereadWindow();
-    this.#isAtFailure = isAll && feed.failure !== null;
-    hooks.isLast = isAll && feed.failure === null;
-    if (isAll) hooks.canAllowMore = false;
-    if (this.#isAtFailure) hooks.lookAhead = LONGEST_KEYWORD;
+    const beyond = this.#beyond;
+    this.#source.append(feed.take(most), feed.isAscii);
+    if (!feed.isOver || feed.length > 0) return;
+    this.#isAtFailure = feed.failure !== null;
+    beyond.isEnd = !this.#isAtFailure;
+    beyond.canAllowMore = false;
+    beyond.lookAhead = LONGEST_KEYWORD;
   }
 
   /** Reads ahead, without parsing, to see whether the document is twice as long as is known so far. */
@@ -192,7 +192,7 @@ export class Window {
     const wanted = Math.min(2 * this.#counted + WINDOW_SIZES.step, feed.taken + this.mostHeld);
     yield* feed.need(wanted - feed.taken);
     const known = Math.min(wanted, feed.taken + feed.length);
-    this.#hooks.canAllowMore = known > this.#counted;
+    this.#beyond.canAllowMore = known > this.#counted;
     this.#count(known);
   }
 
@@ -223,21 +223,8 @@ export class Window {
   }
 }
 
-function takeUnfinishedReference(texts: string[]): string {
-  let rest = "";
-  let index = texts.length - 1;
-  for (; index > 0 && /^[#\w]*$/.test(texts[index]); index--) rest = texts[index] + rest;
-  const text = texts[index];
-  const start = text.lastIndexOf("&");
-  UNFINISHED_REFERENCE.lastIndex = start;
-  if (start < 0 || !UNFINISHED_REFERENCE.test(text)) return "";
-  texts.length = index + 1;
-  texts[index] = text.slice(0, start);
-  return text.slice(start) + rest;
-}
-
-function describeMarkup(text: string, start: number): string {
-  if (text.startsWith("<!--", start)) return 'this comment, which may lack its "-->",';
-  if (text.startsWith("<?", start)) return 'this processing instruction, which may lack its "?>",';
-  return isCharacterData(text, start) ? "this text" : "this tag";
+function describeMarkup(opening: string): string {
+  if (opening.startsWith("<!--")) return 'this comment, which may lack its "-->",';
+  if (opening.startsWith("<?")) return 'this processing instruction, which may lack its "?>",';
+  return isCharacterData(opening) ? "this text" : "this tag";
 }

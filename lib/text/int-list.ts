@@ -11,13 +11,34 @@ export class IntList {
     return this.#items[index];
   }
 
+  /** Past `length`, it holds anything. */
+  get items(): ArrayLike<number> {
+    return this.#items;
+  }
+
   push(item: number): void {
-    if (this.length === this.#items.length) {
-      const larger = new Int32Array(Math.max(16, 2 * this.length));
-      larger.set(this.#items);
-      this.#items = larger;
-    }
+    if (this.length === this.#items.length) this.#grow(1);
     this.#items[this.length++] = item;
+  }
+
+  /** Adds a range of `values`, each with `shift` added to it. */
+  pushAll(values: ArrayLike<number>, start: number, end: number, shift: number): void {
+    this.reserve(end - start);
+    const items = this.#items;
+    let { length } = this;
+    for (let i = start; i < end; i++) items[length++] = values[i] + shift;
+    this.length = length;
+  }
+
+  /** Makes room for this many more. */
+  reserve(more: number): void {
+    if (this.length + more > this.#items.length) this.#grow(more);
+  }
+
+  #grow(more: number): void {
+    const larger = new Int32Array(Math.max(16, 2 * this.length + more));
+    larger.set(this.#items);
+    this.#items = larger;
   }
 
   /** In an ascending list, the index of the first item that is not below `target`. */

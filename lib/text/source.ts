@@ -1,4 +1,5 @@
-import { IntList } from "./int-list";
+import { LineStarts } from "./line-starts";
+import { Rope } from "./rope";
 import { detach } from "./strings";
 
 /** A place in a file. Columns and offsets count UTF-16 units of the decoded text, before line ends are normalised. */
@@ -29,23 +30,22 @@ export type Range = readonly [start: number, end: number];
 
 const EXCERPT_WIDTH = 120;
 const EXCERPT_LEAD = 40;
-const LINE_END = /\r\n?|\n/g;
 const WHOLE: readonly Piece[] = [{ at: 0, line: 1, column: 1, offset: 0 }];
 
 /**
  * The decoded text of a document or external entity, or a window on it: pieces of the text, with gaps between them.
- * Spans count in `text`, and locations in the file. Lines are counted only as far as someone asks for one.
+ * Spans count in `text`, and locations in the file.
  */
 export class Source {
-  #text: string;
+  #text: string | Rope;
   #isAscii: boolean;
   readonly #pieces: readonly Piece[];
-  #lineStarts: IntList | null = null;
-  #isCounted: boolean = false;
-  #hasReturns: boolean = false;
+  #lines: LineStarts | null = null;
+  /** By piece: the line of `text` that it starts in. */
+  #firstLines: (number | undefined)[] | null = null;
 
   constructor(
-    text: string,
+    text: string | Rope,
     readonly url: string | null,
     isAscii: boolean = false,
     pieces: readonly Piece[] = WHOLE,
@@ -53,11 +53,15 @@ export class Source {
     this.#text = text;
     this.#isAscii = isAscii;
     this.#pieces = pieces;
-    Object.freeze(this);
   }
 
+  /** Of a window, this is a copy. `length` and `slice` need none. */
   get text(): string {
-    return this.#text;
+    return typeof this.#text === "string" ? this.#text : (this.#text = this.#text.slice(0, this.length));
+  }
+
+  get length(): number {
+    return this.#text.length;
   }
 
   /** True only where decoding has shown it. */
@@ -65,32 +69,45 @@ export class Source {
     return this.#isAscii;
   }
 
-  /** Adds the text that comes next in the file. */
-  append(texts: readonly string[], isAscii: boolean): void {
-    // Unlike "+", this gives a flat string.
-    this.#text = [this.#text, ...texts].join("");
-    this.#isAscii &&= isAscii;
-    this.#lineStarts = null;
-    this.#isCounted = false;
+  get lines(): LineStarts {
+    return (this.#lines ??= new LineStarts(this));
   }
 
-  /** A window on these ranges, which are in order and do not touch. */
+  slice(start: number, end: number): string {
+    return this.#text.slice(start, end);
+  }
+
+  /** Adds the text that comes next in the file. */
+  append(texts: readonly string[], isAscii: boolean): void {
+    const rope = this.#rope();
+    this.#lines?.beforeGrowth();
+    for (const text of texts) rope.append(text);
+    this.#text = rope;
+    this.#isAscii &&= isAscii;
+  }
+
+  /** A window on these ranges, which are in order and do not touch. Only the last keeps other text alive. */
   keep(ranges: readonly Range[]): Source {
+    const [from, text] = [this.#rope(), new Rope()];
     const pieces: Piece[] = [];
-    let text = "";
-    for (const [start, end] of ranges) {
+    const shifts = ranges.map(([start, end]: Range, index: number): number => {
       const shift = text.length - start;
       pieces.push(this.#pieceFrom(start, text.length));
       for (let i = this.#pieceIndex(start) + 1; i < this.#pieces.length && this.#pieces[i].at < end; i++)
         pieces.push({ ...this.#pieces[i], at: this.#pieces[i].at + shift });
-      text += this.#text.slice(start, end);
-    }
-    return new Source(text, this.url, this.#isAscii, pieces);
+      for (const part of from.partsOf(start, end)) text.append(index < ranges.length - 1 ? detach(part) : part);
+      return shift;
+    });
+    const kept = new Source(text, this.url, this.#isAscii, pieces);
+    ranges.forEach(([start, end]: Range, index: number): void => {
+      kept.lines.addFrom(this.lines, start, end, shifts[index]);
+    });
+    return kept;
   }
 
   /** A window on one range without gaps. It keeps no other text alive. */
   copy(start: number, end: number): Source {
-    return new Source(detach(this.#text.slice(start, end)), this.url, this.#isAscii, [this.#pieceFrom(start, 0)]);
+    return new Source(detach(this.slice(start, end)), this.url, this.#isAscii, [this.#pieceFrom(start, 0)]);
   }
 
   /** The offset in the file of an index of `text`. */
@@ -112,65 +129,46 @@ export class Source {
   excerpt(index: number): Excerpt | null {
     const [start, end] = this.excerptRange(index);
     if (start === end) return null;
-    return { text: detach(this.#text.slice(start, end)), startColumn: this.#pieceFrom(start, 0).column };
+    return { text: detach(this.slice(start, end)), startColumn: this.#pieceFrom(start, 0).column };
   }
 
   excerptRange(index: number): Range {
-    const text = this.#text;
-    const starts = this.#linesPast(index);
-    const line = starts.lowerBound(index + 1);
-    const lineStart = starts.at(line - 1);
-    let lineEnd = line < starts.length ? starts.at(line) : text.length;
-    while (lineEnd > lineStart && "\r\n".includes(text[lineEnd - 1])) lineEnd--;
+    const { lines } = this;
+    const first = Math.max(lines.startOf(lines.lineAt(index)), index - EXCERPT_WIDTH - 2);
+    const [line] = this.slice(first, index + EXCERPT_WIDTH + 1).split(/[\r\n]/, 1);
+    const start = Math.max(0, Math.min(index - first - EXCERPT_LEAD, line.length - EXCERPT_WIDTH));
+    const end = Math.min(line.length, start + EXCERPT_WIDTH);
+    return [first + start - Number(splitsPair(line, start)), first + end + Number(splitsPair(line, end))];
+  }
 
-    const start = Math.max(lineStart, Math.min(index - EXCERPT_LEAD, lineEnd - EXCERPT_WIDTH));
-    const end = Math.min(lineEnd, start + EXCERPT_WIDTH);
-    return [splitsPair(text, start) ? start - 1 : start, splitsPair(text, end) ? end + 1 : end];
+  #rope(): Rope {
+    if (typeof this.#text !== "string") return this.#text;
+    const rope = new Rope();
+    rope.append(this.#text);
+    return rope;
   }
 
   /** The piece that would start with the character at `index`. */
   #pieceFrom(index: number, at: number): Piece {
-    const piece = this.#pieces[this.#pieceIndex(index)];
-    const starts = this.#linesPast(index);
-    const line = starts.lowerBound(index + 1);
-    const lineEnds = line - (piece.at === 0 ? 1 : starts.lowerBound(piece.at + 1));
-    const column = lineEnds === 0 ? piece.column + index - piece.at : index - starts.at(line - 1) + 1;
-    return { at, line: piece.line + lineEnds, column, offset: piece.offset + index - piece.at };
+    const { lines } = this;
+    const number = this.#pieceIndex(index);
+    const piece = this.#pieces[number];
+    const first = number === 0 ? 1 : ((this.#firstLines ??= [])[number] ??= lines.lineAt(piece.at));
+    const line = lines.lineAt(index);
+    const column = line === first ? piece.column + index - piece.at : index - lines.startOf(line) + 1;
+    return { at, line: piece.line + line - first, column, offset: piece.offset + index - piece.at };
   }
 
   #pieceIndex(index: number): number {
     const pieces = this.#pieces;
-    let [low, high] = [0, pieces.length - 1];
-    while (low < high) {
+    let low = 0;
+    for (let high = pieces.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
       if (pieces[middle].at <= index) low = middle;
       else high = middle - 1;
     }
     return low;
   }
-
-  /** Where each line starts, at least up to the line after the one with `index`. */
-  #linesPast(index: number): IntList {
-    const text = this.#text;
-    const starts = (this.#lineStarts ??= new IntList());
-    if (starts.length === 0) {
-      starts.push(0);
-      this.#hasReturns = text.includes("\r");
-    }
-    for (let start = starts.at(starts.length - 1); !this.#isCounted && start <= index;) {
-      start = this.#hasReturns ? nextLine(text, start) : text.indexOf("\n", start) + 1;
-      if (start > 0) starts.push(start);
-      else this.#isCounted = true;
-    }
-    return starts;
-  }
-}
-
-/** 0 if there is none. */
-function nextLine(text: string, from: number): number {
-  LINE_END.lastIndex = from;
-  LINE_END.test(text);
-  return LINE_END.lastIndex;
 }
 
 export function splitsPair(text: string, offset: number): boolean {

@@ -1,7 +1,7 @@
 import { lowerBound } from "../text/search";
 import type { Range, Source, Span } from "../text/source";
-import { Kind, Position, Row } from "./rows";
-import { NodeTable } from "./table";
+import { Kind, Row } from "./rows";
+import { isExternal, NodeTable } from "./table";
 
 /** This much text stays on either side of what is kept, for excerpts and to tell indentation. */
 const MARGIN = 320;
@@ -54,7 +54,7 @@ export class Cut {
     if (root < firstKept && outer[0] !== root) outer.unshift(root);
     this.firstKept = firstKept;
     this.outer = outer;
-    this.before = table.startPoint(Row.Document).source;
+    this.before = table.document;
 
     const ranges: Range[] = [[0, head]];
     this.#addRun(Row.Document, Row.Document + 1);
@@ -69,7 +69,7 @@ export class Cut {
     this.#addRun(firstKept, table.count);
     this.#runEnds = this.#runs.map(({ end }: Run): number => end);
 
-    this.#ranges = without(gap, joined([...ranges, [start, this.before.text.length]], this.before.text.length));
+    this.#ranges = without(gap, joined([...ranges, [start, this.before.length]], this.before.length));
     this.#rangeEnds = this.#ranges.map(([, end]: Range): number => end);
     let length = 0;
     for (const [from, to] of this.#ranges) {
@@ -91,7 +91,7 @@ export class Cut {
 
   /** The same for a position. */
   position(position: number): number {
-    if (position >= (Position.AfterWindow as number)) return position;
+    if (isExternal(position)) return position;
     const index = lowerBound(this.#rangeEnds, position);
     return this.#rangeTargets[index] + Math.max(0, position - this.#ranges[index][0]);
   }
@@ -107,8 +107,9 @@ export class Cut {
     this.#runs.forEach(({ start, end, row }: Run, index: number): void => {
       if (row > kept.count) this.#appendGap(kept, this.#runs[index - 1].end);
       if (start < end) kept.appendCopies(table, start, end, this.position(table.start(start)) - table.start(start));
-      for (let each = Math.max(start, Row.Document + 1); each < end; each++)
-        if (table.parent(each) < start) kept.setParent(row + each - start, this.row(table.parent(each)));
+      // Only the outermost nodes of a run have their parents outside it.
+      for (let each = Math.max(start, Row.Document + 1); each < end; each = table.after(each))
+        kept.setParent(row + each - start, this.row(table.parent(each)));
     });
     for (const row of [Row.Document, ...this.outer])
       kept.close(this.row(row), this.position(table.end(row)), this.row(table.after(row)));

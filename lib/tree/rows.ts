@@ -40,7 +40,7 @@ export const enum Flag {
 
 /** Elements have no value, so these take the bits of `Flag.Raw` and `Flag.Blank`. */
 export const enum ElementFlag {
-  /** Its content has an entity reference, which may have left no trace in the tree. */
+  /** Its content has an entity reference that may have left no trace in the tree. */
   HasReference = 32,
   /** It is written as an empty-element tag. */
   EmptyTag = 64,

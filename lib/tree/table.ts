@@ -1,5 +1,5 @@
 import { unclearedInt32Array } from "../input/memory";
-import { normalizeLineEnds, normalizeValue, replaceReferences } from "../input/normalize";
+import { normalizeLineEnds, normalizeValue, replaceReferences, type TextEntity } from "../input/normalize";
 import { lowerBound } from "../text/search";
 import type { Range, Source, Span } from "../text/source";
 import { detach } from "../text/strings";
@@ -18,9 +18,11 @@ export type Tag = "start" | "end";
 export class NodeTable {
   rows: Int32Array;
   count: number = 0;
+  /** By name: the entities that the range of a text may refer to. */
+  textEntities: Map<string, TextEntity> | null = null;
   #strings: string[] = [];
-  readonly #sources: Source[] = [];
-  readonly #bases: number[] = [];
+  #sources: Source[] = [];
+  #bases: number[] = [];
   #nextBase: number = 0;
   /** How much white space the tags of an element have before their ">". With it, their ranges follow from the rows. */
   #tagSpaces: Record<Tag, SparseColumn> | null = null;
@@ -39,7 +41,7 @@ export class NodeTable {
     const base = this.#nextBase;
     this.#sources.push(source);
     this.#bases.push(base);
-    this.#nextBase += source.text.length + 1;
+    this.#nextBase += source.length + 1;
     return base;
   }
 
@@ -53,6 +55,17 @@ export class NodeTable {
       this.#sources.splice(index, 0, source);
       this.#bases.splice(index, 0, base);
     }
+  }
+
+  /** Takes the sources of `other`, before it has any. */
+  placeSourcesOf(other: NodeTable): void {
+    this.#sources = other.#sources.slice();
+    this.#bases = other.#bases.slice();
+  }
+
+  /** The text of the document, or the window on it. */
+  get document(): Source {
+    return this.#sources[0];
   }
 
   get hasExternalSources(): boolean {
@@ -90,25 +103,30 @@ export class NodeTable {
    */
   appendCopies(from: NodeTable, start: number, end: number, shift: number): void {
     const distance = this.count - start;
-    const { rows } = from;
-    for (let row = start, at = start * Column.Count; row < end; row++, at += Column.Count) {
-      const info = rows[at + Column.Info];
-      let link = rows[at + Column.Link];
-      if ((info & Info.KindMask) === (Kind.Element as number)) {
-        link += distance;
-        if (from.#tagSpaces !== null) this.#copySpaces(from, row);
-      } else {
-        link = (info & Flag.Stored) === 0 ? shifted(link, shift) : this.store(detach(from.#strings[link]));
-      }
-      const parent = rows[at + Column.Parent] + distance;
-      this.append(info, parent, link, shifted(rows[at + Column.Start], shift), shifted(rows[at + Column.End], shift));
+    const first = this.count * Column.Count;
+    const last = (this.count += end - start) * Column.Count;
+    while (last > this.rows.length) this.#grow();
+    const { rows } = this;
+    const source = from.rows;
+    for (let at = first, other = start * Column.Count; at < last; at += Column.Count, other += Column.Count) {
+      const info = source[other + Column.Info];
+      const link = source[other + Column.Link];
+      rows[at + Column.Info] = info;
+      rows[at + Column.Parent] = source[other + Column.Parent] + distance;
+      rows[at + Column.Start] = shifted(source[other + Column.Start], shift);
+      rows[at + Column.End] = shifted(source[other + Column.End], shift);
+      if ((info & Info.KindMask) === (Kind.Element as number)) rows[at + Column.Link] = link + distance;
+      else if ((info & Flag.Stored) === 0) rows[at + Column.Link] = shifted(link, shift);
+      else rows[at + Column.Link] = this.store(detach(from.#strings[link]));
     }
+    this.textEntities = from.textEntities;
+    for (let row = start; row < end && from.#tagSpaces !== null; row++) this.#copySpaces(from, row, row + distance);
   }
 
-  #copySpaces(from: NodeTable, element: number): void {
+  #copySpaces(from: NodeTable, element: number, copy: number): void {
     for (const tag of ["start", "end"] as const) {
       const length = from.#spaceIn(tag, element);
-      if (length !== 0) this.setSpaceIn(tag, this.count, length);
+      if (length !== 0) this.setSpaceIn(tag, copy, length);
     }
   }
 
@@ -279,18 +297,18 @@ export class NodeTable {
     const kind: Kind = info & Info.KindMask;
     const index = this.#sourceIndex(link);
     const base = this.#bases[index];
-    const text = this.#sources[index].text.slice(link - base, rows[at + Column.End] - CLOSER_LENGTH[kind] - base);
+    const text = this.#sources[index].slice(link - base, rows[at + Column.End] - CLOSER_LENGTH[kind] - base);
     if ((info & Flag.Raw) === 0) return text;
     const lines = normalizeLineEnds(text);
     if (kind === Kind.Attribute) return normalizeValue(lines);
-    return kind === Kind.Text ? replaceReferences(lines) : lines;
+    return kind === Kind.Text ? replaceReferences(lines, this.textEntities) : lines;
   }
 
   /** The node's range. Text that runs on into another file is cut at the end of the first. */
   span(row: number): Span {
     const { source, start } = this.startPoint(row);
     const end = this.endPoint(row);
-    return { source, start, end: end.source === source && end.end >= start ? end.end : source.text.length };
+    return { source, start, end: end.source === source && end.end >= start ? end.end : source.length };
   }
 
   /** The range of an element's start tag. Here and below, an element from an internal entity has that of the reference. */
@@ -320,7 +338,7 @@ export class NodeTable {
   /** The name of the entity whose reference, in content, starts at this offset; null if none does. */
   referenceAt(source: Source, offset: number): string | null {
     const end = this.#references?.get(source)?.endOf(offset) ?? null;
-    return end === null ? null : source.text.slice(offset + "&".length, end - ";".length);
+    return end === null ? null : source.slice(offset + "&".length, end - ";".length);
   }
 
   startPoint(row: number): Span {
@@ -346,6 +364,11 @@ export class NodeTable {
   }
 }
 
+/** For a table whose document is read in windows. */
+export function isExternal(position: number): boolean {
+  return position >= (Position.AfterWindow as number);
+}
+
 function shifted(position: number, shift: number): number {
-  return position < (Position.AfterWindow as number) ? position + shift : position;
+  return isExternal(position) ? position : position + shift;
 }

@@ -25,6 +25,8 @@ export class Attlist {
   readonly isKnown: boolean;
   /** Defaults that have to be checked where they are first used. */
   uncheckedDefaults: AttributeDecl[];
+  /** Whether an element needs a check for what it leaves out. */
+  readonly mattersIfOmitted: boolean;
   declaredNames: readonly string[] | null = null;
 
   constructor(
@@ -36,6 +38,7 @@ export class Attlist {
     this.isKnown = element !== undefined && report.dtd.knows("attlist", name);
     const matters = ({ type }: AttributeDecl): boolean => report.isStandalone || hasTargets(type);
     this.uncheckedDefaults = report.isOwnDtd ? this.set.defaulted.filter(matters) : [];
+    this.mattersIfOmitted = this.set.required.length + this.uncheckedDefaults.length > 0;
   }
 }
 

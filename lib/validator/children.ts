@@ -2,13 +2,16 @@ import { declaredAt } from "../diagnostics/finding";
 import type { ElementDecl } from "../dtd/declarations";
 import { limitMessage } from "../input/limits";
 import { tag } from "../text/wording";
-import { type Child, childrenOf, GAP, TEXT } from "../tree/children";
+import { type Child, childName, childrenOf, GAP, TEXT } from "../tree/children";
 import type { Cut } from "../tree/cut";
 import type { Part, Reached } from "./advisor";
 import type { Dfa, Meter, State } from "./dfa";
 import type { ElementType, Frame } from "./frame";
 import { reportIncomplete, reportMisfit, reportUndeclared } from "./misfits";
 import type { Report } from "./report";
+
+/** A change to one child seldom mends a fault that is further on than this. */
+const NEXT_CHILDREN = 64;
 
 /** An element with a content model. */
 interface Modelled {
@@ -26,9 +29,9 @@ interface Resumption {
 /** Finds which children are to blame where they do not fit a content model. */
 export class ChildrenChecker {
   /** For the open elements that have lost children to a cut. */
-  readonly #resumptions = new Map<Frame, Resumption>();
+  readonly #resumptions = new WeakMap<Frame, Resumption>();
   /** Those of them that seem to lack their end tag. Recovery will tell, once the document shows it. */
-  readonly #unclosed = new Set<Frame>();
+  readonly #unclosed = new WeakSet<Frame>();
   #hasGivenUp: boolean = false;
 
   constructor(
@@ -38,19 +41,36 @@ export class ChildrenChecker {
 
   /** Judges the children of an element that has ended, as far as that is not done yet. */
   checkRest(frame: Frame): void {
-    this.#unclosed.delete(frame);
     this.#check(frame, null);
-    this.#resumptions.delete(frame);
   }
 
   /** Judges those of an open element that come before the row `end`. */
   checkBefore(frame: Frame, end: number): void {
+    if (!frame.isFaulty && this.#goesOnWell(frame, end)) {
+      this.#resumptions.set(frame, { row: end, state: frame.state });
+      return;
+    }
     frame.isFaulty = true;
     if (!this.#unclosed.has(frame)) this.#check(frame, end);
   }
 
-  follow(cut: Cut): void {
-    for (const resumption of this.#resumptions.values()) resumption.row = cut.row(resumption.row);
+  /** Whether the first children from the row `end` on fit. If not, an earlier one may be to blame. */
+  #goesOnWell({ row, state, type: { declaration, dfa } }: Frame, end: number): boolean {
+    if (declaration === undefined || dfa === null) return true;
+    const { table } = this.report;
+    const children: Child[] = [];
+    for (let next = end; next < table.after(row) && children.length < NEXT_CHILDREN; next = table.after(next)) {
+      const name = table.parent(next) === row ? childName(table, next) : null;
+      if (name !== null) children.push({ name, row: next, last: next });
+    }
+    return this.#match({ row, declaration, dfa }, state, children, 0, children.length).at === children.length;
+  }
+
+  /** Moves an open element to where a cut has left it. */
+  follow(frame: Frame, cut: Cut): void {
+    const resumption = this.#resumptions.get(frame);
+    frame.row = cut.row(frame.row);
+    if (resumption !== undefined) resumption.row = cut.row(resumption.row);
   }
 
   /** Reports, once, that `maxTransitions` is passed. That ends the checking of content models. */
@@ -81,14 +101,15 @@ export class ChildrenChecker {
     const part = { children, start: from === undefined ? dfa.start : from.state, stop };
 
     let done: Reached = { at: stop ?? children.length, state: null };
-    if (report.damage?.doubts(row, name) === true) {
+    const isDoubted = report.damage?.doubts(row, name) === true;
+    if (isDoubted) {
       this.#reportUndeclaredAmong(children.slice(0, done.at), dfa);
     } else if (from === undefined && end === null) {
       this.#explain(element, part);
     } else {
       const fitting = this.#match(element, part.start, children, 0, children.length);
       const fits = fitting.at === children.length && (end !== null || fitting.state?.isFinal !== false);
-      if (from === undefined && seemsUnclosed(frame, children, fitting)) {
+      if (end !== null && seemsUnclosed(frame, children, fitting)) {
         this.#unclosed.add(frame);
         return;
       }
@@ -97,6 +118,9 @@ export class ChildrenChecker {
     if (end === null) return;
     const next = children.at(Math.min(done.at, children.length))?.row ?? (children.at(-1)?.last ?? 0) + 1;
     this.#resumptions.set(frame, { row: Math.max(next, end, from?.row ?? 0), state: done.state });
+    if (done.at !== stop || isDoubted) return;
+    frame.state = done.state;
+    frame.isFaulty = false;
   }
 
   #explain(element: Modelled, part: Part): Reached {

@@ -27,22 +27,19 @@ export class ContentChecker {
     this.children = new ChildrenChecker(report, this.#meter);
   }
 
-  /** Checks that the element may stand where it does, and starts on its content. */
-  open(row: number, outer: Frame | null): Frame {
-    const { table } = this.report;
-    const nameId = table.nameId(row);
-    while (this.#types.length <= nameId) this.#types.push(undefined);
-    const type = (this.#types[nameId] ??= this.#typeFor(row));
+  /** Checks that the element may stand where it does, and gives its type. */
+  place(row: number, outer: Frame | null): ElementType {
+    const nameId = this.report.table.nameId(row);
+    const type = (nameId < this.#types.length ? this.#types[nameId] : undefined) ?? this.#addType(row, nameId);
     if (type.declaration === undefined) this.#checkUndeclared(row, type, outer);
     if (outer !== null && outer.type.dfa !== null) this.#advance(outer, outer.type.dfa, row, type);
-    return {
-      row,
-      type,
-      state: type.dfa?.start ?? null,
-      isStillEmpty: type.content === "EMPTY",
-      isFaulty: false,
-      outer,
-    };
+    return type;
+  }
+
+  /** Starts on the element's content. */
+  open(row: number, type: ElementType, outer: Frame | null): Frame {
+    const isStillEmpty = !type.allowsText && !type.hasOnlyChildren;
+    return { row, type, state: type.dfa?.start ?? null, isStillEmpty, isFaulty: false, outer };
   }
 
   /** Reports the first child of an element that is declared EMPTY. */
@@ -92,21 +89,29 @@ export class ContentChecker {
       this.#reportNotEmpty(frame, this.report.table.after(row) - 1, "an entity reference", this.report.tagName(row));
   }
 
-  #typeFor(row: number): ElementType {
+  #addType(row: number, nameId: number): ElementType {
     const name = this.report.table.name(row);
     const declaration = this.report.dtd.elements.get(name);
     const model = declaration === undefined ? null : this.report.compiled.modelOf(declaration);
     const dfa = model === null ? null : dfaFor(model, this.#meter);
     if (declaration !== undefined && model !== null && dfa === null) this.children.giveUp(row, declaration);
     const attributes = new Attlist(this.report, name, declaration);
-    return { name, declaration, content: declaration?.content ?? "ANY", dfa, attributes, lastFrom: null, lastTo: null };
+    const content = declaration?.content ?? "ANY";
+    const [allowsText, hasOnlyChildren] = [content === "ANY" || content === "mixed", content === "children"];
+    while (this.#types.length <= nameId) this.#types.push(undefined);
+    const edges = { lastFrom: null, lastTo: null, otherFrom: null, otherTo: null };
+    return (this.#types[nameId] = { name, declaration, allowsText, hasOnlyChildren, dfa, attributes, ...edges });
   }
 
   #advance(frame: Frame, dfa: Dfa, row: number, child: ElementType): void {
     const { state } = frame;
     if (state === null || state !== child.lastFrom) {
+      const isKnown = state !== null && state === child.otherFrom;
+      const next = isKnown ? child.otherTo : dfa.step(state, child.name, this.report.table.nameId(row));
+      child.otherFrom = child.lastFrom;
+      child.otherTo = child.lastTo;
       child.lastFrom = state;
-      child.lastTo = dfa.step(state, child.name, this.report.table.nameId(row));
+      child.lastTo = next;
     }
     if (child.lastTo !== null && !this.#meter.isSpent) frame.state = child.lastTo;
     else frame.isFaulty = true;

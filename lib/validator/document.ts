@@ -6,8 +6,9 @@ import { didYouMean, type Speller } from "../text/suggest";
 import { quote, tag } from "../text/wording";
 import type { Cut } from "../tree/cut";
 import { Flag, Kind } from "../tree/rows";
+import type { NodeTable } from "../tree/table";
 import type { SkippedReference, Tree } from "../tree/tree";
-import { AttributeChecker } from "./attributes";
+import { type Attlist, AttributeChecker } from "./attributes";
 import { ContentChecker } from "./content";
 import type { Frame } from "./frame";
 import { misspelledRoot } from "./misfits";
@@ -52,15 +53,19 @@ export class DocumentChecker {
       if (frame?.isStillEmpty === true) content.reportFirstChild(frame, row);
       const kind = table.kind(row);
       if (kind === Kind.Element) {
-        if (frame === null) checkRoot(this.#report, row);
-        frame = content.open(row, frame);
-        row = this.#checkAttributes(frame);
+        const element = row;
+        if (frame === null) checkRoot(this.#report, element);
+        const type = content.place(element, frame);
+        row = this.#checkAttributes(element, type.attributes);
+        // Most elements hold one text and nothing else, and so need no frame.
+        if (type.allowsText && row + 1 < end && holdsOnlyText(table, element, row)) row++;
+        else frame = content.open(element, type, frame);
         continue;
       }
       if (kind === Kind.EntityReference) {
         this.#reportSkipped(row);
-        if (frame?.type.content === "children") frame.state = null;
-      } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.type.content === "children") {
+        if (frame?.type.hasOnlyChildren === true) frame.state = null;
+      } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.type.hasOnlyChildren === true) {
         if (!table.has(row, Flag.Blank)) frame.isFaulty = true;
         else if (isStandalone) content.checkSpace(frame, row);
       }
@@ -85,10 +90,9 @@ export class DocumentChecker {
 
   /** Goes on with the rows that a cut has left. It has come as far as the cut, or to the end of the root. */
   follow(cut: Cut): void {
-    for (let frame = this.#frame; frame !== null; frame = frame.outer) frame.row = cut.row(frame.row);
+    for (let frame = this.#frame; frame !== null; frame = frame.outer) this.#content.children.follow(frame, cut);
     this.#next = cut.row(this.#next);
     this.#skippedCount = 0;
-    this.#content.children.follow(cut);
     this.#report.follow(cut);
   }
 
@@ -104,12 +108,12 @@ export class DocumentChecker {
   }
 
   /** Gives the row after them. */
-  #checkAttributes({ row: element, type }: Frame): number {
+  #checkAttributes(element: number, attlist: Attlist): number {
     const { table, tree } = this.#report;
     const end = table.afterAttributes(element);
-    this.#attributes.checkOmitted(type.attributes, element, end);
+    if (attlist.mattersIfOmitted) this.#attributes.checkOmitted(attlist, element, end);
     for (let row = element + 1; row < end; row++) {
-      this.#attributes.checkSpecified(type.attributes, row);
+      this.#attributes.checkSpecified(attlist, row);
       if (tree.skipped.length > 0) this.#reportSkipped(row);
     }
     return end;
@@ -125,6 +129,11 @@ export class DocumentChecker {
       if (finding !== null) report.add(row, finding);
     }
   }
+}
+
+/** Whether the row `first` is a text, and the only child of `element`. */
+function holdsOnlyText(table: NodeTable, element: number, first: number): boolean {
+  return table.kind(first) === Kind.Text && table.parent(first) === element && table.parent(first + 1) !== element;
 }
 
 /** Null for an unknown entity where part of the DTD is missing, as it only follows from that. */

@@ -6,12 +6,16 @@ import type { Dfa, State } from "./dfa";
 export interface ElementType {
   readonly name: string;
   readonly declaration: ElementDecl | undefined;
-  readonly content: ElementDecl["content"];
+  /** One that is declared EMPTY is neither. */
+  readonly allowsText: boolean;
+  readonly hasOnlyChildren: boolean;
   readonly dfa: Dfa | null;
   readonly attributes: Attlist;
-  /** The edge that such an element took last. Siblings and cousins mostly take the same. */
+  /** The last two edges that such an element took. Siblings and cousins mostly take the same. */
   lastFrom: State | null;
   lastTo: State | null;
+  otherFrom: State | null;
+  otherTo: State | null;
 }
 
 /** An element whose content is being checked. */

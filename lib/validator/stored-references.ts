@@ -42,7 +42,7 @@ export class StoredReferences {
     for (const id of ids) log.writeText(id);
     const named = [this.#declarations.of(declaration), this.#urls.of(url), this.#entities.of(entity?.span)];
     for (const number of [...named, origin, line, column, offset, start - first, end - first]) log.writeNumber(number);
-    log.writeText(source.text.slice(first, Math.max(end, excerptEnd)));
+    log.writeText(source.slice(first, Math.max(end, excerptEnd)));
   }
 
   sweep(): void {

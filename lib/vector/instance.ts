@@ -6,6 +6,7 @@ import { Address, Capacity, Result } from "./layout";
 export interface Host {
   nameId(start: number, end: number): number;
   defaultsCost(id: number): number;
+  entityCost(start: number, end: number): number;
   extendWindow(): boolean;
 }
 
@@ -22,6 +23,7 @@ interface Exports {
   ) => void;
   readonly forgetNames: () => void;
   readonly checkAscii: (offset: number, count: number) => void;
+  readonly findLines: (offset: number, count: number) => number;
   readonly narrow: (offset: number, count: number) => void;
 }
 
@@ -36,7 +38,7 @@ export class Instance {
   readonly exports: Exports;
   readonly result: Int32Array;
   readonly rows: Int32Array;
-  readonly #units: Uint16Array;
+  readonly units: Uint16Array;
   /** All the memory, where there is a `Buffer` to copy a string in. */
   readonly #buffer: Buffer | undefined;
   /** Who is asked during a run. */
@@ -48,6 +50,7 @@ export class Instance {
     const host = {
       nameId: (start: number, end: number): number => this.host?.nameId(start, end) ?? -1,
       defaultsCost: (id: number): number => this.host?.defaultsCost(id) ?? 0,
+      entityCost: (start: number, end: number): number => this.host?.entityCost(start, end) ?? -1,
       extendWindow: (): boolean => this.host?.extendWindow() ?? false,
     };
     const bytes =
@@ -56,7 +59,7 @@ export class Instance {
     const { buffer } = this.exports.memory;
     this.result = new Int32Array(buffer, Address.Result, Result.Count);
     this.rows = new Int32Array(buffer, Address.Rows, (Address.Units - Address.Rows) / Int32Array.BYTES_PER_ELEMENT);
-    this.#units = new Uint16Array(buffer, Address.Units, Capacity.Units);
+    this.units = new Uint16Array(buffer, Address.Units, Capacity.Units);
     this.#buffer = NodeBuffer?.from(buffer, 0, Address.End);
   }
 
@@ -68,7 +71,7 @@ export class Instance {
       return;
     }
     if (this.#buffer !== undefined) this.#buffer.write(text, Address.Units, "utf16le");
-    else for (let i = 0; i < text.length; i++) this.#units[i] = text.charCodeAt(i);
+    else for (let i = 0; i < text.length; i++) this.units[i] = text.charCodeAt(i);
     this.exports.narrow(offset, text.length);
   }
 }

@@ -1,4 +1,4 @@
-import { Source } from "../text/source";
+import type { LineStarts } from "../text/line-starts";
 import { Column } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import { type Host, type Instance, laneInstance } from "./instance";
@@ -9,13 +9,24 @@ import { SIZES } from "./sizes";
 export const MOST = 2 ** 30;
 
 const FIRST_SIZE = 512;
-const NO_SOURCE = new Source("", null);
+
+/** A text for the lane to read. */
+export interface Text {
+  readonly text: string;
+  readonly isAscii: boolean;
+  /** The position of its first character, which tells it from the other texts of the document. */
+  readonly base: number;
+  /** Set if someone will ask for its lines, which the lane can then count as it goes. They count from position 0. */
+  readonly lines: LineStarts | null;
+}
 
 /** What the lane needs to know of a document's names. */
 export interface Names {
   /** Of this range of the text. -1 if the productions must read it: it is no name, or a limit is in the way. */
   idOf(start: number, end: number): number;
   defaultsCostOf(id: number): number;
+  /** Of the reference in this range. -1 if the productions must read it. */
+  entityCostOf(start: number, end: number): number;
 }
 
 /** Where a run starts or stops. */
@@ -23,7 +34,7 @@ export interface Place {
   readonly pos: number;
   /** The row of the innermost open element. */
   readonly parent: number;
-  /** How many more characters attribute defaults may count as, up to `MOST`. */
+  /** How many more characters entities and attribute defaults may count as, up to `MOST`. */
   readonly allowanceLeft: number;
 }
 
@@ -33,8 +44,8 @@ export interface Place {
  */
 export class Lane implements Host {
   readonly #token: symbol = Symbol();
-  #source: Source = NO_SOURCE;
-  /** The position of the text, which tells it from the other texts of the document; -1 if the window is empty. */
+  #source: Text = { text: "", isAscii: false, base: 0, lines: null };
+  /** That of the text, or -1 if the window is empty. */
   #base: number = -1;
   /** The range of the text that is in the window. */
   #start: number = 0;
@@ -58,15 +69,15 @@ export class Lane implements Host {
     return instance === null ? null : new Lane(instance, table, names);
   }
 
-  /** Reads on in `source`, whose position is `base`. At most `levels` more elements may be open at a time. */
-  run(source: Source, base: number, levels: number, { pos, parent, allowanceLeft }: Place): Place {
+  /** Reads on in `source`. At most `levels` more elements may be open at a time. */
+  run(source: Text, levels: number, { pos, parent, allowanceLeft }: Place): Place {
     const { instance, table } = this;
-    this.#moveWindow(source, base, pos);
+    this.#moveWindow(source, pos);
     instance.host = this;
     try {
       instance.exports.run(
         pos - this.#start,
-        base + this.#start,
+        source.base + this.#start,
         table.count,
         parent,
         Math.min(levels, MOST),
@@ -84,7 +95,9 @@ export class Lane implements Host {
     };
   }
 
-  forgetText(): void {
+  /** The document goes on in another text, which has this position. */
+  forgetText(base: number): void {
+    this.#base = base;
     this.#start = this.#end = -this.#size;
   }
 
@@ -94,6 +107,10 @@ export class Lane implements Host {
 
   defaultsCost(id: number): number {
     return Math.min(this.names.defaultsCostOf(id), MOST + 1);
+  }
+
+  entityCost(start: number, end: number): number {
+    return this.names.entityCostOf(this.#start + start, this.#start + end);
   }
 
   extendWindow(): boolean {
@@ -108,15 +125,25 @@ export class Lane implements Host {
   /** Adds up to `most` characters to the window, and tells how many. */
   #fill(most: number): number {
     const offset = this.#end - this.#start;
-    const { text, isAscii } = this.#source;
+    const { instance } = this;
+    const { text, isAscii, base, lines } = this.#source;
     const count = Math.min(most, text.length - this.#end, Capacity.Window - offset);
-    this.instance.fill(offset, text.slice(this.#end, this.#end + count), isAscii);
+    instance.fill(offset, text.slice(this.#end, this.#end + count), isAscii);
+    // Whether a last carriage return ends its line shows only with the next character.
+    if (lines !== null && count > 0)
+      lines.add(
+        base + this.#end,
+        base + this.#end + count - 1,
+        instance.units,
+        instance.exports.findLines(offset, count - 1),
+      );
     this.#end += count;
     return count;
   }
 
   /** Makes sure that the window has `pos` in it. Another parse may have used the memory since the last run. */
-  #moveWindow(source: Source, base: number, pos: number): void {
+  #moveWindow(source: Text, pos: number): void {
+    const { base } = source;
     const { instance } = this;
     if (instance.owner !== this.#token) {
       instance.owner = this.#token;
@@ -124,7 +151,7 @@ export class Lane implements Host {
       this.#base = -1;
     }
     if (base === this.#base && pos >= this.#start && !this.isPastWindow(pos)) return;
-    this.#size = Math.min(base === this.#base ? 4 * this.#size : FIRST_SIZE, SIZES.window);
+    this.#size = Math.min(base === this.#base ? Math.max(4 * this.#size, FIRST_SIZE) : FIRST_SIZE, SIZES.window);
     this.#source = source;
     this.#base = base;
     this.#start = this.#end = pos;

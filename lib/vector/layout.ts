@@ -9,6 +9,8 @@ export const enum Capacity {
   /** The rows after which a run ends. */
   Rows = 1 << 12,
   NameLength = 1 << 10,
+  /** The characters of a text before an entity that stays in its range. So no such text outgrows a string. */
+  TextBeforeEntity = 1 << 12,
   /** The slots of the hash table of names, as a power of two. */
   SlotBits = 12,
   /** The bytes for the entries of that table. Each takes at least 32. */
@@ -22,6 +24,7 @@ export const enum Address {
   Names = 0x4100,
   /** Past `Capacity.Rows`, it has room for one more tag with every name in the table. */
   Rows = 0x1_4200,
+  /** The text that is handed over, and afterwards where its lines start. */
   Units = 0x3_3000,
   /** A byte for each UTF-16 unit: see `narrow`. */
   Window = 0x4_4000,
@@ -37,7 +40,7 @@ export const enum Result {
   RowCount,
   /** The row of the innermost open element. */
   Parent,
-  /** What is left of the allowance for attribute defaults. */
+  /** What is left of the allowance for entities and attribute defaults. */
   AllowanceLeft,
   Count,
 }

@@ -15,9 +15,29 @@ export async function* chunked(input: Input, lengths: readonly number[]) {
 }
 
 /** Windows so small that a short document has many. */
-export const TINY = { whole: 40, step: 30, reach: 200, head: 24, longText: 120, shortStep: 16 };
+export const TINY = {
+  whole: 40,
+  step: 30,
+  lookBehind: 200,
+  lookAhead: 200,
+  longElement: 30,
+  head: 24,
+  longText: 120,
+  shortStep: 16,
+  view: 11,
+};
 /** With these, a document of a few hundred records has what a large one has with the real sizes. */
-export const SMALL = { whole: 4000, step: 3000, reach: 2500, head: 1200, longText: 5000, shortStep: 500 };
+export const SMALL = {
+  whole: 4000,
+  step: 3000,
+  lookBehind: 2500,
+  lookAhead: 2500,
+  longElement: 3000,
+  head: 1200,
+  longText: 5000,
+  shortStep: 500,
+  view: 1100,
+};
 
 export async function withWindows<T>(sizes: Partial<typeof WINDOW_SIZES>, work: () => T | Promise<T>) {
   const real = { ...WINDOW_SIZES };

@@ -114,7 +114,8 @@ export class Recovery {
 
   /** Whether markup ahead is awaited. */
   get isWaiting(): boolean {
-    return [...this.#awaited.keys()].some((at: number): boolean => at >= this.p.pos && at <= this.p.text.length);
+    const { position, input } = this.p;
+    return [...this.#awaited.keys()].some((at: number): boolean => at >= position && at <= input.file.length);
   }
 
   /** The grammar will fail at the markup that starts at `start`, for a cause that has been reported. */

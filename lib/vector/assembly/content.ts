@@ -6,7 +6,7 @@ import { Column, ElementFlag, Flag, Info, Kind } from "../../tree/rows";
 import { Address, Capacity, Result } from "../layout";
 import { byteAt, startsWith } from "./bytes";
 import { Entry, entryFor, forgetNames, isAt, isTableFull, nameEnd } from "./names";
-import { doubledMark, flags, textEnd, valueEnd } from "./text";
+import { doubledMark, entitiesCost, flags, textEnd, valueEnd } from "./text";
 
 const ROW_SIZE = 4 * Column.Count;
 
@@ -54,7 +54,9 @@ export function run(offset: i32, position: i32, row: i32, parentRow: i32, levels
 
 function text(start: i32): i32 {
   const end = textEnd(start);
-  if (end !== 0) writeRow(nextRow++, Kind.Text | flags, parent, positionOf(start), start, end);
+  if (end === 0 || entitiesCost > allowanceLeft) return 0;
+  allowanceLeft -= entitiesCost;
+  writeRow(nextRow++, Kind.Text | flags, parent, positionOf(start), start, end);
   return end;
 }
 

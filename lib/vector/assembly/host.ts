@@ -8,3 +8,6 @@ export declare function defaultsCost(id: i32): i32;
 
 /** Adds more of the text to the window, if there is more and it has room. */
 export declare function extendWindow(): bool;
+
+/** What the reference in this range counts as, or -1 if it is not to an entity that is only characters. */
+export declare function entityCost(start: i32, end: i32): i32;

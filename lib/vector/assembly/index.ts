@@ -1,3 +1,3 @@
 export { run } from "./content";
 export { forgetNames } from "./names";
-export { checkAscii, narrow } from "./window";
+export { checkAscii, findLines, narrow } from "./window";

@@ -3,14 +3,20 @@
 
 import { Unit } from "../../input/units";
 import { Flag } from "../../tree/rows";
+import { Address, Capacity } from "../layout";
 import { anyOf, atMost, byteAt, equal, firstIn, startsWith, STOP, WIDTH } from "./bytes";
+import { entityCost } from "./host";
 import { lineEndFlag, tryExtend } from "./window";
 
 /** Those of the last text or value. */
 export let flags: i32 = Flag.None;
 
-/** Text, up to a "<". What ends at an entity reference may go on in the entity, so it is left to the productions. */
+/** What the entities in the last text count as. */
+export let entitiesCost: i32 = 0;
+
+/** Text, up to a "<". What ends at an entity with markup may go on in the entity, so it is left to the productions. */
 export function textEnd(start: i32): i32 {
+  entitiesCost = 0;
   let found = lineEndFlag;
   let isBlank = true;
   for (let at = start; at !== 0;) {
@@ -33,8 +39,13 @@ export function textEnd(start: i32): i32 {
       continue;
     }
     isBlank = false;
-    if (byte === Unit.Ampersand) found = Flag.Raw;
-    at = byte === Unit.Ampersand ? referenceEnd(at) : bracketEnd(at);
+    if (byte === Unit.CloseBracket) {
+      at = bracketEnd(at);
+      continue;
+    }
+    const end = referenceEnd(at);
+    found |= Flag.Raw | select<i32>(Flag.FromEntity, Flag.None, end === 0 && at === start);
+    at = end === 0 && at - start <= Capacity.TextBeforeEntity ? entityEnd(at) : end;
   }
   return 0;
 }
@@ -100,6 +111,15 @@ function referenceEnd(start: i32): i32 {
   if (startsWith(at, 0x3b_70_6d_61, 4)) return at + 4; // "amp;"
   if (startsWith(at, 0x3b_74_6f_75_71, 5) || startsWith(at, 0x3b_73_6f_70_61, 5)) return at + 5; // "quot;" and "apos;"
   return byteAt(at) === Unit.Hash ? numberEnd(at + 1) : 0;
+}
+
+/** A reference with an ASCII name, to an entity that is only characters. */
+function entityEnd(start: i32): i32 {
+  let at = start + 1;
+  while (load<i8>(at) > (Unit.Ampersand as i8) && byteAt(at) !== Unit.Semicolon && byteAt(at) !== Unit.Less) at++;
+  const cost = byteAt(at) === Unit.Semicolon ? entityCost(start - Address.Window, at + 1 - Address.Window) : -1;
+  entitiesCost += cost;
+  return cost < 0 ? 0 : at + 1;
 }
 
 /** The rest of a character reference, after its "&#". */

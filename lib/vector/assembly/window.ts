@@ -1,7 +1,7 @@
 import { Unit } from "../../input/units";
 import { Flag } from "../../tree/rows";
 import { Address } from "../layout";
-import { atMost, equal, splat, STOP, WIDTH } from "./bytes";
+import { atMost, equal, firstIn, splat, STOP, WIDTH } from "./bytes";
 import { extendWindow } from "./host";
 
 /** A token that the window cuts off before it has this length is left to the productions. */
@@ -37,6 +37,24 @@ export function checkAscii(offset: i32, count: i32): void {
   for (let at = Address.Window + offset; at < Address.Window + offset + count; at += WIDTH)
     returns = v128.or(returns, storeChecked(at, v128.load(at)));
   endWindow(offset, count, returns);
+}
+
+/** Lists where lines start after each of `count` characters of the window, from `offset` on, and tells how many do. */
+export function findLines(offset: i32, count: i32): i32 {
+  let next: i32 = Address.Units;
+  for (let i: i32 = 0; i < count; i += WIDTH) {
+    const at = Address.Window + offset + i;
+    const returns = v128.andnot(equal(v128.load(at), Unit.Return), equal(v128.load(at + 1), Unit.LineFeed));
+    let ends = i8x16.bitmask(v128.or(equal(v128.load(at), Unit.LineFeed), returns));
+    if (count - i < WIDTH) ends &= (1 << (count - i)) - 1;
+    // Most vectors have one line end or none, and to branch on which is slow.
+    do {
+      store<u16>(next, i + firstIn(ends) + 1);
+      next += select<i32>(2, 0, ends !== 0);
+      ends &= ends - 1;
+    } while (ends !== 0);
+  }
+  return (next - Address.Units) >> 1;
 }
 
 /** Stores `STOP` for each control but white space. Gives the places of the carriage returns. */

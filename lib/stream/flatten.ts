@@ -1,0 +1,54 @@
+/**
+ * The items of batches, one by one, as `for await (const batch of batches) yield* batch` would give them. That takes
+ * several turns of the event loop's queue for each item, and so longer than to parse a small record.
+ */
+export function flatten<Item>(
+  batches: AsyncGenerator<Iterable<Item>, void>,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Item, void, undefined> {
+  let batch: Iterator<Item, unknown> = NONE;
+  /** How many calls are waiting for their turn in `slow`. */
+  let waiting = 0;
+  let failure: { readonly error: unknown } | null = null;
+
+  async function* all(): AsyncGenerator<Item, void, undefined> {
+    try {
+      for await (const items of batches) {
+        batch = items[Symbol.iterator]();
+        for (let step = take(); step.done !== true; step = take()) yield step.value;
+      }
+    } finally {
+      batch = NONE;
+    }
+  }
+
+  function take(): IteratorResult<Item, unknown> {
+    if (failure !== null) throw failure.error;
+    signal?.throwIfAborted();
+    return batch.next();
+  }
+
+  const slow = all();
+  const inTurn = <T>(call: Promise<T>): Promise<T> => {
+    waiting++;
+    return call.finally((): void => void waiting--);
+  };
+  return {
+    next(): Promise<IteratorResult<Item, void>> {
+      try {
+        const step = waiting === 0 && batch !== NONE ? take() : null;
+        if (step !== null && step.done !== true) return Promise.resolve(step);
+      } catch (error) {
+        failure = { error };
+      }
+      return inTurn(slow.next());
+    },
+    return: (value: void | PromiseLike<void>) => inTurn(slow.return(value)),
+    throw: (error: unknown) => inTurn(slow.throw(error)),
+    [Symbol.asyncIterator](): AsyncGenerator<Item, void, undefined> {
+      return this;
+    },
+  };
+}
+
+const NONE: Iterator<never, unknown> = [].values();

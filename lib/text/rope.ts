@@ -1,0 +1,46 @@
+import { lowerBound } from "./search";
+
+/** Shorter parts are joined as they come. */
+const SHORTEST_PART = 1024;
+
+/**
+ * A text that stays in the parts in which it came, until someone needs it whole. V8 maps fresh memory for each long
+ * string, which takes longer than to parse it.
+ */
+export class Rope {
+  length: number = 0;
+  readonly #parts: string[] = [];
+  readonly #ends: number[] = [];
+
+  append(part: string): void {
+    const last = this.#parts.length - 1;
+    this.length += part.length;
+    if (last >= 0 && this.#parts[last].length + part.length < SHORTEST_PART) {
+      this.#parts[last] += part;
+      this.#ends[last] = this.length;
+    } else if (part !== "") {
+      this.#parts.push(part);
+      this.#ends.push(this.length);
+    }
+  }
+
+  slice(start: number, end: number): string {
+    const index = lowerBound(this.#ends, start + 1);
+    if (index === this.#parts.length) return "";
+    const shift = this.#parts[index].length - this.#ends[index];
+    // Unlike "+", `join` gives a flat string.
+    return end <= this.#ends[index]
+      ? this.#parts[index].slice(start + shift, end + shift)
+      : this.partsOf(start, end).join("");
+  }
+
+  partsOf(start: number, end: number): string[] {
+    const parts: string[] = [];
+    for (let index = lowerBound(this.#ends, start + 1); index < this.#parts.length; index++) {
+      const shift = this.#parts[index].length - this.#ends[index];
+      parts.push(this.#parts[index].slice(Math.max(0, start + shift), end + shift));
+      if (this.#ends[index] >= end) break;
+    }
+    return parts;
+  }
+}
