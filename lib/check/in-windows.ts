@@ -103,7 +103,7 @@ export function* checkInWindows(
 ): Producing<Placed> {
   const badBytes = new BadBytes(feed.decoder);
   let stages!: Stages;
-  const pace = { first: WINDOW_SIZES.whole, lookAhead: WINDOW_SIZES.lookAhead, isInMemory };
+  const pace = { whole: WINDOW_SIZES.whole, lookAhead: WINDOW_SIZES.lookAhead, isInMemory };
   const window = new Window(feed, settings, pace, (p: Parser) => {
     stages = new Stages(p, badBytes, checks, capacity);
     return (): Reading<void> => stages.read();

@@ -63,11 +63,11 @@ async function* batchesOf(
 
 function* readRecords(feed: Feed, settings: Settings, options: ParseStreamOptions): Producing<Element> {
   const names = namesOf(options);
-  const first = options.onDiagnostic ? WINDOW_SIZES.step : null;
+  const whole = options.onDiagnostic ? WINDOW_SIZES.longElement : null;
   const window = new Window(
     feed,
     settings,
-    { first, lookAhead: LOOK_AHEAD, isInMemory: false },
+    { whole, lookAhead: LOOK_AHEAD, isInMemory: false },
     (p: Parser) => () => document(p),
   );
   let reader: RecordReader | null = null;

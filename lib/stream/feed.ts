@@ -1,6 +1,7 @@
 import { XmlError } from "../diagnostics/diagnostic";
 import type { Chunk } from "../input/chunks";
 import { failAtBadBytes } from "../input/decode";
+import { Unit } from "../input/units";
 import type { EntityRequest } from "../resolve/types";
 import type { Source } from "../text/source";
 import type { Decoder } from "./decoder";
@@ -12,7 +13,8 @@ export const NEXT_CHUNK = null;
 export type Streaming<T> = Generator<EntityRequest | typeof NEXT_CHUNK, T, unknown>;
 
 /** A larger chunk is decoded this many bytes at a time, as the text is needed. V8 is slow to make a longer string. */
-const BYTES_AT_ONCE = 1 << 15;
+const BYTES_AT_ONCE = 36_000;
+const NEAR_END = 1000;
 
 /** The text of a document that has come and is not in the window yet. */
 export class Feed {
@@ -83,12 +85,10 @@ export class Feed {
     }
     this.isOver = chunk === undefined;
     if (this.#hasStrings) return;
-    if (chunk !== undefined && chunk.length > BYTES_AT_ONCE) this.#chunks.unshift(chunk.subarray(BYTES_AT_ONCE));
+    const bytes = chunk === undefined ? new Uint8Array() : firstPartOf(chunk);
+    if (chunk !== undefined && bytes.length < chunk.length) this.#chunks.unshift(chunk.subarray(bytes.length));
     try {
-      const { text, complete } = this.decoder.decode(
-        chunk?.subarray(0, BYTES_AT_ONCE) ?? new Uint8Array(),
-        this.isOver,
-      );
+      const { text, complete } = this.decoder.decode(bytes, this.isOver);
       this.#add(text);
       if (!complete) this.#stop((window: Source): never => failAtBadBytes(window, this.decoder.encoding?.name ?? ""));
     } catch (error) {
@@ -108,4 +108,11 @@ export class Feed {
     this.isOver = true;
     this.failure = failure;
   }
+}
+
+/** Where it can, it ends with a tag. The parser then needs none of the next part's text to finish with this one. */
+function firstPartOf(chunk: Uint8Array): Uint8Array {
+  if (chunk.length <= BYTES_AT_ONCE) return chunk;
+  const start = BYTES_AT_ONCE - NEAR_END;
+  return chunk.subarray(0, start + chunk.subarray(start, BYTES_AT_ONCE).lastIndexOf(Unit.Greater) + 1);
 }

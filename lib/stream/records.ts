@@ -59,11 +59,10 @@ export class Records {
     const { table: outer, open } = this.#surroundingsOf(from.parent(record));
     const end = from.after(record);
     const table = new NodeTable(outer.count + end - record, from.names);
-    table.appendCopies(outer, Row.Document, outer.count, 0);
+    table.startWith(outer);
     table.appendCopies(from, record, end, 0);
     table.setParent(outer.count, open[open.length - 1]);
     for (const row of open) table.close(row, from.end(record));
-    table.placeSourcesOf(outer);
     this.#addSources(table, record, end, from.end(record));
     const { options, xmlDeclaration, doctype, dtd, skipped, unread, allowance } = this.#sharedTree();
     return recordOf({ table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance }, outer.count);

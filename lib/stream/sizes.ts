@@ -17,5 +17,5 @@ export const WINDOW_SIZES = {
   /** The step where records are given as soon as they have come. */
   shortStep: 1 << 16,
   /** How much of a window the parser has at a time. V8 keeps so short a string among its young objects. */
-  view: 1 << 15,
+  view: 40_000,
 };

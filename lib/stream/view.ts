@@ -79,10 +79,16 @@ export class View implements WindowHooks {
     if (outer !== null) return;
     const isWhole = need === Need.LookAhead;
     const start = isWhole ? 0 : p.position;
-    this.#end = isWhole ? file.length : Math.min(file.length, start + WINDOW_SIZES.view + 2 * this.#unfinished);
+    this.#end = isWhole ? file.length : this.#endFor(start);
     const text = isWhole ? file.text : file.slice(start, this.#end);
     const unfinished = this.isLast ? undefined : UNFINISHED_NAME.exec(text.slice(-LONGEST_TEXT_REFERENCE))?.[0];
     p.moveTo(unfinished === undefined ? text : text.slice(0, -unfinished.length), start);
+  }
+
+  /** It takes in twice what was unfinished, and ends with a part of the window's text where it can. */
+  #endFor(start: number): number {
+    const least = start + 2 * this.#unfinished;
+    return Math.min(this.p.input.file.endOfPart(least), least + WINDOW_SIZES.view);
   }
 
   /* eslint-disable @typescript-eslint/only-throw-error -- see Underflow */

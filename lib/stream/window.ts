@@ -15,8 +15,8 @@ import { type Beyond, LONGEST_KEYWORD, Need, Postponed, Underflow, View } from "
 
 /** How a window moves. */
 export interface Pace {
-  /** How much text it starts with. Null to take the text as it comes, and not in steps that only the text decides. */
-  readonly first: number | null;
+  /** A document up to this length is one window. Null to take the text as it comes, not in steps that only it decides. */
+  readonly whole: number | null;
   /** How much text a fault needs after it. */
   readonly lookAhead: number;
   /** Whether the whole document is in memory anyway. Then nothing is too long to be held. */
@@ -99,10 +99,11 @@ export class Window {
     }
     if (this.#isAtFailure) feed.failure?.(this.#source);
     if (this.#source.length >= MAX_INPUT_BYTES) this.#overflow();
+    if (feed.taken === 0 && this.pace.whole !== null) yield* feed.need(this.pace.whole + 1);
     // A window that keeps much grows by as much, so that no text is copied often.
     const { length } = this.#source;
     const most = Math.min(this.#room(), Math.max(this.#step, length), MAX_INPUT_BYTES - length);
-    yield* this.pace.first === null ? this.#awaitMarkup(most) : feed.need(most + 1);
+    yield* this.pace.whole === null ? this.#awaitMarkup(most) : feed.need(most + 1);
     this.#append(most);
     this.#count(feed.taken);
   }
@@ -131,8 +132,9 @@ export class Window {
   }
 
   get #step(): number {
-    const { first } = this.pace;
-    return first === null ? WINDOW_SIZES.shortStep : this.feed.taken === 0 ? first : WINDOW_SIZES.step;
+    const { feed, pace } = this;
+    if (pace.whole === null) return WINDOW_SIZES.shortStep;
+    return feed.taken === 0 && feed.length <= pace.whole ? pace.whole : WINDOW_SIZES.step;
   }
 
   #startParser(): void {

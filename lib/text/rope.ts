@@ -34,6 +34,11 @@ export class Rope {
       : this.partsOf(start, end).join("");
   }
 
+  /** The end of the part that has this index. */
+  endOfPart(index: number): number {
+    return this.#ends.at(lowerBound(this.#ends, index + 1)) ?? this.length;
+  }
+
   partsOf(start: number, end: number): string[] {
     const parts: string[] = [];
     for (let index = lowerBound(this.#ends, start + 1); index < this.#parts.length; index++) {

@@ -77,6 +77,11 @@ export class Source {
     return this.#text.slice(start, end);
   }
 
+  /** Up to here, a slice that starts at `index` is no copy. */
+  endOfPart(index: number): number {
+    return typeof this.#text === "string" ? this.length : this.#text.endOfPart(index);
+  }
+
   /** Adds the text that comes next in the file. */
   append(texts: readonly string[], isAscii: boolean): void {
     const rope = this.#rope();

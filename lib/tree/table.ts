@@ -57,10 +57,16 @@ export class NodeTable {
     }
   }
 
-  /** Takes the sources of `other`, before it has any. */
-  placeSourcesOf(other: NodeTable): void {
+  /** Takes the rows and the sources of `other`, before it has any. */
+  startWith(other: NodeTable): void {
+    const { rows } = other;
+    // They are few, and `set` takes longer to call.
+    for (let at = 0; at < other.count * Column.Count; at++) this.rows[at] = rows[at];
+    this.count = other.count;
+    this.#strings = other.#strings.slice();
     this.#sources = other.#sources.slice();
     this.#bases = other.#bases.slice();
+    for (let row = 0; row < other.count && other.#tagSpaces !== null; row++) this.#copySpaces(other, row, row);
   }
 
   /** The text of the document, or the window on it. */
@@ -104,20 +110,18 @@ export class NodeTable {
   appendCopies(from: NodeTable, start: number, end: number, shift: number): void {
     const distance = this.count - start;
     const first = this.count * Column.Count;
-    const last = (this.count += end - start) * Column.Count;
-    while (last > this.rows.length) this.#grow();
+    this.appendAll(from.rows.subarray(start * Column.Count, end * Column.Count));
     const { rows } = this;
-    const source = from.rows;
-    for (let at = first, other = start * Column.Count; at < last; at += Column.Count, other += Column.Count) {
-      const info = source[other + Column.Info];
-      const link = source[other + Column.Link];
-      rows[at + Column.Info] = info;
-      rows[at + Column.Parent] = source[other + Column.Parent] + distance;
-      rows[at + Column.Start] = shifted(source[other + Column.Start], shift);
-      rows[at + Column.End] = shifted(source[other + Column.End], shift);
-      if ((info & Info.KindMask) === (Kind.Element as number)) rows[at + Column.Link] = link + distance;
-      else if ((info & Flag.Stored) === 0) rows[at + Column.Link] = shifted(link, shift);
-      else rows[at + Column.Link] = this.store(detach(from.#strings[link]));
+    for (let at = first, last = this.count * Column.Count; at < last; at += Column.Count) {
+      const info = rows[at + Column.Info];
+      rows[at + Column.Parent] += distance;
+      if ((info & Info.KindMask) === (Kind.Element as number)) rows[at + Column.Link] += distance;
+      else if ((info & Flag.Stored) !== 0)
+        rows[at + Column.Link] = this.store(detach(from.#strings[rows[at + Column.Link]]));
+      else if (shift !== 0) rows[at + Column.Link] = shifted(rows[at + Column.Link], shift);
+      if (shift === 0) continue;
+      rows[at + Column.Start] = shifted(rows[at + Column.Start], shift);
+      rows[at + Column.End] = shifted(rows[at + Column.End], shift);
     }
     this.textEntities = from.textEntities;
     for (let row = start; row < end && from.#tagSpaces !== null; row++) this.#copySpaces(from, row, row + distance);

@@ -1,7 +1,7 @@
 import { declaredAt } from "../diagnostics/finding";
 import type { Span } from "../text/source";
 import { tag } from "../text/wording";
-import { ElementFlag, Flag, Kind } from "../tree/rows";
+import { Column, ElementFlag, Flag, Info, Kind } from "../tree/rows";
 import { Attlist } from "./attributes";
 import { ChildrenChecker } from "./children";
 import { type Dfa, dfaFor, Meter } from "./dfa";
@@ -27,19 +27,46 @@ export class ContentChecker {
     this.children = new ChildrenChecker(report, this.#meter);
   }
 
-  /** Checks that the element may stand where it does, and gives its type. */
-  place(row: number, outer: Frame | null): ElementType {
+  /** Checks that the element may stand where it does, and starts on its content. */
+  open(row: number, outer: Frame | null): Frame {
     const nameId = this.report.table.nameId(row);
     const type = (nameId < this.#types.length ? this.#types[nameId] : undefined) ?? this.#addType(row, nameId);
     if (type.declaration === undefined) this.#checkUndeclared(row, type, outer);
     if (outer !== null && outer.type.dfa !== null) this.#advance(outer, outer.type.dfa, row, type);
-    return type;
+    return { row, type, state: type.dfa?.start ?? null, isStillEmpty: type.isEmpty, isFaulty: false, outer };
   }
 
-  /** Starts on the element's content. */
-  open(row: number, type: ElementType, outer: Frame | null): Frame {
-    const isStillEmpty = !type.allowsText && !type.hasOnlyChildren;
-    return { row, type, state: type.dfa?.start ?? null, isStillEmpty, isFaulty: false, outer };
+  /**
+   * A quick way over the commonest children of element content: white space, and elements that hold one text, have no
+   * attributes, and fit as they have before. It finds no fault, and gives the first row that it has not passed.
+   */
+  passFields(frame: Frame, first: number, end: number): number {
+    const { rows } = this.report.table;
+    const types = this.#types;
+    const parent = frame.row;
+    let { state } = frame;
+    let row = first;
+    while (row + 2 < end && rows[row * Column.Count + Column.Parent] === parent) {
+      const at = row * Column.Count;
+      const info = rows[at + Column.Info];
+      if ((info & (Info.KindMask | Flag.Blank)) === (Kind.Text | Flag.Blank)) {
+        row++;
+        continue;
+      }
+      const nameId = info >>> Info.NameShift;
+      const isField =
+        (info & Info.KindMask) === (Kind.Element as number) &&
+        rows[at + Column.Link] === row + 2 &&
+        (rows[at + Column.Count + Column.Info] & Info.KindMask) === (Kind.Text as number);
+      const type = isField && nameId < types.length ? types[nameId] : undefined;
+      if (type?.mayBeField !== true || state === null || this.#meter.isSpent) break;
+      const next = state === type.lastFrom ? type.lastTo : state === type.otherFrom ? type.otherTo : null;
+      if (next === null) break;
+      state = next;
+      row += 2;
+    }
+    frame.state = state;
+    return row;
   }
 
   /** Reports the first child of an element that is declared EMPTY. */
@@ -96,11 +123,21 @@ export class ContentChecker {
     const dfa = model === null ? null : dfaFor(model, this.#meter);
     if (declaration !== undefined && model !== null && dfa === null) this.children.giveUp(row, declaration);
     const attributes = new Attlist(this.report, name, declaration);
-    const content = declaration?.content ?? "ANY";
-    const [allowsText, hasOnlyChildren] = [content === "ANY" || content === "mixed", content === "children"];
+    const content = declaration?.content;
     while (this.#types.length <= nameId) this.#types.push(undefined);
-    const edges = { lastFrom: null, lastTo: null, otherFrom: null, otherTo: null };
-    return (this.#types[nameId] = { name, declaration, allowsText, hasOnlyChildren, dfa, attributes, ...edges });
+    return (this.#types[nameId] = {
+      name,
+      declaration,
+      isEmpty: content === "EMPTY",
+      hasOnlyChildren: content === "children",
+      mayBeField: (content === "mixed" || content === "ANY") && !attributes.mattersIfOmitted,
+      dfa,
+      attributes,
+      lastFrom: null,
+      lastTo: null,
+      otherFrom: null,
+      otherTo: null,
+    });
   }
 
   #advance(frame: Frame, dfa: Dfa, row: number, child: ElementType): void {

@@ -6,7 +6,6 @@ import { didYouMean, type Speller } from "../text/suggest";
 import { quote, tag } from "../text/wording";
 import type { Cut } from "../tree/cut";
 import { Flag, Kind } from "../tree/rows";
-import type { NodeTable } from "../tree/table";
 import type { SkippedReference, Tree } from "../tree/tree";
 import { type Attlist, AttributeChecker } from "./attributes";
 import { ContentChecker } from "./content";
@@ -50,16 +49,17 @@ export class DocumentChecker {
     while (row < end) {
       for (const parent = table.parent(row); frame !== null && frame.row !== parent; frame = frame.outer)
         content.close(frame);
+      const next = frame?.type.hasOnlyChildren === true && !isStandalone ? content.passFields(frame, row, end) : row;
+      if (next > row) {
+        row = next;
+        continue;
+      }
       if (frame?.isStillEmpty === true) content.reportFirstChild(frame, row);
       const kind = table.kind(row);
       if (kind === Kind.Element) {
-        const element = row;
-        if (frame === null) checkRoot(this.#report, element);
-        const type = content.place(element, frame);
-        row = this.#checkAttributes(element, type.attributes);
-        // Most elements hold one text and nothing else, and so need no frame.
-        if (type.allowsText && row + 1 < end && holdsOnlyText(table, element, row)) row++;
-        else frame = content.open(element, type, frame);
+        if (frame === null) checkRoot(this.#report, row);
+        frame = content.open(row, frame);
+        row = this.#checkAttributes(row, frame.type.attributes);
         continue;
       }
       if (kind === Kind.EntityReference) {
@@ -129,11 +129,6 @@ export class DocumentChecker {
       if (finding !== null) report.add(row, finding);
     }
   }
-}
-
-/** Whether the row `first` is a text, and the only child of `element`. */
-function holdsOnlyText(table: NodeTable, element: number, first: number): boolean {
-  return table.kind(first) === Kind.Text && table.parent(first) === element && table.parent(first + 1) !== element;
 }
 
 /** Null for an unknown entity where part of the DTD is missing, as it only follows from that. */

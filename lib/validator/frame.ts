@@ -6,9 +6,10 @@ import type { Dfa, State } from "./dfa";
 export interface ElementType {
   readonly name: string;
   readonly declaration: ElementDecl | undefined;
-  /** One that is declared EMPTY is neither. */
-  readonly allowsText: boolean;
+  readonly isEmpty: boolean;
   readonly hasOnlyChildren: boolean;
+  /** Whether such an element is valid with one text and no attributes. */
+  readonly mayBeField: boolean;
   readonly dfa: Dfa | null;
   readonly attributes: Attlist;
   /** The last two edges that such an element took. Siblings and cousins mostly take the same. */

@@ -12,6 +12,7 @@ import { converting, parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
 import { query } from "./query.mjs";
 import { costly, refusals } from "./refusals.mjs";
+import { streams } from "./streams.mjs";
 import { stretching } from "./stretching.mjs";
 
 const SECTIONS = {
@@ -22,6 +23,7 @@ const SECTIONS = {
   validating,
   tiny,
   command,
+  streams,
   memory,
   query,
   growth,
