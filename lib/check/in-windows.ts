@@ -1,5 +1,5 @@
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
-import type { Finding } from "../diagnostics/finding";
+import { type Finding, toDiagnostics } from "../diagnostics/finding";
 import { compiledDtdOf } from "../dtd/compiled";
 import type { Chunk } from "../input/chunks";
 import { NamespaceChecker } from "../parser/namespaces";
@@ -14,6 +14,7 @@ import { collect, Output, type Producing } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { planBehindCursor } from "../stream/plan";
 import { WINDOW_SIZES } from "../stream/sizes";
+import { Postponed } from "../stream/view";
 import { Window } from "../stream/window";
 import { Cut } from "../tree/cut";
 import { capacityFor, endingWith, limit } from "./diagnose";
@@ -38,7 +39,10 @@ class Stages {
     checks: Checks,
     capacity: number,
   ) {
-    this.#faults = new Faults(p.limits);
+    this.#faults = new Faults(p.limits, (finding: Finding): never => {
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- see Underflow
+      throw new Postponed(finding);
+    });
     this.recoverer = new Recoverer(p, this.#faults, checks.dtd ? compiledDtdOf(checks.dtd) : null);
     this.checker = new WindowChecker(p, this.#faults, checks, capacity);
   }
@@ -116,8 +120,9 @@ export function* checkInWindows(
     yield new Output(stages.finish());
   } catch (error) {
     yield new Output(stages.checker.stop());
-    if (!(error instanceof XmlError)) throw error;
-    yield new Output([{ diagnostic: error.diagnostic, place: AT_STOP }]);
+    if (!(error instanceof XmlError || error instanceof Postponed)) throw error;
+    const diagnostic = error instanceof XmlError ? error.diagnostic : toDiagnostics([error.finding])[0];
+    yield new Output([{ diagnostic, place: AT_STOP }]);
   }
 }
 

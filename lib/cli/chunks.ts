@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
+import { closeSync, createReadStream, openSync, read, readSync } from "node:fs";
 import type * as Zlib from "node:zlib";
 import { fail } from "../diagnostics/finding";
 import { errorCode } from "../platform/files";
@@ -9,7 +9,7 @@ import { describeError } from "../text/wording";
 /** Is told how many bytes of an input have been read. */
 export type OnRead = (bytes: number) => void;
 
-const CHUNK_SIZE = 1 << 18;
+const CHUNK_SIZE = 1 << 20;
 const GZIP_MAGIC = 0x1f8b;
 /** However well a file is packed, it may unpack to this many bytes. */
 const FREE_BYTES = 64_000_000;
@@ -27,18 +27,29 @@ export function isGzip(file: string): boolean {
   }
 }
 
-/** The thread has nothing else to do, so it reads for itself, into one buffer. */
-// eslint-disable-next-line @typescript-eslint/require-await -- a source has to be asynchronous
+/** Another thread fills one buffer while the other is parsed. */
 export async function* fileChunks(file: string, onRead: OnRead): AsyncGenerator<Uint8Array, void> {
   const descriptor = openSync(file, "r");
+  const readInto = (buffer: Buffer): Promise<Buffer | Error> =>
+    new Promise((resolve: (chunk: Buffer | Error) => void): void => {
+      read(descriptor, buffer, 0, buffer.length, null, (error: Error | null, count: number): void => {
+        resolve(error ?? buffer.subarray(0, count));
+      });
+    });
+  const buffers = [Buffer.allocUnsafeSlow(CHUNK_SIZE), Buffer.allocUnsafeSlow(CHUNK_SIZE)];
+  let next = readInto(buffers[0]);
   try {
-    const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
-    for (let total = 0, count: number; (count = readSync(descriptor, buffer)) > 0;) {
-      onRead((total += count));
-      yield buffer.subarray(0, count);
+    for (let total = 0, chunk = await next; chunk instanceof Error || chunk.length > 0; chunk = await next) {
+      if (chunk instanceof Error) throw chunk;
+      next = readInto(buffers.reverse()[0]);
+      onRead((total += chunk.length));
+      yield chunk;
     }
   } finally {
-    closeSync(descriptor);
+    // A pipe may never answer.
+    void next.then((): void => {
+      closeSync(descriptor);
+    });
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Authors, jointAuthors } from "../dtd/authors";
+import { type Authors, jointAuthors, THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import type { Source, Span } from "../text/source";
 
@@ -48,6 +48,24 @@ export const enum Context {
   BetweenDeclarations,
   InDeclaration,
   InLiteral,
+}
+
+/** The outermost input. */
+export function documentInput(entityText: EntityText, file: Source, isExternal: boolean): Input {
+  return {
+    entityText,
+    entity: null,
+    outer: null,
+    resumeAt: 0,
+    depth: 0,
+    file,
+    base: entityText.base,
+    origin: null,
+    isExternal,
+    context: Context.BetweenDeclarations,
+    elementsOutside: 0,
+    authors: THE_DOCUMENT,
+  };
 }
 
 /** A file that stands between declarations speaks for itself. Other text is also the work of who put it there. */

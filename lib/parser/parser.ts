@@ -10,7 +10,7 @@ import { Speller } from "../text/suggest";
 import type { Cut } from "../tree/cut";
 import type { XmlDeclaration } from "../tree/tree";
 import { Builder } from "./builder";
-import { Context, EntityText } from "./input";
+import { Context, documentInput, EntityText } from "./input";
 import { LaneDriver } from "./lane-driver";
 import type { Name } from "./name-table";
 import type { Settings } from "./options";
@@ -116,11 +116,12 @@ export class Parser extends Scanner {
     const start = cut.position(this.position);
     this.#setText(cut.after, "", start, (index: number): number => cut.position(base + index) - start);
     this.builder.follow(cut);
+    this.setMark();
   }
 
   #setText(file: Source, text: string, base: number, move: (index: number) => number): void {
     const { openStarts } = this;
-    this.input = { ...this.input, entityText: new EntityText(text, file, base), file, base };
+    this.input = documentInput(new EntityText(text, file, base), file, false);
     this.text = text;
     this.mark = this.pos = move(this.pos);
     for (let depth = 0; depth < openStarts.length; depth++) openStarts[depth] = move(openStarts[depth]);

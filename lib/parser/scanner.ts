@@ -1,6 +1,5 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { fail, type Finding, type Related } from "../diagnostics/finding";
-import { THE_DOCUMENT } from "../dtd/authors";
 import { type EntityDecl, referenceTo } from "../dtd/declarations";
 import { charsExcept, type Edition, Is, isChar } from "../input/characters";
 import { type LimitName, limitMessage, type Limits } from "../input/limits";
@@ -10,7 +9,7 @@ import type { Source, Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
 import { Budget, BYTES_PER_CHARACTER, Size } from "./budget";
 import { Cursor } from "./cursor";
-import { authorsIn, Context, EntityText, type Input, shiftOf, spanIn } from "./input";
+import { authorsIn, type Context, documentInput, EntityText, type Input, shiftOf, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
 import { Fault, FINAL_CODES, type RecoveryHooks } from "./recovery";
 import type { WindowHooks } from "./window-hooks";
@@ -38,20 +37,7 @@ export class Scanner extends Cursor {
   ) {
     super(source.text, edition);
     this.budget = new Budget(source.text.length, limits);
-    this.input = {
-      entityText: new EntityText(source.text, source, 0),
-      entity: null,
-      outer: null,
-      resumeAt: 0,
-      depth: 0,
-      file: source,
-      base: 0,
-      origin: null,
-      isExternal,
-      context: Context.BetweenDeclarations,
-      elementsOutside: 0,
-      authors: THE_DOCUMENT,
-    };
+    this.input = documentInput(new EntityText(source.text, source, 0), source, isExternal);
   }
 
   /** Goes on in `entityText`, for a reference that runs from `start` to the cursor. */

@@ -1,10 +1,14 @@
 import type { Parser } from "../parser/parser";
+import type { Source, Span } from "../text/source";
 import { ancestorsOrSelf, type Cut } from "../tree/cut";
 import { recordOf } from "../tree/nodes/document";
 import { Kind, Row } from "../tree/rows";
 import { isExternal, NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Element } from "../tree/types";
+
+/** A copy of text takes longer to make than a short record to parse. So those within this many characters share one. */
+const SHARED_TEXT = 1024;
 
 /** The rows of the elements around a record, without their other children. */
 interface Surroundings {
@@ -20,6 +24,8 @@ export class Records {
   readonly #isSelected: (boolean | undefined)[] = [];
   #next: number = 1;
   #surroundings: Surroundings | null = null;
+  /** The last copy of the window, which starts at `base`. */
+  #text: { readonly source: Source; readonly base: number } | null = null;
   /** What the trees of all records have in common. */
   #shared: Tree | null = null;
 
@@ -60,10 +66,11 @@ export class Records {
     const end = from.after(record);
     const table = new NodeTable(outer.count + end - record, from.names);
     table.startWith(outer);
-    table.appendCopies(from, record, end, 0);
+    table.appendCopies(from, record, end);
     table.setParent(outer.count, open[open.length - 1]);
     for (const row of open) table.close(row, from.end(record));
-    this.#addSources(table, record, end, from.end(record));
+    if (!isExternal(from.start(record))) this.#addText(table, from.start(record), from.end(record));
+    if (from.hasExternalSources) addEntities(table, from, record, end);
     const { options, xmlDeclaration, doctype, dtd, skipped, unread, allowance } = this.#sharedTree();
     return recordOf({ table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance }, outer.count);
   }
@@ -82,24 +89,24 @@ export class Records {
     for (const element of ancestorsOrSelf(from, parent)) {
       const end = from.afterAttributes(element);
       const row = table.count;
-      table.appendCopies(from, element, end, 0);
+      table.appendCopies(from, element, end);
       table.setParent(row, open[open.length - 1]);
       open.push(row);
-      this.#addSources(table, element, end, from.startTag(element).end);
+      const start = from.start(element);
+      if (!isExternal(start)) table.placeSource(from.document.copy(start, from.startTag(element).end), start);
+      addEntities(table, from, element, end);
     }
+    this.#text = null;
     return (this.#surroundings = { parent, table, open });
   }
 
-  /** The text of the rows from `first` to `end`: a copy of the window up to `last`, and any external entities. */
-  #addSources(target: NodeTable, first: number, end: number, last: number): void {
-    const { table } = this.p.builder;
-    const start = table.start(first);
-    if (!isExternal(start)) target.placeSource(table.document.copy(start, last), start);
-    for (let row = first; row < end && table.hasExternalSources; row++) {
-      const [from, to] = [table.startPoint(row), table.endPoint(row)];
-      if (isExternal(table.start(row))) target.placeSource(from.source, table.start(row) - from.start);
-      if (isExternal(table.end(row))) target.placeSource(to.source, table.end(row) - to.start);
+  #addText(table: NodeTable, start: number, end: number): void {
+    if (this.#text === null || end > this.#text.base + this.#text.source.length) {
+      const window = this.p.builder.table.document;
+      const last = Math.max(end, Math.min(start + SHARED_TEXT, window.length));
+      this.#text = { source: window.copy(start, window.hasGap(start, last) ? end : last), base: start };
     }
+    table.placeSource(this.#text.source, this.#text.base);
   }
 
   #sharedTree(): Tree {
@@ -107,5 +114,16 @@ export class Records {
     if (this.#shared?.unread.length === builder.unread.length) return this.#shared;
     const tree = builder.treeSoFar(xmlDeclaration, settings.options);
     return (this.#shared = { ...tree, doctype: null, skipped: [], unread: [...builder.unread] });
+  }
+}
+
+/** Gives `table` the external entities that a range of rows comes from. */
+function addEntities(table: NodeTable, from: NodeTable, first: number, end: number): void {
+  const add = (position: number, { source, start }: Span): void => {
+    if (isExternal(position)) table.placeSource(source, position - start);
+  };
+  for (let row = first; row < end; row++) {
+    add(from.start(row), from.startPoint(row));
+    add(from.end(row), from.endPoint(row));
   }
 }

@@ -2,6 +2,7 @@ import type { Finding } from "../diagnostics/finding";
 import { LONGEST_TEXT_REFERENCE } from "../parser/builder";
 import { Context } from "../parser/input";
 import type { Parser } from "../parser/parser";
+import { FINAL_CODES } from "../parser/recovery";
 import type { WindowHooks } from "../parser/window-hooks";
 import { matchAt } from "../text/layout";
 import { WINDOW_SIZES } from "./sizes";
@@ -25,7 +26,7 @@ export class Underflow {
 export class Postponed {
   constructor(
     readonly finding: Finding,
-    readonly options: ErrorOptions | undefined,
+    readonly options?: ErrorOptions,
   ) {}
 }
 
@@ -53,7 +54,7 @@ export class View implements WindowHooks {
   /** Where in the window it ends. */
   #end: number = 0;
   /** How much it had of what was being read when it ended. */
-  #unfinished: number = 0;
+  unfinished: number = 0;
 
   constructor(
     private readonly p: Parser,
@@ -68,7 +69,7 @@ export class View implements WindowHooks {
   canMeet(need: Need): boolean {
     const { input, position } = this.p;
     if (need === Need.Allowance) return false;
-    this.#unfinished = this.#end - position;
+    this.unfinished = this.#end - position;
     return this.#end < input.file.length || (need === Need.LookAhead && input.base > 0);
   }
 
@@ -87,7 +88,7 @@ export class View implements WindowHooks {
 
   /** It takes in twice what was unfinished, and ends with a part of the window's text where it can. */
   #endFor(start: number): number {
-    const least = start + 2 * this.#unfinished;
+    const least = start + 2 * this.unfinished;
     return Math.min(this.p.input.file.endOfPart(least), least + WINDOW_SIZES.view);
   }
 
@@ -111,7 +112,7 @@ export class View implements WindowHooks {
       const isWhole = input.base === 0 && this.#end === input.file.length;
       if (!isWhole || (!isLast && text.length - pos < this.beyond.lookAhead)) throw new Underflow(Need.LookAhead);
     }
-    if (p.recovery === null) throw new Postponed(finding, options);
+    if (p.recovery === null || FINAL_CODES.includes(finding.code)) throw new Postponed(finding, options);
   }
 
   beforeTooMuchExpansion(): void {

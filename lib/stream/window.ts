@@ -41,6 +41,8 @@ export class Window {
   #resume!: () => Reading<void>;
   #source: Source;
   #need: Need = Need.Rest;
+  /** How much text belongs to the window, and has not been added yet. */
+  #due: number = 0;
   /** How much of the document counts as read. */
   #counted: number = 0;
   #repeats: number = 0;
@@ -85,6 +87,10 @@ export class Window {
       }
       if (p.builder.hasRoot) p.backToMark();
       if (!p.builder.hasRoot || this.#view.canMeet(this.#need)) continue;
+      if (this.#due > 0) {
+        yield* this.#fill(this.#need === Need.Rest ? WINDOW_SIZES.view / 4 + this.#view.unfinished : Infinity);
+        continue;
+      }
       p.builder.pause();
       return false;
     }
@@ -103,9 +109,24 @@ export class Window {
     // A window that keeps much grows by as much, so that no text is copied often.
     const { length } = this.#source;
     const most = Math.min(this.#room(), Math.max(this.#step, length), MAX_INPUT_BYTES - length);
-    yield* this.pace.whole === null ? this.#awaitMarkup(most) : feed.need(most + 1);
-    this.#append(most);
-    this.#count(feed.taken);
+    if (this.pace.whole === null) {
+      yield* this.#awaitMarkup(most);
+      this.#append(most);
+    } else {
+      this.#due = most;
+      yield* this.#fill(this.#need === Need.Rest && this.p.builder.hasRoot ? 1 : Infinity);
+    }
+  }
+
+  /** Adds at least this much of what is due. To parse each chunk as it comes lets the source work on the next. */
+  *#fill(least: number): Streaming<void> {
+    const { feed } = this;
+    yield* feed.need(Math.min(least, this.#due));
+    // Whether the document ends with the window shows only with the next character.
+    if (feed.length >= this.#due) yield* feed.need(this.#due + 1);
+    const count = Math.min(feed.length, this.#due);
+    this.#due = feed.isOver && feed.length === count ? 0 : this.#due - count;
+    this.#append(count);
   }
 
   /** Moves the window on. Whoever holds rows or spans has to follow the cut. */
@@ -181,6 +202,7 @@ export class Window {
     const { feed } = this;
     const beyond = this.#beyond;
     this.#source.append(feed.take(most), feed.isAscii);
+    this.#count(feed.taken);
     if (!feed.isOver || feed.length > 0) return;
     this.#isAtFailure = feed.failure !== null;
     beyond.isEnd = !this.#isAtFailure;

@@ -23,16 +23,11 @@ export class IntList {
 
   /** Adds a range of `values`, each with `shift` added to it. */
   pushAll(values: ArrayLike<number>, start: number, end: number, shift: number): void {
-    this.reserve(end - start);
+    if (this.length + end - start > this.#items.length) this.#grow(end - start);
     const items = this.#items;
     let { length } = this;
     for (let i = start; i < end; i++) items[length++] = values[i] + shift;
     this.length = length;
-  }
-
-  /** Makes room for this many more. */
-  reserve(more: number): void {
-    if (this.length + more > this.#items.length) this.#grow(more);
   }
 
   #grow(more: number): void {

@@ -19,7 +19,7 @@ export class LineStarts {
   #counted: number = 0;
   #lastLine: number = 1;
 
-  constructor(private readonly text: Text) {
+  constructor(private text: Text) {
     this.#starts.push(0);
   }
 
@@ -48,15 +48,19 @@ export class LineStarts {
     this.#counted = to;
   }
 
-  /** Takes those that `other` has counted in a range, which stands `shift` later in this text. */
-  addFrom(other: LineStarts, start: number, end: number, shift: number): void {
-    if (this.#counted !== start + shift || other.#counted < start) return;
-    const to = Math.min(end, other.#counted);
-    const starts = other.#starts;
-    // This text will grow to about the length of that one.
-    if (this.#counted === 0) this.#starts.reserve(starts.length + (starts.length >> 3));
-    this.#starts.pushAll(starts.items, starts.lowerBound(start + 1), starts.lowerBound(to + 1), shift);
-    this.#counted = to + shift;
+  /** Goes on with a text that has only these ranges of the last one. They start where lines have been counted. */
+  follow(text: Text, ranges: readonly (readonly [start: number, end: number])[]): this {
+    const starts = this.#starts;
+    const counted = this.#counted;
+    const kept = ranges.map(([start, end]) => [starts.lowerBound(start + 1), starts.lowerBound(end + 1)]);
+    starts.length = this.#lastLine = 1;
+    this.#counted = 0;
+    ranges.forEach(([start, end], index: number): void => {
+      starts.pushAll(starts.items, kept[index][0], kept[index][1], this.#counted - start);
+      this.#counted += Math.min(end, counted) - start;
+    });
+    this.text = text;
+    return this;
   }
 
   /** The text is about to grow. A line feed may then follow a carriage return that ends it. */

@@ -95,18 +95,17 @@ export class Source {
   keep(ranges: readonly Range[]): Source {
     const [from, text] = [this.#rope(), new Rope()];
     const pieces: Piece[] = [];
-    const shifts = ranges.map(([start, end]: Range, index: number): number => {
+    ranges.forEach(([start, end]: Range, index: number): void => {
       const shift = text.length - start;
       pieces.push(this.#pieceFrom(start, text.length));
       for (let i = this.#pieceIndex(start) + 1; i < this.#pieces.length && this.#pieces[i].at < end; i++)
         pieces.push({ ...this.#pieces[i], at: this.#pieces[i].at + shift });
       for (const part of from.partsOf(start, end)) text.append(index < ranges.length - 1 ? detach(part) : part);
-      return shift;
     });
     const kept = new Source(text, this.url, this.#isAscii, pieces);
-    ranges.forEach(([start, end]: Range, index: number): void => {
-      kept.lines.addFrom(this.lines, start, end, shifts[index]);
-    });
+    // This one is seldom asked again, and can then count afresh.
+    kept.#lines = this.lines.follow(kept, ranges);
+    this.#lines = this.#firstLines = null;
     return kept;
   }
 

@@ -106,7 +106,10 @@ export class Cut {
     const kept = new NodeTable(this.row(table.count) + 1, table.names);
     this.#runs.forEach(({ start, end, row }: Run, index: number): void => {
       if (row > kept.count) this.#appendGap(kept, this.#runs[index - 1].end);
-      if (start < end) kept.appendCopies(table, start, end, this.position(table.start(start)) - table.start(start));
+      if (start === end) return;
+      const shift = this.position(table.start(start)) - table.start(start);
+      kept.appendCopies(table, start, end);
+      if (shift !== 0) kept.shiftFrom(row, shift);
       // Only the outermost nodes of a run have their parents outside it.
       for (let each = Math.max(start, Row.Document + 1); each < end; each = table.after(each))
         kept.setParent(row + each - start, this.row(table.parent(each)));

@@ -103,28 +103,38 @@ export class NodeTable {
     this.count += rows.length / Column.Count;
   }
 
-  /**
-   * Adds copies of the rows of `from` in a range, with positions in the window moved by `shift`. Where a row's parent or
-   * its end is outside the range, the caller has to set it.
-   */
-  appendCopies(from: NodeTable, start: number, end: number, shift: number): void {
+  /** Adds copies of the rows of `from` in a range. Where a row's parent or its end is outside that, it has to be set. */
+  appendCopies(from: NodeTable, start: number, end: number): void {
     const distance = this.count - start;
     const first = this.count * Column.Count;
-    this.appendAll(from.rows.subarray(start * Column.Count, end * Column.Count));
+    const last = (this.count += end - start) * Column.Count;
+    while (last > this.rows.length) this.#grow();
     const { rows } = this;
-    for (let at = first, last = this.count * Column.Count; at < last; at += Column.Count) {
-      const info = rows[at + Column.Info];
-      rows[at + Column.Parent] += distance;
-      if ((info & Info.KindMask) === (Kind.Element as number)) rows[at + Column.Link] += distance;
-      else if ((info & Flag.Stored) !== 0)
+    const source = from.rows;
+    for (let at = first, other = start * Column.Count; at < last; at += Column.Count, other += Column.Count) {
+      const info = (rows[at + Column.Info] = source[other + Column.Info]);
+      const isElement = (info & Info.KindMask) === (Kind.Element as number);
+      rows[at + Column.Parent] = source[other + Column.Parent] + distance;
+      rows[at + Column.Link] = source[other + Column.Link] + Number(isElement) * distance;
+      rows[at + Column.Start] = source[other + Column.Start];
+      rows[at + Column.End] = source[other + Column.End];
+      if ((info & Flag.Stored) !== 0)
         rows[at + Column.Link] = this.store(detach(from.#strings[rows[at + Column.Link]]));
-      else if (shift !== 0) rows[at + Column.Link] = shifted(rows[at + Column.Link], shift);
-      if (shift === 0) continue;
-      rows[at + Column.Start] = shifted(rows[at + Column.Start], shift);
-      rows[at + Column.End] = shifted(rows[at + Column.End], shift);
     }
     this.textEntities = from.textEntities;
     for (let row = start; row < end && from.#tagSpaces !== null; row++) this.#copySpaces(from, row, row + distance);
+  }
+
+  /** Moves the positions that the rows from `first` on have in the window. */
+  shiftFrom(first: number, shift: number): void {
+    const { rows } = this;
+    for (let at = first * Column.Count, last = this.count * Column.Count; at < last; at += Column.Count) {
+      const info = rows[at + Column.Info];
+      const isRange = (info & Info.KindMask) !== (Kind.Element as number) && (info & Flag.Stored) === 0;
+      if (isRange) rows[at + Column.Link] = shifted(rows[at + Column.Link], shift);
+      rows[at + Column.Start] = shifted(rows[at + Column.Start], shift);
+      rows[at + Column.End] = shifted(rows[at + Column.End], shift);
+    }
   }
 
   #copySpaces(from: NodeTable, element: number, copy: number): void {

@@ -16,6 +16,8 @@ import { countNames, forEachName, formProblem, hasForm, hasTargets, isEnumerated
 const MOST_MISSING = 20;
 /** To look up one name of a list takes as long as to expand this many characters. */
 const NAME_COST = 16;
+/** Among so few, a search is quicker than a map. */
+const MOST_REMEMBERED = 16;
 const NO_ATTRIBUTES = emptyAttributeSet();
 
 /** What one validation knows about the attributes of an element type. */
@@ -28,6 +30,9 @@ export class Attlist {
   /** Whether an element needs a check for what it leaves out. */
   readonly mattersIfOmitted: boolean;
   declaredNames: readonly string[] | null = null;
+  /** The numbers of the first few names that such elements have had, and what each stands for. */
+  readonly nameIds: number[] = [];
+  readonly declarations: (AttributeDecl | null)[] = [];
 
   constructor(
     report: Report,
@@ -42,16 +47,8 @@ export class Attlist {
   }
 }
 
-/** What an attribute's name stood for when it was last met. */
-interface Lookup {
-  attlist: Attlist | null;
-  declaration: AttributeDecl | null;
-}
-
 export class AttributeChecker {
   readonly ids: Ids;
-  /** By the number of a name. */
-  readonly #lookups: Lookup[] = [];
   readonly #fixedValues = new Map<AttributeDecl, readonly string[] | null>();
   /** How many names have been looked up for lists that entities have made longer. Null once that is too many. */
   #listedNames: number | null = 0;
@@ -140,15 +137,14 @@ export class AttributeChecker {
 
   #declarationOf(attlist: Attlist, row: number): AttributeDecl | null {
     const nameId = this.report.table.nameId(row);
-    const isKnown = nameId < this.#lookups.length && this.#lookups[nameId].attlist === attlist;
-    return isKnown ? this.#lookups[nameId].declaration : this.#lookUp(attlist, nameId);
-  }
-
-  #lookUp(attlist: Attlist, nameId: number): AttributeDecl | null {
-    while (this.#lookups.length <= nameId) this.#lookups.push({ attlist: null, declaration: null });
-    const lookup = this.#lookups[nameId];
-    lookup.attlist = attlist;
-    return (lookup.declaration = attlist.set.byName.get(this.report.table.names[nameId]) ?? null);
+    const { nameIds } = attlist;
+    for (let i = 0; i < nameIds.length; i++) if (nameIds[i] === nameId) return attlist.declarations[i];
+    const declaration = attlist.set.byName.get(this.report.table.names[nameId]) ?? null;
+    if (nameIds.length < MOST_REMEMBERED) {
+      nameIds.push(nameId);
+      attlist.declarations.push(declaration);
+    }
+    return declaration;
   }
 
   #namesIn(element: number, end: number): Set<string> {

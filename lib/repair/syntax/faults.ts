@@ -28,7 +28,11 @@ export class Faults implements Damage {
   readonly #hidden = new Map<Source, Set<number>>();
   #count: number = 0;
 
-  constructor(private readonly limits: Required<Limits>) {}
+  constructor(
+    private readonly limits: Required<Limits>,
+    /** Ends the reading, once there are too many. */
+    private readonly stop: (finding: Finding) => never = fail,
+  ) {}
 
   get hasAny(): boolean {
     return this.#reported.size > 0;
@@ -104,6 +108,6 @@ export class Faults implements Damage {
       "maxSyntaxErrors",
       this.limits,
     );
-    fail({ code: "limit-exceeded", message, span });
+    this.stop({ code: "limit-exceeded", message, span });
   }
 }

@@ -1,0 +1,113 @@
+import type { Diagnostic } from "../diagnostics/diagnostic";
+import { fail } from "../diagnostics/finding";
+import { NamespaceChecker } from "../parser/namespaces";
+import type { Parser } from "../parser/parser";
+import { Faults } from "../repair/syntax/faults";
+import { Output, type Producing } from "../stream/drive";
+import { keeping, planAtCursor, planBehindCursor } from "../stream/plan";
+import { Records } from "../stream/records";
+import type { Window } from "../stream/window";
+import { Cut, type Plan } from "../tree/cut";
+import { Row } from "../tree/rows";
+import { isExternal } from "../tree/table";
+import type { Element } from "../tree/types";
+import { capacityFor } from "./diagnose";
+import type { ValidateOptions } from "./validate";
+import { type Placed, WindowChecker } from "./window-checker";
+
+/** How records are validated, if they are. */
+interface Validation extends ValidateOptions {
+  readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
+}
+
+/** Takes the records out of a window whose root has started, each after the checks that concern it. */
+export class RecordReader {
+  readonly #p: Parser;
+  readonly #records: Records;
+  readonly #namespaces: NamespaceChecker | null = null;
+  readonly #checker: WindowChecker | null = null;
+  #diagnosticsLeft: number;
+  /** The first row that has not been checked. */
+  #next: number = 0;
+
+  constructor(
+    private readonly window: Window,
+    names: ReadonlySet<string> | null,
+    private readonly validation: Validation,
+  ) {
+    const p = (this.#p = window.p);
+    const { dtd, warnings, maxDiagnostics, onDiagnostic } = validation;
+    this.#records = new Records(p, names);
+    this.#diagnosticsLeft = capacityFor(maxDiagnostics ?? Infinity);
+    if (p.settings.options.strictNamespaces)
+      this.#namespaces = new NamespaceChecker(p.builder.treeSoFar(p.xmlDeclaration, p.settings.options), fail);
+    if (onDiagnostic)
+      this.#checker = new WindowChecker(p, new Faults(p.limits), { dtd, warnings }, this.#diagnosticsLeft);
+  }
+
+  /** Gives the records that are done with, and then cuts them. */
+  *moveOn(): Producing<Element> {
+    const p = this.#p;
+    const { table, parent } = p.builder;
+    if (p.input.outer !== null) return;
+    const plan = this.#outsideRecords(this.#checker === null ? planAtCursor(p) : planBehindCursor(p, this.#next));
+    yield new Output(this.#give(plan.firstKept, this.#checker?.before(plan)));
+    const open = this.#records.around(parent);
+    if (open !== Row.None && table.document.length - table.start(open) > this.window.mostHeld) this.#refuse(open);
+    if (open !== Row.None && plan.firstKept === this.#next) return;
+    // The text of a record is all kept, however long.
+    const cut = new Cut(table, open === Row.None ? plan : { ...plan, gap: null });
+    this.window.apply(cut);
+    for (const each of [this.#records, this.#namespaces, this.#checker]) each?.follow(cut);
+    this.#next = cut.row(plan.firstKept);
+  }
+
+  /** Gives those that have ended, where reading cannot go on. */
+  beforeFault(): Output<Element> {
+    const { builder } = this.#p;
+    const { table, parent, root } = builder;
+    builder.pause();
+    const plan = this.#outsideRecords({ firstKept: table.count, parent, start: 0, root, head: 0, gap: null });
+    return new Output(this.#give(plan.firstKept, this.#checker?.before(plan).concat(this.#checker.stop())));
+  }
+
+  rest(): Output<Element> {
+    return new Output(this.#give(this.#p.builder.table.count, this.#checker?.finish()));
+  }
+
+  #outsideRecords(plan: Plan): Plan {
+    const record = this.#records.around(plan.parent);
+    return record === Row.None ? plan : keeping(this.#p, plan, record);
+  }
+
+  *#give(end: number, placed: readonly Placed[] = []): Iterable<Element> {
+    const { table } = this.#p.builder;
+    const records = this.#records;
+    const { mostHeld } = this.window;
+    let reported = 0;
+    for (let record = records.next(end); record !== Row.None; record = records.next(end)) {
+      const last = table.end(record);
+      if (last - table.start(record) > mostHeld && !isExternal(last)) this.#refuse(record);
+      this.#namespaces?.advance(table.after(record));
+      if (reported < placed.length)
+        reported = this.#report(placed, reported, isExternal(last) ? Infinity : table.document.offsetOf(last));
+      yield records.copy(record);
+    }
+    this.#namespaces?.advance(end);
+    this.#report(placed, reported, Infinity);
+  }
+
+  /** Passes on the diagnostics from the index `first` that stand before the offset `end`, and gives the next index. */
+  #report(placed: readonly Placed[], first: number, end: number): number {
+    const { onDiagnostic } = this.validation;
+    let index = first;
+    for (; index < placed.length && placed[index].place < end; index++)
+      if (this.#diagnosticsLeft-- > 0) onDiagnostic?.(placed[index].diagnostic);
+    return index;
+  }
+
+  #refuse(record: number): never {
+    const { source, start } = this.#p.builder.table.startPoint(record);
+    return this.window.refuse("this record, which may lack its end tag,", source, start);
+  }
+}
