@@ -58,9 +58,13 @@ export class Chunks {
     source: unknown,
     private readonly signal: AbortSignal | undefined,
   ) {
-    const { url, headers, type } = Object(source) as { url?: unknown; headers?: Partial<Headers>; type?: unknown };
+    const { url, headers, type } = Object(source) as {
+      url?: unknown;
+      headers?: Partial<Headers> | null;
+      type?: unknown;
+    };
     const isResponse = typeof headers?.get === "function" && "body" in (source as object);
-    const contentType = isResponse ? headers.get?.("content-type") : has(source, "stream") ? type : null;
+    const contentType = isResponse ? (headers as Headers).get("content-type") : has(source, "stream") ? type : null;
     const charset = typeof contentType === "string" ? charsetOf(contentType) : undefined;
     this.url = isResponse && typeof url === "string" && url !== "" ? url : undefined;
     this.encoding = charset !== undefined && isKnownEncoding(charset) ? charset : undefined;

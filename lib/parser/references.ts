@@ -61,10 +61,11 @@ export function builtInReference(p: Parser): boolean {
 /** Moves over a reference in the text from `textStart`, if one is next whose entity can stay in that text's range. */
 export function textReference(p: Parser, textStart: number): boolean {
   const { builder, budget, pos: start } = p;
-  if (!builder.takesTextEntities || start - textStart > Capacity.TextBeforeEntity) return false;
+  if (!builder.takesTextEntities) return false;
   const end = nmtokenEnd(p.text, start + "&".length, p.edition) + ";".length;
   const cost = p.text[end - 1] === ";" ? builder.costOfTextEntity(start, end) : null;
   if (cost === null || budget.expanded + cost > budget.allowance) return false;
+  if (cost > end - start && start - textStart > Capacity.TextBeforeEntity) return false;
   budget.expanded += cost;
   p.pos = end;
   builder.textReference(start, end, start === textStart);

@@ -31,7 +31,7 @@ export function flatten<Item>(
   const slow = all();
   const inTurn = <T>(call: Promise<T>): Promise<T> => {
     waiting++;
-    return call.finally((): void => void waiting--);
+    return call.finally((): number => waiting--);
   };
   return {
     next(): Promise<IteratorResult<Item, void>> {

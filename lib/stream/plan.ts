@@ -1,6 +1,7 @@
 import type { Parser } from "../parser/parser";
 import type { Plan } from "../tree/cut";
 import { Flag, Kind } from "../tree/rows";
+import type { NodeTable } from "../tree/table";
 import { gapIn } from "./long-text";
 import { WINDOW_SIZES } from "./sizes";
 
@@ -14,18 +15,24 @@ export function planAtCursor(p: Parser): Plan {
 export function planBehindCursor(p: Parser, least: number): Plan {
   const { table, root } = p.builder;
   const { file } = p.input;
-  const { lookBehind, longElement, head } = WINDOW_SIZES;
-  const plan = { ...planAtCursor(p), head };
+  const { lookBehind, longElement, longText, head } = WINDOW_SIZES;
   const target = Math.max(0, p.position - lookBehind);
   const first = Math.max(least, root);
-  const canStart = (row: number): boolean =>
-    table.start(row) <= target && table.kind(row) !== Kind.Attribute && !table.has(row, Flag.FromEntity);
   let row = table.count - 1;
-  while (row > first && !canStart(row)) row--;
+  while (row > first && (table.start(row) > target || !isInDocument(table, row))) row--;
+
+  let plan = { ...planAtCursor(p), head };
+  // Otherwise a text that entities keep adding to would never be cut.
+  if (row >= first && table.start(row) > target - longText) plan = keeping(p, plan, row);
   const isShort = (element: number): boolean =>
-    element >= first && file.offsetOf(table.start(element)) > file.offsetOf(target) - longElement;
-  while (isShort(table.parent(row))) row = table.parent(row);
-  return keeping(p, plan, row);
+    element > root && element >= least && file.offsetOf(table.start(element)) > file.offsetOf(target) - longElement;
+  while (isShort(plan.parent)) plan = keeping(p, plan, plan.parent);
+  return plan;
+}
+
+/** Whether the row is a child of an element that is written in the document itself. */
+function isInDocument(table: NodeTable, row: number): boolean {
+  return table.kind(row) !== Kind.Attribute && !table.has(table.parent(row), Flag.FromEntity);
 }
 
 /** The same plan, from an earlier row on. */

@@ -69,6 +69,10 @@ export class Source {
     return this.#isAscii;
   }
 
+  get isWindow(): boolean {
+    return this.#pieces !== WHOLE;
+  }
+
   get lines(): LineStarts {
     return (this.#lines ??= new LineStarts(this));
   }

@@ -1,4 +1,5 @@
 import { baseAsUrl, locate, resolveUrl } from "../resolve/url";
+import type { Span } from "../text/source";
 import { Kind, Row } from "./rows";
 import { attributeValueOf, type Tree } from "./tree";
 
@@ -7,7 +8,9 @@ export function baseUriOf(tree: Tree, node: number): string | null {
   const { table } = tree;
   const { source } = table.startPoint(node);
   const references: string[] = [];
-  for (let row = node; row !== Row.Document && table.startPoint(row).source === source; row = table.parent(row)) {
+  // The start tags around a record are windows of their own.
+  const isOwnFile = ({ source: other }: Span): boolean => other === source || (other.isWindow && source.isWindow);
+  for (let row = node; row !== Row.Document && isOwnFile(table.startPoint(row)); row = table.parent(row)) {
     const reference = table.kind(row) === Kind.Element ? attributeValueOf(tree, row, "xml:base") : null;
     if (reference !== null) references.push(reference);
   }

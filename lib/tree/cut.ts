@@ -134,6 +134,11 @@ export class Cut {
   }
 }
 
+/** Whether the row stands for rows that have been cut. */
+export function isGap(table: NodeTable, row: number): boolean {
+  return table.kind(row) === Kind.EntityReference && table.nameId(row) === 0;
+}
+
 /** Outermost first, without the document. */
 export function ancestorsOrSelf(table: NodeTable, element: number): number[] {
   const rows: number[] = [];

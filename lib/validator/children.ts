@@ -3,12 +3,13 @@ import type { ElementDecl } from "../dtd/declarations";
 import { limitMessage } from "../input/limits";
 import { tag } from "../text/wording";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../tree/children";
-import type { Cut } from "../tree/cut";
+import { type Cut, isGap } from "../tree/cut";
+import { Kind } from "../tree/rows";
 import type { Part, Reached } from "./advisor";
 import type { Dfa, Meter, State } from "./dfa";
 import type { ElementType, Frame } from "./frame";
 import { reportIncomplete, reportMisfit, reportUndeclared } from "./misfits";
-import type { Report } from "./report";
+import { Rank, type Report } from "./report";
 
 /** A change to one child seldom mends a fault that is further on than this. */
 const NEXT_CHILDREN = 64;
@@ -41,7 +42,10 @@ export class ChildrenChecker {
 
   /** Judges the children of an element that has ended, as far as that is not done yet. */
   checkRest(frame: Frame): void {
+    // Recovery may have found that its start tag was meant as an end tag.
+    if (this.report.table.kind(frame.row) !== Kind.Element) return;
     this.#check(frame, null);
+    if (this.#unclosed.has(frame)) this.#reportUnlisted(frame);
   }
 
   /** Judges those of an open element that come before the row `end`. */
@@ -109,7 +113,7 @@ export class ChildrenChecker {
     } else {
       const fitting = this.#match(element, part.start, children, 0, children.length);
       const fits = fitting.at === children.length && (end !== null || fitting.state?.isFinal !== false);
-      if (end !== null && seemsUnclosed(frame, children, fitting)) {
+      if (end !== null && seemsUnclosed(frame, children, fitting.at)) {
         this.#unclosed.add(frame);
         return;
       }
@@ -121,6 +125,19 @@ export class ChildrenChecker {
     if (done.at !== stop || isDoubted) return;
     frame.state = done.state;
     frame.isFaulty = false;
+  }
+
+  /** For an element that seemed to lack its end tag. If it has one after all, what was cut from it went unreported. */
+  #reportUnlisted({ row, type: { name, declaration } }: Frame): void {
+    const { report } = this;
+    const gap = childrenOf(report.table, row).find(({ row: child }: Child): boolean => isGap(report.table, child));
+    if (gap === undefined || declaration === undefined || report.damage?.doubts(row, name) === true) return;
+    report.add(report.table.after(row) + Rank.EndTagBefore, {
+      code: "element-not-allowed",
+      message: `${tag(name)} has more children that belong outside it than are listed; end it earlier, or move them out`,
+      span: report.endTag(row),
+      related: { message: `${tag(name)} starts`, span: report.tagName(row) },
+    });
   }
 
   #explain(element: Modelled, part: Part): Reached {
@@ -202,9 +219,9 @@ export class ChildrenChecker {
   }
 }
 
-/** Whether the element could have ended before its first child that does not fit, and most of the rest belong outside. */
-function seemsUnclosed(frame: Frame, children: readonly Child[], { at, state }: Reached): boolean {
-  if (at === children.length || state?.isFinal === false) return false;
+/** Whether the first child that does not fit belongs outside the element, as do most of those after it. */
+function seemsUnclosed(frame: Frame, children: readonly Child[], at: number): boolean {
+  if (at === children.length) return false;
   const around = new Set<ElementType>();
   for (let { outer } = frame; outer !== null; outer = outer.outer) around.add(outer.type);
   const rest = children.slice(at);

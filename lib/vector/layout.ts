@@ -9,7 +9,7 @@ export const enum Capacity {
   /** The rows after which a run ends. */
   Rows = 1 << 12,
   NameLength = 1 << 10,
-  /** The characters of a text before an entity that stays in its range. So no such text outgrows a string. */
+  /** The characters of a text before an entity that stays in its range and makes it longer. So none outgrows a string. */
   TextBeforeEntity = 1 << 12,
   /** The slots of the hash table of names, as a power of two. */
   SlotBits = 12,

@@ -1,5 +1,6 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { run, xmlvet } from "../support/command";
 import { codeBlocks, readDoc } from "../support/markdown";
 import { CORPUS, describeWithCorpus, FIXTURES, folderWith, PROJECT } from "../support/places";
@@ -25,6 +26,7 @@ for (const [link, target] of Object.entries({
 }
 const shelf = codeBlocks(readDoc("README.md")).find(({ language }) => language === "xml")!;
 writeFileSync(join(project, "shelf.xml"), `${shelf.code}\n`);
+writeFileSync(join(project, "dump.xml.gz"), gzipSync(readFileSync(join(project, "faulty.xml"))));
 mkdirSync(join(project, "dtd"));
 writeFileSync(
   join(project, "dtd/catalog.xml"),

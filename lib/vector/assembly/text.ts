@@ -45,7 +45,7 @@ export function textEnd(start: i32): i32 {
     }
     const end = referenceEnd(at);
     found |= Flag.Raw | select<i32>(Flag.FromEntity, Flag.None, end === 0 && at === start);
-    at = end === 0 && at - start <= Capacity.TextBeforeEntity ? entityEnd(at) : end;
+    at = end === 0 ? entityEnd(at, at - start <= Capacity.TextBeforeEntity) : end;
   }
   return 0;
 }
@@ -114,12 +114,12 @@ function referenceEnd(start: i32): i32 {
 }
 
 /** A reference with an ASCII name, to an entity that is only characters. */
-function entityEnd(start: i32): i32 {
+function entityEnd(start: i32, mayBeLonger: bool): i32 {
   let at = start + 1;
   while (load<i8>(at) > (Unit.Ampersand as i8) && byteAt(at) !== Unit.Semicolon && byteAt(at) !== Unit.Less) at++;
   const cost = byteAt(at) === Unit.Semicolon ? entityCost(start - Address.Window, at + 1 - Address.Window) : -1;
   entitiesCost += cost;
-  return cost < 0 ? 0 : at + 1;
+  return cost < 0 || (cost > at + 1 - start && !mayBeLonger) ? 0 : at + 1;
 }
 
 /** The rest of a character reference, after its "&#". */
