@@ -6,6 +6,7 @@ import { Faults } from "../repair/syntax/faults";
 import { Output, type Producing } from "../stream/drive";
 import { keeping, planAtCursor, planBehindCursor } from "../stream/plan";
 import { Records } from "../stream/records";
+import { WINDOW_SIZES } from "../stream/sizes";
 import type { Window } from "../stream/window";
 import { Cut, type Plan } from "../tree/cut";
 import { Row } from "../tree/rows";
@@ -29,6 +30,7 @@ export class RecordReader {
   #diagnosticsLeft: number;
   /** The first row that has not been checked. */
   #next: number = 0;
+  #lengthAfterCut: number = 0;
 
   constructor(
     private readonly window: Window,
@@ -54,12 +56,15 @@ export class RecordReader {
     yield new Output(this.#give(plan.firstKept, this.#checker?.before(plan)));
     const open = this.#records.around(parent);
     if (open !== Row.None && table.document.length - table.start(open) > this.window.mostHeld) this.#refuse(open);
+    // A cut takes longer than to read a small chunk.
+    if (this.#checker === null && table.document.length < 2 * this.#lengthAfterCut + WINDOW_SIZES.shortStep / 2) return;
     if (open !== Row.None && plan.firstKept === this.#next) return;
     // The text of a record is all kept, however long.
     const cut = new Cut(table, open === Row.None ? plan : { ...plan, gap: null });
     this.window.apply(cut);
     for (const each of [this.#records, this.#namespaces, this.#checker]) each?.follow(cut);
     this.#next = cut.row(plan.firstKept);
+    this.#lengthAfterCut = cut.after.length;
   }
 
   /** Gives those that have ended, where reading cannot go on. */

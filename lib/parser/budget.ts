@@ -74,6 +74,11 @@ export const BYTES_PER_CHARACTER = 4;
 
 const MEGABYTE = 1_000_000;
 
+/** How many characters may be added to so many. */
+export function allowanceFor(read: number, { maxExpansionRatio }: Required<Limits>): number {
+  return FREE_CHARACTERS + maxExpansionRatio * read;
+}
+
 /** Counts what a parse has read, and what entities and defaults have made of it. */
 export class Budget implements Cost {
   expanded: number = 0;
@@ -91,7 +96,7 @@ export class Budget implements Cost {
   }
 
   get allowance(): number {
-    return FREE_CHARACTERS + this.limits.maxExpansionRatio * this.read;
+    return allowanceFor(this.read, this.limits);
   }
 
   addFile(text: string): void {

@@ -1,3 +1,6 @@
+import { fail } from "../diagnostics/finding";
+import { limitMessage } from "../input/limits";
+import { allowanceFor } from "../parser/budget";
 import type { Parser } from "../parser/parser";
 import type { Source, Span } from "../text/source";
 import { ancestorsOrSelf, type Cut } from "../tree/cut";
@@ -9,6 +12,9 @@ import type { Element } from "../tree/types";
 
 /** A copy of text takes longer to make than a short record to parse. So those within this many characters share one. */
 const SHARED_TEXT = 1024;
+/** Past this many rows around a record, each counts as so many characters of expansion. */
+const FREE_ROWS = 64;
+const ROW_COST = 4;
 
 /** The rows of the elements around a record, without their other children. */
 interface Surroundings {
@@ -24,6 +30,11 @@ export class Records {
   readonly #isSelected: (boolean | undefined)[] = [];
   #next: number = 1;
   #surroundings: Surroundings | null = null;
+  /** By row. */
+  readonly #startTags = new Map<number, Source>();
+  /** What the copies of surroundings count as, and how far the records have come. */
+  #copied: number = 0;
+  #read: number = 0;
   /** The last copy of the window, which starts at `base`. */
   #text: { readonly source: Source; readonly base: number } | null = null;
   /** What the trees of all records have in common. */
@@ -57,6 +68,7 @@ export class Records {
   follow(cut: Cut): void {
     this.#next = cut.row(this.#next);
     this.#surroundings = null;
+    this.#startTags.clear();
   }
 
   /** A copy of the record and of the start tags around it. Nothing in it refers to the window. */
@@ -64,6 +76,7 @@ export class Records {
     const { table: from } = this.p.builder;
     const { table: outer, open } = this.#surroundingsOf(from.parent(record));
     const end = from.after(record);
+    if (outer.count > FREE_ROWS) this.#spend(outer.count - FREE_ROWS, record);
     const table = new NodeTable(outer.count + end - record, from.names);
     table.startWith(outer);
     table.appendCopies(from, record, end);
@@ -93,11 +106,30 @@ export class Records {
       table.setParent(row, open[open.length - 1]);
       open.push(row);
       const start = from.start(element);
-      if (!isExternal(start)) table.placeSource(from.document.copy(start, from.startTag(element).end), start);
+      if (!isExternal(start)) table.placeSource(this.#startTagOf(element), start);
       addEntities(table, from, element, end);
     }
     this.#text = null;
     return (this.#surroundings = { parent, table, open });
+  }
+
+  #startTagOf(element: number): Source {
+    const { table } = this.p.builder;
+    let source = this.#startTags.get(element);
+    if (source === undefined)
+      this.#startTags.set(element, (source = table.document.copy(table.start(element), table.startTag(element).end)));
+    return source;
+  }
+
+  /** Each record repeats the start tags around it, as a reference repeats its entity. */
+  #spend(rows: number, record: number): void {
+    const { builder, limits } = this.p;
+    const span = builder.table.tagName(record);
+    this.#read = Math.max(this.#read, span.source.offsetOf(span.start));
+    this.#copied += ROW_COST * rows;
+    if (this.#copied <= allowanceFor(this.#read, limits)) return;
+    const problem = "the records have too many elements and attributes around them, of which each gets a copy";
+    fail({ code: "limit-exceeded", message: limitMessage(problem, "maxExpansionRatio", limits), span });
   }
 
   #addText(table: NodeTable, start: number, end: number): void {

@@ -26,11 +26,11 @@ export interface Pace {
 /** Prepares a new parser, and gives what starts its productions, or starts them again. */
 export type Start = (p: Parser) => () => Reading<void>;
 
-/** Taking text as it comes may copy or read this many characters again, and this many more for each of the document's. */
+/** Taking text as it comes may read this many characters again, and this many more for each of the document's. */
 const FREE_REPEATS = 1 << 26;
 const REPEATS_PER_CHARACTER = 16;
-/** To read a character of a prolog takes as long as to copy this many. */
-const PROLOG_COST = 32;
+/** A character of a prolog, or an open element, takes as long as this many characters of text. */
+const STEP_COST = 32;
 
 /** Reads a document with the usual productions, in a text that grows at its end and is cut behind the cursor. */
 export class Window {
@@ -191,9 +191,11 @@ export class Window {
   /** Waits for text in which some markup ends. Where that has often meant to start over, it waits for more. */
   *#awaitMarkup(most: number): Streaming<void> {
     const { feed, p } = this;
-    const { length } = this.#source;
-    this.#repeats += p.builder.hasRoot ? length : PROLOG_COST * p.budget.read;
-    if (this.#repeats > FREE_REPEATS + REPEATS_PER_CHARACTER * feed.taken) yield* feed.need(Math.min(most, length));
+    const again = p.builder.hasRoot
+      ? this.#view.unfinished + STEP_COST * p.openNames.length
+      : STEP_COST * p.budget.read;
+    this.#repeats += again;
+    if (this.#repeats > FREE_REPEATS + REPEATS_PER_CHARACTER * feed.taken) yield* feed.need(Math.min(most, again));
     do yield* feed.need(feed.length + Number(!feed.hasMarkupEnd));
     while (!feed.hasMarkupEnd && feed.length < most && !feed.isOver);
   }

@@ -178,6 +178,12 @@ describe("maxExpansionRatio", () => {
     expect((await streamed(chunked(text(30_000), [100]), { select: "none" })).error).toBeNull();
   });
 
+  test("counts the copies of what is around records", async () => {
+    const around = `<r${many((i) => ` a${i}=""`, 10_000)}>`;
+    const { records: found, error } = await streamed(`${around}${"<a/>".repeat(1000)}</r>`);
+    expect([found.length, error?.message]).toEqual([227, expect.stringContaining("raise limits.maxExpansionRatio")]);
+  });
+
   test("refuses as for the whole text", async () => {
     const expected = check(text(10_000), { wellFormed: true });
     expect(codes(expected)).toEqual(["limit-exceeded"]);
