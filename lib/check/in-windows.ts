@@ -49,7 +49,7 @@ class Stages {
 
   read(): Reading<void> {
     // A last character that is cut short explains why the document ends early.
-    if (this.p.window?.isLast === true) this.badBytes.report(this.#faults, this.p.builder.table.document, true);
+    if (this.p.window?.isLast === true) this.badBytes.report(this.#faults, this.p.builder.table.sources.document, true);
     return this.recoverer.document();
   }
 

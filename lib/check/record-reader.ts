@@ -10,7 +10,7 @@ import { WINDOW_SIZES } from "../stream/sizes";
 import type { Window } from "../stream/window";
 import { Cut, type Plan } from "../tree/cut";
 import { Row } from "../tree/rows";
-import { isExternal } from "../tree/table";
+import { isExternal } from "../tree/sources";
 import type { Element } from "../tree/types";
 import { capacityFor } from "./diagnose";
 import type { ValidateOptions } from "./validate";
@@ -55,9 +55,11 @@ export class RecordReader {
     const plan = this.#outsideRecords(this.#checker === null ? planAtCursor(p) : planBehindCursor(p, this.#next));
     yield new Output(this.#give(plan.firstKept, this.#checker?.before(plan)));
     const open = this.#records.around(parent);
-    if (open !== Row.None && table.document.length - table.start(open) > this.window.mostHeld) this.#refuse(open);
+    if (open !== Row.None && table.sources.document.length - table.start(open) > this.window.intake.mostHeld)
+      this.#refuse(open);
     // A cut takes longer than to read a small chunk.
-    if (this.#checker === null && table.document.length < 2 * this.#lengthAfterCut + WINDOW_SIZES.shortStep / 2) return;
+    if (this.#checker === null && table.sources.document.length < 2 * this.#lengthAfterCut + WINDOW_SIZES.shortStep / 2)
+      return;
     if (open !== Row.None && plan.firstKept === this.#next) return;
     // The text of a record is all kept, however long.
     const cut = new Cut(table, open === Row.None ? plan : { ...plan, gap: null });
@@ -88,14 +90,14 @@ export class RecordReader {
   *#give(end: number, placed: readonly Placed[] = []): Iterable<Element> {
     const { table } = this.#p.builder;
     const records = this.#records;
-    const { mostHeld } = this.window;
+    const { mostHeld } = this.window.intake;
     let reported = 0;
     for (let record = records.next(end); record !== Row.None; record = records.next(end)) {
       const last = table.end(record);
       if (last - table.start(record) > mostHeld && !isExternal(last)) this.#refuse(record);
       this.#namespaces?.advance(table.after(record));
       if (reported < placed.length)
-        reported = this.#report(placed, reported, isExternal(last) ? Infinity : table.document.offsetOf(last));
+        reported = this.#report(placed, reported, isExternal(last) ? Infinity : table.sources.document.offsetOf(last));
       yield records.copy(record);
     }
     this.#namespaces?.advance(end);
@@ -112,7 +114,7 @@ export class RecordReader {
   }
 
   #refuse(record: number): never {
-    const { source, start } = this.#p.builder.table.startPoint(record);
-    return this.window.refuse("this record, which may lack its end tag,", source, start);
+    const place = this.#p.builder.table.startPoint(record);
+    return this.window.intake.refuse("this record, which may lack its end tag,", place);
   }
 }

@@ -81,7 +81,7 @@ export class WindowChecker {
   }
 
   get #window(): Source {
-    return this.p.builder.table.document;
+    return this.p.builder.table.sources.document;
   }
 
   /** The faults of validity that are new, up to the row `end`. */

@@ -29,7 +29,7 @@ export function requireRange(table: NodeTable, row: number): Range {
   const range = rangeOf(table, row);
   if (range !== null) return range;
   const span = placeOf(table, row);
-  const name = table.referenceAt(span.source, span.start);
+  const name = table.sources.referenceAt(span.source, span.start);
   const entity = table.has(row, Flag.FromEntity) && name !== null ? `the entity &${clip(name)};` : "an entity";
   const problem =
     table.kind(row) === Kind.Text && isOwn(table, table.parent(row))
@@ -92,5 +92,5 @@ function endOfText(table: NodeTable, text: number): number | null {
   // The next node is in a file, which a reference at the end of the text may have led to.
   const { source } = table.endPoint(text);
   const ampersand = source.text[end - 1] === ";" ? source.text.lastIndexOf("&", end - 1) : -1;
-  return table.referenceAt(source, ampersand)?.length === end - ampersand - "&;".length ? null : end;
+  return table.sources.referenceAt(source, ampersand)?.length === end - ampersand - "&;".length ? null : end;
 }

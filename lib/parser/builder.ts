@@ -6,6 +6,7 @@ import { replaceReferences, type TextEntity } from "../input/normalize";
 import type { Source, Span } from "../text/source";
 import type { Cut } from "../tree/cut";
 import { ElementFlag, Flag, Info, Kind, Row } from "../tree/rows";
+import { Sources } from "../tree/sources";
 import { NodeTable } from "../tree/table";
 import type { Doctype, SkippedReference, Tree, TreeOptions, XmlDeclaration } from "../tree/tree";
 import { defaultsCost, expansionCost, Size } from "./budget";
@@ -44,8 +45,8 @@ export class Builder {
     private readonly scanner: Scanner,
     expectedLength: number,
   ) {
-    this.table = new NodeTable(Math.floor(expectedLength / CHARACTERS_PER_ROW) + 8, scanner.names.texts);
-    this.table.addSource(scanner.input.file);
+    this.table = new NodeTable(Math.floor(expectedLength / CHARACTERS_PER_ROW) + 8, scanner.names.texts, new Sources());
+    this.table.sources.add(scanner.input.file);
     this.table.append(Kind.Document, Row.None, 0, 0, 0);
   }
 
@@ -163,7 +164,8 @@ export class Builder {
 
   listReference(start: number, end: number): void {
     const { input } = this.scanner;
-    if (input.origin === null) this.table.addReference(input.file, shiftOf(input) + start, shiftOf(input) + end);
+    if (input.origin === null)
+      this.table.sources.addReference(input.file, shiftOf(input) + start, shiftOf(input) + end);
   }
 
   /** What the reference in this range counts as, if it is to one of the table's `textEntities`. */
@@ -205,7 +207,7 @@ export class Builder {
 
   /** Gives the position of the first character of an external entity that nodes will come from. */
   externalEntity(source: Source): number {
-    return this.table.addSource(source);
+    return this.table.sources.add(source);
   }
 
   endDocument(xmlDeclaration: XmlDeclaration | null, options: TreeOptions): Tree {

@@ -2,11 +2,12 @@ import { fail } from "../diagnostics/finding";
 import { limitMessage } from "../input/limits";
 import { allowanceFor } from "../parser/budget";
 import type { Parser } from "../parser/parser";
-import type { Source, Span } from "../text/source";
+import type { Source } from "../text/source";
 import { ancestorsOrSelf, type Cut } from "../tree/cut";
 import { recordOf } from "../tree/nodes/document";
 import { Kind, Row } from "../tree/rows";
-import { isExternal, NodeTable } from "../tree/table";
+import { isExternal, Sources } from "../tree/sources";
+import { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Element } from "../tree/types";
 
@@ -35,8 +36,8 @@ export class Records {
   /** What the copies of surroundings count as, and how far the records have come. */
   #copied: number = 0;
   #read: number = 0;
-  /** The last copy of the window, which starts at `base`. */
-  #text: { readonly source: Source; readonly base: number } | null = null;
+  /** The sources with the last copy of the window, and the position at which that ends. */
+  #text: { readonly sources: Sources; readonly end: number } | null = null;
   /** What the trees of all records have in common. */
   #shared: Tree | null = null;
 
@@ -77,13 +78,13 @@ export class Records {
     const { table: outer, open } = this.#surroundingsOf(from.parent(record));
     const end = from.after(record);
     if (outer.count > FREE_ROWS) this.#spend(outer.count - FREE_ROWS, record);
-    const table = new NodeTable(outer.count + end - record, from.names);
-    table.startWith(outer);
+    const own = isExternal(from.start(record)) ? outer.sources : this.#withText(outer.sources, record);
+    const sources = from.sources.hasExternal ? addEntities(own.copy(), from, record, end) : own;
+    const table = new NodeTable(outer.count + end - record, from.names, sources);
+    table.appendCopies(outer, Row.Document, outer.count);
     table.appendCopies(from, record, end);
     table.setParent(outer.count, open[open.length - 1]);
     for (const row of open) table.close(row, from.end(record));
-    if (!isExternal(from.start(record))) this.#addText(table, from.start(record), from.end(record));
-    if (from.hasExternalSources) addEntities(table, from, record, end);
     const { options, xmlDeclaration, doctype, dtd, skipped, unread, allowance } = this.#sharedTree();
     return recordOf({ table, options, xmlDeclaration, doctype, dtd, skipped, unread, allowance }, outer.count);
   }
@@ -97,7 +98,7 @@ export class Records {
   #surroundingsOf(parent: number): Surroundings {
     if (this.#surroundings?.parent === parent) return this.#surroundings;
     const { table: from, root } = this.p.builder;
-    const table = new NodeTable(1, from.names);
+    const table = new NodeTable(1, from.names, new Sources());
     const open = [table.append(Kind.Document, Row.None, 0, from.start(root), 0)];
     for (const element of ancestorsOrSelf(from, parent)) {
       const end = from.afterAttributes(element);
@@ -106,8 +107,8 @@ export class Records {
       table.setParent(row, open[open.length - 1]);
       open.push(row);
       const start = from.start(element);
-      if (!isExternal(start)) table.placeSource(this.#startTagOf(element), start);
-      addEntities(table, from, element, end);
+      if (!isExternal(start)) table.sources.place(this.#startTagOf(element), start);
+      addEntities(table.sources, from, element, end);
     }
     this.#text = null;
     return (this.#surroundings = { parent, table, open });
@@ -117,7 +118,10 @@ export class Records {
     const { table } = this.p.builder;
     let source = this.#startTags.get(element);
     if (source === undefined)
-      this.#startTags.set(element, (source = table.document.copy(table.start(element), table.startTag(element).end)));
+      this.#startTags.set(
+        element,
+        (source = table.sources.document.copy(table.start(element), table.startTag(element).end)),
+      );
     return source;
   }
 
@@ -132,13 +136,14 @@ export class Records {
     fail({ code: "limit-exceeded", message: limitMessage(problem, "maxExpansionRatio", limits), span });
   }
 
-  #addText(table: NodeTable, start: number, end: number): void {
-    if (this.#text === null || end > this.#text.base + this.#text.source.length) {
-      const window = this.p.builder.table.document;
-      const last = Math.max(end, Math.min(start + SHARED_TEXT, window.length));
-      this.#text = { source: window.copy(start, window.hasGap(start, last) ? end : last), base: start };
-    }
-    table.placeSource(this.#text.source, this.#text.base);
+  #withText(outer: Sources, record: number): Sources {
+    const { table } = this.p.builder;
+    const end = table.end(record);
+    if (this.#text !== null && end <= this.#text.end) return this.#text.sources;
+    const [start, window] = [table.start(record), table.sources.document];
+    const ahead = Math.max(end, Math.min(start + SHARED_TEXT, window.length));
+    const last = window.hasGap(start, ahead) ? end : ahead;
+    return (this.#text = { sources: outer.copy().place(window.copy(start, last), start), end: last }).sources;
   }
 
   #sharedTree(): Tree {
@@ -149,13 +154,13 @@ export class Records {
   }
 }
 
-/** Gives `table` the external entities that a range of rows comes from. */
-function addEntities(table: NodeTable, from: NodeTable, first: number, end: number): void {
-  const add = (position: number, { source, start }: Span): void => {
-    if (isExternal(position)) table.placeSource(source, position - start);
-  };
+/** Adds the external entities that a range of rows comes from. */
+function addEntities(sources: Sources, from: NodeTable, first: number, end: number): Sources {
   for (let row = first; row < end; row++) {
-    add(from.start(row), from.startPoint(row));
-    add(from.end(row), from.endPoint(row));
+    for (const position of [from.start(row), from.end(row)].filter(isExternal)) {
+      const { source, start } = from.sources.point(position);
+      sources.place(source, position - start);
+    }
   }
+  return sources;
 }

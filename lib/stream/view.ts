@@ -33,11 +33,11 @@ export class Postponed {
 /** What is known of the text after a window. */
 export interface Beyond {
   /** Whether there is none, as the document ends there. */
-  isEnd: boolean;
+  readonly isEnd: boolean;
   /** How much text a fault has to have after it. */
-  lookAhead: number;
+  readonly lookAhead: number;
   /** Whether more of the document could still count towards what entities may add. */
-  canAllowMore: boolean;
+  readonly canAllowMore: boolean;
 }
 
 /** A fault this close to the end of the text may only be that of a keyword which is cut short. */
@@ -62,7 +62,7 @@ export class View implements WindowHooks {
   ) {}
 
   get isLast(): boolean {
-    return this.beyond.isEnd && this.#end === this.p.builder.table.document.length;
+    return this.beyond.isEnd && this.#end === this.p.builder.table.sources.document.length;
   }
 
   /** Whether the window has any more for this need. The parser is back at its mark. */

@@ -1,7 +1,8 @@
 import { lowerBound } from "../text/search";
 import type { Range, Source, Span } from "../text/source";
 import { Kind, Row } from "./rows";
-import { isExternal, NodeTable } from "./table";
+import { isExternal } from "./sources";
+import { NodeTable } from "./table";
 
 /** This much text stays on either side of what is kept, for excerpts and to tell indentation. */
 const MARGIN = 320;
@@ -54,7 +55,7 @@ export class Cut {
     if (root < firstKept && outer[0] !== root) outer.unshift(root);
     this.firstKept = firstKept;
     this.outer = outer;
-    this.before = table.document;
+    this.before = table.sources.document;
 
     const ranges: Range[] = [[0, head]];
     this.#addRun(Row.Document, Row.Document + 1);
@@ -103,7 +104,7 @@ export class Cut {
 
   apply(): void {
     const { table } = this;
-    const kept = new NodeTable(this.row(table.count) + 1, table.names);
+    const kept = new NodeTable(this.row(table.count) + 1, table.names, table.sources);
     this.#runs.forEach(({ start, end, row }: Run, index: number): void => {
       if (row > kept.count) this.#appendGap(kept, this.#runs[index - 1].end);
       if (start === end) return;
@@ -116,7 +117,8 @@ export class Cut {
     });
     for (const row of [Row.Document, ...this.outer])
       kept.close(this.row(row), this.position(table.end(row)), this.row(table.after(row)));
-    table.replaceWith(kept, this.after, this.#ranges);
+    table.replaceWith(kept);
+    table.sources.moveWindow(this.after, this.#ranges);
   }
 
   /** Leaves a row free for the gap, if rows before it are dropped. */

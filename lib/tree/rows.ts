@@ -51,11 +51,6 @@ export const enum Info {
   NameShift = 8,
 }
 
-export const enum Position {
-  /** Where a document is read in windows, its external entities start here, past the longest text. */
-  AfterWindow = 1 << 29,
-}
-
 export const enum Row {
   None = -1,
   Document = 0,

@@ -1,10 +1,9 @@
 import { unclearedInt32Array } from "../input/memory";
 import { normalizeLineEnds, normalizeValue, replaceReferences, type TextEntity } from "../input/normalize";
-import { lowerBound } from "../text/search";
-import type { Range, Source, Span } from "../text/source";
+import type { Span } from "../text/source";
 import { detach } from "../text/strings";
-import { References } from "./references";
-import { Column, ElementFlag, Flag, Info, Kind, Position, Row } from "./rows";
+import { Column, ElementFlag, Flag, Info, Kind, Row } from "./rows";
+import { isExternal, type Sources } from "./sources";
 import { SparseColumn } from "./sparse-column";
 
 const TOLERATED_SPARE_ROWS = 64;
@@ -21,66 +20,16 @@ export class NodeTable {
   /** By name: the entities that the range of a text may refer to. */
   textEntities: Map<string, TextEntity> | null = null;
   #strings: string[] = [];
-  #sources: Source[] = [];
-  #bases: number[] = [];
-  #nextBase: number = 0;
   /** How much white space the tags of an element have before their ">". With it, their ranges follow from the rows. */
   #tagSpaces: Record<Tag, SparseColumn> | null = null;
-  #references: Map<Source, References> | null = null;
 
   constructor(
     expectedRows: number,
     /** Each distinct name once. Rows refer to names by index. */
     readonly names: readonly string[],
+    readonly sources: Sources,
   ) {
     this.rows = unclearedInt32Array(expectedRows * Column.Count);
-  }
-
-  /** Gives a source its range of positions, and returns the first. */
-  addSource(source: Source): number {
-    const base = this.#nextBase;
-    this.#sources.push(source);
-    this.#bases.push(base);
-    this.#nextBase += source.length + 1;
-    return base;
-  }
-
-  /** Gives a source the positions from `base` on, unless one has them already. */
-  placeSource(source: Source, base: number): void {
-    const index = lowerBound(this.#bases, base);
-    if (index === this.#bases.length) {
-      this.#sources.push(source);
-      this.#bases.push(base);
-    } else if (this.#bases[index] !== base) {
-      this.#sources.splice(index, 0, source);
-      this.#bases.splice(index, 0, base);
-    }
-  }
-
-  /** Takes the rows and the sources of `other`, before it has any. */
-  startWith(other: NodeTable): void {
-    const { rows } = other;
-    // They are few, and `set` takes longer to call.
-    for (let at = 0; at < other.count * Column.Count; at++) this.rows[at] = rows[at];
-    this.count = other.count;
-    this.#strings = other.#strings.slice();
-    this.#sources = other.#sources.slice();
-    this.#bases = other.#bases.slice();
-    for (let row = 0; row < other.count && other.#tagSpaces !== null; row++) this.#copySpaces(other, row, row);
-  }
-
-  /** The text of the document, or the window on it. */
-  get document(): Source {
-    return this.#sources[0];
-  }
-
-  get hasExternalSources(): boolean {
-    return this.#sources.length > 1;
-  }
-
-  /** Leaves room for the document's text to grow. */
-  reserveWindow(): void {
-    this.#nextBase = Position.AfterWindow;
   }
 
   append(info: number, parent: number, link: number, start: number, end: number): number {
@@ -144,23 +93,12 @@ export class NodeTable {
     }
   }
 
-  /** Takes the rows of `kept` in place of its own, and `window`, which has these ranges, in place of the document. */
-  replaceWith(kept: NodeTable, window: Source, ranges: readonly Range[]): void {
+  /** Takes the rows of `kept` in place of its own. */
+  replaceWith(kept: NodeTable): void {
     this.count = 0;
     this.appendAll(kept.rows.subarray(0, kept.count * Column.Count));
     this.#strings = kept.#strings;
     this.#tagSpaces = kept.#tagSpaces;
-    const earlier = this.#references?.get(this.#sources[0]);
-    this.#references?.delete(this.#sources[0]);
-    this.#sources[0] = window;
-    if (earlier === undefined) return;
-    const references = new References();
-    let length = 0;
-    for (const range of ranges) {
-      references.addFrom(earlier, range, length - range[0]);
-      length += range[1] - range[0];
-    }
-    this.#references?.set(window, references);
   }
 
   /** The values that are no range of a source. */
@@ -223,12 +161,6 @@ export class NodeTable {
 
   setSpaceIn(tag: Tag, element: number, length: number): void {
     (this.#tagSpaces ??= { start: new SparseColumn(), end: new SparseColumn() })[tag].set(element, length);
-  }
-
-  addReference(source: Source, start: number, end: number): void {
-    let references = (this.#references ??= new Map<Source, References>()).get(source);
-    if (references === undefined) this.#references.set(source, (references = new References()));
-    references.add(start, end);
   }
 
   /** Gives back the spare rows, if there are enough to be worth a copy. */
@@ -309,9 +241,7 @@ export class NodeTable {
     if ((info & Flag.Stored) !== 0) return this.#strings[link];
 
     const kind: Kind = info & Info.KindMask;
-    const index = this.#sourceIndex(link);
-    const base = this.#bases[index];
-    const text = this.#sources[index].slice(link - base, rows[at + Column.End] - CLOSER_LENGTH[kind] - base);
+    const text = this.sources.slice(link, rows[at + Column.End] - CLOSER_LENGTH[kind]);
     if ((info & Flag.Raw) === 0) return text;
     const lines = normalizeLineEnds(text);
     if (kind === Kind.Attribute) return normalizeValue(lines);
@@ -344,43 +274,22 @@ export class NodeTable {
   /** The "<" and the name of an element's start tag. The element need not have ended. */
   tagName(element: number): Span {
     const { source, start } = this.startPoint(element);
-    const reference = this.has(element, Flag.FromEntity) ? this.referenceAt(source, start) : null;
+    const reference = this.has(element, Flag.FromEntity) ? this.sources.referenceAt(source, start) : null;
     const length = reference === null ? "<".length + this.name(element).length : "&;".length + reference.length;
     return { source, start, end: start + length };
   }
 
-  /** The name of the entity whose reference, in content, starts at this offset; null if none does. */
-  referenceAt(source: Source, offset: number): string | null {
-    const end = this.#references?.get(source)?.endOf(offset) ?? null;
-    return end === null ? null : source.slice(offset + "&".length, end - ";".length);
-  }
-
   startPoint(row: number): Span {
-    return this.#point(this.start(row));
+    return this.sources.point(this.start(row));
   }
 
   endPoint(row: number): Span {
-    return this.#point(this.end(row));
+    return this.sources.point(this.end(row));
   }
 
   #spaceIn(tag: Tag, element: number): number {
     return this.#tagSpaces?.[tag].get(element) ?? 0;
   }
-
-  #point(position: number): Span {
-    const index = this.#sourceIndex(position);
-    const offset = position - this.#bases[index];
-    return { source: this.#sources[index], start: offset, end: offset };
-  }
-
-  #sourceIndex(position: number): number {
-    return this.#bases.length === 1 ? 0 : lowerBound(this.#bases, position + 1) - 1;
-  }
-}
-
-/** For a table whose document is read in windows. */
-export function isExternal(position: number): boolean {
-  return position >= (Position.AfterWindow as number);
 }
 
 function shifted(position: number, shift: number): number {

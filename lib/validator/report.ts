@@ -156,7 +156,7 @@ export class Report {
   }
 
   /** What starts at a reference comes from that entity, and names it. */
-  withEntity(span: Span, name: string | null = this.table.referenceAt(span.source, span.start)): Span {
+  withEntity(span: Span, name: string | null = this.table.sources.referenceAt(span.source, span.start)): Span {
     const entity = name === null ? undefined : this.tree.dtd?.declarations.general.get(name);
     return entity === undefined ? span : { ...span, entity: { label: referenceTo(entity), span: entity.span } };
   }
