@@ -14,7 +14,7 @@ import { collect, Output, type Producing } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { planBehindCursor } from "../stream/plan";
 import { WINDOW_SIZES } from "../stream/sizes";
-import { Postponed } from "../stream/view";
+import { postpone, Postponed } from "../stream/view";
 import { Window } from "../stream/window";
 import { Cut } from "../tree/cut";
 import { capacityFor, endingWith, limit } from "./diagnose";
@@ -39,10 +39,7 @@ class Stages {
     checks: Checks,
     capacity: number,
   ) {
-    this.#faults = new Faults(p.limits, (finding: Finding): never => {
-      // eslint-disable-next-line @typescript-eslint/only-throw-error -- see Underflow
-      throw new Postponed(finding);
-    });
+    this.#faults = new Faults(p.limits, postpone);
     this.recoverer = new Recoverer(p, this.#faults, checks.dtd ? compiledDtdOf(checks.dtd) : null);
     this.checker = new WindowChecker(p, this.#faults, checks, capacity);
   }
@@ -57,7 +54,7 @@ class Stages {
   moveOn(window: Window): Placed[] {
     const { p, recoverer, checker } = this;
     if (p.input.outer !== null || recoverer.isWaiting) return [];
-    const plan = planBehindCursor(p, this.#next);
+    const plan = planBehindCursor(window, this.#next);
     recoverer.settle();
     this.badBytes.report(this.#faults, p.input.file, false);
     this.#checkNamespaces(plan.firstKept);

@@ -44,6 +44,8 @@ async function* batchesOf(
 ): AsyncGenerator<Iterable<Element>, void> {
   const chunks = new Chunks(source, options.signal);
   try {
+    // From here on, the source is released even if no record is ever asked for.
+    yield [];
     const settings = settingsFor(chunks, options);
     const feed = new Feed(new Decoder(settings.url, settings.encoding, false));
     yield* produce(readRecords(feed, settings, options), chunks, feed, settings.resolver, options.signal);
@@ -70,10 +72,10 @@ function* readRecords(feed: Feed, settings: Settings, options: ParseStreamOption
   } catch (error) {
     const { p } = window;
     if (p.builder.hasRoot) p.backToMark();
-    if (p.builder.hasRoot) yield (reader ?? new RecordReader(window, names, options)).beforeFault();
+    if (p.builder.hasRoot) yield* (reader ?? new RecordReader(window, names, options)).beforeFault();
     throw error;
   }
-  yield (reader ?? new RecordReader(window, names, options)).rest();
+  yield* (reader ?? new RecordReader(window, names, options)).rest();
 }
 
 function namesOf({ select, onDiagnostic }: ParseStreamOptions): ReadonlySet<string> | null {

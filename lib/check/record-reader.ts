@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
-import { fail } from "../diagnostics/finding";
+import { fail, type Finding } from "../diagnostics/finding";
 import { NamespaceChecker } from "../parser/namespaces";
 import type { Parser } from "../parser/parser";
 import { Faults } from "../repair/syntax/faults";
@@ -7,7 +7,9 @@ import { Output, type Producing } from "../stream/drive";
 import { keeping, planAtCursor, planBehindCursor } from "../stream/plan";
 import { Records } from "../stream/records";
 import { WINDOW_SIZES } from "../stream/sizes";
+import { postpone, Postponed } from "../stream/view";
 import type { Window } from "../stream/window";
+import { tag } from "../text/wording";
 import { Cut, type Plan } from "../tree/cut";
 import { Row } from "../tree/rows";
 import { isExternal } from "../tree/sources";
@@ -31,6 +33,8 @@ export class RecordReader {
   /** The first row that has not been checked. */
   #next: number = 0;
   #lengthAfterCut: number = 0;
+  /** A fatal error that was found among the records. */
+  #fault: Finding | null = null;
 
   constructor(
     private readonly window: Window,
@@ -42,7 +46,7 @@ export class RecordReader {
     this.#records = new Records(p, names);
     this.#diagnosticsLeft = capacityFor(maxDiagnostics ?? Infinity);
     if (p.settings.options.strictNamespaces)
-      this.#namespaces = new NamespaceChecker(p.builder.treeSoFar(p.xmlDeclaration, p.settings.options), fail);
+      this.#namespaces = new NamespaceChecker(p.builder.treeSoFar(p.xmlDeclaration, p.settings.options), postpone);
     if (onDiagnostic)
       this.#checker = new WindowChecker(p, new Faults(p.limits), { dtd, warnings }, this.#diagnosticsLeft);
   }
@@ -52,8 +56,10 @@ export class RecordReader {
     const p = this.#p;
     const { table, parent } = p.builder;
     if (p.input.outer !== null) return;
-    const plan = this.#outsideRecords(this.#checker === null ? planAtCursor(p) : planBehindCursor(p, this.#next));
-    yield new Output(this.#give(plan.firstKept, this.#checker?.before(plan)));
+    const plan = this.#outsideRecords(
+      this.#checker === null ? planAtCursor(this.window) : planBehindCursor(this.window, this.#next),
+    );
+    yield* this.#handOver(plan.firstKept, this.#checker?.before(plan));
     const open = this.#records.around(parent);
     if (open !== Row.None && table.sources.document.length - table.start(open) > this.window.intake.mostHeld)
       this.#refuse(open);
@@ -62,7 +68,7 @@ export class RecordReader {
       return;
     if (open !== Row.None && plan.firstKept === this.#next) return;
     // The text of a record is all kept, however long.
-    const cut = new Cut(table, open === Row.None ? plan : { ...plan, gap: null });
+    const cut = new Cut(table, open === Row.None ? plan : { ...plan, gaps: [] });
     this.window.apply(cut);
     for (const each of [this.#records, this.#namespaces, this.#checker]) each?.follow(cut);
     this.#next = cut.row(plan.firstKept);
@@ -70,16 +76,17 @@ export class RecordReader {
   }
 
   /** Gives those that have ended, where reading cannot go on. */
-  beforeFault(): Output<Element> {
+  *beforeFault(): Producing<Element> {
+    if (this.#fault !== null) return;
     const { builder } = this.#p;
     const { table, parent, root } = builder;
     builder.pause();
-    const plan = this.#outsideRecords({ firstKept: table.count, parent, start: 0, root, head: 0, gap: null });
-    return new Output(this.#give(plan.firstKept, this.#checker?.before(plan).concat(this.#checker.stop())));
+    const plan = this.#outsideRecords({ firstKept: table.count, parent, start: 0, root, head: 0, gaps: [] });
+    yield* this.#handOver(plan.firstKept, this.#checker?.before(plan).concat(this.#checker.stop()));
   }
 
-  rest(): Output<Element> {
-    return new Output(this.#give(this.#p.builder.table.count, this.#checker?.finish()));
+  rest(): Producing<Element> {
+    return this.#handOver(this.#p.builder.table.count, this.#checker?.finish());
   }
 
   #outsideRecords(plan: Plan): Plan {
@@ -87,21 +94,34 @@ export class RecordReader {
     return record === Row.None ? plan : keeping(this.#p, plan, record);
   }
 
-  *#give(end: number, placed: readonly Placed[] = []): Iterable<Element> {
+  *#handOver(end: number, placed: readonly Placed[] = []): Producing<Element> {
+    yield new Output(this.#give(end, placed));
+    if (this.#fault === null) return;
+    yield* this.window.intake.addLookAhead();
+    fail(this.#fault);
+  }
+
+  *#give(end: number, placed: readonly Placed[]): Iterable<Element> {
     const { table } = this.#p.builder;
+    const { document } = table.sources;
     const records = this.#records;
     const { mostHeld } = this.window.intake;
     let reported = 0;
-    for (let record = records.next(end); record !== Row.None; record = records.next(end)) {
-      const last = table.end(record);
-      if (last - table.start(record) > mostHeld && !isExternal(last)) this.#refuse(record);
-      this.#namespaces?.advance(table.after(record));
-      if (reported < placed.length)
-        reported = this.#report(placed, reported, isExternal(last) ? Infinity : table.sources.document.offsetOf(last));
-      yield records.copy(record);
+    try {
+      for (let record = records.next(end); record !== Row.None; record = records.next(end)) {
+        const last = table.end(record);
+        if (last - table.start(record) > mostHeld && !isExternal(last)) this.#refuse(record);
+        this.#namespaces?.advance(table.after(record));
+        if (reported < placed.length)
+          reported = this.#report(placed, reported, isExternal(last) ? Infinity : document.offsetOf(last));
+        yield records.copy(record);
+      }
+      this.#namespaces?.advance(end);
+      this.#report(placed, reported, Infinity);
+    } catch (error) {
+      if (!(error instanceof Postponed)) throw error;
+      this.#fault = error.finding;
     }
-    this.#namespaces?.advance(end);
-    this.#report(placed, reported, Infinity);
   }
 
   /** Passes on the diagnostics from the index `first` that stand before the offset `end`, and gives the next index. */
@@ -114,7 +134,8 @@ export class RecordReader {
   }
 
   #refuse(record: number): never {
-    const place = this.#p.builder.table.startPoint(record);
-    return this.window.intake.refuse("this record, which may lack its end tag,", place);
+    const { table } = this.#p.builder;
+    const advice = "check that it has an end tag, or select the elements inside it";
+    return this.window.intake.refuse(`the record ${tag(table.name(record))}`, table.startPoint(record), advice);
   }
 }

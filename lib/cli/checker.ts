@@ -9,7 +9,7 @@ import { urlOf } from "../platform/paths";
 import { WINDOW_SIZES } from "../stream/sizes";
 import type { RunOptions } from "./arguments";
 import { diffOf, write } from "./changes";
-import { fileChunks, isGzip, type StandardInput, standardInputChunks, unpackedChunks } from "./chunks";
+import { fileChunks, hasGzipName, isGzip, type StandardInput, standardInputChunks, unpackedChunks } from "./chunks";
 import { type Input, STDIN } from "./inputs";
 import { type Result, resultOf, unreadable } from "./result";
 import { rewrite } from "./rewrite";
@@ -82,13 +82,14 @@ export class Checker {
     if (file === STDIN)
       return { size: rest === undefined || bytes.length > MAX_INPUT_BYTES ? bytes.length : null, isPacked: false };
     const stats = statSync(file);
-    return stats.isFile() ? { size: stats.size, isPacked: isGzip(file) } : { size: null, isPacked: false };
+    return stats.isFile() ? { size: stats.size, isPacked: isGzip(file) } : { size: null, isPacked: hasGzipName(file) };
   }
 
   #refuseChange(file: string, { isPacked }: Shape): Result {
-    const flag = this.options.fix ? "--fix" : "--reindent";
+    const { mode, fix } = this.options;
+    const flag = mode === "diff" ? "--diff" : fix ? "--fix" : "--reindent";
     const problem = isPacked
-      ? `is compressed, so ${flag} cannot change it; unpack it first`
+      ? `is compressed, which ${flag} does not take; unpack it first`
       : `is too large for ${flag}, which takes at most ${MAX_INPUT_BYTES} bytes; check it without that flag, or split it`;
     return unreadable(file, `${problem}. Nothing was written`);
   }
@@ -106,7 +107,7 @@ export class Checker {
       ? unpackedChunks(file, maxGzipRatio, onRead)
       : file === STDIN
         ? standardInputChunks(this.stdin, onRead)
-        : fileChunks(file, onRead);
+        : fileChunks(file, size !== null, onRead);
     // What could be read as a whole is not refused for being read as a stream.
     const maxBufferLength = limits.maxBufferLength ?? (isPacked ? undefined : Infinity);
     const options = { ...this.#checkOptions, url: urlOf(file), limits: { ...limits, maxBufferLength } };

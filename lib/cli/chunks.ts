@@ -14,9 +14,13 @@ const GZIP_MAGIC = 0x1f8b;
 /** However well a file is packed, it may unpack to this many bytes. */
 const FREE_BYTES = 64_000_000;
 
+export function hasGzipName(file: string): boolean {
+  return /\.(gz|svgz)$/i.test(file);
+}
+
 /** The name counts too: a file that others take for XML must not pass as such only once it is unpacked. */
 export function isGzip(file: string): boolean {
-  if (!/\.(gz|svgz)$/i.test(file)) return false;
+  if (!hasGzipName(file)) return false;
   const descriptor = openSync(file, "r");
   try {
     const start = Buffer.alloc(2);
@@ -27,29 +31,30 @@ export function isGzip(file: string): boolean {
   }
 }
 
-/** Another thread fills one buffer while the other is parsed. */
-export async function* fileChunks(file: string, onRead: OnRead): AsyncGenerator<Uint8Array, void> {
+/** For a regular file, another thread fills one buffer while the other is parsed. A pipe might keep that waiting. */
+export async function* fileChunks(file: string, isRegular: boolean, onRead: OnRead): AsyncGenerator<Uint8Array, void> {
   const descriptor = openSync(file, "r");
-  const readInto = (buffer: Buffer): Promise<Buffer | Error> =>
+  const buffers = [Buffer.allocUnsafeSlow(CHUNK_SIZE), Buffer.allocUnsafeSlow(CHUNK_SIZE)];
+  const readNext = (): Promise<Buffer | Error> =>
     new Promise((resolve: (chunk: Buffer | Error) => void): void => {
+      const [buffer] = buffers.reverse();
       read(descriptor, buffer, 0, buffer.length, null, (error: Error | null, count: number): void => {
         resolve(error ?? buffer.subarray(0, count));
       });
     });
-  const buffers = [Buffer.allocUnsafeSlow(CHUNK_SIZE), Buffer.allocUnsafeSlow(CHUNK_SIZE)];
-  let next = readInto(buffers[0]);
+  let ahead: Promise<Buffer | Error> | null = null;
   try {
-    for (let total = 0, chunk = await next; chunk instanceof Error || chunk.length > 0; chunk = await next) {
+    for (let total = 0; ;) {
+      const chunk = await (ahead ?? readNext());
       if (chunk instanceof Error) throw chunk;
-      next = readInto(buffers.reverse()[0]);
+      if (chunk.length === 0) return;
+      if (isRegular) ahead = readNext();
       onRead((total += chunk.length));
       yield chunk;
     }
   } finally {
-    // A pipe may never answer.
-    void next.then((): void => {
-      closeSync(descriptor);
-    });
+    await ahead;
+    closeSync(descriptor);
   }
 }
 

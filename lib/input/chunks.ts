@@ -68,6 +68,8 @@ export class Chunks {
     const charset = typeof contentType === "string" ? charsetOf(contentType) : undefined;
     this.url = isResponse && typeof url === "string" && url !== "" ? url : undefined;
     this.encoding = charset !== undefined && isKnownEncoding(charset) ? charset : undefined;
+    if (isResponse && (source as Response).bodyUsed)
+      throw new TypeError("the body of the Response has been read already");
     this.#reader = readerOf(isResponse ? ((source as Response).body ?? "") : source);
     signal?.addEventListener("abort", this.#onAbort);
   }

@@ -66,11 +66,11 @@ class Repairs implements Advisor {
     const { declaration } = model;
     if (declaration === undefined || models.meter.isSpent || children.length > this.#mostChildren)
       return { at: 0, state: start, isComplete: false };
-    const candidates = new Candidates(model, children, table, models, report.speller, this.#memo);
+    const candidates = new Candidates(model, children, table, models, report.speller, this.#memo, stop !== null);
     const usage = this.#usage.advance(table.count);
     const costs = new Costs(declaration.name, candidates, table, models, usage);
     const costOf = (change: Change, from: Point): number => costs.of(change, from);
-    const aligner = new Aligner(candidates, costOf, models.meter, stop !== null);
+    const aligner = new Aligner(candidates, costOf, models.meter);
     const content = { element, declaration, candidates, costs, models, usage, report, isBound: this.#isBound };
 
     let done: Point = { at: 0, state: model.adopt(start) };

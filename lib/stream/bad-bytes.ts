@@ -8,10 +8,8 @@ import {
 } from "../repair/syntax/bytes";
 import type { Faults } from "../repair/syntax/faults";
 import type { Source } from "../text/source";
+import { MARGIN } from "../tree/cut";
 import type { Decoder } from "./decoder";
-
-/** A fault this close to the end of the window waits for its excerpt. */
-const MARGIN = 256;
 
 /** Reports what a decoder has gone on after, as the window comes to it. */
 export class BadBytes {
@@ -29,6 +27,7 @@ export class BadBytes {
     decoder.mismatch = null;
 
     const end = window.offsetOf(window.length);
+    // A fault near the end of the window waits for its excerpt.
     const limit = isLast ? end : end - MARGIN;
     const shift = window.length - end;
     const count = decoder.runs.findLastIndex(({ start }: Run): boolean => start < limit) + 1;

@@ -1,11 +1,15 @@
 /**
  * The items of batches, one by one, as `for await (const batch of batches) yield* batch` would give them. That takes
- * several turns of the event loop's queue for each item, and so longer than to parse a small record.
+ * several turns of the event loop's queue for each item, and so longer than to parse a small record. The first batch
+ * must be empty, and is asked for at once.
  */
 export function flatten<Item>(
   batches: AsyncGenerator<Iterable<Item>, void>,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Item, void, undefined> {
+  const started = batches.next();
+  // Its failure is for the first call of `next`, which may never come.
+  started.catch((): void => undefined);
   let batch: Iterator<Item, unknown> = NONE;
   /** How many calls are waiting for their turn in `slow`. */
   let waiting = 0;
@@ -13,6 +17,7 @@ export function flatten<Item>(
 
   async function* all(): AsyncGenerator<Item, void, undefined> {
     try {
+      await started;
       for await (const items of batches) {
         batch = items[Symbol.iterator]();
         for (let step = take(); step.done !== true; step = take()) yield step.value;
@@ -29,6 +34,7 @@ export function flatten<Item>(
   }
 
   const slow = all();
+  const close = (): Promise<unknown> => batches.return();
   const inTurn = <T>(call: Promise<T>): Promise<T> => {
     waiting++;
     return call.finally((): number => waiting--);
@@ -43,8 +49,8 @@ export function flatten<Item>(
       }
       return inTurn(slow.next());
     },
-    return: (value: void | PromiseLike<void>) => inTurn(slow.return(value)),
-    throw: (error: unknown) => inTurn(slow.throw(error)),
+    return: (value: void | PromiseLike<void>) => inTurn(slow.return(value).finally(close)),
+    throw: (error: unknown) => inTurn(slow.throw(error).finally(close)),
     [Symbol.asyncIterator](): AsyncGenerator<Item, void, undefined> {
       return this;
     },

@@ -36,7 +36,6 @@ export class Intake implements Beyond {
   isEnd: boolean = false;
   lookAhead: number;
   canAllowMore: boolean = true;
-  /** How much text belongs to the window, and has not been added yet. */
   due: number = 0;
   /** How much of the document counts as read. */
   counted: number = 0;
@@ -103,8 +102,9 @@ export class Intake implements Beyond {
   }
 
   /** Refuses what starts at this place, as it is too long to be held. */
-  refuse(what: string, { source, start }: Omit<Span, "end">): never {
-    const message = limitMessage(`${what} is too long to be held in memory`, "maxBufferLength", this.limits);
+  refuse(what: string, { source, start }: Omit<Span, "end">, advice?: string): never {
+    const problem = `${what} is too long to be held in memory${advice === undefined ? "" : `; ${advice}`}`;
+    const message = limitMessage(problem, "maxBufferLength", this.limits);
     return fail({ code: "limit-exceeded", message, span: { source, start, end: start + 1 } });
   }
 

@@ -1,5 +1,6 @@
 import { charsExcept } from "../input/characters";
 import { type Range, type Source, splitsPair } from "../text/source";
+import { MARGIN } from "../tree/cut";
 import { WINDOW_SIZES } from "./sizes";
 
 const CDATA_START = "<![CDATA[";
@@ -12,24 +13,25 @@ export function isCharacterData(opening: string): boolean {
 
 /**
  * What can be left out of the character data from `start` to the end of the window, if it is long. The rest reads as one
- * text or section, with the same faults. The grammar has found none in a text so far, but has not looked into a section.
+ * text or section, with the same faults. The grammar must have read a text up to there, and found no fault in it.
  */
-export function gapIn(window: Source, start: number): Range | null {
-  const { longText, head } = WINDOW_SIZES;
-  const isLong = window.length - start >= longText || window.hasGap(start, window.length);
-  if (!isLong || !isCharacterData(window.slice(start, start + CDATA_START.length))) return null;
+export function gapsIn(window: Source, start: number): Range[] {
+  const isLong = window.length - start >= WINDOW_SIZES.longText || window.hasGap(start, window.length);
+  if (!isLong || !isCharacterData(window.slice(start, start + CDATA_START.length))) return [];
   const text = window.slice(start, window.length);
   const isText = !text.startsWith("<");
-  const limit = text.length - head;
-  // What shows that a text is not blank stays, as does each character that is not allowed.
-  const firstWord = text.search(/[^ \t\r\n]/);
-  const last = isText ? (firstWord < limit ? Math.max(0, firstWord) : 0) : lastIllegal(text, limit);
+  // What shows that a text is not blank stays. So does each character that a section cannot have.
+  const kept = [0, ...(isText ? [Math.max(0, text.search(/[^ \t\r\n]/))] : illegalIn(text)), text.length];
   const edge = (at: number): number => (isText ? beforeReference(text, at) : at) - Number(splitsPair(text, at));
-  const from = edge(last + CDATA_START.length + head);
-  let to = edge(limit);
-  // Two brackets before the gap and a ">" after it would end the section.
-  if (text[from - 1] === "]") while (to > from && /^\]?>/.test(text.slice(to, to + 2))) to = edge(to - 1);
-  return from > last && from < to ? [start + from, start + to] : null;
+  const margin = isText ? Math.max(WINDOW_SIZES.head, MARGIN) : MARGIN;
+  return kept.slice(1).flatMap((next: number, index: number): Range[] => {
+    if (next - kept[index] <= 2 * margin) return [];
+    const from = edge(kept[index] + margin);
+    let to = edge(next - margin);
+    // Two brackets before the gap and a ">" after it would end the section.
+    if (text[from - 1] === "]") while (to > from && /^\]?>/.test(text.slice(to, to + 2))) to = edge(to - 1);
+    return from > kept[index] && from < to ? [[start + from, start + to]] : [];
+  });
 }
 
 function beforeReference(text: string, at: number): number {
@@ -37,15 +39,14 @@ function beforeReference(text: string, at: number): number {
   return ampersand >= 0 && !text.slice(ampersand, at).includes(";") ? ampersand : at;
 }
 
-/** 0 if there is none before `end`. */
-function lastIllegal(text: string, end: number): number {
-  let last = 0;
-  for (let at = 0; at < end;) {
+function illegalIn(text: string): number[] {
+  const indexes: number[] = [];
+  for (let at = 0; at < text.length;) {
     CHARS.lastIndex = at;
     CHARS.test(text);
     at = CHARS.lastIndex;
     if (splitsPair(text, at + 1)) at += 2;
-    else if (at < end) last = at++;
+    else if (at < text.length) indexes.push(at++);
   }
-  return last;
+  return indexes;
 }

@@ -2,17 +2,19 @@ import type { Parser } from "../parser/parser";
 import type { Plan } from "../tree/cut";
 import { Flag, Kind } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
-import { gapIn } from "./long-text";
 import { WINDOW_SIZES } from "./sizes";
+import type { Window } from "./window";
 
 /** A cut that keeps nothing of what has been read but the open elements. */
-export function planAtCursor(p: Parser): Plan {
+export function planAtCursor(window: Window): Plan {
+  const { p } = window;
   const { table, parent, root } = p.builder;
-  return { firstKept: table.count, parent, start: p.position, root, head: 0, gap: gapIn(p.input.file, p.position) };
+  return { firstKept: table.count, parent, start: p.position, root, head: 0, gaps: window.gaps() };
 }
 
 /** A cut that leaves enough to judge faults by, at the row `least` or later. */
-export function planBehindCursor(p: Parser, least: number): Plan {
+export function planBehindCursor(window: Window, least: number): Plan {
+  const { p } = window;
   const { table, root } = p.builder;
   const { file } = p.input;
   const { lookBehind, longElement, longText, head } = WINDOW_SIZES;
@@ -21,7 +23,7 @@ export function planBehindCursor(p: Parser, least: number): Plan {
   let row = table.count - 1;
   while (row > first && (table.start(row) > target || !isInDocument(table, row))) row--;
 
-  let plan = { ...planAtCursor(p), head };
+  let plan = { ...planAtCursor(window), head };
   // Otherwise a text that entities keep adding to would never be cut.
   if (row >= first && table.start(row) > target - longText) plan = keeping(p, plan, row);
   const isShort = (element: number): boolean =>

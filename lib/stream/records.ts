@@ -1,8 +1,7 @@
-import { fail } from "../diagnostics/finding";
 import { limitMessage } from "../input/limits";
 import { allowanceFor } from "../parser/budget";
 import type { Parser } from "../parser/parser";
-import type { Source } from "../text/source";
+import { Source } from "../text/source";
 import { ancestorsOrSelf, type Cut } from "../tree/cut";
 import { recordOf } from "../tree/nodes/document";
 import { Kind, Row } from "../tree/rows";
@@ -10,12 +9,14 @@ import { isExternal, Sources } from "../tree/sources";
 import { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Element } from "../tree/types";
+import { postpone } from "./view";
 
 /** A copy of text takes longer to make than a short record to parse. So those within this many characters share one. */
 const SHARED_TEXT = 1024;
 /** Past this many rows around a record, each counts as so many characters of expansion. */
 const FREE_ROWS = 64;
 const ROW_COST = 4;
+const BEFORE_ALL = -1;
 
 /** The rows of the elements around a record, without their other children. */
 interface Surroundings {
@@ -31,6 +32,8 @@ export class Records {
   readonly #isSelected: (boolean | undefined)[] = [];
   #next: number = 1;
   #surroundings: Surroundings | null = null;
+  /** Where the document of each record starts. */
+  readonly #start: Source;
   /** By row. */
   readonly #startTags = new Map<number, Source>();
   /** What the copies of surroundings count as, and how far the records have come. */
@@ -45,7 +48,9 @@ export class Records {
     private readonly p: Parser,
     /** Null for the children of the root. */
     private readonly names: ReadonlySet<string> | null,
-  ) {}
+  ) {
+    this.#start = new Source("", p.settings.url);
+  }
 
   /** The record that this element is or is in, or `Row.None`. */
   around(element: number): number {
@@ -97,9 +102,9 @@ export class Records {
 
   #surroundingsOf(parent: number): Surroundings {
     if (this.#surroundings?.parent === parent) return this.#surroundings;
-    const { table: from, root } = this.p.builder;
-    const table = new NodeTable(1, from.names, new Sources());
-    const open = [table.append(Kind.Document, Row.None, 0, from.start(root), 0)];
+    const { table: from } = this.p.builder;
+    const table = new NodeTable(1, from.names, new Sources().place(this.#start, BEFORE_ALL));
+    const open = [table.append(Kind.Document, Row.None, 0, BEFORE_ALL, 0)];
     for (const element of ancestorsOrSelf(from, parent)) {
       const end = from.afterAttributes(element);
       const row = table.count;
@@ -133,7 +138,7 @@ export class Records {
     this.#copied += ROW_COST * rows;
     if (this.#copied <= allowanceFor(this.#read, limits)) return;
     const problem = "the records have too many elements and attributes around them, of which each gets a copy";
-    fail({ code: "limit-exceeded", message: limitMessage(problem, "maxExpansionRatio", limits), span });
+    postpone({ code: "limit-exceeded", message: limitMessage(problem, "maxExpansionRatio", limits), span });
   }
 
   #withText(outer: Sources, record: number): Sources {

@@ -12,7 +12,7 @@ export const WINDOW_SIZES = {
   longElement: 1 << 20,
   /** A longer one keeps those that end within this much of its start. */
   head: 1 << 13,
-  /** From this length on, a text or a CDATA section keeps only as much at either end as an element has for its head. */
+  /** From this length on, a text or a CDATA section loses its middle. */
   longText: 1 << 22,
   /** The step where records are given as soon as they have come. */
   shortStep: 1 << 16,

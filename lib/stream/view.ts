@@ -22,6 +22,8 @@ export class Underflow {
   constructor(readonly need: Need) {}
 }
 
+/* eslint-disable @typescript-eslint/only-throw-error -- see Underflow */
+
 /** Thrown for a fatal error that is certain, but whose excerpt may go on after the window. */
 export class Postponed {
   constructor(
@@ -30,10 +32,16 @@ export class Postponed {
   ) {}
 }
 
+export function postpone(finding: Finding, options?: ErrorOptions): never {
+  throw new Postponed(finding, options);
+}
+
 /** What is known of the text after a window. */
 export interface Beyond {
   /** Whether there is none, as the document ends there. */
   readonly isEnd: boolean;
+  /** How much text belongs to the window, and has not been added yet. */
+  readonly due: number;
   /** How much text a fault has to have after it. */
   readonly lookAhead: number;
   /** Whether more of the document could still count towards what entities may add. */
@@ -68,7 +76,7 @@ export class View implements WindowHooks {
   /** Whether the window has any more for this need. The parser is back at its mark. */
   canMeet(need: Need): boolean {
     const { input, position } = this.p;
-    if (need === Need.Allowance) return false;
+    if (need === Need.Allowance || (need === Need.LookAhead && this.beyond.due > 0)) return false;
     this.unfinished = this.#end - position;
     return this.#end < input.file.length || (need === Need.LookAhead && input.base > 0);
   }
@@ -92,8 +100,6 @@ export class View implements WindowHooks {
     return Math.min(this.p.input.file.endOfPart(least), least + WINDOW_SIZES.view);
   }
 
-  /* eslint-disable @typescript-eslint/only-throw-error -- see Underflow */
-
   atEnd(): void {
     throw new Underflow(Need.Rest);
   }
@@ -109,10 +115,10 @@ export class View implements WindowHooks {
       const { text } = input.entityText;
       const isUnfinished = finding.code === "unclosed-markup" || matchAt(UNFINISHED_NUMBER, text, pos) !== null;
       if (!isLast && (isUnfinished || text.length - pos < LONGEST_KEYWORD)) throw new Underflow(Need.Rest);
-      const isWhole = input.base === 0 && this.#end === input.file.length;
+      const isWhole = input.base === 0 && this.#end === input.file.length && this.beyond.due === 0;
       if (!isWhole || (!isLast && text.length - pos < this.beyond.lookAhead)) throw new Underflow(Need.LookAhead);
     }
-    if (p.recovery === null || FINAL_CODES.includes(finding.code)) throw new Postponed(finding, options);
+    if (p.recovery === null || FINAL_CODES.includes(finding.code)) postpone(finding, options);
   }
 
   beforeTooMuchExpansion(): void {

@@ -4,10 +4,11 @@ import { releaseText } from "../parser/cursor";
 import type { Settings } from "../parser/options";
 import { Parser } from "../parser/parser";
 import type { Reading } from "../resolve/drive";
-import { Source } from "../text/source";
+import { type Range, Source } from "../text/source";
 import type { Cut } from "../tree/cut";
 import type { Feed, Streaming } from "./feed";
 import { Intake, type Pace } from "./intake";
+import { gapsIn } from "./long-text";
 import { WINDOW_SIZES } from "./sizes";
 import { Need, Postponed, Underflow, View } from "./view";
 
@@ -70,6 +71,11 @@ export class Window {
       hasFault,
       cost: this.#view.unfinished + RESTART_COST * p.openNames.length,
     });
+  }
+
+  /** What can be left out after the cursor. Only where `read` has come to the end of the window has it checked that. */
+  gaps(): Range[] {
+    return this.#need === Need.Rest ? gapsIn(this.intake.window, this.p.position) : [];
   }
 
   /** Moves the window on. Whoever holds rows or spans has to follow the cut. */

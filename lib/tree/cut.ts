@@ -5,7 +5,7 @@ import { isExternal } from "./sources";
 import { NodeTable } from "./table";
 
 /** This much text stays on either side of what is kept, for excerpts and to tell indentation. */
-const MARGIN = 320;
+export const MARGIN = 320;
 /** Only this many of the outermost elements keep their first children. */
 const MOST_HEADS = 16;
 
@@ -19,8 +19,8 @@ export interface Plan {
   readonly root: number;
   /** Of each element around it, the children stay that end within this many characters of its start. */
   readonly head: number;
-  /** A range after `start` to leave out all the same. */
-  readonly gap: Range | null;
+  /** Ranges after `start` to leave out all the same, in order. */
+  readonly gaps: readonly Range[];
 }
 
 /** Rows that stay together. `row` is where the first of them goes. */
@@ -49,7 +49,7 @@ export class Cut {
 
   constructor(
     private readonly table: NodeTable,
-    { firstKept, parent, start, root, head, gap }: Plan,
+    { firstKept, parent, start, root, head, gaps }: Plan,
   ) {
     const outer = ancestorsOrSelf(table, parent);
     if (root < firstKept && outer[0] !== root) outer.unshift(root);
@@ -70,7 +70,7 @@ export class Cut {
     this.#addRun(firstKept, table.count);
     this.#runEnds = this.#runs.map(({ end }: Run): number => end);
 
-    this.#ranges = without(gap, joined([...ranges, [start, this.before.length]], this.before.length));
+    this.#ranges = without(gaps, joined([...ranges, [start, this.before.length]], this.before.length));
     this.#rangeEnds = this.#ranges.map(([, end]: Range): number => end);
     let length = 0;
     for (const [from, to] of this.#ranges) {
@@ -167,9 +167,9 @@ function joined(ranges: Range[], length: number): Range[] {
   return all;
 }
 
-/** The gap is in the last of the ranges. */
-function without(gap: Range | null, ranges: Range[]): Range[] {
-  if (gap === null) return ranges;
+/** The gaps are in the last of the ranges. */
+function without(gaps: readonly Range[], ranges: readonly Range[]): Range[] {
   const [start, end] = ranges[ranges.length - 1];
-  return [...ranges.slice(0, -1), [start, gap[0]], [gap[1], end]];
+  const starts = [start, ...gaps.map(([, after]: Range): number => after)];
+  return [...ranges.slice(0, -1), ...starts.map((from: number, i: number): Range => [from, gaps.at(i)?.[0] ?? end])];
 }

@@ -1,10 +1,11 @@
 import { declaredAt } from "../diagnostics/finding";
 import type { ElementDecl } from "../dtd/declarations";
 import { limitMessage } from "../input/limits";
+import type { Span } from "../text/source";
 import { tag } from "../text/wording";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../tree/children";
 import { type Cut, isGap } from "../tree/cut";
-import { Kind } from "../tree/rows";
+import { Kind, Row } from "../tree/rows";
 import type { Part, Reached } from "./advisor";
 import type { Dfa, Meter, State } from "./dfa";
 import type { ElementType, Frame } from "./frame";
@@ -13,6 +14,8 @@ import { Rank, type Report } from "./report";
 
 /** A change to one child seldom mends a fault that is further on than this. */
 const NEXT_CHILDREN = 64;
+/** It takes this many children that belong outside an element to doubt that it has an end tag. */
+const FEWEST_OUTSIDE = 8;
 
 /** An element with a content model. */
 interface Modelled {
@@ -31,8 +34,13 @@ interface Resumption {
 export class ChildrenChecker {
   /** For the open elements that have lost children to a cut. */
   readonly #resumptions = new WeakMap<Frame, Resumption>();
-  /** Those of them that seem to lack their end tag. Recovery will tell, once the document shows it. */
-  readonly #unclosed = new WeakSet<Frame>();
+  /**
+   * Those of them that seem to lack their end tag, which recovery will tell once the document shows it. Each has its
+   * first child that has not been reported for that reason.
+   */
+  readonly #unclosed = new WeakMap<Frame, { row: number; readonly span: Span }>();
+  /** The row of the last such element. One around it may be as unclosed, though that is its only child at fault. */
+  #lastUnclosed: number = Row.None;
   #hasGivenUp: boolean = false;
 
   constructor(
@@ -45,7 +53,7 @@ export class ChildrenChecker {
     // Recovery may have found that its start tag was meant as an end tag.
     if (this.report.table.kind(frame.row) !== Kind.Element) return;
     this.#check(frame, null);
-    if (this.#unclosed.has(frame)) this.#reportUnlisted(frame);
+    this.#reportUnlisted(frame);
   }
 
   /** Judges those of an open element that come before the row `end`. */
@@ -55,7 +63,7 @@ export class ChildrenChecker {
       return;
     }
     frame.isFaulty = true;
-    if (!this.#unclosed.has(frame)) this.#check(frame, end);
+    this.#check(frame, end);
   }
 
   /** Whether the first children from the row `end` on fit. If not, an earlier one may be to blame. */
@@ -72,9 +80,9 @@ export class ChildrenChecker {
 
   /** Moves an open element to where a cut has left it. */
   follow(frame: Frame, cut: Cut): void {
-    const resumption = this.#resumptions.get(frame);
-    frame.row = cut.row(frame.row);
-    if (resumption !== undefined) resumption.row = cut.row(resumption.row);
+    this.#lastUnclosed = Row.None;
+    for (const each of [frame, this.#resumptions.get(frame), this.#unclosed.get(frame)])
+      if (each !== undefined) each.row = cut.row(each.row);
   }
 
   /** Reports, once, that `maxTransitions` is passed. That ends the checking of content models. */
@@ -111,32 +119,69 @@ export class ChildrenChecker {
     } else if (from === undefined && end === null) {
       this.#explain(element, part);
     } else {
-      const fitting = this.#match(element, part.start, children, 0, children.length);
-      const fits = fitting.at === children.length && (end !== null || fitting.state?.isFinal !== false);
-      if (end !== null && seemsUnclosed(frame, children, fitting.at)) {
-        this.#unclosed.add(frame);
-        return;
-      }
-      done = fits ? this.#match(element, part.start, children, 0, done.at) : this.#explain(element, part);
+      done = this.#checkPart(frame, element, part);
     }
     if (end === null) return;
     const next = children.at(Math.min(done.at, children.length))?.row ?? (children.at(-1)?.last ?? 0) + 1;
     this.#resumptions.set(frame, { row: Math.max(next, end, from?.row ?? 0), state: done.state });
-    if (done.at !== stop || isDoubted) return;
+    if (done.at !== stop || isDoubted || this.#unclosed.has(frame)) return;
     frame.state = done.state;
     frame.isFaulty = false;
   }
 
-  /** For an element that seemed to lack its end tag. If it has one after all, what was cut from it went unreported. */
-  #reportUnlisted({ row, type: { name, declaration } }: Frame): void {
+  /** For an element that loses children to a cut, or has lost some. */
+  #checkPart(frame: Frame, element: Modelled, part: Part): Reached {
+    const { children, start, stop } = part;
+    const end = stop ?? children.length;
+    const { at, state } = this.#match(element, start, children, 0, children.length);
+    if (at === children.length && (stop !== null || state?.isFinal !== false))
+      return this.#match(element, start, children, 0, end);
+    if (stop !== null && at < stop && this.#seemsUnclosed(frame, children.slice(at))) {
+      const { row } = children[at];
+      if (!this.#unclosed.has(frame)) this.#unclosed.set(frame, { row, span: this.report.tagName(row) });
+      this.#reportUndeclaredAmong(children.slice(at, stop), element.dfa);
+      return { at: stop, state };
+    }
+    // Children that fit each other, but not those that were cut, have one fault between them.
+    const isRun =
+      at === 0 &&
+      start !== element.dfa.start &&
+      this.#match(element, start, children, 1, Math.min(2, children.length)).at === 1;
+    if (isRun && this.#match(element, null, children, 0, children.length).at === children.length)
+      return this.#reportInOrder(element, part, 0, start);
+    return this.#explain(element, part);
+  }
+
+  /** Whether the first of these children belongs outside the element, as do most of the others. */
+  #seemsUnclosed(frame: Frame, rest: readonly Child[]): boolean {
+    const around = new Set<ElementType>();
+    for (let { outer } = frame; outer !== null; outer = outer.outer) around.add(outer.type);
+    const names = new Set(rest.map(({ name }: Child): string => name));
+    for (const name of names) {
+      const allows = ({ dfa }: ElementType): boolean => dfa?.automaton.byName.has(name) !== false;
+      if (allows(frame.type) || ![...around].some(allows)) names.delete(name);
+    }
+    const count = rest.filter(({ name }: Child): boolean => names.has(name)).length;
+    const isSuspect = this.#unclosed.has(frame) || rest[0].row === this.#lastUnclosed;
+    const seems = names.has(rest[0].name) && 2 * count > rest.length && (isSuspect || count >= FEWEST_OUTSIDE);
+    if (seems) this.#lastUnclosed = frame.row;
+    return seems;
+  }
+
+  /** If an element that seemed to lack its end tag has one after all, its children were at fault. */
+  #reportUnlisted(frame: Frame): void {
     const { report } = this;
-    const gap = childrenOf(report.table, row).find(({ row: child }: Child): boolean => isGap(report.table, child));
-    if (gap === undefined || declaration === undefined || report.damage?.doubts(row, name) === true) return;
-    report.add(report.table.after(row) + Rank.EndTagBefore, {
+    const { table } = report;
+    const { row, type } = frame;
+    const first = this.#unclosed.get(frame);
+    if (first === undefined || report.damage?.doubts(row, type.name) === true) return;
+    const hasGap = childrenOf(table, row).some((child: Child): boolean => isGap(table, child.row));
+    if (!hasGap && table.parent(first.row) !== row) return;
+    report.add(table.after(row) + Rank.EndTagBefore, {
       code: "element-not-allowed",
-      message: `${tag(name)} has more children that belong outside it than are listed; end it earlier, or move them out`,
+      message: `${tag(type.name)} has more children that belong outside it than are listed; end it earlier, or move them out`,
       span: report.endTag(row),
-      related: { message: `${tag(name)} starts`, span: report.tagName(row) },
+      related: { message: "the first is", span: first.span },
     });
   }
 
@@ -217,18 +262,4 @@ export class ChildrenChecker {
     if (!this.meter.isSpent || child.name === TEXT || (!isInModel && report.dtd.lacks(child.name)))
       reportMisfit(report, declaration, child, isInModel, { expected });
   }
-}
-
-/** Whether the first child that does not fit belongs outside the element, as do most of those after it. */
-function seemsUnclosed(frame: Frame, children: readonly Child[], at: number): boolean {
-  if (at === children.length) return false;
-  const around = new Set<ElementType>();
-  for (let { outer } = frame; outer !== null; outer = outer.outer) around.add(outer.type);
-  const rest = children.slice(at);
-  const names = new Set(rest.map(({ name }: Child): string => name));
-  for (const name of names) {
-    const allows = ({ dfa }: ElementType): boolean => dfa?.automaton.byName.has(name) !== false;
-    if (allows(frame.type) || ![...around].some(allows)) names.delete(name);
-  }
-  return names.has(rest[0].name) && 2 * rest.filter(({ name }: Child): boolean => names.has(name)).length > rest.length;
 }

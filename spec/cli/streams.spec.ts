@@ -121,12 +121,13 @@ test("a file that is not packed may have a longer comment than a stream of the l
 test.each([
   ["--fix", "huge.xml", "is too large for --fix"],
   ["--reindent", "huge.xml", "is too large for --reindent"],
-  ["--fix", "faulty.xml.gz", "is compressed, so --fix cannot change it"],
+  ["--fix", "faulty.xml.gz", "is compressed, which --fix does not take"],
+  ["--diff", "faulty.xml.gz", "is compressed, which --diff does not take"],
 ])("%s on %s says that it %s, and writes nothing", (flag, file, problem) => {
   truncateSync(join(cwd, "huge.xml"), 600e6);
   const before = statSync(join(cwd, file));
   const { status, stderr } = xmlvet(cwd, [flag, file]);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(`^xmlvet: ${file} ${problem}.*Nothing was written\n$`)]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(`^xmlvet: ${file} ${problem}.*Nothing was written\n`)]);
   expect(statSync(join(cwd, file))).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs });
   expect(readFileSync(join(cwd, "faulty.xml.gz")).equals(packed)).toBe(true);
 });

@@ -9,7 +9,10 @@ import { describeWithSuite, XMLCONF } from "../support/places";
 import { chunked, described, streamed, TINY, withWindows } from "../support/streams";
 import { rowsOf } from "./manifest";
 
-const isFatal = ({ severity }: Diagnostic) => severity === "fatal";
+function verdictOf(diagnostics: Diagnostic[]) {
+  if (diagnostics.length === 0) return "valid";
+  return diagnostics.some(({ severity }) => severity === "fatal") ? "not-wf" : "invalid";
+}
 
 describeWithSuite("the W3C conformance suite as streams", () => {
   const runs = rowsOf(XMLCONF).flatMap((row) => row.editions.map((edition) => ({ ...row, edition })));
@@ -23,14 +26,6 @@ describeWithSuite("the W3C conformance suite as streams", () => {
     const diagnostics = validate(document);
     expect(await streamed(chunked(bytes, lengths), options)).toEqual({ records, diagnostics: [], error: null });
     expect(await streamed(chunked(bytes, lengths), options, true)).toEqual({ records, diagnostics, error: null });
-    await withWindows(TINY, async () => {
-      const validated = await streamed(chunked(bytes, lengths), options, true);
-      expect(validated.records).toEqual(records);
-      const inWindows = await checkAsync(chunked(bytes, lengths), options);
-      expect(inWindows.some(isFatal)).toBe(false);
-      // Advice on a long element may differ, but not whether it is valid.
-      for (const found of [validated.diagnostics, inWindows]) expect(found.length > 0).toBe(diagnostics.length > 0);
-    });
   }
 
   async function expectNotWellFormed(bytes: Buffer, options: ParseOptions, lengths: number[]) {
@@ -40,7 +35,6 @@ describeWithSuite("the W3C conformance suite as streams", () => {
     if (error !== null && error.location.offset < expected.location.offset)
       expect(codes(check(bytes, options))).toContain(error.code);
     else expect(error).toEqual(expected);
-    expect((await withWindows(TINY, () => checkAsync(chunked(bytes, lengths), options))).some(isFatal)).toBe(true);
   }
 
   test.each(runs)("$id is $type in edition $edition", async ({ type, path, edition, namespaces }) => {
@@ -51,6 +45,12 @@ describeWithSuite("the W3C conformance suite as streams", () => {
       expect(await asyncOutcome(chunked(bytes, lengths), options)).toEqual(outcome(bytes, options));
       await (type === "not-wf" ? expectNotWellFormed : expectWellFormed)(bytes, options, lengths);
     }
+
+    await withWindows(TINY, async () => {
+      expect(verdictOf(await checkAsync(chunked(bytes, [100]), options))).toBe(type);
+      const { diagnostics, error } = await streamed(bytes, options, true);
+      expect(verdictOf(error === null ? diagnostics : [error])).toBe(type);
+    });
   });
 
   const japanese = join(XMLCONF, "japanese");

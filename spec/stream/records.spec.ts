@@ -32,6 +32,7 @@ test("a record has its namespaces, defaults, entities and place, under the start
   expect(item).toMatchObject({ namespaceURI: "urn:f", baseURI: "https://example.org/g/", nextSibling: null });
   expect(item.parentElement?.getAttribute("id")).toBe("g");
   expect(item.ownerDocument?.documentElement.children).toEqual([item.parentElement]);
+  expect(item.ownerDocument?.location).toEqual(parse(FEED).location);
   expect(serialize(item)).toContain('xmlns:x="urn:x"');
   expect(toObject(item)).toEqual(toObject(parse(FEED).getElementsByTagName("item")[0]));
   expect(fontoxpath.evaluateXPathToString("/*:feed/*:group/@id || *:name || @state", item)).toBe("gSmith & Conew");
@@ -123,8 +124,9 @@ test.each([false, true])("a fatal error comes after the records before it; valid
 });
 
 test("a fault of namespaces comes in its place", async () => {
-  const { records: found, error } = await streamed("<r><a/><p:a/><a/></r>", { strictNamespaces: true });
-  expect([found.length, error?.code]).toEqual([1, "unbound-prefix"]);
+  const [text, options] = ["<r><a/><p:a/><a/></r>", { strictNamespaces: true }];
+  const { records: found, error } = await streamed(chunked(text, [1]), options);
+  expect([found.length, error]).toEqual([1, fatal(text, options)]);
 });
 
 test("what onDiagnostic throws ends the loop", async () => {

@@ -197,6 +197,15 @@ describe("the source is released", () => {
       }
     });
 
+    test("before any record is asked for", async () => {
+      const [left, aborted, controller] = [make(), make(), new AbortController()];
+      await parseStream(left.source).return();
+      parseStream(aborted.source, { signal: controller.signal });
+      controller.abort();
+      await settled();
+      expect([left.isReleased(), aborted.isReleased()]).toEqual([true, true]);
+    });
+
     test("by a wrong option", async () => {
       const { source, isReleased } = make();
       await expect(parseStream(source, { select: 1 as never }).next()).rejects.toThrow(/select must be/);
@@ -215,7 +224,11 @@ describe("the source is released", () => {
   });
 });
 
+const used = new Response(BYTES);
+void used.text();
+
 test.each<[unknown, RegExp]>([
+  [used, /has been read already/],
   [42, /must be a string, .* or an async iterable, but it is \[object Number\]/],
   [Readable.from([{}]), /a chunk must be a string or a Uint8Array/],
   [Readable.from(["<r>", BYTES]), /all strings or all bytes/],

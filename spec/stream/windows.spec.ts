@@ -73,6 +73,27 @@ test("a long element whose children all belong outside it says that they are not
   expect(diagnostics.at(-1)?.message).toMatch(/more children that belong outside it than are listed/);
 });
 
+describe("a child of a long element that does not fit", () => {
+  const doctype = (model: string) =>
+    `<!DOCTYPE r [<!ELEMENT r (w, z?)><!ELEMENT w ${model}><!ELEMENT a (#PCDATA)><!ELEMENT z (#PCDATA)>]>`;
+
+  describe.each([10, 700, 4000])("among children of %i characters", (length) => {
+    const children = Array<string>(Math.max(24, 20_000 / length) | 0).fill(`<a>${"x".repeat(length)}</a>\n`);
+    const places = Array.from({ length: 20 }, (_, i) => Math.floor((i * (children.length - 4)) / 20));
+    const text = (model: string, at: number, end = "") =>
+      `${doctype(model)}<r><w>${children.toSpliced(at, 0, "<z/>").join("")}${end}</w></r>`;
+
+    test("does not put the blame on all those after it", async () => {
+      for (const at of places) expect([1, 2]).toContain((await inWindows(text("(a*, z?)", at))).length);
+    });
+
+    test("hides no later one, though it could stand outside", async () => {
+      for (const at of places)
+        expect(await inWindows(text("(a*)", at, "<a/><b/>"))).toEqual(check(text("(a*)", at, "<a/><b/>")));
+    });
+  });
+});
+
 describe("long character data", () => {
   const DOCTYPE = '<!DOCTYPE r [<!ELEMENT r (t*)><!ELEMENT t (#PCDATA)><!ENTITY u "ü"><!ENTITY b " ">]>';
   const limits = { maxBufferLength: 1000 };
@@ -106,6 +127,20 @@ describe("long character data", () => {
     const later = `${DOCTYPE}<r>${content}<t a=""/></r>`;
     if (expected.length === 0)
       expect(withoutFixes(await inWindows(later, { limits }))).toEqual(withoutFixes(check(later)));
+  });
+
+  test.each(["\x01", "]]>", "&#0;", "\ud800"])("never loses the fault %j, wherever the window ends", async (fault) => {
+    for (let at = 0; at < 40_000; at += 1900) {
+      const text = `${DOCTYPE}<r><t>${"a".repeat(at)}${fault}${"b".repeat(40_000 - at)}</t></r>`;
+      const expected = check(text);
+      expect(expected).toHaveLength(1);
+      expect(await withWindows({ ...SMALL, head: 100, lookAhead: 9000 }, () => check(text))).toEqual(expected);
+    }
+  });
+
+  test("keeps only its faults of a section that has many", async () => {
+    const text = `${DOCTYPE}<r><t><![CDATA[${`${"a".repeat(20_000)}\x01`.repeat(20)}]]></t></r>`;
+    expect(await inWindows(text, { limits })).toEqual(check(text));
   });
 
   test("has no fix that takes in text which is gone", async () => {
@@ -149,7 +184,10 @@ describe("maxBufferLength", () => {
       const { records: found, error } = await streamed(endless("<r><a/><a>", piece), { limits }, validates);
       expect([found.length, error]).toMatchObject([
         1,
-        { message: expect.stringMatching(/^this record/), location: { offset: 7 } },
+        {
+          message: expect.stringMatching(/^the record <a> is too long .* select the elements inside it/),
+          location: { offset: 7 },
+        },
       ]);
     }
   });
@@ -181,7 +219,7 @@ describe("maxExpansionRatio", () => {
   test("counts the copies of what is around records", async () => {
     const around = `<r${many((i) => ` a${i}=""`, 10_000)}>`;
     const { records: found, error } = await streamed(`${around}${"<a/>".repeat(1000)}</r>`);
-    expect([found.length, error?.message]).toEqual([227, expect.stringContaining("raise limits.maxExpansionRatio")]);
+    expect([found.length, error?.message]).toEqual([226, expect.stringContaining("raise limits.maxExpansionRatio")]);
   });
 
   test("refuses as for the whole text", async () => {

@@ -82,8 +82,3 @@ export async function streamed(
   // Only now, so that a record which still refers to the window shows it.
   return { records: records.map(described), diagnostics, error };
 }
-
-/** For lists whose order is not promised. */
-export function sorted(diagnostics: readonly Diagnostic[]) {
-  return diagnostics.map((diagnostic) => JSON.stringify(diagnostic)).sort();
-}

@@ -47,8 +47,6 @@ export class Aligner {
     private readonly candidates: Candidates,
     private readonly costOf: (change: Change, from: Point) => number,
     private readonly meter: Meter,
-    /** Whether more children may follow. */
-    private readonly isUnfinished: boolean,
   ) {}
 
   /** Gives the steps in order, as each becomes final. It ends early if the meter runs out. */
@@ -73,7 +71,9 @@ export class Aligner {
   }
 
   #isDone({ at, state }: Point): boolean {
-    return at === this.candidates.children.length && (this.isUnfinished || this.candidates.model.isFinal(state));
+    return (
+      at === this.candidates.children.length && (this.candidates.isUnfinished || this.candidates.model.isFinal(state))
+    );
   }
 
   #furthest(level: Level): Reached {

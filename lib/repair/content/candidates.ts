@@ -34,6 +34,8 @@ export class Candidates {
     private readonly models: Models,
     private readonly speller: Speller,
     private readonly memo: Memo,
+    /** Whether more children may follow. */
+    readonly isUnfinished: boolean,
   ) {
     this.#runEnds = new Int32Array(children.length);
     for (let i = children.length - 1; i >= 0; i--)
@@ -85,7 +87,9 @@ export class Candidates {
   /** Whether the child `at` can come next, or the content can end if there is none. */
   #canGoOn(state: State, at: number): boolean {
     const child = this.children.at(at);
-    return child === undefined ? this.model.isFinal(state) : this.model.step(state, child.name) !== null;
+    return child === undefined
+      ? !this.isUnfinished && this.model.isFinal(state)
+      : this.model.step(state, child.name) !== null;
   }
 
   /** A breadth-first search for the runs of elements after which the content can go on. */
