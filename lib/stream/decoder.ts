@@ -3,12 +3,15 @@ import { type Codec, type Decoded, standardName } from "../input/codec";
 import { type Encoding, encodingOf, requireCodec } from "../input/decode";
 import { isWide } from "../input/encodings";
 import { decodeMixed, LONGEST_RUN, type Run, undeclaredEncoding } from "../repair/syntax/bytes";
+import { laneInstance } from "../vector/instance";
 
 const GREATER_THAN = 0x3e;
 /** The encoding is settled after this many bytes, even if no tag has ended. */
 const LONGEST_HEAD = 1 << 24;
 /** In no encoding does a character have more bytes. */
 const LONGEST_CHARACTER = 4;
+/** Text with more characters than this for each byte is mostly ASCII. */
+const MOSTLY = 0.9;
 const NO_BYTES = new Uint8Array();
 
 /** Decodes bytes as they come, to the text that `decode` gives for all of them at once. */
@@ -29,6 +32,8 @@ export class Decoder {
   /** The start of a character whose other bytes have yet to come. */
   #rest: Uint8Array = NO_BYTES;
   #length: number = 0;
+  /** Whether the last chunk was, without being all ASCII. */
+  #isMostlyAscii: boolean = false;
 
   constructor(
     private readonly url: string | null,
@@ -97,7 +102,9 @@ export class Decoder {
   }
 
   #decodeUtf8(codec: Codec, bytes: Uint8Array): Decoded {
-    const decoded = codec(bytes);
+    const quick = this.#isMostlyAscii ? (laneInstance()?.decodeUtf8(bytes) ?? null) : null;
+    const decoded = quick === null ? codec(bytes) : { text: quick, complete: true };
+    this.#isMostlyAscii = decoded.text.length < bytes.length && decoded.text.length > MOSTLY * bytes.length;
     if (decoded.complete && decoded.text.length === bytes.length) return decoded;
     this.isAscii = false;
     if (!this.recovers) return decoded;

@@ -3,7 +3,7 @@ export const WINDOW_SIZES = {
   /** A document up to this length is checked as a whole. */
   whole: 1 << 22,
   /** A window moves on by this much. So few rows stay in the processor's cache. */
-  step: 1 << 18,
+  step: 400_000,
   /** How much stays before the cursor. It is also how much comes after the rows that are validated. */
   lookBehind: 1 << 15,
   /** How much text a syntax fault has after it. Recovery needs a little more than it looks ahead. */

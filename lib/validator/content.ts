@@ -4,7 +4,7 @@ import { tag } from "../text/wording";
 import { Column, ElementFlag, Flag, Info, Kind } from "../tree/rows";
 import { Attlist } from "./attributes";
 import { ChildrenChecker } from "./children";
-import { type Dfa, dfaFor, Meter } from "./dfa";
+import { type Dfa, dfaFor, Meter, type State } from "./dfa";
 import type { ElementType, Frame } from "./frame";
 import { misspelledRoot, reportUndeclared, textSpan } from "./misfits";
 import type { Report } from "./report";
@@ -14,6 +14,9 @@ const LEAF_NAMES: Partial<Record<Kind, string>> = {
   [Kind.Comment]: "a comment",
   [Kind.Instruction]: "a processing instruction",
 };
+
+/** Among so few, a search is quicker than a map. */
+const MOST_EDGES = 6;
 
 /** VC: Element Valid */
 export class ContentChecker {
@@ -60,7 +63,7 @@ export class ContentChecker {
         (rows[at + Column.Count + Column.Info] & Info.KindMask) === (Kind.Text as number);
       const type = isField && nameId < types.length ? types[nameId] : undefined;
       if (type?.mayBeField !== true || state === null || this.#meter.isSpent) break;
-      const next = state === type.lastFrom ? type.lastTo : state === type.otherFrom ? type.otherTo : null;
+      const next = knownStep(type, state);
       if (next === null) break;
       state = next;
       row += 2;
@@ -133,24 +136,18 @@ export class ContentChecker {
       mayBeField: (content === "mixed" || content === "ANY") && !attributes.mattersIfOmitted,
       dfa,
       attributes,
-      lastFrom: null,
-      lastTo: null,
-      otherFrom: null,
-      otherTo: null,
+      edges: [],
     });
   }
 
   #advance(frame: Frame, dfa: Dfa, row: number, child: ElementType): void {
     const { state } = frame;
-    if (state === null || state !== child.lastFrom) {
-      const isKnown = state !== null && state === child.otherFrom;
-      const next = isKnown ? child.otherTo : dfa.step(state, child.name, this.report.table.nameId(row));
-      child.otherFrom = child.lastFrom;
-      child.otherTo = child.lastTo;
-      child.lastFrom = state;
-      child.lastTo = next;
+    let next = state === null ? null : knownStep(child, state);
+    if (next === null) {
+      next = dfa.step(state, child.name, this.report.table.nameId(row));
+      if (state !== null && next !== null && child.edges.length < 2 * MOST_EDGES) child.edges.push(state, next);
     }
-    if (child.lastTo !== null && !this.#meter.isSpent) frame.state = child.lastTo;
+    if (next !== null && !this.#meter.isSpent) frame.state = next;
     else frame.isFaulty = true;
   }
 
@@ -161,4 +158,10 @@ export class ContentChecker {
     const isOwnFault = outer === null ? misspelledRoot(report, name) === null : report.dtd.elements.size > 0;
     if (isOwnFault && report.hasRoomFor(row)) reportUndeclared(report, row, {});
   }
+}
+
+/** The state after such an element, if that is among its edges. */
+function knownStep({ edges }: ElementType, from: State): State | null {
+  for (let i = 0; i < edges.length; i += 2) if (edges[i] === from) return edges[i + 1];
+  return null;
 }

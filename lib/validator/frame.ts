@@ -12,11 +12,8 @@ export interface ElementType {
   readonly mayBeField: boolean;
   readonly dfa: Dfa | null;
   readonly attributes: Attlist;
-  /** The last two edges that such an element took. Siblings and cousins mostly take the same. */
-  lastFrom: State | null;
-  lastTo: State | null;
-  otherFrom: State | null;
-  otherTo: State | null;
+  /** The first few edges that such elements have taken, as pairs of states. Others mostly take the same. */
+  readonly edges: State[];
 }
 
 /** An element whose content is being checked. */

@@ -24,6 +24,7 @@ interface Exports {
   readonly forgetNames: () => void;
   readonly checkAscii: (offset: number, count: number) => void;
   readonly findLines: (offset: number, count: number) => number;
+  readonly decodeUtf8: (count: number) => number;
   readonly narrow: (offset: number, count: number) => void;
 }
 
@@ -61,6 +62,16 @@ export class Instance {
     this.rows = new Int32Array(buffer, Address.Rows, (Address.Units - Address.Rows) / Int32Array.BYTES_PER_ELEMENT);
     this.units = new Uint16Array(buffer, Address.Units, Capacity.Units);
     this.#buffer = NodeBuffer?.from(buffer, 0, Address.End);
+  }
+
+  /** For text that is mostly ASCII, this takes half the time that the platform does. Null if it cannot be done. */
+  decodeUtf8(bytes: Uint8Array): string | null {
+    const buffer = this.#buffer;
+    if (buffer === undefined || bytes.length > (Capacity.Bytes as number)) return null;
+    buffer.set(bytes, Address.Units);
+    const length = this.exports.decodeUtf8(bytes.length);
+    if (length === bytes.length) return buffer.toString("latin1", Address.Units, Address.Units + length);
+    return length < 0 ? null : buffer.toString("utf16le", Address.Rows, Address.Rows + 2 * length);
   }
 
   /** Puts text into the window at `offset`, and ends the window after it. */

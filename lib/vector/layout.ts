@@ -6,6 +6,8 @@ export const enum Capacity {
   Units = 1 << 15,
   /** The characters that the window can grow to, for one long text or value. */
   Window = 1 << 19,
+  /** The bytes of UTF-8 that can be decoded at a time. */
+  Bytes = 60_000,
   /** The rows after which a run ends. */
   Rows = 1 << 12,
   NameLength = 1 << 10,

@@ -7,7 +7,7 @@ import { Readable } from "node:stream";
 import iconv from "iconv-lite";
 import { check, checkAsync, parse, parseAsync, parseStream } from "xmlvet";
 import { HEAD, records } from "../support/bibliography";
-import { canonical, fatal } from "../support/outcome";
+import { canonical, fatal, outcome } from "../support/outcome";
 import { folderWith } from "../support/places";
 import { chunked, described, SMALL, streamed, TINY, withWindows } from "../support/streams";
 
@@ -89,6 +89,26 @@ describe("encodings", () => {
     for (let end = bytes.length - 30; end < bytes.length; end++) {
       const start = bytes.subarray(0, end);
       expect((await streamed(chunked(start, [1]))).error).toEqual(fatal(start));
+    }
+  });
+
+  test("the lane decodes UTF-8 that is mostly ASCII as the platform does", async () => {
+    const start = Buffer.from(`<r><a>${"x".repeat(57)}é`);
+    const edges = [0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbd, 0xc0];
+    const sequences = [0x80, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5, 0xf8, 0xff].flatMap((first) =>
+      edges.flatMap((second) => [[], [0x80], [0xbd, 0xbf], [0x41, 0x80]].map((rest) => [first, second, ...rest])),
+    );
+    for (const [index, sequence] of sequences.entries()) {
+      const bytes = Buffer.concat([
+        start,
+        Buffer.alloc(index % 19, "y"),
+        Buffer.from(sequence),
+        Buffer.from("z</a></r>"),
+      ]);
+      const { tree, diagnostics } = outcome(bytes);
+      const { records: found, error } = await streamed(chunked(bytes, [start.length]));
+      if (tree === null) expect(error).toEqual(diagnostics[0]);
+      else expect(found).toEqual(parse(bytes).documentElement.children.map(described));
     }
   });
 
