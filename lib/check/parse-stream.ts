@@ -1,16 +1,12 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { Chunks, type DocumentSource } from "../input/chunks";
-import { document } from "../parser/document";
-import { type AsyncParseOptions, type Settings, settingsFor } from "../parser/options";
-import type { Parser } from "../parser/parser";
+import { type AsyncParseOptions, settingsFor } from "../parser/options";
 import { Decoder } from "../stream/decoder";
-import { produce, type Producing } from "../stream/drive";
+import { produce } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { flatten } from "../stream/flatten";
-import { WINDOW_SIZES } from "../stream/sizes";
-import { Window } from "../stream/window";
 import type { Element } from "../tree/types";
-import { RecordReader } from "./record-reader";
+import type * as ReadRecords from "./read-records";
 import type { ValidateOptions } from "./validate";
 
 /** Options of `parseStream`: those of `parseAsync`, and with `onDiagnostic` those of `validate`. */
@@ -22,9 +18,6 @@ export interface ParseStreamOptions extends AsyncParseOptions, Omit<ValidateOpti
   /** After this many, `onDiagnostic` is not called again. By default there is no such number. */
   readonly maxDiagnostics?: number;
 }
-
-/** Enough text after a fatal error for its message and its excerpt. */
-const LOOK_AHEAD = 1024;
 
 /**
  * Gives the records of a document of any length, as fast as they are taken. Each is an immutable element, under copies
@@ -48,34 +41,18 @@ async function* batchesOf(
     yield [];
     const settings = settingsFor(chunks, options);
     const feed = new Feed(new Decoder(settings.url, settings.encoding, false));
-    yield* produce(readRecords(feed, settings, options), chunks, feed, settings.resolver, options.signal);
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program that reads no stream should not pay for loading it
+    const { readRecords } = require("./read-records") as typeof ReadRecords;
+    yield* produce(
+      readRecords(feed, settings, namesOf(options), options),
+      chunks,
+      feed,
+      settings.resolver,
+      options.signal,
+    );
   } finally {
     await chunks.close();
   }
-}
-
-function* readRecords(feed: Feed, settings: Settings, options: ParseStreamOptions): Producing<Element> {
-  const names = namesOf(options);
-  const whole = options.onDiagnostic ? WINDOW_SIZES.longElement : null;
-  const window = new Window(
-    feed,
-    settings,
-    { whole, lookAhead: LOOK_AHEAD, isInMemory: false },
-    (p: Parser) => () => document(p),
-  );
-  let reader: RecordReader | null = null;
-  try {
-    while (!(yield* window.read())) {
-      yield* (reader ??= new RecordReader(window, names, options)).moveOn();
-      yield* window.extend();
-    }
-  } catch (error) {
-    const { p } = window;
-    if (p.builder.hasRoot) p.backToMark();
-    if (p.builder.hasRoot) yield* (reader ?? new RecordReader(window, names, options)).beforeFault();
-    throw error;
-  }
-  yield* (reader ?? new RecordReader(window, names, options)).rest();
 }
 
 function namesOf({ select, onDiagnostic }: ParseStreamOptions): ReadonlySet<string> | null {

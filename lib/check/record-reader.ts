@@ -19,7 +19,7 @@ import type { ValidateOptions } from "./validate";
 import { type Placed, WindowChecker } from "./window-checker";
 
 /** How records are validated, if they are. */
-interface Validation extends ValidateOptions {
+export interface Validation extends ValidateOptions {
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
 

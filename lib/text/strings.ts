@@ -1,12 +1,14 @@
 // V8 keeps a slice as a view of the whole string, and a concatenation as a tree with a node for each piece. Its
 // `replace` and `split` also hold something for each match, and abort the process when there are too many.
 
+/** A shorter string is always a copy. */
+const SHORTEST_VIEW = 13;
 const MOST_PIECES = 1024;
 const CHUNK = 1 << 14;
 
 /** A flat copy of `text`, which keeps no other string alive. */
 export function detach(text: string): string {
-  return ` ${text}`.slice(1);
+  return text.length < SHORTEST_VIEW ? text : ` ${text}`.slice(1);
 }
 
 /** Joins any number of pieces, in memory that follows the length of the result. */

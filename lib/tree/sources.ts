@@ -38,9 +38,13 @@ export class Sources {
   /** Gives a source the positions from `base` on, unless one has them already. */
   place(source: Source, base: number): this {
     const index = lowerBound(this.#bases, base);
-    if (this.#bases.at(index) === base) return this;
-    this.#sources.splice(index, 0, source);
-    this.#bases.splice(index, 0, base);
+    if (index === this.#bases.length) {
+      this.#sources.push(source);
+      this.#bases.push(base);
+    } else if (this.#bases[index] !== base) {
+      this.#sources.splice(index, 0, source);
+      this.#bases.splice(index, 0, base);
+    }
     return this;
   }
 
