@@ -41,7 +41,8 @@ export class ContentChecker {
 
   /**
    * A quick way over the commonest children of element content: white space, and elements that hold one text, have no
-   * attributes, and fit as they have before. It finds no fault, and gives the first row that it has not passed.
+   * attributes, and fit as they have before. It finds no fault, and gives the first row that it has not passed, which
+   * is before `end`.
    */
   passFields(frame: Frame, first: number, end: number): number {
     const { rows } = this.report.table;

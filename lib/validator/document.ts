@@ -49,10 +49,9 @@ export class DocumentChecker {
     while (row < end) {
       for (const parent = table.parent(row); frame !== null && frame.row !== parent; frame = frame.outer)
         content.close(frame);
-      const next = frame?.type.hasOnlyChildren === true && !isStandalone ? content.passFields(frame, row, end) : row;
-      if (next > row) {
-        row = next;
-        continue;
+      if (frame?.type.hasOnlyChildren === true && !isStandalone) {
+        row = content.passFields(frame, row, end);
+        if (table.parent(row) !== frame.row) continue;
       }
       if (frame?.isStillEmpty === true) content.reportFirstChild(frame, row);
       const kind = table.kind(row);
