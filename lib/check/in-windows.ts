@@ -67,7 +67,7 @@ class Stages {
     return placed;
   }
 
-  finish(): Placed[] {
+  finish(): Iterable<Placed[]> {
     this.#checkNamespaces(this.p.builder.table.count);
     return this.checker.finish();
   }
@@ -114,7 +114,7 @@ export function* checkInWindows(
       yield new Output(stages.moveOn(window));
       yield* window.extend();
     }
-    yield new Output(stages.finish());
+    for (const placed of stages.finish()) yield new Output(placed);
   } catch (error) {
     yield new Output(stages.checker.stop());
     if (!(error instanceof XmlError || error instanceof Postponed)) throw error;

@@ -85,8 +85,8 @@ export class RecordReader {
     yield* this.#handOver(plan.firstKept, this.#checker?.before(plan).concat(this.#checker.stop()));
   }
 
-  rest(): Producing<Element> {
-    return this.#handOver(this.#p.builder.table.count, this.#checker?.finish());
+  *rest(): Producing<Element> {
+    for (const placed of this.#checker?.finish() ?? [[]]) yield* this.#handOver(this.#p.builder.table.count, placed);
   }
 
   #outsideRecords(plan: Plan): Plan {

@@ -106,7 +106,7 @@ function checkDocument(tree: Tree, dtd: CompiledDtd, capacity: number, damage: D
   // Recovery may have found no root, or more after it.
   const root = rootOf(tree.table);
   checker.advance(root === Row.None ? 0 : tree.table.after(root));
-  return checker.finish().findings;
+  return checker.finish();
 }
 
 /** A DTD that many documents share is checked once for each set of options. */

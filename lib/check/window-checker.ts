@@ -17,6 +17,8 @@ export interface Placed {
   readonly place: number;
 }
 
+const BATCH_SIZE = 1000;
+
 export function byPlace(a: Placed, b: Placed): number {
   return a.place - b.place;
 }
@@ -53,26 +55,33 @@ export class WindowChecker {
     this.faults.follow(cut);
   }
 
-  /** The other diagnostics, at the end of the document. */
-  finish(): Placed[] {
-    let earlier: Finding[] = [];
-    const findings = this.#find(this.p.builder.table.count, (validator: DocumentChecker): Finding[] => {
-      const found = validator.finish();
-      ({ earlier } = found);
-      return found.findings;
-    });
+  /** The other diagnostics, at the end of the document. They come in one list, unless rows have been cut. */
+  *finish(): Iterable<Placed[]> {
+    const wasCut = this.#tree !== null;
+    const last = (validator: DocumentChecker): Finding[] => (wasCut ? validator.takeLast() : validator.finish());
+    const findings = this.#find(this.p.builder.table.count, last);
     const tree = this.#tree;
     const lacksDtd = tree !== null && this.checks.wellFormed !== true && dtdFor(tree, this.checks) === null;
     // Recovery may have passed over the DOCTYPE.
     if (lacksDtd && this.p.recovery !== null && !this.faults.hasAny) findings.push(withoutDtd(tree));
+    yield this.#place(findings);
+    if (!wasCut || this.#validator === null) return;
+    yield* this.#storedDangling(this.#validator);
+    yield this.#place(this.#validator.finish());
+  }
+
+  *#storedDangling(validator: DocumentChecker): Iterable<Placed[]> {
     const places = new Map<string | null, number>();
     for (const source of this.faults.references.keys())
       places.set(source.url, this.#placeOf({ source, start: 0, end: 0 }));
-    const dangling = toDiagnostics(earlier).map((diagnostic: Diagnostic): Placed => {
+    const batch: Placed[] = [];
+    for (const finding of validator.storedDangling()) {
+      const [diagnostic] = toDiagnostics([finding]);
       const { url, offset } = diagnostic.location;
-      return { diagnostic, place: url === this.#window.url ? offset : (places.get(url) ?? this.#done) };
-    });
-    return [...this.#place(findings), ...dangling];
+      const place = url === this.#window.url ? offset : (places.get(url) ?? this.#done);
+      if (batch.push({ diagnostic, place }) === BATCH_SIZE) yield batch.splice(0);
+    }
+    yield batch;
   }
 
   /** The diagnostics that are found already, where reading has ended early. */

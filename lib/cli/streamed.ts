@@ -40,7 +40,7 @@ export async function checkStream(
       const placed = [...next.value.placed];
       if (onFound === undefined) for (const each of placed) kept.push(each);
       if (onFound === undefined || placed.length === 0) continue;
-      const diagnostics = placed.map(({ diagnostic }: Placed): Diagnostic => diagnostic).sort(danglingLast);
+      const diagnostics = placed.map(({ diagnostic }: Placed): Diagnostic => diagnostic);
       for (const diagnostic of diagnostics) samples.set(diagnostic.severity, diagnostic);
       // Only an error settles the exit code.
       if (!onFound({ file, diagnostics }) && (samples.has("error") || samples.has("fatal"))) break;
@@ -50,8 +50,4 @@ export async function checkStream(
   }
   if (onFound === undefined) return resultOf(file, inDocumentOrder(kept, maxDiagnostics));
   return { ...resultOf(file, [...samples.values()]), diagnostics: [] };
-}
-
-function danglingLast(a: Diagnostic, b: Diagnostic): number {
-  return Number(a.code === "dangling-idref") - Number(b.code === "dangling-idref");
 }

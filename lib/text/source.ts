@@ -143,7 +143,9 @@ export class Source {
   excerptRange(index: number): Range {
     const { lines } = this;
     const first = Math.max(lines.startOf(lines.lineAt(index)), index - EXCERPT_WIDTH - 2);
-    const [line] = this.slice(first, index + EXCERPT_WIDTH + 1).split(/[\r\n]/, 1);
+    const text = this.slice(first, index + EXCERPT_WIDTH + 1);
+    const lineEnd = text.search(/[\r\n]/);
+    const line = lineEnd < 0 ? text : text.slice(0, lineEnd);
     const start = Math.max(0, Math.min(index - first - EXCERPT_LEAD, line.length - EXCERPT_WIDTH));
     const end = Math.min(line.length, start + EXCERPT_WIDTH);
     return [first + start - Number(splitsPair(line, start)), first + end + Number(splitsPair(line, end))];

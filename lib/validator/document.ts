@@ -95,15 +95,33 @@ export class DocumentChecker {
     this.#report.follow(cut);
   }
 
-  /** Gives the other faults, once all rows have come. Those of references in rows that were cut come first. */
-  finish(): { readonly earlier: Finding[]; readonly findings: Finding[] } {
-    for (let frame = this.#frame; frame !== null; frame = frame.outer) this.#content.close(frame);
+  /** Gives the other faults, once all rows have come. */
+  finish(): Finding[] {
+    this.#closeAll();
+    if (this.#hasAllIds) this.#attributes.ids.reportDangling();
+    return this.#report.take();
+  }
+
+  /** Where rows have been cut, this comes before `finish`. It gives the faults but for those of references. */
+  takeLast(): Finding[] {
+    this.#closeAll();
+    return this.#report.take();
+  }
+
+  /** And then this, for the references in those rows. */
+  storedDangling(): Iterable<Finding> {
+    return this.#hasAllIds ? this.#attributes.ids.storedDangling() : [];
+  }
+
+  #closeAll(): void {
+    for (; this.#frame !== null; this.#frame = this.#frame.outer) this.#content.close(this.#frame);
+  }
+
+  /** A missing ID may be in an entity that was not read, or its attribute declared in a part of the DTD that was not. */
+  get #hasAllIds(): boolean {
     const { dtd, tree, damage } = this.#report;
-    // The missing ID may be in an entity that was not read, or its attribute declared in a part of the DTD that was not.
     const hasUnread = this.#hasUnread || tree.skipped.some(({ unread }: SkippedReference): boolean => unread !== null);
-    const hasAllIds = dtd.isComplete && !hasUnread && damage?.mayHideIds !== true;
-    const earlier = hasAllIds ? this.#attributes.ids.reportDangling() : [];
-    return { earlier, findings: this.#report.take() };
+    return dtd.isComplete && !hasUnread && damage?.mayHideIds !== true;
   }
 
   /** Gives the row after them. */

@@ -82,22 +82,26 @@ export class Ids {
     references.sweep();
   }
 
-  /** Reports the references that lead nowhere, once all IDs are known. Gives those from rows that have been cut. */
-  reportDangling(): Finding[] {
-    const { report } = this;
-    const earlier: Finding[] = [];
+  /** The faults of the references in rows that have been cut, once all IDs are known. There may be millions. */
+  *storedDangling(): Iterable<Finding> {
     const inEntities = new Set<string>();
+    let count = 0;
     for (const open of this.#stored?.references.all() ?? []) {
-      if (earlier.length >= report.capacity) break;
       for (const id of open.ids) {
         const finding = this.#dangling(id, open);
         const key = open.span.entity && `${JSON.stringify(startOf(open.span))} ${finding.message}`;
-        if (key === undefined || inEntities.size < inEntities.add(key).size) earlier.push(finding);
+        if (key !== undefined && inEntities.size === inEntities.add(key).size) continue;
+        yield finding;
+        if (++count >= this.report.capacity) return;
       }
     }
+  }
+
+  /** Reports the other references that lead nowhere. */
+  reportDangling(): void {
+    const { report } = this;
     for (const [row, open] of this.#openReferences())
       for (const id of open.ids) if (report.hasRoomFor(row)) report.add(row, this.#dangling(id, open));
-    return earlier;
   }
 
   #isDefined(id: string): boolean {

@@ -19,6 +19,8 @@ export const enum Origin {
 
 /** The log is cleared of references that have found their IDs whenever it has doubled, from this size on. */
 const LEAST_TO_SWEEP = 1 << 20;
+/** In the log, an attribute's IDs are followed by its place: so many numbers, and the text around it. */
+const NUMBERS_IN_PLACE = 9;
 
 /** The open references of a document's earlier windows. Each takes about 20 bytes besides its ID and its excerpt. */
 export class StoredReferences {
@@ -40,37 +42,57 @@ export class StoredReferences {
     if (entity !== undefined) this.#labels.set(entity.span, entity.label);
     log.writeNumber(ids.length);
     for (const id of ids) log.writeText(id);
-    const named = [this.#declarations.of(declaration), this.#urls.of(url), this.#entities.of(entity?.span)];
-    for (const number of [...named, origin, line, column, offset, start - first, end - first]) log.writeNumber(number);
+    log.writeNumber(this.#declarations.of(declaration));
+    log.writeNumber(this.#urls.of(url));
+    log.writeNumber(this.#entities.of(entity?.span));
+    for (const number of [origin, line, column, offset, start - first, end - first]) log.writeNumber(number);
     log.writeText(source.slice(first, Math.max(end, excerptEnd)));
   }
 
   sweep(): void {
-    if (this.#log.length < this.#sweepAt) return;
     const log = this.#log;
+    if (log.length < this.#sweepAt) return;
     this.#log = new ByteLog();
-    for (const references of this.#read(log)) this.add(references);
+    for (log.position = 0; log.position < log.length;) {
+      const start = log.position;
+      const isOpen = this.#readOpenIds(log).length > 0;
+      skipPlace(log);
+      if (isOpen) this.#log.copy(log, start);
+    }
     this.#sweepAt = Math.max(LEAST_TO_SWEEP, 2 * this.#log.length);
   }
 
   /** Those that are still open, in the order in which they came. */
-  all(): Iterable<OpenReferences> {
-    return this.#read(this.#log);
-  }
-
-  *#read(log: ByteLog): Iterable<OpenReferences> {
-    const numbers = (count: number): number[] => Array.from({ length: count }, (): number => log.readNumber());
+  *all(): Iterable<OpenReferences> {
+    const log = this.#log;
     for (log.position = 0; log.position < log.length;) {
-      const ids = Array.from({ length: log.readNumber() }, (): string => log.readText()).filter(this.isOpen);
-      const [declaration, url, entityNumber, origin, line, column, offset, start, end] = numbers(9);
-      if (ids.length === 0) {
-        log.skipText();
-        continue;
-      }
-      const source = new Source(log.readText(), this.#urls.values[url], false, [{ at: 0, line, column, offset }]);
-      const declared = this.#entities.values[entityNumber];
-      const entity = declared && { label: this.#labels.get(declared) ?? "", span: declared };
-      yield { ids, declaration: this.#declarations.values[declaration], origin, span: { source, start, end, entity } };
+      const ids = this.#readOpenIds(log);
+      if (ids.length === 0) skipPlace(log);
+      else yield { ids, ...this.#readPlace(log) };
     }
   }
+
+  #readOpenIds(log: ByteLog): string[] {
+    const ids: string[] = [];
+    for (let left = log.readNumber(); left > 0; left--) {
+      const id = log.readText();
+      if (this.isOpen(id)) ids.push(id);
+    }
+    return ids;
+  }
+
+  #readPlace(log: ByteLog): Omit<OpenReferences, "ids"> {
+    const numbers: number[] = [];
+    while (numbers.length < NUMBERS_IN_PLACE) numbers.push(log.readNumber());
+    const [declaration, url, entityNumber, origin, line, column, offset, start, end] = numbers;
+    const source = new Source(log.readText(), this.#urls.values[url], false, [{ at: 0, line, column, offset }]);
+    const declared = this.#entities.values[entityNumber];
+    const entity = declared && { label: this.#labels.get(declared) ?? "", span: declared };
+    return { declaration: this.#declarations.values[declaration], origin, span: { source, start, end, entity } };
+  }
+}
+
+function skipPlace(log: ByteLog): void {
+  log.skipNumbers(NUMBERS_IN_PLACE);
+  log.skipNumbers(log.readNumber());
 }
