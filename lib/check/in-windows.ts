@@ -26,12 +26,10 @@ const AT_STOP = Infinity;
 
 /** The parts of a check that belong to one parser. */
 class Stages {
-  readonly recoverer: Recoverer;
+  private readonly recoverer: Recoverer;
   readonly checker: WindowChecker;
   readonly #faults: Faults;
   #namespaces: NamespaceChecker | null = null;
-  /** The first row that has not been checked. */
-  #next: number = 0;
 
   constructor(
     private readonly p: Parser,
@@ -54,7 +52,7 @@ class Stages {
   moveOn(window: Window): Placed[] {
     const { p, recoverer, checker } = this;
     if (p.input.outer !== null || recoverer.isWaiting) return [];
-    const plan = planBehindCursor(window, this.#next);
+    const plan = planBehindCursor(window);
     recoverer.settle();
     this.badBytes.report(this.#faults, p.input.file, false);
     this.#checkNamespaces(plan.firstKept);
@@ -63,7 +61,6 @@ class Stages {
     window.apply(cut);
     checker.follow(cut);
     this.#namespaces?.follow(cut);
-    this.#next = cut.row(plan.firstKept);
     return placed;
   }
 
@@ -73,14 +70,10 @@ class Stages {
   }
 
   #checkNamespaces(end: number): void {
-    const { builder, xmlDeclaration, settings } = this.p;
-    if (!settings.options.strictNamespaces) return;
-    this.#namespaces ??= new NamespaceChecker(
-      builder.treeSoFar(xmlDeclaration, settings.options),
-      (finding: Finding) => {
-        this.#faults.add(finding);
-      },
-    );
+    if (!this.p.settings.options.strictNamespaces) return;
+    this.#namespaces ??= new NamespaceChecker(this.p.treeSoFar(), (finding: Finding) => {
+      this.#faults.add(finding);
+    });
     this.#namespaces.advance(end);
   }
 }

@@ -30,8 +30,6 @@ export class RecordReader {
   readonly #namespaces: NamespaceChecker | null = null;
   readonly #checker: WindowChecker | null = null;
   #diagnosticsLeft: number;
-  /** The first row that has not been checked. */
-  #next: number = 0;
   #lengthAfterCut: number = 0;
   /** A fatal error that was found among the records. */
   #fault: Finding | null = null;
@@ -45,8 +43,7 @@ export class RecordReader {
     const { dtd, warnings, maxDiagnostics, onDiagnostic } = validation;
     this.#records = new Records(p, names);
     this.#diagnosticsLeft = capacityFor(maxDiagnostics ?? Infinity);
-    if (p.settings.options.strictNamespaces)
-      this.#namespaces = new NamespaceChecker(p.builder.treeSoFar(p.xmlDeclaration, p.settings.options), postpone);
+    if (p.settings.options.strictNamespaces) this.#namespaces = new NamespaceChecker(p.treeSoFar(), postpone);
     if (onDiagnostic)
       this.#checker = new WindowChecker(p, new Faults(p.limits), { dtd, warnings }, this.#diagnosticsLeft);
   }
@@ -57,7 +54,7 @@ export class RecordReader {
     const { table, parent } = p.builder;
     if (p.input.outer !== null) return;
     const plan = this.#outsideRecords(
-      this.#checker === null ? planAtCursor(this.window) : planBehindCursor(this.window, this.#next),
+      this.#checker === null ? planAtCursor(this.window) : planBehindCursor(this.window),
     );
     yield* this.#handOver(plan.firstKept, this.#checker?.before(plan));
     const open = this.#records.around(parent);
@@ -66,12 +63,11 @@ export class RecordReader {
     // A cut takes longer than to read a small chunk.
     if (this.#checker === null && table.sources.document.length < 2 * this.#lengthAfterCut + WINDOW_SIZES.shortStep / 2)
       return;
-    if (open !== Row.None && plan.firstKept === this.#next) return;
+    if (open !== Row.None && plan.firstKept === this.window.firstKept) return;
     // The text of a record is all kept, however long.
     const cut = new Cut(table, open === Row.None ? plan : { ...plan, gaps: [] });
     this.window.apply(cut);
     for (const each of [this.#records, this.#namespaces, this.#checker]) each?.follow(cut);
-    this.#next = cut.row(plan.firstKept);
     this.#lengthAfterCut = cut.after.length;
   }
 

@@ -95,10 +95,10 @@ export class WindowChecker {
 
   /** The faults of validity that are new, up to the row `end`. */
   #find(end: number, take: (validator: DocumentChecker) => Finding[]): Finding[] {
-    const { builder, xmlDeclaration, settings, budget } = this.p;
+    const { builder, budget } = this.p;
     const isFirst = this.#tree === null;
     const tree = (this.#tree ??= {
-      ...builder.treeSoFar(xmlDeclaration, settings.options),
+      ...this.p.treeSoFar(),
       get allowance(): number {
         return budget.allowance;
       },

@@ -1,7 +1,6 @@
 import { StringBuilder } from "../text/strings";
-import { charsetOf } from "./content-type";
+import { encodingIn } from "./content-type";
 import { isInput } from "./decode";
-import { isKnownEncoding } from "./encodings";
 
 /** What is used of a web `ReadableStream`. */
 export interface WebStream {
@@ -49,7 +48,7 @@ export class Chunks {
   readonly encoding: string | undefined;
   readonly #reader: Reader;
   #areText: boolean | null = null;
-  /** Ends the wait for a chunk. Null between waits. */
+  /** Ends the latest wait for a chunk. */
   #interrupt: ((reason: unknown) => void) | null = null;
   #closing: Promise<unknown> | null = null;
   #lastTurn: number = Date.now();
@@ -65,9 +64,8 @@ export class Chunks {
     };
     const isResponse = typeof headers?.get === "function" && "body" in (source as object);
     const contentType = isResponse ? (headers as Headers).get("content-type") : has(source, "stream") ? type : null;
-    const charset = typeof contentType === "string" ? charsetOf(contentType) : undefined;
     this.url = isResponse && typeof url === "string" && url !== "" ? url : undefined;
-    this.encoding = charset !== undefined && isKnownEncoding(charset) ? charset : undefined;
+    this.encoding = typeof contentType === "string" ? encodingIn(contentType) : undefined;
     if (isResponse && (source as Response).bodyUsed)
       throw new TypeError("the body of the Response has been read already");
     this.#reader = readerOf(isResponse ? ((source as Response).body ?? "") : source);

@@ -1,11 +1,19 @@
+import { isKnownEncoding } from "./encodings";
+
 const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
 /** One of the values that commas separate. A quoted string may hold commas, and need not be closed. */
 const VALUE = /(?:[^",]|"(?:[^"\\]|\\.?)*"?)+/gs;
 const ESSENCE = new RegExp(`^[\\t ]*(${TOKEN}/${TOKEN})[\\t ]*(?=;|$)`);
 const PARAMETER = /;[\t ]*([^;=]*)(?:=(?:"((?:[^"\\]|\\.?)*)[^;]*|([^;]*)))?/gs;
 
+/** The encoding that a Content-Type header names. As in the standard, a charset that names none counts as none. */
+export function encodingIn(header: string): string | undefined {
+  const charset = charsetOf(header);
+  return charset !== undefined && isKnownEncoding(charset) ? charset : undefined;
+}
+
 /** The `charset` of a Content-Type header, as "extract a MIME type" in the Fetch standard finds it. */
-export function charsetOf(header: string): string | undefined {
+function charsetOf(header: string): string | undefined {
   let essence: string | undefined;
   let first: string | undefined;
   let charset: string | undefined;

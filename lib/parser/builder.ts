@@ -182,7 +182,8 @@ export class Builder {
   /** The scanner has entered an entity in content. If that is only characters, it need not do so again. */
   startEntity({ name, value }: EntityDecl): void {
     this.entityBoundary();
-    if (value === null || name.length + "&;".length > LONGEST_TEXT_REFERENCE || !ONLY_CHARACTERS.test(value)) return;
+    if (value === null || this.table.textEntities?.has(name) === true) return;
+    if (name.length + "&;".length > LONGEST_TEXT_REFERENCE || !ONLY_CHARACTERS.test(value)) return;
     (this.table.textEntities ??= new Map<string, TextEntity>()).set(name, { text: value, cost: expansionCost(value) });
   }
 

@@ -64,7 +64,8 @@ export function settingsFor(
   source: Pick<Chunks, "url" | "encoding">,
   options: AsyncParseOptions | undefined,
 ): Settings {
-  return settingsOf({ ...options, url: options?.url ?? source.url, encoding: options?.encoding ?? source.encoding });
+  const settings = settingsOf(options);
+  return { ...settings, url: settings.url ?? source.url ?? null, encoding: settings.encoding ?? source.encoding };
 }
 
 function check(value: unknown, isRight: boolean, requirement: string): void {

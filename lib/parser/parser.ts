@@ -8,7 +8,7 @@ import type { Source, Span } from "../text/source";
 import { StringMap } from "../text/string-map";
 import { Speller } from "../text/suggest";
 import type { Cut } from "../tree/cut";
-import type { XmlDeclaration } from "../tree/tree";
+import type { Tree, XmlDeclaration } from "../tree/tree";
 import { Builder } from "./builder";
 import { Context, documentInput, EntityText } from "./input";
 import { LaneDriver } from "./lane-driver";
@@ -76,6 +76,10 @@ export class Parser extends Scanner {
 
   get isStandalone(): boolean {
     return this.xmlDeclaration?.standalone === true;
+  }
+
+  treeSoFar(): Tree {
+    return this.builder.treeSoFar(this.xmlDeclaration, this.settings.options);
   }
 
   /** Text or markup starts at the cursor, which it gives. */

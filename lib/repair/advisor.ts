@@ -6,7 +6,7 @@ import { listedDistance, type NearMiss } from "../text/suggest";
 import { quote } from "../text/wording";
 import { childrenOf } from "../tree/children";
 import { Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
-import { Flag, Kind, Row } from "../tree/rows";
+import { Flag, Kind } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import type { Advisor, Part, Progress } from "../validator/advisor";
 import { Meter } from "../validator/dfa";
@@ -53,7 +53,7 @@ class Repairs implements Advisor {
   constructor(private readonly report: Report) {
     const { table, compiled } = report;
     this.#table = table;
-    const effort = EFFORT + table.startPoint(Row.Document).source.length;
+    const effort = EFFORT + table.sources.document.length;
     this.#models = new Models(compiled, new Meter(effort));
     this.#mostChildren = effort / CHILD_COST;
     this.#usage = new Usage(table);

@@ -77,7 +77,7 @@ export async function readAsync<T>(
 }
 
 /** What came of a request. */
-export type Outcome = { readonly answer: unknown } | { readonly error: unknown };
+type Outcome = { readonly answer: unknown } | { readonly error: unknown };
 
 export async function askAsync(
   request: EntityRequest,

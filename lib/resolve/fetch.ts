@@ -1,5 +1,4 @@
-import { charsetOf } from "../input/content-type";
-import { isKnownEncoding } from "../input/encodings";
+import { encodingIn } from "../input/content-type";
 import { describeError, hex, quoteIdentifier } from "../text/wording";
 import type { AsyncResolver, EntityRequest, Resolved } from "./types";
 import { isBelow, resolveUrl } from "./url";
@@ -91,8 +90,6 @@ async function read(response: Response, url: string, maxBytes: number): Promise<
     }
     chunks.push(chunk.value);
   }
-  // As in the standard, a charset that names no encoding counts as none.
-  const charset = charsetOf(response.headers.get("content-type") ?? "");
-  const encoding = charset !== undefined && isKnownEncoding(charset) ? charset : undefined;
+  const encoding = encodingIn(response.headers.get("content-type") ?? "");
   return { content: new Uint8Array(await new Blob(chunks).arrayBuffer()), url, encoding };
 }

@@ -1,11 +1,12 @@
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
-import { type Codec, type Decoded, standardName } from "../input/codec";
+import { type Decoded, standardName } from "../input/codec";
 import { type Encoding, encodingOf, requireCodec } from "../input/decode";
 import { isWide } from "../input/encodings";
+import { Unit } from "../input/units";
+import { decodeUtf8 } from "../input/utf8";
 import { decodeMixed, LONGEST_RUN, type Run, undeclaredEncoding } from "../repair/syntax/bytes";
 import { laneInstance } from "../vector/instance";
 
-const GREATER_THAN = 0x3e;
 /** The encoding is settled after this many bytes, even if no tag has ended. */
 const LONGEST_HEAD = 1 << 24;
 /** In no encoding does a character have more bytes. */
@@ -58,7 +59,7 @@ export class Decoder {
 
   /** The bytes so far, once they have the first ">" in the widest encoding. */
   #headWith(chunk: Uint8Array, isLast: boolean): Uint8Array | null {
-    const end = chunk.indexOf(GREATER_THAN);
+    const end = chunk.indexOf(Unit.Greater);
     if (end >= 0) this.#neededLength = Math.min(this.#neededLength, this.#headLength + end + LONGEST_CHARACTER);
     this.#head.push(new Uint8Array(chunk));
     this.#headLength += chunk.length;
@@ -78,9 +79,8 @@ export class Decoder {
   #decoderFor(name: string): (bytes: Uint8Array, isLast: boolean) => Decoded {
     const codec = requireCodec(name, this.url);
     if (name === "UTF-8" || (name === "US-ASCII" && this.recovers)) {
-      const utf8 = requireCodec("UTF-8", this.url);
       return (bytes: Uint8Array, isLast: boolean): Decoded =>
-        this.#decodeUtf8(utf8, this.#holdBack(bytes, isLast ? 0 : unfinishedUtf8(bytes)));
+        this.#decodeUtf8(this.#holdBack(bytes, isLast ? 0 : unfinishedUtf8(bytes)));
     }
     this.isAscii = false;
     if (!isWide(name) && standardName(name) === "iso-2022-jp") return decoderWithShifts("iso-2022-jp");
@@ -101,9 +101,9 @@ export class Decoder {
     return bytes.subarray(0, end);
   }
 
-  #decodeUtf8(codec: Codec, bytes: Uint8Array): Decoded {
+  #decodeUtf8(bytes: Uint8Array): Decoded {
     const quick = this.#isMostlyAscii ? (laneInstance()?.decodeUtf8(bytes) ?? null) : null;
-    const decoded = quick === null ? codec(bytes) : { text: quick, complete: true };
+    const decoded = quick === null ? decodeUtf8(bytes) : { text: quick, complete: true };
     this.#isMostlyAscii = decoded.text.length < bytes.length && decoded.text.length > MOSTLY * bytes.length;
     if (decoded.complete && decoded.text.length === bytes.length) return decoded;
     this.isAscii = false;

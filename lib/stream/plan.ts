@@ -12,9 +12,9 @@ export function planAtCursor(window: Window): Plan {
   return { firstKept: table.count, parent, start: p.position, root, head: 0, gaps: window.gaps() };
 }
 
-/** A cut that leaves enough to judge faults by, at the row `least` or later. */
-export function planBehindCursor(window: Window, least: number): Plan {
-  const { p } = window;
+/** A cut that leaves enough to judge faults by, and is not before the last one. */
+export function planBehindCursor(window: Window): Plan {
+  const { p, firstKept: least } = window;
   const { table, root } = p.builder;
   const { file } = p.input;
   const { lookBehind, longElement, longText, head } = WINDOW_SIZES;

@@ -152,9 +152,9 @@ export class Records {
   }
 
   #sharedTree(): Tree {
-    const { builder, xmlDeclaration, settings } = this.p;
+    const { builder } = this.p;
     if (this.#shared?.unread.length === builder.unread.length) return this.#shared;
-    const tree = builder.treeSoFar(xmlDeclaration, settings.options);
+    const tree = this.p.treeSoFar();
     return (this.#shared = { ...tree, doctype: null, skipped: [], unread: [...builder.unread] });
   }
 }

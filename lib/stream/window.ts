@@ -23,6 +23,8 @@ export class Window {
   /** Until the root has started, each longer text is read by a new parser. */
   p!: Parser;
   readonly intake: Intake;
+  /** Where the last cut has left the first row that it kept. */
+  firstKept: number = 0;
   #view!: View;
   #resume!: () => Reading<void>;
   #need: Need = Need.Rest;
@@ -85,6 +87,7 @@ export class Window {
     cut.apply();
     p.follow(cut);
     this.intake.window = cut.after;
+    this.firstKept = cut.row(cut.firstKept);
     this.#answers.clear();
     const bytesOfNames = Size.Name * names.byId.length;
     budget.bytes = (this.#lastingBytes ??= budget.bytes - bytesOfNames) + bytesOfNames;

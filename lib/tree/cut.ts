@@ -37,7 +37,7 @@ interface Run {
 export class Cut {
   readonly firstKept: number;
   /** The elements around it and the root, outermost first. */
-  readonly outer: readonly number[];
+  private readonly outer: readonly number[];
   readonly before: Source;
   readonly after: Source;
   readonly #runs: Run[] = [];

@@ -117,7 +117,7 @@ function despiteBytes(
 /** Reports the last run and takes it off the list, if it is the start of a character at the end of the document. */
 export function takeCutOffCharacter(faults: Faults, source: Source, runs: Run[]): void {
   const last = runs.at(-1);
-  const { length } = source.text;
+  const { length } = source;
   if (last === undefined || last.start + last.bytes.length !== length) return;
   if (last.bytes[0] < 0xc2 || last.bytes.length >= 4) return;
   const message = "the input ends in the middle of a character; the file may have been cut off";
@@ -170,7 +170,7 @@ function declare(text: string, name: string, runs: readonly Run[]): DraftFix[] {
 
 export function reportRun(faults: Faults, source: Source, { start, bytes }: Run): void {
   const span: Span = { source, start, end: start + bytes.length };
-  const guess = source.text.slice(start, span.end);
+  const guess = source.slice(start, span.end);
   const listed =
     [...bytes.subarray(0, 4)].map((byte: number): string => hex(byte, 2)).join(" ") + (bytes.length > 4 ? " …" : "");
   const subject = bytes.length === 1 ? `the byte ${listed} is` : `the bytes ${listed} are`;
