@@ -23,7 +23,7 @@ const COMMON = {
 };
 
 /** The tests of what a parse gives. Most of their inputs are too short for the vector lane to start by itself. */
-const BOTH_WAYS = ["**/spec/{conformance,differential,dtd,parser,properties,tree,validator}/*.spec.ts"];
+const BOTH_WAYS = ["**/spec/{conformance,differential,dtd,parser,properties,tree,validator,xinclude}/*.spec.ts"];
 const bothWays = (name) => ({
   ...COMMON,
   displayName: parse(name).name,

@@ -41,7 +41,7 @@ export { fetchResolver, type FetchResolverOptions } from "./resolve/fetch";
 export { mapResolver } from "./resolve/map";
 export type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./resolve/types";
 export type { AsyncParseOptions, ParseOptions } from "./parser/options";
-export { parse, parseAsync, parseDtd, parseDtdAsync } from "./parser/parse";
+export { parse, parseAsync, parseDtd, parseDtdAsync } from "./check/parse";
 export { validate, type ValidateOptions } from "./check/validate";
 export { type AsyncCheckOptions, check, checkAsync, type CheckOptions } from "./check/check";
 export { parseStream, type ParseStreamOptions } from "./check/parse-stream";

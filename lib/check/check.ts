@@ -1,7 +1,8 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { type Chunk, Chunks, type DocumentSource, wholeOf } from "../input/chunks";
+import { MAX_INPUT_BYTES } from "../input/decode";
 import { type AsyncParseOptions, type ParseOptions, type Settings, settingsFor, settingsOf } from "../parser/options";
-import { checkInput } from "../parser/parse";
+import { checkInput } from "../parser/read";
 import { readAsync, type Reading, readSync } from "../resolve/drive";
 import { produce } from "../stream/drive";
 import { WINDOW_SIZES } from "../stream/sizes";
@@ -57,11 +58,11 @@ export async function* checkAsFound(
   try {
     const settings = settingsFor(chunks, options);
     const whole = wholeOf(source);
-    const most =
-      whole === null ? Math.min(WINDOW_SIZES.whole, settings.options.limits.maxBufferLength) : WINDOW_SIZES.whole;
+    const most = mostAsWhole(settings, whole === null);
     const { first, next } =
       whole !== null && whole.length <= most ? { first: whole, next: null } : await chunks.gather(most);
-    if (next === null) {
+    // Where XInclude leaves a rest, the start is too large already, and is refused.
+    if (next === null || settings.options.xinclude) {
       const diagnostics = await readAsync(checkWhole(first, "document", settings, options), settings.resolver, signal);
       yield { isAll: true, diagnostics };
       return;
@@ -79,15 +80,21 @@ export async function* checkAsFound(
 export function checkAs(kind: InputKind, input: string | Uint8Array, options: CheckOptions | undefined): Diagnostic[] {
   const settings = settingsOf(options);
   const reading =
-    kind === "document" && isLong(input)
+    kind === "document" && isLong(input, settings)
       ? inWindows().checkLong(input, settings, options ?? {})
       : checkWhole(input, kind, settings, options ?? {});
   return readSync(reading, settings.resolver);
 }
 
 /** Whether a document is checked in windows. That goes for a whole text too, so that a stream gives the same. */
-export function isLong(input: string | Uint8Array): boolean {
-  return input.length > WINDOW_SIZES.whole;
+export function isLong(input: string | Uint8Array, { options }: Settings): boolean {
+  return input.length > WINDOW_SIZES.whole && !options.xinclude;
+}
+
+/** An inclusion may point at any part of its own document, which therefore has to be held whole. */
+function mostAsWhole({ options }: Settings, isStream: boolean): number {
+  if (options.xinclude) return MAX_INPUT_BYTES;
+  return isStream ? Math.min(WINDOW_SIZES.whole, options.limits.maxBufferLength) : WINDOW_SIZES.whole;
 }
 
 function* checkWhole(input: Chunk, kind: InputKind, settings: Settings, checks: Checks): Reading<Diagnostic[]> {

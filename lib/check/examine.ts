@@ -1,16 +1,21 @@
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import type { Finding } from "../diagnostics/finding";
 import { compiledDtdOf } from "../dtd/compiled";
+import { Declarations } from "../dtd/declarations";
 import type { Settings } from "../parser/options";
-import { readSubset, readTree } from "../parser/parse";
+import { readSubset, readTree } from "../parser/read";
 import { Parser } from "../parser/parser";
 import { decodeWithRecovery, type Read } from "../repair/syntax/bytes";
 import { Faults } from "../repair/syntax/faults";
 import { Recoverer } from "../repair/syntax/recoverer";
 import type { Reading } from "../resolve/drive";
+import type { Recovery } from "../xinclude/resources";
 import { diagnose, endingWith, type Find } from "./diagnose";
+import { withInclusions } from "./inclusions";
 import { merge } from "./order";
 import { checkDtd, findGaps, findInvalid, type ValidateOptions } from "./validate";
+
+const NO_DTD = new Declarations();
 
 /** What an input is read as. */
 export type InputKind = "document" | "dtd";
@@ -47,7 +52,7 @@ export function* examine(
     const { source } = read;
     const p = new Parser(source, settings, kind);
     const recoverer = new Recoverer(p, faults, dtd);
-    const findOthers = yield* kind === "dtd" ? readDtd(p, checks) : readDocument(p, recoverer, faults, checks);
+    const findOthers = yield* kind === "dtd" ? readDtd(p, checks) : readDocument(p, recoverer, { faults, dtd }, checks);
     if (faults.findings.length === 0) return { read, find: findOthers, isWellFormed: true, stop: null };
     if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
     const doctype = p.dtd?.header?.span.end ?? 0;
@@ -65,14 +70,15 @@ export function diagnosticsOf({ find, stop }: Examination, wanted: number | unde
   return endingWith(stop, diagnose(wanted, find), wanted);
 }
 
-function* readDocument(p: Parser, recoverer: Recoverer, faults: Faults, checks: Checks): Reading<Find> {
-  const tree = yield* readTree(p, recoverer.document(), (finding: Finding): void => {
+function* readDocument(p: Parser, recoverer: Recoverer, recovery: Recovery, checks: Checks): Reading<Find> {
+  const { faults } = recovery;
+  const written = yield* readTree(p, recoverer.document(), (finding: Finding): void => {
     faults.add(finding);
   });
+  const tree = written.options.xinclude ? yield* withInclusions(p, written, recovery) : written;
   const damage = faults.findings.length === 0 ? null : faults;
   if (checks.wellFormed !== true) return (capacity: number) => findInvalid(tree, checks, capacity, damage);
-  return (capacity: number): Finding[] =>
-    tree.dtd === null ? [] : findGaps(tree.dtd.declarations, tree.skipped, capacity);
+  return (capacity: number): Finding[] => findGaps(tree.dtd?.declarations ?? NO_DTD, tree.skipped, capacity);
 }
 
 function* readDtd(p: Parser, { wellFormed, warnings }: Checks): Reading<Find> {

@@ -10,7 +10,8 @@ import type * as ReadRecords from "./read-records";
 import type { ValidateOptions } from "./validate";
 
 /** Options of `parseStream`: those of `parseAsync`, and with `onDiagnostic` those of `validate`. */
-export interface ParseStreamOptions extends AsyncParseOptions, Omit<ValidateOptions, "maxDiagnostics"> {
+export interface ParseStreamOptions
+  extends Omit<AsyncParseOptions, "xinclude">, Omit<ValidateOptions, "maxDiagnostics"> {
   /** The names of the elements to give, at any depth. By default, the child elements of the root. */
   readonly select?: string | readonly string[];
   /** Has the document validated. Each fault in a record is passed before that record is given. */
@@ -40,6 +41,7 @@ async function* batchesOf(
     // From here on, the source is released even if no record is ever asked for.
     yield [];
     const settings = settingsFor(chunks, options);
+    if (settings.options.xinclude) throw new TypeError("parseStream does not take the option xinclude; use parseAsync");
     const feed = new Feed(new Decoder(settings.url, settings.encoding, false));
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program that reads no stream should not pay for loading it
     const { readRecords } = require("./read-records") as typeof ReadRecords;

@@ -40,12 +40,12 @@ export class RecordReader {
     private readonly validation: Validation,
   ) {
     const p = (this.#p = window.p);
-    const { dtd, warnings, maxDiagnostics, onDiagnostic } = validation;
+    const { dtd, warnings, rootElement, internalSubset, maxDiagnostics, onDiagnostic } = validation;
     this.#records = new Records(p, names);
     this.#diagnosticsLeft = capacityFor(maxDiagnostics ?? Infinity);
     if (p.settings.options.strictNamespaces) this.#namespaces = new NamespaceChecker(p.treeSoFar(), postpone);
-    if (onDiagnostic)
-      this.#checker = new WindowChecker(p, new Faults(p.limits), { dtd, warnings }, this.#diagnosticsLeft);
+    const checks = { dtd, warnings, rootElement, internalSubset };
+    if (onDiagnostic) this.#checker = new WindowChecker(p, new Faults(p.limits), checks, this.#diagnosticsLeft);
   }
 
   /** Gives the records that are done with, and then cuts them. */

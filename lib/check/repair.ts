@@ -5,7 +5,7 @@ import { encodingOf } from "../input/decode";
 import { type Original, originalOf } from "../input/original";
 import { Writer } from "../input/writer";
 import { type Settings, settingsOf } from "../parser/options";
-import { checkInput } from "../parser/parse";
+import { checkInput } from "../parser/read";
 import type { Read } from "../repair/syntax/bytes";
 import { readSync } from "../resolve/drive";
 import { applyEdits, type Edit } from "../text/edits";
@@ -80,7 +80,7 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
       const isAsCheck =
         findings.length <= settings.options.limits.maxSyntaxErrors &&
         options?.maxDiagnostics === undefined &&
-        !isLong(output);
+        !isLong(output, settings);
       const remaining = isAsCheck
         ? diagnosticsOf({ ...examination, find: () => findings }, undefined)
         : checkAs(kind, output, options);

@@ -14,7 +14,7 @@ import type { Document } from "../tree/types";
 import type { Advisor, Damage } from "../validator/advisor";
 import { DeclarationChecker, Quota } from "../validator/declarations";
 import { DocumentChecker, skippedFinding } from "../validator/document";
-import { type Report, WITHOUT_DTD } from "../validator/report";
+import { type Report, type Requirements, type Setup, WITHOUT_DTD } from "../validator/report";
 import { WarningChecker } from "../validator/warnings";
 import { diagnose, unlessOverflow } from "./diagnose";
 
@@ -22,6 +22,10 @@ import { diagnose, unlessOverflow } from "./diagnose";
 export interface ValidateOptions {
   /** A DTD to check against in place of the document's own. Any element that it declares may be the root. */
   readonly dtd?: Dtd;
+  /** The name that the root element must have. */
+  readonly rootElement?: string;
+  /** With `false`, the document may declare nothing of its own. Default true. */
+  readonly internalSubset?: boolean;
   /** Whether to add warnings about what is legal but suspect. Default false. */
   readonly warnings?: boolean;
   /** The most diagnostics to return, at least 1. Warnings are dropped first. By default a million, and then one that says so. */
@@ -50,7 +54,7 @@ export function findInvalid(
     (): Span => rootTag(tree),
     (): Finding[] =>
       checkDtd(dtd, tree.options, options?.warnings === true, capacity).concat(
-        checkDocument(tree, dtd, capacity, damage),
+        checkDocument(tree, dtd, { requirements: requirementsOf(options), capacity, advise, damage }),
       ),
   );
 }
@@ -101,8 +105,15 @@ export function advise(report: Report): Advisor {
   return (require("../repair/advisor") as typeof Repairs).advise(report);
 }
 
-function checkDocument(tree: Tree, dtd: CompiledDtd, capacity: number, damage: Damage | null): Finding[] {
-  const checker = new DocumentChecker(tree, dtd, { capacity, advise, damage });
+export function requirementsOf(options: ValidateOptions | undefined): Requirements {
+  const rootElement: unknown = options?.rootElement ?? undefined;
+  if (rootElement === undefined || typeof rootElement === "string")
+    return { rootElement, internalSubset: options?.internalSubset };
+  throw new TypeError("the option rootElement must be the name of an element");
+}
+
+function checkDocument(tree: Tree, dtd: CompiledDtd, setup: Setup): Finding[] {
+  const checker = new DocumentChecker(tree, dtd, setup);
   // Recovery may have found no root, or more after it.
   const root = rootOf(tree.table);
   checker.advance(root === Row.None ? 0 : tree.table.after(root));

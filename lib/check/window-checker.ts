@@ -9,7 +9,7 @@ import { DocumentChecker } from "../validator/document";
 import { unlessOverflow } from "./diagnose";
 import type { Checks } from "./examine";
 import { merge, placeOf } from "./order";
-import { advise, checkDtd, dtdFor, findGaps, findSkipped, rootTag, withoutDtd } from "./validate";
+import { advise, checkDtd, dtdFor, findGaps, findSkipped, requirementsOf, rootTag, withoutDtd } from "./validate";
 
 /** A diagnostic, and the offset in the document by which it is put in order. */
 export interface Placed {
@@ -108,7 +108,12 @@ export class WindowChecker {
     if (dtd === null) return isFirst && this.p.recovery === null ? [withoutDtd(tree)] : [];
     const { capacity } = this;
     const validator = isFirst
-      ? new DocumentChecker(tree, dtd, { capacity, advise, damage: this.faults })
+      ? new DocumentChecker(tree, dtd, {
+          requirements: requirementsOf(this.checks),
+          capacity,
+          advise,
+          damage: this.faults,
+        })
       : this.#validator;
     if (validator === null) return [];
     this.#validator = null;

@@ -3,7 +3,7 @@ import type { InputKind } from "../check/examine";
 import { repairAs, type Repaired } from "../check/repair";
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import { edit } from "../edit/editor";
-import { parse } from "../parser/parse";
+import { parse } from "../check/parse";
 import { indentationOf } from "../serializer/indentation";
 import { treeOf } from "../tree/nodes/document";
 import type { RunOptions } from "./arguments";

@@ -45,6 +45,10 @@ export const CODES = {
   "reserved-namespace": ["fatal", "NSC: Reserved Prefixes and Namespace Names"],
   "duplicate-namespaced-attribute": ["fatal", "NSC: Attributes Unique"],
 
+  "invalid-include": ["fatal"],
+  "include-not-read": ["fatal"],
+  "include-loop": ["fatal"],
+
   "conflicting-changes": ["fatal"],
   "change-in-entity": ["fatal"],
   "invalid-name": ["fatal"],
@@ -56,6 +60,7 @@ export const CODES = {
   "validation-limit-exceeded": ["error"],
   "entity-not-declared": ["error", "VC: Entity Declared"],
   "wrong-root-element": ["error", "VC: Root Element Type"],
+  "internal-subset-not-allowed": ["error"],
   "element-not-declared": ["error", "VC: Element Valid"],
   "element-not-allowed": ["error", "VC: Element Valid"],
   "element-incomplete": ["error", "VC: Element Valid"],

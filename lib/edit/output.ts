@@ -17,7 +17,8 @@ export function editsOf(target: Target, changes: Changes, indent: string | null)
   const { tree } = target.store;
   const { text, url } = target.original.source;
   const edits = render(target, changes);
-  if (edits.length === 0) return indent === null ? edits : reindentEdits(tree, text, indent);
+  if (edits.length === 0)
+    return indent === null ? edits : reindentEdits(tree.inclusions?.unexpanded ?? tree, text, indent);
 
   // A later change can declare a prefix, or remove the last use of an entity, so only the whole result tells.
   const doctype = doctypeRow(tree.table);

@@ -18,6 +18,7 @@ export function isOwn(table: NodeTable, row: number): boolean {
 
 /** Null for a node of an entity. A text has its references, unless one of them stands for other nodes too. */
 export function rangeOf(table: NodeTable, row: number): Range | null {
+  if (table.included?.has(row) === true) return null;
   const [start, end] = [table.start(row), table.end(row)];
   if (table.kind(row) !== Kind.Text) return isOwn(table, row) ? { start, end } : null;
   if (!isOwn(table, table.parent(row))) return null;
@@ -29,6 +30,10 @@ export function requireRange(table: NodeTable, row: number): Range {
   const range = rangeOf(table, row);
   if (range !== null) return range;
   const span = placeOf(table, row);
+  if (isIncluded(table, row)) {
+    const message = `${describe(table, row)} is included, so it cannot be changed in this document; change it where it is written, or parse without the option xinclude`;
+    fail({ code: "change-in-entity", message, span });
+  }
   const name = table.sources.referenceAt(span.source, span.start);
   const entity = table.has(row, Flag.FromEntity) && name !== null ? `the entity &${clip(name)};` : "an entity";
   const problem =
@@ -64,6 +69,12 @@ export function describe(table: NodeTable, row: number): string {
     default:
       return "this text";
   }
+}
+
+function isIncluded(table: NodeTable, node: number): boolean {
+  let row = node;
+  while (row !== Row.None && table.included?.has(row) === false) row = table.parent(row);
+  return row !== Row.None && table.included !== null;
 }
 
 function isInDocument(table: NodeTable, position: number): boolean {

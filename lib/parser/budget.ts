@@ -9,7 +9,7 @@ import { TextSet } from "../text/string-map";
 /** Expansion that every document is allowed, however short. The DITA DTD needs 5.3 million. */
 const FREE_CHARACTERS = 8_000_000;
 /** A node, a reference or a name in a model takes about as much time and memory as this many characters of text. */
-const MARKUP_COST = 32;
+export const MARKUP_COST = 32;
 /** Tabs, line ends and runs of spaces may have to be replaced at each reading. */
 const SPACE_COST = 3;
 
@@ -87,6 +87,7 @@ export class Budget implements Cost {
   readonly maxBytes: number;
   /** The texts counted as read. The same file under another name counts as expansion. */
   seen: TextSet | null = null;
+  #added: Set<Cost> | null = null;
 
   constructor(
     public read: number,
@@ -108,17 +109,23 @@ export class Budget implements Cost {
     return { read: this.read, expanded: this.expanded, requests: this.requests, bytes: this.bytes };
   }
 
-  since(earlier: Cost): Cost {
-    return {
+  /** The cost of the work since a snapshot, which `tryAdd` will not count again. */
+  addedSince(earlier: Cost): Cost {
+    const cost = {
       read: this.read - earlier.read,
       expanded: this.expanded - earlier.expanded,
       requests: this.requests - earlier.requests,
       bytes: this.bytes - earlier.bytes,
     };
+    (this.#added ??= new Set()).add(cost);
+    return cost;
   }
 
   /** Adds the cost of work that is not done again, if that work is sure to have stayed within the limits. */
-  tryAdd({ read, expanded, requests, bytes }: Cost): boolean {
+  tryAdd(cost: Cost): boolean {
+    // The parts of a book share one reading of their DTD.
+    if (this.#added?.has(cost) === true) return true;
+    const { read, expanded, requests, bytes } = cost;
     const fits =
       this.expanded + expanded <= this.allowance &&
       this.requests + requests <= this.limits.maxExternalEntities &&
@@ -128,6 +135,7 @@ export class Budget implements Cost {
     this.expanded += expanded;
     this.requests += requests;
     this.bytes += bytes;
+    (this.#added ??= new Set()).add(cost);
     return true;
   }
 }

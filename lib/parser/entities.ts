@@ -2,19 +2,18 @@ import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { Authors } from "../dtd/authors";
 import { type EntityDecl, type ExternalId, referenceTo } from "../dtd/declarations";
 import { decode } from "../input/decode";
-import { contentOf, isPromise, isRefusal } from "../resolve/answers";
+import { type Content, contentOf, isPromise, isRefusal, type Refusal } from "../resolve/answers";
 import type { Reading } from "../resolve/drive";
 import type { EntityRequest } from "../resolve/types";
 import { resolveUrl } from "../resolve/url";
 import { type Source, type Span, startOf } from "../text/source";
 import { detach } from "../text/strings";
 import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../text/wording";
+import { LAST_POSITION } from "../tree/sources";
 import { expansionCost, requestCost, Size } from "./budget";
 import { Context, EntityText } from "./input";
 import type { DtdParser, Parser } from "./parser";
 import { startExternalEntity } from "./xml-declaration";
-
-const LAST_POSITION = 2 ** 31 - 1;
 
 /** Whether `entity` is external and has not been asked for yet. */
 export function needsLoading(p: DtdParser, entity: EntityDecl): boolean {
@@ -58,13 +57,7 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
     return { code: source.code, message: source.message, span, related: declaredAt(entity) };
   }
   const base = entity.kind === "general" ? p.builder.externalEntity(source) : 0;
-  if (base + source.text.length > LAST_POSITION) {
-    p.report({
-      code: "input-too-large",
-      message: `the document and its entities have more than ${LAST_POSITION} characters; split them into separate documents`,
-      span,
-    });
-  }
+  checkPosition(p, base + source.text.length, span);
   p.budget.addFile(source.text);
   p.dtd.texts.set(entity, extParsedEnt(p, source, base));
   return null;
@@ -123,39 +116,47 @@ export function requestFor(p: Parser, wanted: Wanted, span: Span): EntityRequest
 
 /** The decoded answer to `request`, or the fault to report if there is none. */
 export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Source | Finding> {
+  const answer = yield* answerTo(p, request, describe(request), span);
+  if ("refused" in answer) return notRead(p, request, answer.refused, span);
+  const { content, url, encoding } = answer;
+  const source = p.recovery?.decode(content, url, encoding, span) ?? decode(content, url, encoding);
+  // An identifier such as "" or "#dtd" resolves to the document, which would make a baffling DTD.
+  if (request.kind !== "subset" || !isOwnText(p, source)) return source;
+  return notRead(p, request, "that is the document itself; correct the system identifier", span);
+}
+
+/** What a resolver has found, and where. */
+export type Found = Content & { readonly url: string };
+
+/** `subject` says what `request` is for. */
+export function* answerTo(p: Parser, request: EntityRequest, subject: string, span: Span): Reading<Found | Refusal> {
   let answer: unknown;
   try {
     answer = yield { ...request };
   } catch (cause) {
-    p.report(
-      {
-        code: "resolver-failed",
-        message: `the resolver failed on ${describe(request)}: ${clipReason(describeError(cause))}`,
-        span,
-      },
-      { cause },
-    );
+    const message = `the resolver failed on ${subject}: ${clipReason(describeError(cause))}`;
+    p.report({ code: "resolver-failed", message, span }, { cause });
   }
 
   const found = contentOf(answer);
-  if (found !== null) {
-    const { content, encoding } = found;
-    const url = found.url ?? request.url ?? request.systemId;
-    const source = p.recovery?.decode(content, url, encoding, span) ?? decode(content, url, encoding);
-    // An identifier such as "" or "#dtd" resolves to the document, which would make a baffling DTD.
-    if (request.kind !== "subset" || !isOwnText(p, source)) return source;
-    return notRead(p, request, "that is the document itself; correct the system identifier", span);
-  }
-  if (isRefusal(answer)) return notRead(p, request, answer.refused, span);
-  if (answer === null || answer === undefined) return notRead(p, request, whyUnanswered(p, request), span);
+  if (found !== null) return { ...found, url: found.url ?? request.url ?? request.systemId };
+  if (isRefusal(answer)) return { refused: answer.refused };
+  if (answer === null || answer === undefined) return { refused: whyUnanswered(p, request) };
   if (isPromise(answer)) {
     // Nobody else will wait for it, and a rejection that nobody handles ends the process.
     answer.then(undefined, (): void => undefined);
-    const message = `the resolver gave a promise for ${describe(request)}; call parseAsync or parseDtdAsync to wait for it`;
+    const message = `the resolver gave a promise for ${subject}; call parseAsync or parseDtdAsync to wait for it`;
     return p.report({ code: "resolver-is-async", message, span });
   }
-  const message = `the resolver's answer for ${describe(request)} must be a string, a Uint8Array, { content }, { refused } or null`;
+  const message = `the resolver's answer for ${subject} must be a string, a Uint8Array, { content }, { refused } or null`;
   return p.report({ code: "resolver-failed", message, span });
+}
+
+/** Fails if a position in the sources of a table would be `last`, and that is too much. */
+export function checkPosition(p: Parser, last: number, span: Span): void {
+  if (last <= LAST_POSITION) return;
+  const message = `the document and its entities have more than ${LAST_POSITION} characters; split them into separate documents`;
+  p.report({ code: "input-too-large", message, span });
 }
 
 function isOwnText(p: Parser, { text }: Source): boolean {

@@ -19,6 +19,8 @@ export interface ParseOptions {
   readonly strictNamespaces?: boolean;
   /** A system identifier to read the DTD from, in place of the DOCTYPE's or where there is none. */
   readonly externalSubset?: string;
+  /** Whether to replace XInclude elements by what they name, which the resolver supplies. Default false. */
+  readonly xinclude?: boolean;
   /** Shares the reading of external DTDs among parses. */
   readonly cache?: DtdCache;
   readonly limits?: Limits;
@@ -49,13 +51,15 @@ export function settingsOf(options: AsyncParseOptions | null | undefined): Setti
   check(encoding, typeof encoding === "string", "encoding must be the name of an encoding");
   check(externalSubset, typeof externalSubset === "string", "externalSubset must be a system identifier");
   check(cache, cache instanceof DtdCache, "cache must be a DtdCache");
+  const xinclude = options?.xinclude === true;
   return {
-    options: { edition: edition ?? 5, strictNamespaces: strictNamespaces === true, limits: limitsOf(limits) },
+    options: { edition: edition ?? 5, strictNamespaces: strictNamespaces === true, xinclude, limits: limitsOf(limits) },
     url: url?.toString() ?? null,
     resolver: resolver ?? undefined,
     encoding: encoding ?? undefined,
     externalSubset: externalSubset ?? undefined,
-    cache: cache ?? undefined,
+    // The parts of a book mostly name one DTD.
+    cache: cache ?? (xinclude ? new DtdCache() : undefined),
   };
 }
 

@@ -9,6 +9,7 @@ import { StringMap } from "../text/string-map";
 import { Speller } from "../text/suggest";
 import type { Cut } from "../tree/cut";
 import type { Tree, XmlDeclaration } from "../tree/tree";
+import { Budget } from "./budget";
 import { Builder } from "./builder";
 import { Context, documentInput, EntityText } from "./input";
 import { LaneDriver } from "./lane-driver";
@@ -68,8 +69,10 @@ export class Parser extends Scanner {
     source: Source,
     readonly settings: Settings,
     kind: "document" | "dtd",
+    /** An included document counts against that of the one that includes it. */
+    budget: Budget = new Budget(source.text.length, settings.options.limits),
   ) {
-    super(source, settings.options.edition, settings.options.limits, kind === "dtd");
+    super(source, settings.options.edition, budget, kind === "dtd");
     this.builder = new Builder(this, kind === "dtd" ? 0 : source.text.length);
     this.laneDriver = new LaneDriver(this, this.builder, this.openNames, this.openStarts);
   }

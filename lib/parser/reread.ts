@@ -7,8 +7,8 @@ import { document } from "./document";
 import { beginDtd } from "./dtd/doctype";
 import { Context, EntityText } from "./input";
 import { settingsOf } from "./options";
-import { readTree } from "./parse";
 import { Parser } from "./parser";
+import { readTree } from "./read";
 import { sTag } from "./tags";
 
 // Reads new text for a document that is parsed already, with its options and its DTD. No file is read, so a reference

@@ -7,7 +7,7 @@ import { normalizeLineEnds, normalizeValue } from "../input/normalize";
 import { Unit } from "../input/units";
 import type { Source, Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
-import { Budget, BYTES_PER_CHARACTER, Size } from "./budget";
+import { type Budget, BYTES_PER_CHARACTER, Size } from "./budget";
 import { Cursor } from "./cursor";
 import { authorsIn, type Context, documentInput, EntityText, type Input, shiftOf, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
@@ -19,7 +19,7 @@ const CHARS = charsExcept("");
 /** A cursor in the innermost of a stack of inputs, which keeps to the limits. No token crosses the end of an input. */
 export class Scanner extends Cursor {
   input: Input;
-  readonly budget: Budget;
+  readonly limits: Required<Limits>;
   readonly names: NameTable = new NameTable();
   /** Null if the first fault is final. */
   recovery: RecoveryHooks | null = null;
@@ -32,11 +32,11 @@ export class Scanner extends Cursor {
   constructor(
     source: Source,
     edition: Edition,
-    readonly limits: Required<Limits>,
+    readonly budget: Budget,
     isExternal: boolean,
   ) {
     super(source.text, edition);
-    this.budget = new Budget(source.text.length, limits);
+    this.limits = budget.limits;
     this.input = documentInput(new EntityText(source.text, source, 0), source, isExternal);
   }
 

@@ -1,5 +1,5 @@
 import type { ParseOptions } from "../parser/options";
-import { parse } from "../parser/parse";
+import { parse } from "../check/parse";
 import type { Document } from "../tree/types";
 import { readDocumentFile } from "./files";
 import { urlOf } from "./paths";

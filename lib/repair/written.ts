@@ -6,7 +6,7 @@ import type { NodeTable } from "../tree/table";
 
 // Where nodes are written. A node from an internal entity is not written where it is located, nor is a tag that
 // recovery has supplied or read under another name, or that has yet to come. Those give null, as no edit can be made
-// for them.
+// for them. Nor can one be made for what XInclude has put in, whose neighbours are written elsewhere.
 
 export interface Tags {
   readonly start: Span;
@@ -16,6 +16,7 @@ export interface Tags {
 
 export function tagsOf(table: NodeTable, element: number): Tags | null {
   if (table.has(element, Flag.FromEntity) || table.end(element) === table.start(element)) return null;
+  if (table.included?.has(element) === true) return null;
   const name = table.name(element);
   const start = table.startTag(element);
   const end = table.has(element, ElementFlag.EmptyTag) ? null : table.endTag(element);
@@ -27,6 +28,7 @@ export function tagsOf(table: NodeTable, element: number): Tags | null {
 /** The range of a child. That of a text is without the white space around it. */
 export function rangeOf(table: NodeTable, { name, row, last }: Child): Span | null {
   if (name !== TEXT) return tagsOf(table, row) && table.span(row);
+  for (let each = row; each <= last && table.included !== null; each++) if (table.included.has(each)) return null;
   const { source, start } = table.startPoint(row);
   const { source: lastSource, end } = table.endPoint(last);
   if (source !== lastSource || table.startPoint(table.parent(row)).source !== source) return null;

@@ -106,6 +106,18 @@ export function folderOf(url: string): string {
   return url.slice(0, url.replace(/[?#].*/s, "").lastIndexOf("/") + 1);
 }
 
+/** A reference that leads from `base` to `url`, both normalised. It is relative if they have a scheme and a host in common. */
+export function relativeUrl(url: string, base: string | null): string {
+  const [to, from] = [url, base ?? ""].map((each: string): string[] => folderOf(each).split("/").slice(0, -1));
+  let common = 0;
+  while (common < to.length && to[common] === from[common]) common++;
+  const [isAbsolute, isOnDrive] = [!isRelativePath(url) || !isRelativePath(base ?? ""), DRIVE_URL.test(url)];
+  const least = !isAbsolute ? 0 : !HAS_SCHEME.test(url) ? 1 : isOnDrive ? "file:///c:".split("/").length : 3;
+  if (common < least || from.includes("..", common)) return url;
+  const path = "../".repeat(from.length - common) + url.split("/").slice(common).join("/");
+  return isRelativePath(path) && /^[^?#]/.test(path) ? path : `./${path}`;
+}
+
 /** Whether `url` is `prefix` or lies below it. Both are normalised, and only whole path segments match. */
 export function isBelow(url: string, prefix: string): boolean {
   const start = url.slice(0, prefix.length);

@@ -1,5 +1,5 @@
 import { baseAsUrl, locate, resolveUrl } from "../resolve/url";
-import type { Span } from "../text/source";
+import type { Source, Span } from "../text/source";
 import { Kind, Row } from "./rows";
 import { attributeValueOf, type Tree } from "./tree";
 
@@ -11,14 +11,20 @@ export function baseUriOf(tree: Tree, node: number): string | null {
   // The start tags around a record are windows of their own.
   const isOwnFile = ({ source: other }: Span): boolean => other === source || (other.isWindow && source.isWindow);
   for (let row = node; row !== Row.Document && isOwnFile(table.startPoint(row)); row = table.parent(row)) {
+    const included = table.included?.get(row);
+    if (included !== undefined) return references.reduceRight(resolveBase, included);
     const reference = table.kind(row) === Kind.Element ? attributeValueOf(tree, row, "xml:base") : null;
     if (reference !== null) references.push(reference);
   }
-  return references.reduceRight(resolveBase, source.url === null ? null : baseAsUrl(source.url));
+  return references.reduceRight(resolveBase, baseUriOfFile(source));
+}
+
+export function baseUriOfFile({ url }: Source): string | null {
+  return url === null ? null : baseAsUrl(url);
 }
 
 /** Without an absolute URL to start from, the result stays as relative as its parts are. */
-function resolveBase(base: string | null, reference: string): string | null {
+export function resolveBase(base: string | null, reference: string): string | null {
   const url = resolveUrl(reference, base);
   if (url !== null || base === null) return url ?? (reference || null);
   if (resolveUrl("", base) !== null) return base;

@@ -6,6 +6,7 @@ import { type Attribute, namespacedAttributesOf, type Tree, valueOf } from "./tr
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
+export const XINCLUDE_NAMESPACE = "http://www.w3.org/2001/XInclude";
 
 /** The prefix of a name, or "" if it has none or is not a qualified name. */
 export function prefixOf(name: string): string {

@@ -46,6 +46,12 @@ export const enum ElementFlag {
   EmptyTag = 64,
 }
 
+/** An attribute is never blank, so this takes the bit of `Flag.Blank`. */
+export const enum AttributeFlag {
+  /** It is not written: XInclude has added it, so that an element means what it did where it came from. */
+  Added = 64,
+}
+
 export const enum Info {
   KindMask = 15,
   NameShift = 8,

@@ -10,6 +10,9 @@ export function isExternal(position: number): boolean {
   return position >= AFTER_WINDOW;
 }
 
+/** Rows hold their positions in 32 bits. */
+export const LAST_POSITION = 2 ** 31 - 1;
+
 /** The texts that the positions of rows count through: the document, and then each external entity. */
 export class Sources {
   #sources: Source[] = [];
@@ -33,6 +36,20 @@ export class Sources {
     this.#bases.push(base);
     this.#nextBase += source.length + 1;
     return base;
+  }
+
+  /** How many positions they take. */
+  get length(): number {
+    return this.#nextBase;
+  }
+
+  /** Adds those of another table, and gives the number to add to its positions. */
+  addAll(other: Sources): number {
+    const shift = this.#nextBase;
+    for (const source of other.#sources) this.add(source);
+    for (const [source, references] of other.#references ?? [])
+      (this.#references ??= new Map()).set(source, references);
+    return shift;
   }
 
   /** Gives a source the positions from `base` on, unless one has them already. */

@@ -2,7 +2,7 @@ import { unclearedInt32Array } from "../input/memory";
 import { normalizeLineEnds, normalizeValue, replaceReferences, type TextEntity } from "../input/normalize";
 import type { Span } from "../text/source";
 import { detach } from "../text/strings";
-import { Column, ElementFlag, Flag, Info, Kind, Row } from "./rows";
+import { type AttributeFlag, Column, ElementFlag, Flag, Info, Kind, Row } from "./rows";
 import { isExternal, type Sources } from "./sources";
 import { SparseColumn } from "./sparse-column";
 
@@ -13,12 +13,14 @@ const CLOSER_LENGTH = [0, 0, 1, 0, 3, 0, 0, 2, 3];
 
 export type Tag = "start" | "end";
 
-/** The nodes of a document: the builder and the vector lane write to it, recovery rearranges it, and everything else reads it. */
+/** The nodes of a document: the builder, the vector lane and XInclude write to it, recovery rearranges it, and all else reads it. */
 export class NodeTable {
   rows: Int32Array;
   count: number = 0;
   /** By name: the entities that the range of a text may refer to. */
   textEntities: Map<string, TextEntity> | null = null;
+  /** The outermost nodes that XInclude has put in, and texts with a part that it has, each with its base URI. */
+  included: Map<number, string | null> | null = null;
   #strings: string[] = [];
   /** How much white space the tags of an element have before their ">". With it, their ranges follow from the rows. */
   #tagSpaces: Record<Tag, SparseColumn> | null = null;
@@ -72,6 +74,23 @@ export class NodeTable {
     }
     this.textEntities = from.textEntities;
     for (let row = start; row < end && from.#tagSpaces !== null; row++) this.#copySpaces(from, row, row + distance);
+  }
+
+  /** Adds a copy of one row of another table, whose sources start at `shift` here. An element has to be closed. */
+  appendFrom(from: NodeTable, row: number, shift: number, nameId: number, parent: number): number {
+    const at = row * Column.Count;
+    const info = from.rows[at + Column.Info] + ((nameId - from.nameId(row)) << Info.NameShift);
+    const link = from.has(row, Flag.Stored) ? this.store(from.value(row)) : from.rows[at + Column.Link] + shift;
+    const copy = this.append(info, parent, link, from.start(row) + shift, from.end(row) + shift);
+    if (from.#tagSpaces !== null) this.#copySpaces(from, row, copy);
+    return copy;
+  }
+
+  /** Gives a leaf a value other than its text. */
+  setValue(row: number, value: string): void {
+    const at = row * Column.Count;
+    this.rows[at + Column.Info] = (this.rows[at + Column.Info] & ~Flag.Raw) | Flag.Stored;
+    this.rows[at + Column.Link] = this.store(value);
   }
 
   /** Moves the positions that the rows from `first` on have in the window. */
@@ -179,7 +198,7 @@ export class NodeTable {
     return this.rows[row * Column.Count + Column.Info] & Info.KindMask;
   }
 
-  has(row: number, flag: Flag | ElementFlag): boolean {
+  has(row: number, flag: Flag | ElementFlag | AttributeFlag): boolean {
     return (this.rows[row * Column.Count + Column.Info] & flag) !== 0;
   }
 

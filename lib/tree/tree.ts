@@ -1,6 +1,6 @@
 import type { Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
-import type { AttributeDecl, AttributeSet, ExternalId } from "../dtd/declarations";
+import type { AttributeDecl, AttributeSet, Declarations, EntityDecl, ExternalId } from "../dtd/declarations";
 import type { UnreadEntity } from "../dtd/types";
 import type { Edition } from "../input/characters";
 import type { Limits } from "../input/limits";
@@ -12,6 +12,7 @@ import type { NodeTable } from "./table";
 export interface TreeOptions {
   readonly edition: Edition;
   readonly strictNamespaces: boolean;
+  readonly xinclude: boolean;
   readonly limits: Required<Limits>;
 }
 
@@ -36,6 +37,8 @@ export interface SkippedReference {
   readonly span: Span;
   /** Why a declared entity was not read; null if it is not declared. */
   readonly unread: Finding | null;
+  /** Set in an included document, which has a DTD of its own. */
+  readonly dtd?: Declarations;
 }
 
 /** Everything that a parse found out. Nodes, the validator and the serializer are all views of it. */
@@ -49,6 +52,15 @@ export interface Tree {
   readonly unread: readonly UnreadEntity[];
   /** How many characters `maxExpansionRatio` let entities add. */
   readonly allowance: number;
+  /** Set if XInclude has replaced elements. */
+  readonly inclusions?: Inclusions;
+}
+
+export interface Inclusions {
+  /** The tree as it is written. */
+  readonly unexpanded: Tree;
+  /** The unparsed entities that included attributes name. */
+  readonly entities: ReadonlyMap<string, EntityDecl>;
 }
 
 /** An attribute of an element. A defaulted one has the element's row. */
@@ -121,5 +133,5 @@ export function attributeValueOf(tree: Tree, element: number, name: string): str
 
 export function valueOf(tree: Tree, attribute: Attribute): string {
   const value = markedValueOf(tree, attribute);
-  return tree.dtd === null ? value : unmarked(value);
+  return tree.dtd === null && !tree.options.xinclude ? value : unmarked(value);
 }

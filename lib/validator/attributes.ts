@@ -7,6 +7,7 @@ import { collapseSpaces, UNEXPANDED } from "../input/normalize";
 import { StringMap } from "../text/string-map";
 import { didYouMean, listedDistance, type NearMiss } from "../text/suggest";
 import { anyOf, clip, quote, tag } from "../text/wording";
+import { XINCLUDE_NAMESPACE } from "../tree/namespaces";
 import { Flag } from "../tree/rows";
 import { Ids } from "./ids";
 import type { Report } from "./report";
@@ -188,7 +189,7 @@ export class AttributeChecker {
 
   #checkEntityName(declaration: AttributeDecl, name: string, row: number, isDefault: boolean): void {
     const { report } = this;
-    const entity = report.dtd.general.get(name);
+    const entity = report.tree.inclusions?.entities.get(name) ?? report.dtd.general.get(name);
     if (entity === undefined ? !report.dtd.knows("general", name) : entity.notationName !== null) return;
     if (report.isFlood() || !report.hasRoomFor(row)) return;
     const problem =
@@ -259,7 +260,7 @@ export class AttributeChecker {
     const name = report.table.name(row);
     const names = (attlist.declaredNames ??= [...attlist.set.byName.keys()]);
     const advice = /^xmlns(:|$)/.test(name)
-      ? "; to a DTD it is an attribute like any other, so declare it or remove it"
+      ? `; to a DTD it is an attribute like any other, so declare it or ${this.#withoutDeclaration(row)}`
       : `; ${names.length === 0 ? "it takes no attributes" : `it takes ${anyOf(names, quote)}`}`;
     const miss = report.speller.nearMiss(name, names, listedDistance);
     const hint = didYouMean(miss, quote) || advice;
@@ -268,11 +269,16 @@ export class AttributeChecker {
       message: `the attribute ${quote(name)} is not declared for ${tag(attlist.name)}${hint}`,
       span: report.span(row),
       related: declaredAt(attlist.element),
-      fixes: report.advisor.attributeFixes(row, miss),
+      fixes: report.table.value(row) === XINCLUDE_NAMESPACE ? [] : report.advisor.attributeFixes(row, miss),
     });
     // What refers to the value of a misspelt ID attribute is not at fault.
     if (miss?.names.some((each: string): boolean => attlist.set.byName.get(each)?.type === "ID") === true)
       this.ids.possible.set(report.table.value(row), true);
+  }
+
+  /** What else can be done about a namespace declaration that the DTD does not allow. */
+  #withoutDeclaration(row: number): string {
+    return this.report.table.value(row) === XINCLUDE_NAMESPACE ? "move it to each element that includes" : "remove it";
   }
 
   #reportUnlisted(

@@ -2,16 +2,15 @@ import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
 import { type Declarations, referenceTo } from "../dtd/declarations";
 import { undeclaredEntity } from "../dtd/undeclared";
-import { didYouMean, type Speller } from "../text/suggest";
-import { quote, tag } from "../text/wording";
+import type { Speller } from "../text/suggest";
 import type { Cut } from "../tree/cut";
-import { Flag, Kind } from "../tree/rows";
+import { AttributeFlag, Flag, Kind } from "../tree/rows";
 import type { SkippedReference, Tree } from "../tree/tree";
 import { type Attlist, AttributeChecker } from "./attributes";
 import { ContentChecker } from "./content";
 import type { Frame } from "./frame";
-import { misspelledRoot } from "./misfits";
 import { Report, type Setup } from "./report";
+import { checkRoot } from "./root";
 
 /** V8 compiles a function that is called often sooner, and better, than one that runs once and for long. */
 const ROWS_PER_BATCH = 256;
@@ -130,7 +129,7 @@ export class DocumentChecker {
     const end = table.afterAttributes(element);
     if (attlist.mattersIfOmitted) this.#attributes.checkOmitted(attlist, element, end);
     for (let row = element + 1; row < end; row++) {
-      this.#attributes.checkSpecified(attlist, row);
+      if (!table.has(row, AttributeFlag.Added)) this.#attributes.checkSpecified(attlist, row);
       if (tree.skipped.length > 0) this.#reportSkipped(row);
     }
     return end;
@@ -150,8 +149,8 @@ export class DocumentChecker {
 
 /** Null for an unknown entity where part of the DTD is missing, as it only follows from that. */
 export function skippedFinding(
-  dtd: Declarations,
-  { name, span, unread }: SkippedReference,
+  documentDtd: Declarations,
+  { name, span, unread, dtd = documentDtd }: SkippedReference,
   speller: Speller,
 ): Finding | null {
   if (unread !== null) return unread;
@@ -160,20 +159,4 @@ export function skippedFinding(
   if (entity === undefined) return undeclaredEntity("general", name, span, dtd, speller);
   const message = `the entity ${referenceTo(entity)} was not read, as the document was parsed without this DTD; parse it with the externalSubset option`;
   return { code: "entity-not-read", message, span, related: declaredAt(entity) };
-}
-
-/** VC: Root Element Type */
-function checkRoot(report: Report, row: number): void {
-  const { doctype } = report.tree;
-  const name = report.table.name(row);
-  if (doctype === null || !report.isOwnDtd || doctype.name === name) return;
-  const miss = misspelledRoot(report, name);
-  report.add(row, {
-    code: "wrong-root-element",
-    message: `the root element is ${tag(name)}, but the DOCTYPE names ${quote(doctype.name)}${didYouMean(miss, tag) || "; change one of them"}`,
-    span: report.tagName(row),
-    related: { message: "declared", span: doctype.span },
-    expected: [doctype.name],
-    fixes: report.advisor.elementFixes(row, miss),
-  });
 }

@@ -43,11 +43,13 @@ export class Ids {
     const first = firstRow === undefined ? (this.#stored?.ids.placeOf(id) ?? null) : report.span(firstRow);
     if (first === null) this.#rows.set(id, row);
     if (first === null || !report.hasRoomFor(row)) return;
+    const span = report.span(row);
+    const isCopy = span.source === first.source && span.start === first.start && span.entity === undefined;
     report.add(row, {
       code: "duplicate-id",
-      message: `the ID ${quote(id)} is already in use; give one of the two another`,
-      span: report.span(row),
-      related: { message: "first used", span: first },
+      message: `the ID ${quote(id)} is already in use${isCopy ? ", as its element is included twice" : "; give one of the two another"}`,
+      span,
+      related: isCopy ? undefined : { message: "first used", span: first },
     });
   }
 

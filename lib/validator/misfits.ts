@@ -6,6 +6,7 @@ import { didYouMean, type NearMiss } from "../text/suggest";
 import { anyOf, describeCharacter, endTag, INVISIBLE, quote, tag } from "../text/wording";
 import { type Child, TEXT } from "../tree/children";
 import { Kind } from "../tree/rows";
+import { attributeValueOf } from "../tree/tree";
 import { Rank, type Report, WITHOUT_DTD } from "./report";
 
 /** What is known of the way to mend content. Without a `hint`, a message lists what is `expected`. */
@@ -16,6 +17,10 @@ export interface Advice extends Pick<Finding, "expected" | "fixes"> {
 
 /** More than a message quotes of a text, or passes over to mark it. */
 const MOST_TEXT = 1000;
+const UNEXPANDED_INCLUSION: Advice = {
+  hint: "; to have it replaced by what it names, use the option xinclude (--xinclude)",
+  fixes: [],
+};
 
 /** Reports a child that cannot stand where it does. `isInModel` if it could somewhere else in its parent. */
 export function reportMisfit(
@@ -63,9 +68,10 @@ export function reportIncomplete(report: Report, declaration: ElementDecl, eleme
   });
 }
 
-export function reportUndeclared(report: Report, row: number, { expected, hint, fixes }: Advice): void {
+export function reportUndeclared(report: Report, row: number, given: Advice): void {
   const { dtd, speller } = report;
   const name = report.table.name(row);
+  const { hint, expected, fixes } = isInclusion(report, row) ? UNEXPANDED_INCLUSION : given;
   const miss = hint === undefined ? speller.nearMiss(name, dtd.elements.keys()) : null;
   const advice =
     dtd.elements.size === 0
@@ -80,10 +86,16 @@ export function reportUndeclared(report: Report, row: number, { expected, hint, 
   });
 }
 
-/** Set if the root is not declared, and is nearly what the DOCTYPE names. That is one fault, of the root's type. */
-export function misspelledRoot({ tree: { doctype }, dtd, speller, isOwnDtd }: Report, name: string): NearMiss | null {
-  const isKnown = doctype !== null && isOwnDtd && dtd.elements.has(doctype.name);
-  return isKnown && dtd.lacks(name) ? speller.nearMiss(name, [doctype.name]) : null;
+/** It goes by the look of the tag, as the validator knows no namespaces. */
+function isInclusion({ tree, table }: Report, row: number): boolean {
+  const has = (name: string): boolean => attributeValueOf(tree, row, name) !== null;
+  return !tree.options.xinclude && table.name(row).endsWith(":include") && (has("href") || has("xpointer"));
+}
+
+/** Set if the root is not declared, and is nearly what it has to be. That is one fault, of the root's type. */
+export function misspelledRoot({ tree, dtd, speller, isOwnDtd, setup }: Report, name: string): NearMiss | null {
+  const right = setup.requirements.rootElement ?? (isOwnDtd ? tree.doctype?.name : undefined);
+  return right !== undefined && dtd.elements.has(right) && dtd.lacks(name) ? speller.nearMiss(name, [right]) : null;
 }
 
 export function describeChild({ table }: Report, { name, row }: Child): string {

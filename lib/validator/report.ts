@@ -30,8 +30,15 @@ interface Ranked {
   readonly rank: number;
 }
 
+/** What a publisher asks of a document, beyond what its DTD does. */
+export interface Requirements {
+  readonly rootElement?: string;
+  readonly internalSubset?: boolean;
+}
+
 /** What a validation needs besides the document and its DTD. */
 export interface Setup {
+  readonly requirements: Requirements;
   /** At least this many of the first faults are found. */
   readonly capacity: number;
   readonly advise: (report: Report) => Advisor;
@@ -64,7 +71,7 @@ export class Report {
   constructor(
     readonly tree: Tree,
     readonly compiled: CompiledDtd,
-    private readonly setup: Setup,
+    readonly setup: Setup,
   ) {
     this.capacity = setup.capacity;
     this.damage = setup.damage;
@@ -92,11 +99,11 @@ export class Report {
     this.#lastInEntity = this.#advisor = null;
   }
 
-  /** Everything in an internal entity has the place of its reference, so a fault that it repeats is reported once. */
+  /** A fault that an internal entity or an inclusion repeats has the same place each time, and is reported once. */
   add(rank: number, finding: Finding): void {
     if (this.isFullAt(rank) || this.damage?.covers(finding) === true) return;
     const { span, message } = finding;
-    if (span.entity !== undefined) {
+    if (span.entity !== undefined || this.tree.inclusions !== undefined) {
       this.#lastInEntity = span;
       const known = this.#fromEntities.get(span.source) ?? new Set();
       this.#fromEntities.set(span.source, known);

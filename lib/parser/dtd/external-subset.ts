@@ -3,6 +3,7 @@ import { CompiledDtd } from "../../dtd/compiled";
 import { Declarations, type Entry, type ExternalId } from "../../dtd/declarations";
 import type { Reading } from "../../resolve/drive";
 import type { Source, Span } from "../../text/source";
+import { Size } from "../budget";
 import { ask, requestFor } from "../entities";
 import { Context, EntityText } from "../input";
 import type { DtdParser } from "../parser";
@@ -72,15 +73,20 @@ function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedS
   if (!forCache || overrides(internal, lookups) || entries.some((entry: Entry): boolean => "finding" in entry))
     return undefined;
   dtd.shared = new CompiledDtd(internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries));
-  return { dtd: dtd.shared, text: source.text, lookups, cost: budget.since(before) };
+  return { dtd: dtd.shared, text: source.text, lookups, cost: budget.addedSince(before) };
 }
 
-function reuse({ dtd, budget }: DtdParser, subset: CachedSubset | undefined): boolean {
+function reuse(p: DtdParser, subset: CachedSubset | undefined): boolean {
+  const { dtd, budget } = p;
   const internal = dtd.declarations.entries;
   if (subset === undefined || overrides(internal, subset.lookups) || !budget.tryAdd(subset.cost)) return false;
   dtd.shared = subset.dtd;
-  if (internal.length === 0) dtd.declarations = subset.dtd.declarations;
-  else dtd.declarations.addAll(subset.dtd.declarations.entries);
+  const { declarations } = subset.dtd;
+  if (internal.length === 0) dtd.declarations = declarations;
+  else dtd.declarations.addAll(declarations.entries);
+  // Each part of a book with an internal subset has maps of its own.
+  if (p.settings.options.xinclude && dtd.declarations !== declarations)
+    p.keep(declarations.entries.length * Size.String);
   return true;
 }
 

@@ -47,6 +47,15 @@ export class Faults implements Damage {
     if (isNew) this.findings.push(finding);
   }
 
+  /** Takes in those of an included document, but for its elements, which are rows of another table. */
+  addAll(other: Faults): void {
+    this.mayHideIds ||= other.mayHideIds;
+    for (const [source, reference] of other.references) this.references.set(source, reference);
+    for (const [source, starts] of other.#hidden) this.#hidden.set(source, starts);
+    for (const conflict of other.conflicts) this.conflicts.push(conflict);
+    for (const finding of other.findings) this.add(finding);
+  }
+
   /** Counts a fault that only follows from another. */
   pass({ span }: Finding): void {
     this.#spend(UNREPORTED, span);

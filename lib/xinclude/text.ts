@@ -1,0 +1,46 @@
+import type { Finding } from "../diagnostics/finding";
+import { checkSize } from "../input/decode";
+import { canonicalName, codecFor } from "../input/encodings";
+import type { Found } from "../parser/entities";
+import type { Refusal } from "../resolve/answers";
+import { Source } from "../text/source";
+import { describeCharacter, quote, quoteIdentifier } from "../text/wording";
+import { type Include, invalid } from "./include";
+
+/** Any but [2] Char. */
+const NOT_CHAR = /[\0-\b\v\f\x0e-\x1f\p{Cs}\ufffe\uffff]/u;
+
+/** 4.3 Included Items when parse="text". A refusal lets the fallback stand in, and a fault does not. */
+export function textOf({ content, url, encoding }: Found, include: Include): string | Refusal | Finding {
+  const { href, span } = include;
+  const faultAt = (text: string, index: number, problem: string): Finding => {
+    const place = new Source(text, url).locate(index);
+    return invalid(
+      span,
+      `${quoteIdentifier(href)} cannot be included as text, as at ${place.line}:${place.column} ${problem}`,
+    );
+  };
+  let text = content;
+  if (typeof text !== "string") {
+    checkSize(text.length, url);
+    const label = encoding ?? include.encoding ?? "UTF-8";
+    const name = canonicalName(label, text);
+    const decoded = codecFor(name)?.(text);
+    if (decoded === undefined) return { refused: `the encoding ${quote(label)} is not supported` };
+    text = decoded.text;
+    if (!decoded.complete)
+      return faultAt(
+        text,
+        text.length,
+        `its bytes are not valid ${name}; name its encoding in the attribute "encoding"`,
+      );
+  }
+  text = text.replace(/^\ufeff/, "");
+  const index = text.search(NOT_CHAR);
+  if (index < 0) return text;
+  return faultAt(
+    text,
+    index,
+    `it has the character ${describeCharacter(text.charCodeAt(index))}, which XML does not allow`,
+  );
+}

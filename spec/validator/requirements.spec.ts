@@ -1,0 +1,55 @@
+import { check, type Diagnostic, mapResolver, parse, parseDtd, parseStream, validate } from "xmlvet";
+
+const DTD = "<!ELEMENT article (p*)><!ELEMENT p (#PCDATA)>";
+const resolver = mapResolver({ "a.dtd": DTD });
+const codes = (diagnostics: Diagnostic[]) => diagnostics.map(({ code }) => code);
+
+/** The codes, which every way of validating has to agree on. */
+async function codesOf(text: string, options: object) {
+  const streamed: Diagnostic[] = [];
+  for await (const record of parseStream(text, { resolver, ...options, onDiagnostic: (each) => streamed.push(each) }))
+    expect(record.tagName).toBe("p");
+  const found = check(text, { resolver, ...options });
+  expect(validate(parse(text, { resolver }), options)).toEqual(found);
+  expect(codes(streamed)).toEqual(codes(found));
+  return codes(found);
+}
+
+describe("rootElement", () => {
+  test.each([
+    ['<!DOCTYPE article SYSTEM "a.dtd"><article/>', []],
+    ['<!DOCTYPE p SYSTEM "a.dtd"><p/>', ["wrong-root-element"]],
+    ['<!DOCTYPE article SYSTEM "a.dtd"><p/>', ["wrong-root-element"]],
+    ['<!DOCTYPE p SYSTEM "a.dtd"><article/>', ["wrong-root-element"]],
+    ['<!DOCTYPE article SYSTEM "a.dtd"><artcile/>', ["wrong-root-element"]],
+  ])("%s", async (text, expected) => {
+    expect(await codesOf(text, { rootElement: "article" })).toEqual(expected);
+  });
+
+  test("holds with a DTD that is given", () => {
+    expect(check("<p/>", { dtd: parseDtd(DTD), rootElement: "article" })).toMatchObject([
+      { message: "the root element is <p>, but it has to be <article>", expected: ["article"] },
+    ]);
+  });
+
+  test("has to be a name", () => {
+    expect(() => check("<p/>", { dtd: parseDtd(DTD), rootElement: 1 as never })).toThrow(/rootElement/);
+  });
+});
+
+describe("internalSubset: false", () => {
+  test.each([
+    ["", []],
+    ["[]", []],
+    ["[ <!-- a note --> <?tool x?> ]", []],
+    ['[ <!ENTITY e "x"> <!ENTITY f "y"> ]', ["internal-subset-not-allowed"]],
+    ["[ <?tool?> <!ATTLIST p x CDATA #IMPLIED> ]", ["internal-subset-not-allowed"]],
+    ['[ <!ENTITY % e ""> ]', ["internal-subset-not-allowed"]],
+    ['[ <!NOTATION n SYSTEM "n"> ]', ["internal-subset-not-allowed"]],
+  ])("%s", async (subset, expected) => {
+    const text = `<!DOCTYPE article SYSTEM "a.dtd" ${subset}><article><p/></article>`;
+    expect(await codesOf(text, { internalSubset: false })).toEqual(expected);
+    expect(await codesOf(text, { internalSubset: false, dtd: parseDtd(DTD) })).toEqual(expected);
+    expect(await codesOf(text, {})).toEqual([]);
+  });
+});
