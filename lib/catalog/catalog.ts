@@ -1,5 +1,5 @@
-import { XmlError } from "../diagnostics/diagnostic";
 import { parse } from "../check/parse";
+import { XmlError } from "../diagnostics/diagnostic";
 import type { Content } from "../resolve/answers";
 import { hostOf, locate, platformUrl } from "../resolve/url";
 import { tag } from "../text/wording";

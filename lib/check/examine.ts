@@ -18,7 +18,12 @@ import { checkDtd, findGaps, findInvalid, type ValidateOptions } from "./validat
 const NO_DTD = new Declarations();
 
 /** What an input is read as. */
-export type InputKind = "document" | "dtd";
+export type InputKind = "document" | "dtd" | Examiner;
+
+/** Reads an input within some other document. */
+export interface Examiner {
+  examine(input: string | Uint8Array, settings: Settings, checks: Checks): Reading<Examination>;
+}
 
 /** What to check, besides how to parse. */
 export interface Checks extends ValidateOptions {
@@ -36,6 +41,9 @@ export interface Examination {
   readonly isWellFormed: boolean;
   /** What ended the reading early, such as a limit. */
   readonly stop: Diagnostic | null;
+  readonly faults: Faults;
+  /** Where its root starts. Infinity if that is not known. */
+  readonly root: number;
 }
 
 export function* examine(
@@ -44,6 +52,7 @@ export function* examine(
   settings: Settings,
   checks: Checks,
 ): Reading<Examination> {
+  if (typeof kind !== "string") return yield* kind.examine(input, settings, checks);
   const faults = new Faults(settings.options.limits);
   const dtd = checks.dtd ? compiledDtdOf(checks.dtd) : null;
   let read: Read | null = null;
@@ -53,15 +62,18 @@ export function* examine(
     const p = new Parser(source, settings, kind);
     const recoverer = new Recoverer(p, faults, dtd);
     const findOthers = yield* kind === "dtd" ? readDtd(p, checks) : readDocument(p, recoverer, { faults, dtd }, checks);
-    if (faults.findings.length === 0) return { read, find: findOthers, isWellFormed: true, stop: null };
+    const { table, root, hasRoot } = p.builder;
+    const whole = { read, stop: null, faults, root: hasRoot ? table.start(root) : Infinity };
+    if (faults.findings.length === 0) return { ...whole, find: findOthers, isWellFormed: true };
     if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
     const doctype = p.dtd?.header?.span.end ?? 0;
     const find = (capacity: number): Finding[] => merge(faults, findOthers(capacity), source, doctype);
-    return { read, find, isWellFormed: false, stop: null };
+    return { ...whole, find, isWellFormed: false };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const source = read?.source ?? null;
-    return { read, find: (): Finding[] => merge(faults, [], source, 0), isWellFormed: false, stop: error.diagnostic };
+    const find = (): Finding[] => merge(faults, [], source, 0);
+    return { read, find, isWellFormed: false, stop: error.diagnostic, faults, root: Infinity };
   }
 }
 

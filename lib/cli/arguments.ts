@@ -1,146 +1,115 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
-import type { Edition } from "../input/characters";
-import { LIMIT_NAMES, limitFlag, type LimitName, type Limits } from "../input/limits";
-import { DEFAULT_INDENT, WIDEST_INDENT } from "../serializer/indentation";
+import { flagOf } from "../input/limits";
+import { STDIN } from "../project/inputs";
+import {
+  COMMAND_OPTIONS,
+  FILE_OPTIONS,
+  type Option,
+  type OptionName,
+  PROJECT_OPTIONS,
+  type Values,
+} from "../project/options";
+import type { CommandLine } from "../project/shell";
+import { UsageError } from "../project/usage-error";
 import { Speller } from "../text/suggest";
-import { anyOf, describeError, quote } from "../text/wording";
-
-const FORMATS = ["pretty", "line", "json", "github"] as const;
-export const EXTENSIONS = ["xml", "nxml", "dbk", "docbook", "dita", "ditamap", "bookmap", "xhtml", "svg", "plist"];
-/** Real dumps pack to a tenth or a fiftieth, and gzip can pack to a thousandth. */
-export const MAX_GZIP_RATIO = 500;
-
-/** What to do with each file. It is plain data, so that it can be sent to a worker. */
-export interface RunOptions {
-  readonly mode: "check" | "write" | "diff";
-  readonly fix: boolean;
-  readonly unsafeFixes: boolean;
-  /** Null without `--reindent`. */
-  readonly indent: string | null;
-  readonly catalogs: readonly string[];
-  readonly roots: readonly string[];
-  readonly dtd: string | undefined;
-  readonly wellFormed: boolean;
-  readonly edition: Edition;
-  readonly strictNamespaces: boolean;
-  readonly warnings: boolean;
-  readonly maxErrors: number | undefined;
-  readonly limits: Limits;
-  readonly maxGzipRatio: number;
-}
+import { describeError, quote } from "../text/wording";
 
 export interface Arguments {
-  readonly help: boolean;
-  readonly version: boolean;
+  readonly flags: Values;
   readonly paths: readonly string[];
-  readonly extensions: readonly string[];
-  readonly format: (typeof FORMATS)[number];
-  readonly quiet: boolean;
-  readonly jobs: number | undefined;
-  readonly run: RunOptions;
+  readonly line: CommandLine;
 }
 
-/** A mistake in the command line, which ends the run with exit code 2. */
-export class UsageError extends Error {}
+const OPTIONS = Object.entries({ ...FILE_OPTIONS, ...PROJECT_OPTIONS, ...COMMAND_OPTIONS }) as [OptionName, Option][];
+const FLAGS: ParseArgsConfig["options"] = Object.fromEntries(
+  OPTIONS.map(([name, { type, multiple = false, short }]: [OptionName, Option]) => [
+    flagOf(name),
+    { type: type === "boolean" ? type : "string", multiple, ...(short !== undefined && { short }) },
+  ]),
+);
 
-const OPTIONS = {
-  catalog: { type: "string", multiple: true },
-  root: { type: "string", multiple: true },
-  ext: { type: "string", multiple: true },
-  dtd: { type: "string" },
-  edition: { type: "string" },
-  format: { type: "string" },
-  jobs: { type: "string", short: "j" },
-  "max-errors": { type: "string" },
-  "max-gzip-ratio": { type: "string" },
-  "well-formed": { type: "boolean" },
-  "strict-namespaces": { type: "boolean" },
-  warnings: { type: "boolean" },
-  fix: { type: "boolean" },
-  "unsafe-fixes": { type: "boolean" },
-  diff: { type: "boolean" },
-  reindent: { type: "boolean" },
-  indent: { type: "string" },
-  quiet: { type: "boolean", short: "q" },
-  help: { type: "boolean", short: "h" },
-  version: { type: "boolean" },
-  ...Object.fromEntries(LIMIT_NAMES.map((name: LimitName) => [limitFlag(name), { type: "string" }] as const)),
-} as const satisfies ParseArgsConfig["options"];
-
-type Parsed = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
+const WRITING: readonly OptionName[] = ["fix", "diff", "reindent"];
+/** Each of these means nothing without the other. */
+const NEEDS: readonly (readonly [OptionName, OptionName])[] = [
+  ["indent", "reindent"],
+  ["allowHost", "fetchDtds"],
+  ["fetchTimeout", "fetchDtds"],
+  ["maxFetchSize", "fetchDtds"],
+];
+const EXCLUDES: readonly (readonly [OptionName, readonly OptionName[]])[] = [
+  ["config", ["noConfig"]],
+  ["fetchDtds", [...WRITING, "watch"]],
+  ["watch", WRITING],
+];
+/** The flags that choose the documents, and tell which of their DTDs are there already. */
+const SELECTING: readonly OptionName[] = [
+  "config",
+  "noConfig",
+  "filesFrom",
+  "ignore",
+  "ext",
+  "catalog",
+  "dtdFolder",
+  "main",
+];
 
 export function parseArguments(args: readonly string[]): Arguments {
   const { values, positionals } = split(args);
-  const limits: Partial<Record<LimitName, number>> = {};
-  for (const name of LIMIT_NAMES) limits[name] = number(values, limitFlag(name), 0, name === "maxExpansionRatio");
-  const extensions = values.ext?.flatMap((list: string): string[] => list.toLowerCase().split(",")) ?? EXTENSIONS;
-  const indent = indentOf(values);
-  const fix = values.fix === true || (values.diff === true && indent === null);
-  return {
-    help: values.help === true,
-    version: values.version === true,
-    paths: positionals,
-    extensions: extensions.map((extension: string): string => extension.trim().replace(/^\*?\./, "")),
-    format: choice("format", values.format ?? "pretty", FORMATS),
-    quiet: values.quiet === true,
-    jobs: number(values, "jobs", 1),
-    run: {
-      mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
-      fix,
-      unsafeFixes: values["unsafe-fixes"] === true,
-      indent,
-      catalogs: values.catalog ?? [],
-      roots: values.root ?? [],
-      dtd: values.dtd,
-      wellFormed: values["well-formed"] === true || (indent !== null && !fix),
-      edition: choice("edition", values.edition ?? "5", ["5", "2"]) === "2" ? 2 : 5,
-      strictNamespaces: values["strict-namespaces"] === true,
-      warnings: values.warnings === true,
-      maxErrors: number(values, "max-errors", 1),
-      limits,
-      maxGzipRatio: number(values, "max-gzip-ratio", 0, true) ?? MAX_GZIP_RATIO,
-    },
-  };
+  const given = OPTIONS.filter(([name]: [OptionName, Option]): boolean => flagOf(name) in values);
+  const flags: Values = Object.fromEntries(
+    given.map(([name, option]: [OptionName, Option]) => [name, valueOf(flagOf(name), option, values[flagOf(name)])]),
+  );
+  const paths = flags.stdinFilename !== undefined && positionals.length === 0 ? [STDIN] : positionals;
+  checkTogether(flags, paths);
+
+  const selecting = SELECTING.flatMap((name: OptionName): string[] =>
+    [values[flagOf(name)] ?? []].flat().flatMap((value: string | boolean): string[] => written(flagOf(name), value)),
+  );
+  // With `--root`, no configuration is searched for.
+  if (flags.root !== undefined && flags.config === undefined && flags.noConfig !== true) selecting.push("--no-config");
+  if (paths.some((path: string): boolean => path.startsWith("-"))) selecting.push("--");
+  const readsStdin = paths.includes(STDIN) || flags.filesFrom === STDIN;
+  const line = readsStdin ? { all: null, selecting: null } : { all: args, selecting: [...selecting, ...paths] };
+  return { flags, paths, line };
 }
 
-function split(args: readonly string[]): Parsed {
+type Given = string | boolean | (string | boolean)[] | undefined;
+
+function split(args: readonly string[]): { values: Record<string, Given>; positionals: string[] } {
   try {
-    return parseArgs({ args: [...args], options: OPTIONS, allowPositionals: true });
+    return parseArgs({ args: [...args], options: FLAGS, allowPositionals: true });
   } catch (error) {
     const message = describeError(error);
     const unknown = /^Unknown option '(-*)(.*?)'/s.exec(message);
     if (unknown === null) throw new UsageError(message.replaceAll("\n", " "));
     const [, dashes, name] = unknown;
-    const hint = new Speller().didYouMean(name, Object.keys(OPTIONS), (option: string): string => `--${option}`);
+    const hint = new Speller().didYouMean(name, Object.keys(FLAGS ?? {}), (flag: string): string => `--${flag}`);
     throw new UsageError(`there is no option ${dashes}${name}${hint}`);
   }
 }
 
-function indentOf({ reindent, indent }: Parsed["values"]): string | null {
-  if (reindent !== true && indent !== undefined) throw new UsageError("--indent needs --reindent");
-  if (indent === undefined) return reindent === true ? DEFAULT_INDENT : null;
-  if (indent === "tab") return "\t";
-  if (/^\d+$/.test(indent) && Number(indent) <= WIDEST_INDENT) return " ".repeat(Number(indent));
-  throw new UsageError(`--indent takes a number of spaces up to ${WIDEST_INDENT}, or tab, not ${quote(indent)}`);
+function valueOf(flag: string, option: Option, given: Given): unknown {
+  if (Array.isArray(given)) return given.map((each: Given): unknown => valueOf(flag, option, each));
+  const value = option.read(String(given));
+  if (value === undefined) throw new UsageError(`--${flag} takes ${option.takes}, not ${quote(String(given))}`);
+  return value;
 }
 
-function choice<T extends string>(flag: string, value: string, allowed: readonly T[]): T {
-  const found = allowed.find((each: T): boolean => each === value);
-  if (found === undefined) throw new UsageError(`--${flag} takes ${anyOf(allowed, String)}, not ${quote(value)}`);
-  return found;
+function written(flag: string, value: string | boolean): string[] {
+  if (typeof value === "boolean") return [`--${flag}`];
+  return value.startsWith("-") ? [`--${flag}=${value}`] : [`--${flag}`, value];
 }
 
-function number(
-  values: Readonly<Record<string, unknown>>,
-  flag: string,
-  least: number,
-  mayBeFraction: boolean = false,
-): number | undefined {
-  const text = values[flag];
-  if (typeof text !== "string") return undefined;
-  const value = text.trim() === "" ? NaN : Number(text);
-  if (value >= least && (mayBeFraction || Math.floor(value) === value)) return value;
-  throw new UsageError(
-    `--${flag} takes a ${mayBeFraction ? "" : "whole "}number, ${least} or more, not ${quote(text)}`,
-  );
+function checkTogether(flags: Values, paths: readonly string[]): void {
+  for (const [name, needed] of NEEDS)
+    if (name in flags && !(needed in flags)) throw new UsageError(`--${flagOf(name)} needs --${flagOf(needed)}`);
+  for (const [name, others] of EXCLUDES) {
+    const other = name in flags ? others.find((each: OptionName): boolean => each in flags) : undefined;
+    if (other !== undefined) throw new UsageError(`--${flagOf(name)} does not go with --${flagOf(other)}`);
+  }
+  const stdins = [...paths, flags.filesFrom].filter((path: string | undefined): boolean => path === STDIN).length;
+  if (stdins > 1) throw new UsageError("standard input can be read only once");
+  if (flags.stdinFilename !== undefined && !paths.includes(STDIN))
+    throw new UsageError('--stdin-filename names standard input, so add "-"');
+  if (flags.watch === true && paths.includes(STDIN)) throw new UsageError("--watch needs files, not standard input");
 }

@@ -3,11 +3,11 @@ import type { Repaired } from "../check/repair";
 import { signatureOf } from "../input/encodings";
 import { isInsideAny, urlOf } from "../platform/paths";
 import { replaceFile } from "../platform/replace-file";
+import type { Input } from "../project/inputs";
 import { composeEdits, type Edit } from "../text/edits";
 import { describeError } from "../text/wording";
 import { unifiedDiff } from "./diff";
 import { namerFor } from "./file-names";
-import type { Input } from "./inputs";
 import type { Result } from "./result";
 
 /** Puts `after` in the place of an input that was read as `before`. Null if that is done, and otherwise why not. */

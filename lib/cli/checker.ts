@@ -1,26 +1,28 @@
 import { statSync } from "node:fs";
-import { checkAs, type CheckOptions } from "../check/check";
-import type { Checks, InputKind } from "../check/examine";
-import { XmlError } from "../diagnostics/diagnostic";
-import { DtdCache } from "../dtd/cache";
+import type { Part } from "../check/book";
+import { checkAs } from "../check/check";
+import type { InputKind } from "../check/examine";
+import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import { MAX_INPUT_BYTES } from "../input/decode";
 import { readDocumentFile, whyUnreadable } from "../platform/files";
-import { urlOf } from "../platform/paths";
+import type { Input } from "../project/inputs";
+import type { RunOptions } from "../project/run-options";
+import { type ReadListeners, Shared } from "../project/shared";
+import type { CommandLine } from "../project/shell";
 import { WINDOW_SIZES } from "../stream/sizes";
-import type { RunOptions } from "./arguments";
 import { diffOf, write } from "./changes";
 import { fileChunks, hasGzipName, isGzip, type StandardInput, standardInputChunks, unpackedChunks } from "./chunks";
-import { type Input, STDIN } from "./inputs";
 import { type Result, resultOf, unreadable } from "./result";
 import { rewrite } from "./rewrite";
-import { commandResolver } from "./sources";
 import type * as Streamed from "./streamed";
-import type { Found, Watcher } from "./streamed";
+import type { Found, Listener } from "./streamed";
 
 export interface Batch {
   readonly inputs: readonly Input[];
+  /** Those of the run. Each input has its own. */
   readonly options: RunOptions;
-  readonly stdin: StandardInput;
+  readonly stdin?: StandardInput;
+  readonly line: CommandLine;
 }
 
 /** Takes the results in the order of the inputs, and tells whether to go on. */
@@ -35,108 +37,128 @@ interface Shape {
 
 /** Checks or changes documents one after another, with one DTD cache for them all. */
 export class Checker {
-  readonly #checkOptions: CheckOptions & Checks;
+  readonly #shared: Shared;
+  readonly #stdin: StandardInput;
   readonly #warnings: string[] = [];
 
-  constructor(
-    private readonly options: RunOptions,
-    private readonly stdin: StandardInput,
-  ) {
-    const { dtd, edition, strictNamespaces, limits, wellFormed, warnings, maxErrors } = options;
-    this.#checkOptions = {
-      resolver: commandResolver(options, (warning: string): void => void this.#warnings.push(warning)),
-      cache: new DtdCache(),
-      externalSubset: dtd === undefined ? undefined : urlOf(dtd),
-      edition,
-      strictNamespaces,
-      limits,
-      wellFormed,
-      // --reindent alone does not validate, but its hints tell what --fix would do.
-      mayBeEntity: !wellFormed || (options.indent !== null && !options.fix),
-      warnings,
-      maxDiagnostics: maxErrors,
-    };
+  constructor({ stdin, line }: Pick<Batch, "stdin" | "line">, listeners?: ReadListeners) {
+    this.#stdin = stdin ?? { bytes: new Uint8Array() };
+    const warn = (warning: string): void => void this.#warnings.push(warning);
+    this.#shared = new Shared({ line, warn, onRead: listeners?.onRead }, listeners?.onSubset);
   }
 
   /** It takes its time only for a document that is read as a stream. */
-  check(input: Input, watcher?: Watcher): Result | Promise<Result> {
-    const { file, problem } = input;
+  check(input: Input, listener?: Listener): Result | Promise<Result> {
+    const { file, problem, options, isStdin = false } = input;
     if (problem !== undefined) return unreadable(file, problem);
-    const withWarnings = (result: Result): Result => ({ ...result, warnings: this.#warnings.splice(0) });
-    const isCheck = this.options.mode === "check";
+    const finish = (result: Result): Result => ({ ...judged(result, options), warnings: this.#warnings.splice(0) });
+    const isCheck = options.mode === "check";
     let bytes: Uint8Array;
+    let part: Part | null;
     try {
-      const shape = this.#shapeOf(file);
-      if (!isCheck && (shape.isPacked || (shape.size ?? 0) > MAX_INPUT_BYTES)) return this.#refuseChange(file, shape);
-      if (isCheck && kindOf(file) === "document" && (shape.isPacked || (shape.size ?? Infinity) > WINDOW_SIZES.whole))
-        return this.#checkStream(file, shape, watcher).then(withWarnings);
-      bytes = file === STDIN ? this.stdin.bytes : readDocumentFile(file, shape.size ?? 0);
+      const shape = this.#shapeOf(input);
+      if (!isCheck && (shape.isPacked || (shape.size ?? 0) > MAX_INPUT_BYTES)) return refuseChange(input, shape);
+      part = isDtd(file) ? null : this.#shared.partOf(file, options, isCheck && !isStdin);
+      if (isCheck && !isDtd(file) && part === null && (shape.isPacked || (shape.size ?? Infinity) > WINDOW_SIZES.whole))
+        return this.#checkStream(input, shape, listener).then(finish);
+      bytes = isStdin ? this.#stdin.bytes : readDocumentFile(file, shape.size ?? 0);
     } catch (error) {
       return error instanceof XmlError ? resultOf(file, [error.diagnostic]) : unreadable(file, whyUnreadable(error));
     }
-    return withWarnings(isCheck ? this.#checkBytes(file, bytes) : this.#change(input, bytes));
+    const kind = part ?? (isDtd(file) ? "dtd" : "document");
+    const result = finish(isCheck ? this.#checkBytes(input, kind, bytes) : this.#change(input, kind, bytes));
+    if (part === null) return result;
+    return part.isInBook ? { ...result, isPart: true } : outsideBook(result, options);
   }
 
-  #shapeOf(file: string): Shape {
-    const { bytes, rest } = this.stdin;
-    if (file === STDIN)
+  #shapeOf({ file, isStdin }: Input): Shape {
+    const { bytes, rest } = this.#stdin;
+    if (isStdin === true)
       return { size: rest === undefined || bytes.length > MAX_INPUT_BYTES ? bytes.length : null, isPacked: false };
     const stats = statSync(file);
     return stats.isFile() ? { size: stats.size, isPacked: isGzip(file) } : { size: null, isPacked: hasGzipName(file) };
   }
 
-  #refuseChange(file: string, { isPacked }: Shape): Result {
-    const { mode, fix } = this.options;
-    const flag = mode === "diff" ? "--diff" : fix ? "--fix" : "--reindent";
-    const problem = isPacked
-      ? `is compressed, which ${flag} does not take; unpack it first`
-      : `is too large for ${flag}, which takes at most ${MAX_INPUT_BYTES} bytes; check it without that flag, or split it`;
-    return unreadable(file, `${problem}. Nothing was written`);
-  }
-
-  async #checkStream(file: string, { size, isPacked }: Shape, watcher: Watcher | undefined): Promise<Result> {
-    const { limits, maxGzipRatio } = this.options;
+  async #checkStream(input: Input, { size, isPacked }: Shape, listener: Listener | undefined): Promise<Result> {
+    const { file, isStdin, options: run } = input;
+    const { limits, maxGzipRatio, maxErrors, dtdOptional } = run;
     let isFixable = !isPacked;
     const onRead = (bytes: number): void => {
       isFixable &&= (size ?? bytes) <= MAX_INPUT_BYTES;
-      watcher?.onRead(bytes, size);
+      listener?.onRead(bytes, size);
     };
-    const onFound =
-      watcher?.onFound && ((found: Found): boolean => watcher.onFound?.({ ...found, isFixable }) === true);
     const chunks = isPacked
       ? unpackedChunks(file, maxGzipRatio, onRead)
-      : file === STDIN
-        ? standardInputChunks(this.stdin, onRead)
+      : isStdin === true
+        ? standardInputChunks(this.#stdin, onRead)
         : fileChunks(file, size !== null, onRead);
     // What could be read as a whole is not refused for being read as a stream.
     const maxBufferLength = limits.maxBufferLength ?? (isPacked ? undefined : Infinity);
-    const options = { ...this.#checkOptions, url: urlOf(file), limits: { ...limits, maxBufferLength } };
+    const options = { ...this.#shared.checkOptions(file, run), limits: { ...limits, maxBufferLength } };
+
+    const withheld: Diagnostic[] = [];
+    const onFound = ({ diagnostics }: Found): boolean => {
+      const index = dtdOptional ? diagnostics.findIndex(isNoDtd) : -1;
+      if (index >= 0) withheld.push(diagnostics[index]);
+      return (
+        listener?.onFound?.({ file, diagnostics: diagnostics.filter((_, at) => at !== index), isFixable }) === true
+      );
+    };
+    const printsEarly = listener?.onFound !== undefined && maxErrors === undefined;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a short document should not pay for loading it
     const { checkStream } = require("./streamed") as typeof Streamed;
-    return { ...(await checkStream(file, chunks, options, onFound)), isFixable };
+    const result = await checkStream(file, chunks, options, printsEarly ? onFound : undefined);
+    return { ...result, diagnostics: result.diagnostics.concat(withheld), isFixable };
   }
 
-  #checkBytes(file: string, bytes: Uint8Array): Result {
-    return resultOf(file, checkAs(kindOf(file), bytes, { ...this.#checkOptions, url: urlOf(file) }));
+  #checkBytes({ file, options }: Input, kind: InputKind, bytes: Uint8Array): Result {
+    return resultOf(file, checkAs(kind, bytes, this.#shared.checkOptions(file, options)));
   }
 
-  #change(input: Input, bytes: Uint8Array): Result {
-    const { file } = input;
-    const rewritten = rewrite(kindOf(file), bytes, { ...this.#checkOptions, url: urlOf(file) }, this.options);
+  #change(input: Input, kind: InputKind, bytes: Uint8Array): Result {
+    const { file, options, isStdin } = input;
+    const rewritten = rewrite(kind, bytes, this.#shared.checkOptions(file, options), options);
     const { output, fixed, remaining, isReindented, isGuess } = rewritten;
     const done: Result = { ...resultOf(file, remaining), fixed, reindent: isReindented ? "done" : undefined, isGuess };
-    if (this.options.mode === "write" && file === STDIN) return { ...done, output };
+    if (options.mode === "write" && isStdin === true) return { ...done, output };
     if (fixed.length === 0 && !isReindented) return done;
     const unchanged = (): Result => ({
-      ...this.#checkBytes(file, bytes),
+      ...this.#checkBytes(input, kind, bytes),
       reindent: isReindented ? "needed" : undefined,
     });
-    if (this.options.mode === "diff") return { ...unchanged(), fixed, isGuess, output: diffOf(file, bytes, rewritten) };
+    if (options.mode === "diff") return { ...unchanged(), fixed, isGuess, output: diffOf(file, bytes, rewritten) };
     const failure = write(input, bytes, output);
     return failure === null ? done : { ...unchanged(), fixed: [], ...failure };
   }
 }
 
-function kindOf(file: string): InputKind {
-  return /\.dtd$/i.test(file) ? "dtd" : "document";
+export function isDtd(file: string): boolean {
+  return /\.dtd$/i.test(file);
+}
+
+function isNoDtd({ code }: Diagnostic): boolean {
+  return code === "no-dtd";
+}
+
+/** Says how much of a pass it is. Without a DTD, the lack of one is the only fault of validity that there can be. */
+function judged(result: Result, { dtdOptional, wellFormed, maxErrors }: RunOptions): Result {
+  const { verdict, diagnostics } = result;
+  if (dtdOptional && verdict === "invalid" && diagnostics.length === 1 && isNoDtd(diagnostics[0]))
+    return { ...result, verdict: "well formed without a DTD", diagnostics: [] };
+  const mayHaveMore = diagnostics.length === maxErrors;
+  return { ...result, verdict: wellFormed && verdict === "valid" ? "well formed" : verdict, mayHaveMore };
+}
+
+/** A fault of the book may be why it has not come to the file, so its diagnostics stay. */
+function outsideBook(result: Result, { main = "", sources }: RunOptions): Result {
+  const hint = sources.xinclude ? "" : "; if that includes it by XInclude, add --xinclude";
+  return { ...result, verdict: "unreadable", problem: `is not a part of ${main}${hint}` };
+}
+
+function refuseChange({ file, options: { mode, fix } }: Input, { isPacked }: Shape): Result {
+  const flag = mode === "diff" ? "--diff" : fix ? "--fix" : "--reindent";
+  const problem = isPacked
+    ? `is compressed, which ${flag} does not take; unpack it first`
+    : `is too large for ${flag}, which takes at most ${MAX_INPUT_BYTES} bytes; check it without that flag, or split it`;
+  return unreadable(file, `${problem}. Nothing was written`);
 }

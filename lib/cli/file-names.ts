@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import type { FileNamer } from "../diagnostics/format";
-import { isInside, pathOf, realPathIfAny, urlOf } from "../platform/paths";
-import { STDIN } from "./inputs";
+import { isInside, pathFromHere, pathOf, realPathIfAny, urlOf, withSlashes } from "../platform/paths";
+import { STDIN } from "../project/inputs";
 
 /** The document goes by the name that the user gave, and other files by their path from here. */
 export function namerFor(file: string): FileNamer {
@@ -12,10 +12,6 @@ export function namerFor(file: string): FileNamer {
 /** GitHub attaches an annotation only to a file that goes by its path from the root of the repository. */
 export function githubNamerFor(file: string): FileNamer {
   return namerWith(file, pathInRepository, new Map());
-}
-
-export function pathFromHere(path: string): string {
-  return isInside(path, ".") ? relative(".", path) : path;
 }
 
 function namerWith(file: string, nameOfPath: (path: string) => string, names: Map<string | null, string>): FileNamer {
@@ -30,7 +26,7 @@ function namerWith(file: string, nameOfPath: (path: string) => string, names: Ma
   };
 }
 
-function pathInRepository(given: string): string {
+export function pathInRepository(given: string): string {
   const workspace = resolve(process.env.GITHUB_WORKSPACE || ".");
   // Git knows a file by its real path, and the workspace may be reached through a link too.
   const real = [given, workspace].map((path: string): string => realPathIfAny(path) ?? path);
@@ -43,5 +39,5 @@ function pathInRepository(given: string): string {
     if (existsSync(join(folder, ".git"))) root = folder;
     if (folder === dirname(folder)) break;
   }
-  return relative(root, path).replaceAll(sep, "/");
+  return withSlashes(relative(root, path));
 }

@@ -1,33 +1,33 @@
 import type { Diagnostic, RelatedLocation } from "../diagnostics/diagnostic";
 import { type FileNamer, place } from "../diagnostics/format";
 import { urlOf } from "../platform/paths";
+import type { Format } from "../project/options";
+import type { RunOptions } from "../project/run-options";
 import { printable } from "../text/wording";
-import type { Arguments, RunOptions } from "./arguments";
 import { githubNamerFor, namerFor } from "./file-names";
+import type * as Junit from "./junit";
 import { PrettyReporter } from "./pretty";
-import type { Result } from "./result";
+import { type Display, json, NEEDS_REINDENT, type Reporter } from "./reporter";
+import { passes, type Result } from "./result";
+import type * as Sarif from "./sarif";
 import type { Output } from "./terminal";
 
-const NEEDS_REINDENT = "--reindent would change this file";
-
-/** Writes results in one format. */
-export interface Reporter {
-  report(result: Result): void;
-  /** Some diagnostics of the next result, which then has only the others. */
-  reportEarly?(file: string, diagnostics: readonly Diagnostic[]): void;
-  finish?(): void;
-}
-
-export function reporterFor(args: Arguments, output: Output): Reporter {
-  switch (args.format) {
+export function reporterFor(format: Format, output: Output, display: Display): Reporter {
+  switch (format) {
     case "pretty":
-      return new PrettyReporter(args, output);
+      return new PrettyReporter(output, display);
     case "json":
-      return jsonReporter(output, args.run);
+      return jsonReporter(output, display.run);
     case "line":
       return lineReporter(output, editorLine, reindentLine, namerFor);
     case "github":
       return lineReporter(output, annotation, reindentAnnotation, githubNamerFor);
+    /* eslint-disable @typescript-eslint/no-require-imports -- only those who ask for them should pay for loading them */
+    case "sarif":
+      return new (require("./sarif") as typeof Sarif).SarifReporter(output);
+    case "junit":
+      return new (require("./junit") as typeof Junit).JunitReporter(output);
+    /* eslint-enable @typescript-eslint/no-require-imports */
   }
 }
 
@@ -84,8 +84,6 @@ function annotation(
 
 /** Written piece by piece, as the whole may be longer than a string can be. */
 function jsonReporter(output: Output, { mode, fix, indent }: RunOptions): Reporter {
-  // JSON leaves some controls raw, and this may go to a terminal.
-  const json = (value: unknown): string => printable(JSON.stringify(value));
   const list = (name: string, diagnostics: readonly Diagnostic[]): void => {
     output.write(`,"${name}":[`);
     for (const [index, diagnostic] of diagnostics.entries())
@@ -95,7 +93,7 @@ function jsonReporter(output: Output, { mode, fix, indent }: RunOptions): Report
   let separator = "[\n";
   return {
     report({ file, verdict, diagnostics, fixed = [], reindent }: Result): void {
-      output.write(`${separator}{"file":${json(file)},"valid":${verdict === "valid"}`);
+      output.write(`${separator}{"file":${json(file)},"valid":${passes(verdict)}`);
       list("diagnostics", diagnostics);
       if (fix && mode === "write") list("fixed", fixed);
       if (indent !== null) output.write(`,"reindented":${reindent === (mode === "diff" ? "needed" : "done")}`);
@@ -103,7 +101,7 @@ function jsonReporter(output: Output, { mode, fix, indent }: RunOptions): Report
       separator = ",\n";
     },
     finish(): void {
-      output.write("\n]\n");
+      output.write(separator === "[\n" ? "[]\n" : "\n]\n");
     },
   };
 }

@@ -1,6 +1,9 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 
-export type Verdict = "valid" | "invalid" | "not well formed" | "unreadable";
+const PASSES = ["valid", "well formed", "well formed without a DTD"] as const;
+export const VERDICTS = [...PASSES, "invalid", "not well formed", "unreadable"] as const;
+
+export type Verdict = (typeof VERDICTS)[number];
 
 /** What became of one input. It is plain data, so that a worker can send it. */
 export interface Result {
@@ -10,6 +13,10 @@ export interface Result {
   readonly diagnostics: readonly Diagnostic[];
   /** Why the file was not read or not written, as the rest of a sentence that starts with its name. */
   readonly problem?: string;
+  /** Whether `--max-errors` may have cut the diagnostics short. */
+  readonly mayHaveMore?: boolean;
+  /** Whether it was checked within a book, whose own result may have the same diagnostics. */
+  readonly isPart?: boolean;
   readonly hasFailedWrite?: boolean;
   /** False if `--fix` would refuse the file, as it is compressed or too large. */
   readonly isFixable?: boolean;
@@ -23,6 +30,10 @@ export interface Result {
   readonly isGuess?: boolean;
   /** For standard output: a diff, or standard input with its changes. */
   readonly output?: string | Uint8Array;
+}
+
+export function passes(verdict: Verdict): boolean {
+  return PASSES.some((each: Verdict): boolean => each === verdict);
 }
 
 export function resultOf(file: string, diagnostics: readonly Diagnostic[]): Result {

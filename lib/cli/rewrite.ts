@@ -1,12 +1,12 @@
 import { checkAs, type CheckOptions } from "../check/check";
 import type { InputKind } from "../check/examine";
+import { parse } from "../check/parse";
 import { repairAs, type Repaired } from "../check/repair";
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import { edit } from "../edit/editor";
-import { parse } from "../check/parse";
+import type { RunOptions } from "../project/run-options";
 import { indentationOf } from "../serializer/indentation";
 import { treeOf } from "../tree/nodes/document";
-import type { RunOptions } from "./arguments";
 
 /** An input after its fixes and its new indentation. Nothing is written yet. */
 export interface Rewritten extends Repaired {
@@ -25,15 +25,19 @@ export function rewrite(kind: InputKind, bytes: Uint8Array, options: CheckOption
   const isBroken = result.remaining.some(({ severity }: Diagnostic): boolean => severity === "fatal");
   if (run.indent === null || kind === "dtd" || isBroken) return result;
   try {
-    return reindent(result, options, run.indent);
+    return reindent(kind, result, options, run.indent);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
+    // On its own, a part may lack its entities, or have several roots.
+    if (kind !== "document" && error.diagnostic.severity === "fatal") return result;
     return { ...result, remaining: withRefusal(result.remaining, error.diagnostic) };
   }
 }
 
-function reindent(before: Rewritten, options: CheckOptions, indent: string): Rewritten {
-  const document = parse(before.output, options);
+function reindent(kind: InputKind, before: Rewritten, options: CheckOptions, indent: string): Rewritten {
+  const document = parse(before.output, { ...options, xinclude: false });
+  // The DTD of its book tells where white space is text, so a guess could be known to be wrong.
+  if (kind !== "document" && treeOf(document).dtd === null) return before;
   const editor = edit(document).reindent(indent);
   const { edits } = editor;
   if (edits.length === 0) return before;
@@ -44,7 +48,7 @@ function reindent(before: Rewritten, options: CheckOptions, indent: string): Rew
     isGuess: indentationOf(treeOf(document)).isGuess,
     fixed: before.fixed,
     // What is left has moved.
-    remaining: before.remaining.length === 0 ? [] : checkAs("document", output, options),
+    remaining: before.remaining.length === 0 ? [] : checkAs(kind, output, options),
     text:
       before.rounds.length > 0
         ? before.text

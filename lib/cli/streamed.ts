@@ -11,7 +11,7 @@ import { type Result, resultOf, unreadable } from "./result";
 export type Found = Pick<Result, "file" | "diagnostics" | "isFixable">;
 
 /** Follows the check of a document that is read as a stream. */
-export interface Watcher {
+export interface Listener {
   /** `total` is null if it is not known. */
   onRead(bytes: number, total: number | null): void;
   /** If set, it gets the diagnostics as they are found, and the result does not. It tells whether to go on. */
@@ -23,7 +23,7 @@ export async function checkStream(
   file: string,
   chunks: AsyncIterable<Uint8Array>,
   options: CheckOptions & Checks,
-  onFound: Watcher["onFound"],
+  onFound: Listener["onFound"],
 ): Promise<Result> {
   const { maxDiagnostics } = options;
   const kept: Placed[] = [];

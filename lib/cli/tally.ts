@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { urlOf } from "../platform/paths";
+import type { RunOptions } from "../project/run-options";
 import { counted } from "../text/wording";
-import type { RunOptions } from "./arguments";
-import type { Result, Verdict } from "./result";
+import { passes, type Result, type Verdict, VERDICTS } from "./result";
 
 export const enum ExitCode {
   Valid = 0,
@@ -21,15 +21,13 @@ export class Tally {
   readonly #fixable = { safe: 0, unsafe: 0 };
   readonly #reindents = { done: 0, needed: 0, guesses: 0 };
   #hasFailedWrite: boolean = false;
-  readonly #verdicts: Record<Verdict, number> = { valid: 0, invalid: 0, "not well formed": 0, unreadable: 0 };
+  readonly #verdicts = new Map<Verdict, number>();
+  #passed: number = 0;
 
   /** Whether `--max-errors` may have cut a list short. */
   #mayBeMore: boolean = false;
 
-  constructor(
-    private readonly total: number,
-    private readonly maxErrors: number | undefined,
-  ) {}
+  constructor(private readonly total: number) {}
 
   add({
     file,
@@ -41,15 +39,17 @@ export class Tally {
     hasFailedWrite = false,
     problem,
     isFixable = true,
+    mayHaveMore = false,
   }: Result): void {
     this.documents++;
-    this.#verdicts[verdict]++;
+    this.#verdicts.set(verdict, (this.#verdicts.get(verdict) ?? 0) + 1);
+    if (passes(verdict)) this.#passed++;
     this.#fixed += fixed.length;
     this.#fixedDocuments += Math.min(fixed.length, 1);
     if (reindent !== undefined) this.#reindents[reindent]++;
     if (isGuess === true) this.#reindents.guesses++;
     this.#hasFailedWrite ||= hasFailedWrite;
-    this.#mayBeMore ||= diagnostics.length === this.maxErrors;
+    this.#mayBeMore ||= mayHaveMore;
     this.addDiagnostics(file, diagnostics, isFixable && problem === undefined);
   }
 
@@ -64,14 +64,14 @@ export class Tally {
   }
 
   get hasFailure(): boolean {
-    return this.#verdicts.valid < this.documents || this.#reindents.needed > 0;
+    return this.#passed < this.documents || this.#reindents.needed > 0;
   }
 
   /** `Valid` only once every input has been checked, and has passed. */
   get exitCode(): ExitCode {
     if (this.#hasFailedWrite) return ExitCode.Trouble;
-    if (this.#verdicts.valid === this.total && !this.hasFailure) return ExitCode.Valid;
-    return this.hasFailure && this.#verdicts.unreadable === 0 ? ExitCode.Invalid : ExitCode.Trouble;
+    if (this.#passed === this.total && !this.hasFailure) return ExitCode.Valid;
+    return this.hasFailure && !this.#verdicts.has("unreadable") ? ExitCode.Invalid : ExitCode.Trouble;
   }
 
   /** What was fixed, what is left, and what other flags would fix. Null if there is nothing to say. */
@@ -96,14 +96,11 @@ export class Tally {
     return `${verb} ${counted(count, "document")}${guesses === 0 ? "" : ` (${guesses} by a guess, without a DTD)`}`;
   }
 
-  summary(wellFormedOnly: boolean): string {
-    const parts = Object.entries(this.#verdicts)
-      .filter(([, count]: [string, number]): boolean => count > 0)
-      .map(
-        ([verdict, count]: [string, number]): string =>
-          `${count} ${wellFormedOnly && verdict === "valid" ? "well formed" : verdict}`,
-      );
+  summary(): string {
+    const parts = VERDICTS.filter((verdict: Verdict): boolean => this.#verdicts.has(verdict)).map(
+      (verdict: Verdict): string => `${this.#verdicts.get(verdict) ?? 0} ${verdict}`,
+    );
     const warnings = this.#warnings === 0 ? "" : ` (${counted(this.#warnings, "warning")})`;
-    return `Checked ${counted(this.documents, "document")}: ${parts.join(", ")}${warnings}`;
+    return `Checked ${counted(this.documents, "document")}${parts.length === 0 ? "" : ": "}${parts.join(", ")}${warnings}`;
   }
 }

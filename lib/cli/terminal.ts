@@ -1,6 +1,7 @@
 import { existsSync, fstatSync, statSync, writeSync } from "node:fs";
 import { errorCode } from "../platform/files";
-import { describeError, printableLines } from "../text/wording";
+import type { Color } from "../project/options";
+import { describeError, printable, printableLines } from "../text/wording";
 
 /** Windows reports a closed pipe as EOF. */
 const CLOSED_PIPE = ["EPIPE", "ECONNRESET", "EOF"];
@@ -25,8 +26,11 @@ export class Output {
     return this.descriptor === 1 ? process.stdout : process.stderr;
   }
 
-  get hasColor(): boolean {
-    return this.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  hasColor(when: Color): boolean {
+    const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+    if (when !== "auto") return when === "always";
+    if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+    return this.isTerminal && !NO_COLOR && TERM !== "dumb";
   }
 
   write(text: string): this {
@@ -58,6 +62,22 @@ export class Output {
       if (!this.isClosed) throw new Error(`standard ${name} cannot be written (${describeError(cause)})`, { cause });
     }
   }
+}
+
+/** The two outputs of a run. */
+export class Terminal {
+  readonly stdout = new Output(1);
+  readonly stderr = new Output(2);
+  readonly #warned = new Set<string>();
+
+  complain(problem: string): void {
+    this.stderr.write(`xmlvet: ${printable(problem)}\n`).flush();
+  }
+
+  /** Each warning is given once. */
+  readonly warn = (warning: string): void => {
+    if (this.#warned.size < this.#warned.add(warning).size) this.complain(`warning: ${warning}`);
+  };
 }
 
 function mayBeTerminal(descriptor: number): boolean {

@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Batch, Checker, Take } from "./checker";
 import type { Result } from "./result";
-import type { Watcher } from "./streamed";
+import type { Listener } from "./streamed";
 
 /** Each thread holds its own copy of the DTDs, and the main one prints for all. */
 const MOST_THREADS = 8;
@@ -22,7 +22,7 @@ export async function runOnThreads(
   jobs: number | undefined,
   checker: Checker,
   take: Take,
-  watcher: Watcher | undefined,
+  listener: Listener | undefined,
 ): Promise<void> {
   const { inputs } = batch;
   const shared: SharedBatch = { ...batch, next: new Int32Array(new SharedArrayBuffer(4)) };
@@ -60,11 +60,11 @@ export async function runOnThreads(
       const index = Atomics.add(shared.next, 0, 1);
       if (index < inputs.length) {
         // Only the next result may be printed before it is whole.
-        waiting.set(index, await checker.check(inputs[index], index === taken ? watcher : undefined));
+        waiting.set(index, await checker.check(inputs[index], index === taken ? listener : undefined));
         await setImmediate();
       } else if (running === 0) {
         // A worker claimed this one, and ended without a word.
-        waiting.set(taken, await checker.check(inputs[taken], watcher));
+        waiting.set(taken, await checker.check(inputs[taken], listener));
       } else {
         await new Promise<void>((resolve: () => void): void => void (wake = resolve));
       }

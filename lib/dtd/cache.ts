@@ -24,6 +24,8 @@ const MAX_KEYS = 64;
 
 /** The subsets of one `DtdCache`. The key that was used longest ago makes room for a new one. */
 export class SubsetStore {
+  /** Hears of each subset that is stored or found. */
+  onUse: ((subset: CachedSubset) => void) | null = null;
   readonly #subsets = new Map<string, CachedSubset>();
   readonly #resolverIds = new WeakMap<object, number>();
   #resolverCount: number = 0;
@@ -41,6 +43,7 @@ export class SubsetStore {
   }
 
   set(key: string, subset: CachedSubset): void {
+    this.onUse?.(subset);
     this.#subsets.delete(key);
     this.#subsets.set(key, subset);
     for (const oldest of this.#subsets.keys()) {

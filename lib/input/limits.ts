@@ -48,12 +48,12 @@ export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
 
 export const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as readonly LimitName[];
 
-/** The command-line flag that sets a limit, without its dashes. */
-export function limitFlag(name: LimitName): string {
+/** The command-line flag of a limit or another option, without its dashes. */
+export function flagOf(name: string): string {
   return name.replace(/[A-Z]/g, "-$&").toLowerCase();
 }
 
 export function limitMessage(problem: string, name: LimitName, limits: Required<Limits>): string {
-  const advice = `if you trust the input, raise limits.${name} (--${limitFlag(name)})`;
+  const advice = `if you trust the input, raise limits.${name} (--${flagOf(name)})`;
   return `${problem}; ${advice}, which is now ${limits[name]}`;
 }

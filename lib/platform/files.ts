@@ -1,11 +1,11 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, statSync } from "node:fs";
-import { parse } from "node:path";
 import { checkSize, MAX_INPUT_BYTES } from "../input/decode";
-import type { Refusal } from "../resolve/answers";
+import { signatureOf } from "../input/encodings";
+import { contentOf, type Refusal } from "../resolve/answers";
 import type { EntityRequest, Resolved } from "../resolve/types";
 import { hostOf, resolveUrl } from "../resolve/url";
 import { clipIdentifier, describeError } from "../text/wording";
-import { isInside, isOnShare, pathOf, urlOf } from "./paths";
+import { isOnSameShare, isOnShare, pathOf, urlOf } from "./paths";
 
 export const MISSING = "does not exist";
 const REASONS: Readonly<Record<string, string | undefined>> = {
@@ -50,7 +50,7 @@ export function requestedFile(request: EntityRequest, mayNameHost: boolean): { u
   if (path === null) return refusal(url, "is not a local file");
   if (!isOnShare(path) || mayNameHost) return { url, path };
   const from = pathOf(base() ?? "");
-  const isOnOwnShare = hostOf(systemId) === "" && from !== null && isInside(path, parse(from).root);
+  const isOnOwnShare = hostOf(systemId) === "" && from !== null && isOnSameShare(path, from);
   return isOnOwnShare ? { url, path } : refusal(url, "is not a local file");
 }
 
@@ -86,6 +86,21 @@ export function readChosenFile(request: EntityRequest): Resolved {
 
 function readRequested(file: ReturnType<typeof requestedFile>): Resolved {
   return "refused" in file ? file : readEntityFile(file.path, file.url);
+}
+
+/** The text of a regular file that is no XML. */
+export function readTextFile(path: string): string | Refusal {
+  const answer = readEntityFile(path, path);
+  const found = contentOf(answer);
+  return found === null ? (answer as Refusal) : plainText(found.content as Uint8Array);
+}
+
+/** It is UTF-8, unless it starts with a byte order mark, as PowerShell writes one. */
+export function plainText(bytes: Uint8Array): string {
+  const signature = signatureOf(bytes);
+  return new TextDecoder(signature?.encoding.startsWith("UTF-16") === true ? signature.encoding : "UTF-8").decode(
+    bytes,
+  );
 }
 
 /** Reads a file that the user named, which may well be a pipe. */

@@ -1,5 +1,5 @@
-import { existsSync, lstatSync, realpathSync } from "node:fs";
-import { isAbsolute, parse, relative, resolve, sep } from "node:path";
+import { existsSync, lstatSync, realpathSync, type Stats, statSync } from "node:fs";
+import { dirname, isAbsolute, parse, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 export function urlOf(path: string | URL): string {
@@ -27,6 +27,10 @@ export function isOnShare(path: string): boolean {
   return path.startsWith("\\\\");
 }
 
+export function isOnSameShare(path: string, other: string): boolean {
+  return isInside(path, parse(other).root);
+}
+
 export function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
@@ -34,6 +38,30 @@ export function isInside(path: string, folder: string): boolean {
 
 export function isInsideAny(path: string, folders: readonly string[]): boolean {
   return folders.some((folder: string): boolean => isInside(path, folder));
+}
+
+/** A path in or below the current folder is given from there. */
+export function pathFromHere(path: string): string {
+  return isInside(path, ".") ? relative(".", path) || "." : path;
+}
+
+export function withSlashes(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+/** An absolute path and the folders around it, the nearest first. */
+export function ancestorsOf(path: string): string[] {
+  const all = [path];
+  for (let each = path; dirname(each) !== each;) all.push((each = dirname(each)));
+  return all;
+}
+
+export function statIfAny(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }
 
 export function realPathIfAny(path: string): string | null {
@@ -61,7 +89,7 @@ export function lastRealFolder(missingPath: string): string | null {
   return isLink(start(count + 1)) ? null : realPathIfAny(start(count));
 }
 
-function isLink(path: string): boolean {
+export function isLink(path: string): boolean {
   try {
     return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() === true;
   } catch {

@@ -1,5 +1,7 @@
 import { encodingIn } from "../input/content-type";
-import { describeError, hex, quoteIdentifier } from "../text/wording";
+import { describeError } from "../text/wording";
+import type { Refusal } from "./answers";
+import { bodyOf, follow, redirected, timerFor, WEB_URL } from "./http";
 import type { AsyncResolver, EntityRequest, Resolved } from "./types";
 import { isBelow, resolveUrl } from "./url";
 
@@ -13,14 +15,6 @@ export interface FetchResolverOptions {
   readonly maxBytes?: number;
 }
 
-const WEB_URL = /^https?:/;
-// The statuses that redirect, and how often, are those of the Fetch standard.
-const REDIRECTS = [301, 302, 303, 307, 308];
-const MAX_REDIRECTS = 20;
-/** The standard calls these "ok", but they bring no body, or a part of one. */
-const NOT_WHOLE = [204, 205, 206];
-const LONGEST_TIMER = 2 ** 31 - 1;
-
 /** A resolver for `parseAsync` that fetches entities from the places in `allow`, and from nowhere else. */
 export function fetchResolver(options: FetchResolverOptions): AsyncResolver {
   const { allow, timeout = 30_000, maxBytes = 16 * 1024 * 1024 } = { ...options };
@@ -30,9 +24,14 @@ export function fetchResolver(options: FetchResolverOptions): AsyncResolver {
 
   return async ({ url, signal }: EntityRequest): Promise<Resolved> => {
     if (url === null || !WEB_URL.test(url)) return null;
-    const timer = AbortSignal.timeout(Math.min(Math.ceil(timeout), LONGEST_TIMER));
+    const timer = timerFor(timeout);
     try {
-      return await follow(url, prefixes, maxBytes, signal === undefined ? timer : AbortSignal.any([signal, timer]));
+      return await fetchWithin(
+        url,
+        prefixes,
+        maxBytes,
+        signal === undefined ? timer : AbortSignal.any([signal, timer]),
+      );
     } catch (error) {
       signal?.throwIfAborted();
       if (timer.aborted) return { refused: `${url} did not arrive within ${timeout} ms; raise the timeout option` };
@@ -48,48 +47,20 @@ function normalizePrefix(prefix: string): string {
   return url;
 }
 
-async function follow(
+async function fetchWithin(
   first: string,
   prefixes: readonly string[],
   maxBytes: number,
   signal: AbortSignal,
 ): Promise<Resolved> {
-  let url = first;
-  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-    if (!prefixes.some((prefix: string): boolean => isBelow(url, prefix))) {
-      return { refused: `${redirects === 0 ? url : `${first} redirects to ${url}, which`} is not in the allow list` };
-    }
-    const response = await fetch(url, { redirect: "manual", signal });
-    if (response.ok && !NOT_WHOLE.includes(response.status)) return read(response, url, maxBytes);
-    await response.body?.cancel();
-    if (response.type === "opaqueredirect") return { refused: `${url} redirects, and a browser does not say where to` };
-    const location = REDIRECTS.includes(response.status) ? response.headers.get("location") : null;
-    if (location === null)
-      return { refused: `${url} answered with HTTP ${response.status} ${response.statusText}`.trim() };
-    // A header comes as one character for each byte, and servers send UTF-8.
-    const target = resolveUrl(location.replace(/[\x80-\xff]/g, percentEncoded), url);
-    if (target === null) return { refused: `${url} redirects to ${quoteIdentifier(location)}, which is no URL` };
-    url = target;
-  }
-  return { refused: `${first} redirects more than ${MAX_REDIRECTS} times` };
-}
-
-function percentEncoded(byte: string): string {
-  return `%${hex(byte.charCodeAt(0), 2)}`;
-}
-
-async function read(response: Response, url: string, maxBytes: number): Promise<Resolved> {
-  const reader = (response.body as ReadableStream<Uint8Array<ArrayBuffer>> | null)?.getReader();
-  const chunks: Uint8Array<ArrayBuffer>[] = [];
-  let size = 0;
-  for (let chunk = await reader?.read(); chunk?.done === false; chunk = await reader?.read()) {
-    size += chunk.value.length;
-    if (size > maxBytes) {
-      await reader?.cancel();
-      return { refused: `${url} is larger than ${maxBytes} bytes; raise the maxBytes option` };
-    }
-    chunks.push(chunk.value);
-  }
-  const encoding = encodingIn(response.headers.get("content-type") ?? "");
-  return { content: new Uint8Array(await new Blob(chunks).arrayBuffer()), url, encoding };
+  const arrived = await follow(first, async (url: string): Promise<Response | Refusal> => {
+    if (prefixes.some((prefix: string): boolean => isBelow(url, prefix)))
+      return fetch(url, { redirect: "manual", signal });
+    return { refused: `${redirected(first, url)} is not in the allow list` };
+  });
+  if ("refused" in arrived) return arrived;
+  const { response, url } = arrived;
+  const content = await bodyOf(response, maxBytes);
+  if (content === null) return { refused: `${url} is larger than ${maxBytes} bytes; raise the maxBytes option` };
+  return { content, url, encoding: encodingIn(response.headers.get("content-type") ?? "") };
 }

@@ -57,7 +57,7 @@ test.each([
 test.each([
   ["--quiet", /name a file or a folder/],
   ["--catalgo x docs", /no option --catalgo; did you mean --catalog\?/],
-  ["--format xml docs", /--format takes pretty, line, json or github, not "xml"/],
+  ["--format xml docs", /--format takes pretty, line, json, github, sarif or junit, not "xml"/],
   ["--max-errors 0 docs", /--max-errors takes a whole number, 1 or more/],
   ["dtd", /dtd has no file that ends in \.xml.*--ext/],
   ["--catalog missing docs", /--catalog: .*missing does not exist/],

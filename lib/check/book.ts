@@ -1,0 +1,103 @@
+import type { DiagnosticCode } from "../diagnostics/codes";
+import type { Finding } from "../diagnostics/finding";
+import type { Settings } from "../parser/options";
+import { decodeWithRecovery } from "../repair/syntax/bytes";
+import { Faults } from "../repair/syntax/faults";
+import { contentOf } from "../resolve/answers";
+import type { Reading } from "../resolve/drive";
+import type { Source, Span } from "../text/source";
+import { isFatal } from "./diagnose";
+import { type Checks, type Examination, examine, type Examiner } from "./examine";
+import { placeOf } from "./order";
+
+/** Wherever in a book one of these stands, it leaves some checks of each part undone. */
+const FOR_ALL_PARTS: readonly DiagnosticCode[] = [
+  "no-dtd",
+  "dtd-not-read",
+  "entity-not-read",
+  "include-not-read",
+  "validation-limit-exceeded",
+];
+const MOST_FINDINGS = 1_000_000;
+
+/** A book that has been read. */
+interface Whole {
+  readonly examination: Examination;
+  readonly findings: readonly Finding[];
+  /** Those of the files that it has asked for, and got. */
+  readonly urls: readonly string[];
+}
+
+/** A document whose parts are checked within it, so that its entities and IDs are known. */
+export class Book {
+  #asSaved: Whole | null = null;
+
+  constructor(
+    private readonly input: Uint8Array,
+    private readonly url: string,
+  ) {}
+
+  /** The book as its files are. It is read once for all parts. */
+  *asSaved(settings: Settings, checks: Checks): Reading<Whole> {
+    return (this.#asSaved ??= yield* this.withPart(settings, checks, null));
+  }
+
+  /** The same, with other content for the files that `part` picks. */
+  *withPart(
+    settings: Settings,
+    checks: Checks,
+    part: { readonly content: string | Uint8Array; readonly isAt: (url: string) => boolean } | null,
+  ): Reading<Whole> {
+    const urls: string[] = [];
+    const reading = examine(this.input, "document", { ...settings, url: this.url }, checks);
+    let step = reading.next();
+    while (step.done !== true) {
+      const answer: unknown = yield step.value;
+      const found = contentOf(answer);
+      const url = found?.url ?? step.value.url ?? "";
+      const isPart = part?.isAt(url) === true;
+      if (found !== null || isPart) urls.push(url);
+      step = reading.next(isPart ? { content: part.content, url } : answer);
+    }
+    return { examination: step.value, findings: step.value.find(MOST_FINDINGS), urls };
+  }
+}
+
+/** One file of a book. */
+export class Part implements Examiner {
+  /** Whether the book has come to it. */
+  isInBook: boolean = false;
+
+  constructor(
+    private readonly book: Book,
+    private readonly isAt: (url: string) => boolean,
+    /** Whether the input is sure to be what the book would read. */
+    private readonly isAsSaved: boolean,
+  ) {}
+
+  *examine(content: string | Uint8Array, settings: Settings, checks: Checks): Reading<Examination> {
+    const { book, isAt } = this;
+    const whole = yield* this.isAsSaved
+      ? book.asSaved(settings, checks)
+      : book.withPart(settings, checks, { content, isAt });
+    const { read, faults, root } = whole.examination;
+    const urls = new Set<string | null>(whole.urls.filter(isAt));
+    this.isInBook = urls.size > 0;
+
+    const isOwn = (span: Span | undefined): boolean => span !== undefined && urls.has(span.source.url);
+    const isInProlog = ({ span }: Finding): boolean => placeOf(span, faults, read?.source ?? null, 0) < root;
+    const findings = whole.findings.filter(
+      (each: Finding): boolean =>
+        isOwn(each.span) || isOwn(each.related?.span) || FOR_ALL_PARTS.includes(each.code) || isInProlog(each),
+    );
+    const source = [...faults.references.keys()].find(({ url }: Source): boolean => urls.has(url));
+    const encodingOf = ({ url }: Source) =>
+      decodeWithRecovery(new Faults(settings.options.limits), content, url, undefined, false).encoding;
+    return {
+      ...whole.examination,
+      read: source === undefined ? null : { source, encoding: encodingOf(source) },
+      find: (): Finding[] => findings,
+      isWellFormed: !findings.some(isFatal),
+    };
+  }
+}

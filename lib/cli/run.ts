@@ -1,0 +1,115 @@
+import { readFileSync } from "node:fs";
+import { MAX_INPUT_BYTES } from "../input/decode";
+import { plainText, whyUnreadable } from "../platform/files";
+import { checkSources } from "../project/check-sources";
+import { type Input, listInputs, type Selection, STDIN } from "../project/inputs";
+import { Project } from "../project/project";
+import { UsageError } from "../project/usage-error";
+import { WINDOW_SIZES } from "../stream/sizes";
+import type { Arguments } from "./arguments";
+import { runBatch } from "./batch";
+import type { Take } from "./checker";
+import { readStandardInput } from "./chunks";
+import { reporterFor } from "./reporters";
+import type { Result } from "./result";
+import type { Found, Listener } from "./streamed";
+import { type ExitCode, Tally } from "./tally";
+import { Progress, type Terminal } from "./terminal";
+
+export async function selectionOf({ paths, flags: { filesFrom } }: Arguments): Promise<Selection> {
+  if (filesFrom === undefined) return { paths, listed: null };
+  let text: string;
+  try {
+    text = plainText(filesFrom === STDIN ? (await readStandardInput(Infinity)).bytes : readFileSync(filesFrom));
+  } catch (error) {
+    throw new UsageError(`--files-from: ${filesFrom} ${whyUnreadable(error)}`);
+  }
+  const listed = text.split(text.includes("\0") ? "\0" : /\r?\n/).filter((path: string): boolean => path !== "");
+  return { paths, listed: listed.map((path: string): string => (path === STDIN ? `./${path}` : path)) };
+}
+
+export function checkSourcesOf(project: Project, inputs: readonly Input[], { warn }: Terminal): void {
+  for (const options of new Set([project.options, ...inputs.map((input: Input) => input.options)]))
+    checkSources(options, warn);
+}
+
+export async function checkOnce(
+  { flags, line }: Arguments,
+  selection: Selection,
+  terminal: Terminal,
+): Promise<ExitCode> {
+  const project = new Project(flags);
+  const { options, values } = project;
+  const inputs = listInputs(project, selection);
+  checkSourcesOf(project, inputs, terminal);
+  const piped = inputs.find(({ isStdin }: Input): boolean => isStdin === true)?.options;
+  const mostAtOnce = piped?.mode === "check" && piped.main === undefined ? WINDOW_SIZES.whole : MAX_INPUT_BYTES;
+  const stdin = piped === undefined ? undefined : await readStandardInput(mostAtOnce);
+  return report(project, inputs, terminal, async (take: Take, listener: Listener): Promise<void> => {
+    await runBatch({ inputs, options, stdin, line }, values.jobs, take, listener);
+    // What is left of standard input would keep the process waiting.
+    await stdin?.rest?.return?.();
+  });
+}
+
+/** Prints the results that `check` gives for the inputs, and their summary. */
+export async function report(
+  { options: run, values }: Project,
+  inputs: readonly Input[],
+  terminal: Terminal,
+  check: (take: Take, listener: Listener) => Promise<void>,
+): Promise<ExitCode> {
+  const { stdout, stderr } = terminal;
+  const { format = "pretty", color = "auto", quiet = false } = values;
+  const writesStdin = run.mode === "write" && inputs.some(({ isStdin }: Input): boolean => isStdin === true);
+  const output = run.mode === "diff" || writesStdin ? stderr : stdout;
+  const reporter = reporterFor(format, output, { run, quiet, hasColor: output.hasColor(color), count: inputs.length });
+  const progress = new Progress(quiet ? null : stderr, inputs.length);
+  const tally = new Tally(inputs.length);
+
+  // These end no line between results, so progress on the same terminal would overwrite them.
+  const showsProgress = (format !== "json" && format !== "sarif") || !output.isTerminal;
+  const onFound = ({ file, diagnostics, isFixable = true }: Found): boolean => {
+    tally.addDiagnostics(file, diagnostics, isFixable);
+    progress.clear();
+    reporter.reportEarly?.(file, diagnostics);
+    output.flush();
+    return !stdout.isClosed;
+  };
+  const listener: Listener = {
+    onRead(bytes: number, total: number | null): void {
+      if (showsProgress || tally.documents === 0) progress.updateBytes(tally.documents, bytes, total);
+    },
+    onFound: reporter.reportEarly && onFound,
+  };
+
+  const take = (result: Result): boolean => {
+    const { file, problem, diagnostics, warnings = [], fixed = [], output: changed } = result;
+    tally.add(result);
+    const hasReport = diagnostics.length + warnings.length + fixed.length > 0 || format === "json";
+    if (hasReport || problem !== undefined || changed !== undefined) progress.clear();
+    warnings.forEach(terminal.warn);
+    if (problem !== undefined) terminal.complain(`${file} ${problem}`);
+    if (typeof changed === "string") stdout.write(changed).flush();
+    else if (changed !== undefined) stdout.writeBytes(changed);
+    reporter.report(result);
+    output.flush();
+    if (showsProgress) progress.update(tally.documents);
+    // Without a reader only the exit code matters, and it takes every input to know that all are valid.
+    return run.mode === "write" || !(stdout.isClosed && tally.hasFailure);
+  };
+  await check(take, listener);
+
+  progress.clear();
+  reporter.finish?.();
+  output.flush();
+  if (!quiet && !stdout.isClosed) {
+    const fixSummary = format === "pretty" || run.fix ? tally.fixSummary(run) : null;
+    // The other formats are read by programs, which expect nothing else on standard output.
+    const forPeople = format === "pretty" ? output : stderr;
+    for (const line of [fixSummary, tally.reindentSummary(run), tally.summary()])
+      if (line !== null) forPeople.write(`${line}\n`);
+    forPeople.flush();
+  }
+  return tally.exitCode;
+}

@@ -1,0 +1,51 @@
+import { basename, dirname } from "node:path";
+import { readCatalog } from "../catalog/catalog";
+import type { FaultListener } from "../catalog/catalogs";
+import { catalogUrl } from "../platform/file-catalog-resolver";
+import { MISSING, readEntityFile } from "../platform/files";
+import { pathFromHere, pathOf, statIfAny, urlOf } from "../platform/paths";
+import { type Content, contentOf, isRefusal } from "../resolve/answers";
+import { CATALOG_NAME } from "./fetched";
+import type { RunOptions } from "./run-options";
+import { commandOf } from "./shell";
+import { UsageError } from "./usage-error";
+
+/** Takes a sentence about something that the run goes on without. */
+export type Warn = (warning: string) => void;
+
+/** Fails for a catalog, DTD, book or folder that cannot serve, before any document is blamed for it. */
+export function checkSources({ sources: { catalogs, dtdFolders, dtd, roots }, main }: RunOptions, warn: Warn): void {
+  for (const catalog of catalogs) {
+    const url = catalogUrl(catalog);
+    const remedy = basename(catalog) === CATALOG_NAME ? commandOf("--fetch-dtds", dirname(catalog)) : null;
+    const read = readCatalog(readNamed("--catalog", url, remedy), url);
+    if (typeof read === "string") throw new UsageError(`the catalog ${catalog} ${read}`);
+    for (const fault of read.faults) warnOfEntries(warn)(url, fault);
+  }
+  if (dtd !== undefined) readNamed("--dtd", urlOf(dtd), null);
+  if (main !== undefined) readNamed("--main", urlOf(main), null);
+  checkFolders("--root", roots);
+  checkFolders("--dtd-folder", dtdFolders);
+}
+
+export function checkFolders(flag: string, folders: readonly string[]): void {
+  for (const folder of folders)
+    if (statIfAny(folder)?.isDirectory() !== true) throw new UsageError(`${flag} ${folder} is not a folder`);
+}
+
+/** `maker` is a command that could write the file. */
+function readNamed(flag: string, url: string, maker: string | null): Content {
+  const path = pathOf(url);
+  const answer = path === null ? { refused: `${url} is not a local file` } : readEntityFile(path, url);
+  const found = contentOf(answer);
+  if (found !== null) return found;
+  const problem = isRefusal(answer) ? answer.refused : url;
+  const hint = maker !== null && problem.endsWith(MISSING) ? `; to download the DTDs there, use ${maker}` : "";
+  throw new UsageError(`${flag}: ${problem}${hint}`);
+}
+
+export function warnOfEntries(warn: Warn): FaultListener {
+  return (url: string, fault: string): void => {
+    warn(`the catalog ${pathFromHere(pathOf(url) ?? url)} ${fault}; that entry is ignored`);
+  };
+}

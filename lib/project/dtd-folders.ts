@@ -1,0 +1,79 @@
+import { basename, resolve, sep } from "node:path";
+import type { Mapping } from "../catalog/trusted";
+import { pathFromHere, pathOf, realPathIfAny, urlOf } from "../platform/paths";
+import type { Refusal } from "../resolve/answers";
+import type { EntityRequest } from "../resolve/types";
+import { anyOf } from "../text/wording";
+import { isOrdinaryFolder, search } from "./search";
+
+interface Candidate {
+  readonly file: string;
+  readonly folder: string;
+}
+
+/** Finds files by their names, in folders that have no catalog. */
+export class DtdFolders {
+  readonly #byName = new Map<string, Candidate[]>();
+
+  /** It looks at no more than `most` files and folders, and tells `onFolder` of each folder before it reads that. */
+  constructor(folders: readonly string[], onFolder?: (path: string) => void, most: number = Infinity) {
+    let count = 0;
+    const isWanted = (path: string, name: string, isFolder: boolean): boolean => {
+      const isOrdinary = count++ < most && isOrdinaryFolder(name);
+      if (isOrdinary && isFolder) onFolder?.(path);
+      return isOrdinary;
+    };
+    for (const folder of folders.map((each: string): string => resolve(each))) {
+      onFolder?.(folder);
+      for (const { file, problem } of search(folder, { isWanted, bounds: null })) {
+        const namesakes = this.#byName.get(basename(file)) ?? [];
+        if (problem === undefined && namesakes.push({ file, folder }) === 1)
+          this.#byName.set(basename(file), namesakes);
+      }
+    }
+  }
+
+  /** The files that could serve: those of that name whose folders agree furthest with the identifier's. */
+  candidatesFor({ systemId, url }: Pick<EntityRequest, "systemId" | "url">): Candidate[] {
+    const names = namesIn(systemId);
+    const all = this.#byName.get(names[0]) ?? [];
+    const named = all.find(({ file }: Candidate): boolean => url !== null && file === pathOf(url));
+    if (named !== undefined) return [named];
+    if (all.length <= 1) return all;
+    const scores = all.map(({ file }: Candidate): number => {
+      const own = file.split(sep).reverse();
+      return [...names, null].findIndex((name: string | null, index: number): boolean => name !== own[index]);
+    });
+    const best = scores.reduce((a: number, b: number): number => Math.max(a, b), 0);
+    const chosen = all.filter((_: Candidate, index: number): boolean => scores[index] === best);
+    // Links and folders that overlap lead to one file twice.
+    return [...new Map(chosen.reverse().map((each: Candidate) => [realPathIfAny(each.file), each])).values()].reverse();
+  }
+
+  find(request: EntityRequest): Mapping | Refusal | null {
+    const candidates = this.candidatesFor(request);
+    if (candidates.length === 0) return null;
+    const [{ file, folder }] = candidates;
+    if (candidates.length === 1) return { url: urlOf(file), catalogUrl: urlOf(folder + sep), isRewritten: true };
+    const files = candidates.map((each: Candidate): string => pathFromHere(each.file));
+    const advice = "name the folder of one with --dtd-folder, or the file with --dtd";
+    return { refused: `it could be ${anyOf(files, String)}, as ${files.length} files have that name; ${advice}` };
+  }
+}
+
+/** The name of the file, and then those of its folders. Documents have Windows paths here as well as URLs. */
+export function namesIn(systemId: string): string[] {
+  const decoded = (name: string): string => {
+    try {
+      return decodeURIComponent(name);
+    } catch {
+      return name;
+    }
+  };
+  return systemId
+    .replace(/[?#].*/s, "")
+    .trim()
+    .split(/[/\\]/)
+    .map(decoded)
+    .reverse();
+}

@@ -1,0 +1,138 @@
+import { Catalogs } from "../catalog/catalogs";
+import { type Surroundings, TrustedFiles } from "../catalog/trusted";
+import { catalogUrl, defaultCatalogs } from "../platform/file-catalog-resolver";
+import { fileResolver } from "../platform/file-resolver";
+import { readAnyFile, readChosenFile, requestedFile } from "../platform/files";
+import { pathFromHere, urlOf } from "../platform/paths";
+import { contentOf, isRefusal, settle } from "../resolve/answers";
+import { chainResolvers } from "../resolve/chain";
+import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
+import { clipIdentifier } from "../text/wording";
+import { type Warn, warnOfEntries } from "./check-sources";
+import type * as Folders from "./dtd-folders";
+import { FetchedFiles, type FetchedRequest } from "./fetched-files";
+import type * as Advice from "./remedies";
+import type { Sources } from "./run-options";
+import type { CommandLine } from "./shell";
+import { Uploads } from "./uploads";
+
+/** Hears of each file or folder before it is read, or found missing. One that `isShared` is read once for all documents. */
+export type ReadListener = (path: string, isShared: boolean) => void;
+
+/** What a resolver has to do with the run around it. */
+export interface Context {
+  readonly line: CommandLine;
+  readonly warn: Warn;
+  readonly onRead?: ReadListener;
+}
+
+/**
+ * Looks in `--dtd`, in the user's catalogs, in the DTD folders, in the system's catalog, at the file that the document
+ * names, and last, as xmllint does, in URI entries.
+ */
+export class ProjectResolver {
+  readonly #fromFiles: Resolver;
+  readonly #chosen: TrustedFiles;
+  /** Two lists, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose. */
+  readonly #user: Catalogs;
+  readonly #system: Catalogs;
+  readonly #fetched: FetchedFiles;
+  #folders: Folders.DtdFolders | null = null;
+  #remedies: Advice.Remedies | null = null;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly context: Context,
+  ) {
+    const { catalogs, roots } = sources;
+    const fromFiles = (this.#fromFiles = this.#heard(
+      roots.length === 0 ? readAnyFile : fileResolver({ roots }),
+      false,
+    ));
+    const uploads = new Uploads(roots);
+    const surroundings: Surroundings = {
+      peers: [],
+      untrustedLoader: (url: string, referrer: string): Resolver | undefined =>
+        uploads.has(url, referrer) ? fromFiles : undefined,
+    };
+    const trusted = (): TrustedFiles => new TrustedFiles(this.#heard(readChosenFile, true), surroundings);
+    this.#chosen = trusted();
+    this.#user = new Catalogs(catalogs.map(catalogUrl), trusted(), warnOfEntries(context.warn));
+    this.#system = new Catalogs(defaultCatalogs().map(catalogUrl), trusted(), warnOfEntries(context.warn));
+    this.#fetched = new FetchedFiles(roots);
+  }
+
+  readonly resolve = (request: EntityRequest): Resolved => {
+    const fetched = this.#fetched.requestOf(request);
+    if (fetched !== null) return this.#forFetched(request, fetched);
+    const { dtd } = this.sources;
+    const isChosen = request.kind === "subset" && dtd !== undefined;
+    const own = settle(isChosen ? this.#chosen.readChosen(urlOf(dtd), request) : this.#chosen.readModule(request));
+    if (contentOf(own) !== null) return own as Resolved;
+    const user = this.#user.byExternalId(request) as Resolved;
+    if (contentOf(user) !== null) return user;
+    // A module is most likely the one beside the file that names it.
+    const inFolders = request.kind === "subset" ? this.#inFolders(request) : null;
+    if (inFolders !== null) return inFolders;
+    const system = this.#system.byExternalId(request) as Resolved;
+    if (contentOf(system) !== null) return system;
+    const local = this.#fromFiles(request);
+    if (!isRefusal(local)) return local;
+    const byUri = (chainResolvers(this.#user.byUri, this.#system.byUri) as Resolver)(request);
+    if (contentOf(byUri) !== null) return byUri;
+    const last = request.kind === "parameter" ? this.#inFolders(request) : null;
+    return last ?? this.#notFound(request, local.refused, user ?? system ?? byUri);
+  };
+
+  /** Whether one of the user's catalogs or DTD folders has it. */
+  isSupplied(request: EntityRequest): boolean {
+    const answers = [this.#user.byExternalId(request), this.#user.byUri(request), this.#inFolders(request)];
+    return answers.some((answer: unknown): boolean => contentOf(answer) !== null);
+  }
+
+  /** A fetched DTD is a stranger's. It gets the files that were fetched with it, and no other. */
+  #forFetched(request: EntityRequest, { folder, url }: FetchedRequest): Resolved {
+    const file = url === null ? undefined : folder.fileAt(url);
+    const read = this.#heard(fileResolver({ roots: [folder.path] }), false);
+    const answer = file === undefined ? null : read({ ...request, url: urlOf(file) });
+    if (contentOf(answer) !== null) return answer;
+    const problem = isRefusal(answer)
+      ? answer.refused
+      : `a fetched DTD reads only what was fetched into ${pathFromHere(folder.path)}, and ${clipIdentifier(url ?? "this")} was not`;
+    return { refused: `${problem}; ${this.#remedy(request, url, true)}` };
+  }
+
+  #inFolders(request: EntityRequest): Resolved {
+    const { dtdFolders } = this.sources;
+    if (dtdFolders.length === 0) return null;
+    const onFolder = (path: string): void => this.context.onRead?.(path, true);
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- only those who ask for it should pay for loading it
+    this.#folders ??= new (require("./dtd-folders") as typeof Folders).DtdFolders(dtdFolders, onFolder);
+    const found = this.#folders.find(request);
+    return found === null || "refused" in found ? found : (settle(this.#chosen.readMapped(found, request)) as Resolved);
+  }
+
+  #notFound(request: EntityRequest, local: string, mapped: Resolved): Resolved {
+    const inCatalogs = isRefusal(mapped) ? mapped.refused : "no catalog maps it";
+    const tried = inCatalogs.endsWith(local) ? inCatalogs : `${local}, and ${inCatalogs}`;
+    const hasFolders = this.sources.dtdFolders.length > 0 && request.kind !== "general";
+    const inFolders = hasFolders ? ", nor has a DTD folder a file of that name" : "";
+    return { refused: `${tried}${inFolders}; ${this.#remedy(request, request.url, false)}` };
+  }
+
+  #remedy(request: EntityRequest, url: string | null, isFromFetched: boolean): string {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run that finds all should not pay for loading it
+    this.#remedies ??= new (require("./remedies") as typeof Advice).Remedies(this.sources, this.context.line);
+    return this.#remedies.for(request, url, isFromFetched);
+  }
+
+  #heard(read: Resolver, mayNameHost: boolean): Resolver {
+    const { onRead } = this.context;
+    if (onRead === undefined) return read;
+    return (request: EntityRequest): Resolved => {
+      const file = requestedFile(request, mayNameHost);
+      if ("path" in file) onRead(file.path, request.name === "catalog" && request.baseUrl === null);
+      return read(request);
+    };
+  }
+}

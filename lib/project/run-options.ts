@@ -1,0 +1,66 @@
+import type { Edition } from "../input/characters";
+import { LIMIT_NAMES, type LimitName, type Limits } from "../input/limits";
+import { DEFAULT_INDENT } from "../serializer/indentation";
+import type { Values } from "./options";
+
+/** Real dumps pack to a tenth or a fiftieth, and gzip can pack to a thousandth. */
+export const MAX_GZIP_RATIO = 500;
+/** In seconds, for each file. */
+export const FETCH_TIMEOUT = 20;
+/** In megabytes, for a run. */
+export const MAX_FETCH_SIZE = 100;
+
+/** Where the files that a document names come from. */
+export interface Sources {
+  readonly catalogs: readonly string[];
+  readonly dtdFolders: readonly string[];
+  readonly roots: readonly string[];
+  readonly dtd: string | undefined;
+  readonly xinclude: boolean;
+}
+
+/** What to do with a file. It is plain data, so that it can be sent to a worker. */
+export interface RunOptions {
+  readonly mode: "check" | "write" | "diff";
+  readonly fix: boolean;
+  readonly unsafeFixes: boolean;
+  /** Null without `--reindent`. */
+  readonly indent: string | null;
+  readonly sources: Sources;
+  readonly main: string | undefined;
+  readonly wellFormed: boolean;
+  readonly dtdOptional: boolean;
+  readonly rootElement: string | undefined;
+  readonly internalSubset: boolean;
+  readonly edition: Edition;
+  readonly strictNamespaces: boolean;
+  readonly warnings: boolean;
+  readonly maxErrors: number | undefined;
+  readonly limits: Limits;
+  readonly maxGzipRatio: number;
+}
+
+/** Fills in the defaults. */
+export function runOptionsOf(values: Values): RunOptions {
+  const indent = values.reindent === true ? (values.indent ?? DEFAULT_INDENT) : null;
+  const fix = values.fix === true || (values.diff === true && indent === null);
+  const { catalog = [], dtdFolder = [], root = [], dtd, xinclude = false } = values;
+  return {
+    mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
+    fix,
+    unsafeFixes: values.unsafeFixes === true,
+    indent,
+    sources: { catalogs: catalog, dtdFolders: dtdFolder, roots: root, dtd, xinclude },
+    main: values.main,
+    wellFormed: values.wellFormed === true || (indent !== null && !fix),
+    dtdOptional: values.dtdOptional === true,
+    rootElement: values.rootElement,
+    internalSubset: values.noInternalSubset !== true,
+    edition: values.edition ?? 5,
+    strictNamespaces: values.strictNamespaces === true,
+    warnings: values.warnings === true,
+    maxErrors: values.maxErrors,
+    limits: Object.fromEntries(LIMIT_NAMES.map((name: LimitName) => [name, values[name]])),
+    maxGzipRatio: values.maxGzipRatio ?? MAX_GZIP_RATIO,
+  };
+}

@@ -1,0 +1,78 @@
+import type * as Books from "../check/book";
+import type { CheckOptions } from "../check/check";
+import type { Checks } from "../check/examine";
+import { type CachedSubset, DtdCache, storeOf } from "../dtd/cache";
+import { readDocumentFile } from "../platform/files";
+import { pathOf, realPathIfAny, urlOf } from "../platform/paths";
+import type { Resolver } from "../resolve/types";
+import { type Context, ProjectResolver, type ReadListener } from "./resolver";
+import type { RunOptions } from "./run-options";
+
+/** Together these tell which files a document depends on. */
+export interface ReadListeners {
+  readonly onRead: ReadListener;
+  /** Hears of each DTD that a document puts into the cache, or takes from there and so does not read. */
+  readonly onSubset: (subset: CachedSubset) => void;
+}
+
+/** What the documents of a run share: resolvers, the DTDs that those have read, and books. */
+export class Shared {
+  readonly #cache = new DtdCache();
+  readonly #resolvers = new Map<string, Resolver>();
+  readonly #options = new Map<RunOptions, CheckOptions & Checks>();
+  readonly #books = new Map<RunOptions, Books.Book>();
+
+  constructor(
+    private readonly context: Context,
+    onSubset?: ReadListeners["onSubset"],
+  ) {
+    storeOf(this.#cache).onUse = onSubset ?? null;
+  }
+
+  /** The library's options for a file. */
+  checkOptions(file: string, run: RunOptions): CheckOptions & Checks {
+    let options = this.#options.get(run);
+    if (options === undefined) this.#options.set(run, (options = this.#checkOptions(run)));
+    return { ...options, url: urlOf(file) };
+  }
+
+  /** Null unless a file is to be checked within a book. It `isAsSaved` if neither it nor the book changes meanwhile. */
+  partOf(file: string, run: RunOptions, isAsSaved: boolean): Books.Part | null {
+    if (run.main === undefined) return null;
+    const isAt = isSameFileAs(file);
+    if (isAt(urlOf(run.main))) return null;
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- only those who ask for it should pay for loading it
+    const { Book, Part } = require("../check/book") as typeof Books;
+    let book = isAsSaved ? this.#books.get(run) : undefined;
+    if (book === undefined) {
+      this.context.onRead?.(run.main, false);
+      this.#books.set(run, (book = new Book(readDocumentFile(run.main), urlOf(run.main))));
+    }
+    return new Part(book, isAt, isAsSaved);
+  }
+
+  #checkOptions(run: RunOptions): CheckOptions & Checks {
+    const { sources, edition, strictNamespaces, limits, wellFormed, warnings, rootElement, internalSubset } = run;
+    const key = JSON.stringify(sources);
+    const resolver = this.#resolvers.get(key) ?? new ProjectResolver(sources, this.context).resolve;
+    this.#resolvers.set(key, resolver);
+    return {
+      ...{ edition, strictNamespaces, limits, wellFormed, warnings, rootElement, internalSubset, resolver },
+      cache: this.#cache,
+      externalSubset: sources.dtd === undefined ? undefined : urlOf(sources.dtd),
+      xinclude: sources.xinclude,
+      // --reindent alone does not validate, but its hints tell what --fix would do.
+      mayBeEntity: !wellFormed || (run.indent !== null && !run.fix),
+      maxDiagnostics: run.maxErrors,
+    };
+  }
+}
+
+/** A book may reach a part through a link, or spell its name in another way. */
+function isSameFileAs(file: string): (url: string) => boolean {
+  const [own, real] = [pathOf(urlOf(file)), realPathIfAny(file)];
+  return (url: string): boolean => {
+    const path = pathOf(url);
+    return path !== null && (path === own || (real !== null && realPathIfAny(path) === real));
+  };
+}
