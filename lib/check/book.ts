@@ -1,5 +1,6 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import type { Finding } from "../diagnostics/finding";
+import type { Encoding } from "../input/decode";
 import type { Settings } from "../parser/options";
 import { decodeWithRecovery } from "../repair/syntax/bytes";
 import { Faults } from "../repair/syntax/faults";
@@ -91,7 +92,7 @@ export class Part implements Examiner {
         isOwn(each.span) || isOwn(each.related?.span) || FOR_ALL_PARTS.includes(each.code) || isInProlog(each),
     );
     const source = [...faults.references.keys()].find(({ url }: Source): boolean => urls.has(url));
-    const encodingOf = ({ url }: Source) =>
+    const encodingOf = ({ url }: Source): Encoding | null =>
       decodeWithRecovery(new Faults(settings.options.limits), content, url, undefined, false).encoding;
     return {
       ...whole.examination,

@@ -76,6 +76,8 @@ export function parseArguments(args: readonly string[]): Arguments {
 type Given = string | boolean | (string | boolean)[] | undefined;
 
 function split(args: readonly string[]): { values: Record<string, Given>; positionals: string[] } {
+  // Node takes as long to load its parser of flags as xmlvet does to read a small DTD.
+  if (!args.some((arg: string): boolean => arg.startsWith("-"))) return { values: {}, positionals: [...args] };
   try {
     return parseArgs({ args: [...args], options: FLAGS, allowPositionals: true });
   } catch (error) {

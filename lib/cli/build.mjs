@@ -1,4 +1,5 @@
 // Bundles the command into dist/bin. Each library gets a file of its own, so that a run reads only those that it uses.
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -9,7 +10,7 @@ const COMMON = {
   bundle: true,
   platform: "node",
   target: "node20",
-  minifyWhitespace: true,
+  minify: true,
   logLevel: "warning",
 };
 
@@ -42,3 +43,9 @@ const licences = LIBRARIES.map((name) => {
   return `${name}.js is ${name} ${JSON.parse(read("package.json")).version}, under this licence:\n\n${read(file).trim()}\n`;
 });
 writeFileSync("dist/bin/LICENSES.txt", licences.join("\n\n"));
+
+const check = ["--catalog", "catalog.xml", "valid.xml", "faulty.xml"];
+execFileSync(process.execPath, ["../../dist/cli/precompile.js", ...check], {
+  cwd: "fixtures/warm-up",
+  stdio: ["ignore", "ignore", "inherit"],
+});

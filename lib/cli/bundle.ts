@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
+import type * as Main from "./main";
 
 /** Where the build puts the command. It is the same from `dist/cli` and from `dist/bin`. */
 const FOLDER = join(__dirname, "../bin");
@@ -16,6 +17,12 @@ export function bundleScript(cachedData?: Buffer): Script {
     filename,
     cachedData,
   });
+}
+
+export function runBundle(script: Script, require: NodeJS.Require): typeof Main {
+  const bundle = {} as { exports: typeof Main };
+  (script.runInThisContext() as (...variables: unknown[]) => void)(bundle, require, FOLDER);
+  return bundle.exports;
 }
 
 /**

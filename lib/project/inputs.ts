@@ -6,7 +6,7 @@ import { Exclusions, patterns } from "./exclusions";
 import type { Pattern } from "./patterns";
 import { CONFIG_NAME, type Project } from "./project";
 import type { RunOptions } from "./run-options";
-import { type Entry, isOrdinaryFolder, type Search, search } from "./search";
+import { type Entry, isOrdinaryFolder, type Search, search, WILDCARD } from "./search";
 import { UsageError } from "./usage-error";
 
 export const STDIN = "-";
@@ -67,7 +67,7 @@ class Finder {
   }
 
   named(path: string): Input[] {
-    const pattern = patternIn(path, path);
+    const pattern = patternIn(path, ".");
     if (pattern === null) return this.listed(path);
     const entries = this.#once(this.#match(pattern, pattern.base, `no file matches ${path}`));
     if (entries.length > 0) this.#folders.push(realpathSync.native(pattern.base));
@@ -84,7 +84,7 @@ class Finder {
   configured(written: string, folder: string, configPath: string): Input[] {
     const fromHere = (path: string): string => relative(".", resolve(folder, path)) || ".";
     const path = fromHere(written);
-    const pattern = patternIn(written, path);
+    const pattern = patternIn(written, folder);
     const nothing = `${configPath}: no file matches ${written}, which "files" has`;
     const stats = statIfAny(path);
     if (pattern === null && stats === undefined) throw new UsageError(nothing);
@@ -152,7 +152,9 @@ class Finder {
   }
 }
 
-/** Null if `text` is no pattern. It never is one if a file is at `path`. */
-function patternIn(text: string, path: string): Pattern | null {
-  return !/[*?[{]/.test(text) || statIfAny(path) !== undefined || isLink(path) ? null : patterns().patternOf(text);
+/** Null if `text` is no pattern. A path that exists, from the folder `from`, never is one. */
+function patternIn(text: string, from: string): Pattern | null {
+  if (!WILDCARD.test(text)) return null;
+  const path = resolve(from, text);
+  return statIfAny(path) !== undefined || isLink(path) ? null : patterns().patternOf(text, from);
 }

@@ -1,7 +1,8 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import picomatch from "picomatch";
-import { withSlashes } from "../platform/paths";
+import { statIfAny, withSlashes } from "../platform/paths";
 import { describeError, quote } from "../text/wording";
+import { WILDCARD } from "./search";
 import { UsageError } from "./usage-error";
 
 /** A pattern that finds files, as a shell's does. */
@@ -15,14 +16,18 @@ export interface Pattern {
   readonly takesAnyName: boolean;
 }
 
-/** Null if `text` has no wildcard. */
-export function patternOf(text: string): Pattern | null {
-  const { prefix, base, glob, isGlob } = picomatch.scan(withSlashes(text), { nonegate: true, unescape: true });
-  if (!isGlob) return null;
-  const names = glob.split("/");
+/** `text` is a pattern for paths from the folder `from`. A folder at its start that exists is taken as it is spelled. */
+export function patternOf(text: string, from: string): Pattern {
+  const all = withSlashes(text).replace(/\/+$/, "").split("/");
+  const baseOf = (count: number): string => all.slice(0, count).join("/") + (count === 0 ? "." : "/");
+  const isPlain = (name: string, index: number): boolean =>
+    index < all.length - 1 && (!WILDCARD.test(name) || statIfAny(resolve(from, baseOf(index + 1))) !== undefined);
+  const count = all.findIndex((name: string, index: number): boolean => !isPlain(name, index));
+  const names = all.slice(count);
+  const glob = names.join("/");
   const depth = glob.includes("**") ? Infinity : names.length;
   return {
-    base: prefix + base || ".",
+    base: baseOf(count),
     matches: matcherFor(glob, false),
     mayLeadInto(folder: string): boolean {
       const parts = folder.split("/");
@@ -87,7 +92,14 @@ function ruleFor(pattern: string, base: string): Rule {
 
 function matcherFor(glob: string, dot: boolean): (path: string) => boolean {
   try {
-    const matches = picomatch(glob, { dot, nonegate: true, posix: true, windows: false });
+    // Names often have parentheses, which picomatch would take for those of a regular expression.
+    const matches = picomatch(glob.replace(/(?<!\\)[()|"]/g, "\\$&"), {
+      dot,
+      noextglob: true,
+      nonegate: true,
+      posix: true,
+      windows: false,
+    });
     return (path: string): boolean => matches(path);
   } catch (error) {
     throw new UsageError(`${quote(glob)} is no pattern (${describeError(error)})`);

@@ -45,8 +45,9 @@ export class Remedies {
     const { selecting } = this.line;
     const used = catalogs.find(isFetchedCatalog);
     const folder = used === undefined ? freeFolder() : dirname(used);
-    // While it fetches, xmlvet reads the documents and no other local file, so it would not come to this one.
-    const isInDocument = !xinclude && !isFromFetched && (kind === "subset" || authors?.[0] === null);
+    // While it fetches, xmlvet reads the documents and no other local file, so it may not come to this one.
+    const isInDocument =
+      kind === "general" || (!xinclude && !isFromFetched && (kind === "subset" || authors?.[0] === null));
     const forAll = selecting && commandOf("--fetch-dtds", folder, ...selecting);
     const forOne = PLAIN_URL.test(url) ? commandOf("--fetch-dtds", folder, url) : null;
     const command = isInDocument && fits(forAll) ? forAll : (forOne ?? `${commandOf("--fetch-dtds", folder)} URL`);

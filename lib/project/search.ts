@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { whyUnreadable } from "../platform/files";
 import { isInsideAny, realPathIfAny, statIfAny } from "../platform/paths";
 
+export const WILDCARD = /[*?[{]/;
+
 /** A file that a search has found, or a folder that it could not read. */
 export interface Entry {
   readonly file: string;

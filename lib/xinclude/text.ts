@@ -8,7 +8,7 @@ import { describeCharacter, quote, quoteIdentifier } from "../text/wording";
 import { type Include, invalid } from "./include";
 
 /** Any but [2] Char. */
-const NOT_CHAR = /[\0-\b\v\f\x0e-\x1f\p{Cs}\ufffe\uffff]/u;
+const NOT_CHAR = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 /** 4.3 Included Items when parse="text". A refusal lets the fallback stand in, and a fault does not. */
 export function textOf({ content, url, encoding }: Found, include: Include): string | Refusal | Finding {

@@ -1,4 +1,4 @@
-import { cpSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../support/command";
 import { FIXTURES, folderWith, PROJECT } from "../support/places";
@@ -7,6 +7,19 @@ test("this Node takes the code that the build compiled", () => {
   const program = `const { bundleScript, COMPILED } = require("./dist/cli/bundle");
     bundleScript(fs.readFileSync(COMPILED)).cachedDataRejected`;
   expect(run(process.execPath, ["-p", program], { cwd: PROJECT }).stdout).toBe("false\n");
+});
+
+test("a plain check loads no library, and nothing for the network", () => {
+  const bin = join(
+    folderWith({ "spy.js": 'process.on("exit", () => console.log(process.moduleLoadList.join()))' }),
+    "bin",
+  );
+  cpSync(join(PROJECT, "dist/bin"), bin, { recursive: true });
+  cpSync(join(FIXTURES, "library"), bin, { recursive: true });
+  for (const name of ["ignore", "jsonc-parser", "picomatch"]) rmSync(join(bin, `${name}.js`));
+  const { stdout } = run(process.execPath, ["-r", "../spy.js", "xmlvet.js", "."], { cwd: bin });
+  expect(stdout).toMatch(/^Checked 2 documents: 1 valid.*\n.*NativeModule fs/m);
+  expect(stdout).not.toMatch(/NativeModule (https?|dns|worker_threads)\b/);
 });
 
 test("the command runs without it, as under any other Node", () => {

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../support/command";
 import { LANE_SPY, PLAIN_DOCUMENT } from "../support/lane-spy";
@@ -23,7 +23,7 @@ let archive: string;
 // Unpacked by hand, so that the tests need no registry. Packing a copy keeps `prepare` from rebuilding the real one.
 beforeAll(() => {
   const copy = folderWith();
-  for (const name of ["dist", "docs", "package.json", "README.md", "CHANGELOG.md", "LICENSE"]) {
+  for (const name of ["dist", "docs", "package.json", "README.md", "CHANGELOG.md", "LICENSE", "xmlvet.schema.json"]) {
     cpSync(join(PROJECT, name), join(copy, name), { recursive: true });
   }
   run("npm", ["pkg", "delete", "scripts.prepare"], { cwd: copy });
@@ -36,7 +36,15 @@ beforeAll(() => {
 });
 
 test("the package holds the build and the manual, and no more", () => {
-  expect(readdirSync(installed)).toEqual(["CHANGELOG.md", "LICENSE", "README.md", "dist", "docs", "package.json"]);
+  expect(readdirSync(installed)).toEqual([
+    "CHANGELOG.md",
+    "LICENSE",
+    "README.md",
+    "dist",
+    "docs",
+    "package.json",
+    "xmlvet.schema.json",
+  ]);
   expect(readdirSync(join(installed, "docs")).filter((name) => !name.endsWith(".md"))).toEqual([]);
 });
 
@@ -52,6 +60,20 @@ test("a strict TypeScript program does too, without Node's types", () => {
 test("so does the command", () => {
   const { stdout } = run(join(installed, "dist/bin/xmlvet.js"), ["library.xml"], { cwd: user });
   expect(stdout).toBe("Checked 1 document: 1 valid\n");
+});
+
+test("it has the libraries for a project in it, with their licences", () => {
+  const project = folderWith({
+    "xmlvet.json": '{ "files": ["*.xml"] }',
+    ".gitignore": "b.xml",
+    "a.xml": "<a/>",
+    "b.xml": "<",
+  });
+  const { stdout } = run(join(installed, "dist/bin/xmlvet.js"), ["--well-formed"], { cwd: project });
+  expect(stdout).toBe("Checked 1 document: 1 well formed\n");
+  expect(
+    readFileSync(join(installed, "dist/bin/LICENSES.txt"), "utf8").match(/Permission is hereby granted/g),
+  ).toHaveLength(3);
 });
 
 test.each([

@@ -5,6 +5,8 @@ import { PROJECT } from "../support/places";
 
 const LIB = join(PROJECT, "lib");
 const ORDER = [...readDoc("docs/architecture.md").match(/(?<=^\| `)\w+(?=` \|)/gm)!];
+/** These are part of the command, and no dependencies of the library. */
+const BUNDLED = ["ignore", "jsonc-parser", "picomatch"];
 
 /** For each file of `lib`, what it imports: types and `require` included. */
 const IMPORTS = new Map(
@@ -39,6 +41,7 @@ test.each(ORDER)("%s imports only what comes before it", (folder) => {
   );
   const isAllowed = (module: string) => {
     if (IMPORTS.has(module)) return allowed.includes(module.split(sep)[0]);
+    if (BUNDLED.includes(module)) return allowed.includes("project");
     return module.startsWith("node:") ? allowed.includes("platform") : ["iconv-lite", "whatwg-url"].includes(module);
   };
   const imports = [...IMPORTS]

@@ -1,12 +1,15 @@
-import { spawnSync, type SpawnSyncOptions } from "node:child_process";
+import { spawn, spawnSync, type SpawnSyncOptions } from "node:child_process";
 import { join } from "node:path";
 import { PROJECT } from "./places";
 
 export const BIN = join(PROJECT, "dist/bin/xmlvet.js");
 
-/** Runs a program to its end, away from the machine's own catalog and workspace. */
+/** Away from the machine's own catalog, workspace and colours. */
+const ENV = { XML_CATALOG_FILES: "", GITHUB_WORKSPACE: "", FORCE_COLOR: undefined };
+
+/** Runs a program to its end. */
 export function run(program: string, args: string[], options: SpawnSyncOptions = {}) {
-  const env = { ...process.env, XML_CATALOG_FILES: "", GITHUB_WORKSPACE: "", ...options.env };
+  const env = { ...process.env, ...ENV, ...options.env };
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     maxBuffer: 1 << 28,
     timeout: 110_000,
@@ -21,4 +24,23 @@ export function run(program: string, args: string[], options: SpawnSyncOptions =
 /** Runs the built command in `cwd`. */
 export function xmlvet(cwd: string, args: string[], options: SpawnSyncOptions = {}) {
   return run(process.execPath, [BIN, ...args], { cwd, ...options });
+}
+
+/** Starts it, so that this process can serve it, or change its files meanwhile. */
+export function start(cwd: string, args: string[]) {
+  const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { ...process.env, ...ENV } });
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"] as const)
+    child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
+  const ended = new Promise<{ status: number | null; stdout: string; stderr: string }>((resolve) =>
+    child.on("close", (status) => resolve({ status, ...output })),
+  );
+  return { child, output, ended };
+}
+
+/** Runs a command that xmlvet has advised, as a shell would. */
+export function asAdvised(cwd: string, message: string) {
+  const [, args] = /run: xmlvet (.*?)( \[[a-z-]+\])?$/m.exec(message)!;
+  const { stdout } = run("sh", ["-c", `printf '%s\\0' ${args}`], { cwd });
+  return stdout.split("\0").slice(0, -1);
 }

@@ -3,6 +3,7 @@ import {
   lstatSync,
   mkdirSync,
   openSync,
+  readFileSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -83,7 +84,7 @@ export class Store {
   }
 
   add({ content, url }: Stored, reference: Reference): void {
-    const file = this.#folder.fileAt(url) ?? this.#freePath(this.#besideReferrer(reference) ?? mirrored(url));
+    const file = this.#folder.fileAt(url) ?? this.#freePath(this.#besideReferrer(reference) ?? mirrored(url), content);
     this.#folder.add(url, file);
     this.added.set(file, content);
   }
@@ -116,7 +117,7 @@ export class Store {
     };
     try {
       mkdirSync(this.#path, { recursive: true });
-      for (const [file, content] of this.added) create(file, content);
+      for (const [file, content] of this.added) if (!holds(file, content)) create(file, content);
       if (catalog === this.#oldCatalog) return;
       const temporary = join(this.#path, `.xmlvet-${process.pid}.tmp`);
       create(temporary, catalog);
@@ -150,8 +151,8 @@ export class Store {
     return names;
   }
 
-  /** A path of these names, or of ones like them, at which there is nothing. */
-  #freePath(wanted: readonly string[]): string {
+  /** A path of these names, or of ones like them, at which there is nothing but this very content. */
+  #freePath(wanted: readonly string[], content: Uint8Array): string {
     const names = [wanted[0], ...wanted.slice(1).slice(-MOST_NAMES)].map(harmless);
     const last = names.length - 1;
     if (!EXTENSIONS.includes(extname(names[last]).toLowerCase())) names[last] += ".ent";
@@ -164,7 +165,12 @@ export class Store {
         );
         const [taken, stats] = [this.#taken.get(path.toLowerCase()), lstatIfAny(path)];
         const isFolder = index < last && stats?.isDirectory() !== false && taken?.isFile !== true;
-        if (isFolder ? (taken?.path ?? path) === path : taken === undefined && stats === undefined) return path;
+        if (
+          isFolder
+            ? (taken?.path ?? path) === path
+            : taken === undefined && (stats === undefined || (index === last && holds(path, content)))
+        )
+          return path;
       }
     }, this.#path);
     this.#take(file);
@@ -187,6 +193,11 @@ function mirrored(url: string): string[] {
 function harmless(name: string): string {
   const plain = name.slice(-LONGEST_NAME).replace(/[^\w.+-]|^[.-]|\.$/g, "_");
   return plain === "" || DEVICE.test(plain) || plain.toLowerCase() === CATALOG_NAME ? `_${plain}` : plain;
+}
+
+function holds(path: string, content: Uint8Array): boolean {
+  const stats = lstatIfAny(path);
+  return stats?.isFile() === true && stats.size === content.length && readFileSync(path).equals(content);
 }
 
 function lstatIfAny(path: string): Stats | undefined {
