@@ -1,4 +1,5 @@
 import { realpathSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Repaired } from "../check/repair";
 import { signatureOf } from "../input/encodings";
 import { isInsideAny, urlOf } from "../platform/paths";
@@ -21,7 +22,9 @@ export function write(
     const reason =
       folders === undefined || isInsideAny(path, folders)
         ? replaceFile(path, before, after)
-        : "is reached by a link that leads out of the folders that were named";
+        : path === resolve(file)
+          ? "lies outside the folder of the configuration"
+          : "is reached by a link that leads out of the folders that were named";
     return reason === null ? null : { problem: `${reason}, so it is left alone` };
   } catch (error) {
     return { problem: `cannot be written (${describeError(error)})`, hasFailedWrite: true };

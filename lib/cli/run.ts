@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { MAX_INPUT_BYTES } from "../input/decode";
 import { plainText, whyUnreadable } from "../platform/files";
+import { statIfAny } from "../platform/paths";
 import { checkSources } from "../project/check-sources";
 import { type Input, listInputs, type Selection, STDIN } from "../project/inputs";
 import { Project } from "../project/project";
@@ -24,7 +25,11 @@ export async function selectionOf({ paths, flags: { filesFrom } }: Arguments): P
   } catch (error) {
     throw new UsageError(`--files-from: ${filesFrom} ${whyUnreadable(error)}`);
   }
-  const listed = text.split(text.includes("\0") ? "\0" : /\r?\n/).filter((path: string): boolean => path !== "");
+  const listed = text
+    .split(text.includes("\0") ? "\0" : /[\r\n]/)
+    // Spaces around a name are part of it only if such a file exists.
+    .map((path: string): string => (path === path.trim() || statIfAny(path) !== undefined ? path : path.trim()))
+    .filter((path: string): boolean => path !== "");
   return { paths, listed: listed.map((path: string): string => (path === STDIN ? `./${path}` : path)) };
 }
 

@@ -1,9 +1,10 @@
+import { resolve } from "node:path";
 import type * as Books from "../check/book";
 import type { CheckOptions } from "../check/check";
 import type { Checks } from "../check/examine";
 import { type CachedSubset, DtdCache, storeOf } from "../dtd/cache";
 import { readDocumentFile } from "../platform/files";
-import { pathOf, realPathIfAny, urlOf } from "../platform/paths";
+import { isOnSameShare, isOnShare, pathOf, realPathIfAny, urlOf } from "../platform/paths";
 import type { Resolver } from "../resolve/types";
 import { type Context, ProjectResolver, type ReadListener } from "./resolver";
 import type { RunOptions } from "./run-options";
@@ -20,6 +21,7 @@ export class Shared {
   readonly #cache = new DtdCache();
   readonly #resolvers = new Map<string, Resolver>();
   readonly #options = new Map<RunOptions, CheckOptions & Checks>();
+  readonly #identities = new Map<string, string>();
   readonly #books = new Map<RunOptions, Books.Book>();
 
   constructor(
@@ -39,7 +41,8 @@ export class Shared {
   /** Null unless a file is to be checked within a book. It `isAsSaved` if neither it nor the book changes meanwhile. */
   partOf(file: string, run: RunOptions, isAsSaved: boolean): Books.Part | null {
     if (run.main === undefined) return null;
-    const isAt = isSameFileAs(file);
+    const own = this.#identityOf(urlOf(file));
+    const isAt = (url: string): boolean => this.#identityOf(url) === own;
     if (isAt(urlOf(run.main))) return null;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- only those who ask for it should pay for loading it
     const { Book, Part } = require("../check/book") as typeof Books;
@@ -66,13 +69,17 @@ export class Shared {
       maxDiagnostics: run.maxErrors,
     };
   }
-}
 
-/** A book may reach a part through a link, or spell its name in another way. */
-function isSameFileAs(file: string): (url: string) => boolean {
-  const [own, real] = [pathOf(urlOf(file)), realPathIfAny(file)];
-  return (url: string): boolean => {
-    const path = pathOf(url);
-    return path !== null && (path === own || (real !== null && realPathIfAny(path) === real));
-  };
+  /** A book may reach a part through a link, or spell its name in another way. */
+  #identityOf(url: string): string {
+    let identity = this.#identities.get(url);
+    if (identity === undefined) {
+      const path = pathOf(url);
+      // A document can name a network share, which must not be touched for its sake.
+      const real =
+        path === null || (isOnShare(path) && !isOnSameShare(path, resolve("."))) ? null : realPathIfAny(path);
+      this.#identities.set(url, (identity = real ?? path ?? url));
+    }
+    return identity;
+  }
 }

@@ -77,7 +77,9 @@ test("--fix writes nothing that only a configuration names outside its folder", 
     "out.xml": "<a>R & D</a>",
     "p/in.xml": "<a>R & D</a>",
   });
-  expect(xmlvet(join(top, "p"), ["--fix"]).stderr).toContain("so it is left alone");
+  expect(xmlvet(join(top, "p"), ["--fix"]).stderr).toContain(
+    "outside the folder of the configuration, so it is left alone",
+  );
   expect(["out.xml", "p/in.xml"].map((name) => readFileSync(join(top, name), "utf8"))).toEqual([
     "<a>R & D</a>",
     "<a>R &amp; D</a>",

@@ -81,6 +81,7 @@ test.each([
 test.each([
   ["\ufeffa.xml\r\n\r\nmy (é) files/g.xml\r\ndoc/old", ["a.xml", "my (é) files/g.xml", "doc/old/d.xml"]],
   ["a.xml\0[x].xml\0", ["a.xml", "[x].xml"]],
+  ["a.xml  \r  \r x.xml\r", ["a.xml", "x.xml"]],
   ["", []],
 ])("--files-from takes %j", (list, expected) => {
   expect(checked(folder, ["--files-from", "-"], list)).toEqual(expected);
