@@ -5,6 +5,7 @@ import type { InputKind } from "../check/examine";
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import { MAX_INPUT_BYTES } from "../input/decode";
 import { readDocumentFile, whyUnreadable } from "../platform/files";
+import { isDtd } from "../platform/paths";
 import type { Input } from "../project/inputs";
 import type { RunOptions } from "../project/run-options";
 import { type ReadListeners, Shared } from "../project/shared";
@@ -40,18 +41,25 @@ export class Checker {
   readonly #shared: Shared;
   readonly #stdin: StandardInput;
   readonly #warnings: string[] = [];
+  readonly #parts: string[] = [];
 
   constructor({ stdin, line }: Pick<Batch, "stdin" | "line">, listeners?: ReadListeners) {
     this.#stdin = stdin ?? { bytes: new Uint8Array() };
     const warn = (warning: string): void => void this.#warnings.push(warning);
-    this.#shared = new Shared({ line, warn, onRead: listeners?.onRead }, listeners?.onSubset);
+    const onPart = (url: string): void => void this.#parts.push(url);
+    this.#shared = new Shared({ line, warn, onPart, onRead: listeners?.onRead }, listeners?.onSubset);
   }
 
   /** It takes its time only for a document that is read as a stream. */
   check(input: Input, listener?: Listener): Result | Promise<Result> {
     const { file, problem, options, isStdin = false } = input;
     if (problem !== undefined) return unreadable(file, problem);
-    const finish = (result: Result): Result => ({ ...judged(result, options), warnings: this.#warnings.splice(0) });
+    const finish = (result: Result): Result => ({
+      ...judged(result, options),
+      warnings: this.#warnings.splice(0),
+      parts: this.#parts.splice(0),
+      hasMain: options.main !== undefined,
+    });
     const isCheck = options.mode === "check";
     let bytes: Uint8Array;
     let part: Part | null;
@@ -68,7 +76,8 @@ export class Checker {
     const kind = part ?? (isDtd(file) ? "dtd" : "document");
     const result = finish(isCheck ? this.#checkBytes(input, kind, bytes) : this.#change(input, kind, bytes));
     if (part === null) return result;
-    return part.isInBook ? { ...result, isPart: true } : outsideBook(result, options);
+    // What it has read are the parts of its book.
+    return { ...(part.isInBook ? result : outsideBook(result, options)), parts: [] };
   }
 
   #shapeOf({ file, isStdin }: Input): Shape {
@@ -130,10 +139,6 @@ export class Checker {
     const failure = write(input, bytes, output);
     return failure === null ? done : { ...unchanged(), fixed: [], ...failure };
   }
-}
-
-export function isDtd(file: string): boolean {
-  return /\.dtd$/i.test(file);
 }
 
 function isNoDtd({ code }: Diagnostic): boolean {

@@ -6,7 +6,7 @@ import { DtdCache } from "../dtd/cache";
 import { settingsOf } from "../parser/options";
 import { FINAL_CODES } from "../parser/recovery";
 import { readDocumentFile, whyUnreadable } from "../platform/files";
-import { urlOf } from "../platform/paths";
+import { isDtd, urlOf } from "../platform/paths";
 import type { Downloads } from "../project/fetch/downloads";
 import type { Input } from "../project/inputs";
 import { ProjectResolver } from "../project/resolver";
@@ -15,7 +15,6 @@ import { readAsync } from "../resolve/drive";
 import { WEB_URL } from "../resolve/http";
 import type { AsyncResolver, EntityRequest, Resolved } from "../resolve/types";
 import { resolveUrl } from "../resolve/url";
-import { isDtd } from "./checker";
 import { fileChunks, isGzip, readStandardInput, standardInputChunks, unpackedChunks } from "./chunks";
 
 /** Parses documents, which is the one way to learn the modules that they need, and has those downloaded. */

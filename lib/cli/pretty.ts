@@ -6,6 +6,7 @@ import { counted, printable } from "../text/wording";
 import { namerFor } from "./file-names";
 import type { Display, Reporter } from "./reporter";
 import { passes, type Result } from "./result";
+import { Seen } from "./seen";
 import type { Output } from "./terminal";
 
 /** The warnings of one code in DTDs that are not themselves being checked. */
@@ -27,7 +28,7 @@ const MOST_NAMED = 3;
 /** Writes results for a person. */
 export class PrettyReporter implements Reporter {
   /** Faults outside the documents themselves, which other documents may share. */
-  readonly #printed = new Set<string>();
+  readonly #printed = new Seen();
   readonly #folded = new Map<DiagnosticCode, Folded>();
   /** These come last, each once. */
   readonly #missing = new Map<string, Missing>();
@@ -39,7 +40,7 @@ export class PrettyReporter implements Reporter {
     private readonly display: Display,
   ) {}
 
-  report({ file, diagnostics, verdict, fixed = [], isPart }: Result): void {
+  report({ file, diagnostics, verdict, fixed = [], hasMain }: Result): void {
     if (diagnostics.length + fixed.length === 0 && this.#hasShownError === null) return;
     const { output, display } = this;
     const nameOf = namerFor(file);
@@ -48,13 +49,13 @@ export class PrettyReporter implements Reporter {
         output.write(`${place(location, nameOf)}: fixed: ${message} [${code}]\n`);
       output.write("\n");
     }
-    this.reportEarly(file, diagnostics, isPart);
+    this.reportEarly(file, diagnostics, hasMain);
     if (this.#hasShownError !== true && !passes(verdict) && verdict !== "unreadable")
       output.write(`${printable(nameOf(urlOf(file)))}: ${verdict}, for a fault shown above\n\n`);
     this.#hasShownError = null;
   }
 
-  reportEarly(file: string, diagnostics: readonly Diagnostic[], isPart: boolean = false): void {
+  reportEarly(file: string, diagnostics: readonly Diagnostic[], hasMain: boolean = false): void {
     const { output, display } = this;
     const nameOf = namerFor(file);
     const own = urlOf(file);
@@ -63,7 +64,7 @@ export class PrettyReporter implements Reporter {
       const { location, code, severity } = diagnostic;
       const shown = (): string => render(diagnostic, display.hasColor, nameOf);
       const isMissing = code === "dtd-not-read" && display.count > 1;
-      if (!isMissing && (location.url !== own || isPart) && !this.#isNew(diagnostic)) continue;
+      if (!isMissing && (location.url !== own || hasMain) && !this.#printed.isNew(diagnostic)) continue;
       if (location.url !== own && CODES[code][0] === "warning") {
         this.#fold(code, place(location, nameOf));
         continue;
@@ -93,10 +94,6 @@ export class PrettyReporter implements Reporter {
     const missing = this.#missing.get(key) ?? { first: shown(), files: new Set() };
     this.#missing.set(key, missing);
     missing.files.add(file);
-  }
-
-  #isNew({ location: { url, offset }, message }: Diagnostic): boolean {
-    return this.#printed.size < this.#printed.add(`${url ?? ""} ${offset} ${message}`).size;
   }
 
   #fold(code: DiagnosticCode, where: string): void {

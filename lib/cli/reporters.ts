@@ -10,6 +10,7 @@ import { PrettyReporter } from "./pretty";
 import { type Display, json, NEEDS_REINDENT, type Reporter } from "./reporter";
 import { passes, type Result } from "./result";
 import type * as Sarif from "./sarif";
+import { Seen } from "./seen";
 import type { Output } from "./terminal";
 
 export function reporterFor(format: Format, output: Output, display: Display): Reporter {
@@ -37,10 +38,12 @@ function lineReporter(
   needsReindent: (name: string) => string,
   namer: typeof namerFor,
 ): Reporter {
+  const inBooks = new Seen();
   return {
-    report({ file, diagnostics, reindent }: Result): void {
+    report({ file, diagnostics, reindent, hasMain = false }: Result): void {
       const nameOf = namer(file);
-      for (const diagnostic of diagnostics) output.write(`${line(diagnostic, nameOf)}\n`);
+      for (const diagnostic of diagnostics)
+        if (!hasMain || inBooks.isNew(diagnostic)) output.write(`${line(diagnostic, nameOf)}\n`);
       if (reindent === "needed") output.write(`${needsReindent(nameOf(urlOf(file)))}\n`);
     },
   };

@@ -15,8 +15,10 @@ export interface Result {
   readonly problem?: string;
   /** Whether `--max-errors` may have cut the diagnostics short. */
   readonly mayHaveMore?: boolean;
-  /** Whether it was checked within a book, whose own result may have the same diagnostics. */
-  readonly isPart?: boolean;
+  /** Whether it is the book of `--main` or a part of that, so that other results may have the same diagnostics. */
+  readonly hasMain?: boolean;
+  /** The URLs of the entities and inclusions that it has read. */
+  readonly parts?: readonly string[];
   readonly hasFailedWrite?: boolean;
   /** False if `--fix` would refuse the file, as it is compressed or too large. */
   readonly isFixable?: boolean;

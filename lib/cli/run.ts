@@ -9,6 +9,7 @@ import { UsageError } from "../project/usage-error";
 import { WINDOW_SIZES } from "../stream/sizes";
 import type { Arguments } from "./arguments";
 import { runBatch } from "./batch";
+import { BookHints } from "./book-hints";
 import type { Take } from "./checker";
 import { readStandardInput } from "./chunks";
 import { reporterFor } from "./reporters";
@@ -71,6 +72,7 @@ export async function report(
   const reporter = reporterFor(format, output, { run, quiet, hasColor: output.hasColor(color), count: inputs.length });
   const progress = new Progress(quiet ? null : stderr, inputs.length);
   const tally = new Tally(inputs.length);
+  const hints = new BookHints();
 
   // These end no line between results, so progress on the same terminal would overwrite them.
   const showsProgress = (format !== "json" && format !== "sarif") || !output.isTerminal;
@@ -91,6 +93,7 @@ export async function report(
   const take = (result: Result): boolean => {
     const { file, problem, diagnostics, warnings = [], fixed = [], output: changed } = result;
     tally.add(result);
+    hints.add(result);
     const hasReport = diagnostics.length + warnings.length + fixed.length > 0 || format === "json";
     if (hasReport || problem !== undefined || changed !== undefined) progress.clear();
     warnings.forEach(terminal.warn);
@@ -112,7 +115,9 @@ export async function report(
     const fixSummary = format === "pretty" || run.fix ? tally.fixSummary(run) : null;
     // The other formats are read by programs, which expect nothing else on standard output.
     const forPeople = format === "pretty" ? output : stderr;
-    for (const line of [fixSummary, tally.reindentSummary(run), tally.summary()])
+    const advice =
+      format === "pretty" ? hints.lines(run.fix ? inputs.map(({ file }: Input): string => file) : null) : [];
+    for (const line of [...advice, fixSummary, tally.reindentSummary(run), tally.summary()])
       if (line !== null) forPeople.write(`${line}\n`);
     forPeople.flush();
   }

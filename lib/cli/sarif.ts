@@ -8,6 +8,7 @@ import type { Location } from "../text/source";
 import { pathInRepository } from "./file-names";
 import { json, NEEDS_REINDENT, type Reporter } from "./reporter";
 import type { Result } from "./result";
+import { Seen } from "./seen";
 import type { Output } from "./terminal";
 import { ownVersion } from "./version";
 
@@ -23,20 +24,20 @@ export class SarifReporter implements Reporter {
   readonly #notifications: object[] = [];
   readonly #uris = new Map<string | null, string>();
   /** The faults in files that documents share. */
-  readonly #written = new Set<string>();
+  readonly #written = new Seen();
   #separator: string = "\n";
 
   constructor(private readonly output: Output) {
     output.write(`{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"columnKind":"utf16CodeUnits","results":[`);
   }
 
-  report({ file, diagnostics, problem, reindent, isPart = false }: Result): void {
+  report({ file, diagnostics, problem, reindent, hasMain = false }: Result): void {
     const own = urlOf(file);
     if (file === STDIN) this.#uris.set(own, "stdin");
     for (const diagnostic of diagnostics) {
       const { code, severity, location, message } = diagnostic;
-      const isShared = isPart || location.url !== own;
-      if (isShared && this.#written.size === this.#written.add(json([location, message])).size) continue;
+      const isShared = hasMain || location.url !== own;
+      if (isShared && !this.#written.isNew(diagnostic)) continue;
       this.#write(code, severity === "warning" ? severity : "error", message, this.#details(diagnostic));
     }
     if (reindent === "needed")

@@ -3,6 +3,7 @@ import { urlOf } from "../platform/paths";
 import type { RunOptions } from "../project/run-options";
 import { counted } from "../text/wording";
 import { passes, type Result, type Verdict, VERDICTS } from "./result";
+import { Seen } from "./seen";
 
 export const enum ExitCode {
   Valid = 0,
@@ -23,6 +24,7 @@ export class Tally {
   #hasFailedWrite: boolean = false;
   readonly #verdicts = new Map<Verdict, number>();
   #passed: number = 0;
+  readonly #inBooks = new Seen();
 
   /** Whether `--max-errors` may have cut a list short. */
   #mayBeMore: boolean = false;
@@ -40,6 +42,7 @@ export class Tally {
     problem,
     isFixable = true,
     mayHaveMore = false,
+    hasMain = false,
   }: Result): void {
     this.documents++;
     this.#verdicts.set(verdict, (this.#verdicts.get(verdict) ?? 0) + 1);
@@ -50,14 +53,21 @@ export class Tally {
     if (isGuess === true) this.#reindents.guesses++;
     this.#hasFailedWrite ||= hasFailedWrite;
     this.#mayBeMore ||= mayHaveMore;
-    this.addDiagnostics(file, diagnostics, isFixable && problem === undefined);
+    this.addDiagnostics(file, diagnostics, isFixable && problem === undefined, hasMain);
   }
 
-  addDiagnostics(file: string, diagnostics: readonly Diagnostic[], canBeFixed: boolean): void {
+  addDiagnostics(
+    file: string,
+    diagnostics: readonly Diagnostic[],
+    canBeFixed: boolean,
+    hasMain: boolean = false,
+  ): void {
     const own = diagnostics.length > 0 && canBeFixed ? urlOf(file) : undefined;
-    for (const { severity, location, fixes } of diagnostics) {
-      if (severity === "warning") this.#warnings++;
-      else this.#errors++;
+    for (const diagnostic of diagnostics) {
+      const { severity, location, fixes } = diagnostic;
+      const count = !hasMain || this.#inBooks.isNew(diagnostic) ? 1 : 0;
+      if (severity === "warning") this.#warnings += count;
+      else this.#errors += count;
       if (fixes !== undefined && location.url === own && fixes[0].lossy !== true)
         this.#fixable[fixes[0].safe ? "safe" : "unsafe"]++;
     }

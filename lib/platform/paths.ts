@@ -96,3 +96,7 @@ export function isLink(path: string): boolean {
     return false;
   }
 }
+
+export function isDtd(file: string): boolean {
+  return /\.dtd$/i.test(file);
+}

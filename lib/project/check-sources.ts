@@ -25,7 +25,7 @@ export function checkSources({ sources: { catalogs, dtdFolders, dtd, roots }, ma
   if (dtd !== undefined) readNamed("--dtd", urlOf(dtd), null);
   if (main !== undefined) readNamed("--main", urlOf(main), null);
   checkFolders("--root", roots);
-  checkFolders("--dtd-folder", dtdFolders);
+  checkFolders("--dtd-folder", dtdFolders.flat());
 }
 
 export function checkFolders(flag: string, folders: readonly string[]): void {

@@ -33,19 +33,18 @@ export class DtdFolders {
     }
   }
 
-  /** The files that could serve: those of that name whose folders agree furthest with the identifier's. */
-  candidatesFor({ systemId, url }: Pick<EntityRequest, "systemId" | "url">): Candidate[] {
+  /**
+   * The files that could serve: those of that name whose folders agree furthest with the identifier's. Of those, a
+   * module is the nearest to the file that names it.
+   */
+  candidatesFor({ kind, systemId, baseUrl, url }: EntityRequest): Candidate[] {
     const names = namesIn(systemId);
     const all = this.#byName.get(names[0]) ?? [];
     const named = all.find(({ file }: Candidate): boolean => url !== null && file === pathOf(url));
     if (named !== undefined) return [named];
-    if (all.length <= 1) return all;
-    const scores = all.map(({ file }: Candidate): number => {
-      const own = file.split(sep).reverse();
-      return [...names, null].findIndex((name: string | null, index: number): boolean => name !== own[index]);
-    });
-    const best = scores.reduce((a: number, b: number): number => Math.max(a, b), 0);
-    const chosen = all.filter((_: Candidate, index: number): boolean => scores[index] === best);
+    const alike = best(all, (file: string): number => commonLength(file.split(sep).reverse(), names));
+    const referrer = kind === "parameter" ? (pathOf(baseUrl ?? "")?.split(sep) ?? []) : [];
+    const chosen = best(alike, (file: string): number => commonLength(file.split(sep), referrer));
     // Links and folders that overlap lead to one file twice.
     return [...new Map(chosen.reverse().map((each: Candidate) => [realPathIfAny(each.file), each])).values()].reverse();
   }
@@ -56,9 +55,20 @@ export class DtdFolders {
     const [{ file, folder }] = candidates;
     if (candidates.length === 1) return { url: urlOf(file), catalogUrl: urlOf(folder + sep), isRewritten: true };
     const files = candidates.map((each: Candidate): string => pathFromHere(each.file));
-    const advice = "name the folder of one with --dtd-folder, or the file with --dtd";
+    const advice = `let --dtd-folder take in only one of them, or ${request.kind === "subset" ? "name it with --dtd FILE" : "map it with --catalog FILE"}`;
     return { refused: `it could be ${anyOf(files, String)}, as ${files.length} files have that name; ${advice}` };
   }
+}
+
+function best(candidates: readonly Candidate[], scoreOf: (file: string) => number): Candidate[] {
+  const scores = candidates.map(({ file }: Candidate): number => scoreOf(file));
+  const highest = scores.reduce((a: number, b: number): number => Math.max(a, b), 0);
+  return candidates.filter((_: Candidate, index: number): boolean => scores[index] === highest);
+}
+
+/** How many names two lists start with alike. */
+function commonLength(a: readonly string[], b: readonly string[]): number {
+  return [...a, null].findIndex((name: string | null, index: number): boolean => name !== b[index]);
 }
 
 /** The name of the file, and then those of its folders. Documents have Windows paths here as well as URLs. */

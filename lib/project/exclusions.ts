@@ -8,20 +8,18 @@ import type { Project } from "./project";
 export class Exclusions {
   /** How many files and folders have been left out so far. */
   count: number = 0;
-  readonly #ignored: Patterns.PathSet[] = [];
+  readonly #ignored: Patterns.PathSet | undefined;
   #git: Git.GitIgnore | null = null;
 
   constructor(private readonly project: Project) {
     const { config, flags } = project;
-    if (config?.values.ignore) this.#ignored.push(new (patterns().PathSet)(config.values.ignore, config.folder));
-    if (flags.ignore) this.#ignored.push(new (patterns().PathSet)(flags.ignore, "."));
+    if (config?.values.ignore) this.#ignored = new (patterns().PathSet)(config.values.ignore, config.folder);
+    if (flags.ignore) this.#ignored = new (patterns().PathSet)(flags.ignore, ".", this.#ignored);
   }
 
   /** This goes for a file that is named too, as a hook names all that have changed. */
   isIgnored(path: string, isFolder: boolean): boolean {
-    return this.#counted(
-      this.#ignored.some((set: Patterns.PathSet) => (isFolder ? set.hasAllIn(path) : set.has(path))),
-    );
+    return this.#counted((isFolder ? this.#ignored?.hasAllIn(path) : this.#ignored?.has(path)) === true);
   }
 
   /** The same for what a search of the folder `start` meets. Who names a folder that git ignores wants its files. */

@@ -11,7 +11,8 @@ import { isRelativePath, locate } from "../resolve/url";
 export const CATALOG_NAME = "catalog.xml";
 export const FORMAT_VERSION = 1;
 
-const MARK = /^\s*(?:<\?xml [^>]*>\s*)?<\?xmlvet fetched-dtds version="(\d+)"\?>/;
+/** Its target is not "xmlvet", as XML reserves the names that start with "xml". */
+const MARK = /^\s*(?:<\?xml [^>]*>\s*)?<\?fetched-dtds by="xmlvet" version="(\d+)"\?>/;
 
 /** The web addresses of the files in one folder. The first of a file is where it came from, and so its base. */
 export class FetchedFolder {
@@ -47,7 +48,7 @@ export class FetchedFolder {
       return `  <system systemId="${systemId}" uri="${uri}"/>\n`;
     });
     return `<?xml version="1.0" encoding="UTF-8"?>
-<?xmlvet fetched-dtds version="${FORMAT_VERSION}"?>
+<?fetched-dtds by="xmlvet" version="${FORMAT_VERSION}"?>
 <!-- Written by xmlvet. Keep entries of your own in another catalog. -->
 <!DOCTYPE catalog [
   <!ELEMENT catalog (system*)>

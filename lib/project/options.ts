@@ -132,11 +132,19 @@ export const COMMAND_OPTIONS: Options = {
   version: SWITCH,
 };
 
-/** `later` wins. Its catalogs and DTD folders are searched first, and those of `earlier` after them. */
-export function merge(earlier: Values, later: Values): Values {
-  const joined = (name: "catalog" | "dtdFolder"): readonly string[] | undefined =>
-    name in later ? later[name]?.concat(earlier[name] ?? []) : earlier[name];
-  return { ...earlier, ...later, catalog: joined("catalog"), dtdFolder: joined("dtdFolder") };
+/** Of the layers of options, a later one wins. */
+export function merge(layers: readonly Values[]): Values {
+  return layers.reduce((earlier: Values, later: Values): Values => ({ ...earlier, ...later }));
+}
+
+/** These options add up, unless one is taken back. The list of the winner comes first. */
+export function listsOf(layers: readonly Values[], name: "catalog" | "dtdFolder"): (readonly string[])[] {
+  const start = layers.findLastIndex((layer: Values): boolean => name in layer && layer[name] === undefined) + 1;
+  return layers
+    .slice(start)
+    .map((layer: Values): readonly string[] => layer[name] ?? [])
+    .filter((list: readonly string[]): boolean => list.length > 0)
+    .reverse();
 }
 
 function choice(allowed: readonly (string | number)[]): Option {

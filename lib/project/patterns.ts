@@ -51,8 +51,10 @@ interface Rule {
 export class PathSet {
   readonly #rules: Rule[];
 
-  constructor(patterns: readonly string[], base: string) {
-    this.#rules = patterns.map((pattern: string): Rule => ruleFor(pattern, base));
+  /** The patterns come after those of `earlier`. */
+  constructor(patterns: readonly string[], base: string, earlier?: PathSet) {
+    const own = patterns.map((pattern: string): Rule => ruleFor(pattern, base));
+    this.#rules = earlier === undefined ? own : earlier.#rules.concat(own);
   }
 
   has(file: string): boolean {

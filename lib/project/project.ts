@@ -21,8 +21,9 @@ export class Project {
     const path = configPath(flags);
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run without one should not pay for loading it
     this.config = path === null ? null : (require("./config") as typeof ConfigFile).readConfig(path);
-    this.values = merge(this.config?.values ?? {}, flags);
-    this.options = runOptionsOf(this.values);
+    const layers = [this.config?.values ?? {}, flags];
+    this.values = merge(layers);
+    this.options = runOptionsOf(layers);
     this.#overridden.set("", this.options);
   }
 
@@ -34,7 +35,7 @@ export class Project {
     let options = this.#overridden.get(key);
     if (options === undefined) {
       const layers = [values, ...applying.map((each: Override): Values => each.values), this.flags];
-      this.#overridden.set(key, (options = runOptionsOf(layers.reduce(merge))));
+      this.#overridden.set(key, (options = runOptionsOf(layers)));
     }
     return options;
   }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { pathFromHere, pathOf } from "../platform/paths";
+import { isDtd, pathFromHere, pathOf } from "../platform/paths";
 import type { EntityRequest } from "../resolve/types";
 import { DtdFolders, namesIn } from "./dtd-folders";
 import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
@@ -37,11 +37,11 @@ export class Remedies {
     }
     const command = this.line.all && commandOf("--dtd-folder", folder, ...this.line.all);
     const action = fits(command) ? `run: ${command}` : `add: ${quoted("--dtd-folder", folder)}`;
-    return `${folder} has a file of that name, so ${action}`;
+    return `${folder} has a file of that name, so map it with --catalog FILE, or ${action}`;
   }
 
-  #fetch({ kind, authors }: EntityRequest, url: string, isFromFetched: boolean): string {
-    const { catalogs, xinclude } = this.sources;
+  #fetch({ kind, baseUrl, authors }: EntityRequest, url: string, isFromFetched: boolean): string {
+    const { catalogs, roots, xinclude } = this.sources;
     const { selecting } = this.line;
     const used = catalogs.find(isFetchedCatalog);
     const folder = used === undefined ? freeFolder() : dirname(used);
@@ -49,7 +49,10 @@ export class Remedies {
     const isInDocument =
       kind === "general" || (!xinclude && !isFromFetched && (kind === "subset" || authors?.[0] === null));
     const forAll = selecting && commandOf("--fetch-dtds", folder, ...selecting);
-    const forOne = PLAIN_URL.test(url) ? commandOf("--fetch-dtds", folder, url) : null;
+    // A DTD that is named is read, so that one command brings all its modules.
+    const referrer = kind === "parameter" && !isFromFetched && roots.length === 0 ? pathOf(baseUrl ?? "") : null;
+    const driver = referrer !== null && isDtd(referrer) ? [pathFromHere(referrer).replace(/^-/, "./-")] : [];
+    const forOne = PLAIN_URL.test(url) ? commandOf("--fetch-dtds", folder, ...driver, url) : null;
     const command = isInDocument && fits(forAll) ? forAll : (forOne ?? `${commandOf("--fetch-dtds", folder)} URL`);
     const catalog = quoted("--catalog", join(folder, CATALOG_NAME));
     return `${used === undefined ? `check with ${catalog}, after you` : "to add it,"} run: ${command}`;

@@ -24,6 +24,8 @@ export interface Context {
   readonly line: CommandLine;
   readonly warn: Warn;
   readonly onRead?: ReadListener;
+  /** Hears of each file that a document has got as a general entity or an inclusion. */
+  readonly onPart?: (url: string) => void;
 }
 
 /**
@@ -37,7 +39,7 @@ export class ProjectResolver {
   readonly #user: Catalogs;
   readonly #system: Catalogs;
   readonly #fetched: FetchedFiles;
-  #folders: Folders.DtdFolders | null = null;
+  readonly #folders: Folders.DtdFolders[] = [];
   #remedies: Advice.Remedies | null = null;
 
   constructor(
@@ -63,6 +65,13 @@ export class ProjectResolver {
   }
 
   readonly resolve = (request: EntityRequest): Resolved => {
+    const answer = this.#find(request);
+    const found = request.kind === "general" ? contentOf(answer) : null;
+    if (found !== null) this.context.onPart?.(found.url ?? request.url ?? "");
+    return answer;
+  };
+
+  #find(request: EntityRequest): Resolved {
     const fetched = this.#fetched.requestOf(request);
     if (fetched !== null) return this.#forFetched(request, fetched);
     const { dtd } = this.sources;
@@ -82,7 +91,7 @@ export class ProjectResolver {
     if (contentOf(byUri) !== null) return byUri;
     const last = request.kind === "parameter" ? this.#inFolders(request) : null;
     return last ?? this.#notFound(request, local.refused, user ?? system ?? byUri);
-  };
+  }
 
   /** Whether one of the user's catalogs or DTD folders has it. */
   isSupplied(request: EntityRequest): boolean {
@@ -103,13 +112,15 @@ export class ProjectResolver {
   }
 
   #inFolders(request: EntityRequest): Resolved {
-    const { dtdFolders } = this.sources;
-    if (dtdFolders.length === 0) return null;
     const onFolder = (path: string): void => this.context.onRead?.(path, true);
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- only those who ask for it should pay for loading it
-    this.#folders ??= new (require("./dtd-folders") as typeof Folders).DtdFolders(dtdFolders, onFolder);
-    const found = this.#folders.find(request);
-    return found === null || "refused" in found ? found : (settle(this.#chosen.readMapped(found, request)) as Resolved);
+    for (const [index, folders] of this.sources.dtdFolders.entries()) {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- only those who ask for it should pay for loading it
+      this.#folders[index] ??= new (require("./dtd-folders") as typeof Folders).DtdFolders(folders, onFolder);
+      const found = this.#folders[index].find(request);
+      if (found === null) continue;
+      return "refused" in found ? found : (settle(this.#chosen.readMapped(found, request)) as Resolved);
+    }
+    return null;
   }
 
   #notFound(request: EntityRequest, local: string, mapped: Resolved): Resolved {

@@ -1,7 +1,7 @@
 import type { Edition } from "../input/characters";
 import { LIMIT_NAMES, type LimitName, type Limits } from "../input/limits";
 import { DEFAULT_INDENT } from "../serializer/indentation";
-import type { Values } from "./options";
+import { listsOf, merge, type Values } from "./options";
 
 /** Real dumps pack to a tenth or a fiftieth, and gzip can pack to a thousandth. */
 export const MAX_GZIP_RATIO = 500;
@@ -13,7 +13,8 @@ export const MAX_FETCH_SIZE = 100;
 /** Where the files that a document names come from. */
 export interface Sources {
   readonly catalogs: readonly string[];
-  readonly dtdFolders: readonly string[];
+  /** Those of the flags, of each override, and of the configuration. The first list that has a file supplies it. */
+  readonly dtdFolders: readonly (readonly string[])[];
   readonly roots: readonly string[];
   readonly dtd: string | undefined;
   readonly xinclude: boolean;
@@ -40,17 +41,19 @@ export interface RunOptions {
   readonly maxGzipRatio: number;
 }
 
-/** Fills in the defaults. */
-export function runOptionsOf(values: Values): RunOptions {
+/** Merges layers of options, and fills in the defaults. */
+export function runOptionsOf(layers: readonly Values[]): RunOptions {
+  const values = merge(layers);
   const indent = values.reindent === true ? (values.indent ?? DEFAULT_INDENT) : null;
   const fix = values.fix === true || (values.diff === true && indent === null);
-  const { catalog = [], dtdFolder = [], root = [], dtd, xinclude = false } = values;
+  const { root = [], dtd, xinclude = false } = values;
+  const [catalogs, dtdFolders] = [listsOf(layers, "catalog").flat(), listsOf(layers, "dtdFolder")];
   return {
     mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
     fix,
     unsafeFixes: values.unsafeFixes === true,
     indent,
-    sources: { catalogs: catalog, dtdFolders: dtdFolder, roots: root, dtd, xinclude },
+    sources: { catalogs, dtdFolders, roots: root, dtd, xinclude },
     main: values.main,
     wellFormed: values.wellFormed === true || (indent !== null && !fix),
     dtdOptional: values.dtdOptional === true,

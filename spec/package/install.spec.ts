@@ -62,6 +62,21 @@ test("so does the command", () => {
   expect(stdout).toBe("Checked 1 document: 1 valid\n");
 });
 
+test("the guide's recipe for pre-commit takes the files that the hook does, and gets flags past npx", () => {
+  const [hook, guide] = [".pre-commit-hooks.yaml", "docs/guide.md"].map((name) =>
+    readFileSync(join(PROJECT, name), "utf8"),
+  );
+  expect(guide).toContain(/files: .*/.exec(hook)![0]);
+  mkdirSync(join(user, "node_modules/.bin"));
+  symlinkSync(join(installed, "dist/bin/xmlvet.js"), join(user, "node_modules/.bin/xmlvet"));
+  const [program, ...args] = /entry: (.*)/.exec(guide)![1].split(" ");
+  const { stdout } = run(program, [...args, "--format", "line", "faulty.xml"], {
+    cwd: user,
+    env: { npm_config_offline: "true" },
+  });
+  expect(stdout).toMatch(/^faulty.xml:6:21: error/);
+});
+
 test("it has the libraries for a project in it, with their licences", () => {
   const project = folderWith({
     "xmlvet.json": '{ "files": ["*.xml"] }',

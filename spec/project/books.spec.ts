@@ -76,7 +76,22 @@ describe.each(KINDS)("--main, for %s", (kind) => {
   test("shows a fault once, though the book is checked too", () => {
     const { stdout } = xmlvet(bookWith(FAULTY), ["--xinclude", ...main, "."]);
     expect(stdout.match(/dangling-idref/g)).toHaveLength(1);
-    expect(stdout).toContain("Checked 3 documents: 1 valid, 2 invalid");
+    expect(stdout).toContain("would fix 1 of 1 fault\nChecked 3 documents: 1 valid, 2 invalid");
+    for (const paths of [["."], ["parts", "book.xml"]])
+      expect(lines(bookWith(FAULTY), [...main, ...paths]).stdout).toMatch(/^parts.two.xml:3:.*\n$/);
+  });
+
+  test("is advised where parts have failed on their own", () => {
+    const { stdout } = xmlvet(bookWith(GOOD), ["--xinclude", "--dtd-folder", "..", "."]);
+    expect(stdout).toMatch(/^Checked without .*: parts.one.xml and 1 more. Check parts with --main book.xml,/m);
+    expect(xmlvet(bookWith(FAULTY), ["--xinclude", ...main, "."]).stdout).not.toContain("--main");
+  });
+
+  test("is advised where --fix has left a part that was not named", () => {
+    const args = ["--xinclude", "--dtd-folder", "..", "book.xml"];
+    const cwd = bookWith("<para>R & D</para>");
+    expect(xmlvet(cwd, args).stdout).not.toContain("--main");
+    expect(xmlvet(cwd, [...args, "--fix"]).stdout).toMatch(/Name parts.two.xml, with --main book.xml/);
   });
 
   test("passes no part while the DTD is missing or broken", () => {

@@ -59,6 +59,18 @@ test("overrides apply in their order, and flags last, on any number of threads",
   expect(summary(project, "--format", "pretty", "--root-element", "c", "docs")).toBe("Checked 2 documents: 2 invalid");
 });
 
+test("the DTD folders of a flag come before those of an override, and those before the others", () => {
+  const config = { files: "docs", dtdFolder: "dtd", overrides: [{ files: "b.xml", dtdFolder: "only-a" }] };
+  const project = projectWith(config, { "only-a/a.dtd": "<!ELEMENT a EMPTY>", "only-b/a.dtd": "<!ELEMENT b EMPTY>" });
+  const invalid = (...args: string[]) => xmlvet(project, ["--format", "line", ...args]).stdout.match(/\w+\.xml(?=:)/g);
+  expect([invalid(), invalid("--dtd-folder", "only-b")]).toEqual([["b.xml"], ["a.xml"]]);
+});
+
+test("--ignore can take back what it ignores", () => {
+  const project = projectWith({ ignore: ["data", "docs"], dtdOptional: true });
+  expect(summary(project, "--ignore", "!data")).toBe("Checked 1 document: 1 well formed without a DTD");
+});
+
 test("--root and --no-config search for none, and --config names one", () => {
   const project = projectWith(
     { wellFormed: true },

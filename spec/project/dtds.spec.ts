@@ -43,6 +43,10 @@ describeWithCorpus("with real DTDs", () => {
       "Checked 20 documents: 20 valid",
     );
   });
+
+  test("of two modules of one name, it takes the nearer to the DTD", () => {
+    expect(summary(CORPUS, "--dtd-folder", "dtd", "web/*.xhtml")).toBe("Checked 1 document: 1 valid");
+  });
 });
 
 describe("a DTD that is not found", () => {

@@ -140,6 +140,14 @@ describe("a failed run says why, and leaves the old folder whole", () => {
   });
 });
 
+test("an empty answer is no DTD", async () => {
+  const { origin } = await serve({ "/a.dtd": "\n" });
+  expect(await fetch(folderWith({ "docs/a.xml": doc(`${origin}/a.dtd`) }))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("answered with an empty file, not a DTD"),
+  });
+});
+
 test("a true DTD passes whatever its label, and keeps the encoding of its header", async () => {
   const { origin } = await serve({
     "/a.dtd": typed("text/html; charset=iso-8859-1", Buffer.from("<!ELEMENT a (é)><!ELEMENT é EMPTY>", "latin1")),
@@ -211,12 +219,21 @@ describe("local files", () => {
     }
   });
 
-  test("what a local DTD names is fetched by its URL, as the message says", async () => {
+  test("what a local module names is fetched by its URL, as the message says", async () => {
     const { origin } = await serve({ "/a.dtd": uses("m.ent"), "/m.ent": A });
-    const project = folderWith({ "docs/a.xml": doc("../own.dtd"), "own.dtd": uses(`${origin}/a.dtd`) });
+    const project = folderWith({ "docs/a.xml": doc("../own.ent"), "own.ent": uses(`${origin}/a.dtd`) });
     const args = asAdvised(project, xmlvet(project, ["docs"]).stdout);
     expect(args).toEqual(["--fetch-dtds", "dtds", `${origin}/a.dtd`]);
     expect((await fetch(project, args[2])).status).toBe(0);
+    expect(check(project)).toEqual(GREEN);
+  });
+
+  test("all the modules of a local DTD come with the one command of the message", async () => {
+    const { origin } = await serve({ "/a.mod": A, "/b.mod": "<!ELEMENT b EMPTY>" });
+    const own = uses(`${origin}/a.mod`, `${origin}/b.mod`);
+    const project = folderWith({ "docs/a.xml": doc("../-own.dtd", "<b/>"), "-own.dtd": own });
+    const args = asAdvised(project, xmlvet(project, ["docs"]).stdout);
+    expect((await fetch(project, ...args.slice(2))).status).toBe(0);
     expect(check(project)).toEqual(GREEN);
   });
 
@@ -279,7 +296,7 @@ describe("writing", () => {
       (text) => text.replace("</catalog>", '<nextCatalog catalog="x"/>$&'),
       /changed by hand/,
     ],
-    ["one of a later format", (text) => text.replace('dtds version="1"', 'dtds version="2"'), /a later xmlvet/],
+    ["one of a later format", (text) => text.replace('" version="1"', '" version="2"'), /a later xmlvet/],
   ])("a catalog is not written over: %s", async (_, change, message) => {
     const { origin } = await serve({ "/a.dtd": A });
     const project = folderWith({ "docs/a.xml": doc(`${origin}/a.dtd`) });

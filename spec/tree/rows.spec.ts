@@ -36,7 +36,12 @@ test("the validator can stop after any row, and go on", () => {
   const expected = validate(document);
   expect(expected.length).toBeGreaterThan(7);
   for (const stop of rowsOf(tree.table)) {
-    const checker = new DocumentChecker(tree, tree.dtd!, { capacity: Infinity, advise, damage: null });
+    const checker = new DocumentChecker(tree, tree.dtd!, {
+      requirements: {},
+      capacity: Infinity,
+      advise,
+      damage: null,
+    });
     checker.advance(stop);
     checker.advance(tree.table.count);
     expect(toDiagnostics(checker.finish())).toEqual(expected);

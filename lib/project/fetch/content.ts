@@ -9,7 +9,9 @@ const DECLARATION = /^(<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[)|%|$)/;
 
 /** What a server has sent in place of the file; null if it may be right. Many label a true DTD as HTML, so it goes by the text. */
 export function impostorIn(bytes: Uint8Array, contentType: string, kind: EntityRequest["kind"]): string | null {
-  const start = afterMisc(plainText(bytes));
+  const text = plainText(bytes);
+  if (kind === "subset" && text.trim() === "") return "an empty file";
+  const start = afterMisc(text);
   const isLabelledHtml = /html/i.test(contentType);
   if (/^<(!doctype\s+html|html)\b/i.test(start)) return "an HTML page";
   if (kind === "general" || DECLARATION.test(start)) return null;
