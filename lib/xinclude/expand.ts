@@ -10,7 +10,7 @@ import { Speller } from "../text/suggest";
 import { clipReason, quote, quoteIdentifier, tag } from "../text/wording";
 import { Kind, Row } from "../tree/rows";
 import type { Tree } from "../tree/tree";
-import { type Include, includeAt, invalid } from "./include";
+import { type Include, includeAt, invalid, sizeOfInclude } from "./include";
 import { Infoset } from "./infoset";
 import { pointer } from "./pointer";
 import { type Recovery, Resources } from "./resources";
@@ -95,7 +95,7 @@ class Expansion {
     const span = table.startTag(row);
     const replaced = outer ?? { span, start: table.start(row) + shift, end: table.end(row) + shift };
     const first = result.count;
-    this.resources.spend(MARKUP_COST, (): Span => span);
+    this.resources.spend(MARKUP_COST + sizeOfInclude(infoset, row), (): Span => span);
     result.boundary();
     const include = infoset.xincludeName(row) === "include" ? includeAt(infoset, row) : strayFallback(infoset, row);
     let fault = "code" in include ? include : yield* this.#includeOrFallBack(result, include, replaced);

@@ -1,7 +1,7 @@
 import { relativeUrl } from "../resolve/url";
 import { declarationOf, type Namespaces, prefixOf } from "../tree/namespaces";
 import { Kind } from "../tree/rows";
-import { attributeValueOf } from "../tree/tree";
+import { attributeSetOf } from "../tree/tree";
 import type { Infoset } from "./infoset";
 import type { Inherited } from "./inheritance";
 
@@ -13,7 +13,7 @@ export interface Destination extends Inherited {
 
 /** By name: the attributes that an included element needs to mean at `to` what it does in its own document. */
 export function fixUps(from: Infoset, element: number, to: Destination): Map<string, string> {
-  const has = (name: string): boolean => attributeValueOf(from.tree, element, name) !== null;
+  const has = hasAttribute(from, element);
   const attributes = new Map<string, string>();
   const { base, language } = from.inheritance.of(element);
 
@@ -27,8 +27,16 @@ export function fixUps(from: Infoset, element: number, to: Destination): Map<str
   // 4.5.5 Base URI Fixup. One that the element has was relative to another base.
   if (base !== null && (base !== to.base || has("xml:base"))) attributes.set("xml:base", relativeUrl(base, to.base));
   // 4.5.6 Language Fixup
-  if (language.toLowerCase() !== to.language.toLowerCase() && !has("xml:lang")) attributes.set("xml:lang", language);
+  if (!has("xml:lang") && language.toLowerCase() !== to.language.toLowerCase()) attributes.set("xml:lang", language);
   return attributes;
+}
+
+/** Tells whether an element has an attribute, be that by default. */
+function hasAttribute({ tree, table }: Infoset, element: number): (name: string) => boolean {
+  const specified = new Set<string>();
+  for (let row = element + 1, end = table.afterAttributes(element); row < end; row++) specified.add(table.name(row));
+  const declared = attributeSetOf(tree, element)?.byName;
+  return (name: string): boolean => specified.has(name) || declared?.get(name)?.defaultValue != null;
 }
 
 /** Those of the names in an element, with "" for the default namespace. */

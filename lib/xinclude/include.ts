@@ -20,6 +20,7 @@ export interface Include {
 }
 
 const PARSE_VALUES = ["xml", "text"];
+const ATTRIBUTES = ["href", "parse", "xpointer", "encoding", "accept", "accept-language"];
 
 /** 3.1 xi:include Element. Gives what the element at `row` says, or its first fault. */
 export function includeAt(infoset: Infoset, row: number): Include | Finding {
@@ -68,6 +69,14 @@ function fallbackOf(infoset: Infoset, include: number): number | Finding {
     fallback = row;
   }
   return fallback;
+}
+
+/** How much `includeAt` has to read, in characters and nodes. Pointers can lead to one element again and again. */
+export function sizeOfInclude({ tree, table }: Infoset, include: number): number {
+  let size = table.afterAttributes(include) - include;
+  for (const name of ATTRIBUTES) size += attributeValueOf(tree, include, name)?.length ?? 0;
+  for (let row = table.firstChild(include); row !== Row.None; row = table.nextSibling(row)) size++;
+  return size;
 }
 
 export function invalid(span: Span, message: string): Finding {

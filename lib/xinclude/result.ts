@@ -173,7 +173,8 @@ export class Result {
       namespaces: this.#namespaces.advance(this.count),
     });
     const length = [...attributes].reduce((sum: number, [name, value]) => sum + name.length + value.length, 0);
-    this.resources.spend(from.table.after(element) - element + length, (): Span => span);
+    const compared = from.table.after(element) - element + inherited.language.length;
+    this.resources.spend(compared + length, (): Span => span);
     return attributes;
   }
 

@@ -440,6 +440,14 @@ describe("limits", () => {
     });
   });
 
+  test.each([
+    ["children", include('xml:id="i" href="b"', "<c/>".repeat(20_000))],
+    ["a pointer", include(`xml:id="i" href="b" xpointer="${"element(/1)".repeat(2000)}"`)],
+  ])("an inclusion with much in %s counts each time that it is pointed at", (_, wide) => {
+    const text = `<a>${include('xpointer="i"').repeat(1000)}${wide}</a>`;
+    expect(thrown(text, { b: "<b/>" }).message).toContain("maxExpansionRatio");
+  });
+
   test("pointers into the document itself count too", () => {
     const level = (i: number) => `<l xml:id="l${i}">${include(`xpointer="l${i + 1}"`).repeat(10)}</l>`;
     const text = `<a>${Array.from({ length: 12 }, (_, i) => level(i)).join("")}<l xml:id="l12"/></a>`;
