@@ -42,6 +42,7 @@ export class DtdFolders {
     const all = this.#byName.get(names[0]) ?? [];
     const named = all.find(({ file }: Candidate): boolean => url !== null && file === pathOf(url));
     if (named !== undefined) return [named];
+    if (all.length <= 1) return all;
     const alike = best(all, (file: string): number => commonLength(file.split(sep).reverse(), names));
     const referrer = kind === "parameter" ? (pathOf(baseUrl ?? "")?.split(sep) ?? []) : [];
     const chosen = best(alike, (file: string): number => commonLength(file.split(sep), referrer));
