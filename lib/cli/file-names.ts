@@ -1,7 +1,15 @@
-import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import type { FileNamer } from "../diagnostics/format";
-import { isInside, pathFromHere, pathOf, realPathIfAny, urlOf, withSlashes } from "../platform/paths";
+import {
+  ancestorsOf,
+  isInside,
+  isRepository,
+  pathFromHere,
+  pathOf,
+  realPathIfAny,
+  urlOf,
+  withSlashes,
+} from "../platform/paths";
 import { STDIN } from "../project/inputs";
 
 /** The document goes by the name that the user gave, and other files by their path from here. */
@@ -34,10 +42,8 @@ export function pathInRepository(given: string): string {
   if (!isInside(path, top)) return given;
 
   // A workflow may check out the repository into a folder of the workspace. One further in is a submodule.
-  let root = top;
-  for (let folder = dirname(path); isInside(folder, top); folder = dirname(folder)) {
-    if (existsSync(join(folder, ".git"))) root = folder;
-    if (folder === dirname(folder)) break;
-  }
-  return withSlashes(relative(root, path));
+  const root = ancestorsOf(dirname(path)).findLast(
+    (each: string): boolean => isInside(each, top) && isRepository(each),
+  );
+  return withSlashes(relative(root ?? top, path));
 }

@@ -35,8 +35,7 @@ export async function selectionOf({ paths, flags: { filesFrom } }: Arguments): P
 }
 
 export function checkSourcesOf(project: Project, inputs: readonly Input[], { warn }: Terminal): void {
-  for (const options of new Set([project.options, ...inputs.map((input: Input) => input.options)]))
-    checkSources(options, warn);
+  checkSources([project.options, ...inputs.map((input: Input) => input.options)], warn);
 }
 
 export async function checkOnce(
@@ -72,7 +71,7 @@ export async function report(
   const reporter = reporterFor(format, output, { run, quiet, hasColor: output.hasColor(color), count: inputs.length });
   const progress = new Progress(quiet ? null : stderr, inputs.length);
   const tally = new Tally(inputs.length);
-  const hints = new BookHints();
+  const hints = format === "pretty" && !quiet ? new BookHints() : null;
 
   // These end no line between results, so progress on the same terminal would overwrite them.
   const showsProgress = (format !== "json" && format !== "sarif") || !output.isTerminal;
@@ -93,7 +92,7 @@ export async function report(
   const take = (result: Result): boolean => {
     const { file, problem, diagnostics, warnings = [], fixed = [], output: changed } = result;
     tally.add(result);
-    hints.add(result);
+    hints?.add(result);
     const hasReport = diagnostics.length + warnings.length + fixed.length > 0 || format === "json";
     if (hasReport || problem !== undefined || changed !== undefined) progress.clear();
     warnings.forEach(terminal.warn);
@@ -115,8 +114,7 @@ export async function report(
     const fixSummary = format === "pretty" || run.fix ? tally.fixSummary(run) : null;
     // The other formats are read by programs, which expect nothing else on standard output.
     const forPeople = format === "pretty" ? output : stderr;
-    const advice =
-      format === "pretty" ? hints.lines(run.fix ? inputs.map(({ file }: Input): string => file) : null) : [];
+    const advice = hints?.lines(run.fix ? inputs.map(({ file }: Input): string => file) : null) ?? [];
     for (const line of [...advice, fixSummary, tally.reindentSummary(run), tally.summary()])
       if (line !== null) forPeople.write(`${line}\n`);
     forPeople.flush();

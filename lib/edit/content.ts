@@ -1,4 +1,5 @@
 import { fail } from "../diagnostics/finding";
+import { NOT_CHAR } from "../input/characters";
 import { escapeText } from "../input/escape";
 import { Source, type Span } from "../text/source";
 import { describeCharacter } from "../text/wording";
@@ -36,8 +37,6 @@ export interface Ancestor {
 
 /** Markup holds other markup as it is, so that to add to it in a loop does not copy it each time. */
 export type NestedItems = readonly (Item | NestedItems)[];
-
-const NOT_CHAR = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 let itemsIn: (markup: ParsedMarkup) => NestedItems;
 

@@ -57,6 +57,9 @@ export function charsExcept(excluded: string): RegExp {
   return new RegExp(`[^${excluded.replace("]", "\\]")}\\0-\\b\\v\\f\\x0e-\\x1f\\ud800-\\udfff\\ufffe\\uffff]*`, "y");
 }
 
+/** Any but [2] Char. */
+export const NOT_CHAR = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
 export function isChar(codePoint: number): boolean {
   return codePoint > 0xffff ? codePoint <= 0x10ffff : (CLASSES[codePoint] & Is.Char) !== 0;
 }

@@ -5,7 +5,7 @@ import { contentOf, type Refusal } from "../resolve/answers";
 import type { EntityRequest, Resolved } from "../resolve/types";
 import { hostOf, resolveUrl } from "../resolve/url";
 import { clipIdentifier, describeError } from "../text/wording";
-import { isOnSameShare, isOnShare, pathOf, urlOf } from "./paths";
+import { isOnOtherShare, isOnShare, pathOf, urlOf } from "./paths";
 
 export const MISSING = "does not exist";
 const REASONS: Readonly<Record<string, string | undefined>> = {
@@ -50,7 +50,7 @@ export function requestedFile(request: EntityRequest, mayNameHost: boolean): { u
   if (path === null) return refusal(url, "is not a local file");
   if (!isOnShare(path) || mayNameHost) return { url, path };
   const from = pathOf(base() ?? "");
-  const isOnOwnShare = hostOf(systemId) === "" && from !== null && isOnSameShare(path, from);
+  const isOnOwnShare = hostOf(systemId) === "" && from !== null && !isOnOtherShare(path, from);
   return isOnOwnShare ? { url, path } : refusal(url, "is not a local file");
 }
 

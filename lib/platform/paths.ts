@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, realpathSync, type Stats, statSync } from "node:fs";
-import { dirname, isAbsolute, parse, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, parse, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 export function urlOf(path: string | URL): string {
@@ -27,8 +27,9 @@ export function isOnShare(path: string): boolean {
   return path.startsWith("\\\\");
 }
 
-export function isOnSameShare(path: string, other: string): boolean {
-  return isInside(path, parse(other).root);
+/** Whether it is on one that `from` is not on. */
+export function isOnOtherShare(path: string, from: string): boolean {
+  return isOnShare(path) && !isInside(path, parse(from).root);
 }
 
 export function isInside(path: string, folder: string): boolean {
@@ -64,6 +65,14 @@ export function statIfAny(path: string): Stats | undefined {
   }
 }
 
+export function lstatIfAny(path: string): Stats | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
 export function realPathIfAny(path: string): string | null {
   try {
     return realpathSync.native(path);
@@ -90,11 +99,11 @@ export function lastRealFolder(missingPath: string): string | null {
 }
 
 export function isLink(path: string): boolean {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() === true;
-  } catch {
-    return false;
-  }
+  return lstatIfAny(path)?.isSymbolicLink() === true;
+}
+
+export function isRepository(folder: string): boolean {
+  return existsSync(join(folder, ".git"));
 }
 
 export function isDtd(file: string): boolean {

@@ -14,18 +14,22 @@ import { UsageError } from "./usage-error";
 export type Warn = (warning: string) => void;
 
 /** Fails for a catalog, DTD, book or folder that cannot serve, before any document is blamed for it. */
-export function checkSources({ sources: { catalogs, dtdFolders, dtd, roots }, main }: RunOptions, warn: Warn): void {
-  for (const catalog of catalogs) {
+export function checkSources(options: readonly RunOptions[], warn: Warn): void {
+  const all = [...new Set(options)];
+  // Overrides mostly share their catalogs.
+  for (const catalog of new Set(all.flatMap(({ sources }: RunOptions) => sources.catalogs))) {
     const url = catalogUrl(catalog);
     const remedy = basename(catalog) === CATALOG_NAME ? commandOf("--fetch-dtds", dirname(catalog)) : null;
     const read = readCatalog(readNamed("--catalog", url, remedy), url);
     if (typeof read === "string") throw new UsageError(`the catalog ${catalog} ${read}`);
     for (const fault of read.faults) warnOfEntries(warn)(url, fault);
   }
-  if (dtd !== undefined) readNamed("--dtd", urlOf(dtd), null);
-  if (main !== undefined) readNamed("--main", urlOf(main), null);
-  checkFolders("--root", roots);
-  checkFolders("--dtd-folder", dtdFolders.flat());
+  for (const { sources, main } of all) {
+    if (sources.dtd !== undefined) readNamed("--dtd", urlOf(sources.dtd), null);
+    if (main !== undefined) readNamed("--main", urlOf(main), null);
+    checkFolders("--root", sources.roots);
+    checkFolders("--dtd-folder", sources.dtdFolders.flat());
+  }
 }
 
 export function checkFolders(flag: string, folders: readonly string[]): void {

@@ -2,11 +2,11 @@ import { dirname, relative, resolve } from "node:path";
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { flagOf } from "../input/limits";
 import { readTextFile } from "../platform/files";
-import { isOnShare, isOnSameShare } from "../platform/paths";
+import { isOnOtherShare } from "../platform/paths";
 import { Source } from "../text/source";
 import { Speller } from "../text/suggest";
 import { clip, quote } from "../text/wording";
-import { COMMAND_OPTIONS, FILE_OPTIONS, type Option, PROJECT_OPTIONS, type Values } from "./options";
+import { COMMAND_OPTIONS, FILE_OPTIONS, type Option, PROJECT_OPTIONS, SWITCH, type Values } from "./options";
 import { PathSet } from "./patterns";
 import { UsageError } from "./usage-error";
 
@@ -35,11 +35,10 @@ const PATTERNS: Option = {
   takes: "a path or a pattern",
   read: (text) => text || undefined,
 };
-/** The library's name for the opposite of `noInternalSubset`. */
-const INTERNAL_SUBSET: Option = { type: "boolean", takes: "true or false", read: (text) => text === "true" };
 const IN_OVERRIDE: Readonly<Record<string, Option | undefined>> = {
   ...FILE_OPTIONS,
-  internalSubset: INTERNAL_SUBSET,
+  // The library's name for the opposite of `noInternalSubset`.
+  internalSubset: SWITCH,
   files: PATTERNS,
 };
 const AT_TOP = { ...IN_OVERRIDE, ...PROJECT_OPTIONS };
@@ -146,7 +145,7 @@ class ConfigReader {
     if (/^https?:\/\//i.test(text))
       this.#fail(node, `${quote(name)} takes a local path; download a DTD with --fetch-dtds`);
     const path = resolve(this.#folder, text);
-    if (isOnShare(path) && !isOnSameShare(path, this.#folder))
+    if (isOnOtherShare(path, this.#folder))
       this.#fail(node, "a configuration may not lead to a network share; name that on the command line");
     return name === "files" ? value : relative(".", path) || ".";
   }

@@ -1,6 +1,7 @@
 import type { CachedSubset } from "../dtd/cache";
 import { statIfAny } from "../platform/paths";
 import type { Input } from "./inputs";
+import type { RunOptions } from "./run-options";
 import type { ReadListeners } from "./shared";
 
 /** By path: the state of a file just before it was read. */
@@ -14,6 +15,8 @@ export class Dependencies implements ReadListeners {
   readonly #bySubset = new WeakMap<CachedSubset, Stamps>();
   /** The parts of a book share one reading of it. */
   readonly #byBook = new Map<string, Stamps>();
+  /** Most documents share their options. */
+  readonly #keys = new WeakMap<RunOptions, string>();
   #current: Stamps = new Map();
 
   /** The inputs that are new, or whose options or files have changed. Others are forgotten. */
@@ -33,13 +36,13 @@ export class Dependencies implements ReadListeners {
     this.#byBook.clear();
     return inputs.filter(({ file, options }: Input): boolean => {
       const [earlier, ...stamps] = this.#byDocument.get(file) ?? [];
-      return earlier !== JSON.stringify(options) || stamps.some(hasChanged);
+      return earlier !== this.#keyOf(options) || stamps.some(hasChanged);
     });
   }
 
   /** What is read from here on is for this input. */
   start({ file, options }: Input): void {
-    const key = JSON.stringify(options);
+    const key = this.#keyOf(options);
     this.#current = this.#byBook.get(key) ?? new Map<string, string>();
     if (options.main !== undefined) this.#byBook.set(key, this.#current);
     this.#byDocument.set(file, [key, new Map([[file, stampOf(file)]]), this.#current]);
@@ -55,6 +58,12 @@ export class Dependencies implements ReadListeners {
     this.#bySubset.set(subset, stamps);
     for (const [path, stamp] of stamps) if (!this.#current.has(path)) this.#current.set(path, stamp);
   };
+
+  #keyOf(options: RunOptions): string {
+    let key = this.#keys.get(options);
+    if (key === undefined) this.#keys.set(options, (key = JSON.stringify(options)));
+    return key;
+  }
 }
 
 /** An editor may save by a rename, and a tool may keep the time of the last change. */

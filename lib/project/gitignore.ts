@@ -1,8 +1,7 @@
-import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { readTextFile } from "../platform/files";
-import { ancestorsOf, isInside, withSlashes } from "../platform/paths";
+import { ancestorsOf, isInside, isRepository, withSlashes } from "../platform/paths";
 
 interface RuleFile {
   readonly folder: string;
@@ -44,8 +43,4 @@ export class GitIgnore {
     this.#files.set(folder, files);
     return files;
   }
-}
-
-function isRepository(folder: string): boolean {
-  return existsSync(join(folder, ".git"));
 }

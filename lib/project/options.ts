@@ -69,7 +69,11 @@ export interface Option {
 
 type Options = Readonly<Partial<Record<OptionName, Option>>>;
 
-const SWITCH: Option = { type: "boolean", takes: "true or false", read: (text: string): boolean => text === "true" };
+export const SWITCH: Option = {
+  type: "boolean",
+  takes: "true or false",
+  read: (text: string): boolean => text === "true",
+};
 const PATH: Option = { type: "path", takes: "a path", read: (text: string) => text || undefined };
 const PATHS: Option = { ...PATH, multiple: true };
 

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDtd, pathFromHere, pathOf } from "../platform/paths";
+import { WEB_URL } from "../resolve/http";
 import type { EntityRequest } from "../resolve/types";
 import { DtdFolders, namesIn } from "./dtd-folders";
 import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
@@ -27,7 +28,7 @@ export class Remedies {
   for(request: EntityRequest, url: string | null, isFromFetched: boolean): string {
     const { kind } = request;
     if (kind === "general" && !isFromFetched) return "correct its path, or map it with --catalog FILE";
-    if (url !== null && /^https?:/.test(url)) return this.#fetch(request, url, isFromFetched);
+    if (url !== null && WEB_URL.test(url)) return this.#fetch(request, url, isFromFetched);
     if (isFromFetched) return "if you trust that DTD, copy it out of the folder and name the copy with --dtd FILE";
     const other = kind === "subset" ? "--catalog FILE or --dtd FILE" : "--catalog FILE";
     const folder = this.#folderWith(request);

@@ -4,7 +4,7 @@ import type { CheckOptions } from "../check/check";
 import type { Checks } from "../check/examine";
 import { type CachedSubset, DtdCache, storeOf } from "../dtd/cache";
 import { readDocumentFile } from "../platform/files";
-import { isOnSameShare, isOnShare, pathOf, realPathIfAny, urlOf } from "../platform/paths";
+import { isOnOtherShare, pathOf, realPathIfAny, urlOf } from "../platform/paths";
 import type { Resolver } from "../resolve/types";
 import { type Context, ProjectResolver, type ReadListener } from "./resolver";
 import type { RunOptions } from "./run-options";
@@ -76,8 +76,7 @@ export class Shared {
     if (identity === undefined) {
       const path = pathOf(url);
       // A document can name a network share, which must not be touched for its sake.
-      const real =
-        path === null || (isOnShare(path) && !isOnSameShare(path, resolve("."))) ? null : realPathIfAny(path);
+      const real = path === null || isOnOtherShare(path, resolve(".")) ? null : realPathIfAny(path);
       this.#identities.set(url, (identity = real ?? path ?? url));
     }
     return identity;

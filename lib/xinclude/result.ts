@@ -1,5 +1,6 @@
 import { MARKUP_COST, Size } from "../parser/budget";
 import { NameTable } from "../parser/name-table";
+import { spaceAfter } from "../text/layout";
 import { lowerBound } from "../text/search";
 import type { Span } from "../text/source";
 import { Namespaces } from "../tree/namespaces";
@@ -14,7 +15,6 @@ import type { Resources } from "./resources";
 
 /** Each level of inclusion copies a row once, and that counts as this many characters. */
 const COPY_COST = 2;
-const BLANK = /^[ \t\r\n]*$/;
 
 /** A document as the result has its nodes. */
 export interface Origin {
@@ -133,7 +133,7 @@ export class Result {
   }
 
   text(value: string, replaced: Replaced): void {
-    if (value !== "") this.#text(value, BLANK.test(value), replaced);
+    if (value !== "") this.#text(value, spaceAfter(value, 0) === value.length, replaced);
   }
 
   /** Stands for what could not be included. Like an entity that was not read, it may be any content. */

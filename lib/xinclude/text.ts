@@ -1,4 +1,5 @@
 import type { Finding } from "../diagnostics/finding";
+import { NOT_CHAR } from "../input/characters";
 import { checkSize } from "../input/decode";
 import { canonicalName, codecFor } from "../input/encodings";
 import type { Found } from "../parser/entities";
@@ -6,9 +7,6 @@ import type { Refusal } from "../resolve/answers";
 import { Source } from "../text/source";
 import { describeCharacter, quote, quoteIdentifier } from "../text/wording";
 import { type Include, invalid } from "./include";
-
-/** Any but [2] Char. */
-const NOT_CHAR = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 /** 4.3 Included Items when parse="text". A refusal lets the fallback stand in, and a fault does not. */
 export function textOf({ content, url, encoding }: Found, include: Include): string | Refusal | Finding {

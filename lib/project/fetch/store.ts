@@ -1,18 +1,7 @@
-import {
-  closeSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  type Stats,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
 import { fileResolver } from "../../platform/file-resolver";
-import { isInside, urlOf } from "../../platform/paths";
+import { isInside, lstatIfAny, urlOf } from "../../platform/paths";
 import { contentOf } from "../../resolve/answers";
 import { isRelativePath } from "../../resolve/url";
 import { namesIn } from "../dtd-folders";
@@ -198,12 +187,4 @@ function harmless(name: string): string {
 function holds(path: string, content: Uint8Array): boolean {
   const stats = lstatIfAny(path);
   return stats?.isFile() === true && stats.size === content.length && readFileSync(path).equals(content);
-}
-
-function lstatIfAny(path: string): Stats | undefined {
-  try {
-    return lstatSync(path);
-  } catch {
-    return undefined;
-  }
 }
