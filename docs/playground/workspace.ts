@@ -115,7 +115,8 @@ export class Workspace {
   treeOf(path: string): Document | null {
     const { kind, diagnostics } = this.alone(path);
     const isWellFormed = diagnostics.every(({ severity }: Diagnostic): boolean => severity !== "fatal");
-    return kind === "document" && isWellFormed ? parse(this.bytesOf(path), this.#optionsFor(path)) : null;
+    const options = { ...this.#optionsFor(path), keepUnreadEntities: true };
+    return kind === "document" && isWellFormed ? parse(this.bytesOf(path), options) : null;
   }
 
   #optionsFor(path: string): CheckOptions {

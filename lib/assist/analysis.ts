@@ -1,8 +1,9 @@
 import { Book, Part, type Whole } from "../check/book";
 import type { CheckOptions } from "../check/check";
 import { isFatal } from "../check/diagnose";
-import { type Checks, diagnosticsOf, type InputKind } from "../check/examine";
+import { diagnosticsOf, type InputKind } from "../check/examine";
 import { editsOfAll, repairAs } from "../check/repair";
+import type { Checks } from "../check/validate";
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import type { Finding } from "../diagnostics/finding";
 import type { TextEdit } from "../diagnostics/fix";

@@ -54,7 +54,7 @@ export interface Catalog {
 export function readCatalog({ content, encoding }: Content, url: string): Catalog | string {
   let root: Element;
   try {
-    root = parse(content, { url, encoding }).documentElement;
+    root = parse(content, { url, encoding, keepUnreadEntities: true }).documentElement;
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const { location, message } = error.diagnostic;

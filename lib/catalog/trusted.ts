@@ -60,7 +60,8 @@ export class TrustedFiles {
     if (baseUrl === null || folders === undefined) return null;
     const isTrusted = (author: string | null): boolean =>
       author !== null && this.surroundings.peers.some((peer: TrustedFiles): boolean => peer.#folders.has(author));
-    if (!authors.every(isTrusted)) return null;
+    // A resolver that wraps this one may have dropped them.
+    if (authors.length === 0 || !authors.every(isTrusted)) return null;
     this.#trust(baseUrl, folders);
 
     const url = request.url ?? locate(systemId, baseUrl);

@@ -8,8 +8,10 @@ import { contentOf } from "../resolve/answers";
 import type { Reading } from "../resolve/drive";
 import type { Source, Span } from "../text/source";
 import { isFatal } from "./diagnose";
-import { type Checks, type Examination, examine, type Examiner } from "./examine";
+import { type Examination, examine, type Examiner } from "./examine";
+import { findingsOfEmptyPart } from "./empty-part";
 import { placeOf } from "./order";
+import type { Checks } from "./validate";
 
 /** Wherever in a book one of these stands, it leaves some checks of each part undone. */
 const FOR_ALL_PARTS: readonly DiagnosticCode[] = [
@@ -40,9 +42,14 @@ export class Whole {
     const { read, faults, root } = this.examination;
     const isOwn = (span: Span | undefined): boolean => span !== undefined && urls.has(span.source.url);
     const isInProlog = ({ span }: Finding): boolean => placeOf(span, faults, read?.source ?? null, 0) < root;
+    const ofEmptyPart = findingsOfEmptyPart(this.examination, this.findings, urls);
     return this.findings.filter(
       (each: Finding): boolean =>
-        isOwn(each.span) || isOwn(each.related?.span) || FOR_ALL_PARTS.includes(each.code) || isInProlog(each),
+        isOwn(each.span) ||
+        isOwn(each.related?.span) ||
+        FOR_ALL_PARTS.includes(each.code) ||
+        isInProlog(each) ||
+        ofEmptyPart.has(each),
     );
   }
 }

@@ -7,9 +7,9 @@ import { readAsync, type Reading, readSync } from "../resolve/drive";
 import { produce } from "../stream/drive";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { capacityFor } from "./diagnose";
-import { type Checks, diagnosticsOf, examine, type InputKind } from "./examine";
+import { diagnosticsOf, examine, type InputKind } from "./examine";
 import type * as InWindows from "./in-windows";
-import type { ValidateOptions } from "./validate";
+import type { Checks, ValidateOptions } from "./validate";
 import type { Placed } from "./window-checker";
 
 /** Options of `check`: those of `parse` and of `validate`, and one more. */
@@ -23,7 +23,8 @@ export interface AsyncCheckOptions extends AsyncParseOptions, Omit<CheckOptions,
 
 /**
  * Lists every fault of syntax and of validity, in document order. An empty list means that the document is valid. One
- * that is not well formed has at least one `fatal`. No document makes it throw.
+ * that is not well formed has at least one `fatal`. Faults of namespaces, an `xml:id` given twice and UTF-8 that is
+ * declared as another encoding are errors too. No document makes it throw.
  */
 export function check(input: string | Uint8Array | ArrayBuffer, options?: CheckOptions): Diagnostic[] {
   return checkAs("document", checkInput(input), options);

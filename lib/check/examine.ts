@@ -11,10 +11,11 @@ import { Recoverer } from "../repair/syntax/recoverer";
 import type { Reading } from "../resolve/drive";
 import type { Tree } from "../tree/tree";
 import { diagnose, endingWith, type Find } from "./diagnose";
+import { ExtraChecks } from "./extra-checks";
 import { withInclusions } from "./inclusions";
 import { merge } from "./order";
 import { recoverTree, recoveryOfInclusions } from "./recover";
-import { checkDtd, findGaps, findInvalid, type ValidateOptions } from "./validate";
+import { asWarning, checkDtd, type Checks, findGaps, findInvalid, findSkipped } from "./validate";
 
 const NO_DTD = new Declarations();
 
@@ -24,13 +25,6 @@ export type InputKind = "document" | "dtd" | Examiner;
 /** Reads an input within some other document. */
 export interface Examiner {
   examine(input: string | Uint8Array, settings: Settings, checks: Checks): Reading<Examination>;
-}
-
-/** What to check, besides how to parse. */
-export interface Checks extends ValidateOptions {
-  readonly wellFormed?: boolean;
-  /** Whether an input without a DTD may be an external entity of some document, as a chapter in a folder is. */
-  readonly mayBeEntity?: boolean;
 }
 
 /** An input that has been read with recovery. */
@@ -65,18 +59,23 @@ export function* examine(
     read = decodeWithRecovery(faults, input, settings.url, settings.encoding, kind === "document");
     const { source } = read;
     const p = new Parser(source, settings, kind);
-    const content = yield* kind === "dtd" ? readDtd(p, faults, checks) : readDocument(p, faults, dtd, checks);
+    const { findExtra, ...content } = yield* kind === "dtd"
+      ? readDtd(p, faults, checks)
+      : readDocument(p, faults, dtd, checks);
     const { table, root, hasRoot } = p.builder;
     const whole = { ...content, read, stop: null, faults, root: hasRoot ? table.start(root) : Infinity };
-    if (faults.findings.length === 0) return { ...whole, isWellFormed: true };
+    const isWellFormed = faults.findings.length === 0;
     if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
     const doctype = p.dtd?.header?.span.end ?? 0;
-    const find = (capacity: number): Finding[] => merge(faults, content.find(capacity), source, doctype);
-    return { ...whole, find, isWellFormed: false };
+    const find = (capacity: number): readonly Finding[] => {
+      const [others, extra] = [content.find(capacity), faults.extraErrors.concat(findExtra(capacity))];
+      return isWellFormed && extra.length === 0 ? others : merge(faults, others.concat(extra), source, doctype);
+    };
+    return { ...whole, find, isWellFormed };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const source = read?.source ?? null;
-    const find = (): Finding[] => merge(faults, [], source, 0);
+    const find = (): Finding[] => merge(faults, faults.extraErrors, source, 0);
     return { read, find, isWellFormed: false, stop: error.diagnostic, faults, root: Infinity, tree: null, dtd };
   }
 }
@@ -86,28 +85,38 @@ export function diagnosticsOf({ find, stop }: Examination, wanted: number | unde
   return endingWith(stop, diagnose(wanted, find), wanted);
 }
 
-type Content = Pick<Examination, "find" | "tree" | "dtd">;
+type Content = Pick<Examination, "find" | "tree" | "dtd"> & { readonly findExtra: Find };
 
 function* readDocument(p: Parser, faults: Faults, chosen: CompiledDtd | null, checks: Checks): Reading<Content> {
   const written = yield* recoverTree(p, faults, chosen);
   const dtd = chosen ?? written.dtd;
+  const files = [written];
   const tree = written.options.xinclude
-    ? yield* withInclusions(p, written, recoveryOfInclusions(p, faults, dtd))
+    ? yield* withInclusions(p, written, recoveryOfInclusions(p, faults, dtd, files))
     : written;
   const damage = faults.findings.length === 0 ? null : faults;
+  const declarations = tree.dtd?.declarations ?? NO_DTD;
   const find = (capacity: number): readonly Finding[] =>
     checks.wellFormed === true
-      ? findGaps(tree.dtd?.declarations ?? NO_DTD, tree.skipped, capacity)
+      ? findGaps(declarations).concat(findSkipped(declarations, tree.skipped, checks, capacity))
       : findInvalid(tree, checks, capacity, damage);
-  return { find, tree, dtd };
+  const findExtra = (capacity: number): readonly Finding[] => {
+    const extra = new ExtraChecks(tree, faults, checks, capacity);
+    // An included document has its own prefixes, and shares its IDs.
+    for (const file of files) extra.namespaceChecker(file)?.advance(file.table.count);
+    extra.idChecker().advance(tree.table.count);
+    return extra.take();
+  };
+  return { find, findExtra, tree, dtd };
 }
 
 function* readDtd(p: Parser, faults: Faults, { wellFormed, warnings }: Checks): Reading<Content> {
   Recoverer.attach(p, faults, null);
   const dtd = yield* readSubset(p);
+  // It may be a module, whose entities the others declare.
   const find = (capacity: number): readonly Finding[] =>
     wellFormed === true
-      ? findGaps(dtd.declarations, [], capacity)
+      ? findGaps(dtd.declarations).map(asWarning)
       : checkDtd(dtd, p.settings.options, warnings === true, capacity);
-  return { find, tree: null, dtd };
+  return { find, findExtra: () => [], tree: null, dtd };
 }

@@ -17,25 +17,34 @@ import { WINDOW_SIZES } from "../stream/sizes";
 import { postpone, Postponed } from "../stream/view";
 import { Window } from "../stream/window";
 import { Cut } from "../tree/cut";
+import type { XmlIdChecker } from "../validator/xml-ids";
 import { capacityFor, endingWith, limit } from "./diagnose";
-import type { Checks } from "./examine";
+import { ExtraChecks } from "./extra-checks";
+import type { Checks } from "./validate";
 import { byPlace, type Placed, WindowChecker } from "./window-checker";
 
 /** The place of what has ended the reading early. */
 const AT_STOP = Infinity;
+
+interface RowCheckers {
+  readonly extra: ExtraChecks;
+  readonly namespaces: NamespaceChecker | null;
+  readonly ids: XmlIdChecker;
+}
 
 /** The parts of a check that belong to one parser. */
 class Stages {
   private readonly recoverer: Recoverer;
   readonly checker: WindowChecker;
   readonly #faults: Faults;
-  #namespaces: NamespaceChecker | null = null;
+  /** Null until the DTD has been read. */
+  #rowCheckers: RowCheckers | null = null;
 
   constructor(
     private readonly p: Parser,
     private readonly badBytes: BadBytes,
-    checks: Checks,
-    capacity: number,
+    private readonly checks: Checks,
+    private readonly capacity: number,
   ) {
     this.#faults = new Faults(p.limits, postpone);
     this.recoverer = Recoverer.attach(p, this.#faults, checks.dtd ? compiledDtdOf(checks.dtd) : null);
@@ -55,26 +64,36 @@ class Stages {
     const plan = planBehindCursor(window);
     recoverer.settle();
     this.badBytes.report(this.#faults, p.input.file, false);
-    this.#checkNamespaces(plan.firstKept);
-    const placed = checker.before(plan);
+    const placed = checker.before(plan, this.#checkRows(plan.firstKept));
     const cut = new Cut(p.builder.table, plan);
+    this.#rowCheckers?.ids.store(cut);
     window.apply(cut);
     checker.follow(cut);
-    this.#namespaces?.follow(cut);
+    this.#rowCheckers?.namespaces?.follow(cut);
     return placed;
   }
 
   finish(): Iterable<Placed[]> {
-    this.#checkNamespaces(this.p.builder.table.count);
-    return this.checker.finish();
+    const { table } = this.p.builder;
+    this.badBytes.finish(this.#faults, table.sources.document);
+    return this.checker.finish(this.#checkRows(table.count));
   }
 
-  #checkNamespaces(end: number): void {
-    if (!this.p.settings.options.strictNamespaces) return;
-    this.#namespaces ??= new NamespaceChecker(this.p.treeSoFar(), (finding: Finding) => {
-      this.#faults.add(finding);
-    });
-    this.#namespaces.advance(end);
+  /** Returns the extra errors in the rows before `end`. With `strictNamespaces`, those of namespaces are syntax faults. */
+  #checkRows(end: number): Finding[] {
+    const { extra, namespaces, ids } = (this.#rowCheckers ??= this.#newRowCheckers());
+    namespaces?.advance(end);
+    ids.advance(end);
+    return extra.take();
+  }
+
+  #newRowCheckers(): RowCheckers {
+    const tree = this.p.treeSoFar();
+    const extra = new ExtraChecks(tree, this.#faults, this.checks, this.capacity);
+    const namespaces = tree.options.strictNamespaces
+      ? new NamespaceChecker(tree, this.#faults.add.bind(this.#faults))
+      : extra.namespaceChecker(tree);
+    return { extra, namespaces, ids: extra.idChecker() };
   }
 }
 

@@ -1,20 +1,25 @@
-import type { Diagnostic } from "../diagnostics/diagnostic";
+import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import { Chunks, type DocumentSource } from "../input/chunks";
+import { isName } from "../input/names";
 import { type AsyncParseOptions, settingsFor } from "../parser/options";
 import { Decoder } from "../stream/decoder";
 import { produce } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { flatten } from "../stream/flatten";
+import { quote } from "../text/wording";
 import type { Element } from "../tree/types";
 import type * as ReadRecords from "./read-records";
 import type { ValidateOptions } from "./validate";
 
-/** Options of `parseStream`: those of `parseAsync`, and with `onDiagnostic` those of `validate`. */
+/** Options of `parseStream`: those of `parseAsync`, and those of `validate`. */
 export interface ParseStreamOptions
   extends Omit<AsyncParseOptions, "xinclude">, Omit<ValidateOptions, "maxDiagnostics"> {
   /** The names of the elements to give, at any depth. By default, the child elements of the root. */
   readonly select?: string | readonly string[];
-  /** Has the document validated. Each fault in a record is passed before that record is given. */
+  /**
+   * Has the document validated. Each fault in a record is passed before that record is given. Without it, `dtd`,
+   * `rootElement` and `internalSubset: false` have the document validated too, and the first error is thrown.
+   */
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
   /** After this many, `onDiagnostic` is not called again. By default there is no such number. */
   readonly maxDiagnostics?: number;
@@ -46,7 +51,7 @@ async function* batchesOf(
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program that reads no stream should not pay for loading it
     const { readRecords } = require("./read-records") as typeof ReadRecords;
     yield* produce(
-      readRecords(feed, settings, namesOf(options), options),
+      readRecords(feed, settings, namesOf(options), validationOf(options)),
       chunks,
       feed,
       settings.resolver,
@@ -57,11 +62,25 @@ async function* batchesOf(
   }
 }
 
-function namesOf({ select, onDiagnostic }: ParseStreamOptions): ReadonlySet<string> | null {
-  if (onDiagnostic != null && typeof onDiagnostic !== "function")
-    throw new TypeError("the option onDiagnostic must be a function");
+function namesOf({ select }: ParseStreamOptions): ReadonlySet<string> | null {
   if (select == null) return null;
   const names: unknown[] = [select].flat();
-  if (names.every((name: unknown): name is string => typeof name === "string")) return new Set(names);
-  throw new TypeError("the option select must be the name of an element, or a list of names");
+  for (const name of names) {
+    if (typeof name === "string" && isName(name, 5)) continue;
+    const hint = typeof name === "string" ? `; ${quote(name)} is none, and a name is found at any depth` : "";
+    throw new TypeError(`the option select must be the name of an element, or a list of names${hint}`);
+  }
+  return new Set(names as string[]);
+}
+
+function validationOf(options: ParseStreamOptions): ParseStreamOptions {
+  const { onDiagnostic, dtd, rootElement, internalSubset } = options;
+  if (typeof onDiagnostic === "function") return options;
+  if (onDiagnostic != null) throw new TypeError("the option onDiagnostic must be a function");
+  const validates = dtd != null || rootElement != null || internalSubset === false;
+  return validates ? { ...options, warnings: false, onDiagnostic: throwError } : options;
+}
+
+function throwError(diagnostic: Diagnostic): never {
+  throw new XmlError(diagnostic);
 }

@@ -18,8 +18,11 @@ export function recoverTree(p: Parser, faults: Faults, dtd: CompiledDtd | null):
   });
 }
 
-/** A chapter seldom has a DOCTYPE, and the `dtd` of its book tells what a broken tag was meant to be. */
-export function recoveryOfInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null): Recovery {
+/**
+ * A chapter seldom has a DOCTYPE, and the `dtd` of its book tells what a broken tag was meant to be.
+ * The tree of each chapter is added to `trees`.
+ */
+export function recoveryOfInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null, trees: Tree[]): Recovery {
   return {
     faults,
     *readIncluded({ content, url, encoding }: Found, reference: Span, parserFor: (source: Source) => Parser) {
@@ -27,7 +30,9 @@ export function recoveryOfInclusions(book: Parser, faults: Faults, dtd: Compiled
       try {
         const { source } = decodeWithRecovery(own, content, url, encoding, true);
         own.references.set(source, reference);
-        return { tree: yield* recoverTree(parserFor(source), own, dtd), faults: own };
+        const tree = yield* recoverTree(parserFor(source), own, dtd);
+        trees.push(tree);
+        return { tree, faults: own };
       } finally {
         faults.addAll(own);
       }

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import type { Finding } from "../diagnostics/finding";
 import { type CompiledDtd, compiledDtdOf } from "../dtd/compiled";
-import type { Declarations } from "../dtd/declarations";
+import type { Declarations, Entry, Fault } from "../dtd/declarations";
 import type { Dtd } from "../dtd/types";
 import type * as Repairs from "../repair/advisor";
 import type { Span } from "../text/source";
@@ -32,6 +32,19 @@ export interface ValidateOptions {
   readonly maxDiagnostics?: number;
 }
 
+/** What `check` is to check, besides how it parses. */
+export interface Checks extends ValidateOptions {
+  readonly wellFormed?: boolean;
+  /** Where it is not given, faults of namespaces are errors. */
+  readonly strictNamespaces?: boolean;
+  /** Whether an input without a DTD may be an external entity of some document, as a chapter in a folder is. */
+  readonly mayBeEntity?: boolean;
+  /** Whether a general entity that was not read is an error even with `wellFormed`, as the resolver has every file. */
+  readonly needsAllParts?: boolean;
+  /** Makes `no-dtd` a warning, so that it neither fails a document nor crowds out an error. */
+  readonly dtdOptional?: boolean;
+}
+
 /**
  * Lists everything that keeps a document from being valid: first the faults of its DTD, then its own in document
  * order. An empty list means that it is valid. No document makes it throw.
@@ -44,12 +57,12 @@ export function validate(document: Document, options?: ValidateOptions): Diagnos
 /** At least the first `capacity` validity faults. */
 export function findInvalid(
   tree: Tree,
-  options: ValidateOptions | undefined,
+  options: Checks | undefined,
   capacity: number,
   damage: Damage | null,
 ): readonly Finding[] {
   const dtd = dtdFor(tree, options);
-  if (dtd === null) return damage === null ? [withoutDtd(tree)] : [];
+  if (dtd === null) return damage === null ? [withoutDtd(tree, options)] : [];
   return unlessOverflow(
     (): Span => rootTag(tree),
     (): Finding[] =>
@@ -63,29 +76,42 @@ export function dtdFor(tree: Tree, options: ValidateOptions | undefined): Compil
   return options?.dtd ? compiledDtdOf(options.dtd) : tree.dtd;
 }
 
-export function withoutDtd(tree: Tree): Finding {
+export function withoutDtd(tree: Tree, checks: Checks | undefined): Finding {
   const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
-  return { code: "no-dtd", message, span: rootTag(tree) };
+  return { code: "no-dtd", message, span: rootTag(tree), severity: checks?.dtdOptional === true ? "warning" : "error" };
 }
 
-/** A warning for each part of a document that the parser had to go on without. */
-export function findGaps(dtd: Declarations, skipped: readonly SkippedReference[], capacity: number): Finding[] {
-  const gaps = dtd.isComplete ? [] : dtd.entries.flatMap((entry) => (entry.kind === "gap" ? [entry.finding] : []));
-  return gaps.map(asWarning).concat(findSkipped(dtd, skipped, capacity - gaps.length));
+/** Without validation: what the parser had to go on without in a DTD. Only an undeclared entity is an error. */
+export function findGaps(dtd: Declarations): Finding[] {
+  return dtd.entries
+    .filter((entry: Entry): entry is Fault => entry.kind === "gap" || entry.kind === "fault")
+    .flatMap(({ kind, finding }: Fault) =>
+      finding.code === "entity-not-declared" ? finding : kind === "gap" ? asWarning(finding) : [],
+    );
 }
 
-/** The same, without the parts of the DTD. */
-export function findSkipped(dtd: Declarations, skipped: readonly SkippedReference[], capacity: number): Finding[] {
+/** The same for the references in a document. It returns at most `capacity` errors, and as many warnings. */
+export function findSkipped(
+  dtd: Declarations,
+  skipped: readonly SkippedReference[],
+  { needsAllParts }: Checks,
+  capacity: number,
+): Finding[] {
   const speller = new Speller();
   const findings: Finding[] = [];
-  for (let i = 0; i < skipped.length && findings.length < capacity; i++) {
-    const finding = skippedFinding(dtd, skipped[i], speller);
-    if (finding !== null) findings.push(finding);
+  const counts = { errors: 0, warnings: 0 };
+  for (const reference of skipped) {
+    const isError = reference.unread === null || needsAllParts === true;
+    const kind = isError ? "errors" : "warnings";
+    const finding = counts[kind] < capacity ? skippedFinding(dtd, reference, speller) : null;
+    if (finding === null) continue;
+    counts[kind]++;
+    findings.push(isError ? finding : asWarning(finding));
   }
-  return findings.map(asWarning);
+  return findings;
 }
 
-function asWarning(finding: Finding): Finding {
+export function asWarning(finding: Finding): Finding {
   return { ...finding, severity: "warning" };
 }
 

@@ -7,9 +7,18 @@ import type { Cut, Plan } from "../tree/cut";
 import type { SkippedReference, Tree } from "../tree/tree";
 import { DocumentChecker } from "../validator/document";
 import { unlessOverflow } from "./diagnose";
-import type { Checks } from "./examine";
 import { merge, placeOf } from "./order";
-import { advise, checkDtd, dtdFor, findGaps, findSkipped, requirementsOf, rootTag, withoutDtd } from "./validate";
+import {
+  advise,
+  checkDtd,
+  type Checks,
+  dtdFor,
+  findGaps,
+  findSkipped,
+  requirementsOf,
+  rootTag,
+  withoutDtd,
+} from "./validate";
 
 /** A diagnostic, and the offset in the document by which it is put in order. */
 export interface Placed {
@@ -30,7 +39,8 @@ export class WindowChecker {
   #validator: DocumentChecker | null = null;
   /** Those that are found already, but stand in the part of the window that stays. */
   #waiting: Placed[] = [];
-  #warnings: number = 0;
+  /** How many gaps of each severity have been found. */
+  readonly #gaps = { fatal: 0, error: 0, warning: 0 };
   /** The offset that the validator has come to. */
   #done: number = 0;
 
@@ -41,10 +51,10 @@ export class WindowChecker {
     private readonly capacity: number,
   ) {}
 
-  /** The diagnostics before a cut. */
-  before({ firstKept, parent, start }: Pick<Plan, "firstKept" | "parent" | "start">): Placed[] {
+  /** The diagnostics before a cut, with the `extra` ones of the same rows. */
+  before({ firstKept, parent, start }: Pick<Plan, "firstKept" | "parent" | "start">, extra: Finding[] = []): Placed[] {
     const findings = this.#find(firstKept, (validator: DocumentChecker) => validator.takeBefore(firstKept, parent));
-    const all = this.#place(findings);
+    const all = this.#place(findings, extra);
     this.#done = this.#window.offsetOf(start);
     this.#waiting = all.filter(({ place }: Placed): boolean => place >= this.#done);
     return all.slice(0, all.length - this.#waiting.length);
@@ -56,15 +66,15 @@ export class WindowChecker {
   }
 
   /** The other diagnostics, at the end of the document. They come in one list, unless rows have been cut. */
-  *finish(): Iterable<Placed[]> {
+  *finish(extra: Finding[] = []): Iterable<Placed[]> {
     const wasCut = this.#tree !== null;
     const last = (validator: DocumentChecker): Finding[] => (wasCut ? validator.takeLast() : validator.finish());
     const findings = this.#find(this.p.builder.table.count, last);
     const tree = this.#tree;
     const lacksDtd = tree !== null && this.checks.wellFormed !== true && dtdFor(tree, this.checks) === null;
     // Recovery may have passed over the DOCTYPE.
-    if (lacksDtd && this.p.recovery !== null && !this.faults.hasAny) findings.push(withoutDtd(tree));
-    yield this.#place(findings);
+    if (lacksDtd && this.p.recovery !== null && !this.faults.hasAny) findings.push(withoutDtd(tree, this.checks));
+    yield this.#place(findings, extra);
     if (!wasCut || this.#validator === null) return;
     yield* this.#storedDangling(this.#validator);
     yield this.#place(this.#validator.finish());
@@ -105,7 +115,7 @@ export class WindowChecker {
     });
     if (this.checks.wellFormed === true) return this.#findGaps(tree, end, isFirst);
     const dtd = dtdFor(tree, this.checks);
-    if (dtd === null) return isFirst && this.p.recovery === null ? [withoutDtd(tree)] : [];
+    if (dtd === null) return isFirst && this.p.recovery === null ? [withoutDtd(tree, this.checks)] : [];
     const { capacity } = this;
     const validator = isFirst
       ? new DocumentChecker(tree, dtd, {
@@ -131,16 +141,19 @@ export class WindowChecker {
   #findGaps({ dtd, skipped }: Tree, end: number, isFirst: boolean): Finding[] {
     if (dtd === null) return [];
     const done = skipped.filter(({ row }: SkippedReference): boolean => row < end);
-    const findings = (isFirst ? findGaps : findSkipped)(dtd.declarations, done, this.capacity - this.#warnings);
-    this.#warnings += findings.length;
-    return findings;
+    const { declarations } = dtd;
+    return (isFirst ? findGaps(declarations) : [])
+      .concat(findSkipped(declarations, done, this.checks, this.capacity))
+      .filter(({ severity }: Finding): boolean => this.#gaps[severity ?? "error"]++ < this.capacity);
   }
 
   /** These, the new faults of syntax and those that were waiting, in order. */
-  #place(others: readonly Finding[]): Placed[] {
+  #place(others: readonly Finding[], extra: readonly Finding[] = []): Placed[] {
     const { faults } = this;
     if (this.checks.mayBeEntity === true && this.p.dtd === null) faults.allowForEntity();
-    const findings = faults.hasAny ? merge(faults, others, this.#window, this.#doctypeEnd) : others;
+    const all = others.concat(faults.extraErrors.splice(0), extra);
+    const isInOrder = !faults.hasAny && all.length === others.length;
+    const findings = isInOrder ? others : merge(faults, all, this.#window, this.#doctypeEnd);
     faults.findings.length = 0;
     let place = 0;
     const placed = toDiagnostics(findings).map((diagnostic: Diagnostic, index: number): Placed => {

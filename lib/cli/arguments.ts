@@ -38,6 +38,7 @@ const NEEDS: readonly (readonly [OptionName, OptionName])[] = [
 ];
 const EXCLUDES: readonly (readonly [OptionName, readonly OptionName[]])[] = [
   ["config", ["noConfig"]],
+  ["strictNamespaces", ["noStrictNamespaces"]],
   ["fetchDtds", [...WRITING, "watch"]],
   ["watch", WRITING],
   ["lsp", [...WRITING, "unsafeFixes", "fetchDtds", "watch", "filesFrom", "stdinFilename"]],

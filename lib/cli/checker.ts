@@ -126,16 +126,21 @@ export class Checker {
 
   #change(input: Input, kind: InputKind, bytes: Uint8Array): Result {
     const { file, options, isStdin } = input;
-    const rewritten = rewrite(kind, bytes, this.#shared.checkOptions(file, options), options);
-    const { output, fixed, remaining, isReindented, isGuess } = rewritten;
-    const done: Result = { ...resultOf(file, remaining), fixed, reindent: isReindented ? "done" : undefined, isGuess };
+    const rewritten = rewrite(kind, bytes, this.#shared.checkOptions(file, options), input);
+    const { output, fixed, remaining, isReindented, isLeftFlat } = rewritten;
+    const done: Result = {
+      ...resultOf(file, remaining),
+      fixed,
+      reindent: isReindented ? "done" : undefined,
+      isLeftFlat,
+    };
     if (options.mode === "write" && isStdin === true) return { ...done, output };
     if (fixed.length === 0 && !isReindented) return done;
     const unchanged = (): Result => ({
       ...this.#checkBytes(input, kind, bytes),
       reindent: isReindented ? "needed" : undefined,
     });
-    if (options.mode === "diff") return { ...unchanged(), fixed, isGuess, output: diffOf(file, bytes, rewritten) };
+    if (options.mode === "diff") return { ...unchanged(), fixed, isLeftFlat, output: diffOf(file, bytes, rewritten) };
     const failure = write(input, bytes, output);
     return failure === null ? done : { ...unchanged(), fixed: [], ...failure };
   }
@@ -145,13 +150,13 @@ function isNoDtd({ code }: Diagnostic): boolean {
   return code === "no-dtd";
 }
 
-/** Says how much of a pass it is. Without a DTD, the lack of one is the only fault of validity that there can be. */
+/** Adjusts the result for `--well-formed`, and for `--dtd-optional`, with which `no-dtd` comes as a warning. */
 function judged(result: Result, { dtdOptional, wellFormed, maxErrors }: RunOptions): Result {
-  const { verdict, diagnostics } = result;
-  if (dtdOptional && verdict === "invalid" && diagnostics.length === 1 && isNoDtd(diagnostics[0]))
-    return { ...result, verdict: "well formed without a DTD", diagnostics: [] };
-  const mayHaveMore = diagnostics.length === maxErrors;
-  return { ...result, verdict: wellFormed && verdict === "valid" ? "well formed" : verdict, mayHaveMore };
+  const diagnostics = result.diagnostics.filter((each: Diagnostic): boolean => !dtdOptional || !isNoDtd(each));
+  const lacksDtd = diagnostics.length < result.diagnostics.length;
+  const pass = lacksDtd ? "well formed without a DTD" : wellFormed ? "well formed" : "valid";
+  const verdict = result.verdict === "valid" ? pass : result.verdict;
+  return { ...result, verdict, diagnostics, mayHaveMore: diagnostics.length === maxErrors };
 }
 
 /** A fault of the book may be why it has not come to the file, so its diagnostics stay. */

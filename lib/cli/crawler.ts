@@ -23,6 +23,8 @@ export class Crawler {
   readonly #problems = new Set<string>();
   readonly #cache = new DtdCache();
   readonly #resolvers = new Map<RunOptions, AsyncResolver>();
+  /** By URL: what has been downloaded. */
+  readonly #contents = new Map<string, Uint8Array>();
   /** The document that is being read. */
   #file: string | null = null;
 
@@ -81,7 +83,10 @@ export class Crawler {
     return { url, resolver, edition, limits, externalSubset, cache: this.#cache, wellFormed: true, maxDiagnostics: 1 };
   }
 
-  /** A remote DTD could put the text of a local file into a URL. So each is taken as empty, and its text is never seen. */
+  /**
+   * A remote DTD could put local text into a URL. So each local entity is taken as empty, and a URL that a remote DTD
+   * has made with an entity of the document is not asked for.
+   */
   #resolverFor({ sources }: RunOptions): AsyncResolver {
     const catalogs = sources.catalogs.filter((each: string): boolean => !this.isTarget(each));
     const own = new ProjectResolver(
@@ -90,13 +95,21 @@ export class Crawler {
     );
     return async (request: EntityRequest): Promise<Resolved> => {
       const { kind, url, baseUrl } = request;
-      const isRemote = WEB_URL.test(baseUrl ?? "");
-      if (url === null || !WEB_URL.test(url) || (!isRemote && (kind === "general" || own.isSupplied(request))))
-        return { content: "", url: "about:blank" };
+      const isPassedOver = WEB_URL.test(baseUrl ?? "")
+        ? this.#mayHoldLocalText(request)
+        : kind === "general" || own.isSupplied(request);
+      if (url === null || !WEB_URL.test(url) || isPassedOver) return { content: "", url: "about:blank" };
       const found = await this.downloads.get(url, request);
       if ("refused" in found) this.#failDownload(found.refused);
+      else this.#contents.set(found.url, found.content);
       return found;
     };
+  }
+
+  /** Whether the document had a hand in an identifier that the remote file which declares it does not spell out. */
+  #mayHoldLocalText({ systemId, baseUrl, authors = [null] }: EntityRequest): boolean {
+    const remote = this.#contents.get(baseUrl ?? "") ?? new Uint8Array();
+    return this.#file !== null && authors.includes(null) && !Buffer.from(remote).includes(systemId);
   }
 
   #failDownload(problem: string): void {

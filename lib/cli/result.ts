@@ -28,8 +28,8 @@ export interface Result {
   readonly fixed?: readonly Diagnostic[];
   /** Whether `--reindent` has changed it, or would have. */
   readonly reindent?: "done" | "needed";
-  /** Whether `--reindent` had no DTD to go by. */
-  readonly isGuess?: boolean;
+  /** Whether `--reindent` has left it, as it has no layout and no DTD. */
+  readonly isLeftFlat?: boolean;
   /** For standard output: a diff, or standard input with its changes. */
   readonly output?: string | Uint8Array;
 }

@@ -4,7 +4,7 @@ import { parse } from "../check/parse";
 import { repairAs, type Repaired } from "../check/repair";
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import { edit } from "../edit/editor";
-import type { RunOptions } from "../project/run-options";
+import type { Input } from "../project/inputs";
 import { indentationOf } from "../serializer/indentation";
 import { treeOf } from "../tree/nodes/document";
 
@@ -12,12 +12,13 @@ import { treeOf } from "../tree/nodes/document";
 export interface Rewritten extends Repaired {
   readonly output: Uint8Array;
   readonly isReindented: boolean;
-  /** Whether it was reindented without a DTD. */
-  readonly isGuess?: boolean;
+  /** Whether it was left, as only a guess could lay it out. */
+  readonly isLeftFlat?: boolean;
 }
 
 /** Fixes come first, as only a well-formed document can be reindented. */
-export function rewrite(kind: InputKind, bytes: Uint8Array, options: CheckOptions, run: RunOptions): Rewritten {
+export function rewrite(kind: InputKind, bytes: Uint8Array, options: CheckOptions, input: Input): Rewritten {
+  const { options: run, isStdin = false } = input;
   const repaired = run.fix
     ? repairAs(kind, bytes, { ...options, unsafe: run.unsafeFixes })
     : { output: bytes, fixed: [], remaining: checkAs(kind, bytes, options), text: "", rounds: [] };
@@ -25,27 +26,35 @@ export function rewrite(kind: InputKind, bytes: Uint8Array, options: CheckOption
   const isBroken = result.remaining.some(({ severity }: Diagnostic): boolean => severity === "fatal");
   if (run.indent === null || kind === "dtd" || isBroken) return result;
   try {
-    return reindent(kind, result, options, run.indent);
+    return reindent(kind, result, options, run.indent, isStdin || run.unsafeFixes);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     // On its own, a part may lack its entities, or have several roots.
-    if (kind !== "document" && error.diagnostic.severity === "fatal") return result;
+    const { severity, code } = error.diagnostic;
+    if (kind !== "document" && severity === "fatal" && code !== "limit-exceeded") return result;
     return { ...result, remaining: withRefusal(result.remaining, error.diagnostic) };
   }
 }
 
-function reindent(kind: InputKind, before: Rewritten, options: CheckOptions, indent: string): Rewritten {
+/** Unless it `mayGuess`, it leaves a document with no DTD and no layout, in which a new line could part a word. */
+function reindent(
+  kind: InputKind,
+  before: Rewritten,
+  options: CheckOptions,
+  indent: string,
+  mayGuess: boolean,
+): Rewritten {
   const document = parse(before.output, { ...options, xinclude: false });
   // The DTD of its book tells where white space is text, so a guess could be known to be wrong.
   if (kind !== "document" && treeOf(document).dtd === null) return before;
   const editor = edit(document).reindent(indent);
   const { edits } = editor;
   if (edits.length === 0) return before;
+  if (!mayGuess && indentationOf(treeOf(document)).isFlat) return { ...before, isLeftFlat: true };
   const output = editor.toBytes();
   return {
     output,
     isReindented: true,
-    isGuess: indentationOf(treeOf(document)).isGuess,
     fixed: before.fixed,
     // What is left has moved.
     remaining: before.remaining.length === 0 ? [] : checkAs(kind, output, options),

@@ -18,6 +18,9 @@ import type { Found, Listener } from "./streamed";
 import { type ExitCode, Tally } from "./tally";
 import { Progress, type Terminal } from "./terminal";
 
+const LEFT_FLAT =
+  "is not reindented: it has no layout and no DTD, so a new line could part a word; to lay it out, add --unsafe-fixes";
+
 export async function selectionOf({ paths, flags: { filesFrom } }: Arguments): Promise<Selection> {
   if (filesFrom === undefined) return { paths, listed: null };
   let text: string;
@@ -94,8 +97,9 @@ export async function report(
     tally.add(result);
     hints?.add(result);
     const hasReport = diagnostics.length + warnings.length + fixed.length > 0 || format === "json";
-    if (hasReport || problem !== undefined || changed !== undefined) progress.clear();
+    if (hasReport || result.isLeftFlat === true || problem !== undefined || changed !== undefined) progress.clear();
     warnings.forEach(terminal.warn);
+    if (result.isLeftFlat === true) terminal.warn(`${file} ${LEFT_FLAT}`);
     if (problem !== undefined) terminal.complain(`${file} ${problem}`);
     if (typeof changed === "string") stdout.write(changed).flush();
     else if (changed !== undefined) stdout.writeBytes(changed);

@@ -1,7 +1,7 @@
 import { checkAsFound, type CheckOptions } from "../check/check";
 import { capacityFor } from "../check/diagnose";
-import type { Checks } from "../check/examine";
 import { inDocumentOrder } from "../check/in-windows";
+import type { Checks } from "../check/validate";
 import type { Placed } from "../check/window-checker";
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { whyUnreadable } from "../platform/files";

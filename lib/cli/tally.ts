@@ -20,7 +20,7 @@ export class Tally {
   #fixedDocuments: number = 0;
   /** Of the faults that are left, those with a fix that the command could apply. */
   readonly #fixable = { safe: 0, unsafe: 0 };
-  readonly #reindents = { done: 0, needed: 0, guesses: 0 };
+  readonly #reindents = { done: 0, needed: 0, flat: 0 };
   #hasFailedWrite: boolean = false;
   readonly #verdicts = new Map<Verdict, number>();
   #passed: number = 0;
@@ -37,7 +37,7 @@ export class Tally {
     diagnostics,
     fixed = [],
     reindent,
-    isGuess,
+    isLeftFlat,
     hasFailedWrite = false,
     problem,
     isFixable = true,
@@ -50,7 +50,7 @@ export class Tally {
     this.#fixed += fixed.length;
     this.#fixedDocuments += Math.min(fixed.length, 1);
     if (reindent !== undefined) this.#reindents[reindent]++;
-    if (isGuess === true) this.#reindents.guesses++;
+    if (isLeftFlat === true) this.#reindents.flat++;
     this.#hasFailedWrite ||= hasFailedWrite;
     this.#mayBeMore ||= mayHaveMore;
     this.addDiagnostics(file, diagnostics, isFixable && problem === undefined, hasMain);
@@ -101,9 +101,9 @@ export class Tally {
 
   reindentSummary({ mode, indent }: RunOptions): string | null {
     if (indent === null) return null;
-    const { done, needed, guesses } = this.#reindents;
+    const { done, needed, flat } = this.#reindents;
     const [verb, count] = mode === "diff" ? ["Would reindent", needed] : ["Reindented", done];
-    return `${verb} ${counted(count, "document")}${guesses === 0 ? "" : ` (${guesses} by a guess, without a DTD)`}`;
+    return `${verb} ${counted(count, "document")}${flat === 0 ? "" : `; --unsafe-fixes would lay out ${flat} more`}`;
   }
 
   summary(): string {

@@ -1,6 +1,5 @@
-import { fail } from "../diagnostics/finding";
-import { MAX_INPUT_BYTES } from "../input/decode";
-import { indentationOf, isTrailingComment } from "../serializer/indentation";
+import { isTrailingComment } from "../serializer/indentation";
+import { Indenter, startOfLastLine } from "../serializer/indenter";
 import { byPosition, type Edit, replacement } from "../text/edits";
 import { spaceAfter } from "../text/layout";
 import { Kind, Row } from "../tree/rows";
@@ -8,6 +7,7 @@ import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import { lineEndOf } from "./lines";
 import { isOwn } from "./ranges";
+import { wrappedTagEdits } from "./wrapped-tags";
 
 /** White space before a child or an end tag. */
 interface Gap {
@@ -15,33 +15,29 @@ interface Gap {
   readonly end: number;
 }
 
-/** The edits that give each child in element content a line. What an entity holds is left, and its reference gets one. */
+/** The edits that lay out element content. What an entity holds is left, and its reference counts as one child. */
 export function reindentEdits(tree: Tree, text: string, indent: string): Edit[] {
   const { table } = tree;
-  const indentation = indentationOf(tree);
-  const lineEnd = lineEndOf(text) ?? "\n";
+  const indenter = new Indenter(tree, indent, lineEndOf(text) ?? "\n");
   const depths = new Int32Array(table.count).fill(-1);
-  const indents: string[] = [];
   const edits: Edit[] = [];
-  let length = text.length;
   for (let element = Row.Document + 1; element < table.count; element++) {
     if (table.kind(element) !== Kind.Element) continue;
     const depth = (depths[element] = depths[table.parent(element)] + 1);
-    if (!isOwn(table, element) || !indentation.hasLines(element)) continue;
+    if (!isOwn(table, element) || !indenter.indentation.hasLines(element)) continue;
     const gaps = gapsIn(table, text, element);
     for (const gap of gaps) {
-      const level = gap === gaps.at(-1) ? depth : depth + 1;
-      const edit = lineBreakEdit(text, gap, lineEnd, (indents[level] ??= indent.repeat(level)));
-      if (edit === null) continue;
-      edits.push(edit);
-      length += edit.text.length - (edit.end - edit.start);
-    }
-    if (length > MAX_INPUT_BYTES) {
-      const message = `with this indent the document grows past ${MAX_INPUT_BYTES} characters, the most that a JavaScript string holds; use a narrower one`;
-      fail({ code: "input-too-large", message, span: table.tagName(element) });
+      const old = text.slice(gap.start, gap.end);
+      const space = indenter.gap(old, gap === gaps.at(-1) ? depth : depth + 1, element);
+      if (space === old) continue;
+      const lines = old.slice(0, startOfLastLine(old));
+      const kept = space.startsWith(lines) ? lines.length : 0;
+      edits.push(replacement(gap.start + kept, gap.end, space.slice(kept)));
     }
   }
-  return edits.sort(byPosition);
+  edits.sort(byPosition);
+  const inTags = wrappedTagEdits(table, text, edits, indenter);
+  return inTags.length === 0 ? edits : edits.concat(inTags).sort(byPosition);
 }
 
 /** The element has no text of its own, so its source is only white space, markup and references. */
@@ -62,11 +58,4 @@ function gapsIn(table: NodeTable, text: string, element: number): Gap[] {
     if (!isComment || !isTrailingComment(text.slice(start, end), text.slice(next, spaceAfter(text, next))))
       gaps.push({ start, end });
   }
-}
-
-/** A gap that starts with a line end keeps that one. Null if it is right already. */
-function lineBreakEdit(text: string, { start, end }: Gap, lineEnd: string, indent: string): Edit | null {
-  const kept = text.startsWith("\r\n", start) ? 2 : text[start] === "\n" || text[start] === "\r" ? 1 : 0;
-  if (kept === 0) return replacement(start, end, lineEnd + indent);
-  return text.slice(start + kept, end) === indent ? null : replacement(start + kept, end, indent);
 }

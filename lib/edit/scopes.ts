@@ -4,7 +4,7 @@ import { declarationOf, prefixDeclaredBy } from "../tree/namespaces";
 import type { BaseNode } from "../tree/nodes/base";
 import type { NodeStore } from "../tree/nodes/store";
 import { Kind, Row } from "../tree/rows";
-import { type Attribute, namespacedAttributesOf } from "../tree/tree";
+import { type Attribute, markedValueOf, namespacedAttributesOf, specifiedAttributesOf } from "../tree/tree";
 import { newValueOf } from "./attribute-changes";
 import type { Changes } from "./changes";
 import { defaultOf } from "./copy";
@@ -68,8 +68,9 @@ export class Scopes {
   }
 
   #specified(element: number, name: string): string | null {
-    const attribute = this.store.element(element).getAttributeNode(name);
-    return attribute?.specified === true ? attribute.value : null;
+    const { tree } = this.store;
+    const attribute = specifiedAttributesOf(tree, element).find((each: Attribute): boolean => each.name === name);
+    return attribute === undefined ? null : markedValueOf(tree, attribute);
   }
 
   #handDown(unwrapped: number, names: readonly string[]): void {

@@ -30,6 +30,12 @@ interface Reader {
   cancel(): Promise<unknown>;
 }
 
+/** What is used of a Node `Readable`. */
+interface NodeStream {
+  iterator(options: { readonly destroyOnReturn: boolean }): AsyncIterator<unknown>;
+  resume(): unknown;
+}
+
 /** A source that answers at once would keep timers from firing, and so a signal too. They get a turn this often. */
 const MILLISECONDS_PER_TURN = 50;
 
@@ -68,7 +74,8 @@ export class Chunks {
     this.encoding = typeof contentType === "string" ? encodingIn(contentType) : undefined;
     if (isResponse && (source as Response).bodyUsed)
       throw new TypeError("the body of the Response has been read already");
-    this.#reader = readerOf(isResponse ? ((source as Response).body ?? "") : source);
+    if (isResponse && (source as Partial<Response>).ok === false) refuseStatus(source as Response);
+    this.#reader = readerOf(isResponse ? ((source as Response).body ?? "") : source, isServerRequest(source));
     signal?.addEventListener("abort", this.#onAbort);
   }
 
@@ -134,7 +141,20 @@ export class Chunks {
   };
 }
 
-function readerOf(source: unknown): Reader {
+/** An error page is often well formed, and would pass for the document. */
+function refuseStatus({ url, status, statusText, body }: Response): never {
+  body?.cancel().catch((): void => undefined);
+  const answer = `${url || "the server"} answered with HTTP ${status} ${statusText}`.trim();
+  throw new Error(`${answer}; to read that answer all the same, pass the body of the Response`);
+}
+
+/** A web `Request`, or what Node's HTTP servers give a handler. To cancel one resets the connection, before any answer. */
+function isServerRequest(source: unknown): boolean {
+  return typeof (Object(source) as { method?: unknown }).method === "string" || has(source, "respond");
+}
+
+/** A source that `staysOpen` is let go of, and not cancelled. */
+function readerOf(source: unknown, staysOpen: boolean = false): Reader {
   const whole = wholeOf(source);
   if (whole !== null) {
     const chunks = [whole].values();
@@ -145,7 +165,16 @@ function readerOf(source: unknown): Reader {
     const release = (): void => {
       reader.releaseLock();
     };
-    return { read: () => reader.read(), cancel: () => reader.cancel().finally(release) };
+    return {
+      read: () => reader.read(),
+      cancel: () => (staysOpen ? Promise.resolve() : reader.cancel()).finally(release),
+    };
+  }
+  if (staysOpen && has(source, "iterator")) {
+    const request = source as NodeStream;
+    const iterator = request.iterator({ destroyOnReturn: false });
+    // The rest is read and dropped, as a client may not look at the answer until it has sent everything.
+    return { read: () => iterator.next(), cancel: async () => iterator.return?.().then(() => request.resume()) };
   }
   if (has(source, Symbol.asyncIterator)) {
     const iterator = (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();

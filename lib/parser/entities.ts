@@ -79,11 +79,9 @@ function extParsedEnt(p: Parser, source: Source, base: number): EntityText {
   return entityText;
 }
 
-type Writable<T> = { -readonly [K in keyof T]: T[K] };
-
 /** An external entity, or the external subset. */
 interface Wanted extends ExternalId, Pick<EntityRequest, "kind" | "name" | "baseUrl"> {
-  readonly authors?: Authors;
+  readonly authors: Authors;
 }
 
 /** Makes a request, and counts it. Its strings are copies, as resolvers, caches and `unread` may outlive the document. */
@@ -102,11 +100,8 @@ export function requestFor(p: Parser, wanted: Wanted, span: Span): EntityRequest
   const systemId = checked(wanted.systemId ?? "", "system identifier");
   const resolved = resolveUrl(systemId, baseUrl);
   const url = resolved === null ? null : checked(resolved, "URL");
-  const request: Writable<EntityRequest> = { kind, name: detach(name), publicId, systemId, baseUrl, url };
-  const authors = wanted.authors?.map((author: Source | null): string | null => author?.url ?? null);
-  const isBaseAlone =
-    authors === undefined || authors.every((author: string | null): boolean => author !== null && author === baseUrl);
-  if (!isBaseAlone) request.authors = [...new Set(authors)];
+  const authors = [...new Set(wanted.authors.map((author: Source | null): string | null => author?.url ?? null))];
+  const request: EntityRequest = { kind, name: detach(name), publicId, systemId, baseUrl, url, authors };
 
   p.budget.expanded += requestCost(request, maxIdentifierLength);
   if (p.budget.expanded > p.budget.allowance)

@@ -21,11 +21,7 @@ export function nmtoken(p: Parser, what: string): string {
 export function ncName(p: Parser, what: string): string {
   const found = name(p, what);
   if (p.settings.options.strictNamespaces && found.includes(":")) {
-    p.fail(
-      "invalid-qualified-name",
-      `${quote(found)} is ${what}, which with namespaces cannot hold a colon`,
-      p.pos - found.length,
-    );
+    p.fail("invalid-qualified-name", hasColon(found, what), p.pos - found.length);
   }
   return found;
 }
@@ -41,4 +37,8 @@ export function qName(p: Parser, what: string): string {
 
 export function notQualified(found: string): string {
   return `${quote(found)} is not a qualified name, which has at most one colon and a name on each side of it`;
+}
+
+export function hasColon(found: string, what: string): string {
+  return `${quote(found)} is ${what}, which with namespaces cannot hold a colon`;
 }

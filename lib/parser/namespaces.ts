@@ -14,8 +14,11 @@ import {
   XMLNS_NAMESPACE,
 } from "../tree/namespaces";
 import { Kind } from "../tree/rows";
-import { type Attribute, namespacedAttributesOf, type Tree, valueOf } from "../tree/tree";
-import { notQualified } from "./names";
+import { type Attribute, attributeSetOf, namespacedAttributesOf, type Tree, valueOf } from "../tree/tree";
+import { hasColon, notQualified } from "./names";
+
+/** Tells whether to pass over a fault. `item` is the element, the attribute or the instruction that has it. */
+export type Exemption = (code: DiagnosticCode, item: Attribute) => boolean;
 
 /** Checks, as the rows come, that a document is namespace-well-formed (Namespaces in XML 1.0, section 7). */
 export class NamespaceChecker {
@@ -24,20 +27,32 @@ export class NamespaceChecker {
   readonly #checkedDefaults = new Set<AttributeDecl | null>();
   /** One declaration mends all uses of a prefix, so only the first is reported. */
   readonly #unbound = new Set<string>();
+  /** By the number of a name: its prefix, or null if the rules of namespaces have more to say about it than that. */
+  readonly #prefixes: (string | null | undefined)[] = [];
+  /** By the number of an element's name: whether its defaults have been checked, and hold wherever it stands. */
+  readonly #hasSettledDefaults: boolean[] = [];
   #next: number = 1;
 
   constructor(
     private readonly tree: Tree,
     private readonly report: (finding: Finding) => void,
+    private readonly isExempt: Exemption = (): boolean => false,
   ) {
     this.#namespaces = new Namespaces(tree);
   }
 
   /** Checks the start tags before the row `end`. */
   advance(end: number): void {
-    this.#namespaces.advance(end);
-    for (; this.#next < end; this.#next++)
-      if (this.tree.table.kind(this.#next) === Kind.Element) this.#checkTag(this.#next);
+    const { table } = this.tree;
+    for (; this.#next < end; this.#next++) {
+      const row = this.#next;
+      const kind = table.kind(row);
+      if (kind === Kind.Element && !this.#isPlainlyRight(row)) this.#checkTag(row);
+      else if (kind === Kind.Instruction && table.name(row).includes(":")) {
+        const item = { name: table.name(row), row, defaultedBy: null };
+        this.#reject(item, "invalid-qualified-name", hasColon(item.name, "the target of a processing instruction"));
+      }
+    }
   }
 
   /** Goes on with the rows that a cut has left. */
@@ -46,7 +61,31 @@ export class NamespaceChecker {
     this.#namespaces = new Namespaces(this.tree);
   }
 
+  /** A quick test for most tags: they declare nothing, their prefixes are bound, and no two attributes have different ones. */
+  #isPlainlyRight(element: number): boolean {
+    const { table } = this.tree;
+    if (!this.#hasSettledDefaults[table.nameId(element)]) return false;
+    let attributePrefix = "";
+    for (let row = element, end = table.afterAttributes(element); row < end; row++) {
+      const prefix = (this.#prefixes[table.nameId(row)] ??= this.#plainPrefixOf(table.name(row)));
+      if (prefix === "") continue;
+      if (prefix === null || this.#namespaces.advance(element + 1).lookup(prefix, element) === null) return false;
+      if (row === element) continue;
+      if (attributePrefix !== "" && attributePrefix !== prefix) return false;
+      attributePrefix = prefix;
+    }
+    return true;
+  }
+
+  /** "xml" is always bound, and to a namespace of its own, so it counts as no prefix. */
+  #plainPrefixOf(name: string): string | null {
+    const prefix = prefixOf(name);
+    if (name === "xmlns" || prefix === "xmlns" || !isQualifiedName(name, this.tree.options.edition)) return null;
+    return prefix === "xml" ? "" : prefix;
+  }
+
   #checkTag(row: number): void {
+    this.#namespaces.advance(row + 1);
     const element = { name: this.tree.table.name(row), row, defaultedBy: null };
     const attributes = namespacedAttributesOf(this.tree, row).filter(
       ({ defaultedBy }: Attribute): boolean => !this.#checkedDefaults.has(defaultedBy),
@@ -61,6 +100,10 @@ export class NamespaceChecker {
       this.#reject(element, "reserved-namespace", 'an element cannot have the prefix "xmlns"');
     this.#checkName(element);
     this.#checkAttributes(attributes);
+    const isSettled = (each: AttributeDecl): boolean =>
+      this.#checkedDefaults.has(each) || prefixOf(each.name) === "xml";
+    this.#hasSettledDefaults[this.tree.table.nameId(row)] =
+      attributeSetOf(this.tree, row)?.namespaced.every(isSettled) ?? true;
   }
 
   /** NSC: Prefix Declared */
@@ -70,7 +113,8 @@ export class NamespaceChecker {
       this.#reject(item, "invalid-qualified-name", notQualified(item.name));
     const prefix = prefixOf(item.name);
     if (prefix !== "" && prefix !== "xmlns" && this.#namespaces.lookup(prefix, item.row) === null) {
-      if (this.#unbound.size === this.#unbound.add(prefix).size) return;
+      if (this.#unbound.has(prefix) || this.isExempt("unbound-prefix", item)) return;
+      this.#unbound.add(prefix);
       const message = `the prefix ${quote(prefix)} is not bound; add xmlns:${clip(prefix)}="…" to this element or to one around it`;
       this.#reject(item, "unbound-prefix", message);
     }
@@ -112,7 +156,9 @@ export class NamespaceChecker {
     }
   }
 
-  #reject({ row, defaultedBy }: Attribute, code: DiagnosticCode, message: string): void {
+  #reject(item: Attribute, code: DiagnosticCode, message: string): void {
+    if (this.isExempt(code, item)) return;
+    const { row, defaultedBy } = item;
     const { table } = this.tree;
     const span = table.kind(row) === Kind.Element ? table.tagName(row) : table.span(row);
     this.report({ code, message, span, related: defaultedBy === null ? undefined : declaredAt(defaultedBy) });

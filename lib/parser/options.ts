@@ -15,8 +15,13 @@ export interface ParseOptions {
   readonly encoding?: string;
   /** `2` keeps to the second edition's name characters and to version `1.0`. Default `5`. */
   readonly edition?: Edition;
-  /** Whether to refuse a document that is not namespace-well-formed. Default false. */
+  /**
+   * With `true`, a fault of namespaces is fatal. With `false`, it is passed over. By default `parse` and `validate` pass
+   * over it, and `check` reports an error.
+   */
   readonly strictNamespaces?: boolean;
+  /** Whether a reference that was not expanded is read as `&name;`. By default, reading a text or value with one throws. */
+  readonly keepUnreadEntities?: boolean;
   /** A system identifier to read the DTD from, in place of the DOCTYPE's or where there is none. */
   readonly externalSubset?: string;
   /** Whether to replace XInclude elements by what they name, which the resolver supplies. Default false. */
@@ -53,7 +58,13 @@ export function settingsOf(options: AsyncParseOptions | null | undefined): Setti
   check(cache, cache instanceof DtdCache, "cache must be a DtdCache");
   const xinclude = options?.xinclude === true;
   return {
-    options: { edition: edition ?? 5, strictNamespaces: strictNamespaces === true, xinclude, limits: limitsOf(limits) },
+    options: {
+      edition: edition ?? 5,
+      strictNamespaces: strictNamespaces === true,
+      keepUnreadEntities: options?.keepUnreadEntities === true,
+      xinclude,
+      limits: limitsOf(limits),
+    },
     url: url?.toString() ?? null,
     resolver: resolver ?? undefined,
     encoding: encoding ?? undefined,

@@ -158,6 +158,7 @@ class ConfigReader {
 
 function whyUnknown(name: string, options: typeof IN_OVERRIDE): string {
   const camel = name.replace(/^-+/, "").replace(/[-_](\w)/g, (_: string, letter: string) => letter.toUpperCase());
+  if (camel === "noStrictNamespaces") return `there is no key ${quote(name)}; write "strictNamespaces": false`;
   if (Object.hasOwn(COMMAND_OPTIONS, camel) && camel !== "version")
     return `${quote(name)} can only be a flag, --${flagOf(camel)}; a configuration says how to check, and turns on no writing and no network`;
   if (options === IN_OVERRIDE && (Object.hasOwn(AT_TOP, name) || OTHER_KEYS.includes(name)))

@@ -50,6 +50,7 @@ export interface Values extends Limits {
   readonly stdinFilename?: string;
   readonly config?: string;
   readonly noConfig?: boolean;
+  readonly noStrictNamespaces?: boolean;
   readonly watch?: boolean;
   readonly lsp?: boolean;
   readonly help?: boolean;
@@ -132,6 +133,7 @@ export const COMMAND_OPTIONS: Options = {
   stdinFilename: PATH,
   config: PATH,
   noConfig: SWITCH,
+  noStrictNamespaces: SWITCH,
   watch: SWITCH,
   lsp: SWITCH,
   help: { ...SWITCH, short: "h" },

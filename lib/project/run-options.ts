@@ -34,7 +34,7 @@ export interface RunOptions {
   readonly rootElement: string | undefined;
   readonly internalSubset: boolean;
   readonly edition: Edition;
-  readonly strictNamespaces: boolean;
+  readonly strictNamespaces: boolean | undefined;
   readonly warnings: boolean;
   readonly maxErrors: number | undefined;
   readonly limits: Limits;
@@ -60,7 +60,7 @@ export function runOptionsOf(layers: readonly Values[]): RunOptions {
     rootElement: values.rootElement,
     internalSubset: values.noInternalSubset !== true,
     edition: values.edition ?? 5,
-    strictNamespaces: values.strictNamespaces === true,
+    strictNamespaces: values.noStrictNamespaces === true ? false : values.strictNamespaces,
     warnings: values.warnings === true,
     maxErrors: values.maxErrors,
     limits: Object.fromEntries(LIMIT_NAMES.map((name: LimitName) => [name, values[name]])),

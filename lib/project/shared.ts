@@ -1,6 +1,6 @@
 import type * as Books from "../check/book";
 import type { CheckOptions } from "../check/check";
-import type { Checks } from "../check/examine";
+import type { Checks } from "../check/validate";
 import { type CachedSubset, DtdCache, storeOf } from "../dtd/cache";
 import { readDocumentFile } from "../platform/files";
 import { identityOf, urlOf } from "../platform/paths";
@@ -65,6 +65,8 @@ export class Shared {
       xinclude: sources.xinclude,
       // --reindent alone does not validate, but its hints tell what --fix would do.
       mayBeEntity: !wellFormed || (run.indent !== null && !run.fix),
+      needsAllParts: true,
+      dtdOptional: run.dtdOptional,
       maxDiagnostics: run.maxErrors,
     };
   }

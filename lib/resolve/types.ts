@@ -13,8 +13,8 @@ export interface EntityRequest {
   /** `systemId` resolved against `baseUrl`; null where that gives no URL. */
   readonly url: string | null;
   /**
-   * Who wrote the declaration, unless that is the external file at `baseUrl` alone: the URL of each file that had a
-   * hand in it, or just null if the document did. A resolver that trusts some files must trust all of these.
+   * Who wrote the declaration: the URL of each file that had a hand in it, or just null if the document did. The parser
+   * always gives it. A resolver that trusts some files must trust all of these, and no request without them.
    */
   readonly authors?: readonly (string | null)[];
   /** The signal given to `parseAsync`. */

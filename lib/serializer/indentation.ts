@@ -1,9 +1,11 @@
 import { fail, type Finding } from "../diagnostics/finding";
 import type { Entry, Fault } from "../dtd/declarations";
-import { childName, GAP, TEXT } from "../tree/children";
-import { Kind, Row } from "../tree/rows";
+import { type Child, childName, childrenOf, GAP, TEXT } from "../tree/children";
+import { localNameOf, Namespaces } from "../tree/namespaces";
+import { Flag, Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
 import { attributeValueOf, type Tree } from "../tree/tree";
+import { type Vocabulary, vocabularyOf } from "./text-elements";
 
 export const DEFAULT_INDENT = "  ";
 export const WIDEST_INDENT = 16;
@@ -15,8 +17,15 @@ const enum State {
   Preserved = 2,
   /** It has or may have text, or stands in text and is not declared to hold only elements. */
   InText = 4,
-  /** White space between its children means nothing. */
+  /** It is declared to hold only elements, or there is no DTD and it has no text. */
   Ignorable = 8,
+}
+
+/** Without a DTD, whether an element that has no text is still likely to be, or to be in, one that is meant for text. */
+const enum Likely {
+  Unknown,
+  Layout,
+  Text,
 }
 
 const indentations = new WeakMap<Tree, Indentation>();
@@ -33,6 +42,12 @@ export class Indentation {
   readonly #states: Uint8Array;
   /** Whether it has no DTD to go by. One that only declares entities says nothing of content. */
   readonly isGuess: boolean;
+  #likely: Uint8Array | null = null;
+  /** The numbers of the names of the elements that have text. */
+  #namesWithText: ReadonlySet<number> | null = null;
+  #namespaces: Namespaces | null = null;
+  #rootName: string | null = null;
+  #isFlat: boolean | null = null;
 
   constructor(private readonly tree: Tree) {
     const declarations = tree.dtd?.declarations;
@@ -41,9 +56,19 @@ export class Indentation {
     this.#states[Row.Document] = State.Known | State.Ignorable;
   }
 
+  /** Whether the document has no DTD to go by, and no layout either: no line end stands between two of its tags. */
+  get isFlat(): boolean {
+    return (this.#isFlat ??= this.isGuess && !this.#hasLayout());
+  }
+
+  /** Whether children that share a line are parted. Without a DTD they may be the halves of a word. */
+  get addsLines(): boolean {
+    return !this.isGuess || this.isFlat;
+  }
+
   /** Whether the white space between the children of an element, or of the document, can change. */
   isIgnorableIn(parent: number): boolean {
-    return (this.#stateOf(parent) & State.Ignorable) !== 0;
+    return (this.#stateOf(parent) & State.Ignorable) !== 0 && !(this.isGuess && this.#isLikelyText(parent));
   }
 
   /** Whether the white space in an element is part of some text. */
@@ -51,14 +76,56 @@ export class Indentation {
     return (this.#stateOf(element) & (State.Preserved | State.InText)) !== 0;
   }
 
-  /** Whether each child of an element, and its end tag, gets a line. For a guess, a child must be an element. */
+  /** Whether the children of an element, and its end tag, are laid out. For a guess, a child must be an element. */
   hasLines(element: number): boolean {
     const { table } = this.tree;
-    if (!this.isIgnorableIn(element)) return false;
+    if (table.firstChild(element) === Row.None || !this.isIgnorableIn(element)) return false;
+    if (this.isFlat && this.#hasPhrase(element)) return false;
     const isDeclared = this.tree.dtd?.declarations.elements.has(table.name(element)) === true;
     for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
       if (isDeclared ? !isSpaceInLine(table, row) : table.kind(row) === Kind.Element) return true;
     return false;
+  }
+
+  #hasLayout(): boolean {
+    const { table } = this.tree;
+    for (let row = Row.Document + 1; row < table.count; row++) {
+      if (table.kind(row) !== Kind.Text || !table.has(row, Flag.Blank) || this.isTextIn(table.parent(row))) continue;
+      const isAlone = table.nextSibling(row) === Row.None && table.previousSibling(row) === Row.None;
+      if (!isAlone && !isSpaceInLine(table, row)) return true;
+    }
+    return false;
+  }
+
+  #isLikelyText(element: number): boolean {
+    const { table } = this.tree;
+    const likely = (this.#likely ??= new Uint8Array(table.count).fill(Likely.Layout, 0, Row.Document + 1));
+    const unknown: number[] = [];
+    for (let row = element; likely[row] === (Likely.Unknown as number); row = table.parent(row)) unknown.push(row);
+    for (const row of unknown.reverse())
+      likely[row] = this.#isMeantForText(row) ? Likely.Text : likely[table.parent(row)];
+    return likely[element] === (Likely.Text as number);
+  }
+
+  #isMeantForText(element: number): boolean {
+    const { table } = this.tree;
+    if ((this.#namesWithText ??= namesWithText(table)).has(table.nameId(element))) return true;
+    return this.#vocabularyOf(element).text.has(localNameOf(table.name(element)));
+  }
+
+  #hasPhrase(element: number): boolean {
+    const { table } = this.tree;
+    const { phrases } = this.#vocabularyOf(element);
+    const isPhrase = ({ name }: Child): boolean => phrases?.has(localNameOf(name)) === true;
+    return phrases !== undefined && childrenOf(table, element).some(isPhrase);
+  }
+
+  #vocabularyOf(element: number): Vocabulary {
+    const { tree } = this;
+    const { table } = tree;
+    this.#namespaces ??= new Namespaces(tree).advance(table.count);
+    this.#rootName ??= childrenOf(table, Row.Document)[0].name;
+    return vocabularyOf(this.#namespaces.ofElement(table.name(element), element)?.uri, this.#rootName);
   }
 
   #stateOf(element: number): number {
@@ -93,6 +160,13 @@ export class Indentation {
     }
     return false;
   }
+}
+
+function namesWithText(table: NodeTable): Set<number> {
+  const names = new Set<number>();
+  for (let row = Row.Document + 1; row < table.count; row++)
+    if (table.kind(row) !== Kind.Element && childName(table, row) !== null) names.add(table.nameId(table.parent(row)));
+  return names;
 }
 
 function isSpaceInLine(table: NodeTable, row: number): boolean {

@@ -1,4 +1,4 @@
-import { declarationOf, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
+import { declarationOf, prefixDeclaredBy, prefixesInValue, prefixOf } from "../tree/namespaces";
 import { type BaseNode, ROW, storeOf } from "../tree/nodes/base";
 import { Kind } from "../tree/rows";
 import { type Attribute, namespacedAttributesOf } from "../tree/tree";
@@ -28,6 +28,7 @@ export function inheritedDeclarations(node: BaseNode, scope: Scope = EMPTY_SCOPE
     if (uri !== scope(prefix)) declarations.push([declarationOf(prefix), uri]);
   };
   for (let row = top, end = table.after(top); row < end; row++) {
+    if (namespaces.hasAny) for (const prefix of prefixesInValue(table, row)) use(prefix, row);
     if (table.kind(row) !== Kind.Element) continue;
     use(prefixOf(table.name(row)), row);
     for (const { name } of namespacedAttributesOf(tree, row)) if (prefixOf(name) !== "") use(prefixOf(name), row);

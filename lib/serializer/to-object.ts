@@ -1,14 +1,16 @@
 import { explainOverflow } from "../diagnostics/finding";
 import type { ElementDecl } from "../dtd/declarations";
-import { childName, ownText } from "../tree/children";
+import { isName } from "../input/names";
+import { childName } from "../tree/children";
 import { isNode, ROW, storeOf } from "../tree/nodes/base";
 import { Kind } from "../tree/rows";
-import { attributeSetOf, defaultsOf, type Tree, valueOf } from "../tree/tree";
+import { type Attribute, attributeSetOf, defaultsOf, markedValueOf, type Tree } from "../tree/tree";
 import type { Document, Node } from "../tree/types";
+import { readableValue, referenceText } from "../tree/unread";
 import { type RowVisitor, walkRows } from "../tree/walk";
 import { type Indentation, indentationOf } from "./indentation";
 
-/** An element as plain data: its attributes as `"@name"`, its text as `"#text"`, and its children by their names. */
+/** An element as plain data: its attributes as `"@name"`, its whole text as `"#text"`, and its children by their names. */
 export interface XmlObject {
   [key: string]: XmlValue | XmlValue[];
 }
@@ -29,7 +31,7 @@ export function toObject(node: Node, options?: ToObjectOptions): XmlValue;
 export function toObject(node: Node, options?: ToObjectOptions): XmlValue {
   if (!isNode(node)) throw new TypeError("toObject needs a node of a document parsed by xmlvet");
   const arrays: unknown = options?.arrays ?? [];
-  if (!Array.isArray(arrays) || !arrays.every((name: unknown): boolean => typeof name === "string"))
+  if (!Array.isArray(arrays) || !arrays.every((name: unknown): boolean => typeof name === "string" && isName(name, 5)))
     throw new TypeError("the option arrays must be an array of element names");
   if (node.nodeType === Kind.Document)
     return { [node.documentElement.tagName]: toObject(node.documentElement, options) };
@@ -72,6 +74,8 @@ class Converter implements RowVisitor {
   result: XmlValue = "";
   readonly #shapes = new Map<number, Shape>();
   readonly #open: Frame[] = [];
+  /** By row: the whole text of each element with mixed content that has ended. */
+  readonly #mixedTexts = new Map<number, string>();
   #indentation: Indentation | null = null;
 
   constructor(
@@ -86,10 +90,10 @@ class Converter implements RowVisitor {
     let object: XmlObject | null = shape.mayBeString ? null : {};
     for (let row = element + 1; row < end; row++) {
       const { name, attributeKey } = this.#shapeOf(row);
-      (object ??= {})[attributeKey] = valueOf(tree, { name, row, defaultedBy: null });
+      (object ??= {})[attributeKey] = this.#valueOf({ name, row, defaultedBy: null });
     }
     for (const defaultedBy of defaultsOf(tree, element, end))
-      (object ??= {})[`@${defaultedBy.name}`] = valueOf(tree, { name: defaultedBy.name, row: element, defaultedBy });
+      (object ??= {})[`@${defaultedBy.name}`] = this.#valueOf({ name: defaultedBy.name, row: element, defaultedBy });
     this.#open.push({ shape, object, hasChildren: false, text: "none" });
   }
 
@@ -103,7 +107,9 @@ class Converter implements RowVisitor {
   end(element: number): void {
     const frame = this.#open[this.#open.length - 1];
     const { shape, object } = frame;
-    const text = this.#keepsText(element, frame) ? ownText(this.tree.table, element) : "";
+    const keepsText = this.#keepsText(element, frame);
+    const text = keepsText ? this.#textIn(element) : "";
+    if (keepsText && frame.hasChildren) this.#mixedTexts.set(element, text);
     if (object !== null && (text !== "" || shape.isTextOnly)) object["#text"] = text;
     this.#open.pop();
     const parent = this.#open.at(-1);
@@ -112,9 +118,30 @@ class Converter implements RowVisitor {
   }
 
   #keepsText(element: number, { shape, hasChildren, text }: Frame): boolean {
-    if (text !== "blank") return text === "some";
+    if (text !== "blank") return text === "some" || shape.content === "mixed";
     if (shape.content !== undefined) return shape.content !== "children";
     return !hasChildren || (this.#indentation ??= indentationOf(this.tree)).isTextIn(element);
+  }
+
+  /** The text of mixed content inside it is not read again, or deep nesting would cost the square of its depth. */
+  #textIn(element: number): string {
+    const { tree } = this;
+    const { table } = tree;
+    let text = "";
+    for (let row = element + 1, end = table.after(element); row < end; row++) {
+      const kind = table.kind(row);
+      if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
+      else if (kind === Kind.EntityReference) text += referenceText(tree, row);
+      else if (kind === Kind.Element && this.#mixedTexts.has(row)) {
+        text += this.#mixedTexts.get(row) ?? "";
+        row = table.after(row) - 1;
+      }
+    }
+    return text;
+  }
+
+  #valueOf(attribute: Attribute): string {
+    return readableValue(this.tree, markedValueOf(this.tree, attribute), attribute.row);
   }
 
   #shapeOf(row: number): Shape {

@@ -5,7 +5,8 @@ import { Kind, Row } from "../tree/rows";
 import { type Attribute, markedValueOf, type Tree } from "../tree/tree";
 import { type RowVisitor, walkRows } from "../tree/walk";
 import type { Form, Pair } from "./form";
-import { type Indentation, indentationOf, isTrailingComment } from "./indentation";
+import { isTrailingComment } from "./indentation";
+import { Indenter } from "./indenter";
 
 /** Chooses the attributes of an element that are written. */
 export type AttributeChoice = (tree: Tree, element: number) => Attribute[];
@@ -13,9 +14,11 @@ export type AttributeChoice = (tree: Tree, element: number) => Attribute[];
 /** Writes nodes in one form. */
 export class TreeWriter implements RowVisitor {
   readonly text = new StringBuilder();
-  readonly #indentation: Indentation | null;
-  /** For each open element, whether its children get a line each. */
+  readonly #indenter: Indenter | null;
+  /** For each open element, whether its children are laid out. */
   readonly #hasLines: boolean[] = [];
+  /** The white space since the last child that was laid out. */
+  #space: string = "";
   #extra: readonly Pair[] = [];
 
   /** Without an `indent`, white space stays as it is. */
@@ -25,7 +28,7 @@ export class TreeWriter implements RowVisitor {
     private readonly attributesOf: AttributeChoice,
     private readonly indent: string | null = null,
   ) {
-    this.#indentation = indent === null ? null : indentationOf(tree);
+    this.#indenter = indent === null ? null : new Indenter(tree, indent, "\n");
   }
 
   /** Writes the subtree at `top`, whose start tag also gets the attributes in `extra`. */
@@ -46,25 +49,28 @@ export class TreeWriter implements RowVisitor {
       .arrange(this.#hasLines.length === 0 ? this.#extra.concat(pairs) : pairs)
       .map(writeAttribute)
       .join("");
-    if (this.#isInLines) this.#newLine();
+    if (this.#isInLines) this.#writeGap(tree.table.parent(element));
     this.text.append(`<${tree.table.name(element)}${attributes}${isEmpty && form.hasEmptyTags ? "/>" : ">"}`);
-    this.#hasLines.push(this.#indentation?.hasLines(element) === true);
+    this.#hasLines.push(this.#indenter?.indentation.hasLines(element) === true);
   }
 
   end(element: number, isEmpty: boolean): void {
-    if (this.#hasLines.pop() === true) this.#newLine();
+    if (this.#hasLines.pop() === true) this.#writeGap(element);
     if (!isEmpty || !this.form.hasEmptyTags) this.text.append(`</${this.tree.table.name(element)}>`);
   }
 
   leaf(row: number): void {
     const { table } = this.tree;
     if (this.#isInLines) {
-      if (table.kind(row) === Kind.Text) return;
-      const before = this.#spaceIn(table.previousSibling(row));
-      const stays =
-        table.kind(row) === Kind.Comment && isTrailingComment(before, this.#spaceIn(table.nextSibling(row)));
-      if (stays) this.text.append(before);
-      else this.#newLine();
+      if (table.kind(row) === Kind.Text) {
+        this.#space += table.value(row);
+        return;
+      }
+      const isComment = table.kind(row) === Kind.Comment;
+      this.#writeGap(
+        table.parent(row),
+        isComment && isTrailingComment(this.#space, this.#spaceIn(table.nextSibling(row))),
+      );
     }
     const markup = this.form.leaf(this.tree, row);
     // White space from a reference is text, and must not look like layout to a second run.
@@ -76,8 +82,12 @@ export class TreeWriter implements RowVisitor {
     return this.#hasLines.at(-1) === true;
   }
 
-  #newLine(): void {
-    this.text.append(`\n${this.indent?.repeat(this.#hasLines.length) ?? ""}`);
+  #writeGap(parent: number, stays: boolean = false): void {
+    const space = this.#space;
+    this.#space = "";
+    this.text.append(
+      stays || this.#indenter === null ? space : this.#indenter.gap(space, this.#hasLines.length, parent),
+    );
   }
 
   #spaceIn(row: number): string {

@@ -3,6 +3,7 @@ import {
   reportEncoding,
   reportMismatch,
   reportRun,
+  reportUtf8,
   type Run,
   takeCutOffCharacter,
 } from "../repair/syntax/bytes";
@@ -17,6 +18,11 @@ export class BadBytes {
   #isExplained: boolean = false;
 
   constructor(private readonly decoder: Decoder) {}
+
+  /** Reports what only all the bytes together show. */
+  finish(faults: Faults, window: Source): void {
+    if (this.decoder.isMislabelled) reportUtf8(faults, window);
+  }
 
   /** The text that has been added to `window` since the last call has no gap. */
   report(faults: Faults, window: Source, isLast: boolean): void {

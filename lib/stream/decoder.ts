@@ -1,9 +1,10 @@
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import { type Decoded, standardName } from "../input/codec";
 import { type Encoding, encodingOf, requireCodec } from "../input/decode";
-import { isWide } from "../input/encodings";
+import { isUnicode, isWide } from "../input/encodings";
 import { Unit } from "../input/units";
 import { decodeUtf8 } from "../input/utf8";
+import { Utf8Evidence } from "../input/utf8-evidence";
 import { decodeMixed, LONGEST_RUN, type Run, undeclaredEncoding } from "../repair/syntax/bytes";
 import { laneInstance } from "../vector/instance";
 
@@ -35,6 +36,9 @@ export class Decoder {
   #length: number = 0;
   /** Whether the last chunk was, without being all ASCII. */
   #isMostlyAscii: boolean = false;
+  /** Set for a legacy encoding that the document declares, with the start of a UTF-8 character that has yet to end. */
+  #evidence: Utf8Evidence | null = null;
+  #evidenceRest: Uint8Array = NO_BYTES;
 
   constructor(
     private readonly url: string | null,
@@ -42,6 +46,11 @@ export class Decoder {
     /** Whether to go on after the faults that recovery has a reading for. */
     private readonly recovers: boolean,
   ) {}
+
+  /** Whether the document is UTF-8, though it declares a legacy encoding. It is known at the end. */
+  get isMislabelled(): boolean {
+    return this.#evidence?.isConclusive(this.#length) === true;
+  }
 
   decode(chunk: Uint8Array, isLast: boolean): Decoded {
     let bytes = chunk;
@@ -51,6 +60,14 @@ export class Decoder {
       const { name, markLength } = (this.encoding = this.#encodingOf(head));
       this.#decode = this.#decoderFor(name);
       bytes = head.subarray(markLength);
+      if (this.recovers && this.given === undefined && !isUnicode(name) && name !== "US-ASCII")
+        this.#evidence = new Utf8Evidence();
+    }
+    if (this.#evidence !== null) {
+      const all = this.#evidenceRest.length === 0 ? bytes : joined([this.#evidenceRest, bytes]);
+      const end = all.length - (isLast ? 0 : unfinishedUtf8(all));
+      this.#evidence.add(all.subarray(0, end));
+      this.#evidenceRest = new Uint8Array(all.subarray(end));
     }
     const decoded = this.#decode(this.#rest.length === 0 ? bytes : joined([this.#rest, bytes]), isLast);
     this.#length += decoded.text.length;

@@ -2,7 +2,8 @@ import type { AttributeDecl } from "../dtd/declarations";
 import { lowerBound } from "../text/search";
 import { StringMap } from "../text/string-map";
 import { Kind, Row } from "./rows";
-import { type Attribute, namespacedAttributesOf, type Tree, valueOf } from "./tree";
+import type { NodeTable } from "./table";
+import { type Attribute, markedValueOf, namespacedAttributesOf, type Tree } from "./tree";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
@@ -30,8 +31,24 @@ export function declarationOf(prefix: string): string {
   return prefix === "" ? "xmlns" : `xmlns:${prefix}`;
 }
 
+const PREFIXES = /(?<![\p{L}\p{N}_.:-])[\p{L}_][\p{L}\p{N}_.-]*(?=:[\p{L}_*])/gu;
+const QUALIFIED_NAME = /^\s*[^\s:]+:[^\s:]+\s*$/;
+
+/**
+ * The prefixes that an attribute or a text may use, as in `xsi:type="tns:Order"`, `select="tns:a/tns:b"` or
+ * `<code>soap:Server</code>`. Only a schema could tell for sure, so a prefix counts if it looks like one.
+ */
+export function prefixesInValue(table: NodeTable, row: number): readonly string[] {
+  const isAttribute = table.kind(row) === Kind.Attribute;
+  if (isAttribute ? prefixDeclaredBy(table.name(row)) !== null : table.kind(row) !== Kind.Text) return [];
+  const value = table.value(row);
+  if (!value.includes(":")) return isAttribute && table.name(row) === "xsi:type" ? [""] : [];
+  return isAttribute || QUALIFIED_NAME.test(value) ? (value.match(PREFIXES) ?? []) : [];
+}
+
 /** A document has one of these for each namespace, so that a name of any length is compared only once. */
 export interface Namespace {
+  /** Skipped references in it are marked. */
   readonly uri: string;
 }
 
@@ -71,6 +88,11 @@ export class Namespaces {
     for (const namespace of [XML, XMLNS]) this.#byUri.set(namespace.uri, namespace);
   }
 
+  /** Whether any namespace is declared. */
+  get hasAny(): boolean {
+    return this.#timelines.size > 0;
+  }
+
   /** Takes in the start tags before the row `end`. Only their elements and attributes can be asked about. */
   advance(end: number): this {
     const { table } = this.tree;
@@ -95,10 +117,16 @@ export class Namespaces {
     return timeline === undefined ? null : timeline.namespaces[lowerBound(timeline.rows, row + 1) - 1];
   }
 
-  ofAttribute(name: string, row: number): Namespace | null {
-    if (prefixDeclaredBy(name) !== null) return XMLNS;
+  /** Null for no namespace. An unbound prefix stands for one that is not known, and gives undefined. */
+  ofElement(name: string, row: number): Namespace | null | undefined {
     const prefix = prefixOf(name);
-    return prefix === "" ? null : this.lookup(prefix, row);
+    return this.lookup(prefix, row) ?? (prefix === "" ? null : undefined);
+  }
+
+  /** The same for an attribute, to which the default namespace does not apply. */
+  ofAttribute(name: string, row: number): Namespace | null | undefined {
+    if (prefixDeclaredBy(name) !== null) return XMLNS;
+    return prefixOf(name) === "" ? null : this.ofElement(name, row);
   }
 
   /** The DOM's "locate a namespace prefix": the nearest one for `uri`, even where an inner declaration hides it. */
@@ -109,7 +137,7 @@ export class Namespaces {
       if (own !== "" && this.lookup(own, row)?.uri === uri) return own;
       for (const attribute of namespacedAttributesOf(tree, row)) {
         const prefix = prefixDeclaredBy(attribute.name);
-        if (prefix !== null && prefix !== "" && valueOf(tree, attribute) === uri) return prefix;
+        if (prefix !== null && prefix !== "" && markedValueOf(tree, attribute) === uri) return prefix;
       }
     }
     return null;
@@ -142,7 +170,7 @@ export class Namespaces {
     if (prefix === null) return null;
     let timeline = this.#timelines.get(prefix);
     if (timeline === undefined) this.#timelines.set(prefix, (timeline = { rows: [0], namespaces: [null] }));
-    const uri = valueOf(this.tree, attribute);
+    const uri = markedValueOf(this.tree, attribute);
     let namespace = this.named(uri);
     if (namespace === undefined) this.#byUri.set(uri, (namespace = { uri }));
     return { timeline, namespace };

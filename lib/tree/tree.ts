@@ -12,6 +12,7 @@ import type { NodeTable } from "./table";
 export interface TreeOptions {
   readonly edition: Edition;
   readonly strictNamespaces: boolean;
+  readonly keepUnreadEntities: boolean;
   readonly xinclude: boolean;
   readonly limits: Required<Limits>;
 }
@@ -131,6 +132,7 @@ export function attributeValueOf(tree: Tree, element: number, name: string): str
   return valueOf(tree, { name, row: element, defaultedBy: declaration });
 }
 
+/** The same as `markedValueOf`, with each skipped reference as it is written. A program gets `readableValue`. */
 export function valueOf(tree: Tree, attribute: Attribute): string {
   const value = markedValueOf(tree, attribute);
   return tree.dtd === null && !tree.options.xinclude ? value : unmarked(value);

@@ -12,7 +12,10 @@ export type ChildNode =
 export interface NodeBase {
   readonly nodeName: string;
   readonly nodeValue: string | null;
-  /** The text of the node and its descendants, without comments and processing instructions. */
+  /**
+   * The text of the node and its descendants, without comments and processing instructions.
+   * @throws {@link XmlError} if it has a reference that was not expanded, unless `keepUnreadEntities` is set.
+   */
   readonly textContent: string | null;
   readonly parentNode: Element | Document | null;
   readonly parentElement: Element | null;
@@ -113,7 +116,7 @@ export interface Attr extends NodeBase, QualifiedName {
   readonly nodeType: 2;
   readonly textContent: string;
   readonly name: string;
-  /** With references expanded, and normalised for the declared type. */
+  /** With references expanded, and normalised for the declared type. Reading it throws where `textContent` would. */
   readonly value: string;
   /** False if the DTD supplied the attribute; its location is then that of the declaration. */
   readonly specified: boolean;
@@ -141,7 +144,7 @@ export interface CDATASection extends CharacterData {
 /** A reference to an entity that was not read or not declared. `nodeName` is the entity's name. */
 export interface EntityReference extends NodeBase, ElementSiblings {
   readonly nodeType: 5;
-  /** The reference itself, such as `&chapter;`. */
+  /** With `keepUnreadEntities`, the reference itself, such as `&chapter;`. Otherwise reading it throws. */
   readonly textContent: string;
 }
 

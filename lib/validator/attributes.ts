@@ -28,6 +28,9 @@ export class Attlist {
   readonly isKnown: boolean;
   /** Defaults that have to be checked where they are first used. */
   uncheckedDefaults: AttributeDecl[];
+  /** What the document's own DTD declares, if it is checked against another. The tree has those defaults all the same. */
+  readonly foreignSet: AttributeSet;
+  uncheckedForeignDefaults: readonly AttributeDecl[];
   /** Whether an element needs a check for what it leaves out. */
   readonly mattersIfOmitted: boolean;
   declaredNames: readonly string[] | null = null;
@@ -44,7 +47,10 @@ export class Attlist {
     this.isKnown = element !== undefined && report.dtd.knows("attlist", name);
     const matters = ({ type }: AttributeDecl): boolean => report.isStandalone || hasTargets(type);
     this.uncheckedDefaults = report.isOwnDtd ? this.set.defaulted.filter(matters) : [];
-    this.mattersIfOmitted = this.set.required.length + this.uncheckedDefaults.length > 0;
+    this.foreignSet = (report.isOwnDtd ? null : report.tree.dtd?.declarations.attributes.get(name)) ?? NO_ATTRIBUTES;
+    this.uncheckedForeignDefaults = this.foreignSet.defaulted;
+    this.mattersIfOmitted =
+      this.set.required.length + this.uncheckedDefaults.length + this.uncheckedForeignDefaults.length > 0;
   }
 }
 
@@ -67,6 +73,12 @@ export class AttributeChecker {
       if (given < required.length) this.#reportMissing(attlist, element, end);
     }
     if (attlist.uncheckedDefaults.length > 0) this.#checkDefaults(attlist, element, this.#namesIn(element, end));
+    if (attlist.uncheckedForeignDefaults.length > 0) {
+      const given = this.#namesIn(element, end);
+      attlist.uncheckedForeignDefaults = attlist.uncheckedForeignDefaults.filter(
+        (each: AttributeDecl): boolean => given.has(each.name) || this.#checkForeignDefault(attlist, each, element),
+      );
+    }
   }
 
   /** Kept short, so that V8 inlines the common cases. */
@@ -225,6 +237,22 @@ export class AttributeChecker {
     });
   }
 
+  /** Returns whether the next use of this default has to be checked too, as only that of an ID has. */
+  #checkForeignDefault(attlist: Attlist, added: AttributeDecl, element: number): boolean {
+    const { report } = this;
+    const declaration = attlist.set.byName.get(added.name);
+    const written = added.defaultValue ?? "";
+    const value = declaration?.type === "CDATA" ? written : collapseSpaces(written);
+    const fault = declaration === undefined ? undeclaredIn(attlist) : valueFault(report, declaration, value);
+    if (fault !== null) {
+      const [code, problem] = fault;
+      const message = `the document's own DTD gives ${tag(attlist.name)} the attribute ${clip(added.name)}=${quote(value)}, which ${problem}`;
+      report.add(element, { code, message, span: report.tagName(element), related: declaredAt(added) });
+    } else if (declaration?.type === "ID") return this.ids.define(value, element);
+    else if (declaration !== undefined) this.#checkTargets({ ...declaration, span: added.span }, value, element, true);
+    return false;
+  }
+
   #reportMissing(attlist: Attlist, element: number, end: number): void {
     const { report } = this;
     if (!report.hasRoomFor(element)) return;
@@ -240,7 +268,8 @@ export class AttributeChecker {
     );
     let count = 0;
     for (const declaration of required) {
-      if (meant.has(declaration.name)) continue;
+      if (meant.has(declaration.name) || attlist.foreignSet.byName.get(declaration.name)?.defaultValue != null)
+        continue;
       const more = ++count === most ? "; any further missing attributes are not listed" : "";
       const message = `${tag(attlist.name)} needs the attribute ${quote(declaration.name)}${more}`;
       report.add(element, {
@@ -312,4 +341,21 @@ export class AttributeChecker {
     const message = `${clip(declaration.name)}=${quote(value)} ${problem}`;
     this.report.add(row, { code, message, span: this.report.span(row), related: declaredAt(declaration), ...advice });
   }
+}
+
+type Fault = readonly [code: DiagnosticCode, problem: string];
+
+function undeclaredIn({ isKnown }: Attlist): Fault | null {
+  return isKnown ? ["attribute-not-declared", "is not declared in the DTD that it is checked against"] : null;
+}
+
+function valueFault({ compiled, tree }: Report, declaration: AttributeDecl, value: string): Fault | null {
+  const { type, mode, defaultValue, values } = declaration;
+  if (mode === "fixed" && value !== defaultValue)
+    return ["attribute-value-not-fixed", `has to be ${quote(defaultValue ?? "")}`];
+  if (type === "CDATA") return null;
+  if (isEnumerated(declaration))
+    return compiled.lists(declaration, value) ? null : [VALUE_CODES[type], `has to be ${anyOf(values, quote)}`];
+  const problem = formProblem(type, value, tree.options);
+  return problem === null ? null : [VALUE_CODES[type], `is not a valid ${type}: ${problem}`];
 }

@@ -1,6 +1,6 @@
 import { declaredAt, type Finding } from "../diagnostics/finding";
 import type { AttributeDecl } from "../dtd/declarations";
-import { startOf } from "../text/source";
+import { type Span, startOf } from "../text/source";
 import { StringMap } from "../text/string-map";
 import { didYouMean, idDistance } from "../text/suggest";
 import { quote } from "../text/wording";
@@ -25,6 +25,16 @@ interface Stored {
   readonly references: StoredReferences;
 }
 
+export function duplicateId(id: string, span: Span, first: Span): Finding {
+  const isCopy = span.source === first.source && span.start === first.start && span.entity === undefined;
+  return {
+    code: "duplicate-id",
+    message: `the ID ${quote(id)} is already in use${isCopy ? ", as its element is included twice" : "; give one of the two another"}`,
+    span,
+    related: isCopy ? undefined : { message: "first used", span: first },
+  };
+}
+
 /** VC: ID and VC: IDREF */
 export class Ids {
   /** Values that may have been meant as IDs, on elements that are not declared. */
@@ -37,20 +47,14 @@ export class Ids {
 
   constructor(private readonly report: Report) {}
 
-  define(id: string, row: number): void {
+  /** Returns whether the ID is new. */
+  define(id: string, row: number): boolean {
     const { report } = this;
     const firstRow = this.#rows.get(id);
     const first = firstRow === undefined ? (this.#stored?.ids.placeOf(id) ?? null) : report.span(firstRow);
     if (first === null) this.#rows.set(id, row);
-    if (first === null || !report.hasRoomFor(row)) return;
-    const span = report.span(row);
-    const isCopy = span.source === first.source && span.start === first.start && span.entity === undefined;
-    report.add(row, {
-      code: "duplicate-id",
-      message: `the ID ${quote(id)} is already in use${isCopy ? ", as its element is included twice" : "; give one of the two another"}`,
-      span,
-      related: isCopy ? undefined : { message: "first used", span: first },
-    });
+    else if (report.hasRoomFor(row)) report.add(row, duplicateId(id, report.span(row), first));
+    return first === null;
   }
 
   /** A list that names an ID twice counts once. In a flood of references, so does each ID. */

@@ -1,6 +1,6 @@
 import { relativeUrl } from "../resolve/url";
-import { declarationOf, type Namespaces, prefixOf } from "../tree/namespaces";
-import { Kind } from "../tree/rows";
+import { declarationOf, type Namespaces, prefixesInValue, prefixOf } from "../tree/namespaces";
+import { Kind, Row } from "../tree/rows";
 import { attributeSetOf } from "../tree/tree";
 import type { Infoset } from "./infoset";
 import type { Inherited } from "./inheritance";
@@ -39,11 +39,13 @@ function hasAttribute({ tree, table }: Infoset, element: number): (name: string)
   return (name: string): boolean => specified.has(name) || declared?.get(name)?.defaultValue != null;
 }
 
-/** Those of the names in an element, with "" for the default namespace. */
+/** Those that are used in an element, with "" for the default namespace. */
 function prefixesIn(from: Infoset, element: number): Set<string> {
   const { table } = from;
   const prefixes = new Set<string>();
+  const inherits = table.parent(element) !== Row.Document && from.namespaces.hasAny;
   for (let row = element, end = table.after(element); row < end; row++) {
+    if (inherits) for (const prefix of prefixesInValue(table, row)) prefixes.add(prefix);
     const kind = table.kind(row);
     const prefix = kind === Kind.Element || kind === Kind.Attribute ? prefixOf(table.name(row)) : null;
     if (prefix !== null && (prefix !== "" || kind === Kind.Element)) prefixes.add(prefix);

@@ -1,7 +1,7 @@
 import type { Finding } from "../diagnostics/finding";
 import { NOT_CHAR } from "../input/characters";
 import { checkSize } from "../input/decode";
-import { canonicalName, codecFor } from "../input/encodings";
+import { canonicalName, codecFor, signatureOf } from "../input/encodings";
 import type { Found } from "../parser/entities";
 import type { Refusal } from "../resolve/answers";
 import { Source } from "../text/source";
@@ -21,7 +21,8 @@ export function textOf({ content, url, encoding }: Found, include: Include): str
   let text = content;
   if (typeof text !== "string") {
     checkSize(text.length, url);
-    const label = encoding ?? include.encoding ?? "UTF-8";
+    const signature = signatureOf(text);
+    const label = (signature?.isMark === true ? signature.encoding : null) ?? encoding ?? include.encoding ?? "UTF-8";
     const name = canonicalName(label, text);
     const decoded = codecFor(name)?.(text);
     if (decoded === undefined) return { refused: `the encoding ${quote(label)} is not supported` };

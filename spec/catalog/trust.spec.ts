@@ -102,6 +102,12 @@ describe("with app.dtd chosen, and private/ beside it", () => {
     expect(results(doc(subset, body)).flat()).toEqual([]);
   });
 
+  test("a resolver that wraps ours and drops the authors gets less trust", () => {
+    const resolver: Resolver = (request) => resolvers[0]({ ...request, authors: undefined });
+    const xml = doc(`<!ENTITY % literal "'private/canary.txt'">`, "&byLiteral;&byName;");
+    expect(parse(xml, { url, resolver }).unread).toMatchObject([{ name: "byLiteral" }, { name: "byName" }]);
+  });
+
   test("a document that goes by the URL of the DTD is still a document", () => {
     const options = { url: `file://${folder}/app.dtd`, resolver: resolvers[0] };
     expect(parse(doc('<!ENTITY s SYSTEM "private/canary.txt">'), options).unread).toMatchObject([{ name: "s" }]);
@@ -173,7 +179,7 @@ test("catalogs in memory need no absolute URLs for that", () => {
   expect(parse(doc("", "&byName;"), { resolver }).documentElement.textContent).toBe("own");
 });
 
-test("a request names its authors, unless the file at its base wrote it alone", () => {
+test("a request names its authors", () => {
   const files = mapResolver({
     "a.dtd": `<!ENTITY % m SYSTEM "m.ent">%m;<!ENTITY joint SYSTEM %literal;>`,
     "m.ent": `<!ENTITY % literal "'x'">`,
@@ -181,8 +187,8 @@ test("a request names its authors, unless the file at its base wrote it alone", 
   const resolver = jest.fn(files);
   parse('<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY own SYSTEM "x">]><a>&joint;&own;</a>', { resolver });
   expect(resolver.mock.calls.map(([{ authors }]) => authors)).toEqual([
-    undefined,
-    undefined,
+    [null],
+    ["a.dtd"],
     ["a.dtd", "m.ent"],
     [null],
   ]);

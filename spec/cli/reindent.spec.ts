@@ -3,22 +3,22 @@ import { join } from "node:path";
 import { run, xmlvet } from "../support/command";
 import { folderWith } from "../support/places";
 
-const FLAT = "<a><b>1 <i>2</i></b></a>\n";
+const FLAT = "<a>\n<b>1 <i>2</i></b>\n</a>\n";
 const INDENTED = "<a>\n  <b>1 <i>2</i></b>\n</a>\n";
 const read = (folder: string, name = "doc.xml") => readFileSync(join(folder, name), "utf8");
 
-test("a file is replaced by a rename and keeps its mode, and a second run does not touch it", () => {
+test("a file keeps its mode, and a second run does not touch it", () => {
   const folder = folderWith({ "doc.xml": FLAT });
   const path = join(folder, "doc.xml");
   chmodSync(path, 0o640);
   const before = statSync(path);
   expect(xmlvet(folder, ["--reindent", "."])).toEqual({
     status: 0,
-    stdout: "Reindented 1 document (1 by a guess, without a DTD)\nChecked 1 document: 1 well formed\n",
+    stdout: "Reindented 1 document\nChecked 1 document: 1 well formed\n",
     stderr: "",
   });
   const after = statSync(path);
-  expect([read(folder), after.mode, after.ino === before.ino]).toEqual([INDENTED, before.mode, false]);
+  expect([read(folder), after.mode, after.ino === before.ino]).toEqual([INDENTED, before.mode, true]);
   expect(xmlvet(folder, ["--reindent", "."]).stdout).toMatch(/^Reindented 0 documents/);
   expect(statSync(path)).toMatchObject({ ino: after.ino, mtimeMs: after.mtimeMs });
 });
@@ -29,7 +29,7 @@ test("--diff writes nothing, exits with 1 if a file would change, and prints a p
   expect([status, read(folder), stderr.split("\n")[0]]).toEqual([
     1,
     FLAT,
-    "Would reindent 1 document (1 by a guess, without a DTD)",
+    "Would reindent 1 document",
   ]);
   expect(run("git", ["apply", "-p0"], { cwd: folder, input: stdout }).status).toBe(0);
   expect(read(folder)).toBe(INDENTED);
@@ -43,6 +43,19 @@ test.each([
   [[], "<a><b></a>", "<a><b></a>", 1],
 ])("with %j, standard input goes to standard output (%#)", (args, input, stdout, status) => {
   expect(xmlvet(folderWith(), ["--reindent", ...args, "-"], { input })).toMatchObject({ status, stdout });
+});
+
+test("with no layout and no DTD, a file is laid out only with --unsafe-fixes, and standard input always", () => {
+  const input = FLAT.replace(/\n(?=.)/g, "");
+  const folder = folderWith({ "doc.xml": input });
+  expect(xmlvet(folder, ["--reindent", "."])).toEqual({
+    status: 0,
+    stdout: expect.stringContaining("Reindented 0 documents; --unsafe-fixes would lay out 1 more\n"),
+    stderr: expect.stringMatching(/doc.xml is not reindented: .* add --unsafe-fixes\n$/),
+  });
+  expect(xmlvet(folder, ["--reindent", "--diff", "."])).toMatchObject({ status: 0, stdout: "" });
+  expect([read(folder), xmlvet(folder, ["--reindent", "-"], { input }).stdout]).toEqual([input, INDENTED]);
+  expect([xmlvet(folder, ["--reindent", "--unsafe-fixes", "."]).stderr, read(folder)]).toEqual(["", INDENTED]);
 });
 
 test("the encoding, its mark and the line ends stay", () => {

@@ -18,7 +18,8 @@ const cases: Case[] = JSON.parse(readFileSync(join(CASES, "cases.json"), "utf8")
 describe.each([false, true])("with strictNamespaces %s", (strictNamespaces) => {
   test.each(cases)("$about", (row) => {
     const { file, verdict, at = [] } = row;
-    const read = () => parseFile(join(CASES, file), { resolver: fileResolver({ roots: [CASES] }), strictNamespaces });
+    const options = { resolver: fileResolver({ roots: [CASES] }), strictNamespaces, keepUnreadEntities: true };
+    const read = () => parseFile(join(CASES, file), options);
     const folder = `${pathToFileURL(join(CASES, dirname(file))).href}/`;
     const place = ({ location }: Diagnostic) => ({ file: location.url?.replace(folder, ""), line: location.line });
     if (verdict === "not-wf") {

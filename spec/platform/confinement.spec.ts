@@ -28,7 +28,7 @@ function referTo(systemId: string) {
 
 test("without a resolver, nothing is read", () => {
   referTo("sub/part.txt");
-  expect(parseFile(file).documentElement.textContent).toBe("&e;");
+  expect(parseFile(file).unread).toMatchObject([{ name: "e" }]);
 });
 
 test.each([root, join(folder, "alias"), pathToFileURL(root)])("a file under the root %s is read", (given) => {

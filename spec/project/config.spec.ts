@@ -99,7 +99,7 @@ test("--fix writes nothing that only a configuration names outside its folder", 
 });
 
 test("its indent serves --reindent, and nothing else", () => {
-  const project = projectWith({ indent: "tab", wellFormed: true, files: "x.xml" }, { "x.xml": "<a><b/></a>" });
+  const project = projectWith({ indent: "tab", wellFormed: true, files: "x.xml" }, { "x.xml": "<a>\n<b/>\n</a>" });
   expect(summary(project)).toBe("Checked 1 document: 1 well formed");
   xmlvet(project, ["--reindent"]);
   expect(readFileSync(join(project, "x.xml"), "utf8")).toBe("<a>\n\t<b/>\n</a>");

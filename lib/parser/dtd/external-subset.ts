@@ -1,3 +1,4 @@
+import { THE_DOCUMENT } from "../../dtd/authors";
 import { type CachedSubset, type Lookups, storeOf } from "../../dtd/cache";
 import { CompiledDtd } from "../../dtd/compiled";
 import { Declarations, type Entry, type ExternalId } from "../../dtd/declarations";
@@ -21,7 +22,11 @@ interface CacheEntry {
  * different folders make different requests, which a catalog maps to the same file.
  */
 export function* loadSubset(p: DtdParser, name: string, id: ExternalId, span: Span): Reading<void> {
-  const request = requestFor(p, { kind: "subset", name, ...id, baseUrl: p.input.file.url }, span);
+  const request = requestFor(
+    p,
+    { kind: "subset", name, ...id, baseUrl: p.input.file.url, authors: THE_DOCUMENT },
+    span,
+  );
   const byRequest = cacheEntry(p, { ...request, baseUrl: request.url === null ? request.baseUrl : null });
   if (reuse(p, byRequest?.get())) return;
 

@@ -2,12 +2,13 @@ import { type Diagnostic, XmlError } from "../../diagnostics/diagnostic";
 import { fail } from "../../diagnostics/finding";
 import { type DraftFix, fix } from "../../diagnostics/fix";
 import { decode, type Encoding, encodingOf } from "../../input/decode";
-import { canonicalName, codecFor, isWide, signatureOf } from "../../input/encodings";
+import { canonicalName, codecFor, isUnicode, isWide, signatureOf } from "../../input/encodings";
 import { decodeUtf8, utf8LengthAt } from "../../input/utf8";
+import { Utf8Evidence } from "../../input/utf8-evidence";
 import { insertion, replacement } from "../../text/edits";
 import { Source, type Span } from "../../text/source";
 import { StringBuilder } from "../../text/strings";
-import { hex } from "../../text/wording";
+import { hex, quote } from "../../text/wording";
 import type { Faults } from "./faults";
 import { describeOtherFormat } from "./not-xml";
 
@@ -41,6 +42,7 @@ export function decodeWithRecovery(
 ): Read {
   try {
     const source = decode(input, url, given);
+    if (typeof input !== "string" && given === undefined && isMislabelled(input, source)) reportUtf8(faults, source);
     return { source, encoding: null };
   } catch (error) {
     if (!(error instanceof XmlError) || typeof input === "string") throw error;
@@ -51,6 +53,24 @@ export function decodeWithRecovery(
     if (read === null) throw error;
     return read;
   }
+}
+
+function isMislabelled(input: Uint8Array, { url, length, isAscii }: Source): boolean {
+  if (isAscii || isUnicode(encodingOf(input, url, undefined).name)) return false;
+  return new Utf8Evidence().add(input).isConclusive(length);
+}
+
+/** The file is UTF-8, and declares a legacy encoding. XML 1.0 reads it as declared, which garbles its text. */
+export function reportUtf8(faults: Faults, source: Source): void {
+  const head = source.slice(0, Math.min(HEAD, source.length));
+  const [, before = "", declared = ""] = DECLARED.exec(head) ?? [];
+  faults.extraErrors.push({
+    code: "encoding-mismatch",
+    severity: "error",
+    message: `the declaration says ${quote(declared)}, but the file is in UTF-8, so its text is read garbled; declare encoding="UTF-8"`,
+    span: { source, start: before.length, end: before.length + declared.length },
+    fixes: declare(head, "UTF-8", []),
+  });
 }
 
 function despiteDeclaration(

@@ -13,6 +13,8 @@ const UNREPORTED = 1 / 64;
 /** The syntax faults of a document, and what they leave unknown. */
 export class Faults implements Damage {
   readonly findings: Finding[] = [];
+  /** What `check` finds in the bytes of a file that XML 1.0 can read all the same. */
+  readonly extraErrors: Finding[] = [];
   /** The elements whose children are in doubt, and the element types whose model is a guess. */
   readonly elements = new Set<number>();
   readonly types = new Set<string>();
@@ -53,6 +55,7 @@ export class Faults implements Damage {
     for (const [source, reference] of other.references) this.references.set(source, reference);
     for (const [source, starts] of other.#hidden) this.#hidden.set(source, starts);
     for (const conflict of other.conflicts) this.conflicts.push(conflict);
+    this.extraErrors.push(...other.extraErrors);
     for (const finding of other.findings) this.add(finding);
   }
 

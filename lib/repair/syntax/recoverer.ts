@@ -27,7 +27,7 @@ export class Recoverer implements RecoveryHooks {
   }
 
   get hasFaults(): boolean {
-    return this.faults.hasAny;
+    return this.faults.hasAny || this.faults.extraErrors.length > 0;
   }
 
   /** Whether it has plans for markup ahead, which count on the window staying as it is. */

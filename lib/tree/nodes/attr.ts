@@ -3,9 +3,11 @@ import type { Location } from "../../text/source";
 import { startOf } from "../../text/source";
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
-import { type Attribute, valueOf } from "../tree";
+import { type Attribute, markedValueOf, valueOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
+import { readableValue } from "../unread";
 import { BaseNode, ROW, HANDLE, WORTH_KEEPING } from "./base";
+import { SHOWN } from "./describe";
 import type { Handle, NodeStore } from "./store";
 
 export let attributeOf: (node: AttrNode) => Attribute;
@@ -55,9 +57,14 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   get value(): string {
-    const value = this.#value ?? valueOf(this.#store.tree, attributeOf(this));
+    const { tree } = this.#store;
+    const value = this.#value ?? readableValue(tree, markedValueOf(tree, attributeOf(this)), this.#row);
     if (value.length > WORTH_KEEPING) this.#value = value;
     return value;
+  }
+
+  get [SHOWN](): string {
+    return valueOf(this.#store.tree, attributeOf(this));
   }
 
   get specified(): boolean {
@@ -77,7 +84,7 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   get namespaceURI(): string | null {
-    return this.#store.namespaces.ofAttribute(this.name, this.#row)?.uri ?? null;
+    return this.#store.uriOf(this.#store.namespaces.ofAttribute(this.name, this.#row), this.#row);
   }
 
   override get nodeName(): string {

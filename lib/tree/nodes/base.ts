@@ -137,7 +137,8 @@ export abstract class BaseNode implements NodeBase {
   lookupNamespaceURI(prefix: string | null): string | null {
     const element = scopeOf(this);
     if (element === Row.None) return null;
-    return prefix === "xmlns" ? XMLNS_NAMESPACE : (storeOf(this).namespaces.lookup(prefix ?? "", element)?.uri ?? null);
+    const store = storeOf(this);
+    return prefix === "xmlns" ? XMLNS_NAMESPACE : store.uriOf(store.namespaces.lookup(prefix ?? "", element), element);
   }
 
   lookupPrefix(namespaceURI: string | null): string | null {

@@ -1,4 +1,4 @@
-import { localNameOf, prefixOf } from "../namespaces";
+import { localNameOf } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { ChildNode, ContainerBase, Element } from "../types";
 import { BaseNode, NO_NODES, ROW, HANDLE } from "./base";
@@ -59,10 +59,11 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
   getElementsByTagNameNS(namespaceURI: string | null, localName: string): readonly Element[] {
     const { table, namespaces } = this.#store;
     const namespace = namespaces.named(namespaceURI);
+    if (namespace === undefined && namespaceURI !== "*") return NO_NODES;
     return this.#findElements(
       (row: number): boolean =>
         (localName === "*" || localNameOf(table.name(row)) === localName) &&
-        (namespaceURI === "*" || namespaces.lookup(prefixOf(table.name(row)), row) === namespace),
+        (namespaceURI === "*" || namespaces.ofElement(table.name(row), row) === namespace),
     );
   }
 

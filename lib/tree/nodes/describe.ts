@@ -22,15 +22,22 @@ const TYPE_NAMES: Record<Node["nodeType"], string> = {
   10: "DocumentType",
 };
 
+/** The key of an attribute's value or an element's text, with unexpanded references as they are written. */
+export const SHOWN = Symbol("shown");
+
+function shown(node: Node): string {
+  return (node as unknown as { readonly [SHOWN]: string })[SHOWN];
+}
+
 /** What tells a node from others of its type, children aside. */
 function fieldsOf(node: Node): object {
   switch (node.nodeType) {
     case Kind.Element: {
-      const pairs = node.attributes.map(({ name, value }: Attr): [string, string] => [name, value]);
+      const pairs = node.attributes.map((each: Attr): [string, string] => [each.name, shown(each)]);
       return { tagName: node.tagName, attributes: Object.fromEntries(pairs) };
     }
     case Kind.Attribute:
-      return { name: node.name, value: node.value, specified: node.specified };
+      return { name: node.name, value: shown(node), specified: node.specified };
     case Kind.Instruction:
       return { target: node.target, data: node.data };
     case Kind.Doctype:
@@ -47,7 +54,7 @@ function fieldsOf(node: Node): object {
 export function toJson(node: Node, depth: number = 0): object {
   const fields = { type: TYPE_NAMES[node.nodeType], ...fieldsOf(node) };
   if (!("children" in node)) return fields;
-  if (depth === JSON_DEPTH) return { ...fields, textContent: node.textContent };
+  if (depth === JSON_DEPTH) return { ...fields, textContent: shown(node) };
   return { ...fields, childNodes: node.childNodes.map((child: ChildNode): object => toJson(child, depth + 1)) };
 }
 

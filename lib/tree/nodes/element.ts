@@ -3,11 +3,13 @@ import { StringBuilder } from "../../text/strings";
 import { domMarkup } from "../dom-markup";
 import { localNameOf, type Namespace, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
-import { defaultsOf } from "../tree";
+import { defaultsOf, type Tree } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
+import { referenceText } from "../unread";
 import { AttrArray, AttrNode } from "./attr";
 import { ROW, storeOf } from "./base";
 import { ContainerNode } from "./container";
+import { SHOWN } from "./describe";
 
 const NO_ATTRIBUTES: AttributeList = Object.freeze(new AttrArray(0));
 /** Up to this many attributes, a search is quicker than an index. */
@@ -40,22 +42,17 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   get namespaceURI(): string | null {
-    return storeOf(this).namespaces.lookup(prefixOf(this.nodeName), this[ROW])?.uri ?? null;
+    const store = storeOf(this);
+    return store.uriOf(store.namespaces.ofElement(this.nodeName, this[ROW]), this[ROW]);
   }
 
   override get textContent(): string {
-    const { table } = storeOf(this);
-    const text = new StringBuilder();
-    try {
-      for (let row = this[ROW] + 1, end = table.after(this[ROW]); row < end; row++) {
-        const kind = table.kind(row);
-        if (kind === Kind.Text || kind === Kind.Cdata) text.append(table.value(row));
-        else if (kind === Kind.EntityReference) text.append(`&${table.name(row)};`);
-      }
-      return text.toString();
-    } catch (error) {
-      return explainOverflow(error, "the text of this element", table.tagName(this[ROW]));
-    }
+    return textIn(storeOf(this).tree, this[ROW]);
+  }
+
+  get [SHOWN](): string {
+    const { tree } = storeOf(this);
+    return textIn({ ...tree, options: { ...tree.options, keepUnreadEntities: true } }, this[ROW]);
   }
 
   get attributes(): AttributeList {
@@ -127,10 +124,26 @@ export class ElementNode extends ContainerNode implements Element {
     const index: AttributeIndex = { byName: new Map(), byNamespace: new Map() };
     for (const attribute of this.attributes.toReversed()) {
       const namespace = storeOf(this).namespaces.ofAttribute(attribute.name, this[ROW]);
+      index.byName.set(attribute.name, attribute);
+      if (namespace === undefined) continue;
       const byLocalName = index.byNamespace.get(namespace) ?? new Map<string, Attr>();
       index.byNamespace.set(namespace, byLocalName.set(attribute.localName, attribute));
-      index.byName.set(attribute.name, attribute);
     }
     return (this.#index = index);
+  }
+}
+
+function textIn(tree: Tree, element: number): string {
+  const { table } = tree;
+  const text = new StringBuilder();
+  try {
+    for (let row = element + 1, end = table.after(element); row < end; row++) {
+      const kind = table.kind(row);
+      if (kind === Kind.Text || kind === Kind.Cdata) text.append(table.value(row));
+      else if (kind === Kind.EntityReference) text.append(referenceText(tree, row));
+    }
+    return text.toString();
+  } catch (error) {
+    return explainOverflow(error, "the text of this element", table.tagName(element));
   }
 }

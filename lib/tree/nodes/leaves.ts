@@ -3,6 +3,7 @@ import type { Dtd } from "../../dtd/types";
 import { Flag, Kind } from "../rows";
 import type { Doctype } from "../tree";
 import type { CDATASection, Comment, DocumentType, EntityReference, ProcessingInstruction, Text } from "../types";
+import { referenceText } from "../unread";
 import { BaseNode, ROW, HANDLE, storeOf, WORTH_KEEPING } from "./base";
 import type { Handle, NodeStore } from "./store";
 
@@ -115,7 +116,7 @@ export class ReferenceNode extends MarkerNode implements EntityReference {
   }
 
   override get textContent(): string {
-    return `&${this.nodeName};`;
+    return referenceText(storeOf(this).tree, this[ROW]);
   }
 }
 

@@ -1,9 +1,10 @@
 import type { Original } from "../../input/original";
-import { Namespaces } from "../namespaces";
+import { type Namespace, Namespaces } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { NodeTable } from "../table";
 import type { Tree } from "../tree";
 import type { ChildNode, Document, Element } from "../types";
+import { readableValue } from "../unread";
 
 const PAGE_BITS = 8;
 const PAGE_SIZE = 1 << PAGE_BITS;
@@ -46,6 +47,11 @@ export abstract class NodeStore {
 
   get namespaces(): Namespaces {
     return (this.#namespaces ??= new Namespaces(this.tree).advance(this.table.count));
+  }
+
+  /** The name of a namespace for a program, which has asked the node at `row`. */
+  uriOf(namespace: Namespace | null | undefined, row: number): string | null {
+    return namespace ? readableValue(this.tree, namespace.uri, row) : null;
   }
 
   child(row: number): ChildNode {
