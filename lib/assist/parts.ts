@@ -18,9 +18,13 @@ export interface OtherFile {
 /** A module has the same extensions as a chapter may have. */
 export function kindOf(url: string | null, textOf: () => string): "document" | "dtd" {
   if (isDtdUrl(url)) return "dtd";
-  if (!isModule(url)) return "document";
-  const first = firstMarkup(textOf(), ANY_MARKUP);
-  return first === null || DECLARATION.test(first[1]) ? "dtd" : "document";
+  return isModule(url) && startsLikeDtd(textOf()) ? "dtd" : "document";
+}
+
+/** Whether the first thing in a text, if there is any but comments and instructions, is a declaration or leads to some. */
+export function startsLikeDtd(text: string): boolean {
+  const first = firstMarkup(text, ANY_MARKUP);
+  return first === null || DECLARATION.test(first[1]);
 }
 
 /** The first match of a pattern's group that is not in a comment or an instruction. */

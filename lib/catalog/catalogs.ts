@@ -56,18 +56,24 @@ export class Catalogs {
     let pending = this.urls.toReversed();
     let broken: Refusal | null = null;
     let visited = new Set<string>();
+    // The catalog that first named each further one.
+    const referrers = new Map<string, string | null>(this.urls.map((url: string) => [url, null]));
+    const follow = (urls: readonly string[], referrer: string): string[] => {
+      for (const url of urls) if (!referrers.has(url)) referrers.set(url, referrer);
+      return urls.toReversed();
+    };
 
     for (let url = pending.pop(), count = 0; url !== undefined && count < MAX_CATALOGS; url = pending.pop()) {
       if (visited.has(url)) continue;
       visited.add(url);
       count++;
-      const catalog = this.#catalogs.get(url) ?? (yield* this.#read(url, request));
+      const catalog = this.#catalogs.get(url) ?? (yield* this.#read(url, referrers.get(url) ?? null, request));
       const fault = typeof catalog === "string" ? catalog : catalog.faults.at(0);
       if (fault !== undefined) broken ??= { refused: `the catalog ${url} ${fault}` };
       if (typeof catalog === "string") continue;
 
       const found = match(catalog.entries, query);
-      if (found === null) pending = pending.concat(catalog.entries.nextCatalog.map(targetOf).reverse());
+      if (found === null) pending = pending.concat(follow(catalog.entries.nextCatalog.map(targetOf), url));
       else if ("url" in found)
         return { url: found.url, catalogUrl: catalog.url, isRewritten: found.isRewritten === true };
       else if ("refused" in found) return found;
@@ -75,7 +81,7 @@ export class Catalogs {
         // Delegation only ever drops identifiers, and a catalog may have another answer for those that are left.
         if (found.query.publicId !== query.publicId || found.query.systemIds.length !== query.systemIds.length)
           visited = new Set();
-        [pending, query] = [found.delegates.toReversed(), found.query];
+        [pending, query] = [follow(found.delegates, url), found.query];
       }
     }
     return { broken };
@@ -90,8 +96,8 @@ export class Catalogs {
       : answer;
   }
 
-  *#read(url: string, request: EntityRequest): Steps<Catalog | string> {
-    const answer = yield* this.files.fetch(url, { ...request, kind: "general", name: "catalog" });
+  *#read(url: string, referrer: string | null, request: EntityRequest): Steps<Catalog | string> {
+    const answer = yield* this.files.readCatalog(url, referrer, request);
     const found = contentOf(answer);
     // A failure to load may pass, so it is not remembered.
     if (found === null) return `cannot be read (${isRefusal(answer) ? answer.refused : "no content"})`;

@@ -22,8 +22,16 @@ export interface Mapping {
 export interface Surroundings {
   /** All those whose files may help to write a declaration. Each adds itself. */
   readonly peers: TrustedFiles[];
-  /** How to read the file at `url`, if a stranger may have written it, and not the one at `referrer`. */
-  readonly untrustedLoader?: (url: string, referrer: string) => AsyncResolver | undefined;
+  /** How to read the file at `url`, if a stranger may have written it or chosen it. It is then not trusted. */
+  readonly untrustedLoader?: (url: string, lead: Lead) => AsyncResolver | undefined;
+}
+
+/** What has led to a file. */
+export interface Lead {
+  /** The catalog or the DTD that names it. Null if the user does. */
+  readonly referrer: string | null;
+  /** Whether that has picked this very file, which a rewrite has not. A module does not count as picked either. */
+  readonly isPicked: boolean;
 }
 
 /** A rewrite to a web server can give endless URLs, so those that were used longest ago are forgotten. */
@@ -45,12 +53,12 @@ export class TrustedFiles {
   }
 
   readChosen(url: string, request: EntityRequest): Steps<Resolved> {
-    return this.#read(url, request, [{ own: folderOf(url), catalog: null }], null);
+    return this.#read(url, request, [{ own: folderOf(url), catalog: null }], { referrer: null, isPicked: true });
   }
 
   readMapped({ url, catalogUrl, isRewritten }: Mapping, request: EntityRequest): Steps<Resolved> {
     const folders = [{ own: folderOf(url), catalog: folderOf(catalogUrl) }];
-    return this.#read(url, request, folders, isRewritten ? catalogUrl : null);
+    return this.#read(url, request, folders, { referrer: catalogUrl, isPicked: !isRewritten });
   }
 
   /** Null unless trusted files alone wrote the declaration, and it names a file in their folders. */
@@ -67,20 +75,27 @@ export class TrustedFiles {
     const url = request.url ?? locate(systemId, baseUrl);
     const isWithin = ({ own, catalog }: Folders): boolean =>
       isBelow(url, own) || (catalog !== null && isRelativePath(systemId) && isBelow(url, catalog));
-    return folders.some(isWithin) ? yield* this.#read(url, request, folders, baseUrl) : null;
+    return folders.some(isWithin)
+      ? yield* this.#read(url, request, folders, { referrer: baseUrl, isPicked: false })
+      : null;
+  }
+
+  /** `referrer` is the catalog that names this one, or null if the user does. */
+  readCatalog(url: string, referrer: string | null, request: EntityRequest): Steps<Resolved> {
+    const load = this.surroundings.untrustedLoader?.(url, { referrer, isPicked: true });
+    return this.#fetch(url, { ...request, kind: "general", name: "catalog" }, load);
   }
 
   /** Content or a refusal, and no trust for what the file refers to. */
-  *fetch(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): Steps<Resolved> {
+  *#fetch(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): Steps<Resolved> {
     const request = { kind, name, publicId: null, systemId: url, baseUrl: null, url: resolveUrl(url, null) };
     const answer: Resolved = yield load(signal === undefined ? request : { ...request, signal });
     return isRefusal(answer) || contentOf(answer) !== null ? answer : { refused: `there is nothing at ${url}` };
   }
 
-  /** `referrer` is the file that leads to it, or null if the user picked this very file. */
-  *#read(url: string, request: EntityRequest, folders: readonly Folders[], referrer: string | null): Steps<Resolved> {
-    const untrusted = referrer === null ? undefined : this.surroundings.untrustedLoader?.(url, referrer);
-    const answer = yield* this.fetch(url, request, untrusted);
+  *#read(url: string, request: EntityRequest, folders: readonly Folders[], lead: Lead): Steps<Resolved> {
+    const untrusted = this.surroundings.untrustedLoader?.(url, lead);
+    const answer = yield* this.#fetch(url, request, untrusted);
     const found = contentOf(answer);
     if (found === null) return answer;
     const located = detach(found.url ?? url);

@@ -28,7 +28,7 @@ export async function runBatch(batch: Batch, jobs: number | undefined, take: Tak
   });
   const checker = new Checker(batch);
   for (const { input, first } of waiting) {
-    const result = await checker.check(input);
+    const result = await checker.save(input, await checker.check(input));
     // Standard input is fixed afresh, and a file where the first time left it.
     const fixed = [...(first.fixed ?? []), ...(result.fixed ?? [])];
     take(input.isStdin === true ? result : { ...result, fixed, reindent: result.reindent ?? first.reindent });
@@ -54,8 +54,9 @@ async function runInOrder(batch: Batch, jobs: number | undefined, take: Take, li
   };
 
   for (; done < inputs.length && !wantsThreads(); done++) {
-    const result = checker.check(inputs[done], listener);
-    if (!take(result instanceof Promise ? await result : result)) return;
+    const checked = checker.check(inputs[done], listener);
+    const result = checked instanceof Promise ? await checked : checked;
+    if (!take(result.change === undefined ? result : await checker.save(inputs[done], result))) return;
     if (done === 0) paceFrom = Date.now();
   }
   if (done === inputs.length) return;

@@ -1,5 +1,5 @@
 import { pathFromHere, pathOf, urlOf } from "../platform/paths";
-import { CONFIG_NAME } from "../project/project";
+import { CONFIG_NAME } from "../project/bounds";
 import { quoted } from "../project/shell";
 import { printable } from "../text/wording";
 import { passes, type Result } from "./result";

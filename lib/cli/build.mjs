@@ -5,6 +5,7 @@ import { basename, join } from "node:path";
 import { build } from "esbuild";
 
 const LIBRARIES = [
+  "fill-range",
   "ignore",
   "jsonc-parser",
   "picomatch",

@@ -11,16 +11,16 @@ import { namerFor } from "./file-names";
 import type { Result } from "./result";
 
 /** Puts `after` in the place of an input that was read as `before`. Null if that is done, and otherwise why not. */
-export function write(
+export async function write(
   { file, folders }: Input,
   before: Uint8Array,
   after: Uint8Array,
-): Pick<Result, "problem" | "hasFailedWrite"> | null {
+): Promise<Pick<Result, "problem" | "hasFailedWrite"> | null> {
   try {
     const path = realpathSync.native(file);
     const reason =
       folders === undefined || isInsideAny(path, folders)
-        ? replaceFile(path, before, after)
+        ? await replaceFile(path, before, after)
         : path === resolve(file)
           ? "lies outside the folder of the configuration"
           : "is reached by a link that leads out of the folders that were named";

@@ -36,7 +36,7 @@ interface Shape {
   readonly isPacked: boolean;
 }
 
-/** Checks or changes documents one after another, with one DTD cache for them all. */
+/** Checks documents, or works out their changes, one after another, with one DTD cache for them all. */
 export class Checker {
   readonly #shared: Shared;
   readonly #stdin: StandardInput;
@@ -50,7 +50,7 @@ export class Checker {
     this.#shared = new Shared({ line, warn, onPart, onRead: listeners?.onRead }, listeners?.onSubset);
   }
 
-  /** It takes its time only for a document that is read as a stream. */
+  /** Returns a promise only for a document that is read as a stream. */
   check(input: Input, listener?: Listener): Result | Promise<Result> {
     const { file, problem, options, isStdin = false } = input;
     if (problem !== undefined) return unreadable(file, problem);
@@ -78,6 +78,14 @@ export class Checker {
     if (part === null) return result;
     // What it has read are the parts of its book.
     return { ...(part.isInBook ? result : outsideBook(result, options)), parts: [] };
+  }
+
+  /** Writes the change that a result has, if any, and returns the result for the file as it then stands. Main thread only. */
+  async save(input: Input, { change, ...result }: Result): Promise<Result> {
+    const failure = change === undefined ? null : await write(input, change.before, change.after);
+    if (failure === null) return result;
+    const unchanged = await this.check({ ...input, options: { ...input.options, mode: "check" } });
+    return { ...unchanged, fixed: [], reindent: result.reindent && "needed", ...failure };
   }
 
   #shapeOf({ file, isStdin }: Input): Shape {
@@ -136,13 +144,15 @@ export class Checker {
     };
     if (options.mode === "write" && isStdin === true) return { ...done, output };
     if (fixed.length === 0 && !isReindented) return done;
-    const unchanged = (): Result => ({
+    if (options.mode === "write") return { ...done, change: { before: bytes, after: output } };
+    const reindent = isReindented ? "needed" : undefined;
+    return {
       ...this.#checkBytes(input, kind, bytes),
-      reindent: isReindented ? "needed" : undefined,
-    });
-    if (options.mode === "diff") return { ...unchanged(), fixed, isLeftFlat, output: diffOf(file, bytes, rewritten) };
-    const failure = write(input, bytes, output);
-    return failure === null ? done : { ...unchanged(), fixed: [], ...failure };
+      reindent,
+      fixed,
+      isLeftFlat,
+      output: diffOf(file, bytes, rewritten),
+    };
   }
 }
 

@@ -11,6 +11,7 @@ import type { Downloads } from "../project/fetch/downloads";
 import type { Input } from "../project/inputs";
 import { ProjectResolver } from "../project/resolver";
 import type { RunOptions } from "../project/run-options";
+import { Territory } from "../project/territory";
 import { readAsync } from "../resolve/drive";
 import { WEB_URL } from "../resolve/http";
 import type { AsyncResolver, EntityRequest, Resolved } from "../resolve/types";
@@ -87,11 +88,15 @@ export class Crawler {
    * A remote DTD could put local text into a URL. So each local entity is taken as empty, and a URL that a remote DTD
    * has made with an entity of the document is not asked for.
    */
-  #resolverFor({ sources }: RunOptions): AsyncResolver {
+  #resolverFor(run: RunOptions): AsyncResolver {
+    const { sources } = run;
+    const territory = new Territory();
+    territory.add(run);
     const catalogs = sources.catalogs.filter((each: string): boolean => !this.isTarget(each));
     const own = new ProjectResolver(
       { ...sources, catalogs },
       { line: { all: null, selecting: null }, warn: () => undefined },
+      territory,
     );
     return async (request: EntityRequest): Promise<Resolved> => {
       const { kind, url, baseUrl } = request;

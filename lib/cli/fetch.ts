@@ -1,10 +1,11 @@
 import { join, resolve } from "node:path";
+import { CONFIG_NAME } from "../project/bounds";
 import { Client } from "../project/fetch/client";
 import { Downloads } from "../project/fetch/downloads";
 import { Store } from "../project/fetch/store";
 import { CATALOG_NAME } from "../project/fetched";
 import { type Input, listInputs, type Selection } from "../project/inputs";
-import { CONFIG_NAME, Project } from "../project/project";
+import { Projects } from "../project/projects";
 import { FETCH_TIMEOUT, MAX_FETCH_SIZE } from "../project/run-options";
 import { commandOf, quoted } from "../project/shell";
 import { counted, describeError, printable } from "../text/wording";
@@ -22,11 +23,12 @@ export async function fetchDtds(
   terminal: Terminal,
 ): Promise<ExitCode> {
   const { allowHost = [], fetchTimeout = FETCH_TIMEOUT, maxFetchSize = MAX_FETCH_SIZE } = args.flags;
-  const project = new Project(args.flags);
+  const projects = new Projects(args.flags);
+  const project = projects.here;
   const urls = selection.paths.filter((path: string): boolean => /^https?:\/\//i.test(path));
   const paths = selection.paths.filter((path: string): boolean => !urls.includes(path));
   const hasOnlyUrls = urls.length > 0 && paths.length === 0 && selection.listed === null;
-  const inputs = hasOnlyUrls ? [] : withBooks(listInputs(project, { ...selection, paths }));
+  const inputs = hasOnlyUrls ? [] : withBooks(listInputs(projects, { ...selection, paths }).inputs);
   const store = new Store(folder);
 
   const quiet = project.values.quiet === true;

@@ -30,6 +30,8 @@ export interface Result {
   readonly reindent?: "done" | "needed";
   /** Whether `--reindent` has left it, as it has no layout and no DTD. */
   readonly isLeftFlat?: boolean;
+  /** What has yet to be written to the file. The rest of the result takes that as done. */
+  readonly change?: { readonly before: Uint8Array; readonly after: Uint8Array };
   /** For standard output: a diff, or standard input with its changes. */
   readonly output?: string | Uint8Array;
 }

@@ -3,8 +3,10 @@ import { MAX_INPUT_BYTES } from "../input/decode";
 import { plainText, whyUnreadable } from "../platform/files";
 import { statIfAny } from "../platform/paths";
 import { checkSources } from "../project/check-sources";
-import { type Input, listInputs, type Selection, STDIN } from "../project/inputs";
-import { Project } from "../project/project";
+import { type Input, type Listing, listInputs, type Selection, STDIN } from "../project/inputs";
+import type { Project } from "../project/project";
+import { Projects } from "../project/projects";
+import type * as Overrides from "../project/unused-overrides";
 import { UsageError } from "../project/usage-error";
 import { WINDOW_SIZES } from "../stream/sizes";
 import type { Arguments } from "./arguments";
@@ -37,8 +39,19 @@ export async function selectionOf({ paths, flags: { filesFrom } }: Arguments): P
   return { paths, listed: listed.map((path: string): string => (path === STDIN ? `./${path}` : path)) };
 }
 
-export function checkSourcesOf(project: Project, inputs: readonly Input[], { warn }: Terminal): void {
-  checkSources([project.options, ...inputs.map((input: Input) => input.options)], warn);
+/** Fails or warns for options that cannot serve, before any document is checked. */
+export function checkOptions(
+  projects: Projects,
+  { paths, listed }: Selection,
+  inputs: readonly Input[],
+  { warn }: Terminal,
+): void {
+  checkSources([projects.here.options, ...inputs.map((input: Input) => input.options)], warn);
+  if (projects.all.every(({ config, matched }: Project): boolean => matched.size === (config?.overrides.length ?? 0)))
+    return;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+  const { warnOfUnusedOverrides } = require("../project/unused-overrides") as typeof Overrides;
+  warnOfUnusedOverrides(projects, paths.length === 0 && listed === null, warn);
 }
 
 export async function checkOnce(
@@ -46,14 +59,15 @@ export async function checkOnce(
   selection: Selection,
   terminal: Terminal,
 ): Promise<ExitCode> {
-  const project = new Project(flags);
-  const { options, values } = project;
-  const inputs = listInputs(project, selection);
-  checkSourcesOf(project, inputs, terminal);
+  const projects = new Projects(flags);
+  const { options, values } = projects.here;
+  const listing = listInputs(projects, selection);
+  const { inputs } = listing;
+  checkOptions(projects, selection, inputs, terminal);
   const piped = inputs.find(({ isStdin }: Input): boolean => isStdin === true)?.options;
   const mostAtOnce = piped?.mode === "check" && piped.main === undefined ? WINDOW_SIZES.whole : MAX_INPUT_BYTES;
   const stdin = piped === undefined ? undefined : await readStandardInput(mostAtOnce);
-  return report(project, inputs, terminal, async (take: Take, listener: Listener): Promise<void> => {
+  return report(projects.here, listing, terminal, async (take: Take, listener: Listener): Promise<void> => {
     await runBatch({ inputs, options, stdin, line }, values.jobs, take, listener);
     // What is left of standard input would keep the process waiting.
     await stdin?.rest?.return?.();
@@ -63,7 +77,7 @@ export async function checkOnce(
 /** Prints the results that `check` gives for the inputs, and their summary. */
 export async function report(
   { options: run, values }: Project,
-  inputs: readonly Input[],
+  { inputs, ignored }: Listing,
   terminal: Terminal,
   check: (take: Take, listener: Listener) => Promise<void>,
 ): Promise<ExitCode> {
@@ -119,7 +133,7 @@ export async function report(
     // The other formats are read by programs, which expect nothing else on standard output.
     const forPeople = format === "pretty" ? output : stderr;
     const advice = hints?.lines(run.fix ? inputs.map(({ file }: Input): string => file) : null) ?? [];
-    for (const line of [...advice, fixSummary, tally.reindentSummary(run), tally.summary()])
+    for (const line of [...advice, fixSummary, tally.reindentSummary(run), tally.summary(ignored)])
       if (line !== null) forPeople.write(`${line}\n`);
     forPeople.flush();
   }

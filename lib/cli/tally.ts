@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { urlOf } from "../platform/paths";
+import type { Ignored } from "../project/inputs";
 import type { RunOptions } from "../project/run-options";
 import { counted } from "../text/wording";
 import { passes, type Result, type Verdict, VERDICTS } from "./result";
@@ -106,11 +107,15 @@ export class Tally {
     return `${verb} ${counted(count, "document")}${flat === 0 ? "" : `; --unsafe-fixes would lay out ${flat} more`}`;
   }
 
-  summary(): string {
+  summary({ files, folders }: Ignored): string {
     const parts = VERDICTS.filter((verdict: Verdict): boolean => this.#verdicts.has(verdict)).map(
       (verdict: Verdict): string => `${this.#verdicts.get(verdict) ?? 0} ${verdict}`,
     );
-    const warnings = this.#warnings === 0 ? "" : ` (${counted(this.#warnings, "warning")})`;
-    return `Checked ${counted(this.documents, "document")}${parts.length === 0 ? "" : ": "}${parts.join(", ")}${warnings}`;
+    const counts = { warning: this.#warnings, "ignored file": files, "ignored folder": folders };
+    const notes = Object.entries(counts).flatMap(([noun, count]): string[] =>
+      count === 0 ? [] : [counted(count, noun)],
+    );
+    const aside = notes.length === 0 ? "" : ` (${notes.join(", ")})`;
+    return `Checked ${counted(this.documents, "document")}${parts.length === 0 ? "" : ": "}${parts.join(", ")}${aside}`;
   }
 }

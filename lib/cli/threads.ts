@@ -53,8 +53,8 @@ export async function runOnThreads(
       if (failures.length > 0) throw failures[0];
       const result = waiting.get(taken);
       if (result !== undefined) {
-        waiting.delete(taken++);
-        if (!take(result)) return;
+        waiting.delete(taken);
+        if (!take(await checker.save(inputs[taken++], result))) return;
         continue;
       }
       const index = Atomics.add(shared.next, 0, 1);

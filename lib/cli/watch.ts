@@ -1,13 +1,13 @@
 import { setTimeout } from "node:timers/promises";
 import { Dependencies } from "../project/dependencies";
 import { type Input, listInputs, type Selection } from "../project/inputs";
-import { Project } from "../project/project";
+import { Projects } from "../project/projects";
 import { UsageError } from "../project/usage-error";
 import { counted } from "../text/wording";
 import type { Arguments } from "./arguments";
 import { Checker, type Take } from "./checker";
 import { passes } from "./result";
-import { checkSourcesOf, report } from "./run";
+import { checkOptions, report } from "./run";
 import type { Listener } from "./streamed";
 import { ExitCode } from "./tally";
 import type { Terminal } from "./terminal";
@@ -60,15 +60,16 @@ class Watcher {
   async update(): Promise<number> {
     const { args, selection, terminal } = this;
     const start = Date.now();
-    const project = new Project(args.flags);
-    const inputs = listInputs(project, selection);
+    const projects = new Projects(args.flags);
+    const project = projects.here;
+    const { inputs, ignored } = listInputs(projects, selection);
     const outdated = this.#dependencies.outdated(inputs);
     const lookMs = Date.now() - start;
     if (outdated.length === 0 && inputs.length === this.#count) return lookMs;
 
-    checkSourcesOf(project, outdated, terminal);
+    checkOptions(projects, selection, outdated, terminal);
     if (outdated.length > 0)
-      await report(project, outdated, terminal, (take: Take, listener: Listener) =>
+      await report(project, { inputs: outdated, ignored }, terminal, (take: Take, listener: Listener) =>
         this.#check(outdated, take, listener),
       );
     this.#count = inputs.length;

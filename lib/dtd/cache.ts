@@ -32,8 +32,22 @@ export class SubsetStore {
 
   /** A key for what `resolver` gives under `conditions`, which are plain data. */
   key(resolver: object, conditions: unknown): string {
-    if (!this.#resolverIds.has(resolver)) this.#resolverIds.set(resolver, this.#resolverCount++);
-    return JSON.stringify([this.#resolverIds.get(resolver), conditions]);
+    return JSON.stringify([this.#idOf(resolver), conditions]);
+  }
+
+  /** Lets `resolver` share the subsets of `like`. The caller vouches that both answer alike, until it calls `separate`. */
+  join(resolver: object, like: object): void {
+    this.#resolverIds.set(resolver, this.#idOf(like));
+  }
+
+  separate(resolver: object): void {
+    this.#resolverIds.delete(resolver);
+  }
+
+  #idOf(resolver: object): number {
+    const id = this.#resolverIds.get(resolver) ?? this.#resolverCount++;
+    this.#resolverIds.set(resolver, id);
+    return id;
   }
 
   get(key: string): CachedSubset | undefined {

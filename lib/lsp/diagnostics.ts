@@ -46,9 +46,10 @@ export function diagnosticsByUri(workspace: Workspace, file: OpenAnalysis): Map<
   return byUri;
 }
 
-function reported({ analysis, settings }: OpenAnalysis): readonly Diagnostic[] {
+function reported({ analysis, settings, encodingFault }: OpenAnalysis): readonly Diagnostic[] {
   if (settings.isIgnored) return [];
-  return analysis.diagnostics.filter(({ code }: Diagnostic) => code !== "no-dtd" || !settings.options.dtdOptional);
+  const all = encodingFault === null ? analysis.diagnostics : [encodingFault, ...analysis.diagnostics];
+  return all.filter(({ code }: Diagnostic) => code !== "no-dtd" || !settings.options.dtdOptional);
 }
 
 export function toLspDiagnostic(workspace: Workspace, diagnostic: Diagnostic, file: OpenAnalysis): LspDiagnostic {

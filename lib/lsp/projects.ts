@@ -1,9 +1,10 @@
 import { dirname } from "node:path";
+import { isInside } from "../platform/paths";
 import { checkSources, type Warn } from "../project/check-sources";
 import { stampOf } from "../project/dependencies";
 import { Exclusions } from "../project/exclusions";
 import type { Values } from "../project/options";
-import { configPath, Project } from "../project/project";
+import { boundsFinderFor, configPath, Project } from "../project/project";
 import type { RunOptions } from "../project/run-options";
 import { UsageError } from "../project/usage-error";
 
@@ -33,10 +34,15 @@ export class Projects {
     private readonly warn: Warn,
   ) {}
 
-  /** The `options` are the same object for as long as the configuration does not change. */
-  settingsFor(file: string): FileSettings {
+  /**
+   * The `options` are the same object for as long as the configuration and the file's project do not change. `folders`
+   * are those that the editor has open, which count as named.
+   */
+  settingsFor(file: string, folders: readonly string[]): FileSettings {
     const { project, exclusions, checked } = this.#load(configPath(this.flags, dirname(file)));
-    const options = project.optionsFor(file);
+    const around = folders.filter((folder: string): boolean => isInside(file, folder));
+    const nearest = around.sort((a: string, b: string): number => a.length - b.length).at(-1);
+    const options = project.optionsFor(file, boundsFinderFor(this.flags, [file]), nearest);
     if (checked.size < checked.add(options).size)
       this.#orWarn((): void => {
         checkSources([options], this.warn);

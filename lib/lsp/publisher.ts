@@ -98,7 +98,9 @@ export class Publisher {
     try {
       const file = this.workspace.analysisOf(document);
       const isSame =
-        earlier?.file?.analysis === file.analysis && earlier.file.settings.options === file.settings.options;
+        earlier?.file?.analysis === file.analysis &&
+        earlier.file.settings.options === file.settings.options &&
+        earlier.file.encodingFault?.message === file.encodingFault?.message;
       checked = isSame ? earlier : { file, byUri: diagnosticsByUri(this.workspace, file) };
     } catch (error) {
       const diagnostic = failure(`this file could not be checked: ${describeError(error)}`);

@@ -47,7 +47,8 @@ export function serve(flags: Values, version: string): Promise<never> {
   connection.onInitialize((params: InitializeParams): InitializeResult => {
     client.capabilities = { ...params.capabilities };
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is all that some clients send
-    workspace.folder = pathOf(params.workspaceFolders?.at(0)?.uri ?? params.rootUri ?? "") ?? ".";
+    const uris = params.workspaceFolders?.map(({ uri }): string => uri) ?? [params.rootUri ?? ""];
+    workspace.folders = uris.flatMap((uri: string): string | [] => pathOf(uri) ?? []);
     return { capabilities: CAPABILITIES, serverInfo: { name: "xmlvet", version } };
   });
   connection.onDidChangeWatchedFiles((): void => {

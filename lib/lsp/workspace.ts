@@ -1,14 +1,17 @@
 import { join } from "node:path";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Analysis } from "../assist/types";
+import type { Diagnostic } from "../diagnostics/diagnostic";
 import { readEntityFile } from "../platform/files";
 import { pathOf, urlOf } from "../platform/paths";
 import type { Warn } from "../project/check-sources";
+import { isInBounds } from "../project/confined";
 import type { Values } from "../project/options";
 import { contentOf } from "../resolve/answers";
 import { Analyses } from "./analyses";
 import type { OpenFiles } from "./open-files";
 import { type FileSettings, Projects } from "./projects";
+import { SavedEncodings } from "./saved-encoding";
 
 /** An open file, and what is known of it. */
 export interface OpenAnalysis {
@@ -17,21 +20,24 @@ export interface OpenAnalysis {
   readonly analysis: Analysis;
   /** Whether it is meant to be a part of a book that does not have it, or not whole. */
   readonly isOutsideBook: boolean;
+  /** What is wrong with the encoding of the saved file, if anything is. */
+  readonly encodingFault: Diagnostic | null;
 }
 
 /** Tells for each open file whether it stands alone, or is a part of a book or of a DTD. */
 export class Workspace {
-  /** Where a text that has no file yet is taken to lie. */
-  folder: string = ".";
+  /** Those that the editor has open. A text that has no file yet is taken to lie in the first. */
+  folders: readonly string[] = [];
   readonly #projects: Projects;
   readonly #analyses: Analyses;
+  readonly #encodings = new SavedEncodings();
   readonly #settings = new Map<string, FileSettings>();
   /** For each analysis, the URLs of the files that it has read, by their identities. */
   readonly #parts = new WeakMap<Analysis, ReadonlyMap<string, string>>();
 
   constructor(
     private readonly open: OpenFiles,
-    flags: Values,
+    private readonly flags: Values,
     warn: Warn,
   ) {
     this.#projects = new Projects(flags, warn);
@@ -54,7 +60,8 @@ export class Workspace {
     const part = this.#partOf(this.#mainOf(settings), document) ?? this.#inOpenFile(document);
     const { main } = settings.options;
     const isOutsideBook = part === null && main !== undefined && this.open.atPath(main) !== document;
-    return { document, settings, analysis: part ?? this.#alone(document), isOutsideBook };
+    const encodingFault = this.#encodings.faultOf(document, this.#pathOf(document), document.getText());
+    return { document, settings, analysis: part ?? this.#alone(document), isOutsideBook, encodingFault };
   }
 
   /** The open file that an analysis knows by this URL. */
@@ -89,8 +96,11 @@ export class Workspace {
     const document = this.open.atPath(main);
     if (document !== undefined && this.#settingsOf(document).options === options) return this.#alone(document);
     const url = urlOf(main);
+    // It may have become a link since the configuration was read.
+    const { found } = options.sources;
+    const mayRead = (): boolean => found === undefined || main === this.flags.main || isInBounds(main, found.bounds);
     const content = (): string | Uint8Array =>
-      document?.getText() ?? contentOf(readEntityFile(main, url))?.content ?? "";
+      document?.getText() ?? (mayRead() ? contentOf(readEntityFile(main, url))?.content : null) ?? "";
     return this.#analyses.of({ url, options, state: this.#analyses.stampOf(main), content });
   }
 
@@ -106,7 +116,8 @@ export class Workspace {
   }
 
   #settingsOf(document: TextDocument): FileSettings {
-    const settings = this.#settings.get(document.uri) ?? this.#projects.settingsFor(this.#pathOf(document));
+    const settings =
+      this.#settings.get(document.uri) ?? this.#projects.settingsFor(this.#pathOf(document), this.folders);
     this.#settings.set(document.uri, settings);
     return settings;
   }
@@ -119,7 +130,7 @@ export class Workspace {
     return (
       pathOf(uri) ??
       join(
-        this.folder,
+        this.folders.at(0) ?? ".",
         `${uri.replace(/[^\w.-]/g, (unit: string) => `%${unit.charCodeAt(0)}`)}${languageId === "dtd" ? ".dtd" : ""}`,
       )
     );

@@ -74,17 +74,9 @@ export function readEntityFile(path: string, url: string): Resolved {
   }
 }
 
-/** A resolver for any local regular file that a document names. */
-export function readAnyFile(request: EntityRequest): Resolved {
-  return readRequested(requestedFile(request, false));
-}
-
 /** A resolver for what the user or a catalog names, which may be on any network share. */
 export function readChosenFile(request: EntityRequest): Resolved {
-  return readRequested(requestedFile(request, true));
-}
-
-function readRequested(file: ReturnType<typeof requestedFile>): Resolved {
+  const file = requestedFile(request, true);
   return "refused" in file ? file : readEntityFile(file.path, file.url);
 }
 

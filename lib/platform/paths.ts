@@ -89,9 +89,11 @@ export function identityOf(url: string): string {
   return real ?? path ?? url;
 }
 
-/** The real path of the last folder that exists on the way to a missing file. Null if a broken link comes next. */
-export function lastRealFolder(missingPath: string): string | null {
-  const path = resolve(missingPath);
+/** The real path of a file, or the one that it would have if it were there. Null if a broken link is on the way. */
+export function realPathToBe(given: string): string | null {
+  const real = statIfAny(given) === undefined ? null : realPathIfAny(given);
+  if (real !== null) return real;
+  const path = resolve(given);
   const { root } = parse(path);
   const segments = path.slice(root.length).split(sep);
   const start = (count: number): string => root + segments.slice(0, count).join(sep);
@@ -103,7 +105,8 @@ export function lastRealFolder(missingPath: string): string | null {
     if (existsSync(start(middle))) count = middle;
     else missing = middle;
   }
-  return isLink(start(count + 1)) ? null : realPathIfAny(start(count));
+  const folder = isLink(start(count + 1)) ? null : realPathIfAny(start(count));
+  return folder && join(folder, segments.slice(count).join(sep));
 }
 
 export function isLink(path: string): boolean {

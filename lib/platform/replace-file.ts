@@ -1,62 +1,108 @@
 import {
-  accessSync,
   closeSync,
-  constants,
   fchmodSync,
-  fchownSync,
+  fstatSync,
   fsyncSync,
+  ftruncateSync,
   openSync,
   readFileSync,
-  renameSync,
   rmSync,
-  type Stats,
   statSync,
   writeFileSync,
+  writeSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { clip, describeError } from "../text/wording";
+
+// A file is written in place. A new file under its name would lack its ACL and its extended attributes, which Node can
+// neither read nor copy. What a rename would guarantee comes from holding back signals, and from a backup.
+
+const INTERRUPTS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
+/** Leaves room for the rest of a backup's name, even at four bytes for each character. */
+const MAX_NAME_IN_BACKUP = 50;
 
 /**
- * Replaces the file at a real path, whole or not at all, if it still holds `before`. Gives why it was left alone, as
- * the rest of a sentence that starts with its name, or null. Throws if it cannot be written.
+ * Gives the file at a real path new content, whole or not at all, if it still holds `before`. Returns why it was left
+ * alone, as the rest of a sentence that starts with its name, or null. Throws if it cannot be written. Signals reach only
+ * the main thread, so it must be called there.
  */
-export function replaceFile(path: string, before: Uint8Array, after: Uint8Array): string | null {
+export async function replaceFile(path: string, before: Uint8Array, after: Uint8Array): Promise<string | null> {
   const stats = statSync(path);
   if (!stats.isFile()) return "is not a regular file";
-  if (stats.nlink > 1) return "has several hard links, which replacing it would part";
-  // A rename asks only for the folder's permission.
-  accessSync(path, constants.W_OK);
+  if (stats.nlink > 1) return "has several hard links, which would all change with it";
 
-  const temporary = join(dirname(path), `.xmlvet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const descriptor = openSync(temporary, "wx", 0o600);
+  const received: NodeJS.Signals[] = [];
+  const hold = (signal: NodeJS.Signals): void => void received.push(signal);
+  for (const signal of INTERRUPTS) process.on(signal, hold);
+  let descriptor: number | undefined;
   try {
-    writeLike(descriptor, after, stats);
-    const current = readFileSync(path);
-    // Another run, or another thread of this one, may have made the same change.
-    if (!current.equals(before)) return current.equals(after) ? null : "has changed since it was read";
-    renameSync(temporary, path);
-    return null;
+    descriptor = openSync(path, "r+");
+    return replaceWithBackup(path, descriptor, before, after);
   } finally {
-    rmSync(temporary, { force: true });
+    if (descriptor !== undefined) closeSync(descriptor);
+    // The event loop polls for signals between two of its turns.
+    await setImmediate();
+    await setImmediate();
+    for (const signal of INTERRUPTS) process.off(signal, hold);
+    if (received.length > 0) process.kill(process.pid, received[0]);
   }
 }
 
-function writeLike(descriptor: number, bytes: Uint8Array, { mode, uid, gid }: Stats): void {
+/** The backup is left only if the process is killed outright, or the old content cannot be put back. */
+function replaceWithBackup(path: string, descriptor: number, before: Uint8Array, after: Uint8Array): string | null {
+  const name = `${clip(basename(path), MAX_NAME_IN_BACKUP)}.${Math.random().toString(36).slice(2, 10)}.xmlvet-backup`;
+  const backup = join(dirname(path), name);
+  let isBackupNeeded = false;
+  try {
+    writeBackup(backup, before);
+    const current = readFileSync(descriptor);
+    // Another run may have made the same change.
+    if (!current.equals(before)) return current.equals(after) ? null : "has changed since it was read";
+    const { mode } = fstatSync(descriptor);
+    try {
+      overwrite(descriptor, before.length, after);
+    } catch (error) {
+      isBackupNeeded = !restore(descriptor, before);
+      throw isBackupNeeded ? new Error(`${describeError(error)}; its old content is in ${backup}`) : error;
+    }
+    // To write clears the set-user-ID and set-group-ID bits.
+    if (fstatSync(descriptor).mode !== mode) fchmodSync(descriptor, mode);
+    return null;
+  } finally {
+    if (!isBackupNeeded) rmSync(backup, { force: true });
+  }
+}
+
+function writeBackup(path: string, bytes: Uint8Array): void {
+  const descriptor = openSync(path, "wx", 0o600);
   try {
     writeFileSync(descriptor, bytes);
-    if (!tryOwner(descriptor, uid, gid)) tryOwner(descriptor, -1, gid);
-    fchmodSync(descriptor, mode & 0o7777);
     fsyncSync(descriptor);
   } finally {
     closeSync(descriptor);
   }
 }
 
-/** Only root may give a file away. Others may still give it to a group of theirs. */
-function tryOwner(descriptor: number, uid: number, gid: number): boolean {
+/** The part that makes the file longer comes first, so that a full disk shows before any old byte is changed. */
+function overwrite(descriptor: number, oldLength: number, bytes: Uint8Array): void {
+  writeRange(descriptor, bytes, oldLength, bytes.length);
+  writeRange(descriptor, bytes, 0, Math.min(oldLength, bytes.length));
+  ftruncateSync(descriptor, bytes.length);
+  fsyncSync(descriptor);
+}
+
+function restore(descriptor: number, bytes: Uint8Array): boolean {
   try {
-    fchownSync(descriptor, uid, gid);
+    ftruncateSync(descriptor, bytes.length);
+    writeRange(descriptor, bytes, 0, bytes.length);
+    fsyncSync(descriptor);
     return true;
   } catch {
     return false;
   }
+}
+
+function writeRange(descriptor: number, bytes: Uint8Array, start: number, end: number): void {
+  for (let at = start; at < end;) at += writeSync(descriptor, bytes, at, end - at, at);
 }

@@ -5,6 +5,8 @@ import { catalogUrl } from "../platform/file-catalog-resolver";
 import { MISSING, readEntityFile } from "../platform/files";
 import { pathFromHere, pathOf, statIfAny, urlOf } from "../platform/paths";
 import { type Content, contentOf, isRefusal } from "../resolve/answers";
+import { BoundsFinder } from "./bounds";
+import { LIKENESS, whyNotFollowed } from "./confined";
 import { CATALOG_NAME } from "./fetched";
 import type { RunOptions } from "./run-options";
 import { commandOf } from "./shell";
@@ -15,7 +17,15 @@ export type Warn = (warning: string) => void;
 
 /** Fails for a catalog, DTD, book or folder that cannot serve, before any document is blamed for it. */
 export function checkSources(options: readonly RunOptions[], warn: Warn): void {
-  const all = [...new Set(options)];
+  // Options that differ only in their bounds have the same sources.
+  const all = [...new Map(options.map((each: RunOptions) => [each.sources, each])).values()];
+  for (const { sources, main } of all) {
+    const named = [...sources.catalogs, sources.dtd ?? [], main ?? []].flat();
+    for (const path of named.filter((each: string): boolean => sources.found?.paths.includes(each) !== true)) {
+      const problem = whyNotFollowed(path, new BoundsFinder([path]), sources.roots, LIKENESS.extension);
+      if (problem !== null) throw new UsageError(`${path} ${problem}`);
+    }
+  }
   // Overrides mostly share their catalogs.
   for (const catalog of new Set(all.flatMap(({ sources }: RunOptions) => sources.catalogs))) {
     const url = catalogUrl(catalog);

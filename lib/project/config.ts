@@ -6,8 +6,11 @@ import { isOnOtherShare } from "../platform/paths";
 import { Source } from "../text/source";
 import { Speller } from "../text/suggest";
 import { clip, quote } from "../text/wording";
+import type { Bounds, BoundsFinder } from "./bounds";
+import { isInBounds, LIKENESS, whyForbidden, whyNotFollowed } from "./confined";
 import { COMMAND_OPTIONS, FILE_OPTIONS, type Option, PROJECT_OPTIONS, SWITCH, type Values } from "./options";
 import { PathSet } from "./patterns";
+import { trustAdvice } from "./shell";
 import { UsageError } from "./usage-error";
 
 /** What an xmlvet.json says. Its paths are given from the current folder. */
@@ -18,10 +21,15 @@ export interface Config {
   readonly files: readonly string[] | undefined;
   readonly values: Values;
   readonly overrides: readonly Override[];
+  /** What it is held to, if it was found and so may be a stranger's. Null if the user has named it. */
+  readonly bounds: Bounds | null;
 }
 
 export interface Override {
   readonly files: PathSet;
+  /** Those of `files`, as they are written. */
+  readonly patterns: readonly string[];
+  readonly line: number;
   readonly values: Values;
 }
 
@@ -54,20 +62,26 @@ const SYNTAX_PROBLEMS: Readonly<Record<string, string | undefined>> = {
   InvalidEscapeCharacter: 'a backslash starts an escape; write "/" in paths',
 };
 
-export function readConfig(path: string): Config {
+/** `finder` is null if the user has named the file. */
+export function readConfig(path: string, finder: BoundsFinder | null): Config {
+  const problem = finder && whyNotFollowed(path, finder, [], LIKENESS.name);
+  if (problem !== null) throw new UsageError(`${path} is a link that leads out of its project; ${trustAdvice(path)}`);
   const text = readTextFile(path);
   if (typeof text !== "string") throw new UsageError(`the configuration ${text.refused}`);
-  return new ConfigReader(path, text).read();
+  return new ConfigReader(path, text, finder?.of(dirname(path)) ?? null).read();
 }
 
 class ConfigReader {
   readonly #folder: string;
+  readonly #source: Source;
 
   constructor(
     private readonly path: string,
     private readonly text: string,
+    private readonly bounds: Bounds | null,
   ) {
     this.#folder = dirname(resolve(path));
+    this.#source = new Source(text, null);
   }
 
   read(): Config {
@@ -81,6 +95,7 @@ class ConfigReader {
     return {
       path: this.path,
       folder: this.#folder,
+      bounds: this.bounds,
       ...this.#optionsIn(properties, AT_TOP),
       overrides: overrides?.children?.map((each: Node): Override => this.#override(each)) ?? [],
     };
@@ -104,7 +119,12 @@ class ConfigReader {
   #override(node: Node): Override {
     const { files, values } = this.#optionsIn(this.#propertiesOf(node, "an override"), IN_OVERRIDE);
     if (files === undefined) this.#fail(node, 'an override needs "files", the patterns that it is for');
-    return { files: new PathSet(files, this.#folder), values };
+    return {
+      files: new PathSet(files, this.#folder),
+      patterns: files,
+      line: this.#source.locate(node.offset).line,
+      values,
+    };
   }
 
   #propertiesOf(node: Node, what: string): Map<string, Property> {
@@ -147,11 +167,18 @@ class ConfigReader {
     const path = resolve(this.#folder, text);
     if (isOnOtherShare(path, this.#folder))
       this.#fail(node, "a configuration may not lead to a network share; name that on the command line");
+    // A DTD folder and a root are held to the bounds as they are used, and the project's files as they are listed.
+    const { bounds } = this;
+    if (bounds !== null && ["catalog", "dtd", "main"].includes(name) && !isInBounds(path, bounds, name === "dtd"))
+      this.#fail(
+        node,
+        `${quote(text)} ${whyForbidden(path, bounds)}; name it with --${name}, or ${trustAdvice(this.path)}`,
+      );
     return name === "files" ? value : relative(".", path) || ".";
   }
 
   #fail({ offset }: Pick<Node, "offset">, problem: string): never {
-    const { line, column } = new Source(this.text, null).locate(offset);
+    const { line, column } = this.#source.locate(offset);
     throw new UsageError(`${this.path}:${line}:${column}: ${problem}`);
   }
 }

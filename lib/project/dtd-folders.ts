@@ -4,19 +4,28 @@ import { pathFromHere, pathOf, realPathIfAny, urlOf } from "../platform/paths";
 import type { Refusal } from "../resolve/answers";
 import type { EntityRequest } from "../resolve/types";
 import { anyOf } from "../text/wording";
-import { isOrdinaryFolder, search } from "./search";
+import { isOrdinaryFolder, type Search, search } from "./search";
 
 interface Candidate {
   readonly file: string;
   readonly folder: string;
 }
 
+interface FolderSearch extends Pick<Search, "whyNotLink"> {
+  /** Hears of each folder before it is read. */
+  readonly onFolder?: (path: string) => void;
+  /** How many files and folders to look at. */
+  readonly most?: number;
+}
+
+/** Whether a file that was found in a folder may be read. No message names any other. */
+export type IsAllowed = (file: string, folder: string) => boolean;
+
 /** Finds files by their names, in folders that have no catalog. */
 export class DtdFolders {
   readonly #byName = new Map<string, Candidate[]>();
 
-  /** It looks at no more than `most` files and folders, and tells `onFolder` of each folder before it reads that. */
-  constructor(folders: readonly string[], onFolder?: (path: string) => void, most: number = Infinity) {
+  constructor(folders: readonly string[], { onFolder, most = Infinity, whyNotLink }: FolderSearch) {
     let count = 0;
     const isWanted = (path: string, name: string, isFolder: boolean): boolean => {
       const isOrdinary = count++ < most && isOrdinaryFolder(name);
@@ -25,7 +34,7 @@ export class DtdFolders {
     };
     for (const folder of folders.map((each: string): string => resolve(each))) {
       onFolder?.(folder);
-      for (const { file, problem } of search(folder, { isWanted, bounds: null })) {
+      for (const { file, problem } of search(folder, { isWanted, whyNotLink })) {
         const namesakes = this.#byName.get(basename(file)) ?? [];
         if (problem === undefined && namesakes.push({ file, folder }) === 1)
           this.#byName.set(basename(file), namesakes);
@@ -37,9 +46,10 @@ export class DtdFolders {
    * The files that could serve: those of that name whose folders agree furthest with the identifier's. Of those, a
    * module is the nearest to the file that names it.
    */
-  candidatesFor({ kind, systemId, baseUrl, url }: EntityRequest): Candidate[] {
+  candidatesFor({ kind, systemId, baseUrl, url }: EntityRequest, isAllowed: IsAllowed): Candidate[] {
     const names = namesIn(systemId);
-    const all = this.#byName.get(names[0]) ?? [];
+    const all =
+      this.#byName.get(names[0])?.filter(({ file, folder }: Candidate): boolean => isAllowed(file, folder)) ?? [];
     const named = all.find(({ file }: Candidate): boolean => url !== null && file === pathOf(url));
     if (named !== undefined) return [named];
     if (all.length <= 1) return all;
@@ -50,8 +60,8 @@ export class DtdFolders {
     return [...new Map(chosen.reverse().map((each: Candidate) => [realPathIfAny(each.file), each])).values()].reverse();
   }
 
-  find(request: EntityRequest): Mapping | Refusal | null {
-    const candidates = this.candidatesFor(request);
+  find(request: EntityRequest, isAllowed: IsAllowed): Mapping | Refusal | null {
+    const candidates = this.candidatesFor(request, isAllowed);
     if (candidates.length === 0) return null;
     const [{ file, folder }] = candidates;
     if (candidates.length === 1) return { url: urlOf(file), catalogUrl: urlOf(folder + sep), isRewritten: true };

@@ -6,8 +6,6 @@ import type { Project } from "./project";
 
 /** Tells which files a run leaves out. */
 export class Exclusions {
-  /** How many files and folders have been left out so far. */
-  count: number = 0;
   readonly #ignored: Patterns.PathSet | undefined;
   #git: Git.GitIgnore | null = null;
 
@@ -19,7 +17,7 @@ export class Exclusions {
 
   /** This goes for a file that is named too, as a hook names all that have changed. */
   isIgnored(path: string, isFolder: boolean): boolean {
-    return this.#counted((isFolder ? this.#ignored?.hasAllIn(path) : this.#ignored?.has(path)) === true);
+    return (isFolder ? this.#ignored?.hasAllIn(path) : this.#ignored?.has(path)) === true;
   }
 
   /** The same for what a search of the folder `start` meets. Who names a folder that git ignores wants its files. */
@@ -29,20 +27,14 @@ export class Exclusions {
     if (config !== null) this.#git ??= new (require("./gitignore") as typeof Git).GitIgnore(config.folder);
     const git = this.#git?.has(start, true) === false ? this.#git : null;
     return (path: string, isFolder: boolean): boolean =>
-      this.isIgnored(path, isFolder) ||
-      this.#counted(git?.has(path, isFolder) === true || (!isFolder && this.#isCatalog(path)));
+      this.isIgnored(path, isFolder) || git?.has(path, isFolder) === true;
   }
 
   /** The catalogs of a project are no documents of it. */
-  #isCatalog(path: string): boolean {
+  isCatalog(path: string): boolean {
     const { config, options } = this.project;
     const isThis = (catalog: string): boolean => resolve(catalog) === resolve(path);
     return (config !== null && options.sources.catalogs.some(isThis)) || isFetchedCatalog(path);
-  }
-
-  #counted(isLeftOut: boolean): boolean {
-    if (isLeftOut) this.count++;
-    return isLeftOut;
   }
 }
 

@@ -1,12 +1,17 @@
 import { realpathSync } from "node:fs";
-import { relative, resolve } from "node:path";
-import { isLink, statIfAny, withSlashes } from "../platform/paths";
+import { dirname, relative, resolve } from "node:path";
+import { isInsideAny, isLink, realPathIfAny, statIfAny, withSlashes } from "../platform/paths";
+import { type BoundsFinder, CONFIG_NAME, isHiddenName, isTooWide } from "./bounds";
 import { checkFolders } from "./check-sources";
-import { Exclusions, patterns } from "./exclusions";
+import type { Config } from "./config";
+import { isInBounds, LIKENESS, whyForbidden, whyNotFollowed } from "./confined";
+import { patterns } from "./exclusions";
 import type { Pattern } from "./patterns";
-import { CONFIG_NAME, type Project } from "./project";
-import type { RunOptions } from "./run-options";
+import { boundsFinderFor, type Project } from "./project";
+import type { Projects } from "./projects";
+import { isConfined, type RunOptions } from "./run-options";
 import { type Entry, isOrdinaryFolder, type Search, search, WILDCARD } from "./search";
+import { trustAdvice } from "./shell";
 import { UsageError } from "./usage-error";
 
 export const STDIN = "-";
@@ -27,129 +32,220 @@ export interface Selection {
   readonly listed: readonly string[] | null;
 }
 
-/** The documents of a run, in the order given, and by name within a folder. */
-export function listInputs(project: Project, { paths, listed }: Selection): Input[] {
-  const { config } = project;
-  const finder = new Finder(project);
+/** How many files and folders `ignore` and `.gitignore` have left out. A folder is not looked into. */
+export interface Ignored {
+  readonly files: number;
+  readonly folders: number;
+}
+
+export interface Listing {
+  /** In the order given, and by name within a folder. */
+  readonly inputs: readonly Input[];
+  readonly ignored: Ignored;
+}
+
+/** An entry, and the folder that was named and has led to it. */
+interface Found extends Entry {
+  readonly searched?: string;
+}
+
+export function listInputs(projects: Projects, { paths, listed }: Selection): Listing {
+  const { config } = projects.here;
+  const finder = new Finder(projects, boundsFinderFor(projects.flags, [...paths, ...(listed ?? [])]));
   if (paths.length > 0 || listed !== null) {
-    const inputs = paths.flatMap((path: string) => (path === STDIN ? finder.stdin() : finder.named(path)));
-    return inputs.concat(listed?.flatMap((path: string): Input[] => finder.listed(path)) ?? []);
+    const named = paths.flatMap((path: string) => (path === STDIN ? finder.stdin() : finder.named(path)));
+    return finder.listing(named.concat(listed?.flatMap((path: string): Input[] => finder.listed(path)) ?? []));
   }
   if (config === null)
     throw new UsageError(`name a file or a folder, or "-" for standard input, or write an ${CONFIG_NAME} that does`);
-  return (config.files ?? ["."]).flatMap((path: string): Input[] =>
-    finder.configured(path, config.folder, config.path),
-  );
+  if (config.bounds !== null && isTooWide(config.bounds.project))
+    throw new UsageError(
+      `${config.path} is in the home folder or the root, which is no project; name what to check, or ${trustAdvice(config.path)}`,
+    );
+  return finder.listing((config.files ?? ["."]).flatMap((path: string): Input[] => finder.configured(path, config)));
 }
 
 /** Finds the files that each name stands for. */
 class Finder {
-  readonly #extensions: readonly string[];
-  readonly #exclusions: Exclusions;
+  readonly #extensions = new Map<Project, readonly string[]>();
   /** It grows with each folder that is named, and all inputs share it. */
   readonly #folders: string[] = [];
   /** What patterns or the configuration have led to, as those may overlap. */
   readonly #matched = new Set<string>();
+  readonly #ignored = { files: new Set<string>(), folders: new Set<string>() };
+  /** The start of the first search that has met nothing but what is ignored. */
+  #inVain: string | null = null;
 
-  constructor(private readonly project: Project) {
-    const extensions = project.values.ext?.flatMap((list: string): string[] => list.toLowerCase().split(","));
-    this.#extensions = extensions?.map((each: string): string => each.trim().replace(/^\*?\./, "")) ?? EXTENSIONS;
-    this.#exclusions = new Exclusions(project);
+  constructor(
+    private readonly projects: Projects,
+    private readonly bounds: BoundsFinder,
+  ) {}
+
+  listing(inputs: readonly Input[]): Listing {
+    if (inputs.length === 0 && this.#inVain !== null) throw allIgnored(this.#inVain);
+    return { inputs, ignored: { files: this.#ignored.files.size, folders: this.#ignored.folders.size } };
   }
 
   /** It is never ignored: an editor that has it fixed would get no text back. */
   stdin(): Input[] {
-    const { project } = this;
-    const file = project.flags.stdinFilename;
-    return [
-      { file: file ?? STDIN, isStdin: true, options: file === undefined ? project.options : project.optionsFor(file) },
-    ];
+    const { here, flags } = this.projects;
+    const file = flags.stdinFilename;
+    const options =
+      file === undefined ? here.optionsFor(null, this.bounds) : this.projects.of(file).optionsFor(file, this.bounds);
+    return [{ file: file ?? STDIN, isStdin: true, options }];
   }
 
   named(path: string): Input[] {
     const pattern = patternIn(path, ".");
-    if (pattern === null) return this.listed(path);
-    const entries = this.#once(this.#match(pattern, pattern.base, `no file matches ${path}`));
+    if (pattern === null) return this.#path(path, LIKENESS.extension);
+    const entries = this.#once(this.#match(pattern, pattern.base, `no file matches ${path}`, true));
+    this.bounds.addNamed(entries.map(({ file }: Entry): string => dirname(file)));
     if (entries.length > 0) this.#folders.push(realpathSync.native(pattern.base));
     return this.#inputs(entries, this.#folders);
   }
 
   listed(path: string): Input[] {
+    return this.#path(path, LIKENESS.none);
+  }
+
+  /** The user has named none of these, so only those in the folder of the configuration may be written. */
+  configured(written: string, { folder, path: configPath, bounds }: Config): Input[] {
+    const fromHere = (path: string): string => relative(".", resolve(folder, path)) || ".";
+    const pattern = patternIn(written, folder);
+    const path = fromHere(pattern?.base ?? written);
+    const isHidden = pattern !== null && withSlashes(written).split(/[/{,]/).some(isHiddenName);
+    if (bounds !== null && (isHidden || !isInBounds(path, bounds))) {
+      const problem = isHidden ? "is for dot files" : whyForbidden(path, bounds);
+      throw new UsageError(`${configPath}: ${written}, which "files" has, ${problem}; ${trustAdvice(configPath)}`);
+    }
+    const nothing = `${configPath}: no file matches ${written}, which "files" has`;
+    const stats = statIfAny(path);
+    if (stats === undefined) throw new UsageError(nothing);
+    const entries =
+      pattern !== null
+        ? this.#match(pattern, path, nothing, bounds === null)
+        : stats.isDirectory()
+          ? this.#folder(path)
+          : stats.isFile()
+            ? this.#file(path)
+            : [{ file: path, problem: "is not a regular file" }];
+    if (bounds === null) this.bounds.addNamed(entries.map(({ file }: Entry): string => dirname(file)));
+    return this.#inputs(this.#once(entries), [realpathSync.native(folder)]);
+  }
+
+  #path(path: string, isAlike: (link: string, target: string) => boolean): Input[] {
+    const problem = whyNotFollowed(path, this.bounds, this.projects.flags.root ?? [], isAlike);
+    if (problem !== null)
+      return this.#file(path).map((): Input => ({ file: path, problem, options: this.projects.here.options }));
     if (statIfAny(path)?.isDirectory() !== true) return this.#inputs(this.#file(path), undefined);
     this.#folders.push(realpathSync.native(path));
     return this.#inputs(this.#folder(path), this.#folders);
   }
 
-  /** The user has named none of these, so only those in the folder of the configuration may be written. */
-  configured(written: string, folder: string, configPath: string): Input[] {
-    const fromHere = (path: string): string => relative(".", resolve(folder, path)) || ".";
-    const path = fromHere(written);
-    const pattern = patternIn(written, folder);
-    const nothing = `${configPath}: no file matches ${written}, which "files" has`;
-    const stats = statIfAny(path);
-    if (pattern === null && stats === undefined) throw new UsageError(nothing);
-    const entries =
-      pattern !== null
-        ? this.#match(pattern, fromHere(pattern.base), nothing)
-        : stats?.isDirectory() === true
-          ? this.#folder(path)
-          : stats?.isFile() === true
-            ? this.#file(path)
-            : [{ file: path, problem: "is not a regular file" }];
-    return this.#inputs(this.#once(entries), [realpathSync.native(folder)]);
+  #file(file: string): Found[] {
+    return this.#leavesOut(file, false, this.projects.isIgnored(file, false)) ? [] : [{ file }];
   }
 
-  #file(file: string): Entry[] {
-    return this.#exclusions.isIgnored(file, false) ? [] : [{ file }];
-  }
-
-  #folder(path: string): Entry[] {
-    const nothing = `${path} has no file that ends in .${this.#extensions.join(", .")}; name other extensions with --ext`;
-    return this.#search(path, nothing, (_: string, name: string, isFolder: boolean) =>
-      this.#isOrdinary(name, isFolder),
-    );
+  #folder(path: string): Found[] {
+    const nothing = (): string =>
+      `${path} has no file that ends in .${this.#extensionsOf(this.projects.at(path)).join(", .")}; name other extensions with --ext`;
+    return this.#search(path, nothing, this.#isOrdinary);
   }
 
   /** A folder that matches is searched, as it would be after a shell had expanded the pattern. */
-  #match({ matches, mayLeadInto, takesAnyName }: Pattern, base: string, nothing: string): Entry[] {
+  #match(
+    { matches, mayLeadInto, takesAnyName }: Pattern,
+    base: string,
+    nothing: string,
+    takesHidden: boolean,
+  ): Found[] {
     if (statIfAny(base)?.isDirectory() !== true) throw new UsageError(nothing);
     const searched = new Set<string>();
-    return this.#search(base, nothing, (path: string, name: string, isFolder: boolean): boolean => {
+    const isWanted = (path: string, name: string, isFolder: boolean): boolean => {
+      if (!takesHidden && isHiddenName(name)) return false;
       const way = withSlashes(relative(base, path));
       const isInSearched = searched.has(way.slice(0, -`/${name}`.length));
       const isNamed = !takesAnyName && matches(way);
-      const isTaken = isNamed || ((isInSearched || matches(way)) && this.#isOrdinary(name, isFolder));
+      const isTaken = isNamed || ((isInSearched || matches(way)) && this.#isOrdinary(path, name, isFolder));
       if (isTaken && isFolder) searched.add(way);
       return isTaken || (isFolder && mayLeadInto(way));
-    });
+    };
+    return this.#search(base, (): string => nothing, isWanted);
   }
 
-  #isOrdinary(name: string, isFolder: boolean): boolean {
+  readonly #isOrdinary = (path: string, name: string, isFolder: boolean): boolean => {
     if (isFolder) return isOrdinaryFolder(name);
-    return this.#extensions.some((extension: string): boolean => name.toLowerCase().endsWith(`.${extension}`));
+    const hasExtension = (extension: string): boolean => name.toLowerCase().endsWith(`.${extension}`);
+    return !isHiddenName(name) && this.#extensionsOf(this.projects.of(path)).some(hasExtension);
+  };
+
+  #extensionsOf(project: Project): readonly string[] {
+    let extensions = this.#extensions.get(project);
+    if (extensions !== undefined) return extensions;
+    const given = project.values.ext?.flatMap((list: string): string[] => list.toLowerCase().split(","));
+    extensions = given?.map((each: string): string => each.trim().replace(/^\*?\./, "")) ?? EXTENSIONS;
+    this.#extensions.set(project, extensions);
+    return extensions;
   }
 
-  /** To find nothing is wrong usage, unless that is because files are ignored. */
-  #search(start: string, nothing: string, isTaken: Search["isWanted"]): Entry[] {
-    const { roots } = this.project.options.sources;
-    checkFolders("--root", roots);
-    const bounds = roots.length === 0 ? null : [start, ...roots].map((root: string) => realpathSync.native(root));
-    const { count } = this.#exclusions;
-    const isLeftOut = this.#exclusions.inSearchOf(start);
-    const isWanted = (path: string, name: string, isFolder: boolean): boolean =>
-      isTaken(path, name, isFolder) && !isLeftOut(path, isFolder);
-    const entries = [...search(start, { isWanted, bounds })];
-    if (entries.length === 0 && this.#exclusions.count === count) throw new UsageError(nothing);
-    return entries;
+  /** To find nothing is wrong usage. Only a folder that is itself ignored may be named beside others. */
+  #search(start: string, nothing: () => string, isTaken: Search["isWanted"]): Found[] {
+    const { projects } = this;
+    checkFolders("--root", projects.here.options.sources.roots);
+    if (this.#leavesOut(start, true, projects.isIgnored(start, true))) {
+      this.#inVain ??= start;
+      return [];
+    }
+    const tests = new Map<Project, (path: string, isFolder: boolean) => boolean>();
+    let ignoredCount = 0;
+    const isWanted = (path: string, name: string, isFolder: boolean): boolean => {
+      if (!isTaken(path, name, isFolder)) return false;
+      const project = projects.of(path);
+      const exclusions = projects.exclusionsOf(project);
+      const isIgnored = tests.get(project) ?? exclusions.inSearchOf(start);
+      tests.set(project, isIgnored);
+      if (!this.#leavesOut(path, isFolder, isIgnored(path, isFolder))) return isFolder || !exclusions.isCatalog(path);
+      ignoredCount++;
+      return false;
+    };
+    const entries = [...search(start, { isWanted, whyNotLink: (link: string) => this.#whyNotLink(link, start) })];
+    if (entries.length === 0) throw ignoredCount > 0 ? allIgnored(start) : new UsageError(nothing());
+    return entries.map((entry: Entry): Found => ({ ...entry, searched: start }));
   }
 
-  #once(entries: readonly Entry[]): Entry[] {
+  #whyNotLink(link: string, start: string): string | null {
+    const { options } = this.projects.of(link);
+    const { roots } = options.sources;
+    const target = realPathIfAny(link);
+    const folders = [start, ...roots].map((each: string): string => realPathIfAny(each) ?? each);
+    if (roots.length > 0 && (target === null || !isInsideAny(target, folders)))
+      return "is a link that leads outside --root, or to nothing";
+    const bounds = this.bounds.of(dirname(link), start);
+    if (!isConfined(options.sources) || isInBounds(link, bounds)) return null;
+    return `is a link that leads to nothing, to a dot file, or outside the project; leave it out with --ignore, or allow it with --root`;
+  }
+
+  #leavesOut(path: string, isFolder: boolean, isIgnored: boolean): boolean {
+    if (isIgnored) this.#ignored[isFolder ? "folders" : "files"].add(resolve(path));
+    return isIgnored;
+  }
+
+  #once(entries: readonly Found[]): Found[] {
     return entries.filter(({ file }: Entry): boolean => this.#matched.size < this.#matched.add(resolve(file)).size);
   }
 
-  #inputs(entries: readonly Entry[], folders: readonly string[] | undefined): Input[] {
-    return entries.map((entry: Entry): Input => ({ ...entry, folders, options: this.project.optionsFor(entry.file) }));
+  #inputs(entries: readonly Found[], folders: readonly string[] | undefined): Input[] {
+    return entries.map(({ searched, ...entry }: Found): Input => {
+      const options = this.projects.of(entry.file).optionsFor(entry.file, this.bounds, searched);
+      return { ...entry, folders, options };
+    });
   }
+}
+
+function allIgnored(start: string): UsageError {
+  return new UsageError(
+    `there is nothing to check in ${start}: all of it is ignored, by .gitignore, "ignore" or --ignore`,
+  );
 }
 
 /** Null if `text` is no pattern. A path that exists, from the folder `from`, never is one. */

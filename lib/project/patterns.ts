@@ -1,9 +1,12 @@
 import { isAbsolute, relative, resolve } from "node:path";
+import fillRange from "fill-range";
 import picomatch from "picomatch";
 import { statIfAny, withSlashes } from "../platform/paths";
 import { describeError, quote } from "../text/wording";
 import { WILDCARD } from "./search";
 import { UsageError } from "./usage-error";
+
+const MAX_RANGE = 100_000;
 
 /** A pattern that finds files, as a shell's does. */
 export interface Pattern {
@@ -97,6 +100,7 @@ function matcherFor(glob: string, dot: boolean): (path: string) => boolean {
     // Names often have parentheses, which picomatch would take for those of a regular expression.
     const matches = picomatch(glob.replace(/(?<!\\)[()|"]/g, "\\$&"), {
       dot,
+      expandRange,
       noextglob: true,
       nonegate: true,
       posix: true,
@@ -106,4 +110,14 @@ function matcherFor(glob: string, dot: boolean): (path: string) => boolean {
   } catch (error) {
     throw new UsageError(`${quote(glob)} is no pattern (${describeError(error)})`);
   }
+}
+
+/** The regular expression for `{1..10}`, `{01..10..2}` or `{a..e}`. picomatch would take it for a character class. */
+function expandRange(...args: unknown[]): string {
+  const parts = args.filter((each: unknown): each is string => typeof each === "string");
+  const [first, last, step = "1"] = parts;
+  if (Math.abs(Number(last) - Number(first)) > MAX_RANGE) throw new Error(`a range spans at most ${MAX_RANGE} numbers`);
+  const values = fillRange(first, last, Number(step));
+  const texts = values.length === 0 ? [`{${parts.join("..")}}`] : values.map(String);
+  return `(?:${texts.map((text: string): string => text.replace(/\W/g, "\\$&")).join("|")})`;
 }

@@ -1,56 +1,81 @@
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { ancestorsOf, pathFromHere } from "../platform/paths";
+import { type Bounds, BoundsFinder, CONFIG_NAME } from "./bounds";
 import type * as ConfigFile from "./config";
 import type { Config, Override } from "./config";
 import { merge, type Values } from "./options";
-import { type RunOptions, runOptionsOf } from "./run-options";
+import { isConfined, type RunOptions, runOptionsOf, sourcePathsIn } from "./run-options";
 
-export const CONFIG_NAME = "xmlvet.json";
-
-/** The flags of a run, over its configuration if it has one. */
+/** The flags of a run, over a configuration if there is one. */
 export class Project {
   readonly config: Config | null;
   /** Without the overrides. */
   readonly values: Values;
   readonly options: RunOptions;
-  /** By the overrides that apply. Files with the same ones share their options. */
+  /** The overrides that have matched a file so far. */
+  readonly matched = new Set<Override>();
+  /** By the overrides that apply, and then by bounds. Files with the same ones share their options. */
   readonly #overridden = new Map<string, RunOptions>();
+  readonly #bounded = new Map<string, RunOptions>();
 
   constructor(
     readonly flags: Values,
     path: string | null = configPath(flags, "."),
   ) {
+    const isFound = flags.config === undefined;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run without one should not pay for loading it
-    this.config = path === null ? null : (require("./config") as typeof ConfigFile).readConfig(path);
-    const layers = [this.config?.values ?? {}, flags];
-    this.values = merge(layers);
-    this.options = runOptionsOf(layers);
+    const load = (): typeof ConfigFile => require("./config") as typeof ConfigFile;
+    this.config = path === null ? null : load().readConfig(path, isFound ? boundsFinderFor(flags) : null);
+    this.values = merge(this.#layersWith([]));
+    this.options = this.#optionsWith([]);
     this.#overridden.set("", this.options);
   }
 
-  optionsFor(file: string): RunOptions {
-    if (this.config === null) return this.options;
-    const { overrides } = this.config;
-    const applying = this.#overridesFor(file);
-    const key = applying.map((each: Override): number => overrides.indexOf(each)).join();
-    let options = this.#overridden.get(key);
-    if (options === undefined) this.#overridden.set(key, (options = runOptionsOf(this.#layersWith(applying))));
-    return options;
+  /** `searched` is the folder that the user has named, if the file was found in one. Null is standard input. */
+  optionsFor(file: string | null, finder: BoundsFinder, searched?: string): RunOptions {
+    const applying = file === null ? [] : this.overridesFor(file);
+    const key = applying.map((each: Override): number => this.config?.overrides.indexOf(each) ?? 0).join();
+    const options = this.#overridden.get(key) ?? this.#optionsWith(applying);
+    this.#overridden.set(key, options);
+    if (!isConfined(options.sources)) return options;
+    const { catalogs, dtdFolders, dtd } = options.sources;
+    if (this.flags.config !== undefined)
+      finder.addNamed([catalogs, ...dtdFolders, dtd ?? [], options.main ?? []].flat());
+    // A part is read by its book.
+    return this.#within(finder.of(dirname(options.main ?? file ?? "."), searched), options, key);
   }
 
   /** Those that are given for a file, without the defaults. */
   valuesFor(file: string): Values {
-    return merge(this.#layersWith(this.#overridesFor(file)));
+    return merge(this.#layersWith(this.overridesFor(file)));
   }
 
-  #overridesFor(file: string): Override[] {
-    return this.config?.overrides.filter(({ files }: Override): boolean => files.has(file)) ?? [];
+  overridesFor(file: string): Override[] {
+    const applying = this.config?.overrides.filter(({ files }: Override): boolean => files.has(file)) ?? [];
+    for (const each of applying) this.matched.add(each);
+    return applying;
+  }
+
+  #within(bounds: Bounds, options: RunOptions, overrides: string): RunOptions {
+    const key = overrides + JSON.stringify(bounds);
+    const bounded = this.#bounded.get(key) ?? { ...options, bounds };
+    this.#bounded.set(key, bounded);
+    return bounded;
+  }
+
+  #optionsWith(overrides: readonly Override[]): RunOptions {
+    return runOptionsOf(this.#layersWith(overrides), this.config?.bounds ?? null);
   }
 
   #layersWith(overrides: readonly Override[]): Values[] {
     return [this.config?.values ?? {}, ...overrides.map((each: Override): Values => each.values), this.flags];
   }
+}
+
+/** `paths` are those that the user has named besides the flags. */
+export function boundsFinderFor(flags: Values, paths: readonly string[] = []): BoundsFinder {
+  return new BoundsFinder([sourcePathsIn(flags), flags.main ?? [], flags.stdinFilename ?? [], paths].flat());
 }
 
 /** The nearest from `start`. With `--root` the files are a stranger's, and so might a configuration among them be. */

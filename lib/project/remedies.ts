@@ -3,9 +3,11 @@ import { dirname, join } from "node:path";
 import { isDtd, pathFromHere, pathOf } from "../platform/paths";
 import { WEB_URL } from "../resolve/http";
 import type { EntityRequest } from "../resolve/types";
+import { type Bounds, hasDtdExtension, trespassOf } from "./bounds";
 import { DtdFolders, namesIn } from "./dtd-folders";
 import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
 import type { Sources } from "./run-options";
+import { noLinks } from "./search";
 import { commandOf, type CommandLine, quoted } from "./shell";
 
 /** A search of the current folder for a missing DTD looks at no more files than this. */
@@ -25,13 +27,13 @@ export class Remedies {
   ) {}
 
   /** `url` is the request's, or what that would be on the web. */
-  for(request: EntityRequest, url: string | null, isFromFetched: boolean): string {
+  for(request: EntityRequest, url: string | null, isFromFetched: boolean, bounds: Bounds | undefined): string {
     const { kind } = request;
     if (kind === "general" && !isFromFetched) return "correct its path, or map it with --catalog FILE";
     if (url !== null && WEB_URL.test(url)) return this.#fetch(request, url, isFromFetched);
     if (isFromFetched) return "if you trust that DTD, copy it out of the folder and name the copy with --dtd FILE";
     const other = kind === "subset" ? "--catalog FILE or --dtd FILE" : "--catalog FILE";
-    const folder = this.#folderWith(request);
+    const folder = this.#folderWith(request, bounds);
     if (folder === null) {
       const advice = kind === "subset" ? "get it from its publisher, and" : "correct its path, or";
       return `${advice} supply it with --dtd-folder DIR, ${other}`;
@@ -60,9 +62,11 @@ export class Remedies {
   }
 
   /** With `--root`, the files around are a stranger's. */
-  #folderWith(request: EntityRequest): string | null {
-    if (this.sources.roots.length > 0 || namesIn(request.systemId)[0] === "") return null;
-    const candidates = (this.#here ??= new DtdFolders(["."], undefined, MOST_SEARCHED)).candidatesFor(request);
+  #folderWith(request: EntityRequest, bounds: Bounds | undefined): string | null {
+    if (bounds === undefined || this.sources.roots.length > 0 || namesIn(request.systemId)[0] === "") return null;
+    this.#here ??= new DtdFolders(["."], { most: MOST_SEARCHED, whyNotLink: noLinks });
+    const mayKnow = (file: string): boolean => hasDtdExtension(file) || trespassOf(file, bounds) === null;
+    const candidates = this.#here.candidatesFor(request, mayKnow);
     const [only] = candidates;
     return candidates.length === 1 && only.file !== pathOf(request.url ?? "") ? pathFromHere(dirname(only.file)) : null;
   }

@@ -1,6 +1,7 @@
 import type { Edition } from "../input/characters";
 import { LIMIT_NAMES, type LimitName, type Limits } from "../input/limits";
 import { DEFAULT_INDENT } from "../serializer/indentation";
+import type { Bounds } from "./bounds";
 import { listsOf, merge, type Values } from "./options";
 
 /** Real dumps pack to a tenth or a fiftieth, and gzip can pack to a thousandth. */
@@ -18,6 +19,15 @@ export interface Sources {
   readonly roots: readonly string[];
   readonly dtd: string | undefined;
   readonly xinclude: boolean;
+  /** Set with a configuration that was found, and so may be a stranger's. */
+  readonly found?: FoundSources;
+}
+
+export interface FoundSources {
+  /** The catalogs, the DTD and the DTD folders that only the configuration names. */
+  readonly paths: readonly string[];
+  /** Its own, to which those are held. */
+  readonly bounds: Bounds;
 }
 
 /** What to do with a file. It is plain data, so that it can be sent to a worker. */
@@ -28,6 +38,8 @@ export interface RunOptions {
   /** Null without `--reindent`. */
   readonly indent: string | null;
   readonly sources: Sources;
+  /** Set for each document, unless the user has given it roots. */
+  readonly bounds?: Bounds;
   readonly main: string | undefined;
   readonly wellFormed: boolean;
   readonly dtdOptional: boolean;
@@ -41,19 +53,38 @@ export interface RunOptions {
   readonly maxGzipRatio: number;
 }
 
-/** Merges layers of options, and fills in the defaults. */
-export function runOptionsOf(layers: readonly Values[]): RunOptions {
+/** Whether documents are held to their projects. The roots of a configuration that was found can only narrow that. */
+export function isConfined({ roots, found }: Sources): boolean {
+  return roots.length === 0 || found !== undefined;
+}
+
+/** The paths of the catalogs, the DTD and the DTD folders. */
+export function sourcePathsIn({ catalog = [], dtd, dtdFolder = [] }: Values): string[] {
+  return [...catalog, ...dtdFolder, ...(dtd === undefined ? [] : [dtd])];
+}
+
+/** Merges layers of options, and fills in the defaults. The last is the flags. `foundIn` are the bounds of a configuration that was found. */
+export function runOptionsOf(layers: readonly Values[], foundIn: Bounds | null): RunOptions {
   const values = merge(layers);
   const indent = values.reindent === true ? (values.indent ?? DEFAULT_INDENT) : null;
   const fix = values.fix === true || (values.diff === true && indent === null);
   const { root = [], dtd, xinclude = false } = values;
   const [catalogs, dtdFolders] = [listsOf(layers, "catalog").flat(), listsOf(layers, "dtdFolder")];
+  const byFlags = sourcePathsIn(layers[layers.length - 1]);
+  const paths = layers.flatMap(sourcePathsIn).filter((path: string): boolean => !byFlags.includes(path));
   return {
     mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
     fix,
     unsafeFixes: values.unsafeFixes === true,
     indent,
-    sources: { catalogs, dtdFolders, roots: root, dtd, xinclude },
+    sources: {
+      catalogs,
+      dtdFolders,
+      roots: root,
+      dtd,
+      xinclude,
+      found: foundIn === null ? undefined : { paths, bounds: foundIn },
+    },
     main: values.main,
     wellFormed: values.wellFormed === true || (indent !== null && !fix),
     dtdOptional: values.dtdOptional === true,

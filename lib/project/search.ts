@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { whyUnreadable } from "../platform/files";
-import { isInsideAny, realPathIfAny, statIfAny } from "../platform/paths";
+import { statIfAny } from "../platform/paths";
 
 export const WILDCARD = /[*?[{]/;
 
@@ -15,8 +15,13 @@ export interface Entry {
 export interface Search {
   /** Whether to take a file, or to go into a folder. */
   readonly isWanted: (path: string, name: string, isFolder: boolean) => boolean;
-  /** With `--root`, the real folders that links may lead into. An excerpt would show the lines of any other file. */
-  readonly bounds: readonly string[] | null;
+  /** Why a link is not to be followed, or null. An excerpt would show the lines of whatever it leads to. */
+  readonly whyNotLink?: (path: string) => string | null;
+}
+
+/** A `whyNotLink` that follows none. */
+export function noLinks(): string {
+  return "is a link";
 }
 
 /** Whether a search goes into a folder of this name, unless it is told to. */
@@ -40,14 +45,9 @@ export function* search(folder: string, how: Search, visited: Set<string> = new 
     const target = entry.isSymbolicLink() ? statIfAny(file) : entry;
     const isFolder = target?.isDirectory() === true;
     if ((!isFolder && target?.isFile() === false) || !how.isWanted(file, entry.name, isFolder)) continue;
-    if (entry.isSymbolicLink() && how.bounds !== null && !leadsInto(file, how.bounds)) {
-      yield { file, problem: "is a link that leads outside --root, or to nothing" };
-    } else if (isFolder) yield* search(file, how, visited);
+    const problem = entry.isSymbolicLink() ? (how.whyNotLink?.(file) ?? null) : null;
+    if (problem !== null) yield { file, problem };
+    else if (isFolder) yield* search(file, how, visited);
     else yield { file };
   }
-}
-
-function leadsInto(link: string, folders: readonly string[]): boolean {
-  const target = realPathIfAny(link);
-  return target !== null && isInsideAny(target, folders);
 }

@@ -7,6 +7,7 @@ import { identityOf, urlOf } from "../platform/paths";
 import type { Resolver } from "../resolve/types";
 import { type Context, ProjectResolver, type ReadListener } from "./resolver";
 import type { RunOptions } from "./run-options";
+import { Territory } from "./territory";
 
 /** Together these tell which files a document depends on. */
 export interface ReadListeners {
@@ -18,6 +19,9 @@ export interface ReadListeners {
 /** What the documents of a run share: resolvers, the DTDs that those have read, and books. */
 export class Shared {
   readonly #cache = new DtdCache();
+  readonly #territory = new Territory();
+  /** By sources, and by sources and bounds. */
+  readonly #projectResolvers = new Map<string, ProjectResolver>();
   readonly #resolvers = new Map<string, Resolver>();
   readonly #options = new Map<RunOptions, CheckOptions & Checks>();
   readonly #identities = new Map<string, string>();
@@ -55,8 +59,10 @@ export class Shared {
 
   #checkOptions(run: RunOptions): CheckOptions & Checks {
     const { sources, edition, strictNamespaces, limits, wellFormed, warnings, rootElement, internalSubset } = run;
-    const key = JSON.stringify(sources);
-    const resolver = this.#resolvers.get(key) ?? new ProjectResolver(sources, this.context).resolve;
+    if (this.#territory.add(run))
+      for (const each of [this.#projectResolvers, this.#resolvers, this.#options]) each.clear();
+    const key = JSON.stringify([sources, run.bounds]);
+    const resolver = this.#resolvers.get(key) ?? this.#newResolver(run);
     this.#resolvers.set(key, resolver);
     return {
       ...{ edition, strictNamespaces, limits, wellFormed, warnings, rootElement, internalSubset, resolver },
@@ -69,6 +75,24 @@ export class Shared {
       dtdOptional: run.dtdOptional,
       maxDiagnostics: run.maxErrors,
     };
+  }
+
+  /**
+   * Files in many folders outside any project have as many bounds. Their resolvers share the DTDs in the cache, each
+   * until it gives an answer that depends on its own bounds.
+   */
+  #newResolver({ sources, bounds }: RunOptions): Resolver {
+    const key = JSON.stringify(sources);
+    const common = this.#projectResolvers.get(key) ?? new ProjectResolver(sources, this.context, this.#territory);
+    this.#projectResolvers.set(key, common);
+    const store = storeOf(this.#cache);
+    let isSeparate = false;
+    const resolver = common.within(bounds, (): void => {
+      if (!isSeparate) store.separate(resolver);
+      isSeparate = true;
+    });
+    store.join(resolver, common);
+    return resolver;
   }
 
   #identityOf(url: string): string {

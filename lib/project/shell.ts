@@ -17,3 +17,8 @@ export function quoted(...args: readonly string[]): string {
   };
   return args.map(quote).join(" ");
 }
+
+/** How to let the configuration at `path`, which was found, reach out of its project. */
+export function trustAdvice(path: string): string {
+  return `if you trust this configuration, add ${quoted("--config", path)}`;
+}

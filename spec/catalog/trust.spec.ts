@@ -186,12 +186,7 @@ test("a request names its authors", () => {
   });
   const resolver = jest.fn(files);
   parse('<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY own SYSTEM "x">]><a>&joint;&own;</a>', { resolver });
-  expect(resolver.mock.calls.map(([{ authors }]) => authors)).toEqual([
-    [null],
-    ["a.dtd"],
-    ["a.dtd", "m.ent"],
-    [null],
-  ]);
+  expect(resolver.mock.calls.map(([{ authors }]) => authors)).toEqual([[null], ["a.dtd"], ["a.dtd", "m.ent"], [null]]);
 });
 
 test("whatever the internal subset overrides, no file outside the roots is read unless a trusted file names it", () => {

@@ -26,11 +26,7 @@ test("a file keeps its mode, and a second run does not touch it", () => {
 test("--diff writes nothing, exits with 1 if a file would change, and prints a patch that makes the change", () => {
   const folder = folderWith({ "doc.xml": FLAT });
   const { status, stdout, stderr } = xmlvet(folder, ["--reindent", "--diff", "doc.xml"]);
-  expect([status, read(folder), stderr.split("\n")[0]]).toEqual([
-    1,
-    FLAT,
-    "Would reindent 1 document",
-  ]);
+  expect([status, read(folder), stderr.split("\n")[0]]).toEqual([1, FLAT, "Would reindent 1 document"]);
   expect(run("git", ["apply", "-p0"], { cwd: folder, input: stdout }).status).toBe(0);
   expect(read(folder)).toBe(INDENTED);
   expect(xmlvet(folder, ["--reindent", "--diff", "doc.xml"])).toMatchObject({ status: 0, stdout: "" });

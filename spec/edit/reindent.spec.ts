@@ -22,7 +22,10 @@ describe.each([
     ["<a><b/><![CDATA[ ]]></a>", "<a><b/><![CDATA[ ]]></a>"],
     ["<a><b/>&#32;<c/></a>", "<a><b/>&#32;<c/></a>"],
     ["<a><!--1--><b>1\n2</b><?pi?></a>", "<a>\n  <!--1-->\n  <b>1\n2</b>\n  <?pi?>\n</a>"],
-    ["<html><ul><li><b>un</b><i>able</i></li></ul></html>", "<html>\n  <ul>\n    <li><b>un</b><i>able</i></li>\n  </ul>\n</html>"],
+    [
+      "<html><ul><li><b>un</b><i>able</i></li></ul></html>",
+      "<html>\n  <ul>\n    <li><b>un</b><i>able</i></li>\n  </ul>\n</html>",
+    ],
     [
       '<a xml:space="preserve"><b><c/></b><b xml:space="default"><c/></b></a>',
       '<a xml:space="preserve"><b><c/></b><b xml:space="default">\n    <c/>\n  </b></a>',
@@ -47,7 +50,8 @@ describe.each([
     ["svg", "text"],
     ["r", "programlisting"],
   ])("in <%s>, leaves <%s>", (root, name) => {
-    const around = (indent: string) => `<${root}>\n${indent}<${name}>\n<x>$</x>\n <y>ls</y></${name}>\n</${root.split(" ")[0]}>`;
+    const around = (indent: string) =>
+      `<${root}>\n${indent}<${name}>\n<x>$</x>\n <y>ls</y></${name}>\n</${root.split(" ")[0]}>`;
     expectLayout(around(""), around("  "));
   });
 

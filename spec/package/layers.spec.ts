@@ -7,6 +7,7 @@ const LIB = join(PROJECT, "lib");
 const ORDER = [...readDoc("docs/architecture.md").match(/(?<=^\| `)\w+(?=` \|)/gm)!];
 /** These are part of the command, and no dependencies of the library. */
 const BUNDLED = [
+  "fill-range",
   "ignore",
   "jsonc-parser",
   "picomatch",

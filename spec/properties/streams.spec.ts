@@ -32,7 +32,9 @@ const chunkings = fc.array(fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({
   minLength: 1,
 });
 const windows = fc.constantFrom(TINY, SMALL, {});
-const options = fc.boolean().map((strictNamespaces) => ({ url: "doc.xml", resolver, strictNamespaces, keepUnreadEntities: true }));
+const options = fc
+  .boolean()
+  .map((strictNamespaces) => ({ url: "doc.xml", resolver, strictNamespaces, keepUnreadEntities: true }));
 const isFatal = ({ severity }: Diagnostic) => severity === "fatal";
 const FEWER_RUNS = { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 2) };
 

@@ -45,11 +45,12 @@ function cacheEntry(p: DtdParser, identity: unknown): CacheEntry | null {
   const { cache, resolver, options } = p.settings;
   if (cache === undefined || resolver === undefined || !p.dtd.declarations.isComplete) return null;
   const store = storeOf(cache);
-  const key = store.key(resolver, [identity, options, p.minorVersion]);
+  // A resolver may be separated from others while it reads.
+  const key = (): string => store.key(resolver, [identity, options, p.minorVersion]);
   return {
-    get: (): CachedSubset | undefined => store.get(key),
+    get: (): CachedSubset | undefined => store.get(key()),
     set: (subset: CachedSubset): void => {
-      store.set(key, subset);
+      store.set(key(), subset);
     },
   };
 }
