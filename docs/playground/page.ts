@@ -1,4 +1,4 @@
-import type { Diagnostic, Element, Fix, Location } from "xmlvet";
+import { type Diagnostic, type Element, type Fix, type Location, XmlError } from "xmlvet";
 import { type Analysis, decodeFile, editFile } from "xmlvet/editor";
 import { diagnosticItem, lacksDtd, verdictOf } from "./diagnostics";
 import { byId } from "./dom";
@@ -88,7 +88,12 @@ export class Page {
   }
 
   fixAll(): void {
-    this.#apply(this.analysis().fixAll());
+    try {
+      this.#apply(this.analysis().fixAll());
+    } catch (error) {
+      if (!(error instanceof XmlError)) throw error;
+      notify(error.diagnostic.message);
+    }
   }
 
   jump(start: Location, end: Location): void {

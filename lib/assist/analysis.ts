@@ -154,7 +154,9 @@ class FileAnalysis implements Analysis {
     const book = this.#book;
     const kind: InputKind = this.#isPart ? new Part(book, (other: string): boolean => other === url, false) : book.kind;
     const options = { ...this.#options, url: url ?? undefined, unsafe: false };
-    return this.#ownEdits(editsOfAll(repairAs(kind, this.#isPart ? this.text : book.input, options)));
+    const repaired = repairAs(kind, this.#isPart ? this.text : book.input, options);
+    if (repaired.refusal !== undefined) throw new XmlError(repaired.refusal);
+    return this.#ownEdits(editsOfAll(repaired));
   }
 
   reindent(indent: string | number = DEFAULT_INDENT): TextEdit[] {

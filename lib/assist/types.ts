@@ -39,7 +39,10 @@ export interface Analysis {
   rename(offset: number, name: string): (TextEdit & SourceRange)[];
   /** The elements of a document, or the declarations of a DTD. */
   outline(): OutlineItem[];
-  /** The edits of `repair`: all safe fixes, and those that they bring to light. */
+  /**
+   * The edits of `repair`: all safe fixes, and those that they bring to light.
+   * @throws `XmlError` past the limit `maxFixes`.
+   */
   fixAll(): TextEdit[];
   /**
    * The edits of the editor's `reindent`.

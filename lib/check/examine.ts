@@ -1,5 +1,5 @@
 import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
-import type { Finding } from "../diagnostics/finding";
+import { chargeFor, fail, type Finding } from "../diagnostics/finding";
 import { type CompiledDtd, compiledDtdOf } from "../dtd/compiled";
 import { Declarations } from "../dtd/declarations";
 import type { Settings } from "../parser/options";
@@ -10,7 +10,7 @@ import { Faults } from "../repair/syntax/faults";
 import { Recoverer } from "../repair/syntax/recoverer";
 import type { Reading } from "../resolve/drive";
 import type { Tree } from "../tree/tree";
-import { diagnose, endingWith, type Find } from "./diagnose";
+import { capacityFor, diagnose, endingWith, type Find } from "./diagnose";
 import { ExtraChecks } from "./extra-checks";
 import { withInclusions } from "./inclusions";
 import { merge } from "./order";
@@ -52,9 +52,11 @@ export function* examine(
   checks: Checks,
 ): Reading<Examination> {
   if (typeof kind !== "string") return yield* kind.examine(input, settings, checks);
-  const faults = new Faults(settings.options.limits);
+  const faults = new Faults(settings.options.limits, fail, checks.work);
   const dtd = checks.dtd ? compiledDtdOf(checks.dtd) : null;
   let read: Read | null = null;
+  const { work } = checks;
+  work?.allowFor(input.length);
   try {
     read = decodeWithRecovery(faults, input, settings.url, settings.encoding, kind === "document");
     const { source } = read;
@@ -62,13 +64,16 @@ export function* examine(
     const { findExtra, ...content } = yield* kind === "dtd"
       ? readDtd(p, faults, checks)
       : readDocument(p, faults, dtd, checks);
+    if (work !== undefined) p.budget.chargeTo(work);
     const { table, root, hasRoot } = p.builder;
     const whole = { ...content, read, stop: null, faults, root: hasRoot ? table.start(root) : Infinity };
     const isWellFormed = faults.findings.length === 0;
     if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
     const doctype = p.dtd?.header?.span.end ?? 0;
-    const find = (capacity: number): readonly Finding[] => {
+    const find = (wanted: number): readonly Finding[] => {
+      const capacity = Math.min(wanted, capacityFor((work?.left ?? Infinity) + 1));
       const [others, extra] = [content.find(capacity), faults.extraErrors.concat(findExtra(capacity))];
+      if (work !== undefined) for (const finding of others.concat(extra)) chargeFor(finding, work);
       return isWellFormed && extra.length === 0 ? others : merge(faults, others.concat(extra), source, doctype);
     };
     return { ...whole, find, isWellFormed };

@@ -1,4 +1,4 @@
-import type { Finding } from "../diagnostics/finding";
+import { fail, type Finding } from "../diagnostics/finding";
 import type { CompiledDtd } from "../dtd/compiled";
 import type { Found } from "../parser/entities";
 import type { Parser } from "../parser/parser";
@@ -26,7 +26,7 @@ export function recoveryOfInclusions(book: Parser, faults: Faults, dtd: Compiled
   return {
     faults,
     *readIncluded({ content, url, encoding }: Found, reference: Span, parserFor: (source: Source) => Parser) {
-      const own = new Faults(book.limits);
+      const own = new Faults(book.limits, fail, faults.work);
       try {
         const { source } = decodeWithRecovery(own, content, url, encoding, true);
         own.references.set(source, reference);

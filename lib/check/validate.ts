@@ -6,6 +6,7 @@ import type { Dtd } from "../dtd/types";
 import type * as Repairs from "../repair/advisor";
 import type { Span } from "../text/source";
 import { Speller } from "../text/suggest";
+import type { Work } from "../text/work";
 import { treeOf } from "../tree/nodes/document";
 import { Kind, Row } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
@@ -43,6 +44,8 @@ export interface Checks extends ValidateOptions {
   readonly needsAllParts?: boolean;
   /** Makes `no-dtd` a warning, so that it neither fails a document nor crowds out an error. */
   readonly dtdOptional?: boolean;
+  /** Set in a round of `repair`. */
+  readonly work?: Work;
 }
 
 /**
@@ -67,7 +70,13 @@ export function findInvalid(
     (): Span => rootTag(tree),
     (): Finding[] =>
       checkDtd(dtd, tree.options, options?.warnings === true, capacity).concat(
-        checkDocument(tree, dtd, { requirements: requirementsOf(options), capacity, advise, damage }),
+        checkDocument(tree, dtd, {
+          requirements: requirementsOf(options),
+          capacity,
+          advise,
+          damage,
+          work: options?.work,
+        }),
       ),
   );
 }

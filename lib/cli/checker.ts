@@ -135,7 +135,7 @@ export class Checker {
   #change(input: Input, kind: InputKind, bytes: Uint8Array): Result {
     const { file, options, isStdin } = input;
     const rewritten = rewrite(kind, bytes, this.#shared.checkOptions(file, options), input);
-    const { output, fixed, remaining, isReindented, isLeftFlat } = rewritten;
+    const { output, fixed, remaining, isReindented, isLeftFlat, refusal } = rewritten;
     const done: Result = {
       ...resultOf(file, remaining),
       fixed,
@@ -143,7 +143,7 @@ export class Checker {
       isLeftFlat,
     };
     if (options.mode === "write" && isStdin === true) return { ...done, output };
-    if (fixed.length === 0 && !isReindented) return done;
+    if (fixed.length === 0 && !isReindented) return { ...done, isFixable: refusal === undefined };
     if (options.mode === "write") return { ...done, change: { before: bytes, after: output } };
     const reindent = isReindented ? "needed" : undefined;
     return {

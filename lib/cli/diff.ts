@@ -1,4 +1,5 @@
 import { applyEdits, type Edit, moved } from "../text/edits";
+import { StringBuilder } from "../text/strings";
 import { printable, printableLines } from "../text/wording";
 
 const CONTEXT = 3;
@@ -13,26 +14,14 @@ interface Block {
 /** A unified diff of `text` and what `edits` make of it. `mark` is its byte order mark, which no offset counts. */
 export function unifiedDiff(name: string, mark: string, text: string, edits: readonly Edit[]): string {
   const whole = mark + text;
-  const blocks = blocksOf(
-    whole,
-    edits.map((edit: Edit): Edit => moved(edit, mark.length)),
-  );
+  const blocks = blocksOf(whole, mark === "" ? edits : edits.map((edit: Edit): Edit => moved(edit, mark.length)));
   // As in git, a tab ends a name that has spaces.
   const label = printable(name) + (name.includes(" ") ? "\t" : "");
   const hunks = new Hunks();
   let done = 0;
   for (const { start, end, edits: own } of blocks) {
-    const before = whole.slice(start, end);
     hunks.keep(linesOf(whole.slice(done, start)));
-    hunks.change(
-      linesOf(before),
-      linesOf(
-        applyEdits(
-          before,
-          own.map((edit: Edit): Edit => moved(edit, -start)),
-        ),
-      ),
-    );
+    hunks.change(linesOf(whole.slice(start, end)), linesOf(applyEdits(whole, own, start, end)));
     done = end;
   }
   hunks.keep(linesOf(whole.slice(done)));
@@ -60,7 +49,9 @@ function linesOf(text: string): string[] {
 /** Takes all lines in order, and writes those that change with some around them. */
 class Hunks {
   readonly #written: string[] = [];
-  #hunk: string[] = [];
+  #hunk = new StringBuilder();
+  /** How many lines of the old text and of the new the hunk has. */
+  #counts = { "-": 0, "+": 0 };
   /** The lines since the last change. */
   #kept: string[] = [];
   /** How many lines of the old text and of the new come before the hunk. */
@@ -76,7 +67,7 @@ class Hunks {
     while (head < most && before[head] === after[head]) head++;
     while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
     this.keep(before.slice(0, head));
-    if (this.#hunk.length === 0 || this.#kept.length > 2 * CONTEXT) {
+    if (this.#isHunkEmpty || this.#kept.length > 2 * CONTEXT) {
       this.#endHunk();
       const skipped = this.#kept.splice(0, this.#kept.length - CONTEXT).length;
       for (const sign of ["-", "+"] as const) this.#lines[sign] += skipped;
@@ -92,21 +83,28 @@ class Hunks {
     return this.#written.join("");
   }
 
+  get #isHunkEmpty(): boolean {
+    return this.#counts["-"] + this.#counts["+"] === 0;
+  }
+
   #add(sign: string, lines: readonly string[]): void {
+    if (sign !== "+") this.#counts["-"] += lines.length;
+    if (sign !== "-") this.#counts["+"] += lines.length;
     for (const line of lines)
-      this.#hunk.push(sign + printableLines(line) + (line.endsWith("\n") ? "" : "\n\\ No newline at end of file\n"));
+      this.#hunk.append(sign + printableLines(line) + (line.endsWith("\n") ? "" : "\n\\ No newline at end of file\n"));
   }
 
   #endHunk(): void {
-    if (this.#hunk.length === 0) return;
+    if (this.#isHunkEmpty) return;
     this.#add(" ", this.#kept.splice(0, CONTEXT));
     const ranges = (["-", "+"] as const).map((sign: "-" | "+"): string => {
-      const count = this.#hunk.filter((line: string): boolean => line[0] === sign || line[0] === " ").length;
+      const count = this.#counts[sign];
       const first = this.#lines[sign] + Math.min(count, 1);
       this.#lines[sign] += count;
       return `${sign}${first},${count}`;
     });
-    this.#written.push(`@@ ${ranges.join(" ")} @@\n${this.#hunk.join("")}`);
-    this.#hunk = [];
+    this.#written.push(`@@ ${ranges.join(" ")} @@\n${this.#hunk.toString()}`);
+    this.#hunk = new StringBuilder();
+    this.#counts = { "-": 0, "+": 0 };
   }
 }

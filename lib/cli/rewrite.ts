@@ -24,7 +24,7 @@ export function rewrite(kind: InputKind, bytes: Uint8Array, options: CheckOption
     : { output: bytes, fixed: [], remaining: checkAs(kind, bytes, options), text: "", rounds: [] };
   const result = { ...repaired, output: repaired.output as Uint8Array, isReindented: false };
   const isBroken = result.remaining.some(({ severity }: Diagnostic): boolean => severity === "fatal");
-  if (run.indent === null || kind === "dtd" || isBroken) return result;
+  if (run.indent === null || kind === "dtd" || isBroken || "refusal" in result) return result;
   try {
     return reindent(kind, result, options, run.indent, isStdin || run.unsafeFixes);
   } catch (error) {

@@ -1,6 +1,7 @@
 import { type Span, startOf } from "../text/source";
 import { detach } from "../text/strings";
 import { printable } from "../text/wording";
+import { Per, type Work } from "../text/work";
 import { type DiagnosticCode, type CodeDetails, CODES, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
 import { type Expected, expectedOf } from "./expected";
@@ -30,6 +31,12 @@ export function severityOf({ code, severity }: Pick<Finding, "code" | "severity"
 /** Text from an internal entity has the place of its reference, where no edit could mend it. */
 export function fixesOf({ fixes = [], span }: Finding): readonly DraftFix[] {
   return span.entity === undefined ? fixes : [];
+}
+
+/** Counts what it takes to hold a finding, with all the edits of its fixes. */
+export function chargeFor({ fixes = [] }: Finding, work: Work): void {
+  work.spend(1, Per.Fault);
+  for (const [index, { edits }] of fixes.entries()) work.spend(edits.length - Number(index === 0), Per.Edit);
 }
 
 /** Findings that share an `expected` list give diagnostics that share one copy of it. */

@@ -24,6 +24,11 @@ export interface Limits {
   /** After how many syntax errors `check` stops. `repair` takes 100 times as many. Default 1,000. */
   readonly maxSyntaxErrors?: number;
   /**
+   * How many faults `repair` works through for each megabyte, in all its rounds together. The checking itself counts
+   * too, by the time that it takes. Default 40,000.
+   */
+  readonly maxFixes?: number;
+  /**
    * How many characters of a stream may be held for one record, one tag, comment or instruction, or all that comes up to
    * the root's start tag. Default 50 million.
    */
@@ -43,6 +48,7 @@ export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
   maxIdentifierLength: 8_192,
   maxMemory: 1_500,
   maxSyntaxErrors: 1_000,
+  maxFixes: 40_000,
   maxBufferLength: 50_000_000,
 });
 

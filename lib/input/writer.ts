@@ -43,8 +43,10 @@ export class Writer {
 
   /** The bytes between the edits are copied, as an encoding may have two ways to spell a character. */
   #splice(bytes: Uint8Array, edits: readonly Edit[]): Uint8Array | null {
-    const pieces: Uint8Array[] = [];
+    const output = new ByteBuilder(bytes.length);
     let [at, offset, done] = [this.original.encoding?.markLength ?? 0, 0, 0];
+    // Most edits write what the one before them did.
+    let last: readonly [text: string, encoded: Uint8Array | null] | null = null;
     const moveTo = (target: number): boolean => {
       while (offset < target) {
         const size = at < bytes.length ? this.#spelled().measure(bytes, at) : null;
@@ -55,13 +57,14 @@ export class Writer {
       return offset === target;
     };
     for (const { start, end, text } of edits) {
-      const encoded = this.#spelled().encode(text);
+      if (last?.[0] !== text) last = [text, this.#spelled().encode(text)];
+      const [, encoded] = last;
       if (encoded === null || !moveTo(start)) return null;
-      pieces.push(bytes.subarray(done, at), encoded);
+      output.append(bytes.subarray(done, at)).append(encoded);
       if (!moveTo(end)) return null;
       done = at;
     }
-    return concatenate([...pieces, bytes.subarray(done)]);
+    return output.append(bytes.subarray(done)).toBytes();
   }
 
   #spelled(): Spelling {
@@ -70,12 +73,28 @@ export class Writer {
   }
 }
 
-function concatenate(pieces: readonly ArrayLike<number>[]): Uint8Array {
-  const whole = new Uint8Array(pieces.reduce((sum: number, { length }: ArrayLike<number>): number => sum + length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    whole.set(piece, at);
-    at += piece.length;
+/** A list of the pieces would take a hundred bytes for each. */
+class ByteBuilder {
+  #bytes: Uint8Array;
+  #length: number = 0;
+
+  constructor(expectedLength: number) {
+    this.#bytes = new Uint8Array(expectedLength);
   }
-  return whole;
+
+  append(piece: Uint8Array): this {
+    const length = this.#length + piece.length;
+    if (length > this.#bytes.length) {
+      const larger = new Uint8Array(Math.ceil(1.5 * length));
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+    }
+    this.#bytes.set(piece, this.#length);
+    this.#length = length;
+    return this;
+  }
+
+  toBytes(): Uint8Array {
+    return this.#bytes.slice(0, this.#length);
+  }
 }

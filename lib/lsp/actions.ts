@@ -4,11 +4,13 @@ import {
   type CodeActionParams,
   CodeActionTriggerKind,
 } from "vscode-languageserver/node";
-import type { Diagnostic } from "../diagnostics/diagnostic";
+import type { Analysis } from "../assist/types";
+import { type Diagnostic, XmlError } from "../diagnostics/diagnostic";
 import type { Fix, TextEdit } from "../diagnostics/fix";
+import type { Warn } from "../project/check-sources";
 import type { Client } from "./client";
 import { ownDiagnostics, toLspDiagnostic } from "./diagnostics";
-import { editIn, offsetAt } from "./places";
+import { editsIn, offsetAt } from "./places";
 import type { OpenAnalysis, Workspace } from "./workspace";
 
 /** For those who let several servers fix a file, and want only this one to. */
@@ -26,7 +28,7 @@ export function codeActions(
   const isAsked = (kind: string): boolean =>
     only?.some((each: string): boolean => each === "" || `${kind}.`.startsWith(`${each}.`)) ?? true;
   const editOf = (edits: readonly TextEdit[]): CodeAction["edit"] =>
-    client.workspaceEdit(new Map([[document.uri, edits.map((edit: TextEdit) => editIn(document, edit))]]));
+    client.workspaceEdit(new Map([[document.uri, editsIn(document, edits)]]));
   const diagnostics = ownDiagnostics(workspace, file);
 
   const [start, end] = [offsetAt(document, range.start), offsetAt(document, range.end)];
@@ -45,8 +47,19 @@ export function codeActions(
   // A client asks by itself at each move of the cursor, and shows no source action then.
   const isIdle = triggerKind === CodeActionTriggerKind.Automatic && only === undefined;
   const kind = [CodeActionKind.SourceFixAll, OWN_FIX_ALL].find(isAsked);
-  const all = kind === undefined || isIdle || diagnostics.length === 0 ? [] : analysis.fixAll();
+  const all = kind === undefined || isIdle || diagnostics.length === 0 ? [] : fixAll(analysis, workspace.warn);
   return all.length === 0 ? quickFixes : [...quickFixes, { title: "Apply all safe fixes", kind, edit: editOf(all) }];
+}
+
+/** A refusal is shown, and does not cost the quick fixes. */
+function fixAll(analysis: Analysis, warn: Warn): TextEdit[] {
+  try {
+    return analysis.fixAll();
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    warn(error.message);
+    return [];
+  }
 }
 
 function titleOf({ title, lossy }: Fix): string {

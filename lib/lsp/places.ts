@@ -1,12 +1,14 @@
 import type { Location as LspLocation, Position, Range, TextEdit as LspEdit } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { SourceRange } from "../assist/types";
-import type { Edit } from "../text/edits";
+import { applyEdits, type Edit, replacement } from "../text/edits";
 import type { Location } from "../text/source";
 import type { Workspace } from "./workspace";
 
 // The protocol counts lines and UTF-16 units as the library does, but from 0, and with a byte order mark if the client
 // has sent one.
+
+const MAX_EDITS = 10_000;
 
 function markLength(document: TextDocument | undefined): number {
   return document?.getText().startsWith("\ufeff") === true ? 1 : 0;
@@ -25,6 +27,14 @@ export function rangeAt(document: TextDocument, { start, end }: Pick<Edit, "star
 
 export function editIn(document: TextDocument, edit: Edit): LspEdit {
   return { range: rangeAt(document, edit), newText: edit.text };
+}
+
+/** Very many edits go as one, since each takes far more room in a message than its text does. */
+export function editsIn(document: TextDocument, edits: readonly Edit[]): LspEdit[] {
+  if (edits.length <= MAX_EDITS) return edits.map((edit: Edit): LspEdit => editIn(document, edit));
+  const [{ start }, { end }] = [edits[0], edits[edits.length - 1]];
+  const text = document.getText().slice(markLength(document));
+  return [editIn(document, replacement(start, end, applyEdits(text, edits, start, end)))];
 }
 
 /** `document` is undefined for a file that is not open. */

@@ -16,13 +16,12 @@ import {
 } from "vscode-languageserver/node";
 import type { IdUse } from "../assist/types";
 import { XmlError } from "../diagnostics/diagnostic";
-import type { TextEdit } from "../diagnostics/fix";
 import { DEFAULT_INDENT, WIDEST_INDENT } from "../serializer/indentation";
 import { codeActions } from "./actions";
 import type { Client } from "./client";
 import { completionItems } from "./completion";
 import type { OpenFiles } from "./open-files";
-import { editIn, locationOf, offsetAt, rangeIn } from "./places";
+import { editsIn, locationOf, offsetAt, rangeIn } from "./places";
 import type { Publisher } from "./publisher";
 import { flatSymbols, nestedSymbols } from "./symbols";
 import type { OpenAnalysis, Workspace } from "./workspace";
@@ -128,7 +127,7 @@ function format(connection: Connection, file: OpenAnalysis, { options }: Documen
     // The DTD of its book tells where white space is text, so a guess could be known to be wrong.
     const isLeft = settings.isIgnored || (isOutsideBook && analysis.urls.length === 0);
     const edits = isLeft ? [] : analysis.reindent(settings.indent ?? (insertSpaces ? spaces : "\t"));
-    return edits.map((edit: TextEdit): LspEdit => editIn(document, edit));
+    return editsIn(document, edits);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     connection.console.info(`not formatted: ${error.message}`);

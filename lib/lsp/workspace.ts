@@ -38,7 +38,7 @@ export class Workspace {
   constructor(
     private readonly open: OpenFiles,
     private readonly flags: Values,
-    warn: Warn,
+    readonly warn: Warn,
   ) {
     this.#projects = new Projects(flags, warn);
     this.#analyses = new Analyses(open, warn);

@@ -6,6 +6,7 @@ import type { EntityRequest } from "../resolve/types";
 import { isPlain } from "../resolve/platform-url";
 import { baseAsUrl, hostOf } from "../resolve/url";
 import { TextSet } from "../text/string-map";
+import { Per, type Work } from "../text/work";
 
 /** Expansion that every document is allowed, however short. The DITA DTD needs 5.3 million. */
 const FREE_CHARACTERS = 8_000_000;
@@ -89,6 +90,7 @@ export class Budget implements Cost {
   /** The texts counted as read. The same file under another name counts as expansion. */
   seen: TextSet | null = null;
   #added: Set<Cost> | null = null;
+  readonly #reused = { read: 0, expanded: 0, requests: 0 };
 
   constructor(
     public read: number,
@@ -108,6 +110,14 @@ export class Budget implements Cost {
 
   snapshot(): Cost {
     return { read: this.read, expanded: this.expanded, requests: this.requests, bytes: this.bytes };
+  }
+
+  /** Counts the work so far, but for the DTDs that came from the cache. */
+  chargeTo(work: Work): void {
+    work.allowFor(this.read);
+    work.spend(this.read - this.#reused.read, Per.Character);
+    work.spend(this.expanded - this.#reused.expanded, Per.ExpandedCharacter);
+    work.spend(this.requests - this.#reused.requests, Per.Request);
   }
 
   /** The cost of the work since a snapshot, which `tryAdd` will not count again. */
@@ -136,6 +146,9 @@ export class Budget implements Cost {
     this.expanded += expanded;
     this.requests += requests;
     this.bytes += bytes;
+    this.#reused.read += read;
+    this.#reused.expanded += expanded;
+    this.#reused.requests += requests;
     (this.#added ??= new Set()).add(cost);
     return true;
   }

@@ -17,6 +17,7 @@ import type { Change, Point } from "./content/changes";
 import { Costs } from "./content/costs";
 import { explain } from "./content/explain";
 import { renameFixes } from "./content/fixes";
+import { Per } from "../text/work";
 import { Models } from "./models";
 import { Usage } from "./usage";
 import { tagsOf } from "./written";
@@ -54,7 +55,7 @@ class Repairs implements Advisor {
     const { table, compiled } = report;
     this.#table = table;
     const effort = EFFORT + table.sources.document.length;
-    this.#models = new Models(compiled, new Meter(effort));
+    this.#models = new Models(compiled, new Meter(effort, report.setup.work, Per.SearchStep));
     this.#mostChildren = effort / CHILD_COST;
     this.#usage = new Usage(table);
   }

@@ -6,8 +6,8 @@ import { type Indentation, indentationOf } from "./indentation";
 /** Makes the new white space of one reindenting, for the editor and for `serialize`. */
 export class Indenter {
   readonly indentation: Indentation;
-  /** By level. */
-  readonly #indents: string[] = [];
+  /** By level: the indentation, and the same after one line end. Many edits share these. */
+  readonly #indents: (readonly [indent: string, line: string])[] = [];
   #growth: number = 0;
 
   constructor(
@@ -26,15 +26,19 @@ export class Indenter {
     const lines = space.slice(0, lastLine);
     const before = addsLines ? lines.replace(/[ \t]+/g, "") || this.lineEnd : lines;
     this.spend(before.length + level * this.indent.length - space.length, parent);
-    return before + (this.#indents[level] ??= this.indent.repeat(level));
+    const [indent, line] = (this.#indents[level] ??= [
+      this.indent.repeat(level),
+      this.lineEnd + this.indent.repeat(level),
+    ]);
+    return before === this.lineEnd ? line : before + indent;
   }
 
-  /** Indentation grows with the square of the depth, so it is held to the limit that entities are. */
+  /** Indentation grows with the square of the depth, so it is limited as entities are: to half as much, as writing copies it. */
   spend(characters: number, element: number): void {
     const { table, allowance, options } = this.tree;
     this.#growth += characters;
-    if (this.#growth <= allowance) return;
-    const problem = `the elements are nested so deeply that indenting them adds more than ${Math.floor(allowance)} characters`;
+    if (this.#growth <= allowance / 2) return;
+    const problem = `the elements are nested so deeply that indenting them adds more than ${Math.floor(allowance / 2)} characters`;
     const message = limitMessage(problem, "maxExpansionRatio", options.limits);
     fail({ code: "limit-exceeded", message, span: table.tagName(element) });
   }

@@ -23,15 +23,15 @@ export function byPosition(a: Edit, b: Edit): number {
   return a.start - b.start || a.end - b.end;
 }
 
-/** `edits` are in order, and do not overlap. */
-export function applyEdits(text: string, edits: readonly Edit[]): string {
+/** `edits` are in order, and do not overlap. They lie in the range from `start` to `end`, and the result is for that. */
+export function applyEdits(text: string, edits: readonly Edit[], start: number = 0, end: number = text.length): string {
   const result = new StringBuilder();
-  let done = 0;
+  let done = start;
   for (const edit of edits) {
     result.append(text.slice(done, edit.start) + edit.text);
     done = edit.end;
   }
-  return result.toString() + text.slice(done);
+  return result.toString() + text.slice(done, end);
 }
 
 /** The edits of `text` that do what `first` do, and then `second` to the result. */
@@ -58,9 +58,9 @@ export function composeEdits(text: string, first: readonly Edit[], second: reado
       const { edit, growth } = all[i];
       end = Math.max(end, all[i].end);
       grown += growth;
-      if (edit !== null) inside.push(moved(edit, -start));
+      if (edit !== null) inside.push(edit);
     }
-    composed.push(replacement(start - before, end - grown, applyEdits(between.slice(start, end), inside)));
+    composed.push(replacement(start - before, end - grown, applyEdits(between, inside, start, end)));
   }
   return composed;
 }

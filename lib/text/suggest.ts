@@ -1,4 +1,5 @@
 import { anyOf } from "./wording";
+import { Per, type Work } from "./work";
 
 export const LONGEST_WORD = 64;
 /** Comparisons for one document, so that many faults among many names stay linear. */
@@ -21,6 +22,8 @@ export interface NearMiss {
 export class Speller {
   #effort: number = EFFORT;
 
+  constructor(private readonly work?: Work) {}
+
   /** A clause to end a message with, or "" if no candidate is close. */
   didYouMean(word: string, candidates: Iterable<string>, show: (name: string) => string): string {
     return didYouMean(this.nearMiss(word, candidates), show);
@@ -34,6 +37,7 @@ export class Speller {
     for (const candidate of candidates) {
       this.#effort -= 1 + Math.floor(word.length / CHARACTERS_PER_EFFORT);
       if (this.#effort < 0) return null;
+      this.work?.spend(1, Per.Comparison);
       const distance = candidate === word || candidate.length > LONGEST_WORD ? Infinity : measure(word, candidate);
       if (distance <= 1) nearby++;
       if (distance < least) [names, least] = [[candidate], distance];

@@ -26,7 +26,7 @@ export class ContentChecker {
   readonly children: ChildrenChecker;
 
   constructor(private readonly report: Report) {
-    this.#meter = new Meter(report.tree.options.limits.maxTransitions);
+    this.#meter = new Meter(report.tree.options.limits.maxTransitions, report.setup.work);
     this.children = new ChildrenChecker(report, this.#meter);
   }
 

@@ -1,5 +1,6 @@
 import type { CompiledModel } from "../dtd/compiled";
 import { type Automaton, type Follow, scan } from "../dtd/glushkov";
+import { Per, type Work } from "../text/work";
 
 /** To compile a token of a model, or to take one position into a state, takes as long as this many transitions. */
 const STATE_COST = 32;
@@ -9,7 +10,12 @@ const LISTING_COST = 8;
 
 /** Counts the transitions that one validation works out, against `maxTransitions`. */
 export class Meter {
-  constructor(private left: number) {}
+  /** `work` hears of them too, at the rate `per`. */
+  constructor(
+    private left: number,
+    private readonly work?: Work,
+    private readonly per: Per = Per.Transition,
+  ) {}
 
   get isSpent(): boolean {
     return this.left < 0;
@@ -17,6 +23,7 @@ export class Meter {
 
   /** False once the limit is passed. */
   spend(transitions: number): boolean {
+    this.work?.spend(Math.max(0, Math.min(transitions, this.left)), this.per);
     this.left -= transitions;
     return this.left >= 0;
   }

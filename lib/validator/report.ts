@@ -3,6 +3,7 @@ import type { CompiledDtd } from "../dtd/compiled";
 import { type Declarations, referenceTo } from "../dtd/declarations";
 import type { Source, Span } from "../text/source";
 import { Speller } from "../text/suggest";
+import type { Work } from "../text/work";
 import type { Cut } from "../tree/cut";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
@@ -43,13 +44,14 @@ export interface Setup {
   readonly capacity: number;
   readonly advise: (report: Report) => Advisor;
   readonly damage: Damage | null;
+  readonly work?: Work;
 }
 
 /** What the checks of one document share, and where they put their findings. */
 export class Report {
   readonly capacity: number;
   readonly damage: Damage | null;
-  readonly speller = new Speller();
+  readonly speller: Speller;
   readonly table: NodeTable;
   readonly dtd: Declarations;
   readonly isStandalone: boolean;
@@ -75,6 +77,7 @@ export class Report {
   ) {
     this.capacity = setup.capacity;
     this.damage = setup.damage;
+    this.speller = new Speller(setup.work);
     this.table = tree.table;
     this.dtd = compiled.declarations;
     this.isOwnDtd = compiled === tree.dtd;

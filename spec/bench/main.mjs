@@ -11,7 +11,7 @@ import { growth } from "./growth.mjs";
 import { converting, parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
 import { query } from "./query.mjs";
-import { costly, refusals } from "./refusals.mjs";
+import { costly, refusals, writing } from "./refusals.mjs";
 import { size } from "./size.mjs";
 import { streams } from "./streams.mjs";
 import { stretching } from "./stretching.mjs";
@@ -34,6 +34,7 @@ const SECTIONS = {
   faults,
   refusals,
   costly,
+  writing,
   stretching,
 };
 const DEFAULT_CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));

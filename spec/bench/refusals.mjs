@@ -1,8 +1,13 @@
 import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { BOMBS } from "../limits/bombs.js";
 import { costOf, verdictOf } from "../limits/cost.js";
 import { COSTLY } from "../limits/costly.js";
+import { WRITING } from "../limits/writing.js";
+import { LanguageClient } from "../support/language-client.js";
 import { figure, median, printTable } from "./measure.mjs";
 
 const PROBE = fileURLToPath(new URL("../limits/refuse.js", import.meta.url));
@@ -16,12 +21,44 @@ export function refusals() {
 }
 
 export function costly() {
-  const rows = Object.entries(COSTLY).map(([name, make]) => {
+  printCosts("Hostile uploads, through the command", COSTLY);
+}
+
+export async function writing() {
+  printCosts("Fixing and reindenting a hostile upload, through the command", WRITING);
+  const rows = [];
+  for (const [name, make] of Object.entries(WRITING)) {
+    const [, text, args] = make();
+    if (typeof text !== "string" || args.includes("--diff")) continue;
+    const runs = [];
+    for (let i = 0; i < 3; i++) runs.push(await editorCostOf(text, args[0] === "--reindent"));
+    rows.push([name, ...["time", "megabytes"].map((key) => figure(median(runs.map((run) => run[key]))))]);
+  }
+  printTable("The same, as a code action or formatting in the language server", ["", "ms", "peak memory, MB"], rows);
+}
+
+async function editorCostOf(text, isFormatting) {
+  const folder = mkdtempSync(join(tmpdir(), "xmlvet-"));
+  const client = await LanguageClient.start(folder);
+  await client.open("doc.xml", text);
+  const start = performance.now();
+  await (isFormatting
+    ? client.request("formatting", "doc.xml", { options: { tabSize: 2, insertSpaces: true } })
+    : client.at("codeAction", "doc.xml", 0, { context: { diagnostics: [], only: ["source.fixAll"] } }));
+  const time = performance.now() - start;
+  const megabytes = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${client.child.pid}/status`, "utf8"))[1] / 1024;
+  await client.stop();
+  rmSync(folder, { recursive: true });
+  return { time, megabytes };
+}
+
+function printCosts(title, inputs) {
+  const rows = Object.entries(inputs).map(([name, make]) => {
     const [, upload, args] = make();
     const runs = [1, 2, 3].map(() => costOf(upload, args));
     const [{ diagnostics, printed }] = runs;
     const figures = ["time", "megabytes"].map((key) => figure(median(runs.map((run) => run[key]))));
     return [name, `\`${verdictOf(diagnostics)}\``, ...figures, (printed / 1e6).toFixed(1)];
   });
-  printTable("Hostile uploads, through the command", ["", "outcome", "ms", "peak memory, MB", "output, MB"], rows);
+  printTable(title, ["", "outcome", "ms", "peak memory, MB", "output, MB"], rows);
 }

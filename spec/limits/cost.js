@@ -25,12 +25,12 @@ const OPTIONS = {
 };
 
 /**
- * Runs the command on an upload, which is the text of `doc.xml` or an object of files, and gives what that cost.
+ * Runs the command on an upload, which is the content of `doc.xml` or an object of files, and gives what that cost.
  * More faults may take more, so at most 2,000 are asked for.
  */
 function costOf(upload, args = []) {
   const folder = mkdtempSync(join(tmpdir(), "xmlvet-"));
-  const uploaded = Object.entries(typeof upload === "string" ? { "doc.xml": upload } : upload);
+  const uploaded = Object.entries(upload.constructor === Object ? upload : { "doc.xml": upload });
   for (const [name, text] of [...Object.entries(OWN_FILES), ...uploaded.map(([name, text]) => [`up/${name}`, text])]) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);
@@ -61,7 +61,7 @@ function costOf(upload, args = []) {
   const time = performance.now() - start;
   rmSync(folder, { recursive: true });
   if (error || ![0, 1].includes(status)) throw error ?? new Error(`exit code ${status}: ${output[2]}`);
-  const [{ diagnostics }] = JSON.parse(output[1]);
+  const [{ diagnostics }] = JSON.parse(output[args.includes("--diff") ? 2 : 1]);
   const bytes = uploaded.reduce((sum, [, text]) => sum + Buffer.byteLength(text), 0);
   return { bytes, diagnostics, time, megabytes: Number(output[3]), printed: output[1].length };
 }

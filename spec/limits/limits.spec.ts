@@ -10,6 +10,7 @@ import { HUGE } from "./huge";
 import { KEPT } from "./retain";
 import { list, SHAPES, withDtd } from "./shapes";
 import { KINDS, LIMITED, stretched } from "./stretch";
+import { WRITING } from "./writing";
 
 function probe(script: string, name: string, heap: number, ...rest: string[]) {
   const flags = ["--expose-gc", `--max-old-space-size=${heap}`];
@@ -37,6 +38,14 @@ test.each(Object.entries(COSTLY))("%s: the command has its answer within 256 MB"
   expect(verdictOf(diagnostics)).toBe(verdict);
   expect(megabytes).toBeLessThan(256);
   expect(printed).toBeLessThan((charactersEach as number) * (diagnostics.length + 1));
+});
+
+test.each(Object.entries(WRITING))("%s: written or refused within 256 MB", (_, make) => {
+  const [verdict, upload, args] = make();
+  const { bytes, diagnostics, megabytes } = costOf(upload, args as string[]);
+  expect(bytes).toBeLessThanOrEqual(1_000_000);
+  expect(verdictOf(diagnostics)).toBe(verdict);
+  expect(megabytes).toBeLessThan(256);
 });
 
 test.each(KINDS)("%s, stretched: the document is parsed and checked within 256 MB", (kind) => {

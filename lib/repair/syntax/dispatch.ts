@@ -114,8 +114,9 @@ function inContent(r: Recovery, fault: Finding, start: number): void {
   } else if (start === text.length) {
     if (!lacksEndTagAtEnd(r)) endsEarly(r, start);
   } else if (text[start] !== "<") {
-    const last = text.lastIndexOf("&", p.pos);
-    if (last >= start && matchAt(/&#?\w*$/y, text, last) !== null && r.depth > 0) endsEarly(r, last);
+    const ampersand = text.slice(start, p.pos + 1).lastIndexOf("&");
+    const last = start + ampersand;
+    if (ampersand >= 0 && matchAt(/&#?\w*$/y, text, last) !== null && r.depth > 0) endsEarly(r, last);
     else inText(r, fault);
   } else if (declarationEnd !== null) {
     const isOwn = p.input.outer !== null && p.input.origin === null && spaceAfter(text, 0) === start;
@@ -132,9 +133,10 @@ function inTag(r: Recovery, start: number): void {
   const { p } = r;
   const { text } = p;
   const isEndTag = text[start + 1] === "/";
-  const isLastEndTag = isEndTag && r.depth === 1 && text.slice(start + "</".length).trimEnd() === r.openNames()[0];
+  const isRootEndTag = (): boolean =>
+    isEndTag && r.depth === 1 && text.slice(start + "</".length).trimEnd() === r.openNames()[0];
   const isLast = matchAt(/<(?:[^\s<>][^<>]*)?$/y, text, start) !== null;
-  if (isLast && !isLastEndTag) endsEarly(r, start);
+  if (isLast && !isRootEndTag()) endsEarly(r, start);
   else if (isEndTag) inEndTag(r, start);
   else inStartTag(r, start);
 }

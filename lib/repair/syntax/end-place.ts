@@ -1,5 +1,6 @@
 import { type Edit, insertion, replacement } from "../../text/edits";
 import { indentAt, matchAt, spaceAfter, spaceBefore } from "../../text/layout";
+import { Per } from "../../text/work";
 import { type Child, TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import type { Level } from "./nesting";
@@ -48,6 +49,7 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   const afterComments = endOfOwnComments(r, level, lastEnd);
   const contentEnd = spaceBefore(text, afterComments ?? lastEnd, contentStart);
   const space = text.slice(contentEnd, spaceAfter(text, contentEnd));
+  r.faults.work?.spend(lastText.length + space.length, Per.CharacterAhead);
   const { edit, isCertain } = inSpace(text, level, table.tagName(row).start, contentStart, contentEnd, space);
   const spaceMatters = models.of(name).allows(TEXT) || parentHasText;
   const isSharp = parentHasText ? last.name !== TEXT && space === "" : isCertain || !spaceMatters;

@@ -1,9 +1,10 @@
-import { fail, type Finding } from "../../diagnostics/finding";
+import { chargeFor, fail, type Finding } from "../../diagnostics/finding";
 import type { DraftFix } from "../../diagnostics/fix";
 import { limitMessage, type Limits } from "../../input/limits";
 import type { Edit } from "../../text/edits";
 import type { Source, Span } from "../../text/source";
 import { detach } from "../../text/strings";
+import type { Work } from "../../text/work";
 import type { Cut } from "../../tree/cut";
 import type { Damage } from "../../validator/advisor";
 
@@ -34,6 +35,8 @@ export class Faults implements Damage {
     private readonly limits: Required<Limits>,
     /** Ends the reading, once there are too many. */
     private readonly stop: (finding: Finding) => never = fail,
+    /** Set in a round of `repair`. */
+    readonly work?: Work,
   ) {}
 
   get hasAny(): boolean {
@@ -45,7 +48,7 @@ export class Faults implements Damage {
     const { span, message } = finding;
     const key = `${span.entity?.label ?? `${span.source.url ?? ""} ${span.source.offsetOf(span.start)}`} ${message}`;
     const isNew = this.#reported.size < this.#reported.add(detach(key)).size;
-    this.#spend(isNew ? 1 : UNREPORTED, span);
+    this.#spend(isNew ? 1 : UNREPORTED, finding);
     if (isNew) this.findings.push(finding);
   }
 
@@ -60,8 +63,8 @@ export class Faults implements Damage {
   }
 
   /** Counts a fault that only follows from another. */
-  pass({ span }: Finding): void {
-    this.#spend(UNREPORTED, span);
+  pass(finding: Finding): void {
+    this.#spend(UNREPORTED, finding);
   }
 
   /** A validity fault that starts where `span` does only follows from a syntax fault. */
@@ -112,14 +115,15 @@ export class Faults implements Damage {
     for (const [source, reference] of this.references) this.references.set(source, cut.span(reference));
   }
 
-  #spend(share: number, span: Span): void {
+  #spend(share: number, finding: Finding): void {
+    if (this.work !== undefined) chargeFor(finding, this.work);
     this.#count += share;
-    if (this.#count <= this.limits.maxSyntaxErrors) return;
+    if (this.#count <= this.limits.maxSyntaxErrors && (this.work?.left ?? 0) >= 0) return;
     const message = limitMessage(
       "there are too many syntax errors, so checking stops here",
       "maxSyntaxErrors",
       this.limits,
     );
-    this.stop({ code: "limit-exceeded", message, span });
+    this.stop({ code: "limit-exceeded", message, span: finding.span });
   }
 }

@@ -1,3 +1,4 @@
+import { Per, type Work } from "../../text/work";
 import { type EndTag, TagMatcher } from "./tag-matcher";
 
 /** How many characters recovery looks ahead. */
@@ -51,12 +52,16 @@ export class LookAhead {
   #effort: number;
   #last: { text: string; from: number; found: EndTags } | null = null;
 
-  constructor(documentLength: number) {
+  constructor(
+    documentLength: number,
+    private readonly work: Work | undefined,
+  ) {
     this.#effort = EFFORT + EFFORT_PER_CHARACTER * documentLength;
   }
 
   /** Accounts for a search through this many characters. False if there have been too many. */
   spend(characters: number): boolean {
+    this.work?.spend(characters, Per.CharacterAhead);
     return (this.#effort -= characters) > 0;
   }
 

@@ -2,6 +2,7 @@ import type { Finding } from "../../diagnostics/finding";
 import { fix, MOST_EDITS } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../../text/layout";
+import { Per } from "../../text/work";
 import { cutOff } from "./cut-off";
 import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
@@ -42,7 +43,8 @@ const ALMOST_COMMENT = /<! ?[-–—]+/y;
 const ALMOST_CDATA = /<! ?\[? ?CDATA ?\[?/iy;
 const WITHOUT_EXCLAMATION_MARK = /<--(?=(?:(?!<!?--)[^]){0,2000}?-->)|<\[CDATA\[/y;
 const PLAIN_DOCTYPE = sticky`<!DOCTYPE\s+${NAME}(?:\s+(?:SYSTEM|PUBLIC)(?:\s+(?:"[^"<>]*"|'[^'<>]*')){1,2})?\s*>`;
-const DECLARATION = /<![^<>[]{0,2000}(?:\[[^]{0,100000}?\]\s*>|>)?/y;
+const LONGEST_SUBSET = 100_000;
+const DECLARATION = new RegExp(String.raw`<![^<>[]{0,2000}(?:\[[^]{0,${LONGEST_SUBSET}}?\]\s*>|>)?`, "y");
 
 /** Recovers from a fault in a comment, an instruction, a CDATA section, or anything else that starts with "<!". */
 export function inMarkup(r: Recovery, fault: Finding, start: number): void {
@@ -166,6 +168,8 @@ function skipDeclaration(r: Recovery, start: number): void {
   const { p } = r;
   p.pos = start + (matchAt(DECLARATION, p.text, start)?.[0].length ?? "<!".length);
   r.ahead.spend(p.pos - start);
+  // The end of an internal subset has been looked for in vain.
+  if (p.text[p.pos] === "[") r.faults.work?.spend(Math.min(LONGEST_SUBSET, p.text.length - p.pos), Per.CharacterAhead);
   if (!p.text.startsWith("<!DOCTYPE", start) || p.openNames.length === 0) return;
   const where = p.input.entity === null ? "an element" : "a file that is pulled in as an entity";
   const isPlain = matchAt(PLAIN_DOCTYPE, p.text, start)?.[0].length === p.pos - start;

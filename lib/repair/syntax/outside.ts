@@ -77,7 +77,7 @@ export function afterRoot(r: Recovery, fault: Finding, start: number): void {
     reopenRoot(r, root);
   } else {
     if (faults.hasContentOutside) r.pass();
-    r.end(p.isPartial ? [] : fixesAfterRoot(r, start));
+    else r.end(p.isPartial ? [] : fixesAfterRoot(r, start));
     faults.hasContentOutside = faults.mayHideIds = true;
     p.pos = start;
     p.builder.startElement(p.names.byId[0], start);

@@ -8,6 +8,7 @@ import { findingOf } from "../../parser/recovery";
 import { isSpace, spaceAfter } from "../../text/layout";
 import type { Source } from "../../text/source";
 import { Speller } from "../../text/suggest";
+import { Per } from "../../text/work";
 import { TEXT } from "../../tree/children";
 import type { NodeTable } from "../../tree/table";
 import { Meter } from "../../validator/dfa";
@@ -33,7 +34,7 @@ export interface Cause extends Partial<Pick<Finding, "code" | "fixes" | "related
 /** What the ways to recover share: the parser, and what the DTD, the document so far and the text ahead can tell. */
 export class Recovery {
   readonly table: NodeTable;
-  readonly speller = new Speller();
+  readonly speller: Speller;
   readonly ahead: LookAhead;
   readonly meter: Meter;
   /** By position: what to do at markup whose fault has been reported along with an earlier one. */
@@ -51,8 +52,9 @@ export class Recovery {
     private readonly dtd: CompiledDtd | null,
   ) {
     this.table = p.builder.table;
-    this.ahead = new LookAhead(p.text.length);
-    this.meter = new Meter(EFFORT + EFFORT_PER_CHARACTER * p.text.length);
+    this.speller = new Speller(faults.work);
+    this.ahead = new LookAhead(p.text.length, faults.work);
+    this.meter = new Meter(EFFORT + EFFORT_PER_CHARACTER * p.text.length, faults.work, Per.SearchStep);
     this.#usage = new Usage(this.table);
   }
 

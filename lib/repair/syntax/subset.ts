@@ -7,6 +7,7 @@ import type { DtdParser } from "../../parser/parser";
 import type { Reading } from "../../resolve/drive";
 import { deletion, insertion } from "../../text/edits";
 import { matchAt, spaceAfter, spaceBefore, withOwnLine } from "../../text/layout";
+import { Per } from "../../text/work";
 import { skipConflictMarker } from "./conflict";
 import { cutOff } from "./cut-off";
 import { readMended, returnTo } from "./declaration";
@@ -19,9 +20,10 @@ import { endOfXmlDeclaration, lateXmlDeclaration } from "./xml-declaration";
 
 /** The end of a declaration is looked for in this many characters. */
 const LONGEST_DECLARATION = 50_000;
+const LONGEST_OPENING = 200;
 const PLAIN_DECLARATION = sticky`<(?:[^<>\]"'${CURLY}]|${LITERAL})*(?:>|(?=[<\]])|$)`;
 /** Where a quote is amiss, "<" and ">" may be in a value. */
-const NEXT_DECLARATION = searching`<![A-Z\-[]|(?<=>\s{0,200})(?:<\?|\]\s*>|\]\]>|%${NAME};\s*$)`;
+const NEXT_DECLARATION = searching`<![A-Z\-[]|(?=[<\]%])(?<=>\s{0,200})(?:<\?|\]\s*>|\]\]>|%${NAME};\s*$)`;
 const DECLARED = sticky`<!(ELEMENT|ATTLIST|ENTITY|NOTATION)\s+(${NAME})\s`;
 const KINDS: Readonly<Record<string, Broken["declares"]>> = {
   ELEMENT: "element",
@@ -136,6 +138,7 @@ function betweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
   p.pos = start + (matchAt(/\]\]>|[^][^<%\]]*/y, text, start)?.[0].length ?? 1);
   const end = spaceBefore(text, p.pos, start);
   const written = text.slice(start, end);
+  r.faults.work?.spend(p.pos - start, Per.CharacterAhead);
   // It may be a declaration that has lost its start.
   if (/ELEMENT|ATTLIST|ENTITY|NOTATION|#/.test(written)) skipTo(p, />|(?=<)|$/g, start + 1);
   else r.end([fix(/^[>;\p{Z}\p{Cf}]+$/u.test(written) ? "unsafe" : "lossy", "remove it", deletion(start, end))]);
@@ -143,7 +146,7 @@ function betweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
 
 function* inDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: boolean): Reading<void> {
   const { text, pos: at } = p;
-  const ends = endsOfDeclaration(text, start);
+  const ends = endsOfDeclaration(r, text, start);
   let [end] = ends;
   const isClosed = text[end - 1] === ">";
   if (end === text.length && !isClosed) {
@@ -170,10 +173,14 @@ function* inDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: bo
 }
 
 /** Where it may end, the likelier first. A value that is not closed may run on to a quote in some later markup. */
-function endsOfDeclaration(text: string, start: number): number[] {
+function endsOfDeclaration(r: Recovery, text: string, start: number): number[] {
   const window = text.slice(start, start + LONGEST_DECLARATION);
-  const next = matchAt(NEXT_DECLARATION, window, 1)?.index ?? window.length;
-  const plain = matchAt(PLAIN_DECLARATION, window, 0)?.[0].length ?? next;
+  const byGrammar = matchAt(PLAIN_DECLARATION, window, 0)?.[0].length;
+  // A declaration that starts well after that end changes nothing.
+  const searched = byGrammar === undefined ? window : window.slice(0, byGrammar + LONGEST_OPENING);
+  const next = matchAt(NEXT_DECLARATION, searched, 1)?.index ?? searched.length;
+  const plain = byGrammar ?? next;
+  r.faults.work?.spend(next, Per.CharacterAhead);
   const [byQuotes, byMarkup] = [plain, next].map((length: number) => spaceBefore(text, start + length, start + 1));
   if (byMarkup >= byQuotes || text[byMarkup - 1] !== ">") return [byQuotes];
   return window.startsWith("<!ENTITY") ? [byQuotes, byMarkup] : [byMarkup];
