@@ -51,14 +51,14 @@ test("JSON has the edits, and with --fix what was fixed", () => {
   ]);
 });
 
-test("a file is replaced by a rename and keeps its mode, and one with nothing to fix is not touched", () => {
+test("a file stays the same file, and so keeps its ACL, its attributes and its mode, and one with nothing to fix is not touched", () => {
   const folder = folderWith({ "doc.xml": SAFE });
   const path = join(folder, "doc.xml");
   chmodSync(path, 0o640);
   const before = statSync(path);
   xmlvet(folder, ["--fix", "."]);
   const after = statSync(path);
-  expect([after.mode, after.ino === before.ino]).toEqual([before.mode, false]);
+  expect([after.mode, after.ino === before.ino]).toEqual([before.mode, true]);
   xmlvet(folder, ["--fix", "."]);
   expect(statSync(path)).toMatchObject({ ino: after.ino, mtimeMs: after.mtimeMs });
   expect(readdirSync(folder)).toEqual(["doc.xml"]);
@@ -80,7 +80,7 @@ test("nothing is written that a link in a folder, or a document, leads out to", 
   };
   const folder = folderWith(files);
   symlinkSync("../far/real.xml", join(folder, "docs/link.xml"));
-  const { status, stderr } = xmlvet(folder, ["--fix", "--unsafe-fixes", "docs"]);
+  const { status, stderr } = xmlvet(folder, ["--fix", "--unsafe-fixes", "--root", ".", "docs"]);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/link\.xml is reached by a link .* left alone/)]);
   for (const [name, text] of Object.entries(files)) expect(read(folder, name)).toBe(text);
 });
@@ -99,12 +99,43 @@ test("a file that has changed meanwhile is left alone", () => {
   expect([read(folder, "doc.xml"), readdirSync(folder)]).toEqual(["newer", ["doc.xml"]]);
 });
 
-test.each(["fsyncSync", "renameSync"])("if %s fails, the exit code is 2 and the file is whole", (name) => {
+/** Makes the call of this number to a function of `node:fs` do `action` first. */
+const atCall = (name: string, number: number, action: string) =>
+  `const real = fs.${name}; let count = 0; fs.${name} = (...args) => { if (++count === ${number}) { ${action} } return real(...args); };`;
+const FULL = 'throw new Error("no space left");';
+
+test.each([
+  ["fsyncSync", 1],
+  ["fsyncSync", 2],
+  ["writeSync", 1],
+  ["writeSync", 2],
+  ["writeSync", 3],
+  ["ftruncateSync", 1],
+])("if %s fails at call %d, the exit code is 2 and the file is whole", (name, number) => {
   const folder = folderWith({ "doc.xml": SAFE });
-  const { status, stdout, stderr } = fixWith(folder, `fs.${name} = () => { throw new Error("no space left"); };`);
+  const { status, stdout, stderr } = fixWith(folder, atCall(name, number, FULL));
   expect([status, stderr]).toEqual([2, "xmlvet: doc.xml cannot be written (no space left)\n"]);
   expect(stdout).toContain("Fixed 0 faults");
   expect([read(folder, "doc.xml"), readdirSync(folder)]).toEqual([SAFE, ["doc.xml"]]);
+});
+
+test.each(["SIGINT", "SIGTERM", "SIGHUP"])(
+  "%s in the middle of a write ends the run after it, and leaves no other file",
+  (signal) => {
+    const folder = folderWith({ "doc.xml": SAFE });
+    const { status } = fixWith(folder, atCall("writeSync", 3, `process.kill(process.pid, "${signal}");`));
+    expect([status, read(folder, "doc.xml"), readdirSync(folder)]).toEqual([null, VALID, ["doc.xml"]]);
+  },
+);
+
+test.each([
+  ["is killed outright", atCall("writeSync", 3, 'process.kill(process.pid, "SIGKILL");')],
+  ["cannot put the old content back", `fs.ftruncateSync = () => { ${FULL} };`],
+])("a run that %s leaves that in a backup", (_, change) => {
+  const folder = folderWith({ "doc.xml": SAFE });
+  fixWith(folder, change);
+  const backups = readdirSync(folder).filter((name) => /^doc\.xml\..*\.xmlvet-backup$/.test(name));
+  expect(backups.map((name) => [read(folder, name), statSync(join(folder, name)).mode & 0o77])).toEqual([[SAFE, 0]]);
 });
 
 test.each([

@@ -50,7 +50,7 @@ test("a value or a text that is set to what it was keeps its unread references a
   const source = '<!DOCTYPE a SYSTEM "a.dtd"><a x="1&unread;">1&unread;<![CDATA[<]]></a>';
   const change: Change = (e, the) =>
     e.setAttribute(the("a"), "x", the("a").getAttribute("x")!).replaceChildren(the("a"), the("a").textContent);
-  expect(edited(source, change)).toBe(source);
+  expect(edited(source, change, { keepUnreadEntities: true })).toBe(source);
 });
 
 describe("content", () => {

@@ -190,3 +190,11 @@ test("it never uses the network", async () => {
     server.close();
   }
 });
+
+test("a wrong encoding is found in the saved bytes, until the declaration is mended", async () => {
+  const client = await editorWith({
+    "doc.xml": '<?xml version="1.0" encoding="ISO-8859-1"?><!DOCTYPE a [<!ELEMENT a ANY>]><a>café</a>',
+  });
+  expect(codesOf(await openSaved(client, "doc.xml"))).toEqual(["encoding-mismatch"]);
+  expect(await client.change("doc.xml", "ISO-8859-1", "UTF-8")).toEqual([]);
+});

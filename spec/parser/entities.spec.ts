@@ -115,7 +115,7 @@ describe("what is not read", () => {
       `<!ELEMENT a (b)><!ATTLIST a to IDREF #IMPLIED><!ENTITY e SYSTEM "e.xml">`,
       "<a to='x'>&e;&e;</a>",
     );
-    const document = parse(xml, { resolver: () => ({ refused: "it is secret" }) });
+    const document = parse(xml, { resolver: () => ({ refused: "it is secret" }), keepUnreadEntities: true });
     expect(document.documentElement.childNodes.map(({ nodeType }) => nodeType)).toEqual([5, 5]);
     expect(document.documentElement.textContent).toBe("&e;&e;");
     expect(document.unread).toMatchObject([{ kind: "general", name: "e", reason: "it is secret" }]);
@@ -123,7 +123,7 @@ describe("what is not read", () => {
   });
 
   test("hides the errors that only follow from it", () => {
-    const document = parse(external("<a b='&c;'><d/>&e;</a>"));
+    const document = parse(external("<a b='&c;'><d/>&e;</a>"), { keepUnreadEntities: true });
     expect(document.documentElement.getAttribute("b")).toBe("&c;");
     expect(codes(validate(document))).toEqual(["dtd-not-read"]);
   });

@@ -67,20 +67,15 @@ test.each([
   ["pipe", /not a regular file/],
   ["sub", /not a regular file/],
   ["missing.txt", /does not exist/],
-])("%s is refused by fileResolver and by --root", (systemId, reason) => {
+])("%s is refused by fileResolver, and by the command with --root and without", (systemId, reason) => {
   referTo(systemId.replace("FOLDER", folder));
   const found = validate(parseFile(file, { resolver: fileResolver({ roots: [root] }) }));
   expect(found).toMatchObject([{ code: "entity-not-read", message: expect.stringMatching(reason) }]);
   const { status, stdout } = xmlvet(root, ["--root", ".", "doc.xml"]);
   expect([status, stdout]).toEqual([1, expect.stringMatching(reason)]);
-  expect(stdout + JSON.stringify(found)).not.toContain("hidden");
-});
-
-test("without --root, the command reads any regular file, and still no pipe", () => {
-  referTo("../secret.txt");
-  expect(xmlvet(root, ["doc.xml"]).stdout).toContain("hidden");
-  referTo("pipe");
-  expect(xmlvet(root, ["doc.xml"]).stdout).toContain("not a regular file");
+  const plain = xmlvet(root, ["doc.xml"]);
+  expect([plain.status, plain.stdout]).toEqual([1, expect.stringMatching(reason)]);
+  expect(stdout + plain.stdout + JSON.stringify(found)).not.toContain("hidden");
 });
 
 test("with --root, a link in a searched folder cannot lead outside", () => {

@@ -99,6 +99,13 @@ describe.each(KINDS)("--main, for %s", (kind) => {
     expect(lines(bookWith(GOOD, { "book.dtd": `${DTD}<!ELEMENT x>` }), [...main, "parts/one.xml"]).status).toBe(1);
   });
 
+  test.each(["", "\n<!-- <chapter/> -->\n"])("fails a chapter that is just %j, if its book fails for that", (text) => {
+    for (const one of ['<chapter><title/><para><xref linkend="two"/></para></chapter>', text]) {
+      const cwd = bookWith(GOOD, { [`${kind}/parts/one.xml`]: one, [`${kind}/parts/two.xml`]: text });
+      expect(lines(cwd, [...main, "parts/two.xml"]).status).toBe(1);
+    }
+  });
+
   test("takes text that is not saved yet", () => {
     const cwd = bookWith(GOOD);
     const input = readFileSync(join(cwd, "parts/two.xml"), "utf8").replace(GOOD, FAULTY);

@@ -41,6 +41,34 @@ test("paths take the place of its files, and keep its options", () => {
   expect(summary(join(project, "docs"), "a.xml")).toBe("Checked 1 document: 1 valid");
 });
 
+test("each file goes by its nearest configuration, wherever the command is run", () => {
+  const inner = { wellFormed: true, ext: "xml,tei", ignore: "old.xml" };
+  const more = { "data/xmlvet.json": JSON.stringify(inner), "data/a.tei": "<a/>", "data/old.xml": "<" };
+  const project = projectWith({ dtdFolder: "dtd" }, more);
+  const all = "Checked 4 documents: 2 valid, 2 well formed (1 ignored file)";
+  expect([summary(project), summary(folderWith(), project)]).toEqual([all, all]);
+  expect(summary(join(project, "docs"), "../data/plain.xml")).toBe("Checked 1 document: 1 well formed");
+  expect(summary(join(project, "data"), "../docs/a.xml")).toBe("Checked 1 document: 1 valid");
+  expect(summary(project, "--config", "xmlvet.json", "data/plain.xml")).toBe("Checked 1 document: 1 invalid");
+});
+
+test("a project that the outer one ignores is left out, even if its configuration is broken", () => {
+  const project = projectWith({ dtdFolder: "dtd", ignore: "data" }, { "data/xmlvet.json": "{" });
+  expect(summary(project)).toBe("Checked 2 documents: 2 valid (1 ignored folder)");
+  expect(summary(project, "data/plain.xml")).toBe("Checked 0 documents (1 ignored file)");
+});
+
+test("an override that matches no file of the project gets a warning, whichever files are checked", () => {
+  const overrides = [
+    { files: "data", wellFormed: true },
+    { files: "dosc/*.xml", rootElement: "a" },
+  ];
+  const project = projectWith({ dtdFolder: "dtd", overrides });
+  const stderr =
+    'xmlvet: warning: the override for "dosc/*.xml", on line 1 of xmlvet.json, matches no file of the project\n';
+  for (const args of [[], ["docs/a.xml"]]) expect(xmlvet(project, args)).toMatchObject({ status: 0, stderr });
+});
+
 test("overrides apply in their order, and flags last, on any number of threads", () => {
   const overrides = [
     { files: "data", wellFormed: true },
@@ -68,7 +96,9 @@ test("the DTD folders of a flag come before those of an override, and those befo
 
 test("--ignore can take back what it ignores", () => {
   const project = projectWith({ ignore: ["data", "docs"], dtdOptional: true });
-  expect(summary(project, "--ignore", "!data")).toBe("Checked 1 document: 1 well formed without a DTD");
+  expect(summary(project, "--ignore", "!data")).toBe(
+    "Checked 1 document: 1 well formed without a DTD (2 ignored files)",
+  );
 });
 
 test("--root and --no-config search for none, and --config names one", () => {
@@ -89,7 +119,7 @@ test("--fix writes nothing that only a configuration names outside its folder", 
     "out.xml": "<a>R & D</a>",
     "p/in.xml": "<a>R & D</a>",
   });
-  expect(xmlvet(join(top, "p"), ["--fix"]).stderr).toContain(
+  expect(xmlvet(join(top, "p"), ["--fix", "--config", "xmlvet.json"]).stderr).toContain(
     "outside the folder of the configuration, so it is left alone",
   );
   expect(["out.xml", "p/in.xml"].map((name) => readFileSync(join(top, name), "utf8"))).toEqual([

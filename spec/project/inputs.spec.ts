@@ -48,10 +48,21 @@ test.each([
   [["--ignore", "doc/**", "--ignore", "!d.xml", "doc"], ["doc/old/d.xml"]],
   [["--ignore", "/c.xml", "--ignore", "old/", "doc"], ["doc/c.xml"]],
   [["--ignore", "*.svg", "a.xml", "b.svg"], ["a.xml"]],
-  [["--ignore", "./doc", "doc/**/*.xml"], []],
+  [["--ignore", "./doc", "doc/**/*.xml", "a.xml"], ["a.xml"]],
   [["--ignore", join(folder, "doc/old"), "doc"], ["doc/c.xml"]],
 ])("%j", (args, expected) => {
   expect(checked(folder, args)).toEqual(expected);
+});
+
+test.each([
+  ["ch{1..10}.xml", ["1", "10", "2", "9"]],
+  ["ch{10..2..4}.xml", ["10", "2"]],
+  ["ch{01..10}.xml", ["02", "10"]],
+  ["ch{a..c}.xml", ["b"]],
+  ["ch{0,{9..11}}.xml", ["0", "10", "11", "9"]],
+])("%s is a range, as in a shell", (pattern, expected) => {
+  const chapters = filesOf(["0", "1", "2", "02", "9", "10", "11", "b"].map((each) => `ch${each}.xml`));
+  expect(checked(chapters, [pattern])).toEqual(expected.map((each) => `ch${each}.xml`));
 });
 
 test("a pattern may be absolute, or lead upward", () => {
@@ -61,6 +72,9 @@ test("a pattern may be absolute, or lead upward", () => {
 test.each([
   [["a.xml", "*.dita"], "no file matches *.dita"],
   [["none/**/*.xml"], "no file matches"],
+  [["--ignore", "doc", "doc"], "there is nothing to check in doc"],
+  [["--ignore", "*.xml", "doc"], "there is nothing to check in doc"],
+  [["{1..999999}.xml"], "a range spans at most"],
   [["--files-from", "none"], "--files-from: none does not exist"],
   [["--files-from", "-", "-"], "only once"],
   [["--stdin-filename", "a.xml", "a.xml"], 'add "-"'],
@@ -126,6 +140,16 @@ describe(".gitignore", () => {
   test("is obeyed in a project, from the top of the repository down", () => {
     expect(checked(project, [])).toEqual(["a.xml", "keep.gen.xml", "sub/A.GEN.xml", "sub/build/c.xml"]);
     expect(checked(project, ["*.xml"])).toEqual(["a.xml", "keep.gen.xml"]);
+  });
+
+  test("is counted in the summary, and is an error if it hides everything", () => {
+    expect(xmlvet(project, ["--well-formed"]).stdout).toContain("4 well formed (2 ignored files, 1 ignored folder)\n");
+    const hidden = filesOf(["a.xml"], { "xmlvet.json": "{}", ".gitignore": "*.xml" });
+    expect(xmlvet(hidden, [])).toEqual({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringContaining("ignored, by .gitignore"),
+    });
   });
 
   test("is not for what is named, nor without a configuration", () => {

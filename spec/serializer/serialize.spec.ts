@@ -38,3 +38,14 @@ test("the canonical form sorts attributes and notations", () => {
     `<?p ?><!DOCTYPE a [\n<!NOTATION n PUBLIC 'x y'>\n<!NOTATION z SYSTEM 's'>\n]>\n<a b="2" z="1"></a>`,
   );
 });
+
+test.each([
+  ['<b type="t:Order"/>', '<b xmlns:t="urn:t" type="t:Order"/>'],
+  ['<b select="t:a/u:*"/>', '<b xmlns:t="urn:t" xmlns:u="urn:u" select="t:a/u:*"/>'],
+  ["<b> t:Server </b>", '<b xmlns:t="urn:t"> t:Server </b>'],
+  ['<b href="http://t:80/">see t:this</b>', '<b href="http://t:80/">see t:this</b>'],
+])("an element on its own declares the prefixes in its values: %s", (element, expected) => {
+  expect(serialize(parse(`<a xmlns:t="urn:t" xmlns:u="urn:u">${element}</a>`).documentElement.children[0])).toBe(
+    expected,
+  );
+});

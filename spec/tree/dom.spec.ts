@@ -1,6 +1,15 @@
 import { type Element, type Node, parse } from "xmlvet";
 import { describeWithBrowser, launchBrowser } from "../support/browser";
 
+test("a name with an unbound prefix is not in no namespace", () => {
+  const root = parse('<r x:id="1"><x:id/><id/></r>').documentElement;
+  const found = (namespace: string | null, name: string) =>
+    root.getElementsByTagNameNS(namespace, name).map(({ tagName }) => tagName);
+  expect([found(null, "id"), found("", "*"), found("urn:other", "id")]).toEqual([["id"], ["id"], []]);
+  expect(found("*", "id")).toEqual(["x:id", "id"]);
+  expect([null, "urn:other"].map((namespace) => root.getAttributeNS(namespace, "id"))).toEqual([null, null]);
+});
+
 test("elements lead to their parent, children and siblings, past other nodes", () => {
   const document = parse("<!--c--><r y='' x=''>1<a/><?pi?><b>2</b>3</r>");
   const root = document.documentElement;

@@ -53,3 +53,26 @@ describe("internalSubset: false", () => {
     expect(await codesOf(text, {})).toEqual([]);
   });
 });
+
+describe("against another DTD, the defaults of the document's own are checked", () => {
+  const dtd = parseDtd(`<!ELEMENT a (a*)>
+    <!ATTLIST a id ID #IMPLIED to IDREF #IMPLIED kind (x|y) #IMPLIED v CDATA #FIXED "1" n NMTOKEN #IMPLIED>`);
+  test.each([
+    ['onload CDATA "run()"', ["attribute-not-declared"]],
+    ['kind CDATA "z"', ["attribute-value-not-allowed"]],
+    ['v CDATA "2"', ["attribute-value-not-fixed"]],
+    ['n CDATA "1 2"', ["invalid-name-token"]],
+    ['to CDATA "nowhere"', ["dangling-idref"]],
+    ['id CDATA "same"', ["duplicate-id"]],
+    ['kind CDATA " x " v CDATA "1" other CDATA #IMPLIED', []],
+  ])("%s", (definitions, expected) => {
+    const text = `<!DOCTYPE a [<!ATTLIST a ${definitions}>]><a><a/></a>`;
+    expect([validate(parse(text), { dtd }), check(text, { dtd })].map(codes)).toEqual([expected, expected]);
+  });
+
+  test("one that is written takes the place of the default, and a default can be a required attribute", () => {
+    expect(validate(parse('<!DOCTYPE a [<!ATTLIST a kind CDATA "z">]><a kind="x"/>'), { dtd })).toEqual([]);
+    const requiring = parseDtd("<!ELEMENT a EMPTY><!ATTLIST a b CDATA #REQUIRED>");
+    expect(validate(parse('<!DOCTYPE a [<!ATTLIST a b CDATA "1">]><a/>'), { dtd: requiring })).toEqual([]);
+  });
+});

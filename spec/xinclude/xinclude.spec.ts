@@ -471,3 +471,19 @@ describe("limits", () => {
     expect(document.documentElement.children).toHaveLength(20);
   });
 });
+
+test.each([
+  ["UTF-16LE", Buffer.from("\ufeffcafé", "utf16le"), ""],
+  ["UTF-16BE", Buffer.from("\ufeffcafé", "utf16le").swap16(), ""],
+  ["UTF-8", Buffer.from("\ufeffcafé"), 'encoding="ISO-8859-1"'],
+])("text with a byte order mark of %s is decoded by that", (_, bytes, attribute) => {
+  expect(expanded(`<a>${include(`href="t.txt" parse="text" ${attribute}`)}</a>`, { "t.txt": bytes })).toBe(
+    "<a>café</a>",
+  );
+});
+
+test("check finds an xml:id that two files have, and a prefix that only the including one binds", () => {
+  const text = `<a xmlns:p="urn:p" xml:id="x">${include('href="one.xml"')}</a>`;
+  const options = optionsFor({ "one.xml": '<b xml:id="x">\n<p:c/></b>' }, { wellFormed: true });
+  expect(brief(check(text, options))).toEqual(["one.xml:1 duplicate-id", "one.xml:2 unbound-prefix"]);
+});
