@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { check, DtdCache, parse, serialize, validate } from "xmlvet";
 import { fileResolver, parseFile } from "xmlvet/node";
+import { xmlvet } from "../support/command";
 import { asyncOutcome, canonical, fatal, outcome } from "../support/outcome";
 import { describeWithSuite, XMLCONF } from "../support/places";
 import { rowsOf } from "./manifest";
@@ -34,6 +35,15 @@ describeWithSuite("the W3C conformance suite", () => {
     expect(await asyncOutcome(bytes, { ...options, resolver: later })).toEqual(expected);
     expect(outcome(bytes, { ...options, cache })).toEqual(expected);
     expect(outcome(bytes, { ...options, cache })).toEqual(expected);
+  });
+
+  // The command also checks namespaces and `xml:id`, and confines what is read.
+  test.each([5, 2])("the valid documents of edition %i pass the command", (edition) => {
+    const paths = runs.filter((row) => row.type === "valid" && row.edition === edition).map(({ path }) => path);
+    const { stdout } = xmlvet(XMLCONF, ["--edition", String(edition), "--format", "json", "."]);
+    const passed = new Set(JSON.parse(stdout).flatMap(({ file, valid }) => (valid ? [join(file)] : [])));
+    expect(paths.length).toBeGreaterThan(400);
+    expect(paths.filter((path) => !passed.has(join(path)))).toEqual([]);
   });
 
   const japanese = join(XMLCONF, "japanese");
