@@ -61,22 +61,20 @@ export function* examine(
     read = decodeWithRecovery(faults, input, settings.url, settings.encoding, kind === "document");
     const { source } = read;
     const p = new Parser(source, settings, kind);
-    const { findExtra, ...content } = yield* kind === "dtd"
-      ? readDtd(p, faults, checks)
-      : readDocument(p, faults, dtd, checks);
+    const content = yield* kind === "dtd" ? readDtd(p, faults, checks) : readDocument(p, faults, dtd, checks);
     if (work !== undefined) p.budget.chargeTo(work);
-    const { table, root, hasRoot } = p.builder;
-    const whole = { ...content, read, stop: null, faults, root: hasRoot ? table.start(root) : Infinity };
+    const { builder } = p;
+    const root = builder.hasRoot ? builder.table.start(builder.root) : Infinity;
     const isWellFormed = faults.findings.length === 0;
     if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
     const doctype = p.dtd?.header?.span.end ?? 0;
     const find = (wanted: number): readonly Finding[] => {
       const capacity = Math.min(wanted, capacityFor((work?.left ?? Infinity) + 1));
-      const [others, extra] = [content.find(capacity), faults.extraErrors.concat(findExtra(capacity))];
+      const [others, extra] = [content.find(capacity), faults.extraErrors.concat(content.findExtra(capacity))];
       if (work !== undefined) for (const finding of others.concat(extra)) chargeFor(finding, work);
       return isWellFormed && extra.length === 0 ? others : merge(faults, others.concat(extra), source, doctype);
     };
-    return { ...whole, find, isWellFormed };
+    return { read, find, isWellFormed, stop: null, faults, root, tree: content.tree, dtd: content.dtd };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const source = read?.source ?? null;

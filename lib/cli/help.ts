@@ -14,9 +14,9 @@ Finding the DTD:
   --catalog FILE         use an OASIS catalog, before the system's
   --dtd-folder DIR       find DTDs by their file names in DIR
   --dtd FILE             use this DTD, whatever the DOCTYPE names
-  --root DIR             let documents pull in files only from DIR. Without it,
-                         xmlvet reads any local regular file that a document
-                         names, so use it for files from strangers.
+  --root DIR             let documents pull in files only from DIR. By default
+                         they may use their project's files, but for dot files,
+                         and DTDs elsewhere.
 Choosing files:
   --config FILE          use this configuration; with --no-config, none
   --ignore PATTERN       leave out these files and folders
@@ -33,13 +33,14 @@ What to check:
   --main FILE            check each file as a part of this book
   --root-element NAME    require this root element
   --no-internal-subset   let no document declare anything of its own
-  --strict-namespaces    also enforce Namespaces in XML
+  --strict-namespaces    make faults of namespaces fatal, whatever the DTD says;
+                         with --no-strict-namespaces, pass over them
   --edition 5|2          the edition of XML 1.0 (default 5)
   --warnings             also report what is legal but suspect
 Changing files (with "-", the result goes to standard output):
   --fix                  apply the safe fixes
   --unsafe-fixes         also apply the likely ones, which need a review
-  --reindent             give each element a line, where that changes no text
+  --reindent             indent the elements, where that changes no text
   --indent N|tab         one level for --reindent (default 2 spaces)
   --diff                 print the changes as a diff, and write nothing
 Output:
@@ -71,5 +72,5 @@ Examples:
 
 function table(cells: readonly string[]): string {
   const rows = cells.map((cell: string, index: number) => (index % 2 === 0 ? `\n  ${cell.padEnd(36)}` : cell));
-  return rows.join("").slice("\n".length);
+  return rows.join("").slice("\n".length).trimEnd();
 }

@@ -33,8 +33,9 @@ export interface Editor {
   /** Removes the tags of an element, and keeps its content. */
   unwrap(element: Element): this;
   /**
-   * Gives each child in element content a line, after all other changes. `indent` is the spaces or tabs for one level,
-   * or a number of spaces. Default two spaces.
+   * Gives each child in element content a line, after all other changes. Without a DTD it only indents the lines that
+   * are there, unless the document has no layout at all. `indent` is the spaces or tabs for one level, or a number of
+   * spaces. Default two spaces.
    */
   reindent(indent?: string | number): this;
   /** The whole source with the changes. It starts with U+FEFF if the input had a byte order mark. */

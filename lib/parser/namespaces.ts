@@ -31,6 +31,8 @@ export class NamespaceChecker {
   readonly #prefixes: (string | null | undefined)[] = [];
   /** By the number of an element's name: whether its defaults have been checked, and hold wherever it stands. */
   readonly #hasSettledDefaults: boolean[] = [];
+  /** By the number of a name: whether it has to do with namespaces, or is that of an element with defaults that do. */
+  readonly #matters: boolean[] = [];
   #next: number = 1;
 
   constructor(
@@ -43,12 +45,21 @@ export class NamespaceChecker {
 
   /** Checks the start tags before the row `end`. */
   advance(end: number): void {
-    const { table } = this.tree;
-    for (; this.#next < end; this.#next++) {
-      const row = this.#next;
+    const { table, dtd } = this.tree;
+    const matters = this.#matters;
+    for (let id = matters.length; id < table.names.length; id++) {
+      const name = table.names[id];
+      const defaults = dtd?.declarations.attributes.get(name)?.namespaced ?? [];
+      matters.push(this.#plainPrefixOf(name) !== "" || defaults.some((each) => prefixOf(each.name) !== "xml"));
+    }
+    while ((this.#next = table.nextNamed(matters, this.#next, end)) < end) {
+      const row = this.#next++;
       const kind = table.kind(row);
-      if (kind === Kind.Element && !this.#isPlainlyRight(row)) this.#checkTag(row);
-      else if (kind === Kind.Instruction && table.name(row).includes(":")) {
+      if (kind === Kind.Element || kind === Kind.Attribute) {
+        const element = kind === Kind.Element ? row : table.parent(row);
+        if (!this.#isPlainlyRight(element)) this.#checkTag(element);
+        this.#next = table.afterAttributes(element);
+      } else if (kind === Kind.Instruction && table.name(row).includes(":")) {
         const item = { name: table.name(row), row, defaultedBy: null };
         this.#reject(item, "invalid-qualified-name", hasColon(item.name, "the target of a processing instruction"));
       }

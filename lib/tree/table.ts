@@ -234,6 +234,13 @@ export class NodeTable {
     return next;
   }
 
+  /** The first row from `start` on whose name is wanted, by its number. If none before `end` is, a row from `end` on. */
+  nextNamed(isWanted: readonly boolean[], start: number, end: number): number {
+    let row = start;
+    while (row < end && !isWanted[this.nameId(row)]) row++;
+    return row;
+  }
+
   firstChild(row: number): number {
     const first = this.afterAttributes(row);
     return first < this.after(row) ? first : Row.None;

@@ -48,7 +48,7 @@ test.each([
   ["--warnings docs/good.xml", 0, /1 warning \[nondeterministic-content-model\], at dtd\/a.mod:1:1/],
   ["--max-depth 1 docs/deep", 1, /--max-depth\), which is now 1 /],
   ["--max-depth Infinity docs/deep", 0, /1 valid/],
-  ["--help", 0, /reads any local regular\s+file[^]*Examples:/],
+  ["--help", 0, /may use their project's files[^]*Examples:/],
   ["--version", 0, new RegExp(`^${version}\n$`)],
 ])("xmlvet %s exits with %i", (line, status, stdout) => {
   expect(command(line)).toMatchObject({ status, stdout: expect.stringMatching(stdout) });
