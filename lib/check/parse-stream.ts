@@ -76,7 +76,7 @@ function namesOf({ select }: ParseStreamOptions): ReadonlySet<string> | null {
 function validationOf(options: ParseStreamOptions): ParseStreamOptions {
   const { onDiagnostic, dtd, rootElement, internalSubset } = options;
   if (typeof onDiagnostic === "function") return options;
-  if (onDiagnostic != null) throw new TypeError("the option onDiagnostic must be a function");
+  if ((onDiagnostic as unknown) != null) throw new TypeError("the option onDiagnostic must be a function");
   const validates = dtd != null || rootElement != null || internalSubset === false;
   return validates ? { ...options, warnings: false, onDiagnostic: throwError } : options;
 }

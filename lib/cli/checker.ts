@@ -50,10 +50,10 @@ export class Checker {
     this.#shared = new Shared({ line, warn, onPart, onRead: listeners?.onRead }, listeners?.onSubset);
   }
 
-  /** Returns a promise only for a document that is read as a stream. */
+  /** Returns a promise only for a document that is read as a stream, or must not be shown. */
   check(input: Input, listener?: Listener): Result | Promise<Result> {
     const { file, problem, options, isStdin = false } = input;
-    if (problem !== undefined) return unreadable(file, problem);
+    if (problem !== undefined) return input.mayPass ? this.#checkUnseen(input, problem) : unreadable(file, problem);
     const finish = (result: Result): Result => ({
       ...judged(result, options),
       warnings: this.#warnings.splice(0),
@@ -86,6 +86,12 @@ export class Checker {
     if (failure === null) return result;
     const unchanged = await this.check({ ...input, options: { ...input.options, mode: "check" } });
     return { ...unchanged, fixed: [], reindent: result.reindent && "needed", ...failure };
+  }
+
+  async #checkUnseen(input: Input, problem: string): Promise<Result> {
+    const result = await this.check({ ...input, problem: undefined });
+    const isSilent = result.diagnostics.length === 0 && result.change === undefined && result.output === undefined;
+    return isSilent ? result : unreadable(input.file, problem);
   }
 
   #shapeOf({ file, isStdin }: Input): Shape {

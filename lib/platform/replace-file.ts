@@ -63,13 +63,15 @@ function replaceWithBackup(path: string, descriptor: number, before: Uint8Array,
     try {
       overwrite(descriptor, before.length, after);
     } catch (error) {
-      isBackupNeeded = !restore(descriptor, before);
-      throw isBackupNeeded ? new Error(`${describeError(error)}; its old content is in ${backup}`) : error;
+      if (restore(descriptor, before)) throw error;
+      isBackupNeeded = true;
+      throw new Error(`${describeError(error)}; its old content is in ${backup}`, { cause: error });
     }
     // To write clears the set-user-ID and set-group-ID bits.
     if (fstatSync(descriptor).mode !== mode) fchmodSync(descriptor, mode);
     return null;
   } finally {
+    // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it is set before a throw
     if (!isBackupNeeded) rmSync(backup, { force: true });
   }
 }

@@ -6,6 +6,8 @@ import { ancestorsOf, isInside, isRepository, pathOf, realPathIfAny, realPathToB
 export const CONFIG_NAME = "xmlvet.json";
 /** The endings of a DTD and its modules. */
 const DTD_EXTENSIONS = [".dtd", ".ent", ".mod", ".pen"];
+/** pnpm and its like keep the installed packages in a hidden folder, and link to them. That hides nothing. */
+const DOT_OF_PACKAGE_STORE = /(?<=[/\\]node_modules[/\\])\.(?=(?:pnpm|bun|deno|store)[/\\])/;
 
 /** What a document may read without `--root`. It is plain data, and all its paths are real ones. */
 export interface Bounds {
@@ -42,9 +44,9 @@ export function trespassOf(real: string, bounds: Bounds): Trespass | null {
   return !isInProject ? "outside" : isHidden(real, bounds) ? "hidden" : null;
 }
 
-/** Whether it may be read as a part of a DTD, wherever it lies. pnpm keeps packages in a hidden folder of `node_modules`. */
+/** Whether it may be read as a part of a DTD, wherever it lies. */
 export function isOpenDtdPath(real: string, bounds: Bounds): boolean {
-  return hasDtdExtension(real) && !isHidden(real.replace(/(?<=[/\\]node_modules[/\\])\./, ""), bounds);
+  return hasDtdExtension(real) && !isHidden(real, bounds);
 }
 
 export function hasDtdExtension(path: string): boolean {
@@ -53,7 +55,8 @@ export function hasDtdExtension(path: string): boolean {
 
 /** The hidden folders on the way to the project, or to what the user has named, do not count. */
 export function isHidden(real: string, { project, named }: Bounds): boolean {
-  return [project, ...named].every((known: string): boolean => hasHiddenName(relative(known, real)));
+  const path = real.replace(DOT_OF_PACKAGE_STORE, "");
+  return [project, ...named].every((known: string): boolean => hasHiddenName(relative(known, path)));
 }
 
 export function hasHiddenName(path: string): boolean {

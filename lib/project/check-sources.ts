@@ -22,7 +22,8 @@ export function checkSources(options: readonly RunOptions[], warn: Warn): void {
   for (const { sources, main } of all) {
     const named = [...sources.catalogs, sources.dtd ?? [], main ?? []].flat();
     for (const path of named.filter((each: string): boolean => sources.found?.paths.includes(each) !== true)) {
-      const problem = whyNotFollowed(path, new BoundsFinder([path]), sources.roots, LIKENESS.extension);
+      const isAlike = path === main ? LIKENESS.none : LIKENESS.extension;
+      const problem = whyNotFollowed(path, new BoundsFinder([path]), sources.roots, isAlike);
       if (problem !== null) throw new UsageError(`${path} ${problem}`);
     }
   }

@@ -62,13 +62,13 @@ const SYNTAX_PROBLEMS: Readonly<Record<string, string | undefined>> = {
   InvalidEscapeCharacter: 'a backslash starts an escape; write "/" in paths',
 };
 
-/** `finder` is null if the user has named the file. */
-export function readConfig(path: string, finder: BoundsFinder | null): Config {
+/** `finder` is null if the user has named the file. It may always have the paths that flags name, `byFlags`. */
+export function readConfig(path: string, finder: BoundsFinder | null, byFlags: readonly string[]): Config {
   const problem = finder && whyNotFollowed(path, finder, [], LIKENESS.name);
   if (problem !== null) throw new UsageError(`${path} is a link that leads out of its project; ${trustAdvice(path)}`);
   const text = readTextFile(path);
   if (typeof text !== "string") throw new UsageError(`the configuration ${text.refused}`);
-  return new ConfigReader(path, text, finder?.of(dirname(path)) ?? null).read();
+  return new ConfigReader(path, text, finder?.of(dirname(path)) ?? null, byFlags).read();
 }
 
 class ConfigReader {
@@ -79,6 +79,7 @@ class ConfigReader {
     private readonly path: string,
     private readonly text: string,
     private readonly bounds: Bounds | null,
+    private readonly byFlags: readonly string[],
   ) {
     this.#folder = dirname(resolve(path));
     this.#source = new Source(text, null);
@@ -168,7 +169,7 @@ class ConfigReader {
     if (isOnOtherShare(path, this.#folder))
       this.#fail(node, "a configuration may not lead to a network share; name that on the command line");
     // A DTD folder and a root are held to the bounds as they are used, and the project's files as they are listed.
-    const { bounds } = this;
+    const bounds = this.byFlags.some((each: string): boolean => resolve(each) === path) ? null : this.bounds;
     if (bounds !== null && ["catalog", "dtd", "main"].includes(name) && !isInBounds(path, bounds, name === "dtd"))
       this.#fail(
         node,

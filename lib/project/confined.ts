@@ -11,6 +11,7 @@ import {
   hasHiddenName,
   isHidden,
   isOpenDtdPath,
+  isTooWide,
   trespassOf,
 } from "./bounds";
 
@@ -65,12 +66,13 @@ export function whyForbidden(path: string, bounds: Bounds): string {
   const project = `the project ${bounds.project}`;
   const trespass = trespassOf(resolve(path), bounds);
   if (trespass === null) return `leads through a link to nothing, to a dot file, or outside ${project}`;
+  if (trespass === "outside" && isTooWide(bounds.project))
+    return `is not right in ${bounds.project}, which holds too much to be a project`;
   return trespass === "hidden" ? "is a dot file, or lies in a dot folder" : `is outside ${project}`;
 }
 
 /** How like its target a link out of a project has to be, to be taken for what its name says. */
 export const LIKENESS = {
-  /** For a path that the user has typed, or that a shell has put in for a pattern. */
   extension: (link: string, target: string): boolean => extname(link) === extname(target),
   name: (link: string, target: string): boolean => basename(link) === basename(target),
   none: (): boolean => false,

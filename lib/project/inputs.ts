@@ -16,6 +16,8 @@ import { UsageError } from "./usage-error";
 
 export const STDIN = "-";
 export const EXTENSIONS = ["xml", "nxml", "dbk", "docbook", "dita", "ditamap", "bookmap", "xhtml", "svg", "plist"];
+/** How many names a run looks at behind the links that it does not follow. */
+const MAX_GLANCES = 100_000;
 
 /** A document to check. */
 export interface Input extends Entry {
@@ -24,6 +26,8 @@ export interface Input extends Entry {
   readonly isStdin?: boolean;
   /** Unless the user named this very file: the real paths of the folders that it has to lie in to be written. */
   readonly folders?: readonly string[];
+  /** Whether `problem` only forbids showing or changing it, so that it passes if there is nothing to say of it. */
+  readonly mayPass?: boolean;
 }
 
 /** What the user names: `paths` may be patterns, and those that are `listed` in a file may not. */
@@ -75,6 +79,7 @@ class Finder {
   readonly #ignored = { files: new Set<string>(), folders: new Set<string>() };
   /** The start of the first search that has met nothing but what is ignored. */
   #inVain: string | null = null;
+  #glances: number = 0;
 
   constructor(
     private readonly projects: Projects,
@@ -97,7 +102,9 @@ class Finder {
 
   named(path: string): Input[] {
     const pattern = patternIn(path, ".");
-    if (pattern === null) return this.#path(path, LIKENESS.extension);
+    if (pattern === null) return this.listed(path);
+    const refused = this.#refuseLink(pattern.base);
+    if (refused !== null) return refused;
     const entries = this.#once(this.#match(pattern, pattern.base, `no file matches ${path}`, true));
     this.bounds.addNamed(entries.map(({ file }: Entry): string => dirname(file)));
     if (entries.length > 0) this.#folders.push(realpathSync.native(pattern.base));
@@ -105,7 +112,11 @@ class Finder {
   }
 
   listed(path: string): Input[] {
-    return this.#path(path, LIKENESS.none);
+    const refused = this.#refuseLink(path);
+    if (refused !== null) return refused;
+    if (statIfAny(path)?.isDirectory() !== true) return this.#inputs(this.#file(path), undefined);
+    this.#folders.push(realpathSync.native(path));
+    return this.#inputs(this.#folder(path), this.#folders);
   }
 
   /** The user has named none of these, so only those in the folder of the configuration may be written. */
@@ -133,13 +144,18 @@ class Finder {
     return this.#inputs(this.#once(entries), [realpathSync.native(folder)]);
   }
 
-  #path(path: string, isAlike: (link: string, target: string) => boolean): Input[] {
-    const problem = whyNotFollowed(path, this.bounds, this.projects.flags.root ?? [], isAlike);
-    if (problem !== null)
-      return this.#file(path).map((): Input => ({ file: path, problem, options: this.projects.here.options }));
-    if (statIfAny(path)?.isDirectory() !== true) return this.#inputs(this.#file(path), undefined);
-    this.#folders.push(realpathSync.native(path));
-    return this.#inputs(this.#folder(path), this.#folders);
+  /** Null unless the path leads through a link out of its project. */
+  #refuseLink(path: string): Input[] | null {
+    const { flags, here } = this.projects;
+    const problem = whyNotFollowed(path, this.bounds, flags.root ?? [], LIKENESS.none);
+    if (problem === null) return null;
+    const mayPass =
+      statIfAny(path)?.isFile() === true &&
+      whyNotFollowed(path, this.bounds, flags.root ?? [], LIKENESS.extension) === null;
+    const entries = this.#file(path).map((): Entry => ({ file: path, problem }));
+    return mayPass
+      ? this.#inputs(entries, []).map((input: Input): Input => ({ ...input, mayPass }))
+      : entries.map((entry: Entry): Input => ({ ...entry, options: here.options }));
   }
 
   #file(file: string): Found[] {
@@ -149,7 +165,20 @@ class Finder {
   #folder(path: string): Found[] {
     const nothing = (): string =>
       `${path} has no file that ends in .${this.#extensionsOf(this.projects.at(path)).join(", .")}; name other extensions with --ext`;
-    return this.#search(path, nothing, this.#isOrdinary);
+    const entries = this.#search(path, nothing, this.#isOrdinary);
+    const kept = entries.filter(({ file, problem }: Entry) => problem === undefined || !this.#isIdleLink(file));
+    if (kept.length === 0 && entries.length > 0) throw new UsageError(nothing());
+    return kept;
+  }
+
+  /** Whether a link leads to a folder with nothing to check, as those that build tools leave mostly do. It reads no file. */
+  #isIdleLink(link: string): boolean {
+    if (!isLink(link) || statIfAny(link)?.isDirectory() !== true) return false;
+    const project = this.projects.of(link);
+    const isWanted = (_: string, name: string, isFolder: boolean): boolean =>
+      this.#glances++ < MAX_GLANCES && (isFolder ? isOrdinaryFolder(name) : this.#isDocument(name, project));
+    const [first] = search(link, { isWanted });
+    return (first as Entry | undefined) === undefined && this.#glances <= MAX_GLANCES;
   }
 
   /** A folder that matches is searched, as it would be after a shell had expanded the pattern. */
@@ -173,11 +202,13 @@ class Finder {
     return this.#search(base, (): string => nothing, isWanted);
   }
 
-  readonly #isOrdinary = (path: string, name: string, isFolder: boolean): boolean => {
-    if (isFolder) return isOrdinaryFolder(name);
+  readonly #isOrdinary = (path: string, name: string, isFolder: boolean): boolean =>
+    isFolder ? isOrdinaryFolder(name) : this.#isDocument(name, this.projects.of(path));
+
+  #isDocument(name: string, project: Project): boolean {
     const hasExtension = (extension: string): boolean => name.toLowerCase().endsWith(`.${extension}`);
-    return !isHiddenName(name) && this.#extensionsOf(this.projects.of(path)).some(hasExtension);
-  };
+    return !isHiddenName(name) && this.#extensionsOf(project).some(hasExtension);
+  }
 
   #extensionsOf(project: Project): readonly string[] {
     let extensions = this.#extensions.get(project);
@@ -188,7 +219,7 @@ class Finder {
     return extensions;
   }
 
-  /** To find nothing is wrong usage. Only a folder that is itself ignored may be named beside others. */
+  /** To find nothing is wrong usage. To find only what is ignored is so if all other searches do too. */
   #search(start: string, nothing: () => string, isTaken: Search["isWanted"]): Found[] {
     const { projects } = this;
     checkFolders("--root", projects.here.options.sources.roots);
@@ -209,7 +240,8 @@ class Finder {
       return false;
     };
     const entries = [...search(start, { isWanted, whyNotLink: (link: string) => this.#whyNotLink(link, start) })];
-    if (entries.length === 0) throw ignoredCount > 0 ? allIgnored(start) : new UsageError(nothing());
+    if (entries.length === 0 && ignoredCount === 0) throw new UsageError(nothing());
+    if (entries.length === 0) this.#inVain ??= start;
     return entries.map((entry: Entry): Found => ({ ...entry, searched: start }));
   }
 

@@ -26,7 +26,8 @@ export class Project {
     const isFound = flags.config === undefined;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run without one should not pay for loading it
     const load = (): typeof ConfigFile => require("./config") as typeof ConfigFile;
-    this.config = path === null ? null : load().readConfig(path, isFound ? boundsFinderFor(flags) : null);
+    const byFlags = sourcePathsIn(flags).concat(flags.main ?? []);
+    this.config = path === null ? null : load().readConfig(path, isFound ? boundsFinderFor(flags) : null, byFlags);
     this.values = merge(this.#layersWith([]));
     this.options = this.#optionsWith([]);
     this.#overridden.set("", this.options);

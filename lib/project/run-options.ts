@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Edition } from "../input/characters";
 import { LIMIT_NAMES, type LimitName, type Limits } from "../input/limits";
 import { DEFAULT_INDENT } from "../serializer/indentation";
@@ -70,8 +71,8 @@ export function runOptionsOf(layers: readonly Values[], foundIn: Bounds | null):
   const fix = values.fix === true || (values.diff === true && indent === null);
   const { root = [], dtd, xinclude = false } = values;
   const [catalogs, dtdFolders] = [listsOf(layers, "catalog").flat(), listsOf(layers, "dtdFolder")];
-  const byFlags = sourcePathsIn(layers[layers.length - 1]);
-  const paths = layers.flatMap(sourcePathsIn).filter((path: string): boolean => !byFlags.includes(path));
+  const byFlags = sourcePathsIn(layers[layers.length - 1]).map((path: string): string => resolve(path));
+  const paths = layers.flatMap(sourcePathsIn).filter((path: string): boolean => !byFlags.includes(resolve(path)));
   return {
     mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
     fix,

@@ -76,6 +76,14 @@ export class Indentation {
     return (this.#stateOf(element) & (State.Preserved | State.InText)) !== 0;
   }
 
+  /** Whether an element that is likely meant for text has a space within a line, as in `<i>E. coli</i> <b>K12</b>`. */
+  partsWordsIn(element: number): boolean {
+    const { table } = this.tree;
+    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
+      if (isSpaceInLine(table, row)) return this.#isMeantForText(element);
+    return false;
+  }
+
   /** Whether the children of an element, and its end tag, are laid out. For a guess, a child must be an element. */
   hasLines(element: number): boolean {
     const { table } = this.tree;

@@ -47,7 +47,9 @@ const xhtml: Vocabulary = { text: setOf(XHTML_PHRASES + XHTML_BLOCKS), phrases: 
 const svg: Vocabulary = { text: setOf(SVG) };
 const docbook: Vocabulary = { text: setOf(DOCBOOK) };
 /** Names such as `address` or `a` mean other things in other vocabularies, but these seldom do. */
-const other: Vocabulary = { text: setOf("literallayout para pre programlisting screen simpara synopsis") };
+const other: Vocabulary = {
+  text: setOf("codeblock literallayout msgblock para pre preformat programlisting screen simpara synopsis"),
+};
 
 const BY_NAMESPACE = new Map([
   ["http://www.w3.org/1999/xhtml", xhtml],

@@ -120,7 +120,9 @@ class Converter implements RowVisitor {
   #keepsText(element: number, { shape, hasChildren, text }: Frame): boolean {
     if (text !== "blank") return text === "some" || shape.content === "mixed";
     if (shape.content !== undefined) return shape.content !== "children";
-    return !hasChildren || (this.#indentation ??= indentationOf(this.tree)).isTextIn(element);
+    if (!hasChildren) return true;
+    const indentation = (this.#indentation ??= indentationOf(this.tree));
+    return indentation.isTextIn(element) || indentation.partsWordsIn(element);
   }
 
   /** The text of mixed content inside it is not read again, or deep nesting would cost the square of its depth. */

@@ -1,17 +1,18 @@
 const MEGABYTE = 1_000_000;
 
 /** How many steps of each kind take as long as one fault does, from finding it to writing its fix. */
-export const enum Per {
-  Fault = 1,
-  Request = 1,
-  Edit = 3,
-  Comparison = 100,
-  SearchStep = 100,
-  Transition = 1000,
-  Character = 1000,
-  ExpandedCharacter = 2000,
-  CharacterAhead = 8000,
-}
+export const Per = {
+  Fault: 1,
+  Request: 1,
+  Edit: 3,
+  Comparison: 100,
+  SearchStep: 100,
+  Transition: 1000,
+  Character: 1000,
+  ExpandedCharacter: 2000,
+  CharacterAhead: 8000,
+} as const;
+export type Per = (typeof Per)[keyof typeof Per];
 
 /**
  * Counts the work of one `repair` against `maxFixes`. Each round is a whole check, with allowances of its own, so those

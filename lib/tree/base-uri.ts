@@ -1,7 +1,8 @@
 import { baseAsUrl, locate, resolveUrl } from "../resolve/url";
 import type { Source, Span } from "../text/source";
 import { Kind, Row } from "./rows";
-import { attributeValueOf, type Tree } from "./tree";
+import { attributeValueOf, markedValueOf, type Tree } from "./tree";
+import { readableValue } from "./unread";
 
 /** XML Base, 4.2: the `xml:base` attributes around a node in its own file, against the URL of that file. */
 export function baseUriOf(tree: Tree, node: number): string | null {
@@ -13,8 +14,8 @@ export function baseUriOf(tree: Tree, node: number): string | null {
   for (let row = node; row !== Row.Document && isOwnFile(table.startPoint(row)); row = table.parent(row)) {
     const included = table.included?.get(row);
     if (included !== undefined) return references.reduceRight(resolveBase, included);
-    const reference = table.kind(row) === Kind.Element ? attributeValueOf(tree, row, "xml:base") : null;
-    if (reference !== null) references.push(reference);
+    const reference = table.kind(row) === Kind.Element ? attributeValueOf(tree, row, "xml:base", markedValueOf) : null;
+    if (reference !== null) references.push(readableValue(tree, reference, row));
   }
   return references.reduceRight(resolveBase, baseUriOfFile(source));
 }

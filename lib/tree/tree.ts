@@ -123,13 +123,18 @@ export function markedValueOf(tree: Tree, { name, row, defaultedBy }: Attribute)
 }
 
 /** The value of an element's attribute of this name, specified or defaulted; null if it has none. */
-export function attributeValueOf(tree: Tree, element: number, name: string): string | null {
+export function attributeValueOf(
+  tree: Tree,
+  element: number,
+  name: string,
+  read: typeof valueOf = valueOf,
+): string | null {
   const { table } = tree;
   for (let row = element + 1, end = table.afterAttributes(element); row < end; row++)
-    if (table.name(row) === name) return valueOf(tree, { name, row, defaultedBy: null });
+    if (table.name(row) === name) return read(tree, { name, row, defaultedBy: null });
   const declaration = attributeSetOf(tree, element)?.byName.get(name);
   if (declaration === undefined || declaration.defaultValue === null) return null;
-  return valueOf(tree, { name, row: element, defaultedBy: declaration });
+  return read(tree, { name, row: element, defaultedBy: declaration });
 }
 
 /** The same as `markedValueOf`, with each skipped reference as it is written. A program gets `readableValue`. */

@@ -49,6 +49,7 @@ describe.each([
     ['r xmlns="http://www.w3.org/2000/svg"', "text"],
     ["svg", "text"],
     ["r", "programlisting"],
+    ["topic", "codeblock"],
   ])("in <%s>, leaves <%s>", (root, name) => {
     const around = (indent: string) =>
       `<${root}>\n${indent}<${name}>\n<x>$</x>\n <y>ls</y></${name}>\n</${root.split(" ")[0]}>`;

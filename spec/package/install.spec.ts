@@ -107,10 +107,10 @@ test("it has the libraries for a project in it, with their licences", () => {
     "b.xml": "<",
   });
   const { stdout } = run(join(installed, "dist/bin/xmlvet.js"), ["--well-formed"], { cwd: project });
-  expect(stdout).toBe("Checked 1 document: 1 well formed\n");
+  expect(stdout).toBe("Checked 1 document: 1 well formed (1 ignored file)\n");
   expect(
     readFileSync(join(installed, "dist/bin/LICENSES.txt"), "utf8").match(/Permission is hereby granted/g),
-  ).toHaveLength(8);
+  ).toHaveLength(11);
 });
 
 test.each([

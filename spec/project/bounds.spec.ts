@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { codesOf, editorWith, openSaved } from "../lsp/editors";
@@ -72,6 +72,11 @@ test.each<[string, Record<string, string>, string]>([
   ["a link as a document, to a hidden file", { "p/doc.xml": "-> .env" }, "*.xml"],
   ["a link to a folder", { "p/up": "-> .." }, "."],
   ["a link that a shell has named", { "p/doc.xml": "-> ../secret.txt" }, "doc.xml"],
+  ["the same, to a document", { "p/doc.xml": "-> ../secret.xml" }, "doc.xml"],
+  ["a link as the book", { "p/doc.xml": "<a/>", "p/book.xml": "-> ../secret.xml" }, "--main book.xml doc.xml"],
+  ["a link as the folder that is named", { "p/docs": "-> ..", "p/xmlvet.json": '{ "ext": "txt" }' }, "docs/"],
+  ["the same, with --root", { "p/docs": "-> .." }, "--root . docs"],
+  ["a link at the start of a pattern", { "p/docs": "-> .." }, "docs/*.xml"],
   ["a link that git has listed", { "p/doc.xml": "-> ../secret.xml", "p/list": "doc.xml" }, "--files-from list"],
   ["a link as the DTD of a flag", { "p/doc.xml": "<a/>", "p/a.dtd": "-> .env" }, "--dtd a.dtd ."],
   [
@@ -138,12 +143,44 @@ test.each<[string, Record<string, string>, string]>([
     },
     ".",
   ],
+  [
+    "a catalog of such a package",
+    {
+      ...config({ catalog: "node_modules/x/c" }),
+      "p/node_modules/x": "-> .pnpm/x",
+      "p/node_modules/.pnpm/x/c": catalog(maps("urn:a", "a.dtd")),
+      "p/node_modules/.pnpm/x/a.dtd": A,
+    },
+    "",
+  ],
+  [
+    "beside a link to a folder with no document",
+    { "p/doc.xml": entity("part.txt"), "p/result": "-> ../out", "out/a": "" },
+    ".",
+  ],
+  ["what a flag names as well", config({ catalog: "../dtd/catalog.xml" }), "--catalog ./../dtd/catalog.xml"],
   ["what --root holds", { "p/doc.xml": entity("../b.txt"), "b.txt": "b" }, "--root .. doc.xml"],
   ["what --catalog names", { "p/doc.xml": subset("urn:a") }, "--catalog ../dtd/catalog.xml ."],
   ["what --config names", config({ catalog: "../dtd/catalog.xml" }), "--config xmlvet.json"],
   ["no hidden document", { "p/doc.xml": entity("part.txt"), "p/.secret.xml": SECRET }, "."],
 ])("a document may still read %s", (_, files, line) => {
   expect(inProject(files, line)).toEqual({ status: 0, output: "Checked 1 document: 1 valid\n" });
+});
+
+test.each(["--fix doc.xml", "--diff doc.xml", "--fix docs", "--fix docs/real.xml"])(
+  "%s neither writes nor shows what a link leads out to",
+  (line) => {
+    const text = "<a>CANARY & co</a>";
+    const top = layOut({ "p/doc.xml": "-> ../out/real.xml", "p/docs": "-> ../out", "out/real.xml": text });
+    expectRefusal(run(join(top, "p"), `--well-formed ${line}`));
+    expect(readFileSync(join(top, "out/real.xml"), "utf8")).toBe(text);
+  },
+);
+
+test("a search that finds only what is ignored does not stop the others", () => {
+  const files = { ...config({ files: ["gen", "doc.xml"] }), "p/.gitignore": "gen/*", "p/gen/a.xml": "" };
+  const { status, output } = inProject({ ...files, "p/doc.xml": entity("part.txt") }, "");
+  expect([status, output]).toEqual([0, "Checked 1 document: 1 valid (1 ignored file)\n"]);
 });
 
 test.each(["../secret.txt", ".env", ".private/a.ent", "link"])("a refusal does not tell whether %s exists", (path) => {

@@ -70,3 +70,9 @@ test("a wrong argument is named", () => {
   for (const arrays of ["a" as never, ["a/b"]])
     expect(() => toObject(parse("<a/>"), { arrays })).toThrow("the option arrays must be an array of element names");
 });
+
+test("without a DTD, a space between children is text where their parent's name holds text elsewhere", () => {
+  expect(toObject(parse("<r><t>a</t><t><i>E. coli</i> <b>K12</b></t><u><x>1</x> <y>2</y></u></r>"))).toEqual({
+    r: { t: ["a", { i: "E. coli", b: "K12", "#text": "E. coli K12" }], u: { x: "1", y: "2" } },
+  });
+});

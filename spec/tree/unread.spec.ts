@@ -47,3 +47,9 @@ test("a record of a stream throws too", async () => {
   const { value } = await parseStream(SOURCE).next();
   expect(thrown(() => value!.textContent).code).toBe("entity-not-read");
 });
+
+test("a base URI with such a reference is not known either", () => {
+  const xml = '<!DOCTYPE a SYSTEM "a.dtd"><a xml:base="caf&eacute;/"/>';
+  expect(() => parse(xml).documentElement.baseURI).toThrow("&eacute;");
+  expect(parse(xml, { keepUnreadEntities: true }).documentElement.baseURI).toBe("caf&eacute;/");
+});
