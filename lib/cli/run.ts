@@ -47,8 +47,7 @@ export function checkOptions(
   { warn }: Terminal,
 ): void {
   checkSources([projects.here.options, ...inputs.map((input: Input) => input.options)], warn);
-  if (projects.all.every(({ config, matched }: Project): boolean => matched.size === (config?.overrides.length ?? 0)))
-    return;
+  if (projects.all.every(({ unmatched }: Project): boolean => unmatched.size === 0)) return;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
   const { warnOfUnusedOverrides } = require("../project/unused-overrides") as typeof Overrides;
   warnOfUnusedOverrides(projects, paths.length === 0 && listed === null, warn);

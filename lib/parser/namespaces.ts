@@ -28,7 +28,7 @@ export class NamespaceChecker {
   /** One declaration mends all uses of a prefix, so only the first is reported. */
   readonly #unbound = new Set<string>();
   /** By the number of a name: its prefix, or null if the rules of namespaces have more to say about it than that. */
-  readonly #prefixes: (string | null | undefined)[] = [];
+  readonly #prefixes: (string | null)[] = [];
   /** By the number of an element's name: whether its defaults have been checked, and hold wherever it stands. */
   readonly #hasSettledDefaults: boolean[] = [];
   /** By the number of a name: whether it has to do with namespaces, or is that of an element with defaults that do. */
@@ -50,7 +50,9 @@ export class NamespaceChecker {
     for (let id = matters.length; id < table.names.length; id++) {
       const name = table.names[id];
       const defaults = dtd?.declarations.attributes.get(name)?.namespaced ?? [];
-      matters.push(this.#plainPrefixOf(name) !== "" || defaults.some((each) => prefixOf(each.name) !== "xml"));
+      const prefix = this.#plainPrefixOf(name);
+      this.#prefixes.push(prefix);
+      matters.push(prefix !== "" || defaults.some((each) => prefixOf(each.name) !== "xml"));
     }
     while ((this.#next = table.nextNamed(matters, this.#next, end)) < end) {
       const row = this.#next++;
@@ -78,7 +80,7 @@ export class NamespaceChecker {
     if (!this.#hasSettledDefaults[table.nameId(element)]) return false;
     let attributePrefix = "";
     for (let row = element, end = table.afterAttributes(element); row < end; row++) {
-      const prefix = (this.#prefixes[table.nameId(row)] ??= this.#plainPrefixOf(table.name(row)));
+      const prefix = this.#prefixes[table.nameId(row)];
       if (prefix === "") continue;
       if (prefix === null || this.#namespaces.advance(element + 1).lookup(prefix, element) === null) return false;
       if (row === element) continue;

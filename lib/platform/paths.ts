@@ -41,6 +41,12 @@ export function isInsideAny(path: string, folders: readonly string[]): boolean {
   return folders.some((folder: string): boolean => isInside(path, folder));
 }
 
+/** The same by real paths. A path that leads to nothing is in no folder. */
+export function leadsInto(path: string, folders: readonly string[]): boolean {
+  const real = realPathIfAny(path);
+  return real !== null && folders.some((folder: string): boolean => isInside(real, realPathIfAny(folder) ?? folder));
+}
+
 /** A path in or below the current folder is given from there. */
 export function pathFromHere(path: string): string {
   return isInside(path, ".") ? relative(".", path) || "." : path;

@@ -1,7 +1,7 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import { startsLikeDtd } from "../assist/parts";
 import { plainText, readEntityFile, refusal, requestedFile } from "../platform/files";
-import { isInsideAny, isOnOtherShare, realPathIfAny, realPathToBe } from "../platform/paths";
+import { isInside, isOnOtherShare, leadsInto, realPathIfAny, realPathToBe } from "../platform/paths";
 import { contentOf, isRefusal, type Refusal } from "../resolve/answers";
 import type { EntityRequest, Resolved, Resolver } from "../resolve/types";
 import {
@@ -45,7 +45,7 @@ export function confinedResolver(bounds: Bounds, onOwnAnswer?: () => void): Reso
       return { ...refusal(file.path, `${whyForbidden(file.path, bounds)}${more}; ${advice}`), isForbidden: true };
     };
     const answer = mayRead ? readEntityFile(real, file.url) : forbid();
-    if (!isDtdPart) return answer;
+    if (!isDtdPart || (isInProject && onOwnAnswer === undefined)) return answer;
 
     const bytes = contentOf(answer)?.content as Uint8Array | undefined;
     // A file such as go.mod has the ending of a module, and an error would show its first line.
@@ -90,18 +90,11 @@ export function whyNotFollowed(
 ): string | null {
   const real = realPathIfAny(path);
   if (real === null || real === resolve(path)) return null;
-  const around =
-    roots.length > 0 ? roots.find((root) => isInsideAny(path, [root])) : finder.markedAround(dirname(path));
+  const around = roots.length > 0 ? roots.find((root) => isInside(path, root)) : finder.markedAround(dirname(path));
   if (around === undefined) return null;
   const bounds = finder.of(around);
-  const isInside =
-    roots.length > 0
-      ? isInsideAny(
-          real,
-          roots.map((root: string): string => realPathIfAny(root) ?? root),
-        )
-      : trespassOf(real, bounds) === null;
-  if (isInside || (isAlike(path, real) && !isHidden(real, bounds))) return null;
+  const staysInside = roots.length > 0 ? leadsInto(real, roots) : trespassOf(real, bounds) === null;
+  if (staysInside || (isAlike(path, real) && !isHidden(real, bounds))) return null;
   const place = roots.length > 0 ? "outside --root" : `to a dot file, or outside the project ${bounds.project}`;
   return `leads through a link ${place}; name its target, or allow it with --root`;
 }

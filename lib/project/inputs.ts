@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { isInsideAny, isLink, realPathIfAny, statIfAny, withSlashes } from "../platform/paths";
+import { isLink, leadsInto, statIfAny, withSlashes } from "../platform/paths";
 import { type BoundsFinder, CONFIG_NAME, isHiddenName, isTooWide } from "./bounds";
 import { checkFolders } from "./check-sources";
 import type { Config } from "./config";
@@ -248,12 +248,9 @@ class Finder {
   #whyNotLink(link: string, start: string): string | null {
     const { options } = this.projects.of(link);
     const { roots } = options.sources;
-    const target = realPathIfAny(link);
-    const folders = [start, ...roots].map((each: string): string => realPathIfAny(each) ?? each);
-    if (roots.length > 0 && (target === null || !isInsideAny(target, folders)))
+    if (roots.length > 0 && !leadsInto(link, [start, ...roots]))
       return "is a link that leads outside --root, or to nothing";
-    const bounds = this.bounds.of(dirname(link), start);
-    if (!isConfined(options.sources) || isInBounds(link, bounds)) return null;
+    if (!isConfined(options.sources) || isInBounds(link, this.bounds.of(dirname(link), start))) return null;
     return `is a link that leads to nothing, to a dot file, or outside the project; leave it out with --ignore, or allow it with --root`;
   }
 

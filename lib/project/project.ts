@@ -13,8 +13,8 @@ export class Project {
   /** Without the overrides. */
   readonly values: Values;
   readonly options: RunOptions;
-  /** The overrides that have matched a file so far. */
-  readonly matched = new Set<Override>();
+  /** The overrides that have matched no file so far. */
+  readonly unmatched: Set<Override>;
   /** By the overrides that apply, and then by bounds. Files with the same ones share their options. */
   readonly #overridden = new Map<string, RunOptions>();
   readonly #bounded = new Map<string, RunOptions>();
@@ -28,6 +28,7 @@ export class Project {
     const load = (): typeof ConfigFile => require("./config") as typeof ConfigFile;
     const byFlags = sourcePathsIn(flags).concat(flags.main ?? []);
     this.config = path === null ? null : load().readConfig(path, isFound ? boundsFinderFor(flags) : null, byFlags);
+    this.unmatched = new Set(this.config?.overrides);
     this.values = merge(this.#layersWith([]));
     this.options = this.#optionsWith([]);
     this.#overridden.set("", this.options);
@@ -54,7 +55,7 @@ export class Project {
 
   overridesFor(file: string): Override[] {
     const applying = this.config?.overrides.filter(({ files }: Override): boolean => files.has(file)) ?? [];
-    for (const each of applying) this.matched.add(each);
+    for (const each of applying) this.unmatched.delete(each);
     return applying;
   }
 

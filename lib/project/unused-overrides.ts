@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { statIfAny } from "../platform/paths";
 import { anyOf, quote } from "../text/wording";
 import type { Warn } from "./check-sources";
-import type { Config, Override } from "./config";
+import type { Config } from "./config";
 import { patterns } from "./exclusions";
 import type { Project } from "./project";
 import type { Projects } from "./projects";
@@ -14,10 +14,10 @@ const MAX_SEARCHED = 20_000;
 /** Warns of each override that matches no file of its project, as the checks that it asks for are then not made. */
 export function warnOfUnusedOverrides(projects: Projects, isWholeProject: boolean, warn: Warn): void {
   for (const project of projects.all) {
-    const { config, matched } = project;
-    if (config === null || matched.size === config.overrides.length) continue;
+    const { config, unmatched } = project;
+    if (config === null || unmatched.size === 0) continue;
     if (!matchesAllFiles(projects, project, config, isWholeProject ? Infinity : MAX_SEARCHED)) continue;
-    for (const { line, patterns: files } of config.overrides.filter((each: Override): boolean => !matched.has(each)))
+    for (const { line, patterns: files } of unmatched)
       warn(
         `the override for ${anyOf(files, quote)}, on line ${line} of ${config.path}, matches no file of the project`,
       );
@@ -37,7 +37,7 @@ function matchesAllFiles(projects: Projects, project: Project, config: Config, m
       (!isFolder || isOrdinaryFolder(name)) && !isIgnored(path, isFolder);
     for (const { file } of search(start, { isWanted, whyNotLink: noLinks })) {
       if (projects.isOf(file, project)) project.overridesFor(file);
-      if (project.matched.size === config.overrides.length || ++count > most) return false;
+      if (project.unmatched.size === 0 || ++count > most) return false;
     }
   }
   return true;

@@ -41,7 +41,7 @@ export function indentationOf(tree: Tree): Indentation {
 export class Indentation {
   readonly #states: Uint8Array;
   /** Whether it has no DTD to go by. One that only declares entities says nothing of content. */
-  readonly isGuess: boolean;
+  readonly #isGuess: boolean;
   #likely: Uint8Array | null = null;
   /** The numbers of the names of the elements that have text. */
   #namesWithText: ReadonlySet<number> | null = null;
@@ -51,24 +51,24 @@ export class Indentation {
 
   constructor(private readonly tree: Tree) {
     const declarations = tree.dtd?.declarations;
-    this.isGuess = declarations?.isComplete !== true || declarations.elements.size === 0;
+    this.#isGuess = declarations?.isComplete !== true || declarations.elements.size === 0;
     this.#states = new Uint8Array(tree.table.count);
     this.#states[Row.Document] = State.Known | State.Ignorable;
   }
 
   /** Whether the document has no DTD to go by, and no layout either: no line end stands between two of its tags. */
   get isFlat(): boolean {
-    return (this.#isFlat ??= this.isGuess && !this.#hasLayout());
+    return (this.#isFlat ??= this.#isGuess && !this.#hasLayout());
   }
 
   /** Whether children that share a line are parted. Without a DTD they may be the halves of a word. */
   get addsLines(): boolean {
-    return !this.isGuess || this.isFlat;
+    return !this.#isGuess || this.isFlat;
   }
 
   /** Whether the white space between the children of an element, or of the document, can change. */
   isIgnorableIn(parent: number): boolean {
-    return (this.#stateOf(parent) & State.Ignorable) !== 0 && !(this.isGuess && this.#isLikelyText(parent));
+    return (this.#stateOf(parent) & State.Ignorable) !== 0 && !(this.#isGuess && this.#isLikelyText(parent));
   }
 
   /** Whether the white space in an element is part of some text. */
@@ -156,7 +156,7 @@ export class Indentation {
     if (this.#hasText(element, !isElementContent)) state |= State.InText;
     // VC: Standalone Document Declaration
     const isForbidden = declaration?.external === true && tree.xmlDeclaration?.standalone === true;
-    const mayChange = declaration === undefined ? this.isGuess : isElementContent && !isForbidden;
+    const mayChange = declaration === undefined ? this.#isGuess : isElementContent && !isForbidden;
     return mayChange && state === State.Known ? state | State.Ignorable : state;
   }
 

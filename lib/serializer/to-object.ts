@@ -4,9 +4,9 @@ import { isName } from "../input/names";
 import { childName } from "../tree/children";
 import { isNode, ROW, storeOf } from "../tree/nodes/base";
 import { Kind } from "../tree/rows";
-import { type Attribute, attributeSetOf, defaultsOf, markedValueOf, type Tree } from "../tree/tree";
+import { attributeSetOf, defaultsOf, type Tree } from "../tree/tree";
 import type { Document, Node } from "../tree/types";
-import { readableValue, referenceText } from "../tree/unread";
+import { readableValueOf, referenceText } from "../tree/unread";
 import { type RowVisitor, walkRows } from "../tree/walk";
 import { type Indentation, indentationOf } from "./indentation";
 
@@ -90,10 +90,14 @@ class Converter implements RowVisitor {
     let object: XmlObject | null = shape.mayBeString ? null : {};
     for (let row = element + 1; row < end; row++) {
       const { name, attributeKey } = this.#shapeOf(row);
-      (object ??= {})[attributeKey] = this.#valueOf({ name, row, defaultedBy: null });
+      (object ??= {})[attributeKey] = readableValueOf(tree, { name, row, defaultedBy: null });
     }
     for (const defaultedBy of defaultsOf(tree, element, end))
-      (object ??= {})[`@${defaultedBy.name}`] = this.#valueOf({ name: defaultedBy.name, row: element, defaultedBy });
+      (object ??= {})[`@${defaultedBy.name}`] = readableValueOf(tree, {
+        name: defaultedBy.name,
+        row: element,
+        defaultedBy,
+      });
     this.#open.push({ shape, object, hasChildren: false, text: "none" });
   }
 
@@ -140,10 +144,6 @@ class Converter implements RowVisitor {
       }
     }
     return text;
-  }
-
-  #valueOf(attribute: Attribute): string {
-    return readableValue(this.tree, markedValueOf(this.tree, attribute), attribute.row);
   }
 
   #shapeOf(row: number): Shape {

@@ -137,7 +137,7 @@ export function attributeValueOf(
   return read(tree, { name, row: element, defaultedBy: declaration });
 }
 
-/** The same as `markedValueOf`, with each skipped reference as it is written. A program gets `readableValue`. */
+/** The same as `markedValueOf`, with each skipped reference as it is written. A program gets `readableValueOf`. */
 export function valueOf(tree: Tree, attribute: Attribute): string {
   const value = markedValueOf(tree, attribute);
   return tree.dtd === null && !tree.options.xinclude ? value : unmarked(value);

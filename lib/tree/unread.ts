@@ -2,7 +2,7 @@ import { fail } from "../diagnostics/finding";
 import type { UnreadEntity } from "../dtd/types";
 import { UNEXPANDED, unmarked } from "../input/normalize";
 import { clip, quoteIdentifier } from "../text/wording";
-import type { Tree } from "./tree";
+import { type Attribute, markedValueOf, type Tree } from "./tree";
 
 // A reference that was not expanded stands for unknown text. Read as "&name;", it would pass for data, and be written
 // back as "&amp;name;". So a program gets an error, unless it has set `keepUnreadEntities`.
@@ -13,7 +13,12 @@ export function referenceText(tree: Tree, row: number): string {
   return tree.options.keepUnreadEntities ? `&${name};` : failAtReference(tree, name, row);
 }
 
-/** An attribute's value or a namespace name for a program, from one in which unexpanded references are marked. */
+/** An attribute's value for a program. */
+export function readableValueOf(tree: Tree, attribute: Attribute): string {
+  return readableValue(tree, markedValueOf(tree, attribute), attribute.row);
+}
+
+/** The same for any value in which unexpanded references are marked, such as a namespace name. */
 export function readableValue(tree: Tree, marked: string, row: number): string {
   const mark = tree.dtd === null && !tree.options.xinclude ? -1 : marked.indexOf(UNEXPANDED);
   if (mark < 0) return marked;

@@ -9,7 +9,6 @@ import { namesIn } from "../dtd-folders";
 import { CATALOG_NAME, fetchedCatalogIn, FetchedFolder, FORMAT_VERSION, readFetchedFolder } from "../fetched";
 import { UsageError } from "../usage-error";
 
-/** No other kind of file is written, as some tool might run it, or take it for its configuration. */
 /** With these, a path stays within the limits of every system, and of git on Windows. */
 const LONGEST_NAME = 80;
 const MOST_NAMES = 12;
@@ -144,6 +143,7 @@ export class Store {
   #freePath(wanted: readonly string[], content: Uint8Array): string {
     const names = [wanted[0], ...wanted.slice(1).slice(-MOST_NAMES)].map(harmless);
     const last = names.length - 1;
+    // No other kind of file is written, as some tool might run it, or take it for its configuration.
     if (!hasDtdExtension(names[last])) names[last] += ".ent";
     const file = names.reduce((folder: string, name: string, index: number): string => {
       const extension = index === last ? extname(name) : "";

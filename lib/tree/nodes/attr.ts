@@ -3,9 +3,9 @@ import type { Location } from "../../text/source";
 import { startOf } from "../../text/source";
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
-import { type Attribute, markedValueOf, valueOf } from "../tree";
+import { type Attribute, valueOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
-import { readableValue } from "../unread";
+import { readableValueOf } from "../unread";
 import { BaseNode, ROW, HANDLE, WORTH_KEEPING } from "./base";
 import { SHOWN } from "./describe";
 import type { Handle, NodeStore } from "./store";
@@ -57,8 +57,7 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   get value(): string {
-    const { tree } = this.#store;
-    const value = this.#value ?? readableValue(tree, markedValueOf(tree, attributeOf(this)), this.#row);
+    const value = this.#value ?? readableValueOf(this.#store.tree, attributeOf(this));
     if (value.length > WORTH_KEEPING) this.#value = value;
     return value;
   }
