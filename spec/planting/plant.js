@@ -64,4 +64,4 @@ function treeOf(input, options) {
   }
 }
 
-module.exports = { faultOf, plant, treeOf };
+module.exports = { faultOf, isValid, plant, treeOf };
