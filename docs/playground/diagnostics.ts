@@ -23,8 +23,8 @@ export function lacksDtd(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.length === 1 && diagnostics[0].code === "no-dtd";
 }
 
-export function fixLabel({ title, safe, lossy }: Fix): string {
-  return `${safe ? "Fix" : lossy === true ? "Other fix" : "Likely fix"}: ${title}${lossy === true ? " (loses content)" : ""}`;
+export function fixLabel({ title, safe, lossy, ambiguous }: Fix): string {
+  return `${safe ? "Fix" : (lossy ?? ambiguous) === true ? "Other fix" : "Likely fix"}: ${title}${lossy === true ? " (loses content)" : ""}`;
 }
 
 export function diagnosticItem(diagnostic: Diagnostic, actions: Actions): HTMLElement {

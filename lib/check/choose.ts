@@ -1,5 +1,5 @@
 import { type Finding, fixesOf } from "../diagnostics/finding";
-import type { DraftFix } from "../diagnostics/fix";
+import type { JudgedFix } from "../diagnostics/fix";
 import type { Edit } from "../text/edits";
 import type { Source } from "../text/source";
 import { isFatal } from "./diagnose";
@@ -20,7 +20,7 @@ interface Placed extends Edit {
  * Takes the first fix of each finding in `source`, if `isWanted` and no other is in its way. Syntax comes first, as
  * the other findings rest on a guess at what it was meant to be.
  */
-export function chooseFixes(findings: readonly Finding[], source: Source, isWanted: (fix: DraftFix) => boolean): Round {
+export function chooseFixes(findings: readonly Finding[], source: Source, isWanted: (fix: JudgedFix) => boolean): Round {
   const fixable = findings.filter((finding: Finding): boolean => {
     const first = fixesOf(finding).at(0);
     return finding.span.source === source && first !== undefined && isWanted(first);

@@ -17,7 +17,7 @@ export function merge(faults: Faults, others: readonly Finding[], document: Sour
     (finding: Finding) => {
       const { source, start } = finding.span;
       const place = placeOf(finding.span, faults, document, doctype);
-      return { finding: faults.outsideConflicts(finding), place, file: files.get(source) ?? 0, start };
+      return { finding: faults.withAllowedFixes(finding), place, file: files.get(source) ?? 0, start };
     },
   );
   return placed

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { type Finding, toDiagnostics } from "../diagnostics/finding";
-import type { DraftFix } from "../diagnostics/fix";
+import type { JudgedFix } from "../diagnostics/fix";
 import { DtdCache } from "../dtd/cache";
 import { encodingOf } from "../input/decode";
 import { limitMessage } from "../input/limits";
@@ -20,7 +20,7 @@ import { diagnosticsOf, type Examination, examine, type InputKind } from "./exam
 
 /** Options of `repair`: those of `check`, and one more. */
 export interface RepairOptions extends CheckOptions {
-  /** Whether to apply every first choice that is not `lossy`, and not only the safe ones. Default false. */
+  /** Whether to apply every first choice that is neither `lossy` nor `ambiguous`, and not only the safe ones. Default false. */
   readonly unsafe?: boolean;
 }
 
@@ -131,7 +131,7 @@ function chooseRound(findings: readonly Finding[], source: Source, writer: Write
   const mislabel = findings.find((each: Finding): boolean => isMislabel(each) && each.span.source === source);
   const canWrite = ({ text }: Edit): boolean =>
     writer.canWrite(text) && (mislabel === undefined || !/[^\0-\x7f]/.test(text));
-  const isWanted = ({ safety, edits }: DraftFix): boolean =>
+  const isWanted = ({ safety, edits }: JudgedFix): boolean =>
     (safety === "safe" || (safety === "unsafe" && unsafe)) && edits.every(canWrite);
   return chooseFixes(mislabel !== undefined && unsafe ? [mislabel] : findings, source, isWanted);
 }

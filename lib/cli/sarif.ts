@@ -78,13 +78,13 @@ export class SarifReporter implements Reporter {
   }
 
   /** 3.55. The offsets of all replacements are those of the text before any is made, as ours are. */
-  #fix({ title, safe, lossy, edits }: Fix): object {
+  #fix({ title, safe, lossy, ambiguous, edits }: Fix): object {
     const replacements = edits.map(({ start, end, text }: TextEdit) => ({
       deletedRegion: { charOffset: start, charLength: end - start },
       insertedContent: { text },
     }));
     const artifactChanges = [{ artifactLocation: { uri: this.#uriOf(edits[0].url) }, replacements }];
-    return { description: messageOf(title), artifactChanges, properties: { safe, lossy } };
+    return { description: messageOf(title), artifactChanges, properties: { safe, lossy, ambiguous } };
   }
 
   #at(url: string | null, region?: object): object {

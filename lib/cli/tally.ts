@@ -69,7 +69,7 @@ export class Tally {
       const count = !hasMain || this.#inBooks.isNew(diagnostic) ? 1 : 0;
       if (severity === "warning") this.#warnings += count;
       else this.#errors += count;
-      if (fixes !== undefined && location.url === own && fixes[0].lossy !== true)
+      if (fixes !== undefined && location.url === own && (fixes[0].lossy ?? fixes[0].ambiguous) !== true)
         this.#fixable[fixes[0].safe ? "safe" : "unsafe"]++;
     }
   }

@@ -5,7 +5,8 @@ import { Per, type Work } from "../text/work";
 import { type DiagnosticCode, type CodeDetails, CODES, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
 import { type Expected, expectedOf } from "./expected";
-import { type DraftFix, type Fix, toFix } from "./fix";
+import { type DraftFix, type Fix, type JudgedFix, toFix } from "./fix";
+import { safetyOf } from "./safety";
 
 export interface Related {
   readonly message: string;
@@ -29,8 +30,13 @@ export function severityOf({ code, severity }: Pick<Finding, "code" | "severity"
 }
 
 /** Text from an internal entity has the place of its reference, where no edit could mend it. */
-export function fixesOf({ fixes = [], span }: Finding): readonly DraftFix[] {
-  return span.entity === undefined ? fixes : [];
+export function fixesOf({ code, fixes = [], span }: Finding): readonly JudgedFix[] {
+  if (span.entity !== undefined) return [];
+  return fixes.map((each: DraftFix): JudgedFix => ({
+    title: each.title,
+    edits: each.edits,
+    safety: safetyOf(code, each, span.source),
+  }));
 }
 
 /** Counts what it takes to hold a finding, with all the edits of its fixes. */
@@ -53,7 +59,7 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
   const { code, message, span, related } = finding;
   const [, constraint]: CodeDetails = CODES[code];
   const location = startOf(span);
-  const fixes = fixesOf(finding).flatMap((each: DraftFix): Fix | [] => toFix(each, span.source) ?? []);
+  const fixes = fixesOf(finding).flatMap((each: JudgedFix): Fix | [] => toFix(each, span.source) ?? []);
   const places: Related[] = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });
   return {

@@ -20,6 +20,8 @@ export interface Fix {
   readonly safe: boolean;
   /** Set if it would lose text, an attribute's value, a comment or an empty element. `repair` never applies it. */
   readonly lossy?: true;
+  /** Set if another reading is about as likely, or only the writer can complete this one. `repair` never applies it. */
+  readonly ambiguous?: true;
   /** In order. They do not overlap, and all refer to the text before any of them is made. */
   readonly edits: readonly TextEdit[];
 }
@@ -27,30 +29,55 @@ export interface Fix {
 /** A diagnostic has a bounded size, so no fix has more edits. The next check finds what is left. */
 export const MOST_EDITS = 200;
 
-export type Safety = "safe" | "unsafe" | "lossy";
+/** What the code that proposes a fix knows about it. Only `safetyOf` can make a fix safe. */
+export type Confidence =
+  /** The grammar, the DTD or the rest of the document shows that this was meant. */
+  | "evident"
+  | "likely"
+  | "ambiguous"
+  | "lossy";
+
+/** What making a fix has shown. */
+export interface Trial {
+  /** Whether the fault is gone, no other stands beside it, and nothing that may be markup has become data. */
+  readonly isClean: boolean;
+  /** How much likelier the fix is than the best other reading of the text, in bits. */
+  readonly lead: number;
+  /** Whether such a reading keeps a character as data, which the fix drops. */
+  readonly dropsData: boolean;
+}
 
 /** The fix of a finding. Its edits are in the file that has the fault. */
 export interface DraftFix {
   readonly title: string;
-  readonly safety: Safety;
+  readonly confidence: Confidence;
   readonly edits: readonly Edit[];
+  /** Set for a fix of text or of a tag. Any other writes a declared name or value, or markup that its production has read. */
+  readonly trial?: Trial;
 }
 
-export function fix(safety: Safety, title: string, ...edits: Edit[]): DraftFix {
-  return { title, safety, edits: edits.sort(byPosition) };
+export type Safety = "safe" | "unsafe" | "ambiguous" | "lossy";
+
+export interface JudgedFix extends Pick<DraftFix, "title" | "edits"> {
+  readonly safety: Safety;
 }
 
-export function safeIf(isCertain: boolean): Safety {
-  return isCertain ? "safe" : "unsafe";
+export function fix(confidence: Confidence, title: string, ...edits: Edit[]): DraftFix {
+  return { title, confidence, edits: edits.sort(byPosition) };
 }
 
-/** In a window, text in a gap is unknown. So no edit can take it in, and no fix that reaches across it is safe. */
-export function toFix({ title, safety, edits }: DraftFix, source: Source): Fix | null {
+export function evidentIf(hasEvidence: boolean): Confidence {
+  return hasEvidence ? "evident" : "likely";
+}
+
+/** In a window, text in a gap is unknown, so no edit can take it in. */
+export function toFix({ title, safety, edits }: JudgedFix, source: Source): Fix | null {
   if (edits.some(({ start, end }: Edit): boolean => source.hasGap(start, end))) return null;
   return {
     title: detach(printable(title)),
-    safe: safety === "safe" && !source.hasGap(edits[0].start, edits[edits.length - 1].end),
+    safe: safety === "safe",
     ...(safety === "lossy" && { lossy: true }),
+    ...(safety === "ambiguous" && { ambiguous: true }),
     edits: edits.map(({ start, end, text }: Edit): TextEdit => ({
       url: source.url,
       start: source.offsetOf(start),

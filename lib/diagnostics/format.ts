@@ -72,7 +72,7 @@ function fileName(url: string | null): string {
 }
 
 function describeFix(fix: Fix, { location, excerpt }: Diagnostic, paint: Paint): string {
-  const label = fix.safe ? "fix" : fix.lossy === true ? "fix by hand" : "unsafe fix";
+  const label = fix.safe ? "fix" : (fix.lossy ?? fix.ambiguous) === true ? "fix by hand" : "unsafe fix";
   const pieces = excerpt && changedText(fix, location, excerpt);
   const shown = pieces?.map(({ text, isNew }: Piece): string => (isNew ? paint(NEW, visible(text)) : visible(text)));
   return `${label}: ${shown?.join("").trimEnd() ?? printable(fix.title)}`;

@@ -1,5 +1,5 @@
 import type { Finding } from "../diagnostics/finding";
-import { type DraftFix, fix, safeIf } from "../diagnostics/fix";
+import { type DraftFix, fix, evidentIf } from "../diagnostics/fix";
 import { PREDEFINED_ENTITIES } from "../input/normalize";
 import { replacement } from "../text/edits";
 import type { Span } from "../text/source";
@@ -26,7 +26,7 @@ export function undeclaredEntity(
   const code = "entity-not-declared";
   const show = (each: string): string => referenceTo({ kind, name: each });
   const write = (text: string, isCertain: boolean): DraftFix =>
-    fix(safeIf(isCertain && dtd?.isComplete !== false), `write ${text}`, replacement(span.start, span.end, text));
+    fix(evidentIf(isCertain && dtd?.isComplete !== false), `write ${text}`, replacement(span.start, span.end, text));
   const problem = `the entity ${show(name)} is not declared`;
   const miss = speller.nearMiss(name, knownEntities(kind, dtd));
 
@@ -42,7 +42,7 @@ export function undeclaredEntity(
   // In most sets of entities, case tells a capital from a small letter.
   const fixes =
     miss?.names.length === 1
-      ? [write(show(miss.names[0]), miss.isCertain && PREDEFINED_ENTITIES.has(miss.names[0]))]
+      ? [write(show(miss.names[0]), miss.isCertain && PREDEFINED_ENTITIES.has(name.toLowerCase()))]
       : [];
   return { code, message: problem + (didYouMean(miss, show) || advice), span, fixes };
 }

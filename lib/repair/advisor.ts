@@ -1,11 +1,10 @@
-import { type DraftFix, fix, safeIf } from "../diagnostics/fix";
+import { type DraftFix, fix, evidentIf } from "../diagnostics/fix";
 import { deletion, replacement } from "../text/edits";
 import { spaceBefore } from "../text/layout";
 import type { Span } from "../text/source";
 import { listedDistance, type NearMiss } from "../text/suggest";
 import { quote } from "../text/wording";
 import { Per } from "../text/work";
-import { childrenOf } from "../tree/children";
 import { Namespaces, prefixDeclaredBy, prefixOf } from "../tree/namespaces";
 import { Flag, Kind } from "../tree/rows";
 import type { NodeTable } from "../tree/table";
@@ -15,9 +14,10 @@ import type { Report } from "../validator/report";
 import { Aligner, type Path } from "./content/align";
 import { Candidates, Memo } from "./content/candidates";
 import type { Change, Point } from "./content/changes";
-import { Costs } from "./content/costs";
+import { Costs, fitsName } from "./content/costs";
 import { explain } from "./content/explain";
 import { renameFixes } from "./content/fixes";
+import { isEvidentName, isEvidentValue } from "./evidence";
 import { Models } from "./models";
 import { Usage } from "./usage";
 import { tagsOf } from "./written";
@@ -50,6 +50,7 @@ class Repairs implements Advisor {
   /** By the names of an element and its children. */
   readonly #kept = new Map<string, readonly Path[]>();
   #namespaces: Namespaces | null = null;
+  #names: ReadonlySet<string> | null = null;
 
   constructor(private readonly report: Report) {
     const { table, compiled } = report;
@@ -72,7 +73,7 @@ class Repairs implements Advisor {
     const costs = new Costs(declaration.name, candidates, table, models, usage);
     const costOf = (change: Change, from: Point): number => costs.of(change, from);
     const aligner = new Aligner(candidates, costOf, models.meter);
-    const content = { element, declaration, candidates, costs, models, usage, report, isBound: this.#isBound };
+    const content = { element, declaration, candidates, models, usage, report, isEvident: this.#isEvident };
 
     let done: Point = { at: 0, state: model.adopt(start) };
     const isWhole = stop === null && done.state === model.start && children.length <= MOST_KEPT_CHILDREN;
@@ -97,11 +98,11 @@ class Repairs implements Advisor {
   elementFixes(element: number, miss: NearMiss | null): DraftFix[] {
     if (miss?.names.length !== 1) return [];
     const [name] = miss.names;
-    const fits = this.#models.of(name).countMisfits(childrenOf(this.#table, element)) === 0;
+    const fits = fitsName(this.#table, this.#models, element, name);
     // Where the parent has a model, the name did not come from it.
     const parent = this.#table.parent(element);
     const isFree = this.#table.kind(parent) !== Kind.Element || !this.#models.of(this.#table.name(parent)).isStrict;
-    return renameFixes(this.#table, element, name, miss.isCertain && fits && isFree && this.#isBound(name, element));
+    return renameFixes(this.#table, element, name, fits && isFree && this.#isEvident(element, miss));
   }
 
   attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[] {
@@ -112,8 +113,8 @@ class Repairs implements Advisor {
     if (miss === null) return [fix("lossy", "remove it", deletion(spaceBefore(source.text, start), end))];
     const [name] = miss.names;
     if (miss.names.length > 1 || this.#isTaken(attribute, name)) return [];
-    const isCertain = miss.isCertain && prefixDeclaredBy(name) === null && this.#isBound(name, attribute);
-    return [fix(safeIf(isCertain), `rename it to ${quote(name)}`, replacement(start, start + written.length, name))];
+    const isCertain = prefixDeclaredBy(name) === null && this.#isEvident(attribute, miss);
+    return [fix(evidentIf(isCertain), `rename it to ${quote(name)}`, replacement(start, start + written.length, name))];
   }
 
   valueFixes({ source, start, end }: Span, wrong: string, miss: NearMiss | null): DraftFix[] {
@@ -125,7 +126,7 @@ class Repairs implements Advisor {
     if (first === 0 || index < 0 || value.length > LONGEST_VALUE) return [];
     const text = value.replace(/[&<"'\t\r\n]/g, (character: string): string => `&#${character.charCodeAt(0)};`);
     const edit = replacement(start + first + index, start + first + index + wrong.length, text);
-    return [fix(miss.distance === Infinity ? "lossy" : safeIf(miss.isCertain), `write ${quote(value)}`, edit)];
+    return [fix(miss.distance === Infinity ? "lossy" : evidentIf(isEvidentValue(wrong, miss)), `write ${quote(value)}`, edit)];
   }
 
   emptyingFixes(element: number): DraftFix[] {
@@ -137,7 +138,7 @@ class Repairs implements Advisor {
     const partsWords = [start.start - 1, end.end].every((at: number): boolean =>
       /[^\s<>]/.test(end.source.text.charAt(at)),
     );
-    return [fix(isBlank ? safeIf(!partsWords) : "lossy", title, replacement(start.end - ">".length, end.end, "/>"))];
+    return [fix(isBlank ? evidentIf(!partsWords) : "lossy", title, replacement(start.end - ">".length, end.end, "/>"))];
   }
 
   /** Whether the element has an attribute of this name, or another undeclared one that may be meant for it. */
@@ -153,8 +154,11 @@ class Repairs implements Advisor {
     return false;
   }
 
-  readonly #isBound = (name: string, row: number): boolean => {
-    const prefix = prefixOf(name);
+  /** Whether the name of a row is evidently meant to be the near one, whose prefix has to be bound there. */
+  readonly #isEvident = (row: number, miss: NearMiss | null): boolean => {
+    const isUsed = (name: string): boolean => (this.#names ??= new Set(this.#table.names)).has(name);
+    if (miss === null || !isEvidentName(this.#table.name(row), miss, isUsed)) return false;
+    const prefix = prefixOf(miss.names[0]);
     if (prefix === "") return true;
     this.#namespaces ??= new Namespaces(this.report.tree).advance(this.#table.count);
     return this.#namespaces.lookup(prefix, row) !== null;

@@ -2,7 +2,7 @@ import {
   isWindows1252,
   reportEncoding,
   reportMismatch,
-  reportRun,
+  reportRuns,
   reportUtf8,
   type Run,
   takeCutOffCharacter,
@@ -48,6 +48,6 @@ export class BadBytes {
     const start = Math.min(runs.at(0)?.start ?? Infinity, firstUtf8 + shift);
     if (this.#isExplained)
       reportEncoding(faults, { source: window, start, end: start + 1 }, encoding.name, runs, isFree);
-    else for (const run of runs) reportRun(faults, window, run);
+    else reportRuns(faults, window, runs);
   }
 }

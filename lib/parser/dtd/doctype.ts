@@ -1,7 +1,7 @@
 import { CompiledDtd } from "../../dtd/compiled";
 import { Unit } from "../../input/units";
 import type { Reading } from "../../resolve/drive";
-import { S } from "../markup";
+import { atQuote, S } from "../markup";
 import { atName, name, qName } from "../names";
 import { type DoctypeHeader, type DtdParser, DtdState, type Parser } from "../parser";
 import { externalId } from "./external-id";
@@ -32,7 +32,8 @@ export function* doctypeHeader(p: DtdParser): Reading<DoctypeHeader> {
   const id = S(p) && atName(p) ? yield* externalId(p, 'SYSTEM, PUBLIC, "[" or ">"') : null;
   const span = p.span(start);
   const next = p.skipSpace();
-  if (next !== Unit.OpenBracket && next !== Unit.Greater) p.expected('">" to end the DOCTYPE');
+  if (next !== Unit.OpenBracket && next !== Unit.Greater)
+    p.expected(id === null && atQuote(p) ? "SYSTEM or PUBLIC before the identifier" : '">" to end the DOCTYPE');
   return { name: rootName, id, span };
 }
 

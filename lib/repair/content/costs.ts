@@ -41,7 +41,7 @@ const enum Extra {
   Child = 0.001,
 }
 
-const PARAGRAPH = /^(p|para|paragraph)$/;
+export const PARAGRAPH = /^(p|para|paragraph)$/;
 
 /** Weighs the changes to the children of one element. */
 export class Costs {
@@ -59,14 +59,6 @@ export class Costs {
 
   of(change: Change, from: Point): number {
     return BASE[change.kind] + this.#extra(change, from);
-  }
-
-  /** Whether the element's own content and attributes would be right under this name. */
-  fitsName({ row }: Child, name: string): boolean {
-    const { table, models } = this;
-    for (let attribute = row + 1; attribute < table.count && table.kind(attribute) === Kind.Attribute; attribute++)
-      if (models.attribute(name, table.name(attribute)) === undefined) return false;
-    return models.of(name).countMisfits(childrenOf(table, row)) === 0;
   }
 
   #extra(change: Change, from: Point): number {
@@ -97,7 +89,7 @@ export class Costs {
   #rename(at: number, name: string, from: Point): number {
     const child = this.#children[at];
     const distance = this.candidates.nearMiss(from.state, child.name)?.distance ?? 0;
-    const misfits = Number(!this.models.lacks(child.name)) + Number(!this.fitsName(child, name));
+    const misfits = Number(!this.models.lacks(child.name)) + Number(!fitsName(this.table, this.models, child.row, name));
     return Extra.Typo * distance + Extra.Misfit * misfits + this.#newElement(at, at + 1, name) / 4;
   }
 
@@ -159,6 +151,13 @@ export class Costs {
     const { source, start } = this.table.startPoint(child.row);
     return indentAt(source.text, start)?.length ?? Infinity;
   }
+}
+
+/** Whether an element's own content and attributes would be right under this name. */
+export function fitsName(table: NodeTable, models: Models, element: number, name: string): boolean {
+  for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++)
+    if (models.attribute(name, table.name(row)) === undefined) return false;
+  return models.of(name).countMisfits(childrenOf(table, element)) === 0;
 }
 
 function countZeros(counts: readonly number[]): number {

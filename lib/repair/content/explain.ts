@@ -1,7 +1,8 @@
 import type { DraftFix } from "../../diagnostics/fix";
 import type { ElementDecl } from "../../dtd/declarations";
+import type { NearMiss } from "../../text/suggest";
 import { anyOf, counted, endTag, tag } from "../../text/wording";
-import { type Child, GAP, TEXT } from "../../tree/children";
+import { type Child, childrenOf, GAP, TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import { type Advice, describeChild, reportChild, reportIncomplete, reportMisfit } from "../../validator/misfits";
 import type { Report } from "../../validator/report";
@@ -10,7 +11,7 @@ import type { Usage } from "../usage";
 import type { Path } from "./align";
 import type { Candidates } from "./candidates";
 import type { Change, Point } from "./changes";
-import type { Costs } from "./costs";
+import { fitsName, PARAGRAPH } from "./costs";
 import {
   deleteFixes,
   exchangeFixes,
@@ -32,12 +33,11 @@ export interface Content {
   readonly element: number;
   readonly declaration: ElementDecl;
   readonly candidates: Candidates;
-  readonly costs: Costs;
   readonly models: Models;
   readonly usage: Usage;
   readonly report: Report;
-  /** Whether a prefix in the name would be bound at the row. */
-  readonly isBound: (name: string, row: number) => boolean;
+  /** Whether the name of the row is evidently meant to be the near one. */
+  readonly isEvident: (row: number, miss: NearMiss | null) => boolean;
 }
 
 /** Reports one step of a repair in a writer's words. */
@@ -149,12 +149,11 @@ function explainInsert(content: Content, { at, names, choices }: Of<"insert">, f
 }
 
 function explainRename(content: Content, { at, name }: Of<"rename">, { from, cost, rivals }: Path): void {
-  const { candidates, costs, report } = content;
+  const { candidates, models, report } = content;
   const child = candidates.children[at];
   const isCertain =
-    candidates.nearMiss(from.state, child.name)?.isCertain === true &&
-    costs.fitsName(child, name) &&
-    content.isBound(name, child.row);
+    content.isEvident(child.row, candidates.nearMiss(from.state, child.name)) &&
+    fitsName(report.table, models, child.row, name);
   const ties = rivals.flatMap(({ change, cost: other }: Path): string[] =>
     change.kind === "rename" && other === cost ? [change.name] : [],
   );
@@ -169,7 +168,14 @@ function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Pat
   const [first, last] = [children[at], children[end - 1]];
   const wrappers = [change, ...rivals.map((rival: Path): Change => rival.change)]
     .flatMap((each: Change): (readonly string[])[] => (each.kind === "wrap" ? [each.names] : []))
+    .filter((each: readonly string[], _, all) => !isFarFetched(content, each, all.length))
     .slice(0, MOST_WRAPPERS);
+  if (wrappers.at(0) !== names) {
+    // Without its tags, inline content is at home in running text.
+    const canUnwrap = model.allows(TEXT) && end === at + 1 && model.run(from.state, childrenOf(report.table, first.row)) !== null;
+    misfit(content, first, from, { fixes: canUnwrap ? unwrapFixes(report.table, first) : [] });
+    return;
+  }
   // A wrapper that needs an attribute needs a value, which only the writer knows.
   const isWhole = (each: readonly string[]): boolean =>
     !each.some((name: string): boolean => models.needsAttributes(name));
@@ -185,6 +191,16 @@ function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Pat
   const where = model.allows(first.name) ? "at this point in" : "directly in";
   const message = `${describeChild(report, first)} cannot stand ${where} ${tag(declaration.name)}; ${advice}`;
   reportChild(report, declaration, first, message, { expected: expectedAt(content, from), fixes });
+}
+
+/**
+ * Whether a wrapper would put inline content in a block that the document never uses there. Among elements, a plain
+ * paragraph is still worth naming, and so is a wrapper that is the only one of `count` to fit.
+ */
+function isFarFetched({ usage, models, declaration, candidates }: Content, names: readonly string[], count: number): boolean {
+  const inner = names[names.length - 1];
+  if (usage.countIn(declaration.name, names[0]) > 0 || !models.of(inner).allows(TEXT)) return false;
+  return candidates.model.allows(TEXT) || (count > 1 && !(names.length === 1 && PARAGRAPH.test(inner)));
 }
 
 function explainMove(content: Content, change: Of<"move" | "swap">, from: Point): void {

@@ -1,4 +1,4 @@
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { indentAt, matchAt, spaceBefore, withOwnLine } from "../../text/layout";
 import type { Span } from "../../text/source";
@@ -26,7 +26,7 @@ export function renameFixes(table: NodeTable, element: number, name: string, isC
   if (tags === null) return [];
   const rename = (at: number): Edit => replacement(at, at + table.name(element).length, name);
   const edits = [rename(tags.start.start + "<".length), ...(tags.end ? [rename(tags.end.start + "</".length)] : [])];
-  return [fix(safeIf(isCertain), `rename it to ${tag(name)}`, ...edits)];
+  return [fix(evidentIf(isCertain), `rename it to ${tag(name)}`, ...edits)];
 }
 
 export function wrapFixes(table: NodeTable, first: Child, last: Child, names: readonly string[]): DraftFix[] {
@@ -34,7 +34,7 @@ export function wrapFixes(table: NodeTable, first: Child, last: Child, names: re
   if (range === null) return [];
   const [starts, ends] = [names.map((name: string) => `<${name}>`), names.map((name: string) => `</${name}>`)];
   const edits = [insertion(range.start, starts.join("")), insertion(range.end, ends.reverse().join(""))];
-  return [fix("unsafe", `wrap it in ${names.map(tag).join("")}`, ...edits)];
+  return [fix("likely", `wrap it in ${names.map(tag).join("")}`, ...edits)];
 }
 
 export function unwrapFixes(table: NodeTable, { row, name }: Child): DraftFix[] {
@@ -43,7 +43,7 @@ export function unwrapFixes(table: NodeTable, { row, name }: Child): DraftFix[] 
   const edits = [tags.start, tags.end].map(({ start, end }: Span): Edit => deletion(start, end));
   const isLossy = table.afterAttributes(row) > row + 1 || childrenOf(table, row).length === 0;
   return [
-    fix(isLossy ? "lossy" : "unsafe", `remove ${tag(name)} and ${endTag(name)}, and keep what they hold`, ...edits),
+    fix(isLossy ? "lossy" : "likely", `remove ${tag(name)} and ${endTag(name)}, and keep what they hold`, ...edits),
   ];
 }
 
@@ -66,7 +66,7 @@ export function liftFixes(
       ? deletion(end.start, end.end)
       : insertion(range.end, isFirst ? start.source.text.slice(start.start, start.end) : `<${name}>`),
   ];
-  return start.end - start.start > MOST_MOVED ? [] : [fix("unsafe", `move it out of ${tag(name)}`, ...edits)];
+  return start.end - start.start > MOST_MOVED ? [] : [fix("likely", `move it out of ${tag(name)}`, ...edits)];
 }
 
 export function deleteFixes(table: NodeTable, child: Child): DraftFix[] {
@@ -76,7 +76,7 @@ export function deleteFixes(table: NodeTable, child: Child): DraftFix[] {
   if (!isInvisible(table, child)) return [fix("lossy", "remove it", deletion(...withOwnLine(source.text, start, end)))];
   const written = source.text.slice(start, end);
   const spaces = written.replace(/&#\w+;|&nbsp;|\p{Z}/gu, " ").replace(/[\p{Cf}\x7f-\x9f]/gu, "");
-  return /^\s*$/.test(spaces) ? [fix("unsafe", "write plain spaces", replacement(start, end, spaces))] : [];
+  return /^\s*$/.test(spaces) ? [fix("likely", "write plain spaces", replacement(start, end, spaces))] : [];
 }
 
 /** Adds an empty element as a sibling of `neighbour`, on a line of its own if that has one. */
@@ -85,7 +85,7 @@ export function insertFixes(table: NodeTable, name: string, neighbour: Child, is
   if (range === null) return [];
   const space = leadingSpace(range);
   const edit = isBefore ? insertion(range.start, `<${name}/>${space}`) : insertion(range.end, `${space}<${name}/>`);
-  return [fix("unsafe", `add <${name}/>`, edit)];
+  return [fix("likely", `add <${name}/>`, edit)];
 }
 
 /** Exchanges two runs of children, each given by its first and its last. What stands between them stays. */
@@ -100,15 +100,15 @@ export function exchangeFixes(
   const { text } = a.source;
   const [first, between, second] = [text.slice(a.start, a.end), text.slice(a.end, b.start), text.slice(b.start, b.end)];
   if (b.end - a.start <= SHORT_MOVE)
-    return [fix("unsafe", title, replacement(a.start, b.end, second + between + first))];
+    return [fix("likely", title, replacement(a.start, b.end, second + between + first))];
   // Any one of the three parts can stay where it is, so the longest does.
   const longest = Math.max(first.length, between.length, second.length);
   if (b.end - a.start - longest > MOST_MOVED) return [];
   if (longest === first.length)
-    return [fix("unsafe", title, insertion(a.start, second + between), deletion(a.end, b.end))];
+    return [fix("likely", title, insertion(a.start, second + between), deletion(a.end, b.end))];
   if (longest === second.length)
-    return [fix("unsafe", title, deletion(a.start, b.start), insertion(b.end, between + first))];
-  return [fix("unsafe", title, replacement(a.start, a.end, second), replacement(b.start, b.end, first))];
+    return [fix("likely", title, deletion(a.start, b.start), insertion(b.end, between + first))];
+  return [fix("likely", title, replacement(a.start, a.end, second), replacement(b.start, b.end, first))];
 }
 
 function rangeFrom(table: NodeTable, first: Child, last: Child): Span | null {

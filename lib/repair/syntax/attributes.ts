@@ -1,4 +1,4 @@
-import { fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
+import { fix, MOST_EDITS, evidentIf } from "../../diagnostics/fix";
 import { normalizeValue, UNEXPANDED } from "../../input/normalize";
 import { attValue } from "../../parser/attribute-value";
 import { S } from "../../parser/markup";
@@ -38,7 +38,7 @@ export function readAttribute(r: Recovery, element: string, given: Given): void 
   if (value?.cause) r.report(value.cause);
   const read = value && textOf(r, value);
   // Where it is a guess what the value is, a fault in it may be one of the guess.
-  const text = value?.cause && value.cause.fixes?.at(0)?.safety !== "safe" ? null : read;
+  const text = value?.cause && value.cause.fixes?.at(0)?.confidence !== "evident" ? null : read;
   if (value === null) r.faults.hide(p.span(start));
   if (text === null && r.models.attribute(element, name.text)?.type === "ID") r.faults.mayHideIds = true;
   p.pos = end;
@@ -52,7 +52,7 @@ function equalsAndValue(r: Recovery, attribute: Attribute): Value | null {
   S(p);
   const hasEquals = p.eat("=");
   if (hasEquals && matchAt(/=["']/y, p.text, p.pos) !== null) {
-    const fixes = [fix("safe", "remove it", deletion(p.pos, p.pos + 1))];
+    const fixes = [fix("evident", "remove it", deletion(p.pos, p.pos + 1))];
     r.report({ message: `${quote(name)} has one "=" too many`, start: p.pos, end: ++p.pos, fixes });
   }
   const afterEquals = hasEquals ? p.pos : nameEnd;
@@ -66,7 +66,7 @@ function equalsAndValue(r: Recovery, attribute: Attribute): Value | null {
       end: afterEquals,
     });
   } else if (!hasEquals) {
-    const fixes = [fix(safeIf(p.text[value.start] !== "="), 'add "="', replacement(nameEnd, value.start - 1, "="))];
+    const fixes = [fix(evidentIf(p.text[value.start] !== "="), 'add "="', replacement(nameEnd, value.start - 1, "="))];
     r.report({ message: `"=" is missing between ${quote(name)} and its value`, start, end: nameEnd, fixes });
   }
   return value;
@@ -88,7 +88,7 @@ function reportTwice(
     start,
     end: start + name.length,
     related: { message: "first given", span: p.span(first, first) },
-    fixes: [fix(isSame ? "safe" : "lossy", "remove this one", deletion(from, end))],
+    fixes: [fix(isSame ? "evident" : "lossy", "remove this one", deletion(from, end))],
   });
   if (!isSame && r.models.attribute(element, name)?.type === "ID") r.faults.mayHideIds = true;
 }
@@ -147,6 +147,6 @@ function reportLessThans(r: Recovery, written: string, start: number): void {
     message: '"<" is not allowed in an attribute value; write "&lt;"',
     start: edits[0].start,
     end: edits[0].end,
-    fixes: [fix(safeIf(!mayBeUnclosed), 'write "&lt;"', ...edits)],
+    fixes: [fix(evidentIf(!mayBeUnclosed), 'write "&lt;"', ...edits)],
   });
 }

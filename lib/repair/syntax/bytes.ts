@@ -69,7 +69,7 @@ export function reportUtf8(faults: Faults, source: Source): void {
     severity: "error",
     message: `the declaration says ${quote(declared)}, but the file is in UTF-8, so its text is read garbled; declare encoding="UTF-8"`,
     span: { source, start: before.length, end: before.length + declared.length },
-    fixes: declare(head, "UTF-8", []),
+    fixes: declare(head, "UTF-8"),
   });
 }
 
@@ -96,7 +96,7 @@ export function reportMismatch(faults: Faults, source: Source, encoding: Encodin
   const span = { source, start: diagnostic.location.offset, end: diagnostic.endLocation.offset };
   const name = encoding.markLength > 0 ? encoding.name.replace(/[LB]E$/, "") : encoding.name;
   const fixes =
-    span.end > 0 ? [fix("safe", `declare encoding="${name}"`, replacement(span.start, span.end, name))] : [];
+    span.end > 0 ? [fix("evident", `declare encoding="${name}"`, replacement(span.start, span.end, name))] : [];
   faults.add({ code: diagnostic.code, message: diagnostic.message, span, fixes });
 }
 
@@ -130,7 +130,7 @@ function despiteBytes(
   if (isDocument) takeCutOffCharacter(faults, source, runs);
   if (encoding.name !== "UTF-8" || isWindows1252(runs, hasUtf8, isFree))
     reportEncoding(faults, firstSpan, encoding.name, runs, isFree);
-  else for (const run of runs) reportRun(faults, source, run);
+  else reportRuns(faults, source, runs);
   return { source, encoding: { ...encoding, name: "UTF-8" } };
 }
 
@@ -153,9 +153,24 @@ export function isWindows1252(runs: readonly Run[], hasUtf8: boolean, isFree: bo
 
 /** The whole text is in another encoding than the one of this name, which shows first at `span`. */
 export function reportEncoding(faults: Faults, span: Span, name: string, runs: readonly Run[], isFree: boolean): void {
-  const actual = runs.length === 0 ? "UTF-8" : "windows-1252";
-  const message = `the bytes here are not valid ${name}; save the file as ${name}, or declare the encoding that it has, such as encoding="${actual}"`;
-  faults.add({ code: "malformed-bytes", message, span, fixes: isFree ? declare(span.source.text, actual, runs) : [] });
+  const actual = runs.length === 0 ? "UTF-8" : mayBeWestern(span.source, runs) ? "windows-1252" : null;
+  const example = actual === null ? "" : `, such as encoding="${actual}"`;
+  const message = `the bytes here are not valid ${name}; save the file as ${name}, or declare the encoding that it has${example}`;
+  const fixes = isFree && actual !== null ? declare(span.source.text, actual) : [];
+  faults.add({ code: "malformed-bytes", message, span, fixes });
+}
+
+/**
+ * Whether windows-1252 makes sense of the runs. Its letters beyond ASCII stand one or two at a time among plain ones, so
+ * whole words of such bytes are some other script, and nothing tells which code page that has.
+ */
+function mayBeWestern(source: Source, runs: readonly Run[]): boolean {
+  return runs.every(({ start, bytes: { length } }: Run): boolean => {
+    const guess = source.slice(start, start + length);
+    const around = source.slice(Math.max(0, start - 1), Math.min(source.length, start + length + 1));
+    const isWord = length > 3 || (length > 1 && /\p{L}/u.test(guess) && !/[a-z]/i.test(around));
+    return !/\p{Cc}/u.test(guess) && (!isWord || /^(\P{L})\1+$/u.test(guess));
+  });
 }
 
 /** Reads UTF-8, and each byte that is none as windows-1252 would. */
@@ -178,24 +193,27 @@ export function decodeMixed(bytes: Uint8Array): { text: string; runs: Run[]; has
   return { text: text.toString(), runs, hasUtf8 };
 }
 
-function declare(text: string, name: string, runs: readonly Run[]): DraftFix[] {
-  if (runs.some(({ start, bytes }: Run): boolean => /\p{Cc}/u.test(text.slice(start, start + bytes.length)))) return [];
+function declare(text: string, name: string): DraftFix[] {
   const declared = DECLARED.exec(text.slice(0, HEAD));
   const version = /^<\?xml\s+version\s*=\s*(?:"[^"<>]*"|'[^'<>]*')/.exec(text.slice(0, HEAD));
   let edit = insertion(0, `<?xml version="1.0" encoding="${name}"?>${/\r?\n/.exec(text.slice(0, HEAD))?.[0] ?? ""}`);
   if (declared !== null) edit = replacement(declared[1].length, declared[0].length, name);
   else if (version !== null) edit = insertion(version[0].length, ` encoding="${name}"`);
-  return [fix("unsafe", `declare encoding="${name}"`, edit)];
+  return [fix("likely", `declare encoding="${name}"`, edit)];
 }
 
-export function reportRun(faults: Faults, source: Source, { start, bytes }: Run): void {
+export function reportRuns(faults: Faults, source: Source, runs: readonly Run[]): void {
+  const isText = mayBeWestern(source, runs);
+  for (const run of runs) reportRun(faults, source, run, isText);
+}
+
+function reportRun(faults: Faults, source: Source, { start, bytes }: Run, isText: boolean): void {
   const span: Span = { source, start, end: start + bytes.length };
   const guess = source.slice(start, span.end);
   const listed =
     [...bytes.subarray(0, 4)].map((byte: number): string => hex(byte, 2)).join(" ") + (bytes.length > 4 ? " …" : "");
   const subject = bytes.length === 1 ? `the byte ${listed} is` : `the bytes ${listed} are`;
-  const isText = !/\p{Cc}/u.test(guess);
-  const advice = isText ? `; in windows-1252 that is "${guess}", so write that in UTF-8 if it is meant` : "";
-  const fixes = isText ? [fix("unsafe", `write "${guess}" in UTF-8`, replacement(start, span.end, guess))] : [];
+  const advice = isText ? `; in windows-1252 that is "${guess}", so write that in UTF-8 if it is meant` : "; convert the text from the encoding that it has";
+  const fixes = isText ? [fix("likely", `write "${guess}" in UTF-8`, replacement(start, span.end, guess))] : [];
   faults.add({ code: "malformed-bytes", message: `${subject} not valid UTF-8${advice}`, span, fixes });
 }

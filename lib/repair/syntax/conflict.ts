@@ -2,7 +2,8 @@ import { indentAt, matchAt } from "../../text/layout";
 import { Kind } from "../../tree/rows";
 import type { Recovery } from "./recovery";
 
-const MARKER = /(?:<{7,64}|>{7,64}|\|{7,64}|={7,64})(?:[ \t][^\r\n]*)?(?=[\r\n]|$)/y;
+/** A formatter takes each "<" for the start of a tag, and gives it a line or a space of its own. */
+const MARKER = /(?:<(?:\s{0,256}<){6,63}|>{7,64}|\|{7,64}|={7,64})(?:[ \t][^\r\n]*)?(?=[\r\n]|$)/y;
 const SEPARATOR = /^[ \t]{0,256}={7,64}[ \t]*$/gm;
 const LAST_MARKER = /^[ \t]{0,256}>{7,64}(?:[ \t].*)?$/gm;
 
@@ -28,6 +29,8 @@ export function skipConflictMarker(r: Recovery, start: number): boolean {
   r.ahead.spend((last?.index ?? text.length) - start);
   faults.conflicts.push(p.span(start, last === null ? p.pos : last.index + last[0].length));
   if (separator !== null && last !== null) p.pos = separator.index + separator[0].length;
+  // Its other markers are then as mangled, so the extent of the conflict is not known.
+  if (/^<\s/.test(marker[0])) r.leaveAlone();
   faults.mayHideIds = true;
   r.doubtContent();
   return true;

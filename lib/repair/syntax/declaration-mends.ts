@@ -1,4 +1,4 @@
-import { type DraftFix, fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
+import { type DraftFix, fix, MOST_EDITS, evidentIf } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../../text/layout";
 import { quote } from "../../text/wording";
@@ -18,6 +18,7 @@ const UNESCAPED = searching`&(?!#\d+;|#x[\da-fA-F]+;|${NAME};)(${NAME}=?)?|%(?!$
 const REFERENCE_WITHOUT_END = /&#(?:\d+|x[\da-fA-F]+)|(?<=[\s"'])&\w{2,}(?![\w=])/y;
 const DECLARATIONS = /(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,20}\s*<![A-Z]/y;
 const PERCENT_IN_NAME = sticky`<!ENTITY\s+%(?=${NAME}\s)`;
+const WITHOUT_KEYWORD = sticky`(<!DOCTYPE\s+${NAME}\s+)${LITERAL}(\s+["'])?`;
 const DECLARED_NAME = sticky`<!\w+\s+(?:%\s+)?(${NAME})`;
 
 /** A change that may make a declaration right. Offsets count from its start. */
@@ -33,49 +34,57 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
   const illegal = [...declaration.matchAll(ILLEGAL_RUNS)].slice(0, MOST_EDITS);
   if (illegal.length > 0)
     yield {
-      fix: fix("unsafe", "remove it", ...illegal.map(({ 0: run, index }) => deletion(index, index + run.length))),
+      fix: fix("likely", "remove it", ...illegal.map(({ 0: run, index }) => deletion(index, index + run.length))),
     };
   if (/^<!DOCTYPE[^[>]*$/.test(declaration) && matchAt(DECLARATIONS, r.p.text, r.p.pos) !== null) {
     const cause = { message: 'a DOCTYPE needs a "[" before its declarations', start: 0, end: length };
-    yield { fix: fix("safe", 'add "["', insertion(length, " [")), cause };
+    yield { fix: fix("evident", 'add "["', insertion(length, " [")), cause };
   } else if (!/[>[]$/.test(declaration)) {
     const cause = { message: 'this declaration is not closed; end it with ">"', start: 0, end: length };
-    yield { fix: fix("safe", 'add ">"', insertion(length, ">")), cause };
+    yield { fix: fix("evident", 'add ">"', insertion(length, ">")), cause };
   }
   if (declaration[1] !== "!")
     yield {
-      fix: fix("safe", 'write "<!"', insertion(1, "!")),
+      fix: fix("evident", 'write "<!"', insertion(1, "!")),
       cause: { message: 'a declaration starts with "<!"', start: 0, end: 1 },
     };
   const percent = matchAt(PERCENT_IN_NAME, declaration, 0)?.[0].length;
   if (percent !== undefined)
     yield {
-      fix: fix("safe", "add a space", insertion(percent, " ")),
+      fix: fix("evident", "add a space", insertion(percent, " ")),
       cause: {
         message: 'a space is missing after the "%" that declares a parameter entity',
         start: percent - 1,
         end: percent,
       },
     };
+  const identifiers = matchAt(WITHOUT_KEYWORD, declaration, 0);
+  if (identifiers !== null) {
+    const [start, word] = [identifiers[1].length, identifiers.at(2) === undefined ? "SYSTEM" : "PUBLIC"];
+    yield {
+      fix: fix(evidentIf(word === "PUBLIC" || !/^.[-+]\/\//.test(declaration.slice(start))), `add ${word}`, insertion(start, `${word} `)),
+      cause: { message: `a DOCTYPE needs the word ${word} before this identifier`, start, end: start + 1 },
+    };
+  }
   yield* keyword(r, declaration, at);
   yield* escapes(r, declaration);
   yield* quotes(declaration, at);
   if (at > length) return;
   const afterToken = spaceBefore(declaration, at);
-  yield { fix: fix("safe", "add a space", insertion(at, " ")) };
+  yield { fix: fix("evident", "add a space", insertion(at, " ")) };
   if (declaration[afterToken - 1] === ")")
     yield {
       fix: fix(
-        safeIf(declaration[afterToken] !== "+"),
+        evidentIf(declaration[afterToken] !== "+"),
         'write ")*"',
         replacement(afterToken, afterToken + Number("+?".includes(declaration[afterToken])), "*"),
       ),
     };
   const reference = /%([^\s%]+)$/.exec(declaration.slice(Math.max(0, at - 200), at))?.[1] ?? "";
   if (r.p.dtd?.declarations.parameter.has(reference) === true)
-    yield { fix: fix("safe", 'add ";"', insertion(at, ";")) };
-  yield { fix: fix("unsafe", 'add ")"', insertion(afterToken, ")")) };
-  yield { fix: fix("unsafe", 'add ")*"', insertion(afterToken, ")*")) };
+    yield { fix: fix("evident", 'add ";"', insertion(at, ";")) };
+  yield { fix: fix("likely", 'add ")"', insertion(afterToken, ")")) };
+  yield { fix: fix("likely", 'add ")*"', insertion(afterToken, ")*")) };
 }
 
 function* keyword({ speller }: Recovery, declaration: string, at: number): Iterable<Mend> {
@@ -86,7 +95,7 @@ function* keyword({ speller }: Recovery, declaration: string, at: number): Itera
   for (const name of miss.names) {
     const cause = { message: `${quote(word)} is no keyword; did you mean ${name}?`, start, end: start + word.length };
     const isCertain = miss.names.length === 1 && (miss.distance === 0 || name === `#${word}`);
-    yield { fix: fix(safeIf(isCertain), `write ${name}`, replacement(start, cause.end, name)), cause };
+    yield { fix: fix(evidentIf(isCertain), `write ${name}`, replacement(start, cause.end, name)), cause };
   }
 }
 
@@ -109,7 +118,7 @@ function* escapes({ p }: Recovery, declaration: string): Iterable<Mend> {
       );
     }
   }
-  if (edits.length > 0) yield { fix: fix(safeIf(isCertain), `write "${edits[0].text}"`, ...edits) };
+  if (edits.length > 0) yield { fix: fix(evidentIf(isCertain), `write "${edits[0].text}"`, ...edits) };
 }
 
 function* quotes(declaration: string, at: number): Iterable<Mend> {
@@ -134,7 +143,7 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
     const edits = curly.flatMap(({ 0: whole, index }) =>
       [index, index + whole.length - 1].map((each: number): Edit => replacement(each, each + 1, '"')),
     );
-    yield mend("needs straight quotes", edits[0].start, edits[1].end, fix("safe", "write straight quotes", ...edits));
+    yield mend("needs straight quotes", edits[0].start, edits[1].end, fix("evident", "write straight quotes", ...edits));
   }
   const odd = [...declaration.matchAll(QUOTES)].filter(({ 0: found }: RegExpExecArray): boolean => found.length === 1);
   const straight = odd.filter(({ 0: found }: RegExpExecArray): boolean => `"'`.includes(found));
@@ -144,7 +153,7 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
       ({ index }: RegExpExecArray): boolean => index >= at && (isEntity || index === open),
     );
     if (close !== undefined)
-      yield mend("has no opening quote", at, close.index + 1, fix("safe", "open the value", insertion(at, close[0])));
+      yield mend("has no opening quote", at, close.index + 1, fix("evident", "open the value", insertion(at, close[0])));
     const end = isEntity ? last : at + (matchAt(/[^\s>[]*/y, declaration, at)?.[0].length ?? 0);
     // A word in capitals may be a misspelled keyword.
     const isValue = end > at && end <= last && !/^(#|[A-Z]{3,}\b)/.test(declaration.slice(at, end));
@@ -154,7 +163,7 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
         at,
         end,
         fix(
-          safeIf(!/[\s%]/.test(declaration.slice(at, end))),
+          evidentIf(!/[\s%]/.test(declaration.slice(at, end))),
           "put it in quotes",
           insertion(at, '"'),
           insertion(end, '"'),
@@ -183,7 +192,7 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
       "has no closing quote",
       open,
       end,
-      fix(safeIf(isCertain), "close the value", replacement(end - Number(isOtherQuote), end, mark)),
+      fix(evidentIf(isCertain), "close the value", replacement(end - Number(isOtherQuote), end, mark)),
     );
   }
   const inner = [...declaration.slice(open + 1, declaration.lastIndexOf(mark)).matchAll(new RegExp(mark, "g"))].slice(
@@ -201,6 +210,6 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
     `ends too early at this quote; write ${reference} for a quote inside it`,
     edits[0].start,
     edits[0].end,
-    fix(safeIf(isCertain), `write ${reference}`, ...edits),
+    fix(evidentIf(isCertain), `write ${reference}`, ...edits),
   );
 }

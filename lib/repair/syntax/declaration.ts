@@ -44,7 +44,7 @@ export function* readMended<T>(
     }
     returnTo(p, input);
     if (read === null) continue;
-    const type = fix.safety === "safe" ? undefined : /^<!ELEMENT\s+([^\s(]+)/.exec(written)?.[1];
+    const type = fix.confidence === "evident" ? undefined : /^<!ELEMENT\s+([^\s(]+)/.exec(written)?.[1];
     if (type !== undefined) r.faults.types.add(type);
     const edits = fix.edits.map((edit: Edit): Edit => moved(edit, start));
     const fixes = [{ ...fix, edits }];

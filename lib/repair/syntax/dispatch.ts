@@ -13,11 +13,14 @@ import { DOCTYPE, inDoctype } from "./doctype";
 import { inEndTag, lacksEndTagAtEnd } from "./end-tag";
 import type { Faults } from "./faults";
 import { inMarkup } from "./markup";
+import { mistypedTag } from "./mistyped-tag";
 import { afterRoot, beforeRoot, checkForHtml, checkFormat, isAfterRoot, passAfterRoot } from "./outside";
 import { Recovery } from "./recovery";
 import { inStartTag } from "./start-tag";
 import { inSubset } from "./subset";
+import { skipTemplate } from "./template";
 import { inText } from "./text";
+import { tryFixes } from "./trial";
 import { endOfXmlDeclaration, inXmlDeclaration, lateXmlDeclaration, surplusXmlDeclaration } from "./xml-declaration";
 
 /** Hands each fault to the recovery for the kind of text or markup that the grammar was reading. */
@@ -34,9 +37,16 @@ export class Dispatcher {
 
   *inDocument(fault: Finding): Reading<void> {
     const r = this.#r;
+    const { findings } = r.faults;
+    const known = findings.length;
     r.begin(fault);
+    r.p.leaveLiteral();
+    const { text, mark, input } = r.p;
     yield* recover(r, fault);
     r.end();
+    // A declaration of any kind is tried by its production.
+    if (matchAt(/<[!?]|<DOCTYPE|<xml /y, text, mark) === null && input.origin === null && findings.length > known)
+      for (const finding of tryFixes(r, findings.splice(known), mark)) findings.push(finding);
     checkForHtml(r);
   }
 
@@ -62,10 +72,10 @@ export class Dispatcher {
 
 function* recover(r: Recovery, fault: Finding): Reading<void> {
   const { p } = r;
-  p.leaveLiteral();
   const { text, mark: start } = p;
   if (isInStartTag(p, fault)) p.builder.discardElement();
   if (r.takeAwaited(start) || skipConflictMarker(r, spaceAfter(text, start))) return;
+  if (p.input.origin === null && !text.startsWith("<!", start) && skipTemplate(r, start)) return;
   if (p.openNames.length > 0) inContent(r, fault, start);
   else if (p.builder.root === Row.None) yield* inProlog(r, fault, start);
   else if (matchAt(/<!--|<\?(?!xml\s)/y, text, start) === null) afterRoot(r, fault, start);
@@ -132,6 +142,7 @@ function inContent(r: Recovery, fault: Finding, start: number): void {
 function inTag(r: Recovery, start: number): void {
   const { p } = r;
   const { text } = p;
+  if (mistypedTag(r, start)) return;
   const isEndTag = text[start + 1] === "/";
   const isRootEndTag = (): boolean =>
     isEndTag && r.depth === 1 && text.slice(start + "</".length).trimEnd() === r.openNames()[0];

@@ -89,7 +89,7 @@ function afterSubset(r: Recovery, p: DtdParser, fault: Finding): void {
     const missing = (text[last - 1] === "]" ? "" : "]") + (hasEnd ? "" : ">");
     const at = hasEnd ? p.pos - 1 : last;
     const message = `the DOCTYPE is not closed; end it with "]>"`;
-    r.report({ message, start: at, end: at, fixes: [fix("safe", `add "${missing}"`, insertion(at, missing))] });
+    r.report({ message, start: at, end: at, fixes: [fix("evident", `add "${missing}"`, insertion(at, missing))] });
   }
   r.end();
 }

@@ -5,7 +5,7 @@ import { type Child, TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import type { Level } from "./nesting";
 import type { Recovery } from "./recovery";
-import { indentOf } from "./samples";
+import { holdsText, indentOf } from "./samples";
 
 /** In running text, an element is tried with up to this many words. */
 const MOST_WORDS = 12;
@@ -38,23 +38,18 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   const { source, end: lastEnd } = table.endPoint(last.last);
   if (source !== p.input.file || (tail.length > 0 && table.start(tail[0].row) < table.end(last.last))) return null;
   const endTag = `</${name}>`;
-  const first = table.startPoint(last.row);
-  const lastText = last.name === TEXT && first.source === source ? text.slice(first.start, lastEnd) : "";
-  const rest = lastText.indexOf(endTag.slice("<".length));
-  if (rest >= 0) return { edit: insertion(lastEnd - lastText.length + rest, "<"), isCertain: false };
-  const parentHasText = models.of(parent).isStrict ? models.of(parent).allows(TEXT) : r.usage.countIn(parent, TEXT) > 0;
+  const parentHasText = holdsText(r, parent);
   const inText = last.name === TEXT && parentHasText ? endOfPhrase(r, level, lastEnd) : null;
   if (inText !== null) return { edit: insertion(inText, endTag), isCertain: false };
 
   const afterComments = endOfOwnComments(r, level, lastEnd);
   const contentEnd = spaceBefore(text, afterComments ?? lastEnd, contentStart);
   const space = text.slice(contentEnd, spaceAfter(text, contentEnd));
-  r.faults.work?.spend(lastText.length + space.length, Per.CharacterAhead);
+  r.faults.work?.spend(space.length, Per.CharacterAhead);
   const { edit, isCertain } = inSpace(text, level, table.tagName(row).start, contentStart, contentEnd, space);
   const spaceMatters = models.of(name).allows(TEXT) || parentHasText;
   const isSharp = parentHasText ? last.name !== TEXT && space === "" : isCertain || !spaceMatters;
-  // A last ">" may be what is left of the end tag.
-  return { edit, isCertain: isSharp && afterComments === null && !/(?<!\]\])>$/.test(lastText.trimEnd()) };
+  return { edit, isCertain: isSharp && afterComments === null };
 }
 
 /** The place in the white space after the content, laid out as the start tag is. */

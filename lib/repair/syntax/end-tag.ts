@@ -1,26 +1,32 @@
-import { fix, safeIf } from "../../diagnostics/fix";
+import { fix, evidentIf } from "../../diagnostics/fix";
 import { nmtokenEnd } from "../../input/names";
 import { atName } from "../../parser/names";
 import { openedAt } from "../../parser/tags";
 import { deletion, insertion, replacement } from "../../text/edits";
 import { indentAt, matchAt, spaceBefore } from "../../text/layout";
-import { endTag } from "../../text/wording";
+import { endTag, tag } from "../../text/wording";
+import { TEXT } from "../../tree/children";
+import { Kind } from "../../tree/rows";
+import { earlierSlips } from "./earlier-slip";
 import { almostEndTag, escape } from "./less-than";
 import type { EndTags } from "./look-ahead";
 import { missingEndTag } from "./missing-end";
+import { enterTag } from "./mistyped-tag";
 import { misspelledTag, slipsBetween } from "./misspelled-tag";
 import { type Choice, Cost, NestingSearch } from "./nesting";
 import type { Recovery } from "./recovery";
-import { endsInLine, recentChildren } from "./samples";
+import { endsInLine, indentOf, lineOf, recentChildren } from "./samples";
 import { endedJustBefore, strayEndTag } from "./stray-end";
 import type { EndTag } from "./tag-matcher";
 
 /** What each reading of an end tag that does not match costs by itself: the likelier slip is the cheaper. */
 const enum Slip {
+  OneKey = -20,
   Typo = 10,
   Doubled = 20,
   Crossed = 30,
   Missing = 40,
+  Slash = 45,
   Stray = 55,
   OtherName = 75,
   /** For each further missing end tag, of the first few. */
@@ -65,7 +71,7 @@ function withoutName(r: Recovery, start: number, end: number | null): void {
     r.end([escape(start, start + 1, false)]);
     return;
   }
-  r.end([fix("unsafe", `write ${endTag(name)}`, replacement(start, end, `</${name}>`))]);
+  r.end([fix("likely", `write ${endTag(name)}`, replacement(start, end, `</${name}>`))]);
   r.p.pos = end;
   r.close(start, end);
 }
@@ -77,14 +83,11 @@ function notClosed(r: Recovery, start: number, name: string, written: string): v
   const surplus = written === name ? matchAt(SURPLUS, p.text, nameEnd)?.[0] : undefined;
   const end = (p.pos = nameEnd + (surplus?.length ?? 0));
   if (surplus === undefined) {
-    // A ">" before the next tag may be this one's.
-    const isCertain =
-      matchAt(/[^<>\r\n]{0,80}>/y, p.text, nameEnd) === null && !r.maySpaceBeInTag(nameEnd, r.openNames().at(1));
-    const fixes = [fix(safeIf(isCertain), 'add ">"', insertion(nameEnd, ">"))];
+    const fixes = [fix("evident", 'add ">"', insertion(nameEnd, ">"))];
     r.report({ message: `the end tag ${endTag(name)} is not closed; end it with ">"`, start, end, fixes });
   } else {
     const fixes = [
-      fix(surplus.trim() === "/>" ? "safe" : "lossy", `write ${endTag(name)}`, deletion(nameEnd, end - 1)),
+      fix(surplus.trim() === "/>" ? "evident" : "lossy", `write ${endTag(name)}`, deletion(nameEnd, end - 1)),
     ];
     r.report({ message: `an end tag holds only a name; write ${endTag(name)}`, start, end, fixes });
   }
@@ -121,9 +124,13 @@ function mismatch(r: Recovery, written: EndTag): void {
       },
     },
   ];
+  for (const { closed, recover } of earlierSlips(r, written))
+    readings.push({ cost: Slip.OneKey + ahead.mismatch(r.openNames(closed)), recover });
   if (inside < r.depth) readings.push(missing(r, written, inside, ahead));
   if (inside < r.depth && ahead.tags.at(inside - 1)?.name === open[0])
     readings.push(crossed(r, written, inside, ahead));
+  if (ahead.tags.at(0)?.name === name && spaceBefore(p.text, ahead.tags[0].start) > end)
+    readings.push(withSurplusSlash(r, written, ahead));
   const [best, second] = readings.sort((a: Reading, b: Reading): number => a.cost - b.cost);
   best.recover(second.cost - best.cost >= MARGIN);
 }
@@ -133,18 +140,18 @@ function missing(r: Recovery, { start }: EndTag, inside: number, ahead: EndTags)
   // Three in a row are a list whose end tags were left out.
   const withoutSlash =
     inside > 1 && innermost === next && (inside === 2 || third !== next)
-      ? new NestingSearch(r, 2, inside === 2 ? start : null).choose()
+      ? new NestingSearch(r, 2, inside === 2 ? start : null, inside > 2).choose()
       : null;
   const choice =
     withoutSlash !== null && isBetter(withoutSlash)
       ? withoutSlash
-      : new NestingSearch(r, 1, inside === 1 ? start : null).choose();
+      : new NestingSearch(r, 1, inside === 1 ? start : null, inside > 1).choose();
   const others = inside - (choice?.nesting.shift ?? 1);
   const evidence = Math.max(-Cost.Misfit, Math.min(choice?.nesting.cost ?? 0, Cost.Misfit)) / 2;
   return {
     cost: Slip.Missing + Slip.AlsoMissing * Math.min(others, 3) + evidence + ahead.mismatch(r.openNames(inside + 1)),
     recover: (isSure: boolean): void => {
-      missingEndTag(r, start, choice, isSure);
+      missingEndTag(r, start, choice, isSure, others);
     },
   };
 }
@@ -159,6 +166,11 @@ export function lacksEndTagAtEnd(r: Recovery): boolean {
   const open = r.openNames();
   const [name] = open;
   const last = text.lastIndexOf("<");
+  if (open.length <= 2 && p.input.origin === null) {
+    const slip = [...earlierSlips(r, { name: "", start: text.length, end: text.length })].find(({ closed }) => closed > open.length);
+    slip?.recover();
+    if (slip !== undefined || lacksEndTagOfRoot(r)) return true;
+  }
   if (open.length > 2 || open.at(-1) !== name || p.input.origin !== null) return false;
   const written = text.slice(last).trimEnd();
   if (written !== `</${name}>` && !(open.length === 2 && written === `<${name}>`)) return false;
@@ -169,8 +181,42 @@ export function lacksEndTagAtEnd(r: Recovery): boolean {
     choice !== null &&
     isChain &&
     (choice.nesting.cost < -Cost.NewChild || (written[1] !== "/" && indentAt(text, last) === ""));
-  if (isWhole) missingEndTag(r, text.length, choice, false);
+  if (isWhole) missingEndTag(r, text.length, choice, false, 0);
   return isWhole;
+}
+
+/** Comments at the margin after indented children belong after the root, so the file is whole but for its last tag. */
+function lacksEndTagOfRoot(r: Recovery): boolean {
+  const { p, table } = r;
+  const root = p.builder.parent;
+  const last = recentChildren(r, root).at(-1);
+  if (p.openNames.length > 1 || last === undefined || last.name === TEXT) return false;
+  let comment = table.after(last.row);
+  while (comment < table.count && table.kind(comment) === Kind.Text) comment++;
+  const margin = comment < table.count ? indentOf(r, comment) : null;
+  if (margin === null || margin > (indentOf(r, root) ?? -1) || margin >= (indentOf(r, last.row) ?? 0)) return false;
+  const { end } = table.endPoint(last.row);
+  const [name] = r.openNames();
+  const lineEnd = /\r?\n|\r/.exec(p.text.slice(end, table.start(comment) - p.input.base))?.[0] ?? "";
+  const indent = indentAt(p.text, p.openStarts[0]) ?? "";
+  const fixes = [fix("likely", `add ${endTag(name)}`, insertion(end, `${lineEnd}${indent}</${name}>`))];
+  const message = `${tag(name)} has no end tag; add ${endTag(name)} after line ${lineOf(r, end)}`;
+  r.report({ message, start: p.openStarts[0], end: p.openStarts[0] + 1 + name.length, fixes, expected: [name] });
+  r.close(p.pos, p.pos);
+  return true;
+}
+
+/** In "</a>text</a>", the first tag is meant to start the element. */
+function withSurplusSlash(r: Recovery, { name, start, end }: EndTag, ahead: EndTags): Reading {
+  return {
+    cost: Slip.Slash + ahead.mismatch([name, ...r.openNames()]),
+    recover: (): void => {
+      const { p } = r;
+      const fixes = [fix("likely", `write ${tag(name)}`, deletion(start + 1, start + 2))];
+      r.report({ message: `this tag starts an element, so it takes no "/"; write ${tag(name)}`, start, end, fixes });
+      enterTag(r, { kind: "start", name, attributes: [] }, start, (p.pos = end));
+    },
+  };
 }
 
 /** One tag without its "/" is likelier than two missing end tags, unless it puts children where they do not belong. */
@@ -199,7 +245,7 @@ function crossedTags(r: Recovery, first: EndTag, second: EndTag, isSure: boolean
   const startTag = p.openStarts[p.openStarts.length - 1];
   const fixes = [
     fix(
-      safeIf(isSure && areNeighbours && fits),
+      evidentIf(isSure && areNeighbours && fits),
       "swap them",
       replacement(first.start, first.end, b),
       replacement(second.start, second.end, a),
@@ -209,7 +255,7 @@ function crossedTags(r: Recovery, first: EndTag, second: EndTag, isSure: boolean
   const isEarly = children.length === 0 && !areNeighbours && table.name(table.parent(element)) === first.name;
   if (isEarly)
     fixes.unshift(
-      fix("unsafe", `move ${endTag(first.name)} before it`, insertion(startTag, a), deletion(first.start, first.end)),
+      fix("likely", `move ${endTag(first.name)} before it`, insertion(startTag, a), deletion(first.start, first.end)),
     );
   const message = `${endTag(first.name)} and ${endTag(second.name)} are crossed; the inner element must end first`;
   r.report({ message, start: first.start, end: first.end, related: openedAt(p), fixes, expected: [second.name] });

@@ -25,6 +25,8 @@ export class Faults implements Damage {
   hasContentOutside: boolean = false;
   /** The merge conflicts. No fix may touch one. */
   readonly conflicts: Span[] = [];
+  /** The URLs of the files that no fix may change: templates, and several documents in one. */
+  readonly leftAlone = new Set<string | null>();
   /** For each external file, the reference that first asked for it. */
   readonly references = new Map<Source, Span>();
   readonly #reported = new Set<string>();
@@ -58,6 +60,7 @@ export class Faults implements Damage {
     for (const [source, reference] of other.references) this.references.set(source, reference);
     for (const [source, starts] of other.#hidden) this.#hidden.set(source, starts);
     for (const conflict of other.conflicts) this.conflicts.push(conflict);
+    for (const url of other.leftAlone) this.leftAlone.add(url);
     this.extraErrors.push(...other.extraErrors);
     for (const finding of other.findings) this.add(finding);
   }
@@ -80,8 +83,8 @@ export class Faults implements Damage {
     return this.#hidden.get(span.source)?.has(span.start) === true;
   }
 
-  /** The finding, without the fixes that would have a hand in settling a merge conflict. */
-  outsideConflicts(finding: Finding): Finding {
+  /** The finding, without the fixes that would have a hand in settling a merge conflict, or change a file that is left alone. */
+  withAllowedFixes(finding: Finding): Finding {
     const touches = ({ edits }: DraftFix): boolean => {
       const [first, last]: Edit[] = [edits[0], edits[edits.length - 1]];
       return this.conflicts.some(
@@ -89,7 +92,8 @@ export class Faults implements Damage {
           source === finding.span.source && first.start <= end && last.end >= start,
       );
     };
-    return finding.fixes?.some(touches) === true ? { ...finding, fixes: [] } : finding;
+    const isBarred = this.leftAlone.has(finding.span.source.url) || finding.fixes?.some(touches) === true;
+    return isBarred && finding.fixes !== undefined ? { ...finding, fixes: [] } : finding;
   }
 
   /** In an entity, it is right to have several roots, and to use what the document declares. Fixes must not assume else. */
@@ -99,7 +103,7 @@ export class Faults implements Damage {
       const { code, fixes = [] } = finding;
       if (code === "content-outside-root") findings[index] = { ...finding, fixes: [] };
       else if (code === "unknown-entity")
-        findings[index] = { ...finding, fixes: fixes.map((each: DraftFix) => ({ ...each, safety: "unsafe" })) };
+        findings[index] = { ...finding, fixes: fixes.map((each: DraftFix) => ({ ...each, confidence: "likely" })) };
     });
   }
 

@@ -1,18 +1,21 @@
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
 import { isName, nmtokenEnd } from "../../input/names";
 import { sTag } from "../../parser/tags";
-import { deletion, replacement } from "../../text/edits";
+import { deletion, insertion, replacement } from "../../text/edits";
 import { matchAt } from "../../text/layout";
-import { describeCharacter, endTag, quote } from "../../text/wording";
+import { clip, describeCharacter, endTag, quote } from "../../text/wording";
 import { lacksExclamationMark } from "./markup";
+import { enterTag } from "./mistyped-tag";
 import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
-import { hasLostItsStart } from "./text";
+import { isAmongElements, removal } from "./stray-mark";
+import { tagAt, textBefore } from "./written-tag";
 
 const ALMOST_END_TAG = sticky`<\s*[/\\]{1,2}\s*(${NAME})\s*>`;
 const SPACED_START_TAG = sticky`<(\s+)(${NAME})(?:\s*/?>|\s+${NAME}\s*=\s*["'])`;
 /** What could be a tag but for its name. */
 const ALMOST_TAG = /<[^\s<>/="']{1,80}(?=\s*\/?>|\s+[^\s<>=]+=["'])/y;
+const NAMELESS_TAG = sticky`<(?:\s+${NAME}=(?:"[^"<]*"|'[^'<]*')){1,50}\s*/?>`;
 const LONGEST_RUN = 64;
 
 /** Recovers from a "<" that no name follows. */
@@ -20,22 +23,45 @@ export function lessThanInText(r: Recovery, start: number): void {
   const { p } = r;
   const { text } = p;
   if (almostEndTag(r, start) || spacedStartTag(r, start) || lacksExclamationMark(r, start)) return;
+  if (lacksItsName(r, start)) return;
   let end = start + 1;
   while (text[end] === "<" && end - start < LONGEST_RUN && !/[\p{L}/!?_]/u.test(text.charAt(end + 1))) end++;
   p.pos = end;
-  const mayBeMarkup =
-    end - start >= "<<<<<<<".length ||
-    text[end] === "<" ||
-    matchAt(ALMOST_TAG, text, start) !== null ||
-    matchAt(/<-[-!]|< ?[!?]|<\[CDATA|<[^\s<>=][^\s<>]{0,80}>/y, text, start) !== null ||
-    hasLostItsStart(text, start);
-  const fixes =
-    p.openNames.length === 0
-      ? []
-      : [escape(start, end, !mayBeMarkup && r.allowsText && matchAt(SPACED_START_TAG, text, start) === null)];
-  if (text[end] === "<" && !r.allowsText) fixes.unshift(fix("unsafe", "remove it", deletion(start, end)));
-  r.end(fixes);
+  if (p.openNames.length === 0) {
+    r.end([fix("likely", "remove it", deletion(start, end))]);
+    return;
+  }
+  const isDoubled = text[end] === "<" && !isLessThanBeforeTag(text, start, end);
+  if (isDoubled || isAmongElements(r, start, end)) {
+    const message = `this "<" starts no tag; remove it, or write "&lt;" for the character itself`;
+    r.report({ message, start, end, fixes: [removal(text, start, end), escape(start, end, false)] });
+  } else {
+    r.end([escape(start, end, text[end] !== "<" && r.allowsText)]);
+  }
   if (!r.allowsText) r.doubtContent();
+}
+
+/** Passes over a tag that has attributes and no name. Only the writer knows that, unless an end tag tells. */
+function lacksItsName(r: Recovery, start: number): boolean {
+  const { p } = r;
+  const end = start + (matchAt(NAMELESS_TAG, p.text, start)?.[0].length ?? 0);
+  if (end === start) return false;
+  const closer = p.text[end - 2] === "/" ? undefined : r.endTagsFrom(end).tags.at(0);
+  const name = closer !== undefined && r.startsElement(closer.name, end) > 0 ? closer.name : null;
+  const fixes = name === null ? [] : [fix("likely", `write <${clip(name)}`, insertion(start + 1, name))];
+  r.report({ message: `this tag has no name; write that of the element after "<"`, start, end, fixes });
+  r.doubtContent();
+  r.faults.mayHideIds = true;
+  p.pos = end;
+  if (name !== null) enterTag(r, { kind: "start", name, attributes: [] }, start, end);
+  return true;
+}
+
+/** Whether a "<" right before a tag is data: all of its element, an operator, or a bracket around the next element. */
+function isLessThanBeforeTag(text: string, start: number, end: number): boolean {
+  const before = textBefore(text, start);
+  if (text[end + 1] === "/") return before === "" && tagAt(text, text.lastIndexOf("<", start - 1))?.kind === "start";
+  return /\S$/.test(before) || matchAt(/<[^<>]{1,400}>[^<>]{0,400}<\/[^<>]{1,80}>(?:>|&gt;)/y, text, end) !== null;
 }
 
 /** Recovers from a "<" and a name that start no tag, as in "i<n". */
@@ -43,13 +69,12 @@ export function notATag(r: Recovery, start: number, nameEnd: number): void {
   const { p } = r;
   const name = p.text.slice(start + 1, nameEnd);
   const message = `"<" starts a tag, but ${quote(`<${name}`)} does not go on as one; write "&lt;" for the character itself`;
-  const isPlain = matchAt(/[^<>]*>/y, p.text, nameEnd) === null || /[@:]/.test(p.text.slice(start, nameEnd + 1));
-  r.report({ message, start, end: nameEnd, fixes: [escape(start, start + 1, r.isNoElement(name) && isPlain)] });
+  r.report({ message, start, end: nameEnd, fixes: [escape(start, start + 1, r.isNoElement(name))] });
   p.pos = start + 1;
 }
 
 export function escape(start: number, end: number, isCertain: boolean): DraftFix {
-  return fix(safeIf(isCertain), 'write "&lt;"', replacement(start, end, "&lt;".repeat(end - start)));
+  return fix(evidentIf(isCertain), 'write "&lt;"', replacement(start, end, "&lt;".repeat(end - start)));
 }
 
 /** Passes over both tags of an element whose name is no name, if the tag at `start` is the first. */
@@ -81,7 +106,7 @@ export function almostEndTag(r: Recovery, start: number): boolean {
   if (match === null || match[1] !== r.openNames().at(0)) return false;
   const end = (p.pos = start + match[0].length);
   const meant = endTag(match[1]);
-  const fixes = [fix("safe", `write ${meant}`, replacement(start, end, `</${match[1]}>`))];
+  const fixes = [fix("evident", `write ${meant}`, replacement(start, end, `</${match[1]}>`))];
   r.report({ message: `an end tag starts with "</" and the name; write ${meant}`, start, end, fixes });
   r.close(start, end);
   return true;
@@ -94,7 +119,7 @@ function spacedStartTag(r: Recovery, start: number): boolean {
   const [whole, space, name] = match;
   const nameStart = start + 1 + space.length;
   if (whole.endsWith(">") && !whole.endsWith("/>") && r.startsElement(name, nameStart) <= 0) return false;
-  const fixes = [fix(safeIf(whole.endsWith(">") || !r.allowsText), "remove the space", deletion(start + 1, nameStart))];
+  const fixes = [fix(evidentIf(whole.endsWith(">") || !r.allowsText), "remove the space", deletion(start + 1, nameStart))];
   r.report({
     message: 'there can be no space between "<" and the name of an element',
     start,

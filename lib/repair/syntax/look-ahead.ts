@@ -16,7 +16,8 @@ const DECAY = 0.85;
 const SKIPPED = String.raw`!--[^]*?(?:-->|(?=<!--))|!\[CDATA\[[^]*?(?:\]\]>|$)|\?[^<]*`;
 const END_TAG = String.raw`/([^\s<>/]+)\s*>?`;
 const START_TAG = String.raw`([^\s<>/!?="'&\d.-][^\s<>/="'&]*)(?:[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*>|[^<>]*>?)`;
-const MARKUP = new RegExp(`<(?:${SKIPPED}|!--[^]*|${END_TAG}|${START_TAG})`, "g");
+/** Any markup, however damaged. The groups are the name of an end tag, and that of a start tag. */
+export const MARKUP = new RegExp(`<(?:${SKIPPED}|!--[^]*|${END_TAG}|${START_TAG})`, "g");
 
 /** The end tags after a place that have no start tag after it. They tell which elements are open there. */
 export class EndTags {

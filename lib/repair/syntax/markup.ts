@@ -1,9 +1,10 @@
 import type { Finding } from "../../diagnostics/finding";
-import { fix, MOST_EDITS } from "../../diagnostics/fix";
+import { evidentIf, fix, MOST_EDITS } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../../text/layout";
 import { Per } from "../../text/work";
 import { cutOff } from "./cut-off";
+import { MARKUP } from "./look-ahead";
 import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 import { reportIllegalCharacters } from "./text";
@@ -24,7 +25,7 @@ const COMMENT: Delimited = {
   what: "comment",
   opener: "<!--",
   closer: "-->",
-  almostCloser: /--[! ]>|->|--(?=[ \t]*[\r\n<])/,
+  almostCloser: /(?:--[! ]>|[-–—]>|--[.?]?)(?=[ \t]*[\r\n<])/,
 };
 const INSTRUCTION: Delimited = {
   what: "processing instruction",
@@ -84,7 +85,9 @@ function inComment(r: Recovery, start: number): void {
         ? 'a comment cannot hold "--"; put a space between the hyphens'
         : "a comment cannot hold another comment";
     const at = inner < 0 ? edits[0].start - 1 : first + inner;
-    const fixes = [fix(inner < 0 ? "safe" : "unsafe", "put a space between the hyphens", ...edits)];
+    // Hyphens that touch a word may be an option, and what is commented out has to stay as it is.
+    const isProse = !/[<>]|[^\s-]--|--[^\s-]/.test(text.slice(first, outerClose));
+    const fixes = [fix(evidentIf(isProse), "put a space between the hyphens", ...edits)];
     r.report({ code: "double-hyphen-in-comment", message, start: at, end: at + (inner < 0 ? 2 : 4), fixes });
   }
   reportIllegalCharacters(r, first, outerClose);
@@ -136,12 +139,12 @@ function unclosed(
     return;
   }
   const almost = almostCloser.exec(nearby.split(opener, 1)[0]);
-  const stop = nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
+  const stop = closer === "-->" ? endOfComment(nearby) : nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
   const at = almost === null ? spaceBefore(text, first + stop, first) : first + almost.index;
   p.pos = at + (almost?.[0].length ?? 0);
   const fixes = [
     fix(
-      "unsafe",
+      "likely",
       `end it with "${closer}"`,
       replacement(at, p.pos, almost === null && closer === "-->" ? " -->" : closer),
     ),
@@ -152,6 +155,26 @@ function unclosed(
   if (p.input.outer === null && p.input.file.hasGap(p.pos, text.length)) cutOff(r);
 }
 
+/**
+ * Where a comment that is not closed most likely ends. Prose ends before the next line of markup. Markup that is commented
+ * out ends where its tags pair up: at the end of the line if it starts on the comment's own, or else at the end of its block.
+ */
+function endOfComment(text: string): number {
+  const isBlock = /^[ \t]*[\r\n]\s*<[^/!]/.test(text);
+  let [depth, end, done] = [0, -1, 0];
+  for (const match of text.matchAll(MARKUP)) {
+    const [markup, ended, started] = match as (string | undefined)[] as [string, string?, string?];
+    const between = text.slice(done, match.index);
+    const isApart = (isBlock && done > 0 ? /\n[ \t\r]*\n/ : /[\r\n]\s*$/).test(between) && !(isBlock && done === 0);
+    if (markup.startsWith("<!--") || (depth === 0 && (isApart || ended !== undefined))) return depth === 0 ? match.index : end;
+    if (depth === 0 && end < 0) end = text.search(/[\r\n]|$/);
+    depth += ended !== undefined ? -1 : started !== undefined && !markup.endsWith("/>") ? 1 : 0;
+    done = match.index + markup.length;
+    if (depth === 0) end = done;
+  }
+  return end < 0 ? text.length : end;
+}
+
 function mendOpener(r: Recovery, { what, opener, closer }: Delimited, almostOpener: RegExp, start: number): boolean {
   const { p } = r;
   const first = start + (matchAt(almostOpener, p.text, start)?.[0].length ?? 0);
@@ -159,7 +182,7 @@ function mendOpener(r: Recovery, { what, opener, closer }: Delimited, almostOpen
   if (close < 0) return false;
   p.pos = close + closer.length;
   if (p.text.slice(start, first) === opener) return true;
-  const fixes = [fix("unsafe", `write "${opener}"`, replacement(start, first, opener))];
+  const fixes = [fix("likely", `write "${opener}"`, replacement(start, first, opener))];
   r.report({ message: `a ${what} starts with "${opener}"`, start, end: first, fixes });
   return true;
 }
@@ -173,7 +196,7 @@ function skipDeclaration(r: Recovery, start: number): void {
   if (!p.text.startsWith("<!DOCTYPE", start) || p.openNames.length === 0) return;
   const where = p.input.entity === null ? "an element" : "a file that is pulled in as an entity";
   const isPlain = matchAt(PLAIN_DOCTYPE, p.text, start)?.[0].length === p.pos - start;
-  const fixes = [fix(isPlain ? "unsafe" : "lossy", "remove it", deletion(start, p.pos))];
+  const fixes = [fix(isPlain ? "likely" : "lossy", "remove it", deletion(start, p.pos))];
   const message = `${where} cannot have a DOCTYPE; remove it, and keep the one at the start of the document`;
   r.report({ message, start, end: start + "<!DOCTYPE".length, fixes });
 }

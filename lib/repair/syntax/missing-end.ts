@@ -1,86 +1,136 @@
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
-import { replacement } from "../../text/edits";
-import { indentAt } from "../../text/layout";
+import { evidentIf, fix } from "../../diagnostics/fix";
+import { deletion, type Edit, insertion, replacement } from "../../text/edits";
+import { indentAt, isLineEnd, withOwnLine } from "../../text/layout";
 import { clip, endTag, tag } from "../../text/wording";
 import { TEXT } from "../../tree/children";
 import { placeOfEndTag } from "./end-place";
 import { escape } from "./less-than";
-import type { Choice, Level, Nesting } from "./nesting";
-import type { Recovery } from "./recovery";
+import { type Choice, isDoubledStart, type Level, type Nesting, NestingSearch } from "./nesting";
+import type { Cause, Recovery } from "./recovery";
+import { lineOf } from "./samples";
+
+/** One diagnostic names at most this many end tags that are missing in one place. */
+const MAX_TOGETHER = 4;
 
 interface Range {
   readonly start: number;
   readonly end: number;
 }
 
+/** End tags that are missing in one place, the innermost first. */
+interface Missing {
+  readonly names: readonly string[];
+  /** The start of the innermost element's start tag. */
+  readonly range: Range;
+  readonly edit: Edit;
+  readonly isEvident: boolean;
+  /** The tag that follows them, if it helps to name that. */
+  readonly next: string | null;
+}
+
 /**
- * Recovers from an open element that should have ended before `at`, where the cursor goes back to. `isSure` if nothing
- * else could be at fault there.
+ * Recovers from an open element that should have ended before `at`, where the cursor goes back to. `others` more lack
+ * their end tags around it. `isSure` if nothing else could be at fault there.
  */
-export function missingEndTag(r: Recovery, at: number, choice: Choice | null, isSure: boolean): void {
+export function missingEndTag(r: Recovery, at: number, first: Choice | null, isSure: boolean, others: number): void {
+  let pending: Missing | null = null;
+  for (let choice = first, left = others; ; choice = new NestingSearch(r, 1, --left === 0 ? at : null, left > 0).choose()) {
+    const found = endElement(r, at, choice, isSure && others === 0);
+    if (pending !== null && "names" in found && found.edit.start === pending.edit.start) {
+      pending = joined(pending, found);
+    } else {
+      if (pending !== null) r.report(causeOf(r, pending));
+      pending = "names" in found ? found : null;
+      if (!("names" in found)) r.report(found);
+    }
+    if (pending === null || left === 0 || pending.names.length === MAX_TOGETHER) break;
+  }
+  if (pending !== null) r.report(causeOf(r, pending));
+}
+
+function joined(inner: Missing, outer: Missing): Missing {
+  const edit = insertion(inner.edit.start, inner.edit.text + outer.edit.text);
+  return { names: [...inner.names, ...outer.names], range: inner.range, edit, isEvident: false, next: outer.next };
+}
+
+function causeOf(r: Recovery, { names, range, edit, isEvident, next }: Missing): Cause {
+  const subject = names.length === 1 ? `${tag(names[0])} has no end tag` : `${names.map(tag).join(" and ")} have no end tags`;
+  const title = `add ${names.map(endTag).join("")}`;
+  const line = `${isLineEnd(edit.text[0]) ? "after" : "on"} line ${lineOf(r, edit.start)}`;
+  return {
+    message: `${subject}; ${title}${next === null ? "" : ` before ${next},`} ${line}`,
+    ...range,
+    fixes: [fix(evidentIf(isEvident), title, edit)],
+    related: { message: isEvident ? "it ends" : "it may end", span: r.p.span(edit.end, edit.end) },
+    expected: names.slice(0, 1),
+  };
+}
+
+/** Ends the innermost element as the choice says, and tells what to report. */
+function endElement(r: Recovery, at: number, choice: Choice | null, isSure: boolean): Cause | Missing {
   const { p, faults } = r;
   p.pos = at;
   if (choice === null) {
     const [name] = r.openNames();
     const start = p.openStarts[p.openStarts.length - 1];
-    r.report({
-      message: `${tag(name)} has no end tag; add ${endTag(name)}`,
-      start,
-      end: start + 1 + name.length,
-      expected: [name],
-    });
     r.doubtContent();
     r.close(at, at);
     r.doubtContent();
-    return;
+    const message = `${tag(name)} has no end tag; add ${endTag(name)}`;
+    return { message, start, end: start + 1 + name.length, expected: [name] };
   }
   const { nesting, isSole } = choice;
-  if (nesting.substitute === null) withoutEndTag(r, at, nesting, isSole && isSure);
-  else withSubstitute(r, at, nesting, nesting.substitute, isSole && isSure);
-  if (nesting.misfits === 0) return;
-  // Then the start tag may be one too many. What else does not fit would not in any reading.
   const { row } = nesting.levels[nesting.levels.length - 1];
-  faults.elements.add(row);
-  faults.hide(r.table.tagName(row));
+  if (nesting.misfits > 0) {
+    // Then the start tag may be one too many. What else does not fit would not in any reading.
+    faults.elements.add(row);
+    faults.hide(r.table.tagName(row));
+  }
+  return nesting.substitute === null
+    ? withoutEndTag(r, at, nesting, isSole && isSure)
+    : withSubstitute(r, at, nesting, nesting.substitute, isSole && isSure);
 }
 
-function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boolean): void {
+function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boolean): Cause | Missing {
   const { p, table } = r;
   const [parent, level] = nesting.levels.slice(-2);
   const { row, name, head, tail } = level;
   const { start, end } = table.tagName(row);
+  const range = { start, end };
   if (nesting.levels.length === 2 && isTextInBrackets(r, row, parent.name)) {
-    const message = `${tag(name)} has no end tag, and seems to be no tag; write "&lt;" for the character "<"`;
-    r.report({ message, start, end, fixes: [escape(start, start + 1, false)] });
     r.close(at, at);
     table.closeBefore(row, row + 1, table.start(row));
     table.blank(row);
-    return;
+    const message = `${tag(name)} has no end tag, and seems to be no tag; write "&lt;" for the character "<"`;
+    return { message, ...range, fixes: [escape(start, start + 1, false)] };
   }
+  const doubled = isDoubledStart(r, level) ? table.startTag(row) : null;
   const place = placeOfEndTag(r, parent.name, level);
-  const isEmpty = head.length === 0;
-  const parentEnd = nesting.levels.length > 2 || p.text.startsWith(`</${parent.name}`, at) ? endTag(parent.name) : null;
-  const next = tail.length === 0 ? parentEnd : tail[0].name === TEXT ? null : tag(tail[0].name);
-  const isInText = head.at(-1)?.name === TEXT && r.models.of(parent.name).allows(TEXT) && !isCertain;
-  const advice = isEmpty
-    ? `write <${clip(name)}/> for an empty element`
-    : `add ${endTag(name)}${next === null || isInText ? "" : ` before ${next}`}`;
-  const title = isEmpty ? 'end the tag with "/>"' : `add ${endTag(name)}`;
-  // What is declared EMPTY cannot go on, whatever else is amiss around it.
-  const isSafe = place?.isCertain === true && (isCertain || (r.models.of(name).isEmpty && tail.length > 0));
-  const fixes: DraftFix[] = place === null ? [] : [fix(safeIf(isSafe), title, place.edit)];
   const offset = place?.edit.end ?? at;
-  const related =
-    isEmpty || place === null
-      ? undefined
-      : { message: isSafe ? "it ends" : "it may end", span: p.span(offset, offset) };
-  r.report({ message: `${tag(name)} has no end tag; ${advice}`, start, end, fixes, related, expected: [name] });
-  r.close(at, at);
   const last = head.at(-1);
-  shift(r, nesting.levels.slice(1), last === undefined ? table.afterAttributes(row) : table.after(last.last), {
-    start: offset,
-    end: offset,
-  });
+  r.close(at, at);
+  const next = last === undefined ? table.afterAttributes(row) : table.after(last.last);
+  shift(r, nesting.levels.slice(1), next, { start: offset, end: offset });
+
+  const problem = `${tag(name)} has no end tag`;
+  const expected = [name];
+  if (doubled !== null) {
+    r.faults.elements.add(row).add(table.parent(row));
+    r.faults.hide(table.tagName(row));
+    const fixes = [fix("likely", "remove it", deletion(...withOwnLine(p.text, doubled.start, doubled.end)))];
+    return { message: `${problem}, and another ${tag(name)} follows at once; remove it`, ...range, fixes, expected };
+  }
+  // What is declared EMPTY cannot go on, whatever else is amiss around it.
+  const isEvident = place?.isCertain === true && (isCertain || (r.models.of(name).isEmpty && tail.length > 0));
+  if (last === undefined) {
+    const fixes = place === null ? [] : [fix(evidentIf(isEvident), 'end the tag with "/>"', place.edit)];
+    return { message: `${problem}; write <${clip(name)}/> for an empty element`, ...range, fixes, expected };
+  }
+  if (place === null) return { message: `${problem}; add ${endTag(name)}`, ...range, expected };
+  const parentEnd = nesting.levels.length > 2 || p.text.startsWith(`</${parent.name}`, at) ? endTag(parent.name) : null;
+  const following = tail.length === 0 ? parentEnd : tail[0].name === TEXT ? null : tag(tail[0].name);
+  const isInText = last.name === TEXT && r.models.of(parent.name).allows(TEXT) && !isCertain;
+  return { names: expected, range, edit: place.edit, isEvident, next: isInText ? null : following };
 }
 
 /** Such as "List<String>", or "press <Enter>". */
@@ -92,10 +142,10 @@ function isTextInBrackets(r: Recovery, element: number, parent: string): boolean
     return false;
   if (models.lacks(name)) return r.isNoElement(name);
   const isInWord = indentAt(p.text, start) === null && /\p{L}/u.test(p.text[start - 1]) && /^\p{Lu}/u.test(name);
-  return isInWord && !models.declares(name) && !r.ahead.isNear(p.text, start, `</${name}>`);
+  return isInWord && !models.declares(name) && r.survey.count(name) === 0;
 }
 
-function withSubstitute(r: Recovery, at: number, nesting: Nesting, { row, name }: Level, isCertain: boolean): void {
+function withSubstitute(r: Recovery, at: number, nesting: Nesting, { row, name }: Level, isCertain: boolean): Cause {
   const { table } = r;
   const chain = nesting.levels.slice(1);
   const last = chain[chain.length - 1];
@@ -103,14 +153,13 @@ function withSubstitute(r: Recovery, at: number, nesting: Nesting, { row, name }
   const { start, end } = range;
   const fixes = [
     fix(
-      safeIf(isCertain && nesting.shift === 2 && last.head.length > 0),
+      evidentIf(isCertain && nesting.shift === 2 && last.head.length > 0),
       `write ${endTag(name)}`,
       replacement(start, end, `</${name}>`),
     ),
   ];
   const problem = nesting.shift === 2 ? 'has no "/"' : 'has its "/" at the wrong end';
   const related = { message: `${tag(name)} starts`, span: table.startPoint(last.row) };
-  r.report({ message: `this end tag ${problem}; write ${endTag(name)}`, start, end, fixes, related, expected: [name] });
   r.close(at, at);
   if (nesting.shift === 2) {
     r.close(at, at);
@@ -118,6 +167,7 @@ function withSubstitute(r: Recovery, at: number, nesting: Nesting, { row, name }
   }
   table.blank(row);
   shift(r, chain, row + 1, range);
+  return { message: `this end tag ${problem}; write ${endTag(name)}`, start, end, fixes, related, expected: [name] };
 }
 
 /** Gives each element of a chain the end tag of the next. The last ends with `range`, before its child `next`. */

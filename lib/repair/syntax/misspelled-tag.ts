@@ -1,12 +1,12 @@
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type Confidence, evidentIf, fix } from "../../diagnostics/fix";
 import { openedAt } from "../../parser/tags";
-import { replacement } from "../../text/edits";
+import { type Edit, replacement } from "../../text/edits";
 import { LONGEST_WORD, typoDistance } from "../../text/suggest";
 import { endTag, tag } from "../../text/wording";
 import type { Child } from "../../tree/children";
-import { Kind } from "../../tree/rows";
+import { EDGE } from "../usage";
 import type { Recovery } from "./recovery";
-import { recentChildren } from "./samples";
+import { countNewChildren, recentChildren } from "./samples";
 import type { EndTag } from "./tag-matcher";
 
 const MOST_ATTRIBUTES = 20;
@@ -24,19 +24,17 @@ export function misspelledTag(r: Recovery, written: EndTag, isSure: boolean): vo
   const element = p.builder.parent;
   const [started] = r.openNames();
   const { name: ended, start, end } = written;
-  const { blamesStart, isCertain } = blame(r, started, written);
+  const { blamesStart, confidence } = blame(r, started, written);
   const startTag = p.openStarts[p.openStarts.length - 1];
-  const isWhole = blamesStart
-    ? !isSplit(p.text, startTag, started, ended)
-    : !isSplit(p.text, start + 1, ended, started);
-  const rename = (at: number, from: string, to: string, title: string, isFirst: boolean): DraftFix =>
-    fix(safeIf(isFirst && isCertain && isSure && isWhole), title, replacement(at, at + from.length, to));
-  const fixes = [
-    rename(start + "</".length, ended, started, `write ${endTag(started)}`, !blamesStart),
-    rename(startTag + "<".length, started, ended, `write ${tag(ended)}`, blamesStart),
+  const renames: [string, Edit][] = [
+    [`write ${endTag(started)}`, replacement(start + "</".length, start + "</".length + ended.length, started)],
+    [`write ${tag(ended)}`, replacement(startTag + "<".length, startTag + "<".length + started.length, ended)],
   ];
-  if (blamesStart) fixes.reverse();
-  if (isCertain) fixes.pop();
+  const [first, second] = blamesStart ? renames.reverse() : renames;
+  const fixes =
+    confidence === "evident"
+      ? [fix(evidentIf(isSure), ...first)]
+      : [fix(confidence, ...first), fix(confidence, ...second)];
 
   if (blamesStart) {
     const message = `the start tag ${tag(started)} does not match its end tag ${endTag(ended)}; write ${tag(ended)}`;
@@ -51,38 +49,66 @@ export function misspelledTag(r: Recovery, written: EndTag, isSure: boolean): vo
   r.close(start, end);
 }
 
-/** Whether the name that was `meant` is there after all, but a space or a bracket parts it, as in "<titl>e". */
-function isSplit(text: string, before: number, written: string, meant: string): boolean {
-  const around = text.slice(Math.max(0, before - 2), before + meant.length + 3);
-  return !written.includes(meant) && around.replace(/[<>/ ]/g, "").includes(meant);
-}
-
-/** Which of the two names is wrong: by the DTD, or else by which one the document has elsewhere. */
-function blame(
-  r: Recovery,
-  started: string,
-  { name: ended, start }: EndTag,
-): { blamesStart: boolean; isCertain: boolean } {
-  const { models, usage, ahead, p } = r;
+/** Which of the two names is wrong: by the DTD, or else by which one the rest of the document supports. */
+function blame(r: Recovery, started: string, { name: ended }: EndTag): { blamesStart: boolean; confidence: Confidence } {
+  const { models, p } = r;
   const isNear = slipsBetween(started, ended) < Infinity;
   const [startMisfits, endMisfits] = [countMisfits(r, started), countMisfits(r, ended)];
   const fits = Math.min(startMisfits, endMisfits) === 0;
   if (models.lacks(started) !== models.lacks(ended)) {
     const blamesStart = models.lacks(started);
-    return { blamesStart, isCertain: isNear || (blamesStart ? endMisfits : startMisfits) === 0 };
+    return { blamesStart, confidence: evidentIf(isNear && (blamesStart ? endMisfits : startMisfits) === 0) };
   }
-  if (startMisfits !== endMisfits) return { blamesStart: startMisfits > endMisfits, isCertain: fits && isNear };
-  const hasStarted = usage.count(started) > 1 || ahead.isNear(p.text, start, `</${started}>`);
-  const hasEnded =
-    usage.count(ended) > 0 || [">", " "].some((next: string) => ahead.isNear(p.text, start, `<${ended}${next}`));
+  if (startMisfits !== endMisfits) return { blamesStart: startMisfits > endMisfits, confidence: evidentIf(fits && isNear) };
   // In "<books><book/></book>", it is the name that the document has elsewhere which is wrong.
   const [singular, plural] = started.length < ended.length ? [started, ended] : [ended, started];
   if (plural === `${singular}s` && recentChildren(r, p.builder.parent).some(({ name }: Child) => name === singular))
-    return { blamesStart: started === singular, isCertain: false };
-  return {
-    blamesStart: hasEnded && !hasStarted,
-    isCertain: isNear && hasStarted !== hasEnded && !models.declares(started),
-  };
+    return { blamesStart: started === singular, confidence: "likely" };
+  // A writer takes more care over a start tag, and copies or forgets the end tag.
+  const lead = supportFor(r, ended) - supportFor(r, started) - 1;
+  const [wrong, right] = lead > 0 ? [started, ended] : [ended, started];
+  const isEvident = r.survey.count(wrong) === 0 && r.survey.count(right) > 0 && isTypo(wrong, right, lead > 0);
+  return { blamesStart: lead > 0, confidence: lead === 0 ? "ambiguous" : evidentIf(isEvident && !models.declares(started)) };
+}
+
+/** How well the innermost element would agree with the others of this name: in its place, attributes and children. */
+function supportFor(r: Recovery, name: string): number {
+  const { survey, table, p } = r;
+  const element = p.builder.parent;
+  if (survey.count(name) === 0) return 0;
+  const parent = table.name(table.parent(element));
+  const siblings = recentChildren(r, table.parent(element)).slice(0, -1);
+  const isAtHome = survey.countIn(parent, name) > 0 || siblings.some((sibling: Child): boolean => sibling.name === name);
+  const attributes = attributesOf(r, element);
+  const hasAttributes = (attributes.length === 0 ? [""] : attributes).every((each) => survey.countAttribute(name, each) > 0);
+  return (
+    2 +
+    (isAtHome ? 2 : survey.countExamples(parent) > 1 ? -2 : 0) +
+    Number(survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0) * 2 +
+    (hasAttributes ? 0 : -2) -
+    2 * countNewChildren(r, name, recentChildren(r, element))
+  );
+}
+
+/**
+ * Whether a name that the document has nowhere else can only be a slip for the other. Related names differ at one end or
+ * in a capital, as <phone> and <mphone> or <minX> and <minY> do, and a writer who renames an element starts at its start tag.
+ */
+function isTypo(wrong: string, right: string, isOfStartTag: boolean): boolean {
+  let head = 0;
+  while (head < wrong.length && wrong[head] === right[head]) head++;
+  let tail = 0;
+  while (tail < Math.min(wrong.length, right.length) - head && wrong.at(-1 - tail) === right.at(-1 - tail)) tail++;
+  const [typed, meant] = [wrong, right].map((name: string): string => name.slice(head, name.length - tail));
+  const isSwap = typed.length === 2 && typed[1] + typed[0] === meant && !/\d\d/.test(typed);
+  if (isSwap || wrong.toLowerCase() === right.toLowerCase() || (meant === "" && typed === wrong[head - 1])) return true;
+  if (typed.length > 1 || meant.length > 1 || /^\d+$/.test(typed + meant) || right.length < 3) return false;
+  return (head > 0 && tail > 0 && !/^\p{Lu}+$/u.test(typed + meant)) || (!isOfStartTag && meant !== "");
+}
+
+function attributesOf({ table }: Recovery, element: number): string[] {
+  const count = Math.min(table.afterAttributes(element) - element - 1, MOST_ATTRIBUTES);
+  return Array.from({ length: count }, (_: unknown, i: number): string => table.name(element + 1 + i));
 }
 
 /** How much of the innermost element would break the DTD under this name: its place, its attributes and its children. */
@@ -93,13 +119,8 @@ function countMisfits(r: Recovery, name: string): number {
   const siblings = recentChildren(r, parent);
   const outer = models.of(table.name(parent));
   const elders = siblings.slice(0, -1);
-  let count =
+  const inPlace =
     outer.countMisfits([...elders, { name, row: element, last: element }], true) - outer.countMisfits(elders, true);
-  for (
-    let row = element + 1;
-    row < Math.min(table.count, element + MOST_ATTRIBUTES) && table.kind(row) === Kind.Attribute;
-    row++
-  )
-    if (models.declares(name) && models.attribute(name, table.name(row)) === undefined) count++;
-  return count + models.of(name).countMisfits(recentChildren(r, element));
+  const undeclared = attributesOf(r, element).filter((each) => models.declares(name) && !models.attribute(name, each));
+  return inPlace + undeclared.length + models.of(name).countMisfits(recentChildren(r, element));
 }

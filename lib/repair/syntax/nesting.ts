@@ -1,10 +1,11 @@
-import { indentAt, isSpace, matchAt } from "../../text/layout";
+import { indentAt, isSpace, matchAt, withOwnLine } from "../../text/layout";
+import type { Span } from "../../text/source";
 import { type Child, GAP, TEXT } from "../../tree/children";
-import { ElementFlag, Row } from "../../tree/rows";
+import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { EDGE } from "../usage";
 import { tagsOf } from "../written";
 import type { Recovery } from "./recovery";
-import { endsInLine, endTagStart, indentOf, isWrittenHere, recentChildren, sampleChildren } from "./samples";
+import { countNewChildren, endsInLine, endTagStart, holdsText, indentOf, isWrittenHere, recentChildren, sampleChildren } from "./samples";
 
 // An element without its end tag takes in what follows it. If its parent has the same name, it takes the parent's end
 // tag too, and so on outward, so the grammar fails only at the outermost of them:
@@ -20,12 +21,14 @@ export const enum Cost {
   Indentation = 30,
   /** For an element with no content, where the document has no other such. */
   Empty = 14,
+  /** The same where its start tag has a line to itself, and it has no attribute or its like all have content. */
+  EmptyBlock = 45,
   /** For an element with no content that a word follows at once, or with content that starts as no text does. */
   Spacing = 20,
   /** For a child that no other such element has. */
   NewChild = 10,
-  /** For an element in one of its own name. */
-  Recursion = 8,
+  /** For an element in one of its own name, where the document has no other such. */
+  Recursion = 16,
   /** For two neighbours that the document has nowhere else. */
   NewPair = 6,
   /** Breaks ties. */
@@ -86,6 +89,8 @@ export class NestingSearch {
     private readonly shift: 1 | 2,
     /** Where the end tag of their parent starts, if that is what comes next. */
     private readonly parentEnd: number | null,
+    /** Whether their parent lacks its end tag too. Then what they give up need not be its content. */
+    private readonly isParentOpen: boolean = false,
   ) {}
 
   choose(): Choice | null {
@@ -177,12 +182,12 @@ export class NestingSearch {
         : i === 0 || giver === undefined
           ? null
           : endTagStart(r, giver.row);
-      const after = this.#weigh(row, head.concat(giver?.tail ?? []), i === 0 && this.parentEnd === null, end);
+      const tail = i === 0 && this.isParentOpen ? [] : (giver?.tail ?? []);
+      const after = this.#weigh(row, head.concat(tail), i === 0 && this.parentEnd === null, end);
       [misfits, change, cost] = [misfits + after.misfits, change + after.misfits, cost + after.cost];
     });
     const [parent, last] = levels.slice(-2);
-    // Emphasis and the like are seldom nested in themselves.
-    if (r.usage.countIn(levels[0].name, TEXT) > 0) cost += 2 * Cost.Recursion * (levels.length - 2);
+    cost += this.#recursion(last.name) * (levels.length - 2);
     cost +=
       substitute === null ? this.#strangeness(parent.name, last) : this.#strangenessAsEnd(parent.name, substitute);
     this.#found.push({ levels, substitute, shift, misfits, change, cost });
@@ -203,27 +208,52 @@ export class NestingSearch {
   }
 
   /** How unlike the rest of the document it would be for the element to end after its head. */
-  #strangeness(parent: string, { row, name, head, tail }: Level): number {
+  #strangeness(parent: string, level: Level): number {
     const { r } = this;
-    const { usage } = r;
-    const count = (children: readonly Child[], wanted: string): number =>
-      children.filter((child: Child): boolean => child.name === wanted).length;
-    const isOwn = (child: Child): boolean =>
-      child.name !== GAP && usage.countIn(name, child.name) <= count(head, child.name) + count(tail, child.name);
-    const last = head.at(-1)?.name ?? EDGE;
-    const isNewEnd = usage.countPairs(name, last, EDGE) === 0;
+    const { survey } = r;
+    const { row, name, head, tail } = level;
     if (head.length === 0 && r.isEmptyType(name)) return -Cost.Indentation;
-    const odd = head.length === 0 ? WORD : usage.countIn(parent, TEXT) > 0 ? GOES_ON : null;
+    if (isDoubledStart(r, level)) return 0;
+    const isInText = holdsText(r, parent);
+    const isNewPair = (element: string, first: string, second: string): boolean =>
+      survey.countExamples(element) > 0 && survey.countPairs(element, first, second) === 0;
+    const odd = head.length === 0 ? WORD : isInText ? GOES_ON : null;
+    const last = head.at(-1)?.name;
     return (
       (odd !== null && matchAt(odd, r.p.text, r.table.startTag(row).end) !== null ? Cost.Spacing : 0) +
-      (isNewEnd ? (head.length === 0 ? Cost.Empty : Cost.NewPair) : 0) +
-      (usage.count(name) > 1 && head.some(isOwn) ? Cost.NewChild : 0) +
-      (count(head, name) > 0 ? Cost.Recursion : 0) +
-      (tail.length > 0 && usage.countPairs(parent, name, tail[0].name) === 0 ? Cost.NewPair : 0) +
-      this.#newChildren(parent, tail) +
+      (last === undefined ? this.#emptiness(level) : isNewPair(name, last, EDGE) ? Cost.NewPair : 0) +
+      Cost.NewChild * countNewChildren(r, name, head) +
+      (head.some((child: Child): boolean => child.name === name) ? this.#recursion(name) : 0) +
+      (this.isParentOpen ? this.#unevenness(row, tail) : Cost.NewChild * countNewChildren(r, parent, tail)) +
+      (!this.isParentOpen && tail.length > 0 && isNewPair(parent, name, tail[0].name) ? Cost.NewPair : 0) +
       // An element in running text is mostly short, and any other mostly goes on for as long as it can.
-      Cost.Child * (usage.countIn(parent, TEXT) > 0 ? head.length || Cost.Misfit : tail.length)
+      Cost.Child * (isInText ? head.length || Cost.Misfit : tail.length)
     );
+  }
+
+  /** For giving up children that are not indented as those of an element further out. */
+  #unevenness(row: number, tail: readonly Child[]): number {
+    const first = tail.find(({ name }: Child): boolean => name !== GAP);
+    const isOutdented = first === undefined || (this.#indentOf(first.row) ?? Infinity) < (this.#indentOf(row) ?? 0);
+    return isOutdented ? 0 : Cost.Indentation + Cost.NewPair;
+  }
+
+  #emptiness({ row, name, tail }: Level): number {
+    const { survey, table, p } = this.r;
+    if (survey.countEmpty(name) > 0) return 0;
+    const { start, end } = table.startTag(row);
+    const isBlock = withOwnLine(p.text, start, end)[1] > end;
+    const isAmongEmpty = [row - 2, tail.at(0)?.row ?? Row.None].some(
+      (each: number): boolean => each > Row.Document && table.kind(each) === Kind.Element && table.has(each, ElementFlag.EmptyTag),
+    );
+    const isContainer = survey.countExamples(name) > 0 || (table.afterAttributes(row) === row + 1 && !isAmongEmpty);
+    return isBlock && isContainer ? Cost.EmptyBlock : Cost.Empty;
+  }
+
+  #recursion(name: string): number {
+    const { survey, models } = this.r;
+    if (survey.countIn(name, name) > 0) return 0;
+    return (models.declares(name) ? 0 : Cost.Recursion) + Cost.NewPair * Math.min(4, 1 + survey.countExamples(name));
   }
 
   /** The same for a tag that is taken for an end tag. One between a word and a space mostly is. */
@@ -231,14 +261,7 @@ export class NestingSearch {
     const { table, p } = this.r;
     const { start, end } = table.startTag(row);
     const endsWord = /[\s.,;:)]/.test(p.text.charAt(end)) && !isSpace(p.text[start - 1]) && p.text[start - 1] !== ">";
-    return this.#newChildren(parent, tail) - (endsWord ? Cost.NewChild : 0);
-  }
-
-  #newChildren(parent: string, children: readonly Child[]): number {
-    const { usage } = this.r;
-    return children.some(({ name }: Child): boolean => name !== GAP && usage.countIn(parent, name) === 0)
-      ? Cost.NewChild
-      : 0;
+    return Cost.NewChild * countNewChildren(this.r, parent, tail) - (endsWord ? Cost.NewChild : 0);
   }
 
   #indentOf(row: number): number | null {
@@ -246,4 +269,14 @@ export class NestingSearch {
     if (indent === undefined) this.#indents.set(row, (indent = indentOf(this.r, row)));
     return indent;
   }
+}
+
+/** Whether an element without content only repeats the start tag after it, or that tag's name. */
+export function isDoubledStart(r: Recovery, { row, name, head, tail }: Level): boolean {
+  const { table, p } = r;
+  const next = tail.at(0);
+  if (head.length > 0 || next?.name !== name || r.isEmptyType(name) || tagsOf(table, next.row)?.end == null) return false;
+  const [own, other] = [row, next.row].map((each: number): Span => table.startTag(each));
+  const isSame = p.text.slice(own.start, own.end) === p.text.slice(other.start, other.end);
+  return (isSame || table.afterAttributes(row) === row + 1) && r.survey.countEmpty(name) === 0;
 }

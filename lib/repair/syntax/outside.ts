@@ -4,18 +4,26 @@ import { nmtokenEnd } from "../../input/names";
 import { atName } from "../../parser/names";
 import { deletion, insertion } from "../../text/edits";
 import { matchAt, spaceBefore, withOwnLine } from "../../text/layout";
+import { startOf } from "../../text/source";
 import { endTag, INVISIBLE, tag } from "../../text/wording";
 import { ElementFlag, Row } from "../../tree/rows";
 import { inEndTag } from "./end-tag";
 import { inMarkup } from "./markup";
 import { describeOtherFormat, HTML_PAGE, isHtml } from "./not-xml";
+import { startTagBefore } from "./orphan";
+import { NO_TEXT } from "./patterns";
 import type { Recovery } from "./recovery";
+import { isWrittenHere } from "./samples";
+import type { EndTag } from "./tag-matcher";
+import { mistypedTag } from "./mistyped-tag";
 import { illegalCharacters } from "./text";
 import { endOfXmlDeclaration, lateXmlDeclaration } from "./xml-declaration";
 
 /** The name of the element that recovery puts around all that follows the root. No tag can have it. */
 const REST = "";
 const MOST_IN_PAGE = 2;
+const START_OF_DOCUMENT = /[^]{0,4000}?<[\p{L}_]/uy;
+const ONLY_MISC = /(?:\s*<!--(?:(?!-->)[^]){0,4000}-->){0,4}\s*$/y;
 
 /** Stops, with one fault, if the document is something else than XML. */
 export function checkFormat({ p, faults }: Recovery, fault: Finding): void {
@@ -45,6 +53,7 @@ export function beforeRoot(r: Recovery, fault: Finding, start: number): void {
     lateXmlDeclaration(r, end, declarationEnd);
     return;
   }
+  if (isFirst && text[start] !== "<" && (mistypedTag(r, start + 1) || mistypedTag(r, start))) return;
   faults.hasContentOutside = true;
   if (!isFirst) r.pass();
   if (text.startsWith("<!", start)) {
@@ -58,8 +67,8 @@ export function beforeRoot(r: Recovery, fault: Finding, start: number): void {
 function removal(text: string, start: number, end: number): DraftFix {
   const last = spaceBefore(text, end, start);
   const written = text.slice(start, last).replace(/\p{Cc}/gu, "");
-  const isText = !INVISIBLE.test(written) && !/^(>|\]>|<\/[^<>]*>)$/.test(written);
-  return fix(isText ? "lossy" : "unsafe", "remove it", deletion(...withOwnLine(text, start, last)));
+  const isText = !INVISIBLE.test(written) && !NO_TEXT.test(written);
+  return fix(isText ? "lossy" : "likely", "remove it", deletion(...withOwnLine(text, start, last)));
 }
 
 /** Recovers from anything but a comment or an instruction after the root. */
@@ -71,12 +80,20 @@ export function afterRoot(r: Recovery, fault: Finding, start: number): void {
     const cause = illegalCharacters(text, start);
     r.report(cause);
     p.pos = cause.end;
-  } else if (text.startsWith("</", start) && !faults.hasContentOutside && start + 2 < text.length) {
+    return;
+  }
+  const isAnother = matchAt(/<\?xml\s|<!DOCTYPE\s/y, text, start) !== null && matchAt(START_OF_DOCUMENT, text, start) !== null;
+  const closer = faults.hasContentOutside || isAnother ? undefined : r.endTagsFrom(start).tags.at(0);
+  const isLast = closer !== undefined && !p.isPartial && matchAt(ONLY_MISC, text, closer.end) !== null;
+  const lacksStart = isLast && closer.name !== table.name(root) && (closer.start > start || r.survey.count(closer.name) === 0);
+  if (!lacksStart && text.startsWith("</", start) && !faults.hasContentOutside && start + 2 < text.length) {
     inEndTag(r, start);
-  } else if (r.endTagsFrom(start).tags.at(0)?.name === table.name(root) && !faults.hasContentOutside) {
+  } else if (closer?.name === table.name(root)) {
     reopenRoot(r, root);
   } else {
     if (faults.hasContentOutside) r.pass();
+    else if (isAnother) anotherDocument(r, start);
+    else if (lacksStart) withoutStartOfRoot(r, closer);
     else r.end(p.isPartial ? [] : fixesAfterRoot(r, start));
     faults.hasContentOutside = faults.mayHideIds = true;
     p.pos = start;
@@ -84,6 +101,23 @@ export function afterRoot(r: Recovery, fault: Finding, start: number): void {
     p.openNames.push(p.names.byId[0]);
     p.openStarts.push(start);
   }
+}
+
+function anotherDocument(r: Recovery, start: number): void {
+  const message = "a second document starts here, and a file can hold only one; save each in a file of its own";
+  r.report({ message, start, end: start + "<?xml".length });
+  r.leaveAlone();
+}
+
+function withoutStartOfRoot(r: Recovery, closer: EndTag): void {
+  const { p, table, faults, models } = r;
+  const { name, start, end } = closer;
+  const first = table.tagName(p.builder.root);
+  const edit = startTagBefore(p.text, first.start, closer);
+  const fixes = isWrittenHere(r, p.builder.root) ? [fix(models.needsAttributes(name) ? "ambiguous" : "likely", `add ${tag(name)}`, edit)] : [];
+  const message = `the end tag ${endTag(name)} has no start tag; add ${tag(name)} as the root, before line ${startOf(first).line}`;
+  r.report({ message, start, end, fixes });
+  faults.hide(first);
 }
 
 /** Whether the innermost element is the one around all that follows the root. */
@@ -106,13 +140,16 @@ function fixesAfterRoot({ p, table, models }: Recovery, start: number): DraftFix
   p.pos = start;
   if (text[start] !== "<" || !atName(p, 1) || table.has(root, ElementFlag.EmptyTag)) return [remove];
   const name = table.name(root);
-  const isAllowed = models.of(name).allows(text.slice(start + 1, nmtokenEnd(text, start + 1, p.edition)));
+  const second = text.slice(start + 1, nmtokenEnd(text, start + 1, p.edition));
+  // Two of a kind are two documents, or the children of a root that is missing.
+  if (second === name) return [];
+  const isAllowed = models.of(name).allows(second);
   const last = spaceBefore(text, text.length);
   const { start: from, end: to } = table.endTag(root);
   if (!isAllowed || text[last - 1] !== ">" || /<\?xml\s|<!DOCTYPE/.test(text.slice(start))) return [remove];
   const [lineStart, lineEnd] = withOwnLine(text, from, to);
   const moved = text.slice(to, lineEnd) + text.slice(lineStart, to);
-  return [fix("unsafe", `move it into ${tag(name)}`, deletion(lineStart, lineEnd), insertion(last, moved)), remove];
+  return [fix("likely", `move it into ${tag(name)}`, deletion(lineStart, lineEnd), insertion(last, moved)), remove];
 }
 
 /** Another end tag of the root follows, so the first was one too many. */
@@ -124,7 +161,7 @@ function reopenRoot(r: Recovery, root: number): void {
     ? deletion(end - "/>".length, end - ">".length)
     : deletion(...withOwnLine(p.text, start, end));
   const message = `the root element ends here, but more content and another ${endTag(name)} follow`;
-  r.report({ message, start, end, fixes: [fix("unsafe", "let it go on", edit)] });
+  r.report({ message, start, end, fixes: [fix("likely", "let it go on", edit)] });
   for (let row = table.after(root); row < table.count; row++) table.setParent(row, root);
   p.builder.parent = root;
   p.openNames.push(p.names.byId[table.nameId(root)]);

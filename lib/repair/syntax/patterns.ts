@@ -8,6 +8,9 @@ export const ILLEGAL = String.raw`[\0-\x08\v\f\x0e-\x1f\p{Cs}\ufffe\uffff]`;
 /** The elements that HTML writes without an end tag. */
 export const VOID_IN_HTML = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
 
+/** Outside the root, a single stray key or what is left of markup. */
+export const NO_TEXT = /^(?:[^\s\d]|[!\]-]*>|<\/[^<>]*>)$/u;
+
 /** A pattern that matches only where it is asked to. Its text is taken raw. */
 export function sticky(parts: TemplateStringsArray, ...values: string[]): RegExp {
   return new RegExp(String.raw(parts, ...values), "uy");

@@ -5,7 +5,6 @@ import { positionIn } from "../../parser/input";
 import type { Name } from "../../parser/name-table";
 import type { Parser } from "../../parser/parser";
 import { findingOf } from "../../parser/recovery";
-import { isSpace, spaceAfter } from "../../text/layout";
 import type { Source } from "../../text/source";
 import { Speller } from "../../text/suggest";
 import { Per } from "../../text/work";
@@ -13,14 +12,18 @@ import { TEXT } from "../../tree/children";
 import type { NodeTable } from "../../tree/table";
 import { Meter } from "../../validator/dfa";
 import { Models } from "../models";
-import { Usage } from "../usage";
 import type { Faults } from "./faults";
 import { type EndTags, LookAhead } from "./look-ahead";
 import { VOID_IN_HTML } from "./patterns";
+import { Survey } from "./survey";
 
 /** Trying out readings against the DTD may take as long as this many transitions, and this many for each character. */
 const EFFORT = 8_000_000;
 const EFFORT_PER_CHARACTER = 4;
+/** To survey a character takes as long as to look ahead at this many. */
+const SURVEY_COST = 4;
+/** Reading damaged tags may try this many slips, and one more for each character. */
+const SLIPS = 200_000;
 /** This many of the innermost open elements are held against the end tags to come. */
 const MOST_OPEN = 16;
 
@@ -37,10 +40,11 @@ export class Recovery {
   readonly speller: Speller;
   readonly ahead: LookAhead;
   readonly meter: Meter;
+  readonly slipMeter: Meter;
   /** By position: what to do at markup whose fault has been reported along with an earlier one. */
   readonly #awaited = new Map<number, () => void>();
   readonly #files = new Set<Source>();
-  readonly #usage: Usage;
+  #survey: Survey | null = null;
   #models: Models | null = null;
   /** The grammar's fault, until it has been reported. */
   #fault: Finding | null = null;
@@ -55,7 +59,7 @@ export class Recovery {
     this.speller = new Speller(faults.work);
     this.ahead = new LookAhead(p.text.length, faults.work);
     this.meter = new Meter(EFFORT + EFFORT_PER_CHARACTER * p.text.length, faults.work, Per.SearchStep);
-    this.#usage = new Usage(this.table);
+    this.slipMeter = new Meter(SLIPS + p.text.length, faults.work, Per.Comparison);
   }
 
   get models(): Models {
@@ -64,8 +68,18 @@ export class Recovery {
     return this.#models;
   }
 
-  get usage(): Usage {
-    return this.#usage.advance(this.table.count);
+  get survey(): Survey {
+    const { text, mark } = this.p;
+    if (this.#survey?.covers(text, mark) === true) return this.#survey;
+    // Faults in many entities would have each text surveyed again and again.
+    const survey = new Survey(this.ahead.spend(0) ? text : "", mark);
+    this.ahead.spend(SURVEY_COST * (survey.to - survey.from));
+    return (this.#survey = survey);
+  }
+
+  /** Whether the DTD declares such an element, or the document has one whose tags are sound. */
+  knows(name: string): boolean {
+    return this.models.declares(name) || (!this.models.lacks(name) && this.survey.count(name) > 0);
   }
 
   /** How many elements have started in the current input, and are open. */
@@ -146,16 +160,22 @@ export class Recovery {
     return this.ahead.endTags(this.p.text, offset, this.openNames());
   }
 
+  /** The same from the next "<" on, so that readings of one tag share the search. */
+  endTagsAfter(offset: number): EndTags {
+    return this.endTagsFrom(offset + this.ahead.restOfTag(this.p.text, offset).length);
+  }
+
   /** Above 0 if the end tags after `offset` say that such an element starts there, and below 0 if they say not. */
   startsElement(name: string, offset: number): number {
     const open = this.openNames();
-    const endTags = this.ahead.endTags(this.p.text, offset, [name, ...open]);
+    const endTags = this.ahead.endTags(this.p.text, offset + this.ahead.restOfTag(this.p.text, offset).length, [name, ...open]);
     return endTags.mismatch(open) - endTags.mismatch([name, ...open]);
   }
 
   /** Whether such an element never has content, by the DTD or else by the custom of HTML. */
   isEmptyType(name: string): boolean {
-    return this.models.declares(name) ? this.models.of(name).isEmpty : VOID_IN_HTML.test(name);
+    if (this.models.declares(name)) return this.models.of(name).isEmpty;
+    return VOID_IN_HTML.test(name) && this.survey.countExamples(name) === this.survey.countEmpty(name);
   }
 
   /** Whether the DTD has no such element, nor one that this may be a misspelling of. */
@@ -169,13 +189,9 @@ export class Recovery {
     return innermost !== undefined && this.models.of(innermost.text).allows(TEXT);
   }
 
-  /** Whether a missing ">" could as well come after the white space at `offset`, which would change the text of `element`. */
-  maySpaceBeInTag(offset: number, element: string | undefined): boolean {
-    const { text } = this.p;
-    if (!isSpace(text[offset]) || element === undefined) return false;
-    const model = this.models.of(element);
-    const matters = model.isStrict ? model.allows(TEXT) : text[spaceAfter(text, offset)] !== "<";
-    return matters && [" >", "\t>", "\n>"].some((habit: string): boolean => this.ahead.isNear(text, offset, habit));
+  /** The file is not what its writer means to check, so none of its faults gets a fix. */
+  leaveAlone(): void {
+    this.faults.leftAlone.add(this.p.input.file.url);
   }
 
   /** The children of the innermost element may not be those that the writer gave it. */

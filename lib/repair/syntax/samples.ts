@@ -1,4 +1,5 @@
-import { indentAt } from "../../text/layout";
+import { indentAt, spaceAfter } from "../../text/layout";
+import { startOf } from "../../text/source";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
 import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
 import type { Recovery } from "./recovery";
@@ -9,15 +10,22 @@ const MOST_RECENT = 32;
 /** Of more children than that, a sample has those this close to either end, or to one that stands out. */
 const AROUND = 10;
 const STEP_COST = 12;
+/** The commonest width, for files that mix tabs and spaces. */
+const TAB = "    ";
 const OTHERS: Child = { name: GAP, row: Row.None, last: Row.None };
 
-/** The last children of an element that is open. */
-export function recentChildren({ table }: Recovery, element: number): Child[] {
+/** The last children of an element, before the row `end`. For one that is open, that is the end of the table. */
+export function recentChildren(
+  { table }: Recovery,
+  element: number,
+  end: number = table.count,
+  most: number = MOST_RECENT,
+): Child[] {
   const children: Child[] = [];
-  let row = table.count - 1;
+  let row = end - 1;
   while (row > element && table.parent(row) !== element) row = table.parent(row);
   for (let seen = 0; row > element && table.kind(row) !== Kind.Attribute; row = table.previousSibling(row)) {
-    if (++seen > 4 * MOST_RECENT || children.length === MOST_RECENT) return [OTHERS, ...children.reverse()];
+    if (++seen > 4 * most || children.length === most) return [OTHERS, ...children.reverse()];
     const name = childName(table, row);
     if (name !== null) children.push({ name, row, last: row });
   }
@@ -60,7 +68,17 @@ export function isWrittenHere({ p, table }: Recovery, row: number): boolean {
 
 /** How far a node is indented. Null if it starts no line. */
 export function indentOf(r: Recovery, row: number): number | null {
-  return isWrittenHere(r, row) ? (indentAt(r.p.text, r.table.start(row) - r.p.input.base)?.length ?? null) : null;
+  return isWrittenHere(r, row) ? columnOf(r.p.text, spaceAfter(r.p.text, r.table.start(row) - r.p.input.base)) : null;
+}
+
+/** How far the text at `offset` is indented. Null if it starts no line. */
+export function columnOf(text: string, offset: number): number | null {
+  return indentAt(text, offset)?.replaceAll("\t", TAB).length ?? null;
+}
+
+/** The number of the line that an offset of the input is in. */
+export function lineOf({ p }: Recovery, offset: number): number {
+  return startOf(p.span(offset, offset)).line;
 }
 
 /** Null if the element has no end tag in the text that is being read. */
@@ -72,6 +90,19 @@ export function endTagStart(r: Recovery, element: number): number | null {
 
 /** False if the element starts a line, and an end tag at `at` starts one with another indentation. */
 export function endsInLine(r: Recovery, element: number, at: number | null): boolean {
-  const [start, end] = [indentOf(r, element), at === null ? null : indentAt(r.p.text, at)];
-  return start === null || end === null || start === end.length;
+  const [start, end] = [indentOf(r, element), at === null ? null : columnOf(r.p.text, at)];
+  return start === null || end === null || start === end;
+}
+
+/** How far these children are from those of other such elements: about 1 for each new kind, up to two kinds. */
+export function countNewChildren({ survey }: Recovery, element: string, children: readonly Child[]): number {
+  const isNew = ({ name }: Child): boolean => name !== GAP && survey.countIn(element, name) === 0;
+  const kinds = new Set(children.filter(isNew).map(({ name }: Child): string => name)).size;
+  return Math.min(2, kinds) * Math.min(1.5, survey.novelty(element) / 3);
+}
+
+/** Whether such elements have text of their own, by the DTD or else by the document. */
+export function holdsText({ models, survey }: Recovery, element: string): boolean {
+  const model = models.of(element);
+  return model.isStrict ? model.allows(TEXT) : survey.countIn(element, TEXT) > 0;
 }

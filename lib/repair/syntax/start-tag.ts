@@ -1,4 +1,4 @@
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
 import { nmtokenEnd } from "../../input/names";
 import { S } from "../../parser/markup";
 import { atName } from "../../parser/names";
@@ -18,7 +18,7 @@ const QUOTED_ATTRIBUTE = sticky`\s*${NAME}\s*=\s*["'${CURLY}]`;
 const OTHER_ATTRIBUTE = sticky`\s*${NAME}(?:\s*=|\s?["'][^<"']*["']\s*(?:/?>|${NAME}\s*=))`;
 const BARE_ATTRIBUTE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
 const SURPLUS = sticky`[^\s<>\p{L}_]{1,4}?(?=\s*(?:/?>|${NAME}\s*=\s*["']))|\p{Z}+`;
-const MORE_OF_TAG = sticky`[^<>\r\n]{0,200}>|\s*${NAME}=`;
+const MORE_OF_TAG = sticky`\s*${NAME}=`;
 const GARBLED_REST = /[^<>\r\n]{0,200}?=\s*["'][^<>]{0,2000}>/y;
 
 /** Recovers from a fault in what starts with "<" and is no other markup, by reading it again with more patience. */
@@ -64,7 +64,7 @@ function endOfName(r: Recovery, start: number): number {
     return start + closer.length;
   for (let length = Math.min(written.length - 1, LONGEST_WORD); length > 0 && hasEquals; length--) {
     const name = written.slice(0, length);
-    if (models.declares(name) ? models.attribute(name, written.slice(length)) : r.usage.count(name) > 0)
+    if (models.declares(name) ? models.attribute(name, written.slice(length)) : r.survey.count(name) > 0)
       return start + length;
   }
   return end;
@@ -79,7 +79,7 @@ function lacksName(r: Recovery, start: number, nameEnd: number): boolean {
   const closer = r.endTagsFrom(nameEnd).tags.at(0);
   if (closer === undefined || closer.name === written || r.startsElement(closer.name, nameEnd) <= 0) return false;
   const { name } = closer;
-  const fixes = [fix("unsafe", `write ${tag(name)}`, insertion(start + 1, `${name}>`))];
+  const fixes = [fix("likely", `write ${tag(name)}`, insertion(start + 1, `${name}>`))];
   r.report({
     message: `the start tag for ${endTag(name)} is incomplete; write ${tag(name)}`,
     start,
@@ -143,14 +143,14 @@ function reportNoSpace(r: Recovery): void {
   const { text, pos: start, edition } = r.p;
   const end = nmtokenEnd(text, start, edition);
   const message = `a space is missing before the attribute ${quote(text.slice(start, end))}`;
-  r.report({ message, start, end, fixes: [fix("safe", "add a space", insertion(start, " "))] });
+  r.report({ message, start, end, fixes: [fix("evident", "add a space", insertion(start, " "))] });
 }
 
 function spacedSlash(r: Recovery): true {
   const { p } = r;
   const start = p.pos;
   const end = (p.pos = p.text.indexOf(">", start) + 1);
-  const fixes = [fix("safe", 'write "/>"', replacement(start, end, "/>"))];
+  const fixes = [fix("evident", 'write "/>"', replacement(start, end, "/>"))];
   r.report({ message: 'there can be no space between "/" and ">"', start, end, fixes });
   return true;
 }
@@ -165,8 +165,8 @@ function skipSurplus(r: Recovery): boolean {
   const end = (p.pos += surplus.length);
   const isSpace = INVISIBLE.test(surplus);
   let fixes: DraftFix[] = [];
-  if (isSpace) fixes = [fix("safe", "write a plain space", replacement(start, end, " "))];
-  else if (/^[,;"'/]+$/.test(surplus)) fixes = [fix("unsafe", "remove it", deletion(start, end))];
+  if (isSpace) fixes = [fix("evident", "write a plain space", replacement(start, end, " "))];
+  else if (/^[,;"'/]+$/.test(surplus)) fixes = [fix("likely", "remove it", deletion(start, end))];
   const message = `${describeCharacter(text.codePointAt(start) ?? 0)} has no place in a tag; ${isSpace ? "write a plain space" : "remove it"}`;
   r.report({ message, start, end, fixes });
   r.faults.hide(p.span(end));
@@ -195,8 +195,7 @@ function notClosed(r: Recovery, name: string, start: number, end: number, hasSla
   const at = hasSlash && !isEmpty ? --r.p.pos : end;
   const closer = isEmpty && !hasSlash ? "/>" : ">";
   const isCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : opens > 0;
-  const mayCloseLater = matchAt(MORE_OF_TAG, r.p.text, end) !== null || (!isEmpty && r.maySpaceBeInTag(end, name));
-  const fixes = [fix(safeIf(isCertain && !mayCloseLater), `add "${closer}"`, insertion(at, closer))];
+  const fixes = [fix(evidentIf(isCertain && matchAt(MORE_OF_TAG, r.p.text, end) === null), `add "${closer}"`, insertion(at, closer))];
   r.report({ message: `the tag ${tag(name)} is not closed; end it with "${closer}"`, start, end: at, fixes });
   return isEmpty;
 }

@@ -1,5 +1,5 @@
 import type { Finding } from "../../diagnostics/finding";
-import { fix, safeIf } from "../../diagnostics/fix";
+import { fix, evidentIf } from "../../diagnostics/fix";
 import { type Broken, referenceTo } from "../../dtd/declarations";
 import { markupdecl } from "../../parser/dtd/subset";
 import type { Input } from "../../parser/input";
@@ -90,7 +90,7 @@ function isSomethingElse(r: Recovery, p: DtdParser, start: number): boolean {
       deletion(...withOwnLine(text, closer, spaceBefore(text, text.length))),
     ];
     const message = "the file of a DTD holds only the declarations, without a DOCTYPE around them";
-    r.report({ message, start, end, fixes: [fix("unsafe", "remove the DOCTYPE", ...edits)] });
+    r.report({ message, start, end, fixes: [fix("likely", "remove the DOCTYPE", ...edits)] });
     r.await(closer, (): void => void (p.pos = text.length));
     p.pos = end;
     return true;
@@ -130,7 +130,7 @@ function betweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
   if (reference !== null) {
     const end = start + reference[0].length;
     if (text[end] !== ";")
-      r.end([fix(safeIf(p.dtd.declarations.parameter.has(reference[1])), 'add ";"', insertion(end, ";"))]);
+      r.end([fix(evidentIf(p.dtd.declarations.parameter.has(reference[1])), 'add ";"', insertion(end, ";"))]);
     p.pos = text[end] === ";" ? end + 1 : end;
     loseTrack(p);
     return;
@@ -141,7 +141,7 @@ function betweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
   r.faults.work?.spend(p.pos - start, Per.CharacterAhead);
   // It may be a declaration that has lost its start.
   if (/ELEMENT|ATTLIST|ENTITY|NOTATION|#/.test(written)) skipTo(p, />|(?=<)|$/g, start + 1);
-  else r.end([fix(/^[>;\p{Z}\p{Cf}]+$/u.test(written) ? "unsafe" : "lossy", "remove it", deletion(start, end))]);
+  else r.end([fix(/^[>;\p{Z}\p{Cf}]+$/u.test(written) ? "likely" : "lossy", "remove it", deletion(start, end))]);
 }
 
 function* inDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: boolean): Reading<void> {

@@ -1,21 +1,19 @@
 import type { Finding } from "../../diagnostics/finding";
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
 import { htmlCodePoint } from "../../dtd/html-entities";
-import { knownEntities } from "../../dtd/undeclared";
 import { nmtokenEnd } from "../../input/names";
-import { PREDEFINED_ENTITIES, referencedCodePoint } from "../../input/normalize";
+import { referencedCodePoint } from "../../input/normalize";
 import { deletion, insertion, replacement } from "../../text/edits";
 import { isSpace, matchAt, spaceAfter } from "../../text/layout";
-import { LONGEST_WORD } from "../../text/suggest";
-import { clip, describeCharacter, hex } from "../../text/wording";
-import { ILLEGAL, NAME, searching, sticky } from "./patterns";
+import { describeCharacter, hex } from "../../text/wording";
+import { bareAmpersand } from "./ampersand";
+import { ILLEGAL, searching, sticky } from "./patterns";
 import type { Cause, Recovery } from "./recovery";
+import { tagAt, textBefore } from "./written-tag";
 
 const ILLEGAL_RUN = sticky`${ILLEGAL}+`;
 export const ILLEGAL_RUNS = searching`${ILLEGAL}+`;
 const CHARACTER_REFERENCE = /&(#x[\da-f]+|#\d+);/iy;
-const BROKEN_CHARACTER_REFERENCE = /&#(x[\da-f]+|\d+)(;?)/iy;
-const SPACED_REFERENCE = sticky`& +(${NAME}|#\w+);`;
 
 /** Recovers from a fault in character data, or in a reference between that and other content. */
 export function inText(r: Recovery, fault: Finding): void {
@@ -40,15 +38,14 @@ export function causeInText(r: Recovery, fault: Finding, start: number): Cause {
   const { code, message, related, fixes } = fault;
   const { text, edition } = r.p;
   if (text[start] === "]") {
-    const end = start + "]]>".length;
-    const escape = fix(safeIf(!hasLostItsStart(text, start)), 'write "]]&gt;"', replacement(end - 1, end, "&gt;"));
-    return { code, message, start, end, fixes: [escape] };
+    const fixes = cdataEndFixes(r, start);
+    const lost = 'this "]]>" ends a CDATA section that has no start; add "<![CDATA[", or write "]]&gt;"';
+    return { code, message: fixes.length > 1 ? lost : message, start, end: start + "]]>".length, fixes };
   }
   if (text[start] !== "&") return illegalCharacters(text, start);
   if (code === "invalid-character-reference") return illegalReference(text, start, fault);
-  if (text[start + 1] === "#") return brokenCharacterReference(text, start, fault);
   const nameEnd = nmtokenEnd(text, start + 1, edition);
-  if (code === "unescaped-ampersand") return bareAmpersand(r, start, nameEnd, fault);
+  if (text[start + 1] === "#" || code === "unescaped-ampersand") return bareAmpersand(r, start, nameEnd, fault);
   return { code, message, related, fixes, start, end: text[nameEnd] === ";" ? nameEnd + 1 : nameEnd };
 }
 
@@ -82,14 +79,24 @@ function removal(text: string, start: number, end: number, codePoint: number): D
   const partsWords =
     isBreak && [text[start - 1], text[end]].every((each: string) => !isSpace(each) && !"<>\"'".includes(each));
   return partsWords
-    ? fix("unsafe", "write a space", replacement(start, end, " "))
-    : fix("unsafe", "remove it", deletion(start, end));
+    ? fix("likely", "write a space", replacement(start, end, " "))
+    : fix("likely", "remove it", deletion(start, end));
 }
 
-/** Whether a CDATA section seems to start a little earlier, in a way that the grammar took for text. */
-export function hasLostItsStart(text: string, end: number): boolean {
-  const before = text.slice(Math.max(0, end - 1000), end);
-  return /\[ ?CDATA|CDATA ?\[/i.test(before.slice(before.lastIndexOf("]]>") + 1));
+/** Brackets that the text has opened are its own. Otherwise, a CDATA section may have lost its start. */
+function cdataEndFixes(r: Recovery, start: number): DraftFix[] {
+  const { text, openStarts } = r.p;
+  const end = start + "]]>".length;
+  const before = textBefore(text, start);
+  const open = before.split("[").length - before.split("]").length;
+  const isOwn = open >= 2 && !/CDATA/i.test(before);
+  const escape = fix(evidentIf(isOwn), 'write "]]&gt;"', replacement(end - 1, end, "&gt;"));
+  const first = r.depth === 0 ? undefined : tagAt(text, openStarts[openStarts.length - 1])?.end;
+  if (isOwn || first === undefined || matchAt(/\s*<\//y, text, end) === null) return [escape];
+  r.ahead.spend(start - first);
+  // References show that the text was written to be parsed.
+  if (/CDATA|&#?\w+;/i.test(text.slice(first, start)) || !r.ahead.isNear(text, start, "<![CDATA[")) return [escape];
+  return [fix("likely", 'start the section with "<![CDATA["', insertion(first, "<![CDATA[")), escape];
 }
 
 function illegalReference(text: string, start: number, { code, message }: Finding): Cause {
@@ -107,61 +114,6 @@ function illegalReference(text: string, start: number, { code, message }: Findin
     message,
     start,
     end: pairEnd,
-    fixes: [fix("safe", `write ${whole}`, replacement(start, pairEnd, whole))],
+    fixes: [fix("evident", `write ${whole}`, replacement(start, pairEnd, whole))],
   };
-}
-
-function brokenCharacterReference(text: string, start: number, { code, message }: Finding): Cause {
-  const match = matchAt(BROKEN_CHARACTER_REFERENCE, text, start);
-  if (match === null) {
-    const escape = escapeAmpersands(start, start + 1, matchAt(/&# ?\w{1,8};/y, text, start) === null);
-    return { code, message, start, end: start + "&#".length, fixes: [escape] };
-  }
-  const [written, number, semicolon] = match;
-  const end = start + written.length;
-  const reference = `&#${number.replace("X", "x")};`;
-  const complete = fix(safeIf(semicolon !== ""), `write ${clip(reference)}`, replacement(start, end, reference));
-  return { code, message, start, end, fixes: [complete] };
-}
-
-function bareAmpersand(r: Recovery, start: number, nameEnd: number, { code, message }: Finding): Cause {
-  const { text, dtd } = r.p;
-  const name = text.slice(start + 1, nameEnd).replace(/[.:-][^]*/, "");
-  const end = start + 1 + name.length;
-  const declarations = dtd?.declarations ?? null;
-  const isEntity = (each: string): boolean =>
-    PREDEFINED_ENTITIES.has(each) || declarations?.general.has(each) === true || htmlCodePoint(each) !== undefined;
-  if (name === "") {
-    const run = start + (matchAt(/&{1,64}(?![#\p{L}])/uy, text, start)?.[0].length ?? 1);
-    const spaced = matchAt(SPACED_REFERENCE, text, start)?.[1];
-    const mayBeReference = text[run] === "&" || (spaced !== undefined && (text[start - 1] !== " " || isEntity(spaced)));
-    return { code, message, start, end: run, fixes: [escapeAmpersands(start, run, !mayBeReference)] };
-  }
-  // Before "=", it is a parameter in a URL.
-  if (text[nameEnd] === "=") return { code, message, start, end, fixes: [escapeAmpersands(start, start + 1, true)] };
-
-  const written = text.slice(start + 1, nameEnd);
-  const meant = [written, name].find(isEntity) ?? longestPrefix(name, isEntity);
-  const mayBeEntity =
-    meant !== undefined ||
-    (name.length > 1 && (declarations === null ? /[\s>"']/.test(text[start - 1]) : !declarations.isComplete)) ||
-    (name.length > 2 && r.speller.nearMiss(name, knownEntities("general", declarations))?.distance === 0);
-  const escape = escapeAmpersands(start, start + 1, !mayBeEntity);
-  if (meant === undefined) return { code, message, start, end, fixes: [escape] };
-  const complete = fix("unsafe", `write &${clip(meant)};`, insertion(start + 1 + meant.length, ";"));
-  const isLikely = meant.length >= name.length || meant === "amp" || meant === "nbsp";
-  return { code, message, start, end, fixes: isLikely ? [complete, escape] : [escape, complete] };
-}
-
-/** Too many words start with two letters that name an entity, so of those only the predefined ones count. */
-function longestPrefix(word: string, isWanted: (prefix: string) => boolean): string | undefined {
-  for (let length = Math.min(word.length - 1, LONGEST_WORD); length >= 2; length--) {
-    const prefix = word.slice(0, length);
-    if ((length > 2 || PREDEFINED_ENTITIES.has(prefix)) && isWanted(prefix)) return prefix;
-  }
-  return undefined;
-}
-
-function escapeAmpersands(start: number, end: number, isCertain: boolean): DraftFix {
-  return fix(safeIf(isCertain), 'write "&amp;"', replacement(start, end, "&amp;".repeat(end - start)));
 }

@@ -1,4 +1,4 @@
-import { fix, MOST_EDITS, safeIf } from "../../diagnostics/fix";
+import { fix, MOST_EDITS, evidentIf } from "../../diagnostics/fix";
 import { type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../../text/layout";
 import { describeCharacter, quote } from "../../text/wording";
@@ -80,8 +80,8 @@ function withInnerQuotes({ p: { text }, ahead }: Recovery, { name }: Attribute, 
       // One double quote may as well be a slip as a sign for inches.
       const isCertain =
         !isDoubled && (inner.length % 2 === 0 || mark === "'") && !MAY_BE_NO_TEXT.test(rest.slice(0, at));
-      const fixes = [fix(safeIf(isCertain), `write ${reference}`, ...edits)];
-      if (isDoubled) fixes.unshift(fix("unsafe", "remove it", replacement(inner[0], inner[0] + 1, "")));
+      const fixes = [fix(evidentIf(isCertain), `write ${reference}`, ...edits)];
+      if (isDoubled) fixes.unshift(fix("likely", "remove it", replacement(inner[0], inner[0] + 1, "")));
       const message = `this quote ends the value of ${quote(name)} too early; write ${reference} for a quote inside it`;
       return {
         start,
@@ -105,8 +105,8 @@ function unclosed(r: Recovery, attribute: Attribute, open: number): Value {
   const isOtherQuote = `"'${CURLY}`.includes(last) && value.match(ANY_QUOTE)?.length === 1;
   const valueEnd = isOtherQuote ? end - 1 : end;
   // An apostrophe may well be the last character of the value.
-  const safety = safeIf(isCertain && !(isOtherQuote && "'’′".includes(last)));
-  const fixes = [fix(safety, "close the value", replacement(valueEnd, end, text[open]))];
+  const confidence = evidentIf(isCertain && !(isOtherQuote && "'’′".includes(last)));
+  const fixes = [fix(confidence, "close the value", replacement(valueEnd, end, text[open]))];
   const problem = isOtherQuote
     ? `ends with ${describeCharacter(last.charCodeAt(0))}, which is not the quote that it starts with`
     : "has no closing quote";
@@ -148,7 +148,7 @@ function inCurlyQuotes(r: Recovery, { name }: Attribute, open: number): Value | 
   const value = text.slice(start, end);
   const mark = `"'`.includes(text[end]) ? text[end] : value.includes('"') ? "'" : '"';
   const edits = [replacement(open, start, mark), replacement(end, end + 1, mark)];
-  const fixes = value.includes(mark) ? [] : [fix("safe", "write straight quotes", ...edits)];
+  const fixes = value.includes(mark) ? [] : [fix("evident", "write straight quotes", ...edits)];
   const message = `the value of ${quote(name)} needs straight quotes, but starts with ${describeCharacter(text.charCodeAt(open))}`;
   return { start, end, next: end + 1, cause: { message, start: open, end: end + 1, fixes } };
 }
@@ -170,7 +170,7 @@ function unquoted(r: Recovery, attribute: Attribute, start: number): Value | nul
   const close = closingQuote(r, start);
   if (close !== null && `"'`.includes(text[close]) && !text.slice(start, close).includes(">")) {
     const isCertain = text[start - 1] === "=" && !text.slice(start, close).includes(text[close]);
-    const fixes = [fix(safeIf(isCertain), "open the value", insertion(start, text[close]))];
+    const fixes = [fix(evidentIf(isCertain), "open the value", insertion(start, text[close]))];
     return {
       start,
       end: close,
@@ -189,7 +189,7 @@ function unquoted(r: Recovery, attribute: Attribute, start: number): Value | nul
   const isPlain =
     isCertain && (words.length === 0 || r.models.declares(element)) && !/^[&\\\p{C}\p{Pi}\p{Pf}]/u.test(value);
   const edits = [insertion(start, '"'), insertion(last, '"')];
-  const fixes = value.includes('"') ? [] : [fix(safeIf(isPlain && next === undefined), "put it in quotes", ...edits)];
+  const fixes = value.includes('"') ? [] : [fix(evidentIf(isPlain && next === undefined), "put it in quotes", ...edits)];
   return {
     start,
     end: last,

@@ -1,10 +1,10 @@
-import { type DraftFix, fix, safeIf } from "../../diagnostics/fix";
+import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
 import { canonicalName, codecFor } from "../../input/encodings";
 import { xmlDecl } from "../../parser/xml-declaration";
 import { deletion, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceAfter, withOwnLine } from "../../text/layout";
 import { INVISIBLE } from "../../text/wording";
-import { CURLY, searching, sticky } from "./patterns";
+import { CURLY, NO_TEXT, searching, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 
 const DECLARATION = sticky`<(?:\? ?|(?=xml version=[^<>]{0,200}\?>))[xX][mM][lL](?![\-:.]|(?!version)[\p{L}\p{N}])([^<>]{0,200})>?`;
@@ -53,7 +53,7 @@ function rewrite(r: Recovery, written: string, end: number, isTextDecl: boolean)
     values.has(name) ? ` ${name}=${mark}${values.get(name) ?? ""}${mark}` : "",
   );
   const declaration = `<?xml${parts.join("")}?>`;
-  return [fix(safeIf(isWhole), `write ${declaration}`, replacement(0, end, declaration))];
+  return [fix(evidentIf(isWhole), `write ${declaration}`, replacement(0, end, declaration))];
 }
 
 /** Recovers from the file's own declaration, from `start` to `end`, with something before it. */
@@ -66,8 +66,8 @@ export function lateXmlDeclaration(r: Recovery, start: number, end: number, isOf
   const [, lineEnd] = withOwnLine(p.text, start, end);
   const advice = isMarkup ? "move it to the start" : "remove everything before it, blank lines included";
   const mend = isMarkup
-    ? fix("safe", advice, insertion(0, declaration + p.text.slice(end, lineEnd)), deletion(start, lineEnd))
-    : fix(isBlank ? "safe" : "lossy", "remove what is before it", deletion(0, start));
+    ? fix("evident", advice, insertion(0, declaration + p.text.slice(end, lineEnd)), deletion(start, lineEnd))
+    : fix(isBlank ? "evident" : NO_TEXT.test(before.trim()) ? "likely" : "lossy", "remove what is before it", deletion(0, start));
   const message = `the XML declaration must be the very first thing in the file; ${advice}`;
   const range =
     isMarkup || spaceAfter(p.text, 0) === start
@@ -86,7 +86,7 @@ export function surplusXmlDeclaration(r: Recovery, start: number, end: number): 
   const { p } = r;
   p.pos = end;
   if (p.input.origin !== null) return;
-  const fixes = [fix("unsafe", "remove it", deletion(...withOwnLine(p.text, start, end)))];
+  const fixes = [fix("likely", "remove it", deletion(...withOwnLine(p.text, start, end)))];
   const message = "an XML declaration can only be the very first thing in a file; remove this one";
   r.report({ message, start, end: start + "<?xml".length, fixes });
 }

@@ -1,0 +1,68 @@
+import { deletion, type Edit, insertion, replacement } from "../../text/edits";
+import { CURLY } from "./patterns";
+
+/** The rows of a US keyboard, without and with Shift. */
+const ROWS = ["1234567890-=", "qwertyuiop[]\\", "asdfghjkl;'", "zxcvbnm,./"];
+const SHIFTED = ["!@#$%^&*()_+", "QWERTYUIOP{}|", 'ASDFGHJKL:"', "ZXCVBNM<>?"];
+/** What is a neighbour on British and on German keyboards. */
+const ELSEWHERE: Readonly<Record<string, string>> = { '"': "2!£§", "/": "7&(", "=": "0)", "'": "#" };
+/** What word processors, input methods and other languages put in the place of a mark. */
+const LOOK_ALIKE: Readonly<Record<string, string>> = {
+  '"': `${CURLY}'＂`,
+  "'": `${CURLY}"`,
+  "<": "＜‹",
+  ">": "＞›",
+  "/": "\\／",
+  "=": "＝",
+  " ": "\xa0\u2009\u202f\u3000",
+};
+/** Stands for the character of a name that another has replaced. It is a letter that no vocabulary uses. */
+export const ANY_LETTER = "ǂ";
+
+/** One slip of the hand, with the edit that takes it back. */
+export interface Slip {
+  readonly kind: "dropped" | "doubled" | "stray" | "swapped" | "mistyped";
+  readonly edit: Edit;
+}
+
+/** The slips that may have happened at an offset in a tag. */
+export function slipsAt(text: string, at: number): Slip[] {
+  const [previous, own, next] = [text.charAt(at - 1), text.charAt(at), text.charAt(at + 1)];
+  const slips = marksBetween(previous, own).map((mark): Slip => ({ kind: "dropped", edit: insertion(at, mark) }));
+  if (next !== "" && next !== own) slips.push({ kind: "swapped", edit: replacement(at, at + 2, next + own) });
+  // No key beside those of markup starts a line, or gives half a character.
+  if (/^$|[\t\r\n\p{Cs}]/u.test(own)) return slips;
+  if (own !== previous) slips.push({ kind: own === next ? "doubled" : "stray", edit: deletion(at, at + 1) });
+  for (const meant of [...marksBetween(previous, next), ...(/\p{L}/u.test(own) ? [] : [ANY_LETTER])])
+    if (meant !== own) slips.push({ kind: "mistyped", edit: replacement(at, at + 1, meant) });
+  return slips;
+}
+
+/** The marks of a tag that can stand between two characters. */
+function marksBetween(previous: string, next: string): string[] {
+  const marks = ["<", ">", " "];
+  if (previous === "<" || next === ">") marks.push("/");
+  if (`"' `.includes(next)) marks.push("=");
+  if ("= ".includes(previous) || "/> \t\r\n".includes(next)) marks.push('"', "'");
+  return marks;
+}
+
+/** How rare a slip is, in bits. `typed` is the text that its edit replaces. */
+export function bitsOfSlip({ kind, edit: { text: meant } }: Slip, typed: string): number {
+  if (kind === "stray") return ",;/ ".includes(typed) ? 4 : 8;
+  if (kind !== "mistyped") return kind === "swapped" ? 2.5 : 2;
+  const isListed = (table: Readonly<Record<string, string | undefined>>): boolean => table[meant]?.includes(typed) === true;
+  return isListed(LOOK_ALIKE) ? 2 : areNeighbours(typed, meant) ? 5 : isListed(ELSEWHERE) ? 8 : 9;
+}
+
+/** Whether two characters share a key, or lie side by side with Shift in the same state. */
+function areNeighbours(a: string, b: string): boolean {
+  const [one, other] = [a, b].map((character: string) => {
+    const rows = ROWS.some((keys) => keys.includes(character)) ? ROWS : SHIFTED;
+    const row = rows.findIndex((keys) => keys.includes(character));
+    // Each row starts half a key further to the right than the one above it.
+    return { rows, row, x: row < 0 ? NaN : rows[row].indexOf(character) + row / 2 };
+  });
+  const [across, down] = [Math.abs(one.x - other.x), Math.abs(one.row - other.row)];
+  return across + down === 0 || (one.rows === other.rows && across <= 1 && down <= 1);
+}

@@ -1,0 +1,105 @@
+import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
+import { normalizeValue, UNEXPANDED } from "../../input/normalize";
+import { clip, describeCharacter } from "../../text/wording";
+import { type Fits, type Reading, readingsOf } from "./readings";
+import type { Recovery } from "./recovery";
+import { tagAt, type WrittenTag } from "./written-tag";
+
+/**
+ * Recovers from a tag that one wrong key explains. False if none does, or if a character is only missing: the patient
+ * readers of tags have better words for that.
+ */
+export function mistypedTag(r: Recovery, start: number): boolean {
+  const { p } = r;
+  const names = [...r.openNames().slice(0, 1), ...(r.endTagsAfter(p.pos).tags.slice(0, 1).map(({ name }) => name))];
+  // A sound end tag can only have its ">" in the wrong place. Any other fault of its name is for its start tag to tell.
+  const sound = tagAt(p.text, start);
+  const fits: Fits = (tag, end) => (sound?.kind !== "end" || tag.kind === "end") && suits(r, tag, end);
+  const best = readingsOf(r, start, Math.max(start, p.pos), fits, names).at(0);
+  if (best === undefined || best.kind === "dropped") return false;
+  if (sound?.kind === "end" && best.edit.end < sound.end && best.end === sound.end) return false;
+  reportSlip(r, best);
+  const { excerpt, tag, end } = best;
+  // Where ">" and "<" have changed places, the grammar cannot read the next tag either.
+  const isJoined = best.kind === "swapped" && excerpt.text[tag.end] === "<" && best.edit.text.endsWith("<");
+  const next = isJoined ? tagAt(excerpt.text, tag.end) : null;
+  enterTag(r, tag, best.start, next === null ? end : excerpt.offset + tag.end);
+  if (next !== null && (next.kind === "end" ? r.openNames().at(0) === next.name : r.depth > 0))
+    enterTag(r, next, excerpt.offset + next.start, excerpt.offset + next.end);
+  else if (isJoined) r.doubtContent();
+  return true;
+}
+
+/** Whether the end tags ahead agree with such a tag at the cursor. */
+function suits(r: Recovery, { kind, name, attributes }: WrittenTag, end: number): boolean {
+  const open = r.openNames();
+  if (kind === "end") return name === open[0] && r.endTagsAfter(end).mismatch(r.openNames(1)) <= r.endTagsAfter(end).mismatch(open);
+  const opens = r.startsElement(name, end);
+  if (kind === "start") return opens > 0;
+  // Without a partner, it takes more to tell a tag from a "<" in text.
+  const isNamed = r.knows(name) || r.p.text.startsWith(`<${name} `, r.p.mark);
+  return opens <= 0 && ((attributes.length > 0 && isNamed) || r.isEmptyType(name) || r.survey.countEmpty(name) > 0);
+}
+
+export function reportSlip(r: Recovery, reading: Reading): void {
+  const { edit, excerpt, tag } = reading;
+  const meant = clip(excerpt.text.slice(tag.start, tag.end).replace(/[\t\r\n]\s*/g, " "));
+  r.report({
+    message: `${wordsFor(r, reading).problem} in this ${tag.kind === "end" ? "end tag" : "tag"}; write ${meant}`,
+    start: edit.start,
+    end: Math.max(edit.end, edit.start + 1),
+    fixes: [fixFor(r, reading)],
+    expected: tag.kind === "end" ? [tag.name] : undefined,
+  });
+}
+
+function wordsFor({ p }: Recovery, { kind, edit }: Reading): { problem: string; title: string } {
+  const describe = (each: string): string => (`"'`.includes(each) ? "a quote" : describeCharacter(each.charCodeAt(0)));
+  const [[typed, next], [meant]] = [p.text.slice(edit.start, edit.end), edit.text].map((text) => text.split("").map(describe));
+  if (kind === "dropped") return { problem: `${meant} is missing`, title: `add ${meant}` };
+  if (kind === "swapped") return { problem: `${typed} and ${next} have changed places`, title: `swap ${typed} and ${next}` };
+  if (kind !== "mistyped") return { problem: `${typed} ${kind === "doubled" ? "is doubled" : "has no place"}`, title: `remove ${typed}` };
+  if (typed === meant) return { problem: "the quotes do not match", title: "write the same quote at both ends" };
+  return { problem: `${typed} stands for ${meant}`, title: `write ${meant} for ${typed}` };
+}
+
+/**
+ * It is evident if the DTD or the document vouches for every name that it pieces together. A key that stands for a mark
+ * and a second quote never are, as the character that the fix takes away may have been meant too.
+ */
+export function fixFor(r: Recovery, reading: Reading): DraftFix {
+  const { kind, edit, tag } = reading;
+  const typed = r.p.text.slice(edit.start, edit.end);
+  const losesKey = kind === "mistyped" ? /[<>/="']/.test(edit.text) : kind === "doubled" && `"'`.includes(typed);
+  const written = r.p.text.slice(reading.start, reading.end);
+  return fix(evidentIf(!losesKey && isVouchedFor(r, tag, written)), wordsFor(r, reading).title, edit);
+}
+
+/** Whether each name of a tag is whole in the text that was `written`, or is known. */
+function isVouchedFor(r: Recovery, { name: element, attributes }: WrittenTag, written: string): boolean {
+  const words = new Set(written.split(/[^\p{L}\p{M}\p{N}_:.-]+/u));
+  const isKnown = (name: string): boolean => r.survey.attributeNames.has(name) || r.models.attribute(element, name) !== undefined;
+  return (words.has(element) || r.knows(element)) && attributes.every(({ name }) => words.has(name) || isKnown(name));
+}
+
+/** Tells the builder of a tag that stands for a range of the input. Its parts have no place, so it is not validated. */
+export function enterTag(r: Recovery, { kind, name, attributes }: Pick<WrittenTag, "kind" | "name" | "attributes">, start: number, end: number): void {
+  const { p, table } = r;
+  p.pos = end;
+  if (kind === "end") {
+    r.close(start, end);
+    return;
+  }
+  const element = p.names.intern(name);
+  p.builder.startElement(element, start);
+  r.faults.hide(p.span(start));
+  for (const { name: attribute, value } of attributes)
+    p.builder.attribute(p.names.intern(attribute), start, start, value.includes("&") ? UNEXPANDED : normalizeValue(value));
+  if (kind === "empty") {
+    p.builder.endEmptyElement();
+    return;
+  }
+  table.setSpaceIn("start", p.builder.parent, attributes.length > 0 ? -">".length : end - start - name.length - "<>".length);
+  p.openNames.push(element);
+  p.openStarts.push(start);
+}

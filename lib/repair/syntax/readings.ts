@@ -1,0 +1,146 @@
+import { applyEdits, type Edit, moved } from "../../text/edits";
+import { hasForm } from "../../validator/values";
+import { ANY_LETTER, bitsOfSlip, type Slip, slipsAt } from "./keys";
+import type { Recovery } from "./recovery";
+import { bitsOfShape, bitsOfText } from "./shapes";
+import { edgesOf } from "./survey";
+import { hasScrap, REACH, startsNoMarkup, tagAt, textAfter, textBefore, type WrittenAttribute, type WrittenTag } from "./written-tag";
+
+// A damaged tag is read by taking back each slip of one key that could have led to it. Every reading that gives a tag
+// has a cost in bits: how rare the slip is, and how unusual the names and the data are that the writer would have meant.
+
+/** Slips are looked for in this many characters at the start of a tag, and as many before the place of its fault. */
+const SEARCHED = 64;
+/** A tag may go on for this long after its fault. */
+const MAX_REST = 4000;
+
+const enum Bits {
+  /** For a name that the document has nowhere else, on top of its letters. */
+  NewName = 4,
+  /** For an attribute that only elements of other names have. */
+  NewAttribute = 3,
+  /** For a name or a value that the DTD rules out. */
+  Invalid = 14,
+  /** Saved by a value that the DTD lists, or the document has elsewhere. */
+  KnownValue = 7,
+  /** For white space before a ">", in a document that has none anywhere. */
+  Space = 8,
+}
+
+/** A piece of the input, with some edits made. */
+export interface Excerpt {
+  readonly text: string;
+  /** Where it starts in the input. */
+  readonly offset: number;
+}
+
+/** What a damaged tag may have been. */
+export interface Reading extends Slip {
+  readonly excerpt: Excerpt;
+  /** Its offsets are those of the excerpt. */
+  readonly tag: WrittenTag;
+  /** The range of the input that the tag and the slip take up. */
+  readonly start: number;
+  readonly end: number;
+  readonly cost: number;
+}
+
+/** Whether such a tag suits the tags around it. The input goes on at `end`. */
+export type Fits = (tag: WrittenTag, end: number) => boolean;
+
+/** The text around a range of the input, long enough for the rest of a tag and for the data on both sides. */
+export function excerptAround({ p: { text } }: Recovery, start: number, end: number): Excerpt {
+  const offset = Math.max(0, start - REACH);
+  const rest = text.slice(end + 2, end + MAX_REST).indexOf("<");
+  return { text: text.slice(offset, end + (rest < 0 ? MAX_REST : rest) + REACH), offset };
+}
+
+export function withEdits({ text, offset }: Excerpt, edits: readonly Edit[]): Excerpt {
+  return { text: applyEdits(text, edits.map((edit: Edit): Edit => moved(edit, -offset))), offset };
+}
+
+/**
+ * The readings of a tag that starts at `start` or beside it, and whose fault shows at `fault`, the likeliest first.
+ * `names` are what its name may be, besides those that the DTD and the document have.
+ */
+export function readingsOf(r: Recovery, start: number, fault: number, fits: Fits, names: readonly string[]): Reading[] {
+  const { text } = r.p;
+  const original = excerptAround(r, start, fault);
+  const first = textBefore(text, start) === "" ? start : start - 1;
+  const readings: Reading[] = [];
+  for (let at = first; at <= Math.min(fault + 1, text.length); at++) {
+    if (at === start + SEARCHED) at = Math.max(at, fault - SEARCHED);
+    for (const slip of slipsAt(text, at)) {
+      if (slip.edit.text === "<" && at > start) continue;
+      if (!r.slipMeter.spend(1 + original.text.length / MAX_REST)) return [];
+      readings.push(...readingsAfter(r, original, start, slip, fits, names));
+    }
+  }
+  return readings.sort((a: Reading, b: Reading): number => a.cost - b.cost);
+}
+
+/** There are several only where a letter of a name is lost, and more than one name has the others. */
+function readingsAfter(r: Recovery, original: Excerpt, near: number, slip: Slip, fits: Fits, names: readonly string[]): Reading[] {
+  const { kind, edit } = slip;
+  const excerpt = withEdits(original, [edit]);
+  const { text, offset } = excerpt;
+  const start = edit.text.includes("<") && edit.start <= near ? edit.start + edit.text.indexOf("<") : near;
+  const tag = tagAt(text, start - offset);
+  if (tag === null) return [];
+  const at = edit.start - offset;
+  const tagEnd = offset + tag.end - (edit.text.length - (edit.end - edit.start));
+  // A second "<" may be data.
+  const isOutside = at >= tag.end || (edit.text === "" && at <= tag.start) || edit.end <= Math.min(start, near) - Number(edit.text === "<");
+  const isInValue = ({ valueStart, value }: WrittenAttribute): boolean =>
+    at >= valueStart && at <= valueStart + value.length - edit.text.length;
+  // What a value holds is the writer's, and the tags that follow have to stay whole.
+  if (isOutside || (kind !== "doubled" && tag.attributes.some(isInValue))) return [];
+  if (hasScrap(textAfter(text, tag.end)) || startsNoMarkup(text, tag.end)) return [];
+  if (edit.text === ANY_LETTER)
+    return lettersFor(r, tag, names).flatMap((letter: string): Reading[] =>
+      readingsAfter(r, original, near, { kind, edit: { ...edit, text: letter } }, fits, names),
+    );
+  const end = Math.max(tagEnd, edit.end);
+  if (!fits(tag, end)) return [];
+  const cost = bitsOfSlip(slip, r.p.text.slice(edit.start, edit.end)) + bitsOfData(r, text, tag);
+  return [{ kind, edit, excerpt, tag, start: Math.min(start, edit.start), end, cost }];
+}
+
+/** The characters that make a known name of the one that has `ANY_LETTER`. */
+function lettersFor(r: Recovery, { name, attributes }: WrittenTag, names: readonly string[]): string[] {
+  const declarations = r.models.dtd?.declarations;
+  const damaged = attributes.find((each: WrittenAttribute): boolean => each.name.includes(ANY_LETTER))?.name ?? name;
+  const known =
+    damaged === name
+      ? [...names, ...r.survey.names, ...(declarations?.elements.keys() ?? [])]
+      : [...r.survey.attributeNames, ...(declarations?.attributes.get(name)?.byName.keys() ?? [])];
+  r.slipMeter.spend(known.length / SEARCHED);
+  const [head, tail = ""] = damaged.split(ANY_LETTER);
+  const matching = known.filter((each) => each.length === damaged.length && each.startsWith(head) && each.endsWith(tail));
+  return [...new Set(matching.map((each: string): string => each.charAt(head.length)))].filter((letter) => letter !== ANY_LETTER && letter !== "");
+}
+
+/** How unusual it would be for the writer to have meant this tag, with the data in it and beside it. */
+export function bitsOfData(r: Recovery, text: string, tag: WrittenTag): number {
+  const { survey, models } = r;
+  const { name, kind, attributes, space } = tag;
+  r.slipMeter.spend(SEARCHED + text.length / SEARCHED);
+  let bits = bitsOfText(text.slice(0, tag.start) + text.slice(tag.end));
+  for (const [edge, shape] of edgesOf(text, tag)) bits += survey.surprise(edge, shape, bitsOfShape(shape));
+  if (space !== "") bits += r.ahead.isNear(r.p.text, r.p.pos, `${space}${kind === "empty" ? "/>" : ">"}`) ? 2 : Bits.Space;
+  if (!r.knows(name)) bits += Bits.NewName + bitsOfText(name) + (models.lacks(name) ? Bits.Invalid : 0);
+  for (const attribute of attributes) bits += bitsOfAttribute(r, name, attribute);
+  return new Set(attributes.map((each) => each.name)).size < attributes.length ? bits + 2 * Bits.Invalid : bits;
+}
+
+function bitsOfAttribute(r: Recovery, element: string, { name, value }: WrittenAttribute): number {
+  const { survey, models } = r;
+  const declaration = models.attribute(element, name);
+  const type = declaration?.type ?? "CDATA";
+  const listed = declaration?.mode === "fixed" ? [declaration.defaultValue] : (declaration?.values ?? []);
+  const isValid = listed.length > 0 ? listed.includes(value) : type === "CDATA" || hasForm(type, value, r.p.edition);
+  let bits = bitsOfText(value) + (!isValid ? Bits.Invalid : listed.length > 0 || survey.hasValue(value) ? -Bits.KnownValue : 0);
+  if (declaration !== undefined || survey.countAttribute(element, name) > 0) return bits;
+  if (models.declares(element)) bits += Bits.Invalid;
+  return bits + (survey.attributeNames.has(name) ? Bits.NewAttribute : Bits.NewName + bitsOfText(name) + (/[^\p{L}]$/u.test(name) ? Bits.NewName : 0));
+}
