@@ -43,8 +43,6 @@ export interface Trial {
   readonly isClean: boolean;
   /** How much likelier the fix is than the best other reading of the text, in bits. */
   readonly lead: number;
-  /** Whether such a reading keeps a character as data, which the fix drops. */
-  readonly dropsData: boolean;
 }
 
 /** The fix of a finding. Its edits are in the file that has the fault. */

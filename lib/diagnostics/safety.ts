@@ -41,15 +41,15 @@ export const BEST_FIXES: Readonly<Partial<Record<DiagnosticCode, "safe" | "unsaf
 
 /** A fix that leads its best rival by fewer bits than this is about as likely. */
 export const TIE = 1.5;
-/** The lead of a safe fix: 64 to 1. One that drops a character needs twice as many bits. */
+/** The lead of a safe fix: 64 to 1. */
 const SAFE_LEAD = 6;
 
 /** The one place that decides whether a fix is safe: it needs evidence, and has to come clean out of its trial. */
 export function safetyOf(code: DiagnosticCode, { confidence, trial, edits }: DraftFix, source: Source): Safety {
-  const { isClean = true, lead = Infinity, dropsData = false } = trial ?? {};
+  const { isClean = true, lead = Infinity } = trial ?? {};
   if (confidence === "lossy" || confidence === "ambiguous") return confidence;
   if (lead < TIE) return "ambiguous";
-  const isProved = confidence === "evident" && isClean && lead >= (dropsData ? 2 : 1) * SAFE_LEAD;
+  const isProved = confidence === "evident" && isClean && lead >= SAFE_LEAD;
   // Text that has left the window may speak against a fix that reaches across it.
   const isInView = !source.hasGap(edits[0].start, edits[edits.length - 1].end);
   return isProved && isInView && BEST_FIXES[code] === "safe" ? "safe" : "unsafe";

@@ -42,10 +42,11 @@ export class Dispatcher {
     r.begin(fault);
     r.p.leaveLiteral();
     const { text, mark, input } = r.p;
+    // A declaration is tried by its production, and a comment has no data.
+    const isDeclaration = matchAt(r.depth > 0 ? /<!--|<\?xml\s/iy : /<[!?]|<DOCTYPE|<xml\s/iy, text, mark) !== null;
     yield* recover(r, fault);
     r.end();
-    // A declaration of any kind is tried by its production.
-    if (matchAt(/<[!?]|<DOCTYPE|<xml /y, text, mark) === null && input.origin === null && findings.length > known)
+    if (!isDeclaration && input.origin === null && findings.length > known)
       for (const finding of tryFixes(r, findings.splice(known), mark)) findings.push(finding);
     checkForHtml(r);
   }
@@ -133,7 +134,7 @@ function inContent(r: Recovery, fault: Finding, start: number): void {
     if (isOwn) lateXmlDeclaration(r, start, declarationEnd, false);
     else surplusXmlDeclaration(r, start, declarationEnd);
   } else if (text[start + 1] === "!" || text[start + 1] === "?") {
-    inMarkup(r, fault, start);
+    if (text.startsWith("<!--", start) || !mistypedTag(r, start)) inMarkup(r, fault, start);
   } else {
     inTag(r, start);
   }

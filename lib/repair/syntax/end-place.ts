@@ -5,7 +5,7 @@ import { type Child, TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import type { Level } from "./nesting";
 import type { Recovery } from "./recovery";
-import { holdsText, indentOf } from "./samples";
+import { holdsText, indentOf, isInline } from "./samples";
 
 /** In running text, an element is tried with up to this many words. */
 const MOST_WORDS = 12;
@@ -39,7 +39,7 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   if (source !== p.input.file || (tail.length > 0 && table.start(tail[0].row) < table.end(last.last))) return null;
   const endTag = `</${name}>`;
   const parentHasText = holdsText(r, parent);
-  const inText = last.name === TEXT && parentHasText ? endOfPhrase(r, level, lastEnd) : null;
+  const inText = last.name === TEXT && isInline(r, row, parent) ? endOfPhrase(r, level, lastEnd) : null;
   if (inText !== null) return { edit: insertion(inText, endTag), isCertain: false };
 
   const afterComments = endOfOwnComments(r, level, lastEnd);

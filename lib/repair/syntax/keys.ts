@@ -28,7 +28,9 @@ export interface Slip {
 /** The slips that may have happened at an offset in a tag. */
 export function slipsAt(text: string, at: number): Slip[] {
   const [previous, own, next] = [text.charAt(at - 1), text.charAt(at), text.charAt(at + 1)];
-  const slips = marksBetween(previous, own).map((mark): Slip => ({ kind: "dropped", edit: insertion(at, mark) }));
+  // A letter that is lost inside a name changes no data, and is left to the comparing of names.
+  const lost = [...marksBetween(previous, own), ...(own === ">" && /\p{L}/u.test(previous) ? [ANY_LETTER] : [])];
+  const slips = lost.map((mark): Slip => ({ kind: "dropped", edit: insertion(at, mark) }));
   if (next !== "" && next !== own) slips.push({ kind: "swapped", edit: replacement(at, at + 2, next + own) });
   // No key beside those of markup starts a line, or gives half a character.
   if (/^$|[\t\r\n\p{Cs}]/u.test(own)) return slips;

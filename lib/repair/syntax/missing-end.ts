@@ -1,13 +1,13 @@
 import { evidentIf, fix } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
-import { indentAt, isLineEnd, withOwnLine } from "../../text/layout";
+import { indentAt, isLineEnd, isSpace, withOwnLine } from "../../text/layout";
 import { clip, endTag, tag } from "../../text/wording";
 import { TEXT } from "../../tree/children";
 import { placeOfEndTag } from "./end-place";
 import { escape } from "./less-than";
 import { type Choice, isDoubledStart, type Level, type Nesting, NestingSearch } from "./nesting";
 import type { Cause, Recovery } from "./recovery";
-import { lineOf } from "./samples";
+import { holdsText, lineOf } from "./samples";
 
 /** One diagnostic names at most this many end tags that are missing in one place. */
 const MAX_TOGETHER = 4;
@@ -81,14 +81,16 @@ function endElement(r: Recovery, at: number, choice: Choice | null, isSure: bool
   }
   const { nesting, isSole } = choice;
   const { row } = nesting.levels[nesting.levels.length - 1];
+  // Another fault in the element may be what is left of its end tag.
+  const isAlone = isSure && !faults.elements.has(row);
   if (nesting.misfits > 0) {
     // Then the start tag may be one too many. What else does not fit would not in any reading.
     faults.elements.add(row);
     faults.hide(r.table.tagName(row));
   }
   return nesting.substitute === null
-    ? withoutEndTag(r, at, nesting, isSole && isSure)
-    : withSubstitute(r, at, nesting, nesting.substitute, isSole && isSure);
+    ? withoutEndTag(r, at, nesting, isSole && isAlone)
+    : withSubstitute(r, at, nesting, nesting.substitute, isAlone && (isSole || endsLeaf(r, nesting, nesting.substitute)));
 }
 
 function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boolean): Cause | Missing {
@@ -143,6 +145,17 @@ function isTextInBrackets(r: Recovery, element: number, parent: string): boolean
   if (models.lacks(name)) return r.isNoElement(name);
   const isInWord = indentAt(p.text, start) === null && /\p{L}/u.test(p.text[start - 1]) && /^\p{Lu}/u.test(name);
   return isInWord && !models.declares(name) && r.survey.count(name) === 0;
+}
+
+/** Without a DTD, "<a>text<a>" on one line has one reading if the document has such elements, and never one in another. */
+function endsLeaf(r: Recovery, { levels }: Nesting, { row, name, tail }: Level): boolean {
+  const { survey, table, p } = r;
+  const [parent, { head, row: leaf }] = levels;
+  if (levels.length > 2 || survey.countIn(name, TEXT) === 0 || survey.countIn(name, name) > 0) return false;
+  const { start, end } = table.startTag(row);
+  const isOneLine = !/[\r\n]/.test(p.text.slice(table.startTag(leaf).end, start));
+  const goesOn = tail.some((child): boolean => child.name === TEXT) && !(holdsText(r, parent.name) && /[\s.,;:)]/.test(p.text[end]));
+  return head.length === 1 && head[0].name === TEXT && isOneLine && !isSpace(p.text[start - 1]) && !goesOn;
 }
 
 function withSubstitute(r: Recovery, at: number, nesting: Nesting, { row, name }: Level, isCertain: boolean): Cause {

@@ -77,7 +77,7 @@ export function fixFor(r: Recovery, reading: Reading): DraftFix {
 
 /** Whether each name of a tag is whole in the text that was `written`, or is known. */
 function isVouchedFor(r: Recovery, { name: element, attributes }: WrittenTag, written: string): boolean {
-  const words = new Set(written.split(/[^\p{L}\p{M}\p{N}_:.-]+/u));
+  const words = new Set(written.split(/[\s<>/="',;]+/));
   const isKnown = (name: string): boolean => r.survey.attributeNames.has(name) || r.models.attribute(element, name) !== undefined;
   return (words.has(element) || r.knows(element)) && attributes.every(({ name }) => words.has(name) || isKnown(name));
 }

@@ -5,7 +5,7 @@ import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { EDGE } from "../usage";
 import { tagsOf } from "../written";
 import type { Recovery } from "./recovery";
-import { countNewChildren, endsInLine, endTagStart, holdsText, indentOf, isWrittenHere, recentChildren, sampleChildren } from "./samples";
+import { countNewChildren, endsInLine, endTagStart, indentOf, isInline, isWrittenHere, recentChildren, sampleChildren } from "./samples";
 
 // An element without its end tag takes in what follows it. If its parent has the same name, it takes the parent's end
 // tag too, and so on outward, so the grammar fails only at the outermost of them:
@@ -28,7 +28,7 @@ export const enum Cost {
   /** For a child that no other such element has. */
   NewChild = 10,
   /** For an element in one of its own name, where the document has no other such. */
-  Recursion = 16,
+  Recursion = 26,
   /** For two neighbours that the document has nowhere else. */
   NewPair = 6,
   /** Breaks ties. */
@@ -214,7 +214,7 @@ export class NestingSearch {
     const { row, name, head, tail } = level;
     if (head.length === 0 && r.isEmptyType(name)) return -Cost.Indentation;
     if (isDoubledStart(r, level)) return 0;
-    const isInText = holdsText(r, parent);
+    const isInText = isInline(r, row, parent);
     const isNewPair = (element: string, first: string, second: string): boolean =>
       survey.countExamples(element) > 0 && survey.countPairs(element, first, second) === 0;
     const odd = head.length === 0 ? WORD : isInText ? GOES_ON : null;

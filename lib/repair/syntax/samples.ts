@@ -1,4 +1,4 @@
-import { indentAt, spaceAfter } from "../../text/layout";
+import { indentAt, spaceAfter, withOwnLine } from "../../text/layout";
 import { startOf } from "../../text/source";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
 import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
@@ -105,4 +105,10 @@ export function countNewChildren({ survey }: Recovery, element: string, children
 export function holdsText({ models, survey }: Recovery, element: string): boolean {
   const model = models.of(element);
   return model.isStrict ? model.allows(TEXT) : survey.countIn(element, TEXT) > 0;
+}
+
+/** Whether an element stands in running text, and its start tag has no line to itself. */
+export function isInline(r: Recovery, element: number, parent: string): boolean {
+  const { start, end } = r.table.startTag(element);
+  return holdsText(r, parent) && withOwnLine(r.p.text, start, end)[1] === end;
 }

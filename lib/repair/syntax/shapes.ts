@@ -44,6 +44,6 @@ export function bitsOfShape(shape: string): number {
 /** The bits that the characters of a text take, beyond their shape. Between two readings, only the difference counts. */
 export function bitsOfText(text: string): number {
   let bits = 0;
-  for (const character of text) bits += { a: 4.5, A: 4.5, x: 6, 0: 3.3 }[classOf(character)] ?? 1;
+  for (const character of text) bits += isSpace(character) ? 1 : /[\d.,]/.test(character) ? 3.3 : 4.5;
   return bits;
 }

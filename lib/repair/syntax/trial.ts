@@ -15,7 +15,7 @@ const ESCAPED_TAG = /&lt;(?:(?![a-z]+:\/\/|[\w.+-]+@\w+\.)[^\s<>]*\s?>|[^<>]*(?:
 const ESCAPED_REFERENCE = /&amp;[^\s&<=;]{0,12}; ?|&amp; ?#?\w{1,8};|&amp;[#&]/y;
 /** The end of a CDATA section or of a comment, with no start before it. */
 const LOST_OPENER = /^(?:(?!<!)[^])*?(?:\]\]>|-->)/;
-const FAILED: Trial = { isClean: false, lead: Infinity, dropsData: false };
+const FAILED: Trial = { isClean: false, lead: Infinity };
 
 /**
  * Tries the fixes for the faults in one tag or one piece of text, which starts at `start`. They are made together, as a
@@ -60,10 +60,8 @@ function tryEdits(r: Recovery, edits: readonly Edit[], start: number): { trial: 
     return { trial: { ...FAILED, isClean }, ties: [] };
   const { rivals, cost } = rivalsOf(r, mended, tag, last);
   const lead = (rivals.at(0)?.cost ?? Infinity) - cost;
-  const size = dataOf(mended.text, tag).length;
-  const dropsData = rivals.some((rival: Reading): boolean => dataOf(rival.excerpt.text, rival.tag).length > size && sameNames(rival.tag, tag));
   return {
-    trial: { isClean: isClean && !r.slipMeter.isSpent, lead, dropsData },
+    trial: { isClean: isClean && !r.slipMeter.isSpent, lead },
     ties: rivals.slice(0, 1).filter((): boolean => lead < TIE),
   };
 }

@@ -7,6 +7,7 @@ const ATTRIBUTES = searching`(?<=${SPACE})${ATTRIBUTE}`;
 const TAG = sticky`<(/?)(${NAME})(?:${SPACE}+${ATTRIBUTE})*(${SPACE}*)(/?)>`;
 /** Any markup, where a value may hold ">". */
 const MARKUP = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<[^\s<>"'=](?:[^<>"']|"[^"<]*"|'[^'<]*')*>/y;
+const START_OF_MARKUP = sticky`<(?:[!?]|/?${NAME}(?:\s+${NAME}\s*=|\s*/?>))`;
 /** How far text is searched for the markup before it, and for scraps. */
 export const REACH = 400;
 
@@ -62,7 +63,7 @@ export function hasScrap(text: string): boolean {
   return text.includes(">") && text.replace(/&lt;[^>]*>|\s[-=]{0,2}>[>=]?\s|\]\]>/g, "").includes(">");
 }
 
-/** Whether a "<" stands at `at` that cannot start a tag. */
+/** Whether a "<" stands at `at` that starts no sound markup. */
 export function startsNoMarkup(text: string, at: number): boolean {
-  return matchAt(/<[<>\s]/y, text, at) !== null;
+  return text[at] === "<" && matchAt(START_OF_MARKUP, text, at) === null;
 }
