@@ -39,8 +39,10 @@ export type Confidence =
 
 /** What making a fix has shown. */
 export interface Trial {
-  /** Whether the fault is gone, no other stands beside it, and nothing that may be markup has become data. */
+  /** Whether the fault is gone, and neither another fault nor a scrap of markup stands beside it. */
   readonly isClean: boolean;
+  /** Whether the fix itself turns what looks like markup into data. */
+  readonly hidesMarkup: boolean;
   /** How much likelier the fix is than the best other reading of the text, in bits. */
   readonly lead: number;
 }

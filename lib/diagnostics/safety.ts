@@ -46,9 +46,9 @@ const SAFE_LEAD = 6;
 
 /** The one place that decides whether a fix is safe: it needs evidence, and has to come clean out of its trial. */
 export function safetyOf(code: DiagnosticCode, { confidence, trial, edits }: DraftFix, source: Source): Safety {
-  const { isClean = true, lead = Infinity } = trial ?? {};
+  const { isClean = true, hidesMarkup = false, lead = Infinity } = trial ?? {};
   if (confidence === "lossy" || confidence === "ambiguous") return confidence;
-  if (lead < TIE) return "ambiguous";
+  if (hidesMarkup || lead < TIE) return "ambiguous";
   const isProved = confidence === "evident" && isClean && lead >= SAFE_LEAD;
   // Text that has left the window may speak against a fix that reaches across it.
   const isInView = !source.hasGap(edits[0].start, edits[edits.length - 1].end);

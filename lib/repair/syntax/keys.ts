@@ -51,7 +51,7 @@ function marksBetween(previous: string, next: string): string[] {
 
 /** How rare a slip is, in bits. `typed` is the text that its edit replaces. */
 export function bitsOfSlip({ kind, edit: { text: meant } }: Slip, typed: string): number {
-  if (kind === "stray") return ",;/ ".includes(typed) ? 4 : 8;
+  if (kind === "stray") return ",;/ ".includes(typed) ? 5 : 8;
   if (kind !== "mistyped") return kind === "swapped" ? 2.5 : 2;
   const isListed = (table: Readonly<Record<string, string | undefined>>): boolean => table[meant]?.includes(typed) === true;
   return isListed(LOOK_ALIKE) ? 2 : areNeighbours(typed, meant) ? 5 : isListed(ELSEWHERE) ? 8 : 9;

@@ -3,8 +3,8 @@ import { evidentIf, fix, MOST_EDITS } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../../text/layout";
 import { Per } from "../../text/work";
+import { closeOfNested, endOfComment } from "./comment-end";
 import { cutOff } from "./cut-off";
-import { MARKUP } from "./look-ahead";
 import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 import { reportIllegalCharacters } from "./text";
@@ -70,7 +70,7 @@ function inComment(r: Recovery, start: number): void {
   const first = start + COMMENT.opener.length;
   const close = search(r, "-->", first);
   const inner = close < 0 ? -1 : text.slice(first, close).indexOf("<!--");
-  const outerClose = inner < 0 ? close : closeOfNested(text, close);
+  const outerClose = inner < 0 ? close : closeOfNested(r, close);
   if (outerClose < 0) {
     unclosed(r, COMMENT, start, close >= 0);
     return;
@@ -92,15 +92,6 @@ function inComment(r: Recovery, start: number): void {
   }
   reportIllegalCharacters(r, first, outerClose);
   p.pos = outerClose + COMMENT.closer.length;
-}
-
-/** Where a comment with others inside it ends, given the end of the first of them. -1 if it does not. */
-function closeOfNested(text: string, innerClose: number): number {
-  let depth = 1;
-  const from = innerClose + COMMENT.closer.length;
-  for (const { 0: delimiter, index } of text.slice(from, from + NEARBY).matchAll(/<!--|-->/g))
-    if ((depth += delimiter === "-->" ? -1 : 1) === 0) return from + index;
-  return -1;
 }
 
 function inDelimited(r: Recovery, kind: Delimited, start: number): void {
@@ -139,7 +130,7 @@ function unclosed(
     return;
   }
   const almost = almostCloser.exec(nearby.split(opener, 1)[0]);
-  const stop = closer === "-->" ? endOfComment(nearby) : nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
+  const stop = closer === "-->" ? endOfComment(r, first) : nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
   const at = almost === null ? spaceBefore(text, first + stop, first) : first + almost.index;
   p.pos = at + (almost?.[0].length ?? 0);
   const fixes = [
@@ -153,26 +144,6 @@ function unclosed(
   r.doubtContent();
   // What was taken for a long CDATA section is no longer there to be read again.
   if (p.input.outer === null && p.input.file.hasGap(p.pos, text.length)) cutOff(r);
-}
-
-/**
- * Where a comment that is not closed most likely ends. Prose ends before the next line of markup. Markup that is commented
- * out ends where its tags pair up: at the end of the line if it starts on the comment's own, or else at the end of its block.
- */
-function endOfComment(text: string): number {
-  const isBlock = /^[ \t]*[\r\n]\s*<[^/!]/.test(text);
-  let [depth, end, done] = [0, -1, 0];
-  for (const match of text.matchAll(MARKUP)) {
-    const [markup, ended, started] = match as (string | undefined)[] as [string, string?, string?];
-    const between = text.slice(done, match.index);
-    const isApart = (isBlock && done > 0 ? /\n[ \t\r]*\n/ : /[\r\n]\s*$/).test(between) && !(isBlock && done === 0);
-    if (markup.startsWith("<!--") || (depth === 0 && (isApart || ended !== undefined))) return depth === 0 ? match.index : end;
-    if (depth === 0 && end < 0) end = text.search(/[\r\n]|$/);
-    depth += ended !== undefined ? -1 : started !== undefined && !markup.endsWith("/>") ? 1 : 0;
-    done = match.index + markup.length;
-    if (depth === 0) end = done;
-  }
-  return end < 0 ? text.length : end;
 }
 
 function mendOpener(r: Recovery, { what, opener, closer }: Delimited, almostOpener: RegExp, start: number): boolean {

@@ -64,11 +64,12 @@ function blame(r: Recovery, started: string, { name: ended }: EndTag): { blamesS
   const [singular, plural] = started.length < ended.length ? [started, ended] : [ended, started];
   if (plural === `${singular}s` && recentChildren(r, p.builder.parent).some(({ name }: Child) => name === singular))
     return { blamesStart: started === singular, confidence: "likely" };
+  for (const [wrong, right] of [[started, ended], [ended, started]])
+    if (r.survey.count(wrong) === 0 && r.survey.count(right) > 0 && isTypo(wrong, right, wrong === started))
+      return { blamesStart: wrong === started, confidence: evidentIf(!models.declares(started)) };
   // A writer takes more care over a start tag, and copies or forgets the end tag.
-  const lead = supportFor(r, ended) - supportFor(r, started) - 1;
-  const [wrong, right] = lead > 0 ? [started, ended] : [ended, started];
-  const isEvident = r.survey.count(wrong) === 0 && r.survey.count(right) > 0 && isTypo(wrong, right, lead > 0);
-  return { blamesStart: lead > 0, confidence: lead === 0 ? "ambiguous" : evidentIf(isEvident && !models.declares(started)) };
+  const lead = supportFor(r, ended) - supportFor(r, started) - (isNear ? 1 : 3);
+  return { blamesStart: lead > 0, confidence: lead === 0 ? "ambiguous" : "likely" };
 }
 
 /** How well the innermost element would agree with the others of this name: in its place, attributes and children. */
@@ -78,13 +79,17 @@ function supportFor(r: Recovery, name: string): number {
   if (survey.count(name) === 0) return 0;
   const parent = table.name(table.parent(element));
   const siblings = recentChildren(r, table.parent(element)).slice(0, -1);
-  const isAtHome = survey.countIn(parent, name) > 0 || siblings.some((sibling: Child): boolean => sibling.name === name);
+  const before = siblings.filter((sibling: Child): boolean => sibling.name === name).length;
+  const repeats = before > 1 || survey.countPairs(parent, name, name) > 0 || survey.countIn(parent, name) > 2 * survey.countExamples(parent) + 1;
+  // Where each child has a name of its own, as the fields of a record do, a second one is no sign of the right name.
+  if (before === 1 && !repeats) return 0;
+  const isAtHome = before > 0 || survey.countIn(parent, name) > 0;
   const attributes = attributesOf(r, element);
   const hasAttributes = (attributes.length === 0 ? [""] : attributes).every((each) => survey.countAttribute(name, each) > 0);
   return (
     2 +
     (isAtHome ? 2 : survey.countExamples(parent) > 1 ? -2 : 0) +
-    Number(survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0) * 2 +
+    (repeats || survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0 ? 2 : 0) +
     (hasAttributes ? 0 : -2) -
     2 * countNewChildren(r, name, recentChildren(r, element))
   );

@@ -64,20 +64,20 @@ function wordsFor({ p }: Recovery, { kind, edit }: Reading): { problem: string; 
 }
 
 /**
- * It is evident if the DTD or the document vouches for every name that it pieces together. A key that stands for a mark
- * and a second quote never are, as the character that the fix takes away may have been meant too.
+ * It is evident if the DTD or the document vouches for every name that it pieces together. A key that stands for a mark,
+ * a stray key and a second quote never are, as the character that the fix takes away may have been meant too.
  */
 export function fixFor(r: Recovery, reading: Reading): DraftFix {
   const { kind, edit, tag } = reading;
   const typed = r.p.text.slice(edit.start, edit.end);
-  const losesKey = kind === "mistyped" ? /[<>/="']/.test(edit.text) : kind === "doubled" && `"'`.includes(typed);
+  const losesKey = kind === "mistyped" ? /[<>/="']/.test(edit.text) : kind === "stray" ? !"/ ".includes(typed) : kind === "doubled" && `"'`.includes(typed);
   const written = r.p.text.slice(reading.start, reading.end);
   return fix(evidentIf(!losesKey && isVouchedFor(r, tag, written)), wordsFor(r, reading).title, edit);
 }
 
 /** Whether each name of a tag is whole in the text that was `written`, or is known. */
 function isVouchedFor(r: Recovery, { name: element, attributes }: WrittenTag, written: string): boolean {
-  const words = new Set(written.split(/[\s<>/="',;]+/));
+  const words = new Set(written.split(/[\s<>/="']+/));
   const isKnown = (name: string): boolean => r.survey.attributeNames.has(name) || r.models.attribute(element, name) !== undefined;
   return (words.has(element) || r.knows(element)) && attributes.every(({ name }) => words.has(name) || isKnown(name));
 }

@@ -1,11 +1,11 @@
-import { indentAt, isSpace, matchAt, withOwnLine } from "../../text/layout";
+import { indentAt, isSpace, matchAt, spaceBefore } from "../../text/layout";
 import type { Span } from "../../text/source";
 import { type Child, GAP, TEXT } from "../../tree/children";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { EDGE } from "../usage";
 import { tagsOf } from "../written";
 import type { Recovery } from "./recovery";
-import { countNewChildren, endsInLine, endTagStart, indentOf, isInline, isWrittenHere, recentChildren, sampleChildren } from "./samples";
+import { countNewChildren, endsInLine, endTagStart, hasOwnLine, indentOf, isInline, isWrittenHere, recentChildren, sampleChildren } from "./samples";
 
 // An element without its end tag takes in what follows it. If its parent has the same name, it takes the parent's end
 // tag too, and so on outward, so the grammar fails only at the outermost of them:
@@ -26,9 +26,9 @@ export const enum Cost {
   /** For an element with no content that a word follows at once, or with content that starts as no text does. */
   Spacing = 20,
   /** For a child that no other such element has. */
-  NewChild = 10,
+  NewChild = 12,
   /** For an element in one of its own name, where the document has no other such. */
-  Recursion = 26,
+  Recursion = 14,
   /** For two neighbours that the document has nowhere else. */
   NewPair = 6,
   /** Breaks ties. */
@@ -39,6 +39,7 @@ export const enum Cost {
 /** The search looks at this many elements of one name, to this depth. */
 const MOST_ELEMENTS = 400;
 const MOST_LEVELS = 24;
+const MAX_SPACE = 400;
 const CHILD_COST = 8;
 const WORD = /[\p{L}\p{N}]/uy;
 /** How a sentence goes on after an element in it. */
@@ -187,7 +188,7 @@ export class NestingSearch {
       [misfits, change, cost] = [misfits + after.misfits, change + after.misfits, cost + after.cost];
     });
     const [parent, last] = levels.slice(-2);
-    cost += this.#recursion(last.name) * (levels.length - 2);
+    cost += this.#recursion(last) * (levels.length - 2);
     cost +=
       substitute === null ? this.#strangeness(parent.name, last) : this.#strangenessAsEnd(parent.name, substitute);
     this.#found.push({ levels, substitute, shift, misfits, change, cost });
@@ -199,7 +200,7 @@ export class NestingSearch {
     r.meter.spend(CHILD_COST * (1 + children.length));
     const misfits = r.models.of(r.table.name(row)).countMisfits(children, isOpen);
     const indents = new Set<number | null>([null]);
-    for (const child of children) if (child.name !== TEXT && child.name !== GAP) indents.add(this.#indentOf(child.row));
+    for (const child of children) if (child.name !== TEXT) indents.add(this.#indentOf(child.row));
     const own = this.#indentOf(row) ?? 0;
     const isOutdented =
       own > 0 && [...indents].some((indent: number | null): boolean => indent !== null && indent <= own);
@@ -223,37 +224,46 @@ export class NestingSearch {
       (odd !== null && matchAt(odd, r.p.text, r.table.startTag(row).end) !== null ? Cost.Spacing : 0) +
       (last === undefined ? this.#emptiness(level) : isNewPair(name, last, EDGE) ? Cost.NewPair : 0) +
       Cost.NewChild * countNewChildren(r, name, head) +
-      (head.some((child: Child): boolean => child.name === name) ? this.#recursion(name) : 0) +
-      (this.isParentOpen ? this.#unevenness(row, tail) : Cost.NewChild * countNewChildren(r, parent, tail)) +
+      (head.some((child: Child): boolean => child.name === name) ? this.#recursion(level) : 0) +
+      (isInText ? 0 : this.#unevenness(level)) +
+      (this.isParentOpen ? 0 : Cost.NewChild * countNewChildren(r, parent, tail)) +
       (!this.isParentOpen && tail.length > 0 && isNewPair(parent, name, tail[0].name) ? Cost.NewPair : 0) +
       // An element in running text is mostly short, and any other mostly goes on for as long as it can.
       Cost.Child * (isInText ? head.length || Cost.Misfit : tail.length)
     );
   }
 
-  /** For giving up children that are not indented as those of an element further out. */
-  #unevenness(row: number, tail: readonly Child[]): number {
-    const first = tail.find(({ name }: Child): boolean => name !== GAP);
-    const isOutdented = first === undefined || (this.#indentOf(first.row) ?? Infinity) < (this.#indentOf(row) ?? 0);
-    return isOutdented ? 0 : Cost.Indentation + Cost.NewPair;
+  /** How badly the place of an end tag suits the lines, for an element that does not stand in running text. */
+  #unevenness({ row, name, head, tail }: Level): number {
+    const { table, p } = this.r;
+    const [own, next] = [this.#indentOf(row), tail.at(0)];
+    if (next === undefined || own === null) return 0;
+    const indent = this.#indentOf(next.row);
+    if (indent === null) return hasOwnLine(this.r, row) ? Cost.EmptyBlock : head.length > 0 ? Cost.NewChild : 0;
+    // What an element further out takes is indented less.
+    if (this.isParentOpen) return indent < own ? 0 : Cost.Indentation + Cost.NewPair;
+    if (indent > own && next.name !== name) return hasOwnLine(this.r, row) ? Cost.Spacing : Cost.NewPair;
+    const start = table.start(next.row) - p.input.base;
+    const isApart = /\n\s*\n/.test(p.text.slice(spaceBefore(p.text, start, start - MAX_SPACE), start));
+    return isApart && head.length > 0 && head[head.length - 1].name !== next.name ? -Cost.Level : 0;
   }
 
   #emptiness({ row, name, tail }: Level): number {
-    const { survey, table, p } = this.r;
+    const { survey, table } = this.r;
     if (survey.countEmpty(name) > 0) return 0;
-    const { start, end } = table.startTag(row);
-    const isBlock = withOwnLine(p.text, start, end)[1] > end;
     const isAmongEmpty = [row - 2, tail.at(0)?.row ?? Row.None].some(
       (each: number): boolean => each > Row.Document && table.kind(each) === Kind.Element && table.has(each, ElementFlag.EmptyTag),
     );
     const isContainer = survey.countExamples(name) > 0 || (table.afterAttributes(row) === row + 1 && !isAmongEmpty);
-    return isBlock && isContainer ? Cost.EmptyBlock : Cost.Empty;
+    return hasOwnLine(this.r, row) && isContainer ? Cost.EmptyBlock : Cost.Empty;
   }
 
-  #recursion(name: string): number {
+  #recursion({ name, head }: Level): number {
     const { survey, models } = this.r;
     if (survey.countIn(name, name) > 0) return 0;
-    return (models.declares(name) ? 0 : Cost.Recursion) + Cost.NewPair * Math.min(4, 1 + survey.countExamples(name));
+    // Sections and lists nest far more often than what holds text.
+    const kinds = head.some((child: Child): boolean => child.name === TEXT) ? 3 : 1;
+    return (models.declares(name) ? 0 : kinds * Cost.Recursion) + Cost.NewPair * Math.min(4, 1 + survey.countExamples(name));
   }
 
   /** The same for a tag that is taken for an end tag. One between a word and a space mostly is. */

@@ -2,7 +2,7 @@ import type { Confidence } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion } from "../../text/edits";
 import { indentAt, matchAt, spaceBefore, withOwnLine } from "../../text/layout";
 import { endTag, tag } from "../../text/wording";
-import { type Child, childrenOf, GAP, TEXT } from "../../tree/children";
+import { type Child, childrenOf, TEXT } from "../../tree/children";
 import { ElementFlag, Row } from "../../tree/rows";
 import { EDGE } from "../usage";
 import { rangeOf } from "../written";
@@ -19,7 +19,7 @@ import type { EndTag } from "./tag-matcher";
 const enum Cost {
   Misfit = 100,
   /** For children that are indented as the content of the end tag, but are not, or the other way round. */
-  Indentation = 40,
+  Indentation = 55,
   /** For an element in one of its own name, where the document has no other such. */
   Recursion = 35,
   /** For an element with no content, where the document has no other such. */
@@ -57,7 +57,7 @@ export function causesOf(r: Recovery, orphan: Orphan): OrphanCause[] {
   const byLayout = contentByLayout(r, orphan);
   const previous = children.findLastIndex((child: Child): boolean => child.name === name);
   const starts = new Set([byLayout, previous + 1, contentByHabit(r, orphan), contentByDtd(r, orphan)]);
-  const misplaced = (first: number): number => (first === byLayout ? 0 : byLayout < 0 ? Cost.NewChild : Cost.Indentation);
+  const misplaced = (first: number): number => (first === byLayout ? 0 : byLayout >= 0 ? Cost.Indentation : Cost.Hint);
   const additions = [...starts].flatMap((first) => withStartTag(r, orphan, first, misplaced(first)) ?? []);
   const causes = [
     leftOver(r, orphan, byLayout < 0 ? 0 : Cost.Indentation),
@@ -65,11 +65,6 @@ export function causesOf(r: Recovery, orphan: Orphan): OrphanCause[] {
     ...(previous < 0 ? [] : [endedEarly(r, orphan, previous, misplaced(previous + 1)) ?? []].flat()),
   ];
   return causes.sort(byCost);
-}
-
-/** The survey does not see references to entities. */
-function withoutGaps(children: readonly Child[]): Child[] {
-  return children.filter(({ name }: Child): boolean => name !== GAP);
 }
 
 function byCost(a: OrphanCause, b: OrphanCause): number {
@@ -149,17 +144,16 @@ function withStartTag(r: Recovery, orphan: Orphan, first: number, layout: number
   const range = child !== undefined && isWrittenHere(r, child.row) ? rangeOf(table, child) : null;
   if (child === undefined || range === null) return null;
   const [outer, content] = [table.name(parent), children.slice(first)];
-  const opening = withoutGaps(content).at(0)?.name ?? EDGE;
   const isRecursive = content.some((each: Child): boolean => each.name === name) && survey.countIn(name, name) === 0;
   const cost =
     Cost.OtherTag +
     layout +
     weigh(r, name, content, false) +
     weigh(r, outer, [...children.slice(0, first), { ...child, name }], true) +
-    (survey.countExamples(name) > 0 && survey.countPairs(name, EDGE, opening) === 0 ? Cost.NewPair : 0) +
+    (survey.countExamples(name) > 0 && survey.countPairs(name, EDGE, child.name) === 0 ? Cost.NewPair : 0) +
     (isRecursive || (outer === name && survey.countIn(name, name) === 0) ? Cost.Recursion : 0);
   // No fix makes up a value.
-  const needsAttributes = models.needsAttributes(name) || survey.alwaysHasAttributes(name, opening);
+  const needsAttributes = models.needsAttributes(name) || survey.alwaysHasAttributes(name, child.name);
   const title = `add ${tag(name)}`;
   const edit = startTagBefore(p.text, range.start, orphan);
   const line = `${edit.text.endsWith(">") ? "on" : "before"} line ${lineOf(r, range.start)}`;
@@ -187,13 +181,12 @@ function endedEarly(r: Recovery, { name, parent, children }: Orphan, index: numb
   const { end } = table.endPoint(row);
   const early = endTagStart(r, row) ?? end - "/>".length;
   if (!p.text.startsWith(isEmptyTag ? "/>" : `</${name}`, early)) return null;
-  const [head, tail] = [own, rest].map(withoutGaps);
-  const [last, next] = [head.at(-1)?.name, tail.at(0)?.name];
+  const [last, next] = [own.at(-1)?.name, rest.at(0)?.name];
   const isTelling = last !== next || last === TEXT || survey.countExamples(name) >= MIN_EXAMPLES;
   const isNewPair = last !== undefined && next !== undefined && isTelling && survey.countPairs(name, last, next) === 0;
   const isRepeated = survey.countPairs(table.name(parent), name, name) > 0 || children.slice(0, index).some((each) => each.name === name);
   // The element as it was read is among the examples.
-  const bySize = Math.sign(survey.countOfSize(name, tail.length) - Number(tail.length === head.length) - survey.countOfSize(name, head.length + tail.length));
+  const bySize = Math.sign(survey.countOfSize(name, rest.length) - Number(rest.length === own.length) - survey.countOfSize(name, own.length + rest.length));
   const isSingle = !isRepeated && survey.countExamples(name) > MIN_EXAMPLES;
   const cost =
     (own.length === 0 ? (survey.countEmpty(name) > 1 ? 0 : -Cost.Empty) - (rest.length === 0 ? -Cost.Indentation : 0) : Cost.OtherTag + layout) +

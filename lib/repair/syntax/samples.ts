@@ -94,11 +94,12 @@ export function endsInLine(r: Recovery, element: number, at: number | null): boo
   return start === null || end === null || start === end;
 }
 
-/** How far these children are from those of other such elements: about 1 for each new kind, up to two kinds. */
+/** How far these children are from those of other such elements: about 1 for each new kind, up to two, and more for text. */
 export function countNewChildren({ survey }: Recovery, element: string, children: readonly Child[]): number {
   const isNew = ({ name }: Child): boolean => name !== GAP && survey.countIn(element, name) === 0;
-  const kinds = new Set(children.filter(isNew).map(({ name }: Child): string => name)).size;
-  return Math.min(2, kinds) * Math.min(1.5, survey.novelty(element) / 3);
+  const kinds = new Set(children.filter(isNew).map(({ name }: Child): string => name));
+  const isTextNew = kinds.has(TEXT) && survey.countExamples(element) > survey.countEmpty(element);
+  return Math.min(2, kinds.size) * Math.min(1.5, survey.novelty(element) / 3) + Number(isTextNew);
 }
 
 /** Whether such elements have text of their own, by the DTD or else by the document. */
@@ -107,8 +108,13 @@ export function holdsText({ models, survey }: Recovery, element: string): boolea
   return model.isStrict ? model.allows(TEXT) : survey.countIn(element, TEXT) > 0;
 }
 
-/** Whether an element stands in running text, and its start tag has no line to itself. */
+/** Whether the start tag of an element has a line to itself. */
+export function hasOwnLine({ table, p }: Recovery, element: number): boolean {
+  const { start, end } = table.startTag(element);
+  return withOwnLine(p.text, start, end)[1] > end;
+}
+
+/** Whether an element stands in running text. */
 export function isInline(r: Recovery, element: number, parent: string): boolean {
-  const { start, end } = r.table.startTag(element);
-  return holdsText(r, parent) && withOwnLine(r.p.text, start, end)[1] === end;
+  return holdsText(r, parent) && !hasOwnLine(r, element);
 }

@@ -11,8 +11,10 @@ const REACH = 48_000;
 const MAX_UNCLOSED = 12;
 /** What is known before any example counts as this many examples. */
 const PRIOR_WEIGHT = 2;
-/** Anything but white space and references to entities, which may well stand for elements. */
-const HAS_TEXT = /(?:^|\s|;)(?!&[\w.-]+;)\S/;
+/** A reference to an entity that may well stand for elements. */
+const REFERENCE = /&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;/;
+/** Stands for children that are in doubt. */
+const UNKNOWN = "#unknown";
 
 interface OpenElement {
   readonly name: string;
@@ -43,7 +45,8 @@ export class Survey {
     let done = 0;
     for (const match of window.matchAll(MARKUP)) {
       const [markup, ended, started] = match as (string | undefined)[] as [string, string?, string?];
-      if (markup.startsWith("<![") || HAS_TEXT.test(window.slice(done, match.index))) this.#addChild(TEXT);
+      this.#addText(window.slice(done, match.index));
+      if (markup.startsWith("<![")) this.#addChild(TEXT);
       done = match.index + markup.length;
       if (started !== undefined) this.#start(window, started, match.index, markup.endsWith("/>"));
       else if (ended !== undefined) this.#end(window, ended, match.index);
@@ -128,12 +131,12 @@ export class Survey {
     if (unclosed < 0) {
       // Either one of the two names is wrong, or some of the children so far belong to a lost start tag.
       if (isAligned(top)) this.#abandon(1);
-      else top.children = [GAP];
+      else top.children = [UNKNOWN];
       return;
     }
     this.#abandon(unclosed);
     const [element] = open.splice(-1);
-    if (!isAligned(element)) element.children = [GAP];
+    if (!isAligned(element)) element.children = [UNKNOWN];
     this.#count(text, element, tagAt(text, at));
   }
 
@@ -141,7 +144,14 @@ export class Survey {
   #abandon(count: number): void {
     if (count === 0) return;
     this.#open.length -= count;
-    this.#open.at(-1)?.children.splice(-1, 1, GAP);
+    this.#open.at(-1)?.children.splice(-1, 1, UNKNOWN);
+  }
+
+  #addText(text: string): void {
+    for (const [index, piece] of (text.includes("&") ? text.split(REFERENCE) : [text]).entries()) {
+      if (index > 0) this.#addChild(GAP);
+      if (/\S/.test(piece)) this.#addChild(TEXT);
+    }
   }
 
   #addChild(name: string): void {
@@ -153,7 +163,7 @@ export class Survey {
     this.names.add(name);
     this.#add(`<${name}`);
     let last = EDGE;
-    for (const child of children.includes(GAP) ? children : [...children, EDGE]) {
+    for (const child of children.includes(UNKNOWN) ? children : [...children, EDGE]) {
       if (this.countIn(name, child) === 0) this.#add(`${name} kinds`);
       this.#add(`${name} children`);
       this.#add(`${name}/${child}`);

@@ -2,7 +2,7 @@ import type { Finding } from "../../diagnostics/finding";
 import type { DraftFix, Trial } from "../../diagnostics/fix";
 import { TIE } from "../../diagnostics/safety";
 import { byPosition, type Edit } from "../../text/edits";
-import { matchAt, spaceAfter } from "../../text/layout";
+import { matchAt } from "../../text/layout";
 import { fixFor } from "./mistyped-tag";
 import { bitsOfData, type Excerpt, excerptAround, type Reading, readingsOf, withEdits } from "./readings";
 import type { Recovery } from "./recovery";
@@ -10,12 +10,23 @@ import { hasScrap, REACH, startsNoMarkup, tagAt, textAfter, textBefore, type Wri
 
 /** What a fix costs that takes back more than one key, in bits. */
 const LONGER_SLIP = 5;
-/** An escaped "<" with the rest of a tag after it. An address in angle brackets is none. */
-const ESCAPED_TAG = /&lt;(?:(?![a-z]+:\/\/|[\w.+-]+@\w+\.)[^\s<>]*\s?>|[^<>]*(?:=\s*["'][^<>]*|\/|--)>|\s?[!?[]|&lt;&lt;)/y;
-const ESCAPED_REFERENCE = /&amp;[^\s&<=;]{0,12}; ?|&amp; ?#?\w{1,8};|&amp;[#&]/y;
+/** Other slips are looked for up to this many characters after a fix. */
+const NEAR = 40;
+/** An escaped "<" with the rest of a tag, a comment or a declaration after it. */
+const ESCAPED_TAG = /&lt;(?![a-z]+:\/\/)(?:[^<>]{0,400}(?:=\s*["'][^<>]{0,400}|\/|--)>|[^\s<>/:]{0,80}\/[\w:.-]{1,80}>|[!?][\w[-])/y;
+/** The same with any word in brackets, but for an address, or with more brackets than an operator has. */
+const MAY_BE_TAG = /&lt;(?:(?![a-z]+:\/\/|[\w.+-]+@\w+\.)[^\s<>]{0,80}\s?>|\s?[!?[]|&lt;&lt;)/y;
+const ESCAPED_REFERENCE = /&amp;(?:[#\w.-]{1,12}|\s#?(?:amp|lt|gt|quot|apos|nbsp|x?\d+));/y;
+/** What follows a tag that has been closed too early. */
+const REST_OF_TAG = /^[^\r\n>]*[^\s>-]>/;
 /** The end of a CDATA section or of a comment, with no start before it. */
 const LOST_OPENER = /^(?:(?!<!)[^])*?(?:\]\]>|-->)/;
-const FAILED: Trial = { isClean: false, lead: Infinity };
+const NOT_TRIED: Trial = { isClean: false, hidesMarkup: false, lead: Infinity };
+
+interface Outcome extends Trial {
+  /** The best other reading. */
+  readonly rival?: Reading;
+}
 
 /**
  * Tries the fixes for the faults in one tag or one piece of text, which starts at `start`. They are made together, as a
@@ -25,71 +36,62 @@ export function tryFixes(r: Recovery, findings: readonly Finding[], start: numbe
   const firsts = findings.flatMap(({ fixes = [] }: Finding): DraftFix[] => fixes.slice(0, 1));
   const edits = firsts.flatMap((each: DraftFix): readonly Edit[] => each.edits).sort(byPosition);
   const overlap = edits.some((edit: Edit, i: number): boolean => i > 0 && edit.start < edits[i - 1].end);
-  const isWhole = firsts.length === findings.length && firsts.every(({ confidence }) => confidence === "evident");
-  const isWorthIt = isWhole || (findings.length === 1 && firsts.at(0)?.confidence === "likely" && edits.length === 1);
-  const { trial, ties } = isWorthIt && !overlap ? tryEdits(r, edits, start) : { trial: FAILED, ties: [] };
-  const others = ties.map((tie: Reading): DraftFix => ({ ...fixFor(r, tie), confidence: "ambiguous" }));
+  const areEvident = firsts.length === findings.length && firsts.every(({ confidence }) => confidence === "evident");
+  const isOneLikely = findings.length === 1 && firsts.at(0)?.confidence === "likely" && edits.length === 1;
+  const { rival, ...trial }: Outcome = (areEvident || isOneLikely) && !overlap ? tryEdits(r, edits, start) : NOT_TRIED;
+  const ties: DraftFix[] = rival !== undefined && trial.lead < TIE ? [{ ...fixFor(r, rival), confidence: "ambiguous" }] : [];
   return findings.map((finding: Finding): Finding => {
-    const [first, ...rest] = finding.fixes ?? [];
-    return finding.fixes?.length ? { ...finding, fixes: [{ ...first, trial }, ...others, ...rest] } : finding;
+    const { fixes = [] } = finding;
+    return fixes.length === 0 ? finding : { ...finding, fixes: [{ ...fixes[0], trial }, ...ties, ...fixes.slice(1)] };
   });
 }
 
-function tryEdits(r: Recovery, edits: readonly Edit[], start: number): { trial: Trial; ties: Reading[] } {
+/** The edits are in the faulty markup or text at `start`, or else in earlier markup that the grammar took to be sound. */
+function tryEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   const { text, pos } = r.p;
   const [first, last] = [edits[0], edits[edits.length - 1]];
   const isInFaultyTag = text[start] === "<" && first.start > start;
-  const from = isInFaultyTag ? start : first.start;
-  const original = excerptAround(r, from, isInFaultyTag ? Math.max(pos - 2, last.end) : last.end);
+  const original = isInFaultyTag ? excerptAround(r, start, Math.max(pos - 2, last.end)) : excerptAround(r, first.start, last.end);
   const mended = withEdits(original, edits);
-  const at = first.start - mended.offset + spaceAfter(first.text, 0) * Number(first.text.trim() !== "");
-  const opener = isInFaultyTag ? start - mended.offset : mended.text.lastIndexOf("<", at + Number(first.text.includes("<")) - Number(first.text === ""));
+  const at = first.start - mended.offset;
+  const opener = isInFaultyTag ? start - mended.offset : mended.text.lastIndexOf("<", at + first.text.length - 1);
   const tag = opener < 0 ? null : tagAt(mended.text, opener);
-  if (tag === null || tag.end <= at) {
-    const isClean = !isInFaultyTag && staysText(mended.text, at, first);
-    return { trial: { ...FAILED, isClean }, ties: [] };
-  }
+  if (tag === null || tag.end <= at) return isInFaultyTag ? NOT_TRIED : tryInText(mended.text, at, first);
 
-  const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
   // A tag that was sound but for the references in its values ends where it did.
-  if (isInFaultyTag && tagAt(text, start) !== null && text[start + 1] !== "/")
-    return { trial: { ...FAILED, isClean: matchAt(ESCAPED_REFERENCE, mended.text, at) === null }, ties: [] };
+  if (isInFaultyTag && text[start + 1] !== "/" && tagAt(text, start) !== null)
+    return { ...NOT_TRIED, isClean: matchAt(ESCAPED_REFERENCE, mended.text, at) === null };
+  const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
   const isClean = !hasScrap(before) && !hasScrap(after) && !before.endsWith("/") && !startsNoMarkup(mended.text, tag.end);
+  const hidesMarkup = isInFaultyTag && first.text.endsWith(">") && REST_OF_TAG.test(after);
   // A tag that the fix supplies whole has no other reading.
-  if (first.start === first.end && first.text.includes("<") && first.text.includes(">"))
-    return { trial: { ...FAILED, isClean }, ties: [] };
-  const { rivals, cost } = rivalsOf(r, mended, tag, last);
-  const lead = (rivals.at(0)?.cost ?? Infinity) - cost;
-  return {
-    trial: { isClean: isClean && !r.slipMeter.isSpent, lead },
-    ties: rivals.slice(0, 1).filter((): boolean => lead < TIE),
-  };
+  const isNew = first.start === first.end && /<[^]*>/.test(first.text);
+  const rivalry = isNew ? { lead: Infinity } : against(r, mended, tag, last);
+  return { isClean: isClean && !r.slipMeter.isSpent, hidesMarkup, ...rivalry };
 }
 
-/** The other slips of one key that give a tag of this kind and name, but other data. `cost` is that of the fix. */
-function rivalsOf(r: Recovery, mended: Excerpt, tag: WrittenTag, last: Edit): { rivals: Reading[]; cost: number } {
+/** Holds a mended tag against the slips of one key that give a tag of the same kind and name, but other data. */
+function against(r: Recovery, { text, offset }: Excerpt, tag: WrittenTag, last: Edit): Pick<Outcome, "lead" | "rival"> {
+  const start = offset + tag.start;
+  const written = [start, start + 1, start - 1].find((at: number): boolean => r.p.text[at] === "<") ?? start;
   const fits = ({ kind, name }: WrittenTag): boolean => kind === tag.kind && name === tag.name;
-  const start = mended.offset + tag.start;
-  const near = r.p.text[start] === "<" ? start : start + Number(r.p.text[start + 1] === "<") - Number(r.p.text[start - 1] === "<");
-  const readings = readingsOf(r, near, Math.max(last.end + 1, Math.min(mended.offset + tag.end, last.end + 40)), fits, [tag.name]);
-  const own = dataOf(mended.text, tag);
-  const isOwn = (reading: Reading): boolean => dataOf(reading.excerpt.text, reading.tag) === own && sameNames(reading.tag, tag);
-  const cost = readings.find(isOwn)?.cost;
-  const rivals = readings.filter((reading: Reading): boolean => !isOwn(reading));
-  return { rivals, cost: cost ?? LONGER_SLIP + bitsOfData(r, mended.text, tag) };
-}
-
-function sameNames(a: WrittenTag, b: WrittenTag): boolean {
-  return a.attributes.map(({ name }) => name).join() === b.attributes.map(({ name }) => name).join();
+  const readings = readingsOf(r, written, Math.max(last.end + 1, Math.min(offset + tag.end, last.end + NEAR)), fits, [tag.name]);
+  const own = dataOf(text, tag);
+  const isOwn = (reading: Reading): boolean => dataOf(reading.excerpt.text, reading.tag) === own;
+  const rival = readings.find((reading: Reading): boolean => !isOwn(reading));
+  if (rival === undefined) return { lead: Infinity };
+  return { rival, lead: rival.cost - (readings.find(isOwn)?.cost ?? LONGER_SLIP + bitsOfData(r, text, tag)) };
 }
 
 function dataOf(text: string, { start, end, attributes }: WrittenTag): string {
-  return [textBefore(text, start), ...attributes.map(({ value }) => value), textAfter(text, end)].join("\0");
+  return [textBefore(text, start), ...attributes.map(({ name, value }) => `${name}=${value}`), textAfter(text, end)].join("\0");
 }
 
-/** Whether an edit in text leaves no scrap of markup, and has escaped nothing that may be markup. */
-function staysText(text: string, at: number, { text: written }: Edit): boolean {
-  if (!written.startsWith("&")) return !hasScrap(textBefore(text, at) + textAfter(text, at));
-  if (matchAt(ESCAPED_TAG, text, at) !== null || matchAt(ESCAPED_REFERENCE, text, at) !== null) return false;
-  return written === "&gt;" || written.startsWith("&#") || !LOST_OPENER.test(text.slice(at, at + REACH));
+/** For an edit that leaves text at `at`: one that escapes a character, or removes something. */
+function tryInText(text: string, at: number, { text: written }: Edit): Trial {
+  if (!written.startsWith("&")) return { ...NOT_TRIED, isClean: !hasScrap(textBefore(text, at) + textAfter(text, at)) };
+  const isLike = (pattern: RegExp): boolean => matchAt(pattern, text, at) !== null;
+  const hidesMarkup = isLike(ESCAPED_TAG) || isLike(ESCAPED_REFERENCE);
+  const mayBeInSection = /^&(lt|amp);/.test(written) && LOST_OPENER.test(text.slice(at, at + REACH));
+  return { isClean: !isLike(MAY_BE_TAG) && !mayBeInSection, hidesMarkup, lead: Infinity };
 }
