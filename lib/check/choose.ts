@@ -20,7 +20,11 @@ interface Placed extends Edit {
  * Takes the first fix of each finding in `source`, if `isWanted` and no other is in its way. Syntax comes first, as
  * the other findings rest on a guess at what it was meant to be.
  */
-export function chooseFixes(findings: readonly Finding[], source: Source, isWanted: (fix: JudgedFix) => boolean): Round {
+export function chooseFixes(
+  findings: readonly Finding[],
+  source: Source,
+  isWanted: (fix: JudgedFix) => boolean,
+): Round {
   const fixable = findings.filter((finding: Finding): boolean => {
     const first = fixesOf(finding).at(0);
     return finding.span.source === source && first !== undefined && isWanted(first);

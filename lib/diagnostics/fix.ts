@@ -32,10 +32,7 @@ export const MOST_EDITS = 200;
 /** What the code that proposes a fix knows about it. Only `safetyOf` can make a fix safe. */
 export type Confidence =
   /** The grammar, the DTD or the rest of the document shows that this was meant. */
-  | "evident"
-  | "likely"
-  | "ambiguous"
-  | "lossy";
+  "evident" | "likely" | "ambiguous" | "lossy";
 
 /** What making a fix has shown. */
 export interface Trial {

@@ -126,7 +126,9 @@ class Repairs implements Advisor {
     if (first === 0 || index < 0 || value.length > LONGEST_VALUE) return [];
     const text = value.replace(/[&<"'\t\r\n]/g, (character: string): string => `&#${character.charCodeAt(0)};`);
     const edit = replacement(start + first + index, start + first + index + wrong.length, text);
-    return [fix(miss.distance === Infinity ? "lossy" : evidentIf(isEvidentValue(wrong, miss)), `write ${quote(value)}`, edit)];
+    return [
+      fix(miss.distance === Infinity ? "lossy" : evidentIf(isEvidentValue(wrong, miss)), `write ${quote(value)}`, edit),
+    ];
   }
 
   emptyingFixes(element: number): DraftFix[] {

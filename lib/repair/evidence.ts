@@ -13,11 +13,18 @@ export function isEvidentName(written: string, miss: NearMiss | null, isUsed: (n
   if (miss?.isCertain !== true) return false;
   const [meant] = miss.names;
   const [a, b] = [written, meant].map((name: string): string => name.slice(name.indexOf(":") + 1).toLowerCase());
-  return (a === b && (written.includes(":") !== meant.includes(":") || written.toLowerCase() === meant.toLowerCase())) || isUsed(meant);
+  return (
+    (a === b && (written.includes(":") !== meant.includes(":") || written.toLowerCase() === meant.toLowerCase())) ||
+    isUsed(meant)
+  );
 }
 
 /** Whether a value is a word that only has the wrong case. Any other spelling may be another value that was meant. */
 export function isEvidentValue(written: string, { isCertain, names: [meant] }: NearMiss): boolean {
-  const isWord = written.length > MAX_CODE_LENGTH && /[aeiouy]/i.test(written) && !WITH_PREFIX.test(written) && !/[\d/]/.test(written);
+  const isWord =
+    written.length > MAX_CODE_LENGTH &&
+    /[aeiouy]/i.test(written) &&
+    !WITH_PREFIX.test(written) &&
+    !/[\d/]/.test(written);
   return isCertain && isWord && written.toLowerCase() === meant.toLowerCase();
 }

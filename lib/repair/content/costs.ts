@@ -89,7 +89,8 @@ export class Costs {
   #rename(at: number, name: string, from: Point): number {
     const child = this.#children[at];
     const distance = this.candidates.nearMiss(from.state, child.name)?.distance ?? 0;
-    const misfits = Number(!this.models.lacks(child.name)) + Number(!fitsName(this.table, this.models, child.row, name));
+    const misfits =
+      Number(!this.models.lacks(child.name)) + Number(!fitsName(this.table, this.models, child.row, name));
     return Extra.Typo * distance + Extra.Misfit * misfits + this.#newElement(at, at + 1, name) / 4;
   }
 

@@ -172,7 +172,8 @@ function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Pat
     .slice(0, MOST_WRAPPERS);
   if (wrappers.at(0) !== names) {
     // Without its tags, inline content is at home in running text.
-    const canUnwrap = model.allows(TEXT) && end === at + 1 && model.run(from.state, childrenOf(report.table, first.row)) !== null;
+    const canUnwrap =
+      model.allows(TEXT) && end === at + 1 && model.run(from.state, childrenOf(report.table, first.row)) !== null;
     misfit(content, first, from, { fixes: canUnwrap ? unwrapFixes(report.table, first) : [] });
     return;
   }
@@ -197,7 +198,11 @@ function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Pat
  * Whether a wrapper would put inline content in a block that the document never uses there. Among elements, a plain
  * paragraph is still worth naming, and so is a wrapper that is the only one of `count` to fit.
  */
-function isFarFetched({ usage, models, declaration, candidates }: Content, names: readonly string[], count: number): boolean {
+function isFarFetched(
+  { usage, models, declaration, candidates }: Content,
+  names: readonly string[],
+  count: number,
+): boolean {
   const inner = names[names.length - 1];
   if (usage.countIn(declaration.name, names[0]) > 0 || !models.of(inner).allows(TEXT)) return false;
   return candidates.model.allows(TEXT) || (count > 1 && !(names.length === 1 && PARAGRAPH.test(inner)));

@@ -48,7 +48,12 @@ export function bareAmpersand(r: Recovery, start: number, nameEnd: number, { cod
 }
 
 /** The entity whose reference lacks its ";", if the name characters after the "&" start with the name of one. */
-function entityIn(r: Recovery, start: number, written: string, word: string): { name: string | null; isLikely: boolean } {
+function entityIn(
+  r: Recovery,
+  start: number,
+  written: string,
+  word: string,
+): { name: string | null; isLikely: boolean } {
   const { text, dtd } = r.p;
   const isKnown = (name: string): boolean =>
     PREDEFINED_ENTITIES.has(name) || dtd?.declarations.general.has(name) === true || htmlCodePoint(name) !== undefined;
@@ -57,7 +62,8 @@ function entityIn(r: Recovery, start: number, written: string, word: string): { 
   const isOpen = dtd?.declarations.isComplete !== true && /^\p{L}./u.test(word) && whole.length <= LONGEST_WORD;
   const name = [whole, word].find((each) => isKnown(each) || (isOpen && r.ahead.isNear(text, start, `&${each};`)));
   if (name !== undefined) return { name, isLikely: true };
-  if (isOpen && dtd !== null && startsWord(text, start) && /^\p{Ll}/u.test(word)) return { name: whole, isLikely: true };
+  if (isOpen && dtd !== null && startsWord(text, start) && /^\p{Ll}/u.test(word))
+    return { name: whole, isLikely: true };
   // Too many words start with two letters that name an entity, so of those only the predefined ones count.
   for (let length = Math.min(word.length - 1, LONGEST_WORD); length >= 2; length--) {
     const prefix = word.slice(0, length);

@@ -215,7 +215,9 @@ function reportRun(faults: Faults, source: Source, { start, bytes }: Run, isText
   const listed =
     [...bytes.subarray(0, 4)].map((byte: number): string => hex(byte, 2)).join(" ") + (bytes.length > 4 ? " …" : "");
   const subject = bytes.length === 1 ? `the byte ${listed} is` : `the bytes ${listed} are`;
-  const advice = isText ? `; in windows-1252 that is "${guess}", so write that in UTF-8 if it is meant` : "; convert the text from the encoding that it has";
+  const advice = isText
+    ? `; in windows-1252 that is "${guess}", so write that in UTF-8 if it is meant`
+    : "; convert the text from the encoding that it has";
   const fixes = isText ? [fix("likely", `write "${guess}" in UTF-8`, replacement(start, span.end, guess))] : [];
   faults.add({ code: "malformed-bytes", message: `${subject} not valid UTF-8${advice}`, span, fixes });
 }

@@ -62,7 +62,11 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
   if (identifiers !== null) {
     const [start, word] = [identifiers[1].length, identifiers.at(2) === undefined ? "SYSTEM" : "PUBLIC"];
     yield {
-      fix: fix(evidentIf(word === "PUBLIC" || !/^.[-+]\/\//.test(declaration.slice(start))), `add ${word}`, insertion(start, `${word} `)),
+      fix: fix(
+        evidentIf(word === "PUBLIC" || !/^.[-+]\/\//.test(declaration.slice(start))),
+        `add ${word}`,
+        insertion(start, `${word} `),
+      ),
       cause: { message: `a DOCTYPE needs the word ${word} before this identifier`, start, end: start + 1 },
     };
   }
@@ -143,7 +147,12 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
     const edits = curly.flatMap(({ 0: whole, index }) =>
       [index, index + whole.length - 1].map((each: number): Edit => replacement(each, each + 1, '"')),
     );
-    yield mend("needs straight quotes", edits[0].start, edits[1].end, fix("evident", "write straight quotes", ...edits));
+    yield mend(
+      "needs straight quotes",
+      edits[0].start,
+      edits[1].end,
+      fix("evident", "write straight quotes", ...edits),
+    );
   }
   const odd = [...declaration.matchAll(QUOTES)].filter(({ 0: found }: RegExpExecArray): boolean => found.length === 1);
   const straight = odd.filter(({ 0: found }: RegExpExecArray): boolean => `"'`.includes(found));
@@ -153,7 +162,12 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
       ({ index }: RegExpExecArray): boolean => index >= at && (isEntity || index === open),
     );
     if (close !== undefined)
-      yield mend("has no opening quote", at, close.index + 1, fix("evident", "open the value", insertion(at, close[0])));
+      yield mend(
+        "has no opening quote",
+        at,
+        close.index + 1,
+        fix("evident", "open the value", insertion(at, close[0])),
+      );
     const end = isEntity ? last : at + (matchAt(/[^\s>[]*/y, declaration, at)?.[0].length ?? 0);
     // A word in capitals may be a misspelled keyword.
     const isValue = end > at && end <= last && !/^(#|[A-Z]{3,}\b)/.test(declaration.slice(at, end));

@@ -27,7 +27,10 @@ export function* earlierSlips(r: Recovery, written: EndTag): Iterable<EarlierSli
   const [name, parent, grandparent] = r.openNames();
   const start = p.openStarts[p.openStarts.length - 1];
   const own = tagAt(p.text, start);
-  const is = (kind: WrittenTag["kind"], wanted: string): Fits => (tag) => tag.kind === kind && tag.name === wanted;
+  const is =
+    (kind: WrittenTag["kind"], wanted: string): Fits =>
+    (tag) =>
+      tag.kind === kind && tag.name === wanted;
   // A mark that is only missing, or a name that is only misspelled, is for the search of the nesting to weigh.
   const asTag = (fits: Fits, wanted: string): Reading | undefined => {
     const best = own === null ? undefined : readingsOf(r, start, own.end - 1, fits, [wanted]).at(0);
@@ -53,7 +56,12 @@ export function* earlierSlips(r: Recovery, written: EndTag): Iterable<EarlierSli
   }
   if (written.start === written.end) return;
   const asStart = asTag(is("start", written.name), written.name);
-  if (asStart !== undefined && (asStart.start !== start || asStart.end !== own?.end || asStart.kind === "swapped" && asStart.edit.end > start + 1 + name.length))
+  if (
+    asStart !== undefined &&
+    (asStart.start !== start ||
+      asStart.end !== own?.end ||
+      (asStart.kind === "swapped" && asStart.edit.end > start + 1 + name.length))
+  )
     yield slip(asStart, 1, written.end);
   const lostStart = inText(r, written.name, written.start, is("start", written.name));
   if (lostStart !== undefined) yield slip(lostStart, 0, written.end);
@@ -61,7 +69,9 @@ export function* earlierSlips(r: Recovery, written: EndTag): Iterable<EarlierSli
 
 /** Any start tag is one swap or one key from an empty-element tag. Only a "/" beside the right place is a sign of that. */
 function tellsMore(r: Recovery, { kind, edit, tag }: Reading, own: WrittenTag | null): boolean {
-  return kind === "swapped" ? edit.text.includes("/") && !tag.attributes.some(({ value }) => value.includes("//")) : !r.knows(own?.name ?? "") && r.isEmptyType(tag.name);
+  return kind === "swapped"
+    ? edit.text.includes("/") && !tag.attributes.some(({ value }) => value.includes("//"))
+    : !r.knows(own?.name ?? "") && r.isEmptyType(tag.name);
 }
 
 /** The last reading of `rest` in the text of the innermost element as a tag that has lost its "<". */
@@ -70,7 +80,11 @@ function inText(r: Recovery, rest: string, end: number, fits: Fits): Reading | u
   const from = Math.max(openStarts[openStarts.length - 1] + 1, end - NEARBY);
   if (!r.ahead.spend(end - from)) return undefined;
   const window = text.slice(from, end);
-  for (let at = window.lastIndexOf(rest), left = MAX_SCRAPS; at > 0 && left > 0; at = window.lastIndexOf(rest, at - 1)) {
+  for (
+    let at = window.lastIndexOf(rest), left = MAX_SCRAPS;
+    at > 0 && left > 0;
+    at = window.lastIndexOf(rest, at - 1)
+  ) {
     if ("</".includes(window[at - 1]) || tagAt(`<${window.slice(at, at + 1000)}`, 0) === null) continue;
     left--;
     const best = readingsOf(r, from + at, from + at, fits, []).at(0);

@@ -94,8 +94,8 @@ function endOfOwnComments(r: Recovery, { row, head, tail }: Level, lastEnd: numb
   return end;
 }
 
-/** In running text: after words that such an element has elsewhere, or else before a bracket that it did not open. */
-function endOfPhrase({ p, table, ahead }: Recovery, { name, head }: Level, lastEnd: number): number | null {
+/** In running text: after words that such an element has elsewhere, after one if it never has more, or else before a bracket that it did not open. */
+function endOfPhrase({ p, table, ahead, survey }: Recovery, { name, head }: Level, lastEnd: number): number | null {
   const { source, start } = table.startPoint(head[head.length - 1].row);
   if (source !== p.input.file) return null;
   const [phrase] = /^[^<]*/.exec(p.text.slice(start, Math.min(lastEnd, start + LONGEST_PHRASE))) ?? [""];
@@ -103,6 +103,8 @@ function endOfPhrase({ p, table, ahead }: Recovery, { name, head }: Level, lastE
   const known = stops.findLast(({ index }: RegExpExecArray) =>
     ahead.isNear(p.text, start, `>${phrase.slice(0, index)}</${name}>`),
   );
-  const stop = known?.index ?? /^(?:[^()[\];&]|&#?\w+;|\([^()]*\)|\[[^[\]]*\])+(?=[)\];])/.exec(phrase)?.[0].length;
+  const word = survey.holdsOneWord(name) ? /^[^\s&]+?(?=[,.:;)\]]*(?:\s|$))/.exec(phrase)?.[0].length : undefined;
+  const stop =
+    known?.index ?? word ?? /^(?:[^()[\];&]|&#?\w+;|\([^()]*\)|\[[^[\]]*\])+(?=[)\];])/.exec(phrase)?.[0].length;
   return stop === undefined ? null : start + stop;
 }

@@ -167,7 +167,9 @@ export function lacksEndTagAtEnd(r: Recovery): boolean {
   const [name] = open;
   const last = text.lastIndexOf("<");
   if (open.length <= 2 && p.input.origin === null) {
-    const slip = [...earlierSlips(r, { name: "", start: text.length, end: text.length })].find(({ closed }) => closed > open.length);
+    const slip = [...earlierSlips(r, { name: "", start: text.length, end: text.length })].find(
+      ({ closed }) => closed > open.length,
+    );
     slip?.recover();
     if (slip !== undefined || lacksEndTagOfRoot(r)) return true;
   }

@@ -53,7 +53,8 @@ function marksBetween(previous: string, next: string): string[] {
 export function bitsOfSlip({ kind, edit: { text: meant } }: Slip, typed: string): number {
   if (kind === "stray") return ",;/ ".includes(typed) ? 5 : 8;
   if (kind !== "mistyped") return kind === "swapped" ? 2.5 : 2;
-  const isListed = (table: Readonly<Record<string, string | undefined>>): boolean => table[meant]?.includes(typed) === true;
+  const isListed = (table: Readonly<Record<string, string | undefined>>): boolean =>
+    table[meant]?.includes(typed) === true;
   return isListed(LOOK_ALIKE) ? 2 : areNeighbours(typed, meant) ? 5 : isListed(ELSEWHERE) ? 8 : 9;
 }
 

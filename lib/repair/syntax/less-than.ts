@@ -119,7 +119,9 @@ function spacedStartTag(r: Recovery, start: number): boolean {
   const [whole, space, name] = match;
   const nameStart = start + 1 + space.length;
   if (whole.endsWith(">") && !whole.endsWith("/>") && r.startsElement(name, nameStart) <= 0) return false;
-  const fixes = [fix(evidentIf(whole.endsWith(">") || !r.allowsText), "remove the space", deletion(start + 1, nameStart))];
+  const fixes = [
+    fix(evidentIf(whole.endsWith(">") || !r.allowsText), "remove the space", deletion(start + 1, nameStart)),
+  ];
   r.report({
     message: 'there can be no space between "<" and the name of an element',
     start,

@@ -130,7 +130,8 @@ function unclosed(
     return;
   }
   const almost = almostCloser.exec(nearby.split(opener, 1)[0]);
-  const stop = closer === "-->" ? endOfComment(r, first) : nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
+  const stop =
+    closer === "-->" ? endOfComment(r, first) : nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
   const at = almost === null ? spaceBefore(text, first + stop, first) : first + almost.index;
   p.pos = at + (almost?.[0].length ?? 0);
   const fixes = [

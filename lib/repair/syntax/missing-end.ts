@@ -34,7 +34,11 @@ interface Missing {
  */
 export function missingEndTag(r: Recovery, at: number, first: Choice | null, isSure: boolean, others: number): void {
   let pending: Missing | null = null;
-  for (let choice = first, left = others; ; choice = new NestingSearch(r, 1, --left === 0 ? at : null, left > 0).choose()) {
+  for (
+    let choice = first, left = others;
+    ;
+    choice = new NestingSearch(r, 1, --left === 0 ? at : null, left > 0).choose()
+  ) {
     const found = endElement(r, at, choice, isSure && others === 0);
     if (pending !== null && "names" in found && found.edit.start === pending.edit.start) {
       pending = joined(pending, found);
@@ -54,7 +58,8 @@ function joined(inner: Missing, outer: Missing): Missing {
 }
 
 function causeOf(r: Recovery, { names, range, edit, isEvident, next }: Missing): Cause {
-  const subject = names.length === 1 ? `${tag(names[0])} has no end tag` : `${names.map(tag).join(" and ")} have no end tags`;
+  const subject =
+    names.length === 1 ? `${tag(names[0])} has no end tag` : `${names.map(tag).join(" and ")} have no end tags`;
   const title = `add ${names.map(endTag).join("")}`;
   const line = `${isLineEnd(edit.text[0]) ? "after" : "on"} line ${lineOf(r, edit.start)}`;
   return {
@@ -90,7 +95,13 @@ function endElement(r: Recovery, at: number, choice: Choice | null, isSure: bool
   }
   return nesting.substitute === null
     ? withoutEndTag(r, at, nesting, isSole && isAlone)
-    : withSubstitute(r, at, nesting, nesting.substitute, isAlone && (isSole || endsLeaf(r, nesting, nesting.substitute)));
+    : withSubstitute(
+        r,
+        at,
+        nesting,
+        nesting.substitute,
+        isAlone && (isSole || endsLeaf(r, nesting, nesting.substitute)),
+      );
 }
 
 function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boolean): Cause | Missing {
@@ -154,7 +165,8 @@ function endsLeaf(r: Recovery, { levels }: Nesting, { row, name, tail }: Level):
   if (levels.length > 2 || survey.countIn(name, TEXT) === 0 || survey.countIn(name, name) > 0) return false;
   const { start, end } = table.startTag(row);
   const isOneLine = !/[\r\n]/.test(p.text.slice(table.startTag(leaf).end, start));
-  const goesOn = tail.some((child): boolean => child.name === TEXT) && !(holdsText(r, parent.name) && /[\s.,;:)]/.test(p.text[end]));
+  const goesOn =
+    tail.some((child): boolean => child.name === TEXT) && !(holdsText(r, parent.name) && /[\s.,;:)]/.test(p.text[end]));
   return head.length === 1 && head[0].name === TEXT && isOneLine && !isSpace(p.text[start - 1]) && !goesOn;
 }
 

@@ -7,6 +7,7 @@ import type { Child } from "../../tree/children";
 import { EDGE } from "../usage";
 import type { Recovery } from "./recovery";
 import { countNewChildren, recentChildren } from "./samples";
+import { bitsOfShape, shapeAt } from "./shapes";
 import type { EndTag } from "./tag-matcher";
 
 const MOST_ATTRIBUTES = 20;
@@ -50,7 +51,11 @@ export function misspelledTag(r: Recovery, written: EndTag, isSure: boolean): vo
 }
 
 /** Which of the two names is wrong: by the DTD, or else by which one the rest of the document supports. */
-function blame(r: Recovery, started: string, { name: ended }: EndTag): { blamesStart: boolean; confidence: Confidence } {
+function blame(
+  r: Recovery,
+  started: string,
+  { name: ended }: EndTag,
+): { blamesStart: boolean; confidence: Confidence } {
   const { models, p } = r;
   const isNear = slipsBetween(started, ended) < Infinity;
   const [startMisfits, endMisfits] = [countMisfits(r, started), countMisfits(r, ended)];
@@ -59,17 +64,22 @@ function blame(r: Recovery, started: string, { name: ended }: EndTag): { blamesS
     const blamesStart = models.lacks(started);
     return { blamesStart, confidence: evidentIf(isNear && (blamesStart ? endMisfits : startMisfits) === 0) };
   }
-  if (startMisfits !== endMisfits) return { blamesStart: startMisfits > endMisfits, confidence: evidentIf(fits && isNear) };
+  if (startMisfits !== endMisfits)
+    return { blamesStart: startMisfits > endMisfits, confidence: evidentIf(fits && isNear) };
   // In "<books><book/></book>", it is the name that the document has elsewhere which is wrong.
   const [singular, plural] = started.length < ended.length ? [started, ended] : [ended, started];
   if (plural === `${singular}s` && recentChildren(r, p.builder.parent).some(({ name }: Child) => name === singular))
     return { blamesStart: started === singular, confidence: "likely" };
-  for (const [wrong, right] of [[started, ended], [ended, started]])
+  for (const [wrong, right] of [
+    [started, ended],
+    [ended, started],
+  ])
     if (r.survey.count(wrong) === 0 && r.survey.count(right) > 0 && isTypo(wrong, right, wrong === started))
       return { blamesStart: wrong === started, confidence: evidentIf(!models.declares(started)) };
-  // A writer takes more care over a start tag, and copies or forgets the end tag.
-  const lead = supportFor(r, ended) - supportFor(r, started) - (isNear ? 1 : 3);
-  return { blamesStart: lead > 0, confidence: lead === 0 ? "ambiguous" : "likely" };
+  const [forStart, forEnd] = [supportFor(r, started), supportFor(r, ended)];
+  // With no witness for either, the writer has more likely taken care over the start tag.
+  const isTie = forStart > 0 && Math.abs(forStart - forEnd) < 0.5;
+  return { blamesStart: forEnd > forStart, confidence: isTie ? "ambiguous" : "likely" };
 }
 
 /** How well the innermost element would agree with the others of this name: in its place, attributes and children. */
@@ -80,14 +90,23 @@ function supportFor(r: Recovery, name: string): number {
   const parent = table.name(table.parent(element));
   const siblings = recentChildren(r, table.parent(element)).slice(0, -1);
   const before = siblings.filter((sibling: Child): boolean => sibling.name === name).length;
-  const repeats = before > 1 || survey.countPairs(parent, name, name) > 0 || survey.countIn(parent, name) > 2 * survey.countExamples(parent) + 1;
+  const repeats =
+    before > 1 ||
+    survey.countPairs(parent, name, name) > 0 ||
+    survey.countIn(parent, name) > 2 * survey.countExamples(parent) + 1;
   // Where each child has a name of its own, as the fields of a record do, a second one is no sign of the right name.
   if (before === 1 && !repeats) return 0;
   const isAtHome = before > 0 || survey.countIn(parent, name) > 0;
   const attributes = attributesOf(r, element);
-  const hasAttributes = (attributes.length === 0 ? [""] : attributes).every((each) => survey.countAttribute(name, each) > 0);
+  const hasAttributes = (attributes.length === 0 ? [""] : attributes).every(
+    (each) => survey.countAttribute(name, each) > 0,
+  );
+  const { end } = table.startTag(element);
+  const shape = shapeAt(p.text, end, 1);
+  const prior = bitsOfShape(shape);
   return (
-    2 +
+    0.5 +
+    Math.max(-2, Math.min(1, (prior - survey.surprise(`after start ${name}`, shape, prior)) / 2)) +
     (isAtHome ? 2 : survey.countExamples(parent) > 1 ? -2 : 0) +
     (repeats || survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0 ? 2 : 0) +
     (hasAttributes ? 0 : -2) -

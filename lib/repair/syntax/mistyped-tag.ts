@@ -11,7 +11,13 @@ import { tagAt, type WrittenTag } from "./written-tag";
  */
 export function mistypedTag(r: Recovery, start: number): boolean {
   const { p } = r;
-  const names = [...r.openNames().slice(0, 1), ...(r.endTagsAfter(p.pos).tags.slice(0, 1).map(({ name }) => name))];
+  const names = [
+    ...r.openNames().slice(0, 1),
+    ...r
+      .endTagsAfter(p.pos)
+      .tags.slice(0, 1)
+      .map(({ name }) => name),
+  ];
   // A sound end tag can only have its ">" in the wrong place. Any other fault of its name is for its start tag to tell.
   const sound = tagAt(p.text, start);
   const fits: Fits = (tag, end) => (sound?.kind !== "end" || tag.kind === "end") && suits(r, tag, end);
@@ -33,7 +39,8 @@ export function mistypedTag(r: Recovery, start: number): boolean {
 /** Whether the end tags ahead agree with such a tag at the cursor. */
 function suits(r: Recovery, { kind, name, attributes }: WrittenTag, end: number): boolean {
   const open = r.openNames();
-  if (kind === "end") return name === open[0] && r.endTagsAfter(end).mismatch(r.openNames(1)) <= r.endTagsAfter(end).mismatch(open);
+  if (kind === "end")
+    return name === open[0] && r.endTagsAfter(end).mismatch(r.openNames(1)) <= r.endTagsAfter(end).mismatch(open);
   const opens = r.startsElement(name, end);
   if (kind === "start") return opens > 0;
   // Without a partner, it takes more to tell a tag from a "<" in text.
@@ -55,10 +62,14 @@ export function reportSlip(r: Recovery, reading: Reading): void {
 
 function wordsFor({ p }: Recovery, { kind, edit }: Reading): { problem: string; title: string } {
   const describe = (each: string): string => (`"'`.includes(each) ? "a quote" : describeCharacter(each.charCodeAt(0)));
-  const [[typed, next], [meant]] = [p.text.slice(edit.start, edit.end), edit.text].map((text) => text.split("").map(describe));
+  const [[typed, next], [meant]] = [p.text.slice(edit.start, edit.end), edit.text].map((text) =>
+    text.split("").map(describe),
+  );
   if (kind === "dropped") return { problem: `${meant} is missing`, title: `add ${meant}` };
-  if (kind === "swapped") return { problem: `${typed} and ${next} have changed places`, title: `swap ${typed} and ${next}` };
-  if (kind !== "mistyped") return { problem: `${typed} ${kind === "doubled" ? "is doubled" : "has no place"}`, title: `remove ${typed}` };
+  if (kind === "swapped")
+    return { problem: `${typed} and ${next} have changed places`, title: `swap ${typed} and ${next}` };
+  if (kind !== "mistyped")
+    return { problem: `${typed} ${kind === "doubled" ? "is doubled" : "has no place"}`, title: `remove ${typed}` };
   if (typed === meant) return { problem: "the quotes do not match", title: "write the same quote at both ends" };
   return { problem: `${typed} stands for ${meant}`, title: `write ${meant} for ${typed}` };
 }
@@ -70,7 +81,12 @@ function wordsFor({ p }: Recovery, { kind, edit }: Reading): { problem: string; 
 export function fixFor(r: Recovery, reading: Reading): DraftFix {
   const { kind, edit, tag } = reading;
   const typed = r.p.text.slice(edit.start, edit.end);
-  const losesKey = kind === "mistyped" ? /[<>/="']/.test(edit.text) : kind === "stray" ? !"/ ".includes(typed) : kind === "doubled" && `"'`.includes(typed);
+  const losesKey =
+    kind === "mistyped"
+      ? /[<>/="']/.test(edit.text)
+      : kind === "stray"
+        ? !"/ ".includes(typed)
+        : kind === "doubled" && `"'`.includes(typed);
   const written = r.p.text.slice(reading.start, reading.end);
   return fix(evidentIf(!losesKey && isVouchedFor(r, tag, written)), wordsFor(r, reading).title, edit);
 }
@@ -78,12 +94,18 @@ export function fixFor(r: Recovery, reading: Reading): DraftFix {
 /** Whether each name of a tag is whole in the text that was `written`, or is known. */
 function isVouchedFor(r: Recovery, { name: element, attributes }: WrittenTag, written: string): boolean {
   const words = new Set(written.split(/[\s<>/="']+/));
-  const isKnown = (name: string): boolean => r.survey.attributeNames.has(name) || r.models.attribute(element, name) !== undefined;
+  const isKnown = (name: string): boolean =>
+    r.survey.attributeNames.has(name) || r.models.attribute(element, name) !== undefined;
   return (words.has(element) || r.knows(element)) && attributes.every(({ name }) => words.has(name) || isKnown(name));
 }
 
 /** Tells the builder of a tag that stands for a range of the input. Its parts have no place, so it is not validated. */
-export function enterTag(r: Recovery, { kind, name, attributes }: Pick<WrittenTag, "kind" | "name" | "attributes">, start: number, end: number): void {
+export function enterTag(
+  r: Recovery,
+  { kind, name, attributes }: Pick<WrittenTag, "kind" | "name" | "attributes">,
+  start: number,
+  end: number,
+): void {
   const { p, table } = r;
   p.pos = end;
   if (kind === "end") {
@@ -94,12 +116,21 @@ export function enterTag(r: Recovery, { kind, name, attributes }: Pick<WrittenTa
   p.builder.startElement(element, start);
   r.faults.hide(p.span(start));
   for (const { name: attribute, value } of attributes)
-    p.builder.attribute(p.names.intern(attribute), start, start, value.includes("&") ? UNEXPANDED : normalizeValue(value));
+    p.builder.attribute(
+      p.names.intern(attribute),
+      start,
+      start,
+      value.includes("&") ? UNEXPANDED : normalizeValue(value),
+    );
   if (kind === "empty") {
     p.builder.endEmptyElement();
     return;
   }
-  table.setSpaceIn("start", p.builder.parent, attributes.length > 0 ? -">".length : end - start - name.length - "<>".length);
+  table.setSpaceIn(
+    "start",
+    p.builder.parent,
+    attributes.length > 0 ? -">".length : end - start - name.length - "<>".length,
+  );
   p.openNames.push(element);
   p.openStarts.push(start);
 }

@@ -5,7 +5,17 @@ import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { EDGE } from "../usage";
 import { tagsOf } from "../written";
 import type { Recovery } from "./recovery";
-import { countNewChildren, endsInLine, endTagStart, hasOwnLine, indentOf, isInline, isWrittenHere, recentChildren, sampleChildren } from "./samples";
+import {
+  countNewChildren,
+  endsInLine,
+  endTagStart,
+  hasOwnLine,
+  indentOf,
+  isInline,
+  isWrittenHere,
+  recentChildren,
+  sampleChildren,
+} from "./samples";
 
 // An element without its end tag takes in what follows it. If its parent has the same name, it takes the parent's end
 // tag too, and so on outward, so the grammar fails only at the outermost of them:
@@ -252,7 +262,8 @@ export class NestingSearch {
     const { survey, table } = this.r;
     if (survey.countEmpty(name) > 0) return 0;
     const isAmongEmpty = [row - 2, tail.at(0)?.row ?? Row.None].some(
-      (each: number): boolean => each > Row.Document && table.kind(each) === Kind.Element && table.has(each, ElementFlag.EmptyTag),
+      (each: number): boolean =>
+        each > Row.Document && table.kind(each) === Kind.Element && table.has(each, ElementFlag.EmptyTag),
     );
     const isContainer = survey.countExamples(name) > 0 || (table.afterAttributes(row) === row + 1 && !isAmongEmpty);
     return hasOwnLine(this.r, row) && isContainer ? Cost.EmptyBlock : Cost.Empty;
@@ -263,7 +274,9 @@ export class NestingSearch {
     if (survey.countIn(name, name) > 0) return 0;
     // Sections and lists nest far more often than what holds text.
     const kinds = head.some((child: Child): boolean => child.name === TEXT) ? 3 : 1;
-    return (models.declares(name) ? 0 : kinds * Cost.Recursion) + Cost.NewPair * Math.min(4, 1 + survey.countExamples(name));
+    return (
+      (models.declares(name) ? 0 : kinds * Cost.Recursion) + Cost.NewPair * Math.min(4, 1 + survey.countExamples(name))
+    );
   }
 
   /** The same for a tag that is taken for an end tag. One between a word and a space mostly is. */
@@ -285,7 +298,8 @@ export class NestingSearch {
 export function isDoubledStart(r: Recovery, { row, name, head, tail }: Level): boolean {
   const { table, p } = r;
   const next = tail.at(0);
-  if (head.length > 0 || next?.name !== name || r.isEmptyType(name) || tagsOf(table, next.row)?.end == null) return false;
+  if (head.length > 0 || next?.name !== name || r.isEmptyType(name) || tagsOf(table, next.row)?.end == null)
+    return false;
   const [own, other] = [row, next.row].map((each: number): Span => table.startTag(each));
   const isSame = p.text.slice(own.start, own.end) === p.text.slice(other.start, other.end);
   return (isSame || table.afterAttributes(row) === row + 1) && r.survey.countEmpty(name) === 0;

@@ -1,14 +1,14 @@
 import type { Confidence } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion } from "../../text/edits";
-import { indentAt, matchAt, spaceBefore, withOwnLine } from "../../text/layout";
+import { indentAt, matchAt, spaceAfter, spaceBefore, withOwnLine } from "../../text/layout";
 import { endTag, tag } from "../../text/wording";
 import { type Child, childrenOf, TEXT } from "../../tree/children";
-import { ElementFlag, Row } from "../../tree/rows";
+import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { EDGE } from "../usage";
-import { rangeOf } from "../written";
 import type { Recovery } from "./recovery";
 import { columnOf, countNewChildren, endTagStart, holdsText, indentOf, isWrittenHere, lineOf } from "./samples";
 import type { EndTag } from "./tag-matcher";
+import { tagAt } from "./written-tag";
 
 // An end tag has no start tag for one of three causes:
 //
@@ -21,7 +21,7 @@ const enum Cost {
   /** For children that are indented as the content of the end tag, but are not, or the other way round. */
   Indentation = 55,
   /** For an element in one of its own name, where the document has no other such. */
-  Recursion = 35,
+  Recursion = 48,
   /** For an element with no content, where the document has no other such. */
   Empty = 25,
   /** To add a start tag, or to take an earlier tag for the fault, and not just to remove this one. */
@@ -74,11 +74,15 @@ function byCost(a: OrphanCause, b: OrphanCause): number {
 /** The first of the children that are laid out as the content of the end tag, or -1. */
 function contentByLayout(r: Recovery, { start, parent, children }: Orphan): number {
   const column = columnOf(r.p.text, start);
-  const indents = children.map(({ row }: Child): number | null => indentOf(r, row));
+  // A listing keeps the margin of its own lines.
+  const indents = children.map(({ row }: Child): number | null =>
+    row !== Row.None && r.table.kind(row) === Kind.Cdata ? Infinity : indentOf(r, row),
+  );
   if (column === null) {
     // A line of text among elements.
     const first = indents.findLastIndex((indent): boolean => indent !== null);
-    const isAmongElements = !holdsText(r, r.table.name(parent)) && children.slice(0, first).every(({ name }) => name !== TEXT);
+    const isAmongElements =
+      !holdsText(r, r.table.name(parent)) && children.slice(0, first).every(({ name }) => name !== TEXT);
     return first >= 0 && children[first].name === TEXT && isAmongElements ? first : -1;
   }
   const sibling = indents.findLastIndex((indent): boolean => indent !== null && indent <= column);
@@ -89,7 +93,8 @@ function contentByLayout(r: Recovery, { start, parent, children }: Orphan): numb
 
 /** The first of the last children that such an element has elsewhere, and their parent has not. */
 function contentByHabit({ survey, table }: Recovery, { name, parent, children }: Orphan): number {
-  const isOwn = (child: Child): boolean => survey.countIn(name, child.name) > 0 && survey.countIn(table.name(parent), child.name) === 0;
+  const isOwn = (child: Child): boolean =>
+    survey.countIn(name, child.name) > 0 && survey.countIn(table.name(parent), child.name) === 0;
   return children.findLastIndex((child: Child): boolean => !isOwn(child)) + 1;
 }
 
@@ -107,7 +112,10 @@ function contentByDtd({ models, table }: Recovery, { name, parent, children }: O
 
 /** How far the DTD and the document's habits are from these children. */
 function weigh(r: Recovery, element: string, children: readonly Child[], isOpen: boolean): number {
-  return Cost.Misfit * r.models.of(element).countMisfits(children, isOpen) + Cost.NewChild * countNewChildren(r, element, children);
+  return (
+    Cost.Misfit * r.models.of(element).countMisfits(children, isOpen) +
+    Cost.NewChild * countNewChildren(r, element, children)
+  );
 }
 
 function leftOver(r: Recovery, orphan: Orphan, layout: number): OrphanCause {
@@ -115,7 +123,8 @@ function leftOver(r: Recovery, orphan: Orphan, layout: number): OrphanCause {
   const { name, start, end, parent, children } = orphan;
   const last = children.at(-1);
   const weight = weigh(r, table.name(parent), children, true);
-  const isDoubled = last?.name === name && isWrittenHere(r, last.row) && table.endPoint(last.row).end === spaceBefore(p.text, start);
+  const isDoubled =
+    last?.name === name && isWrittenHere(r, last.row) && table.endPoint(last.row).end === spaceBefore(p.text, start);
   // The start tag of an outer element of the same name may be lost, unless the layout, the DTD or the habits deny it.
   const isNeverNested = models.declares(name)
     ? !models.of(name).allows(name) || (survey.countExamples(name) > MIN_EXAMPLES && survey.countIn(name, name) === 0)
@@ -124,7 +133,8 @@ function leftOver(r: Recovery, orphan: Orphan, layout: number): OrphanCause {
   const isInLine = column !== null && before !== null && column >= before && (before > 0 || r.depth === 0);
   const isEvident = isDoubled && weight < Cost.Misfit && layout === 0 && (isInLine || isNeverNested);
   // In running text, only the writer knows where a lost start tag belongs.
-  const isInText = !isDoubled && column === null && last !== undefined && matchAt(/\s*<\//y, p.text, end) === null && r.knows(name);
+  const isInText =
+    !isDoubled && column === null && last !== undefined && matchAt(/\s*<\//y, p.text, end) === null && r.knows(name);
   const model = models.of(table.name(parent));
   const keepsLine = model.isStrict && model.allows(TEXT);
   return {
@@ -139,11 +149,12 @@ function leftOver(r: Recovery, orphan: Orphan, layout: number): OrphanCause {
 
 function withStartTag(r: Recovery, orphan: Orphan, first: number, layout: number): OrphanCause | null {
   const { p, table, survey, models } = r;
-  const { name, start, parent, children } = orphan;
+  const { name, parent, children } = orphan;
   const child = first < 0 ? undefined : children.at(first);
-  const range = child !== undefined && isWrittenHere(r, child.row) ? rangeOf(table, child) : null;
-  if (child === undefined || range === null) return null;
+  if (child === undefined || !isWrittenHere(r, child.row)) return null;
+  const at = spaceAfter(p.text, table.start(child.row) - p.input.base);
   const [outer, content] = [table.name(parent), children.slice(first)];
+  const isSecond = first > 0 && children[first - 1].name === name;
   const isRecursive = content.some((each: Child): boolean => each.name === name) && survey.countIn(name, name) === 0;
   const cost =
     Cost.OtherTag +
@@ -151,14 +162,15 @@ function withStartTag(r: Recovery, orphan: Orphan, first: number, layout: number
     weigh(r, name, content, false) +
     weigh(r, outer, [...children.slice(0, first), { ...child, name }], true) +
     (survey.countExamples(name) > 0 && survey.countPairs(name, EDGE, child.name) === 0 ? Cost.NewPair : 0) +
+    (isSecond && survey.countExamples(outer) > 1 && survey.countPairs(outer, name, name) === 0 ? Cost.NewChild : 0) +
     (isRecursive || (outer === name && survey.countIn(name, name) === 0) ? Cost.Recursion : 0);
   // No fix makes up a value.
   const needsAttributes = models.needsAttributes(name) || survey.alwaysHasAttributes(name, child.name);
   const title = `add ${tag(name)}`;
-  const edit = startTagBefore(p.text, range.start, orphan);
-  const line = `${edit.text.endsWith(">") ? "on" : "before"} line ${lineOf(r, range.start)}`;
+  const edit = startTagBefore(p.text, at, orphan);
+  const line = `${edit.text.endsWith(">") ? "on" : "before"} line ${lineOf(r, at)}`;
   const advice = `${title}${needsAttributes ? " with its attributes" : ""} ${line}`;
-  return start < range.end ? null : { cost, confidence: needsAttributes ? "ambiguous" : "likely", title, advice, edit, keepsRows: false };
+  return { cost, confidence: needsAttributes ? "ambiguous" : "likely", title, advice, edit, keepsRows: false };
 }
 
 /** Adds the start tag for an end tag, on a line of its own if that has one. */
@@ -170,7 +182,12 @@ export function startTagBefore(text: string, at: number, { name, start }: EndTag
 }
 
 /** The child at `index` is meant to go on up to the end tag. */
-function endedEarly(r: Recovery, { name, parent, children }: Orphan, index: number, layout: number): OrphanCause | null {
+function endedEarly(
+  r: Recovery,
+  { name, parent, children, end: after }: Orphan,
+  index: number,
+  layout: number,
+): OrphanCause | null {
   const { p, table, survey } = r;
   const { row } = children[index];
   const rest = children.slice(index + 1);
@@ -184,17 +201,28 @@ function endedEarly(r: Recovery, { name, parent, children }: Orphan, index: numb
   const [last, next] = [own.at(-1)?.name, rest.at(0)?.name];
   const isTelling = last !== next || last === TEXT || survey.countExamples(name) >= MIN_EXAMPLES;
   const isNewPair = last !== undefined && next !== undefined && isTelling && survey.countPairs(name, last, next) === 0;
-  const isRepeated = survey.countPairs(table.name(parent), name, name) > 0 || children.slice(0, index).some((each) => each.name === name);
+  const isRepeated =
+    survey.countPairs(table.name(parent), name, name) > 0 ||
+    children.slice(0, index).some((each) => each.name === name) ||
+    tagAt(p.text, spaceAfter(p.text, after))?.name === name;
   // The element as it was read is among the examples.
-  const bySize = Math.sign(survey.countOfSize(name, rest.length) - Number(rest.length === own.length) - survey.countOfSize(name, own.length + rest.length));
+  const bySize = Math.sign(
+    survey.countOfSize(name, rest.length) -
+      Number(rest.length === own.length) -
+      survey.countOfSize(name, own.length + rest.length),
+  );
   const isSingle = !isRepeated && survey.countExamples(name) > MIN_EXAMPLES;
   const cost =
-    (own.length === 0 ? (survey.countEmpty(name) > 1 ? 0 : -Cost.Empty) - (rest.length === 0 ? -Cost.Indentation : 0) : Cost.OtherTag + layout) +
+    (own.length === 0
+      ? (survey.countEmpty(name) > 1 ? 0 : -Cost.Empty) - (rest.length === 0 ? -Cost.Indentation : 0)
+      : Cost.OtherTag + layout) +
     weigh(r, name, [...own, ...rest], false) +
     weigh(r, table.name(parent), children.slice(0, index + 1), true) +
     (isNewPair ? Cost.NewPair + Cost.Hint : 0) +
     // One more child is mostly pasted in with a copy of the end tag, and several are mostly an element of their own.
-    (own.length === 0 ? 0 : Cost.NewPair * bySize + (isRepeated || (rest.length > 1 && !isSingle) ? Cost.Hint : -Cost.Hint));
+    (own.length === 0
+      ? 0
+      : Cost.NewPair * bySize + (isRepeated || (rest.length > 1 && !isSingle) ? Cost.Hint : -Cost.Hint));
   const title = isEmptyTag ? `remove the "/" of the ${tag(name)} before it` : `remove the ${endTag(name)} before it`;
   const edit = isEmptyTag ? deletion(early, early + 1) : deletion(...withOwnLine(p.text, early, end));
   return { cost, confidence: "likely", title, advice: `${title}, on line ${lineOf(r, early)}`, edit, keepsRows: false };

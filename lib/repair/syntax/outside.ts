@@ -82,10 +82,12 @@ export function afterRoot(r: Recovery, fault: Finding, start: number): void {
     p.pos = cause.end;
     return;
   }
-  const isAnother = matchAt(/<\?xml\s|<!DOCTYPE\s/y, text, start) !== null && matchAt(START_OF_DOCUMENT, text, start) !== null;
+  const isAnother =
+    matchAt(/<\?xml\s|<!DOCTYPE\s/y, text, start) !== null && matchAt(START_OF_DOCUMENT, text, start) !== null;
   const closer = faults.hasContentOutside || isAnother ? undefined : r.endTagsFrom(start).tags.at(0);
   const isLast = closer !== undefined && !p.isPartial && matchAt(ONLY_MISC, text, closer.end) !== null;
-  const lacksStart = isLast && closer.name !== table.name(root) && (closer.start > start || r.survey.count(closer.name) === 0);
+  const lacksStart =
+    isLast && closer.name !== table.name(root) && (closer.start > start || r.survey.count(closer.name) === 0);
   if (!lacksStart && text.startsWith("</", start) && !faults.hasContentOutside && start + 2 < text.length) {
     inEndTag(r, start);
   } else if (closer?.name === table.name(root)) {
@@ -114,7 +116,9 @@ function withoutStartOfRoot(r: Recovery, closer: EndTag): void {
   const { name, start, end } = closer;
   const first = table.tagName(p.builder.root);
   const edit = startTagBefore(p.text, first.start, closer);
-  const fixes = isWrittenHere(r, p.builder.root) ? [fix(models.needsAttributes(name) ? "ambiguous" : "likely", `add ${tag(name)}`, edit)] : [];
+  const fixes = isWrittenHere(r, p.builder.root)
+    ? [fix(models.needsAttributes(name) ? "ambiguous" : "likely", `add ${tag(name)}`, edit)]
+    : [];
   const message = `the end tag ${endTag(name)} has no start tag; add ${tag(name)} as the root, before line ${startOf(first).line}`;
   r.report({ message, start, end, fixes });
   faults.hide(first);

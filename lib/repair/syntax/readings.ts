@@ -4,7 +4,16 @@ import { ANY_LETTER, bitsOfSlip, type Slip, slipsAt } from "./keys";
 import type { Recovery } from "./recovery";
 import { bitsOfShape, bitsOfText } from "./shapes";
 import { edgesOf } from "./survey";
-import { hasScrap, REACH, startsNoMarkup, tagAt, textAfter, textBefore, type WrittenAttribute, type WrittenTag } from "./written-tag";
+import {
+  hasScrap,
+  REACH,
+  startsNoMarkup,
+  tagAt,
+  textAfter,
+  textBefore,
+  type WrittenAttribute,
+  type WrittenTag,
+} from "./written-tag";
 
 // A damaged tag is read by taking back each slip of one key that could have led to it. Every reading that gives a tag
 // has a cost in bits: how rare the slip is, and how unusual the names and the data are that the writer would have meant.
@@ -56,7 +65,13 @@ export function excerptAround({ p: { text } }: Recovery, start: number, end: num
 }
 
 export function withEdits({ text, offset }: Excerpt, edits: readonly Edit[]): Excerpt {
-  return { text: applyEdits(text, edits.map((edit: Edit): Edit => moved(edit, -offset))), offset };
+  return {
+    text: applyEdits(
+      text,
+      edits.map((edit: Edit): Edit => moved(edit, -offset)),
+    ),
+    offset,
+  };
 }
 
 /**
@@ -80,7 +95,14 @@ export function readingsOf(r: Recovery, start: number, fault: number, fits: Fits
 }
 
 /** There are several only where a letter of a name is lost, and more than one name has the others. */
-function readingsAfter(r: Recovery, original: Excerpt, near: number, slip: Slip, fits: Fits, names: readonly string[]): Reading[] {
+function readingsAfter(
+  r: Recovery,
+  original: Excerpt,
+  near: number,
+  slip: Slip,
+  fits: Fits,
+  names: readonly string[],
+): Reading[] {
   const { kind, edit } = slip;
   const excerpt = withEdits(original, [edit]);
   const { text, offset } = excerpt;
@@ -90,7 +112,10 @@ function readingsAfter(r: Recovery, original: Excerpt, near: number, slip: Slip,
   const at = edit.start - offset;
   const tagEnd = offset + tag.end - (edit.text.length - (edit.end - edit.start));
   // A second "<" may be data.
-  const isOutside = at >= tag.end || (edit.text === "" && at <= tag.start) || edit.end <= Math.min(start, near) - Number(edit.text === "<");
+  const isOutside =
+    at >= tag.end ||
+    (edit.text === "" && at <= tag.start) ||
+    edit.end <= Math.min(start, near) - Number(edit.text === "<");
   const isInValue = ({ valueStart, value }: WrittenAttribute): boolean =>
     at >= valueStart && at <= valueStart + value.length - edit.text.length;
   // What a value holds is the writer's, and the tags that follow have to stay whole.
@@ -116,8 +141,12 @@ function lettersFor(r: Recovery, { name, attributes }: WrittenTag, names: readon
       : [...r.survey.attributeNames, ...(declarations?.attributes.get(name)?.byName.keys() ?? [])];
   r.slipMeter.spend(known.length / SEARCHED);
   const [head, tail = ""] = damaged.split(ANY_LETTER);
-  const matching = known.filter((each) => each.length === damaged.length && each.startsWith(head) && each.endsWith(tail));
-  return [...new Set(matching.map((each: string): string => each.charAt(head.length)))].filter((letter) => letter !== ANY_LETTER && letter !== "");
+  const matching = known.filter(
+    (each) => each.length === damaged.length && each.startsWith(head) && each.endsWith(tail),
+  );
+  return [...new Set(matching.map((each: string): string => each.charAt(head.length)))].filter(
+    (letter) => letter !== ANY_LETTER && letter !== "",
+  );
 }
 
 /** How unusual it would be for the writer to have meant this tag, with the data in it and beside it. */
@@ -127,7 +156,8 @@ export function bitsOfData(r: Recovery, text: string, tag: WrittenTag): number {
   r.slipMeter.spend(SEARCHED + text.length / SEARCHED);
   let bits = bitsOfText(text.slice(0, tag.start) + text.slice(tag.end));
   for (const [edge, shape] of edgesOf(text, tag)) bits += survey.surprise(edge, shape, bitsOfShape(shape));
-  if (space !== "") bits += r.ahead.isNear(r.p.text, r.p.pos, `${space}${kind === "empty" ? "/>" : ">"}`) ? 2 : Bits.Space;
+  if (space !== "")
+    bits += r.ahead.isNear(r.p.text, r.p.pos, `${space}${kind === "empty" ? "/>" : ">"}`) ? 2 : Bits.Space;
   if (!r.knows(name)) bits += Bits.NewName + bitsOfText(name) + (models.lacks(name) ? Bits.Invalid : 0);
   for (const attribute of attributes) bits += bitsOfAttribute(r, name, attribute);
   return new Set(attributes.map((each) => each.name)).size < attributes.length ? bits + 2 * Bits.Invalid : bits;
@@ -139,8 +169,14 @@ function bitsOfAttribute(r: Recovery, element: string, { name, value }: WrittenA
   const type = declaration?.type ?? "CDATA";
   const listed = declaration?.mode === "fixed" ? [declaration.defaultValue] : (declaration?.values ?? []);
   const isValid = listed.length > 0 ? listed.includes(value) : type === "CDATA" || hasForm(type, value, r.p.edition);
-  let bits = bitsOfText(value) + (!isValid ? Bits.Invalid : listed.length > 0 || survey.hasValue(value) ? -Bits.KnownValue : 0);
+  let bits =
+    bitsOfText(value) + (!isValid ? Bits.Invalid : listed.length > 0 || survey.hasValue(value) ? -Bits.KnownValue : 0);
   if (declaration !== undefined || survey.countAttribute(element, name) > 0) return bits;
   if (models.declares(element)) bits += Bits.Invalid;
-  return bits + (survey.attributeNames.has(name) ? Bits.NewAttribute : Bits.NewName + bitsOfText(name) + (/[^\p{L}]$/u.test(name) ? Bits.NewName : 0));
+  return (
+    bits +
+    (survey.attributeNames.has(name)
+      ? Bits.NewAttribute
+      : Bits.NewName + bitsOfText(name) + (/[^\p{L}]$/u.test(name) ? Bits.NewName : 0))
+  );
 }

@@ -168,7 +168,10 @@ export class Recovery {
   /** Above 0 if the end tags after `offset` say that such an element starts there, and below 0 if they say not. */
   startsElement(name: string, offset: number): number {
     const open = this.openNames();
-    const endTags = this.ahead.endTags(this.p.text, offset + this.ahead.restOfTag(this.p.text, offset).length, [name, ...open]);
+    const endTags = this.ahead.endTags(this.p.text, offset + this.ahead.restOfTag(this.p.text, offset).length, [
+      name,
+      ...open,
+    ]);
     return endTags.mismatch(open) - endTags.mismatch([name, ...open]);
   }
 

@@ -34,7 +34,13 @@ function classOf(character: string): string {
   if (character >= "a" && character <= "z") return "a";
   if (character >= "0" && character <= "9") return "0";
   if (character < "\x80") return character >= "A" && character <= "Z" ? "A" : character;
-  return /\p{Ll}/u.test(character) ? "a" : /\p{Lu}/u.test(character) ? "A" : /[\p{L}\p{M}]/u.test(character) ? "x" : character;
+  return /\p{Ll}/u.test(character)
+    ? "a"
+    : /\p{Lu}/u.test(character)
+      ? "A"
+      : /[\p{L}\p{M}]/u.test(character)
+        ? "x"
+        : character;
 }
 
 export function bitsOfShape(shape: string): number {

@@ -195,7 +195,9 @@ function notClosed(r: Recovery, name: string, start: number, end: number, hasSla
   const at = hasSlash && !isEmpty ? --r.p.pos : end;
   const closer = isEmpty && !hasSlash ? "/>" : ">";
   const isCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : opens > 0;
-  const fixes = [fix(evidentIf(isCertain && matchAt(MORE_OF_TAG, r.p.text, end) === null), `add "${closer}"`, insertion(at, closer))];
+  const fixes = [
+    fix(evidentIf(isCertain && matchAt(MORE_OF_TAG, r.p.text, end) === null), `add "${closer}"`, insertion(at, closer)),
+  ];
   r.report({ message: `the tag ${tag(name)} is not closed; end it with "${closer}"`, start, end: at, fixes });
   return isEmpty;
 }

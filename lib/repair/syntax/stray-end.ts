@@ -44,9 +44,14 @@ export function strayEndTag(r: Recovery, stray: EndTag, isSure: boolean): void {
   const [best, ...others] = causesOf(r, orphan);
   const rivals = others.filter(({ cost }) => cost - best.cost < TIE);
   const confidence: Confidence =
-    rivals.length > 0 ? "ambiguous" : best.confidence === "evident" && !(isSure && isAlone) ? "likely" : best.confidence;
+    rivals.length > 0
+      ? "ambiguous"
+      : best.confidence === "evident" && !(isSure && isAlone)
+        ? "likely"
+        : best.confidence;
   const fixes = [best, ...others.slice(0, confidence === "evident" ? 0 : 1)].map(
-    ({ title, edit }, index: number): DraftFix => fix(index === 0 || confidence === "ambiguous" ? confidence : "likely", title, edit),
+    ({ title, edit }, index: number): DraftFix =>
+      fix(index === 0 || confidence === "ambiguous" ? confidence : "likely", title, edit),
   );
   const advice = [best, ...rivals.slice(0, 1)].map((each) => each.advice).join(", or ");
   r.report({ message: `${problem}; ${advice}`, start: orphan.start, end: orphan.end, fixes, expected });
@@ -69,18 +74,24 @@ function orphanOf(r: Recovery, stray: EndTag): { orphan: Orphan; isAlone: boolea
   const children = recentChildren(r, parent, table.count, most);
   r.meter.spend(children.length);
   const isOne = (child: Child): boolean => child.name === name && endTagStart(r, child.row) !== null;
-  const pending = children.filter(isOne).slice(-32).map(({ row }: Child) => ({ row, isInRun: endsAt(r, row, stray.start) }));
+  const pending = children
+    .filter(isOne)
+    .slice(-32)
+    .map(({ row }: Child) => ({ row, isInRun: endsAt(r, row, stray.start) }));
   const [outOfLine, doubled]: number[][] = [[], []];
   for (let i = 0; i < pending.length && i < MAX_ELEMENTS && !r.meter.isSpent; i++) {
     const { row, isInRun } = pending[i];
     const end = table.endTag(row).start;
     const inner = childrenOf(table, row);
     r.meter.spend(4 * inner.length);
-    const isOnInnerLine = (indentOf(r, row) ?? 0) > 0 && columnOf(p.text, end) === null && columnOf(p.text, stray.start) !== null;
+    const isOnInnerLine =
+      (indentOf(r, row) ?? 0) > 0 && columnOf(p.text, end) === null && columnOf(p.text, stray.start) !== null;
     const follows = inner.some((child: Child): boolean => isOne(child) && endsAt(r, child.row, end));
-    if ((columnOf(p.text, end) ?? 0) > (indentOf(r, row) ?? Infinity) || (follows && isOnInnerLine)) outOfLine.push(row);
+    if ((columnOf(p.text, end) ?? 0) > (indentOf(r, row) ?? Infinity) || (follows && isOnInnerLine))
+      outOfLine.push(row);
     else if (follows && !isInRun) doubled.push(row);
-    for (const child of inner.filter(isOne)) pending.push({ row: child.row, isInRun: isInRun && endsAt(r, child.row, end) });
+    for (const child of inner.filter(isOne))
+      pending.push({ row: child.row, isInRun: isInRun && endsAt(r, child.row, end) });
   }
   // The stray tag has to be in line with the element whose end tag it is then taken for.
   const outermost = (row: number): number => (table.parent(row) === parent ? row : outermost(table.parent(row)));
@@ -88,9 +99,17 @@ function orphanOf(r: Recovery, stray: EndTag): { orphan: Orphan; isAlone: boolea
   const previous = endedJustBefore(r, stray);
   const isPlainlyDoubled = previous !== null && r.models.of(table.name(parent)).countMisfits(children, true) === 0;
   const fitsAsRead = !r.models.of(table.name(parent)).isStrict && columnOf(p.text, stray.start) !== null;
-  const culprit = inLine.sort((a, b): number => table.end(a) - table.end(b)).at(0) ?? (isPlainlyDoubled || fitsAsRead ? undefined : doubled.at(-1));
+  const culprit =
+    inLine.sort((a, b): number => table.end(a) - table.end(b)).at(0) ??
+    (isPlainlyDoubled || fitsAsRead ? undefined : doubled.at(-1));
   if (culprit === undefined)
-    return { orphan: { ...stray, parent, children }, isAlone: doubled.length === 0 || (indentOf(r, previous ?? parent) ?? 0) > 0 };
+    return {
+      orphan: { ...stray, parent, children },
+      isAlone: doubled.length === 0 || (indentOf(r, previous ?? parent) ?? 0) > 0,
+    };
   const { start, end } = table.endTag(culprit);
-  return { orphan: { name, start, end, parent: culprit, children: recentChildren(r, culprit, table.after(culprit), most) }, isAlone: false };
+  return {
+    orphan: { name, start, end, parent: culprit, children: recentChildren(r, culprit, table.after(culprit), most) },
+    isAlone: false,
+  };
 }

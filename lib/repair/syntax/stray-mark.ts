@@ -16,7 +16,12 @@ export function isAmongElements(r: Recovery, start: number, end: number): boolea
   const children = recentChildren(r, builder.parent);
   const hasElements = children.length > 0 || text[end + after.length + 1] !== "/";
   // Between two spaces, it joins two elements as a word would.
-  return hasElements && children.every(({ name }) => name !== TEXT) && !(before === " " && after === " ") && !r.models.of(r.table.name(builder.parent)).isStrict;
+  return (
+    hasElements &&
+    children.every(({ name }) => name !== TEXT) &&
+    !(before === " " && after === " ") &&
+    !r.models.of(r.table.name(builder.parent)).isStrict
+  );
 }
 
 export function removal(text: string, start: number, end: number): DraftFix {

@@ -1,4 +1,4 @@
-import { indentAt } from "../../text/layout";
+import { indentAt, matchAt } from "../../text/layout";
 import { GAP, TEXT } from "../../tree/children";
 import { EDGE } from "../usage";
 import { MARKUP } from "./look-ahead";
@@ -13,6 +13,7 @@ const MAX_UNCLOSED = 12;
 const PRIOR_WEIGHT = 2;
 /** A reference to an entity that may well stand for elements. */
 const REFERENCE = /&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;/;
+const ONE_WORD = /[^\s<]{1,80}/y;
 /** Stands for children that are in doubt. */
 const UNKNOWN = "#unknown";
 
@@ -94,6 +95,11 @@ export class Survey {
     return this.count(element) > 0 && this.countAttribute(element, "") === 0;
   }
 
+  /** Whether there are such elements, and each holds a single word. */
+  holdsOneWord(element: string): boolean {
+    return this.count(element) > 0 && this.#get(`${element} word`) === this.count(element);
+  }
+
   countEmpty(element: string): number {
     return this.countPairs(element, EDGE, EDGE);
   }
@@ -127,7 +133,10 @@ export class Survey {
     const indent = indentAt(text, at);
     const isAligned = ({ tag }: OpenElement): boolean =>
       indent === null || tag === null || (indentAt(text, tag.start) ?? indent) === indent;
-    const unclosed = open.slice(-MAX_UNCLOSED).reverse().findIndex((each) => each.name === name);
+    const unclosed = open
+      .slice(-MAX_UNCLOSED)
+      .reverse()
+      .findIndex((each) => each.name === name);
     if (unclosed < 0) {
       // Either one of the two names is wrong, or some of the children so far belong to a lost start tag.
       if (isAligned(top)) this.#abandon(1);
@@ -175,6 +184,8 @@ export class Survey {
         this.#add(edge);
         this.#add(`${edge}|${shape}`);
       }
+    if (tag !== null && matchAt(ONE_WORD, text, tag.end)?.[0].length === (endTag?.start ?? 0) - tag.end)
+      this.#add(`${name} word`);
     this.#add(`${name}#${children.length}`);
     if (tag?.attributes.length === 0) for (const fact of [`${name}@`, `${name}@/${children[0]}`]) this.#add(fact);
     for (const attribute of tag?.attributes ?? []) {

@@ -24,7 +24,8 @@ export function skipTemplate(r: Recovery, start: number): boolean {
   if (!/[%{?#@]/.test(window.slice(0, pos - from + 4))) return false;
   r.ahead.spend(window.length);
   const found = [...window.matchAll(isTag ? IN_TAG : IN_TEXT)].find(
-    ({ 0: { length }, index }) => from + index <= pos && pos < from + index + length && (from + index >= start || text[from + index] === "{"),
+    ({ 0: { length }, index }) =>
+      from + index <= pos && pos < from + index + length && (from + index >= start || text[from + index] === "{"),
   );
   // One mistyped key gives "<#list>" too, but no attribute without a name and no partner.
   if (found === undefined || (FREEMARKER.test(found[0]) && !/[#@]\w+\s[^=]|<\/[#@]|\$\{/.test(window))) return false;

@@ -13,7 +13,8 @@ const LONGER_SLIP = 5;
 /** Other slips are looked for up to this many characters after a fix. */
 const NEAR = 40;
 /** An escaped "<" with the rest of a tag, a comment or a declaration after it. */
-const ESCAPED_TAG = /&lt;(?![a-z]+:\/\/)(?:[^<>]{0,400}(?:=\s*["'][^<>]{0,400}|\/|--)>|[^\s<>/:]{0,80}\/[\w:.-]{1,80}>|[!?][\w[-])/y;
+const ESCAPED_TAG =
+  /&lt;(?![a-z]+:\/\/)(?:[^<>]{0,400}(?:=\s*["'][^<>]{0,400}|\/|--)>|[^\s<>/:]{0,80}\/[\w:.-]{1,80}>|[!?][\w[-])/y;
 /** The same with any word in brackets, but for an address, or with more brackets than an operator has. */
 const MAY_BE_TAG = /&lt;(?:(?![a-z]+:\/\/|[\w.+-]+@\w+\.)[^\s<>]{0,80}\s?>|\s?[!?[]|&lt;&lt;)/y;
 const ESCAPED_REFERENCE = /&amp;(?:[#\w.-]{1,12}|\s#?(?:amp|lt|gt|quot|apos|nbsp|x?\d+));/y;
@@ -39,7 +40,8 @@ export function tryFixes(r: Recovery, findings: readonly Finding[], start: numbe
   const areEvident = firsts.length === findings.length && firsts.every(({ confidence }) => confidence === "evident");
   const isOneLikely = findings.length === 1 && firsts.at(0)?.confidence === "likely" && edits.length === 1;
   const { rival, ...trial }: Outcome = (areEvident || isOneLikely) && !overlap ? tryEdits(r, edits, start) : NOT_TRIED;
-  const ties: DraftFix[] = rival !== undefined && trial.lead < TIE ? [{ ...fixFor(r, rival), confidence: "ambiguous" }] : [];
+  const ties: DraftFix[] =
+    rival !== undefined && trial.lead < TIE ? [{ ...fixFor(r, rival), confidence: "ambiguous" }] : [];
   return findings.map((finding: Finding): Finding => {
     const { fixes = [] } = finding;
     return fixes.length === 0 ? finding : { ...finding, fixes: [{ ...fixes[0], trial }, ...ties, ...fixes.slice(1)] };
@@ -51,7 +53,9 @@ function tryEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   const { text, pos } = r.p;
   const [first, last] = [edits[0], edits[edits.length - 1]];
   const isInFaultyTag = text[start] === "<" && first.start > start;
-  const original = isInFaultyTag ? excerptAround(r, start, Math.max(pos - 2, last.end)) : excerptAround(r, first.start, last.end);
+  const original = isInFaultyTag
+    ? excerptAround(r, start, Math.max(pos - 2, last.end))
+    : excerptAround(r, first.start, last.end);
   const mended = withEdits(original, edits);
   const at = first.start - mended.offset;
   const opener = isInFaultyTag ? start - mended.offset : mended.text.lastIndexOf("<", at + first.text.length - 1);
@@ -62,7 +66,8 @@ function tryEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   if (isInFaultyTag && text[start + 1] !== "/" && tagAt(text, start) !== null)
     return { ...NOT_TRIED, isClean: matchAt(ESCAPED_REFERENCE, mended.text, at) === null };
   const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
-  const isClean = !hasScrap(before) && !hasScrap(after) && !before.endsWith("/") && !startsNoMarkup(mended.text, tag.end);
+  const isClean =
+    !hasScrap(before) && !hasScrap(after) && !before.endsWith("/") && !startsNoMarkup(mended.text, tag.end);
   const hidesMarkup = isInFaultyTag && first.text.endsWith(">") && REST_OF_TAG.test(after);
   // A tag that the fix supplies whole has no other reading.
   const isNew = first.start === first.end && /<[^]*>/.test(first.text);
@@ -75,7 +80,9 @@ function against(r: Recovery, { text, offset }: Excerpt, tag: WrittenTag, last: 
   const start = offset + tag.start;
   const written = [start, start + 1, start - 1].find((at: number): boolean => r.p.text[at] === "<") ?? start;
   const fits = ({ kind, name }: WrittenTag): boolean => kind === tag.kind && name === tag.name;
-  const readings = readingsOf(r, written, Math.max(last.end + 1, Math.min(offset + tag.end, last.end + NEAR)), fits, [tag.name]);
+  const readings = readingsOf(r, written, Math.max(last.end + 1, Math.min(offset + tag.end, last.end + NEAR)), fits, [
+    tag.name,
+  ]);
   const own = dataOf(text, tag);
   const isOwn = (reading: Reading): boolean => dataOf(reading.excerpt.text, reading.tag) === own;
   const rival = readings.find((reading: Reading): boolean => !isOwn(reading));
@@ -84,7 +91,11 @@ function against(r: Recovery, { text, offset }: Excerpt, tag: WrittenTag, last: 
 }
 
 function dataOf(text: string, { start, end, attributes }: WrittenTag): string {
-  return [textBefore(text, start), ...attributes.map(({ name, value }) => `${name}=${value}`), textAfter(text, end)].join("\0");
+  return [
+    textBefore(text, start),
+    ...attributes.map(({ name, value }) => `${name}=${value}`),
+    textAfter(text, end),
+  ].join("\0");
 }
 
 /** For an edit that leaves text at `at`: one that escapes a character, or removes something. */

@@ -189,7 +189,9 @@ function unquoted(r: Recovery, attribute: Attribute, start: number): Value | nul
   const isPlain =
     isCertain && (words.length === 0 || r.models.declares(element)) && !/^[&\\\p{C}\p{Pi}\p{Pf}]/u.test(value);
   const edits = [insertion(start, '"'), insertion(last, '"')];
-  const fixes = value.includes('"') ? [] : [fix(evidentIf(isPlain && next === undefined), "put it in quotes", ...edits)];
+  const fixes = value.includes('"')
+    ? []
+    : [fix(evidentIf(isPlain && next === undefined), "put it in quotes", ...edits)];
   return {
     start,
     end: last,

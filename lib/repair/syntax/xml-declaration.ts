@@ -67,7 +67,11 @@ export function lateXmlDeclaration(r: Recovery, start: number, end: number, isOf
   const advice = isMarkup ? "move it to the start" : "remove everything before it, blank lines included";
   const mend = isMarkup
     ? fix("evident", advice, insertion(0, declaration + p.text.slice(end, lineEnd)), deletion(start, lineEnd))
-    : fix(isBlank ? "evident" : NO_TEXT.test(before.trim()) ? "likely" : "lossy", "remove what is before it", deletion(0, start));
+    : fix(
+        isBlank ? "evident" : NO_TEXT.test(before.trim()) ? "likely" : "lossy",
+        "remove what is before it",
+        deletion(0, start),
+      );
   const message = `the XML declaration must be the very first thing in the file; ${advice}`;
   const range =
     isMarkup || spaceAfter(p.text, 0) === start
