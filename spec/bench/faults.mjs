@@ -8,9 +8,9 @@ import { Random } from "../planting/random.js";
 import { scoreCheck, scoreRepair } from "../planting/score.js";
 import { sitesOf } from "../planting/sites.js";
 import { filesIn, load } from "./corpus.mjs";
-import { printTable } from "./measure.mjs";
+import { printTable, share } from "./measure.mjs";
 
-const SEED = Number(process.env.FAULTS_SEED ?? 1998);
+export const SEED = Number(process.env.FAULTS_SEED ?? 1998);
 const PER_KIND = Number(process.env.FAULTS_PER_KIND ?? 100);
 /** Two faults are far apart if neither is in the other's element, and this many characters are between those. */
 const FAR = 500;
@@ -71,11 +71,6 @@ export function* fiveFaults(groups, random, count) {
     yield { document, faults };
     done++;
   }
-}
-
-function share(scores, key) {
-  const known = scores.filter((score) => score[key] !== undefined);
-  return known.length === 0 ? "" : `${((100 * known.filter((score) => score[key]).length) / known.length).toFixed(1)}%`;
 }
 
 function row(name, scores) {

@@ -11,8 +11,10 @@ import { growth } from "./growth.mjs";
 import { converting, parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
 import { query } from "./query.mjs";
+import { realFaults } from "./real-faults.mjs";
 import { costly, refusals, writing } from "./refusals.mjs";
 import { size } from "./size.mjs";
+import { slips } from "./slips.mjs";
 import { streams } from "./streams.mjs";
 import { stretching } from "./stretching.mjs";
 import { typing } from "./typing.mjs";
@@ -32,6 +34,8 @@ const SECTIONS = {
   query,
   growth,
   faults,
+  slips,
+  "real-faults": realFaults,
   refusals,
   costly,
   writing,

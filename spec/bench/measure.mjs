@@ -68,3 +68,10 @@ export function printTable(title, header, rows) {
   const line = (cells) => `| ${cells.join(" | ")} |`;
   console.log([`\n### ${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
 }
+
+/** The percentage of the scores that have `key` set, among those to which it applies. */
+export function share(scores, key, digits = 1) {
+  const known = scores.filter((score) => score[key] !== undefined);
+  const percentage = (100 * known.filter((score) => score[key]).length) / known.length;
+  return known.length === 0 ? "" : `${percentage.toFixed(digits)}%`;
+}

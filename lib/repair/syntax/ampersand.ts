@@ -43,7 +43,7 @@ export function bareAmpersand(r: Recovery, start: number, nameEnd: number, { cod
   if (name === null) return cause(end, escape(start, start + 1, !mayBeEntity(r, start, word)));
   const complete = fix("likely", `write &${clip(name)};`, insertion(start + 1 + name.length, ";"));
   if (!isLikely) return cause(end, escape(start, start + 1, false), complete);
-  const problem = `the reference &${clip(name)} has no ";"; ${complete.title}, or "&amp;" for the character itself`;
+  const problem = `the reference &${clip(name)} has no ";"; ${complete.title}${name === "amp" ? "" : ', or "&amp;" for a plain "&"'}`;
   return { ...cause(end, complete, escape(start, start + 1, false)), message: problem };
 }
 

@@ -10,6 +10,7 @@ import { ILLEGAL, searching } from "./patterns";
 import type { Recovery } from "./recovery";
 import { causeInText, illegalCharacters } from "./text";
 import { type Attribute, findValue, type Value } from "./values";
+import { REACH } from "./written-tag";
 
 const SPECIAL = searching`[&<]|${ILLEGAL}`;
 
@@ -142,11 +143,13 @@ function reportLessThans(r: Recovery, written: string, start: number): void {
   for (const { index } of written.matchAll(/</g))
     if (edits.push(replacement(start + index, start + index + 1, "&lt;")) === MOST_EDITS) break;
   const mayBeUnclosed = written.lastIndexOf(">", edits[0].start - start) >= 0 || /[\r\n]\s*</.test(written);
+  const confidence =
+    mayBeUnclosed && /<\/?\p{L}[^<>]*(?:>|=)/u.test(written.slice(0, REACH)) ? "ambiguous" : evidentIf(!mayBeUnclosed);
   r.report({
     code: "less-than-in-attribute",
     message: '"<" is not allowed in an attribute value; write "&lt;"',
     start: edits[0].start,
     end: edits[0].end,
-    fixes: [fix(evidentIf(!mayBeUnclosed), 'write "&lt;"', ...edits)],
+    fixes: [fix(confidence, 'write "&lt;"', ...edits)],
   });
 }

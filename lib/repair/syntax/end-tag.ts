@@ -17,6 +17,7 @@ import { type Choice, Cost, NestingSearch } from "./nesting";
 import type { Recovery } from "./recovery";
 import { endsInLine, indentOf, lineOf, recentChildren } from "./samples";
 import { endedJustBefore, strayEndTag } from "./stray-end";
+import { removal } from "./stray-mark";
 import type { EndTag } from "./tag-matcher";
 
 /** What each reading of an end tag that does not match costs by itself: the likelier slip is the cheaper. */
@@ -71,8 +72,14 @@ function withoutName(r: Recovery, start: number, end: number | null): void {
     r.end([escape(start, start + 1, false)]);
     return;
   }
-  r.end([fix("likely", `write ${endTag(name)}`, replacement(start, end, `</${name}>`))]);
   r.p.pos = end;
+  const ahead = r.endTagsFrom(end);
+  if (ahead.mismatch(r.openNames()) < ahead.mismatch(r.openNames(1))) {
+    const fixes = [removal(r.p.text, start, end)];
+    r.report({ message: "this end tag has no name, and no start tag; remove it", start, end, fixes });
+    return;
+  }
+  r.end([fix("likely", `write ${endTag(name)}`, replacement(start, end, `</${name}>`))]);
   r.close(start, end);
 }
 

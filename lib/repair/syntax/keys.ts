@@ -16,6 +16,7 @@ const LOOK_ALIKE: Readonly<Record<string, string>> = {
   "=": "＝",
   " ": "\xa0\u2009\u202f\u3000",
 };
+const FAR_KEY = 9;
 /** Stands for the character of a name that another has replaced. It is a letter that no vocabulary uses. */
 export const ANY_LETTER = "ǂ";
 
@@ -51,11 +52,22 @@ function marksBetween(previous: string, next: string): string[] {
 
 /** How rare a slip is, in bits. `typed` is the text that its edit replaces. */
 export function bitsOfSlip({ kind, edit: { text: meant } }: Slip, typed: string): number {
-  if (kind === "stray") return ",;/ ".includes(typed) ? 5 : 8;
-  if (kind !== "mistyped") return kind === "swapped" ? 2.5 : 2;
-  const isListed = (table: Readonly<Record<string, string | undefined>>): boolean =>
-    table[meant]?.includes(typed) === true;
-  return isListed(LOOK_ALIKE) ? 2 : areNeighbours(typed, meant) ? 5 : isListed(ELSEWHERE) ? 8 : 9;
+  // A space in the wrong place is more often a habit than a slip.
+  if (kind === "stray") return typed === " " ? 1.5 : ",;/".includes(typed) ? 5 : 8;
+  if (kind === "swapped") return typed.includes(" ") ? 4 : 2.5;
+  if (kind !== "mistyped") return 2;
+  const isIn = (table: Readonly<Partial<Record<string, string>>>): boolean => table[meant]?.includes(typed) === true;
+  return isIn(LOOK_ALIKE) ? 2 : areNeighbours(typed, meant) ? 5 : isIn(ELSEWHERE) ? 8 : FAR_KEY;
+}
+
+/** Whether a letter or a digit is taken for a mark whose key is nowhere near. That is possible, and so never safe to deny. */
+export function isFarFetched(slip: Slip, typed: string): boolean {
+  return (
+    slip.kind === "mistyped" &&
+    /^[\p{L}\p{N}]$/u.test(typed) &&
+    /[<>/="' ]/.test(slip.edit.text) &&
+    bitsOfSlip(slip, typed) === FAR_KEY
+  );
 }
 
 /** Whether two characters share a key, or lie side by side with Shift in the same state. */

@@ -17,6 +17,7 @@ import { isWrittenHere } from "./samples";
 import type { EndTag } from "./tag-matcher";
 import { mistypedTag } from "./mistyped-tag";
 import { illegalCharacters } from "./text";
+import { tagAt } from "./written-tag";
 import { endOfXmlDeclaration, lateXmlDeclaration } from "./xml-declaration";
 
 /** The name of the element that recovery puts around all that follows the root. No tag can have it. */
@@ -96,6 +97,7 @@ export function afterRoot(r: Recovery, fault: Finding, start: number): void {
     if (faults.hasContentOutside) r.pass();
     else if (isAnother) anotherDocument(r, start);
     else if (lacksStart) withoutStartOfRoot(r, closer);
+    else if (tagAt(text, start)?.name === table.name(root)) anotherRoot(r, start);
     else r.end(p.isPartial ? [] : fixesAfterRoot(r, start));
     faults.hasContentOutside = faults.mayHideIds = true;
     p.pos = start;
@@ -109,6 +111,12 @@ function anotherDocument(r: Recovery, start: number): void {
   const message = "a second document starts here, and a file can hold only one; save each in a file of its own";
   r.report({ message, start, end: start + "<?xml".length });
   r.leaveAlone();
+}
+
+function anotherRoot(r: Recovery, start: number): void {
+  const name = r.table.name(r.p.builder.root);
+  const message = `another document with the root ${tag(name)} starts here; save each in a file of its own, or put them all inside one element`;
+  r.report({ message, start, end: start + "<".length + name.length });
 }
 
 function withoutStartOfRoot(r: Recovery, closer: EndTag): void {
@@ -145,8 +153,6 @@ function fixesAfterRoot({ p, table, models }: Recovery, start: number): DraftFix
   if (text[start] !== "<" || !atName(p, 1) || table.has(root, ElementFlag.EmptyTag)) return [remove];
   const name = table.name(root);
   const second = text.slice(start + 1, nmtokenEnd(text, start + 1, p.edition));
-  // Two of a kind are two documents, or the children of a root that is missing.
-  if (second === name) return [];
   const isAllowed = models.of(name).allows(second);
   const last = spaceBefore(text, text.length);
   const { start: from, end: to } = table.endTag(root);

@@ -1,6 +1,7 @@
 import { applyEdits, type Edit, moved } from "../../text/edits";
+import { TEXT } from "../../tree/children";
 import { hasForm } from "../../validator/values";
-import { ANY_LETTER, bitsOfSlip, type Slip, slipsAt } from "./keys";
+import { ANY_LETTER, bitsOfSlip, isFarFetched, type Slip, slipsAt } from "./keys";
 import type { Recovery } from "./recovery";
 import { bitsOfShape, bitsOfText } from "./shapes";
 import { edgesOf } from "./survey";
@@ -34,6 +35,9 @@ const enum Bits {
   KnownValue = 7,
   /** For white space before a ">", in a document that has none anywhere. */
   Space = 8,
+  EmptyValue = 6,
+  /** What it takes to advise that a letter of the data is no letter. */
+  FarFetched = 8,
 }
 
 /** A piece of the input, with some edits made. */
@@ -52,6 +56,8 @@ export interface Reading extends Slip {
   readonly start: number;
   readonly end: number;
   readonly cost: number;
+  /** The cost, or more for a reading that takes much evidence to be advised. */
+  readonly rank: number;
 }
 
 /** Whether such a tag suits the tags around it. The input goes on at `end`. */
@@ -91,7 +97,7 @@ export function readingsOf(r: Recovery, start: number, fault: number, fits: Fits
       readings.push(...readingsAfter(r, original, start, slip, fits, names));
     }
   }
-  return readings.sort((a: Reading, b: Reading): number => a.cost - b.cost);
+  return readings.sort((a: Reading, b: Reading): number => a.rank - b.rank);
 }
 
 /** There are several only where a letter of a name is lost, and more than one name has the others. */
@@ -127,8 +133,10 @@ function readingsAfter(
     );
   const end = Math.max(tagEnd, edit.end);
   if (!fits(tag, end)) return [];
-  const cost = bitsOfSlip(slip, r.p.text.slice(edit.start, edit.end)) + bitsOfData(r, text, tag);
-  return [{ kind, edit, excerpt, tag, start: Math.min(start, edit.start), end, cost }];
+  const typed = r.p.text.slice(edit.start, edit.end);
+  const cost = bitsOfSlip(slip, typed) + bitsOfData(r, text, tag);
+  const rank = cost + (isFarFetched(slip, typed) ? Bits.FarFetched : 0);
+  return [{ kind, edit, excerpt, tag, start: Math.min(start, edit.start), end, cost, rank }];
 }
 
 /** The characters that make a known name of the one that has `ANY_LETTER`. */
@@ -158,6 +166,7 @@ export function bitsOfData(r: Recovery, text: string, tag: WrittenTag): number {
   for (const [edge, shape] of edgesOf(text, tag)) bits += survey.surprise(edge, shape, bitsOfShape(shape));
   if (space !== "")
     bits += r.ahead.isNear(r.p.text, r.p.pos, `${space}${kind === "empty" ? "/>" : ">"}`) ? 2 : Bits.Space;
+  if (kind === "start" && !models.of(name).allows(TEXT) && /\S/.test(textAfter(text, tag.end))) bits += Bits.Invalid;
   if (!r.knows(name)) bits += Bits.NewName + bitsOfText(name) + (models.lacks(name) ? Bits.Invalid : 0);
   for (const attribute of attributes) bits += bitsOfAttribute(r, name, attribute);
   return new Set(attributes.map((each) => each.name)).size < attributes.length ? bits + 2 * Bits.Invalid : bits;
@@ -170,7 +179,8 @@ function bitsOfAttribute(r: Recovery, element: string, { name, value }: WrittenA
   const listed = declaration?.mode === "fixed" ? [declaration.defaultValue] : (declaration?.values ?? []);
   const isValid = listed.length > 0 ? listed.includes(value) : type === "CDATA" || hasForm(type, value, r.p.edition);
   let bits =
-    bitsOfText(value) + (!isValid ? Bits.Invalid : listed.length > 0 || survey.hasValue(value) ? -Bits.KnownValue : 0);
+    (value === "" ? Bits.EmptyValue : bitsOfText(value)) +
+    (!isValid ? Bits.Invalid : listed.length > 0 || survey.hasValue(value) ? -Bits.KnownValue : 0);
   if (declaration !== undefined || survey.countAttribute(element, name) > 0) return bits;
   if (models.declares(element)) bits += Bits.Invalid;
   return (

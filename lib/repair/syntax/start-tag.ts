@@ -101,6 +101,7 @@ function isTag(r: Recovery, name: string, nameEnd: number): boolean {
   const { text } = r.p;
   if (!r.allowsText || matchAt(QUOTED_ATTRIBUTE, text, nameEnd) !== null) return true;
   if (r.startsElement(name, nameEnd) > 0) return true;
+  if (matchAt(OTHER_ATTRIBUTE, text, nameEnd) !== null && r.ahead.isNear(text, nameEnd, `</${name}>`)) return true;
   if (r.models.lacks(name) || name.endsWith(":")) return false;
   return r.isEmptyType(name) || matchAt(/\s*\/(?!\w)|\s[^<>]*\/>|\s*[\r\n]\s*<{7}/y, text, nameEnd) !== null;
 }

@@ -18,6 +18,8 @@ const ESCAPED_TAG =
 /** The same with any word in brackets, but for an address, or with more brackets than an operator has. */
 const MAY_BE_TAG = /&lt;(?:(?![a-z]+:\/\/|[\w.+-]+@\w+\.)[^\s<>]{0,80}\s?>|\s?[!?[]|&lt;&lt;)/y;
 const ESCAPED_REFERENCE = /&amp;(?:[#\w.-]{1,12}|\s#?(?:amp|lt|gt|quot|apos|nbsp|x?\d+));/y;
+/** In a value, an escaped mark that may stand for a letter. */
+const IN_A_WORD = /(?<=[a-z]{2})&(?:amp|lt);[a-z]{2,}(?![\w.-]*=)/y;
 /** What follows a tag that has been closed too early. */
 const REST_OF_TAG = /^[^\r\n>]*[^\s>-]>/;
 /** The end of a CDATA section or of a comment, with no start before it. */
@@ -25,7 +27,7 @@ const LOST_OPENER = /^(?:(?!<!)[^])*?(?:\]\]>|-->)/;
 const NOT_TRIED: Trial = { isClean: false, hidesMarkup: false, lead: Infinity };
 
 interface Outcome extends Trial {
-  /** The best other reading. */
+  /** Another reading that is about as likely. */
   readonly rival?: Reading;
 }
 
@@ -40,8 +42,7 @@ export function tryFixes(r: Recovery, findings: readonly Finding[], start: numbe
   const areEvident = firsts.length === findings.length && firsts.every(({ confidence }) => confidence === "evident");
   const isOneLikely = findings.length === 1 && firsts.at(0)?.confidence === "likely" && edits.length === 1;
   const { rival, ...trial }: Outcome = (areEvident || isOneLikely) && !overlap ? tryEdits(r, edits, start) : NOT_TRIED;
-  const ties: DraftFix[] =
-    rival !== undefined && trial.lead < TIE ? [{ ...fixFor(r, rival), confidence: "ambiguous" }] : [];
+  const ties: DraftFix[] = rival === undefined ? [] : [{ ...fixFor(r, rival), confidence: "ambiguous" }];
   return findings.map((finding: Finding): Finding => {
     const { fixes = [] } = finding;
     return fixes.length === 0 ? finding : { ...finding, fixes: [{ ...fixes[0], trial }, ...ties, ...fixes.slice(1)] };
@@ -62,9 +63,9 @@ function tryEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   const tag = opener < 0 ? null : tagAt(mended.text, opener);
   if (tag === null || tag.end <= at) return isInFaultyTag ? NOT_TRIED : tryInText(mended.text, at, first);
 
-  // A tag that was sound but for the references in its values ends where it did.
-  if (isInFaultyTag && text[start + 1] !== "/" && tagAt(text, start) !== null)
-    return { ...NOT_TRIED, isClean: matchAt(ESCAPED_REFERENCE, mended.text, at) === null };
+  const isEscape = edits.every((edit: Edit): boolean => /^&(?:amp|lt|#\w+);/.test(edit.text));
+  if (isInFaultyTag && text[start + 1] !== "/" && (isEscape || tagAt(text, start) !== null))
+    return tryInValue(r, mended.text, at, tag);
   const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
   const isClean =
     !hasScrap(before) && !hasScrap(after) && !before.endsWith("/") && !startsNoMarkup(mended.text, tag.end);
@@ -85,9 +86,14 @@ function against(r: Recovery, { text, offset }: Excerpt, tag: WrittenTag, last: 
   ]);
   const own = dataOf(text, tag);
   const isOwn = (reading: Reading): boolean => dataOf(reading.excerpt.text, reading.tag) === own;
-  const rival = readings.find((reading: Reading): boolean => !isOwn(reading));
-  if (rival === undefined) return { lead: Infinity };
-  return { rival, lead: rival.cost - (readings.find(isOwn)?.cost ?? LONGER_SLIP + bitsOfData(r, text, tag)) };
+  const rivals = readings.filter((reading: Reading): boolean => !isOwn(reading));
+  if (rivals.length === 0) return { lead: Infinity };
+  const cost = readings.find(isOwn)?.cost ?? LONGER_SLIP + bitsOfData(r, text, tag);
+  const lead = Math.min(...rivals.map((rival: Reading): number => rival.cost)) - cost;
+  // A reading that is far-fetched, or differs only in white space, keeps a fix from being safe, and not from being advised.
+  const wordsOf = (data: string): string => data.replace(/\s+/g, "");
+  const rival = rivals.find((each: Reading): boolean => wordsOf(dataOf(each.excerpt.text, each.tag)) !== wordsOf(own));
+  return rival !== undefined && rival.rank - cost < TIE ? { rival, lead } : { lead: Math.max(lead, TIE) };
 }
 
 function dataOf(text: string, { start, end, attributes }: WrittenTag): string {
@@ -96,6 +102,14 @@ function dataOf(text: string, { start, end, attributes }: WrittenTag): string {
     ...attributes.map(({ name, value }) => `${name}=${value}`),
     textAfter(text, end),
   ].join("\0");
+}
+
+/** For an edit of the characters or the references of a value. The tag ends where it did. */
+function tryInValue({ models }: Recovery, text: string, at: number, { name, attributes }: WrittenTag): Trial {
+  const attribute = attributes.findLast(({ valueStart }): boolean => valueStart <= at);
+  const isToken = (models.attribute(name, attribute?.name ?? "")?.type ?? "CDATA") !== "CDATA";
+  const isClean = !isToken && [ESCAPED_REFERENCE, IN_A_WORD].every((each) => matchAt(each, text, at) === null);
+  return { ...NOT_TRIED, isClean };
 }
 
 /** For an edit that leaves text at `at`: one that escapes a character, or removes something. */
