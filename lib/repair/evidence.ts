@@ -4,6 +4,7 @@ import type { NearMiss } from "../text/suggest";
 const MAX_CODE_LENGTH = 3;
 /** The same for "Mbar" and "mbar", which start with a prefix. */
 const WITH_PREFIX = /^m[^aeiouy]/i;
+const SWITCH = /^(?:yes|no|on|off)$/i;
 
 /**
  * Whether a name can only be a slip for the one that it is near. Two letters may as well be swapped in the DTD, so that
@@ -26,5 +27,5 @@ export function isEvidentValue(written: string, { isCertain, names: [meant] }: N
     /[aeiouy]/i.test(written) &&
     !WITH_PREFIX.test(written) &&
     !/[\d/]/.test(written);
-  return isCertain && isWord && written.toLowerCase() === meant.toLowerCase();
+  return isCertain && (isWord || SWITCH.test(written)) && written.toLowerCase() === meant.toLowerCase();
 }

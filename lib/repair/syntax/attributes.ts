@@ -31,7 +31,7 @@ export function readAttribute(r: Recovery, element: string, given: Given): void 
 
   const first = given.get(name.text);
   if (first !== undefined) {
-    reportTwice(r, attribute, end, first.start, first.value === written);
+    reportTwice(r, attribute, end, given, first.value === written);
     p.pos = end;
     return;
   }
@@ -77,10 +77,11 @@ function reportTwice(
   r: Recovery,
   { element, name, start }: Attribute,
   end: number,
-  first: number,
+  given: Given,
   isSame: boolean,
 ): void {
   const { p } = r;
+  const first = given.get(name)?.start ?? start;
   // The space before it stays if it is all that parts its neighbours.
   const from = /[\s/>]/.test(p.text.charAt(end)) ? spaceBefore(p.text, start) : start;
   r.report({
@@ -89,9 +90,20 @@ function reportTwice(
     start,
     end: start + name.length,
     related: { message: "first given", span: p.span(first, first) },
-    fixes: [fix(isSame ? "evident" : "lossy", "remove this one", deletion(from, end))],
+    fixes: [
+      fix(isSame ? evidentIf(!mayBeAnother(r, element, name, given)) : "lossy", "remove this one", deletion(from, end)),
+    ],
   });
   if (!isSame && r.models.attribute(element, name)?.type === "ID") r.faults.mayHideIds = true;
+}
+
+/** Whether one of two equal attributes may be a slip for another that such elements have, as "x1" may be for "x2". */
+function mayBeAnother({ survey, models }: Recovery, element: string, name: string, given: Given): boolean {
+  const declared = models.dtd?.declarations.attributes.get(element)?.byName.keys();
+  const known = declared ?? [...survey.attributeNames].filter((each) => survey.countAttribute(element, each) > 0);
+  const isNear = (other: string): boolean =>
+    other.length === name.length && other.split("").filter((each, i) => each !== name[i]).length === 1;
+  return /\d$/.test(name) || [...known].some((other: string): boolean => !given.has(other) && isNear(other));
 }
 
 /** The value, normalised as for CDATA. Null if it has faults, which are reported, or if entities hide it. */

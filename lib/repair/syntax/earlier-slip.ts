@@ -4,7 +4,7 @@ import { type Fits, type Reading, readingsOf } from "./readings";
 import type { Recovery } from "./recovery";
 import { isWrittenHere } from "./samples";
 import type { EndTag } from "./tag-matcher";
-import { tagAt, type WrittenTag } from "./written-tag";
+import { REACH, tagAt, textBefore, type WrittenTag } from "./written-tag";
 
 // Some slips leave text or another tag that is well formed, as in "/a>", "<.a>" or "<ab>c". The grammar fails only at a
 // later end tag, and these are the readings of that end tag which blame the earlier slip.
@@ -85,7 +85,10 @@ function inText(r: Recovery, rest: string, end: number, fits: Fits): Reading | u
     at > 0 && left > 0;
     at = window.lastIndexOf(rest, at - 1)
   ) {
-    if ("</".includes(window[at - 1]) || tagAt(`<${window.slice(at, at + 1000)}`, 0) === null) continue;
+    if ("</".includes(window[at - 1])) continue;
+    if (!r.ahead.spend(2 * REACH)) break;
+    const isInTag = (): boolean => /(?:<|&lt;)[^<>]*$/.test(textBefore(text, from + at));
+    if (tagAt(`<${window.slice(at, at + 2 * REACH)}`, 0) === null || isInTag()) continue;
     left--;
     const best = readingsOf(r, from + at, from + at, fits, []).at(0);
     if (best !== undefined) return best;

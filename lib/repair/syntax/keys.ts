@@ -60,14 +60,9 @@ export function bitsOfSlip({ kind, edit: { text: meant } }: Slip, typed: string)
   return isIn(LOOK_ALIKE) ? 2 : areNeighbours(typed, meant) ? 5 : isIn(ELSEWHERE) ? 8 : FAR_KEY;
 }
 
-/** Whether a letter or a digit is taken for a mark whose key is nowhere near. That is possible, and so never safe to deny. */
+/** Whether a character is taken for a mark whose key is nowhere near. That is possible, and so never safe to deny. */
 export function isFarFetched(slip: Slip, typed: string): boolean {
-  return (
-    slip.kind === "mistyped" &&
-    /^[\p{L}\p{N}]$/u.test(typed) &&
-    /[<>/="' ]/.test(slip.edit.text) &&
-    bitsOfSlip(slip, typed) === FAR_KEY
-  );
+  return /^[<>/="' ]$/.test(slip.edit.text) && bitsOfSlip(slip, typed) === FAR_KEY;
 }
 
 /** Whether two characters share a key, or lie side by side with Shift in the same state. */

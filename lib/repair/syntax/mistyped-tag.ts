@@ -11,6 +11,9 @@ import { tagAt, type WrittenTag } from "./written-tag";
  */
 export function mistypedTag(r: Recovery, start: number): boolean {
   const { p } = r;
+  // A sound end tag can only have its ">" in the wrong place. Any other fault of its name is for its start tag to tell.
+  const sound = tagAt(p.text, start);
+  if (sound !== null && sound.kind !== "end") return false;
   const names = [
     ...r.openNames().slice(0, 1),
     ...r
@@ -18,12 +21,10 @@ export function mistypedTag(r: Recovery, start: number): boolean {
       .tags.slice(0, 1)
       .map(({ name }) => name),
   ];
-  // A sound end tag can only have its ">" in the wrong place. Any other fault of its name is for its start tag to tell.
-  const sound = tagAt(p.text, start);
-  const fits: Fits = (tag, end) => (sound?.kind !== "end" || tag.kind === "end") && suits(r, tag, end);
+  const fits: Fits = (tag, end) => (sound === null || tag.kind === "end") && suits(r, tag, end);
   const best = readingsOf(r, start, Math.max(start, p.pos), fits, names).at(0);
   if (best === undefined || best.kind === "dropped") return false;
-  if (sound?.kind === "end" && best.edit.end < sound.end && best.end === sound.end) return false;
+  if (sound !== null && best.edit.end < sound.end && best.end === sound.end) return false;
   reportSlip(r, best);
   const { excerpt, tag, end } = best;
   // Where ">" and "<" have changed places, the grammar cannot read the next tag either.

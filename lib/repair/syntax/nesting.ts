@@ -1,6 +1,6 @@
 import { indentAt, isSpace, matchAt, spaceBefore } from "../../text/layout";
 import type { Span } from "../../text/source";
-import { type Child, GAP, TEXT } from "../../tree/children";
+import { type Child, TEXT } from "../../tree/children";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { EDGE } from "../usage";
 import { tagsOf } from "../written";
@@ -38,7 +38,7 @@ export const enum Cost {
   /** For a child that no other such element has. */
   NewChild = 12,
   /** For an element in one of its own name, where the document has no other such. */
-  Recursion = 14,
+  Recursion = 15,
   /** For two neighbours that the document has nowhere else. */
   NewPair = 6,
   /** Breaks ties. */

@@ -3,6 +3,7 @@ import { TEXT } from "../../tree/children";
 import { hasForm } from "../../validator/values";
 import { ANY_LETTER, bitsOfSlip, isFarFetched, type Slip, slipsAt } from "./keys";
 import type { Recovery } from "./recovery";
+import { holdsText } from "./samples";
 import { bitsOfShape, bitsOfText } from "./shapes";
 import { edgesOf } from "./survey";
 import {
@@ -36,8 +37,10 @@ const enum Bits {
   /** For white space before a ">", in a document that has none anywhere. */
   Space = 8,
   EmptyValue = 6,
+  /** Saved by a full stop or the like after a tag in running text. */
+  Punctuation = 5,
   /** What it takes to advise that a letter of the data is no letter. */
-  FarFetched = 8,
+  FarFetched = 9,
 }
 
 /** A piece of the input, with some edits made. */
@@ -166,10 +169,21 @@ export function bitsOfData(r: Recovery, text: string, tag: WrittenTag): number {
   for (const [edge, shape] of edgesOf(text, tag)) bits += survey.surprise(edge, shape, bitsOfShape(shape));
   if (space !== "")
     bits += r.ahead.isNear(r.p.text, r.p.pos, `${space}${kind === "empty" ? "/>" : ">"}`) ? 2 : Bits.Space;
-  if (kind === "start" && !models.of(name).allows(TEXT) && /\S/.test(textAfter(text, tag.end))) bits += Bits.Invalid;
+  bits += bitsOfTextAfter(
+    r,
+    textAfter(text, tag.end),
+    kind === "start" ? name : r.around.at(kind === "end" && r.around[0] === name ? 1 : 0),
+  );
   if (!r.knows(name)) bits += Bits.NewName + bitsOfText(name) + (models.lacks(name) ? Bits.Invalid : 0);
   for (const attribute of attributes) bits += bitsOfAttribute(r, name, attribute);
   return new Set(attributes.map((each) => each.name)).size < attributes.length ? bits + 2 * Bits.Invalid : bits;
+}
+
+/** What the element that would hold the text after a tag says about it. */
+function bitsOfTextAfter(r: Recovery, text: string, holder: string | undefined): number {
+  if (holder === undefined || !/\S/.test(text)) return 0;
+  if (!r.models.of(holder).allows(TEXT)) return Bits.Invalid;
+  return /^[.,;:)](?:\s|$)/.test(text) && holdsText(r, holder) ? -Bits.Punctuation : 0;
 }
 
 function bitsOfAttribute(r: Recovery, element: string, { name, value }: WrittenAttribute): number {

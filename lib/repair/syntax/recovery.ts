@@ -41,6 +41,8 @@ export class Recovery {
   readonly ahead: LookAhead;
   readonly meter: Meter;
   readonly slipMeter: Meter;
+  /** The names of the two innermost elements that were open at the latest fault. */
+  around: readonly string[] = [];
   /** By position: what to do at markup whose fault has been reported along with an earlier one. */
   readonly #awaited = new Map<number, () => void>();
   readonly #files = new Set<Source>();
@@ -90,6 +92,10 @@ export class Recovery {
   /** Starts on a fault that the grammar has found. */
   begin(fault: Finding): void {
     this.#fault = fault;
+    this.around = this.p.openNames
+      .slice(-2)
+      .map(({ text }: Name): string => text)
+      .reverse();
   }
 
   /** If recovery had nothing better to say of that fault, it is reported as the grammar put it. */

@@ -63,9 +63,8 @@ function tryEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   const tag = opener < 0 ? null : tagAt(mended.text, opener);
   if (tag === null || tag.end <= at) return isInFaultyTag ? NOT_TRIED : tryInText(mended.text, at, first);
 
-  const isEscape = edits.every((edit: Edit): boolean => /^&(?:amp|lt|#\w+);/.test(edit.text));
-  if (isInFaultyTag && text[start + 1] !== "/" && (isEscape || tagAt(text, start) !== null))
-    return tryInValue(r, mended.text, at, tag);
+  const isEscape = edits.every((edit: Edit): boolean => /^(?:&(?:amp|lt|#\w+))?;$/.test(edit.text));
+  if (isInFaultyTag && isEscape) return tryInValue(r, mended.text, at, tag);
   const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
   const isClean =
     !hasScrap(before) && !hasScrap(after) && !before.endsWith("/") && !startsNoMarkup(mended.text, tag.end);

@@ -46,11 +46,11 @@ export function tagAt(text: string, start: number): WrittenTag | null {
   return { kind, name, start, end: start + whole.length, attributes, space };
 }
 
-/** The text between the markup before `end` and `end`, as far as it is within reach. */
+/** The text between the markup before `end` and `end`, as far as it is within reach. It has the "<" of markup that does not end. */
 export function textBefore(text: string, end: number): string {
   const near = text.slice(Math.max(0, end - REACH), end);
-  const last = near.lastIndexOf("<");
-  return near.slice(last + 1 + Math.max(0, (matchAt(MARKUP, near, Math.max(0, last))?.[0].length ?? 0) - 1));
+  const last = Math.max(0, near.lastIndexOf("<"));
+  return near.slice(last + (matchAt(MARKUP, near, last)?.[0].length ?? 0));
 }
 
 /** The text between `start` and the next "<", as far as it is within reach. */
@@ -58,9 +58,9 @@ export function textAfter(text: string, start: number): string {
   return text.slice(start, start + REACH).split("<", 1)[0];
 }
 
-/** Whether a text has the end of a tag in it. An operator, an arrow and the partner of an escaped "<" are none. */
+/** Whether a text has a bracket of a tag in it. An operator, an arrow and the partner of an escaped "<" are none. */
 export function hasScrap(text: string): boolean {
-  return text.includes(">") && text.replace(/&lt;[^>]*>|\s[-=]{0,2}>[>=]?\s|\]\]>/g, "").includes(">");
+  return /[<>]/.test(text.replace(/&lt;[^<>]*>|\s[-=]{0,2}>[>=]?\s|\]\]>/g, ""));
 }
 
 /** Whether a "<" stands at `at` that starts no sound markup. */
