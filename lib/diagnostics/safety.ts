@@ -14,6 +14,7 @@ export const BEST_FIXES: Readonly<Partial<Record<DiagnosticCode, "safe" | "unsaf
   "invalid-character-reference": "safe",
   "invalid-xml-declaration": "safe",
   "misplaced-xml-declaration": "safe",
+  "unsupported-version": "safe",
   "content-outside-root": "safe",
   "unclosed-markup": "safe",
   "unclosed-element": "unsafe",

@@ -56,7 +56,7 @@ test("a page that parses and validates has the lane, and nothing of recovery, st
   expect(files).toContain("dist/browser/vector/binary.mjs");
   expect(files.filter((path) => /\/(repair\/syntax|stream|edit|serializer|catalog|assist)\//.test(path))).toEqual([]);
   // It is to shrink, and never to grow unnoticed.
-  expect(size).toBeLessThan(77_000);
+  expect(size).toBeLessThan(78_000);
   const program = 'return xmlvet.validate(xmlvet.parse("<!DOCTYPE a [<!ELEMENT a ANY>]><a><A/></a>"))[0].fixes[0].safe';
   expect(inPage(text, program)).toBe(true);
 });

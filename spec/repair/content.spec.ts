@@ -42,11 +42,11 @@ test.each<[string, RegExp, string, string?]>([
   ["<p>a<br> </br>b</p>", /must be empty/, "unsafe", "<p>a<br/>b</p>"],
   ["<p><br>a</br></p>", /must be empty/, "hand"],
 
-  ["<titel>a</titel>", /did you mean <title>/, "safe", "<title>a</title>"],
+  ["<titel>a</titel>", /did you mean <title>/, "unsafe", "<title>a</title>"],
   ["<P>a</P>", /did you mean <p>/, "safe", "<p>a</p>"],
   ["<titl>a</titl>", /did you mean <title>/, "unsafe", "<title>a</title>"],
   ["<p><sup>a</sup></p>", /did you mean <sub>/, "unsafe", "<p><sub>a</sub></p>"],
-  ["<p calss='a'/>", /did you mean "class"/, "safe", "<p class='a'/>"],
+  ["<p calss='a'/>", /did you mean "class"/, "unsafe", "<p class='a'/>"],
   ["<p my:class='a'/>", /did you mean "class"/, "unsafe", "<p class='a'/>"],
   ["<p calss='a' class='b'/>", /"calss" is not declared/, "hand"],
   ["<p style='a'/>", /it takes "class" or "title"/, "hand"],
@@ -67,7 +67,7 @@ test.each<[string, RegExp, string, string?]>([
 });
 
 test("a misspelled root is one fault", () => {
-  expect(oneFault(inDoc("").replace("<doc></doc>", "<dco></dco>"))).toMatchObject({ by: "safe", output: inDoc("") });
+  expect(oneFault(inDoc("").replace("<doc></doc>", "<Doc></Doc>"))).toMatchObject({ by: "safe", output: inDoc("") });
 });
 
 test.each([

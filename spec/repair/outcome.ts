@@ -1,5 +1,6 @@
 import { check, type CheckOptions, repair } from "xmlvet";
 import { covered } from "../support/outcome";
+import { expectSoundFixes } from "./harness";
 
 export const DECLARATIONS = `
 <!ELEMENT doc (title?, (p | list | figure)*, sec*)>
@@ -26,6 +27,7 @@ export const inDoc = (content: string) => `<!DOCTYPE doc [${DECLARATIONS}]>\n<do
 export function oneFault(input: string, options?: CheckOptions) {
   const diagnostics = check(input, options);
   expect(diagnostics.map(({ message }) => message)).toHaveLength(1);
+  expectSoundFixes(input, options);
   const [diagnostic] = diagnostics;
   const [safe, unsafe] = [false, true].map((isUnsafe) => repair(input, { ...options, unsafe: isUnsafe }));
   const by = safe.fixed.length > 0 ? "safe" : unsafe.fixed.length > 0 ? "unsafe" : "hand";

@@ -1,5 +1,5 @@
 import type { Finding } from "../../diagnostics/finding";
-import { fix } from "../../diagnostics/fix";
+import { evidentIf, fix } from "../../diagnostics/fix";
 import { beginDtd, doctypeHeader, endDoctype, endDtd, restOfDoctype } from "../../parser/dtd/doctype";
 import { S } from "../../parser/markup";
 import type { DoctypeHeader, DtdParser } from "../../parser/parser";
@@ -88,8 +88,14 @@ function afterSubset(r: Recovery, p: DtdParser, fault: Finding): void {
     const hasEnd = p.eat(">");
     const missing = (text[last - 1] === "]" ? "" : "]") + (hasEnd ? "" : ">");
     const at = hasEnd ? p.pos - 1 : last;
+    // After an earlier fault, the subset may not be where it seems to be.
     const message = `the DOCTYPE is not closed; end it with "]>"`;
-    r.report({ message, start: at, end: at, fixes: [fix("evident", `add "${missing}"`, insertion(at, missing))] });
+    r.report({
+      message,
+      start: at,
+      end: at,
+      fixes: [fix(evidentIf(!r.faults.hasAny), `add "${missing}"`, insertion(at, missing))],
+    });
   }
   r.end();
 }

@@ -132,7 +132,11 @@ function unclosed(
   const almost = almostCloser.exec(nearby.split(opener, 1)[0]);
   const stop =
     closer === "-->" ? endOfComment(r, first) : nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
-  const at = almost === null ? spaceBefore(text, first + stop, first) : first + almost.index;
+  const endOfSubset = outermost === undefined ? nearby.search(/[\r\n]\s*\]\s*>/) : -1;
+  const at =
+    almost === null
+      ? spaceBefore(text, first + (endOfSubset < 0 ? stop : Math.min(stop, endOfSubset)), first)
+      : first + almost.index;
   p.pos = at + (almost?.[0].length ?? 0);
   const fixes = [
     fix(

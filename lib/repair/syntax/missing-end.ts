@@ -142,7 +142,7 @@ function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boo
   if (place === null) return { message: `${problem}; add ${endTag(name)}`, ...range, expected };
   const parentEnd = nesting.levels.length > 2 || p.text.startsWith(`</${parent.name}`, at) ? endTag(parent.name) : null;
   const following = tail.length === 0 ? parentEnd : tail[0].name === TEXT ? null : tag(tail[0].name);
-  const isInText = last.name === TEXT && r.models.of(parent.name).allows(TEXT) && !isCertain;
+  const isInText = last.name === TEXT && holdsText(r, parent.name) && !isCertain;
   return { names: expected, range, edit: place.edit, isEvident, next: isInText ? null : following };
 }
 

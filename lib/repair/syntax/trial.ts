@@ -63,7 +63,7 @@ function tryEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   const tag = opener < 0 ? null : tagAt(mended.text, opener);
   if (tag === null || tag.end <= at) return isInFaultyTag ? NOT_TRIED : tryInText(mended.text, at, first);
 
-  const isEscape = edits.every((edit: Edit): boolean => /^(?:&(?:amp|lt|#\w+))?;$/.test(edit.text));
+  const isEscape = edits.every((edit: Edit): boolean => /^(?:;|(?:&(?:amp|lt|#\w+);)+)$/.test(edit.text));
   if (isInFaultyTag && isEscape) return tryInValue(r, mended.text, at, tag);
   const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
   const isClean =

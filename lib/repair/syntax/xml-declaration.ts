@@ -62,13 +62,15 @@ export function lateXmlDeclaration(r: Recovery, start: number, end: number, isOf
   const before = p.text.slice(0, start);
   const declaration = p.text.slice(start, end);
   const isBlank = INVISIBLE.test(before.replace(GARBLED_MARK, ""));
+  p.pos = start;
+  const isSound = declaration.startsWith("<?xml") && (!isOfDocument || r.attempt((): unknown => xmlDecl(p)) === null);
   const isMarkup = p.mark === start && !isBlank && !r.faults.hasContentOutside;
   const [, lineEnd] = withOwnLine(p.text, start, end);
   const advice = isMarkup ? "move it to the start" : "remove everything before it, blank lines included";
   const mend = isMarkup
-    ? fix("evident", advice, insertion(0, declaration + p.text.slice(end, lineEnd)), deletion(start, lineEnd))
+    ? fix(evidentIf(isSound), advice, insertion(0, declaration + p.text.slice(end, lineEnd)), deletion(start, lineEnd))
     : fix(
-        isBlank ? "evident" : NO_TEXT.test(before.trim()) ? "likely" : "lossy",
+        isBlank ? evidentIf(isSound) : NO_TEXT.test(before.trim()) ? "likely" : "lossy",
         "remove what is before it",
         deletion(0, start),
       );
@@ -78,10 +80,6 @@ export function lateXmlDeclaration(r: Recovery, start: number, end: number, isOf
       ? { start, end: start + "<?xml".length }
       : { start: spaceAfter(p.text, 0), end: start };
   r.report({ message, ...range, fixes: [mend] });
-  p.pos = start;
-  r.attempt((): void => {
-    if (isOfDocument) xmlDecl(p);
-  });
   p.pos = end;
 }
 

@@ -1,0 +1,206 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { encode } from "iconv-lite";
+import { check, formatDiagnostic, repair } from "xmlvet";
+import { wordsOf } from "../planting/real";
+import { FIXTURES } from "../support/places";
+import { expectSoundFixes, withFix } from "./harness";
+import { inDoc, oneFault } from "./outcome";
+
+interface Row {
+  name: string;
+  input: string;
+  meant?: string;
+  count?: number;
+  says?: string;
+  safe?: boolean;
+  keep?: boolean;
+}
+
+const WELL_FORMED = { wellFormed: true };
+const rows: Row[] = JSON.parse(readFileSync(join(FIXTURES, "slips.json"), "utf8"));
+const LAYOUTS: [string, (text: string) => string][] = [
+  ["as it is", (text) => text],
+  ["with CR LF", (text) => text.replaceAll("\n", "\r\n")],
+  ["with tabs", (text) => text.replace(/(?<=^<?) +/gm, ({ length }) => "\t".repeat(length))],
+];
+
+describe.each(LAYOUTS)("a slip %s", (_, layOut) => {
+  test.each(rows)("$name", ({ input: plain, meant, count = 1, says = "", safe: mustBeSafe, keep }) => {
+    const input = layOut(plain);
+    const options = { wellFormed: !input.includes("<!ELEMENT") };
+    const errors = check(input, options).filter(({ severity }) => severity !== "warning");
+    expect(errors.map(({ message }) => message)).toHaveLength(count);
+    expect(errors[0].message).toMatch(new RegExp(says));
+    expectSoundFixes(input, options);
+
+    const [safe, unsafe] = [false, true].map((isUnsafe) => repair(input, { ...options, unsafe: isUnsafe }).output);
+    const right = meant === undefined ? input : layOut(meant);
+    expect(mustBeSafe ? [right] : [right, input]).toContain(safe);
+    if (meant !== undefined || keep) expect(unsafe).toBe(right);
+  });
+});
+
+/** A list in lines, with two sound items before the given lines. */
+const list = (...lines: string[]) =>
+  ["<list>", '  <item id="a1">Owl</item>', '  <item id="b2">Vole</item>', ...lines, "</list>", ""].join("\n");
+
+test.each([
+  ['  <item id="c3">Moth</itme>', "safe"],
+  ['  <item id="c3">Moth</ittem>', "safe"],
+  ['  <item id="c3">Moth</it;m>', "safe"],
+  ['  <item id="c3">Moth<//item>', "safe"],
+  ['  <item id="c3">Moth<item>', "safe"],
+  ['  <item id="c3">Moth</item', "safe"],
+  ['  <it+m id="c3">Moth</item>', "safe"],
+  ['  <item id"c3">Moth</item>', "safe"],
+  ['  item id="c3">Moth</item>', "safe"],
+  ['  <item id="c3">Moth<?item>', "unsafe"],
+  ['  <item id="c3">Moth<.item>', "unsafe"],
+  ['  <item id="c3">Moth<xitem>', "unsafe"],
+  ['  <item id="c3">Moth,/item>', "unsafe"],
+  ['  <item id="c3">Moth＜/item>', "unsafe"],
+  ['  <item id="c3">Moth</item.', "unsafe"],
+  ['  <item id="c3"?Moth</item>', "unsafe"],
+  ['  <item id-"c3">Moth</item>', "unsafe"],
+  ['  <item id=:c3">Moth</item>', "unsafe"],
+  ['  <<item id="c3">Moth</item>', "unsafe"],
+  ['  <item id="c3"></item>Moth</item>', "unsafe"],
+  ['  <item id="c3"/>Moth</item>', "unsafe"],
+  ['  <item id="c3">Moth</item></>', "unsafe"],
+])("%j is mended by a fix that is %s", (line, by) => {
+  expect(oneFault(list(line), WELL_FORMED)).toMatchObject({ by, output: list('  <item id="c3">Moth</item>') });
+});
+
+test.each([
+  [
+    "a start tag twice",
+    ["  <group>", "  <group>", "    <item/>", "  </group>"],
+    ["  <group>", "    <item/>", "  </group>"],
+  ],
+  ["a start tag with a slash", ["  </group>", "    <item/>", "  </group>"], ["  <group>", "    <item/>", "  </group>"]],
+  ["a start tag before a reference", ["    &intro;", "  </group>"], ["  <group>", "    &intro;", "  </group>"]],
+  ["a line of text without its start tag", ["  Moth</name>"], ["  <name>Moth</name>"]],
+  ["a comment around one line", ["  <!-- <old>1</old>", "  <new/>"], ["  <!-- <old>1</old> -->", "  <new/>"]],
+  [
+    "a comment around a block",
+    ["  <!--", "  <a/>", "  <b/>", "", "  <c/>"],
+    ["  <!--", "  <a/>", "  <b/> -->", "", "  <c/>"],
+  ],
+  [
+    "a comment around an element",
+    ["  <!-- <a>", "    <b/>", "  </a>", "  <c/>"],
+    ["  <!-- <a>", "    <b/>", "  </a> -->", "  <c/>"],
+  ],
+  [
+    "a comment with an arrow",
+    ["  <!-- a -> b", "       and c", "  <d/>"],
+    ["  <!-- a -> b", "       and c -->", "  <d/>"],
+  ],
+  [
+    "a word in running text",
+    ["  <p>See <f>a</f> and <f>b for more.</p>"],
+    ["  <p>See <f>a</f> and <f>b</f> for more.</p>"],
+  ],
+])("%s", (_, broken, meant) => {
+  const options = { ...WELL_FORMED, externalSubset: "unread.dtd" };
+  expect(repair(list(...broken), options).fixed).toEqual([]);
+  expect(repair(list(...broken), { ...options, unsafe: true })).toMatchObject({ output: list(...meant), fixed: [{}] });
+});
+
+test("a comment around a long block with a comment in it keeps its end", () => {
+  const input = list("  <!--", "  <a><!-- b --></a>", ...Array(400).fill("  <old>1</old>"), "  -->");
+  expect(wordsOf(repair(input, { ...WELL_FORMED, unsafe: true }).output, {})).toBe(wordsOf(list(), {}));
+});
+
+test("the root's end tag is added before the comments that end a file, and not to a file that may be cut off", () => {
+  const start = "<a>\n  <b/>\n";
+  expect(oneFault(`${start}\n<!-- vim: et -->\n`, WELL_FORMED).output).toBe(`${start}</a>\n\n<!-- vim: et -->\n`);
+  expect(oneFault(start, WELL_FORMED).by).toBe("hand");
+});
+
+test.each([
+  [list("  <group>", "    <item/>", "  <other/>"), "add </group> before <other>, after line 5"],
+  [list("  <name>Moth", "  <other/>"), "add </name> before <other>, on line 4"],
+])("the message for a missing end tag names its line", (input, advice) => {
+  expect(oneFault(input, WELL_FORMED).message).toContain(advice);
+});
+
+describe("what only the writer can decide", () => {
+  test("of two readings that are about as likely, both are offered and neither is applied", () => {
+    const input = "<p><a>1</a><b>2</b><a>3</a><b>4</b><a>5</b></p>";
+    const [diagnostic] = check(input, WELL_FORMED);
+    expect(diagnostic.fixes!.map((fix) => [fix.ambiguous, withFix(input, fix).slice(-12)]).sort()).toEqual([
+      [true, "<a>5</a></p>"],
+      [true, "<b>5</b></p>"],
+    ]);
+    expect(formatDiagnostic(diagnostic)).toMatch(/fix by hand: .*\n {2}or fix by hand: /);
+    expect(oneFault(input, WELL_FORMED).by).toBe("hand");
+  });
+
+  test.each([
+    [list("  Moth</item>"), "add <item> with its attributes on line 4"],
+    [list("  <p>See <f>a</f>, and b</f> too.</p>"), "add <f> where that element starts"],
+    [list("  <p>See <a http://b.org/c>it</a></p>"), "is not closed"],
+    [list('  < id="c3"/>'), "has no name"],
+    ["<a/>\n<a/>", "another document"],
+  ])("%j is left as it is", (input, advice) => {
+    expect(oneFault(input, WELL_FORMED)).toMatchObject({ by: "hand", message: expect.stringContaining(advice) });
+  });
+});
+
+test.each([
+  "<r><% for (x of y) { %><a><%= x %></a><% } %></r>",
+  "<r>{% if a < b %}<a/>{% endif %}</r>",
+  "<r><a href={{url}}>b</a><a {{more}}/></r>",
+  '<r><a title="{{ t("b") }}"/></r>',
+  "<r><#list xs as x><a>${x}</a></#list></r>",
+  "<r><a b=${c}/></r>",
+  "<r><?= $a ?></r>",
+])("the template %j is named once, and no other fault in it is fixed", (input) => {
+  expect(oneFault(input, WELL_FORMED)).toMatchObject({ by: "hand", message: expect.stringContaining("template") });
+  expect(repair(input.replace("<r>", "<r>R&D"), WELL_FORMED).fixed).toEqual([]);
+});
+
+test("an expression in a value of real XML is no template", () => {
+  expect(repair('<a b="${c && d}"/>', WELL_FORMED).output).toBe('<a b="${c &amp;&amp; d}"/>');
+});
+
+test.each([
+  ["windows-1251", "Привет, мир"],
+  ["windows-1251", "Совы"],
+  ["KOI8-R", "да, нет"],
+  ["ISO-8859-7", "καλή μέρα"],
+  ["Shift_JIS", "こんにちは"],
+  ["GB18030", "你好世界"],
+  ["macintosh", "été"],
+])("no code page is guessed for %s, as in %s", (name, words) => {
+  const input = encode(`<a>${words}</a>`, name);
+  const { fixed, remaining } = repair(input, { ...WELL_FORMED, unsafe: true });
+  expect([fixed, remaining[0].code]).toEqual([[], "malformed-bytes"]);
+  expect(JSON.stringify(remaining.map(({ message, fixes }) => [message, fixes]))).not.toMatch(/1252/);
+});
+
+test.each([
+  ["(Mbar | bar)", "mbar"],
+  ["(cal | J)", "Cal"],
+  ["(form | to)", "from"],
+])("in %s, %s may be a value of its own", (values, value) => {
+  expect(oneFault(`<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a b ${values} #IMPLIED>]><a b="${value}"/>`).by).toBe(
+    "unsafe",
+  );
+});
+
+test("two swapped letters in a name are safe to mend only if the document has the right name too", () => {
+  expect(oneFault(inDoc("<titel/>")).by).toBe("unsafe");
+  expect(oneFault(inDoc("<titel/><sec><title/></sec>")).by).toBe("safe");
+});
+
+test("inline content is not put in a block that the document never uses there", () => {
+  const withContent = (content: string) =>
+    `<!DOCTYPE p [<!ELEMENT p (#PCDATA | box)*><!ELEMENT box (#PCDATA | key)*><!ELEMENT key (#PCDATA)>]><p>${content}</p>`;
+  const unused = oneFault(withContent("Press <key>A</key>."));
+  expect(unused.output).toBe(withContent("Press A."));
+  expect(unused.message).not.toContain("wrap");
+  expect(oneFault(withContent("<box/>Press <key>A</key>.")).message).toContain("wrap it in <box>");
+});
