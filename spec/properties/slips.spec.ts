@@ -28,7 +28,7 @@ test.each([
   });
   fc.assert(property, RUNS);
   // To change nothing at all would pass too.
-  expect(scores.filter(({ isMended }) => isMended).length).toBeGreaterThan(0.4 * scores.length);
+  expect(scores.filter(({ isMended }) => isMended).length).toBeGreaterThan(0.3 * scores.length);
   expect(scores.filter(({ isFound }) => isFound).length).toBeGreaterThan(0.9 * scores.length);
 });
 

@@ -54,7 +54,7 @@ test.each([
   ['  <item id="c3">Moth</item', "safe"],
   ['  <it+m id="c3">Moth</item>', "safe"],
   ['  <item id"c3">Moth</item>', "safe"],
-  ['  item id="c3">Moth</item>', "safe"],
+  ['  item id="c3">Moth</item>', "unsafe"],
   ['  <item id="c3">Moth<?item>', "unsafe"],
   ['  <item id="c3">Moth<.item>', "unsafe"],
   ['  <item id="c3">Moth<xitem>', "unsafe"],
@@ -173,6 +173,8 @@ test.each([
   ["ISO-8859-7", "καλή μέρα"],
   ["Shift_JIS", "こんにちは"],
   ["GB18030", "你好世界"],
+  ["Big5", "一人"],
+  ["GBK", "USB口"],
   ["macintosh", "été"],
 ])("no code page is guessed for %s, as in %s", (name, words) => {
   const input = encode(`<a>${words}</a>`, name);
@@ -203,4 +205,61 @@ test("inline content is not put in a block that the document never uses there", 
   expect(unused.output).toBe(withContent("Press A."));
   expect(unused.message).not.toContain("wrap");
   expect(oneFault(withContent("<box/>Press <key>A</key>.")).message).toContain("wrap it in <box>");
+});
+
+// None of these may be changed by safe fixes into anything but what was meant.
+test.each([
+  [
+    '<s>\n  <t match="/">\n    <u/>\n  <t match="p"/>\n</s>',
+    '<s>\n  <t match="/">\n    <u/>\n  </t>\n  <t match="p"/>\n</s>',
+  ],
+  ['<s><e href="a/faq"/><e href="a/docs/"></s>', '<s><e href="a/faq"/><e href="a/docs/"/></s>'],
+  ["<s>Hi < b>you< /b></s>", "<s>Hi <b>you</b></s>"],
+  ["<s>Hi < b >you< / b >< br / ></s>", "<s>Hi <b >you</b><br /></s>"],
+  ['<s><x: g id="a">b</x: g></s>', '<s><x:g id="a">b</x:g></s>'],
+  ["<r><s>Hola </ cadena></r>", "<r><s>Hola </s></r>"],
+  ["<s>l&# 39;eau</s>", "<s>l&#39;eau</s>"],
+  ['<s a="?b=1&ampc=2"/>', '<s a="?b=1&amp;c=2"/>'],
+  ['<s a="?b=1&amp:c=2"/>', '<s a="?b=1&amp;c=2"/>'],
+  ["<s>&quot；a&quot ;</s>", "<s>&quot;a&quot;</s>"],
+  ['<r>\n  <n a="1">\n    <p/>\n  </n/>\n  <n a="2"/>\n</r>', '<r>\n  <n a="1">\n    <p/>\n  </n>\n  <n a="2"/>\n</r>'],
+  ['<r>\n  <b\n    t="ok" /<\n</r>', '<r>\n  <b\n    t="ok" />\n</r>'],
+  ["<r><value>a</value><value>a</valu></r>", "<r><value>a</value><value>a</value></r>"],
+  ["<r><Nullable>enable</Nullabl></r>", "<r><Nullable>enable</Nullable></r>"],
+  ["<r><s>OK/s></r>", "<r><s>OK</s></r>"],
+  ["<r><surnameLee</surname></r>", "<r><surname>Lee</surname></r>"],
+  ['<r><b c="{Binding Open}/></r>', '<r><b c="{Binding Open}"/></r>'],
+  ["<r>\n  <title>a</title>\n  <titl>b</title>\n</r>", "<r>\n  <title>a</title>\n  <title>b</title>\n</r>"],
+  [
+    "<s>\n  <g>\n    <r/>\n    <g>\n      <p/>\n    </g>\n  <g>\n    <t/>\n  </g>\n</s>",
+    "<s>\n  <g>\n    <r/>\n    <g>\n      <p/>\n    </g>\n  </g>\n  <g>\n    <t/>\n  </g>\n</s>",
+  ],
+  ['<s>\n  <g id="a"/>\n    <r/>\n    <g/>\n  </g>\n</s>', '<s>\n  <g id="a">\n    <r/>\n    <g/>\n  </g>\n</s>'],
+  ['<r>\n  <a x="1"\n    <!-- y="2" -->\n    z="3"/>\n</r>', '<r>\n  <!-- y="2" -->\n  <a x="1"\n    z="3"/>\n</r>'],
+  ["<i>\n  <link>https://a.org/\n  <t>b</t>\n</i>", "<i>\n  <link>https://a.org/</link>\n  <t>b</t>\n</i>"],
+  ["<r><m/><!– was 4 –><d/><!-- x --></r>", "<r><m/><!-- was 4 --><d/><!-- x --></r>"],
+  ['<r a=\\"b.cs\\"/>', '<r a="b.cs"/>'],
+  ["<r>\n<i>\n<t/>\n<u/>\n</i>\n<t/>\n<u/>\n</i>\n</r>", "<r>\n<i>\n<t/>\n<u/>\n</i>\n<i>\n<t/>\n<u/>\n</i>\n</r>"],
+  ["<r><s><![CDATA[See <a>b</a></s></r>", "<r><s><![CDATA[See <a>b</a>]]></s></r>"],
+  ["<s>< ![CDATA[a & b]]></s>", "<s><![CDATA[a & b]]></s>"],
+])("%j becomes %j", (input, meant) => {
+  const [safe, unsafe] = [false, true].map((isUnsafe) => repair(input, { ...WELL_FORMED, unsafe: isUnsafe }).output);
+  expect(unsafe).toBe(meant);
+  expect([null, wordsOf(meant, {})]).toContain(wordsOf(safe, {}));
+});
+
+test.each([
+  ['<r>\n  <a>\n=======\n  <a k="1">\n>>>>>>> topic\n    <b/>\n  </a>\n</r>', "merge conflict"],
+  ["<r>\n<<<<<<<HEAD\n<a/>\n</r>", "merge conflict"],
+  ['<r>{% if a %}<a x="1">{% else %}<a>{% endif %}b</a></r>', "template"],
+  ['<r><a v="<c:out value="${x}"/>"/></r>', "template"],
+  ["<r>{# a & b #}</r>", "template"],
+  ["<r>#if($a && $b)c#end</r>", "template"],
+  ['<?xml version="1.0"?>\n<r>\n<a>\n<?xml version="1.0"?>\n<r/>', "second document"],
+])("%j is no slip, but a %s", (input, cause) => {
+  expect(oneFault(input, WELL_FORMED)).toMatchObject({ by: "hand", message: expect.stringContaining(cause) });
+});
+
+test("quotes in an expression may be a template's, so it is not safe to escape them", () => {
+  expect(oneFault('<a v="${x?string("0.0")}"/>', WELL_FORMED).by).toBe("unsafe");
 });

@@ -3,15 +3,16 @@ import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
 import { htmlCodePoint } from "../../dtd/html-entities";
 import { knownEntities } from "../../dtd/undeclared";
 import { PREDEFINED_ENTITIES } from "../../input/normalize";
-import { insertion, replacement } from "../../text/edits";
+import { deletion, replacement } from "../../text/edits";
 import { matchAt } from "../../text/layout";
 import { LONGEST_WORD } from "../../text/suggest";
 import { clip } from "../../text/wording";
 import type { Cause, Recovery } from "./recovery";
 import { isAmongElements, removal } from "./stray-mark";
 
-/** A character reference without its ";", or with its "#" or "x" missing, in the other case or in the other order. */
-const ALMOST_CHARACTER_REFERENCE = /&(?:#(\d+)(?![a-f\d]*;)|(?:#x|x#)([\da-f]+);?|#([\da-f]+);|([1-9]\d{1,5});)/iy;
+/** A character reference without its ";", or with its "#" or "x" missing, in the other case, in the other order or spaced. */
+const ALMOST_CHARACTER_REFERENCE =
+  /&(?:#(\d+)(?![a-f\d]*;)|(?:#x|x#)([\da-f]+);?|#([\da-f]+);|(?: ?# | #)?([1-9]\d{1,5});)/iy;
 
 /** For a "&" that starts no reference. `nameEnd` is where the name characters after it end. */
 export function bareAmpersand(r: Recovery, start: number, nameEnd: number, { code, message }: Finding): Cause {
@@ -30,6 +31,12 @@ export function bareAmpersand(r: Recovery, start: number, nameEnd: number, { cod
   const written = text.slice(start + 1, nameEnd);
   const word = written.replace(/[.:-][^]*/, "");
   if (word === "") {
+    const spaced = matchAt(/& ([\w.-]{2,64});/y, text, start)?.[1] ?? "";
+    if (PREDEFINED_ENTITIES.has(spaced) || spaced === "nbsp" || r.p.dtd?.declarations.general.has(spaced) === true)
+      return {
+        ...cause(start + 1, fix("likely", "remove the space", deletion(start + 1, start + 2))),
+        message: 'there can be no space after the "&" of a reference',
+      };
     const end = start + (matchAt(/&{1,64}(?![#\p{L}])/uy, text, start)?.[0].length ?? 1);
     if (!isAmongElements(r, start, end)) return cause(end, escape(start, end, true));
     const stray = cause(end, removal(text, start, end), escape(start, end, false));
@@ -37,11 +44,15 @@ export function bareAmpersand(r: Recovery, start: number, nameEnd: number, { cod
   }
   const end = start + 1 + word.length;
   // Before "=", it is a parameter in a URL.
-  if (text[nameEnd] === "=") return cause(end, escape(start, start + 1, true));
+  if (text[nameEnd] === "=" && !/^amp(?![=l])./.test(written)) return cause(end, escape(start, start + 1, true));
 
   const { name, isLikely } = entityIn(r, start, written, word);
   if (name === null) return cause(end, escape(start, start + 1, !mayBeEntity(r, start, word)));
-  const complete = fix("likely", `write &${clip(name)};`, insertion(start + 1 + name.length, ";"));
+  const after = start + 1 + name.length;
+  // A colon after a name of the writer's own may well be the sentence's.
+  const almost =
+    matchAt(PREDEFINED_ENTITIES.has(name) || name === "nbsp" ? /[:；]| ;/y : /；| ;/y, text, after)?.[0] ?? "";
+  const complete = fix("likely", `write &${clip(name)};`, replacement(after, after + almost.length, ";"));
   if (!isLikely) return cause(end, escape(start, start + 1, false), complete);
   const problem = `the reference &${clip(name)} has no ";"; ${complete.title}${name === "amp" ? "" : ', or "&amp;" for a plain "&"'}`;
   return { ...cause(end, complete, escape(start, start + 1, false)), message: problem };

@@ -17,8 +17,8 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 /** A declaration may be late, or have a fault of its own, and still say what the encoding is. */
 const DECLARED =
   /^([^<]{0,500}(?:<!--(?:(?!--)[^]){0,500}-->\s*)?<\?\s?xml\s[^<>]{0,100}?encoding\s*=?\s*[^\w<>]{0,3})([A-Za-z][\w.-]*)/i;
-/** Controls, and what the letters of the Mac's and of DOS's code pages come out as. */
-const RARE_IN_WESTERN = /[\p{Cc}ƒ†‡ˆ˜ŽžŸ]/u;
+/** Controls, and what the letters of other code pages, and the first bytes of Chinese and Japanese, come out as. */
+const RARE_IN_WESTERN = /[\x80-\x9fƒ†‡ˆ˜ŽžŸ¤¦¨¬¯¸]|\p{L}[¡¿]/u;
 const HEAD = 1200;
 export const LONGEST_RUN = 64;
 
@@ -171,7 +171,7 @@ function mayBeWestern(source: Source, runs: readonly Run[]): boolean {
     const guess = source.slice(start, start + length);
     const around = source.slice(Math.max(0, start - 1), Math.min(source.length, start + length + 1));
     const isWord = length > 3 || (length > 1 && /\p{L}/u.test(guess) && !/[a-z]/i.test(around));
-    return !RARE_IN_WESTERN.test(guess) && (!isWord || /^(\P{L})\1+$/u.test(guess));
+    return !RARE_IN_WESTERN.test(around) && (!isWord || /^(\P{L})\1+$/u.test(guess));
   });
 }
 

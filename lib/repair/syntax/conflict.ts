@@ -3,7 +3,7 @@ import { Kind } from "../../tree/rows";
 import type { Recovery } from "./recovery";
 
 /** A formatter takes each "<" for the start of a tag, and gives it a line or a space of its own. */
-const MARKER = /(?:<(?:\s{0,256}<){6,63}|>{7,64}|\|{7,64}|={7,64})(?:[ \t][^\r\n]*)?(?=[\r\n]|$)/y;
+const MARKER = /(?:<(?:\s{0,256}<){6,63}|>{7,64}|\|{7,64}|={7,64})(?:(?:[ \t]|HEAD)[^\r\n]*)?(?=[\r\n]|$)/y;
 const SEPARATOR = /^[ \t]{0,256}={7,64}[ \t]*$/gm;
 const LAST_MARKER = /^[ \t]{0,256}>{7,64}(?:[ \t].*)?$/gm;
 
@@ -22,8 +22,7 @@ export function skipConflictMarker(r: Recovery, start: number): boolean {
     r.pass();
     return true;
   }
-  const message = "this is the marker of a merge conflict; keep one side, and remove the other and the markers";
-  r.report({ message, start, end: p.pos });
+  reportConflict(r, start, p.pos);
   const separator = text[start] === "<" && r.ahead.spend(0) ? matchAt(SEPARATOR, text, start) : null;
   const last = separator && matchAt(LAST_MARKER, text, separator.index);
   r.ahead.spend((last?.index ?? text.length) - start);
@@ -34,6 +33,11 @@ export function skipConflictMarker(r: Recovery, start: number): boolean {
   faults.mayHideIds = true;
   r.doubtContent();
   return true;
+}
+
+export function reportConflict(r: Recovery, start: number, end: number): void {
+  const message = "this is the marker of a merge conflict; keep one side, and remove the other and the markers";
+  r.report({ message, start, end });
 }
 
 /** In content, the last marker of a conflict is read as text, which its element may not allow. */

@@ -1,8 +1,9 @@
+import { spaceAfter } from "../../text/layout";
 import { Row } from "../../tree/rows";
 import { reportSlip } from "./mistyped-tag";
 import { type Fits, type Reading, readingsOf } from "./readings";
 import type { Recovery } from "./recovery";
-import { isWrittenHere } from "./samples";
+import { columnOf, holdsText, indentOf, isWrittenHere } from "./samples";
 import type { EndTag } from "./tag-matcher";
 import { REACH, tagAt, textBefore, type WrittenTag } from "./written-tag";
 
@@ -20,58 +21,72 @@ export interface EarlierSlip {
   readonly recover: () => void;
 }
 
+/** At the end of the input, `written` is empty, and may end any element. */
 export function* earlierSlips(r: Recovery, written: EndTag): Iterable<EarlierSlip> {
-  const { p } = r;
-  const element = p.builder.parent;
-  if (!isWrittenHere(r, element)) return;
-  const [name, parent, grandparent] = r.openNames();
-  const start = p.openStarts[p.openStarts.length - 1];
-  const own = tagAt(p.text, start);
-  const is =
-    (kind: WrittenTag["kind"], wanted: string): Fits =>
-    (tag) =>
-      tag.kind === kind && tag.name === wanted;
-  // A mark that is only missing, or a name that is only misspelled, is for the search of the nesting to weigh.
-  const asTag = (fits: Fits, wanted: string): Reading | undefined => {
-    const best = own === null ? undefined : readingsOf(r, start, own.end - 1, fits, [wanted]).at(0);
-    return best?.kind === "dropped" ? undefined : best;
-  };
-  const slip = (reading: Reading, closed: number, resumeAt: number): EarlierSlip => ({
-    closed: closed + Number(resumeAt === written.start),
-    recover: (): void => {
+  if (!isWrittenHere(r, r.p.builder.parent)) return;
+  const open = r.openNames();
+  const isAtEnd = written.start === written.end;
+  const mayEnd = (depth: number): boolean => isAtEnd || written.name === open.at(depth);
+  // The slip ends `closed` elements. The end tag is then read again, unless it is the slip's own.
+  function* slip(reading: Reading | undefined, closed: number, resumeAt: number): Iterable<EarlierSlip> {
+    if (reading === undefined) return;
+    const recover = (): void => {
       recoverFrom(r, reading, written, closed, resumeAt);
-    },
-  });
+    };
+    yield { closed: closed + Number(resumeAt === written.start), recover };
+  }
 
-  const endsParent = written.name === (parent as string | undefined) || written.start === written.end;
-  if (r.depth > 1 && (written.name === (grandparent as string | undefined) || written.start === written.end)) {
-    const asEnd = asTag(is("end", parent), parent);
-    if (asEnd !== undefined) yield slip(asEnd, 2, written.start);
+  if (open.length > 1 && mayEnd(2)) yield* slip(inStartTag(r, tagOf("end", open[1]), open[1]), 2, written.start);
+  if (mayEnd(1)) {
+    yield* slip(asEmptyTag(r, open[0]), 1, written.start);
+    yield* slip(inText(r, `/${open[0]}>`, written.start, tagOf("end", open[0])), 1, written.start);
   }
-  if (endsParent) {
-    const asEmpty = asTag((tag) => tag.kind === "empty" && (tag.name === name || r.knows(tag.name)), name);
-    if (asEmpty !== undefined && tellsMore(r, asEmpty, own)) yield slip(asEmpty, 1, written.start);
-    const lostEnd = inText(r, `/${name}>`, written.start, is("end", name));
-    if (lostEnd !== undefined) yield slip(lostEnd, 1, written.start);
-  }
-  if (written.start === written.end) return;
-  const asStart = asTag(is("start", written.name), written.name);
-  if (
-    asStart !== undefined &&
-    (asStart.start !== start ||
-      asStart.end !== own?.end ||
-      (asStart.kind === "swapped" && asStart.edit.end > start + 1 + name.length))
-  )
-    yield slip(asStart, 1, written.end);
-  const lostStart = inText(r, written.name, written.start, is("start", written.name));
-  if (lostStart !== undefined) yield slip(lostStart, 0, written.end);
+  if (isAtEnd) return;
+  yield* slip(withOtherBracket(r, open[0], written.name), 1, written.end);
+  yield* slip(inText(r, written.name, written.start, tagOf("start", written.name)), 0, written.end);
 }
 
-/** Any start tag is one swap or one key from an empty-element tag. Only a "/" beside the right place is a sign of that. */
-function tellsMore(r: Recovery, { kind, edit, tag }: Reading, own: WrittenTag | null): boolean {
-  return kind === "swapped"
-    ? edit.text.includes("/") && !tag.attributes.some(({ value }) => value.includes("//"))
-    : !r.knows(own?.name ?? "") && r.isEmptyType(tag.name);
+function tagOf(kind: WrittenTag["kind"], name: string): Fits {
+  return (tag: WrittenTag): boolean => tag.kind === kind && tag.name === name;
+}
+
+function innermostTag({ p: { text, openStarts } }: Recovery): WrittenTag | null {
+  return tagAt(text, openStarts[openStarts.length - 1]);
+}
+
+/** The best other reading of the innermost start tag. A mark that is only missing is for the search of the nesting. */
+function inStartTag(r: Recovery, fits: Fits, name: string): Reading | undefined {
+  const own = innermostTag(r);
+  const best = own === null ? undefined : readingsOf(r, own.start, own.end - 1, fits, [name]).at(0);
+  return best?.kind === "dropped" ? undefined : best;
+}
+
+/** Any start tag is one key from an empty-element tag, so this takes a "/" beside its place, and no sign of content. */
+function asEmptyTag(r: Recovery, name: string): Reading | undefined {
+  const best = inStartTag(
+    r,
+    (tag: WrittenTag): boolean => tag.kind === "empty" && (tag.name === name || r.knows(tag.name)),
+    name,
+  );
+  if (best === undefined) return undefined;
+  const { text } = r.p;
+  const next = spaceAfter(text, best.end);
+  const hasContent = (columnOf(text, next) ?? 0) > (indentOf(r, r.p.builder.parent) ?? Infinity);
+  if (hasContent || (text[next] !== "<" && !holdsText(r, r.openNames().at(1) ?? ""))) return undefined;
+  if (best.kind !== "swapped") return !r.knows(name) && r.isEmptyType(best.tag.name) ? best : undefined;
+  return best.edit.text.includes("/") && best.rank === best.cost ? best : undefined;
+}
+
+/** The start tag of `ended` with a bracket in the wrong place. A name that is only misspelled is for the two names to settle. */
+function withOtherBracket(r: Recovery, started: string, ended: string): Reading | undefined {
+  const own = innermostTag(r);
+  const best =
+    own === null || (r.knows(started) && !r.knows(ended)) ? undefined : inStartTag(r, tagOf("start", ended), ended);
+  if (own === null || best === undefined) return undefined;
+  const isInName = best.edit.start > own.start && best.edit.end <= own.start + 1 + started.length;
+  // With no witness, a small letter at the end of a name is the name's own.
+  const takesLetter = !r.knows(ended) && /^>\p{Ll}/u.test(best.edit.text);
+  return isInName || takesLetter ? undefined : best;
 }
 
 /** The last reading of `rest` in the text of the innermost element as a tag that has lost its "<". */

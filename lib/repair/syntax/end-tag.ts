@@ -1,12 +1,11 @@
-import { fix, evidentIf } from "../../diagnostics/fix";
+import { fix } from "../../diagnostics/fix";
 import { nmtokenEnd } from "../../input/names";
 import { atName } from "../../parser/names";
-import { openedAt } from "../../parser/tags";
 import { deletion, insertion, replacement } from "../../text/edits";
 import { indentAt, matchAt, spaceBefore } from "../../text/layout";
 import { endTag, tag } from "../../text/wording";
-import { TEXT } from "../../tree/children";
-import { Kind } from "../../tree/rows";
+import { skipBranches } from "./branches";
+import { crossedTags } from "./crossed-tags";
 import { earlierSlips } from "./earlier-slip";
 import { almostEndTag, escape } from "./less-than";
 import type { EndTags } from "./look-ahead";
@@ -15,7 +14,7 @@ import { enterTag } from "./mistyped-tag";
 import { misspelledTag, slipsBetween } from "./misspelled-tag";
 import { type Choice, Cost, NestingSearch } from "./nesting";
 import type { Recovery } from "./recovery";
-import { endsInLine, indentOf, lineOf, recentChildren } from "./samples";
+import { endsInLine } from "./samples";
 import { endedJustBefore, strayEndTag } from "./stray-end";
 import { removal } from "./stray-mark";
 import type { EndTag } from "./tag-matcher";
@@ -63,7 +62,7 @@ export function inEndTag(r: Recovery, start: number): void {
   )
     notClosed(r, start, open[0], name);
   else if (open.length === 0) strayEndTag(r, { name, start, end }, true);
-  else mismatch(r, { name, start, end });
+  else if (!skipBranches(r, { name, start, end })) mismatch(r, { name, start, end });
 }
 
 function withoutName(r: Recovery, start: number, end: number | null): void {
@@ -163,67 +162,14 @@ function missing(r: Recovery, { start }: EndTag, inside: number, ahead: EndTags)
   };
 }
 
-/**
- * Recovers from the end of a file with elements still open, if it is whole: its last tag is an end tag that the
- * outermost of them could have had, or such a tag without its "/".
- */
-export function lacksEndTagAtEnd(r: Recovery): boolean {
-  const { p } = r;
-  const { text } = p;
-  const open = r.openNames();
-  const [name] = open;
-  const last = text.lastIndexOf("<");
-  if (open.length <= 2 && p.input.origin === null) {
-    const slip = [...earlierSlips(r, { name: "", start: text.length, end: text.length })].find(
-      ({ closed }) => closed > open.length,
-    );
-    slip?.recover();
-    if (slip !== undefined || lacksEndTagOfRoot(r)) return true;
-  }
-  if (open.length > 2 || open.at(-1) !== name || p.input.origin !== null) return false;
-  const written = text.slice(last).trimEnd();
-  if (written !== `</${name}>` && !(open.length === 2 && written === `<${name}>`)) return false;
-  const choice = new NestingSearch(r, open.length === 2 ? 2 : 1, null).choose();
-  // A file may as well have been cut off after such a tag, so the indentation or the DTD must speak against that.
-  const isChain = open.length === 2 || (choice?.nesting.levels.length ?? 0) > 2;
-  const isWhole =
-    choice !== null &&
-    isChain &&
-    (choice.nesting.cost < -Cost.NewChild || (written[1] !== "/" && indentAt(text, last) === ""));
-  if (isWhole) missingEndTag(r, text.length, choice, false, 0);
-  return isWhole;
-}
-
-/** Comments at the margin after indented children belong after the root, so the file is whole but for its last tag. */
-function lacksEndTagOfRoot(r: Recovery): boolean {
-  const { p, table } = r;
-  const root = p.builder.parent;
-  const last = recentChildren(r, root).at(-1);
-  if (p.openNames.length > 1 || last === undefined || last.name === TEXT) return false;
-  let comment = table.after(last.row);
-  while (comment < table.count && table.kind(comment) === Kind.Text) comment++;
-  const margin = comment < table.count ? indentOf(r, comment) : null;
-  if (margin === null || margin > (indentOf(r, root) ?? -1) || margin >= (indentOf(r, last.row) ?? 0)) return false;
-  const { end } = table.endPoint(last.row);
-  const [name] = r.openNames();
-  const lineEnd = /\r?\n|\r/.exec(p.text.slice(end, table.start(comment) - p.input.base))?.[0] ?? "";
-  const indent = indentAt(p.text, p.openStarts[0]) ?? "";
-  const fixes = [fix("likely", `add ${endTag(name)}`, insertion(end, `${lineEnd}${indent}</${name}>`))];
-  const message = `${tag(name)} has no end tag; add ${endTag(name)} after line ${lineOf(r, end)}`;
-  r.report({ message, start: p.openStarts[0], end: p.openStarts[0] + 1 + name.length, fixes, expected: [name] });
-  r.close(p.pos, p.pos);
-  return true;
-}
-
 /** In "</a>text</a>", the first tag is meant to start the element. */
 function withSurplusSlash(r: Recovery, { name, start, end }: EndTag, ahead: EndTags): Reading {
   return {
     cost: Slip.Slash + ahead.mismatch([name, ...r.openNames()]),
     recover: (): void => {
-      const { p } = r;
       const fixes = [fix("likely", `write ${tag(name)}`, deletion(start + 1, start + 2))];
       r.report({ message: `this tag starts an element, so it takes no "/"; write ${tag(name)}`, start, end, fixes });
-      enterTag(r, { kind: "start", name, attributes: [] }, start, (p.pos = end));
+      enterTag(r, { kind: "start", name, attributes: [] }, start, end);
     },
   };
 }
@@ -241,42 +187,4 @@ function crossed(r: Recovery, written: EndTag, inside: number, ahead: EndTags): 
       crossedTags(r, written, ahead.tags[inside - 1], isSure && inside === 1);
     },
   };
-}
-
-/** `first` is the end tag of an element around the innermost one, and `second` that of the innermost. */
-function crossedTags(r: Recovery, first: EndTag, second: EndTag, isSure: boolean): void {
-  const { p, table, models } = r;
-  const element = p.builder.parent;
-  const [a, b] = [first, second].map(({ start, end }: EndTag): string => p.text.slice(start, end));
-  const areNeighbours = spaceBefore(p.text, second.start) === first.end;
-  const children = recentChildren(r, element);
-  const fits = models.of(second.name).countMisfits(children) === 0 && models.of(first.name).allows(second.name);
-  const startTag = p.openStarts[p.openStarts.length - 1];
-  const fixes = [
-    fix(
-      evidentIf(isSure && areNeighbours && fits),
-      "swap them",
-      replacement(first.start, first.end, b),
-      replacement(second.start, second.end, a),
-    ),
-  ];
-  // In "<a>x<b></a>y</b>", it is the start tag that has changed places with the end tag.
-  const isEarly = children.length === 0 && !areNeighbours && table.name(table.parent(element)) === first.name;
-  if (isEarly)
-    fixes.unshift(
-      fix("likely", `move ${endTag(first.name)} before it`, insertion(startTag, a), deletion(first.start, first.end)),
-    );
-  const message = `${endTag(first.name)} and ${endTag(second.name)} are crossed; the inner element must end first`;
-  r.report({ message, start: first.start, end: first.end, related: openedAt(p), fixes, expected: [second.name] });
-
-  const endAt = ({ start, end }: EndTag): void => {
-    if (!areNeighbours) r.doubtContent();
-    p.pos = end;
-    if (r.depth > 0) r.close(start, end);
-  };
-  endAt(first);
-  r.await(second.start, (): void => {
-    endAt(second);
-    if (isEarly) r.doubtContent();
-  });
 }

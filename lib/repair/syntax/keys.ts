@@ -17,6 +17,9 @@ const LOOK_ALIKE: Readonly<Record<string, string>> = {
   " ": "\xa0\u2009\u202f\u3000",
 };
 const FAR_KEY = 9;
+const LETTER_OF_DATA = 6.5;
+/** A path or an address that may well end with a "/" of its own. */
+const MAY_BE_FOLDER = /^\.*$|\/[^./]*$|\/\/[^/]*$/;
 /** Stands for the character of a name that another has replaced. It is a letter that no vocabulary uses. */
 export const ANY_LETTER = "ǂ";
 
@@ -57,12 +60,15 @@ export function bitsOfSlip({ kind, edit: { text: meant } }: Slip, typed: string)
   if (kind === "swapped") return typed.includes(" ") ? 4 : 2.5;
   if (kind !== "mistyped") return 2;
   const isIn = (table: Readonly<Partial<Record<string, string>>>): boolean => table[meant]?.includes(typed) === true;
-  return isIn(LOOK_ALIKE) ? 2 : areNeighbours(typed, meant) ? 5 : isIn(ELSEWHERE) ? 8 : FAR_KEY;
+  return isIn(LOOK_ALIKE) ? 2 : areNeighbours(typed, meant) ? 5 : isIn(ELSEWHERE) || typed === " " ? 7 : FAR_KEY;
 }
 
-/** Whether a character is taken for a mark whose key is nowhere near. That is possible, and so never safe to deny. */
-export function isFarFetched(slip: Slip, typed: string): boolean {
-  return /^[<>/="' ]$/.test(slip.edit.text) && bitsOfSlip(slip, typed) === FAR_KEY;
+/** The further bits of evidence that it takes to advise a reading, as it would drop a character that may be data. */
+export function burdenOf(slip: Slip, typed: string, lastValue: string): number {
+  if (slip.kind === "swapped" && /^\/["']/.test(typed)) return MAY_BE_FOLDER.test(lastValue) ? FAR_KEY : 0;
+  if (slip.kind === "swapped") return /^>\p{L}/u.test(typed) ? LETTER_OF_DATA : 0;
+  if (slip.kind !== "mistyped" || !/[<>/="' ]/.test(slip.edit.text)) return 0;
+  return bitsOfSlip(slip, typed) === FAR_KEY ? FAR_KEY : /\p{L}/u.test(typed) ? LETTER_OF_DATA : 0;
 }
 
 /** Whether two characters share a key, or lie side by side with Shift in the same state. */

@@ -12,7 +12,7 @@ import { isAmongElements, removal } from "./stray-mark";
 import { tagAt, textBefore } from "./written-tag";
 
 const ALMOST_END_TAG = sticky`<\s*[/\\]{1,2}\s*(${NAME})\s*>`;
-const SPACED_START_TAG = sticky`<(\s+)(${NAME})(?:\s*/?>|\s+${NAME}\s*=\s*["'])`;
+const SPACED_START_TAG = sticky`<(\s+)(${NAME})(?:\s*(?:/\s*)?>|\s+${NAME}\s*=\s*["'])`;
 /** What could be a tag but for its name. */
 const ALMOST_TAG = /<[^\s<>/="']{1,80}(?=\s*\/?>|\s+[^\s<>=]+=["'])/y;
 const NAMELESS_TAG = sticky`<(?:\s+${NAME}=(?:"[^"<]*"|'[^'<]*')){1,50}\s*/?>`;
@@ -103,10 +103,15 @@ export function badName(r: Recovery, start: number): boolean {
 export function almostEndTag(r: Recovery, start: number): boolean {
   const { p } = r;
   const match = matchAt(ALMOST_END_TAG, p.text, start);
-  if (match === null || match[1] !== r.openNames().at(0)) return false;
-  const end = (p.pos = start + match[0].length);
-  const meant = endTag(match[1]);
-  const fixes = [fix("evident", `write ${meant}`, replacement(start, end, `</${match[1]}>`))];
+  const name = r.openNames().at(0);
+  if (match === null || name === undefined || tagAt(p.text, start) !== null) return false;
+  const end = start + match[0].length;
+  // A translator may have changed the name too.
+  const isOwn = match[1] === name;
+  if (!isOwn && (r.openNames().includes(match[1]) || r.endTagsFrom(end).tags.at(0)?.name === name)) return false;
+  p.pos = end;
+  const meant = endTag(name);
+  const fixes = [fix(evidentIf(isOwn), `write ${meant}`, replacement(start, end, `</${name}>`))];
   r.report({ message: `an end tag starts with "</" and the name; write ${meant}`, start, end, fixes });
   r.close(start, end);
   return true;
@@ -118,7 +123,7 @@ function spacedStartTag(r: Recovery, start: number): boolean {
   if (match === null) return false;
   const [whole, space, name] = match;
   const nameStart = start + 1 + space.length;
-  if (whole.endsWith(">") && !whole.endsWith("/>") && r.startsElement(name, nameStart) <= 0) return false;
+  if (whole.endsWith(">") && !whole.includes("/") && r.startsElement(name, nameStart) <= 0) return false;
   const fixes = [
     fix(evidentIf(whole.endsWith(">") || !r.allowsText), "remove the space", deletion(start + 1, nameStart)),
   ];

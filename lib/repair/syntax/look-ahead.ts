@@ -14,7 +14,8 @@ const MISMATCH = 100;
 const DECAY = 0.85;
 
 const SKIPPED = String.raw`!--[^]*?(?:-->|(?=<!--))|!\[CDATA\[[^]*?(?:\]\]>|$)|\?[^<]*`;
-const END_TAG = String.raw`/([^\s<>/]+)\s*>?`;
+/** Machine translation puts spaces into tags: "< / a>", "</x: g>". */
+const END_TAG = String.raw`(?:/| ?/ ?(?=[^\s<>/]+ ?>))([^\s<>/]+(?:(?<=:) \w+)?)\s*>?`;
 const START_TAG = String.raw`([^\s<>/!?="'&\d.-][^\s<>/="'&]*)(?:[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*>|[^<>]*>?)`;
 /** Any markup, however damaged. The groups are the name of an end tag, and that of a start tag. */
 export const MARKUP = new RegExp(`<(?:${SKIPPED}|!--[^]*|${END_TAG}|${START_TAG})`, "g");
@@ -101,7 +102,7 @@ export class LookAhead {
       const [markup, ended, started] = match as (string | undefined)[] as [string, string?, string?];
       if (started !== undefined && !/\/\s*>?$/.test(markup.slice(-2))) matcher.start(started, markup.endsWith(">"));
       if (ended === undefined) continue;
-      matcher.end({ name: ended, start: from + match.index, end: from + match.index + markup.length });
+      matcher.end({ name: ended.replace(" ", ""), start: from + match.index, end: from + match.index + markup.length });
       if (!matcher.hasEnough) continue;
       this.spend(match.index);
       return new EndTags(matcher.unmatched, false);

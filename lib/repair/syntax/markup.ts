@@ -42,8 +42,9 @@ const CDATA: Delimited = {
 
 const ALMOST_COMMENT = /<! ?[-–—]+/y;
 const ALMOST_CDATA = /<! ?\[? ?CDATA ?\[?/iy;
-const WITHOUT_EXCLAMATION_MARK = /<--(?=(?:(?!<!?--)[^]){0,2000}?-->)|<\[CDATA\[/y;
+const WITHOUT_EXCLAMATION_MARK = /<--(?=(?:(?!<!?--)[^]){0,2000}?-->)|<\[CDATA\[|< !(?:--|\[CDATA\[)/y;
 const PLAIN_DOCTYPE = sticky`<!DOCTYPE\s+${NAME}(?:\s+(?:SYSTEM|PUBLIC)(?:\s+(?:"[^"<>]*"|'[^'<>]*')){1,2})?\s*>`;
+const LONGEST_SECTION = 100_000;
 const LONGEST_SUBSET = 100_000;
 const DECLARATION = new RegExp(String.raw`<![^<>[]{0,2000}(?:\[[^]{0,${LONGEST_SUBSET}}?\]\s*>|>)?`, "y");
 
@@ -58,10 +59,12 @@ export function inMarkup(r: Recovery, fault: Finding, start: number): void {
     skipDeclaration(r, start);
 }
 
-/** Recovers from a comment or a CDATA section that starts without its "!", if one does at `start`. */
+/** Recovers from a comment or a CDATA section whose "!" is missing or out of place, if one does at `start`. */
 export function lacksExclamationMark(r: Recovery, start: number): boolean {
   const opener = matchAt(WITHOUT_EXCLAMATION_MARK, r.p.text, start)?.[0];
-  return opener !== undefined && mendOpener(r, opener === "<--" ? COMMENT : CDATA, WITHOUT_EXCLAMATION_MARK, start);
+  return (
+    opener !== undefined && mendOpener(r, opener.endsWith("--") ? COMMENT : CDATA, WITHOUT_EXCLAMATION_MARK, start)
+  );
 }
 
 function inComment(r: Recovery, start: number): void {
@@ -131,7 +134,11 @@ function unclosed(
   }
   const almost = almostCloser.exec(nearby.split(opener, 1)[0]);
   const stop =
-    closer === "-->" ? endOfComment(r, first) : nearby.search(closer === "]]>" ? /<\/|$/ : /[\r\n]\s*<|<\/|$/);
+    closer === "-->"
+      ? endOfComment(r, first)
+      : closer === "]]>"
+        ? endOfSection(r, first)
+        : nearby.search(/[\r\n]\s*<|<\/|$/);
   const endOfSubset = outermost === undefined ? nearby.search(/[\r\n]\s*\]\s*>/) : -1;
   const at =
     almost === null
@@ -151,14 +158,26 @@ function unclosed(
   if (p.input.outer === null && p.input.file.hasGap(p.pos, text.length)) cutOff(r);
 }
 
+/** A CDATA section mostly fills its element, and holds end tags of its own. */
+function endOfSection(r: Recovery, first: number): number {
+  const rest = r.p.text.slice(first, first + LONGEST_SECTION);
+  r.ahead.spend(rest.length);
+  const own = rest.indexOf(`</${r.openNames().at(0) ?? ""}>`);
+  return own >= 0 ? own : rest.slice(0, NEARBY).search(/<\/|$/);
+}
+
 function mendOpener(r: Recovery, { what, opener, closer }: Delimited, almostOpener: RegExp, start: number): boolean {
   const { p } = r;
   const first = start + (matchAt(almostOpener, p.text, start)?.[0].length ?? 0);
-  const close = first === start ? -1 : search(r, closer, first);
+  if (first === start) return false;
+  // What turns the hyphens of an opener into a dash does so to the closer too.
+  const dash = closer === "-->" ? matchAt(/[^<>]{0,2000}?([–—]|(?<!-)-)>/y, p.text, first) : null;
+  const close = dash === null ? search(r, closer, first) : first + dash[0].length - "->".length;
   if (close < 0) return false;
-  p.pos = close + closer.length;
+  p.pos = close + (dash === null ? closer : "->").length;
   if (p.text.slice(start, first) === opener) return true;
-  const fixes = [fix("likely", `write "${opener}"`, replacement(start, first, opener))];
+  const edits = [replacement(start, first, opener), ...(dash === null ? [] : [replacement(close, p.pos, closer)])];
+  const fixes = [fix("likely", `write "${opener}"`, ...edits)];
   r.report({ message: `a ${what} starts with "${opener}"`, start, end: first, fixes });
   return true;
 }

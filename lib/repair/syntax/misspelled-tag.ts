@@ -74,8 +74,12 @@ function blame(
     [started, ended],
     [ended, started],
   ])
-    if (r.survey.count(wrong) === 0 && r.survey.count(right) > 0 && isTypo(wrong, right, wrong === started))
-      return { blamesStart: wrong === started, confidence: evidentIf(!models.declares(started)) };
+    if (r.survey.count(wrong) === 0 && r.survey.count(right) > 0) {
+      const isEvident = isTypo(wrong, right, wrong === started);
+      const lacksLetter = wrong.length === right.length - 1 && slipsBetween(wrong, right) === 1;
+      if (isEvident || lacksLetter)
+        return { blamesStart: wrong === started, confidence: evidentIf(isEvident && !models.declares(started)) };
+    }
   const [forStart, forEnd] = [supportFor(r, started), supportFor(r, ended)];
   // With no witness for either, the writer has more likely taken care over the start tag.
   const isTie = forStart > 0 && Math.abs(forStart - forEnd) < 0.5;

@@ -1,5 +1,6 @@
 import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
 import { normalizeValue, UNEXPANDED } from "../../input/normalize";
+import { isSpace } from "../../text/layout";
 import { clip, describeCharacter } from "../../text/wording";
 import { type Fits, type Reading, readingsOf } from "./readings";
 import type { Recovery } from "./recovery";
@@ -14,16 +15,11 @@ export function mistypedTag(r: Recovery, start: number): boolean {
   // A sound end tag can only have its ">" in the wrong place. Any other fault of its name is for its start tag to tell.
   const sound = tagAt(p.text, start);
   if (sound !== null && sound.kind !== "end") return false;
-  const names = [
-    ...r.openNames().slice(0, 1),
-    ...r
-      .endTagsAfter(p.pos)
-      .tags.slice(0, 1)
-      .map(({ name }) => name),
-  ];
+  const names = [r.openNames().at(0), r.endTagsAfter(p.pos).tags.at(0)?.name].filter((name) => name !== undefined);
   const fits: Fits = (tag, end) => (sound === null || tag.kind === "end") && suits(r, tag, end);
   const best = readingsOf(r, start, Math.max(start, p.pos), fits, names).at(0);
-  if (best === undefined || best.kind === "dropped") return false;
+  // Backslashes before quotes come in pairs.
+  if (best === undefined || best.kind === "dropped" || p.text.startsWith("=\\", best.edit.start - 1)) return false;
   if (sound !== null && best.edit.end < sound.end && best.end === sound.end) return false;
   reportSlip(r, best);
   const { excerpt, tag, end } = best;
@@ -45,7 +41,9 @@ function suits(r: Recovery, { kind, name, attributes }: WrittenTag, end: number)
   const opens = r.startsElement(name, end);
   if (kind === "start") return opens > 0;
   // Without a partner, it takes more to tell a tag from a "<" in text.
-  const isNamed = r.knows(name) || r.p.text.startsWith(`<${name} `, r.p.mark);
+  const { text, mark } = r.p;
+  if (name === open[0] && text.startsWith("</", mark)) return false;
+  const isNamed = r.knows(name) || (text.startsWith(`<${name}`, mark) && isSpace(text[mark + 1 + name.length]));
   return opens <= 0 && ((attributes.length > 0 && isNamed) || r.isEmptyType(name) || r.survey.countEmpty(name) > 0);
 }
 
@@ -75,21 +73,22 @@ function wordsFor({ p }: Recovery, { kind, edit }: Reading): { problem: string; 
   return { problem: `${typed} stands for ${meant}`, title: `write ${meant} for ${typed}` };
 }
 
-/**
- * It is evident if the DTD or the document vouches for every name that it pieces together. A key that stands for a mark,
- * a stray key and a second quote never are, as the character that the fix takes away may have been meant too.
- */
+/** It is evident if the DTD or the document vouches for every name that it pieces together, and it takes no data. */
 export function fixFor(r: Recovery, reading: Reading): DraftFix {
-  const { kind, edit, tag } = reading;
-  const typed = r.p.text.slice(edit.start, edit.end);
-  const losesKey =
-    kind === "mistyped"
-      ? /[<>/="']/.test(edit.text)
-      : kind === "stray"
-        ? !"/ ".includes(typed)
-        : kind === "doubled" && `"'`.includes(typed);
-  const written = r.p.text.slice(reading.start, reading.end);
-  return fix(evidentIf(!losesKey && isVouchedFor(r, tag, written)), wordsFor(r, reading).title, edit);
+  const { edit, tag, start, end } = reading;
+  const { text } = r.p;
+  const typed = text.slice(edit.start, edit.end);
+  // A second "=" may as well stand for the last letter of the name.
+  const written =
+    typed === "=" ? `${text.slice(start, edit.start)}?${text.slice(edit.end, end)}` : text.slice(start, end);
+  return fix(evidentIf(!mayBeMeant(reading, typed) && isVouchedFor(r, tag, written)), wordsFor(r, reading).title, edit);
+}
+
+/** Whether what a slip has `typed` could be something that the writer meant. */
+function mayBeMeant({ kind, edit }: Reading, typed: string): boolean {
+  if (kind === "mistyped") return /[<>/="']/.test(edit.text);
+  if (kind === "stray") return !"/ ".includes(typed);
+  return kind === "doubled" ? `"'`.includes(typed) : /^\/["']/.test(typed);
 }
 
 /** Whether each name of a tag is whole in the text that was `written`, or is known. */

@@ -10,6 +10,7 @@ import {
   endsInLine,
   endTagStart,
   hasOwnLine,
+  holdsText,
   indentOf,
   isInline,
   isWrittenHere,
@@ -162,6 +163,12 @@ export class NestingSearch {
     const { r } = this;
     const { table, p } = r;
     if (table.afterAttributes(row) > row + 1) return false;
+    if (
+      r.survey.countEmpty(table.name(row)) > 1 &&
+      !holdsText(r, table.name(row)) &&
+      holdsText(r, table.name(table.parent(element)))
+    )
+      return false;
     if (r.isEmptyType(table.name(row)) && table.afterAttributes(element) === element + 1) return false;
     // A tag at the start of a line, with text right after it, starts that text.
     const { start, end } = table.startTag(row);
@@ -252,7 +259,9 @@ export class NestingSearch {
     if (indent === null) return hasOwnLine(this.r, row) ? Cost.EmptyBlock : head.length > 0 ? Cost.NewChild : 0;
     // What an element further out takes is indented less.
     if (this.isParentOpen) return indent < own ? 0 : Cost.Indentation + Cost.NewPair;
-    if (indent > own && next.name !== name) return hasOwnLine(this.r, row) ? Cost.Spacing : Cost.NewPair;
+    // An editor indents the next paragraph as if it were inside one that has not ended.
+    const isNextOfKind = next.name === name && head.some((child: Child): boolean => child.name === TEXT);
+    if (indent > own && !isNextOfKind) return hasOwnLine(this.r, row) ? Cost.Spacing : Cost.NewPair;
     const start = table.start(next.row) - p.input.base;
     const isApart = /\n\s*\n/.test(p.text.slice(spaceBefore(p.text, start, start - MAX_SPACE), start));
     return isApart && head.length > 0 && head[head.length - 1].name !== next.name ? -Cost.Level : 0;

@@ -55,12 +55,17 @@ export interface OrphanCause {
 export function causesOf(r: Recovery, orphan: Orphan): OrphanCause[] {
   const { name, children } = orphan;
   const byLayout = contentByLayout(r, orphan);
-  const previous = children.findLastIndex((child: Child): boolean => child.name === name);
-  const starts = new Set([byLayout, previous + 1, contentByHabit(r, orphan), contentByDtd(r, orphan)]);
+  const isOwn = (child: Child | undefined): boolean => child?.name === name;
+  const previous = byLayout > 0 && isOwn(children[byLayout - 1]) ? byLayout - 1 : children.findLastIndex(isOwn);
+  const byHabit = contentByHabit(r, orphan);
+  // Without indentation, the children after an element of the same name show by their kind whose they are.
+  const isLikeContent =
+    columnOf(r.p.text, orphan.start) !== null && previous >= 0 && byHabit === previous + 1 && byHabit < children.length;
+  const starts = new Set([byLayout, previous + 1, byHabit, contentByDtd(r, orphan)]);
   const misplaced = (first: number): number => (first === byLayout ? 0 : byLayout >= 0 ? Cost.Indentation : Cost.Hint);
   const additions = [...starts].flatMap((first) => withStartTag(r, orphan, first, misplaced(first)) ?? []);
   const causes = [
-    leftOver(r, orphan, byLayout < 0 ? 0 : Cost.Indentation),
+    leftOver(r, orphan, byLayout >= 0 ? Cost.Indentation : isLikeContent ? Cost.Empty : 0),
     ...additions.sort(byCost).slice(0, 1),
     ...(previous < 0 ? [] : [endedEarly(r, orphan, previous, misplaced(previous + 1)) ?? []].flat()),
   ];

@@ -18,7 +18,7 @@ import type { EndTag } from "./tag-matcher";
 import { mistypedTag } from "./mistyped-tag";
 import { illegalCharacters } from "./text";
 import { tagAt } from "./written-tag";
-import { endOfXmlDeclaration, lateXmlDeclaration } from "./xml-declaration";
+import { anotherDocument, endOfXmlDeclaration, lateXmlDeclaration } from "./xml-declaration";
 
 /** The name of the element that recovery puts around all that follows the root. No tag can have it. */
 const REST = "";
@@ -105,12 +105,6 @@ export function afterRoot(r: Recovery, fault: Finding, start: number): void {
     p.openNames.push(p.names.byId[0]);
     p.openStarts.push(start);
   }
-}
-
-function anotherDocument(r: Recovery, start: number): void {
-  const message = "a second document starts here, and a file can hold only one; save each in a file of its own";
-  r.report({ message, start, end: start + "<?xml".length });
-  r.leaveAlone();
 }
 
 function anotherRoot(r: Recovery, start: number): void {

@@ -5,8 +5,9 @@ export const NAME = String.raw`[\p{L}_:][\p{L}\p{M}\p{N}_:.\-]*`;
 export const CURLY = "“”„‘’‚«»″′`´";
 /** A character that XML does not allow. */
 export const ILLEGAL = String.raw`[\0-\x08\v\f\x0e-\x1f\p{Cs}\ufffe\uffff]`;
-/** The elements that HTML writes without an end tag. */
+/** The elements that HTML writes without an end tag, and those of them that have content in other vocabularies. */
 export const VOID_IN_HTML = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
+export const VOID_ONLY_IN_HTML = /^(?!br$|hr$|img$|wbr$)/i;
 
 /** Outside the root, a single stray key or what is left of markup. */
 export const NO_TEXT = /^(?:[^\s\d]|[!\]-]*>|<\/[^<>]*>)$/u;

@@ -1,11 +1,7 @@
 import { applyEdits, type Edit, moved } from "../../text/edits";
-import { TEXT } from "../../tree/children";
-import { hasForm } from "../../validator/values";
-import { ANY_LETTER, bitsOfSlip, isFarFetched, type Slip, slipsAt } from "./keys";
+import { ANY_LETTER, bitsOfSlip, burdenOf, type Slip, slipsAt } from "./keys";
+import { bitsOfData } from "./likelihood";
 import type { Recovery } from "./recovery";
-import { holdsText } from "./samples";
-import { bitsOfShape, bitsOfText } from "./shapes";
-import { edgesOf } from "./survey";
 import {
   hasScrap,
   REACH,
@@ -25,24 +21,6 @@ const SEARCHED = 64;
 /** A tag may go on for this long after its fault. */
 const MAX_REST = 4000;
 
-const enum Bits {
-  /** For a name that the document has nowhere else, on top of its letters. */
-  NewName = 4,
-  /** For an attribute that only elements of other names have. */
-  NewAttribute = 3,
-  /** For a name or a value that the DTD rules out. */
-  Invalid = 14,
-  /** Saved by a value that the DTD lists, or the document has elsewhere. */
-  KnownValue = 7,
-  /** For white space before a ">", in a document that has none anywhere. */
-  Space = 8,
-  EmptyValue = 6,
-  /** Saved by a full stop or the like after a tag in running text. */
-  Punctuation = 5,
-  /** What it takes to advise that a letter of the data is no letter. */
-  FarFetched = 9,
-}
-
 /** A piece of the input, with some edits made. */
 export interface Excerpt {
   readonly text: string;
@@ -59,7 +37,7 @@ export interface Reading extends Slip {
   readonly start: number;
   readonly end: number;
   readonly cost: number;
-  /** The cost, or more for a reading that takes much evidence to be advised. */
+  /** The cost and the burden of proof together. Advice goes by this, and safety by the cost alone. */
   readonly rank: number;
 }
 
@@ -117,7 +95,7 @@ function readingsAfter(
   const { text, offset } = excerpt;
   const start = edit.text.includes("<") && edit.start <= near ? edit.start + edit.text.indexOf("<") : near;
   const tag = tagAt(text, start - offset);
-  if (tag === null) return [];
+  if (tag === null || tag.name.endsWith(":")) return [];
   const at = edit.start - offset;
   const tagEnd = offset + tag.end - (edit.text.length - (edit.end - edit.start));
   // A second "<" may be data.
@@ -138,7 +116,7 @@ function readingsAfter(
   if (!fits(tag, end)) return [];
   const typed = r.p.text.slice(edit.start, edit.end);
   const cost = bitsOfSlip(slip, typed) + bitsOfData(r, text, tag);
-  const rank = cost + (isFarFetched(slip, typed) ? Bits.FarFetched : 0);
+  const rank = cost + burdenOf(slip, typed, tag.attributes.at(-1)?.value ?? "");
   return [{ kind, edit, excerpt, tag, start: Math.min(start, edit.start), end, cost, rank }];
 }
 
@@ -157,50 +135,5 @@ function lettersFor(r: Recovery, { name, attributes }: WrittenTag, names: readon
   );
   return [...new Set(matching.map((each: string): string => each.charAt(head.length)))].filter(
     (letter) => letter !== ANY_LETTER && letter !== "",
-  );
-}
-
-/** How unusual it would be for the writer to have meant this tag, with the data in it and beside it. */
-export function bitsOfData(r: Recovery, text: string, tag: WrittenTag): number {
-  const { survey, models } = r;
-  const { name, kind, attributes, space } = tag;
-  r.slipMeter.spend(SEARCHED + text.length / SEARCHED);
-  let bits = bitsOfText(text.slice(0, tag.start) + text.slice(tag.end));
-  for (const [edge, shape] of edgesOf(text, tag)) bits += survey.surprise(edge, shape, bitsOfShape(shape));
-  if (space !== "")
-    bits += r.ahead.isNear(r.p.text, r.p.pos, `${space}${kind === "empty" ? "/>" : ">"}`) ? 2 : Bits.Space;
-  bits += bitsOfTextAfter(
-    r,
-    textAfter(text, tag.end),
-    kind === "start" ? name : r.around.at(kind === "end" && r.around[0] === name ? 1 : 0),
-  );
-  if (!r.knows(name)) bits += Bits.NewName + bitsOfText(name) + (models.lacks(name) ? Bits.Invalid : 0);
-  for (const attribute of attributes) bits += bitsOfAttribute(r, name, attribute);
-  return new Set(attributes.map((each) => each.name)).size < attributes.length ? bits + 2 * Bits.Invalid : bits;
-}
-
-/** What the element that would hold the text after a tag says about it. */
-function bitsOfTextAfter(r: Recovery, text: string, holder: string | undefined): number {
-  if (holder === undefined || !/\S/.test(text)) return 0;
-  if (!r.models.of(holder).allows(TEXT)) return Bits.Invalid;
-  return /^[.,;:)](?:\s|$)/.test(text) && holdsText(r, holder) ? -Bits.Punctuation : 0;
-}
-
-function bitsOfAttribute(r: Recovery, element: string, { name, value }: WrittenAttribute): number {
-  const { survey, models } = r;
-  const declaration = models.attribute(element, name);
-  const type = declaration?.type ?? "CDATA";
-  const listed = declaration?.mode === "fixed" ? [declaration.defaultValue] : (declaration?.values ?? []);
-  const isValid = listed.length > 0 ? listed.includes(value) : type === "CDATA" || hasForm(type, value, r.p.edition);
-  let bits =
-    (value === "" ? Bits.EmptyValue : bitsOfText(value)) +
-    (!isValid ? Bits.Invalid : listed.length > 0 || survey.hasValue(value) ? -Bits.KnownValue : 0);
-  if (declaration !== undefined || survey.countAttribute(element, name) > 0) return bits;
-  if (models.declares(element)) bits += Bits.Invalid;
-  return (
-    bits +
-    (survey.attributeNames.has(name)
-      ? Bits.NewAttribute
-      : Bits.NewName + bitsOfText(name) + (/[^\p{L}]$/u.test(name) ? Bits.NewName : 0))
   );
 }

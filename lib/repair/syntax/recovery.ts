@@ -14,7 +14,7 @@ import { Meter } from "../../validator/dfa";
 import { Models } from "../models";
 import type { Faults } from "./faults";
 import { type EndTags, LookAhead } from "./look-ahead";
-import { VOID_IN_HTML } from "./patterns";
+import { VOID_IN_HTML, VOID_ONLY_IN_HTML } from "./patterns";
 import { Survey } from "./survey";
 
 /** Trying out readings against the DTD may take as long as this many transitions, and this many for each character. */
@@ -184,6 +184,8 @@ export class Recovery {
   /** Whether such an element never has content, by the DTD or else by the custom of HTML. */
   isEmptyType(name: string): boolean {
     if (this.models.declares(name)) return this.models.of(name).isEmpty;
+    if (VOID_ONLY_IN_HTML.test(name) && !this.openNames().some((each) => /^(html|head|div|form)$/i.test(each)))
+      return false;
     return VOID_IN_HTML.test(name) && this.survey.countExamples(name) === this.survey.countEmpty(name);
   }
 

@@ -3,7 +3,7 @@ import { nmtokenEnd } from "../../input/names";
 import { S } from "../../parser/markup";
 import { atName } from "../../parser/names";
 import { deletion, insertion, replacement } from "../../text/edits";
-import { matchAt } from "../../text/layout";
+import { indentAt, matchAt, spaceAfter, withOwnLine } from "../../text/layout";
 import { LONGEST_WORD } from "../../text/suggest";
 import { describeCharacter, endTag, INVISIBLE, quote, tag } from "../../text/wording";
 import { type Given, readAttribute } from "./attributes";
@@ -19,6 +19,7 @@ const OTHER_ATTRIBUTE = sticky`\s*${NAME}(?:\s*=|\s?["'][^<"']*["']\s*(?:/?>|${N
 const BARE_ATTRIBUTE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
 const SURPLUS = sticky`[^\s<>\p{L}_]{1,4}?(?=\s*(?:/?>|${NAME}\s*=\s*["']))|\p{Z}+`;
 const MORE_OF_TAG = sticky`\s*${NAME}=`;
+const COMMENT_IN_TAG = sticky`<!--(?:(?!--)[^]){0,2000}-->(?=(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,8}\s*(?:/?>|${NAME}\s*=\s*["']))`;
 const GARBLED_REST = /[^<>\r\n]{0,200}?=\s*["'][^<>]{0,2000}>/y;
 
 /** Recovers from a fault in what starts with "<" and is no other markup, by reading it again with more patience. */
@@ -100,6 +101,7 @@ function isClosed({ p, ahead }: Recovery, from: number): boolean {
 function isTag(r: Recovery, name: string, nameEnd: number): boolean {
   const { text } = r.p;
   if (!r.allowsText || matchAt(QUOTED_ATTRIBUTE, text, nameEnd) !== null) return true;
+  if (matchAt(COMMENT_IN_TAG, text, spaceAfter(text, nameEnd)) !== null) return true;
   if (r.startsElement(name, nameEnd) > 0) return true;
   if (matchAt(OTHER_ATTRIBUTE, text, nameEnd) !== null && r.ahead.isNear(text, nameEnd, `</${name}>`)) return true;
   if (r.models.lacks(name) || name.endsWith(":")) return false;
@@ -114,7 +116,7 @@ function readRest(r: Recovery, name: string, start: number): boolean {
   for (let isParted = false; ;) {
     const end = p.pos;
     isParted = S(p) || isParted;
-    if (skipConflictMarker(r, p.pos)) continue;
+    if (skipConflictMarker(r, p.pos) || skipComment(r, start)) continue;
     if (p.eat(">")) return false;
     if (p.eat("/>")) return true;
     if (p.at("/") && !isClosed(r, p.pos + 1)) return notClosed(r, name, start, ++p.pos, true);
@@ -138,6 +140,21 @@ function atAttribute(r: Recovery, isParted: boolean): boolean {
   // With neither a space before it nor a ">" after it, it is likelier text after a tag that is not closed.
   if (!atName(p) || (!isParted && !isClosed(r, p.pos))) return false;
   return at(QUOTED_ATTRIBUTE) || (at(OTHER_ATTRIBUTE) && isClosed(r, p.pos)) || (isParted && at(BARE_ATTRIBUTE));
+}
+
+/** Passes over a comment between the attributes of the tag at `tagStart`. */
+function skipComment(r: Recovery, tagStart: number): boolean {
+  const { p } = r;
+  const { text, pos: start } = p;
+  const comment = matchAt(COMMENT_IN_TAG, text, start)?.[0];
+  if (comment === undefined) return false;
+  p.pos += comment.length;
+  const indent = indentAt(text, tagStart);
+  const space = indent === null ? "" : (/\r?\n/.exec(text.slice(tagStart, start))?.[0] ?? "\n") + indent;
+  const edits = [insertion(tagStart, comment + space), deletion(...withOwnLine(text, start, p.pos))];
+  const message = "a comment cannot stand inside a tag; move it before the tag";
+  r.report({ message, start, end: start + "<!--".length, fixes: [fix("likely", "move it before the tag", ...edits)] });
+  return true;
 }
 
 function reportNoSpace(r: Recovery): void {

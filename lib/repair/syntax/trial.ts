@@ -2,28 +2,19 @@ import type { Finding } from "../../diagnostics/finding";
 import type { DraftFix, Trial } from "../../diagnostics/fix";
 import { TIE } from "../../diagnostics/safety";
 import { byPosition, type Edit } from "../../text/edits";
-import { matchAt } from "../../text/layout";
+import { tryInText, tryInValue } from "./escapes";
+import { bitsOfData } from "./likelihood";
 import { fixFor } from "./mistyped-tag";
-import { bitsOfData, type Excerpt, excerptAround, type Reading, readingsOf, withEdits } from "./readings";
+import { type Excerpt, excerptAround, type Reading, readingsOf, withEdits } from "./readings";
 import type { Recovery } from "./recovery";
-import { hasScrap, REACH, startsNoMarkup, tagAt, textAfter, textBefore, type WrittenTag } from "./written-tag";
+import { hasScrap, startsNoMarkup, tagAt, textAfter, textBefore, type WrittenTag } from "./written-tag";
 
 /** What a fix costs that takes back more than one key, in bits. */
 const LONGER_SLIP = 5;
 /** Other slips are looked for up to this many characters after a fix. */
 const NEAR = 40;
-/** An escaped "<" with the rest of a tag, a comment or a declaration after it. */
-const ESCAPED_TAG =
-  /&lt;(?![a-z]+:\/\/)(?:[^<>]{0,400}(?:=\s*["'][^<>]{0,400}|\/|--)>|[^\s<>/:]{0,80}\/[\w:.-]{1,80}>|[!?][\w[-])/y;
-/** The same with any word in brackets, but for an address, or with more brackets than an operator has. */
-const MAY_BE_TAG = /&lt;(?:(?![a-z]+:\/\/|[\w.+-]+@\w+\.)[^\s<>]{0,80}\s?>|\s?[!?[]|&lt;&lt;)/y;
-const ESCAPED_REFERENCE = /&amp;(?:[#\w.-]{1,12}|\s#?(?:amp|lt|gt|quot|apos|nbsp|x?\d+));/y;
-/** In a value, an escaped mark that may stand for a letter. */
-const IN_A_WORD = /(?<=[a-z]{2})&(?:amp|lt);[a-z]{2,}(?![\w.-]*=)/y;
 /** What follows a tag that has been closed too early. */
 const REST_OF_TAG = /^[^\r\n>]*[^\s>-]>/;
-/** The end of a CDATA section or of a comment, with no start before it. */
-const LOST_OPENER = /^(?:(?!<!)[^])*?(?:\]\]>|-->)/;
 const NOT_TRIED: Trial = { isClean: false, hidesMarkup: false, lead: Infinity };
 
 interface Outcome extends Trial {
@@ -42,11 +33,16 @@ export function tryFixes(r: Recovery, findings: readonly Finding[], start: numbe
   const areEvident = firsts.length === findings.length && firsts.every(({ confidence }) => confidence === "evident");
   const isOneLikely = findings.length === 1 && firsts.at(0)?.confidence === "likely" && edits.length === 1;
   const { rival, ...trial }: Outcome = (areEvident || isOneLikely) && !overlap ? tryEdits(r, edits, start) : NOT_TRIED;
-  const ties: DraftFix[] = rival === undefined ? [] : [{ ...fixFor(r, rival), confidence: "ambiguous" }];
+  const ties: DraftFix[] = rival === undefined ? [] : [asAlternative(fixFor(r, rival), firsts[0])];
   return findings.map((finding: Finding): Finding => {
     const { fixes = [] } = finding;
     return fixes.length === 0 ? finding : { ...finding, fixes: [{ ...fixes[0], trial }, ...ties, ...fixes.slice(1)] };
   });
+}
+
+function asAlternative(rival: DraftFix, first: DraftFix): DraftFix {
+  const place = rival.edits[0].start < first.edits[0].start ? " earlier" : " further on";
+  return { ...rival, confidence: "ambiguous", title: rival.title + (rival.title === first.title ? place : "") };
 }
 
 /** The edits are in the faulty markup or text at `start`, or else in earlier markup that the grammar took to be sound. */
@@ -61,10 +57,22 @@ function tryEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   const at = first.start - mended.offset;
   const opener = isInFaultyTag ? start - mended.offset : mended.text.lastIndexOf("<", at + first.text.length - 1);
   const tag = opener < 0 ? null : tagAt(mended.text, opener);
-  if (tag === null || tag.end <= at) return isInFaultyTag ? NOT_TRIED : tryInText(mended.text, at, first);
+  const isEscape = edits.every((edit: Edit): boolean => /^(?:;|(?:&#?\w+;)+)$/.test(edit.text));
+  if (tag !== null && tag.end > at)
+    return isEscape ? tryInValue(r, mended.text, at, tag) : tryInTag(r, mended, tag, edits, isInFaultyTag);
+  if (isInFaultyTag) return NOT_TRIED;
+  if (isEscape) return tryInText(mended.text, at);
+  return { ...NOT_TRIED, isClean: !hasScrap(textBefore(mended.text, at) + textAfter(mended.text, at)) };
+}
 
-  const isEscape = edits.every((edit: Edit): boolean => /^(?:;|(?:&(?:amp|lt|#\w+);)+)$/.test(edit.text));
-  if (isInFaultyTag && isEscape) return tryInValue(r, mended.text, at, tag);
+function tryInTag(
+  r: Recovery,
+  mended: Excerpt,
+  tag: WrittenTag,
+  edits: readonly Edit[],
+  isInFaultyTag: boolean,
+): Outcome {
+  const [first, last] = [edits[0], edits[edits.length - 1]];
   const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
   const isClean =
     !hasScrap(before) && !hasScrap(after) && !before.endsWith("/") && !startsNoMarkup(mended.text, tag.end);
@@ -101,21 +109,4 @@ function dataOf(text: string, { start, end, attributes }: WrittenTag): string {
     ...attributes.map(({ name, value }) => `${name}=${value}`),
     textAfter(text, end),
   ].join("\0");
-}
-
-/** For an edit of the characters or the references of a value. The tag ends where it did. */
-function tryInValue({ models }: Recovery, text: string, at: number, { name, attributes }: WrittenTag): Trial {
-  const attribute = attributes.findLast(({ valueStart }): boolean => valueStart <= at);
-  const isToken = (models.attribute(name, attribute?.name ?? "")?.type ?? "CDATA") !== "CDATA";
-  const isClean = !isToken && [ESCAPED_REFERENCE, IN_A_WORD].every((each) => matchAt(each, text, at) === null);
-  return { ...NOT_TRIED, isClean };
-}
-
-/** For an edit that leaves text at `at`: one that escapes a character, or removes something. */
-function tryInText(text: string, at: number, { text: written }: Edit): Trial {
-  if (!written.startsWith("&")) return { ...NOT_TRIED, isClean: !hasScrap(textBefore(text, at) + textAfter(text, at)) };
-  const isLike = (pattern: RegExp): boolean => matchAt(pattern, text, at) !== null;
-  const hidesMarkup = isLike(ESCAPED_TAG) || isLike(ESCAPED_REFERENCE);
-  const mayBeInSection = /^&(lt|amp);/.test(written) && LOST_OPENER.test(text.slice(at, at + REACH));
-  return { isClean: !isLike(MAY_BE_TAG) && !mayBeInSection, hidesMarkup, lead: Infinity };
 }

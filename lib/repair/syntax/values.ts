@@ -1,5 +1,5 @@
 import { fix, MOST_EDITS, evidentIf } from "../../diagnostics/fix";
-import { type Edit, insertion, replacement } from "../../text/edits";
+import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../../text/layout";
 import { describeCharacter, quote } from "../../text/wording";
 import { CURLY, NAME, searching, sticky } from "./patterns";
@@ -15,6 +15,7 @@ const REST_OF_VALUE = sticky`[^"'<]*["'](?!\s*(?:/?>|${NAME}\s*=))`;
 const ANY_QUOTE = searching`["'${CURLY}]`;
 /** The end of a tag, a quote with another language's escape, or two values in a row. */
 const MAY_BE_NO_TEXT = />|\\["']|"\s+"|'\s+'/;
+const BACKSLASHED = /\\"[^"<]*\\"|\\'[^'<]*\\'/y;
 const LONGEST_PHRASE = 1000;
 
 /** The attribute whose value is being looked for. */
@@ -39,6 +40,8 @@ export function findValue(r: Recovery, attribute: Attribute, at: number): Value 
   const { text } = r.p;
   const mark = text[at];
   if (mark === '"' || mark === "'") return quoted(r, attribute, at);
+  const escaped = matchAt(BACKSLASHED, text, at);
+  if (escaped !== null) return inBackslashedQuotes(attribute, at, at + escaped[0].length);
   if (CURLY.includes(mark)) return inCurlyQuotes(r, attribute, at) ?? unquoted(r, attribute, at);
   return unquoted(r, attribute, at);
 }
@@ -138,6 +141,14 @@ function endWithoutQuote(
   const last = spaceBefore(text, end, start);
   const isHabit = last === end || r.ahead.isNear(text, start, `"${text.slice(last, start + greater + 1)}`);
   return { end: last, isCertain: isOnlyEnd && opens !== 0 && isHabit };
+}
+
+/** Quotes that come from a string of a programming language, up to `next`. */
+function inBackslashedQuotes({ name }: Attribute, open: number, next: number): Value {
+  const [start, end] = [open + 2, next - 2];
+  const fixes = [fix("likely", "remove the backslashes", deletion(open, open + 1), deletion(end, end + 1))];
+  const message = `the quotes around the value of ${quote(name)} take no backslash`;
+  return { start, end, next, cause: { message, start: open, end: next, fixes } };
 }
 
 function inCurlyQuotes(r: Recovery, { name }: Attribute, open: number): Value | null {

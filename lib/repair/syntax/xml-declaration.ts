@@ -4,8 +4,10 @@ import { xmlDecl } from "../../parser/xml-declaration";
 import { deletion, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceAfter, withOwnLine } from "../../text/layout";
 import { INVISIBLE } from "../../text/wording";
+import { Row } from "../../tree/rows";
 import { CURLY, NO_TEXT, searching, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
+import { tagAt } from "./written-tag";
 
 const DECLARATION = sticky`<(?:\? ?|(?=xml version=[^<>]{0,200}\?>))[xX][mM][lL](?![\-:.]|(?!version)[\p{L}\p{N}])([^<>]{0,200})>?`;
 const PSEUDO_ATTRIBUTE = searching`([a-zA-Z]+)(?![a-zA-Z])\s*=?\s*["'${CURLY}]?([\w.\-]+)["'${CURLY}]?`;
@@ -88,7 +90,19 @@ export function surplusXmlDeclaration(r: Recovery, start: number, end: number): 
   const { p } = r;
   p.pos = end;
   if (p.input.origin !== null) return;
+  const { root } = p.builder;
+  if (root !== Row.None && tagAt(p.text, spaceAfter(p.text, end))?.name === r.table.name(root)) {
+    anotherDocument(r, start);
+    r.faults.isCutOff = true;
+    return;
+  }
   const fixes = [fix("likely", "remove it", deletion(...withOwnLine(p.text, start, end)))];
   const message = "an XML declaration can only be the very first thing in a file; remove this one";
   r.report({ message, start, end: start + "<?xml".length, fixes });
+}
+
+export function anotherDocument(r: Recovery, start: number): void {
+  const message = "a second document starts here, and a file can hold only one; save each in a file of its own";
+  r.report({ message, start, end: start + "<?xml".length });
+  r.leaveAlone();
 }
