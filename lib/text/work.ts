@@ -7,6 +7,7 @@ export const Per = {
   Edit: 3,
   Comparison: 100,
   SearchStep: 100,
+  Slip: 400,
   Transition: 1000,
   Character: 1000,
   ExpandedCharacter: 2000,

@@ -52,6 +52,11 @@ const shuffled = (names, children, count) =>
  * verdict, the upload, the options of the command, and a bound on the output for each diagnostic if not the usual.
  */
 const COSTLY = {
+  "instructions that are not closed, after the root": () => [
+    "content-outside-root",
+    `<r/>x${"<?a ".repeat(240_000)}`,
+    [],
+  ],
   "a long namespace name on 20,000 attributes": () => [
     "no-dtd",
     `<r xmlns:p="${x(500_000)}"${list(20_000, (i) => ` p:a${i}=""`)}/>`,

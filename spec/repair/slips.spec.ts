@@ -213,7 +213,7 @@ test.each([
     '<s>\n  <t match="/">\n    <u/>\n  <t match="p"/>\n</s>',
     '<s>\n  <t match="/">\n    <u/>\n  </t>\n  <t match="p"/>\n</s>',
   ],
-  ['<s><e href="a/faq"/><e href="a/docs/"></s>', '<s><e href="a/faq"/><e href="a/docs/"/></s>'],
+  ['<s><e href="https://a.org/"></s>', '<s><e href="https://a.org/"/></s>'],
   ["<s>Hi < b>you< /b></s>", "<s>Hi <b>you</b></s>"],
   ["<s>Hi < b >you< / b >< br / ></s>", "<s>Hi <b >you</b><br /></s>"],
   ['<s><x: g id="a">b</x: g></s>', '<s><x:g id="a">b</x:g></s>'],

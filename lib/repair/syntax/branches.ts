@@ -5,8 +5,10 @@ import { reportTemplate } from "./template";
 
 /** How far before an end tag the branches are looked for. */
 const NEARBY = 20_000;
+/** To search a character takes as long as to look ahead at this many. */
+const SEARCH_COST = 4;
 const LITERAL = String.raw`<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)`;
-const MARKER = String.raw`^>{7,64}(?: .*)?$|(?<=>\s{1,200})^={7}$(?=\s{1,200}<)`;
+const MARKER = String.raw`^>{7,64}(?: .*)?$|^={7}$(?<=>\s{1,200}={7})(?=\s{1,200}<)`;
 const ELSE = String.raw`\{%-?\s?el(?:se|if)[^%]{0,200}%\}|<\?php[\s}]{1,20}else[^?]{0,200}\?>|\{\{-?\s?else\b[^}]{0,200}\}\}`;
 const BRANCH = new RegExp(`${LITERAL}|(${MARKER})|(${ELSE})`, "gm");
 
@@ -17,7 +19,7 @@ const BRANCH = new RegExp(`${LITERAL}|(${MARKER})|(${ELSE})`, "gm");
 export function skipBranches(r: Recovery, { name, start, end }: EndTag): boolean {
   const { p } = r;
   const from = Math.max(p.openStarts.at(-Math.min(2, r.depth)) ?? 0, start - NEARBY);
-  if (!r.ahead.spend(start - from)) return false;
+  if (!r.ahead.spend(SEARCH_COST * (start - from))) return false;
   const found = [...p.text.slice(from, start).matchAll(BRANCH)].find(
     (match) => (match.at(1) ?? match.at(2)) !== undefined,
   );

@@ -43,6 +43,8 @@ export class Dispatcher {
     r.begin(fault);
     r.p.leaveLiteral();
     const { text, mark, input } = r.p;
+    // The grammar has searched to the end of the text, and will again unless recovery gives up in time.
+    if (fault.code === "unclosed-markup") r.ahead.spend(text.length - mark);
     // A declaration is tried by its production, and a comment has no data.
     const isDeclaration = matchAt(r.depth > 0 ? /<!--|<\?xml\s/iy : /<[!?]|<DOCTYPE|<xml\s/iy, text, mark) !== null;
     yield* recover(r, fault);

@@ -57,7 +57,7 @@ function innermostTag({ p: { text, openStarts } }: Recovery): WrittenTag | null 
 /** The best other reading of the innermost start tag. A mark that is only missing is for the search of the nesting. */
 function inStartTag(r: Recovery, fits: Fits, name: string): Reading | undefined {
   const own = innermostTag(r);
-  const best = own === null ? undefined : readingsOf(r, own.start, own.end - 1, fits, [name]).at(0);
+  const best = own === null ? undefined : readingsOf(r, own.start, own.end - 1, fits, () => [name]).at(0);
   return best?.kind === "dropped" ? undefined : best;
 }
 
@@ -105,7 +105,7 @@ function inText(r: Recovery, rest: string, end: number, fits: Fits): Reading | u
     const isInTag = (): boolean => /(?:<|&lt;)[^<>]*$/.test(textBefore(text, from + at));
     if (tagAt(`<${window.slice(at, at + 2 * REACH)}`, 0) === null || isInTag()) continue;
     left--;
-    const best = readingsOf(r, from + at, from + at, fits, []).at(0);
+    const best = readingsOf(r, from + at, from + at, fits, () => []).at(0);
     if (best !== undefined) return best;
   }
   return undefined;

@@ -29,24 +29,32 @@ export interface Slip {
   readonly edit: Edit;
 }
 
-/** The slips that may have happened at an offset in a tag. */
-export function slipsAt(text: string, at: number): Slip[] {
+/** The slips that may have happened at an offset in a tag. Only from `firstEnd` on can the tag end. */
+export function slipsAt(text: string, at: number, firstEnd: number): Slip[] {
   const [previous, own, next] = [text.charAt(at - 1), text.charAt(at), text.charAt(at + 1)];
+  const marksBefore = (following: string): string[] => marksBetween(previous, following, at >= firstEnd);
   // A letter that is lost inside a name changes no data, and is left to the comparing of names.
-  const lost = [...marksBetween(previous, own), ...(own === ">" && /\p{L}/u.test(previous) ? [ANY_LETTER] : [])];
-  const slips = lost.map((mark): Slip => ({ kind: "dropped", edit: insertion(at, mark) }));
-  if (next !== "" && next !== own) slips.push({ kind: "swapped", edit: replacement(at, at + 2, next + own) });
+  const lost = own === ">" && isLetter(previous) ? [...marksBefore(own), ANY_LETTER] : marksBefore(own);
+  const slips = lost.map((mark: string): Slip => ({ kind: "dropped", edit: insertion(at, mark) }));
+  const isInWord = isLetter(own) && isLetter(next) && previous !== "<";
+  if (next !== "" && next !== own && !isInWord)
+    slips.push({ kind: "swapped", edit: replacement(at, at + 2, next + own) });
   // No key beside those of markup starts a line, or gives half a character.
   if (/^$|[\t\r\n\p{Cs}]/u.test(own)) return slips;
-  if (own !== previous) slips.push({ kind: own === next ? "doubled" : "stray", edit: deletion(at, at + 1) });
-  for (const meant of [...marksBetween(previous, next), ...(/\p{L}/u.test(own) ? [] : [ANY_LETTER])])
+  if (own !== previous && (own === next || !isInWord))
+    slips.push({ kind: own === next ? "doubled" : "stray", edit: deletion(at, at + 1) });
+  for (const meant of isLetter(own) ? marksBefore(next) : [...marksBefore(next), ANY_LETTER])
     if (meant !== own) slips.push({ kind: "mistyped", edit: replacement(at, at + 1, meant) });
   return slips;
 }
 
+function isLetter(character: string): boolean {
+  return character < "\x80" ? /[a-z]/i.test(character) : /\p{L}/u.test(character);
+}
+
 /** The marks of a tag that can stand between two characters. */
-function marksBetween(previous: string, next: string): string[] {
-  const marks = ["<", ">", " "];
+function marksBetween(previous: string, next: string, mayEnd: boolean): string[] {
+  const marks = mayEnd ? ["<", ">", " "] : ["<", " "];
   if (previous === "<" || next === ">") marks.push("/");
   if (`"' `.includes(next)) marks.push("=");
   if ("= ".includes(previous) || "/> \t\r\n".includes(next)) marks.push('"', "'");

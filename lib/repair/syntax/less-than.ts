@@ -108,7 +108,7 @@ export function almostEndTag(r: Recovery, start: number): boolean {
   const end = start + match[0].length;
   // A translator may have changed the name too.
   const isOwn = match[1] === name;
-  if (!isOwn && (r.openNames().includes(match[1]) || r.endTagsFrom(end).tags.at(0)?.name === name)) return false;
+  if (!isOwn && (r.openNames().includes(match[1]) || !r.endsElement(end))) return false;
   p.pos = end;
   const meant = endTag(name);
   const fixes = [fix(evidentIf(isOwn), `write ${meant}`, replacement(start, end, `</${name}>`))];

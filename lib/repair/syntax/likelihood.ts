@@ -1,3 +1,4 @@
+import type { Edit } from "../../text/edits";
 import { TEXT } from "../../tree/children";
 import { hasForm } from "../../validator/values";
 import type { Recovery } from "./recovery";
@@ -7,7 +8,7 @@ import { edgesOf } from "./survey";
 import { textAfter, type WrittenAttribute, type WrittenTag } from "./written-tag";
 
 /** To weigh a reading takes as long as to try this many slips. */
-const EFFORT = 64;
+const EFFORT = 12;
 
 const enum Bits {
   /** For a name that the document has nowhere else, on top of its letters. */
@@ -27,12 +28,14 @@ const enum Bits {
   OpenBracket = 9,
 }
 
-/** How unusual it would be for the writer to have meant this tag, with the data in it and beside it. */
-export function bitsOfData(r: Recovery, text: string, tag: WrittenTag): number {
+/** How unusual it would be for the writer to have meant this tag, with the data in it and beside it. `edits` have made it. */
+export function bitsOfData(r: Recovery, text: string, tag: WrittenTag, edits: readonly Edit[]): number {
   const { survey, models } = r;
   const { name, kind, attributes, space } = tag;
-  r.slipMeter.spend(EFFORT + text.length / EFFORT);
-  let bits = bitsOfText(text.slice(0, tag.start) + text.slice(tag.end));
+  r.slipMeter.spend(EFFORT * (1 + attributes.length) + (tag.end - tag.start) / EFFORT);
+  // All readings share the rest of the input, so the text outside the tag counts only by how it differs from that.
+  let bits = -bitsOfText(text.slice(tag.start, tag.end));
+  for (const edit of edits) bits += bitsOfText(edit.text) - bitsOfText(r.p.text.slice(edit.start, edit.end));
   for (const [edge, shape] of edgesOf(text, tag)) bits += survey.surprise(edge, shape, bitsOfShape(shape));
   if (space !== "")
     bits += r.ahead.isNear(r.p.text, r.p.pos, `${space}${kind === "empty" ? "/>" : ">"}`) ? 2 : Bits.Space;

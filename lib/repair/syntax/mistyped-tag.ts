@@ -15,9 +15,12 @@ export function mistypedTag(r: Recovery, start: number): boolean {
   // A sound end tag can only have its ">" in the wrong place. Any other fault of its name is for its start tag to tell.
   const sound = tagAt(p.text, start);
   if (sound !== null && sound.kind !== "end") return false;
-  const names = [r.openNames().at(0), r.endTagsAfter(p.pos).tags.at(0)?.name].filter((name) => name !== undefined);
+  const { pos } = p;
+  const names = (): string[] =>
+    [r.openNames().at(0), r.endTagsAfter(pos).tags.at(0)?.name].filter((name) => name !== undefined);
   const fits: Fits = (tag, end) => (sound === null || tag.kind === "end") && suits(r, tag, end);
-  const best = readingsOf(r, start, Math.max(start, p.pos), fits, names).at(0);
+  const best = readingsOf(r, start, Math.max(start, pos), fits, names).at(0);
+  r.isBeyondSlips = best === undefined;
   // Backslashes before quotes come in pairs.
   if (best === undefined || best.kind === "dropped" || p.text.startsWith("=\\", best.edit.start - 1)) return false;
   if (sound !== null && best.edit.end < sound.end && best.end === sound.end) return false;

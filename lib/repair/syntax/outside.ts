@@ -136,6 +136,7 @@ export function passAfterRoot(r: Recovery, start: number): void {
   const { p } = r;
   r.pass();
   if (start === p.text.length) r.close(start, start);
+  else if (!r.ahead.spend(0)) p.pos = p.text.length;
   else p.pos = start + (matchAt(/<[^<>]*>?|[^<]+/y, p.text, start)?.[0].length ?? 1);
 }
 

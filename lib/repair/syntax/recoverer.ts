@@ -6,7 +6,6 @@ import type { Parser } from "../../parser/parser";
 import { findingOf, type RecoveryHooks } from "../../parser/recovery";
 import type { Reading } from "../../resolve/drive";
 import type { Source, Span } from "../../text/source";
-import { Per } from "../../text/work";
 import { decodeWithRecovery } from "./bytes";
 import type { Faults } from "./faults";
 import type * as Dispatch from "./dispatch";
@@ -45,9 +44,6 @@ export class Recoverer implements RecoveryHooks {
       } catch (error) {
         const fault = findingOf(error);
         isOver = fault.code === "missing-root";
-        // The grammar has searched to the end of the text, and recovery goes back.
-        if (fault.code === "unclosed-markup")
-          this.faults.work?.spend(this.p.text.length - this.p.mark, Per.CharacterAhead);
         this.isBusy = true;
         yield* this.#load().inDocument(fault);
         this.isBusy = false;

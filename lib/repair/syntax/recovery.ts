@@ -21,9 +21,12 @@ import { Survey } from "./survey";
 const EFFORT = 8_000_000;
 const EFFORT_PER_CHARACTER = 4;
 /** To survey a character takes as long as to look ahead at this many. */
-const SURVEY_COST = 4;
-/** Reading damaged tags may try this many slips, and one more for each character. */
-const SLIPS = 200_000;
+const SURVEY_COST = 12;
+/** Reading damaged tags may try this many slips, and this many for each character. */
+const SLIPS = 500_000;
+const SLIPS_PER_CHARACTER = 12;
+/** The habits of a long text are known well enough from this many places. */
+const MAX_SURVEYS = 4;
 /** This many of the innermost open elements are held against the end tags to come. */
 const MOST_OPEN = 16;
 
@@ -43,10 +46,13 @@ export class Recovery {
   readonly slipMeter: Meter;
   /** The names of the two innermost elements that were open at the latest fault. */
   around: readonly string[] = [];
+  /** Whether it is known that no slip of one key explains the tag of the latest fault. */
+  isBeyondSlips: boolean = false;
   /** By position: what to do at markup whose fault has been reported along with an earlier one. */
   readonly #awaited = new Map<number, () => void>();
   readonly #files = new Set<Source>();
   #survey: Survey | null = null;
+  #surveys: number = 1;
   #models: Models | null = null;
   /** The grammar's fault, until it has been reported. */
   #fault: Finding | null = null;
@@ -61,7 +67,7 @@ export class Recovery {
     this.speller = new Speller(faults.work);
     this.ahead = new LookAhead(p.text.length, faults.work);
     this.meter = new Meter(EFFORT + EFFORT_PER_CHARACTER * p.text.length, faults.work, Per.SearchStep);
-    this.slipMeter = new Meter(SLIPS + p.text.length, faults.work, Per.Comparison);
+    this.slipMeter = new Meter(SLIPS + SLIPS_PER_CHARACTER * p.text.length, faults.work, Per.Slip);
   }
 
   get models(): Models {
@@ -72,7 +78,8 @@ export class Recovery {
 
   get survey(): Survey {
     const { text, mark } = this.p;
-    if (this.#survey?.covers(text, mark) === true) return this.#survey;
+    const last = this.#survey;
+    if (last?.text === text && (last.covers(mark) || this.#surveys++ >= MAX_SURVEYS)) return last;
     // Faults in many entities would have each text surveyed again and again.
     const survey = new Survey(this.ahead.spend(0) ? text : "", mark);
     this.ahead.spend(SURVEY_COST * (survey.to - survey.from));
@@ -92,6 +99,7 @@ export class Recovery {
   /** Starts on a fault that the grammar has found. */
   begin(fault: Finding): void {
     this.#fault = fault;
+    this.isBeyondSlips = false;
     this.around = this.p.openNames
       .slice(-2)
       .map(({ text }: Name): string => text)
@@ -179,6 +187,12 @@ export class Recovery {
       ...open,
     ]);
     return endTags.mismatch(open) - endTags.mismatch([name, ...open]);
+  }
+
+  /** Whether the end tags after `offset` say that the innermost element ends there. */
+  endsElement(offset: number): boolean {
+    const endTags = this.endTagsAfter(offset);
+    return endTags.mismatch(this.openNames(1)) < endTags.mismatch(this.openNames());
   }
 
   /** Whether such an element never has content, by the DTD or else by the custom of HTML. */

@@ -73,7 +73,8 @@ export function indentOf(r: Recovery, row: number): number | null {
 
 /** How far the text at `offset` is indented. Null if it starts no line. */
 export function columnOf(text: string, offset: number): number | null {
-  return indentAt(text, offset)?.replaceAll("\t", TAB).length ?? null;
+  const indent = indentAt(text, offset);
+  return indent?.includes("\t") === true ? indent.replaceAll("\t", TAB).length : (indent?.length ?? null);
 }
 
 /** The number of the line that an offset of the input is in. */

@@ -55,8 +55,8 @@ export class Survey {
   }
 
   /** Whether it will do for a fault at this place too. */
-  covers(text: string, at: number): boolean {
-    return text === this.text && (Math.abs(at - this.center) <= REACH / 2 || this.to - this.from === text.length);
+  covers(at: number): boolean {
+    return Math.abs(at - this.center) <= REACH / 2 || this.to - this.from === this.text.length;
   }
 
   /** How many elements have this name. */

@@ -4,11 +4,12 @@ import { enterTag } from "./mistyped-tag";
 import { NAME, sticky } from "./patterns";
 import type { Recovery } from "./recovery";
 
-/** The construct around a fault is looked for this far before it, and this far after it. */
+/** The construct around a fault is looked for at this many openers, in this many characters before it. */
+const MAX_OPENERS = 4;
 const BEFORE = 300;
-const AFTER = 2000;
-/** To search a character for one takes as long as to look ahead at this many. */
-const SEARCH_COST = 4;
+const OPENER = /\{[{%#]|[$#]\{|<\/?[%?#@]|\[#|#[a-z]|(?<==["'])</g;
+/** What it costs to look for a closer in vain, in characters of look-ahead. */
+const SEARCH_COST = 8000;
 const CONSTRUCTS = [
   // JSP, ERB and ASP
   /<%[^]{0,2000}?%>/,
@@ -19,13 +20,15 @@ const CONSTRUCTS = [
   /<\/?[#@][a-z]{2,}[^<>]{0,500}>|\[#[a-z]{2,} [^\]]{0,300}\]|#(?:if|elseif|set|foreach) ?\(.{0,300}\)/,
 ];
 const ANYWHERE = CONSTRUCTS.map(({ source }: RegExp): string => source).join("|");
-const IN_TEXT = new RegExp(ANYWHERE, "g");
+const IN_TEXT = new RegExp(ANYWHERE, "y");
 /** Ant, Maven and JSF have "${…}" in real XML, so it counts only in place of a value's quotes. A JSP tag may be a value. */
 const IN_TAG = new RegExp(
   String.raw`${ANYWHERE}|(?<=[\s=<])[$#]\{[^{}<>]{0,300}\}|(?<==["'])<(?:\? |\w+:\w+ )[^<>]{0,500}[/?]>`,
-  "g",
+  "y",
 );
-const TAG = sticky`<(/?)(${NAME})?(?:${ANYWHERE}|<\w+:[^<>]{0,500}>|[^<>]){0,2000}?>`;
+/** The rest of a tag after a construct in it, with any others. */
+const REST_OF_TAG = /(?:[^<>]{0,500}<(?:%[^%]{0,500}%|\?[^?]{0,500}\?|[#@/]?[\w:#]+[^<>]{0,500})>){0,8}[^<>]{0,500}>/y;
+const START_OF_TAG = sticky`<(${NAME})\s`;
 
 /** Passes over the syntax of a template, if the fault at the cursor is in some. The text or the tag starts at `start`. */
 export function skipTemplate(r: Recovery, start: number): boolean {
@@ -38,12 +41,12 @@ export function skipTemplate(r: Recovery, start: number): boolean {
   r.faults.mayHideIds = true;
   r.doubtContent();
   p.pos = found.end;
-  const tag = isTag && found.start > start ? matchAt(TAG, p.text, start) : null;
-  if (tag === null || start + tag[0].length < found.end) return true;
-  const [{ length }, slash, name] = tag as (string | undefined)[] as [string, string, string?];
-  p.pos = start + length;
-  if (name !== undefined && slash === "" && !"{<".includes(p.text[start + 1 + name.length]))
-    enterTag(r, { kind: p.text[p.pos - 2] === "/" ? "empty" : "start", name, attributes: [] }, start, p.pos);
+  const rest = isTag && found.start > start ? matchAt(REST_OF_TAG, p.text, found.end)?.[0] : undefined;
+  if (rest === undefined) return true;
+  p.pos += rest.length;
+  const name = matchAt(START_OF_TAG, p.text, start)?.[1];
+  if (name !== undefined)
+    enterTag(r, { kind: rest.endsWith("/>") ? "empty" : "start", name, attributes: [] }, start, p.pos);
   return true;
 }
 
@@ -62,15 +65,16 @@ function constructAt(
   start: number,
 ): { start: number; end: number } | null {
   const from = Math.max(0, pos - BEFORE);
-  if (!/\{[{%#]|[$#]\{|<\/?[%?#@]|#[a-z]|=["']<[?\w]/.test(text.slice(from, pos + 4))) return null;
-  const window = text.slice(from, pos + AFTER);
-  if (!ahead.spend(SEARCH_COST * window.length) && pos > start + 1) return null;
-  for (const { 0: found, index } of window.matchAll(pattern)) {
-    const first = from + index;
-    if (first > pos) break;
-    if (pos >= first + found.length || (first < start && found.startsWith("<"))) continue;
+  const openers = [...text.slice(from, pos + 3).matchAll(OPENER)].map(({ index }): number => from + index);
+  for (const first of openers
+    .filter((at) => at <= pos && (at >= start || text[at] !== "<"))
+    .slice(-MAX_OPENERS)
+    .reverse()) {
+    const found = ahead.spend(BEFORE) ? matchAt(pattern, text, first)?.[0] : undefined;
+    ahead.spend(found?.length ?? SEARCH_COST);
+    if (found === undefined || pos >= first + found.length) continue;
     // One mistyped key gives "<#list>" too, but with no expression in it and no partner.
-    const isSlip = /^<\/?[#@]/.test(found) && !/<[#@]\w+ [^=]|<\/[#@]|\$\{/.test(window);
+    const isSlip = /^<\/?[#@]/.test(found) && !/<[#@]\w+ [^=]|<\/[#@]|\$\{/.test(text.slice(from, pos + BEFORE));
     return isSlip ? null : { start: first, end: first + found.length };
   }
   return null;

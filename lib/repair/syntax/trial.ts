@@ -7,14 +7,18 @@ import { bitsOfData } from "./likelihood";
 import { fixFor } from "./mistyped-tag";
 import { type Excerpt, excerptAround, type Reading, readingsOf, withEdits } from "./readings";
 import type { Recovery } from "./recovery";
+import { holdsText } from "./samples";
 import { hasScrap, startsNoMarkup, tagAt, textAfter, textBefore, type WrittenTag } from "./written-tag";
 
 /** What a fix costs that takes back more than one key, in bits. */
 const LONGER_SLIP = 5;
-/** Other slips are looked for up to this many characters after a fix. */
-const NEAR = 40;
+/** Another slip comes before the fix, or this close behind it. */
+const NEAR = 2;
 /** What follows a tag that has been closed too early. */
 const REST_OF_TAG = /^[^\r\n>]*[^\s>-]>/;
+/** One character that stands alone between a tag and the next markup or line. */
+const LONE_KEY_BEFORE = /^\s*\S$/;
+const LONE_KEY_AFTER = /^\S\s*$/;
 const NOT_TRIED: Trial = { isClean: false, hidesMarkup: false, lead: Infinity };
 
 interface Outcome extends Trial {
@@ -72,30 +76,38 @@ function tryInTag(
   edits: readonly Edit[],
   isInFaultyTag: boolean,
 ): Outcome {
-  const [first, last] = [edits[0], edits[edits.length - 1]];
+  const [first] = edits;
   const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
   const isClean =
     !hasScrap(before) && !hasScrap(after) && !before.endsWith("/") && !startsNoMarkup(mended.text, tag.end);
+  const addsText =
+    (tag.kind !== "end" && LONE_KEY_BEFORE.test(before)) || (tag.kind !== "start" && LONE_KEY_AFTER.test(after));
+  const isAmongElements =
+    addsText && !r.around.some((name: string): boolean => name !== tag.name && holdsText(r, name));
   const hidesMarkup = isInFaultyTag && first.text.endsWith(">") && REST_OF_TAG.test(after);
   // A tag that the fix supplies whole has no other reading.
   const isNew = first.start === first.end && /<[^]*>/.test(first.text);
-  const rivalry = isNew ? { lead: Infinity } : against(r, mended, tag, last);
-  return { isClean: isClean && !r.slipMeter.isSpent, hidesMarkup, ...rivalry };
+  const rivalry = isNew || (isInFaultyTag && r.isBeyondSlips) ? { lead: Infinity } : against(r, mended, tag, edits);
+  return { isClean: isClean && !isAmongElements && !r.slipMeter.isSpent, hidesMarkup, ...rivalry };
 }
 
 /** Holds a mended tag against the slips of one key that give a tag of the same kind and name, but other data. */
-function against(r: Recovery, { text, offset }: Excerpt, tag: WrittenTag, last: Edit): Pick<Outcome, "lead" | "rival"> {
+function against(
+  r: Recovery,
+  { text, offset }: Excerpt,
+  tag: WrittenTag,
+  edits: readonly Edit[],
+): Pick<Outcome, "lead" | "rival"> {
+  const last = edits[edits.length - 1];
   const start = offset + tag.start;
   const written = [start, start + 1, start - 1].find((at: number): boolean => r.p.text[at] === "<") ?? start;
   const fits = ({ kind, name }: WrittenTag): boolean => kind === tag.kind && name === tag.name;
-  const readings = readingsOf(r, written, Math.max(last.end + 1, Math.min(offset + tag.end, last.end + NEAR)), fits, [
-    tag.name,
-  ]);
+  const readings = readingsOf(r, written, last.end + NEAR, fits, () => [tag.name]);
   const own = dataOf(text, tag);
   const isOwn = (reading: Reading): boolean => dataOf(reading.excerpt.text, reading.tag) === own;
   const rivals = readings.filter((reading: Reading): boolean => !isOwn(reading));
   if (rivals.length === 0) return { lead: Infinity };
-  const cost = readings.find(isOwn)?.cost ?? LONGER_SLIP + bitsOfData(r, text, tag);
+  const cost = readings.find(isOwn)?.cost ?? LONGER_SLIP + bitsOfData(r, text, tag, edits);
   const lead = Math.min(...rivals.map((rival: Reading): number => rival.cost)) - cost;
   // A reading that is far-fetched, or differs only in white space, keeps a fix from being safe, and not from being advised.
   const wordsOf = (data: string): string => data.replace(/\s+/g, "");

@@ -29,6 +29,11 @@ export interface WrittenAttribute {
   readonly valueStart: number;
 }
 
+export function isTagAt(text: string, start: number): boolean {
+  TAG.lastIndex = start;
+  return TAG.test(text);
+}
+
 export function tagAt(text: string, start: number): WrittenTag | null {
   const match = matchAt(TAG, text, start);
   if (match === null) return null;

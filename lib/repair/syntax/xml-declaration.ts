@@ -65,7 +65,7 @@ export function lateXmlDeclaration(r: Recovery, start: number, end: number, isOf
   const declaration = p.text.slice(start, end);
   const isBlank = INVISIBLE.test(before.replace(GARBLED_MARK, ""));
   p.pos = start;
-  const isSound = declaration.startsWith("<?xml") && (!isOfDocument || r.attempt((): unknown => xmlDecl(p)) === null);
+  const isSound = declaration.startsWith("<?xml") && (!isOfDocument || r.attempt(xmlDecl.bind(null, p)) === null);
   const isMarkup = p.mark === start && !isBlank && !r.faults.hasContentOutside;
   const [, lineEnd] = withOwnLine(p.text, start, end);
   const advice = isMarkup ? "move it to the start" : "remove everything before it, blank lines included";
