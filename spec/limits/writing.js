@@ -17,7 +17,7 @@ const WRITING = {
   "the same, as a diff": () => ["maxSyntaxErrors", inRoot(ANY, "]]>\n".padEnd(26), 37_000), ["--diff"]],
   "99,000 misspelled end tags": () => ["maxFixes", inRoot(ANY, "<a></A>", 99_000), FIX],
   "49,000 tags without a space": () => ["maxFixes", inRoot(ANY, '<a t="1"u="2"/>'.padEnd(20), 49_000), FIX],
-  "templates that are not closed": () => ["valid", inRoot(ANY, "<%", 400_000), FIX],
+  "templates that are not closed": () => ["maxFixes", inRoot(ANY, "<%", 400_000), FIX],
   "CDATA sections that are not closed": () => ["maxFixes", inRoot(ANY, "<![CDATA ".padEnd(26), 37_000), FIX],
   "end tags that are missing before much white space": () => [
     "maxFixes",

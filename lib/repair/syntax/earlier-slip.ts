@@ -3,7 +3,7 @@ import { Row } from "../../tree/rows";
 import { reportSlip } from "./mistyped-tag";
 import { type Fits, type Reading, readingsOf } from "./readings";
 import type { Recovery } from "./recovery";
-import { columnOf, holdsText, indentOf, isWrittenHere } from "./samples";
+import { columnOf, indentOf, isWrittenHere } from "./samples";
 import type { EndTag } from "./tag-matcher";
 import { REACH, tagAt, textBefore, type WrittenTag } from "./written-tag";
 
@@ -72,7 +72,7 @@ function asEmptyTag(r: Recovery, name: string): Reading | undefined {
   const { text } = r.p;
   const next = spaceAfter(text, best.end);
   const hasContent = (columnOf(text, next) ?? 0) > (indentOf(r, r.p.builder.parent) ?? Infinity);
-  if (hasContent || (text[next] !== "<" && !holdsText(r, r.openNames().at(1) ?? ""))) return undefined;
+  if (hasContent || (text[next] !== "<" && !r.isEmptyType(name) && r.survey.countEmpty(name) === 0)) return undefined;
   if (best.kind !== "swapped") return !r.knows(name) && r.isEmptyType(best.tag.name) ? best : undefined;
   return best.edit.text.includes("/") && best.rank === best.cost ? best : undefined;
 }

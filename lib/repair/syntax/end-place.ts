@@ -47,7 +47,9 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   const space = text.slice(contentEnd, spaceAfter(text, contentEnd));
   r.faults.work?.spend(space.length, Per.CharacterAhead);
   const { edit, isCertain } = inSpace(text, level, table.tagName(row).start, contentStart, contentEnd, space);
-  const spaceMatters = models.of(name).allows(TEXT) || parentHasText;
+  const spaceMatters =
+    (models.of(name).isStrict ? models.of(name).allows(TEXT) : head.some((each) => each.name === TEXT)) ||
+    parentHasText;
   const isSharp = parentHasText ? last.name !== TEXT && space === "" : isCertain || !spaceMatters;
   return { edit, isCertain: isSharp && afterComments === null };
 }

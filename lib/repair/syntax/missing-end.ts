@@ -2,12 +2,12 @@ import { evidentIf, fix } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { indentAt, isLineEnd, isSpace, withOwnLine } from "../../text/layout";
 import { clip, endTag, tag } from "../../text/wording";
-import { TEXT } from "../../tree/children";
+import { type Child, TEXT } from "../../tree/children";
 import { placeOfEndTag } from "./end-place";
 import { escape } from "./less-than";
 import { type Choice, isDoubledStart, type Level, type Nesting, NestingSearch } from "./nesting";
 import type { Cause, Recovery } from "./recovery";
-import { holdsText, lineOf } from "./samples";
+import { columnOf, holdsText, indentOf, lineOf } from "./samples";
 
 /** One diagnostic names at most this many end tags that are missing in one place. */
 const MAX_TOGETHER = 4;
@@ -94,7 +94,7 @@ function endElement(r: Recovery, at: number, choice: Choice | null, isSure: bool
     faults.hide(r.table.tagName(row));
   }
   return nesting.substitute === null
-    ? withoutEndTag(r, at, nesting, isSole && isAlone)
+    ? withoutEndTag(r, at, nesting, isAlone && (isSole || isShownByDocument(r, at, nesting)))
     : withSubstitute(
         r,
         at,
@@ -102,6 +102,27 @@ function endElement(r: Recovery, at: number, choice: Choice | null, isSure: bool
         nesting.substitute,
         isAlone && (isSole || endsLeaf(r, nesting, nesting.substitute)),
       );
+}
+
+/**
+ * Without a DTD, the place of an end tag is evident if the indentation and the other elements of its name agree on it,
+ * and its content could not stand in its parent, as it would if the start tag were the one too many.
+ */
+function isShownByDocument(r: Recovery, at: number, { levels }: Nesting): boolean {
+  const { survey, p } = r;
+  const [parent, { row, name, head, tail }] = levels;
+  const own = indentOf(r, row);
+  if (levels.length > 2 || own === null || r.models.declares(name) || survey.countIn(parent.name, name) === 0)
+    return false;
+  const isUsual = (child: Child): boolean => child.name !== name && survey.countIn(name, child.name) > 0;
+  const isInside = (child: Child): boolean => (indentOf(r, child.row) ?? Infinity) > own;
+  const next = tail.length === 0 ? columnOf(p.text, at) : indentOf(r, tail[0].row);
+  const isOutside =
+    tail.length === 0
+      ? next !== null && next < own
+      : next === own && survey.countIn(name, tail[0].name) === 0 && survey.countIn(parent.name, tail[0].name) > 0;
+  const needsIt = head.some((child: Child): boolean => survey.countIn(parent.name, child.name) === 0);
+  return isOutside && needsIt && head.every((child: Child): boolean => isUsual(child) && isInside(child));
 }
 
 function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boolean): Cause | Missing {

@@ -91,7 +91,7 @@ export function fixFor(r: Recovery, reading: Reading): DraftFix {
 function mayBeMeant({ kind, edit }: Reading, typed: string): boolean {
   if (kind === "mistyped") return /[<>/="']/.test(edit.text);
   if (kind === "stray") return !"/ ".includes(typed);
-  return kind === "doubled" ? `"'`.includes(typed) : /^\/["']/.test(typed);
+  return kind === "doubled" ? `"'`.includes(typed) : /^(?:\/["']|>\/)/.test(typed);
 }
 
 /** Whether each name of a tag is whole in the text that was `written`, or is known. */

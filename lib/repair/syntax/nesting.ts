@@ -282,9 +282,9 @@ export class NestingSearch {
     const { survey, models } = this.r;
     if (survey.countIn(name, name) > 0) return 0;
     // Sections and lists nest far more often than what holds text.
-    const kinds = head.some((child: Child): boolean => child.name === TEXT) ? 3 : 1;
+    const kinds = head.some((child: Child): boolean => child.name === TEXT) ? 4 : 1;
     return (
-      (models.declares(name) ? 0 : kinds * Cost.Recursion) + Cost.NewPair * Math.min(4, 1 + survey.countExamples(name))
+      (models.declares(name) ? 0 : kinds * Cost.Recursion) + Cost.NewPair * Math.min(10, 1 + survey.countExamples(name))
     );
   }
 

@@ -24,7 +24,7 @@ const EFFORT_PER_CHARACTER = 4;
 const SURVEY_COST = 12;
 /** Reading damaged tags may try this many slips, and this many for each character. */
 const SLIPS = 500_000;
-const SLIPS_PER_CHARACTER = 12;
+const SLIPS_PER_CHARACTER = 4;
 /** The habits of a long text are known well enough from this many places. */
 const MAX_SURVEYS = 4;
 /** This many of the innermost open elements are held against the end tags to come. */

@@ -13,6 +13,7 @@ const MAX_UNCLOSED = 12;
 const PRIOR_WEIGHT = 2;
 /** A reference to an entity that may well stand for elements. */
 const REFERENCE = /&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;/;
+const MAX_TOKENS = 20;
 const ONE_WORD = /[^\s<]{1,80}/y;
 /** Stands for children that are in doubt. */
 const UNKNOWN = "#unknown";
@@ -109,8 +110,10 @@ export class Survey {
     return this.#get(`${element}@${attribute}`);
   }
 
+  /** Whether some attribute has the words that this value starts and ends with. */
   hasValue(value: string): boolean {
-    return this.#counts.has(`"${value}`);
+    const tokens = value.split(" ");
+    return [tokens[0], tokens[tokens.length - 1]].every((token: string): boolean => this.#counts.has(`"${token}`));
   }
 
   /** In bits: how unusual a shape is at one of the edges that `edgesOf` lists, where it would else take `prior` bits. */
@@ -191,7 +194,7 @@ export class Survey {
     for (const attribute of tag?.attributes ?? []) {
       this.attributeNames.add(attribute.name);
       this.#add(`${name}@${attribute.name}`);
-      this.#add(`"${attribute.value}`);
+      for (const token of attribute.value.split(" ", MAX_TOKENS)) this.#add(`"${token}`);
     }
   }
 
