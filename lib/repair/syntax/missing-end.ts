@@ -40,6 +40,8 @@ export function missingEndTag(r: Recovery, at: number, first: Choice | null, isS
     choice = new NestingSearch(r, 1, --left === 0 ? at : null, left > 0).choose()
   ) {
     const found = endElement(r, at, choice, isSure && others === 0);
+    // The next element out is a part of the same fault, even if the grammar comes back for it.
+    if (left > 0) r.doubtContent();
     if (pending !== null && "names" in found && found.edit.start === pending.edit.start) {
       pending = joined(pending, found);
     } else {
