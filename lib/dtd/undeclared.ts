@@ -1,5 +1,5 @@
 import type { Finding } from "../diagnostics/finding";
-import { type DraftFix, fix, evidentIf } from "../diagnostics/fix";
+import { type DraftFix, evidentIf, fix } from "../diagnostics/fix";
 import { PREDEFINED_ENTITIES } from "../input/normalize";
 import { replacement } from "../text/edits";
 import type { Span } from "../text/source";

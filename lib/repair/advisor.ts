@@ -1,4 +1,4 @@
-import { type DraftFix, fix, evidentIf } from "../diagnostics/fix";
+import { type DraftFix, evidentIf, fix } from "../diagnostics/fix";
 import { deletion, replacement } from "../text/edits";
 import { spaceBefore } from "../text/layout";
 import type { Span } from "../text/source";

@@ -1,5 +1,6 @@
 import * as xmlvet from "xmlvet";
 import { CODES } from "../../lib/diagnostics/codes";
+import { BEST_FIXES } from "../../lib/diagnostics/safety";
 import { codeBlocks, readDoc } from "../support/markdown";
 import { outcome, thrown } from "../support/outcome";
 
@@ -40,6 +41,14 @@ describe("the table of safe fixes", () => {
     readDoc("docs/diagnostics.md").matchAll(/^\| (`.*?`) \| .* \| `(.*)` \| `(.*)` \|$/gm),
     ([, names, before, after]) => ({ codes: names.match(/[\w-]+/g)!, before, after }),
   );
+
+  test("it lists the codes that declare one, and the page lists those that have other fixes", () => {
+    const declaring = (best: string) =>
+      Object.entries(BEST_FIXES).flatMap(([code, each]) => (each === best ? [code] : []));
+    const [others] = readDoc("docs/diagnostics.md").match(/(?<=^These have only fixes that are not safe: )[^.]+/m)!;
+    expect(rows.flatMap(({ codes }) => codes).sort()).toEqual(declaring("safe").sort());
+    expect(others.match(/[\w-]+/g)).toEqual(declaring("unsafe"));
+  });
 
   test.each(rows)("$before becomes $after", ({ codes, before, after }) => {
     const { output, fixed, remaining } = xmlvet.repair(Buffer.from(documentWith(before)));

@@ -8,7 +8,7 @@ test("a diagnostic shows the place, the line, the choices and the declaration, a
     '/my docs/a.xml:2:4: error: b="yse" is not allowed on <a>; did you mean "yes"? [attribute-value-not-allowed]',
     '  2 | <a b="yse"/>',
     "    |    ^^^^^^^",
-    '  fix: <a b="yes"/>',
+    '  unsafe fix: <a b="yes"/>',
     "  expected one of: yes, no",
     "  declared at /my docs/a.xml:1:44",
   ]);

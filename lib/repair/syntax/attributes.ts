@@ -1,4 +1,4 @@
-import { fix, MOST_EDITS, evidentIf } from "../../diagnostics/fix";
+import { evidentIf, fix, MOST_EDITS } from "../../diagnostics/fix";
 import { normalizeValue, UNEXPANDED } from "../../input/normalize";
 import { attValue } from "../../parser/attribute-value";
 import { S } from "../../parser/markup";

@@ -1,4 +1,4 @@
-import { type DraftFix, fix, MOST_EDITS, evidentIf } from "../../diagnostics/fix";
+import { type DraftFix, evidentIf, fix, MOST_EDITS } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../../text/layout";
 import { quote } from "../../text/wording";

@@ -1,7 +1,7 @@
 import { spaceAfter } from "../../text/layout";
 import { Row } from "../../tree/rows";
 import { reportSlip } from "./mistyped-tag";
-import { type Fits, type Reading, readingsOf } from "./readings";
+import { type Fits, type TagReading, readingsOf } from "./readings";
 import type { Recovery } from "./recovery";
 import { columnOf, indentOf, isWrittenHere } from "./samples";
 import type { EndTag } from "./tag-matcher";
@@ -28,7 +28,7 @@ export function* earlierSlips(r: Recovery, written: EndTag): Iterable<EarlierSli
   const isAtEnd = written.start === written.end;
   const mayEnd = (depth: number): boolean => isAtEnd || written.name === open.at(depth);
   // The slip ends `closed` elements. The end tag is then read again, unless it is the slip's own.
-  function* slip(reading: Reading | undefined, closed: number, resumeAt: number): Iterable<EarlierSlip> {
+  function* slip(reading: TagReading | undefined, closed: number, resumeAt: number): Iterable<EarlierSlip> {
     if (reading === undefined) return;
     const recover = (): void => {
       recoverFrom(r, reading, written, closed, resumeAt);
@@ -55,14 +55,14 @@ function innermostTag({ p: { text, openStarts } }: Recovery): WrittenTag | null 
 }
 
 /** The best other reading of the innermost start tag. A mark that is only missing is for the search of the nesting. */
-function inStartTag(r: Recovery, fits: Fits, name: string): Reading | undefined {
+function inStartTag(r: Recovery, fits: Fits, name: string): TagReading | undefined {
   const own = innermostTag(r);
   const best = own === null ? undefined : readingsOf(r, own.start, own.end - 1, fits, () => [name]).at(0);
   return best?.kind === "dropped" ? undefined : best;
 }
 
 /** Any start tag is one key from an empty-element tag, so this takes a "/" beside its place, and no sign of content. */
-function asEmptyTag(r: Recovery, name: string): Reading | undefined {
+function asEmptyTag(r: Recovery, name: string): TagReading | undefined {
   const best = inStartTag(
     r,
     (tag: WrittenTag): boolean => tag.kind === "empty" && (tag.name === name || r.knows(tag.name)),
@@ -78,7 +78,7 @@ function asEmptyTag(r: Recovery, name: string): Reading | undefined {
 }
 
 /** The start tag of `ended` with a bracket in the wrong place. A name that is only misspelled is for the two names to settle. */
-function withOtherBracket(r: Recovery, started: string, ended: string): Reading | undefined {
+function withOtherBracket(r: Recovery, started: string, ended: string): TagReading | undefined {
   const own = innermostTag(r);
   const best =
     own === null || (r.knows(started) && !r.knows(ended)) ? undefined : inStartTag(r, tagOf("start", ended), ended);
@@ -90,7 +90,7 @@ function withOtherBracket(r: Recovery, started: string, ended: string): Reading 
 }
 
 /** The last reading of `rest` in the text of the innermost element as a tag that has lost its "<". */
-function inText(r: Recovery, rest: string, end: number, fits: Fits): Reading | undefined {
+function inText(r: Recovery, rest: string, end: number, fits: Fits): TagReading | undefined {
   const { text, openStarts } = r.p;
   const from = Math.max(openStarts[openStarts.length - 1] + 1, end - NEARBY);
   if (!r.ahead.spend(end - from)) return undefined;
@@ -112,7 +112,7 @@ function inText(r: Recovery, rest: string, end: number, fits: Fits): Reading | u
 }
 
 /** The rows stay as they were read, so no element from the slip outward is validated. */
-function recoverFrom(r: Recovery, reading: Reading, written: EndTag, closed: number, resumeAt: number): void {
+function recoverFrom(r: Recovery, reading: TagReading, written: EndTag, closed: number, resumeAt: number): void {
   const { p, table, faults } = r;
   const element = p.builder.parent;
   reportSlip(r, reading);

@@ -6,9 +6,10 @@ import { TEXT } from "../../tree/children";
 import { Kind } from "../../tree/rows";
 import { earlierSlips } from "./earlier-slip";
 import { missingEndTag } from "./missing-end";
-import { Cost, NestingSearch } from "./nesting";
+import { NestingSearch } from "./nesting";
 import type { Recovery } from "./recovery";
 import { indentOf, lineOf, recentChildren } from "./samples";
+import { Cost } from "./strangeness";
 
 /**
  * Recovers from the end of a file with elements still open, if it is whole: a damaged end tag or what follows the

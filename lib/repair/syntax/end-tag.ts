@@ -12,15 +12,16 @@ import type { EndTags } from "./look-ahead";
 import { missingEndTag } from "./missing-end";
 import { enterTag } from "./mistyped-tag";
 import { misspelledTag, slipsBetween } from "./misspelled-tag";
-import { type Choice, Cost, NestingSearch } from "./nesting";
+import { type Choice, NestingSearch } from "./nesting";
 import type { Recovery } from "./recovery";
 import { endsInLine } from "./samples";
+import { Cost } from "./strangeness";
 import { endedJustBefore, strayEndTag } from "./stray-end";
 import { removal } from "./stray-mark";
 import type { EndTag } from "./tag-matcher";
 
 /** What each reading of an end tag that does not match costs by itself: the likelier slip is the cheaper. */
-const enum Slip {
+const enum Rarity {
   OneKey = -20,
   Typo = 10,
   Doubled = 20,
@@ -113,12 +114,12 @@ function mismatch(r: Recovery, written: EndTag): void {
   const indent = indentAt(p.text, start);
   const isAligned =
     inside < r.depth && indent !== null && indent === indentAt(p.text, p.openStarts.at(-1 - inside) ?? 0);
-  const stray = endedJustBefore(r, written) === null ? Slip.Stray : Slip.Doubled;
+  const stray = endedJustBefore(r, written) === null ? Rarity.Stray : Rarity.Doubled;
   const endsRootEarly = p.openNames.length === 1 && matchAt(/\s*[^\s<]|\s*<[^!?]/y, p.text, end) !== null;
   const place = endsRootEarly ? Cost.Misfit : endsInLine(r, p.builder.parent, start) ? 0 : Cost.Indentation;
   const readings: Reading[] = [
     {
-      cost: Math.min(Slip.Typo * (1 + slips), Slip.OtherName) + place + ahead.mismatch(r.openNames(1)),
+      cost: Math.min(Rarity.Typo * (1 + slips), Rarity.OtherName) + place + ahead.mismatch(r.openNames(1)),
       recover: (isSure: boolean): void => {
         misspelledTag(r, written, isSure);
       },
@@ -131,7 +132,7 @@ function mismatch(r: Recovery, written: EndTag): void {
     },
   ];
   for (const { closed, recover } of earlierSlips(r, written))
-    readings.push({ cost: Slip.OneKey + ahead.mismatch(r.openNames(closed)), recover });
+    readings.push({ cost: Rarity.OneKey + ahead.mismatch(r.openNames(closed)), recover });
   if (inside < r.depth) readings.push(missing(r, written, inside, ahead));
   if (inside < r.depth && ahead.tags.at(inside - 1)?.name === open[0])
     readings.push(crossed(r, written, inside, ahead));
@@ -155,7 +156,8 @@ function missing(r: Recovery, { start }: EndTag, inside: number, ahead: EndTags)
   const others = inside - (choice?.nesting.shift ?? 1);
   const evidence = Math.max(-Cost.Misfit, Math.min(choice?.nesting.cost ?? 0, Cost.Misfit)) / 2;
   return {
-    cost: Slip.Missing + Slip.AlsoMissing * Math.min(others, 3) + evidence + ahead.mismatch(r.openNames(inside + 1)),
+    cost:
+      Rarity.Missing + Rarity.AlsoMissing * Math.min(others, 3) + evidence + ahead.mismatch(r.openNames(inside + 1)),
     recover: (isSure: boolean): void => {
       missingEndTag(r, start, choice, isSure, others);
     },
@@ -165,7 +167,7 @@ function missing(r: Recovery, { start }: EndTag, inside: number, ahead: EndTags)
 /** In "</a>text</a>", the first tag is meant to start the element. */
 function withSurplusSlash(r: Recovery, { name, start, end }: EndTag, ahead: EndTags): Reading {
   return {
-    cost: Slip.Slash + ahead.mismatch([name, ...r.openNames()]),
+    cost: Rarity.Slash + ahead.mismatch([name, ...r.openNames()]),
     recover: (): void => {
       const fixes = [fix("likely", `write ${tag(name)}`, deletion(start + 1, start + 2))];
       r.report({ message: `this tag starts an element, so it takes no "/"; write ${tag(name)}`, start, end, fixes });
@@ -180,7 +182,7 @@ function isBetter({ nesting: { misfits, change, cost } }: Choice): boolean {
 }
 
 function crossed(r: Recovery, written: EndTag, inside: number, ahead: EndTags): Reading {
-  const cost = Slip.Crossed + ahead.renamed(inside - 1, written.name).mismatch(r.openNames(1));
+  const cost = Rarity.Crossed + ahead.renamed(inside - 1, written.name).mismatch(r.openNames(1));
   return {
     cost,
     recover: (isSure: boolean): void => {

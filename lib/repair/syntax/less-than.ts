@@ -1,4 +1,4 @@
-import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
+import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
 import { isName, nmtokenEnd } from "../../input/names";
 import { sTag } from "../../parser/tags";
 import { deletion, insertion, replacement } from "../../text/edits";

@@ -1,13 +1,15 @@
 import { evidentIf, fix } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
-import { indentAt, isLineEnd, isSpace, withOwnLine } from "../../text/layout";
+import { indentAt, isLineEnd, withOwnLine } from "../../text/layout";
 import { clip, endTag, tag } from "../../text/wording";
-import { type Child, TEXT } from "../../tree/children";
+import { TEXT } from "../../tree/children";
+import { endsLeaf, isShownByDocument } from "./end-evidence";
 import { placeOfEndTag } from "./end-place";
 import { escape } from "./less-than";
-import { type Choice, isDoubledStart, type Level, type Nesting, NestingSearch } from "./nesting";
+import { type Choice, type Level, type Nesting, NestingSearch } from "./nesting";
 import type { Cause, Recovery } from "./recovery";
-import { columnOf, holdsText, indentOf, lineOf } from "./samples";
+import { holdsText, lineOf } from "./samples";
+import { isDoubledStart } from "./strangeness";
 
 /** One diagnostic names at most this many end tags that are missing in one place. */
 const MAX_TOGETHER = 4;
@@ -33,25 +35,17 @@ interface Missing {
  * their end tags around it. `isSure` if nothing else could be at fault there.
  */
 export function missingEndTag(r: Recovery, at: number, first: Choice | null, isSure: boolean, others: number): void {
-  let pending: Missing | null = null;
-  for (
-    let choice = first, left = others;
-    ;
-    choice = new NestingSearch(r, 1, --left === 0 ? at : null, left > 0).choose()
-  ) {
-    const found = endElement(r, at, choice, isSure && others === 0);
+  const found = [endElement(r, at, first, isSure && others === 0)];
+  for (let left = others; left > 0; left--) {
     // The next element out is a part of the same fault, even if the grammar comes back for it.
-    if (left > 0) r.doubtContent();
-    if (pending !== null && "names" in found && found.edit.start === pending.edit.start) {
-      pending = joined(pending, found);
-    } else {
-      if (pending !== null) r.report(causeOf(r, pending));
-      pending = "names" in found ? found : null;
-      if (!("names" in found)) r.report(found);
-    }
-    if (pending === null || left === 0 || pending.names.length === MAX_TOGETHER) break;
+    r.doubtContent();
+    const inner = found[0];
+    if (found.length > 1 || !("names" in inner) || inner.names.length === MAX_TOGETHER) break;
+    const outer = endElement(r, at, new NestingSearch(r, 1, left === 1 ? at : null, left > 1).choose(), false);
+    if ("names" in outer && outer.edit.start === inner.edit.start) found[0] = joined(inner, outer);
+    else found.push(outer);
   }
-  if (pending !== null) r.report(causeOf(r, pending));
+  for (const each of found) r.report("names" in each ? causeOf(r, each) : each);
 }
 
 function joined(inner: Missing, outer: Missing): Missing {
@@ -95,36 +89,13 @@ function endElement(r: Recovery, at: number, choice: Choice | null, isSure: bool
     faults.elements.add(row);
     faults.hide(r.table.tagName(row));
   }
-  return nesting.substitute === null
-    ? withoutEndTag(r, at, nesting, isAlone && (isSole || isShownByDocument(r, at, nesting)))
-    : withSubstitute(
-        r,
-        at,
-        nesting,
-        nesting.substitute,
-        isAlone && (isSole || endsLeaf(r, nesting, nesting.substitute)),
-      );
-}
-
-/**
- * Without a DTD, the place of an end tag is evident if the indentation and the other elements of its name agree on it,
- * and its content could not stand in its parent, as it would if the start tag were the one too many.
- */
-function isShownByDocument(r: Recovery, at: number, { levels }: Nesting): boolean {
-  const { survey, p } = r;
-  const [parent, { row, name, head, tail }] = levels;
-  const own = indentOf(r, row);
-  if (levels.length > 2 || own === null || r.models.declares(name) || survey.countIn(parent.name, name) === 0)
-    return false;
-  const isUsual = (child: Child): boolean => child.name !== name && survey.countIn(name, child.name) > 0;
-  const isInside = (child: Child): boolean => (indentOf(r, child.row) ?? Infinity) > own;
-  const next = tail.length === 0 ? columnOf(p.text, at) : indentOf(r, tail[0].row);
-  const isOutside =
-    tail.length === 0
-      ? next !== null && next < own
-      : next === own && survey.countIn(name, tail[0].name) === 0 && survey.countIn(parent.name, tail[0].name) > 0;
-  const needsIt = head.some((child: Child): boolean => survey.countIn(parent.name, child.name) === 0);
-  return isOutside && needsIt && head.every((child: Child): boolean => isUsual(child) && isInside(child));
+  const { substitute } = nesting;
+  const isShown = (): boolean =>
+    substitute === null ? isShownByDocument(r, at, nesting) : endsLeaf(r, nesting, substitute);
+  const isEvident = isAlone && (isSole || isShown());
+  return substitute === null
+    ? withoutEndTag(r, at, nesting, isEvident)
+    : withSubstitute(r, at, nesting, substitute, isEvident);
 }
 
 function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boolean): Cause | Missing {
@@ -179,18 +150,6 @@ function isTextInBrackets(r: Recovery, element: number, parent: string): boolean
   if (models.lacks(name)) return r.isNoElement(name);
   const isInWord = indentAt(p.text, start) === null && /\p{L}/u.test(p.text[start - 1]) && /^\p{Lu}/u.test(name);
   return isInWord && !models.declares(name) && r.survey.count(name) === 0;
-}
-
-/** Without a DTD, "<a>text<a>" on one line has one reading if the document has such elements, and never one in another. */
-function endsLeaf(r: Recovery, { levels }: Nesting, { row, name, tail }: Level): boolean {
-  const { survey, table, p } = r;
-  const [parent, { head, row: leaf }] = levels;
-  if (levels.length > 2 || survey.countIn(name, TEXT) === 0 || survey.countIn(name, name) > 0) return false;
-  const { start, end } = table.startTag(row);
-  const isOneLine = !/[\r\n]/.test(p.text.slice(table.startTag(leaf).end, start));
-  const goesOn =
-    tail.some((child): boolean => child.name === TEXT) && !(holdsText(r, parent.name) && /[\s.,;:)]/.test(p.text[end]));
-  return head.length === 1 && head[0].name === TEXT && isOneLine && !isSpace(p.text[start - 1]) && !goesOn;
 }
 
 function withSubstitute(r: Recovery, at: number, nesting: Nesting, { row, name }: Level, isCertain: boolean): Cause {

@@ -6,7 +6,7 @@ import { endTag, tag } from "../../text/wording";
 import type { Child } from "../../tree/children";
 import { EDGE } from "../usage";
 import type { Recovery } from "./recovery";
-import { countNewChildren, recentChildren } from "./samples";
+import { noveltyOf, recentChildren } from "./samples";
 import { bitsOfShape, shapeAt } from "./shapes";
 import type { EndTag } from "./tag-matcher";
 
@@ -114,7 +114,7 @@ function supportFor(r: Recovery, name: string): number {
     (isAtHome ? 2 : survey.countExamples(parent) > 1 ? -2 : 0) +
     (repeats || survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0 ? 2 : 0) +
     (hasAttributes ? 0 : -2) -
-    2 * countNewChildren(r, name, recentChildren(r, element))
+    2 * noveltyOf(r, name, recentChildren(r, element))
   );
 }
 

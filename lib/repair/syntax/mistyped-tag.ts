@@ -2,7 +2,7 @@ import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
 import { normalizeValue, UNEXPANDED } from "../../input/normalize";
 import { isSpace } from "../../text/layout";
 import { clip, describeCharacter } from "../../text/wording";
-import { type Fits, type Reading, readingsOf } from "./readings";
+import { type Fits, type TagReading, readingsOf } from "./readings";
 import type { Recovery } from "./recovery";
 import { tagAt, type WrittenTag } from "./written-tag";
 
@@ -50,7 +50,7 @@ function suits(r: Recovery, { kind, name, attributes }: WrittenTag, end: number)
   return opens <= 0 && ((attributes.length > 0 && isNamed) || r.isEmptyType(name) || r.survey.countEmpty(name) > 0);
 }
 
-export function reportSlip(r: Recovery, reading: Reading): void {
+export function reportSlip(r: Recovery, reading: TagReading): void {
   const { edit, excerpt, tag } = reading;
   const meant = clip(excerpt.text.slice(tag.start, tag.end).replace(/[\t\r\n]\s*/g, " "));
   r.report({
@@ -62,7 +62,7 @@ export function reportSlip(r: Recovery, reading: Reading): void {
   });
 }
 
-function wordsFor({ p }: Recovery, { kind, edit }: Reading): { problem: string; title: string } {
+function wordsFor({ p }: Recovery, { kind, edit }: TagReading): { problem: string; title: string } {
   const describe = (each: string): string => (`"'`.includes(each) ? "a quote" : describeCharacter(each.charCodeAt(0)));
   const [[typed, next], [meant]] = [p.text.slice(edit.start, edit.end), edit.text].map((text) =>
     text.split("").map(describe),
@@ -77,7 +77,7 @@ function wordsFor({ p }: Recovery, { kind, edit }: Reading): { problem: string; 
 }
 
 /** It is evident if the DTD or the document vouches for every name that it pieces together, and it takes no data. */
-export function fixFor(r: Recovery, reading: Reading): DraftFix {
+export function fixFor(r: Recovery, reading: TagReading): DraftFix {
   const { edit, tag, start, end } = reading;
   const { text } = r.p;
   const typed = text.slice(edit.start, edit.end);
@@ -88,7 +88,7 @@ export function fixFor(r: Recovery, reading: Reading): DraftFix {
 }
 
 /** Whether what a slip has `typed` could be something that the writer meant. */
-function mayBeMeant({ kind, edit }: Reading, typed: string): boolean {
+function mayBeMeant({ kind, edit }: TagReading, typed: string): boolean {
   if (kind === "mistyped") return /[<>/="']/.test(edit.text);
   if (kind === "stray") return !"/ ".includes(typed);
   return kind === "doubled" ? `"'`.includes(typed) : /^(?:\/["']|>\/)/.test(typed);

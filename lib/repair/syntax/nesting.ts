@@ -1,22 +1,10 @@
-import { indentAt, isSpace, matchAt, spaceBefore } from "../../text/layout";
-import type { Span } from "../../text/source";
+import { indentAt, isSpace } from "../../text/layout";
 import { type Child, TEXT } from "../../tree/children";
-import { ElementFlag, Kind, Row } from "../../tree/rows";
-import { EDGE } from "../usage";
+import { ElementFlag, Row } from "../../tree/rows";
 import { tagsOf } from "../written";
 import type { Recovery } from "./recovery";
-import {
-  countNewChildren,
-  endsInLine,
-  endTagStart,
-  hasOwnLine,
-  holdsText,
-  indentOf,
-  isInline,
-  isWrittenHere,
-  recentChildren,
-  sampleChildren,
-} from "./samples";
+import { endsInLine, endTagStart, holdsText, indentOf, isWrittenHere, recentChildren, sampleChildren } from "./samples";
+import { Cost, recursion, type Split, strangeness, strangenessAsEnd } from "./strangeness";
 
 // An element without its end tag takes in what follows it. If its parent has the same name, it takes the parent's end
 // tag too, and so on outward, so the grammar fails only at the outermost of them:
@@ -27,46 +15,18 @@ import {
 // Each element of that chain then has a tail of children that belong one level further out. Where the end tag is
 // there but has no "/", it opens one more element, and the tails belong two levels further out.
 
-export const enum Cost {
-  Misfit = 100,
-  Indentation = 30,
-  /** For an element with no content, where the document has no other such. */
-  Empty = 14,
-  /** The same where its start tag has a line to itself, and it has no attribute or its like all have content. */
-  EmptyBlock = 45,
-  /** For an element with no content that a word follows at once, or with content that starts as no text does. */
-  Spacing = 20,
-  /** For a child that no other such element has. */
-  NewChild = 12,
-  /** For an element in one of its own name, where the document has no other such. */
-  Recursion = 15,
-  /** For two neighbours that the document has nowhere else. */
-  NewPair = 6,
-  /** Breaks ties. */
-  Level = 0.1,
-  Child = 0.001,
-}
-
 /** The search looks at this many elements of one name, to this depth. */
 const MOST_ELEMENTS = 400;
 const MOST_LEVELS = 24;
-const MAX_SPACE = 400;
 const CHILD_COST = 8;
-const WORD = /[\p{L}\p{N}]/uy;
-/** How a sentence goes on after an element in it. */
-const GOES_ON = /[.,;:)](?:\s|<\/)| \p{L}/uy;
 
 interface Weight {
   readonly misfits: number;
   readonly cost: number;
 }
 
-/** An element of the chain, with its children split into its own and its tail. */
-export interface Level {
-  readonly row: number;
-  readonly name: string;
-  readonly head: readonly Child[];
-  readonly tail: readonly Child[];
+/** An element of the chain. */
+export interface Level extends Split {
   /** Of its content as it was read. */
   readonly before: Weight;
 }
@@ -205,9 +165,11 @@ export class NestingSearch {
       [misfits, change, cost] = [misfits + after.misfits, change + after.misfits, cost + after.cost];
     });
     const [parent, last] = levels.slice(-2);
-    cost += this.#recursion(last) * (levels.length - 2);
+    cost += recursion(r, last) * (levels.length - 2);
     cost +=
-      substitute === null ? this.#strangeness(parent.name, last) : this.#strangenessAsEnd(parent.name, substitute);
+      substitute === null
+        ? strangeness(r, parent.name, last, this.isParentOpen)
+        : strangenessAsEnd(r, parent.name, substitute);
     this.#found.push({ levels, substitute, shift, misfits, change, cost });
   }
 
@@ -225,91 +187,9 @@ export class NestingSearch {
     return { misfits, cost: Cost.Misfit * misfits + Cost.Indentation * flaws };
   }
 
-  /** How unlike the rest of the document it would be for the element to end after its head. */
-  #strangeness(parent: string, level: Level): number {
-    const { r } = this;
-    const { survey } = r;
-    const { row, name, head, tail } = level;
-    if (head.length === 0 && r.isEmptyType(name)) return -Cost.Indentation;
-    if (isDoubledStart(r, level)) return 0;
-    const isInText = isInline(r, row, parent);
-    const isNewPair = (element: string, first: string, second: string): boolean =>
-      survey.countExamples(element) > 0 && survey.countPairs(element, first, second) === 0;
-    const odd = head.length === 0 ? WORD : isInText ? GOES_ON : null;
-    const last = head.at(-1)?.name;
-    return (
-      (odd !== null && matchAt(odd, r.p.text, r.table.startTag(row).end) !== null ? Cost.Spacing : 0) +
-      (last === undefined ? this.#emptiness(level) : isNewPair(name, last, EDGE) ? Cost.NewPair : 0) +
-      Cost.NewChild * countNewChildren(r, name, head) +
-      (head.some((child: Child): boolean => child.name === name) ? this.#recursion(level) : 0) +
-      (isInText ? 0 : this.#unevenness(level)) +
-      (this.isParentOpen ? 0 : Cost.NewChild * countNewChildren(r, parent, tail)) +
-      (!this.isParentOpen && tail.length > 0 && isNewPair(parent, name, tail[0].name) ? Cost.NewPair : 0) +
-      // An element in running text is mostly short, and any other mostly goes on for as long as it can.
-      Cost.Child * (isInText ? head.length || Cost.Misfit : tail.length)
-    );
-  }
-
-  /** How badly the place of an end tag suits the lines, for an element that does not stand in running text. */
-  #unevenness({ row, name, head, tail }: Level): number {
-    const { table, p } = this.r;
-    const [own, next] = [this.#indentOf(row), tail.at(0)];
-    if (next === undefined || own === null) return 0;
-    const indent = this.#indentOf(next.row);
-    if (indent === null) return hasOwnLine(this.r, row) ? Cost.EmptyBlock : head.length > 0 ? Cost.NewChild : 0;
-    // What an element further out takes is indented less.
-    if (this.isParentOpen) return indent < own ? 0 : Cost.Indentation + Cost.NewPair;
-    // An editor indents the next paragraph as if it were inside one that has not ended.
-    const isNextOfKind = next.name === name && head.some((child: Child): boolean => child.name === TEXT);
-    if (indent > own && !isNextOfKind) return hasOwnLine(this.r, row) ? Cost.Spacing : Cost.NewPair;
-    const start = table.start(next.row) - p.input.base;
-    const isApart = /\n\s*\n/.test(p.text.slice(spaceBefore(p.text, start, start - MAX_SPACE), start));
-    return isApart && head.length > 0 && head[head.length - 1].name !== next.name ? -Cost.Level : 0;
-  }
-
-  #emptiness({ row, name, tail }: Level): number {
-    const { survey, table } = this.r;
-    if (survey.countEmpty(name) > 0) return 0;
-    const isAmongEmpty = [row - 2, tail.at(0)?.row ?? Row.None].some(
-      (each: number): boolean =>
-        each > Row.Document && table.kind(each) === Kind.Element && table.has(each, ElementFlag.EmptyTag),
-    );
-    const isContainer = survey.countExamples(name) > 0 || (table.afterAttributes(row) === row + 1 && !isAmongEmpty);
-    return hasOwnLine(this.r, row) && isContainer ? Cost.EmptyBlock : Cost.Empty;
-  }
-
-  #recursion({ name, head }: Level): number {
-    const { survey, models } = this.r;
-    if (survey.countIn(name, name) > 0) return 0;
-    // Sections and lists nest far more often than what holds text.
-    const kinds = head.some((child: Child): boolean => child.name === TEXT) ? 4 : 1;
-    return (
-      (models.declares(name) ? 0 : kinds * Cost.Recursion) + Cost.NewPair * Math.min(10, 1 + survey.countExamples(name))
-    );
-  }
-
-  /** The same for a tag that is taken for an end tag. One between a word and a space mostly is. */
-  #strangenessAsEnd(parent: string, { row, tail }: Level): number {
-    const { table, p } = this.r;
-    const { start, end } = table.startTag(row);
-    const endsWord = /[\s.,;:)]/.test(p.text.charAt(end)) && !isSpace(p.text[start - 1]) && p.text[start - 1] !== ">";
-    return Cost.NewChild * countNewChildren(this.r, parent, tail) - (endsWord ? Cost.NewChild : 0);
-  }
-
   #indentOf(row: number): number | null {
     let indent = this.#indents.get(row);
     if (indent === undefined) this.#indents.set(row, (indent = indentOf(this.r, row)));
     return indent;
   }
-}
-
-/** Whether an element without content only repeats the start tag after it, or that tag's name. */
-export function isDoubledStart(r: Recovery, { row, name, head, tail }: Level): boolean {
-  const { table, p } = r;
-  const next = tail.at(0);
-  if (head.length > 0 || next?.name !== name || r.isEmptyType(name) || tagsOf(table, next.row)?.end == null)
-    return false;
-  const [own, other] = [row, next.row].map((each: number): Span => table.startTag(each));
-  const isSame = p.text.slice(own.start, own.end) === p.text.slice(other.start, other.end);
-  return (isSame || table.afterAttributes(row) === row + 1) && r.survey.countEmpty(name) === 0;
 }

@@ -6,7 +6,7 @@ import { type Child, childrenOf, TEXT } from "../../tree/children";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { EDGE } from "../usage";
 import type { Recovery } from "./recovery";
-import { columnOf, countNewChildren, endTagStart, holdsText, indentOf, isWrittenHere, lineOf } from "./samples";
+import { columnOf, noveltyOf, endTagStart, holdsText, indentOf, isWrittenHere, lineOf } from "./samples";
 import type { EndTag } from "./tag-matcher";
 import { tagAt } from "./written-tag";
 
@@ -118,8 +118,7 @@ function contentByDtd({ models, table }: Recovery, { name, parent, children }: O
 /** How far the DTD and the document's habits are from these children. */
 function weigh(r: Recovery, element: string, children: readonly Child[], isOpen: boolean): number {
   return (
-    Cost.Misfit * r.models.of(element).countMisfits(children, isOpen) +
-    Cost.NewChild * countNewChildren(r, element, children)
+    Cost.Misfit * r.models.of(element).countMisfits(children, isOpen) + Cost.NewChild * noveltyOf(r, element, children)
   );
 }
 

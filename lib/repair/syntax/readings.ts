@@ -32,7 +32,7 @@ export interface Excerpt {
 }
 
 /** What a damaged tag may have been. */
-export interface Reading extends Slip {
+export interface TagReading extends Slip {
   readonly excerpt: Excerpt;
   /** Its offsets are those of the excerpt. */
   readonly tag: WrittenTag;
@@ -79,7 +79,7 @@ export function readingsOf(
   fault: number,
   fits: Fits,
   names: () => readonly string[],
-): Reading[] {
+): TagReading[] {
   const { text } = r.p;
   const original = excerptAround(r, start, fault);
   const first = textBefore(text, start) === "" ? start : start - 1;
@@ -88,7 +88,7 @@ export function readingsOf(
   const firstEnd = hasScrap(rest) ? Math.max(start + 1, fault - 1) + rest.indexOf(">") - 1 : 0;
   const last = Math.min(fault + 1, text.length);
   const written = text.slice(first, endOfTagAt(text, fault));
-  const readings: Reading[] = [];
+  const readings: TagReading[] = [];
   for (let at = first; at <= last; at = at === start + SEARCHED ? Math.max(at + 1, fault - SEARCHED) : at + 1) {
     for (const slip of slipsAt(text, at, firstEnd)) {
       const { edit } = slip;
@@ -99,7 +99,7 @@ export function readingsOf(
         readings.push(...readingsAfter(r, original, opener, slip, fits, names));
     }
   }
-  return readings.sort((a: Reading, b: Reading): number => a.rank - b.rank);
+  return readings.sort((a: TagReading, b: TagReading): number => a.rank - b.rank);
 }
 
 /** There are several only where a letter of a name is lost, and more than one name has the others. */
@@ -110,7 +110,7 @@ function readingsAfter(
   slip: Slip,
   fits: Fits,
   names: () => readonly string[],
-): Reading[] {
+): TagReading[] {
   const { kind, edit } = slip;
   r.slipMeter.spend(TAG_EFFORT + original.text.length / REACH);
   const excerpt = withEdits(original, [edit]);
@@ -128,7 +128,7 @@ function readingsAfter(
   if (isOutside || (kind !== "doubled" && tag.attributes.some(isInValue))) return [];
   if (hasScrap(textAfter(text, tag.end)) || startsNoMarkup(text, tag.end)) return [];
   if (edit.text === ANY_LETTER)
-    return lettersFor(r, tag, names).flatMap((letter: string): Reading[] =>
+    return lettersFor(r, tag, names).flatMap((letter: string): TagReading[] =>
       readingsAfter(r, original, start, { kind, edit: { ...edit, text: letter } }, fits, names),
     );
   const end = Math.max(tagEnd, edit.end);

@@ -175,17 +175,14 @@ export class Recovery {
   }
 
   /** The same from the next "<" on, so that readings of one tag share the search. */
-  endTagsAfter(offset: number): EndTags {
-    return this.endTagsFrom(offset + this.ahead.restOfTag(this.p.text, offset).length);
+  endTagsAfter(offset: number, open: readonly string[] = this.openNames()): EndTags {
+    return this.ahead.endTags(this.p.text, offset + this.ahead.restOfTag(this.p.text, offset).length, open);
   }
 
   /** Above 0 if the end tags after `offset` say that such an element starts there, and below 0 if they say not. */
   startsElement(name: string, offset: number): number {
     const open = this.openNames();
-    const endTags = this.ahead.endTags(this.p.text, offset + this.ahead.restOfTag(this.p.text, offset).length, [
-      name,
-      ...open,
-    ]);
+    const endTags = this.endTagsAfter(offset, [name, ...open]);
     return endTags.mismatch(open) - endTags.mismatch([name, ...open]);
   }
 

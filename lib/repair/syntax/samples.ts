@@ -96,7 +96,7 @@ export function endsInLine(r: Recovery, element: number, at: number | null): boo
 }
 
 /** How far these children are from those of other such elements: about 1 for each new kind, up to two, and more for text. */
-export function countNewChildren({ survey }: Recovery, element: string, children: readonly Child[]): number {
+export function noveltyOf({ survey }: Recovery, element: string, children: readonly Child[]): number {
   const isNew = ({ name }: Child): boolean => name !== GAP && survey.countIn(element, name) === 0;
   const kinds = new Set(children.filter(isNew).map(({ name }: Child): string => name));
   const isTextNew = kinds.has(TEXT) && survey.countExamples(element) > survey.countEmpty(element);

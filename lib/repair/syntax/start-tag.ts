@@ -1,4 +1,4 @@
-import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
+import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
 import { nmtokenEnd } from "../../input/names";
 import { S } from "../../parser/markup";
 import { atName } from "../../parser/names";

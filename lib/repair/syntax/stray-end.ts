@@ -1,4 +1,4 @@
-import { type Confidence, type DraftFix, fix } from "../../diagnostics/fix";
+import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
 import { replacement } from "../../text/edits";
 import { spaceBefore } from "../../text/layout";
 import { clip, endTag } from "../../text/wording";
@@ -10,6 +10,7 @@ import type { EndTag } from "./tag-matcher";
 
 /** The search for the end tag at fault looks at this many elements. */
 const MAX_ELEMENTS = 400;
+const MAX_SIBLINGS = 32;
 /** A lost start tag is looked for before this many children. */
 const MAX_CHILDREN = 400;
 /** Two causes whose costs are closer than this are about as likely. */
@@ -43,12 +44,8 @@ export function strayEndTag(r: Recovery, stray: EndTag, isSure: boolean): void {
   const { orphan, isAlone } = orphanOf(r, stray);
   const [best, ...others] = causesOf(r, orphan);
   const rivals = others.filter(({ cost }) => cost - best.cost < TIE);
-  const confidence: Confidence =
-    rivals.length > 0
-      ? "ambiguous"
-      : best.confidence === "evident" && !(isSure && isAlone)
-        ? "likely"
-        : best.confidence;
+  const claimed = best.confidence === "evident" ? evidentIf(isSure && isAlone) : best.confidence;
+  const confidence = rivals.length > 0 ? "ambiguous" : claimed;
   const fixes = [best, ...others.slice(0, confidence === "evident" ? 0 : 1)].map(
     ({ title, edit }, index: number): DraftFix =>
       fix(index === 0 || confidence === "ambiguous" ? confidence : "likely", title, edit),
@@ -76,7 +73,7 @@ function orphanOf(r: Recovery, stray: EndTag): { orphan: Orphan; isAlone: boolea
   const isOne = (child: Child): boolean => child.name === name && endTagStart(r, child.row) !== null;
   const pending = children
     .filter(isOne)
-    .slice(-32)
+    .slice(-MAX_SIBLINGS)
     .map(({ row }: Child) => ({ row, isInRun: endsAt(r, row, stray.start) }));
   const [outOfLine, doubled]: number[][] = [[], []];
   for (let i = 0; i < pending.length && i < MAX_ELEMENTS && !r.meter.isSpent; i++) {

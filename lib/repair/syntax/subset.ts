@@ -1,5 +1,5 @@
 import type { Finding } from "../../diagnostics/finding";
-import { fix, evidentIf } from "../../diagnostics/fix";
+import { evidentIf, fix } from "../../diagnostics/fix";
 import { type Broken, referenceTo } from "../../dtd/declarations";
 import { markupdecl } from "../../parser/dtd/subset";
 import type { Input } from "../../parser/input";

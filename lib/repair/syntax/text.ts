@@ -1,5 +1,5 @@
 import type { Finding } from "../../diagnostics/finding";
-import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
+import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
 import { htmlCodePoint } from "../../dtd/html-entities";
 import { nmtokenEnd } from "../../input/names";
 import { referencedCodePoint } from "../../input/normalize";

@@ -5,7 +5,7 @@ import { byPosition, type Edit } from "../../text/edits";
 import { tryInText, tryInValue } from "./escapes";
 import { bitsOfData } from "./likelihood";
 import { fixFor } from "./mistyped-tag";
-import { type Excerpt, excerptAround, type Reading, readingsOf, withEdits } from "./readings";
+import { type Excerpt, excerptAround, type TagReading, readingsOf, withEdits } from "./readings";
 import type { Recovery } from "./recovery";
 import { holdsText } from "./samples";
 import { hasScrap, startsNoMarkup, tagAt, textAfter, textBefore, type WrittenTag } from "./written-tag";
@@ -23,7 +23,7 @@ const NOT_TRIED: Trial = { isClean: false, hidesMarkup: false, lead: Infinity };
 
 interface Outcome extends Trial {
   /** Another reading that is about as likely. */
-  readonly rival?: Reading;
+  readonly rival?: TagReading;
 }
 
 /**
@@ -104,14 +104,16 @@ function against(
   const fits = ({ kind, name }: WrittenTag): boolean => kind === tag.kind && name === tag.name;
   const readings = readingsOf(r, written, last.end + NEAR, fits, () => [tag.name]);
   const own = dataOf(text, tag);
-  const isOwn = (reading: Reading): boolean => dataOf(reading.excerpt.text, reading.tag) === own;
-  const rivals = readings.filter((reading: Reading): boolean => !isOwn(reading));
+  const isOwn = (reading: TagReading): boolean => dataOf(reading.excerpt.text, reading.tag) === own;
+  const rivals = readings.filter((reading: TagReading): boolean => !isOwn(reading));
   if (rivals.length === 0) return { lead: Infinity };
   const cost = readings.find(isOwn)?.cost ?? LONGER_SLIP + bitsOfData(r, text, tag, edits);
-  const lead = Math.min(...rivals.map((rival: Reading): number => rival.cost)) - cost;
+  const lead = Math.min(...rivals.map((rival: TagReading): number => rival.cost)) - cost;
   // A reading that is far-fetched, or differs only in white space, keeps a fix from being safe, and not from being advised.
   const wordsOf = (data: string): string => data.replace(/\s+/g, "");
-  const rival = rivals.find((each: Reading): boolean => wordsOf(dataOf(each.excerpt.text, each.tag)) !== wordsOf(own));
+  const rival = rivals.find(
+    (each: TagReading): boolean => wordsOf(dataOf(each.excerpt.text, each.tag)) !== wordsOf(own),
+  );
   return rival !== undefined && rival.rank - cost < TIE ? { rival, lead } : { lead: Math.max(lead, TIE) };
 }
 

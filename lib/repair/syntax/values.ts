@@ -1,4 +1,4 @@
-import { fix, MOST_EDITS, evidentIf } from "../../diagnostics/fix";
+import { evidentIf, fix, MOST_EDITS } from "../../diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../text/edits";
 import { matchAt, spaceBefore } from "../../text/layout";
 import { describeCharacter, quote } from "../../text/wording";

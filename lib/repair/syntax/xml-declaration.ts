@@ -1,4 +1,4 @@
-import { type DraftFix, fix, evidentIf } from "../../diagnostics/fix";
+import { type DraftFix, evidentIf, fix } from "../../diagnostics/fix";
 import { canonicalName, codecFor } from "../../input/encodings";
 import { xmlDecl } from "../../parser/xml-declaration";
 import { deletion, insertion, replacement } from "../../text/edits";
