@@ -25,15 +25,25 @@ export function undeclaredEntity(
 ): Finding {
   const code = "entity-not-declared";
   const show = (each: string): string => referenceTo({ kind, name: each });
-  const write = (text: string, isCertain: boolean): DraftFix =>
-    fix(evidentIf(isCertain && dtd?.isComplete !== false), `write ${text}`, replacement(span.start, span.end, text));
+  // In a declaration that recovery has mended, the span is that of the whole declaration.
+  const isInPlace = span.end - span.start === name.length + "&;".length;
+  const write = (text: string, isCertain: boolean): DraftFix[] =>
+    isInPlace
+      ? [
+          fix(
+            evidentIf(isCertain && dtd?.isComplete !== false),
+            `write ${text}`,
+            replacement(span.start, span.end, text),
+          ),
+        ]
+      : [];
   const problem = `the entity ${show(name)} is not declared`;
   const miss = speller.nearMiss(name, knownEntities(kind, dtd));
 
   const codePoint = kind === "general" ? htmlCodePoint(name) : undefined;
   if (codePoint !== undefined) {
     const message = `${problem}, as XML does not have HTML's entities; write &#${codePoint}; instead`;
-    return { code, message, span, fixes: [write(`&#${codePoint};`, !PLAIN_WORDS.test(name) && miss?.distance !== 0)] };
+    return { code, message, span, fixes: write(`&#${codePoint};`, !PLAIN_WORDS.test(name) && miss?.distance !== 0) };
   }
   const advice =
     kind === "general"
@@ -42,7 +52,7 @@ export function undeclaredEntity(
   // In most sets of entities, case tells a capital from a small letter.
   const fixes =
     miss?.names.length === 1
-      ? [write(show(miss.names[0]), miss.isCertain && PREDEFINED_ENTITIES.has(name.toLowerCase()))]
+      ? write(show(miss.names[0]), miss.isCertain && PREDEFINED_ENTITIES.has(name.toLowerCase()))
       : [];
   return { code, message: problem + (didYouMean(miss, show) || advice), span, fixes };
 }

@@ -187,6 +187,9 @@ test.each([
 test.each([
   ["(Mbar | bar)", "mbar"],
   ["(cal | J)", "Cal"],
+  ["(meV | J)", "MeV"],
+  ["(mPa | bar)", "MPa"],
+  ["(yyyy-mm-dd | x)", "YYYY-MM-DD"],
   ["(form | to)", "from"],
 ])("in %s, %s may be a value of its own", (values, value) => {
   expect(oneFault(`<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a b ${values} #IMPLIED>]><a b="${value}"/>`).by).toBe(
@@ -216,6 +219,19 @@ test.each([
   ],
   ['<s><e href="https://a.org/"></s>', '<s><e href="https://a.org/"/></s>'],
   ["<p>Open <f>/etc/hosts</p>", "<p>Open <f>/etc/hosts</f></p>"],
+  ["<r>\n  <t>One</t>\n  <t>Two&lt;/t>\n  <t>Six</t>\n</r>", "<r>\n  <t>One</t>\n  <t>Two</t>\n  <t>Six</t>\n</r>"],
+  ["<r>\n  <t>One</t>\n  <t>Two＜/t＞\n  <t>Six</t>\n</r>", "<r>\n  <t>One</t>\n  <t>Two</t>\n  <t>Six</t>\n</r>"],
+  ['<a b=""id"" c=""int""/>', '<a b="id" c="int"/>'],
+  ["<a x=3, y=4/>", '<a x="3" y="4"/>'],
+  ['<p>See <x to="s1/"> now.</p>', '<p>See <x to="s1"/> now.</p>'],
+  ["<r><na<e>A</name></r>", "<r><name>A</name></r>"],
+  ["<r><a>1</a><>2</a></r>", "<r><a>1</a><a>2</a></r>"],
+  ["<p>a#&160;b</p>", "<p>a&#160;b</p>"],
+  ['<!DOCTYPE rSYSTEM "r.dtd"><r/>', '<!DOCTYPE r SYSTEM "r.dtd"><r/>'],
+  [
+    "<b>\n <s1>\n  <s2><p/></s2>\n </s1>\n <s2>\n  <p/>\n </s1>\n</b>",
+    "<b>\n <s1>\n  <s2><p/></s2>\n </s1>\n <s1>\n  <p/>\n </s1>\n</b>",
+  ],
   ["<s>Hi < b>you< /b></s>", "<s>Hi <b>you</b></s>"],
   ["<s>Hi < b >you< / b >< br / ></s>", "<s>Hi <b >you</b><br /></s>"],
   ['<s><x: g id="a">b</x: g></s>', '<s><x:g id="a">b</x:g></s>'],
@@ -256,6 +272,7 @@ test.each([
   ['<r>{% if a %}<a x="1">{% else %}<a>{% endif %}b</a></r>', "template"],
   ['<r><a v="<c:out value="${x}"/>"/></r>', "template"],
   ["<r>{# a & b #}</r>", "template"],
+  ['<a/>\n\ufeff<?xml version="1.0"?><b/>', "second document"],
   ["<r>#if($a && $b)c#end</r>", "template"],
   ['<?xml version="1.0"?>\n<r>\n<a>\n<?xml version="1.0"?>\n<r/>', "second document"],
 ])("%j is no slip, but a %s", (input, cause) => {
@@ -264,4 +281,34 @@ test.each([
 
 test("quotes in an expression may be a template's, so it is not safe to escape them", () => {
   expect(oneFault('<a v="${x?string("0.0")}"/>', WELL_FORMED).by).toBe("unsafe");
+});
+
+test.each([
+  '<a v="say ""hi"" now"/>',
+  '<a v="old""new"/>',
+  "<a v=＂b＂/>",
+  "<a w==1/>",
+  "<a>b &;amp c</a>",
+  "<a>b &l t; c</a>",
+  "<r>\n  <t>One</t>\n  <t><![CDATA[Two</t>]]>\n  <t>Six</t>\n</r>",
+  "<r>\n  <lenght>1</lenght>\n  <length>2</lenght>\n</r>",
+  '<!DOCTYPE SYSTEM "r.dtd"><r/>',
+  '<!DOCTYPE r [<!ATTLIST r v CDATA "&copy 2020">]><r/>',
+  '<!DOCTYPE r [<!ENTITY %e "x">]><r>&e;</r>',
+  '<!DOCTYPE r [<!ENTITY p "K"><!ENTITY e "Use &p now">]><r/>',
+])("%j has more than one reading, so safe fixes leave it", (input) => {
+  expect(repair(input, WELL_FORMED)).toMatchObject({
+    output: input,
+    remaining: expect.arrayContaining([expect.anything()]),
+  });
+});
+
+test("a reference in a declaration that has another fault is replaced alone", () => {
+  const withDefault = (value: string) => `<!DOCTYPE r [<!ATTLIST r v CDATA${value}>]><r/>`;
+  expect(repair(withDefault('"&copy;"'), WELL_FORMED).output).toBe(withDefault(' "&#169;"'));
+});
+
+test.each(["Top", "Yes", "No", "LEFT", "Male", "InStock"])("%s is a word in another case", (word) => {
+  const input = `<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a b (${word.toLowerCase()}) #IMPLIED>]><a b="${word}"/>`;
+  expect(oneFault(input).by).toBe("safe");
 });

@@ -24,7 +24,11 @@ export function bareAmpersand(r: Recovery, start: number, nameEnd: number, { cod
     const reference = `&#${decimal ?? withoutSign ?? `x${hex ?? withoutX ?? ""}`};`;
     const end = start + written.length;
     const isEvident = hex !== undefined && written.endsWith(";");
-    const complete = fix(evidentIf(isEvident), `write ${clip(reference)}`, replacement(start, end, reference));
+    const complete = fix(
+      evidentIf(isEvident),
+      `write ${clip(reference)}`,
+      replacement(start - Number(withoutSign !== undefined && text[start - 1] === "#"), end, reference),
+    );
     return { ...cause(end, complete), message: `this character reference is not well formed; ${complete.title}` };
   }
   if (text[start + 1] === "#") return cause(start + "&#".length, escape(start, start + 1, true));

@@ -49,9 +49,11 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
       cause: { message: 'a declaration starts with "<!"', start: 0, end: 1 },
     };
   const percent = matchAt(PERCENT_IN_NAME, declaration, 0)?.[0].length;
+  const isUsedAsGeneral =
+    percent !== undefined && r.ahead.isNear(r.p.text, r.p.pos, `&${declaration.slice(percent).split(/\s/, 1)[0]};`);
   if (percent !== undefined)
     yield {
-      fix: fix("evident", "add a space", insertion(percent, " ")),
+      fix: fix(evidentIf(!isUsedAsGeneral), "add a space", insertion(percent, " ")),
       cause: {
         message: 'a space is missing after the "%" that declares a parameter entity',
         start: percent - 1,
@@ -59,7 +61,10 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
       },
     };
   const identifiers = matchAt(WITHOUT_KEYWORD, declaration, 0);
-  if (identifiers !== null) {
+  const joined = /^<!DOCTYPE\s+\S*?(?=(?:SYSTEM|PUBLIC)\s+$)/.exec(identifiers?.[1] ?? "")?.[0].length;
+  if (joined !== undefined) {
+    yield { fix: fix("evident", "add a space", insertion(joined, " ")) };
+  } else if (identifiers !== null) {
     const [start, word] = [identifiers[1].length, identifiers.at(2) === undefined ? "SYSTEM" : "PUBLIC"];
     yield {
       fix: fix(
@@ -71,6 +76,8 @@ export function* mendsOf(r: Recovery, declaration: string, at: number): Iterable
     };
   }
   yield* keyword(r, declaration, at);
+  if (matchAt(/[^\s\w#](?:IMPLIED|REQUIRED|FIXED|PCDATA)/y, declaration, at) !== null)
+    yield { fix: fix("likely", 'write "#"', replacement(at, at + 1, "#")) };
   yield* escapes(r, declaration);
   yield* quotes(declaration, at);
   if (at > length) return;
@@ -113,7 +120,10 @@ function* escapes({ p }: Recovery, declaration: string): Iterable<Mend> {
       if (found[0] === (isAttlist ? "%" : "<") || edits.length === MOST_EDITS) continue;
       const start = offset + match.index;
       if (parameter !== undefined && p.dtd?.declarations.parameter.has(parameter) === true) return;
-      const mayBeEntity = general !== undefined && !general.endsWith("=") && general.length > 1;
+      const mayBeEntity =
+        general !== undefined &&
+        !general.endsWith("=") &&
+        (general.length > 1 || p.dtd?.declarations.general.has(general) === true);
       isCertain &&= !mayBeEntity && parameter === undefined && literal[match.index + 1] !== "#";
       const reference = matchAt(REFERENCE_WITHOUT_END, literal, match.index)?.[0];
       const escape = { "&": "&amp;", "%": "&#37;" }[found[0]] ?? "&lt;";
@@ -123,6 +133,14 @@ function* escapes({ p }: Recovery, declaration: string): Iterable<Mend> {
     }
   }
   if (edits.length > 0) yield { fix: fix(evidentIf(isCertain), `write "${edits[0].text}"`, ...edits) };
+}
+
+/** Whether a bare word can only be a value: an identifier, a fixed or listed default, or a number. Any other may be a note. */
+function isEvidentValue(declaration: string, start: number, end: number): boolean {
+  const [before, word] = [declaration.slice(Math.max(0, start - 2000), start), declaration.slice(start, end)];
+  const listed = /\(([^()]*)\)\s*$/.exec(before)?.[1].split("|") ?? [];
+  const isIntroduced = /(?:SYSTEM|#FIXED)\s+$/.test(before) || /^[\d.]+$/.test(word);
+  return !/[\s%]/.test(word) && (isIntroduced || listed.some((each: string): boolean => each.trim() === word));
 }
 
 function* quotes(declaration: string, at: number): Iterable<Mend> {
@@ -170,14 +188,14 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
       );
     const end = isEntity ? last : at + (matchAt(/[^\s>[]*/y, declaration, at)?.[0].length ?? 0);
     // A word in capitals may be a misspelled keyword.
-    const isValue = end > at && end <= last && !/^(#|[A-Z]{3,}\b)/.test(declaration.slice(at, end));
+    const isValue = end > at && end <= last && !/^(#|\(|\W?[A-Z]{3,}\b)/.test(declaration.slice(at, end));
     if (isValue)
       yield mend(
         "needs quotes around it",
         at,
         end,
         fix(
-          evidentIf(!/[\s%]/.test(declaration.slice(at, end))),
+          evidentIf(isEvidentValue(declaration, at, end)),
           "put it in quotes",
           insertion(at, '"'),
           insertion(end, '"'),
@@ -219,7 +237,7 @@ function* quotes(declaration: string, at: number): Iterable<Mend> {
   const edits = inner.map(({ index }: RegExpExecArray): Edit =>
     replacement(open + 1 + index, open + 2 + index, reference),
   );
-  const isCertain = isEntity && (inner.length % 2 === 0 || mark === "'");
+  const isCertain = isEntity && !declaration.includes(mark + mark) && (inner.length % 2 === 0 || mark === "'");
   yield mend(
     `ends too early at this quote; write ${reference} for a quote inside it`,
     edits[0].start,

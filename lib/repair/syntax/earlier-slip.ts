@@ -72,7 +72,14 @@ function asEmptyTag(r: Recovery, name: string): TagReading | undefined {
   const { text } = r.p;
   const next = spaceAfter(text, best.end);
   const hasContent = (columnOf(text, next) ?? 0) > (indentOf(r, r.p.builder.parent) ?? Infinity);
-  if (hasContent || (text[next] !== "<" && !r.isEmptyType(name) && r.survey.countEmpty(name) === 0)) return undefined;
+  if (
+    hasContent ||
+    (text[next] !== "<" &&
+      !/^\/["']>[\s.,]/.test(text.slice(best.edit.start, best.end + 1)) &&
+      !r.isEmptyType(name) &&
+      r.survey.countEmpty(name) === 0)
+  )
+    return undefined;
   if (best.kind !== "swapped") return !r.knows(name) && r.isEmptyType(best.tag.name) ? best : undefined;
   return best.edit.text.includes("/") && best.rank === best.cost ? best : undefined;
 }

@@ -10,6 +10,8 @@ import { holdsText, indentOf, isInline } from "./samples";
 /** In running text, an element is tried with up to this many words. */
 const MOST_WORDS = 12;
 const LONGEST_PHRASE = 200;
+/** An end tag that has been escaped, or typed with other brackets, at the end of a text. */
+const MANGLED_END_TAG = /(?:&lt;|[＜‹[]) ?[/／]([\w:.-]+) ?(?:&gt;|[>＞›\]])(?=\s*$)/;
 
 /** Where a missing end tag goes. */
 export interface Place {
@@ -38,6 +40,13 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
   const { source, end: lastEnd } = table.endPoint(last.last);
   if (source !== p.input.file || (tail.length > 0 && table.start(tail[0].row) < table.end(last.last))) return null;
   const endTag = `</${name}>`;
+  const lastText =
+    last.name === TEXT ? text.slice(Math.max(table.startPoint(last.row).start, lastEnd - LONGEST_PHRASE), lastEnd) : "";
+  const mangled = MANGLED_END_TAG.exec(lastText);
+  if (mangled?.[1] === name) {
+    const start = lastEnd - lastText.length + mangled.index;
+    return { edit: replacement(start, start + mangled[0].length, endTag), isCertain: false };
+  }
   const parentHasText = holdsText(r, parent);
   const inText = last.name === TEXT && isInline(r, row, parent) ? endOfPhrase(r, level, lastEnd) : null;
   if (inText !== null) return { edit: insertion(inText, endTag), isCertain: false };
@@ -51,7 +60,7 @@ export function placeOfEndTag(r: Recovery, parent: string, level: Level): Place 
     (models.of(name).isStrict ? models.of(name).allows(TEXT) : head.some((each) => each.name === TEXT)) ||
     parentHasText;
   const isSharp = parentHasText ? last.name !== TEXT && space === "" : isCertain || !spaceMatters;
-  return { edit, isCertain: isSharp && afterComments === null };
+  return { edit, isCertain: isSharp && afterComments === null && !lastText.includes(`/${name}`) };
 }
 
 /** The place in the white space after the content, laid out as the start tag is. */

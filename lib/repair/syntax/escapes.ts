@@ -13,7 +13,7 @@ const TAG =
 const MAY_BE_TAG =
   /&(?:lt|amp);(?![a-z]+:\/\/|[\w.+-]+@\w+\.)(?:[^\s<>&]{0,80} ?| [a-z][\w:]{0,20})>|&lt;(?:\s?[!?[]|&lt;&lt;)/y;
 const REFERENCE = /&amp;(?:[\w.-]{1,12}| ?# ?\w{1,8}| (?:amp|lt|gt|quot|apos|nbsp)) ?;/y;
-const MAY_BE_REFERENCE = /&amp; [a-z][\w.-]{0,40};/y;
+const MAY_BE_REFERENCE = /&amp;(?:[a-z]{0,20} [a-z][\w.-]{0,40};|;)/y;
 /** The end of a CDATA section or of a comment, with no start before it. */
 const LOST_OPENER = /^(?:(?!<!)[^])*?(?:\]\]>|-->)/;
 /** A tag that ends in the mark, which may stand for its ">". */

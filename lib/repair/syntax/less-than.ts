@@ -15,7 +15,7 @@ const ALMOST_END_TAG = sticky`<\s*[/\\]{1,2}\s*(${NAME})\s*>`;
 const SPACED_START_TAG = sticky`<(\s+)(${NAME})(?:\s*(?:/\s*)?>|\s+${NAME}\s*=\s*["'])`;
 /** What could be a tag but for its name. */
 const ALMOST_TAG = /<[^\s<>/="']{1,80}(?=\s*\/?>|\s+[^\s<>=]+=["'])/y;
-const NAMELESS_TAG = sticky`<(?:\s+${NAME}=(?:"[^"<]*"|'[^'<]*')){1,50}\s*/?>`;
+const NAMELESS_TAG = sticky`<(?:\s+${NAME}=(?:"[^"<]*"|'[^'<]*')){0,50}\s*/?>`;
 const LONGEST_RUN = 64;
 
 /** Recovers from a "<" that no name follows. */
@@ -48,6 +48,7 @@ function lacksItsName(r: Recovery, start: number): boolean {
   if (end === start) return false;
   const closer = p.text[end - 2] === "/" ? undefined : r.endTagsFrom(end).tags.at(0);
   const name = closer !== undefined && r.startsElement(closer.name, end) > 0 ? closer.name : null;
+  if (name === null && !p.text.slice(start, end).includes("=")) return false;
   const fixes = name === null ? [] : [fix("likely", `write <${clip(name)}`, insertion(start + 1, name))];
   r.report({ message: `this tag has no name; write that of the element after "<"`, start, end, fixes });
   r.doubtContent();

@@ -1,5 +1,5 @@
 import { evidentIf, fix } from "../../diagnostics/fix";
-import { deletion, type Edit, insertion, replacement } from "../../text/edits";
+import { deletion, type Edit, replacement } from "../../text/edits";
 import { indentAt, isLineEnd, withOwnLine } from "../../text/layout";
 import { clip, endTag, tag } from "../../text/wording";
 import { TEXT } from "../../tree/children";
@@ -42,14 +42,14 @@ export function missingEndTag(r: Recovery, at: number, first: Choice | null, isS
     const inner = found[0];
     if (found.length > 1 || !("names" in inner) || inner.names.length === MAX_TOGETHER) break;
     const outer = endElement(r, at, new NestingSearch(r, 1, left === 1 ? at : null, left > 1).choose(), false);
-    if ("names" in outer && outer.edit.start === inner.edit.start) found[0] = joined(inner, outer);
+    if ("names" in outer && outer.edit.start === inner.edit.end) found[0] = joined(inner, outer);
     else found.push(outer);
   }
   for (const each of found) r.report("names" in each ? causeOf(r, each) : each);
 }
 
 function joined(inner: Missing, outer: Missing): Missing {
-  const edit = insertion(inner.edit.start, inner.edit.text + outer.edit.text);
+  const edit = { ...inner.edit, text: inner.edit.text + outer.edit.text };
   return { names: [...inner.names, ...outer.names], range: inner.range, edit, isEvident: false, next: outer.next };
 }
 

@@ -3,7 +3,7 @@ import { openedAt } from "../../parser/tags";
 import { type Edit, replacement } from "../../text/edits";
 import { LONGEST_WORD, typoDistance } from "../../text/suggest";
 import { endTag, tag } from "../../text/wording";
-import type { Child } from "../../tree/children";
+import { type Child, TEXT } from "../../tree/children";
 import { EDGE } from "../usage";
 import type { Recovery } from "./recovery";
 import { noveltyOf, recentChildren } from "./samples";
@@ -75,9 +75,10 @@ function blame(
     [ended, started],
   ])
     if (r.survey.count(wrong) === 0 && r.survey.count(right) > 0) {
-      const isEvident = isTypo(wrong, right, wrong === started);
+      // One other element may be the one that is still to be renamed.
+      const isEvident = isTypo(wrong, right, wrong === started) && (wrong === ended || r.survey.count(right) > 1);
       const lacksLetter = wrong.length === right.length - 1 && slipsBetween(wrong, right) === 1;
-      if (isEvident || lacksLetter)
+      if (isTypo(wrong, right, wrong === started) || lacksLetter)
         return { blamesStart: wrong === started, confidence: evidentIf(isEvident && !models.declares(started)) };
     }
   const [forStart, forEnd] = [supportFor(r, started), supportFor(r, ended)];
@@ -99,7 +100,8 @@ function supportFor(r: Recovery, name: string): number {
     survey.countPairs(parent, name, name) > 0 ||
     survey.countIn(parent, name) > 2 * survey.countExamples(parent) + 1;
   // Where each child has a name of its own, as the fields of a record do, a second one is no sign of the right name.
-  if (before === 1 && !repeats) return 0;
+  const children = recentChildren(r, element);
+  if (before === 1 && !repeats && children.every((child: Child): boolean => child.name === TEXT)) return 0;
   const isAtHome = before > 0 || survey.countIn(parent, name) > 0;
   const attributes = attributesOf(r, element);
   const hasAttributes = (attributes.length === 0 ? [""] : attributes).every(
@@ -114,7 +116,7 @@ function supportFor(r: Recovery, name: string): number {
     (isAtHome ? 2 : survey.countExamples(parent) > 1 ? -2 : 0) +
     (repeats || survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0 ? 2 : 0) +
     (hasAttributes ? 0 : -2) -
-    2 * noveltyOf(r, name, recentChildren(r, element))
+    2 * noveltyOf(r, name, children)
   );
 }
 

@@ -17,7 +17,7 @@ export function mistypedTag(r: Recovery, start: number): boolean {
   if (sound !== null && sound.kind !== "end") return false;
   const { pos } = p;
   const names = (): string[] =>
-    [r.openNames().at(0), r.endTagsAfter(pos).tags.at(0)?.name].filter((name) => name !== undefined);
+    [r.openNames().at(0), r.endTagsAfter(pos + 1).tags.at(0)?.name].filter((name) => name !== undefined);
   const fits: Fits = (tag, end) => (sound === null || tag.kind === "end") && suits(r, tag, end);
   const best = readingsOf(r, start, Math.max(start, pos), fits, names).at(0);
   r.isBeyondSlips = best === undefined;

@@ -84,7 +84,7 @@ export function afterRoot(r: Recovery, fault: Finding, start: number): void {
     return;
   }
   const isAnother =
-    matchAt(/<\?xml\s|<!DOCTYPE\s/y, text, start) !== null && matchAt(START_OF_DOCUMENT, text, start) !== null;
+    matchAt(/\ufeff?<(?:\?xml|!DOCTYPE)\s/y, text, start) !== null && matchAt(START_OF_DOCUMENT, text, start) !== null;
   const closer = faults.hasContentOutside || isAnother ? undefined : r.endTagsFrom(start).tags.at(0);
   const isLast = closer !== undefined && !p.isPartial && matchAt(ONLY_MISC, text, closer.end) !== null;
   const lacksStart =

@@ -13,9 +13,12 @@ const ENDS_WITH_NAME = searching`\s${NAME}\s*=\s*$`;
 const WITHOUT_EQUALS = sticky`\s+${NAME}(?:"[^"<>]*"|'[^'<>]*')(?:\s*/?>|\s+${NAME}\s*=)`;
 const REST_OF_VALUE = sticky`[^"'<]*["'](?!\s*(?:/?>|${NAME}\s*=))`;
 const ANY_QUOTE = searching`["'${CURLY}]`;
-/** The end of a tag, a quote with another language's escape, or two values in a row. */
-const MAY_BE_NO_TEXT = />|\\["']|"\s+"|'\s+'/;
-const BACKSLASHED = /\\"[^"<]*\\"|\\'[^'<]*\\'/y;
+/** The end of a tag, a quote with another language's escape, two values in a row, or a doubled quote. */
+const MAY_BE_NO_TEXT = />|\\["']|"\s*"|'\s*'/;
+/** Quotes as a string of C, or one of CSV or Visual Basic, has them. */
+const ESCAPED_QUOTES = /\\"[^"<]*\\"|\\'[^'<]*\\'|""[^\s"<>/=][^"<=]*""/y;
+/** What a value without quotes can start and end with, if those are its own. */
+const BARE_VALUE = /^(?=[\p{L}\p{N}#/._+-])[^]*[\p{L}\p{N}%/_)]$/u;
 const LONGEST_PHRASE = 1000;
 
 /** The attribute whose value is being looked for. */
@@ -39,9 +42,9 @@ export interface Value {
 export function findValue(r: Recovery, attribute: Attribute, at: number): Value | null {
   const { text } = r.p;
   const mark = text[at];
+  const escaped = matchAt(ESCAPED_QUOTES, text, at);
+  if (escaped !== null) return inEscapedQuotes(attribute, at, at + escaped[0].length);
   if (mark === '"' || mark === "'") return quoted(r, attribute, at);
-  const escaped = matchAt(BACKSLASHED, text, at);
-  if (escaped !== null) return inBackslashedQuotes(attribute, at, at + escaped[0].length);
   if (CURLY.includes(mark)) return inCurlyQuotes(r, attribute, at) ?? unquoted(r, attribute, at);
   return unquoted(r, attribute, at);
 }
@@ -82,7 +85,9 @@ function withInnerQuotes({ p: { text }, ahead }: Recovery, { name }: Attribute, 
       const isDoubled = inner.length === 1 && (inner[0] === start || inner[0] === start + at - 1);
       // One double quote may as well be a slip as a sign for inches.
       const isCertain =
-        !isDoubled && (inner.length % 2 === 0 || mark === "'") && !MAY_BE_NO_TEXT.test(rest.slice(0, at));
+        !isDoubled &&
+        (inner.length % 2 === 0 || mark === "'") &&
+        !MAY_BE_NO_TEXT.test(text.slice(open, start + at + 1));
       const fixes = [fix(evidentIf(isCertain), `write ${reference}`, ...edits)];
       if (isDoubled) fixes.unshift(fix("likely", "remove it", replacement(inner[0], inner[0] + 1, "")));
       const message = `this quote ends the value of ${quote(name)} too early; write ${reference} for a quote inside it`;
@@ -144,10 +149,10 @@ function endWithoutQuote(
 }
 
 /** Quotes that come from a string of a programming language, up to `next`. */
-function inBackslashedQuotes({ name }: Attribute, open: number, next: number): Value {
+function inEscapedQuotes({ name }: Attribute, open: number, next: number): Value {
   const [start, end] = [open + 2, next - 2];
-  const fixes = [fix("likely", "remove the backslashes", deletion(open, open + 1), deletion(end, end + 1))];
-  const message = `the quotes around the value of ${quote(name)} take no backslash`;
+  const fixes = [fix("likely", "write plain quotes", deletion(open, open + 1), deletion(end, end + 1))];
+  const message = `the quotes around the value of ${quote(name)} are escaped; write plain ones`;
   return { start, end, next, cause: { message, start: open, end: next, fixes } };
 }
 
@@ -195,10 +200,13 @@ function unquoted(r: Recovery, attribute: Attribute, start: number): Value | nul
   const { element } = attribute;
   const words = [...text.slice(start, Math.min(end, start + LONGEST_PHRASE)).matchAll(/\s+(\S+)/g)];
   const next = words.find(([, word]: RegExpExecArray): boolean => r.models.attribute(element, word) !== undefined);
-  const last = next === undefined ? end : start + next.index;
+  // A comma before the next attribute parts the two.
+  const last =
+    next !== undefined
+      ? start + next.index
+      : end - Number(end - start > 1 && matchAt(/[,;]\s+[^\s/>]/y, text, end - 1) !== null);
   const value = text.slice(start, last);
-  const isPlain =
-    isCertain && (words.length === 0 || r.models.declares(element)) && !/^[&\\\p{C}\p{Pi}\p{Pf}]/u.test(value);
+  const isPlain = isCertain && (words.length === 0 || r.models.declares(element)) && BARE_VALUE.test(value);
   const edits = [insertion(start, '"'), insertion(last, '"')];
   const fixes = value.includes('"')
     ? []

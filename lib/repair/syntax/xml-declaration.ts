@@ -13,7 +13,7 @@ const DECLARATION = sticky`<(?:\? ?|(?=xml version=[^<>]{0,200}\?>))[xX][mM][lL]
 const PSEUDO_ATTRIBUTE = searching`([a-zA-Z]+)(?![a-zA-Z])\s*=?\s*["'${CURLY}]?([\w.\-]+)["'${CURLY}]?`;
 const VALUES: ReadonlyMap<string, (value: string) => boolean> = new Map([
   ["version", (value: string): boolean => value === "1.0"],
-  ["encoding", (value: string): boolean => codecFor(canonicalName(value)) !== null],
+  ["encoding", (value: string): boolean => /^[a-z]/i.test(value) && codecFor(canonicalName(value)) !== null],
   ["standalone", (value: string): boolean => value === "yes" || value === "no"],
 ]);
 /** A byte order mark of UTF-8 that was read as windows-1252, and saved. */
