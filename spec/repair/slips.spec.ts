@@ -288,6 +288,7 @@ test.each([
   '<a v="old""new"/>',
   "<a v=＂b＂/>",
   "<a w==1/>",
+  "<p>Voles<break/=and mice</p>",
   "<a>b &;amp c</a>",
   "<a>b &l t; c</a>",
   "<r>\n  <t>One</t>\n  <t><![CDATA[Two</t>]]>\n  <t>Six</t>\n</r>",

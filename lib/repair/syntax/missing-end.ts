@@ -83,7 +83,7 @@ function endElement(r: Recovery, at: number, choice: Choice | null, isSure: bool
   const { nesting, isSole } = choice;
   const { row } = nesting.levels[nesting.levels.length - 1];
   // Another fault in the element may be what is left of its end tag.
-  const isAlone = isSure && !faults.elements.has(row);
+  const isAlone = isSure && !faults.elements.has(row) && !r.unsettled.has(row);
   if (nesting.misfits > 0) {
     // Then the start tag may be one too many. What else does not fit would not in any reading.
     faults.elements.add(row);

@@ -18,9 +18,12 @@ export function mistypedTag(r: Recovery, start: number): boolean {
   const { pos } = p;
   const names = (): string[] =>
     [r.openNames().at(0), r.endTagsAfter(pos + 1).tags.at(0)?.name].filter((name) => name !== undefined);
-  const fits: Fits = (tag, end) => (sound === null || tag.kind === "end") && suits(r, tag, end);
+  r.isBeyondSlips = !r.slipMeter.isSpent;
+  const fits: Fits = (tag, end) => {
+    r.isBeyondSlips = false;
+    return (sound === null || tag.kind === "end") && suits(r, tag, end);
+  };
   const best = readingsOf(r, start, Math.max(start, pos), fits, names).at(0);
-  r.isBeyondSlips = best === undefined;
   // Backslashes before quotes come in pairs.
   if (best === undefined || best.kind === "dropped" || p.text.startsWith("=\\", best.edit.start - 1)) return false;
   if (sound !== null && best.edit.end < sound.end && best.end === sound.end) return false;

@@ -44,9 +44,11 @@ export class Recovery {
   readonly ahead: LookAhead;
   readonly meter: Meter;
   readonly slipMeter: Meter;
+  /** The elements that have a stray end tag in them, which may have been meant as their own. */
+  readonly unsettled = new Set<number>();
   /** The names of the two innermost elements that were open at the latest fault. */
   around: readonly string[] = [];
-  /** Whether it is known that no slip of one key explains the tag of the latest fault. */
+  /** Whether it is known that no slip of one key makes a tag of the text at the latest fault. */
   isBeyondSlips: boolean = false;
   /** By position: what to do at markup whose fault has been reported along with an earlier one. */
   readonly #awaited = new Map<number, () => void>();

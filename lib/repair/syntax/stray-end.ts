@@ -52,6 +52,7 @@ export function strayEndTag(r: Recovery, stray: EndTag, isSure: boolean): void {
   );
   const advice = [best, ...rivals.slice(0, 1)].map((each) => each.advice).join(", or ");
   r.report({ message: `${problem}; ${advice}`, start: orphan.start, end: orphan.end, fixes, expected });
+  if (confidence !== "evident") r.unsettled.add(parent);
   if (best.keepsRows && orphan.parent === parent) return;
   for (let row = orphan.parent; row >= parent; row = table.parent(row)) faults.elements.add(row);
   faults.elements.add(orphan.children.findLast((child: Child): boolean => child.name === name)?.row ?? parent);
