@@ -109,6 +109,15 @@ test.each([
   expect(repair(list(...broken), { ...options, unsafe: true })).toMatchObject({ output: list(...meant), fixed: [{}] });
 });
 
+test.each([
+  ['<note x="1">a</Note>', '<note x="1">a</note>'],
+  ['<Note x="1">a</note>', '<note x="1">a</note>'],
+  ['<noet x="1">a</note>', '<noet x="1">a</note>'],
+])("with an undeclared attribute, only a tag in another case is safe to rename: %s", (input, output) => {
+  const inRoot = (note: string) => `<!DOCTYPE r [<!ELEMENT r (note)><!ELEMENT note (#PCDATA)>]><r>${note}</r>`;
+  expect(repair(inRoot(input)).output).toBe(inRoot(output));
+});
+
 test("a comment around a long block with a comment in it keeps its end", () => {
   const input = list("  <!--", "  <a><!-- b --></a>", ...Array(400).fill("  <old>1</old>"), "  -->");
   expect(wordsOf(repair(input, { ...WELL_FORMED, unsafe: true }).output, {})).toBe(wordsOf(list(), {}));
@@ -161,6 +170,17 @@ test.each([
 ])("the template %j is named once, and no other fault in it is fixed", (input) => {
   expect(oneFault(input, WELL_FORMED)).toMatchObject({ by: "hand", message: expect.stringContaining("template") });
   expect(repair(input.replace("<r>", "<r>R&D"), WELL_FORMED).fixed).toEqual([]);
+});
+
+test.each([
+  ["<ib1", "unsafe"],
+  ["b<b2", "unsafe"],
+  ["Owl &021", "unsafe"],
+  ["<5", "safe"],
+  ["a < bc", "safe"],
+  ["Owl & 21", "safe"],
+])("the escape in the value %j is %s, by whether the mark may be a mistyped key", (value, by) => {
+  expect(oneFault(`<a b="${value}"/>`, WELL_FORMED).by).toBe(by);
 });
 
 test("an expression in a value of real XML is no template", () => {

@@ -20,6 +20,8 @@ const LOST_OPENER = /^(?:(?!<!)[^])*?(?:\]\]>|-->)/;
 const OPEN_TAG = /<\/?[\w:.-]+(?:\s[^<>]*["'])?\s?\/?$/;
 /** In a value: a mark inside a word, which may stand for a letter. A query and "R&D" have one by right. */
 const IN_A_WORD = /(?<=[a-z]{2})&lt;[a-z]{2}|(?<![\sA-Z]|\?[^"']{0,200})&amp;(?![\w.%[\]-]*=|&amp;|\s)/y;
+/** In a value: a "<" in what is otherwise one name, or a "&" that starts a number, as it is on the key of the 7. */
+const IN_A_TOKEN = /(?<=["'][\w.-]{0,80})&lt;[a-z][\w.-]{1,80}["']|(?<=\s)&amp;\d/y;
 /** In a value: a quote in an expression, which a template would take as it is. */
 const IN_AN_EXPRESSION = /(?<=(?:[$#]\{|@\w)[^"']{0,200})&(?:quot|apos);/y;
 
@@ -36,6 +38,8 @@ export function tryInText(text: string, at: number): Trial {
 export function tryInValue({ models }: Recovery, text: string, at: number, { name, attributes }: WrittenTag): Trial {
   const attribute = attributes.findLast(({ valueStart }): boolean => valueStart <= at);
   const isToken = (models.attribute(name, attribute?.name ?? "")?.type ?? "CDATA") !== "CDATA";
-  const isDoubtful = [MAY_BE_REFERENCE, IN_A_WORD, IN_AN_EXPRESSION].some((each) => matchAt(each, text, at) !== null);
+  const isDoubtful = [MAY_BE_REFERENCE, IN_A_WORD, IN_A_TOKEN, IN_AN_EXPRESSION].some(
+    (each) => matchAt(each, text, at) !== null,
+  );
   return { isClean: !isToken && !isDoubtful, hidesMarkup: matchAt(REFERENCE, text, at) !== null, lead: Infinity };
 }

@@ -62,7 +62,10 @@ function blame(
   const fits = Math.min(startMisfits, endMisfits) === 0;
   if (models.lacks(started) !== models.lacks(ended)) {
     const blamesStart = models.lacks(started);
-    return { blamesStart, confidence: evidentIf(isNear && (blamesStart ? endMisfits : startMisfits) === 0) };
+    // Both tags spell the same declared name, so whatever else is wrong with the element is another fault.
+    const differsInCase = started.toLowerCase() === ended.toLowerCase();
+    const isTypoOfFit = isNear && (blamesStart ? endMisfits : startMisfits) === 0;
+    return { blamesStart, confidence: evidentIf(differsInCase || isTypoOfFit) };
   }
   if (startMisfits !== endMisfits)
     return { blamesStart: startMisfits > endMisfits, confidence: evidentIf(fits && isNear) };
