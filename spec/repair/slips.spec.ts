@@ -175,11 +175,17 @@ test.each([
 test.each([
   ["<ib1", "unsafe"],
   ["b<b2", "unsafe"],
+  ["<ditor in chief", "unsafe"],
+  ["dive-702<.png", "unsafe"],
+  ["An ow& 7021", "unsafe"],
   ["Owl &021", "unsafe"],
+  ['a.png" alt "An owl', "unsafe"],
+  ['say "a" or "b" now', "safe"],
+  ["count<=5", "safe"],
   ["<5", "safe"],
   ["a < bc", "safe"],
   ["Owl & 21", "safe"],
-])("the escape in the value %j is %s, by whether the mark may be a mistyped key", (value, by) => {
+])("the escape in the value %j is %s, by whether a mistyped key explains it", (value, by) => {
   expect(oneFault(`<a b="${value}"/>`, WELL_FORMED).by).toBe(by);
 });
 

@@ -18,10 +18,10 @@ const MAY_BE_REFERENCE = /&amp;(?:[a-z]{0,20} [a-z][\w.-]{0,40};|;)/y;
 const LOST_OPENER = /^(?:(?!<!)[^])*?(?:\]\]>|-->)/;
 /** A tag that ends in the mark, which may stand for its ">". */
 const OPEN_TAG = /<\/?[\w:.-]+(?:\s[^<>]*["'])?\s?\/?$/;
-/** In a value: a mark inside a word, which may stand for a letter. A query and "R&D" have one by right. */
-const IN_A_WORD = /(?<=[a-z]{2})&lt;[a-z]{2}|(?<![\sA-Z]|\?[^"']{0,200})&amp;(?![\w.%[\]-]*=|&amp;|\s)/y;
-/** In a value: a "<" in what is otherwise one name, or a "&" that starts a number, as it is on the key of the 7. */
-const IN_A_TOKEN = /(?<=["'][\w.-]{0,80})&lt;[a-z][\w.-]{1,80}["']|(?<=\s)&amp;\d/y;
+/** In a value: a "<" that touches a word and starts no tag, so it may stand for a letter. "a<b" and "n<=1" compare. */
+const LESS_THAN_IN_A_WORD = /(?<=[a-z]{2})&lt;[a-z]{2}|(?:(?<=\w\w)&lt;(?!=)|&lt;[a-z]\w)(?![^"']{0,400}>)/y;
+/** The same for a "&", which is also on the key of the 7. A query, "R&D" and "a & b" have one by right. */
+const AMPERSAND_IN_A_WORD = /(?<![\sA-Z]|\?[^"']{0,200})&amp;(?![\w.%[\]-]*=|&amp;|(?<=;&amp;)\s)|(?<=\s)&amp;\d/y;
 /** In a value: a quote in an expression, which a template would take as it is. */
 const IN_AN_EXPRESSION = /(?<=(?:[$#]\{|@\w)[^"']{0,200})&(?:quot|apos);/y;
 
@@ -38,7 +38,7 @@ export function tryInText(text: string, at: number): Trial {
 export function tryInValue({ models }: Recovery, text: string, at: number, { name, attributes }: WrittenTag): Trial {
   const attribute = attributes.findLast(({ valueStart }): boolean => valueStart <= at);
   const isToken = (models.attribute(name, attribute?.name ?? "")?.type ?? "CDATA") !== "CDATA";
-  const isDoubtful = [MAY_BE_REFERENCE, IN_A_WORD, IN_A_TOKEN, IN_AN_EXPRESSION].some(
+  const isDoubtful = [MAY_BE_REFERENCE, LESS_THAN_IN_A_WORD, AMPERSAND_IN_A_WORD, IN_AN_EXPRESSION].some(
     (each) => matchAt(each, text, at) !== null,
   );
   return { isClean: !isToken && !isDoubtful, hidesMarkup: matchAt(REFERENCE, text, at) !== null, lead: Infinity };

@@ -83,9 +83,12 @@ function withInnerQuotes({ p: { text }, ahead }: Recovery, { name }: Attribute, 
       const reference = mark === '"' ? "&quot;" : "&apos;";
       const edits = inner.map((each: number): Edit => replacement(each, each + 1, reference));
       const isDoubled = inner.length === 1 && (inner[0] === start || inner[0] === start + at - 1);
+      // In `a="1" b "2"`, the first quote is spaced like one that closes, and "=" is what is missing.
+      const startsWithCloser = inner.length > 1 && /^\S.\s/.test(text.slice(inner[0] - 1, inner[0] + 2));
       // One double quote may as well be a slip as a sign for inches.
       const isCertain =
         !isDoubled &&
+        !startsWithCloser &&
         (inner.length % 2 === 0 || mark === "'") &&
         !MAY_BE_NO_TEXT.test(text.slice(open, start + at + 1));
       const fixes = [fix(evidentIf(isCertain), `write ${reference}`, ...edits)];
