@@ -110,12 +110,11 @@ test.each([
 });
 
 test.each([
-  ['<note x="1">a</Note>', '<note x="1">a</note>'],
-  ['<Note x="1">a</note>', '<note x="1">a</note>'],
-  ['<noet x="1">a</note>', '<noet x="1">a</note>'],
+  ['<title x="1">a</Title>', '<title x="1">a</title>'],
+  ['<Title x="1">a</title>', '<title x="1">a</title>'],
+  ['<titel x="1">a</title>', '<titel x="1">a</title>'],
 ])("with an undeclared attribute, only a tag in another case is safe to rename: %s", (input, output) => {
-  const inRoot = (note: string) => `<!DOCTYPE r [<!ELEMENT r (note)><!ELEMENT note (#PCDATA)>]><r>${note}</r>`;
-  expect(repair(inRoot(input)).output).toBe(inRoot(output));
+  expect(repair(inDoc(input)).output).toBe(inDoc(output));
 });
 
 test("a comment around a long block with a comment in it keeps its end", () => {
