@@ -4,7 +4,7 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 export default defineConfig(
-  { ignores: ["dist", "coverage", "docs/playground/bundle", "lib/vector/binary.ts"] },
+  { ignores: ["dist", "coverage", "docs/playground/bundle", "lib/parser/fast-path/binary.ts"] },
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   { files: ["spec/**/*.ts"], extends: [ts.configs.recommended] },
@@ -22,5 +22,8 @@ export default defineConfig(
     },
   },
   // TypeScript takes all of AssemblyScript's integer types for `number`, so it cannot see that a cast converts.
-  { files: ["lib/vector/assembly/*.ts"], rules: { "@typescript-eslint/no-unnecessary-type-assertion": "off" } },
+  {
+    files: ["lib/parser/fast-path/assembly/*.ts"],
+    rules: { "@typescript-eslint/no-unnecessary-type-assertion": "off" },
+  },
 );

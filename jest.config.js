@@ -22,8 +22,10 @@ const COMMON = {
   },
 };
 
-/** The tests of what a parse gives. Most of their inputs are too short for the vector lane to start by itself. */
-const BOTH_WAYS = ["**/spec/{conformance,differential,dtd,parser,properties,tree,validator,xinclude}/*.spec.ts"];
+/** The tests of what a parse gives. Most of their inputs are too short for the fast path to start by itself. */
+const BOTH_WAYS = [
+  "**/spec/{conformance,differential,schema/dtd,parser,parser/xinclude,properties,tree,validator}/*.spec.ts",
+];
 const bothWays = (name) => ({
   ...COMMON,
   displayName: parse(name).name,
@@ -33,6 +35,10 @@ const bothWays = (name) => ({
 
 /** @type {import("jest").Config} */
 module.exports = {
-  projects: [{ ...COMMON, displayName: "as-built" }, bothWays("lane-everywhere.ts"), bothWays("without-lane.js")],
+  projects: [
+    { ...COMMON, displayName: "as-built" },
+    bothWays("fast-path-everywhere.ts"),
+    bothWays("without-fast-path.js"),
+  ],
   testTimeout: 120_000,
 };

@@ -4,8 +4,8 @@
  * @packageDocumentation
  */
 
-export { analyze } from "./assist/analysis";
-export { decodeFile, editFile } from "./assist/bytes";
+export { analyze } from "./services/language/analysis";
+export { decodeFile, editFile } from "./services/language/bytes";
 export type {
   Analysis,
   Completion,
@@ -16,4 +16,4 @@ export type {
   OutlineItem,
   Particle,
   SourceRange,
-} from "./assist/types";
+} from "./services/language/types";

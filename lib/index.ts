@@ -3,13 +3,13 @@
  * @packageDocumentation
  */
 
-export type { DiagnosticCode, Severity } from "./diagnostics/codes";
-export { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostics/diagnostic";
-export type { Fix, TextEdit } from "./diagnostics/fix";
-export { formatDiagnostic, type FormatOptions } from "./diagnostics/format";
-export type { DocumentSource, WebStream } from "./input/chunks";
-export type { Limits } from "./input/limits";
-export { DtdCache } from "./dtd/cache";
+export type { DiagnosticCode, Severity } from "./base/diagnostics/codes";
+export { type Diagnostic, type RelatedLocation, XmlError } from "./base/diagnostics/diagnostic";
+export type { Fix, TextEdit } from "./base/diagnostics/fix";
+export { formatDiagnostic, type FormatOptions } from "./base/diagnostics/format";
+export type { DocumentSource, WebStream } from "./base/encoding/chunks";
+export type { Limits } from "./base/limits";
+export { DtdCache } from "./schema/dtd/cache";
 export type {
   AttributeDeclaration,
   AttributeMode,
@@ -20,8 +20,8 @@ export type {
   EntityDeclaration,
   NotationDeclaration,
   UnreadEntity,
-} from "./dtd/types";
-export type { Excerpt, Location } from "./text/source";
+} from "./schema/dtd/types";
+export type { Excerpt, Location } from "./base/text/source";
 export type {
   Attr,
   AttributeList,
@@ -36,19 +36,19 @@ export type {
   ProcessingInstruction,
   Text,
 } from "./tree/types";
-export { chainResolvers } from "./resolve/chain";
-export { fetchResolver, type FetchResolverOptions } from "./resolve/fetch";
-export { mapResolver } from "./resolve/map";
-export type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./resolve/types";
+export { chainResolvers } from "./resolver/chain";
+export { fetchResolver, type FetchResolverOptions } from "./resolver/fetch";
+export { mapResolver } from "./resolver/map";
+export type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./resolver/types";
 export type { AsyncParseOptions, ParseOptions } from "./parser/options";
-export { parse, parseAsync, parseDtd, parseDtdAsync } from "./check/parse";
-export { validate, type ValidateOptions } from "./check/validate";
-export { type AsyncCheckOptions, check, checkAsync, type CheckOptions } from "./check/check";
-export { parseStream, type ParseStreamOptions } from "./check/parse-stream";
-export { repair, type RepairOptions, type RepairResult } from "./check/repair";
-export { catalogResolver } from "./catalog/resolver";
-export { serialize, type SerializeOptions } from "./serializer/serialize";
-export { toObject, type ToObjectOptions, type XmlObject, type XmlValue } from "./serializer/to-object";
-export { edit } from "./edit/editor";
-export { xml } from "./edit/template";
-export type { Content, Editor, Markup } from "./edit/types";
+export { parse, parseAsync, parseDtd, parseDtdAsync } from "./parser/parse";
+export { validate, type ValidateOptions } from "./services/check/validate";
+export { type AsyncCheckOptions, check, checkAsync, type CheckOptions } from "./services/check/check";
+export { parseStream, type ParseStreamOptions } from "./services/check/parse-stream";
+export { repair, type RepairOptions, type RepairResult } from "./services/check/repair";
+export { catalogResolver } from "./services/catalog/resolver";
+export { serialize, type SerializeOptions } from "./services/serialize/serialize";
+export { toObject, type ToObjectOptions, type XmlObject, type XmlValue } from "./services/serialize/to-object";
+export { edit } from "./services/edit/editor";
+export { xml } from "./services/edit/template";
+export type { Content, Editor, Markup } from "./services/edit/types";

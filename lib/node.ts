@@ -3,6 +3,6 @@
  * @packageDocumentation
  */
 
-export { fileCatalogResolver } from "./platform/file-catalog-resolver";
-export { fileResolver, type FileResolverOptions } from "./platform/file-resolver";
-export { parseFile } from "./platform/parse-file";
+export { fileCatalogResolver } from "./services/files/file-catalog-resolver";
+export { fileResolver, type FileResolverOptions } from "./services/files/file-resolver";
+export { parseFile } from "./services/files/parse-file";

@@ -1,7 +1,7 @@
 import type { Diagnostic, Fix, Location, RelatedLocation } from "xmlvet";
 import { button, html } from "./dom";
 import { pathOf } from "./resolver";
-import { MOST_DIAGNOSTICS } from "./workspace";
+import { MAX_DIAGNOSTICS } from "./workspace";
 
 export interface Actions {
   jump(start: Location, end: Location): void;
@@ -13,7 +13,7 @@ export function verdictOf(diagnostics: readonly Diagnostic[]): HTMLElement {
   const { length } = errors;
   if (length === 0) return html("span", { className: "valid" }, "Valid");
   if (lacksDtd(diagnostics)) return html("span", { className: "valid" }, "Well formed, without a DTD");
-  const count = `${length} ${length === 1 ? "error" : "errors"}${length === MOST_DIAGNOSTICS ? " or more" : ""}`;
+  const count = `${length} ${length === 1 ? "error" : "errors"}${length === MAX_DIAGNOSTICS ? " or more" : ""}`;
   const isWellFormed = errors.every(({ severity }: Diagnostic): boolean => severity !== "fatal");
   return html("span", { className: "error" }, `${isWellFormed ? "Invalid" : "Not well formed"}, ${count}`);
 }

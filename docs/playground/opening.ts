@@ -2,7 +2,7 @@ import { type Item, itemOf } from "./dropped";
 
 /** A folder may hold anything, so only these files are taken from it. The last two may be entities. */
 const XML_FILE = /\.(n?xml|dbk|docbook|dita(map)?|bookmap|xhtml|svg|plist|dtd|mod|ent|elt|pen|inc|txt)$/i;
-const MOST_FILES = 5000;
+const MAX_FILES = 5000;
 
 /** A file, with its folders as far as the browser tells them. */
 export interface Opened {
@@ -47,7 +47,7 @@ async function search(item: Item, folder: string, found: Found[], problems: stri
   }
   try {
     for await (const child of item.children())
-      if (isOrdinary(child.name) && found.length <= MOST_FILES) await search(child, `${path}/`, found, problems);
+      if (isOrdinary(child.name) && found.length <= MAX_FILES) await search(child, `${path}/`, found, problems);
   } catch {
     problems.push(`The folder ${path} could not be read.`);
   }
@@ -58,8 +58,8 @@ function isOrdinary(name: string): boolean {
 }
 
 async function read(found: readonly Found[], problems: string[]): Promise<Opening> {
-  if (found.length > MOST_FILES)
-    return { files: [], problems: [`That is more than ${MOST_FILES} files. Open a smaller folder.`] };
+  if (found.length > MAX_FILES)
+    return { files: [], problems: [`That is more than ${MAX_FILES} files. Open a smaller folder.`] };
   if (found.length + problems.length === 0) problems.push("There is no XML or DTD file in that.");
   const files: Opened[] = [];
   for (const { path, file } of found) {

@@ -9,7 +9,7 @@ const BEND = 6;
 /** However deep a group is nested, it gets this much width. */
 const NARROWEST = 140;
 /** More names than this in a choice share a frame, in place of a track each. */
-const MOST_TRACKS = 4;
+const MAX_TRACKS = 4;
 
 /** The width of a name on the page. */
 export type Measure = (name: string) => number;
@@ -110,7 +110,7 @@ function choice(particles: readonly Particle[], room: number, measure: Measure):
   const [plain, others] = [particles.filter(isPlain), particles.filter((each: Particle): boolean => !isPlain(each))];
   const inner = room - 4 * GAP;
   const boxesOf = (some: readonly Particle[]): Box[] => some.map((each: Particle): Box => boxOf(each, inner, measure));
-  if (plain.length <= MOST_TRACKS) return stack(boxesOf(particles));
+  if (plain.length <= MAX_TRACKS) return stack(boxesOf(particles));
   return stack([framed(boxesOf(plain), others.length === 0 ? room : inner), ...boxesOf(others)]);
 }
 

@@ -4,7 +4,7 @@ import type { Opened } from "./opening";
 import { earlierFolder, isCatalog, resolverFor, urlOf } from "./resolver";
 import type { Changes } from "./storage";
 
-export const MOST_DIAGNOSTICS = 500;
+export const MAX_DIAGNOSTICS = 500;
 export const SWITCHES = ["warnings", "xinclude"] as const;
 const DTD_FILE = /\.(dtd|ent|mod|elt|pen)$/i;
 /** These are never documents, though one may read them. */
@@ -122,6 +122,6 @@ export class Workspace {
   #optionsFor(path: string): CheckOptions {
     const wellFormed = isCatalog(path, this.bytesOf(path));
     const shared = { resolver: this.#resolver, cache: this.#cache };
-    return { ...shared, url: urlOf(path), ...this.switches, wellFormed, maxDiagnostics: MOST_DIAGNOSTICS };
+    return { ...shared, url: urlOf(path), ...this.switches, wellFormed, maxDiagnostics: MAX_DIAGNOSTICS };
   }
 }

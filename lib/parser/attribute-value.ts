@@ -1,9 +1,9 @@
-import { declaredAt } from "../diagnostics/finding";
-import { referenceTo } from "../dtd/declarations";
-import { charsExcept } from "../input/characters";
-import { normalizeValue, UNEXPANDED } from "../input/normalize";
-import { Unit } from "../input/units";
-import { StringBuilder } from "../text/strings";
+import { declaredAt } from "../base/diagnostics/finding";
+import { referenceTo } from "../schema/dtd/declarations";
+import { charsExcept } from "../base/characters/characters";
+import { normalizeValue, UNEXPANDED } from "../base/characters/normalize";
+import { Unit } from "../base/characters/units";
+import { StringBuilder } from "../base/text/strings";
 import { Size } from "./budget";
 import { enterEntity } from "./entities";
 import { Context } from "./input";

@@ -1,12 +1,12 @@
-import type { Cost } from "../dtd/cache";
-import type { AttributeSet } from "../dtd/declarations";
-import type { Limits } from "../input/limits";
-import { Unit } from "../input/units";
-import type { EntityRequest } from "../resolve/types";
-import { isPlain } from "../resolve/platform-url";
-import { baseAsUrl, hostOf } from "../resolve/url";
-import { TextSet } from "../text/string-map";
-import { Per, type Work } from "../text/work";
+import type { Cost } from "../schema/dtd/cache";
+import type { AttributeSet } from "../schema/dtd/declarations";
+import type { Limits } from "../base/limits";
+import { Unit } from "../base/characters/units";
+import type { EntityRequest } from "../resolver/types";
+import { isPlain } from "../resolver/platform-url";
+import { baseAsUrl, hostOf } from "../resolver/url";
+import { TextSet } from "../base/text/string-map";
+import { Per, type Work } from "../base/text/work";
 
 /** Expansion that every document is allowed, however short. The DITA DTD needs 5.3 million. */
 const FREE_CHARACTERS = 8_000_000;

@@ -1,9 +1,9 @@
-import type { Finding } from "../diagnostics/finding";
-import type { CompiledDtd } from "../dtd/compiled";
-import type { EntityDecl } from "../dtd/declarations";
-import type { UnreadEntity } from "../dtd/types";
-import { replaceReferences, type TextEntity } from "../input/normalize";
-import type { Source, Span } from "../text/source";
+import type { Finding } from "../base/diagnostics/finding";
+import type { CompiledDtd } from "../schema/dtd/compiled";
+import type { EntityDecl } from "../schema/dtd/declarations";
+import type { UnreadEntity } from "../schema/dtd/types";
+import { replaceReferences, type TextEntity } from "../base/characters/normalize";
+import type { Source, Span } from "../base/text/source";
 import type { Cut } from "../tree/cut";
 import { ElementFlag, Flag, Info, Kind, Row } from "../tree/rows";
 import { Sources } from "../tree/sources";

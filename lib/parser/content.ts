@@ -1,8 +1,8 @@
-import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import { charsExcept } from "../input/characters";
-import { Unit } from "../input/units";
-import type { Reading } from "../resolve/drive";
-import { endTag, tag } from "../text/wording";
+import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
+import { charsExcept } from "../base/characters/characters";
+import { Unit } from "../base/characters/units";
+import type { Reading } from "../resolver/drive";
+import { endTag, tag } from "../base/text/wording";
 import { cdSect } from "./cdata";
 import { enterEntity, loadEntity, needsLoading } from "./entities";
 import { Context } from "./input";
@@ -48,7 +48,7 @@ export function* openElements(p: Parser): Reading<void> {
  */
 function content(p: Parser): Pending | null {
   while (p.openNames.length > 0) {
-    p.laneDriver.readAhead();
+    p.fastPathDriver.readAhead();
     text(p);
     p.setMark();
     const unit = p.peek();

@@ -1,6 +1,6 @@
-import { classesOf, type Edition, Is } from "../input/characters";
-import { isNamePair, nmtokenEnd } from "../input/names";
-import { Unit } from "../input/units";
+import { classesOf, type Edition, Is } from "../base/characters/characters";
+import { isNamePair, nmtokenEnd } from "../base/characters/names";
+import { Unit } from "../base/characters/units";
 
 const SPACES = /[ \t\r\n]*/y;
 const ASCII_NAME_CHARS = /[\w:.-]*/y;

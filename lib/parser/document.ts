@@ -1,7 +1,7 @@
-import { isChar } from "../input/characters";
-import { Unit } from "../input/units";
-import type { Reading } from "../resolve/drive";
-import { quote, tag } from "../text/wording";
+import { isChar } from "../base/characters/characters";
+import { Unit } from "../base/characters/units";
+import type { Reading } from "../resolver/drive";
+import { quote, tag } from "../base/text/wording";
 import { commentOrPi, element, openElements } from "./content";
 import { doctypedecl, impliedDoctype } from "./dtd/doctype";
 import { MISPLACED_DECLARATION, S } from "./markup";

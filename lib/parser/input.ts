@@ -1,6 +1,6 @@
-import { type Authors, jointAuthors, THE_DOCUMENT } from "../dtd/authors";
-import { type EntityDecl, referenceTo } from "../dtd/declarations";
-import type { Source, Span } from "../text/source";
+import { type Authors, jointAuthors, THE_DOCUMENT } from "../schema/dtd/authors";
+import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
+import type { Source, Span } from "../base/text/source";
 
 /** The text of the document or of one entity, ready to be scanned as often as it is referred to. */
 export class EntityText {

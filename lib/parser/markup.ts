@@ -1,5 +1,5 @@
-import { Unit } from "../input/units";
-import { quote } from "../text/wording";
+import { Unit } from "../base/characters/units";
+import { quote } from "../base/text/wording";
 import { ncName } from "./names";
 import type { Parser } from "./parser";
 

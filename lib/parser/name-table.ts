@@ -1,4 +1,4 @@
-import { detach } from "../text/strings";
+import { detach } from "../base/text/strings";
 
 /** The name of a node. Each is there once, so two are equal only if they are the same object. */
 export interface Name {

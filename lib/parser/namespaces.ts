@@ -1,8 +1,8 @@
-import type { DiagnosticCode } from "../diagnostics/codes";
-import { declaredAt, type Finding } from "../diagnostics/finding";
-import type { AttributeDecl } from "../dtd/declarations";
-import { isQualifiedName } from "../input/names";
-import { clip, quote } from "../text/wording";
+import type { DiagnosticCode } from "../base/diagnostics/codes";
+import { declaredAt, type Finding } from "../base/diagnostics/finding";
+import type { AttributeDecl } from "../schema/dtd/declarations";
+import { isQualifiedName } from "../base/characters/names";
+import { clip, quote } from "../base/text/wording";
 import type { Cut } from "../tree/cut";
 import {
   localNameOf,

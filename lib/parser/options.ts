@@ -1,8 +1,8 @@
-import { DtdCache } from "../dtd/cache";
-import type { Edition } from "../input/characters";
-import type { Chunks } from "../input/chunks";
-import { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName, type Limits } from "../input/limits";
-import type { AsyncResolver, Resolver } from "../resolve/types";
+import { DtdCache } from "../schema/dtd/cache";
+import type { Edition } from "../base/characters/characters";
+import type { Chunks } from "../base/encoding/chunks";
+import { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName, type Limits } from "../base/limits";
+import type { AsyncResolver, Resolver } from "../resolver/types";
 import type { TreeOptions } from "../tree/tree";
 
 /** Options of `parse` and `parseDtd`. */

@@ -1,18 +1,18 @@
-import type { Finding } from "../diagnostics/finding";
-import type { Authors } from "../dtd/authors";
-import type { Lookups } from "../dtd/cache";
-import type { CompiledDtd } from "../dtd/compiled";
-import { Declarations, type EntityDecl, type ExternalId } from "../dtd/declarations";
-import type { Particle } from "../dtd/particles";
-import type { Source, Span } from "../text/source";
-import { StringMap } from "../text/string-map";
-import { Speller } from "../text/suggest";
+import type { Finding } from "../base/diagnostics/finding";
+import type { Authors } from "../schema/dtd/authors";
+import type { Lookups } from "../schema/dtd/cache";
+import type { CompiledDtd } from "../schema/dtd/compiled";
+import { Declarations, type EntityDecl, type ExternalId } from "../schema/dtd/declarations";
+import type { Particle } from "../schema/particles";
+import type { Source, Span } from "../base/text/source";
+import { StringMap } from "../base/text/string-map";
+import { Speller } from "../base/text/suggest";
 import type { Cut } from "../tree/cut";
 import type { Tree, XmlDeclaration } from "../tree/tree";
 import { Budget } from "./budget";
 import { Builder } from "./builder";
 import { Context, documentInput, EntityText } from "./input";
-import { LaneDriver } from "./lane-driver";
+import { FastPathDriver } from "./fast-path/driver";
 import type { Name } from "./name-table";
 import type { Settings } from "./options";
 import { Scanner } from "./scanner";
@@ -52,7 +52,7 @@ export class DtdState {
 /** The state of one parse. The productions are functions that take it. */
 export class Parser extends Scanner {
   readonly builder: Builder;
-  readonly laneDriver: LaneDriver;
+  readonly fastPathDriver: FastPathDriver;
   xmlDeclaration: XmlDeclaration | null = null;
   /** The number after the "1." of the document's version. */
   minorVersion: number = 0;
@@ -74,7 +74,7 @@ export class Parser extends Scanner {
   ) {
     super(source, settings.options.edition, budget, kind === "dtd");
     this.builder = new Builder(this, kind === "dtd" ? 0 : source.text.length);
-    this.laneDriver = new LaneDriver(this, this.builder, this.openNames, this.openStarts);
+    this.fastPathDriver = new FastPathDriver(this, this.builder, this.openNames, this.openStarts);
   }
 
   get isStandalone(): boolean {
@@ -132,7 +132,7 @@ export class Parser extends Scanner {
     this.text = text;
     this.mark = this.pos = move(this.pos);
     for (let depth = 0; depth < openStarts.length; depth++) openStarts[depth] = move(openStarts[depth]);
-    this.laneDriver.forgetText();
+    this.fastPathDriver.forgetText();
   }
 }
 

@@ -1,8 +1,8 @@
-import { explainOverflow, type Finding } from "../diagnostics/finding";
-import type { CompiledDtd } from "../dtd/compiled";
-import { wholeOf } from "../input/chunks";
-import type { Reading } from "../resolve/drive";
-import { Source } from "../text/source";
+import { explainOverflow, type Finding } from "../base/diagnostics/finding";
+import type { CompiledDtd } from "../schema/dtd/compiled";
+import { wholeOf } from "../base/encoding/chunks";
+import type { Reading } from "../resolver/drive";
+import { Source } from "../base/text/source";
 import type { Tree } from "../tree/tree";
 import { releaseText } from "./cursor";
 import { beginDtd, endDtd } from "./dtd/doctype";

@@ -1,7 +1,7 @@
-import type { DiagnosticCode } from "../diagnostics/codes";
-import type { Finding } from "../diagnostics/finding";
-import type { Reading } from "../resolve/drive";
-import type { Source, Span } from "../text/source";
+import type { DiagnosticCode } from "../base/diagnostics/codes";
+import type { Finding } from "../base/diagnostics/finding";
+import type { Reading } from "../resolver/drive";
+import type { Source, Span } from "../base/text/source";
 import type { Input } from "./input";
 
 /** Nothing is read after one of these. */

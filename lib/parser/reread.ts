@@ -1,6 +1,6 @@
-import { fail } from "../diagnostics/finding";
-import { readSync } from "../resolve/drive";
-import { Source } from "../text/source";
+import { fail } from "../base/diagnostics/finding";
+import { readSync } from "../resolver/drive";
+import { Source } from "../base/text/source";
 import type { Tree, TreeOptions } from "../tree/tree";
 import { openElements } from "./content";
 import { document } from "./document";

@@ -1,8 +1,8 @@
-import type { Related } from "../diagnostics/finding";
-import { referenceTo } from "../dtd/declarations";
-import { Is } from "../input/characters";
-import { Unit } from "../input/units";
-import { endTag, quote, tag } from "../text/wording";
+import type { Related } from "../base/diagnostics/finding";
+import { referenceTo } from "../schema/dtd/declarations";
+import { Is } from "../base/characters/characters";
+import { Unit } from "../base/characters/units";
+import { endTag, quote, tag } from "../base/text/wording";
 import { attValue } from "./attribute-value";
 import { spanIn } from "./input";
 import { eq, S } from "./markup";

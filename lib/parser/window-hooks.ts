@@ -1,4 +1,4 @@
-import type { Finding } from "../diagnostics/finding";
+import type { Finding } from "../base/diagnostics/finding";
 
 /**
  * For a document whose text is only a window on it. Where the outcome may depend on text that has yet to come, each of

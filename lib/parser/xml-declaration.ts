@@ -1,5 +1,5 @@
-import { type Edition, Is } from "../input/characters";
-import { quote } from "../text/wording";
+import { type Edition, Is } from "../base/characters/characters";
+import { quote } from "../base/text/wording";
 import { eq, literal, S } from "./markup";
 import type { Parser } from "./parser";
 import { findingOf } from "./recovery";

@@ -1,5 +1,5 @@
-import { baseAsUrl, locate, resolveUrl } from "../resolve/url";
-import type { Source, Span } from "../text/source";
+import { baseAsUrl, locate, resolveUrl } from "../resolver/url";
+import type { Source, Span } from "../base/text/source";
 import { Kind, Row } from "./rows";
 import { attributeValueOf, markedValueOf, type Tree } from "./tree";
 import { readableValue } from "./unread";

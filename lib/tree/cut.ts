@@ -1,5 +1,5 @@
-import { lowerBound } from "../text/search";
-import type { Range, Source, Span } from "../text/source";
+import { lowerBound } from "../base/text/search";
+import type { Range, Source, Span } from "../base/text/source";
 import { Kind, Row } from "./rows";
 import { isExternal } from "./sources";
 import { NodeTable } from "./table";
@@ -7,7 +7,7 @@ import { NodeTable } from "./table";
 /** This much text stays on either side of what is kept, for excerpts and to tell indentation. */
 export const MARGIN = 320;
 /** Only this many of the outermost elements keep their first children. */
-const MOST_HEADS = 16;
+const MAX_HEADS = 16;
 
 /** What a cut is to keep. */
 export interface Plan {
@@ -60,7 +60,7 @@ export class Cut {
     const ranges: Range[] = [[0, head]];
     this.#addRun(Row.Document, Row.Document + 1);
     outer.forEach((element: number, depth: number): void => {
-      const limit = table.start(element) + (depth < MOST_HEADS ? head : 0);
+      const limit = table.start(element) + (depth < MAX_HEADS ? head : 0);
       const end = endOfHead(table, element, Math.min(outer.at(depth + 1) ?? firstKept, table.after(element)), limit);
       this.#addRun(element, end);
       ranges.push([table.start(element), Math.max(limit, table.startTag(element).end)]);

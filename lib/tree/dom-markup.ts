@@ -1,6 +1,6 @@
-import { explainOverflow } from "../diagnostics/finding";
-import { escapeValue } from "../input/escape";
-import { StringBuilder } from "../text/strings";
+import { explainOverflow } from "../base/diagnostics/finding";
+import { escapeValue } from "../base/characters/escape";
+import { StringBuilder } from "../base/text/strings";
 import { leafMarkup } from "./leaf-markup";
 import { declarationOf, localNameOf, type Namespaces, prefixDeclaredBy, prefixOf } from "./namespaces";
 import { Kind } from "./rows";

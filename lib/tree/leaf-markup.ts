@@ -1,4 +1,4 @@
-import { escapeCdata, escapeText } from "../input/escape";
+import { escapeCdata, escapeText } from "../base/characters/escape";
 import { Kind } from "./rows";
 import type { NodeTable } from "./table";
 

@@ -1,6 +1,6 @@
-import type { AttributeDecl } from "../dtd/declarations";
-import { lowerBound } from "../text/search";
-import { StringMap } from "../text/string-map";
+import type { AttributeDecl } from "../schema/dtd/declarations";
+import { lowerBound } from "../base/text/search";
+import { StringMap } from "../base/text/string-map";
 import { Kind, Row } from "./rows";
 import type { NodeTable } from "./table";
 import { type Attribute, markedValueOf, namespacedAttributesOf, type Tree } from "./tree";

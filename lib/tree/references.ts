@@ -1,5 +1,5 @@
-import { IntList } from "../text/int-list";
-import type { Range } from "../text/source";
+import { IntList } from "../base/text/int-list";
+import type { Range } from "../base/text/source";
 
 /** The entity references in the content of one source, in order: where each starts, and where it ends. */
 export class References {

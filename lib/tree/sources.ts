@@ -1,5 +1,5 @@
-import { lowerBound } from "../text/search";
-import type { Range, Source, Span } from "../text/source";
+import { lowerBound } from "../base/text/search";
+import type { Range, Source, Span } from "../base/text/source";
 import { References } from "./references";
 
 /** Where a document is read in windows, its external entities start here, past the longest text. */

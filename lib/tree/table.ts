@@ -1,7 +1,7 @@
-import { unclearedInt32Array } from "../input/memory";
-import { normalizeLineEnds, normalizeValue, replaceReferences, type TextEntity } from "../input/normalize";
-import type { Span } from "../text/source";
-import { detach } from "../text/strings";
+import { unclearedInt32Array } from "../base/memory";
+import { normalizeLineEnds, normalizeValue, replaceReferences, type TextEntity } from "../base/characters/normalize";
+import type { Span } from "../base/text/source";
+import { detach } from "../base/text/strings";
 import { type AttributeFlag, Column, ElementFlag, Flag, Info, Kind, Row } from "./rows";
 import { isExternal, type Sources } from "./sources";
 import { SparseColumn } from "./sparse-column";
@@ -13,7 +13,7 @@ const CLOSER_LENGTH = [0, 0, 1, 0, 3, 0, 0, 2, 3];
 
 export type Tag = "start" | "end";
 
-/** The nodes of a document: the builder, the vector lane and XInclude write to it, recovery rearranges it, and all else reads it. */
+/** The nodes of a document: the builder, the fast path and XInclude write to it, recovery rearranges it, and all else reads it. */
 export class NodeTable {
   rows: Int32Array;
   count: number = 0;

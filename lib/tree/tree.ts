@@ -1,11 +1,11 @@
-import type { Finding } from "../diagnostics/finding";
-import type { CompiledDtd } from "../dtd/compiled";
-import type { AttributeDecl, AttributeSet, Declarations, EntityDecl, ExternalId } from "../dtd/declarations";
-import type { UnreadEntity } from "../dtd/types";
-import type { Edition } from "../input/characters";
-import type { Limits } from "../input/limits";
-import { collapseSpaces, unmarked } from "../input/normalize";
-import type { Span } from "../text/source";
+import type { Finding } from "../base/diagnostics/finding";
+import type { CompiledDtd } from "../schema/dtd/compiled";
+import type { AttributeDecl, AttributeSet, Declarations, EntityDecl, ExternalId } from "../schema/dtd/declarations";
+import type { UnreadEntity } from "../schema/dtd/types";
+import type { Edition } from "../base/characters/characters";
+import type { Limits } from "../base/limits";
+import { collapseSpaces, unmarked } from "../base/characters/normalize";
+import type { Span } from "../base/text/source";
 import type { NodeTable } from "./table";
 
 /** The options of a parse that still matter to those who read its result. */

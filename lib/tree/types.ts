@@ -1,5 +1,5 @@
-import type { Dtd, UnreadEntity } from "../dtd/types";
-import type { Location } from "../text/source";
+import type { Dtd, UnreadEntity } from "../schema/dtd/types";
+import type { Location } from "../base/text/source";
 
 /** Any node. Testing `nodeType` narrows it. */
 export type Node = Document | Attr | ChildNode;

@@ -1,7 +1,7 @@
-import { fail } from "../diagnostics/finding";
-import type { UnreadEntity } from "../dtd/types";
-import { UNEXPANDED, unmarked } from "../input/normalize";
-import { clip, quoteIdentifier } from "../text/wording";
+import { fail } from "../base/diagnostics/finding";
+import type { UnreadEntity } from "../schema/dtd/types";
+import { UNEXPANDED, unmarked } from "../base/characters/normalize";
+import { clip, quoteIdentifier } from "../base/text/wording";
 import { type Attribute, markedValueOf, type Tree } from "./tree";
 
 // A reference that was not expanded stands for unknown text. Read as "&name;", it would pass for data, and be written

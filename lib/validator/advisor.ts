@@ -1,7 +1,7 @@
-import type { Finding } from "../diagnostics/finding";
-import type { DraftFix } from "../diagnostics/fix";
-import type { Span } from "../text/source";
-import type { NearMiss } from "../text/suggest";
+import type { Finding } from "../base/diagnostics/finding";
+import type { DraftFix } from "../base/diagnostics/fix";
+import type { Span } from "../base/text/source";
+import type { NearMiss } from "../base/text/suggest";
 import type { Child } from "../tree/children";
 import type { State } from "./dfa";
 

@@ -1,12 +1,12 @@
-import type { DiagnosticCode } from "../diagnostics/codes";
-import { declaredAt, type Finding } from "../diagnostics/finding";
-import type { DraftFix } from "../diagnostics/fix";
-import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttributeSet } from "../dtd/declarations";
-import { limitMessage } from "../input/limits";
-import { collapseSpaces, UNEXPANDED } from "../input/normalize";
-import { StringMap } from "../text/string-map";
-import { didYouMean, listedDistance, type NearMiss } from "../text/suggest";
-import { anyOf, clip, quote, tag } from "../text/wording";
+import type { DiagnosticCode } from "../base/diagnostics/codes";
+import { declaredAt, type Finding } from "../base/diagnostics/finding";
+import type { DraftFix } from "../base/diagnostics/fix";
+import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttributeSet } from "../schema/dtd/declarations";
+import { limitMessage } from "../base/limits";
+import { collapseSpaces, UNEXPANDED } from "../base/characters/normalize";
+import { StringMap } from "../base/text/string-map";
+import { didYouMean, listedDistance, type NearMiss } from "../base/text/suggest";
+import { anyOf, clip, quote, tag } from "../base/text/wording";
 import { XINCLUDE_NAMESPACE } from "../tree/namespaces";
 import { Flag } from "../tree/rows";
 import { Ids } from "./ids";
@@ -14,11 +14,11 @@ import type { Report } from "./report";
 import { countNames, forEachName, formProblem, hasForm, hasTargets, isEnumerated, VALUE_CODES } from "./values";
 
 /** Past this many missing attributes on one element, the rest go unnamed. */
-const MOST_MISSING = 20;
+const MAX_MISSING = 20;
 /** To look up one name of a list takes as long as to expand this many characters. */
 const NAME_COST = 16;
 /** Among so few, a search is quicker than a map. */
-const MOST_REMEMBERED = 16;
+const MAX_REMEMBERED = 16;
 const NO_ATTRIBUTES = emptyAttributeSet();
 
 /** What one validation knows about the attributes of an element type. */
@@ -153,7 +153,7 @@ export class AttributeChecker {
     const { nameIds } = attlist;
     for (let i = 0; i < nameIds.length; i++) if (nameIds[i] === nameId) return attlist.declarations[i];
     const declaration = attlist.set.byName.get(this.report.table.names[nameId]) ?? null;
-    if (nameIds.length < MOST_REMEMBERED) {
+    if (nameIds.length < MAX_REMEMBERED) {
       nameIds.push(nameId);
       attlist.declarations.push(declaration);
     }
@@ -257,7 +257,7 @@ export class AttributeChecker {
     const { report } = this;
     if (!report.hasRoomFor(element)) return;
     const { byName, required } = attlist.set;
-    const most = report.isFlood() ? 1 : MOST_MISSING;
+    const most = report.isFlood() ? 1 : MAX_MISSING;
     // A misspelt attribute is one fault, and is reported where it stands.
     const meant = new Set(
       [...this.#namesIn(element, end)].flatMap((name: string): readonly string[] =>

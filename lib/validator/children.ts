@@ -1,8 +1,8 @@
-import { declaredAt } from "../diagnostics/finding";
-import type { ElementDecl } from "../dtd/declarations";
-import { limitMessage } from "../input/limits";
-import type { Span } from "../text/source";
-import { tag } from "../text/wording";
+import { declaredAt } from "../base/diagnostics/finding";
+import type { ElementDecl } from "../schema/dtd/declarations";
+import { limitMessage } from "../base/limits";
+import type { Span } from "../base/text/source";
+import { tag } from "../base/text/wording";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../tree/children";
 import { type Cut, isGap } from "../tree/cut";
 import { Kind, Row } from "../tree/rows";

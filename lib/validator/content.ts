@@ -1,6 +1,6 @@
-import { declaredAt } from "../diagnostics/finding";
-import type { Span } from "../text/source";
-import { tag } from "../text/wording";
+import { declaredAt } from "../base/diagnostics/finding";
+import type { Span } from "../base/text/source";
+import { tag } from "../base/text/wording";
 import { Column, ElementFlag, Flag, Info, Kind } from "../tree/rows";
 import { Attlist } from "./attributes";
 import { ChildrenChecker } from "./children";
@@ -16,7 +16,7 @@ const LEAF_NAMES: Partial<Record<Kind, string>> = {
 };
 
 /** Among so few, a search is quicker than a map. */
-const MOST_EDGES = 6;
+const MAX_EDGES = 6;
 
 /** VC: Element Valid */
 export class ContentChecker {
@@ -146,7 +146,7 @@ export class ContentChecker {
     let next = state === null ? null : knownStep(child, state);
     if (next === null) {
       next = dfa.step(state, child.name, this.report.table.nameId(row));
-      if (state !== null && next !== null && child.edges.length < 2 * MOST_EDGES) child.edges.push(state, next);
+      if (state !== null && next !== null && child.edges.length < 2 * MAX_EDGES) child.edges.push(state, next);
     }
     if (next !== null && !this.#meter.isSpent) frame.state = next;
     else frame.isFaulty = true;

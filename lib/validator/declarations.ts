@@ -1,6 +1,6 @@
-import type { DiagnosticCode } from "../diagnostics/codes";
-import type { Finding, Related } from "../diagnostics/finding";
-import type { CompiledDtd } from "../dtd/compiled";
+import type { DiagnosticCode } from "../base/diagnostics/codes";
+import type { Finding, Related } from "../base/diagnostics/finding";
+import type { CompiledDtd } from "../schema/dtd/compiled";
 import {
   type AttlistDecl,
   type AttributeDecl,
@@ -9,11 +9,11 @@ import {
   type ElementDecl,
   type Entry,
   referenceTo,
-} from "../dtd/declarations";
-import { namesIn } from "../dtd/particles";
-import { UNEXPANDED } from "../input/normalize";
-import { Speller } from "../text/suggest";
-import { anyOf, quote, tag } from "../text/wording";
+} from "../schema/dtd/declarations";
+import { namesIn } from "../schema/particles";
+import { UNEXPANDED } from "../base/characters/normalize";
+import { Speller } from "../base/text/suggest";
+import { anyOf, quote, tag } from "../base/text/wording";
 import type { TreeOptions } from "../tree/tree";
 import { formProblem, isEnumerated } from "./values";
 

@@ -1,6 +1,6 @@
-import type { CompiledModel } from "../dtd/compiled";
-import { type Automaton, type Follow, scan } from "../dtd/glushkov";
-import { Per, type Work } from "../text/work";
+import type { CompiledModel } from "../schema/dtd/compiled";
+import { type Automaton, type Follow, scan } from "../schema/glushkov";
+import { Per, type Work } from "../base/text/work";
 
 /** To compile a token of a model, or to take one position into a state, takes as long as this many transitions. */
 const STATE_COST = 32;

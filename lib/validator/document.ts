@@ -1,8 +1,8 @@
-import { declaredAt, type Finding } from "../diagnostics/finding";
-import type { CompiledDtd } from "../dtd/compiled";
-import { type Declarations, referenceTo } from "../dtd/declarations";
-import { undeclaredEntity } from "../dtd/undeclared";
-import type { Speller } from "../text/suggest";
+import { declaredAt, type Finding } from "../base/diagnostics/finding";
+import type { CompiledDtd } from "../schema/dtd/compiled";
+import { type Declarations, referenceTo } from "../schema/dtd/declarations";
+import { undeclaredEntity } from "../schema/dtd/undeclared";
+import type { Speller } from "../base/text/suggest";
 import type { Cut } from "../tree/cut";
 import { AttributeFlag, Flag, Kind } from "../tree/rows";
 import type { SkippedReference, Tree } from "../tree/tree";

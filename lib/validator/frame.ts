@@ -1,4 +1,4 @@
-import type { ElementDecl } from "../dtd/declarations";
+import type { ElementDecl } from "../schema/dtd/declarations";
 import type { Attlist } from "./attributes";
 import type { Dfa, State } from "./dfa";
 

@@ -1,9 +1,9 @@
-import { declaredAt, type Finding } from "../diagnostics/finding";
-import type { AttributeDecl } from "../dtd/declarations";
-import { type Span, startOf } from "../text/source";
-import { StringMap } from "../text/string-map";
-import { didYouMean, idDistance } from "../text/suggest";
-import { quote } from "../text/wording";
+import { declaredAt, type Finding } from "../base/diagnostics/finding";
+import type { AttributeDecl } from "../schema/dtd/declarations";
+import { type Span, startOf } from "../base/text/source";
+import { StringMap } from "../base/text/string-map";
+import { didYouMean, idDistance } from "../base/text/suggest";
+import { quote } from "../base/text/wording";
 import { Flag } from "../tree/rows";
 import type { Report } from "./report";
 import { StoredIds } from "./stored-ids";

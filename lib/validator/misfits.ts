@@ -1,9 +1,9 @@
-import { declaredAt, type Finding } from "../diagnostics/finding";
-import type { ElementDecl } from "../dtd/declarations";
-import { PREDEFINED_ENTITIES } from "../input/normalize";
-import type { Span } from "../text/source";
-import { didYouMean, type NearMiss } from "../text/suggest";
-import { anyOf, describeCharacter, endTag, INVISIBLE, quote, tag } from "../text/wording";
+import { declaredAt, type Finding } from "../base/diagnostics/finding";
+import type { ElementDecl } from "../schema/dtd/declarations";
+import { PREDEFINED_ENTITIES } from "../base/characters/normalize";
+import type { Span } from "../base/text/source";
+import { didYouMean, type NearMiss } from "../base/text/suggest";
+import { anyOf, describeCharacter, endTag, INVISIBLE, quote, tag } from "../base/text/wording";
 import { type Child, TEXT } from "../tree/children";
 import { Kind } from "../tree/rows";
 import { attributeValueOf } from "../tree/tree";
@@ -16,7 +16,7 @@ export interface Advice extends Pick<Finding, "expected" | "fixes"> {
 }
 
 /** More than a message quotes of a text, or passes over to mark it. */
-const MOST_TEXT = 1000;
+const MAX_TEXT = 1000;
 const UNEXPANDED_INCLUSION: Advice = {
   hint: "; to have it replaced by what it names, use the option xinclude (--xinclude)",
   fixes: [],
@@ -104,7 +104,7 @@ export function describeChild({ table }: Report, { name, row }: Child): string {
   const value = table.value(row);
   const start = value.search(/[^ \t\r\n]/);
   if (start < 0) return "white space that is written as a character reference";
-  const text = value.slice(start, start + MOST_TEXT);
+  const text = value.slice(start, start + MAX_TEXT);
   if (INVISIBLE.test(text)) return `the character ${describeCharacter(text.codePointAt(0) ?? 0)}`;
   return `the text ${quote(text.trim().replace(/\s+/g, " "))}`;
 }
@@ -129,6 +129,6 @@ export function withoutSpace({ source, start, end }: Span): Span {
   let last = end;
   while (first < last - 1 && isSpace(first)) first++;
   // Text that runs on into another file has the range of all the rest of the first, which many nodes may share.
-  while (Math.max(first, end - MOST_TEXT) < last - 1 && isSpace(last - 1)) last--;
+  while (Math.max(first, end - MAX_TEXT) < last - 1 && isSpace(last - 1)) last--;
   return { source, start: first, end: last };
 }

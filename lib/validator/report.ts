@@ -1,9 +1,9 @@
-import type { Finding } from "../diagnostics/finding";
-import type { CompiledDtd } from "../dtd/compiled";
-import { type Declarations, referenceTo } from "../dtd/declarations";
-import type { Source, Span } from "../text/source";
-import { Speller } from "../text/suggest";
-import type { Work } from "../text/work";
+import type { Finding } from "../base/diagnostics/finding";
+import type { CompiledDtd } from "../schema/dtd/compiled";
+import { type Declarations, referenceTo } from "../schema/dtd/declarations";
+import type { Source, Span } from "../base/text/source";
+import { Speller } from "../base/text/suggest";
+import type { Work } from "../base/text/work";
 import type { Cut } from "../tree/cut";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
@@ -14,9 +14,9 @@ export const WITHOUT_DTD = "supply one (--dtd), or only check that it is well fo
 /** How many more findings than nodes a document may have before its repeats are cut short. */
 const SPARE_FINDINGS = 100_000;
 /** However many nodes it has, this many findings are a flood. */
-const MOST_BEFORE_FLOOD = 5_000_000;
+const MAX_BEFORE_FLOOD = 5_000_000;
 /** Once entities have repeated this many faults, each reference gets only its first finding. */
-const MOST_REPEATS = 20_000;
+const MAX_REPEATS = 20_000;
 
 /** What to add to a row to get the rank of a finding, which is its place in document order. */
 export const enum Rank {
@@ -122,7 +122,7 @@ export class Report {
   /** Whether a fault at `row` is worth putting into words. Where it is not, another one has been reported. */
   hasRoomFor(row: number): boolean {
     if (this.isFullAt(row + Rank.EndTagBefore)) return false;
-    return this.#repeats < MOST_REPEATS || !startTogether(this.table.startPoint(row), this.#lastInEntity);
+    return this.#repeats < MAX_REPEATS || !startTogether(this.table.startPoint(row), this.#lastInEntity);
   }
 
   /** Whether there are enough findings before this rank. */
@@ -145,7 +145,7 @@ export class Report {
 
   /** Whether `count` findings are out of all proportion to the document, as only a DTD or an entity can make them. */
   isFlood(count: number = this.#count): boolean {
-    return count > Math.min(this.#rowsCut + this.table.count + SPARE_FINDINGS, MOST_BEFORE_FLOOD);
+    return count > Math.min(this.#rowsCut + this.table.count + SPARE_FINDINGS, MAX_BEFORE_FLOOD);
   }
 
   span(row: number): Span {

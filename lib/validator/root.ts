@@ -1,5 +1,5 @@
-import { didYouMean } from "../text/suggest";
-import { quote, tag } from "../text/wording";
+import { didYouMean } from "../base/text/suggest";
+import { quote, tag } from "../base/text/wording";
 import { Row } from "../tree/rows";
 import { misspelledRoot } from "./misfits";
 import type { Report } from "./report";

@@ -1,8 +1,8 @@
-import { ByteLog, Numbering } from "../text/byte-log";
-import { type Location, Source, type Span } from "../text/source";
+import { ByteLog, Numbering } from "../base/text/byte-log";
+import { type Location, Source, type Span } from "../base/text/source";
 
 const FIRST_SLOTS = 1 << 10;
-const MOST_LOAD = 0.7;
+const MAX_LOAD = 0.7;
 const LAST_ADDRESS = 2 ** 32 - 2;
 
 /** A set of the IDs of a document's earlier windows, each with its place. One takes about 30 bytes besides its text. */
@@ -19,7 +19,7 @@ export class StoredIds {
   add(id: string, location: Location | null): void {
     const log = this.#log;
     if (log.length > LAST_ADDRESS) throw new RangeError("too many IDs");
-    if (++this.#count > (MOST_LOAD * this.#slots.length) / 2) this.#grow();
+    if (++this.#count > (MAX_LOAD * this.#slots.length) / 2) this.#grow();
     this.#insert(this.#hashOf(id), log.length + 1);
     log.writeText(id);
     log.writeNumber(location?.line ?? 0);

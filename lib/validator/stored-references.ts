@@ -1,6 +1,6 @@
-import type { AttributeDecl } from "../dtd/declarations";
-import { ByteLog, Numbering } from "../text/byte-log";
-import { Source, type Span } from "../text/source";
+import type { AttributeDecl } from "../schema/dtd/declarations";
+import { ByteLog, Numbering } from "../base/text/byte-log";
+import { Source, type Span } from "../base/text/source";
 
 /** The IDs that one attribute refers to and that have not been seen yet, with all that it takes to report them. */
 export interface OpenReferences {

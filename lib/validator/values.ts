@@ -1,10 +1,10 @@
-import type { DiagnosticCode } from "../diagnostics/codes";
-import type { AttributeDecl } from "../dtd/declarations";
-import type { AttributeType } from "../dtd/types";
-import { type Edition } from "../input/characters";
-import { isName, isNames, isNmtoken, isNmtokens, nmtokenEnd, startsName } from "../input/names";
-import { Unit } from "../input/units";
-import { describeCharacter } from "../text/wording";
+import type { DiagnosticCode } from "../base/diagnostics/codes";
+import type { AttributeDecl } from "../schema/dtd/declarations";
+import type { AttributeType } from "../schema/dtd/types";
+import { type Edition } from "../base/characters/characters";
+import { isName, isNames, isNmtoken, isNmtokens, nmtokenEnd, startsName } from "../base/characters/names";
+import { Unit } from "../base/characters/units";
+import { describeCharacter } from "../base/text/wording";
 import type { TreeOptions } from "../tree/tree";
 
 /** The code for a value that does not have the form of its type. */

@@ -1,6 +1,6 @@
-import type { DiagnosticCode } from "../diagnostics/codes";
-import type { Related } from "../diagnostics/finding";
-import type { CompiledDtd } from "../dtd/compiled";
+import type { DiagnosticCode } from "../base/diagnostics/codes";
+import type { Related } from "../base/diagnostics/finding";
+import type { CompiledDtd } from "../schema/dtd/compiled";
 import {
   type AttlistDecl,
   type AttributeDecl,
@@ -10,12 +10,12 @@ import {
   type EntityDecl,
   type Entry,
   referenceTo,
-} from "../dtd/declarations";
-import { namesIn } from "../dtd/particles";
-import { limitMessage } from "../input/limits";
-import { PREDEFINED_ENTITIES, referencedCodePoint } from "../input/normalize";
-import { Speller } from "../text/suggest";
-import { quote, tag } from "../text/wording";
+} from "../schema/dtd/declarations";
+import { namesIn } from "../schema/particles";
+import { limitMessage } from "../base/limits";
+import { PREDEFINED_ENTITIES, referencedCodePoint } from "../base/characters/normalize";
+import { Speller } from "../base/text/suggest";
+import { quote, tag } from "../base/text/wording";
 import type { TreeOptions } from "../tree/tree";
 import { firstDeclared, type Quota } from "./declarations";
 import { dfaFor, Meter } from "./dfa";

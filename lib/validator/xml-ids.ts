@@ -1,8 +1,8 @@
-import type { Finding } from "../diagnostics/finding";
-import type { Declarations } from "../dtd/declarations";
-import { collapseSpaces } from "../input/normalize";
-import { startOf } from "../text/source";
-import { StringMap } from "../text/string-map";
+import type { Finding } from "../base/diagnostics/finding";
+import type { Declarations } from "../schema/dtd/declarations";
+import { collapseSpaces } from "../base/characters/normalize";
+import { startOf } from "../base/text/source";
+import { StringMap } from "../base/text/string-map";
 import type { Cut } from "../tree/cut";
 import { Kind } from "../tree/rows";
 import type { NodeTable } from "../tree/table";

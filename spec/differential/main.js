@@ -6,7 +6,7 @@ const { isDeepStrictEqual } = require("node:util");
 const fc = require("fast-check");
 const { serialize, validate, XmlError } = require("../../dist");
 const { fileResolver, parseFile } = require("../../dist/node");
-const { SIZES } = require("../../dist/vector/sizes");
+const { SIZES } = require("../../dist/parser/fast-path/sizes");
 const { edits, mutate } = require("../properties/mutations");
 const { askPeers } = require("./peers");
 const { DTD_NAME, ownSeeds, suiteSeeds } = require("./seeds");
@@ -27,8 +27,8 @@ const mutants = fc
   })
   .filter(({ document, dtd }) => !NOT_LOCAL.test(`${document}${dtd}`.replaceAll("\0", "")));
 
-function ours(folder, name, withLane) {
-  Object.assign(SIZES, { shortestInput: withLane ? 0 : Infinity, shortestRun: 0, window: 61 });
+function ours(folder, name, withFastPath) {
+  Object.assign(SIZES, { shortestInput: withFastPath ? 0 : Infinity, shortestRun: 0, window: 61 });
   try {
     const document = parseFile(join(folder, name), { resolver: fileResolver({ roots: [folder] }) });
     const [first] = validate(document);
@@ -79,11 +79,11 @@ async function main(count, seed) {
     });
     const { xmllint, rxp } = await askPeers(folder, batch.length);
     batch.forEach(({ dtd }, i) => {
-      const [own, withLane] = [false, true].map((way) => ours(folder, `${i}.xml`, way));
+      const [own, withFastPath] = [false, true].map((way) => ours(folder, `${i}.xml`, way));
       verdicts[own.verdict]++;
-      const kind = isDeepStrictEqual(own, withLane)
+      const kind = isDeepStrictEqual(own, withFastPath)
         ? disagreement(own, xmllint[i], rxp[i])
-        : "LANE: it differs from the productions";
+        : "FAST_PATH: it differs from the productions";
       if (kind === null) return;
       if (!kinds.has(kind)) kinds.set(kind, { total: 0, samples: [] });
       if (++kinds.get(kind).total > SAMPLES) return;

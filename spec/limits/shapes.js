@@ -2,7 +2,7 @@ const list = (count, item, separator = "") => Array.from({ length: count }, (_, 
 const ANY = "<!ELEMENT r ANY><!ELEMENT e ANY>";
 const withDtd = (dtd, body) => `<!DOCTYPE r [${dtd}]>${body}`;
 
-/** Names that differ only where the hashes of the lane and of the parser's table of names do not look. */
+/** Names that differ only where the hashes of the fast path and of the parser's table of names do not look. */
 const colliding = (i) => `aaaaaaaa${String(i).padStart(6, "0")}`.padEnd(34, "a");
 
 /** Documents that would show a cost that is not linear. Each has a size, a function of it, and its errors if any. */

@@ -51,9 +51,9 @@ describe.each([
   });
 });
 
-test("a page that parses and validates has the lane, and nothing of recovery, streams or editing", () => {
+test("a page that parses and validates has the fast path, and nothing of recovery, streams or editing", () => {
   const { text, files, size } = bundleOf('export { parse, validate } from "xmlvet"', { globalName: "xmlvet" });
-  expect(files).toContain("dist/browser/vector/binary.mjs");
+  expect(files).toContain("dist/browser/parser/fast-path/binary.mjs");
   expect(files.filter((path) => /\/(repair\/syntax|stream|edit|serializer|catalog|assist)\//.test(path))).toEqual([]);
   // It is to shrink, and never to grow unnoticed.
   expect(size).toBeLessThan(78_000);

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../support/command";
-import { LANE_SPY, PLAIN_DOCUMENT } from "../support/lane-spy";
+import { FAST_PATH_SPY, PLAIN_DOCUMENT } from "../support/fast-path-spy";
 import { LanguageClient } from "../support/language-client";
 import { FIXTURES, folderWith, PROJECT } from "../support/places";
 
@@ -17,7 +17,7 @@ const user = folderWith({
     try { analyze("<").reindent() } catch (error) { console.log(error instanceof XmlError, XmlError === createRequire(import.meta.url)("xmlvet").XmlError) }`,
   "import.mjs": IMPORTS + CHECK,
   "typed.mts": IMPORTS + CHECK,
-  "spy.cjs": `${LANE_SPY}; process.on("exit", () => console.log(rowsFromLane > 550));`,
+  "spy.cjs": `${FAST_PATH_SPY}; process.on("exit", () => console.log(rowsFromFastPath > 550));`,
   "plain.cjs": `require("xmlvet").parse(${JSON.stringify(PLAIN_DOCUMENT)})`,
   "plain.xml": PLAIN_DOCUMENT,
 });
@@ -116,7 +116,7 @@ test("it has the libraries for a project in it, with their licences", () => {
 test.each([
   ["library", ["plain.cjs"]],
   ["command", [join(installed, "dist/bin/xmlvet.js"), "--quiet", "plain.xml"]],
-])("the %s uses the vector lane", (_, args) => {
+])("the %s uses the fast path", (_, args) => {
   const result = run(process.execPath, args, { cwd: user, env: { NODE_OPTIONS: "--require ./spy.cjs" } });
   expect(result).toEqual({ status: 0, stdout: "true\n", stderr: "" });
 });

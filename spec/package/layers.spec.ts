@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { dirname, join, normalize, sep } from "node:path";
 import { readDoc } from "../support/markdown";
 import { PROJECT } from "../support/places";
 
 const LIB = join(PROJECT, "lib");
-const ORDER = [...readDoc("docs/architecture.md").match(/(?<=^\| `)\w+(?=` \|)/gm)!];
+const ORDER = [...readDoc("docs/architecture.md").match(/(?<=^\| `)[\w/]+(?=` \|)/gm)!].map(normalize);
+const layerOf = (file: string) => ORDER.find((folder) => file.startsWith(folder + sep));
 /** These are part of the command, and no dependencies of the library. */
 const BUNDLED = [
   "fill-range",
@@ -38,21 +39,26 @@ function cycleIn(imports: Map<string, string[]>) {
   return [...imports.keys()].map((file) => search(file, [])).find((cycle) => cycle.length > 0) ?? [];
 }
 
-test("the architecture page lists every folder", () => {
-  expect(readdirSync(LIB).filter((name) => !name.endsWith(".ts"))).toEqual(ORDER.toSorted());
+test("every file is an entry point, or in a folder that the architecture page lists", () => {
+  expect([...IMPORTS.keys()].filter((file) => layerOf(file) === undefined).sort()).toEqual([
+    "editor.ts",
+    "index.ts",
+    "node.ts",
+  ]);
 });
 
 test.each(ORDER)("%s imports only what comes before it", (folder) => {
   const allowed = ORDER.slice(0, ORDER.indexOf(folder) + 1).filter(
-    (other) => folder !== "validator" || (other !== "parser" && other !== "vector"),
+    (other) => folder !== "validator" || other !== "parser",
   );
   const isAllowed = (module: string) => {
-    if (IMPORTS.has(module)) return allowed.includes(module.split(sep)[0]);
-    if (BUNDLED.includes(module)) return allowed.includes("project");
-    return module.startsWith("node:") ? allowed.includes("platform") : ["iconv-lite", "whatwg-url"].includes(module);
+    if (IMPORTS.has(module)) return allowed.includes(layerOf(module)!);
+    if (BUNDLED.includes(module)) return folder.startsWith("tools");
+    if (module.startsWith("node:")) return allowed.includes(join("services", "files"));
+    return ["iconv-lite", "whatwg-url"].includes(module);
   };
   const imports = [...IMPORTS]
-    .filter(([file]) => file.startsWith(folder + sep))
+    .filter(([file]) => layerOf(file) === folder)
     .flatMap(([file, modules]) => modules.map((module) => ({ file, module })));
   expect(imports).not.toEqual([]);
   expect(imports.filter(({ module }) => !isAllowed(module))).toEqual([]);
@@ -63,6 +69,6 @@ test("no files import each other, directly or through others", () => {
 });
 
 test("a cycle would be found", () => {
-  const [batch, threads] = [join("cli", "batch.ts"), join("cli", "threads.ts")];
+  const [batch, threads] = [join("tools", "cli", "batch.ts"), join("tools", "cli", "threads.ts")];
   expect(cycleIn(new Map([...IMPORTS, [threads, [batch]]]))).toEqual([batch, threads, batch]);
 });

@@ -2,7 +2,7 @@ const { parse, validate } = require("../../dist");
 const { KINDS, LATIN_1_BYTE } = require("./kinds");
 
 /** A misspelling can be another right name, and siblings may be right in either order. */
-const MOST_TRIES = 20;
+const MAX_TRIES = 20;
 
 function applyEdits(text, edits) {
   return edits
@@ -27,7 +27,7 @@ function isValid(input, options) {
 
 /** A fault of that kind which makes the document not valid, or null if it has no place for one. */
 function faultOf(kind, { sites, options }, random) {
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
     const fault = KINDS[kind](sites, random);
     if (!fault) return null;
     const breaks = !isValid(encode(applyEdits(sites.text, fault.edits)), options);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { check, DtdCache, mapResolver, repair, XmlError } from "xmlvet";
 import { analyze, decodeFile, editFile, type OutlineItem } from "xmlvet/editor";
-import { applied } from "../assist/cursor";
+import { applied } from "../services/language/cursor";
 import { FIXTURES } from "../support/places";
 import { choices, instance, modelsOver, type Particle, written } from "./models";
 import { edits, mutate } from "./mutations";

@@ -5,7 +5,7 @@ import { parse } from "xmlvet";
 import { Random } from "../planting/random";
 import { sitesOf } from "../planting/sites";
 import { scoreSlip, slipOf, SLIPS } from "../planting/slips";
-import { expectSoundFixes } from "../repair/harness";
+import { expectSoundFixes } from "../services/fix/harness";
 import { FIXTURES } from "../support/places";
 import { edits, mutate } from "./mutations";
 import { RUNS } from "./runs";
@@ -13,7 +13,7 @@ import { RUNS } from "./runs";
 const journal = readFileSync(join(FIXTURES, "journal/journal.xml"), "utf8");
 const withoutDtd = journal.replace(/<!DOCTYPE[^]*?\]>/, "").replaceAll("&press;", "Night Press");
 /** None in a usual run. A long one meets the few slips that look like a likelier one, as `<brea//>` for `<break/>` does. */
-const MOST_MISTAKES = Math.floor(RUNS.numRuns / 10_000);
+const MAX_MISTAKES = Math.floor(RUNS.numRuns / 10_000);
 
 test.each([
   ["with", journal, {}],
@@ -26,7 +26,7 @@ test.each([
     const slip = slipOf(kind, document, new Random(seed));
     const score = scoreSlip(document, slip);
     if (score.isWrong || score.staysBroken) mistakes.push(slip.input.slice(Math.max(0, slip.at - 30), slip.at + 30));
-    expect(mistakes.slice(MOST_MISTAKES)).toEqual([]);
+    expect(mistakes.slice(MAX_MISTAKES)).toEqual([]);
     scores.push(score);
   });
   fc.assert(property, { ...RUNS, endOnFailure: true });

@@ -1,5 +1,5 @@
 import { type Diagnostic, type Element, parseStream, type ParseStreamOptions, serialize, XmlError } from "xmlvet";
-import { WINDOW_SIZES } from "../../lib/stream/sizes";
+import { WINDOW_SIZES } from "../../lib/services/stream/sizes";
 
 type Input = string | Uint8Array;
 

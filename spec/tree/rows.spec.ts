@@ -1,11 +1,11 @@
 // What the stages record for each other. No public call shows all of it.
 import { type Document, parse, validate } from "xmlvet";
-import { toDiagnostics } from "../../lib/diagnostics/finding";
-import type { Span } from "../../lib/text/source";
+import { toDiagnostics } from "../../lib/base/diagnostics/finding";
+import type { Span } from "../../lib/base/text/source";
 import { treeOf } from "../../lib/tree/nodes/document";
 import { Flag, Kind } from "../../lib/tree/rows";
 import { NodeTable } from "../../lib/tree/table";
-import { advise } from "../../lib/repair/advisor";
+import { advise } from "../../lib/services/fix/advisor";
 import { DocumentChecker } from "../../lib/validator/document";
 
 const textOf = ({ source, start, end }: Span) => source.text.slice(start, end);

@@ -1,9 +1,9 @@
-import type { AttributeDecl } from "../../dtd/declarations";
-import type { AttributeType } from "../../dtd/types";
-import { collapseSpaces } from "../../input/normalize";
-import { Unit } from "../../input/units";
-import type { Reading } from "../../resolve/drive";
-import { quote } from "../../text/wording";
+import type { AttributeDecl } from "../../schema/dtd/declarations";
+import type { AttributeType } from "../../schema/dtd/types";
+import { collapseSpaces } from "../../base/characters/normalize";
+import { Unit } from "../../base/characters/units";
+import type { Reading } from "../../resolver/drive";
+import { quote } from "../../base/text/wording";
 import { attValue } from "../attribute-value";
 import { Size } from "../budget";
 import { atQuote } from "../markup";

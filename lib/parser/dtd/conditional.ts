@@ -1,4 +1,4 @@
-import type { Reading } from "../../resolve/drive";
+import type { Reading } from "../../resolver/drive";
 import { Size } from "../budget";
 import { Context, type Input } from "../input";
 import type { DtdParser } from "../parser";

@@ -1,6 +1,6 @@
-import { CompiledDtd } from "../../dtd/compiled";
-import { Unit } from "../../input/units";
-import type { Reading } from "../../resolve/drive";
+import { CompiledDtd } from "../../schema/dtd/compiled";
+import { Unit } from "../../base/characters/units";
+import type { Reading } from "../../resolver/drive";
 import { atQuote, S } from "../markup";
 import { atName, name, qName } from "../names";
 import { type DoctypeHeader, type DtdParser, DtdState, type Parser } from "../parser";

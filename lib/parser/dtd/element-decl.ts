@@ -1,7 +1,7 @@
-import type { ElementDecl } from "../../dtd/declarations";
-import type { Group, Occurrence, Particle } from "../../dtd/particles";
-import { Unit } from "../../input/units";
-import { type Nested, type Reading, withoutRecursion } from "../../resolve/drive";
+import type { ElementDecl } from "../../schema/dtd/declarations";
+import type { Group, Occurrence, Particle } from "../../schema/particles";
+import { Unit } from "../../base/characters/units";
+import { type Nested, type Reading, withoutRecursion } from "../../resolver/drive";
 import { Size } from "../budget";
 import { qName } from "../names";
 import type { DtdParser } from "../parser";

@@ -1,8 +1,8 @@
-import type { EntityDecl, ExternalId } from "../../dtd/declarations";
-import { charsExcept } from "../../input/characters";
-import { Unit } from "../../input/units";
-import type { Reading } from "../../resolve/drive";
-import { StringBuilder } from "../../text/strings";
+import type { EntityDecl, ExternalId } from "../../schema/dtd/declarations";
+import { charsExcept } from "../../base/characters/characters";
+import { Unit } from "../../base/characters/units";
+import type { Reading } from "../../resolver/drive";
+import { StringBuilder } from "../../base/text/strings";
 import { Context } from "../input";
 import { atQuote, openingQuote } from "../markup";
 import { ncName } from "../names";

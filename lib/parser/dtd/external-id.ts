@@ -1,6 +1,6 @@
-import type { ExternalId } from "../../dtd/declarations";
-import { normalizePublicId } from "../../input/normalize";
-import type { Reading } from "../../resolve/drive";
+import type { ExternalId } from "../../schema/dtd/declarations";
+import { normalizePublicId } from "../../base/characters/normalize";
+import type { Reading } from "../../resolver/drive";
 import { atQuote, literal } from "../markup";
 import type { DtdParser } from "../parser";
 import { requiredSpace, space } from "./separators";

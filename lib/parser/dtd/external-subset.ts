@@ -1,9 +1,9 @@
-import { THE_DOCUMENT } from "../../dtd/authors";
-import { type CachedSubset, type Lookups, storeOf } from "../../dtd/cache";
-import { CompiledDtd } from "../../dtd/compiled";
-import { Declarations, type Entry, type ExternalId } from "../../dtd/declarations";
-import type { Reading } from "../../resolve/drive";
-import type { Source, Span } from "../../text/source";
+import { THE_DOCUMENT } from "../../schema/dtd/authors";
+import { type CachedSubset, type Lookups, storeOf } from "../../schema/dtd/cache";
+import { CompiledDtd } from "../../schema/dtd/compiled";
+import { Declarations, type Entry, type ExternalId } from "../../schema/dtd/declarations";
+import type { Reading } from "../../resolver/drive";
+import type { Source, Span } from "../../base/text/source";
 import { Size } from "../budget";
 import { ask, requestFor } from "../entities";
 import { Context, EntityText } from "../input";

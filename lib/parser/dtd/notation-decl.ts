@@ -1,4 +1,4 @@
-import type { Reading } from "../../resolve/drive";
+import type { Reading } from "../../resolver/drive";
 import { ncName } from "../names";
 import type { DtdParser } from "../parser";
 import { endDeclaration, type Opening } from "./declaration";

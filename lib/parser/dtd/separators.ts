@@ -1,7 +1,7 @@
-import { jointAuthors } from "../../dtd/authors";
-import { undeclaredEntity } from "../../dtd/undeclared";
-import { Unit } from "../../input/units";
-import { finished, type Reading, type Step } from "../../resolve/drive";
+import { jointAuthors } from "../../schema/dtd/authors";
+import { undeclaredEntity } from "../../schema/dtd/undeclared";
+import { Unit } from "../../base/characters/units";
+import { finished, type Reading, type Step } from "../../resolver/drive";
 import { enterEntity, loadEntity, needsLoading } from "../entities";
 import { Context } from "../input";
 import { atName, ncName } from "../names";

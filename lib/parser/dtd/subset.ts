@@ -1,5 +1,5 @@
-import { Unit } from "../../input/units";
-import type { Reading, Step } from "../../resolve/drive";
+import { Unit } from "../../base/characters/units";
+import type { Reading, Step } from "../../resolver/drive";
 import { Size } from "../budget";
 import { Context, type Input } from "../input";
 import { atQuote, comment, literal, pi } from "../markup";

@@ -1,6 +1,6 @@
-import type { AttributeDecl } from "../../dtd/declarations";
-import type { Location } from "../../text/source";
-import { startOf } from "../../text/source";
+import type { AttributeDecl } from "../../schema/dtd/declarations";
+import type { Location } from "../../base/text/source";
+import { startOf } from "../../base/text/source";
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
 import { type Attribute, valueOf } from "../tree";

@@ -1,6 +1,6 @@
-import { INSPECT } from "../../text/frozen-map";
-import type { Location } from "../../text/source";
-import { startOf } from "../../text/source";
+import { INSPECT } from "../../base/text/frozen-map";
+import type { Location } from "../../base/text/source";
+import { startOf } from "../../base/text/source";
 import { baseUriOf } from "../base-uri";
 import { XMLNS_NAMESPACE } from "../namespaces";
 import { Kind, Row } from "../rows";

@@ -1,6 +1,6 @@
-import type { UnreadEntity } from "../../dtd/types";
-import type { Original } from "../../input/original";
-import { StringMap } from "../../text/string-map";
+import type { UnreadEntity } from "../../schema/dtd/types";
+import type { Original } from "../../base/encoding/original";
+import { StringMap } from "../../base/text/string-map";
 import { Kind, Row } from "../rows";
 import { attributeSetOf, attributesOf, type Tree, valueOf } from "../tree";
 import type { ChildNode, Document, DocumentType, Element } from "../types";

@@ -1,5 +1,5 @@
-import { explainOverflow } from "../../diagnostics/finding";
-import { StringBuilder } from "../../text/strings";
+import { explainOverflow } from "../../base/diagnostics/finding";
+import { StringBuilder } from "../../base/text/strings";
 import { domMarkup } from "../dom-markup";
 import { localNameOf, type Namespace, prefixOf } from "../namespaces";
 import { Kind } from "../rows";

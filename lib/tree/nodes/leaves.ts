@@ -1,5 +1,5 @@
-import type { CompiledDtd } from "../../dtd/compiled";
-import type { Dtd } from "../../dtd/types";
+import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { Dtd } from "../../schema/dtd/types";
 import { Flag, Kind } from "../rows";
 import type { Doctype } from "../tree";
 import type { CDATASection, Comment, DocumentType, EntityReference, ProcessingInstruction, Text } from "../types";

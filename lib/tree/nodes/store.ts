@@ -1,4 +1,4 @@
-import type { Original } from "../../input/original";
+import type { Original } from "../../base/encoding/original";
 import { type Namespace, Namespaces } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { NodeTable } from "../table";

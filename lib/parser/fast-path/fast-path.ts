@@ -1,0 +1,160 @@
+import type { LineStarts } from "../../base/text/line-starts";
+import { Column } from "../../tree/rows";
+import type { NodeTable } from "../../tree/table";
+import { type Host, type Instance, fastPathInstance } from "./instance";
+import { Capacity, Result } from "./layout";
+import { SIZES } from "./sizes";
+
+/** The fast path counts in 32 bits. Where a limit is higher than this, the productions go on from here. */
+export const MAX_INTEGER = 2 ** 30;
+
+const FIRST_SIZE = 512;
+
+/** A text for the fast path to read. */
+export interface Text {
+  readonly text: string;
+  readonly isAscii: boolean;
+  /** The position of its first character, which tells it from the other texts of the document. */
+  readonly base: number;
+  /** Set if someone will ask for its lines, which the fast path can then count as it goes. They count from position 0. */
+  readonly lines: LineStarts | null;
+}
+
+/** What the fast path needs to know of a document's names. */
+export interface Names {
+  /** Of this range of the text. -1 if the productions must read it: it is no name, or a limit is in the way. */
+  idOf(start: number, end: number): number;
+  defaultsCostOf(id: number): number;
+  /** Of the reference in this range. -1 if the productions must read it. */
+  entityCostOf(start: number, end: number): number;
+}
+
+/** Where a run starts or stops. */
+export interface Place {
+  readonly pos: number;
+  /** The row of the innermost open element. */
+  readonly parent: number;
+  /** How many more characters entities and attribute defaults may count as, up to `MAX_INTEGER`. */
+  readonly allowanceLeft: number;
+}
+
+/**
+ * Reads content that is plainly right into rows, 16 characters at a time. It stops before anything else, and never
+ * finds a fault: the productions read on from there. Each parse has its own, and they take turns with one instance.
+ */
+export class FastPath implements Host {
+  readonly #token: symbol = Symbol();
+  #source: Text = { text: "", isAscii: false, base: 0, lines: null };
+  /** That of the text, or -1 if the window is empty. */
+  #base: number = -1;
+  /** The range of the text that is in the window. */
+  #start: number = 0;
+  #end: number = 0;
+  /** How much of that was put in at once. It starts small in each text, as an entity may soon take the window. */
+  #size: number = 0;
+
+  private constructor(
+    private readonly instance: Instance,
+    private readonly table: NodeTable,
+    private readonly names: Names,
+  ) {}
+
+  static isWorthwhile(text: string): boolean {
+    return text.length >= SIZES.shortestInput;
+  }
+
+  /** Null if the platform cannot run it. */
+  static create(table: NodeTable, names: Names): FastPath | null {
+    const instance = fastPathInstance();
+    return instance === null ? null : new FastPath(instance, table, names);
+  }
+
+  /** Reads on in `source`. At most `levels` more elements may be open at a time. */
+  run(source: Text, levels: number, { pos, parent, allowanceLeft }: Place): Place {
+    const { instance, table } = this;
+    this.#moveWindow(source, pos);
+    instance.host = this;
+    try {
+      instance.exports.run(
+        pos - this.#start,
+        source.base + this.#start,
+        table.count,
+        parent,
+        Math.min(levels, MAX_INTEGER),
+        allowanceLeft,
+      );
+    } finally {
+      instance.host = null;
+    }
+    const { result, rows } = instance;
+    if (result[Result.RowCount] > 0) table.appendAll(rows.subarray(0, result[Result.RowCount] * Column.Count));
+    return {
+      pos: this.#start + result[Result.Stop],
+      parent: result[Result.Parent],
+      allowanceLeft: result[Result.AllowanceLeft],
+    };
+  }
+
+  /** The document goes on in another text, which has this position. */
+  forgetText(base: number): void {
+    this.#base = base;
+    this.#start = this.#end = -this.#size;
+  }
+
+  nameId(start: number, end: number): number {
+    return this.names.idOf(this.#start + start, this.#start + end);
+  }
+
+  defaultsCost(id: number): number {
+    return Math.min(this.names.defaultsCostOf(id), MAX_INTEGER + 1);
+  }
+
+  entityCost(start: number, end: number): number {
+    return this.names.entityCostOf(this.#start + start, this.#start + end);
+  }
+
+  extendWindow(): boolean {
+    return this.#fill(Math.min(this.#end - this.#start, Math.ceil(SIZES.window / 4))) > 0;
+  }
+
+  /** Whether a run that stopped at `pos` may have done so only because the window must move. */
+  isPastWindow(pos: number): boolean {
+    return pos - this.#start >= this.#size;
+  }
+
+  /** Adds up to `most` characters to the window, and tells how many. */
+  #fill(most: number): number {
+    const offset = this.#end - this.#start;
+    const { instance } = this;
+    const { text, isAscii, base, lines } = this.#source;
+    const count = Math.min(most, text.length - this.#end, Capacity.Window - offset);
+    instance.fill(offset, text.slice(this.#end, this.#end + count), isAscii);
+    // Whether a last carriage return ends its line shows only with the next character.
+    if (lines !== null && count > 0)
+      lines.add(
+        base + this.#end,
+        base + this.#end + count - 1,
+        instance.units,
+        instance.exports.findLines(offset, count - 1),
+      );
+    this.#end += count;
+    return count;
+  }
+
+  /** Makes sure that the window has `pos` in it. Another parse may have used the memory since the last run. */
+  #moveWindow(source: Text, pos: number): void {
+    const { base } = source;
+    const { instance } = this;
+    if (instance.owner !== this.#token) {
+      instance.owner = this.#token;
+      instance.exports.forgetNames();
+      this.#base = -1;
+    }
+    if (base === this.#base && pos >= this.#start && !this.isPastWindow(pos)) return;
+    this.#size = Math.min(base === this.#base ? Math.max(4 * this.#size, FIRST_SIZE) : FIRST_SIZE, SIZES.window);
+    this.#source = source;
+    this.#base = base;
+    this.#start = this.#end = pos;
+    this.#fill(this.#size);
+  }
+}

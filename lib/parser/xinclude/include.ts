@@ -1,0 +1,84 @@
+import type { Finding } from "../../base/diagnostics/finding";
+import type { Span } from "../../base/text/source";
+import { Speller } from "../../base/text/suggest";
+import { clip, quote, tag } from "../../base/text/wording";
+import { Row } from "../../tree/rows";
+import { attributeValueOf } from "../../tree/tree";
+import type { Infoset } from "./infoset";
+
+/** What an `xi:include` element says. */
+export interface Include {
+  readonly row: number;
+  readonly span: Span;
+  /** "" for the document itself. */
+  readonly href: string;
+  readonly isText: boolean;
+  readonly xpointer: string | null;
+  readonly encoding: string | null;
+  /** `Row.None` if it has none. */
+  readonly fallback: number;
+}
+
+const PARSE_VALUES = ["xml", "text"];
+const ATTRIBUTES = ["href", "parse", "xpointer", "encoding", "accept", "accept-language"];
+
+/** 3.1 xi:include Element. Gives what the element at `row` says, or its first fault. */
+export function includeAt(infoset: Infoset, row: number): Include | Finding {
+  const { tree, table } = infoset;
+  const valueOf = (name: string): string | null => attributeValueOf(tree, row, name);
+  const faultIn = (name: string, message: string, expected?: readonly string[]): Finding => {
+    let attribute = table.afterAttributes(row) - 1;
+    while (attribute > row && table.name(attribute) !== name) attribute--;
+    return { ...invalid(attribute > row ? table.span(attribute) : table.tagName(row), message), expected };
+  };
+  const [href, parse, xpointer] = [valueOf("href") ?? "", valueOf("parse") ?? "xml", valueOf("xpointer")];
+
+  if (!PARSE_VALUES.includes(parse)) {
+    const hint = new Speller().didYouMean(parse, PARSE_VALUES, quote) || '; use "xml" or "text"';
+    return faultIn("parse", `parse=${quote(parse)} is not allowed${hint}`, PARSE_VALUES);
+  }
+  if (href.includes("#")) {
+    const fragment = href.slice(href.indexOf("#") + 1);
+    return faultIn("href", `"href" may not have a fragment; write xpointer="${clip(fragment)}" instead`);
+  }
+  if (parse === "text" && xpointer !== null)
+    return faultIn("xpointer", '"xpointer" is not allowed with parse="text"; remove one of them');
+  if (parse === "xml" && href === "" && xpointer === null)
+    return faultIn("href", `${tag(table.name(row))} needs an "href", or an "xpointer" into its own document`);
+  for (const name of ["accept", "accept-language"])
+    if (/[^ -~]/.test(valueOf(name) ?? "")) return faultIn(name, `${quote(name)} may hold only printable ASCII`);
+
+  const fallback = fallbackOf(infoset, row);
+  if (typeof fallback !== "number") return fallback;
+  const span = table.startTag(row);
+  return { row, span, href, isText: parse === "text", xpointer, encoding: valueOf("encoding"), fallback };
+}
+
+/** 3.2 xi:fallback Element. Children in other namespaces are ignored. */
+function fallbackOf(infoset: Infoset, include: number): number | Finding {
+  const { table } = infoset;
+  let fallback: number = Row.None;
+  for (let row = table.firstChild(include); row !== Row.None; row = table.nextSibling(row)) {
+    const name = infoset.xincludeName(row);
+    if (name === null) continue;
+    const problem = name === "fallback" ? "more than one" : "a";
+    if (name !== "fallback" || fallback !== Row.None) {
+      const message = `${tag(table.name(include))} may not hold ${problem} ${tag(table.name(row))}`;
+      return invalid(table.tagName(row), `${message}; put all that is to stand in for it into one fallback`);
+    }
+    fallback = row;
+  }
+  return fallback;
+}
+
+/** How much `includeAt` has to read, in characters and nodes. Pointers can lead to one element again and again. */
+export function sizeOfInclude({ tree, table }: Infoset, include: number): number {
+  let size = table.afterAttributes(include) - include;
+  for (const name of ATTRIBUTES) size += attributeValueOf(tree, include, name)?.length ?? 0;
+  for (let row = table.firstChild(include); row !== Row.None; row = table.nextSibling(row)) size++;
+  return size;
+}
+
+export function invalid(span: Span, message: string): Finding {
+  return { code: "invalid-include", message, span };
+}

@@ -1,0 +1,100 @@
+import { collapseSpaces } from "../../base/characters/normalize";
+import { StringMap } from "../../base/text/string-map";
+import type { Speller } from "../../base/text/suggest";
+import { quote } from "../../base/text/wording";
+import { localNameOf, Namespaces, prefixOf, XINCLUDE_NAMESPACE } from "../../tree/namespaces";
+import { Kind, Row } from "../../tree/rows";
+import type { NodeTable } from "../../tree/table";
+import { attributeSetOf, type Tree } from "../../tree/tree";
+import { Inheritance } from "./inheritance";
+import type { Path, Pointer } from "./pointer";
+
+/** A document that nodes are taken from. */
+export class Infoset {
+  readonly table: NodeTable;
+  readonly namespaces: Namespaces;
+  readonly inheritance: Inheritance;
+  /** By row: whether it has been copied before. */
+  readonly copied: Uint8Array;
+  #ids: StringMap<number> | null = null;
+  readonly #children = new Map<number, number[]>();
+
+  constructor(
+    readonly tree: Tree,
+    /** The elements whose children recovery has had to guess. */
+    readonly doubted: ReadonlySet<number>,
+    /** The attributes that are IDs by the DTD of a document that this one has included. */
+    private readonly includedIds: ReadonlySet<number> = new Set(),
+  ) {
+    this.table = tree.table;
+    this.namespaces = new Namespaces(tree).advance(tree.table.count);
+    this.inheritance = new Inheritance(tree);
+    this.copied = new Uint8Array(tree.table.count);
+  }
+
+  get mayInclude(): boolean {
+    return this.namespaces.named(XINCLUDE_NAMESPACE) !== undefined;
+  }
+
+  get hasRoot(): boolean {
+    return this.#childrenOf(Row.Document).length > 0;
+  }
+
+  /** The local name of an element in XInclude's namespace, and null for any other node. */
+  xincludeName(row: number): string | null {
+    if (this.table.kind(row) !== Kind.Element) return null;
+    const name = this.table.name(row);
+    return this.namespaces.lookup(prefixOf(name), row)?.uri === XINCLUDE_NAMESPACE ? localNameOf(name) : null;
+  }
+
+  isId(attribute: number): boolean {
+    const { table } = this;
+    const name = table.name(attribute);
+    if (name === "xml:id" || this.includedIds.has(attribute)) return true;
+    return attributeSetOf(this.tree, table.parent(attribute))?.byName.get(name)?.type === "ID";
+  }
+
+  /** The element that a pointer identifies, or why there is none. */
+  find({ paths, problem }: Pointer, speller: Speller): number | string {
+    for (const path of paths) {
+      const element = this.#follow(path);
+      if (element !== undefined) return element;
+    }
+    const id = paths.at(0)?.id ?? null;
+    const ids = this.#indexIds();
+    if (problem !== null || id === null || ids.has(id)) return problem ?? "no element is at that path";
+    const hint = speller.didYouMean(id, ids.shortKeys(), quote);
+    const rule = this.tree.dtd === null ? "; in a file without a DTD, only xml:id gives an ID" : "";
+    return `no element has the ID ${quote(id)}${hint || rule}`;
+  }
+
+  #follow({ id, steps }: Path): number | undefined {
+    return steps.reduce(
+      (parent: number | undefined, step: number) =>
+        parent === undefined ? parent : this.#childrenOf(parent).at(step - 1),
+      id === null ? Row.Document : this.#indexIds().get(id),
+    );
+  }
+
+  #childrenOf(parent: number): number[] {
+    const { table } = this;
+    let children = this.#children.get(parent);
+    if (children !== undefined) return children;
+    this.#children.set(parent, (children = []));
+    for (let row = table.firstChild(parent); row !== Row.None; row = table.nextSibling(row))
+      if (table.kind(row) === Kind.Element) children.push(row);
+    return children;
+  }
+
+  #indexIds(): StringMap<number> {
+    if (this.#ids !== null) return this.#ids;
+    const { table } = this;
+    this.#ids = new StringMap();
+    // Backwards, so that the first of two wins.
+    for (let row = table.count - 1; row > Row.Document; row--) {
+      if (table.kind(row) === Kind.Attribute && this.isId(row))
+        this.#ids.set(collapseSpaces(table.value(row)), table.parent(row));
+    }
+    return this.#ids;
+  }
+}

@@ -1,0 +1,31 @@
+import { normalizePublicId } from "../base/characters/normalize";
+import type { EntityRequest, Resolved, Resolver } from "./types";
+import { locate } from "./url";
+
+interface MapEntry {
+  readonly key: string;
+  readonly content: string | Uint8Array;
+}
+
+/**
+ * A resolver for entities that are already in memory. Keys are public identifiers, URLs or relative paths. A
+ * relative identifier resolves against the key of the entity that holds it, so a DTD in modules needs no `url`.
+ */
+export function mapResolver(
+  entries: Readonly<Record<string, string | Uint8Array>> | Iterable<readonly [string, string | Uint8Array]>,
+): Resolver {
+  const byPublicId = new Map<string, MapEntry>();
+  const byUrl = new Map<string, MapEntry>();
+  for (const [key, content] of Symbol.iterator in entries ? entries : Object.entries(entries)) {
+    byPublicId.set(normalizePublicId(key), { key, content });
+    byUrl.set(locate(key, null), { key, content });
+  }
+
+  return ({ publicId, systemId, baseUrl, url }: EntityRequest): Resolved => {
+    const located = url ?? locate(systemId, baseUrl);
+    const named = publicId === null ? undefined : byPublicId.get(publicId);
+    if (named !== undefined) return { content: named.content, url: located };
+    const entry = byUrl.get(located) ?? byUrl.get(locate(systemId, null));
+    return entry === undefined ? null : { content: entry.content, url: entry.key };
+  };
+}

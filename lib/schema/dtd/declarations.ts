@@ -1,0 +1,176 @@
+import type { Finding } from "../../base/diagnostics/finding";
+import type { Span } from "../../base/text/source";
+import { clip } from "../../base/text/wording";
+import type { Authors } from "./authors";
+import type { Group } from "../particles";
+import type { AttributeMode, AttributeType } from "./types";
+
+export interface Declared {
+  readonly name: string;
+  readonly span: Span;
+  /** Whether it stands in the external subset or in a parameter entity, which matters to `standalone` (2.9). */
+  readonly external: boolean;
+}
+
+export interface ElementDecl extends Declared {
+  readonly kind: "element";
+  readonly content: "EMPTY" | "ANY" | "mixed" | "children";
+  /** Null for `EMPTY` and `ANY`. That of mixed content is the group of its names, without the `#PCDATA`. */
+  readonly model: Group | null;
+}
+
+export interface AttributeDecl extends Declared {
+  readonly type: AttributeType;
+  readonly values: readonly string[];
+  readonly mode: AttributeMode;
+  readonly defaultValue: string | null;
+}
+
+export interface AttlistDecl extends Declared {
+  readonly kind: "attlist";
+  readonly attributes: readonly AttributeDecl[];
+}
+
+export interface ExternalId {
+  readonly publicId: string | null;
+  readonly systemId: string | null;
+}
+
+export interface EntityDecl extends Declared, ExternalId {
+  readonly kind: "general" | "parameter";
+  readonly value: string | null;
+  readonly notationName: string | null;
+  readonly baseUrl: string | null;
+  /** Who wrote any part of the declaration, and so of its value or its identifiers. */
+  readonly authors: Authors;
+}
+
+export interface NotationDecl extends Declared, ExternalId {
+  readonly kind: "notation";
+}
+
+export interface Instruction {
+  readonly kind: "instruction";
+  readonly target: string;
+  readonly data: string;
+  readonly span: Span;
+}
+
+/** A validity fault that only the parser can see. A `gap` is one that leaves part of the DTD unknown. */
+export interface Fault {
+  readonly kind: "fault" | "gap";
+  readonly finding: Finding;
+}
+
+/** A declaration that recovery passed over for a syntax fault. `name` is null if it might have declared anything. */
+export interface Broken {
+  readonly kind: "broken";
+  readonly declares: "element" | "attlist" | "general" | "notation";
+  readonly name: string | null;
+}
+
+export type Entry = ElementDecl | AttlistDecl | EntityDecl | NotationDecl | Instruction | Fault | Broken;
+
+/** The attributes of one element type, merged from all its lists. */
+export interface AttributeSet {
+  readonly byName: Map<string, AttributeDecl>;
+  readonly defaulted: AttributeDecl[];
+  /** Those of `defaulted` that declare or use a namespace. */
+  readonly namespaced: AttributeDecl[];
+  readonly required: AttributeDecl[];
+}
+
+export function emptyAttributeSet(): AttributeSet {
+  return { byName: new Map(), defaulted: [], namespaced: [], required: [] };
+}
+
+/** A DTD as data: everything that was read, in order, and the binding declaration of each name. */
+export class Declarations {
+  readonly entries: Entry[] = [];
+  readonly elements = new Map<string, ElementDecl>();
+  readonly attributes = new Map<string, AttributeSet>();
+  readonly general = new Map<string, EntityDecl>();
+  readonly parameter = new Map<string, EntityDecl>();
+  readonly notations = new Map<string, NotationDecl>();
+  /** False once a part is unknown, so that a missing declaration proves nothing. */
+  isComplete: boolean = true;
+  #broken: Set<string> | null = null;
+
+  add(entry: Entry): void {
+    this.entries.push(entry);
+    switch (entry.kind) {
+      case "element":
+        bind(this.elements, entry);
+        break;
+      case "general":
+      case "parameter":
+        bind(this[entry.kind], entry);
+        break;
+      case "notation":
+        bind(this.notations, entry);
+        break;
+      case "attlist":
+        this.#addAttributes(entry);
+        break;
+      case "gap":
+        this.isComplete = false;
+        break;
+      case "broken":
+        if (entry.name === null) this.isComplete = false;
+        else (this.#broken ??= new Set()).add(`${entry.declares} ${entry.name}`);
+        break;
+      default:
+    }
+  }
+
+  addAll(entries: readonly Entry[]): this {
+    for (const entry of entries) this.add(entry);
+    return this;
+  }
+
+  /** Takes back that a parameter entity in `span` is not declared, as recovery is about to read that text again. */
+  withdrawUndeclared({ source, start }: Span): void {
+    const last = this.entries.at(-1);
+    if (last?.kind !== "gap" || last.finding.code !== "entity-not-declared") return;
+    if (last.finding.span.source !== source || last.finding.span.start < start) return;
+    this.entries.pop();
+    this.isComplete = true;
+  }
+
+  isBroken(declares: Broken["declares"], name: string): boolean {
+    return this.#broken?.has(`${declares} ${name}`) === true;
+  }
+
+  /** Whether all that is declared of this kind for this name has been read, so that what is missing is a fault. */
+  knows(declares: Broken["declares"], name: string): boolean {
+    return this.isComplete && !this.isBroken(declares, name);
+  }
+
+  /** Whether the DTD is known to lack a declaration of this element. */
+  lacks(element: string): boolean {
+    return !this.elements.has(element) && this.knows("element", element);
+  }
+
+  #addAttributes({ name, attributes }: AttlistDecl): void {
+    let set = this.attributes.get(name);
+    if (set === undefined) this.attributes.set(name, (set = emptyAttributeSet()));
+    for (const attribute of attributes) {
+      if (!bind(set.byName, attribute)) continue;
+      if (attribute.mode === "required") set.required.push(attribute);
+      if (attribute.defaultValue === null) continue;
+      set.defaulted.push(attribute);
+      if (attribute.name === "xmlns" || attribute.name.includes(":")) set.namespaced.push(attribute);
+    }
+  }
+}
+
+function bind<T extends Declared>(bindings: Map<string, T>, declaration: T): boolean {
+  const isFirst = !bindings.has(declaration.name);
+  if (isFirst) bindings.set(declaration.name, declaration);
+  return isFirst;
+}
+
+/** How a reference to the entity is written. */
+export function referenceTo({ kind, name }: Pick<EntityDecl, "kind" | "name">): string {
+  return `${kind === "general" ? "&" : "%"}${clip(name)};`;
+}

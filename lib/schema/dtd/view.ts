@@ -1,0 +1,65 @@
+import { unmarked } from "../../base/characters/normalize";
+import { FrozenMap } from "../../base/text/frozen-map";
+import { startOf } from "../../base/text/source";
+import type {
+  AttributeDecl,
+  AttributeSet,
+  Declarations,
+  ElementDecl,
+  EntityDecl,
+  Entry,
+  NotationDecl,
+} from "./declarations";
+import { modelText } from "../particles";
+import type {
+  AttributeDeclaration,
+  Dtd,
+  DtdProcessingInstruction,
+  ElementDeclaration,
+  EntityDeclaration,
+  NotationDeclaration,
+} from "./types";
+
+/** The declarations of a DTD as users see them. The parser and the validator never need this. */
+export class DtdView implements Dtd {
+  readonly elements: Dtd["elements"];
+  readonly attributes: Dtd["attributes"];
+  readonly entities: Dtd["entities"];
+  readonly parameterEntities: Dtd["parameterEntities"];
+  readonly notations: Dtd["notations"];
+  readonly processingInstructions: Dtd["processingInstructions"];
+
+  constructor(declarations: Declarations) {
+    this.elements = FrozenMap.of(declarations.elements, elementView);
+    this.attributes = FrozenMap.of(declarations.attributes, (set: AttributeSet): FrozenMap<AttributeDeclaration> =>
+      FrozenMap.of(set.byName, attributeView),
+    );
+    this.entities = FrozenMap.of(declarations.general, entityView);
+    this.parameterEntities = FrozenMap.of(declarations.parameter, entityView);
+    this.notations = FrozenMap.of(declarations.notations, notationView);
+    this.processingInstructions = Object.freeze(declarations.entries.flatMap(instructionView));
+  }
+}
+
+function elementView({ name, content, model, span }: ElementDecl): ElementDeclaration {
+  const contentModel = model === null ? content : modelText(model, content === "mixed");
+  return { name, contentModel, location: startOf(span) };
+}
+
+function attributeView({ name, type, values, mode, defaultValue, span }: AttributeDecl): AttributeDeclaration {
+  const value = defaultValue === null ? null : unmarked(defaultValue);
+  return { name, type, values: Object.freeze([...values]), mode, defaultValue: value, location: startOf(span) };
+}
+
+function entityView({ name, value, publicId, systemId, notationName, span }: EntityDecl): EntityDeclaration {
+  return { name, value, publicId, systemId, notationName, location: startOf(span) };
+}
+
+function notationView({ name, publicId, systemId, span }: NotationDecl): NotationDeclaration {
+  return { name, publicId, systemId, location: startOf(span) };
+}
+
+function instructionView(entry: Entry): DtdProcessingInstruction[] {
+  if (entry.kind !== "instruction") return [];
+  return [Object.freeze({ target: entry.target, data: entry.data, location: startOf(entry.span) })];
+}

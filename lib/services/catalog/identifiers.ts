@@ -1,0 +1,43 @@
+import { normalizePublicId } from "../../base/characters/normalize";
+import type { EntityRequest } from "../../resolver/types";
+
+/** What a catalog is asked about. */
+export interface Query {
+  /** Which entries `systemIds` are matched with. */
+  readonly kind: "system" | "uri";
+  readonly publicId: string | null;
+  /** The system identifier as written and then as an absolute URL, where that differs; or none. */
+  readonly systemIds: readonly string[];
+}
+
+const URN = /^urn:publicid:/i;
+const URN_TRANSCRIPTIONS: Readonly<Record<string, string>> = { "+": " ", ":": "//", ";": "::" };
+
+/** 6.3: escapes the characters that a URI cannot hold. */
+export function normalizeSystemId(id: string): string {
+  return id.replace(/[^!#-;=?-[\]_a-z~]+/g, (run: string): string =>
+    encodeURIComponent(run.replace(/\p{Cs}/gu, "\ufffd")),
+  );
+}
+
+/** 6.2 and 6.4: a public identifier may be wrapped as a URN. */
+export function unwrapPublicId(id: string): string {
+  if (!URN.test(id)) return normalizePublicId(id);
+  const transcribe = (part: string): string => URN_TRANSCRIPTIONS[part] ?? decodeURIComponent(part);
+  return normalizePublicId(id.replace(URN, "").replace(/[+:;]|%(2[B357F]|3[ABF])/gi, transcribe));
+}
+
+/** 7.1.1: a system identifier that wraps a public one stands for it, unless there is a public identifier already. */
+export function externalIdQuery(request: EntityRequest): Query {
+  const { publicId, systemId } = request;
+  const unwrapped = publicId === null ? null : unwrapPublicId(publicId);
+  if (URN.test(systemId)) return { kind: "system", publicId: unwrapped ?? unwrapPublicId(systemId), systemIds: [] };
+  return { kind: "system", publicId: unwrapped, systemIds: uriQuery(request).systemIds };
+}
+
+/** 7.2.1 */
+export function uriQuery({ systemId, url }: Pick<EntityRequest, "systemId" | "url">): Query {
+  const written = normalizeSystemId(systemId);
+  const absolute = url === null ? written : normalizeSystemId(url);
+  return { kind: "uri", publicId: null, systemIds: absolute === written ? [written] : [written, absolute] };
+}

@@ -1,0 +1,114 @@
+import type { Diagnostic } from "../../base/diagnostics/diagnostic";
+import { type Chunk, Chunks, type DocumentSource, wholeOf } from "../../base/encoding/chunks";
+import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
+import {
+  type AsyncParseOptions,
+  type ParseOptions,
+  type Settings,
+  settingsFor,
+  settingsOf,
+} from "../../parser/options";
+import { checkInput } from "../../parser/read";
+import { readAsync, type Reading, readSync } from "../../resolver/drive";
+import { produce } from "../stream/drive";
+import { WINDOW_SIZES } from "../stream/sizes";
+import { capacityFor } from "./diagnose";
+import { diagnosticsOf, examine, type InputKind } from "./examine";
+import type * as InWindows from "./in-windows";
+import type { Checks, ValidateOptions } from "./validate";
+import type { Placed } from "./window-checker";
+
+/** Options of `check`: those of `parse` and of `validate`, and one more. */
+export interface CheckOptions extends ParseOptions, ValidateOptions {
+  /** Whether to skip validation. What was not read is then listed as warnings. Default false. */
+  readonly wellFormed?: boolean;
+}
+
+/** Options of `checkAsync`. */
+export interface AsyncCheckOptions extends AsyncParseOptions, Omit<CheckOptions, "resolver"> {}
+
+/**
+ * Lists every fault of syntax and of validity, in document order. An empty list means that the document is valid. One
+ * that is not well formed has at least one `fatal`. Faults of namespaces, an `xml:id` given twice and UTF-8 that is
+ * declared as another encoding are errors too. No document makes it throw.
+ */
+export function check(input: string | Uint8Array | ArrayBuffer, options?: CheckOptions): Diagnostic[] {
+  return checkAs("document", checkInput(input), options);
+}
+
+/**
+ * Like {@link check}, for a source of any kind and length, and with a resolver that may answer with promises. It reads a
+ * stream in bounded memory, and rejects if that fails.
+ */
+export async function checkAsync(source: DocumentSource, options?: AsyncCheckOptions): Promise<Diagnostic[]> {
+  const all: Placed[] = [];
+  for await (const found of checkAsFound(source, options ?? {}, capacityFor(options?.maxDiagnostics))) {
+    if (found.isAll) return found.diagnostics;
+    for (const each of found.placed) all.push(each);
+  }
+  return inWindows().inDocumentOrder(all, options?.maxDiagnostics);
+}
+
+/** All the diagnostics of a document that is checked as a whole, or those of one window. */
+export type Found =
+  | { readonly isAll: true; readonly diagnostics: Diagnostic[] }
+  | { readonly isAll: false; readonly placed: Iterable<Placed> };
+
+/** Gives at least the first `capacity` diagnostics, without holding on to them. */
+export async function* checkAsFound(
+  source: DocumentSource,
+  options: AsyncCheckOptions & Checks,
+  capacity: number,
+): AsyncGenerator<Found, void> {
+  const { signal } = options;
+  const chunks = new Chunks(source, signal);
+  try {
+    const settings = settingsFor(chunks, options);
+    const whole = wholeOf(source);
+    const most = mostAsWhole(settings, whole === null);
+    const { first, next } =
+      whole !== null && whole.length <= most ? { first: whole, next: null } : await chunks.gather(most);
+    // Where XInclude leaves a rest, the start is too large already, and is refused.
+    if (next === null || settings.options.xinclude) {
+      const diagnostics = await readAsync(checkWhole(first, "document", settings, options), settings.resolver, signal);
+      yield { isAll: true, diagnostics };
+      return;
+    }
+    const { checkInWindows, feedFor } = inWindows();
+    const feed = feedFor(settings, first, next);
+    const reading = checkInWindows(feed, settings, options, capacity, whole !== null);
+    for await (const placed of produce(reading, chunks, feed, settings.resolver, signal))
+      yield { isAll: false, placed };
+  } finally {
+    await chunks.close();
+  }
+}
+
+export function checkAs(kind: InputKind, input: string | Uint8Array, options: CheckOptions | undefined): Diagnostic[] {
+  const settings = settingsOf(options);
+  const reading =
+    kind === "document" && isLong(input, settings)
+      ? inWindows().checkLong(input, settings, options ?? {})
+      : checkWhole(input, kind, settings, options ?? {});
+  return readSync(reading, settings.resolver);
+}
+
+/** Whether a document is checked in windows. That goes for a whole text too, so that a stream gives the same. */
+export function isLong(input: string | Uint8Array, { options }: Settings): boolean {
+  return input.length > WINDOW_SIZES.whole && !options.xinclude;
+}
+
+/** An inclusion may point at any part of its own document, which therefore has to be held whole. */
+function mostAsWhole({ options }: Settings, isStream: boolean): number {
+  if (options.xinclude) return MAX_INPUT_BYTES;
+  return isStream ? Math.min(WINDOW_SIZES.whole, options.limits.maxBufferLength) : WINDOW_SIZES.whole;
+}
+
+function* checkWhole(input: Chunk, kind: InputKind, settings: Settings, checks: Checks): Reading<Diagnostic[]> {
+  return diagnosticsOf(yield* examine(input, kind, settings, checks), checks.maxDiagnostics);
+}
+
+function inWindows(): typeof InWindows {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a short document should not pay for loading it
+  return require("./in-windows") as typeof InWindows;
+}

@@ -1,0 +1,75 @@
+import type { Diagnostic } from "../../base/diagnostics/diagnostic";
+import { type Finding, isOverflow, overflowMessage, severityOf, toDiagnostics } from "../../base/diagnostics/finding";
+import type { Span } from "../../base/text/source";
+
+/** Each diagnostic takes about a kilobyte, and V8 aborts the process when its heap is full. */
+const MAX_BY_DEFAULT = 1_000_000;
+
+/** Gives at least the first `capacity` findings. */
+export type Find = (capacity: number) => readonly Finding[];
+
+/** How many of the first faults have to be found. */
+export function capacityFor(wanted: number | undefined): number {
+  const most = wanted ?? MAX_BY_DEFAULT + 1;
+  return most >= 1 ? Math.floor(most) : 1;
+}
+
+/** As many diagnostics as are wanted. */
+export function diagnose(wanted: number | undefined, find: Find): Diagnostic[] {
+  const capacity = capacityFor(wanted);
+  return limit(toDiagnostics(truncate(find(capacity), capacity)), wanted);
+}
+
+/** As many of these as are wanted. */
+export function limit(all: readonly Diagnostic[], wanted: number | undefined): Diagnostic[] {
+  const diagnostics = truncate(all, capacityFor(wanted));
+  if (typeof wanted === "number" || diagnostics.length <= MAX_BY_DEFAULT) return diagnostics;
+
+  const message = `there are more than ${MAX_BY_DEFAULT} diagnostics; to list them all, raise maxDiagnostics (--max-errors)`;
+  const severity = diagnostics.some(isError) ? "error" : "warning";
+  const { location, endLocation, excerpt } = diagnostics[MAX_BY_DEFAULT];
+  const code = "validation-limit-exceeded";
+  return [
+    ...truncate(diagnostics, MAX_BY_DEFAULT),
+    { severity, code, message, location, endLocation, excerpt, related: [] },
+  ];
+}
+
+/** What ended the reading is always among the diagnostics, as the last. */
+export function endingWith(
+  stop: Diagnostic | null,
+  diagnostics: Diagnostic[],
+  wanted: number | undefined,
+): Diagnostic[] {
+  return stop === null ? diagnostics : [...diagnostics.slice(0, Math.max(0, Math.floor(wanted ?? Infinity) - 1)), stop];
+}
+
+/** The findings of a validation, or one at `whole` if it outgrows what JavaScript can hold. */
+export function unlessOverflow(whole: () => Span, validate: () => readonly Finding[]): readonly Finding[] {
+  try {
+    return validate();
+  } catch (error) {
+    if (!isOverflow(error)) throw error;
+    const message = overflowMessage(error, "what it takes to validate the document");
+    return [{ code: "validation-limit-exceeded", message, span: whole() }];
+  }
+}
+
+type Rated = Pick<Finding, "code" | "severity">;
+
+function isError(finding: Rated): boolean {
+  return severityOf(finding) !== "warning";
+}
+
+export function isFatal(finding: Rated): boolean {
+  return severityOf(finding) === "fatal";
+}
+
+/** Warnings are dropped first, and one fatal error always stays. */
+function truncate<T extends Rated>(findings: readonly T[], capacity: number): T[] {
+  if (findings.length <= capacity) return [...findings];
+  let room = capacity - findings.filter(isError).length;
+  const kept = findings.filter((finding: T): boolean => isError(finding) || room-- > 0).slice(0, capacity);
+  const fatal = findings.find(isFatal);
+  return fatal === undefined || kept.includes(fatal) ? kept : kept.with(-1, fatal);
+}

@@ -1,0 +1,106 @@
+import type { DiagnosticCode } from "../../base/diagnostics/codes";
+import type { Finding } from "../../base/diagnostics/finding";
+import type { AttributeSet, Declarations } from "../../schema/dtd/declarations";
+import { hasColon } from "../../parser/names";
+import { NamespaceChecker } from "../../parser/namespaces";
+import type { Faults } from "../recovery/faults";
+import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
+import { Kind } from "../../tree/rows";
+import type { Attribute, Tree } from "../../tree/tree";
+import { XmlIdChecker } from "../../validator/xml-ids";
+import { type Checks, dtdFor } from "./validate";
+
+const DECLARED_PREFIX = /xmlns[^\w<>]{0,3}([^\s=<>"'/]{1,100})/g;
+
+/**
+ * Finds what XML 1.0 allows and the programs that read XML do not: faults of namespaces, and an `xml:id` that is given
+ * twice. `check` reports these as errors, whether it validates or not.
+ */
+export class ExtraChecks {
+  readonly #findings: Finding[] = [];
+  /** An entity repeats its faults, all at the place of its reference. These are the messages for the latest place. */
+  readonly #messagesHere = new Set<string>();
+  readonly #dtd: Declarations | null;
+  readonly #validates: boolean;
+  #count: number = 0;
+  #usesNamespaces: boolean | null = null;
+  /** Null until a document with syntax faults has an unbound prefix. */
+  #attemptedPrefixes: ReadonlySet<string> | null = null;
+
+  /** `tree` is the whole document, with its inclusions. */
+  constructor(
+    private readonly tree: Tree,
+    private readonly faults: Faults,
+    private readonly checks: Checks,
+    private readonly capacity: number,
+  ) {
+    this.#dtd = dtdFor(tree, checks)?.declarations ?? null;
+    this.#validates = checks.wellFormed !== true && this.#dtd !== null;
+  }
+
+  /** For the tree of one file. Null if namespaces are not checked, or are checked while parsing. */
+  namespaceChecker(file: Tree): NamespaceChecker | null {
+    if (typeof this.checks.strictNamespaces === "boolean") return null;
+    for (const entry of file.doctype?.internalSubset?.includes(":") ? (file.dtd?.declarations.entries ?? []) : []) {
+      if (entry.kind !== "general" && entry.kind !== "parameter" && entry.kind !== "notation") continue;
+      if (entry.external || !entry.name.includes(":") || this.#hasPlainVocabulary(this.#dtd)) continue;
+      const what = `the name of ${entry.kind === "notation" ? "a notation" : "an entity"}`;
+      this.#add({ code: "invalid-qualified-name", message: hasColon(entry.name, what), span: entry.span });
+    }
+    return new NamespaceChecker(file, this.#add, (code, item) => this.#isExempt(file, code, item));
+  }
+
+  idChecker(): XmlIdChecker {
+    return new XmlIdChecker(this.tree.table, this.#validates ? this.#dtd : null, (finding: Finding): void => {
+      // Both sides of a merge conflict have the same IDs.
+      if (this.faults.conflicts.length === 0) this.#add(finding);
+    });
+  }
+
+  /** The findings since the last call. */
+  take(): Finding[] {
+    this.#attemptedPrefixes = null;
+    return this.#findings.splice(0);
+  }
+
+  readonly #add = (finding: Finding): void => {
+    const { source, start } = this.#findings.at(-1)?.span ?? {};
+    if (source !== finding.span.source || start !== finding.span.start) this.#messagesHere.clear();
+    if (this.#count >= this.capacity || this.#messagesHere.has(finding.message)) return;
+    this.#messagesHere.add(finding.message);
+    this.#count++;
+    this.#findings.push({ ...finding, severity: "error" });
+  };
+
+  #isExempt(file: Tree, code: DiagnosticCode, { name, row, defaultedBy }: Attribute): boolean {
+    const dtd = this.#dtd ?? file.dtd?.declarations ?? null;
+    if (code === "unbound-prefix" && this.#mayHaveLostDeclaration(file, row, prefixOf(name))) return true;
+    // The missing part of a DTD may bind the prefix by a default, or show that the colon is part of a plain name.
+    if (dtd?.isComplete === false || file.dtd?.declarations.isComplete === false)
+      return code === "unbound-prefix" || code === "invalid-qualified-name";
+    if (dtd === null || dtd.elements.size === 0) return false;
+    const { table } = file;
+    const isDeclared =
+      table.kind(row) === Kind.Attribute
+        ? dtd.attributes.get(table.name(table.parent(row)))?.byName.has(name) === true
+        : table.kind(row) === Kind.Instruction || defaultedBy !== null || dtd.elements.has(name);
+    // A name that is not declared is one fault, which the validator reports.
+    return isDeclared ? this.#hasPlainVocabulary(dtd) : this.#validates;
+  }
+
+  /** Whether a DTD declares elements and no `xmlns` attribute. A colon in its names is then a letter like any other. */
+  #hasPlainVocabulary(dtd: Declarations | null): boolean {
+    if (dtd === null || dtd.elements.size === 0) return false;
+    const declaresNamespace = ({ byName }: AttributeSet): boolean =>
+      [...byName.keys()].some((name: string): boolean => prefixDeclaredBy(name) !== null);
+    return !(this.#usesNamespaces ??= [...dtd.attributes.values()].some(declaresNamespace));
+  }
+
+  /** Recovery may have dropped a declaration with a syntax fault, or ended its element too early. */
+  #mayHaveLostDeclaration({ table }: Tree, row: number, prefix: string): boolean {
+    if (!this.faults.hasAny) return false;
+    const { text } = table.startPoint(row).source;
+    this.#attemptedPrefixes ??= new Set(Array.from(text.matchAll(DECLARED_PREFIX), ([, each]): string => each));
+    return this.#attemptedPrefixes.has(prefix);
+  }
+}

@@ -1,0 +1,160 @@
+import type { Diagnostic } from "../../base/diagnostics/diagnostic";
+import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
+import type { JudgedFix } from "../../base/diagnostics/fix";
+import { DtdCache } from "../../schema/dtd/cache";
+import { encodingOf } from "../../base/encoding/decode";
+import { limitMessage } from "../../base/limits";
+import { type Original, originalOf } from "../../base/encoding/original";
+import { Writer } from "../../base/encoding/writer";
+import { type Settings, settingsOf } from "../../parser/options";
+import { checkInput } from "../../parser/read";
+import type { Read } from "../recovery/bytes";
+import { readSync } from "../../resolver/drive";
+import { applyEdits, composeEdits, type Edit } from "../../base/text/edits";
+import { Source } from "../../base/text/source";
+import { Work } from "../../base/text/work";
+import { checkAs, type CheckOptions, isLong } from "./check";
+import { chooseFixes, type Round } from "./choose";
+import { diagnose, endingWith, isFatal } from "./diagnose";
+import { diagnosticsOf, type Examination, examine, type InputKind } from "./examine";
+
+/** Options of `repair`: those of `check`, and one more. */
+export interface RepairOptions extends CheckOptions {
+  /** Whether to apply every first choice that is neither `lossy` nor `ambiguous`, and not only the safe ones. Default false. */
+  readonly unsafe?: boolean;
+}
+
+/** What `repair` gives. */
+export interface RepairResult<Output extends string | Uint8Array = string | Uint8Array> {
+  /** The input with the fixes, and otherwise the same in every character and byte. */
+  readonly output: Output;
+  /** The faults whose first fix was applied. One that an earlier fix brought to light is located in the text after that. */
+  readonly fixed: Diagnostic[];
+  /** What `check` finds in the output. Past `maxFixes`, the first of those and a diagnostic that names the limit. */
+  readonly remaining: Diagnostic[];
+}
+
+/** The same, with the input's text, and the edits of each round in the text that the one before it left. */
+export interface Repaired extends RepairResult {
+  readonly text: string;
+  readonly rounds: readonly (readonly Edit[])[];
+  /** Set if `maxFixes` has kept it from changing anything. It is then the last of `remaining` too. */
+  readonly refusal?: Diagnostic;
+}
+
+/** What all rounds do together, as edits of the input's text. */
+export function editsOfAll({ text, rounds }: Pick<Repaired, "text" | "rounds">): readonly Edit[] {
+  const [first = [], ...later] = rounds;
+  return later.reduce((all: readonly Edit[], round: readonly Edit[]) => composeEdits(text, all, round), first);
+}
+
+/** Fixes that are in each other's way, or that bring others to light, take a round each. */
+const MAX_ROUNDS = 32;
+const MAX_IN_ROUND = 1_000_000;
+/** A refusal comes with the first faults. */
+const LISTED_WITH_REFUSAL = 1000;
+/** Nobody has to read the faults that are fixed, so there may be this many times `maxSyntaxErrors`. */
+const MORE_SYNTAX_ERRORS = 100;
+
+/**
+ * Applies the safe fixes, and checks again, until none applies. It changes only the input, not its entities or its DTD.
+ * No document makes it throw.
+ */
+export function repair(input: string, options?: RepairOptions): RepairResult<string>;
+/** Bytes come back in their own encoding. */
+export function repair(input: Uint8Array, options?: RepairOptions): RepairResult<Uint8Array>;
+/** For an input that may be either. */
+export function repair(input: string | Uint8Array, options?: RepairOptions): RepairResult;
+export function repair(input: string | Uint8Array, options?: RepairOptions): RepairResult {
+  const { output, fixed, remaining } = repairAs("document", input, options);
+  return { output, fixed, remaining };
+}
+
+export function repairAs(kind: InputKind, input: string | Uint8Array, options: RepairOptions | undefined): Repaired {
+  const settings = settingsOf({ ...options, cache: options?.cache ?? new DtdCache() });
+  const { limits } = settings.options;
+  const work = new Work(limits.maxFixes);
+  const look = (content: string | Uint8Array): Examination =>
+    readSync(examine(content, kind, withMoreErrors(settings), { ...options, work }), settings.resolver);
+  let output = checkInput(input);
+  let examination = look(output);
+  const text = examination.read?.source.text ?? "";
+  const fixed: Diagnostic[][] = [];
+  const rounds: (readonly Edit[])[] = [];
+  let firstFindings: readonly Finding[] | null = null;
+
+  // What was not read to its end could hold the cause of any fault so far.
+  for (let { read, stop } = examination; read !== null && stop === null; { read, stop } = examination) {
+    const findings = examination.find(MAX_IN_ROUND);
+    firstFindings ??= findings.slice(0, LISTED_WITH_REFUSAL);
+    if (work.left < 0) break;
+    const writer = new Writer(originalAsRead(output, read, settings));
+    const round = chooseRound(findings, read.source, writer, options?.unsafe === true);
+    const next =
+      round.edits.length === 0 ? null : writer[typeof input === "string" ? "toString" : "toBytes"](round.edits);
+    const after = next === null ? null : look(next);
+    if (after !== null && work.left < 0) break;
+    if (next === null || after === null || !isSound(examination, round, after)) {
+      const isAsCheck =
+        findings.length <= limits.maxSyntaxErrors && options?.maxDiagnostics === undefined && !isLong(output, settings);
+      const remaining = isAsCheck
+        ? diagnosticsOf({ ...examination, find: () => findings }, undefined)
+        : checkAs(kind, output, options);
+      return { output, fixed: fixed.flat(), remaining, text, rounds };
+    }
+    if (fixed.push(toDiagnostics(round.findings)) > MAX_ROUNDS) break;
+    rounds.push(round.edits);
+    [output, examination] = [next, after];
+  }
+  // Half a repair would let a second run change the file again.
+  const unchanged = { output: input, fixed: [], text, rounds: [] };
+  if (work.left >= 0) return { ...unchanged, remaining: checkAs(kind, input, options) };
+  const listed = firstFindings ?? examination.faults.findings.slice(0, LISTED_WITH_REFUSAL);
+  const [refusal] = toDiagnostics([refusalOf(text, listed, settings)]);
+  const diagnostics = diagnose(options?.maxDiagnostics, () => listed);
+  return { ...unchanged, remaining: endingWith(refusal, diagnostics, options?.maxDiagnostics), refusal };
+}
+
+function refusalOf(text: string, listed: readonly Finding[], { url, options }: Settings): Finding {
+  const problem =
+    "the document takes too much work to fix, so it is left as it is, and may have more faults than these";
+  return {
+    code: "limit-exceeded",
+    severity: listed.some(isFatal) ? "fatal" : "error",
+    message: limitMessage(problem, "maxFixes", options.limits),
+    span: { source: new Source(text, url), start: 0, end: 0 },
+  };
+}
+
+/** While a file is read in the wrong encoding, its label is mended alone, and no other fix writes more than ASCII. */
+function chooseRound(findings: readonly Finding[], source: Source, writer: Writer, unsafe: boolean): Round {
+  const mislabel = findings.find((each: Finding): boolean => isMislabel(each) && each.span.source === source);
+  const canWrite = ({ text }: Edit): boolean =>
+    writer.canWrite(text) && (mislabel === undefined || !/[^\0-\x7f]/.test(text));
+  const isWanted = ({ safety, edits }: JudgedFix): boolean =>
+    (safety === "safe" || (safety === "unsafe" && unsafe)) && edits.every(canWrite);
+  return chooseFixes(mislabel !== undefined && unsafe ? [mislabel] : findings, source, isWanted);
+}
+
+function isMislabel({ code, severity }: Finding): boolean {
+  return code === "encoding-mismatch" && severity === "error";
+}
+
+/** Whether the output reads back as the edited text, and no worse: a changed declaration could give bytes another meaning. */
+function isSound(before: Examination, { findings, edits }: Round, after: Examination): boolean {
+  if (after.stop !== null || (before.isWellFormed && !after.isWellFormed)) return false;
+  return findings.some(isMislabel) || after.read?.source.text === applyEdits(before.read?.source.text ?? "", edits);
+}
+
+function withMoreErrors(settings: Settings): Settings {
+  const { options } = settings;
+  const maxSyntaxErrors = options.limits.maxSyntaxErrors * MORE_SYNTAX_ERRORS;
+  return { ...settings, options: { ...options, limits: { ...options.limits, maxSyntaxErrors } } };
+}
+
+/** Bytes that recovery has read need not follow from their text, whatever the encoding. */
+export function originalAsRead(input: string | Uint8Array, read: Read, { url, encoding: given }: Settings): Original {
+  if (typeof input === "string") return originalOf(input, url, given);
+  const encoding = read.encoding ?? encodingOf(input, url, given);
+  return { source: read.source, hasMark: encoding.markLength > 0, encoding, bytes: input };
+}

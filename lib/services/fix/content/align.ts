@@ -1,0 +1,162 @@
+import type { Meter, State } from "../../../validator/dfa";
+import type { Candidates } from "./candidates";
+import type { Change, Point, Step } from "./changes";
+
+/** Any change is tried at this many children before the one that does not fit. */
+const LOOK_BACK = 16;
+/** Before those, a move or a wrapper may start at this many places where the name of the children changes. */
+const FAR_POINTS = 48;
+/** A change is judged by this many of the children after the one that does not fit. */
+const LOOK_AHEAD = 5000;
+/** This many changes that are close together are chosen as a whole. */
+const MAX_TOGETHER = 3;
+/** To weigh a change, and to keep a point, each take as long as this many transitions. */
+const OFFER_COST = 24;
+const POINT_COST = 8;
+
+/** A series of steps, by its last. */
+export interface Path extends Step {
+  readonly cost: number;
+  readonly previous: Path | null;
+  /** Other changes between the same two points, which cost more. */
+  readonly rivals: Path[];
+}
+
+interface Reached extends Point {
+  readonly path: Path | null;
+}
+
+/** All points that one number of changes leads to, in order. */
+type Level = readonly Reached[];
+
+/**
+ * Finds the fewest changes that make children fit their model, and of those the cheapest.
+ *
+ * It is a breadth-first search by the number of changes. Level 0 matches children up to the first that does not fit.
+ * Each further level makes one change at some point of the level before, and matches on from there. Paths that come
+ * to the same state at the same child merge, so a level stays narrow. Once a path has gone well past its last change,
+ * the next fault has nothing to do with that one: the path is final, and the search starts afresh.
+ */
+export class Aligner {
+  /** Whether the steps that were given make all the children fit. */
+  isComplete: boolean = false;
+  /** By child: the states that fewer changes have led to. */
+  readonly #seen = new Map<number, Set<State>>();
+
+  constructor(
+    private readonly candidates: Candidates,
+    private readonly costOf: (change: Change, from: Point) => number,
+    private readonly meter: Meter,
+  ) {}
+
+  /** Gives the steps in order, as each becomes final. It ends early if the meter runs out. */
+  *align(state: State): Generator<Path, void> {
+    const { children } = this.candidates;
+    let start: Reached = { at: 0, state, path: null };
+    while (!this.#isDone(start)) {
+      this.#seen.clear();
+      let level = this.#match([start], children.length);
+      let best = this.#furthest(level);
+      const limit = Math.min(best.at + LOOK_AHEAD, children.length);
+      for (let changes = 0; !this.#isDone(best) && isOpen(best, changes, limit, children.length); changes++) {
+        level = this.#match(this.#change(level, best.at, limit, changes === 0), limit);
+        if (this.meter.isSpent || level.length === 0) return;
+        best = this.#furthest(level);
+      }
+      if (this.meter.isSpent) return;
+      yield* stepsOf(best.path);
+      start = { ...(best.path === null || this.#isDone(best) ? best : best.path.to), path: null };
+    }
+    this.isComplete = true;
+  }
+
+  #isDone({ at, state }: Point): boolean {
+    return (
+      at === this.candidates.children.length && (this.candidates.isUnfinished || this.candidates.model.isFinal(state))
+    );
+  }
+
+  #furthest(level: Level): Reached {
+    const last = level[level.length - 1];
+    let best = last;
+    for (let i = level.length - 2; i >= 0 && level[i].at === last.at; i--) {
+      const lead = Number(this.#isDone(level[i])) - Number(this.#isDone(best));
+      if (lead > 0 || (lead === 0 && costAt(level[i]) <= costAt(best))) best = level[i];
+    }
+    return best;
+  }
+
+  /** Goes on from each of `starts` for as long as the children fit. */
+  #match(starts: Reached[], limit: number): Level {
+    const { model, children } = this.candidates;
+    const level: Reached[] = [];
+    starts.sort((a: Reached, b: Reached): number => b.at - a.at);
+    let live: Reached[] = [];
+    while ((live.length > 0 || starts.length > 0) && !this.meter.isSpent) {
+      const { at } = live.at(0) ?? starts[starts.length - 1];
+      while (starts.at(-1)?.at === at) live.push(starts.pop() as Reached);
+      const points = live.length === 1 ? live : cheapestByState(live);
+      live = [];
+      for (const point of points) {
+        if (this.#seen.get(at)?.has(point.state) === true) continue;
+        this.meter.spend(POINT_COST);
+        level.push(point);
+        const state = at < limit ? model.step(point.state, children[at].name) : null;
+        if (state !== null) live.push({ at: at + 1, state, path: point.path });
+      }
+    }
+    return level.length === 0 && starts.length > 0 ? starts : level;
+  }
+
+  /** The points that one more change leads to, where `misfit` is as far as the level came. */
+  #change(level: Level, misfit: number, limit: number, looksFar: boolean): Reached[] {
+    const { candidates, meter } = this;
+    const { children } = candidates;
+    const near = level.filter(({ at }: Point): boolean => at >= misfit - LOOK_BACK);
+    const startsRun = ({ at }: Point): boolean =>
+      at < misfit - LOOK_BACK && (at === 0 || children[at].name !== children[at - 1].name);
+    const far = looksFar ? level.filter(startsRun).slice(-FAR_POINTS) : [];
+    for (const { at, state } of near) this.#seen.set(at, (this.#seen.get(at) ?? new Set<State>()).add(state));
+
+    const starts: Reached[] = [];
+    for (const from of [...far, ...near]) {
+      if (meter.isSpent) break;
+      const offer = (change: Change, at: number, state: State): void => {
+        if (this.#seen.get(at)?.has(state) === true || !meter.spend(OFFER_COST)) return;
+        const to = { at, state };
+        const cost = costAt(from) + this.costOf(change, from);
+        starts.push({ at, state, path: { change, from, to, cost, previous: from.path, rivals: [] } });
+      };
+      if (from.at >= misfit - LOOK_BACK) candidates.local(from, offer);
+      candidates.ranging(from, misfit, limit, offer);
+    }
+    return starts;
+  }
+}
+
+/** Whether a change is needed, or a further one may still show that an earlier one of this path was the wrong one. */
+function isOpen({ at, path }: Reached, changes: number, limit: number, count: number): boolean {
+  if (changes === 0) return true;
+  return changes < MAX_TOGETHER && (at < limit || limit === count) && at - (path?.to.at ?? 0) <= LOOK_BACK;
+}
+
+function costAt({ path }: Reached): number {
+  return path?.cost ?? 0;
+}
+
+function cheapestByState(points: Reached[]): Reached[] {
+  const byState = new Map<State, Reached>();
+  for (const point of points.sort((a: Reached, b: Reached): number => costAt(a) - costAt(b))) {
+    const { path } = point;
+    const cheapest = byState.get(point.state)?.path;
+    if (cheapest === undefined) byState.set(point.state, point);
+    else if (path !== null && cheapest?.from === path.from && cheapest.to.at === path.to.at) cheapest.rivals.push(path);
+  }
+  return [...byState.values()];
+}
+
+function stepsOf(last: Path | null): Path[] {
+  const steps: Path[] = [];
+  for (let path = last; path !== null; path = path.previous) steps.push(path);
+  return steps.reverse();
+}

@@ -1,0 +1,34 @@
+import type { State } from "../../../validator/dfa";
+
+/** A change to the children of an element. Numbers are indexes of children, before any change. */
+export type Change =
+  /** Each of `names` goes before the child `at`. Any of `choices` would do for the first. */
+  | {
+      readonly kind: "insert";
+      readonly at: number;
+      readonly names: readonly string[];
+      readonly choices: readonly string[];
+    }
+  | { readonly kind: "delete"; readonly at: number }
+  /** Something else belongs in the place of the child. */
+  | { readonly kind: "replace"; readonly at: number }
+  | { readonly kind: "rename"; readonly at: number; readonly name: string }
+  /** The children from `at` up to `end` go before the child `to`. */
+  | { readonly kind: "move"; readonly at: number; readonly end: number; readonly to: number }
+  | { readonly kind: "swap"; readonly at: number; readonly other: number }
+  /** The children from `at` up to `end` go inside new elements, of which the first is the outermost. */
+  | { readonly kind: "wrap"; readonly at: number; readonly end: number; readonly names: readonly string[] }
+  | { readonly kind: "unwrap"; readonly at: number };
+
+/** A place in the children, and the state of the model before the child there. */
+export interface Point {
+  readonly at: number;
+  readonly state: State;
+}
+
+/** A change, with the points before and after the children that it touches. */
+export interface Step {
+  readonly change: Change;
+  readonly from: Point;
+  readonly to: Point;
+}

@@ -1,0 +1,166 @@
+import { indentAt } from "../../../base/text/layout";
+import { type Child, childrenOf, TEXT } from "../../../tree/children";
+import { Kind } from "../../../tree/rows";
+import type { NodeTable } from "../../../tree/table";
+import type { Models } from "../models";
+import { EDGE, type Usage } from "../usage";
+import type { Candidates } from "./candidates";
+import type { Change, Point } from "./changes";
+import { isInvisible } from "./fixes";
+
+/** What each kind of change costs. It only ranks repairs with equally many changes: the likelier slip is the cheaper. */
+const BASE: Readonly<Record<Change["kind"], number>> = {
+  rename: 10,
+  move: 60,
+  swap: 85,
+  wrap: 70,
+  insert: 115,
+  unwrap: 130,
+  delete: 140,
+  replace: 180,
+};
+
+/** What is added to that. */
+const enum Extra {
+  /** For each slip of the finger between two names. */
+  Typo = 15,
+  /** To take a declared name for a misspelling, or to give an element a name that its content does not fit. */
+  Misfit = 70,
+  /** For two neighbours that the document has nowhere else. */
+  NewPair = 7,
+  /** For a wrapper that the document has nowhere in such a parent, and again if nowhere at all. */
+  NewElement = 10,
+  RequiredAttribute = 8,
+  /** For a wrapper that holds text, and does not go by a name that vocabularies have for a plain paragraph. */
+  Special = 3,
+  /** For a wrapper that ends between two children that are indented deeper than its siblings. */
+  Indentation = 16,
+  /** For each element after the first that is inserted or wrapped around. */
+  Element = 45,
+  /** Breaks ties: for each child that a change passes, and for each that it moves. */
+  Child = 0.001,
+}
+
+export const PARAGRAPH = /^(p|para|paragraph)$/;
+
+/** Weighs the changes to the children of one element. */
+export class Costs {
+  readonly #children: readonly Child[];
+
+  constructor(
+    private readonly parent: string,
+    private readonly candidates: Candidates,
+    private readonly table: NodeTable,
+    private readonly models: Models,
+    private readonly usage: Usage,
+  ) {
+    this.#children = candidates.children;
+  }
+
+  of(change: Change, from: Point): number {
+    return BASE[change.kind] + this.#extra(change, from);
+  }
+
+  #extra(change: Change, from: Point): number {
+    const { at } = change;
+    switch (change.kind) {
+      case "insert":
+        return Extra.Element * (change.names.length - 1) - Extra.Child * at;
+      case "rename":
+        return this.#rename(at, change.name, from);
+      case "move": {
+        const { end, to } = change;
+        const pairs = this.#newPair(to - 1, at) + this.#newPair(end - 1, to) + this.#newPair(at - 1, end);
+        // Of two neighbours in the wrong order, the second is the one that does not fit.
+        return pairs / 4 + Extra.Child * (Math.abs(to - at) + 100 * (end - at));
+      }
+      case "wrap":
+        return this.#wrap(at, change.end, change.names);
+      case "unwrap":
+        return this.#nameAt(at) === this.parent ? -BASE.wrap : 0;
+      case "delete":
+        // Of two that are alike, the second is the one too many.
+        return isInvisible(this.table, this.#children[at]) ? -BASE.delete : -Extra.Child * at;
+      default:
+        return 0;
+    }
+  }
+
+  #rename(at: number, name: string, from: Point): number {
+    const child = this.#children[at];
+    const distance = this.candidates.nearMiss(from.state, child.name)?.distance ?? 0;
+    const misfits =
+      Number(!this.models.lacks(child.name)) + Number(!fitsName(this.table, this.models, child.row, name));
+    return Extra.Typo * distance + Extra.Misfit * misfits + this.#newElement(at, at + 1, name) / 4;
+  }
+
+  #wrap(at: number, end: number, names: readonly string[]): number {
+    const { usage, models } = this;
+    const inner = names[names.length - 1];
+    const isNew = (first: string, second: string): number => Number(usage.countPairs(inner, first, second) === 0);
+    const depth = this.#depthAt(at);
+    const isDeeper =
+      depth >
+      Math.min(this.#depthAt(at - 1), this.#depthAt(end), this.#depthAt(0), this.#depthAt(this.#children.length - 1));
+    const splits = isDeeper ? Number(this.#depthAt(at - 1) === depth) + Number(this.#depthAt(end) === depth) : 0;
+    return (
+      this.#newElement(at, end, names[0]) +
+      Extra.NewPair * (isNew(EDGE, this.#nameAt(at)) + isNew(this.#nameAt(end - 1), EDGE)) +
+      Extra.RequiredAttribute * names.filter((name: string): boolean => models.needsAttributes(name)).length +
+      Extra.Indentation * splits +
+      Extra.Element * (names.length - 1) +
+      (names.length > 1 && usage.countIn(names[0], inner) === 0 ? Extra.NewElement : 0) +
+      (models.of(inner).allows(TEXT) && !PARAGRAPH.test(inner) ? Extra.Special : 0) +
+      this.#looseness(inner, at) +
+      Extra.Child * (end - at)
+    );
+  }
+
+  /** Below 2. It is less for a wrapper that often starts with this child, and then for one that allows little else. */
+  #looseness(wrapper: string, at: number): number {
+    const model = this.models.of(wrapper);
+    const uses = this.usage.countPairs(wrapper, EDGE, this.#nameAt(at));
+    const isMixed = model.declaration?.content !== "children" && this.#nameAt(at) !== TEXT;
+    return 1 / (1 + uses) + (Number(isMixed) + 1 - 1 / (1 + (model.expected(model.start)?.length ?? Infinity))) / 4;
+  }
+
+  /** For an element of this name in the place of the children from `at` up to `end`. */
+  #newElement(at: number, end: number, name: string): number {
+    const { usage, parent } = this;
+    const pairs = [
+      usage.countPairs(parent, this.#nameAt(at - 1), name),
+      usage.countPairs(parent, name, this.#nameAt(end)),
+    ];
+    const uses = usage.countIn(parent, name);
+    return (
+      Extra.NewPair * countZeros(pairs) + Extra.NewElement * countZeros([uses, usage.count(name)]) + 1 / (1 + uses)
+    );
+  }
+
+  #newPair(first: number, second: number): number {
+    return this.usage.countPairs(this.parent, this.#nameAt(first), this.#nameAt(second)) === 0 ? Extra.NewPair : 0;
+  }
+
+  #nameAt(at: number): string {
+    return at < 0 ? EDGE : (this.#children.at(at)?.name ?? EDGE);
+  }
+
+  /** How far a child is indented. Infinity if there is none, or it starts no line. */
+  #depthAt(at: number): number {
+    const child = at < 0 ? undefined : this.#children.at(at);
+    if (child === undefined || child.name === TEXT) return Infinity;
+    const { source, start } = this.table.startPoint(child.row);
+    return indentAt(source.text, start)?.length ?? Infinity;
+  }
+}
+
+/** Whether an element's own content and attributes would be right under this name. */
+export function fitsName(table: NodeTable, models: Models, element: number, name: string): boolean {
+  for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++)
+    if (models.attribute(name, table.name(row)) === undefined) return false;
+  return models.of(name).countMisfits(childrenOf(table, element)) === 0;
+}
+
+function countZeros(counts: readonly number[]): number {
+  return counts.filter((count: number): boolean => count === 0).length;
+}

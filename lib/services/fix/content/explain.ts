@@ -1,0 +1,242 @@
+import type { DraftFix } from "../../../base/diagnostics/fix";
+import type { ElementDecl } from "../../../schema/dtd/declarations";
+import type { NearMiss } from "../../../base/text/suggest";
+import { anyOf, counted, endTag, tag } from "../../../base/text/wording";
+import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
+import { Kind } from "../../../tree/rows";
+import { type Advice, describeChild, reportChild, reportIncomplete, reportMisfit } from "../../../validator/misfits";
+import type { Report } from "../../../validator/report";
+import type { Models } from "../models";
+import type { Usage } from "../usage";
+import type { Path } from "./align";
+import type { Candidates } from "./candidates";
+import type { Change, Point } from "./changes";
+import { fitsName, PARAGRAPH } from "./costs";
+import {
+  deleteFixes,
+  exchangeFixes,
+  insertFixes,
+  isInvisible,
+  liftFixes,
+  renameFixes,
+  unwrapFixes,
+  wrapFixes,
+} from "./fixes";
+
+/** How many wrappers a diagnostic offers. */
+const MAX_WRAPPERS = 3;
+
+type Of<Kind> = Extract<Change, { kind: Kind }>;
+
+/** What the explaining of one element's content needs. */
+export interface Content {
+  readonly element: number;
+  readonly declaration: ElementDecl;
+  readonly candidates: Candidates;
+  readonly models: Models;
+  readonly usage: Usage;
+  readonly report: Report;
+  /** Whether the name of the row is evidently meant to be the near one. */
+  readonly isEvident: (row: number, miss: NearMiss | null) => boolean;
+}
+
+/** Reports one step of a repair in a writer's words. */
+export function explain(content: Content, step: Path): void {
+  const { change, from } = step;
+  const { table } = content.report;
+  const child = content.candidates.children[change.at];
+  if (belongsOutside(content, change)) {
+    explainLift(content, change.at, from);
+    return;
+  }
+  switch (change.kind) {
+    case "insert":
+      explainInsert(content, change, from);
+      break;
+    case "delete":
+    case "replace": {
+      const isSpace = isInvisible(table, child);
+      const fixes = change.kind === "delete" ? deleteFixes(table, child) : [];
+      misfit(
+        content,
+        child,
+        from,
+        isSpace ? { hint: ", which holds only elements; write a plain space", fixes } : { fixes },
+      );
+      break;
+    }
+    case "unwrap": {
+      const hint = content.models.lacks(child.name) ? undefined : ", but what it holds is; remove its tags";
+      misfit(content, child, from, { hint, fixes: unwrapFixes(table, child) });
+      break;
+    }
+    case "rename":
+      explainRename(content, change, step);
+      break;
+    case "wrap":
+      explainWrap(content, change, step);
+      break;
+    default:
+      explainMove(content, change, from);
+  }
+}
+
+/**
+ * Whether the child is a block in a paragraph: it could stand beside its parent, and all that would mend it inside is to
+ * lose it, or a wrapper that the document never uses.
+ */
+function belongsOutside({ candidates, models, usage, report: { table }, element }: Content, change: Change): boolean {
+  const { model, children } = candidates;
+  const isPoor =
+    change.kind === "wrap"
+      ? change.end === change.at + 1 && usage.count(change.names[0]) === 0
+      : change.kind === "delete";
+  const outer = table.parent(element);
+  if (!isPoor || !model.allows(TEXT) || table.kind(outer) !== Kind.Element) return false;
+  const { name } = children[change.at];
+  const own = table.name(element);
+  const names = [GAP, ...(change.at > 0 ? [own] : []), name, ...(change.at + 1 < children.length ? [own] : [])];
+  const siblings = names.map((each: string): Child => ({ name: each, row: element, last: element }));
+  const around = models.of(table.name(outer));
+  return around.isStrict && around.countMisfits(siblings, true) === 0;
+}
+
+function explainLift(content: Content, at: number, from: Point): void {
+  const { report, declaration, element, models } = content;
+  const { model, children } = content.candidates;
+  const [isFirst, isLast] = [at === 0, at + 1 === children.length];
+  const canSplit = isFirst || isLast || !models.needsAttributes(declaration.name);
+  // Of two neighbours, the second is moved once the first has been.
+  const isNext = isFirst || model.allows(children[at - 1].name);
+  const fixes = canSplit && isNext ? liftFixes(report.table, element, children[at], isFirst, isLast) : [];
+  misfit(content, children[at], from, { hint: `, but beside it; move it out of ${tag(declaration.name)}`, fixes });
+}
+
+function misfit(
+  { report, declaration, candidates: { model } }: Content,
+  child: Child,
+  from: Point,
+  advice: Advice,
+): void {
+  reportMisfit(report, declaration, child, model.allows(child.name), {
+    expected: model.expected(from.state),
+    ...advice,
+  });
+}
+
+function explainInsert(content: Content, { at, names, choices }: Of<"insert">, from: Point): void {
+  const { report, models, declaration, element } = content;
+  const { model, children } = content.candidates;
+  const child = children.at(at);
+  const neighbour = child ?? children.at(-1);
+  // No fix makes up a value, so only an element that holds none is added.
+  const added = models.of(names[0]);
+  const needsNothing =
+    (added.isEmpty || (added.declaration?.content === "children" && added.isFinal(added.start))) &&
+    !models.needsAttributes(names[0]);
+  const isClear = names.length === 1 && choices.length === 1 && needsNothing && neighbour !== undefined;
+  const fixes = isClear ? insertFixes(report.table, names[0], neighbour, child !== undefined) : [];
+  const rest = names.length > 1 ? `, and then ${counted(names.length - 1, "more element")},` : "";
+  const missing = `${anyOf(choices, tag)}${names.length === 2 ? `, and then ${tag(names[1])},` : rest}`;
+  if (child !== undefined) {
+    misfit(content, child, from, { hint: `; expected ${missing} before it`, fixes });
+    return;
+  }
+  const expected = model.expected(from.state) ?? [];
+  const endings = [...model.transitions(from.state)].flatMap(([state, labels]) => (model.isFinal(state) ? labels : []));
+  const hint = `; expected ${endings.length > 0 ? anyOf(endings, tag) : missing} before ${endTag(declaration.name)}`;
+  reportIncomplete(report, declaration, element, { expected, hint, fixes: endings.length === 1 ? fixes : [] });
+}
+
+function explainRename(content: Content, { at, name }: Of<"rename">, { from, cost, rivals }: Path): void {
+  const { candidates, models, report } = content;
+  const child = candidates.children[at];
+  const isCertain =
+    content.isEvident(child.row, candidates.nearMiss(from.state, child.name)) &&
+    fitsName(report.table, models, child.row, name);
+  const ties = rivals.flatMap(({ change, cost: other }: Path): string[] =>
+    change.kind === "rename" && other === cost ? [change.name] : [],
+  );
+  const fixes = ties.length === 0 ? renameFixes(report.table, child.row, name, isCertain) : [];
+  misfit(content, child, from, { hint: `; did you mean ${anyOf([name, ...ties], tag)}?`, fixes });
+}
+
+function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Path): void {
+  const { report, models, declaration } = content;
+  const { model, children } = content.candidates;
+  const { at, end, names } = change;
+  const [first, last] = [children[at], children[end - 1]];
+  const wrappers = [change, ...rivals.map((rival: Path): Change => rival.change)]
+    .flatMap((each: Change): (readonly string[])[] => (each.kind === "wrap" ? [each.names] : []))
+    .filter((each: readonly string[], _, all) => !isFarFetched(content, each, all.length))
+    .slice(0, MAX_WRAPPERS);
+  if (wrappers.at(0) !== names) {
+    // Without its tags, inline content is at home in running text.
+    const canUnwrap =
+      model.allows(TEXT) && end === at + 1 && model.run(from.state, childrenOf(report.table, first.row)) !== null;
+    misfit(content, first, from, { fixes: canUnwrap ? unwrapFixes(report.table, first) : [] });
+    return;
+  }
+  // A wrapper that needs an attribute needs a value, which only the writer knows.
+  const isWhole = (each: readonly string[]): boolean =>
+    !each.some((name: string): boolean => models.needsAttributes(name));
+  const fixes = isWhole(names)
+    ? wrappers.filter(isWhole).flatMap((each): DraftFix[] => wrapFixes(report.table, first, last, each))
+    : [];
+
+  const run = children.slice(at, end);
+  const rest = run.some(({ name }: Child): boolean => name === TEXT)
+    ? "what follows"
+    : `the next ${end - at === 2 ? "element" : `${end - at - 1} elements`}`;
+  const advice = `wrap it${end - at > 1 ? ` and ${rest}` : ""} in ${names.map(tag).join("")}`;
+  const where = model.allows(first.name) ? "at this point in" : "directly in";
+  const message = `${describeChild(report, first)} cannot stand ${where} ${tag(declaration.name)}; ${advice}`;
+  reportChild(report, declaration, first, message, { expected: expectedAt(content, from), fixes });
+}
+
+/**
+ * Whether a wrapper would put inline content in a block that the document never uses there. Among elements, a plain
+ * paragraph is still worth naming, and so is a wrapper that is the only one of `count` to fit.
+ */
+function isFarFetched(
+  { usage, models, declaration, candidates }: Content,
+  names: readonly string[],
+  count: number,
+): boolean {
+  const inner = names[names.length - 1];
+  if (usage.countIn(declaration.name, names[0]) > 0 || !models.of(inner).allows(TEXT)) return false;
+  return candidates.model.allows(TEXT) || (count > 1 && !(names.length === 1 && PARAGRAPH.test(inner)));
+}
+
+function explainMove(content: Content, change: Of<"move" | "swap">, from: Point): void {
+  const { report, declaration } = content;
+  const { children } = content.candidates;
+  const { at } = change;
+  const run = (start: number, end: number): [Child, Child] => [children[start], children[end - 1]];
+  const name = (index: number): string => describeChild(report, children[index]);
+  const inParent = `in ${tag(declaration.name)}`;
+  let message: string;
+  let fixes: DraftFix[];
+  if (change.kind === "swap") {
+    const { other } = change;
+    message = `${name(at)} and ${name(other)} are in the wrong order ${inParent}; swap them`;
+    fixes = exchangeFixes(report.table, `swap it with ${name(other)}`, run(at, at + 1), run(other, other + 1));
+  } else {
+    const { end, to } = change;
+    const place = to < at ? `before ${name(to)}` : `after ${name(to - 1)}`;
+    message = `${end - at === 1 ? `${name(at)} goes` : `these ${end - at} ${name(at)} elements go`} ${place} ${inParent}`;
+    const [earlier, later] = to < at ? [run(to, at), run(at, end)] : [run(at, end), run(end, to)];
+    fixes = exchangeFixes(report.table, `move it ${place}`, earlier, later);
+  }
+  reportChild(report, declaration, children[at], message, { expected: expectedAt(content, from, at), fixes });
+}
+
+/** What would be right in the place of the child `at`. Undefined if that child is, as far as its elder siblings tell. */
+function expectedAt(
+  { candidates: { model, children } }: Content,
+  from: Point,
+  at: number = from.at,
+): readonly string[] | undefined {
+  const state = model.run(from.state, children.slice(from.at, at));
+  return state !== null && model.step(state, children[at].name) === null ? model.expected(state) : undefined;
+}

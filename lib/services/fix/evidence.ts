@@ -1,0 +1,33 @@
+import type { NearMiss } from "../../base/text/suggest";
+
+/** Up to this length, a value may be a code or a unit, in which case counts: "MW" is not "mW". */
+const MAX_CODE_LENGTH = 2;
+/** The same for "Mbar" and "mbar", which start with a prefix, for "MeV" and "meV", and for "Cal" and "cal". */
+const UNIT = /^(?:[mM][^aeiouy]|[mM]\w[A-Z]$|[pP][A-Z]|[cCgG]al$)/;
+const SWITCH = /^(?:no|on)$/i;
+
+/**
+ * Whether a name can only be a slip for the one that it is near. Two letters may as well be swapped in the DTD, so that
+ * takes a document which uses the declared name too.
+ */
+export function isEvidentName(written: string, miss: NearMiss | null, isUsed: (name: string) => boolean): boolean {
+  if (miss?.isCertain !== true) return false;
+  const [meant] = miss.names;
+  // "lang", "base" and "space" are words that a vocabulary may have a use of its own for.
+  if (meant.startsWith("xml:") && !written.includes(":")) return false;
+  const [a, b] = [written, meant].map((name: string): string => name.slice(name.indexOf(":") + 1).toLowerCase());
+  return (
+    (a === b && (written.includes(":") !== meant.includes(":") || written.toLowerCase() === meant.toLowerCase())) ||
+    isUsed(meant)
+  );
+}
+
+/** Whether a value is a word that only has the wrong case. Any other spelling may be another value that was meant. */
+export function isEvidentValue(written: string, { isCertain, names: [meant] }: NearMiss): boolean {
+  const isWord =
+    written.length > MAX_CODE_LENGTH &&
+    /[aeiou]/i.test(written) &&
+    ![written, meant].some((each) => UNIT.test(each) && each !== each.toUpperCase()) &&
+    !/[\d/]/.test(written);
+  return isCertain && (isWord || SWITCH.test(written)) && written.toLowerCase() === meant.toLowerCase();
+}

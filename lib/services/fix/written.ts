@@ -1,0 +1,41 @@
+import { spaceAfter, spaceBefore } from "../../base/text/layout";
+import type { Span } from "../../base/text/source";
+import { type Child, TEXT } from "../../tree/children";
+import { ElementFlag, Flag } from "../../tree/rows";
+import type { NodeTable } from "../../tree/table";
+
+// Where nodes are written. A node from an internal entity is not written where it is located, nor is a tag that
+// recovery has supplied or read under another name, or that has yet to come. Those give null, as no edit can be made
+// for them. Nor can one be made for what XInclude has put in, whose neighbours are written elsewhere.
+
+export interface Tags {
+  readonly start: Span;
+  /** Null for an empty-element tag. */
+  readonly end: Span | null;
+}
+
+export function tagsOf(table: NodeTable, element: number): Tags | null {
+  if (table.has(element, Flag.FromEntity) || table.end(element) === table.start(element)) return null;
+  if (table.included?.has(element) === true) return null;
+  const name = table.name(element);
+  const start = table.startTag(element);
+  const end = table.has(element, ElementFlag.EmptyTag) ? null : table.endTag(element);
+  const isAt = ({ source: { text }, start: from, end: to }: Span, opener: string): boolean =>
+    to > from && text.startsWith(opener, from) && /[\s/>]/.test(text[from + opener.length]) && text[to - 1] === ">";
+  return isAt(start, `<${name}`) && (end === null || isAt(end, `</${name}`)) ? { start, end } : null;
+}
+
+/** The range of a child. That of a text is without the white space around it. */
+export function rangeOf(table: NodeTable, { name, row, last }: Child): Span | null {
+  if (name !== TEXT) return tagsOf(table, row) && table.span(row);
+  for (let each = row; each <= last && table.included !== null; each++) if (table.included.has(each)) return null;
+  const { source, start } = table.startPoint(row);
+  const { source: lastSource, end } = table.endPoint(last);
+  if (source !== lastSource || table.startPoint(table.parent(row)).source !== source) return null;
+  // Text that goes into or comes out of an entity has the whole reference, which may stand for elements too.
+  if (row > 0 && table.end(row - 1) > table.start(row) && row - 1 !== table.parent(row)) return null;
+  if (last + 1 < table.count && table.start(last + 1) < table.end(last)) return null;
+  if (table.has(table.parent(row), Flag.FromEntity)) return null;
+  const first = Math.min(spaceAfter(source.text, start), end);
+  return { source, start: first, end: spaceBefore(source.text, end, first) };
+}

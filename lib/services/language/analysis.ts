@@ -1,0 +1,235 @@
+import { Book, Part, type Whole } from "../check/book";
+import type { CheckOptions } from "../check/check";
+import { isFatal } from "../check/diagnose";
+import { diagnosticsOf, type InputKind } from "../check/examine";
+import { editsOfAll, repairAs } from "../check/repair";
+import type { Checks } from "../check/validate";
+import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
+import type { Finding } from "../../base/diagnostics/finding";
+import type { TextEdit } from "../../base/diagnostics/fix";
+import type { Declarations } from "../../schema/dtd/declarations";
+import { type Particle, walk } from "../../schema/particles";
+import { decode } from "../../base/encoding/decode";
+import { settingsOf } from "../../parser/options";
+import { checkInput } from "../../parser/read";
+import { readSync } from "../../resolver/drive";
+import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
+import type { Edit } from "../../base/text/edits";
+import { Source, type Span } from "../../base/text/source";
+import { decodeFile } from "./bytes";
+import { commentOnElement } from "./comments";
+import { complete } from "./complete";
+import { type ParsedFile, rangeOf } from "./file";
+import { Ids, type Occurrence } from "./ids";
+import { elementMarkup } from "./markup";
+import { outlineOf } from "./outline";
+import { isIncluded, isModule, isPiece, kindOf, linkTo, type OtherFile, otherFilesOf } from "./parts";
+import { reindentFile } from "./reindent";
+import { placesToRename, type Texts } from "./rename";
+import { symbolAt } from "./symbols";
+import type { Analysis, Completion, ContentModel, Hover, IdUse, OutlineItem, SourceRange } from "./types";
+
+/**
+ * Reads a file in any state, for an editor to ask about. It is a DTD if its `url` ends in `.dtd`, or in `.mod`, `.ent` or
+ * the like while it starts with a declaration. No document makes it throw.
+ */
+export function analyze(input: string | Uint8Array, options?: CheckOptions): Analysis {
+  return analyzeFile(input, options);
+}
+
+function analyzeFile(input: string | Uint8Array, options: CheckOptions | undefined): FileAnalysis {
+  const content = checkInput(input);
+  const { url, resolver } = settingsOf(options);
+  const textOf = (): string => (typeof content === "string" ? decode(content, url).text : decodeFile(content));
+  const book = new Book(content, url, kindOf(url, textOf));
+  // On its own, a module lacks what the others declare.
+  const checks = book.kind === "dtd" && isModule(url) ? { ...options, wellFormed: true } : { ...options };
+  const whole = readSync(book.asSaved(settingsOf(checks), checks), resolver);
+  const source = whole.examination.read?.source ?? new Source(textOf(), url);
+  return new FileAnalysis(book, whole, checks, { source, isDtd: book.kind === "dtd" }, false);
+}
+
+function freeze(particle: Particle): void {
+  Object.freeze(particle);
+  if (particle.kind !== "name") Object.freeze(particle.particles);
+}
+
+class FileAnalysis implements Analysis {
+  readonly #book: Book;
+  readonly #whole: Whole;
+  readonly #options: CheckOptions & Checks;
+  readonly #isPart: boolean;
+  readonly #file: ParsedFile;
+  readonly #ids: Ids;
+  readonly #parts = new Map<string, Analysis>();
+  #alone: FileAnalysis | null = null;
+  #diagnostics: readonly Diagnostic[] | null = null;
+  #otherFiles: ReadonlyMap<string, OtherFile> | null = null;
+
+  constructor(book: Book, whole: Whole, options: CheckOptions & Checks, own: OtherFile, isPart: boolean) {
+    [this.#book, this.#whole, this.#isPart] = [book, whole, isPart];
+    // The cache would hide a change to the text of a DTD.
+    this.#options = isPart && own.isDtd ? { ...options, cache: undefined } : options;
+    const { tree, dtd } = whole.examination;
+    const { edition } = settingsOf(options).options;
+    const withText = (text: string): Whole["examination"] =>
+      this.#reread(new Map([[own.source.url, text]])).examination;
+    const entities = (): Declarations | undefined => {
+      const alone = this.#onItsOwn();
+      return (alone === null ? dtd : alone.#file.dtd)?.declarations;
+    };
+    this.#file = { ...own, tree, dtd, edition, rootElement: options.rootElement, entities, withText };
+    this.#ids = new Ids(this.#file);
+  }
+
+  get kind(): Analysis["kind"] {
+    return this.#file.isDtd ? "dtd" : "document";
+  }
+
+  get text(): string {
+    return this.#file.source.text;
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    const { examination } = this.#whole;
+    const find = (capacity: number): readonly Finding[] => this.#findings(capacity);
+    return (this.#diagnostics ??= diagnosticsOf({ ...examination, find }, this.#options.maxDiagnostics));
+  }
+
+  get urls(): readonly string[] {
+    return [...this.#others().keys()];
+  }
+
+  part(url: string): Analysis | null {
+    const file = this.#others().get(url);
+    if (file === undefined || isPiece(this.#whole.examination, file.source)) return null;
+    const part = this.#parts.get(url) ?? new FileAnalysis(this.#book, this.#whole, this.#options, file, true);
+    this.#parts.set(url, part);
+    return part;
+  }
+
+  linkTo(url: string): SourceRange | null {
+    const file = this.#others().get(url);
+    const span = file === undefined ? null : linkTo(this.#whole.examination, file);
+    return span && rangeOf(span);
+  }
+
+  complete(offset: number): Completion[] {
+    return complete(this.#file, this.#ids, this.#checked(offset));
+  }
+
+  hover(offset: number): Hover | null {
+    const symbol = symbolAt(this.#file, this.#ids, this.#checked(offset));
+    return symbol && { markup: symbol.markup, comment: symbol.comment, ...rangeOf(symbol.span) };
+  }
+
+  definition(offset: number): SourceRange | null {
+    const span = symbolAt(this.#file, this.#ids, this.#checked(offset))?.definition ?? null;
+    return span && rangeOf(span);
+  }
+
+  references(offset: number): IdUse[] {
+    const name = this.#ids.at(this.#checked(offset))?.name;
+    const all = name === undefined ? [] : this.#ids.named(name);
+    return all.map(({ span, isReference }: Occurrence): IdUse => ({ ...rangeOf(span), isReference }));
+  }
+
+  rename(offset: number, name: string): (TextEdit & SourceRange)[] {
+    if (typeof name !== "string") throw new TypeError("the new name must be a string");
+    const wish = { offset: this.#checked(offset), name };
+    const spans = placesToRename(this.#file, this.#ids, wish, this.#whole, (texts: Texts) => this.#reread(texts));
+    return spans.map((span: Span) => ({
+      ...{ url: span.source.url, start: span.start, end: span.end, text: name },
+      ...rangeOf(span),
+    }));
+  }
+
+  outline(): OutlineItem[] {
+    return outlineOf(this.#file);
+  }
+
+  fixAll(): TextEdit[] {
+    if (!this.diagnostics.some(({ fixes }: Diagnostic): boolean => fixes?.[0].safe === true)) return [];
+    const { url } = this.#file.source;
+    const book = this.#book;
+    const kind: InputKind = this.#isPart ? new Part(book, (other: string): boolean => other === url, false) : book.kind;
+    const options = { ...this.#options, url: url ?? undefined, unsafe: false };
+    const repaired = repairAs(kind, this.#isPart ? this.text : book.input, options);
+    if (repaired.refusal !== undefined) throw new XmlError(repaired.refusal);
+    return this.#ownEdits(editsOfAll(repaired));
+  }
+
+  reindent(indent: string | number = DEFAULT_INDENT): TextEdit[] {
+    const checked = checkIndent(indent);
+    const { tree, source, isDtd } = this.#file;
+    const fatal = this.diagnostics.find(isFatal);
+    if (fatal !== undefined) throw new XmlError(fatal);
+    const alone = this.#onItsOwn();
+    if (alone !== null && alone.#file.dtd !== null) return alone.reindent(checked);
+    return tree === null || isDtd ? [] : this.#ownEdits(reindentFile(tree, source, this.#isPart, checked));
+  }
+
+  contentModel(element: string): ContentModel | null {
+    const dtd = this.#file.dtd?.declarations;
+    const declaration = dtd?.elements.get(element);
+    if (dtd === undefined || declaration === undefined) return null;
+    const { content, model } = declaration;
+    // Other documents may share it through the cache.
+    if (model !== null) walk(model, { enter: freeze });
+    return {
+      content,
+      particle: model,
+      markup: elementMarkup(declaration),
+      comment: commentOnElement(declaration, dtd),
+    };
+  }
+
+  #findings(capacity: number): readonly Finding[] {
+    const { source, isDtd } = this.#file;
+    const whole = this.#whole;
+    if (this.#isPart)
+      return isDtd
+        ? whole.findings.filter(({ span }: Finding): boolean => span.source.url === source.url)
+        : whole.findingsOf(new Set([source.url]));
+    const findings = whole.examination.find(capacity);
+    return isDtd && isModule(source.url) ? findings.filter(isFatal) : findings;
+  }
+
+  /** Null unless it is a part that may have a DTD of its own. */
+  #onItsOwn(): FileAnalysis | null {
+    const { source, isDtd } = this.#file;
+    if (!this.#isPart || isDtd || !isIncluded(this.#whole.examination, source)) return null;
+    const options = {
+      ...this.#options,
+      url: source.url ?? undefined,
+      xinclude: false,
+      externalSubset: undefined,
+      dtd: undefined,
+    };
+    return (this.#alone ??= analyzeFile(source.text, options));
+  }
+
+  #others(): ReadonlyMap<string, OtherFile> {
+    return (this.#otherFiles ??= this.#isPart ? new Map() : otherFilesOf(this.#whole.examination));
+  }
+
+  #reread(texts: Texts): Whole {
+    const { input, url, kind } = this.#book;
+    const settings = settingsOf(this.#options);
+    const book = new Book(texts.get(url) ?? input, url, kind);
+    return readSync(
+      book.withParts(settings, this.#options, (other: string) => texts.get(other)),
+      settings.resolver,
+    );
+  }
+
+  #ownEdits(edits: readonly Edit[]): TextEdit[] {
+    return edits.map(({ start, end, text }: Edit): TextEdit => ({ url: this.#file.source.url, start, end, text }));
+  }
+
+  #checked(offset: number): number {
+    const { length } = this.#file.source;
+    if (Number.isInteger(offset) && offset >= 0 && offset <= length) return offset;
+    throw new RangeError(`the offset must be a whole number from 0 to ${length}, the length of the text`);
+  }
+}

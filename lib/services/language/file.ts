@@ -1,0 +1,44 @@
+import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { Declarations } from "../../schema/dtd/declarations";
+import type { Edition } from "../../base/characters/characters";
+import type { Source, Span } from "../../base/text/source";
+import { ElementFlag, Flag, type Kind, Row } from "../../tree/rows";
+import type { NodeTable } from "../../tree/table";
+import type { Tree } from "../../tree/tree";
+import type { SourceRange } from "./types";
+
+/** A file, and what was recovered of the document that it is, or is a part of. */
+export interface ParsedFile {
+  readonly source: Source;
+  readonly isDtd: boolean;
+  readonly edition: Edition;
+  readonly tree: Tree | null;
+  readonly dtd: CompiledDtd | null;
+  /** The name that the root must have, if one is asked for. */
+  readonly rootElement: string | undefined;
+  /** The declarations of the entities that it may refer to. A document that XInclude puts in has only its own. */
+  entities(): Declarations | undefined;
+  /** The same file with another text. */
+  withText(text: string): Pick<ParsedFile, "tree" | "dtd"> & { readonly isWellFormed: boolean };
+}
+
+export function rangeOf({ source, start, end }: Span): SourceRange {
+  return { location: source.locate(start), endLocation: source.locate(end) };
+}
+
+/** The first node of this kind that is written at an offset of the file at `url`, or `Row.None`. */
+export function rowAt(table: NodeTable, kind: Kind, url: string | null, offset: number): number {
+  for (let row = Row.Document + 1; row < table.count; row++) {
+    if (table.kind(row) !== kind || table.has(row, Flag.FromEntity)) continue;
+    const { source, start } = table.startPoint(row);
+    if (start === offset && source.url === url) return row;
+  }
+  return Row.None;
+}
+
+/** Whether the writer has ended an element. Recovery gives one that it has ended an end tag of no length. */
+export function isEnded(table: NodeTable, element: number): boolean {
+  if (table.has(element, Flag.FromEntity) || table.has(element, ElementFlag.EmptyTag)) return true;
+  const { start, end } = table.endTag(element);
+  return end > start;
+}

@@ -1,0 +1,102 @@
+import type { AttributeDecl } from "../../schema/dtd/declarations";
+import type { Span } from "../../base/text/source";
+import { AttributeFlag, Flag, Kind, Row } from "../../tree/rows";
+import type { NodeTable } from "../../tree/table";
+import type { ParsedFile } from "./file";
+
+// Each of these finds the IDs in a value, with or without its quotes.
+const TOKENS = /[^\s"']+/g;
+/** XHTML, SVG and DITA link by "#id", and SVG by url(#id). The DTD cannot say so, but a rename must not miss them. */
+const LINK = /(?<=^\s*["']?#|url\(["']?#)[^\s"')/]+/g;
+/** The same for an attribute that is not known to hold a link, where "#fff" is a colour. */
+const MAYBE_LINK = /(?<=^\s*["']?#(?![\dA-Fa-f]{3,8}\s*["']?$)|url\(["']?#)[^\s"')/]+/g;
+
+/** An attribute that is an ID, or refers to some. */
+interface IdAttribute {
+  readonly row: number;
+  readonly isReference: boolean;
+  readonly pattern: RegExp;
+  readonly names: readonly string[];
+}
+
+/** One place of an ID. */
+export interface Occurrence {
+  readonly name: string;
+  readonly element: number;
+  readonly isReference: boolean;
+  /** Whether the span is the name itself. If an entity or a character reference spells it, it is the whole attribute. */
+  readonly isLiteral: boolean;
+  readonly span: Span;
+}
+
+/** The IDs of a document and the references to them, found on first need. */
+export class Ids {
+  #attributes: IdAttribute[] | null = null;
+
+  constructor(private readonly file: ParsedFile) {}
+
+  /** For each ID, the name of its element. */
+  elements(): Map<string, string> {
+    const table = this.file.tree?.table;
+    const elements = new Map<string, string>();
+    for (const { row, isReference, names } of this.#all())
+      if (table !== undefined && !isReference && names.length === 1 && !elements.has(names[0]))
+        elements.set(names[0], table.name(table.parent(row)));
+    return elements;
+  }
+
+  /** The one that is written at an offset of the file. */
+  at(offset: number): Occurrence | null {
+    const { tree, source } = this.file;
+    const has = (span: Span): boolean => span.source.url === source.url && span.start <= offset && offset <= span.end;
+    const attribute = this.#all().find(({ row }: IdAttribute): boolean => tree !== null && has(tree.table.span(row)));
+    if (tree === null || attribute === undefined) return null;
+    return occurrencesIn(tree.table, attribute).find(({ span }: Occurrence): boolean => has(span)) ?? null;
+  }
+
+  /** In document order. A part that is included twice has its places once. */
+  named(name: string): Occurrence[] {
+    const table = this.file.tree?.table;
+    const byPlace = new Map<string, Occurrence>();
+    for (const attribute of this.#all()) {
+      if (table === undefined || !attribute.names.includes(name)) continue;
+      for (const each of occurrencesIn(table, attribute))
+        if (each.name === name) byPlace.set(`${each.span.start} ${each.span.source.url ?? ""}`, each);
+    }
+    return [...byPlace.values()];
+  }
+
+  #all(): IdAttribute[] {
+    const { tree, dtd } = this.file;
+    if (this.#attributes !== null || tree === null || dtd === null) return this.#attributes ?? [];
+    const { table } = tree;
+    const attributes: IdAttribute[] = [];
+    for (let row = Row.Document + 1; row < table.count; row++) {
+      if (table.kind(row) !== Kind.Attribute || table.has(row, AttributeFlag.Added)) continue;
+      const declaration = dtd.declarations.attributes.get(table.name(table.parent(row)))?.byName.get(table.name(row));
+      const pattern = patternFor(table.name(row), declaration);
+      const names = table.value(row).match(pattern);
+      if (names !== null) attributes.push({ row, isReference: declaration?.type !== "ID", pattern, names });
+    }
+    return (this.#attributes = attributes);
+  }
+}
+
+function patternFor(name: string, declaration: AttributeDecl | undefined): RegExp {
+  if (declaration?.type.startsWith("ID") === true) return TOKENS;
+  return /(ref|usemap)$/.test(name) ? LINK : MAYBE_LINK;
+}
+
+function occurrencesIn(table: NodeTable, { row, isReference, pattern, names }: IdAttribute): Occurrence[] {
+  const whole = table.span(row);
+  const { source, start, end } = whole;
+  const written = source.slice(start, end);
+  const value = written.indexOf("=") + 1;
+  const matches = table.has(row, Flag.FromEntity) ? [] : [...written.slice(value).matchAll(pattern)];
+  const isLiteral = matches.length === names.length && names.every((name: string, i: number) => matches[i][0] === name);
+  return names.map((name: string, i: number): Occurrence => {
+    const at = isLiteral ? start + value + matches[i].index : 0;
+    const span = isLiteral ? { source, start: at, end: at + name.length } : whole;
+    return { name, element: table.parent(row), isReference, isLiteral, span };
+  });
+}

@@ -1,0 +1,79 @@
+import type { Model } from "../fix/models";
+import { GAP, TEXT } from "../../tree/children";
+import type { Meter, State } from "../../validator/dfa";
+
+/** Of the siblings after the cursor, this many have a say. */
+const MAX_AFTER = 500;
+
+/**
+ * The elements that a model accepts after the children `before`, and that cost none of those `after` its place. One may
+ * need others after it, as `b` does in `(a, (b, c)?, d)`. First come those that need none, and of these the ones that
+ * make the content complete.
+ */
+export function insertable(model: Model, before: readonly string[], after: readonly string[], meter: Meter): string[] {
+  const here = stateAfter(model, before);
+  const expected = model.expected(here) ?? model.names;
+  if (model.declaration?.content !== "children") return [...expected];
+
+  // What is misspelled may be anything, so nothing after it is sure of its place.
+  const unknown = after.findIndex((name: string): boolean => name === GAP || (name !== TEXT && !model.allows(name)));
+  const rest = after.slice(0, unknown < 0 ? MAX_AFTER : Math.min(unknown, MAX_AFTER)).filter(isElement);
+  const targets = new Map(expected.map((name: string) => [name, model.step(here, name)]));
+  const sources = sourcesOf(model, [here, ...targets.values()], meter);
+  const fits = new Map([...sources.keys()].map((state: State) => [state, fitOf(model, state, rest)]));
+  if (meter.isSpent) return [...expected];
+
+  const best = [...fits.values()].reduce((most: number, { count }: Fit): number => Math.max(most, count), 0);
+  const useful = new Set([...fits.keys()].filter((state: State): boolean => fits.get(state)?.count === best));
+  for (const state of useful) for (const source of sources.get(state) ?? []) useful.add(source);
+
+  const ranks = new Map<string, number>();
+  for (const [name, target] of targets) {
+    const fit = target !== null && useful.has(target) ? fits.get(target) : undefined;
+    if (fit !== undefined) ranks.set(name, fit.count < best ? 2 : fit.isComplete ? 0 : 1);
+  }
+  return [...ranks.keys()].sort((a: string, b: string): number => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+}
+
+/** After a child that does not fit, it goes on from any place, as the validator does. */
+function stateAfter(model: Model, children: readonly string[]): State {
+  const anywhere = model.adopt(null);
+  return children
+    .filter(isElement)
+    .reduce(
+      (state: State, name: string): State => model.step(state, name) ?? model.step(anywhere, name) ?? anywhere,
+      model.start,
+    );
+}
+
+function isElement(name: string): boolean {
+  return name !== TEXT;
+}
+
+/** For each state that can be reached from one of `starts`, those that lead straight to it. */
+function sourcesOf(model: Model, starts: readonly (State | null)[], meter: Meter): Map<State, State[]> {
+  const sources = new Map<State, State[]>();
+  for (const start of starts) if (start !== null) sources.set(start, []);
+  for (const state of sources.keys()) {
+    if (meter.isSpent) break;
+    for (const target of model.transitions(state).keys())
+      if (sources.get(target)?.push(state) === undefined) sources.set(target, [state]);
+  }
+  return sources;
+}
+
+interface Fit {
+  /** How many of the children are accepted. */
+  readonly count: number;
+  readonly isComplete: boolean;
+}
+
+function fitOf(model: Model, start: State, children: readonly string[]): Fit {
+  let state = start;
+  for (const [count, name] of children.entries()) {
+    const next = model.step(state, name);
+    if (next === null) return { count, isComplete: false };
+    state = next;
+  }
+  return { count: children.length, isComplete: model.isFinal(state) };
+}

@@ -1,0 +1,115 @@
+import type { CompiledDtd } from "../../schema/dtd/compiled";
+import { type Child, childrenOf } from "../../tree/children";
+import { Kind, Row } from "../../tree/rows";
+import type { NodeTable } from "../../tree/table";
+import type { Tree } from "../../tree/tree";
+import { isEnded, type ParsedFile, rowAt } from "./file";
+import type { Range } from "./tags";
+
+/** Stands in the place of what is being typed. It may stand anywhere, and no content model sees it. */
+const CURSOR = "<?cursor?>";
+
+/** A place among the children of an element, or of the document. */
+export class Position {
+  readonly table: NodeTable;
+  readonly parent: number;
+  /** Elements whose end tag may as well be that of a descendant of their name, for which recovery has found none. */
+  readonly #inDoubt = new Set<number>();
+
+  constructor(
+    readonly tree: Tree,
+    readonly dtd: CompiledDtd | null,
+    /** The node that stands there. It is not among the siblings. */
+    private readonly row: number,
+    /** Whether the document is well formed without what is being typed. */
+    private readonly isWellFormed: boolean = false,
+  ) {
+    this.table = tree.table;
+    for (let element = Row.Document + 1; element < row; element++)
+      if (this.#isElement(element) && !isEnded(this.table, element)) this.#doubtAround(element);
+    this.parent = this.#findParent();
+  }
+
+  /** The position of a range of a file, which is read again without that. Null if it is in no content. */
+  static of(file: ParsedFile, { start, end }: Range): Position | null {
+    const { text, url } = file.source;
+    const { tree, dtd, isWellFormed } = file.withText(text.slice(0, start) + CURSOR + text.slice(end));
+    const row = tree === null ? Row.None : rowAt(tree.table, Kind.Instruction, url, start);
+    return tree === null || row === Row.None ? null : new Position(tree, dtd, row, isWellFormed);
+  }
+
+  /** The names of the siblings. Until the parent has its end tag, it is not known which come after. */
+  siblings(): { before: string[]; after: string[] } {
+    const { table, parent, row } = this;
+    const children = childrenOf(table, parent);
+    const namesOf = (isWanted: (child: Child) => boolean): string[] =>
+      children.filter(isWanted).map(({ name }: Child): string => name);
+    const isAfterKnown = this.unended === null;
+    return {
+      before: namesOf((child: Child): boolean => child.row < row),
+      after: namesOf((child: Child): boolean => isAfterKnown && child.row > row),
+    };
+  }
+
+  /** The parent's name, if it waits for its end tag. A new element may have taken that of one around it. */
+  get unended(): string | null {
+    const { table, parent } = this;
+    if (!this.#isOwn(parent)) return null;
+    for (let element = parent; element !== Row.Document; element = table.parent(element))
+      if (table.nameId(element) === table.nameId(parent) && !this.#isEnded(element)) return table.name(parent);
+    return null;
+  }
+
+  /** The name for an end tag that is being typed. Recovery may have guessed that its element ends earlier. */
+  get nameToEnd(): string | null {
+    const { table, parent } = this;
+    // Recovery may have taken a later tag for the end of the parent.
+    let last = this.isWellFormed || !this.#isOwn(parent) ? Row.None : parent;
+    for (let row = parent + 1; row < this.row;) {
+      const isOpen = this.#isElement(row) && !this.#isEnded(row);
+      if (isOpen && this.#isOwn(row) && !this.#isEmptyType(row)) last = row;
+      row = isOpen ? row + 1 : table.after(row);
+    }
+    return this.unended ?? (last === Row.None ? null : table.name(last));
+  }
+
+  /** An element without an end tag goes on up to the cursor, unless recovery has ended it before a later one. */
+  #findParent(): number {
+    const { table, row } = this;
+    let last = row - 1;
+    while (last > Row.Document && !this.#isElement(last)) last--;
+    let parent = last;
+    for (let element = last; element !== Row.Document; element = table.parent(element)) {
+      const isOver = isEnded(table, element)
+        ? table.after(element) <= row
+        : element === parent && this.#isEmptyType(element) && table.afterAttributes(element) < row;
+      if (isOver) parent = this.#inDoubt.has(element) ? element : table.parent(element);
+    }
+    return parent;
+  }
+
+  #doubtAround(unended: number): void {
+    const { table, row } = this;
+    let element = table.parent(unended);
+    while (table.after(element) <= row && table.nameId(element) !== table.nameId(unended))
+      element = table.parent(element);
+    if (table.after(element) <= row && !this.#isEmptyType(element)) this.#inDoubt.add(element);
+  }
+
+  #isEnded(element: number): boolean {
+    return isEnded(this.table, element) && !this.#inDoubt.has(element);
+  }
+
+  #isElement(row: number): boolean {
+    return this.table.kind(row) === Kind.Element;
+  }
+
+  /** Whether an element starts in the file of the cursor. No other can end there. */
+  #isOwn(row: number): boolean {
+    return this.#isElement(row) && this.table.startPoint(row).source === this.table.startPoint(this.row).source;
+  }
+
+  #isEmptyType(element: number): boolean {
+    return this.dtd?.declarations.elements.get(this.table.name(element))?.content === "EMPTY";
+  }
+}

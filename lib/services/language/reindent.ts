@@ -1,0 +1,31 @@
+import { XmlError } from "../../base/diagnostics/diagnostic";
+import { reindentEdits } from "../edit/reindent";
+import { rereadDocument } from "../../parser/reread";
+import { indentationOf, requireWholeDtd } from "../serialize/indentation";
+import type { Edit } from "../../base/text/edits";
+import type { Source } from "../../base/text/source";
+import { Kind, Row } from "../../tree/rows";
+import type { Tree } from "../../tree/tree";
+
+/** `source` is that of the well-formed document that `tree` is, or of one of its parts. */
+export function reindentFile(tree: Tree, source: Source, isPart: boolean, indent: string): Edit[] {
+  requireWholeDtd(tree);
+  const own = isPart ? partOf(tree, source) : (tree.inclusions?.unexpanded ?? tree);
+  return own === null ? [] : reindentEdits(own, source.text, indent);
+}
+
+/** A part as a document with the DTD of its book. Null if it is not one element, or stands where white space is text. */
+function partOf(book: Tree, source: Source): Tree | null {
+  const { table } = book;
+  let root = Row.Document + 1;
+  while (root < table.count && (table.kind(root) !== Kind.Element || table.startPoint(root).source !== source)) root++;
+  if (root === table.count || indentationOf(book).isTextIn(table.parent(root))) return null;
+  try {
+    // The book may declare its prefixes.
+    const options = { ...book.options, strictNamespaces: false };
+    return rereadDocument(source, table.startPoint(root).start, { ...book, options });
+  } catch (error) {
+    if (error instanceof XmlError) return null;
+    throw error;
+  }
+}

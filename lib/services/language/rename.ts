@@ -1,0 +1,115 @@
+import type { Whole } from "../check/book";
+import { fail, type Finding, severityOf } from "../../base/diagnostics/finding";
+import { isName } from "../../base/characters/names";
+import { Writer } from "../../base/encoding/writer";
+import { applyEdits, byPosition, type Edit, replacement } from "../../base/text/edits";
+import type { Source, Span } from "../../base/text/source";
+import { quote } from "../../base/text/wording";
+import { declaredEncodingOf } from "./bytes";
+import type { ParsedFile } from "./file";
+import type { Ids, Occurrence } from "./ids";
+import { isPiece } from "./parts";
+
+/** A link in a style sheet, or one that is percent-encoded. */
+const OTHER_LINK = /(?<=url\(["']?#)[^\s"')]+|(?<=["']#)(?=[^\s"'%]*%)[^\s"']+|(?<=[\s>},]#)[^\s{<#]+(?=\s*\{)/g;
+
+/** By URL, the new text of each file that is changed. */
+export type Texts = ReadonlyMap<string | null, string>;
+
+/** The places to write the new `name` of the ID at `offset`. `reread` gives the document with other texts. */
+export function placesToRename(
+  file: ParsedFile,
+  ids: Ids,
+  { offset, name }: { readonly offset: number; readonly name: string },
+  whole: Whole,
+  reread: (texts: Texts) => Whole,
+): Span[] {
+  const chosen = ids.at(offset);
+  const all = chosen === null ? [] : ids.named(chosen.name);
+  const id = all.find(({ isReference }: Occurrence): boolean => !isReference);
+  if (chosen === null || id === undefined || name === chosen.name) return [];
+  const { span } = chosen;
+  if (!isName(name, file.edition)) {
+    const message = `${quote(name)} cannot be an ID; start with a letter or "_", and use only letters, digits, ".", "-" and "_"`;
+    fail({ code: "invalid-name", message, span });
+  }
+  if (ids.elements().has(name))
+    fail({ code: "duplicate-id", message: `another element has the ID ${quote(name)}; choose another name`, span });
+
+  // References lead to the first element with an ID, so a later one is renamed alone.
+  const isRepeat = !chosen.isReference && chosen.element !== id.element;
+  const places = isRepeat ? [chosen] : all.filter((each: Occurrence): boolean => each.isReference || each === id);
+  const hidden = places.find(({ isLiteral }: Occurrence): boolean => !isLiteral);
+  if (hidden !== undefined) {
+    const message = `an entity or a character reference spells ${quote(chosen.name)} here; write it out, and rename it then`;
+    fail({ code: "change-in-entity", message, span: hidden.span });
+  }
+  const spans = places.map((each: Occurrence): Span => each.span);
+  refuse(whatHidesReferences(whole), "references may be missed, as");
+  for (const source of new Set(spans.map((each: Span): Source => each.source)))
+    refuse(
+      whatResists(source, whole, isRepeat ? null : chosen.name, name, spans),
+      `in ${source.url?.replace(/.*\//s, "") ?? "this file"},`,
+    );
+  refuse(newFault(whole, reread(textsAfter(spans, name))), "after the change,");
+  return spans;
+}
+
+function refuse(finding: Finding | undefined, lead: string): void {
+  if (finding !== undefined) fail({ ...finding, message: `the ID is not renamed: ${lead} ${finding.message}` });
+}
+
+function whatHidesReferences({ examination, findings }: Whole): Finding | undefined {
+  return findings.find(
+    (finding: Finding): boolean =>
+      finding.code.endsWith("-not-read") || (examination.faults.mayHideIds && severityOf(finding) === "fatal"),
+  );
+}
+
+/** What keeps the name from being changed in one file. `old` is null if references are to stay. */
+function whatResists(
+  source: Source,
+  whole: Whole,
+  old: string | null,
+  name: string,
+  spans: readonly Span[],
+): Finding | undefined {
+  const span = { source, start: 0, end: 0 };
+  if (isPiece(whole.examination, source))
+    return { code: "change-in-entity", message: "only a piece is included, so rename it in the file on its own", span };
+  const encoding = declaredEncodingOf(source.text);
+  const writer = new Writer({ source, hasMark: false, encoding: null, bytes: null }, encoding);
+  if (writer.isSupported && !writer.canWrite(name))
+    return {
+      code: "unencodable-character",
+      message: `${writer.encoding} cannot hold ${quote(name)}; choose another name`,
+      span,
+    };
+
+  const known = new Set(spans.flatMap((each: Span) => (each.source === source ? each.start : [])));
+  for (const { 0: written, index: start } of source.text.matchAll(OTHER_LINK)) {
+    if (old === null || known.has(start) || (written !== old && written !== encodeURI(old))) continue;
+    const message = `line ${source.locate(start).line} has a link to it that cannot be followed; change that by hand first`;
+    return { code: "dangling-idref", message, span: { source, start, end: start + written.length } };
+  }
+  return undefined;
+}
+
+/** Such as that of a default or an XInclude pointer which names the ID. */
+function newFault(before: Whole, after: Whole): Finding | undefined {
+  const left = new Map<string, number>();
+  for (const { code } of before.findings) left.set(code, (left.get(code) ?? 0) + 1);
+  const known = new Set(before.findings.map(({ message }: Finding): string => message));
+  for (const { code } of after.findings) left.set(code, (left.get(code) ?? 0) - 1);
+  return after.findings.find(({ code, message }: Finding): boolean => (left.get(code) ?? 0) < 0 && !known.has(message));
+}
+
+function textsAfter(spans: readonly Span[], name: string): Texts {
+  const files = new Map<string | null, { text: string; edits: Edit[] }>();
+  for (const { source, start, end } of spans) {
+    const changed = files.get(source.url) ?? { text: source.text, edits: [] };
+    files.set(source.url, changed);
+    changed.edits.push(replacement(start, end, name));
+  }
+  return new Map(Array.from(files, ([url, { text, edits }]) => [url, applyEdits(text, edits.sort(byPosition))]));
+}

@@ -1,0 +1,99 @@
+import type { Declarations, EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
+import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
+import { matchAt } from "../../base/text/layout";
+import type { Span } from "../../base/text/source";
+import { whereWritten } from "./attribute-origin";
+import { commentOn, commentOnAttribute, commentOnElement } from "./comments";
+import type { ParsedFile } from "./file";
+import type { Ids, Occurrence } from "./ids";
+import { attributeMarkup, elementMarkup, entityMarkup, notationMarkup } from "./markup";
+import { type Token, tokenAt } from "./token";
+
+/** What a name stands for. */
+interface Meaning {
+  readonly markup: string;
+  readonly comment: string | null;
+  /** Null for what XML itself declares. */
+  readonly definition: Span | null;
+}
+
+export interface NameSymbol extends Meaning {
+  /** Where the name is written. */
+  readonly span: Span;
+}
+
+export function symbolAt(file: ParsedFile, ids: Ids, offset: number): NameSymbol | null {
+  const { source, tree } = file;
+  const id = ids.at(offset);
+  const target = id && ids.named(id.name).find(({ isReference }: Occurrence): boolean => !isReference);
+  if (id?.isLiteral === true && tree !== null && target != null) {
+    const { source: other, start, end } = tree.table.startTag(target.element);
+    return { span: id.span, markup: other.slice(start, end), comment: null, definition: target.span };
+  }
+  // A pointer on the "<" or the "&" means the name after it.
+  const opener = matchAt(/<?\/(?!>)|[<&%]/y, source.text, offset)?.[0] ?? "";
+  for (const at of new Set([offset + opener.length, offset])) {
+    const token = tokenAt(file, at);
+    const meaning = token === null || token.text === "" ? null : meaningOf(token, file);
+    if (token !== null && meaning !== null) return { ...meaning, span: { source, start: token.start, end: token.end } };
+  }
+  return null;
+}
+
+function meaningOf(token: Token, file: ParsedFile): Meaning | null {
+  const dtd = file.dtd?.declarations;
+  const name = token.text;
+  switch (token.kind) {
+    case "start-tag":
+    case "end-tag":
+      return element(dtd, name);
+    case "attribute":
+      return attribute(dtd, token.tag.name.text, name);
+    case "value": {
+      const owner = token.tag.name.text;
+      const type = dtd?.attributes.get(owner)?.byName.get(token.attribute)?.type;
+      if (type === "ENUMERATION") return attribute(dtd, owner, token.attribute);
+      if (type === "NOTATION") return declared(dtd?.notations.get(name));
+      return type === "ENTITY" || type === "ENTITIES" ? declared(dtd?.general.get(name)) : null;
+    }
+    case "entity":
+      return declared(file.entities()?.general.get(name)) ?? predefined(name);
+    case "parameter-entity":
+      return declared(dtd?.parameter.get(name));
+    case "declaration": {
+      const isSubject = token.start === token.subject.start;
+      if (token.keyword === "NOTATION") return isSubject ? declared(dtd?.notations.get(name)) : null;
+      if (token.keyword === "ENTITY" && isSubject) return declared(dtd?.general.get(name));
+      if (token.keyword === "ATTLIST" && !isSubject) return attribute(dtd, token.subject.text, name);
+      return token.keyword === "DOCTYPE" && !isSubject ? null : element(dtd, name);
+    }
+    default:
+      return null;
+  }
+}
+
+function declared(declaration: EntityDecl | NotationDecl | undefined): Meaning | null {
+  if (declaration === undefined) return null;
+  const markup = declaration.kind === "notation" ? notationMarkup(declaration) : entityMarkup(declaration);
+  return { markup, comment: commentOn(declaration.span), definition: declaration.span };
+}
+
+function element(dtd: Declarations | undefined, name: string): Meaning | null {
+  const declaration = dtd?.elements.get(name);
+  if (dtd === undefined || declaration === undefined) return null;
+  const comment = commentOnElement(declaration, dtd);
+  return { markup: elementMarkup(declaration), comment, definition: declaration.span };
+}
+
+function attribute(dtd: Declarations | undefined, owner: string, name: string): Meaning | null {
+  const declaration = dtd?.attributes.get(owner)?.byName.get(name);
+  if (dtd === undefined || declaration === undefined) return null;
+  const comment = commentOnAttribute(declaration, dtd);
+  return { markup: attributeMarkup(owner, declaration), comment, definition: whereWritten(declaration, dtd).span };
+}
+
+function predefined(name: string): Meaning | null {
+  const character = PREDEFINED_ENTITIES.get(name);
+  if (character === undefined) return null;
+  return { markup: `&${name};`, comment: `XML declares this for the character ${character}`, definition: null };
+}

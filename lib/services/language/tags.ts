@@ -1,0 +1,68 @@
+import type { Edition } from "../../base/characters/characters";
+import { nmtokenEnd } from "../../base/characters/names";
+import { matchAt, spaceAfter } from "../../base/text/layout";
+
+// The parser's rows leave out what is only half typed, so a tag at the cursor is read from the text.
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Word extends Range {
+  readonly text: string;
+}
+
+/** A start tag, as far as it is written. */
+export interface StartTag extends Range {
+  readonly name: Word;
+  readonly attributes: readonly WrittenAttribute[];
+  /** Whether it has its ">". */
+  readonly isComplete: boolean;
+}
+
+export interface WrittenAttribute {
+  readonly name: Word;
+  /** Null before the "=" is there. */
+  readonly value: WrittenValue | null;
+}
+
+/** The range is that inside the quotes. */
+export interface WrittenValue extends Range {
+  readonly quote: string;
+  readonly isClosed: boolean;
+}
+
+export function nameAt(text: string, start: number, edition: Edition): Word {
+  const end = nmtokenEnd(text, start, edition);
+  return { start, end, text: text.slice(start, end) };
+}
+
+export function startTagAt(text: string, start: number, edition: Edition): StartTag {
+  const name = nameAt(text, start + "<".length, edition);
+  const attributes: WrittenAttribute[] = [];
+  let end = name.text === "" ? name.end : spaceAfter(text, name.end);
+  for (let next: Word; (next = nameAt(text, end, edition)).text !== ""; end = spaceAfter(text, end)) {
+    end = spaceAfter(text, next.end);
+    const value = text[end] === "=" ? valueAt(text, end + 1, edition) : null;
+    attributes.push({ name: next, value });
+    if (value !== null) end = value.end + Number(value.isClosed);
+  }
+  const closer = matchAt(/\/?>/y, text, end)?.[0] ?? "";
+  return { start, end: end + closer.length, name, attributes, isComplete: closer !== "" };
+}
+
+function valueAt(text: string, afterEquals: number, edition: Edition): WrittenValue {
+  const opening = spaceAfter(text, afterEquals);
+  const quote = text[opening];
+  if (quote !== '"' && quote !== "'") return { ...nameAt(text, afterEquals, edition), quote: "", isClosed: false };
+  const start = opening + 1;
+  const stop = matchAt(quote === '"' ? /["<]/g : /['<]/g, text, start)?.index ?? text.length;
+  // Otherwise that quote is one in the text after the tag, or opens the next value.
+  const isCloser =
+    /^[\s/><]?$/.test(text.charAt(stop + 1)) && !/\s[^\s=]+=$/.test(text.slice(Math.max(start, stop - 100), stop));
+  if (text[stop] === quote && isCloser) return { start, end: stop, quote, isClosed: true };
+  // It ends before the next attribute, or with its tag or its line.
+  const length = text.slice(start, stop).search(/\s[^\s=]+=|\/?>|[\r\n]|$/);
+  return { start, end: start + length, quote, isClosed: text[start + length] === quote };
+}

@@ -1,0 +1,209 @@
+import { fail, type Finding } from "../../base/diagnostics/finding";
+import type { Entry, Fault } from "../../schema/dtd/declarations";
+import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
+import { localNameOf, Namespaces } from "../../tree/namespaces";
+import { Flag, Kind, Row } from "../../tree/rows";
+import type { NodeTable } from "../../tree/table";
+import { attributeValueOf, type Tree } from "../../tree/tree";
+import { type Vocabulary, vocabularyOf } from "./text-elements";
+
+export const DEFAULT_INDENT = "  ";
+export const WIDEST_INDENT = 16;
+
+/** What holds in an element. */
+const enum State {
+  Known = 1,
+  /** `xml:space="preserve"` is in force. */
+  Preserved = 2,
+  /** It has or may have text, or stands in text and is not declared to hold only elements. */
+  InText = 4,
+  /** It is declared to hold only elements, or there is no DTD and it has no text. */
+  Ignorable = 8,
+}
+
+/** Without a DTD, whether an element that has no text is still likely to be, or to be in, one that is meant for text. */
+const enum Likely {
+  Unknown,
+  Layout,
+  Text,
+}
+
+const indentations = new WeakMap<Tree, Indentation>();
+
+/** A tree has one, so that a call for each of many siblings does not look through them all again. */
+export function indentationOf(tree: Tree): Indentation {
+  const indentation = indentations.get(tree) ?? new Indentation(tree);
+  indentations.set(tree, indentation);
+  return indentation;
+}
+
+/** Tells where white space is only layout. It is the one rule of `reindent`, of `serialize` and of the editor's lines. */
+export class Indentation {
+  readonly #states: Uint8Array;
+  /** Whether it has no DTD to go by. One that only declares entities says nothing of content. */
+  readonly #isGuess: boolean;
+  #likely: Uint8Array | null = null;
+  /** The numbers of the names of the elements that have text. */
+  #namesWithText: ReadonlySet<number> | null = null;
+  #namespaces: Namespaces | null = null;
+  #rootName: string | null = null;
+  #isFlat: boolean | null = null;
+
+  constructor(private readonly tree: Tree) {
+    const declarations = tree.dtd?.declarations;
+    this.#isGuess = declarations?.isComplete !== true || declarations.elements.size === 0;
+    this.#states = new Uint8Array(tree.table.count);
+    this.#states[Row.Document] = State.Known | State.Ignorable;
+  }
+
+  /** Whether the document has no DTD to go by, and no layout either: no line end stands between two of its tags. */
+  get isFlat(): boolean {
+    return (this.#isFlat ??= this.#isGuess && !this.#hasLayout());
+  }
+
+  /** Whether children that share a line are parted. Without a DTD they may be the halves of a word. */
+  get addsLines(): boolean {
+    return !this.#isGuess || this.isFlat;
+  }
+
+  /** Whether the white space between the children of an element, or of the document, can change. */
+  isIgnorableIn(parent: number): boolean {
+    return (this.#stateOf(parent) & State.Ignorable) !== 0 && !(this.#isGuess && this.#isLikelyText(parent));
+  }
+
+  /** Whether the white space in an element is part of some text. */
+  isTextIn(element: number): boolean {
+    return (this.#stateOf(element) & (State.Preserved | State.InText)) !== 0;
+  }
+
+  /** Whether an element that is likely meant for text has a space within a line, as in `<i>E. coli</i> <b>K12</b>`. */
+  partsWordsIn(element: number): boolean {
+    const { table } = this.tree;
+    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
+      if (isSpaceInLine(table, row)) return this.#isMeantForText(element);
+    return false;
+  }
+
+  /** Whether the children of an element, and its end tag, are laid out. For a guess, a child must be an element. */
+  hasLines(element: number): boolean {
+    const { table } = this.tree;
+    if (table.firstChild(element) === Row.None || !this.isIgnorableIn(element)) return false;
+    if (this.isFlat && this.#hasPhrase(element)) return false;
+    const isDeclared = this.tree.dtd?.declarations.elements.has(table.name(element)) === true;
+    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
+      if (isDeclared ? !isSpaceInLine(table, row) : table.kind(row) === Kind.Element) return true;
+    return false;
+  }
+
+  #hasLayout(): boolean {
+    const { table } = this.tree;
+    for (let row = Row.Document + 1; row < table.count; row++) {
+      if (table.kind(row) !== Kind.Text || !table.has(row, Flag.Blank) || this.isTextIn(table.parent(row))) continue;
+      const isAlone = table.nextSibling(row) === Row.None && table.previousSibling(row) === Row.None;
+      if (!isAlone && !isSpaceInLine(table, row)) return true;
+    }
+    return false;
+  }
+
+  #isLikelyText(element: number): boolean {
+    const { table } = this.tree;
+    const likely = (this.#likely ??= new Uint8Array(table.count).fill(Likely.Layout, 0, Row.Document + 1));
+    const unknown: number[] = [];
+    for (let row = element; likely[row] === (Likely.Unknown as number); row = table.parent(row)) unknown.push(row);
+    for (const row of unknown.reverse())
+      likely[row] = this.#isMeantForText(row) ? Likely.Text : likely[table.parent(row)];
+    return likely[element] === (Likely.Text as number);
+  }
+
+  #isMeantForText(element: number): boolean {
+    const { table } = this.tree;
+    if ((this.#namesWithText ??= namesWithText(table)).has(table.nameId(element))) return true;
+    return this.#vocabularyOf(element).text.has(localNameOf(table.name(element)));
+  }
+
+  #hasPhrase(element: number): boolean {
+    const { table } = this.tree;
+    const { phrases } = this.#vocabularyOf(element);
+    const isPhrase = ({ name }: Child): boolean => phrases?.has(localNameOf(name)) === true;
+    return phrases !== undefined && childrenOf(table, element).some(isPhrase);
+  }
+
+  #vocabularyOf(element: number): Vocabulary {
+    const { tree } = this;
+    const { table } = tree;
+    this.#namespaces ??= new Namespaces(tree).advance(table.count);
+    this.#rootName ??= childrenOf(table, Row.Document)[0].name;
+    return vocabularyOf(this.#namespaces.ofElement(table.name(element), element)?.uri, this.#rootName);
+  }
+
+  #stateOf(element: number): number {
+    const { table } = this.tree;
+    const states = this.#states;
+    const unknown: number[] = [];
+    for (let row = element; states[row] === 0; row = table.parent(row)) unknown.push(row);
+    for (const row of unknown.reverse()) states[row] = this.#workOut(row, states[table.parent(row)]);
+    return states[element];
+  }
+
+  #workOut(element: number, outer: number): number {
+    const { tree } = this;
+    const declaration = tree.dtd?.declarations.elements.get(tree.table.name(element));
+    const isElementContent = declaration?.content === "children";
+    const space = attributeValueOf(tree, element, "xml:space");
+    let state = State.Known;
+    if (space === "preserve" || (space !== "default" && (outer & State.Preserved) !== 0)) state |= State.Preserved;
+    if (!isElementContent) state |= declaration?.content === "mixed" ? State.InText : outer & State.InText;
+    if (this.#hasText(element, !isElementContent)) state |= State.InText;
+    // VC: Standalone Document Declaration
+    const isForbidden = declaration?.external === true && tree.xmlDeclaration?.standalone === true;
+    const mayChange = declaration === undefined ? this.#isGuess : isElementContent && !isForbidden;
+    return mayChange && state === State.Known ? state | State.Ignorable : state;
+  }
+
+  #hasText(element: number, countsUnread: boolean): boolean {
+    const { table } = this.tree;
+    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
+      const name = childName(table, row);
+      if (name === TEXT || (name === GAP && countsUnread)) return true;
+    }
+    return false;
+  }
+}
+
+function namesWithText(table: NodeTable): Set<number> {
+  const names = new Set<number>();
+  for (let row = Row.Document + 1; row < table.count; row++)
+    if (table.kind(row) !== Kind.Element && childName(table, row) !== null) names.add(table.nameId(table.parent(row)));
+  return names;
+}
+
+function isSpaceInLine(table: NodeTable, row: number): boolean {
+  return table.kind(row) === Kind.Text && !table.value(row).includes("\n");
+}
+
+/** A comment that ends the line of something else is about that, and so stays beside it. */
+export function isTrailingComment(spaceBefore: string, spaceAfter: string): boolean {
+  return !/[\r\n]/.test(spaceBefore) && /[\r\n]/.test(spaceAfter);
+}
+
+/** One level of indentation, given as its text or as a number of spaces. */
+export function checkIndent(indent: unknown): string {
+  if (typeof indent === "string" && indent.length <= WIDEST_INDENT && /^[ \t]*$/.test(indent)) return indent;
+  if (typeof indent === "number" && Number.isInteger(indent) && indent >= 0 && indent <= WIDEST_INDENT)
+    return " ".repeat(indent);
+  throw new TypeError(`indent must be up to ${WIDEST_INDENT} spaces or tabs, or a number of spaces`);
+}
+
+/** The part that is missing could declare any element to hold text, or give it `xml:space`. */
+export function requireWholeDtd({ dtd }: Tree): void {
+  if (dtd === null || dtd.declarations.isComplete) return;
+  const gap = dtd.declarations.entries.find((entry: Entry): entry is Fault => entry.kind === "gap");
+  if (gap !== undefined) fail(asRefusal(gap.finding));
+}
+
+function asRefusal(finding: Finding): Finding {
+  return {
+    ...finding,
+    message: `only the whole DTD tells where white space is safe to change, and ${finding.message}`,
+  };
+}

@@ -1,0 +1,50 @@
+import { fail } from "../../base/diagnostics/finding";
+import { limitMessage } from "../../base/limits";
+import type { Tree } from "../../tree/tree";
+import { type Indentation, indentationOf } from "./indentation";
+
+/** Makes the new white space of one reindenting, for the editor and for `serialize`. */
+export class Indenter {
+  readonly indentation: Indentation;
+  /** By level: the indentation, and the same after one line end. Many edits share these. */
+  readonly #indents: (readonly [indent: string, line: string])[] = [];
+  #growth: number = 0;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly indent: string,
+    private readonly lineEnd: string,
+  ) {
+    this.indentation = indentationOf(tree);
+  }
+
+  /** What the white space before a child of `parent`, or before its end tag, becomes. Blank lines stay. */
+  gap(space: string, level: number, parent: number): string {
+    const lastLine = startOfLastLine(space);
+    const { addsLines } = this.indentation;
+    if (lastLine === 0 && !addsLines) return space;
+    const lines = space.slice(0, lastLine);
+    const before = addsLines ? lines.replace(/[ \t]+/g, "") || this.lineEnd : lines;
+    this.spend(before.length + level * this.indent.length - space.length, parent);
+    const [indent, line] = (this.#indents[level] ??= [
+      this.indent.repeat(level),
+      this.lineEnd + this.indent.repeat(level),
+    ]);
+    return before === this.lineEnd ? line : before + indent;
+  }
+
+  /** Indentation grows with the square of the depth, so it is limited as entities are: to half as much, as writing copies it. */
+  spend(characters: number, element: number): void {
+    const { table, allowance, options } = this.tree;
+    this.#growth += characters;
+    if (this.#growth <= allowance / 2) return;
+    const problem = `the elements are nested so deeply that indenting them adds more than ${Math.floor(allowance / 2)} characters`;
+    const message = limitMessage(problem, "maxExpansionRatio", options.limits);
+    fail({ code: "limit-exceeded", message, span: table.tagName(element) });
+  }
+}
+
+/** The index after the last line end in white space, or 0. */
+export function startOfLastLine(space: string): number {
+  return Math.max(space.lastIndexOf("\n"), space.lastIndexOf("\r")) + 1;
+}

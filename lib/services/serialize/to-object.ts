@@ -1,0 +1,187 @@
+import { explainOverflow } from "../../base/diagnostics/finding";
+import type { ElementDecl } from "../../schema/dtd/declarations";
+import { isName } from "../../base/characters/names";
+import { childName } from "../../tree/children";
+import { isNode, ROW, storeOf } from "../../tree/nodes/base";
+import { Kind } from "../../tree/rows";
+import { attributeSetOf, defaultsOf, type Tree } from "../../tree/tree";
+import type { Document, Node } from "../../tree/types";
+import { readableValueOf, referenceText } from "../../tree/unread";
+import { type RowVisitor, walkRows } from "../../tree/walk";
+import { type Indentation, indentationOf } from "./indentation";
+
+/** An element as plain data: its attributes as `"@name"`, its whole text as `"#text"`, and its children by their names. */
+export interface XmlObject {
+  [key: string]: XmlValue | XmlValue[];
+}
+
+/** An element as plain data. One with nothing but text is a string. */
+export type XmlValue = string | XmlObject;
+
+/** Options of `toObject`. */
+export interface ToObjectOptions {
+  /** The names of the elements that are put in an array even where there is only one. */
+  readonly arrays?: readonly string[];
+}
+
+/** Gives a document as plain data, under the name of its root. With a DTD, the shape follows from the DTD alone. */
+export function toObject(node: Document, options?: ToObjectOptions): XmlObject;
+/** Gives an element as plain data, and any other node as its text. */
+export function toObject(node: Node, options?: ToObjectOptions): XmlValue;
+export function toObject(node: Node, options?: ToObjectOptions): XmlValue {
+  if (!isNode(node)) throw new TypeError("toObject needs a node of a document parsed by xmlvet");
+  const arrays: unknown = options?.arrays ?? [];
+  if (!Array.isArray(arrays) || !arrays.every((name: unknown): boolean => typeof name === "string" && isName(name, 5)))
+    throw new TypeError("the option arrays must be an array of element names");
+  if (node.nodeType === Kind.Document)
+    return { [node.documentElement.tagName]: toObject(node.documentElement, options) };
+  if (node.nodeType !== Kind.Element) return node.textContent ?? "";
+
+  const { tree, table } = storeOf(node);
+  const converter = new Converter(tree, new Set(arrays as string[]));
+  try {
+    walkRows(table, node[ROW], table.after(node[ROW]), converter);
+  } catch (error) {
+    return explainOverflow(error, "the text of this element", table.tagName(node[ROW]));
+  }
+  return converter.result;
+}
+
+/** What is worked out once for each name. */
+interface Shape {
+  readonly name: string;
+  readonly attributeKey: string;
+  /** Whether objects inherit a property of this name, such as `__proto__`. */
+  readonly isInherited: boolean;
+  readonly isArray: boolean;
+  readonly content: ElementDecl["content"] | undefined;
+  readonly repeatable: ReadonlySet<string> | undefined;
+  /** Whether it is declared as `(#PCDATA)`. */
+  readonly isTextOnly: boolean;
+  readonly mayBeString: boolean;
+}
+
+/** An element that has not ended. */
+interface Frame {
+  readonly shape: Shape;
+  /** Null for as long as it has no attribute and no child element. */
+  object: XmlObject | null;
+  hasChildren: boolean;
+  text: "none" | "blank" | "some";
+}
+
+class Converter implements RowVisitor {
+  result: XmlValue = "";
+  readonly #shapes = new Map<number, Shape>();
+  readonly #open: Frame[] = [];
+  /** By row: the whole text of each element with mixed content that has ended. */
+  readonly #mixedTexts = new Map<number, string>();
+  #indentation: Indentation | null = null;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly arrays: ReadonlySet<string>,
+  ) {}
+
+  start(element: number): void {
+    const { tree } = this;
+    const shape = this.#shapeOf(element);
+    const end = tree.table.afterAttributes(element);
+    let object: XmlObject | null = shape.mayBeString ? null : {};
+    for (let row = element + 1; row < end; row++) {
+      const { name, attributeKey } = this.#shapeOf(row);
+      (object ??= {})[attributeKey] = readableValueOf(tree, { name, row, defaultedBy: null });
+    }
+    for (const defaultedBy of defaultsOf(tree, element, end))
+      (object ??= {})[`@${defaultedBy.name}`] = readableValueOf(tree, {
+        name: defaultedBy.name,
+        row: element,
+        defaultedBy,
+      });
+    this.#open.push({ shape, object, hasChildren: false, text: "none" });
+  }
+
+  leaf(row: number): void {
+    const { table } = this.tree;
+    const frame = this.#open[this.#open.length - 1];
+    if (childName(table, row) !== null) frame.text = "some";
+    else if (frame.text === "none" && table.kind(row) === Kind.Text) frame.text = "blank";
+  }
+
+  end(element: number): void {
+    const frame = this.#open[this.#open.length - 1];
+    const { shape, object } = frame;
+    const keepsText = this.#keepsText(element, frame);
+    const text = keepsText ? this.#textIn(element) : "";
+    if (keepsText && frame.hasChildren) this.#mixedTexts.set(element, text);
+    if (object !== null && (text !== "" || shape.isTextOnly)) object["#text"] = text;
+    this.#open.pop();
+    const parent = this.#open.at(-1);
+    if (parent === undefined) this.result = object ?? text;
+    else addChild(parent, shape, object ?? text);
+  }
+
+  #keepsText(element: number, { shape, hasChildren, text }: Frame): boolean {
+    if (text !== "blank") return text === "some" || shape.content === "mixed";
+    if (shape.content !== undefined) return shape.content !== "children";
+    if (!hasChildren) return true;
+    const indentation = (this.#indentation ??= indentationOf(this.tree));
+    return indentation.isTextIn(element) || indentation.partsWordsIn(element);
+  }
+
+  /** The text of mixed content inside it is not read again, or deep nesting would cost the square of its depth. */
+  #textIn(element: number): string {
+    const { tree } = this;
+    const { table } = tree;
+    let text = "";
+    for (let row = element + 1, end = table.after(element); row < end; row++) {
+      const kind = table.kind(row);
+      if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
+      else if (kind === Kind.EntityReference) text += referenceText(tree, row);
+      else if (kind === Kind.Element && this.#mixedTexts.has(row)) {
+        text += this.#mixedTexts.get(row) ?? "";
+        row = table.after(row) - 1;
+      }
+    }
+    return text;
+  }
+
+  #shapeOf(row: number): Shape {
+    const { table, dtd } = this.tree;
+    let shape = this.#shapes.get(table.nameId(row));
+    if (shape !== undefined) return shape;
+    const name = table.name(row);
+    const declaration = dtd?.declarations.elements.get(name);
+    const isTextOnly = declaration?.content === "mixed" && declaration.model?.particles.length === 0;
+    const hasAttributes = (attributeSetOf(this.tree, row)?.byName.size ?? 0) > 0;
+    shape = {
+      name,
+      attributeKey: `@${name}`,
+      isInherited: name in Object.prototype,
+      isArray: this.arrays.has(name),
+      content: declaration?.content,
+      repeatable: declaration && dtd?.modelOf(declaration)?.repeatable,
+      isTextOnly,
+      mayBeString: !hasAttributes && (declaration === undefined || isTextOnly),
+    };
+    this.#shapes.set(table.nameId(row), shape);
+    return shape;
+  }
+}
+
+/** A child that repeats is kept in an array, even where the DTD does not allow that. */
+function addChild(parent: Frame, { name, isInherited, isArray }: Shape, value: XmlValue): void {
+  const object = (parent.object ??= {});
+  const earlier = isInherited && !Object.hasOwn(object, name) ? undefined : (object as Partial<XmlObject>)[name];
+  parent.hasChildren = true;
+  if (Array.isArray(earlier)) {
+    earlier.push(value);
+  } else if (earlier !== undefined) {
+    object[name] = [earlier, value];
+  } else {
+    const { content, repeatable } = parent.shape;
+    const first = isArray || content === "ANY" || repeatable?.has(name) === true ? [value] : value;
+    if (!isInherited) object[name] = first;
+    else Object.defineProperty(object, name, { value: first, writable: true, enumerable: true, configurable: true });
+  }
+}

@@ -1,0 +1,146 @@
+import { explainOverflow, fail } from "../../base/diagnostics/finding";
+import { Size } from "../../parser/budget";
+import { releaseText } from "../../parser/cursor";
+import type { Settings } from "../../parser/options";
+import { Parser } from "../../parser/parser";
+import type { Reading } from "../../resolver/drive";
+import { type Range, Source } from "../../base/text/source";
+import type { Cut } from "../../tree/cut";
+import type { Feed, Streaming } from "./feed";
+import { Intake, type Pace } from "./intake";
+import { gapsIn } from "./long-text";
+import { WINDOW_SIZES } from "./sizes";
+import { Need, Postponed, Underflow, View } from "./view";
+
+/** Prepares a new parser, and gives what starts its productions, or starts them again. */
+export type Start = (p: Parser) => () => Reading<void>;
+
+/** To start again on a character of a prolog, or in an open element, takes as long as this many characters of text. */
+const RESTART_COST = 32;
+
+/** Reads a document with the usual productions, in a text that grows at its end and is cut behind the cursor. */
+export class Window {
+  /** Until the root has started, each longer text is read by a new parser. */
+  p!: Parser;
+  readonly intake: Intake;
+  /** Where the last cut has left the first row that it kept. */
+  firstKept: number = 0;
+  #view!: View;
+  #resume!: () => Reading<void>;
+  #need: Need = Need.Rest;
+  /** How much of the document the parser has counted as read. */
+  #counted: number = 0;
+  /** So that the resolver is asked once, however often the prolog is read. */
+  readonly #answers = new Map<string, unknown>();
+  /** What the parser had counted against `maxMemory` at the first cut, apart from names. */
+  #lastingBytes: number | null = null;
+
+  constructor(
+    feed: Feed,
+    private readonly settings: Settings,
+    pace: Pace,
+    private readonly start: Start,
+  ) {
+    this.intake = new Intake(new Source("", settings.url, true), feed, pace, settings.options.limits);
+    this.#startParser();
+  }
+
+  /** Reads to the end of the window, or to where it needs more text. True at the end of the document. */
+  *read(): Streaming<boolean> {
+    const { intake } = this;
+    while (!(yield* this.#readView())) {
+      const { p } = this;
+      if (p.builder.hasRoot) p.backToMark();
+      if (!p.builder.hasRoot || this.#view.canMeet(this.#need)) continue;
+      if (intake.due === 0) {
+        p.builder.pause();
+        return false;
+      }
+      yield* intake.fill(this.#need === Need.Rest ? WINDOW_SIZES.view / 4 + this.#view.unfinished : Infinity);
+    }
+    this.p.builder.pause();
+    return true;
+  }
+
+  /** Adds text, after `read` has stopped for it. */
+  extend(): Streaming<void> {
+    const { p, intake } = this;
+    if (this.#need === Need.Allowance) return intake.countMore();
+    const hasFault = this.#need === Need.LookAhead;
+    if (!p.builder.hasRoot) return intake.extend({ start: null, hasFault, cost: RESTART_COST * p.budget.read });
+    return intake.extend({
+      start: p.position,
+      hasFault,
+      cost: this.#view.unfinished + RESTART_COST * p.openNames.length,
+    });
+  }
+
+  /** What can be left out after the cursor. Only where `read` has come to the end of the window has it checked that. */
+  gaps(): Range[] {
+    return this.#need === Need.Rest ? gapsIn(this.intake.window, this.p.position) : [];
+  }
+
+  /** Moves the window on. Whoever holds rows or spans has to follow the cut. */
+  apply(cut: Cut): void {
+    const { p } = this;
+    const { budget, builder, names } = p;
+    cut.apply();
+    p.follow(cut);
+    this.intake.window = cut.after;
+    this.firstKept = cut.row(cut.firstKept);
+    this.#answers.clear();
+    const bytesOfNames = Size.Name * names.byId.length;
+    budget.bytes = (this.#lastingBytes ??= budget.bytes - bytesOfNames) + bytesOfNames;
+    for (const { length } of builder.table.stored) budget.bytes += Size.String + length;
+  }
+
+  /** Runs the productions on their next text. False if they need more. */
+  *#readView(): Streaming<boolean> {
+    const isProlog = !this.p.builder.hasRoot;
+    if (isProlog) {
+      yield* this.extend();
+      this.#startParser();
+    }
+    const { p, intake } = this;
+    p.budget.read += intake.counted - this.#counted;
+    this.#counted = intake.counted;
+    this.#view.meet(isProlog ? Need.LookAhead : this.#need);
+    try {
+      yield* isProlog ? this.#withAnswers(this.#resume()) : this.#resume();
+      return true;
+    } catch (error) {
+      if (error instanceof Postponed) {
+        yield* intake.addLookAhead();
+        fail(error.finding, error.options);
+      }
+      if (!(error instanceof Underflow)) return explainOverflow(error, "the document", p.span(p.pos));
+      this.#need = error.need;
+      return false;
+    } finally {
+      releaseText();
+    }
+  }
+
+  #startParser(): void {
+    const p = (this.p = new Parser(this.intake.window, this.settings, "document"));
+    p.builder.table.sources.reserveWindow();
+    p.window = this.#view = new View(p, this.intake);
+    this.#counted = p.budget.read;
+    this.#resume = this.start(p);
+  }
+
+  *#withAnswers(reading: Reading<void>): Reading<void> {
+    for (let step = reading.next(); step.done !== true;) {
+      const key = JSON.stringify(step.value);
+      let answer = this.#answers.get(key);
+      try {
+        if (!this.#answers.has(key)) answer = yield step.value;
+      } catch (error) {
+        step = reading.throw(error);
+        continue;
+      }
+      if (!this.p.builder.hasRoot) this.#answers.set(key, answer);
+      step = reading.next(answer);
+    }
+  }
+}

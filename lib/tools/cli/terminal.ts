@@ -1,0 +1,140 @@
+import { existsSync, fstatSync, statSync, writeSync } from "node:fs";
+import { errorCode } from "../../services/files/files";
+import type { Color } from "../project/options";
+import { describeError, printable, printableLines } from "../../base/text/wording";
+
+/** Windows reports a closed pipe as EOF. */
+const CLOSED_PIPE = ["EPIPE", "ECONNRESET", "EOF"];
+const FLUSH_AT = 1 << 16;
+const PROGRESS_DELAY = 500;
+const PROGRESS_INTERVAL = 100;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** Standard output or error. Files and pipes are written directly, as Node's streams are slow to load. */
+export class Output {
+  readonly isTerminal: boolean;
+  /** Whether the reader has gone, as `head` does. What is written from then on is dropped. */
+  isClosed: boolean = false;
+  #buffer: string = "";
+
+  constructor(private readonly descriptor: 1 | 2) {
+    this.isTerminal = mayBeTerminal(descriptor) && this.#stream.isTTY;
+    if (this.isTerminal) this.#stream.on("error", (): void => void (this.isClosed = true));
+  }
+
+  get #stream(): NodeJS.WriteStream {
+    return this.descriptor === 1 ? process.stdout : process.stderr;
+  }
+
+  hasColor(when: Color): boolean {
+    const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+    if (when !== "auto") return when === "always";
+    if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+    return this.isTerminal && !NO_COLOR && TERM !== "dumb";
+  }
+
+  write(text: string): this {
+    this.#buffer += text;
+    if (this.#buffer.length > FLUSH_AT) this.flush();
+    return this;
+  }
+
+  flush(): void {
+    const text = this.#buffer;
+    this.#buffer = "";
+    if (text !== "") this.#send(text);
+  }
+
+  /** Writes a file's bytes as they are, except to a terminal, which they must not drive. */
+  writeBytes(bytes: Uint8Array): void {
+    this.flush();
+    this.#send(this.isTerminal ? printableLines(new TextDecoder().decode(bytes)) : bytes);
+  }
+
+  #send(data: string | Uint8Array): void {
+    if (this.isClosed) return;
+    try {
+      if (this.isTerminal) this.#stream.write(data);
+      else writeAll(this.descriptor, typeof data === "string" ? Buffer.from(data) : data);
+    } catch (cause) {
+      this.isClosed = CLOSED_PIPE.includes(errorCode(cause));
+      const name = this.descriptor === 1 ? "output" : "error";
+      if (!this.isClosed) throw new Error(`standard ${name} cannot be written (${describeError(cause)})`, { cause });
+    }
+  }
+}
+
+/** The two outputs of a run. */
+export class Terminal {
+  readonly stdout = new Output(1);
+  readonly stderr = new Output(2);
+  readonly #warned = new Set<string>();
+
+  complain(problem: string): void {
+    this.stderr.write(`xmlvet: ${printable(problem)}\n`).flush();
+  }
+
+  /** Each warning is given once. */
+  readonly warn = (warning: string): void => {
+    if (this.#warned.size < this.#warned.add(warning).size) this.complain(`warning: ${warning}`);
+  };
+}
+
+function mayBeTerminal(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice()) return false;
+  return !existsSync("/dev/null") || stats.rdev !== statSync("/dev/null").rdev;
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+      // The pipe is full and does not block: wait a millisecond for its reader.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** A count of the documents and the bytes done, on a terminal, once a run has gone on for a while. */
+export class Progress {
+  #nextAt: number = Date.now() + PROGRESS_DELAY;
+  #isShown: boolean = false;
+
+  constructor(
+    private readonly output: Output | null,
+    private readonly total: number,
+  ) {}
+
+  update(done: number): void {
+    if (this.#isDue) this.#show(`${done} of ${this.total} documents`);
+  }
+
+  /** For the document after those that are done. Its `size` is null if that is not known. */
+  updateBytes(done: number, bytes: number, size: number | null): void {
+    if (!this.#isDue) return;
+    const read = size === null ? `${megabytes(bytes)} read` : `${megabytes(bytes)} of ${megabytes(size)}`;
+    this.#show(this.total === 1 ? read : `${done} of ${this.total} documents, and ${read}`);
+  }
+
+  get #isDue(): boolean {
+    return this.output?.isTerminal === true && Date.now() >= this.#nextAt;
+  }
+
+  #show(text: string): void {
+    this.#nextAt = Date.now() + PROGRESS_INTERVAL;
+    this.#isShown = true;
+    this.output?.write(`${CLEAR_LINE}${text}`).flush();
+  }
+
+  clear(): void {
+    if (this.#isShown) this.output?.write(CLEAR_LINE).flush();
+    this.#isShown = false;
+  }
+}
+
+function megabytes(bytes: number): string {
+  return `${(bytes / 1e6).toFixed(1)} MB`;
+}

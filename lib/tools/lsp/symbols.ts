@@ -1,0 +1,36 @@
+import { type DocumentSymbol, type SymbolInformation, SymbolKind } from "vscode-languageserver/node";
+import type { OutlineItem } from "../../services/language/types";
+import { printable } from "../../base/text/wording";
+import { rangeIn } from "./places";
+import type { OpenAnalysis } from "./workspace";
+
+const KINDS: Readonly<Record<OutlineItem["kind"], SymbolKind>> = {
+  element: SymbolKind.Field,
+  "attribute-list": SymbolKind.Property,
+  entity: SymbolKind.Constant,
+  notation: SymbolKind.TypeParameter,
+};
+
+export function nestedSymbols({ document, analysis }: OpenAnalysis): DocumentSymbol[] {
+  const symbolOf = (item: OutlineItem): DocumentSymbol => ({
+    name: item.name,
+    detail: printable(item.detail),
+    kind: KINDS[item.kind],
+    range: rangeIn(document, item),
+    selectionRange: rangeIn(document, item.head),
+    children: item.children.map(symbolOf),
+  });
+  return analysis.outline().map(symbolOf);
+}
+
+export function flatSymbols({ document, analysis }: OpenAnalysis): SymbolInformation[] {
+  const symbolsOf = (items: readonly OutlineItem[], containerName?: string): SymbolInformation[] =>
+    items.flatMap((item: OutlineItem): SymbolInformation[] => {
+      const location = { uri: document.uri, range: rangeIn(document, item) };
+      return [
+        { name: item.name, kind: KINDS[item.kind], location, containerName },
+        ...symbolsOf(item.children, item.name),
+      ];
+    });
+  return symbolsOf(analysis.outline());
+}

@@ -1,0 +1,28 @@
+import { check, type CheckOptions, type Diagnostic, type Fix, repair } from "xmlvet";
+import { BEST_FIXES } from "../../../lib/base/diagnostics/safety";
+
+const count = (diagnostics: Diagnostic[], ...severities: string[]) =>
+  diagnostics.filter(({ severity }) => severities.includes(severity)).length;
+
+export const withFix = (text: string, { edits }: Fix) =>
+  edits.reduceRight((result, edit) => result.slice(0, edit.start) + edit.text + result.slice(edit.end), text);
+
+/** Holds every fix of a document to what its code declares, and every safe one to what "safe" promises. */
+export function expectSoundFixes(input: string, options: CheckOptions = {}) {
+  const before = check(input, options);
+  for (const { code, severity, location, fixes = [] } of before) {
+    if (fixes.length > 0) expect(Object.keys(BEST_FIXES)).toContain(code);
+    expect(fixes.slice(1).filter(({ safe }) => safe)).toEqual([]);
+    if (location.url !== (options.url ?? null)) continue;
+    for (const fix of fixes) {
+      expect([fix.safe, fix.lossy, fix.ambiguous].filter(Boolean).length).toBeLessThan(2);
+      if (!fix.safe) continue;
+      // To mend the syntax may bring faults of validity to light. Nothing else may add a fault.
+      const after = check(withFix(input, fix), options);
+      expect(count(after, "fatal")).toBeLessThanOrEqual(count(before, "fatal") - Number(severity === "fatal"));
+      if (severity === "error") expect(count(after, "error")).toBeLessThan(count(before, "error"));
+    }
+  }
+  for (const unsafe of [false, true])
+    expect(repair(repair(input, { ...options, unsafe }).output, { ...options, unsafe }).fixed).toEqual([]);
+}

@@ -1,4 +1,0 @@
-// Puts the vector lane on every input however short, and the edges of its window all through it.
-import { SIZES } from "../../lib/vector/sizes";
-
-Object.assign(SIZES, { shortestInput: 0, shortestRun: 0, window: 61 });

@@ -1,5 +1,0 @@
-// Loaded before anything else, this keeps the vector lane from starting, as a content security policy does. Node's
-// own `fetch` compiles in another way, and still works.
-WebAssembly.Module = function () {
-  throw new WebAssembly.CompileError("WebAssembly is forbidden");
-};
