@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
-import { flagOf } from "../../base/limits";
+import { describeError, flagOf, quote, Speller } from "../../internal";
 import { STDIN } from "../project/inputs";
 import {
   COMMAND_OPTIONS,
@@ -11,8 +11,6 @@ import {
 } from "../project/options";
 import type { CommandLine } from "../project/shell";
 import { UsageError } from "../project/usage-error";
-import { Speller } from "../../base/text/suggest";
-import { describeError, quote } from "../../base/text/wording";
 
 export interface Arguments {
   readonly flags: Values;

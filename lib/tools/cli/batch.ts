@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { urlOf } from "../../services/files/paths";
+import type { Diagnostic } from "../../index";
+import { urlOf } from "../../internal";
 import type { Input } from "../project/inputs";
 import { type Batch, Checker, type Take } from "./checker";
 import type { Result } from "./result";

@@ -1,7 +1,6 @@
-import { pathFromHere, pathOf, urlOf } from "../../services/files/paths";
+import { pathFromHere, pathOf, printable, urlOf } from "../../internal";
 import { CONFIG_NAME } from "../project/bounds";
 import { quoted } from "../project/shell";
-import { printable } from "../../base/text/wording";
 import { passes, type Result } from "./result";
 
 /** So many books get a hint of each kind. */

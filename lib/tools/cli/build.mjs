@@ -1,4 +1,5 @@
 // Bundles the command into dist/bin. Each library gets a file of its own, so that a run reads only those that it uses.
+import assert from "node:assert";
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -32,11 +33,44 @@ const besideTheCommand = {
   },
 };
 
+/** By exported name: an import of that name from the file that defines it. */
+const DIRECT_IMPORTS = new Map(
+  ["index", "editor", "node", "internal"].flatMap((entryPoint) =>
+    [...readFileSync(`lib/${entryPoint}.ts`, "utf8").matchAll(/^export \{([^}]*)\} from "\.\/(.*)";/gm)].flatMap(
+      ([, list, path]) =>
+        namesIn(list).map((name) => [name.split(" ").at(-1), `import { ${name} } from "../../${path}";`]),
+    ),
+  ),
+);
+
+/** The values in the list of an import or an export. */
+function namesIn(list) {
+  return list
+    .split(",")
+    .map((name) => name.trim())
+    .filter((name) => name !== "" && !name.startsWith("type "));
+}
+
+// To import an entry point runs every module behind it, so each run would load streams, downloads and the editor's API.
+const bypassEntryPoints = {
+  name: "bypass-entry-points",
+  setup({ onLoad }) {
+    onLoad({ filter: /[/\\]lib[/\\]tools[/\\]\w+[/\\][\w-]+\.ts$/ }, ({ path }) => ({
+      loader: "ts",
+      contents: readFileSync(path, "utf8").replace(/^import \{([^}]*)\} from "\.\.\/\.\.\/\w+";/gm, (_, list) =>
+        namesIn(list)
+          .map((name) => DIRECT_IMPORTS.get(name) ?? assert.fail(`${path}: no entry point exports ${name}`))
+          .join(""),
+      ),
+    }));
+  },
+};
+
 await build({
   ...COMMON,
   entryPoints: { xmlvet: "lib/tools/cli/bin.ts", main: "lib/tools/cli/main.ts", worker: "lib/tools/cli/worker.ts" },
   packages: "external",
-  plugins: [besideTheCommand],
+  plugins: [besideTheCommand, bypassEntryPoints],
 });
 // The main file of jsonc-parser hides its imports from bundlers.
 const { metafile } = await build({

@@ -1,11 +1,7 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
-import { editsOfAll, type Repaired } from "../../services/check/repair";
-import { signatureOf } from "../../base/encoding/encodings";
-import { isInsideAny, urlOf } from "../../services/files/paths";
-import { replaceFile } from "../../services/files/replace-file";
+import { describeError, editsOfAll, isInsideAny, type Repaired, replaceFile, signatureOf, urlOf } from "../../internal";
 import type { Input } from "../project/inputs";
-import { describeError } from "../../base/text/wording";
 import { unifiedDiff } from "./diff";
 import { namerFor } from "./file-names";
 import type { Result } from "./result";

@@ -1,16 +1,19 @@
 import { statSync } from "node:fs";
-import type { Part } from "../../services/check/book";
-import { checkAs } from "../../services/check/check";
-import type { InputKind } from "../../services/check/examine";
-import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
-import { readDocumentFile, whyUnreadable } from "../../services/files/files";
-import { isDtd } from "../../services/files/paths";
+import { type Diagnostic, XmlError } from "../../index";
+import {
+  checkAs,
+  type InputKind,
+  isDtd,
+  MAX_INPUT_BYTES,
+  type Part,
+  readDocumentFile,
+  whyUnreadable,
+  WINDOW_SIZES,
+} from "../../internal";
 import type { Input } from "../project/inputs";
 import type { RunOptions } from "../project/run-options";
 import { type ReadListeners, Shared } from "../project/shared";
 import type { CommandLine } from "../project/shell";
-import { WINDOW_SIZES } from "../../services/stream/sizes";
 import { diffOf, write } from "./changes";
 import { fileChunks, hasGzipName, isGzip, type StandardInput, standardInputChunks, unpackedChunks } from "./chunks";
 import { type Result, resultOf, unreadable } from "./result";

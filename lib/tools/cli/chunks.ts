@@ -1,10 +1,6 @@
 import { closeSync, createReadStream, openSync, read, readSync } from "node:fs";
 import type * as Zlib from "node:zlib";
-import { fail } from "../../base/diagnostics/finding";
-import { errorCode } from "../../services/files/files";
-import { urlOf } from "../../services/files/paths";
-import { Source } from "../../base/text/source";
-import { describeError } from "../../base/text/wording";
+import { describeError, errorCode, fail, Source, urlOf } from "../../internal";
 
 /** Is told how many bytes of an input have been read. */
 export type OnRead = (bytes: number) => void;

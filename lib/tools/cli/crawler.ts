@@ -1,21 +1,32 @@
 import { statSync } from "node:fs";
-import { type AsyncCheckOptions, checkAsync } from "../../services/check/check";
-import { diagnosticsOf, examine } from "../../services/check/examine";
-import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { DtdCache } from "../../schema/dtd/cache";
-import { settingsOf } from "../../parser/options";
-import { FINAL_CODES } from "../../parser/recovery";
-import { readDocumentFile, whyUnreadable } from "../../services/files/files";
-import { isDtd, urlOf } from "../../services/files/paths";
+import {
+  type AsyncCheckOptions,
+  type AsyncResolver,
+  checkAsync,
+  type Diagnostic,
+  DtdCache,
+  type EntityRequest,
+  type Resolved,
+  XmlError,
+} from "../../index";
+import {
+  diagnosticsOf,
+  examine,
+  FINAL_CODES,
+  isDtd,
+  readAsync,
+  readDocumentFile,
+  resolveUrl,
+  settingsOf,
+  urlOf,
+  WEB_URL,
+  whyUnreadable,
+} from "../../internal";
 import type { Downloads } from "../fetch/downloads";
 import type { Input } from "../project/inputs";
 import { ProjectResolver } from "../project/resolver";
 import type { RunOptions } from "../project/run-options";
 import { Territory } from "../project/territory";
-import { readAsync } from "../../resolver/drive";
-import { WEB_URL } from "../../resolver/http";
-import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
-import { resolveUrl } from "../../resolver/url";
 import { fileChunks, isGzip, readStandardInput, standardInputChunks, unpackedChunks } from "./chunks";
 
 /** Parses documents, which is the one way to learn the modules that they need, and has those downloaded. */

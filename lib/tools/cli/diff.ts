@@ -1,6 +1,4 @@
-import { applyEdits, type Edit, moved } from "../../base/text/edits";
-import { StringBuilder } from "../../base/text/strings";
-import { printable, printableLines } from "../../base/text/wording";
+import { applyEdits, type Edit, moved, printable, printableLines, StringBuilder } from "../../internal";
 
 const CONTEXT = 3;
 

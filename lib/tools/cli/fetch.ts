@@ -1,14 +1,14 @@
 import { join, resolve } from "node:path";
-import { CONFIG_NAME } from "../project/bounds";
+import { counted, describeError, printable } from "../../internal";
 import { Client } from "../fetch/client";
 import { Downloads } from "../fetch/downloads";
 import { Store } from "../fetch/store";
+import { CONFIG_NAME } from "../project/bounds";
 import { CATALOG_NAME } from "../project/fetched";
 import { type Input, listInputs, type Selection } from "../project/inputs";
 import { Projects } from "../project/projects";
 import { FETCH_TIMEOUT, MAX_FETCH_SIZE } from "../project/run-options";
 import { commandOf, quoted } from "../project/shell";
-import { counted, describeError, printable } from "../../base/text/wording";
 import type { Arguments } from "./arguments";
 import { Crawler } from "./crawler";
 import { ExitCode } from "./tally";

@@ -1,7 +1,7 @@
 import { dirname, relative, resolve } from "node:path";
-import type { FileNamer } from "../../base/diagnostics/format";
 import {
   ancestorsOf,
+  type FileNamer,
   isInside,
   isRepository,
   pathFromHere,
@@ -9,7 +9,7 @@ import {
   realPathIfAny,
   urlOf,
   withSlashes,
-} from "../../services/files/paths";
+} from "../../internal";
 import { STDIN } from "../project/inputs";
 
 /** The document goes by the name that the user gave, and other files by their path from here. */

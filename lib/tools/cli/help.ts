@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, flagOf, LIMIT_NAMES, type LimitName } from "../../base/limits";
+import { DEFAULT_LIMITS, flagOf, LIMIT_NAMES, type LimitName } from "../../internal";
 import { EXTENSIONS } from "../project/inputs";
 import { FETCH_TIMEOUT, MAX_FETCH_SIZE, MAX_GZIP_RATIO } from "../project/run-options";
 

@@ -1,8 +1,5 @@
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { render } from "../../base/diagnostics/format";
-import { escapeText, escapeValue } from "../../base/characters/escape";
-import { urlOf } from "../../services/files/paths";
-import { printable } from "../../base/text/wording";
+import type { Diagnostic } from "../../index";
+import { escapeText, escapeValue, printable, render, urlOf } from "../../internal";
 import { namerFor } from "./file-names";
 import { NEEDS_REINDENT, type Reporter } from "./reporter";
 import type { Result } from "./result";

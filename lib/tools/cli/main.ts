@@ -1,6 +1,6 @@
+import { describeError, printable } from "../../internal";
 import type * as Server from "../lsp/server";
 import { UsageError } from "../project/usage-error";
-import { describeError, printable } from "../../base/text/wording";
 import { parseArguments } from "./arguments";
 import type * as Fetch from "./fetch";
 import { HELP } from "./help";

@@ -1,8 +1,5 @@
-import { CODES, type DiagnosticCode } from "../../base/diagnostics/codes";
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { place, render } from "../../base/diagnostics/format";
-import { urlOf } from "../../services/files/paths";
-import { counted, printable } from "../../base/text/wording";
+import type { Diagnostic, DiagnosticCode } from "../../index";
+import { CODES, counted, place, printable, render, urlOf } from "../../internal";
 import { namerFor } from "./file-names";
 import type { Display, Reporter } from "./reporter";
 import { passes, type Result } from "./result";

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
+import type { Diagnostic } from "../../index";
+import { printable } from "../../internal";
 import type { RunOptions } from "../project/run-options";
-import { printable } from "../../base/text/wording";
 import type { Result } from "./result";
 
 export const NEEDS_REINDENT = "--reindent would change this file";

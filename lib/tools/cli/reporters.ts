@@ -1,9 +1,7 @@
-import type { Diagnostic, RelatedLocation } from "../../base/diagnostics/diagnostic";
-import { type FileNamer, place } from "../../base/diagnostics/format";
-import { urlOf } from "../../services/files/paths";
+import type { Diagnostic, RelatedLocation } from "../../index";
+import { type FileNamer, place, printable, urlOf } from "../../internal";
 import type { Format } from "../project/options";
 import type { RunOptions } from "../project/run-options";
-import { printable } from "../../base/text/wording";
 import { githubNamerFor, namerFor } from "./file-names";
 import type * as Junit from "./junit";
 import { PrettyReporter } from "./pretty";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
+import type { Diagnostic } from "../../index";
 
 const PASSES = ["valid", "well formed", "well formed without a DTD"] as const;
 export const VERDICTS = [...PASSES, "invalid", "not well formed", "unreadable"] as const;

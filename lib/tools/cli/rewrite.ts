@@ -1,12 +1,6 @@
-import { checkAs, type CheckOptions } from "../../services/check/check";
-import type { InputKind } from "../../services/check/examine";
-import { parse } from "../../parser/parse";
-import { repairAs, type Repaired } from "../../services/check/repair";
-import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { edit } from "../../services/edit/editor";
+import { type CheckOptions, type Diagnostic, edit, parse, XmlError } from "../../index";
+import { checkAs, indentationOf, type InputKind, repairAs, type Repaired, treeOf } from "../../internal";
 import type { Input } from "../project/inputs";
-import { indentationOf } from "../../services/serialize/indentation";
-import { treeOf } from "../../tree/nodes/document";
 
 /** An input after its fixes and its new indentation. Nothing is written yet. */
 export interface Rewritten extends Repaired {

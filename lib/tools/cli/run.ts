@@ -1,14 +1,11 @@
 import { readFileSync } from "node:fs";
-import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
-import { plainText, whyUnreadable } from "../../services/files/files";
-import { statIfAny } from "../../services/files/paths";
+import { MAX_INPUT_BYTES, plainText, statIfAny, whyUnreadable, WINDOW_SIZES } from "../../internal";
 import { checkSources } from "../project/check-sources";
 import { type Input, type Listing, listInputs, type Selection, STDIN } from "../project/inputs";
 import type { Project } from "../project/project";
 import { Projects } from "../project/projects";
 import type * as Overrides from "../project/unused-overrides";
 import { UsageError } from "../project/usage-error";
-import { WINDOW_SIZES } from "../../services/stream/sizes";
 import type { Arguments } from "./arguments";
 import { runBatch } from "./batch";
 import { BookHints } from "./book-hints";

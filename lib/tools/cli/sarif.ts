@@ -1,10 +1,7 @@
 import { isAbsolute } from "node:path";
-import { CODES, type CodeDetails, type DiagnosticCode } from "../../base/diagnostics/codes";
-import type { Diagnostic, RelatedLocation } from "../../base/diagnostics/diagnostic";
-import type { Fix, TextEdit } from "../../base/diagnostics/fix";
-import { pathOf, urlOf } from "../../services/files/paths";
+import type { Diagnostic, DiagnosticCode, Fix, Location, RelatedLocation, TextEdit } from "../../index";
+import { type CodeDetails, CODES, pathOf, urlOf } from "../../internal";
 import { STDIN } from "../project/inputs";
-import type { Location } from "../../base/text/source";
 import { pathInRepository } from "./file-names";
 import { json, NEEDS_REINDENT, type Reporter } from "./reporter";
 import type { Result } from "./result";

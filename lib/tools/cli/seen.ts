@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
+import type { Diagnostic } from "../../index";
 
 /** Tells a fault that has come before, in the result of another document. */
 export class Seen {

@@ -1,10 +1,5 @@
-import { checkAsFound, type CheckOptions } from "../../services/check/check";
-import { capacityFor } from "../../services/check/diagnose";
-import { inDocumentOrder } from "../../services/check/in-windows";
-import type { Checks } from "../../services/check/validate";
-import type { Placed } from "../../services/check/window-checker";
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { whyUnreadable } from "../../services/files/files";
+import type { CheckOptions, Diagnostic } from "../../index";
+import { capacityFor, checkAsFound, type Checks, inDocumentOrder, type Placed, whyUnreadable } from "../../internal";
 import { type Result, resultOf, unreadable } from "./result";
 
 /** The diagnostics of a part of a document. */

@@ -1,8 +1,7 @@
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { urlOf } from "../../services/files/paths";
+import type { Diagnostic } from "../../index";
+import { counted, urlOf } from "../../internal";
 import type { Ignored } from "../project/inputs";
 import type { RunOptions } from "../project/run-options";
-import { counted } from "../../base/text/wording";
 import { passes, type Result, type Verdict, VERDICTS } from "./result";
 import { Seen } from "./seen";
 

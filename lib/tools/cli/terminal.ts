@@ -1,7 +1,6 @@
 import { existsSync, fstatSync, statSync, writeSync } from "node:fs";
-import { errorCode } from "../../services/files/files";
+import { describeError, errorCode, printable, printableLines } from "../../internal";
 import type { Color } from "../project/options";
-import { describeError, printable, printableLines } from "../../base/text/wording";
 
 /** Windows reports a closed pipe as EOF. */
 const CLOSED_PIPE = ["EPIPE", "ECONNRESET", "EOF"];

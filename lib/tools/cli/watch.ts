@@ -1,9 +1,9 @@
 import { setTimeout } from "node:timers/promises";
+import { counted } from "../../internal";
 import { Dependencies } from "../project/dependencies";
 import { type Input, listInputs, type Selection } from "../project/inputs";
 import { Projects } from "../project/projects";
 import { UsageError } from "../project/usage-error";
-import { counted } from "../../base/text/wording";
 import type { Arguments } from "./arguments";
 import { Checker, type Take } from "./checker";
 import { passes } from "./result";

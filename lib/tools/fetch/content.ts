@@ -1,9 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { encodingIn } from "../../base/encoding/content-type";
-import { canonicalName, signatureOf } from "../../base/encoding/encodings";
-import { plainText } from "../../services/files/files";
-import type { EntityRequest } from "../../resolver/types";
-import { spaceAfter } from "../../base/text/layout";
+import type { EntityRequest } from "../../index";
+import { canonicalName, encodingIn, plainText, signatureOf, spaceAfter } from "../../internal";
 
 const DECLARATION = /^(<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[)|%|$)/;
 

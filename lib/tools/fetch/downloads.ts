@@ -1,7 +1,5 @@
-import type { Refusal } from "../../resolver/answers";
-import { bodyOf, follow, redirected, timerFor, WEB_URL } from "../../resolver/http";
-import type { EntityRequest } from "../../resolver/types";
-import { describeError } from "../../base/text/wording";
+import type { EntityRequest } from "../../index";
+import { bodyOf, describeError, follow, redirected, type Refusal, timerFor, WEB_URL } from "../../internal";
 import { type Client, PrivateHost } from "./client";
 import { impostorIn, selfDescribed } from "./content";
 import type { Store, Stored } from "./store";

@@ -1,9 +1,7 @@
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
-import { fileResolver } from "../../services/files/file-resolver";
-import { isInside, lstatIfAny, urlOf } from "../../services/files/paths";
-import { contentOf } from "../../resolver/answers";
-import { isRelativePath } from "../../resolver/url";
+import { contentOf, isInside, isRelativePath, lstatIfAny, urlOf } from "../../internal";
+import { fileResolver } from "../../node";
 import { hasDtdExtension } from "../project/bounds";
 import { namesIn } from "../project/dtd-folders";
 import { CATALOG_NAME, fetchedCatalogIn, FetchedFolder, FORMAT_VERSION, readFetchedFolder } from "../project/fetched";

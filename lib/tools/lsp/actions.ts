@@ -4,9 +4,8 @@ import {
   type CodeActionParams,
   CodeActionTriggerKind,
 } from "vscode-languageserver/node";
-import type { Analysis } from "../../services/language/types";
-import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import type { Fix, TextEdit } from "../../base/diagnostics/fix";
+import type { Analysis } from "../../editor";
+import { type Diagnostic, type Fix, type TextEdit, XmlError } from "../../index";
 import type { Warn } from "../project/check-sources";
 import type { Client } from "./client";
 import { ownDiagnostics, toLspDiagnostic } from "./diagnostics";

@@ -1,6 +1,5 @@
-import { analyze } from "../../services/language/analysis";
-import type { Analysis } from "../../services/language/types";
-import type { CachedSubset } from "../../schema/dtd/cache";
+import { type Analysis, analyze } from "../../editor";
+import type { CachedSubset } from "../../internal";
 import type { Warn } from "../project/check-sources";
 import { stampOf } from "../project/dependencies";
 import type { RunOptions } from "../project/run-options";

@@ -5,7 +5,7 @@ import type {
   TextEdit,
   WorkspaceEdit,
 } from "vscode-languageserver/node";
-import { printableLines } from "../../base/text/wording";
+import { printableLines } from "../../internal";
 import type { OpenFiles } from "./open-files";
 
 /** Puts things in the forms that the client has said it takes. */

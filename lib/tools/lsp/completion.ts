@@ -1,6 +1,6 @@
 import { type CompletionItem, CompletionItemKind, InsertTextFormat } from "vscode-languageserver/node";
-import type { Completion } from "../../services/language/types";
-import { printable, printableLines } from "../../base/text/wording";
+import type { Completion } from "../../editor";
+import { printable, printableLines } from "../../internal";
 import type { Client } from "./client";
 import { editIn, rangeAt } from "./places";
 import type { OpenAnalysis } from "./workspace";

@@ -1,8 +1,7 @@
 import { basename } from "node:path";
 import { type Diagnostic as LspDiagnostic, DiagnosticSeverity, type Range } from "vscode-languageserver/node";
-import type { Diagnostic, RelatedLocation } from "../../base/diagnostics/diagnostic";
-import { pathOf } from "../../services/files/paths";
-import { clipIdentifier, counted, printable } from "../../base/text/wording";
+import type { Diagnostic, RelatedLocation } from "../../index";
+import { clipIdentifier, counted, pathOf, printable } from "../../internal";
 import { MAX_DIAGNOSTICS } from "./analyses";
 import { locationOf, rangeIn } from "./places";
 import type { OpenAnalysis, Workspace } from "./workspace";

@@ -1,6 +1,6 @@
-import { type Connection, TextDocuments } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { identityOf, urlOf } from "../../services/files/paths";
+import { type Connection, TextDocuments } from "vscode-languageserver/node";
+import { identityOf, urlOf } from "../../internal";
 
 /** The files that the editor has open, found by any path that leads to them. */
 export class OpenFiles {

@@ -1,8 +1,8 @@
-import type { Location as LspLocation, Position, Range, TextEdit as LspEdit } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { SourceRange } from "../../services/language/types";
-import { applyEdits, type Edit, replacement } from "../../base/text/edits";
-import type { Location } from "../../base/text/source";
+import type { Location as LspLocation, Position, Range, TextEdit as LspEdit } from "vscode-languageserver/node";
+import type { SourceRange } from "../../editor";
+import type { Location } from "../../index";
+import { applyEdits, type Edit, replacement } from "../../internal";
 import type { Workspace } from "./workspace";
 
 // The protocol counts lines and UTF-16 units as the library does, but from 0, and with a byte order mark if the client

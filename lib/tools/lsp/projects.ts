@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { isInside } from "../../services/files/paths";
+import { isInside } from "../../internal";
 import { checkSources, type Warn } from "../project/check-sources";
 import { stampOf } from "../project/dependencies";
 import { Exclusions } from "../project/exclusions";

@@ -1,6 +1,6 @@
-import type { Connection, Diagnostic } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { describeError } from "../../base/text/wording";
+import type { Connection, Diagnostic } from "vscode-languageserver/node";
+import { describeError } from "../../internal";
 import { diagnosticsByUri, failure } from "./diagnostics";
 import type { OpenFiles } from "./open-files";
 import type { OpenAnalysis, Workspace } from "./workspace";

@@ -14,9 +14,9 @@ import {
   type TextEdit as LspEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
-import type { IdUse } from "../../services/language/types";
-import { XmlError } from "../../base/diagnostics/diagnostic";
-import { DEFAULT_INDENT, WIDEST_INDENT } from "../../services/serialize/indentation";
+import type { IdUse } from "../../editor";
+import { XmlError } from "../../index";
+import { DEFAULT_INDENT, WIDEST_INDENT } from "../../internal";
 import { codeActions } from "./actions";
 import type { Client } from "./client";
 import { completionItems } from "./completion";

@@ -1,13 +1,15 @@
-import { declaredEncodingOf } from "../../services/language/bytes";
-import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { toDiagnostics } from "../../base/diagnostics/finding";
-import { DEFAULT_LIMITS } from "../../base/limits";
-import { readEntityFile } from "../../services/files/files";
-import { urlOf } from "../../services/files/paths";
+import { type Diagnostic, XmlError } from "../../index";
+import {
+  contentOf,
+  declaredEncodingOf,
+  decodeWithRecovery,
+  DEFAULT_LIMITS,
+  Faults,
+  readEntityFile,
+  toDiagnostics,
+  urlOf,
+} from "../../internal";
 import { stampOf } from "../project/dependencies";
-import { decodeWithRecovery } from "../../services/recovery/bytes";
-import { Faults } from "../../services/recovery/faults";
-import { contentOf } from "../../resolver/answers";
 
 interface Saved {
   readonly stamp: string;

@@ -8,10 +8,9 @@ import {
   ShowMessageNotification,
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
-import { pathOf } from "../../services/files/paths";
+import { pathOf, printable } from "../../internal";
 import type { Values } from "../project/options";
 import { Project } from "../project/project";
-import { printable } from "../../base/text/wording";
 import { ACTION_KINDS } from "./actions";
 import { Client } from "./client";
 import { TRIGGER_CHARACTERS } from "./completion";

@@ -1,6 +1,6 @@
 import { type DocumentSymbol, type SymbolInformation, SymbolKind } from "vscode-languageserver/node";
-import type { OutlineItem } from "../../services/language/types";
-import { printable } from "../../base/text/wording";
+import type { OutlineItem } from "../../editor";
+import { printable } from "../../internal";
 import { rangeIn } from "./places";
 import type { OpenAnalysis } from "./workspace";
 

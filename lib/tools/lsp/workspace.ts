@@ -1,13 +1,11 @@
 import { join } from "node:path";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { Analysis } from "../../services/language/types";
-import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { readEntityFile } from "../../services/files/files";
-import { pathOf, urlOf } from "../../services/files/paths";
+import type { Analysis } from "../../editor";
+import type { Diagnostic } from "../../index";
+import { contentOf, pathOf, readEntityFile, urlOf } from "../../internal";
 import type { Warn } from "../project/check-sources";
 import { isInBounds } from "../project/confined";
 import type { Values } from "../project/options";
-import { contentOf } from "../../resolver/answers";
 import { Analyses } from "./analyses";
 import type { OpenFiles } from "./open-files";
 import { type FileSettings, Projects } from "./projects";

@@ -1,15 +1,7 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
-import {
-  ancestorsOf,
-  isInside,
-  isRepository,
-  pathOf,
-  realPathIfAny,
-  realPathToBe,
-  urlOf,
-} from "../../services/files/paths";
+import { ancestorsOf, isInside, isRepository, pathOf, realPathIfAny, realPathToBe, urlOf } from "../../internal";
 
 export const CONFIG_NAME = "xmlvet.json";
 /** The endings of a DTD and its modules. */

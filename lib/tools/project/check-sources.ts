@@ -1,10 +1,18 @@
 import { basename, dirname } from "node:path";
-import { readCatalog } from "../../services/catalog/catalog";
-import type { FaultListener } from "../../services/catalog/catalogs";
-import { catalogUrl } from "../../services/files/file-catalog-resolver";
-import { MISSING, readEntityFile } from "../../services/files/files";
-import { pathFromHere, pathOf, statIfAny, urlOf } from "../../services/files/paths";
-import { type Content, contentOf, isRefusal } from "../../resolver/answers";
+import {
+  catalogUrl,
+  type Content,
+  contentOf,
+  type FaultListener,
+  isRefusal,
+  MISSING,
+  pathFromHere,
+  pathOf,
+  readCatalog,
+  readEntityFile,
+  statIfAny,
+  urlOf,
+} from "../../internal";
 import { BoundsFinder } from "./bounds";
 import { LIKENESS, whyNotFollowed } from "./confined";
 import { CATALOG_NAME } from "./fetched";

@@ -1,11 +1,6 @@
 import { dirname, relative, resolve } from "node:path";
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { flagOf } from "../../base/limits";
-import { readTextFile } from "../../services/files/files";
-import { isOnOtherShare } from "../../services/files/paths";
-import { Source } from "../../base/text/source";
-import { Speller } from "../../base/text/suggest";
-import { clip, quote } from "../../base/text/wording";
+import { clip, flagOf, isOnOtherShare, quote, readTextFile, Source, Speller } from "../../internal";
 import type { Bounds, BoundsFinder } from "./bounds";
 import { isInBounds, LIKENESS, whyForbidden, whyNotFollowed } from "./confined";
 import { COMMAND_OPTIONS, FILE_OPTIONS, type Option, PROJECT_OPTIONS, SWITCH, type Values } from "./options";

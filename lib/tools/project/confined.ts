@@ -1,9 +1,20 @@
 import { basename, dirname, extname, resolve } from "node:path";
-import { startsLikeDtd } from "../../services/language/parts";
-import { plainText, readEntityFile, refusal, requestedFile } from "../../services/files/files";
-import { isInside, isOnOtherShare, leadsInto, realPathIfAny, realPathToBe } from "../../services/files/paths";
-import { contentOf, isRefusal, type Refusal } from "../../resolver/answers";
-import type { EntityRequest, Resolved, Resolver } from "../../resolver/types";
+import type { EntityRequest, Resolved, Resolver } from "../../index";
+import {
+  contentOf,
+  isInside,
+  isOnOtherShare,
+  isRefusal,
+  leadsInto,
+  plainText,
+  readEntityFile,
+  realPathIfAny,
+  realPathToBe,
+  refusal,
+  type Refusal,
+  requestedFile,
+  startsLikeDtd,
+} from "../../internal";
 import {
   type Bounds,
   type BoundsFinder,

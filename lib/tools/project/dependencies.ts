@@ -1,5 +1,4 @@
-import type { CachedSubset } from "../../schema/dtd/cache";
-import { statIfAny } from "../../services/files/paths";
+import { type CachedSubset, statIfAny } from "../../internal";
 import type { Input } from "./inputs";
 import type { RunOptions } from "./run-options";
 import type { ReadListeners } from "./shared";

@@ -1,9 +1,6 @@
 import { basename, resolve, sep } from "node:path";
-import type { Mapping } from "../../services/catalog/trusted";
-import { pathFromHere, pathOf, realPathIfAny, urlOf } from "../../services/files/paths";
-import type { Refusal } from "../../resolver/answers";
-import type { EntityRequest } from "../../resolver/types";
-import { anyOf } from "../../base/text/wording";
+import type { EntityRequest } from "../../index";
+import { anyOf, type Mapping, pathFromHere, pathOf, realPathIfAny, type Refusal, urlOf } from "../../internal";
 import { isOrdinaryFolder, type Search, search } from "./search";
 
 interface Candidate {

@@ -1,7 +1,6 @@
 import { dirname } from "node:path";
-import { ancestorsOf, isInsideAny, pathOf } from "../../services/files/paths";
-import type { EntityRequest } from "../../resolver/types";
-import { resolveUrl } from "../../resolver/url";
+import type { EntityRequest } from "../../index";
+import { ancestorsOf, isInsideAny, pathOf, resolveUrl } from "../../internal";
 import { fetchedCatalogIn, type FetchedFolder, readFetchedFolder } from "./fetched";
 
 /** What a fetched DTD asks for. */

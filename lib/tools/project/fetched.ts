@@ -1,10 +1,16 @@
 import { basename, dirname, join } from "node:path";
-import { type CatalogEntry, readCatalog } from "../../services/catalog/catalog";
-import { normalizeSystemId } from "../../services/catalog/identifiers";
-import { escapeValue } from "../../base/characters/escape";
-import { readTextFile } from "../../services/files/files";
-import { isInside, pathOf, urlOf } from "../../services/files/paths";
-import { isRelativePath, locate } from "../../resolver/url";
+import {
+  type CatalogEntry,
+  escapeValue,
+  isInside,
+  isRelativePath,
+  locate,
+  normalizeSystemId,
+  pathOf,
+  readCatalog,
+  readTextFile,
+  urlOf,
+} from "../../internal";
 
 // The folder that --fetch-dtds makes. It is stored data: a later version of xmlvet has to read this format.
 

@@ -1,7 +1,6 @@
 import { dirname, join, relative, resolve } from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { readTextFile } from "../../services/files/files";
-import { ancestorsOf, isInside, isRepository, withSlashes } from "../../services/files/paths";
+import { ancestorsOf, isInside, isRepository, readTextFile, withSlashes } from "../../internal";
 
 interface RuleFile {
   readonly folder: string;

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { isLink, leadsInto, statIfAny, withSlashes } from "../../services/files/paths";
+import { isLink, leadsInto, statIfAny, withSlashes } from "../../internal";
 import { type BoundsFinder, CONFIG_NAME, isHiddenName, isTooWide } from "./bounds";
 import { checkFolders } from "./check-sources";
 import type { Config } from "./config";

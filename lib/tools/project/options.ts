@@ -1,8 +1,5 @@
-import type { Edition } from "../../base/characters/characters";
-import { LIMIT_NAMES, type LimitName, type Limits } from "../../base/limits";
-import { isName } from "../../base/characters/names";
-import { WIDEST_INDENT } from "../../services/serialize/indentation";
-import { anyOf } from "../../base/text/wording";
+import type { Limits } from "../../index";
+import { anyOf, type Edition, isName, LIMIT_NAMES, type LimitName, WIDEST_INDENT } from "../../internal";
 
 // Each option is both a flag and, in camel case, a key of xmlvet.json, as far as its scope lets it be.
 

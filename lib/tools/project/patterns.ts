@@ -1,8 +1,7 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import fillRange from "fill-range";
 import picomatch from "picomatch";
-import { statIfAny, withSlashes } from "../../services/files/paths";
-import { describeError, quote } from "../../base/text/wording";
+import { describeError, quote, statIfAny, withSlashes } from "../../internal";
 import { WILDCARD } from "./search";
 import { UsageError } from "./usage-error";
 

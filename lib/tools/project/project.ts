@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { ancestorsOf, pathFromHere } from "../../services/files/paths";
+import { ancestorsOf, pathFromHere } from "../../internal";
 import { type Bounds, BoundsFinder, CONFIG_NAME } from "./bounds";
 import type * as ConfigFile from "./config";
 import type { Config, Override } from "./config";

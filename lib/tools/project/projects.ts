@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { isInside } from "../../services/files/paths";
+import { isInside } from "../../internal";
 import { Exclusions } from "./exclusions";
 import type { Values } from "./options";
 import { configPath, Project } from "./project";

@@ -1,14 +1,13 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isDtd, pathFromHere, pathOf } from "../../services/files/paths";
-import { WEB_URL } from "../../resolver/http";
-import type { EntityRequest } from "../../resolver/types";
+import type { EntityRequest } from "../../index";
+import { isDtd, pathFromHere, pathOf, WEB_URL } from "../../internal";
 import { type Bounds, hasDtdExtension, trespassOf } from "./bounds";
 import { DtdFolders, namesIn } from "./dtd-folders";
 import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
 import type { Sources } from "./run-options";
 import { noLinks } from "./search";
-import { commandOf, type CommandLine, quoted } from "./shell";
+import { type CommandLine, commandOf, quoted } from "./shell";
 
 /** A search of the current folder for a missing DTD looks at no more files than this. */
 const MAX_SEARCHED = 20_000;

@@ -1,13 +1,23 @@
-import { Catalogs } from "../../services/catalog/catalogs";
-import { type Lead, type Surroundings, TrustedFiles } from "../../services/catalog/trusted";
-import { catalogUrl, defaultCatalogs } from "../../services/files/file-catalog-resolver";
-import { fileResolver } from "../../services/files/file-resolver";
-import { MISSING, readChosenFile, requestedFile } from "../../services/files/files";
-import { pathFromHere, urlOf } from "../../services/files/paths";
-import { contentOf, isRefusal, type Refusal, settle } from "../../resolver/answers";
-import { chainResolvers } from "../../resolver/chain";
-import type { EntityRequest, Resolved, Resolver } from "../../resolver/types";
-import { clipIdentifier } from "../../base/text/wording";
+import { chainResolvers, type EntityRequest, type Resolved, type Resolver } from "../../index";
+import {
+  Catalogs,
+  catalogUrl,
+  clipIdentifier,
+  contentOf,
+  defaultCatalogs,
+  isRefusal,
+  type Lead,
+  MISSING,
+  pathFromHere,
+  readChosenFile,
+  type Refusal,
+  requestedFile,
+  settle,
+  type Surroundings,
+  TrustedFiles,
+  urlOf,
+} from "../../internal";
+import { fileResolver } from "../../node";
 import type { Bounds } from "./bounds";
 import { type Warn, warnOfEntries } from "./check-sources";
 import { confinedResolver, isForbidden, isInBounds } from "./confined";

@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
-import type { Edition } from "../../base/characters/characters";
-import { LIMIT_NAMES, type LimitName, type Limits } from "../../base/limits";
-import { DEFAULT_INDENT } from "../../services/serialize/indentation";
+import type { Limits } from "../../index";
+import { DEFAULT_INDENT, type Edition, LIMIT_NAMES, type LimitName } from "../../internal";
 import type { Bounds } from "./bounds";
 import { listsOf, merge, type Values } from "./options";
 

@@ -1,7 +1,6 @@
 import { type Dirent, readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import { whyUnreadable } from "../../services/files/files";
-import { statIfAny } from "../../services/files/paths";
+import { statIfAny, whyUnreadable } from "../../internal";
 
 export const WILDCARD = /[*?[{]/;
 

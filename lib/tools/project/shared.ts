@@ -1,10 +1,14 @@
-import type * as Books from "../../services/check/book";
-import type { CheckOptions } from "../../services/check/check";
-import type { Checks } from "../../services/check/validate";
-import { type CachedSubset, DtdCache, storeOf } from "../../schema/dtd/cache";
-import { readDocumentFile } from "../../services/files/files";
-import { identityOf, urlOf } from "../../services/files/paths";
-import type { Resolver } from "../../resolver/types";
+import { type CheckOptions, DtdCache, type Resolver } from "../../index";
+import {
+  Book,
+  type CachedSubset,
+  type Checks,
+  identityOf,
+  Part,
+  readDocumentFile,
+  storeOf,
+  urlOf,
+} from "../../internal";
 import { type Context, ProjectResolver, type ReadListener } from "./resolver";
 import type { RunOptions } from "./run-options";
 import { Territory } from "./territory";
@@ -25,7 +29,7 @@ export class Shared {
   readonly #resolvers = new Map<string, Resolver>();
   readonly #options = new Map<RunOptions, CheckOptions & Checks>();
   readonly #identities = new Map<string, string>();
-  readonly #books = new Map<RunOptions, Books.Book>();
+  readonly #books = new Map<RunOptions, Book>();
 
   constructor(
     private readonly context: Context,
@@ -42,13 +46,11 @@ export class Shared {
   }
 
   /** Null unless a file is to be checked within a book. It `isAsSaved` if neither it nor the book changes meanwhile. */
-  partOf(file: string, run: RunOptions, isAsSaved: boolean): Books.Part | null {
+  partOf(file: string, run: RunOptions, isAsSaved: boolean): Part | null {
     if (run.main === undefined) return null;
     const own = this.#identityOf(urlOf(file));
     const isAt = (url: string): boolean => this.#identityOf(url) === own;
     if (isAt(urlOf(run.main))) return null;
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- only those who ask for it should pay for loading it
-    const { Book, Part } = require("../../services/check/book") as typeof Books;
     let book = isAsSaved ? this.#books.get(run) : undefined;
     if (book === undefined) {
       this.context.onRead?.(run.main, false);

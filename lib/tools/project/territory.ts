@@ -1,5 +1,5 @@
 import { dirname, join, parse, resolve, sep } from "node:path";
-import { ancestorsOf, realPathIfAny } from "../../services/files/paths";
+import { ancestorsOf, realPathIfAny } from "../../internal";
 import { type Bounds, isTooWide } from "./bounds";
 import type { RunOptions } from "./run-options";
 

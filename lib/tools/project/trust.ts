@@ -1,6 +1,5 @@
 import { dirname, resolve } from "node:path";
-import type { Lead } from "../../services/catalog/trusted";
-import { isInside, pathOf, statIfAny } from "../../services/files/paths";
+import { isInside, type Lead, pathOf, statIfAny } from "../../internal";
 import { type Bounds, BoundsFinder } from "./bounds";
 import type { Sources } from "./run-options";
 import type { Territory } from "./territory";

@@ -1,6 +1,5 @@
 import { resolve } from "node:path";
-import { statIfAny } from "../../services/files/paths";
-import { anyOf, quote } from "../../base/text/wording";
+import { anyOf, quote, statIfAny } from "../../internal";
 import type { Warn } from "./check-sources";
 import type { Config } from "./config";
 import { patterns } from "./exclusions";

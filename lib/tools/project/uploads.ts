@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { isInside, pathOf, realPathIfAny } from "../../services/files/paths";
+import { isInside, pathOf, realPathIfAny } from "../../internal";
 
 /** Tells which files a stranger may have written, though a catalog or a trusted DTD leads to them. */
 export class Uploads {

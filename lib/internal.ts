@@ -1,0 +1,99 @@
+// What `lib/tools` needs of the library beyond its public entry points. The package does not export this file.
+
+// Text, and the wording of messages.
+export type { Edition } from "./base/characters/characters";
+export { escapeText, escapeValue } from "./base/characters/escape";
+export { isName } from "./base/characters/names";
+export { applyEdits, type Edit, moved, replacement } from "./base/text/edits";
+export { spaceAfter } from "./base/text/layout";
+export { Source } from "./base/text/source";
+export { StringBuilder } from "./base/text/strings";
+export { Speller } from "./base/text/suggest";
+export {
+  anyOf,
+  clip,
+  clipIdentifier,
+  counted,
+  describeError,
+  printable,
+  printableLines,
+  quote,
+} from "./base/text/wording";
+
+// Diagnostics, for the output formats.
+export { type CodeDetails, CODES } from "./base/diagnostics/codes";
+export { fail, toDiagnostics } from "./base/diagnostics/finding";
+export { type FileNamer, place, render } from "./base/diagnostics/format";
+
+// Limits and defaults, for the table of options.
+export { MAX_INPUT_BYTES } from "./base/encoding/decode";
+export { DEFAULT_LIMITS, flagOf, LIMIT_NAMES, type LimitName } from "./base/limits";
+export { DEFAULT_INDENT, indentationOf, WIDEST_INDENT } from "./services/serialize/indentation";
+export { WINDOW_SIZES } from "./services/stream/sizes";
+
+// Checking and fixing what the public functions do not take: a DTD, a part of a book, or a stream with early results.
+export { settingsOf } from "./parser/options";
+export { FINAL_CODES } from "./parser/recovery";
+export { readAsync } from "./resolver/drive";
+export { type CachedSubset, storeOf } from "./schema/dtd/cache";
+export { Book, Part } from "./services/check/book";
+export { checkAs, checkAsFound } from "./services/check/check";
+export { capacityFor } from "./services/check/diagnose";
+export { diagnosticsOf, examine, type InputKind } from "./services/check/examine";
+export { inDocumentOrder } from "./services/check/in-windows";
+export { editsOfAll, repairAs, type Repaired } from "./services/check/repair";
+export type { Checks } from "./services/check/validate";
+export type { Placed } from "./services/check/window-checker";
+export { startsLikeDtd } from "./services/language/parts";
+export { treeOf } from "./tree/nodes/document";
+
+// Encodings of downloaded and saved files.
+export { encodingIn } from "./base/encoding/content-type";
+export { canonicalName, signatureOf } from "./base/encoding/encodings";
+export { declaredEncodingOf } from "./services/language/bytes";
+export { decodeWithRecovery } from "./services/recovery/bytes";
+export { Faults } from "./services/recovery/faults";
+
+// The parts from which a project's resolver and the downloader are built.
+export { type Content, contentOf, isRefusal, type Refusal, settle } from "./resolver/answers";
+export { bodyOf, follow, redirected, timerFor, WEB_URL } from "./resolver/http";
+export { isRelativePath, locate, resolveUrl } from "./resolver/url";
+export { type CatalogEntry, readCatalog } from "./services/catalog/catalog";
+export { Catalogs, type FaultListener } from "./services/catalog/catalogs";
+export { normalizeSystemId } from "./services/catalog/identifiers";
+export { type Lead, type Mapping, type Surroundings, TrustedFiles } from "./services/catalog/trusted";
+
+// Files and paths.
+export { catalogUrl, defaultCatalogs } from "./services/files/file-catalog-resolver";
+export {
+  errorCode,
+  MISSING,
+  plainText,
+  readChosenFile,
+  readDocumentFile,
+  readEntityFile,
+  readTextFile,
+  refusal,
+  requestedFile,
+  whyUnreadable,
+} from "./services/files/files";
+export {
+  ancestorsOf,
+  identityOf,
+  isDtd,
+  isInside,
+  isInsideAny,
+  isLink,
+  isOnOtherShare,
+  isRepository,
+  leadsInto,
+  lstatIfAny,
+  pathFromHere,
+  pathOf,
+  realPathIfAny,
+  realPathToBe,
+  statIfAny,
+  urlOf,
+  withSlashes,
+} from "./services/files/paths";
+export { replaceFile } from "./services/files/replace-file";
