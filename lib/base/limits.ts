@@ -58,8 +58,3 @@ export const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as readonly LimitName[];
 export function flagOf(name: string): string {
   return name.replace(/[A-Z]/g, "-$&").toLowerCase();
 }
-
-export function limitMessage(problem: string, name: LimitName, limits: Required<Limits>): string {
-  const advice = `if you trust the input, raise limits.${name} (--${flagOf(name)})`;
-  return `${problem}; ${advice}, which is now ${limits[name]}`;
-}

@@ -1,3 +1,4 @@
+import { withRemedy } from "../base/diagnostics/facts";
 import { isChar } from "../base/characters/characters";
 import { Unit } from "../base/characters/units";
 import type { Reading } from "../resolver/drive";
@@ -64,9 +65,11 @@ function notTheRoot(p: Parser): never {
   if (/^<!doctype/i.test(text.slice(pos, pos + 9)))
     p.fail("syntax-error", 'XML needs "<!DOCTYPE" in capitals', pos, pos + 9);
   if (p.peek() !== Unit.Less) p.expected("the start tag of the root element", "content-outside-root");
-  const message = /^<!(ELEMENT|ATTLIST|ENTITY|NOTATION)/.test(text.slice(pos, pos + 10))
-    ? "a declaration belongs inside <!DOCTYPE name [ … ]>; if this whole file is a DTD, pass it to --dtd or parseDtd"
-    : `expected the start tag of the root element, but found ${quote(text.slice(pos, pos + 2))}`;
+  if (/^<!(ELEMENT|ATTLIST|ENTITY|NOTATION)/.test(text.slice(pos, pos + 10))) {
+    const head = "a declaration belongs inside <!DOCTYPE name [ … ]>; if this whole file is a DTD, ";
+    p.report({ code: "syntax-error", ...withRemedy(head, { kind: "read-as-dtd" }), span: p.span(pos, pos + 2) });
+  }
+  const message = `expected the start tag of the root element, but found ${quote(text.slice(pos, pos + 2))}`;
   return p.fail("syntax-error", message, pos, pos + 2);
 }
 

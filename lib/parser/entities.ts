@@ -54,7 +54,7 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
   const source = yield* ask(p, request, span);
   if ("code" in source) {
     p.dtd.texts.set(entity, null);
-    return { code: source.code, message: source.message, span, related: declaredAt(entity) };
+    return { ...source, related: declaredAt(entity) };
   }
   const base = entity.kind === "general" ? p.builder.externalEntity(source) : 0;
   checkPosition(p, base + source.text.length, span);
@@ -112,12 +112,13 @@ export function requestFor(p: Parser, wanted: Wanted, span: Span): EntityRequest
 /** The decoded answer to `request`, or the fault to report if there is none. */
 export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Source | Finding> {
   const answer = yield* answerTo(p, request, describe(request), span);
-  if ("refused" in answer) return notRead(p, request, answer.refused, span);
+  if ("refused" in answer) return notRead(p, request, answer, span);
   const { content, url, encoding } = answer;
-  const source = p.recovery?.decode(content, url, encoding, span) ?? decode(content, url, encoding);
+  const source =
+    p.recovery?.decode(content, url, encoding, { ...span, kind: request.kind }) ?? decode(content, url, encoding);
   // An identifier such as "" or "#dtd" resolves to the document, which would make a baffling DTD.
   if (request.kind !== "subset" || !isOwnText(p, source)) return source;
-  return notRead(p, request, "that is the document itself; correct the system identifier", span);
+  return notRead(p, request, { refused: "that is the document itself; correct the system identifier" }, span);
 }
 
 /** What a resolver has found, and where. */
@@ -135,7 +136,7 @@ export function* answerTo(p: Parser, request: EntityRequest, subject: string, sp
 
   const found = contentOf(answer);
   if (found !== null) return { ...found, url: found.url ?? request.url ?? request.systemId };
-  if (isRefusal(answer)) return { refused: answer.refused };
+  if (isRefusal(answer)) return { ...answer, refused: answer.refused };
   if (answer === null || answer === undefined) return { refused: whyUnanswered(p, request) };
   if (isPromise(answer)) {
     // Nobody else will wait for it, and a rejection that nobody handles ends the process.
@@ -165,12 +166,15 @@ function whyUnanswered(p: Parser, { url }: EntityRequest): string {
   return `the resolver has nothing for ${asked}; add it to the resolver or to a catalog`;
 }
 
-function notRead(p: Parser, request: EntityRequest, reason: string, span: Span): Finding {
+function notRead(p: Parser, request: EntityRequest, refusal: Refusal, span: Span): Finding {
+  const reason = refusal.refused;
+  const head = `${describe(request)} was not read: `;
   const { kind, name, publicId, systemId, url } = request;
   p.builder.unreadEntity({ kind, name, publicId, systemId, url, reason, location: startOf(span) });
   return {
     code: kind === "subset" ? "dtd-not-read" : "entity-not-read",
-    message: `${describe(request)} was not read: ${clipReason(reason)}`,
+    message: head + clipReason(reason),
+    facts: { head, refusal },
     span,
   };
 }

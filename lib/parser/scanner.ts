@@ -1,8 +1,9 @@
+import { pastLimit } from "../base/diagnostics/facts";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import { fail, type Finding, type Related } from "../base/diagnostics/finding";
 import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
 import { charsExcept, type Edition, Is, isChar } from "../base/characters/characters";
-import { type LimitName, limitMessage, type Limits } from "../base/limits";
+import { type LimitName, type Limits } from "../base/limits";
 import { normalizeLineEnds, normalizeValue } from "../base/characters/normalize";
 import { Unit } from "../base/characters/units";
 import type { Source, Span } from "../base/text/source";
@@ -214,7 +215,7 @@ export class Scanner extends Cursor {
 
   exceed(limit: LimitName, problem: string, span: Span): never {
     if (limit === "maxExpansionRatio") this.window?.beforeTooMuchExpansion();
-    return this.report({ code: "limit-exceeded", message: limitMessage(problem, limit, this.limits), span });
+    return this.report({ code: "limit-exceeded", ...pastLimit(problem, limit, this.limits), span });
   }
 
   /** Fails at the cursor, where `what` should have been. */

@@ -1,8 +1,8 @@
+import { pastLimit } from "../base/diagnostics/facts";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { DraftFix } from "../base/diagnostics/fix";
 import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttributeSet } from "../schema/dtd/declarations";
-import { limitMessage } from "../base/limits";
 import { collapseSpaces, UNEXPANDED } from "../base/characters/normalize";
 import { StringMap } from "../base/text/string-map";
 import { didYouMean, listedDistance, type NearMiss } from "../base/text/suggest";
@@ -194,8 +194,11 @@ export class AttributeChecker {
     if (this.#listedNames * NAME_COST <= report.tree.allowance) return true;
     this.#listedNames = null;
     const problem = `entities put too many names into ${quote(declaration.name)}, so no such list is checked from here on`;
-    const message = limitMessage(problem, "maxExpansionRatio", report.tree.options.limits);
-    report.add(row, { code: "validation-limit-exceeded", message, span: report.valueSpan(row, isDefault) });
+    report.add(row, {
+      code: "validation-limit-exceeded",
+      ...pastLimit(problem, "maxExpansionRatio", report.tree.options.limits),
+      span: report.valueSpan(row, isDefault),
+    });
     return false;
   }
 

@@ -1,6 +1,6 @@
+import { pastLimit } from "../base/diagnostics/facts";
 import { declaredAt } from "../base/diagnostics/finding";
 import type { ElementDecl } from "../schema/dtd/declarations";
-import { limitMessage } from "../base/limits";
 import type { Span } from "../base/text/source";
 import { tag } from "../base/text/wording";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../tree/children";
@@ -91,10 +91,9 @@ export class ChildrenChecker {
     if (this.#hasGivenUp) return;
     this.#hasGivenUp = true;
     const problem = `the content model of ${tag(declaration.name)} takes too many transitions, so no content model is checked from here on`;
-    const message = limitMessage(problem, "maxTransitions", report.tree.options.limits);
     report.add(row, {
       code: "validation-limit-exceeded",
-      message,
+      ...pastLimit(problem, "maxTransitions", report.tree.options.limits),
       span: report.tagName(row),
       related: declaredAt(declaration),
     });

@@ -1,3 +1,4 @@
+import { withRemedy } from "../base/diagnostics/facts";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { ElementDecl } from "../schema/dtd/declarations";
 import { PREDEFINED_ENTITIES } from "../base/characters/normalize";
@@ -7,7 +8,7 @@ import { anyOf, describeCharacter, endTag, INVISIBLE, quote, tag } from "../base
 import { type Child, TEXT } from "../tree/children";
 import { Kind } from "../tree/rows";
 import { attributeValueOf } from "../tree/tree";
-import { Rank, type Report, WITHOUT_DTD } from "./report";
+import { Rank, type Report } from "./report";
 
 /** What is known of the way to mend content. Without a `hint`, a message lists what is `expected`. */
 export interface Advice extends Pick<Finding, "expected" | "fixes"> {
@@ -17,10 +18,7 @@ export interface Advice extends Pick<Finding, "expected" | "fixes"> {
 
 /** More than a message quotes of a text, or passes over to mark it. */
 const MAX_TEXT = 1000;
-const UNEXPANDED_INCLUSION: Advice = {
-  hint: "; to have it replaced by what it names, use the option xinclude (--xinclude)",
-  fixes: [],
-};
+const UNEXPANDED_INCLUSION: Advice = { hint: "; to have it replaced by what it names, ", fixes: [] };
 
 /** Reports a child that cannot stand where it does. `isInModel` if it could somewhere else in its parent. */
 export function reportMisfit(
@@ -73,13 +71,18 @@ export function reportUndeclared(report: Report, row: number, given: Advice): vo
   const name = report.table.name(row);
   const { hint, expected, fixes } = isInclusion(report, row) ? UNEXPANDED_INCLUSION : given;
   const miss = hint === undefined ? speller.nearMiss(name, dtd.elements.keys()) : null;
-  const advice =
+  const problem = `the element ${tag(name)} is not declared`;
+  const message =
+    problem + (hint ?? (didYouMean(miss, tag) || (expected?.length ? `; expected ${anyOf(expected, tag)}` : "")));
+  const words =
     dtd.elements.size === 0
-      ? `, nor is any other; name a DTD in the DOCTYPE, ${WITHOUT_DTD}`
-      : (hint ?? (didYouMean(miss, tag) || (expected?.length ? `; expected ${anyOf(expected, tag)}` : "")));
+      ? withRemedy(`${problem}, nor is any other; name a DTD in the DOCTYPE, `, { kind: "supply-dtd" })
+      : hint === UNEXPANDED_INCLUSION.hint
+        ? withRemedy(message, { kind: "xinclude" })
+        : { message };
   report.add(row + Rank.Placement, {
     code: "element-not-declared",
-    message: `the element ${tag(name)} is not declared${advice}`,
+    ...words,
     span: report.tagName(row),
     expected,
     fixes: fixes ?? report.advisor.elementFixes(row, miss),

@@ -9,8 +9,6 @@ import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Advisor, Damage } from "./advisor";
 
-export const WITHOUT_DTD = "supply one (--dtd), or only check that it is well formed (--well-formed)";
-
 /** How many more findings than nodes a document may have before its repeats are cut short. */
 const SPARE_FINDINGS = 100_000;
 /** However many nodes it has, this many findings are a flood. */

@@ -1,3 +1,4 @@
+import { pastLimit } from "../base/diagnostics/facts";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import type { Related } from "../base/diagnostics/finding";
 import type { CompiledDtd } from "../schema/dtd/compiled";
@@ -12,7 +13,6 @@ import {
   referenceTo,
 } from "../schema/dtd/declarations";
 import { namesIn } from "../schema/particles";
-import { limitMessage } from "../base/limits";
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../base/characters/normalize";
 import { Speller } from "../base/text/suggest";
 import { quote, tag } from "../base/text/wording";
@@ -58,8 +58,12 @@ export class WarningChecker {
     const ambiguous = (model && dfaFor(model, this.#meter))?.ambiguousName() ?? null;
     if (this.#meter.isSpent) {
       const problem = `${subject} takes too many transitions, so no model is checked for determinism from here on`;
-      const message = limitMessage(problem, "maxTransitions", this.options.limits);
-      this.findings.add({ code: "validation-limit-exceeded", severity: "warning", message, span: element.span });
+      this.findings.add({
+        code: "validation-limit-exceeded",
+        severity: "warning",
+        ...pastLimit(problem, "maxTransitions", this.options.limits),
+        span: element.span,
+      });
     } else if (ambiguous !== null) {
       const message = `${subject} is not deterministic, as one ${tag(ambiguous)} can match two places in it; other validators may reject it`;
       this.#add("nondeterministic-content-model", message, element);

@@ -25,7 +25,7 @@ test.each(Object.entries(BOMBS))("%s: refused within 256 MB, with the limit to r
   const { diagnostic, megabytes } = probe("refuse.js", name, 200);
   expect(diagnostic).toMatchObject({
     code: expect.stringMatching(/limit-exceeded$/),
-    message: expect.stringContaining(`raise limits.${limit} (--max-`),
+    message: expect.stringContaining(`raise limits.${limit}, which is now`),
   });
   expect(megabytes).toBeLessThan(256);
 });
@@ -118,7 +118,7 @@ test("past a million diagnostics, the last one says how to get the others", () =
     const last = (found) => found.length + " " + found.at(-1).message;
     last(validate(document)) + "\\n" + last(validate(document, { maxDiagnostics: Infinity }))`;
   expect(run(process.execPath, ["-p", program], { cwd: PROJECT }).stdout).toMatch(
-    /^1000001 there are more .* maxDiagnostics \(--max-errors\)\n1000002 the element <a>/,
+    /^1000001 there are more .* maxDiagnostics\n1000002 the element <a>/,
   );
 });
 

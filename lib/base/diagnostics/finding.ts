@@ -5,6 +5,7 @@ import { Per, type Work } from "../text/work";
 import { type DiagnosticCode, type CodeDetails, CODES, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
 import { type Expected, expectedOf } from "./expected";
+import { FACTS, type Facts } from "./facts";
 import { type DraftFix, type Fix, type JudgedFix, toFix } from "./fix";
 import { safetyOf } from "./safety";
 
@@ -23,6 +24,7 @@ export interface Finding {
   readonly fixes?: readonly DraftFix[];
   /** Where it is not that of the code. */
   readonly severity?: Severity;
+  readonly facts?: Facts;
 }
 
 export function severityOf({ code, severity }: Pick<Finding, "code" | "severity">): Severity {
@@ -56,13 +58,13 @@ export function toDiagnostics(findings: readonly Finding[]): Diagnostic[] {
 }
 
 function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnostic {
-  const { code, message, span, related } = finding;
+  const { code, message, span, related, facts } = finding;
   const [, constraint]: CodeDetails = CODES[code];
   const location = startOf(span);
   const fixes = fixesOf(finding).flatMap((each: JudgedFix): Fix | [] => toFix(each, span.source) ?? []);
   const places: Related[] = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });
-  return {
+  const diagnostic: Diagnostic = {
     severity: severityOf(finding),
     code,
     message: detach(printable(message)),
@@ -74,6 +76,8 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
     ...expected,
     ...(fixes.length > 0 && { fixes }),
   };
+  if (facts !== undefined) FACTS.set(diagnostic, { ...facts, head: detach(printable(facts.head)) });
+  return diagnostic;
 }
 
 function toRelatedLocation({ message, span }: Related): RelatedLocation {

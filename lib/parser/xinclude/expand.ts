@@ -188,7 +188,8 @@ class Expansion {
     let acquired = this.#documents.get(url);
     if (acquired !== undefined) return acquired;
 
-    acquired = yield* this.resources.parse(found, include.span);
+    const kind = include.xpointer === null ? "include" : "include-part";
+    acquired = yield* this.resources.parse(found, { ...include.span, kind });
     this.#depth++;
     yield this.document(acquired, (expanded: Infoset): void => void (acquired = expanded));
     this.#depth--;

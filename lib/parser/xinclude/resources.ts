@@ -1,3 +1,4 @@
+import type { FileReference } from "../recovery";
 import { fail, type Finding } from "../../base/diagnostics/finding";
 import { THE_DOCUMENT } from "../../schema/dtd/authors";
 import type { UnreadEntity } from "../../schema/dtd/types";
@@ -31,7 +32,7 @@ export interface Recovery {
   /** Gives the faults of the included document alone, and adds them to `faults`. */
   readIncluded(
     found: Found,
-    reference: Span,
+    reference: FileReference,
     parserFor: (source: Source) => Parser,
   ): Reading<{ readonly tree: Tree; readonly faults: Faults }>;
 }
@@ -117,13 +118,13 @@ export class Resources {
   }
 
   /** Reads a document on its own, with its own DTD. `reference` is the element that includes it. */
-  *parse(found: Found, reference: Span): Reading<Infoset> {
+  *parse(found: Found, reference: FileReference): Reading<Infoset> {
     const infoset = yield* this.#parse(found, reference);
     for (const entity of infoset.tree.unread) this.unread.push(entity);
     return infoset;
   }
 
-  *#parse(found: Found, reference: Span): Reading<Infoset> {
+  *#parse(found: Found, reference: FileReference): Reading<Infoset> {
     if (this.recovery === null) {
       const p = this.#parserFor(decode(found.content, found.url, found.encoding));
       return new Infoset(yield* readTree(p, document(p), fail), new Set());

@@ -1,3 +1,4 @@
+import { FACTS, withRemedy } from "../../base/diagnostics/facts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Finding, isOverflow, overflowMessage, severityOf, toDiagnostics } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
@@ -25,14 +26,14 @@ export function limit(all: readonly Diagnostic[], wanted: number | undefined): D
   const diagnostics = truncate(all, capacityFor(wanted));
   if (typeof wanted === "number" || diagnostics.length <= MAX_BY_DEFAULT) return diagnostics;
 
-  const message = `there are more than ${MAX_BY_DEFAULT} diagnostics; to list them all, raise maxDiagnostics (--max-errors)`;
+  const head = `there are more than ${MAX_BY_DEFAULT} diagnostics; to list them all, `;
+  const { message, facts } = withRemedy(head, { kind: "raise-max-diagnostics" });
   const severity = diagnostics.some(isError) ? "error" : "warning";
   const { location, endLocation, excerpt } = diagnostics[MAX_BY_DEFAULT];
   const code = "validation-limit-exceeded";
-  return [
-    ...truncate(diagnostics, MAX_BY_DEFAULT),
-    { severity, code, message, location, endLocation, excerpt, related: [] },
-  ];
+  const last: Diagnostic = { severity, code, message, location, endLocation, excerpt, related: [] };
+  FACTS.set(last, facts);
+  return [...truncate(diagnostics, MAX_BY_DEFAULT), last];
 }
 
 /** What ended the reading is always among the diagnostics, as the last. */

@@ -1,3 +1,4 @@
+import type { FileReference } from "../../parser/recovery";
 import { fail, type Finding } from "../../base/diagnostics/finding";
 import type { CompiledDtd } from "../../schema/dtd/compiled";
 import type { Found } from "../../parser/entities";
@@ -7,7 +8,7 @@ import { decodeWithRecovery } from "../recovery/bytes";
 import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
 import type { Reading } from "../../resolver/drive";
-import type { Source, Span } from "../../base/text/source";
+import type { Source } from "../../base/text/source";
 import type { Tree } from "../../tree/tree";
 import type { Recovery } from "../../parser/xinclude/resources";
 
@@ -25,7 +26,7 @@ export function recoverTree(p: Parser, faults: Faults, dtd: CompiledDtd | null):
 export function recoveryOfInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null, trees: Tree[]): Recovery {
   return {
     faults,
-    *readIncluded({ content, url, encoding }: Found, reference: Span, parserFor: (source: Source) => Parser) {
+    *readIncluded({ content, url, encoding }: Found, reference: FileReference, parserFor: (source: Source) => Parser) {
       const own = new Faults(book.limits, fail, faults.work);
       try {
         const { source } = decodeWithRecovery(own, content, url, encoding, true);

@@ -1,9 +1,9 @@
+import { pastLimit } from "../../base/diagnostics/facts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
 import type { JudgedFix } from "../../base/diagnostics/fix";
 import { DtdCache } from "../../schema/dtd/cache";
 import { encodingOf } from "../../base/encoding/decode";
-import { limitMessage } from "../../base/limits";
 import { type Original, originalOf } from "../../base/encoding/original";
 import { Writer } from "../../base/encoding/writer";
 import { type Settings, settingsOf } from "../../parser/options";
@@ -121,7 +121,7 @@ function refusalOf(text: string, listed: readonly Finding[], { url, options }: S
   return {
     code: "limit-exceeded",
     severity: listed.some(isFatal) ? "fatal" : "error",
-    message: limitMessage(problem, "maxFixes", options.limits),
+    ...pastLimit(problem, "maxFixes", options.limits),
     span: { source: new Source(text, url), start: 0, end: 0 },
   };
 }

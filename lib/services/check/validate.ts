@@ -1,3 +1,4 @@
+import { withRemedy } from "../../base/diagnostics/facts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import type { Finding } from "../../base/diagnostics/finding";
 import { type CompiledDtd, compiledDtdOf } from "../../schema/dtd/compiled";
@@ -15,7 +16,7 @@ import type { Document } from "../../tree/types";
 import type { Advisor, Damage } from "../../validator/advisor";
 import { DeclarationChecker, Quota } from "../../validator/declarations";
 import { DocumentChecker, skippedFinding } from "../../validator/document";
-import { type Report, type Requirements, type Setup, WITHOUT_DTD } from "../../validator/report";
+import { type Report, type Requirements, type Setup } from "../../validator/report";
 import { WarningChecker } from "../../validator/warnings";
 import { diagnose, unlessOverflow } from "./diagnose";
 
@@ -86,8 +87,15 @@ export function dtdFor(tree: Tree, options: ValidateOptions | undefined): Compil
 }
 
 export function withoutDtd(tree: Tree, checks: Checks | undefined): Finding {
-  const message = `the document has no DTD to be valid against; name one in a DOCTYPE, ${WITHOUT_DTD}`;
-  return { code: "no-dtd", message, span: rootTag(tree), severity: checks?.dtdOptional === true ? "warning" : "error" };
+  const words = withRemedy("the document has no DTD to be valid against; name one in a DOCTYPE, ", {
+    kind: "supply-dtd",
+  });
+  return {
+    code: "no-dtd",
+    ...words,
+    span: rootTag(tree),
+    severity: checks?.dtdOptional === true ? "warning" : "error",
+  };
 }
 
 /** Without validation: what the parser had to go on without in a DTD. Only an undeclared entity is an error. */

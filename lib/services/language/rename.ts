@@ -56,7 +56,8 @@ export function placesToRename(
 }
 
 function refuse(finding: Finding | undefined, lead: string): void {
-  if (finding !== undefined) fail({ ...finding, message: `the ID is not renamed: ${lead} ${finding.message}` });
+  if (finding !== undefined)
+    fail({ ...finding, facts: undefined, message: `the ID is not renamed: ${lead} ${finding.message}` });
 }
 
 function whatHidesReferences({ examination, findings }: Whole): Finding | undefined {

@@ -1,6 +1,8 @@
+import type { FileReference } from "../../parser/recovery";
+import { pastLimit } from "../../base/diagnostics/facts";
 import { chargeFor, fail, type Finding } from "../../base/diagnostics/finding";
 import type { DraftFix } from "../../base/diagnostics/fix";
-import { limitMessage, type Limits } from "../../base/limits";
+import { type Limits } from "../../base/limits";
 import type { Edit } from "../../base/text/edits";
 import type { Source, Span } from "../../base/text/source";
 import { detach } from "../../base/text/strings";
@@ -28,7 +30,7 @@ export class Faults implements Damage {
   /** The URLs of the files that no fix may change: templates, and several documents in one. */
   readonly leftAlone = new Set<string | null>();
   /** For each external file, the reference that first asked for it. */
-  readonly references = new Map<Source, Span>();
+  readonly references = new Map<Source, FileReference>();
   readonly #reported = new Set<string>();
   readonly #hidden = new Map<Source, Set<number>>();
   #count: number = 0;
@@ -116,18 +118,18 @@ export class Faults implements Damage {
     this.#hidden.delete(cut.before);
     for (const start of hidden) this.hide(cut.span({ source: cut.before, start, end: start }));
     for (const conflict of this.conflicts.splice(0)) this.conflicts.push(cut.span(conflict));
-    for (const [source, reference] of this.references) this.references.set(source, cut.span(reference));
+    for (const [source, reference] of this.references)
+      this.references.set(source, { ...cut.span(reference), kind: reference.kind });
   }
 
   #spend(share: number, finding: Finding): void {
     if (this.work !== undefined) chargeFor(finding, this.work);
     this.#count += share;
     if (this.#count <= this.limits.maxSyntaxErrors && (this.work?.left ?? 0) >= 0) return;
-    const message = limitMessage(
-      "there are too many syntax errors, so checking stops here",
-      "maxSyntaxErrors",
-      this.limits,
-    );
-    this.stop({ code: "limit-exceeded", message, span: finding.span });
+    this.stop({
+      code: "limit-exceeded",
+      ...pastLimit("there are too many syntax errors, so checking stops here", "maxSyntaxErrors", this.limits),
+      span: finding.span,
+    });
   }
 }

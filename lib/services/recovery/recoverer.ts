@@ -3,7 +3,7 @@ import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { document } from "../../parser/document";
 import type { Input } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
-import { findingOf, type RecoveryHooks } from "../../parser/recovery";
+import { findingOf, type FileReference, type RecoveryHooks } from "../../parser/recovery";
 import type { Reading } from "../../resolver/drive";
 import type { Source, Span } from "../../base/text/source";
 import { decodeWithRecovery } from "./bytes";
@@ -58,7 +58,7 @@ export class Recoverer implements RecoveryHooks {
     this.#dispatcher = null;
   }
 
-  decode(content: string | Uint8Array, url: string, encoding: string | undefined, reference: Span): Source {
+  decode(content: string | Uint8Array, url: string, encoding: string | undefined, reference: FileReference): Source {
     const { source } = decodeWithRecovery(this.faults, content, url, encoding, false);
     this.faults.references.set(source, reference);
     return source;

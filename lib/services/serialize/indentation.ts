@@ -201,9 +201,7 @@ export function requireWholeDtd({ dtd }: Tree): void {
   if (gap !== undefined) fail(asRefusal(gap.finding));
 }
 
-function asRefusal(finding: Finding): Finding {
-  return {
-    ...finding,
-    message: `only the whole DTD tells where white space is safe to change, and ${finding.message}`,
-  };
+function asRefusal({ message, facts, ...finding }: Finding): Finding {
+  const lead = "only the whole DTD tells where white space is safe to change, and ";
+  return { ...finding, message: lead + message, facts: facts && { ...facts, head: lead + facts.head } };
 }

@@ -1,5 +1,5 @@
+import { pastLimit } from "../../base/diagnostics/facts";
 import { fail } from "../../base/diagnostics/finding";
-import { limitMessage } from "../../base/limits";
 import type { Tree } from "../../tree/tree";
 import { type Indentation, indentationOf } from "./indentation";
 
@@ -39,8 +39,11 @@ export class Indenter {
     this.#growth += characters;
     if (this.#growth <= allowance / 2) return;
     const problem = `the elements are nested so deeply that indenting them adds more than ${Math.floor(allowance / 2)} characters`;
-    const message = limitMessage(problem, "maxExpansionRatio", options.limits);
-    fail({ code: "limit-exceeded", message, span: table.tagName(element) });
+    fail({
+      code: "limit-exceeded",
+      ...pastLimit(problem, "maxExpansionRatio", options.limits),
+      span: table.tagName(element),
+    });
   }
 }
 

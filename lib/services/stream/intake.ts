@@ -1,6 +1,7 @@
+import { pastLimit } from "../../base/diagnostics/facts";
 import { fail } from "../../base/diagnostics/finding";
 import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
-import { limitMessage, type Limits } from "../../base/limits";
+import { type Limits } from "../../base/limits";
 import type { Source, Span } from "../../base/text/source";
 import type { Feed, Streaming } from "./feed";
 import { isCharacterData } from "./long-text";
@@ -104,8 +105,11 @@ export class Intake implements Beyond {
   /** Refuses what starts at this place, as it is too long to be held. */
   refuse(what: string, { source, start }: Omit<Span, "end">, advice?: string): never {
     const problem = `${what} is too long to be held in memory${advice === undefined ? "" : `; ${advice}`}`;
-    const message = limitMessage(problem, "maxBufferLength", this.limits);
-    return fail({ code: "limit-exceeded", message, span: { source, start, end: start + 1 } });
+    return fail({
+      code: "limit-exceeded",
+      ...pastLimit(problem, "maxBufferLength", this.limits),
+      span: { source, start, end: start + 1 },
+    });
   }
 
   get #step(): number {

@@ -1,4 +1,4 @@
-import { limitMessage } from "../../base/limits";
+import { pastLimit } from "../../base/diagnostics/facts";
 import { allowanceFor } from "../../parser/budget";
 import type { Parser } from "../../parser/parser";
 import { Source } from "../../base/text/source";
@@ -138,7 +138,7 @@ export class Records {
     this.#copied += ROW_COST * rows;
     if (this.#copied <= allowanceFor(this.#read, limits)) return;
     const problem = "the records have too many elements and attributes around them, of which each gets a copy";
-    postpone({ code: "limit-exceeded", message: limitMessage(problem, "maxExpansionRatio", limits), span });
+    postpone({ code: "limit-exceeded", ...pastLimit(problem, "maxExpansionRatio", limits), span });
   }
 
   #withText(outer: Sources, record: number): Sources {
