@@ -4,22 +4,15 @@ const COMMON = {
   roots: ["<rootDir>/spec"],
   testMatch: ["**/*.spec.ts"],
   modulePathIgnorePatterns: ["<rootDir>/spec/bench"],
-  moduleNameMapper: { "^xmlvet$": "<rootDir>/lib/index.ts", "^xmlvet/(node|editor)$": "<rootDir>/lib/$1.ts" },
-  // Only the tests compile file by file. The build does not, so that it can inline the const enums.
-  transform: {
-    "\\.ts$": [
-      "ts-jest",
-      {
-        tsconfig: {
-          target: "ES2022",
-          module: "node16",
-          rootDir: ".",
-          isolatedModules: true,
-          useDefineForClassFields: false,
-        },
-      },
-    ],
+  // The tests run on the build, which is what ships.
+  moduleNameMapper: {
+    "^xmlvet$": "<rootDir>/dist/index.js",
+    "^xmlvet/(node|editor)$": "<rootDir>/dist/$1.js",
+    // The build inlines const enums, so only the source has their values.
+    "/lib/(tree/rows|parser/fast-path/layout)$": "<rootDir>/lib/$1.ts",
+    "^(?:\\.\\./){2,}lib/(.+)$": "<rootDir>/dist/$1.js",
   },
+  transform: { "\\.ts$": "<rootDir>/spec/support/transformer.js" },
 };
 
 /** The tests of what a parse gives. Most of their inputs are too short for the fast path to start by itself. */
