@@ -10,7 +10,7 @@ import { Source, type Span } from "../../base/text/source";
 import { StringBuilder } from "../../base/text/strings";
 import { hex, quote } from "../../base/text/wording";
 import type { Faults } from "./faults";
-import { describeOtherFormat } from "./not-xml";
+import { describeOtherFormat } from "./document/other-formats";
 
 /** The characters of the bytes 80 to 9F in windows-1252. Its other bytes are their own code points. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";

@@ -7,22 +7,27 @@ import { hasDtd } from "../../parser/references";
 import type { Reading } from "../../resolver/drive";
 import { matchAt, spaceAfter } from "../../base/text/layout";
 import { Row } from "../../tree/rows";
-import { doubtTextOfMarkers, skipConflictMarker } from "./conflict";
-import { endsEarly } from "./cut-off";
-import { DOCTYPE, inDoctype } from "./doctype";
-import { lacksEndTagAtEnd } from "./end-of-input";
-import { inEndTag } from "./end-tag";
+import { doubtTextOfMarkers, skipConflictMarker } from "./document/merge-conflict";
+import { endsEarly } from "./nesting/cut-off";
+import { DOCTYPE, inDoctype } from "./dtd/doctype";
+import { lacksEndTagAtEnd } from "./nesting/end-of-input";
+import { inEndTag } from "./tags/end-tag";
 import type { Faults } from "./faults";
-import { inMarkup } from "./markup";
-import { mistypedTag } from "./mistyped-tag";
-import { afterRoot, beforeRoot, checkForHtml, checkFormat, isAfterRoot, passAfterRoot } from "./outside";
+import { inMarkup } from "./text/sections";
+import { mistypedTag } from "./typos/mistyped-tag";
+import { afterRoot, beforeRoot, checkForHtml, checkFormat, isAfterRoot, passAfterRoot } from "./document/outside-root";
 import { Recovery } from "./recovery";
-import { inStartTag } from "./start-tag";
-import { inSubset } from "./subset";
-import { skipTemplate } from "./template";
-import { inText } from "./text";
-import { tryFixes } from "./trial";
-import { endOfXmlDeclaration, inXmlDeclaration, lateXmlDeclaration, surplusXmlDeclaration } from "./xml-declaration";
+import { inStartTag } from "./tags/start-tag";
+import { inSubset } from "./dtd/subset";
+import { skipTemplate } from "./document/template";
+import { inText } from "./text/characters";
+import { tryFixes } from "./typos/trial";
+import {
+  endOfXmlDeclaration,
+  inXmlDeclaration,
+  lateXmlDeclaration,
+  surplusXmlDeclaration,
+} from "./document/xml-declaration";
 
 /** Hands each fault to the recovery for the kind of text or markup that the grammar was reading. */
 export class Dispatcher {

@@ -13,9 +13,9 @@ import type { NodeTable } from "../../tree/table";
 import { Meter } from "../../validator/dfa";
 import { Models } from "../fix/models";
 import type { Faults } from "./faults";
-import { type EndTags, LookAhead } from "./look-ahead";
+import { type EndTags, LookAhead } from "./evidence/look-ahead";
 import { VOID_IN_HTML, VOID_ONLY_IN_HTML } from "./patterns";
-import { Survey } from "./survey";
+import { Survey } from "./evidence/survey";
 
 /** Trying out readings against the DTD may take as long as this many transitions, and this many for each character. */
 const EFFORT = 8_000_000;
