@@ -12,7 +12,7 @@ const ONCE = { warmUp: 0, least: 0 };
 
 export async function command(corpus) {
   const catalog = join(corpus, "catalog.xml");
-  // Nothing else of the environment: NODE_EXTRA_CA_CERTS, for one, triples the time that Node takes to start.
+  // The rest of the environment is left out: NODE_EXTRA_CA_CERTS, for one, triples the time that Node takes to start.
   const env = { PATH: process.env.PATH, XML_CATALOG_FILES: catalog };
   const run = (program, ...args) =>
     sampler(() => {
@@ -36,6 +36,8 @@ export async function command(corpus) {
     const peer = xmllint(...files);
     addRow(`${name}, ${files.length} files`, "xmllint", await race({ xmlvet, peer }, { ...ONCE, rounds: 9 }));
   }
+  // One article mostly measures reading the JATS DTD before V8 has optimised the parser. No single kind of declaration
+  // takes more than a sixth of that time.
   const articles = filesIn(join(corpus, "jats")).sort((a, b) => statSync(a).size - statSync(b).size);
   const article = articles[articles.length >> 1];
   const one = await race(

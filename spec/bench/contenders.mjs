@@ -1,3 +1,4 @@
+// package.json pins libxmljs2 and parse-xml to their last releases that run on Node 20.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -40,9 +41,14 @@ const fromString = {
 };
 const native = pugixml();
 
-/** Each gets the input in the form that suits it best: libxml2 and pugixml get bytes, and the others a string. */
+/**
+ * Each parser gets the input in the form that suits it best: libxml2 and pugixml get bytes, and the others a string.
+ * `count` returns the number of elements, to check that all parsers read the same document.
+ */
 export const PARSERS = {
   xmlvet: fromString,
+  // Much of the extra time goes to the operating system, which maps fresh memory for the decoded string. For a whole
+  // input, a decoder in WebAssembly is no faster than the platform's.
   "xmlvet, from bytes": {
     parse: ({ bytes }) => parse(bytes),
     count: ({ bytes }) => parse(bytes).getElementsByTagName("*").length,
@@ -78,7 +84,7 @@ export const PARSERS = {
   },
 };
 
-/** Each parses, then adds up the lengths of every name, attribute value and text. */
+/** Each reader parses, then adds up the lengths of every name, attribute value and text. */
 export const READERS = {
   xmlvet({ text }) {
     const read = (element) => {
@@ -121,7 +127,7 @@ export const READERS = {
 
 const toPlainData = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "@", parseTagValue: false });
 
-/** Each gives plain data, with the attributes, and with all values as strings. */
+/** Each converter returns plain data, with the attributes, and with all values as strings. */
 export const CONVERTERS = {
   xmlvet: ({ text }) => toObject(parse(text)),
   "fast-xml-parser": ({ text }) => toPlainData.parse(text),
@@ -135,7 +141,7 @@ const optionsFor = ({ corpus, url }) => ({
 const wasmValidator = ({ corpus, dtd }) =>
   (reused[dtd] ??= new DtdValidator(XmlDtd.fromBuffer(readFileSync(join(corpus, dtd)))));
 
-/** Each parses and validates, and reads an external `dtd` only once if it can. */
+/** Each validator parses and validates, and reads an external `dtd` only once if it can. */
 export const VALIDATORS = {
   xmlvet: (file) => assert.deepEqual(validate(parse(file.text, optionsFor(file))), []),
   "xmlvet, from bytes": (file) => assert.deepEqual(validate(parse(file.bytes, optionsFor(file))), []),

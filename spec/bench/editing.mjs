@@ -16,7 +16,7 @@ const CHANGES = {
   "append to one element": (editor, item, i) => editor.append(item.parentNode, xml`<item id="${i}"/>`),
 };
 
-/** Changes each of `count` elements, in an order that is not the document's, and gives the bytes. */
+/** Returns the work to time: changing `count` elements from last to first, and `toBytes`. Parsing is not included. */
 function work(change, count) {
   const lines = Array.from({ length: count }, (_, i) => `  <item id="i${i}">text ${i}</item>\n`);
   const source = `<list>\n${lines.join("")}</list>\n`;

@@ -12,11 +12,14 @@ import { printTable, share } from "./measure.mjs";
 
 export const SEED = Number(process.env.FAULTS_SEED ?? 1998);
 const PER_KIND = Number(process.env.FAULTS_PER_KIND ?? 100);
-/** Two faults are far apart if neither is in the other's element, and this many characters are between those. */
+/** Two faults are far apart if more than this many characters lie between their elements. */
 const FAR = 500;
 const LARGEST = 300_000;
 
-/** The corpus in groups, each of which gets an equal share of the faults that it has a place for. */
+/**
+ * Returns five groups of documents: JATS, DITA, CLDR, documents with an internal subset, and documents that are only
+ * checked for well-formedness. Each kind of fault is planted equally in the groups that have a place for it.
+ */
 export function groupsIn(corpus) {
   const resolver = chainResolvers(
     fileCatalogResolver([join(corpus, "catalog.xml")]),
@@ -81,6 +84,13 @@ function row(name, scores) {
   return [name, found, safe, wrong, unsafe, back];
 }
 
+/**
+ * The planted faults are the kinds that the fixes were written for, so these figures are an upper bound.
+ *
+ * - A diagnostic is "at the element" if it starts between the element's first and last character.
+ * - A safe fix is wrong if it leaves other elements, attributes or text than the original's, ignoring layout.
+ * - The last column leaves out a second root and a lost wrapper that had attributes, which no fix can restore.
+ */
 export function faults(corpus) {
   const groups = groupsIn(corpus);
   const random = new Random(SEED);

@@ -16,6 +16,7 @@ export function growth() {
     );
     return [shape, ...steps, `${figure(large.bytes / 1e6)} (${times(large.bytes / small.bytes)})`];
   });
+  // Shapes with many distinct names grow faster than linearly. A bare `Map` shows that the hash table is the cause.
   const [small, large] = [run(MAP_PROBE, "0.1"), run(MAP_PROBE, "1")];
   rows.push([
     "for comparison: 100,000 names in a bare `Map`",

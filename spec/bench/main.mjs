@@ -1,4 +1,7 @@
 // npm run bench -- [CORPUS] [--only parsing,reading] [--together]
+//
+// Prints Markdown tables, of which docs/performance.md has the headline figures. `--together` runs the libraries in
+// one process, where they pay for each other's garbage.
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { resolve } from "node:path";

@@ -10,7 +10,7 @@ export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
-/** Gives a function that runs `work` for at least some milliseconds, and gives the milliseconds per run. */
+/** Returns a function that repeats `work` for at least `least` milliseconds, and returns the milliseconds per run. */
 export function sampler(work) {
   return async (least) => {
     // Native finalizers run between tasks.
@@ -26,15 +26,16 @@ export function sampler(work) {
 }
 
 /**
- * Times each of `contenders`, an object of samplers. They take turns, so that a busy spell of the machine hits all
- * alike. Gives each one's median, and its spread: half the interquartile range, as a share of the median.
+ * Times each of `contenders`, an object of samplers. They take turns, so that a busy spell of the machine affects
+ * all alike. Returns each contender's median and spread. The spread, printed after "±", is half the interquartile
+ * range as a share of the median.
  */
 export async function race(contenders, { rounds = 21, warmUp = 500, least = 60 } = {}) {
   const entries = Object.entries(contenders).map(([name, sample]) => ({ name, sample, times: [] }));
   for (const { sample } of entries) await sample(warmUp);
   for (let round = 0; round < rounds; round++) {
     for (const { sample, times } of entries) {
-      // Untimed, so that none pays for what the one before it left behind.
+      // Untimed, so that no contender pays for the garbage of the previous contender.
       if (least > 0) await sample(least / 2);
       times.push(await sample(least));
     }
@@ -47,7 +48,7 @@ export async function race(contenders, { rounds = 21, warmUp = 500, least = 60 }
   );
 }
 
-/** How many times as long `slow` took as `fast`: the median over the rounds, as the machine's pace drifts between them. */
+/** How many times as long `slow` took as `fast`: the median of the rounds' ratios, as the machine's speed drifts. */
 export function ratio(slow, fast) {
   return median(slow.times.map((time, round) => time / fast.times[round]));
 }
@@ -69,7 +70,7 @@ export function printTable(title, header, rows) {
   console.log([`\n### ${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
 }
 
-/** The percentage of the scores that have `key` set, among those to which it applies. */
+/** The percentage of the scores that have `key` set, among the scores in which `key` is defined. */
 export function share(scores, key, digits = 1) {
   const known = scores.filter((score) => score[key] !== undefined);
   const percentage = (100 * known.filter((score) => score[key]).length) / known.length;

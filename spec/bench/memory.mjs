@@ -15,6 +15,10 @@ export async function liveBytes() {
   return heapUsed + external;
 }
 
+/**
+ * Measures a tree before any node is read, as node objects are created on demand. The fast path's memory, under 1 MB, is
+ * shared by all documents and is not counted.
+ */
 export async function memory(corpus) {
   const files = sixFiles(corpus);
   const cells = [];

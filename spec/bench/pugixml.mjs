@@ -10,7 +10,7 @@ function run(bytes, least) {
   return { count: Number(count), time: Number(time) };
 }
 
-/** Gives the contender, which times itself; null without the library or a C++ compiler. */
+/** Returns a contender that times itself inside the C++ program, or null without pugixml or a C++ compiler. */
 export function pugixml() {
   if (!existsSync(PROGRAM) && spawnSync("c++", ["-O2", "-o", PROGRAM, SOURCE, "-lpugixml"]).status !== 0) return null;
   return {

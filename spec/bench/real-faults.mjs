@@ -3,7 +3,10 @@ import { join } from "node:path";
 import { outcomeOf, realFaultsIn } from "../planting/real.js";
 import { printTable } from "./measure.mjs";
 
-/** The pairs lie beside the corpus. */
+/**
+ * Scores `repair` on pairs of a broken file and its authors' correction, which lie beside the corpus. The words of their
+ * text were replaced. Merge conflicts are among the faults, and count as failures because no fix touches them.
+ */
 export function realFaults(corpus) {
   const folder = join(corpus, "../real-faults");
   if (!existsSync(folder)) {

@@ -1,3 +1,5 @@
+// Times the hostile inputs of spec/limits against the targets in docs/limits.md. Each figure is the median of three
+// runs, and the command's time is that of the whole process. An outcome in camel case is the limit that was reached.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -37,6 +39,7 @@ export async function writing() {
   printTable("The same, as a code action or formatting in the language server", ["", "ms", "peak memory, MB"], rows);
 }
 
+/** The code action applies only safe fixes, so the server answers at once for a file that has none. */
 async function editorCostOf(text, isFormatting) {
   const folder = mkdtempSync(join(tmpdir(), "xmlvet-"));
   const client = await LanguageClient.start(folder);

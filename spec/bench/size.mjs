@@ -12,10 +12,8 @@ export function size() {
     [
       row("`parse`", from("{ parse }")),
       row("`parse` and `validate`", BOTH),
-      row("the same, if XInclude and the search for fixes were left out", BOTH, [
-        "*/expand.mjs",
-        "*/repair/advisor.mjs",
-      ]),
+      // A bundler cannot drop these: XInclude is an option of `parse`, and the diagnostics of `validate` carry fixes.
+      row("the same, if XInclude and the search for fixes were left out", BOTH, ["*/expand.mjs", "*/fix/advisor.mjs"]),
       row("`check`", from("{ check }")),
       row("all of `xmlvet`", from("*")),
       row("all of `xmlvet/editor`", from("*", "xmlvet/editor")),

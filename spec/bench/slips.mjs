@@ -7,7 +7,7 @@ import { printTable, share } from "./measure.mjs";
 
 const PER_ROW = Number(process.env.SLIPS_PER_ROW ?? 320);
 
-/** The same document with no DOCTYPE, or none if it needs the entities of that. */
+/** Returns the document without its DOCTYPE, or an empty list if the document needs the DTD's entities. */
 function withoutDtd({ sites }) {
   const text = sites.text.replace(/<!DOCTYPE[^>[]*>/, "");
   try {
@@ -17,6 +17,10 @@ function withoutDtd({ sites }) {
   }
 }
 
+/**
+ * A slip drops, doubles, swaps or mistypes one character of one tag, and counts only if it breaks the file. The file is
+ * "mended" if the original tree is back. A safe fix is wrong if the file passes with another tree.
+ */
 export function slips(corpus) {
   const [jats, dita, cldr] = groupsIn(corpus);
   const settings = {

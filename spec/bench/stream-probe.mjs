@@ -4,7 +4,7 @@ import { SaxesParser } from "saxes";
 import { checkAsync, parseStream } from "../../dist/index.js";
 import { DTD } from "../support/bibliography.js";
 
-/** saxes reads no DTD, so it is given the entities. */
+/** saxes reads no DTD and does not validate, so it is given the entities. */
 async function withSaxes(file, listen) {
   const parser = new SaxesParser();
   for (const [, name, code] of DTD.matchAll(/<!ENTITY (\w+) "&#(\d+);">/g))

@@ -1,4 +1,5 @@
-// Each run is a process of its own, and the contenders take turns.
+// Each run is a new process, and the contenders take turns. The command's time includes starting Node. Of the peak
+// memory, Node alone takes about 40 MB, and most of the rest is garbage that V8 has not collected yet.
 import { spawnSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -9,7 +10,7 @@ import { median, printTable, race, ratio, times, withSpread } from "./measure.mj
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const ROUNDS = 7;
-/** Makes the command say how much memory it took at most. */
+/** Makes the command print its peak memory. */
 const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.error(1024 * process.resourceUsage().maxRSS))`;
 
 function write(path, size) {
@@ -39,7 +40,7 @@ function command(file) {
 
 const probe = (name) => (file) => JSON.parse(run(process.execPath, [here("stream-probe.mjs"), name, file]).stdout);
 
-/** Each with the peer that does the same job. */
+/** Each entry has a function that runs the contender once, and the name of the peer that does the same job. */
 const CONTENDERS = {
   "`xmllint --stream --valid`": [(file) => run("xmllint", ["--stream", "--valid", "--noout", file])],
   "The command": [command, "`xmllint --stream --valid`"],

@@ -5,7 +5,10 @@ import { figure, median, printTable } from "./measure.mjs";
 /** One run can meet a busy spell of the machine, so this many of the slowest are timed again. */
 const TIMED_AGAIN = 5;
 
-/** Stretches each kind of name, identifier and list to 1 MB, alone and with each other one. */
+/**
+ * Stretches each kind of name, identifier and list to 1 MB or to its limit, alone and in pairs. The slowest pairs have
+ * nearly 10,000 external entities, whose cost is spread over the file system, URLs and garbage collection.
+ */
 export function stretching() {
   const cases = [
     ...LIMITED.map((kind) => ({ name: `${kind}, past its limit`, kinds: [kind], pastLimits: true })),

@@ -8,10 +8,10 @@ import { filesIn, load } from "./corpus.mjs";
 import { figure, median, printTable, quantile, times } from "./measure.mjs";
 
 const TYPED = '<p>See <xref ref-type="fig" rid="fig1">Figure 1</xref> &amp; <italic>its</italic> legend.</p>';
-/** After these, an editor asks for completion, and there is something to offer. */
+/** Matches typed text after which an editor asks for completion, and the server has something to offer. */
 const ASKS = /(<|<xref |rid="|&|<\/)$/;
 const PLACES = 5;
-/** That of a very fast typist, in ms. */
+/** The milliseconds between the keystrokes of a very fast typist. */
 const PAUSE = 30;
 
 async function timed(work) {
@@ -20,7 +20,10 @@ async function timed(work) {
   return performance.now() - start;
 }
 
-/** Types a paragraph at several places in the largest article. Each time is from the keystroke to the client's answer. */
+/**
+ * Types a paragraph at several places in the largest article, and times each keystroke until the client has the answer.
+ * The peer is xmllint, which an editor would run without a server. The slowest completion lists JATS's 2,200 entities.
+ */
 export async function typing(corpus) {
   const [path] = filesIn(join(corpus, "jats")).sort((a, b) => statSync(b).size - statSync(a).size);
   const { name, url, text, bytes } = load(path);
