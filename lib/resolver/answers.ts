@@ -1,4 +1,4 @@
-import { isInput } from "../base/encoding/decode";
+import { isTextOrBytes } from "../base/encoding/decode";
 import type { Resolved } from "./types";
 
 export type Content = Extract<Resolved, { content: unknown }>;
@@ -10,8 +10,9 @@ export function isRefusal(answer: unknown): answer is Refusal {
 
 /** The content in an answer, in its long form; null if there is none. */
 export function contentOf(answer: unknown): Content | null {
-  if (isInput(answer)) return { content: answer };
-  if (typeof answer !== "object" || answer === null || !("content" in answer) || !isInput(answer.content)) return null;
+  if (isTextOrBytes(answer)) return { content: answer };
+  if (typeof answer !== "object" || answer === null || !("content" in answer) || !isTextOrBytes(answer.content))
+    return null;
   const { content, url, encoding } = answer as {
     content: Content["content"];
     url?: string | URL | null;

@@ -1,36 +1,19 @@
-/** The text of some bytes. If they are not `complete`ly well formed, it is the text before the first bad one. */
 export interface Decoded {
+  /** Stops before the first malformed byte. */
   readonly text: string;
+  /** False if there is a malformed byte. */
   readonly complete: boolean;
 }
 
+/** Decodes one encoding. A character that is cut short at the end of `bytes` is malformed. */
 export type Codec = (bytes: Uint8Array) => Decoded;
 
-const CHUNK = 8192;
+/** Decodes the chunks of one input in order. A character may be split between two chunks. */
+export type ChunkCodec = (chunk: Uint8Array, isLast: boolean) => Decoded;
 
-/** A codec of the platform, or null if it has none by that name. */
-export function platformCodec(label: string): Codec | null {
-  try {
-    return strictCodec(label);
-  } catch {
-    return null;
-  }
-}
+const BATCH_LENGTH = 8192;
 
-/** The same, for an encoding that every platform has. */
-export function strictCodec(label: string): Codec {
-  let decoder = strictDecoder(label);
-  return (bytes: Uint8Array): Decoded => {
-    try {
-      return { text: decoder.decode(bytes), complete: true };
-    } catch {
-      decoder = strictDecoder(label);
-      return decodeInChunks(label, bytes);
-    }
-  };
-}
-
-/** The name that the Encoding standard has for a label, if the platform knows it. */
+/** Returns the name that the Encoding standard has for a label, or null if the platform does not know the label. */
 export function standardName(label: string): string | null {
   try {
     return new TextDecoder(label).encoding;
@@ -39,60 +22,81 @@ export function standardName(label: string): string | null {
   }
 }
 
-function strictDecoder(label: string): InstanceType<typeof TextDecoder> {
-  return new TextDecoder(label, { fatal: true, ignoreBOM: true });
+/** A codec built on `TextDecoder`, or null if the platform lacks the encoding. */
+export function platformCodec(label: string): Codec | null {
+  return standardName(label) === null ? null : textDecoderCodec(label);
+}
+
+/** A codec built on `TextDecoder`, for an encoding that the platform is known to have. */
+export function textDecoderCodec(label: string): Codec {
+  let decoder: InstanceType<typeof TextDecoder> | null = null;
+  return (bytes) => {
+    try {
+      return { text: (decoder ??= strictTextDecoder(label)).decode(bytes), complete: true };
+    } catch {
+      // The bytes may yet be well formed: Node throws the same error for a few hundred megabytes at once.
+      decoder = null;
+      return textDecoderChunkCodec(label)(bytes, true);
+    }
+  };
 }
 
 /**
- * A decoder does not say where it failed, so find the chunk that fails, then go through that one byte by byte. It
- * may be that none fails, as Node gives the same error for a few hundred megabytes at once.
+ * A `TextDecoder` does not say where it failed, and cannot go back. So a second decoder stays one batch behind the
+ * first, and goes byte by byte through the batch that the first fails on.
  */
-function decodeInChunks(label: string, bytes: Uint8Array): Decoded {
-  let text = "";
-  let failedAt = bytes.length;
-  for (let pass = 0; pass < 2; pass++) {
-    const decoder = strictDecoder(label);
-    let done = 0;
-    text = "";
+export function textDecoderChunkCodec(label: string): ChunkCodec {
+  const [ahead, behind] = [strictTextDecoder(label), strictTextDecoder(label)];
+  return (chunk, isLast) => {
+    let text = "";
+    let start = 0;
     try {
-      while (done < bytes.length) {
-        const end = done < failedAt ? done + CHUNK : done + 1;
-        text += decoder.decode(bytes.subarray(done, end), { stream: true });
-        done = end;
+      for (; start < chunk.length; start += BATCH_LENGTH) {
+        const batch = chunk.subarray(start, start + BATCH_LENGTH);
+        ahead.decode(batch, { stream: true });
+        text += behind.decode(batch, { stream: true });
       }
-      return { text: text + decoder.decode(), complete: true };
+      return { text: isLast ? text + ahead.decode() : text, complete: true };
     } catch {
-      failedAt = done;
+      try {
+        for (const byte of chunk.subarray(start)) text += behind.decode(Uint8Array.of(byte), { stream: true });
+      } catch {
+        // The text ends before the malformed byte.
+      }
+      return { text, complete: false };
     }
-  }
-  return { text, complete: false };
+  };
 }
 
-/** Decodes `count` characters, each given by `codePointAt`, which returns -1 for a malformed one. */
-export function decodeEach(count: number, codePointAt: (index: number) => number): Decoded {
+function strictTextDecoder(label: string): InstanceType<typeof TextDecoder> {
+  return new TextDecoder(label, { fatal: true, ignoreBOM: true });
+}
+
+/** Decodes `count` characters of a fixed-width encoding. `codePointAt` returns -1 for a malformed character. */
+export function decodeFixedWidth(count: number, codePointAt: (index: number) => number): Decoded {
   let text = "";
-  const chunk: number[] = [];
+  const batch: number[] = [];
   let index = 0;
   for (; index < count; index++) {
     const codePoint = codePointAt(index);
     if (codePoint < 0) break;
-    if (chunk.push(codePoint) === CHUNK) text += String.fromCodePoint(...chunk.splice(0));
+    if (batch.push(codePoint) === BATCH_LENGTH) text += String.fromCodePoint(...batch.splice(0));
   }
-  return { text: text + String.fromCodePoint(...chunk), complete: index === count };
+  return { text: text + String.fromCodePoint(...batch), complete: index === count };
 }
 
-/** An encoding whose bytes up to `highest` are their own code points. `TextDecoder` takes these for windows-1252. */
-export function identityCodec(highest: number): Codec {
-  return (bytes: Uint8Array): Decoded =>
-    decodeEach(bytes.length, (i: number): number => (bytes[i] > highest ? -1 : bytes[i]));
+/** For ISO-8859-1 and US-ASCII, where a byte is its own code point. `TextDecoder` reads both as windows-1252. */
+export function identityCodec(maxByte: number): Codec {
+  return (bytes) => decodeFixedWidth(bytes.length, (index) => (bytes[index] > maxByte ? -1 : bytes[index]));
 }
 
-export function utf32Codec(littleEndian: boolean): Codec {
-  return (bytes: Uint8Array): Decoded => {
+/** `TextDecoder` has no UTF-32. */
+export function utf32Codec(isLittleEndian: boolean): Codec {
+  return (bytes) => {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-    return decodeEach(Math.ceil(bytes.length / 4), (index: number): number => {
+    return decodeFixedWidth(Math.ceil(bytes.length / 4), (index) => {
       if (4 * index + 4 > bytes.length) return -1;
-      const codePoint = view.getUint32(4 * index, littleEndian);
+      const codePoint = view.getUint32(4 * index, isLittleEndian);
       return codePoint > 0x10ffff || (codePoint >= 0xd800 && codePoint <= 0xdfff) ? -1 : codePoint;
     });
   };

@@ -1,29 +1,32 @@
-import { isKnownEncoding } from "./encodings";
+// Browsers have no parser for media types, and `util.MIMEType` is Node's alone, so the one parameter is read here.
+
+import { canonicalName, codecFor } from "./encodings";
 
 const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
-/** One of the values that commas separate. A quoted string may hold commas, and need not be closed. */
+/** One of the comma-separated values of a header. A quoted string may hold commas, and need not be closed. */
 const VALUE = /(?:[^",]|"(?:[^"\\]|\\.?)*"?)+/gs;
+/** The type and subtype, such as "text/xml". */
 const ESSENCE = new RegExp(`^[\\t ]*(${TOKEN}/${TOKEN})[\\t ]*(?=;|$)`);
 const PARAMETER = /;[\t ]*([^;=]*)(?:=(?:"((?:[^"\\]|\\.?)*)[^;]*|([^;]*)))?/gs;
 
-/** The encoding that a Content-Type header names. As in the standard, a charset that names none counts as none. */
+/** Returns the encoding that a Content-Type header names. As in the standard, an unknown charset is ignored. */
 export function encodingIn(header: string): string | undefined {
   const charset = charsetOf(header);
-  return charset !== undefined && isKnownEncoding(charset) ? charset : undefined;
+  return charset !== undefined && codecFor(canonicalName(charset)) !== null ? charset : undefined;
 }
 
 /** The `charset` of a Content-Type header, as "extract a MIME type" in the Fetch standard finds it. */
 function charsetOf(header: string): string | undefined {
   let essence: string | undefined;
-  let first: string | undefined;
+  let inherited: string | undefined;
   let charset: string | undefined;
   for (const [value] of header.matchAll(VALUE)) {
     const type = ESSENCE.exec(value)?.[1].toLowerCase();
     if (type === undefined || type === "*/*") continue;
-    // The last value counts, but it takes over the charset of the first in a run of one type.
+    // The last value wins. If it has no charset, it inherits that of the first value in a run of the same type.
     const own = charsetParameter(value);
-    if (type !== essence) [essence, first] = [type, own];
-    charset = own ?? first;
+    if (type !== essence) [essence, inherited] = [type, own];
+    charset = own ?? inherited;
   }
   return charset;
 }

@@ -1,103 +1,114 @@
-import type { DiagnosticCode } from "../diagnostics/codes";
-import { fail } from "../diagnostics/finding";
+import { ByteBuilder } from "../collections/byte-builder";
+import { fail, type Finding } from "../diagnostics/finding";
 import { Source } from "../text/source";
-import { quote } from "../text/wording";
-import type { Codec } from "./codec";
-import { canonicalName, codecFor, isWide, type Signature, signatureOf } from "./encodings";
+import { chunkCodecFor } from "./chunk-codec";
+import type { ChunkCodec, Codec, Decoded } from "./codec";
+import { detectEncoding, type Encoding, findingAtStart, headLengthOf, requireCodec } from "./detect";
+import { decodeUtf8 } from "./utf8";
 
-/** The length of the longest string in V8. No encoding gives more characters than it has bytes. */
+export type { Encoding };
+export function encodingOf(input: Uint8Array, url: string | null, given: string | undefined): Encoding {
+  return detectEncoding(input, url, given, fail);
+}
+
+/** The length of the longest string in V8. No encoding yields more characters than it has bytes. */
 export const MAX_INPUT_BYTES = 0x1fffffe8;
+/** The encoding is detected after this many bytes, even if no ">" has come. */
+const MAX_HEAD_BYTES = 1 << 24;
 
-const DECLARED_ENCODING = /^(<\?xml\s(?:[^>]*?\s)??encoding\s*=\s*["'])([A-Za-z][\w.-]*)["']/;
-const GREATER_THAN = 0x3e;
-
-/** Whether `value` is text or bytes. `instanceof` would turn away the arrays of another realm. */
-export function isInput(value: unknown): value is string | Uint8Array {
+/** `instanceof` would reject a `Uint8Array` from another realm. */
+export function isTextOrBytes(value: unknown): value is string | Uint8Array {
   return typeof value === "string" || Object.prototype.toString.call(value) === "[object Uint8Array]";
 }
 
-/** The encoding of some bytes. */
-export interface Encoding {
-  readonly name: string;
-  /** How many of the bytes are a byte order mark. */
-  readonly markLength: number;
-}
-
-/** The text of a document or external entity. */
+/** Returns the text of a document or external entity, without its byte order mark. */
 export function decode(input: string | Uint8Array, url: string | null, encoding?: string): Source {
-  if (typeof input === "string") return new Source(input.startsWith("\ufeff") ? input.slice(1) : input, url);
-  return decodeBytes(input, url, encodingOf(input, url, encoding));
+  if (typeof input !== "string") return new Decoder(url, encoding).decodeAll(input);
+  return new Source(input.startsWith("\ufeff") ? input.slice(1) : input, url);
 }
 
-export function decodeBytes(input: Uint8Array, url: string | null, { name, markLength }: Encoding): Source {
-  const bytes = input.subarray(markLength);
-  const { text, complete } = requireCodec(name, url)(bytes);
-  if (complete) return new Source(text, url, name === "UTF-8" && text.length === bytes.length);
-  return failAtBadBytes(new Source(text, url), name);
-}
+/**
+ * Turns the bytes of one input into text. A whole input is a single, last chunk, and where the chunks are split never
+ * changes the text. Recovery overrides the protected methods, so that `parse` loads none of its code.
+ */
+export class Decoder {
+  /** A placeholder until enough bytes have come to detect the encoding. No text is returned before then. */
+  encoding: Encoding = { name: "UTF-8", markLength: 0 };
+  /** True only if the text so far is known to be ASCII. */
+  isAscii: boolean = true;
+  #codec: ChunkCodec | null = null;
+  /** The chunks that came before the encoding could be detected. */
+  #head: ByteBuilder | null = null;
+  #neededHeadLength: number = MAX_HEAD_BYTES;
 
-/** The bytes after the text of `source` are not in the encoding of this name. */
-export function failAtBadBytes(source: Source, name: string): never {
-  const start = source.length;
-  source.append(["\ufffd"], false);
-  const example = name === "UTF-8" ? "windows-1252" : "UTF-8";
-  return fail({
-    code: "malformed-bytes",
-    message: `the bytes here are not valid ${name}; save the file as ${name}, or declare the encoding that it has, such as encoding="${example}"`,
-    span: { source, start, end: start + 1 },
-  });
-}
+  constructor(
+    readonly url: string | null,
+    /** The encoding, if it is known from outside the input. */
+    readonly givenEncoding: string | undefined,
+    private readonly utf8Codec: Codec = decodeUtf8,
+  ) {}
 
-/** It comes from the byte order mark, else from `given`, else from the XML declaration, else it is UTF-8 (4.3.3). */
-export function encodingOf(input: Uint8Array, url: string | null, given: string | undefined): Encoding {
-  checkSize(input.length, url);
-  const signature = signatureOf(input);
-  const markLength = signature?.isMark ? signature.bytes.length : 0;
-  if (given === undefined) return { name: declaredEncoding(input.subarray(markLength), signature, url), markLength };
-  return { name: signature?.isMark ? signature.encoding : canonicalName(given, input), markLength };
-}
-
-export function checkSize(bytes: number, url: string | null): void {
-  if (bytes <= MAX_INPUT_BYTES) return;
-  const message = `the input has ${bytes} bytes or more, and a JavaScript string holds at most ${MAX_INPUT_BYTES} characters; read it with parseStream or checkAsync, or split it`;
-  failAtStart("input-too-large", message, url);
-}
-
-function declaredEncoding(bytes: Uint8Array, signature: Signature | undefined, url: string | null): string {
-  const detected = signature?.encoding ?? "UTF-8";
-  // Three bytes more complete the ">" in the widest encoding.
-  const head = requireCodec(detected, url)(bytes.subarray(0, bytes.indexOf(GREATER_THAN) + 4)).text;
-  const match = DECLARED_ENCODING.exec(head);
-  if (match === null) {
-    if (signature === undefined || signature.isMark) return detected;
-    const message = `the file is in ${detected} but has neither a byte order mark nor an encoding declaration; add one, or save it as UTF-8`;
-    return failAtStart("encoding-mismatch", message, url);
+  /** Decodes a whole input, and throws at a malformed byte. */
+  decodeAll(input: Uint8Array): Source {
+    const { text, complete } = this.decode(input, true);
+    const source = new Source(text, this.url, this.isAscii);
+    return complete ? source : this.failAtEnd(source);
   }
 
-  const [, before, declared] = match;
-  const name = canonicalName(declared, bytes);
-  const span = { source: new Source(head, url), start: before.length, end: before.length + declared.length };
-  if (signature === undefined ? isWide(name) : name !== detected) {
-    const actual = signature === undefined ? "has one byte for each ASCII character" : `is in ${detected}`;
-    const fix = `declare encoding="${detected.replace(/[LB]E$/, "")}", or save the file in the declared encoding`;
-    fail({
-      code: "encoding-mismatch",
-      message: `the declaration says ${quote(declared)}, but the file ${actual}; ${fix}`,
-      span,
+  decode(chunk: Uint8Array, isLast: boolean): Decoded {
+    if (this.#codec !== null) return this.#codec(chunk, isLast);
+    const head = isLast && this.#head === null ? chunk : this.#addToHead(chunk);
+    if (!isLast && head.length < this.#neededHeadLength) return { text: "", complete: true };
+    this.#head = null;
+    checkSize(head.length, this.url);
+    this.encoding = detectEncoding(head, this.url, this.givenEncoding, (finding) => {
+      this.onMismatch(finding);
     });
+    this.#codec = this.createCodec(this.encoding.name, isLast);
+    return this.#codec(head.subarray(this.encoding.markLength), isLast);
   }
-  if (codecFor(name) === null) fail({ code: "unsupported-encoding", message: unsupported(declared), span });
-  return name;
+
+  /** Throws for the malformed byte that comes right after the text of `source`. */
+  failAtEnd(source: Source): never {
+    const start = source.length;
+    source.append(["\ufffd"], false);
+    const { name } = this.encoding;
+    const message = malformedBytesMessage(name, name === "UTF-8" ? "windows-1252" : "UTF-8");
+    return fail({ code: "malformed-bytes", message, span: { source, start, end: start + 1 } });
+  }
+
+  /** Called if the first bytes contradict the encoding declaration. */
+  protected onMismatch(finding: Finding): void {
+    fail(finding);
+  }
+
+  protected createCodec(name: string, isOnlyChunk: boolean): ChunkCodec {
+    this.isAscii = name === "UTF-8";
+    const codec: Codec = name === "UTF-8" ? (bytes) => this.decodeUtf8(bytes) : requireCodec(name, this.url);
+    return isOnlyChunk ? codec : chunkCodecFor(name, codec);
+  }
+
+  protected decodeUtf8(bytes: Uint8Array): Decoded {
+    const decoded = this.utf8Codec(bytes);
+    this.isAscii &&= decoded.text.length === bytes.length;
+    return decoded;
+  }
+
+  #addToHead(chunk: Uint8Array): Uint8Array {
+    const head = (this.#head ??= new ByteBuilder());
+    this.#neededHeadLength = Math.min(this.#neededHeadLength, head.length + (headLengthOf(chunk) ?? Infinity));
+    return head.append(chunk).bytes;
+  }
 }
 
-export function requireCodec(name: string, url: string | null): Codec {
-  return codecFor(name) ?? failAtStart("unsupported-encoding", unsupported(name), url);
+export function checkSize(byteCount: number, url: string | null): void {
+  if (byteCount <= MAX_INPUT_BYTES) return;
+  const message = `the input has ${byteCount} bytes or more, and a JavaScript string holds at most ${MAX_INPUT_BYTES} characters; read it with parseStream or checkAsync, or split it`;
+  fail(findingAtStart("input-too-large", message, url));
 }
 
-function unsupported(name: string): string {
-  return `the encoding ${quote(name)} is not supported; convert the file to UTF-8`;
-}
-
-function failAtStart(code: DiagnosticCode, message: string, url: string | null): never {
-  return fail({ code, message, span: { source: new Source("", url), start: 0, end: 0 } });
+/** `likely` is the encoding that the bytes may really have. */
+export function malformedBytesMessage(name: string, likely: string | null): string {
+  const example = likely === null ? "" : `, such as encoding="${likely}"`;
+  return `the bytes here are not valid ${name}; save the file as ${name}, or declare the encoding that it has${example}`;
 }

@@ -1,12 +1,12 @@
-import { type Codec, identityCodec, platformCodec, utf32Codec } from "./codec";
+import { type Codec, identityCodec, textDecoderCodec, utf32Codec } from "./codec";
 import { legacyCodec } from "./legacy";
 import { decodeUtf8 } from "./utf8";
 
-/** What the first bytes of an entity say about its encoding. */
+/** A sequence of bytes that reveals the encoding of an input that starts with it. */
 export interface Signature {
   readonly bytes: readonly number[];
   readonly encoding: string;
-  /** Whether the bytes are a byte order mark, and so no part of the text. */
+  /** Whether the bytes are a byte order mark, which is not part of the text. */
   readonly isMark: boolean;
 }
 
@@ -28,7 +28,7 @@ const SIGNATURES: readonly Signature[] = [
   { bytes: [0x4c, 0x6f, 0xa7, 0x94], encoding: "EBCDIC", isMark: false },
 ];
 
-/** The encodings that are decoded alike on every platform, each with its aliases, stripped of punctuation. */
+/** The encodings that need no library, with their aliases in lower case and without punctuation. */
 const ALIASES: readonly (readonly [name: string, aliases: RegExp])[] = [
   ["UTF-8", /^(cs|unicode11|x?unicode20)?utf8$/],
   ["UTF-16", /^((cs)?utf16|(iso10646)?ucs2|(cs)?unicode)$/],
@@ -41,12 +41,16 @@ const ALIASES: readonly (readonly [name: string, aliases: RegExp])[] = [
   ["US-ASCII", /^((us|cs)?ascii|us|iso646us|ansix3419(68|86)|isoir6|(ibm|cp)367)$/],
 ];
 
-/** The registry of charsets has no longer name. */
-const LONGEST_LABEL = 64;
+/** In no encoding does a character have more bytes. */
+export const MAX_CHARACTER_BYTES = 4;
+/** No name in the IANA registry of charsets is longer. */
+const MAX_LABEL_LENGTH = 64;
 const NO_BYTES = new Uint8Array();
 
-const CODECS = new Map<string, Codec | null>([
+const CODECS = new Map<string, Codec>([
   ["UTF-8", decodeUtf8],
+  ["UTF-16LE", textDecoderCodec("utf-16le")],
+  ["UTF-16BE", textDecoderCodec("utf-16be")],
   ["UTF-32LE", utf32Codec(true)],
   ["UTF-32BE", utf32Codec(false)],
   ["ISO-8859-1", identityCodec(0xff)],
@@ -55,39 +59,40 @@ const CODECS = new Map<string, Codec | null>([
 
 export function signatureOf(bytes: Uint8Array): Signature | undefined {
   return SIGNATURES.find(
-    (signature: Signature): boolean =>
-      signature.bytes[0] === bytes[0] &&
-      signature.bytes.every((byte: number, index: number): boolean => bytes[index] === byte),
+    (signature) => signature.bytes[0] === bytes[0] && signature.bytes.every((byte, index) => bytes[index] === byte),
   );
 }
 
-/** The usual name of an encoding. One that leaves the byte order open takes it from the first of `bytes`. */
+/** Returns the usual name of an encoding. "UTF-16" and "UTF-32" get their byte order from the start of `bytes`. */
 export function canonicalName(name: string, bytes: Uint8Array = NO_BYTES): string {
-  if (name.length > LONGEST_LABEL) return name;
+  if (name.length > MAX_LABEL_LENGTH) return name;
   const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
-  const known = ALIASES.find(([, aliases]: readonly [string, RegExp]): boolean => aliases.test(key))?.[0] ?? name;
+  const known = ALIASES.find(([, aliases]) => aliases.test(key))?.[0] ?? name;
   if (known !== "UTF-16" && known !== "UTF-32") return known;
   const signature = signatureOf(bytes);
   if (signature?.encoding.startsWith(known)) return signature.encoding;
-  // The standards differ on the default, so go by where a first character from Latin-1 has its zero.
+  // The standards differ on the default order. Assume that the first character is in Latin-1, and find its zero byte.
   return `${known}${bytes[0] !== 0 && bytes[1] === 0 ? "LE" : "BE"}`;
 }
 
-/** Whether an encoding, given by its canonical name, takes more than a byte for an ASCII character. */
+/** Whether a canonical name is that of UTF-16 or UTF-32, in which ASCII takes more than one byte. */
 export function isWide(name: string): boolean {
   return /^UTF-(16|32)[LB]E$/.test(name);
 }
 
-/** Whether an encoding, given by its canonical name, has every character, and one way to spell it. */
+/** Returns the size of a code unit in the encoding with this canonical name. */
+export function codeUnitBytes(name: string): number {
+  if (!isWide(name)) return 1;
+  return name.startsWith("UTF-16") ? 2 : 4;
+}
+
+/** Whether the encoding with this canonical name has every character, and only one byte sequence for each. */
 export function isUnicode(name: string): boolean {
   return name === "UTF-8" || isWide(name);
 }
 
-export function isKnownEncoding(label: string): boolean {
-  return codecFor(canonicalName(label)) !== null;
-}
-
-export function codecFor(canonical: string): Codec | null {
-  if (canonical.length > LONGEST_LABEL) return null;
-  return CODECS.get(canonical) ?? (isWide(canonical) ? platformCodec(canonical) : legacyCodec(canonical));
+/** Takes a canonical name, and returns null if the encoding is not supported. */
+export function codecFor(name: string): Codec | null {
+  if (name.length > MAX_LABEL_LENGTH) return null;
+  return CODECS.get(name) ?? legacyCodec(name);
 }

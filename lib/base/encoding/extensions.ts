@@ -1,9 +1,9 @@
 import { standardName } from "./codec";
 
 // Our decoders, like those of browsers, read East Asian encodings with the extensions that Windows gave them. Other
-// parsers refuse those sequences, or read other characters from them, so new text must do without.
+// parsers refuse those sequences, or read other characters from them, so new text must avoid them.
 
-/** How such sequences start, in hexadecimal. They are those on which iconv-lite, Python and glibc do not all agree. */
+/** How the sequences start, in hexadecimal, on which iconv-lite, Python and glibc do not all agree. */
 const EXTENSIONS: Readonly<Partial<Record<string, RegExp>>> = {
   shift_jis: /^(80|816[01]|817c|819[12]|81ca|87|e[d-f]|f)/,
   "euc-jp": /^(a1(c[12]|dd|f[12])|a2cc|ad|f[5-9a-f])/,
@@ -15,15 +15,18 @@ const EXTENSIONS: Readonly<Partial<Record<string, RegExp>>> = {
 };
 
 /** Labels that ask for the extensions. */
-const EXTENDED = /31j|932|949|950|hkscs/i;
+const EXTENDED_LABEL = /31j|932|949|950|hkscs/i;
 const PRIVATE_USE = /^[\ue000-\uf8ff]/;
 
-/** Gives a test of whether some bytes, which we read as `character`, may mean something else to others. */
-export function extensionsOf(label: string): (sequence: Uint8Array, character: string) => boolean {
+/** Whether `sequence`, which we read as `character`, may mean something else to other parsers. */
+export type ExtensionTest = (sequence: Uint8Array, character: string) => boolean;
+
+/** Returns null for an encoding that has no extensions. */
+export function extensionTestFor(label: string): ExtensionTest | null {
   const standard = standardName(label) ?? "";
   const pattern = EXTENSIONS[standard === "gbk" && !/gbk/i.test(label) ? "gb2312" : standard];
-  if (pattern === undefined) return (): boolean => false;
-  const starts = EXTENDED.test(label) ? /^80/ : pattern;
-  return (sequence: Uint8Array, character: string): boolean =>
-    PRIVATE_USE.test(character) || starts.test(Array.from(sequence, (byte: number) => byte.toString(16)).join(""));
+  if (pattern === undefined) return null;
+  const starts = EXTENDED_LABEL.test(label) ? /^80/ : pattern;
+  return (sequence, character) =>
+    PRIVATE_USE.test(character) || starts.test(Array.from(sequence, (byte) => byte.toString(16)).join(""));
 }

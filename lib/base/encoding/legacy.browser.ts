@@ -1,11 +1,12 @@
-import { type Codec, type Decoded, decodeEach, platformCodec, standardName } from "./codec";
+import { type Codec, decodeFixedWidth, platformCodec, standardName } from "./codec";
 
-/** The labels of a Windows encoding that mean it, and not its ISO cousin. */
+/** Labels that really mean a Windows encoding. The Encoding standard also maps ISO labels to those encodings. */
 const WINDOWS_LABEL = /125\d|874|tis/i;
 
 /**
- * A codec for an encoding other than Unicode's own, or null, from `TextDecoder` alone. Browsers read some ISO
- * encodings as their Windows cousins and fill the gaps of Windows encodings; this undoes both, to agree with Node.
+ * Returns a codec for a legacy (not Unicode) encoding, or null. It uses only `TextDecoder`, so that a page need not load
+ * iconv-lite. Browsers read some ISO encodings as Windows encodings, and accept the unassigned bytes of Windows
+ * encodings. Both are undone here, so that results agree with those in Node.
  */
 export function legacyCodec(label: string): Codec | null {
   const standard = standardName(label);
@@ -14,10 +15,10 @@ export function legacyCodec(label: string): Codec | null {
 
   const isIso = !WINDOWS_LABEL.test(label);
   const isTis = /tis/i.test(label);
-  const table = Array.from({ length: 256 }, (_: unknown, byte: number): number => {
+  const codePoints = Array.from({ length: 256 }, (_, byte) => {
     if (byte < (isIso ? 0xa0 : 0x80)) return byte;
     const codePoint = codec(Uint8Array.of(byte)).text.codePointAt(0) ?? -1;
     return codePoint < 0xa0 || (isTis && byte <= 0xa0) ? -1 : codePoint;
   });
-  return (bytes: Uint8Array): Decoded => decodeEach(bytes.length, (index: number): number => table[bytes[index]]);
+  return (bytes) => decodeFixedWidth(bytes.length, (index) => codePoints[bytes[index]]);
 }

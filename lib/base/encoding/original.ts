@@ -1,23 +1,26 @@
 import type { Source } from "../text/source";
-import { decode, decodeBytes, type Encoding, encodingOf } from "./decode";
+import { decode, Decoder } from "./decode";
+import type { Encoding } from "./detect";
 import { isUnicode } from "./encodings";
 
-/** An input's text, and all else that it takes to give the input back. */
+/** An input's text, with everything else that is needed to write the input back unchanged. */
 export interface Original {
   readonly source: Source;
+  /** Whether the input starts with a byte order mark. */
   readonly hasMark: boolean;
-  /** Null for a string. */
+  /** Null if the input is a string. */
   readonly encoding: Encoding | null;
-  /** Null where they follow from the text. */
+  /** Null if encoding the text reproduces the bytes. */
   readonly bytes: Uint8Array | null;
 }
 
-/** Decodes a document. Bytes in a legacy encoding are copied, as their owner may go on to change them. */
+/** Decodes a document. Bytes in a legacy encoding are copied, since the caller may change them later. */
 export function originalOf(input: string | Uint8Array, url: string | null, given: string | undefined): Original {
   if (typeof input === "string")
     return { source: decode(input, url), hasMark: input.startsWith("\ufeff"), encoding: null, bytes: null };
-  const encoding = encodingOf(input, url, given);
-  const source = decodeBytes(input, url, encoding);
+  const decoder = new Decoder(url, given);
+  const source = decoder.decodeAll(input);
+  const { encoding } = decoder;
   const bytes = isUnicode(encoding.name) ? null : new Uint8Array(input);
   return { source, hasMark: encoding.markLength > 0, encoding, bytes };
 }

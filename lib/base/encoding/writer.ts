@@ -1,17 +1,21 @@
+import { ByteBuilder } from "../collections/byte-builder";
 import { applyEdits, type Edit } from "../text/edits";
+import { type Encoder, encoderFor } from "./encoder";
 import { canonicalName, codecFor, isUnicode, isWide } from "./encodings";
 import type { Original } from "./original";
-import { type Spelling, spellingOf } from "./spelling";
 
-const MARK = "\ufeff";
+const BYTE_ORDER_MARK = "\ufeff";
 
-/** Gives an input back with edits, which are in order and do not overlap. Fixes and the editor both write with it. */
+/**
+ * Writes an input back with edits, which must be in order and must not overlap. Fixes and the editor share it, so both
+ * keep every byte that no edit touches.
+ */
 export class Writer {
-  /** The name of the encoding of `toBytes`. */
+  /** The name of the encoding that `toBytes` writes. */
   readonly encoding: string;
-  #spelling: Spelling | null = null;
+  #cachedEncoder: Encoder | null = null;
 
-  /** A string has no encoding of its own, and so takes the one that is `declared`. */
+  /** A string has no encoding of its own, so it is written in the `declared` one. */
   constructor(
     private readonly original: Original,
     declared: string | null = null,
@@ -20,81 +24,58 @@ export class Writer {
   }
 
   get isSupported(): boolean {
-    return isUnicode(this.encoding) || codecFor(this.encoding) !== null;
+    return codecFor(this.encoding) !== null;
   }
 
   canWrite(text: string): boolean {
-    return this.#spelled().has(text);
+    return this.#encoder.canEncode(text);
   }
 
   toString(edits: readonly Edit[]): string {
     const { source, hasMark } = this.original;
-    return (hasMark ? MARK : "") + applyEdits(source.text, edits);
+    return (hasMark ? BYTE_ORDER_MARK : "") + applyEdits(source.text, edits);
   }
 
-  /** Null if the edits cannot be made in this encoding. */
+  /** Returns null if the edits cannot be made in this encoding. */
   toBytes(edits: readonly Edit[]): Uint8Array | null {
     const { source, hasMark, encoding, bytes } = this.original;
     if (bytes !== null) return this.#splice(bytes, edits);
-    const needsMark = encoding === null && isWide(this.encoding);
-    const mark = needsMark || (hasMark && isUnicode(this.encoding)) ? MARK : "";
-    return this.#spelled().encode(mark + applyEdits(source.text, edits));
+    const needsMark = (encoding === null && isWide(this.encoding)) || (hasMark && isUnicode(this.encoding));
+    return this.#encoder.encode((needsMark ? BYTE_ORDER_MARK : "") + applyEdits(source.text, edits));
   }
 
-  /** The bytes between the edits are copied, as an encoding may have two ways to spell a character. */
+  /** Copies the bytes between the edits, since a legacy encoding may have two sequences for one character. */
   #splice(bytes: Uint8Array, edits: readonly Edit[]): Uint8Array | null {
     const output = new ByteBuilder(bytes.length);
-    let [at, offset, done] = [this.original.encoding?.markLength ?? 0, 0, 0];
-    // Most edits write what the one before them did.
-    let last: readonly [text: string, encoded: Uint8Array | null] | null = null;
-    const moveTo = (target: number): boolean => {
+    // One place in the input, as an index of `bytes` and as an offset in the text.
+    let [byteIndex, offset] = [this.original.encoding?.markLength ?? 0, 0];
+    const advanceTo = (target: number): boolean => {
       while (offset < target) {
-        const size = at < bytes.length ? this.#spelled().measure(bytes, at) : null;
+        const size = byteIndex < bytes.length ? this.#encoder.measure(bytes, byteIndex) : null;
         if (size === null) return false;
-        at += size[0];
+        byteIndex += size[0];
         offset += size[1];
       }
       return offset === target;
     };
+
+    let copiedTo = 0;
+    let previousText: string | null = null;
+    let encoded: Uint8Array | null = null;
     for (const { start, end, text } of edits) {
-      if (last?.[0] !== text) last = [text, this.#spelled().encode(text)];
-      const [, encoded] = last;
-      if (encoded === null || !moveTo(start)) return null;
-      output.append(bytes.subarray(done, at)).append(encoded);
-      if (!moveTo(end)) return null;
-      done = at;
+      // Most edits write the same text as the edit before them.
+      if (text !== previousText) [previousText, encoded] = [text, this.#encoder.encode(text)];
+      if (encoded === null || !advanceTo(start)) return null;
+      output.append(bytes.subarray(copiedTo, byteIndex)).append(encoded);
+      if (!advanceTo(end)) return null;
+      copiedTo = byteIndex;
     }
-    return output.append(bytes.subarray(done)).toBytes();
+    return output.append(bytes.subarray(copiedTo)).bytes.slice();
   }
 
-  #spelled(): Spelling {
+  /** Made on first use, as a legacy encoder reads the whole input. */
+  get #encoder(): Encoder {
     const { bytes, encoding } = this.original;
-    return (this.#spelling ??= spellingOf(this.encoding, bytes?.subarray(encoding?.markLength) ?? new Uint8Array()));
-  }
-}
-
-/** A list of the pieces would take a hundred bytes for each. */
-class ByteBuilder {
-  #bytes: Uint8Array;
-  #length: number = 0;
-
-  constructor(expectedLength: number) {
-    this.#bytes = new Uint8Array(expectedLength);
-  }
-
-  append(piece: Uint8Array): this {
-    const length = this.#length + piece.length;
-    if (length > this.#bytes.length) {
-      const larger = new Uint8Array(Math.ceil(1.5 * length));
-      larger.set(this.#bytes);
-      this.#bytes = larger;
-    }
-    this.#bytes.set(piece, this.#length);
-    this.#length = length;
-    return this;
-  }
-
-  toBytes(): Uint8Array {
-    return this.#bytes.slice(0, this.#length);
+    return (this.#cachedEncoder ??= encoderFor(this.encoding, bytes?.subarray(encoding?.markLength)));
   }
 }

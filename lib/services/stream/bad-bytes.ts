@@ -1,53 +1,42 @@
-import {
-  isWindows1252,
-  reportEncoding,
-  reportMismatch,
-  reportRuns,
-  reportUtf8,
-  type Run,
-  takeCutOffCharacter,
-} from "../recovery/bytes";
-import type { Faults } from "../recovery/faults";
 import type { Source } from "../../base/text/source";
 import { MARGIN } from "../../tree/cut";
-import type { Decoder } from "./decoder";
+import type { LenientDecoder } from "../recovery/encoding/lenient-decoder";
+import {
+  reportCutOffCharacter,
+  reportMalformedBytes,
+  reportMislabelled,
+  reportMismatch,
+} from "../recovery/encoding/report";
+import type { Faults } from "../recovery/faults";
 
-/** Reports what a decoder has gone on after, as the window comes to it. */
+/** Reports the faults that the decoder of a stream has recorded, as the window reaches them. */
 export class BadBytes {
-  /** Whether one fault has been reported for the encoding of the whole document. */
-  #isExplained: boolean = false;
+  #hasReportedMismatch: boolean = false;
+  /** Whether the whole document has been reported as being in another encoding. */
+  #isOtherEncoding: boolean = false;
 
-  constructor(private readonly decoder: Decoder) {}
+  constructor(private readonly decoder: LenientDecoder) {}
 
-  /** Reports what only all the bytes together show. */
-  finish(faults: Faults, window: Source): void {
-    if (this.decoder.isMislabelled) reportUtf8(faults, window);
-  }
-
-  /** The text that has been added to `window` since the last call has no gap. */
+  /** Call before each cut: the text that `window` has gained since the last call must have no gap. */
   report(faults: Faults, window: Source, isLast: boolean): void {
     const { decoder } = this;
-    const { encoding, mismatch, firstUtf8 } = decoder;
-    if (encoding === null) return;
-    if (mismatch !== null) reportMismatch(faults, window, encoding, mismatch);
-    decoder.mismatch = null;
+    if (!this.#hasReportedMismatch) reportMismatch(faults, window, decoder);
+    this.#hasReportedMismatch = decoder.mismatch !== null;
 
-    const end = window.offsetOf(window.length);
-    // A fault near the end of the window waits for its excerpt.
-    const limit = isLast ? end : end - MARGIN;
-    const shift = window.length - end;
-    const count = decoder.runs.findLastIndex(({ start }: Run): boolean => start < limit) + 1;
-    const runs = decoder.runs.splice(0, count).map(({ start, bytes }: Run): Run => ({ start: start + shift, bytes }));
-    if (isLast) takeCutOffCharacter(faults, window, runs);
-    if (this.#isExplained) return;
+    const { runs: pending, firstMultibyte } = decoder.mixedUtf8;
+    const windowEnd = window.offsetOf(window.length);
+    // A fault near the end of the window waits for the text of its excerpt.
+    const limit = isLast ? windowEnd : windowEnd - MARGIN;
+    const shift = window.length - windowEnd;
+    const count = pending.findLastIndex(({ start }) => start < limit) + 1;
+    const runs = pending.splice(0, count).map(({ start, end }) => ({ start: start + shift, end: end + shift }));
+    if (isLast) reportCutOffCharacter(faults, window, runs);
+    const multibyte = firstMultibyte < limit ? firstMultibyte + shift : Infinity;
+    this.#isOtherEncoding ||= reportMalformedBytes(faults, window, decoder, runs, multibyte);
+  }
 
-    const hasUtf8 = firstUtf8 < limit;
-    const isFree = decoder.given === undefined && encoding.markLength === 0;
-    const isAscii = encoding.name === "US-ASCII";
-    this.#isExplained = isAscii ? hasUtf8 || runs.length > 0 : isWindows1252(runs, hasUtf8, isFree);
-    const start = Math.min(runs.at(0)?.start ?? Infinity, firstUtf8 + shift);
-    if (this.#isExplained)
-      reportEncoding(faults, { source: window, start, end: start + 1 }, encoding.name, runs, isFree);
-    else reportRuns(faults, window, runs);
+  /** Reports what only the whole document can show. */
+  finish(faults: Faults, window: Source): void {
+    reportMislabelled(faults, window, this.decoder);
   }
 }

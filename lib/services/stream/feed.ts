@@ -1,71 +1,74 @@
+import { Unit } from "../../base/characters/units";
 import { XmlError } from "../../base/diagnostics/diagnostic";
 import type { Chunk } from "../../base/encoding/chunks";
-import { failAtBadBytes } from "../../base/encoding/decode";
-import { Unit } from "../../base/characters/units";
-import type { EntityRequest } from "../../resolver/types";
+import type { Decoder } from "../../base/encoding/decode";
 import type { Source } from "../../base/text/source";
-import type { Decoder } from "./decoder";
+import type { EntityRequest } from "../../resolver/types";
+import type { LenientDecoder } from "../recovery/encoding/lenient-decoder";
 
-/** Asks the driver to give the feed another chunk, or to end it. */
+/** Yielded to ask the driver to push another chunk into the feed, or to end it. */
 export const NEXT_CHUNK = null;
 
-/** Reading that also pauses for chunks. */
+/** Parsing that pauses for external entities and for chunks. */
 export type Streaming<T> = Generator<EntityRequest | typeof NEXT_CHUNK, T, unknown>;
 
-/** A larger chunk is decoded this many bytes at a time, as the text is needed. V8 is slow to make a longer string. */
-const BYTES_AT_ONCE = 36_000;
-const NEAR_END = 1000;
+/** A larger chunk is decoded in parts of this size, as the text is needed. V8 is slow to make a longer string. */
+const MAX_PART_BYTES = 36_000;
+/** How far back from the end of a part to look for the end of a tag. */
+const TAG_SEARCH_BYTES = 1000;
 
-/** The text of a document that has come and is not in the window yet. */
-export class Feed {
-  /** How many characters are waiting, and how many have been taken. */
+/** The queue between the chunks of a document and the window: it takes chunks, and hands out decoded text. */
+export class Feed<D extends Decoder = LenientDecoder> {
+  /** How many decoded characters are waiting. */
   length: number = 0;
+  /** How many characters have been taken. */
   taken: number = 0;
-  /** Whether no more text will be added. */
+  /** Whether all the text that there will be has been decoded. */
   isOver: boolean = false;
-  /** Set if that is before the end of the document. It throws, given the window up to there. */
+  /** Set if the text stops before the end of the document. Call it with the window up to there, to throw the error. */
   failure: ((window: Source) => never) | null = null;
-  /** Whether a ">" has come since text was last taken. Without one, no markup has ended. */
+  /** False if no markup can end in the waiting text, because it has no ">". */
   hasMarkupEnd: boolean = false;
   readonly #chunks: Chunk[] = [];
   readonly #texts: string[] = [];
-  #hasEnded: boolean = false;
-  #hasStrings: boolean = false;
+  #hasLastChunk: boolean = false;
+  #hasStringChunks: boolean = false;
 
-  constructor(readonly decoder: Decoder) {}
+  constructor(readonly decoder: D) {}
 
-  /** True only where decoding has shown it. */
+  /** True only if the text so far is known to be ASCII. */
   get isAscii(): boolean {
-    return this.decoder.isAscii && !this.#hasStrings;
+    return this.decoder.isAscii && !this.#hasStringChunks;
   }
 
   /** Null ends the document. */
   push(chunk: Chunk | null): void {
-    if (chunk === null) this.#hasEnded = true;
+    if (chunk === null) this.#hasLastChunk = true;
     else if (chunk.length > 0) this.#chunks.push(chunk);
   }
 
-  /** The source has failed. */
+  /** Ends the text early. The error is thrown once the text before it has been read. */
   fail(error: unknown): void {
-    this.#stop((): never => {
+    this.#stop(() => {
       throw error;
     });
   }
 
-  /** Waits until this many characters are there, or all that there will be. */
+  /** Pauses until `count` characters are waiting, or no more will come. */
   *need(count: number): Streaming<void> {
     while (this.length < count && !this.isOver) {
-      if (this.#chunks.length > 0 || this.#hasEnded) this.#decodeSome();
+      if (this.#chunks.length > 0 || this.#hasLastChunk) this.#decodeNextPart();
       else yield NEXT_CHUNK;
     }
   }
 
-  take(most: number): string[] {
+  /** Removes up to `maxLength` characters, and returns them in parts, which saves joining them. */
+  take(maxLength: number): string[] {
     const texts = this.#texts;
-    const count = Math.min(most, this.length);
-    let [whole, left] = [0, count];
-    for (; left > 0 && texts[whole].length <= left; whole++) left -= texts[whole].length;
-    const taken = texts.splice(0, whole);
+    const count = Math.min(maxLength, this.length);
+    let [wholeParts, left] = [0, count];
+    for (; left > 0 && texts[wholeParts].length <= left; wholeParts++) left -= texts[wholeParts].length;
+    const taken = texts.splice(0, wholeParts);
     if (left > 0) {
       taken.push(texts[0].slice(0, left));
       texts[0] = texts[0].slice(left);
@@ -76,21 +79,21 @@ export class Feed {
     return taken;
   }
 
-  #decodeSome(): void {
+  #decodeNextPart(): void {
     const chunk = this.#chunks.shift();
     if (typeof chunk === "string") {
-      this.#add(!this.#hasStrings && chunk.startsWith("\ufeff") ? chunk.slice(1) : chunk);
-      this.#hasStrings = true;
+      this.#add(!this.#hasStringChunks && chunk.startsWith("\ufeff") ? chunk.slice(1) : chunk);
+      this.#hasStringChunks = true;
       return;
     }
     this.isOver = chunk === undefined;
-    if (this.#hasStrings) return;
+    if (this.#hasStringChunks) return;
     const bytes = chunk === undefined ? new Uint8Array() : firstPartOf(chunk);
     if (chunk !== undefined && bytes.length < chunk.length) this.#chunks.unshift(chunk.subarray(bytes.length));
     try {
       const { text, complete } = this.decoder.decode(bytes, this.isOver);
       this.#add(text);
-      if (!complete) this.#stop((window: Source): never => failAtBadBytes(window, this.decoder.encoding?.name ?? ""));
+      if (!complete) this.#stop((window) => this.decoder.failAtEnd(window));
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
       this.fail(error);
@@ -110,9 +113,9 @@ export class Feed {
   }
 }
 
-/** Where it can, it ends with a tag. The parser then needs none of the next part's text to finish with this one. */
+/** The part ends with a tag if possible, so that the parser can finish it without any text of the next part. */
 function firstPartOf(chunk: Uint8Array): Uint8Array {
-  if (chunk.length <= BYTES_AT_ONCE) return chunk;
-  const start = BYTES_AT_ONCE - NEAR_END;
-  return chunk.subarray(0, start + chunk.subarray(start, BYTES_AT_ONCE).lastIndexOf(Unit.Greater) + 1);
+  if (chunk.length <= MAX_PART_BYTES) return chunk;
+  const start = MAX_PART_BYTES - TAG_SEARCH_BYTES;
+  return chunk.subarray(0, start + chunk.subarray(start, MAX_PART_BYTES).lastIndexOf(Unit.Greater) + 1);
 }
