@@ -1,4 +1,4 @@
-/** Bounds on what one document may cost. `Infinity` lifts one. */
+/** Bounds on what one document may cost. `Infinity` turns a limit off. */
 export interface Limits {
   /** How deep elements may nest. Default 10,000. */
   readonly maxDepth?: number;
@@ -9,27 +9,27 @@ export interface Limits {
   readonly maxExpansionRatio?: number;
   /** How deep entity references may nest. Default 64. */
   readonly maxEntityDepth?: number;
-  /** How many external entities, the DTD included, may be asked for. Default 10,000. */
+  /** How many external entities, the DTD included, may be requested. Default 10,000. */
   readonly maxExternalEntities?: number;
   /** How deep the groups of a content model may nest. Default 1,000. */
   readonly maxModelDepth?: number;
-  /** How many transitions of the DTD's automata `validate` may work out. Default 10 million. */
+  /** How many transitions of the DTD's automata `validate` may compute. Default 10 million. */
   readonly maxTransitions?: number;
   /** How many characters a name may have. Default 10,000. */
   readonly maxNameLength?: number;
-  /** How many characters the identifiers and the URL of an entity that is asked for may have. Default 8,192. */
+  /** How many characters the identifiers and the URL of a requested entity may have. Default 8,192. */
   readonly maxIdentifierLength?: number;
   /** How many megabytes declarations, names and the text from entities may take, by an estimate. Default 1,500. */
   readonly maxMemory?: number;
-  /** After how many syntax errors `check` stops. `repair` takes 100 times as many. Default 1,000. */
+  /** How many syntax errors `check` reports before it stops. `repair` allows 100 times as many. Default 1,000. */
   readonly maxSyntaxErrors?: number;
   /**
-   * How many faults `repair` works through for each megabyte, in all its rounds together. The checking itself counts
-   * too, by the time that it takes. Default 40,000.
+   * How many faults `repair` may handle for each megabyte, in all its rounds together. Checking counts too, as the
+   * number of faults that would take as long. Default 40,000.
    */
   readonly maxFixes?: number;
   /**
-   * How many characters of a stream may be held for one record, one tag, comment or instruction, or all that comes up to
+   * How many characters of a stream may be held for one record, one tag, comment or instruction, or everything up to
    * the root's start tag. Default 50 million.
    */
   readonly maxBufferLength?: number;

@@ -1,12 +1,12 @@
-/** Node can allocate without clearing, and copy a string in bulk. It is looked up, so that browsers need no shim. */
+/** Node can allocate without clearing, and copy a string in bulk. Looked up, so that browsers need no shim. */
 export const NodeBuffer = (globalThis as { Buffer?: BufferConstructor }).Buffer;
 
-/** A buffer of its own takes longer to make than a small document to parse. So small arrays share one of this length. */
+/** Allocating an `ArrayBuffer` takes longer than parsing a small document, so small arrays share one of this length. */
 const POOL_LENGTH = 1024;
 let pool = new ArrayBuffer(0);
 let poolUsed = POOL_LENGTH;
 
-/** An array for those who write each item before they read it. */
+/** Returns an array with arbitrary contents. The caller must write each item before reading it. */
 export function unclearedInt32Array(length: number): Int32Array {
   const size = Int32Array.BYTES_PER_ELEMENT;
   if (length > POOL_LENGTH / 4) {

@@ -3,7 +3,7 @@ import { COMBINING_CHAR, DIGIT, EXTENDER, LETTER } from "./appendix-b";
 /** The edition of XML 1.0 whose rules for names and version numbers apply. */
 export type Edition = 2 | 5;
 
-/** The bits of a class table. Surrogates have none: pairs are checked on a slower path. */
+/** The character classes, as bits in a table by UTF-16 unit. Surrogates have none: pairs are checked on a slower path. */
 export const enum Is {
   Char = 1,
   NameStart = 2,
@@ -26,6 +26,7 @@ const NAME_START_CHAR = [
 /** [4a] NameChar ::= NameStartChar | "-" | "." | [0-9] | #xB7 | [#x0300-#x036F] | [#x203F-#x2040] */
 const NAME_CHAR = [0x30, 0x39, 0xb7, 0xb7, 0x300, 0x36f, 0x203f, 0x2040];
 
+/** Each list holds inclusive ranges: first, last, first, last. */
 function classTable(letters: readonly number[], otherNameChars: readonly number[]): Uint8Array {
   const table = new Uint8Array(0x10000);
   const fill = (ranges: readonly number[], bits: number): void => {
@@ -43,25 +44,25 @@ function classTable(letters: readonly number[], otherNameChars: readonly number[
 }
 
 /** The classes of every UTF-16 unit in the fifth edition. Only the name bits differ in the second. */
-export const CLASSES: Uint8Array = classTable(NAME_START_CHAR, NAME_CHAR);
+const FIFTH_EDITION: Uint8Array = classTable(NAME_START_CHAR, NAME_CHAR);
 
 let secondEdition: Uint8Array | undefined;
 
 export function classesOf(edition: Edition): Uint8Array {
-  if (edition === 5) return CLASSES;
+  if (edition === 5) return FIFTH_EDITION;
   return (secondEdition ??= classTable(LETTER, [...DIGIT, ...COMBINING_CHAR, ...EXTENDER]));
 }
 
-/** A pattern for `[^…]*` as the grammar means it: any `Char` but these. It also stops at a surrogate pair. */
+/** Returns a sticky pattern for the grammar's `[^…]*`: any `Char` that is not `excluded`. It also stops at surrogates. */
 export function charsExcept(excluded: string): RegExp {
   return new RegExp(`[^${excluded.replace("]", "\\]")}\\0-\\b\\v\\f\\x0e-\\x1f\\ud800-\\udfff\\ufffe\\uffff]*`, "y");
 }
 
-/** Any but [2] Char. */
+/** Matches a character that is not a [2] Char. */
 export const NOT_CHAR = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 export function isChar(codePoint: number): boolean {
-  return codePoint > 0xffff ? codePoint <= 0x10ffff : (CLASSES[codePoint] & Is.Char) !== 0;
+  return codePoint > 0xffff ? codePoint <= 0x10ffff : (FIFTH_EDITION[codePoint] & Is.Char) !== 0;
 }
 
 export function isSurrogatePair(high: number, low: number): boolean {

@@ -21,18 +21,18 @@ const IN_VALUE: Readonly<Record<Quote, RegExp>> = {
   "'": new RegExp(`[&<>'\\t\\n\\r${UNEXPANDED}]`, "g"),
 };
 
-function replacement(character: string): string {
+function escapeOf(character: string): string {
   return REPLACEMENTS[character];
 }
 
-/** A literal carriage return would be read back as a line feed. */
+/** Also escapes a carriage return, which would be read back as a line feed. */
 export function escapeText(text: string): string {
-  return replaceAll(text, IN_TEXT, replacement);
+  return replaceAll(text, IN_TEXT, escapeOf);
 }
 
-/** Literal white space would be read back as spaces. The canonical form escapes text this way too. */
+/** Also escapes tabs and line ends, which would be read back as spaces. The canonical form uses this for text too. */
 export function escapeValue(value: string, quote: Quote = '"'): string {
-  return replaceAll(value, IN_VALUE[quote], replacement);
+  return replaceAll(value, IN_VALUE[quote], escapeOf);
 }
 
 /** A CDATA section has no escapes, so it has to end around a carriage return. */

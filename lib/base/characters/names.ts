@@ -1,12 +1,12 @@
 import { classesOf, type Edition, Is, isSurrogatePair } from "./characters";
 import { Unit } from "./units";
 
-/** Whether two units spell a character of [#x10000-#xEFFFF], which the fifth edition allows anywhere in a name. */
+/** Whether a surrogate pair is in [#x10000-#xEFFFF], which the fifth edition allows anywhere in a name. */
 export function isNamePair(high: number, low: number, edition: Edition): boolean {
   return edition === 5 && high < 0xdb80 && isSurrogatePair(high, low);
 }
 
-/** Where the name characters from `start` on end. */
+/** Returns the end of the run of name characters that begins at `start`. */
 export function nmtokenEnd(text: string, start: number, edition: Edition): number {
   const classes = classesOf(edition);
   let end = start;

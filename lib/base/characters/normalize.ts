@@ -14,11 +14,11 @@ export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
  * character, so the serializer can tell such a reference from an escaped ampersand.
  */
 export const UNEXPANDED = "\uffff";
-const MARKS = new RegExp(UNEXPANDED, "g");
+const UNEXPANDED_PATTERN = new RegExp(UNEXPANDED, "g");
 
-/** An attribute value as users see it. */
+/** Returns an attribute value as users see it, with the "&" of each unexpanded reference put back. */
 export function unmarked(value: string): string {
-  return value.includes(UNEXPANDED) ? replaceAll(value, MARKS, "&") : value;
+  return value.includes(UNEXPANDED) ? replaceAll(value, UNEXPANDED_PATTERN, "&") : value;
 }
 
 /** 2.11 End-of-Line Handling */
@@ -31,7 +31,7 @@ function whitespaceToSpaces(text: string): string {
   return /[\t\n\r]/.test(text) ? replaceAll(text, /[\t\n\r]/g, " ") : text;
 }
 
-/** 3.3.3, for a value, or a part of one, that refers to no declared entity. */
+/** 3.3.3, for an attribute value, or a part of it, that refers to no declared entity. */
 export function normalizeValue(text: string): string {
   return replaceReferences(whitespaceToSpaces(text));
 }
@@ -48,7 +48,7 @@ export function normalizePublicId(id: string): string {
   return collapseSpaces(whitespaceToSpaces(id));
 }
 
-/** The number in a character reference, given what stands between its "&" and its ";". */
+/** Returns the code point of a character reference. `body` is the text between "&" and ";". */
 export function referencedCodePoint(body: string): number {
   return body[1] === "x" ? parseInt(body.slice(2), 16) : parseInt(body.slice(1), 10);
 }
@@ -56,7 +56,7 @@ export function referencedCodePoint(body: string): number {
 /** An internal entity whose replacement text is only characters, and so becomes part of the text that refers to it. */
 export interface TextEntity {
   readonly text: string;
-  /** What a reference to it counts as, against `maxExpansionRatio`. */
+  /** What each reference to the entity costs against `maxExpansionRatio`. */
   readonly cost: number;
 }
 

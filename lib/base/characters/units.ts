@@ -1,5 +1,6 @@
 // The fast path imports this too, so it must stay valid AssemblyScript.
 
+/** UTF-16 code units, as `charCodeAt` returns them. */
 export const enum Unit {
   /** Never legal in XML, so it can stand for the end of a text. */
   End = 0x00,

@@ -1,37 +1,40 @@
 import { StringBuilder } from "./strings";
 
 const PAGE_SIZE = 1 << 16;
-/** Each byte of a number has seven bits of it, and this one if more follow. */
-const MORE = 0x80;
-const UNITS_AT_ONCE = 1024;
+/** A number is written as a varint: seven bits to a byte, with this bit set if more bytes follow. */
+const MORE_BIT = 0x80;
+const UNITS_PER_BATCH = 1024;
 
-/** Numbers and texts in a row, outside the heap. An ASCII character or a small number takes one byte. */
+/**
+ * An append-only sequence of numbers and strings. It lies outside the JavaScript heap, whose limit the IDs of a long
+ * stream would exceed. An ASCII character or a small number takes one byte.
+ */
 export class ByteLog {
   readonly #pages: Uint8Array[] = [new Uint8Array(PAGE_SIZE)];
   /** The last page, and how much of it is written. */
-  #last: Uint8Array = this.#pages[0];
+  #lastPage: Uint8Array = this.#pages[0];
   #written: number = 0;
   /** Where the next read starts. */
-  #page: number = 0;
-  #at: number = 0;
+  #readPage: number = 0;
+  #readIndex: number = 0;
 
   get length(): number {
     return (this.#pages.length - 1) * PAGE_SIZE + this.#written;
   }
 
   get position(): number {
-    return this.#page * PAGE_SIZE + this.#at;
+    return this.#readPage * PAGE_SIZE + this.#readIndex;
   }
 
   set position(position: number) {
-    this.#page = Math.floor(position / PAGE_SIZE);
-    this.#at = (position % PAGE_SIZE) | 0;
+    this.#readPage = Math.floor(position / PAGE_SIZE);
+    this.#readIndex = (position % PAGE_SIZE) | 0;
   }
 
-  /** Takes a whole number that is not negative. */
+  /** `value` must be a non-negative integer. */
   writeNumber(value: number): void {
     let rest = value;
-    for (; rest >= MORE; rest = Math.floor(rest / MORE)) this.#writeByte(MORE | rest);
+    for (; rest >= MORE_BIT; rest = Math.floor(rest / MORE_BIT)) this.#writeByte(MORE_BIT | rest);
     this.#writeByte(rest);
   }
 
@@ -39,12 +42,12 @@ export class ByteLog {
     this.writeNumber(text.length);
     for (let i = 0; i < text.length; i++) {
       const unit = text.charCodeAt(i);
-      if (unit < MORE) this.#writeByte(unit);
+      if (unit < MORE_BIT) this.#writeByte(unit);
       else this.writeNumber(unit);
     }
   }
 
-  /** Writes what `other` has from `start` up to its position. */
+  /** Appends the bytes of `other` from `start` up to its read position. */
   copy(other: ByteLog, start: number): void {
     const count = other.position - start;
     other.position = start;
@@ -53,51 +56,52 @@ export class ByteLog {
 
   readNumber(): number {
     let byte = this.#readByte();
-    let value = byte & ~MORE;
-    for (let scale = MORE; byte >= MORE; scale *= MORE) value += scale * ((byte = this.#readByte()) & ~MORE);
+    let value = byte & ~MORE_BIT;
+    for (let scale = MORE_BIT; byte >= MORE_BIT; scale *= MORE_BIT)
+      value += scale * ((byte = this.#readByte()) & ~MORE_BIT);
     return value;
   }
 
   skipNumbers(count: number): void {
-    for (let left = count; left > 0;) if (this.#readByte() < MORE) left--;
+    for (let left = count; left > 0;) if (this.#readByte() < MORE_BIT) left--;
   }
 
   readText(): string {
     const text = new StringBuilder();
     for (let left = this.readNumber(); left > 0;) {
       const units: number[] = [];
-      for (; left > 0 && units.length < UNITS_AT_ONCE; left--) units.push(this.readNumber());
+      for (; left > 0 && units.length < UNITS_PER_BATCH; left--) units.push(this.readNumber());
       text.append(String.fromCharCode(...units));
     }
     return text.toString();
   }
 
-  /** Whether this text is next. If not, the position is left anywhere in the one that is. */
+  /** Whether the next string equals `text`. If not, the position is left somewhere inside that string. */
   readsAs(text: string): boolean {
     if (this.readNumber() !== text.length) return false;
     for (let i = 0; i < text.length; i++) if (this.readNumber() !== text.charCodeAt(i)) return false;
     return true;
   }
 
-  /** Takes the lowest eight bits. */
+  /** Writes the lowest eight bits of `byte`. */
   #writeByte(byte: number): void {
     if (this.#written === PAGE_SIZE) {
-      this.#pages.push((this.#last = new Uint8Array(PAGE_SIZE)));
+      this.#pages.push((this.#lastPage = new Uint8Array(PAGE_SIZE)));
       this.#written = 0;
     }
-    this.#last[this.#written++] = byte;
+    this.#lastPage[this.#written++] = byte;
   }
 
   #readByte(): number {
-    if (this.#at === PAGE_SIZE) {
-      this.#page++;
-      this.#at = 0;
+    if (this.#readIndex === PAGE_SIZE) {
+      this.#readPage++;
+      this.#readIndex = 0;
     }
-    return this.#pages[this.#page][this.#at++];
+    return this.#pages[this.#readPage][this.#readIndex++];
   }
 }
 
-/** Gives each of a few values a number, so that a log can name it. */
+/** Assigns a number to each of a few values, so that a `ByteLog` can refer to them. */
 export class Numbering<T> {
   readonly values: T[] = [];
   readonly #numbers = new Map<T, number>();

@@ -1,6 +1,6 @@
 import { StringBuilder } from "./strings";
 
-/** Puts `text` in the place of the range from `start` to `end`. */
+/** Replaces the range from `start` to `end` with `text`. */
 export interface Edit {
   readonly start: number;
   readonly end: number;
@@ -23,7 +23,7 @@ export function byPosition(a: Edit, b: Edit): number {
   return a.start - b.start || a.end - b.end;
 }
 
-/** `edits` are in order, and do not overlap. They lie in the range from `start` to `end`, and the result is for that. */
+/** Returns the range from `start` to `end` of `text`, with `edits` applied. They must be in order and not overlap. */
 export function applyEdits(text: string, edits: readonly Edit[], start: number = 0, end: number = text.length): string {
   const result = new StringBuilder();
   let done = start;
@@ -34,44 +34,47 @@ export function applyEdits(text: string, edits: readonly Edit[], start: number =
   return result.toString() + text.slice(done, end);
 }
 
-/** The edits of `text` that do what `first` do, and then `second` to the result. */
-export function composeEdits(text: string, first: readonly Edit[], second: readonly Edit[]): Edit[] {
-  const between = applyEdits(text, first);
-  // Both as ranges of the text between them, with how much longer each makes that than `text`.
-  let grown = 0;
-  const ranges = first.map(({ start, end, text: { length } }: Edit): Range => {
-    const range = { start: start + grown, end: start + grown + length, growth: length - (end - start), edit: null };
-    grown += range.growth;
-    return range;
-  });
-  const all = ranges.concat(second.map((edit: Edit): Range => ({ ...edit, growth: 0, edit })));
-  all.sort((a: Range, b: Range): number => a.start - b.start);
-
-  const composed: Edit[] = [];
-  grown = 0;
-  for (let i = 0; i < all.length;) {
-    const { start } = all[i];
-    const before = grown;
-    const inside: Edit[] = [];
-    let end = start;
-    for (; i < all.length && all[i].start <= end; i++) {
-      const { edit, growth } = all[i];
-      end = Math.max(end, all[i].end);
-      grown += growth;
-      if (edit !== null) inside.push(edit);
-    }
-    composed.push(replacement(start - before, end - grown, applyEdits(between, inside, start, end)));
-  }
-  return composed;
-}
-
-interface Range {
-  readonly start: number;
-  readonly end: number;
-  readonly growth: number;
-  readonly edit: Edit | null;
-}
-
 export function moved({ start, end, text }: Edit, distance: number): Edit {
   return { start: start + distance, end: end + distance, text };
+}
+
+/** A range of the intermediate text, which the first edits have written or the second edits replace. */
+interface ChangedRange {
+  readonly start: number;
+  readonly end: number;
+  /** How much a first edit has lengthened the text. */
+  readonly growth: number;
+  readonly secondEdit: Edit | null;
+}
+
+/** Returns edits of `text` that have the effect of applying `first`, and then `second` to the result. */
+export function composeEdits(text: string, first: readonly Edit[], second: readonly Edit[]): Edit[] {
+  const intermediate = applyEdits(text, first);
+  let shift = 0;
+  const written = first.map(({ start, end, text: { length } }): ChangedRange => {
+    const growth = length - (end - start);
+    const range = { start: start + shift, end: start + shift + length, growth, secondEdit: null };
+    shift += growth;
+    return range;
+  });
+  const ranges = written.concat(second.map((edit) => ({ ...edit, growth: 0, secondEdit: edit })));
+  ranges.sort((a, b) => a.start - b.start);
+
+  // Ranges that touch or overlap become one edit.
+  const composed: Edit[] = [];
+  shift = 0;
+  for (let i = 0; i < ranges.length;) {
+    const { start } = ranges[i];
+    const shiftAtStart = shift;
+    const inside: Edit[] = [];
+    let end = start;
+    for (; i < ranges.length && ranges[i].start <= end; i++) {
+      const { secondEdit, growth } = ranges[i];
+      end = Math.max(end, ranges[i].end);
+      shift += growth;
+      if (secondEdit !== null) inside.push(secondEdit);
+    }
+    composed.push(replacement(start - shiftAtStart, end - shift, applyEdits(intermediate, inside, start, end)));
+  }
+  return composed;
 }

@@ -1,7 +1,7 @@
-/** The key under which Node looks for an object's own way to be printed. */
+/** The method that `console.log` in Node calls to print an object. */
 export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 
-/** A map that stays unchanged even when it is cast to `Map`, which `Object.freeze` cannot give. */
+/** An immutable map. `Object.freeze` would not do, since a frozen `Map` still has a working `set`. */
 export class FrozenMap<V> implements ReadonlyMap<string, V> {
   readonly #map = new Map<string, V>();
   readonly size: number;
@@ -13,7 +13,7 @@ export class FrozenMap<V> implements ReadonlyMap<string, V> {
   }
 
   static of<T, V>(source: ReadonlyMap<string, T>, convert: (value: T) => V): FrozenMap<V> {
-    return new FrozenMap(Array.from(source, ([key, value]: [string, T]): [string, V] => [key, convert(value)]));
+    return new FrozenMap(Array.from(source, ([key, value]) => [key, convert(value)] as const));
   }
 
   get(key: string): V | undefined {

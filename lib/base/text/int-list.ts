@@ -2,7 +2,7 @@ import { lowerBound } from "./search";
 
 const NO_ITEMS = new Int32Array(0);
 
-/** A growing list of 32-bit integers. It is typed, as a text can have more of anything than a plain array has room for. */
+/** A growing list of 32-bit integers. A plain array would not do: a text can have more lines than V8 allows it items. */
 export class IntList {
   length: number = 0;
   #items: Int32Array = NO_ITEMS;
@@ -11,7 +11,7 @@ export class IntList {
     return this.#items[index];
   }
 
-  /** Past `length`, it holds anything. */
+  /** The backing array. Only its first `length` items are meaningful. */
   get items(): ArrayLike<number> {
     return this.#items;
   }
@@ -30,13 +30,13 @@ export class IntList {
     this.length = length;
   }
 
-  #grow(more: number): void {
-    const larger = new Int32Array(Math.max(16, 2 * this.length + more));
+  #grow(extra: number): void {
+    const larger = new Int32Array(Math.max(16, 2 * this.length + extra));
     larger.set(this.#items);
     this.#items = larger;
   }
 
-  /** In an ascending list, the index of the first item that is not below `target`. */
+  /** In an ascending list, returns the index of the first item that is not below `target`. */
   lowerBound(target: number): number {
     return lowerBound(this.#items, target, this.length);
   }

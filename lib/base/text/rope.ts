@@ -1,11 +1,11 @@
 import { lowerBound } from "./search";
 
-/** Shorter parts are joined as they come. */
-const SHORTEST_PART = 1024;
+/** Parts are joined while together they are shorter than this. */
+const MIN_PART_LENGTH = 1024;
 
 /**
- * A text that stays in the parts in which it came, until someone needs it whole. V8 maps fresh memory for each long
- * string, which takes longer than to parse it.
+ * A text that is kept in the parts in which it arrived. V8 maps fresh memory for each long string, so joining the parts
+ * would take longer than parsing them.
  */
 export class Rope {
   length: number = 0;
@@ -15,7 +15,7 @@ export class Rope {
   append(part: string): void {
     const last = this.#parts.length - 1;
     this.length += part.length;
-    if (last >= 0 && this.#parts[last].length + part.length < SHORTEST_PART) {
+    if (last >= 0 && this.#parts[last].length + part.length < MIN_PART_LENGTH) {
       this.#parts[last] += part;
       this.#ends[last] = this.length;
     } else if (part !== "") {
@@ -28,15 +28,15 @@ export class Rope {
     const index = lowerBound(this.#ends, start + 1);
     if (index === this.#parts.length) return "";
     const shift = this.#parts[index].length - this.#ends[index];
-    // Unlike "+", `join` gives a flat string.
+    // Unlike "+", `join` returns a flat string.
     return end <= this.#ends[index]
       ? this.#parts[index].slice(start + shift, end + shift)
       : this.partsOf(start, end).join("");
   }
 
-  /** The end of the part that has this index. */
-  endOfPart(index: number): number {
-    return this.#ends.at(lowerBound(this.#ends, index + 1)) ?? this.length;
+  /** Returns the end of the part that holds the character at `offset`. */
+  endOfPart(offset: number): number {
+    return this.#ends.at(lowerBound(this.#ends, offset + 1)) ?? this.length;
   }
 
   partsOf(start: number, end: number): string[] {

@@ -1,4 +1,4 @@
-/** The index of the first of the ascending `values` that is not below `target`. Only the first `count` are searched. */
+/** Binary search: returns the index of the first value that is not below `target`, among the first `count` values. */
 export function lowerBound(values: ArrayLike<number>, target: number, count: number = values.length): number {
   let low = 0;
   let high = count;

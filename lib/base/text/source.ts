@@ -14,48 +14,50 @@ export interface Location {
   readonly offset: number;
 }
 
-/** The line that holds a fault, or a window on it if the line is long. */
+/** The line that holds a fault, or the part of a long line around the fault. */
 export interface Excerpt {
   readonly text: string;
   /** The column of the first character of `text`. */
   readonly startColumn: number;
 }
 
-/** Where a piece of a window starts: `at` this index of the window's text, and at this place in the file. */
-export interface Piece extends Omit<Location, "url"> {
+/** The start of a stretch of a window that has no gap. The line, the column and the offset are those in the file. */
+interface Segment extends Omit<Location, "url"> {
+  /** The index in the window's text. */
   readonly at: number;
 }
 
 export type Range = readonly [start: number, end: number];
 
 const EXCERPT_WIDTH = 120;
+/** How much of an excerpt comes before the fault. */
 const EXCERPT_LEAD = 40;
-const WHOLE: readonly Piece[] = [{ at: 0, line: 1, column: 1, offset: 0 }];
+const WHOLE_FILE: readonly Segment[] = [{ at: 0, line: 1, column: 1, offset: 0 }];
 
 /**
- * The decoded text of a document or external entity, or a window on it: pieces of the text, with gaps between them.
- * Spans count in `text`, and locations in the file.
+ * The decoded text of a document or external entity. For a stream it is a window: segments of the file, joined without the
+ * gaps between them. An index or a `Span` counts in `text`, and only this class knows its true `Location` in the file.
  */
 export class Source {
   #text: string | Rope;
   #isAscii: boolean;
-  readonly #pieces: readonly Piece[];
+  readonly #segments: readonly Segment[];
   #lines: LineStarts | null = null;
-  /** By piece: the line of `text` that it starts in. */
+  /** For each segment, the line of `text` in which the segment starts. Filled on demand. */
   #firstLines: (number | undefined)[] | null = null;
 
   constructor(
     text: string | Rope,
     readonly url: string | null,
     isAscii: boolean = false,
-    pieces: readonly Piece[] = WHOLE,
+    segments: readonly Segment[] = WHOLE_FILE,
   ) {
     this.#text = text;
     this.#isAscii = isAscii;
-    this.#pieces = pieces;
+    this.#segments = segments;
   }
 
-  /** Of a window, this is a copy. `length` and `slice` need none. */
+  /** For a window this joins all its parts, which `length` and `slice` avoid. */
   get text(): string {
     return typeof this.#text === "string" ? this.#text : (this.#text = this.#text.slice(0, this.length));
   }
@@ -64,13 +66,13 @@ export class Source {
     return this.#text.length;
   }
 
-  /** True only where decoding has shown it. */
+  /** True only if the text is known to be ASCII. */
   get isAscii(): boolean {
     return this.#isAscii;
   }
 
   get isWindow(): boolean {
-    return this.#pieces !== WHOLE;
+    return this.#segments !== WHOLE_FILE;
   }
 
   get lines(): LineStarts {
@@ -81,7 +83,7 @@ export class Source {
     return this.#text.slice(start, end);
   }
 
-  /** Up to here, a slice that starts at `index` is no copy. */
+  /** Returns how far a slice from `index` can reach without being copied. */
   endOfPart(index: number): number {
     return typeof this.#text === "string" ? this.length : this.#text.endOfPart(index);
   }
@@ -95,49 +97,49 @@ export class Source {
     this.#isAscii &&= isAscii;
   }
 
-  /** A window on these ranges, which are in order and do not touch. Only the last keeps other text alive. */
+  /** Returns a window on `ranges`, which are in order and do not touch. All but the last are copied, to free the gaps. */
   keep(ranges: readonly Range[]): Source {
     const [from, text] = [this.#rope(), new Rope()];
-    const pieces: Piece[] = [];
-    ranges.forEach(([start, end]: Range, index: number): void => {
+    const segments: Segment[] = [];
+    ranges.forEach(([start, end], index) => {
       const shift = text.length - start;
-      pieces.push(this.#pieceFrom(start, text.length));
-      for (let i = this.#pieceIndex(start) + 1; i < this.#pieces.length && this.#pieces[i].at < end; i++)
-        pieces.push({ ...this.#pieces[i], at: this.#pieces[i].at + shift });
+      segments.push(this.#segmentFrom(start, text.length));
+      for (let i = this.#segmentIndex(start) + 1; i < this.#segments.length && this.#segments[i].at < end; i++)
+        segments.push({ ...this.#segments[i], at: this.#segments[i].at + shift });
       for (const part of from.partsOf(start, end)) text.append(index < ranges.length - 1 ? detach(part) : part);
     });
-    const kept = new Source(text, this.url, this.#isAscii, pieces);
-    // This one is seldom asked again, and can then count afresh.
-    kept.#lines = this.lines.follow(kept, ranges);
+    const kept = new Source(text, this.url, this.#isAscii, segments);
+    // The new window takes over the line starts. The old one is seldom used again, and can then count afresh.
+    kept.#lines = this.lines.moveToWindow(kept, ranges);
     this.#lines = this.#firstLines = null;
     return kept;
   }
 
-  /** A window on one range without gaps. It keeps no other text alive. */
+  /** Returns a window on one range, which must have no gap. It keeps no other text alive. */
   copy(start: number, end: number): Source {
-    return new Source(detach(this.slice(start, end)), this.url, this.#isAscii, [this.#pieceFrom(start, 0)]);
+    return new Source(detach(this.slice(start, end)), this.url, this.#isAscii, [this.#segmentFrom(start, 0)]);
   }
 
-  /** The offset in the file of an index of `text`. */
+  /** Converts an index of `text` to an offset in the file. */
   offsetOf(index: number): number {
-    const { at, offset } = this.#pieces[this.#pieceIndex(index)];
+    const { at, offset } = this.#segments[this.#segmentIndex(index)];
     return offset + index - at;
   }
 
   /** Whether the file has more text in this range than the window does. */
   hasGap(start: number, end: number): boolean {
-    return this.#pieceIndex(start) !== this.#pieceIndex(end);
+    return this.#segmentIndex(start) !== this.#segmentIndex(end);
   }
 
   locate(index: number): Location {
-    const { line, column, offset } = this.#pieceFrom(index, 0);
+    const { line, column, offset } = this.#segmentFrom(index, 0);
     return Object.freeze({ url: this.url, line, column, offset });
   }
 
   excerpt(index: number): Excerpt | null {
     const [start, end] = this.excerptRange(index);
     if (start === end) return null;
-    return { text: detach(this.slice(start, end)), startColumn: this.#pieceFrom(start, 0).column };
+    return { text: detach(this.slice(start, end)), startColumn: this.#segmentFrom(start, 0).column };
   }
 
   excerptRange(index: number): Range {
@@ -158,29 +160,30 @@ export class Source {
     return rope;
   }
 
-  /** The piece that would start with the character at `index`. */
-  #pieceFrom(index: number, at: number): Piece {
+  /** Returns a segment that starts with the character at `index`, for the index `at` of another window. */
+  #segmentFrom(index: number, at: number): Segment {
     const { lines } = this;
-    const number = this.#pieceIndex(index);
-    const piece = this.#pieces[number];
-    const first = number === 0 ? 1 : ((this.#firstLines ??= [])[number] ??= lines.lineAt(piece.at));
+    const segmentIndex = this.#segmentIndex(index);
+    const segment = this.#segments[segmentIndex];
+    const firstLine = segmentIndex === 0 ? 1 : ((this.#firstLines ??= [])[segmentIndex] ??= lines.lineAt(segment.at));
     const line = lines.lineAt(index);
-    const column = line === first ? piece.column + index - piece.at : index - lines.startOf(line) + 1;
-    return { at, line: piece.line + line - first, column, offset: piece.offset + index - piece.at };
+    const column = line === firstLine ? segment.column + index - segment.at : index - lines.startOf(line) + 1;
+    return { at, line: segment.line + line - firstLine, column, offset: segment.offset + index - segment.at };
   }
 
-  #pieceIndex(index: number): number {
-    const pieces = this.#pieces;
+  #segmentIndex(index: number): number {
+    const segments = this.#segments;
     let low = 0;
-    for (let high = pieces.length - 1; low < high;) {
+    for (let high = segments.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
-      if (pieces[middle].at <= index) low = middle;
+      if (segments[middle].at <= index) low = middle;
       else high = middle - 1;
     }
     return low;
   }
 }
 
+/** Whether `offset` lies between the two halves of a surrogate pair. */
 export function splitsPair(text: string, offset: number): boolean {
   return (text.codePointAt(offset - 1) ?? 0) > 0xffff;
 }

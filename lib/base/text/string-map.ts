@@ -1,23 +1,23 @@
-/** V8 hashes a longer string by its length alone, so in a plain `Map` such keys cost the square of their number. */
-const LONGEST_HASHED = 16_383;
+/** V8 hashes a longer string by its length alone, so a plain `Map` takes quadratic time for many such keys. */
+const MAX_HASHED_LENGTH = 16_383;
 
-/** A long key is a path through a tree of these, one step for each piece that V8 hashes. */
-interface Branch<V> {
+/** A long key is split into pieces that V8 does hash, which form a path through a trie. */
+interface TrieNode<V> {
   value?: V;
-  readonly next: Map<string, Branch<V>>;
+  readonly next: Map<string, TrieNode<V>>;
 }
 
-/** A map for keys that no limit keeps short. */
+/** A map for keys of unlimited length, such as a user's text. */
 export class StringMap<V> {
   readonly #short = new Map<string, V>();
-  #long: Branch<V> | undefined;
+  #long: TrieNode<V> | undefined;
   #longKeys: string[] | undefined;
 
   get(key: string): V | undefined {
-    if (key.length <= LONGEST_HASHED) return this.#short.get(key);
-    let branch = this.#long;
-    for (const piece of piecesOf(key)) branch = branch?.next.get(piece);
-    return branch?.value;
+    if (key.length <= MAX_HASHED_LENGTH) return this.#short.get(key);
+    let node = this.#long;
+    for (const piece of piecesOf(key)) node = node?.next.get(piece);
+    return node?.value;
   }
 
   has(key: string): boolean {
@@ -25,18 +25,18 @@ export class StringMap<V> {
   }
 
   set(key: string, value: V): void {
-    if (key.length <= LONGEST_HASHED) {
+    if (key.length <= MAX_HASHED_LENGTH) {
       this.#short.set(key, value);
       return;
     }
-    let branch: Branch<V> = (this.#long ??= { next: new Map() });
+    let node: TrieNode<V> = (this.#long ??= { next: new Map() });
     for (const piece of piecesOf(key)) {
-      const { next } = branch;
-      branch = next.get(piece) ?? { next: new Map() };
-      next.set(piece, branch);
+      const { next } = node;
+      node = next.get(piece) ?? { next: new Map() };
+      next.set(piece, node);
     }
-    if (branch.value === undefined) (this.#longKeys ??= []).push(key);
-    branch.value = value;
+    if (node.value === undefined) (this.#longKeys ??= []).push(key);
+    node.value = value;
   }
 
   forEach(action: (value: V, key: string) => void): void {
@@ -44,18 +44,18 @@ export class StringMap<V> {
     for (const key of this.#longKeys ?? []) action(this.get(key) as V, key);
   }
 
-  /** The keys that are not long, in the order in which they came. */
+  /** The keys of up to `MAX_HASHED_LENGTH` characters, in insertion order. */
   shortKeys(): Iterable<string> {
     return this.#short.keys();
   }
 }
 
-/** A set of whole files. To hash one takes about as long as to parse it, so only those of equal length are. */
+/** A set of whole files. Hashing a file takes about as long as parsing it, so only files of equal length are hashed. */
 export class TextSet {
   readonly #firstByLength = new Map<number, string>();
   readonly #others = new StringMap<true>();
 
-  /** False if it was there already. */
+  /** Returns false if the set already had the text. */
   add(text: string): boolean {
     const first = this.#firstByLength.get(text.length);
     if (first === undefined) this.#firstByLength.set(text.length, text);
@@ -66,5 +66,5 @@ export class TextSet {
 }
 
 function* piecesOf(key: string): Iterable<string> {
-  for (let start = 0; start < key.length; start += LONGEST_HASHED) yield key.slice(start, start + LONGEST_HASHED);
+  for (let start = 0; start < key.length; start += MAX_HASHED_LENGTH) yield key.slice(start, start + MAX_HASHED_LENGTH);
 }

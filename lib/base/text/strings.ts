@@ -1,32 +1,33 @@
 // V8 keeps a slice as a view of the whole string, and a concatenation as a tree with a node for each piece. Its
-// `replace` and `split` also hold something for each match, and abort the process when there are too many.
+// `replace` and `split` hold memory for each match, and abort the process when there are too many. So a user's text of
+// unlimited length goes through this module, never straight into `replace` or `split`.
 
-/** A shorter string is always a copy. */
-const SHORTEST_VIEW = 13;
+/** V8 copies a shorter slice. */
+const MIN_VIEW_LENGTH = 13;
 const MAX_PIECES = 1024;
-const CHUNK = 1 << 14;
+const CHUNK_LENGTH = 1 << 14;
 
-/** A flat copy of `text`, which keeps no other string alive. */
+/** Returns a flat copy of `text`, which keeps no other string alive. */
 export function detach(text: string): string {
-  return text.length < SHORTEST_VIEW ? text : ` ${text}`.slice(1);
+  return text.length < MIN_VIEW_LENGTH ? text : ` ${text}`.slice(1);
 }
 
-/** Joins any number of pieces, in memory that follows the length of the result. */
+/** Joins any number of pieces, in memory proportional to the length of the result. */
 export class StringBuilder {
   #flat: string = "";
   #pending: string = "";
-  #pieces: number = 0;
+  #pendingCount: number = 0;
 
   append(piece: string): void {
     this.#pending += piece;
-    if (++this.#pieces === MAX_PIECES) this.flatten();
+    if (++this.#pendingCount === MAX_PIECES) this.flatten();
   }
 
-  /** Lets go of the pieces so far, and of the strings that they are slices of. */
+  /** Releases the pieces so far, and the strings that they are slices of. */
   flatten(): this {
     this.#flat += detach(this.#pending);
     this.#pending = "";
-    this.#pieces = 0;
+    this.#pendingCount = 0;
     return this;
   }
 
@@ -36,15 +37,15 @@ export class StringBuilder {
 }
 
 /**
- * `replace` for a text of any length. `pattern` is global, and matches a character, or a sequence that it also
- * matches the end of, as in a run of spaces.
+ * `replace` for a text of any length. `pattern` must be global. So that no match is split between two chunks, it must
+ * match single characters, or sequences that it also matches from the middle, such as a run of spaces.
  */
 export function replaceAll(text: string, pattern: RegExp, replacement: string | ((match: string) => string)): string {
-  if (text.length <= CHUNK) return replaceInChunk(text, pattern, replacement);
+  if (text.length <= CHUNK_LENGTH) return replaceInChunk(text, pattern, replacement);
   const sticky = new RegExp(pattern, pattern.flags.replace("g", "y"));
   let result = "";
   for (let start = 0, end: number; start < text.length; start = end) {
-    end = start + CHUNK;
+    end = start + CHUNK_LENGTH;
     sticky.lastIndex = end - 1;
     if (sticky.test(text)) end = sticky.lastIndex;
     result += replaceInChunk(text.slice(start, end), pattern, replacement);

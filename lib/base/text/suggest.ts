@@ -1,11 +1,12 @@
 import { anyOf } from "./wording";
 import { Per, type Work } from "./work";
 
+/** A longer word is never taken for a misspelling. */
 export const LONGEST_WORD = 64;
-/** Comparisons for one document, so that many faults among many names stay linear. */
-const EFFORT = 500_000;
-/** A comparison of longer words counts once more for this many characters. */
-const CHARACTERS_PER_EFFORT = 16;
+/** For one document, so that many faults among many names do not take quadratic time. */
+const MAX_COMPARISONS = 500_000;
+/** A long word counts as one more comparison for each this many characters. */
+const CHARACTERS_PER_COMPARISON = 16;
 /** The most candidates that one suggestion names. */
 const MAX_TIES = 3;
 
@@ -20,11 +21,11 @@ export interface NearMiss {
 
 /** Finds the name that a misspelling was probably meant to be. */
 export class Speller {
-  #effort: number = EFFORT;
+  #comparisonsLeft: number = MAX_COMPARISONS;
 
   constructor(private readonly work?: Work) {}
 
-  /** A clause to end a message with, or "" if no candidate is close. */
+  /** Returns a clause to end a message with, or "" if no candidate is close. */
   didYouMean(word: string, candidates: Iterable<string>, show: (name: string) => string): string {
     return didYouMean(this.nearMiss(word, candidates), show);
   }
@@ -32,21 +33,21 @@ export class Speller {
   nearMiss(word: string, candidates: Iterable<string>, measure: typeof typoDistance = typoDistance): NearMiss | null {
     if (word.length > LONGEST_WORD) return null;
     let names: string[] = [];
-    let least = Infinity;
-    let nearby = 0;
+    let minDistance = Infinity;
+    let closeCount = 0;
     for (const candidate of candidates) {
-      this.#effort -= 1 + Math.floor(word.length / CHARACTERS_PER_EFFORT);
-      if (this.#effort < 0) return null;
+      this.#comparisonsLeft -= 1 + Math.floor(word.length / CHARACTERS_PER_COMPARISON);
+      if (this.#comparisonsLeft < 0) return null;
       this.work?.spend(1, Per.Comparison);
       const distance = candidate === word || candidate.length > LONGEST_WORD ? Infinity : measure(word, candidate);
-      if (distance <= 1) nearby++;
-      if (distance < least) [names, least] = [[candidate], distance];
-      else if (distance === least && names.length > 0 && names.length < MAX_TIES) names.push(candidate);
+      if (distance <= 1) closeCount++;
+      if (distance < minDistance) [names, minDistance] = [[candidate], distance];
+      else if (distance === minDistance && names.length > 0 && names.length < MAX_TIES) names.push(candidate);
     }
     if (names.length === 0) return null;
-    // Another vocabulary may have the same name with another meaning.
+    // A word with another prefix may belong to another vocabulary, where the same local name means something else.
     const isForeign = word.includes(":") && !isSameOrSwapped(word.toLowerCase(), names[0].toLowerCase());
-    return { names, distance: least, isCertain: least === 0 && nearby === 1 && !isForeign };
+    return { names, distance: minDistance, isCertain: minDistance === 0 && closeCount === 1 && !isForeign };
   }
 }
 
@@ -55,8 +56,8 @@ export function didYouMean(miss: NearMiss | null, show: (name: string) => string
 }
 
 /**
- * How far a word is from the name that was meant: 0 if they differ only in case, prefix or two swapped letters, else
- * 1 or 2 slips of the finger. Infinity if it is another word.
+ * Returns 0 if `word` differs from `name` only in case, prefix or two swapped letters. Otherwise returns the number of
+ * typos, 1 or 2, or Infinity if it is a different word.
  */
 export function typoDistance(word: string, name: string): number {
   if (differsInPrefix(word, name)) return 0;
@@ -64,32 +65,33 @@ export function typoDistance(word: string, name: string): number {
   if (Math.abs(word.length - name.length) > allowed) return Infinity;
   const [a, b] = [word.toLowerCase(), name.toLowerCase()];
   if (isSameOrSwapped(a, b)) return 0;
-  if (!isWithin(a, 0, b, 0, allowed) || differsInNumber(a, b) || isNegation(a, b) || isNegation(b, a)) return Infinity;
-  return isWithin(a, 0, b, 0, 1) ? 1 : 2;
+  if (!isWithinEdits(a, 0, b, 0, allowed) || differsInNumber(a, b) || isNegation(a, b) || isNegation(b, a))
+    return Infinity;
+  return isWithinEdits(a, 0, b, 0, 1) ? 1 : 2;
 }
 
-/** The same for the few attributes or values that a declaration lists, among which even a short word is telling. */
+/** Like `typoDistance`, for the attributes or values that a declaration lists. Among so few, even a short word counts. */
 export function listedDistance(word: string, name: string): number {
-  const lacksLetter = word.length === 2 && name.length === 3 && isWithin(word, 0, name, 0, 1);
+  const lacksLetter = word.length === 2 && name.length === 3 && isWithinEdits(word, 0, name, 0, 1);
   // Two letters in the other order may well be another code, as with "se" and "es".
   const isReversed = word.length === 2 && differsBySwap(word, name);
   return (lacksLetter && !differsInNumber(word, name)) || isReversed ? 1 : typoDistance(word, name);
 }
 
-/** The same for IDs. Those of a series differ in a digit or a letter, so only a slip inside a real word counts. */
+/** Like `typoDistance`, for IDs. IDs in a series differ by a digit or a letter, so only a typo in a real word counts. */
 export function idDistance(id: string, other: string): number {
   if (Math.abs(id.length - other.length) > 1) return Infinity;
   const partsOf = (text: string): string[] => text.match(/\p{Lu}?\p{Ll}+|\p{L}+|\p{N}+/gu) ?? [];
   const [parts, otherParts] = [partsOf(id), partsOf(other)];
   const fold = (list: string[]): string => list.join(" ").toLowerCase();
   if (fold(parts) === fold(otherParts)) return 0;
-  const changed = parts.flatMap((part: string, i: number): number[] => (part === otherParts[i] ? [] : [i]));
+  const changed = parts.flatMap((part, i) => (part === otherParts[i] ? [] : [i]));
   if (parts.length !== otherParts.length || changed.length !== 1) return Infinity;
   const [a, b] = [parts[changed[0]].toLowerCase(), otherParts[changed[0]].toLowerCase()];
   if (a.length < 3 || /^[\p{N}ivxlc]+$/u.test(a)) return Infinity;
   if (differsBySwap(a, b)) return 0;
-  // A last letter may count, as in "notea" and "noteb".
-  return a.length > 3 && a.at(-1) === b.at(-1) && isWithin(a, 0, b, 0, 1) ? 1 : Infinity;
+  // The last letter may number a series, as in "notea" and "noteb".
+  return a.length > 3 && a.at(-1) === b.at(-1) && isWithinEdits(a, 0, b, 0, 1) ? 1 : Infinity;
 }
 
 function isSameOrSwapped(a: string, b: string): boolean {
@@ -109,24 +111,25 @@ function differsBySwap(a: string, b: string): boolean {
   return !/^[\d.]{2}/.test(a.slice(i)) && a.slice(i + 2) === b.slice(i + 2);
 }
 
-/** Another number is another thing: "sect6" is no misspelling of "sect5", nor "h" of "h1". */
+/** A different number means a different thing: "sect6" is no misspelling of "sect5", nor "h" of "h1". */
 function differsInNumber(a: string, b: string): boolean {
   return a.replace(/\d/g, "") === b.replace(/\d/g, "");
 }
 
+/** Whether `word` is `other` with a negating prefix, as in "unsigned" and "signed". */
 function isNegation(word: string, other: string): boolean {
   return word.endsWith(other) && /^(a(?!a)|un|i[lmnr]|no|de)/.exec(word)?.[0] === word.slice(0, -other.length);
 }
 
-/** Whether `edits` insertions, deletions, replacements or swaps turn the rest of `a` into the rest of `b`. */
-function isWithin(a: string, i: number, b: string, j: number, edits: number): boolean {
+/** Whether `edits` insertions, deletions, replacements or swaps turn `a` from index `i` into `b` from index `j`. */
+function isWithinEdits(a: string, i: number, b: string, j: number, edits: number): boolean {
   for (; i < a.length && a[i] === b[j]; i++) j++;
   if (i === a.length || j === b.length) return a.length - i + (b.length - j) <= edits;
   return (
     edits > 0 &&
-    (isWithin(a, i + 1, b, j + 1, edits - 1) ||
-      isWithin(a, i + 1, b, j, edits - 1) ||
-      isWithin(a, i, b, j + 1, edits - 1) ||
-      (a[i] === b[j + 1] && a[i + 1] === b[j] && isWithin(a, i + 2, b, j + 2, edits - 1)))
+    (isWithinEdits(a, i + 1, b, j + 1, edits - 1) ||
+      isWithinEdits(a, i + 1, b, j, edits - 1) ||
+      isWithinEdits(a, i, b, j + 1, edits - 1) ||
+      (a[i] === b[j + 1] && a[i + 1] === b[j] && isWithinEdits(a, i + 2, b, j + 2, edits - 1)))
   );
 }

@@ -1,23 +1,25 @@
-const LONGEST_NAME = 80;
-const LONGEST_IDENTIFIER = 300;
-const LONGEST_REASON = 1200;
-const LONGEST_LIST = 5;
+// The parts of messages. Text from a document is cut to a bounded length, so that no input can make a message huge.
 
-/** Controls, line separators, direction overrides and half pairs: what could drive or garble a terminal. */
+const MAX_NAME_LENGTH = 80;
+const MAX_IDENTIFIER_LENGTH = 300;
+const MAX_REASON_LENGTH = 1200;
+const MAX_LISTED_ITEMS = 5;
+
+/** Controls, line separators, direction overrides and lone surrogates, which could control or garble a terminal. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
 
-/** What looks like a plain space, or like nothing. Joiners are left out, as some scripts are full of them. */
-const UNSEEN = /[\u00a0\u00ad\u2000-\u200b\u200e\u200f\u202f\u205f\u2060]/g;
+/** Characters that look like a plain space, or like nothing. Joiners are left out, as some scripts are full of them. */
+const LOOKS_BLANK = /[\u00a0\u00ad\u2000-\u200b\u200e\u200f\u202f\u205f\u2060]/g;
 
-/** A text of nothing but spaces of any kind, and characters that have no width. */
+/** Matches a text that has only spaces of any kind and zero-width characters. */
 export const INVISIBLE = /^[\s\p{Z}\p{Cf}\x7f-\x9f]*$/u;
 
-/** `text` with every character that a terminal would not simply print written as an escape. */
+/** Escapes every character that a terminal would not simply print. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character: string): string => `\\u${hex(character.charCodeAt(0), 4)}`);
+  return text.replace(UNPRINTABLE, (character) => `\\u${hex(character.charCodeAt(0), 4)}`);
 }
 
-/** The same for the lines of a file, which keep their tabs, their ends and all that is text in some script. */
+/** For the lines of a file: escapes only control characters, and keeps tabs and line ends. */
 export function printableLines(text: string): string {
   return text.replace(/(?![\t\n]|\r\n)\p{Cc}/gu, printable);
 }
@@ -26,15 +28,15 @@ export function hex(value: number, width: number): string {
   return value.toString(16).toUpperCase().padStart(width, "0");
 }
 
-export function clip(text: string, length: number = LONGEST_NAME): string {
+export function clip(text: string, length: number = MAX_NAME_LENGTH): string {
   return text.length <= length ? text : `${text.slice(0, length).replace(/\p{Cs}$/u, "")}…`;
 }
 
 export function quote(text: string): string {
-  return `"${clip(text).replace(UNSEEN, (character: string): string => `<${codePointOf(character)}>`)}"`;
+  return `"${clip(text).replace(LOOKS_BLANK, (character) => `<${formatCodePoint(character)}>`)}"`;
 }
 
-function codePointOf(character: string): string {
+function formatCodePoint(character: string): string {
   return `U+${hex(character.codePointAt(0) ?? 0, 4)}`;
 }
 
@@ -43,14 +45,14 @@ export function quoteIdentifier(text: string): string {
   return `"${clipIdentifier(text)}"`;
 }
 
-/** A URL or a path in a sentence. */
+/** For a URL or a path that stands in a sentence without quotes. */
 export function clipIdentifier(text: string): string {
-  return clip(text, LONGEST_IDENTIFIER);
+  return clip(text, MAX_IDENTIFIER_LENGTH);
 }
 
-/** What a resolver says, which may well repeat what a document asked it for. */
+/** For the reason of a resolver's refusal, which may repeat an identifier from the document. */
 export function clipReason(text: string): string {
-  return clip(text, LONGEST_REASON);
+  return clip(text, MAX_REASON_LENGTH);
 }
 
 export function tag(name: string): string {
@@ -61,9 +63,9 @@ export function endTag(name: string): string {
   return `</${clip(name)}>`;
 }
 
-/** "a, b or c", cut short if there are many. */
+/** Returns "a, b or c", cut short if there are many. */
 export function anyOf(items: readonly string[], show: (item: string) => string): string {
-  const shown = items.slice(0, items.length > LONGEST_LIST + 1 ? LONGEST_LIST : undefined).map(show);
+  const shown = items.slice(0, items.length > MAX_LISTED_ITEMS + 1 ? MAX_LISTED_ITEMS : undefined).map(show);
   if (shown.length < items.length) shown.push(`one of ${items.length - shown.length} more`);
   const last = shown.pop() ?? "";
   return shown.length === 0 ? last : `${shown.join(", ")} or ${last}`;
@@ -71,7 +73,7 @@ export function anyOf(items: readonly string[], show: (item: string) => string):
 
 export function describeCharacter(codePoint: number): string {
   const character = String.fromCodePoint(codePoint);
-  const number = codePointOf(character);
+  const number = formatCodePoint(character);
   if (character === " ") return "a space";
   if (character === "\n" || character === "\r") return "a line end";
   if (/[\p{C}\p{Z}]/u.test(character)) return number;
@@ -79,11 +81,12 @@ export function describeCharacter(codePoint: number): string {
   return codePoint < 0x80 ? `"${character}"` : `"${character}" (${number})`;
 }
 
-/** The message of whatever was thrown. Errors from another realm fail `instanceof`, so this goes by shape. */
+/** Returns the message of whatever was thrown. `instanceof` would miss an error from another realm. */
 export function describeError(error: unknown): string {
   return typeof error === "object" && error !== null && "message" in error ? String(error.message) : String(error);
 }
 
+/** Returns "1 file" or "2 files". */
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,6 +1,6 @@
 const MEGABYTE = 1_000_000;
 
-/** How many steps of each kind take as long as one fault does, from finding it to writing its fix. */
+/** How many steps of each kind take as long as finding one fault and writing its fix. */
 export const Per = {
   Fault: 1,
   Request: 1,
@@ -16,8 +16,8 @@ export const Per = {
 export type Per = (typeof Per)[keyof typeof Per];
 
 /**
- * Counts the work of one `repair` against `maxFixes`. Each round is a whole check, with allowances of its own, so those
- * alone would let a document cost as many checks as there are rounds.
+ * Counts the work of one call of `repair` against `maxFixes`. Each round is a whole check with budgets of its own, so
+ * without this total a document could cost as many full budgets as there are rounds.
  */
 export class Work {
   #spent: number = 0;
@@ -25,17 +25,17 @@ export class Work {
 
   constructor(private readonly faultsPerMegabyte: number) {}
 
-  /** In faults. */
+  /** The remaining budget, in faults. Negative once it is exceeded. */
   get left(): number {
     return this.faultsPerMegabyte * this.#megabytes - this.#spent;
   }
 
-  /** A document that has so many characters, with all its files, may take more. */
+  /** Scales the budget to a document that has this many characters in all its files. */
   allowFor(characters: number): void {
     this.#megabytes = Math.max(this.#megabytes, characters / MEGABYTE);
   }
 
-  spend(steps: number, per: Per): void {
-    this.#spent += steps / per;
+  spend(steps: number, stepsPerFault: Per): void {
+    this.#spent += steps / stepsPerFault;
   }
 }

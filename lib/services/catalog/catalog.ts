@@ -9,7 +9,7 @@ import { normalizeSystemId, unwrapPublicId } from "./identifiers";
 
 const NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
-/** For each kind of entry, the attribute that it matches by and the attribute that it leads to. */
+/** For each kind of entry, the attribute that holds its key and the attribute that holds its target. */
 const ENTRY_ATTRIBUTES = {
   system: ["systemId", "uri"],
   rewriteSystem: ["systemIdStartString", "rewritePrefix"],
@@ -26,31 +26,32 @@ const ENTRY_ATTRIBUTES = {
 
 export type EntryKind = keyof typeof ENTRY_ATTRIBUTES;
 
-interface Scope {
+/** What an entry inherits from `xml:base` and `prefer`, on its own element or an ancestor. */
+interface InheritedSettings {
   readonly base: string;
   readonly prefersPublic: boolean;
 }
 
-export interface CatalogEntry extends Scope {
+export interface CatalogEntry extends InheritedSettings {
   readonly key: string;
   /** As written. */
   readonly target: string;
-  /** `target` against `base`. Most entries are never used, so it is worked out only when one is. */
+  /** `target` resolved against `base`. Most entries are never used, so `targetOf` sets this on first use. */
   url?: string;
 }
 
-/** By kind, and in document order. */
+/** The entries of one catalog by kind, each list in document order. */
 export type Entries = Readonly<Record<EntryKind, CatalogEntry[]>>;
 
 /** One catalog file. */
 export interface Catalog {
   readonly url: string;
   readonly entries: Entries;
-  /** What is wrong with each entry that was left out, as the rest of a sentence that names the catalog. */
+  /** Why each faulty entry was left out, worded to follow "the catalog URL". */
   readonly faults: readonly string[];
 }
 
-/** Reads an OASIS catalog, or says what is wrong with it. Its own DTD is never asked for. */
+/** Parses an OASIS catalog, without loading its DTD. A string result is a fault, worded to follow "the catalog URL". */
 export function readCatalog({ content, encoding }: Content, url: string): Catalog | string {
   let root: Element;
   try {
@@ -66,37 +67,27 @@ export function readCatalog({ content, encoding }: Content, url: string): Catalo
     return `is not an OASIS catalog, whose root is <catalog xmlns="${NAMESPACE}">`;
   }
 
-  const entries: Entries = {
-    system: [],
-    rewriteSystem: [],
-    systemSuffix: [],
-    delegateSystem: [],
-    public: [],
-    delegatePublic: [],
-    uri: [],
-    rewriteURI: [],
-    uriSuffix: [],
-    delegateURI: [],
-    nextCatalog: [],
-  };
+  const entries = Object.fromEntries(
+    Object.keys(ENTRY_ATTRIBUTES).map((kind) => [kind, [] as CatalogEntry[]]),
+  ) as Entries;
   const faults: string[] = [];
-  const pending: [Element, Scope][] = [[root, { base: url, prefersPublic: true }]];
+  const pending: [Element, InheritedSettings][] = [[root, { base: url, prefersPublic: true }]];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const [element, outer] = next;
     if (element.namespaceURI !== namespace || (namespace === null && element.prefix !== null)) continue;
-    const scope = scopeOf(element, outer);
+    const settings = settingsOf(element, outer);
     if (element === root || element.localName === "group") {
-      for (const child of element.children.toReversed()) pending.push([child, scope]);
+      for (const child of element.children.toReversed()) pending.push([child, settings]);
     } else {
-      const fault = addEntry(entries, element, scope);
+      const fault = addEntry(entries, element, settings);
       if (fault !== null) faults.push(`has a ${tag(element.localName)} ${fault} on line ${element.location.line}`);
     }
   }
   return { url, entries, faults };
 }
 
-/** Null, or what keeps the element from being an entry. */
-function addEntry(entries: Entries, element: Element, scope: Scope): string | null {
+/** Returns null once the entry is added, or else what is wrong with the element. */
+function addEntry(entries: Entries, element: Element, settings: InheritedSettings): string | null {
   const kind = element.localName;
   if (!isEntryKind(kind)) return "that is no kind of entry";
   const [keyName, targetName] = ENTRY_ATTRIBUTES[kind];
@@ -107,7 +98,7 @@ function addEntry(entries: Entries, element: Element, scope: Scope): string | nu
   if (target === "" && targetName !== "rewritePrefix") return `whose ${targetName} is empty`;
   if (hostOf(target) !== "" && platformUrl(target, "file:///") === null) return `whose ${targetName} is no URL`;
   entries[kind].push({
-    ...scope,
+    ...settings,
     key: keyName?.startsWith("public") ? unwrapPublicId(key) : normalizeSystemId(key),
     target,
   });
@@ -118,7 +109,7 @@ function isEntryKind(name: string): name is EntryKind {
   return Object.hasOwn(ENTRY_ATTRIBUTES, name);
 }
 
-function scopeOf(element: Element, outer: Scope): Scope {
+function settingsOf(element: Element, outer: InheritedSettings): InheritedSettings {
   const base = element.getAttribute("xml:base");
   const prefer = element.getAttribute("prefer");
   return {

@@ -5,25 +5,25 @@ import { externalIdQuery, type Query, uriQuery } from "./identifiers";
 import { match, targetOf } from "./match";
 import type { Mapping, TrustedFiles } from "./trusted";
 
-/** More catalog files than any system has, for one identifier: the end of a chain that `load` makes up as it goes. */
+/** For one identifier. No system has so many, but a server could generate an endless chain of catalogs. */
 const MAX_CATALOGS = 10_000;
 
-/** What the catalogs say to a query. */
-type Lookup =
+type LookupResult =
   | Mapping
   | Refusal
-  /** No entry matches. The first catalog with a fault is named, as that may be why. */
-  | { readonly broken: Refusal | null };
+  /** No entry matches. `firstFault` names the first catalog with a fault, which may be the reason. */
+  | { readonly firstFault: Refusal | null };
 
-/** Hears of each entry that a catalog is read without. `fault` is the rest of a sentence that names the catalog. */
+/** Called for each faulty entry that is left out of a catalog. `fault` is worded to follow "the catalog URL". */
 export type FaultListener = (catalogUrl: string, fault: string) => void;
 
-/** A list of catalogs, each read on first need. A broken one is passed over, as the standard says. */
+/** A list of catalogs, each read on first use. A faulty catalog is skipped, as the standard requires. */
 export class Catalogs {
   /** Resolves by the entries for external identifiers, or else as a module of a file that was mapped. */
   readonly byExternalId = this.#resolverOf(this.#byExternalId.bind(this));
   /** Resolves by the entries for URIs. xmllint falls back to them, so many catalogs map DTDs with them. */
   readonly byUri = this.#resolverOf(this.#byUri.bind(this));
+  /** By URL: the catalog, or its fault. */
   readonly #catalogs = new Map<string, Catalog | string>();
 
   constructor(
@@ -33,32 +33,31 @@ export class Catalogs {
   ) {}
 
   #resolverOf(steps: (request: EntityRequest) => Steps<Resolved>): AsyncResolver {
-    return (request: EntityRequest): Resolved | PromiseLike<Resolved> =>
-      this.urls.length === 0 ? null : settle(steps(request));
+    return (request) => (this.urls.length === 0 ? null : settle(steps(request)));
   }
 
   *#byExternalId(request: EntityRequest): Steps<Resolved> {
-    const found = yield* this.#lookUp(externalIdQuery(request), request);
-    if ("broken" in found) return (yield* this.files.readModule(request)) ?? found.broken;
-    const answer = yield* this.#answer(found, request);
-    if ("refused" in found || !isRefusal(answer)) return answer;
-    // As for xmllint, an entry may lead to a web address that a URI entry leads on from.
-    const further = yield* this.#lookUp(uriQuery({ systemId: found.url, url: null }), request);
-    return "url" in further ? yield* this.#answer(further, request) : answer;
+    const result = yield* this.#lookUp(externalIdQuery(request), request);
+    if ("firstFault" in result) return (yield* this.files.readModule(request)) ?? result.firstFault;
+    const answer = yield* this.#readTarget(result, request);
+    if ("refused" in result || !isRefusal(answer)) return answer;
+    // As in xmllint, an entry may map to a web address, which a URI entry then maps to a file.
+    const remapped = yield* this.#lookUp(uriQuery({ systemId: result.url, url: null }), request);
+    return "url" in remapped ? yield* this.#readTarget(remapped, request) : answer;
   }
 
   *#byUri(request: EntityRequest): Steps<Resolved> {
-    return yield* this.#answer(yield* this.#lookUp(uriQuery(request), request), request);
+    return yield* this.#readTarget(yield* this.#lookUp(uriQuery(request), request), request);
   }
 
-  *#lookUp(first: Query, request: EntityRequest): Steps<Lookup> {
-    let query = first;
+  *#lookUp(initialQuery: Query, request: EntityRequest): Steps<LookupResult> {
+    let query = initialQuery;
     let pending = this.urls.toReversed();
-    let broken: Refusal | null = null;
+    let firstFault: Refusal | null = null;
     let visited = new Set<string>();
-    // The catalog that first named each further one.
-    const referrers = new Map<string, string | null>(this.urls.map((url: string) => [url, null]));
-    const follow = (urls: readonly string[], referrer: string): string[] => {
+    // For each catalog, the catalog that first named it.
+    const referrers = new Map<string, string | null>(this.urls.map((url) => [url, null]));
+    const toPending = (urls: readonly string[], referrer: string): string[] => {
       for (const url of urls) if (!referrers.has(url)) referrers.set(url, referrer);
       return urls.toReversed();
     };
@@ -67,41 +66,41 @@ export class Catalogs {
       if (visited.has(url)) continue;
       visited.add(url);
       count++;
-      const catalog = this.#catalogs.get(url) ?? (yield* this.#read(url, referrers.get(url) ?? null, request));
+      const catalog = this.#catalogs.get(url) ?? (yield* this.#readCatalog(url, referrers.get(url) ?? null, request));
       const fault = typeof catalog === "string" ? catalog : catalog.faults.at(0);
-      if (fault !== undefined) broken ??= { refused: `the catalog ${url} ${fault}` };
+      if (fault !== undefined) firstFault ??= { refused: `the catalog ${url} ${fault}` };
       if (typeof catalog === "string") continue;
 
-      const found = match(catalog.entries, query);
-      if (found === null) pending = pending.concat(follow(catalog.entries.nextCatalog.map(targetOf), url));
-      else if ("url" in found)
-        return { url: found.url, catalogUrl: catalog.url, isRewritten: found.isRewritten === true };
-      else if ("refused" in found) return found;
+      const result = match(catalog.entries, query);
+      if (result === null) pending = pending.concat(toPending(catalog.entries.nextCatalog.map(targetOf), url));
+      else if ("url" in result)
+        return { url: result.url, catalogUrl: catalog.url, isRewritten: result.isRewritten === true };
+      else if ("refused" in result) return result;
       else {
-        // Delegation only ever drops identifiers, and a catalog may have another answer for those that are left.
-        if (found.query.publicId !== query.publicId || found.query.systemIds.length !== query.systemIds.length)
+        // Delegation drops an identifier, and a catalog that was visited may answer the narrower query differently.
+        if (result.query.publicId !== query.publicId || result.query.systemIds.length !== query.systemIds.length)
           visited = new Set();
-        [pending, query] = [follow(found.delegates, url), found.query];
+        [pending, query] = [toPending(result.delegates, url), result.query];
       }
     }
-    return { broken };
+    return { firstFault };
   }
 
-  *#answer(found: Lookup, request: EntityRequest): Steps<Resolved> {
-    if ("broken" in found) return found.broken;
-    if ("refused" in found) return found;
-    const answer = yield* this.files.readMapped(found, request);
+  *#readTarget(result: LookupResult, request: EntityRequest): Steps<Resolved> {
+    if ("firstFault" in result) return result.firstFault;
+    if ("refused" in result) return result;
+    const answer = yield* this.files.readMapped(result, request);
     return isRefusal(answer)
       ? { refused: `a catalog maps it to a file that cannot be read: ${answer.refused}` }
       : answer;
   }
 
-  *#read(url: string, referrer: string | null, request: EntityRequest): Steps<Catalog | string> {
+  *#readCatalog(url: string, referrer: string | null, request: EntityRequest): Steps<Catalog | string> {
     const answer = yield* this.files.readCatalog(url, referrer, request);
-    const found = contentOf(answer);
-    // A failure to load may pass, so it is not remembered.
-    if (found === null) return `cannot be read (${isRefusal(answer) ? answer.refused : "no content"})`;
-    const catalog = readCatalog(found, found.url ?? url);
+    const content = contentOf(answer);
+    // A failure to load may be temporary, so it is not cached.
+    if (content === null) return `cannot be read (${isRefusal(answer) ? answer.refused : "no content"})`;
+    const catalog = readCatalog(content, content.url ?? url);
     this.#catalogs.set(url, catalog);
     if (typeof catalog !== "string") for (const fault of catalog.faults) this.onFault?.(url, fault);
     return catalog;

@@ -1,12 +1,14 @@
+// Section numbers are those of OASIS XML Catalogs 1.1.
+
 import { normalizePublicId } from "../../base/characters/normalize";
 import type { EntityRequest } from "../../resolver/types";
 
-/** What a catalog is asked about. */
+/** The normalised identifiers that are looked up in a catalog. */
 export interface Query {
   /** Which entries `systemIds` are matched with. */
   readonly kind: "system" | "uri";
   readonly publicId: string | null;
-  /** The system identifier as written and then as an absolute URL, where that differs; or none. */
+  /** The system identifier as written, then as an absolute URL if that differs. Empty if there is none. */
   readonly systemIds: readonly string[];
 }
 
@@ -15,9 +17,7 @@ const URN_TRANSCRIPTIONS: Readonly<Record<string, string>> = { "+": " ", ":": "/
 
 /** 6.3: escapes the characters that a URI cannot hold. */
 export function normalizeSystemId(id: string): string {
-  return id.replace(/[^!#-;=?-[\]_a-z~]+/g, (run: string): string =>
-    encodeURIComponent(run.replace(/\p{Cs}/gu, "\ufffd")),
-  );
+  return id.replace(/[^!#-;=?-[\]_a-z~]+/g, (run) => encodeURIComponent(run.replace(/\p{Cs}/gu, "\ufffd")));
 }
 
 /** 6.2 and 6.4: a public identifier may be wrapped as a URN. */
@@ -27,7 +27,7 @@ export function unwrapPublicId(id: string): string {
   return normalizePublicId(id.replace(URN, "").replace(/[+:;]|%(2[B357F]|3[ABF])/gi, transcribe));
 }
 
-/** 7.1.1: a system identifier that wraps a public one stands for it, unless there is a public identifier already. */
+/** 7.1.1: a system identifier that is such a URN is dropped, and serves as the public identifier if there is none. */
 export function externalIdQuery(request: EntityRequest): Query {
   const { publicId, systemId } = request;
   const unwrapped = publicId === null ? null : unwrapPublicId(publicId);
@@ -35,7 +35,7 @@ export function externalIdQuery(request: EntityRequest): Query {
   return { kind: "system", publicId: unwrapped, systemIds: uriQuery(request).systemIds };
 }
 
-/** 7.2.1 */
+/** 7.2.1: the query for the entries that map URIs. */
 export function uriQuery({ systemId, url }: Pick<EntityRequest, "systemId" | "url">): Query {
   const written = normalizeSystemId(systemId);
   const absolute = url === null ? written : normalizeSystemId(url);

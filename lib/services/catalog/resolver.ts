@@ -15,7 +15,7 @@ export function catalogResolver(urls: readonly (string | URL)[], load: AsyncReso
   if (!Array.isArray(urls) || typeof load !== "function")
     throw new TypeError("catalogResolver takes a list of URLs and a resolver that reads them");
   const catalogs = new Catalogs(
-    urls.map((url: string | URL): string => locate(url.toString(), null)),
+    urls.map((url: string | URL) => locate(url.toString(), null)),
     new TrustedFiles(load),
   );
   return chainResolvers(catalogs.byExternalId, catalogs.byUri);

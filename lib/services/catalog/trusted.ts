@@ -3,46 +3,53 @@ import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/type
 import { folderOf, isBelow, isRelativePath, locate, resolveUrl } from "../../resolver/url";
 import { detach } from "../../base/text/strings";
 
-/** Where the modules of a chosen file may be. */
-interface Folders {
+/** The folders from which a trusted file may load modules. */
+interface ModuleFolders {
+  /** The folder of the file that the user or a catalog chose. */
   readonly own: string;
-  /** That of the catalog that chose it, if one did. Only relative paths lead there. */
+  /** The folder of the catalog that chose the file, if any. Only relative paths may lead there. */
   readonly catalog: string | null;
 }
 
-/** What an entry of a catalog leads to. */
+/** The file that a catalog maps an identifier to. */
 export interface Mapping {
   readonly url: string;
   readonly catalogUrl: string;
-  /** Whether the document chose the end of the URL. */
+  /** Whether a rewrite entry matched, so that the document chose the end of the URL. */
   readonly isRewritten: boolean;
 }
 
-/** What the command knows, and a resolver on its own does not. */
+/** What the command knows about trust, and a resolver on its own does not. */
 export interface Surroundings {
-  /** All those whose files may help to write a declaration. Each adds itself. */
+  /** The instances that trust each other's files as authors of a declaration. Each instance adds itself. */
   readonly peers: TrustedFiles[];
-  /** How to read the file at `url`, if a stranger may have written it or chosen it. It is then not trusted. */
+  /** Returns the resolver to read `url` with if a stranger may have written or chosen the file, which is then not trusted. */
   readonly untrustedLoader?: (url: string, lead: Lead) => AsyncResolver | undefined;
 }
 
-/** What has led to a file. */
+/** How a file came to be requested. */
 export interface Lead {
-  /** The catalog or the DTD that names it. Null if the user does. */
+  /** The URL of the catalog or DTD that names the file. Null if the user does. */
   readonly referrer: string | null;
-  /** Whether that has picked this very file, which a rewrite has not. A module does not count as picked either. */
+  /** Whether the user or a catalog named this exact file. False for the result of a rewrite, and for a module of a DTD. */
   readonly isPicked: boolean;
 }
 
-/** A rewrite to a web server can give endless URLs, so those that were used longest ago are forgotten. */
+/** A rewrite to a web server can give endless URLs, so the least recently used are forgotten. */
 const MAX_CHARACTERS = 2_000_000;
 const CHARACTERS_PER_ENTRY = 200;
-/** How many of the DTDs that share a module it keeps the folders of. */
+/** Many DTDs may share a module. It keeps the folders of this many. */
 const MAX_FOLDERS = 16;
 
-/** Reads the files that the user chose, and the modules that those files name in their own text. */
+/**
+ * Reads the files that the user chose, and the modules that those files name in their own text.
+ *
+ * Trust follows the author. Each request lists the files whose text went into its declaration, because a document can
+ * inject text into a trusted DTD through a parameter entity. The parser only records the authors; this class decides.
+ */
 export class TrustedFiles {
-  readonly #folders = new Map<string, readonly Folders[]>();
+  /** By the URL of each trusted file, least recently used first. */
+  readonly #folders = new Map<string, readonly ModuleFolders[]>();
   #characters: number = 0;
 
   constructor(
@@ -53,61 +60,64 @@ export class TrustedFiles {
   }
 
   readChosen(url: string, request: EntityRequest): Steps<Resolved> {
-    return this.#read(url, request, [{ own: folderOf(url), catalog: null }], { referrer: null, isPicked: true });
+    return this.#loadAndTrust(url, request, [{ own: folderOf(url), catalog: null }], {
+      referrer: null,
+      isPicked: true,
+    });
   }
 
   readMapped({ url, catalogUrl, isRewritten }: Mapping, request: EntityRequest): Steps<Resolved> {
     const folders = [{ own: folderOf(url), catalog: folderOf(catalogUrl) }];
-    return this.#read(url, request, folders, { referrer: catalogUrl, isPicked: !isRewritten });
+    return this.#loadAndTrust(url, request, folders, { referrer: catalogUrl, isPicked: !isRewritten });
   }
 
-  /** Null unless trusted files alone wrote the declaration, and it names a file in their folders. */
+  /** Returns null unless all authors of the declaration are trusted, and it names a file in the allowed folders. */
   *readModule(request: EntityRequest): Steps<Resolved> {
     const { kind, systemId, baseUrl, authors = [] } = request;
     const folders = kind === "subset" || baseUrl === null ? undefined : this.#folders.get(baseUrl);
     if (baseUrl === null || folders === undefined) return null;
     const isTrusted = (author: string | null): boolean =>
-      author !== null && this.surroundings.peers.some((peer: TrustedFiles): boolean => peer.#folders.has(author));
-    // A resolver that wraps this one may have dropped them.
+      author !== null && this.surroundings.peers.some((peer) => peer.#folders.has(author));
+    // A resolver that wraps this one may have dropped the authors.
     if (authors.length === 0 || !authors.every(isTrusted)) return null;
     this.#trust(baseUrl, folders);
 
     const url = request.url ?? locate(systemId, baseUrl);
-    const isWithin = ({ own, catalog }: Folders): boolean =>
+    const isWithin = ({ own, catalog }: ModuleFolders): boolean =>
       isBelow(url, own) || (catalog !== null && isRelativePath(systemId) && isBelow(url, catalog));
     return folders.some(isWithin)
-      ? yield* this.#read(url, request, folders, { referrer: baseUrl, isPicked: false })
+      ? yield* this.#loadAndTrust(url, request, folders, { referrer: baseUrl, isPicked: false })
       : null;
   }
 
   /** `referrer` is the catalog that names this one, or null if the user does. */
   readCatalog(url: string, referrer: string | null, request: EntityRequest): Steps<Resolved> {
     const load = this.surroundings.untrustedLoader?.(url, { referrer, isPicked: true });
-    return this.#fetch(url, { ...request, kind: "general", name: "catalog" }, load);
+    return this.#load(url, { ...request, kind: "general", name: "catalog" }, load);
   }
 
-  /** Content or a refusal, and no trust for what the file refers to. */
-  *#fetch(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): Steps<Resolved> {
+  /** Returns content or a refusal, and does not make the file trusted. */
+  *#load(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): Steps<Resolved> {
     const request = { kind, name, publicId: null, systemId: url, baseUrl: null, url: resolveUrl(url, null) };
     const answer: Resolved = yield load(signal === undefined ? request : { ...request, signal });
     return isRefusal(answer) || contentOf(answer) !== null ? answer : { refused: `there is nothing at ${url}` };
   }
 
-  *#read(url: string, request: EntityRequest, folders: readonly Folders[], lead: Lead): Steps<Resolved> {
-    const untrusted = this.surroundings.untrustedLoader?.(url, lead);
-    const answer = yield* this.#fetch(url, request, untrusted);
-    const found = contentOf(answer);
-    if (found === null) return answer;
-    const located = detach(found.url ?? url);
+  *#loadAndTrust(url: string, request: EntityRequest, folders: readonly ModuleFolders[], lead: Lead): Steps<Resolved> {
+    const untrustedLoad = this.surroundings.untrustedLoader?.(url, lead);
+    const answer = yield* this.#load(url, request, untrustedLoad);
+    const content = contentOf(answer);
+    if (content === null) return answer;
+    const finalUrl = detach(content.url ?? url);
     // A general entity declares nothing.
-    if (request.kind !== "general" && untrusted === undefined) this.#trust(located, folders);
-    return { ...found, url: located };
+    if (request.kind !== "general" && untrustedLoad === undefined) this.#trust(finalUrl, folders);
+    return { ...content, url: finalUrl };
   }
 
-  #trust(url: string, folders: readonly Folders[]): void {
+  #trust(url: string, folders: readonly ModuleFolders[]): void {
     const known = this.#forget(url);
-    const isNew = ({ own, catalog }: Folders): boolean =>
-      !known.some((other: Folders): boolean => other.own === own && other.catalog === catalog);
+    const isNew = ({ own, catalog }: ModuleFolders): boolean =>
+      !known.some((other) => other.own === own && other.catalog === catalog);
     const all = known.concat(folders.filter(isNew)).slice(-MAX_FOLDERS);
     this.#folders.set(url, all);
     this.#characters += url.length + CHARACTERS_PER_ENTRY;
@@ -118,7 +128,7 @@ export class TrustedFiles {
     }
   }
 
-  #forget(url: string): readonly Folders[] {
+  #forget(url: string): readonly ModuleFolders[] {
     const folders = this.#folders.get(url) ?? [];
     if (this.#folders.delete(url)) this.#characters -= url.length + CHARACTERS_PER_ENTRY;
     return folders;
