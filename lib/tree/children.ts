@@ -1,20 +1,20 @@
 import { Flag, Kind, Row } from "./rows";
 import type { NodeTable } from "./table";
 
-/** Stands for text that is not just white space, among the names of children. */
+/** The `name` of a child that is text, other than white space. */
 export const TEXT = "#text";
-/** Stands for an entity that was not read, and so for any children. */
+/** The `name` of a child that is an unread entity, and so may stand for any content. */
 export const GAP = "#gap";
 
 /** A child as a content model sees it. */
 export interface Child {
   readonly name: string;
   readonly row: number;
-  /** A text runs on over CDATA sections and comments, up to this row. */
+  /** The child's last row. A text continues across CDATA sections and comments. */
   last: number;
 }
 
-/** What a content model sees in a row. Null for a comment, an instruction, or text that is just white space. */
+/** Returns a row's name for a content model, or null for a comment, a processing instruction or white space. */
 export function childName(table: NodeTable, row: number): string | null {
   const kind = table.kind(row);
   if (kind === Kind.Element) return table.name(row);
@@ -22,6 +22,7 @@ export function childName(table: NodeTable, row: number): string | null {
   return kind === Kind.Cdata || (kind === Kind.Text && !table.has(row, Flag.Blank)) ? TEXT : null;
 }
 
+/** Returns the children that count for a content model. */
 export function childrenOf(table: NodeTable, element: number): Child[] {
   const children: Child[] = [];
   for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
@@ -31,15 +32,4 @@ export function childrenOf(table: NodeTable, element: number): Child[] {
     else if (name !== null) children.push({ name, row, last: row });
   }
   return children;
-}
-
-/** The text of an element without that of its child elements. */
-export function ownText(table: NodeTable, element: number): string {
-  let text = "";
-  for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
-    const kind = table.kind(row);
-    if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
-    else if (kind === Kind.EntityReference) text += `&${table.name(row)};`;
-  }
-  return text;
 }

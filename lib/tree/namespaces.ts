@@ -1,15 +1,15 @@
-import type { AttributeDecl } from "../schema/dtd/declarations";
 import { lowerBound } from "../base/text/search";
 import { StringMap } from "../base/text/string-map";
+import type { AttributeDecl } from "../schema/dtd/declarations";
 import { Kind, Row } from "./rows";
 import type { NodeTable } from "./table";
-import { type Attribute, markedValueOf, namespacedAttributesOf, type Tree } from "./tree";
+import { type Attribute, attributeSetOf, markedValueOf, namespacedAttributesOf, type Tree } from "./tree";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 export const XINCLUDE_NAMESPACE = "http://www.w3.org/2001/XInclude";
 
-/** The prefix of a name, or "" if it has none or is not a qualified name. */
+/** Returns the prefix of a name, or "" if the name has none or is not a qualified name. */
 export function prefixOf(name: string): string {
   const colon = name.indexOf(":");
   return colon > 0 && colon < name.length - 1 && !name.includes(":", colon + 1) ? name.slice(0, colon) : "";
@@ -20,13 +20,13 @@ export function localNameOf(name: string): string {
   return prefix === "" ? name : name.slice(prefix.length + 1);
 }
 
-/** The prefix that an attribute of this name binds: "" for the default namespace, null if it binds none. */
+/** Returns the prefix that an attribute binds: "" for `xmlns`, and null if it is not a namespace declaration. */
 export function prefixDeclaredBy(name: string): string | null {
   if (name === "xmlns") return "";
   return name.startsWith("xmlns:") && prefixOf(name) !== "" ? localNameOf(name) : null;
 }
 
-/** The name of the attribute that binds a prefix. */
+/** Returns the name of the attribute that binds a prefix. */
 export function declarationOf(prefix: string): string {
   return prefix === "" ? "xmlns" : `xmlns:${prefix}`;
 }
@@ -35,8 +35,9 @@ const PREFIXES = /(?<![\p{L}\p{N}_.:-])[\p{L}_][\p{L}\p{N}_.-]*(?=:[\p{L}_*])/gu
 const QUALIFIED_NAME = /^\s*[^\s:]+:[^\s:]+\s*$/;
 
 /**
- * The prefixes that an attribute or a text may use, as in `xsi:type="tns:Order"`, `select="tns:a/tns:b"` or
- * `<code>soap:Server</code>`. Only a schema could tell for sure, so a prefix counts if it looks like one.
+ * Returns the prefixes that an attribute's value or a text may use, as in `xsi:type="tns:Order"`,
+ * `select="tns:a/tns:b"` or `<code>soap:Server</code>`. Only a schema could tell for sure, so whatever looks like a
+ * prefix counts.
  */
 export function prefixesInValue(table: NodeTable, row: number): readonly string[] {
   const isAttribute = table.kind(row) === Kind.Attribute;
@@ -46,16 +47,16 @@ export function prefixesInValue(table: NodeTable, row: number): readonly string[
   return isAttribute || QUALIFIED_NAME.test(value) ? (value.match(PREFIXES) ?? []) : [];
 }
 
-/** A document has one of these for each namespace, so that a name of any length is compared only once. */
+/** Namespaces are interned for each document, so that they compare by identity however long their URIs are. */
 export interface Namespace {
-  /** Skipped references in it are marked. */
+  /** A marked value: see `markedValueOf`. */
   readonly uri: string;
 }
 
 const XML: Namespace = { uri: XML_NAMESPACE };
 const XMLNS: Namespace = { uri: XMLNS_NAMESPACE };
 
-/** The bindings of one prefix through the document: `namespaces[i]` holds from `rows[i]` on. */
+/** The bindings of one prefix through the document: `namespaces[i]` applies from row `rows[i]` on. */
 interface Timeline {
   readonly rows: number[];
   readonly namespaces: (Namespace | null)[];
@@ -66,23 +67,25 @@ interface Binding {
   readonly namespace: Namespace | null;
 }
 
+/** A binding whose element has not ended yet. When the element ends, `shadowed` applies again. */
 interface OpenBinding {
   readonly timeline: Timeline;
   readonly element: number;
-  readonly hidden: Namespace | null;
+  readonly shadowed: Namespace | null;
 }
 
-/** Tells what a prefix means at any row, in time that does not grow with the depth of the row. */
+/** Resolves prefixes at any row. A lookup is a binary search, so its cost does not grow with the depth of the row. */
 export class Namespaces {
   readonly #timelines = new Map<string, Timeline>();
   readonly #open: OpenBinding[] = [];
   readonly #byUri = new StringMap<Namespace>();
-  /** A default binds the same on every element. */
+  /** Cached, because a default attribute binds the same namespace on every element. */
   readonly #byDefault = new Map<AttributeDecl, Binding | null>();
-  /** By the number of a name: whether such an attribute, or a default of such an element, declares a namespace. */
+  /** By the ID of an attribute's name: whether the attribute declares a namespace. */
   readonly #isDeclaration: (boolean | undefined)[] = [];
+  /** By the ID of an element's name: whether a default attribute of the element declares a namespace. */
   readonly #hasDefault: (boolean | undefined)[] = [];
-  #next: number = 1;
+  #nextRow: number = 1;
 
   constructor(private readonly tree: Tree) {
     for (const namespace of [XML, XMLNS]) this.#byUri.set(namespace.uri, namespace);
@@ -93,43 +96,43 @@ export class Namespaces {
     return this.#timelines.size > 0;
   }
 
-  /** Takes in the start tags before the row `end`. Only their elements and attributes can be asked about. */
+  /** Reads the declarations in the start tags before row `end`. Lookups are valid only for the rows read so far. */
   advance(end: number): this {
     const { table } = this.tree;
-    let row = this.#next;
+    let row = this.#nextRow;
     while (row < end) {
       const element = row++;
       if (table.kind(element) !== Kind.Element) continue;
-      this.#closeInside(table.parent(element), element);
-      let declares = (this.#hasDefault[table.nameId(element)] ??= defaultsDeclaration(this.tree, table.name(element)));
+      this.#closeBindings(table.parent(element), element);
+      let declares = (this.#hasDefault[table.nameId(element)] ??= hasDefaultDeclaration(this.tree, element));
       for (const last = table.afterAttributes(element); row < last; row++)
         declares ||= this.#isDeclaration[table.nameId(row)] ??= prefixDeclaredBy(table.name(row)) !== null;
       if (declares) this.#bind(element);
     }
-    this.#next = row;
+    this.#nextRow = row;
     return this;
   }
 
-  /** The namespace that `prefix` is bound to at `row`; "" asks for the default namespace. */
+  /** Returns the namespace that `prefix` is bound to at `row`. The prefix "" stands for the default namespace. */
   lookup(prefix: string, row: number): Namespace | null {
     if (prefix === "xml") return XML;
     const timeline = this.#timelines.get(prefix);
     return timeline === undefined ? null : timeline.namespaces[lowerBound(timeline.rows, row + 1) - 1];
   }
 
-  /** Null for no namespace. An unbound prefix stands for one that is not known, and gives undefined. */
+  /** Returns the namespace of an element: null if it is in no namespace, and undefined if its prefix is unbound. */
   ofElement(name: string, row: number): Namespace | null | undefined {
     const prefix = prefixOf(name);
     return this.lookup(prefix, row) ?? (prefix === "" ? null : undefined);
   }
 
-  /** The same for an attribute, to which the default namespace does not apply. */
+  /** Like `ofElement`, except that the default namespace does not apply to attributes. */
   ofAttribute(name: string, row: number): Namespace | null | undefined {
     if (prefixDeclaredBy(name) !== null) return XMLNS;
     return prefixOf(name) === "" ? null : this.ofElement(name, row);
   }
 
-  /** The DOM's "locate a namespace prefix": the nearest one for `uri`, even where an inner declaration hides it. */
+  /** The DOM's "locate a namespace prefix": the nearest prefix for `uri`, even if an inner declaration shadows it. */
   prefixFor(uri: string, element: number): string | null {
     const { tree } = this;
     for (let row = element; row !== Row.Document; row = tree.table.parent(row)) {
@@ -143,8 +146,8 @@ export class Namespaces {
     return null;
   }
 
-  /** Null for no namespace, and undefined for one that the document does not have. */
-  named(uri: string | null): Namespace | null | undefined {
+  /** Returns null for the empty URI, and undefined for a namespace that the document does not declare. */
+  withUri(uri: string | null): Namespace | null | undefined {
     return uri ? this.#byUri.get(uri) : null;
   }
 
@@ -158,10 +161,10 @@ export class Namespaces {
       }
       if (binding === null) continue;
       const { timeline, namespace } = binding;
-      const hidden = timeline.namespaces[timeline.namespaces.length - 1];
-      if (namespace === hidden) continue;
-      this.#open.push({ timeline, element, hidden });
-      change(timeline, element, namespace);
+      const shadowed = timeline.namespaces[timeline.namespaces.length - 1];
+      if (namespace === shadowed) continue;
+      this.#open.push({ timeline, element, shadowed });
+      rebind(timeline, element, namespace);
     }
   }
 
@@ -171,22 +174,22 @@ export class Namespaces {
     let timeline = this.#timelines.get(prefix);
     if (timeline === undefined) this.#timelines.set(prefix, (timeline = { rows: [0], namespaces: [null] }));
     const uri = markedValueOf(this.tree, attribute);
-    let namespace = this.named(uri);
+    let namespace = this.withUri(uri);
     if (namespace === undefined) this.#byUri.set(uri, (namespace = { uri }));
     return { timeline, namespace };
   }
 
-  /** At `row`, a child of `parent`, the elements inside `parent` have all ended, and so have their bindings. */
-  #closeInside(parent: number, row: number): void {
+  /** Ends the bindings of the earlier descendants of `parent`, which have all ended before its child `row`. */
+  #closeBindings(parent: number, row: number): void {
     for (let last = this.#open.at(-1); last !== undefined && last.element > parent; last = this.#open.at(-1)) {
-      change(last.timeline, row, last.hidden);
+      rebind(last.timeline, row, last.shadowed);
       this.#open.pop();
     }
   }
 }
 
-/** Siblings that bind a prefix alike need no change between them. */
-function change({ rows, namespaces }: Timeline, row: number, namespace: Namespace | null): void {
+/** Binds a prefix from `row` on. Consecutive siblings that bind it to the same namespace share one entry. */
+function rebind({ rows, namespaces }: Timeline, row: number, namespace: Namespace | null): void {
   if (rows[rows.length - 1] === row) {
     rows.pop();
     namespaces.pop();
@@ -196,7 +199,7 @@ function change({ rows, namespaces }: Timeline, row: number, namespace: Namespac
   namespaces.push(namespace);
 }
 
-function defaultsDeclaration({ dtd }: Tree, element: string): boolean {
-  const defaults = dtd?.declarations.attributes.get(element)?.namespaced ?? [];
-  return defaults.some(({ name }: AttributeDecl): boolean => prefixDeclaredBy(name) !== null);
+function hasDefaultDeclaration(tree: Tree, element: number): boolean {
+  const defaults = attributeSetOf(tree, element)?.namespaced ?? [];
+  return defaults.some(({ name }) => prefixDeclaredBy(name) !== null);
 }

@@ -1,19 +1,27 @@
-// A document is one Int32Array with a row for each node, in document order. Row 0 is the document, and the rows
-// of an element's attributes follow the element's own. Defaulted attributes have no rows.
+// The layout of a tree in memory. A document is one Int32Array with a row of five integers for each node, in document
+// order. Row 0 is the document node, and an element's attributes come right after the element. Attributes that the DTD
+// supplies have no rows.
+//
+// So parsing allocates no object and no string for a node. Node objects, values, namespaces and line numbers are
+// computed on first use, and only a value that is not a range of the source is stored.
 
 export const enum Column {
-  /** The node's `Kind`, its `Flag`s, and above those the number of its name. */
+  /** Bits 0 to 3 are the node's `Kind`, bits 4 to 7 its flags, and the rest the ID of its name. */
   Info,
   Parent,
-  /** For a leaf, where its value starts, or see `Flag.Stored`. For a parent that has ended, the first row after it. */
+  /**
+   * For a leaf or an attribute, the position at which its value starts (but see `Flag.Stored`). For an element or the
+   * document, the first row after its descendants, which is set when the end tag is read.
+   */
   Link,
-  /** Positions count through the document and then through each external entity. */
+  /** A position in `Sources`: an offset that runs through the document and on through each external entity. */
   Start,
   End,
+  /** The number of columns. */
   Count,
 }
 
-/** The DOM's numbers. */
+/** The values are the DOM's `nodeType` numbers. */
 export const enum Kind {
   Element = 1,
   Attribute = 2,
@@ -28,30 +36,33 @@ export const enum Kind {
 
 export const enum Flag {
   None = 0,
-  /** The value is not a range of a source, and `Column.Link` is its index among the stored strings. */
+  /** The value is not a range of the source. `Column.Link` is then an index into the table's stored values. */
   Stored = 16,
-  /** The range may hold references, carriage returns or other text that changes when the value is read. */
+  /** The range may contain references or white space that must be replaced when the value is read. */
   Raw = 32,
-  /** On text: it matches S, so it may stand in element content. */
+  /** The text is only white space (the production S), so it is allowed in element content. */
   Blank = 64,
-  /** The node starts in an internal entity, and so has the place of the reference that led there. */
+  /** The node starts in an internal entity, so its location is that of the entity reference. */
   FromEntity = 128,
 }
 
-/** Elements have no value, so these take the bits of `Flag.Raw` and `Flag.Blank`. */
+/** Elements have no value, so their flags reuse the bits of `Flag.Raw` and `Flag.Blank`. */
 export const enum ElementFlag {
-  /** Its content has an entity reference that may have left no trace in the tree. */
+  /** The content has an entity reference, which may have expanded to no node at all. */
   HasReference = 32,
-  /** It is written as an empty-element tag. */
+  /** The element is written as `<name/>`. */
   EmptyTag = 64,
 }
 
-/** An attribute is never blank, so this takes the bit of `Flag.Blank`. */
+/** Reuses the bit of `Flag.Blank`, which applies only to text. */
 export const enum AttributeFlag {
-  /** It is not written: XInclude has added it, so that an element means what it did where it came from. */
+  /**
+   * XInclude added the attribute, so that an included element keeps its namespaces, base URI, language and defaults.
+   */
   Added = 64,
 }
 
+/** Decodes `Column.Info`. */
 export const enum Info {
   KindMask = 15,
   NameShift = 8,

@@ -1,26 +1,29 @@
+import { IntList } from "../base/text/int-list";
 import { lowerBound } from "../base/text/search";
 import type { Range, Source, Span } from "../base/text/source";
-import { References } from "./references";
 
-/** Where a document is read in windows, its external entities start here, past the longest text. */
-const AFTER_WINDOW = 1 << 29;
+/** In a document that is read in windows, external entities start at this position, which no window can reach. */
+const FIRST_EXTERNAL_POSITION = 1 << 29;
 
-/** For a document that is read in windows. */
+/** Whether a position is in an external entity. Valid only after `reserveWindow`. */
 export function isExternal(position: number): boolean {
-  return position >= AFTER_WINDOW;
+  return position >= FIRST_EXTERNAL_POSITION;
 }
 
-/** Rows hold their positions in 32 bits. */
+/** Rows store positions as signed 32-bit integers. */
 export const LAST_POSITION = 2 ** 31 - 1;
 
-/** The texts that the positions of rows count through: the document, and then each external entity. */
+/**
+ * The files of a tree: the document, then each external entity. Each file has its own range of positions, so that a row
+ * needs only one integer to identify both a file and an offset in it.
+ */
 export class Sources {
   #sources: Source[] = [];
-  #bases: number[] = [];
-  #nextBase: number = 0;
-  #references: Map<Source, References> | null = null;
+  #firstPositions: number[] = [];
+  #nextPosition: number = 0;
+  #references: Map<Source, ReferenceIndex> | null = null;
 
-  /** The text of the document, or the window on it. */
+  /** The text of the document, or the current window of a long document. */
   get document(): Source {
     return this.#sources[0];
   }
@@ -29,62 +32,62 @@ export class Sources {
     return this.#sources.length > 1;
   }
 
-  /** Gives a source its range of positions, and returns the first. */
+  /** Assigns the next range of positions to a source, and returns its first position. */
   add(source: Source): number {
-    const base = this.#nextBase;
+    const first = this.#nextPosition;
     this.#sources.push(source);
-    this.#bases.push(base);
-    this.#nextBase += source.length + 1;
-    return base;
+    this.#firstPositions.push(first);
+    this.#nextPosition += source.length + 1;
+    return first;
   }
 
-  /** How many positions they take. */
+  /** The number of positions in use. */
   get length(): number {
-    return this.#nextBase;
+    return this.#nextPosition;
   }
 
-  /** Adds those of another table, and gives the number to add to its positions. */
+  /** Adds the sources of another tree, and returns the amount to add to that tree's positions. */
   addAll(other: Sources): number {
-    const shift = this.#nextBase;
+    const shift = this.#nextPosition;
     for (const source of other.#sources) this.add(source);
     for (const [source, references] of other.#references ?? [])
       (this.#references ??= new Map()).set(source, references);
     return shift;
   }
 
-  /** Gives a source the positions from `base` on, unless one has them already. */
-  place(source: Source, base: number): this {
-    const index = lowerBound(this.#bases, base);
-    if (index === this.#bases.length) {
+  /** Adds a source at a given position, unless a source already starts there. */
+  place(source: Source, first: number): this {
+    const index = lowerBound(this.#firstPositions, first);
+    if (index === this.#firstPositions.length) {
       this.#sources.push(source);
-      this.#bases.push(base);
-    } else if (this.#bases[index] !== base) {
+      this.#firstPositions.push(first);
+    } else if (this.#firstPositions[index] !== first) {
       this.#sources.splice(index, 0, source);
-      this.#bases.splice(index, 0, base);
+      this.#firstPositions.splice(index, 0, first);
     }
     return this;
   }
 
-  /** Without the references. */
+  /** Copies the list of sources, but not the index of entity references. */
   copy(): Sources {
     const copy = new Sources();
     copy.#sources = this.#sources.slice();
-    copy.#bases = this.#bases.slice();
+    copy.#firstPositions = this.#firstPositions.slice();
     return copy;
   }
 
-  /** Leaves room for the document's text to grow. */
+  /** Reserves positions for the document, so that its window can grow without running into an external entity. */
   reserveWindow(): void {
-    this.#nextBase = AFTER_WINDOW;
+    this.#nextPosition = FIRST_EXTERNAL_POSITION;
   }
 
-  /** Takes a window that has only these ranges of the last one. */
+  /** Replaces the document's window with one that consists of these ranges of the previous window. */
   moveWindow(window: Source, ranges: readonly Range[]): void {
     const earlier = this.#references?.get(this.document);
     this.#references?.delete(this.document);
     this.#sources[0] = window;
     if (earlier === undefined) return;
-    const references = new References();
+    const references = new ReferenceIndex();
     let length = 0;
     for (const range of ranges) {
       references.addFrom(earlier, range, length - range[0]);
@@ -93,31 +96,57 @@ export class Sources {
     this.#references?.set(window, references);
   }
 
-  /** Both positions are in one source. */
+  /** `start` and `end` must be in the same source. */
   slice(start: number, end: number): string {
     const index = this.#indexOf(start);
-    return this.#sources[index].slice(start - this.#bases[index], end - this.#bases[index]);
+    return this.#sources[index].slice(start - this.#firstPositions[index], end - this.#firstPositions[index]);
   }
 
+  /** Converts a position to an empty range in its source. */
   point(position: number): Span {
     const index = this.#indexOf(position);
-    const offset = position - this.#bases[index];
+    const offset = position - this.#firstPositions[index];
     return { source: this.#sources[index], start: offset, end: offset };
   }
 
   addReference(source: Source, start: number, end: number): void {
-    let references = (this.#references ??= new Map<Source, References>()).get(source);
-    if (references === undefined) this.#references.set(source, (references = new References()));
+    let references = (this.#references ??= new Map<Source, ReferenceIndex>()).get(source);
+    if (references === undefined) this.#references.set(source, (references = new ReferenceIndex()));
     references.add(start, end);
   }
 
-  /** The name of the entity whose reference, in content, starts at this offset; null if none does. */
+  /** Returns the name in the entity reference that starts at `offset` in content, or null if none starts there. */
   referenceAt(source: Source, offset: number): string | null {
     const end = this.#references?.get(source)?.endOf(offset) ?? null;
     return end === null ? null : source.slice(offset + "&".length, end - ";".length);
   }
 
   #indexOf(position: number): number {
-    return this.#bases.length === 1 ? 0 : lowerBound(this.#bases, position + 1) - 1;
+    return this.#firstPositions.length === 1 ? 0 : lowerBound(this.#firstPositions, position + 1) - 1;
+  }
+}
+
+/** The ranges of the entity references in the content of one source, in order. */
+class ReferenceIndex {
+  readonly #starts = new IntList();
+  readonly #ends = new IntList();
+
+  /** Ignores a reference that is already listed, as happens when an external entity is used twice. */
+  add(start: number, end: number): void {
+    const { length } = this.#starts;
+    if (length > 0 && start <= this.#starts.at(length - 1)) return;
+    this.#starts.push(start);
+    this.#ends.push(end);
+  }
+
+  /** Copies the references that start in a range of another index, moved by `shift`. */
+  addFrom(from: ReferenceIndex, [start, end]: Range, shift: number): void {
+    for (let i = from.#starts.lowerBound(start); i < from.#starts.length && from.#starts.at(i) < end; i++)
+      this.add(from.#starts.at(i) + shift, from.#ends.at(i) + shift);
+  }
+
+  endOf(start: number): number | null {
+    const index = this.#starts.lowerBound(start);
+    return index < this.#starts.length && this.#starts.at(index) === start ? this.#ends.at(index) : null;
   }
 }

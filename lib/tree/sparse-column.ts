@@ -1,7 +1,7 @@
 const PAGE_BITS = 8;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
-/** A number for each row, which is 0 for nearly all. Only the pages that hold another take memory. */
+/** An integer for each row, for data that is 0 in nearly all rows. Pages that hold only zeros take no memory. */
 export class SparseColumn {
   readonly #pages = new Map<number, Int32Array>();
 

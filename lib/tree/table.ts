@@ -1,198 +1,46 @@
-import { unclearedInt32Array } from "../base/memory";
 import { normalizeLineEnds, normalizeValue, replaceReferences, type TextEntity } from "../base/characters/normalize";
+import { unclearedInt32Array } from "../base/memory";
 import type { Span } from "../base/text/source";
 import { detach } from "../base/text/strings";
 import { type AttributeFlag, Column, ElementFlag, Flag, Info, Kind, Row } from "./rows";
 import { isExternal, type Sources } from "./sources";
 import { SparseColumn } from "./sparse-column";
 
-const TOLERATED_SPARE_ROWS = 64;
+const MAX_SPARE_ROWS = 64;
 
-/** The length of the delimiter that ends each kind of leaf, such as "-->". */
+/** By `Kind`: the length of the delimiter that follows a node's value, such as "-->" or an attribute's quote. */
 const CLOSER_LENGTH = [0, 0, 1, 0, 3, 0, 0, 2, 3];
 
-export type Tag = "start" | "end";
+export type TagKind = "start" | "end";
 
-/** The nodes of a document: the builder, the fast path and XInclude write to it, recovery rearranges it, and all else reads it. */
+/**
+ * The nodes of a document, as the rows that rows.ts describes. The parser's builder and its fast path append rows,
+ * recovery corrects them, and streams and XInclude copy them. All other code only reads them.
+ *
+ * Rows record what readers would otherwise have to parse again, such as where each tag ends and which nodes came from
+ * an entity.
+ */
 export class NodeTable {
   rows: Int32Array;
   count: number = 0;
-  /** By name: the entities that the range of a text may refer to. */
+  /** The plain-text entities that `value` needs to expand a text with `Flag.Raw`, by name. */
   textEntities: Map<string, TextEntity> | null = null;
-  /** The outermost nodes that XInclude has put in, and texts with a part that it has, each with its base URI. */
+  /** Maps each top-level node that XInclude inserted, and each text with an included part, to its base URI. */
   included: Map<number, string | null> | null = null;
-  #strings: string[] = [];
-  /** How much white space the tags of an element have before their ">". With it, their ranges follow from the rows. */
-  #tagSpaces: Record<Tag, SparseColumn> | null = null;
+  #storedValues: string[] = [];
+  /** The length of the white space before the ">" of each tag. The rest of a tag's range follows from the rows. */
+  #tagSpaces: Record<TagKind, SparseColumn> | null = null;
 
   constructor(
     expectedRows: number,
-    /** Each distinct name once. Rows refer to names by index. */
+    /** The document's distinct names. A name's ID is its index here. */
     readonly names: readonly string[],
     readonly sources: Sources,
   ) {
     this.rows = unclearedInt32Array(expectedRows * Column.Count);
   }
 
-  append(info: number, parent: number, link: number, start: number, end: number): number {
-    const row = this.count++;
-    const at = row * Column.Count;
-    if (at === this.rows.length) this.#grow();
-    const { rows } = this;
-    rows[at + Column.Info] = info;
-    rows[at + Column.Parent] = parent;
-    rows[at + Column.Link] = link;
-    rows[at + Column.Start] = start;
-    rows[at + Column.End] = end;
-    return row;
-  }
-
-  appendAll(rows: Int32Array): void {
-    const at = this.count * Column.Count;
-    while (at + rows.length > this.rows.length) this.#grow();
-    this.rows.set(rows, at);
-    this.count += rows.length / Column.Count;
-  }
-
-  /** Adds copies of the rows of `from` in a range. Where a row's parent or its end is outside that, it has to be set. */
-  appendCopies(from: NodeTable, start: number, end: number): void {
-    const distance = this.count - start;
-    const first = this.count * Column.Count;
-    const last = (this.count += end - start) * Column.Count;
-    while (last > this.rows.length) this.#grow();
-    const { rows } = this;
-    const source = from.rows;
-    for (let at = first, other = start * Column.Count; at < last; at += Column.Count, other += Column.Count) {
-      const info = (rows[at + Column.Info] = source[other + Column.Info]);
-      const isElement = (info & Info.KindMask) === (Kind.Element as number);
-      rows[at + Column.Parent] = source[other + Column.Parent] + distance;
-      rows[at + Column.Link] = source[other + Column.Link] + Number(isElement) * distance;
-      rows[at + Column.Start] = source[other + Column.Start];
-      rows[at + Column.End] = source[other + Column.End];
-      if ((info & Flag.Stored) !== 0)
-        rows[at + Column.Link] = this.store(detach(from.#strings[rows[at + Column.Link]]));
-    }
-    this.textEntities = from.textEntities;
-    for (let row = start; row < end && from.#tagSpaces !== null; row++) this.#copySpaces(from, row, row + distance);
-  }
-
-  /** Adds a copy of one row of another table, whose sources start at `shift` here. An element has to be closed. */
-  appendFrom(from: NodeTable, row: number, shift: number, nameId: number, parent: number): number {
-    const at = row * Column.Count;
-    const info = from.rows[at + Column.Info] + ((nameId - from.nameId(row)) << Info.NameShift);
-    const link = from.has(row, Flag.Stored) ? this.store(from.value(row)) : from.rows[at + Column.Link] + shift;
-    const copy = this.append(info, parent, link, from.start(row) + shift, from.end(row) + shift);
-    if (from.#tagSpaces !== null) this.#copySpaces(from, row, copy);
-    return copy;
-  }
-
-  /** Gives a leaf a value other than its text. */
-  setValue(row: number, value: string): void {
-    const at = row * Column.Count;
-    this.rows[at + Column.Info] = (this.rows[at + Column.Info] & ~Flag.Raw) | Flag.Stored;
-    this.rows[at + Column.Link] = this.store(value);
-  }
-
-  /** Moves the positions that the rows from `first` on have in the window. */
-  shiftFrom(first: number, shift: number): void {
-    const { rows } = this;
-    for (let at = first * Column.Count, last = this.count * Column.Count; at < last; at += Column.Count) {
-      const info = rows[at + Column.Info];
-      const isRange = (info & Info.KindMask) !== (Kind.Element as number) && (info & Flag.Stored) === 0;
-      if (isRange) rows[at + Column.Link] = shifted(rows[at + Column.Link], shift);
-      rows[at + Column.Start] = shifted(rows[at + Column.Start], shift);
-      rows[at + Column.End] = shifted(rows[at + Column.End], shift);
-    }
-  }
-
-  #copySpaces(from: NodeTable, element: number, copy: number): void {
-    for (const tag of ["start", "end"] as const) {
-      const length = from.#spaceIn(tag, element);
-      if (length !== 0) this.setSpaceIn(tag, copy, length);
-    }
-  }
-
-  /** Takes the rows of `kept` in place of its own. */
-  replaceWith(kept: NodeTable): void {
-    this.count = 0;
-    this.appendAll(kept.rows.subarray(0, kept.count * Column.Count));
-    this.#strings = kept.#strings;
-    this.#tagSpaces = kept.#tagSpaces;
-  }
-
-  /** The values that are no range of a source. */
-  get stored(): readonly string[] {
-    return this.#strings;
-  }
-
-  /** Keeps a value that is no range of a source, and gives the link to it. */
-  store(value: string): number {
-    return this.#strings.push(value) - 1;
-  }
-
-  /** Adds text that came through an entity, or that follows one. It joins the text just before it. */
-  joinText(value: string, flags: Flag, parent: number, start: number, end: number): void {
-    const last = this.count - 1;
-    if (this.kind(last) !== Kind.Text || this.parent(last) !== parent) {
-      this.append(Kind.Text | Flag.Stored | flags, parent, this.store(value), start, end);
-      return;
-    }
-    const { rows } = this;
-    const at = last * Column.Count;
-    if (!this.has(last, Flag.Stored)) rows[at + Column.Link] = this.store(this.value(last));
-    this.#strings[rows[at + Column.Link]] += value;
-    rows[at + Column.Info] =
-      Kind.Text | Flag.Stored | (rows[at + Column.Info] & (Flag.FromEntity | (flags & Flag.Blank)));
-    rows[at + Column.End] = end;
-  }
-
-  /** Ends an element or the document, by default after the last row so far. */
-  close(row: number, end: number, after: number = this.count): void {
-    this.rows[row * Column.Count + Column.Link] = after;
-    this.rows[row * Column.Count + Column.End] = end;
-  }
-
-  /** Ends an element that has ended before its child `next`. That child and the later ones become its siblings. */
-  closeBefore(element: number, next: number, end: number): void {
-    const { rows } = this;
-    for (let row = next; row < this.after(element); row = this.after(row)) this.setParent(row, this.parent(element));
-    rows[element * Column.Count + Column.Link] = next;
-    rows[element * Column.Count + Column.End] = end;
-  }
-
-  setParent(row: number, parent: number): void {
-    this.rows[row * Column.Count + Column.Parent] = parent;
-  }
-
-  rename(row: number, nameId: number): void {
-    this.rows[row * Column.Count + Column.Info] += (nameId - this.nameId(row)) << Info.NameShift;
-  }
-
-  /** Turns an element without attributes or children into a comment, which no content model sees. */
-  blank(element: number): void {
-    this.rows[element * Column.Count + Column.Info] = Kind.Comment | Flag.Stored;
-    this.rows[element * Column.Count + Column.Link] = this.store("");
-  }
-
-  mark(row: number, flag: ElementFlag): void {
-    this.rows[row * Column.Count + Column.Info] |= flag;
-  }
-
-  setSpaceIn(tag: Tag, element: number, length: number): void {
-    (this.#tagSpaces ??= { start: new SparseColumn(), end: new SparseColumn() })[tag].set(element, length);
-  }
-
-  /** Gives back the spare rows, if there are enough to be worth a copy. */
-  trim(): void {
-    const used = this.count * Column.Count;
-    if (this.rows.length > 1.25 * used + TOLERATED_SPARE_ROWS * Column.Count) this.rows = this.rows.slice(0, used);
-  }
-
-  #grow(): void {
-    const rows = unclearedInt32Array(this.rows.length * 2);
-    rows.set(this.rows);
-    this.rows = rows;
-  }
+  // Reading rows
 
   kind(row: number): Kind {
     return this.rows[row * Column.Count + Column.Info] & Info.KindMask;
@@ -222,23 +70,40 @@ export class NodeTable {
     return this.rows[row * Column.Count + Column.End];
   }
 
-  /** The first row that is not part of this node. */
+  /** Returns the value of a leaf or an attribute. An attribute's is normalised as CDATA, whatever its declared type. */
+  value(row: number): string {
+    const { rows } = this;
+    const at = row * Column.Count;
+    const info = rows[at + Column.Info];
+    const link = rows[at + Column.Link];
+    if ((info & Flag.Stored) !== 0) return this.#storedValues[link];
+
+    const kind: Kind = info & Info.KindMask;
+    const text = this.sources.slice(link, rows[at + Column.End] - CLOSER_LENGTH[kind]);
+    if ((info & Flag.Raw) === 0) return text;
+    const lines = normalizeLineEnds(text);
+    if (kind === Kind.Attribute) return normalizeValue(lines);
+    return kind === Kind.Text ? replaceReferences(lines, this.textEntities) : lines;
+  }
+
+  /** The values that are not ranges of the source. */
+  get stored(): readonly string[] {
+    return this.#storedValues;
+  }
+
+  // Moving through the tree
+
+  /** Returns the first row after a node and its descendants. */
   after(row: number): number {
     const kind = this.kind(row);
     return kind === Kind.Element || kind === Kind.Document ? this.rows[row * Column.Count + Column.Link] : row + 1;
   }
 
+  /** Returns the first row after a node and its attributes. */
   afterAttributes(row: number): number {
     let next = row + 1;
     while (next < this.count && this.kind(next) === Kind.Attribute) next++;
     return next;
-  }
-
-  /** The first row from `start` on whose name is wanted, by its number. If none before `end` is, a row from `end` on. */
-  nextNamed(isWanted: readonly boolean[], start: number, end: number): number {
-    let row = start;
-    while (row < end && !isWanted[this.nameId(row)]) row++;
-    return row;
   }
 
   firstChild(row: number): number {
@@ -258,30 +123,23 @@ export class NodeTable {
     return previous <= parent || this.kind(previous) === Kind.Attribute ? Row.None : previous;
   }
 
-  /** The text of a leaf. An attribute's is normalised as for CDATA, whatever its type. */
-  value(row: number): string {
-    const { rows } = this;
-    const at = row * Column.Count;
-    const info = rows[at + Column.Info];
-    const link = rows[at + Column.Link];
-    if ((info & Flag.Stored) !== 0) return this.#strings[link];
-
-    const kind: Kind = info & Info.KindMask;
-    const text = this.sources.slice(link, rows[at + Column.End] - CLOSER_LENGTH[kind]);
-    if ((info & Flag.Raw) === 0) return text;
-    const lines = normalizeLineEnds(text);
-    if (kind === Kind.Attribute) return normalizeValue(lines);
-    return kind === Kind.Text ? replaceReferences(lines, this.textEntities) : lines;
+  /** Returns the first row from `start` whose name ID is set in `isWanted`, or at least `end` if there is none. */
+  nextNamed(isWanted: readonly boolean[], start: number, end: number): number {
+    let row = start;
+    while (row < end && !isWanted[this.nameId(row)]) row++;
+    return row;
   }
 
-  /** The node's range. Text that runs on into another file is cut at the end of the first. */
+  // Locating nodes in the source
+
+  /** Returns a node's range. A text that continues in another file is cut off at the end of the first file. */
   span(row: number): Span {
     const { source, start } = this.startPoint(row);
     const end = this.endPoint(row);
     return { source, start, end: end.source === source && end.end >= start ? end.end : source.length };
   }
 
-  /** The range of an element's start tag. Here and below, an element from an internal entity has that of the reference. */
+  /** For an element from an internal entity, this method and the next two return the range of the entity reference. */
   startTag(element: number): Span {
     if (this.has(element, Flag.FromEntity) || this.has(element, ElementFlag.EmptyTag)) return this.span(element);
     const { source, start, end } = this.tagName(element);
@@ -290,14 +148,14 @@ export class NodeTable {
     return { source, start, end: beforeSpace + this.#spaceIn("start", element) + ">".length };
   }
 
-  /** The range of an element's end tag, or the whole of its empty-element tag. */
+  /** For `<name/>`, returns the range of the whole tag. */
   endTag(element: number): Span {
     if (this.has(element, Flag.FromEntity) || this.has(element, ElementFlag.EmptyTag)) return this.span(element);
     const { source, end } = this.endPoint(element);
     return { source, start: end - this.name(element).length - this.#spaceIn("end", element) - "</>".length, end };
   }
 
-  /** The "<" and the name of an element's start tag. The element need not have ended. */
+  /** Returns the range of "<name" in the start tag. The element may still be open. */
   tagName(element: number): Span {
     const { source, start } = this.startPoint(element);
     const reference = this.has(element, Flag.FromEntity) ? this.sources.referenceAt(source, start) : null;
@@ -305,6 +163,7 @@ export class NodeTable {
     return { source, start, end: start + length };
   }
 
+  /** Returns an empty range at the start of a node. */
   startPoint(row: number): Span {
     return this.sources.point(this.start(row));
   }
@@ -313,8 +172,173 @@ export class NodeTable {
     return this.sources.point(this.end(row));
   }
 
-  #spaceIn(tag: Tag, element: number): number {
+  #spaceIn(tag: TagKind, element: number): number {
     return this.#tagSpaces?.[tag].get(element) ?? 0;
+  }
+
+  // Building
+
+  /** Returns the new row. */
+  append(info: number, parent: number, link: number, start: number, end: number): number {
+    const row = this.count++;
+    const at = row * Column.Count;
+    if (at === this.rows.length) this.#grow();
+    const { rows } = this;
+    rows[at + Column.Info] = info;
+    rows[at + Column.Parent] = parent;
+    rows[at + Column.Link] = link;
+    rows[at + Column.Start] = start;
+    rows[at + Column.End] = end;
+    return row;
+  }
+
+  appendAll(rows: Int32Array): void {
+    const at = this.count * Column.Count;
+    while (at + rows.length > this.rows.length) this.#grow();
+    this.rows.set(rows, at);
+    this.count += rows.length / Column.Count;
+  }
+
+  /** Ends an element or the document at the position `end`. `after` is the first row after its descendants. */
+  close(row: number, end: number, after: number = this.count): void {
+    this.rows[row * Column.Count + Column.Link] = after;
+    this.rows[row * Column.Count + Column.End] = end;
+  }
+
+  mark(row: number, flag: ElementFlag): void {
+    this.rows[row * Column.Count + Column.Info] |= flag;
+  }
+
+  /** Records the length of the white space before the ">" of a tag. */
+  setSpaceIn(tag: TagKind, element: number, length: number): void {
+    (this.#tagSpaces ??= { start: new SparseColumn(), end: new SparseColumn() })[tag].set(element, length);
+  }
+
+  /** Stores a value that is not a range of the source, and returns the index to put in `Column.Link`. */
+  store(value: string): number {
+    return this.#storedValues.push(value) - 1;
+  }
+
+  /**
+   * Adds text from an entity, or text that follows such text. If the previous sibling is a text, the two are merged.
+   */
+  joinText(value: string, flags: Flag, parent: number, start: number, end: number): void {
+    const last = this.count - 1;
+    if (this.kind(last) !== Kind.Text || this.parent(last) !== parent) {
+      this.append(Kind.Text | Flag.Stored | flags, parent, this.store(value), start, end);
+      return;
+    }
+    const { rows } = this;
+    const at = last * Column.Count;
+    if (!this.has(last, Flag.Stored)) rows[at + Column.Link] = this.store(this.value(last));
+    this.#storedValues[rows[at + Column.Link]] += value;
+    rows[at + Column.Info] =
+      Kind.Text | Flag.Stored | (rows[at + Column.Info] & (Flag.FromEntity | (flags & Flag.Blank)));
+    rows[at + Column.End] = end;
+  }
+
+  /** Frees the unused capacity, if there is enough to be worth a copy. */
+  trim(): void {
+    const used = this.count * Column.Count;
+    if (this.rows.length > 1.25 * used + MAX_SPARE_ROWS * Column.Count) this.rows = this.rows.slice(0, used);
+  }
+
+  #grow(): void {
+    const rows = unclearedInt32Array(this.rows.length * 2);
+    rows.set(this.rows);
+    this.rows = rows;
+  }
+
+  // Correcting rows, for recovery from syntax errors
+
+  /**
+   * Moves the end of a closed element to before its child `next`. That child and the later ones become its siblings.
+   */
+  closeBefore(element: number, next: number, end: number): void {
+    for (let row = next; row < this.after(element); row = this.after(row)) this.setParent(row, this.parent(element));
+    this.close(element, end, next);
+  }
+
+  setParent(row: number, parent: number): void {
+    this.rows[row * Column.Count + Column.Parent] = parent;
+  }
+
+  rename(row: number, nameId: number): void {
+    this.rows[row * Column.Count + Column.Info] += (nameId - this.nameId(row)) << Info.NameShift;
+  }
+
+  /** Turns an element that has no attributes or children into a comment, so that content models ignore it. */
+  blank(element: number): void {
+    this.rows[element * Column.Count + Column.Info] = Kind.Comment | Flag.Stored;
+    this.rows[element * Column.Count + Column.Link] = this.store("");
+  }
+
+  // Copying rows, for streams and XInclude
+
+  /** Appends copies of a range of rows. The caller must correct any parent or end that lies outside the range. */
+  appendCopies(from: NodeTable, start: number, end: number): void {
+    const distance = this.count - start;
+    const first = this.count * Column.Count;
+    const last = (this.count += end - start) * Column.Count;
+    while (last > this.rows.length) this.#grow();
+    const { rows } = this;
+    const source = from.rows;
+    for (let at = first, other = start * Column.Count; at < last; at += Column.Count, other += Column.Count) {
+      const info = (rows[at + Column.Info] = source[other + Column.Info]);
+      const isElement = (info & Info.KindMask) === (Kind.Element as number);
+      rows[at + Column.Parent] = source[other + Column.Parent] + distance;
+      rows[at + Column.Link] = source[other + Column.Link] + Number(isElement) * distance;
+      rows[at + Column.Start] = source[other + Column.Start];
+      rows[at + Column.End] = source[other + Column.End];
+      if ((info & Flag.Stored) !== 0)
+        rows[at + Column.Link] = this.store(detach(from.#storedValues[rows[at + Column.Link]]));
+    }
+    this.textEntities = from.textEntities;
+    for (let row = start; row < end && from.#tagSpaces !== null; row++) this.#copySpaces(from, row, row + distance);
+  }
+
+  /** Appends a copy of one row, with `shift` added to its positions. The caller must `close` a copied element. */
+  appendFrom(from: NodeTable, row: number, shift: number, nameId: number, parent: number): number {
+    const at = row * Column.Count;
+    const info = from.rows[at + Column.Info] + ((nameId - from.nameId(row)) << Info.NameShift);
+    const link = from.has(row, Flag.Stored) ? this.store(from.value(row)) : from.rows[at + Column.Link] + shift;
+    const copy = this.append(info, parent, link, from.start(row) + shift, from.end(row) + shift);
+    if (from.#tagSpaces !== null) this.#copySpaces(from, row, copy);
+    return copy;
+  }
+
+  /** Overrides the value that a leaf or an attribute has in the source. */
+  setValue(row: number, value: string): void {
+    const at = row * Column.Count;
+    this.rows[at + Column.Info] = (this.rows[at + Column.Info] & ~Flag.Raw) | Flag.Stored;
+    this.rows[at + Column.Link] = this.store(value);
+  }
+
+  /** Adds `shift` to the positions of the rows from `first` on. Positions in external entities do not move. */
+  shiftFrom(first: number, shift: number): void {
+    const { rows } = this;
+    for (let at = first * Column.Count, last = this.count * Column.Count; at < last; at += Column.Count) {
+      const info = rows[at + Column.Info];
+      const isRange = (info & Info.KindMask) !== (Kind.Element as number) && (info & Flag.Stored) === 0;
+      if (isRange) rows[at + Column.Link] = shifted(rows[at + Column.Link], shift);
+      rows[at + Column.Start] = shifted(rows[at + Column.Start], shift);
+      rows[at + Column.End] = shifted(rows[at + Column.End], shift);
+    }
+  }
+
+  /** Replaces all rows with the rows of `kept`. */
+  replaceWith(kept: NodeTable): void {
+    this.count = 0;
+    this.appendAll(kept.rows.subarray(0, kept.count * Column.Count));
+    this.#storedValues = kept.#storedValues;
+    this.#tagSpaces = kept.#tagSpaces;
+  }
+
+  #copySpaces(from: NodeTable, element: number, copy: number): void {
+    for (const tag of ["start", "end"] as const) {
+      const length = from.#spaceIn(tag, element);
+      if (length !== 0) this.setSpaceIn(tag, copy, length);
+    }
   }
 }
 

@@ -1,14 +1,14 @@
+import type { Edition } from "../base/characters/characters";
+import { collapseSpaces, unmarked } from "../base/characters/normalize";
 import type { Finding } from "../base/diagnostics/finding";
+import type { Limits } from "../base/limits";
+import type { Span } from "../base/text/source";
 import type { CompiledDtd } from "../schema/dtd/compiled";
 import type { AttributeDecl, AttributeSet, Declarations, EntityDecl, ExternalId } from "../schema/dtd/declarations";
 import type { UnreadEntity } from "../schema/dtd/types";
-import type { Edition } from "../base/characters/characters";
-import type { Limits } from "../base/limits";
-import { collapseSpaces, unmarked } from "../base/characters/normalize";
-import type { Span } from "../base/text/source";
 import type { NodeTable } from "./table";
 
-/** The options of a parse that still matter to those who read its result. */
+/** The parse options that readers of the tree still need. */
 export interface TreeOptions {
   readonly edition: Edition;
   readonly strictNamespaces: boolean;
@@ -26,23 +26,24 @@ export interface XmlDeclaration {
 export interface Doctype extends ExternalId {
   readonly name: string;
   readonly internalSubset: string | null;
-  /** Whether the `externalSubset` option took the place of the subset that it names. */
+  /** Whether the option `externalSubset` replaced the external subset that the DOCTYPE names. */
   readonly isOverridden: boolean;
   readonly span: Span;
 }
 
-/** A reference that could not be expanded, with the row of the node or attribute that it left its trace in. */
+/** An entity reference that could not be expanded. */
 export interface SkippedReference {
+  /** The `EntityReference` node, or the attribute whose value contains the reference. */
   readonly row: number;
   readonly name: string;
   readonly span: Span;
-  /** Why a declared entity was not read; null if it is not declared. */
+  /** Why the entity was not read, or null if it is not declared. */
   readonly unread: Finding | null;
-  /** Set in an included document, which has a DTD of its own. */
+  /** The DTD of the included document, if the reference came from one. */
   readonly dtd?: Declarations;
 }
 
-/** Everything that a parse found out. Nodes, the validator and the serializer are all views of it. */
+/** The result of a parse. The public nodes, the validator, the serializer and the editor all read from it. */
 export interface Tree {
   readonly table: NodeTable;
   readonly options: TreeOptions;
@@ -51,32 +52,37 @@ export interface Tree {
   readonly dtd: CompiledDtd | null;
   readonly skipped: readonly SkippedReference[];
   readonly unread: readonly UnreadEntity[];
-  /** How many characters `maxExpansionRatio` let entities add. */
+  /** The number of characters that `maxExpansionRatio` allowed entities to add. */
   readonly allowance: number;
-  /** Set if XInclude has replaced elements. */
+  /** Set if XInclude was applied to the tree. */
   readonly inclusions?: Inclusions;
 }
 
 export interface Inclusions {
-  /** The tree as it is written. */
+  /** The tree before inclusion. */
   readonly unexpanded: Tree;
-  /** The unparsed entities that included attributes name. */
+  /** The unparsed entities that attributes of included elements refer to. */
   readonly entities: ReadonlyMap<string, EntityDecl>;
 }
 
-/** An attribute of an element. A defaulted one has the element's row. */
+/** Identifies an attribute. An attribute that the DTD supplies has no row, so `row` is then its element. */
 export interface Attribute {
   readonly name: string;
   readonly row: number;
   readonly defaultedBy: AttributeDecl | null;
 }
 
-type Defaults = "defaulted" | "namespaced";
+/** Selects all of an element's default attributes, or only the ones that declare or use a namespace. */
+type DefaultsFilter = "defaulted" | "namespaced";
 
 const NO_DEFAULTS: readonly AttributeDecl[] = [];
 
 export function attributeSetOf({ table, dtd }: Tree, element: number): AttributeSet | undefined {
   return dtd?.declarations.attributes.get(table.name(element));
+}
+
+export function attributeDeclOf(tree: Tree, element: number, name: string): AttributeDecl | undefined {
+  return attributeSetOf(tree, element)?.byName.get(name);
 }
 
 export function specifiedAttributesOf({ table }: Tree, element: number): Attribute[] {
@@ -86,43 +92,46 @@ export function specifiedAttributesOf({ table }: Tree, element: number): Attribu
   return attributes;
 }
 
-/** The attributes of an element: those that it specifies, in their order, then those that the DTD adds. */
-export function attributesOf(tree: Tree, element: number, defaults: Defaults = "defaulted"): Attribute[] {
+/** Returns the specified attributes of an element in their order, then the defaults that the DTD adds. */
+export function attributesOf(tree: Tree, element: number, filter: DefaultsFilter = "defaulted"): Attribute[] {
   const attributes = specifiedAttributesOf(tree, element);
-  for (const each of defaultsOf(tree, element, element + 1 + attributes.length, defaults))
+  for (const each of defaultsOf(tree, element, element + 1 + attributes.length, filter))
     attributes.push({ name: each.name, row: element, defaultedBy: each });
   return attributes;
 }
 
-/** The same, without the defaults that have nothing to do with namespaces. A DTD can add very many of those. */
+/** Like `attributesOf`, but skips the defaults that do not involve namespaces, as a DTD can add very many. */
 export function namespacedAttributesOf(tree: Tree, element: number): Attribute[] {
   return attributesOf(tree, element, "namespaced");
 }
 
-/** The declarations that add an attribute to an element, whose own attributes are in the rows before `end`. */
+/** Returns the defaults that an element does not override. `end` is the first row after its attributes. */
 export function defaultsOf(
   tree: Tree,
   element: number,
   end: number,
-  which: Defaults = "defaulted",
+  filter: DefaultsFilter = "defaulted",
 ): readonly AttributeDecl[] {
-  const defaults = attributeSetOf(tree, element)?.[which] ?? NO_DEFAULTS;
+  const defaults = attributeSetOf(tree, element)?.[filter] ?? NO_DEFAULTS;
   if (defaults.length === 0 || end === element + 1) return defaults;
   const specified = new Set<string>();
   for (let row = element + 1; row < end; row++) specified.add(tree.table.name(row));
-  return defaults.filter(({ name }: AttributeDecl): boolean => !specified.has(name));
+  return defaults.filter(({ name }) => !specified.has(name));
 }
 
-/** An attribute's value, normalised for its declared type, in which skipped references are still marked. */
+/**
+ * Returns an attribute's value, normalised for its declared type. The value is "marked": a reference that was not
+ * expanded has the character `UNEXPANDED` in place of its "&", to tell it from an escaped ampersand.
+ */
 export function markedValueOf(tree: Tree, { name, row, defaultedBy }: Attribute): string {
   if (defaultedBy !== null) return defaultedBy.defaultValue ?? "";
   const value = tree.table.value(row);
   if (tree.dtd === null || !value.includes(" ")) return value;
-  const type = attributeSetOf(tree, tree.table.parent(row))?.byName.get(name)?.type ?? "CDATA";
+  const type = attributeDeclOf(tree, tree.table.parent(row), name)?.type ?? "CDATA";
   return type === "CDATA" ? value : collapseSpaces(value);
 }
 
-/** The value of an element's attribute of this name, specified or defaulted; null if it has none. */
+/** Returns the value of a specified or defaulted attribute, or null if the element has none of this name. */
 export function attributeValueOf(
   tree: Tree,
   element: number,
@@ -132,13 +141,18 @@ export function attributeValueOf(
   const { table } = tree;
   for (let row = element + 1, end = table.afterAttributes(element); row < end; row++)
     if (table.name(row) === name) return read(tree, { name, row, defaultedBy: null });
-  const declaration = attributeSetOf(tree, element)?.byName.get(name);
+  const declaration = attributeDeclOf(tree, element, name);
   if (declaration === undefined || declaration.defaultValue === null) return null;
   return read(tree, { name, row: element, defaultedBy: declaration });
 }
 
-/** The same as `markedValueOf`, with each skipped reference as it is written. A program gets `readableValueOf`. */
+/** Returns an attribute's value with unexpanded references as `&name;`. For the public API, see unread.ts. */
 export function valueOf(tree: Tree, attribute: Attribute): string {
   const value = markedValueOf(tree, attribute);
-  return tree.dtd === null && !tree.options.xinclude ? value : unmarked(value);
+  return mayHaveMarks(tree) ? unmarked(value) : value;
+}
+
+/** A reference can stay unexpanded only in a document with a DTD, which may be an included document. */
+export function mayHaveMarks({ dtd, options }: Tree): boolean {
+  return dtd !== null || options.xinclude;
 }

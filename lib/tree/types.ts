@@ -1,5 +1,5 @@
-import type { Dtd, UnreadEntity } from "../schema/dtd/types";
 import type { Location } from "../base/text/source";
+import type { Dtd, UnreadEntity } from "../schema/dtd/types";
 
 /** Any node. Testing `nodeType` narrows it. */
 export type Node = Document | Attr | ChildNode;
@@ -8,7 +8,7 @@ export type Node = Document | Attr | ChildNode;
 export type ChildNode =
   Element | Text | CDATASection | EntityReference | ProcessingInstruction | Comment | DocumentType;
 
-/** What all nodes have: the read-only part of the DOM's `Node`, and their place in the source. */
+/** The members of every node: the read-only part of the DOM's `Node`, and the node's location in the source. */
 export interface NodeBase {
   readonly nodeName: string;
   readonly nodeValue: string | null;
@@ -25,24 +25,27 @@ export interface NodeBase {
   readonly previousSibling: ChildNode | null;
   readonly nextSibling: ChildNode | null;
   readonly ownerDocument: Document | null;
-  /** Where the node starts. A node from an internal entity has the place of the reference. */
+  /** Where the node starts. A node from an internal entity has the location of the entity reference. */
   readonly location: Location;
   /** Just past the node's last character. */
   readonly endLocation: Location;
   /** The URL of the node's file, with the `xml:base` attributes around the node applied. Null if there is neither. */
   readonly baseURI: string | null;
   hasChildNodes(): boolean;
-  /** Whether `other` is this node or a descendant of it. An attribute is no descendant. */
+  /** Whether `other` is this node or one of its descendants. Attributes do not count as descendants. */
   contains(other: Node | null): boolean;
-  /** The namespace that a prefix is bound to here. Null or "" asks for the default namespace. */
+  /** The namespace that a prefix is bound to at this node. Pass null or "" for the default namespace. */
   lookupNamespaceURI(prefix: string | null): string | null;
   /** The nearest prefix that is declared for a namespace. */
   lookupPrefix(namespaceURI: string | null): string | null;
-  /** The DOM's bit mask: 2 if `other` comes before, 4 after, 8 if it contains this node, 16 if this contains it. */
+  /**
+   * Returns the DOM's bit mask: 2 if `other` precedes this node, 4 if it follows, 8 if it is an ancestor, and 16 if it
+   * is a descendant.
+   */
   compareDocumentPosition(other: Node): number;
 }
 
-/** What documents and elements have. */
+/** The members of documents and elements. */
 export interface ContainerBase extends NodeBase {
   /** The child elements. */
   readonly children: readonly Element[];
@@ -55,7 +58,7 @@ export interface ContainerBase extends NodeBase {
   getElementsByTagNameNS(namespaceURI: string | null, localName: string): readonly Element[];
 }
 
-/** What the nodes that can stand in an element have. */
+/** The members of every node that can be a child of an element. */
 export interface ElementSiblings {
   readonly previousElementSibling: Element | null;
   readonly nextElementSibling: Element | null;
@@ -86,7 +89,7 @@ export interface Document extends ContainerBase {
   getElementById(id: string): Element | null;
 }
 
-/** The attributes of an element: those that it specifies, in their order, then those that the DTD adds. */
+/** The attributes of an element: the specified ones in their order, then the defaults that the DTD adds. */
 export interface AttributeList extends ReadonlyArray<Attr> {
   item(index: number): Attr | null;
 }
@@ -99,7 +102,7 @@ export interface Element extends ContainerBase, QualifiedName, ElementSiblings {
   readonly attributes: AttributeList;
   /** The element as XML, as a browser writes it. */
   readonly outerHTML: string;
-  /** Its children as XML, as a browser writes them. */
+  /** The element's children as XML, as a browser writes them. */
   readonly innerHTML: string;
   hasAttributes(): boolean;
   getAttributeNames(): string[];
@@ -116,14 +119,17 @@ export interface Attr extends NodeBase, QualifiedName {
   readonly nodeType: 2;
   readonly textContent: string;
   readonly name: string;
-  /** With references expanded, and normalised for the declared type. Reading it throws where `textContent` would. */
+  /**
+   * The value, with references expanded, normalised for the declared type.
+   * @throws {@link XmlError} if it has a reference that was not expanded, unless `keepUnreadEntities` is set.
+   */
   readonly value: string;
   /** False if the DTD supplied the attribute; its location is then that of the declaration. */
   readonly specified: boolean;
   readonly ownerElement: Element;
 }
 
-/** What nodes that are just a run of characters have. */
+/** The members of texts, CDATA sections, comments and processing instructions. */
 export interface CharacterData extends NodeBase, ElementSiblings {
   readonly textContent: string;
   readonly data: string;
@@ -132,7 +138,7 @@ export interface CharacterData extends NodeBase, ElementSiblings {
 /** Text. All text between two other nodes is one node, whatever entities it came from. */
 export interface Text extends CharacterData {
   readonly nodeType: 3;
-  /** Whether it is white space in an element that the DTD allows only elements in. */
+  /** Whether the text is white space in an element that the DTD declares to contain only elements. */
   readonly isElementContentWhitespace: boolean;
 }
 
@@ -165,7 +171,7 @@ export interface DocumentType extends NodeBase {
   readonly name: string;
   readonly publicId: string | null;
   readonly systemId: string | null;
-  /** The text between its square brackets. */
+  /** The text between the DOCTYPE's square brackets. */
   readonly internalSubset: string | null;
   /** The declarations of both subsets. */
   readonly dtd: Dtd;

@@ -1,26 +1,25 @@
-import { fail } from "../base/diagnostics/finding";
-import type { UnreadEntity } from "../schema/dtd/types";
 import { UNEXPANDED, unmarked } from "../base/characters/normalize";
+import { fail } from "../base/diagnostics/finding";
 import { clip, quoteIdentifier } from "../base/text/wording";
-import { type Attribute, markedValueOf, type Tree } from "./tree";
+import { type Attribute, markedValueOf, mayHaveMarks, type Tree } from "./tree";
 
-// A reference that was not expanded stands for unknown text. Read as "&name;", it would pass for data, and be written
-// back as "&amp;name;". So a program gets an error, unless it has set `keepUnreadEntities`.
+// An entity reference that was not expanded stands for unknown text. Returned as "&name;", it would pass for data and
+// be written back as "&amp;name;". So the public API throws instead, unless `keepUnreadEntities` is set.
 
-/** The text of the `EntityReference` node at `row`. */
+/** Returns the `textContent` of the `EntityReference` node at `row`. */
 export function referenceText(tree: Tree, row: number): string {
   const name = tree.table.name(row);
   return tree.options.keepUnreadEntities ? `&${name};` : failAtReference(tree, name, row);
 }
 
-/** An attribute's value for a program. */
+/** Returns an attribute's value as the public API exposes it. */
 export function readableValueOf(tree: Tree, attribute: Attribute): string {
-  return readableValue(tree, markedValueOf(tree, attribute), attribute.row);
+  return publicValue(tree, markedValueOf(tree, attribute), attribute.row);
 }
 
-/** The same for any value in which unexpanded references are marked, such as a namespace name. */
-export function readableValue(tree: Tree, marked: string, row: number): string {
-  const mark = tree.dtd === null && !tree.options.xinclude ? -1 : marked.indexOf(UNEXPANDED);
+/** Converts a marked value (see `markedValueOf`) for the public API. An error is reported at `row`. */
+export function publicValue(tree: Tree, marked: string, row: number): string {
+  const mark = mayHaveMarks(tree) ? marked.indexOf(UNEXPANDED) : -1;
   if (mark < 0) return marked;
   if (tree.options.keepUnreadEntities) return unmarked(marked);
   return failAtReference(tree, marked.slice(mark + 1, marked.indexOf(";", mark)), row);
@@ -29,8 +28,8 @@ export function readableValue(tree: Tree, marked: string, row: number): string {
 function failAtReference(tree: Tree, name: string, row: number): never {
   const reference = `&${clip(name)};`;
   const missing =
-    tree.unread.find((each: UnreadEntity): boolean => each.kind === "general" && each.name === name) ??
-    tree.unread.find(({ kind }: UnreadEntity): boolean => kind !== "general");
+    tree.unread.find((each) => each.kind === "general" && each.name === name) ??
+    tree.unread.find(({ kind }) => kind !== "general");
   const problem =
     missing === undefined
       ? "is not declared; correct its name or declare it"

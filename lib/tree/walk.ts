@@ -1,15 +1,18 @@
 import { Kind } from "./rows";
 import type { NodeTable } from "./table";
 
-/** What `walkRows` calls, in document order. */
+/** The callbacks of `walkRows`. `isEmpty` says that the element has no children. */
 export interface RowVisitor {
   start(element: number, isEmpty: boolean): void;
   end(element: number, isEmpty: boolean): void;
-  /** Any node but an element or an attribute. */
+  /** Called for each node that is not an element or an attribute. */
   leaf(row: number): void;
 }
 
-/** Visits the siblings from the row `first` up to the row `end`, and all inside them, with no recursion. */
+/**
+ * Visits the siblings from row `first` up to row `end`, and their descendants, in document order. It is a loop, so that
+ * deep nesting cannot overflow the call stack.
+ */
 export function walkRows(table: NodeTable, first: number, end: number, visitor: RowVisitor): void {
   const open: number[] = [];
   for (let row = first; row < end;) {

@@ -33,7 +33,7 @@ export class Infoset {
   }
 
   get mayInclude(): boolean {
-    return this.namespaces.named(XINCLUDE_NAMESPACE) !== undefined;
+    return this.namespaces.withUri(XINCLUDE_NAMESPACE) !== undefined;
   }
 
   get hasRoot(): boolean {

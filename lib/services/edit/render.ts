@@ -1,7 +1,6 @@
 import { escapeText } from "../../base/characters/escape";
 import { deletion, type Edit, insertion, replacement } from "../../base/text/edits";
 import { spaceBefore } from "../../base/text/layout";
-import { ownText } from "../../tree/children";
 import { type BaseNode, ROW, storeOf } from "../../tree/nodes/base";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
@@ -16,7 +15,6 @@ import { Scopes } from "./scopes";
 import type { Target } from "./target";
 
 const NO_ITEMS: readonly Item[] = [];
-const TEXT_KINDS: readonly Kind[] = [Kind.Text, Kind.Cdata, Kind.EntityReference];
 
 /** Turns changes to nodes into edits of the text, in order. */
 export function render(target: Target, changes: Changes): Edit[] {
@@ -162,7 +160,7 @@ class Renderer {
 
   #replaceChildren(element: number, items: readonly Item[]): void {
     const table = this.#table;
-    if (this.#hasOnlyText(element) && isText(items, ownText(table, element))) return;
+    if (isText(items, this.#textOf(element))) return;
     const [start, end] = [table.startTag(element).end, table.endTag(element).start];
     const lastBreak = fitsLines(items) ? this.#lines.breakAt(end) : null;
     const lineBreak = lastBreak === null ? null : this.#lines.inside(element, "start");
@@ -194,11 +192,17 @@ class Renderer {
     if (storeOf(node) === this.target.store) this.changes.checkCopy(node[ROW]);
   };
 
-  #hasOnlyText(element: number): boolean {
+  /** Returns the text of an element, or null if the element has children other than text. */
+  #textOf(element: number): string | null {
     const table = this.#table;
-    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
-      if (!TEXT_KINDS.includes(table.kind(row))) return false;
-    return true;
+    let text = "";
+    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
+      const kind = table.kind(row);
+      if (kind === Kind.Text || kind === Kind.Cdata) text += table.value(row);
+      else if (kind === Kind.EntityReference) text += `&${table.name(row)};`;
+      else return null;
+    }
+    return text;
   }
 
   #isEmptyTag(element: number): boolean {
@@ -207,8 +211,8 @@ class Renderer {
 }
 
 /** A text that is set to what it was keeps its references and CDATA sections. */
-function isText(items: readonly Item[], text: string): boolean {
-  return items.length === 1 && items[0].kind === "text" && items[0].parts[0] === escapeText(text);
+function isText(items: readonly Item[], text: string | null): boolean {
+  return text !== null && items.length === 1 && items[0].kind === "text" && items[0].parts[0] === escapeText(text);
 }
 
 /** Beside text, white space would be text too. */

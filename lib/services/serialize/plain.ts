@@ -1,4 +1,4 @@
-import { leafMarkup } from "../../tree/leaf-markup";
+import { leafMarkup } from "../../tree/markup";
 import { Kind } from "../../tree/rows";
 import type { Doctype, Tree } from "../../tree/tree";
 import { externalId, type Form, type Pair } from "./form";

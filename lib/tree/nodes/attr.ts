@@ -1,31 +1,31 @@
+import { type Location, startOf } from "../../base/text/source";
 import type { AttributeDecl } from "../../schema/dtd/declarations";
-import type { Location } from "../../base/text/source";
-import { startOf } from "../../base/text/source";
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
 import { type Attribute, valueOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
 import { readableValueOf } from "../unread";
-import { BaseNode, ROW, HANDLE, WORTH_KEEPING } from "./base";
-import { SHOWN } from "./describe";
-import type { Handle, NodeStore } from "./store";
+import { BaseNode, HANDLE, MAX_UNCACHED_LENGTH, ROW } from "./base";
+import { DISPLAY_TEXT } from "./inspect";
+import type { NodeStore, StoreHandle } from "./store";
 
 export let attributeOf: (node: AttrNode) => Attribute;
 
-/** What an attribute has in place of a row if the DTD supplied it. */
-export interface Default {
+/** Describes an attribute that the DTD supplied, which has no row. */
+export interface DefaultedAttribute {
   readonly declaration: AttributeDecl;
+  /** See `BaseNode.order`. */
   readonly order: number;
 }
 
 export class AttrNode extends BaseNode implements Attr {
   readonly #store: NodeStore;
-  /** For a default, the row of the element. */
+  /** For a defaulted attribute, the row of its element. */
   readonly #row: number;
-  readonly #default: Default | null;
+  readonly #default: DefaultedAttribute | null;
   #value: string | null = null;
 
-  constructor(store: NodeStore, row: number, byDefault: Default | null) {
+  constructor(store: NodeStore, row: number, byDefault: DefaultedAttribute | null) {
     super();
     this.#store = store;
     this.#row = row;
@@ -40,7 +40,7 @@ export class AttrNode extends BaseNode implements Attr {
     });
   }
 
-  get [HANDLE](): Handle {
+  get [HANDLE](): StoreHandle {
     return this.#store.handle;
   }
 
@@ -58,11 +58,11 @@ export class AttrNode extends BaseNode implements Attr {
 
   get value(): string {
     const value = this.#value ?? readableValueOf(this.#store.tree, attributeOf(this));
-    if (value.length > WORTH_KEEPING) this.#value = value;
+    if (value.length > MAX_UNCACHED_LENGTH) this.#value = value;
     return value;
   }
 
-  get [SHOWN](): string {
+  get [DISPLAY_TEXT](): string {
     return valueOf(this.#store.tree, attributeOf(this));
   }
 
@@ -136,5 +136,6 @@ export class AttrArray extends Array<Attr> implements AttributeList {
   }
 }
 
-// So that `map` and `filter` give plain arrays. With `Symbol.species`, V8 fails to compile the constructor, over and over.
+// Makes `map` and `filter` return plain arrays. `Symbol.species` would too, but V8 then keeps failing to compile the
+// constructor.
 AttrArray.prototype.constructor = Array;

@@ -1,14 +1,14 @@
 import { INSPECT } from "../../base/text/frozen-map";
-import type { Location } from "../../base/text/source";
-import { startOf } from "../../base/text/source";
+import { type Location, startOf } from "../../base/text/source";
 import { baseUriOf } from "../base-uri";
 import { XMLNS_NAMESPACE } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { ChildNode, Document, Element, Node, NodeBase } from "../types";
-import { inspectNode, type Inspector, type InspectOptions, toJson } from "./describe";
-import { type Handle, type NodeStore, storeBehind } from "./store";
+import { inspectNode, type InspectOptions, type Inspector, toJson } from "./inspect";
+import { type NodeStore, openHandle, type StoreHandle } from "./store";
 
-const enum Position {
+/** The bits that `compareDocumentPosition` returns. */
+const enum DocumentPosition {
   Disconnected = 1,
   Preceding = 2,
   Following = 4,
@@ -17,8 +17,8 @@ const enum Position {
   ImplementationSpecific = 32,
 }
 
-/** A namespace node of an XPath package: not one of ours, but placed by its element. */
-interface ForeignNode {
+/** XPath packages compare nodes with namespace nodes of their own, which sort just after their element. */
+interface XPathNamespaceNode {
   readonly ownerElement?: unknown;
 }
 
@@ -26,16 +26,17 @@ const IDENTITY = Symbol("node");
 export const NO_NODES: readonly never[] = Object.freeze([]);
 let nodeCount = 0;
 
-/** A string up to this length is cheaper to make again than for the garbage collector to carry along. */
-export const WORTH_KEEPING = 64;
+/** Recomputing a value of up to this length is cheaper than having the garbage collector keep it alive. */
+export const MAX_UNCACHED_LENGTH = 64;
 
-// A node's store and row are private fields, so that no cast reaches the tables. Each family of nodes declares its
-// own: V8 makes objects far more slowly once more than four classes share the code that sets a private field.
+// A node's store and row are private fields, read through these keys, so that a cast cannot reach the table. The fields
+// are repeated in four subclasses of `BaseNode` on purpose: V8 creates objects far more slowly once more than four
+// classes share the code that sets a private field.
 export const HANDLE = Symbol("handle");
 export const ROW = Symbol("row");
 
 export function storeOf(node: BaseNode): NodeStore {
-  return storeBehind(node[HANDLE]);
+  return openHandle(node[HANDLE]);
 }
 
 export function isNode(value: unknown): value is BaseNode {
@@ -43,10 +44,10 @@ export function isNode(value: unknown): value is BaseNode {
 }
 
 export abstract class BaseNode implements NodeBase {
-  /** Deep-equality checks see only own properties. Without this one, all nodes would look alike to them. */
+  /** Deep-equality checks see only own properties. Without this property, any two nodes would be equal. */
   readonly [IDENTITY]: number = nodeCount++;
 
-  abstract get [HANDLE](): Handle;
+  abstract get [HANDLE](): StoreHandle;
   abstract get [ROW](): number;
   abstract get nodeType(): number;
 
@@ -102,7 +103,7 @@ export abstract class BaseNode implements NodeBase {
 
   get nextElementSibling(): Element | null {
     const store = storeOf(this);
-    return this.parentNode === null ? null : store.elementFrom(store.table.nextSibling(this[ROW]));
+    return this.parentNode === null ? null : store.firstElementFrom(store.table.nextSibling(this[ROW]));
   }
 
   get ownerDocument(): Document | null {
@@ -119,7 +120,7 @@ export abstract class BaseNode implements NodeBase {
 
   get baseURI(): string | null {
     const { tree, table } = storeOf(this);
-    // Text may run through several files, so it goes with its element.
+    // A text may span several files, so it takes the base URI of its parent.
     return baseUriOf(tree, this.nodeType === Kind.Text ? table.parent(this[ROW]) : this[ROW]);
   }
 
@@ -135,36 +136,42 @@ export abstract class BaseNode implements NodeBase {
   }
 
   lookupNamespaceURI(prefix: string | null): string | null {
-    const element = scopeOf(this);
+    const element = scopeElementOf(this);
     if (element === Row.None) return null;
     const store = storeOf(this);
     return prefix === "xmlns" ? XMLNS_NAMESPACE : store.uriOf(store.namespaces.lookup(prefix ?? "", element), element);
   }
 
   lookupPrefix(namespaceURI: string | null): string | null {
-    const element = scopeOf(this);
+    const element = scopeElementOf(this);
     return element === Row.None || !namespaceURI ? null : storeOf(this).namespaces.prefixFor(namespaceURI, element);
   }
 
-  /** Sorts nodes in document order. Nodes without a row of their own fall between two rows. */
+  /** A key for sorting in document order. A defaulted attribute has no row, so its key lies between two rows. */
   protected get order(): number {
     return this[ROW];
   }
 
   compareDocumentPosition(other: Node): number {
-    const node: unknown = isNode(other) ? other : (other as ForeignNode | null)?.ownerElement;
+    const node: unknown = isNode(other) ? other : (other as XPathNamespaceNode | null)?.ownerElement;
     if (!isNode(node)) throw new TypeError("compareDocumentPosition needs a node of a document parsed by xmlvet");
     if (storeOf(node) !== storeOf(this)) {
       const isLater = documentIdentity(this) < documentIdentity(node);
       return (
-        Position.Disconnected | Position.ImplementationSpecific | (isLater ? Position.Following : Position.Preceding)
+        DocumentPosition.Disconnected |
+        DocumentPosition.ImplementationSpecific |
+        (isLater ? DocumentPosition.Following : DocumentPosition.Preceding)
       );
     }
-    const mine = this.order;
-    const theirs = node === (other as unknown) ? node.order : node.order + 1 / (1 << 21);
-    if (mine === theirs) return 0;
-    if (mine < theirs) return Position.Following | (encloses(this, theirs) ? Position.ContainedBy : 0);
-    return Position.Preceding | (theirs === node.order && encloses(node, mine) ? Position.Contains : 0);
+    const ownOrder = this.order;
+    const otherOrder = node === (other as unknown) ? node.order : node.order + 1 / (1 << 21);
+    if (ownOrder === otherOrder) return 0;
+    if (ownOrder < otherOrder)
+      return DocumentPosition.Following | (encloses(this, otherOrder) ? DocumentPosition.ContainedBy : 0);
+    return (
+      DocumentPosition.Preceding |
+      (otherOrder === node.order && encloses(node, ownOrder) ? DocumentPosition.Contains : 0)
+    );
   }
 
   toJSON(): object {
@@ -177,8 +184,9 @@ export abstract class BaseNode implements NodeBase {
 }
 
 /**
- * Makes every assignment to a node of these classes fail, as freezing each node would at a third of the cost of a
- * walk. A known name meets a frozen prototype, and any other a proxy at the end of the chain.
+ * Makes every assignment to an instance of these classes fail. Freezing each node would do the same, but costs a third
+ * as much as walking the tree. Instead, assigning to a known name hits a frozen prototype, and assigning to any other
+ * name hits a proxy at the end of the prototype chain.
  */
 export function forbidAssignment(classes: readonly { readonly prototype: BaseNode }[]): void {
   const end = new Proxy({}, { set: (): boolean => false });
@@ -190,13 +198,14 @@ export function forbidAssignment(classes: readonly { readonly prototype: BaseNod
   }
 }
 
+/** Whether a node contains a later node with this sort key. */
 function encloses(node: BaseNode, order: number): boolean {
   const isParent = node.nodeType === Kind.Element || node.nodeType === Kind.Document;
   return isParent && order < storeOf(node).table.after(node[ROW]);
 }
 
-/** The element whose namespace declarations hold at a node, or `Row.None`. */
-function scopeOf(node: BaseNode): number {
+/** Returns the element whose namespace declarations apply at a node, or `Row.None`. */
+function scopeElementOf(node: BaseNode): number {
   const { table, document } = storeOf(node);
   const row = node[ROW];
   if (row === Row.Document) return (document.documentElement as unknown as BaseNode)[ROW];

@@ -1,14 +1,15 @@
 import { localNameOf } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { ChildNode, ContainerBase, Element } from "../types";
-import { BaseNode, NO_NODES, ROW, HANDLE } from "./base";
-import type { Handle, NodeStore } from "./store";
+import { BaseNode, HANDLE, NO_NODES, ROW } from "./base";
+import type { NodeStore, StoreHandle } from "./store";
 
+/** The base class of the nodes that can have children: elements and the document. */
 export abstract class ContainerNode extends BaseNode implements ContainerBase {
   readonly #store: NodeStore;
   readonly #row: number;
-  /** Kept, as it lies past all the attributes. No child has the row of the document. */
-  #firstRow: number = Row.Document;
+  /** Cached, because finding it means skipping the attributes. `Row.Document` stands for "not yet computed". */
+  #firstChildRow: number = Row.Document;
   #childNodes: readonly ChildNode[] | null = null;
   #children: readonly Element[] | null = null;
 
@@ -18,7 +19,7 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
     this.#row = row;
   }
 
-  get [HANDLE](): Handle {
+  get [HANDLE](): StoreHandle {
     return this.#store.handle;
   }
 
@@ -27,8 +28,8 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
   }
 
   override get firstChild(): ChildNode | null {
-    if (this.#firstRow === Row.Document) this.#firstRow = this.#store.table.firstChild(this.#row);
-    return this.#store.childOrNull(this.#firstRow);
+    if (this.#firstChildRow === Row.Document) this.#firstChildRow = this.#store.table.firstChild(this.#row);
+    return this.#store.childOrNull(this.#firstChildRow);
   }
 
   override get childNodes(): readonly ChildNode[] {
@@ -40,7 +41,7 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
   }
 
   get firstElementChild(): Element | null {
-    return this.#store.elementFrom(this.#store.table.firstChild(this.#row));
+    return this.#store.firstElementFrom(this.#store.table.firstChild(this.#row));
   }
 
   get lastElementChild(): Element | null {
@@ -53,15 +54,15 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
 
   getElementsByTagName(name: string): readonly Element[] {
     const { table } = this.#store;
-    return this.#findElements((row: number): boolean => name === "*" || table.name(row) === name);
+    return this.#findElements((row) => name === "*" || table.name(row) === name);
   }
 
   getElementsByTagNameNS(namespaceURI: string | null, localName: string): readonly Element[] {
     const { table, namespaces } = this.#store;
-    const namespace = namespaces.named(namespaceURI);
+    const namespace = namespaces.withUri(namespaceURI);
     if (namespace === undefined && namespaceURI !== "*") return NO_NODES;
     return this.#findElements(
-      (row: number): boolean =>
+      (row) =>
         (localName === "*" || localNameOf(table.name(row)) === localName) &&
         (namespaceURI === "*" || namespaces.ofElement(table.name(row), row) === namespace),
     );
@@ -71,7 +72,7 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
     const store = this.#store;
     const { table } = store;
     const first = table.firstChild(this.#row);
-    // Counted first, as an array that grows keeps room for 16 more.
+    // Count first: an array that grows by `push` keeps room for 16 more items.
     let count = 0;
     for (let row = first; row !== Row.None; row = table.nextSibling(row)) {
       if (!onlyElements || table.kind(row) === Kind.Element) count++;

@@ -1,6 +1,6 @@
-import type { UnreadEntity } from "../../schema/dtd/types";
 import type { Original } from "../../base/encoding/original";
 import { StringMap } from "../../base/text/string-map";
+import type { UnreadEntity } from "../../schema/dtd/types";
 import { Kind, Row } from "../rows";
 import { attributeSetOf, attributesOf, type Tree, valueOf } from "../tree";
 import type { ChildNode, Document, DocumentType, Element } from "../types";
@@ -50,7 +50,7 @@ class DocumentNode extends ContainerNode implements Document {
     return Object.freeze(storeOf(this).tree.unread);
   }
 
-  /** Not in the types. Without it, the xpath package takes the tree for HTML, and ignores the case of names. */
+  /** Not part of the public types. Without it, the xpath package treats the tree as HTML and ignores letter case. */
   get implementation(): typeof IMPLEMENTATION {
     return IMPLEMENTATION;
   }
@@ -76,6 +76,7 @@ forbidAssignment([
 
 function indexIds(tree: Tree): StringMap<number> {
   const ids = new StringMap<number>();
+  // In reverse, so that the first of two elements with the same ID wins.
   for (let row = tree.table.count - 1; row > Row.Document; row--) {
     const declared = tree.table.kind(row) === Kind.Element ? attributeSetOf(tree, row)?.byName : undefined;
     if (declared === undefined) continue;
@@ -112,11 +113,12 @@ class DocumentStore extends NodeStore {
   }
 }
 
+/** Wraps a tree in the public node classes. */
 export function documentOf(tree: Tree, original: Original): Document {
   return new DocumentStore(tree, original).document;
 }
 
-/** The element at `row` of a tree that has only a part of its document. */
+/** Returns the element at `row` of a tree that holds only one record of a stream and its ancestors. */
 export function recordOf(tree: Tree, row: number): Element {
   return new DocumentStore(tree, null).element(row);
 }

@@ -1,6 +1,6 @@
 import { explainOverflow } from "../../base/diagnostics/finding";
 import { StringBuilder } from "../../base/text/strings";
-import { domMarkup } from "../dom-markup";
+import { domMarkup } from "../markup";
 import { localNameOf, type Namespace, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
 import { defaultsOf, type Tree } from "../tree";
@@ -9,11 +9,11 @@ import { referenceText } from "../unread";
 import { AttrArray, AttrNode } from "./attr";
 import { ROW, storeOf } from "./base";
 import { ContainerNode } from "./container";
-import { SHOWN } from "./describe";
+import { DISPLAY_TEXT } from "./inspect";
 
 const NO_ATTRIBUTES: AttributeList = Object.freeze(new AttrArray(0));
-/** Up to this many attributes, a search is quicker than an index. */
-const SHORT_LIST = 16;
+/** For this many attributes or fewer, a linear search is faster than an index. */
+const MAX_UNINDEXED_ATTRIBUTES = 16;
 
 interface AttributeIndex {
   readonly byName: Map<string, Attr>;
@@ -47,12 +47,12 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   override get textContent(): string {
-    return textIn(storeOf(this).tree, this[ROW]);
+    return textContentOf(storeOf(this).tree, this[ROW]);
   }
 
-  get [SHOWN](): string {
+  get [DISPLAY_TEXT](): string {
     const { tree } = storeOf(this);
-    return textIn({ ...tree, options: { ...tree.options, keepUnreadEntities: true } }, this[ROW]);
+    return textContentOf({ ...tree, options: { ...tree.options, keepUnreadEntities: true } }, this[ROW]);
   }
 
   get attributes(): AttributeList {
@@ -74,18 +74,20 @@ export class ElementNode extends ContainerNode implements Element {
   }
 
   getAttributeNames(): string[] {
-    return this.attributes.map(({ name }: Attr): string => name);
+    return this.attributes.map(({ name }) => name);
   }
 
   getAttributeNode(name: string): Attr | null {
     const { attributes } = this;
-    if (attributes.length > SHORT_LIST) return this.#indexed().byName.get(name) ?? null;
+    if (attributes.length > MAX_UNINDEXED_ATTRIBUTES) return this.#attributeIndex().byName.get(name) ?? null;
     for (const attribute of attributes) if (attribute.name === name) return attribute;
     return null;
   }
 
   getAttributeNodeNS(namespaceURI: string | null, localName: string): Attr | null {
-    return this.#indexed().byNamespace.get(storeOf(this).namespaces.named(namespaceURI))?.get(localName) ?? null;
+    return (
+      this.#attributeIndex().byNamespace.get(storeOf(this).namespaces.withUri(namespaceURI))?.get(localName) ?? null
+    );
   }
 
   getAttribute(name: string): string | null {
@@ -119,9 +121,10 @@ export class ElementNode extends ContainerNode implements Element {
     return Object.freeze(list);
   }
 
-  #indexed(): AttributeIndex {
+  #attributeIndex(): AttributeIndex {
     if (this.#index !== null) return this.#index;
     const index: AttributeIndex = { byName: new Map(), byNamespace: new Map() };
+    // In reverse, so that the first of two attributes with the same namespace and local name wins.
     for (const attribute of this.attributes.toReversed()) {
       const namespace = storeOf(this).namespaces.ofAttribute(attribute.name, this[ROW]);
       index.byName.set(attribute.name, attribute);
@@ -133,7 +136,7 @@ export class ElementNode extends ContainerNode implements Element {
   }
 }
 
-function textIn(tree: Tree, element: number): string {
+function textContentOf(tree: Tree, element: number): string {
   const { table } = tree;
   const text = new StringBuilder();
   try {

@@ -4,9 +4,10 @@ import { Flag, Kind } from "../rows";
 import type { Doctype } from "../tree";
 import type { CDATASection, Comment, DocumentType, EntityReference, ProcessingInstruction, Text } from "../types";
 import { referenceText } from "../unread";
-import { BaseNode, ROW, HANDLE, storeOf, WORTH_KEEPING } from "./base";
-import type { Handle, NodeStore } from "./store";
+import { BaseNode, HANDLE, MAX_UNCACHED_LENGTH, ROW, storeOf } from "./base";
+import type { NodeStore, StoreHandle } from "./store";
 
+/** A node whose content is a string. */
 abstract class DataNode extends BaseNode {
   readonly #store: NodeStore;
   readonly #row: number;
@@ -18,7 +19,7 @@ abstract class DataNode extends BaseNode {
     this.#row = row;
   }
 
-  get [HANDLE](): Handle {
+  get [HANDLE](): StoreHandle {
     return this.#store.handle;
   }
 
@@ -28,7 +29,7 @@ abstract class DataNode extends BaseNode {
 
   get data(): string {
     const data = this.#data ?? this.#store.table.value(this.#row);
-    if (data.length > WORTH_KEEPING) this.#data = data;
+    if (data.length > MAX_UNCACHED_LENGTH) this.#data = data;
     return data;
   }
 
@@ -91,7 +92,7 @@ export class InstructionNode extends DataNode implements ProcessingInstruction {
 }
 
 /** A node without text or children. */
-abstract class MarkerNode extends BaseNode {
+abstract class EmptyNode extends BaseNode {
   readonly #store: NodeStore;
   readonly #row: number;
 
@@ -101,7 +102,7 @@ abstract class MarkerNode extends BaseNode {
     this.#row = row;
   }
 
-  get [HANDLE](): Handle {
+  get [HANDLE](): StoreHandle {
     return this.#store.handle;
   }
 
@@ -110,7 +111,7 @@ abstract class MarkerNode extends BaseNode {
   }
 }
 
-export class ReferenceNode extends MarkerNode implements EntityReference {
+export class ReferenceNode extends EmptyNode implements EntityReference {
   get nodeType(): 5 {
     return Kind.EntityReference;
   }
@@ -120,7 +121,7 @@ export class ReferenceNode extends MarkerNode implements EntityReference {
   }
 }
 
-export class DoctypeNode extends MarkerNode implements DocumentType {
+export class DoctypeNode extends EmptyNode implements DocumentType {
   readonly #dtd: CompiledDtd;
   readonly #doctype: Doctype;
 

@@ -4,17 +4,20 @@ import { Kind, Row } from "../rows";
 import type { NodeTable } from "../table";
 import type { Tree } from "../tree";
 import type { ChildNode, Document, Element } from "../types";
-import { readableValue } from "../unread";
+import { publicValue } from "../unread";
 
 const PAGE_BITS = 8;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
 type Page = (ChildNode | undefined)[];
 
-export let storeBehind: (handle: Handle) => NodeStore;
+export let openHandle: (handle: StoreHandle) => NodeStore;
 
-/** What a node shows of its store. Anyone can find a node's symbols, but only `storeBehind` opens this. */
-export class Handle {
+/**
+ * An opaque reference to a store. Reflection can find a node's symbol keys, so the key `HANDLE` returns this object,
+ * which only `openHandle` can unwrap.
+ */
+export class StoreHandle {
   readonly #store: NodeStore;
 
   constructor(store: NodeStore) {
@@ -22,22 +25,22 @@ export class Handle {
   }
 
   static {
-    storeBehind = (handle: Handle): NodeStore => handle.#store;
+    openHandle = (handle: StoreHandle): NodeStore => handle.#store;
   }
 }
 
-/** Makes the node objects of one document as they are asked for, each once. */
+/** Creates the node objects of one document on demand, and caches them, so that a row is always the same object. */
 export abstract class NodeStore {
   readonly table: NodeTable;
-  readonly handle: Handle = new Handle(this);
+  readonly handle: StoreHandle = new StoreHandle(this);
   abstract readonly document: Document;
-  /** In pages, so that reading a few nodes of a large document costs little. */
+  /** The cache is paged, so that reading a few nodes of a large document allocates little. */
   #pages: (Page | undefined)[] | null = null;
   #namespaces: Namespaces | null = null;
 
   constructor(
     readonly tree: Tree,
-    /** Null for a record of a stream. */
+    /** The input, for the editor. Null for a record of a stream. */
     readonly original: Original | null,
   ) {
     this.table = tree.table;
@@ -49,9 +52,9 @@ export abstract class NodeStore {
     return (this.#namespaces ??= new Namespaces(this.tree).advance(this.table.count));
   }
 
-  /** The name of a namespace for a program, which has asked the node at `row`. */
+  /** Returns a namespace's URI for the public API. An error is reported at `row`. */
   uriOf(namespace: Namespace | null | undefined, row: number): string | null {
-    return namespace ? readableValue(this.tree, namespace.uri, row) : null;
+    return namespace ? publicValue(this.tree, namespace.uri, row) : null;
   }
 
   child(row: number): ChildNode {
@@ -73,8 +76,8 @@ export abstract class NodeStore {
     return row === Row.None ? null : this.element(row);
   }
 
-  /** The first element among a row and its later siblings. */
-  elementFrom(first: number): Element | null {
+  /** Returns the first element among a row and its following siblings. */
+  firstElementFrom(first: number): Element | null {
     let row = first;
     while (row !== Row.None && this.table.kind(row) !== Kind.Element) row = this.table.nextSibling(row);
     return this.elementOrNull(row);

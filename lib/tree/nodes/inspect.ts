@@ -1,5 +1,7 @@
 import { Kind } from "../rows";
-import type { Attr, ChildNode, Node } from "../types";
+import type { Attr, Node } from "../types";
+
+// How nodes appear in `console.log` and `JSON.stringify`.
 
 export interface InspectOptions {
   readonly depth?: number | null;
@@ -7,8 +9,8 @@ export interface InspectOptions {
 
 export type Inspector = (value: unknown, options: InspectOptions) => string;
 
-/** `JSON.stringify` recurses, so elements below this depth give their text in place of their children. */
-const JSON_DEPTH = 500;
+/** `JSON.stringify` is recursive, so an element at this depth shows its text instead of its children. */
+const MAX_JSON_DEPTH = 500;
 
 const TYPE_NAMES: Record<Node["nodeType"], string> = {
   1: "Element",
@@ -22,22 +24,22 @@ const TYPE_NAMES: Record<Node["nodeType"], string> = {
   10: "DocumentType",
 };
 
-/** The key of an attribute's value or an element's text, with unexpanded references as they are written. */
-export const SHOWN = Symbol("shown");
+/** The key of an attribute's value or an element's text for display, with unexpanded references as `&name;`. */
+export const DISPLAY_TEXT = Symbol("shown");
 
-function shown(node: Node): string {
-  return (node as unknown as { readonly [SHOWN]: string })[SHOWN];
+function displayText(node: Node): string {
+  return (node as unknown as { readonly [DISPLAY_TEXT]: string })[DISPLAY_TEXT];
 }
 
-/** What tells a node from others of its type, children aside. */
+/** Returns the fields to show for a node, other than its type and children. */
 function fieldsOf(node: Node): object {
   switch (node.nodeType) {
     case Kind.Element: {
-      const pairs = node.attributes.map((each: Attr): [string, string] => [each.name, shown(each)]);
+      const pairs = node.attributes.map((each): [string, string] => [each.name, displayText(each)]);
       return { tagName: node.tagName, attributes: Object.fromEntries(pairs) };
     }
     case Kind.Attribute:
-      return { name: node.name, value: shown(node), specified: node.specified };
+      return { name: node.name, value: displayText(node), specified: node.specified };
     case Kind.Instruction:
       return { target: node.target, data: node.data };
     case Kind.Doctype:
@@ -54,12 +56,12 @@ function fieldsOf(node: Node): object {
 export function toJson(node: Node, depth: number = 0): object {
   const fields = { type: TYPE_NAMES[node.nodeType], ...fieldsOf(node) };
   if (!("children" in node)) return fields;
-  if (depth === JSON_DEPTH) return { ...fields, textContent: shown(node) };
-  return { ...fields, childNodes: node.childNodes.map((child: ChildNode): object => toJson(child, depth + 1)) };
+  if (depth === MAX_JSON_DEPTH) return { ...fields, textContent: displayText(node) };
+  return { ...fields, childNodes: node.childNodes.map((child) => toJson(child, depth + 1)) };
 }
 
 export function inspectNode(node: Node, depth: number | null, options: InspectOptions, inspect: Inspector): string {
-  const levels = Math.min(depth ?? Infinity, JSON_DEPTH / 5);
+  const levels = Math.min(depth ?? Infinity, MAX_JSON_DEPTH / 5);
   const type = TYPE_NAMES[node.nodeType];
   if (levels < 0) return `[${type} ${node.nodeName}]`;
   const fields = { ...fieldsOf(node), ...(node.firstChild !== null && { childNodes: node.childNodes }) };
