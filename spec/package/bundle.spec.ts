@@ -5,7 +5,7 @@ import { check, mapResolver, repair } from "xmlvet";
 import { bundleOf } from "../support/bundle";
 import { FIXTURES } from "../support/places";
 
-/** Runs a program where there is only what a browser has. */
+/** Runs a program with browser globals only. */
 function inPage(bundle: string, program: string) {
   const globals = { TextDecoder, TextEncoder, URL, atob };
   return JSON.parse(runInNewContext(`${bundle}; JSON.stringify((() => { ${program} })())`, globals));
@@ -37,7 +37,7 @@ describe.each([
     expect(inPage(all().text, program)).toEqual([true, true]);
   });
 
-  test("what Node loads on need is there", () => {
+  test("the modules that Node loads lazily are in the bundle", () => {
     const broken = readFileSync(join(FIXTURES, "journal/journal.xml"), "utf8").replace("</title>", "</titel><x/>&");
     const part = { "part.xml": "<b>&</b>" };
     const book = '<a><i:include xmlns:i="http://www.w3.org/2001/XInclude" href="part.xml"/></a>';
@@ -54,8 +54,10 @@ describe.each([
 test("a page that parses and validates has the fast path, and nothing of recovery, streams or editing", () => {
   const { text, files, size } = bundleOf('export { parse, validate } from "xmlvet"', { globalName: "xmlvet" });
   expect(files).toContain("dist/browser/parser/fast-path/binary.mjs");
-  expect(files.filter((path) => /\/(repair\/syntax|stream|edit|serializer|catalog|assist)\//.test(path))).toEqual([]);
-  // It is to shrink, and never to grow unnoticed.
+  expect(files.filter((path) => /\/services\/(recovery|stream|edit|serialize|catalog|language)\//.test(path))).toEqual(
+    [],
+  );
+  // The bundle must not grow unnoticed.
   expect(size).toBeLessThan(78_000);
   const program = 'return xmlvet.validate(xmlvet.parse("<!DOCTYPE a [<!ELEMENT a ANY>]><a><A/></a>"))[0].fixes[0].safe';
   expect(inPage(text, program)).toBe(true);
