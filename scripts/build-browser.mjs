@@ -1,5 +1,5 @@
-// Writes the library into dist/browser as ES modules, one for each source file, so that a bundler can drop those that a
-// page does not use. Node never loads them, and so has one copy of each class for `require` and `import`.
+// Writes the library into dist/browser as ES modules, one for each source file, so that a bundler can drop the modules
+// that a page does not use. Node never loads these, so `require` and `import` share one copy of each class.
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
@@ -13,7 +13,7 @@ const { options } = ts.convertCompilerOptionsFromJson(
   ".",
 );
 
-/** What Node loads on first need is imported, as not every bundler follows a `require` in an ES module. */
+/** Turns each lazy `require` into an import, since not every bundler follows a `require` in an ES module. */
 function withImports(code) {
   const imports = [];
   const rest = code.replace(/\brequire\(("\.[^"]*")\)/g, (_, path) => {
@@ -23,7 +23,7 @@ function withImports(code) {
   return imports.join("") + rest;
 }
 
-/** Names each import in full, and takes the variant for browsers where there is one. */
+/** Adds the file extension to each import, and picks the `.browser` variant of a module if there is one. */
 function withFileNames(code, sourceFolder) {
   return code.replace(/^((?:import|export) .* from ")(\.[^"]*)";$/gm, (_, start, path) => {
     const variant = existsSync(join(sourceFolder, `${path}.browser.ts`)) ? ".browser" : "";

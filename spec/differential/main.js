@@ -43,7 +43,7 @@ function ours(folder, name, withFastPath) {
   }
 }
 
-/** Names the kind of a disagreement, or gives null. */
+/** Names the kind of a disagreement, or returns null. */
 function disagreement(own, xmllint, rxp) {
   // rxp leaves out the instructions of the DTD, and rewrites backslashes in the identifiers of notations.
   const content = ({ output }) => output.replace(/^(<\?[^]*?\?>)*(<!DOCTYPE[^]*?\n\]>\n)?/, "");

@@ -17,7 +17,7 @@ const PEERS = {
   },
 };
 
-/** What each peer says of the documents 0.xml, 1.xml and so on in `folder`. A shell starts them faster than Node. */
+/** Runs the peers on 0.xml, 1.xml and so on in `folder`, from a shell, which starts processes faster than Node. */
 async function askPeers(folder, count) {
   const answers = Object.entries(PEERS).map(async ([name, { command, verdict, message }]) => {
     // xmllint takes the system identifier "-" for standard input, and would wait for it.

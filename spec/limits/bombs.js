@@ -9,7 +9,7 @@ const A_B = "<!ELEMENT a EMPTY><!ELEMENT b EMPTY>";
 const EXPANSION = "maxExpansionRatio";
 const scattered = (i) => ((Math.sin(i) * 1e6) & 1 ? "<a/>" : "<b/>");
 
-/** Inputs of at most 1 MB that would cost far more. Each gives the limit that stops it, a document and a resolver. */
+/** Inputs of at most 1 MB that would exhaust time or memory. Each returns its limit, a document and a resolver. */
 const BOMBS = {
   "nested entities in content": () => [EXPANSION, withDtd(nested("lol"), "<r>&e9;</r>")],
   "nested entities that hold elements": () => [EXPANSION, withDtd(nested("<a/>".repeat(500)), "<r>&e9;</r>")],

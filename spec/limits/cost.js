@@ -25,8 +25,8 @@ const OPTIONS = {
 };
 
 /**
- * Runs the command on an upload, which is the content of `doc.xml` or an object of files, and gives what that cost.
- * More faults may take more, so at most 2,000 are asked for.
+ * Runs the command on an upload, which is the content of `doc.xml` or an object of files, and returns the time,
+ * memory and output that it took. Memory grows with the number of diagnostics, so these are capped at 2,000.
  */
 function costOf(upload, args = []) {
   const folder = mkdtempSync(join(tmpdir(), "xmlvet-"));

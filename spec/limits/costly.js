@@ -8,13 +8,13 @@ const cjk = (length) => list(length, (i) => String.fromCharCode(0x4e00 + (i % 20
 const short = (i) => `i${i.toString(36)}`;
 const named = (systemId) => `<!DOCTYPE r SYSTEM "${systemId}"><r/>`;
 
-/** A comment brings the input to 1 MB, so that it may expand as far as any such input: to 18 million. */
+/** Pads the input to 1 MB with a comment, which raises its expansion budget to the maximum of 18 million. */
 const filled = (dtd, body, besides = 0) => {
   const text = withDtd(dtd, body);
   return `${text}<!--${" ".repeat(999_990 - besides - Buffer.byteLength(text))}-->`;
 };
 
-/** References to `text` that use up nearly all of that, where a reading of it counts as `cost`. */
+/** Enough references to the entity `e` to use nearly all of that budget, if each expansion costs `cost`. */
 const references = (cost) => "&e;".repeat(Math.floor(17_500_000 / cost));
 const marked = (text) =>
   text.length + 32 * (text.match(/[<!?&%=,|]/g)?.length ?? 0) + 3 * (text.match(/[\t\n]| {2,}/g)?.length ?? 0);
@@ -48,8 +48,8 @@ const shuffled = (names, children, count) =>
   );
 
 /**
- * Inputs of at most 1 MB that make one step of resolving, validating or reporting do much work. Each gives its
- * verdict, the upload, the options of the command, and a bound on the output for each diagnostic if not the usual.
+ * Inputs of at most 1 MB that make one step of resolving, validating or reporting expensive. Each returns its verdict,
+ * the upload, the command's flags, and optionally a bound on the characters printed per diagnostic.
  */
 const COSTLY = {
   "instructions that are not closed, after the root": () => [
@@ -281,7 +281,7 @@ const COSTLY = {
   ],
   "shuffled children of one element": () => ["element-not-allowed", shuffled(30, 190_000, 1)],
   "shuffled children of many elements": () => ["element-not-allowed", shuffled(30, 12, 14_000)],
-  // Its lists of what is expected are short enough to be given whole.
+  // The lists of expected elements are short enough to be printed in full, hence the higher bound.
   "shuffled children with 1,000 names": () => ["element-not-allowed", shuffled(1000, 1000, 150), [], 3000],
   "comments that are not closed": () => ["unclosed-markup", faulty("<!-- a")],
   "stray end tags": () => ["maxSyntaxErrors", faulty("</b>")],

@@ -1,4 +1,4 @@
-// Puts one shape through everything that a user can do with it: node exercise.js SHAPE
+// Parses, validates, reads, writes and edits one document of shapes.js: node exercise.js SHAPE
 const { edit, formatDiagnostic, parse, serialize, toObject, validate } = require("../../dist");
 const { SHAPES } = require("./shapes");
 
@@ -7,7 +7,7 @@ function check(input) {
   return { document, report: validate(document).map((diagnostic) => formatDiagnostic(diagnostic)) };
 }
 
-/** Reads every node, by index and by name, and gives the length of what it read. */
+/** Reads every node, by index and by name, and returns the number of characters read. */
 function visit(document) {
   let seen = 0;
   for (const element of document.getElementsByTagName("*")) {
@@ -18,7 +18,7 @@ function visit(document) {
   return seen;
 }
 
-/** Changes every element and attribute, and gives by how much the source has grown. */
+/** Changes every element and attribute, and returns how much the source grew. */
 function change(document) {
   const editor = edit(document);
   for (const element of document.getElementsByTagName("*")) {
@@ -28,7 +28,7 @@ function change(document) {
   return editor.toBytes().length - document.endLocation.offset;
 }
 
-/** The length of the shortest of the texts that a document gives. */
+/** Writes the document in three ways, and returns the length of the shortest output. */
 function write(document) {
   const writers = [
     () => serialize(document),

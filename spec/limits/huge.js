@@ -8,7 +8,7 @@ const codes = (text) => validate(parse(text)).map(({ code }) => code);
 const listOf = (type, value) =>
   codes(withDtd(`${ANY}<!ATTLIST r id ID #IMPLIED a ${type} #IMPLIED>`, `<r id="a" a="${value}"/>`));
 
-/** Each gives what it must come to, and the work. */
+/** Each case returns the expected result, and the function that computes the actual result. */
 const HUGE = {
   '">" to escape': (n) => [
     n > 134e6 ? "input-too-large" : 4 * n + 7,

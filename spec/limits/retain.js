@@ -64,7 +64,7 @@ const KEPT = {
 };
 
 async function liveMegabytes() {
-  // V8 keeps the last text that a regular expression matched, whatever is done.
+  // V8 always keeps the last text that a regular expression matched, so replace it with a short one.
   /./.test("another");
   for (let pass = 0; pass < 3; pass++) {
     globalThis.gc();

@@ -5,7 +5,7 @@ const withDtd = (dtd, body) => `<!DOCTYPE r [${dtd}]>${body}`;
 /** Names that differ only where the hashes of the fast path and of the parser's table of names do not look. */
 const colliding = (i) => `aaaaaaaa${String(i).padStart(6, "0")}`.padEnd(34, "a");
 
-/** Documents that would show a cost that is not linear. Each has a size, a function of it, and its errors if any. */
+/** Documents that would expose a non-linear cost. Each has a size, a generator, and its number of errors if any. */
 const SHAPES = {
   "1,000,000 siblings": [1e6, (n) => withDtd("<!ELEMENT r (e*)><!ELEMENT e EMPTY>", `<r>${"<e/>".repeat(n)}</r>`)],
   "1,000,000 levels": [1e6, (n) => withDtd(ANY, `<r>${"<e>".repeat(n)}${"</e>".repeat(n)}</r>`)],

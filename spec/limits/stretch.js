@@ -5,7 +5,7 @@ const NAME = 10_000;
 /** Leaves room for the folder that an identifier is resolved against. */
 const IDENTIFIER = 7900;
 
-/** What can be long in a document, each with the length that the default limits admit. */
+/** The parts of a document that can be long, each with the length that the default limits allow. */
 const TEXTS = {
   "element name": NAME,
   "attribute name": NAME,
@@ -26,7 +26,7 @@ const TEXTS = {
   host: 250,
 };
 
-/** What a document can have many of, each with the number that the default limits admit. */
+/** The parts of a document that can repeat, each with the count that the default limits allow. */
 const LISTS = {
   children: Infinity,
   levels: 9990,
@@ -57,7 +57,7 @@ const EXTERNAL = [
   "external entities",
 ];
 
-/** A document with everything in it, which is short and single except where `sizes` says otherwise. */
+/** A document with every kind of part. Each has a length or count of 1 unless `sizes` says otherwise. */
 function render(sizes) {
   const text = (kind, letter) => letter.repeat(sizes[kind] ?? 1);
   const many = (kind, item, separator) => list(sizes[kind] ?? 1, (i) => item(i.toString(36)), separator);
@@ -71,7 +71,7 @@ function render(sizes) {
     cjk("path beyond ASCII"),
     `http://${cjk("host")}/`,
   ];
-  // Whatever is long is written as seldom as it can be, and reached from what is many by a default or an entity.
+  // Long parts are written as few times as possible. Repeated parts reach them through a default or an entity.
   return `<?xml version="1.${text("version number", "0")}"?><!DOCTYPE r [
     <!ENTITY % ${parameter} "<!ELEMENT d (d?)>">%${parameter};
     <!NOTATION ${notation} SYSTEM "n"><!ENTITY u SYSTEM "u" NDATA ${notation}>

@@ -3,11 +3,11 @@ const { list, withDtd } = require("./shapes");
 const FIX = ["--fix", "--unsafe-fixes"];
 const REINDENT = ["--reindent", "--unsafe-fixes", "--well-formed"];
 const ANY = "<!ELEMENT r ANY><!ELEMENT a ANY><!ATTLIST a t CDATA #IMPLIED>";
-/** The first character makes every string take two bytes for each. */
+/** The CJK character makes V8 store the text with two bytes per character. */
 const inRoot = (dtd, text, count) => withDtd(dtd, `<r><!--中-->${text.repeat(count)}</r>`);
 const nested = (depth, content) => "<a>".repeat(depth) + content + "</a>".repeat(depth);
 
-/** Inputs of at most 1 MB that make writing do much work. Each gives its verdict, the upload and the options. */
+/** Inputs of at most 1 MB that are expensive to fix or reindent. Each returns its verdict, the upload and the flags. */
 const WRITING = {
   "240,000 misspelled elements": () => ["maxFixes", inRoot(ANY, "<A/>", 240_000), FIX],
   "the same, in a model": () => ["maxFixes", inRoot("<!ELEMENT r (a*)><!ELEMENT a EMPTY>", "<A/>", 240_000), FIX],

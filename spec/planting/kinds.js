@@ -1,8 +1,8 @@
-// Each kind takes the sites of a document and a `Random`, and gives a fault, or nothing if it found no place:
+// Each kind takes the sites of a document and a `Random`, and returns a fault, or nothing if it found no place:
 //   edits   what breaks the document
 //   at      the range in which the diagnostic belongs: the element at fault, or the declaration
 //   meant   the edits that give what the writer meant, if that is not the document as it was
-//   isLost  whether no one fix can bring the writer's tree back
+//   isLost  true if no single fix can restore the writer's tree
 
 /** Stands for the byte E9, which is "é" in Latin-1. */
 const LATIN_1_BYTE = "\uf8ff";
@@ -13,7 +13,7 @@ const remove = (start, end) => ({ start, end, text: "" });
 const spanning = (first, last) => ({ start: first.start, end: last.end });
 const hasEndTag = ({ contentEnd, parent }) => contentEnd !== null && parent !== null;
 
-/** A kind that works on one site, taken at random from those of the list that suit it. */
+/** Makes a kind that plants its fault at a random site of `list` for which `suits` holds. */
 const on = (list, suits, plant) => (sites, random) => {
   const site = random.pick(sites[list].filter((each) => suits(each, sites.text)));
   const fault = site && plant(site, random, sites.text);

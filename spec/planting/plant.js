@@ -1,7 +1,7 @@
 const { parse, validate } = require("../../dist");
 const { KINDS, LATIN_1_BYTE } = require("./kinds");
 
-/** A misspelling can be another right name, and siblings may be right in either order. */
+/** A fault may take several tries: a misspelling can be another valid name, and swapped siblings can be valid. */
 const MAX_TRIES = 20;
 
 function applyEdits(text, edits) {
@@ -15,7 +15,7 @@ function encode(text) {
   return Buffer.concat(parts.flatMap((part, index) => (index === 0 ? [part] : [Buffer.from([0xe9]), part])));
 }
 
-/** By `parse` and `validate`, which know nothing of recovery. */
+/** Uses `parse` and `validate`, so that the verdict does not depend on recovery. */
 function isValid(input, options) {
   try {
     const document = parse(input, options);
@@ -25,7 +25,7 @@ function isValid(input, options) {
   }
 }
 
-/** A fault of that kind which makes the document not valid, or null if it has no place for one. */
+/** Returns a fault of the given kind that breaks the document, or null if the document has no place for it. */
 function faultOf(kind, { sites, options }, random) {
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     const fault = KINDS[kind](sites, random);

@@ -2,10 +2,10 @@ const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { parse, repair } = require("../../dist");
 
-/** Every third pair is kept aside: nothing is tuned on those, so their figures tell what other repositories will see. */
+/** Every third pair is kept aside: nothing is tuned on these pairs, so they predict the results on unseen files. */
 const isKeptAside = ({ id }) => Number(id) % 3 === 0;
 
-/** The files that people broke and then mended, from the folder that has their `index.json`. */
+/** The files that people broke and then fixed, from the folder that has their `index.json`. */
 function realFaultsIn(folder) {
   return JSON.parse(readFileSync(join(folder, "index.json"), "utf8")).map((row) => {
     const [broken, meant] = ["broken", "meant"].map((kind) => readFileSync(join(folder, `${row.id}.${kind}.xml`)));
@@ -31,7 +31,7 @@ function wordsOf(input, options) {
   }
 }
 
-/** What `repair` makes of a pair: "meant", "other" for another tree that passes, "broken" or "unchanged". */
+/** The result of `repair` on a pair: "meant", "other" for another tree that passes, "broken" or "unchanged". */
 function outcomeOf({ broken, meant, options }, unsafe) {
   const { output, fixed } = repair(broken, { ...options, unsafe });
   if (fixed.length === 0) return "unchanged";

@@ -10,14 +10,14 @@ function isFound(diagnostics, ranges, url) {
   return diagnostics.length === ranges.length && ranges.every((range) => diagnostics.some((each) => isIn(each, range)));
 }
 
-/** What `check` makes of some faults in a document. */
+/** Scores `check` on a document with the given faults. */
 function scoreCheck(document, faults) {
   const { bytes, ranges } = plant(document, faults);
   const diagnostics = errorsIn(check(bytes, document.options));
   return { bytes, diagnostics, isFound: isFound(diagnostics, ranges, document.options.url ?? null) };
 }
 
-/** What `repair` makes of one fault. */
+/** Scores `repair` on a document with one fault. */
 function scoreRepair(document, fault) {
   const { options } = document;
   const { bytes, meant } = plant(document, [fault]);

@@ -1,7 +1,7 @@
 const START_TAG = /<[^\s/>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*\/?>/y;
 const DECLARATION = /<!--[^]*?-->|<\?[^]*?\?>|<!(?:[^>"']|"[^"]*"|'[^']*')*>/g;
 
-/** The places in a sound document where a fault can go. Ranges are offsets in `text`; entities are left out. */
+/** The places in a correct document where a fault can go. Ranges are offsets in `text`; entities are left out. */
 function sitesOf(text, document) {
   const { url } = document.documentElement.location;
   const rangeOf = (node) => ({ start: node.location.offset, end: node.endLocation.offset });

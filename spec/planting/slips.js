@@ -9,7 +9,7 @@ const SHIFTED = [
 ];
 const ANY_KEY = [...ROWS, ...SHIFTED[0], " "].join("");
 
-/** What comes of the keys around that of a character, and of its own key with Shift amiss. */
+/** The characters on the keys around a character's key, and on its own key with Shift reversed. */
 function neighboursOf(character) {
   return SHIFTED.flatMap((shifted) =>
     [
@@ -25,7 +25,7 @@ function neighboursOf(character) {
   ).filter((key) => key !== undefined);
 }
 
-/** Each gives what stands in the place of a character and the one after it. */
+/** Each slip returns the replacement for a character and the character after it. */
 const SLIPS = {
   dropped: (_, next) => next,
   doubled: (character, next) => character + character + next,
@@ -46,7 +46,7 @@ function slipOf(kind, { sites: { text, elements }, options }, random) {
   }
 }
 
-/** What `check` and `repair` make of a slip. */
+/** Scores `check` and `repair` on a slip. */
 function scoreSlip({ sites: { text }, options }, { input }) {
   const errorsIn = (diagnostics) => diagnostics.filter(({ severity }) => severity !== "warning");
   const isOriginal = ({ output }) => output === text || treeOf(output, options) === treeOf(text, options);

@@ -10,7 +10,7 @@ const FOLDER = join(PROJECT, "docs/playground");
 const SERVED = "http://localhost/";
 export const URL = pathToFileURL(join(FOLDER, "index.html")).href;
 
-/** Gives each test the playground in a browser that has stored nothing. No test may throw in it, or ask the network. */
+/** Opens the playground with empty storage for each test. An error in the page or a network request fails the test. */
 export function playground() {
   let browser: Browser;
   let mishaps: string[];
@@ -46,7 +46,7 @@ export function playground() {
     select: (name: string) => user.page.locator(`summary:has(b:text-is("${name}"))`).first().click(),
     show: (path: string) => user.page.locator("#tabs button").filter({ hasText: path }).first().click(),
 
-    /** Opens the page from an address, whose requests are answered here. */
+    /** Opens the page from an HTTP URL, whose requests Playwright answers from the files. */
     async serve() {
       await user.page
         .context()

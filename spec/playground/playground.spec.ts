@@ -66,7 +66,7 @@ describeWithBrowser("the playground", () => {
       await keyboard.type(typed);
       await user.page.locator(".cm-completionLabel").getByText(labels[0]).waitFor();
       expect(await texts(".cm-completionLabel")).toEqual(labels);
-      // CodeMirror takes no Enter right after a list has come up.
+      // CodeMirror ignores Enter right after the list opens.
       await user.page.waitForTimeout(200);
       await keyboard.press("Enter");
     };
@@ -244,7 +244,7 @@ describeWithBrowser("the playground", () => {
       expect((await user.download()).bytes.toString()).not.toContain(NOTE);
     });
 
-    /** Puts a database in the place of the page's own. */
+    /** Replaces the page's database with `sample`. */
     async function store(sample) {
       await user.page.goto(URL.replace("index.html", "style.css"));
       await user.page.evaluate(async ({ version, files, settings }) => {
@@ -276,7 +276,7 @@ describeWithBrowser("the playground", () => {
     });
   });
 
-  /** The names in a diagram, and those that stick out of `panel` or lie on another. */
+  /** Returns the names in a diagram, and as `bad` the names that overflow `panel` or overlap another. */
   const survey = (panel: string) =>
     user.page.$eval(panel, (panel) => {
       const frame = panel.getBoundingClientRect();

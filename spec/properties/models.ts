@@ -33,7 +33,7 @@ export function ends(particle: Particle, children: string[], starts: number[]): 
   return [...found];
 }
 
-/** Children that match. `below(n)` gives a random whole number less than n. */
+/** Returns children that match the model. `below(n)` returns a random whole number less than n. */
 export function instance(particle: Particle, below: (n: number) => number): string[] {
   const times = { "": 1, "?": below(2), "*": below(3), "+": 1 + below(2) }[particle.count]!;
   return Array.from({ length: times }).flatMap(() => {

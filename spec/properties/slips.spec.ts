@@ -12,7 +12,7 @@ import { RUNS } from "./runs";
 
 const journal = readFileSync(join(FIXTURES, "journal/journal.xml"), "utf8");
 const withoutDtd = journal.replace(/<!DOCTYPE[^]*?\]>/, "").replaceAll("&press;", "Night Press");
-/** None in a usual run. A long one meets the few slips that look like a likelier one, as `<brea//>` for `<break/>` does. */
+/** Zero except when fuzzing, which meets the few slips that resemble a likelier slip, like `<brea//>` for `<break/>`. */
 const MAX_MISTAKES = Math.floor(RUNS.numRuns / 10_000);
 
 test.each([
@@ -30,7 +30,7 @@ test.each([
     scores.push(score);
   });
   fc.assert(property, { ...RUNS, endOnFailure: true });
-  // To change nothing at all would pass too.
+  // Without these bounds, a repair that never changes anything would pass.
   expect(scores.filter(({ isMended }) => isMended).length).toBeGreaterThan(0.3 * scores.length);
   expect(scores.filter(({ isFound }) => isFound).length).toBeGreaterThan(0.9 * scores.length);
 });

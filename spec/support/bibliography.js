@@ -1,4 +1,4 @@
-// A dump in the manner of DBLP, of any length. The benchmark and the tests share it.
+// Generates a DBLP-like bibliography of any length, for the benchmark and the tests.
 const { Random } = require("../planting/random");
 
 const ENTITIES = { auml: 228, ouml: 246, uuml: 252, eacute: 233, aacute: 225, ccedil: 231, oslash: 248, szlig: 223 };
@@ -59,7 +59,7 @@ function records(count) {
   return Array.from({ length: count }, (_, index) => record(random, index));
 }
 
-/** A valid document of at least `size` bytes, in chunks. After 20,000 records it repeats them. */
+/** A valid document of at least `size` bytes, in chunks. The records repeat after 20,000. */
 function* bibliography(size) {
   const block = Buffer.from(records(Math.min(20_000, Math.ceil(size / 200))).join(""));
   yield Buffer.from(HEAD);

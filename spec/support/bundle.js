@@ -2,7 +2,7 @@ const { join } = require("node:path");
 const { gzipSync } = require("node:zlib");
 const { buildSync } = require("esbuild");
 
-/** What a bundler makes of a program for a page: its text, its size after gzip, and the files that are in it. */
+/** Bundles a program for the browser. Returns the code, its gzipped size and the files that contributed to it. */
 function bundleOf(contents, options = {}) {
   const stdin = { contents, resolveDir: join(__dirname, "../..") };
   const common = { bundle: true, minify: true, platform: "browser", metafile: true, write: false };

@@ -4,10 +4,10 @@ import { PROJECT } from "./places";
 
 export const BIN = join(PROJECT, "dist/bin/xmlvet.js");
 
-/** Away from the machine's own catalog, workspace and colours. */
+/** Keeps the machine's catalog, workspace and colour settings out of the tests. */
 const ENV = { XML_CATALOG_FILES: "", GITHUB_WORKSPACE: "", FORCE_COLOR: undefined };
 
-/** Runs a program to its end. */
+/** Runs a program and waits for it to exit. */
 export function run(program: string, args: string[], options: SpawnSyncOptions = {}) {
   const env = { ...process.env, ...ENV, ...options.env };
   const { status, stdout, stderr, error } = spawnSync(program, args, {
@@ -26,7 +26,7 @@ export function xmlvet(cwd: string, args: string[], options: SpawnSyncOptions = 
   return run(process.execPath, [BIN, ...args], { cwd, ...options });
 }
 
-/** Starts it, so that this process can serve it, or change its files meanwhile. */
+/** Starts the command without waiting, so that the test can answer its requests or change its files. */
 export function start(cwd: string, args: string[]) {
   const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { ...process.env, ...ENV } });
   const output = { stdout: "", stderr: "" };
@@ -38,7 +38,7 @@ export function start(cwd: string, args: string[]) {
   return { child, output, ended };
 }
 
-/** Runs a command that xmlvet has advised, as a shell would. */
+/** Returns the arguments of the command that a message recommends, split as a shell would split them. */
 export function asAdvised(cwd: string, message: string) {
   const [, args] = /run: xmlvet (.*?)( \[[a-z-]+\])?$/m.exec(message)!;
   const { stdout } = run("sh", ["-c", `printf '%s\\0' ${args}`], { cwd });

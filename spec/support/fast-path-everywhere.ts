@@ -1,4 +1,4 @@
-// Puts the fast path on every input however short, and the edges of its window all through it.
+// Turns the fast path on for every input, with a window so small that its edges fall everywhere.
 import { SIZES } from "../../lib/parser/fast-path/sizes";
 
 Object.assign(SIZES, { shortestInput: 0, shortestRun: 0, window: 61 });

@@ -1,4 +1,4 @@
-/** A program to run before xmlvet. It keeps in `rowsFromFastPath` how many rows the fast path has written. */
+/** Code to run before xmlvet loads. It counts the rows that the fast path writes, in the global `rowsFromFastPath`. */
 export const FAST_PATH_SPY = `
   globalThis.rowsFromFastPath = 0;
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
@@ -12,5 +12,5 @@ export const FAST_PATH_SPY = `
     },
   });`;
 
-/** Long enough for the fast path, which takes all of the 600 nodes in the root but those at the edges of its window. */
+/** Long enough to start the fast path, which parses the 600 nodes in the root except at the edges of its window. */
 export const PLAIN_DOCUMENT = `<!DOCTYPE r [<!ELEMENT r ANY><!ELEMENT e ANY><!ATTLIST e a CDATA #IMPLIED>]><r>${'<e a="1">é</e>'.repeat(200)}</r>`;

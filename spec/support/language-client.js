@@ -6,7 +6,7 @@ const { TextDocument } = require("vscode-languageserver-textdocument");
 
 const BIN = join(__dirname, "../../dist/bin/xmlvet.js");
 
-/** What a full-featured editor says of itself. */
+/** The capabilities of a full-featured editor. */
 const CAPABLE = {
   workspace: { workspaceEdit: { documentChanges: true } },
   textDocument: {
@@ -18,7 +18,7 @@ const CAPABLE = {
 
 /** An editor for the tests and the benchmark. It runs the real command, and names files by their paths in `folder`. */
 class LanguageClient {
-  /** By URI, the last that was published. */
+  /** The latest diagnostics that the server published, by URI. */
   published = new Map();
   messages = [];
   stderr = "";
@@ -45,7 +45,7 @@ class LanguageClient {
     return client;
   }
 
-  /** Gives the exit code. */
+  /** Returns the server's exit code. */
   async stop() {
     await this.connection.sendRequest("shutdown");
     await this.connection.sendNotification("exit");
@@ -66,7 +66,7 @@ class LanguageClient {
     return this.documentOf(name).getText();
   }
 
-  /** Gives the file's diagnostics, as do `change` and `apply`. */
+  /** Returns the file's diagnostics, as `change` and `apply` do. */
   open(name, text) {
     const textDocument = { uri: this.uriOf(name), languageId: "xml", version: 1, text };
     this.#documents.set(textDocument.uri, TextDocument.create(textDocument.uri, "xml", 1, text));
@@ -99,7 +99,7 @@ class LanguageClient {
     return this.change(name, this.textOf(name), TextDocument.applyEdits(this.documentOf(name), edits));
   }
 
-  /** Waits for those of the current text, and until they are what is expected. */
+  /** Waits for diagnostics that belong to the current text and satisfy `isExpected`. */
   diagnostics(name, isExpected = () => true) {
     return new Promise((resolve) => {
       const look = () => {

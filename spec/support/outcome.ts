@@ -23,7 +23,7 @@ function diagnosticOf(error: unknown) {
   throw error;
 }
 
-/** The fatal error that `work` must end in. */
+/** Returns the diagnostic of the XmlError that `work` must throw. */
 export function thrown(work: () => unknown): Diagnostic {
   try {
     work();
@@ -58,7 +58,7 @@ function outcomeOfError(error: unknown) {
   return { tree: null, diagnostics: [diagnosticOf(error)], unread: [] };
 }
 
-/** All that a caller can learn about an input, to compare two ways of parsing it. */
+/** The tree, diagnostics and unread entities of an input, for comparing two ways of parsing it. */
 export function outcome(input: Input, options?: ParseOptions) {
   try {
     return outcomeOfDocument(parse(input, options));

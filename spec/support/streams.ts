@@ -3,7 +3,7 @@ import { WINDOW_SIZES } from "../../lib/services/stream/sizes";
 
 type Input = string | Uint8Array;
 
-/** The input in chunks of these lengths, over and over. Bytes come in one buffer that is used again. */
+/** Yields the input in chunks, cycling through `lengths`. Byte chunks share one buffer, to catch code that keeps it. */
 export async function* chunked(input: Input, lengths: readonly number[]) {
   const buffer = new Uint8Array(Math.min(input.length, Math.max(...lengths)));
   for (let at = 0, turn = 0; at < input.length; turn++) {
@@ -26,7 +26,7 @@ export const TINY = {
   shortStep: 16,
   view: 11,
 };
-/** With these, a document of a few hundred records has what a large one has with the real sizes. */
+/** Sizes at which a few hundred records behave as a large document does at the real sizes. */
 export const SMALL = {
   whole: 4000,
   step: 3000,
@@ -49,7 +49,7 @@ export async function withWindows<T>(sizes: Partial<typeof WINDOW_SIZES>, work: 
   }
 }
 
-/** What a caller can learn of an element. */
+/** An element's markup, base URI and nodes, as plain data. */
 export function described(element: Element) {
   const nodes = [element, ...element.getElementsByTagName("*")].flatMap((each) => [
     each,
@@ -63,7 +63,7 @@ export function described(element: Element) {
   };
 }
 
-/** All that `parseStream` gives. `validates` adds `onDiagnostic`. */
+/** Collects the records, diagnostics and error of `parseStream`. `validates` turns validation on. */
 export async function streamed(
   source: Parameters<typeof parseStream>[0],
   options: ParseStreamOptions = {},
@@ -79,6 +79,6 @@ export async function streamed(
     if (!(thrown instanceof XmlError)) throw thrown;
     error = thrown.diagnostic;
   }
-  // Only now, so that a record which still refers to the window shows it.
+  // Records are read after the stream has ended, to expose any that still refer to a discarded window.
   return { records: records.map(described), diagnostics, error };
 }

@@ -1,5 +1,5 @@
-// Preloaded, it gives xmlvet the paths and URLs of Windows. The drives and hosts are folders of WINDOWS_DISKS, in
-// lower case, and each path that is touched is logged there.
+// Preload this file to make xmlvet see Windows paths and URLs. Drives and hosts are lower-case folders under
+// WINDOWS_DISKS, where each path that is accessed is also logged.
 const fs = require("node:fs");
 const Module = require("node:module");
 const { join, win32 } = require("node:path");
@@ -23,7 +23,7 @@ const files = {
 files.realpathSync = { native: (given) => (fs.statSync(onDisk(given)), resolve(given).toUpperCase()) };
 
 const urls = {
-  // Like Node's own, this one knows a share only if the path starts with it.
+  // Like Node's own function, this recognises a network share only at the start of the path.
   pathToFileURL: (given) =>
     url.pathToFileURL(given.startsWith("\\\\") ? given : resolve(given).replace(/^\\\\/, "//"), { windows: true }),
   fileURLToPath: (given) => url.fileURLToPath(given, { windows: true }),

@@ -1,5 +1,5 @@
-// Loaded before anything else, this keeps the fast path from starting, as a content security policy does. Node's
-// own `fetch` compiles in another way, and still works.
+// Preload this file to keep the fast path from starting, as a content security policy would. Node's `fetch`
+// compiles its WebAssembly through another API, and still works.
 WebAssembly.Module = function () {
   throw new WebAssembly.CompileError("WebAssembly is forbidden");
 };

@@ -87,7 +87,7 @@ describe("baseURI", () => {
   });
 });
 
-/** All that the reading half tells of each node of a document. It runs here, and in the browser. */
+/** Reads the read-only DOM properties of every node. This function also runs in the browser. */
 function readings(document: Node) {
   const nodes: Node[] = [document];
   for (const node of nodes) nodes.push(...((node as Element).attributes ?? []), ...node.childNodes);
@@ -108,7 +108,7 @@ function readings(document: Node) {
   }));
 }
 
-describeWithBrowser("the reading half of the DOM", () => {
+describeWithBrowser("the read-only DOM", () => {
   let browser: Awaited<ReturnType<typeof launchBrowser>>;
   beforeAll(async () => (browser = await launchBrowser()));
   afterAll(() => browser.close());

@@ -4,7 +4,7 @@ const DTD = "<!ELEMENT article (p*)><!ELEMENT p (#PCDATA)>";
 const resolver = mapResolver({ "a.dtd": DTD });
 const codes = (diagnostics: Diagnostic[]) => diagnostics.map(({ code }) => code);
 
-/** The codes, which every way of validating has to agree on. */
+/** Returns the codes of the diagnostics, after asserting that every way of validating agrees. */
 async function codesOf(text: string, options: object) {
   const streamed: Diagnostic[] = [];
   for await (const record of parseStream(text, { resolver, ...options, onDiagnostic: (each) => streamed.push(each) }))

@@ -29,7 +29,7 @@ function nodesIn(root: Node) {
   return lines;
 }
 
-/** Every node and diagnostic, or the fatal error. Without a `window`, by the productions alone. */
+/** Lists every node and diagnostic, or the fatal error. A null `window` turns the fast path off. */
 function result(input: string | Uint8Array, window: number | null, options?: ParseOptions) {
   Object.assign(SIZES, { shortestInput: window === null ? Infinity : 0, window: window ?? AS_BUILT.window });
   try {
@@ -41,7 +41,7 @@ function result(input: string | Uint8Array, window: number | null, options?: Par
   }
 }
 
-/** Bytes that are all ASCII go into the window in another way than a string does. */
+/** Tries both a string and bytes, since ASCII bytes are copied into the window by different code. */
 function expectSame(text: string, windows: number[], options?: ParseOptions) {
   for (const input of text.isWellFormed() ? [text, Buffer.from(text)] : [text]) {
     const expected = result(input, null, options);

@@ -4,7 +4,7 @@ import { run } from "../../support/command";
 import { FAST_PATH_SPY, PLAIN_DOCUMENT } from "../../support/fast-path-spy";
 import { PROJECT } from "../../support/places";
 
-/** Gives the number of elements, the number of diagnostics, and whether the fast path did the work. */
+/** Sets `found` to the number of elements, the number of diagnostics, and whether the fast path did the work. */
 const CHECK = `
   const doc = xmlvet.parse(new TextEncoder().encode(${JSON.stringify(PLAIN_DOCUMENT)}));
   globalThis.found = [doc.getElementsByTagName("e").length, xmlvet.validate(doc).length, rowsFromFastPath > 550];`;

@@ -51,7 +51,7 @@ describe("with app.dtd chosen, and private/ beside it", () => {
   const resolvers = catalogs.map((each) => chainResolvers(each, fileResolver({ roots: [join(folder, "up")] })));
   const cache = new DtdCache();
 
-  /** What each way of choosing the DTD makes of a document, after one that fills the cache. */
+  /** Checks a document under each way of choosing the DTD, after another document has filled the cache. */
   function results(xml: string) {
     writeFileSync(join(folder, "up/first.xml"), doc("", ""));
     writeFileSync(join(folder, "up/doc.xml"), xml);

@@ -11,7 +11,7 @@ const latin1 = (text: string) => `<?xml version="1.0" encoding="ISO-8859-1"?>${t
 const withDtd = (dtd: string, root: string) => `<!DOCTYPE a [${dtd}]>${root}`;
 const USING = "<!ELEMENT a ANY><!ATTLIST a xmlns:p CDATA #IMPLIED p:b CDATA #IMPLIED>";
 
-/** What `check` finds, on which a stream in windows and an editor have to agree. */
+/** Returns the diagnostics of `check`, after asserting that a windowed stream and the editor API agree. */
 async function found(input: string | Uint8Array, more: CheckOptions = {}) {
   const options = { resolver, wellFormed: true, ...more };
   const whole = check(input, options);

@@ -11,7 +11,7 @@ export function editorFor(input: string | Uint8Array, change: Change, options?: 
   return editor;
 }
 
-/** The source after the changes, which must be well formed, and what the editor's `edits` make of it. */
+/** Returns the source after the changes. It must be well formed, and equal to the result of applying `edits`. */
 export function edited(source: string, change: Change, options?: ParseOptions) {
   const editor = editorFor(source, change, options);
   const spliced = editor.edits.reduceRight(
@@ -23,7 +23,7 @@ export function edited(source: string, change: Change, options?: ParseOptions) {
   return spliced;
 }
 
-/** The code of the error that a change ends in at its call, and the source that the error points at. */
+/** Returns the code of the error that a change throws when called, and the source that the error points at. */
 export function refused(source: string, change: Change, options?: ParseOptions) {
   const diagnostic = thrown(() => editorFor(source, change, options));
   return [diagnostic.code, covered(source, diagnostic)];

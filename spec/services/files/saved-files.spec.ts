@@ -19,7 +19,7 @@ const encoded =
   (text) =>
     iconv.encode(text.replace("UTF-8", name), codec, { addBOM });
 
-/** What users see of the fixtures once all their files are saved in one way. */
+/** Saves every fixture with `save`, and returns what the library and the command report. */
 function results(save: Save, subfolder = "plain") {
   const texts = ["library.xml", "faulty.xml", "library.dtd"].map((name) => [name, fixture(name)]);
   const files = [...texts, ["catalog", CATALOG]].map(([name, text]) => [join(subfolder, name), save(text)]);

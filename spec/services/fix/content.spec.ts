@@ -5,7 +5,7 @@ import { inDoc, oneFault } from "./outcome";
 const LIST = "<list><item><p/></item></list>";
 const FIGURE = "<title/><graphic/>";
 
-// The content, what is said of it, who fixes it, and the content afterwards.
+// Each row has the content, the message, the mode of `repair` that fixes it, and the fixed content.
 test.each<[string, RegExp, string, string?]>([
   ["<p/><title/>", /^<title> goes before <p> in <doc>/, "unsafe", "<title/><p/>"],
   ["<sec><title/></sec><p/><p/>", /^<sec> goes after <p>/, "unsafe", "<p/><p/><sec><title/></sec>"],

@@ -7,7 +7,7 @@ const count = (diagnostics: Diagnostic[], ...severities: string[]) =>
 export const withFix = (text: string, { edits }: Fix) =>
   edits.reduceRight((result, edit) => result.slice(0, edit.start) + edit.text + result.slice(edit.end), text);
 
-/** Holds every fix of a document to what its code declares, and every safe one to what "safe" promises. */
+/** Checks that each fix is declared for its code, that a safe fix removes its fault, and that fixing ends. */
 export function expectSoundFixes(input: string, options: CheckOptions = {}) {
   const before = check(input, options);
   for (const { code, severity, location, fixes = [] } of before) {
@@ -17,7 +17,7 @@ export function expectSoundFixes(input: string, options: CheckOptions = {}) {
     for (const fix of fixes) {
       expect([fix.safe, fix.lossy, fix.ambiguous].filter(Boolean).length).toBeLessThan(2);
       if (!fix.safe) continue;
-      // To mend the syntax may bring faults of validity to light. Nothing else may add a fault.
+      // Fixing the syntax may reveal validity errors. No other safe fix may add a fault.
       const after = check(withFix(input, fix), options);
       expect(count(after, "fatal")).toBeLessThanOrEqual(count(before, "fatal") - Number(severity === "fatal"));
       if (severity === "error") expect(count(after, "error")).toBeLessThan(count(before, "error"));

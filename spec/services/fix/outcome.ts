@@ -23,7 +23,7 @@ export const DECLARATIONS = `
 
 export const inDoc = (content: string) => `<!DOCTYPE doc [${DECLARATIONS}]>\n<doc>${content}</doc>\n`;
 
-/** What `check` and `repair` make of an input with one fault. `by` is the mode of `repair` that makes it valid. */
+/** Runs `check` and `repair` on an input with one fault. `by` is the mode of `repair` that makes it valid. */
 export function oneFault(input: string, options?: CheckOptions) {
   const diagnostics = check(input, options);
   expect(diagnostics.map(({ message }) => message)).toHaveLength(1);

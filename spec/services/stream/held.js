@@ -1,4 +1,4 @@
-// node --expose-gc held.js CASE: prints how many bytes are held, at the most, while a long stream is read.
+// node --expose-gc held.js CASE: prints the peak of live memory, in bytes, while a long stream is read.
 const { checkAsync, parseStream } = require("../../../dist");
 const { bibliography } = require("../../support/bibliography");
 
@@ -14,7 +14,7 @@ async function held() {
   return heapUsed + external;
 }
 
-/** Measures before each tenth megabyte. */
+/** Passes the chunks on, and measures the live memory every 10 MB. */
 async function* measured(chunks) {
   const all = chunks[Symbol.iterator]();
   yield all.next().value;

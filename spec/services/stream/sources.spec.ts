@@ -162,7 +162,7 @@ describe("a source that fails", () => {
 });
 
 describe("the source is released", () => {
-  /** Each gives a first chunk, and then nothing more. */
+  /** Sources that yield one chunk and then stall. */
   const stalled = {
     "a Node stream": () => {
       const source = new Readable({ read: () => undefined });
