@@ -42,7 +42,7 @@ export { capacityFor } from "./services/check/diagnose";
 export { diagnosticsOf, examine, type InputKind } from "./services/check/examine";
 export { inDocumentOrder } from "./services/check/in-windows";
 export { editsOfAll, repairAs, type Repaired } from "./services/check/repair";
-export type { Checks } from "./services/check/validate";
+export type { Checks } from "./services/check/options";
 export type { Placed } from "./services/check/window-checker";
 export { startsLikeDtd } from "./services/language/parts";
 export { treeOf } from "./tree/nodes/document";

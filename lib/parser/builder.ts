@@ -225,7 +225,7 @@ export class Builder {
   }
 
   /** Goes on with the rows that a cut has left. */
-  follow(cut: Cut): void {
+  moveWith(cut: Cut): void {
     this.parent = cut.row(this.parent);
     this.#rootOrNext = 0;
     this.#textFromEntity = -1;

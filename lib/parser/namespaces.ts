@@ -3,7 +3,6 @@ import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { AttributeDecl } from "../schema/dtd/declarations";
 import { isQualifiedName } from "../base/characters/names";
 import { clip, quote } from "../base/text/wording";
-import type { Cut } from "../tree/cut";
 import {
   localNameOf,
   type Namespace,
@@ -41,6 +40,10 @@ export class NamespaceChecker {
     private readonly isExempt: Exemption = (): boolean => false,
   ) {
     this.#namespaces = new Namespaces(tree);
+    tree.onCut?.((cut) => {
+      this.#next = cut.row(this.#next);
+      this.#namespaces = new Namespaces(tree);
+    });
   }
 
   /** Checks the start tags before the row `end`. */
@@ -66,12 +69,6 @@ export class NamespaceChecker {
         this.#reject(item, "invalid-qualified-name", hasColon(item.name, "the target of a processing instruction"));
       }
     }
-  }
-
-  /** Goes on with the rows that a cut has left. */
-  follow(cut: Cut): void {
-    this.#next = cut.row(this.#next);
-    this.#namespaces = new Namespaces(this.tree);
   }
 
   /** A quick test for most tags: they declare nothing, their prefixes are bound, and no two attributes have different ones. */

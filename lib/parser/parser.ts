@@ -118,11 +118,11 @@ export class Parser extends Scanner {
   }
 
   /** Goes on in the window that a cut has left, though with none of its text yet. */
-  follow(cut: Cut): void {
+  moveWith(cut: Cut): void {
     const { base } = this.input;
     const start = cut.position(this.position);
     this.#setText(cut.after, "", start, (index: number): number => cut.position(base + index) - start);
-    this.builder.follow(cut);
+    this.builder.moveWith(cut);
     this.setMark();
   }
 

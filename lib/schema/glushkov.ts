@@ -6,7 +6,7 @@ import { type Group, type Particle, walk } from "./particles";
 // a short chain of ranges whose tail is shared, so a model compiles in linear time and space, and positions with the
 // same follow set, such as the alternatives of a choice, are one state from the start.
 
-/** A set of positions: those from `low` up to `high` that can start a particle at `depth`, and those of `rest`. */
+/** A follow set: the positions from `low` up to `high` that can start a particle at `depth`, and the set `rest`. */
 export interface Follow {
   readonly id: number;
   readonly low: number;
@@ -24,14 +24,15 @@ export interface Position {
   readonly follow: Follow;
 }
 
-export interface Automaton {
+/** A Glushkov automaton. `Dfa` runs it. */
+export interface Glushkov {
   readonly start: Follow;
   readonly positions: readonly Position[];
   /** The ascending indexes of each name's positions. */
   readonly byName: ReadonlyMap<string, readonly number[]>;
 }
 
-/** What is worked out for a particle. Its positions are those from `low` up to `high`. */
+/** The facts about one particle, whose positions run from `low` up to `high`. */
 interface Term {
   readonly particle: Particle;
   readonly children: Term[];
@@ -46,13 +47,13 @@ interface Term {
 const END: Follow = { id: 0, low: 0, high: 0, depth: 0, rest: null, isFinal: true };
 const NO_CHILDREN: Term[] = [];
 
-export function glushkovAutomaton(model: Group): Automaton {
+export function glushkovAutomaton(model: Group): Glushkov {
   return link(termsOf(model));
 }
 
-/** Calls `visit` for those of `candidates` that are in the first range of `follow`. Gives how many it looked at. */
+/** Calls `visit` for each of `candidates` that is in the first range of `follow`. Returns how many it examined. */
 export function scan(
-  automaton: Automaton,
+  automaton: Glushkov,
   follow: Follow,
   candidates: readonly number[],
   visit: (index: number) => void,
@@ -101,7 +102,7 @@ function isNullable(term: Term): boolean {
 }
 
 /** Hands each particle's follow set down to its children. */
-function link(terms: readonly Term[]): Automaton {
+function link(terms: readonly Term[]): Glushkov {
   const positions: Position[] = [];
   const byName = new Map<string, number[]>();
   let ids = END.id;

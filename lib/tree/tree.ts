@@ -6,6 +6,7 @@ import type { Span } from "../base/text/source";
 import type { CompiledDtd } from "../schema/dtd/compiled";
 import type { AttributeDecl, AttributeSet, Declarations, EntityDecl, ExternalId } from "../schema/dtd/declarations";
 import type { UnreadEntity } from "../schema/dtd/types";
+import type { Cut } from "./cut";
 import type { NodeTable } from "./table";
 
 /** The parse options that readers of the tree still need. */
@@ -56,6 +57,11 @@ export interface Tree {
   readonly allowance: number;
   /** Set if XInclude was applied to the tree. */
   readonly inclusions?: Inclusions;
+  /**
+   * Set if the tree is a window on a long document. Whoever keeps row numbers or spans subscribes here, and is called
+   * before each cut, while the old rows are still in the table.
+   */
+  readonly onCut?: (listener: (cut: Cut) => void) => void;
 }
 
 export interface Inclusions {

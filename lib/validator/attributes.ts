@@ -1,163 +1,183 @@
-import { pastLimit } from "../base/diagnostics/facts";
+import { UNEXPANDED } from "../base/characters/normalize";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { DraftFix } from "../base/diagnostics/fix";
-import { type AttributeDecl, type AttributeSet, type ElementDecl, emptyAttributeSet } from "../schema/dtd/declarations";
-import { collapseSpaces, UNEXPANDED } from "../base/characters/normalize";
-import { StringMap } from "../base/text/string-map";
 import { didYouMean, listedDistance, type NearMiss } from "../base/text/suggest";
 import { anyOf, clip, quote, tag } from "../base/text/wording";
+import type { AttributeUse, AttributeUses, ElementType } from "../schema/schema";
 import { XINCLUDE_NAMESPACE } from "../tree/namespaces";
 import { Flag } from "../tree/rows";
-import { Ids } from "./ids";
+import { DefaultsChecker, hasDefault } from "./dtd/defaults";
+import type { StandaloneChecker } from "./dtd/standalone";
+import type { IdChecker } from "./ids";
+import { ReferenceChecker } from "./references";
 import type { Report } from "./report";
-import { countNames, forEachName, formProblem, hasForm, hasTargets, isEnumerated, VALUE_CODES } from "./values";
 
-/** Past this many missing attributes on one element, the rest go unnamed. */
+/** Past this many missing attributes on one element, the rest are not named. */
 const MAX_MISSING = 20;
-/** To look up one name of a list takes as long as to expand this many characters. */
-const NAME_COST = 16;
-/** Among so few, a search is quicker than a map. */
+/** Up to this many names, a linear search is quicker than a map. */
 const MAX_REMEMBERED = 16;
-const NO_ATTRIBUTES = emptyAttributeSet();
 
-/** What one validation knows about the attributes of an element type. */
-export class Attlist {
-  readonly set: AttributeSet;
-  /** Whether the element and all its attributes are declared in what was read. */
-  readonly isKnown: boolean;
-  /** Defaults that have to be checked where they are first used. */
-  uncheckedDefaults: AttributeDecl[];
-  /** What the document's own DTD declares, if it is checked against another. The tree has those defaults all the same. */
-  readonly foreignSet: AttributeSet;
-  uncheckedForeignDefaults: readonly AttributeDecl[];
-  /** Whether an element needs a check for what it leaves out. */
-  readonly mattersIfOmitted: boolean;
-  declaredNames: readonly string[] | null = null;
-  /** The numbers of the first few names that such elements have had, and what each stands for. */
-  readonly nameIds: number[] = [];
-  readonly declarations: (AttributeDecl | null)[] = [];
-
-  constructor(
-    report: Report,
-    readonly name: string,
-    readonly element: ElementDecl | undefined,
-  ) {
-    this.set = report.dtd.attributes.get(name) ?? NO_ATTRIBUTES;
-    this.isKnown = element !== undefined && report.dtd.knows("attlist", name);
-    const matters = ({ type }: AttributeDecl): boolean => report.isStandalone || hasTargets(type);
-    this.uncheckedDefaults = report.isOwnDtd ? this.set.defaulted.filter(matters) : [];
-    this.foreignSet = (report.isOwnDtd ? null : report.tree.dtd?.declarations.attributes.get(name)) ?? NO_ATTRIBUTES;
-    this.uncheckedForeignDefaults = this.foreignSet.defaulted;
-    this.mattersIfOmitted =
-      this.set.required.length + this.uncheckedDefaults.length + this.uncheckedForeignDefaults.length > 0;
-  }
+/** What one validation keeps about the attributes of an element type. */
+export interface AttributeRules {
+  readonly type: ElementType;
+  readonly uses: AttributeUses;
+  readonly defaults: DefaultsChecker | null;
+  /** Whether an element needs a check for the attributes that it leaves out. */
+  readonly checksOmitted: boolean;
+  /** The numbers of the first few attribute names that such elements have had, and the declaration of each. */
+  readonly nameIds: number[];
+  readonly declarations: (AttributeUse | null)[];
+  declaredNames: readonly string[] | null;
 }
 
+/** VC: Attribute Value Type, VC: Required Attribute and VC: Fixed Attribute Default */
 export class AttributeChecker {
-  readonly ids: Ids;
-  readonly #fixedValues = new Map<AttributeDecl, readonly string[] | null>();
-  /** How many names have been looked up for lists that entities have made longer. Null once that is too many. */
-  #listedNames: number | null = 0;
+  readonly #references: ReferenceChecker;
+  readonly #fixedValues = new Map<AttributeUse, readonly string[] | null>();
 
-  constructor(private readonly report: Report) {
-    this.ids = new Ids(report);
+  constructor(
+    private readonly report: Report,
+    private readonly ids: IdChecker,
+    private readonly standalone: StandaloneChecker | null,
+  ) {
+    this.#references = new ReferenceChecker(report, ids);
   }
 
-  /** Checks what the element leaves out. Its attributes are in the rows before `end`. */
-  checkOmitted(attlist: Attlist, element: number, end: number): void {
-    const { required } = attlist.set;
+  /** `element` is the first one of this type. */
+  rulesFor(type: ElementType, element: number): AttributeRules {
+    const uses = type.attributes;
+    const defaults = DefaultsChecker.for(this.report, element, uses, this.#references, this.standalone);
+    const checksOmitted = uses.required.length > 0 || defaults !== null;
+    return { type, uses, defaults, checksOmitted, nameIds: [], declarations: [], declaredNames: null };
+  }
+
+  /** Checks the attributes that an element leaves out. Its own are in the rows before `end`. */
+  checkOmitted(rules: AttributeRules, element: number, end: number): void {
+    const { required } = rules.uses;
     if (required.length > 0) {
-      let given = 0;
-      for (let row = element + 1; row < end; row++) if (this.#declarationOf(attlist, row)?.mode === "required") given++;
-      if (given < required.length) this.#reportMissing(attlist, element, end);
+      let count = 0;
+      for (let row = element + 1; row < end; row++) if (this.#useOf(rules, row)?.isRequired === true) count++;
+      if (count < required.length) this.#reportMissing(rules.uses, element, end);
     }
-    if (attlist.uncheckedDefaults.length > 0) this.#checkDefaults(attlist, element, this.#namesIn(element, end));
-    if (attlist.uncheckedForeignDefaults.length > 0) {
-      const given = this.#namesIn(element, end);
-      attlist.uncheckedForeignDefaults = attlist.uncheckedForeignDefaults.filter(
-        (each: AttributeDecl): boolean => given.has(each.name) || this.#checkForeignDefault(attlist, each, element),
-      );
-    }
+    if (rules.defaults?.isDone === false) rules.defaults.check(element, this.#namesIn(element, end));
   }
 
   /** Kept short, so that V8 inlines the common cases. */
-  checkSpecified(attlist: Attlist, row: number): void {
-    const { report } = this;
-    const declaration = this.#declarationOf(attlist, row);
-    if (declaration === null) {
-      this.#reportUndeclared(attlist, row);
+  checkSpecified(rules: AttributeRules, row: number): void {
+    const use = this.#useOf(rules, row);
+    if (use === null) {
+      this.#reportUndeclared(rules, row);
       return;
     }
-    const { type, mode } = declaration;
-    if (type === "CDATA" && mode !== "fixed") return;
-    const written = report.table.value(row);
-    if (mode === "fixed" || !this.#isPlainlyRight(declaration, written))
-      this.#checkValue(attlist, declaration, row, written);
+    const { type, isFixed } = use;
+    if (type.isText && !isFixed) return;
+    const { table, tree } = this.report;
+    const written = table.value(row);
+    if (isFixed || type.role !== null || !type.accepts(written, tree.options)) this.#checkValue(use, row, written);
   }
 
-  /** A quick test for the commonest values: name tokens, or one of those listed, with no spaces to drop. */
-  #isPlainlyRight(declaration: AttributeDecl, written: string): boolean {
-    const { type } = declaration;
-    if (type === "NMTOKEN" || type === "NMTOKENS") return hasForm(type, written, this.report.tree.options.edition);
-    return type === "ENUMERATION" && this.report.compiled.lists(declaration, written);
-  }
-
-  #checkValue(attlist: Attlist, declaration: AttributeDecl, row: number, written: string): void {
-    const { report } = this;
-    const { type, mode, defaultValue } = declaration;
-    // The reference that could not be expanded is reported. What the value would have been is unknown.
-    if (report.table.has(row, Flag.Stored) && written.includes(UNEXPANDED)) return;
-    const value = type === "CDATA" ? written : collapseSpaces(written);
-    if (value !== written) {
-      report.checkStandalone(row, declaration, () => [
-        `the spaces in ${quote(declaration.name)} are normalised`,
-        report.span(row),
-      ]);
-    }
-
-    if (mode === "fixed" && defaultValue !== null && value !== defaultValue) {
-      const expected = this.#fixedValueOf(declaration, defaultValue);
-      if (expected === null || !report.hasRoomFor(row)) return;
-      const problem = `is not allowed on ${tag(attlist.name)}, where it is fixed as ${quote(defaultValue)}`;
-      const miss = report.speller.nearMiss(value, expected) ?? {
-        names: expected,
-        distance: Infinity,
-        isCertain: false,
-      };
-      const fixes = this.#valueFixes(row, value, miss);
-      this.#reject("attribute-value-not-fixed", declaration, row, value, problem, { expected, fixes });
-    } else if (type === "ENUMERATION" || type === "NOTATION") {
-      if (!report.compiled.lists(declaration, value))
-        this.#reportUnlisted(VALUE_CODES[type], attlist, declaration, row, value);
-    } else if (type !== "CDATA") {
-      const problem = formProblem(type, value, report.tree.options);
-      if (problem !== null) {
-        if (type === "ID") this.ids.possible.set(value, true);
-        if (report.hasRoomFor(row))
-          this.#reject(VALUE_CODES[type], declaration, row, value, `is not a valid ${type}: ${problem}`);
-      } else if (type === "ID") this.ids.define(value, row);
-      else this.#checkTargets(declaration, value, row, false);
-    }
-  }
-
-  /** The one value that is right, as a list; null if a reference in it is unknown. It may be long, so it is kept. */
-  #fixedValueOf(declaration: AttributeDecl, value: string): readonly string[] | null {
-    let fixed = this.#fixedValues.get(declaration);
-    if (fixed === undefined) this.#fixedValues.set(declaration, (fixed = value.includes(UNEXPANDED) ? null : [value]));
-    return fixed;
-  }
-
-  #declarationOf(attlist: Attlist, row: number): AttributeDecl | null {
+  #useOf(rules: AttributeRules, row: number): AttributeUse | null {
     const nameId = this.report.table.nameId(row);
-    const { nameIds } = attlist;
-    for (let i = 0; i < nameIds.length; i++) if (nameIds[i] === nameId) return attlist.declarations[i];
-    const declaration = attlist.set.byName.get(this.report.table.names[nameId]) ?? null;
+    const { nameIds } = rules;
+    for (let i = 0; i < nameIds.length; i++) if (nameIds[i] === nameId) return rules.declarations[i];
+    const use = rules.uses.byName.get(this.report.table.names[nameId]) ?? null;
     if (nameIds.length < MAX_REMEMBERED) {
       nameIds.push(nameId);
-      attlist.declarations.push(declaration);
+      rules.declarations.push(use);
     }
-    return declaration;
+    return use;
+  }
+
+  #checkValue(use: AttributeUse, row: number, written: string): void {
+    const { report } = this;
+    const { type, isFixed, defaultValue } = use;
+    // A reference that could not be expanded is reported on its own, and leaves the value unknown.
+    if (report.table.has(row, Flag.Stored) && written.includes(UNEXPANDED)) return;
+    const value = type.normalize(written);
+    if (value !== written) this.standalone?.checkNormalized(row);
+
+    if (isFixed && defaultValue !== null && value !== defaultValue) this.#reportNotFixed(use, row, value, defaultValue);
+    else if (!type.accepts(value, report.tree.options)) this.#reportInvalid(use, row, value);
+    else if (type.role === "id") this.ids.define(value, row);
+    else this.#references.check(use, value, row, false);
+  }
+
+  #reportNotFixed(use: AttributeUse, row: number, value: string, fixed: string): void {
+    const { report } = this;
+    // The fixed value may be long, so it is searched once, and all diagnostics share one list of it.
+    if (!this.#fixedValues.has(use)) this.#fixedValues.set(use, fixed.includes(UNEXPANDED) ? null : [fixed]);
+    const expected = this.#fixedValues.get(use);
+    if (expected == null || !report.hasRoomFor(row)) return;
+    const problem = `is not allowed on ${this.#ownerOf(row)}, where it is fixed as ${quote(fixed)}`;
+    const miss = report.speller.nearMiss(value, expected) ?? { names: expected, distance: Infinity, isCertain: false };
+    const fixes = this.#valueFixes(row, value, miss);
+    this.#reject("attribute-value-not-fixed", use, row, value, problem, { expected, fixes });
+  }
+
+  #reportInvalid(use: AttributeUse, row: number, value: string): void {
+    const { report } = this;
+    const { role, values } = use.type;
+    if (role === "id") this.ids.addPossible(value);
+    if (!report.hasRoomFor(row)) return;
+    const { code, problem } = use.type.faultOf(value, report.tree.options);
+    if (values.length === 0) {
+      this.#reject(code, use, row, value, problem);
+      return;
+    }
+    const miss = report.speller.nearMiss(value, values, listedDistance);
+    const hint = didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`;
+    const fixes = this.#valueFixes(row, value, miss);
+    this.#reject(code, use, row, value, `is not allowed on ${this.#ownerOf(row)}${hint}`, { expected: values, fixes });
+  }
+
+  #reportMissing({ byName, required, isComplete }: AttributeUses, element: number, end: number): void {
+    const { report } = this;
+    if (!report.hasRoomFor(element)) return;
+    const maxCount = report.isFlood() ? 1 : MAX_MISSING;
+    // A misspelled attribute is one fault, which is reported where it stands.
+    const meant = new Set(
+      [...this.#namesIn(element, end)].flatMap((name) =>
+        byName.has(name) || !isComplete
+          ? name
+          : (report.speller.nearMiss(name, byName.keys(), listedDistance)?.names ?? []),
+      ),
+    );
+    let count = 0;
+    for (const use of required) {
+      if (meant.has(use.name) || hasDefault(report.tree, element, use.name)) continue;
+      const more = ++count === maxCount ? "; any further missing attributes are not listed" : "";
+      const message = `${tag(report.table.name(element))} needs the attribute ${quote(use.name)}${more}`;
+      report.add(element, {
+        code: "attribute-missing",
+        message,
+        span: report.tagName(element),
+        related: declaredAt(use),
+      });
+      if (count === maxCount) break;
+    }
+  }
+
+  #reportUndeclared(rules: AttributeRules, row: number): void {
+    const { report } = this;
+    const { byName, isComplete } = rules.uses;
+    if (!isComplete) this.ids.addPossible(report.table.value(row));
+    if (!isComplete || !report.hasRoomFor(row)) return;
+    const [name, value] = [report.table.name(row), report.table.value(row)];
+    const names = (rules.declaredNames ??= [...byName.keys()]);
+    const isXInclude = value === XINCLUDE_NAMESPACE;
+    const advice = /^xmlns(:|$)/.test(name)
+      ? `; to a DTD it is an attribute like any other, so declare it or ${isXInclude ? "move it to each element that includes" : "remove it"}`
+      : `; it takes ${names.length === 0 ? "no attributes" : anyOf(names, quote)}`;
+    const miss = report.speller.nearMiss(name, names, listedDistance);
+    report.add(row, {
+      code: "attribute-not-declared",
+      message: `the attribute ${quote(name)} is not declared for ${this.#ownerOf(row)}${didYouMean(miss, quote) || advice}`,
+      span: report.span(row),
+      related: declaredAt(rules.type),
+      fixes: isXInclude ? [] : report.advisor.attributeFixes(row, miss),
+    });
+    if (miss?.names.some((each) => byName.get(each)?.type.role === "id") === true) this.ids.addPossible(value);
   }
 
   #namesIn(element: number, end: number): Set<string> {
@@ -166,168 +186,12 @@ export class AttributeChecker {
     return names;
   }
 
-  /** VC: IDREF and VC: Entity Name, for a value of the right form */
-  #checkTargets(declaration: AttributeDecl, value: string, row: number, isDefault: boolean): void {
-    const { type } = declaration;
-    if ((type === "IDREFS" || type === "ENTITIES") && !this.#spendOnNames(declaration, value, row, isDefault)) return;
-    if (type === "IDREF" || type === "IDREFS") {
-      forEachName(value, (name: string): void => {
-        this.ids.refer(name, declaration, row, isDefault);
-      });
-    } else if (type === "ENTITY" || type === "ENTITIES") {
-      const checked = new StringMap<true>();
-      forEachName(value, (name: string): void => {
-        if (checked.has(name)) return;
-        checked.set(name, true);
-        this.#checkEntityName(declaration, name, row, isDefault);
-      });
-    }
+  #ownerOf(attribute: number): string {
+    const { table } = this.report;
+    return tag(table.name(table.parent(attribute)));
   }
 
-  /** Counts the names of a list that entities have made longer. False past the limit, which it reports once. */
-  #spendOnNames(declaration: AttributeDecl, list: string, row: number, isDefault: boolean): boolean {
-    const { report } = this;
-    const { start, end } = isDefault ? declaration.span : report.table.span(row);
-    if (list.length <= end - start) return true;
-    if (this.#listedNames === null) return false;
-    this.#listedNames += countNames(list);
-    if (this.#listedNames * NAME_COST <= report.tree.allowance) return true;
-    this.#listedNames = null;
-    const problem = `entities put too many names into ${quote(declaration.name)}, so no such list is checked from here on`;
-    report.add(row, {
-      code: "validation-limit-exceeded",
-      ...pastLimit(problem, "maxExpansionRatio", report.tree.options.limits),
-      span: report.valueSpan(row, isDefault),
-    });
-    return false;
-  }
-
-  #checkEntityName(declaration: AttributeDecl, name: string, row: number, isDefault: boolean): void {
-    const { report } = this;
-    const entity = report.tree.inclusions?.entities.get(name) ?? report.dtd.general.get(name);
-    if (entity === undefined ? !report.dtd.knows("general", name) : entity.notationName !== null) return;
-    if (report.isFlood() || !report.hasRoomFor(row)) return;
-    const problem =
-      entity === undefined
-        ? `is not declared${report.speller.didYouMean(name, report.dtd.general.keys(), quote)}`
-        : "is declared without NDATA";
-    report.add(row, {
-      code: "invalid-entity-name",
-      message: `${quote(declaration.name)} must name an unparsed entity, but ${quote(name)} ${problem}`,
-      span: report.valueSpan(row, isDefault),
-      related: declaredAt(entity ?? declaration),
-    });
-  }
-
-  #checkDefaults(attlist: Attlist, element: number, given: ReadonlySet<string>): void {
-    const { report } = this;
-    attlist.uncheckedDefaults = attlist.uncheckedDefaults.filter((declaration: AttributeDecl): boolean => {
-      const { name, type, defaultValue } = declaration;
-      if (given.has(name) || defaultValue === null) return true;
-      report.checkStandalone(element, declaration, () => [
-        `${tag(attlist.name)} is given the attribute ${quote(name)}`,
-        report.tagName(element),
-      ]);
-      // A default of the wrong form is a fault of its declaration, and is reported there.
-      if (
-        !isEnumerated(declaration) &&
-        type !== "CDATA" &&
-        formProblem(type, defaultValue, report.tree.options) === null
-      ) {
-        this.#checkTargets(declaration, defaultValue, element, true);
-      }
-      return false;
-    });
-  }
-
-  /** Returns whether the next use of this default has to be checked too, as only that of an ID has. */
-  #checkForeignDefault(attlist: Attlist, added: AttributeDecl, element: number): boolean {
-    const { report } = this;
-    const declaration = attlist.set.byName.get(added.name);
-    const written = added.defaultValue ?? "";
-    const value = declaration?.type === "CDATA" ? written : collapseSpaces(written);
-    const fault = declaration === undefined ? undeclaredIn(attlist) : valueFault(report, declaration, value);
-    if (fault !== null) {
-      const [code, problem] = fault;
-      const message = `the document's own DTD gives ${tag(attlist.name)} the attribute ${clip(added.name)}=${quote(value)}, which ${problem}`;
-      report.add(element, { code, message, span: report.tagName(element), related: declaredAt(added) });
-    } else if (declaration?.type === "ID") return this.ids.define(value, element);
-    else if (declaration !== undefined) this.#checkTargets({ ...declaration, span: added.span }, value, element, true);
-    return false;
-  }
-
-  #reportMissing(attlist: Attlist, element: number, end: number): void {
-    const { report } = this;
-    if (!report.hasRoomFor(element)) return;
-    const { byName, required } = attlist.set;
-    const most = report.isFlood() ? 1 : MAX_MISSING;
-    // A misspelt attribute is one fault, and is reported where it stands.
-    const meant = new Set(
-      [...this.#namesIn(element, end)].flatMap((name: string): readonly string[] =>
-        byName.has(name) || !attlist.isKnown
-          ? [name]
-          : (report.speller.nearMiss(name, byName.keys(), listedDistance)?.names ?? []),
-      ),
-    );
-    let count = 0;
-    for (const declaration of required) {
-      if (meant.has(declaration.name) || attlist.foreignSet.byName.get(declaration.name)?.defaultValue != null)
-        continue;
-      const more = ++count === most ? "; any further missing attributes are not listed" : "";
-      const message = `${tag(attlist.name)} needs the attribute ${quote(declaration.name)}${more}`;
-      report.add(element, {
-        code: "attribute-missing",
-        message,
-        span: report.tagName(element),
-        related: declaredAt(declaration),
-      });
-      if (count === most) break;
-    }
-  }
-
-  #reportUndeclared(attlist: Attlist, row: number): void {
-    const { report } = this;
-    if (!attlist.isKnown) this.ids.possible.set(report.table.value(row), true);
-    if (attlist.element === undefined || !attlist.isKnown || !report.hasRoomFor(row)) return;
-    const name = report.table.name(row);
-    const names = (attlist.declaredNames ??= [...attlist.set.byName.keys()]);
-    const advice = /^xmlns(:|$)/.test(name)
-      ? `; to a DTD it is an attribute like any other, so declare it or ${this.#withoutDeclaration(row)}`
-      : `; ${names.length === 0 ? "it takes no attributes" : `it takes ${anyOf(names, quote)}`}`;
-    const miss = report.speller.nearMiss(name, names, listedDistance);
-    const hint = didYouMean(miss, quote) || advice;
-    report.add(row, {
-      code: "attribute-not-declared",
-      message: `the attribute ${quote(name)} is not declared for ${tag(attlist.name)}${hint}`,
-      span: report.span(row),
-      related: declaredAt(attlist.element),
-      fixes: report.table.value(row) === XINCLUDE_NAMESPACE ? [] : report.advisor.attributeFixes(row, miss),
-    });
-    // What refers to the value of a misspelt ID attribute is not at fault.
-    if (miss?.names.some((each: string): boolean => attlist.set.byName.get(each)?.type === "ID") === true)
-      this.ids.possible.set(report.table.value(row), true);
-  }
-
-  /** What else can be done about a namespace declaration that the DTD does not allow. */
-  #withoutDeclaration(row: number): string {
-    return this.report.table.value(row) === XINCLUDE_NAMESPACE ? "move it to each element that includes" : "remove it";
-  }
-
-  #reportUnlisted(
-    code: DiagnosticCode,
-    attlist: Attlist,
-    declaration: AttributeDecl,
-    row: number,
-    value: string,
-  ): void {
-    if (!this.report.hasRoomFor(row)) return;
-    const { values } = declaration;
-    const miss = this.report.speller.nearMiss(value, values, listedDistance);
-    const problem = `is not allowed on ${tag(attlist.name)}${didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`}`;
-    const fixes = this.#valueFixes(row, value, miss);
-    this.#reject(code, declaration, row, value, problem, { expected: values, fixes });
-  }
-
+  /** A value that entities have made is not written in the attribute, so no edit there can mend it. */
   #valueFixes(row: number, value: string, miss: NearMiss | null): DraftFix[] {
     const { table, advisor } = this.report;
     return table.has(row, Flag.Stored) ? [] : advisor.valueFixes(table.span(row), value, miss);
@@ -335,30 +199,13 @@ export class AttributeChecker {
 
   #reject(
     code: DiagnosticCode,
-    declaration: AttributeDecl,
+    use: AttributeUse,
     row: number,
     value: string,
     problem: string,
     advice?: Pick<Finding, "expected" | "fixes">,
   ): void {
-    const message = `${clip(declaration.name)}=${quote(value)} ${problem}`;
-    this.report.add(row, { code, message, span: this.report.span(row), related: declaredAt(declaration), ...advice });
+    const message = `${clip(use.name)}=${quote(value)} ${problem}`;
+    this.report.add(row, { code, message, span: this.report.span(row), related: declaredAt(use), ...advice });
   }
-}
-
-type Fault = readonly [code: DiagnosticCode, problem: string];
-
-function undeclaredIn({ isKnown }: Attlist): Fault | null {
-  return isKnown ? ["attribute-not-declared", "is not declared in the DTD that it is checked against"] : null;
-}
-
-function valueFault({ compiled, tree }: Report, declaration: AttributeDecl, value: string): Fault | null {
-  const { type, mode, defaultValue, values } = declaration;
-  if (mode === "fixed" && value !== defaultValue)
-    return ["attribute-value-not-fixed", `has to be ${quote(defaultValue ?? "")}`];
-  if (type === "CDATA") return null;
-  if (isEnumerated(declaration))
-    return compiled.lists(declaration, value) ? null : [VALUE_CODES[type], `has to be ${anyOf(values, quote)}`];
-  const problem = formProblem(type, value, tree.options);
-  return problem === null ? null : [VALUE_CODES[type], `is not a valid ${type}: ${problem}`];
 }

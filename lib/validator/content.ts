@@ -1,52 +1,59 @@
-import { declaredAt } from "../base/diagnostics/finding";
-import type { Span } from "../base/text/source";
-import { tag } from "../base/text/wording";
+import { childTypeOf, type ElementType, type State } from "../schema/schema";
 import { Column, ElementFlag, Flag, Info, Kind } from "../tree/rows";
-import { Attlist } from "./attributes";
-import { ChildrenChecker } from "./children";
-import { type Dfa, dfaFor, Meter, type State } from "./dfa";
-import type { ElementType, Frame } from "./frame";
-import { misspelledRoot, reportUndeclared, textSpan } from "./misfits";
+import type { AttributeChecker } from "./attributes";
+import type { ChildrenChecker } from "./children";
+import type { ElementRules, Frame } from "./frame";
+import { reportNotEmpty, reportUndeclared } from "./misfits";
 import type { Report } from "./report";
+import { misspelledRoot } from "./root";
 
-const LEAF_NAMES: Partial<Record<Kind, string>> = {
-  [Kind.Cdata]: "a CDATA section",
-  [Kind.Comment]: "a comment",
-  [Kind.Instruction]: "a processing instruction",
-};
-
-/** Among so few, a search is quicker than a map. */
+/** Up to this many edges for one name, a linear search is quicker than asking the automaton. */
 const MAX_EDGES = 6;
 
-/** VC: Element Valid */
-export class ContentChecker {
-  readonly #meter: Meter;
-  /** By the number of a name. */
-  readonly #types: (ElementType | undefined)[] = [];
-  readonly children: ChildrenChecker;
+/** A transition that an earlier element of the same name has taken. Later ones mostly take the same. */
+interface Edge {
+  readonly from: State;
+  readonly next: State;
+  readonly rules: ElementRules;
+}
 
-  constructor(private readonly report: Report) {
-    this.#meter = new Meter(report.tree.options.limits.maxTransitions, report.setup.work);
-    this.children = new ChildrenChecker(report, this.#meter);
+/**
+ * VC: Element Valid. This follows each content model as the children come, and allocates only a frame for an element.
+ * It only notes that children do not fit; `ChildrenChecker` then finds which of them is to blame.
+ */
+export class ContentChecker {
+  readonly #rules = new Map<ElementType, ElementRules>();
+  /** By the number of the child's name. */
+  readonly #edges: (Edge[] | undefined)[] = [];
+
+  constructor(
+    private readonly report: Report,
+    private readonly children: ChildrenChecker,
+    private readonly attributes: AttributeChecker,
+  ) {}
+
+  /** Checks that an element may stand where it does, and starts on its content. */
+  open(row: number, outer: Frame | null): Frame {
+    const { table, schema } = this.report;
+    const rules = outer === null ? this.#rulesOf(schema.typeOf(table.name(row)), row) : this.#advance(outer, row);
+    if (!rules.isDeclared) this.#checkUndeclared(row, outer);
+    return { row, rules, state: rules.matcher.start, isStillEmpty: rules.isEmpty, isFaulty: false, outer };
   }
 
-  /** Checks that the element may stand where it does, and starts on its content. */
-  open(row: number, outer: Frame | null): Frame {
-    const nameId = this.report.table.nameId(row);
-    const type = (nameId < this.#types.length ? this.#types[nameId] : undefined) ?? this.#addType(row, nameId);
-    if (type.declaration === undefined) this.#checkUndeclared(row, type, outer);
-    if (outer !== null && outer.type.dfa !== null) this.#advance(outer, outer.type.dfa, row, type);
-    return { row, type, state: type.dfa?.start ?? null, isStillEmpty: type.isEmpty, isFaulty: false, outer };
+  close(frame: Frame): void {
+    const { report } = this;
+    const { row } = frame;
+    if (frame.isFaulty || !frame.state.isFinal) this.children.checkAtEnd(frame);
+    else if (frame.isStillEmpty && report.table.has(row, ElementFlag.HasReference))
+      reportNotEmpty(report, row, frame.rules.matcher.type, null);
   }
 
   /**
-   * A quick way over the commonest children of element content: white space, and elements that hold one text, have no
-   * attributes, and fit as they have before. It finds no fault, and gives the first row that it has not passed, which
-   * is before `end`.
+   * A quick way over the commonest children of element content: white space, and fields whose edge is known. It reports
+   * nothing, and returns the first row that it has not passed, which is before `end`.
    */
   passFields(frame: Frame, first: number, end: number): number {
     const { rows } = this.report.table;
-    const types = this.#types;
     const parent = frame.row;
     let { state } = frame;
     let row = first;
@@ -57,112 +64,76 @@ export class ContentChecker {
         row++;
         continue;
       }
-      const nameId = info >>> Info.NameShift;
       const isField =
         (info & Info.KindMask) === (Kind.Element as number) &&
         rows[at + Column.Link] === row + 2 &&
         (rows[at + Column.Count + Column.Info] & Info.KindMask) === (Kind.Text as number);
-      const type = isField && nameId < types.length ? types[nameId] : undefined;
-      if (type?.mayBeField !== true || state === null || this.#meter.isSpent) break;
-      const next = knownStep(type, state);
-      if (next === null) break;
-      state = next;
+      const edge = isField ? this.#knownEdge(state, info >>> Info.NameShift) : null;
+      if (edge?.rules.mayBeField !== true) break;
+      state = edge.next;
       row += 2;
     }
     frame.state = state;
     return row;
   }
 
-  /** Reports the first child of an element that is declared EMPTY. */
-  reportFirstChild(frame: Frame, row: number): void {
-    const { report } = this;
-    const { table } = report;
-    frame.isStillEmpty = false;
-    if (!report.hasRoomFor(row)) return;
-    const kind = table.kind(row);
-    if (kind === Kind.Element) this.#reportNotEmpty(frame, row, tag(table.name(row)), report.tagName(row));
-    else if (kind === Kind.Text)
-      this.#reportNotEmpty(
-        frame,
-        row,
-        table.has(row, Flag.Blank) ? "white space" : "text",
-        textSpan(report, report.table.span(row)),
-      );
-    else this.#reportNotEmpty(frame, row, LEAF_NAMES[kind] ?? "an entity reference", report.span(row));
+  /** Moves the parent's model past a child element, and returns the rules for the child. */
+  #advance(parent: Frame, row: number): ElementRules {
+    const edge = this.#knownEdge(parent.state, this.report.table.nameId(row));
+    if (edge === null) return this.#step(parent, row);
+    parent.state = edge.next;
+    return edge.rules;
   }
 
-  #reportNotEmpty({ row, type: { name, declaration } }: Frame, rank: number, found: string, span: Span): void {
-    const { report } = this;
-    if (report.damage?.doubts(row, name) === true) return;
-    report.add(rank, {
-      code: "element-not-empty",
-      message: `${tag(name)} must be empty, but it holds ${found}`,
-      span,
-      related: declaration && declaredAt(declaration),
-      fixes: report.advisor.emptyingFixes(row),
-    });
+  #knownEdge(from: State, nameId: number): Edge | null {
+    const edges = nameId < this.#edges.length ? this.#edges[nameId] : undefined;
+    if (edges !== undefined) for (let i = 0; i < edges.length; i++) if (edges[i].from === from) return edges[i];
+    return null;
   }
 
-  /** Checks white space in an element that is declared to hold only elements. */
-  checkSpace({ type: { name, declaration } }: Frame, row: number): void {
-    const { report } = this;
-    if (declaration === undefined) return;
-    report.checkStandalone(row, declaration, () => [
-      `the white space in ${tag(name)} is made ignorable`,
-      report.span(row),
-    ]);
+  #step(parent: Frame, row: number): ElementRules {
+    const { table, schema } = this.report;
+    const { automaton, type } = parent.rules.matcher;
+    const [from, name, nameId] = [parent.state, table.name(row), table.nameId(row)];
+    const transition = automaton?.step(from, name);
+    const rules = this.#rulesOf(transition?.type ?? childTypeOf(schema, type, name), row);
+    if (transition === null) {
+      parent.isFaulty = true;
+      return rules;
+    }
+    const next = (parent.state = transition?.next ?? from);
+    while (this.#edges.length <= nameId) this.#edges.push(undefined);
+    const edges = (this.#edges[nameId] ??= []);
+    if (edges.length < MAX_EDGES) edges.push({ from, next, rules });
+    return rules;
   }
 
-  close(frame: Frame): void {
-    const { state, row } = frame;
-    if (frame.isFaulty || (state !== null && !state.isFinal)) this.children.checkRest(frame);
-    else if (frame.isStillEmpty && this.report.table.has(row, ElementFlag.HasReference) && this.report.hasRoomFor(row))
-      this.#reportNotEmpty(frame, this.report.table.after(row) - 1, "an entity reference", this.report.tagName(row));
-  }
-
-  #addType(row: number, nameId: number): ElementType {
-    const name = this.report.table.name(row);
-    const declaration = this.report.dtd.elements.get(name);
-    const model = declaration === undefined ? null : this.report.compiled.modelOf(declaration);
-    const dfa = model === null ? null : dfaFor(model, this.#meter);
-    if (declaration !== undefined && model !== null && dfa === null) this.children.giveUp(row, declaration);
-    const attributes = new Attlist(this.report, name, declaration);
-    const content = declaration?.content;
-    while (this.#types.length <= nameId) this.#types.push(undefined);
-    return (this.#types[nameId] = {
-      name,
-      declaration,
+  #rulesOf(type: ElementType, row: number): ElementRules {
+    let rules = this.#rules.get(type);
+    if (rules !== undefined) return rules;
+    const { content, model } = type;
+    const matcher = this.report.matchers.of(type);
+    if (model !== null && matcher.automaton === null) this.children.giveUp(row, row, type);
+    const attributes = this.attributes.rulesFor(type, row);
+    const allowsText = content === "ANY" || (content === "mixed" && matcher.start.isFinal);
+    rules = {
+      matcher,
+      attributes,
+      isDeclared: content !== "undeclared",
       isEmpty: content === "EMPTY",
       hasOnlyChildren: content === "children",
-      mayBeField: (content === "mixed" || content === "ANY") && !attributes.mattersIfOmitted,
-      dfa,
-      attributes,
-      edges: [],
-    });
+      mayBeField: allowsText && !attributes.checksOmitted,
+    };
+    this.#rules.set(type, rules);
+    return rules;
   }
 
-  #advance(frame: Frame, dfa: Dfa, row: number, child: ElementType): void {
-    const { state } = frame;
-    let next = state === null ? null : knownStep(child, state);
-    if (next === null) {
-      next = dfa.step(state, child.name, this.report.table.nameId(row));
-      if (state !== null && next !== null && child.edges.length < 2 * MAX_EDGES) child.edges.push(state, next);
-    }
-    if (next !== null && !this.#meter.isSpent) frame.state = next;
-    else frame.isFaulty = true;
-  }
-
-  /** Where the parent's model does not name the element either, the parent's content is at fault, and says so. */
-  #checkUndeclared(row: number, { name }: ElementType, outer: Frame | null): void {
+  /** If the parent's model has no place for the element either, the fault is reported with the parent's content. */
+  #checkUndeclared(row: number, outer: Frame | null): void {
     const { report } = this;
-    if (outer?.type.dfa?.automaton.byName.has(name) === false || !report.dtd.lacks(name)) return;
-    const isOwnFault = outer === null ? misspelledRoot(report, name) === null : report.dtd.elements.size > 0;
+    const name = report.table.name(row);
+    if (outer?.rules.matcher.excludes(name) === true || !report.schema.lacks(name)) return;
+    const isOwnFault = outer === null ? misspelledRoot(report, name) === null : report.schema.elementNames.length > 0;
     if (isOwnFault && report.hasRoomFor(row)) reportUndeclared(report, row, {});
   }
-}
-
-/** The state after such an element, if that is among its edges. */
-function knownStep({ edges }: ElementType, from: State): State | null {
-  for (let i = 0; i < edges.length; i += 2) if (edges[i] === from) return edges[i + 1];
-  return null;
 }

@@ -1,85 +1,101 @@
 import { withRemedy } from "../base/diagnostics/facts";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
-import type { ElementDecl } from "../schema/dtd/declarations";
-import { PREDEFINED_ENTITIES } from "../base/characters/normalize";
 import type { Span } from "../base/text/source";
-import { didYouMean, type NearMiss } from "../base/text/suggest";
+import { didYouMean } from "../base/text/suggest";
 import { anyOf, describeCharacter, endTag, INVISIBLE, quote, tag } from "../base/text/wording";
+import type { ElementType } from "../schema/schema";
 import { type Child, TEXT } from "../tree/children";
-import { Kind } from "../tree/rows";
+import { Flag, Kind } from "../tree/rows";
 import { attributeValueOf } from "../tree/tree";
+import type { ChildRun } from "./advisor";
+import { textWithEntity } from "./dtd/entity-span";
 import { Rank, type Report } from "./report";
 
-/** What is known of the way to mend content. Without a `hint`, a message lists what is `expected`. */
+// The wording of faults in content. A misfit is a child that cannot stand where it does.
+
+/** What is known of the way to mend content. Without a `hint`, the message lists the names that are `expected`. */
 export interface Advice extends Pick<Finding, "expected" | "fixes"> {
   /** A clause to end the message with. */
   readonly hint?: string;
 }
 
-/** More than a message quotes of a text, or passes over to mark it. */
-const MAX_TEXT = 1000;
-const UNEXPANDED_INCLUSION: Advice = { hint: "; to have it replaced by what it names, ", fixes: [] };
+type Parent = Pick<ChildRun, "element" | "type">;
 
-/** Reports a child that cannot stand where it does. `isInModel` if it could somewhere else in its parent. */
-export function reportMisfit(
-  report: Report,
-  parent: ElementDecl,
-  child: Child,
-  isInModel: boolean,
-  advice: Advice,
-): void {
+/** No more of a text is read to quote it, or to find its end. */
+const MAX_TEXT = 1000;
+const LEAF_NAMES: Partial<Record<Kind, string>> = {
+  [Kind.Cdata]: "a CDATA section",
+  [Kind.Comment]: "a comment",
+  [Kind.Instruction]: "a processing instruction",
+};
+
+/** `isInModel` tells whether the child could stand somewhere else in its parent. */
+export function reportMisfit(report: Report, parent: Parent, child: Child, isInModel: boolean, advice: Advice): void {
   const { name, row } = child;
-  if (!isInModel && name !== TEXT && report.dtd.lacks(name)) {
+  if (!isInModel && name !== TEXT && report.schema.lacks(name)) {
     reportUndeclared(report, row, advice);
     return;
   }
-  const { expected, hint = listed(parent, expected, name) } = advice;
-  const where = `${isInModel ? "at this point in" : "in"} ${tag(parent.name)}`;
-  const message = `${describeChild(report, child)} is not allowed ${where}${hint}`;
-  reportChild(report, parent, child, message, advice);
+  const parentName = report.table.name(parent.element);
+  const { expected, hint = listExpected(parentName, parent.type.content === "mixed", expected, name) } = advice;
+  const where = `${isInModel ? "at this point in" : "in"} ${tag(parentName)}`;
+  reportChild(report, parent, child, `${describeChild(report, child)} is not allowed ${where}${hint}`, advice);
 }
 
-/** The same, with a message of the caller's. */
-export function reportChild(report: Report, parent: ElementDecl, child: Child, message: string, advice: Advice): void {
+/** Reports a misfit in the caller's own words. */
+export function reportChild(report: Report, parent: Parent, child: Child, message: string, advice: Advice): void {
   const { name, row } = child;
   const isText = name === TEXT;
   report.add(row + Rank.Placement, {
     code: isText ? "text-not-allowed" : "element-not-allowed",
     message,
-    span: isText ? textSpan(report, withoutSpace(report.table.span(row))) : report.tagName(row),
-    related: declaredAt(parent),
+    span: isText ? textWithEntity(report.tree, withoutSpace(report.table.span(row))) : report.tagName(row),
+    related: declaredAt(parent.type),
     expected: advice.expected ?? (isText ? [] : undefined),
     fixes: advice.fixes,
   });
 }
 
-export function reportIncomplete(report: Report, declaration: ElementDecl, element: number, advice: Advice): void {
-  const { name } = declaration;
+export function reportIncomplete(report: Report, { element, type }: Parent, advice: Advice): void {
+  const name = report.table.name(element);
   const { expected = [], hint = `; expected ${anyOf(expected, tag)} before ${endTag(name)}`, fixes } = advice;
   report.add(report.table.after(element) + Rank.EndTagBefore, {
     code: "element-incomplete",
     message: `${tag(name)} ends too early${hint}`,
     span: report.endTag(element),
-    related: declaredAt(declaration),
+    related: declaredAt(type),
     expected,
     fixes,
   });
 }
 
-export function reportUndeclared(report: Report, row: number, given: Advice): void {
-  const { dtd, speller } = report;
+/** For an element that is declared EMPTY. `child` is its first, or null for a reference to an empty entity. */
+export function reportNotEmpty(report: Report, element: number, type: ElementType, child: number | null): void {
+  if (!report.hasRoomFor(child ?? element) || report.doubts(element)) return;
+  const [found, span] = child === null ? ["an entity reference", report.tagName(element)] : describeNode(report, child);
+  report.add(child ?? report.table.after(element) - 1, {
+    code: "element-not-empty",
+    message: `${tag(report.table.name(element))} must be empty, but it holds ${found}`,
+    span,
+    related: declaredAt(type),
+    fixes: report.advisor.emptyingFixes(element),
+  });
+}
+
+export function reportUndeclared(report: Report, row: number, advice: Advice): void {
+  const { elementNames } = report.schema;
   const name = report.table.name(row);
-  const { hint, expected, fixes } = isInclusion(report, row) ? UNEXPANDED_INCLUSION : given;
-  const miss = hint === undefined ? speller.nearMiss(name, dtd.elements.keys()) : null;
+  const isInclusion = looksLikeInclusion(report, row);
+  const { hint, expected, fixes }: Advice = isInclusion ? { hint: "", fixes: [] } : advice;
+  const miss = hint === undefined ? report.speller.nearMiss(name, elementNames) : null;
   const problem = `the element ${tag(name)} is not declared`;
-  const message =
-    problem + (hint ?? (didYouMean(miss, tag) || (expected?.length ? `; expected ${anyOf(expected, tag)}` : "")));
+  const listed = expected?.length ? `; expected ${anyOf(expected, tag)}` : "";
   const words =
-    dtd.elements.size === 0
+    elementNames.length === 0
       ? withRemedy(`${problem}, nor is any other; name a DTD in the DOCTYPE, `, { kind: "supply-dtd" })
-      : hint === UNEXPANDED_INCLUSION.hint
-        ? withRemedy(message, { kind: "xinclude" })
-        : { message };
+      : isInclusion
+        ? withRemedy(`${problem}; to have it replaced by what it names, `, { kind: "xinclude" })
+        : { message: problem + (hint ?? (didYouMean(miss, tag) || listed)) };
   report.add(row + Rank.Placement, {
     code: "element-not-declared",
     ...words,
@@ -89,16 +105,10 @@ export function reportUndeclared(report: Report, row: number, given: Advice): vo
   });
 }
 
-/** It goes by the look of the tag, as the validator knows no namespaces. */
-function isInclusion({ tree, table }: Report, row: number): boolean {
+/** Whether an element seems to be an XInclude that was not expanded. Its namespace is not looked up. */
+function looksLikeInclusion({ tree, table }: Report, row: number): boolean {
   const has = (name: string): boolean => attributeValueOf(tree, row, name) !== null;
   return !tree.options.xinclude && table.name(row).endsWith(":include") && (has("href") || has("xpointer"));
-}
-
-/** Set if the root is not declared, and is nearly what it has to be. That is one fault, of the root's type. */
-export function misspelledRoot({ tree, dtd, speller, isOwnDtd, setup }: Report, name: string): NearMiss | null {
-  const right = setup.requirements.rootElement ?? (isOwnDtd ? tree.doctype?.name : undefined);
-  return right !== undefined && dtd.elements.has(right) && dtd.lacks(name) ? speller.nearMiss(name, [right]) : null;
 }
 
 export function describeChild({ table }: Report, { name, row }: Child): string {
@@ -112,26 +122,27 @@ export function describeChild({ table }: Report, { name, row }: Child): string {
   return `the text ${quote(text.trim().replace(/\s+/g, " "))}`;
 }
 
-function listed({ name, content }: ElementDecl, expected: readonly string[] | undefined, child: string): string {
-  const names = expected?.length ? `; expected ${content === "mixed" ? "text, " : ""}${anyOf(expected, tag)}` : "";
+function describeNode(report: Report, row: number): [words: string, span: Span] {
+  const { table } = report;
+  const kind = table.kind(row);
+  if (kind === Kind.Element) return [tag(table.name(row)), report.tagName(row)];
+  if (kind !== Kind.Text) return [LEAF_NAMES[kind] ?? "an entity reference", report.span(row)];
+  return [table.has(row, Flag.Blank) ? "white space" : "text", textWithEntity(report.tree, table.span(row))];
+}
+
+function listExpected(parent: string, isMixed: boolean, expected: Advice["expected"], child: string): string {
+  const names = expected?.length ? `; expected ${isMixed ? "text, " : ""}${anyOf(expected, tag)}` : "";
   if (child === TEXT) return `, which holds only elements${names}`;
   if (expected?.length !== 0) return names;
-  return content === "mixed" ? ", which holds only text" : `; expected ${endTag(name)}`;
+  return isMixed ? ", which holds only text" : `; expected ${endTag(parent)}`;
 }
 
-/** Text may also start at a predefined entity. Those are part of the text, not of the rows, but a DTD can declare them. */
-export function textSpan(report: Report, span: Span): Span {
-  for (const name of PREDEFINED_ENTITIES.keys())
-    if (span.source.text.startsWith(`&${name};`, span.start)) return report.withEntity(span, name);
-  return report.withEntity(span);
-}
-
-export function withoutSpace({ source, start, end }: Span): Span {
+function withoutSpace({ source, start, end }: Span): Span {
   const isSpace = (at: number): boolean => " \t\r\n".includes(source.text[at]);
   let first = start;
   let last = end;
   while (first < last - 1 && isSpace(first)) first++;
-  // Text that runs on into another file has the range of all the rest of the first, which many nodes may share.
+  // Text that runs on into another file spans all the rest of its first file, and many nodes may share that span.
   while (Math.max(first, end - MAX_TEXT) < last - 1 && isSpace(last - 1)) last--;
   return { source, start: first, end: last };
 }

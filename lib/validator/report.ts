@@ -1,64 +1,62 @@
 import type { Finding } from "../base/diagnostics/finding";
-import type { CompiledDtd } from "../schema/dtd/compiled";
-import { type Declarations, referenceTo } from "../schema/dtd/declarations";
 import type { Source, Span } from "../base/text/source";
 import { Speller } from "../base/text/suggest";
 import type { Work } from "../base/text/work";
-import type { Cut } from "../tree/cut";
+import { Meter } from "../schema/meter";
+import type { Schema } from "../schema/schema";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Advisor, Damage } from "./advisor";
+import { withEntity } from "./dtd/entity-span";
+import { Matchers } from "./matcher";
 
 /** How many more findings than nodes a document may have before its repeats are cut short. */
 const SPARE_FINDINGS = 100_000;
-/** However many nodes it has, this many findings are a flood. */
+/** This many findings are a flood, however many nodes the document has. */
 const MAX_BEFORE_FLOOD = 5_000_000;
 /** Once entities have repeated this many faults, each reference gets only its first finding. */
 const MAX_REPEATS = 20_000;
 
-/** What to add to a row to get the rank of a finding, which is its place in document order. */
+/** Findings are sorted by their rank: the row that they are about, plus one of these. */
 export const enum Rank {
   /** For the end tag that comes before the row. */
   EndTagBefore = -0.5,
-  /** For where the node stands, which comes before what it has. */
+  /** For where a node stands, which is reported before the node's own faults. */
   Placement = -0.25,
 }
 
-interface Ranked {
+interface RankedFinding {
   readonly finding: Finding;
   readonly rank: number;
 }
 
-/** What a publisher asks of a document, beyond what its DTD does. */
-export interface Requirements {
-  readonly rootElement?: string;
-  readonly internalSubset?: boolean;
-}
-
-/** What a validation needs besides the document and its DTD. */
-export interface Setup {
-  readonly requirements: Requirements;
+/** What a validation needs besides the document. */
+export interface ValidatorSetup {
+  readonly schema: Schema;
+  /** The DTD that declares the entities: the one to validate against, or else the document's own. */
+  readonly dtd: Tree["dtd"];
+  /** Whether `schema` is the DTD that the document was parsed with. */
+  readonly isOwnDtd: boolean;
+  readonly rootElement: string | undefined;
+  readonly allowsInternalSubset: boolean;
   /** At least this many of the first faults are found. */
   readonly capacity: number;
+  /** Called at the first fault, as a valid document needs no advisor. */
   readonly advise: (report: Report) => Advisor;
   readonly damage: Damage | null;
-  readonly work?: Work;
+  readonly work: Work | undefined;
 }
 
-/** What the checks of one document share, and where they put their findings. */
+/** Collects the findings of one validation, and holds what its checks share. */
 export class Report {
-  readonly capacity: number;
-  readonly damage: Damage | null;
-  readonly speller: Speller;
   readonly table: NodeTable;
-  readonly dtd: Declarations;
-  readonly isStandalone: boolean;
-  /** Whether `dtd` is the one that the document was parsed with, and so supplied its defaults. */
-  readonly isOwnDtd: boolean;
-  readonly #findings: Ranked[] = [];
+  readonly schema: Schema;
+  readonly matchers: Matchers;
+  readonly speller: Speller;
+  readonly #findings: RankedFinding[] = [];
   #count: number = 0;
-  #rowsCut: number = 0;
-  /** Once there are `capacity` findings, only one that comes before the last of them is of use. */
+  #discardedRows: number = 0;
+  /** The highest rank among the first `capacity` findings. After those, only a finding of a lower rank is of use. */
   #lastRank: number = 0;
   #advisor: Advisor | null = null;
   /** By file: the place and message of each finding that is inside an internal entity. */
@@ -66,43 +64,36 @@ export class Report {
   #repeats: number = 0;
   /** The place of the last fault inside an internal entity. */
   #lastInEntity: Span | null = null;
-  readonly #reportedOnce = new Set<object>();
 
   constructor(
     readonly tree: Tree,
-    readonly compiled: CompiledDtd,
-    readonly setup: Setup,
+    readonly setup: ValidatorSetup,
   ) {
-    this.capacity = setup.capacity;
-    this.damage = setup.damage;
-    this.speller = new Speller(setup.work);
     this.table = tree.table;
-    this.dtd = compiled.declarations;
-    this.isOwnDtd = compiled === tree.dtd;
-    this.isStandalone = this.isOwnDtd && tree.xmlDeclaration?.standalone === true;
+    this.schema = setup.schema;
+    this.matchers = new Matchers(setup.schema, new Meter(tree.options.limits.maxTransitions, setup.work), 0);
+    this.speller = new Speller(setup.work);
+    tree.onCut?.((cut) => {
+      this.#lastRank = cut.row(Math.ceil(this.#lastRank)) - (this.#lastRank < cut.firstKept ? 1 : 0);
+      this.#discardedRows += cut.firstKept - cut.row(cut.firstKept);
+      this.#fromEntities.delete(cut.before);
+      this.#lastInEntity = this.#advisor = null;
+    });
   }
 
   get advisor(): Advisor {
     return (this.#advisor ??= this.setup.advise(this));
   }
 
-  /** The findings since it was last called, in document order. */
+  /** Returns the findings since the last call, in document order. */
   take(): Finding[] {
-    const ranked = this.#findings.splice(0).sort((a: Ranked, b: Ranked): number => a.rank - b.rank);
-    return ranked.map(({ finding }: Ranked): Finding => finding);
-  }
-
-  /** Goes on with the rows and the window that a cut has left. */
-  follow(cut: Cut): void {
-    this.#lastRank = cut.row(Math.ceil(this.#lastRank)) - (this.#lastRank < cut.firstKept ? 1 : 0);
-    this.#rowsCut += cut.firstKept - cut.row(cut.firstKept);
-    this.#fromEntities.delete(cut.before);
-    this.#lastInEntity = this.#advisor = null;
+    const ranked = this.#findings.splice(0).sort((a, b) => a.rank - b.rank);
+    return ranked.map(({ finding }) => finding);
   }
 
   /** A fault that an internal entity or an inclusion repeats has the same place each time, and is reported once. */
   add(rank: number, finding: Finding): void {
-    if (this.isFullAt(rank) || this.damage?.covers(finding) === true) return;
+    if (this.isFullAt(rank) || this.setup.damage?.covers(finding) === true) return;
     const { span, message } = finding;
     if (span.entity !== undefined || this.tree.inclusions !== undefined) {
       this.#lastInEntity = span;
@@ -114,62 +105,46 @@ export class Report {
       }
     }
     this.#findings.push({ finding, rank });
-    if (++this.#count <= this.capacity) this.#lastRank = Math.max(this.#lastRank, rank);
+    if (++this.#count <= this.setup.capacity) this.#lastRank = Math.max(this.#lastRank, rank);
   }
 
-  /** Whether a fault at `row` is worth putting into words. Where it is not, another one has been reported. */
+  /** Whether a fault at `row` is worth the work of wording it. If not, the document has other findings already. */
   hasRoomFor(row: number): boolean {
     if (this.isFullAt(row + Rank.EndTagBefore)) return false;
-    return this.#repeats < MAX_REPEATS || !startTogether(this.table.startPoint(row), this.#lastInEntity);
+    if (this.#repeats < MAX_REPEATS) return true;
+    const { source, start } = this.table.startPoint(row);
+    return source !== this.#lastInEntity?.source || start !== this.#lastInEntity.start;
   }
 
   /** Whether there are enough findings before this rank. */
   isFullAt(rank: number): boolean {
-    return this.#count >= this.capacity && rank >= this.#lastRank;
+    return this.#count >= this.setup.capacity && rank >= this.#lastRank;
   }
 
-  /** VC: Standalone Document Declaration. One fix serves all uses of a declaration, so only the first is reported. */
-  checkStandalone(
-    row: number,
-    declaration: { readonly external: boolean; readonly span: Span },
-    describe: () => [problem: string, span: Span],
-  ): void {
-    if (!declaration.external || !this.isStandalone || this.#reportedOnce.has(declaration)) return;
-    this.#reportedOnce.add(declaration);
-    const [problem, span] = describe();
-    const message = `${problem} by a declaration outside the document, which says standalone="yes"; write standalone="no"`;
-    this.add(row, { code: "not-standalone", message, span, related: { message: "declared", span: declaration.span } });
-  }
-
-  /** Whether `count` findings are out of all proportion to the document, as only a DTD or an entity can make them. */
+  /** Whether `count` findings are out of all proportion to the document. Only a schema or an entity can cause that. */
   isFlood(count: number = this.#count): boolean {
-    return count > Math.min(this.#rowsCut + this.table.count + SPARE_FINDINGS, MAX_BEFORE_FLOOD);
+    return count > Math.min(this.#discardedRows + this.table.count + SPARE_FINDINGS, MAX_BEFORE_FLOOD);
+  }
+
+  /** Whether recovery has guessed at the content of this element. */
+  doubts(element: number): boolean {
+    return this.setup.damage?.doubts(element, this.table.name(element)) === true;
   }
 
   span(row: number): Span {
-    return this.withEntity(this.table.span(row));
+    return withEntity(this.tree, this.table.span(row));
   }
 
-  /** The place of a value. `row` is the attribute's, or the element's if the value is a default. */
+  /** The place of an attribute's value. `row` is the attribute, or the element if the value is a default. */
   valueSpan(row: number, isDefault: boolean): Span {
     return isDefault ? this.tagName(row) : this.span(row);
   }
 
   tagName(element: number): Span {
-    return this.withEntity(this.table.tagName(element));
+    return withEntity(this.tree, this.table.tagName(element));
   }
 
   endTag(element: number): Span {
-    return this.withEntity(this.table.endTag(element));
+    return withEntity(this.tree, this.table.endTag(element));
   }
-
-  /** What starts at a reference comes from that entity, and names it. */
-  withEntity(span: Span, name: string | null = this.table.sources.referenceAt(span.source, span.start)): Span {
-    const entity = name === null ? undefined : this.tree.dtd?.declarations.general.get(name);
-    return entity === undefined ? span : { ...span, entity: { label: referenceTo(entity), span: entity.span } };
-  }
-}
-
-function startTogether(span: Span, other: Span | null): boolean {
-  return span.source === other?.source && span.start === other.start;
 }

@@ -1,53 +1,34 @@
-import { didYouMean } from "../base/text/suggest";
+import { declaredAt } from "../base/diagnostics/finding";
+import { didYouMean, type NearMiss } from "../base/text/suggest";
 import { quote, tag } from "../base/text/wording";
-import { Row } from "../tree/rows";
-import { misspelledRoot } from "./misfits";
 import type { Report } from "./report";
 
-/** Checks what has to hold once the root element starts, at `row`. */
+/** VC: Root Element Type, and the option `rootElement` */
 export function checkRoot(report: Report, row: number): void {
-  const { rootElement, internalSubset } = report.setup.requirements;
-  if (internalSubset === false) checkInternalSubset(report);
-  if (rootElement === undefined || rootElement === report.table.name(row)) checkRootType(report, row);
-  else reportOtherRoot(report, row, rootElement);
-}
-
-/** Comments and processing instructions declare nothing. The internal subset comes first, so only its start is looked at. */
-function checkInternalSubset(report: Report): void {
-  const { doctype, dtd } = report.tree;
-  const first = dtd?.declarations.entries.find((entry) => "span" in entry && entry.kind !== "instruction");
-  if (first === undefined || !("span" in first) || first.span.source !== doctype?.span.source) return;
-  report.add(Row.Document, {
-    code: "internal-subset-not-allowed",
-    message: "the document may declare nothing of its own; remove what its DOCTYPE has between the brackets",
-    span: first.span,
-  });
-}
-
-/** VC: Root Element Type */
-function checkRootType(report: Report, row: number): void {
-  const { doctype } = report.tree;
+  const { rootElement, isOwnDtd } = report.setup;
   const name = report.table.name(row);
-  if (doctype === null || !report.isOwnDtd || doctype.name === name) return;
+  const isOtherRequired = rootElement !== undefined && rootElement !== name;
+  const doctype = isOwnDtd && !isOtherRequired ? report.tree.doctype : null;
+  const required = doctype?.name ?? rootElement ?? name;
+  if (required === name) return;
   const miss = misspelledRoot(report, name);
+  const rule =
+    doctype === null
+      ? `it has to be ${tag(required)}`
+      : `the DOCTYPE names ${quote(required)}${didYouMean(miss, tag) || "; change one of them"}`;
   report.add(row, {
     code: "wrong-root-element",
-    message: `the root element is ${tag(name)}, but the DOCTYPE names ${quote(doctype.name)}${didYouMean(miss, tag) || "; change one of them"}`,
+    message: `the root element is ${tag(name)}, but ${rule}`,
     span: report.tagName(row),
-    related: { message: "declared", span: doctype.span },
-    expected: [doctype.name],
-    fixes: report.advisor.elementFixes(row, miss),
-  });
-}
-
-function reportOtherRoot(report: Report, row: number, required: string): void {
-  const name = report.table.name(row);
-  const miss = misspelledRoot(report, name);
-  report.add(row, {
-    code: "wrong-root-element",
-    message: `the root element is ${tag(name)}, but it has to be ${tag(required)}`,
-    span: report.tagName(row),
+    related: declaredAt(doctype),
     expected: [required],
     fixes: report.advisor.elementFixes(row, miss),
   });
+}
+
+/** Set if the root's name is not declared, and is close to the name that it must have. Those are reported as one fault. */
+export function misspelledRoot({ tree, schema, speller, setup }: Report, name: string): NearMiss | null {
+  const required = setup.rootElement ?? (setup.isOwnDtd ? tree.doctype?.name : undefined);
+  if (required === undefined || schema.typeOf(required).content === "undeclared" || !schema.lacks(name)) return null;
+  return speller.nearMiss(name, [required]);
 }

@@ -6,7 +6,7 @@ import { treeOf } from "../../lib/tree/nodes/document";
 import { Flag, Kind } from "../../lib/tree/rows";
 import { NodeTable } from "../../lib/tree/table";
 import { advise } from "../../lib/services/fix/advisor";
-import { DocumentChecker } from "../../lib/validator/document";
+import { DocumentChecker } from "../../lib/validator/validator";
 
 const textOf = ({ source, start, end }: Span) => source.text.slice(start, end);
 const rowsOf = (table: NodeTable) => Array.from({ length: table.count }, (_, row) => row);

@@ -84,8 +84,12 @@ function toRelatedLocation({ message, span }: Related): RelatedLocation {
   return { message: detach(printable(message)), location: startOf(span) };
 }
 
-export function declaredAt({ span }: { readonly span: Span }): Related {
-  return { message: "declared", span };
+export function declaredAt(declaration: { readonly span: Span | null } | null): Related | undefined {
+  return declaration?.span ? { message: "declared", span: declaration.span } : undefined;
+}
+
+export function asWarning(finding: Finding): Finding {
+  return { ...finding, severity: "warning" };
 }
 
 export function fail(finding: Finding, options?: ErrorOptions): never {

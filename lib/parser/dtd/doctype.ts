@@ -13,7 +13,7 @@ export function beginDtd(p: Parser): DtdParser {
 }
 
 export function endDtd({ dtd: { declarations, shared } }: DtdParser): CompiledDtd {
-  return shared?.declarations === declarations ? shared : new CompiledDtd(declarations, shared);
+  return shared?.declarations === declarations ? shared : new CompiledDtd(declarations);
 }
 
 /** [28] doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>' */

@@ -77,11 +77,6 @@ export interface AttributeSet {
   readonly defaulted: AttributeDecl[];
   /** Those of `defaulted` that declare or use a namespace. */
   readonly namespaced: AttributeDecl[];
-  readonly required: AttributeDecl[];
-}
-
-export function emptyAttributeSet(): AttributeSet {
-  return { byName: new Map(), defaulted: [], namespaced: [], required: [] };
 }
 
 /** A DTD as data: everything that was read, in order, and the binding declaration of each name. */
@@ -153,10 +148,9 @@ export class Declarations {
 
   #addAttributes({ name, attributes }: AttlistDecl): void {
     let set = this.attributes.get(name);
-    if (set === undefined) this.attributes.set(name, (set = emptyAttributeSet()));
+    if (set === undefined) this.attributes.set(name, (set = { byName: new Map(), defaulted: [], namespaced: [] }));
     for (const attribute of attributes) {
       if (!bind(set.byName, attribute)) continue;
-      if (attribute.mode === "required") set.required.push(attribute);
       if (attribute.defaultValue === null) continue;
       set.defaulted.push(attribute);
       if (attribute.name === "xmlns" || attribute.name.includes(":")) set.namespaced.push(attribute);

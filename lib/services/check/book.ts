@@ -11,7 +11,7 @@ import { isFatal } from "./diagnose";
 import { type Examination, examine, type Examiner } from "./examine";
 import { findingsOfEmptyPart } from "./empty-part";
 import { placeOf } from "./order";
-import type { Checks } from "./validate";
+import type { Checks } from "./options";
 
 /** Wherever in a book one of these stands, it leaves some checks of each part undone. */
 const FOR_ALL_PARTS: readonly DiagnosticCode[] = [
@@ -41,7 +41,8 @@ export class Whole {
   findingsOf(urls: ReadonlySet<string | null>): Finding[] {
     const { read, faults, root } = this.examination;
     const isOwn = (span: Span | undefined): boolean => span !== undefined && urls.has(span.source.url);
-    const isInProlog = ({ span }: Finding): boolean => placeOf(span, faults, read?.source ?? null, 0) < root;
+    const isInProlog = ({ span }: Finding): boolean =>
+      placeOf(span, faults, { source: read?.source ?? null, doctypeEnd: 0 }) < root;
     const ofEmptyPart = findingsOfEmptyPart(this.examination, this.findings, urls);
     return this.findings.filter(
       (each: Finding): boolean =>

@@ -1,13 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Chunk, Chunks, type DocumentSource, wholeOf } from "../../base/encoding/chunks";
 import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
-import {
-  type AsyncParseOptions,
-  type ParseOptions,
-  type Settings,
-  settingsFor,
-  settingsOf,
-} from "../../parser/options";
+import { type Settings, settingsFor, settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
 import { readAsync, type Reading, readSync } from "../../resolver/drive";
 import { produce } from "../stream/drive";
@@ -15,17 +9,8 @@ import { WINDOW_SIZES } from "../stream/sizes";
 import { capacityFor } from "./diagnose";
 import { diagnosticsOf, examine, type InputKind } from "./examine";
 import type * as InWindows from "./in-windows";
-import type { Checks, ValidateOptions } from "./validate";
+import type { AsyncCheckOptions, CheckOptions, Checks } from "./options";
 import type { Placed } from "./window-checker";
-
-/** Options of `check`: those of `parse` and of `validate`, and one more. */
-export interface CheckOptions extends ParseOptions, ValidateOptions {
-  /** Whether to skip validation. What was not read is then listed as warnings. Default false. */
-  readonly wellFormed?: boolean;
-}
-
-/** Options of `checkAsync`. */
-export interface AsyncCheckOptions extends AsyncParseOptions, Omit<CheckOptions, "resolver"> {}
 
 /**
  * Lists every fault of syntax and of validity, in document order. An empty list means that the document is valid. One

@@ -1,13 +1,12 @@
 import { FACTS, withRemedy } from "../../base/diagnostics/facts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { type Finding, isOverflow, overflowMessage, severityOf, toDiagnostics } from "../../base/diagnostics/finding";
-import type { Span } from "../../base/text/source";
+import { type Finding, severityOf, toDiagnostics } from "../../base/diagnostics/finding";
 
 /** Each diagnostic takes about a kilobyte, and V8 aborts the process when its heap is full. */
 const MAX_BY_DEFAULT = 1_000_000;
 
 /** Gives at least the first `capacity` findings. */
-export type Find = (capacity: number) => readonly Finding[];
+export type FindFaults = (capacity: number) => readonly Finding[];
 
 /** How many of the first faults have to be found. */
 export function capacityFor(wanted: number | undefined): number {
@@ -16,7 +15,7 @@ export function capacityFor(wanted: number | undefined): number {
 }
 
 /** As many diagnostics as are wanted. */
-export function diagnose(wanted: number | undefined, find: Find): Diagnostic[] {
+export function diagnose(wanted: number | undefined, find: FindFaults): Diagnostic[] {
   const capacity = capacityFor(wanted);
   return limit(toDiagnostics(truncate(find(capacity), capacity)), wanted);
 }
@@ -43,17 +42,6 @@ export function endingWith(
   wanted: number | undefined,
 ): Diagnostic[] {
   return stop === null ? diagnostics : [...diagnostics.slice(0, Math.max(0, Math.floor(wanted ?? Infinity) - 1)), stop];
-}
-
-/** The findings of a validation, or one at `whole` if it outgrows what JavaScript can hold. */
-export function unlessOverflow(whole: () => Span, validate: () => readonly Finding[]): readonly Finding[] {
-  try {
-    return validate();
-  } catch (error) {
-    if (!isOverflow(error)) throw error;
-    const message = overflowMessage(error, "what it takes to validate the document");
-    return [{ code: "validation-limit-exceeded", message, span: whole() }];
-  }
 }
 
 type Rated = Pick<Finding, "code" | "severity">;

@@ -1,3 +1,4 @@
+import { NO_SCHEMA } from "../../schema/schema";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { AttributeSet, Declarations } from "../../schema/dtd/declarations";
@@ -7,8 +8,8 @@ import type { Faults } from "../recovery/faults";
 import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { Attribute, Tree } from "../../tree/tree";
-import { XmlIdChecker } from "../../validator/xml-ids";
-import { type Checks, dtdFor } from "./validate";
+import { XmlIdChecker } from "./xml-ids";
+import { type Checks, dtdFor, schemaFor } from "./options";
 
 const DECLARED_PREFIX = /xmlns[^\w<>]{0,3}([^\s=<>"'/]{1,100})/g;
 
@@ -22,25 +23,43 @@ export class ExtraChecks {
   readonly #messagesHere = new Set<string>();
   readonly #dtd: Declarations | null;
   readonly #validates: boolean;
+  readonly #ids: XmlIdChecker;
+  readonly #namespaces: (NamespaceChecker | undefined)[] = [];
   #count: number = 0;
   #usesNamespaces: boolean | null = null;
   /** Null until a document with syntax faults has an unbound prefix. */
   #attemptedPrefixes: ReadonlySet<string> | null = null;
 
-  /** `tree` is the whole document, with its inclusions. */
   constructor(
-    private readonly tree: Tree,
+    /** The whole document, with its inclusions. These share its IDs. */
+    tree: Tree,
+    /** The tree of each file, since an included document has prefixes of its own. */
+    private readonly files: readonly Tree[],
     private readonly faults: Faults,
     private readonly checks: Checks,
     private readonly capacity: number,
   ) {
-    this.#dtd = dtdFor(tree, checks)?.declarations ?? null;
-    this.#validates = checks.wellFormed !== true && this.#dtd !== null;
+    const schema = checks.wellFormed === true ? NO_SCHEMA : schemaFor(checks, tree.dtd);
+    this.#dtd = dtdFor(checks, tree.dtd)?.declarations ?? null;
+    this.#validates = schema !== NO_SCHEMA;
+    this.#ids = new XmlIdChecker(tree, schema, (finding) => {
+      // Both sides of a merge conflict have the same IDs.
+      if (faults.conflicts.length === 0) this.#add(finding);
+    });
   }
 
-  /** For the tree of one file. Null if namespaces are not checked, or are checked while parsing. */
-  namespaceChecker(file: Tree): NamespaceChecker | null {
-    if (typeof this.checks.strictNamespaces === "boolean") return null;
+  /** Returns the new findings in the rows before `end`. */
+  find(end: number): Finding[] {
+    // With `strictNamespaces`, namespaces are checked while parsing, or not at all.
+    for (const [index, file] of typeof this.checks.strictNamespaces === "boolean" ? [] : this.files.entries())
+      (this.#namespaces[index] ??= this.#startNamespaces(file)).advance(Math.min(end, file.table.count));
+    this.#ids.advance(end);
+    this.#attemptedPrefixes = null;
+    return this.#findings.splice(0);
+  }
+
+  /** Checks the names that the internal subset declares, and returns a checker for the rows. */
+  #startNamespaces(file: Tree): NamespaceChecker {
     for (const entry of file.doctype?.internalSubset?.includes(":") ? (file.dtd?.declarations.entries ?? []) : []) {
       if (entry.kind !== "general" && entry.kind !== "parameter" && entry.kind !== "notation") continue;
       if (entry.external || !entry.name.includes(":") || this.#hasPlainVocabulary(this.#dtd)) continue;
@@ -48,19 +67,6 @@ export class ExtraChecks {
       this.#add({ code: "invalid-qualified-name", message: hasColon(entry.name, what), span: entry.span });
     }
     return new NamespaceChecker(file, this.#add, (code, item) => this.#isExempt(file, code, item));
-  }
-
-  idChecker(): XmlIdChecker {
-    return new XmlIdChecker(this.tree.table, this.#validates ? this.#dtd : null, (finding: Finding): void => {
-      // Both sides of a merge conflict have the same IDs.
-      if (this.faults.conflicts.length === 0) this.#add(finding);
-    });
-  }
-
-  /** The findings since the last call. */
-  take(): Finding[] {
-    this.#attemptedPrefixes = null;
-    return this.#findings.splice(0);
   }
 
   readonly #add = (finding: Finding): void => {

@@ -1,10 +1,9 @@
+import { type Checks, dtdFor } from "./options";
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
-import { compiledDtdOf } from "../../schema/dtd/compiled";
+import { toDiagnostics } from "../../base/diagnostics/finding";
 import type { Chunk } from "../../base/encoding/chunks";
 import { NamespaceChecker } from "../../parser/namespaces";
 import type { Settings } from "../../parser/options";
-import type { Parser } from "../../parser/parser";
 import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
 import type { Reading } from "../../resolver/drive";
@@ -16,84 +15,63 @@ import { planBehindCursor } from "../stream/plan";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { postpone, Postponed } from "../stream/view";
 import { Window } from "../stream/window";
-import { Cut } from "../../tree/cut";
-import type { XmlIdChecker } from "../../validator/xml-ids";
 import { capacityFor, endingWith, limit } from "./diagnose";
-import { ExtraChecks } from "./extra-checks";
-import type { Checks } from "./validate";
 import { byPlace, type Placed, WindowChecker } from "./window-checker";
 
-/** The place of what has ended the reading early. */
+/** The place of a diagnostic that has ended the reading early. */
 const AT_STOP = Infinity;
-
-interface RowCheckers {
-  readonly extra: ExtraChecks;
-  readonly namespaces: NamespaceChecker | null;
-  readonly ids: XmlIdChecker;
-}
 
 /** The parts of a check that belong to one parser. */
 class Stages {
-  private readonly recoverer: Recoverer;
   readonly checker: WindowChecker;
+  readonly #recoverer: Recoverer;
   readonly #faults: Faults;
-  /** Null until the DTD has been read. */
-  #rowCheckers: RowCheckers | null = null;
+  /** With `strictNamespaces`, faults of namespaces are syntax faults, which `parse` would have thrown. */
+  #namespaces: NamespaceChecker | null = null;
 
   constructor(
-    private readonly p: Parser,
+    private readonly window: Window,
     private readonly badBytes: BadBytes,
-    private readonly checks: Checks,
-    private readonly capacity: number,
+    checks: Checks,
+    capacity: number,
   ) {
-    this.#faults = new Faults(p.limits, postpone);
-    this.recoverer = Recoverer.attach(p, this.#faults, checks.dtd ? compiledDtdOf(checks.dtd) : null);
-    this.checker = new WindowChecker(p, this.#faults, checks, capacity);
+    this.#faults = new Faults(window.p.limits, postpone);
+    this.#recoverer = Recoverer.attach(window.p, this.#faults, dtdFor(checks, null));
+    this.checker = new WindowChecker(window, this.#faults, checks, capacity);
   }
 
   read(): Reading<void> {
+    const { p } = this.window;
     // A last character that is cut short explains why the document ends early.
-    if (this.p.window?.isLast === true) this.badBytes.report(this.#faults, this.p.builder.table.sources.document, true);
-    return this.recoverer.document();
+    if (p.window?.isLast === true) this.badBytes.report(this.#faults, p.builder.table.sources.document, true);
+    return this.#recoverer.document();
   }
 
-  /** Checks what is far enough behind the cursor, and cuts it. */
-  moveOn(window: Window): Placed[] {
-    const { p, recoverer, checker } = this;
-    if (p.input.outer !== null || recoverer.isWaiting) return [];
+  /** Checks the rows that are far enough behind the cursor, and discards them. */
+  moveOn(): Placed[] {
+    const { window } = this;
+    const { p } = window;
+    if (p.input.outer !== null || this.#recoverer.isWaiting) return [];
     const plan = planBehindCursor(window);
-    recoverer.settle();
+    this.#recoverer.settle();
     this.badBytes.report(this.#faults, p.input.file, false);
-    const placed = checker.before(plan, this.#checkRows(plan.firstKept));
-    const cut = new Cut(p.builder.table, plan);
-    this.#rowCheckers?.ids.store(cut);
-    window.apply(cut);
-    checker.follow(cut);
-    this.#rowCheckers?.namespaces?.follow(cut);
+    this.#checkNamespaces(plan.firstKept);
+    const placed = this.checker.before(plan);
+    window.cut(plan);
     return placed;
   }
 
   finish(): Iterable<Placed[]> {
-    const { table } = this.p.builder;
+    const { table } = this.window.p.builder;
     this.badBytes.finish(this.#faults, table.sources.document);
-    return this.checker.finish(this.#checkRows(table.count));
+    this.#checkNamespaces(table.count);
+    return this.checker.finish();
   }
 
-  /** Returns the extra errors in the rows before `end`. With `strictNamespaces`, those of namespaces are syntax faults. */
-  #checkRows(end: number): Finding[] {
-    const { extra, namespaces, ids } = (this.#rowCheckers ??= this.#newRowCheckers());
-    namespaces?.advance(end);
-    ids.advance(end);
-    return extra.take();
-  }
-
-  #newRowCheckers(): RowCheckers {
-    const tree = this.p.treeSoFar();
-    const extra = new ExtraChecks(tree, this.#faults, this.checks, this.capacity);
-    const namespaces = tree.options.strictNamespaces
-      ? new NamespaceChecker(tree, this.#faults.add.bind(this.#faults))
-      : extra.namespaceChecker(tree);
-    return { extra, namespaces, ids: extra.idChecker() };
+  #checkNamespaces(end: number): void {
+    const { tree } = this.window;
+    if (tree.options.strictNamespaces)
+      (this.#namespaces ??= new NamespaceChecker(tree, this.#faults.add.bind(this.#faults))).advance(end);
   }
 }
 
@@ -104,7 +82,7 @@ export function feedFor({ url, encoding }: Settings, ...chunks: (Chunk | null)[]
 }
 
 /**
- * Checks a document in bounded memory, and gives at least its first `capacity` diagnostics as they are found. Where the
+ * Checks a document in bounded memory, and yields at least its first `capacity` diagnostics as they are found. Where the
  * windows start and end depends on the text alone, so the diagnostics do too.
  */
 export function* checkInWindows(
@@ -117,13 +95,13 @@ export function* checkInWindows(
   const badBytes = new BadBytes(feed.decoder);
   let stages!: Stages;
   const pace = { whole: WINDOW_SIZES.whole, lookAhead: WINDOW_SIZES.lookAhead, isInMemory };
-  const window = new Window(feed, settings, pace, (p: Parser) => {
-    stages = new Stages(p, badBytes, checks, capacity);
+  const window = new Window(feed, settings, pace, (started) => {
+    stages = new Stages(started, badBytes, checks, capacity);
     return (): Reading<void> => stages.read();
   });
   try {
     while (!(yield* window.read())) {
-      yield new Output(stages.moveOn(window));
+      yield new Output(stages.moveOn());
       yield* window.extend();
     }
     for (const placed of stages.finish()) yield new Output(placed);
@@ -135,14 +113,14 @@ export function* checkInWindows(
   }
 }
 
-/** The same for a long document that is all in memory. */
+/** Runs `checkInWindows` on a long document that is all in memory. */
 export function* checkLong(input: Chunk, settings: Settings, checks: Checks): Reading<Diagnostic[]> {
   const { maxDiagnostics } = checks;
   const reading = checkInWindows(feedFor(settings, input, null), settings, checks, capacityFor(maxDiagnostics), true);
   return inDocumentOrder(yield* collect(reading), maxDiagnostics);
 }
 
-/** As many of the diagnostics as are wanted. */
+/** Sorts the diagnostics of all windows, and keeps as many as are wanted. */
 export function inDocumentOrder(all: Placed[], wanted: number | undefined): Diagnostic[] {
   const stop = all.at(-1)?.place === AT_STOP ? (all.pop()?.diagnostic ?? null) : null;
   const diagnostics = all.sort(byPlace).map(({ diagnostic }: Placed): Diagnostic => diagnostic);

@@ -1,26 +1,53 @@
 import type { Finding } from "../../base/diagnostics/finding";
-import type { Faults } from "../recovery/faults";
 import type { Source, Span } from "../../base/text/source";
+import type { Parser } from "../../parser/parser";
+import type { Faults } from "../recovery/faults";
+import type { Checks } from "./options";
 
-/** Where in the document a span stands. One in another file stands where the document first refers to that. */
-export function placeOf(span: Span, faults: Faults, document: Source | null, doctype: number): number {
-  let reference: Span | undefined = span;
-  while (reference !== undefined && reference.source !== document) reference = faults.references.get(reference.source);
-  // The external subset comes after its DOCTYPE, whether it was read or was in the cache.
-  return reference === undefined || (span.source !== document && reference.end === doctype) ? doctype : reference.start;
+/** The text of the document, or its window, and where its DOCTYPE has named the external subset. */
+export interface DocumentText {
+  readonly source: Source | null;
+  readonly doctypeEnd: number;
 }
 
-/** Sorts the syntax faults in among the others. */
-export function merge(faults: Faults, others: readonly Finding[], document: Source | null, doctype: number): Finding[] {
-  const files = new Map([...faults.references.keys()].map((source: Source, index: number) => [source, index + 1]));
-  const placed = [...faults.findings, ...others.filter((finding: Finding): boolean => !faults.covers(finding))].map(
-    (finding: Finding) => {
+/** `doctypeEnd` is 0 if there is no DOCTYPE, or once that has left the window. */
+export function documentTextOf({ builder, dtd }: Parser): DocumentText & { readonly source: Source } {
+  const source = builder.table.sources.document;
+  const span = dtd?.header?.span;
+  return { source, doctypeEnd: span?.source === source ? span.end : 0 };
+}
+
+/** Where in the document a span stands. A span in another file stands where the document first refers to that file. */
+export function placeOf(span: Span, faults: Faults, { source, doctypeEnd }: DocumentText): number {
+  let reference: Span | undefined = span;
+  while (reference !== undefined && reference.source !== source) reference = faults.references.get(reference.source);
+  // The external subset comes after its DOCTYPE, whether it was read or was in the cache.
+  const isInSubset = span.source !== source && reference?.end === doctypeEnd;
+  return reference === undefined || isInSubset ? doctypeEnd : reference.start;
+}
+
+/** All findings in document order. If there are only those of the validator, they are in that order already. */
+export function withSyntaxFaults(
+  p: Parser,
+  faults: Faults,
+  checks: Checks,
+  invalid: Finding[],
+  extra: Finding[],
+): Finding[] {
+  if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
+  const others = invalid.concat(faults.extraErrors, extra);
+  return !faults.hasAny && others.length === invalid.length ? invalid : merge(faults, others, documentTextOf(p));
+}
+
+/** Sorts the syntax faults in among the other findings, and drops those that only follow from a syntax fault. */
+export function merge(faults: Faults, others: readonly Finding[], document: DocumentText): Finding[] {
+  const files = new Map([...faults.references.keys()].map((source, index) => [source, index + 1]));
+  return [...faults.findings, ...others.filter((finding) => !faults.covers(finding))]
+    .map((finding) => {
       const { source, start } = finding.span;
-      const place = placeOf(finding.span, faults, document, doctype);
+      const place = placeOf(finding.span, faults, document);
       return { finding: faults.withAllowedFixes(finding), place, file: files.get(source) ?? 0, start };
-    },
-  );
-  return placed
-    .sort((a, b): number => a.place - b.place || a.file - b.file || a.start - b.start)
-    .map(({ finding }): Finding => finding);
+    })
+    .sort((a, b) => a.place - b.place || a.file - b.file || a.start - b.start)
+    .map(({ finding }) => finding);
 }

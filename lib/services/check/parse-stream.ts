@@ -9,7 +9,7 @@ import { flatten } from "../stream/flatten";
 import { quote } from "../../base/text/wording";
 import type { Element } from "../../tree/types";
 import type * as ReadRecords from "./read-records";
-import type { ValidateOptions } from "./validate";
+import type { ValidateOptions } from "./options";
 
 /** Options of `parseStream`: those of `parseAsync`, and those of `validate`. */
 export interface ParseStreamOptions

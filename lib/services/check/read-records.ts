@@ -1,12 +1,11 @@
 import { document } from "../../parser/document";
 import type { Settings } from "../../parser/options";
-import type { Parser } from "../../parser/parser";
 import type { Producing } from "../stream/drive";
 import type { Feed } from "../stream/feed";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { Window } from "../stream/window";
 import type { Element } from "../../tree/types";
-import { RecordReader, type Validation } from "./record-reader";
+import { RecordReader, type RecordValidation } from "./record-reader";
 
 /** Enough text after a fatal error for its message and its excerpt. */
 const LOOK_AHEAD = 1024;
@@ -16,14 +15,16 @@ export function* readRecords(
   feed: Feed,
   settings: Settings,
   names: ReadonlySet<string> | null,
-  options: Validation,
+  options: RecordValidation,
 ): Producing<Element> {
   const whole = options.onDiagnostic ? WINDOW_SIZES.longElement : null;
   const window = new Window(
     feed,
     settings,
     { whole, lookAhead: LOOK_AHEAD, isInMemory: false },
-    (p: Parser) => () => document(p),
+    ({ p }) =>
+      () =>
+        document(p),
   );
   let reader: RecordReader | null = null;
   try {

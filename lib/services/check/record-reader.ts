@@ -10,16 +10,16 @@ import { WINDOW_SIZES } from "../stream/sizes";
 import { postpone, Postponed } from "../stream/view";
 import type { Window } from "../stream/window";
 import { tag } from "../../base/text/wording";
-import { Cut, type Plan } from "../../tree/cut";
+import type { Plan } from "../../tree/cut";
 import { Row } from "../../tree/rows";
 import { isExternal } from "../../tree/sources";
 import type { Element } from "../../tree/types";
 import { capacityFor } from "./diagnose";
-import type { ValidateOptions } from "./validate";
+import type { ValidateOptions } from "./options";
 import { type Placed, WindowChecker } from "./window-checker";
 
 /** How records are validated, if they are. */
-export interface Validation extends ValidateOptions {
+export interface RecordValidation extends ValidateOptions {
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
 
@@ -37,15 +37,15 @@ export class RecordReader {
   constructor(
     private readonly window: Window,
     names: ReadonlySet<string> | null,
-    private readonly validation: Validation,
+    private readonly validation: RecordValidation,
   ) {
     const p = (this.#p = window.p);
     const { dtd, warnings, rootElement, internalSubset, maxDiagnostics, onDiagnostic } = validation;
-    this.#records = new Records(p, names);
+    this.#records = new Records(window, names);
     this.#diagnosticsLeft = capacityFor(maxDiagnostics ?? Infinity);
-    if (p.settings.options.strictNamespaces) this.#namespaces = new NamespaceChecker(p.treeSoFar(), postpone);
+    if (p.settings.options.strictNamespaces) this.#namespaces = new NamespaceChecker(window.tree, postpone);
     const checks = { dtd, warnings, rootElement, internalSubset };
-    if (onDiagnostic) this.#checker = new WindowChecker(p, new Faults(p.limits), checks, this.#diagnosticsLeft);
+    if (onDiagnostic) this.#checker = new WindowChecker(window, new Faults(p.limits), checks, this.#diagnosticsLeft);
   }
 
   /** Gives the records that are done with, and then cuts them. */
@@ -65,10 +65,8 @@ export class RecordReader {
       return;
     if (open !== Row.None && plan.firstKept === this.window.firstKept) return;
     // The text of a record is all kept, however long.
-    const cut = new Cut(table, open === Row.None ? plan : { ...plan, gaps: [] });
-    this.window.apply(cut);
-    for (const each of [this.#records, this.#namespaces, this.#checker]) each?.follow(cut);
-    this.#lengthAfterCut = cut.after.length;
+    this.window.cut(open === Row.None ? plan : { ...plan, gaps: [] });
+    this.#lengthAfterCut = table.sources.document.length;
   }
 
   /** Gives those that have ended, where reading cannot go on. */

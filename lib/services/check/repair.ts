@@ -1,3 +1,4 @@
+import type { CheckOptions } from "./options";
 import { pastLimit } from "../../base/diagnostics/facts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
@@ -13,7 +14,7 @@ import { readSync } from "../../resolver/drive";
 import { applyEdits, composeEdits, type Edit } from "../../base/text/edits";
 import { Source } from "../../base/text/source";
 import { Work } from "../../base/text/work";
-import { checkAs, type CheckOptions, isLong } from "./check";
+import { checkAs, isLong } from "./check";
 import { chooseFixes, type Round } from "./choose";
 import { diagnose, endingWith, isFatal } from "./diagnose";
 import { diagnosticsOf, type Examination, examine, type InputKind } from "./examine";

@@ -1,53 +1,21 @@
-import { withRemedy } from "../../base/diagnostics/facts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import type { Finding } from "../../base/diagnostics/finding";
-import { type CompiledDtd, compiledDtdOf } from "../../schema/dtd/compiled";
-import type { Declarations, Entry, Fault } from "../../schema/dtd/declarations";
-import type { Dtd } from "../../schema/dtd/types";
-import type * as Repairs from "../fix/advisor";
+import { withRemedy } from "../../base/diagnostics/facts";
+import { asWarning, type Finding, isOverflow, overflowMessage } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
 import { Speller } from "../../base/text/suggest";
-import type { Work } from "../../base/text/work";
+import { NO_SCHEMA } from "../../schema/schema";
 import { treeOf } from "../../tree/nodes/document";
 import { Kind, Row } from "../../tree/rows";
-import type { NodeTable } from "../../tree/table";
-import type { SkippedReference, Tree, TreeOptions } from "../../tree/tree";
+import type { Tree } from "../../tree/tree";
 import type { Document } from "../../tree/types";
 import type { Advisor, Damage } from "../../validator/advisor";
-import { DeclarationChecker, Quota } from "../../validator/declarations";
-import { DocumentChecker, skippedFinding } from "../../validator/document";
-import { type Report, type Requirements, type Setup } from "../../validator/report";
-import { WarningChecker } from "../../validator/warnings";
-import { diagnose, unlessOverflow } from "./diagnose";
-
-/** Options of `validate`. */
-export interface ValidateOptions {
-  /** A DTD to check against in place of the document's own. Any element that it declares may be the root. */
-  readonly dtd?: Dtd;
-  /** The name that the root element must have. */
-  readonly rootElement?: string;
-  /** With `false`, the document may declare nothing of its own. Default true. */
-  readonly internalSubset?: boolean;
-  /** Whether to add warnings about what is legal but suspect. Default false. */
-  readonly warnings?: boolean;
-  /** The most diagnostics to return, at least 1. Warnings are dropped first. By default a million, and then one that says so. */
-  readonly maxDiagnostics?: number;
-}
-
-/** What `check` is to check, besides how it parses. */
-export interface Checks extends ValidateOptions {
-  readonly wellFormed?: boolean;
-  /** Where it is not given, faults of namespaces are errors. */
-  readonly strictNamespaces?: boolean;
-  /** Whether an input without a DTD may be an external entity of some document, as a chapter in a folder is. */
-  readonly mayBeEntity?: boolean;
-  /** Whether a general entity that was not read is an error even with `wellFormed`, as the resolver has every file. */
-  readonly needsAllParts?: boolean;
-  /** Makes `no-dtd` a warning, so that it neither fails a document nor crowds out an error. */
-  readonly dtdOptional?: boolean;
-  /** Set in a round of `repair`. */
-  readonly work?: Work;
-}
+import { checkDtd, findGaps } from "../../validator/dtd/check-dtd";
+import { skippedFinding } from "../../validator/dtd/entities";
+import { Report, type ValidatorSetup } from "../../validator/report";
+import { Validator } from "../../validator/validator";
+import type * as Fix from "../fix/advisor";
+import { diagnose } from "./diagnose";
+import { type Checks, dtdFor, schemaFor, type ValidateOptions } from "./options";
 
 /**
  * Lists everything that keeps a document from being valid: first the faults of its DTD, then its own in document
@@ -55,134 +23,119 @@ export interface Checks extends ValidateOptions {
  */
 export function validate(document: Document, options?: ValidateOptions): Diagnostic[] {
   const tree = treeOf(document);
-  return diagnose(options?.maxDiagnostics, (capacity: number) => findInvalid(tree, options, capacity, null));
-}
-
-/** At least the first `capacity` validity faults. */
-export function findInvalid(
-  tree: Tree,
-  options: Checks | undefined,
-  capacity: number,
-  damage: Damage | null,
-): readonly Finding[] {
-  const dtd = dtdFor(tree, options);
-  if (dtd === null) return damage === null ? [withoutDtd(tree, options)] : [];
-  return unlessOverflow(
-    (): Span => rootTag(tree),
-    (): Finding[] =>
-      checkDtd(dtd, tree.options, options?.warnings === true, capacity).concat(
-        checkDocument(tree, dtd, {
-          requirements: requirementsOf(options),
-          capacity,
-          advise,
-          damage,
-          work: options?.work,
-        }),
-      ),
+  const checks = { ...options, wellFormed: false };
+  return diagnose(options?.maxDiagnostics, (capacity) =>
+    new Validation(Validator, tree, checks, capacity, null).find(ALL_ROWS, (validator) => validator.finish()),
   );
 }
 
-export function dtdFor(tree: Tree, options: ValidateOptions | undefined): CompiledDtd | null {
-  return options?.dtd ? compiledDtdOf(options.dtd) : tree.dtd;
-}
+/** As the end of a range of rows: the document has ended, and every row is meant. */
+export const ALL_ROWS = Infinity;
 
-export function withoutDtd(tree: Tree, checks: Checks | undefined): Finding {
-  const words = withRemedy("the document has no DTD to be valid against; name one in a DOCTYPE, ", {
-    kind: "supply-dtd",
-  });
-  return {
-    code: "no-dtd",
-    ...words,
-    span: rootTag(tree),
-    severity: checks?.dtdOptional === true ? "warning" : "error",
-  };
-}
+/** The validation of one document, a window at a time. A document that is held whole is one window. */
+export class Validation<V extends Validator> {
+  /** Null if there is nothing to validate against, or validation has been given up. */
+  validator: V | null = null;
+  #isFirst: boolean = true;
+  readonly #skippedCounts = { errors: 0, warnings: 0 };
 
-/** Without validation: what the parser had to go on without in a DTD. Only an undeclared entity is an error. */
-export function findGaps(dtd: Declarations): Finding[] {
-  return dtd.entries
-    .filter((entry: Entry): entry is Fault => entry.kind === "gap" || entry.kind === "fault")
-    .flatMap(({ kind, finding }: Fault) =>
-      finding.code === "entity-not-declared" ? finding : kind === "gap" ? asWarning(finding) : [],
-    );
-}
+  constructor(
+    private readonly ValidatorClass: new (report: Report) => V,
+    private readonly tree: Tree,
+    private readonly checks: Checks,
+    /** At least this many of the first faults are found. */
+    private readonly capacity: number,
+    /** Null if the document is read without recovery. */
+    private readonly damage: Damage | null,
+  ) {}
 
-/** The same for the references in a document. It returns at most `capacity` errors, and as many warnings. */
-export function findSkipped(
-  dtd: Declarations,
-  skipped: readonly SkippedReference[],
-  { needsAllParts }: Checks,
-  capacity: number,
-): Finding[] {
-  const speller = new Speller();
-  const findings: Finding[] = [];
-  const counts = { errors: 0, warnings: 0 };
-  for (const reference of skipped) {
-    const isError = reference.unread === null || needsAllParts === true;
-    const kind = isError ? "errors" : "warnings";
-    const finding = counts[kind] < capacity ? skippedFinding(dtd, reference, speller) : null;
-    if (finding === null) continue;
-    counts[kind]++;
-    findings.push(isError ? finding : asWarning(finding));
+  /** Validates the rows before `end`, and returns the new findings. `take` gets those from the validator. */
+  find(end: number, take: (validator: V) => Finding[]): Finding[] {
+    const { tree, checks, damage } = this;
+    const isFirst = this.#isFirst;
+    this.#isFirst = false;
+    if (checks.wellFormed === true) return (isFirst ? findGaps(tree.dtd) : []).concat(this.#findSkipped(end));
+    if (schemaFor(checks, tree.dtd) === NO_SCHEMA) {
+      // Recovery may have skipped a DOCTYPE, so with it the fault is certain only in a document that turns out well formed.
+      const isDue = damage === null ? isFirst : end === ALL_ROWS && !damage.hasAny;
+      return isDue ? [this.#withoutSchema()] : [];
+    }
+    try {
+      const ofSchema = isFirst ? this.#start() : [];
+      if (this.validator === null) return [];
+      // Recovery may have found no root, or more after it.
+      const root = this.#root();
+      this.validator.advance(root === Row.None ? 0 : Math.min(end, tree.table.after(root)));
+      return ofSchema.concat(take(this.validator));
+    } catch (error) {
+      if (!isOverflow(error)) throw error;
+      this.validator = null;
+      const message = overflowMessage(error, "what it takes to validate the document");
+      return [{ code: "validation-limit-exceeded", message, span: this.#rootTag() }];
+    }
   }
-  return findings;
+
+  /** Makes the validator, and returns the faults of the DTD. */
+  #start(): readonly Finding[] {
+    const { tree, checks, capacity, damage } = this;
+    const rootElement: unknown = checks.rootElement ?? undefined;
+    if (rootElement !== undefined && typeof rootElement !== "string")
+      throw new TypeError("the option rootElement must be the name of an element");
+    const dtd = dtdFor(checks, tree.dtd);
+    const isDtd = dtd !== null && checks.schema === undefined;
+    const setup: ValidatorSetup = {
+      schema: schemaFor(checks, tree.dtd),
+      dtd,
+      isOwnDtd: isDtd && dtd === tree.dtd,
+      rootElement,
+      allowsInternalSubset: checks.internalSubset !== false,
+      capacity,
+      advise,
+      damage,
+      work: checks.work,
+    };
+    this.validator = new this.ValidatorClass(new Report(tree, setup));
+    return isDtd ? checkDtd(dtd, tree.options, checks.warnings === true, capacity) : findGaps(dtd);
+  }
+
+  /** Without validation: the references that the parser could not expand. Only an undeclared entity is an error. */
+  #findSkipped(end: number): Finding[] {
+    const speller = new Speller();
+    const counts = this.#skippedCounts;
+    return this.tree.skipped.flatMap((reference) => {
+      const isError = reference.unread === null || this.checks.needsAllParts === true;
+      const kind = isError ? "errors" : "warnings";
+      const isWanted = reference.row < end && counts[kind] < this.capacity;
+      const finding = isWanted ? skippedFinding(this.tree.dtd, reference, speller) : null;
+      if (finding === null) return [];
+      counts[kind]++;
+      return isError ? finding : asWarning(finding);
+    });
+  }
+
+  #withoutSchema(): Finding {
+    return {
+      code: "no-dtd",
+      ...withRemedy("the document has no DTD to be valid against; name one in a DOCTYPE, ", { kind: "supply-dtd" }),
+      span: this.#rootTag(),
+      severity: this.checks.dtdOptional === true ? "warning" : "error",
+    };
+  }
+
+  #rootTag(): Span {
+    const root = this.#root();
+    return root === Row.None ? this.tree.table.startPoint(Row.Document) : this.tree.table.tagName(root);
+  }
+
+  #root(): number {
+    const { table } = this.tree;
+    let row = table.firstChild(Row.Document);
+    while (row !== Row.None && table.kind(row) !== Kind.Element) row = table.nextSibling(row);
+    return row;
+  }
 }
 
-export function asWarning(finding: Finding): Finding {
-  return { ...finding, severity: "warning" };
-}
-
-export function rootTag({ table }: Tree): Span {
-  const root = rootOf(table);
-  return root === Row.None ? table.startPoint(Row.Document) : table.tagName(root);
-}
-
-function rootOf(table: NodeTable): number {
-  let row = table.firstChild(Row.Document);
-  while (row !== Row.None && table.kind(row) !== Kind.Element) row = table.nextSibling(row);
-  return row;
-}
-
-export function advise(report: Report): Advisor {
+function advise(report: Report): Advisor {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a valid document should not pay for loading it
-  return (require("../fix/advisor") as typeof Repairs).advise(report);
-}
-
-export function requirementsOf(options: ValidateOptions | undefined): Requirements {
-  const rootElement: unknown = options?.rootElement ?? undefined;
-  if (rootElement === undefined || typeof rootElement === "string")
-    return { rootElement, internalSubset: options?.internalSubset };
-  throw new TypeError("the option rootElement must be the name of an element");
-}
-
-function checkDocument(tree: Tree, dtd: CompiledDtd, setup: Setup): Finding[] {
-  const checker = new DocumentChecker(tree, dtd, setup);
-  // Recovery may have found no root, or more after it.
-  const root = rootOf(tree.table);
-  checker.advance(root === Row.None ? 0 : tree.table.after(root));
-  return checker.finish();
-}
-
-/** A DTD that many documents share is checked once for each set of options. */
-export function checkDtd(
-  dtd: CompiledDtd,
-  options: TreeOptions,
-  withWarnings: boolean,
-  capacity: number,
-): readonly Finding[] {
-  const key = [withWarnings, options.edition, options.strictNamespaces, options.limits.maxTransitions].join();
-  const earlier = dtd.findings.get(key);
-  if (earlier !== undefined && earlier.capacity >= capacity) return earlier.findings;
-
-  const findings: Finding[] = [];
-  const errors = new Quota(findings, capacity);
-  const warnings = new Quota(findings, withWarnings ? capacity : 0);
-  const errorChecker = new DeclarationChecker(dtd, options, errors);
-  const warningChecker = new WarningChecker(dtd, options, warnings);
-  for (const entry of dtd.declarations.entries) {
-    if (errors.hasRoom) errorChecker.check(entry);
-    if (warnings.hasRoom) warningChecker.check(entry);
-  }
-  dtd.findings.set(key, { findings, capacity });
-  return findings;
+  return new (require("../fix/advisor") as typeof Fix).FixAdvisor(report);
 }

@@ -8,17 +8,19 @@ import { Per } from "../../base/text/work";
 import { Namespaces, prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Flag, Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import type { Advisor, Part, Progress } from "../../validator/advisor";
-import { Meter } from "../../validator/dfa";
+import type { Advisor, ChildRun, Explained } from "../../validator/advisor";
+import { Meter } from "../../schema/meter";
+import type { ElementType } from "../../schema/schema";
+import { ElementTypes } from "../../validator/element-types";
+import { Matchers, type Point } from "../../validator/matcher";
 import type { Report } from "../../validator/report";
 import { Aligner, type Path } from "./content/align";
 import { Candidates, Memo } from "./content/candidates";
-import type { Change, Point } from "./content/changes";
-import { Costs, fitsName } from "./content/costs";
+import type { Change } from "./content/changes";
+import { Costs, fitsType } from "./content/costs";
 import { explain } from "./content/explain";
 import { renameFixes } from "./content/fixes";
 import { isEvidentName, isEvidentValue } from "./evidence";
-import { Models } from "./models";
 import { Usage } from "./usage";
 import { tagsOf } from "./written";
 
@@ -34,74 +36,72 @@ const DEPEND_ON_CONTENT: readonly Change["kind"][] = ["delete", "replace", "unwr
 const MAX_ATTRIBUTES = 100;
 /** A diagnostic has a bounded size, so no fix writes a longer value. */
 const LONGEST_VALUE = 1000;
-const ALL_DONE: Progress = { at: Infinity, state: null, isComplete: true };
 
-export function advise(report: Report): Advisor {
-  return new Repairs(report);
-}
-
-/** The repairs for the validity faults of one document. */
-class Repairs implements Advisor {
+/** Finds the fixes for the validity faults of one document. */
+export class FixAdvisor implements Advisor {
   readonly #table: NodeTable;
-  readonly #models: Models;
+  readonly #matchers: Matchers;
+  readonly #types: ElementTypes;
   readonly #usage: Usage;
-  readonly #mostChildren: number;
+  readonly #maxChildren: number;
   readonly #memo = new Memo();
-  /** By the names of an element and its children. */
-  readonly #kept = new Map<string, readonly Path[]>();
+  /** Finished repairs, by the type of an element, and then by the names of its children. */
+  readonly #kept = new Map<ElementType, Map<string, readonly Path[]>>();
   #namespaces: Namespaces | null = null;
   #names: ReadonlySet<string> | null = null;
 
   constructor(private readonly report: Report) {
-    const { table, compiled } = report;
-    this.#table = table;
+    const { table, schema } = report;
     const effort = EFFORT + table.sources.document.length;
-    this.#models = new Models(compiled, new Meter(effort, report.setup.work, Per.SearchStep));
-    this.#mostChildren = effort / CHILD_COST;
+    this.#table = table;
+    this.#matchers = new Matchers(schema, new Meter(effort, report.setup.work, Per.SearchStep));
+    // A cut gets a new advisor, so these types need not hear of cuts.
+    this.#types = new ElementTypes({ table }, schema);
+    this.#maxChildren = effort / CHILD_COST;
     this.#usage = new Usage(table);
   }
 
-  explainContent(element: number, { children, start, stop }: Part): Progress {
+  explainContent({ element, type, children, start, stop }: ChildRun): Explained {
     const { report } = this;
-    const [table, models] = [this.#table, this.#models];
-    const model = models.of(table.name(element));
-    const { declaration } = model;
-    if (declaration === undefined || models.meter.isSpent || children.length > this.#mostChildren)
+    const [table, matchers, types] = [this.#table, this.#matchers, this.#types];
+    const matcher = matchers.of(type);
+    if (matchers.meter.isSpent || children.length > this.#maxChildren)
       return { at: 0, state: start, isComplete: false };
-    const candidates = new Candidates(model, children, table, models, report.speller, this.#memo, stop !== null);
+    const name = table.name(element);
+    const candidates = new Candidates(matcher, children, table, matchers, report.speller, this.#memo, stop !== null);
     const usage = this.#usage.advance(table.count);
-    const costs = new Costs(declaration.name, candidates, table, models, usage);
-    const costOf = (change: Change, from: Point): number => costs.of(change, from);
-    const aligner = new Aligner(candidates, costOf, models.meter);
-    const content = { element, declaration, candidates, models, usage, report, isEvident: this.#isEvident };
+    const costs = new Costs(name, candidates, table, matchers, usage);
+    const aligner = new Aligner(candidates, (change, from) => costs.of(change, from), matchers.meter);
+    const content = { element, name, type, candidates, matchers, types, usage, report, isEvident: this.#isEvident };
 
-    let done: Point = { at: 0, state: model.adopt(start) };
-    const isWhole = stop === null && done.state === model.start && children.length <= MAX_KEPT_CHILDREN;
-    const key = isWhole ? [declaration, ...children].map(({ name }) => name).join() : null;
-    const kept = key === null ? undefined : this.#kept.get(key);
+    let done: Point = { at: 0, state: matcher.adopt(start) };
+    const isWhole = stop === null && done.state === matcher.start && children.length <= MAX_KEPT_CHILDREN;
+    const key = isWhole ? children.map((child) => child.name).join() : null;
+    const kept = key === null ? undefined : this.#kept.get(type)?.get(key);
     const steps: Path[] = [];
     for (const step of kept ?? aligner.align(done.state)) {
       const row = children.at(step.change.at)?.row ?? element;
-      if (report.isFullAt(children.at(step.from.at)?.row ?? element)) return ALL_DONE;
+      if (report.isFullAt(children.at(step.from.at)?.row ?? element))
+        return { at: Infinity, state: matcher.anywhere, isComplete: true };
       if (step.from.at >= (stop ?? Infinity)) return { ...done, isComplete: true };
       if (report.hasRoomFor(row)) explain(content, step);
       if (key !== null) steps.push(step);
       done = step.to;
     }
     if (kept === undefined && !aligner.isComplete)
-      return { at: done.at, state: done.at === 0 ? start : null, isComplete: false };
-    if (key !== null && !steps.some(({ change }: Path): boolean => DEPEND_ON_CONTENT.includes(change.kind)))
-      this.#kept.set(key, steps);
+      return { at: done.at, state: done.at === 0 ? start : matcher.anywhere, isComplete: false };
+    if (key !== null && !steps.some(({ change }) => DEPEND_ON_CONTENT.includes(change.kind)))
+      this.#kept.set(type, (this.#kept.get(type) ?? new Map<string, readonly Path[]>()).set(key, steps));
     return { ...done, isComplete: true };
   }
 
   elementFixes(element: number, miss: NearMiss | null): DraftFix[] {
     if (miss?.names.length !== 1) return [];
     const [name] = miss.names;
-    const fits = fitsName(this.#table, this.#models, element, name);
-    // Where the parent has a model, the name did not come from it.
     const parent = this.#table.parent(element);
-    const isFree = this.#table.kind(parent) !== Kind.Element || !this.#models.of(this.#table.name(parent)).isStrict;
+    const fits = fitsType(this.#table, this.#matchers, element, this.#types.ofChild(parent, name));
+    // If the parent has a model, the suggested name did not come from that model, and may not fit it.
+    const isFree = this.#table.kind(parent) !== Kind.Element || !this.#matchers.of(this.#types.of(parent)).isStrict;
     return renameFixes(this.#table, element, name, fits && isFree && this.#isEvident(element, miss));
   }
 
@@ -150,7 +150,7 @@ class Repairs implements Advisor {
     for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++) {
       const other = table.name(row);
       if (other === name || row - element > MAX_ATTRIBUTES) return true;
-      const isRival = row !== attribute && this.#models.attribute(table.name(element), other) === undefined;
+      const isRival = row !== attribute && !this.#types.of(element).attributes.byName.has(other);
       if (isRival && listedDistance(other, name) < Infinity) return true;
     }
     return false;

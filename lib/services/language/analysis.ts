@@ -1,9 +1,8 @@
 import { Book, Part, type Whole } from "../check/book";
-import type { CheckOptions } from "../check/check";
 import { isFatal } from "../check/diagnose";
 import { diagnosticsOf, type InputKind } from "../check/examine";
 import { editsOfAll, repairAs } from "../check/repair";
-import type { Checks } from "../check/validate";
+import { type CheckOptions, type Checks, schemaFor } from "../check/options";
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { TextEdit } from "../../base/diagnostics/fix";
@@ -17,11 +16,11 @@ import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
 import type { Edit } from "../../base/text/edits";
 import { Source, type Span } from "../../base/text/source";
 import { decodeFile } from "./bytes";
-import { commentOnElement } from "./comments";
+import { commentOnElement } from "../../schema/dtd/comments";
 import { complete } from "./complete";
 import { type ParsedFile, rangeOf } from "./file";
 import { Ids, type Occurrence } from "./ids";
-import { elementMarkup } from "./markup";
+import { elementMarkup } from "../../schema/dtd/markup";
 import { outlineOf } from "./outline";
 import { isIncluded, isModule, isPiece, kindOf, linkTo, type OtherFile, otherFilesOf } from "./parts";
 import { reindentFile } from "./reindent";
@@ -72,13 +71,16 @@ class FileAnalysis implements Analysis {
     this.#options = isPart && own.isDtd ? { ...options, cache: undefined } : options;
     const { tree, dtd } = whole.examination;
     const { edition } = settingsOf(options).options;
-    const withText = (text: string): Whole["examination"] =>
-      this.#reread(new Map([[own.source.url, text]])).examination;
+    const withText: ParsedFile["withText"] = (text) => {
+      const { examination } = this.#reread(new Map([[own.source.url, text]]));
+      return { ...examination, schema: schemaFor(options, examination.dtd) };
+    };
+    const schema = schemaFor(options, dtd);
     const entities = (): Declarations | undefined => {
       const alone = this.#onItsOwn();
       return (alone === null ? dtd : alone.#file.dtd)?.declarations;
     };
-    this.#file = { ...own, tree, dtd, edition, rootElement: options.rootElement, entities, withText };
+    this.#file = { ...own, tree, dtd, schema, edition, rootElement: options.rootElement, entities, withText };
     this.#ids = new Ids(this.#file);
   }
 

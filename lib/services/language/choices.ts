@@ -1,6 +1,7 @@
+import type { ParsedFile } from "./file";
 import type { EntityDecl } from "../../schema/dtd/declarations";
 import { clip } from "../../base/text/wording";
-import { definitionMarkup } from "./markup";
+import { definitionMarkup } from "../../schema/dtd/markup";
 import type { Completion } from "./types";
 
 /** A value or an entity, before it is known where it goes. */
@@ -13,4 +14,10 @@ export function completionOf({ kind, label, detail }: Choice, start: number, end
 
 export function entityChoice(entity: EntityDecl): Choice {
   return { kind: "entity", label: entity.name, detail: clip(definitionMarkup(entity).replace(/\s+/g, " ")) };
+}
+
+export function unparsedEntityChoices({ dtd }: ParsedFile): Choice[] {
+  return [...(dtd?.declarations.general.values() ?? [])]
+    .filter(({ notationName }) => notationName !== null)
+    .map(entityChoice);
 }

@@ -1,14 +1,12 @@
-import type { CompiledDtd } from "../../schema/dtd/compiled";
-import type { AttributeDecl } from "../../schema/dtd/declarations";
-import { Models } from "../fix/models";
+import { ownTypesOf } from "../../validator/dtd/own-dtd";
+import { Matchers } from "../../validator/matcher";
+import { childTypeOf, type ElementType, NO_SCHEMA, type Schema } from "../../schema/schema";
+import { Meter } from "../../schema/meter";
 import { matchAt } from "../../base/text/layout";
 import { clip } from "../../base/text/wording";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
-import { Meter } from "../../validator/dfa";
-import { commentOnElement } from "./comments";
-import { isEnded, type ParsedFile, rowAt } from "./file";
+import { isEnded, type ParsedFile, rowAt, typeAt } from "./file";
 import { insertable } from "./insertable";
-import { modelMarkup } from "./markup";
 import { Position } from "./position";
 import { nameAt, type Range, type StartTag, type WrittenAttribute } from "./tags";
 import type { TokenOf } from "./token";
@@ -21,14 +19,14 @@ type Text = Pick<Completion, "text" | "stops">;
 
 /** After a "<". The name of an element that is there already is replaced, and a new one is written whole. */
 export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">, offset: number): Completion[] {
-  const { tree, dtd, source } = file;
+  const { tree, schema, source } = file;
   const row = tree === null || !tag.isComplete ? Row.None : rowAt(tree.table, Kind.Element, source.url, tag.start);
   if (tree !== null && row !== Row.None && isEnded(tree.table, row))
-    return renamings(file, new Position(tree, dtd, row), row, tag);
+    return renamings(file, new Position(tree, schema, row), row, tag);
   if (tag.attributes.some(({ value }: WrittenAttribute): boolean => value !== null))
     return elementsAt(file, Position.of(file, tag), tag.name, nameAlone);
   // An editor may have added the ">". Any other text after the cursor was there before.
-  const isName = tag.name.end === offset || dtd?.declarations.elements.has(tag.name.text) === true;
+  const isName = tag.name.end === offset || typeAt(file, tag.name.text, tag.start).content !== "undeclared";
   const isBare = isName && /^\/?>$/.test(source.slice(tag.name.end, tag.end));
   const range = { start: tag.name.start, end: isBare ? tag.end : offset };
   const position = Position.of(file, { ...range, start: tag.start });
@@ -37,17 +35,17 @@ export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">
 
 /** The other names for an element that has both its tags. */
 function renamings(file: ParsedFile, position: Position, element: number, { name }: StartTag): Completion[] {
-  const { table, dtd } = position;
+  const { table } = position;
   const hasContent = table.firstChild(element) !== Row.None;
   const start = table.endTag(element).start + "</".length;
   const { text } = file.source;
   const hasEndTag = !table.has(element, ElementFlag.EmptyTag) && text.endsWith("</", start);
   const endTag = { start, end: nameAt(text, start, file.edition).end };
-  return elementsAt(file, position, name, nameAlone)
-    .filter(
-      ({ label }: Completion): boolean => !hasContent || dtd?.declarations.elements.get(label)?.content !== "EMPTY",
-    )
-    .map((completion: Completion) => (hasEndTag ? { ...completion, endTag } : completion));
+  const write = (label: string, type: ElementType): Text | null =>
+    hasContent && type.content === "EMPTY" ? null : nameAlone(label);
+  return elementsAt(file, position, name, write).map((completion: Completion) =>
+    hasEndTag ? { ...completion, endTag } : completion,
+  );
 }
 
 function nameAlone(name: string): Text {
@@ -60,10 +58,9 @@ export function completeInText(file: ParsedFile, { start }: TokenOf<"text">, off
   if (file.source.slice(start - 2, start) === "&#") return [];
   const position = Position.of(file, range);
   if (position === null) return [];
-  const { dtd, table, parent } = position;
-  if (start < offset && dtd?.declarations.elements.get(table.name(parent))?.content !== "children") return [];
-  const write = (name: string, from: CompiledDtd): Text => {
-    const { text, stops } = wholeElement(name, from);
+  if (start < offset && position.parentType?.content !== "children") return [];
+  const write = (name: string, type: ElementType): Text => {
+    const { text, stops } = wholeElement(name, type);
     return { text: `<${text}`, stops: stops.map((stop: number): number => stop + "<".length) };
   };
   return [...endTagAt(position, range, "<"), ...elementsAt(file, position, range, write)];
@@ -84,46 +81,47 @@ function endTagAt(position: Position | null, { start, end }: Range, opener: stri
   return [{ kind: "end-tag", label: `/${name}`, detail: "end tag", comment: null, start, end, text, stops: [] }];
 }
 
+/** The elements that may stand at a position. `write` returns the text to insert for one, or null to leave it out. */
 function elementsAt(
   file: ParsedFile,
   position: Position | null,
   { start, end }: Range,
-  write: (name: string, dtd: CompiledDtd) => Text,
+  write: (name: string, type: ElementType) => Text | null,
 ): Completion[] {
-  // A DTD that an option gives is read only once there is a root.
-  const dtd = position?.dtd ?? (position?.parent === Row.Document ? file.withText("<root/>").dtd : null);
-  if (position === null || dtd === null) return [];
-  const { declarations } = dtd;
-  return namesAt(file, position, dtd)
-    .filter((name: string): boolean => !declarations.lacks(name))
-    .map((label: string): Completion => {
-      const declaration = declarations.elements.get(label);
-      const detail = declaration === undefined ? "" : clip(modelMarkup(declaration));
-      const comment = declaration === undefined ? null : commentOnElement(declaration, declarations);
-      return { kind: "element", label, detail, comment, start, end, ...write(label, dtd) };
-    });
+  if (position === null) return [];
+  const { parentType } = position;
+  // A DTD that an option names is read only once there is a root.
+  const schema =
+    position.schema === NO_SCHEMA && parentType === null ? file.withText("<root/>").schema : position.schema;
+  if (schema === NO_SCHEMA) return [];
+  return namesAt(file, position, schema).flatMap((label): Completion | [] => {
+    const type = parentType === null ? schema.typeOf(label) : childTypeOf(schema, parentType, label);
+    const text = schema.lacks(label) ? null : write(label, type);
+    if (text === null) return [];
+    const { summary = "", comment = null } = type.describe() ?? {};
+    return { kind: "element", label, detail: clip(summary), comment, start, end, ...text };
+  });
 }
 
-function namesAt({ rootElement }: ParsedFile, position: Position, dtd: CompiledDtd): string[] {
-  const { tree, table, parent } = position;
+function namesAt({ rootElement }: ParsedFile, position: Position, schema: Schema): readonly string[] {
+  const { tree, parentType } = position;
   const { before, after } = position.siblings();
-  const all = (): string[] => [...dtd.declarations.elements.keys()];
-  if (parent === Row.Document) {
-    const root = rootElement ?? (dtd === tree.dtd ? tree.doctype?.name : undefined);
-    return before.length + after.length > 0 ? [] : root === undefined ? all() : [root];
+  if (parentType === null) {
+    const root = rootElement ?? (schema === ownTypesOf(tree).schema ? tree.doctype?.name : undefined);
+    return before.length + after.length > 0 ? [] : root === undefined ? schema.elementNames : [root];
   }
+  if (parentType.content === "ANY") return schema.elementNames;
   const meter = new Meter(EFFORT + before.length * 10);
-  const model = new Models(dtd, meter).of(table.name(parent));
-  return model.declaration?.content === "ANY" ? all() : insertable(model, before, after, meter);
+  return insertable(new Matchers(schema, meter).of(parentType), before, after, meter);
 }
 
-/** All after the "<": the required attributes, and the end tag. */
-function wholeElement(name: string, { declarations }: CompiledDtd): Text {
+/** All of an element after its "<": the name, the required attributes, and the end tag. */
+function wholeElement(name: string, type: ElementType): Text {
   let text = name;
-  const stops = (declarations.attributes.get(name)?.required ?? []).map((attribute: AttributeDecl): number => {
+  const stops = type.attributes.required.map((attribute) => {
     text += ` ${attribute.name}=""`;
     return text.length - '"'.length;
   });
-  if (declarations.elements.get(name)?.content === "EMPTY") return { text: `${text}/>`, stops };
+  if (type.content === "EMPTY") return { text: `${text}/>`, stops };
   return { text: `${text}></${name}>`, stops: [...stops, text.length + ">".length] };
 }

@@ -1,5 +1,4 @@
 import type { EntityDecl } from "../../schema/dtd/declarations";
-import { namesIn } from "../../schema/particles";
 import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
 import { Row } from "../../tree/rows";
 import { type Choice, completionOf, entityChoice } from "./choices";
@@ -35,10 +34,10 @@ type Test = (value: string | null) => boolean;
 function testFor(file: ParsedFile, isInValue: boolean, range: Range): Test {
   if (isInValue) return (value: string | null): boolean => value?.includes("<") === false;
   const position = file.isDtd ? null : Position.of(file, range);
-  const parent = position?.dtd?.declarations.elements.get(position.table.name(position.parent));
+  const parent = position?.parentType;
   if (position?.parent === Row.Document || parent?.content === "EMPTY") return (): boolean => false;
-  if (parent === undefined || parent.content === "ANY") return (): boolean => true;
-  const children = new Set(namesIn(parent.model));
+  if (!parent?.model) return (): boolean => true;
+  const children = new Set(parent.model.names());
   return (value: string | null): boolean => {
     const first = /^\s*<([^\s!?/>]+)/.exec(value ?? "")?.[1];
     // One that starts with a reference to another may be anything.

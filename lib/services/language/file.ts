@@ -1,8 +1,10 @@
+import { ElementTypes } from "../../validator/element-types";
+import type { ElementType, Schema } from "../../schema/schema";
 import type { CompiledDtd } from "../../schema/dtd/compiled";
 import type { Declarations } from "../../schema/dtd/declarations";
 import type { Edition } from "../../base/characters/characters";
 import type { Source, Span } from "../../base/text/source";
-import { ElementFlag, Flag, type Kind, Row } from "../../tree/rows";
+import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
 import type { SourceRange } from "./types";
@@ -13,13 +15,15 @@ export interface ParsedFile {
   readonly isDtd: boolean;
   readonly edition: Edition;
   readonly tree: Tree | null;
+  /** The DTD that declares its entities and notations. */
   readonly dtd: CompiledDtd | null;
+  readonly schema: Schema;
   /** The name that the root must have, if one is asked for. */
   readonly rootElement: string | undefined;
   /** The declarations of the entities that it may refer to. A document that XInclude puts in has only its own. */
   entities(): Declarations | undefined;
   /** The same file with another text. */
-  withText(text: string): Pick<ParsedFile, "tree" | "dtd"> & { readonly isWellFormed: boolean };
+  withText(text: string): Pick<ParsedFile, "tree" | "dtd" | "schema"> & { readonly isWellFormed: boolean };
 }
 
 export function rangeOf({ source, start, end }: Span): SourceRange {
@@ -41,4 +45,18 @@ export function isEnded(table: NodeTable, element: number): boolean {
   if (table.has(element, Flag.FromEntity) || table.has(element, ElementFlag.EmptyTag)) return true;
   const { start, end } = table.endTag(element);
   return end > start;
+}
+
+/** The type of an element named `name` whose start or end tag is at an offset of the file. The tag may be half typed. */
+export function typeAt({ tree, schema, source }: ParsedFile, name: string, offset: number): ElementType {
+  if (tree === null || !schema.hasLocalTypes) return schema.typeOf(name);
+  const { table } = tree;
+  const holdsOffset = (row: number): boolean => {
+    const start = table.startTag(row);
+    const end = isEnded(table, row) ? table.endTag(row).start : table.endPoint(row).end + 1;
+    return start.source.url === source.url && start.end <= offset && offset < end;
+  };
+  let parent = table.count - 1;
+  while (parent > Row.Document && !(table.kind(parent) === Kind.Element && holdsOffset(parent))) parent--;
+  return new ElementTypes(tree, schema).ofChild(parent, name);
 }

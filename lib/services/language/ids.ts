@@ -1,4 +1,5 @@
-import type { AttributeDecl } from "../../schema/dtd/declarations";
+import { NO_SCHEMA, type SimpleType } from "../../schema/schema";
+import { ElementTypes } from "../../validator/element-types";
 import type { Span } from "../../base/text/source";
 import { AttributeFlag, Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
@@ -67,23 +68,24 @@ export class Ids {
   }
 
   #all(): IdAttribute[] {
-    const { tree, dtd } = this.file;
-    if (this.#attributes !== null || tree === null || dtd === null) return this.#attributes ?? [];
+    const { tree, schema } = this.file;
+    if (this.#attributes !== null || tree === null || schema === NO_SCHEMA) return this.#attributes ?? [];
     const { table } = tree;
+    const types = new ElementTypes(tree, schema);
     const attributes: IdAttribute[] = [];
     for (let row = Row.Document + 1; row < table.count; row++) {
       if (table.kind(row) !== Kind.Attribute || table.has(row, AttributeFlag.Added)) continue;
-      const declaration = dtd.declarations.attributes.get(table.name(table.parent(row)))?.byName.get(table.name(row));
-      const pattern = patternFor(table.name(row), declaration);
+      const role = types.of(table.parent(row)).attributes.byName.get(table.name(row))?.type.role ?? null;
+      const pattern = patternFor(table.name(row), role);
       const names = table.value(row).match(pattern);
-      if (names !== null) attributes.push({ row, isReference: declaration?.type !== "ID", pattern, names });
+      if (names !== null) attributes.push({ row, isReference: role !== "id", pattern, names });
     }
     return (this.#attributes = attributes);
   }
 }
 
-function patternFor(name: string, declaration: AttributeDecl | undefined): RegExp {
-  if (declaration?.type.startsWith("ID") === true) return TOKENS;
+function patternFor(name: string, role: SimpleType["role"]): RegExp {
+  if (role === "id" || role === "idref") return TOKENS;
   return /(ref|usemap)$/.test(name) ? LINK : MAYBE_LINK;
 }
 

@@ -1,6 +1,7 @@
-import type { Model } from "../fix/models";
 import { GAP, TEXT } from "../../tree/children";
-import type { Meter, State } from "../../validator/dfa";
+import type { Meter } from "../../schema/meter";
+import type { State } from "../../schema/schema";
+import type { Matcher } from "../../validator/matcher";
 
 /** Of the siblings after the cursor, this many have a say. */
 const MAX_AFTER = 500;
@@ -10,17 +11,23 @@ const MAX_AFTER = 500;
  * need others after it, as `b` does in `(a, (b, c)?, d)`. First come those that need none, and of these the ones that
  * make the content complete.
  */
-export function insertable(model: Model, before: readonly string[], after: readonly string[], meter: Meter): string[] {
-  const here = stateAfter(model, before);
-  const expected = model.expected(here) ?? model.names;
-  if (model.declaration?.content !== "children") return [...expected];
+export function insertable(
+  matcher: Matcher,
+  before: readonly string[],
+  after: readonly string[],
+  meter: Meter,
+): string[] {
+  const here = stateAfter(matcher, before);
+  const expected =
+    matcher.automaton === null ? [] : (matcher.expected(here) ?? [...(matcher.type.model?.names() ?? [])]);
+  if (!matcher.isOrdered) return [...expected];
 
   // What is misspelled may be anything, so nothing after it is sure of its place.
-  const unknown = after.findIndex((name: string): boolean => name === GAP || (name !== TEXT && !model.allows(name)));
+  const unknown = after.findIndex((name: string): boolean => name === GAP || (name !== TEXT && !matcher.allows(name)));
   const rest = after.slice(0, unknown < 0 ? MAX_AFTER : Math.min(unknown, MAX_AFTER)).filter(isElement);
-  const targets = new Map(expected.map((name: string) => [name, model.step(here, name)]));
-  const sources = sourcesOf(model, [here, ...targets.values()], meter);
-  const fits = new Map([...sources.keys()].map((state: State) => [state, fitOf(model, state, rest)]));
+  const targets = new Map(expected.map((name: string) => [name, matcher.step(here, name)]));
+  const sources = sourcesOf(matcher, [here, ...targets.values()], meter);
+  const fits = new Map([...sources.keys()].map((state: State) => [state, fitOf(matcher, state, rest)]));
   if (meter.isSpent) return [...expected];
 
   const best = [...fits.values()].reduce((most: number, { count }: Fit): number => Math.max(most, count), 0);
@@ -36,13 +43,13 @@ export function insertable(model: Model, before: readonly string[], after: reado
 }
 
 /** After a child that does not fit, it goes on from any place, as the validator does. */
-function stateAfter(model: Model, children: readonly string[]): State {
-  const anywhere = model.adopt(null);
+function stateAfter(matcher: Matcher, children: readonly string[]): State {
+  const { anywhere } = matcher;
   return children
     .filter(isElement)
     .reduce(
-      (state: State, name: string): State => model.step(state, name) ?? model.step(anywhere, name) ?? anywhere,
-      model.start,
+      (state: State, name: string): State => matcher.step(state, name) ?? matcher.step(anywhere, name) ?? anywhere,
+      matcher.start,
     );
 }
 
@@ -51,12 +58,12 @@ function isElement(name: string): boolean {
 }
 
 /** For each state that can be reached from one of `starts`, those that lead straight to it. */
-function sourcesOf(model: Model, starts: readonly (State | null)[], meter: Meter): Map<State, State[]> {
+function sourcesOf(matcher: Matcher, starts: readonly (State | null)[], meter: Meter): Map<State, State[]> {
   const sources = new Map<State, State[]>();
   for (const start of starts) if (start !== null) sources.set(start, []);
   for (const state of sources.keys()) {
     if (meter.isSpent) break;
-    for (const target of model.transitions(state).keys())
+    for (const target of matcher.transitions(state).keys())
       if (sources.get(target)?.push(state) === undefined) sources.set(target, [state]);
   }
   return sources;
@@ -68,12 +75,12 @@ interface Fit {
   readonly isComplete: boolean;
 }
 
-function fitOf(model: Model, start: State, children: readonly string[]): Fit {
+function fitOf(matcher: Matcher, start: State, children: readonly string[]): Fit {
   let state = start;
   for (const [count, name] of children.entries()) {
-    const next = model.step(state, name);
+    const next = matcher.step(state, name);
     if (next === null) return { count, isComplete: false };
     state = next;
   }
-  return { count: children.length, isComplete: model.isFinal(state) };
+  return { count: children.length, isComplete: state.isFinal };
 }

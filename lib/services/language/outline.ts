@@ -5,7 +5,7 @@ import { clip } from "../../base/text/wording";
 import { Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import { type ParsedFile, rangeOf } from "./file";
-import { modelMarkup } from "./markup";
+import { modelMarkup } from "../../schema/dtd/markup";
 import type { OutlineItem } from "./types";
 
 /** An outline has only as many levels as fit these. Editors slow down at more, and nobody reads them. */

@@ -1,4 +1,5 @@
-import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { ElementType, Schema } from "../../schema/schema";
+import { ElementTypes } from "../../validator/element-types";
 import { type Child, childrenOf } from "../../tree/children";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
@@ -13,18 +14,20 @@ const CURSOR = "<?cursor?>";
 export class Position {
   readonly table: NodeTable;
   readonly parent: number;
+  readonly #types: ElementTypes;
   /** Elements whose end tag may as well be that of a descendant of their name, for which recovery has found none. */
   readonly #inDoubt = new Set<number>();
 
   constructor(
     readonly tree: Tree,
-    readonly dtd: CompiledDtd | null,
+    readonly schema: Schema,
     /** The node that stands there. It is not among the siblings. */
     private readonly row: number,
     /** Whether the document is well formed without what is being typed. */
     private readonly isWellFormed: boolean = false,
   ) {
     this.table = tree.table;
+    this.#types = new ElementTypes(tree, schema);
     for (let element = Row.Document + 1; element < row; element++)
       if (this.#isElement(element) && !isEnded(this.table, element)) this.#doubtAround(element);
     this.parent = this.#findParent();
@@ -33,9 +36,14 @@ export class Position {
   /** The position of a range of a file, which is read again without that. Null if it is in no content. */
   static of(file: ParsedFile, { start, end }: Range): Position | null {
     const { text, url } = file.source;
-    const { tree, dtd, isWellFormed } = file.withText(text.slice(0, start) + CURSOR + text.slice(end));
+    const { tree, schema, isWellFormed } = file.withText(text.slice(0, start) + CURSOR + text.slice(end));
     const row = tree === null ? Row.None : rowAt(tree.table, Kind.Instruction, url, start);
-    return tree === null || row === Row.None ? null : new Position(tree, dtd, row, isWellFormed);
+    return tree === null || row === Row.None ? null : new Position(tree, schema, row, isWellFormed);
+  }
+
+  /** Null at the top of the document. */
+  get parentType(): ElementType | null {
+    return this.parent === Row.Document ? null : this.#types.of(this.parent);
   }
 
   /** The names of the siblings. Until the parent has its end tag, it is not known which come after. */
@@ -110,6 +118,6 @@ export class Position {
   }
 
   #isEmptyType(element: number): boolean {
-    return this.dtd?.declarations.elements.get(this.table.name(element))?.content === "EMPTY";
+    return this.#types.of(element).content === "EMPTY";
   }
 }

@@ -1,12 +1,14 @@
-import type { Declarations, EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
+import type { StartTag } from "./tags";
+import { schemaOf } from "../../schema/dtd/schema";
+import type { AttributeUse } from "../../schema/schema";
+import type { EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
 import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
 import { matchAt } from "../../base/text/layout";
 import type { Span } from "../../base/text/source";
-import { whereWritten } from "./attribute-origin";
-import { commentOn, commentOnAttribute, commentOnElement } from "./comments";
-import type { ParsedFile } from "./file";
+import { commentOn } from "../../schema/dtd/comments";
+import { type ParsedFile, typeAt } from "./file";
 import type { Ids, Occurrence } from "./ids";
-import { attributeMarkup, elementMarkup, entityMarkup, notationMarkup } from "./markup";
+import { entityMarkup, notationMarkup } from "../../schema/dtd/markup";
 import { type Token, tokenAt } from "./token";
 
 /** What a name stands for. */
@@ -43,18 +45,19 @@ export function symbolAt(file: ParsedFile, ids: Ids, offset: number): NameSymbol
 function meaningOf(token: Token, file: ParsedFile): Meaning | null {
   const dtd = file.dtd?.declarations;
   const name = token.text;
+  const useOf = (tag: StartTag, attribute: string): AttributeUse | undefined =>
+    typeAt(file, tag.name.text, tag.start).attributes.byName.get(attribute);
   switch (token.kind) {
     case "start-tag":
     case "end-tag":
-      return element(dtd, name);
+      return typeAt(file, name, token.start).describe();
     case "attribute":
-      return attribute(dtd, token.tag.name.text, name);
+      return useOf(token.tag, name)?.describe() ?? null;
     case "value": {
-      const owner = token.tag.name.text;
-      const type = dtd?.attributes.get(owner)?.byName.get(token.attribute)?.type;
-      if (type === "ENUMERATION") return attribute(dtd, owner, token.attribute);
-      if (type === "NOTATION") return declared(dtd?.notations.get(name));
-      return type === "ENTITY" || type === "ENTITIES" ? declared(dtd?.general.get(name)) : null;
+      const use = useOf(token.tag, token.attribute);
+      if (use?.type.role === "notation") return declared(dtd?.notations.get(name));
+      if (use?.type.role === "entity") return declared(dtd?.general.get(name));
+      return use !== undefined && use.type.values.length > 0 ? use.describe() : null;
     }
     case "entity":
       return declared(file.entities()?.general.get(name)) ?? predefined(name);
@@ -64,8 +67,9 @@ function meaningOf(token: Token, file: ParsedFile): Meaning | null {
       const isSubject = token.start === token.subject.start;
       if (token.keyword === "NOTATION") return isSubject ? declared(dtd?.notations.get(name)) : null;
       if (token.keyword === "ENTITY" && isSubject) return declared(dtd?.general.get(name));
-      if (token.keyword === "ATTLIST" && !isSubject) return attribute(dtd, token.subject.text, name);
-      return token.keyword === "DOCTYPE" && !isSubject ? null : element(dtd, name);
+      if (token.keyword === "ATTLIST" && !isSubject)
+        return schemaOf(file.dtd).typeOf(token.subject.text).attributes.byName.get(name)?.describe() ?? null;
+      return token.keyword === "DOCTYPE" && !isSubject ? null : schemaOf(file.dtd).typeOf(name).describe();
     }
     default:
       return null;
@@ -76,20 +80,6 @@ function declared(declaration: EntityDecl | NotationDecl | undefined): Meaning |
   if (declaration === undefined) return null;
   const markup = declaration.kind === "notation" ? notationMarkup(declaration) : entityMarkup(declaration);
   return { markup, comment: commentOn(declaration.span), definition: declaration.span };
-}
-
-function element(dtd: Declarations | undefined, name: string): Meaning | null {
-  const declaration = dtd?.elements.get(name);
-  if (dtd === undefined || declaration === undefined) return null;
-  const comment = commentOnElement(declaration, dtd);
-  return { markup: elementMarkup(declaration), comment, definition: declaration.span };
-}
-
-function attribute(dtd: Declarations | undefined, owner: string, name: string): Meaning | null {
-  const declaration = dtd?.attributes.get(owner)?.byName.get(name);
-  if (dtd === undefined || declaration === undefined) return null;
-  const comment = commentOnAttribute(declaration, dtd);
-  return { markup: attributeMarkup(owner, declaration), comment, definition: whereWritten(declaration, dtd).span };
 }
 
 function predefined(name: string): Meaning | null {

@@ -110,7 +110,7 @@ export class Faults implements Damage {
   }
 
   /** Goes on with the rows and the window that a cut has left. */
-  follow(cut: Cut): void {
+  moveWith(cut: Cut): void {
     const elements = [...this.elements].filter((row: number): boolean => cut.keeps(row));
     this.elements.clear();
     for (const row of elements) this.elements.add(cut.row(row));

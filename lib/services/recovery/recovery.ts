@@ -10,8 +10,9 @@ import { Speller } from "../../base/text/suggest";
 import { Per } from "../../base/text/work";
 import { TEXT } from "../../tree/children";
 import type { NodeTable } from "../../tree/table";
-import { Meter } from "../../validator/dfa";
-import { Models } from "../fix/models";
+import { schemaOf } from "../../schema/dtd/schema";
+import { Meter } from "../../schema/meter";
+import { Models } from "./models";
 import type { Faults } from "./faults";
 import { type EndTags, LookAhead } from "./evidence/look-ahead";
 import { VOID_IN_HTML, VOID_ONLY_IN_HTML } from "./patterns";
@@ -73,8 +74,8 @@ export class Recovery {
   }
 
   get models(): Models {
-    const dtd = this.dtd ?? this.p.builder.compiledDtd;
-    if (this.#models?.dtd !== dtd) this.#models = new Models(dtd, this.meter);
+    const schema = schemaOf(this.dtd ?? this.p.builder.compiledDtd);
+    if (this.#models?.schema !== schema) this.#models = new Models(schema, this.meter);
     return this.#models;
   }
 
@@ -205,7 +206,7 @@ export class Recovery {
   /** Whether the DTD has no such element, nor one that this may be a misspelling of. */
   isNoElement(name: string): boolean {
     const { models } = this;
-    return models.lacks(name) && this.speller.nearMiss(name, models.dtd?.declarations.elements.keys() ?? []) === null;
+    return models.lacks(name) && this.speller.nearMiss(name, models.schema.elementNames) === null;
   }
 
   get allowsText(): boolean {

@@ -1,5 +1,7 @@
-import { fail, type Finding } from "../../base/diagnostics/finding";
-import type { Entry, Fault } from "../../schema/dtd/declarations";
+import { standaloneForbidsSpace } from "../../validator/dtd/standalone";
+import { firstGapOf, ownTypesOf } from "../../validator/dtd/own-dtd";
+import type { ElementTypes } from "../../validator/element-types";
+import { fail } from "../../base/diagnostics/finding";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
 import { localNameOf, Namespaces } from "../../tree/namespaces";
 import { Flag, Kind, Row } from "../../tree/rows";
@@ -32,7 +34,7 @@ const indentations = new WeakMap<Tree, Indentation>();
 
 /** A tree has one, so that a call for each of many siblings does not look through them all again. */
 export function indentationOf(tree: Tree): Indentation {
-  const indentation = indentations.get(tree) ?? new Indentation(tree);
+  const indentation = indentations.get(tree) ?? new Indentation(tree, ownTypesOf(tree));
   indentations.set(tree, indentation);
   return indentation;
 }
@@ -49,9 +51,11 @@ export class Indentation {
   #rootName: string | null = null;
   #isFlat: boolean | null = null;
 
-  constructor(private readonly tree: Tree) {
-    const declarations = tree.dtd?.declarations;
-    this.#isGuess = declarations?.isComplete !== true || declarations.elements.size === 0;
+  constructor(
+    private readonly tree: Tree,
+    private readonly types: ElementTypes,
+  ) {
+    this.#isGuess = !types.schema.isComplete || types.schema.elementNames.length === 0;
     this.#states = new Uint8Array(tree.table.count);
     this.#states[Row.Document] = State.Known | State.Ignorable;
   }
@@ -89,7 +93,7 @@ export class Indentation {
     const { table } = this.tree;
     if (table.firstChild(element) === Row.None || !this.isIgnorableIn(element)) return false;
     if (this.isFlat && this.#hasPhrase(element)) return false;
-    const isDeclared = this.tree.dtd?.declarations.elements.has(table.name(element)) === true;
+    const isDeclared = this.types.of(element).content !== "undeclared";
     for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
       if (isDeclared ? !isSpaceInLine(table, row) : table.kind(row) === Kind.Element) return true;
     return false;
@@ -147,16 +151,15 @@ export class Indentation {
 
   #workOut(element: number, outer: number): number {
     const { tree } = this;
-    const declaration = tree.dtd?.declarations.elements.get(tree.table.name(element));
-    const isElementContent = declaration?.content === "children";
+    const { content } = this.types.of(element);
+    const isElementContent = content === "children";
     const space = attributeValueOf(tree, element, "xml:space");
     let state = State.Known;
     if (space === "preserve" || (space !== "default" && (outer & State.Preserved) !== 0)) state |= State.Preserved;
-    if (!isElementContent) state |= declaration?.content === "mixed" ? State.InText : outer & State.InText;
+    if (!isElementContent) state |= content === "mixed" ? State.InText : outer & State.InText;
     if (this.#hasText(element, !isElementContent)) state |= State.InText;
-    // VC: Standalone Document Declaration
-    const isForbidden = declaration?.external === true && tree.xmlDeclaration?.standalone === true;
-    const mayChange = declaration === undefined ? this.#isGuess : isElementContent && !isForbidden;
+    const mayChange =
+      content === "undeclared" ? this.#isGuess : isElementContent && !standaloneForbidsSpace(tree, element);
     return mayChange && state === State.Known ? state | State.Ignorable : state;
   }
 
@@ -195,13 +198,9 @@ export function checkIndent(indent: unknown): string {
 }
 
 /** The part that is missing could declare any element to hold text, or give it `xml:space`. */
-export function requireWholeDtd({ dtd }: Tree): void {
-  if (dtd === null || dtd.declarations.isComplete) return;
-  const gap = dtd.declarations.entries.find((entry: Entry): entry is Fault => entry.kind === "gap");
-  if (gap !== undefined) fail(asRefusal(gap.finding));
-}
-
-function asRefusal({ message, facts, ...finding }: Finding): Finding {
+export function requireWholeDtd(tree: Tree): void {
+  const gap = firstGapOf(tree);
+  if (gap === null) return;
   const lead = "only the whole DTD tells where white space is safe to change, and ";
-  return { ...finding, message: lead + message, facts: facts && { ...facts, head: lead + facts.head } };
+  fail({ ...gap, message: lead + gap.message, facts: gap.facts && { ...gap.facts, head: lead + gap.facts.head } });
 }

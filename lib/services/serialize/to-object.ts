@@ -1,10 +1,12 @@
+import { ownTypesOf } from "../../validator/dtd/own-dtd";
+import type { ElementTypes } from "../../validator/element-types";
 import { explainOverflow } from "../../base/diagnostics/finding";
-import type { ElementDecl } from "../../schema/dtd/declarations";
+import { childTypeOf, type ElementType } from "../../schema/schema";
 import { isName } from "../../base/characters/names";
 import { childName } from "../../tree/children";
 import { isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Kind } from "../../tree/rows";
-import { attributeSetOf, defaultsOf, type Tree } from "../../tree/tree";
+import { defaultsOf, type Tree } from "../../tree/tree";
 import type { Document, Node } from "../../tree/types";
 import { readableValueOf, referenceText } from "../../tree/unread";
 import { type RowVisitor, walkRows } from "../../tree/walk";
@@ -24,9 +26,9 @@ export interface ToObjectOptions {
   readonly arrays?: readonly string[];
 }
 
-/** Gives a document as plain data, under the name of its root. With a DTD, the shape follows from the DTD alone. */
+/** Returns a document as plain data, under the name of its root. With a DTD, the shape follows from the DTD alone. */
 export function toObject(node: Document, options?: ToObjectOptions): XmlObject;
-/** Gives an element as plain data, and any other node as its text. */
+/** Returns an element as plain data, and any other node as its text. */
 export function toObject(node: Node, options?: ToObjectOptions): XmlValue;
 export function toObject(node: Node, options?: ToObjectOptions): XmlValue {
   if (!isNode(node)) throw new TypeError("toObject needs a node of a document parsed by xmlvet");
@@ -38,7 +40,7 @@ export function toObject(node: Node, options?: ToObjectOptions): XmlValue {
   if (node.nodeType !== Kind.Element) return node.textContent ?? "";
 
   const { tree, table } = storeOf(node);
-  const converter = new Converter(tree, new Set(arrays as string[]));
+  const converter = new Converter(tree, ownTypesOf(tree), new Set(arrays as string[]));
   try {
     walkRows(table, node[ROW], table.after(node[ROW]), converter);
   } catch (error) {
@@ -47,18 +49,17 @@ export function toObject(node: Node, options?: ToObjectOptions): XmlValue {
   return converter.result;
 }
 
-/** What is worked out once for each name. */
+/** What is worked out once for each name of a child, in each type of parent. */
 interface Shape {
   readonly name: string;
-  readonly attributeKey: string;
+  readonly type: ElementType;
   /** Whether objects inherit a property of this name, such as `__proto__`. */
   readonly isInherited: boolean;
+  /** Whether such an element is put in an array even where there is only one. */
   readonly isArray: boolean;
-  readonly content: ElementDecl["content"] | undefined;
-  readonly repeatable: ReadonlySet<string> | undefined;
-  /** Whether it is declared as `(#PCDATA)`. */
-  readonly isTextOnly: boolean;
   readonly mayBeString: boolean;
+  /** By the number of a child's name. All shapes of one type share the map. */
+  readonly children: Map<number, Shape>;
 }
 
 /** An element that has not ended. */
@@ -72,7 +73,9 @@ interface Frame {
 
 class Converter implements RowVisitor {
   result: XmlValue = "";
-  readonly #shapes = new Map<number, Shape>();
+  readonly #childShapes = new Map<ElementType, Map<number, Shape>>();
+  /** By the number of an attribute's name. */
+  readonly #attributeKeys: (string | undefined)[] = [];
   readonly #open: Frame[] = [];
   /** By row: the whole text of each element with mixed content that has ended. */
   readonly #mixedTexts = new Map<number, string>();
@@ -80,6 +83,7 @@ class Converter implements RowVisitor {
 
   constructor(
     private readonly tree: Tree,
+    private readonly types: ElementTypes,
     private readonly arrays: ReadonlySet<string>,
   ) {}
 
@@ -89,8 +93,9 @@ class Converter implements RowVisitor {
     const end = tree.table.afterAttributes(element);
     let object: XmlObject | null = shape.mayBeString ? null : {};
     for (let row = element + 1; row < end; row++) {
-      const { name, attributeKey } = this.#shapeOf(row);
-      (object ??= {})[attributeKey] = readableValueOf(tree, { name, row, defaultedBy: null });
+      const name = tree.table.name(row);
+      const key = (this.#attributeKeys[tree.table.nameId(row)] ??= `@${name}`);
+      (object ??= {})[key] = readableValueOf(tree, { name, row, defaultedBy: null });
     }
     for (const defaultedBy of defaultsOf(tree, element, end))
       (object ??= {})[`@${defaultedBy.name}`] = readableValueOf(tree, {
@@ -114,7 +119,7 @@ class Converter implements RowVisitor {
     const keepsText = this.#keepsText(element, frame);
     const text = keepsText ? this.#textIn(element) : "";
     if (keepsText && frame.hasChildren) this.#mixedTexts.set(element, text);
-    if (object !== null && (text !== "" || shape.isTextOnly)) object["#text"] = text;
+    if (object !== null && (text !== "" || shape.type.isTextOnly)) object["#text"] = text;
     this.#open.pop();
     const parent = this.#open.at(-1);
     if (parent === undefined) this.result = object ?? text;
@@ -122,8 +127,8 @@ class Converter implements RowVisitor {
   }
 
   #keepsText(element: number, { shape, hasChildren, text }: Frame): boolean {
-    if (text !== "blank") return text === "some" || shape.content === "mixed";
-    if (shape.content !== undefined) return shape.content !== "children";
+    if (text !== "blank") return text === "some" || shape.type.content === "mixed";
+    if (shape.type.content !== "undeclared") return shape.type.content !== "children";
     if (!hasChildren) return true;
     const indentation = (this.#indentation ??= indentationOf(this.tree));
     return indentation.isTextIn(element) || indentation.partsWordsIn(element);
@@ -146,30 +151,30 @@ class Converter implements RowVisitor {
     return text;
   }
 
-  #shapeOf(row: number): Shape {
-    const { table, dtd } = this.tree;
-    let shape = this.#shapes.get(table.nameId(row));
-    if (shape !== undefined) return shape;
-    const name = table.name(row);
-    const declaration = dtd?.declarations.elements.get(name);
-    const isTextOnly = declaration?.content === "mixed" && declaration.model?.particles.length === 0;
-    const hasAttributes = (attributeSetOf(this.tree, row)?.byName.size ?? 0) > 0;
-    shape = {
+  #shapeOf(element: number): Shape {
+    const { table } = this.tree;
+    const parent = this.#open.at(-1)?.shape;
+    const known = parent?.children.get(table.nameId(element));
+    if (known !== undefined) return known;
+    const name = table.name(element);
+    const { schema } = this.types;
+    const type = parent === undefined ? this.types.of(element) : childTypeOf(schema, parent.type, name);
+    const children = this.#childShapes.get(type) ?? new Map<number, Shape>();
+    this.#childShapes.set(type, children);
+    const shape = {
       name,
-      attributeKey: `@${name}`,
+      type,
       isInherited: name in Object.prototype,
-      isArray: this.arrays.has(name),
-      content: declaration?.content,
-      repeatable: declaration && dtd?.modelOf(declaration)?.repeatable,
-      isTextOnly,
-      mayBeString: !hasAttributes && (declaration === undefined || isTextOnly),
+      isArray: this.arrays.has(name) || parent?.type.content === "ANY" || parent?.type.model?.mayRepeat(name) === true,
+      mayBeString: type.attributes.byName.size === 0 && (type.content === "undeclared" || type.isTextOnly),
+      children,
     };
-    this.#shapes.set(table.nameId(row), shape);
+    parent?.children.set(table.nameId(element), shape);
     return shape;
   }
 }
 
-/** A child that repeats is kept in an array, even where the DTD does not allow that. */
+/** A child that repeats is kept in an array, even where the schema does not allow that. */
 function addChild(parent: Frame, { name, isInherited, isArray }: Shape, value: XmlValue): void {
   const object = (parent.object ??= {});
   const earlier = isInherited && !Object.hasOwn(object, name) ? undefined : (object as Partial<XmlObject>)[name];
@@ -179,8 +184,7 @@ function addChild(parent: Frame, { name, isInherited, isArray }: Shape, value: X
   } else if (earlier !== undefined) {
     object[name] = [earlier, value];
   } else {
-    const { content, repeatable } = parent.shape;
-    const first = isArray || content === "ANY" || repeatable?.has(name) === true ? [value] : value;
+    const first = isArray ? [value] : value;
     if (!isInherited) object[name] = first;
     else Object.defineProperty(object, name, { value: first, writable: true, enumerable: true, configurable: true });
   }

@@ -2,7 +2,7 @@ import { pastLimit } from "../../base/diagnostics/facts";
 import { allowanceFor } from "../../parser/budget";
 import type { Parser } from "../../parser/parser";
 import { Source } from "../../base/text/source";
-import { ancestorsOrSelf, type Cut } from "../../tree/cut";
+import { ancestorsOrSelf } from "../../tree/cut";
 import { recordOf } from "../../tree/nodes/document";
 import { Kind, Row } from "../../tree/rows";
 import { isExternal, Sources } from "../../tree/sources";
@@ -10,6 +10,7 @@ import { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
 import type { Element } from "../../tree/types";
 import { postpone } from "./view";
+import type { Window } from "./window";
 
 /** A copy of text takes longer to make than a short record to parse. So those within this many characters share one. */
 const SHARED_TEXT = 1024;
@@ -30,6 +31,7 @@ interface Surroundings {
 export class Records {
   /** By the number of a name. */
   readonly #isSelected: (boolean | undefined)[] = [];
+  private readonly p: Parser;
   #next: number = 1;
   #surroundings: Surroundings | null = null;
   /** Where the document of each record starts. */
@@ -45,11 +47,17 @@ export class Records {
   #shared: Tree | null = null;
 
   constructor(
-    private readonly p: Parser,
+    window: Window,
     /** Null for the children of the root. */
     private readonly names: ReadonlySet<string> | null,
   ) {
-    this.#start = new Source("", p.settings.url);
+    this.p = window.p;
+    this.#start = new Source("", this.p.settings.url);
+    window.tree.onCut((cut) => {
+      this.#next = cut.row(this.#next);
+      this.#surroundings = null;
+      this.#startTags.clear();
+    });
   }
 
   /** The record that this element is or is in, or `Row.None`. */
@@ -69,12 +77,6 @@ export class Records {
     }
     this.#next = end;
     return Row.None;
-  }
-
-  follow(cut: Cut): void {
-    this.#next = cut.row(this.#next);
-    this.#surroundings = null;
-    this.#startTags.clear();
   }
 
   /** A copy of the record and of the start tags around it. Nothing in it refers to the window. */

@@ -5,15 +5,18 @@ import type { Settings } from "../../parser/options";
 import { Parser } from "../../parser/parser";
 import type { Reading } from "../../resolver/drive";
 import { type Range, Source } from "../../base/text/source";
-import type { Cut } from "../../tree/cut";
+import { Cut, type Plan } from "../../tree/cut";
+import type { Tree } from "../../tree/tree";
 import type { Feed, Streaming } from "./feed";
 import { Intake, type Pace } from "./intake";
 import { gapsIn } from "./long-text";
 import { WINDOW_SIZES } from "./sizes";
 import { Need, Postponed, Underflow, View } from "./view";
 
-/** Prepares a new parser, and gives what starts its productions, or starts them again. */
-export type Start = (p: Parser) => () => Reading<void>;
+/** Prepares the window's new parser. Returns a function that starts its productions, or starts them again. */
+export type Start = (window: Window) => () => Reading<void>;
+
+type WindowTree = Tree & Required<Pick<Tree, "onCut">>;
 
 /** To start again on a character of a prolog, or in an open element, takes as long as this many characters of text. */
 const RESTART_COST = 32;
@@ -34,6 +37,8 @@ export class Window {
   readonly #answers = new Map<string, unknown>();
   /** What the parser had counted against `maxMemory` at the first cut, apart from names. */
   #lastingBytes: number | null = null;
+  #tree: WindowTree | null = null;
+  readonly #cutListeners: ((cut: Cut) => void)[] = [];
 
   constructor(
     feed: Feed,
@@ -43,6 +48,18 @@ export class Window {
   ) {
     this.intake = new Intake(new Source("", settings.url, true), feed, pace, settings.options.limits);
     this.#startParser();
+  }
+
+  /** The rows in the window, which grow and are cut as it moves. Ask for it only once the root has started. */
+  get tree(): WindowTree {
+    const { budget } = this.p;
+    return (this.#tree ??= {
+      ...this.p.treeSoFar(),
+      get allowance(): number {
+        return budget.allowance;
+      },
+      onCut: (listener) => this.#cutListeners.push(listener),
+    });
   }
 
   /** Reads to the end of the window, or to where it needs more text. True at the end of the document. */
@@ -80,12 +97,14 @@ export class Window {
     return this.#need === Need.Rest ? gapsIn(this.intake.window, this.p.position) : [];
   }
 
-  /** Moves the window on. Whoever holds rows or spans has to follow the cut. */
-  apply(cut: Cut): void {
+  /** Discards rows and text as planned. This is the one place from which all that hold rows learn of a cut. */
+  cut(plan: Plan): void {
     const { p } = this;
     const { budget, builder, names } = p;
+    const cut = new Cut(builder.table, plan);
+    for (const listener of this.#cutListeners) listener(cut);
     cut.apply();
-    p.follow(cut);
+    p.moveWith(cut);
     this.intake.window = cut.after;
     this.firstKept = cut.row(cut.firstKept);
     this.#answers.clear();
@@ -126,7 +145,7 @@ export class Window {
     p.builder.table.sources.reserveWindow();
     p.window = this.#view = new View(p, this.intake);
     this.#counted = p.budget.read;
-    this.#resume = this.start(p);
+    this.#resume = this.start(this);
   }
 
   *#withAnswers(reading: Reading<void>): Reading<void> {

@@ -1,6 +1,8 @@
-import type { Meter, State } from "../../../validator/dfa";
+import type { Meter } from "../../../schema/meter";
+import type { State } from "../../../schema/schema";
+import type { Point } from "../../../validator/matcher";
 import type { Candidates } from "./candidates";
-import type { Change, Point, Step } from "./changes";
+import type { Change, Step } from "./changes";
 
 /** Any change is tried at this many children before the one that does not fit. */
 const LOOK_BACK = 16;
@@ -71,9 +73,7 @@ export class Aligner {
   }
 
   #isDone({ at, state }: Point): boolean {
-    return (
-      at === this.candidates.children.length && (this.candidates.isUnfinished || this.candidates.model.isFinal(state))
-    );
+    return at === this.candidates.children.length && (this.candidates.isUnfinished || state.isFinal);
   }
 
   #furthest(level: Level): Reached {
@@ -88,7 +88,7 @@ export class Aligner {
 
   /** Goes on from each of `starts` for as long as the children fit. */
   #match(starts: Reached[], limit: number): Level {
-    const { model, children } = this.candidates;
+    const { matcher, children } = this.candidates;
     const level: Reached[] = [];
     starts.sort((a: Reached, b: Reached): number => b.at - a.at);
     let live: Reached[] = [];
@@ -101,7 +101,7 @@ export class Aligner {
         if (this.#seen.get(at)?.has(point.state) === true) continue;
         this.meter.spend(POINT_COST);
         level.push(point);
-        const state = at < limit ? model.step(point.state, children[at].name) : null;
+        const state = at < limit ? matcher.step(point.state, children[at].name) : null;
         if (state !== null) live.push({ at: at + 1, state, path: point.path });
       }
     }

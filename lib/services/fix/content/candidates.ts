@@ -1,9 +1,9 @@
 import type { NearMiss, Speller } from "../../../base/text/suggest";
 import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
 import type { NodeTable } from "../../../tree/table";
-import type { State } from "../../../validator/dfa";
-import type { Model, Models } from "../models";
-import type { Change, Point } from "./changes";
+import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";
+import type { Matcher, Matchers, Point } from "../../../validator/matcher";
+import type { Change } from "./changes";
 
 /** Takes a change, and the point after it. */
 export type Offer = (change: Change, at: number, state: State) => void;
@@ -28,10 +28,10 @@ export class Candidates {
   #firsts: { readonly start: number; readonly limit: number; readonly indexes: readonly number[] } | null = null;
 
   constructor(
-    readonly model: Model,
+    readonly matcher: Matcher,
     readonly children: readonly Child[],
     private readonly table: NodeTable,
-    private readonly models: Models,
+    private readonly matchers: Matchers,
     private readonly speller: Speller,
     private readonly memo: Memo,
     /** Whether more children may follow. */
@@ -49,23 +49,23 @@ export class Candidates {
     const child = this.children.at(at);
     if (child === undefined || child.name === GAP) return;
     offer({ kind: "delete", at }, at + 1, state);
-    for (const target of this.model.transitions(state).keys()) offer({ kind: "replace", at }, at + 1, target);
+    for (const target of this.matcher.transitions(state).keys()) offer({ kind: "replace", at }, at + 1, target);
     if (child.name === TEXT) return;
     for (const name of this.nearMiss(state, child.name)?.names ?? [])
-      this.#offerIf(offer, { kind: "rename", at, name }, at + 1, this.model.step(state, name));
+      this.#offerIf(offer, { kind: "rename", at, name }, at + 1, this.matcher.step(state, name));
     const inner = childrenOf(this.table, child.row);
-    this.models.meter.spend(inner.length);
-    if (inner.length > 0) this.#offerIf(offer, { kind: "unwrap", at }, at + 1, this.model.run(state, inner));
+    this.matchers.meter.spend(inner.length);
+    if (inner.length > 0) this.#offerIf(offer, { kind: "unwrap", at }, at + 1, this.matcher.run(state, inner));
   }
 
   /** The changes that start at the point, and go on to the child `misfit` or past it, but not past `limit`. */
   ranging(point: Point, misfit: number, limit: number, offer: Offer): void {
     const name = this.children.at(point.at)?.name;
-    if (name === undefined || name === GAP || (name === TEXT && this.model.allows(TEXT))) return;
+    if (name === undefined || name === GAP || (name === TEXT && this.matcher.allows(TEXT))) return;
     for (const names of this.#wrappersOf(point.state, name)) this.#wrap(point, names, misfit, limit, offer);
     // No other order helps a child that the model does not name.
-    const hasPlace = misfit >= limit || this.model.allows(this.children[misfit].name);
-    if (this.model.declaration?.content !== "children" || !hasPlace) return;
+    const hasPlace = misfit >= limit || this.matcher.allows(this.children[misfit].name);
+    if (!this.matcher.isOrdered || !hasPlace) return;
     for (const end of new Set([point.at + 1, this.#runEnds[point.at]])) this.#moveOn(point, end, misfit, limit, offer);
     this.#moveBack(point, misfit, limit, offer);
   }
@@ -73,11 +73,22 @@ export class Candidates {
   /** What a child that does not fit may be a misspelling of. A declared name is mostly a word of its own. */
   nearMiss(state: State, name: string): NearMiss | null {
     return cached(this.memo.misses, state, name, (): NearMiss | null => {
-      if (this.model.step(state, name) !== null) return null;
-      const miss = this.speller.nearMiss(name, this.model.expected(state) ?? []);
-      if (miss === null || this.models.lacks(name)) return miss;
+      if (this.matcher.step(state, name) !== null) return null;
+      const miss = this.speller.nearMiss(name, this.matcher.expected(state) ?? []);
+      if (miss === null || this.matchers.lacks(name)) return miss;
       return miss.distance === 0 ? { ...miss, isCertain: false } : null;
     });
+  }
+
+  /** The matcher of the innermost of some nested wrappers, of which the first is a child of this element. */
+  innermostOf(names: readonly string[]): Matcher {
+    return names.reduce((parent, name) => parent.child(name), this.matcher);
+  }
+
+  /** How many of such wrappers need an attribute. */
+  countNeedingAttributes(names: readonly string[]): number {
+    let { type } = this.matcher;
+    return names.filter((name) => needsAttributes((type = childTypeOf(this.matchers.schema, type, name)))).length;
   }
 
   #offerIf(offer: Offer, change: Change, at: number, state: State | null): void {
@@ -87,27 +98,25 @@ export class Candidates {
   /** Whether the child `at` can come next, or the content can end if there is none. */
   #canGoOn(state: State, at: number): boolean {
     const child = this.children.at(at);
-    return child === undefined
-      ? !this.isUnfinished && this.model.isFinal(state)
-      : this.model.step(state, child.name) !== null;
+    return child === undefined ? !this.isUnfinished && state.isFinal : this.matcher.step(state, child.name) !== null;
   }
 
   /** A breadth-first search for the runs of elements after which the content can go on. */
   #insert({ at, state: start }: Point, offer: Offer): void {
     const child = this.children.at(at);
-    if (child !== undefined && (child.name === TEXT || !this.model.allows(child.name))) return;
+    if (child !== undefined && (child.name === TEXT || !this.matcher.allows(child.name))) return;
     const longest = child === undefined ? Infinity : LONGEST_INSERTION;
     const reached = new Map<State, { names: string[]; choices: readonly string[] }>([
       [start, { names: [], choices: [] }],
     ]);
     for (const [state, { names, choices }] of reached) {
       if (names.length > 0 && this.#canGoOn(state, at)) {
-        if (child === undefined || this.model.step(state, child.name) !== this.model.step(start, child.name))
+        if (child === undefined || this.matcher.step(state, child.name) !== this.matcher.step(start, child.name))
           offer({ kind: "insert", at, names, choices }, at, state);
         if (child === undefined) return;
       } else if (names.length < longest) {
-        for (const [target, labels] of this.model.transitions(state)) {
-          if (!this.models.meter.spend(1 + names.length)) return;
+        for (const [target, labels] of this.matcher.transitions(state)) {
+          if (!this.matchers.meter.spend(1 + names.length)) return;
           if (!reached.has(target))
             reached.set(target, { names: [...names, labels[0]], choices: names.length === 0 ? labels : choices });
         }
@@ -116,10 +125,10 @@ export class Candidates {
   }
 
   /** Matches children from `at` on, and gives the point where one does not fit, or `limit`. */
-  #match(model: Model, start: State, from: number, limit: number): Point {
+  #match(matcher: Matcher, start: State, from: number, limit: number): Point {
     let [at, state] = [from, start];
     while (at < limit) {
-      const next = model.step(state, this.children[at].name);
+      const next = matcher.step(state, this.children[at].name);
       if (next === null) break;
       at = next === state ? Math.min(this.#runEnds[at], limit) : at + 1;
       state = next;
@@ -129,12 +138,12 @@ export class Candidates {
 
   /** The state after the children from `start` up to `end`, or null if they do not all fit. */
   #after(state: State | null, start: number, end: number): State | null {
-    const reached = state && this.#match(this.model, state, start, end);
+    const reached = state && this.#match(this.matcher, state, start, end);
     return reached?.at === end ? reached.state : null;
   }
 
   #moveOn({ at, state: start }: Point, end: number, misfit: number, limit: number, offer: Offer): void {
-    if (!this.model.allows(this.children[at].name)) return;
+    if (!this.matcher.allows(this.children[at].name)) return;
     let to = Math.max(end + 1, misfit);
     let state = to > limit ? null : this.#after(start, end, to);
     for (
@@ -151,9 +160,9 @@ export class Candidates {
 
   /** Brings a later child here: in front of this one, or in exchange for it. */
   #moveBack({ at: to, state }: Point, misfit: number, limit: number, offer: Offer): void {
-    const { model, children } = this;
+    const { matcher, children } = this;
     for (const at of this.#firstOfEachName(Math.max(to + 1, misfit), limit)) {
-      const first = model.step(state, children[at].name);
+      const first = matcher.step(state, children[at].name);
       if (first === null) continue;
       for (const end of new Set([at + 1, Math.min(this.#runEnds[at], limit)]))
         this.#offerIf(offer, { kind: "move", at, end, to }, end, this.#after(this.#after(first, at + 1, end), to, at));
@@ -171,7 +180,7 @@ export class Candidates {
   #firstOfEachName(start: number, limit: number): readonly number[] {
     if (this.#firsts?.start === start && this.#firsts.limit === limit) return this.#firsts.indexes;
     const byName = new Map<string, number>();
-    for (let at = start; at < limit && this.models.meter.spend(1); at = this.#runEnds[at]) {
+    for (let at = start; at < limit && this.matchers.meter.spend(1); at = this.#runEnds[at]) {
       const { name } = this.children[at];
       if (name !== GAP && !byName.has(name)) byName.set(name, at);
     }
@@ -179,8 +188,8 @@ export class Candidates {
   }
 
   #wrap({ at, state }: Point, names: readonly string[], misfit: number, limit: number, offer: Offer): void {
-    const after = this.model.step(state, names[0]);
-    const wrapper = this.models.of(names[names.length - 1]);
+    const after = this.matcher.step(state, names[0]);
+    const wrapper = this.innermostOf(names);
     let end = Math.max(at + 1, Math.min(misfit, limit));
     // One that starts earlier must take in the child that does not fit, or make room for it.
     const mayHelp = at >= misfit || (misfit < limit && wrapper.allows(this.children[misfit].name));
@@ -189,8 +198,8 @@ export class Candidates {
     for (let offers = 0; inside.at === end && offers < MAX_ENDS;) {
       const further = end < limit ? this.#match(wrapper, inside.state, end, end + 1) : inside;
       // A child that the DTD does not declare is at fault wherever it stands.
-      const isLongest = further.at === end || this.models.lacks(this.children[end].name);
-      if (wrapper.isFinal(inside.state) && (isLongest || this.#canGoOn(after, end))) {
+      const isLongest = further.at === end || this.matchers.lacks(this.children[end].name);
+      if (inside.state.isFinal && (isLongest || this.#canGoOn(after, end))) {
         offer({ kind: "wrap", at, end, names }, end, after);
         offers++;
       }
@@ -202,17 +211,17 @@ export class Candidates {
   /** The elements that can come next and can start with such a child. If there are none, those that can one level down. */
   #wrappersOf(state: State, child: string): (readonly string[])[] {
     return cached(this.memo.wrappers, state, child, (): (readonly string[])[] => {
-      if (this.models.lacks(child)) return [];
-      const startsWithChild = (name: string): boolean => {
-        const model = this.models.of(name);
-        return model.declaration !== undefined && model.step(model.start, child) !== null;
+      if (this.matchers.lacks(child)) return [];
+      const startsWithChild = (parent: Matcher, name: string): boolean => {
+        const inner = parent.child(name);
+        return inner.type.content !== "undeclared" && inner.step(inner.start, child) !== null;
       };
-      const outer = this.model.expected(state) ?? [];
-      const direct = outer.filter(startsWithChild);
-      if (direct.length > 0 || this.model.allows(child)) return direct.map((name: string): string[] => [name]);
+      const outer = this.matcher.expected(state) ?? [];
+      const direct = outer.filter((name) => startsWithChild(this.matcher, name));
+      if (direct.length > 0 || this.matcher.allows(child)) return direct.map((name: string): string[] => [name]);
       return outer.flatMap((name: string): string[][] =>
         this.#onlyChildrenOf(name)
-          .filter(startsWithChild)
+          .filter((inner) => startsWithChild(this.matcher.child(name), inner))
           .map((inner: string): string[] => [name, inner]),
       );
     });
@@ -220,10 +229,10 @@ export class Candidates {
 
   /** The elements of which one is enough for the content of this one. */
   #onlyChildrenOf(name: string): string[] {
-    const model = this.models.of(name);
-    if (model.declaration?.content !== "children" || this.models.meter.isSpent) return [];
-    return [...model.transitions(model.start)].flatMap(
-      ([target, names]: [State, readonly string[]]): readonly string[] => (model.isFinal(target) ? names : []),
+    const matcher = this.matcher.child(name);
+    if (matcher.type.content !== "children" || this.matchers.meter.isSpent) return [];
+    return [...matcher.transitions(matcher.start)].flatMap(
+      ([target, names]: [State, readonly string[]]): readonly string[] => (target.isFinal ? names : []),
     );
   }
 }

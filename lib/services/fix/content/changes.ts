@@ -1,4 +1,4 @@
-import type { State } from "../../../validator/dfa";
+import type { Point } from "../../../validator/matcher";
 
 /** A change to the children of an element. Numbers are indexes of children, before any change. */
 export type Change =
@@ -19,12 +19,6 @@ export type Change =
   /** The children from `at` up to `end` go inside new elements, of which the first is the outermost. */
   | { readonly kind: "wrap"; readonly at: number; readonly end: number; readonly names: readonly string[] }
   | { readonly kind: "unwrap"; readonly at: number };
-
-/** A place in the children, and the state of the model before the child there. */
-export interface Point {
-  readonly at: number;
-  readonly state: State;
-}
 
 /** A change, with the points before and after the children that it touches. */
 export interface Step {

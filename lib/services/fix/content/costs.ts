@@ -2,10 +2,11 @@ import { indentAt } from "../../../base/text/layout";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";
-import type { Models } from "../models";
+import type { Matcher, Matchers, Point } from "../../../validator/matcher";
+import type { ElementType } from "../../../schema/schema";
 import { EDGE, type Usage } from "../usage";
 import type { Candidates } from "./candidates";
-import type { Change, Point } from "./changes";
+import type { Change } from "./changes";
 import { isInvisible } from "./fixes";
 
 /** What each kind of change costs. It only ranks repairs with equally many changes: the likelier slip is the cheaper. */
@@ -51,7 +52,7 @@ export class Costs {
     private readonly parent: string,
     private readonly candidates: Candidates,
     private readonly table: NodeTable,
-    private readonly models: Models,
+    private readonly matchers: Matchers,
     private readonly usage: Usage,
   ) {
     this.#children = candidates.children;
@@ -90,12 +91,14 @@ export class Costs {
     const child = this.#children[at];
     const distance = this.candidates.nearMiss(from.state, child.name)?.distance ?? 0;
     const misfits =
-      Number(!this.models.lacks(child.name)) + Number(!fitsName(this.table, this.models, child.row, name));
+      Number(!this.matchers.lacks(child.name)) +
+      Number(!fitsType(this.table, this.matchers, child.row, this.candidates.matcher.childType(name)));
     return Extra.Typo * distance + Extra.Misfit * misfits + this.#newElement(at, at + 1, name) / 4;
   }
 
   #wrap(at: number, end: number, names: readonly string[]): number {
-    const { usage, models } = this;
+    const { usage, candidates } = this;
+    const wrapper = candidates.innermostOf(names);
     const inner = names[names.length - 1];
     const isNew = (first: string, second: string): number => Number(usage.countPairs(inner, first, second) === 0);
     const depth = this.#depthAt(at);
@@ -106,22 +109,21 @@ export class Costs {
     return (
       this.#newElement(at, end, names[0]) +
       Extra.NewPair * (isNew(EDGE, this.#nameAt(at)) + isNew(this.#nameAt(end - 1), EDGE)) +
-      Extra.RequiredAttribute * names.filter((name: string): boolean => models.needsAttributes(name)).length +
+      Extra.RequiredAttribute * candidates.countNeedingAttributes(names) +
       Extra.Indentation * splits +
       Extra.Element * (names.length - 1) +
       (names.length > 1 && usage.countIn(names[0], inner) === 0 ? Extra.NewElement : 0) +
-      (models.of(inner).allows(TEXT) && !PARAGRAPH.test(inner) ? Extra.Special : 0) +
-      this.#looseness(inner, at) +
+      (wrapper.allows(TEXT) && !PARAGRAPH.test(inner) ? Extra.Special : 0) +
+      this.#looseness(wrapper, inner, at) +
       Extra.Child * (end - at)
     );
   }
 
   /** Below 2. It is less for a wrapper that often starts with this child, and then for one that allows little else. */
-  #looseness(wrapper: string, at: number): number {
-    const model = this.models.of(wrapper);
+  #looseness(matcher: Matcher, wrapper: string, at: number): number {
     const uses = this.usage.countPairs(wrapper, EDGE, this.#nameAt(at));
-    const isMixed = model.declaration?.content !== "children" && this.#nameAt(at) !== TEXT;
-    return 1 / (1 + uses) + (Number(isMixed) + 1 - 1 / (1 + (model.expected(model.start)?.length ?? Infinity))) / 4;
+    const isMixed = matcher.type.content !== "children" && this.#nameAt(at) !== TEXT;
+    return 1 / (1 + uses) + (Number(isMixed) + 1 - 1 / (1 + (matcher.expected(matcher.start)?.length ?? Infinity))) / 4;
   }
 
   /** For an element of this name in the place of the children from `at` up to `end`. */
@@ -154,11 +156,11 @@ export class Costs {
   }
 }
 
-/** Whether an element's own content and attributes would be right under this name. */
-export function fitsName(table: NodeTable, models: Models, element: number, name: string): boolean {
+/** Whether an element's own content and attributes would be right for this type. */
+export function fitsType(table: NodeTable, matchers: Matchers, element: number, type: ElementType): boolean {
   for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++)
-    if (models.attribute(name, table.name(row)) === undefined) return false;
-  return models.of(name).countMisfits(childrenOf(table, element)) === 0;
+    if (!type.attributes.byName.has(table.name(row))) return false;
+  return matchers.of(type).countMisfits(childrenOf(table, element)) === 0;
 }
 
 function countZeros(counts: readonly number[]): number {

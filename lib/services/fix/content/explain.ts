@@ -1,17 +1,18 @@
 import type { DraftFix } from "../../../base/diagnostics/fix";
-import type { ElementDecl } from "../../../schema/dtd/declarations";
+import { type ElementType, needsAttributes } from "../../../schema/schema";
 import type { NearMiss } from "../../../base/text/suggest";
 import { anyOf, counted, endTag, tag } from "../../../base/text/wording";
 import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import { type Advice, describeChild, reportChild, reportIncomplete, reportMisfit } from "../../../validator/misfits";
 import type { Report } from "../../../validator/report";
-import type { Models } from "../models";
+import type { Matchers, Point } from "../../../validator/matcher";
+import type { ElementTypes } from "../../../validator/element-types";
 import type { Usage } from "../usage";
 import type { Path } from "./align";
 import type { Candidates } from "./candidates";
-import type { Change, Point } from "./changes";
-import { fitsName, PARAGRAPH } from "./costs";
+import type { Change } from "./changes";
+import { fitsType, PARAGRAPH } from "./costs";
 import {
   deleteFixes,
   exchangeFixes,
@@ -31,9 +32,11 @@ type Of<Kind> = Extract<Change, { kind: Kind }>;
 /** What the explaining of one element's content needs. */
 export interface Content {
   readonly element: number;
-  readonly declaration: ElementDecl;
+  readonly name: string;
+  readonly type: ElementType;
   readonly candidates: Candidates;
-  readonly models: Models;
+  readonly matchers: Matchers;
+  readonly types: ElementTypes;
   readonly usage: Usage;
   readonly report: Report;
   /** Whether the name of the row is evidently meant to be the near one. */
@@ -66,7 +69,7 @@ export function explain(content: Content, step: Path): void {
       break;
     }
     case "unwrap": {
-      const hint = content.models.lacks(child.name) ? undefined : ", but what it holds is; remove its tags";
+      const hint = content.matchers.lacks(child.name) ? undefined : ", but what it holds is; remove its tags";
       misfit(content, child, from, { hint, fixes: unwrapFixes(table, child) });
       break;
     }
@@ -85,55 +88,53 @@ export function explain(content: Content, step: Path): void {
  * Whether the child is a block in a paragraph: it could stand beside its parent, and all that would mend it inside is to
  * lose it, or a wrapper that the document never uses.
  */
-function belongsOutside({ candidates, models, usage, report: { table }, element }: Content, change: Change): boolean {
-  const { model, children } = candidates;
+function belongsOutside(
+  { candidates, matchers, types, usage, report: { table }, element }: Content,
+  change: Change,
+): boolean {
+  const { matcher, children } = candidates;
   const isPoor =
     change.kind === "wrap"
       ? change.end === change.at + 1 && usage.count(change.names[0]) === 0
       : change.kind === "delete";
   const outer = table.parent(element);
-  if (!isPoor || !model.allows(TEXT) || table.kind(outer) !== Kind.Element) return false;
+  if (!isPoor || !matcher.allows(TEXT) || table.kind(outer) !== Kind.Element) return false;
   const { name } = children[change.at];
   const own = table.name(element);
   const names = [GAP, ...(change.at > 0 ? [own] : []), name, ...(change.at + 1 < children.length ? [own] : [])];
   const siblings = names.map((each: string): Child => ({ name: each, row: element, last: element }));
-  const around = models.of(table.name(outer));
+  const around = matchers.of(types.of(outer));
   return around.isStrict && around.countMisfits(siblings, true) === 0;
 }
 
 function explainLift(content: Content, at: number, from: Point): void {
-  const { report, declaration, element, models } = content;
-  const { model, children } = content.candidates;
+  const { report, element } = content;
+  const { matcher, children } = content.candidates;
   const [isFirst, isLast] = [at === 0, at + 1 === children.length];
-  const canSplit = isFirst || isLast || !models.needsAttributes(declaration.name);
+  const canSplit = isFirst || isLast || !needsAttributes(content.type);
   // Of two neighbours, the second is moved once the first has been.
-  const isNext = isFirst || model.allows(children[at - 1].name);
+  const isNext = isFirst || matcher.allows(children[at - 1].name);
   const fixes = canSplit && isNext ? liftFixes(report.table, element, children[at], isFirst, isLast) : [];
-  misfit(content, children[at], from, { hint: `, but beside it; move it out of ${tag(declaration.name)}`, fixes });
+  misfit(content, children[at], from, { hint: `, but beside it; move it out of ${tag(content.name)}`, fixes });
 }
 
-function misfit(
-  { report, declaration, candidates: { model } }: Content,
-  child: Child,
-  from: Point,
-  advice: Advice,
-): void {
-  reportMisfit(report, declaration, child, model.allows(child.name), {
-    expected: model.expected(from.state),
+function misfit(content: Content, child: Child, from: Point, advice: Advice): void {
+  const { matcher } = content.candidates;
+  reportMisfit(content.report, content, child, matcher.allows(child.name), {
+    expected: matcher.expected(from.state),
     ...advice,
   });
 }
 
 function explainInsert(content: Content, { at, names, choices }: Of<"insert">, from: Point): void {
-  const { report, models, declaration, element } = content;
-  const { model, children } = content.candidates;
+  const { report } = content;
+  const { matcher, children } = content.candidates;
   const child = children.at(at);
   const neighbour = child ?? children.at(-1);
   // No fix makes up a value, so only an element that holds none is added.
-  const added = models.of(names[0]);
+  const added = matcher.child(names[0]);
   const needsNothing =
-    (added.isEmpty || (added.declaration?.content === "children" && added.isFinal(added.start))) &&
-    !models.needsAttributes(names[0]);
+    (added.isEmpty || (added.type.content === "children" && added.start.isFinal)) && !needsAttributes(added.type);
   const isClear = names.length === 1 && choices.length === 1 && needsNothing && neighbour !== undefined;
   const fixes = isClear ? insertFixes(report.table, names[0], neighbour, child !== undefined) : [];
   const rest = names.length > 1 ? `, and then ${counted(names.length - 1, "more element")},` : "";
@@ -142,18 +143,18 @@ function explainInsert(content: Content, { at, names, choices }: Of<"insert">, f
     misfit(content, child, from, { hint: `; expected ${missing} before it`, fixes });
     return;
   }
-  const expected = model.expected(from.state) ?? [];
-  const endings = [...model.transitions(from.state)].flatMap(([state, labels]) => (model.isFinal(state) ? labels : []));
-  const hint = `; expected ${endings.length > 0 ? anyOf(endings, tag) : missing} before ${endTag(declaration.name)}`;
-  reportIncomplete(report, declaration, element, { expected, hint, fixes: endings.length === 1 ? fixes : [] });
+  const expected = matcher.expected(from.state) ?? [];
+  const endings = [...matcher.transitions(from.state)].flatMap(([state, labels]) => (state.isFinal ? labels : []));
+  const hint = `; expected ${endings.length > 0 ? anyOf(endings, tag) : missing} before ${endTag(content.name)}`;
+  reportIncomplete(report, content, { expected, hint, fixes: endings.length === 1 ? fixes : [] });
 }
 
 function explainRename(content: Content, { at, name }: Of<"rename">, { from, cost, rivals }: Path): void {
-  const { candidates, models, report } = content;
+  const { candidates, matchers, report } = content;
   const child = candidates.children[at];
   const isCertain =
     content.isEvident(child.row, candidates.nearMiss(from.state, child.name)) &&
-    fitsName(report.table, models, child.row, name);
+    fitsType(report.table, matchers, child.row, candidates.matcher.childType(name));
   const ties = rivals.flatMap(({ change, cost: other }: Path): string[] =>
     change.kind === "rename" && other === cost ? [change.name] : [],
   );
@@ -162,8 +163,8 @@ function explainRename(content: Content, { at, name }: Of<"rename">, { from, cos
 }
 
 function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Path): void {
-  const { report, models, declaration } = content;
-  const { model, children } = content.candidates;
+  const { report, candidates } = content;
+  const { matcher, children } = content.candidates;
   const { at, end, names } = change;
   const [first, last] = [children[at], children[end - 1]];
   const wrappers = [change, ...rivals.map((rival: Path): Change => rival.change)]
@@ -173,13 +174,12 @@ function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Pat
   if (wrappers.at(0) !== names) {
     // Without its tags, inline content is at home in running text.
     const canUnwrap =
-      model.allows(TEXT) && end === at + 1 && model.run(from.state, childrenOf(report.table, first.row)) !== null;
+      matcher.allows(TEXT) && end === at + 1 && matcher.run(from.state, childrenOf(report.table, first.row)) !== null;
     misfit(content, first, from, { fixes: canUnwrap ? unwrapFixes(report.table, first) : [] });
     return;
   }
   // A wrapper that needs an attribute needs a value, which only the writer knows.
-  const isWhole = (each: readonly string[]): boolean =>
-    !each.some((name: string): boolean => models.needsAttributes(name));
+  const isWhole = (each: readonly string[]): boolean => candidates.countNeedingAttributes(each) === 0;
   const fixes = isWhole(names)
     ? wrappers.filter(isWhole).flatMap((each): DraftFix[] => wrapFixes(report.table, first, last, each))
     : [];
@@ -189,32 +189,28 @@ function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Pat
     ? "what follows"
     : `the next ${end - at === 2 ? "element" : `${end - at - 1} elements`}`;
   const advice = `wrap it${end - at > 1 ? ` and ${rest}` : ""} in ${names.map(tag).join("")}`;
-  const where = model.allows(first.name) ? "at this point in" : "directly in";
-  const message = `${describeChild(report, first)} cannot stand ${where} ${tag(declaration.name)}; ${advice}`;
-  reportChild(report, declaration, first, message, { expected: expectedAt(content, from), fixes });
+  const where = matcher.allows(first.name) ? "at this point in" : "directly in";
+  const message = `${describeChild(report, first)} cannot stand ${where} ${tag(content.name)}; ${advice}`;
+  reportChild(report, content, first, message, { expected: expectedAt(content, from), fixes });
 }
 
 /**
  * Whether a wrapper would put inline content in a block that the document never uses there. Among elements, a plain
  * paragraph is still worth naming, and so is a wrapper that is the only one of `count` to fit.
  */
-function isFarFetched(
-  { usage, models, declaration, candidates }: Content,
-  names: readonly string[],
-  count: number,
-): boolean {
+function isFarFetched({ usage, name, candidates }: Content, names: readonly string[], count: number): boolean {
   const inner = names[names.length - 1];
-  if (usage.countIn(declaration.name, names[0]) > 0 || !models.of(inner).allows(TEXT)) return false;
-  return candidates.model.allows(TEXT) || (count > 1 && !(names.length === 1 && PARAGRAPH.test(inner)));
+  if (usage.countIn(name, names[0]) > 0 || !candidates.innermostOf(names).allows(TEXT)) return false;
+  return candidates.matcher.allows(TEXT) || (count > 1 && !(names.length === 1 && PARAGRAPH.test(inner)));
 }
 
 function explainMove(content: Content, change: Of<"move" | "swap">, from: Point): void {
-  const { report, declaration } = content;
+  const { report } = content;
   const { children } = content.candidates;
   const { at } = change;
   const run = (start: number, end: number): [Child, Child] => [children[start], children[end - 1]];
   const name = (index: number): string => describeChild(report, children[index]);
-  const inParent = `in ${tag(declaration.name)}`;
+  const inParent = `in ${tag(content.name)}`;
   let message: string;
   let fixes: DraftFix[];
   if (change.kind === "swap") {
@@ -228,15 +224,15 @@ function explainMove(content: Content, change: Of<"move" | "swap">, from: Point)
     const [earlier, later] = to < at ? [run(to, at), run(at, end)] : [run(at, end), run(end, to)];
     fixes = exchangeFixes(report.table, `move it ${place}`, earlier, later);
   }
-  reportChild(report, declaration, children[at], message, { expected: expectedAt(content, from, at), fixes });
+  reportChild(report, content, children[at], message, { expected: expectedAt(content, from, at), fixes });
 }
 
 /** What would be right in the place of the child `at`. Undefined if that child is, as far as its elder siblings tell. */
 function expectedAt(
-  { candidates: { model, children } }: Content,
+  { candidates: { matcher, children } }: Content,
   from: Point,
   at: number = from.at,
 ): readonly string[] | undefined {
-  const state = model.run(from.state, children.slice(from.at, at));
-  return state !== null && model.step(state, children[at].name) === null ? model.expected(state) : undefined;
+  const state = matcher.run(from.state, children.slice(from.at, at));
+  return state !== null && matcher.step(state, children[at].name) === null ? matcher.expected(state) : undefined;
 }

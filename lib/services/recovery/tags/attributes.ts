@@ -41,7 +41,7 @@ export function readAttribute(r: Recovery, element: string, given: Given): void 
   // Where it is a guess what the value is, a fault in it may be one of the guess.
   const text = value?.cause && value.cause.fixes?.at(0)?.confidence !== "evident" ? null : read;
   if (value === null) r.faults.hide(p.span(start));
-  if (text === null && r.models.attribute(element, name.text)?.type === "ID") r.faults.mayHideIds = true;
+  if (text === null && r.models.attribute(element, name.text)?.type.role === "id") r.faults.mayHideIds = true;
   p.pos = end;
   p.builder.attribute(name, start, start, text ?? UNEXPANDED);
 }
@@ -94,12 +94,12 @@ function reportTwice(
       fix(isSame ? evidentIf(!mayBeAnother(r, element, name, given)) : "lossy", "remove this one", deletion(from, end)),
     ],
   });
-  if (!isSame && r.models.attribute(element, name)?.type === "ID") r.faults.mayHideIds = true;
+  if (!isSame && r.models.attribute(element, name)?.type.role === "id") r.faults.mayHideIds = true;
 }
 
 /** Whether one of two equal attributes may be a slip for another that such elements have, as "x1" may be for "x2". */
 function mayBeAnother({ survey, models }: Recovery, element: string, name: string, given: Given): boolean {
-  const declared = models.dtd?.declarations.attributes.get(element)?.byName.keys();
+  const declared = models.attributes(element).keys();
   const known = declared ?? [...survey.attributeNames].filter((each) => survey.countAttribute(element, each) > 0);
   const isNear = (other: string): boolean =>
     other.length === name.length && other.split("").filter((each, i) => each !== name[i]).length === 1;

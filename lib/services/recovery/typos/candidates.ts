@@ -141,12 +141,11 @@ function readingsAfter(
 
 /** The characters that make a known name of the one that has `ANY_LETTER`. */
 function lettersFor(r: Recovery, { name, attributes }: WrittenTag, names: () => readonly string[]): string[] {
-  const declarations = r.models.dtd?.declarations;
   const damaged = attributes.find((each: WrittenAttribute): boolean => each.name.includes(ANY_LETTER))?.name ?? name;
   const known =
     damaged === name
-      ? [...names(), ...r.survey.names, ...(declarations?.elements.keys() ?? [])]
-      : [...r.survey.attributeNames, ...(declarations?.attributes.get(name)?.byName.keys() ?? [])];
+      ? [...names(), ...r.survey.names, ...r.models.schema.elementNames]
+      : [...r.survey.attributeNames, ...r.models.attributes(name).keys()];
   r.slipMeter.spend(known.length / SEARCHED);
   const [head, tail = ""] = damaged.split(ANY_LETTER);
   const matching = known.filter(

@@ -37,7 +37,7 @@ export function tryInText(text: string, at: number): Trial {
 /** The same in a value of a tag. */
 export function tryInValue({ models }: Recovery, text: string, at: number, { name, attributes }: WrittenTag): Trial {
   const attribute = attributes.findLast(({ valueStart }): boolean => valueStart <= at);
-  const isToken = (models.attribute(name, attribute?.name ?? "")?.type ?? "CDATA") !== "CDATA";
+  const isToken = models.attribute(name, attribute?.name ?? "")?.type.isText === false;
   const isDoubtful = [MAY_BE_REFERENCE, LESS_THAN_IN_A_WORD, AMPERSAND_IN_A_WORD, IN_AN_EXPRESSION].some(
     (each) => matchAt(each, text, at) !== null,
   );

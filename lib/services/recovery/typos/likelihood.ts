@@ -1,6 +1,5 @@
 import type { Edit } from "../../../base/text/edits";
 import { TEXT } from "../../../tree/children";
-import { hasForm } from "../../../validator/values";
 import type { Recovery } from "../recovery";
 import { holdsText } from "../evidence/children";
 import { bitsOfShape, bitsOfText } from "../evidence/shapes";
@@ -65,9 +64,12 @@ function bitsOfAttribute({ survey, models }: Recovery, element: string, name: st
 }
 
 function bitsOfValue({ survey, models, p }: Recovery, element: string, { name, value }: WrittenAttribute): number {
-  const { type = "CDATA", mode, defaultValue, values = [] } = models.attribute(element, name) ?? {};
-  const listed = mode === "fixed" ? [defaultValue] : values;
-  const isValid = listed.length > 0 ? listed.includes(value) : type === "CDATA" || hasForm(type, value, p.edition);
+  const { type, isFixed = false, defaultValue } = models.attribute(element, name) ?? {};
+  const listed = isFixed ? [defaultValue] : (type?.values ?? []);
+  const isValid =
+    listed.length > 0
+      ? listed.includes(value)
+      : type?.accepts(value, { edition: p.edition, strictNamespaces: false }) !== false;
   const isBalanced = value.split(/[([{]/).length === value.split(/[)\]}]/).length;
   const bits = (value === "" ? Bits.EmptyValue : bitsOfText(value)) + (isBalanced ? 0 : Bits.OpenBracket);
   return bits + (!isValid ? Bits.Invalid : listed.length > 0 || survey.hasValue(value) ? -Bits.KnownValue : 0);

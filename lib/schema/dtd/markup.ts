@@ -1,5 +1,5 @@
-import type { AttributeDecl, ElementDecl, EntityDecl, ExternalId, NotationDecl } from "../../schema/dtd/declarations";
-import { modelText } from "../../schema/particles";
+import type { AttributeDecl, ElementDecl, EntityDecl, ExternalId, NotationDecl } from "./declarations";
+import { modelText } from "../particles";
 import { quoteLiteral } from "../../base/characters/escape";
 import { unmarked } from "../../base/characters/normalize";
 import { clip } from "../../base/text/wording";

@@ -1,7 +1,6 @@
-import { pastLimit } from "../base/diagnostics/facts";
-import type { DiagnosticCode } from "../base/diagnostics/codes";
-import type { Related } from "../base/diagnostics/finding";
-import type { CompiledDtd } from "../schema/dtd/compiled";
+import { pastLimit } from "../../base/diagnostics/facts";
+import type { DiagnosticCode } from "../../base/diagnostics/codes";
+import type { Related } from "../../base/diagnostics/finding";
 import {
   type AttlistDecl,
   type AttributeDecl,
@@ -11,18 +10,19 @@ import {
   type EntityDecl,
   type Entry,
   referenceTo,
-} from "../schema/dtd/declarations";
-import { namesIn } from "../schema/particles";
-import { PREDEFINED_ENTITIES, referencedCodePoint } from "../base/characters/normalize";
-import { Speller } from "../base/text/suggest";
-import { quote, tag } from "../base/text/wording";
-import type { TreeOptions } from "../tree/tree";
+} from "../../schema/dtd/declarations";
+import { namesIn } from "../../schema/particles";
+import { PREDEFINED_ENTITIES, referencedCodePoint } from "../../base/characters/normalize";
+import { Speller } from "../../base/text/suggest";
+import { quote, tag } from "../../base/text/wording";
+import type { TreeOptions } from "../../tree/tree";
 import { firstDeclared, type Quota } from "./declarations";
-import { dfaFor, Meter } from "./dfa";
+import { Meter } from "../../schema/meter";
+import { DtdModel } from "../../schema/dtd/schema";
+import { NO_SCHEMA } from "../../schema/schema";
 
 /** What the specification lets a processor warn of "at user option", or asks for only "for interoperability". */
 export class WarningChecker {
-  readonly #dtd: Declarations;
   readonly #speller = new Speller();
   readonly #meter: Meter;
   readonly #firstLists = new Map<string, AttlistDecl>();
@@ -30,11 +30,10 @@ export class WarningChecker {
   readonly #tokenOwners = new Map<string, Map<string, AttributeDecl>>();
 
   constructor(
-    private readonly compiled: CompiledDtd,
+    private readonly dtd: Declarations,
     private readonly options: TreeOptions,
     private readonly findings: Quota,
   ) {
-    this.#dtd = compiled.declarations;
     this.#meter = new Meter(options.limits.maxTransitions);
   }
 
@@ -47,15 +46,15 @@ export class WarningChecker {
   #checkModel(element: ElementDecl): void {
     const subject = `the content model of ${tag(element.name)}`;
     for (const name of new Set(namesIn(element.model))) {
-      if (this.#isUndeclared(name) && this.findings.hasRoom)
+      if (this.dtd.lacks(name) && this.findings.hasRoom)
         this.#add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
     }
     if (element.content === "children" && !this.#meter.isSpent) this.#checkDeterminism(element, subject);
   }
 
   #checkDeterminism(element: ElementDecl, subject: string): void {
-    const model = this.compiled.modelOf(element);
-    const ambiguous = (model && dfaFor(model, this.#meter))?.ambiguousName() ?? null;
+    const model = element.model && new DtdModel(element.model, false, NO_SCHEMA);
+    const ambiguous = model?.automaton(this.#meter)?.ambiguousName() ?? null;
     if (this.#meter.isSpent) {
       const problem = `${subject} takes too many transitions, so no model is checked for determinism from here on`;
       this.findings.add({
@@ -82,7 +81,7 @@ export class WarningChecker {
       );
     } else {
       this.#firstLists.set(element, list);
-      if (this.#isUndeclared(element))
+      if (this.dtd.lacks(element))
         this.#add("attributes-for-undeclared-element", `this attribute list is for ${this.#undeclared(element)}`, list);
     }
     for (const attribute of list.attributes) this.#checkAttribute(element, attribute);
@@ -90,7 +89,7 @@ export class WarningChecker {
 
   #checkAttribute(element: string, attribute: AttributeDecl): void {
     const { name, type, values } = attribute;
-    const binding = this.#dtd.attributes.get(element)?.byName.get(name) ?? attribute;
+    const binding = this.dtd.attributes.get(element)?.byName.get(name) ?? attribute;
     if (binding !== attribute) {
       const message = `the attribute ${quote(name)} of ${tag(element)} is already declared, so this declaration is ignored`;
       this.#add("repeated-attribute-declaration", message, attribute, firstDeclared(binding));
@@ -122,7 +121,7 @@ export class WarningChecker {
   }
 
   #checkEntity(entity: EntityDecl): void {
-    const binding = this.#dtd[entity.kind].get(entity.name) ?? entity;
+    const binding = this.dtd[entity.kind].get(entity.name) ?? entity;
     const character = entity.kind === "general" ? PREDEFINED_ENTITIES.get(entity.name) : undefined;
     if (character !== undefined && !standsFor(entity.value ?? "", character)) {
       const message = `${referenceTo(entity)} is predefined and keeps its meaning; remove this declaration, or give it the value "&#38;#${character.charCodeAt(0)};"`;
@@ -137,12 +136,8 @@ export class WarningChecker {
     }
   }
 
-  #isUndeclared(element: string): boolean {
-    return this.#dtd.lacks(element);
-  }
-
   #undeclared(element: string): string {
-    return `${tag(element)}, which is not declared${this.#speller.didYouMean(element, this.#dtd.elements.keys(), tag)}`;
+    return `${tag(element)}, which is not declared${this.#speller.didYouMean(element, this.dtd.elements.keys(), tag)}`;
   }
 
   #add(code: DiagnosticCode, message: string, { span }: Declared, related?: Related): void {
@@ -150,7 +145,7 @@ export class WarningChecker {
   }
 }
 
-/** 4.6: a character reference will do for all five, and the character itself for all but "<" and "&". */
+/** 4.6: a predefined entity may be declared as a character reference, or as the character itself unless that is "<" or "&". */
 function standsFor(value: string, character: string): boolean {
   if (value === character) return character !== "<" && character !== "&";
   return /^&#(x[\da-fA-F]+|\d+);$/.test(value) && referencedCodePoint(value.slice(1, -1)) === character.charCodeAt(0);

@@ -1,6 +1,5 @@
-import type { DiagnosticCode } from "../base/diagnostics/codes";
-import type { Finding, Related } from "../base/diagnostics/finding";
-import type { CompiledDtd } from "../schema/dtd/compiled";
+import type { DiagnosticCode } from "../../base/diagnostics/codes";
+import type { Finding, Related } from "../../base/diagnostics/finding";
 import {
   type AttlistDecl,
   type AttributeDecl,
@@ -9,13 +8,13 @@ import {
   type ElementDecl,
   type Entry,
   referenceTo,
-} from "../schema/dtd/declarations";
-import { namesIn } from "../schema/particles";
-import { UNEXPANDED } from "../base/characters/normalize";
-import { Speller } from "../base/text/suggest";
-import { anyOf, quote, tag } from "../base/text/wording";
-import type { TreeOptions } from "../tree/tree";
-import { formProblem, isEnumerated } from "./values";
+} from "../../schema/dtd/declarations";
+import { namesIn } from "../../schema/particles";
+import { UNEXPANDED } from "../../base/characters/normalize";
+import { Speller } from "../../base/text/suggest";
+import { anyOf, quote, tag } from "../../base/text/wording";
+import type { TreeOptions } from "../../tree/tree";
+import { valueTypeOf } from "../../schema/dtd/value-types";
 
 /** Lets one checker add a bounded number of findings to a list that it shares with another. */
 export class Quota {
@@ -35,18 +34,15 @@ export class Quota {
 
 /** The validity constraints on the declarations themselves. */
 export class DeclarationChecker {
-  readonly #dtd: Declarations;
   readonly #speller = new Speller();
   /** The first ID and the first NOTATION attribute of each element type. */
   readonly #firsts = { ID: new Map<string, AttributeDecl>(), NOTATION: new Map<string, AttributeDecl>() };
 
   constructor(
-    private readonly compiled: CompiledDtd,
+    private readonly dtd: Declarations,
     private readonly options: TreeOptions,
     private readonly findings: Quota,
-  ) {
-    this.#dtd = compiled.declarations;
-  }
+  ) {}
 
   check(entry: Entry): void {
     switch (entry.kind) {
@@ -61,7 +57,7 @@ export class DeclarationChecker {
           this.#checkNotation("notation-not-declared", entry.notationName, referenceTo(entry), entry);
         break;
       case "notation":
-        this.#checkUnique("duplicate-notation-declaration", entry, this.#dtd.notations);
+        this.#checkUnique("duplicate-notation-declaration", entry, this.dtd.notations);
         break;
       case "fault":
       case "gap":
@@ -72,7 +68,7 @@ export class DeclarationChecker {
   }
 
   #checkElement(element: ElementDecl): void {
-    this.#checkUnique("duplicate-element-declaration", element, this.#dtd.elements);
+    this.#checkUnique("duplicate-element-declaration", element, this.dtd.elements);
     if (element.content !== "mixed") return;
     for (const name of repeatedIn(namesIn(element.model))) {
       this.#add(
@@ -87,7 +83,7 @@ export class DeclarationChecker {
     const { name } = declaration;
     const first = bindings.get(name);
     if (first === undefined || first === declaration) return;
-    const subject = bindings === this.#dtd.elements ? `the element ${tag(name)}` : `the notation ${quote(name)}`;
+    const subject = bindings === this.dtd.elements ? `the element ${tag(name)}` : `the notation ${quote(name)}`;
     this.#add(code, `${subject} is declared twice; remove one declaration`, declaration, firstDeclared(first));
   }
 
@@ -109,7 +105,7 @@ export class DeclarationChecker {
       if (problem !== null)
         this.#add(
           "invalid-attribute-default",
-          `the default ${quote(defaultValue)} of ${subject()} is not ${problem}`,
+          `the default ${quote(defaultValue)} of ${subject()} ${problem}`,
           attribute,
         );
     }
@@ -118,16 +114,16 @@ export class DeclarationChecker {
       for (const notation of new Set(values))
         this.#checkNotation("listed-notation-not-declared", notation, subject(), attribute);
     }
-    if ((type === "ID" || type === "NOTATION") && this.#dtd.attributes.get(element)?.byName.get(name) === attribute) {
+    if ((type === "ID" || type === "NOTATION") && this.dtd.attributes.get(element)?.byName.get(name) === attribute) {
       this.#checkOnlyOne(type, element, attribute);
     }
   }
 
   #defaultProblem(attribute: AttributeDecl, value: string): string | null {
-    if (isEnumerated(attribute))
-      return this.compiled.lists(attribute, value) ? null : `among its values; use ${anyOf(attribute.values, quote)}`;
-    const problem = formProblem(attribute.type, value, this.options);
-    return problem === null ? null : `a valid ${attribute.type}: ${problem}`;
+    const type = valueTypeOf(attribute);
+    if (type.accepts(value, this.options)) return null;
+    if (type.values.length > 0) return `is not among its values; use ${anyOf(type.values, quote)}`;
+    return type.faultOf(value, this.options).problem;
   }
 
   #checkOnlyOne(type: "ID" | "NOTATION", element: string, attribute: AttributeDecl): void {
@@ -142,7 +138,7 @@ export class DeclarationChecker {
         firstDeclared(first),
       );
     }
-    const declaration = this.#dtd.elements.get(element);
+    const declaration = this.dtd.elements.get(element);
     if (type === "NOTATION" && declaration?.content === "EMPTY") {
       const message = `${tag(element)} is EMPTY, so it cannot have the NOTATION attribute ${quote(attribute.name)}`;
       this.#add("notation-on-empty-element", message, attribute, { message: "declared EMPTY", span: declaration.span });
@@ -150,8 +146,8 @@ export class DeclarationChecker {
   }
 
   #checkNotation(code: DiagnosticCode, notation: string, user: string, declaration: Declared): void {
-    const { notations } = this.#dtd;
-    if (notations.has(notation) || !this.#dtd.knows("notation", notation) || !this.findings.hasRoom) return;
+    const { notations } = this.dtd;
+    if (notations.has(notation) || !this.dtd.knows("notation", notation) || !this.findings.hasRoom) return;
     const advice =
       this.#speller.didYouMean(notation, notations.keys(), quote) || "; add a <!NOTATION> declaration for it";
     this.#add(code, `${user} uses the notation ${quote(notation)}, which is not declared${advice}`, declaration);

@@ -1,40 +1,25 @@
-import type { AttributeDecl } from "../schema/dtd/declarations";
-import { ByteLog, Numbering } from "../base/text/byte-log";
-import { Source, type Span } from "../base/text/source";
-
-/** The IDs that one attribute refers to and that have not been seen yet, with all that it takes to report them. */
-export interface OpenReferences {
-  readonly ids: readonly string[];
-  readonly declaration: AttributeDecl;
-  readonly origin: Origin;
-  readonly span: Span;
-}
-
-export const enum Origin {
-  /** The value stands in the span, where a fix can change it. */
-  Written,
-  Entity,
-  Default,
-}
+import type { OpenReferences, Referrer } from "../../validator/ids";
+import { ByteLog, Numbering } from "../../base/text/byte-log";
+import { Source, type Span } from "../../base/text/source";
 
 /** The log is cleared of references that have found their IDs whenever it has doubled, from this size on. */
-const LEAST_TO_SWEEP = 1 << 20;
+const MIN_TO_SWEEP = 1 << 20;
 /** In the log, an attribute's IDs are followed by its place: so many numbers, and the text around it. */
 const NUMBERS_IN_PLACE = 9;
 
 /** The open references of a document's earlier windows. Each takes about 20 bytes besides its ID and its excerpt. */
 export class StoredReferences {
   #log = new ByteLog();
-  readonly #declarations = new Numbering<AttributeDecl>();
+  readonly #uses = new Numbering<Referrer>();
   readonly #urls = new Numbering<string | null>();
   /** By the span of its declaration. */
   readonly #entities = new Numbering<Span | undefined>();
   readonly #labels = new Map<Span, string>();
-  #sweepAt: number = LEAST_TO_SWEEP;
+  #sweepAt: number = MIN_TO_SWEEP;
 
   constructor(private readonly isOpen: (id: string) => boolean) {}
 
-  add({ ids, declaration, origin, span: { source, start, end, entity } }: OpenReferences): void {
+  add({ ids, use, origin, span: { source, start, end, entity } }: OpenReferences): void {
     const log = this.#log;
     const [excerptStart, excerptEnd] = source.excerptRange(start);
     const first = Math.min(start, excerptStart);
@@ -42,7 +27,7 @@ export class StoredReferences {
     if (entity !== undefined) this.#labels.set(entity.span, entity.label);
     log.writeNumber(ids.length);
     for (const id of ids) log.writeText(id);
-    log.writeNumber(this.#declarations.of(declaration));
+    log.writeNumber(this.#uses.of(use));
     log.writeNumber(this.#urls.of(url));
     log.writeNumber(this.#entities.of(entity?.span));
     for (const number of [origin, line, column, offset, start - first, end - first]) log.writeNumber(number);
@@ -59,10 +44,10 @@ export class StoredReferences {
       skipPlace(log);
       if (isOpen) this.#log.copy(log, start);
     }
-    this.#sweepAt = Math.max(LEAST_TO_SWEEP, 2 * this.#log.length);
+    this.#sweepAt = Math.max(MIN_TO_SWEEP, 2 * this.#log.length);
   }
 
-  /** Those that are still open, in the order in which they came. */
+  /** The references that are still open, in the order in which they came. */
   *all(): Iterable<OpenReferences> {
     const log = this.#log;
     for (log.position = 0; log.position < log.length;) {
@@ -84,11 +69,11 @@ export class StoredReferences {
   #readPlace(log: ByteLog): Omit<OpenReferences, "ids"> {
     const numbers: number[] = [];
     while (numbers.length < NUMBERS_IN_PLACE) numbers.push(log.readNumber());
-    const [declaration, url, entityNumber, origin, line, column, offset, start, end] = numbers;
+    const [use, url, entityNumber, origin, line, column, offset, start, end] = numbers;
     const source = new Source(log.readText(), this.#urls.values[url], false, [{ at: 0, line, column, offset }]);
     const declared = this.#entities.values[entityNumber];
     const entity = declared && { label: this.#labels.get(declared) ?? "", span: declared };
-    return { declaration: this.#declarations.values[declaration], origin, span: { source, start, end, entity } };
+    return { use: this.#uses.values[use], origin, span: { source, start, end, entity } };
   }
 }
 

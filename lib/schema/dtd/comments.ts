@@ -1,14 +1,16 @@
-import type { AttributeDecl, Declarations, ElementDecl } from "../../schema/dtd/declarations";
+import type { AttributeDecl, Declarations, ElementDecl } from "./declarations";
 import { indentAt, spaceBefore } from "../../base/text/layout";
 import type { Span } from "../../base/text/source";
 import { clip } from "../../base/text/wording";
-import { whereWritten } from "./attribute-origin";
 
 /** Comments are looked for this far before a declaration. */
 const REACH = 8000;
-const LONGEST_COMMENT = 2000;
+const MAX_COMMENT_LENGTH = 2000;
+/** Real DTDs nest their groups of attributes three or four deep. */
+const MAX_ENTITIES = 50;
+const WORD = /%([^\s;]+);|[^\s"'%]+/g;
 const LINE_END = /\r\n?|\n/;
-/** A line, or the ends of one, that only rules off a part of the DTD. */
+/** A line, or the ends of one, that is only a horizontal rule between parts of the DTD. */
 const RULE = /^[\s=\-*.#_~+]{4,}|(?<![\s=\-*.#_~+])[\s=\-*.#_~+]{5,}$/g;
 
 /** The comments right before the declaration that starts at `span`, as plain text. Null if it has none. */
@@ -28,18 +30,40 @@ export function commentOn({ source, start, entity }: Span): string | null {
     next = opening;
   }
   const all = comments.filter((comment: string): boolean => comment !== "").join("\n\n");
-  return all === "" ? null : clip(all, LONGEST_COMMENT);
+  return all === "" ? null : clip(all, MAX_COMMENT_LENGTH);
 }
 
-/** DITA has it before the parameter entity with the element's content, such as `%p.content;`. */
+/** DITA puts the comment before the parameter entity with the element's content, such as `%p.content;`. */
 export function commentOnElement({ name, span }: ElementDecl, dtd: Declarations): string | null {
   const content = dtd.parameter.get(`${name}.content`)?.span;
   return commentOn(span) ?? (content?.source === span.source ? commentOn(content) : null);
 }
 
-/** That on the parameter entity which has it, or else on its list. */
-export function commentOnAttribute(attribute: AttributeDecl, dtd: Declarations): string | null {
-  const { span, entity } = whereWritten(attribute, dtd);
+export interface AttributePlace {
+  /** The attribute's name, or the nearest place that is known. */
+  readonly span: Span;
+  /** The declaration of the parameter entity that has the name in its own text. */
+  readonly entity: Span | null;
+}
+
+/** An attribute from a parameter entity has the span of the reference. This finds its name in that entity, or in a nested one. */
+export function whereWritten({ name, span }: AttributeDecl, dtd: Declarations): AttributePlace {
+  if (span.entity === undefined) return { span, entity: null };
+  const entities = [span.entity.span];
+  for (const entity of entities) {
+    const { source, start, end } = entity;
+    for (const word of source.slice(start, end).matchAll(WORD)) {
+      const at = start + word.index;
+      if (word[0] === name) return { span: { source, start: at, end: at + name.length }, entity };
+      const inner = word[0].startsWith("%") ? dtd.parameter.get(word[1]) : undefined;
+      if (inner?.value?.includes(name) === true && entities.length < MAX_ENTITIES) entities.push(inner.span);
+    }
+  }
+  return { span: span.entity.span, entity: null };
+}
+
+/** The comment on the parameter entity that holds the attribute, or else on its attribute list. */
+export function commentOnAttribute({ span, entity }: AttributePlace): string | null {
   if (entity !== null) return commentOn(entity);
   const before = span.source.slice(Math.max(0, span.start - REACH), span.start);
   const list = before.lastIndexOf("<!");
@@ -47,7 +71,7 @@ export function commentOnAttribute(attribute: AttributeDecl, dtd: Declarations):
   return isInList ? commentOn({ ...span, start: span.start - before.length + list }) : null;
 }
 
-/** Whether a comment belongs to the declaration before it: it ends that one's line, or is indented below it. */
+/** Whether a comment belongs to the declaration before it: it ends the line of that declaration, or is indented below it. */
 function trails(text: string, comment: number, next: number): boolean {
   const indent = indentAt(text, comment);
   if (indent !== null && indent.length <= (indentAt(text, next)?.length ?? 0) + 1) return false;

@@ -1,0 +1,159 @@
+import type { Edition } from "../base/characters/characters";
+import type { DiagnosticCode } from "../base/diagnostics/codes";
+import type { Span } from "../base/text/source";
+import type { Meter } from "./meter";
+
+// What a schema says, whatever its language. The validator, the search for repairs, completion, `toObject` and
+// reindenting know a schema through these types alone. `dtd/schema.ts` implements them for a DTD.
+
+export interface Schema {
+  /** The names of the global elements, which may be the root or stand in `ANY` content. */
+  readonly elementNames: readonly string[];
+  /** Whether the type of an element can depend on its parent. If not, `typeOf` has the type of every element. */
+  readonly hasLocalTypes: boolean;
+  /** Whether any attribute refers to IDs. */
+  readonly hasIdReferences: boolean;
+  /** False if a part of the schema could not be read. A missing declaration then proves nothing. */
+  readonly isComplete: boolean;
+  /** The type of the global element of this name. Its content is `undeclared` if there is no such element. */
+  typeOf(name: string): ElementType;
+  /** Whether the schema is known to declare no element of this name, global or local. */
+  lacks(name: string): boolean;
+}
+
+/** What an element may hold. A type has no name, as messages use the names that the document has. */
+export interface ElementType {
+  /** `children` is elements alone, and `mixed` is text with any elements that the model allows. */
+  readonly content: "EMPTY" | "ANY" | "mixed" | "children" | "undeclared";
+  /** Whether the content is `mixed`, and the model allows no element. */
+  readonly isTextOnly: boolean;
+  /** Null unless the content is `mixed` or `children`. */
+  readonly model: CompiledModel | null;
+  readonly attributes: AttributeUses;
+  /** The place of the declaration. Null for `undeclared` content, as is the description. */
+  readonly span: Span | null;
+  describe(): Description | null;
+}
+
+/** A content model. It is immutable, and shared by all documents of its schema. */
+export interface CompiledModel {
+  /** The names of the children that it allows somewhere. */
+  names(): Iterable<string>;
+  /** The type of such a child, where its place among its siblings is not known. Null if no place allows it. */
+  childType(name: string): ElementType | null;
+  mayRepeat(name: string): boolean;
+  /** Returns a new automaton that counts its work on `meter`, or null if the model is too large for that meter. */
+  automaton(meter: Meter): Automaton | null;
+}
+
+/** Matches the child elements of one content model. Once its meter is spent, no answer means anything. */
+export interface Automaton {
+  readonly start: State;
+  /** Stands for an unknown place in the model, and is final. It is `start` if the model has only one state. */
+  readonly anywhere: State;
+  /** Null if no such child can come next. The same question is asked many times, so cache an answer that takes work. */
+  step(state: State, name: string): Transition | null;
+  /** The names that can come next, in the order of the model. */
+  expected(state: State): readonly string[];
+  /** Returns this automaton's state for a state of another automaton of the same model. */
+  adopt(state: State): State;
+}
+
+/** A place in a content model. Equal states must be one object, as the search for repairs merges them by identity. */
+export interface State {
+  /** Whether the content may end here. */
+  readonly isFinal: boolean;
+}
+
+export interface Transition {
+  readonly next: State;
+  /** The type of the child. */
+  readonly type: ElementType;
+}
+
+/** The attributes that an element may have. */
+export interface AttributeUses {
+  readonly byName: ReadonlyMap<string, AttributeUse>;
+  readonly required: readonly AttributeUse[];
+  /** False if declarations may be missing, so that an attribute without one is no fault. */
+  readonly isComplete: boolean;
+}
+
+export interface AttributeUse {
+  readonly name: string;
+  readonly type: SimpleType;
+  readonly isRequired: boolean;
+  /** Whether `defaultValue` is the only value that is allowed. */
+  readonly isFixed: boolean;
+  readonly defaultValue: string | null;
+  readonly span: Span;
+  describe(): Description;
+}
+
+/** The type of a value. */
+export interface SimpleType {
+  /** Whether every text is valid, and is its own normal form. */
+  readonly isText: boolean;
+  /** What a value is or refers to, where the rest of the document has to agree with it. */
+  readonly role: "id" | "idref" | "entity" | "notation" | null;
+  /** Whether a value is a list of tokens, parted by spaces. */
+  readonly isList: boolean;
+  /** All valid values of an enumeration. Empty for any other type. */
+  readonly values: readonly string[];
+  normalize(value: string): string;
+  /** Whether a value is valid without being normalised first. */
+  accepts(value: string, rules: NameRules): boolean;
+  /** Why a normalised value is not accepted. */
+  faultOf(value: string, rules: NameRules): ValueFault;
+}
+
+/** The options of a parse that decide what a name is. */
+export interface NameRules {
+  readonly edition: Edition;
+  readonly strictNamespaces: boolean;
+}
+
+export interface ValueFault {
+  readonly code: DiagnosticCode;
+  /** The words that follow the value in a message, such as "is not a valid ID: it cannot be empty". */
+  readonly problem: string;
+}
+
+/** What an editor shows of a declaration. */
+export interface Description {
+  /** The content model or the type, for one line of a list. */
+  readonly summary: string;
+  /** The whole declaration, in the schema's language. */
+  readonly markup: string;
+  /** What the schema's author has written about it. */
+  readonly comment: string | null;
+  readonly definition: Span;
+}
+
+export const UNDECLARED: ElementType = {
+  content: "undeclared",
+  isTextOnly: false,
+  model: null,
+  attributes: { byName: new Map(), required: [], isComplete: false },
+  span: null,
+  describe: () => null,
+};
+
+/** Stands in where a document has no schema. Nothing is known of any element. */
+export const NO_SCHEMA: Schema = {
+  elementNames: [],
+  hasLocalTypes: false,
+  hasIdReferences: false,
+  isComplete: false,
+  typeOf: () => UNDECLARED,
+  lacks: () => false,
+};
+
+/** The type of a child, whatever its place. A child that the parent's model does not allow has its global type. */
+export function childTypeOf(schema: Schema, parent: ElementType, name: string): ElementType {
+  return (schema.hasLocalTypes ? parent.model?.childType(name) : null) ?? schema.typeOf(name);
+}
+
+export function needsAttributes(type: ElementType): boolean {
+  return type.attributes.required.length > 0;
+}

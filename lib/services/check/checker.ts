@@ -1,0 +1,51 @@
+import { chargeFor, type Finding } from "../../base/diagnostics/finding";
+import type { Parser } from "../../parser/parser";
+import type { Tree } from "../../tree/tree";
+import type { Report } from "../../validator/report";
+import type { Validator } from "../../validator/validator";
+import type { Faults } from "../recovery/faults";
+import { ExtraChecks } from "./extra-checks";
+import type { Checks } from "./options";
+import { withSyntaxFaults } from "./order";
+import { Validation } from "./validate";
+
+/** A document that has been read, or is being read. */
+export interface CheckedDocument {
+  readonly p: Parser;
+  /** With its inclusions. */
+  readonly tree: Tree;
+  /** The tree of each file as it is written: the document's own, and one for each inclusion. */
+  readonly files: readonly Tree[];
+  readonly faults: Faults;
+}
+
+/**
+ * Runs every check on the rows of a document, and puts the findings in order with its syntax faults. A long document is
+ * checked a window at a time, and a short one as a single window, so both get the same diagnostics.
+ */
+export class Checker<V extends Validator> {
+  readonly validation: Validation<V>;
+  /** Null for `parseStream`, which reads without recovery, and only validates. */
+  readonly #extra: ExtraChecks | null;
+
+  constructor(
+    ValidatorClass: new (report: Report) => V,
+    private readonly document: CheckedDocument,
+    private readonly checks: Checks,
+    capacity: number,
+  ) {
+    const { p, tree, files, faults } = document;
+    this.validation = new Validation(ValidatorClass, tree, checks, capacity, p.recovery && faults);
+    this.#extra = p.recovery && new ExtraChecks(tree, files, faults, checks, capacity);
+  }
+
+  /** Returns the new findings in the rows before `end`, with the syntax faults. `take` gets those of the validator. */
+  find(end: number, take: (validator: V) => Finding[]): Finding[] {
+    const { p, faults } = this.document;
+    const { work } = this.checks;
+    const invalid = this.validation.find(end, take);
+    const extra = this.#extra?.find(end) ?? [];
+    if (work !== undefined) for (const finding of invalid.concat(faults.extraErrors, extra)) chargeFor(finding, work);
+    return withSyntaxFaults(p, faults, this.checks, invalid, extra);
+  }
+}

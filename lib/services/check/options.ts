@@ -1,0 +1,56 @@
+import type { Work } from "../../base/text/work";
+import type { AsyncParseOptions, ParseOptions } from "../../parser/options";
+import { type CompiledDtd, compiledDtdOf } from "../../schema/dtd/compiled";
+import { schemaOf } from "../../schema/dtd/schema";
+import type { Dtd } from "../../schema/dtd/types";
+import type { Schema } from "../../schema/schema";
+
+/** Options of `validate`. */
+export interface ValidateOptions {
+  /** A DTD to check against in place of the document's own. Any element that it declares may be the root. */
+  readonly dtd?: Dtd;
+  /** The name that the root element must have. */
+  readonly rootElement?: string;
+  /** With `false`, the document may declare nothing of its own. Default true. */
+  readonly internalSubset?: boolean;
+  /** Whether to add warnings about what is legal but suspect. Default false. */
+  readonly warnings?: boolean;
+  /** The most diagnostics to return, at least 1. Warnings are dropped first. By default a million, and then one that says so. */
+  readonly maxDiagnostics?: number;
+}
+
+/** Options of `check`: those of `parse` and of `validate`, and one more. */
+export interface CheckOptions extends ParseOptions, ValidateOptions {
+  /** Whether to skip validation. External files that were not read are then listed as warnings. Default false. */
+  readonly wellFormed?: boolean;
+}
+
+/** Options of `checkAsync`. */
+export interface AsyncCheckOptions extends AsyncParseOptions, Omit<CheckOptions, "resolver"> {}
+
+/** What a check is to look for: the public options, and those that only the library and its tools set. */
+export interface Checks extends ValidateOptions {
+  /** A schema to check against in place of any DTD. The document's own DTD then only supplies entities and defaults. */
+  readonly schema?: Schema;
+  readonly wellFormed?: boolean;
+  /** If this is not given, faults of namespaces are errors. If it is, the parser deals with them. */
+  readonly strictNamespaces?: boolean;
+  /** Whether an input without a DTD may be an external entity of some document, as a chapter in a folder is. */
+  readonly mayBeEntity?: boolean;
+  /** Whether a general entity that was not read is an error even with `wellFormed`, as the resolver has every file. */
+  readonly needsAllParts?: boolean;
+  /** Makes `no-dtd` a warning, so that it neither fails a document nor crowds out an error. */
+  readonly dtdOptional?: boolean;
+  /** Set in a round of `repair`. */
+  readonly work?: Work;
+}
+
+/** The DTD to go by: the option's, or else `own`, which is the document's. */
+export function dtdFor(checks: Checks, own: CompiledDtd | null): CompiledDtd | null {
+  return checks.dtd ? compiledDtdOf(checks.dtd) : own;
+}
+
+/** The schema to go by. It is `NO_SCHEMA` if there is none. */
+export function schemaFor(checks: Checks, own: CompiledDtd | null): Schema {
+  return checks.schema ?? schemaOf(dtdFor(checks, own));
+}

@@ -1,0 +1,48 @@
+import { asWarning, type Finding } from "../../base/diagnostics/finding";
+import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { TreeOptions } from "../../tree/tree";
+import { DeclarationChecker, Quota } from "./declarations";
+import { WarningChecker } from "./warnings";
+
+/** At least the first `capacity` errors of a DTD, and as many warnings. */
+interface DtdFindings {
+  readonly findings: readonly Finding[];
+  readonly capacity: number;
+}
+
+/** A DTD that many documents share is checked once for each set of options. */
+const checked = new WeakMap<CompiledDtd, Map<string, DtdFindings>>();
+
+/** The faults of the declarations themselves, in the order in which they were read. */
+export function checkDtd(
+  dtd: CompiledDtd,
+  options: TreeOptions,
+  withWarnings: boolean,
+  capacity: number,
+): readonly Finding[] {
+  const byOptions = checked.get(dtd) ?? new Map<string, DtdFindings>();
+  const key = [withWarnings, options.edition, options.strictNamespaces, options.limits.maxTransitions].join();
+  const earlier = byOptions.get(key);
+  if (earlier !== undefined && earlier.capacity >= capacity) return earlier.findings;
+
+  const findings: Finding[] = [];
+  const errors = new Quota(findings, capacity);
+  const warnings = new Quota(findings, withWarnings ? capacity : 0);
+  const errorChecker = new DeclarationChecker(dtd.declarations, options, errors);
+  const warningChecker = new WarningChecker(dtd.declarations, options, warnings);
+  for (const entry of dtd.declarations.entries) {
+    if (errors.hasRoom) errorChecker.check(entry);
+    if (warnings.hasRoom) warningChecker.check(entry);
+  }
+  checked.set(dtd, byOptions.set(key, { findings, capacity }));
+  return findings;
+}
+
+/** What the parser had to do without in a DTD, for a check that does not validate. Only an undeclared entity is an error. */
+export function findGaps(dtd: CompiledDtd | null): Finding[] {
+  return (dtd?.declarations.entries ?? []).flatMap((entry) => {
+    if (entry.kind !== "gap" && entry.kind !== "fault") return [];
+    const { finding } = entry;
+    return finding.code === "entity-not-declared" ? finding : entry.kind === "gap" ? asWarning(finding) : [];
+  });
+}

@@ -1,0 +1,84 @@
+import { collapseSpaces } from "../../base/characters/normalize";
+import { declaredAt } from "../../base/diagnostics/finding";
+import { clip, quote, tag } from "../../base/text/wording";
+import type { AttributeDecl } from "../../schema/dtd/declarations";
+import type { AttributeUse, AttributeUses, ValueFault } from "../../schema/schema";
+import { attributeSetOf, type Tree } from "../../tree/tree";
+import type { ReferenceChecker } from "../references";
+import type { Report } from "../report";
+import type { StandaloneChecker } from "./standalone";
+
+const NOT_DECLARED: ValueFault = {
+  code: "attribute-not-declared",
+  problem: "is not declared in the DTD that it is checked against",
+};
+
+/** Whether the document's own DTD gives an element this attribute, if the start tag leaves it out. */
+export function hasDefault(tree: Tree, element: number, name: string): boolean {
+  return attributeSetOf(tree, element)?.byName.get(name)?.defaultValue != null;
+}
+
+/**
+ * Checks the attributes that the document's own DTD adds to the elements of one type. The tree has them whatever the
+ * document is validated against. A default is the same on every element, so only its first use is checked.
+ */
+export class DefaultsChecker {
+  private constructor(
+    private readonly report: Report,
+    private readonly uses: AttributeUses,
+    private unchecked: readonly AttributeDecl[],
+    private readonly references: ReferenceChecker,
+    private readonly standalone: StandaloneChecker | null,
+  ) {}
+
+  /** Null if elements like this one have no default that needs a check. */
+  static for(
+    report: Report,
+    element: number,
+    uses: AttributeUses,
+    references: ReferenceChecker,
+    standalone: StandaloneChecker | null,
+  ): DefaultsChecker | null {
+    const all = attributeSetOf(report.tree, element)?.defaulted ?? [];
+    // In the DTD that is validated against, a default of the wrong form is reported at its declaration.
+    const checksAll = !report.setup.isOwnDtd || standalone !== null;
+    const unchecked = checksAll ? all : all.filter(({ type }) => /^(IDREF|ENTIT)/.test(type));
+    return unchecked.length === 0 ? null : new DefaultsChecker(report, uses, unchecked, references, standalone);
+  }
+
+  get isDone(): boolean {
+    return this.unchecked.length === 0;
+  }
+
+  /** `specified` has the names of the attributes in the element's start tag. */
+  check(element: number, specified: ReadonlySet<string>): void {
+    this.unchecked = this.unchecked.filter((added) => specified.has(added.name) || this.#check(element, added));
+  }
+
+  /** Returns whether the next use has to be checked too. That holds for an ID, which its second use would repeat. */
+  #check(element: number, added: AttributeDecl): boolean {
+    const { report } = this;
+    const use = this.uses.byName.get(added.name);
+    const written = added.defaultValue ?? "";
+    const value = use === undefined ? collapseSpaces(written) : use.type.normalize(written);
+    const fault = this.#faultOf(use, value);
+    const { isOwnDtd } = report.setup;
+    this.standalone?.checkDefault(element, added);
+    if (fault !== null && !isOwnDtd) {
+      const message = `the document's own DTD gives ${tag(report.table.name(element))} the attribute ${clip(added.name)}=${quote(value)}, which ${fault.problem}`;
+      report.add(element, { code: fault.code, message, span: report.tagName(element), related: declaredAt(added) });
+    }
+    if (fault !== null || use === undefined) return false;
+    if (use.type.role === "id") return !isOwnDtd && this.references.ids.define(value, element);
+    this.references.check({ name: use.name, type: use.type, span: added.span }, value, element, true);
+    return false;
+  }
+
+  #faultOf(use: AttributeUse | undefined, value: string): ValueFault | null {
+    if (use === undefined) return this.uses.isComplete ? NOT_DECLARED : null;
+    if (use.isFixed && value !== use.defaultValue)
+      return { code: "attribute-value-not-fixed", problem: `has to be ${quote(use.defaultValue ?? "")}` };
+    const { options } = this.report.tree;
+    return use.type.accepts(value, options) ? null : use.type.faultOf(value, options);
+  }
+}

@@ -1,0 +1,140 @@
+import type { Finding } from "../base/diagnostics/finding";
+import { AttributeFlag, Flag, Kind } from "../tree/rows";
+import { AttributeChecker, type AttributeRules } from "./attributes";
+import { ChildrenChecker } from "./children";
+import { ContentChecker } from "./content";
+import { skippedFinding } from "./dtd/entities";
+import { forbidInternalSubset } from "./dtd/internal-subset";
+import { StandaloneChecker } from "./dtd/standalone";
+import type { Frame } from "./frame";
+import { IdChecker } from "./ids";
+import { reportNotEmpty } from "./misfits";
+import type { Report } from "./report";
+import { checkRoot } from "./root";
+
+/** V8 compiles a function that is called often sooner, and better, than one that runs once and for long. */
+const ROWS_PER_BATCH = 256;
+
+/**
+ * Checks the rows of a document against a schema, in one loop. It can stop after any node and go on later: until it
+ * finds a fault, it reads no row past the start tag that it has reached, and needs no element to have ended.
+ */
+export class Validator {
+  /** The innermost element that is not known to have ended. */
+  protected frame: Frame | null = null;
+  readonly #content: ContentChecker;
+  readonly #attributes: AttributeChecker;
+  readonly #standalone: StandaloneChecker | null;
+  #next: number = 1;
+  /** How many of the tree's skipped references have been reported. */
+  #skippedCount: number = 0;
+  #hasUnread: boolean = false;
+
+  constructor(
+    protected readonly report: Report,
+    children: ChildrenChecker = new ChildrenChecker(report),
+    private readonly ids: IdChecker = new IdChecker(report),
+  ) {
+    this.#standalone = StandaloneChecker.for(report);
+    this.#attributes = new AttributeChecker(report, ids, this.#standalone);
+    this.#content = new ContentChecker(report, children, this.#attributes);
+    report.tree.onCut?.((cut) => {
+      for (let { frame } = this; frame !== null; frame = frame.outer) frame.row = cut.row(frame.row);
+      this.#next = cut.row(this.#next);
+      this.#skippedCount = 0;
+    });
+  }
+
+  /** Checks the nodes that start before the row `end`. An element is checked with all its attributes. */
+  advance(end: number): void {
+    while (this.#next < end) this.#checkRows(Math.min(this.#next + ROWS_PER_BATCH, end));
+  }
+
+  /** Returns the findings that have not been taken yet. Call it after the last row. */
+  finish(): Finding[] {
+    this.closeUpTo(null);
+    if (this.hasAllIds) this.ids.reportDangling();
+    return this.report.take();
+  }
+
+  /** Ends the open elements inside `outermost`, or all of them. */
+  protected closeUpTo(outermost: Frame | null): void {
+    for (; this.frame !== outermost && this.frame !== null; this.frame = this.frame.outer)
+      this.#content.close(this.frame);
+  }
+
+  /** False if an ID may be missed: in an entity or a part of the schema that was not read, or in skipped markup. */
+  protected get hasAllIds(): boolean {
+    const { schema, tree, setup } = this.report;
+    const hasUnread = this.#hasUnread || tree.skipped.some(({ unread }) => unread !== null);
+    return schema.isComplete && !hasUnread && setup.damage?.mayHideIds !== true;
+  }
+
+  #checkRows(end: number): void {
+    const { report } = this;
+    const { table } = report;
+    const content = this.#content;
+    const standalone = this.#standalone;
+    let { frame } = this;
+    let row = this.#next;
+    while (row < end) {
+      for (const parent = table.parent(row); frame !== null && frame.row !== parent; frame = frame.outer)
+        content.close(frame);
+      if (frame?.rules.hasOnlyChildren === true && standalone === null) {
+        row = content.passFields(frame, row, end);
+        if (table.parent(row) !== frame.row) continue;
+      }
+      if (frame?.isStillEmpty === true) {
+        frame.isStillEmpty = false;
+        reportNotEmpty(report, frame.row, frame.rules.matcher.type, row);
+      }
+      const kind = table.kind(row);
+      if (kind === Kind.Element) {
+        if (frame === null) this.#checkRoot(row);
+        frame = content.open(row, frame);
+        row = this.#checkAttributes(row, frame.rules.attributes);
+        continue;
+      }
+      if (kind === Kind.EntityReference) {
+        this.#reportSkipped(row);
+        // An entity that was not read may hold any children.
+        if (frame !== null) frame.state = frame.rules.matcher.anywhere;
+      } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.rules.hasOnlyChildren === true) {
+        if (!table.has(row, Flag.Blank)) frame.isFaulty = true;
+        else standalone?.checkSpace(row);
+      }
+      row++;
+    }
+    this.frame = frame;
+    this.#next = row;
+  }
+
+  #checkRoot(row: number): void {
+    if (!this.report.setup.allowsInternalSubset) forbidInternalSubset(this.report);
+    checkRoot(this.report, row);
+  }
+
+  /** Returns the row after the attributes. */
+  #checkAttributes(element: number, rules: AttributeRules): number {
+    const { table, tree } = this.report;
+    const end = table.afterAttributes(element);
+    if (rules.checksOmitted) this.#attributes.checkOmitted(rules, element, end);
+    for (let row = element + 1; row < end; row++) {
+      if (!table.has(row, AttributeFlag.Added)) this.#attributes.checkSpecified(rules, row);
+      if (tree.skipped.length > 0) this.#reportSkipped(row);
+    }
+    return end;
+  }
+
+  /** Reports the references up to this row that the parser could not expand. */
+  #reportSkipped(row: number): void {
+    const { report } = this;
+    const { skipped } = report.tree;
+    while (this.#skippedCount < skipped.length && skipped[this.#skippedCount].row <= row) {
+      const reference = skipped[this.#skippedCount++];
+      this.#hasUnread ||= reference.unread !== null;
+      const finding = report.hasRoomFor(row) ? skippedFinding(report.setup.dtd, reference, report.speller) : null;
+      if (finding !== null) report.add(row, finding);
+    }
+  }
+}
