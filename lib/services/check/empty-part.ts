@@ -1,11 +1,9 @@
+import { skipMisc } from "../../base/markup/scanner";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { ElementDecl } from "../../schema/dtd/declarations";
-import type { Source, Span } from "../../base/text/source";
+import type { Span } from "../../base/text/source";
 import { Kind, Row } from "../../tree/rows";
 import type { Examination } from "./examine";
-
-/** Comments, processing instructions, and last any other character that is not white space. */
-const CONTENT = /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|(\S)/g;
 
 /**
  * A part with nothing in it has no place for a fault. Where elements belong, the book shows the loss elsewhere: the
@@ -18,17 +16,15 @@ export function findingsOfEmptyPart(
 ): ReadonlySet<Finding> {
   if (findings.length === 0) return new Set();
   const [source, reference] = [...book.faults.references].find(([{ url }]): boolean => urls.has(url)) ?? [];
-  const parent = source !== undefined && reference !== undefined && isEmpty(source) ? parentOf(book, reference) : null;
+  const parent =
+    source !== undefined && reference !== undefined && skipMisc(source.text) === source.text.length
+      ? parentOf(book, reference)
+      : null;
   if (parent?.content !== "children") return new Set();
   const follows = ({ code, related }: Finding): boolean =>
     code === "dangling-idref" ||
     ((code === "element-incomplete" || code === "element-not-allowed") && related?.span === parent.span);
   return new Set(findings.filter(follows));
-}
-
-function isEmpty({ text }: Source): boolean {
-  for (const match of text.matchAll(CONTENT)) if (match.at(1) !== undefined) return false;
-  return true;
 }
 
 /** The declaration of the innermost element around a reference. */

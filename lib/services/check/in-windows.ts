@@ -1,3 +1,4 @@
+import type { LenientDecoder } from "../recovery/encoding/lenient-decoder";
 import { type Checks, dtdFor } from "./options";
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
 import { toDiagnostics } from "../../base/diagnostics/finding";
@@ -8,7 +9,7 @@ import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
 import type { Reading } from "../../resolver/drive";
 import { BadBytes } from "../stream/bad-bytes";
-import { Decoder } from "../stream/decoder";
+import { lenientStreamDecoder } from "../stream/decoder";
 import { collect, Output, type Producing } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { planBehindCursor } from "../stream/plan";
@@ -75,8 +76,8 @@ class Stages {
   }
 }
 
-export function feedFor({ url, encoding }: Settings, ...chunks: (Chunk | null)[]): Feed {
-  const feed = new Feed(new Decoder(url, encoding, true));
+export function feedFor({ url, encoding }: Settings, ...chunks: (Chunk | null)[]): Feed<LenientDecoder> {
+  const feed = new Feed(lenientStreamDecoder(url, encoding));
   for (const chunk of chunks) feed.push(chunk);
   return feed;
 }
@@ -86,7 +87,7 @@ export function feedFor({ url, encoding }: Settings, ...chunks: (Chunk | null)[]
  * windows start and end depends on the text alone, so the diagnostics do too.
  */
 export function* checkInWindows(
-  feed: Feed,
+  feed: Feed<LenientDecoder>,
   settings: Settings,
   checks: Checks,
   capacity: number,

@@ -2,7 +2,7 @@ import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
 import { Chunks, type DocumentSource } from "../../base/encoding/chunks";
 import { isName } from "../../base/characters/names";
 import { type AsyncParseOptions, settingsFor } from "../../parser/options";
-import { Decoder } from "../stream/decoder";
+import { strictStreamDecoder } from "../stream/decoder";
 import { produce } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { flatten } from "../stream/flatten";
@@ -47,7 +47,7 @@ async function* batchesOf(
     yield [];
     const settings = settingsFor(chunks, options);
     if (settings.options.xinclude) throw new TypeError("parseStream does not take the option xinclude; use parseAsync");
-    const feed = new Feed(new Decoder(settings.url, settings.encoding, false));
+    const feed = new Feed(strictStreamDecoder(settings.url, settings.encoding));
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a program that reads no stream should not pay for loading it
     const { readRecords } = require("./read-records") as typeof ReadRecords;
     yield* produce(

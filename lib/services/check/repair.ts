@@ -4,7 +4,6 @@ import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
 import type { JudgedFix } from "../../base/diagnostics/fix";
 import { DtdCache } from "../../schema/dtd/cache";
-import { encodingOf } from "../../base/encoding/decode";
 import { type Original, originalOf } from "../../base/encoding/original";
 import { Writer } from "../../base/encoding/writer";
 import { type Settings, settingsOf } from "../../parser/options";
@@ -89,7 +88,7 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
     const findings = examination.find(MAX_IN_ROUND);
     firstFindings ??= findings.slice(0, LISTED_WITH_REFUSAL);
     if (work.left < 0) break;
-    const writer = new Writer(originalAsRead(output, read, settings));
+    const writer = new Writer(originalAsRead(output, read));
     const round = chooseRound(findings, read.source, writer, options?.unsafe === true);
     const next =
       round.edits.length === 0 ? null : writer[typeof input === "string" ? "toString" : "toBytes"](round.edits);
@@ -153,9 +152,8 @@ function withMoreErrors(settings: Settings): Settings {
   return { ...settings, options: { ...options, limits: { ...options.limits, maxSyntaxErrors } } };
 }
 
-/** Bytes that recovery has read need not follow from their text, whatever the encoding. */
-export function originalAsRead(input: string | Uint8Array, read: Read, { url, encoding: given }: Settings): Original {
-  if (typeof input === "string") return originalOf(input, url, given);
-  const encoding = read.encoding ?? encodingOf(input, url, given);
-  return { source: read.source, hasMark: encoding.markLength > 0, encoding, bytes: input };
+/** The text that recovery has read from damaged bytes may not encode back to them, so the writer needs the bytes too. */
+function originalAsRead(input: string | Uint8Array, { source, encoding }: Read): Original {
+  if (typeof input === "string") return originalOf(input, source.url, undefined);
+  return { source, hasMark: encoding !== null && encoding.markLength > 0, encoding, bytes: input };
 }

@@ -5,7 +5,7 @@ import { Writer } from "../../base/encoding/writer";
 import { applyEdits, byPosition, type Edit, replacement } from "../../base/text/edits";
 import type { Source, Span } from "../../base/text/source";
 import { quote } from "../../base/text/wording";
-import { declaredEncodingOf } from "./bytes";
+import { declaredEncodingOf } from "../../base/encoding/detect";
 import type { ParsedFile } from "./file";
 import type { Ids, Occurrence } from "./ids";
 import { isPiece } from "./parts";
