@@ -4,7 +4,6 @@ import type { Chunk } from "../../base/encoding/chunks";
 import type { Decoder } from "../../base/encoding/decode";
 import type { Source } from "../../base/text/source";
 import type { EntityRequest } from "../../resolver/types";
-import type { LenientDecoder } from "../recovery/encoding/lenient-decoder";
 
 /** Yielded to ask the driver to push another chunk into the feed, or to end it. */
 export const NEXT_CHUNK = null;
@@ -18,7 +17,7 @@ const MAX_PART_BYTES = 36_000;
 const TAG_SEARCH_BYTES = 1000;
 
 /** The queue between the chunks of a document and the window: it takes chunks, and hands out decoded text. */
-export class Feed<D extends Decoder = LenientDecoder> {
+export class Feed<D extends Decoder = Decoder> {
   /** How many decoded characters are waiting. */
   length: number = 0;
   /** How many characters have been taken. */
