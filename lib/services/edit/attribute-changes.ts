@@ -1,38 +1,38 @@
-// The changes to one element's attributes are a linked list, as a `Map` for each element would take four times the memory.
+// The changes to one element's attributes form a linked list: a `Map` for each element takes four times the memory.
 
-const SHORT_LIST = 8;
+const MAX_UNINDEXED_CHANGES = 8;
 
 export interface AttributeChange {
   readonly name: string;
-  /** Null to remove it. */
+  /** Null removes the attribute. */
   readonly value: string | null;
-  readonly earlier: AttributeChange | null;
-  /** All values so far, once the list is long. */
+  readonly previous: AttributeChange | null;
+  /** All values by name, once the list is too long to search. */
   readonly index: Map<string, string | null> | null;
 }
 
-export function withChange(earlier: AttributeChange | null, name: string, value: string | null): AttributeChange {
-  const index = earlier?.index ?? (lengthOf(earlier) < SHORT_LIST ? null : newValues(earlier));
+export function withChange(previous: AttributeChange | null, name: string, value: string | null): AttributeChange {
+  const index = previous?.index ?? (lengthOf(previous) < MAX_UNINDEXED_CHANGES ? null : newValues(previous));
   index?.set(name, value);
-  return { name, value, earlier, index };
+  return { name, value, previous, index };
 }
 
-/** Undefined if the attribute is not changed. */
+/** Returns null if the attribute is removed, and undefined if it is not changed. */
 export function newValueOf(last: AttributeChange | null, name: string): string | null | undefined {
   if (last !== null && last.index !== null) return last.index.get(name);
-  for (let each = last; each !== null; each = each.earlier) if (each.name === name) return each.value;
+  for (let each = last; each !== null; each = each.previous) if (each.name === name) return each.value;
   return undefined;
 }
 
-/** In the order in which they were asked for. */
+/** Returns the new values by name, in the order of the calls. */
 export function newValues(last: AttributeChange | null): Map<string, string | null> {
   const changes: AttributeChange[] = [];
-  for (let each = last; each !== null; each = each.earlier) changes.push(each);
+  for (let each = last; each !== null; each = each.previous) changes.push(each);
   const values = new Map<string, string | null>();
   for (const { name, value } of changes.reverse()) values.set(name, value);
   return values;
 }
 
 function lengthOf(last: AttributeChange | null): number {
-  return last === null ? 0 : 1 + lengthOf(last.earlier);
+  return last === null ? 0 : 1 + lengthOf(last.previous);
 }

@@ -4,39 +4,41 @@ import { Row } from "../../tree/rows";
 import { SparseColumn } from "../../tree/sparse-column";
 import type { NodeTable } from "../../tree/table";
 import { type AttributeChange, newValueOf, withChange } from "./attribute-changes";
-import type { Item } from "./content";
-import { describe, doctypeRow, placeOf } from "./ranges";
+import type { NewNode } from "./content";
+import { describeNode, doctypeRow, errorSpanOf } from "./ranges";
 
-/** New content at two ends of something: the items of each call, in the order of the calls. */
-export interface Ends {
-  readonly start: (readonly Item[])[];
-  readonly end: (readonly Item[])[];
+/** Content to insert at the two ends of a node or of its children: one list of nodes for each call, in call order. */
+export interface Insertions {
+  readonly start: (readonly NewNode[])[];
+  readonly end: (readonly NewNode[])[];
 }
 
-/** A new element around a node, with what was put beside the node after that. */
-export interface Wrapper extends Ends {
+/** A new element around a node. Content added beside the node afterwards goes inside the wrapper. */
+export interface Wrapper extends Insertions {
   readonly name: string;
 }
 
-/** All that is asked of one node. */
+/** All changes to one node. */
 export interface NodeChanges {
-  fate: "kept" | "removed" | "replaced" | "unwrapped";
-  replacement: readonly Item[] | null;
-  /** Before and after it. */
-  outside: Ends | null;
-  /** The outermost first. */
+  status: "kept" | "removed" | "replaced" | "unwrapped";
+  replacement: readonly NewNode[] | null;
+  /** Siblings to insert before and after the node. */
+  outside: Insertions | null;
+  /** Outermost first. */
   wrappers: Wrapper[] | null;
+  /** The element's new name. */
   name: string | null;
   attributes: AttributeChange | null;
-  /** Before and after its children. */
-  inside: Ends | null;
-  children: readonly Item[] | null;
+  /** Children to prepend and append. */
+  inside: Insertions | null;
+  /** Children that replace the existing ones. */
+  children: readonly NewNode[] | null;
 }
 
-/** A literal, as V8 learns where those live long, and then does not copy them in each collection. */
-function withFate(fate: NodeChanges["fate"]): NodeChanges {
+/** An object literal, not a class: V8 learns that a literal's objects live long, and stops copying them in each GC. */
+function newChanges(status: NodeChanges["status"]): NodeChanges {
   return {
-    fate,
+    status,
     replacement: null,
     outside: null,
     wrappers: null,
@@ -47,158 +49,165 @@ function withFate(fate: NodeChanges["fate"]): NodeChanges {
   };
 }
 
-export function isGone({ fate }: Readonly<NodeChanges>): boolean {
-  return fate === "removed" || fate === "replaced";
+export function isRemovedOrReplaced({ status }: Readonly<NodeChanges>): boolean {
+  return status === "removed" || status === "replaced";
 }
 
-/** The first two records stand for all nodes that have no change, or none but their removal. */
-const Shared = { Unchanged: 0, Removed: 1 } as const;
+/** To save memory, all unchanged nodes share one record in `Changes`, and so do all nodes that are only removed. */
+const UNCHANGED_RECORD = 0;
+const REMOVED_RECORD = 1;
 
 /**
- * Records changes, and refuses one that would undo an earlier one, or that an earlier one makes void. To ask for the
- * same thing twice is no conflict, nor is it one to remove both a node and an element around it.
+ * Records an editor's changes by row, until render.ts turns them into edits. A change that would undo an earlier
+ * change, or be lost because of one, is refused at the call. Making the same change twice is not a conflict, and
+ * neither is removing both a node and its ancestor.
  */
 export class Changes {
-  /** The rows that have changes, in the order of their first. */
+  /** The changed rows, in the order of their first change. */
   readonly rows: number[] = [];
-  readonly #all: NodeChanges[] = [withFate("kept"), withFate("removed")];
-  /** For each row, its place in `#all`. A `Map` would cost more for each lookup, the more changes there are. */
-  readonly #index = new SparseColumn();
-  /** For each ancestor of a changed node, one such node. Removals are apart, as they may lie in what is removed. */
+  readonly #records: NodeChanges[] = [newChanges("kept"), newChanges("removed")];
+  /** For each row, its index in `#records`. Lookups in a `Map` get slower as the number of changes grows. */
+  readonly #recordIndexes = new SparseColumn();
+  /** For each ancestor of a changed node, the row of one such node, or 0. */
   readonly #changedBelow = new SparseColumn();
+  /** The same for removed nodes. They are tracked separately, because their ancestors may still be removed. */
   readonly #removedBelow = new SparseColumn();
 
   constructor(private readonly table: NodeTable) {}
 
   setAttribute(element: number, name: string, value: string | null): void {
-    const earlier = newValueOf(this.#withTags(element).attributes, name);
+    const earlier = newValueOf(this.#requireTags(element).attributes, name);
     if (earlier !== undefined && earlier !== value)
       this.#conflict(
         element,
         `has its attribute ${quote(name)} ${earlier === null ? "removed" : `set to ${quote(earlier)}`}`,
       );
-    const changes = this.#record(element);
+    const changes = this.#startChange(element);
     if (earlier === undefined) changes.attributes = withChange(changes.attributes, name, value);
   }
 
   rename(element: number, name: string): void {
-    const earlier = this.#withTags(element).name;
+    const earlier = this.#requireTags(element).name;
     if (earlier !== null && earlier !== name) this.#conflict(element, `is renamed to ${tag(earlier)}`);
-    this.#record(element).name = name;
+    this.#startChange(element).name = name;
   }
 
-  addBeside(row: number, end: keyof Ends, items: readonly Item[]): void {
-    const changes = this.#record(row);
-    (changes.wrappers?.at(-1) ?? (changes.outside ??= { start: [], end: [] }))[end].push(items);
+  addBeside(row: number, end: keyof Insertions, nodes: readonly NewNode[]): void {
+    const changes = this.#startChange(row);
+    (changes.wrappers?.at(-1) ?? (changes.outside ??= { start: [], end: [] }))[end].push(nodes);
   }
 
-  addInside(element: number, end: keyof Ends, items: readonly Item[]): void {
-    this.#present(element);
-    (this.#record(element).inside ??= { start: [], end: [] })[end].push(items);
+  addInside(element: number, end: keyof Insertions, nodes: readonly NewNode[]): void {
+    this.#requirePresent(element);
+    (this.#startChange(element).inside ??= { start: [], end: [] })[end].push(nodes);
   }
 
-  replaceChildren(element: number, items: readonly Item[]): void {
-    this.#checkContentCanGo(element, this.#present(element), false);
-    this.#record(element).children = items;
+  replaceChildren(element: number, nodes: readonly NewNode[]): void {
+    this.#checkContentUnchanged(element, this.#requirePresent(element), false);
+    this.#startChange(element).children = nodes;
   }
 
-  /** With null for `items`, removes the node. */
-  replace(row: number, items: readonly Item[] | null): void {
-    if (items === null && this.of(row).fate === "removed") return;
-    const changes = this.#withTags(row);
-    this.#checkTagsCanGo(row, changes);
+  /** Removes the node if `nodes` is null. */
+  replace(row: number, nodes: readonly NewNode[] | null): void {
+    if (nodes === null && this.of(row).status === "removed") return;
+    const changes = this.#requireTags(row);
+    this.#checkTagsUnchanged(row, changes);
     if (changes.wrappers !== null) this.#conflict(row, "is wrapped");
-    this.#checkContentCanGo(row, changes, items === null);
-    this.#markAncestors(row, items === null);
-    if (items === null && !this.has(row)) {
-      this.#assign(row, Shared.Removed);
+    this.#checkContentUnchanged(row, changes, nodes === null);
+    this.#markAncestors(row, nodes === null);
+    if (nodes === null && !this.has(row)) {
+      this.#setRecord(row, REMOVED_RECORD);
     } else {
-      const recorded = this.#own(row);
-      recorded.fate = items === null ? "removed" : "replaced";
-      recorded.replacement = items;
+      const recorded = this.#ownRecord(row);
+      recorded.status = nodes === null ? "removed" : "replaced";
+      recorded.replacement = nodes;
     }
   }
 
   wrap(row: number, name: string): void {
-    this.#present(row);
-    (this.#record(row).wrappers ??= []).push({ name, start: [], end: [] });
+    this.#requirePresent(row);
+    (this.#startChange(row).wrappers ??= []).push({ name, start: [], end: [] });
   }
 
   unwrap(element: number): void {
-    this.#checkTagsCanGo(element, this.#present(element));
-    this.#record(element).fate = "unwrapped";
+    this.#checkTagsUnchanged(element, this.#requirePresent(element));
+    this.#startChange(element).status = "unwrapped";
   }
 
-  /** A copy is of the node as it was parsed, so to move one would bring back what is removed from it. */
+  /** Refuses to move a node with a removed descendant: a copy is made from the parsed node, and would restore it. */
   checkCopy(row: number): void {
     const removed = this.#removedBelow.get(row);
     if (removed === 0) return;
     for (let each = row; each !== Row.Document; each = this.table.parent(each))
-      if (isGone(this.of(each))) this.#conflict(removed, `is inside ${describe(this.table, row)}, which is moved`, row);
+      if (isRemovedOrReplaced(this.of(each)))
+        this.#conflict(removed, `is inside ${describeNode(this.table, row)}, which is moved`, row);
   }
 
   get removesDoctype(): boolean {
-    return isGone(this.of(doctypeRow(this.table)));
+    return isRemovedOrReplaced(this.of(doctypeRow(this.table)));
   }
 
   of(row: number): Readonly<NodeChanges> {
-    return this.#all[this.#index.get(row)];
+    return this.#records[this.#recordIndexes.get(row)];
   }
 
   has(row: number): boolean {
-    return this.#index.get(row) !== Shared.Unchanged;
+    return this.#recordIndexes.get(row) !== UNCHANGED_RECORD;
   }
 
-  #present(row: number): Readonly<NodeChanges> {
+  #requirePresent(row: number): Readonly<NodeChanges> {
     const changes = this.of(row);
-    if (isGone(changes)) this.#conflict(row, `is ${changes.fate}`);
+    if (isRemovedOrReplaced(changes)) this.#conflict(row, `is ${changes.status}`);
     return changes;
   }
 
-  #withTags(row: number): Readonly<NodeChanges> {
+  #requireTags(row: number): Readonly<NodeChanges> {
     const changes = this.of(row);
-    if (changes.fate !== "kept") this.#conflict(row, `is ${changes.fate}`);
+    if (changes.status !== "kept") this.#conflict(row, `is ${changes.status}`);
     return changes;
   }
 
-  #checkTagsCanGo(row: number, { name, attributes }: Readonly<NodeChanges>): void {
+  #checkTagsUnchanged(row: number, { name, attributes }: Readonly<NodeChanges>): void {
     if (name !== null) this.#conflict(row, `is renamed to ${tag(name)}`);
     if (attributes !== null) this.#conflict(row, "has its attributes changed");
   }
 
-  #checkContentCanGo(row: number, { inside, children }: Readonly<NodeChanges>, isRemoval: boolean): void {
+  #checkContentUnchanged(row: number, { inside, children }: Readonly<NodeChanges>, isRemoval: boolean): void {
     if (inside !== null || children !== null) this.#conflict(row, "has new content");
     const below = this.#changedBelow.get(row) || (isRemoval ? 0 : this.#removedBelow.get(row));
     if (below !== 0) this.#conflict(row, "has a change inside it", below);
   }
 
-  #record(row: number): NodeChanges {
+  /** Checks the ancestors of a node, and returns its record for writing. */
+  #startChange(row: number): NodeChanges {
     this.#markAncestors(row, false);
-    return this.#own(row);
+    return this.#ownRecord(row);
   }
 
-  #own(row: number): NodeChanges {
-    const { fate } = this.of(row);
-    if (this.#index.get(row) <= Shared.Removed) this.#assign(row, this.#all.push(withFate(fate)) - 1);
+  /** Returns a record that the node does not share with other nodes. */
+  #ownRecord(row: number): NodeChanges {
+    const { status } = this.of(row);
+    if (this.#recordIndexes.get(row) <= REMOVED_RECORD)
+      this.#setRecord(row, this.#records.push(newChanges(status)) - 1);
     return this.of(row);
   }
 
-  #assign(row: number, index: number): void {
+  #setRecord(row: number, index: number): void {
     if (!this.has(row)) this.rows.push(row);
-    this.#index.set(row, index);
+    this.#recordIndexes.set(row, index);
   }
 
-  /** Each ancestor is checked and marked once, so depth does not add to the cost of a change. */
+  /** Stops at the first ancestor that is already marked, so that a change costs the same at any depth. */
   #markAncestors(row: number, isRemoval: boolean): void {
     const { table } = this;
     const marks = isRemoval ? this.#removedBelow : this.#changedBelow;
     let top = table.parent(row);
     for (; top !== Row.Document && marks.get(top) === 0; top = table.parent(top)) {
-      const { fate, children } = this.of(top);
-      if (children !== null || (isGone(this.of(top)) && !(isRemoval && fate === "removed")))
+      const { status, children } = this.of(top);
+      if (children !== null || (isRemovedOrReplaced(this.of(top)) && !(isRemoval && status === "removed")))
         this.#conflict(
           row,
-          `is inside ${describe(table, top)}, which ${children === null ? `is ${fate}` : "has its children replaced"}`,
+          `is inside ${describeNode(table, top)}, which ${children === null ? `is ${status}` : "has its children replaced"}`,
           top,
         );
     }
@@ -209,9 +218,9 @@ export class Changes {
     const { table } = this;
     return fail({
       code: "conflicting-changes",
-      message: `${describe(table, row)} ${state} already, so one of the two changes would be lost; leave one out, or parse the result and edit that`,
-      span: placeOf(table, row),
-      related: other === undefined ? undefined : { message: "the earlier change is", span: placeOf(table, other) },
+      message: `${describeNode(table, row)} ${state} already, so one of the two changes would be lost; leave one out, or parse the result and edit that`,
+      span: errorSpanOf(table, row),
+      related: other === undefined ? undefined : { message: "the earlier change is", span: errorSpanOf(table, other) },
     });
   }
 }

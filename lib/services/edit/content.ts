@@ -1,54 +1,57 @@
-import { fail } from "../../base/diagnostics/finding";
 import { NOT_CHAR } from "../../base/characters/characters";
 import { escapeText } from "../../base/characters/escape";
+import { fail } from "../../base/diagnostics/finding";
 import { Source, type Span } from "../../base/text/source";
 import { describeCharacter } from "../../base/text/wording";
 import { declarationOf } from "../../tree/namespaces";
 import { type BaseNode, isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Flag, Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { copyOf, defaultOf, type Destination, NOWHERE } from "./copy";
+import { type CopyDestination, copyOf, defaultValueOf, NO_DESTINATION } from "./copy";
 import { joinContent } from "./join";
 import type { Markup } from "./types";
 
 /**
- * One node of new content. `misc` is a comment or an instruction, `reference` is one to an entity that stands apart from
- * text, and `space` is white space that may be only layout.
+ * One top-level node of new content. `misc` is a comment or a processing instruction, `reference` an unexpanded entity
+ * reference, and `space` white space that may be only layout.
  */
-export interface Item {
+export interface NewNode {
   readonly kind: "element" | "misc" | "reference" | "text" | "space";
-  readonly parts: readonly Part[];
+  readonly fragments: readonly Fragment[];
 }
 
-/** Markup as it is written, a node to copy, or content in an element of a template. The last two wait for their place. */
-export type Part = string | BaseNode | Inner;
+/**
+ * Literal markup, a node to copy, or a value inside an element of a template. The last two are written only once their
+ * destination is known, because the namespace declarations that they need depend on it.
+ */
+export type Fragment = string | BaseNode | Interpolation;
 
-export interface Inner {
-  readonly items: NestedItems;
-  /** The elements of the template around it, the innermost first. */
-  readonly ancestors: readonly Ancestor[];
+export interface Interpolation {
+  readonly nodes: NewContent;
+  /** The enclosing elements in the template, innermost first. */
+  readonly ancestors: readonly TemplateAncestor[];
 }
 
-export interface Ancestor {
+export interface TemplateAncestor {
   readonly name: string;
-  /** The namespaces that its tag declares, by prefix. */
+  /** The namespaces that the element declares, by prefix. */
   readonly bindings: ReadonlyMap<string, string>;
 }
 
-/** Markup holds other markup as it is, so that to add to it in a loop does not copy it each time. */
-export type NestedItems = readonly (Item | NestedItems)[];
+/** Nested, so that building up markup in a loop does not copy all earlier nodes each time. */
+export type NewContent = readonly (NewNode | NewContent)[];
 
-let itemsIn: (markup: ParsedMarkup) => NestedItems;
+let contentOfMarkup: (markup: ParsedMarkup) => NewContent;
 
 export class ParsedMarkup implements Markup {
-  readonly #items: NestedItems;
+  readonly #nodes: NewContent;
 
-  constructor(items: NestedItems) {
-    this.#items = items;
+  constructor(nodes: NewContent) {
+    this.#nodes = nodes;
   }
 
   static {
-    itemsIn = (markup: ParsedMarkup): NestedItems => markup.#items;
+    contentOfMarkup = (markup: ParsedMarkup): NewContent => markup.#nodes;
   }
 
   get [Symbol.toStringTag](): "Markup" {
@@ -56,54 +59,55 @@ export class ParsedMarkup implements Markup {
   }
 
   toString(): string {
-    return writeItems(this.#items, NOWHERE);
+    return writeContent(this.#nodes, NO_DESTINATION);
   }
 }
 
-/** Checks what a caller gave as content. A bad character is reported at `place`, or else in its own string. */
-export function itemsOf(content: unknown, place?: () => Span): NestedItems {
-  const items: (Item | NestedItems)[] = [];
+/** Checks and converts a caller's content. An illegal character is reported at `errorSpan`, or else in its string. */
+export function toNewContent(content: unknown, errorSpan?: () => Span): NewContent {
+  const nodes: (NewNode | NewContent)[] = [];
   for (const each of Array.isArray(content) ? (content.flat(Infinity) as unknown[]) : [content]) {
     if (each instanceof ParsedMarkup) {
-      items.push(itemsIn(each));
+      nodes.push(contentOfMarkup(each));
     } else if (isNode(each)) {
-      items.push(itemOfNode(each));
+      nodes.push(newNodeFrom(each));
     } else {
-      const text = textOf(
+      const text = checkText(
         each,
         "content must be a string, a number, a node, the result of xml, or an array of these",
-        place,
+        errorSpan,
       );
-      if (text !== "") items.push({ kind: "text", parts: [escapeText(text)] });
+      if (text !== "") nodes.push({ kind: "text", fragments: [escapeText(text)] });
     }
   }
-  return items;
+  return nodes;
 }
 
-export function flatten(nested: NestedItems): Item[] {
-  const items: Item[] = [];
-  const pending: (Item | NestedItems)[] = [nested];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if ("kind" in next) items.push(next);
-    else for (let i = next.length - 1; i >= 0; i--) pending.push(next[i]);
+/** Uses its own stack, because markup may be nested to any depth. */
+export function flatten(nested: NewContent): NewNode[] {
+  const nodes: NewNode[] = [];
+  const stack: (NewNode | NewContent)[] = [nested];
+  for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
+    if ("kind" in next) nodes.push(next);
+    else for (let i = next.length - 1; i >= 0; i--) stack.push(next[i]);
   }
-  return items;
+  return nodes;
 }
 
-/** The text of a string or a number. For anything else, the error starts with `requirement`. */
-export function textOf(value: unknown, requirement: string, place?: () => Span): string {
+/** Converts a string or a number to legal XML text. For any other value, throws `requirement` as a `TypeError`. */
+export function checkText(value: unknown, requirement: string, errorSpan?: () => Span): string {
   if (typeof value === "number" || typeof value === "bigint") return String(value);
-  if (typeof value !== "string") throw new TypeError(`${requirement}, but it is ${typeName(value)}`);
+  if (typeof value !== "string") throw new TypeError(`${requirement}, but it is ${describeArgument(value)}`);
   const bad = value.search(NOT_CHAR);
   if (bad < 0) return value;
   return fail({
     code: "invalid-character",
     message: `the new text has the character ${describeCharacter(value.charCodeAt(bad))}, which is not allowed in XML; remove it`,
-    span: place?.() ?? { source: new Source(value, null), start: bad, end: bad + 1 },
+    span: errorSpan?.() ?? { source: new Source(value, null), start: bad, end: bad + 1 },
   });
 }
 
-export function kindOf(table: NodeTable, row: number): Item["kind"] {
+export function newNodeKindOf(table: NodeTable, row: number): NewNode["kind"] {
   const kind = table.kind(row);
   if (kind === Kind.Element) return "element";
   if (kind === Kind.Comment || kind === Kind.Instruction) return "misc";
@@ -111,38 +115,43 @@ export function kindOf(table: NodeTable, row: number): Item["kind"] {
   return kind === Kind.Text && table.has(row, Flag.Blank) ? "space" : "text";
 }
 
-function itemOfNode(node: BaseNode): Item {
+function newNodeFrom(node: BaseNode): NewNode {
   if (node.nodeType === Kind.Document) throw new TypeError("a document cannot be content; pass its documentElement");
   if (node.nodeType === Kind.Attribute) throw new TypeError("an attribute cannot be content; pass its value");
   if (node.nodeType === Kind.Doctype) throw new TypeError("a DOCTYPE cannot be content");
-  return { kind: kindOf(storeOf(node).table, node[ROW]), parts: [node] };
+  return { kind: newNodeKindOf(storeOf(node).table, node[ROW]), fragments: [node] };
 }
 
-/** `onCopy` is told of each node among the items. */
-export function writeItems(items: NestedItems, destination: Destination, onCopy?: (node: BaseNode) => void): string {
+/** Returns the markup of new content. `onCopy` is called for each node that is copied. */
+export function writeContent(
+  nodes: NewContent,
+  destination: CopyDestination,
+  onCopy?: (node: BaseNode) => void,
+): string {
   const pieces: string[] = [];
-  const pending: [Part, Destination][] = [[{ items, ancestors: [] }, destination]];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const [part, outer] = next;
-    if (typeof part === "string") {
-      pieces.push(part);
-    } else if (isNode(part)) {
-      onCopy?.(part);
-      pieces.push(copyOf(part, outer));
+  const stack: [Fragment, CopyDestination][] = [[{ nodes, ancestors: [] }, destination]];
+  for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
+    const [fragment, outer] = next;
+    if (typeof fragment === "string") {
+      pieces.push(fragment);
+    } else if (isNode(fragment)) {
+      onCopy?.(fragment);
+      pieces.push(copyOf(fragment, outer));
     } else {
-      const inner = within(outer, part.ancestors);
-      for (const { parts } of flatten(part.items).reverse())
-        for (const each of parts.toReversed()) pending.push([each, inner]);
+      const inner = insideTemplate(outer, fragment.ancestors);
+      for (const { fragments } of flatten(fragment.nodes).reverse())
+        for (const each of fragments.toReversed()) stack.push([each, inner]);
     }
   }
   return joinContent(pieces);
 }
 
-function within(outer: Destination, ancestors: readonly Ancestor[]): Destination {
+/** Adds the namespace declarations of a template's elements to a destination. */
+function insideTemplate(outer: CopyDestination, ancestors: readonly TemplateAncestor[]): CopyDestination {
   if (ancestors.length === 0) return outer;
   const scope = (prefix: string): string => {
     for (const { name, bindings } of ancestors) {
-      const uri = bindings.get(prefix) ?? defaultOf(outer.dtd, name, declarationOf(prefix));
+      const uri = bindings.get(prefix) ?? defaultValueOf(outer.dtd, name, declarationOf(prefix));
       if (uri !== null) return uri;
     }
     return outer.scope(prefix);
@@ -150,8 +159,8 @@ function within(outer: Destination, ancestors: readonly Ancestor[]): Destination
   return { ...outer, scope };
 }
 
-/** What a wrong argument is. */
-export function typeName(value: unknown): string {
+/** Describes a wrong argument for an error message. */
+export function describeArgument(value: unknown): string {
   if (isNode(value)) return `the node ${value.nodeName}`;
   if (value instanceof ParsedMarkup) return "markup";
   if (value === null || value === undefined) return String(value);

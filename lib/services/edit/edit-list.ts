@@ -1,15 +1,15 @@
 import { deletion, type Edit, insertion } from "../../base/text/edits";
 import { indentAt, isLineEnd, matchAt, withOwnLine } from "../../base/text/layout";
 import { JoinedEdits } from "./join";
-import type { Range } from "./ranges";
+import type { NodeRange } from "./ranges";
 
 const SPACE_TO_LINE_END = /[ \t]*(?=[\r\n]|$)/y;
 
-/** Takes edits in order, and widens deletions to the lines that they leave empty. */
+/** Collects edits in order, and extends deletions to the whole line where they would leave it empty. */
 export class EditList {
   readonly #joined: JoinedEdits;
-  /** Deletions side by side on a line. Whether they take it depends on the next edit. */
-  #waiting: Edit[] = [];
+  /** Adjacent deletions on one line. Whether the line is deleted too depends on the next edit. */
+  #pendingDeletions: Edit[] = [];
   #last: Edit = insertion(0, "");
 
   constructor(private readonly text: string) {
@@ -19,14 +19,14 @@ export class EditList {
   add(edit: Edit): void {
     if (edit.start === edit.end && edit.text === "") return;
     this.#flush(edit);
-    this.#pass(edit);
+    this.#emit(edit);
   }
 
-  deleteWithLine({ start, end }: Range): void {
+  deleteWithLine({ start, end }: NodeRange): void {
     const edit = deletion(start, end);
-    const last = this.#waiting.at(-1);
+    const last = this.#pendingDeletions.at(-1);
     if (last !== undefined && !/^[ \t]*$/.test(this.text.slice(last.end, start))) this.#flush(edit);
-    this.#waiting.push(edit);
+    this.#pendingDeletions.push(edit);
   }
 
   finish(): Edit[] {
@@ -35,20 +35,23 @@ export class EditList {
   }
 
   #flush(next: Edit): void {
-    const waiting = this.#waiting;
-    if (waiting.length === 0) return;
-    this.#waiting = [];
-    const line = this.#lineOf(waiting[0].start, waiting[waiting.length - 1].end, next);
-    for (const edit of line === null ? waiting : [line]) this.#pass(edit);
+    const deletions = this.#pendingDeletions;
+    if (deletions.length === 0) return;
+    this.#pendingDeletions = [];
+    const line = this.#lineDeletion(deletions[0].start, deletions[deletions.length - 1].end, next);
+    for (const edit of line === null ? deletions : [line]) this.#emit(edit);
   }
 
-  #pass(edit: Edit): void {
+  #emit(edit: Edit): void {
     this.#joined.add(edit);
     this.#last = edit;
   }
 
-  /** Null if the line is not left empty. It takes the line end before it if it can, as a new line may go in just after. */
-  #lineOf(start: number, end: number, next: Edit): Edit | null {
+  /**
+   * Returns the deletion of the line around a range, or null if the line would not be left empty. It prefers to delete
+   * the preceding line end, because the next edit may insert a new line right after this one.
+   */
+  #lineDeletion(start: number, end: number, next: Edit): Edit | null {
     const { text } = this;
     const last = this.#last;
     const indent = indentAt(text, start);

@@ -1,28 +1,30 @@
+import { isName, isQualifiedName } from "../../base/characters/names";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import { explainOverflow, fail } from "../../base/diagnostics/finding";
 import type { TextEdit } from "../../base/diagnostics/fix";
-import { isName, isQualifiedName } from "../../base/characters/names";
 import type { Original } from "../../base/encoding/original";
-import { notQualified } from "../../parser/names";
-import { checkIndent, DEFAULT_INDENT, requireWholeDtd } from "../serialize/indentation";
-import type { Edit } from "../../base/text/edits";
-import type { Span } from "../../base/text/source";
+import { applyEdits, composeEdits, type Edit } from "../../base/text/edits";
+import { Source, type Span } from "../../base/text/source";
 import { quote } from "../../base/text/wording";
+import { notQualified } from "../../parser/names";
+import { rereadDocument } from "../../parser/reread";
 import { isNode, ROW, storeOf } from "../../tree/nodes/base";
 import type { NodeStore } from "../../tree/nodes/store";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { ChildNode, Document, Element } from "../../tree/types";
+import { checkIndent, DEFAULT_INDENT, requireWholeDtd } from "../serialize/indentation";
 import { newValueOf } from "./attribute-changes";
-import { Changes, type Ends } from "./changes";
-import { flatten, type Item, itemsOf, textOf, typeName, writeItems } from "./content";
-import { NOWHERE } from "./copy";
-import { bytesOf, editsOf } from "./output";
-import { placeOf, requireRange } from "./ranges";
-import { Target } from "./target";
+import { Changes, type Insertions } from "./changes";
+import { checkText, describeArgument, flatten, type NewNode, toNewContent, writeContent } from "./content";
+import { NO_DESTINATION } from "./copy";
+import { doctypeRow, errorSpanOf, requireRange } from "./ranges";
+import { reindentEdits } from "./reindent";
+import { render } from "./render";
+import { TargetDocument } from "./target";
 import type { Content, Editor } from "./types";
 
-/** Starts to collect changes to the source of a document. The tree stays as it is, and so does all that is not changed. */
+/** Returns an editor that collects changes to a document's source. The tree and all unchanged text stay as they are. */
 export function edit(document: Document): Editor {
   const node: unknown = document;
   if (!isNode(node) || node.nodeType !== Kind.Document)
@@ -35,31 +37,31 @@ export function edit(document: Document): Editor {
 
 type Bytes = ReturnType<Editor["toBytes"]>;
 
-/** Checks each call, and hands it to `Changes`. */
+/** Checks the arguments of each call, and records the change in `Changes`. */
 class SourceEditor implements Editor {
   readonly #table: NodeTable;
-  readonly #target: Target;
+  readonly #target: TargetDocument;
   readonly #changes: Changes;
   #indent: string | null = null;
-  /** Null after a change. */
+  /** The cached result, or null after a change. */
   #edits: readonly Edit[] | null = null;
 
   constructor(store: NodeStore, original: Original) {
     this.#table = store.table;
-    this.#target = new Target(store, original);
+    this.#target = new TargetDocument(store, original);
     this.#changes = new Changes(store.table);
   }
 
   setAttribute(element: Element, name: string, value: string | number): this {
     const row = this.#elementRow(element);
-    const text = textOf(value, "the value of an attribute must be a string or a number", this.#placeOf(row));
-    this.#changes.setAttribute(row, this.#name(name, row), text);
+    const text = checkText(value, "the value of an attribute must be a string or a number", this.#lazyErrorSpan(row));
+    this.#changes.setAttribute(row, this.#checkName(name, row), text);
     return this.#changed();
   }
 
   removeAttribute(element: Element, name: string): this {
     const row = this.#elementRow(element);
-    const isWritten = element.getAttributeNode(this.#name(name, row))?.specified === true;
+    const isWritten = element.getAttributeNode(this.#checkName(name, row))?.specified === true;
     if (isWritten || newValueOf(this.#changes.of(row).attributes, name) !== undefined)
       this.#changes.setAttribute(row, name, null);
     return this.#changed();
@@ -67,7 +69,7 @@ class SourceEditor implements Editor {
 
   rename(element: Element, name: string): this {
     const row = this.#elementRow(element);
-    this.#changes.rename(row, this.#name(name, row));
+    this.#changes.rename(row, this.#checkName(name, row));
     return this.#changed();
   }
 
@@ -88,32 +90,32 @@ class SourceEditor implements Editor {
   }
 
   replaceWith(node: ChildNode, ...content: Content[]): this {
-    const row = this.#row(node);
-    const items = this.#items(content, row);
-    if (this.#isTopLevel(row)) this.#checkTopLevel(items, row, node.nodeType === Kind.Element);
-    this.#changes.replace(row, items);
+    const row = this.#editableRow(node);
+    const nodes = this.#checkContent(content, row);
+    if (this.#isTopLevel(row)) this.#checkTopLevel(nodes, row, node.nodeType === Kind.Element);
+    this.#changes.replace(row, nodes);
     return this.#changed();
   }
 
   replaceChildren(element: Element, ...content: Content[]): this {
     const row = this.#elementRow(element);
-    this.#changes.replaceChildren(row, this.#items(content, row));
+    this.#changes.replaceChildren(row, this.#checkContent(content, row));
     return this.#changed();
   }
 
   remove(node: ChildNode, other?: unknown): this {
     refuseSecondNode("remove", other);
-    const row = this.#row(node);
+    const row = this.#editableRow(node);
     if (this.#isTopLevel(row)) this.#checkTopLevel([], row, node.nodeType === Kind.Element);
     this.#changes.replace(row, null);
     return this.#changed();
   }
 
   wrap(node: ChildNode, name: string): this {
-    const row = this.#row(node);
+    const row = this.#editableRow(node);
     if (this.#isTopLevel(row) && node.nodeType !== Kind.Element)
       this.#fail("content-outside-root", "a document has only one root element, so only that can be wrapped here", row);
-    this.#changes.wrap(row, this.#name(name, row));
+    this.#changes.wrap(row, this.#checkName(name, row));
     return this.#changed();
   }
 
@@ -144,26 +146,43 @@ class SourceEditor implements Editor {
   }
 
   toString(): string {
-    return this.#output((edits: readonly Edit[]): string => this.#target.writer.toString(edits));
+    return this.#output((edits) => this.#target.writer.toString(edits));
   }
 
   toBytes(): Bytes {
-    return this.#output((edits: readonly Edit[]): Bytes => bytesOf(this.#target, edits) as Bytes);
+    return this.#output((edits): Bytes => this.#target.toBytes(edits) as Bytes);
   }
 
   get edits(): readonly TextEdit[] {
     const { url } = this.#target.original.source;
-    return this.#output((edits: readonly Edit[]): TextEdit[] =>
-      edits.map((each: Edit): TextEdit => ({ url, ...each })),
-    );
+    return this.#output((edits): TextEdit[] => edits.map((each): TextEdit => ({ url, ...each })));
   }
 
   #output<T>(write: (edits: readonly Edit[]) => T): T {
     try {
-      return write((this.#edits ??= editsOf(this.#target, this.#changes, this.#indent)));
+      return write((this.#edits ??= this.#computeEdits()));
     } catch (error) {
       return explainOverflow(error, "the edited document", this.#table.startPoint(Row.Document));
     }
+  }
+
+  #computeEdits(): Edit[] {
+    const { tree } = this.#target.store;
+    const { text, url } = this.#target.original.source;
+    const indent = this.#indent;
+    const edits = render(this.#target, this.#changes);
+    if (edits.length === 0)
+      return indent === null ? edits : reindentEdits(tree.inclusions?.unexpanded ?? tree, text, indent);
+
+    const { removesDoctype } = this.#changes;
+    if (indent === null && !removesDoctype && !tree.options.strictNamespaces) return edits;
+    // Parse the result again, with the DTD that is already read. Reindenting needs its tree. And unbound prefixes and
+    // undeclared entities show only in the whole result, as a later change may declare the one or remove the other.
+    const source = new Source(applyEdits(text, edits), url);
+    const doctype = doctypeRow(tree.table);
+    const start = doctype === Row.None || removesDoctype ? 0 : offsetAfter(edits, tree.table.end(doctype));
+    const edited = rereadDocument(source, start, removesDoctype ? { ...tree, doctype: null, dtd: null } : tree);
+    return indent === null ? edits : composeEdits(text, edits, reindentEdits(edited, source.text, indent));
   }
 
   #changed(): this {
@@ -171,24 +190,24 @@ class SourceEditor implements Editor {
     return this;
   }
 
-  #addBeside(node: ChildNode, end: keyof Ends, content: Content): this {
-    const row = this.#row(node);
-    const items = this.#items(content, row);
-    if (this.#isTopLevel(row)) this.#checkTopLevel(items, row, false);
-    if (items.length > 0) this.#changes.addBeside(row, end, items);
+  #addBeside(node: ChildNode, end: keyof Insertions, content: Content): this {
+    const row = this.#editableRow(node);
+    const nodes = this.#checkContent(content, row);
+    if (this.#isTopLevel(row)) this.#checkTopLevel(nodes, row, false);
+    if (nodes.length > 0) this.#changes.addBeside(row, end, nodes);
     return this.#changed();
   }
 
-  #addInside(element: Element, end: keyof Ends, content: Content): this {
+  #addInside(element: Element, end: keyof Insertions, content: Content): this {
     const row = this.#elementRow(element);
-    const items = this.#items(content, row);
-    if (items.length > 0) this.#changes.addInside(row, end, items);
+    const nodes = this.#checkContent(content, row);
+    if (nodes.length > 0) this.#changes.addInside(row, end, nodes);
     return this.#changed();
   }
 
-  #row(node: unknown): number {
+  #editableRow(node: unknown): number {
     if (!isNode(node))
-      throw new TypeError(`the first argument must be a node of the document, but it is ${typeName(node)}`);
+      throw new TypeError(`the first argument must be a node of the document, but it is ${describeArgument(node)}`);
     if (storeOf(node) !== this.#target.store)
       throw new TypeError(
         "this node is of another document; only the nodes of the one that was passed to edit can be changed",
@@ -203,26 +222,26 @@ class SourceEditor implements Editor {
 
   #elementRow(node: unknown): number {
     if (!isNode(node) || node.nodeType !== Kind.Element)
-      throw new TypeError(`the first argument must be an element, but it is ${typeName(node)}`);
-    return this.#row(node);
+      throw new TypeError(`the first argument must be an element, but it is ${describeArgument(node)}`);
+    return this.#editableRow(node);
   }
 
-  #name(name: unknown, row: number): string {
+  #checkName(name: unknown, row: number): string {
     const { edition, strictNamespaces } = this.#target.store.tree.options;
-    if (typeof name !== "string") throw new TypeError(`a name must be a string, but it is ${typeName(name)}`);
+    if (typeof name !== "string") throw new TypeError(`a name must be a string, but it is ${describeArgument(name)}`);
     if (!isName(name, edition)) {
       const rule = 'it starts with a letter or "_", and goes on with letters, digits, "-", "_", "." or ":"';
       this.#fail("invalid-name", `${quote(name)} is not an XML name; ${rule}`, row);
     }
     if (strictNamespaces && !isQualifiedName(name, edition))
       this.#fail("invalid-qualified-name", notQualified(name), row);
-    return this.#target.fit(name, "tag", row);
+    return this.#target.makeEncodable(name, "tag", row);
   }
 
-  #items(content: Content, row: number): Item[] {
-    const items = flatten(itemsOf(content, this.#placeOf(row)));
-    this.#target.check(items, row);
-    return items;
+  #checkContent(content: Content, row: number): NewNode[] {
+    const nodes = flatten(toNewContent(content, this.#lazyErrorSpan(row)));
+    this.#target.checkContent(nodes, row);
+    return nodes;
   }
 
   #isTopLevel(row: number): boolean {
@@ -230,12 +249,12 @@ class SourceEditor implements Editor {
   }
 
   /** [1] document ::= prolog element Misc* */
-  #checkTopLevel(items: readonly Item[], row: number, replacesRoot: boolean): void {
-    const elements = items.filter(({ kind }: Item): boolean => kind === "element").length;
-    const texts = items.filter(({ kind }: Item): boolean => kind !== "element" && kind !== "misc");
+  #checkTopLevel(nodes: readonly NewNode[], row: number, replacesRoot: boolean): void {
+    const elements = nodes.filter(({ kind }) => kind === "element").length;
+    const texts = nodes.filter(({ kind }) => kind !== "element" && kind !== "misc");
     if (replacesRoot && elements === 0)
       this.#fail("missing-root", "a document needs a root element; replace this one with another", row);
-    if (elements > Number(replacesRoot) || /[^ \t\r\n]/.test(writeItems(texts, NOWHERE)))
+    if (elements > Number(replacesRoot) || /[^ \t\r\n]/.test(writeContent(texts, NO_DESTINATION)))
       this.#fail(
         "content-outside-root",
         "only comments, processing instructions and white space may stand beside the root element",
@@ -243,15 +262,24 @@ class SourceEditor implements Editor {
       );
   }
 
-  #placeOf(row: number): () => Span {
-    return (): Span => placeOf(this.#table, row);
+  #lazyErrorSpan(row: number): () => Span {
+    return (): Span => errorSpanOf(this.#table, row);
   }
 
   #fail(code: DiagnosticCode, message: string, row: number): never {
-    return fail({ code, message, span: placeOf(this.#table, row) });
+    return fail({ code, message, span: errorSpanOf(this.#table, row) });
   }
 }
 
+/** Maps the end of a range in the source to its offset in the edited text. */
+function offsetAfter(edits: readonly Edit[], offset: number): number {
+  return edits.reduce(
+    (sum, { start, end, text }) => (start < offset ? sum + text.length - (end - start) : sum),
+    offset,
+  );
+}
+
+/** Most methods take any number of nodes, so a caller may expect the same of `remove` and `unwrap`. */
 function refuseSecondNode(method: string, other: unknown): void {
   if (isNode(other)) throw new TypeError(`${method} takes one node; call it for each`);
 }

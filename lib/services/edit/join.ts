@@ -1,24 +1,26 @@
 import { applyEdits, type Edit, insertion, moved, replacement } from "../../base/text/edits";
 import { StringBuilder } from "../../base/text/strings";
 
-// Two pieces of content can each be right, and yet spell "]]>" or one CRLF where they meet.
+// Two well-formed pieces of content can spell "]]>" or a single CRLF where they meet. This file prevents that.
 
 export function joinContent(pieces: readonly string[]): string {
   if (pieces.length === 1) return pieces[0];
   const text = new StringBuilder();
   let tail = "";
   for (const piece of pieces) {
-    const separated = separate(tail, piece);
-    text.append(separated);
-    tail = tailOf(tail, separated);
+    const escaped = escapeSeam(tail, piece);
+    text.append(escaped);
+    tail = tailOf(tail, escaped);
   }
   return text.toString();
 }
 
-/** The same for edits of `text`, which come in order. Those that touch become one, and those that do nothing go. */
+/** Joins edits, given in order, with the text around them. Merges edits that touch, and drops edits with no effect. */
 export class JoinedEdits {
   readonly #edits: Edit[] = [];
-  #done = 0;
+  /** Where the last edit ends in `text`. */
+  #end = 0;
+  /** The last two characters of the output so far. */
   #tail = "";
 
   constructor(private readonly text: string) {}
@@ -26,8 +28,8 @@ export class JoinedEdits {
   add(edit: Edit): void {
     if (edit.text.length === edit.end - edit.start && this.text.startsWith(edit.text, edit.start)) return;
     this.#keepUpTo(edit.start);
-    const separated = separate(this.#tail, edit.text);
-    this.#push(separated === edit.text ? edit : replacement(edit.start, edit.end, separated));
+    const escaped = escapeSeam(this.#tail, edit.text);
+    this.#push(escaped === edit.text ? edit : replacement(edit.start, edit.end, escaped));
   }
 
   finish(): Edit[] {
@@ -36,9 +38,9 @@ export class JoinedEdits {
   }
 
   #keepUpTo(end: number): void {
-    const separator = separatorOf(this.#tail, this.text.slice(this.#done, Math.min(this.#done + 2, end)));
-    if (separator !== null) this.#push(moved(separator, this.#done));
-    this.#tail = tailOf(this.#tail, this.text.slice(Math.max(this.#done, end - 2), end));
+    const seam = seamEdit(this.#tail, this.text.slice(this.#end, Math.min(this.#end + 2, end)));
+    if (seam !== null) this.#push(moved(seam, this.#end));
+    this.#tail = tailOf(this.#tail, this.text.slice(Math.max(this.#end, end - 2), end));
   }
 
   #push(edit: Edit): void {
@@ -47,7 +49,7 @@ export class JoinedEdits {
     if (last?.end === edit.start) edits[edits.length - 1] = replacement(last.start, edit.end, last.text + edit.text);
     else edits.push(edit);
     this.#tail = tailOf(this.#tail, edit.text);
-    this.#done = edit.end;
+    this.#end = edit.end;
   }
 }
 
@@ -55,13 +57,13 @@ function tailOf(tail: string, piece: string): string {
   return (piece.length < 2 ? tail + piece : piece).slice(-2);
 }
 
-function separate(tail: string, next: string): string {
-  const separator = separatorOf(tail, next);
-  return separator === null ? next : applyEdits(next, [separator]);
+function escapeSeam(tail: string, next: string): string {
+  const seam = seamEdit(tail, next);
+  return seam === null ? next : applyEdits(next, [seam]);
 }
 
-/** The edit that `next` needs in order to follow content that ends in `tail`. */
-function separatorOf(tail: string, next: string): Edit | null {
+/** Returns the edit that `next` needs in order to follow content that ends in `tail`, or null if it needs none. */
+function seamEdit(tail: string, next: string): Edit | null {
   if (tail === "]]" && next.startsWith(">")) return replacement(0, 1, "&gt;");
   if (tail.endsWith("]") && next.startsWith("]>")) return replacement(0, 2, "]&gt;");
   return tail.endsWith("\r") && next.startsWith("\n") ? insertion(0, "\n") : null;

@@ -4,59 +4,62 @@ import { clip, tag } from "../../base/text/wording";
 import { Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 
-// Where nodes are written in the document's own text. Positions in that text are also its offsets.
+// Finds where nodes are written in the edited file. The file's positions start at 0, so they are also its offsets.
 
-export interface Range {
+export interface NodeRange {
   readonly start: number;
   readonly end: number;
 }
 
-/** Whether a node starts in the document itself, and not in an entity. */
-export function isOwn(table: NodeTable, row: number): boolean {
-  return !table.has(row, Flag.FromEntity) && isInDocument(table, table.start(row));
+/** Whether a node starts in the edited file itself, rather than in an entity or an included file. */
+export function isInMainFile(table: NodeTable, row: number): boolean {
+  return !table.has(row, Flag.FromEntity) && isMainPosition(table, table.start(row));
 }
 
-/** Null for a node of an entity. A text has its references, unless one of them stands for other nodes too. */
-export function rangeOf(table: NodeTable, row: number): Range | null {
+/**
+ * Returns the range that editing a node would replace, or null if the node comes from an entity or an inclusion. A
+ * text's range includes its entity references, unless one of them also expands to other nodes.
+ */
+export function rangeOf(table: NodeTable, row: number): NodeRange | null {
   if (table.included?.has(row) === true) return null;
   const [start, end] = [table.start(row), table.end(row)];
-  if (table.kind(row) !== Kind.Text) return isOwn(table, row) ? { start, end } : null;
-  if (!isOwn(table, table.parent(row))) return null;
+  if (table.kind(row) !== Kind.Text) return isInMainFile(table, row) ? { start, end } : null;
+  if (!isInMainFile(table, table.parent(row))) return null;
   const [from, to] = [startOfText(table, row), endOfText(table, row)];
   return from === null || to === null ? null : { start: from, end: to };
 }
 
-export function requireRange(table: NodeTable, row: number): Range {
+export function requireRange(table: NodeTable, row: number): NodeRange {
   const range = rangeOf(table, row);
   if (range !== null) return range;
-  const span = placeOf(table, row);
+  const span = errorSpanOf(table, row);
   if (isIncluded(table, row)) {
-    const message = `${describe(table, row)} is included, so it cannot be changed in this document; change it where it is written, or parse without the option xinclude`;
+    const message = `${describeNode(table, row)} is included, so it cannot be changed in this document; change it where it is written, or parse without the option xinclude`;
     fail({ code: "change-in-entity", message, span });
   }
   const name = table.sources.referenceAt(span.source, span.start);
   const entity = table.has(row, Flag.FromEntity) && name !== null ? `the entity &${clip(name)};` : "an entity";
   const problem =
-    table.kind(row) === Kind.Text && isOwn(table, table.parent(row))
+    table.kind(row) === Kind.Text && isInMainFile(table, table.parent(row))
       ? `this text shares ${entity} with other nodes`
-      : `${describe(table, row)} comes from ${entity}`;
+      : `${describeNode(table, row)} comes from ${entity}`;
   const message = `${problem}, so it cannot be changed in the document; change the entity, or replace the children of the element that refers to it`;
   return fail({ code: "change-in-entity", message, span });
 }
 
-/** `Row.None` if the document has none. */
+/** Returns `Row.None` if the document has no DOCTYPE. */
 export function doctypeRow(table: NodeTable): number {
   let row = table.firstChild(Row.Document);
   while (row !== Row.None && table.kind(row) !== Kind.Doctype) row = table.nextSibling(row);
   return row;
 }
 
-/** Where an error about a node points. */
-export function placeOf(table: NodeTable, row: number): Span {
+/** Returns the range at which an error about a node is reported. */
+export function errorSpanOf(table: NodeTable, row: number): Span {
   return table.kind(row) === Kind.Element ? table.tagName(row) : table.span(row);
 }
 
-export function describe(table: NodeTable, row: number): string {
+export function describeNode(table: NodeTable, row: number): string {
   switch (table.kind(row)) {
     case Kind.Element:
       return tag(table.name(row));
@@ -77,30 +80,32 @@ function isIncluded(table: NodeTable, node: number): boolean {
   return row !== Row.None && table.included !== null;
 }
 
-function isInDocument(table: NodeTable, position: number): boolean {
+function isMainPosition(table: NodeTable, position: number): boolean {
   return position <= table.end(Row.Document);
 }
 
+/** Returns null if the text starts in an entity that also produces the previous sibling. */
 function startOfText(table: NodeTable, text: number): number | null {
   const start = table.start(text);
   const previous = table.previousSibling(text);
-  if (isOwn(table, text)) return start;
-  if (previous !== Row.None && !isOwn(table, previous))
-    return isInDocument(table, start) && table.end(previous) <= start ? start : null;
-  if (isInDocument(table, start)) return start;
+  if (isInMainFile(table, text)) return start;
+  if (previous !== Row.None && !isInMainFile(table, previous))
+    return isMainPosition(table, start) && table.end(previous) <= start ? start : null;
+  if (isMainPosition(table, start)) return start;
   return previous === Row.None ? table.startTag(table.parent(text)).end : table.end(previous);
 }
 
+/** Returns null if the text ends in an entity that also produces the next sibling. */
 function endOfText(table: NodeTable, text: number): number | null {
   const end = table.end(text);
   const next = table.nextSibling(text);
-  if (next === Row.None || isOwn(table, next)) {
-    if (isInDocument(table, end)) return end;
+  if (next === Row.None || isInMainFile(table, next)) {
+    if (isMainPosition(table, end)) return end;
     return next === Row.None ? table.endTag(table.parent(text)).start : table.start(next);
   }
-  if (!isInDocument(table, end)) return null;
-  if (isInDocument(table, table.start(next))) return table.start(next) >= end ? end : null;
-  // The next node is in a file, which a reference at the end of the text may have led to.
+  if (!isMainPosition(table, end)) return null;
+  if (isMainPosition(table, table.start(next))) return table.start(next) >= end ? end : null;
+  // The next node is in an external entity. A reference at the end of the text may be the one that leads to it.
   const { source } = table.endPoint(text);
   const ampersand = source.text[end - 1] === ";" ? source.text.lastIndexOf("&", end - 1) : -1;
   return table.sources.referenceAt(source, ampersand)?.length === end - ampersand - "&;".length ? null : end;

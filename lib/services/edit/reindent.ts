@@ -1,21 +1,25 @@
-import { isTrailingComment } from "../serialize/indentation";
-import { Indenter, startOfLastLine } from "../serialize/indenter";
 import { byPosition, type Edit, replacement } from "../../base/text/edits";
-import { spaceAfter } from "../../base/text/layout";
+import { isLineEnd, spaceAfter } from "../../base/text/layout";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
+import { isTrailingComment } from "../serialize/indentation";
+import { Indenter, startOfLastLine } from "../serialize/indenter";
 import { lineEndOf } from "./lines";
-import { isOwn } from "./ranges";
-import { wrappedTagEdits } from "./wrapped-tags";
+import { isInMainFile, type NodeRange } from "./ranges";
 
-/** White space before a child or an end tag. */
-interface Gap {
-  readonly start: number;
-  readonly end: number;
+/** In a start tag, matches the indentation of a line that is not blank. It skips values, whose white space is data. */
+const VALUE_OR_INDENT = /"[^"]*"|'[^']*'|[\r\n]([ \t]*)(?![ \t\r\n])/g;
+
+/** How reindenting moves the markup that starts a line in the result. */
+interface LineShift {
+  readonly oldColumn: number;
+  /** The width of the indentation of the line that the markup was on. */
+  readonly oldIndent: number;
+  readonly newIndent: string;
 }
 
-/** The edits that lay out element content. What an entity holds is left, and its reference counts as one child. */
+/** Returns the edits that indent element content. An entity's text is left alone; its reference counts as one child. */
 export function reindentEdits(tree: Tree, text: string, indent: string): Edit[] {
   const { table } = tree;
   const indenter = new Indenter(tree, indent, lineEndOf(text) ?? "\n");
@@ -24,11 +28,11 @@ export function reindentEdits(tree: Tree, text: string, indent: string): Edit[] 
   for (let element = Row.Document + 1; element < table.count; element++) {
     if (table.kind(element) !== Kind.Element) continue;
     const depth = (depths[element] = depths[table.parent(element)] + 1);
-    if (!isOwn(table, element) || !indenter.indentation.hasLines(element)) continue;
+    if (!isInMainFile(table, element) || !indenter.indentation.hasLines(element)) continue;
     const gaps = gapsIn(table, text, element);
     for (const gap of gaps) {
       const old = text.slice(gap.start, gap.end);
-      const space = indenter.gap(old, gap === gaps.at(-1) ? depth : depth + 1, element);
+      const space = indenter.indentSpace(old, gap === gaps.at(-1) ? depth : depth + 1, element);
       if (space === old) continue;
       const lines = old.slice(0, startOfLastLine(old));
       const kept = space.startsWith(lines) ? lines.length : 0;
@@ -40,9 +44,12 @@ export function reindentEdits(tree: Tree, text: string, indent: string): Edit[] 
   return inTags.length === 0 ? edits : edits.concat(inTags).sort(byPosition);
 }
 
-/** The element has no text of its own, so its source is only white space, markup and references. */
-function gapsIn(table: NodeTable, text: string, element: number): Gap[] {
-  const gaps: Gap[] = [];
+/**
+ * Returns the white space before each child and before the end tag. The element has no text, so its source consists
+ * only of white space, markup and references.
+ */
+function gapsIn(table: NodeTable, text: string, element: number): NodeRange[] {
+  const gaps: NodeRange[] = [];
   const last = table.endTag(element).start;
   let child = table.firstChild(element);
   for (let start = table.startTag(element).end, next: number; ; start = next) {
@@ -58,4 +65,47 @@ function gapsIn(table: NodeTable, text: string, element: number): Gap[] {
     if (!isComment || !isTrailingComment(text.slice(start, end), text.slice(next, spaceAfter(text, next))))
       gaps.push({ start, end });
   }
+}
+
+/** Returns the edits that shift the continuation lines of start tags along with their first lines. */
+export function wrappedTagEdits(table: NodeTable, text: string, gapEdits: readonly Edit[], indenter: Indenter): Edit[] {
+  const edits: Edit[] = [];
+  let [gapsBefore, endOfLastTag] = [0, -1];
+  let shift: LineShift | null = null;
+  for (let element = Row.Document + 1; element < table.count && gapEdits.length > 0; element++) {
+    if (table.kind(element) !== Kind.Element || !isInMainFile(table, element)) continue;
+    const { start, end } = table.startTag(element);
+    const tag = text.slice(start, end);
+    if (!/[\r\n]/.test(tag) || !indenter.indentation.isIgnorableIn(table.parent(element))) continue;
+
+    while (gapsBefore < gapEdits.length && gapEdits[gapsBefore].end <= start) gapsBefore++;
+    let lineStart = start;
+    while (lineStart > 0 && !isLineEnd(text[lineStart - 1])) lineStart--;
+    const gap = gapsBefore === 0 ? null : gapEdits[gapsBefore - 1];
+    if (gap !== null && gap.end >= lineStart) shift = shiftOf(gap, lineStart, text);
+    // A tag that starts on the last line of a wrapped tag keeps that tag's shift.
+    else if (lineStart > endOfLastTag) shift = null;
+    endOfLastTag = end;
+    if (shift === null) continue;
+
+    for (const match of tag.matchAll(VALUE_OR_INDENT)) {
+      const old = match.at(1);
+      if (old === undefined || shiftedIndent(old, shift) === old) continue;
+      const [at, indent] = [start + match.index + 1, shiftedIndent(old, shift)];
+      indenter.spend(indent.length - old.length, element);
+      edits.push(replacement(at, at + old.length, indent));
+    }
+  }
+  return edits;
+}
+
+function shiftOf(gap: Edit, lineStart: number, text: string): LineShift {
+  const newIndent = gap.text.slice(startOfLastLine(gap.text));
+  return { oldColumn: gap.end - lineStart, oldIndent: spaceAfter(text, lineStart) - lineStart, newIndent };
+}
+
+/** A line that was aligned under its tag stays so. A line further left was indented from the start of the tag's line. */
+function shiftedIndent(old: string, { oldColumn, oldIndent, newIndent }: LineShift): string {
+  const extra = old.length - (old.length >= oldColumn ? oldColumn : oldIndent);
+  return extra >= 0 ? newIndent + old.slice(old.length - extra) : newIndent.slice(0, extra);
 }

@@ -6,32 +6,35 @@ import { ElementFlag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import { newValues } from "./attribute-changes";
 import { editAttributes } from "./attributes";
-import { type Changes, type Ends, isGone, type NodeChanges } from "./changes";
-import { type Item, writeItems } from "./content";
+import { type Changes, type Insertions, isRemovedOrReplaced, type NodeChanges } from "./changes";
+import { type NewNode, writeContent } from "./content";
 import { EditList } from "./edit-list";
-import { Lines } from "./lines";
-import { type Range, requireRange } from "./ranges";
-import { Scopes } from "./scopes";
-import type { Target } from "./target";
+import { LineLayout } from "./lines";
+import { type NodeRange, requireRange } from "./ranges";
+import { EditedNamespaces } from "./scopes";
+import type { TargetDocument } from "./target";
 
-const NO_ITEMS: readonly Item[] = [];
+const NO_NODES: readonly NewNode[] = [];
 
-/** Turns changes to nodes into edits of the text, in order. */
-export function render(target: Target, changes: Changes): Edit[] {
+/**
+ * Turns changes to nodes into edits of the text, in order. New content is written only at this stage, because its
+ * namespace declarations and its line breaks depend on the other changes.
+ */
+export function render(target: TargetDocument, changes: Changes): Edit[] {
   const { table } = target.store;
   const changed = Int32Array.from(changes.rows).sort();
-  const scopes = new Scopes(target.store, changes, changed);
-  const others = [...scopes.takenOver.keys()].filter((row: number): boolean => !changes.has(row));
-  const renderer = new Renderer(target, changes, scopes);
+  const namespaces = new EditedNamespaces(target.store, changes, changed);
+  const redeclared = [...namespaces.addedDeclarations.keys()].filter((row) => !changes.has(row));
+  const renderer = new Renderer(target, changes, namespaces);
   const open: number[] = [];
-  let goneUpTo = 0;
-  for (const row of others.length === 0 ? changed : Int32Array.from([...changed, ...others]).sort()) {
-    if (row < goneUpTo) continue;
+  let removedUpTo = 0;
+  for (const row of redeclared.length === 0 ? changed : Int32Array.from([...changed, ...redeclared]).sort()) {
+    if (row < removedUpTo) continue;
     for (; open.length > 0 && table.after(open[open.length - 1]) <= row; open.pop())
       renderer.leave(open[open.length - 1]);
-    if (isGone(changes.of(row))) {
+    if (isRemovedOrReplaced(changes.of(row))) {
       renderer.replace(row);
-      goneUpTo = table.after(row);
+      removedUpTo = table.after(row);
     } else {
       renderer.enter(row);
       open.push(row);
@@ -41,32 +44,32 @@ export function render(target: Target, changes: Changes): Edit[] {
   return renderer.edits.finish();
 }
 
-/** Takes the nodes in document order, and so gives edits in order, even those at one offset. */
+/** Visits the changed nodes in document order, so that even edits at the same offset come out in the right order. */
 class Renderer {
   readonly edits: EditList;
   readonly #table: NodeTable;
-  readonly #lines: Lines;
+  readonly #lines: LineLayout;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: TargetDocument,
     private readonly changes: Changes,
-    private readonly scopes: Scopes,
+    private readonly namespaces: EditedNamespaces,
   ) {
     this.edits = new EditList(target.text);
     this.#table = target.store.table;
-    this.#lines = new Lines(target.store.tree, target.text, target.lineEnd);
+    this.#lines = new LineLayout(target.store.tree, target.text, target.lineEnd);
   }
 
   replace(row: number): void {
-    const { outside, replacement: middle } = this.changes.of(row);
+    const { outside, replacement: substitutes } = this.changes.of(row);
     const parent = this.#table.parent(row);
     const range = requireRange(this.#table, row);
-    const items = [...itemsBefore(outside), ...(middle ?? NO_ITEMS), ...itemsAfter(outside)];
-    if (items.length === 0) {
+    const nodes = [...nodesBefore(outside), ...(substitutes ?? NO_NODES), ...nodesAfter(outside)];
+    if (nodes.length === 0) {
       this.#remove(range, this.#table.kind(row) !== Kind.Text && this.#lines.isIgnorableIn(parent));
-    } else if (this.#table.kind(row) !== Kind.Text || !isText(items, this.#table.value(row))) {
-      const lineBreak = fitsLines(items) ? this.#lines.beside(row, range) : null;
-      const text = this.#write(items, parent, lineBreak).slice(lineBreak?.length);
+    } else if (this.#table.kind(row) !== Kind.Text || !isSameText(nodes, this.#table.value(row))) {
+      const lineBreak = canHaveLines(nodes) ? this.#lines.beside(row, range) : null;
+      const text = this.#write(nodes, parent, lineBreak).slice(lineBreak?.length);
       this.edits.add(replacement(range.start, range.end, text));
     }
   }
@@ -75,20 +78,20 @@ class Renderer {
     const changes = this.changes.of(row);
     if (changes.outside !== null || changes.wrappers !== null) this.#before(row, changes);
     if (this.#table.kind(row) !== Kind.Element) return;
-    if (changes.fate === "unwrapped") this.#removeTag(row, this.#table.startTag(row));
+    if (changes.status === "unwrapped") this.#removeTag(row, this.#table.startTag(row));
     else this.#startTag(row, changes);
     if (changes.inside === null && changes.children === null) return;
-    if (this.#isEmptyTag(row)) this.#open(row, changes);
-    else if (changes.children === null) this.#prepend(row, itemsAfterStart(changes.inside));
-    else this.#replaceChildren(row, childrenOf(changes));
+    if (this.#isEmptyTag(row)) this.#expandEmptyTag(row, changes);
+    else if (changes.children === null) this.#prepend(row, nodesAfterStart(changes.inside));
+    else this.#replaceChildren(row, newChildrenOf(changes));
   }
 
   leave(row: number): void {
     const changes = this.changes.of(row);
-    const { fate, name, inside, children } = changes;
+    const { status, name, inside, children } = changes;
     if (this.#table.kind(row) === Kind.Element && !this.#isEmptyTag(row)) {
       if (inside !== null && children === null) this.#append(row, inside.end.flat());
-      if (fate === "unwrapped") this.#removeTag(row, this.#table.endTag(row));
+      if (status === "unwrapped") this.#removeTag(row, this.#table.endTag(row));
       else if (name !== null) this.#rename(row, this.#table.endTag(row).start + "</".length, name);
     }
     if (changes.outside !== null || changes.wrappers !== null) this.#after(row, changes);
@@ -98,31 +101,34 @@ class Renderer {
     const parent = this.#table.parent(row);
     const range = requireRange(this.#table, row);
     const lineBreak = this.#breakBeside(row, range, outside);
-    const text = this.#write(itemsBefore(outside), parent, lineBreak);
+    const text = this.#write(nodesBefore(outside), parent, lineBreak);
     if (text !== "") this.edits.add(insertion(range.start, text.slice(lineBreak?.length) + (lineBreak ?? "")));
     for (const wrapper of wrappers ?? [])
-      this.edits.add(insertion(range.start, `<${wrapper.name}>${this.#write(itemsBefore(wrapper), parent, null)}`));
+      this.edits.add(insertion(range.start, `<${wrapper.name}>${this.#write(nodesBefore(wrapper), parent, null)}`));
   }
 
   #after(row: number, { outside, wrappers }: Readonly<NodeChanges>): void {
     const parent = this.#table.parent(row);
     const range = requireRange(this.#table, row);
     for (const wrapper of wrappers?.toReversed() ?? [])
-      this.edits.add(insertion(range.end, `${this.#write(itemsAfter(wrapper), parent, null)}</${wrapper.name}>`));
+      this.edits.add(insertion(range.end, `${this.#write(nodesAfter(wrapper), parent, null)}</${wrapper.name}>`));
     this.edits.add(
-      insertion(range.end, this.#write(itemsAfter(outside), parent, this.#breakBeside(row, range, outside))),
+      insertion(range.end, this.#write(nodesAfter(outside), parent, this.#breakBeside(row, range, outside))),
     );
   }
 
-  #breakBeside(row: number, range: Range, outside: Ends | null): string | null {
-    return fitsLines([...itemsBefore(outside), ...itemsAfter(outside)]) ? this.#lines.beside(row, range) : null;
+  #breakBeside(row: number, range: NodeRange, outside: Insertions | null): string | null {
+    return canHaveLines([...nodesBefore(outside), ...nodesAfter(outside)]) ? this.#lines.beside(row, range) : null;
   }
 
   #startTag(element: number, { name, attributes }: Readonly<NodeChanges>): void {
     if (name !== null) this.#rename(element, this.#table.start(element) + "<".length, name);
-    const takenOver = this.scopes.takenOver.get(element);
-    if (takenOver === undefined && attributes === null) return;
-    const values = takenOver === undefined ? newValues(attributes) : new Map([...takenOver, ...newValues(attributes)]);
+    const addedDeclarations = this.namespaces.addedDeclarations.get(element);
+    if (addedDeclarations === undefined && attributes === null) return;
+    const values =
+      addedDeclarations === undefined
+        ? newValues(attributes)
+        : new Map([...addedDeclarations, ...newValues(attributes)]);
     for (const edit of editAttributes(this.target, element, values)) this.edits.add(edit);
   }
 
@@ -130,62 +136,62 @@ class Renderer {
     this.edits.add(replacement(start, start + this.#table.name(element).length, name));
   }
 
-  /** Gives content to an element that is written as an empty-element tag. */
-  #open(element: number, changes: Readonly<NodeChanges>): void {
-    const content = this.#write(childrenOf(changes), element, null);
+  /** Turns `<name/>` into a start tag, the new content and an end tag. */
+  #expandEmptyTag(element: number, changes: Readonly<NodeChanges>): void {
+    const content = this.#write(newChildrenOf(changes), element, null);
     const end = this.#table.end(element);
     const endTag = `</${changes.name ?? this.#table.name(element)}>`;
     if (content === "") return;
-    if (changes.fate === "unwrapped") this.edits.add(insertion(end, content));
+    if (changes.status === "unwrapped") this.edits.add(insertion(end, content));
     else this.edits.add(replacement(spaceBefore(this.target.text, end - "/>".length), end, `>${content}${endTag}`));
   }
 
-  #prepend(element: number, items: readonly Item[]): void {
-    if (items.length === 0) return;
+  #prepend(element: number, nodes: readonly NewNode[]): void {
+    if (nodes.length === 0) return;
     const { end } = this.#table.startTag(element);
-    const lineBreak = fitsLines(items) && this.#lines.endsLine(end) ? this.#lines.inside(element, "start") : null;
-    this.edits.add(insertion(end, this.#write(items, element, lineBreak)));
+    const lineBreak = canHaveLines(nodes) && this.#lines.endsLine(end) ? this.#lines.inside(element, "start") : null;
+    this.edits.add(insertion(end, this.#write(nodes, element, lineBreak)));
   }
 
-  #append(element: number, items: readonly Item[]): void {
-    if (items.length === 0) return;
+  #append(element: number, nodes: readonly NewNode[]): void {
+    if (nodes.length === 0) return;
     const { start } = this.#table.endTag(element);
-    // A line goes in before the white space that leads to the end tag, unless that has changes of its own.
-    const isFree = !this.changes.has(this.#table.after(element) - 1);
-    const hasLines = isFree && fitsLines(items) && this.#lines.breakAt(start) !== null;
+    // A new line goes before the white space that precedes the end tag, unless that white space is itself changed.
+    const isSpaceUnchanged = !this.changes.has(this.#table.after(element) - 1);
+    const hasLines = isSpaceUnchanged && canHaveLines(nodes) && this.#lines.breakAt(start) !== null;
     const lineBreak = hasLines ? this.#lines.inside(element, "end") : null;
     const at = lineBreak === null ? start : spaceBefore(this.target.text, start);
-    this.edits.add(insertion(at, this.#write(items, element, lineBreak)));
+    this.edits.add(insertion(at, this.#write(nodes, element, lineBreak)));
   }
 
-  #replaceChildren(element: number, items: readonly Item[]): void {
+  #replaceChildren(element: number, nodes: readonly NewNode[]): void {
     const table = this.#table;
-    if (isText(items, this.#textOf(element))) return;
+    if (isSameText(nodes, this.#textOf(element))) return;
     const [start, end] = [table.startTag(element).end, table.endTag(element).start];
-    const lastBreak = fitsLines(items) ? this.#lines.breakAt(end) : null;
+    const lastBreak = canHaveLines(nodes) ? this.#lines.breakAt(end) : null;
     const lineBreak = lastBreak === null ? null : this.#lines.inside(element, "start");
-    const text = this.#write(items, element, lineBreak);
+    const text = this.#write(nodes, element, lineBreak);
     this.edits.add(replacement(start, end, lineBreak === null ? text : text + (lastBreak ?? "")));
   }
 
-  #removeTag(element: number, range: Range): void {
+  #removeTag(element: number, range: NodeRange): void {
     const lines = this.#lines;
     this.#remove(range, lines.isIgnorableIn(element) && lines.isIgnorableIn(this.#table.parent(element)));
   }
 
-  #remove(range: Range, takesLine: boolean): void {
+  #remove(range: NodeRange, takesLine: boolean): void {
     if (takesLine) this.edits.deleteWithLine(range);
     else this.edits.add(deletion(range.start, range.end));
   }
 
-  /** With a `lineBreak`, each item comes after one, in the place of the white space among them. */
-  #write(items: readonly Item[], parent: number, lineBreak: string | null): string {
-    if (items.length === 0) return "";
-    const destination = { table: this.#table, dtd: this.scopes.dtd, scope: this.scopes.inside(parent) };
-    const write = (some: readonly Item[]): string =>
-      this.target.content(writeItems(some, destination, this.#onCopy), parent);
-    if (lineBreak === null) return write(items);
-    return items.map((item: Item): string => (item.kind === "space" ? "" : lineBreak + write([item]))).join("");
+  /** With a `lineBreak`, each node follows that break, and the white space between the nodes is dropped. */
+  #write(nodes: readonly NewNode[], parent: number, lineBreak: string | null): string {
+    if (nodes.length === 0) return "";
+    const destination = { table: this.#table, dtd: this.namespaces.dtd, scope: this.namespaces.inside(parent) };
+    const write = (some: readonly NewNode[]): string =>
+      this.target.adaptContent(writeContent(some, destination, this.#onCopy), parent);
+    if (lineBreak === null) return write(nodes);
+    return nodes.map((node) => (node.kind === "space" ? "" : lineBreak + write([node]))).join("");
   }
 
   readonly #onCopy = (node: BaseNode): void => {
@@ -210,33 +216,30 @@ class Renderer {
   }
 }
 
-/** A text that is set to what it was keeps its references and CDATA sections. */
-function isText(items: readonly Item[], text: string | null): boolean {
-  return text !== null && items.length === 1 && items[0].kind === "text" && items[0].parts[0] === escapeText(text);
+/** Setting a text to its current value changes nothing, so that it keeps its references and CDATA sections. */
+function isSameText(nodes: readonly NewNode[], text: string | null): boolean {
+  return text !== null && nodes.length === 1 && nodes[0].kind === "text" && nodes[0].fragments[0] === escapeText(text);
 }
 
-/** Beside text, white space would be text too. */
-function fitsLines(items: readonly Item[]): boolean {
-  return (
-    items.every(({ kind }: Item): boolean => kind !== "text") &&
-    items.some(({ kind }: Item): boolean => kind !== "space")
-  );
+/** Line breaks next to text would become part of the text. */
+function canHaveLines(nodes: readonly NewNode[]): boolean {
+  return nodes.every(({ kind }) => kind !== "text") && nodes.some(({ kind }) => kind !== "space");
 }
 
-// As in the DOM, what is added later stands nearer to the node or the tag that it is added at.
+// As in the DOM, content that is added later stands closer to the node or the tag that it is added at.
 
-function itemsBefore(beside: Ends | null): readonly Item[] {
-  return beside?.start.flat() ?? NO_ITEMS;
+function nodesBefore(beside: Insertions | null): readonly NewNode[] {
+  return beside?.start.flat() ?? NO_NODES;
 }
 
-function itemsAfter(beside: Ends | null): readonly Item[] {
-  return beside?.end.toReversed().flat() ?? NO_ITEMS;
+function nodesAfter(beside: Insertions | null): readonly NewNode[] {
+  return beside?.end.toReversed().flat() ?? NO_NODES;
 }
 
-function itemsAfterStart(inside: Ends | null): readonly Item[] {
-  return inside?.start.toReversed().flat() ?? NO_ITEMS;
+function nodesAfterStart(inside: Insertions | null): readonly NewNode[] {
+  return inside?.start.toReversed().flat() ?? NO_NODES;
 }
 
-function childrenOf({ inside, children }: Readonly<NodeChanges>): readonly Item[] {
-  return [...itemsAfterStart(inside), ...(children ?? NO_ITEMS), ...(inside?.end.flat() ?? NO_ITEMS)];
+function newChildrenOf({ inside, children }: Readonly<NodeChanges>): readonly NewNode[] {
+  return [...nodesAfterStart(inside), ...(children ?? NO_NODES), ...(inside?.end.flat() ?? NO_NODES)];
 }

@@ -1,24 +1,24 @@
 import type { CompiledDtd } from "../../schema/dtd/compiled";
-import { inheritedDeclarations, type Scope } from "../serialize/inherited";
 import { declarationOf, prefixDeclaredBy } from "../../tree/namespaces";
-import type { BaseNode } from "../../tree/nodes/base";
 import type { NodeStore } from "../../tree/nodes/store";
 import { Kind, Row } from "../../tree/rows";
-import { type Attribute, markedValueOf, namespacedAttributesOf, specifiedAttributesOf } from "../../tree/tree";
+import { markedValueOf, namespacedAttributesOf, specifiedAttributesOf } from "../../tree/tree";
+import { inheritedDeclarations, type NamespaceScope } from "../serialize/inherited-namespaces";
 import { newValueOf } from "./attribute-changes";
 import type { Changes } from "./changes";
-import { defaultOf } from "./copy";
+import { defaultValueOf } from "./copy";
 import { requireRange } from "./ranges";
 
-/** The namespaces of a document as they are after its changes. */
-export class Scopes {
-  /** The declarations that an element takes over from those that are unwrapped around it. */
-  readonly takenOver = new Map<number, ReadonlyMap<string, string>>();
-  /** Null if the DOCTYPE goes. */
+/** Resolves prefixes as they will be bound once the changes are made. */
+export class EditedNamespaces {
+  /** By element: the declarations that it must repeat because the ancestor that made them is unwrapped. */
+  readonly addedDeclarations = new Map<number, ReadonlyMap<string, string>>();
+  /** Null if the DOCTYPE is removed. */
   readonly dtd: CompiledDtd | null;
+  /** Whether any binding may have changed. If not, the tree's own faster lookup applies. */
   #hasChanged: boolean;
 
-  /** `rows` are those with changes, in order. */
+  /** `rows` are the changed rows, in document order. */
   constructor(
     private readonly store: NodeStore,
     private readonly changes: Changes,
@@ -26,25 +26,26 @@ export class Scopes {
   ) {
     this.dtd = changes.removesDoctype ? null : store.tree.dtd;
     this.#hasChanged = changes.removesDoctype;
+    // By unwrapped element: the `xmlns` attributes that disappear with it and with its unwrapped ancestors.
     const lost = new Map<number, string[]>();
     for (const row of rows) {
-      const { fate, name, attributes } = changes.of(row);
-      // Another name has other defaults.
+      const { status, name, attributes } = changes.of(row);
+      // A renamed element gets other defaults from the DTD, which may include `xmlns`.
       this.#hasChanged ||= name !== null && this.dtd !== null;
-      for (let each = attributes; each !== null; each = each.earlier)
+      for (let each = attributes; each !== null; each = each.previous)
         this.#hasChanged ||= prefixDeclaredBy(each.name) !== null;
-      if (fate !== "unwrapped") continue;
+      if (status !== "unwrapped") continue;
       const names = namespacedAttributesOf(store.tree, row)
-        .map((attribute: Attribute): string => attribute.name)
-        .filter((each: string): boolean => prefixDeclaredBy(each) !== null);
+        .map((attribute) => attribute.name)
+        .filter((each) => prefixDeclaredBy(each) !== null);
       const all = [...new Set([...(lost.get(store.table.parent(row)) ?? []), ...names])];
       lost.set(row, all);
-      if (all.length > 0) this.#handDown(row, all);
+      if (all.length > 0) this.#redeclareOnChildren(row, all);
     }
   }
 
-  /** What holds for the children of an element, or of the document. */
-  inside(parent: number): Scope {
+  /** Returns the scope for the children of an element or of the document. */
+  inside(parent: number): NamespaceScope {
     return (prefix: string): string => {
       if (parent === Row.Document) return "";
       return this.#hasChanged
@@ -57,36 +58,36 @@ export class Scopes {
     const { table } = this.store;
     const declaration = declarationOf(prefix);
     for (let row = element; row !== Row.Document; row = table.parent(row)) {
-      const { fate, name, attributes } = this.changes.of(row);
-      if (fate === "unwrapped") continue;
-      const changed = this.takenOver.get(row)?.get(declaration) ?? newValueOf(attributes, declaration);
-      const written = changed === undefined ? this.#specified(row, declaration) : changed;
-      const uri = written ?? defaultOf(this.dtd, name ?? table.name(row), declaration);
+      const { status, name, attributes } = this.changes.of(row);
+      if (status === "unwrapped") continue;
+      const changed = this.addedDeclarations.get(row)?.get(declaration) ?? newValueOf(attributes, declaration);
+      const written = changed === undefined ? this.#specifiedValue(row, declaration) : changed;
+      const uri = written ?? defaultValueOf(this.dtd, name ?? table.name(row), declaration);
       if (uri !== null) return uri;
     }
     return "";
   }
 
-  #specified(element: number, name: string): string | null {
+  #specifiedValue(element: number, name: string): string | null {
     const { tree } = this.store;
-    const attribute = specifiedAttributesOf(tree, element).find((each: Attribute): boolean => each.name === name);
+    const attribute = specifiedAttributesOf(tree, element).find((each) => each.name === name);
     return attribute === undefined ? null : markedValueOf(tree, attribute);
   }
 
-  #handDown(unwrapped: number, names: readonly string[]): void {
+  #redeclareOnChildren(unwrapped: number, names: readonly string[]): void {
     const { store, changes } = this;
     const { table } = store;
     this.#hasChanged = true;
     if (changes.of(unwrapped).children !== null) return;
     for (let child = table.firstChild(unwrapped); child !== Row.None; child = table.nextSibling(child)) {
-      const { fate, attributes } = changes.of(child);
-      if (table.kind(child) !== Kind.Element || fate !== "kept") continue;
-      const needed = inheritedDeclarations(store.child(child) as unknown as BaseNode, this.inside(unwrapped)).filter(
-        ([name]): boolean => names.includes(name) && newValueOf(attributes, name) === undefined,
+      const { status, attributes } = changes.of(child);
+      if (table.kind(child) !== Kind.Element || status !== "kept") continue;
+      const needed = inheritedDeclarations(store, child, this.inside(unwrapped)).filter(
+        ([name]) => names.includes(name) && newValueOf(attributes, name) === undefined,
       );
       if (needed.length === 0) continue;
       requireRange(table, child);
-      this.takenOver.set(child, new Map(needed));
+      this.addedDeclarations.set(child, new Map(needed));
     }
   }
 }

@@ -1,23 +1,25 @@
+import { escapeValue, type Quote } from "../../base/characters/escape";
 import { XmlError } from "../../base/diagnostics/diagnostic";
 import { fail } from "../../base/diagnostics/finding";
-import { escapeValue, type Quote } from "../../base/characters/escape";
+import { codecFor, isUnicode } from "../../base/encoding/encodings";
 import type { Original } from "../../base/encoding/original";
 import { Writer } from "../../base/encoding/writer";
-import { readContent } from "../../parser/reread";
-import { EMPTY_SCOPE } from "../serialize/inherited";
+import { applyEdits, type Edit } from "../../base/text/edits";
 import { Source, type Span } from "../../base/text/source";
-import { replaceAll } from "../../base/text/strings";
+import { replaceAll, StringBuilder } from "../../base/text/strings";
+import { describeCharacter, hex, quote } from "../../base/text/wording";
+import { readContent } from "../../parser/reread";
 import type { NodeStore } from "../../tree/nodes/store";
-import { type Item, writeItems } from "./content";
-import type { Context } from "./contexts";
-import { fitEncoding } from "./encoding";
+import { EMPTY_SCOPE } from "../serialize/inherited-namespaces";
+import { type NewNode, writeContent } from "./content";
 import { lineEndOf } from "./lines";
-import { placeOf } from "./ranges";
+import { errorSpanOf } from "./ranges";
+import { isInValue, type MarkupContext, segmentsOf } from "./segments";
 
 const ENTITY_REFERENCE = /&(?!#|(?:lt|gt|amp|quot|apos);)/;
 
-/** The document that is edited, and how new text is written for it. An error is reported at the node in `row`. */
-export class Target {
+/** The document being edited. It adapts new text to its encoding and line ends, and reports errors at the given row. */
+export class TargetDocument {
   readonly text: string;
   readonly lineEnd: string | null;
   readonly writer: Writer;
@@ -31,32 +33,81 @@ export class Target {
     this.writer = new Writer(original, store.tree.xmlDeclaration?.encoding);
   }
 
-  /** Fits new content to the encoding and the line ends. */
-  content(written: string, row: number): string {
+  adaptContent(markup: string, row: number): string {
     const { lineEnd } = this;
-    const markup = this.fit(written, "text", row);
-    return lineEnd === null || lineEnd === "\n" ? markup : replaceAll(markup, /\r\n?|\n/g, lineEnd);
+    const encodable = this.makeEncodable(markup, "text", row);
+    return lineEnd === null || lineEnd === "\n" ? encodable : replaceAll(encodable, /\r\n?|\n/g, lineEnd);
   }
 
-  value(value: string, quote: Quote, row: number): string {
-    return this.fit(escapeValue(value, quote), quote, row);
+  adaptValue(value: string, delimiter: Quote, row: number): string {
+    return this.makeEncodable(escapeValue(value, delimiter), delimiter, row);
   }
 
-  fit(markup: string, context: Context, row: number): string {
-    return fitEncoding(markup, context, this.writer, (): Span => placeOf(this.store.table, row));
+  /** Replaces the characters that the encoding lacks with references, and fails where XML allows no reference. */
+  makeEncodable(markup: string, firstContext: MarkupContext, row: number): string {
+    const { writer } = this;
+    if (writer.canWrite(markup) || !writer.isSupported) return markup;
+    const result = new StringBuilder();
+    for (const { context, text, delimiter } of segmentsOf(markup, firstContext)) {
+      const allowsReferences = context === "text" || isInValue(context);
+      let isInReference = false;
+      for (const character of text) {
+        if (character === "&" || character === ";") isInReference = character === "&";
+        const reference = `&#x${hex(character.codePointAt(0) ?? 0, 1)};`;
+        if (writer.canWrite(character)) result.append(character);
+        else if (context === "cdata") result.append(`]]>${reference}<![CDATA[`);
+        else if (allowsReferences && !isInReference) result.append(reference);
+        else {
+          const reason = "no reference can stand for it in a name, a comment or an instruction";
+          this.#failToEncode(character, reason, errorSpanOf(this.store.table, row));
+        }
+      }
+      result.append(delimiter);
+    }
+    return result.toString();
   }
 
-  /** Content that is well formed on its own may not be so here: for its entities, its names or the encoding. */
-  check(items: readonly Item[], row: number): void {
+  /** Content that is well formed on its own may still break this document's entities, edition or encoding. */
+  checkContent(nodes: readonly NewNode[], row: number): void {
     const { tree, table } = this.store;
-    const markup = this.content(writeItems(items, { table, dtd: tree.dtd, scope: EMPTY_SCOPE }), row);
+    const markup = this.adaptContent(writeContent(nodes, { table, dtd: tree.dtd, scope: EMPTY_SCOPE }), row);
     if (tree.options.edition !== 2 && !ENTITY_REFERENCE.test(markup)) return;
     try {
       readContent(new Source(markup, null), tree);
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
       const { code, message } = error.diagnostic;
-      fail({ code, message: `in the new content, ${message}`, span: placeOf(table, row) });
+      fail({ code, message: `in the new content, ${message}`, span: errorSpanOf(table, row) });
     }
+  }
+
+  toBytes(edits: readonly Edit[]): Uint8Array {
+    const { writer, original, text } = this;
+    const { encoding } = writer;
+    const { source } = original;
+    if (!writer.isSupported) {
+      const message = `the encoding ${quote(encoding)} is not supported; declare UTF-8, or use toString`;
+      fail({ code: "unsupported-encoding", message, span: { source, start: 0, end: 0 } });
+    }
+    const bytes = writer.toBytes(edits);
+    // In a stateful encoding an edit can change the meaning of later bytes, so decode the result to be sure.
+    if (bytes !== null && (isUnicode(encoding) || codecFor(encoding)?.(bytes).text === applyEdits(text, edits)))
+      return bytes;
+    // Input that came as a string may contain characters that its declared encoding lacks.
+    let start = 0;
+    for (const character of original.bytes === null ? text : "") {
+      const end = start + character.length;
+      if (!writer.canWrite(character))
+        this.#failToEncode(character, "the string declares that encoding", { source, start, end });
+      start = end;
+    }
+    const message = `these changes cannot be written in ${encoding}; convert the document to UTF-8`;
+    const span = { source, start: edits.at(0)?.start ?? 0, end: edits.at(0)?.end ?? 0 };
+    return fail({ code: "unencodable-character", message, span });
+  }
+
+  #failToEncode(character: string, reason: string, span: Span): never {
+    const message = `${this.writer.encoding} does not have the character ${describeCharacter(character.codePointAt(0) ?? 0)}, and ${reason}; leave it out, or convert the document to UTF-8`;
+    return fail({ code: "unencodable-character", message, span });
   }
 }

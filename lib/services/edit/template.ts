@@ -1,61 +1,61 @@
-import { fail } from "../../base/diagnostics/finding";
 import { escapeText, escapeValue } from "../../base/characters/escape";
 import { isNmtoken } from "../../base/characters/names";
-import { readContent } from "../../parser/reread";
+import { fail } from "../../base/diagnostics/finding";
+import { SECTIONS } from "../../base/markup/scanner";
 import { Source } from "../../base/text/source";
 import { quote } from "../../base/text/wording";
+import { readContent } from "../../parser/reread";
 import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
 import { specifiedAttributesOf, type Tree, valueOf } from "../../tree/tree";
 import {
-  type Ancestor,
-  type Inner,
-  type Item,
-  itemsOf,
-  kindOf,
-  type NestedItems,
+  checkText,
+  type Interpolation,
+  type NewContent,
+  type NewNode,
+  newNodeKindOf,
   ParsedMarkup,
-  textOf,
+  type TemplateAncestor,
+  toNewContent,
 } from "./content";
-import { type Context, isValue, runsOf } from "./contexts";
+import { isInValue, type MarkupContext, segmentsOf } from "./segments";
 import type { Content, Markup } from "./types";
 
-/** Stands for a value in content while the template is parsed. */
+/** Stands in for an interpolated value in content while the template is parsed. */
 const PLACEHOLDER = "${}";
-const WRAPPER = 1;
+/** The row of the element that `readContent` puts around the template. */
+const WRAPPER_ROW = 1;
 
-const CLOSERS = { comment: "-->", instruction: "?>", cdata: "]]>" } as const;
-
-/** A value in content, and the offset of its placeholder. */
-interface Hole {
+/** The offset of a placeholder, and the value that it stands for. */
+interface Placeholder {
   readonly start: number;
-  readonly items: NestedItems;
+  readonly nodes: NewContent;
 }
 
 /**
- * A tag for template literals that makes markup. Strings and numbers are escaped for the place where they stand. Nodes,
- * other markup and arrays can stand in content.
+ * A tag for template literals that returns markup. Strings and numbers are escaped for their place. Between tags, a
+ * value may also be a node, other markup or an array.
  * @throws {@link XmlError} if the result is not well-formed content.
  */
 export function xml(literals: TemplateStringsArray, ...values: readonly Content[]): Markup {
   checkLiterals(literals, values.length);
-  const holes: Hole[] = [];
+  const placeholders: Placeholder[] = [];
   let text = "";
-  let context: Context = "text";
-  /** The last two characters in the present context. */
+  let context: MarkupContext = "text";
+  /** The last two characters in the current context, which may form a delimiter together with the next value. */
   let tail = "";
   for (const [index, value] of values.entries()) {
-    const runs = runsOf(literals[index], context);
-    const last = runs[runs.length - 1];
+    const segments = segmentsOf(literals[index], context);
+    const last = segments[segments.length - 1];
     text += literals[index];
-    tail = ((runs.length === 1 ? tail : "") + last.text).slice(-2);
+    tail = ((segments.length === 1 ? tail : "") + last.text).slice(-2);
     context = last.context;
-    if ((context === "text" || isValue(context)) && last.text.lastIndexOf("&") > last.text.lastIndexOf(";"))
-      refuse(
+    if ((context === "text" || isInValue(context)) && last.text.lastIndexOf("&") > last.text.lastIndexOf(";"))
+      failAtValue(
         text,
         'a value cannot be part of a reference; write "&amp;" for a plain "&", and pass a character as itself',
       );
-    if (context === "text") holes.push({ start: text.length, items: itemsOf(value) });
+    if (context === "text") placeholders.push({ start: text.length, nodes: toNewContent(value) });
     const written = context === "text" ? PLACEHOLDER : escapeIn(context, value, text, tail, literals[index + 1]);
     text += written;
     tail = (tail + written).slice(-2);
@@ -69,7 +69,7 @@ export function xml(literals: TemplateStringsArray, ...values: readonly Content[
       span: { source: new Source(text, null), start: 0, end: text.indexOf("l") + 1 },
     });
   }
-  return new ParsedMarkup(new Splitter(readContent(new Source(text, null), null), text, holes).items());
+  return new ParsedMarkup(new TemplateSplitter(readContent(new Source(text, null), null), text, placeholders).nodes());
 }
 
 function checkLiterals(literals: unknown, valueCount: number): void {
@@ -81,78 +81,80 @@ function checkLiterals(literals: unknown, valueCount: number): void {
     throw new TypeError("the template has a backslash that starts no escape; double it");
 }
 
-/** `before` is all the markup so far, `tail` its end within this context, and `after` the literal that follows. */
+/** Escapes a value outside content. `before` is the markup so far, and `after` the literal that follows the value. */
 function escapeIn(
-  context: Exclude<Context, "text">,
+  context: Exclude<MarkupContext, "text">,
   value: unknown,
   before: string,
   tail: string,
   after: string,
 ): string {
-  const text = textOf(value, "outside content, a value must be a string or a number");
-  if (isValue(context)) return escapeValue(text, context);
+  const text = checkText(value, "outside content, a value must be a string or a number");
+  if (isInValue(context)) return escapeValue(text, context);
   if (context === "tag") {
     if (isNmtoken(text, 5) && !tail.startsWith("!")) return text;
-    return refuse(
+    return failAtValue(
       before,
       `${quote(text)} cannot be part of a name; if it is an attribute's value, put quotes around it`,
       "invalid-name",
     );
   }
-  const closer = CLOSERS[context];
+  const { closer } = SECTIONS[context];
   const closes = (tail + text + after.slice(0, closer.length - 1)).includes(closer);
   if (context === "cdata") return closes || text.includes("\r") ? `]]>${escapeText(text)}<![CDATA[` : text;
   const what = context === "comment" ? "a comment" : "a processing instruction";
-  return closes ? refuse(before, `${what} has no escapes, and so cannot hold "${closer}"`) : text;
+  return closes ? failAtValue(before, `${what} has no escapes, and so cannot hold "${closer}"`) : text;
 }
 
-function refuse(before: string, message: string, code: "syntax-error" | "invalid-name" = "syntax-error"): never {
+function failAtValue(before: string, message: string, code: "syntax-error" | "invalid-name" = "syntax-error"): never {
   const source = new Source(before + PLACEHOLDER, null);
   return fail({ code, message, span: { source, start: before.length, end: source.text.length } });
 }
 
-/** Cuts a parsed template into its top-level nodes, and puts the values back in. */
-class Splitter {
-  #nextHole: number = 0;
-  /** No later placeholder is in a row before this one. */
-  #row: number = WRAPPER;
+/** Splits a parsed template into its top-level nodes, and replaces the placeholders with the values. */
+class TemplateSplitter {
+  #nextPlaceholder: number = 0;
+  /** The row of the previous placeholder, where the search for the next one starts. */
+  #row: number = WRAPPER_ROW;
 
   constructor(
     private readonly tree: Tree,
     private readonly text: string,
-    private readonly holes: readonly Hole[],
+    private readonly placeholders: readonly Placeholder[],
   ) {}
 
-  items(): NestedItems {
+  nodes(): NewContent {
     const { table } = this.tree;
-    const items: (Item | NestedItems)[] = [];
-    for (let row = table.firstChild(WRAPPER); row !== Row.None; row = table.nextSibling(row)) {
-      const parts = this.#partsOf(row);
-      if (table.kind(row) !== Kind.Text) items.push({ kind: kindOf(table, row), parts });
-      else items.push(parts.map(itemsOfText));
+    const nodes: (NewNode | NewContent)[] = [];
+    for (let row = table.firstChild(WRAPPER_ROW); row !== Row.None; row = table.nextSibling(row)) {
+      const fragments = this.#fragmentsOf(row);
+      if (table.kind(row) !== Kind.Text) nodes.push({ kind: newNodeKindOf(table, row), fragments });
+      else nodes.push(fragments.map(contentOfText));
     }
-    return items;
+    return nodes;
   }
 
-  #partsOf(row: number): (string | Inner)[] {
+  #fragmentsOf(row: number): (string | Interpolation)[] {
     const { start, end } = this.tree.table.span(row);
-    const parts: (string | Inner)[] = [];
+    const fragments: (string | Interpolation)[] = [];
     let done = start;
-    for (; this.#nextHole < this.holes.length && this.holes[this.#nextHole].start < end; this.#nextHole++) {
-      const hole = this.holes[this.#nextHole];
-      parts.push(this.text.slice(done, hole.start), { items: hole.items, ancestors: this.#ancestorsAt(hole.start) });
-      done = hole.start + PLACEHOLDER.length;
+    let next = this.placeholders.at(this.#nextPlaceholder);
+    while (next !== undefined && next.start < end) {
+      const ancestors = this.#ancestorsAt(next.start);
+      fragments.push(this.text.slice(done, next.start), { nodes: next.nodes, ancestors });
+      done = next.start + PLACEHOLDER.length;
+      next = this.placeholders.at(++this.#nextPlaceholder);
     }
-    parts.push(this.text.slice(done, end));
-    return parts;
+    fragments.push(this.text.slice(done, end));
+    return fragments;
   }
 
-  #ancestorsAt(offset: number): Ancestor[] {
+  #ancestorsAt(offset: number): TemplateAncestor[] {
     const { tree } = this;
     const { table } = tree;
     while (table.kind(this.#row) !== Kind.Text || table.span(this.#row).end <= offset) this.#row++;
-    const ancestors: Ancestor[] = [];
-    for (let element = table.parent(this.#row); element !== WRAPPER; element = table.parent(element)) {
+    const ancestors: TemplateAncestor[] = [];
+    for (let element = table.parent(this.#row); element !== WRAPPER_ROW; element = table.parent(element)) {
       const bindings = new Map<string, string>();
       for (const attribute of specifiedAttributesOf(tree, element)) {
         const prefix = prefixDeclaredBy(attribute.name);
@@ -164,7 +166,7 @@ class Splitter {
   }
 }
 
-function itemsOfText(part: string | Inner): NestedItems {
-  if (typeof part !== "string") return part.items;
-  return part === "" ? [] : [{ kind: /[^ \t\r\n]/.test(part) ? "text" : "space", parts: [part] }];
+function contentOfText(fragment: string | Interpolation): NewContent {
+  if (typeof fragment !== "string") return fragment.nodes;
+  return fragment === "" ? [] : [{ kind: /[^ \t\r\n]/.test(fragment) ? "text" : "space", fragments: [fragment] }];
 }

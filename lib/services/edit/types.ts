@@ -1,21 +1,21 @@
 import type { TextEdit } from "../../base/diagnostics/fix";
 import type { ChildNode, Element } from "../../tree/types";
 
-/** Well-formed content, as {@link xml} makes it. */
+/** Well-formed content, as {@link xml} returns it. */
 export interface Markup {
   readonly [Symbol.toStringTag]: "Markup";
   toString(): string;
 }
 
-/** What can be put in a document. A string or a number is always text. A node is copied, as it was parsed. */
+/** New content for a document. A string or a number is always text. A node is copied as it was parsed. */
 export type Content = string | number | ChildNode | Markup | readonly Content[];
 
 /**
- * Collects changes to the source of a document. Each method gives the editor back. One that cannot make its change
+ * Collects changes to the source of a document. Each method returns the editor. A method that cannot make its change
  * throws an {@link XmlError}, and leaves the editor as it was.
  */
 export interface Editor {
-  /** A value keeps its kind of quotes. A new attribute, or one that only the DTD supplied, is written after the others. */
+  /** An existing attribute keeps its quotes. A new one, or one that only the DTD supplied, goes after the others. */
   setAttribute(element: Element, name: string, value: string | number): this;
   /** Does nothing if the tag does not have the attribute. */
   removeAttribute(element: Element, name: string): this;
@@ -33,14 +33,14 @@ export interface Editor {
   /** Removes the tags of an element, and keeps its content. */
   unwrap(element: Element): this;
   /**
-   * Gives each child in element content a line, after all other changes. Without a DTD it only indents the lines that
-   * are there, unless the document has no layout at all. `indent` is the spaces or tabs for one level, or a number of
-   * spaces. Default two spaces.
+   * Puts each child in element content on its own line, after all other changes. Without a DTD it only indents the
+   * existing lines, unless the document has no line end between any two tags. `indent` is the spaces or tabs for one
+   * level, or a number of spaces. The default is two spaces.
    */
   reindent(indent?: string | number): this;
-  /** The whole source with the changes. It starts with U+FEFF if the input had a byte order mark. */
+  /** Returns the whole source with the changes. It starts with U+FEFF if the input had a byte order mark. */
   toString(): string;
-  /** The same in the encoding of the input. For a string, that is the one that it declares, or else UTF-8. */
+  /** Like `toString`, in the input's encoding. If the input is a string, that is its declared encoding, or UTF-8. */
   // The type is Uint8Array<ArrayBuffer>, which `Blob` and `Response` ask for, spelled so that older TypeScript reads it.
   toBytes(): ReturnType<Uint8Array["slice"]>;
   /** The changes to the source, in order. They do not overlap. */

@@ -3,10 +3,10 @@ import { fail } from "../../base/diagnostics/finding";
 import type { Tree } from "../../tree/tree";
 import { type Indentation, indentationOf } from "./indentation";
 
-/** Makes the new white space of one reindenting, for the editor and for `serialize`. */
+/** Computes the new white space when the editor or `serialize` reindents a document. */
 export class Indenter {
   readonly indentation: Indentation;
-  /** By level: the indentation, and the same after one line end. Many edits share these. */
+  /** By level: the indentation, alone and after a line end. Cached so that many edits share one string. */
   readonly #indents: (readonly [indent: string, line: string])[] = [];
   #growth: number = 0;
 
@@ -18,8 +18,8 @@ export class Indenter {
     this.indentation = indentationOf(tree);
   }
 
-  /** What the white space before a child of `parent`, or before its end tag, becomes. Blank lines stay. */
-  gap(space: string, level: number, parent: number): string {
+  /** Returns the replacement for the white space before a child or the end tag of `parent`. Blank lines stay. */
+  indentSpace(space: string, level: number, parent: number): string {
     const lastLine = startOfLastLine(space);
     const { addsLines } = this.indentation;
     if (lastLine === 0 && !addsLines) return space;
@@ -33,7 +33,10 @@ export class Indenter {
     return before === this.lineEnd ? line : before + indent;
   }
 
-  /** Indentation grows with the square of the depth, so it is limited as entities are: to half as much, as writing copies it. */
+  /**
+   * Counts added characters. Indentation grows with the square of the depth, so it is limited like entity expansion,
+   * but to half the allowance, because writing the output copies it.
+   */
   spend(characters: number, element: number): void {
     const { table, allowance, options } = this.tree;
     this.#growth += characters;
@@ -47,7 +50,7 @@ export class Indenter {
   }
 }
 
-/** The index after the last line end in white space, or 0. */
+/** Returns the index after the last line end, or 0 if there is none. */
 export function startOfLastLine(space: string): number {
   return Math.max(space.lastIndexOf("\n"), space.lastIndexOf("\r")) + 1;
 }

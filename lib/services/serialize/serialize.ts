@@ -1,27 +1,26 @@
 import { explainOverflow } from "../../base/diagnostics/finding";
+import { attributeMarkup } from "../../tree/markup";
 import { attributeOf, AttrNode } from "../../tree/nodes/attr";
 import { type BaseNode, isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Row } from "../../tree/rows";
-import { attributesOf, specifiedAttributesOf } from "../../tree/tree";
+import { attributesOf, markedValueOf, specifiedAttributesOf } from "../../tree/tree";
 import type { Node } from "../../tree/types";
-import { CANONICAL } from "./canonical";
-import type { Form } from "./form";
+import { type Form, xmlDeclarationMarkup } from "./forms";
 import { checkIndent, requireWholeDtd } from "./indentation";
-import { inheritedDeclarations } from "./inherited";
-import { PLAIN } from "./plain";
-import { pairOf, TreeWriter, writeAttribute } from "./tree-writer";
+import { inheritedDeclarations } from "./inherited-namespaces";
+import { TreeWriter } from "./tree-writer";
 
 /** Options of `serialize`. */
 export interface SerializeOptions {
-  /** `canonical` gives the form that the W3C conformance suite compares outputs in. */
+  /** `canonical` selects the form in which the W3C conformance suite compares outputs. */
   readonly form?: "canonical";
-  /** Lays the text out as {@link Editor.reindent} does, with these spaces or tabs, or this many spaces, for each level. */
+  /** Indents the text as {@link Editor.reindent} does. One level is these spaces or tabs, or this many spaces. */
   readonly indent?: string | number;
 }
 
 /**
- * Writes a node as XML text. A document keeps its DOCTYPE and leaves out the attributes that its DTD supplies. An
- * element on its own carries those, and the namespace declarations that it needs.
+ * Writes a node as XML text. A document keeps its DOCTYPE and omits the attributes that its DTD supplies. An element on
+ * its own includes those attributes, and the namespace declarations that it inherits and needs.
  * @throws {@link XmlError} if the text is longer than a string can be, or if `indent` needs a DTD that was not read.
  */
 export function serialize(node: Node, options?: SerializeOptions): string {
@@ -33,7 +32,7 @@ export function serialize(node: Node, options?: SerializeOptions): string {
   if (indent !== null && formName !== undefined) throw new TypeError("the canonical form cannot have an indent");
   if (indent !== null) requireWholeDtd(storeOf(node).tree);
   try {
-    return writeNode(node, formName === undefined ? PLAIN : CANONICAL, indent);
+    return writeNode(node, formName ?? "plain", indent);
   } catch (error) {
     return explainOverflow(error, "the text of this node", storeOf(node).table.span(node[ROW]));
   }
@@ -43,16 +42,19 @@ function writeNode(node: BaseNode, form: Form, indent: string | null): string {
   const store = storeOf(node);
   const { tree, table } = store;
   const row = node[ROW];
-  if (node instanceof AttrNode) return writeAttribute(pairOf(tree, attributeOf(node))).slice(1);
+  if (node instanceof AttrNode) return attributeMarkup(node.name, markedValueOf(tree, attributeOf(node))).slice(1);
   if (row !== Row.Document)
-    return new TreeWriter(tree, form, attributesOf, indent).write(row, inheritedDeclarations(node)).toString();
+    return new TreeWriter(tree, form, attributesOf, indent).write(row, inheritedDeclarations(store, row)).toString();
 
-  const withDefaults = !form.keepsDtd || tree.doctype === null || tree.doctype.isOverridden;
-  const writer = new TreeWriter(tree, form, withDefaults ? attributesOf : specifiedAttributesOf, indent);
+  const isPlain = form === "plain";
+  // Defaults can be left out only if the DOCTYPE in the output supplies them again.
+  const keepsDtd = isPlain && tree.doctype !== null && !tree.doctype.isOverridden;
+  const writer = new TreeWriter(tree, form, keepsDtd ? specifiedAttributesOf : attributesOf, indent);
+  if (isPlain && tree.xmlDeclaration !== null) writer.text.append(`${xmlDeclarationMarkup(tree.xmlDeclaration)}\n`);
   const first = table.firstChild(row);
   for (let child = first; child !== Row.None; child = table.nextSibling(child)) {
-    writer.text.append(child === first ? form.head(tree) : form.separator);
-    writer.write(child, []);
+    if (isPlain && child !== first) writer.text.append("\n");
+    writer.write(child);
   }
   return writer.toString();
 }

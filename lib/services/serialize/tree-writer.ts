@@ -1,39 +1,39 @@
-import { escapeValue } from "../../base/characters/escape";
 import { StringBuilder } from "../../base/text/strings";
 import { childName, TEXT } from "../../tree/children";
+import { attributeMarkup } from "../../tree/markup";
 import { Kind, Row } from "../../tree/rows";
 import { type Attribute, markedValueOf, type Tree } from "../../tree/tree";
 import { type RowVisitor, walkRows } from "../../tree/walk";
-import type { Form, Pair } from "./form";
+import { canonicalLeaf, compareCodePoints, type Form, plainLeaf } from "./forms";
 import { isTrailingComment } from "./indentation";
 import { Indenter } from "./indenter";
 
-/** Chooses the attributes of an element that are written. */
-export type AttributeChoice = (tree: Tree, element: number) => Attribute[];
+export type AttributePair = readonly [name: string, markedValue: string];
 
-/** Writes nodes in one form. */
+/** Writes subtrees as XML text. */
 export class TreeWriter implements RowVisitor {
   readonly text = new StringBuilder();
   readonly #indenter: Indenter | null;
-  /** For each open element, whether its children are laid out. */
-  readonly #hasLines: boolean[] = [];
-  /** The white space since the last child that was laid out. */
-  #space: string = "";
-  #extra: readonly Pair[] = [];
+  /** For each open element, whether its children are reindented. */
+  readonly #isIndented: boolean[] = [];
+  /** In a reindented element, the white space since the previous child. */
+  #pendingSpace: string = "";
+  #extraAttributes: readonly AttributePair[] = [];
 
-  /** Without an `indent`, white space stays as it is. */
   constructor(
     private readonly tree: Tree,
     private readonly form: Form,
-    private readonly attributesOf: AttributeChoice,
-    private readonly indent: string | null = null,
+    /** Returns the attributes to write for an element. */
+    private readonly attributesOf: (tree: Tree, element: number) => Attribute[],
+    /** Null leaves white space as it is. */
+    indent: string | null = null,
   ) {
     this.#indenter = indent === null ? null : new Indenter(tree, indent, "\n");
   }
 
-  /** Writes the subtree at `top`, whose start tag also gets the attributes in `extra`. */
-  write(top: number, extra: readonly Pair[]): this {
-    this.#extra = extra;
+  /** Writes the subtree at `top`, and adds `extraAttributes` to its outermost start tag. */
+  write(top: number, extraAttributes: readonly AttributePair[] = []): this {
+    this.#extraAttributes = extraAttributes;
     walkRows(this.tree.table, top, this.tree.table.after(top), this);
     return this;
   }
@@ -44,61 +44,57 @@ export class TreeWriter implements RowVisitor {
 
   start(element: number, isEmpty: boolean): void {
     const { tree, form } = this;
-    const pairs = this.attributesOf(tree, element).map((attribute: Attribute): Pair => pairOf(tree, attribute));
-    const attributes = form
-      .arrange(this.#hasLines.length === 0 ? this.#extra.concat(pairs) : pairs)
-      .map(writeAttribute)
-      .join("");
-    if (this.#isInLines) this.#writeGap(tree.table.parent(element));
-    this.text.append(`<${tree.table.name(element)}${attributes}${isEmpty && form.hasEmptyTags ? "/>" : ">"}`);
-    this.#hasLines.push(this.#indenter?.indentation.hasLines(element) === true);
+    const own = this.attributesOf(tree, element).map((each): AttributePair => [each.name, markedValueOf(tree, each)]);
+    const pairs = this.#isIndented.length === 0 ? this.#extraAttributes.concat(own) : own;
+    if (form === "canonical") pairs.sort((a, b) => compareCodePoints(a[0], b[0]));
+    if (this.#isParentIndented) this.#writeSpace(tree.table.parent(element));
+    this.text.append(
+      `<${tree.table.name(element)}${attributesMarkup(pairs)}${isEmpty && form === "plain" ? "/>" : ">"}`,
+    );
+    this.#isIndented.push(this.#indenter?.indentation.hasLines(element) === true);
   }
 
   end(element: number, isEmpty: boolean): void {
-    if (this.#hasLines.pop() === true) this.#writeGap(element);
-    if (!isEmpty || !this.form.hasEmptyTags) this.text.append(`</${this.tree.table.name(element)}>`);
+    if (this.#isIndented.pop() === true) this.#writeSpace(element);
+    if (!isEmpty || this.form === "canonical") this.text.append(`</${this.tree.table.name(element)}>`);
   }
 
   leaf(row: number): void {
     const { table } = this.tree;
-    if (this.#isInLines) {
+    if (this.#isParentIndented) {
       if (table.kind(row) === Kind.Text) {
-        this.#space += table.value(row);
+        this.#pendingSpace += table.value(row);
         return;
       }
       const isComment = table.kind(row) === Kind.Comment;
-      this.#writeGap(
+      this.#writeSpace(
         table.parent(row),
-        isComment && isTrailingComment(this.#space, this.#spaceIn(table.nextSibling(row))),
+        isComment && isTrailingComment(this.#pendingSpace, this.#textAt(table.nextSibling(row))),
       );
     }
-    const markup = this.form.leaf(this.tree, row);
-    // White space from a reference is text, and must not look like layout to a second run.
-    const looksBlank = this.indent !== null && childName(table, row) === TEXT && /^[ \t\n]+$/.test(markup);
+    const markup = this.form === "plain" ? plainLeaf(this.tree, row) : canonicalLeaf(this.tree, row);
+    // White space from a character reference is text. Written literally, it would be reindented on the next run.
+    const looksBlank = this.#indenter !== null && childName(table, row) === TEXT && /^[ \t\n]+$/.test(markup);
     this.text.append(looksBlank ? `&#${markup.charCodeAt(0)};${markup.slice(1)}` : markup);
   }
 
-  get #isInLines(): boolean {
-    return this.#hasLines.at(-1) === true;
+  get #isParentIndented(): boolean {
+    return this.#isIndented.at(-1) === true;
   }
 
-  #writeGap(parent: number, stays: boolean = false): void {
-    const space = this.#space;
-    this.#space = "";
+  #writeSpace(parent: number, keepAsIs: boolean = false): void {
+    const space = this.#pendingSpace;
+    this.#pendingSpace = "";
     this.text.append(
-      stays || this.#indenter === null ? space : this.#indenter.gap(space, this.#hasLines.length, parent),
+      keepAsIs || this.#indenter === null ? space : this.#indenter.indentSpace(space, this.#isIndented.length, parent),
     );
   }
 
-  #spaceIn(row: number): string {
+  #textAt(row: number): string {
     return row !== Row.None && this.tree.table.kind(row) === Kind.Text ? this.tree.table.value(row) : "";
   }
 }
 
-export function pairOf(tree: Tree, attribute: Attribute): Pair {
-  return [attribute.name, markedValueOf(tree, attribute)];
-}
-
-export function writeAttribute([name, value]: Pair): string {
-  return ` ${name}="${escapeValue(value)}"`;
+export function attributesMarkup(pairs: readonly AttributePair[]): string {
+  return pairs.map(([name, value]) => attributeMarkup(name, value)).join("");
 }
