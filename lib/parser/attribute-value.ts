@@ -16,8 +16,8 @@ const VALUE_TEXT = charsExcept(`<&"'`);
 /**
  * [10] AttValue ::= '"' ([^<&"] | Reference)* '"' | "'" ([^<&'] | Reference)* "'"
  *
- * Gives the value, normalised as for CDATA, if it refers to an entity of the DTD. Any other follows from its text
- * alone, and gives null.
+ * Returns the value, normalised as for CDATA, if it refers to an entity of the DTD. Any other value can be read from
+ * the source later, so null is returned for it.
  */
 export function attValue(p: Parser, isDefault: boolean): string | null {
   const { input, pos: firstQuote } = p;
@@ -53,7 +53,7 @@ function valueText(p: Parser, delimiter: Unit): void {
   }
 }
 
-/** Enters the entity that is referred to. If it is not declared, gives the text to keep in its place. */
+/** Enters the entity that is referred to. If that is not declared, returns the text to keep in its place. */
 function referenceInValue(p: Parser, isDefault: boolean): string {
   const start = p.pos;
   const name = entityRef(p);

@@ -8,7 +8,10 @@ import { baseAsUrl, hostOf } from "../resolver/url";
 import { TextSet } from "../base/text/string-map";
 import { Per, type Work } from "../base/text/work";
 
-/** Expansion that every document is allowed, however short. The DITA DTD needs 5.3 million. */
+// A small document can multiply its size through entities and attribute defaults. That work is counted here, against the
+// limits. Every cost is in characters of plain text.
+
+/** The expansion that every document is allowed, however short. The DITA DTD needs 5.3 million. */
 const FREE_CHARACTERS = 8_000_000;
 /** A node, a reference or a name in a model takes about as much time and memory as this many characters of text. */
 export const MARKUP_COST = 32;
@@ -19,7 +22,7 @@ const EXTRA_COSTS = new Uint8Array(0x80);
 for (const mark of "<!?&%=,|") EXTRA_COSTS[mark.charCodeAt(0)] = MARKUP_COST;
 for (const space of "\t\n\r") EXTRA_COSTS[space.charCodeAt(0)] = SPACE_COST;
 
-/** What it counts as to read `text` once more. */
+/** The cost of reading `text` once more. */
 export function expansionCost(text: string): number {
   let cost = text.length;
   for (let i = 0, spaces = 0; i < text.length; i++) {
@@ -31,12 +34,14 @@ export function expansionCost(text: string): number {
   return cost;
 }
 
-/** The text of a default is shared, and costs only those who write it out. So this much of it counts as one character. */
+/**
+ * The text of a default is shared, and costs only a program that writes it out. So this much of it costs one character.
+ */
 const DEFAULT_TEXT_PER_CHARACTER = 16;
-/** A default that declares or uses a namespace is looked at on each element, and counts as at least this much more. */
+/** A default that declares or uses a namespace is examined on each element, and costs at least this much more. */
 const NAMESPACE_COST = 16;
 
-/** What it counts as to give the defaults among these attributes to one more element. */
+/** The cost of giving the defaults among these attributes to one more element. */
 export function defaultsCost(attributes: AttributeSet | undefined): number {
   if (attributes === undefined) return 0;
   const { defaulted, namespaced } = attributes;
@@ -47,21 +52,21 @@ export function defaultsCost(attributes: AttributeSet | undefined): number {
   return cost;
 }
 
-/** whatwg-url is this much slower than reading text, given that a resolver may call it again. */
+/** Parsing a URL with whatwg-url is this much slower than reading text, given that a resolver may parse it again. */
 const URL_COST = 48;
-/** And this much more for a host, which may have to be encoded. */
+/** The extra cost of each character of a host, which may have to be encoded. */
 const HOST_COST = 128;
 
-/** What it counts as to work out the URL of a request, and to look it up. */
+/** The cost of resolving the URL of a request, and of looking it up. */
 export function requestCost({ publicId, systemId, baseUrl, url }: EntityRequest, longest: number): number {
   let cost = publicId?.length ?? 0;
-  // Only the caller can give a base that is too long.
+  // Only the caller's `url` option can be longer than the limit.
   for (const text of [systemId, baseAsUrl(baseUrl?.slice(0, longest) ?? ""), url ?? ""])
     cost += isPlain(text) ? text.length : text.length * URL_COST + hostOf(text).length * HOST_COST;
   return cost;
 }
 
-/** About how many bytes of the heap each of these takes, beside its text. */
+/** Estimates for `maxMemory`: the bytes of heap that each of these takes, besides its text. */
 export const enum Size {
   Declaration = 400,
   /** A name that no tag had before, with what the validator keeps for it. */
@@ -71,23 +76,23 @@ export const enum Size {
   SkippedReference = 200,
 }
 
-/** Where an entity repeats one of those, this many of its bytes count as one more character. */
+/** If an entity repeats such an object, this many of its bytes cost one character of expansion. */
 export const BYTES_PER_CHARACTER = 4;
 
 const MEGABYTE = 1_000_000;
 
-/** How many characters may be added to so many. */
+/** How many characters entities may add to a document of which `read` characters have been read. */
 export function allowanceFor(read: number, { maxExpansionRatio }: Required<Limits>): number {
   return FREE_CHARACTERS + maxExpansionRatio * read;
 }
 
-/** Counts what a parse has read, and what entities and defaults have made of it. */
+/** Counts what a parse has read, and what entities and defaults have added to it. */
 export class Budget implements Cost {
   expanded: number = 0;
   requests: number = 0;
   bytes: number = 0;
   readonly maxBytes: number;
-  /** The texts counted as read. The same file under another name counts as expansion. */
+  /** The files that have been counted as read. The same text under another name counts as expansion. */
   seen: TextSet | null = null;
   #added: Set<Cost> | null = null;
   readonly #reused = { read: 0, expanded: 0, requests: 0 };
@@ -112,7 +117,7 @@ export class Budget implements Cost {
     return { read: this.read, expanded: this.expanded, requests: this.requests, bytes: this.bytes };
   }
 
-  /** Counts the work so far, but for the DTDs that came from the cache. */
+  /** Charges the work so far to `work`, except for DTDs that came from the cache. */
   chargeTo(work: Work): void {
     work.allowFor(this.read);
     work.spend(this.read - this.#reused.read, Per.Character);
@@ -132,7 +137,7 @@ export class Budget implements Cost {
     return cost;
   }
 
-  /** Adds the cost of work that is not done again, if that work is sure to have stayed within the limits. */
+  /** Adds the cost of a cached reading. Returns false, and adds nothing, unless it surely stays within the limits. */
   tryAdd(cost: Cost): boolean {
     // The parts of a book share one reading of their DTD.
     if (this.#added?.has(cost) === true) return true;

@@ -16,28 +16,31 @@ import type { Scanner } from "./scanner";
 
 /** Dense data files have a row for every 14 characters, so few tables have to grow. */
 const CHARACTERS_PER_ROW = 12;
-/** Replacement text that is short, is not blank, and has no markup and no part of "]]>". */
+/**
+ * Replacement text that can stay inside a text node: it is short, is not blank, and has no markup and no part of "]]>".
+ */
 const ONLY_CHARACTERS = /^(?=[^<&\]]{1,256}$)[ \t\r\n]*[^ \t\r\n]/;
-/** A longer reference is never part of a text's range. */
+/** A longer reference always ends a text node, whatever its entity holds. */
 export const LONGEST_TEXT_REFERENCE = 64;
 
 /**
- * Makes the rows of a document from what the grammar finds. A `start` is an offset in the scanner's input, and what
- * starts there ends at the cursor.
+ * Appends a row for each node that the grammar finds. Each `start` is an offset in the scanner's input, and the node
+ * ends at the cursor. Only this class and the fast path make rows from text, and they record all that later stages
+ * need, such as where a tag ends and which nodes came from an entity.
  */
 export class Builder {
   readonly table: NodeTable;
   readonly unread: UnreadEntity[] = [];
   /** The row that new nodes are children of. */
   parent: number = Row.Document;
-  /** By the number of a name: what the attribute defaults of such an element count as, once that is known. */
+  /** By the number of an element's name: the cost of its attribute defaults, once that is known. */
   readonly #defaultsCosts: (number | undefined)[] = [];
   readonly #skipped: SkippedReference[] = [];
   #doctype: Doctype | null = null;
   #dtd: CompiledDtd | null = null;
   /** The number of rows at the last entity boundary. Text that starts there may continue the text before it. */
   #rowsAtBoundary: number = -1;
-  /** The position of the last text that starts with such a reference. */
+  /** The position of the last text that starts with a reference to a text entity. */
   #textFromEntity: number = -1;
   #rootOrNext: number = 0;
 
@@ -50,12 +53,12 @@ export class Builder {
     this.table.append(Kind.Document, Row.None, 0, 0, 0);
   }
 
-  /** Whether text at the cursor is a range of a file and a node of its own. Next to an entity, it may continue one. */
+  /** Whether text at the cursor can be kept as a range of its file. Next to an entity, it may continue another text. */
   get takesRanges(): boolean {
     return this.scanner.input.origin === null && this.table.count !== this.#rowsAtBoundary;
   }
 
-  /** Whether that range may have references to the table's `textEntities`. */
+  /** Whether such a range may also hold references to the table's `textEntities`. */
   get takesTextEntities(): boolean {
     const { input, limits } = this.scanner;
     return this.table.textEntities !== null && this.takesRanges && input.depth < limits.maxEntityDepth;
@@ -85,7 +88,7 @@ export class Builder {
   }
 
   startElement({ id }: Name, start: number): void {
-    // A default is not stored for each element, but each reader meets it again, so each counts as expansion.
+    // A default is not stored for each element, but every reader meets it again, so each use counts as expansion.
     const cost = this.defaultsCostOf(id);
     if (cost > 0) this.scanner.spend(cost, start);
     this.parent = this.#append(Kind.Element | (id << Info.NameShift), 0, start);
@@ -168,18 +171,18 @@ export class Builder {
       this.table.sources.addReference(input.file, shiftOf(input) + start, shiftOf(input) + end);
   }
 
-  /** What the reference in this range counts as, if it is to one of the table's `textEntities`. */
+  /** The cost of the reference in this range, or null if it is not to one of the table's `textEntities`. */
   costOfTextEntity(start: number, end: number): number | null {
     return this.table.textEntities?.get(this.scanner.text.slice(start + "&".length, end - ";".length))?.cost ?? null;
   }
 
-  /** Such a reference, in the text that is being read. */
+  /** A reference to one of the `textEntities`, inside the text that is being read. */
   textReference(start: number, end: number, isFirst: boolean): void {
     this.listReference(start, end);
     if (isFirst) this.#textFromEntity = this.scanner.input.base + start;
   }
 
-  /** The scanner has entered an entity in content. If that is only characters, it need not do so again. */
+  /** The scanner has entered an entity in content. If it holds only characters, later references need not enter it. */
   startEntity({ name, value }: EntityDecl): void {
     this.entityBoundary();
     if (value === null || this.table.textEntities?.has(name) === true) return;
@@ -192,12 +195,12 @@ export class Builder {
     this.#rowsAtBoundary = this.table.count;
   }
 
-  /** A reference in content that stays as it is. */
+  /** A reference in content whose entity is not declared, or was not read. */
   unexpandedReference(name: string, start: number): void {
     this.#append(Kind.EntityReference | (this.#idOf(name) << Info.NameShift), 0, start);
   }
 
-  /** Why the reference, in the attribute or node that comes next, is not expanded. */
+  /** Records why a reference in the next attribute or node is not expanded. */
   skippedReference(name: string, span: Span, unread: Finding | null): void {
     this.#skipped.push({ row: this.table.count, name, span, unread });
   }
@@ -206,7 +209,7 @@ export class Builder {
     this.unread.push(Object.freeze(entity));
   }
 
-  /** Gives the position of the first character of an external entity that nodes will come from. */
+  /** Registers an external entity that nodes will come from, and returns the position of its first character. */
   externalEntity(source: Source): number {
     return this.table.sources.add(source);
   }
@@ -218,13 +221,15 @@ export class Builder {
     return this.treeSoFar(xmlDeclaration, options);
   }
 
-  /** Lets the open elements be read like the others: each has all later rows in it, and no length. */
+  /**
+   * Makes the rows readable while elements are still open: each of those then holds all later rows, and has no length.
+   */
   pause(): void {
     const { table } = this;
     for (let row = this.parent; row !== Row.None; row = table.parent(row)) table.close(row, table.start(row));
   }
 
-  /** Goes on with the rows that a cut has left. */
+  /** Renumbers the rows that it remembers, after a cut. */
   moveWith(cut: Cut): void {
     this.parent = cut.row(this.parent);
     this.#rootOrNext = 0;
@@ -236,7 +241,7 @@ export class Builder {
     }
   }
 
-  /** From the root's start tag on, this shows the rows and references that come later too. */
+  /** Once the root has started, the tree that this returns also shows the rows and references that are added later. */
   treeSoFar(xmlDeclaration: XmlDeclaration | null, options: TreeOptions): Tree {
     const { table } = this;
     const { allowance } = this.scanner.budget;

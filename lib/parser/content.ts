@@ -13,7 +13,7 @@ import { eTag, innermostName, openedAt, sTag } from "./tags";
 
 const TEXT = charsExcept("<&]");
 
-/** A reference to an external entity that has yet to be asked for. */
+/** A reference to an external entity that the resolver has not been asked for yet. */
 interface Pending {
   readonly parser: DtdParser;
   readonly entity: EntityDecl;
@@ -23,7 +23,7 @@ interface Pending {
 /**
  * [39] element ::= EmptyElemTag | STag content ETag
  *
- * Reads the root element. `content` reads its ETag, as it does those of all the others.
+ * Reads the root element. `content` reads its ETag, like that of every other element.
  */
 export function* element(p: Parser): Reading<void> {
   sTag(p);
@@ -82,7 +82,7 @@ function text(p: Parser): void {
 /**
  * [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*)
  *
- * Gives the unit after it.
+ * Returns the code unit after it.
  */
 function charData(p: Parser): Unit {
   for (;;) {
@@ -100,7 +100,7 @@ function endsCharData(p: Parser, next: Unit): boolean {
 /**
  * [67] Reference ::= EntityRef | CharRef
  *
- * `text` has taken each CharRef, each predefined entity, and most entities that are only characters.
+ * `text` has already read each CharRef, each predefined entity, and most entities that are only characters.
  */
 function reference(p: Parser): Pending | null {
   const start = p.pos;

@@ -5,7 +5,7 @@ import { Unit } from "../base/characters/units";
 const SPACES = /[ \t\r\n]*/y;
 const ASCII_NAME_CHARS = /[\w:.-]*/y;
 
-/** A place in a text, and the ways to look ahead and move on. None of them fails. */
+/** A place in a text, with methods to look ahead and to move on. None of them reports an error. */
 export class Cursor {
   pos: number = 0;
   readonly classes: Uint8Array;
@@ -66,7 +66,7 @@ export class Cursor {
       this.pos = nmtokenEnd(this.text, this.pos, this.edition);
   }
 
-  /** Gives the unit after the white space. */
+  /** Returns the code unit after the white space. */
   skipSpace(): Unit {
     const { text } = this;
     for (let { pos } = this; pos < text.length; pos++) {
@@ -80,14 +80,14 @@ export class Cursor {
     return Unit.End;
   }
 
-  /** Like `skipSpace`, for a DTD. That is mostly read before V8 has compiled the loop, and has long indents. */
+  /** Like `skipSpace`, for a DTD. A DTD has long indents, and is mostly read before V8 has optimised the loop. */
   skipLongSpace(): Unit {
     const { text, pos } = this;
     const unit = pos < text.length ? text.charCodeAt(pos) : Unit.End;
     return unit > Unit.Space ? unit : this.skipRun(SPACES);
   }
 
-  /** Moves over what a sticky pattern matches, which may be nothing, and gives the unit after it. */
+  /** Moves over what a sticky pattern matches, which may be nothing, and returns the next code unit. */
   skipRun(pattern: RegExp): Unit {
     const { text } = this;
     pattern.lastIndex = this.pos;
@@ -97,7 +97,7 @@ export class Cursor {
   }
 }
 
-/** V8 holds on to the last text that any pattern matched, as `RegExp.input`. This gives it another. */
+/** V8 keeps the last text that any pattern matched alive, as `RegExp.input`. This replaces it with an empty one. */
 export function releaseText(): void {
   SPACES.lastIndex = 0;
   SPACES.test("");

@@ -13,7 +13,7 @@ import { xmlDecl } from "./xml-declaration";
 /**
  * [1] document ::= prolog element Misc*
  *
- * After a fault or at the end of a window, it can go on from the part that it was in.
+ * After a fault or at the end of a window, it can be called again, and goes on where it stopped.
  */
 export function* document(p: Parser): Reading<void> {
   if (p.builder.hasRoot) {
@@ -28,7 +28,7 @@ export function* document(p: Parser): Reading<void> {
 /**
  * [22] prolog ::= XMLDecl? Misc* (doctypedecl Misc*)?
  *
- * Reads up to the start tag of the root. After a fault, it can go on between any two of its parts.
+ * Reads up to the start tag of the root. After a fault, it can be restarted between any two of its parts.
  */
 function* prolog(p: Parser): Reading<void> {
   if (p.pos === 0) xmlDecl(p);

@@ -20,7 +20,10 @@ export function needsLoading(p: DtdParser, entity: EntityDecl): boolean {
   return entity.value === null && !p.dtd.texts.has(entity);
 }
 
-/** Goes on in the text of `entity`, whose reference runs from `start` to the cursor. False if it was not read. */
+/**
+ * Continues reading in the text of `entity`, whose reference runs from `start` to the cursor. Returns false if the
+ * entity was not read.
+ */
 export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, context: Context): boolean {
   let entityText = p.dtd.texts.get(entity);
   if (entityText === undefined) {
@@ -47,7 +50,7 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
   return true;
 }
 
-/** Asks for an external entity. Gives the fault to report if it is not read. */
+/** Asks the resolver for an external entity. Returns the fault to report if it is not read. */
 export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Reading<Finding | null> {
   const span = p.span(start);
   const request = requestFor(p, entity, span);
@@ -66,7 +69,7 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
 /**
  * [78] extParsedEnt ::= TextDecl? content
  *
- * Reads the TextDecl, once for all references. The rest is read at each of them: by `content`, or as part of the DTD
+ * Reads the TextDecl, once for all references. The rest is read at each reference: by `content`, or as part of the DTD
  * if this is a parameter entity.
  */
 function extParsedEnt(p: Parser, source: Source, base: number): EntityText {
@@ -80,12 +83,15 @@ function extParsedEnt(p: Parser, source: Source, base: number): EntityText {
 }
 
 /** An external entity, or the external subset. */
-interface Wanted extends ExternalId, Pick<EntityRequest, "kind" | "name" | "baseUrl"> {
+interface ExternalFile extends ExternalId, Pick<EntityRequest, "kind" | "name" | "baseUrl"> {
   readonly authors: Authors;
 }
 
-/** Makes a request, and counts it. Its strings are copies, as resolvers, caches and `unread` may outlive the document. */
-export function requestFor(p: Parser, wanted: Wanted, span: Span): EntityRequest {
+/**
+ * Makes a request, and counts its cost. Its strings are copied, as a resolver, a cache or `unread` may outlive the
+ * document, and a slice would keep the whole text alive.
+ */
+export function requestFor(p: Parser, wanted: ExternalFile, span: Span): EntityRequest {
   const { maxExternalEntities, maxIdentifierLength } = p.limits;
   if (++p.budget.requests > maxExternalEntities)
     p.exceed("maxExternalEntities", "the document asks for too many external entities", span);
@@ -121,10 +127,10 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
   return notRead(p, request, { refused: "that is the document itself; correct the system identifier" }, span);
 }
 
-/** What a resolver has found, and where. */
+/** The content that a resolver has returned, and its URL. */
 export type Found = Content & { readonly url: string };
 
-/** `subject` says what `request` is for. */
+/** Yields a request to the driver, and checks the resolver's answer. `subject` names the entity in messages. */
 export function* answerTo(p: Parser, request: EntityRequest, subject: string, span: Span): Reading<Found | Refusal> {
   let answer: unknown;
   try {
@@ -148,7 +154,7 @@ export function* answerTo(p: Parser, request: EntityRequest, subject: string, sp
   return p.report({ code: "resolver-failed", message, span });
 }
 
-/** Fails if a position in the sources of a table would be `last`, and that is too much. */
+/** Fails if `last` is too large to be stored as a position in a row. */
 export function checkPosition(p: Parser, last: number, span: Span): void {
   if (last <= LAST_POSITION) return;
   const message = `the document and its entities have more than ${LAST_POSITION} characters; split them into separate documents`;

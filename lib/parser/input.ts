@@ -8,7 +8,7 @@ export class EntityText {
   start: number = 0;
   isOpen: boolean = false;
   wasRead: boolean = false;
-  /** What one more reading counts as, against `maxExpansionRatio`. */
+  /** The cost of one more reading, against `maxExpansionRatio`. */
   cost: number | null = null;
 
   constructor(
@@ -28,17 +28,20 @@ export interface Input {
   readonly outer: Input | null;
   readonly resumeAt: number;
   readonly depth: number;
-  /** The nearest text that is a file, and its first position. */
+  /** The innermost input that is a file, and the position of its first character. */
   readonly file: Source;
   readonly base: number;
-  /** In an internal entity: the reference in `file` that led here. All text in the entity is located at it. */
+  /**
+   * Set in an internal entity: the reference in `file` that led here. All of the entity's text is located at that
+   * reference.
+   */
   readonly origin: Span | null;
   /** Whether this or an outer input is the external subset or an external entity. */
   readonly isExternal: boolean;
   readonly context: Context;
   /** How many elements were open at the reference. The entity cannot end any of them. */
   readonly elementsOutside: number;
-  /** In a DTD: who had a hand in what is read here. */
+  /** In a DTD: the files whose text has gone into what is read here. */
   readonly authors: Authors;
 }
 
@@ -68,7 +71,10 @@ export function documentInput(entityText: EntityText, file: Source, isExternal: 
   };
 }
 
-/** A file that stands between declarations speaks for itself. Other text is also the work of who put it there. */
+/**
+ * A file that is included between declarations is its own author. Any other replacement text also counts as written by
+ * the file that declared the entity, and by the one that referred to it.
+ */
 export function authorsIn(source: Source | null, entity: EntityDecl | null, outer: Input, context: Context): Authors {
   if (source !== null && (entity === null || context === Context.BetweenDeclarations)) return [source];
   if (entity?.kind !== "parameter") return outer.authors;
@@ -76,12 +82,15 @@ export function authorsIn(source: Source | null, entity: EntityDecl | null, oute
   return source === null ? placed : jointAuthors(placed, [source]);
 }
 
-/** The position, counted through all sources, of what starts at `offset`. */
+/** The position in the node table, which counts through all files, of what starts at `offset`. */
 export function positionIn({ base, origin }: Input, offset: number): number {
   return base + (origin === null ? offset : origin.start);
 }
 
-/** Where the text of an input starts in its file. Only of a window does the scanner have just a part. */
+/**
+ * Where the text of an input starts in its file. That is 0 except in a stream, where the scanner sees a part of the
+ * window.
+ */
 export function shiftOf({ outer, base }: Input): number {
   return outer === null ? base : 0;
 }

@@ -1,24 +1,29 @@
 import { detach } from "../base/text/strings";
 
-/** The name of a node. Each is there once, so two are equal only if they are the same object. */
+/** The name of a node. Names are interned, so two are equal only if they are the same object. */
 export interface Name {
   readonly text: string;
-  /** What rows refer to it by. */
+  /** The number by which rows, and the validator's caches, refer to the name. */
   readonly id: number;
   /** The number of the last tag that had an attribute of this name, and where that attribute starts. */
   lastTag: number;
   lastStart: number;
-  /** The name that followed this one in a start tag last time. Markup repeats itself, so it is likely to again. */
+  /**
+   * The name that followed this one in the last start tag that had it. Markup repeats itself, so the scanner tries it
+   * first.
+   */
   successor: Name | null;
-  /** The next in its bucket. */
+  /** The next name in the same bucket. */
   readonly next: Name | undefined;
 }
 
 const BUCKETS = 128;
-/** Further names of a bucket go into a `Map`. So names that are chosen to collide cost a constant factor and no more. */
+/**
+ * Further names of a bucket go into a `Map`. So names that are chosen to collide cost a constant factor and no more.
+ */
 const LONGEST_CHAIN = 4;
 
-/** Interns the names of a document. One that came before is found where it stands, with no string made for it. */
+/** Interns the names of a document. A known name is recognised in place, without making a string for it. */
 export class NameTable {
   readonly byId: Name[] = [];
   readonly texts: string[] = [];
@@ -26,7 +31,7 @@ export class NameTable {
   #overflow: Map<string, Name> | null = null;
 
   constructor() {
-    // Rows of nodes that have no name have the first.
+    // Number 0 is the empty name, for nodes that have none.
     this.#add("", undefined);
   }
 

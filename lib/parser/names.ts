@@ -17,7 +17,7 @@ export function nmtoken(p: Parser, what: string): string {
   return p.token(Is.Name) || p.expected(what);
 }
 
-/** A Name that Namespaces in XML allows no colon in: that of an entity, a notation or an instruction's target. */
+/** A Name in which Namespaces in XML allows no colon: that of an entity, a notation or a processing instruction. */
 export function ncName(p: Parser, what: string): string {
   const found = name(p, what);
   if (p.settings.options.strictNamespaces && found.includes(":")) {

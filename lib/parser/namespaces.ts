@@ -16,7 +16,7 @@ import { Kind } from "../tree/rows";
 import { type Attribute, attributeSetOf, namespacedAttributesOf, type Tree, valueOf } from "../tree/tree";
 import { hasColon, notQualified } from "./names";
 
-/** Tells whether to pass over a fault. `item` is the element, the attribute or the instruction that has it. */
+/** Tells whether to ignore a fault. `item` is the element, attribute or processing instruction that has it. */
 export type Exemption = (code: DiagnosticCode, item: Attribute) => boolean;
 
 /** Checks, as the rows come, that a document is namespace-well-formed (Namespaces in XML 1.0, section 7). */
@@ -26,11 +26,11 @@ export class NamespaceChecker {
   readonly #checkedDefaults = new Set<AttributeDecl | null>();
   /** One declaration mends all uses of a prefix, so only the first is reported. */
   readonly #unbound = new Set<string>();
-  /** By the number of a name: its prefix, or null if the rules of namespaces have more to say about it than that. */
+  /** By the number of a name: its prefix, or null if the name is reserved or malformed, and so needs the full check. */
   readonly #prefixes: (string | null)[] = [];
   /** By the number of an element's name: whether its defaults have been checked, and hold wherever it stands. */
   readonly #hasSettledDefaults: boolean[] = [];
-  /** By the number of a name: whether it has to do with namespaces, or is that of an element with defaults that do. */
+  /** By the number of a name: whether it has a prefix, declares one, or names an element whose defaults do. */
   readonly #matters: boolean[] = [];
   #next: number = 1;
 
@@ -71,7 +71,10 @@ export class NamespaceChecker {
     }
   }
 
-  /** A quick test for most tags: they declare nothing, their prefixes are bound, and no two attributes have different ones. */
+  /**
+   * A quick test for most tags: they declare nothing, their prefixes are bound, and no two attributes have different
+   * ones.
+   */
   #isPlainlyRight(element: number): boolean {
     const { table } = this.tree;
     if (!this.#hasSettledDefaults[table.nameId(element)]) return false;

@@ -11,16 +11,20 @@ export interface ParseOptions {
   readonly url?: string | URL;
   /** Supplies the external DTD and entities. Without one, nothing outside the input is read. */
   readonly resolver?: Resolver;
-  /** The encoding of the input's bytes, if known from outside. It wins over the declaration, not over a byte order mark. */
+  /**
+   * The encoding of the input's bytes, if known from outside. It wins over the declaration, not over a byte order mark.
+   */
   readonly encoding?: string;
   /** `2` keeps to the second edition's name characters and to version `1.0`. Default `5`. */
   readonly edition?: Edition;
   /**
-   * With `true`, a fault of namespaces is fatal. With `false`, it is passed over. By default `parse` and `validate` pass
-   * over it, and `check` reports an error.
+   * With `true`, a fault of namespaces is fatal. With `false`, it is ignored. By default `parse` and `validate` ignore
+   * it, and `check` reports an error.
    */
   readonly strictNamespaces?: boolean;
-  /** Whether a reference that was not expanded is read as `&name;`. By default, reading a text or value with one throws. */
+  /**
+   * Whether a reference that was not expanded is read as `&name;`. By default, reading a text or value with one throws.
+   */
   readonly keepUnreadEntities?: boolean;
   /** A system identifier to read the DTD from, in place of the DOCTYPE's or where there is none. */
   readonly externalSubset?: string;
@@ -69,12 +73,12 @@ export function settingsOf(options: AsyncParseOptions | null | undefined): Setti
     resolver: resolver ?? undefined,
     encoding: encoding ?? undefined,
     externalSubset: externalSubset ?? undefined,
-    // The parts of a book mostly name one DTD.
+    // Included documents mostly name one DTD, which should be read once.
     cache: cache ?? (xinclude ? new DtdCache() : undefined),
   };
 }
 
-/** The same for a source that may know its URL and its encoding. The options win. */
+/** Like `settingsOf`, for a source that may know its own URL and encoding. The options take precedence. */
 export function settingsFor(
   source: Pick<Chunks, "url" | "encoding">,
   options: AsyncParseOptions | undefined,

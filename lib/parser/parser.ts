@@ -24,7 +24,7 @@ export interface DoctypeHeader {
   readonly span: Span;
 }
 
-/** What only a document with a DTD needs. */
+/** The parser's state for a document that has a DTD. */
 export class DtdState {
   header: DoctypeHeader | null = null;
   declarations: Declarations = new Declarations();
@@ -32,14 +32,14 @@ export class DtdState {
   shared: CompiledDtd | null = null;
   /** Each entity's text, from its first reference on; null if it could not be read. */
   readonly texts = new Map<EntityDecl, EntityText | null>();
-  /** By how each is written. */
+  /** The name particles of content models, by their text, such as "para*". */
   readonly nameParticles = new StringMap<Particle>();
   readonly speller = new Speller();
   /** Where each entity was last skipped, so that repeats inside one expansion are recorded once. */
   readonly lastSkipped = new Map<string, number>();
   /** Set while the external subset is read for the cache. */
   lookups: Lookups | null = null;
-  /** Set while an entity declaration is read: who has had a hand in it so far. */
+  /** Set while an entity declaration is read: the files whose text has gone into it so far. */
   authors: Authors | null = null;
   /** With an external subset or any parameter entity reference, an undeclared entity is only invalid (4.1). */
   hasExternalMarkup: boolean = false;
@@ -49,7 +49,11 @@ export class DtdState {
   firstUndeclared: Finding | null = null;
 }
 
-/** The state of one parse. The productions are functions that take it. */
+/**
+ * The state of one parse. Each production is a function that takes it, and knows XML and nothing else: it reads with
+ * the scanner's methods, tells `builder` what it found, and reports a fault by throwing. Open elements and entities are
+ * stacks in here, so input never sets the depth of the call stack, and reading can resume after a fault.
+ */
 export class Parser extends Scanner {
   readonly builder: Builder;
   readonly fastPathDriver: FastPathDriver;
@@ -69,7 +73,7 @@ export class Parser extends Scanner {
     source: Source,
     readonly settings: Settings,
     kind: "document" | "dtd",
-    /** An included document counts against that of the one that includes it. */
+    /** An included document shares the budget of the document that includes it. */
     budget: Budget = new Budget(source.text.length, settings.options.limits),
   ) {
     super(source, settings.options.edition, budget, kind === "dtd");
@@ -85,7 +89,9 @@ export class Parser extends Scanner {
     return this.builder.treeSoFar(this.xmlDeclaration, this.settings.options);
   }
 
-  /** Text or markup starts at the cursor, which it gives. */
+  /**
+   * Marks the cursor as the start of a text or a piece of markup, to which `backToMark` can return. Returns the cursor.
+   */
   setMark(): number {
     this.#rowsAtMark = this.builder.table.count;
     this.#expandedAtMark = this.budget.expanded;
@@ -106,18 +112,18 @@ export class Parser extends Scanner {
     this.pos = this.mark;
   }
 
-  /** Where the cursor is in the window. It must be in the document itself. */
+  /** The cursor's offset in the window. The cursor must not be inside an entity. */
   get position(): number {
     return this.input.base + this.pos;
   }
 
-  /** Goes on in `text`, which is the part of the window from `base` on. The cursor is at the mark. */
+  /** Continues in `text`, which is the part of the window from `base` on. The cursor must be at the mark. */
   moveTo(text: string, base: number): void {
     const shift = this.input.base - base;
     this.#setText(this.input.file, text, base, (index: number): number => index + shift);
   }
 
-  /** Goes on in the window that a cut has left, though with none of its text yet. */
+  /** Moves to the window that a cut has left. The parser has no text until the next `moveTo`. */
   moveWith(cut: Cut): void {
     const { base } = this.input;
     const start = cut.position(this.position);

@@ -18,7 +18,7 @@ import { Parser } from "./parser";
 const keptAlive: Parser[] = [];
 const LARGE_DOCUMENT = 10_000;
 
-/** Gives the tree that `reading` builds. Its faults of namespaces go to `report`. */
+/** Returns the tree that `reading` builds. With `strictNamespaces`, faults of namespaces go to `report`. */
 export function* readTree(p: Parser, reading: Reading<void>, report: (finding: Finding) => void): Reading<Tree> {
   const { options } = p.settings;
   try {

@@ -5,7 +5,7 @@ import type { Reading } from "../resolver/drive";
 import type { Source, Span } from "../base/text/source";
 import type { Input } from "./input";
 
-/** Nothing is read after one of these. */
+/** Faults with these codes end the reading, even with recovery. */
 export const FINAL_CODES: readonly DiagnosticCode[] = [
   "limit-exceeded",
   "input-too-large",
@@ -13,12 +13,15 @@ export const FINAL_CODES: readonly DiagnosticCode[] = [
   "resolver-is-async",
 ];
 
-/** Thrown in place of an `XmlError` where a recovery will catch it. It is no `Error`, as a stack trace takes long. */
+/**
+ * Thrown in place of an `XmlError` where recovery will catch it. It is not an `Error`, as a stack trace is slow to
+ * make.
+ */
 export class Fault {
   constructor(readonly finding: Finding) {}
 }
 
-/** The finding of a fault that can be recovered from. Anything else is thrown again. */
+/** Returns the finding of a recoverable fault. Any other error is thrown again. */
 export function findingOf(error: unknown): Finding {
   if (error instanceof Fault) return error.finding;
   throw error;
@@ -30,16 +33,19 @@ export interface FileReference extends Span {
 }
 
 /**
- * A fault ends the production that finds it, and all those around it. Most can then be started again further on.
- * These are for the ones that cannot. Each records the fault, and moves the cursor to where reading can go on.
+ * A fault ends the production that finds it, and all the productions around it. Most can simply be restarted further
+ * on; these hooks serve the others. Each records the fault, and moves the cursor to where reading can continue.
  */
 export interface RecoveryHooks {
   readonly hasFaults: boolean;
-  /** Whether it is recovering from a fault in the document, for which it may try out productions. */
+  /** Whether recovery is at work on a fault, for which it may try out productions. */
   readonly isBusy: boolean;
   /** Decodes the external entity that `reference` asked for. */
   decode(content: string | Uint8Array, url: string, encoding: string | undefined, reference: FileReference): Source;
   inTextDecl(fault: Finding): void;
-  /** The declaration, or the space before it, starts at `start`. False if the internal subset ends there. */
+  /**
+   * `start` is where the broken declaration, or the space before it, starts. Returns false if the internal subset ends
+   * there.
+   */
   inSubset(fault: Finding, input: Input, start: number): Reading<boolean>;
 }

@@ -58,7 +58,7 @@ export function builtInReference(p: Parser): boolean {
   }
 }
 
-/** Moves over a reference in the text from `textStart`, if one is next whose entity can stay in that text's range. */
+/** Moves over a reference to a text entity, if one is next that can stay inside the text that starts at `textStart`. */
 export function textReference(p: Parser, textStart: number): boolean {
   const { builder, budget, pos: start } = p;
   if (!builder.takesTextEntities) return false;
@@ -82,8 +82,8 @@ export function entityRef(p: Parser): string {
 }
 
 /**
- * The declaration of the general entity whose reference runs from `start` to the cursor. Null if there is none and
- * that is not fatal. `isDefault` tells whether it stands in an attribute default.
+ * Returns the declaration of the general entity whose reference runs from `start` to the cursor, or null if there is
+ * none and that is not fatal. `isDefault` tells whether the reference stands in an attribute default.
  */
 export function generalEntity(p: Parser, name: string, start: number, isDefault: boolean): EntityDecl | null {
   if (!hasDtd(p)) return p.report(undeclared(p, name, start, "unknown-entity"));

@@ -11,13 +11,16 @@ import { Parser } from "./parser";
 import { readTree } from "./read";
 import { sTag } from "./tags";
 
-// Reads new text for a document that is parsed already, with its options and its DTD. No file is read, so a reference
-// to an external entity stays as it is.
+// Parses new text for a document that is parsed already, with that document's options and DTD. No file is read, so a
+// reference to an external entity stays unexpanded.
 
 const WRAPPER = new Source("<_></_>", null);
 const SETTINGS = settingsOf({ limits: { maxDepth: Infinity } });
 
-/** Reads `source` as the content of the root of a tree. Without a `target` for it, any entity may be referred to. */
+/**
+ * Parses `source` as the content of a wrapper element. If there is no `target` document for it, any entity may be
+ * referred to.
+ */
 export function readContent(source: Source, target: Tree | null): Tree {
   const p = parserFor(WRAPPER, { ...(target?.options ?? SETTINGS.options), strictNamespaces: false }, target);
   if (target === null) beginDtd(p).dtd.hasExternalMarkup = true;

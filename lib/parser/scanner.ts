@@ -17,14 +17,17 @@ import type { WindowHooks } from "./window-hooks";
 
 const CHARS = charsExcept("");
 
-/** A cursor in the innermost of a stack of inputs, which keeps to the limits. No token crosses the end of an input. */
+/**
+ * A cursor in the innermost of a stack of inputs: the document, and the entities that it has entered. No token crosses
+ * the end of an input. The scanner also enforces the limits, and holds the tuning that is kept out of the productions.
+ */
 export class Scanner extends Cursor {
   input: Input;
   readonly limits: Required<Limits>;
   readonly names: NameTable = new NameTable();
-  /** Null if the first fault is final. */
+  /** Null if the first fault ends the parse. */
   recovery: RecoveryHooks | null = null;
-  /** Null if the text is the whole document. */
+  /** Null unless the document is read as a stream. */
   window: WindowHooks | null = null;
   /** Where the text or the markup that is being read starts. */
   mark: number = 0;
@@ -41,7 +44,7 @@ export class Scanner extends Cursor {
     this.input = documentInput(new EntityText(source.text, source, 0), source, isExternal);
   }
 
-  /** Goes on in `entityText`, for a reference that runs from `start` to the cursor. */
+  /** Continues reading in `entityText`, for a reference that runs from `start` to the cursor. */
   enter(
     entityText: EntityText,
     entity: EntityDecl | null,
@@ -79,12 +82,12 @@ export class Scanner extends Cursor {
     this.pos = resumeAt;
   }
 
-  /** Whether the input goes on after its text. */
+  /** Whether more of the input follows the text that the scanner has. */
   get isPartial(): boolean {
     return this.window?.isLast === false && this.input.outer === null;
   }
 
-  /** What has been read up to the cursor may go on, if that is at the end of a window. */
+  /** Call this after a token that more text could extend. At the end of a window, it waits for that text. */
   awaitRest(): void {
     if (this.pos === this.text.length && this.isPartial) this.window?.atEnd();
   }
@@ -109,7 +112,7 @@ export class Scanner extends Cursor {
     return (this.#latestName = name);
   }
 
-  /** The name that a start tag has from `start` to `end`. */
+  /** Interns the name from `start` to `end`, and accounts for the memory of a new one. */
   intern(start: number, end: number): Name {
     const known = this.names.byId.length;
     const name = this.names.intern(this.text, start, end);
@@ -117,7 +120,7 @@ export class Scanner extends Cursor {
     return name;
   }
 
-  /** Reads name characters, of which the first must be of this class. Gives "" if it is not. */
+  /** Reads name characters. Returns "" if the first character is not of the given class. */
   token(first: Is.Name | Is.NameStart): string {
     const { text, pos: start } = this;
     if (start === text.length || ((this.classes[text.charCodeAt(start)] & first) === 0 && !this.atClass(first, 0)))
@@ -133,14 +136,14 @@ export class Scanner extends Cursor {
       this.exceed("maxNameLength", "this name is too long", this.span(start));
   }
 
-  /** Moves over one character. If a run has stopped at one that XML does not allow, this is what reports it. */
+  /** Moves over one character, and reports it if XML does not allow it. */
   skipCharacter(): void {
     const codePoint = this.text.codePointAt(this.pos) ?? Unit.End;
     if (!isChar(codePoint)) this.expected("a character");
     this.pos += codePoint > 0xffff ? 2 : 1;
   }
 
-  /** Moves up to `closer`, which must come. `what` started at `start`. */
+  /** Moves up to `closer`, and fails if there is none. `what` names the construct, which started at `start`. */
   skipUntil(closer: string, what: string, start: number): void {
     const end = this.text.indexOf(closer, this.pos);
     if (end < 0) this.unclosed(what, closer, start);
@@ -158,7 +161,7 @@ export class Scanner extends Cursor {
     }
   }
 
-  /** The text from `start` on. Line ends are normalised in files; in replacement text that has already happened. */
+  /** The text from `start` on, with line ends normalised. Those in replacement text have been normalised already. */
   slice(start: number, end: number = this.pos): string {
     const text = this.text.slice(start, end);
     return this.input.origin === null ? normalizeLineEnds(text) : text;
@@ -178,13 +181,19 @@ export class Scanner extends Cursor {
     }
   }
 
-  /** Accounts for a declaration or a reference. No mark in an entity's text stands for all that these cost. */
+  /**
+   * Accounts for a declaration or a reference. Inside a repeated entity that also costs expansion, as it is dearer than
+   * its text.
+   */
   keepObject(size: Size): void {
     this.keep(size);
     if (this.input.entityText.cost !== null) this.spend(size / BYTES_PER_CHARACTER, this.pos);
   }
 
-  /** Accounts for and gives the attribute value from `start` to the quote just read. It refers to no declared entity. */
+  /**
+   * Returns the attribute value from `start` to the quote just read, and accounts for it. It must refer to no declared
+   * entity.
+   */
   keepValue(start: number): string {
     const end = this.pos - 1;
     this.keep(Size.String + end - start);
@@ -201,7 +210,7 @@ export class Scanner extends Cursor {
     }
   }
 
-  /** Every fatal error of the grammar goes through here. The methods below make the finding for one, and call this. */
+  /** Every fatal error of the grammar goes through here. The methods below make a finding, and call this. */
   report(finding: Finding, options?: ErrorOptions): never {
     this.window?.beforeFault(finding, options);
     if (this.recovery === null || FINAL_CODES.includes(finding.code)) fail(finding, options);

@@ -13,7 +13,7 @@ import type { Parser } from "./parser";
 /**
  * [40] STag ::= '<' Name (S Attribute)* S? '>'
  *
- * Opens an element, unless the tag turns out at its end to be an EmptyElemTag. Gives the element's name.
+ * Opens an element, unless the tag turns out at its end to be an EmptyElemTag. Returns the element's name.
  */
 export function sTag(p: Parser): Name {
   const start = p.pos++;
@@ -52,7 +52,7 @@ function emptyElemTag(p: Parser): void {
 /**
  * [41] Attribute ::= Name Eq AttValue
  *
- * False if none is next.
+ * Returns false if no attribute is next.
  */
 function attribute(p: Parser, element: Name): boolean {
   const start = p.pos;

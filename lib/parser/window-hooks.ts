@@ -1,8 +1,9 @@
 import type { Finding } from "../base/diagnostics/finding";
 
 /**
- * For a document whose text is only a window on it. Where the outcome may depend on text that has yet to come, each of
- * these throws. The caller of the productions then takes back what was read since the mark, and starts them again.
+ * The hooks of a stream, of which the scanner has only a part. The productions never wait for text: where the outcome
+ * may depend on text that has yet to come, a hook throws. The caller then takes back what was read since the mark, and
+ * restarts the productions with more text.
  */
 export interface WindowHooks {
   /** Whether the text reaches the end of the document. */

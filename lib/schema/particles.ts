@@ -18,7 +18,7 @@ export interface Group {
   readonly occurrence: Occurrence;
 }
 
-/** What `walk` calls. `enter` also gets the group around the particle, and its index there. */
+/** The callbacks of `walk`. `enter` also gets the group around the particle, and the particle's index in that group. */
 interface Visitor {
   enter(particle: Particle, parent: Group | null, index: number): void;
   leave?(group: Group): void;
@@ -55,7 +55,7 @@ export function namesIn(model: Group | null): string[] {
 /** The names that a model lets occur more than once: under a "*" or a "+", or in two parts of one sequence. */
 export function repeatableNames(model: Group): Set<string> {
   const repeatable = new Set<string>();
-  // Particles are numbered as they are entered, so an open group holds all that have its number or a higher one.
+  // Particles are numbered as they are entered, so an open group holds every particle with its number or a higher one.
   const lastNumbers = new Map<string, number>();
   const open: { readonly isSequence: boolean; readonly repeats: boolean }[] = [];
   const openNumbers: number[] = [];
@@ -92,7 +92,7 @@ export function tokenCount(model: Group, isMixed: boolean): number {
   return count;
 }
 
-/** A model as a DTD has it, by default without white space. */
+/** A model in the syntax of a DTD, by default without white space. */
 export function modelText(model: Group, isMixed: boolean, hasSpaces: boolean = false): string {
   const [bar, comma] = hasSpaces ? [" | ", ", "] : ["|", ","];
   const text = new StringBuilder();

@@ -13,17 +13,17 @@ const MAX_HEADS = 16;
 export interface Plan {
   /** This row and all later ones stay, with their text. It may be the next row to come. */
   readonly firstKept: number;
-  /** Its parent, and where its text starts. */
+  /** The parent of `firstKept`, and where the text of `firstKept` starts. */
   readonly parent: number;
   readonly start: number;
   readonly root: number;
-  /** Of each element around it, the children stay that end within this many characters of its start. */
+  /** Each ancestor of `firstKept` keeps the children that end within this many characters of its start. */
   readonly head: number;
-  /** Ranges after `start` to leave out all the same, in order. */
+  /** Ranges after `start` that are dropped all the same, in order. */
   readonly gaps: readonly Range[];
 }
 
-/** Rows that stay together. `row` is where the first of them goes. */
+/** A range of rows that are kept. `row` is the new number of the first. */
 interface Run {
   readonly start: number;
   readonly end: number;
@@ -31,18 +31,18 @@ interface Run {
 }
 
 /**
- * Takes rows that are done with out of a table, and their text out of its window. What is left is a document like any
- * other: the elements around the first row that is kept, each with a gap in the place of its lost children.
+ * Discards finished rows from a table, and their text from its window. What is left is a document like any other: the
+ * ancestors of the first row that is kept, each with a gap in the place of its lost children.
  */
 export class Cut {
   readonly firstKept: number;
-  /** The elements around it and the root, outermost first. */
+  /** The ancestors of `firstKept`, and the root, outermost first. */
   private readonly outer: readonly number[];
   readonly before: Source;
   readonly after: Source;
   readonly #runs: Run[] = [];
   readonly #ranges: readonly Range[];
-  /** For each run and each range, its end; and for each range, where it starts in the new window. */
+  /** The end of each run and of each range, and where each range starts in the new window. */
   readonly #runEnds: number[];
   readonly #rangeEnds: number[];
   readonly #rangeTargets: number[] = [];
@@ -80,7 +80,7 @@ export class Cut {
     this.after = this.before.keep(this.#ranges);
   }
 
-  /** Where a row goes. One that is dropped gives the next that is not. */
+  /** The new number of a row. For a row that is dropped, that of the next row that is kept. */
   row(row: number): number {
     const run = this.#runs[Math.min(lowerBound(this.#runEnds, row + 1), this.#runs.length - 1)];
     return run.row + Math.max(0, row - run.start);
@@ -90,7 +90,7 @@ export class Cut {
     return this.#runs.some(({ start, end }: Run): boolean => row >= start && row < end);
   }
 
-  /** The same for a position. */
+  /** The new value of a position, rounded up in the same way. */
   position(position: number): number {
     if (isExternal(position)) return position;
     const index = lowerBound(this.#rangeEnds, position);
@@ -128,7 +128,9 @@ export class Cut {
     this.#runs.push({ start, end, row });
   }
 
-  /** A reference without a name stands for the rows from `first` on. Like any that was not read, it may be any content. */
+  /**
+   * A gap is an entity reference without a name. Like any reference that was not read, it may stand for any content.
+   */
   #appendGap(kept: NodeTable, first: number): void {
     const parent = this.table.parent(first);
     const position = this.position(this.table.start(parent));
@@ -148,7 +150,9 @@ export function ancestorsOrSelf(table: NodeTable, element: number): number[] {
   return rows.reverse();
 }
 
-/** The row after the children of `element` that come before the row `next` and the position `limit`, and before a gap. */
+/**
+ * The row after the children of `element` that come before the row `next` and the position `limit`, and before a gap.
+ */
 function endOfHead(table: NodeTable, element: number, next: number, limit: number): number {
   let row = table.afterAttributes(element);
   while (row < next && table.end(row) > table.start(row) && table.end(row) <= limit) row = table.after(row);
@@ -167,7 +171,7 @@ function joined(ranges: Range[], length: number): Range[] {
   return all;
 }
 
-/** The gaps are in the last of the ranges. */
+/** Removes the gaps, which all lie in the last of the ranges. */
 function without(gaps: readonly Range[], ranges: readonly Range[]): Range[] {
   const [start, end] = ranges[ranges.length - 1];
   const starts = [start, ...gaps.map(([, after]: Range): number => after)];

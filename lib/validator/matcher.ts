@@ -112,7 +112,7 @@ export class Matcher {
     return state === this.anywhere && state !== this.start ? undefined : this.automaton?.expected(state);
   }
 
-  /** The same elements, grouped by the state that they lead to. */
+  /** The elements that can come next, grouped by the state that they lead to. */
   transitions(state: State): ReadonlyMap<State, readonly string[]> {
     const known = (this.#transitions ??= new Map<State, ReadonlyMap<State, readonly string[]>>()).get(state);
     if (known !== undefined) return known;
@@ -131,7 +131,9 @@ export class Matcher {
   }
 }
 
-/** The cost in transitions of one step of a search. A validation takes one step for each child, which is not counted. */
+/**
+ * The cost in transitions of one step of a search. A validation takes one step for each child, which is not counted.
+ */
 const SEARCH_STEP = 4;
 
 /** The matchers of one job, with its meter. A search has its own, so that it cannot use up `maxTransitions`. */

@@ -2,7 +2,7 @@ import type { Excerpt, Location } from "../text/source";
 import { INVISIBLE } from "../text/wording";
 import type { Fix } from "./fix";
 
-/** Of the text that stays, this many characters are shown on each side of a change. */
+/** This many characters of unchanged text are shown on each side of a change. */
 const AROUND = 40;
 const LONGEST_NEW = 120;
 const ELLIPSIS = "…";
@@ -14,8 +14,8 @@ export interface Piece {
 }
 
 /**
- * The line of a fault as a fix leaves it, with the tags that the fix adds to other lines. A diagnostic knows no other
- * line, so this is null where it would not show what changes.
+ * The line of a fault after a fix, with any tags that the fix adds to other lines. A diagnostic has the text of no
+ * other line, so this returns null if the line would not show what changes.
  */
 export function changedText({ edits }: Fix, location: Location, { text: line, startColumn }: Excerpt): Piece[] | null {
   const first = location.offset - (location.column - startColumn);
@@ -42,12 +42,12 @@ export function changedText({ edits }: Fix, location: Location, { text: line, st
   return isShown && pieces.some(({ text }: Piece): boolean => text.trim() !== "") ? pieces : null;
 }
 
-/** Such as a space and a no-break space, or one letter in two encodings. */
+/** Whether two texts look the same, as a space and a no-break space do, or one letter in two encodings. */
 function looksAlike(fresh: string, old: string): boolean {
   return fresh === old || (INVISIBLE.test(fresh) && INVISIBLE.test(old) && old !== "");
 }
 
-/** Text that stays, as far as it is close to a change before it or after it. */
+/** Shortens unchanged text to the parts that are close to a change before it or after it. */
 function shorten(text: string, followsChange: boolean, leadsToChange: boolean): string {
   const kept = followsChange ? text : text.trimStart();
   const [head, tail] = [followsChange || !leadsToChange ? AROUND : 0, leadsToChange ? AROUND : 0];

@@ -14,7 +14,10 @@ export interface Related {
   readonly span: Span;
 }
 
-/** A fault whose lines, columns and excerpt have not been worked out yet. */
+/**
+ * A fault in its internal form. It becomes a `Diagnostic` once its lines, columns and excerpt are worked out, which is
+ * slow.
+ */
 export interface Finding {
   readonly code: DiagnosticCode;
   readonly message: string;
@@ -22,7 +25,7 @@ export interface Finding {
   readonly related?: Related;
   readonly expected?: readonly string[];
   readonly fixes?: readonly DraftFix[];
-  /** Where it is not that of the code. */
+  /** Set if it differs from the usual severity of the code. */
   readonly severity?: Severity;
   readonly facts?: Facts;
 }
@@ -31,7 +34,9 @@ export function severityOf({ code, severity }: Pick<Finding, "code" | "severity"
   return severity ?? CODES[code][0];
 }
 
-/** Text from an internal entity has the place of its reference, where no edit could mend it. */
+/**
+ * Text from an internal entity is located at the reference, where no edit could mend it, so its findings have no fixes.
+ */
 export function fixesOf({ code, fixes = [], span }: Finding): readonly JudgedFix[] {
   if (span.entity !== undefined) return [];
   return fixes.map((each: DraftFix): JudgedFix => ({
@@ -41,13 +46,13 @@ export function fixesOf({ code, fixes = [], span }: Finding): readonly JudgedFix
   }));
 }
 
-/** Counts what it takes to hold a finding, with all the edits of its fixes. */
+/** Charges `work` for a finding, and for the edits of its fixes. */
 export function chargeFor({ fixes = [] }: Finding, work: Work): void {
   work.spend(1, Per.Fault);
   for (const [index, { edits }] of fixes.entries()) work.spend(edits.length - Number(index === 0), Per.Edit);
 }
 
-/** Findings that share an `expected` list give diagnostics that share one copy of it. */
+/** Findings that share an `expected` list become diagnostics that share one copy of it. */
 export function toDiagnostics(findings: readonly Finding[]): Diagnostic[] {
   const copies = new Map<readonly string[], Expected>();
   return findings.map((finding: Finding): Diagnostic => {
@@ -101,7 +106,7 @@ export function isOverflow(error: unknown): error is RangeError {
   return (error as Partial<Error> | null)?.name === "RangeError";
 }
 
-/** Throws `error` again; if it is an overflow, as a fault that says that `subject` is too large. */
+/** Throws `error` again. An overflow is thrown as a fault which says that `subject` is too large. */
 export function explainOverflow(error: unknown, subject: string, span: Span): never {
   if (!isOverflow(error)) throw error;
   return fail({ code: "input-too-large", message: overflowMessage(error, subject), span });

@@ -34,7 +34,7 @@ export type Confidence =
   /** The grammar, the DTD or the rest of the document shows that this was meant. */
   "evident" | "likely" | "ambiguous" | "lossy";
 
-/** What making a fix has shown. */
+/** The outcome of applying a fix to an excerpt, and reading that again. */
 export interface Trial {
   /** Whether the fault is gone, and neither another fault nor a scrap of markup stands beside it. */
   readonly isClean: boolean;
@@ -44,12 +44,15 @@ export interface Trial {
   readonly lead: number;
 }
 
-/** The fix of a finding. Its edits are in the file that has the fault. */
+/** A fix as it is proposed, before `safetyOf` has judged it. Its edits are in the file that has the fault. */
 export interface DraftFix {
   readonly title: string;
   readonly confidence: Confidence;
   readonly edits: readonly Edit[];
-  /** Set for a fix of text or of a tag. Any other writes a declared name or value, or markup that its production has read. */
+  /**
+   * Set for a fix of text or of a tag. Other fixes need no trial: they write a declared name or value, or a declaration
+   * that its production has accepted.
+   */
   readonly trial?: Trial;
 }
 
@@ -67,7 +70,7 @@ export function evidentIf(hasEvidence: boolean): Confidence {
   return hasEvidence ? "evident" : "likely";
 }
 
-/** In a window, text in a gap is unknown, so no edit can take it in. */
+/** Returns null if an edit covers text that has left the window, as that text is unknown. */
 export function toFix({ title, safety, edits }: JudgedFix, source: Source): Fix | null {
   if (edits.some(({ start, end }: Edit): boolean => source.hasGap(start, end))) return null;
   return {

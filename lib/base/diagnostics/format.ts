@@ -11,7 +11,7 @@ export interface FormatOptions {
   readonly color?: boolean;
 }
 
-/** Gives the name to show for the URL of a file. */
+/** Returns the name to show for the URL of a file. */
 export type FileNamer = (url: string | null) => string;
 
 type Paint = (style: string, text: string) => string;

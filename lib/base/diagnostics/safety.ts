@@ -3,8 +3,8 @@ import type { DiagnosticCode } from "./codes";
 import type { DraftFix, Safety } from "./fix";
 
 /**
- * The best fix that each code can have. A code that is not listed has none. A fatal error keeps the code of the place
- * where the grammar noticed it, so a missing quote, for one, comes under several.
+ * The safest fix that each code can have. A code that is not listed has no fix. A fatal error keeps the code of the
+ * place where the grammar noticed it, so one slip, such as a missing quote, may come under several codes.
  */
 export const BEST_FIXES: Readonly<Partial<Record<DiagnosticCode, "safe" | "unsafe">>> = {
   "encoding-mismatch": "safe",
@@ -42,10 +42,13 @@ export const BEST_FIXES: Readonly<Partial<Record<DiagnosticCode, "safe" | "unsaf
 
 /** A fix that leads its best rival by fewer bits than this is about as likely. */
 export const TIE = 1.5;
-/** The lead of a safe fix: 64 to 1. */
+/** The lead in bits that a safe fix needs over its best rival: odds of 64 to 1. */
 const SAFE_LEAD = 6;
 
-/** The one place that decides whether a fix is safe: it needs evidence, and has to come clean out of its trial. */
+/**
+ * The one place that decides whether a fix is safe. The code that proposes a fix only says how sure it is. A safe fix
+ * needs evidence, has to pass its trial, and has to be allowed for its code.
+ */
 export function safetyOf(code: DiagnosticCode, { confidence, trial, edits }: DraftFix, source: Source): Safety {
   const { isClean = true, hidesMarkup = false, lead = Infinity } = trial ?? {};
   if (confidence === "lossy" || confidence === "ambiguous") return confidence;

@@ -14,7 +14,7 @@ export interface Section {
 /**
  * [61] conditionalSect ::= includeSect | ignoreSect
  *
- * Gives the section if it is included, and so still open.
+ * Returns the section if it is included, and so still open.
  */
 export function* conditionalSect(p: DtdParser): Reading<Section | null> {
   if (!p.input.isExternal) misplacedSection(p);
@@ -74,7 +74,7 @@ function* openingBracket(p: DtdParser): Reading<void> {
   if (yield* spaceBeforeKnownText(p)) p.expect("[", "to start the section");
 }
 
-/** Reads `S?`. False if what comes next is in a parameter entity that is missing. */
+/** Reads `S?`. Returns false if what comes next is in a parameter entity that is missing. */
 function* spaceBeforeKnownText(p: DtdParser): Reading<boolean> {
   try {
     yield* space(p);

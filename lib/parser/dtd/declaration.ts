@@ -28,7 +28,10 @@ export function isExternalMarkup({ input }: Opening): boolean {
   return input.isExternal || input.entity !== null;
 }
 
-/** Records a fault unless the cursor is in the entity where `opening` was. Tells whether it is. */
+/**
+ * Records a validity fault unless the cursor is in the entity that has `opening`, and returns whether it is. Only the
+ * parser can see such a fault, so it is kept as an entry of the DTD, for the validator to report.
+ */
 export function checkNesting(p: DtdParser, opening: Opening, code: keyof typeof SPLIT_PARTS): boolean {
   if (p.input === opening.input) return true;
   p.keepObject(Size.Declaration);

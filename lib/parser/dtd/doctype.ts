@@ -37,7 +37,10 @@ export function* doctypeHeader(p: DtdParser): Reading<DoctypeHeader> {
   return { name: rootName, id, span };
 }
 
-/** Reads on to the ">", from after the "[" if it `hasSubset`, and gives the text of the internal subset. */
+/**
+ * Reads up to and including the ">", and returns the text of the internal subset. If `hasSubset`, the "[" has been
+ * read.
+ */
 export function* restOfDoctype(p: DtdParser, header: DoctypeHeader, hasSubset: boolean): Reading<string | null> {
   p.dtd.header = header;
   p.dtd.hasExternalMarkup = header.id !== null || p.settings.externalSubset !== undefined;
@@ -61,7 +64,7 @@ export function* endDoctype(
   p.builder.dtd(endDtd(p), { name, publicId, systemId, internalSubset, isOverridden, span });
 }
 
-/** Reads the internal subset and the "]" after it, and gives its text. */
+/** Reads the internal subset and the "]" after it, and returns the subset's text. */
 function* bracketedSubset(p: DtdParser): Reading<string> {
   const start = p.pos;
   yield* intSubset(p);

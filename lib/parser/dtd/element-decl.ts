@@ -68,7 +68,10 @@ function* cp(p: DtdParser, depth: number): Nested<Group, Particle> {
   return (yield group(p, opening, depth + 1)) as Group;
 }
 
-/** A choice or a seq after its "(", and how often it occurs. Only what follows its first cp tells which it is. */
+/**
+ * Reads a choice or a seq after its "(", and its occurrence mark. Only the separator after the first cp tells which it
+ * is.
+ */
 function* group(p: DtdParser, opening: Opening, depth: number): Nested<Group> {
   const particles = [yield* cp(p, depth)];
   if (skipToEntityBoundary(p)) yield* space(p);

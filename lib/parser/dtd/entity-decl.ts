@@ -77,7 +77,7 @@ function declare(p: DtdParser, kind: EntityDecl["kind"], name: string, definitio
 /**
  * [9] EntityValue ::= '"' ([^%&"] | PEReference | Reference)* '"' | "'" ([^%&'] | PEReference | Reference)* "'"
  *
- * Gives the replacement text (4.5), or null if a parameter entity in it is missing.
+ * Returns the replacement text (4.5), or null if a parameter entity in it is missing.
  */
 function* entityValue(p: DtdParser): Reading<string | null> {
   const { input, pos: firstQuote } = p;

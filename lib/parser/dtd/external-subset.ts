@@ -45,7 +45,7 @@ function cacheEntry(p: DtdParser, identity: unknown): CacheEntry | null {
   const { cache, resolver, options } = p.settings;
   if (cache === undefined || resolver === undefined || !p.dtd.declarations.isComplete) return null;
   const store = storeOf(cache);
-  // A resolver may be separated from others while it reads.
+  // The key is computed at each use, as `SubsetStore.separate` may be called for the resolver while it reads.
   const key = (): string => store.key(resolver, [identity, options, p.minorVersion]);
   return {
     get: (): CachedSubset | undefined => store.get(key()),
@@ -55,7 +55,10 @@ function cacheEntry(p: DtdParser, identity: unknown): CacheEntry | null {
   };
 }
 
-/** Reads the subset. If that is wanted and any other document would have read it alike, gives it for the cache. */
+/**
+ * Reads the subset. Returns it for the cache if that is wanted, and if any other document would have read it the same
+ * way.
+ */
 function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedSubset | undefined> {
   const { dtd, budget } = p;
   const internal = dtd.declarations.entries.slice();

@@ -16,7 +16,7 @@ const NO_SPACE = finished(false);
 /**
  * [69] PEReference ::= '%' Name ';'
  *
- * Goes on in the entity's text. False if the entity is not declared or was not read.
+ * Continues reading in the entity's text. Returns false if the entity is not declared or was not read.
  */
 export function* peReference(p: DtdParser, context: Context): Reading<boolean> {
   const { dtd } = p;
@@ -78,8 +78,8 @@ function* spaceAcrossEntities(p: DtdParser, isAfterSpace: boolean): Reading<bool
 }
 
 /**
- * Moves over plain white space, and tells whether `space` has more to do. Long lists read S? by calling this first,
- * which mostly saves them a `yield*`.
+ * Moves over plain white space, and returns whether `space` has more to do. Long lists call this first to read S?,
+ * which mostly saves them a slow `yield*`.
  */
 export function skipToEntityBoundary(p: DtdParser): boolean {
   const unit = p.skipLongSpace();

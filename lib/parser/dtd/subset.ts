@@ -95,7 +95,7 @@ function* recover(p: DtdParser, error: unknown, input: Input, start: number): Re
 /**
  * [28a] DeclSep ::= PEReference | S
  *
- * Moves over any S. Gives the reading of the PEReference after it, or null if none follows.
+ * Moves over any S. Returns the reading of the PEReference after it, or null if none follows.
  */
 function declSep(p: DtdParser): Step<unknown> | null {
   return p.skipLongSpace() === Unit.Percent ? peReference(p, Context.BetweenDeclarations) : null;

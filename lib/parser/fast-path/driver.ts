@@ -8,11 +8,13 @@ import type { Scanner } from "../scanner";
 
 const LONGEST_BACK_OFF = 255;
 
-/** Lets the fast path read ahead, and brings the parser to the state in which the productions would have left it. */
+/**
+ * Lets the fast path read ahead, and then brings the parser to the state in which the productions would have left it.
+ */
 export class FastPathDriver implements Names {
-  /** Undefined until a text is long enough for it. */
+  /** Undefined until a text is long enough for the fast path. Null if the platform cannot run it. */
   #fastPath: FastPath | null | undefined = undefined;
-  /** How many turns the fast path sits out after its next short run, and how many it has yet to. */
+  /** How many turns the fast path skips after its next short run, and how many it still has to skip. */
   #backOff: number = 0;
   #turnsToSkip: number = 0;
 
@@ -23,7 +25,7 @@ export class FastPathDriver implements Names {
     private readonly openStarts: number[],
   ) {}
 
-  /** Takes the content at the cursor for as long as it is plainly right, which may be not at all. */
+  /** Reads the content at the cursor for as long as the fast path accepts it, which may be not at all. */
   readAhead(): void {
     const { scanner, builder } = this;
     if (this.#fastPath === null || !FastPath.isWorthwhile(scanner.text) || !builder.takesRanges) return;
@@ -34,7 +36,7 @@ export class FastPathDriver implements Names {
     do this.#run(this.#fastPath);
     while (this.#fastPath.isPastWindow(scanner.pos));
     if (scanner.pos - start >= SIZES.shortestRun) this.#backOff = 0;
-    // It has to stop at the end of an element that the productions started, which says nothing of what follows.
+    // The fast path always stops at the end of an element that the productions started, so that stop is no bad sign.
     else if (!scanner.at("</")) this.#sitOut();
   }
 
@@ -60,7 +62,7 @@ export class FastPathDriver implements Names {
     return cost ?? -1;
   }
 
-  /** Where the fast path keeps stopping, as at names beyond ASCII, it is asked ever less often. */
+  /** Where the fast path keeps stopping, as it does at names beyond ASCII, it is tried less and less often. */
   #sitOut(): void {
     this.#turnsToSkip = this.#backOff;
     this.#backOff = Math.min(2 * this.#backOff + 1, LONGEST_BACK_OFF);

@@ -5,7 +5,7 @@ import { type Host, type Instance, fastPathInstance } from "./instance";
 import { Capacity, Result } from "./layout";
 import { SIZES } from "./sizes";
 
-/** The fast path counts in 32 bits. Where a limit is higher than this, the productions go on from here. */
+/** The fast path counts in 32 bits. If a limit is higher than this, the productions take over at this point. */
 export const MAX_INTEGER = 2 ** 30;
 
 const FIRST_SIZE = 512;
@@ -14,18 +14,18 @@ const FIRST_SIZE = 512;
 export interface Text {
   readonly text: string;
   readonly isAscii: boolean;
-  /** The position of its first character, which tells it from the other texts of the document. */
+  /** The position of its first character, which identifies it among the texts of the document. */
   readonly base: number;
-  /** Set if someone will ask for its lines, which the fast path can then count as it goes. They count from position 0. */
+  /** Set if line numbers will be needed, which the fast path then counts as it goes. They count from position 0. */
   readonly lines: LineStarts | null;
 }
 
 /** What the fast path needs to know of a document's names. */
 export interface Names {
-  /** Of this range of the text. -1 if the productions must read it: it is no name, or a limit is in the way. */
+  /** The number of the name in this range. -1 if the productions must read it, as it is no name or exceeds a limit. */
   idOf(start: number, end: number): number;
   defaultsCostOf(id: number): number;
-  /** Of the reference in this range. -1 if the productions must read it. */
+  /** The cost of the reference in this range. -1 if the productions must read it. */
   entityCostOf(start: number, end: number): number;
 }
 
@@ -34,23 +34,30 @@ export interface Place {
   readonly pos: number;
   /** The row of the innermost open element. */
   readonly parent: number;
-  /** How many more characters entities and attribute defaults may count as, up to `MAX_INTEGER`. */
+  /** How much more entities and attribute defaults may cost, up to `MAX_INTEGER`. */
   readonly allowanceLeft: number;
 }
 
 /**
- * Reads content that is plainly right into rows, 16 characters at a time. It stops before anything else, and never
- * finds a fault: the productions read on from there. Each parse has its own, and they take turns with one instance.
+ * Reads common content into rows with WebAssembly, 16 characters at a time: text, built-in references, entities that
+ * hold only characters, comments, CDATA sections, and tags with ASCII names.
+ *
+ * It only ever accepts. Before any other construct, any fault and any limit, it stops, and the productions read that
+ * construct. So only they word errors, and they alone are a complete parser. Where the two differ, the productions are
+ * right.
+ *
+ * Each parse has its own `FastPath`, and all take turns with one WebAssembly instance, whose memory is a window on the
+ * text.
  */
 export class FastPath implements Host {
   readonly #token: symbol = Symbol();
   #source: Text = { text: "", isAscii: false, base: 0, lines: null };
-  /** That of the text, or -1 if the window is empty. */
+  /** The `base` of the text in the window, or -1 if the window is empty. */
   #base: number = -1;
   /** The range of the text that is in the window. */
   #start: number = 0;
   #end: number = 0;
-  /** How much of that was put in at once. It starts small in each text, as an entity may soon take the window. */
+  /** How much text was last put in at once. This starts small in each text, as an entity may soon need the window. */
   #size: number = 0;
 
   private constructor(
@@ -69,7 +76,7 @@ export class FastPath implements Host {
     return instance === null ? null : new FastPath(instance, table, names);
   }
 
-  /** Reads on in `source`. At most `levels` more elements may be open at a time. */
+  /** Reads `source` from `pos` on. At most `levels` more elements may be open at a time. */
   run(source: Text, levels: number, { pos, parent, allowanceLeft }: Place): Place {
     const { instance, table } = this;
     this.#moveWindow(source, pos);
@@ -95,7 +102,7 @@ export class FastPath implements Host {
     };
   }
 
-  /** The document goes on in another text, which has this position. */
+  /** The document continues in another text, which starts at the position `base`. */
   forgetText(base: number): void {
     this.#base = base;
     this.#start = this.#end = -this.#size;
@@ -122,12 +129,12 @@ export class FastPath implements Host {
     return pos - this.#start >= this.#size;
   }
 
-  /** Adds up to `most` characters to the window, and tells how many. */
-  #fill(most: number): number {
+  /** Adds up to `max` characters to the window, and returns how many it added. */
+  #fill(max: number): number {
     const offset = this.#end - this.#start;
     const { instance } = this;
     const { text, isAscii, base, lines } = this.#source;
-    const count = Math.min(most, text.length - this.#end, Capacity.Window - offset);
+    const count = Math.min(max, text.length - this.#end, Capacity.Window - offset);
     instance.fill(offset, text.slice(this.#end, this.#end + count), isAscii);
     // Whether a last carriage return ends its line shows only with the next character.
     if (lines !== null && count > 0)

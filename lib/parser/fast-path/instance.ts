@@ -40,11 +40,11 @@ export class Instance {
   readonly result: Int32Array;
   readonly rows: Int32Array;
   readonly units: Uint16Array;
-  /** All the memory, where there is a `Buffer` to copy a string in. */
+  /** The whole memory, on a platform that has `Buffer`, which can copy a string in quickly. */
   readonly #buffer: Buffer | undefined;
-  /** Who is asked during a run. */
+  /** Answers the calls of the WebAssembly during a run. */
   host: Host | null = null;
-  /** Stands for the parse whose names and window are in the memory, and holds on to nothing of it. */
+  /** Identifies the parse whose names and window are in the memory, without keeping it alive. */
   owner: symbol | null = null;
 
   constructor() {
@@ -64,7 +64,10 @@ export class Instance {
     this.#buffer = NodeBuffer?.from(buffer, 0, Address.End);
   }
 
-  /** For text that is mostly ASCII, this takes half the time that the platform does. Null if it cannot be done. */
+  /**
+   * For text that is mostly ASCII, this takes half the time of the platform's decoder. Null for bytes that it cannot
+   * decode.
+   */
   decodeUtf8(bytes: Uint8Array): string | null {
     const buffer = this.#buffer;
     if (buffer === undefined || bytes.length > (Capacity.Bytes as number)) return null;

@@ -1,5 +1,5 @@
-// The fast path's memory, as both its AssemblyScript and its loader see it. It never grows: that would detach its buffer,
-// after which V8 checks every access to a typed array in the whole process.
+// The fast path's memory, as both its AssemblyScript and its loader see it. It never grows: that would detach its
+// buffer, after which V8 checks every access to a typed array in the whole process.
 
 export const enum Capacity {
   /** The UTF-16 units that are handed over at a time. */
@@ -11,7 +11,9 @@ export const enum Capacity {
   /** The rows after which a run ends. */
   Rows = 1 << 12,
   NameLength = 1 << 10,
-  /** The characters of a text before an entity that stays in its range and makes it longer. So none outgrows a string. */
+  /**
+   * A text entity that lengthens its text node may come only this far into the node, so that no node outgrows a string.
+   */
   TextBeforeEntity = 1 << 12,
   /** The slots of the hash table of names, as a power of two. */
   SlotBits = 12,

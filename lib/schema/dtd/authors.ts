@@ -1,12 +1,15 @@
 import type { Source } from "../../base/text/source";
 
-/** The files whose text went into something. Null stands for the document, whatever its URL. */
+/**
+ * The files whose text went into a declaration. Null stands for the document, whatever its URL. A request carries the
+ * authors of its entity, so that a resolver can decide whom to trust; the parser does not.
+ */
 export type Authors = readonly (Source | null)[];
 
-/** Once the document had a hand in something, it no longer matters who else did. */
+/** Once the document is among the authors, the others do not matter, as the document is trusted least. */
 export const THE_DOCUMENT: Authors = [null];
 
-/** What is pieced together from more files than this counts as the document's, so that joining stays cheap. */
+/** Text that is pieced together from more files than this counts as the document's, so that joining stays cheap. */
 const MAX_AUTHORS = 8;
 
 export function jointAuthors(first: Authors, second: Authors): Authors {

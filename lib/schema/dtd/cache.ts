@@ -1,11 +1,15 @@
 import type { CompiledDtd } from "./compiled";
 
-/** An external subset as it reads when no internal subset interferes, and what reading it cost. */
+/**
+ * An external subset as it reads when no internal subset interferes, and what reading it cost. Caching never changes a
+ * result: a document shares the subset only if its resolver and options are the same, and its internal subset declares
+ * none of the `lookups`.
+ */
 export interface CachedSubset {
   readonly dtd: CompiledDtd;
   /** The text of its first file. */
   readonly text: string;
-  /** Every entity that it looked up, found or not. A document that declares one of them may change the result. */
+  /** Every entity that was looked up while the subset was read, whether it was found or not. */
   readonly lookups: Lookups;
   readonly cost: Cost;
 }
@@ -22,20 +26,22 @@ export interface Cost {
 
 const MAX_KEYS = 64;
 
-/** The subsets of one `DtdCache`. The key that was used longest ago makes room for a new one. */
+/** The subsets of one `DtdCache`. The least recently used key makes room for a new one. */
 export class SubsetStore {
-  /** Hears of each subset that is stored or found. */
+  /** Called for each subset that is stored or found. */
   onUse: ((subset: CachedSubset) => void) | null = null;
   readonly #subsets = new Map<string, CachedSubset>();
   readonly #resolverIds = new WeakMap<object, number>();
   #resolverCount: number = 0;
 
-  /** A key for what `resolver` gives under `conditions`, which are plain data. */
+  /** A key for what `resolver` answers under `conditions`, which are plain data. */
   key(resolver: object, conditions: unknown): string {
     return JSON.stringify([this.#idOf(resolver), conditions]);
   }
 
-  /** Lets `resolver` share the subsets of `like`. The caller vouches that both answer alike, until it calls `separate`. */
+  /**
+   * Lets `resolver` share the subsets of `like`. The caller vouches that both answer alike, until it calls `separate`.
+   */
   join(resolver: object, like: object): void {
     this.#resolverIds.set(resolver, this.#idOf(like));
   }

@@ -56,13 +56,13 @@ export interface Instruction {
   readonly span: Span;
 }
 
-/** A validity fault that only the parser can see. A `gap` is one that leaves part of the DTD unknown. */
+/** A validity fault that only the parser can see. A `gap` is such a fault that leaves part of the DTD unknown. */
 export interface Fault {
   readonly kind: "fault" | "gap";
   readonly finding: Finding;
 }
 
-/** A declaration that recovery passed over for a syntax fault. `name` is null if it might have declared anything. */
+/** A declaration that recovery skipped because of a syntax fault. `name` is null if it might have declared anything. */
 export interface Broken {
   readonly kind: "broken";
   readonly declares: "element" | "attlist" | "general" | "notation";
@@ -75,7 +75,7 @@ export type Entry = ElementDecl | AttlistDecl | EntityDecl | NotationDecl | Inst
 export interface AttributeSet {
   readonly byName: Map<string, AttributeDecl>;
   readonly defaulted: AttributeDecl[];
-  /** Those of `defaulted` that declare or use a namespace. */
+  /** The attributes in `defaulted` that declare or use a namespace. */
   readonly namespaced: AttributeDecl[];
 }
 
@@ -123,7 +123,7 @@ export class Declarations {
     return this;
   }
 
-  /** Takes back that a parameter entity in `span` is not declared, as recovery is about to read that text again. */
+  /** Withdraws the fault for an undeclared parameter entity in `span`, as recovery is about to read that text again. */
   withdrawUndeclared({ source, start }: Span): void {
     const last = this.entries.at(-1);
     if (last?.kind !== "gap" || last.finding.code !== "entity-not-declared") return;
@@ -136,7 +136,7 @@ export class Declarations {
     return this.#broken?.has(`${declares} ${name}`) === true;
   }
 
-  /** Whether all that is declared of this kind for this name has been read, so that what is missing is a fault. */
+  /** Whether every declaration of this kind and name has been read, so that a missing one is a fault. */
   knows(declares: Broken["declares"], name: string): boolean {
     return this.isComplete && !this.isBroken(declares, name);
   }

@@ -1,4 +1,4 @@
-/** The entities of HTML 4, in the order of their code points. A number gives that of the name after it. */
+/** The entities of HTML 4, in the order of their code points. A number is the code point of the name after it. */
 const NAMES = `
   160 nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 sup3 acute
   micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde Auml Aring AElig

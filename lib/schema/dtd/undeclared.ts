@@ -15,7 +15,7 @@ export function* knownEntities(kind: EntityDecl["kind"], dtd: Declarations | nul
   if (kind === "general") yield* PREDEFINED_ENTITIES.keys();
 }
 
-/** Says that the entity whose reference has this span is not declared, and what to write instead. */
+/** The fault for a reference to an undeclared entity, with advice on what to write instead. */
 export function undeclaredEntity(
   kind: EntityDecl["kind"],
   name: string,

@@ -20,7 +20,9 @@ import type {
   NotationDeclaration,
 } from "./types";
 
-/** The declarations of a DTD as users see them. The parser and the validator never need this. */
+/**
+ * The declarations of a DTD as users see them. It is made on first use, as the parser and the validator never need it.
+ */
 export class DtdView implements Dtd {
   readonly elements: Dtd["elements"];
   readonly attributes: Dtd["attributes"];

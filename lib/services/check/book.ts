@@ -13,7 +13,7 @@ import { findingsOfEmptyPart } from "./empty-part";
 import { placeOf } from "./order";
 import type { Checks } from "./options";
 
-/** Wherever in a book one of these stands, it leaves some checks of each part undone. */
+/** A fault with one of these codes leaves checks of every part undone, wherever in the book it stands. */
 const FOR_ALL_PARTS: readonly DiagnosticCode[] = [
   "no-dtd",
   "dtd-not-read",
@@ -29,7 +29,7 @@ export class Whole {
 
   constructor(
     readonly examination: Examination,
-    /** Those of the files that it has asked for, and got. */
+    /** The URLs of the external files that were loaded. */
     readonly urls: readonly string[],
   ) {}
 
@@ -37,7 +37,7 @@ export class Whole {
     return (this.#findings ??= this.examination.find(MAX_FINDINGS));
   }
 
-  /** The faults of the part at `urls`, and those of the book that leave checks of it undone. */
+  /** The faults of the part at `urls`, and the faults of the book that leave checks of that part undone. */
   findingsOf(urls: ReadonlySet<string | null>): Finding[] {
     const { read, faults, root } = this.examination;
     const isOwn = (span: Span | undefined): boolean => span !== undefined && urls.has(span.source.url);
@@ -55,7 +55,10 @@ export class Whole {
   }
 }
 
-/** A document whose parts are checked within it, so that its entities and IDs are known. Or a DTD, for its modules. */
+/**
+ * A document whose parts are checked within it, so that its entities and IDs are known. It can also be a DTD with
+ * modules.
+ */
 export class Book {
   #asSaved: Whole | null = null;
 
@@ -65,12 +68,12 @@ export class Book {
     readonly kind: "document" | "dtd" = "document",
   ) {}
 
-  /** The book as its files are. It is read once for all parts. */
+  /** Reads the book from its saved files, once for all parts. */
   *asSaved(settings: Settings, checks: Checks): Reading<Whole> {
     return (this.#asSaved ??= yield* this.withParts(settings, checks, (): undefined => undefined));
   }
 
-  /** The same, with other content for some files. */
+  /** Reads the book, with `contentAt` supplying the content of some files. */
   *withParts(
     settings: Settings,
     checks: Checks,
@@ -99,13 +102,13 @@ export class Book {
 
 /** One file of a book. */
 export class Part implements Examiner {
-  /** Whether the book has come to it. */
+  /** Whether reading the book has loaded this file. */
   isInBook: boolean = false;
 
   constructor(
     private readonly book: Book,
     private readonly isAt: (url: string) => boolean,
-    /** Whether the input is sure to be what the book would read. */
+    /** Whether the input is known to equal the saved file. */
     private readonly isAsSaved: boolean,
   ) {}
 

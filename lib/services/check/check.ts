@@ -34,12 +34,12 @@ export async function checkAsync(source: DocumentSource, options?: AsyncCheckOpt
   return inWindows().inDocumentOrder(all, options?.maxDiagnostics);
 }
 
-/** All the diagnostics of a document that is checked as a whole, or those of one window. */
+/** All the diagnostics of a short document, or the diagnostics of one window of a long one. */
 export type Found =
   | { readonly isAll: true; readonly diagnostics: Diagnostic[] }
   | { readonly isAll: false; readonly placed: Iterable<Placed> };
 
-/** Gives at least the first `capacity` diagnostics, without holding on to them. */
+/** Yields at least the first `capacity` diagnostics as they are found, and does not keep them. */
 export async function* checkAsFound(
   source: DocumentSource,
   options: AsyncCheckOptions & Checks,
@@ -50,10 +50,10 @@ export async function* checkAsFound(
   try {
     const settings = settingsFor(chunks, options);
     const whole = wholeOf(source);
-    const most = mostAsWhole(settings, whole === null);
+    const maxLength = maxWholeLength(settings, whole === null);
     const { first, next } =
-      whole !== null && whole.length <= most ? { first: whole, next: null } : await chunks.gather(most);
-    // Where XInclude leaves a rest, the start is too large already, and is refused.
+      whole !== null && whole.length <= maxLength ? { first: whole, next: null } : await chunks.gather(maxLength);
+    // With XInclude, a document that does not fit in `first` is too large, and decoding refuses it.
     if (next === null || settings.options.xinclude) {
       const diagnostics = await readAsync(checkWhole(first, "document", settings, options), settings.resolver, signal);
       yield { isAll: true, diagnostics };
@@ -78,13 +78,19 @@ export function checkAs(kind: InputKind, input: string | Uint8Array, options: Ch
   return readSync(reading, settings.resolver);
 }
 
-/** Whether a document is checked in windows. That goes for a whole text too, so that a stream gives the same. */
+/**
+ * Whether a document takes several windows. That holds for a text in memory too, so that it gets the same result as a
+ * stream.
+ */
 export function isLong(input: string | Uint8Array, { options }: Settings): boolean {
   return input.length > WINDOW_SIZES.whole && !options.xinclude;
 }
 
-/** An inclusion may point at any part of its own document, which therefore has to be held whole. */
-function mostAsWhole({ options }: Settings, isStream: boolean): number {
+/**
+ * The longest input that is read whole. An inclusion may point at any part of its own document, so XInclude needs it
+ * all.
+ */
+function maxWholeLength({ options }: Settings, isStream: boolean): number {
   if (options.xinclude) return MAX_INPUT_BYTES;
   return isStream ? Math.min(WINDOW_SIZES.whole, options.limits.maxBufferLength) : WINDOW_SIZES.whole;
 }

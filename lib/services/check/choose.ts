@@ -11,14 +11,14 @@ export interface Round {
   readonly edits: readonly Edit[];
 }
 
-/** An edit, and where the fault that it mends starts. */
-interface Placed extends Edit {
+/** An edit, and the offset of the fault that it mends. */
+interface OwnedEdit extends Edit {
   readonly owner: number;
 }
 
 /**
- * Takes the first fix of each finding in `source`, if `isWanted` and no other is in its way. Syntax comes first, as
- * the other findings rest on a guess at what it was meant to be.
+ * Takes the first fix of each finding in `source`, if it `isWanted` and overlaps no other. While there are syntax
+ * faults only those are fixed, as the other findings rest on a guess at what the syntax was meant to be.
  */
 export function chooseFixes(
   findings: readonly Finding[],
@@ -30,17 +30,20 @@ export function chooseFixes(
     return finding.span.source === source && first !== undefined && isWanted(first);
   });
   const candidates = fixable.some(isFatal) ? fixable.filter(isFatal) : fixable;
-  const taken = new Taken(candidates.length === 0 ? 0 : source.text.length);
+  const taken = new ClaimedText(candidates.length === 0 ? 0 : source.text.length);
   const chosen = candidates.filter((finding: Finding): boolean => taken.claim(fixesOf(finding)[0].edits));
-  const edits = chosen.flatMap((finding: Finding): Placed[] =>
-    fixesOf(finding)[0].edits.map((edit: Edit): Placed => ({ ...edit, owner: finding.span.start })),
+  const edits = chosen.flatMap((finding: Finding): OwnedEdit[] =>
+    fixesOf(finding)[0].edits.map((edit: Edit): OwnedEdit => ({ ...edit, owner: finding.span.start })),
   );
   return { findings: chosen, edits: edits.sort(inOrder) };
 }
 
-/** Of what is inserted at one place, start tags come last, the outermost first. The rest ends things, the innermost first. */
-function inOrder(a: Placed, b: Placed): number {
-  const [aStarts, bStarts] = [a, b].map(({ text }: Placed): boolean => /^\s*<(?!\/)/.test(text));
+/**
+ * Orders edits. Among insertions at one place, end tags and text come first, innermost first, and then start tags,
+ * outermost first.
+ */
+function inOrder(a: OwnedEdit, b: OwnedEdit): number {
+  const [aStarts, bStarts] = [a, b].map(({ text }: OwnedEdit): boolean => /^\s*<(?!\/)/.test(text));
   return (
     a.start - b.start ||
     a.end - b.end ||
@@ -58,7 +61,7 @@ const enum Use {
 }
 
 /** The parts of a text that edits have claimed. */
-class Taken {
+class ClaimedText {
   readonly #uses: Uint8Array;
 
   constructor(length: number) {

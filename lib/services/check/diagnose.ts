@@ -5,22 +5,22 @@ import { type Finding, severityOf, toDiagnostics } from "../../base/diagnostics/
 /** Each diagnostic takes about a kilobyte, and V8 aborts the process when its heap is full. */
 const MAX_BY_DEFAULT = 1_000_000;
 
-/** Gives at least the first `capacity` findings. */
+/** Returns at least the first `capacity` findings. */
 export type FindFaults = (capacity: number) => readonly Finding[];
 
 /** How many of the first faults have to be found. */
 export function capacityFor(wanted: number | undefined): number {
-  const most = wanted ?? MAX_BY_DEFAULT + 1;
-  return most >= 1 ? Math.floor(most) : 1;
+  const count = wanted ?? MAX_BY_DEFAULT + 1;
+  return count >= 1 ? Math.floor(count) : 1;
 }
 
-/** As many diagnostics as are wanted. */
+/** Finds faults, and returns as many diagnostics as are wanted. */
 export function diagnose(wanted: number | undefined, find: FindFaults): Diagnostic[] {
   const capacity = capacityFor(wanted);
   return limit(toDiagnostics(truncate(find(capacity), capacity)), wanted);
 }
 
-/** As many of these as are wanted. */
+/** Keeps as many diagnostics as are wanted. If that is not said, a last diagnostic tells of any that are left out. */
 export function limit(all: readonly Diagnostic[], wanted: number | undefined): Diagnostic[] {
   const diagnostics = truncate(all, capacityFor(wanted));
   if (typeof wanted === "number" || diagnostics.length <= MAX_BY_DEFAULT) return diagnostics;
@@ -35,7 +35,7 @@ export function limit(all: readonly Diagnostic[], wanted: number | undefined): D
   return [...truncate(diagnostics, MAX_BY_DEFAULT), last];
 }
 
-/** What ended the reading is always among the diagnostics, as the last. */
+/** Appends `stop`, the diagnostic that ended the reading. It is never left out. */
 export function endingWith(
   stop: Diagnostic | null,
   diagnostics: Diagnostic[],

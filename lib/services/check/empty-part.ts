@@ -6,8 +6,8 @@ import { Kind, Row } from "../../tree/rows";
 import type { Examination } from "./examine";
 
 /**
- * A part with nothing in it has no place for a fault. Where elements belong, the book shows the loss elsewhere: the
- * content around the part does not fit, or references lead to no ID. Returns those findings, for the part at `urls`.
+ * An empty part has no place for a fault. If elements belong there, the loss shows elsewhere in the book: the content
+ * around the part does not fit, or references lead to no ID. Returns those findings, for the part at `urls`.
  */
 export function findingsOfEmptyPart(
   book: Examination,

@@ -19,7 +19,9 @@ const DECLARED_PREFIX = /xmlns[^\w<>]{0,3}([^\s=<>"'/]{1,100})/g;
  */
 export class ExtraChecks {
   readonly #findings: Finding[] = [];
-  /** An entity repeats its faults, all at the place of its reference. These are the messages for the latest place. */
+  /**
+   * The messages at the place of the latest finding. An entity repeats its faults, all at the place of its reference.
+   */
   readonly #messagesHere = new Set<string>();
   readonly #dtd: Declarations | null;
   readonly #validates: boolean;
@@ -94,7 +96,7 @@ export class ExtraChecks {
     return isDeclared ? this.#hasPlainVocabulary(dtd) : this.#validates;
   }
 
-  /** Whether a DTD declares elements and no `xmlns` attribute. A colon in its names is then a letter like any other. */
+  /** Whether a DTD declares elements but no `xmlns` attribute. A colon in its names is then an ordinary character. */
   #hasPlainVocabulary(dtd: Declarations | null): boolean {
     if (dtd === null || dtd.elements.size === 0) return false;
     const declaresNamespace = ({ byName }: AttributeSet): boolean =>
@@ -102,7 +104,7 @@ export class ExtraChecks {
     return !(this.#usesNamespaces ??= [...dtd.attributes.values()].some(declaresNamespace));
   }
 
-  /** Recovery may have dropped a declaration with a syntax fault, or ended its element too early. */
+  /** Recovery may have dropped a namespace declaration with a syntax fault, or ended its element too early. */
   #mayHaveLostDeclaration({ table }: Tree, row: number, prefix: string): boolean {
     if (!this.faults.hasAny) return false;
     const { text } = table.startPoint(row).source;

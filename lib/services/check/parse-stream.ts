@@ -14,20 +14,20 @@ import type { ValidateOptions } from "./options";
 /** Options of `parseStream`: those of `parseAsync`, and those of `validate`. */
 export interface ParseStreamOptions
   extends Omit<AsyncParseOptions, "xinclude">, Omit<ValidateOptions, "maxDiagnostics"> {
-  /** The names of the elements to give, at any depth. By default, the child elements of the root. */
+  /** The names of the elements to yield, at any depth. By default, the child elements of the root. */
   readonly select?: string | readonly string[];
   /**
-   * Has the document validated. Each fault in a record is passed before that record is given. Without it, `dtd`,
-   * `rootElement` and `internalSubset: false` have the document validated too, and the first error is thrown.
+   * Turns validation on. Each fault in a record is passed here before that record is yielded. Without this option,
+   * `dtd`, `rootElement` and `internalSubset: false` turn validation on too, and the first error is thrown.
    */
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
-  /** After this many, `onDiagnostic` is not called again. By default there is no such number. */
+  /** After this many diagnostics, `onDiagnostic` is not called again. By default there is no limit. */
   readonly maxDiagnostics?: number;
 }
 
 /**
- * Gives the records of a document of any length, as fast as they are taken. Each is an immutable element, under copies
- * of the start tags around it. To leave the loop cancels the source.
+ * Yields the records of a document of any length, as fast as they are taken. Each is an immutable element, under copies
+ * of the start tags around it. Leaving the loop cancels the source.
  * @throws {@link XmlError} after the records before it, if the input is not well formed or goes past a limit.
  */
 export function parseStream(

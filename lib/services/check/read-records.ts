@@ -10,7 +10,7 @@ import { RecordReader, type RecordValidation } from "./record-reader";
 /** Enough text after a fatal error for its message and its excerpt. */
 const LOOK_AHEAD = 1024;
 
-/** Gives the elements of these names, or without any the children of the root. */
+/** Produces the elements of these names, or the children of the root if `names` is null. */
 export function* readRecords(
   feed: Feed,
   settings: Settings,

@@ -23,7 +23,7 @@ export interface RecordValidation extends ValidateOptions {
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
 
-/** Takes the records out of a window whose root has started, each after the checks that concern it. */
+/** Takes the records out of a window whose root has started. Each record is checked before it is handed over. */
 export class RecordReader {
   readonly #p: Parser;
   readonly #records: Records;
@@ -48,7 +48,7 @@ export class RecordReader {
     if (onDiagnostic) this.#checker = new WindowChecker(window, new Faults(p.limits), checks, this.#diagnosticsLeft);
   }
 
-  /** Gives the records that are done with, and then cuts them. */
+  /** Produces the records that have ended, and then discards their rows. */
   *moveOn(): Producing<Element> {
     const p = this.#p;
     const { table, parent } = p.builder;
@@ -58,9 +58,9 @@ export class RecordReader {
     );
     yield* this.#handOver(plan.firstKept, this.#checker?.before(plan));
     const open = this.#records.around(parent);
-    if (open !== Row.None && table.sources.document.length - table.start(open) > this.window.intake.mostHeld)
+    if (open !== Row.None && table.sources.document.length - table.start(open) > this.window.intake.maxHeld)
       this.#refuse(open);
-    // A cut takes longer than to read a small chunk.
+    // A cut takes longer than reading a small chunk, so it waits until the window has grown.
     if (this.#checker === null && table.sources.document.length < 2 * this.#lengthAfterCut + WINDOW_SIZES.shortStep / 2)
       return;
     if (open !== Row.None && plan.firstKept === this.window.firstKept) return;
@@ -69,7 +69,7 @@ export class RecordReader {
     this.#lengthAfterCut = table.sources.document.length;
   }
 
-  /** Gives those that have ended, where reading cannot go on. */
+  /** Produces the records that have ended before a fatal error. */
   *beforeFault(): Producing<Element> {
     if (this.#fault !== null) return;
     const { builder } = this.#p;
@@ -89,22 +89,22 @@ export class RecordReader {
   }
 
   *#handOver(end: number, placed: readonly Placed[] = []): Producing<Element> {
-    yield new Output(this.#give(end, placed));
+    yield new Output(this.#recordsBefore(end, placed));
     if (this.#fault === null) return;
     yield* this.window.intake.addLookAhead();
     fail(this.#fault);
   }
 
-  *#give(end: number, placed: readonly Placed[]): Iterable<Element> {
+  *#recordsBefore(end: number, placed: readonly Placed[]): Iterable<Element> {
     const { table } = this.#p.builder;
     const { document } = table.sources;
     const records = this.#records;
-    const { mostHeld } = this.window.intake;
+    const { maxHeld } = this.window.intake;
     let reported = 0;
     try {
       for (let record = records.next(end); record !== Row.None; record = records.next(end)) {
         const last = table.end(record);
-        if (last - table.start(record) > mostHeld && !isExternal(last)) this.#refuse(record);
+        if (last - table.start(record) > maxHeld && !isExternal(last)) this.#refuse(record);
         this.#namespaces?.advance(table.after(record));
         if (reported < placed.length)
           reported = this.#report(placed, reported, isExternal(last) ? Infinity : document.offsetOf(last));
@@ -118,7 +118,9 @@ export class RecordReader {
     }
   }
 
-  /** Passes on the diagnostics from the index `first` that stand before the offset `end`, and gives the next index. */
+  /**
+   * Passes on the diagnostics from the index `first` that stand before the offset `end`, and returns the next index.
+   */
   #report(placed: readonly Placed[], first: number, end: number): number {
     const { onDiagnostic } = this.validation;
     let index = first;

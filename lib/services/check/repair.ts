@@ -20,38 +20,48 @@ import { diagnosticsOf, type Examination, examine, type InputKind } from "./exam
 
 /** Options of `repair`: those of `check`, and one more. */
 export interface RepairOptions extends CheckOptions {
-  /** Whether to apply every first choice that is neither `lossy` nor `ambiguous`, and not only the safe ones. Default false. */
+  /**
+   * Whether to apply every first choice that is neither `lossy` nor `ambiguous`, and not only the safe ones. Default
+   * false.
+   */
   readonly unsafe?: boolean;
 }
 
-/** What `repair` gives. */
+/** The result of `repair`. */
 export interface RepairResult<Output extends string | Uint8Array = string | Uint8Array> {
   /** The input with the fixes, and otherwise the same in every character and byte. */
   readonly output: Output;
-  /** The faults whose first fix was applied. One that an earlier fix brought to light is located in the text after that. */
+  /**
+   * The faults whose first fix was applied. One that an earlier fix brought to light is located in the text after that.
+   */
   readonly fixed: Diagnostic[];
   /** What `check` finds in the output. Past `maxFixes`, the first of those and a diagnostic that names the limit. */
   readonly remaining: Diagnostic[];
 }
 
-/** The same, with the input's text, and the edits of each round in the text that the one before it left. */
+/**
+ * A result with the input's text, and the edits of each round. Those refer to the text that the round before has left.
+ */
 export interface Repaired extends RepairResult {
   readonly text: string;
   readonly rounds: readonly (readonly Edit[])[];
-  /** Set if `maxFixes` has kept it from changing anything. It is then the last of `remaining` too. */
+  /** Set if `maxFixes` has kept the repair from changing anything. It is then the last of `remaining` too. */
   readonly refusal?: Diagnostic;
 }
 
-/** What all rounds do together, as edits of the input's text. */
+/** The edits of all rounds combined, as edits of the input's text. */
 export function editsOfAll({ text, rounds }: Pick<Repaired, "text" | "rounds">): readonly Edit[] {
   const [first = [], ...later] = rounds;
   return later.reduce((all: readonly Edit[], round: readonly Edit[]) => composeEdits(text, all, round), first);
 }
 
-/** Fixes that are in each other's way, or that bring others to light, take a round each. */
+/**
+ * A round applies the fixes that do not overlap, and checks the result afresh. Fixes that overlap, or that only an
+ * earlier fix brings to light, need further rounds.
+ */
 const MAX_ROUNDS = 32;
 const MAX_IN_ROUND = 1_000_000;
-/** A refusal comes with the first faults. */
+/** How many of the first faults are listed with a refusal. */
 const LISTED_WITH_REFUSAL = 1000;
 /** Nobody has to read the faults that are fixed, so there may be this many times `maxSyntaxErrors`. */
 const MORE_SYNTAX_ERRORS = 100;
@@ -83,7 +93,7 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
   const rounds: (readonly Edit[])[] = [];
   let firstFindings: readonly Finding[] | null = null;
 
-  // What was not read to its end could hold the cause of any fault so far.
+  // A document that was not read to its end is not changed, as the rest could hold the cause of any fault so far.
   for (let { read, stop } = examination; read !== null && stop === null; { read, stop } = examination) {
     const findings = examination.find(MAX_IN_ROUND);
     firstFindings ??= findings.slice(0, LISTED_WITH_REFUSAL);
@@ -106,7 +116,7 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
     rounds.push(round.edits);
     [output, examination] = [next, after];
   }
-  // Half a repair would let a second run change the file again.
+  // A partial repair is dropped, since a second run would change the file again.
   const unchanged = { output: input, fixed: [], text, rounds: [] };
   if (work.left >= 0) return { ...unchanged, remaining: checkAs(kind, input, options) };
   const listed = firstFindings ?? examination.faults.findings.slice(0, LISTED_WITH_REFUSAL);
@@ -140,7 +150,10 @@ function isMislabel({ code, severity }: Finding): boolean {
   return code === "encoding-mismatch" && severity === "error";
 }
 
-/** Whether the output reads back as the edited text, and no worse: a changed declaration could give bytes another meaning. */
+/**
+ * Whether the output reads back as the edited text, and no worse: a changed declaration could give bytes another
+ * meaning.
+ */
 function isSound(before: Examination, { findings, edits }: Round, after: Examination): boolean {
   if (after.stop !== null || (before.isWellFormed && !after.isWellFormed)) return false;
   return findings.some(isMislabel) || after.read?.source.text === applyEdits(before.read?.source.text ?? "", edits);
@@ -152,7 +165,9 @@ function withMoreErrors(settings: Settings): Settings {
   return { ...settings, options: { ...options, limits: { ...options.limits, maxSyntaxErrors } } };
 }
 
-/** The text that recovery has read from damaged bytes may not encode back to them, so the writer needs the bytes too. */
+/**
+ * The text that recovery has read from damaged bytes may not encode back to them, so the writer needs the bytes too.
+ */
 function originalAsRead(input: string | Uint8Array, { source, encoding }: Read): Original {
   if (typeof input === "string") return originalOf(input, source.url, undefined);
   return { source, hasMark: encoding !== null && encoding.markLength > 0, encoding, bytes: input };

@@ -24,15 +24,21 @@ import { isEvidentName, isEvidentValue } from "./evidence";
 import { Usage } from "./usage";
 import { tagsOf } from "./written";
 
-/** The search for repairs may take as long as this many transitions, and one more for each character of the document. */
+/**
+ * The search for repairs may take as long as this many transitions, and one more for each character of the document.
+ */
 const EFFORT = 2_000_000;
-/** Each child takes at least this much of that. */
+/** The search costs at least this much for each child. */
 const CHILD_COST = 12;
-/** The repair of up to this many children is kept for other elements with the same, as a program repeats its faults. */
+/**
+ * A repair of up to this many children is reused for elements with the same children, as a program repeats its faults.
+ */
 const MAX_KEPT_CHILDREN = 64;
-/** These changes are chosen for what a child holds, and not by its name alone. */
+/**
+ * These changes depend on what a child holds, and not on its name alone, so a repair with one of them is not reused.
+ */
 const DEPEND_ON_CONTENT: readonly Change["kind"][] = ["delete", "replace", "unwrap"];
-/** An attribute is renamed only among this many, as each of the others has to be looked at. */
+/** An attribute is renamed only in a tag with up to this many, as each of the others has to be examined. */
 const MAX_ATTRIBUTES = 100;
 /** A diagnostic has a bounded size, so no fix writes a longer value. */
 const LONGEST_VALUE = 1000;
@@ -143,7 +149,9 @@ export class FixAdvisor implements Advisor {
     return [fix(isBlank ? evidentIf(!partsWords) : "lossy", title, replacement(start.end - ">".length, end.end, "/>"))];
   }
 
-  /** Whether the element has an attribute of this name, or another undeclared one that may be meant for it. */
+  /**
+   * Whether the element has an attribute of this name, or another undeclared attribute that may be meant for that name.
+   */
   #isTaken(attribute: number, name: string): boolean {
     const table = this.#table;
     const element = table.parent(attribute);
@@ -156,7 +164,9 @@ export class FixAdvisor implements Advisor {
     return false;
   }
 
-  /** Whether the name of a row is evidently meant to be the near one, whose prefix has to be bound there. */
+  /**
+   * Whether the name in a row is evidently a slip for the near miss. A prefix of the new name has to be bound there.
+   */
   readonly #isEvident = (row: number, miss: NearMiss | null): boolean => {
     const isUsed = (name: string): boolean => (this.#names ??= new Set(this.#table.names)).has(name);
     if (miss === null || !isEvidentName(this.#table.name(row), miss, isUsed)) return false;

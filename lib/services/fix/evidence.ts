@@ -1,14 +1,14 @@
 import type { NearMiss } from "../../base/text/suggest";
 
-/** Up to this length, a value may be a code or a unit, in which case counts: "MW" is not "mW". */
+/** Up to this length, a value may be a code or a unit, and then its case matters: "MW" is not "mW". */
 const MAX_CODE_LENGTH = 2;
-/** The same for "Mbar" and "mbar", which start with a prefix, for "MeV" and "meV", and for "Cal" and "cal". */
+/** Longer units whose case matters: "Mbar" and "mbar", "MeV" and "meV", "Cal" and "cal". */
 const UNIT = /^(?:[mM][^aeiouy]|[mM]\w[A-Z]$|[pP][A-Z]|[cCgG]al$)/;
 const SWITCH = /^(?:no|on)$/i;
 
 /**
- * Whether a name can only be a slip for the one that it is near. Two letters may as well be swapped in the DTD, so that
- * takes a document which uses the declared name too.
+ * Whether a name can only be a slip for its near miss. If more than the case or the prefix differs, the slip might be
+ * in the schema, so the document has to use the declared name too.
  */
 export function isEvidentName(written: string, miss: NearMiss | null, isUsed: (name: string) => boolean): boolean {
   if (miss?.isCertain !== true) return false;

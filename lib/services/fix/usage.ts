@@ -5,7 +5,7 @@ import type { NodeTable } from "../../tree/table";
 
 /** Stands for the start and the end of an element's content. */
 export const EDGE = "#edge";
-/** The start of a document shows its habits well enough. */
+/** The first rows of a document show its habits well enough. */
 const MAX_ROWS = 200_000;
 
 interface OpenElement {
@@ -15,7 +15,10 @@ interface OpenElement {
   last: string;
 }
 
-/** Counts what a document already does. Among the repairs that the schema allows, the one that follows its habits is the likeliest. */
+/**
+ * Counts what a document already does. Among the repairs that the schema allows, the one that follows its habits is the
+ * likeliest.
+ */
 export class Usage extends ChildCounts {
   readonly #elements = new Tally();
   readonly #open: OpenElement[] = [];

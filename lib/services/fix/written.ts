@@ -4,9 +4,9 @@ import { type Child, TEXT } from "../../tree/children";
 import { ElementFlag, Flag } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 
-// Where nodes are written. A node from an internal entity is not written where it is located, nor is a tag that
-// recovery has supplied or read under another name, or that has yet to come. Those give null, as no edit can be made
-// for them. Nor can one be made for what XInclude has put in, whose neighbours are written elsewhere.
+// Where nodes are written in the source, for a fix to edit. These functions return null where no edit can be made: for
+// a node from an internal entity or from XInclude, and for a tag that recovery has supplied or renamed, or that is yet
+// to come.
 
 export interface Tags {
   readonly start: Span;
@@ -25,14 +25,14 @@ export function tagsOf(table: NodeTable, element: number): Tags | null {
   return isAt(start, `<${name}`) && (end === null || isAt(end, `</${name}`)) ? { start, end } : null;
 }
 
-/** The range of a child. That of a text is without the white space around it. */
+/** The range of a child. For text, that leaves out the white space around it. */
 export function rangeOf(table: NodeTable, { name, row, last }: Child): Span | null {
   if (name !== TEXT) return tagsOf(table, row) && table.span(row);
   for (let each = row; each <= last && table.included !== null; each++) if (table.included.has(each)) return null;
   const { source, start } = table.startPoint(row);
   const { source: lastSource, end } = table.endPoint(last);
   if (source !== lastSource || table.startPoint(table.parent(row)).source !== source) return null;
-  // Text that goes into or comes out of an entity has the whole reference, which may stand for elements too.
+  // Text that runs into or out of an entity spans the whole reference, which may stand for elements too.
   if (row > 0 && table.end(row - 1) > table.start(row) && row - 1 !== table.parent(row)) return null;
   if (last + 1 < table.count && table.start(last + 1) < table.end(last)) return null;
   if (table.has(table.parent(row), Flag.FromEntity)) return null;

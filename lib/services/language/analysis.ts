@@ -29,8 +29,8 @@ import { symbolAt } from "./symbols";
 import type { Analysis, Completion, ContentModel, Hover, IdUse, OutlineItem, SourceRange } from "./types";
 
 /**
- * Reads a file in any state, for an editor to ask about. It is a DTD if its `url` ends in `.dtd`, or in `.mod`, `.ent` or
- * the like while it starts with a declaration. No document makes it throw.
+ * Reads a file in any state, for an editor to ask about. It is a DTD if its `url` ends in `.dtd`, or in `.mod`, `.ent`
+ * or the like while it starts with a declaration. No document makes it throw.
  */
 export function analyze(input: string | Uint8Array, options?: CheckOptions): Analysis {
   return analyzeFile(input, options);
@@ -41,7 +41,7 @@ function analyzeFile(input: string | Uint8Array, options: CheckOptions | undefin
   const { url, resolver } = settingsOf(options);
   const textOf = (): string => (typeof content === "string" ? decode(content, url).text : decodeFile(content));
   const book = new Book(content, url, kindOf(url, textOf));
-  // On its own, a module lacks what the others declare.
+  // On its own, a module lacks what the other modules declare, so only its syntax is checked.
   const checks = book.kind === "dtd" && isModule(url) ? { ...options, wellFormed: true } : { ...options };
   const whole = readSync(book.asSaved(settingsOf(checks), checks), resolver);
   const source = whole.examination.read?.source ?? new Source(textOf(), url);
@@ -176,7 +176,7 @@ class FileAnalysis implements Analysis {
     const declaration = dtd?.elements.get(element);
     if (dtd === undefined || declaration === undefined) return null;
     const { content, model } = declaration;
-    // Other documents may share it through the cache.
+    // The model is frozen, since other documents may share it through the cache.
     if (model !== null) walk(model, { enter: freeze });
     return {
       content,
@@ -197,7 +197,7 @@ class FileAnalysis implements Analysis {
     return isDtd && isModule(source.url) ? findings.filter(isFatal) : findings;
   }
 
-  /** Null unless it is a part that may have a DTD of its own. */
+  /** The analysis of an included document without its book. Null for any other file. */
   #onItsOwn(): FileAnalysis | null {
     const { source, isDtd } = this.#file;
     if (!this.#isPart || isDtd || !isIncluded(this.#whole.examination, source)) return null;

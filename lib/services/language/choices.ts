@@ -4,10 +4,10 @@ import { clip } from "../../base/text/wording";
 import { definitionMarkup } from "../../schema/dtd/markup";
 import type { Completion } from "./types";
 
-/** A value or an entity, before it is known where it goes. */
+/** A completion of a value or an entity, before the range that it replaces is known. */
 export type Choice = Pick<Completion, "kind" | "label" | "detail">;
 
-/** There may be thousands, and to spread an object takes V8 ten times as long as this. */
+/** Lists each field, as there may be thousands of choices, and spreading an object takes V8 ten times as long. */
 export function completionOf({ kind, label, detail }: Choice, start: number, end: number, text: string): Completion {
   return { kind, label, detail, comment: null, start, end, text, stops: [] };
 }

@@ -9,11 +9,11 @@ import type { WrittenAttribute } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
-/** The required ones come first, and those that cannot vary last. */
+/** Required attributes come first, and fixed ones last. */
 export function completeAttribute(file: ParsedFile, token: TokenOf<"attribute">, offset: number): Completion[] {
   const { tag, start } = token;
   const declared = typeAt(file, tag.name.text, tag.start).attributes.byName;
-  // Right before another attribute, the writer wants one more.
+  // If the cursor is right before another attribute, the writer wants to add one, not to rename that one.
   const rest = token.text.slice(offset - start);
   const isBefore = token.hasValue && (offset === start || (declared.has(rest) && !declared.has(token.text)));
   const isRenaming = token.hasValue && !isBefore;
@@ -50,7 +50,8 @@ export function completeValue(file: ParsedFile, ids: Ids, token: TokenOf<"value"
   if (use === undefined) return [];
   const isList = use.type.isList && use.type.role !== null && !use.isFixed;
   const start = isList ? token.start : value.start;
-  // No such value has these, so the quote after them belongs to something else, and all after the cursor has to stay.
+  // A value in the list has no ">" or "=". If one follows, the next quote belongs to other markup, which must not be
+  // replaced.
   const isClosed = value.isClosed && !/[>=]/.test(source.slice(offset, value.end));
   const isWhole = isClosed || (value.quote === "" && source.text[value.end] !== "=");
   const end = !isWhole ? offset : isList || /\s/.test(source.slice(offset, value.end)) ? token.end : value.end;

@@ -17,7 +17,7 @@ const EFFORT = 5_000_000;
 
 type Text = Pick<Completion, "text" | "stops">;
 
-/** After a "<". The name of an element that is there already is replaced, and a new one is written whole. */
+/** Completes after a "<". An existing element only gets another name, and a new element is written whole. */
 export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">, offset: number): Completion[] {
   const { tree, schema, source } = file;
   const row = tree === null || !tag.isComplete ? Row.None : rowAt(tree.table, Kind.Element, source.url, tag.start);
@@ -33,7 +33,7 @@ export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">
   return [...endTagAt(position, range, ""), ...elementsAt(file, position, range, wholeElement)];
 }
 
-/** The other names for an element that has both its tags. */
+/** The names to which an element that has both its tags can be renamed. */
 function renamings(file: ParsedFile, position: Position, element: number, { name }: StartTag): Completion[] {
   const { table } = position;
   const hasContent = table.firstChild(element) !== Row.None;
@@ -52,7 +52,10 @@ function nameAlone(name: string): Text {
   return { text: name, stops: [] };
 }
 
-/** Without a "<". Within text, only after a space, so that no list comes up for each word of a sentence. */
+/**
+ * Completes where no "<" has been typed. In mixed content it does so only after a space, so that no list comes up for
+ * each word.
+ */
 export function completeInText(file: ParsedFile, { start }: TokenOf<"text">, offset: number): Completion[] {
   const range = { start, end: offset };
   if (file.source.slice(start - 2, start) === "&#") return [];

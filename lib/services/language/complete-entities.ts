@@ -27,7 +27,7 @@ export function completeEntity(
   return choices.map((each: Choice) => completionOf(each, start, end, `${each.label};`));
 }
 
-/** Takes the text of an entity, or null for an external one. */
+/** Tells whether an entity may stand at the cursor. It takes the entity's text, or null for an external entity. */
 type Test = (value: string | null) => boolean;
 
 /** Tells which entities may stand in a range, by the text or the element that they start with. */
@@ -40,7 +40,7 @@ function testFor(file: ParsedFile, isInValue: boolean, range: Range): Test {
   const children = new Set(parent.model.names());
   return (value: string | null): boolean => {
     const first = /^\s*<([^\s!?/>]+)/.exec(value ?? "")?.[1];
-    // One that starts with a reference to another may be anything.
+    // An entity that starts with a reference to another may hold anything.
     return first === undefined
       ? parent.content === "mixed" || /^\s*(&\w|<[!?]|$)/.test(value ?? "")
       : children.has(first);

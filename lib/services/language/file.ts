@@ -9,7 +9,7 @@ import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
 import type { SourceRange } from "./types";
 
-/** A file, and what was recovered of the document that it is, or is a part of. */
+/** A file, and the recovered tree of the document that it is, or is a part of. */
 export interface ParsedFile {
   readonly source: Source;
   readonly isDtd: boolean;
@@ -20,9 +20,9 @@ export interface ParsedFile {
   readonly schema: Schema;
   /** The name that the root must have, if one is asked for. */
   readonly rootElement: string | undefined;
-  /** The declarations of the entities that it may refer to. A document that XInclude puts in has only its own. */
+  /** The declarations of the entities that the file may refer to. A document that XInclude puts in has only its own. */
   entities(): Declarations | undefined;
-  /** The same file with another text. */
+  /** Parses the same file with another text. */
   withText(text: string): Pick<ParsedFile, "tree" | "dtd" | "schema"> & { readonly isWellFormed: boolean };
 }
 
@@ -40,14 +40,16 @@ export function rowAt(table: NodeTable, kind: Kind, url: string | null, offset: 
   return Row.None;
 }
 
-/** Whether the writer has ended an element. Recovery gives one that it has ended an end tag of no length. */
+/** Whether an element has an end tag in the text. An element that recovery has ended gets an end tag of length 0. */
 export function isEnded(table: NodeTable, element: number): boolean {
   if (table.has(element, Flag.FromEntity) || table.has(element, ElementFlag.EmptyTag)) return true;
   const { start, end } = table.endTag(element);
   return end > start;
 }
 
-/** The type of an element named `name` whose start or end tag is at an offset of the file. The tag may be half typed. */
+/**
+ * The type of an element named `name` whose start or end tag is at an offset of the file. The tag may be half typed.
+ */
 export function typeAt({ tree, schema, source }: ParsedFile, name: string, offset: number): ElementType {
   if (tree === null || !schema.hasLocalTypes) return schema.typeOf(name);
   const { table } = tree;

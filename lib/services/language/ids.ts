@@ -9,7 +9,7 @@ import type { ParsedFile } from "./file";
 const TOKENS = /[^\s"']+/g;
 /** XHTML, SVG and DITA link by "#id", and SVG by url(#id). The DTD cannot say so, but a rename must not miss them. */
 const LINK = /(?<=^\s*["']?#|url\(["']?#)[^\s"')/]+/g;
-/** The same for an attribute that is not known to hold a link, where "#fff" is a colour. */
+/** Like `LINK`, for an attribute that is not known to hold a link, where "#fff" is a colour. */
 const MAYBE_LINK = /(?<=^\s*["']?#(?![\dA-Fa-f]{3,8}\s*["']?$)|url\(["']?#)[^\s"')/]+/g;
 
 /** An attribute that is an ID, or refers to some. */
@@ -20,12 +20,14 @@ interface IdAttribute {
   readonly names: readonly string[];
 }
 
-/** One place of an ID. */
+/** One place where an ID is defined or referred to. */
 export interface Occurrence {
   readonly name: string;
   readonly element: number;
   readonly isReference: boolean;
-  /** Whether the span is the name itself. If an entity or a character reference spells it, it is the whole attribute. */
+  /**
+   * Whether the span is the name itself. If an entity or a character reference spells it, it is the whole attribute.
+   */
   readonly isLiteral: boolean;
   readonly span: Span;
 }
@@ -46,7 +48,7 @@ export class Ids {
     return elements;
   }
 
-  /** The one that is written at an offset of the file. */
+  /** The occurrence that is written at an offset of the file. */
   at(offset: number): Occurrence | null {
     const { tree, source } = this.file;
     const has = (span: Span): boolean => span.source.url === source.url && span.start <= offset && offset <= span.end;
@@ -55,7 +57,7 @@ export class Ids {
     return occurrencesIn(tree.table, attribute).find(({ span }: Occurrence): boolean => has(span)) ?? null;
   }
 
-  /** In document order. A part that is included twice has its places once. */
+  /** All occurrences of an ID, in document order. Those in a part that is included twice are listed once. */
   named(name: string): Occurrence[] {
     const table = this.file.tree?.table;
     const byPlace = new Map<string, Occurrence>();

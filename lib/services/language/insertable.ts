@@ -3,13 +3,13 @@ import type { Meter } from "../../schema/meter";
 import type { State } from "../../schema/schema";
 import type { Matcher } from "../../validator/matcher";
 
-/** Of the siblings after the cursor, this many have a say. */
+/** Only this many of the siblings after the cursor are considered. */
 const MAX_AFTER = 500;
 
 /**
- * The elements that a model accepts after the children `before`, and that cost none of those `after` its place. One may
- * need others after it, as `b` does in `(a, (b, c)?, d)`. First come those that need none, and of these the ones that
- * make the content complete.
+ * The elements that a model accepts after the children `before`, without displacing any of the children `after`. An
+ * element may need others after it, as `b` does in `(a, (b, c)?, d)`. Those that need none come first, and among them
+ * the ones that complete the content.
  */
 export function insertable(
   matcher: Matcher,
@@ -22,7 +22,7 @@ export function insertable(
     matcher.automaton === null ? [] : (matcher.expected(here) ?? [...(matcher.type.model?.names() ?? [])]);
   if (!matcher.isOrdered) return [...expected];
 
-  // What is misspelled may be anything, so nothing after it is sure of its place.
+  // A misspelled sibling may be meant as anything, so the siblings after it prove nothing.
   const unknown = after.findIndex((name: string): boolean => name === GAP || (name !== TEXT && !matcher.allows(name)));
   const rest = after.slice(0, unknown < 0 ? MAX_AFTER : Math.min(unknown, MAX_AFTER)).filter(isElement);
   const targets = new Map(expected.map((name: string) => [name, matcher.step(here, name)]));
@@ -42,7 +42,7 @@ export function insertable(
   return [...ranks.keys()].sort((a: string, b: string): number => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
 }
 
-/** After a child that does not fit, it goes on from any place, as the validator does. */
+/** After a child that does not fit, matching goes on from any place in the model, as it does in the validator. */
 function stateAfter(matcher: Matcher, children: readonly string[]): State {
   const { anywhere } = matcher;
   return children
@@ -57,7 +57,7 @@ function isElement(name: string): boolean {
   return name !== TEXT;
 }
 
-/** For each state that can be reached from one of `starts`, those that lead straight to it. */
+/** Maps each state that can be reached from `starts` to the states that lead straight to it. */
 function sourcesOf(matcher: Matcher, starts: readonly (State | null)[], meter: Meter): Map<State, State[]> {
   const sources = new Map<State, State[]>();
   for (const start of starts) if (start !== null) sources.set(start, []);

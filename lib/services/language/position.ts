@@ -7,7 +7,11 @@ import type { Tree } from "../../tree/tree";
 import { isEnded, type ParsedFile, rowAt } from "./file";
 import type { Range } from "./tags";
 
-/** Stands in the place of what is being typed. It may stand anywhere, and no content model sees it. */
+/**
+ * Replaces what is being typed, before the file is parsed again. Its row then has the parent and the siblings of the
+ * cursor, also through entities and inclusions. A processing instruction may stand anywhere, and no content model sees
+ * it.
+ */
 const CURSOR = "<?cursor?>";
 
 /** A place among the children of an element, or of the document. */
@@ -15,13 +19,15 @@ export class Position {
   readonly table: NodeTable;
   readonly parent: number;
   readonly #types: ElementTypes;
-  /** Elements whose end tag may as well be that of a descendant of their name, for which recovery has found none. */
+  /**
+   * Elements whose end tag may really belong to a descendant of the same name, for which recovery has found no end tag.
+   */
   readonly #inDoubt = new Set<number>();
 
   constructor(
     readonly tree: Tree,
     readonly schema: Schema,
-    /** The node that stands there. It is not among the siblings. */
+    /** The node at the position. It does not count among the siblings. */
     private readonly row: number,
     /** Whether the document is well formed without what is being typed. */
     private readonly isWellFormed: boolean = false,
@@ -33,7 +39,9 @@ export class Position {
     this.parent = this.#findParent();
   }
 
-  /** The position of a range of a file, which is read again without that. Null if it is in no content. */
+  /**
+   * The position of a range of a file, which is parsed again without that range. Null if the range is not in content.
+   */
   static of(file: ParsedFile, { start, end }: Range): Position | null {
     const { text, url } = file.source;
     const { tree, schema, isWellFormed } = file.withText(text.slice(0, start) + CURSOR + text.slice(end));
@@ -59,7 +67,10 @@ export class Position {
     };
   }
 
-  /** The parent's name, if it waits for its end tag. A new element may have taken that of one around it. */
+  /**
+   * The parent's name, if it lacks its end tag. A new element may have taken the end tag of an ancestor of the same
+   * name.
+   */
   get unended(): string | null {
     const { table, parent } = this;
     if (!this.#isOwn(parent)) return null;
@@ -112,7 +123,7 @@ export class Position {
     return this.table.kind(row) === Kind.Element;
   }
 
-  /** Whether an element starts in the file of the cursor. No other can end there. */
+  /** Whether an element starts in the file of the cursor. No other element can end in that file. */
   #isOwn(row: number): boolean {
     return this.#isElement(row) && this.table.startPoint(row).source === this.table.startPoint(this.row).source;
   }

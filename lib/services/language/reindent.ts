@@ -7,14 +7,17 @@ import type { Source } from "../../base/text/source";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 
-/** `source` is that of the well-formed document that `tree` is, or of one of its parts. */
+/** `source` is the text of the well-formed document `tree`, or of one of its parts. */
 export function reindentFile(tree: Tree, source: Source, isPart: boolean, indent: string): Edit[] {
   requireWholeDtd(tree);
   const own = isPart ? partOf(tree, source) : (tree.inclusions?.unexpanded ?? tree);
   return own === null ? [] : reindentEdits(own, source.text, indent);
 }
 
-/** A part as a document with the DTD of its book. Null if it is not one element, or stands where white space is text. */
+/**
+ * Parses a part as a document with the DTD of its book. Null if it is not one element, or stands where white space is
+ * text.
+ */
 function partOf(book: Tree, source: Source): Tree | null {
   const { table } = book;
   let root = Row.Document + 1;

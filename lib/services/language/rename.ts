@@ -16,7 +16,7 @@ const OTHER_LINK = /(?<=url\(["']?#)[^\s"')]+|(?<=["']#)(?=[^\s"'%]*%)[^\s"']+|(
 /** By URL, the new text of each file that is changed. */
 export type Texts = ReadonlyMap<string | null, string>;
 
-/** The places to write the new `name` of the ID at `offset`. `reread` gives the document with other texts. */
+/** The places at which to write the new `name` of the ID at `offset`. `reread` parses the document with other texts. */
 export function placesToRename(
   file: ParsedFile,
   ids: Ids,
@@ -67,7 +67,7 @@ function whatHidesReferences({ examination, findings }: Whole): Finding | undefi
   );
 }
 
-/** What keeps the name from being changed in one file. `old` is null if references are to stay. */
+/** The reason why the name cannot be changed in one file, if any. `old` is null if references are to stay. */
 function whatResists(
   source: Source,
   whole: Whole,
@@ -96,7 +96,7 @@ function whatResists(
   return undefined;
 }
 
-/** Such as that of a default or an XInclude pointer which names the ID. */
+/** A fault that the renaming causes, such as in a default or an XInclude pointer that names the ID. */
 function newFault(before: Whole, after: Whole): Finding | undefined {
   const left = new Map<string, number>();
   for (const { code } of before.findings) left.set(code, (left.get(code) ?? 0) + 1);

@@ -32,7 +32,7 @@ export function symbolAt(file: ParsedFile, ids: Ids, offset: number): NameSymbol
     const { source: other, start, end } = tree.table.startTag(target.element);
     return { span: id.span, markup: other.slice(start, end), comment: null, definition: target.span };
   }
-  // A pointer on the "<" or the "&" means the name after it.
+  // With the cursor on a "<" or a "&", the name after it is meant.
   const opener = matchAt(/<?\/(?!>)|[<&%]/y, source.text, offset)?.[0] ?? "";
   for (const at of new Set([offset + opener.length, offset])) {
     const token = tokenAt(file, at);

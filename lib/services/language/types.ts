@@ -14,7 +14,7 @@ export interface Analysis {
   readonly kind: "document" | "dtd";
   /** The input, decoded and without a byte order mark. */
   readonly text: string;
-  /** What `check` finds. For a part, its share of what that finds in the whole. */
+  /** What `check` finds. For a part, the faults of the whole document that concern that part. */
   readonly diagnostics: readonly Diagnostic[];
   /** The other files that were read for it: those of its DTD, its entities and its inclusions. */
   readonly urls: readonly string[];
@@ -113,7 +113,7 @@ export type Particle = { readonly occurrence: "" | "?" | "*" | "+" } & (
   | { readonly kind: "choice" | "seq"; readonly particles: readonly Particle[] }
 );
 
-/** What `editFile` gives. */
+/** The result of `editFile`. */
 export interface EditedFile {
   readonly bytes: Uint8Array;
   /** Whether the file has become UTF-8, as its own encoding cannot hold the text. */

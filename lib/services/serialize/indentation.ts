@@ -12,18 +12,21 @@ import { type Vocabulary, vocabularyOf } from "./text-elements";
 export const DEFAULT_INDENT = "  ";
 export const WIDEST_INDENT = 16;
 
-/** What holds in an element. */
+/** Bit flags for what is known of the white space in an element. */
 const enum State {
   Known = 1,
   /** `xml:space="preserve"` is in force. */
   Preserved = 2,
-  /** It has or may have text, or stands in text and is not declared to hold only elements. */
+  /** The element has or may have text, or stands in text and is not declared to hold only elements. */
   InText = 4,
-  /** It is declared to hold only elements, or there is no DTD and it has no text. */
+  /** The element is declared to hold only elements, or there is no schema and it has no text. */
   Ignorable = 8,
 }
 
-/** Without a DTD, whether an element that has no text is still likely to be, or to be in, one that is meant for text. */
+/**
+ * Without a schema: whether an element that has no text is still likely to be meant for text, or to stand in such an
+ * element.
+ */
 const enum Likely {
   Unknown,
   Layout,
@@ -32,17 +35,20 @@ const enum Likely {
 
 const indentations = new WeakMap<Tree, Indentation>();
 
-/** A tree has one, so that a call for each of many siblings does not look through them all again. */
+/** Cached for each tree, so that a call for each of many siblings does not examine them all again. */
 export function indentationOf(tree: Tree): Indentation {
   const indentation = indentations.get(tree) ?? new Indentation(tree, ownTypesOf(tree));
   indentations.set(tree, indentation);
   return indentation;
 }
 
-/** Tells where white space is only layout. It is the one rule of `reindent`, of `serialize` and of the editor's lines. */
+/**
+ * Tells where white space is only layout. This is the one rule for `reindent`, `serialize`, `toObject` and the lines
+ * that `edit` adds.
+ */
 export class Indentation {
   readonly #states: Uint8Array;
-  /** Whether it has no DTD to go by. One that only declares entities says nothing of content. */
+  /** Whether there is no schema to go by. A DTD that only declares entities says nothing of content. */
   readonly #isGuess: boolean;
   #likely: Uint8Array | null = null;
   /** The numbers of the names of the elements that have text. */
@@ -60,12 +66,15 @@ export class Indentation {
     this.#states[Row.Document] = State.Known | State.Ignorable;
   }
 
-  /** Whether the document has no DTD to go by, and no layout either: no line end stands between two of its tags. */
+  /** Whether the document has no schema to go by, and no layout either: no line end stands between two of its tags. */
   get isFlat(): boolean {
     return (this.#isFlat ??= this.#isGuess && !this.#hasLayout());
   }
 
-  /** Whether children that share a line are parted. Without a DTD they may be the halves of a word. */
+  /**
+   * Whether children that share a line may be put on lines of their own. Without a schema they may be the halves of a
+   * word.
+   */
   get addsLines(): boolean {
     return !this.#isGuess || this.isFlat;
   }
@@ -88,7 +97,10 @@ export class Indentation {
     return false;
   }
 
-  /** Whether the children of an element, and its end tag, are laid out. For a guess, a child must be an element. */
+  /**
+   * Whether the children of an element and its end tag get lines of their own. Without a declaration, that takes a
+   * child element.
+   */
   hasLines(element: number): boolean {
     const { table } = this.tree;
     if (table.firstChild(element) === Row.None || !this.isIgnorableIn(element)) return false;
@@ -184,7 +196,7 @@ function isSpaceInLine(table: NodeTable, row: number): boolean {
   return table.kind(row) === Kind.Text && !table.value(row).includes("\n");
 }
 
-/** A comment that ends the line of something else is about that, and so stays beside it. */
+/** A comment at the end of another node's line is about that node, and so stays beside it. */
 export function isTrailingComment(spaceBefore: string, spaceAfter: string): boolean {
   return !/[\r\n]/.test(spaceBefore) && /[\r\n]/.test(spaceAfter);
 }
@@ -197,7 +209,9 @@ export function checkIndent(indent: unknown): string {
   throw new TypeError(`indent must be up to ${WIDEST_INDENT} spaces or tabs, or a number of spaces`);
 }
 
-/** The part that is missing could declare any element to hold text, or give it `xml:space`. */
+/**
+ * Fails if a part of the DTD is missing, as that part could declare any element to hold text, or give it `xml:space`.
+ */
 export function requireWholeDtd(tree: Tree): void {
   const gap = firstGapOf(tree);
   if (gap === null) return;

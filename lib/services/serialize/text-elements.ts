@@ -11,7 +11,7 @@ const XHTML_BLOCKS = `
   address caption dt figcaption h1 h2 h3 h4 h5 h6 legend listing option p plaintext pre rb rp rt script style
   summary title xmp`;
 const SVG = "altGlyph desc flowDiv flowPara flowSpan script style text textArea textPath title tref tspan";
-/** Those with mixed content in DocBook 4.5, and the like that DocBook 5 added. */
+/** The elements with mixed content in DocBook 4.5, and similar ones that DocBook 5 added. */
 const DOCBOOK = `
   abbrev accel ackno acronym action address alt application arg artpagenums attribution authorinitials
   bibliocoverage biblioid bibliomisc bibliomixed bibliomset bibliorelation bibliosource bridgehead buildtarget
@@ -39,7 +39,7 @@ const DOCBOOK_ROOTS = `
 export interface Vocabulary {
   /** The verbatim and text elements. */
   readonly text: ReadonlySet<string>;
-  /** The elements that make text of whatever holds them, as in `<li><b>un</b><i>able</i></li>`. */
+  /** The elements whose parent is running text, as in `<li><b>un</b><i>able</i></li>`. */
   readonly phrases?: ReadonlySet<string>;
 }
 

@@ -3,15 +3,15 @@ import { askAsync } from "../../resolver/drive";
 import type { AsyncResolver, EntityRequest } from "../../resolver/types";
 import { type Feed, NEXT_CHUNK } from "./feed";
 
-/** What a reading has for its caller. Each item is worked out as it is asked for. */
+/** Items that a reading hands to its caller. Each is computed when it is asked for. */
 export class Output<Item> {
   constructor(readonly items: Iterable<Item>) {}
 }
 
-/** Reading that pauses for entities and for chunks, and to hand something over. */
+/** A reading that pauses for an external entity, for the next chunk, or to hand over items. */
 export type Producing<Item> = Generator<EntityRequest | typeof NEXT_CHUNK | Output<Item>, void, unknown>;
 
-/** Answers what `reading` asks for, and goes on with it only as fast as its items are taken. */
+/** Drives `reading`: supplies its entities and chunks, and resumes it only as fast as its items are taken. */
 export async function* produce<Item>(
   reading: Producing<Item>,
   chunks: Chunks,
@@ -41,7 +41,7 @@ export async function* produce<Item>(
   }
 }
 
-/** The same at once, for a feed that has the whole document. */
+/** Like `produce`, but synchronous, for a feed that holds the whole document. */
 export function* collect<Item>(reading: Producing<Item>): Generator<EntityRequest, Item[], unknown> {
   const items: Item[] = [];
   for (let step = reading.next(); step.done !== true;) {

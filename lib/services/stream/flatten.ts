@@ -1,14 +1,14 @@
 /**
- * The items of batches, one by one, as `for await (const batch of batches) yield* batch` would give them. That takes
- * several turns of the event loop's queue for each item, and so longer than to parse a small record. The first batch
- * must be empty, and is asked for at once.
+ * Yields the items of batches one by one, as `for await (const batch of batches) yield* batch` would. That loop takes
+ * several turns of the microtask queue for each item, which is longer than parsing a small record. The first batch must
+ * be empty, and is asked for at once.
  */
 export function flatten<Item>(
   batches: AsyncGenerator<Iterable<Item>, void>,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Item, void, undefined> {
   const started = batches.next();
-  // Its failure is for the first call of `next`, which may never come.
+  // The first call of `next` reports a failure, but that call may never come.
   started.catch((): void => undefined);
   let batch: Iterator<Item, unknown> = NONE;
   /** How many calls are waiting for their turn in `slow`. */

@@ -10,7 +10,10 @@ import { type Beyond, LONGEST_KEYWORD } from "./view";
 
 /** How a window grows. */
 export interface Pace {
-  /** A document up to this length is one window. Null to take the text as it comes, not in steps that only it decides. */
+  /**
+   * A document up to this length is one window, and a longer one advances in steps that depend on its text alone. Null
+   * to take the text as it arrives.
+   */
   readonly whole: number | null;
   /** How much text a fault needs after it. */
   readonly lookAhead: number;
@@ -18,17 +21,19 @@ export interface Pace {
   readonly isInMemory: boolean;
 }
 
-/** What a parser has stopped in. */
+/** The construct in which the parser ran out of text. */
 export interface Unfinished {
-  /** Where that starts in the window. Null for the prolog. */
+  /** Where it starts in the window. Null for the prolog. */
   readonly start: number | null;
   /** Whether it has ended already, and only a fault in it needs more text. */
   readonly hasFault: boolean;
-  /** What it takes to start on it again, in characters. */
+  /** The cost of reading it again, in characters. */
   readonly cost: number;
 }
 
-/** Taking text as it comes may cost this many characters in starting again, and this many more for each one read. */
+/**
+ * When text is taken as it arrives, restarts may cost this many characters, and this many more for each character read.
+ */
 const FREE_REPEATS = 1 << 26;
 const REPEATS_PER_CHARACTER = 16;
 
@@ -40,8 +45,8 @@ export class Intake implements Beyond {
   due: number = 0;
   /** How much of the document counts as read. */
   counted: number = 0;
-  /** For one record or one piece of markup. */
-  readonly mostHeld: number;
+  /** The most characters that may be held for one record or one piece of markup. */
+  readonly maxHeld: number;
   #repeats: number = 0;
   /** Whether the window has all the text before a failure of the feed. */
   #isAtFailure: boolean = false;
@@ -53,7 +58,7 @@ export class Intake implements Beyond {
     private readonly limits: Required<Limits>,
   ) {
     this.lookAhead = pace.lookAhead;
-    this.mostHeld = pace.isInMemory ? Infinity : Math.floor(limits.maxBufferLength);
+    this.maxHeld = pace.isInMemory ? Infinity : Math.floor(limits.maxBufferLength);
   }
 
   /** Moves the end of the window on by a step. */
@@ -63,22 +68,25 @@ export class Intake implements Beyond {
     if (this.#isAtFailure) feed.failure?.(this.window);
     if (length >= MAX_INPUT_BYTES) this.#overflow(start ?? 0);
     if (feed.taken === 0 && pace.whole !== null) yield* feed.need(pace.whole + 1);
-    const room = hasFault ? Math.max(this.mostHeld, pace.lookAhead) : this.#roomFor(start);
-    // A window that keeps much grows by as much, so that no text is read often.
-    const most = Math.min(room, Math.max(this.#step, length), MAX_INPUT_BYTES - length);
+    const room = hasFault ? Math.max(this.maxHeld, pace.lookAhead) : this.#roomFor(start);
+    // A large window doubles, so that no text is read more than a few times.
+    const max = Math.min(room, Math.max(this.#step, length), MAX_INPUT_BYTES - length);
     if (pace.whole === null) {
-      yield* this.#awaitMarkup(most, cost);
-      this.#append(most);
+      yield* this.#awaitMarkup(max, cost);
+      this.#append(max);
     } else {
-      this.due = most;
+      this.due = max;
       yield* this.fill(start === null || hasFault ? Infinity : 1);
     }
   }
 
-  /** Adds at least this much of what is due. To parse each chunk as it comes lets the source work on the next. */
-  *fill(least: number): Streaming<void> {
+  /**
+   * Adds at least `min` characters of those that are due. Parsing each chunk as it comes lets the source work on the
+   * next.
+   */
+  *fill(min: number): Streaming<void> {
     const { feed } = this;
-    yield* feed.need(Math.min(least, this.due));
+    yield* feed.need(Math.min(min, this.due));
     // Whether the document ends with the window shows only with the next character.
     if (feed.length >= this.due) yield* feed.need(this.due + 1);
     const count = Math.min(feed.length, this.due);
@@ -92,10 +100,10 @@ export class Intake implements Beyond {
     this.#append(this.pace.lookAhead);
   }
 
-  /** Reads ahead, and adds nothing, to see whether the document is twice as long as is known so far. */
+  /** Reads ahead without adding to the window, to learn whether the document is long enough to allow more expansion. */
   *countMore(): Streaming<void> {
     const { feed } = this;
-    const wanted = Math.min(2 * this.counted + WINDOW_SIZES.step, feed.taken + this.mostHeld);
+    const wanted = Math.min(2 * this.counted + WINDOW_SIZES.step, feed.taken + this.maxHeld);
     yield* feed.need(wanted - feed.taken);
     const known = Math.min(wanted, feed.taken + feed.length);
     this.canAllowMore = known > this.counted;
@@ -118,14 +126,14 @@ export class Intake implements Beyond {
     return feed.taken === 0 && feed.length <= pace.whole ? pace.whole : WINDOW_SIZES.step;
   }
 
-  /** How much text may be added. No markup can get longer than the limit without showing it here. */
+  /** How much text may be added. This keeps the window so short that markup beyond the limit is always noticed here. */
   #roomFor(start: number | null): number {
-    const { window, mostHeld } = this;
+    const { window, maxHeld } = this;
     const opening = start === null ? "" : window.slice(start, start + LONGEST_KEYWORD);
-    // Character data is left to get long enough to lose its middle.
-    const most = opening !== "" && isCharacterData(opening) ? Math.max(mostHeld, 4 * WINDOW_SIZES.longText) : mostHeld;
-    const room = most - (window.length - (start ?? 0));
-    if (room > 0) return Math.min(room, mostHeld);
+    // Character data may grow further, until it is long enough for its middle to be discarded.
+    const max = opening !== "" && isCharacterData(opening) ? Math.max(maxHeld, 4 * WINDOW_SIZES.longText) : maxHeld;
+    const room = max - (window.length - (start ?? 0));
+    if (room > 0) return Math.min(room, maxHeld);
     const what = start === null ? "what comes up to the start tag of the root" : describeMarkup(opening);
     return this.refuse(what, { source: window, start: start ?? 0 });
   }
@@ -135,18 +143,18 @@ export class Intake implements Beyond {
     return fail({ code: "input-too-large", message, span: { source: this.window, start, end: start + 1 } });
   }
 
-  /** Waits for text in which some markup ends. Where that has often meant to start again, it waits for more. */
-  *#awaitMarkup(most: number, cost: number): Streaming<void> {
+  /** Waits for text in which some markup ends. If restarts have become costly, it waits for more than that. */
+  *#awaitMarkup(max: number, cost: number): Streaming<void> {
     const { feed } = this;
     this.#repeats += cost;
-    if (this.#repeats > FREE_REPEATS + REPEATS_PER_CHARACTER * feed.taken) yield* feed.need(Math.min(most, cost));
+    if (this.#repeats > FREE_REPEATS + REPEATS_PER_CHARACTER * feed.taken) yield* feed.need(Math.min(max, cost));
     do yield* feed.need(feed.length + Number(!feed.hasMarkupEnd));
-    while (!feed.hasMarkupEnd && feed.length < most && !feed.isOver);
+    while (!feed.hasMarkupEnd && feed.length < max && !feed.isOver);
   }
 
-  #append(most: number): void {
+  #append(max: number): void {
     const { feed } = this;
-    this.window.append(feed.take(most), feed.isAscii);
+    this.window.append(feed.take(max), feed.isAscii);
     this.counted = Math.max(this.counted, feed.taken);
     if (!feed.isOver || feed.length > 0) return;
     this.#isAtFailure = feed.failure !== null;

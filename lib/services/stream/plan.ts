@@ -12,14 +12,14 @@ export function planAtCursor(window: Window): Plan {
   return { firstKept: table.count, parent, start: p.position, root, head: 0, gaps: window.gaps() };
 }
 
-/** A cut that leaves enough to judge faults by, and is not before the last one. */
+/** A cut that keeps enough behind the cursor to judge faults by, and is not before the last cut. */
 export function planBehindCursor(window: Window): Plan {
-  const { p, firstKept: least } = window;
+  const { p, firstKept: earliest } = window;
   const { table, root } = p.builder;
   const { file } = p.input;
   const { lookBehind, longElement, longText, head } = WINDOW_SIZES;
   const target = Math.max(0, p.position - lookBehind);
-  const first = Math.max(least, root);
+  const first = Math.max(earliest, root);
   let row = table.count - 1;
   while (row > first && (table.start(row) > target || !isInDocument(table, row))) row--;
 
@@ -27,7 +27,7 @@ export function planBehindCursor(window: Window): Plan {
   // Otherwise a text that entities keep adding to would never be cut.
   if (row >= first && table.start(row) > target - longText) plan = keeping(p, plan, row);
   const isShort = (element: number): boolean =>
-    element > root && element >= least && file.offsetOf(table.start(element)) > file.offsetOf(target) - longElement;
+    element > root && element >= earliest && file.offsetOf(table.start(element)) > file.offsetOf(target) - longElement;
   while (isShort(plan.parent)) plan = keeping(p, plan, plan.parent);
   return plan;
 }
@@ -37,7 +37,7 @@ function isInDocument(table: NodeTable, row: number): boolean {
   return table.kind(row) !== Kind.Attribute && !table.has(table.parent(row), Flag.FromEntity);
 }
 
-/** The same plan, from an earlier row on. */
+/** The same plan, but keeping everything from an earlier row on. */
 export function keeping({ builder: { table } }: Parser, plan: Plan, row: number): Plan {
   return { ...plan, firstKept: row, parent: table.parent(row), start: table.start(row) };
 }

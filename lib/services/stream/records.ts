@@ -12,9 +12,9 @@ import type { Element } from "../../tree/types";
 import { postpone } from "./view";
 import type { Window } from "./window";
 
-/** A copy of text takes longer to make than a short record to parse. So those within this many characters share one. */
+/** Copying text takes longer than parsing a short record, so records within this many characters share one copy. */
 const SHARED_TEXT = 1024;
-/** Past this many rows around a record, each counts as so many characters of expansion. */
+/** Beyond this many rows around a record, each row costs `ROW_COST` characters of expansion. */
 const FREE_ROWS = 64;
 const ROW_COST = 4;
 const BEFORE_ALL = -1;
@@ -34,11 +34,11 @@ export class Records {
   private readonly p: Parser;
   #next: number = 1;
   #surroundings: Surroundings | null = null;
-  /** Where the document of each record starts. */
+  /** The empty source at which the document node of each record starts. */
   readonly #start: Source;
-  /** By row. */
+  /** The copies of start tags, by row. */
   readonly #startTags = new Map<number, Source>();
-  /** What the copies of surroundings count as, and how far the records have come. */
+  /** The cost of the copied surroundings so far, and the offset that the records have reached. */
   #copied: number = 0;
   #read: number = 0;
   /** The sources with the last copy of the window, and the position at which that ends. */
@@ -67,7 +67,7 @@ export class Records {
     );
   }
 
-  /** The next record before the row `end`, which is in none, or `Row.None`. */
+  /** The next record before the row `end`, or `Row.None`. `end` must not be inside a record. */
   next(end: number): number {
     const { table } = this.p.builder;
     for (let row = this.#next; row < end; row++) {

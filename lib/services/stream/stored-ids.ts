@@ -9,7 +9,7 @@ const LAST_ADDRESS = 2 ** 32 - 2;
 export class StoredIds {
   readonly #log = new ByteLog();
   readonly #urls = new Numbering<string | null>();
-  /** Unknown to the document, so that it cannot choose IDs that collide. */
+  /** Random, so that a document cannot choose IDs that collide. */
   readonly #seed: number = Math.floor(Math.random() * 2 ** 32);
   /** Two numbers for each slot: a hash, and one more than the address in the log, or 0 if it is free. */
   #slots: Uint32Array = new Uint32Array(2 * FIRST_SLOTS);
@@ -29,7 +29,7 @@ export class StoredIds {
     log.writeNumber(this.#urls.of(location.url));
   }
 
-  /** If it is there, the log is left at its place. */
+  /** If the ID is found, the log's cursor is left at its location. */
   has(id: string): boolean {
     if (this.#count === 0) return false;
     const slots = this.#slots;
@@ -47,7 +47,7 @@ export class StoredIds {
     return location && { source: new Source("", location.url, false, [{ at: 0, ...location }]), start: 0, end: 0 };
   }
 
-  /** In the order in which they came. */
+  /** The IDs, in the order in which they were added. */
   *keys(): Iterable<string> {
     const log = this.#log;
     for (let next = 0; next < log.length;) {

@@ -4,7 +4,7 @@ import { Source, type Span } from "../../base/text/source";
 
 /** The log is cleared of references that have found their IDs whenever it has doubled, from this size on. */
 const MIN_TO_SWEEP = 1 << 20;
-/** In the log, an attribute's IDs are followed by its place: so many numbers, and the text around it. */
+/** In the log, an attribute's IDs are followed by its place: this many numbers, and the text around it. */
 const NUMBERS_IN_PLACE = 9;
 
 /** The open references of a document's earlier windows. Each takes about 20 bytes besides its ID and its excerpt. */
@@ -12,7 +12,7 @@ export class StoredReferences {
   #log = new ByteLog();
   readonly #uses = new Numbering<Referrer>();
   readonly #urls = new Numbering<string | null>();
-  /** By the span of its declaration. */
+  /** Each entity is identified by the span of its declaration. */
   readonly #entities = new Numbering<Span | undefined>();
   readonly #labels = new Map<Span, string>();
   #sweepAt: number = MIN_TO_SWEEP;

@@ -11,13 +11,13 @@ import { WINDOW_SIZES } from "./sizes";
 export const enum Need {
   /** The text or markup at the mark has not ended. */
   Rest,
-  /** It has a fault, which is judged by what is around it. */
+  /** The markup at the mark has a fault, which recovery judges by the text after it. */
   LookAhead,
-  /** Entities may add so much only to a longer document. */
+  /** Entities have added more than the text so far allows, but a longer document would allow it. */
   Allowance,
 }
 
-/** Thrown where the text ends too early. It is no `Error`, as a stack trace takes long. */
+/** Thrown where the text ends too early. It is not an `Error`, as a stack trace is slow to make. */
 export class Underflow {
   constructor(readonly need: Need) {}
 }
@@ -38,7 +38,7 @@ export function postpone(finding: Finding, options?: ErrorOptions): never {
 
 /** What is known of the text after a window. */
 export interface Beyond {
-  /** Whether there is none, as the document ends there. */
+  /** Whether the document ends with the window. */
   readonly isEnd: boolean;
   /** How much text belongs to the window, and has not been added yet. */
   readonly due: number;
@@ -55,13 +55,13 @@ const UNFINISHED_NUMBER = /&#\w*$/y;
 const UNFINISHED_NAME = /&[^\s&;<>]*$/;
 
 /**
- * The part of a window that a parser has as its text: a short one as long as all is well, and all of it for a fault.
- * It tells the parser's faults from those that its own end has caused.
+ * The part of a window that the parser has as its text. It is short, as V8 makes short strings far faster, and becomes
+ * the whole window at a fault. It tells real faults from those that only its own end has caused.
  */
 export class View implements WindowHooks {
-  /** Where in the window it ends. */
+  /** The offset in the window at which the view ends. */
   #end: number = 0;
-  /** How much it had of what was being read when it ended. */
+  /** How much of the unfinished construct was in the view when it ended. */
   unfinished: number = 0;
 
   constructor(
@@ -73,7 +73,7 @@ export class View implements WindowHooks {
     return this.beyond.isEnd && this.#end === this.p.builder.table.sources.document.length;
   }
 
-  /** Whether the window has any more for this need. The parser is back at its mark. */
+  /** Whether the window has more text for this need. The parser must be back at its mark. */
   canMeet(need: Need): boolean {
     const { input, position } = this.p;
     if (need === Need.Allowance || (need === Need.LookAhead && this.beyond.due > 0)) return false;
@@ -81,7 +81,7 @@ export class View implements WindowHooks {
     return this.#end < input.file.length || (need === Need.LookAhead && input.base > 0);
   }
 
-  /** Gives the parser its next text, unless it is in an entity. */
+  /** Moves the parser to its next text, unless it is in an entity. */
   meet(need: Need): void {
     const { p } = this;
     const { file, outer } = p.input;
@@ -94,10 +94,13 @@ export class View implements WindowHooks {
     p.moveTo(unfinished === undefined ? text : text.slice(0, -unfinished.length), start);
   }
 
-  /** It takes in twice what was unfinished, and ends with a part of the window's text where it can. */
+  /**
+   * The next view is at least twice as long as the unfinished construct, and ends with a piece of the window's text if
+   * it can.
+   */
   #endFor(start: number): number {
-    const least = start + 2 * this.unfinished;
-    return Math.min(this.p.input.file.endOfPart(least), least + WINDOW_SIZES.view);
+    const earliest = start + 2 * this.unfinished;
+    return Math.min(this.p.input.file.endOfPart(earliest), earliest + WINDOW_SIZES.view);
   }
 
   atEnd(): void {
@@ -110,7 +113,7 @@ export class View implements WindowHooks {
     let { input, pos } = p;
     for (; input.context === Context.InLiteral && input.entity !== null && input.outer !== null; input = input.outer)
       pos = input.resumeAt;
-    // To read the reference again would be to ask the resolver again.
+    // A resolver's fault is final, as reading the reference again would ask the resolver again.
     if (input.outer === null && !finding.code.startsWith("resolver-") && finding.code !== "input-too-large") {
       const { text } = input.entityText;
       const isUnfinished = finding.code === "unclosed-markup" || matchAt(UNFINISHED_NUMBER, text, pos) !== null;
@@ -125,7 +128,7 @@ export class View implements WindowHooks {
     if (this.beyond.canAllowMore && !this.#isRecovering) throw new Underflow(Need.Allowance);
   }
 
-  /** What recovery has begun in content cannot be taken back. A prolog is read afresh. */
+  /** Recovery in content cannot be taken back, so it must not be interrupted. A prolog can be read afresh. */
   get #isRecovering(): boolean {
     return this.p.recovery?.isBusy === true && this.p.builder.hasRoot;
   }

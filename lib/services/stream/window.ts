@@ -18,22 +18,29 @@ export type Start = (window: Window) => () => Reading<void>;
 
 type WindowTree = Tree & Required<Pick<Tree, "onCut">>;
 
-/** To start again on a character of a prolog, or in an open element, takes as long as this many characters of text. */
+/**
+ * Rereading one character of a prolog, or restarting in one open element, costs as much as this many characters of
+ * text.
+ */
 const RESTART_COST = 32;
 
-/** Reads a document with the usual productions, in a text that grows at its end and is cut behind the cursor. */
+/**
+ * Reads a document with the usual productions, in a text that grows at its end and is cut behind the cursor. What is
+ * left after a cut is a document with its middle missing, so recovery, the validator and the fixes work on it as on any
+ * other. Cuts depend on the text alone, which is why the sizes of the chunks never change a result.
+ */
 export class Window {
-  /** Until the root has started, each longer text is read by a new parser. */
+  /** A prolog cannot be taken back, so until the root has started, each longer text is read by a new parser. */
   p!: Parser;
   readonly intake: Intake;
-  /** Where the last cut has left the first row that it kept. */
+  /** The new number of the first row that the last cut has kept. */
   firstKept: number = 0;
   #view!: View;
   #resume!: () => Reading<void>;
   #need: Need = Need.Rest;
   /** How much of the document the parser has counted as read. */
   #counted: number = 0;
-  /** So that the resolver is asked once, however often the prolog is read. */
+  /** The resolver's answers, so that it is asked once however often the prolog is read. */
   readonly #answers = new Map<string, unknown>();
   /** What the parser had counted against `maxMemory` at the first cut, apart from names. */
   #lastingBytes: number | null = null;
@@ -62,7 +69,7 @@ export class Window {
     });
   }
 
-  /** Reads to the end of the window, or to where it needs more text. True at the end of the document. */
+  /** Reads to the end of the window, or to where more text is needed. Returns true at the end of the document. */
   *read(): Streaming<boolean> {
     const { intake } = this;
     while (!(yield* this.#readView())) {
@@ -92,7 +99,10 @@ export class Window {
     });
   }
 
-  /** What can be left out after the cursor. Only where `read` has come to the end of the window has it checked that. */
+  /**
+   * The ranges of long text after the cursor that a cut can drop. They have been checked only if `read` reached the
+   * window's end.
+   */
   gaps(): Range[] {
     return this.#need === Need.Rest ? gapsIn(this.intake.window, this.p.position) : [];
   }
@@ -113,7 +123,7 @@ export class Window {
     for (const { length } of builder.table.stored) budget.bytes += Size.String + length;
   }
 
-  /** Runs the productions on their next text. False if they need more. */
+  /** Runs the productions on their next text. Returns false if they need more. */
   *#readView(): Streaming<boolean> {
     const isProlog = !this.p.builder.hasRoot;
     if (isProlog) {

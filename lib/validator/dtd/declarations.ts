@@ -16,7 +16,7 @@ import { anyOf, quote, tag } from "../../base/text/wording";
 import type { TreeOptions } from "../../tree/tree";
 import { valueTypeOf } from "../../schema/dtd/value-types";
 
-/** Lets one checker add a bounded number of findings to a list that it shares with another. */
+/** Lets a checker add a bounded number of findings to a list that it shares with another checker. */
 export class Quota {
   constructor(
     private readonly findings: Finding[],

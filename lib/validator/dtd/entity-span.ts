@@ -13,7 +13,10 @@ export function withEntity(
   return entity === undefined ? span : { ...span, entity: { label: referenceTo(entity), span: entity.span } };
 }
 
-/** The same for text, which may also start at a predefined entity. The rows do not list those, but a DTD can declare them. */
+/**
+ * Like `withEntity`, for text. That may also start at a predefined entity, which the rows do not list but a DTD can
+ * declare.
+ */
 export function textWithEntity(tree: Tree, span: Span): Span {
   const isAtStart = (name: string): boolean => span.source.text.startsWith(`&${name};`, span.start);
   return withEntity(tree, span, [...PREDEFINED_ENTITIES.keys()].find(isAtStart));

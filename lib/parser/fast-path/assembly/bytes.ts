@@ -1,4 +1,4 @@
-// Tests on 16 bytes at once. A test gives a vector with 0xff in each place that passes, and `i8x16.bitmask` turns
+// Tests on 16 bytes at once. A test returns a vector with 0xff in each place that passes, and `i8x16.bitmask` turns
 // that into a bit for each, the first byte lowest. So for "ab<c<…", `equal(bytes, Less)` has the mask 0b10100, and its
 // 2 trailing zeros are the offset of the first "<".
 

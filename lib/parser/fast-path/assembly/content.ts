@@ -1,5 +1,5 @@
-// Each function for a construct takes the address at which it starts. It writes its rows and gives the address at
-// which it ends, or changes nothing and gives 0 if it is not plainly right.
+// Each function for a construct takes the address at which the construct starts. It writes the rows and returns the
+// address of the end, or changes nothing and returns 0 if it does not accept the construct.
 
 import { Unit } from "../../../base/characters/units";
 import { Column, ElementFlag, Flag, Info, Kind } from "../../../tree/rows";
@@ -10,7 +10,7 @@ import { doubledMark, entitiesCost, flags, textEnd, valueEnd } from "./text";
 
 const ROW_SIZE = 4 * Column.Count;
 
-/** What turns an address in the window into a position. */
+/** The number to add to an address in the window to get a position. */
 let toPosition: i32 = 0;
 /** The table's numbers for the first row of this run, and for the next. */
 let firstRow: i32 = 0;
@@ -22,7 +22,7 @@ let allowanceLeft: i32 = 0;
 let tagNumber: i32 = 0;
 
 /**
- * Reads content from `offset` for as long as it is plainly right. It ends no element that it has not started.
+ * Reads content from `offset` for as long as it accepts it. It ends no element that it has not started.
  * `position` is that of the window, and `row` the number of the next row.
  */
 export function run(offset: i32, position: i32, row: i32, parentRow: i32, levels: i32, characters: i32): void {

@@ -3,11 +3,11 @@
 /** The document's number for a name, or -1 if this is no name or the productions must read it. */
 export declare function nameId(start: i32, end: i32): i32;
 
-/** What the attribute defaults of an element with this name count as. */
+/** The cost of the attribute defaults of an element with this name. */
 export declare function defaultsCost(id: i32): i32;
 
 /** Adds more of the text to the window, if there is more and it has room. */
 export declare function extendWindow(): bool;
 
-/** What the reference in this range counts as, or -1 if it is not to an entity that is only characters. */
+/** The cost of the reference in this range, or -1 if its entity holds more than characters. */
 export declare function entityCost(start: i32, end: i32): i32;

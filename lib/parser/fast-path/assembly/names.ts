@@ -22,7 +22,7 @@ const MAX_PROBES: i32 = 8;
 const GOLDEN_RATIO: u64 = ((0x9e37_79b9 as u64) << 32) | 0x7f4a_7c15;
 
 let nextEntry: i32 = Address.Names;
-/** Once it is, the run ends, and the next one starts with an empty table. */
+/** Once the table is full, the run ends, and the next run starts with an empty table. */
 export let isTableFull: bool = false;
 
 export function forgetNames(): void {
@@ -47,7 +47,7 @@ function nameEndsIn(bytes: v128): i32 {
 
 /** The entry for the name from `start` to `end`, or 0 if the productions must read it. */
 export function entryFor(start: i32, end: i32): i32 {
-  // A name that is cut off, or goes on beyond ASCII, is not this one.
+  // A name that the window cuts off, or that goes on beyond ASCII, is longer than this range.
   if (load<i8>(end) <= STOP) return 0;
   const length = end - start;
   const hash = hashOf(start, length);

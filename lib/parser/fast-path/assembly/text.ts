@@ -1,5 +1,5 @@
-// Each function here takes the address at which its text starts, and gives the one at which it ends, or 0 if the text
-// is not plainly right.
+// Each function here takes the address at which its text starts. It returns the address of the end, or 0 if it does not
+// accept the text.
 
 import { Unit } from "../../../base/characters/units";
 import { Flag } from "../../../tree/rows";
@@ -8,13 +8,16 @@ import { anyOf, atMost, byteAt, equal, firstIn, startsWith, STOP, WIDTH } from "
 import { entityCost } from "./host";
 import { lineEndFlag, tryExtend } from "./window";
 
-/** Those of the last text or value. */
+/** The flags of the last text or value. */
 export let flags: i32 = Flag.None;
 
-/** What the entities in the last text count as. */
+/** The cost of the entities in the last text. */
 export let entitiesCost: i32 = 0;
 
-/** Text, up to a "<". What ends at an entity with markup may go on in the entity, so it is left to the productions. */
+/**
+ * Text, up to a "<". Text that ends at an entity with markup may continue in that entity, and is left to the
+ * productions.
+ */
 export function textEnd(start: i32): i32 {
   entitiesCost = 0;
   let found = lineEndFlag;

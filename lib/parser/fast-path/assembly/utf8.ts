@@ -1,10 +1,13 @@
-// Between two runs, the memory for units and for rows is free. The bytes come in the first, and their text goes to the
-// second.
+// Between two runs, the memory for units and for rows is free. The bytes come in the former, and their text goes to the
+// latter.
 
 import { Address } from "../layout";
 import { byteAt, firstIn, splat, WIDTH } from "./bytes";
 
-/** Decodes `count` bytes of UTF-8, which is quick where most are ASCII. Gives the number of units, or -1 at a bad byte. */
+/**
+ * Decodes `count` bytes of UTF-8, which is quick where most are ASCII. Returns the number of units, or -1 at a bad
+ * byte.
+ */
 export function decodeUtf8(count: i32): i32 {
   const end = Address.Units + count;
   v128.store(end, splat(0));
@@ -36,7 +39,9 @@ export function decodeUtf8(count: i32): i32 {
   return ((target - Address.Rows) >> 1) - (at - end);
 }
 
-/** Of the character whose first byte says that it has `length` of them. -1 if it is malformed (Unicode, table 3-7). */
+/**
+ * The code point of a character whose first byte announces `length` bytes. -1 if it is malformed (Unicode, table 3-7).
+ */
 function codePointAt(at: i32, length: i32): i32 {
   if (length < 2 || length > 4) return -1;
   let codePoint = byteAt(at) & (0x7f >> length);

@@ -31,7 +31,7 @@ export function narrow(offset: i32, count: i32): void {
   endWindow(offset, count, returns);
 }
 
-/** The same for ASCII text that is already in the window. */
+/** Like `narrow`, for ASCII text that is already in the window. */
 export function checkAscii(offset: i32, count: i32): void {
   let returns = splat(0);
   for (let at = Address.Window + offset; at < Address.Window + offset + count; at += WIDTH)
@@ -39,7 +39,7 @@ export function checkAscii(offset: i32, count: i32): void {
   endWindow(offset, count, returns);
 }
 
-/** Lists where lines start after each of `count` characters of the window, from `offset` on, and tells how many do. */
+/** Lists the line starts in `count` characters of the window, from `offset` on, and returns how many there are. */
 export function findLines(offset: i32, count: i32): i32 {
   let next: i32 = Address.Units;
   for (let i: i32 = 0; i < count; i += WIDTH) {
@@ -57,7 +57,7 @@ export function findLines(offset: i32, count: i32): i32 {
   return (next - Address.Units) >> 1;
 }
 
-/** Stores `STOP` for each control but white space. Gives the places of the carriage returns. */
+/** Stores `STOP` for each control but white space. Returns the places of the carriage returns. */
 function storeChecked(at: i32, bytes: v128): v128 {
   const isReturn = equal(bytes, Unit.Return);
   const isSpace = v128.or(v128.or(equal(bytes, Unit.Tab), equal(bytes, Unit.LineFeed)), isReturn);
@@ -87,7 +87,9 @@ function unitAt(index: i32): i32 {
   return load<u16>(2 * index, Address.Units);
 }
 
-/** Whether a token from `start`, which has met a `STOP`, could be given more of the window to go on in. */
+/**
+ * Extends the window, if a token from `start` has met a `STOP` only because the window ends. Returns whether it did.
+ */
 export function tryExtend(start: i32, stop: i32): bool {
   return stop === windowEnd && stop - start >= LONG_TOKEN && extendWindow();
 }

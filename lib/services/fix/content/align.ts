@@ -4,19 +4,19 @@ import type { Point } from "../../../validator/matcher";
 import type { Candidates } from "./candidates";
 import type { Change, Step } from "./changes";
 
-/** Any change is tried at this many children before the one that does not fit. */
+/** Every kind of change is tried at this many children before the first misfit. */
 const LOOK_BACK = 16;
-/** Before those, a move or a wrapper may start at this many places where the name of the children changes. */
+/** Further back, a move or a wrapper may start at up to this many places where the name of the children changes. */
 const FAR_POINTS = 48;
-/** A change is judged by this many of the children after the one that does not fit. */
+/** A change is judged by this many of the children after the misfit. */
 const LOOK_AHEAD = 5000;
-/** This many changes that are close together are chosen as a whole. */
+/** Up to this many changes that are close together are chosen as a whole. */
 const MAX_TOGETHER = 3;
-/** To weigh a change, and to keep a point, each take as long as this many transitions. */
+/** The cost in transitions of weighing a change, and of keeping a point. */
 const OFFER_COST = 24;
 const POINT_COST = 8;
 
-/** A series of steps, by its last. */
+/** A series of steps, as a linked list from its last. */
 export interface Path extends Step {
   readonly cost: number;
   readonly previous: Path | null;
@@ -40,7 +40,7 @@ type Level = readonly Reached[];
  * the next fault has nothing to do with that one: the path is final, and the search starts afresh.
  */
 export class Aligner {
-  /** Whether the steps that were given make all the children fit. */
+  /** Whether the steps that `align` has yielded make all the children fit. */
   isComplete: boolean = false;
   /** By child: the states that fewer changes have led to. */
   readonly #seen = new Map<number, Set<State>>();
@@ -51,7 +51,7 @@ export class Aligner {
     private readonly meter: Meter,
   ) {}
 
-  /** Gives the steps in order, as each becomes final. It ends early if the meter runs out. */
+  /** Yields the steps in order, each once it is final. It ends early if the meter runs out. */
   *align(state: State): Generator<Path, void> {
     const { children } = this.candidates;
     let start: Reached = { at: 0, state, path: null };
@@ -108,7 +108,7 @@ export class Aligner {
     return level.length === 0 && starts.length > 0 ? starts : level;
   }
 
-  /** The points that one more change leads to, where `misfit` is as far as the level came. */
+  /** The points that one more change leads to. `misfit` is the furthest child that the level has reached. */
   #change(level: Level, misfit: number, limit: number, looksFar: boolean): Reached[] {
     const { candidates, meter } = this;
     const { children } = candidates;
@@ -134,7 +134,10 @@ export class Aligner {
   }
 }
 
-/** Whether a change is needed, or a further one may still show that an earlier one of this path was the wrong one. */
+/**
+ * Whether to search one more level: a change is still needed, or may show that an earlier change on this path was
+ * wrong.
+ */
 function isOpen({ at, path }: Reached, changes: number, limit: number, count: number): boolean {
   if (changes === 0) return true;
   return changes < MAX_TOGETHER && (at < limit || limit === count) && at - (path?.to.at ?? 0) <= LOOK_BACK;

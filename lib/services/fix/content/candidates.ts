@@ -5,17 +5,17 @@ import { childTypeOf, needsAttributes, type State } from "../../../schema/schema
 import type { Matcher, Matchers, Point } from "../../../validator/matcher";
 import type { Change } from "./changes";
 
-/** Takes a change, and the point after it. */
+/** Receives a candidate change, and the point after it. */
 export type Offer = (change: Change, at: number, state: State) => void;
 
-/** A child is tried in this many of the places that it could move on to. */
+/** A child that is moved forward is tried in this many places. */
 const MAX_PLACES = 3;
 /** A wrapper is tried with this many of the places where it could end. */
 const MAX_ENDS = 12;
-/** Missing elements are looked for in runs of up to this many, except at the end, where some run must do. */
+/** Missing elements are looked for in runs of up to this many. At the end of the content there is no such bound. */
 const LONGEST_INSERTION = 4;
 
-/** What has been worked out about the states of the models. It holds for all elements of a document. */
+/** Answers about the states of the models, which hold for all elements of a document. */
 export class Memo {
   readonly misses = new Map<State, Map<string, NearMiss | null>>();
   readonly wrappers = new Map<State, Map<string, (readonly string[])[]>>();
@@ -42,7 +42,7 @@ export class Candidates {
       this.#runEnds[i] = children.at(i + 1)?.name === children[i].name ? this.#runEnds[i + 1] : i + 1;
   }
 
-  /** The changes to the one child at the point, or before it. */
+  /** Offers the changes to the child at the point, and the insertions before it. */
   local(point: Point, offer: Offer): void {
     const { at, state } = point;
     this.#insert(point, offer);
@@ -58,19 +58,24 @@ export class Candidates {
     if (inner.length > 0) this.#offerIf(offer, { kind: "unwrap", at }, at + 1, this.matcher.run(state, inner));
   }
 
-  /** The changes that start at the point, and go on to the child `misfit` or past it, but not past `limit`. */
+  /**
+   * Offers the moves and wrappers that start at the point, and reach the child `misfit` or beyond, but not past
+   * `limit`.
+   */
   ranging(point: Point, misfit: number, limit: number, offer: Offer): void {
     const name = this.children.at(point.at)?.name;
     if (name === undefined || name === GAP || (name === TEXT && this.matcher.allows(TEXT))) return;
     for (const names of this.#wrappersOf(point.state, name)) this.#wrap(point, names, misfit, limit, offer);
-    // No other order helps a child that the model does not name.
+    // No new order helps a child that the model does not allow anywhere.
     const hasPlace = misfit >= limit || this.matcher.allows(this.children[misfit].name);
     if (!this.matcher.isOrdered || !hasPlace) return;
     for (const end of new Set([point.at + 1, this.#runEnds[point.at]])) this.#moveOn(point, end, misfit, limit, offer);
     this.#moveBack(point, misfit, limit, offer);
   }
 
-  /** What a child that does not fit may be a misspelling of. A declared name is mostly a word of its own. */
+  /**
+   * The name that a misfit may be a misspelling of. A declared name is taken as meant, unless only its case differs.
+   */
   nearMiss(state: State, name: string): NearMiss | null {
     return cached(this.memo.misses, state, name, (): NearMiss | null => {
       if (this.matcher.step(state, name) !== null) return null;
@@ -124,7 +129,9 @@ export class Candidates {
     }
   }
 
-  /** Matches children from `at` on, and gives the point where one does not fit, or `limit`. */
+  /**
+   * Like `Matcher.match`, but it passes a run of children of one name in a single step where the state stays the same.
+   */
   #match(matcher: Matcher, start: State, from: number, limit: number): Point {
     let [at, state] = [from, start];
     while (at < limit) {
@@ -158,7 +165,7 @@ export class Candidates {
     }
   }
 
-  /** Brings a later child here: in front of this one, or in exchange for it. */
+  /** Brings a later child to this point: in front of the child there, or in exchange for it. */
   #moveBack({ at: to, state }: Point, misfit: number, limit: number, offer: Offer): void {
     const { matcher, children } = this;
     for (const at of this.#firstOfEachName(Math.max(to + 1, misfit), limit)) {
@@ -176,7 +183,10 @@ export class Candidates {
     }
   }
 
-  /** Among the children from `start` up to `limit`. Many points ask for the same. */
+  /**
+   * The index of the first child of each name, from `start` up to `limit`. The answer is kept, as many points ask for
+   * it.
+   */
   #firstOfEachName(start: number, limit: number): readonly number[] {
     if (this.#firsts?.start === start && this.#firsts.limit === limit) return this.#firsts.indexes;
     const byName = new Map<string, number>();
@@ -191,13 +201,13 @@ export class Candidates {
     const after = this.matcher.step(state, names[0]);
     const wrapper = this.innermostOf(names);
     let end = Math.max(at + 1, Math.min(misfit, limit));
-    // One that starts earlier must take in the child that does not fit, or make room for it.
+    // A wrapper that starts before the misfit must hold it, or make room for it.
     const mayHelp = at >= misfit || (misfit < limit && wrapper.allows(this.children[misfit].name));
     if (after === null || !(mayHelp || this.#canGoOn(after, misfit))) return;
     let inside = this.#match(wrapper, wrapper.start, at, end);
     for (let offers = 0; inside.at === end && offers < MAX_ENDS;) {
       const further = end < limit ? this.#match(wrapper, inside.state, end, end + 1) : inside;
-      // A child that the DTD does not declare is at fault wherever it stands.
+      // An undeclared child is at fault wherever it stands.
       const isLongest = further.at === end || this.matchers.lacks(this.children[end].name);
       if (inside.state.isFinal && (isLongest || this.#canGoOn(after, end))) {
         offer({ kind: "wrap", at, end, names }, end, after);
@@ -208,7 +218,10 @@ export class Candidates {
     }
   }
 
-  /** The elements that can come next and can start with such a child. If there are none, those that can one level down. */
+  /**
+   * The wrappers for a child: elements that can come next and can start with it. If there are none, pairs of nested
+   * wrappers.
+   */
   #wrappersOf(state: State, child: string): (readonly string[])[] {
     return cached(this.memo.wrappers, state, child, (): (readonly string[])[] => {
       if (this.matchers.lacks(child)) return [];
@@ -227,7 +240,7 @@ export class Candidates {
     });
   }
 
-  /** The elements of which one is enough for the content of this one. */
+  /** The elements of which a single one is valid content for the element `name`. */
   #onlyChildrenOf(name: string): string[] {
     const matcher = this.matcher.child(name);
     if (matcher.type.content !== "children" || this.matchers.meter.isSpent) return [];

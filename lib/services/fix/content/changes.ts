@@ -2,7 +2,7 @@ import type { Point } from "../../../validator/matcher";
 
 /** A change to the children of an element. Numbers are indexes of children, before any change. */
 export type Change =
-  /** Each of `names` goes before the child `at`. Any of `choices` would do for the first. */
+  /** The elements in `names` are inserted before the child `at`. Any of `choices` could replace the first of them. */
   | {
       readonly kind: "insert";
       readonly at: number;

@@ -9,7 +9,9 @@ import type { Candidates } from "./candidates";
 import type { Change } from "./changes";
 import { isInvisible } from "./fixes";
 
-/** What each kind of change costs. It only ranks repairs with equally many changes: the likelier slip is the cheaper. */
+/**
+ * What each kind of change costs. It only ranks repairs with equally many changes: the likelier slip is the cheaper.
+ */
 const BASE: Readonly<Record<Change["kind"], number>> = {
   rename: 10,
   move: 60,
@@ -21,18 +23,18 @@ const BASE: Readonly<Record<Change["kind"], number>> = {
   replace: 180,
 };
 
-/** What is added to that. */
+/** The penalties that are added to the base cost. */
 const enum Extra {
   /** For each slip of the finger between two names. */
   Typo = 15,
-  /** To take a declared name for a misspelling, or to give an element a name that its content does not fit. */
+  /** For taking a declared name for a misspelling, and for giving an element a name that its content does not fit. */
   Misfit = 70,
   /** For two neighbours that the document has nowhere else. */
   NewPair = 7,
   /** For a wrapper that the document has nowhere in such a parent, and again if nowhere at all. */
   NewElement = 10,
   RequiredAttribute = 8,
-  /** For a wrapper that holds text, and does not go by a name that vocabularies have for a plain paragraph. */
+  /** For a wrapper that holds text, and does not have one of the usual names for a paragraph. */
   Special = 3,
   /** For a wrapper that ends between two children that are indented deeper than its siblings. */
   Indentation = 16,
@@ -80,7 +82,7 @@ export class Costs {
       case "unwrap":
         return this.#nameAt(at) === this.parent ? -BASE.wrap : 0;
       case "delete":
-        // Of two that are alike, the second is the one too many.
+        // Of two equal neighbours, the second is the one to delete.
         return isInvisible(this.table, this.#children[at]) ? -BASE.delete : -Extra.Child * at;
       default:
         return 0;
@@ -119,14 +121,17 @@ export class Costs {
     );
   }
 
-  /** Below 2. It is less for a wrapper that often starts with this child, and then for one that allows little else. */
+  /**
+   * A tie-breaker below 2. It prefers a wrapper that often starts with this child, and then one that allows little
+   * else.
+   */
   #looseness(matcher: Matcher, wrapper: string, at: number): number {
     const uses = this.usage.countPairs(wrapper, EDGE, this.#nameAt(at));
     const isMixed = matcher.type.content !== "children" && this.#nameAt(at) !== TEXT;
     return 1 / (1 + uses) + (Number(isMixed) + 1 - 1 / (1 + (matcher.expected(matcher.start)?.length ?? Infinity))) / 4;
   }
 
-  /** For an element of this name in the place of the children from `at` up to `end`. */
+  /** The penalty for putting an element of this name in the place of the children from `at` up to `end`. */
   #newElement(at: number, end: number, name: string): number {
     const { usage, parent } = this;
     const pairs = [

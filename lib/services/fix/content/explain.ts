@@ -29,7 +29,7 @@ const MAX_WRAPPERS = 3;
 
 type Of<Kind> = Extract<Change, { kind: Kind }>;
 
-/** What the explaining of one element's content needs. */
+/** An element whose children are being repaired, with all that it takes to explain the repair. */
 export interface Content {
   readonly element: number;
   readonly name: string;
@@ -85,8 +85,8 @@ export function explain(content: Content, step: Path): void {
 }
 
 /**
- * Whether the child is a block in a paragraph: it could stand beside its parent, and all that would mend it inside is to
- * lose it, or a wrapper that the document never uses.
+ * Whether the child is a block inside a paragraph: it could stand beside its parent, and the only repairs inside are to
+ * delete it, or to add a wrapper that the document never uses.
  */
 function belongsOutside(
   { candidates, matchers, types, usage, report: { table }, element }: Content,
@@ -131,7 +131,7 @@ function explainInsert(content: Content, { at, names, choices }: Of<"insert">, f
   const { matcher, children } = content.candidates;
   const child = children.at(at);
   const neighbour = child ?? children.at(-1);
-  // No fix makes up a value, so only an element that holds none is added.
+  // No fix makes up a value, so an element is added only if it needs no text and no attribute.
   const added = matcher.child(names[0]);
   const needsNothing =
     (added.isEmpty || (added.type.content === "children" && added.start.isFinal)) && !needsAttributes(added.type);
@@ -195,8 +195,8 @@ function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Pat
 }
 
 /**
- * Whether a wrapper would put inline content in a block that the document never uses there. Among elements, a plain
- * paragraph is still worth naming, and so is a wrapper that is the only one of `count` to fit.
+ * Whether a wrapper would put inline content in a block that the document never uses there. In element content, a plain
+ * paragraph is still worth offering, and so is the only wrapper that fits. `count` is the number that fit.
  */
 function isFarFetched({ usage, name, candidates }: Content, names: readonly string[], count: number): boolean {
   const inner = names[names.length - 1];
@@ -227,7 +227,10 @@ function explainMove(content: Content, change: Of<"move" | "swap">, from: Point)
   reportChild(report, content, children[at], message, { expected: expectedAt(content, from, at), fixes });
 }
 
-/** What would be right in the place of the child `at`. Undefined if that child is, as far as its elder siblings tell. */
+/**
+ * The names that would be right in the place of the child `at`. Undefined if that child fits after its earlier
+ * siblings.
+ */
 function expectedAt(
   { candidates: { matcher, children } }: Content,
   from: Point,

@@ -8,7 +8,7 @@ import { Kind } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";
 import { rangeOf, tagsOf } from "../written";
 
-// The edits for each change to content. There are none where a child is not written where it is located.
+// The edits for each change to content. There are none for a child that is not written where it is located.
 
 /** A diagnostic has a bounded size, so no fix moves more text than this. */
 const MAX_MOVED = 100_000;
@@ -47,7 +47,10 @@ export function unwrapFixes(table: NodeTable, { row, name }: Child): DraftFix[] 
   ];
 }
 
-/** Ends the parent before the child, and starts it again after it, on each side where it has other children. */
+/**
+ * Moves a child out of its parent, which is ended before the child and started again after it, as far as it has other
+ * children.
+ */
 export function liftFixes(
   table: NodeTable,
   parent: number,
@@ -88,7 +91,7 @@ export function insertFixes(table: NodeTable, name: string, neighbour: Child, is
   return [fix("likely", `add <${name}/>`, edit)];
 }
 
-/** Exchanges two runs of children, each given by its first and its last. What stands between them stays. */
+/** Exchanges two runs of children, each given by its first and its last child. What stands between the runs stays. */
 export function exchangeFixes(
   table: NodeTable,
   title: string,
