@@ -131,9 +131,19 @@ export class ContentChecker {
   /** If the parent's model has no place for the element either, the fault is reported with the parent's content. */
   #checkUndeclared(row: number, outer: Frame | null): void {
     const { report } = this;
+    const { schema } = report;
     const name = report.table.name(row);
-    if (outer?.rules.matcher.excludes(name) === true || !report.schema.lacks(name)) return;
-    const isOwnFault = outer === null ? misspelledRoot(report, name) === null : report.schema.elementNames.length > 0;
-    if (isOwnFault && report.hasRoomFor(row)) reportUndeclared(report, row, {});
+    if (outer?.rules.matcher.excludes(name) === true) return;
+    if (schema.lacks(name)) {
+      const isOwnFault = outer === null ? misspelledRoot(report, name) === null : schema.elementNames.length > 0;
+      if (isOwnFault && report.hasRoomFor(row)) reportUndeclared(report, row, {});
+    } else if (
+      schema.hasLocalTypes &&
+      schema.isComplete &&
+      outer?.rules.isDeclared !== false &&
+      report.hasRoomFor(row)
+    ) {
+      reportUndeclared(report, row, { hint: " for this place, but only inside other elements", fixes: [] });
+    }
   }
 }

@@ -6,6 +6,7 @@ import { PROJECT } from "../support/places";
 const LIB = join(PROJECT, "lib");
 const ORDER = [...readDoc("docs/architecture.md").match(/(?<=^\| `)[\w/]+(?=` \|)/gm)!].map(normalize);
 const layerOf = (file: string) => ORDER.find((folder) => file.startsWith(folder + sep));
+const isTool = (path: string) => path.startsWith("tools" + sep);
 /** These are part of the command, and no dependencies of the library. */
 const BUNDLED = [
   "fill-range",
@@ -43,6 +44,7 @@ test("every file is an entry point, or in a folder that the architecture page li
   expect([...IMPORTS.keys()].filter((file) => layerOf(file) === undefined).sort()).toEqual([
     "editor.ts",
     "index.ts",
+    "internal.ts",
     "node.ts",
   ]);
 });
@@ -52,8 +54,10 @@ test.each(ORDER)("%s imports only what comes before it", (folder) => {
     (other) => folder !== "validator" || other !== "parser",
   );
   const isAllowed = (module: string) => {
+    // The tools are clients of the library.
+    if (isTool(folder) && IMPORTS.has(module) && !isTool(module)) return layerOf(module) === undefined;
     if (IMPORTS.has(module)) return allowed.includes(layerOf(module)!);
-    if (BUNDLED.includes(module)) return folder.startsWith("tools");
+    if (BUNDLED.includes(module)) return isTool(folder);
     if (module.startsWith("node:")) return allowed.includes(join("services", "files"));
     return ["iconv-lite", "whatwg-url"].includes(module);
   };
@@ -62,6 +66,19 @@ test.each(ORDER)("%s imports only what comes before it", (folder) => {
     .flatMap(([file, modules]) => modules.map((module) => ({ file, module })));
   expect(imports).not.toEqual([]);
   expect(imports.filter(({ module }) => !isAllowed(module))).toEqual([]);
+});
+
+test.each([
+  ["the validator", /^validator\/(?!dtd\/)/],
+  ["the search for repairs", /^services\/fix\//],
+  ["completion", /^services\/language\/(complete-(elements|attributes)|insertable|position|ids)\./],
+  ["toObject and reindenting", /^services\/(serialize\/(to-object|indent)|edit\/reindent)/],
+])("%s knows a schema only through its interface", (_, pattern) => {
+  const files = [...IMPORTS.keys()].filter((file) => pattern.test(file.replaceAll(sep, "/")));
+  const readsDtd = (file: string) =>
+    /schema\/dtd\/|\bdtd\??\.(declarations|elements|attributes)\b/.test(readFileSync(join(LIB, file), "utf8"));
+  expect(files.length).toBeGreaterThan(2);
+  expect(files.filter(readsDtd)).toEqual([]);
 });
 
 test("no files import each other, directly or through others", () => {

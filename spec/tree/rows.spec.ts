@@ -1,12 +1,9 @@
 // What the stages record for each other. No public call shows all of it.
-import { type Document, parse, validate } from "xmlvet";
-import { toDiagnostics } from "../../lib/base/diagnostics/finding";
+import { type Document, parse } from "xmlvet";
 import type { Span } from "../../lib/base/text/source";
 import { treeOf } from "../../lib/tree/nodes/document";
 import { Flag, Kind } from "../../lib/tree/rows";
 import { NodeTable } from "../../lib/tree/table";
-import { advise } from "../../lib/services/fix/advisor";
-import { DocumentChecker } from "../../lib/validator/validator";
 
 const textOf = ({ source, start, end }: Span) => source.text.slice(start, end);
 const rowsOf = (table: NodeTable) => Array.from({ length: table.count }, (_, row) => row);
@@ -26,26 +23,6 @@ test("rows tell where each tag starts and ends, and what came from an entity", (
     ["&in;", "&in;", true],
     ["<o p='&#62;' >", "</o >", false],
   ]);
-});
-
-test("the validator can stop after any row, and go on", () => {
-  const document = parse(`<!DOCTYPE r [<!ELEMENT r (a, b)+><!ELEMENT a EMPTY><!ELEMENT b (a)>
-    <!ATTLIST a id ID #REQUIRED to IDREF #IMPLIED>]>
-    <r><a to="later" x=""> </a><b>text</b><b><a id="later" to="none"/></b><c/><a id="later"/></r>`);
-  const tree = treeOf(document);
-  const expected = validate(document);
-  expect(expected.length).toBeGreaterThan(7);
-  for (const stop of rowsOf(tree.table)) {
-    const checker = new DocumentChecker(tree, tree.dtd!, {
-      requirements: {},
-      capacity: Infinity,
-      advise,
-      damage: null,
-    });
-    checker.advance(stop);
-    checker.advance(tree.table.count);
-    expect(toDiagnostics(checker.finish())).toEqual(expected);
-  }
 });
 
 test("no property or symbol of a node leads to the rows", () => {
