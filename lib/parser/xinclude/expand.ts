@@ -1,48 +1,51 @@
 import { explainOverflow, type Finding } from "../../base/diagnostics/finding";
-import { MARKUP_COST } from "../budget";
-import type { Found } from "../entities";
-import type { Parser } from "../parser";
-import type { Refusal } from "../../resolver/answers";
-import { type Nested, type Reading, withoutRecursion } from "../../resolver/drive";
-import { baseAsUrl, locate } from "../../resolver/url";
 import type { Span } from "../../base/text/source";
 import { Speller } from "../../base/text/suggest";
 import { clipReason, quote, quoteIdentifier, tag } from "../../base/text/wording";
+import type { Refusal } from "../../resolver/answers";
+import { type Nested, type Reading, withoutRecursion } from "../../resolver/drive";
+import { baseAsUrl, locate } from "../../resolver/url";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
-import { type Include, includeAt, invalid, sizeOfInclude } from "./include";
+import { MARKUP_COST } from "../budget";
+import type { Found } from "../entities";
+import type { Parser } from "../parser";
+import { type IncludeElement, invalidInclude, readIncludeElement, sizeOfInclude } from "./include-element";
+import { decodeIncludedText } from "./included-text";
 import { Infoset } from "./infoset";
-import { pointer } from "./pointer";
+import { parsePointer } from "./pointer";
 import { type Recovery, Resources } from "./resources";
-import { type Origin, type Replaced, Result } from "./result";
-import { textOf } from "./text";
+import { type CopySource, type IncludeSite, ResultBuilder } from "./result-builder";
 
-// XML Inclusions (XInclude) 1.0, second edition. The numbers in this folder are those of its sections.
+// XML Inclusions (XInclude) 1.0, second edition. The section numbers in this folder refer to it.
+//
+// Each document is parsed on its own, and their rows are copied into one table whose positions run through all the
+// files. So the validator and the nodes need not know about XInclude, and each fault has its true location.
 
-/** What keeps an inclusion from being made: a resource error, for which a fallback stands in, or a fatal one. */
-type Failure = Refusal | Finding;
+/** Why an inclusion failed: a resource error (`Refusal`), which a fallback may replace, or a fatal error. */
+type IncludeFailure = Refusal | Finding;
 
-/** The tree that `p` has read, with its XInclude elements replaced. */
+/** See `withInclusions`. */
 export function* expand(p: Parser, tree: Tree, recovery: Recovery | null): Reading<Tree> {
   const expansion = new Expansion(new Resources(p, recovery));
   const source = new Infoset(tree, new Set(recovery?.faults.elements));
-  let result = source;
   try {
-    yield* withoutRecursion(expansion.document(source, (expanded: Infoset): void => void (result = expanded)));
+    const expanded = (yield* withoutRecursion<unknown>(expansion.document(source))) as Infoset;
+    // Recovery's list holds row numbers, which inclusion has changed.
+    recovery?.faults.elements.clear();
+    for (const element of expanded.guessedElements) recovery?.faults.elements.add(element);
+    return expanded.tree;
   } catch (error) {
-    explainOverflow(error, "the document", tree.table.startPoint(Row.Document));
+    return explainOverflow(error, "the document", tree.table.startPoint(Row.Document));
   }
-  recovery?.faults.elements.clear();
-  for (const element of result.doubted) recovery?.faults.elements.add(element);
-  return result.tree;
 }
 
-/** 4 Processing Model. A method that goes a level deeper yields that work, so that depth costs no call stack. */
+/** 4 Processing Model. Nested work is yielded to `withoutRecursion`, so deep inclusions use no call stack. */
 class Expansion {
-  /** By URL: the documents that have been included, with their own inclusions. */
+  /** The included documents by URL, with their own inclusions expanded. */
   readonly #documents = new Map<string, Infoset>();
-  readonly #texts = new Map<string, string | Failure>();
-  /** The inclusion chain: the URLs of the documents, and the elements that point into their own. */
+  readonly #texts = new Map<string, string | IncludeFailure>();
+  /** The inclusion chain, to detect loops: the open documents, and open elements that point into their own document. */
   readonly #openUrls = new Set<string | null>();
   readonly #openElements = new Map<Infoset, Set<number>>();
   readonly #speller = new Speller();
@@ -50,27 +53,24 @@ class Expansion {
 
   constructor(private readonly resources: Resources) {}
 
-  *document(source: Infoset, take: (expanded: Infoset) => void): Nested<void> {
-    if (!source.mayInclude) {
-      take(source);
-      return;
-    }
+  *document(source: Infoset): Nested<void, Infoset> {
+    if (!source.mayInclude) return source;
     const url = urlOf(source);
-    const result = new Result(this.resources, source);
+    const result = new ResultBuilder(this.resources, source);
     this.#openUrls.add(url);
     yield* this.#copy(result, result.own, Row.Document + 1, source.table.count, null);
     this.#openUrls.delete(url);
-    take(result.finish());
+    return result.finish();
   }
 
-  /** Copies the siblings from the row `first` up to the row `end`, and replaces the XInclude elements in them. */
-  *#copy(result: Result, from: Origin, first: number, end: number, replaced: Replaced | null): Nested<void> {
+  /** Copies the siblings from row `first` up to row `end`, and replaces the XInclude elements among their nodes. */
+  *#copy(result: ResultBuilder, from: CopySource, first: number, end: number, site: IncludeSite | null): Nested<void> {
     const { infoset } = from;
     const { table } = infoset;
     const isExpanded = infoset !== result.own.infoset;
     const open: number[] = [];
     for (let row = first; row < end;) {
-      const outermost = open.length === 0 ? replaced : null;
+      const outermost = open.length === 0 ? site : null;
       const name = isExpanded ? null : infoset.xincludeName(row);
       if (name === "include" || name === "fallback") {
         yield this.#replace(result, from, row, outermost);
@@ -80,7 +80,7 @@ class Expansion {
         open.push(row);
         row = table.afterAttributes(row);
       } else {
-        result.leaf(from, row++, outermost);
+        result.copyLeaf(from, row++, outermost);
       }
       for (let last = open.at(-1); last !== undefined && table.after(last) <= row; last = open.at(-1)) {
         result.endElement(from, last);
@@ -89,30 +89,36 @@ class Expansion {
     }
   }
 
-  /** `outer` is set if the element is itself among the outermost nodes of an inclusion. */
-  *#replace(result: Result, { infoset, shift }: Origin, row: number, outer: Replaced | null): Nested<void> {
+  /** Replaces one XInclude element. `outer` is set if the element is itself a top-level node of an inclusion. */
+  *#replace(
+    result: ResultBuilder,
+    { infoset, shift }: CopySource,
+    row: number,
+    outer: IncludeSite | null,
+  ): Nested<void> {
     const { table } = infoset;
     const span = table.startTag(row);
-    const replaced = outer ?? { span, start: table.start(row) + shift, end: table.end(row) + shift };
+    const site = outer ?? { span, start: table.start(row) + shift, end: table.end(row) + shift };
     const first = result.count;
-    this.resources.spend(MARKUP_COST + sizeOfInclude(infoset, row), (): Span => span);
-    result.boundary();
-    const include = infoset.xincludeName(row) === "include" ? includeAt(infoset, row) : strayFallback(infoset, row);
-    let fault = "code" in include ? include : yield* this.#includeOrFallBack(result, include, replaced);
+    this.resources.spend(MARKUP_COST + sizeOfInclude(infoset, row), () => span);
+    result.markBoundary();
+    const include =
+      infoset.xincludeName(row) === "include" ? readIncludeElement(infoset, row) : strayFallback(infoset, row);
+    let fault = "code" in include ? include : yield* this.#includeOrFallBack(result, include, site);
     if (table.parent(row) === Row.Document && outer === null) fault ??= checkRoot(result.kindsFrom(first), span);
     if (fault !== null) {
       this.resources.report(fault);
-      result.gap(replaced);
+      result.addGap(site);
     }
-    result.boundary();
+    result.markBoundary();
   }
 
   /** 4.4 Fallback Behavior */
-  *#includeOrFallBack(result: Result, include: Include, replaced: Replaced): Nested<void, Finding | null> {
+  *#includeOrFallBack(result: ResultBuilder, include: IncludeElement, site: IncludeSite): Nested<void, Finding | null> {
     const { href, span, fallback } = include;
     const failure = yield* include.isText
-      ? this.#includeText(result, include, replaced)
-      : this.#includeXml(result, include, replaced);
+      ? this.#includeText(result, include, site)
+      : this.#includeXml(result, include, site);
     if (failure === null || "code" in failure) return failure;
     if (fallback === Row.None) {
       const subject = href === "" ? "a part of this document" : quoteIdentifier(href);
@@ -126,33 +132,37 @@ class Expansion {
     const { table } = infoset;
     yield this.#copy(
       result,
-      result.originOf(infoset, span),
+      result.copySourceOf(infoset, span),
       table.afterAttributes(fallback),
       table.after(fallback),
-      replaced,
+      site,
     );
     return null;
   }
 
-  *#includeText(result: Result, include: Include, replaced: Replaced): Nested<void, Failure | null> {
+  *#includeText(
+    result: ResultBuilder,
+    include: IncludeElement,
+    site: IncludeSite,
+  ): Nested<void, IncludeFailure | null> {
     const { span, encoding } = include;
     const location = this.resources.locationOf(result.own.infoset, include);
     const { text: content, url } = span.source;
     const found = location === null ? { content, url: url ?? "" } : yield* this.resources.fetch(location, include);
     if ("refused" in found) return found;
     const key = JSON.stringify([found.url, encoding]);
-    const known = this.#texts.get(key);
-    const text = known ?? textOf(found, include);
+    const cached = this.#texts.get(key);
+    const text = cached ?? decodeIncludedText(found, include);
     this.#texts.set(key, text);
     if (typeof text !== "string") return "code" in text ? { ...text, span } : text;
-    if (known === undefined) this.resources.p.budget.addFile(text);
-    this.resources.spend(known === undefined ? 0 : text.length, (): Span => span);
-    result.text(text, replaced);
+    if (cached === undefined) this.resources.p.budget.addFile(text);
+    this.resources.spend(cached === undefined ? 0 : text.length, () => span);
+    result.addText(text, site);
     return null;
   }
 
   /** 4.2 Included Items when parse="xml" */
-  *#includeXml(result: Result, include: Include, replaced: Replaced): Nested<void, Failure | null> {
+  *#includeXml(result: ResultBuilder, include: IncludeElement, site: IncludeSite): Nested<void, IncludeFailure | null> {
     const { row, span, xpointer } = include;
     const { p } = this.resources;
     if (this.#depth >= p.limits.maxEntityDepth) p.exceed("maxEntityDepth", "inclusions are nested too deeply", span);
@@ -160,41 +170,41 @@ class Expansion {
     const target = yield* this.#acquire(own, include);
     if (!(target instanceof Infoset)) return target;
     const open = this.#openElements.get(own) ?? new Set();
-    if (target === own && (xpointer === null || open.has(row))) return loop(include);
+    if (target === own && (xpointer === null || open.has(row))) return loopFault(include);
 
-    const element = xpointer === null ? Row.Document : target.find(pointer(xpointer, p.edition), this.#speller);
+    const element = xpointer === null ? Row.Document : target.find(parsePointer(xpointer, p.edition), this.#speller);
     if (typeof element === "string") return { refused: `xpointer=${quote(xpointer ?? "")} leads nowhere: ${element}` };
     const [first, end] = [Math.max(element, Row.Document + 1), target.table.after(element)];
-    if (target === own && first <= row && row < end) return loop(include);
+    if (target === own && first <= row && row < end) return loopFault(include);
     this.#openElements.set(own, open.add(row));
     this.#depth++;
-    yield this.#copy(result, result.originOf(target, span), first, end, replaced);
+    yield this.#copy(result, result.copySourceOf(target, span), first, end, site);
     this.#depth--;
     open.delete(row);
-    // Recovery has found no root, and has said so.
-    if (!target.hasRoot) result.gap(replaced);
+    // The included document has no root, which recovery has already reported.
+    if (!target.hasRoot) result.addGap(site);
     return null;
   }
 
-  /** The document that an element names. Its own is taken as it is written, and any other with its inclusions. */
-  *#acquire(own: Infoset, include: Include): Nested<void, Infoset | Failure> {
+  /** Returns the document to include from: the including one as written, or another with its inclusions expanded. */
+  *#acquire(own: Infoset, include: IncludeElement): Nested<void, Infoset | IncludeFailure> {
     const location = this.resources.locationOf(own, include);
     if (location === null || locate(location, include.span.source.url) === urlOf(own)) return own;
     const found: Found | Refusal = yield* this.resources.fetch(location, include);
     if ("refused" in found) return found;
     const url = locate(found.url, null);
     if (url === urlOf(own)) return own;
-    if (this.#openUrls.has(url)) return loop(include);
-    let acquired = this.#documents.get(url);
-    if (acquired !== undefined) return acquired;
+    if (this.#openUrls.has(url)) return loopFault(include);
+    const cached = this.#documents.get(url);
+    if (cached !== undefined) return cached;
 
     const kind = include.xpointer === null ? "include" : "include-part";
-    acquired = yield* this.resources.parse(found, { ...include.span, kind });
+    const parsed = yield* this.resources.parse(found, { ...include.span, kind });
     this.#depth++;
-    yield this.document(acquired, (expanded: Infoset): void => void (acquired = expanded));
+    const expanded = yield* this.document(parsed);
     this.#depth--;
-    this.#documents.set(url, acquired);
-    return acquired;
+    this.#documents.set(url, expanded);
+    return expanded;
   }
 }
 
@@ -204,22 +214,22 @@ function urlOf({ table }: Infoset): string | null {
 }
 
 function strayFallback({ table }: Infoset, row: number): Finding {
-  return invalid(
+  return invalidInclude(
     table.tagName(row),
     `${tag(table.name(row))} may stand only in the element that includes; move it there`,
   );
 }
 
 /** 4.2.7 Inclusion Loops */
-function loop({ href, span }: Include): Finding {
+function loopFault({ href, span }: IncludeElement): Finding {
   const subject = href === "" ? "what this points at" : quoteIdentifier(href);
   const message = `${subject} includes itself, directly or through others; remove one inclusion of the loop`;
   return { code: "include-loop", message, span };
 }
 
-/** 4.5: what takes the place of the root. A gap may be anything. */
+/** 4.5: an inclusion that replaces the root must produce exactly one element. Unknown content may be that element. */
 function checkRoot(kinds: readonly Kind[], span: Span): Finding | null {
-  const content = kinds.filter((kind: Kind): boolean => kind !== Kind.Comment && kind !== Kind.Instruction);
+  const content = kinds.filter((kind) => kind !== Kind.Comment && kind !== Kind.Instruction);
   if (content.includes(Kind.EntityReference) || (content.length === 1 && content[0] === Kind.Element)) return null;
-  return invalid(span, "in place of the root, what is included has to be one element; put this into an element");
+  return invalidInclude(span, "in place of the root, what is included has to be one element; put this into an element");
 }

@@ -1,19 +1,21 @@
 import { relativeUrl } from "../../resolver/url";
 import { declarationOf, type Namespaces, prefixesInValue, prefixOf } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
-import { attributeSetOf } from "../../tree/tree";
+import { attributeDeclOf, specifiedAttributesOf } from "../../tree/tree";
 import type { Infoset } from "./infoset";
-import type { Inherited } from "./inheritance";
+import type { BaseAndLanguage } from "./inheritance";
 
-/** The place in the result where an element is to stand. */
-export interface Destination extends Inherited {
+/** The place in the result where an included element will stand. */
+export interface InsertionPoint extends BaseAndLanguage {
   readonly parent: number;
   readonly namespaces: Namespaces;
 }
 
-/** By name: the attributes that an included element needs to mean at `to` what it does in its own document. */
-export function fixUps(from: Infoset, element: number, to: Destination): Map<string, string> {
-  const has = hasAttribute(from, element);
+/** Returns the attributes that keep the namespaces, base URI and language of an included element, by name. */
+export function fixUps(from: Infoset, element: number, to: InsertionPoint): Map<string, string> {
+  const specified = new Set(specifiedAttributesOf(from.tree, element).map(({ name }) => name));
+  const has = (name: string): boolean =>
+    specified.has(name) || attributeDeclOf(from.tree, element, name)?.defaultValue != null;
   const attributes = new Map<string, string>();
   const { base, language } = from.inheritance.of(element);
 
@@ -24,22 +26,14 @@ export function fixUps(from: Infoset, element: number, to: Destination): Map<str
     const name = declarationOf(prefix);
     if (!isSame && (uri !== "" || prefix === "") && !has(name)) attributes.set(name, uri);
   }
-  // 4.5.5 Base URI Fixup. One that the element has was relative to another base.
+  // 4.5.5 Base URI Fixup. An existing `xml:base` is replaced, because it is relative to a different base.
   if (base !== null && (base !== to.base || has("xml:base"))) attributes.set("xml:base", relativeUrl(base, to.base));
   // 4.5.6 Language Fixup
   if (!has("xml:lang") && language.toLowerCase() !== to.language.toLowerCase()) attributes.set("xml:lang", language);
   return attributes;
 }
 
-/** Tells whether an element has an attribute, be that by default. */
-function hasAttribute({ tree, table }: Infoset, element: number): (name: string) => boolean {
-  const specified = new Set<string>();
-  for (let row = element + 1, end = table.afterAttributes(element); row < end; row++) specified.add(table.name(row));
-  const declared = attributeSetOf(tree, element)?.byName;
-  return (name: string): boolean => specified.has(name) || declared?.get(name)?.defaultValue != null;
-}
-
-/** Those that are used in an element, with "" for the default namespace. */
+/** Returns the prefixes used in an element and its descendants, with "" for the default namespace. */
 function prefixesIn(from: Infoset, element: number): Set<string> {
   const { table } = from;
   const prefixes = new Set<string>();

@@ -1,18 +1,20 @@
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
-import type { Declarations, EntityDecl, Entry, Fault } from "../../schema/dtd/declarations";
-import { Size } from "../budget";
-import { locate } from "../../resolver/url";
 import type { Span } from "../../base/text/source";
 import { quote } from "../../base/text/wording";
-import { attributeSetOf, defaultsOf, markedValueOf, type SkippedReference, type Tree } from "../../tree/tree";
-import { invalid } from "./include";
+import { locate } from "../../resolver/url";
+import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { Declarations, EntityDecl, Entry, Fault } from "../../schema/dtd/declarations";
+import { attributeDeclOf, defaultsOf, markedValueOf, type SkippedReference, type Tree } from "../../tree/tree";
+import { Size } from "../budget";
+import { invalidInclude } from "./include-element";
 import type { Resources } from "./resources";
 
-/** The result has one DTD. This keeps what those of the included documents have done to their nodes. */
+/**
+ * The result has only the outermost document's DTD. This class preserves the effects of the included documents' DTDs.
+ */
 export class IncludedDtds {
   readonly skipped: SkippedReference[] = [];
-  /** The unparsed entities that included attributes name. */
+  /** The unparsed entities that attributes of included elements refer to. */
   readonly entities = new Map<string, EntityDecl>();
   readonly #withReportedGap = new Set<Declarations>();
 
@@ -21,23 +23,23 @@ export class IncludedDtds {
     private readonly dtd: CompiledDtd | null,
   ) {}
 
-  /** Adds the defaults of an element that the result's DTD would not give it. */
+  /** Adds to `attributes` the defaults of an element that the result's DTD would not supply. */
   addDefaults(from: Tree, element: number, attributes: Map<string, string>): void {
     const { table } = from;
     const declared = this.dtd?.declarations.attributes.get(table.name(element))?.byName;
     const defaults = defaultsOf(from, element, table.afterAttributes(element));
-    this.resources.spend(defaults.length, (): Span => table.tagName(element));
+    this.resources.spend(defaults.length, () => table.tagName(element));
     for (const { name, defaultValue } of defaults) {
       if (defaultValue !== null && declared?.get(name)?.defaultValue !== defaultValue && !attributes.has(name))
         attributes.set(name, defaultValue);
     }
   }
 
-  /** The value of an attribute, if its type changes that. Takes in the entities that it names. */
+  /** Returns an attribute's value if its declared type changes the value, and registers any entities that it names. */
   typedValue(from: Tree, row: number): string | undefined {
     const { table, dtd } = from;
     const name = table.name(row);
-    const type = attributeSetOf(from, table.parent(row))?.byName.get(name)?.type ?? "CDATA";
+    const type = attributeDeclOf(from, table.parent(row), name)?.type ?? "CDATA";
     if (type === "CDATA") return undefined;
     const value = markedValueOf(from, { name, row, defaultedBy: null });
     for (const each of type === "ENTITY" || type === "ENTITIES" ? value.split(" ") : []) {
@@ -54,11 +56,11 @@ export class IncludedDtds {
       this.entities.set(entity.name, entity);
     } else if (!isSameEntity(entity, other)) {
       const message = `another part of the document has a different unparsed entity ${quote(other.name)}; rename one of them`;
-      this.resources.report({ ...invalid(span, message), related: declaredAt(other) });
+      this.resources.report({ ...invalidInclude(span, message), related: declaredAt(other) });
     }
   }
 
-  /** A gap in the DTD of an included document is reported once a reference may have needed what is missing. */
+  /** An unread part of an included document's DTD is reported once, at the first reference that may have needed it. */
   addSkipped(from: Tree, reference: SkippedReference, row: number): void {
     this.resources.p.keep(Size.SkippedReference);
     const dtd = reference.dtd ?? (from.dtd === this.dtd ? undefined : from.dtd?.declarations);
@@ -67,13 +69,14 @@ export class IncludedDtds {
   }
 
   #unreportedGap(dtd: Declarations): Finding | null {
-    if (this.#withReportedGap.size === this.#withReportedGap.add(dtd).size) return null;
+    if (this.#withReportedGap.has(dtd)) return null;
+    this.#withReportedGap.add(dtd);
     return dtd.entries.find((entry: Entry): entry is Fault => entry.kind === "gap")?.finding ?? null;
   }
 }
 
 function isSameEntity(a: EntityDecl, b: EntityDecl): boolean {
-  const [first, second] = [a, b].map(({ systemId, baseUrl }: EntityDecl): string => locate(systemId ?? "", baseUrl));
+  const [first, second] = [a, b].map(({ systemId, baseUrl }) => locate(systemId ?? "", baseUrl));
   const isSameFile = a.systemId === b.systemId || first === second;
   return isSameFile && a.publicId === b.publicId && a.notationName === b.notationName;
 }

@@ -5,25 +5,25 @@ import { quote } from "../../base/text/wording";
 import { localNameOf, Namespaces, prefixOf, XINCLUDE_NAMESPACE } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { attributeSetOf, type Tree } from "../../tree/tree";
+import { attributeDeclOf, type Tree } from "../../tree/tree";
 import { Inheritance } from "./inheritance";
-import type { Path, Pointer } from "./pointer";
+import type { ElementPath, Pointer } from "./pointer";
 
-/** A document that nodes are taken from. */
+/** A document that nodes are copied from (the specification's "infoset"), with the indexes that pointers need. */
 export class Infoset {
   readonly table: NodeTable;
   readonly namespaces: Namespaces;
   readonly inheritance: Inheritance;
-  /** By row: whether it has been copied before. */
+  /** By row: 1 if the row has been copied. Further copies count as expansion. */
   readonly copied: Uint8Array;
   #ids: StringMap<number> | null = null;
-  readonly #children = new Map<number, number[]>();
+  readonly #childElements = new Map<number, number[]>();
 
   constructor(
     readonly tree: Tree,
-    /** The elements whose children recovery has had to guess. */
-    readonly doubted: ReadonlySet<number>,
-    /** The attributes that are IDs by the DTD of a document that this one has included. */
+    /** The elements whose children recovery had to guess. */
+    readonly guessedElements: ReadonlySet<number>,
+    /** The rows of attributes that are IDs according to the DTD of an included document. */
     private readonly includedIds: ReadonlySet<number> = new Set(),
   ) {
     this.table = tree.table;
@@ -37,10 +37,10 @@ export class Infoset {
   }
 
   get hasRoot(): boolean {
-    return this.#childrenOf(Row.Document).length > 0;
+    return this.#childElementsOf(Row.Document).length > 0;
   }
 
-  /** The local name of an element in XInclude's namespace, and null for any other node. */
+  /** Returns the local name of an element in the XInclude namespace, and null for any other node. */
   xincludeName(row: number): string | null {
     if (this.table.kind(row) !== Kind.Element) return null;
     const name = this.table.name(row);
@@ -51,10 +51,10 @@ export class Infoset {
     const { table } = this;
     const name = table.name(attribute);
     if (name === "xml:id" || this.includedIds.has(attribute)) return true;
-    return attributeSetOf(this.tree, table.parent(attribute))?.byName.get(name)?.type === "ID";
+    return attributeDeclOf(this.tree, table.parent(attribute), name)?.type === "ID";
   }
 
-  /** The element that a pointer identifies, or why there is none. */
+  /** Returns the row of the element that a pointer identifies, or a message that says why there is none. */
   find({ paths, problem }: Pointer, speller: Speller): number | string {
     for (const path of paths) {
       const element = this.#follow(path);
@@ -68,19 +68,18 @@ export class Infoset {
     return `no element has the ID ${quote(id)}${hint || rule}`;
   }
 
-  #follow({ id, steps }: Path): number | undefined {
+  #follow({ id, steps }: ElementPath): number | undefined {
     return steps.reduce(
-      (parent: number | undefined, step: number) =>
-        parent === undefined ? parent : this.#childrenOf(parent).at(step - 1),
+      (parent, step) => (parent === undefined ? parent : this.#childElementsOf(parent).at(step - 1)),
       id === null ? Row.Document : this.#indexIds().get(id),
     );
   }
 
-  #childrenOf(parent: number): number[] {
+  #childElementsOf(parent: number): number[] {
     const { table } = this;
-    let children = this.#children.get(parent);
+    let children = this.#childElements.get(parent);
     if (children !== undefined) return children;
-    this.#children.set(parent, (children = []));
+    this.#childElements.set(parent, (children = []));
     for (let row = table.firstChild(parent); row !== Row.None; row = table.nextSibling(row))
       if (table.kind(row) === Kind.Element) children.push(row);
     return children;
@@ -90,7 +89,7 @@ export class Infoset {
     if (this.#ids !== null) return this.#ids;
     const { table } = this;
     this.#ids = new StringMap();
-    // Backwards, so that the first of two wins.
+    // In reverse, so that the first of two elements with the same ID wins.
     for (let row = table.count - 1; row > Row.Document; row--) {
       if (table.kind(row) === Kind.Attribute && this.isId(row))
         this.#ids.set(collapseSpaces(table.value(row)), table.parent(row));

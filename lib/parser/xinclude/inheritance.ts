@@ -2,33 +2,33 @@ import { baseUriOfFile, resolveBase } from "../../tree/base-uri";
 import { Kind, Row } from "../../tree/rows";
 import { attributeValueOf, type Tree } from "../../tree/tree";
 
-/** What a node has from its own attributes, or else from those around it. */
-export interface Inherited {
+/** The values of `xml:base` and `xml:lang` that apply at a node. */
+export interface BaseAndLanguage {
   readonly base: string | null;
   /** "" if there is none. */
   readonly language: string;
 }
 
-/** Works out base URIs and languages, each element once. The tree may still be growing. */
+/** Computes each element's base URI and language once. The tree may still be growing. */
 export class Inheritance {
-  readonly #known = new Map<number, Inherited>();
+  readonly #byRow = new Map<number, BaseAndLanguage>();
 
   constructor(private readonly tree: Tree) {
-    this.#known.set(Row.Document, { base: baseUriOfFile(tree.table.startPoint(Row.Document).source), language: "" });
+    this.#byRow.set(Row.Document, { base: baseUriOfFile(tree.table.startPoint(Row.Document).source), language: "" });
   }
 
-  of(node: number): Inherited {
-    const unknown: number[] = [];
-    let inherited = this.#known.get(node);
-    for (let row = node; inherited === undefined; inherited = this.#known.get(row)) {
-      unknown.push(row);
+  of(node: number): BaseAndLanguage {
+    const uncached: number[] = [];
+    let inherited = this.#byRow.get(node);
+    for (let row = node; inherited === undefined; inherited = this.#byRow.get(row)) {
+      uncached.push(row);
       row = this.tree.table.parent(row);
     }
-    for (const row of unknown.reverse()) this.#known.set(row, (inherited = this.#inside(inherited, row)));
+    for (const row of uncached.reverse()) this.#byRow.set(row, (inherited = this.#compute(inherited, row)));
     return inherited;
   }
 
-  #inside(outer: Inherited, row: number): Inherited {
+  #compute(outer: BaseAndLanguage, row: number): BaseAndLanguage {
     const { tree } = this;
     const { table, options } = tree;
     const own = (name: string): string | null =>
@@ -40,9 +40,9 @@ export class Inheritance {
     const { source } = table.startPoint(row);
     const base = source === table.startPoint(table.parent(row)).source ? outer.base : baseUriOfFile(source);
     const reference = own("xml:base");
-    // One that is too long is refused where it is used, and should not grow until then.
-    const isTooLong = Math.max(base?.length ?? 0, reference?.length ?? 0) > options.limits.maxIdentifierLength;
     if (reference === null) return { base, language };
+    // A URI over the limit is refused only where an inclusion uses it. Until then, do not let it grow further.
+    const isTooLong = Math.max(base?.length ?? 0, reference.length) > options.limits.maxIdentifierLength;
     if (isTooLong) return { base: reference.length > (base?.length ?? 0) ? reference : base, language };
     return { base: resolveBase(base, reference), language };
   }

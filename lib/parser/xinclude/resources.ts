@@ -1,49 +1,49 @@
-import type { FileReference } from "../recovery";
 import { fail, type Finding } from "../../base/diagnostics/finding";
+import { decode } from "../../base/encoding/decode";
+import type { Source, Span } from "../../base/text/source";
+import { quoteIdentifier } from "../../base/text/wording";
+import type { Refusal } from "../../resolver/answers";
+import type { Reading } from "../../resolver/drive";
+import { relativeUrl } from "../../resolver/url";
 import { THE_DOCUMENT } from "../../schema/dtd/authors";
 import type { UnreadEntity } from "../../schema/dtd/types";
-import { decode } from "../../base/encoding/decode";
+import { baseUriOfFile, resolveBase } from "../../tree/base-uri";
+import { Sources } from "../../tree/sources";
+import type { Tree } from "../../tree/tree";
 import { document } from "../document";
 import { answerTo, checkPosition, type Found, requestFor } from "../entities";
 import { Parser } from "../parser";
 import { readTree } from "../read";
-import type { Refusal } from "../../resolver/answers";
-import type { Reading } from "../../resolver/drive";
-import { relativeUrl } from "../../resolver/url";
-import type { Source, Span } from "../../base/text/source";
-import { quoteIdentifier } from "../../base/text/wording";
-import { baseUriOfFile, resolveBase } from "../../tree/base-uri";
-import { Sources } from "../../tree/sources";
-import type { Tree } from "../../tree/tree";
-import type { Include } from "./include";
+import type { FileReference } from "../recovery";
+import type { IncludeElement } from "./include-element";
 import { Infoset } from "./infoset";
 
-/** The part of a document's syntax faults that XInclude reads and adds to. */
-interface Faults {
-  /** The elements whose children are in doubt. */
+/** The members of recovery's list of faults that XInclude uses. */
+interface RecoveredFaults {
+  /** The elements whose children recovery had to guess. */
   readonly elements: Set<number>;
   mayHideIds: boolean;
   add(finding: Finding): void;
 }
 
-/** What `check` reads with. It is handed in, so that a bundle with only `parse` holds none of it. */
+/** How `check` parses included documents. It is passed in, so that a bundle with only `parse` omits recovery. */
 export interface Recovery {
-  readonly faults: Faults;
-  /** Gives the faults of the included document alone, and adds them to `faults`. */
+  readonly faults: RecoveredFaults;
+  /** Returns the included document's own faults, and also adds them to `faults`. */
   readIncluded(
     found: Found,
     reference: FileReference,
     parserFor: (source: Source) => Parser,
-  ): Reading<{ readonly tree: Tree; readonly faults: Faults }>;
+  ): Reading<{ readonly tree: Tree; readonly faults: RecoveredFaults }>;
 }
 
-/** Asks for what a document includes, and parses it. All counts against the limits of the parser of that document. */
+/** Loads and parses included files. All work counts against the limits of the outermost document's parser. */
 export class Resources {
-  /** All results share these, so that a file has one range of positions however many others include it. */
+  /** Shared by all result trees, so that a file has one range of positions however many documents include it. */
   readonly sources = new Sources();
   readonly unread: UnreadEntity[];
   readonly #shifts = new Map<Sources, number>([[this.sources, 0]]);
-  /** By base and identifier. Each is asked for once. */
+  /** By base URL and identifier, so that the resolver is asked for each file once. */
   readonly #answers = new Map<string, Found | Refusal>();
 
   constructor(
@@ -53,8 +53,8 @@ export class Resources {
     this.unread = [...p.builder.unread];
   }
 
-  /** What to add to the positions of a document to get those in a result. */
-  shiftOf(infoset: Infoset, span: Span): number {
+  /** Returns the amount to add to a document's positions in a result tree. */
+  positionShiftOf(infoset: Infoset, span: Span): number {
     const { sources } = infoset.table;
     let shift = this.#shifts.get(sources);
     if (shift === undefined) this.#shifts.set(sources, (shift = this.addPositions(infoset, span)));
@@ -66,14 +66,14 @@ export class Resources {
     return this.sources.addAll(table.sources);
   }
 
-  /** Returns only for `check`. */
+  /** Throws the finding, or records it if errors are being recovered from. */
   report(finding: Finding): void {
     if (this.recovery === null) fail(finding);
     this.recovery.faults.add(finding);
     this.recovery.faults.mayHideIds = true;
   }
 
-  /** Accounts for what an inclusion adds. */
+  /** Counts the characters that an inclusion adds against `maxExpansionRatio`. */
   spend(characters: number, span: () => Span): void {
     const { budget } = this.p;
     budget.expanded += characters;
@@ -87,18 +87,18 @@ export class Resources {
       this.p.exceed("maxIdentifierLength", "the URI of this inclusion is too long", span);
   }
 
-  /** 4.1 The Include Location. Null if it is that of the file itself. */
-  locationOf(from: Infoset, { row, href, span }: Include): string | null {
+  /** 4.1 The Include Location. Returns null if the element refers to its own file. */
+  locationOf(from: Infoset, { row, href, span }: IncludeElement): string | null {
     if (href === "") return null;
     const { base } = from.inheritance.of(row);
     for (const each of [href, base]) this.checkLength(each, span);
     const own = baseUriOfFile(span.source);
     if (base === own) return href;
-    // A resolver judges a request by its base, which therefore is the true file, and not what `xml:base` claims.
+    // A resolver decides what to allow by the request's base. So the base is the real file, whatever `xml:base` says.
     return relativeUrl(resolveBase(base, href) ?? href, own);
   }
 
-  *fetch(systemId: string, { href, span }: Include): Reading<Found | Refusal> {
+  *fetch(systemId: string, { href, span }: IncludeElement): Reading<Found | Refusal> {
     const baseUrl = span.source.url;
     const key = JSON.stringify([baseUrl, systemId]);
     let answer = this.#answers.get(key);
@@ -117,7 +117,7 @@ export class Resources {
     return answer;
   }
 
-  /** Reads a document on its own, with its own DTD. `reference` is the element that includes it. */
+  /** Parses a document on its own, with its own DTD. `reference` is the element that includes it. */
   *parse(found: Found, reference: FileReference): Reading<Infoset> {
     const infoset = yield* this.#parse(found, reference);
     for (const entity of infoset.tree.unread) this.unread.push(entity);

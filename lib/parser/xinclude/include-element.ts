@@ -6,30 +6,30 @@ import { Row } from "../../tree/rows";
 import { attributeValueOf } from "../../tree/tree";
 import type { Infoset } from "./infoset";
 
-/** What an `xi:include` element says. */
-export interface Include {
+/** The checked attributes of an `xi:include` element. */
+export interface IncludeElement {
   readonly row: number;
   readonly span: Span;
-  /** "" for the document itself. */
+  /** "" refers to the including document itself. */
   readonly href: string;
   readonly isText: boolean;
   readonly xpointer: string | null;
   readonly encoding: string | null;
-  /** `Row.None` if it has none. */
+  /** The `xi:fallback` child, or `Row.None`. */
   readonly fallback: number;
 }
 
 const PARSE_VALUES = ["xml", "text"];
 const ATTRIBUTES = ["href", "parse", "xpointer", "encoding", "accept", "accept-language"];
 
-/** 3.1 xi:include Element. Gives what the element at `row` says, or its first fault. */
-export function includeAt(infoset: Infoset, row: number): Include | Finding {
+/** 3.1 xi:include Element. Returns the attributes of the element at `row`, or its first fault. */
+export function readIncludeElement(infoset: Infoset, row: number): IncludeElement | Finding {
   const { tree, table } = infoset;
   const valueOf = (name: string): string | null => attributeValueOf(tree, row, name);
   const faultIn = (name: string, message: string, expected?: readonly string[]): Finding => {
     let attribute = table.afterAttributes(row) - 1;
     while (attribute > row && table.name(attribute) !== name) attribute--;
-    return { ...invalid(attribute > row ? table.span(attribute) : table.tagName(row), message), expected };
+    return { ...invalidInclude(attribute > row ? table.span(attribute) : table.tagName(row), message), expected };
   };
   const [href, parse, xpointer] = [valueOf("href") ?? "", valueOf("parse") ?? "xml", valueOf("xpointer")];
 
@@ -64,14 +64,14 @@ function fallbackOf(infoset: Infoset, include: number): number | Finding {
     const problem = name === "fallback" ? "more than one" : "a";
     if (name !== "fallback" || fallback !== Row.None) {
       const message = `${tag(table.name(include))} may not hold ${problem} ${tag(table.name(row))}`;
-      return invalid(table.tagName(row), `${message}; put all that is to stand in for it into one fallback`);
+      return invalidInclude(table.tagName(row), `${message}; put all that is to stand in for it into one fallback`);
     }
     fallback = row;
   }
   return fallback;
 }
 
-/** How much `includeAt` has to read, in characters and nodes. Pointers can lead to one element again and again. */
+/** The cost of `readIncludeElement`, in characters and nodes. Pointers can make it read one element many times. */
 export function sizeOfInclude({ tree, table }: Infoset, include: number): number {
   let size = table.afterAttributes(include) - include;
   for (const name of ATTRIBUTES) size += attributeValueOf(tree, include, name)?.length ?? 0;
@@ -79,6 +79,6 @@ export function sizeOfInclude({ tree, table }: Infoset, include: number): number
   return size;
 }
 
-export function invalid(span: Span, message: string): Finding {
+export function invalidInclude(span: Span, message: string): Finding {
   return { code: "invalid-include", message, span };
 }

@@ -1,19 +1,22 @@
-import type { Finding } from "../../base/diagnostics/finding";
 import { NOT_CHAR } from "../../base/characters/characters";
+import type { Finding } from "../../base/diagnostics/finding";
 import { checkSize } from "../../base/encoding/decode";
 import { canonicalName, codecFor, signatureOf } from "../../base/encoding/encodings";
-import type { Found } from "../entities";
-import type { Refusal } from "../../resolver/answers";
 import { Source } from "../../base/text/source";
 import { describeCharacter, quote, quoteIdentifier } from "../../base/text/wording";
-import { type Include, invalid } from "./include";
+import type { Refusal } from "../../resolver/answers";
+import type { Found } from "../entities";
+import { type IncludeElement, invalidInclude } from "./include-element";
 
-/** 4.3 Included Items when parse="text". A refusal lets the fallback stand in, and a fault does not. */
-export function textOf({ content, url, encoding }: Found, include: Include): string | Refusal | Finding {
+/** 4.3 Included Items when parse="text". A `Refusal` lets the fallback apply, and a `Finding` is fatal. */
+export function decodeIncludedText(
+  { content, url, encoding }: Found,
+  include: IncludeElement,
+): string | Refusal | Finding {
   const { href, span } = include;
   const faultAt = (text: string, index: number, problem: string): Finding => {
     const place = new Source(text, url).locate(index);
-    return invalid(
+    return invalidInclude(
       span,
       `${quoteIdentifier(href)} cannot be included as text, as at ${place.line}:${place.column} ${problem}`,
     );
