@@ -6,9 +6,9 @@ import {
 } from "@codemirror/autocomplete";
 import type { EditorView } from "@codemirror/view";
 import type { Analysis, Completion } from "xmlvet/editor";
-import type { Offsets } from "./offsets";
+import type { OffsetMap } from "./offsets";
 
-const LONGEST_DETAIL = 30;
+const MAX_DETAIL_LENGTH = 30;
 const ICONS: Readonly<Record<Completion["kind"], string>> = {
   element: "class",
   "end-tag": "keyword",
@@ -17,23 +17,25 @@ const ICONS: Readonly<Record<Completion["kind"], string>> = {
   id: "variable",
   entity: "constant",
 };
-/** Unasked, a list comes only in a tag or a reference, and not after a space, where Enter is for a new line. */
+/**
+ * Completion opens by itself only in a tag or a reference. After a space it does not, so that Enter adds a new line.
+ */
 const IN_MARKUP = /<[^<>]*(?<!\s)$|[&%][^\s<>;]*$/;
 
 export function completionsAt(
   context: CompletionContext,
   analysis: Analysis,
-  offsets: Offsets,
+  offsets: OffsetMap,
 ): CompletionResult | null {
   const offset = offsets.offsetOf(context.pos);
   if (!context.explicit && !IN_MARKUP.test(analysis.text.slice(Math.max(0, offset - 1000), offset))) return null;
   const completions = analysis.complete(offset);
   if (completions.length === 0) return null;
-  const options = completions.map((completion: Completion, index: number): Option => {
+  const options = completions.map((completion, index): Option => {
     const { kind, label, detail, comment, end, text, endTag } = completion;
     const apply = (view: EditorView, option: Option, from: number, to: number): void => {
       if (endTag !== undefined) {
-        const [start, stop] = [endTag.start, endTag.end].map((each: number): number => offsets.positionOf(each));
+        const [start, stop] = [endTag.start, endTag.end].map((each) => offsets.positionOf(each));
         const changes = [
           { from, to: to + end - offset, insert: text },
           { from: start, to: stop, insert: text },
@@ -45,7 +47,7 @@ export function completionsAt(
     return {
       label,
       type: ICONS[kind],
-      detail: detail.length > LONGEST_DETAIL ? `${detail.slice(0, LONGEST_DETAIL)}…` : detail,
+      detail: detail.length > MAX_DETAIL_LENGTH ? `${detail.slice(0, MAX_DETAIL_LENGTH)}…` : detail,
       info: comment ?? undefined,
       sortText,
       apply,
@@ -54,7 +56,8 @@ export function completionsAt(
   return { from: offsets.positionOf(completions[0].start), options };
 }
 
+/** Converts a completion to a CodeMirror snippet, in which `#{}` is a tab stop. */
 function templateOf({ text, stops }: Completion): string {
-  const parts = [0, ...stops].map((start: number, i: number) => text.slice(start, stops[i]).replace(/[{}]/g, "\\$&"));
+  const parts = [0, ...stops].map((start, i) => text.slice(start, stops[i]).replace(/[{}]/g, "\\$&"));
   return parts.join("#{}") + (stops.length > 0 ? "#{}" : "");
 }

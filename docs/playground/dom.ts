@@ -1,4 +1,4 @@
-/** Makes an HTML element. Strings become text nodes, so a document's text is never read as markup. */
+/** Creates an HTML element. Strings become text nodes, so a document's text is never parsed as markup. */
 export function html<K extends keyof HTMLElementTagNameMap>(
   name: K,
   properties: Partial<HTMLElementTagNameMap[K]>,
@@ -14,7 +14,7 @@ export function button(className: string, onclick: () => void, ...label: (Node |
 }
 
 export function download(name: string, bytes: Uint8Array): void {
-  // With another type, a browser may change the name, or show an SVG and run its scripts.
+  // With any other media type, a browser may change the file's name, or display an SVG and run its scripts.
   const href = URL.createObjectURL(new Blob([bytes.slice()], { type: "application/octet-stream" }));
   html("a", { href, download: name }).click();
   setTimeout(URL.revokeObjectURL.bind(URL, href), 60_000);

@@ -13,61 +13,59 @@ import type { Diagnostic, Fix, Location, TextEdit } from "xmlvet";
 import type { Analysis } from "xmlvet/editor";
 import { completionsAt } from "./completion";
 import { fixLabel } from "./diagnostics";
-import { Offsets } from "./offsets";
+import { OffsetMap } from "./offsets";
 
 export type Edit = Omit<TextEdit, "url">;
 
-/** What the editor asks of the page, about the file that it shows. */
-export interface Host {
-  /** Gives the text after the edits. */
+/** The page's services for the file that the editor shows. */
+export interface EditorHost {
+  /** Applies the edits, and returns the new text. */
   edit(edits: readonly Edit[]): string;
   analysis(): Analysis;
-  /** Takes a fix of the diagnostics that are marked. */
+  /** Applies a fix of one of the marked diagnostics. */
   fix(fix: Fix): void;
 }
 
-/** The text of one file at a time, with its diagnostics marked. */
-export class Editor {
+/** A CodeMirror editor that shows one file at a time, with its diagnostics marked. */
+export class EditorPanel {
   readonly #view: EditorView;
-  /** By path, so that each file keeps its cursor and what can be undone. */
+  /** The editor's state by path, so that each file keeps its cursor and its undo history. */
   readonly #states = new Map<string, { state: EditorState; scroll: StateEffect<unknown> }>();
   #path: string | null = null;
-  #offsets: Offsets;
+  #offsets: OffsetMap;
 
   constructor(
     parent: HTMLElement,
-    private readonly host: Host,
+    private readonly host: EditorHost,
   ) {
     this.#view = new EditorView({ parent });
-    this.#offsets = new Offsets("", this.#view.state.doc);
+    this.#offsets = new OffsetMap("", this.#view.state.doc);
   }
 
   show(path: string, text: string): void {
     const view = this.#view;
     if (this.#path !== null) this.#states.set(this.#path, { state: view.state, scroll: view.scrollSnapshot() });
     this.#path = path;
-    const earlier = this.#states.get(path);
-    const isCurrent = earlier !== undefined && holds(earlier.state, text);
-    const state = isCurrent ? earlier.state : EditorState.create({ doc: text, extensions: this.#extensions(path) });
+    const saved = this.#states.get(path);
+    const isCurrent = saved !== undefined && hasText(saved.state, text);
+    const state = isCurrent ? saved.state : EditorState.create({ doc: text, extensions: this.#extensions(path) });
     if (state !== view.state) view.setState(state);
-    if (isCurrent) view.dispatch({ effects: earlier.scroll });
-    this.#offsets = new Offsets(text, state.doc);
+    if (isCurrent) view.dispatch({ effects: saved.scroll });
+    this.#offsets = new OffsetMap(text, state.doc);
   }
 
   mark(diagnostics: readonly Diagnostic[]): void {
-    const marks = diagnostics.map(({ severity, message, location, endLocation, fixes = [] }: Diagnostic): Mark => {
-      const actions = fixes.map((fix: Fix) => ({ name: fixLabel(fix), apply: this.host.fix.bind(this.host, fix) }));
-      const [from, to] = [location, endLocation].map(({ offset }: Location): number =>
-        this.#offsets.positionOf(offset),
-      );
+    const marks = diagnostics.map(({ severity, message, location, endLocation, fixes = [] }): Mark => {
+      const actions = fixes.map((fix) => ({ name: fixLabel(fix), apply: this.host.fix.bind(this.host, fix) }));
+      const [from, to] = [location, endLocation].map(({ offset }) => this.#offsets.positionOf(offset));
       return { from, to, severity: severity === "warning" ? severity : "error", message, actions };
     });
     this.#view.dispatch(setDiagnostics(this.#view.state, marks));
   }
 
-  /** Makes edits as the user would, so that they can be undone. */
+  /** Applies edits through CodeMirror, so that they can be undone. */
   apply(edits: readonly Edit[]): void {
-    const changes = edits.map(({ start, end, text }: Edit) => ({
+    const changes = edits.map(({ start, end, text }) => ({
       from: this.#offsets.positionOf(start),
       to: this.#offsets.positionOf(end),
       insert: text,
@@ -77,7 +75,7 @@ export class Editor {
   }
 
   select(start: Location, end: Location): void {
-    const [head, anchor] = [start, end].map(({ offset }: Location): number => this.#offsets.positionOf(offset));
+    const [head, anchor] = [start, end].map(({ offset }) => this.#offsets.positionOf(offset));
     this.#view.dispatch({ selection: { anchor, head }, scrollIntoView: true });
   }
 
@@ -90,14 +88,14 @@ export class Editor {
       completionsAt(context, this.host.analysis(), this.#offsets);
     return [
       basicSetup,
-      // A writer who types the end tag too would get it twice.
+      // Otherwise a user who types the end tag gets it twice.
       xml({ autoCloseTags: false }),
       autocompletion({ override: [complete], activateOnCompletion: ({ type }): boolean => type === "property" }),
       Prec.high(keymap.of([{ key: "Tab", run: acceptCompletion }])),
       lintGutter(),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": `Text of ${path}` }),
-      EditorView.updateListener.of((update: ViewUpdate): void => {
+      EditorView.updateListener.of((update) => {
         if (update.docChanged) this.#onChange(path, update);
       }),
     ];
@@ -106,17 +104,17 @@ export class Editor {
   #onChange(path: string, { changes, state }: ViewUpdate): void {
     const offsets = this.#offsets;
     const edits: Edit[] = [];
-    changes.iterChanges((from, to, _, __, inserted): void => {
+    changes.iterChanges((from, to, _, __, inserted) => {
       const text = inserted.sliceString(0, inserted.length, offsets.lineEnd);
       edits.push({ start: offsets.offsetOf(from), end: offsets.offsetOf(to), text });
     }, true);
     const text = this.host.edit(edits);
-    this.#offsets = new Offsets(text, state.doc);
+    this.#offsets = new OffsetMap(text, state.doc);
     // A deletion can join a lone CR and an LF into one line end.
-    if (!holds(state, text)) this.show(path, text);
+    if (!hasText(state, text)) this.show(path, text);
   }
 }
 
-function holds(state: EditorState, text: string): boolean {
+function hasText(state: EditorState, text: string): boolean {
   return state.doc.toString() === text.replace(/\r\n?/g, "\n");
 }

@@ -1,19 +1,19 @@
 import exampleDtd from "../../fixtures/library/library.dtd";
 import { byId, download } from "./dom";
 import exampleDocument from "./example.xml";
-import { openChosen, openDropped, type Opened, type Opening } from "./opening";
+import { openChosen, openDropped, type OpenResult } from "./opening";
 import { notify, Page, panel } from "./page";
 import { pathOf } from "./resolver";
-import { type Changes, Storage } from "./storage";
+import { BrowserStorage, type FileChanges } from "./storage";
 import { SWITCHES, Workspace } from "./workspace";
 
-const EXAMPLE: Changes = new Map([
+const EXAMPLE: FileChanges = new Map([
   ["library.xml", new TextEncoder().encode(exampleDocument)],
   ["library.dtd", new TextEncoder().encode(exampleDtd)],
 ]);
 
 async function start(): Promise<void> {
-  const storage = new Storage(notify);
+  const storage = new BrowserStorage(notify);
   const { files, settings } = await storage.load();
   const workspace = new Workspace(files);
   const page = new Page(workspace, storage);
@@ -21,16 +21,16 @@ async function start(): Promise<void> {
     const box = byId(name, HTMLInputElement);
     box.checked = settings[name] === true;
     workspace.set(name, box.checked);
-    box.onchange = (): void => {
+    box.onchange = () => {
       workspace.set(name, box.checked);
       page.show();
     };
   }
-  storage.onChange = (changes: Changes): void => {
+  storage.onChange = (changes) => {
     workspace.change(changes);
     page.show();
   };
-  addEventListener("beforeunload", (event: BeforeUnloadEvent): void => {
+  addEventListener("beforeunload", (event) => {
     if (storage.hasUnsaved) event.preventDefault();
   });
   panel("fix-all").onclick = page.fixAll.bind(page);
@@ -43,11 +43,11 @@ async function start(): Promise<void> {
 }
 
 function listenForOpening(page: Page, workspace: Workspace): void {
-  const open = ({ files, problems }: Opening): void => {
-    const { changes, moved } = workspace.toAdd(files);
-    notify([...problems, ...(moved.length === 0 ? [] : [keptNote(moved)])].join(" "));
+  const open = ({ files, problems }: OpenResult): void => {
+    const { changes, moved } = workspace.changesToAdd(files);
+    notify([...problems, ...(moved.length === 0 ? [] : [backupNotice(moved)])].join(" "));
     page.change(changes);
-    const paths = files.map(({ path }: Opened): string => path);
+    const paths = files.map(({ path }) => path);
     page.show(fileToShow(workspace, paths, page.shown));
   };
   for (const [command, input] of [
@@ -56,12 +56,12 @@ function listenForOpening(page: Page, workspace: Workspace): void {
   ]) {
     const picker = byId(input, HTMLInputElement);
     panel(command).onclick = picker.click.bind(picker);
-    picker.onchange = async (): Promise<void> => {
+    picker.onchange = async () => {
       open(await openChosen(picker.files));
       picker.value = "";
     };
   }
-  // It runs before the editor, which would paste a dropped file into its text.
+  // Listens in the capture phase, because the editor would paste a dropped file into its text.
   const onDrag = (event: DragEvent): void => {
     if (event.dataTransfer?.types.includes("Files") !== true) return;
     event.preventDefault();
@@ -72,21 +72,24 @@ function listenForOpening(page: Page, workspace: Workspace): void {
   for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, onDrag, { capture: true });
 }
 
-function keptNote([first, ...others]: readonly string[]): string {
+function backupNotice([first, ...others]: readonly string[]): string {
   if (others.length === 0) return `The file of the same name is kept, as ${first}.`;
   return `The files of the same names are kept, as ${first} and so on.`;
 }
 
-/** The first new document. But a DTD is mostly opened for the one that is shown, and its folder may have examples. */
+/**
+ * Picks the first newly opened document. But a DTD is usually opened for the document that is shown, so the examples in
+ * that DTD's folder do not count.
+ */
 function fileToShow(workspace: Workspace, opened: readonly string[], shown: string): string {
   const folderOf = (path: string): string => path.slice(0, path.indexOf("/") + 1);
   const read = workspace
-    .alone(shown)
+    .analysisOf(shown)
     .urls.map(pathOf)
-    .filter((path: string): boolean => opened.includes(path));
-  const isWithDtd = (path: string): boolean =>
+    .filter((path) => opened.includes(path));
+  const isDtdExample = (path: string): boolean =>
     !EXAMPLE.has(shown) && path.includes("/") && read.map(folderOf).includes(folderOf(path));
-  const document = [...workspace.documents().keys()].find((path: string) => opened.includes(path) && !isWithDtd(path));
+  const document = [...workspace.documents().keys()].find((path) => opened.includes(path) && !isDtdExample(path));
   return document ?? (read.length > 0 ? shown : (opened.at(0) ?? shown));
 }
 
@@ -94,24 +97,24 @@ function listenForFileCommands(page: Page, workspace: Workspace): void {
   const remove = (paths: readonly string[], what: string): void => {
     if (!confirm(`Remove ${what} from this browser? What you have not downloaded is then lost.`)) return;
     const isAll = paths.length === workspace.paths.length;
-    page.change(new Map([...paths.map((path: string) => [path, null] as const), ...(isAll ? EXAMPLE : [])]));
+    page.change(new Map([...paths.map((path) => [path, null] as const), ...(isAll ? EXAMPLE : [])]));
     page.show();
     notify();
   };
-  panel("remove").onclick = (): void => {
+  panel("remove").onclick = () => {
     remove([page.shown], page.shown);
   };
-  panel("reset").onclick = (): void => {
+  panel("reset").onclick = () => {
     remove(workspace.paths, "all files");
   };
-  panel("download").onclick = (): void => {
+  panel("download").onclick = () => {
     download(page.shown.replace(/.*\//s, ""), workspace.bytesOf(page.shown));
   };
-  panel("new").onsubmit = (event: SubmitEvent): void => {
+  panel("new").onsubmit = (event) => {
     event.preventDefault();
     const input = byId("name", HTMLInputElement);
-    const names = input.value.split(/[/\\]/).map((name: string): string => name.trim());
-    const path = names.filter((name: string): boolean => !/^\.{0,2}$/.test(name)).join("/");
+    const names = input.value.split(/[/\\]/).map((name) => name.trim());
+    const path = names.filter((name) => !/^\.{0,2}$/.test(name)).join("/");
     if (path === "") return;
     if (!workspace.has(path)) page.change(new Map([[path, new Uint8Array()]]));
     input.value = "";
@@ -127,7 +130,7 @@ function listenForModel(page: Page): void {
     if (dialog.open) page.drawModel(panel("large-model"));
     panel("large-title").textContent = panel("model-title").textContent;
   };
-  panel("enlarge").onclick = (): void => {
+  panel("enlarge").onclick = () => {
     dialog.showModal();
     draw();
   };

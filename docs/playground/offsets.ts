@@ -1,9 +1,9 @@
 import type { Text } from "@codemirror/state";
 
-/** Turns the editor's positions into a file's offsets and back. The editor counts CR LF as one character, and a file as two. */
-export class Offsets {
+/** Converts between CodeMirror's positions and a file's offsets. CRLF is one position, but two offsets. */
+export class OffsetMap {
   readonly #lineStarts: number[];
-  /** That of the first line, which new lines get. */
+  /** The file's first line end, which is also used for new lines. */
   readonly lineEnd: string;
 
   constructor(
@@ -11,7 +11,7 @@ export class Offsets {
     private readonly doc: Text,
   ) {
     const ends = [...text.matchAll(/\r\n?|\n/g)];
-    this.#lineStarts = [0, ...ends.map((end: RegExpExecArray): number => end.index + end[0].length)];
+    this.#lineStarts = [0, ...ends.map((end) => end.index + end[0].length)];
     this.lineEnd = ends.at(0)?.[0] ?? "\n";
   }
 

@@ -1,45 +1,42 @@
-import { type Item, itemOf } from "./dropped";
+import { type DroppedItem, toDroppedItem } from "./dropped";
 
-/** A folder may hold anything, so only these files are taken from it. The last two may be entities. */
+/** Only these files are taken from a folder. Files ending in .inc or .txt may be external entities. */
 const XML_FILE = /\.(n?xml|dbk|docbook|dita(map)?|bookmap|xhtml|svg|plist|dtd|mod|ent|elt|pen|inc|txt)$/i;
 const MAX_FILES = 5000;
 
-/** A file, with its folders as far as the browser tells them. */
-export interface Opened {
+/** The path includes as many folders as the browser reveals. */
+export interface OpenedFile {
   readonly path: string;
   readonly bytes: Uint8Array;
 }
 
-export interface Opening {
-  readonly files: readonly Opened[];
-  /** Sentences on what was left out. */
+export interface OpenResult {
+  readonly files: readonly OpenedFile[];
+  /** Messages about files that were left out. */
   readonly problems: readonly string[];
 }
 
-interface Found {
+interface UnreadFile {
   readonly path: string;
   readonly file: () => File | Promise<File>;
 }
 
-export function openChosen(files: FileList | null): Promise<Opening> {
-  const found = Array.from(files ?? [], (file: File) => ({
-    path: file.webkitRelativePath || file.name,
-    file: () => file,
-  }));
-  const isWanted = ({ path }: Found): boolean =>
-    !path.includes("/") || (XML_FILE.test(path) && path.split("/").slice(1).every(isOrdinary));
-  return read(found.filter(isWanted), []);
+export function openChosen(files: FileList | null): Promise<OpenResult> {
+  const found = Array.from(files ?? [], (file) => ({ path: file.webkitRelativePath || file.name, file: () => file }));
+  const isWanted = ({ path }: UnreadFile): boolean =>
+    !path.includes("/") || (XML_FILE.test(path) && path.split("/").slice(1).every(isSearched));
+  return readFiles(found.filter(isWanted), []);
 }
 
-export async function openDropped({ items }: DataTransfer): Promise<Opening> {
-  const [found, problems]: [Found[], string[]] = [[], []];
-  // The items are gone once the event is over.
-  for (const item of await Promise.all(Array.from(items, itemOf)))
-    if (item !== null) await search(item, "", found, problems);
-  return read(found, problems);
+export async function openDropped({ items }: DataTransfer): Promise<OpenResult> {
+  const [found, problems]: [UnreadFile[], string[]] = [[], []];
+  // Convert all items at once, because they become invalid when the event handler returns.
+  for (const item of await Promise.all(Array.from(items, toDroppedItem)))
+    if (item !== null) await collectFiles(item, "", found, problems);
+  return readFiles(found, problems);
 }
 
-async function search(item: Item, folder: string, found: Found[], problems: string[]): Promise<void> {
+async function collectFiles(item: DroppedItem, folder: string, found: UnreadFile[], problems: string[]): Promise<void> {
   const path = folder + item.name;
   if ("file" in item) {
     if (folder === "" || XML_FILE.test(path)) found.push({ path, file: item.file });
@@ -47,21 +44,21 @@ async function search(item: Item, folder: string, found: Found[], problems: stri
   }
   try {
     for await (const child of item.children())
-      if (isOrdinary(child.name) && found.length <= MAX_FILES) await search(child, `${path}/`, found, problems);
+      if (isSearched(child.name) && found.length <= MAX_FILES) await collectFiles(child, `${path}/`, found, problems);
   } catch {
     problems.push(`The folder ${path} could not be read.`);
   }
 }
 
-function isOrdinary(name: string): boolean {
+function isSearched(name: string): boolean {
   return !name.startsWith(".") && name !== "node_modules";
 }
 
-async function read(found: readonly Found[], problems: string[]): Promise<Opening> {
+async function readFiles(found: readonly UnreadFile[], problems: string[]): Promise<OpenResult> {
   if (found.length > MAX_FILES)
     return { files: [], problems: [`That is more than ${MAX_FILES} files. Open a smaller folder.`] };
   if (found.length + problems.length === 0) problems.push("There is no XML or DTD file in that.");
-  const files: Opened[] = [];
+  const files: OpenedFile[] = [];
   for (const { path, file } of found) {
     try {
       files.push({ path, bytes: new Uint8Array(await (await file()).arrayBuffer()) });

@@ -1,46 +1,46 @@
-import { type Diagnostic, type Element, type Fix, type Location, XmlError } from "xmlvet";
+import { type Element, type Fix, type Location, XmlError } from "xmlvet";
 import { type Analysis, decodeFile, editFile } from "xmlvet/editor";
 import { diagnosticItem, lacksDtd, verdictOf } from "./diagnostics";
 import { byId } from "./dom";
-import { type Edit, Editor } from "./editor";
-import { FileList } from "./file-list";
-import { showModel } from "./model";
+import { type Edit, EditorPanel } from "./editor";
+import { FilePanel } from "./file-panel";
+import { showModel } from "./model-panel";
 import { pathOf, urlOf } from "./resolver";
-import type { Changes, Storage } from "./storage";
-import { Tree } from "./tree";
+import type { BrowserStorage, FileChanges } from "./storage";
+import { TreePanel } from "./tree-panel";
 import type { Workspace } from "./workspace";
 
 const TYPING_PAUSE_MS = 150;
-/** The other documents are checked for this long at a time, so that typing goes on. */
+/** Other documents are checked in slices of this length, so that typing stays responsive. */
 const SLICE_MS = 30;
 
 export const panel = (id: string): HTMLElement => byId(id, HTMLElement);
 
-/** Tells the user what has happened, until something else does. */
+/** Shows a message until the next one replaces it. */
 export function notify(message: string = ""): void {
   panel("notice").textContent = message;
 }
 
-/** The panels: one file in the editor, and beside it the document that this is, or is a part of. */
+/** Keeps the panels in step. The editor shows one file; the others show the document that is or includes that file. */
 export class Page {
   shown: string = "";
   #document: string = "";
   #selected: string | null = null;
-  /** Set from a keystroke until the panels have caught up. */
-  #timer: number | null = null;
-  #catchingUp: number | undefined;
-  /** By path, the bytes from before an edit that its encoding could not hold. */
+  /** Set from a keystroke until the panels are updated. */
+  #typingTimer: number | null = null;
+  #backgroundTimer: number | undefined;
+  /** By path, a file's bytes before an edit converted it to Unicode, so that undoing the edit restores its encoding. */
   readonly #unconverted = new Map<string, Uint8Array>();
-  readonly #tree = new Tree(panel("tree"), this.#select.bind(this));
-  readonly #files = new FileList(panel("tabs"), panel("files-title"), this.show.bind(this));
-  readonly editor = new Editor(panel("editor"), this);
+  readonly #tree = new TreePanel(panel("tree"), this.#select.bind(this));
+  readonly #files = new FilePanel(panel("tabs"), panel("files-title"), this.show.bind(this));
+  readonly editor = new EditorPanel(panel("editor"), this);
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly storage: Storage,
+    private readonly storage: BrowserStorage,
   ) {}
 
-  /** Brings all up to date, with this file in the editor if it is still there. */
+  /** Updates all panels, with this file in the editor if it still exists. */
   show(path: string = this.shown): void {
     const { workspace } = this;
     this.shown = workspace.has(path) ? path : workspace.paths[0];
@@ -49,7 +49,7 @@ export class Page {
     this.#check();
   }
 
-  change(changes: Changes): void {
+  change(changes: FileChanges): void {
     this.workspace.change(changes);
     this.storage.save(changes);
   }
@@ -68,20 +68,20 @@ export class Page {
       notify();
     }
     this.change(new Map([[shown, isUndone && !isConverted ? unconverted : bytes]]));
-    clearTimeout(this.#catchingUp);
-    clearTimeout(this.#timer ?? undefined);
-    this.#timer = setTimeout(this.#check.bind(this), TYPING_PAUSE_MS);
+    clearTimeout(this.#backgroundTimer);
+    clearTimeout(this.#typingTimer ?? undefined);
+    this.#typingTimer = setTimeout(this.#check.bind(this), TYPING_PAUSE_MS);
     return workspace.textOf(shown);
   }
 
   analysis(): Analysis {
     const { workspace, shown } = this;
-    return workspace.alone(this.#document).part(urlOf(shown)) ?? workspace.alone(shown);
+    return workspace.analysisOf(this.#document).part(urlOf(shown)) ?? workspace.analysisOf(shown);
   }
 
-  /** A fix that was offered before the last keystroke has the wrong offsets. */
+  /** Ignores a fix that was offered before the last keystroke, as its offsets are out of date. */
   fix({ edits }: Fix): void {
-    if (this.#timer !== null) return;
+    if (this.#typingTimer !== null) return;
     const path = pathOf(edits[0].url);
     if (path !== this.shown) this.show(path);
     this.#apply(edits);
@@ -105,7 +105,7 @@ export class Page {
   drawModel(into: HTMLElement = panel("model")): void {
     const name = this.#selected;
     panel("model-title").textContent = name === null ? "Content model" : `Content model of ${name}`;
-    const model = name === null ? null : this.workspace.alone(this.#document).contentModel(name);
+    const model = name === null ? null : this.workspace.analysisOf(this.#document).contentModel(name);
     byId("enlarge", HTMLButtonElement).disabled = model === null;
     showModel(into, name, model);
   }
@@ -118,42 +118,43 @@ export class Page {
 
   #check(): void {
     const { workspace, shown } = this;
-    clearTimeout(this.#timer ?? undefined);
-    this.#timer = null;
+    clearTimeout(this.#typingTimer ?? undefined);
+    this.#typingTimer = null;
     const path = workspace.documentOf(shown, this.#document);
     if (path !== this.#document) this.#selected = null;
     this.#document = path;
-    const { diagnostics } = workspace.alone(path);
+    const { diagnostics } = workspace.analysisOf(path);
     const listed = lacksDtd(diagnostics) ? [] : diagnostics;
-    const own = listed.filter(({ location }: Diagnostic): boolean => pathOf(location.url) === shown);
+    const own = listed.filter(({ location }) => pathOf(location.url) === shown);
 
     panel("shown").textContent = shown;
     panel("verdict").replaceChildren(`${path}: `, verdictOf(diagnostics));
-    panel("diagnostics").replaceChildren(...listed.map((each: Diagnostic) => diagnosticItem(each, this)));
-    byId("fix-all", HTMLButtonElement).disabled = !own.some(({ fixes }: Diagnostic) => fixes?.[0].safe);
+    panel("diagnostics").replaceChildren(...listed.map((each) => diagnosticItem(each, this)));
+    byId("fix-all", HTMLButtonElement).disabled = !own.some(({ fixes }) => fixes?.[0].safe);
     this.editor.mark(own);
     this.#tree.show(path, workspace.treeOf(path));
     this.drawModel();
-    this.#catchUp(0);
+    this.#checkOutdated(0);
   }
 
-  /** An edit to a DTD may concern hundreds of documents. */
-  #catchUp(ms: number): void {
+  /** Checks outdated documents for `ms`, and schedules the rest. An edit to a DTD may affect hundreds of them. */
+  #checkOutdated(ms: number): void {
     const { workspace } = this;
-    const waiting = [...workspace.documents()].filter(([, analysis]): boolean => analysis === null);
+    const waiting = [...workspace.documents()].filter(([, analysis]) => analysis === null);
     const end = performance.now() + ms;
-    for (const [path] of waiting) if (performance.now() < end) workspace.alone(path);
+    for (const [path] of waiting) if (performance.now() < end) workspace.analysisOf(path);
     const documents = workspace.documents();
     this.#files.show(workspace.paths, documents, this.shown);
-    clearTimeout(this.#catchingUp);
-    if ([...documents.values()].includes(null)) this.#catchingUp = setTimeout(this.#catchUp.bind(this, SLICE_MS));
+    clearTimeout(this.#backgroundTimer);
+    if ([...documents.values()].includes(null))
+      this.#backgroundTimer = setTimeout(this.#checkOutdated.bind(this, SLICE_MS));
   }
 
   #select({ tagName, location, endLocation }: Element): void {
     this.#selected = tagName;
     this.drawModel();
     panel("model").scrollTo(0, 0);
-    // To show another file would build the tree anew, under the user's hand.
+    // Do not switch to another file: that would rebuild the tree while the user is clicking in it.
     if (pathOf(location.url) === this.shown) this.editor.select(location, endLocation);
   }
 }

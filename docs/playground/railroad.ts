@@ -3,20 +3,20 @@ import { svg } from "./dom";
 
 const NAME_HEIGHT = 22;
 const PADDING = 6;
-/** Between two things, or two tracks. */
+/** The space between two boxes or two tracks. */
 const GAP = 8;
 const BEND = 6;
-/** However deep a group is nested, it gets this much width. */
-const NARROWEST = 140;
-/** More names than this in a choice share a frame, in place of a track each. */
+/** A group gets at least this width, however deeply it is nested. */
+const MIN_GROUP_WIDTH = 140;
+/** A choice of more names than this is drawn as one frame, instead of a track for each name. */
 const MAX_TRACKS = 4;
 
-/** The width of a name on the page. */
+/** Returns the width of a name in pixels. */
 export type Measure = (name: string) => number;
 
 type Point = readonly [x: number, y: number];
 
-/** A part of the diagram. Its track comes in at its origin, and leaves at (`width`, `exit`). */
+/** A part of the diagram. Its track enters at (0, 0) and leaves at (`width`, `exit`). */
 interface Box {
   readonly width: number;
   readonly above: number;
@@ -25,7 +25,7 @@ interface Box {
   readonly shapes: readonly SVGElement[];
 }
 
-/** A railroad diagram of a model: each way along its tracks is content that is allowed. It wraps to fit `width`. */
+/** Draws a content model as a railroad diagram, wrapIntoRows to fit `width`. Each path along the tracks is valid content. */
 export function railroad(particle: Particle, width: number, measure: Measure, label: string): SVGElement {
   const margin = 2 * GAP;
   const box = boxOf(particle, width - 2 * margin, measure);
@@ -36,7 +36,7 @@ export function railroad(particle: Particle, width: number, measure: Measure, la
     { width: end + margin, height: y + box.below + 1, role: "img", "aria-label": label },
     track([GAP, y], [margin, y]),
     track([end, y + box.exit], [end + GAP, y + box.exit]),
-    placed(box, margin, y),
+    translated(box, margin, y),
     terminal(GAP - 3, y),
     terminal(end + GAP + 3, y + box.exit),
   );
@@ -44,7 +44,7 @@ export function railroad(particle: Particle, width: number, measure: Measure, la
 
 function boxOf(particle: Particle, room: number, measure: Measure): Box {
   const [isOptional, repeats] = [/[?*]/.test(particle.occurrence), /[+*]/.test(particle.occurrence)];
-  const inner = Math.max(NARROWEST, room - 2 * GAP * (Number(isOptional) + Number(repeats)));
+  const inner = Math.max(MIN_GROUP_WIDTH, room - 2 * GAP * (Number(isOptional) + Number(repeats)));
   const once =
     particle.kind === "name"
       ? nameBox(particle.name, measure)
@@ -65,12 +65,12 @@ function nameBox(name: string, measure: Measure): Box {
   return { width, above: half, below: half, exit: 0, shapes: [frame, svg("text", { x: width / 2 }, name)] };
 }
 
-/** Left to right, and on in the next row where the room ends. */
+/** Lays particles out from left to right, and wraps to a new row when `room` is used up. */
 function sequence(particles: readonly Particle[], room: number, measure: Measure): Box {
   if (particles.length === 1) return boxOf(particles[0], room, measure);
   const inner = room - 2 * GAP;
-  const rows = wrapped(
-    particles.map((each: Particle): Box => boxOf(each, inner, measure)),
+  const rows = wrapIntoRows(
+    particles.map((each) => boxOf(each, inner, measure)),
     inner,
   ).map(chain);
   if (rows.length === 1) return rows[0];
@@ -79,7 +79,7 @@ function sequence(particles: readonly Particle[], room: number, measure: Measure
   let y = 0;
   for (const [i, row] of rows.entries()) {
     const end: Point = [GAP + row.width, y + row.exit];
-    shapes.push(placed(row, GAP, y));
+    shapes.push(translated(row, GAP, y));
     if (i === rows.length - 1) {
       shapes.push(track(end, [width, end[1]]));
       break;
@@ -98,7 +98,7 @@ function chain(boxes: readonly Box[]): Box {
   let [x, y, above, below] = [0, 0, 0, 0];
   for (const box of boxes) {
     if (x > 0) shapes.push(track([x, y], [(x += GAP), y]));
-    shapes.push(placed(box, x, y));
+    shapes.push(translated(box, x, y));
     [above, below] = [Math.max(above, box.above - y), Math.max(below, y + box.below)];
     [x, y] = [x + box.width, y + box.exit];
   }
@@ -107,14 +107,14 @@ function chain(boxes: readonly Box[]): Box {
 
 function choice(particles: readonly Particle[], room: number, measure: Measure): Box {
   const isPlain = ({ kind, occurrence }: Particle): boolean => kind === "name" && occurrence === "";
-  const [plain, others] = [particles.filter(isPlain), particles.filter((each: Particle): boolean => !isPlain(each))];
+  const [plain, others] = [particles.filter(isPlain), particles.filter((each) => !isPlain(each))];
   const inner = room - 4 * GAP;
-  const boxesOf = (some: readonly Particle[]): Box[] => some.map((each: Particle): Box => boxOf(each, inner, measure));
+  const boxesOf = (some: readonly Particle[]): Box[] => some.map((each) => boxOf(each, inner, measure));
   if (plain.length <= MAX_TRACKS) return stack(boxesOf(particles));
   return stack([framed(boxesOf(plain), others.length === 0 ? room : inner), ...boxesOf(others)]);
 }
 
-/** A track for each, one below the other. */
+/** Stacks alternatives vertically, each on its own track. */
 function stack(boxes: readonly Box[]): Box {
   if (boxes.length === 1) return boxes[0];
   const [{ above, exit }] = boxes;
@@ -124,24 +124,24 @@ function stack(boxes: readonly Box[]): Box {
   for (const box of boxes) {
     const y = below + GAP / 2 + box.above;
     const end = y + box.exit;
-    shapes.push(track([0, 0], [GAP, 0], [GAP, y], [2 * GAP, y]), placed(box, 2 * GAP, y));
+    shapes.push(track([0, 0], [GAP, 0], [GAP, y], [2 * GAP, y]), translated(box, 2 * GAP, y));
     shapes.push(track([2 * GAP + box.width, end], [width - GAP, end], [width - GAP, exit], [width, exit]));
     below = y + box.below;
   }
   return { width, above, below, exit, shapes };
 }
 
-/** The names as lines of text, in a frame that says "one of". */
+/** Lays names out like lines of text, in a frame with the caption "one of". */
 function framed(names: readonly Box[], room: number): Box {
   const caption: Box = { ...names[0], width: 48, shapes: [svg("text", { class: "caption", x: 22 }, "one of")] };
-  const rows = wrapped([caption, ...names], room - 2 * PADDING);
+  const rows = wrapIntoRows([caption, ...names], room - 2 * PADDING);
   const [step, above] = [NAME_HEIGHT + GAP / 2, NAME_HEIGHT / 2 + PADDING];
   const shapes: SVGElement[] = [];
   let width = 0;
   for (const [i, row] of rows.entries()) {
     let x = PADDING;
     for (const name of row) {
-      shapes.push(placed(name, x, i * step));
+      shapes.push(translated(name, x, i * step));
       x += name.width + GAP;
     }
     width = Math.max(width, x - GAP + PADDING);
@@ -169,11 +169,11 @@ function withLoop(box: Box): Box {
 
 function withMargins(box: Box): SVGElement[] {
   const end = GAP + box.width;
-  return [track([0, 0], [GAP, 0]), track([end, box.exit], [end + GAP, box.exit]), placed(box, GAP, 0)];
+  return [track([0, 0], [GAP, 0]), track([end, box.exit], [end + GAP, box.exit]), translated(box, GAP, 0)];
 }
 
-/** As many in each row as there is room for, and at least one. */
-function wrapped(boxes: readonly Box[], room: number): Box[][] {
+/** Splits boxes into rows that fit `room`, with at least one box in each row. */
+function wrapIntoRows(boxes: readonly Box[], room: number): Box[][] {
   const rows: Box[][] = [];
   let used = Infinity;
   for (const box of boxes) {
@@ -188,10 +188,10 @@ function wrapped(boxes: readonly Box[], room: number): Box[][] {
 }
 
 function widest(boxes: readonly Box[]): number {
-  return boxes.reduce((most: number, { width }: Box): number => Math.max(most, width), 0);
+  return boxes.reduce((max, { width }) => Math.max(max, width), 0);
 }
 
-function placed({ shapes }: Box, x: number, y: number): SVGElement {
+function translated({ shapes }: Box, x: number, y: number): SVGElement {
   const group = svg("g", { transform: `translate(${x} ${y})` });
   for (const shape of shapes) group.append(shape);
   return group;
@@ -201,13 +201,13 @@ function arrowLeft(x: number, y: number): SVGElement {
   return svg("path", { class: "arrow", d: `M${x - 3} ${y}l6 -3v6z` });
 }
 
-/** A line through the points, with round corners. */
+/** Draws a line through the points, with rounded corners. */
 function track(...points: readonly Point[]): SVGElement {
   const toward = ([x, y]: Point, [otherX, otherY]: Point): string => {
     const share = Math.min(0.5, BEND / Math.hypot(otherX - x, otherY - y));
     return `${x + (otherX - x) * share} ${y + (otherY - y) * share}`;
   };
-  const steps = points.map((point: Point, i: number): string => {
+  const steps = points.map((point, i) => {
     if (i === 0 || i === points.length - 1) return `${i === 0 ? "M" : "L"}${point.join(" ")}`;
     return `L${toward(point, points[i - 1])}Q${point.join(" ")} ${toward(point, points[i + 1])}`;
   });

@@ -17,12 +17,12 @@ export function pathOf(url: string | null): string {
   }
 }
 
-/** Where files go that others of the same paths have replaced. */
-export function earlierFolder(number: number): string {
+/** The folder that keeps files after newly opened files with the same paths have replaced them. */
+export function backupFolder(number: number): string {
   return `earlier-${number}/`;
 }
 
-function earlierFolderOf(path: string): string {
+function backupFolderOf(path: string): string {
   return /^earlier-\d+\//.exec(path)?.[0] ?? "";
 }
 
@@ -30,7 +30,7 @@ export function isCatalog(path: string, bytes: Uint8Array): boolean {
   return /catalog[^/]*\.xml$/i.test(path) && decodeFile(bytes).includes(CATALOG_NAMESPACE);
 }
 
-/** Looks at the path that a file names, then in the open catalogs, and last for any file of that name. */
+/** Tries the requested path, then the open catalogs, and finally any open file with that name. */
 export function resolverFor(files: ReadonlyMap<string, Uint8Array>): Resolver {
   const at = (path: string): Resolved => {
     const content = files.get(path);
@@ -45,9 +45,7 @@ export function resolverFor(files: ReadonlyMap<string, Uint8Array>): Resolver {
     if (typeof direct === "object" && direct !== null && "content" in direct) return direct;
     const wanted = pathOf(request.url ?? request.systemId).split(/[/\\]/);
     const all = closestTo(wanted, [...files.keys()]);
-    const own = all.filter(
-      (path: string): boolean => earlierFolderOf(path) === earlierFolderOf(pathOf(request.baseUrl)),
-    );
+    const own = all.filter((path) => backupFolderOf(path) === backupFolderOf(pathOf(request.baseUrl)));
     const closest = own.length > 0 ? own : all;
     if (closest.length === 1) return at(closest[0]);
     if (closest.length === 0) return { refused: `drop or add a file named ${wanted[wanted.length - 1]}` };
@@ -55,14 +53,14 @@ export function resolverFor(files: ReadonlyMap<string, Uint8Array>): Resolver {
   };
 }
 
-/** The paths that have the most names at their end in common with `wanted`, and at least one. */
+/** Returns the paths that share the most trailing segments with `wanted`, and at least the file name. */
 function closestTo(wanted: readonly string[], paths: readonly string[]): string[] {
-  const scores = paths.map((path: string): number => {
+  const scores = paths.map((path) => {
     const names = path.split("/");
     let count = 0;
     while (count < names.length && names.at(-1 - count) === wanted.at(-1 - count)) count++;
     return count;
   });
   const best = Math.max(1, ...scores);
-  return paths.filter((_: string, i: number): boolean => scores[i] === best);
+  return paths.filter((_, i) => scores[i] === best);
 }

@@ -1,5 +1,5 @@
 /**
- * The version of the database is that of the stored format, which every later page has to open.
+ * The version of the stored format. Every later playground must be able to open each version.
  *
  * 1: the store "files" has a Uint8Array for each path, and the store "settings" has a `Settings` under "page".
  */
@@ -15,41 +15,41 @@ export interface Settings {
 }
 
 /** By path, the new bytes of a file, or null if it is removed. */
-export type Changes = ReadonlyMap<string, Uint8Array | null>;
+export type FileChanges = ReadonlyMap<string, Uint8Array | null>;
 
-export interface Stored {
+export interface StoredState {
   readonly files: Map<string, Uint8Array>;
   readonly settings: Partial<Settings>;
 }
 
-/** Keeps the files in the browser, and tells the other tabs of each change, so that none writes over newer work. */
-export class Storage {
-  onChange: (changes: Changes) => void = () => undefined;
+/** Stores the files in IndexedDB, and tells the other tabs of each change, so that no tab overwrites newer work. */
+export class BrowserStorage {
+  onChange: (changes: FileChanges) => void = () => undefined;
   readonly #channel = new BroadcastChannel(NAME);
   #database: IDBDatabase | null = null;
-  #pending: number = 0;
-  #hasLost: boolean = false;
+  #pendingWrites: number = 0;
+  #hasFailedWrite: boolean = false;
 
   constructor(private readonly onProblem: (problem: string) => void) {
-    this.#channel.onmessage = ({ data }: MessageEvent<Changes>): void => {
+    this.#channel.onmessage = ({ data }) => {
       this.onChange(data);
     };
   }
 
-  /** Whether to leave the page now would lose something. */
+  /** Whether leaving the page would lose changes. */
   get hasUnsaved(): boolean {
-    return this.#pending > 0 || this.#hasLost;
+    return this.#pendingWrites > 0 || this.#hasFailedWrite;
   }
 
-  async load(): Promise<Stored> {
+  async load(): Promise<StoredState> {
     try {
       const opening = indexedDB.open(NAME, VERSION);
-      opening.onupgradeneeded = (): void => {
+      opening.onupgradeneeded = () => {
         for (const store of [FILES, SETTINGS]) opening.result.createObjectStore(store);
       };
       const database = await resultOf(opening);
-      // A later page must be able to migrate it.
-      database.onversionchange = (): void => {
+      // Close the database, so that a later version of the page can migrate it.
+      database.onversionchange = () => {
         database.close();
       };
       const transaction = database.transaction([FILES, SETTINGS]);
@@ -59,27 +59,29 @@ export class Storage {
         resultOf(transaction.objectStore(SETTINGS).get(PAGE) as IDBRequest<Settings | undefined>),
       ]);
       this.#database = database;
-      return { files: new Map(paths.map((path: string, i: number) => [path, contents[i]])), settings: settings ?? {} };
+      return { files: new Map(paths.map((path, i) => [path, contents[i]])), settings: settings ?? {} };
     } catch (error) {
       const isLater = error instanceof DOMException && error.name === "VersionError";
-      this.#complain(isLater ? "A later playground has stored files here, which this one leaves alone" : undefined);
+      this.#reportProblem(
+        isLater ? "A later playground has stored files here, which this one leaves alone" : undefined,
+      );
       return { files: new Map(), settings: {} };
     }
   }
 
-  save(changes: Changes): void {
+  save(changes: FileChanges): void {
     this.#channel.postMessage(changes);
     const onEnd = (isSaved: boolean): void => {
-      this.#pending--;
-      if (!isSaved && !this.#hasLost && this.#database !== null) this.#complain();
-      this.#hasLost ||= !isSaved;
+      this.#pendingWrites--;
+      if (!isSaved && !this.#hasFailedWrite && this.#database !== null) this.#reportProblem();
+      this.#hasFailedWrite ||= !isSaved;
     };
-    this.#pending++;
+    this.#pendingWrites++;
     this.#write(FILES, changes, onEnd);
   }
 
   saveSettings(settings: Settings): void {
-    this.#write(SETTINGS, new Map([[PAGE, settings]]), (): void => undefined);
+    this.#write(SETTINGS, new Map([[PAGE, settings]]), () => undefined);
   }
 
   #write(name: string, values: ReadonlyMap<string, unknown>, onEnd: (isSaved: boolean) => void): void {
@@ -91,27 +93,27 @@ export class Storage {
         if (value === null) store.delete(key);
         else store.put(value, key);
       }
-      transaction.oncomplete = transaction.onabort = ({ type }: Event): void => {
+      transaction.oncomplete = transaction.onabort = ({ type }) => {
         onEnd(type === "complete");
       };
-      // Without this, a reload right after a keystroke could come first.
+      // Commit at once, or a reload right after a keystroke could lose the write.
       transaction.commit();
     } catch {
       onEnd(false);
     }
   }
 
-  #complain(cause: string = "This browser does not keep the files"): void {
+  #reportProblem(cause: string = "This browser does not keep the files"): void {
     this.onProblem(`${cause}. Download your work before you leave.`);
   }
 }
 
 function resultOf<T>(request: IDBRequest<T>): Promise<T> {
   return new Promise((resolve: (result: T) => void, reject: (error: Error) => void): void => {
-    request.onsuccess = (): void => {
+    request.onsuccess = () => {
       resolve(request.result);
     };
-    request.onerror = (): void => {
+    request.onerror = () => {
       reject(request.error ?? new Error("the request failed"));
     };
   });

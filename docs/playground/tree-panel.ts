@@ -1,13 +1,13 @@
-import { type Attr, type ChildNode, type Document, type Element, serialize } from "xmlvet";
+import { type ChildNode, type Document, type Element, serialize } from "xmlvet";
 import { html } from "./dom";
 
-const PAGE = 100;
-const LONGEST_LABEL = 200;
+const PAGE_SIZE = 100;
+const MAX_LABEL_LENGTH = 200;
 
-/** A document's tree. Children are made when their parent is opened, a page at a time. */
-export class Tree {
+/** Shows a document's tree. Children are rendered when their parent is opened, a page at a time. */
+export class TreePanel {
   #path: string = "";
-  /** The open elements, each by the indexes that lead to it. They stay open while the text is edited. */
+  /** The expanded elements, each as its path of child indexes, so that they stay expanded while the text is edited. */
   #open = new Set<string>();
 
   constructor(
@@ -26,31 +26,29 @@ export class Tree {
     panel.scrollTop = scrollTop;
   }
 
-  #appendChildren(holder: HTMLElement, parent: Document | Element, key: string, from: number): void {
-    const nodes = parent.childNodes.filter(
-      (node: ChildNode): boolean => node.nodeType !== 3 || node.data.trim() !== "",
-    );
-    for (const [index, node] of nodes.slice(from, from + PAGE).entries())
-      holder.append(node.nodeType === 1 ? this.#branch(node, `${key}/${from + index}`, key === "") : leaf(node));
-    if (nodes.length <= from + PAGE) return;
+  #appendChildren(container: HTMLElement, parent: Document | Element, key: string, from: number): void {
+    const nodes = parent.childNodes.filter((node) => node.nodeType !== 3 || node.data.trim() !== "");
+    for (const [index, node] of nodes.slice(from, from + PAGE_SIZE).entries())
+      container.append(node.nodeType === 1 ? this.#branch(node, `${key}/${from + index}`, key === "") : leaf(node));
+    if (nodes.length <= from + PAGE_SIZE) return;
 
     const more = html("button", {}, `Show more of ${nodes.length}`);
-    more.onclick = (): void => {
-      this.#appendChildren(holder, parent, key, from + PAGE);
+    more.onclick = () => {
+      this.#appendChildren(container, parent, key, from + PAGE_SIZE);
       more.nextElementSibling?.querySelector("summary")?.focus();
       more.remove();
     };
-    holder.append(more);
+    container.append(more);
   }
 
   #branch(element: Element, key: string, isRoot: boolean): HTMLElement {
-    const attributes = element.attributes.map((attribute: Attr): string => ` ${serialize(attribute)}`).join("");
-    const summary = html("summary", {}, html("b", {}, element.tagName), attributes.slice(0, LONGEST_LABEL));
+    const attributes = element.attributes.map((attribute) => ` ${serialize(attribute)}`).join("");
+    const summary = html("summary", {}, html("b", {}, element.tagName), attributes.slice(0, MAX_LABEL_LENGTH));
     const details = html("details", { open: isRoot || this.#open.has(key) }, summary);
     const fill = (): void => {
       if (details.childElementCount === 1) this.#appendChildren(details, element, key, 0);
     };
-    summary.onclick = (): void => {
+    summary.onclick = () => {
       fill();
       if (!this.#open.delete(key)) this.#open.add(key);
       this.panel.querySelector("[aria-current]")?.removeAttribute("aria-current");
@@ -65,5 +63,5 @@ export class Tree {
 function leaf(node: Exclude<ChildNode, Element>): HTMLElement {
   const isText = node.nodeType === 3;
   const label = isText ? node.data : node.nodeType === 10 ? `<!DOCTYPE ${node.name}>` : serialize(node);
-  return html("div", { className: isText ? "" : "note" }, label.trim().slice(0, LONGEST_LABEL));
+  return html("div", { className: isText ? "" : "note" }, label.trim().slice(0, MAX_LABEL_LENGTH));
 }

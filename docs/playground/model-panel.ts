@@ -5,7 +5,7 @@ import { railroad } from "./railroad";
 const TEXT: Particle = { kind: "name", name: "#text", occurrence: "" };
 const LEGEND = "Follow any track from dot to dot. One above a name skips it, and one below repeats it.";
 
-/** Draws an element's content model to the width of `panel`. `name` is null if none is selected. */
+/** Draws an element's content model to fit the width of `panel`. `name` is null if no element is selected. */
 export function showModel(panel: HTMLElement, name: string | null, model: ContentModel | null): void {
   const note = (text: string): HTMLElement => html("p", { className: "note" }, text);
   if (name === null || model === null) {

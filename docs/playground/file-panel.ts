@@ -4,8 +4,8 @@ import { button, html } from "./dom";
 
 const STEPS: Readonly<Record<string, number | undefined>> = { ArrowUp: -1, ArrowDown: 1 };
 
-/** The open files, and the verdict of each document. It is one stop for Tab, and the arrow keys move within it. */
-export class FileList {
+/** Lists the open files with each document's verdict. The list is one tab stop, and the arrow keys move within it. */
+export class FilePanel {
   #shown: string = "";
 
   constructor(
@@ -13,7 +13,7 @@ export class FileList {
     private readonly title: HTMLElement,
     private readonly onChoose: (path: string) => void,
   ) {
-    list.onkeydown = (event: KeyboardEvent): void => {
+    list.onkeydown = (event) => {
       const step = STEPS[event.key];
       if (step === undefined) return;
       event.preventDefault();
@@ -25,7 +25,7 @@ export class FileList {
   show(paths: readonly string[], documents: ReadonlyMap<string, Analysis | null>, shown: string): void {
     const { list } = this;
     const hadFocus = list.contains(document.activeElement);
-    const items = paths.map((path: string): HTMLElement => {
+    const items = paths.map((path) => {
       const analysis = documents.get(path);
       const pending = html("span", { className: "note" }, "Checking…");
       const verdict =
@@ -42,7 +42,7 @@ export class FileList {
     if (hadFocus) current.focus({ preventScroll: true });
     if (shown === this.#shown) return;
     this.#shown = shown;
-    // Only the list is to move, and not a page that is longer than a phone's screen.
+    // Scroll only the list. `scrollIntoView` would also move the page on a small screen.
     const top = current.offsetTop - list.offsetTop;
     list.scrollTop = Math.max(Math.min(list.scrollTop, top), top + current.offsetHeight - list.clientHeight);
   }
