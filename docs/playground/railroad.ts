@@ -25,7 +25,7 @@ interface Box {
   readonly shapes: readonly SVGElement[];
 }
 
-/** Draws a content model as a railroad diagram, wrapIntoRows to fit `width`. Each path along the tracks is valid content. */
+/** Draws a content model as a railroad diagram that wraps to fit `width`. Each path along it is valid content. */
 export function railroad(particle: Particle, width: number, measure: Measure, label: string): SVGElement {
   const margin = 2 * GAP;
   const box = boxOf(particle, width - 2 * margin, measure);

@@ -31,7 +31,7 @@ export class BrowserStorage {
   #hasFailedWrite: boolean = false;
 
   constructor(private readonly onProblem: (problem: string) => void) {
-    this.#channel.onmessage = ({ data }) => {
+    this.#channel.onmessage = ({ data }: MessageEvent<FileChanges>) => {
       this.onChange(data);
     };
   }

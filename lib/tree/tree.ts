@@ -127,7 +127,7 @@ export function defaultsOf(
 
 /**
  * Returns an attribute's value, normalised for its declared type. The value is "marked": a reference that was not
- * expanded has the character `UNEXPANDED` in place of its "&", to tell it from an escaped ampersand.
+ * expanded has U+FFFF in place of its "&", to tell it from an escaped ampersand.
  */
 export function markedValueOf(tree: Tree, { name, row, defaultedBy }: Attribute): string {
   if (defaultedBy !== null) return defaultedBy.defaultValue ?? "";

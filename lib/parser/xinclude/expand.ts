@@ -25,7 +25,7 @@ import { type CopySource, type IncludeSite, ResultBuilder } from "./result-build
 /** Why an inclusion failed: a resource error (`Refusal`), which a fallback may replace, or a fatal error. */
 type IncludeFailure = Refusal | Finding;
 
-/** See `withInclusions`. */
+/** Returns the tree that `p` has parsed, with its XInclude elements replaced. */
 export function* expand(p: Parser, tree: Tree, recovery: Recovery | null): Reading<Tree> {
   const expansion = new Expansion(new Resources(p, recovery));
   const source = new Infoset(tree, new Set(recovery?.faults.elements));
@@ -130,13 +130,8 @@ class Expansion {
     }
     const { infoset } = result.own;
     const { table } = infoset;
-    yield this.#copy(
-      result,
-      result.copySourceOf(infoset, span),
-      table.afterAttributes(fallback),
-      table.after(fallback),
-      site,
-    );
+    const from = result.copySourceOf(infoset, span);
+    yield this.#copy(result, from, table.afterAttributes(fallback), table.after(fallback), site);
     return null;
   }
 

@@ -104,7 +104,9 @@ function shiftOf(gap: Edit, lineStart: number, text: string): LineShift {
   return { oldColumn: gap.end - lineStart, oldIndent: spaceAfter(text, lineStart) - lineStart, newIndent };
 }
 
-/** A line that was aligned under its tag stays so. A line further left was indented from the start of the tag's line. */
+/**
+ * A line aligned under its tag stays aligned. A line further left keeps its offset from the indent of the tag's line.
+ */
 function shiftedIndent(old: string, { oldColumn, oldIndent, newIndent }: LineShift): string {
   const extra = old.length - (old.length >= oldColumn ? oldColumn : oldIndent);
   return extra >= 0 ? newIndent + old.slice(old.length - extra) : newIndent.slice(0, extra);

@@ -32,7 +32,7 @@ const CONTEXT_AFTER: Readonly<Partial<Record<string, MarkupContext>>> = {
   [SECTIONS.instruction.opener]: "instruction",
 };
 
-/** Splits markup without checking it. Unlike `MarkupScanner`, it can start inside a tag, as a template's literals do. */
+/** Splits markup without checking it. Unlike `MarkupScanner`, it can start inside a tag, as template literals do. */
 export function segmentsOf(markup: string, firstContext: MarkupContext): MarkupSegment[] {
   const segments: MarkupSegment[] = [];
   for (let [start, context] = [0, firstContext]; ;) {

@@ -41,7 +41,7 @@ export interface Editor {
   /** Returns the whole source with the changes. It starts with U+FEFF if the input had a byte order mark. */
   toString(): string;
   /** Like `toString`, in the input's encoding. If the input is a string, that is its declared encoding, or UTF-8. */
-  // The type is Uint8Array<ArrayBuffer>, which `Blob` and `Response` ask for, spelled so that older TypeScript reads it.
+  // This is Uint8Array<ArrayBuffer>, which `Blob` and `Response` need, spelled so that older TypeScript can read it.
   toBytes(): ReturnType<Uint8Array["slice"]>;
   /** The changes to the source, in order. They do not overlap. */
   readonly edits: readonly TextEdit[];

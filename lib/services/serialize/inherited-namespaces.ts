@@ -4,7 +4,9 @@ import { Kind } from "../../tree/rows";
 import { namespacedAttributesOf } from "../../tree/tree";
 import type { AttributePair } from "./tree-writer";
 
-/** Maps a prefix to its namespace URI at some place, or to "" if it is unbound. "" is the default namespace's prefix. */
+/**
+ * Maps a prefix to its namespace URI at some place, or to "" if it is unbound. The default namespace has the prefix "".
+ */
 export type NamespaceScope = (prefix: string) => string;
 
 export const EMPTY_SCOPE: NamespaceScope = () => "";

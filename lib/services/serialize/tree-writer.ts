@@ -48,9 +48,8 @@ export class TreeWriter implements RowVisitor {
     const pairs = this.#isIndented.length === 0 ? this.#extraAttributes.concat(own) : own;
     if (form === "canonical") pairs.sort((a, b) => compareCodePoints(a[0], b[0]));
     if (this.#isParentIndented) this.#writeSpace(tree.table.parent(element));
-    this.text.append(
-      `<${tree.table.name(element)}${attributesMarkup(pairs)}${isEmpty && form === "plain" ? "/>" : ">"}`,
-    );
+    const closer = isEmpty && form === "plain" ? "/>" : ">";
+    this.text.append(`<${tree.table.name(element)}${attributesMarkup(pairs)}${closer}`);
     this.#isIndented.push(this.#indenter?.indentation.hasLines(element) === true);
   }
 
@@ -67,10 +66,8 @@ export class TreeWriter implements RowVisitor {
         return;
       }
       const isComment = table.kind(row) === Kind.Comment;
-      this.#writeSpace(
-        table.parent(row),
-        isComment && isTrailingComment(this.#pendingSpace, this.#textAt(table.nextSibling(row))),
-      );
+      const isTrailing = isComment && isTrailingComment(this.#pendingSpace, this.#textAt(table.nextSibling(row)));
+      this.#writeSpace(table.parent(row), isTrailing);
     }
     const markup = this.form === "plain" ? plainLeaf(this.tree, row) : canonicalLeaf(this.tree, row);
     // White space from a character reference is text. Written literally, it would be reindented on the next run.

@@ -1,5 +1,5 @@
 import { Kind } from "../rows";
-import type { Attr, Node } from "../types";
+import type { Node } from "../types";
 
 // How nodes appear in `console.log` and `JSON.stringify`.
 

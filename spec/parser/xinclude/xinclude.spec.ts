@@ -359,7 +359,7 @@ describe("validity", () => {
 
   test("without the option, the message names it, and no fix takes the element away", () => {
     const [found] = check(book(chapter + include('href="c"')), optionsFor({}, { xinclude: false }));
-    expect(found.message).toContain("--xinclude");
+    expect(found.message).toContain("the option xinclude");
     expect(found.fixes).toBeUndefined();
   });
 
