@@ -1,13 +1,11 @@
 // What `lib/tools` needs of the library beyond its public entry points. The package does not export this file.
 
 // Text, and the wording of messages.
-export type { Edition } from "./base/characters/characters";
 export { escapeText, escapeValue } from "./base/characters/escape";
 export { isName } from "./base/characters/names";
+export { skipMisc } from "./base/markup/scanner";
 export { applyEdits, type Edit, moved, replacement } from "./base/text/edits";
-export { spaceAfter } from "./base/text/layout";
 export { Source } from "./base/text/source";
-export { StringBuilder } from "./base/text/strings";
 export { Speller } from "./base/text/suggest";
 export {
   anyOf,
@@ -22,12 +20,13 @@ export {
 
 // Diagnostics, for the output formats.
 export { type CodeDetails, CODES } from "./base/diagnostics/codes";
+export { FACTS, type Remedy } from "./base/diagnostics/facts";
 export { fail, toDiagnostics } from "./base/diagnostics/finding";
 export { type FileNamer, place, render } from "./base/diagnostics/format";
 
 // Limits and defaults, for the table of options.
 export { MAX_INPUT_BYTES } from "./base/encoding/decode";
-export { DEFAULT_LIMITS, flagOf, LIMIT_NAMES, type LimitName } from "./base/limits";
+export { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName } from "./base/limits";
 export { DEFAULT_INDENT, indentationOf, WIDEST_INDENT } from "./services/serialize/indentation";
 export { WINDOW_SIZES } from "./services/stream/sizes";
 
@@ -49,8 +48,8 @@ export { treeOf } from "./tree/nodes/document";
 
 // Encodings of downloaded and saved files.
 export { encodingIn } from "./base/encoding/content-type";
+export { declaredEncodingOf } from "./base/encoding/detect";
 export { canonicalName, signatureOf } from "./base/encoding/encodings";
-export { declaredEncodingOf } from "./services/language/bytes";
 export { decodeWithRecovery } from "./services/recovery/bytes";
 export { Faults } from "./services/recovery/faults";
 
@@ -58,7 +57,7 @@ export { Faults } from "./services/recovery/faults";
 export { type Content, contentOf, isRefusal, type Refusal, settle } from "./resolver/answers";
 export { bodyOf, follow, redirected, timerFor, WEB_URL } from "./resolver/http";
 export { isRelativePath, locate, resolveUrl } from "./resolver/url";
-export { type CatalogEntry, readCatalog } from "./services/catalog/catalog";
+export { readCatalog } from "./services/catalog/catalog";
 export { Catalogs, type FaultListener } from "./services/catalog/catalogs";
 export { normalizeSystemId } from "./services/catalog/identifiers";
 export { type Lead, type Mapping, type Surroundings, TrustedFiles } from "./services/catalog/trusted";
@@ -67,33 +66,22 @@ export { type Lead, type Mapping, type Surroundings, TrustedFiles } from "./serv
 export { catalogUrl, defaultCatalogs } from "./services/files/file-catalog-resolver";
 export {
   errorCode,
-  MISSING,
-  plainText,
+  MissingFile,
   readChosenFile,
   readDocumentFile,
   readEntityFile,
-  readTextFile,
-  refusal,
   requestedFile,
   whyUnreadable,
 } from "./services/files/files";
 export {
-  ancestorsOf,
-  identityOf,
-  isDtd,
   isInside,
   isInsideAny,
   isLink,
   isOnOtherShare,
-  isRepository,
-  leadsInto,
   lstatIfAny,
-  pathFromHere,
   pathOf,
   realPathIfAny,
   realPathToBe,
   statIfAny,
   urlOf,
-  withSlashes,
 } from "./services/files/paths";
-export { replaceFile } from "./services/files/replace-file";

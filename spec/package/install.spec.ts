@@ -109,8 +109,10 @@ test("it has the libraries for a project in it, with their licences", () => {
   const { stdout } = run(join(installed, "dist/bin/xmlvet.js"), ["--well-formed"], { cwd: project });
   expect(stdout).toBe("Checked 1 document: 1 well formed (1 ignored file)\n");
   expect(
-    readFileSync(join(installed, "dist/bin/LICENSES.txt"), "utf8").match(/Permission is hereby granted/g),
-  ).toHaveLength(11);
+    readFileSync(join(installed, "dist/bin/LICENSES.txt"), "utf8").match(
+      /Permission is hereby granted|Redistribution and use/g,
+    ),
+  ).toHaveLength(12);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { catalogResolver } from "../catalog/resolver";
 import type { Resolver } from "../../resolver/types";
 import { locate } from "../../resolver/url";
+import { catalogResolver } from "../catalog/resolver";
 import { readChosenFile } from "./files";
 import { urlOf } from "./paths";
 
@@ -24,11 +24,11 @@ export function fileCatalogResolver(paths?: readonly (string | URL)[]): Resolver
   return catalogResolver(catalogs.map(catalogUrl), readChosenFile);
 }
 
-/** As for libxml2, the variable holds paths or URLs with white space between them, and turns catalogs off if empty. */
+/** As in libxml2, the variable holds paths or URLs separated by white space, and an empty value turns catalogs off. */
 export function defaultCatalogs(): string[] {
   const listed = process.env.XML_CATALOG_FILES;
-  if (listed === undefined) return SYSTEM_CATALOGS.filter((path: string): boolean => existsSync(path));
-  return existsSync(listed) ? [listed] : listed.split(/\s+/).filter((path: string): boolean => path !== "");
+  if (listed === undefined) return SYSTEM_CATALOGS.filter((path) => existsSync(path));
+  return existsSync(listed) ? [listed] : listed.split(/\s+/).filter((path) => path !== "");
 }
 
 export function catalogUrl(path: string | URL): string {

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { EntityRequest, Resolved, Resolver } from "../../resolver/types";
+import type { Resolver } from "../../resolver/types";
 import { readEntityFile, refusal, requestedFile } from "./files";
 import { isInside, isInsideAny, isOnShare, realPathToBe } from "./paths";
 
@@ -14,20 +14,18 @@ export interface FileResolverOptions {
 export function fileResolver(options: FileResolverOptions): Resolver {
   const { roots } = { ...options };
   if (!Array.isArray(roots)) throw new TypeError("fileResolver needs roots, a list of the folders that it may read");
-  const given = roots.map((root: string | URL): string =>
-    typeof root === "string" ? resolve(root) : fileURLToPath(root),
-  );
-  // A root is seldom a link, so its real path is asked for last.
+  const given = roots.map((root) => (typeof root === "string" ? resolve(root) : fileURLToPath(root)));
+  // A root is seldom a link, so its real path is looked up last.
   const isInRoots = (path: string): boolean =>
-    isInsideAny(path, given) || given.some((root: string): boolean => isInside(path, realPathToBe(root) ?? root));
+    isInsideAny(path, given) || given.some((root) => isInside(path, realPathToBe(root) ?? root));
 
-  return (request: EntityRequest): Resolved => {
-    // A catalog asks without a base. Even so, no share is touched outside the roots.
+  return (request) => {
+    // Only requests from a catalog have no base URL. They may name a network share, but only one within the roots.
     const file = requestedFile(request, request.baseUrl === null);
     if ("refused" in file) return file;
     const real = isOnShare(file.path) && !isInRoots(file.path) ? null : realPathToBe(file.path);
     if (real !== null && isInRoots(real)) return readEntityFile(real, file.url);
-    // Whether a file outside the roots exists is not for the document to learn.
+    // The message must not reveal whether a file outside the roots exists.
     const where = isInsideAny(file.path, given) ? "leads through a link to nothing, or to a place" : "is";
     return refusal(file.path, `${where} outside the folders that may be read (${given.join(", ")})`);
   };

@@ -1,13 +1,12 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, statSync } from "node:fs";
 import { checkSize, MAX_INPUT_BYTES } from "../../base/encoding/decode";
-import { signatureOf } from "../../base/encoding/encodings";
-import { contentOf, type Refusal } from "../../resolver/answers";
+import { clipIdentifier, describeError } from "../../base/text/wording";
+import type { Refusal } from "../../resolver/answers";
 import type { EntityRequest, Resolved } from "../../resolver/types";
 import { hostOf, resolveUrl } from "../../resolver/url";
-import { clipIdentifier, describeError } from "../../base/text/wording";
 import { isOnOtherShare, isOnShare, pathOf, urlOf } from "./paths";
 
-export const MISSING = "does not exist";
+const MISSING = "does not exist";
 const REASONS: Readonly<Record<string, string | undefined>> = {
   ENOENT: MISSING,
   ENOTDIR: MISSING,
@@ -17,23 +16,32 @@ const REASONS: Readonly<Record<string, string | undefined>> = {
   ELOOP: "is a loop of symbolic links",
 };
 
+/** The refusal of a file that may be read, but does not exist. */
+export class MissingFile {
+  readonly refused: string;
+
+  constructor(path: string) {
+    this.refused = refusal(path, MISSING).refused;
+  }
+}
+
 export function errorCode(error: unknown): string {
   return (error as NodeJS.ErrnoException | null)?.code ?? "";
 }
 
-/** Why a file could not be read, as the rest of a sentence that starts with its name. */
+/** Why a file could not be read. Completes a sentence that starts with the file's name. */
 export function whyUnreadable(error: unknown): string {
   return REASONS[errorCode(error)] ?? `cannot be read (${describeError(error)})`;
 }
 
-/** A refusal that says what is wrong with a file. The path may be a document's, and of any length. */
+/** A refusal that says what is wrong with a file. The path is clipped, as a document may have chosen it. */
 export function refusal(path: string, problem: string): Refusal {
   return { refused: `${clipIdentifier(path)} ${problem}` };
 }
 
 /**
- * The file that a request is for. Where the document's `url` is a plain path, it is taken as one. Unless the request
- * may name a host, it reaches a network share only by a path from a file on the same share.
+ * The local file that a request asks for. The document's `url` option may be a plain path. Without `mayNameHost`, a
+ * request reaches a network share only by a path from another file on that share.
  */
 export function requestedFile(request: EntityRequest, mayNameHost: boolean): { url: string; path: string } | Refusal {
   const { systemId, baseUrl } = request;
@@ -60,7 +68,7 @@ export function readEntityFile(path: string, url: string): Resolved {
   try {
     // Checked before opening, which a device may react to, and after, in case the file was swapped in between.
     const before = statSync(path, { throwIfNoEntry: false });
-    if (before === undefined) return refusal(path, MISSING);
+    if (before === undefined) return new MissingFile(path);
     if (before.isFile()) descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = descriptor === undefined ? undefined : fstatSync(descriptor);
     if (descriptor === undefined || stats?.isFile() !== true) return refusal(path, "is not a regular file");
@@ -68,7 +76,9 @@ export function readEntityFile(path: string, url: string): Resolved {
     // Files under /proc claim to be empty, and some of them never end.
     return { content: stats.size === 0 ? new Uint8Array() : readFileSync(descriptor), url };
   } catch (error) {
-    return refusal(path, whyUnreadable(error));
+    return ["ENOENT", "ENOTDIR"].includes(errorCode(error))
+      ? new MissingFile(path)
+      : refusal(path, whyUnreadable(error));
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
@@ -80,22 +90,7 @@ export function readChosenFile(request: EntityRequest): Resolved {
   return "refused" in file ? file : readEntityFile(file.path, file.url);
 }
 
-/** The text of a regular file that is no XML. */
-export function readTextFile(path: string): string | Refusal {
-  const answer = readEntityFile(path, path);
-  const found = contentOf(answer);
-  return found === null ? (answer as Refusal) : plainText(found.content as Uint8Array);
-}
-
-/** It is UTF-8, unless it starts with a byte order mark, as PowerShell writes one. */
-export function plainText(bytes: Uint8Array): string {
-  const signature = signatureOf(bytes);
-  return new TextDecoder(signature?.encoding.startsWith("UTF-16") === true ? signature.encoding : "UTF-8").decode(
-    bytes,
-  );
-}
-
-/** Reads a file that the user named, which may well be a pipe. */
+/** Reads a file that the user named. Unlike an entity, it may be a pipe. */
 export function readDocumentFile(path: string | URL, size: number = statSync(path).size): Uint8Array {
   checkSize(size, urlOf(path));
   return readFileSync(path);

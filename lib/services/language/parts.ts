@@ -1,13 +1,11 @@
-import type { Examination } from "../check/examine";
-import type { Declarations } from "../../schema/dtd/declarations";
+import { MarkupScanner, skipMisc } from "../../base/markup/scanner";
 import type { Source, Span } from "../../base/text/source";
 import { Kind, Row } from "../../tree/rows";
+import type { Examination } from "../check/examine";
 import { rowAt } from "./file";
 
-const MODULE = /\.(mod|ent|elt|pen)$/i;
-const ANY_MARKUP = /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|(\S.{0,9})/g;
-const START_TAG = /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|<![A-Z](?:[^"'<>]|"[^"]*"|'[^']*')*|(<[^\s!?/<>])/g;
-const DECLARATION = /^(%|<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[(?!CDATA)))/;
+const MODULE_EXTENSION = /\.(mod|ent|elt|pen)$/i;
+const DTD_START = /^(%|<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[(?!CDATA)))/;
 
 /** A file that was read for a document or a DTD. */
 export interface OtherFile {
@@ -15,22 +13,16 @@ export interface OtherFile {
   readonly isDtd: boolean;
 }
 
-/** A module has the same extensions as a chapter may have. */
+/** A DTD module and a chapter may have the same extension, so for those extensions the text decides. */
 export function kindOf(url: string | null, textOf: () => string): "document" | "dtd" {
   if (isDtdUrl(url)) return "dtd";
   return isModule(url) && startsLikeDtd(textOf()) ? "dtd" : "document";
 }
 
-/** Whether the first thing in a text, if there is any but comments and instructions, is a declaration or leads to some. */
+/** Whether, after comments and instructions, a text is empty or starts with markup that only a DTD has. */
 export function startsLikeDtd(text: string): boolean {
-  const first = firstMarkup(text, ANY_MARKUP);
-  return first === null || DECLARATION.test(first[1]);
-}
-
-/** The first match of a pattern's group that is not in a comment or an instruction. */
-function firstMarkup(text: string, pattern: RegExp): RegExpExecArray | null {
-  for (const match of text.matchAll(pattern)) if (match.at(1) !== undefined) return match;
-  return null;
+  const start = skipMisc(text);
+  return start === text.length || DTD_START.test(text.slice(start));
 }
 
 function isDtdUrl(url: string | null): boolean {
@@ -38,32 +30,24 @@ function isDtdUrl(url: string | null): boolean {
 }
 
 export function isModule(url: string | null): boolean {
-  return url !== null && MODULE.test(url);
+  return url !== null && MODULE_EXTENSION.test(url);
 }
 
-/** By URL. A DTD from the cache was not read again, but its declarations know their files. */
+/** The files that went into a document or a DTD, by URL. */
 export function otherFilesOf({ read, faults, dtd }: Examination): Map<string, OtherFile> {
   const files = new Map<string, OtherFile>();
   const add = (source: Source, isDtd: boolean): void => {
     if (source.url !== null && source.url !== read?.source.url && !files.has(source.url))
       files.set(source.url, { source, isDtd });
   };
-  for (const source of sourcesOf(dtd?.declarations)) add(source, true);
-  for (const [source, reference] of faults.references) {
-    const { start, source: from } = reference;
-    const isInDtd = /^(%|<!DOCTYPE)/.test(from.slice(start, start + "<!DOCTYPE".length));
-    add(source, isInDtd || isDtdUrl(source.url));
-  }
+  // A cached DTD was not read again, so its files are found through its declarations.
+  for (const entry of dtd?.declarations.entries ?? []) if ("span" in entry) add(entry.span.source, true);
+  for (const [source, { kind }] of faults.references)
+    add(source, kind === "subset" || kind === "parameter" || isDtdUrl(source.url));
   return files;
 }
 
-function sourcesOf(declarations: Declarations | undefined): Set<Source> {
-  const sources = new Set<Source>();
-  for (const entry of declarations?.entries ?? []) if ("span" in entry) sources.add(entry.span.source);
-  return sources;
-}
-
-/** The reference in the outermost file by which another came to be read. */
+/** The reference in the outermost file that led, directly or not, to reading another file. */
 export function linkTo({ read, faults, tree }: Examination, { source }: OtherFile): Span | null {
   let reference = faults.references.get(source);
   while (reference !== undefined && reference.source !== read?.source)
@@ -71,18 +55,15 @@ export function linkTo({ read, faults, tree }: Examination, { source }: OtherFil
   return reference ?? tree?.doctype?.span ?? null;
 }
 
-/** Whether XInclude has put a file in. It is then a document of its own, and no entity. */
+/** Whether XInclude loaded a file, which makes it a document of its own and not an entity. */
 export function isIncluded({ faults }: Examination, source: Source): boolean {
-  const reference = faults.references.get(source);
-  return reference !== undefined && /^<[^!]/.test(reference.source.slice(reference.start, reference.start + 2));
+  const kind = faults.references.get(source)?.kind;
+  return kind === "include" || kind === "include-part";
 }
 
-/** Whether a pointer has picked less than the root of a file. */
-export function isPiece(examination: Examination, source: Source): boolean {
-  const { faults, tree } = examination;
-  const reference = faults.references.get(source);
-  if (reference === undefined || tree === null || !isIncluded(examination, source)) return false;
-  if (!reference.source.slice(reference.start, reference.end).includes("xpointer")) return false;
-  const root = firstMarkup(source.text, START_TAG);
+/** Whether an XPointer selected less than the root element of an included file. */
+export function isPiece({ faults, tree }: Examination, source: Source): boolean {
+  if (tree === null || faults.references.get(source)?.kind !== "include-part") return false;
+  const root = new MarkupScanner(["comment", "instruction", "declaration"]).findOutside(source.text, /<[^\s!?/<>]/g);
   return root !== null && rowAt(tree.table, Kind.Element, source.url, root.index) === Row.None;
 }

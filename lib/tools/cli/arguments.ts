@@ -1,49 +1,22 @@
-import { parseArgs, type ParseArgsConfig } from "node:util";
-import { describeError, flagOf, quote, Speller } from "../../internal";
+import { parseArgs } from "node:util";
+import { describeError, quote, Speller } from "../../internal";
 import { STDIN } from "../project/inputs";
-import {
-  COMMAND_OPTIONS,
-  FILE_OPTIONS,
-  type Option,
-  type OptionName,
-  PROJECT_OPTIONS,
-  type Values,
-} from "../project/options";
-import type { CommandLine } from "../project/shell";
-import { UsageError } from "../project/usage-error";
+import { flagOf, kebabCase, OPTION_NAMES, type OptionName, OPTIONS, type OptionValues } from "../project/options";
+import { type CommandLine, UsageError } from "../project/usage";
 
 export interface Arguments {
-  readonly flags: Values;
+  readonly flags: OptionValues;
   readonly paths: readonly string[];
-  readonly line: CommandLine;
+  /** Undefined if the run reads standard input, and so cannot be repeated from its arguments. */
+  readonly commandLine: CommandLine | undefined;
 }
 
-const OPTIONS = Object.entries({ ...FILE_OPTIONS, ...PROJECT_OPTIONS, ...COMMAND_OPTIONS }) as [OptionName, Option][];
-const FLAGS: ParseArgsConfig["options"] = Object.fromEntries(
-  OPTIONS.map(([name, { type, multiple = false, short }]: [OptionName, Option]) => [
-    flagOf(name),
-    { type: type === "boolean" ? type : "string", multiple, ...(short !== undefined && { short }) },
-  ]),
-);
+/** What Node's parser returns for a flag. */
+type RawValue = string | boolean | (string | boolean)[] | undefined;
 
-const WRITING: readonly OptionName[] = ["fix", "diff", "reindent"];
-/** Each of these means nothing without the other. */
-const NEEDS: readonly (readonly [OptionName, OptionName])[] = [
-  ["indent", "reindent"],
-  ["allowHost", "fetchDtds"],
-  ["fetchTimeout", "fetchDtds"],
-  ["maxFetchSize", "fetchDtds"],
-];
-const EXCLUDES: readonly (readonly [OptionName, readonly OptionName[]])[] = [
-  ["config", ["noConfig"]],
-  ["strictNamespaces", ["noStrictNamespaces"]],
-  ["fetchDtds", [...WRITING, "watch"]],
-  ["watch", WRITING],
-  ["lsp", [...WRITING, "unsafeFixes", "fetchDtds", "watch", "filesFrom", "stdinFilename"]],
-];
-/** What clients add to the command of a language server. */
-const FROM_CLIENT = /^--(stdio$|clientProcessId(=|$))/;
-/** The flags that choose the documents, and tell which of their DTDs are there already. */
+/** The flags that editors add to the command of any language server. */
+const EDITOR_FLAG = /^--(stdio$|clientProcessId(=|$))/;
+/** The flags that choose the documents and supply their DTDs, in the order in which advice repeats them. */
 const SELECTING: readonly OptionName[] = [
   "config",
   "noConfig",
@@ -55,66 +28,72 @@ const SELECTING: readonly OptionName[] = [
   "main",
 ];
 
-export function parseArguments(all: readonly string[]): Arguments {
-  const isOwn = (arg: string, i: number): boolean => !FROM_CLIENT.test(arg) && all[i - 1] !== "--clientProcessId";
-  const args = all.includes("--lsp") ? all.filter(isOwn) : all;
-  const { values, positionals } = split(args);
-  const given = OPTIONS.filter(([name]: [OptionName, Option]): boolean => flagOf(name) in values);
-  const flags: Values = Object.fromEntries(
-    given.map(([name, option]: [OptionName, Option]) => [name, valueOf(flagOf(name), option, values[flagOf(name)])]),
+export function parseArguments(argv: readonly string[]): Arguments {
+  const isOwn = (arg: string, index: number): boolean =>
+    !EDITOR_FLAG.test(arg) && argv[index - 1] !== "--clientProcessId";
+  const args = argv.includes("--lsp") ? argv.filter(isOwn) : [...argv];
+  const { values, positionals } = splitArguments(args);
+  const given = OPTION_NAMES.filter((name) => kebabCase(name) in values);
+  const flags: OptionValues = Object.fromEntries(
+    given.map((name) => [name, parseValue(name, values[kebabCase(name)])]),
   );
   const paths = flags.stdinFilename !== undefined && positionals.length === 0 ? [STDIN] : positionals;
-  checkTogether(flags, paths);
+  checkCombinations(given, flags, paths);
+  if (paths.includes(STDIN) || flags.filesFrom === STDIN) return { flags, paths, commandLine: undefined };
 
-  const selecting = SELECTING.flatMap((name: OptionName): string[] =>
-    [values[flagOf(name)] ?? []].flat().flatMap((value: string | boolean): string[] => written(flagOf(name), value)),
-  );
-  // With `--root`, no configuration is searched for.
+  const selecting = SELECTING.flatMap((name) => toArguments(flagOf(name), values[kebabCase(name)]));
+  // `--root` is not repeated, but its effect on finding a configuration has to be.
   if (flags.root !== undefined && flags.config === undefined && flags.noConfig !== true) selecting.push("--no-config");
-  if (paths.some((path: string): boolean => path.startsWith("-"))) selecting.push("--");
-  const readsStdin = paths.includes(STDIN) || flags.filesFrom === STDIN;
-  const line = readsStdin ? { all: null, selecting: null } : { all: args, selecting: [...selecting, ...paths] };
-  return { flags, paths, line };
+  if (paths.some((path) => path.startsWith("-"))) selecting.push("--");
+  return { flags, paths, commandLine: { all: args, selecting: [...selecting, ...paths] } };
 }
 
-type Given = string | boolean | (string | boolean)[] | undefined;
-
-function split(args: readonly string[]): { values: Record<string, Given>; positionals: string[] } {
-  // Node takes as long to load its parser of flags as xmlvet does to read a small DTD.
-  if (!args.some((arg: string): boolean => arg.startsWith("-"))) return { values: {}, positionals: [...args] };
+function splitArguments(args: string[]): { values: Record<string, RawValue>; positionals: string[] } {
+  // Node takes as long to load its parser of flags as xmlvet takes to read a small DTD.
+  if (!args.some((arg) => arg.startsWith("-"))) return { values: {}, positionals: args };
+  const options = Object.fromEntries(
+    OPTION_NAMES.map((name) => {
+      const { type, multiple = false, short } = OPTIONS[name];
+      const config = { type: type.json === "boolean" ? "boolean" : "string", multiple } as const;
+      return [kebabCase(name), short === undefined ? config : { ...config, short }];
+    }),
+  );
   try {
-    return parseArgs({ args: [...args], options: FLAGS, allowPositionals: true });
+    return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
-    const message = describeError(error);
-    const unknown = /^Unknown option '(-*)(.*?)'/s.exec(message);
-    if (unknown === null) throw new UsageError(message.replaceAll("\n", " "));
-    const [, dashes, name] = unknown;
-    const hint = new Speller().didYouMean(name, Object.keys(FLAGS ?? {}), (flag: string): string => `--${flag}`);
-    throw new UsageError(`there is no option ${dashes}${name}${hint}`);
+    if ((error as NodeJS.ErrnoException).code === "ERR_PARSE_ARGS_UNKNOWN_OPTION")
+      for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
+        if (token.kind !== "option" || Object.hasOwn(options, token.name)) continue;
+        const hint = new Speller().didYouMean(token.rawName.replace(/^-+/, ""), Object.keys(options), flagOf);
+        throw new UsageError(`there is no option ${token.rawName}${hint}`);
+      }
+    throw new UsageError(describeError(error).replaceAll("\n", " "));
   }
 }
 
-function valueOf(flag: string, option: Option, given: Given): unknown {
-  if (Array.isArray(given)) return given.map((each: Given): unknown => valueOf(flag, option, each));
-  const value = option.read(String(given));
-  if (value === undefined) throw new UsageError(`--${flag} takes ${option.takes}, not ${quote(String(given))}`);
+function parseValue(name: OptionName, raw: RawValue): unknown {
+  if (Array.isArray(raw)) return raw.map((each) => parseValue(name, each));
+  const { parse, takes } = OPTIONS[name].type;
+  const value = parse(String(raw));
+  if (value === undefined) throw new UsageError(`${flagOf(name)} takes ${takes}, not ${quote(String(raw))}`);
   return value;
 }
 
-function written(flag: string, value: string | boolean): string[] {
-  if (typeof value === "boolean") return [`--${flag}`];
-  return value.startsWith("-") ? [`--${flag}=${value}`] : [`--${flag}`, value];
+function toArguments(flag: string, raw: RawValue): string[] {
+  if (Array.isArray(raw)) return raw.flatMap((each) => toArguments(flag, each));
+  if (typeof raw === "string") return raw.startsWith("-") ? [`${flag}=${raw}`] : [flag, raw];
+  return raw === undefined ? [] : [flag];
 }
 
-function checkTogether(flags: Values, paths: readonly string[]): void {
-  for (const [name, needed] of NEEDS)
-    if (name in flags && !(needed in flags)) throw new UsageError(`--${flagOf(name)} needs --${flagOf(needed)}`);
-  for (const [name, others] of EXCLUDES) {
-    const other = name in flags ? others.find((each: OptionName): boolean => each in flags) : undefined;
-    if (other !== undefined) throw new UsageError(`--${flagOf(name)} does not go with --${flagOf(other)}`);
+function checkCombinations(given: readonly OptionName[], flags: OptionValues, paths: readonly string[]): void {
+  for (const name of given) {
+    const { needs, conflicts } = OPTIONS[name];
+    if (needs !== undefined && !given.includes(needs)) throw new UsageError(`${flagOf(name)} needs ${flagOf(needs)}`);
+    const other = conflicts?.find((each) => given.includes(each));
+    if (other !== undefined) throw new UsageError(`${flagOf(name)} does not go with ${flagOf(other)}`);
   }
-  const stdins = [...paths, flags.filesFrom].filter((path: string | undefined): boolean => path === STDIN).length;
-  if (stdins > 1) throw new UsageError("standard input can be read only once");
+  if ([...paths, flags.filesFrom].filter((path) => path === STDIN).length > 1)
+    throw new UsageError("standard input can be read only once");
   if (flags.stdinFilename !== undefined && !paths.includes(STDIN))
     throw new UsageError('--stdin-filename names standard input, so add "-"');
   if (flags.lsp === true && paths.length > 0) throw new UsageError("--lsp takes no files; the editor opens them");

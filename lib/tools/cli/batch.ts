@@ -1,66 +1,74 @@
-import type { Diagnostic } from "../../index";
 import { urlOf } from "../../internal";
 import type { Input } from "../project/inputs";
-import { type Batch, Checker, type Take } from "./checker";
-import type { Result } from "./result";
-import type { Listener } from "./streamed";
+import { type Batch, Checker } from "./checker";
+import type { FileResult, ResultHandler, StreamListener } from "./result";
 import type * as Threads from "./threads";
 
-/** A thread must start, read the DTDs again and warm up, so it only pays if about this much work is left. */
-const WORTH_THREADS_MS = 2000;
-/** How long to run before the pace is trusted. The first documents are slow, as they read the DTD. */
-const SETTLING_MS = 500;
+/** A thread has to start, read the DTDs again and warm up, so it pays off only if this much work is left. */
+const MIN_WORK_FOR_THREADS_MS = 2000;
+/** How long to run before estimating the work that is left. The first documents are slow, as they read the DTD. */
+const WARM_UP_MS = 500;
 /** With `--jobs`, a batch of this many documents starts on threads at once. */
 const LARGE_BATCH = 32;
 
-/** Checks or fixes every input. One with a fault in another input may be rid of it once that is fixed, so it comes last. */
-export async function runBatch(batch: Batch, jobs: number | undefined, take: Take, listener: Listener): Promise<void> {
+/** Checks or fixes every input. */
+export async function runBatch(
+  batch: Batch,
+  jobs: number | undefined,
+  onResult: ResultHandler,
+  listener: StreamListener,
+): Promise<void> {
   const { inputs, options } = batch;
-  if (options.mode !== "write" || !options.fix) return runInOrder(batch, jobs, take, listener);
-  const urls = new Set<string | null>(inputs.map(({ file }: Input): string => urlOf(file)));
-  const waiting: { readonly input: Input; readonly first: Result }[] = [];
+  if (options.mode !== "write" || !options.fix) return runInOrder(batch, jobs, onResult, listener);
+
+  // If an input has a fault in another input, fixing that one may remove it. So such inputs get a second pass.
+  const urls = new Set<string | null>(inputs.map(({ file }) => urlOf(file)));
+  const deferred: { readonly input: Input; readonly first: FileResult }[] = [];
   let next = 0;
-  await runInOrder(batch, jobs, (result: Result): boolean => {
+  await runInOrder(batch, jobs, (result) => {
     const input = inputs[next++];
-    const own = urlOf(input.file);
-    const waits = result.diagnostics.some(({ location: { url } }: Diagnostic): boolean => url !== own && urls.has(url));
-    return waits ? waiting.push({ input, first: result }) > 0 : take(result);
+    const ownUrl = urlOf(input.file);
+    if (!result.diagnostics.some(({ location: { url } }) => url !== ownUrl && urls.has(url))) return onResult(result);
+    deferred.push({ input, first: result });
+    return true;
   });
   const checker = new Checker(batch);
-  for (const { input, first } of waiting) {
+  for (const { input, first } of deferred) {
     const result = await checker.save(input, await checker.check(input));
-    // Standard input is fixed afresh, and a file where the first time left it.
+    // The second pass over a file continues from the first. Standard input starts again from its original bytes.
     const fixed = [...(first.fixed ?? []), ...(result.fixed ?? [])];
-    take(input.isStdin === true ? result : { ...result, fixed, reindent: result.reindent ?? first.reindent });
+    onResult(input.isStdin === true ? result : { ...result, fixed, reindent: result.reindent ?? first.reindent });
   }
 }
 
-/** Uses more threads once that pays. */
-async function runInOrder(batch: Batch, jobs: number | undefined, take: Take, listener?: Listener): Promise<void> {
+/** Starts on this thread, and adds more threads once that pays off. */
+async function runInOrder(
+  batch: Batch,
+  jobs: number | undefined,
+  onResult: ResultHandler,
+  listener?: StreamListener,
+): Promise<void> {
   const { inputs, stdin } = batch;
   const checker = new Checker(batch);
   let done = 0;
-  let paceFrom = Infinity;
-  const wantsThreads = (): boolean => {
-    // Only this thread can read on in standard input.
+  let firstDoneAt = Infinity;
+  const needsThreads = (): boolean => {
+    // Only this thread can read the rest of standard input.
     if (stdin?.rest !== undefined) return false;
     if (jobs !== undefined) return jobs > 1 && inputs.length >= LARGE_BATCH;
-    const elapsed = Date.now() - paceFrom;
-    return (
-      elapsed > SETTLING_MS &&
-      inputs.length - done > 1 &&
-      (elapsed / (done - 1)) * (inputs.length - done) > WORTH_THREADS_MS
-    );
+    const elapsed = Date.now() - firstDoneAt;
+    const left = inputs.length - done;
+    return elapsed > WARM_UP_MS && left > 1 && (elapsed / (done - 1)) * left > MIN_WORK_FOR_THREADS_MS;
   };
 
-  for (; done < inputs.length && !wantsThreads(); done++) {
+  for (; done < inputs.length && !needsThreads(); done++) {
     const checked = checker.check(inputs[done], listener);
     const result = checked instanceof Promise ? await checked : checked;
-    if (!take(result.change === undefined ? result : await checker.save(inputs[done], result))) return;
-    if (done === 0) paceFrom = Date.now();
+    if (!onResult(result.change === undefined ? result : await checker.save(inputs[done], result))) return;
+    if (done === 0) firstDoneAt = Date.now();
   }
   if (done === inputs.length) return;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- small runs should not pay for loading threads
   const { runOnThreads } = require("./threads") as typeof Threads;
-  await runOnThreads({ ...batch, inputs: inputs.slice(done) }, jobs, checker, take, listener);
+  await runOnThreads({ ...batch, inputs: inputs.slice(done) }, jobs, checker, onResult, listener);
 }

@@ -1,20 +1,20 @@
 #!/usr/bin/env node
 import { existsSync, readFileSync } from "node:fs";
-import { bundleScript, COMPILED, delayOptimizing, runBundle } from "./bundle";
+import { bundleScript, CODE_CACHE, delayOptimizing, runBundle } from "./bundle";
 import { ExitCode } from "./tally";
 
-// A process that runs out of things to wait for ends in silence. That must not look like a pass.
-process.exitCode = ExitCode.Trouble;
-const explain = (): void => {
+// Node exits silently when nothing is left to wait for, even with a promise pending. That must not look like a pass.
+process.exitCode = ExitCode.Error;
+const reportEarlyExit = (): void => {
   console.error("xmlvet: the run ended before every document was checked");
 };
-process.once("beforeExit", explain);
+process.once("beforeExit", reportEarlyExit);
 
-const script = bundleScript(existsSync(COMPILED) ? readFileSync(COMPILED) : undefined);
+const script = bundleScript(existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined);
 delayOptimizing();
 const { main } = runBundle(script, require);
 
-void main(process.argv.slice(2)).then((code: number): void => {
-  process.off("beforeExit", explain);
+void main(process.argv.slice(2)).then((code) => {
+  process.off("beforeExit", reportEarlyExit);
   process.exitCode = code;
 });

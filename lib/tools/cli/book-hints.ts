@@ -1,58 +1,60 @@
-import { pathFromHere, pathOf, printable, urlOf } from "../../internal";
+import { pathOf, printable, urlOf } from "../../internal";
 import { CONFIG_NAME } from "../project/bounds";
-import { quoted } from "../project/shell";
-import { passes, type Result } from "./result";
+import { getOrCreate } from "../project/collections";
+import { displayPath } from "../project/files";
+import { shellQuote } from "../project/usage";
+import { type FileResult, passes } from "./result";
 
-/** So many books get a hint of each kind. */
+/** How many books get a hint of each kind. */
 const MAX_BOOKS = 3;
 
 /** Notices where `--main` would have helped a run. */
 export class BookHints {
-  /** By the URL of a part: the document with the most parts that has read it, and so the outermost. */
-  readonly #books = new Map<string, { readonly file: string; readonly count: number }>();
-  readonly #failedAlone: string[] = [];
-  /** The URLs of the parts for which a book has got fixes. */
-  readonly #fixable = new Set<string>();
+  /** For the URL of each part: the document with the most parts among those that read it, which is the outermost. */
+  readonly #books = new Map<string, { readonly file: string; readonly partCount: number }>();
+  readonly #failedWithoutBook: string[] = [];
+  /** The URLs of the parts in which a book has fixable faults. */
+  readonly #fixableParts = new Set<string>();
 
-  add({ file, verdict, diagnostics, parts = [], hasMain }: Result): void {
-    if (hasMain !== true && !passes(verdict) && verdict !== "unreadable") this.#failedAlone.push(file);
+  add({ file, verdict, diagnostics, parts = [], hasMain }: FileResult): void {
+    if (hasMain !== true && !passes(verdict) && verdict !== "unreadable") this.#failedWithoutBook.push(file);
     if (parts.length === 0) return;
     const urls = new Set(parts);
     urls.delete(urlOf(file));
     for (const url of urls)
-      if ((this.#books.get(url)?.count ?? 0) < urls.size) this.#books.set(url, { file, count: urls.size });
+      if ((this.#books.get(url)?.partCount ?? 0) < urls.size) this.#books.set(url, { file, partCount: urls.size });
     for (const { location, fixes } of diagnostics)
-      if (fixes !== undefined && location.url !== null && urls.has(location.url)) this.#fixable.add(location.url);
+      if (fixes !== undefined && location.url !== null && urls.has(location.url)) this.#fixableParts.add(location.url);
   }
 
-  /** `fixed` are the files that `--fix` was run on. Null without that flag. */
-  lines(fixed: readonly string[] | null): string[] {
+  /** `fixedFiles` are the inputs of a run with `--fix`, and null without that flag. */
+  lines(fixedFiles: readonly string[] | null): string[] {
     if (this.#books.size === 0) return [];
-    const named = new Set(fixed?.map(urlOf));
-    const unnamed = fixed === null ? [] : [...this.#fixable].filter((url: string): boolean => !named.has(url));
+    const named = new Set(fixedFiles?.map(urlOf));
+    const unnamed = fixedFiles === null ? [] : [...this.#fixableParts].filter((url) => !named.has(url));
     return [
-      ...this.#byBook(this.#failedAlone.map(urlOf)).map(
-        ([main, parts]): string =>
-          `Checked without the book's DTD, entities and IDs: ${parts}. Check parts with ${main}, or give them "main" in an override of ${CONFIG_NAME}.`,
+      ...this.#groupByBook(this.#failedWithoutBook.map(urlOf)).map(
+        ({ flag, parts }) =>
+          `Checked without the book's DTD, entities and IDs: ${parts}. Check parts with ${flag}, or give them "main" in an override of ${CONFIG_NAME}.`,
       ),
-      ...this.#byBook(unnamed).map(
-        ([main, parts]): string => `--fix changes only the files that you name. Name ${parts}, with ${main}.`,
+      ...this.#groupByBook(unnamed).map(
+        ({ flag, parts }) => `--fix changes only the files that you name. Name ${parts}, with ${flag}.`,
       ),
     ].map(printable);
   }
 
-  /** For each book that has some of these as parts: the flag that names it, and their names. */
-  #byBook(urls: readonly string[]): (readonly [main: string, parts: string])[] {
-    const lists = new Map<string, { readonly first: string; more: number }>();
+  /** For each book that has some of `urls` as parts: the flag that names the book, and a short list of those parts. */
+  #groupByBook(urls: readonly string[]): { flag: string; parts: string }[] {
+    const partsByBook = new Map<string, string[]>();
     for (const url of urls) {
       const [book, path] = [this.#books.get(url)?.file, pathOf(url)];
-      if (book === undefined || path === null) continue;
-      const list = lists.get(book);
-      if (list === undefined) lists.set(book, { first: pathFromHere(path), more: 0 });
-      else list.more++;
+      if (book !== undefined && path !== null) getOrCreate(partsByBook, book, () => []).push(path);
     }
-    return [...lists]
+    return [...partsByBook]
       .slice(0, MAX_BOOKS)
-      .map(([book, { first, more }]) => [quoted("--main", book), more === 0 ? first : `${first} and ${more} more`]);
+      .map(([book, paths]) => ({
+        flag: shellQuote("--main", book),
+        parts: displayPath(paths[0]) + (paths.length === 1 ? "" : ` and ${paths.length - 1} more`),
+      }));
   }
 }

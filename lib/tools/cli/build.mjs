@@ -6,6 +6,7 @@ import { basename, join } from "node:path";
 import { build } from "esbuild";
 
 const LIBRARIES = [
+  "diff",
   "fill-range",
   "ignore",
   "jsonc-parser",
@@ -23,7 +24,7 @@ const COMMON = {
   logLevel: "warning",
 };
 
-const besideTheCommand = {
+const separateLibraries = {
   name: "libraries",
   setup({ onResolve }) {
     onResolve({ filter: new RegExp(`^(${LIBRARIES.join("|")})$`) }, ({ path }) => ({
@@ -51,7 +52,8 @@ function namesIn(list) {
     .filter((name) => name !== "" && !name.startsWith("type "));
 }
 
-// To import an entry point runs every module behind it, so each run would load streams, downloads and the editor's API.
+// Importing an entry point runs every module behind it, so every run would load streams, HTTP and the editor's API.
+// This plugin makes the tools import each name from its own file.
 const bypassEntryPoints = {
   name: "bypass-entry-points",
   setup({ onLoad }) {
@@ -70,13 +72,13 @@ await build({
   ...COMMON,
   entryPoints: { xmlvet: "lib/tools/cli/bin.ts", main: "lib/tools/cli/main.ts", worker: "lib/tools/cli/worker.ts" },
   packages: "external",
-  plugins: [besideTheCommand, bypassEntryPoints],
+  plugins: [separateLibraries, bypassEntryPoints],
 });
-// The main file of jsonc-parser hides its imports from bundlers.
 const { metafile } = await build({
   ...COMMON,
   entryPoints: Object.fromEntries(LIBRARIES.map((name) => [fileOf(name), name])),
   metafile: true,
+  // The CommonJS build of jsonc-parser hides its imports from bundlers.
   mainFields: ["module", "main"],
 });
 
@@ -91,6 +93,7 @@ const licences = Object.entries(metafile.outputs).flatMap(([output, { inputs }])
 });
 writeFileSync("dist/bin/LICENSES.txt", licences.join("\n\n"));
 
+// A typical run, whose compiled code becomes the code cache.
 const check = ["--catalog", "catalog.xml", "valid.xml", "faulty.xml"];
 execFileSync(process.execPath, ["../../dist/tools/cli/precompile.js", ...check], {
   cwd: "fixtures/warm-up",

@@ -7,10 +7,10 @@ import type * as Main from "./main";
 /** Where the build puts the command. This file runs there, or unbundled from `dist/tools/cli` during the build. */
 const FOLDER = basename(__dirname) === "bin" ? __dirname : join(__dirname, "../../bin");
 
-/** V8's compiled code fits only the very Node that made it. Any other compiles the bundle as usual. */
-export const COMPILED = join(FOLDER, `main.${process.version}-${process.platform}-${process.arch}.cache`);
+/** V8's code cache fits only the exact Node that made it. Any other Node finds no such file, and compiles as usual. */
+export const CODE_CACHE = join(FOLDER, `main.${process.version}-${process.platform}-${process.arch}.cache`);
 
-/** The bundled command, as a function of the variables that a CommonJS module has. */
+/** The bundled command, wrapped in a function as Node wraps a CommonJS module. */
 export function bundleScript(cachedData?: Buffer): Script {
   const filename = join(FOLDER, "main.js");
   return new Script(`(function (module, require, __dirname) {${readFileSync(filename, "latin1")}\n})`, {
@@ -26,9 +26,9 @@ export function runBundle(script: Script, require: NodeJS.Require): typeof Main 
 }
 
 /**
- * A DTD is read once, and Node 20 optimises that code all the same, on threads that slow the main one down. So let a
- * function run four times as long first. The flag is gone from later versions of V8. Setting one makes V8 turn away
- * compiled code, so this comes after `bundleScript`.
+ * Node 20 optimises the code that reads a DTD although it runs only once, on threads that slow the main thread down.
+ * This makes V8 wait four times as long before optimising. Later versions of V8 lack the flag. Call it after
+ * `bundleScript`, because V8 rejects the code cache once a flag has changed.
  */
 export function delayOptimizing(): void {
   if (!process.versions.v8.startsWith("11.3.") || "bun" in process.versions) return;

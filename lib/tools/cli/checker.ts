@@ -1,167 +1,164 @@
-import { statSync } from "node:fs";
 import { type Diagnostic, XmlError } from "../../index";
 import {
   checkAs,
   type InputKind,
-  isDtd,
   MAX_INPUT_BYTES,
   type Part,
   readDocumentFile,
+  urlOf,
   whyUnreadable,
   WINDOW_SIZES,
 } from "../../internal";
+import { withFlags } from "../project/advice";
+import { isDtdFile } from "../project/files";
 import type { Input } from "../project/inputs";
+import type { ReadListener } from "../project/resolver";
+import { type LibraryOptions, RunCache } from "../project/run-cache";
 import type { RunOptions } from "../project/run-options";
-import { type ReadListeners, Shared } from "../project/shared";
-import type { CommandLine } from "../project/shell";
-import { diffOf, write } from "./changes";
-import { fileChunks, hasGzipName, isGzip, type StandardInput, standardInputChunks, unpackedChunks } from "./chunks";
-import { type Result, resultOf, unreadable } from "./result";
+import type { CommandLine } from "../project/usage";
+import type * as Diff from "./diff";
+import { chunksOf, type InputStats, type StandardInput, statsOf } from "./read-input";
+import { writeInput } from "./replace-file";
+import { type FileResult, forOutput, resultOf, type StreamListener, unreadable } from "./result";
 import { rewrite } from "./rewrite";
 import type * as Streamed from "./streamed";
-import type { Found, Listener } from "./streamed";
 
 export interface Batch {
   readonly inputs: readonly Input[];
-  /** Those of the run. Each input has its own. */
+  /** The options of the whole run. Each input also has its own. */
   readonly options: RunOptions;
   readonly stdin?: StandardInput;
-  readonly line: CommandLine;
+  readonly commandLine: CommandLine | undefined;
 }
 
-/** Takes the results in the order of the inputs, and tells whether to go on. */
-export type Take = (result: Result) => boolean;
-
-/** What decides how an input is read. */
-interface Shape {
-  /** In bytes. Null if that is not known, as for a pipe. */
-  readonly size: number | null;
-  readonly isPacked: boolean;
-}
-
-/** Checks documents, or works out their changes, one after another, with one DTD cache for them all. */
+/** Checks documents one after another, or works out their changes. They share one cache of DTDs. */
 export class Checker {
-  readonly #shared: Shared;
+  readonly #cache: RunCache;
   readonly #stdin: StandardInput;
+  /** What the resolver has reported for the current input. */
   readonly #warnings: string[] = [];
   readonly #parts: string[] = [];
 
-  constructor({ stdin, line }: Pick<Batch, "stdin" | "line">, listeners?: ReadListeners) {
+  constructor({ stdin, commandLine }: Pick<Batch, "stdin" | "commandLine">, listener?: ReadListener) {
     this.#stdin = stdin ?? { bytes: new Uint8Array() };
     const warn = (warning: string): void => void this.#warnings.push(warning);
     const onPart = (url: string): void => void this.#parts.push(url);
-    this.#shared = new Shared({ line, warn, onPart, onRead: listeners?.onRead }, listeners?.onSubset);
+    this.#cache = new RunCache({ commandLine, warn, onPart, listener });
   }
 
-  /** Returns a promise only for a document that is read as a stream, or must not be shown. */
-  check(input: Input, listener?: Listener): Result | Promise<Result> {
+  /** Returns a promise only for streamed input, and for an input that `mayPass`. */
+  check(input: Input, listener?: StreamListener): FileResult | Promise<FileResult> {
     const { file, problem, options, isStdin = false } = input;
-    if (problem !== undefined) return input.mayPass ? this.#checkUnseen(input, problem) : unreadable(file, problem);
-    const finish = (result: Result): Result => ({
-      ...judged(result, options),
-      warnings: this.#warnings.splice(0),
-      parts: this.#parts.splice(0),
-      hasMain: options.main !== undefined,
-    });
+    if (problem !== undefined) return input.mayPass ? this.#passOrRefuse(input, problem) : unreadable(file, problem);
     const isCheck = options.mode === "check";
     let bytes: Uint8Array;
     let part: Part | null;
     try {
-      const shape = this.#shapeOf(input);
-      if (!isCheck && (shape.isPacked || (shape.size ?? 0) > MAX_INPUT_BYTES)) return refuseChange(input, shape);
-      part = isDtd(file) ? null : this.#shared.partOf(file, options, isCheck && !isStdin);
-      if (isCheck && !isDtd(file) && part === null && (shape.isPacked || (shape.size ?? Infinity) > WINDOW_SIZES.whole))
-        return this.#checkStream(input, shape, listener).then(finish);
-      bytes = isStdin ? this.#stdin.bytes : readDocumentFile(file, shape.size ?? 0);
+      const stats = statsOf(input, this.#stdin);
+      if (!isCheck && (stats.isGzip || (stats.size ?? 0) > MAX_INPUT_BYTES)) return refuseChange(input, stats);
+      part = isDtdFile(file) ? null : this.#cache.partOf(file, options, isCheck && !isStdin);
+      const isLong = stats.isGzip || (stats.size ?? Infinity) > WINDOW_SIZES.whole;
+      if (isCheck && isLong && !isDtdFile(file) && part === null)
+        return this.#checkStream(input, stats, listener).then((result) => this.#finish(result, options));
+      bytes = isStdin ? this.#stdin.bytes : readDocumentFile(file, stats.size ?? 0);
     } catch (error) {
-      return error instanceof XmlError ? resultOf(file, [error.diagnostic]) : unreadable(file, whyUnreadable(error));
+      if (!(error instanceof XmlError)) return unreadable(file, whyUnreadable(error));
+      return resultOf(file, [withFlags(error.diagnostic)]);
     }
-    const kind = part ?? (isDtd(file) ? "dtd" : "document");
-    const result = finish(isCheck ? this.#checkBytes(input, kind, bytes) : this.#change(input, kind, bytes));
-    if (part === null) return result;
-    // What it has read are the parts of its book.
-    return { ...(part.isInBook ? result : outsideBook(result, options)), parts: [] };
+    const kind = part ?? (isDtdFile(file) ? "dtd" : "document");
+    const result = this.#finish(
+      isCheck ? this.#checkBytes(input, kind, bytes) : this.#change(input, kind, bytes),
+      options,
+    );
+    // The files that were read for a part are the parts of its book, not its own.
+    return part === null ? result : { ...(part.isInBook ? result : outsideBook(result, options)), parts: [] };
   }
 
-  /** Writes the change that a result has, if any, and returns the result for the file as it then stands. Main thread only. */
-  async save(input: Input, { change, ...result }: Result): Promise<Result> {
-    const failure = change === undefined ? null : await write(input, change.before, change.after);
+  /** Writes the result's change, if any, and returns the result for the file as it then is. Main thread only. */
+  async save(input: Input, { change, ...result }: FileResult): Promise<FileResult> {
+    const failure = change === undefined ? null : await writeInput(input, change.before, change.after);
     if (failure === null) return result;
     const unchanged = await this.check({ ...input, options: { ...input.options, mode: "check" } });
     return { ...unchanged, fixed: [], reindent: result.reindent && "needed", ...failure };
   }
 
-  async #checkUnseen(input: Input, problem: string): Promise<Result> {
+  /** For a file whose content must not be shown: it passes only if there is nothing to show. */
+  async #passOrRefuse(input: Input, problem: string): Promise<FileResult> {
     const result = await this.check({ ...input, problem: undefined });
     const isSilent = result.diagnostics.length === 0 && result.change === undefined && result.output === undefined;
     return isSilent ? result : unreadable(input.file, problem);
   }
 
-  #shapeOf({ file, isStdin }: Input): Shape {
-    const { bytes, rest } = this.#stdin;
-    if (isStdin === true)
-      return { size: rest === undefined || bytes.length > MAX_INPUT_BYTES ? bytes.length : null, isPacked: false };
-    const stats = statSync(file);
-    return stats.isFile() ? { size: stats.size, isPacked: isGzip(file) } : { size: null, isPacked: hasGzipName(file) };
+  #checkBytes(input: Input, kind: InputKind, bytes: Uint8Array): FileResult {
+    return resultOf(input.file, checkAs(kind, bytes, this.#libraryOptions(input)));
   }
 
-  async #checkStream(input: Input, { size, isPacked }: Shape, listener: Listener | undefined): Promise<Result> {
-    const { file, isStdin, options: run } = input;
-    const { limits, maxGzipRatio, maxErrors, dtdOptional } = run;
-    let isFixable = !isPacked;
-    const onRead = (bytes: number): void => {
-      isFixable &&= (size ?? bytes) <= MAX_INPUT_BYTES;
-      listener?.onRead(bytes, size);
-    };
-    const chunks = isPacked
-      ? unpackedChunks(file, maxGzipRatio, onRead)
-      : isStdin === true
-        ? standardInputChunks(this.#stdin, onRead)
-        : fileChunks(file, size !== null, onRead);
-    // What could be read as a whole is not refused for being read as a stream.
-    const maxBufferLength = limits.maxBufferLength ?? (isPacked ? undefined : Infinity);
-    const options = { ...this.#shared.checkOptions(file, run), limits: { ...limits, maxBufferLength } };
+  async #checkStream(input: Input, stats: InputStats, listener: StreamListener | undefined): Promise<FileResult> {
+    const { file } = input;
+    const { limits, maxErrors, dtdOptional } = input.options;
+    let isFixable = !stats.isGzip;
+    const chunks = chunksOf(input, stats, this.#stdin, (bytes) => {
+      isFixable &&= (stats.size ?? bytes) <= MAX_INPUT_BYTES;
+      listener?.onProgress(bytes, stats.size);
+    });
+    // A file that could be read whole must not hit a limit only because it is streamed.
+    const maxBufferLength = limits.maxBufferLength ?? (stats.isGzip ? undefined : Infinity);
+    const options = { ...this.#libraryOptions(input), limits: { ...limits, maxBufferLength } };
 
+    // With --dtd-optional, `no-dtd` is not printed, but `#finish` needs it for the verdict.
     const withheld: Diagnostic[] = [];
-    const onFound = ({ diagnostics }: Found): boolean => {
-      const index = dtdOptional ? diagnostics.findIndex(isNoDtd) : -1;
-      if (index >= 0) withheld.push(diagnostics[index]);
-      return (
-        listener?.onFound?.({ file, diagnostics: diagnostics.filter((_, at) => at !== index), isFixable }) === true
-      );
+    const printEarly = (diagnostics: readonly Diagnostic[]): boolean => {
+      if (dtdOptional) withheld.push(...diagnostics.filter(isNoDtd));
+      const shown = dtdOptional ? diagnostics.filter((each) => !isNoDtd(each)) : diagnostics;
+      return listener?.onDiagnostics?.({ file, isFixable, ...forOutput(shown) }) === true;
     };
-    const printsEarly = listener?.onFound !== undefined && maxErrors === undefined;
+    const printsEarly = listener?.onDiagnostics !== undefined && maxErrors === undefined;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a short document should not pay for loading it
     const { checkStream } = require("./streamed") as typeof Streamed;
-    const result = await checkStream(file, chunks, options, printsEarly ? onFound : undefined);
+    const result = await checkStream(file, chunks, options, printsEarly ? printEarly : undefined);
     return { ...result, diagnostics: result.diagnostics.concat(withheld), isFixable };
   }
 
-  #checkBytes({ file, options }: Input, kind: InputKind, bytes: Uint8Array): Result {
-    return resultOf(file, checkAs(kind, bytes, this.#shared.checkOptions(file, options)));
-  }
-
-  #change(input: Input, kind: InputKind, bytes: Uint8Array): Result {
+  /** For `--fix`, `--reindent` and `--diff`. Nothing is written here, as this may run in a worker. */
+  #change(input: Input, kind: InputKind, bytes: Uint8Array): FileResult {
     const { file, options, isStdin } = input;
-    const rewritten = rewrite(kind, bytes, this.#shared.checkOptions(file, options), input);
-    const { output, fixed, remaining, isReindented, isLeftFlat, refusal } = rewritten;
-    const done: Result = {
+    const rewritten = rewrite(kind, bytes, this.#libraryOptions(input), input);
+    const { output, remaining, isReindented, isLeftFlat, refusal } = rewritten;
+    const fixed = rewritten.fixed.map(withFlags);
+    const after: FileResult = {
       ...resultOf(file, remaining),
       fixed,
       reindent: isReindented ? "done" : undefined,
       isLeftFlat,
     };
-    if (options.mode === "write" && isStdin === true) return { ...done, output };
-    if (fixed.length === 0 && !isReindented) return { ...done, isFixable: refusal === undefined };
-    if (options.mode === "write") return { ...done, change: { before: bytes, after: output } };
+    if (options.mode === "write" && isStdin === true) return { ...after, output };
+    if (fixed.length === 0 && !isReindented) return { ...after, isFixable: refusal === undefined };
+    if (options.mode === "write") return { ...after, change: { before: bytes, after: output } };
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+    const diff = (require("./diff") as typeof Diff).unifiedDiff(file, bytes, rewritten);
     const reindent = isReindented ? "needed" : undefined;
+    return { ...this.#checkBytes(input, kind, bytes), reindent, fixed, isLeftFlat, output: diff };
+  }
+
+  /** Adjusts the verdict for `--well-formed` and `--dtd-optional`, and adds what the resolver has reported. */
+  #finish(result: FileResult, { dtdOptional, wellFormed, maxErrors, main }: RunOptions): FileResult {
+    // With --dtd-optional, the library reports `no-dtd` as a warning.
+    const diagnostics = result.diagnostics.filter((each) => !dtdOptional || !isNoDtd(each));
+    const lacksDtd = diagnostics.length < result.diagnostics.length;
+    const pass = lacksDtd ? "well formed without a DTD" : wellFormed ? "well formed" : "valid";
     return {
-      ...this.#checkBytes(input, kind, bytes),
-      reindent,
-      fixed,
-      isLeftFlat,
-      output: diffOf(file, bytes, rewritten),
+      ...result,
+      ...forOutput(diagnostics),
+      verdict: result.verdict === "valid" ? pass : result.verdict,
+      mayHaveMore: diagnostics.length === maxErrors,
+      warnings: this.#warnings.splice(0),
+      parts: this.#parts.splice(0),
+      hasMain: main !== undefined,
     };
+  }
+
+  #libraryOptions({ file, options }: Input): LibraryOptions {
+    return this.#cache.libraryOptions(urlOf(file), options);
   }
 }
 
@@ -169,24 +166,15 @@ function isNoDtd({ code }: Diagnostic): boolean {
   return code === "no-dtd";
 }
 
-/** Adjusts the result for `--well-formed`, and for `--dtd-optional`, with which `no-dtd` comes as a warning. */
-function judged(result: Result, { dtdOptional, wellFormed, maxErrors }: RunOptions): Result {
-  const diagnostics = result.diagnostics.filter((each: Diagnostic): boolean => !dtdOptional || !isNoDtd(each));
-  const lacksDtd = diagnostics.length < result.diagnostics.length;
-  const pass = lacksDtd ? "well formed without a DTD" : wellFormed ? "well formed" : "valid";
-  const verdict = result.verdict === "valid" ? pass : result.verdict;
-  return { ...result, verdict, diagnostics, mayHaveMore: diagnostics.length === maxErrors };
-}
-
-/** A fault of the book may be why it has not come to the file, so its diagnostics stay. */
-function outsideBook(result: Result, { main = "", sources }: RunOptions): Result {
+/** The diagnostics are kept, since a fault in the book may be the reason that it never reached the file. */
+function outsideBook(result: FileResult, { main = "", sources }: RunOptions): FileResult {
   const hint = sources.xinclude ? "" : "; if that includes it by XInclude, add --xinclude";
   return { ...result, verdict: "unreadable", problem: `is not a part of ${main}${hint}` };
 }
 
-function refuseChange({ file, options: { mode, fix } }: Input, { isPacked }: Shape): Result {
+function refuseChange({ file, options: { mode, fix } }: Input, { isGzip }: InputStats): FileResult {
   const flag = mode === "diff" ? "--diff" : fix ? "--fix" : "--reindent";
-  const problem = isPacked
+  const problem = isGzip
     ? `is compressed, which ${flag} does not take; unpack it first`
     : `is too large for ${flag}, which takes at most ${MAX_INPUT_BYTES} bytes; check it without that flag, or split it`;
   return unreadable(file, `${problem}. Nothing was written`);

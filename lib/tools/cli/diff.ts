@@ -1,108 +1,99 @@
-import { applyEdits, type Edit, moved, printable, printableLines, StringBuilder } from "../../internal";
+import { FILE_HEADERS_ONLY, formatPatch, type StructuredPatchHunk } from "diff";
+import {
+  applyEdits,
+  type Edit,
+  editsOfAll,
+  moved,
+  printable,
+  printableLines,
+  type Repaired,
+  urlOf,
+} from "../../internal";
+import { namerFor } from "./display-names";
 
-const CONTEXT = 3;
+// The changed lines come from the edits, in linear time. Comparing the two texts would be quadratic on XML, where many
+// lines are equal: seconds for a few thousand fixes.
 
-/** Whole lines of the old text, from `start` to `end`, and the edits in them. */
-interface Block {
-  readonly start: number;
-  end: number;
-  readonly edits: Edit[];
+const CONTEXT_LINES = 3;
+
+/** At the index `line` of the old text, some lines are replaced. */
+interface LineChange {
+  readonly line: number;
+  readonly removed: readonly string[];
+  readonly added: readonly string[];
 }
 
-/** A unified diff of `text` and what `edits` make of it. `mark` is its byte order mark, which no offset counts. */
-export function unifiedDiff(name: string, mark: string, text: string, edits: readonly Edit[]): string {
-  const whole = mark + text;
-  const blocks = blocksOf(whole, mark === "" ? edits : edits.map((edit: Edit): Edit => moved(edit, mark.length)));
+/** The changes of a repair to the file that was read as `bytes`. */
+export function unifiedDiff(file: string, bytes: Uint8Array, repaired: Repaired): string {
+  // The decoded text lacks the byte order mark, which a patch for a UTF-8 file has to include.
+  const mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? "\ufeff" : "";
+  const text = mark + repaired.text;
+  const edits = editsOfAll(repaired).map((edit) => moved(edit, mark.length));
+  const hunks = hunksOf(linesOf(text), lineChanges(text, edits));
+  const name = namerFor(file)(urlOf(file));
   // As in git, a tab ends a name that has spaces.
   const label = printable(name) + (name.includes(" ") ? "\t" : "");
-  const hunks = new Hunks();
-  let done = 0;
-  for (const { start, end, edits: own } of blocks) {
-    hunks.keep(linesOf(whole.slice(done, start)));
-    hunks.change(linesOf(whole.slice(start, end)), linesOf(applyEdits(whole, own, start, end)));
-    done = end;
-  }
-  hunks.keep(linesOf(whole.slice(done)));
-  return `--- ${label}\n+++ ${label}\n${hunks.finish()}`;
+  const patch = { oldFileName: label, newFileName: label, oldHeader: undefined, newHeader: undefined, hunks };
+  return formatPatch(patch, FILE_HEADERS_ONLY);
 }
 
-function blocksOf(text: string, edits: readonly Edit[]): Block[] {
-  const blocks: Block[] = [];
-  for (const edit of edits) {
-    let block = blocks.at(-1);
-    if (block === undefined || edit.start > block.end) {
-      const start = edit.start === 0 ? 0 : text.lastIndexOf("\n", edit.start - 1) + 1;
-      if (block === undefined || start > block.end) blocks.push((block = { start, end: start, edits: [] }));
+function* lineChanges(text: string, edits: readonly Edit[]): Iterable<LineChange> {
+  const lineStart = (offset: number): number => (offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1);
+  let [line, end] = [0, 0];
+  for (let next = 0; next < edits.length;) {
+    const [first, start] = [next, lineStart(edits[next].start)];
+    line += linesOf(text.slice(end, start)).length;
+    // Edits on the same line or on adjacent lines make one change.
+    for (end = start; next < edits.length && (edits[next].start <= end || lineStart(edits[next].start) <= end); next++)
+      if (edits[next].end >= end) end = text.indexOf("\n", edits[next].end) + 1 || text.length;
+    const before = linesOf(text.slice(start, end));
+    yield withoutEqualEnds(line, before, linesOf(applyEdits(text, edits.slice(first, next), start, end)));
+    line += before.length;
+  }
+}
+
+function withoutEqualEnds(line: number, before: readonly string[], after: readonly string[]): LineChange {
+  const shorter = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && before[head] === after[head]) head++;
+  while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return {
+    line: line + head,
+    removed: before.slice(head, before.length - tail),
+    added: after.slice(head, after.length - tail),
+  };
+}
+
+function hunksOf(oldLines: readonly string[], changes: Iterable<LineChange>): StructuredPatchHunk[] {
+  const hunks: StructuredPatchHunk[] = [];
+  const append = (sign: " " | "-" | "+", lines: readonly string[]): void => {
+    const hunk = hunks[hunks.length - 1];
+    if (sign !== "+") hunk.oldLines += lines.length;
+    if (sign !== "-") hunk.newLines += lines.length;
+    for (const line of lines) hunk.lines.push(sign + printableLines(line).replace(/\n$/, ""));
+    if (lines.at(-1)?.endsWith("\n") === false) hunk.lines.push("\\ No newline at end of file");
+  };
+  const endHunk = (): void => {
+    if (hunks.length > 0) append(" ", oldLines.slice(done, done + CONTEXT_LINES));
+  };
+  let [done, growth] = [0, 0];
+  for (const { line, removed, added } of changes) {
+    if (hunks.length === 0 || line - done > 2 * CONTEXT_LINES) {
+      endHunk();
+      done = Math.max(0, line - CONTEXT_LINES);
+      hunks.push({ oldStart: done + 1, oldLines: 0, newStart: done + growth + 1, newLines: 0, lines: [] });
     }
-    if (edit.end >= block.end) block.end = text.indexOf("\n", edit.end) + 1 || text.length;
-    block.edits.push(edit);
+    append(" ", oldLines.slice(done, line));
+    append("-", removed);
+    append("+", added);
+    done = line + removed.length;
+    growth += added.length - removed.length;
   }
-  return blocks;
+  endHunk();
+  return hunks;
 }
 
+/** Each line keeps its line end. */
 function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
-}
-
-/** Takes all lines in order, and writes those that change with some around them. */
-class Hunks {
-  readonly #written: string[] = [];
-  #hunk = new StringBuilder();
-  /** How many lines of the old text and of the new the hunk has. */
-  #counts = { "-": 0, "+": 0 };
-  /** The lines since the last change. */
-  #kept: string[] = [];
-  /** How many lines of the old text and of the new come before the hunk. */
-  readonly #lines = { "-": 0, "+": 0 };
-
-  keep(lines: readonly string[]): void {
-    this.#kept = this.#kept.concat(lines);
-  }
-
-  change(before: readonly string[], after: readonly string[]): void {
-    const most = Math.min(before.length, after.length);
-    let [head, tail] = [0, 0];
-    while (head < most && before[head] === after[head]) head++;
-    while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-    this.keep(before.slice(0, head));
-    if (this.#isHunkEmpty || this.#kept.length > 2 * CONTEXT) {
-      this.#endHunk();
-      const skipped = this.#kept.splice(0, this.#kept.length - CONTEXT).length;
-      for (const sign of ["-", "+"] as const) this.#lines[sign] += skipped;
-    }
-    this.#add(" ", this.#kept);
-    this.#add("-", before.slice(head, before.length - tail));
-    this.#add("+", after.slice(head, after.length - tail));
-    this.#kept = before.slice(before.length - tail);
-  }
-
-  finish(): string {
-    this.#endHunk();
-    return this.#written.join("");
-  }
-
-  get #isHunkEmpty(): boolean {
-    return this.#counts["-"] + this.#counts["+"] === 0;
-  }
-
-  #add(sign: string, lines: readonly string[]): void {
-    if (sign !== "+") this.#counts["-"] += lines.length;
-    if (sign !== "-") this.#counts["+"] += lines.length;
-    for (const line of lines)
-      this.#hunk.append(sign + printableLines(line) + (line.endsWith("\n") ? "" : "\n\\ No newline at end of file\n"));
-  }
-
-  #endHunk(): void {
-    if (this.#isHunkEmpty) return;
-    this.#add(" ", this.#kept.splice(0, CONTEXT));
-    const ranges = (["-", "+"] as const).map((sign: "-" | "+"): string => {
-      const count = this.#counts[sign];
-      const first = this.#lines[sign] + Math.min(count, 1);
-      this.#lines[sign] += count;
-      return `${sign}${first},${count}`;
-    });
-    this.#written.push(`@@ ${ranges.join(" ")} @@\n${this.#hunk.toString()}`);
-    this.#hunk = new StringBuilder();
-    this.#counts = { "-": 0, "+": 0 };
-  }
 }

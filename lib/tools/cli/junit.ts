@@ -1,45 +1,40 @@
-import type { Diagnostic } from "../../index";
 import { escapeText, escapeValue, printable, render, urlOf } from "../../internal";
-import { namerFor } from "./file-names";
+import { namerFor } from "./display-names";
 import { NEEDS_REINDENT, type Reporter } from "./reporter";
-import type { Result } from "./result";
+import type { FileResult } from "./result";
 import type { Output } from "./terminal";
 
-/** A test case for each document. The counts come first, so all is held until the end. */
+type Attributes = Readonly<Record<string, string | number>>;
+
+/** Writes a test case for each document. The totals come first in the file, so the output is held until the end. */
 export class JunitReporter implements Reporter {
   readonly #pieces: string[] = [];
-  readonly #counts = { tests: 0, failures: 0, errors: 0 };
+  readonly #totals = { tests: 0, failures: 0, errors: 0 };
 
   constructor(private readonly output: Output) {}
 
-  report({ file, diagnostics, problem, reindent }: Result): void {
+  report(result: FileResult): void {
+    const { file, diagnostics } = result;
     const nameOf = namerFor(file);
     const name = nameOf(urlOf(file));
-    const first = diagnostics.find(({ severity }: Diagnostic): boolean => severity !== "warning");
-    const fault = first ?? (reindent === "needed" ? { code: "reindent", message: NEEDS_REINDENT } : undefined);
-    // Readers take one outcome for a test case.
-    const [element, attributes] =
-      problem !== undefined
-        ? ["error", { type: "unreadable", message: `${name} ${problem}` }]
-        : fault !== undefined
-          ? ["failure", { type: fault.code, message: fault.message }]
-          : ["system-out", {}];
-    this.#counts.tests++;
-    if (element !== "system-out") this.#counts[element === "error" ? "errors" : "failures"]++;
+    const [element, attributes] = outcomeOf(result, name);
+    this.#totals.tests++;
+    if (element === "error") this.#totals.errors++;
+    if (element === "failure") this.#totals.failures++;
 
     const pieces = this.#pieces;
-    const start = `    <testcase${written({ classname: "xmlvet", name, file: name })}`;
+    const start = `    <testcase${formatAttributes({ classname: "xmlvet", name, file: name })}`;
     if (element === "system-out" && diagnostics.length === 0) {
       pieces.push(`${start}/>\n`);
       return;
     }
-    pieces.push(`${start}>\n      <${element}${written(attributes)}>`);
+    pieces.push(`${start}>\n      <${element}${formatAttributes(attributes)}>`);
     for (const diagnostic of diagnostics) pieces.push(`${escapeText(render(diagnostic, false, nameOf))}\n\n`);
     pieces.push(`</${element}>\n    </testcase>\n`);
   }
 
   finish(): void {
-    const attributes = written({ name: "xmlvet", ...this.#counts });
+    const attributes = formatAttributes({ name: "xmlvet", ...this.#totals });
     this.output.write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${attributes}>\n`);
     this.output.write(`  <testsuite${attributes} skipped="0">\n`);
     for (const piece of this.#pieces) this.output.write(piece);
@@ -47,9 +42,17 @@ export class JunitReporter implements Reporter {
   }
 }
 
-/** What `printable` leaves is all allowed in XML. */
-function written(attributes: Readonly<Record<string, string | number | undefined>>): string {
+/** The element that holds a document's diagnostics. Readers of JUnit expect only one for each test case. */
+function outcomeOf({ diagnostics, problem, reindent }: FileResult, name: string): [element: string, Attributes] {
+  if (problem !== undefined) return ["error", { type: "unreadable", message: `${name} ${problem}` }];
+  const fault = diagnostics.find(({ severity }) => severity !== "warning");
+  if (fault !== undefined) return ["failure", { type: fault.code, message: fault.message }];
+  return reindent === "needed" ? ["failure", { type: "reindent", message: NEEDS_REINDENT }] : ["system-out", {}];
+}
+
+/** `printable` also removes every character that XML forbids. */
+function formatAttributes(attributes: Attributes): string {
   return Object.entries(attributes)
-    .map(([name, value]): string => ` ${name}="${escapeValue(printable(String(value)))}"`)
+    .map(([name, value]) => ` ${name}="${escapeValue(printable(String(value)))}"`)
     .join("");
 }

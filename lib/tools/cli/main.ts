@@ -1,13 +1,12 @@
 import { describeError, printable } from "../../internal";
 import type * as Server from "../lsp/server";
-import { UsageError } from "../project/usage-error";
+import { UsageError } from "../project/usage";
 import { parseArguments } from "./arguments";
 import type * as Fetch from "./fetch";
-import { HELP } from "./help";
-import { checkOnce, selectionOf } from "./run";
+import { helpText, packageVersion } from "./help";
+import { checkOnce, readSelection } from "./run";
 import { ExitCode } from "./tally";
 import { Output, Terminal } from "./terminal";
-import { ownVersion } from "./version";
 import type * as Watch from "./watch";
 
 export async function main(argv: readonly string[]): Promise<ExitCode> {
@@ -15,12 +14,12 @@ export async function main(argv: readonly string[]): Promise<ExitCode> {
     const args = parseArguments(argv);
     const { help, version, fetchDtds, watch, lsp } = args.flags;
     if (help === true || version === true) {
-      new Output(1).write(help === true ? HELP : `${ownVersion()}\n`).flush();
+      new Output(1).write(help === true ? helpText() : `${packageVersion()}\n`).flush();
       return ExitCode.Valid;
     }
     /* eslint-disable @typescript-eslint/no-require-imports -- a plain check should not pay for loading these */
-    if (lsp === true) return await (require("../lsp/server") as typeof Server).serve(args.flags, ownVersion());
-    const [selection, terminal] = [await selectionOf(args), new Terminal()];
+    if (lsp === true) return await (require("../lsp/server") as typeof Server).serve(args.flags, packageVersion());
+    const [selection, terminal] = [await readSelection(args), new Terminal()];
     if (fetchDtds !== undefined)
       return await (require("./fetch") as typeof Fetch).fetchDtds(fetchDtds, args, selection, terminal);
     if (watch === true) return await (require("./watch") as typeof Watch).watch(args, selection, terminal);
@@ -31,8 +30,8 @@ export async function main(argv: readonly string[]): Promise<ExitCode> {
     try {
       new Output(2).write(`xmlvet: ${printable(describeError(error))}${hint}\n`).flush();
     } catch {
-      // Only the exit code is left to tell.
+      // Standard error cannot be written either, so the exit code has to do.
     }
-    return ExitCode.Trouble;
+    return ExitCode.Error;
   }
 }

@@ -1,101 +1,81 @@
-import type { Diagnostic, DiagnosticCode } from "../../index";
+import type { DiagnosticCode } from "../../index";
 import { CODES, counted, place, printable, render, urlOf } from "../../internal";
-import { namerFor } from "./file-names";
-import type { Display, Reporter } from "./reporter";
-import { passes, type Result } from "./result";
-import { Seen } from "./seen";
+import { getOrCreate } from "../project/collections";
+import { namerFor } from "./display-names";
+import type { Reporter, ReporterOptions } from "./reporter";
+import { type FileResult, type PartialResult, passes, SeenDiagnostics } from "./result";
 import type { Output } from "./terminal";
 
-/** The warnings of one code in DTDs that are not themselves being checked. */
-interface Folded {
-  count: number;
-  readonly first: string;
-}
-
-/** A DTD that was not read, for one reason. */
-interface Missing {
-  readonly first: string;
-  /** The documents that lack it. */
-  readonly files: Set<string>;
-}
-
-/** So many documents are named, of those that share a fault. */
+/** How many documents are named, of those that lack the same DTD. */
 const MAX_NAMED = 3;
 
 /** Writes results for a person. */
 export class PrettyReporter implements Reporter {
-  /** Faults outside the documents themselves, which other documents may share. */
-  readonly #printed = new Seen();
-  readonly #folded = new Map<DiagnosticCode, Folded>();
-  /** These come last, each once. */
-  readonly #missing = new Map<string, Missing>();
+  /** Faults in a DTD or a book, which other documents may repeat. */
+  readonly #printed = new SeenDiagnostics();
+  /** Warnings about a DTD that is not itself an input are only counted. */
+  readonly #dtdWarnings = new Map<DiagnosticCode, { count: number; readonly firstPlace: string }>();
+  /** Each DTD that was not read is reported once, at the end, with the documents that lack it. */
+  readonly #missingDtds = new Map<string, { readonly text: string; readonly files: Set<string> }>();
   /** For the current document. Null until it has a diagnostic. */
   #hasShownError: boolean | null = null;
 
   constructor(
     private readonly output: Output,
-    private readonly display: Display,
+    private readonly options: ReporterOptions,
   ) {}
 
-  report({ file, diagnostics, verdict, fixed = [], hasMain }: Result): void {
+  report(result: FileResult): void {
+    const { file, diagnostics, verdict, fixed = [] } = result;
     if (diagnostics.length + fixed.length === 0 && this.#hasShownError === null) return;
-    const { output, display } = this;
+    const { output, options } = this;
     const nameOf = namerFor(file);
-    if (display.run.mode === "write" && !display.quiet && fixed.length > 0) {
+    if (options.run.mode === "write" && !options.quiet && fixed.length > 0) {
       for (const { location, message, code } of fixed)
         output.write(`${place(location, nameOf)}: fixed: ${message} [${code}]\n`);
       output.write("\n");
     }
-    this.reportEarly(file, diagnostics, hasMain);
+    this.reportPartial(result);
     if (this.#hasShownError !== true && !passes(verdict) && verdict !== "unreadable")
       output.write(`${printable(nameOf(urlOf(file)))}: ${verdict}, for a fault shown above\n\n`);
     this.#hasShownError = null;
   }
 
-  reportEarly(file: string, diagnostics: readonly Diagnostic[], hasMain: boolean = false): void {
-    const { output, display } = this;
+  reportPartial({ file, diagnostics, missingDtds, hasMain = false }: PartialResult): void {
+    const { hasColor, inputCount } = this.options;
     const nameOf = namerFor(file);
-    const own = urlOf(file);
+    const ownUrl = urlOf(file);
     this.#hasShownError ??= false;
     for (const diagnostic of diagnostics) {
       const { location, code, severity } = diagnostic;
-      const shown = (): string => render(diagnostic, display.hasColor, nameOf);
-      const isMissing = code === "dtd-not-read" && display.count > 1;
-      if (!isMissing && (location.url !== own || hasMain) && !this.#printed.isNew(diagnostic)) continue;
-      if (location.url !== own && CODES[code][0] === "warning") {
-        this.#fold(code, place(location, nameOf));
+      const isElsewhere = location.url !== ownUrl;
+      const cause = inputCount > 1 ? missingDtds?.get(diagnostic) : undefined;
+      if (cause === undefined && (isElsewhere || hasMain) && !this.#printed.isNew(diagnostic)) continue;
+      if (isElsewhere && CODES[code][0] === "warning") {
+        getOrCreate(this.#dtdWarnings, code, () => ({ count: 0, firstPlace: place(location, nameOf) })).count++;
         continue;
       }
-      if (isMissing) this.#addMissing(diagnostic, nameOf(own), shown);
-      else output.write(`${shown()}\n\n`);
+      const text = (): string => render(diagnostic, hasColor, nameOf);
+      if (cause === undefined) this.output.write(`${text()}\n\n`);
+      else
+        getOrCreate(this.#missingDtds, cause, () => ({ text: text(), files: new Set<string>() })).files.add(
+          nameOf(ownUrl),
+        );
       this.#hasShownError ||= severity !== "warning";
     }
   }
 
   finish(): void {
-    for (const { first, files } of this.#missing.values()) {
+    const { output } = this;
+    for (const { text, files } of this.#missingDtds.values()) {
       const names = [...files].slice(0, MAX_NAMED).map(printable).join(", ");
       const more = files.size > MAX_NAMED ? ` and ${files.size - MAX_NAMED} more` : "";
-      this.output.write(`${first}\n${files.size > 1 ? `  in ${files.size} documents: ${names}${more}\n` : ""}\n`);
+      output.write(`${text}\n${files.size > 1 ? `  in ${files.size} documents: ${names}${more}\n` : ""}\n`);
     }
-    if (this.#folded.size === 0) return;
-    this.output.write("In the DTD (to list these, check the DTD's file itself, or use --format line):\n");
-    for (const [code, { count, first }] of this.#folded)
-      this.output.write(`  ${counted(count, "warning")} [${code}], ${count === 1 ? "" : "the first "}at ${first}\n`);
-    this.output.write("\n");
-  }
-
-  /** What was tried differs from folder to folder, so the cause is told by the identifier and the advice. */
-  #addMissing({ message, severity }: Diagnostic, file: string, shown: () => string): void {
-    const key = `${severity} ${message.replace(/ was not read: .*; /, "")}`;
-    const missing = this.#missing.get(key) ?? { first: shown(), files: new Set() };
-    this.#missing.set(key, missing);
-    missing.files.add(file);
-  }
-
-  #fold(code: DiagnosticCode, where: string): void {
-    const folded = this.#folded.get(code) ?? { count: 0, first: where };
-    folded.count++;
-    this.#folded.set(code, folded);
+    if (this.#dtdWarnings.size === 0) return;
+    output.write("In the DTD (to list these, check the DTD's file itself, or use --format line):\n");
+    for (const [code, { count, firstPlace }] of this.#dtdWarnings)
+      output.write(`  ${counted(count, "warning")} [${code}], ${count === 1 ? "" : "the first "}at ${firstPlace}\n`);
+    output.write("\n");
   }
 }

@@ -1,28 +1,25 @@
-import type { Diagnostic } from "../../index";
 import { printable } from "../../internal";
 import type { RunOptions } from "../project/run-options";
-import type { Result } from "./result";
+import type { FileResult, PartialResult } from "./result";
 
 export const NEEDS_REINDENT = "--reindent would change this file";
 
-/** Writes results in one format. */
+/** Writes results in one output format. */
 export interface Reporter {
-  report(result: Result): void;
-  /** Some diagnostics of the next result, which then has only the others. */
-  reportEarly?(file: string, diagnostics: readonly Diagnostic[]): void;
+  report(result: FileResult): void;
+  /** Writes diagnostics of a streamed document as they are found. Its final result does not repeat them. */
+  reportPartial?(result: PartialResult): void;
   finish?(): void;
 }
 
-/** What a reporter knows of its run. */
-export interface Display {
+export interface ReporterOptions {
   readonly run: RunOptions;
   readonly quiet: boolean;
   readonly hasColor: boolean;
-  /** How many results will come. */
-  readonly count: number;
+  readonly inputCount: number;
 }
 
-/** JSON leaves some controls raw, and this may go to a terminal. */
-export function json(value: unknown): string {
+/** `JSON.stringify` leaves some control characters raw, and the output may go to a terminal. */
+export function toJson(value: unknown): string {
   return printable(JSON.stringify(value));
 }

@@ -1,51 +1,86 @@
-import type { Diagnostic } from "../../index";
+import type { Diagnostic, Severity } from "../../index";
+import { causeOf, withFlags } from "../project/advice";
+import { addNew } from "../project/collections";
 
-const PASSES = ["valid", "well formed", "well formed without a DTD"] as const;
-export const VERDICTS = [...PASSES, "invalid", "not well formed", "unreadable"] as const;
+const PASSING_VERDICTS = ["valid", "well formed", "well formed without a DTD"] as const;
+export const VERDICTS = [...PASSING_VERDICTS, "invalid", "not well formed", "unreadable"] as const;
 
 export type Verdict = (typeof VERDICTS)[number];
 
-/** What became of one input. It is plain data, so that a worker can send it. */
-export interface Result {
+/** Diagnostics of one input. A streamed document yields several of these before its `FileResult`. */
+export interface PartialResult {
   readonly file: string;
-  /** Of the file as it stands afterwards, as are the diagnostics. */
-  readonly verdict: Verdict;
   readonly diagnostics: readonly Diagnostic[];
-  /** Why the file was not read or not written, as the rest of a sentence that starts with its name. */
+  /** For each diagnostic about a DTD that was not read, a key that is equal wherever the cause is the same. */
+  readonly missingDtds?: ReadonlyMap<Diagnostic, string>;
+  /** Whether the input is the book of `--main` or a part of it. Other results may then repeat its diagnostics. */
+  readonly hasMain?: boolean;
+  /** False if `--fix` would refuse the file, because it is compressed or too large. */
+  readonly isFixable?: boolean;
+}
+
+/** The outcome for one input, as the file is after any change. Plain data, so that a worker can send it. */
+export interface FileResult extends PartialResult {
+  readonly verdict: Verdict;
+  /** Why the file was not read or not written. Completes a sentence that starts with its name. */
   readonly problem?: string;
   /** Whether `--max-errors` may have cut the diagnostics short. */
   readonly mayHaveMore?: boolean;
-  /** Whether it is the book of `--main` or a part of that, so that other results may have the same diagnostics. */
-  readonly hasMain?: boolean;
-  /** The URLs of the entities and inclusions that it has read. */
+  /** The URLs of the entities and inclusions that were loaded. */
   readonly parts?: readonly string[];
   readonly hasFailedWrite?: boolean;
-  /** False if `--fix` would refuse the file, as it is compressed or too large. */
-  readonly isFixable?: boolean;
-  /** What was found wrong with the catalogs that were read for it. */
+  /** Problems in the catalogs that were read for this input. */
   readonly warnings?: readonly string[];
-  /** What `--fix` has fixed, or what `--diff` shows. */
+  /** The faults that `--fix` has fixed, or that `--diff` shows as fixed. */
   readonly fixed?: readonly Diagnostic[];
-  /** Whether `--reindent` has changed it, or would have. */
+  /** Whether `--reindent` has changed the file, or would change it. */
   readonly reindent?: "done" | "needed";
-  /** Whether `--reindent` has left it, as it has no layout and no DTD. */
+  /** Whether `--reindent` skipped the file, because it has no layout and no DTD. */
   readonly isLeftFlat?: boolean;
-  /** What has yet to be written to the file. The rest of the result takes that as done. */
+  /** A change that has yet to be written. The other fields assume that it will be. */
   readonly change?: { readonly before: Uint8Array; readonly after: Uint8Array };
   /** For standard output: a diff, or standard input with its changes. */
   readonly output?: string | Uint8Array;
 }
 
-export function passes(verdict: Verdict): boolean {
-  return PASSES.some((each: Verdict): boolean => each === verdict);
+/** Receives the results in the order of the inputs. Returns false to stop the run. */
+export type ResultHandler = (result: FileResult) => boolean;
+
+/** Follows the check of a streamed document. */
+export interface StreamListener {
+  /** `size` is null if it is unknown. */
+  onProgress(bytes: number, size: number | null): void;
+  /** If set, receives the diagnostics as they are found, and the result has none. Returns false to stop the run. */
+  readonly onDiagnostics?: (partial: PartialResult) => boolean;
 }
 
-export function resultOf(file: string, diagnostics: readonly Diagnostic[]): Result {
-  const has = (wanted: Diagnostic["severity"]): boolean =>
-    diagnostics.some(({ severity }: Diagnostic): boolean => severity === wanted);
+export function passes(verdict: Verdict): boolean {
+  return PASSING_VERDICTS.some((each) => each === verdict);
+}
+
+export function resultOf(file: string, diagnostics: readonly Diagnostic[]): FileResult {
+  const has = (wanted: Severity): boolean => diagnostics.some(({ severity }) => severity === wanted);
   return { file, verdict: has("fatal") ? "not well formed" : has("error") ? "invalid" : "valid", diagnostics };
 }
 
-export function unreadable(file: string, problem: string): Result {
+export function unreadable(file: string, problem: string): FileResult {
   return { file, verdict: "unreadable", diagnostics: [], problem };
+}
+
+/** Works out all that needs the facts behind the library's diagnostics. Facts are lost when a worker sends a result. */
+export function forOutput(diagnostics: readonly Diagnostic[]): Pick<PartialResult, "diagnostics" | "missingDtds"> {
+  const missing = diagnostics.filter(({ code }) => code === "dtd-not-read");
+  return {
+    diagnostics: diagnostics.map(withFlags),
+    missingDtds: new Map(missing.map((each) => [each, `${each.severity} ${causeOf(each)}`])),
+  };
+}
+
+/** Recognises a fault that the result of another document has already reported. */
+export class SeenDiagnostics {
+  readonly #keys = new Set<string>();
+
+  isNew({ location: { url, offset }, message }: Diagnostic): boolean {
+    return addNew(this.#keys, `${url ?? ""} ${offset} ${message}`);
+  }
 }

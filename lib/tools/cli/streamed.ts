@@ -1,30 +1,23 @@
-import type { CheckOptions, Diagnostic } from "../../index";
-import { capacityFor, checkAsFound, type Checks, inDocumentOrder, type Placed, whyUnreadable } from "../../internal";
-import { type Result, resultOf, unreadable } from "./result";
+import type { Diagnostic, Severity } from "../../index";
+import { capacityFor, checkAsFound, inDocumentOrder, type Placed, whyUnreadable } from "../../internal";
+import type { LibraryOptions } from "../project/run-cache";
+import { type FileResult, resultOf, unreadable } from "./result";
 
-/** The diagnostics of a part of a document. */
-export type Found = Pick<Result, "file" | "diagnostics" | "isFixable">;
-
-/** Follows the check of a document that is read as a stream. */
-export interface Listener {
-  /** `total` is null if it is not known. */
-  onRead(bytes: number, total: number | null): void;
-  /** If set, it gets the diagnostics as they are found, and the result does not. It tells whether to go on. */
-  readonly onFound?: (found: Found) => boolean;
-}
-
-/** Checks a document in bounded memory. */
+/**
+ * Checks a document in bounded memory. If `printEarly` is given, it receives the diagnostics as they are found, in
+ * place of the result, and returns false once nobody reads them.
+ */
 export async function checkStream(
   file: string,
   chunks: AsyncIterable<Uint8Array>,
-  options: CheckOptions & Checks,
-  onFound: Listener["onFound"],
-): Promise<Result> {
+  options: LibraryOptions,
+  printEarly: ((diagnostics: readonly Diagnostic[]) => boolean) | undefined,
+): Promise<FileResult> {
   const { maxDiagnostics } = options;
   const kept: Placed[] = [];
-  /** Of those that are not kept, one of each severity. */
-  const samples = new Map<string, Diagnostic>();
-  const reading = checkAsFound(chunks, options, onFound === undefined ? capacityFor(maxDiagnostics) : Infinity);
+  /** One printed diagnostic of each severity, which is enough for the verdict. */
+  const printed = new Map<Severity, Diagnostic>();
+  const reading = checkAsFound(chunks, options, printEarly === undefined ? capacityFor(maxDiagnostics) : Infinity);
   try {
     for (;;) {
       const next = await reading.next().catch(whyUnreadable);
@@ -32,17 +25,18 @@ export async function checkStream(
         return { ...unreadable(file, next), diagnostics: inDocumentOrder(kept, maxDiagnostics) };
       if (next.done === true) break;
       if (next.value.isAll) return resultOf(file, next.value.diagnostics);
-      const placed = [...next.value.placed];
-      if (onFound === undefined) for (const each of placed) kept.push(each);
-      if (onFound === undefined || placed.length === 0) continue;
-      const diagnostics = placed.map(({ diagnostic }: Placed): Diagnostic => diagnostic);
-      for (const diagnostic of diagnostics) samples.set(diagnostic.severity, diagnostic);
-      // Only an error settles the exit code.
-      if (!onFound({ file, diagnostics }) && (samples.has("error") || samples.has("fatal"))) break;
+      if (printEarly === undefined) {
+        for (const each of next.value.placed) kept.push(each);
+        continue;
+      }
+      const diagnostics = Array.from(next.value.placed, ({ diagnostic }) => diagnostic);
+      for (const diagnostic of diagnostics) printed.set(diagnostic.severity, diagnostic);
+      // Even without a reader, go on until an error settles the exit code.
+      if (diagnostics.length > 0 && !printEarly(diagnostics) && (printed.has("error") || printed.has("fatal"))) break;
     }
   } finally {
     await reading.return();
   }
-  if (onFound === undefined) return resultOf(file, inDocumentOrder(kept, maxDiagnostics));
-  return { ...resultOf(file, [...samples.values()]), diagnostics: [] };
+  if (printEarly === undefined) return resultOf(file, inDocumentOrder(kept, maxDiagnostics));
+  return { ...resultOf(file, [...printed.values()]), diagnostics: [] };
 }

@@ -1,31 +1,32 @@
 import { existsSync, fstatSync, statSync, writeSync } from "node:fs";
 import { describeError, errorCode, printable, printableLines } from "../../internal";
-import type { Color } from "../project/options";
+import { addNew } from "../project/collections";
+import type { OptionValues } from "../project/options";
 
 /** Windows reports a closed pipe as EOF. */
 const CLOSED_PIPE = ["EPIPE", "ECONNRESET", "EOF"];
-const FLUSH_AT = 1 << 16;
-const PROGRESS_DELAY = 500;
-const PROGRESS_INTERVAL = 100;
+const MAX_BUFFERED = 1 << 16;
+const PROGRESS_DELAY_MS = 500;
+const PROGRESS_INTERVAL_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
 /** Standard output or error. Files and pipes are written directly, as Node's streams are slow to load. */
 export class Output {
   readonly isTerminal: boolean;
-  /** Whether the reader has gone, as `head` does. What is written from then on is dropped. */
+  /** Whether the reader has closed the pipe, as `head` does. Further output is dropped. */
   isClosed: boolean = false;
   #buffer: string = "";
 
   constructor(private readonly descriptor: 1 | 2) {
     this.isTerminal = mayBeTerminal(descriptor) && this.#stream.isTTY;
-    if (this.isTerminal) this.#stream.on("error", (): void => void (this.isClosed = true));
+    if (this.isTerminal) this.#stream.on("error", () => void (this.isClosed = true));
   }
 
   get #stream(): NodeJS.WriteStream {
     return this.descriptor === 1 ? process.stdout : process.stderr;
   }
 
-  hasColor(when: Color): boolean {
+  hasColor(when: Required<OptionValues>["color"]): boolean {
     const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
     if (when !== "auto") return when === "always";
     if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
@@ -34,7 +35,7 @@ export class Output {
 
   write(text: string): this {
     this.#buffer += text;
-    if (this.#buffer.length > FLUSH_AT) this.flush();
+    if (this.#buffer.length > MAX_BUFFERED) this.flush();
     return this;
   }
 
@@ -44,7 +45,7 @@ export class Output {
     if (text !== "") this.#send(text);
   }
 
-  /** Writes a file's bytes as they are, except to a terminal, which they must not drive. */
+  /** Writes a file's bytes unchanged. For a terminal, control characters are escaped. */
   writeBytes(bytes: Uint8Array): void {
     this.flush();
     this.#send(this.isTerminal ? printableLines(new TextDecoder().decode(bytes)) : bytes);
@@ -63,22 +64,23 @@ export class Output {
   }
 }
 
-/** The two outputs of a run. */
+/** The standard output and standard error of a run. */
 export class Terminal {
   readonly stdout = new Output(1);
   readonly stderr = new Output(2);
   readonly #warned = new Set<string>();
 
-  complain(problem: string): void {
+  error(problem: string): void {
     this.stderr.write(`xmlvet: ${printable(problem)}\n`).flush();
   }
 
-  /** Each warning is given once. */
+  /** Prints each distinct warning once. */
   readonly warn = (warning: string): void => {
-    if (this.#warned.size < this.#warned.add(warning).size) this.complain(`warning: ${warning}`);
+    if (addNew(this.#warned, warning)) this.error(`warning: ${warning}`);
   };
 }
 
+/** A cheap test that avoids loading Node's streams for a file, a pipe or /dev/null. */
 function mayBeTerminal(descriptor: number): boolean {
   const stats = fstatSync(descriptor);
   if (!stats.isCharacterDevice()) return false;
@@ -91,15 +93,15 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
       if (errorCode(error) !== "EAGAIN") throw error;
-      // The pipe is full and does not block: wait a millisecond for its reader.
+      // A non-blocking pipe is full. Wait a millisecond for its reader.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
 }
 
-/** A count of the documents and the bytes done, on a terminal, once a run has gone on for a while. */
+/** Shows how many documents and bytes are done, on a terminal, once a run has taken a while. */
 export class Progress {
-  #nextAt: number = Date.now() + PROGRESS_DELAY;
+  #nextAt: number = Date.now() + PROGRESS_DELAY_MS;
   #isShown: boolean = false;
 
   constructor(
@@ -111,7 +113,7 @@ export class Progress {
     if (this.#isDue) this.#show(`${done} of ${this.total} documents`);
   }
 
-  /** For the document after those that are done. Its `size` is null if that is not known. */
+  /** Also shows how much of the next document has been read. `size` is null if it is unknown. */
   updateBytes(done: number, bytes: number, size: number | null): void {
     if (!this.#isDue) return;
     const read = size === null ? `${megabytes(bytes)} read` : `${megabytes(bytes)} of ${megabytes(size)}`;
@@ -123,7 +125,7 @@ export class Progress {
   }
 
   #show(text: string): void {
-    this.#nextAt = Date.now() + PROGRESS_INTERVAL;
+    this.#nextAt = Date.now() + PROGRESS_INTERVAL_MS;
     this.#isShown = true;
     this.output?.write(`${CLEAR_LINE}${text}`).flush();
   }

@@ -2,75 +2,73 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import type { Batch, Checker, Take } from "./checker";
-import type { Result } from "./result";
-import type { Listener } from "./streamed";
+import type { Batch, Checker } from "./checker";
+import type { FileResult, ResultHandler, StreamListener } from "./result";
 
-/** Each thread holds its own copy of the DTDs, and the main one prints for all. */
+/** More threads gain little: each holds its own copy of the DTDs, and the main thread prints for all. */
 const MAX_THREADS = 8;
 
-/** What a worker starts with. `next` counts the inputs that some thread has claimed. */
-export interface SharedBatch extends Batch {
-  readonly next: Int32Array;
+export interface WorkerData extends Batch {
+  /** One counter in shared memory: the index of the first input that no thread has claimed. */
+  readonly nextIndex: Int32Array;
 }
 
-export type Finished = readonly [index: number, result: Result];
+export type WorkerMessage = readonly [index: number, result: FileResult];
 
 /** Shares a batch between this thread and some workers. Each claims the next input when it is free. */
 export async function runOnThreads(
   batch: Batch,
   jobs: number | undefined,
   checker: Checker,
-  take: Take,
-  listener: Listener | undefined,
+  onResult: ResultHandler,
+  listener: StreamListener | undefined,
 ): Promise<void> {
   const { inputs } = batch;
-  const shared: SharedBatch = { ...batch, next: new Int32Array(new SharedArrayBuffer(4)) };
-  const waiting = new Map<number, Result>();
-  const failures: unknown[] = [];
+  const workerData: WorkerData = { ...batch, nextIndex: new Int32Array(new SharedArrayBuffer(4)) };
+  const finished = new Map<number, FileResult>();
+  const errors: unknown[] = [];
   let wake = (): void => undefined;
 
-  const count = Math.min(jobs ?? Math.min(availableParallelism(), MAX_THREADS), inputs.length) - 1;
-  let running = count;
-  const workers = Array.from({ length: count }, (): Worker =>
-    new Worker(join(__dirname, "worker.js"), { workerData: shared })
-      .on("message", ([index, result]: Finished): void => {
-        waiting.set(index, result);
+  let running = Math.min(jobs ?? Math.min(availableParallelism(), MAX_THREADS), inputs.length) - 1;
+  const workers = Array.from({ length: running }, () =>
+    new Worker(join(__dirname, "worker.js"), { workerData })
+      .on("message", ([index, result]: WorkerMessage) => {
+        finished.set(index, result);
         wake();
       })
-      .on("error", (error: unknown): void => {
-        failures.push(error);
+      .on("error", (error) => {
+        errors.push(error);
         wake();
       })
-      .on("exit", (): void => {
+      .on("exit", () => {
         running--;
         wake();
       }),
   );
 
   try {
-    for (let taken = 0; taken < inputs.length;) {
-      if (failures.length > 0) throw failures[0];
-      const result = waiting.get(taken);
+    for (let reported = 0; reported < inputs.length;) {
+      if (errors.length > 0) throw errors[0];
+      const result = finished.get(reported);
       if (result !== undefined) {
-        waiting.delete(taken);
-        if (!take(await checker.save(inputs[taken++], result))) return;
+        finished.delete(reported);
+        if (!onResult(await checker.save(inputs[reported++], result))) return;
         continue;
       }
-      const index = Atomics.add(shared.next, 0, 1);
+      const index = Atomics.add(workerData.nextIndex, 0, 1);
       if (index < inputs.length) {
-        // Only the next result may be printed before it is whole.
-        waiting.set(index, await checker.check(inputs[index], index === taken ? listener : undefined));
+        // Output is in order, so only the next input to report may print while it is being checked.
+        finished.set(index, await checker.check(inputs[index], index === reported ? listener : undefined));
         await setImmediate();
       } else if (running === 0) {
-        // A worker claimed this one, and ended without a word.
-        waiting.set(taken, await checker.check(inputs[taken], listener));
+        // A worker claimed this input, and exited without a result.
+        finished.set(reported, await checker.check(inputs[reported], listener));
       } else {
-        await new Promise<void>((resolve: () => void): void => void (wake = resolve));
+        await new Promise<void>((resolve) => void (wake = resolve));
       }
     }
   } finally {
-    // Not waited for: under Bun, the promise never settles for a worker that has ended.
+    // Not awaited: under Bun, the promise never settles for a worker that has already exited.
     for (const worker of workers) void worker.terminate();
   }
 }

@@ -1,49 +1,59 @@
 import { setTimeout } from "node:timers/promises";
 import { counted } from "../../internal";
-import { Dependencies } from "../project/dependencies";
+import { getOrCreate } from "../project/collections";
+import { DependencyGraph, type FileStamps, stampOnDisk } from "../project/dependencies";
 import { type Input, listInputs, type Selection } from "../project/inputs";
-import { Projects } from "../project/projects";
-import { UsageError } from "../project/usage-error";
+import { Projects } from "../project/project";
+import type { RunOptions } from "../project/run-options";
+import { UsageError } from "../project/usage";
 import type { Arguments } from "./arguments";
-import { Checker, type Take } from "./checker";
-import { passes } from "./result";
-import { checkOptions, report } from "./run";
-import type { Listener } from "./streamed";
+import { Checker } from "./checker";
+import { passes, type ResultHandler, type StreamListener } from "./result";
+import { checkOptions, printResults } from "./run";
 import { ExitCode } from "./tally";
 import type { Terminal } from "./terminal";
 
-// It polls. The system's events miss network drives and the mounts of containers, and there is a limit on their number.
-const LEAST_PAUSE_MS = 200;
-/** In a large project, it pauses this many times as long as a look takes. */
+// This polls, because file system events miss network drives and container mounts, and their number is limited.
+const MIN_PAUSE_MS = 200;
+/** In a large project, the pause is this many times as long as a poll takes. */
 const PAUSE_RATIO = 10;
 
-/** Checks all inputs, and then each that a change concerns. It ends only when its reader has gone. */
+/** `--watch`: checks all inputs, and then each that a change affects. Returns only when standard output is closed. */
 export async function watch(args: Arguments, selection: Selection, terminal: Terminal): Promise<ExitCode> {
   const watcher = new Watcher(args, selection, terminal);
-  let lookMs = await watcher.update();
+  let pollMs = await watcher.update();
   let lastProblem = "";
   while (!terminal.stdout.isClosed) {
-    await setTimeout(Math.max(LEAST_PAUSE_MS, lookMs * PAUSE_RATIO));
+    await setTimeout(Math.max(MIN_PAUSE_MS, pollMs * PAUSE_RATIO));
     try {
-      lookMs = await watcher.update();
+      pollMs = await watcher.update();
       lastProblem = "";
     } catch (error) {
-      // A configuration or a catalog may be half written.
+      // A configuration or a catalog may be half written, so keep watching.
       if (!(error instanceof UsageError)) throw error;
-      if (error.message !== lastProblem) terminal.complain(error.message);
+      if (error.message !== lastProblem) terminal.error(error.message);
       lastProblem = error.message;
-      watcher.forget();
+      watcher.invalidateAll();
     }
   }
   return watcher.failing.size === 0 ? ExitCode.Valid : ExitCode.Invalid;
 }
 
+/** What the last check of a document depended on. */
+interface LastCheck {
+  readonly optionsKey: string;
+  readonly stamp: string;
+  readonly files: FileStamps;
+}
+
 class Watcher {
-  /** The documents that did not pass when they were last checked. */
+  /** The documents that failed their last check. */
   readonly failing = new Set<string>();
-  #dependencies = new Dependencies();
-  /** How many inputs there were at the last report. */
-  #count: number | null = null;
+  readonly #graph = new DependencyGraph();
+  readonly #lastChecks = new Map<string, LastCheck>();
+  /** Most documents share their options, so each key is computed once. */
+  readonly #optionsKeys = new WeakMap<RunOptions, string>();
+  #lastInputCount: number | null = null;
 
   constructor(
     private readonly args: Arguments,
@@ -51,47 +61,63 @@ class Watcher {
     private readonly terminal: Terminal,
   ) {}
 
-  /** Has all checked again. */
-  forget(): void {
-    this.#dependencies = new Dependencies();
+  invalidateAll(): void {
+    this.#lastChecks.clear();
   }
 
-  /** Checks what has changed, and gives the time that it took to find that out. */
+  /** Checks what has changed. Returns how long it took to find the changes. */
   async update(): Promise<number> {
-    const { args, selection, terminal } = this;
+    const { selection, terminal } = this;
     const start = Date.now();
-    const projects = new Projects(args.flags);
-    const project = projects.here;
+    const projects = new Projects(this.args.flags);
     const { inputs, ignored } = listInputs(projects, selection);
-    const outdated = this.#dependencies.outdated(inputs);
-    const lookMs = Date.now() - start;
-    if (outdated.length === 0 && inputs.length === this.#count) return lookMs;
+    const files = new Set(inputs.map(({ file }) => file));
+    for (const file of this.#lastChecks.keys()) if (!files.has(file)) this.#lastChecks.delete(file);
+    for (const file of this.failing) if (!files.has(file)) this.failing.delete(file);
+    const outdated = this.#outdated(inputs);
+    const pollMs = Date.now() - start;
+    if (outdated.length === 0 && inputs.length === this.#lastInputCount) return pollMs;
 
     checkOptions(projects, selection, outdated, terminal);
     if (outdated.length > 0)
-      await report(project, { inputs: outdated, ignored }, terminal, (take: Take, listener: Listener) =>
-        this.#check(outdated, take, listener),
+      await printResults(projects.current, { inputs: outdated, ignored }, terminal, (onResult, listener) =>
+        this.#check(outdated, onResult, listener),
       );
-    this.#count = inputs.length;
-    const files = new Set(inputs.map(({ file }: Input): string => file));
-    for (const file of this.failing) if (!files.has(file)) this.failing.delete(file);
-    const faults = this.failing.size === 0 ? "none" : this.failing.size;
-    if (project.values.quiet !== true)
-      terminal.stderr
-        .write(`Watching ${counted(inputs.length, "document")}, ${faults} with faults. Ctrl+C stops.\n\n`)
-        .flush();
-    return lookMs;
+    this.#lastInputCount = inputs.length;
+    const status = `Watching ${counted(inputs.length, "document")}, ${this.failing.size || "none"} with faults.`;
+    if (projects.current.values.quiet !== true) terminal.stderr.write(`${status} Ctrl+C stops.\n\n`).flush();
+    return pollMs;
   }
 
-  async #check(inputs: readonly Input[], take: Take, listener: Listener): Promise<void> {
-    // A new one, so that it reads the DTDs afresh.
-    const checker = new Checker(this.args, this.#dependencies);
+  #outdated(inputs: readonly Input[]): Input[] {
+    const changes = this.#graph.findChanges();
+    return inputs.filter(({ file, options }) => {
+      const last = this.#lastChecks.get(file);
+      return (
+        last?.optionsKey !== this.#keyOf(options) || last.stamp !== stampOnDisk(file) || changes.affects(last.files)
+      );
+    });
+  }
+
+  async #check(inputs: readonly Input[], onResult: ResultHandler, listener: StreamListener): Promise<void> {
+    // A new checker reads the DTDs again.
+    const checker = new Checker(this.args, this.#graph);
+    // A book is read once for all its parts, so they share their dependencies.
+    const filesByBook = new Map<string, FileStamps>();
     for (const input of inputs) {
-      this.#dependencies.start(input);
+      const { file, options } = input;
+      const optionsKey = this.#keyOf(options);
+      const files = this.#graph.startRecording(filesByBook.get(optionsKey));
+      if (options.main !== undefined) filesByBook.set(optionsKey, files);
+      this.#lastChecks.set(file, { optionsKey, stamp: stampOnDisk(file), files });
       const result = await checker.check(input, listener);
-      if (passes(result.verdict)) this.failing.delete(input.file);
-      else this.failing.add(input.file);
-      if (!take(result)) return;
+      if (passes(result.verdict)) this.failing.delete(file);
+      else this.failing.add(file);
+      if (!onResult(result)) return;
     }
+  }
+
+  #keyOf(options: RunOptions): string {
+    return getOrCreate(this.#optionsKeys, options, () => JSON.stringify(options));
   }
 }

@@ -1,12 +1,12 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { Checker } from "./checker";
-import type { Finished, SharedBatch } from "./threads";
+import type { WorkerData, WorkerMessage } from "./threads";
 
-async function work(batch: SharedBatch): Promise<void> {
-  const { inputs, next } = batch;
-  const checker = new Checker(batch);
-  for (let index = Atomics.add(next, 0, 1); index < inputs.length; index = Atomics.add(next, 0, 1))
-    parentPort?.postMessage([index, await checker.check(inputs[index])] satisfies Finished);
+async function work(data: WorkerData): Promise<void> {
+  const { inputs, nextIndex } = data;
+  const checker = new Checker(data);
+  for (let index = Atomics.add(nextIndex, 0, 1); index < inputs.length; index = Atomics.add(nextIndex, 0, 1))
+    parentPort?.postMessage([index, await checker.check(inputs[index])] satisfies WorkerMessage);
 }
 
-void work(workerData as SharedBatch);
+void work(workerData as WorkerData);

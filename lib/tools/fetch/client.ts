@@ -1,31 +1,34 @@
-import { lookup, type LookupAddress } from "node:dns";
+import { lookup } from "node:dns";
 import * as http from "node:http";
 import * as https from "node:https";
 import { isIP, type LookupFunction } from "node:net";
 import { Readable } from "node:stream";
-import { quoted } from "../project/shell";
+import { shellQuote } from "../project/usage";
 import { isPublic } from "./addresses";
 
-/** The Fetch standard lets a response with one of these have no body. */
+/** `Response` throws if it is given a body with one of these statuses. */
 const WITHOUT_BODY = [204, 205, 304];
 
-/** The host is not on the public internet. The message is the rest of a sentence that starts with the URL. */
-export class PrivateHost extends Error {
+/** The host is not on the public internet. The message completes a sentence that starts with the URL. */
+export class PrivateHostError extends Error {
   constructor(host: string, address: string) {
     const where = host.includes(address)
       ? "a loopback or private address"
       : `${address}, a loopback or private address`;
-    super(`is at ${where}; if you trust it, add ${quoted("--allow-host", host)}`);
+    super(`is at ${where}; if you trust it, add ${shellQuote("--allow-host", host)}`);
   }
 }
 
-/** Makes single requests. With `fetch`, a name could lead to one address when it is checked, and to another when it is used. */
-export class Client {
+/**
+ * Makes single requests, to public addresses only. It does not use `fetch`, with which a name could resolve to one
+ * address when it is checked and to anrefused when it is used.
+ */
+export class HttpClient {
   readonly #agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
 
   constructor(
-    /** The hosts that may have any address, each with or without a port. */
-    private readonly allowed: readonly string[],
+    /** The hosts that may have a private address, each with or without a port. */
+    private readonly allowedHosts: readonly string[],
     private readonly userAgent: string,
   ) {}
 
@@ -33,10 +36,10 @@ export class Client {
     const { protocol, hostname, port } = new URL(url);
     const isSecure = protocol === "https:";
     const names = [hostname, `${hostname}:${port || (isSecure ? 443 : 80)}`];
-    const isAllowed = names.some((name: string): boolean => this.allowed.includes(name));
-    // An address is not looked up.
+    const isAllowed = names.some((name) => this.allowedHosts.includes(name));
+    // Node does not call `lookup` for a literal address, so it is checked here.
     const address = hostname.replace(/^\[|\]$/g, "");
-    if (!isAllowed && isIP(address) !== 0 && !isPublic(address)) throw new PrivateHost(hostname, address);
+    if (!isAllowed && isIP(address) !== 0 && !isPublic(address)) throw new PrivateHostError(hostname, address);
 
     const options = {
       agent: isSecure ? this.#agents.https : this.#agents.http,
@@ -44,16 +47,16 @@ export class Client {
       lookup: isAllowed ? undefined : publicLookup,
       signal,
     };
-    const message = await new Promise<http.IncomingMessage>((resolve, reject): void => {
+    const message = await new Promise<http.IncomingMessage>((resolve, reject) => {
       (isSecure ? https : http).get(url, options, resolve).on("error", reject);
     });
     const { statusCode: status = 0, statusMessage: statusText, headers } = message;
     const body = WITHOUT_BODY.includes(status) ? null : (Readable.toWeb(message) as ReadableStream);
-    const wanted = {
+    const keptHeaders = {
       "content-type": headers["content-type"] ?? "",
       ...(headers.location && { location: headers.location }),
     };
-    return new Response(body, { status, statusText, headers: wanted });
+    return new Response(body, { status, statusText, headers: keptHeaders });
   }
 
   close(): void {
@@ -61,10 +64,11 @@ export class Client {
   }
 }
 
-const publicLookup: LookupFunction = (host, options, callback): void => {
-  lookup(host, { ...options, all: true }, (error: Error | null, addresses: LookupAddress[]): void => {
-    const other = error === null ? addresses.find(({ address }: LookupAddress) => !isPublic(address)) : undefined;
-    if (error !== null || other !== undefined) callback(error ?? new PrivateHost(host, other?.address ?? ""), []);
+const publicLookup: LookupFunction = (host, options, callback) => {
+  lookup(host, { ...options, all: true }, (error, addresses) => {
+    const refused = error === null ? addresses.find(({ address }) => !isPublic(address)) : undefined;
+    if (error !== null || refused !== undefined)
+      callback(error ?? new PrivateHostError(host, refused?.address ?? ""), []);
     else if (options.all === true) callback(null, addresses);
     else callback(null, addresses[0].address, addresses[0].family);
   });

@@ -1,14 +1,22 @@
 import { isUtf8 } from "node:buffer";
 import type { EntityRequest } from "../../index";
-import { canonicalName, encodingIn, plainText, signatureOf, spaceAfter } from "../../internal";
+import { canonicalName, encodingIn, signatureOf, skipMisc } from "../../internal";
+import { decodeMarkup } from "../project/files";
 
 const DECLARATION = /^(<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[)|%|$)/;
 
-/** What a server has sent in place of the file; null if it may be right. Many label a true DTD as HTML, so it goes by the text. */
-export function impostorIn(bytes: Uint8Array, contentType: string, kind: EntityRequest["kind"]): string | null {
-  const text = plainText(bytes);
+/**
+ * Describes what a server has sent in place of the requested file, or returns null if it may be that file. The text
+ * counts for more than the media type, because many servers label a DTD as HTML.
+ */
+export function describeWrongContent(
+  bytes: Uint8Array,
+  contentType: string,
+  kind: EntityRequest["kind"],
+): string | null {
+  const text = decodeMarkup(bytes);
   if (kind === "subset" && text.trim() === "") return "an empty file";
-  const start = afterMisc(text);
+  const start = text.slice(skipMisc(text));
   const isLabelledHtml = /html/i.test(contentType);
   if (/^<(!doctype\s+html|html)\b/i.test(start)) return "an HTML page";
   if (kind === "general" || DECLARATION.test(start)) return null;
@@ -18,21 +26,12 @@ export function impostorIn(bytes: Uint8Array, contentType: string, kind: EntityR
   return kind === "subset" && !start.startsWith("<") ? "something else" : null;
 }
 
-/** The start of the text that follows white space, comments and processing instructions. */
-function afterMisc(text: string): string {
-  for (let at = spaceAfter(text, 0); ;) {
-    const closer = text.startsWith("<!--", at) ? "-->" : text.startsWith("<?", at) ? "?>" : null;
-    const end = closer === null ? -1 : text.indexOf(closer, at);
-    if (closer === null || end < 0) return text.slice(at, at + 100);
-    at = spaceAfter(text, end + closer.length);
-  }
-}
-
-/** A file has no header to name its encoding, so where only that does, it gets a text declaration. */
-export function selfDescribed(bytes: Uint8Array, contentType: string): Uint8Array {
+/** If only the HTTP header names the encoding, adds a text declaration, since the saved file will have no header. */
+export function withDeclaredEncoding(bytes: Uint8Array, contentType: string): Uint8Array {
   const label = encodingIn(contentType);
-  const isClear = isUtf8(bytes) || signatureOf(bytes) !== undefined || plainText(bytes.subarray(0, 6)) === "<?xml ";
-  if (label === undefined || isClear || !/^[a-z][\w.-]*$/i.test(label) || canonicalName(label).startsWith("UTF-"))
+  const isEvident =
+    isUtf8(bytes) || signatureOf(bytes) !== undefined || decodeMarkup(bytes.subarray(0, 6)) === "<?xml ";
+  if (label === undefined || isEvident || !/^[a-z][\w.-]*$/i.test(label) || canonicalName(label).startsWith("UTF-"))
     return bytes;
   return Buffer.concat([Buffer.from(`<?xml version="1.0" encoding="${label}"?>`), bytes]);
 }

@@ -1,38 +1,33 @@
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
+import type { EntityRequest } from "../../index";
 import { contentOf, isInside, isRelativePath, lstatIfAny, urlOf } from "../../internal";
 import { fileResolver } from "../../node";
 import { hasDtdExtension } from "../project/bounds";
-import { namesIn } from "../project/dtd-folders";
+import { reversedSegments } from "../project/dtd-folders";
 import { CATALOG_NAME, fetchedCatalogIn, FetchedFolder, FORMAT_VERSION, readFetchedFolder } from "../project/fetched";
-import { UsageError } from "../project/usage-error";
+import { UsageError } from "../project/usage";
 
-/** With these, a path stays within the limits of every system, and of git on Windows. */
-const LONGEST_NAME = 80;
-const MAX_NAMES = 12;
-const DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
+/** These keep a path within the limits of every system, and of git on Windows. */
+const MAX_NAME_LENGTH = 80;
+const MAX_DEPTH = 12;
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
 /** A file of the folder, and the web address that it came from. */
-export interface Stored {
+export interface StoredFile {
   readonly content: Uint8Array;
   readonly url: string;
 }
 
-/** How a file was named. */
-export interface Reference {
-  readonly systemId: string;
-  readonly baseUrl: string | null;
-}
-
-/** The folder of fetched DTDs, and what is to be added to it. Nothing is written until all has arrived. */
-export class Store {
+/** The folder of fetched DTDs, and the downloads to add to it. Nothing is written until `save`. */
+export class DownloadStore {
   /** By absolute path. */
   readonly added = new Map<string, Uint8Array>();
   readonly #path: string;
   readonly #folder: FetchedFolder;
   readonly #oldCatalog: string | null;
-  /** In lower case, as a checkout may be on a system that ignores case: the spelling of each file and folder. */
-  readonly #taken = new Map<string, { readonly path: string; readonly isFile: boolean }>();
+  /** Each file and folder in use, by its path in lower case, because a checkout may be on a system that ignores case. */
+  readonly #reserved = new Map<string, { readonly path: string; readonly isFile: boolean }>();
 
   constructor(given: string) {
     const path = (this.#path = resolve(given));
@@ -46,15 +41,15 @@ export class Store {
     if (catalog !== null && catalog.version !== FORMAT_VERSION)
       refuse("was made by a later xmlvet; install that one to add to it");
     this.#folder = catalog === null ? new FetchedFolder(path) : readFetchedFolder(path, catalog);
-    this.#oldCatalog = catalog === null ? null : this.#folder.catalog;
+    this.#oldCatalog = catalog === null ? null : this.#folder.toCatalog();
     const compact = (text: string | null): string => text?.replace(/\s+/g, "") ?? "";
     if (compact(catalog?.text ?? null) !== compact(this.#oldCatalog))
       refuse("has been changed by hand, so it is left alone; move your changes to a catalog of your own");
-    for (const file of this.#folder.files) this.#take(file);
+    for (const file of this.#folder.files) this.#reserve(file);
   }
 
-  /** Null if it has not been fetched, or has been deleted since. */
-  get(url: string): Stored | null {
+  /** Returns null if the file has not been fetched, or has been deleted since. */
+  get(url: string): StoredFile | null {
     const file = this.#folder.fileAt(url);
     if (file === undefined) return null;
     const request = {
@@ -69,30 +64,30 @@ export class Store {
     return content instanceof Uint8Array ? { content, url: this.#folder.baseOf(file) ?? url } : null;
   }
 
-  add({ content, url }: Stored, reference: Reference): void {
-    const file = this.#folder.fileAt(url) ?? this.#freePath(this.#besideReferrer(reference) ?? mirrored(url), content);
+  add({ content, url }: StoredFile, request: EntityRequest): void {
+    const file = this.#folder.fileAt(url) ?? this.#freePath(this.#besideReferrer(request) ?? pathNamesOf(url), content);
     this.#folder.add(url, file);
     this.added.set(file, content);
   }
 
-  /** A request for `first` leads to the file from `url`. */
-  addRedirect(first: string, url: string): void {
-    const [earlier, file] = [first, url].map((each: string) => this.#folder.fileAt(each));
-    const content = this.get(url)?.content;
-    if (earlier === undefined && file !== undefined) this.#folder.add(first, file);
-    // It had been deleted, and has moved since.
+  /** Records that the address `from` leads to the file that came from `to`. */
+  addRedirect(from: string, to: string): void {
+    const [earlier, file] = [from, to].map((url) => this.#folder.fileAt(url));
+    const content = this.get(to)?.content;
+    if (earlier === undefined && file !== undefined) this.#folder.add(from, file);
+    // The file for `from` was deleted, and its address has become a redirect since. Restore it at its old path.
     else if (earlier !== undefined && earlier !== file && content !== undefined) this.added.set(earlier, content);
   }
 
-  /** Writes the new files, and last the catalog. If that fails, all is taken back. */
+  /** Writes the new files, and then the catalog. If any step fails, the earlier ones are undone. */
   save(): void {
-    const { catalog } = this.#folder;
+    const catalog = this.#folder.toCatalog();
     const undo: (() => void)[] = [];
     const create = (file: string, content: string | Uint8Array): void => {
       this.#makeFolder(dirname(file), undo);
-      // This follows no link, and replaces no file.
+      // "wx" follows no link, and replaces no file.
       const descriptor = openSync(file, "wx");
-      undo.push((): void => {
+      undo.push(() => {
         rmSync(file, { force: true });
       });
       try {
@@ -103,7 +98,7 @@ export class Store {
     };
     try {
       mkdirSync(this.#path, { recursive: true });
-      for (const [file, content] of this.added) if (!holds(file, content)) create(file, content);
+      for (const [file, content] of this.added) if (!hasContent(file, content)) create(file, content);
       if (catalog === this.#oldCatalog) return;
       const temporary = join(this.#path, `.xmlvet-${process.pid}.tmp`);
       create(temporary, catalog);
@@ -119,17 +114,17 @@ export class Store {
     this.#makeFolder(dirname(folder), undo);
     if (lstatIfAny(folder)?.isDirectory() === true) return;
     mkdirSync(folder);
-    undo.push((): void => {
+    undo.push(() => {
       rmdirSync(folder);
     });
   }
 
-  /** Where a program that knows only files would look for a module, in spite of redirects. Null if that is too far up. */
-  #besideReferrer({ systemId, baseUrl }: Reference): string[] | null {
+  /** Where a program without catalogs would look for a module, whatever the redirects. Null if that is too far up. */
+  #besideReferrer({ systemId, baseUrl }: EntityRequest): string[] | null {
     const referrer = baseUrl === null ? undefined : this.#folder.fileAt(baseUrl);
     if (referrer === undefined || !isRelativePath(systemId)) return null;
     const names = relative(this.#path, dirname(referrer)).split(sep);
-    for (const name of namesIn(systemId).reverse()) {
+    for (const name of reversedSegments(systemId).reverse()) {
       if (name === "..") names.pop();
       else if (name !== ".") names.push(name);
       if (names.length === 0) return null;
@@ -137,52 +132,59 @@ export class Store {
     return names;
   }
 
-  /** A path of these names, or of ones like them, at which there is nothing but this very content. */
+  /** Reserves a path made of the wanted names, which is unused or already has this exact content. */
   #freePath(wanted: readonly string[], content: Uint8Array): string {
-    const names = [wanted[0], ...wanted.slice(1).slice(-MAX_NAMES)].map(harmless);
+    const names = [wanted[0], ...wanted.slice(1).slice(-MAX_DEPTH)].map(safeName);
     const last = names.length - 1;
-    // No other kind of file is written, as some tool might run it, or take it for its configuration.
+    // Only DTD extensions are written, since a tool might run another kind of file, or read it as its configuration.
     if (!hasDtdExtension(names[last])) names[last] += ".ent";
-    const file = names.reduce((folder: string, name: string, index: number): string => {
-      const extension = index === last ? extname(name) : "";
-      for (let count = 1; ; count++) {
-        const path = join(
-          folder,
-          count === 1 ? name : `${name.slice(0, name.length - extension.length)}~${count}${extension}`,
-        );
-        const [taken, stats] = [this.#taken.get(path.toLowerCase()), lstatIfAny(path)];
-        const isFolder = index < last && stats?.isDirectory() !== false && taken?.isFile !== true;
-        if (
-          isFolder
-            ? (taken?.path ?? path) === path
-            : taken === undefined && (stats === undefined || (index === last && holds(path, content)))
-        )
-          return path;
-      }
-    }, this.#path);
-    this.#take(file);
+    const folder = names.slice(0, last).reduce((parent, name) => this.#freeFolder(parent, name), this.#path);
+    const extension = extname(names[last]);
+    const file = firstFree(join(folder, basename(names[last], extension)), extension, (path) => {
+      if (this.#reserved.has(path.toLowerCase())) return false;
+      return lstatIfAny(path) === undefined || hasContent(path, content);
+    });
+    this.#reserve(file);
     return file;
   }
 
-  #take(file: string): void {
+  /** An existing folder is reused, unless its name differs in case. */
+  #freeFolder(parent: string, name: string): string {
+    return firstFree(join(parent, name), "", (path) => {
+      const reserved = this.#reserved.get(path.toLowerCase());
+      if (reserved !== undefined && (reserved.isFile || reserved.path !== path)) return false;
+      return lstatIfAny(path)?.isDirectory() !== false;
+    });
+  }
+
+  #reserve(file: string): void {
     for (let path = file; path !== this.#path && isInside(path, this.#path); path = dirname(path))
-      this.#taken.set(path.toLowerCase(), { path, isFile: path === file });
+      this.#reserved.set(path.toLowerCase(), { path, isFile: path === file });
   }
 }
 
-function mirrored(url: string): string[] {
+/** Tries "name.ext", "name~2.ext", "name~3.ext" and so on. */
+function firstFree(stem: string, extension: string, isFree: (path: string) => boolean): string {
+  for (let count = 1; ; count++) {
+    const path = `${stem}${count === 1 ? "" : `~${count}`}${extension}`;
+    if (isFree(path)) return path;
+  }
+}
+
+/** The host, folders and file name of a URL. */
+function pathNamesOf(url: string): string[] {
   const { host, pathname } = new URL(url);
-  const [name, ...folders] = namesIn(pathname);
-  return [host, ...folders.reverse().filter((each: string): boolean => each !== ""), name || "index"];
+  const [name, ...folders] = reversedSegments(pathname);
+  return [host, ...folders.reverse().filter((folder) => folder !== ""), name || "index"];
 }
 
-/** A name that is a plain one on every system: no way up, nothing hidden, and no device. */
-function harmless(name: string): string {
-  const plain = name.slice(-LONGEST_NAME).replace(/[^\w.+-]|^[.-]|\.$/g, "_");
-  return plain === "" || DEVICE.test(plain) || plain.toLowerCase() === CATALOG_NAME ? `_${plain}` : plain;
+/** Makes a name that is ordinary on every system: not "..", not hidden, and not a device. */
+function safeName(name: string): string {
+  const plain = name.slice(-MAX_NAME_LENGTH).replace(/[^\w.+-]|^[.-]|\.$/g, "_");
+  return plain === "" || WINDOWS_DEVICE.test(plain) || plain.toLowerCase() === CATALOG_NAME ? `_${plain}` : plain;
 }
 
-function holds(path: string, content: Uint8Array): boolean {
+function hasContent(path: string, content: Uint8Array): boolean {
   const stats = lstatIfAny(path);
   return stats?.isFile() === true && stats.size === content.length && readFileSync(path).equals(content);
 }

@@ -6,57 +6,60 @@ import {
 } from "vscode-languageserver/node";
 import type { Analysis } from "../../editor";
 import { type Diagnostic, type Fix, type TextEdit, XmlError } from "../../index";
-import type { Warn } from "../project/check-sources";
-import type { Client } from "./client";
-import { ownDiagnostics, toLspDiagnostic } from "./diagnostics";
-import { editsIn, offsetAt } from "./places";
-import type { OpenAnalysis, Workspace } from "./workspace";
+import type { Warn } from "../project/usage";
+import type { LspClient } from "./client";
+import { describeRefusal, ownDiagnostics, toLspDiagnostic } from "./diagnostics";
+import { editsIn, offsetAt } from "./positions";
+import type { AnalyzedFile, Workspace } from "./workspace";
 
-/** For those who let several servers fix a file, and want only this one to. */
+/** Lets a user who runs several language servers apply only xmlvet's fixes on save. */
 const OWN_FIX_ALL = `${CodeActionKind.SourceFixAll}.xmlvet`;
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll, OWN_FIX_ALL];
 
 export function codeActions(
-  client: Client,
+  client: LspClient,
   workspace: Workspace,
-  file: OpenAnalysis,
+  file: AnalyzedFile,
   { range, context }: CodeActionParams,
 ): CodeAction[] {
   const { document, analysis } = file;
   const { only, triggerKind } = context;
-  const isAsked = (kind: string): boolean =>
-    only?.some((each: string): boolean => each === "" || `${kind}.`.startsWith(`${each}.`)) ?? true;
+  const isRequested = (kind: string): boolean =>
+    only?.some((each) => each === "" || `${kind}.`.startsWith(`${each}.`)) ?? true;
   const editOf = (edits: readonly TextEdit[]): CodeAction["edit"] =>
     client.workspaceEdit(new Map([[document.uri, editsIn(document, edits)]]));
   const diagnostics = ownDiagnostics(workspace, file);
 
   const [start, end] = [offsetAt(document, range.start), offsetAt(document, range.end)];
-  const touched = ({ location, endLocation }: Diagnostic): boolean =>
+  const touchesRange = ({ location, endLocation }: Diagnostic): boolean =>
     location.offset <= end && endLocation.offset >= start;
-  const quickFixes = (isAsked(CodeActionKind.QuickFix) ? diagnostics.filter(touched) : []).flatMap((each: Diagnostic) =>
-    (each.fixes ?? []).map((fix: Fix): CodeAction => ({
+  const atRange = isRequested(CodeActionKind.QuickFix) ? diagnostics.filter(touchesRange) : [];
+  const quickFixes = atRange.flatMap((diagnostic) =>
+    (diagnostic.fixes ?? []).map((fix): CodeAction => ({
       title: titleOf(fix),
       kind: CodeActionKind.QuickFix,
-      diagnostics: [toLspDiagnostic(workspace, each, file)],
+      diagnostics: [toLspDiagnostic(workspace, diagnostic, file)],
       isPreferred: fix.safe,
       edit: editOf(fix.edits),
     })),
   );
 
-  // A client asks by itself at each move of the cursor, and shows no source action then.
-  const isIdle = triggerKind === CodeActionTriggerKind.Automatic && only === undefined;
-  const kind = [CodeActionKind.SourceFixAll, OWN_FIX_ALL].find(isAsked);
-  const all = kind === undefined || isIdle || diagnostics.length === 0 ? [] : fixAll(analysis, workspace.warn);
-  return all.length === 0 ? quickFixes : [...quickFixes, { title: "Apply all safe fixes", kind, edit: editOf(all) }];
+  // Clients ask at every move of the cursor, but show no source action then, so the costly repair is skipped.
+  const isCursorMove = triggerKind === CodeActionTriggerKind.Automatic && only === undefined;
+  const kind = [CodeActionKind.SourceFixAll, OWN_FIX_ALL].find(isRequested);
+  const edits = kind === undefined || isCursorMove || diagnostics.length === 0 ? [] : fixAll(analysis, workspace.warn);
+  return edits.length === 0
+    ? quickFixes
+    : [...quickFixes, { title: "Apply all safe fixes", kind, edit: editOf(edits) }];
 }
 
-/** A refusal is shown, and does not cost the quick fixes. */
+/** Shows a refusal as a warning, so that the request still returns the quick fixes. */
 function fixAll(analysis: Analysis, warn: Warn): TextEdit[] {
   try {
     return analysis.fixAll();
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    warn(error.message);
+    warn(describeRefusal(error));
     return [];
   }
 }

@@ -1,34 +1,28 @@
-import type {
-  ClientCapabilities,
-  MarkupContent,
-  MarkupKind,
-  TextEdit,
-  WorkspaceEdit,
-} from "vscode-languageserver/node";
+import type { ClientCapabilities, MarkupContent, TextEdit, WorkspaceEdit } from "vscode-languageserver/node";
 import { printableLines } from "../../internal";
 import type { OpenFiles } from "./open-files";
 
-/** Puts things in the forms that the client has said it takes. */
-export class Client {
+/** Formats answers according to the capabilities that the client has announced. */
+export class LspClient {
   capabilities: ClientCapabilities = {};
 
   constructor(private readonly open: OpenFiles) {}
 
-  get takesSnippets(): boolean {
+  get supportsSnippets(): boolean {
     return this.capabilities.textDocument?.completion?.completionItem?.snippetSupport === true;
   }
 
-  get takesNestedSymbols(): boolean {
+  get supportsNestedSymbols(): boolean {
     return this.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true;
   }
 
-  /** With versions where it can, so that no edit lands in a text that has changed meanwhile. */
-  workspaceEdit(edits: ReadonlyMap<string, TextEdit[]>): WorkspaceEdit {
+  /** Includes versions if the client supports them, so that no edit is applied to a text that has changed since. */
+  workspaceEdit(editsByUri: ReadonlyMap<string, TextEdit[]>): WorkspaceEdit {
     if (this.capabilities.workspace?.workspaceEdit?.documentChanges !== true)
-      return { changes: Object.fromEntries(edits) };
-    const documentChanges = Array.from(edits, ([uri, own]) => ({
+      return { changes: Object.fromEntries(editsByUri) };
+    const documentChanges = Array.from(editsByUri, ([uri, edits]) => ({
       textDocument: { uri, version: this.open.get(uri)?.version ?? null },
-      edits: own,
+      edits,
     }));
     return { documentChanges };
   }
@@ -36,19 +30,12 @@ export class Client {
   hoverText(markup: string, comment: string | null): MarkupContent {
     const parts = [markup, comment ?? ""].map(printableLines);
     const [code, text] = parts;
-    if (!prefersMarkdown(this.capabilities.textDocument?.hover?.contentFormat))
+    if (this.capabilities.textDocument?.hover?.contentFormat?.[0] !== "markdown")
       return { kind: "plaintext", value: parts.join("\n\n").trimEnd() };
-    const longestRun = (code.match(/`+/g) ?? []).reduce(
-      (most: number, { length }: string) => Math.max(most, length),
-      0,
-    );
+    const longestRun = (code.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
     const fence = "`".repeat(Math.max(3, longestRun + 1));
     return { kind: "markdown", value: `${fence}xml\n${code}\n${fence}\n\n${escapeMarkdown(text)}`.trimEnd() };
   }
-}
-
-function prefersMarkdown(formats: readonly MarkupKind[] | undefined): boolean {
-  return formats?.[0] === "markdown";
 }
 
 /** Escapes only what would be read as markup, since some editors show the backslashes. */

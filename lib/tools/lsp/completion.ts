@@ -1,9 +1,9 @@
 import { type CompletionItem, CompletionItemKind, InsertTextFormat } from "vscode-languageserver/node";
 import type { Completion } from "../../editor";
 import { printable, printableLines } from "../../internal";
-import type { Client } from "./client";
-import { editIn, rangeAt } from "./places";
-import type { OpenAnalysis } from "./workspace";
+import type { LspClient } from "./client";
+import { editIn, rangeAt } from "./positions";
+import type { AnalyzedFile } from "./workspace";
 
 export const TRIGGER_CHARACTERS = ["<", "/", " ", '"', "'", "&", "%"];
 
@@ -16,22 +16,22 @@ const KINDS: Readonly<Record<Completion["kind"], CompletionItemKind>> = {
   entity: CompletionItemKind.Constant,
 };
 
-/** `trigger` is the character that has made the client ask, if one has. */
+/** `trigger` is the typed character that caused the request, or undefined if the user asked for completion. */
 export function completionItems(
-  client: Client,
-  { document, analysis }: OpenAnalysis,
+  client: LspClient,
+  { document, analysis }: AnalyzedFile,
   offset: number,
   trigger: string | undefined,
 ): CompletionItem[] {
-  // A space or a quote in a sentence must not bring up a list of elements. Only in a tag is there any need to look.
-  const isInProse = trigger !== undefined && !"<&%".includes(trigger) && !isAfterOpenTag(analysis.text, offset);
+  // A space or a quote in a sentence must not bring up a list, so these trigger completion only inside a tag.
+  const isInProse = trigger !== undefined && !"<&%".includes(trigger) && !isInsideTag(analysis.text, offset);
   const completions = isInProse ? [] : analysis.complete(offset);
   const width = String(completions.length).length;
   return completions
-    .filter(({ kind }: Completion): boolean => kind !== "element" || trigger === undefined || trigger === "<")
-    .map((completion: Completion, index: number): CompletionItem => {
+    .filter(({ kind }) => kind !== "element" || trigger === undefined || trigger === "<")
+    .map((completion, index): CompletionItem => {
       const { kind, label, detail, comment, text, stops, endTag } = completion;
-      const isSnippet = client.takesSnippets && stops.length > 0;
+      const isSnippet = client.supportsSnippets && stops.length > 0;
       return {
         label,
         kind: KINDS[kind],
@@ -45,13 +45,13 @@ export function completionItems(
     });
 }
 
-/** A value may have a ">" in it, but then a list that is asked for still comes. */
-function isAfterOpenTag(text: string, offset: number): boolean {
+/** Wrong after a ">" in an attribute value, but the user can still ask for completion there. */
+function isInsideTag(text: string, offset: number): boolean {
   return text.lastIndexOf("<", offset - 1) > text.lastIndexOf(">", offset - 1);
 }
 
 function snippetOf({ text, stops }: Completion): string {
   return [0, ...stops]
-    .map((start: number, i: number): string => text.slice(start, stops[i]).replace(/[\\$}]/g, "\\$&"))
-    .reduce((snippet: string, part: string, i: number): string => `${snippet}$${i}${part}`);
+    .map((start, i) => text.slice(start, stops[i]).replace(/[\\$}]/g, "\\$&"))
+    .reduce((snippet, part, i) => `${snippet}$${i}${part}`);
 }

@@ -1,29 +1,33 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { type Connection, TextDocuments } from "vscode-languageserver/node";
-import { identityOf, urlOf } from "../../internal";
+import { urlOf } from "../../internal";
+import { getOrCreate } from "../project/collections";
+import { stampOnDisk } from "../project/dependencies";
+import { identityOf } from "../project/files";
 
-/** The files that the editor has open, found by any path that leads to them. */
+/** The files that the editor has open, found by any path or URL that leads to them. */
 export class OpenFiles {
   readonly #documents = new TextDocuments(TextDocument);
-  /** By identity. */
-  readonly #byFile = new Map<string, TextDocument>();
-  /** Each state of a text has a number of its own. The client's version may start again when it opens a file anew. */
-  readonly #states = new Map<string, number>();
+  readonly #byIdentity = new Map<string, TextDocument>();
+  /** By path or URL. Cached because every request looks up all the files of a DTD. */
   readonly #identities = new Map<string, string>();
-  #changes: number = 0;
+  /** The number of each file's latest change. The client's version will not do: it restarts when a file is reopened. */
+  readonly #revisions = new Map<string, number>();
+  #lastRevision: number = 0;
 
-  /** `onChange` hears of each file that is opened, changed, saved or closed. */
+  /** `onChange` is called for each file that is opened, changed, saved or closed. */
   constructor(connection: Connection, onChange: (uri: string) => void) {
     const documents = this.#documents;
     const update = (uri: string): void => {
-      this.#index();
+      this.#byIdentity.clear();
+      for (const document of this.all()) this.#byIdentity.set(this.identityOf(document.uri), document);
       onChange(uri);
     };
     documents.onDidOpen(() => {
       this.#identities.clear();
     });
     documents.onDidChangeContent(({ document: { uri } }) => {
-      this.#states.set(uri, ++this.#changes);
+      this.#revisions.set(uri, ++this.#lastRevision);
       update(uri);
     });
     documents.onDidSave(({ document: { uri } }) => {
@@ -31,7 +35,7 @@ export class OpenFiles {
       update(uri);
     });
     documents.onDidClose(({ document: { uri } }) => {
-      this.#states.delete(uri);
+      this.#revisions.delete(uri);
       update(uri);
     });
     documents.listen(connection);
@@ -41,37 +45,33 @@ export class OpenFiles {
     return this.#documents.all();
   }
 
+  /** `uri` has to be spelled as the editor spells it. */
   get(uri: string): TextDocument | undefined {
     return this.#documents.get(uri);
   }
 
-  /** `url` may be spelled in another way than the editor's, or lead through a link. */
-  at(url: string | null): TextDocument | undefined {
-    return url === null ? undefined : (this.get(url) ?? this.#byFile.get(this.identityOf(url)));
+  /** `url` may be spelled differently, or lead through a link. */
+  atUrl(url: string | null): TextDocument | undefined {
+    return url === null ? undefined : (this.get(url) ?? this.#byIdentity.get(this.identityOf(url)));
   }
 
   atPath(path: string): TextDocument | undefined {
-    return this.#byFile.get(this.#identity(path, urlOf));
+    return this.#byIdentity.get(getOrCreate(this.#identities, path, () => identityOf(urlOf(path))));
   }
 
-  stateOf({ uri }: TextDocument): number {
-    return this.#states.get(uri) ?? 0;
-  }
-
-  /** The same for all URLs of one file. */
+  /** A key that all URLs of one file share. */
   identityOf(url: string): string {
-    return this.#identity(url, String);
+    return getOrCreate(this.#identities, url, () => identityOf(url));
   }
 
-  /** Each request looks at all files of a DTD, by their paths. */
-  #identity(name: string, toUrl: (name: string) => string): string {
-    let identity = this.#identities.get(name);
-    if (identity === undefined) this.#identities.set(name, (identity = identityOf(toUrl(name))));
-    return identity;
+  /** A string that changes whenever the text does. */
+  stampOf({ uri }: TextDocument): string {
+    return `open ${this.#revisions.get(uri) ?? 0}`;
   }
 
-  #index(): void {
-    this.#byFile.clear();
-    for (const document of this.all()) this.#byFile.set(this.identityOf(document.uri), document);
+  /** The stamp of the editor's text if the file is open, and else of the file on disk. */
+  stampAt(path: string): string {
+    const document = this.atPath(path);
+    return document === undefined ? stampOnDisk(path) : this.stampOf(document);
   }
 }

@@ -17,40 +17,43 @@ import {
 import type { IdUse } from "../../editor";
 import { XmlError } from "../../index";
 import { DEFAULT_INDENT, WIDEST_INDENT } from "../../internal";
+import { withKeys } from "../project/advice";
+import { getOrCreate } from "../project/collections";
 import { codeActions } from "./actions";
-import type { Client } from "./client";
+import type { LspClient } from "./client";
 import { completionItems } from "./completion";
+import { describeRefusal } from "./diagnostics";
 import type { OpenFiles } from "./open-files";
-import { editsIn, locationOf, offsetAt, rangeIn } from "./places";
+import { editsIn, locationOf, offsetAt, rangeIn } from "./positions";
 import type { Publisher } from "./publisher";
 import { flatSymbols, nestedSymbols } from "./symbols";
-import type { OpenAnalysis, Workspace } from "./workspace";
+import type { AnalyzedFile, Workspace } from "./workspace";
 
-interface Session {
-  readonly client: Client;
+interface ServerState {
+  readonly client: LspClient;
   readonly open: OpenFiles;
   readonly workspace: Workspace;
   readonly publisher: Publisher;
 }
 
-/** The connection answers whatever a handler throws with an error, and goes on. */
-export function answerRequests(connection: Connection, { client, open, workspace, publisher }: Session): void {
-  /** A file that is not open has no answers. */
+/** If a handler throws, the connection sends an error response and keeps running. */
+export function answerRequests(connection: Connection, { client, open, workspace, publisher }: ServerState): void {
+  /** Wraps a handler. The answer for a file that is not open is null. */
   const inFile =
-    <P extends { textDocument: TextDocumentIdentifier }, R>(answer: (file: OpenAnalysis, params: P) => R) =>
+    <P extends { textDocument: TextDocumentIdentifier }, R>(answer: (file: AnalyzedFile, params: P) => R) =>
     (params: P): R | null => {
       if (publisher.isStopped) throw new ResponseError(ErrorCodes.InvalidRequest, "the server has been shut down");
       const document = open.get(params.textDocument.uri);
       if (document === undefined) return null;
       workspace.refresh();
-      const result = answer(workspace.analysisOf(document), params);
-      publisher.giveWay();
+      const result = answer(workspace.analyze(document), params);
+      publisher.postpone();
       return result;
     };
   const atCursor = <P extends TextDocumentPositionParams, R>(
-    answer: (file: OpenAnalysis, offset: number, params: P) => R,
+    answer: (file: AnalyzedFile, offset: number, params: P) => R,
   ): ((params: P) => R | null) =>
-    inFile((file: OpenAnalysis, params: P): R => answer(file, offsetAt(file.document, params.position), params));
+    inFile((file: AnalyzedFile, params: P): R => answer(file, offsetAt(file.document, params.position), params));
 
   connection.onCompletion(
     atCursor((file, offset, { context }: CompletionParams) =>
@@ -74,8 +77,8 @@ export function answerRequests(connection: Connection, { client, open, workspace
     atCursor(({ analysis }, offset, { context }: ReferenceParams) =>
       analysis
         .references(offset)
-        .filter(({ isReference }: IdUse): boolean => isReference || context.includeDeclaration)
-        .map((use: IdUse) => locationOf(workspace, use)),
+        .filter(({ isReference }) => isReference || context.includeDeclaration)
+        .map((use) => locationOf(workspace, use)),
     ),
   );
   connection.onPrepareRename(
@@ -83,7 +86,8 @@ export function answerRequests(connection: Connection, { client, open, workspace
       const uses = analysis.references(offset);
       const isHere = ({ location, endLocation }: IdUse): boolean =>
         workspace.documentAt(location.url) === document && location.offset <= offset && offset <= endLocation.offset;
-      const here = uses.every(({ isReference }: IdUse): boolean => isReference) ? undefined : uses.find(isHere);
+      // An ID that is referred to but not defined cannot be renamed.
+      const here = uses.every(({ isReference }) => isReference) ? undefined : uses.find(isHere);
       return here === undefined ? null : rangeIn(document, here);
     }),
   );
@@ -92,16 +96,16 @@ export function answerRequests(connection: Connection, { client, open, workspace
   );
   connection.onDocumentSymbol(
     inFile<DocumentSymbolParams, ReturnType<typeof nestedSymbols | typeof flatSymbols>>((file) =>
-      client.takesNestedSymbols ? nestedSymbols(file) : flatSymbols(file),
+      client.supportsNestedSymbols ? nestedSymbols(file) : flatSymbols(file),
     ),
   );
   connection.onDocumentFormatting(inFile((file, params: DocumentFormattingParams) => format(connection, file, params)));
 }
 
 function rename(
-  client: Client,
+  client: LspClient,
   workspace: Workspace,
-  { analysis }: OpenAnalysis,
+  { analysis }: AnalyzedFile,
   offset: number,
   name: string,
 ): WorkspaceEdit | ResponseError | null {
@@ -109,28 +113,28 @@ function rename(
     const byUri = new Map<string, LspEdit[]>();
     for (const edit of analysis.rename(offset, name)) {
       const { uri, range } = locationOf(workspace, edit);
-      if (byUri.get(uri)?.push({ range, newText: name }) === undefined) byUri.set(uri, [{ range, newText: name }]);
+      getOrCreate(byUri, uri, () => []).push({ range, newText: name });
     }
     return byUri.size === 0 ? null : client.workspaceEdit(byUri);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    return new ResponseError(LSPErrorCodes.RequestFailed, error.diagnostic.message);
+    return new ResponseError(LSPErrorCodes.RequestFailed, withKeys(error.diagnostic).message);
   }
 }
 
-/** A refusal is only logged. Editors format on each save, and the diagnostics tell the cause. */
-function format(connection: Connection, file: OpenAnalysis, { options }: DocumentFormattingParams): LspEdit[] | null {
+/** A refusal is only logged, because editors format on every save, and the diagnostics already show the cause. */
+function format(connection: Connection, file: AnalyzedFile, { options }: DocumentFormattingParams): LspEdit[] | null {
   const { document, analysis, settings, isOutsideBook } = file;
   const { tabSize, insertSpaces } = options;
   const spaces = Number.isInteger(tabSize) && tabSize >= 0 ? Math.min(tabSize, WIDEST_INDENT) : DEFAULT_INDENT;
   try {
-    // The DTD of its book tells where white space is text, so a guess could be known to be wrong.
-    const isLeft = settings.isIgnored || (isOutsideBook && analysis.urls.length === 0);
-    const edits = isLeft ? [] : analysis.reindent(settings.indent ?? (insertSpaces ? spaces : "\t"));
+    // Never guess for a part: the DTD of its book says where white space is text, and could contradict the guess.
+    const isSkipped = settings.isIgnored || (isOutsideBook && analysis.urls.length === 0);
+    const edits = isSkipped ? [] : analysis.reindent(settings.indent ?? (insertSpaces ? spaces : "\t"));
     return editsIn(document, edits);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    connection.console.info(`not formatted: ${error.message}`);
+    connection.console.info(`not formatted: ${describeRefusal(error)}`);
     return null;
   }
 }

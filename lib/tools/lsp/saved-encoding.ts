@@ -1,3 +1,4 @@
+import type { TextDocument } from "vscode-languageserver-textdocument";
 import { type Diagnostic, XmlError } from "../../index";
 import {
   contentOf,
@@ -9,33 +10,34 @@ import {
   toDiagnostics,
   urlOf,
 } from "../../internal";
-import { stampOf } from "../project/dependencies";
+import { stampOnDisk } from "../project/dependencies";
 
-interface Saved {
+interface SavedFile {
   readonly stamp: string;
+  /** The encoding that the saved file declares. */
   readonly declared: string | null;
   readonly fault: Diagnostic | null;
 }
 
-/** An editor sends text that it has decoded in its own way, so only the saved bytes show a wrong encoding. */
+/** An editor sends text that it has already decoded, so only the saved bytes can show a wrong encoding. */
 export class SavedEncodings {
-  readonly #saved = new WeakMap<object, Saved>();
+  readonly #saved = new WeakMap<TextDocument, SavedFile>();
 
-  /** The first fault in the bytes of an open file, while its text declares the same encoding as they do. */
-  faultOf(document: object, path: string, text: string): Diagnostic | null {
-    const stamp = stampOf(path);
+  /** The first encoding fault in the saved file. Null once the editor's text declares another encoding. */
+  faultOf(document: TextDocument, path: string): Diagnostic | null {
+    const stamp = stampOnDisk(path);
     let saved = this.#saved.get(document);
-    if (saved?.stamp !== stamp) this.#saved.set(document, (saved = { stamp, ...read(path) }));
+    if (saved?.stamp !== stamp) this.#saved.set(document, (saved = { stamp, ...readSaved(path) }));
     const { declared, fault } = saved;
-    const own = text.startsWith("\ufeff") ? text.slice(1) : text;
-    if (fault === null || declared !== declaredEncodingOf(own)) return null;
-    // Its fix counts in the saved text, which the editor's may have left behind.
-    const isInPlace = declared !== null && own.startsWith(declared, fault.location.offset);
+    const text = document.getText().replace(/^\ufeff/, "");
+    if (fault === null || declared !== declaredEncodingOf(text)) return null;
+    // The fix has offsets into the saved text, so it is offered only if they still fit the editor's text.
+    const isInPlace = declared !== null && text.startsWith(declared, fault.location.offset);
     return isInPlace && fault.code === "encoding-mismatch" ? fault : { ...fault, fixes: undefined };
   }
 }
 
-function read(path: string): Omit<Saved, "stamp"> {
+function readSaved(path: string): Omit<SavedFile, "stamp"> {
   const url = urlOf(path);
   const bytes = contentOf(readEntityFile(path, url))?.content ?? "";
   const faults = new Faults({ ...DEFAULT_LIMITS, maxSyntaxErrors: Infinity });

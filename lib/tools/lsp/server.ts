@@ -1,18 +1,18 @@
 import {
   type Connection,
   createConnection,
-  type InitializeParams,
-  type InitializeResult,
   MessageType,
   type ServerCapabilities,
   ShowMessageNotification,
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
 import { pathOf, printable } from "../../internal";
-import type { Values } from "../project/options";
+import { addNew } from "../project/collections";
+import type { OptionValues } from "../project/options";
 import { Project } from "../project/project";
+import type { Warn } from "../project/usage";
 import { ACTION_KINDS } from "./actions";
-import { Client } from "./client";
+import { LspClient } from "./client";
 import { TRIGGER_CHARACTERS } from "./completion";
 import { OpenFiles } from "./open-files";
 import { Publisher } from "./publisher";
@@ -31,29 +31,29 @@ const CAPABILITIES: ServerCapabilities = {
   documentFormattingProvider: true,
 };
 
-/** Speaks the protocol on standard input and output. It is the connection that ends the process. */
-export function serve(flags: Values, version: string): Promise<never> {
-  // A configuration that the flags name is refused at once if it is of no use, as in any other run.
-  if (flags.config !== undefined) new Project(flags);
+/** `--lsp`: serves on standard input and output. Never returns, as the connection ends the process. */
+export function serve(flags: OptionValues, version: string): Promise<never> {
+  // An unusable `--config` is a usage error, as in any other run.
+  if (flags.config !== undefined) new Project(flags, flags.config);
   const connection = createConnection(process.stdin, process.stdout);
-  const open = new OpenFiles(connection, (uri: string): void => {
+  const open = new OpenFiles(connection, (uri) => {
     publisher.schedule(uri);
   });
-  const client = new Client(open);
-  const workspace = new Workspace(open, flags, warnerFor(connection));
+  const client = new LspClient(open);
+  const workspace = new Workspace(open, flags, warnOnce(connection));
   const publisher = new Publisher(connection, open, workspace);
 
-  connection.onInitialize((params: InitializeParams): InitializeResult => {
+  connection.onInitialize((params) => {
     client.capabilities = { ...params.capabilities };
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is all that some clients send
-    const uris = params.workspaceFolders?.map(({ uri }): string => uri) ?? [params.rootUri ?? ""];
-    workspace.folders = uris.flatMap((uri: string): string | [] => pathOf(uri) ?? []);
+    const uris = params.workspaceFolders?.map(({ uri }) => uri) ?? [params.rootUri ?? ""];
+    workspace.folders = uris.flatMap((uri) => pathOf(uri) ?? []);
     return { capabilities: CAPABILITIES, serverInfo: { name: "xmlvet", version } };
   });
-  connection.onDidChangeWatchedFiles((): void => {
+  connection.onDidChangeWatchedFiles(() => {
     publisher.schedule();
   });
-  connection.onShutdown((): void => {
+  connection.onShutdown(() => {
     publisher.stop();
   });
   answerRequests(connection, { client, open, workspace, publisher });
@@ -61,16 +61,14 @@ export function serve(flags: Values, version: string): Promise<never> {
   return new Promise<never>(() => undefined);
 }
 
-/** Shows each warning once. A catalog is read again for each change to a DTD. */
-function warnerFor(connection: Connection): (warning: string) => void {
+/** Shows each warning only once, since catalogs are read again after every change to a DTD. */
+function warnOnce(connection: Connection): Warn {
   const shown = new Set<string>();
-  return (warning: string): void => {
-    if (shown.size === shown.add(warning).size) return;
+  return (warning) => {
+    if (!addNew(shown, warning)) return;
     const message = `xmlvet: ${printable(warning)}`;
-    connection
-      .sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message })
-      .catch((): void => {
-        // The client has gone.
-      });
+    connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }).catch(() => {
+      // The client has gone.
+    });
   };
 }

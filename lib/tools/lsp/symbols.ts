@@ -1,8 +1,8 @@
 import { type DocumentSymbol, type SymbolInformation, SymbolKind } from "vscode-languageserver/node";
 import type { OutlineItem } from "../../editor";
 import { printable } from "../../internal";
-import { rangeIn } from "./places";
-import type { OpenAnalysis } from "./workspace";
+import { rangeIn } from "./positions";
+import type { AnalyzedFile } from "./workspace";
 
 const KINDS: Readonly<Record<OutlineItem["kind"], SymbolKind>> = {
   element: SymbolKind.Field,
@@ -11,7 +11,7 @@ const KINDS: Readonly<Record<OutlineItem["kind"], SymbolKind>> = {
   notation: SymbolKind.TypeParameter,
 };
 
-export function nestedSymbols({ document, analysis }: OpenAnalysis): DocumentSymbol[] {
+export function nestedSymbols({ document, analysis }: AnalyzedFile): DocumentSymbol[] {
   const symbolOf = (item: OutlineItem): DocumentSymbol => ({
     name: item.name,
     detail: printable(item.detail),
@@ -23,9 +23,10 @@ export function nestedSymbols({ document, analysis }: OpenAnalysis): DocumentSym
   return analysis.outline().map(symbolOf);
 }
 
-export function flatSymbols({ document, analysis }: OpenAnalysis): SymbolInformation[] {
+/** For clients that cannot show a tree. */
+export function flatSymbols({ document, analysis }: AnalyzedFile): SymbolInformation[] {
   const symbolsOf = (items: readonly OutlineItem[], containerName?: string): SymbolInformation[] =>
-    items.flatMap((item: OutlineItem): SymbolInformation[] => {
+    items.flatMap((item) => {
       const location = { uri: document.uri, range: rangeIn(document, item) };
       return [
         { name: item.name, kind: KINDS[item.kind], location, containerName },

@@ -3,134 +3,133 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Analysis } from "../../editor";
 import type { Diagnostic } from "../../index";
 import { contentOf, pathOf, readEntityFile, urlOf } from "../../internal";
-import type { Warn } from "../project/check-sources";
+import { getOrCreate } from "../project/collections";
 import { isInBounds } from "../project/confined";
-import type { Values } from "../project/options";
-import { Analyses } from "./analyses";
+import type { OptionValues } from "../project/options";
+import type { Warn } from "../project/usage";
+import { AnalysisCache } from "./analyses";
 import type { OpenFiles } from "./open-files";
-import { type FileSettings, Projects } from "./projects";
 import { SavedEncodings } from "./saved-encoding";
+import { type FileSettings, SettingsLoader } from "./settings";
 
-/** An open file, and what is known of it. */
-export interface OpenAnalysis {
+/** An open file, with everything that is known about it. */
+export interface AnalyzedFile {
   readonly document: TextDocument;
   readonly settings: FileSettings;
   readonly analysis: Analysis;
-  /** Whether it is meant to be a part of a book that does not have it, or not whole. */
+  /** Whether `main` names a book that does not include this file, or includes only some of it. */
   readonly isOutsideBook: boolean;
-  /** What is wrong with the encoding of the saved file, if anything is. */
+  /** The first encoding fault in the saved file. */
   readonly encodingFault: Diagnostic | null;
 }
 
-/** Tells for each open file whether it stands alone, or is a part of a book or of a DTD. */
+/** Analyzes each open file: on its own, or as a part of a book or a DTD. */
 export class Workspace {
-  /** Those that the editor has open. A text that has no file yet is taken to lie in the first. */
+  /** The folders that the editor has open. A text that has no file yet is treated as lying in the first. */
   folders: readonly string[] = [];
-  readonly #projects: Projects;
-  readonly #analyses: Analyses;
+  readonly #settingsLoader: SettingsLoader;
+  readonly #analyses: AnalysisCache;
   readonly #encodings = new SavedEncodings();
-  readonly #settings = new Map<string, FileSettings>();
-  /** For each analysis, the URLs of the files that it has read, by their identities. */
-  readonly #parts = new WeakMap<Analysis, ReadonlyMap<string, string>>();
+  readonly #settingsByUri = new Map<string, FileSettings>();
+  readonly #partUrls = new WeakMap<Analysis, ReadonlyMap<string, string>>();
 
   constructor(
     private readonly open: OpenFiles,
-    private readonly flags: Values,
+    private readonly flags: OptionValues,
     readonly warn: Warn,
   ) {
-    this.#projects = new Projects(flags, warn);
-    this.#analyses = new Analyses(open, warn);
+    this.#settingsLoader = new SettingsLoader(flags, warn);
+    this.#analyses = new AnalysisCache(open, warn);
   }
 
-  /** Takes note of all that has changed, on disk too. */
+  /** Drops whatever has changed, in the editor or on disk. */
   refresh(): void {
-    this.#settings.clear();
-    const wanted = this.open.all().flatMap((document: TextDocument) => {
+    this.#settingsByUri.clear();
+    const wanted = this.open.all().flatMap((document) => {
       const { options } = this.#settingsOf(document);
-      const urls = options.main === undefined ? [this.#urlOf(document)] : [this.#urlOf(document), urlOf(options.main)];
-      return urls.map((url: string) => ({ url, options }));
+      const own = { url: this.#urlOf(document), options };
+      return options.main === undefined ? own : [own, { url: urlOf(options.main), options }];
     });
     this.#analyses.refresh(wanted);
   }
 
-  analysisOf(document: TextDocument): OpenAnalysis {
+  analyze(document: TextDocument): AnalyzedFile {
     const settings = this.#settingsOf(document);
-    const part = this.#partOf(this.#mainOf(settings), document) ?? this.#inOpenFile(document);
+    const part = this.#asPartOf(this.#bookOf(document), document) ?? this.#asPartOfOpenFile(document);
     const { main } = settings.options;
     const isOutsideBook = part === null && main !== undefined && this.open.atPath(main) !== document;
-    const encodingFault = this.#encodings.faultOf(document, this.#pathOf(document), document.getText());
-    return { document, settings, analysis: part ?? this.#alone(document), isOutsideBook, encodingFault };
+    const encodingFault = this.#encodings.faultOf(document, this.#pathOf(document));
+    return { document, settings, analysis: part ?? this.#standalone(document), isOutsideBook, encodingFault };
   }
 
-  /** The open file that an analysis knows by this URL. */
+  /** The open file for a URL in an analysis. */
   documentAt(url: string | null): TextDocument | undefined {
-    return this.open.at(url) ?? this.open.all().find((each: TextDocument): boolean => this.#urlOf(each) === url);
+    return this.open.atUrl(url) ?? this.open.all().find((document) => this.#urlOf(document) === url);
   }
 
-  /** As a part of the open file that reads it and the most others, if one does. */
-  #inOpenFile(document: TextDocument): Analysis | null {
-    const own = this.#alone(document);
-    const wholes = this.open
+  /** Of the open files and their books that include the document, uses the one with the most parts. */
+  #asPartOfOpenFile(document: TextDocument): Analysis | null {
+    const own = this.#standalone(document);
+    const containers = this.open
       .all()
-      .filter((other: TextDocument): boolean => other !== document && this.#partOf(own, other) === null)
-      .flatMap((other: TextDocument) => [this.#mainOf(this.#settingsOf(other)) ?? [], this.#alone(other)].flat())
-      .sort((a: Analysis, b: Analysis): number => this.#partsOf(b).size - this.#partsOf(a).size);
-    for (const whole of wholes) {
-      const part = this.#partOf(whole, document);
+      .filter((other) => other !== document && this.#asPartOf(own, other) === null)
+      .flatMap((other) => [this.#bookOf(other) ?? [], this.#standalone(other)].flat())
+      .sort((a, b) => this.#partUrlsOf(b).size - this.#partUrlsOf(a).size);
+    for (const container of containers) {
+      const part = this.#asPartOf(container, document);
       if (part !== null) return part;
     }
     return null;
   }
 
-  #alone(document: TextDocument): Analysis {
+  #asPartOf(container: Analysis | null, { uri }: TextDocument): Analysis | null {
+    if (container === null) return null;
+    const url = this.#partUrlsOf(container).get(this.open.identityOf(uri));
+    return url === undefined ? null : container.part(url);
+  }
+
+  #standalone(document: TextDocument): Analysis {
+    const key = { url: this.#urlOf(document), options: this.#settingsOf(document).options };
+    return this.#analyses.get(key, this.open.stampOf(document), () => document.getText());
+  }
+
+  /** The analysis of the book that `main` names for a document. */
+  #bookOf(document: TextDocument): Analysis | null {
     const { options } = this.#settingsOf(document);
-    const state = `open ${this.open.stateOf(document)}`;
-    return this.#analyses.of({ url: this.#urlOf(document), options, state, content: () => document.getText() });
-  }
-
-  #mainOf({ options }: FileSettings): Analysis | null {
-    const { main } = options;
+    const { main, sources } = options;
     if (main === undefined) return null;
-    const document = this.open.atPath(main);
-    if (document !== undefined && this.#settingsOf(document).options === options) return this.#alone(document);
+    const openBook = this.open.atPath(main);
+    if (openBook !== undefined && this.#settingsOf(openBook).options === options) return this.#standalone(openBook);
     const url = urlOf(main);
-    // It may have become a link since the configuration was read.
-    const { found } = options.sources;
-    const mayRead = (): boolean => found === undefined || main === this.flags.main || isInBounds(main, found.bounds);
-    const content = (): string | Uint8Array =>
-      document?.getText() ?? (mayRead() ? contentOf(readEntityFile(main, url))?.content : null) ?? "";
-    return this.#analyses.of({ url, options, state: this.#analyses.stampOf(main), content });
+    return this.#analyses.get({ url, options }, this.open.stampAt(main), () => {
+      if (openBook !== undefined) return openBook.getText();
+      // The book may have been replaced by a link since the configuration was read.
+      const bounds = main === this.flags.main ? undefined : sources.untrustedConfig?.bounds;
+      if (bounds !== undefined && !isInBounds(main, bounds)) return "";
+      return contentOf(readEntityFile(main, url))?.content ?? "";
+    });
   }
 
-  #partOf(whole: Analysis | null, { uri }: TextDocument): Analysis | null {
-    const url = whole === null ? undefined : this.#partsOf(whole).get(this.open.identityOf(uri));
-    return url === undefined ? null : (whole?.part(url) ?? null);
-  }
-
-  #partsOf(whole: Analysis): ReadonlyMap<string, string> {
-    const parts = this.#parts.get(whole) ?? new Map(whole.urls.map((url: string) => [this.open.identityOf(url), url]));
-    this.#parts.set(whole, parts);
-    return parts;
+  /** The URLs of the files that an analysis has loaded, by their identities. */
+  #partUrlsOf(analysis: Analysis): ReadonlyMap<string, string> {
+    const index = (): Map<string, string> => new Map(analysis.urls.map((url) => [this.open.identityOf(url), url]));
+    return getOrCreate(this.#partUrls, analysis, index);
   }
 
   #settingsOf(document: TextDocument): FileSettings {
-    const settings =
-      this.#settings.get(document.uri) ?? this.#projects.settingsFor(this.#pathOf(document), this.folders);
-    this.#settings.set(document.uri, settings);
-    return settings;
+    const load = (): FileSettings => this.#settingsLoader.settingsFor(this.#pathOf(document), this.folders);
+    return getOrCreate(this.#settingsByUri, document.uri, load);
   }
 
   #urlOf(document: TextDocument): string {
     return urlOf(this.#pathOf(document));
   }
 
+  /** A text without a file gets a made-up path, so that its relative references and its settings can be found. */
   #pathOf({ uri, languageId }: TextDocument): string {
-    return (
-      pathOf(uri) ??
-      join(
-        this.folders.at(0) ?? ".",
-        `${uri.replace(/[^\w.-]/g, (unit: string) => `%${unit.charCodeAt(0)}`)}${languageId === "dtd" ? ".dtd" : ""}`,
-      )
-    );
+    const path = pathOf(uri);
+    if (path !== null) return path;
+    const name = uri.replace(/[^\w.-]/g, (unit) => `%${unit.charCodeAt(0)}`);
+    return join(this.folders.at(0) ?? ".", languageId === "dtd" ? `${name}.dtd` : name);
   }
 }

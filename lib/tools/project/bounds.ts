@@ -1,30 +1,33 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
-import { ancestorsOf, isInside, isRepository, pathOf, realPathIfAny, realPathToBe, urlOf } from "../../internal";
+import { isInside, pathOf, realPathIfAny, realPathToBe, urlOf } from "../../internal";
+import { getOrCreate } from "./collections";
+import { ancestorsOf, isRepository } from "./files";
+
+// A document may come from anyone, and an error message can show a line of any file that it pulls in. So a document
+// has bounds: it may read the files of its project that are not hidden, and DTDs elsewhere. This file finds the bounds,
+// confined.ts enforces them, and trust.ts extends them to the catalogs and DTDs that are no more trusted.
 
 export const CONFIG_NAME = "xmlvet.json";
-/** The endings of a DTD and its modules. */
+/** The extensions of a DTD and its modules. */
 const DTD_EXTENSIONS = [".dtd", ".ent", ".mod", ".pen"];
-/** pnpm and its like keep the installed packages in a hidden folder, and link to them. That hides nothing. */
+/** pnpm and similar tools keep installed packages in a dot folder and link to them. Those files are not secret. */
 const DOT_OF_PACKAGE_STORE = /(?<=[/\\]node_modules[/\\])\.(?=(?:pnpm|bun|deno|store)[/\\])/;
 
-/** What a document may read without `--root`. It is plain data, and all its paths are real ones. */
+/** What a document may read without `--root`. Plain data, in which every path is a real path. */
 export interface Bounds {
   readonly project: string;
-  /** The outermost project or named folder around that. Whoever wrote the document may have written anything in it. */
+  /** The outermost project or named folder around `project`. The document's author may have written any file in it. */
   readonly outermost: string;
-  /** The hidden files and folders that the user has named. */
+  /** The hidden files and folders that the user has named, which are therefore allowed. */
   readonly named: readonly string[];
 }
 
-/** Why a file is out of bounds. */
-export type Trespass = "hidden" | "outside";
-
 let home: string | undefined;
 
-/** The home folder and the root hold far more than one project, so only the files right in them count as theirs. */
-export function isTooWide(folder: string): boolean {
+/** The home folder and the root hold far more than one project, so only their direct children belong to them. */
+export function isHomeOrRoot(folder: string): boolean {
   return folder === (home ??= realHome()) || dirname(folder) === folder;
 }
 
@@ -32,20 +35,20 @@ function realHome(): string {
   try {
     return realPathIfAny(homedir()) ?? "";
   } catch {
-    // A container may run as a user who has no entry in the system's list.
+    // A container may run as a user who has no entry in the password file.
     return "";
   }
 }
 
-/** Null if the file at a real path may be read as a document, an entity or a catalog. */
-export function trespassOf(real: string, bounds: Bounds): Trespass | null {
+/** Why a real path is out of bounds, or null if it may be read as a document, an entity or a catalog. */
+export function violationOf(real: string, bounds: Bounds): "hidden" | "outside" | null {
   const { project } = bounds;
-  const isInProject = isInside(real, project) && (!isTooWide(project) || dirname(real) === project);
-  return !isInProject ? "outside" : isHidden(real, bounds) ? "hidden" : null;
+  if (!isInside(real, project) || (isHomeOrRoot(project) && dirname(real) !== project)) return "outside";
+  return isHidden(real, bounds) ? "hidden" : null;
 }
 
-/** Whether it may be read as a part of a DTD, wherever it lies. */
-export function isOpenDtdPath(real: string, bounds: Bounds): boolean {
+/** Whether a real path may be read as part of a DTD even if it is outside the project. */
+export function isAllowedDtdPath(real: string, bounds: Bounds): boolean {
   return hasDtdExtension(real) && !isHidden(real, bounds);
 }
 
@@ -53,10 +56,10 @@ export function hasDtdExtension(path: string): boolean {
   return DTD_EXTENSIONS.includes(extname(path).toLowerCase());
 }
 
-/** The hidden folders on the way to the project, or to what the user has named, do not count. */
+/** Dot folders above the project, or above a path that the user has named, do not make a file hidden. */
 export function isHidden(real: string, { project, named }: Bounds): boolean {
   const path = real.replace(DOT_OF_PACKAGE_STORE, "");
-  return [project, ...named].every((known: string): boolean => hasHiddenName(relative(known, path)));
+  return [project, ...named].every((allowed) => hasHiddenName(relative(allowed, path)));
 }
 
 export function hasHiddenName(path: string): boolean {
@@ -67,10 +70,10 @@ export function isHiddenName(name: string): boolean {
   return name.startsWith(".") && name !== "." && name !== "..";
 }
 
-/** Finds the bounds of files. It looks at each folder once, so it serves one listing of files. */
+/** Finds the bounds of files. It caches what it sees on disk, so use a new one for each listing of files. */
 export class BoundsFinder {
   readonly #named = new Set<string>();
-  readonly #marked = new Map<string, boolean>();
+  readonly #projectFolders = new Map<string, boolean>();
   readonly #bounds = new Map<string, Bounds>();
 
   /** `named` are the paths that the user has given. */
@@ -79,49 +82,45 @@ export class BoundsFinder {
   }
 
   addNamed(paths: readonly string[]): void {
-    for (const path of paths.flatMap(hiddenPartOf)) this.#named.add(path);
+    for (const path of paths.flatMap(upToLastHiddenName)) this.#named.add(path);
   }
 
-  /** For the files in a folder. `searched` is the folder that the user has named, if one has led to this one. */
-  of(folder: string, searched: string = folder): Bounds {
-    const key = `${folder}\0${searched}`;
-    let bounds = this.#bounds.get(key);
-    if (bounds === undefined) this.#bounds.set(key, (bounds = this.#find(folder, searched)));
-    return bounds;
+  /** The bounds of the files in `folder`. `searchStart` is the folder that the user named, if a search led here. */
+  of(folder: string, searchStart: string = folder): Bounds {
+    return getOrCreate(this.#bounds, `${folder}\0${searchStart}`, () => this.#find(folder, searchStart));
   }
 
-  /** The nearest folder with a configuration or a repository, by the path as it is written. */
-  markedAround(folder: string): string | undefined {
-    return candidatesFrom(resolve(folder)).find(this.#isMarked);
+  /** The nearest folder with a configuration or a repository. Links are not followed. */
+  projectAround(folder: string): string | undefined {
+    return possibleProjects(resolve(folder)).find(this.#isProject);
   }
 
-  #find(folder: string, searched: string): Bounds {
-    // A document asks by URL, in which a network share may have another name.
-    const paths = [folder, searched].map((each: string): string => pathOf(urlOf(each)) ?? resolve(each));
-    const [own, start] = paths.map((path: string): string => realPathToBe(path) ?? path);
-    const candidates = candidatesFrom(own);
-    const project = candidates.find(this.#isMarked) ?? (candidates.includes(start) ? start : own);
-    const outermost = candidates.findLast((each: string): boolean => each === start || this.#isMarked(each)) ?? own;
-    const named = [...this.#named].filter((each: string): boolean => hasHiddenName(relative(project, each)));
+  #find(folder: string, searchStart: string): Bounds {
+    // A document asks for files by URL, and a URL may spell a network share differently.
+    const paths = [folder, searchStart].map((path) => pathOf(urlOf(path)) ?? resolve(path));
+    const [own, start] = paths.map((path) => realPathToBe(path) ?? path);
+    const candidates = possibleProjects(own);
+    const project = candidates.find(this.#isProject) ?? (candidates.includes(start) ? start : own);
+    const outermost = candidates.findLast((path) => path === start || this.#isProject(path)) ?? own;
+    const named = [...this.#named].filter((path) => hasHiddenName(relative(project, path)));
     return { project, outermost, named };
   }
 
-  readonly #isMarked = (folder: string): boolean => {
-    let isMarked = this.#marked.get(folder);
-    if (isMarked === undefined)
-      this.#marked.set(folder, (isMarked = isRepository(folder) || existsSync(join(folder, CONFIG_NAME))));
-    return isMarked;
-  };
+  readonly #isProject = (folder: string): boolean =>
+    getOrCreate(this.#projectFolders, folder, () => isRepository(folder) || existsSync(join(folder, CONFIG_NAME)));
 }
 
-/** A folder and those around it, the nearest first, up to the home folder or the root and without that. */
-function candidatesFrom(folder: string): string[] {
-  const all = ancestorsOf(folder);
-  return all.slice(0, all.findIndex(isTooWide));
+/** A folder and its ancestors, nearest first, stopping before the home folder or the root. */
+function possibleProjects(folder: string): string[] {
+  const ancestors = ancestorsOf(folder);
+  return ancestors.slice(0, ancestors.findIndex(isHomeOrRoot));
 }
 
-/** A path up to its last hidden name, if it has one. A link from its first one on is not followed, as the user did not name the target. */
-function hiddenPartOf(path: string): string[] {
+/**
+ * Cuts a path after its last hidden name, or returns nothing if it has none. Links from the first hidden name on are
+ * not followed, because the user did not name their targets.
+ */
+function upToLastHiddenName(path: string): string[] {
   const names = resolve(path).split(sep);
   const [first, last] = [names.findIndex(isHiddenName), names.findLastIndex(isHiddenName)];
   if (first < 0) return [];

@@ -5,8 +5,7 @@ import {
   contentOf,
   type FaultListener,
   isRefusal,
-  MISSING,
-  pathFromHere,
+  MissingFile,
   pathOf,
   readCatalog,
   readEntityFile,
@@ -14,38 +13,35 @@ import {
   urlOf,
 } from "../../internal";
 import { BoundsFinder } from "./bounds";
-import { LIKENESS, whyNotFollowed } from "./confined";
+import { whyLinkIsRefused } from "./confined";
 import { CATALOG_NAME } from "./fetched";
+import { displayPath } from "./files";
 import type { RunOptions } from "./run-options";
-import { commandOf } from "./shell";
-import { UsageError } from "./usage-error";
+import { commandOf, UsageError, type Warn } from "./usage";
 
-/** Takes a sentence about something that the run goes on without. */
-export type Warn = (warning: string) => void;
-
-/** Fails for a catalog, DTD, book or folder that cannot serve, before any document is blamed for it. */
+/** Throws if a catalog, DTD, book or folder in the options is unusable, so that no document is blamed for it. */
 export function checkSources(options: readonly RunOptions[], warn: Warn): void {
-  // Options that differ only in their bounds have the same sources.
-  const all = [...new Map(options.map((each: RunOptions) => [each.sources, each])).values()];
-  for (const { sources, main } of all) {
-    const named = [...sources.catalogs, sources.dtd ?? [], main ?? []].flat();
-    for (const path of named.filter((each: string): boolean => sources.found?.paths.includes(each) !== true)) {
-      const isAlike = path === main ? LIKENESS.none : LIKENESS.extension;
-      const problem = whyNotFollowed(path, new BoundsFinder([path]), sources.roots, isAlike);
+  // Options that differ only in their bounds share one `sources` object.
+  const distinct = [...new Map(options.map((each) => [each.sources, each])).values()];
+  for (const { sources, main } of distinct) {
+    for (const path of sources.catalogs.concat(sources.dtd ?? [], main ?? [])) {
+      // The paths of an untrusted configuration were checked when it was read.
+      if (sources.untrustedConfig?.paths.includes(path) === true) continue;
+      const exception = path === main ? "none" : "same-extension";
+      const problem = whyLinkIsRefused(path, new BoundsFinder([path]), sources.roots, exception);
       if (problem !== null) throw new UsageError(`${path} ${problem}`);
     }
   }
-  // Overrides mostly share their catalogs.
-  for (const catalog of new Set(all.flatMap(({ sources }: RunOptions) => sources.catalogs))) {
-    const url = catalogUrl(catalog);
-    const remedy = basename(catalog) === CATALOG_NAME ? commandOf("--fetch-dtds", dirname(catalog)) : null;
-    const read = readCatalog(readNamed("--catalog", url, remedy), url);
-    if (typeof read === "string") throw new UsageError(`the catalog ${catalog} ${read}`);
-    for (const fault of read.faults) warnOfEntries(warn)(url, fault);
+  for (const path of new Set(distinct.flatMap(({ sources }) => sources.catalogs))) {
+    const url = catalogUrl(path);
+    const fetchAdvice = `; to download the DTDs there, use ${commandOf("--fetch-dtds", dirname(path))}`;
+    const catalog = readCatalog(readOrThrow("--catalog", url, basename(path) === CATALOG_NAME ? fetchAdvice : ""), url);
+    if (typeof catalog === "string") throw new UsageError(`the catalog ${path} ${catalog}`);
+    for (const fault of catalog.faults) warnOfBadEntries(warn)(url, fault);
   }
-  for (const { sources, main } of all) {
-    if (sources.dtd !== undefined) readNamed("--dtd", urlOf(sources.dtd), null);
-    if (main !== undefined) readNamed("--main", urlOf(main), null);
+  for (const { sources, main } of distinct) {
+    if (sources.dtd !== undefined) readOrThrow("--dtd", urlOf(sources.dtd));
+    if (main !== undefined) readOrThrow("--main", urlOf(main));
     checkFolders("--root", sources.roots);
     checkFolders("--dtd-folder", sources.dtdFolders.flat());
   }
@@ -56,19 +52,17 @@ export function checkFolders(flag: string, folders: readonly string[]): void {
     if (statIfAny(folder)?.isDirectory() !== true) throw new UsageError(`${flag} ${folder} is not a folder`);
 }
 
-/** `maker` is a command that could write the file. */
-function readNamed(flag: string, url: string, maker: string | null): Content {
+function readOrThrow(flag: string, url: string, adviceIfMissing: string = ""): Content {
   const path = pathOf(url);
   const answer = path === null ? { refused: `${url} is not a local file` } : readEntityFile(path, url);
-  const found = contentOf(answer);
-  if (found !== null) return found;
+  const content = contentOf(answer);
+  if (content !== null) return content;
   const problem = isRefusal(answer) ? answer.refused : url;
-  const hint = maker !== null && problem.endsWith(MISSING) ? `; to download the DTDs there, use ${maker}` : "";
-  throw new UsageError(`${flag}: ${problem}${hint}`);
+  throw new UsageError(`${flag}: ${problem}${answer instanceof MissingFile ? adviceIfMissing : ""}`);
 }
 
-export function warnOfEntries(warn: Warn): FaultListener {
-  return (url: string, fault: string): void => {
-    warn(`the catalog ${pathFromHere(pathOf(url) ?? url)} ${fault}; that entry is ignored`);
+export function warnOfBadEntries(warn: Warn): FaultListener {
+  return (url, fault) => {
+    warn(`the catalog ${displayPath(pathOf(url) ?? url)} ${fault}; that entry is ignored`);
   };
 }

@@ -1,52 +1,49 @@
 import { dirname, relative, resolve } from "node:path";
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { clip, flagOf, isOnOtherShare, quote, readTextFile, Source, Speller } from "../../internal";
+import { clip, isOnOtherShare, quote, Source, Speller } from "../../internal";
 import type { Bounds, BoundsFinder } from "./bounds";
-import { isInBounds, LIKENESS, whyForbidden, whyNotFollowed } from "./confined";
-import { COMMAND_OPTIONS, FILE_OPTIONS, type Option, PROJECT_OPTIONS, SWITCH, type Values } from "./options";
+import { isInBounds, whyLinkIsRefused, whyOutOfBounds } from "./confined";
+import { readTextFile } from "./files";
+import {
+  CONFIG_VERSION,
+  configKeys,
+  flagOf,
+  kebabCase,
+  type Option,
+  OPTION_NAMES,
+  OPTIONS,
+  type OptionValues,
+} from "./options";
 import { PathSet } from "./patterns";
-import { trustAdvice } from "./shell";
-import { UsageError } from "./usage-error";
+import { trustAdvice, UsageError } from "./usage";
 
-/** What an xmlvet.json says. Its paths are given from the current folder. */
+/** The content of an xmlvet.json. The paths in `values` are relative to the current folder. */
 export interface Config {
   readonly path: string;
   readonly folder: string;
-  /** Paths and patterns, as they are written. */
+  /** Paths and patterns, as written. */
   readonly files: readonly string[] | undefined;
-  readonly values: Values;
+  readonly values: OptionValues;
   readonly overrides: readonly Override[];
-  /** What it is held to, if it was found and so may be a stranger's. Null if the user has named it. */
+  /** Null if `--config` names the file. A configuration that xmlvet found by itself is untrusted, and has bounds. */
   readonly bounds: Bounds | null;
 }
 
 export interface Override {
   readonly files: PathSet;
-  /** Those of `files`, as they are written. */
+  /** The patterns of `files`, as written. */
   readonly patterns: readonly string[];
   readonly line: number;
-  readonly values: Values;
+  readonly values: OptionValues;
 }
 
-type Property = readonly [key: Node, value: Node];
+type Properties = Map<string, readonly [key: Node, value: Node]>;
+type Level = keyof typeof KEYS;
 
-/** The format of the file. It is stored data: a later version of xmlvet has to read this one. */
-const VERSION = 1;
-const PATTERNS: Option = {
-  type: "string",
-  multiple: true,
-  takes: "a path or a pattern",
-  read: (text) => text || undefined,
-};
-const IN_OVERRIDE: Readonly<Record<string, Option | undefined>> = {
-  ...FILE_OPTIONS,
-  // The library's name for the opposite of `noInternalSubset`.
-  internalSubset: SWITCH,
-  files: PATTERNS,
-};
-const AT_TOP = { ...IN_OVERRIDE, ...PROJECT_OPTIONS };
-const OTHER_KEYS = ["$schema", "version", "overrides"];
-/** The parser goes a level deeper for each of these, on the call stack. */
+const KEYS = { top: configKeys("top"), override: configKeys("override") };
+/** The keys at the top level that are not options. */
+const STRUCTURAL_KEYS = ["$schema", "version", "overrides"];
+/** The JSON parser is recursive, so deep nesting would overflow the call stack. */
 const MAX_BRACKETS = 2000;
 
 const SYNTAX_PROBLEMS: Readonly<Record<string, string | undefined>> = {
@@ -57,13 +54,13 @@ const SYNTAX_PROBLEMS: Readonly<Record<string, string | undefined>> = {
   InvalidEscapeCharacter: 'a backslash starts an escape; write "/" in paths',
 };
 
-/** `finder` is null if the user has named the file. It may always have the paths that flags name, `byFlags`. */
-export function readConfig(path: string, finder: BoundsFinder | null, byFlags: readonly string[]): Config {
-  const problem = finder && whyNotFollowed(path, finder, [], LIKENESS.name);
-  if (problem !== null) throw new UsageError(`${path} is a link that leads out of its project; ${trustAdvice(path)}`);
+/** `finder` is null if `--config` names the file. `flagPaths` are allowed in any case, since flags name them too. */
+export function readConfig(path: string, finder: BoundsFinder | null, flagPaths: readonly string[]): Config {
+  if (finder !== null && whyLinkIsRefused(path, finder, [], "same-name") !== null)
+    throw new UsageError(`${path} is a link that leads out of its project; ${trustAdvice(path)}`);
   const text = readTextFile(path);
   if (typeof text !== "string") throw new UsageError(`the configuration ${text.refused}`);
-  return new ConfigReader(path, text, finder?.of(dirname(path)) ?? null, byFlags).read();
+  return new ConfigReader(path, text, finder?.of(dirname(path)) ?? null, flagPaths).read();
 }
 
 class ConfigReader {
@@ -74,58 +71,52 @@ class ConfigReader {
     private readonly path: string,
     private readonly text: string,
     private readonly bounds: Bounds | null,
-    private readonly byFlags: readonly string[],
+    private readonly flagPaths: readonly string[],
   ) {
     this.#folder = dirname(resolve(path));
     this.#source = new Source(text, null);
   }
 
   read(): Config {
-    const properties = this.#propertiesOf(this.#parse(), "the configuration");
+    const properties = this.#readProperties(this.#parseJson(), "the configuration");
     const version = properties.get("version")?.[1];
-    if (version !== undefined && version.value !== VERSION)
-      this.#fail(version, `this xmlvet reads "version": ${VERSION}; for a later format, install a later xmlvet`);
+    if (version !== undefined && version.value !== CONFIG_VERSION)
+      this.#fail(version, `this xmlvet reads "version": ${CONFIG_VERSION}; for a later format, install a later xmlvet`);
     const overrides = properties.get("overrides")?.[1];
     if (overrides !== undefined && overrides.type !== "array") this.#fail(overrides, '"overrides" takes a list');
-    for (const key of OTHER_KEYS) properties.delete(key);
+    for (const key of STRUCTURAL_KEYS) properties.delete(key);
     return {
       path: this.path,
       folder: this.#folder,
       bounds: this.bounds,
-      ...this.#optionsIn(properties, AT_TOP),
-      overrides: overrides?.children?.map((each: Node): Override => this.#override(each)) ?? [],
+      ...this.#readOptions(properties, "top"),
+      overrides: overrides?.children?.map((node) => this.#readOverride(node)) ?? [],
     };
   }
 
-  #parse(): Node {
+  #parseJson(): Node {
     const { text } = this;
     if (text.split(/[[{]/, MAX_BRACKETS + 2).length > MAX_BRACKETS + 1)
       this.#fail({ offset: 0 }, `it has more than ${MAX_BRACKETS} lists and objects; join some of its overrides`);
+    if (text.trim() === "") this.#fail({ offset: 0 }, "it is empty; write {} for a configuration without options");
     const errors: ParseError[] = [];
     const root = parseTree(text, errors, { disallowComments: true });
-    if (text.trim() === "") this.#fail({ offset: 0 }, "it is empty; write {} for a configuration without options");
     if (root !== undefined && errors.length === 0) return root;
     const name = printParseErrorCode(errors[0].error);
-    return this.#fail(
-      errors[0],
-      `this is not JSON: ${SYNTAX_PROBLEMS[name] ?? flagOf(name).replaceAll("-", " ").trim()}`,
-    );
+    const problem = SYNTAX_PROBLEMS[name] ?? kebabCase(name).replaceAll("-", " ").trim();
+    return this.#fail(errors[0], `this is not JSON: ${problem}`);
   }
 
-  #override(node: Node): Override {
-    const { files, values } = this.#optionsIn(this.#propertiesOf(node, "an override"), IN_OVERRIDE);
+  #readOverride(node: Node): Override {
+    const { files, values } = this.#readOptions(this.#readProperties(node, "an override"), "override");
     if (files === undefined) this.#fail(node, 'an override needs "files", the patterns that it is for');
-    return {
-      files: new PathSet(files, this.#folder),
-      patterns: files,
-      line: this.#source.locate(node.offset).line,
-      values,
-    };
+    const { line } = this.#source.locate(node.offset);
+    return { files: new PathSet(files, this.#folder), patterns: files, line, values };
   }
 
-  #propertiesOf(node: Node, what: string): Map<string, Property> {
-    if (node.type !== "object") this.#fail(node, `${what} has to be an object`);
-    const properties = new Map<string, Property>();
+  #readProperties(node: Node, subject: string): Properties {
+    if (node.type !== "object") this.#fail(node, `${subject} has to be an object`);
+    const properties: Properties = new Map();
     for (const { children: [key, value] = [] } of node.children ?? []) {
       const name = String(key.value);
       if (properties.has(name)) this.#fail(key, `the key ${quote(name)} is given twice; remove one`);
@@ -134,14 +125,13 @@ class ConfigReader {
     return properties;
   }
 
-  #optionsIn(properties: Map<string, Property>, options: typeof IN_OVERRIDE): Pick<Config, "files" | "values"> {
+  #readOptions(properties: Properties, level: Level): Pick<Config, "files" | "values"> {
     const all: Record<string, unknown> = {};
     for (const [name, [key, value]] of properties) {
-      const option = Object.hasOwn(options, name) ? options[name] : undefined;
-      if (option === undefined) this.#fail(key, whyUnknown(name, options));
+      const option = KEYS[level].get(name) ?? this.#fail(key, whyUnknown(name, level));
       if (name === "internalSubset" && properties.has("noInternalSubset"))
         this.#fail(key, '"internalSubset" is the opposite of "noInternalSubset"; remove one');
-      const read = (each: Node): unknown => this.#valueOf(name, option, each);
+      const read = (node: Node): unknown => this.#readValue(name, option, node);
       const items = value.type === "array" ? (value.children ?? []) : [value];
       all[name] = value.type === "null" ? undefined : option.multiple === true ? items.map(read) : read(value);
     }
@@ -150,27 +140,29 @@ class ConfigReader {
     return { files: files as string[] | undefined, values };
   }
 
-  #valueOf(name: string, { type, takes, read }: Option, node: Node): unknown {
+  #readValue(name: string, { type: { json, takes, parse } }: Option, node: Node): unknown {
     const text = String(node.value);
-    // A number may also be a word, such as "Infinity".
-    const isWord = type === "number" && node.type === "string" && /^[a-z]+$/i.test(text);
-    const value = isWord || node.type === (type === "path" ? "string" : type) ? read(text) : undefined;
+    // In place of a number, an option may take a word such as "Infinity" or "tab".
+    const isWord = json === "number" && node.type === "string" && /^[a-z]+$/i.test(text);
+    const value = isWord || node.type === (json === "path" ? "string" : json) ? parse(text) : undefined;
     const written = clip(this.text.slice(node.offset, node.offset + node.length).replace(/\s+/g, " "));
     if (value === undefined || text.includes("\0")) this.#fail(node, `${quote(name)} takes ${takes}, not ${written}`);
-    if (type !== "path" && name !== "files") return value;
+    if (json === "path" || name === "files") this.#checkPath(name, text, node);
+    return json === "path" ? relative(".", resolve(this.#folder, text)) || "." : value;
+  }
+
+  #checkPath(name: string, text: string, node: Node): void {
+    const { bounds } = this;
     if (/^https?:\/\//i.test(text))
       this.#fail(node, `${quote(name)} takes a local path; download a DTD with --fetch-dtds`);
     const path = resolve(this.#folder, text);
     if (isOnOtherShare(path, this.#folder))
       this.#fail(node, "a configuration may not lead to a network share; name that on the command line");
-    // A DTD folder and a root are held to the bounds as they are used, and the project's files as they are listed.
-    const bounds = this.byFlags.some((each: string): boolean => resolve(each) === path) ? null : this.bounds;
-    if (bounds !== null && ["catalog", "dtd", "main"].includes(name) && !isInBounds(path, bounds, name === "dtd"))
-      this.#fail(
-        node,
-        `${quote(text)} ${whyForbidden(path, bounds)}; name it with --${name}, or ${trustAdvice(this.path)}`,
-      );
-    return name === "files" ? value : relative(".", path) || ".";
+    // DTD folders and roots are checked against the bounds when they are used, and "files" when they are listed.
+    if (bounds === null || !["catalog", "dtd", "main"].includes(name)) return;
+    if (this.flagPaths.some((each) => resolve(each) === path) || isInBounds(path, bounds, name === "dtd")) return;
+    const advice = `name it with ${flagOf(name)}, or ${trustAdvice(this.path)}`;
+    this.#fail(node, `${quote(text)} ${whyOutOfBounds(path, bounds)}; ${advice}`);
   }
 
   #fail({ offset }: Pick<Node, "offset">, problem: string): never {
@@ -179,13 +171,14 @@ class ConfigReader {
   }
 }
 
-function whyUnknown(name: string, options: typeof IN_OVERRIDE): string {
-  const camel = name.replace(/^-+/, "").replace(/[-_](\w)/g, (_: string, letter: string) => letter.toUpperCase());
+function whyUnknown(name: string, level: Level): string {
+  const camel = name.replace(/^-+/, "").replace(/[-_](\w)/g, (_, letter: string) => letter.toUpperCase());
   if (camel === "noStrictNamespaces") return `there is no key ${quote(name)}; write "strictNamespaces": false`;
-  if (Object.hasOwn(COMMAND_OPTIONS, camel) && camel !== "version")
-    return `${quote(name)} can only be a flag, --${flagOf(camel)}; a configuration says how to check, and turns on no writing and no network`;
-  if (options === IN_OVERRIDE && (Object.hasOwn(AT_TOP, name) || OTHER_KEYS.includes(name)))
-    return `${quote(name)} holds for the whole project; move it out of "overrides"`;
-  const keys = [...Object.keys(options), ...(options === IN_OVERRIDE ? [] : OTHER_KEYS)];
-  return `there is no key ${quote(name)}${new Speller().didYouMean(camel, keys, quote) || (keys.includes(camel) ? `; did you mean ${quote(camel)}?` : "")}`;
+  if (camel !== "version" && OPTION_NAMES.some((each) => each === camel && OPTIONS[each].scope === "command"))
+    return `${quote(name)} can only be a flag, ${flagOf(camel)}; a configuration says how to check, and turns on no writing and no network`;
+  const topKeys = [...KEYS.top.keys(), ...STRUCTURAL_KEYS];
+  if (topKeys.includes(name)) return `${quote(name)} holds for the whole project; move it out of "overrides"`;
+  const keys = level === "top" ? topKeys : [...KEYS.override.keys()];
+  const inCamelCase = keys.includes(camel) ? `; did you mean ${quote(camel)}?` : "";
+  return `there is no key ${quote(name)}${new Speller().didYouMean(camel, keys, quote) || inCamelCase}`;
 }

@@ -1,72 +1,58 @@
 import { type CachedSubset, statIfAny } from "../../internal";
-import type { Input } from "./inputs";
-import type { RunOptions } from "./run-options";
-import type { ReadListeners } from "./shared";
+import { getOrCreate } from "./collections";
+import type { ReadListener } from "./resolver";
 
-/** By path: the state of a file just before it was read. */
-type Stamps = Map<string, string>;
+/** The files that a result depends on. For each path, the stamp that the file had just before it was read. */
+export type FileStamps = Map<string, string>;
 
-/** Remembers what each document has read, to tell which ones a change concerns. */
-export class Dependencies implements ReadListeners {
-  /** Catalogs and DTD folders. Each is read for one document, and then serves all. */
-  #common: Stamps = new Map();
-  readonly #byDocument = new Map<string, readonly [options: string, own: Stamps, read: Stamps]>();
-  readonly #bySubset = new WeakMap<CachedSubset, Stamps>();
-  /** The parts of a book share one reading of it. */
-  readonly #byBook = new Map<string, Stamps>();
-  /** Most documents share their options. */
-  readonly #keys = new WeakMap<RunOptions, string>();
-  #current: Stamps = new Map();
+/** What has changed since the files were read. */
+export interface FileChanges {
+  /** Whether cached DTDs, catalogs or listings of DTD folders are out of date. */
+  readonly affectsCache: boolean;
+  readonly affects: (files: FileStamps) => boolean;
+}
 
-  /** The inputs that are new, or whose options or files have changed. Others are forgotten. */
-  outdated(inputs: readonly Input[]): Input[] {
-    const now: Stamps = new Map();
-    const hasChanged = (stamps: Stamps): boolean => {
-      for (const [path, stamp] of stamps) {
-        if (!now.has(path)) now.set(path, stampOf(path));
-        if (now.get(path) !== stamp) return true;
-      }
-      return false;
-    };
-    const files = new Set(inputs.map(({ file }: Input): string => file));
-    const isAll = hasChanged(this.#common);
-    if (isAll) this.#common = new Map();
-    for (const file of this.#byDocument.keys()) if (isAll || !files.has(file)) this.#byDocument.delete(file);
-    this.#byBook.clear();
-    return inputs.filter(({ file, options }: Input): boolean => {
-      const [earlier, ...stamps] = this.#byDocument.get(file) ?? [];
-      return earlier !== this.#keyOf(options) || stamps.some(hasChanged);
-    });
+/** Records the files that each check reads or looks for, so that `--watch` and the language server know what to redo. */
+export class DependencyGraph implements ReadListener {
+  /** Catalogs and DTD folders. Only the first document reads them, but every document depends on them. */
+  readonly #common: FileStamps = new Map();
+  /** The files of each cached DTD, and of all cached DTDs together. */
+  readonly #bySubset = new WeakMap<CachedSubset, FileStamps>();
+  readonly #cached: FileStamps = new Map();
+  #current: FileStamps = new Map();
+
+  constructor(readonly stampOf: (path: string) => string = stampOnDisk) {}
+
+  /** Records all further reads in `files`, and returns that map. */
+  startRecording(files: FileStamps = new Map()): FileStamps {
+    return (this.#current = files);
   }
 
-  /** What is read from here on is for this input. */
-  start({ file, options }: Input): void {
-    const key = this.#keyOf(options);
-    this.#current = this.#byBook.get(key) ?? new Map<string, string>();
-    if (options.main !== undefined) this.#byBook.set(key, this.#current);
-    this.#byDocument.set(file, [key, new Map([[file, stampOf(file)]]), this.#current]);
+  onRead(path: string, isCommon: boolean): void {
+    getOrCreate(isCommon ? this.#common : this.#current, path, () => this.stampOf(path));
   }
 
-  readonly onRead = (path: string, isShared: boolean): void => {
-    const stamps = isShared ? this.#common : this.#current;
-    if (!stamps.has(path)) stamps.set(path, stampOf(path));
-  };
+  /** A document that finds its DTD in the cache does not read the DTD's files, but depends on them. */
+  onSubset(subset: CachedSubset): void {
+    for (const [path, stamp] of getOrCreate(this.#bySubset, subset, () => new Map(this.#current)))
+      for (const files of [this.#current, this.#cached]) if (!files.has(path)) files.set(path, stamp);
+  }
 
-  readonly onSubset = (subset: CachedSubset): void => {
-    const stamps = this.#bySubset.get(subset) ?? new Map(this.#current);
-    this.#bySubset.set(subset, stamps);
-    for (const [path, stamp] of stamps) if (!this.#current.has(path)) this.#current.set(path, stamp);
-  };
-
-  #keyOf(options: RunOptions): string {
-    let key = this.#keys.get(options);
-    if (key === undefined) this.#keys.set(options, (key = JSON.stringify(options)));
-    return key;
+  /** Looks at each file at most once. The caller must drop whatever the changes affect. */
+  findChanges(): FileChanges {
+    const now: FileStamps = new Map();
+    const haveChanged = (files: FileStamps): boolean =>
+      [...files].some(([path, stamp]) => getOrCreate(now, path, () => this.stampOf(path)) !== stamp);
+    const affectsAll = haveChanged(this.#common);
+    const affectsCache = affectsAll || haveChanged(this.#cached);
+    if (affectsAll) this.#common.clear();
+    if (affectsCache) this.#cached.clear();
+    return { affectsCache, affects: (files) => affectsAll || haveChanged(files) };
   }
 }
 
-/** An editor may save by a rename, and a tool may keep the time of the last change. */
-export function stampOf(path: string): string {
+/** A string that changes when the file does. The time alone would miss a rename, and a tool that preserves times. */
+export function stampOnDisk(path: string): string {
   const stats = statIfAny(path);
   return stats === undefined ? "" : [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
 }

@@ -1,97 +1,94 @@
 import { basename, resolve, sep } from "node:path";
 import type { EntityRequest } from "../../index";
-import { anyOf, type Mapping, pathFromHere, pathOf, realPathIfAny, type Refusal, urlOf } from "../../internal";
-import { isOrdinaryFolder, type Search, search } from "./search";
+import { anyOf, type Mapping, pathOf, realPathIfAny, type Refusal, urlOf } from "../../internal";
+import { AdvisedRefusal } from "./advice";
+import { getOrCreate } from "./collections";
+import { displayPath } from "./files";
+import { isSearchable, search, type SearchOptions } from "./search";
 
-interface Candidate {
+/** A file, and the DTD folder in which it was found. */
+interface FolderFile {
   readonly file: string;
   readonly folder: string;
 }
 
-interface FolderSearch extends Pick<Search, "whyNotLink"> {
-  /** Hears of each folder before it is read. */
+interface IndexOptions extends Pick<SearchOptions, "whySkipLink"> {
+  /** Called before each folder is read. */
   readonly onFolder?: (path: string) => void;
   /** How many files and folders to look at. */
-  readonly most?: number;
+  readonly maxEntries?: number;
 }
 
-/** Whether a file that was found in a folder may be read. No message names any other. */
-export type IsAllowed = (file: string, folder: string) => boolean;
+/** Whether a file may be read. A file that may not is not named in any message either. */
+type FileFilter = (file: string, folder: string) => boolean;
 
-/** Finds files by their names, in folders that have no catalog. */
+/** Finds DTDs and their modules by file name, in folders that have no catalog. */
 export class DtdFolders {
-  readonly #byName = new Map<string, Candidate[]>();
+  readonly #byName = new Map<string, FolderFile[]>();
 
-  constructor(folders: readonly string[], { onFolder, most = Infinity, whyNotLink }: FolderSearch) {
+  constructor(folders: readonly string[], { onFolder, maxEntries = Infinity, whySkipLink }: IndexOptions) {
     let count = 0;
-    const isWanted = (path: string, name: string, isFolder: boolean): boolean => {
-      const isOrdinary = count++ < most && isOrdinaryFolder(name);
-      if (isOrdinary && isFolder) onFolder?.(path);
-      return isOrdinary;
+    const accepts: SearchOptions["accepts"] = (path, name, isFolder) => {
+      if (count++ >= maxEntries || !isSearchable(name)) return false;
+      if (isFolder) onFolder?.(path);
+      return true;
     };
-    for (const folder of folders.map((each: string): string => resolve(each))) {
+    for (const folder of folders.map((path) => resolve(path))) {
       onFolder?.(folder);
-      for (const { file, problem } of search(folder, { isWanted, whyNotLink })) {
-        const namesakes = this.#byName.get(basename(file)) ?? [];
-        if (problem === undefined && namesakes.push({ file, folder }) === 1)
-          this.#byName.set(basename(file), namesakes);
-      }
+      for (const { file, problem } of search(folder, { accepts, whySkipLink }))
+        if (problem === undefined) getOrCreate(this.#byName, basename(file), () => []).push({ file, folder });
     }
   }
 
   /**
-   * The files that could serve: those of that name whose folders agree furthest with the identifier's. Of those, a
-   * module is the nearest to the file that names it.
+   * The best files with the requested name: those whose folder names agree furthest with the identifier. Between equal
+   * candidates for a module, the nearest to the file that refers to it wins.
    */
-  candidatesFor({ kind, systemId, baseUrl, url }: EntityRequest, isAllowed: IsAllowed): Candidate[] {
-    const names = namesIn(systemId);
-    const all =
-      this.#byName.get(names[0])?.filter(({ file, folder }: Candidate): boolean => isAllowed(file, folder)) ?? [];
-    const named = all.find(({ file }: Candidate): boolean => url !== null && file === pathOf(url));
-    if (named !== undefined) return [named];
+  candidatesFor({ kind, systemId, baseUrl, url }: EntityRequest, isAllowed: FileFilter): FolderFile[] {
+    const segments = reversedSegments(systemId);
+    const all = this.#byName.get(segments[0])?.filter(({ file, folder }) => isAllowed(file, folder)) ?? [];
+    const exact = all.find(({ file }) => url !== null && file === pathOf(url));
+    if (exact !== undefined) return [exact];
     if (all.length <= 1) return all;
-    const alike = best(all, (file: string): number => commonLength(file.split(sep).reverse(), names));
+    const similar = withBestScore(all, (file) => commonPrefixLength(file.split(sep).reverse(), segments));
     const referrer = kind === "parameter" ? (pathOf(baseUrl ?? "")?.split(sep) ?? []) : [];
-    const chosen = best(alike, (file: string): number => commonLength(file.split(sep), referrer));
-    // Links and folders that overlap lead to one file twice.
-    return [...new Map(chosen.reverse().map((each: Candidate) => [realPathIfAny(each.file), each])).values()].reverse();
+    const nearest = withBestScore(similar, (file) => commonPrefixLength(file.split(sep), referrer));
+    // Links and overlapping folders can lead to one file twice.
+    return [...new Map(nearest.reverse().map((each) => [realPathIfAny(each.file), each])).values()].reverse();
   }
 
-  find(request: EntityRequest, isAllowed: IsAllowed): Mapping | Refusal | null {
+  /** Refuses if several files fit equally well, and returns null if none does. */
+  find(request: EntityRequest, isAllowed: FileFilter): Mapping | Refusal | null {
     const candidates = this.candidatesFor(request, isAllowed);
     if (candidates.length === 0) return null;
     const [{ file, folder }] = candidates;
     if (candidates.length === 1) return { url: urlOf(file), catalogUrl: urlOf(folder + sep), isRewritten: true };
-    const files = candidates.map((each: Candidate): string => pathFromHere(each.file));
-    const advice = `let --dtd-folder take in only one of them, or ${request.kind === "subset" ? "name it with --dtd FILE" : "map it with --catalog FILE"}`;
-    return { refused: `it could be ${anyOf(files, String)}, as ${files.length} files have that name; ${advice}` };
+    const files = candidates.map((each) => displayPath(each.file));
+    const alternative = request.kind === "subset" ? "name it with --dtd FILE" : "map it with --catalog FILE";
+    const advice = `let --dtd-folder take in only one of them, or ${alternative}`;
+    return new AdvisedRefusal(`it could be ${anyOf(files, String)}, as ${files.length} files have that name`, advice);
   }
 }
 
-function best(candidates: readonly Candidate[], scoreOf: (file: string) => number): Candidate[] {
-  const scores = candidates.map(({ file }: Candidate): number => scoreOf(file));
-  const highest = scores.reduce((a: number, b: number): number => Math.max(a, b), 0);
-  return candidates.filter((_: Candidate, index: number): boolean => scores[index] === highest);
+function withBestScore(candidates: readonly FolderFile[], scoreOf: (file: string) => number): FolderFile[] {
+  const scores = candidates.map(({ file }) => scoreOf(file));
+  const best = scores.reduce((a, b) => Math.max(a, b), 0);
+  return candidates.filter((_, index) => scores[index] === best);
 }
 
-/** How many names two lists start with alike. */
-function commonLength(a: readonly string[], b: readonly string[]): number {
-  return [...a, null].findIndex((name: string | null, index: number): boolean => name !== b[index]);
+function commonPrefixLength(a: readonly string[], b: readonly string[]): number {
+  return [...a, null].findIndex((name, index) => name !== b[index]);
 }
 
-/** The name of the file, and then those of its folders. Documents have Windows paths here as well as URLs. */
-export function namesIn(systemId: string): string[] {
-  const decoded = (name: string): string => {
+/** The file name in a system identifier, and then its folders. Documents use Windows paths there as well as URLs. */
+export function reversedSegments(systemId: string): string[] {
+  const decode = (segment: string): string => {
     try {
-      return decodeURIComponent(name);
+      return decodeURIComponent(segment);
     } catch {
-      return name;
+      return segment;
     }
   };
-  return systemId
-    .replace(/[?#].*/s, "")
-    .trim()
-    .split(/[/\\]/)
-    .map(decoded)
-    .reverse();
+  const path = systemId.replace(/[?#].*/s, "").trim();
+  return path.split(/[/\\]/).map(decode).reverse();
 }

@@ -1,44 +1,47 @@
 import { resolve } from "node:path";
+import type { Config } from "./config";
 import { isFetchedCatalog } from "./fetched";
 import type * as Git from "./gitignore";
+import type { OptionValues } from "./options";
 import type * as Patterns from "./patterns";
-import type { Project } from "./project";
 
-/** Tells which files a run leaves out. */
+export type IgnoreTest = (path: string, isFolder: boolean) => boolean;
+
+/** Decides which files of a project a run leaves out. */
 export class Exclusions {
   readonly #ignored: Patterns.PathSet | undefined;
   #git: Git.GitIgnore | null = null;
 
-  constructor(private readonly project: Project) {
-    const { config, flags } = project;
-    if (config?.values.ignore) this.#ignored = new (patterns().PathSet)(config.values.ignore, config.folder);
-    if (flags.ignore) this.#ignored = new (patterns().PathSet)(flags.ignore, ".", this.#ignored);
+  constructor(
+    private readonly config: Config | null,
+    flags: OptionValues,
+    private readonly catalogs: readonly string[],
+  ) {
+    if (config?.values.ignore) this.#ignored = new (loadPatterns().PathSet)(config.values.ignore, config.folder);
+    if (flags.ignore) this.#ignored = new (loadPatterns().PathSet)(flags.ignore, ".", this.#ignored);
   }
 
-  /** This goes for a file that is named too, as a hook names all that have changed. */
+  /** Applies `ignore`. That also covers files on the command line, because a git hook names every changed file. */
   isIgnored(path: string, isFolder: boolean): boolean {
     return (isFolder ? this.#ignored?.hasAllIn(path) : this.#ignored?.has(path)) === true;
   }
 
-  /** The same for what a search of the folder `start` meets. Who names a folder that git ignores wants its files. */
-  inSearchOf(start: string): (path: string, isFolder: boolean) => boolean {
-    const { config } = this.project;
+  /** A search also obeys .gitignore, unless git ignores `start` itself: a user who names that folder wants its files. */
+  forSearchOf(start: string): IgnoreTest {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a search in a project needs it
-    if (config !== null) this.#git ??= new (require("./gitignore") as typeof Git).GitIgnore(config.folder);
+    if (this.config !== null) this.#git ??= new (require("./gitignore") as typeof Git).GitIgnore(this.config.folder);
     const git = this.#git?.has(start, true) === false ? this.#git : null;
-    return (path: string, isFolder: boolean): boolean =>
-      this.isIgnored(path, isFolder) || git?.has(path, isFolder) === true;
+    return (path, isFolder) => this.isIgnored(path, isFolder) || git?.has(path, isFolder) === true;
   }
 
-  /** The catalogs of a project are no documents of it. */
+  /** A search does not take a project's catalogs for documents. */
   isCatalog(path: string): boolean {
-    const { config, options } = this.project;
-    const isThis = (catalog: string): boolean => resolve(catalog) === resolve(path);
-    return (config !== null && options.sources.catalogs.some(isThis)) || isFetchedCatalog(path);
+    const isConfigured = this.config !== null && this.catalogs.some((catalog) => resolve(catalog) === resolve(path));
+    return isConfigured || isFetchedCatalog(path);
   }
 }
 
-export function patterns(): typeof Patterns {
+export function loadPatterns(): typeof Patterns {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run without patterns should not pay for loading it
   return require("./patterns") as typeof Patterns;
 }

@@ -1,56 +1,59 @@
 import { basename, dirname, join } from "node:path";
+import type { EntityRequest } from "../../index";
 import {
-  type CatalogEntry,
   escapeValue,
   isInside,
+  isInsideAny,
   isRelativePath,
   locate,
   normalizeSystemId,
   pathOf,
   readCatalog,
-  readTextFile,
+  resolveUrl,
   urlOf,
 } from "../../internal";
+import { getOrCreate } from "./collections";
+import { ancestorsOf, readTextFile } from "./files";
 
-// The folder that --fetch-dtds makes. It is stored data: a later version of xmlvet has to read this format.
+// The folder that --fetch-dtds writes. It is stored data, so every later xmlvet has to read this format.
 
 export const CATALOG_NAME = "catalog.xml";
 export const FORMAT_VERSION = 1;
 
-/** Its target is not "xmlvet", as XML reserves the names that start with "xml". */
-const MARK = /^\s*(?:<\?xml [^>]*>\s*)?<\?fetched-dtds by="xmlvet" version="(\d+)"\?>/;
+/** The instruction that marks the catalog. Its target is not "xmlvet", as XML reserves names that start with "xml". */
+const MARKER = /^\s*(?:<\?xml [^>]*>\s*)?<\?fetched-dtds by="xmlvet" version="(\d+)"\?>/;
 
-/** The web addresses of the files in one folder. The first of a file is where it came from, and so its base. */
+/** Maps web addresses to the files of one folder, by absolute path. Redirects give a file several addresses. */
 export class FetchedFolder {
-  /** By web address, and the reverse. The paths are absolute. */
-  readonly #paths = new Map<string, string>();
-  readonly #bases = new Map<string, string>();
+  readonly #fileByUrl = new Map<string, string>();
+  readonly #baseByFile = new Map<string, string>();
 
   constructor(readonly path: string) {}
 
   get files(): Iterable<string> {
-    return this.#bases.keys();
+    return this.#baseByFile.keys();
   }
 
   fileAt(url: string): string | undefined {
-    return this.#paths.get(normalizeSystemId(url));
+    return this.#fileByUrl.get(normalizeSystemId(url));
   }
 
+  /** The address that a file came from, which is the first that was added for it. */
   baseOf(file: string): string | undefined {
-    return this.#bases.get(file);
+    return this.#baseByFile.get(file);
   }
 
   add(url: string, file: string): void {
     if (this.fileAt(url) !== undefined) return;
-    this.#paths.set(normalizeSystemId(url), file);
-    if (!this.#bases.has(file)) this.#bases.set(file, normalizeSystemId(url));
+    this.#fileByUrl.set(normalizeSystemId(url), file);
+    if (!this.#baseByFile.has(file)) this.#baseByFile.set(file, normalizeSystemId(url));
   }
 
-  /** An ordinary OASIS catalog. It has no public identifiers, as any server could claim those of another. */
-  get catalog(): string {
-    const start = urlOf(join(this.path, "/")).length;
-    const entries = [...this.#paths].map(([url, file]: [string, string]): string => {
-      const [systemId, uri] = [url, urlOf(file).slice(start)].map((each: string): string => escapeValue(each, '"'));
+  /** An ordinary OASIS catalog. It has no public identifiers, since any server could claim those of another. */
+  toCatalog(): string {
+    const prefixLength = urlOf(join(this.path, "/")).length;
+    const entries = [...this.#fileByUrl].map(([url, file]) => {
+      const [systemId, uri] = [url, urlOf(file).slice(prefixLength)].map((value) => escapeValue(value, '"'));
       return `  <system systemId="${systemId}" uri="${uri}"/>\n`;
     });
     return `<?xml version="1.0" encoding="UTF-8"?>
@@ -68,8 +71,7 @@ ${entries.join("")}</catalog>
   }
 }
 
-/** A catalog that --fetch-dtds wrote. */
-export interface FetchedCatalog {
+interface FetchedCatalog {
   readonly text: string;
   readonly version: number;
 }
@@ -78,21 +80,60 @@ export function isFetchedCatalog(path: string): boolean {
   return basename(path) === CATALOG_NAME && fetchedCatalogIn(dirname(path)) !== null;
 }
 
+/** Returns null unless the folder has a catalog that --fetch-dtds wrote. */
 export function fetchedCatalogIn(folder: string): FetchedCatalog | null {
   const text = readTextFile(join(folder, CATALOG_NAME));
-  const mark = typeof text === "string" ? MARK.exec(text) : null;
-  return mark && { text: mark.input, version: Number(mark[1]) };
+  const marker = typeof text === "string" ? MARKER.exec(text) : null;
+  return marker && { text: marker.input, version: Number(marker[1]) };
 }
 
-/** An entry that leads out of the folder is left out. `path` is absolute. */
+/** `path` is absolute. Entries that lead out of the folder are dropped. */
 export function readFetchedFolder(path: string, { text }: FetchedCatalog): FetchedFolder {
   const folder = new FetchedFolder(path);
   const url = urlOf(join(path, CATALOG_NAME));
   const catalog = readCatalog({ content: text }, url);
-  const entries: readonly CatalogEntry[] = typeof catalog === "string" ? [] : catalog.entries.system;
-  for (const { key, target } of entries) {
+  for (const { key, target } of typeof catalog === "string" ? [] : catalog.entries.system) {
     const file = isRelativePath(target) ? pathOf(locate(target, url)) : null;
     if (file !== null && isInside(file, path)) folder.add(key, file);
   }
   return folder;
+}
+
+/** A request that comes from a fetched DTD. */
+export interface FetchedRequest {
+  readonly folder: FetchedFolder;
+  /** The address that the DTD would have asked for on the web. */
+  readonly url: string | null;
+}
+
+/** Recognises the files that --fetch-dtds downloaded, whether or not a document reached them through their catalog. */
+export class FetchedFiles {
+  readonly #folders = new Map<string, FetchedFolder | null>();
+
+  constructor(private readonly roots: readonly string[]) {}
+
+  /** Returns null unless a fetched file supplied some text of the entity's declaration. */
+  requestOf({ kind, systemId, baseUrl, url, authors = [] }: EntityRequest): FetchedRequest | null {
+    for (const author of kind === "subset" ? [] : [baseUrl, ...authors]) {
+      const file = author === null ? null : pathOf(author);
+      const folder = file === null ? undefined : this.#folderOf(file);
+      if (file === null || folder === undefined) continue;
+      return { folder, url: author === baseUrl ? resolveUrl(systemId, folder.baseOf(file) ?? null) : url };
+    }
+    return null;
+  }
+
+  #folderOf(file: string): FetchedFolder | undefined {
+    // An untrusted file in a root must not pass for part of a fetched folder that reaches outside the roots.
+    const isInRoot = isInsideAny(file, this.roots);
+    for (const path of ancestorsOf(dirname(file))) {
+      if (isInRoot && !isInsideAny(path, this.roots)) break;
+      const folder = getOrCreate(this.#folders, path, () => {
+        const catalog = fetchedCatalogIn(path);
+        return catalog && readFetchedFolder(path, catalog);
+      });
+      if (folder?.baseOf(file) !== undefined) return folder;
+    }
+    return undefined;
+  }
 }

@@ -1,285 +1,257 @@
 import { realpathSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { isLink, leadsInto, statIfAny, withSlashes } from "../../internal";
-import { type BoundsFinder, CONFIG_NAME, isHiddenName, isTooWide } from "./bounds";
+import { isLink, statIfAny } from "../../internal";
+import { type BoundsFinder, CONFIG_NAME, isHiddenName, isHomeOrRoot } from "./bounds";
 import { checkFolders } from "./check-sources";
+import { addNew, getOrCreate } from "./collections";
 import type { Config } from "./config";
-import { isInBounds, LIKENESS, whyForbidden, whyNotFollowed } from "./confined";
-import { patterns } from "./exclusions";
-import type { Pattern } from "./patterns";
-import { boundsFinderFor, type Project } from "./project";
-import type { Projects } from "./projects";
+import { isInBounds, whyLinkIsRefused, whyOutOfBounds } from "./confined";
+import { type IgnoreTest, loadPatterns } from "./exclusions";
+import { leadsInto, withSlashes } from "./files";
+import type { FilePattern } from "./patterns";
+import { boundsFinderFor, type Project, type Projects } from "./project";
 import { isConfined, type RunOptions } from "./run-options";
-import { type Entry, isOrdinaryFolder, type Search, search, WILDCARD } from "./search";
-import { trustAdvice } from "./shell";
-import { UsageError } from "./usage-error";
+import { isSearchable, search, type SearchHit, type SearchOptions, WILDCARD } from "./search";
+import { trustAdvice, UsageError } from "./usage";
 
 export const STDIN = "-";
-export const EXTENSIONS = ["xml", "nxml", "dbk", "docbook", "dita", "ditamap", "bookmap", "xhtml", "svg", "plist"];
 /** How many names a run looks at behind the links that it does not follow. */
-const MAX_GLANCES = 100_000;
+const MAX_NAMES_BEHIND_LINKS = 100_000;
 
 /** A document to check. */
-export interface Input extends Entry {
+export interface Input extends SearchHit {
   readonly options: RunOptions;
-  /** If so, `file` is only its name. */
+  /** If true, `file` is only the name to show. */
   readonly isStdin?: boolean;
-  /** Unless the user named this very file: the real paths of the folders that it has to lie in to be written. */
-  readonly folders?: readonly string[];
-  /** Whether `problem` only forbids showing or changing it, so that it passes if there is nothing to say of it. */
+  /** The file may be written only if it is in one of these real paths. Undefined if the user named this very file. */
+  readonly writableFolders?: readonly string[];
+  /** Whether `problem` only forbids showing or changing the file, so that it passes if it has no diagnostics. */
   readonly mayPass?: boolean;
 }
 
-/** What the user names: `paths` may be patterns, and those that are `listed` in a file may not. */
+/** What the user has named. */
 export interface Selection {
+  /** From the command line. These may be patterns. */
   readonly paths: readonly string[];
+  /** From `--files-from`. These are taken literally. */
   readonly listed: readonly string[] | null;
 }
 
-/** How many files and folders `ignore` and `.gitignore` have left out. A folder is not looked into. */
-export interface Ignored {
-  readonly files: number;
-  readonly folders: number;
-}
-
-export interface Listing {
+export interface InputList {
   /** In the order given, and by name within a folder. */
   readonly inputs: readonly Input[];
-  readonly ignored: Ignored;
+  /** How much `ignore` and .gitignore have left out. The files in an ignored folder are not counted. */
+  readonly ignored: { readonly files: number; readonly folders: number };
 }
 
-/** An entry, and the folder that was named and has led to it. */
-interface Found extends Entry {
-  readonly searched?: string;
+interface SelectedFile extends SearchHit {
+  /** The folder whose search led to the file. */
+  readonly searchStart?: string;
 }
 
-export function listInputs(projects: Projects, { paths, listed }: Selection): Listing {
-  const { config } = projects.here;
-  const finder = new Finder(projects, boundsFinderFor(projects.flags, [...paths, ...(listed ?? [])]));
+export function listInputs(projects: Projects, { paths, listed }: Selection): InputList {
+  const { config } = projects.current;
+  const finder = new InputFinder(projects, boundsFinderFor(projects.flags, [...paths, ...(listed ?? [])]));
   if (paths.length > 0 || listed !== null) {
-    const named = paths.flatMap((path: string) => (path === STDIN ? finder.stdin() : finder.named(path)));
-    return finder.listing(named.concat(listed?.flatMap((path: string): Input[] => finder.listed(path)) ?? []));
+    const named = paths.flatMap((path) => (path === STDIN ? finder.fromStdin() : finder.fromArgument(path)));
+    return finder.finish(named.concat(listed?.flatMap((path) => finder.fromPath(path)) ?? []));
   }
   if (config === null)
     throw new UsageError(`name a file or a folder, or "-" for standard input, or write an ${CONFIG_NAME} that does`);
-  if (config.bounds !== null && isTooWide(config.bounds.project))
+  if (config.bounds !== null && isHomeOrRoot(config.bounds.project))
     throw new UsageError(
       `${config.path} is in the home folder or the root, which is no project; name what to check, or ${trustAdvice(config.path)}`,
     );
-  return finder.listing((config.files ?? ["."]).flatMap((path: string): Input[] => finder.configured(path, config)));
+  return finder.finish((config.files ?? ["."]).flatMap((path) => finder.fromConfig(path, config)));
 }
 
-/** Finds the files that each name stands for. */
-class Finder {
-  readonly #extensions = new Map<Project, readonly string[]>();
-  /** It grows with each folder that is named, and all inputs share it. */
-  readonly #folders: string[] = [];
-  /** What patterns or the configuration have led to, as those may overlap. */
+/** Turns paths, folders and patterns into inputs. */
+class InputFinder {
+  /** The real paths of the folders that the user has named so far. All inputs share this one list. */
+  readonly #namedFolders: string[] = [];
+  /** The files that patterns or the configuration have matched, since two of those may overlap. */
   readonly #matched = new Set<string>();
   readonly #ignored = { files: new Set<string>(), folders: new Set<string>() };
-  /** The start of the first search that has met nothing but what is ignored. */
-  #inVain: string | null = null;
-  #glances: number = 0;
+  /** The start of the first search that found only ignored files. */
+  #allIgnoredIn: string | null = null;
+  #namesBehindLinks: number = 0;
 
   constructor(
     private readonly projects: Projects,
     private readonly bounds: BoundsFinder,
   ) {}
 
-  listing(inputs: readonly Input[]): Listing {
-    if (inputs.length === 0 && this.#inVain !== null) throw allIgnored(this.#inVain);
+  finish(inputs: readonly Input[]): InputList {
+    if (inputs.length === 0 && this.#allIgnoredIn !== null)
+      throw new UsageError(
+        `there is nothing to check in ${this.#allIgnoredIn}: all of it is ignored, by .gitignore, "ignore" or --ignore`,
+      );
     return { inputs, ignored: { files: this.#ignored.files.size, folders: this.#ignored.folders.size } };
   }
 
-  /** It is never ignored: an editor that has it fixed would get no text back. */
-  stdin(): Input[] {
-    const { here, flags } = this.projects;
-    const file = flags.stdinFilename;
-    const options =
-      file === undefined ? here.optionsFor(null, this.bounds) : this.projects.of(file).optionsFor(file, this.bounds);
-    return [{ file: file ?? STDIN, isStdin: true, options }];
+  /** Standard input is never ignored, or an editor that pipes a file through `--fix` would get no text back. */
+  fromStdin(): Input {
+    const { projects } = this;
+    const file = projects.flags.stdinFilename ?? null;
+    const project = file === null ? projects.current : projects.ofFile(file);
+    return { file: file ?? STDIN, isStdin: true, options: project.optionsFor(file, this.bounds) };
   }
 
-  named(path: string): Input[] {
-    const pattern = patternIn(path, ".");
-    if (pattern === null) return this.listed(path);
+  fromArgument(argument: string): Input[] {
+    const pattern = patternIn(argument, ".");
+    if (pattern === null) return this.fromPath(argument);
     const refused = this.#refuseLink(pattern.base);
     if (refused !== null) return refused;
-    const entries = this.#once(this.#match(pattern, pattern.base, `no file matches ${path}`, true));
-    this.bounds.addNamed(entries.map(({ file }: Entry): string => dirname(file)));
-    if (entries.length > 0) this.#folders.push(realpathSync.native(pattern.base));
-    return this.#inputs(entries, this.#folders);
+    const files = this.#dropDuplicates(this.#expandPattern(pattern, pattern.base, `no file matches ${argument}`, true));
+    this.bounds.addNamed(files.map(({ file }) => dirname(file)));
+    if (files.length > 0) this.#namedFolders.push(realpathSync.native(pattern.base));
+    return this.#toInputs(files, this.#namedFolders);
   }
 
-  listed(path: string): Input[] {
+  fromPath(path: string): Input[] {
     const refused = this.#refuseLink(path);
     if (refused !== null) return refused;
-    if (statIfAny(path)?.isDirectory() !== true) return this.#inputs(this.#file(path), undefined);
-    this.#folders.push(realpathSync.native(path));
-    return this.#inputs(this.#folder(path), this.#folders);
+    if (statIfAny(path)?.isDirectory() !== true) return this.#toInputs(this.#unlessIgnored(path), undefined);
+    this.#namedFolders.push(realpathSync.native(path));
+    return this.#toInputs(this.#expandFolder(path), this.#namedFolders);
   }
 
-  /** The user has named none of these, so only those in the folder of the configuration may be written. */
-  configured(written: string, { folder, path: configPath, bounds }: Config): Input[] {
-    const fromHere = (path: string): string => relative(".", resolve(folder, path)) || ".";
-    const pattern = patternIn(written, folder);
-    const path = fromHere(pattern?.base ?? written);
-    const isHidden = pattern !== null && withSlashes(written).split(/[/{,]/).some(isHiddenName);
-    if (bounds !== null && (isHidden || !isInBounds(path, bounds))) {
-      const problem = isHidden ? "is for dot files" : whyForbidden(path, bounds);
-      throw new UsageError(`${configPath}: ${written}, which "files" has, ${problem}; ${trustAdvice(configPath)}`);
+  /** The user has not named these files, so they may be written only if they are in the configuration's folder. */
+  fromConfig(entry: string, { folder, path: configPath, bounds }: Config): Input[] {
+    const pattern = patternIn(entry, folder);
+    const path = relative(".", resolve(folder, pattern?.base ?? entry)) || ".";
+    const matchesHidden = pattern !== null && withSlashes(entry).split(/[/{,]/).some(isHiddenName);
+    if (bounds !== null && (matchesHidden || !isInBounds(path, bounds))) {
+      const problem = matchesHidden ? "is for dot files" : whyOutOfBounds(path, bounds);
+      throw new UsageError(`${configPath}: ${entry}, which "files" has, ${problem}; ${trustAdvice(configPath)}`);
     }
-    const nothing = `${configPath}: no file matches ${written}, which "files" has`;
+    const noMatch = `${configPath}: no file matches ${entry}, which "files" has`;
     const stats = statIfAny(path);
-    if (stats === undefined) throw new UsageError(nothing);
-    const entries =
-      pattern !== null
-        ? this.#match(pattern, path, nothing, bounds === null)
-        : stats.isDirectory()
-          ? this.#folder(path)
-          : stats.isFile()
-            ? this.#file(path)
-            : [{ file: path, problem: "is not a regular file" }];
-    if (bounds === null) this.bounds.addNamed(entries.map(({ file }: Entry): string => dirname(file)));
-    return this.#inputs(this.#once(entries), [realpathSync.native(folder)]);
+    if (stats === undefined) throw new UsageError(noMatch);
+    let files: SelectedFile[];
+    if (pattern !== null) files = this.#expandPattern(pattern, path, noMatch, bounds === null);
+    else if (stats.isDirectory()) files = this.#expandFolder(path);
+    else files = stats.isFile() ? this.#unlessIgnored(path) : [{ file: path, problem: "is not a regular file" }];
+    if (bounds === null) this.bounds.addNamed(files.map(({ file }) => dirname(file)));
+    return this.#toInputs(this.#dropDuplicates(files), [realpathSync.native(folder)]);
   }
 
-  /** Null unless the path leads through a link out of its project. */
+  /** Returns null unless the path leads through a link out of its project. */
   #refuseLink(path: string): Input[] | null {
-    const { flags, here } = this.projects;
-    const problem = whyNotFollowed(path, this.bounds, flags.root ?? [], LIKENESS.none);
+    const { flags, current } = this.projects;
+    const roots = flags.root ?? [];
+    const problem = whyLinkIsRefused(path, this.bounds, roots, "none");
     if (problem === null) return null;
     const mayPass =
-      statIfAny(path)?.isFile() === true &&
-      whyNotFollowed(path, this.bounds, flags.root ?? [], LIKENESS.extension) === null;
-    const entries = this.#file(path).map((): Entry => ({ file: path, problem }));
-    return mayPass
-      ? this.#inputs(entries, []).map((input: Input): Input => ({ ...input, mayPass }))
-      : entries.map((entry: Entry): Input => ({ ...entry, options: here.options }));
+      statIfAny(path)?.isFile() === true && whyLinkIsRefused(path, this.bounds, roots, "same-extension") === null;
+    const files = this.#unlessIgnored(path);
+    if (mayPass) return this.#toInputs(files, []).map((input) => ({ ...input, problem, mayPass }));
+    return files.map(({ file }) => ({ file, problem, options: current.options }));
   }
 
-  #file(file: string): Found[] {
-    return this.#leavesOut(file, false, this.projects.isIgnored(file, false)) ? [] : [{ file }];
+  #unlessIgnored(file: string): SelectedFile[] {
+    if (!this.projects.isIgnored(file, false)) return [{ file }];
+    this.#countIgnored(file, false);
+    return [];
   }
 
-  #folder(path: string): Found[] {
-    const nothing = (): string =>
-      `${path} has no file that ends in .${this.#extensionsOf(this.projects.at(path)).join(", .")}; name other extensions with --ext`;
-    const entries = this.#search(path, nothing, this.#isOrdinary);
-    const kept = entries.filter(({ file, problem }: Entry) => problem === undefined || !this.#isIdleLink(file));
-    if (kept.length === 0 && entries.length > 0) throw new UsageError(nothing());
+  #expandFolder(path: string): SelectedFile[] {
+    const noMatch = (): string =>
+      `${path} has no file that ends in .${this.projects.ofFolder(path).extensions.join(", .")}; name other extensions with --ext`;
+    const files = this.#search(path, noMatch, this.#acceptsByDefault);
+    const kept = files.filter(({ file, problem }) => problem === undefined || !this.#isLinkWithoutDocuments(file));
+    if (kept.length === 0 && files.length > 0) throw new UsageError(noMatch());
     return kept;
   }
 
-  /** Whether a link leads to a folder with nothing to check, as those that build tools leave mostly do. It reads no file. */
-  #isIdleLink(link: string): boolean {
+  /** Build tools leave links to folders that hold nothing to check, and those deserve no error. This reads no file. */
+  #isLinkWithoutDocuments(link: string): boolean {
     if (!isLink(link) || statIfAny(link)?.isDirectory() !== true) return false;
-    const project = this.projects.of(link);
-    const isWanted = (_: string, name: string, isFolder: boolean): boolean =>
-      this.#glances++ < MAX_GLANCES && (isFolder ? isOrdinaryFolder(name) : this.#isDocument(name, project));
-    const [first] = search(link, { isWanted });
-    return (first as Entry | undefined) === undefined && this.#glances <= MAX_GLANCES;
+    const project = this.projects.ofFile(link);
+    const accepts: SearchOptions["accepts"] = (_, name, isFolder) =>
+      this.#namesBehindLinks++ < MAX_NAMES_BEHIND_LINKS && (isFolder ? isSearchable(name) : isDocument(name, project));
+    const [first] = search(link, { accepts });
+    return (first as SearchHit | undefined) === undefined && this.#namesBehindLinks <= MAX_NAMES_BEHIND_LINKS;
   }
 
-  /** A folder that matches is searched, as it would be after a shell had expanded the pattern. */
-  #match(
-    { matches, mayLeadInto, takesAnyName }: Pattern,
-    base: string,
-    nothing: string,
-    takesHidden: boolean,
-  ): Found[] {
-    if (statIfAny(base)?.isDirectory() !== true) throw new UsageError(nothing);
-    const searched = new Set<string>();
-    const isWanted = (path: string, name: string, isFolder: boolean): boolean => {
-      if (!takesHidden && isHiddenName(name)) return false;
-      const way = withSlashes(relative(base, path));
-      const isInSearched = searched.has(way.slice(0, -`/${name}`.length));
-      const isNamed = !takesAnyName && matches(way);
-      const isTaken = isNamed || ((isInSearched || matches(way)) && this.#isOrdinary(path, name, isFolder));
-      if (isTaken && isFolder) searched.add(way);
-      return isTaken || (isFolder && mayLeadInto(way));
+  /** A folder that matches is searched, as it would be if a shell had expanded the pattern. */
+  #expandPattern(pattern: FilePattern, base: string, noMatch: string, allowsHidden: boolean): SelectedFile[] {
+    if (statIfAny(base)?.isDirectory() !== true) throw new UsageError(noMatch);
+    const matchedFolders = new Set<string>();
+    const accepts: SearchOptions["accepts"] = (path, name, isFolder) => {
+      if (!allowsHidden && isHiddenName(name)) return false;
+      const fromBase = withSlashes(relative(base, path));
+      const isInMatchedFolder = matchedFolders.has(fromBase.slice(0, -`/${name}`.length));
+      const matches = pattern.matches(fromBase);
+      const isSelected =
+        (matches && !pattern.matchesAnyName) ||
+        ((matches || isInMatchedFolder) && this.#acceptsByDefault(path, name, isFolder));
+      if (isSelected && isFolder) matchedFolders.add(fromBase);
+      return isSelected || (isFolder && pattern.mayMatchBelow(fromBase));
     };
-    return this.#search(base, (): string => nothing, isWanted);
+    return this.#search(base, () => noMatch, accepts);
   }
 
-  readonly #isOrdinary = (path: string, name: string, isFolder: boolean): boolean =>
-    isFolder ? isOrdinaryFolder(name) : this.#isDocument(name, this.projects.of(path));
+  readonly #acceptsByDefault: SearchOptions["accepts"] = (path, name, isFolder) =>
+    isFolder ? isSearchable(name) : isDocument(name, this.projects.ofFile(path));
 
-  #isDocument(name: string, project: Project): boolean {
-    const hasExtension = (extension: string): boolean => name.toLowerCase().endsWith(`.${extension}`);
-    return !isHiddenName(name) && this.#extensionsOf(project).some(hasExtension);
-  }
-
-  #extensionsOf(project: Project): readonly string[] {
-    let extensions = this.#extensions.get(project);
-    if (extensions !== undefined) return extensions;
-    const given = project.values.ext?.flatMap((list: string): string[] => list.toLowerCase().split(","));
-    extensions = given?.map((each: string): string => each.trim().replace(/^\*?\./, "")) ?? EXTENSIONS;
-    this.#extensions.set(project, extensions);
-    return extensions;
-  }
-
-  /** To find nothing is wrong usage. To find only what is ignored is so if all other searches do too. */
-  #search(start: string, nothing: () => string, isTaken: Search["isWanted"]): Found[] {
+  /** Finding nothing is a usage error. Finding only ignored files is one only if the whole run has no input. */
+  #search(start: string, noMatch: () => string, isSelected: SearchOptions["accepts"]): SelectedFile[] {
     const { projects } = this;
-    checkFolders("--root", projects.here.options.sources.roots);
-    if (this.#leavesOut(start, true, projects.isIgnored(start, true))) {
-      this.#inVain ??= start;
+    checkFolders("--root", projects.current.options.sources.roots);
+    if (projects.isIgnored(start, true)) {
+      this.#countIgnored(start, true);
+      this.#allIgnoredIn ??= start;
       return [];
     }
-    const tests = new Map<Project, (path: string, isFolder: boolean) => boolean>();
+    const ignoreTests = new Map<Project, IgnoreTest>();
     let ignoredCount = 0;
-    const isWanted = (path: string, name: string, isFolder: boolean): boolean => {
-      if (!isTaken(path, name, isFolder)) return false;
-      const project = projects.of(path);
-      const exclusions = projects.exclusionsOf(project);
-      const isIgnored = tests.get(project) ?? exclusions.inSearchOf(start);
-      tests.set(project, isIgnored);
-      if (!this.#leavesOut(path, isFolder, isIgnored(path, isFolder))) return isFolder || !exclusions.isCatalog(path);
+    const accepts: SearchOptions["accepts"] = (path, name, isFolder) => {
+      if (!isSelected(path, name, isFolder)) return false;
+      const project = projects.ofFile(path);
+      const isIgnored = getOrCreate(ignoreTests, project, () => project.exclusions.forSearchOf(start));
+      if (!isIgnored(path, isFolder)) return isFolder || !project.exclusions.isCatalog(path);
+      this.#countIgnored(path, isFolder);
       ignoredCount++;
       return false;
     };
-    const entries = [...search(start, { isWanted, whyNotLink: (link: string) => this.#whyNotLink(link, start) })];
-    if (entries.length === 0 && ignoredCount === 0) throw new UsageError(nothing());
-    if (entries.length === 0) this.#inVain ??= start;
-    return entries.map((entry: Entry): Found => ({ ...entry, searched: start }));
+    const hits = [...search(start, { accepts, whySkipLink: (link) => this.#whySkipLink(link, start) })];
+    if (hits.length === 0 && ignoredCount === 0) throw new UsageError(noMatch());
+    if (hits.length === 0) this.#allIgnoredIn ??= start;
+    return hits.map((hit) => ({ ...hit, searchStart: start }));
   }
 
-  #whyNotLink(link: string, start: string): string | null {
-    const { options } = this.projects.of(link);
-    const { roots } = options.sources;
-    if (roots.length > 0 && !leadsInto(link, [start, ...roots]))
+  #whySkipLink(link: string, start: string): string | null {
+    const { sources } = this.projects.ofFile(link).options;
+    if (sources.roots.length > 0 && !leadsInto(link, [start, ...sources.roots]))
       return "is a link that leads outside --root, or to nothing";
-    if (!isConfined(options.sources) || isInBounds(link, this.bounds.of(dirname(link), start))) return null;
-    return `is a link that leads to nothing, to a dot file, or outside the project; leave it out with --ignore, or allow it with --root`;
+    if (!isConfined(sources) || isInBounds(link, this.bounds.of(dirname(link), start))) return null;
+    return "is a link that leads to nothing, to a dot file, or outside the project; leave it out with --ignore, or allow it with --root";
   }
 
-  #leavesOut(path: string, isFolder: boolean, isIgnored: boolean): boolean {
-    if (isIgnored) this.#ignored[isFolder ? "folders" : "files"].add(resolve(path));
-    return isIgnored;
+  #countIgnored(path: string, isFolder: boolean): void {
+    this.#ignored[isFolder ? "folders" : "files"].add(resolve(path));
   }
 
-  #once(entries: readonly Found[]): Found[] {
-    return entries.filter(({ file }: Entry): boolean => this.#matched.size < this.#matched.add(resolve(file)).size);
+  #dropDuplicates(files: readonly SelectedFile[]): SelectedFile[] {
+    return files.filter(({ file }) => addNew(this.#matched, resolve(file)));
   }
 
-  #inputs(entries: readonly Found[], folders: readonly string[] | undefined): Input[] {
-    return entries.map(({ searched, ...entry }: Found): Input => {
-      const options = this.projects.of(entry.file).optionsFor(entry.file, this.bounds, searched);
-      return { ...entry, folders, options };
+  #toInputs(files: readonly SelectedFile[], writableFolders: Input["writableFolders"]): Input[] {
+    return files.map(({ searchStart, ...hit }) => {
+      const options = this.projects.ofFile(hit.file).optionsFor(hit.file, this.bounds, searchStart);
+      return { ...hit, writableFolders, options };
     });
   }
 }
 
-function allIgnored(start: string): UsageError {
-  return new UsageError(
-    `there is nothing to check in ${start}: all of it is ignored, by .gitignore, "ignore" or --ignore`,
-  );
+function isDocument(name: string, { extensions }: Project): boolean {
+  return !isHiddenName(name) && extensions.some((extension) => name.toLowerCase().endsWith(`.${extension}`));
 }
 
-/** Null if `text` is no pattern. A path that exists, from the folder `from`, never is one. */
-function patternIn(text: string, from: string): Pattern | null {
+/** Returns null if `text` is not a pattern. A path that exists, relative to the folder `from`, is never a pattern. */
+function patternIn(text: string, from: string): FilePattern | null {
   if (!WILDCARD.test(text)) return null;
   const path = resolve(from, text);
-  return statIfAny(path) !== undefined || isLink(path) ? null : patterns().patternOf(text, from);
+  return statIfAny(path) !== undefined || isLink(path) ? null : loadPatterns().parsePattern(text, from);
 }

@@ -1,180 +1,347 @@
-import type { Limits } from "../../index";
-import { anyOf, type Edition, isName, LIMIT_NAMES, type LimitName, WIDEST_INDENT } from "../../internal";
+import { DEFAULT_LIMITS, type LimitName } from "../../internal";
+import {
+  AMOUNT,
+  choice,
+  COUNT,
+  ELEMENT_NAME,
+  EXTENSION_LIST,
+  HOST,
+  IGNORE_PATTERN,
+  INDENT,
+  type OptionType,
+  PATH,
+  PATH_OR_PATTERN,
+  POSITIVE_COUNT,
+  SWITCH,
+} from "./option-types";
 
-// Each option is both a flag and, in camel case, a key of xmlvet.json, as far as its scope lets it be.
+// The one table of options. The flags, the keys of xmlvet.json, the help and xmlvet.schema.json are made from it.
+// An option's name is its key, and in kebab case its flag. After a change, run `npm run schema`.
 
-const FORMATS = ["pretty", "line", "json", "github", "sarif", "junit"] as const;
-const COLORS = ["auto", "always", "never"] as const;
-
-export type Format = (typeof FORMATS)[number];
-export type Color = (typeof COLORS)[number];
-
-/** The options that are given. */
-export interface Values extends Limits {
-  readonly catalog?: readonly string[];
-  readonly dtdFolder?: readonly string[];
-  readonly root?: readonly string[];
-  readonly dtd?: string;
-  readonly main?: string;
-  readonly xinclude?: boolean;
-  readonly wellFormed?: boolean;
-  readonly dtdOptional?: boolean;
-  readonly rootElement?: string;
-  readonly noInternalSubset?: boolean;
-  readonly strictNamespaces?: boolean;
-  readonly edition?: Edition;
-  readonly warnings?: boolean;
-  readonly indent?: string;
-  readonly maxErrors?: number;
-  readonly maxGzipRatio?: number;
-
-  readonly ignore?: readonly string[];
-  readonly ext?: readonly string[];
-  readonly format?: Format;
-  readonly color?: Color;
-  readonly quiet?: boolean;
-  readonly jobs?: number;
-
-  readonly fix?: boolean;
-  readonly unsafeFixes?: boolean;
-  readonly diff?: boolean;
-  readonly reindent?: boolean;
-  readonly fetchDtds?: string;
-  readonly allowHost?: readonly string[];
-  readonly fetchTimeout?: number;
-  readonly maxFetchSize?: number;
-  readonly filesFrom?: string;
-  readonly stdinFilename?: string;
-  readonly config?: string;
-  readonly noConfig?: boolean;
-  readonly noStrictNamespaces?: boolean;
-  readonly watch?: boolean;
-  readonly lsp?: boolean;
-  readonly help?: boolean;
-  readonly version?: boolean;
-}
-
-export type OptionName = keyof Values;
-
-export interface Option {
-  readonly type: "boolean" | "string" | "number" | "path";
+export interface Option<Name extends string = string> {
+  readonly type: OptionType;
+  /**
+   * Where xmlvet.json may set the option: "file" at the top and in an override, "project" only at the top, and
+   * "command" nowhere. A file that comes with a checkout must not be able to turn on writing or the network.
+   */
+  readonly scope: "file" | "project" | "command";
+  /** Whether the flag may be repeated, and the key may hold a list. */
   readonly multiple?: boolean;
   readonly short?: string;
-  /** What it takes, in words. */
-  readonly takes: string;
-  /** Undefined if it does not take this. */
-  readonly read: (text: string) => unknown;
+  /** A flag that has to be given with this one. */
+  readonly needs?: Name;
+  /** Flags that must not be given with this one. */
+  readonly conflicts?: readonly Name[];
+  /** For the help: what follows the flag, and what the flag does. Without `help`, another entry mentions the flag. */
+  readonly argument?: string;
+  readonly help?: string;
+  /** A flag that shares this line of the help. */
+  readonly alongside?: Name;
+  /** For the JSON Schema. */
+  readonly description?: string;
+  readonly default?: number;
+  readonly unit?: string;
 }
 
-type Options = Readonly<Partial<Record<OptionName, Option>>>;
+type Table<Name extends string = string> = Readonly<Record<Name, Option>>;
 
-export const SWITCH: Option = {
-  type: "boolean",
-  takes: "true or false",
-  read: (text: string): boolean => text === "true",
-};
-const PATH: Option = { type: "path", takes: "a path", read: (text: string) => text || undefined };
-const PATHS: Option = { ...PATH, multiple: true };
+export const DEFAULT_EXTENSIONS = [
+  "xml",
+  "nxml",
+  "dbk",
+  "docbook",
+  "dita",
+  "ditamap",
+  "bookmap",
+  "xhtml",
+  "svg",
+  "plist",
+];
 
-/** These may differ from file to file. */
-export const FILE_OPTIONS: Options = {
-  catalog: PATHS,
-  dtdFolder: PATHS,
-  root: { ...PATHS, read: String },
-  dtd: PATH,
-  main: PATH,
-  xinclude: SWITCH,
-  wellFormed: SWITCH,
-  dtdOptional: SWITCH,
-  rootElement: {
-    type: "string",
-    takes: "the name of an element",
-    read: (text) => (isName(text, 5) ? text : undefined),
+const WRITING_FLAGS = ["fix", "diff", "reindent"] as const;
+
+const FINDING_THE_DTD = {
+  fetchDtds: {
+    type: PATH,
+    scope: "command",
+    conflicts: [...WRITING_FLAGS, "watch"],
+    argument: "DIR",
+    help: "download the DTDs that the documents name, and write\nDIR/catalog.xml. Nothing else uses the network.",
   },
-  noInternalSubset: SWITCH,
-  strictNamespaces: SWITCH,
-  edition: { ...choice([5, 2]), type: "number" },
-  warnings: SWITCH,
-  indent: { type: "number", takes: `a number of spaces up to ${WIDEST_INDENT}, or tab`, read: indentOf },
-  maxErrors: number(1),
-  maxGzipRatio: number(0, true),
-  ...Object.fromEntries(LIMIT_NAMES.map((name: LimitName) => [name, number(0, name === "maxExpansionRatio")])),
-};
-
-/** These hold for a whole run. */
-export const PROJECT_OPTIONS: Options = {
-  ignore: {
-    type: "string",
+  allowHost: {
+    type: HOST,
+    scope: "command",
     multiple: true,
-    takes: "a pattern",
-    read: (text) => (/^!?$/.test(text) ? undefined : text),
+    needs: "fetchDtds",
+    argument: "HOST",
+    help: "let that reach a loopback or private address",
   },
-  ext: { type: "string", multiple: true, takes: "extensions", read: String },
-  format: choice(FORMATS),
-  color: choice(COLORS),
-  quiet: { ...SWITCH, short: "q" },
-  jobs: { ...number(1), short: "j" },
+  catalog: {
+    type: PATH,
+    scope: "file",
+    multiple: true,
+    argument: "FILE",
+    help: "use an OASIS catalog, before the system's",
+    description: "OASIS catalogs, such as the one that --fetch-dtds writes.",
+  },
+  dtdFolder: {
+    type: PATH,
+    scope: "file",
+    multiple: true,
+    argument: "DIR",
+    help: "find DTDs by their file names in DIR",
+    description: "Folders in which DTDs are found by their file names.",
+  },
+  dtd: {
+    type: PATH,
+    scope: "file",
+    argument: "FILE",
+    help: "use this DTD, whatever the DOCTYPE names",
+    description: "The DTD to use, whatever the DOCTYPE names.",
+  },
+  root: {
+    type: { ...PATH, parse: String },
+    scope: "file",
+    multiple: true,
+    argument: "DIR",
+    help: "let documents pull in files only from DIR. By default\nthey may use their project's files, but for dot files,\nand DTDs elsewhere.",
+    description:
+      "The only folders that documents may pull in files from. They reach outside the project only if --config names this file.",
+  },
+} as const satisfies Table;
+
+const CHOOSING_FILES = {
+  config: {
+    type: PATH,
+    scope: "command",
+    conflicts: ["noConfig"],
+    argument: "FILE",
+    help: "use this configuration; with --no-config, none",
+  },
+  noConfig: { type: SWITCH, scope: "command" },
+  ignore: {
+    type: IGNORE_PATTERN,
+    scope: "project",
+    multiple: true,
+    argument: "PATTERN",
+    help: "leave out these files and folders",
+    description: "Patterns for the files and folders to leave out.",
+  },
+  filesFrom: {
+    type: PATH,
+    scope: "command",
+    argument: "FILE",
+    help: "also check those listed in FILE, one on each line",
+  },
+  stdinFilename: { type: PATH, scope: "command", argument: "NAME", help: "take standard input for this file" },
+  ext: {
+    type: EXTENSION_LIST,
+    scope: "project",
+    multiple: true,
+    argument: "LIST",
+    help: `the extensions to look for in folders (default\n${DEFAULT_EXTENSIONS.join(",")})`,
+    description: "The extensions to look for in folders.",
+  },
+  watch: { type: SWITCH, scope: "command", conflicts: WRITING_FLAGS, help: "check again whatever a change concerns" },
+  lsp: {
+    type: SWITCH,
+    scope: "command",
+    conflicts: [...WRITING_FLAGS, "unsafeFixes", "fetchDtds", "watch", "filesFrom", "stdinFilename"],
+    help: "be a language server: check what an editor has open",
+  },
+} as const satisfies Table;
+
+const WHAT_TO_CHECK = {
+  wellFormed: { type: SWITCH, scope: "file", help: "skip validation", description: "Skip validation." },
+  dtdOptional: {
+    type: SWITCH,
+    scope: "file",
+    help: "skip it for files without a DOCTYPE",
+    description: "Skip validation for files without a DOCTYPE.",
+  },
+  xinclude: {
+    type: SWITCH,
+    scope: "file",
+    help: "expand XInclude, and validate the result",
+    description: "Expand XInclude, and validate the result.",
+  },
+  main: {
+    type: PATH,
+    scope: "file",
+    argument: "FILE",
+    help: "check each file as a part of this book",
+    description: "The book that each file is checked as a part of.",
+  },
+  rootElement: {
+    type: ELEMENT_NAME,
+    scope: "file",
+    argument: "NAME",
+    help: "require this root element",
+    description: "The name that the root element must have.",
+  },
+  noInternalSubset: {
+    type: SWITCH,
+    scope: "file",
+    help: "let no document declare anything of its own",
+    description: "Let no document declare anything of its own.",
+  },
+  strictNamespaces: {
+    type: SWITCH,
+    scope: "file",
+    conflicts: ["noStrictNamespaces"],
+    help: "make faults of namespaces fatal, whatever the DTD says;\nwith --no-strict-namespaces, pass over them",
+    description:
+      "With true, faults of namespaces are fatal, whatever the DTD says. With false, they are passed over. By default they are errors.",
+  },
+  noStrictNamespaces: { type: SWITCH, scope: "command" },
+  edition: {
+    type: choice(5, 2),
+    scope: "file",
+    argument: "5|2",
+    help: "the edition of XML 1.0 (default 5)",
+    description: "The edition of XML 1.0.",
+  },
+  warnings: {
+    type: SWITCH,
+    scope: "file",
+    help: "also report what is legal but suspect",
+    description: "Also report what is legal but suspect.",
+  },
+} as const satisfies Table;
+
+const CHANGING_FILES = {
+  fix: { type: SWITCH, scope: "command", help: "apply the safe fixes" },
+  unsafeFixes: { type: SWITCH, scope: "command", help: "also apply the likely ones, which need a review" },
+  reindent: { type: SWITCH, scope: "command", help: "indent the elements, where that changes no text" },
+  indent: {
+    type: INDENT,
+    scope: "file",
+    needs: "reindent",
+    argument: "N|tab",
+    help: "one level for --reindent (default 2 spaces)",
+    description: "One level for --reindent: a number of spaces, or a tab.",
+  },
+  diff: { type: SWITCH, scope: "command", help: "print the changes as a diff, and write nothing" },
+} as const satisfies Table;
+
+const OUTPUT = {
+  format: {
+    type: choice("pretty", "line", "json", "github", "sarif", "junit"),
+    scope: "project",
+    argument: "FORMAT",
+    help: "pretty (default), line, json, github, sarif or junit",
+    description: "The format of the output.",
+  },
+  color: {
+    type: choice("auto", "always", "never"),
+    scope: "project",
+    argument: "WHEN",
+    help: "auto (default), always or never",
+    description: "When to colour the output.",
+  },
+  maxErrors: {
+    type: POSITIVE_COUNT,
+    scope: "file",
+    argument: "N",
+    help: "report at most N diagnostics for each document",
+    description: "The most diagnostics to report for each document.",
+  },
+  quiet: {
+    type: SWITCH,
+    scope: "project",
+    short: "q",
+    help: "print diagnostics only: no summary, no progress",
+    description: "Print diagnostics only.",
+  },
+  jobs: {
+    type: POSITIVE_COUNT,
+    scope: "project",
+    short: "j",
+    argument: "N",
+    help: "use N threads (default: all cores, once a run is long)",
+    description: "How many threads to use.",
+  },
+  help: { type: SWITCH, scope: "command", short: "h", alongside: "version", help: "print this text, or the version" },
+  version: { type: SWITCH, scope: "command" },
+} as const satisfies Table;
+
+export const LIMITS = {
+  maxDepth: libraryLimit("maxDepth", "How deep elements may nest."),
+  maxExpansionRatio: {
+    ...libraryLimit("maxExpansionRatio", "How many characters entities may add for each character read."),
+    type: AMOUNT,
+  },
+  maxEntityDepth: libraryLimit("maxEntityDepth", "How deep entities and inclusions may nest."),
+  maxExternalEntities: libraryLimit("maxExternalEntities", "How many external files a document may ask for."),
+  maxModelDepth: libraryLimit("maxModelDepth", "How deep the groups of a content model may nest."),
+  maxTransitions: libraryLimit("maxTransitions", "How much work on content models a document may take."),
+  maxNameLength: libraryLimit("maxNameLength", "How many characters a name may have."),
+  maxIdentifierLength: libraryLimit("maxIdentifierLength", "How many characters an identifier or URL may have."),
+  maxMemory: { ...libraryLimit("maxMemory", "How many megabytes a DTD, names and entities may take."), unit: "MB" },
+  maxSyntaxErrors: libraryLimit("maxSyntaxErrors", "After how many syntax errors checking stops."),
+  maxFixes: libraryLimit("maxFixes", "How many faults --fix works through, for each megabyte of a document."),
+  maxBufferLength: libraryLimit("maxBufferLength", "How many characters a tag or comment of a large input may have."),
+  // Real dumps compress by a factor of 10 to 50, and gzip can reach 1,000.
+  maxGzipRatio: {
+    type: AMOUNT,
+    scope: "file",
+    default: 500,
+    description: "How many bytes a byte of a .gz file may unpack to.",
+  },
+  maxFetchSize: { type: AMOUNT, scope: "command", needs: "fetchDtds", default: 100, unit: "MB" },
+  fetchTimeout: { type: AMOUNT, scope: "command", needs: "fetchDtds", default: 20, unit: "s" },
+} as const satisfies Table & Table<LimitName>;
+
+/** The sections of the help, by heading. The limits follow them. */
+export const SECTIONS: Readonly<Record<string, Table>> = {
+  "Finding the DTD": FINDING_THE_DTD,
+  "Choosing files": CHOOSING_FILES,
+  "What to check": WHAT_TO_CHECK,
+  'Changing files (with "-", the result goes to standard output)': CHANGING_FILES,
+  Output: OUTPUT,
 };
 
-/** These are flags alone. No file that comes with a checkout may turn on writing or the network. */
-export const COMMAND_OPTIONS: Options = {
-  fix: SWITCH,
-  unsafeFixes: SWITCH,
-  diff: SWITCH,
-  reindent: SWITCH,
-  fetchDtds: PATH,
-  allowHost: { type: "string", multiple: true, takes: "the name or address of a host", read: hostOf },
-  fetchTimeout: number(0, true),
-  maxFetchSize: number(0, true),
-  filesFrom: PATH,
-  stdinFilename: PATH,
-  config: PATH,
-  noConfig: SWITCH,
-  noStrictNamespaces: SWITCH,
-  watch: SWITCH,
-  lsp: SWITCH,
-  help: { ...SWITCH, short: "h" },
-  version: SWITCH,
+const ALL = { ...FINDING_THE_DTD, ...CHOOSING_FILES, ...WHAT_TO_CHECK, ...CHANGING_FILES, ...OUTPUT, ...LIMITS };
+
+export type OptionName = keyof typeof ALL;
+
+export const OPTIONS: Readonly<Record<OptionName, Option<OptionName>>> = ALL;
+export const OPTION_NAMES = Object.keys(OPTIONS) as readonly OptionName[];
+
+type ValueOf<O> = O extends { type: OptionType<infer T> } ? (O extends { multiple: true } ? readonly T[] : T) : never;
+
+/** The options that the flags or a part of xmlvet.json have set. A null in xmlvet.json sets one to undefined. */
+export type OptionValues = { readonly [Name in OptionName]?: ValueOf<(typeof ALL)[Name]> };
+
+/** The keys of xmlvet.json that have no flag. */
+const KEYS_WITHOUT_FLAG: Table = {
+  files: {
+    type: PATH_OR_PATTERN,
+    scope: "file",
+    multiple: true,
+    description: "Paths and patterns, from the folder of this file. By default, all of that folder.",
+  },
+  // The name of the library's option.
+  internalSubset: { type: SWITCH, scope: "file", description: "The opposite of noInternalSubset." },
 };
 
-/** Of the layers of options, a later one wins. */
-export function merge(layers: readonly Values[]): Values {
-  return layers.reduce((earlier: Values, later: Values): Values => ({ ...earlier, ...later }));
+/** The format version of xmlvet.json. The file is stored data, so every later xmlvet has to read this version. */
+export const CONFIG_VERSION = 1;
+
+/** The options that xmlvet.json may have at its top level or in an override, by key. */
+export function configKeys(level: "top" | "override"): Map<string, Option> {
+  const all = Object.entries<Option>({ ...KEYS_WITHOUT_FLAG, ...OPTIONS });
+  return new Map(all.filter(([, { scope }]) => scope === "file" || (scope === "project" && level === "top")));
 }
 
-/** These options add up, unless one is taken back. The list of the winner comes first. */
-export function listsOf(layers: readonly Values[], name: "catalog" | "dtdFolder"): (readonly string[])[] {
-  const start = layers.findLastIndex((layer: Values): boolean => name in layer && layer[name] === undefined) + 1;
-  return layers
-    .slice(start)
-    .map((layer: Values): readonly string[] => layer[name] ?? [])
-    .filter((list: readonly string[]): boolean => list.length > 0)
-    .reverse();
+export function kebabCase(name: string): string {
+  return name.replace(/[A-Z]/g, "-$&").toLowerCase();
 }
 
-function choice(allowed: readonly (string | number)[]): Option {
-  const read = (text: string): unknown => allowed.find((each: string | number): boolean => String(each) === text);
-  return { type: "string", takes: anyOf(allowed.map(String), String), read };
+export function flagOf(name: string): string {
+  return `--${kebabCase(name)}`;
 }
 
-function number(least: number, mayBeFraction: boolean = false): Option {
-  const read = (text: string): number | undefined => {
-    const value = text.trim() === "" ? NaN : Number(text);
-    return value >= least && (mayBeFraction || Math.floor(value) === value) ? value : undefined;
-  };
-  return { type: "number", takes: `a ${mayBeFraction ? "" : "whole "}number, ${least} or more`, read };
-}
-
-function indentOf(text: string): string | undefined {
-  if (text === "tab") return "\t";
-  return /^\d+$/.test(text) && Number(text) <= WIDEST_INDENT ? " ".repeat(Number(text)) : undefined;
-}
-
-/** As a URL spells it, with the port if one is given. */
-function hostOf(text: string): string | undefined {
-  const [, name, port = ""] = /^(\[.*\]|[^:]*|.*:.*:.*)(:\d+)?$/.exec(text) ?? [text, "/"];
-  const host = name.includes(":") && !name.startsWith("[") ? `[${name}]` : name;
-  return /[/\\?#@]/.test(host) || !URL.canParse(`http://${host}`)
-    ? undefined
-    : new URL(`http://${host}`).hostname + port;
+function libraryLimit(name: LimitName, description: string): Option<never> & { type: OptionType<number> } {
+  return { type: COUNT, scope: "file", default: DEFAULT_LIMITS[name], description };
 }

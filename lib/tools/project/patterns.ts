@@ -1,122 +1,109 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import fillRange from "fill-range";
 import picomatch from "picomatch";
-import { describeError, quote, statIfAny, withSlashes } from "../../internal";
+import { describeError, quote, statIfAny } from "../../internal";
+import { withSlashes } from "./files";
 import { WILDCARD } from "./search";
-import { UsageError } from "./usage-error";
+import { UsageError } from "./usage";
 
 const MAX_RANGE = 100_000;
 
-/** A pattern that finds files, as a shell's does. */
-export interface Pattern {
-  /** The folder that all matches are in or below. */
+/** A pattern that selects files, as in a shell. Its functions take a path relative to `base`, with slashes. */
+export interface FilePattern {
+  /** The folder that holds all matches. */
   readonly base: string;
-  /** Each of these takes a path from there, with slashes. */
   readonly matches: (path: string) => boolean;
-  readonly mayLeadInto: (folder: string) => boolean;
-  /** Whether it ends in "*" alone, and so says nothing of the kind of file. */
-  readonly takesAnyName: boolean;
+  readonly mayMatchBelow: (folder: string) => boolean;
+  /** Whether the last segment is only "*", and so says nothing about the kind of file. */
+  readonly matchesAnyName: boolean;
 }
 
-/** `text` is a pattern for paths from the folder `from`. A folder at its start that exists is taken as it is spelled. */
-export function patternOf(text: string, from: string): Pattern {
-  const all = withSlashes(text).replace(/\/+$/, "").split("/");
-  const baseOf = (count: number): string => all.slice(0, count).join("/") + (count === 0 ? "." : "/");
-  const isPlain = (name: string, index: number): boolean =>
-    index < all.length - 1 && (!WILDCARD.test(name) || statIfAny(resolve(from, baseOf(index + 1))) !== undefined);
-  const count = all.findIndex((name: string, index: number): boolean => !isPlain(name, index));
-  const names = all.slice(count);
-  const glob = names.join("/");
-  const depth = glob.includes("**") ? Infinity : names.length;
+/** `text` is relative to the folder `from`. Leading folders that exist are taken literally, even with wildcards. */
+export function parsePattern(text: string, from: string): FilePattern {
+  const segments = withSlashes(text).replace(/\/+$/, "").split("/");
+  const prefix = (count: number): string => segments.slice(0, count).join("/") + (count === 0 ? "." : "/");
+  const isLiteral = (name: string, index: number): boolean =>
+    index < segments.length - 1 && (!WILDCARD.test(name) || statIfAny(resolve(from, prefix(index + 1))) !== undefined);
+  const literalCount = segments.findIndex((name, index) => !isLiteral(name, index));
+  const glob = segments.slice(literalCount).join("/");
+  const depth = glob.includes("**") ? Infinity : segments.length - literalCount;
   return {
-    base: baseOf(count),
-    matches: matcherFor(glob, false),
-    mayLeadInto(folder: string): boolean {
-      const parts = folder.split("/");
-      const name = parts[parts.length - 1];
+    base: prefix(literalCount),
+    matches: compileGlob(glob, false),
+    mayMatchBelow(folder) {
+      const names = folder.split("/");
+      const name = names[names.length - 1];
       const isHidden = name.startsWith(".") && !/(^|[/{,])\./.test(glob);
-      return parts.length < depth && !isHidden && (name !== "node_modules" || glob.includes(name));
+      return names.length < depth && !isHidden && (name !== "node_modules" || glob.includes(name));
     },
-    takesAnyName: /^\*+$/.test(names[names.length - 1]),
+    matchesAnyName: /^\*+$/.test(segments[segments.length - 1]),
   };
 }
 
-interface Rule {
-  readonly isException: boolean;
+interface PathRule {
+  readonly isNegated: boolean;
   readonly matches: (path: string, isFolder: boolean) => boolean;
 }
 
 /**
- * The files that some patterns stand for, much as in .gitignore. One without a slash is for a name at any depth, one
- * for a folder takes in all below it, and one that starts with "!" takes back from those before it.
+ * The files that a list of patterns covers, much as in .gitignore. A pattern without a slash matches a name at any
+ * depth, a folder covers everything below it, and a leading "!" makes an exception to earlier patterns.
  */
 export class PathSet {
-  readonly #rules: Rule[];
+  readonly #rules: PathRule[];
 
-  /** The patterns come after those of `earlier`. */
+  /** `patterns` are added after the patterns of `earlier`. */
   constructor(patterns: readonly string[], base: string, earlier?: PathSet) {
-    const own = patterns.map((pattern: string): Rule => ruleFor(pattern, base));
-    this.#rules = earlier === undefined ? own : earlier.#rules.concat(own);
+    const rules = patterns.map((pattern) => parseRule(pattern, base));
+    this.#rules = earlier === undefined ? rules : earlier.#rules.concat(rules);
   }
 
   has(file: string): boolean {
-    return this.#rules.findLast(({ matches }: Rule): boolean => matches(file, false))?.isException === false;
+    return this.#rules.findLast(({ matches }) => matches(file, false))?.isNegated === false;
   }
 
+  /** False if any later exception could apply to a file in the folder. */
   hasAllIn(folder: string): boolean {
-    const last = this.#rules.findLast(({ matches, isException }: Rule) => isException || matches(folder, true));
-    return last?.isException === false;
+    return this.#rules.findLast(({ matches, isNegated }) => isNegated || matches(folder, true))?.isNegated === false;
   }
 }
 
-function ruleFor(pattern: string, base: string): Rule {
-  const isException = pattern.startsWith("!");
-  const text = withSlashes(pattern.slice(Number(isException)));
+function parseRule(pattern: string, base: string): PathRule {
+  const isNegated = pattern.startsWith("!");
+  const text = withSlashes(pattern.slice(Number(isNegated)));
   const glob = text.replace(/(?<=[^/])\/+$/, "");
-  const matches = matcherFor(glob.replace(/^\.?\/(?=.)/, ""), true);
-  const matchesWhole = isAbsolute(glob) ? matcherFor(glob, true) : null;
-  return {
-    isException,
-    matches(path: string, isFolder: boolean): boolean {
-      const names = withSlashes(relative(base, path)).split("/");
-      // With a slash at its end, it is for folders alone.
-      if (glob !== text && !isFolder) names.pop();
-      return (
-        glob === "." ||
-        names.some((name: string, index: number): boolean => {
-          const start = names.slice(0, index + 1).join("/");
-          return (
-            matches(glob.includes("/") ? start : name) || matchesWhole?.(withSlashes(resolve(base, start))) === true
-          );
-        })
-      );
-    },
+  const isForFolders = glob !== text;
+  const matchesRelative = compileGlob(glob.replace(/^\.?\/(?=.)/, ""), true);
+  const matchesAbsolute = isAbsolute(glob) ? compileGlob(glob, true) : null;
+  const matches = (path: string, isFolder: boolean): boolean => {
+    if (glob === ".") return true;
+    const names = withSlashes(relative(base, path)).split("/");
+    if (isForFolders && !isFolder) names.pop();
+    return names.some((name, index) => {
+      const prefix = names.slice(0, index + 1).join("/");
+      if (matchesRelative(glob.includes("/") ? prefix : name)) return true;
+      return matchesAbsolute?.(withSlashes(resolve(base, prefix))) === true;
+    });
   };
+  return { isNegated, matches };
 }
 
-function matcherFor(glob: string, dot: boolean): (path: string) => boolean {
+function compileGlob(glob: string, dot: boolean): (path: string) => boolean {
   try {
-    // Names often have parentheses, which picomatch would take for those of a regular expression.
-    const matches = picomatch(glob.replace(/(?<!\\)[()|"]/g, "\\$&"), {
-      dot,
-      expandRange,
-      noextglob: true,
-      nonegate: true,
-      posix: true,
-      windows: false,
-    });
-    return (path: string): boolean => matches(path);
+    // File names often have parentheses, which picomatch would take for regular expression groups.
+    const escaped = glob.replace(/(?<!\\)[()|"]/g, "\\$&");
+    return picomatch(escaped, { dot, expandRange, noextglob: true, nonegate: true, posix: true, windows: false });
   } catch (error) {
     throw new UsageError(`${quote(glob)} is no pattern (${describeError(error)})`);
   }
 }
 
-/** The regular expression for `{1..10}`, `{01..10..2}` or `{a..e}`. picomatch would take it for a character class. */
+/** The regular expression for `{1..10}`, `{01..10..2}` or `{a..e}`. By default picomatch makes a character class. */
 function expandRange(...args: unknown[]): string {
-  const parts = args.filter((each: unknown): each is string => typeof each === "string");
+  const parts = args.filter((arg) => typeof arg === "string");
   const [first, last, step = "1"] = parts;
   if (Math.abs(Number(last) - Number(first)) > MAX_RANGE) throw new Error(`a range spans at most ${MAX_RANGE} numbers`);
   const values = fillRange(first, last, Number(step));
   const texts = values.length === 0 ? [`{${parts.join("..")}}`] : values.map(String);
-  return `(?:${texts.map((text: string): string => text.replace(/\W/g, "\\$&")).join("|")})`;
+  return `(?:${texts.map((text) => text.replace(/\W/g, "\\$&")).join("|")})`;
 }

@@ -1,90 +1,137 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { ancestorsOf, pathFromHere } from "../../internal";
-import { type Bounds, BoundsFinder, CONFIG_NAME } from "./bounds";
+import { isInside } from "../../internal";
+import { BoundsFinder, CONFIG_NAME } from "./bounds";
+import { getOrCreate } from "./collections";
 import type * as ConfigFile from "./config";
 import type { Config, Override } from "./config";
-import { merge, type Values } from "./options";
-import { isConfined, type RunOptions, runOptionsOf, sourcePathsIn } from "./run-options";
+import { Exclusions } from "./exclusions";
+import { ancestorsOf, displayPath } from "./files";
+import { DEFAULT_EXTENSIONS, type OptionValues } from "./options";
+import { isConfined, mergeLayers, type RunOptions, runOptionsOf, sourcePaths, sourcePathsIn } from "./run-options";
 
-/** The flags of a run, over a configuration if there is one. */
+/** A configuration, or the lack of one, with the flags of the run on top. */
 export class Project {
   readonly config: Config | null;
-  /** Without the overrides. */
-  readonly values: Values;
+  /** These two leave the overrides out. */
+  readonly values: OptionValues;
   readonly options: RunOptions;
+  /** The extensions to look for in folders, in lower case and without the dot. */
+  readonly extensions: readonly string[];
   /** The overrides that have matched no file so far. */
   readonly unmatched: Set<Override>;
-  /** By the overrides that apply, and then by bounds. Files with the same ones share their options. */
-  readonly #overridden = new Map<string, RunOptions>();
-  readonly #bounded = new Map<string, RunOptions>();
+  /** Files with the same overrides and bounds get the same object, because caches use it as a key. */
+  readonly #optionsByKey = new Map<string, RunOptions>();
+  #exclusions: Exclusions | undefined;
 
   constructor(
-    readonly flags: Values,
-    path: string | null = configPath(flags, "."),
+    private readonly flags: OptionValues,
+    configPath: string | null,
   ) {
-    const isFound = flags.config === undefined;
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run without one should not pay for loading it
-    const load = (): typeof ConfigFile => require("./config") as typeof ConfigFile;
-    const byFlags = sourcePathsIn(flags).concat(flags.main ?? []);
-    this.config = path === null ? null : load().readConfig(path, isFound ? boundsFinderFor(flags) : null, byFlags);
+    this.config = configPath === null ? null : loadConfig(configPath, flags);
     this.unmatched = new Set(this.config?.overrides);
-    this.values = merge(this.#layersWith([]));
+    this.values = mergeLayers(this.#layersWith([]));
     this.options = this.#optionsWith([]);
-    this.#overridden.set("", this.options);
+    this.#optionsByKey.set("", this.options);
+    const extensions = this.values.ext?.flatMap((list) => list.toLowerCase().split(","));
+    this.extensions = extensions?.map((each) => each.trim().replace(/^\*?\./, "")) ?? DEFAULT_EXTENSIONS;
   }
 
-  /** `searched` is the folder that the user has named, if the file was found in one. Null is standard input. */
-  optionsFor(file: string | null, finder: BoundsFinder, searched?: string): RunOptions {
-    const applying = file === null ? [] : this.overridesFor(file);
-    const key = applying.map((each: Override): number => this.config?.overrides.indexOf(each) ?? 0).join();
-    const options = this.#overridden.get(key) ?? this.#optionsWith(applying);
-    this.#overridden.set(key, options);
+  get exclusions(): Exclusions {
+    return (this.#exclusions ??= new Exclusions(this.config, this.flags, this.options.sources.catalogs));
+  }
+
+  /** `file` is null for standard input. `searchStart` is the folder that the user named, if a search found the file. */
+  optionsFor(file: string | null, finder: BoundsFinder, searchStart?: string): RunOptions {
+    const overrides = file === null ? [] : this.matchOverrides(file);
+    const key = overrides.map((override) => this.config?.overrides.indexOf(override)).join();
+    const options = getOrCreate(this.#optionsByKey, key, () => this.#optionsWith(overrides));
     if (!isConfined(options.sources)) return options;
-    const { catalogs, dtdFolders, dtd } = options.sources;
-    if (this.flags.config !== undefined)
-      finder.addNamed([catalogs, ...dtdFolders, dtd ?? [], options.main ?? []].flat());
-    // A part is read by its book.
-    return this.#within(finder.of(dirname(options.main ?? file ?? "."), searched), options, key);
+    if (this.flags.config !== undefined) finder.addNamed(sourcePaths(options.sources).concat(options.main ?? []));
+    // A part is read through its book, so the book's bounds apply.
+    const bounds = finder.of(dirname(options.main ?? file ?? "."), searchStart);
+    return getOrCreate(this.#optionsByKey, key + JSON.stringify(bounds), () => ({ ...options, bounds }));
   }
 
-  /** Those that are given for a file, without the defaults. */
-  valuesFor(file: string): Values {
-    return merge(this.#layersWith(this.overridesFor(file)));
+  /** The options that are set for a file, without defaults. */
+  valuesFor(file: string): OptionValues {
+    return mergeLayers(this.#layersWith(this.matchOverrides(file)));
   }
 
-  overridesFor(file: string): Override[] {
-    const applying = this.config?.overrides.filter(({ files }: Override): boolean => files.has(file)) ?? [];
-    for (const each of applying) this.unmatched.delete(each);
-    return applying;
-  }
-
-  #within(bounds: Bounds, options: RunOptions, overrides: string): RunOptions {
-    const key = overrides + JSON.stringify(bounds);
-    const bounded = this.#bounded.get(key) ?? { ...options, bounds };
-    this.#bounded.set(key, bounded);
-    return bounded;
+  /** Returns the overrides that apply to a file, and takes them out of `unmatched`. */
+  matchOverrides(file: string): Override[] {
+    const overrides = this.config?.overrides.filter(({ files }) => files.has(file)) ?? [];
+    for (const override of overrides) this.unmatched.delete(override);
+    return overrides;
   }
 
   #optionsWith(overrides: readonly Override[]): RunOptions {
     return runOptionsOf(this.#layersWith(overrides), this.config?.bounds ?? null);
   }
 
-  #layersWith(overrides: readonly Override[]): Values[] {
-    return [this.config?.values ?? {}, ...overrides.map((each: Override): Values => each.values), this.flags];
+  #layersWith(overrides: readonly Override[]): OptionValues[] {
+    return [this.config?.values ?? {}, ...overrides.map(({ values }) => values), this.flags];
   }
 }
 
-/** `paths` are those that the user has named besides the flags. */
-export function boundsFinderFor(flags: Values, paths: readonly string[] = []): BoundsFinder {
-  return new BoundsFinder([sourcePathsIn(flags), flags.main ?? [], flags.stdinFilename ?? [], paths].flat());
+/** The projects of one run of the command. Each file belongs to its nearest configuration. */
+export class Projects {
+  /** The project of the current folder. It supplies the options of the whole run, such as the format. */
+  readonly current: Project;
+  readonly #byConfigPath = new Map<string | null, Project>();
+  readonly #configPaths = new Map<string, string | null>();
+
+  constructor(readonly flags: OptionValues) {
+    this.current = this.ofFolder(".");
+  }
+
+  get all(): Project[] {
+    return [...this.#byConfigPath.values()];
+  }
+
+  ofFile(file: string): Project {
+    return this.ofFolder(dirname(file));
+  }
+
+  ofFolder(folder: string): Project {
+    const path = this.configPathOf(folder);
+    return getOrCreate(this.#byConfigPath, path, () => new Project(this.flags, path));
+  }
+
+  /** Unlike `ofFolder`, this reads no configuration. */
+  configPathOf(folder: string): string | null {
+    return getOrCreate(this.#configPaths, folder, () => findConfig(this.flags, folder));
+  }
+
+  /** For a path that the user names. The current project may ignore a whole project nested in it. */
+  isIgnored(path: string, isFolder: boolean): boolean {
+    const { current } = this;
+    const folder = isFolder ? path : dirname(path);
+    const nearest = this.configPathOf(folder);
+    const isOther = nearest !== null && current.config !== null && nearest !== current.config.path;
+    if (isOther && isInside(nearest, current.config.folder) && current.exclusions.isIgnored(dirname(nearest), true))
+      return true;
+    return this.ofFolder(folder).exclusions.isIgnored(path, isFolder);
+  }
 }
 
-/** The nearest from `start`. With `--root` the files are a stranger's, and so might a configuration among them be. */
-export function configPath({ config, noConfig, root }: Values, start: string): string | null {
+/** `paths` are those that the user has named apart from the flags. */
+export function boundsFinderFor(flags: OptionValues, paths: readonly string[] = []): BoundsFinder {
+  return new BoundsFinder(sourcePathsIn(flags).concat(flags.main ?? [], flags.stdinFilename ?? [], paths));
+}
+
+/** The configuration for a folder. `--root` stops the search, because the untrusted files could include one. */
+export function findConfig({ config, noConfig, root }: OptionValues, folder: string): string | null {
   if (config !== undefined || noConfig === true || root !== undefined) return config ?? null;
-  const path = ancestorsOf(resolve(start))
-    .map((folder: string): string => join(folder, CONFIG_NAME))
-    .find((each: string): boolean => existsSync(each));
-  return path === undefined ? null : pathFromHere(path);
+  const path = ancestorsOf(resolve(folder))
+    .map((ancestor) => join(ancestor, CONFIG_NAME))
+    .find((candidate) => existsSync(candidate));
+  return path === undefined ? null : displayPath(path);
+}
+
+function loadConfig(path: string, flags: OptionValues): Config {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+  const { readConfig } = require("./config") as typeof ConfigFile;
+  const finder = flags.config === undefined ? boundsFinderFor(flags) : null;
+  return readConfig(path, finder, sourcePathsIn(flags).concat(flags.main ?? []));
 }

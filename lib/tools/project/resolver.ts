@@ -1,5 +1,6 @@
 import { chainResolvers, type EntityRequest, type Resolved, type Resolver } from "../../index";
 import {
+  type CachedSubset,
   Catalogs,
   catalogUrl,
   clipIdentifier,
@@ -7,8 +8,7 @@ import {
   defaultCatalogs,
   isRefusal,
   type Lead,
-  MISSING,
-  pathFromHere,
+  MissingFile,
   readChosenFile,
   type Refusal,
   requestedFile,
@@ -18,183 +18,194 @@ import {
   urlOf,
 } from "../../internal";
 import { fileResolver } from "../../node";
+import { AdvisedRefusal } from "./advice";
 import type { Bounds } from "./bounds";
-import { type Warn, warnOfEntries } from "./check-sources";
-import { confinedResolver, isForbidden, isInBounds } from "./confined";
+import { warnOfBadEntries } from "./check-sources";
+import { confinedResolver, isForCatalog, isInBounds, OutOfBounds } from "./confined";
 import type * as Folders from "./dtd-folders";
-import { FetchedFiles, type FetchedRequest } from "./fetched-files";
-import type * as Advice from "./remedies";
-import { isConfined, type Sources } from "./run-options";
-import type { CommandLine } from "./shell";
-import type { Territory } from "./territory";
-import { Trust } from "./trust";
-import { Uploads } from "./uploads";
+import { FetchedFiles, type FetchedRequest } from "./fetched";
+import { displayPath } from "./files";
+import type * as MissingFiles from "./missing-files";
+import { isConfined, type SourceOptions } from "./run-options";
+import { RootFiles, Trust, type UntrustedFolders } from "./trust";
+import type { CommandLine, Warn } from "./usage";
 
-/** Hears of each file or folder before it is read, or found missing. One that `isShared` is read once for all documents. */
-export type ReadListener = (path: string, isShared: boolean) => void;
+/** Learns which files a check depends on. */
+export interface ReadListener {
+  /** Called before a file or folder is read, even if it is missing. A common one is read once for all documents. */
+  onRead(path: string, isCommon: boolean): void;
+  /** Called when a document puts a DTD into the cache, or takes one from there. */
+  onSubset(subset: CachedSubset): void;
+}
 
-/** What a resolver has to do with the run around it. */
-export interface Context {
-  readonly line: CommandLine;
+/** How a resolver talks to the command or the language server. */
+export interface RunContext {
   readonly warn: Warn;
-  readonly onRead?: ReadListener;
-  /** Hears of each file that a document has got as a general entity or an inclusion. */
+  /** Undefined if the run cannot be repeated from its arguments, as when it reads a pipe. */
+  readonly commandLine?: CommandLine;
+  readonly listener?: ReadListener;
+  /** Called with the URL of each general entity or inclusion that was loaded. */
   readonly onPart?: (url: string) => void;
-  /** The text that an editor has for a file, which counts in place of the saved one. */
+  /** Returns the editor's text for a file, which replaces the saved one. Needs a `listener`. */
   readonly openText?: (path: string) => string | undefined;
 }
 
-/** What differs between the documents that share a `ProjectResolver`. */
-interface Own {
-  readonly bounds: Bounds | undefined;
-  /** Reads the file that a document names. */
-  readonly read: Resolver;
-}
-
 /**
- * Looks in `--dtd`, in the user's catalogs, in the DTD folders, in the system's catalog, at the file that the document
- * names, and last, as xmllint does, in URI entries.
+ * Finds the files that documents name. It tries `--dtd`, the user's catalogs, the DTD folders, the system's catalog,
+ * the path in the document, and last the URI entries of catalogs, as xmllint does.
  */
 export class ProjectResolver {
   /** Null without roots. */
-  readonly #inRoots: Resolver | null;
-  /** Null if the user has given roots, which then take the place of projects. */
+  readonly #rootResolver: Resolver | null;
+  /** Null if the user has given roots, which replace the bounds of projects. */
   readonly #trust: Trust | null;
-  readonly #chosen: TrustedFiles;
-  /** Two lists, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose. */
-  readonly #user: Catalogs;
-  readonly #system: Catalogs;
+  /** Reads what `--dtd` and the DTD folders supply. */
+  readonly #chosenFiles: TrustedFiles;
+  /** Kept apart, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose. */
+  readonly #userCatalogs: Catalogs;
+  readonly #systemCatalogs: Catalogs;
   readonly #fetched: FetchedFiles;
-  readonly #folders: Folders.DtdFolders[] = [];
-  #remedies: Advice.Remedies | null = null;
+  readonly #dtdFolders: Folders.DtdFolders[] = [];
+  #advisor: MissingFiles.MissingFileAdvisor | null = null;
 
   constructor(
-    private readonly sources: Sources,
-    private readonly context: Context,
-    territory: Territory,
+    private readonly sources: SourceOptions,
+    private readonly context: RunContext,
+    untrustedFolders: UntrustedFolders,
   ) {
     const { catalogs, roots } = sources;
-    this.#inRoots = roots.length === 0 ? null : fileResolver({ roots });
-    this.#trust = isConfined(sources) ? new Trust(sources, territory) : null;
-    const uploads = new Uploads(roots);
-    const readAnywhere = this.#heard(readChosenFile, true);
+    this.#rootResolver = roots.length === 0 ? null : fileResolver({ roots });
+    this.#trust = isConfined(sources) ? new Trust(sources, untrustedFolders) : null;
+    const rootFiles = new RootFiles(roots);
+    const readAnywhere = this.#observed(readChosenFile, true);
     const untrustedLoader = (url: string, lead: Lead): Resolver | undefined => {
-      const limit = this.#trust?.limitOf(url, lead) ?? null;
-      const isUpload = !lead.isPicked && uploads.has(url, lead.referrer ?? "");
-      if (limit === "anywhere") return readAnywhere;
-      return limit === null && !isUpload ? undefined : this.#reader(limit, isUpload ? this.#inRoots : null);
+      const bounds = this.#trust?.boundsForReading(url, lead.referrer) ?? null;
+      const isInRoot = !lead.isPicked && rootFiles.isUntrusted(url, lead.referrer ?? "");
+      if (bounds === "anywhere") return readAnywhere;
+      return bounds === null && !isInRoot ? undefined : this.#reader(bounds, isInRoot ? this.#rootResolver : null);
     };
     const surroundings: Surroundings = { peers: [], untrustedLoader };
-    const trusted = (): TrustedFiles => new TrustedFiles(readAnywhere, surroundings);
-    this.#chosen = trusted();
-    this.#user = new Catalogs(catalogs.map(catalogUrl), trusted(), warnOfEntries(context.warn));
-    this.#system = new Catalogs(defaultCatalogs().map(catalogUrl), trusted(), warnOfEntries(context.warn));
+    const newTrustedFiles = (): TrustedFiles => new TrustedFiles(readAnywhere, surroundings);
+    const onBadEntry = warnOfBadEntries(context.warn);
+    this.#chosenFiles = newTrustedFiles();
+    this.#userCatalogs = new Catalogs(catalogs.map(catalogUrl), newTrustedFiles(), onBadEntry);
+    this.#systemCatalogs = new Catalogs(defaultCatalogs().map(catalogUrl), newTrustedFiles(), onBadEntry);
     this.#fetched = new FetchedFiles(roots);
   }
 
-  /** The resolver for the documents of one project. `onOwnAnswer` is that of `confinedResolver`. */
-  within(bounds: Bounds | undefined, onOwnAnswer: () => void): Resolver {
-    const own = { bounds, read: this.#reader(bounds ?? null, this.#inRoots, onOwnAnswer) };
-    return (request: EntityRequest): Resolved => {
-      const answer = this.#find(request, own);
-      const found = request.kind === "general" ? contentOf(answer) : null;
-      if (found !== null) this.context.onPart?.(found.url ?? request.url ?? "");
+  /** Returns the resolver for documents with these bounds. For `onProjectSpecific`, see `confinedResolver`. */
+  within(bounds: Bounds | undefined, onProjectSpecific: () => void): Resolver {
+    const readLocal = this.#reader(bounds ?? null, this.#rootResolver, onProjectSpecific);
+    return (request) => {
+      const answer = this.#find(request, readLocal, bounds);
+      const part = request.kind === "general" ? contentOf(answer) : null;
+      if (part !== null) this.context.onPart?.(part.url ?? request.url ?? "");
       return answer;
     };
   }
 
-  /** Reads what both the bounds and `inner` allow. */
-  #reader(bounds: Bounds | null, inner: Resolver | null, onOwnAnswer?: () => void): Resolver {
-    const confined = bounds && confinedResolver(bounds, onOwnAnswer);
-    return this.#heard((request: EntityRequest): Resolved => {
-      const answer = confined?.(request);
-      return inner === null || isForbidden(answer) ? answer : inner(request);
-    }, false);
-  }
-
-  #find(request: EntityRequest, own: Own): Resolved {
-    const fetched = this.#fetched.requestOf(request);
-    if (fetched !== null) return this.#forFetched(request, fetched);
-    const { dtd } = this.sources;
-    const isChosen = request.kind === "subset" && dtd !== undefined;
-    const chosen = settle(isChosen ? this.#chosen.readChosen(urlOf(dtd), request) : this.#chosen.readModule(request));
-    if (contentOf(chosen) !== null) return chosen as Resolved;
-    const user = this.#user.byExternalId(request) as Resolved;
-    if (contentOf(user) !== null) return user;
-    // A module is most likely the one beside the file that names it.
-    const inFolders = request.kind === "subset" ? this.#inFolders(request) : null;
-    if (inFolders !== null) return inFolders;
-    const system = this.#system.byExternalId(request) as Resolved;
-    if (contentOf(system) !== null) return system;
-    const local = own.read(request);
-    if (!isRefusal(local)) return local;
-    const byUri = (chainResolvers(this.#user.byUri, this.#system.byUri) as Resolver)(request);
-    if (contentOf(byUri) !== null) return byUri;
-    const last = request.kind === "parameter" ? this.#inFolders(request) : null;
-    return last ?? this.#notFound(request, local, user ?? system ?? byUri, own);
-  }
-
-  /** Whether one of the user's catalogs or DTD folders has it. */
+  /** Whether one of the user's catalogs or DTD folders has the file. */
   isSupplied(request: EntityRequest): boolean {
-    const answers = [this.#user.byExternalId(request), this.#user.byUri(request), this.#inFolders(request)];
-    return answers.some((answer: unknown): boolean => contentOf(answer) !== null);
+    const catalogs = this.#userCatalogs;
+    const answers = [catalogs.byExternalId(request), catalogs.byUri(request), this.#findInDtdFolders(request)];
+    return answers.some(hasContent);
   }
 
-  /** A fetched DTD is a stranger's. It gets the files that were fetched with it, and no other. */
-  #forFetched(request: EntityRequest, { folder, url }: FetchedRequest): Resolved {
+  #find(request: EntityRequest, readLocal: Resolver, bounds: Bounds | undefined): Resolved {
+    const fetched = this.#fetched.requestOf(request);
+    if (fetched !== null) return this.#findFetched(request, fetched);
+    const { dtd } = this.sources;
+    const chosen = settle(
+      request.kind === "subset" && dtd !== undefined
+        ? this.#chosenFiles.readChosen(urlOf(dtd), request)
+        : this.#chosenFiles.readModule(request),
+    ) as Resolved;
+    if (hasContent(chosen)) return chosen;
+    const user = this.#userCatalogs.byExternalId(request) as Resolved;
+    if (hasContent(user)) return user;
+    // For a module the DTD folders come last, because the file beside the referring one is most likely meant.
+    const subset = request.kind === "subset" ? this.#findInDtdFolders(request) : null;
+    if (subset !== null) return subset;
+    const system = this.#systemCatalogs.byExternalId(request) as Resolved;
+    if (hasContent(system)) return system;
+    const local = readLocal(request);
+    if (!isRefusal(local)) return local;
+    const byUri = (chainResolvers(this.#userCatalogs.byUri, this.#systemCatalogs.byUri) as Resolver)(request);
+    if (hasContent(byUri)) return byUri;
+    const module = request.kind === "parameter" ? this.#findInDtdFolders(request) : null;
+    return module ?? this.#notFound(request, local, user ?? system ?? byUri, bounds);
+  }
+
+  /** A fetched DTD is untrusted, so it gets only the files that were fetched with it. */
+  #findFetched(request: EntityRequest, { folder, url }: FetchedRequest): Resolved {
     const file = url === null ? undefined : folder.fileAt(url);
     const read = this.#reader(this.#trust?.boundsOf(folder.path) ?? null, fileResolver({ roots: [folder.path] }));
     const answer = file === undefined ? null : read({ ...request, url: urlOf(file) });
-    if (contentOf(answer) !== null || isForbidden(answer)) return answer;
+    if (hasContent(answer) || answer instanceof OutOfBounds) return answer;
     const problem = isRefusal(answer)
       ? answer.refused
-      : `a fetched DTD reads only what was fetched into ${pathFromHere(folder.path)}, and ${clipIdentifier(url ?? "this")} was not`;
-    return { refused: `${problem}; ${this.#remedy(request, url, true)}` };
+      : `a fetched DTD reads only what was fetched into ${displayPath(folder.path)}, and ${clipIdentifier(url ?? "this")} was not`;
+    return new AdvisedRefusal(problem, this.#loadAdvisor().forFetchedRequest(request, url));
   }
 
-  #inFolders(request: EntityRequest): Resolved {
-    const onFolder = (path: string): void => this.context.onRead?.(path, true);
+  #findInDtdFolders(request: EntityRequest): Resolved {
+    const onFolder = (path: string): void => this.context.listener?.onRead(path, true);
     const isAllowed = (file: string, folder: string): boolean => {
       const bounds = this.#trust?.boundsOf(folder) ?? null;
       return bounds === null || isInBounds(file, bounds, true);
     };
     for (const [index, folders] of this.sources.dtdFolders.entries()) {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- only those who ask for it should pay for loading it
-      this.#folders[index] ??= new (require("./dtd-folders") as typeof Folders).DtdFolders(folders, { onFolder });
-      const found = this.#folders[index].find(request, isAllowed);
-      if (found === null) continue;
-      return "refused" in found ? found : (settle(this.#chosen.readMapped(found, request)) as Resolved);
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+      this.#dtdFolders[index] ??= new (require("./dtd-folders") as typeof Folders).DtdFolders(folders, { onFolder });
+      const mapping = this.#dtdFolders[index].find(request, isAllowed);
+      if (mapping === null) continue;
+      return "refused" in mapping ? mapping : (settle(this.#chosenFiles.readMapped(mapping, request)) as Resolved);
     }
     return null;
   }
 
-  #notFound(request: EntityRequest, refusal: Refusal, mapped: Resolved, { bounds }: Own): Resolved {
-    if (isForbidden(refusal) && !isRefusal(mapped)) return refusal;
-    const local = refusal.refused;
+  /** Says what was tried, and what to do. */
+  #notFound(request: EntityRequest, local: Refusal, mapped: Resolved, bounds: Bounds | undefined): Refusal {
+    if (local instanceof OutOfBounds && !isRefusal(mapped)) return local;
     const inCatalogs = isRefusal(mapped) ? mapped.refused : "no catalog maps it";
-    const tried = inCatalogs.endsWith(local) ? inCatalogs : `${local}, and ${inCatalogs}`;
-    const hasFolders = this.sources.dtdFolders.length > 0 && request.kind !== "general";
-    const inFolders = hasFolders ? ", nor has a DTD folder a file of that name" : "";
-    return { refused: `${tried}${inFolders}; ${this.#remedy(request, request.url, false, bounds)}` };
+    // If a catalog led to the same file, its refusal already includes the local one.
+    const tried = inCatalogs.endsWith(local.refused) ? inCatalogs : `${local.refused}, and ${inCatalogs}`;
+    const triedFolders = this.sources.dtdFolders.length > 0 && request.kind !== "general";
+    const inFolders = triedFolders ? ", nor has a DTD folder a file of that name" : "";
+    return new AdvisedRefusal(tried + inFolders, this.#loadAdvisor().forRequest(request, bounds));
   }
 
-  #remedy(request: EntityRequest, url: string | null, isFromFetched: boolean, bounds?: Bounds): string {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run that finds all should not pay for loading it
-    this.#remedies ??= new (require("./remedies") as typeof Advice).Remedies(this.sources, this.context.line);
-    return this.#remedies.for(request, url, isFromFetched, bounds);
+  #loadAdvisor(): MissingFiles.MissingFileAdvisor {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+    const { MissingFileAdvisor } = require("./missing-files") as typeof MissingFiles;
+    return (this.#advisor ??= new MissingFileAdvisor(this.sources, this.context.commandLine));
   }
 
-  #heard(read: Resolver, mayNameHost: boolean): Resolver {
-    const { onRead, openText } = this.context;
-    if (onRead === undefined) return read;
-    return (request: EntityRequest): Resolved => {
+  /** Returns a resolver that reads only what both `bounds` and `inner` allow. */
+  #reader(bounds: Bounds | null, inner: Resolver | null, onProjectSpecific?: () => void): Resolver {
+    const confined = bounds && confinedResolver(bounds, onProjectSpecific);
+    return this.#observed((request) => {
+      const answer = confined?.(request);
+      return inner === null || answer instanceof OutOfBounds ? answer : inner(request);
+    }, false);
+  }
+
+  /** Wraps a resolver, to report its reads to the listener and to prefer the editor's text. */
+  #observed(read: Resolver, mayNameHost: boolean): Resolver {
+    const { listener, openText } = this.context;
+    if (listener === undefined) return read;
+    return (request) => {
       const file = requestedFile(request, mayNameHost);
       if ("refused" in file) return read(request);
-      onRead(file.path, request.name === "catalog" && request.baseUrl === null);
+      listener.onRead(file.path, isForCatalog(request));
       const answer = read(request);
-      // A file that is not yet saved is missing. One that may not be read stays refused.
-      const content = isRefusal(answer) && !answer.refused.endsWith(MISSING) ? undefined : openText?.(file.path);
+      // An open file is missing on disk until it is first saved. Any other refusal holds for the editor's text too.
+      const content = !isRefusal(answer) || answer instanceof MissingFile ? openText?.(file.path) : undefined;
       return content === undefined ? answer : { content, url: file.url };
     };
   }
+}
+
+function hasContent(answer: unknown): boolean {
+  return contentOf(answer) !== null;
 }

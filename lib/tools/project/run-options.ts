@@ -1,51 +1,41 @@
 import { resolve } from "node:path";
 import type { Limits } from "../../index";
-import { DEFAULT_INDENT, type Edition, LIMIT_NAMES, type LimitName } from "../../internal";
+import { DEFAULT_INDENT, LIMIT_NAMES } from "../../internal";
 import type { Bounds } from "./bounds";
-import { listsOf, merge, type Values } from "./options";
-
-/** Real dumps pack to a tenth or a fiftieth, and gzip can pack to a thousandth. */
-export const MAX_GZIP_RATIO = 500;
-/** In seconds, for each file. */
-export const FETCH_TIMEOUT = 20;
-/** In megabytes, for a run. */
-export const MAX_FETCH_SIZE = 100;
+import { LIMITS, type OptionValues } from "./options";
 
 /** Where the files that a document names come from. */
-export interface Sources {
+export interface SourceOptions {
   readonly catalogs: readonly string[];
-  /** Those of the flags, of each override, and of the configuration. The first list that has a file supplies it. */
+  /** One list each for the flags, every override and the configuration. The first list that has a file supplies it. */
   readonly dtdFolders: readonly (readonly string[])[];
   readonly roots: readonly string[];
   readonly dtd: string | undefined;
   readonly xinclude: boolean;
-  /** Set with a configuration that was found, and so may be a stranger's. */
-  readonly found?: FoundSources;
+  /** Set if xmlvet found the configuration by itself. Only a configuration that `--config` names is trusted. */
+  readonly untrustedConfig?: {
+    /** The catalogs, DTD and DTD folders that the configuration names and no flag does. */
+    readonly paths: readonly string[];
+    readonly bounds: Bounds;
+  };
 }
 
-export interface FoundSources {
-  /** The catalogs, the DTD and the DTD folders that only the configuration names. */
-  readonly paths: readonly string[];
-  /** Its own, to which those are held. */
-  readonly bounds: Bounds;
-}
-
-/** What to do with a file. It is plain data, so that it can be sent to a worker. */
+/** What to do with a file, with all defaults filled in. Plain data, so that it can be sent to a worker. */
 export interface RunOptions {
   readonly mode: "check" | "write" | "diff";
   readonly fix: boolean;
   readonly unsafeFixes: boolean;
   /** Null without `--reindent`. */
   readonly indent: string | null;
-  readonly sources: Sources;
-  /** Set for each document, unless the user has given it roots. */
+  readonly sources: SourceOptions;
+  /** Set for each document whose sources are confined. */
   readonly bounds?: Bounds;
   readonly main: string | undefined;
   readonly wellFormed: boolean;
   readonly dtdOptional: boolean;
   readonly rootElement: string | undefined;
   readonly internalSubset: boolean;
-  readonly edition: Edition;
+  readonly edition: OptionValues["edition"];
   readonly strictNamespaces: boolean | undefined;
   readonly warnings: boolean;
   readonly maxErrors: number | undefined;
@@ -53,37 +43,45 @@ export interface RunOptions {
   readonly maxGzipRatio: number;
 }
 
-/** Whether documents are held to their projects. The roots of a configuration that was found can only narrow that. */
-export function isConfined({ roots, found }: Sources): boolean {
-  return roots.length === 0 || found !== undefined;
+/** Whether documents are confined to their projects. Roots lift that, unless an untrusted configuration gives them. */
+export function isConfined({ roots, untrustedConfig }: SourceOptions): boolean {
+  return roots.length === 0 || untrustedConfig !== undefined;
 }
 
-/** The paths of the catalogs, the DTD and the DTD folders. */
-export function sourcePathsIn({ catalog = [], dtd, dtdFolder = [] }: Values): string[] {
-  return [...catalog, ...dtdFolder, ...(dtd === undefined ? [] : [dtd])];
+/** The paths of the catalogs, the DTD folders and the DTD. */
+export function sourcePaths({ catalogs, dtdFolders, dtd }: SourceOptions): string[] {
+  return catalogs.concat(...dtdFolders, dtd ?? []);
 }
 
-/** Merges layers of options, and fills in the defaults. The last is the flags. `foundIn` are the bounds of a configuration that was found. */
-export function runOptionsOf(layers: readonly Values[], foundIn: Bounds | null): RunOptions {
-  const values = merge(layers);
+/** The same paths, as one layer of options gives them. */
+export function sourcePathsIn({ catalog = [], dtdFolder = [], dtd }: OptionValues): string[] {
+  return catalog.concat(dtdFolder, dtd ?? []);
+}
+
+/** A later layer wins. The layers are the configuration, the overrides that apply, and the flags. */
+export function mergeLayers(layers: readonly OptionValues[]): OptionValues {
+  return layers.reduce((earlier, later) => ({ ...earlier, ...later }));
+}
+
+/** `configBounds` is null unless the configuration is untrusted. */
+export function runOptionsOf(layers: readonly OptionValues[], configBounds: Bounds | null): RunOptions {
+  const values = mergeLayers(layers);
   const indent = values.reindent === true ? (values.indent ?? DEFAULT_INDENT) : null;
   const fix = values.fix === true || (values.diff === true && indent === null);
-  const { root = [], dtd, xinclude = false } = values;
-  const [catalogs, dtdFolders] = [listsOf(layers, "catalog").flat(), listsOf(layers, "dtdFolder")];
-  const byFlags = sourcePathsIn(layers[layers.length - 1]).map((path: string): string => resolve(path));
-  const paths = layers.flatMap(sourcePathsIn).filter((path: string): boolean => !byFlags.includes(resolve(path)));
+  const flagPaths = sourcePathsIn(layers[layers.length - 1]).map((path) => resolve(path));
+  const paths = layers.flatMap(sourcePathsIn).filter((path) => !flagPaths.includes(resolve(path)));
   return {
     mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
     fix,
     unsafeFixes: values.unsafeFixes === true,
     indent,
     sources: {
-      catalogs,
-      dtdFolders,
-      roots: root,
-      dtd,
-      xinclude,
-      found: foundIn === null ? undefined : { paths, bounds: foundIn },
+      catalogs: accumulate(layers, "catalog").flat(),
+      dtdFolders: accumulate(layers, "dtdFolder"),
+      roots: values.root ?? [],
+      dtd: values.dtd,
+      xinclude: values.xinclude === true,
+      untrustedConfig: configBounds === null ? undefined : { paths, bounds: configBounds },
     },
     main: values.main,
     wellFormed: values.wellFormed === true || (indent !== null && !fix),
@@ -94,7 +92,17 @@ export function runOptionsOf(layers: readonly Values[], foundIn: Bounds | null):
     strictNamespaces: values.noStrictNamespaces === true ? false : values.strictNamespaces,
     warnings: values.warnings === true,
     maxErrors: values.maxErrors,
-    limits: Object.fromEntries(LIMIT_NAMES.map((name: LimitName) => [name, values[name]])),
-    maxGzipRatio: values.maxGzipRatio ?? MAX_GZIP_RATIO,
+    limits: Object.fromEntries(LIMIT_NAMES.map((name) => [name, values[name]])),
+    maxGzipRatio: values.maxGzipRatio ?? LIMITS.maxGzipRatio.default,
   };
+}
+
+/** These two options add up across layers, with the latest layer first. A null drops the lists of earlier layers. */
+function accumulate(layers: readonly OptionValues[], name: "catalog" | "dtdFolder"): (readonly string[])[] {
+  const start = layers.findLastIndex((layer) => name in layer && layer[name] === undefined) + 1;
+  return layers
+    .slice(start)
+    .map((layer) => layer[name] ?? [])
+    .filter((list) => list.length > 0)
+    .reverse();
 }

@@ -1,49 +1,120 @@
-import { dirname, resolve } from "node:path";
-import { isInside, type Lead, pathOf, statIfAny } from "../../internal";
-import { type Bounds, BoundsFinder } from "./bounds";
-import type { Sources } from "./run-options";
-import type { Territory } from "./territory";
+import { existsSync } from "node:fs";
+import { dirname, join, parse, resolve, sep } from "node:path";
+import { isInside, pathOf, realPathIfAny, statIfAny } from "../../internal";
+import { type Bounds, BoundsFinder, isHomeOrRoot } from "./bounds";
+import { addNew } from "./collections";
+import { ancestorsOf } from "./files";
+import { type RunOptions, type SourceOptions, sourcePaths } from "./run-options";
 
-/** Tells which catalogs and DTDs may be a stranger's, and so are held to a project as a document is. */
+/**
+ * Decides which catalogs and DTDs get bounds, like a document. They do if an untrusted configuration names them, or if
+ * they lie where the documents of the run come from, since a document's author could then have written them.
+ */
 export class Trust {
-  readonly #found: ReadonlySet<string>;
+  readonly #configPaths: ReadonlySet<string>;
   readonly #finder: BoundsFinder;
 
   constructor(
-    private readonly sources: Sources,
-    private readonly territory: Territory,
+    private readonly sources: SourceOptions,
+    private readonly untrustedFolders: UntrustedFolders,
   ) {
-    const { catalogs, dtd, dtdFolders, found } = sources;
-    const all = [...catalogs, ...dtdFolders.flat(), ...(dtd === undefined ? [] : [dtd])];
-    this.#found = new Set(found?.paths.map((path: string): string => resolve(path)));
-    this.#finder = new BoundsFinder(all.filter((path: string): boolean => found?.paths.includes(path) !== true));
+    const configPaths = sources.untrustedConfig?.paths ?? [];
+    this.#configPaths = new Set(configPaths.map((path) => resolve(path)));
+    this.#finder = new BoundsFinder(sourcePaths(sources).filter((path) => !configPaths.includes(path)));
   }
 
   /**
-   * The bounds within which to read the file at `url`. "anywhere" is for one that a flag names: it is read wherever it
-   * lies, but is no more trusted for that. Null if it is trusted.
+   * The bounds within which to read the file at `url`, or null if it is trusted. "anywhere" is for an untrusted file
+   * that a flag names: it may lie anywhere, but what it refers to has bounds.
    */
-  limitOf(url: string, { referrer }: Lead): Bounds | "anywhere" | null {
-    const [path, from] = [pathOf(url), pathOf(referrer ?? "")];
-    if (from !== null) return this.boundsOf(from) ?? (path === null ? null : this.#inTerritory(path));
+  boundsForReading(url: string, referrer: string | null): Bounds | "anywhere" | null {
+    const [path, referrerPath] = [pathOf(url), pathOf(referrer ?? "")];
+    if (referrerPath !== null) return this.boundsOf(referrerPath) ?? (path === null ? null : this.#folderBounds(path));
     if (path === null) return null;
-    return this.#namedByConfig(path) ?? (this.#inTerritory(path) && "anywhere");
+    return this.#configBounds(path) ?? (this.#folderBounds(path) && "anywhere");
   }
 
-  /** For what a catalog, a DTD or a DTD folder leads to. Null if that is trusted. */
+  /** The bounds for whatever a catalog, a DTD or a DTD folder refers to, or null if it is trusted. */
   boundsOf(path: string): Bounds | null {
-    return this.#namedByConfig(path) ?? this.#inTerritory(path);
+    return this.#configBounds(path) ?? this.#folderBounds(path);
   }
 
-  #namedByConfig(path: string): Bounds | null {
-    return this.#found.has(resolve(path)) ? (this.sources.found?.bounds ?? null) : null;
+  #configBounds(path: string): Bounds | null {
+    return this.#configPaths.has(resolve(path)) ? (this.sources.untrustedConfig?.bounds ?? null) : null;
   }
 
-  #inTerritory(path: string): Bounds | null {
-    const folder = this.territory.folderOf(path);
+  #folderBounds(path: string): Bounds | null {
+    const folder = this.untrustedFolders.around(path);
     if (folder === undefined) return null;
-    // A link may have led out of the territory, to a folder that is then no project.
-    const own = this.#finder.of(statIfAny(path)?.isDirectory() === true ? path : dirname(path), folder);
-    return isInside(own.project, folder) ? own : this.#finder.of(folder);
+    const bounds = this.#finder.of(statIfAny(path)?.isDirectory() === true ? path : dirname(path), folder);
+    // If a link led out of the untrusted folder, its target must not become the project.
+    return isInside(bounds.project, folder) ? bounds : this.#finder.of(folder);
+  }
+}
+
+/** The folders that the documents of a run come from. */
+export class UntrustedFolders {
+  readonly #folders = new Set<string>();
+  /** The real folders on the way to each file that has been trusted so far. */
+  readonly #trusted = new Set<string>();
+  readonly #routes = new Map<string, readonly string[]>();
+
+  /** Adds a document's folders. Returns true if a file in them was trusted earlier, and so must be read again. */
+  add({ bounds, sources }: RunOptions): boolean {
+    const folders = [bounds, sources.untrustedConfig?.bounds].flatMap((each) => each?.outermost ?? []);
+    return folders.filter((folder) => addNew(this.#folders, folder)).some((folder) => this.#trusted.has(folder));
+  }
+
+  /** Returns the untrusted folder that holds a path, its target, or any link on the way. */
+  around(given: string): string | undefined {
+    const path = resolve(given);
+    const real = realPathIfAny(path);
+    // A route leaves out the home folder and the root, but they do count as the direct parent.
+    const candidates = [...this.#routeTo(dirname(path)), realPathIfAny(dirname(path)) ?? path];
+    if (real !== null) candidates.push(real, dirname(real), ...this.#routeTo(dirname(real)));
+    const folder = candidates.find((candidate) => this.#folders.has(candidate));
+    if (folder === undefined) for (const candidate of candidates) this.#trusted.add(candidate);
+    return folder;
+  }
+
+  /** The real path of each step on the way to a folder, and all their ancestors. */
+  #routeTo(folder: string): readonly string[] {
+    const known = this.#routes.get(folder);
+    if (known !== undefined) return known;
+    const route = new Set<string>();
+    let step = parse(folder).root;
+    for (const name of folder.slice(step.length).split(sep)) {
+      const real = realPathIfAny((step = join(step, name)));
+      // Not cached, as the folder may be created later.
+      if (real === null) return [...route];
+      for (const ancestor of ancestorsOf(real)) if (!isHomeOrRoot(ancestor)) route.add(ancestor);
+    }
+    this.#routes.set(folder, [...route]);
+    return [...route];
+  }
+}
+
+/** The files under `--root`. They stay untrusted even if a trusted catalog or DTD leads to them. */
+export class RootFiles {
+  readonly #realFolders = new Map<string, string>();
+
+  constructor(private readonly roots: readonly string[]) {}
+
+  /** Whether the file at `url` is in a root that does not also hold the trusted file at `referrer`. */
+  isUntrusted(url: string, referrer: string): boolean {
+    return this.roots.some((root) => this.#isIn(root, url) && !this.#isIn(root, referrer));
+  }
+
+  /** A link in `root` counts as in it, wherever it leads. */
+  #isIn(root: string, url: string): boolean {
+    const path = pathOf(url);
+    return path !== null && (isInside(path, root) || isInside(this.#realPath(dirname(path)), this.#realPath(root)));
+  }
+
+  #realPath(folder: string): string {
+    let real = this.#realFolders.get(folder);
+    if (real === undefined && existsSync(folder))
+      this.#realFolders.set(folder, (real = realPathIfAny(folder) ?? folder));
+    return real ?? folder;
   }
 }

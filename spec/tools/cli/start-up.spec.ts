@@ -1,11 +1,11 @@
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../../support/command";
 import { FIXTURES, folderWith, PROJECT } from "../../support/places";
 
 test("this Node takes the code that the build compiled", () => {
-  const program = `const { bundleScript, COMPILED } = require("./dist/tools/cli/bundle");
-    bundleScript(fs.readFileSync(COMPILED)).cachedDataRejected`;
+  const program = `const { bundleScript, CODE_CACHE } = require("./dist/tools/cli/bundle");
+    bundleScript(fs.readFileSync(CODE_CACHE)).cachedDataRejected`;
   expect(run(process.execPath, ["-p", program], { cwd: PROJECT }).stdout).toBe("false\n");
 });
 
@@ -16,14 +16,9 @@ test("a plain check loads no library, and nothing for the network", () => {
   );
   cpSync(join(PROJECT, "dist/bin"), bin, { recursive: true });
   cpSync(join(FIXTURES, "library"), bin, { recursive: true });
-  for (const name of [
-    "ignore",
-    "jsonc-parser",
-    "picomatch",
-    "vscode-languageserver",
-    "vscode-languageserver-textdocument",
-  ])
-    rmSync(join(bin, `${name}.js`));
+  const libraries = readdirSync(bin).filter((name) => /^(?!main|worker|xmlvet).*\.js$/.test(name));
+  expect(libraries).toContain("diff.js");
+  for (const name of libraries) rmSync(join(bin, name));
   const { stdout } = run(process.execPath, ["-r", "../spy.js", "xmlvet.js", "."], { cwd: bin });
   expect(stdout).toMatch(/^Checked 2 documents: 1 valid.*\n.*NativeModule fs/m);
   expect(stdout).not.toMatch(/NativeModule (https?|dns|worker_threads)\b/);

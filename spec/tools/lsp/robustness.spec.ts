@@ -34,7 +34,7 @@ test("no request fails at any offset of a broken document", async () => {
     await client.request("documentSymbol", "a.xml");
     await client.request("formatting", "a.xml", FORMAT);
   });
-  await fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 100, endOnFailure: true });
+  await fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 100), endOnFailure: true });
 });
 
 test("source.fixAll does to a broken document what repair does", async () => {
@@ -48,7 +48,7 @@ test("source.fixAll does to a broken document what repair does", async () => {
     await client.apply("a.xml", action?.edit.documentChanges[0].edits ?? []);
     expect(client.textOf("a.xml")).toBe(repair(text, options).output);
   });
-  await fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 4, endOnFailure: true });
+  await fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 4), endOnFailure: true });
 });
 
 const laughs = Array.from({ length: 30 }, (_, i) => `<!ENTITY e${i + 1} "&e${i};&e${i};">`).join("");

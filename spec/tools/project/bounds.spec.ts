@@ -328,7 +328,7 @@ test("whatever its documents, links, catalogs and configurations say, a project 
     seen.refusals += Number(output.includes("--root"));
     seen.readings += Number(output.includes("OPEN"));
   });
-  fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 4 });
+  fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 4) });
   expect(seen.refusals).toBeGreaterThan(RUNS.numRuns / 10);
   expect(seen.readings).toBeGreaterThan(RUNS.numRuns / 100);
 });

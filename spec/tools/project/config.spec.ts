@@ -1,7 +1,7 @@
 import Ajv from "ajv";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { xmlvet } from "../../support/command";
+import { run, xmlvet } from "../../support/command";
 import { FIXTURES, folderWith, PROJECT } from "../../support/places";
 
 const schema = JSON.parse(readFileSync(join(PROJECT, "xmlvet.schema.json"), "utf8"));
@@ -135,13 +135,11 @@ test("its indent serves --reindent, and nothing else", () => {
   expect(readFileSync(join(project, "x.xml"), "utf8")).toBe("<a>\n\t<b/>\n</a>");
 });
 
-test.each([
-  ["UTF-8 with a mark", Buffer.from('\ufeff{\r\n"wellFormed": true}\r\n')],
-  ["UTF-16", Buffer.from('\ufeff{"wellFormed": true}', "utf16le")],
-])("it may be saved as %s", (_, bytes) => {
-  const project = folderWith(FILES);
-  writeFileSync(join(project, "xmlvet.json"), bytes);
-  expect(summary(project, "data")).toBe("Checked 1 document: 1 well formed");
+test("it is read as UTF-8, with or without a byte order mark", () => {
+  const text = '\ufeff{\r\n"wellFormed": true}\r\n';
+  expect(summary(projectWith(text), "data")).toBe("Checked 1 document: 1 well formed");
+  const utf16 = projectWith({}, { "xmlvet.json": Buffer.from(text, "utf16le") });
+  expect(xmlvet(utf16, ["data"])).toMatchObject({ status: 2, stderr: expect.stringContaining("this is not JSON") });
 });
 
 test.each([
@@ -178,6 +176,10 @@ test.each([
   ['{ "catalog": "https://example.org/catalog.xml" }', "takes a local path"],
 ])("a broken one gets its place and its cause: %#", (text, message) => {
   expect(xmlvet(projectWith(text), [])).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+});
+
+test("xmlvet.schema.json is current; if not, use npm run schema", () => {
+  expect(JSON.parse(run(process.execPath, [join(PROJECT, "dist/tools/cli/print-schema.js")]).stdout)).toEqual(schema);
 });
 
 test("the schema has each key that the command takes, and no other", () => {

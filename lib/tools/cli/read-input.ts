@@ -1,0 +1,129 @@
+import { closeSync, createReadStream, openSync, read, readSync, statSync } from "node:fs";
+import type * as Zlib from "node:zlib";
+import { describeError, errorCode, fail, MAX_INPUT_BYTES, Source, urlOf } from "../../internal";
+import type { Input } from "../project/inputs";
+
+const CHUNK_SIZE = 1 << 20;
+const GZIP_MAGIC = 0x1f8b;
+/** Any file may unpack to this many bytes, whatever its ratio of compression. */
+const GZIP_ALLOWANCE = 64_000_000;
+
+type Chunks = AsyncGenerator<Uint8Array, void>;
+/** Called with the number of bytes read so far. */
+type OnProgress = (bytes: number) => void;
+
+/** The start of standard input. `rest` is undefined if that is all of it. */
+export interface StandardInput {
+  readonly bytes: Uint8Array;
+  readonly rest?: AsyncIterableIterator<Uint8Array>;
+}
+
+/** What decides how an input is read. */
+export interface InputStats {
+  /** In bytes. Null if unknown, as for a pipe. */
+  readonly size: number | null;
+  readonly isGzip: boolean;
+}
+
+/** Reads standard input until it ends, or has given more than `maxBytes`. */
+export async function readStandardInput(maxBytes: number): Promise<StandardInput> {
+  const rest = process.stdin[Symbol.asyncIterator]() as AsyncIterableIterator<Uint8Array>;
+  const chunks: Uint8Array[] = [];
+  for (let length = 0; length <= maxBytes;) {
+    const next = await rest.next();
+    if (next.done === true) return { bytes: Buffer.concat(chunks) };
+    chunks.push(next.value);
+    length += next.value.length;
+  }
+  return { bytes: Buffer.concat(chunks), rest };
+}
+
+export function statsOf({ file, isStdin }: Input, { bytes, rest }: StandardInput): InputStats {
+  if (isStdin === true)
+    return { size: rest === undefined || bytes.length > MAX_INPUT_BYTES ? bytes.length : null, isGzip: false };
+  // Gzip data under any other name is not unpacked: programs that read the file as XML would fail on it.
+  const hasGzipName = /\.(gz|svgz)$/i.test(file);
+  const stats = statSync(file);
+  if (!stats.isFile()) return { size: null, isGzip: hasGzipName };
+  return { size: stats.size, isGzip: hasGzipName && startsWithGzipMagic(file) };
+}
+
+function startsWithGzipMagic(file: string): boolean {
+  const descriptor = openSync(file, "r");
+  try {
+    const start = Buffer.alloc(2);
+    readSync(descriptor, start);
+    return start.readUint16BE() === GZIP_MAGIC;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function chunksOf(input: Input, stats: InputStats, stdin: StandardInput, onProgress: OnProgress): Chunks {
+  if (input.isStdin === true) return stdinChunks(stdin, onProgress);
+  if (stats.isGzip) return gunzippedChunks(input.file, input.options.maxGzipRatio, onProgress);
+  return fileChunks(input.file, stats.size !== null, onProgress);
+}
+
+async function* stdinChunks({ bytes, rest }: StandardInput, onProgress: OnProgress): Chunks {
+  let total = bytes.length;
+  yield bytes;
+  for await (const chunk of rest ?? []) {
+    onProgress((total += chunk.length));
+    yield chunk;
+  }
+}
+
+/** Reads ahead into one of two buffers while the other is parsed. Not for a pipe, where that read might never end. */
+async function* fileChunks(file: string, isRegularFile: boolean, onProgress: OnProgress): Chunks {
+  const descriptor = openSync(file, "r");
+  const buffers = [Buffer.allocUnsafeSlow(CHUNK_SIZE), Buffer.allocUnsafeSlow(CHUNK_SIZE)];
+  const readNext = (): Promise<Buffer | Error> =>
+    new Promise((resolve) => {
+      const [buffer] = buffers.reverse();
+      read(descriptor, buffer, 0, buffer.length, null, (error, count) => {
+        resolve(error ?? buffer.subarray(0, count));
+      });
+    });
+  let ahead: Promise<Buffer | Error> | null = null;
+  try {
+    for (let total = 0; ;) {
+      const chunk = await (ahead ?? readNext());
+      if (chunk instanceof Error) throw chunk;
+      if (chunk.length === 0) return;
+      if (isRegularFile) ahead = readNext();
+      onProgress((total += chunk.length));
+      yield chunk;
+    }
+  } finally {
+    await ahead;
+    closeSync(descriptor);
+  }
+}
+
+async function* gunzippedChunks(file: string, maxRatio: number, onProgress: OnProgress): Chunks {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+  const gunzip = (require("node:zlib") as typeof Zlib).createGunzip({ chunkSize: CHUNK_SIZE });
+  const compressed = createReadStream(file).on("error", (error) => void gunzip.destroy(error));
+  try {
+    let total = 0;
+    for await (const chunk of compressed.pipe(gunzip) as AsyncIterable<Uint8Array>) {
+      total += chunk.length;
+      if (total > Math.max(GZIP_ALLOWANCE, maxRatio * gunzip.bytesWritten)) refuseGzipBomb(file, maxRatio);
+      onProgress(gunzip.bytesWritten);
+      yield chunk;
+    }
+  } catch (cause) {
+    if (!errorCode(cause).startsWith("Z_")) throw cause;
+    const problem = errorCode(cause) === "Z_BUF_ERROR" ? "cut off" : `damaged: ${describeError(cause)}`;
+    throw new Error(`its gzip data is ${problem}`, { cause });
+  } finally {
+    compressed.destroy();
+  }
+}
+
+function refuseGzipBomb(file: string, maxRatio: number): never {
+  const problem = "the file unpacks to too many times its size, as a gzip bomb does";
+  const message = `${problem}; if you trust the input, raise --max-gzip-ratio, which is now ${maxRatio}`;
+  return fail({ code: "limit-exceeded", message, span: { source: new Source("", urlOf(file)), start: 0, end: 0 } });
+}

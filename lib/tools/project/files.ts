@@ -1,0 +1,63 @@
+import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import {
+  contentOf,
+  isInside,
+  isOnOtherShare,
+  pathOf,
+  readEntityFile,
+  realPathIfAny,
+  type Refusal,
+  signatureOf,
+} from "../../internal";
+
+/** Shortens a path in or below the current folder to a relative one. */
+export function displayPath(path: string): string {
+  return isInside(path, ".") ? relative(".", path) || "." : path;
+}
+
+export function withSlashes(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+/** An absolute path and the folders above it, nearest first. */
+export function ancestorsOf(path: string): string[] {
+  const ancestors = [path];
+  for (let each = path; dirname(each) !== each;) ancestors.push((each = dirname(each)));
+  return ancestors;
+}
+
+/** Whether a path is in one of the folders once links are followed. A broken link is in none. */
+export function leadsInto(path: string, folders: readonly string[]): boolean {
+  const real = realPathIfAny(path);
+  return real !== null && folders.some((folder) => isInside(real, realPathIfAny(folder) ?? folder));
+}
+
+/** A key that all URLs of one file share. A book may reach a part through a link, or spell its name differently. */
+export function identityOf(url: string): string {
+  const path = pathOf(url);
+  // A document can name any network share, and that must not make xmlvet contact its host.
+  const real = path === null || isOnOtherShare(path, resolve(".")) ? null : realPathIfAny(path);
+  return real ?? path ?? url;
+}
+
+export function isRepository(folder: string): boolean {
+  return existsSync(join(folder, ".git"));
+}
+
+export function isDtdFile(file: string): boolean {
+  return /\.dtd$/i.test(file);
+}
+
+/** Reads a regular file as UTF-8. */
+export function readTextFile(path: string): string | Refusal {
+  const answer = readEntityFile(path, path);
+  const file = contentOf(answer);
+  return file === null ? (answer as Refusal) : new TextDecoder().decode(file.content as Uint8Array);
+}
+
+/** Decodes XML well enough to recognise its markup, which is ASCII. Other characters may come out wrong. */
+export function decodeMarkup(bytes: Uint8Array): string {
+  const encoding = signatureOf(bytes)?.encoding;
+  return new TextDecoder(encoding?.startsWith("UTF-16") === true ? encoding : "UTF-8").decode(bytes);
+}

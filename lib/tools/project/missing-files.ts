@@ -1,0 +1,85 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { EntityRequest } from "../../index";
+import { pathOf, WEB_URL } from "../../internal";
+import { type Bounds, hasDtdExtension, violationOf } from "./bounds";
+import { DtdFolders, reversedSegments } from "./dtd-folders";
+import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
+import { displayPath, isDtdFile } from "./files";
+import type { SourceOptions } from "./run-options";
+import { skipAllLinks } from "./search";
+import { type CommandLine, commandOf, shellQuote } from "./usage";
+
+/** How many files to look at when searching the current folder for a missing DTD. */
+const MAX_SEARCHED = 20_000;
+const MAX_COMMAND_LENGTH = 300;
+/** A URL that is safe in quotes in every shell. The URL comes from a document, and the user may paste the command. */
+const SHELL_SAFE_URL = /^https?:\/\/[\w.~:/?&=+,@%[\]-]{1,250}$/;
+
+/** Gives advice for a file that was not found, as a command to run where possible. */
+export class MissingFileAdvisor {
+  #currentFolder: DtdFolders | null = null;
+
+  constructor(
+    private readonly sources: SourceOptions,
+    private readonly commandLine: CommandLine | undefined,
+  ) {}
+
+  forRequest(request: EntityRequest, bounds: Bounds | undefined): string {
+    const { kind, url } = request;
+    if (kind === "general") return "correct its path, or map it with --catalog FILE";
+    if (url !== null && WEB_URL.test(url)) return this.#fetchAdvice(request, url, false);
+    const folder = this.#folderWith(request, bounds);
+    if (folder === null)
+      return kind === "subset"
+        ? "get it from its publisher, and supply it with --dtd-folder DIR, --catalog FILE or --dtd FILE"
+        : "correct its path, or supply it with --dtd-folder DIR, --catalog FILE";
+    const command = this.commandLine && commandOf("--dtd-folder", folder, ...this.commandLine.all);
+    const action = isShort(command) ? `run: ${command}` : `add: ${shellQuote("--dtd-folder", folder)}`;
+    return `${folder} has a file of that name, so map it with --catalog FILE, or ${action}`;
+  }
+
+  /** For a request from a fetched DTD. `url` is the address that the DTD would have asked for on the web. */
+  forFetchedRequest(request: EntityRequest, url: string | null): string {
+    if (url !== null && WEB_URL.test(url)) return this.#fetchAdvice(request, url, true);
+    return "if you trust that DTD, copy it out of the folder and name the copy with --dtd FILE";
+  }
+
+  #fetchAdvice({ kind, baseUrl, authors }: EntityRequest, url: string, isFromFetched: boolean): string {
+    const { catalogs, roots, xinclude } = this.sources;
+    const catalogInUse = catalogs.find(isFetchedCatalog);
+    const folder = catalogInUse === undefined ? defaultFetchFolder() : dirname(catalogInUse);
+    // --fetch-dtds reads the documents and no other local file, so it only finds what they name themselves.
+    const isNamedByDocument =
+      kind === "general" || (!xinclude && !isFromFetched && (kind === "subset" || authors?.[0] === null));
+    const fetchAll = this.commandLine && commandOf("--fetch-dtds", folder, ...this.commandLine.selecting);
+    // It does read a DTD on its command line, so naming the referring DTD fetches all its modules at once.
+    const referrer = kind === "parameter" && !isFromFetched && roots.length === 0 ? pathOf(baseUrl ?? "") : null;
+    const dtd = referrer !== null && isDtdFile(referrer) ? [displayPath(referrer).replace(/^-/, "./-")] : [];
+    const fetchOne = commandOf("--fetch-dtds", folder, ...(SHELL_SAFE_URL.test(url) ? [...dtd, url] : ["URL"]));
+    const command = isNamedByDocument && isShort(fetchAll) ? fetchAll : fetchOne;
+    if (catalogInUse !== undefined) return `to add it, run: ${command}`;
+    return `check with ${shellQuote("--catalog", join(folder, CATALOG_NAME))}, after you run: ${command}`;
+  }
+
+  /** Looks below the current folder for the one file of the requested name. With `--root`, those are untrusted. */
+  #folderWith(request: EntityRequest, bounds: Bounds | undefined): string | null {
+    if (bounds === undefined || this.sources.roots.length > 0) return null;
+    if (reversedSegments(request.systemId)[0] === "") return null;
+    this.#currentFolder ??= new DtdFolders(["."], { maxEntries: MAX_SEARCHED, whySkipLink: skipAllLinks });
+    const mayReveal = (file: string): boolean => hasDtdExtension(file) || violationOf(file, bounds) === null;
+    const candidates = this.#currentFolder.candidatesFor(request, mayReveal);
+    if (candidates.length !== 1 || candidates[0].file === pathOf(request.url ?? "")) return null;
+    return displayPath(dirname(candidates[0].file));
+  }
+}
+
+function isShort(command: string | undefined): command is string {
+  return command !== undefined && command.length <= MAX_COMMAND_LENGTH;
+}
+
+/** Avoids a folder in which the user keeps a catalog of their own. */
+function defaultFetchFolder(): string {
+  const catalog = join("dtds", CATALOG_NAME);
+  return existsSync(catalog) && !isFetchedCatalog(catalog) ? "fetched-dtds" : "dtds";
+}
