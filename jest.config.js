@@ -1,4 +1,7 @@
-const { parse } = require("node:path");
+const IS_EXHAUSTIVE = process.env.TEST_ALL === "1";
+
+// Node parses these certificates on start-up, which doubles the cost of each process that a test starts.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 const COMMON = {
   roots: ["<rootDir>/spec"],
@@ -15,23 +18,31 @@ const COMMON = {
   transform: { "\\.ts$": "<rootDir>/spec/support/transformer.js" },
 };
 
-/** The tests of what a parse gives. Most of their inputs are too short for the fast path to start by itself. */
-const BOTH_WAYS = [
-  "**/spec/{conformance,differential,schema/dtd,parser,parser/xinclude,properties,tree,validator}/*.spec.ts",
-];
-const bothWays = (name) => ({
-  ...COMMON,
-  displayName: parse(name).name,
-  testMatch: BOTH_WAYS,
-  setupFiles: [`<rootDir>/spec/support/${name}`],
-});
+/** The tests of parse results. Most of their inputs are too short for the fast path to start by itself. */
+const PARSER_TESTS = IS_EXHAUSTIVE
+  ? ["**/spec/{conformance,differential,schema,schema/*,parser,parser/xinclude,properties,tree,validator}/*.spec.ts"]
+  : ["**/spec/{parser,validator}/*.spec.ts", "**/spec/{conformance/suite,properties/mutants,tree/nodes}.spec.ts"];
 
 /** @type {import("jest").Config} */
 module.exports = {
   projects: [
     { ...COMMON, displayName: "as-built" },
-    bothWays("fast-path-everywhere.ts"),
-    bothWays("without-fast-path.js"),
+    {
+      ...COMMON,
+      displayName: "fast-path-everywhere",
+      testMatch: PARSER_TESTS,
+      setupFiles: ["<rootDir>/spec/support/fast-path-everywhere.ts"],
+    },
+    {
+      ...COMMON,
+      displayName: "without-fast-path",
+      testMatch: IS_EXHAUSTIVE ? COMMON.testMatch : PARSER_TESTS,
+      // The playground runs in a browser, which the setup file does not reach.
+      testPathIgnorePatterns: ["spec/parser/fast-path", "spec/playground"],
+      setupFiles: ["<rootDir>/spec/support/without-fast-path.js"],
+    },
   ],
+  // By default Jest leaves a core to its own process, which mostly waits. On two cores that means one worker.
+  maxWorkers: "100%",
   testTimeout: 120_000,
 };

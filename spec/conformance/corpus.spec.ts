@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { DtdCache, chainResolvers, edit, parse, type Resolver, serialize, toObject, validate } from "xmlvet";
 import { fileCatalogResolver, fileResolver, parseFile } from "xmlvet/node";
 import { xmlvet } from "../support/command";
+import { sample } from "../support/exhaustive";
 import { canonical } from "../support/outcome";
 import { CORPUS, describeWithCorpus, folderWith } from "../support/places";
 
@@ -22,19 +23,21 @@ describeWithCorpus("real documents", () => {
     fileResolver({ roots: [CORPUS] }),
   );
   const cache = new DtdCache();
+  const withDtd = sample(WITH_DTD.flatMap(documentsIn), 7);
+  const documents = [...withDtd, ...sample(documentsIn("plain"), 7)];
 
-  test.each([...WITH_DTD, "plain"].flatMap(documentsIn))("%s survives serialize, within the default limits", (path) => {
+  test.each(documents)("%s survives serialize, within the default limits", (path) => {
     const options = { resolver, cache, url: pathToFileURL(join(CORPUS, path)) };
     const document = parseFile(join(CORPUS, path), options);
     expect(canonical(parse(serialize(document), options))).toBe(canonical(document));
   });
 
-  test.each([...WITH_DTD, "plain"].flatMap(documentsIn))("%s comes back from an empty edit byte for byte", (path) => {
+  test.each(documents)("%s comes back from an empty edit byte for byte", (path) => {
     const editor = edit(parseFile(join(CORPUS, path), { resolver, cache }));
     expect(Buffer.compare(editor.toBytes(), readFileSync(join(CORPUS, path)))).toBe(0);
   });
 
-  test.each(WITH_DTD.flatMap(documentsIn))("%s is valid after reindenting, with the same data", (path) => {
+  test.each(withDtd)("%s is valid after reindenting, with the same data", (path) => {
     const options = { resolver, cache, url: pathToFileURL(join(CORPUS, path)) };
     const document = parseFile(join(CORPUS, path), options);
     const after = parse(edit(document).reindent(3).toBytes(), options);
@@ -56,12 +59,12 @@ describeWithCorpus("real documents", () => {
       const found = dtd ? pathToFileURL(join(CORPUS, "dtd", dtd)).href : url!;
       return { content: readFileSync(fileURLToPath(found)), url: found };
     };
-    test.each([...documentsIn("jats"), "docbook/good/book.xml"])("%s is valid", (path) => {
+    test.each([...sample(documentsIn("jats"), 7), "docbook/good/book.xml"])("%s is valid", (path) => {
       expect(validate(parseFile(join(CORPUS, path), { resolver: byFileName, cache }))).toEqual([]);
     });
   });
 
-  test.each(["1", "2"])("the command finds them all valid on %s threads", (jobs) => {
+  test.each(sample(["1", "2"], 2))("the command finds them all valid on %s threads", (jobs) => {
     const count = WITH_DTD.flatMap(documentsIn).length;
     expect(xmlvet(CORPUS, ["--catalog", "catalog.xml", "--jobs", jobs, ...WITH_DTD])).toEqual({
       status: 0,

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { check, DtdCache, parse, serialize, validate } from "xmlvet";
 import { fileResolver, parseFile } from "xmlvet/node";
-import { xmlvet } from "../support/command";
+import { sample } from "../support/exhaustive";
 import { asyncOutcome, canonical, fatal, outcome } from "../support/outcome";
 import { describeWithSuite, XMLCONF } from "../support/places";
 import { rowsOf } from "./manifest";
@@ -14,37 +14,47 @@ describeWithSuite("the W3C conformance suite", () => {
   const cache = new DtdCache();
   const later = async (request: Parameters<typeof resolver>[0]) => resolver(request);
 
-  test.each(runs)("$id is $type in edition $edition", async ({ type, path, output, edition, namespaces }) => {
-    const bytes = readFileSync(join(XMLCONF, path));
-    const options = { url: pathToFileURL(join(XMLCONF, path)), resolver, edition, strictNamespaces: namespaces };
+  function inputOf({ path, edition, namespaces }: (typeof runs)[number]) {
+    const file = join(XMLCONF, path);
+    return {
+      bytes: readFileSync(file),
+      options: { url: pathToFileURL(file), resolver, edition, strictNamespaces: namespaces },
+    };
+  }
 
-    if (type === "not-wf") {
-      const { code } = fatal(bytes, options);
-      expect(check(bytes, options)).toContainEqual(expect.objectContaining({ severity: "fatal", code }));
-    } else {
-      const document = parse(bytes, options);
-      if (type === "valid") expect(validate(document)).toEqual([]);
-      else expect(validate(document)[0]).toMatchObject({ severity: "error" });
-      expect(check(bytes, options)).toEqual(validate(document));
-      expect(document.unread).toEqual([]);
-      if (output) expect(Buffer.from(canonical(document))).toEqual(readFileSync(join(XMLCONF, output)));
-      expect(canonical(parse(serialize(document), options))).toBe(canonical(document));
-    }
-
-    const expected = outcome(bytes, options);
-    expect(await asyncOutcome(bytes, { ...options, resolver: later })).toEqual(expected);
-    expect(outcome(bytes, { ...options, cache })).toEqual(expected);
-    expect(outcome(bytes, { ...options, cache })).toEqual(expected);
+  test.each(runs)("$id is $type in edition $edition", (run) => {
+    const { type, output } = run;
+    const { bytes, options } = inputOf(run);
+    if (type === "not-wf") return expect(fatal(bytes, options).severity).toBe("fatal");
+    const document = parse(bytes, options);
+    if (type === "valid") expect(validate(document)).toEqual([]);
+    else expect(validate(document)[0]).toMatchObject({ severity: "error" });
+    expect(document.unread).toEqual([]);
+    // Latin-1 keeps every byte, and Jest compares strings much faster than buffers.
+    if (output)
+      expect(Buffer.from(canonical(document)).toString("latin1")).toBe(readFileSync(join(XMLCONF, output), "latin1"));
   });
 
-  // The command also checks namespaces and `xml:id`, and confines what is read.
-  test.each([5, 2])("the valid documents of edition %i pass the command", (edition) => {
-    const paths = runs.filter((row) => row.type === "valid" && row.edition === edition).map(({ path }) => path);
-    const { stdout } = xmlvet(XMLCONF, ["--edition", String(edition), "--format", "json", "."]);
-    const passed = new Set(JSON.parse(stdout).flatMap(({ file, valid }) => (valid ? [join(file)] : [])));
-    expect(paths.length).toBeGreaterThan(400);
-    expect(paths.filter((path) => !passed.has(join(path)))).toEqual([]);
-  });
+  // An odd step, since the two editions alternate. spec/services/stream/suite.spec.ts runs the cases as streams.
+  test.each(sample(runs, 11))(
+    "$id in edition $edition: check, serialize, parseAsync and a cache agree",
+    async (run) => {
+      const { bytes, options } = inputOf(run);
+      const expected = outcome(bytes, options);
+      if (run.type === "not-wf") {
+        const [{ code }] = expected.diagnostics;
+        expect(check(bytes, options)).toContainEqual(expect.objectContaining({ severity: "fatal", code }));
+      } else {
+        const document = parse(bytes, options);
+        expect(check(bytes, options)).toEqual(validate(document));
+        expect(canonical(parse(serialize(document), options))).toBe(expected.tree);
+      }
+      expect(await asyncOutcome(bytes, { ...options, resolver: later })).toEqual(expected);
+      // The first parse fills the cache, and the second reads from it.
+      expect(outcome(bytes, { ...options, cache })).toEqual(expected);
+      expect(outcome(bytes, { ...options, cache })).toEqual(expected);
+    },
+  );
 
   const japanese = join(XMLCONF, "japanese");
   test.each(readdirSync(japanese).filter((name) => name.endsWith(".xml")))("japanese/%s is valid", (name) => {

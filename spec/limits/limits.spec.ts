@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { type Limits, mapResolver, parse, validate } from "xmlvet";
 import { run, xmlvet } from "../support/command";
+import { exhaustiveTest, IS_EXHAUSTIVE, sample } from "../support/exhaustive";
 import { codes, fatal, outcome, problems } from "../support/outcome";
 import { folderWith, PROJECT } from "../support/places";
 import { BOMBS } from "./bombs";
@@ -30,8 +31,8 @@ test.each(Object.entries(BOMBS))("%s: refused within 256 MB, with the limit to r
   expect(megabytes).toBeLessThan(256);
 });
 
-// The benchmark times these. Here they must end, within the memory, and with output in proportion.
-test.each(Object.entries(COSTLY))("%s: the command has its answer within 256 MB", (_, make) => {
+// The benchmark times these inputs. Here they must finish, with bounded memory and output.
+test.each(sample(Object.entries(COSTLY), 5))("%s: the command answers within 256 MB", (_, make) => {
   const [verdict, upload, args, charactersEach = 2000] = make();
   const { bytes, diagnostics, megabytes, printed } = costOf(upload, args as string[]);
   expect(bytes).toBeLessThanOrEqual(1_000_000);
@@ -40,7 +41,7 @@ test.each(Object.entries(COSTLY))("%s: the command has its answer within 256 MB"
   expect(printed).toBeLessThan((charactersEach as number) * (diagnostics.length + 1));
 });
 
-test.each(Object.entries(WRITING))("%s: written or refused within 256 MB", (_, make) => {
+test.each(sample(Object.entries(WRITING), 6))("%s: written or refused within 256 MB", (_, make) => {
   const [verdict, upload, args] = make();
   const { bytes, diagnostics, megabytes } = costOf(upload, args as string[]);
   expect(bytes).toBeLessThanOrEqual(1_000_000);
@@ -48,28 +49,28 @@ test.each(Object.entries(WRITING))("%s: written or refused within 256 MB", (_, m
   expect(megabytes).toBeLessThan(256);
 });
 
-test.each(KINDS)("%s, stretched: the document is parsed and checked within 256 MB", (kind) => {
+test.each(sample(KINDS, 6))("%s, stretched: the document is parsed and checked within 256 MB", (kind) => {
   const { namespaces, warnings, root, catalog } = OPTIONS;
   const { diagnostics, megabytes } = costOf(stretched([kind]), [...namespaces, ...warnings, ...root, ...catalog]);
   expect(diagnostics[0].severity).not.toBe("fatal");
   expect(megabytes).toBeLessThan(256);
 });
 
-test.each(LIMITED)("%s, stretched past its limit: refused with the limit to raise", (kind) => {
+test.each(sample(LIMITED, 3))("%s, stretched past its limit: refused with the limit to raise", (kind) => {
   expect(verdictOf(outcome(stretched([kind], { pastLimits: true })).diagnostics)).toMatch(/^max/);
 });
 
-// A tenth of what V8 aborts on, in a heap that leaves no room for an object for each match.
-test.each(Object.keys(HUGE))("14 million %s", (name) => {
+// A tenth of the count at which V8 aborts, in a heap too small for one object per match.
+test.each(sample(Object.keys(HUGE), 6))("14 million %s", (name) => {
   const { found, expected } = probe("huge.js", name, 200, "14e6");
   expect(found).toEqual(expected);
 });
 
-test("a text that is too long to serialize is an XmlError", () => {
+exhaustiveTest("a text that is too long to serialize is an XmlError", () => {
   expect(probe("huge.js", '">" to escape', 2048).found).toBe("input-too-large");
 });
 
-test.each(Object.keys(KEPT))("to keep %s keeps no document alive", (name) => {
+test.each(sample(Object.keys(KEPT), 6))("holding on to %s keeps no document alive", (name) => {
   expect(probe("retain.js", name, 1024).megabytes).toBeLessThan(4);
 });
 
@@ -91,7 +92,7 @@ test.each<[keyof Limits, number]>([
   ["maxModelDepth", 3],
   ["maxNameLength", 1],
   ["maxIdentifierLength", 3],
-])("%s admits exactly its number", (name, needed) => {
+])("%s allows exactly its value", (name, needed) => {
   const resolver = mapResolver({ dtd: '<!ELEMENT a (((a?)))><!ENTITY e "&f;"><!ENTITY f SYSTEM "f">', f: "<a/>" });
   const check = (limit: number) =>
     outcome('<!DOCTYPE a SYSTEM "dtd"><a><a>&e;</a></a>', { resolver, limits: { [name]: limit } }).diagnostics;
@@ -112,7 +113,7 @@ test.each([
   expect(verdictOf(outcome(xml, { limits: { maxMemory: 1 } }).diagnostics)).toBe("maxMemory");
 });
 
-test("past a million diagnostics, the last one says how to get the others", () => {
+exhaustiveTest("past a million diagnostics, the last one says how to get the others", () => {
   const program = `const { parse, validate } = require("./dist");
     const document = parse("<!DOCTYPE r [<!ELEMENT r ANY>]><r>" + "<a/>".repeat(1_000_002) + "</r>");
     const last = (found) => found.length + " " + found.at(-1).message;
@@ -162,19 +163,17 @@ test("a raised maxExpansionRatio admits more", () => {
   expect(outcome(xml, { limits: { maxExpansionRatio: 1000 } }).diagnostics).toEqual([]);
 });
 
-// The benchmark measures how these grow. At these sizes, a cost that is not linear would never end.
-test.each(Object.entries(SHAPES))(
-  "%s: parsed, validated, read, written and edited",
-  (name, [size, , errorCount = 0]) => {
-    const { errors, seen, written, grown, keys } = probe("exercise.js", name, 2048);
-    expect(errors).toBe(errorCount);
-    expect(seen).toBeGreaterThan(size / 2);
-    expect(written).toBeGreaterThan(size);
-    expect([grown > 0, keys]).toEqual([true, ["r"]]);
-  },
-);
+// The benchmark measures how the time grows. At these sizes, a non-linear cost would time out.
+const shapes = Object.entries(SHAPES).filter(([, [size]]) => IS_EXHAUSTIVE || size <= 50_000);
+test.each(shapes)("%s: parsed, validated, read, written and edited", (name, [size, , errorCount = 0]) => {
+  const { errors, seen, written, grown, keys } = probe("exercise.js", name, 2048);
+  expect(errors).toBe(errorCount);
+  expect(seen).toBeGreaterThan(size / 2);
+  expect(written).toBeGreaterThan(size);
+  expect([grown > 0, keys]).toEqual([true, ["r"]]);
+});
 
-test("the command prints 100,000 errors on one line", () => {
+exhaustiveTest("the command prints 100,000 errors on one line", () => {
   const [size, make] = SHAPES["100,000 errors on one line"];
   const { stdout } = xmlvet(folderWith({ "a.xml": make(size) }), ["a.xml"]);
   expect(stdout.match(/\[dangling-idref\]/g)).toHaveLength(size);
@@ -182,11 +181,13 @@ test("the command prints 100,000 errors on one line", () => {
 
 const TOKENS = `<!ENTITY e "${list(10_000, (i: number) => `i${i}`, " ")}">`;
 
-test.each([
+const FAULTS = [
   ["attribute-missing", `<!ATTLIST a${list(50, (i: number) => ` a${i} CDATA #REQUIRED`)}>`, "<a/>".repeat(20_000)],
   ["dangling-idref", `<!ATTLIST a b IDREFS #IMPLIED>${TOKENS}`, '<a b="&e;"/>'.repeat(40)],
   ["invalid-entity-name", `<!ATTLIST a b ENTITIES #IMPLIED>${TOKENS}`, '<a b="&e;"/>'.repeat(40)],
-])("400,000 faults of the kind %s, from a small file, are cut short", (code, dtd, body) => {
+];
+
+test.each(sample(FAULTS, 3))("400,000 faults of the kind %s, from a small file, are cut short", (code, dtd, body) => {
   const found = problems(withDtd(`<!ELEMENT r ANY><!ELEMENT a ANY>${dtd}`, `<r>${body}</r>`));
   expect(found[0].code).toBe(code);
   expect(found.length).toBeGreaterThan(100_000);

@@ -1,4 +1,4 @@
-// Compares the built types with the checked-in reports, or rewrites those: node api-report.mjs [--update]
+// Compares the built types with the checked-in reports, or rewrites the reports: node api-report.mjs [--update]
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -17,13 +17,18 @@ for (const [report, entry] of Object.entries({ xmlvet: "index", node: "node", ed
       projectFolder: project,
       mainEntryPointFilePath: types,
       newlineKind: "lf",
-      compiler: { overrideTsconfig: { files: [types], compilerOptions: { lib: ["ES2023", "DOM"], types: [] } } },
+      compiler: {
+        overrideTsconfig: {
+          files: [types],
+          compilerOptions: { lib: ["ES2023", "DOM"], types: [], skipDefaultLibCheck: true },
+        },
+      },
       apiReport: {
         enabled: true,
         reportFileName: report,
         reportFolder: join(project, "spec/package"),
         reportTempFolder: scratch,
-        // What the others refer to is in the main report.
+        // The types that the other entry points refer to are in the main report.
         includeForgottenExports: entry === "index",
       },
       messages: { extractorMessageReporting: { "ae-missing-release-tag": SILENT, "ae-forgotten-export": SILENT } },

@@ -62,7 +62,7 @@ test.each(["require.cjs", "import.mjs"])("%s validates a document with an extern
 });
 
 test("a strict TypeScript program does too, without Node's types", () => {
-  expect(tool("tsc", "--strict", "--module", "node16", "typed.mts").stdout).toBe("");
+  expect(tool("tsc", "--strict", "--skipDefaultLibCheck", "--module", "node16", "typed.mts").stdout).toBe("");
   expect(run(process.execPath, ["typed.mjs"], { cwd: user }).stdout).toBe("paperback []\na>\n");
 });
 

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { encode } from "iconv-lite";
 import { describeWithBrowser } from "../support/browser";
+import { exhaustiveOnly, exhaustiveTest, sample } from "../support/exhaustive";
 import { CORPUS, describeWithCorpus, FIXTURES, folderWith, PROJECT } from "../support/places";
 import { playground, URL } from "./page";
 
@@ -31,13 +32,13 @@ describeWithBrowser("the playground", () => {
       expect(await user.page.textContent("#diagnostics")).toMatch(/needs quotes around it.*<year>.*"emna"/);
     });
 
-    test("lead to a declaration in another file", async () => {
+    exhaustiveTest("lead to a declaration in another file", async () => {
       await press("declared at library.dtd:15:1");
       expect(await texts("#tabs [aria-current=true]")).toEqual(["library.dtd"]);
       expect(await texts(".cm-activeLine")).toEqual(["<!ELEMENT book (title, author+, year?, note*)>"]);
     });
 
-    test("have their place in a file with CR LF, and take a DTD that is typed in", async () => {
+    exhaustiveTest("have their place in a file with CR LF, and take a DTD that is typed in", async () => {
       await user.drop({ "a.xml": '<!DOCTYPE a SYSTEM "http://example.org/a.dtd">\r\n\r\n<a>\r\n<b/></a>' });
       expect(await user.page.textContent("#diagnostics")).toContain("drop or add a file named a.dtd");
       await user.page.fill("#name", "a.dtd");
@@ -80,7 +81,7 @@ describeWithBrowser("the playground", () => {
     expect((await user.download()).bytes.toString()).toContain('\n  <loan book="emma" card="7" due="soon"/></library>');
   });
 
-  test("each document has its own verdict, with its name", async () => {
+  exhaustiveTest("each document has its own verdict, with its name", async () => {
     await user.drop({ "a.xml": `${TINY}<a/>`, "b.xml": `${TINY}<a><b/></a>`, "c.xml": "<c>" });
     expect((await texts("#tabs button")).slice(0, 3)).toEqual([
       "a.xml Valid",
@@ -92,7 +93,7 @@ describeWithBrowser("the playground", () => {
     expect(await user.page.textContent("#diagnostics")).toContain("b.xml:1:41");
   });
 
-  test("the others follow an edit to their DTD", async () => {
+  exhaustiveTest("the others follow an edit to their DTD", async () => {
     await user.drop({ "other.xml": '<!DOCTYPE name SYSTEM "library.dtd"><name/>' });
     await user.show("library.dtd");
     await user.typeAtEnd("<!ATTLIST name lang CDATA #REQUIRED>");
@@ -100,7 +101,7 @@ describeWithBrowser("the playground", () => {
       await user.page.getByRole("button", { name }).waitFor();
   });
 
-  test("a document that is typed in full comes out as typed, and needs no DTD", async () => {
+  exhaustiveTest("a document that is typed in full comes out as typed, and needs no DTD", async () => {
     const typed = '<a b="c"><d>e</d></a>';
     await user.page.fill("#name", "new.xml");
     await user.page.keyboard.press("Enter");
@@ -109,14 +110,14 @@ describeWithBrowser("the playground", () => {
     expect((await user.download()).bytes.toString()).toBe(typed);
   });
 
-  test("XInclude can be turned on", async () => {
+  exhaustiveTest("XInclude can be turned on", async () => {
     const include = '<i:include xmlns:i="http://www.w3.org/2001/XInclude" href="c.xml"/>';
     await user.drop({ "b.xml": `<!DOCTYPE a [<!ELEMENT a ANY>]><a>${include}</a>`, "c.xml": "<a/>" });
     await user.page.check("#xinclude");
     await verdict("b.xml: Valid");
   });
 
-  test("a chapter is checked in its book", async () => {
+  exhaustiveTest("a chapter is checked in its book", async () => {
     const book = '<!DOCTYPE a [<!ELEMENT a ANY><!ENTITY e "e"><!ENTITY c SYSTEM "c.xml">]><a>&c;</a>';
     await user.drop({ "c.xml": "<a>&e;</a><a/>", "z.xml": book });
     await user.show("c.xml");
@@ -126,19 +127,21 @@ describeWithBrowser("the playground", () => {
   });
 
   describe("encodings", () => {
-    test.each([
-      ["a declaration that the bytes contradict", Buffer.from(declared("UTF-16", "é"))],
-      ["bytes that are not what is declared", encode(declared("UTF-8", "café crème"), "latin1")],
-    ])("%s: the fault stays after a space", async (_, bytes) => {
-      await user.drop({ "a.xml": bytes });
-      await verdict("a.xml: Not well formed, 1 error");
-      await user.typeAtEnd(" ", "</a>".length);
-      expect((await user.download()).bytes).toEqual(Buffer.concat([bytes.subarray(0, -4), Buffer.from(" </a>")]));
-      await user.page.reload();
-      await verdict("a.xml: Not well formed, 1 error");
-      await press(/^(Fix|Likely fix): declare encoding/);
-      await verdict("a.xml: Valid");
-    });
+    exhaustiveOnly(() =>
+      test.each([
+        ["a declaration that the bytes contradict", Buffer.from(declared("UTF-16", "é"))],
+        ["bytes that are not what is declared", encode(declared("UTF-8", "café crème"), "latin1")],
+      ])("%s: the fault stays after a space", async (_, bytes) => {
+        await user.drop({ "a.xml": bytes });
+        await verdict("a.xml: Not well formed, 1 error");
+        await user.typeAtEnd(" ", "</a>".length);
+        expect((await user.download()).bytes).toEqual(Buffer.concat([bytes.subarray(0, -4), Buffer.from(" </a>")]));
+        await user.page.reload();
+        await verdict("a.xml: Not well formed, 1 error");
+        await press(/^(Fix|Likely fix): declare encoding/);
+        await verdict("a.xml: Valid");
+      }),
+    );
 
     test("a file stays in Shift_JIS with CR LF, until it cannot", async () => {
       await user.drop({ "手紙.xml": encode(declared("Shift_JIS", "こんにちは"), "shift_jis") });
@@ -166,23 +169,26 @@ describeWithBrowser("the playground", () => {
     };
     const DOCUMENT = { "a.xml": '<!DOCTYPE a SYSTEM "http://example.org/a.dtd"><a><b/></a>' };
 
-    test.each(["dropped", "chosen"])("a %s one opens, with modules of one name by their paths", async (how) => {
-      await user.drop(DOCUMENT);
-      if (how === "dropped") await user.drop(MODULAR);
-      else await user.page.setInputFiles("#folder-picker", join(folderWith(MODULAR), "dtd"));
-      await verdict("a.xml: Valid");
-      expect((await texts("#tabs button")).filter((path) => path.startsWith("dtd/"))).toEqual(
-        Object.keys(MODULAR).slice(0, 3),
-      );
-    });
+    test.each(sample(["dropped", "chosen"], 2))(
+      "a %s one opens, with modules of one name by their paths",
+      async (how) => {
+        await user.drop(DOCUMENT);
+        if (how === "dropped") await user.drop(MODULAR);
+        else await user.page.setInputFiles("#folder-picker", join(folderWith(MODULAR), "dtd"));
+        await verdict("a.xml: Valid");
+        expect((await texts("#tabs button")).filter((path) => path.startsWith("dtd/"))).toEqual(
+          Object.keys(MODULAR).slice(0, 3),
+        );
+      },
+    );
 
-    test("a dropped one opens when the page is served, too", async () => {
+    exhaustiveTest("a dropped one opens when the page is served, too", async () => {
       await user.serve();
       await user.drop({ ...DOCUMENT, ...MODULAR });
       await verdict("a.xml: Valid");
     });
 
-    test("of two DTDs of one name, neither is guessed", async () => {
+    exhaustiveTest("of two DTDs of one name, neither is guessed", async () => {
       await user.drop({ ...DOCUMENT, "1/a.dtd": "<!ELEMENT a ANY>", "2/a.dtd": "<!ELEMENT a EMPTY>" });
       expect(await user.page.textContent("#diagnostics")).toContain("it may be 1/a.dtd or 2/a.dtd");
     });
@@ -200,7 +206,7 @@ describeWithBrowser("the playground", () => {
       expect([name, bytes.toString()]).toEqual(["library.dtd", expect.stringContaining(NOTE)]);
     });
 
-    test("is kept when a file of the same name is opened", async () => {
+    exhaustiveTest("is kept when a file of the same name is opened", async () => {
       await user.typeAtEnd(NOTE);
       await user.drop({ "library.xml": `${TINY}<a/>` });
       await verdict("library.xml: Valid");
@@ -210,7 +216,7 @@ describeWithBrowser("the playground", () => {
       expect((await user.download()).bytes.toString()).toContain(NOTE);
     });
 
-    test("reaches another tab, which then does not write over it", async () => {
+    exhaustiveTest("reaches another tab, which then does not write over it", async () => {
       await user.serve();
       const other = await user.page.context().newPage();
       await other.goto(user.page.url());
@@ -223,7 +229,7 @@ describeWithBrowser("the playground", () => {
       expect((await user.download()).bytes.toString()).toContain(`${NOTE}<!--yours-->`);
     });
 
-    test("is kept with its DTD, when both are replaced", async () => {
+    exhaustiveTest("is kept with its DTD, when both are replaced", async () => {
       const pair = (name: string) => ({
         "a.xml": `<!DOCTYPE ${name} SYSTEM "http://example.org/a.dtd"><${name}/>`,
         "a.dtd": `<!ELEMENT ${name} EMPTY>`,
@@ -233,7 +239,7 @@ describeWithBrowser("the playground", () => {
       expect((await texts("#tabs button")).slice(0, 2)).toEqual(["a.xml Valid", "earlier-1/a.xml Valid"]);
     });
 
-    test("is removed only after a question", async () => {
+    exhaustiveTest("is removed only after a question", async () => {
       await user.typeAtEnd(NOTE);
       user.page.once("dialog", (dialog) => dialog.dismiss());
       await press("Remove all");
@@ -244,8 +250,8 @@ describeWithBrowser("the playground", () => {
       expect((await user.download()).bytes.toString()).not.toContain(NOTE);
     });
 
-    /** Replaces the page's database with `sample`. */
-    async function store(sample) {
+    /** Replaces the page's stored database. */
+    async function store(database) {
       await user.page.goto(URL.replace("index.html", "style.css"));
       await user.page.evaluate(async ({ version, files, settings }) => {
         await new Promise((resolve) => (indexedDB.deleteDatabase("xmlvet-playground").onsuccess = resolve));
@@ -256,20 +262,20 @@ describeWithBrowser("the playground", () => {
           for (const key in settings) other.put(settings[key], key);
         };
         await new Promise((resolve) => (opening.onsuccess = resolve));
-      }, sample);
+      }, database);
       await user.page.goto(URL);
     }
-    const sample = JSON.parse(readFileSync(join(FIXTURES, "stored/playground-1.json"), "utf8"));
+    const stored = JSON.parse(readFileSync(join(FIXTURES, "stored/playground-1.json"), "utf8"));
 
     test("that was stored in format 1 opens", async () => {
-      await store(sample);
+      await store(stored);
       await verdict("notes/note.xml: Valid");
-      expect([...(await user.download()).bytes]).toEqual(sample.files["notes/note.xml"]);
+      expect([...(await user.download()).bytes]).toEqual(stored.files["notes/note.xml"]);
       expect(await user.page.isChecked("#warnings")).toBe(true);
     });
 
-    test("that was stored in a later format is left alone", async () => {
-      await store({ ...sample, version: 2 });
+    exhaustiveTest("that was stored in a later format is left alone", async () => {
+      await store({ ...stored, version: 2 });
       await user.page.getByText("A later playground has stored files here").waitFor();
       await verdict("library.xml: Invalid, 3 errors");
       expect(await user.page.evaluate("indexedDB.databases()")).toMatchObject([{ version: 2 }]);
@@ -303,30 +309,32 @@ describeWithBrowser("the playground", () => {
     await user.page.screenshot({ path: process.env.SCREENSHOT });
   });
 
-  describeWithCorpus("with JATS", () => {
-    test("the model of article-meta can be read whole, at a phone's width too", async () => {
-      await user.dropPaths([join(CORPUS, "dtd/jats-1.1d1"), join(CORPUS, "jats/elife00005.xml")]);
-      await verdict("elife00005.xml: Valid");
-      await user.select("front");
-      await user.select("article-meta");
-      const names = (await texts("#model p"))
-        .find((text) => text.startsWith("<!"))!
-        .match(/[a-z-]+/g)!
-        .slice(1);
-      expect(names.length).toBeGreaterThan(35);
-      expect(await survey("#model")).toMatchObject({ names, bad: [] });
-      await press("Enlarge");
-      expect(await survey("#large-model")).toEqual({ names, bad: [], isWhole: true });
-      await user.page.keyboard.press("Escape");
+  exhaustiveOnly(() =>
+    describeWithCorpus("with JATS", () => {
+      test("the model of article-meta can be read whole, at a phone's width too", async () => {
+        await user.dropPaths([join(CORPUS, "dtd/jats-1.1d1"), join(CORPUS, "jats/elife00005.xml")]);
+        await verdict("elife00005.xml: Valid");
+        await user.select("front");
+        await user.select("article-meta");
+        const names = (await texts("#model p"))
+          .find((text) => text.startsWith("<!"))!
+          .match(/[a-z-]+/g)!
+          .slice(1);
+        expect(names.length).toBeGreaterThan(35);
+        expect(await survey("#model")).toMatchObject({ names, bad: [] });
+        await press("Enlarge");
+        expect(await survey("#large-model")).toEqual({ names, bad: [], isWhole: true });
+        await user.page.keyboard.press("Escape");
 
-      await user.page.setViewportSize({ width: 360, height: 640 });
-      await user.page.waitForFunction("document.querySelector('#model svg').clientWidth < 360");
-      expect(await survey("#model")).toEqual({ names, bad: [], isWhole: true });
-      expect(await user.page.evaluate("document.documentElement.scrollWidth")).toBe(360);
-    });
-  });
+        await user.page.setViewportSize({ width: 360, height: 640 });
+        await user.page.waitForFunction("document.querySelector('#model svg').clientWidth < 360");
+        expect(await survey("#model")).toEqual({ names, bad: [], isWhole: true });
+        expect(await user.page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+      });
+    }),
+  );
 
-  test("it works by keyboard alone", async () => {
+  exhaustiveTest("it works by keyboard alone", async () => {
     const { keyboard } = user.page;
     const tabTo = async (text: string) => {
       for (let presses = 0; presses < 40; presses++) {

@@ -11,3 +11,8 @@ export function sample<T>(cases: readonly T[], step: number) {
 export function exhaustiveOnly(define: () => void) {
   if (IS_EXHAUSTIVE) define();
 }
+
+/** Like `test`, but only under `test:all`. */
+export function exhaustiveTest(title: string, run: () => unknown) {
+  exhaustiveOnly(() => test(title, async () => void (await run())));
+}

@@ -3,3 +3,6 @@
 WebAssembly.Module = function () {
   throw new WebAssembly.CompileError("WebAssembly is forbidden");
 };
+
+// Child processes inherit the ban.
+process.env.NODE_OPTIONS = `--require ${JSON.stringify(__filename)}`;

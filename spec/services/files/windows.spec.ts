@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../../support/command";
+import { sample } from "../../support/exhaustive";
 import { folderWith, PROJECT } from "../../support/places";
 
 const doc = (systemId: string) => `<!DOCTYPE a SYSTEM "${systemId}"><a/>`;
@@ -60,7 +61,7 @@ test("the same path on another drive is outside the root", () => {
   expect(command("--root C:\\work D:\\work\\docs\\doc.xml").stdout).toContain("is outside the folders");
 });
 
-test.each([
+const SHARES = [
   "file://stranger/share/dtd/a.dtd",
   "//stranger/share/dtd/a.dtd",
   "\\\\stranger\\share\\dtd\\a.dtd",
@@ -68,7 +69,9 @@ test.each([
   "file:\\\t\\stranger/share/dtd/a.dtd",
   "file://server/share/dtd/a.dtd",
   "/other/dtd/a.dtd",
-])("a document cannot reach a share by %j", (systemId) => {
+];
+
+test.each(sample(SHARES, 2))("a document cannot reach a share by %j", (systemId) => {
   for (const place of ["c/work", "server/share"]) writeFileSync(join(disks, place, "named.xml"), doc(systemId));
   for (const cwd of ["C:\\work", "\\\\server\\share"]) {
     for (const line of ["named.xml", "--root . named.xml"]) {

@@ -6,6 +6,7 @@ import { faultOf, plant } from "../../planting/plant";
 import { Random } from "../../planting/random";
 import { scoreCheck, scoreRepair } from "../../planting/score";
 import { sitesOf } from "../../planting/sites";
+import { exhaustiveTest, sample } from "../../support/exhaustive";
 import { FIXTURES } from "../../support/places";
 import { expectSoundFixes } from "./harness";
 
@@ -31,19 +32,19 @@ function scoresOf(kind: string) {
   return scores.get(kind)!;
 }
 
-test.each(Object.keys(KINDS))("%s: mostly one diagnostic at the element, and sound fixes", (kind) => {
+test.each(sample(Object.keys(KINDS), 4))("%s: mostly one diagnostic at the element, and sound fixes", (kind) => {
   const faults = faultsOf(kind);
   expect(faults.filter((fault) => scoreCheck(journal, [fault]).isFound).length).toBeGreaterThanOrEqual(0.85 * PER_KIND);
   for (const fault of faults.slice(0, 5)) expectSoundFixes(plant(journal, [fault]).bytes.toString());
 });
 
-test.each(FIXED)("%s: never a wrong safe fix, and often the writer's tree", (kind) => {
+test.each(sample(FIXED, 4))("%s: never a wrong safe fix, and often the writer's tree", (kind) => {
   expect(scoresOf(kind).filter(({ isSafeWrong }) => isSafeWrong)).toEqual([]);
   const known = scoresOf(kind).filter(({ isBack }) => isBack !== undefined);
   expect(known.filter(({ isBack }) => isBack).length).toBeGreaterThanOrEqual(0.6 * known.length);
 });
 
-test("of all kinds together, safe fixes make most valid, and unsafe ones nearly all", () => {
+exhaustiveTest("of all kinds together, safe fixes make most valid, and unsafe ones nearly all", () => {
   const all = FIXED.flatMap(scoresOf);
   expect(all.filter(({ isSafeValid }) => isSafeValid).length).toBeGreaterThan(0.55 * all.length);
   expect(all.filter(({ isValid }) => isValid).length).toBeGreaterThan(0.93 * all.length);

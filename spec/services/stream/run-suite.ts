@@ -1,5 +1,5 @@
-// Reads a list of the suite's tests from standard input, and prints for each what is wrong with it as a stream, or null.
-// It is a program of its own, as Jest takes minutes over the promises for millions of chunks.
+// Reads a list of W3C cases from standard input, checks each as a stream, and prints its failure or null.
+// This is a separate program because promises are slow under Jest, and there are millions of chunks.
 import { deepStrictEqual as same, ok } from "node:assert";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -33,7 +33,7 @@ async function checkWellFormed(bytes: Buffer, options: ParseOptions, lengths: nu
 async function checkNotWellFormed(bytes: Buffer, options: ParseOptions, lengths: number[]) {
   const { error } = await streamed(chunked(bytes, lengths), options);
   const expected = fatal(bytes, options);
-  // `parse` looks for bad bytes first, and at namespaces last. A stream has its faults in their order.
+  // `parse` reports bad bytes first and namespace faults last, while a stream reports faults in document order.
   if (error !== null && error.location.offset < expected.location.offset)
     ok(codes(check(bytes, options)).includes(error.code));
   else same(error, expected);

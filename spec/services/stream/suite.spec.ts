@@ -3,15 +3,18 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { rowsOf } from "../../conformance/manifest";
 import { run } from "../../support/command";
+import { sample } from "../../support/exhaustive";
 import { describeWithSuite, folderWith, PROJECT, XMLCONF } from "../../support/places";
 
 describeWithSuite("the W3C conformance suite as streams, in chunks of 1 byte and of random sizes", () => {
   const inOtherEncodings = readdirSync(join(XMLCONF, "japanese"))
     .filter((name) => /^weekly.*\.xml$/.test(name))
     .map((name) => ({ id: name, type: "valid", path: `japanese/${name}`, editions: [5] }));
-  const runs = [...rowsOf(XMLCONF), ...inOtherEncodings].flatMap((row) =>
+  const allRuns = [...rowsOf(XMLCONF), ...inOtherEncodings].flatMap((row) =>
     row.editions.map((edition) => ({ ...row, edition })),
   );
+  // An odd step, since the two editions alternate.
+  const runs = sample(allRuns, 11);
   let problems: (string | null)[];
 
   beforeAll(() => {

@@ -1,5 +1,6 @@
 import { check, checkAsync, mapResolver, parse, validate } from "xmlvet";
 import { HEAD, records, TAIL } from "../../support/bibliography";
+import { exhaustiveTest } from "../../support/exhaustive";
 import { codes } from "../../support/outcome";
 import { chunked, SMALL, streamed, withWindows } from "../../support/streams";
 
@@ -58,7 +59,7 @@ describe("windows give what the whole text gives", () => {
     }
   });
 
-  test("for open references that are swept, as most have found their IDs", async () => {
+  exhaustiveTest("for open references that are swept, as most have found their IDs", async () => {
     const text = `${IDS}<r><h/>${many((i) => `<e id="i${i}" to="i${i + 500}"/>`, 60_000)}<f/></r>`;
     const expected = validate(parse(text), { maxDiagnostics: 3 });
     expect(await inWindows(text, { maxDiagnostics: 3 })).toEqual(expected);

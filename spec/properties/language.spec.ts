@@ -100,7 +100,7 @@ test.each(Object.keys(FILES))("no question fails at any offset of a broken %s", 
     }
     expect(strays).toEqual([]);
   });
-  fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 40 });
+  fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 40) });
 });
 
 test("an analysis agrees with check and repair", () => {
