@@ -3,8 +3,9 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { version } from "../../../package.json";
-import { BIN, run, xmlvet } from "../../support/command";
+import { BIN, run } from "../../support/command";
 import { FIXTURES, folderWith } from "../../support/places";
+import { xmlvet } from "../command";
 
 const OASIS = 'xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"';
 const doc = (body: string, dtd = "../dtd/a.dtd") => `<!DOCTYPE a SYSTEM "${dtd}">\n${body}`;
@@ -23,6 +24,7 @@ const folder = folderWith({
   "docs/notes.txt": "not XML",
   "docs/.hidden/skipped.xml": "",
   "more/web.xml": doc("<a/>", "http://example.org/a.dtd"),
+  "more/includes.xml": doc('<a><xi:include xmlns:xi="http://www.w3.org/2001/XInclude" href="bare.xml"/></a>'),
   "more/bare.xml": "<a p:b=''/>",
   "more/50%, a:b.xml": "<a>\x9b%0A::error::&</a>",
   "shared/1.xml": doc("<a/>", "../dtd/twice.dtd"),
@@ -66,6 +68,16 @@ test.each([
   ["--root missing docs", /--root missing is not a folder/],
 ])("xmlvet %s is wrong usage", (line, stderr) => {
   expect(command(line)).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(stderr) });
+});
+
+test.each([
+  ["more/bare.xml", "supply one (--dtd), or only check that it is well formed (--well-formed)"],
+  ["--ext mod dtd", "pass it to --dtd or parseDtd"],
+  ["more/includes.xml", "use the option xinclude (--xinclude)"],
+  ["--fix --max-depth 1 docs/deep", "raise limits.maxDepth (--max-depth), which is now 1"],
+])("the advice of xmlvet %s names a flag, on any thread", (line, advice) => {
+  const { stdout } = command(`--format line --jobs 2 ${line}${` ${line.split(" ").at(-1)}`.repeat(39)}`);
+  expect(stdout.split("\n").filter((each) => each.endsWith(advice))).toHaveLength(40);
 });
 
 test("XML_CATALOG_FILES names catalogs", () => {

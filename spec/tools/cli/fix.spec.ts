@@ -9,8 +9,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { run, xmlvet } from "../../support/command";
+import { run } from "../../support/command";
 import { folderWith } from "../../support/places";
+import { xmlvet } from "../command";
 
 const DTD = "<!ELEMENT a (b, c)><!ELEMENT b (#PCDATA)><!ELEMENT c EMPTY>";
 const withContent = (content: string) => `<!DOCTYPE a [${DTD}]>\n<a>${content}</a>\n`;

@@ -1,7 +1,8 @@
 import { chmodSync, linkSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { run, xmlvet } from "../../support/command";
+import { run } from "../../support/command";
 import { folderWith } from "../../support/places";
+import { xmlvet } from "../command";
 
 const FLAT = "<a>\n<b>1 <i>2</i></b>\n</a>\n";
 const INDENTED = "<a>\n  <b>1 <i>2</i></b>\n</a>\n";

@@ -2,8 +2,9 @@ import Ajv from "ajv/dist/2020";
 import addFormats from "ajv-formats";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { run, xmlvet } from "../../support/command";
+import { run } from "../../support/command";
 import { folderWith, PROJECT } from "../../support/places";
+import { xmlvet } from "../command";
 
 const ODD_NAME = `in/a "b" <c> & #1 %20 é\x1b.xml`;
 const ODD_VALUE = "{0} [x](y) ]]> &lt;/failure> \u202e";

@@ -5,8 +5,9 @@ import { join } from "node:path";
 import { validate } from "xmlvet";
 import { fileCatalogResolver, parseFile } from "xmlvet/node";
 import { isPublic } from "../../../lib/tools/fetch/addresses";
-import { asAdvised, start, xmlvet } from "../../support/command";
+import { asAdvised } from "../../support/command";
 import { FIXTURES, folderWith } from "../../support/places";
+import { xmlvet, xmlvetAsync } from "../command";
 
 type Route = string | Buffer | ((response: ServerResponse) => void);
 
@@ -37,7 +38,7 @@ const doc = (id: string, content = "", subset = "") => `<!DOCTYPE a SYSTEM "${id
 const A = "<!ELEMENT a ANY>";
 
 const fetch = (cwd: string, ...args: string[]) =>
-  start(cwd, ["--fetch-dtds", "dtds", "--allow-host", "127.0.0.1", ...(args.length > 0 ? args : ["docs"])]).ended;
+  xmlvetAsync(cwd, ["--fetch-dtds", "dtds", "--allow-host", "127.0.0.1", ...(args.length > 0 ? args : ["docs"])]);
 const check = (cwd: string) => xmlvet(cwd, ["--catalog", "dtds/catalog.xml", "docs"]);
 const filesIn = (folder: string) =>
   Object.fromEntries(
@@ -161,7 +162,7 @@ describe("private hosts", () => {
   test.each(["127.0.0.1", "localhost", "2130706433", "[::ffff:127.0.0.1]"])("%s is not asked", async (host) => {
     const { port, requests } = await serve({ "/a.dtd": A });
     const project = folderWith({ "a.xml": doc(`http://${host}:${port}/a.dtd`) });
-    const { status, stderr } = await start(project, ["--fetch-dtds", "dtds", "a.xml"]).ended;
+    const { status, stderr } = await xmlvetAsync(project, ["--fetch-dtds", "dtds", "a.xml"]);
     expect(stderr).toMatch(/a loopback or private address; if you trust it, add --allow-host/);
     expect([status, requests, existsSync(join(project, "dtds"))]).toEqual([2, [], false]);
   });
@@ -173,7 +174,7 @@ describe("private hosts", () => {
       "/m": uses(`http://localhost:${other.port}/a.dtd`),
     });
     const project = folderWith({ "r.xml": doc(`${origin}/r`), "m.xml": doc(`${origin}/m`) });
-    const { stderr } = await start(project, ["--fetch-dtds", "dtds", "--allow-host", `127.0.0.1:${port}`, "."]).ended;
+    const { stderr } = await xmlvetAsync(project, ["--fetch-dtds", "dtds", "--allow-host", `127.0.0.1:${port}`, "."]);
     expect([stderr.match(/--allow-host/g), other.requests]).toEqual([["--allow-host", "--allow-host"], []]);
   });
 

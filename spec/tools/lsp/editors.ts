@@ -7,10 +7,24 @@ import { folderWith } from "../../support/places";
 
 const running: LanguageClient[] = [];
 
-// Each server has to end in order, and in silence.
+async function expectCleanExit(client: LanguageClient) {
+  expect([await client.stop(), client.stderr]).toEqual([0, ""]);
+}
+
 afterEach(async () => {
-  for (const client of running.splice(0)) expect([await client.stop(), client.stderr]).toEqual([0, ""]);
+  for (const client of running.splice(0)) await expectCleanExit(client);
 });
+
+/** One server for all tests of a `describe`. Returns a function that closes `name`, and returns the client. */
+export function sharedEditorWith(files: Record<string, string>) {
+  let client: LanguageClient;
+  beforeAll(async () => void (client = await LanguageClient.start(folderWith(files))));
+  afterAll(() => expectCleanExit(client));
+  return async (name: string) => {
+    if (client.documentOf(name) !== undefined) await client.close(name);
+    return client;
+  };
+}
 
 /** A client of a new server, in a folder with these files. */
 export async function editorWith(files: Record<string, string | Uint8Array>, options = {}) {

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { BIN, xmlvet } from "../../support/command";
 import { PROJECT } from "../../support/places";
-import { codesOf, editorWith, textAt } from "./editors";
+import { codesOf, editorWith, sharedEditorWith, textAt } from "./editors";
 
 const DTD = `<!ELEMENT book (title, author+, year?, ref*)>
 <!-- 😀 --><!ELEMENT title (#PCDATA)>
@@ -26,8 +26,9 @@ describe.each([
   ["CRLF and a byte order mark", "\r\n", "\ufeff"],
 ])("with %s, and characters beyond the BMP", (_, lineEnd, mark) => {
   const saved = (text: string) => mark + text.replaceAll("\n", lineEnd);
-  const start = async (options = {}) => {
-    const client = await editorWith({ "book.dtd": DTD.replaceAll("\n", lineEnd) }, options);
+  const editorWithout = sharedEditorWith({ "book.dtd": DTD.replaceAll("\n", lineEnd) });
+  const start = async () => {
+    const client = await editorWithout("a.xml");
     expect(await client.open("a.xml", saved(BOOK))).toEqual([]);
     return client;
   };

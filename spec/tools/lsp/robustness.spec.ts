@@ -5,6 +5,7 @@ import { repair } from "xmlvet";
 import { fileResolver } from "xmlvet/node";
 import { edits, mutate } from "../../properties/mutations";
 import { RUNS } from "../../properties/runs";
+import { IS_EXHAUSTIVE } from "../../support/exhaustive";
 import { FIXTURES } from "../../support/places";
 import { editorWith } from "./editors";
 
@@ -30,7 +31,7 @@ test("no request fails at any offset of a broken document", async () => {
   const client = await editorWith({ "library.dtd": read("library.dtd") });
   const property = fc.asyncProperty(broken, async (text) => {
     await client.open("a.xml", text);
-    for (let offset = 0; offset <= text.length; offset++) await askAll(client, "a.xml", offset);
+    for (let offset = 0; offset <= text.length; offset += IS_EXHAUSTIVE ? 1 : 3) await askAll(client, "a.xml", offset);
     await client.request("documentSymbol", "a.xml");
     await client.request("formatting", "a.xml", FORMAT);
   });

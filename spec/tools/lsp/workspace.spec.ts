@@ -135,7 +135,12 @@ describe("a project", () => {
 
   test("may change, or be broken for a while", async () => {
     const client = await editorWith(FILES);
-    const write = (name: string, text: string) => writeFileSync(join(client.folder, "p", name), text);
+    // Without this notice, each step would wait for the server's next poll.
+    const notify = () => client.connection.sendNotification("workspace/didChangeWatchedFiles", { changes: [] });
+    const write = (name: string, text: string) => {
+      writeFileSync(join(client.folder, "p", name), text);
+      notify();
+    };
     await client.open("p/a.xml", NOTE);
     write("xmlvet.json", '{ "catalog": ');
     expect(await client.change("p/a.xml", "<n/>", "")).toEqual([]);
@@ -145,6 +150,7 @@ describe("a project", () => {
     write("xmlvet.json", FILES["p/xmlvet.json"]);
     await client.diagnostics("p/a.xml", isEmpty);
     rmSync(join(client.folder, "p/dtds/catalog.xml"));
+    notify();
     expect(codesOf(await client.diagnostics("p/a.xml", hasAny))).toEqual(["dtd-not-read"]);
     write("dtds/catalog.xml", catalog("n.dtd"));
     await client.diagnostics("p/a.xml", isEmpty);
@@ -175,6 +181,14 @@ test("--root holds for what is open too", async () => {
   expect(codesOf(await client.open("in/a.xml", '<!DOCTYPE note SYSTEM "../note.dtd"><note/>'))).toEqual([
     "dtd-not-read",
   ]);
+});
+
+test("advice names the keys of xmlvet.json", async () => {
+  const client = await editorWith({ "xmlvet.json": '{ "maxDepth": 1 }' });
+  expect((await client.open("a.xml", "<a><b/></a>"))[0].message).toContain(
+    'raise "maxDepth" in xmlvet.json, which is now 1',
+  );
+  expect((await client.open("b.xml", "<a/>"))[0].message).toContain('supply one with "dtd" in xmlvet.json');
 });
 
 test("it never uses the network", async () => {

@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { xmlvet } from "../../support/command";
 import { CORPUS, describeWithCorpus, folderWith } from "../../support/places";
+import { xmlvet } from "../command";
 
 const DTD = `<!ELEMENT book (title, chapter+)> <!ELEMENT chapter (title, para*)> <!ATTLIST chapter id ID #IMPLIED>
 <!ELEMENT title (#PCDATA)> <!ELEMENT para (#PCDATA | xref)*> <!ELEMENT xref EMPTY> <!ATTLIST xref linkend IDREF #REQUIRED>`;

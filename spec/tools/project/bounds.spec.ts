@@ -1,10 +1,10 @@
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
-import { codesOf, editorWith, openSaved } from "../lsp/editors";
 import { RUNS } from "../../properties/runs";
-import { xmlvet } from "../../support/command";
 import { folderWith } from "../../support/places";
+import { xmlvet } from "../command";
+import { codesOf, editorWith, openSaved } from "../lsp/editors";
 
 // Not well formed, so that reading it in any role would put its text in an excerpt.
 const SECRET = "<CANARY";
@@ -192,7 +192,7 @@ test.each(["../secret.txt", ".env", ".private/a.ent", "link"])("a refusal does n
 
 test("the project is the nearest marked folder, else the named one, else the file's own, and never the home folder", () => {
   const top = folderWith({ "part.txt": "part", "a/part.txt": "part", "a/b/doc.xml": entity("../part.txt") });
-  const passes = (line: string, env = {}) => run(top, line, { env }).status === 0;
+  const passes = (line: string, env?: object) => run(top, line, { env }).status === 0;
   expect([".", "a", "a/b", "a/b/doc.xml"].map((line) => passes(line))).toEqual([true, true, false, false]);
   layOut({ ".git": "gitdir: elsewhere" }, top);
   expect([passes("a/b/doc.xml"), passes("a/b/doc.xml", { HOME: top }), passes(".", { HOME: top })]).toEqual([

@@ -1,8 +1,9 @@
 import Ajv from "ajv";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { run, xmlvet } from "../../support/command";
+import { run } from "../../support/command";
 import { FIXTURES, folderWith, PROJECT } from "../../support/places";
+import { xmlvet } from "../command";
 
 const schema = JSON.parse(readFileSync(join(PROJECT, "xmlvet.schema.json"), "utf8"));
 const fitsSchema = new Ajv({ allowUnionTypes: true }).compile(schema);

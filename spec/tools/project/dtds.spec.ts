@@ -1,6 +1,7 @@
 import { join } from "node:path";
-import { asAdvised, xmlvet } from "../../support/command";
+import { asAdvised } from "../../support/command";
 import { CORPUS, describeWithCorpus, folderWith } from "../../support/places";
+import { xmlvet } from "../command";
 
 const doc = (id: string, content = "") => `<!DOCTYPE a PUBLIC "-//A//EN" "${id}"><a>${content}</a>`;
 const summary = (cwd: string, ...args: string[]) => xmlvet(cwd, args).stdout.trim().split("\n").at(-1);
@@ -60,6 +61,12 @@ describe("a DTD that is not found", () => {
     expect(stdout).toContain("  in 5 documents: my docs/0/a.xml, my docs/1/a.xml, my docs/2/a.xml and 2 more\n");
     expect(stdout).not.toContain("shown above");
     expect(xmlvet(project, ["--format", "line", "my docs"]).stdout.trim().split("\n")).toHaveLength(10);
+  });
+
+  test("is shown once on several threads too", () => {
+    const files = Object.assign({}, ...Array.from({ length: 40 }, (_, i) => many("b.dtd", 5 * i)));
+    const { stdout } = xmlvet(folderWith(files), ["--jobs", "2", "my docs"]);
+    expect(stdout.match(/\[dtd-not-read\]|in \d+ documents/g)).toEqual(["[dtd-not-read]", "in 200 documents"]);
   });
 
   test("comes with the command that mends it", () => {

@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { xmlvet } from "../../support/command";
 import { folderWith } from "../../support/places";
+import { xmlvet } from "../command";
 
 const NAMES = [
   "a.xml",
