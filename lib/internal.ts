@@ -24,10 +24,10 @@ export { FACTS, type Remedy } from "./base/diagnostics/facts";
 export { fail, toDiagnostics } from "./base/diagnostics/finding";
 export { type FileNamer, place, render } from "./base/diagnostics/format";
 
-// Limits and defaults, for the table of options.
+// Limits and defaults, for the table of options and for deciding what to stream.
 export { MAX_INPUT_BYTES } from "./base/encoding/decode";
 export { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName } from "./base/limits";
-export { DEFAULT_INDENT, indentationOf, WIDEST_INDENT } from "./services/serialize/indentation";
+export { DEFAULT_INDENT, WIDEST_INDENT } from "./services/serialize/indentation";
 export { WINDOW_SIZES } from "./services/stream/sizes";
 
 // Checking and fixing what the public functions do not take: a DTD, a part of a book, or a stream with early results.
@@ -44,6 +44,7 @@ export { editsOfAll, repairAs, type Repaired } from "./services/check/repair";
 export type { Checks } from "./services/check/options";
 export type { Placed } from "./services/check/window-checker";
 export { startsLikeDtd } from "./services/language/parts";
+export { indentationOf } from "./services/serialize/indentation";
 export { treeOf } from "./tree/nodes/document";
 
 // Encodings of downloaded and saved files.

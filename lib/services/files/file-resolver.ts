@@ -14,7 +14,7 @@ export interface FileResolverOptions {
 export function fileResolver(options: FileResolverOptions): Resolver {
   const { roots } = { ...options };
   if (!Array.isArray(roots)) throw new TypeError("fileResolver needs roots, a list of the folders that it may read");
-  const given = roots.map((root) => (typeof root === "string" ? resolve(root) : fileURLToPath(root)));
+  const given = roots.map((root: string | URL) => (typeof root === "string" ? resolve(root) : fileURLToPath(root)));
   // A root is seldom a link, so its real path is looked up last.
   const isInRoots = (path: string): boolean =>
     isInsideAny(path, given) || given.some((root) => isInside(path, realPathToBe(root) ?? root));

@@ -3,7 +3,7 @@ import { checkAs, FACTS, indentationOf, type InputKind, repairAs, type Repaired,
 import type { Input } from "../project/inputs";
 
 /** An input after its fixes and its new indentation. */
-export interface Rewritten extends Repaired {
+interface Rewritten extends Repaired {
   readonly output: Uint8Array;
   readonly isReindented: boolean;
   /** Whether reindenting was skipped, because it would have had to guess. */

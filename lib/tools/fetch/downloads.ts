@@ -4,7 +4,7 @@ import { type HttpClient, PrivateHostError } from "./client";
 import { describeWrongContent, withDeclaredEncoding } from "./content";
 import type { DownloadStore, StoredFile } from "./store";
 
-export interface DownloadLimits {
+interface DownloadLimits {
   readonly secondsPerFile: number;
   readonly totalMegabytes: number;
 }

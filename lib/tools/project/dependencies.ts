@@ -6,7 +6,7 @@ import type { ReadListener } from "./resolver";
 export type FileStamps = Map<string, string>;
 
 /** What has changed since the files were read. */
-export interface FileChanges {
+interface FileChanges {
   /** Whether cached DTDs, catalogs or listings of DTD folders are out of date. */
   readonly affectsCache: boolean;
   readonly affects: (files: FileStamps) => boolean;

@@ -156,7 +156,7 @@ test("colour is for a terminal, unless NO_COLOR is set", () => {
 });
 
 test("a closed pipe ends it quietly", async () => {
-  const child = spawn(process.execPath, [BIN, "many"], { cwd: folder });
+  const child = spawn(process.execPath, [BIN, "many"], { cwd: folder, env: process.env });
   child.stdout.once("data", () => child.stdout.destroy());
   expect(await Promise.all([text(child.stderr), once(child, "exit")])).toEqual(["", [1, null]]);
 });

@@ -18,7 +18,10 @@ test.each([
   ["good missing.xml", 2],
   ["good", 0],
 ])("with nobody reading, xmlvet --format json %s exits with %i", async (line, status) => {
-  const child = spawn(process.execPath, [BIN, "--format", "json", ...line.split(" ")], { cwd: folder });
+  const child = spawn(process.execPath, [BIN, "--format", "json", ...line.split(" ")], {
+    cwd: folder,
+    env: process.env,
+  });
   child.stdout.destroy();
   child.stderr.destroy();
   expect(await once(child, "exit")).toEqual([status, null]);

@@ -69,7 +69,7 @@ test("the pretty format has dangling references last, but not with --max-errors"
 });
 
 test("it prints a diagnostic before the input has ended, and stops once nobody reads", async () => {
-  const child = spawn(process.execPath, [BIN, "-"], { cwd });
+  const child = spawn(process.execPath, [BIN, "-"], { cwd, env: process.env });
   child.stdin.on("error", () => undefined).write(FAULTY_START);
   expect(String(await once(child.stdout, "data"))).toContain("<page> is not declared");
   child.stdout.destroy();

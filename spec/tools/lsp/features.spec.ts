@@ -201,5 +201,5 @@ test.each([
 });
 
 test("it ends when its input does", () => {
-  expect(spawnSync(process.execPath, [BIN, "--lsp"], { input: "", timeout: 60_000 }).status).toBe(1);
+  expect(spawnSync(process.execPath, [BIN, "--lsp"], { input: "", timeout: 60_000, env: process.env }).status).toBe(1);
 });
