@@ -1,9 +1,10 @@
 // Prints xmlvet.schema.json, made from the table of options. `npm run schema` saves it.
 import { CONFIG_VERSION, configKeys, type Option } from "../project/options";
 
-function schemaOf({ type, multiple, description }: Option): object {
+function schemaOf({ type, multiple, help = "", description }: Option): object {
   const list = multiple === true ? [{ type: "array", items: { anyOf: type.schemas } }] : [];
-  return { description, anyOf: [...type.schemas, ...list, { type: "null" }] };
+  const text = description ?? `${help[0].toUpperCase()}${help.slice(1)}.`;
+  return { description: text, anyOf: [...type.schemas, ...list, { type: "null" }] };
 }
 
 const options = Object.fromEntries([...configKeys("top")].map(([key, option]) => [key, schemaOf(option)]));

@@ -5,51 +5,42 @@ import { flagOf } from "./options";
 
 // The library's messages advise on its own options. Users of the command need flags, and users of an editor need keys.
 
-type Wording = (remedy: Remedy) => string;
+type Audience = "flags" | "keys";
 
-const WITH_FLAGS: Wording = (remedy) => {
-  switch (remedy.kind) {
-    case "raise-limit":
-      return `raise limits.${remedy.limit} (${flagOf(remedy.limit)}), which is now ${remedy.value}`;
-    case "raise-max-diagnostics":
-      return "raise maxDiagnostics (--max-errors)";
-    case "supply-dtd":
-      return "supply one (--dtd), or only check that it is well formed (--well-formed)";
-    case "read-as-dtd":
-      return "pass it to --dtd or parseDtd";
-    case "xinclude":
-      return "use the option xinclude (--xinclude)";
-  }
+const WORDINGS: Readonly<Record<Exclude<Remedy["kind"], "raise-limit">, Record<Audience, string>>> = {
+  "raise-max-diagnostics": {
+    flags: "raise maxDiagnostics (--max-errors)",
+    keys: `raise "maxErrors" in ${CONFIG_NAME}`,
+  },
+  "supply-dtd": {
+    flags: "supply one (--dtd), or only check that it is well formed (--well-formed)",
+    keys: `supply one with "dtd" in ${CONFIG_NAME}, or set "wellFormed" there to check only the syntax`,
+  },
+  "read-as-dtd": { flags: "pass it to --dtd or parseDtd", keys: "give it the extension .dtd" },
+  xinclude: { flags: "use the option xinclude (--xinclude)", keys: `set "xinclude" in ${CONFIG_NAME}` },
 };
 
-const WITH_KEYS: Wording = (remedy) => {
-  switch (remedy.kind) {
-    case "raise-limit":
-      return `raise "${remedy.limit}" in ${CONFIG_NAME}, which is now ${remedy.value}`;
-    case "raise-max-diagnostics":
-      return `raise "maxErrors" in ${CONFIG_NAME}`;
-    case "supply-dtd":
-      return `supply one with "dtd" in ${CONFIG_NAME}, or set "wellFormed" there to check only the syntax`;
-    case "read-as-dtd":
-      return "give it the extension .dtd";
-    case "xinclude":
-      return `set "xinclude" in ${CONFIG_NAME}`;
-  }
-};
+function adviceFor(remedy: Remedy, audience: Audience): string {
+  if (remedy.kind !== "raise-limit") return WORDINGS[remedy.kind][audience];
+  const { limit, value } = remedy;
+  const setting = audience === "flags" ? `limits.${limit} (${flagOf(limit)})` : `"${limit}" in ${CONFIG_NAME}`;
+  return `raise ${setting}, which is now ${value}`;
+}
 
 /** Rewords a diagnostic's advice for the command. Only the library's own object has the facts for that, not a copy. */
 export function withFlags(diagnostic: Diagnostic): Diagnostic {
-  return reword(diagnostic, WITH_FLAGS);
+  return reword(diagnostic, "flags");
 }
 
 /** Rewords a diagnostic's advice for the language server. */
 export function withKeys(diagnostic: Diagnostic): Diagnostic {
-  return reword(diagnostic, WITH_KEYS);
+  return reword(diagnostic, "keys");
 }
 
-function reword(diagnostic: Diagnostic, wording: Wording): Diagnostic {
+function reword(diagnostic: Diagnostic, audience: Audience): Diagnostic {
   const facts = FACTS.get(diagnostic);
-  return facts?.remedy === undefined ? diagnostic : { ...diagnostic, message: facts.head + wording(facts.remedy) };
+  if (facts?.remedy === undefined) return diagnostic;
+  return { ...diagnostic, message: facts.head + adviceFor(facts.remedy, audience) };
 }
 
 /** A resolver's refusal whose message ends with advice. */

@@ -37,7 +37,7 @@ export interface Option<Name extends string = string> {
   readonly help?: string;
   /** A flag that shares this line of the help. */
   readonly alongside?: Name;
-  /** For the JSON Schema. */
+  /** For the JSON Schema, where `help` is missing or makes no sense on its own. */
   readonly description?: string;
   readonly default?: number;
   readonly unit?: string;
@@ -92,13 +92,7 @@ const FINDING_THE_DTD = {
     help: "find DTDs by their file names in DIR",
     description: "Folders in which DTDs are found by their file names.",
   },
-  dtd: {
-    type: PATH,
-    scope: "file",
-    argument: "FILE",
-    help: "use this DTD, whatever the DOCTYPE names",
-    description: "The DTD to use, whatever the DOCTYPE names.",
-  },
+  dtd: { type: PATH, scope: "file", argument: "FILE", help: "use this DTD, whatever the DOCTYPE names" },
   root: {
     type: { ...PATH, parse: String },
     scope: "file",
@@ -152,39 +146,17 @@ const CHOOSING_FILES = {
 } as const satisfies Table;
 
 const WHAT_TO_CHECK = {
-  wellFormed: { type: SWITCH, scope: "file", help: "skip validation", description: "Skip validation." },
+  wellFormed: { type: SWITCH, scope: "file", help: "skip validation" },
   dtdOptional: {
     type: SWITCH,
     scope: "file",
     help: "skip it for files without a DOCTYPE",
     description: "Skip validation for files without a DOCTYPE.",
   },
-  xinclude: {
-    type: SWITCH,
-    scope: "file",
-    help: "expand XInclude, and validate the result",
-    description: "Expand XInclude, and validate the result.",
-  },
-  main: {
-    type: PATH,
-    scope: "file",
-    argument: "FILE",
-    help: "check each file as a part of this book",
-    description: "The book that each file is checked as a part of.",
-  },
-  rootElement: {
-    type: ELEMENT_NAME,
-    scope: "file",
-    argument: "NAME",
-    help: "require this root element",
-    description: "The name that the root element must have.",
-  },
-  noInternalSubset: {
-    type: SWITCH,
-    scope: "file",
-    help: "let no document declare anything of its own",
-    description: "Let no document declare anything of its own.",
-  },
+  xinclude: { type: SWITCH, scope: "file", help: "expand XInclude, and validate the result" },
+  main: { type: PATH, scope: "file", argument: "FILE", help: "check each file as a part of this book" },
+  rootElement: { type: ELEMENT_NAME, scope: "file", argument: "NAME", help: "require this root element" },
+  noInternalSubset: { type: SWITCH, scope: "file", help: "let no document declare anything of its own" },
   strictNamespaces: {
     type: SWITCH,
     scope: "file",
@@ -194,19 +166,8 @@ const WHAT_TO_CHECK = {
       "With true, faults of namespaces are fatal, whatever the DTD says. With false, they are passed over. By default they are errors.",
   },
   noStrictNamespaces: { type: SWITCH, scope: "command" },
-  edition: {
-    type: choice(5, 2),
-    scope: "file",
-    argument: "5|2",
-    help: "the edition of XML 1.0 (default 5)",
-    description: "The edition of XML 1.0.",
-  },
-  warnings: {
-    type: SWITCH,
-    scope: "file",
-    help: "also report what is legal but suspect",
-    description: "Also report what is legal but suspect.",
-  },
+  edition: { type: choice(5, 2), scope: "file", argument: "5|2", help: "the edition of XML 1.0 (default 5)" },
+  warnings: { type: SWITCH, scope: "file", help: "also report what is legal but suspect" },
 } as const satisfies Table;
 
 const CHANGING_FILES = {
@@ -246,13 +207,7 @@ const OUTPUT = {
     help: "report at most N diagnostics for each document",
     description: "The most diagnostics to report for each document.",
   },
-  quiet: {
-    type: SWITCH,
-    scope: "project",
-    short: "q",
-    help: "print diagnostics only: no summary, no progress",
-    description: "Print diagnostics only.",
-  },
+  quiet: { type: SWITCH, scope: "project", short: "q", help: "print diagnostics only: no summary, no progress" },
   jobs: {
     type: POSITIVE_COUNT,
     scope: "project",
