@@ -1,35 +1,48 @@
 import type { Finding } from "../../base/diagnostics/finding";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
+import { spaceAfter } from "../../base/text/layout";
 import type { Input } from "../../parser/input";
 import { atName } from "../../parser/names";
 import type { Parser } from "../../parser/parser";
 import { hasDtd } from "../../parser/references";
 import type { Reading } from "../../resolver/drive";
-import { matchAt, spaceAfter } from "../../base/text/layout";
+import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { Row } from "../../tree/rows";
-import { doubtTextOfMarkers, skipConflictMarker } from "./document/merge-conflict";
-import { endsEarly } from "./nesting/cut-off";
-import { DOCTYPE, inDoctype } from "./dtd/doctype";
-import { lacksEndTagAtEnd } from "./nesting/end-of-input";
-import { inEndTag } from "./tags/end-tag";
-import type { Faults } from "./faults";
-import { inMarkup } from "./text/sections";
-import { mistypedTag } from "./typos/mistyped-tag";
-import { afterRoot, beforeRoot, checkForHtml, checkFormat, isAfterRoot, passAfterRoot } from "./document/outside-root";
-import { Recovery } from "./recovery";
-import { inStartTag } from "./tags/start-tag";
-import { inSubset } from "./dtd/subset";
-import { skipTemplate } from "./document/template";
-import { inText } from "./text/characters";
-import { tryFixes } from "./typos/trial";
+import { markTextOfMarkersUncertain, tryConflictMarker } from "./document/merge-conflict";
+import { stopIfHtml, stopIfNotXml } from "./document/other-formats";
+import { isAfterRoot, recoverAfterRoot, recoverBeforeRoot, skipAfterRoot } from "./document/outside-root";
+import { tryTemplate } from "./document/template";
 import {
   endOfXmlDeclaration,
-  inXmlDeclaration,
-  lateXmlDeclaration,
-  surplusXmlDeclaration,
+  recoverInXmlDeclaration,
+  recoverLateDeclaration,
+  recoverSurplusDeclaration,
 } from "./document/xml-declaration";
+import { DOCTYPE, recoverInDoctype } from "./dtd/doctype";
+import { recoverInSubset } from "./dtd/subset";
+import type { Faults } from "./faults";
+import { recoverCutOff, tryMissingEndTagAtEnd } from "./nesting/end-of-input";
+import { INSTRUCTION_OR_COMMENT, matchesAt } from "./patterns";
+import { Recovery } from "./recovery";
+import { recoverInEndTag } from "./tags/end-tag";
+import { recoverInStartTag } from "./tags/start-tag";
+import { recoverInText } from "./text/characters";
+import { recoverInSection } from "./text/sections";
+import { tryMistypedTag } from "./typos/mistyped-tag";
+import { withTrials } from "./typos/trial";
 
-/** Hands each fault to the recovery for the kind of text or markup that the grammar was reading. */
+// This file hands each fault to the code for what the grammar was reading:
+//
+//   document/   the XML declaration, content outside the root, merge conflicts, templates, and files that are no XML
+//   dtd/        the DOCTYPE and the declarations
+//   tags/       the syntax of one tag
+//   nesting/    tags that are well formed but do not pair up
+//   text/       characters, references, comments, CDATA sections and instructions
+//   typos/      tags that one wrong key explains, and the trial that a fix must pass to be safe
+//   evidence/   what the others base their guesses on
+//
+// A function named `recover…` reports the fault and moves the cursor to where the grammar can go on. A function named
+// `try…` does the same if its diagnosis applies, and returns false otherwise.
+
 export class Dispatcher {
   readonly #r: Recovery;
 
@@ -37,126 +50,122 @@ export class Dispatcher {
     this.#r = new Recovery(p, faults, dtd);
   }
 
-  get isWaiting(): boolean {
-    return this.#r.isWaiting;
+  get hasPlansAhead(): boolean {
+    return this.#r.hasPlansAhead;
   }
 
   *inDocument(fault: Finding): Reading<void> {
     const r = this.#r;
     const { findings } = r.faults;
-    const known = findings.length;
-    r.begin(fault);
+    const earlierCount = findings.length;
+    r.beginFault(fault);
     r.p.leaveLiteral();
     const { text, mark, input } = r.p;
-    // The grammar has searched to the end of the text, and will again unless recovery gives up in time.
+    // The grammar has searched to the end of the text, and will do so again unless recovery gives up in time.
     if (fault.code === "unclosed-markup") r.ahead.spend(text.length - mark);
-    // A declaration is tried by its production, and a comment has no data.
-    const isDeclaration = matchAt(r.depth > 0 ? /<!--|<\?xml\s/iy : /<[!?]|<DOCTYPE|<xml\s/iy, text, mark) !== null;
+    // The fix of a declaration is tried by its production, and a comment holds no data that a fix could change.
+    const needsTrial = !matchesAt(r.depth > 0 ? /<!--|<\?xml\s/iy : /<[!?]|<DOCTYPE|<xml\s/iy, text, mark);
     yield* recover(r, fault);
-    r.end();
-    if (!isDeclaration && input.origin === null && findings.length > known)
-      for (const finding of tryFixes(r, findings.splice(known), mark)) findings.push(finding);
-    checkForHtml(r);
+    r.reportOriginal();
+    if (needsTrial && input.origin === null && findings.length > earlierCount)
+      for (const finding of withTrials(r, findings.splice(earlierCount), mark)) findings.push(finding);
+    stopIfHtml(r);
   }
 
   inTextDecl(fault: Finding): void {
     const r = this.#r;
-    r.begin(fault);
-    inXmlDeclaration(r, true);
-    r.end();
+    r.beginFault(fault);
+    recoverInXmlDeclaration(r, true);
+    r.reportOriginal();
   }
 
   *inSubset(fault: Finding, input: Input, start: number): Reading<boolean> {
     const r = this.#r;
-    r.begin(fault);
-    const goesOn = hasDtd(r.p) && (yield* inSubset(r, r.p, fault, input, start));
-    if (goesOn) r.end();
-    return goesOn;
+    r.beginFault(fault);
+    const subsetGoesOn = hasDtd(r.p) && (yield* recoverInSubset(r, r.p, fault, input, start));
+    if (subsetGoesOn) r.reportOriginal();
+    return subsetGoesOn;
   }
 
   finish(): void {
-    doubtTextOfMarkers(this.#r);
+    markTextOfMarkersUncertain(this.#r);
   }
 }
 
 function* recover(r: Recovery, fault: Finding): Reading<void> {
   const { p } = r;
   const { text, mark: start } = p;
-  if (isInStartTag(p, fault)) p.builder.discardElement();
-  if (r.takeAwaited(start) || skipConflictMarker(r, spaceAfter(text, start))) return;
-  if (p.input.origin === null && !text.startsWith("<!", start) && skipTemplate(r, start)) return;
-  if (p.openNames.length > 0) inContent(r, fault, start);
-  else if (p.builder.root === Row.None) yield* inProlog(r, fault, start);
-  else if (matchAt(/<!--|<\?(?!xml\s)/y, text, start) === null) afterRoot(r, fault, start);
-  else inMarkup(r, fault, start);
+  if (hasStartedElement(p, fault)) p.builder.discardElement();
+  if (r.runPlan(start) || tryConflictMarker(r, spaceAfter(text, start))) return;
+  if (p.input.origin === null && !text.startsWith("<!", start) && tryTemplate(r, start)) return;
+  if (p.openNames.length > 0) recoverInContent(r, fault, start);
+  else if (p.builder.root === Row.None) yield* recoverInProlog(r, fault, start);
+  else if (matchesAt(/<!--|<\?(?!xml\s)/y, text, start)) recoverInSection(r, fault, start);
+  else recoverAfterRoot(r, fault, start);
 }
 
-/** Then the grammar has started an element, which recovery reads again. After the root, it starts none. */
-function isInStartTag(p: Parser, { code }: Finding): boolean {
+/** Whether the grammar failed in a start tag, after it had added the element. It adds no element after the root. */
+function hasStartedElement(p: Parser, { code }: Finding): boolean {
   return p.text[p.mark] === "<" && code !== "content-outside-root" && atName(p, p.mark + "<".length - p.pos);
 }
 
-function* inProlog(r: Recovery, fault: Finding, start: number): Reading<void> {
+function* recoverInProlog(r: Recovery, fault: Finding, start: number): Reading<void> {
   const { p, faults } = r;
   const { text } = p;
-  checkFormat(r, fault);
+  stopIfNotXml(r, fault);
   const declarationEnd = endOfXmlDeclaration(text, start);
   if (start === text.length) {
-    if (faults.isCutOff || faults.hasContentOutside) r.pass();
+    if (faults.isCutOff || faults.hasContentOutside) r.suppress();
   } else if (declarationEnd !== null) {
-    if (start === 0) inXmlDeclaration(r, false);
-    else if (p.xmlDeclaration === null) lateXmlDeclaration(r, start, declarationEnd);
-    else surplusXmlDeclaration(r, start, declarationEnd);
+    if (start === 0) recoverInXmlDeclaration(r, false);
+    else if (p.xmlDeclaration === null) recoverLateDeclaration(r, start, declarationEnd, false);
+    else recoverSurplusDeclaration(r, start, declarationEnd);
     p.xmlDeclaration ??= { version: "1.0", encoding: null, standalone: null };
-  } else if (p.builder.compiledDtd === null && matchAt(DOCTYPE, text, start) !== null) {
-    yield* inDoctype(r, fault, start);
-  } else if (matchAt(/<\?|<! ?[-–—]/y, text, start) !== null) {
-    inMarkup(r, fault, start);
-  } else if (matchAt(/<[^!/]|<$/y, text, start) === null) {
-    beforeRoot(r, fault, start);
-  } else {
-    inTag(r, start);
+  } else if (p.builder.compiledDtd === null && matchesAt(DOCTYPE, text, start)) {
+    yield* recoverInDoctype(r, fault, start);
+  } else if (matchesAt(INSTRUCTION_OR_COMMENT, text, start)) {
+    recoverInSection(r, fault, start);
+  } else if (matchesAt(/<[^!/]|<$/y, text, start)) {
+    recoverInTag(r, start);
     faults.hasContentOutside ||= p.builder.root === Row.None;
+  } else {
+    recoverBeforeRoot(r, fault, start);
   }
 }
 
-function inContent(r: Recovery, fault: Finding, start: number): void {
+function recoverInContent(r: Recovery, fault: Finding, start: number): void {
   const { p } = r;
   const { text } = p;
   const declarationEnd = endOfXmlDeclaration(text, start);
-  if (
-    isAfterRoot(r) &&
-    p.input.outer === null &&
-    (text[start] !== "<" || !/^<[\p{L}_]/u.test(text.slice(start, start + 3)))
-  ) {
-    passAfterRoot(r, start);
+  if (isAfterRoot(r) && p.input.outer === null && !/^<[\p{L}_]/u.test(text.slice(start, start + 3))) {
+    skipAfterRoot(r, start);
   } else if (start === text.length) {
-    if (!lacksEndTagAtEnd(r)) endsEarly(r, start);
+    if (!tryMissingEndTagAtEnd(r)) recoverCutOff(r, start);
   } else if (text[start] !== "<") {
-    const ampersand = text.slice(start, p.pos + 1).lastIndexOf("&");
-    const last = start + ampersand;
-    if (ampersand >= 0 && matchAt(/&#?\w*$/y, text, last) !== null && r.depth > 0) endsEarly(r, last);
-    else inText(r, fault);
+    const ampersand = start + text.slice(start, p.pos + 1).lastIndexOf("&");
+    const endsInReference = ampersand >= start && matchesAt(/&#?\w*$/y, text, ampersand);
+    if (endsInReference && r.depth > 0) recoverCutOff(r, ampersand);
+    else recoverInText(r, fault);
   } else if (declarationEnd !== null) {
-    const isOwn = p.input.outer !== null && p.input.origin === null && spaceAfter(text, 0) === start;
-    if (isOwn) lateXmlDeclaration(r, start, declarationEnd, false);
-    else surplusXmlDeclaration(r, start, declarationEnd);
+    const startsEntity = p.input.outer !== null && p.input.origin === null && spaceAfter(text, 0) === start;
+    if (startsEntity) recoverLateDeclaration(r, start, declarationEnd, true);
+    else recoverSurplusDeclaration(r, start, declarationEnd);
   } else if (text[start + 1] === "!" || text[start + 1] === "?") {
-    if (text.startsWith("<!--", start) || !mistypedTag(r, start)) inMarkup(r, fault, start);
+    if (text.startsWith("<!--", start) || !tryMistypedTag(r, start)) recoverInSection(r, fault, start);
   } else {
-    inTag(r, start);
+    recoverInTag(r, start);
   }
 }
 
-function inTag(r: Recovery, start: number): void {
-  const { p } = r;
-  const { text } = p;
-  if (mistypedTag(r, start)) return;
+function recoverInTag(r: Recovery, start: number): void {
+  const { text } = r.p;
+  if (tryMistypedTag(r, start)) return;
   const isEndTag = text[start + 1] === "/";
-  const isRootEndTag = (): boolean =>
-    isEndTag && r.depth === 1 && text.slice(start + "</".length).trimEnd() === r.openNames()[0];
-  const isLast = matchAt(/<(?:[^\s<>][^<>]*)?$/y, text, start) !== null;
-  if (isLast && !isRootEndTag()) endsEarly(r, start);
-  else if (isEndTag) inEndTag(r, start);
-  else inStartTag(r, start);
+  const endsInTag = matchesAt(/<(?:[^\s<>][^<>]*)?$/y, text, start);
+  // If only the last ">" of the file is missing, no text has been lost.
+  const lacksOnlyBracket =
+    endsInTag && isEndTag && r.depth === 1 && text.slice(start + "</".length).trimEnd() === r.openNames()[0];
+  if (endsInTag && !lacksOnlyBracket) recoverCutOff(r, start);
+  else if (isEndTag) recoverInEndTag(r, start);
+  else recoverInStartTag(r, start);
 }

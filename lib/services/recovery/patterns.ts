@@ -1,23 +1,33 @@
-// What broken markup looks like. These only guide a guess: what is right is for the productions to say.
+// Parts of the patterns for broken markup. They only guide a guess: the productions decide what is well formed.
 
 export const NAME = String.raw`[\p{L}_:][\p{L}\p{M}\p{N}_:.\-]*`;
-/** What word processors, and other keyboards, put in the place of a straight quote. */
-export const CURLY = "“”„‘’‚«»″′`´";
+/** What word processors and foreign keyboards put in place of a straight quote. */
+export const CURLY_QUOTES = "“”„‘’‚«»″′`´";
 /** A character that XML does not allow. */
 export const ILLEGAL = String.raw`[\0-\x08\v\f\x0e-\x1f\p{Cs}\ufffe\uffff]`;
-/** The elements that HTML writes without an end tag, and those of them that have content in other vocabularies. */
-export const VOID_IN_HTML = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
-export const VOID_ONLY_IN_HTML = /^(?!br$|hr$|img$|wbr$)/i;
+export const ILLEGAL_RUNS = searching`${ILLEGAL}+`;
 
-/** Outside the root, a single stray key or what is left of markup. */
-export const NO_TEXT = /^(?:[^\s\d]|[!\]-]*>|<\/[^<>]*>)$/u;
+/** Text outside the root that is safe to call no content: one stray key, or the rest of some markup. */
+export const DEBRIS = /^(?:[^\s\d]|[!\]-]*>|<\/[^<>]*>)$/u;
+/** The opener of an instruction or of a comment, which may have a space or a dash in it. */
+export const INSTRUCTION_OR_COMMENT = /<\?|<! ?[-–—]/y;
 
-/** A pattern that matches only where it is asked to. Its text is taken raw. */
+/** Makes a pattern that matches only at a given offset. The template is taken raw. */
 export function sticky(parts: TemplateStringsArray, ...values: string[]): RegExp {
   return new RegExp(String.raw(parts, ...values), "uy");
 }
 
-/** The same, for one that searches from there on. */
+/** Makes a pattern that searches from a given offset on. The template is taken raw. */
 export function searching(parts: TemplateStringsArray, ...values: string[]): RegExp {
   return new RegExp(String.raw(parts, ...values), "ug");
+}
+
+export function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
+  pattern.lastIndex = offset;
+  return pattern.test(text);
+}
+
+/** Returns the end of a sticky pattern's match at `offset`, or null if there is no match. */
+export function matchEnd(pattern: RegExp, text: string, offset: number): number | null {
+  return matchesAt(pattern, text, offset) ? pattern.lastIndex : null;
 }

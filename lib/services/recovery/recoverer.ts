@@ -1,16 +1,23 @@
 import type { Finding } from "../../base/diagnostics/finding";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { Source } from "../../base/text/source";
 import { document } from "../../parser/document";
 import type { Input } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
-import { findingOf, type FileReference, type RecoveryHooks } from "../../parser/recovery";
+import { type FileReference, findingOf, type RecoveryHooks } from "../../parser/recovery";
 import type { Reading } from "../../resolver/drive";
-import type { Source, Span } from "../../base/text/source";
+import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { decodeWithRecovery } from "./bytes";
-import type { Faults } from "./faults";
 import type * as Dispatch from "./dispatch";
+import type { Faults } from "./faults";
 
-/** Lets a parser go on after its faults. Until the first, it costs nothing. */
+/**
+ * Lets a parser go on after a syntax fault. Start here, and go on to dispatch.ts.
+ *
+ * Recovery is outside the grammar. A production throws at a fault, as it does for `parse`. This class catches the
+ * fault, has the broken construct read again leniently, tells the builder what was meant, and restarts the productions
+ * after it. Their state is the parser's own stack, so nothing else is parsed twice, and a well-formed document pays
+ * nothing. Whatever recovery had to guess is noted in `Faults`, so that the validator reports nothing about it.
+ */
 export class Recoverer implements RecoveryHooks {
   isBusy: boolean = false;
   #dispatcher: Dispatch.Dispatcher | null = null;
@@ -21,7 +28,7 @@ export class Recoverer implements RecoveryHooks {
     private readonly dtd: CompiledDtd | null,
   ) {}
 
-  /** `dtd` is the one that is checked against, if it is not the document's own. */
+  /** `dtd` is the DTD to check against, if that is not the document's own. */
   static attach(p: Parser, faults: Faults, dtd: CompiledDtd | null): Recoverer {
     return (p.recovery = new Recoverer(p, faults, dtd));
   }
@@ -30,12 +37,12 @@ export class Recoverer implements RecoveryHooks {
     return this.faults.hasAny || this.faults.extraErrors.length > 0;
   }
 
-  /** Whether it has plans for markup ahead, which count on the window staying as it is. */
+  /** Whether recovery has planned actions at offsets ahead, so that a stream must not cut its window yet. */
   get isWaiting(): boolean {
-    return this.#dispatcher?.isWaiting === true;
+    return this.#dispatcher?.hasPlansAhead === true;
   }
 
-  /** Reads a document as the production does, and after each fault starts that again. */
+  /** Runs the production for a document, and restarts it after each fault. */
   *document(): Reading<void> {
     for (let isOver = false; !isOver;) {
       try {
@@ -52,7 +59,7 @@ export class Recoverer implements RecoveryHooks {
     this.settle();
   }
 
-  /** Finishes with the rows so far, and forgets what it knows of them. */
+  /** Finishes the rows so far, and drops all state that refers to them. */
   settle(): void {
     this.#dispatcher?.finish();
     this.#dispatcher = null;
@@ -72,8 +79,9 @@ export class Recoverer implements RecoveryHooks {
     return this.#load().inSubset(fault, input, start);
   }
 
+  /** The rest of recovery is loaded at the first fault, since loading it takes longer than checking a small file. */
   #load(): Dispatch.Dispatcher {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- its patterns take longer to load than a small check
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on need, and synchronously
     const load = (): typeof Dispatch => require("./dispatch") as typeof Dispatch;
     return (this.#dispatcher ??= new (load().Dispatcher)(this.p, this.faults, this.dtd));
   }

@@ -1,141 +1,174 @@
+import { normalizeValue, UNEXPANDED } from "../../base/characters/normalize";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { DraftFix } from "../../base/diagnostics/fix";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
+import { type Source, startOf } from "../../base/text/source";
+import { Speller } from "../../base/text/suggest";
+import { Per } from "../../base/text/work";
 import { positionIn } from "../../parser/input";
 import type { Name } from "../../parser/name-table";
 import type { Parser } from "../../parser/parser";
 import { findingOf } from "../../parser/recovery";
-import type { Source } from "../../base/text/source";
-import { Speller } from "../../base/text/suggest";
-import { Per } from "../../base/text/work";
-import { TEXT } from "../../tree/children";
-import type { NodeTable } from "../../tree/table";
+import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { schemaOf } from "../../schema/dtd/schema";
 import { Meter } from "../../schema/meter";
-import { Models } from "./models";
-import type { Faults } from "./faults";
-import { type EndTags, LookAhead } from "./evidence/look-ahead";
-import { VOID_IN_HTML, VOID_ONLY_IN_HTML } from "./patterns";
+import { TEXT } from "../../tree/children";
+import type { NodeTable } from "../../tree/table";
+import { type EndTag, type EndTagsAhead, LookAhead } from "./evidence/look-ahead";
+import type { ScannedAttribute, ScannedTag } from "./evidence/scanned-tag";
 import { Survey } from "./evidence/survey";
+import type { Faults } from "./faults";
+import { Models } from "./evidence/models";
 
-/** Trying out readings against the DTD may take as long as this many transitions, and this many for each character. */
-const EFFORT = 8_000_000;
-const EFFORT_PER_CHARACTER = 4;
-/** To survey a character takes as long as to look ahead at this many. */
+// Each budget has a fixed part and a part for each character, so that recovery stays linear in the document's length.
+
+/** For trying children against content models, in transitions. */
+const SEARCH_BUDGET = 8_000_000;
+const SEARCH_BUDGET_PER_CHARACTER = 4;
+/** For trying typos in damaged tags, in typos. */
+const TYPO_BUDGET = 500_000;
+const TYPO_BUDGET_PER_CHARACTER = 4;
+/** What surveying one character takes from the budget of the look-ahead. */
 const SURVEY_COST = 12;
-/** Reading damaged tags may try this many slips, and this many for each character. */
-const SLIPS = 500_000;
-const SLIPS_PER_CHARACTER = 4;
-/** The habits of a long text are known well enough from this many places. */
+/** Surveys of this many places show the usage of a long text well enough. */
 const MAX_SURVEYS = 4;
-/** This many of the innermost open elements are held against the end tags to come. */
-const MAX_OPEN = 16;
+/** Only this many of the innermost open elements are compared with the end tags ahead. */
+const MAX_OPEN_NAMES = 16;
 
-/** A fault as recovery sees it: at its cause, which is a range of the current input. */
-export interface Cause extends Partial<Pick<Finding, "code" | "fixes" | "related" | "expected">> {
+const VOID_IN_HTML = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
+/** The other void elements of HTML have content in some vocabularies, as <link> has in RSS. */
+const VOID_EVERYWHERE = /^(br|hr|img|wbr)$/i;
+const HTML_CONTAINER = /^(html|head|div|form)$/i;
+
+/** A fault as recovery reports it: at its cause, which is a range of the current input. */
+export interface Diagnosis extends Partial<Pick<Finding, "code" | "fixes" | "related" | "expected">> {
   readonly message: string;
   readonly start: number;
   readonly end: number;
 }
 
-/** What the ways to recover share: the parser, and what the DTD, the document so far and the text ahead can tell. */
+/**
+ * The state that all of recovery shares, by convention named `r`. It reports faults, changes the tree, and answers
+ * questions from three kinds of evidence: the schema (`models`), the end tags still to come (`ahead`), and what the
+ * document does elsewhere (`survey`).
+ */
 export class Recovery {
   readonly table: NodeTable;
   readonly speller: Speller;
   readonly ahead: LookAhead;
-  readonly meter: Meter;
-  readonly slipMeter: Meter;
-  /** The elements that have a stray end tag in them, which may have been meant as their own. */
-  readonly unsettled = new Set<number>();
-  /** The names of the two innermost elements that were open at the latest fault. */
-  around: readonly string[] = [];
-  /** Whether it is known that no slip of one key makes a tag of the text at the latest fault. */
-  isBeyondSlips: boolean = false;
-  /** By position: what to do at markup whose fault has been reported along with an earlier one. */
-  readonly #awaited = new Map<number, () => void>();
-  readonly #files = new Set<Source>();
+  readonly searchMeter: Meter;
+  readonly typoMeter: Meter;
+  /** The elements that hold a stray end tag, which may have been meant as their own end tag. */
+  readonly withStrayEndTag = new Set<number>();
+  /** The names of the two innermost elements that were open at the current fault, the innermost first. */
+  namesAroundFault: readonly string[] = [];
+  /** Whether a search has shown that no single typo explains the tag at the current fault. */
+  isTypoRuledOut: boolean = false;
+  /** By position: what to do at markup whose fault was reported together with an earlier fault. */
+  readonly #plans = new Map<number, () => void>();
+  readonly #filesWithFaults = new Set<Source>();
   #survey: Survey | null = null;
-  #surveys: number = 1;
+  #surveyCount: number = 1;
   #models: Models | null = null;
-  /** The grammar's fault, until it has been reported. */
-  #fault: Finding | null = null;
+  /** The grammar's fault, until it is reported, replaced or suppressed. */
+  #pending: Finding | null = null;
 
   constructor(
     readonly p: Parser,
     readonly faults: Faults,
-    /** The DTD that is checked against, if it is not the document's own. */
+    /** The DTD to check against, if that is not the document's own. */
     private readonly dtd: CompiledDtd | null,
   ) {
+    const { length } = p.text;
     this.table = p.builder.table;
     this.speller = new Speller(faults.work);
-    this.ahead = new LookAhead(p.text.length, faults.work);
-    this.meter = new Meter(EFFORT + EFFORT_PER_CHARACTER * p.text.length, faults.work, Per.SearchStep);
-    this.slipMeter = new Meter(SLIPS + SLIPS_PER_CHARACTER * p.text.length, faults.work, Per.Slip);
+    this.ahead = new LookAhead(length, faults.work);
+    this.searchMeter = new Meter(SEARCH_BUDGET + SEARCH_BUDGET_PER_CHARACTER * length, faults.work, Per.SearchStep);
+    this.typoMeter = new Meter(TYPO_BUDGET + TYPO_BUDGET_PER_CHARACTER * length, faults.work, Per.Slip);
   }
 
-  get models(): Models {
-    const schema = schemaOf(this.dtd ?? this.p.builder.compiledDtd);
-    if (this.#models?.schema !== schema) this.#models = new Models(schema, this.meter);
-    return this.#models;
-  }
-
-  get survey(): Survey {
-    const { text, mark } = this.p;
-    const last = this.#survey;
-    if (last?.text === text && (last.covers(mark) || this.#surveys++ >= MAX_SURVEYS)) return last;
-    // Faults in many entities would have each text surveyed again and again.
-    const survey = new Survey(this.ahead.spend(0) ? text : "", mark);
-    this.ahead.spend(SURVEY_COST * (survey.to - survey.from));
-    return (this.#survey = survey);
-  }
-
-  /** Whether the DTD declares such an element, or the document has one whose tags are sound. */
-  knows(name: string): boolean {
-    return this.models.declares(name) || (!this.models.lacks(name) && this.survey.count(name) > 0);
-  }
-
-  /** How many elements have started in the current input, and are open. */
-  get depth(): number {
-    return this.p.openNames.length - this.p.input.elementsOutside;
-  }
+  // Reporting
 
   /** Starts on a fault that the grammar has found. */
-  begin(fault: Finding): void {
-    this.#fault = fault;
-    this.isBeyondSlips = false;
-    this.around = this.p.openNames
-      .slice(-2)
-      .map(({ text }: Name): string => text)
-      .reverse();
+  beginFault(fault: Finding): void {
+    this.#pending = fault;
+    this.isTypoRuledOut = false;
+    this.namesAroundFault = textsInReverse(this.p.openNames.slice(-2));
   }
 
-  /** If recovery had nothing better to say of that fault, it is reported as the grammar put it. */
-  end(fixes?: readonly DraftFix[]): void {
-    const fault = this.#fault;
-    // The edits are in the current input, and the fault may be in an entity that was entered from there.
+  /** The first diagnosis replaces the grammar's fault. It keeps that fault's code, which is the code that `parse` throws. */
+  report({ code = "syntax-error", start, end, ...rest }: Diagnosis): void {
+    this.faults.add({ code: this.#pending?.code ?? code, span: this.p.span(start, end), ...rest });
+    this.#pending = null;
+  }
+
+  /** Reports the fault in the grammar's own words, unless it has been replaced or suppressed. */
+  reportOriginal(fixes?: readonly DraftFix[]): void {
+    const fault = this.#pending;
+    // The edits are in the current input, but the fault may be in an entity that was entered from there.
     const isHere = fault?.span.source === this.p.input.file && this.p.input.origin === null;
     if (fault !== null) this.faults.add(fixes !== undefined && isHere ? { ...fault, fixes } : fault);
-    this.#fault = null;
+    this.#pending = null;
   }
 
-  /** The fault only follows from one that has been reported. */
-  pass(): void {
-    if (this.#fault !== null) this.faults.pass(this.#fault);
-    this.#fault = null;
+  /** Drops the grammar's fault, because it only follows from a fault that has been reported. */
+  suppress(): void {
+    if (this.#pending !== null) this.faults.pass(this.#pending);
+    this.#pending = null;
   }
 
-  /** The first cause takes the place of the grammar's fault, and keeps its code, which is what `parse` throws. */
-  report({ code = "syntax-error", start, end, ...rest }: Cause): void {
-    this.faults.add({ code: this.#fault?.code ?? code, span: this.p.span(start, end), ...rest });
-    this.#fault = null;
+  /** Takes the fixes from all faults of the current file, such as a template, which is not meant to be XML itself. */
+  forbidFixes(): void {
+    this.faults.leftAlone.add(this.p.input.file.url);
   }
 
-  /** True the first time that it is asked of a file. */
-  isFirstIn(file: Source): boolean {
-    return this.#files.size < this.#files.add(file).size;
+  /** Keeps the validator from judging the children of the innermost element, which may not be what the writer meant. */
+  markContentUncertain(): void {
+    this.faults.elements.add(this.p.builder.parent);
   }
 
-  /** Runs a production, and gives its fault if it has one. */
+  /** Notes that content was skipped, which may have held children of the innermost element, and IDs. */
+  markContentSkipped(): void {
+    this.markContentUncertain();
+    this.faults.mayHideIds = true;
+  }
+
+  /** Returns true at the first call for a file. */
+  isFirstFaultIn(file: Source): boolean {
+    return this.#filesWithFaults.size < this.#filesWithFaults.add(file).size;
+  }
+
+  lineAt(offset: number): number {
+    return startOf(this.p.span(offset, offset)).line;
+  }
+
+  // Plans for markup ahead
+
+  get hasPlansAhead(): boolean {
+    const { position, input } = this.p;
+    return [...this.#plans.keys()].some((at) => at >= position && at <= input.file.length);
+  }
+
+  /** Runs `action` in place of a new diagnosis when the grammar fails at the markup that starts at `start`. */
+  plan(start: number, action: () => void): void {
+    if (this.p.input.origin === null) this.#plans.set(positionIn(this.p.input, start), action);
+  }
+
+  planToSkip(start: number, end: number): void {
+    this.plan(start, () => void (this.p.pos = end));
+  }
+
+  /** Runs the plan for the markup at `start`. Returns false if there is none. */
+  runPlan(start: number): boolean {
+    const action = this.p.input.origin === null ? this.#plans.get(positionIn(this.p.input, start)) : undefined;
+    if (action === undefined) return false;
+    this.suppress();
+    action();
+    return true;
+  }
+
+  // The parser and the tree
+
+  /** Runs a production, and returns its fault, if any. */
   attempt(production: () => unknown): Finding | null {
     try {
       production();
@@ -145,86 +178,30 @@ export class Recovery {
     }
   }
 
-  /** Whether markup ahead is awaited. */
-  get isWaiting(): boolean {
-    const { position, input } = this.p;
-    return [...this.#awaited.keys()].some((at: number): boolean => at >= position && at <= input.file.length);
+  /** The number of open elements that started in the current input. */
+  get depth(): number {
+    return this.p.openNames.length - this.p.input.elementsOutside;
   }
 
-  /** The grammar will fail at the markup that starts at `start`, for a cause that has been reported. */
-  await(start: number, action: () => void): void {
-    if (this.p.input.origin === null) this.#awaited.set(positionIn(this.p.input, start), action);
+  /** The offset of the innermost open element's start tag. */
+  get innermostStart(): number {
+    return this.p.openStarts[this.p.openStarts.length - 1];
   }
 
-  /** Does what was planned for the markup at `start`, if anything was. */
-  takeAwaited(start: number): boolean {
-    const action = this.p.input.origin === null ? this.#awaited.get(positionIn(this.p.input, start)) : undefined;
-    if (action === undefined) return false;
-    this.pass();
-    action();
-    return true;
-  }
-
-  /** The names of the open elements of this input, the innermost first, after `closed` of them have ended. */
-  openNames(closed: number = 0): string[] {
+  /** The names of the open elements of this input, the innermost first, without the `skipped` innermost ones. */
+  openNames(skipped: number = 0): string[] {
     const { openNames, input } = this.p;
-    const end = openNames.length - closed;
-    const names = openNames.slice(Math.max(input.elementsOutside, end - MAX_OPEN), end);
-    return names.map(({ text }: Name): string => text).reverse();
+    const end = openNames.length - skipped;
+    return textsInReverse(openNames.slice(Math.max(input.elementsOutside, end - MAX_OPEN_NAMES), end));
   }
 
-  endTagsFrom(offset: number): EndTags {
-    return this.ahead.endTags(this.p.text, offset, this.openNames());
+  /** Puts an element that the builder has started on the parser's stack. */
+  open(name: Name, start: number): void {
+    this.p.openNames.push(name);
+    this.p.openStarts.push(start);
   }
 
-  /** The same from the next "<" on, so that readings of one tag share the search. */
-  endTagsAfter(offset: number, open: readonly string[] = this.openNames()): EndTags {
-    return this.ahead.endTags(this.p.text, offset + this.ahead.restOfTag(this.p.text, offset).length, open);
-  }
-
-  /** Above 0 if the end tags after `offset` say that such an element starts there, and below 0 if they say not. */
-  startsElement(name: string, offset: number): number {
-    const open = this.openNames();
-    const endTags = this.endTagsAfter(offset, [name, ...open]);
-    return endTags.mismatch(open) - endTags.mismatch([name, ...open]);
-  }
-
-  /** Whether the end tags after `offset` say that the innermost element ends there. */
-  endsElement(offset: number): boolean {
-    const endTags = this.endTagsAfter(offset);
-    return endTags.mismatch(this.openNames(1)) < endTags.mismatch(this.openNames());
-  }
-
-  /** Whether such an element never has content, by the DTD or else by the custom of HTML. */
-  isEmptyType(name: string): boolean {
-    if (this.models.declares(name)) return this.models.of(name).isEmpty;
-    if (VOID_ONLY_IN_HTML.test(name) && !this.openNames().some((each) => /^(html|head|div|form)$/i.test(each)))
-      return false;
-    return VOID_IN_HTML.test(name) && this.survey.countExamples(name) === this.survey.countEmpty(name);
-  }
-
-  /** Whether the DTD has no such element, nor one that this may be a misspelling of. */
-  isNoElement(name: string): boolean {
-    const { models } = this;
-    return models.lacks(name) && this.speller.nearMiss(name, models.schema.elementNames) === null;
-  }
-
-  get allowsText(): boolean {
-    const innermost = this.p.openNames.at(-1);
-    return innermost !== undefined && this.models.of(innermost.text).allows(TEXT);
-  }
-
-  /** The file is not what its writer means to check, so none of its faults gets a fix. */
-  leaveAlone(): void {
-    this.faults.leftAlone.add(this.p.input.file.url);
-  }
-
-  /** The children of the innermost element may not be those that the writer gave it. */
-  doubtContent(): void {
-    this.faults.elements.add(this.p.builder.parent);
-  }
-
-  /** Ends the innermost element, with this range of the input for its end tag. */
+  /** Ends the innermost element, with this range of the input as its end tag. */
   close(start: number, end: number): void {
     const { p, table } = this;
     const element = p.builder.parent;
@@ -238,4 +215,121 @@ export class Recovery {
   setEndTagLength(element: number, length: number): void {
     this.table.setSpaceIn("end", element, length - this.table.name(element).length - "</>".length);
   }
+
+  /** Reads a range of the input as the given tag. Its name and attributes have no location, so they are not validated. */
+  readAsTag({ kind, name, attributes = [] }: MeantTag, start: number, end: number): void {
+    const { p, table } = this;
+    p.pos = end;
+    if (kind === "end") {
+      this.close(start, end);
+      return;
+    }
+    const element = p.names.intern(name);
+    p.builder.startElement(element, start);
+    this.faults.hide(p.span(start));
+    for (const { name: attribute, value } of attributes) {
+      const text = value.includes("&") ? UNEXPANDED : normalizeValue(value);
+      p.builder.attribute(p.names.intern(attribute), start, start, text);
+    }
+    if (kind === "empty") {
+      p.builder.endEmptyElement();
+      return;
+    }
+    const space = attributes.length > 0 ? -">".length : end - start - name.length - "<>".length;
+    table.setSpaceIn("start", p.builder.parent, space);
+    this.open(element, start);
+  }
+
+  /** Skips the rest of the input, and ends the elements that are open in it. There is no fix, as text may be missing. */
+  abandonInput(): void {
+    const { p, faults } = this;
+    if (p.input.outer === null) {
+      if (faults.isCutOff) this.suppress();
+      faults.isCutOff = true;
+    }
+    this.reportOriginal([]);
+    p.pos = p.text.length;
+    faults.mayHideIds = true;
+    while (this.depth > 0) {
+      this.markContentUncertain();
+      this.close(p.pos, p.pos);
+    }
+  }
+
+  // Evidence
+
+  get models(): Models {
+    const schema = schemaOf(this.dtd ?? this.p.builder.compiledDtd);
+    if (this.#models?.schema !== schema) this.#models = new Models(schema, this.searchMeter);
+    return this.#models;
+  }
+
+  get survey(): Survey {
+    const { text, mark } = this.p;
+    const last = this.#survey;
+    if (last?.text === text && (last.covers(mark) || this.#surveyCount++ >= MAX_SURVEYS)) return last;
+    // Without the budget, faults in many entities would have each text surveyed again and again.
+    const survey = new Survey(this.ahead.hasBudget ? text : "", mark);
+    this.ahead.spend(SURVEY_COST * (survey.to - survey.from));
+    return (this.#survey = survey);
+  }
+
+  /** Whether the schema declares this element, or else the document has such an element with matching tags. */
+  isKnownElement(name: string): boolean {
+    return this.models.declares(name) || (!this.models.lacks(name) && this.survey.count(name) > 0);
+  }
+
+  /** Whether the schema has no element of this name, and none that the name may be a misspelling of. */
+  isForeignName(name: string): boolean {
+    const { models } = this;
+    return models.lacks(name) && this.speller.nearMiss(name, models.schema.elementNames) === null;
+  }
+
+  /** Whether such an element never has content, by the schema or else by the custom of HTML. */
+  isAlwaysEmpty(name: string): boolean {
+    if (this.models.declares(name)) return this.models.of(name).isEmpty;
+    if (!VOID_EVERYWHERE.test(name) && !this.openNames().some((open) => HTML_CONTAINER.test(open))) return false;
+    return VOID_IN_HTML.test(name) && this.survey.countExamples(name) === this.survey.countEmpty(name);
+  }
+
+  /** Whether the schema lets the innermost element hold text. */
+  get allowsText(): boolean {
+    const innermost = this.p.openNames.at(-1);
+    return innermost !== undefined && this.models.of(innermost.text).allows(TEXT);
+  }
+
+  endTagsFrom(offset: number): EndTagsAhead {
+    return this.ahead.endTags(this.p.text, offset, this.openNames());
+  }
+
+  /** Returns the first end tag from `offset` on that has no start tag there. */
+  unmatchedEndTagFrom(offset: number): EndTag | undefined {
+    return this.endTagsFrom(offset).tags.at(0);
+  }
+
+  /** Starts at the next "<", so that all interpretations of one damaged tag share one search. */
+  endTagsAfterTag(offset: number, open: readonly string[] = this.openNames()): EndTagsAhead {
+    return this.ahead.endTags(this.p.text, offset + this.ahead.restOfTag(this.p.text, offset).length, open);
+  }
+
+  /** Positive if the end tags after `offset` show that such an element starts there, negative if they show it does not. */
+  evidenceOfStart(name: string, offset: number): number {
+    const open = this.openNames();
+    const endTags = this.endTagsAfterTag(offset, [name, ...open]);
+    return endTags.mismatch(open) - endTags.mismatch([name, ...open]);
+  }
+
+  /** Positive if the end tags after `offset` show that the innermost element ends there, negative if it goes on. */
+  evidenceOfEnd(offset: number): number {
+    const endTags = this.endTagsAfterTag(offset);
+    return endTags.mismatch(this.openNames()) - endTags.mismatch(this.openNames(1));
+  }
+}
+
+interface MeantTag extends Pick<ScannedTag, "kind" | "name"> {
+  readonly attributes?: readonly ScannedAttribute[];
+}
+
+function textsInReverse(names: readonly Name[]): string[] {
+  return names.map(({ text }) => text).reverse();
 }

@@ -1,16 +1,18 @@
+import { MarkupScanner } from "../../../base/markup/scanner";
 import { matchAt } from "../../../base/text/layout";
 import { quote } from "../../../base/text/wording";
-import { enterTag } from "../typos/mistyped-tag";
-import { NAME, sticky } from "../patterns";
+import type { EndTag } from "../evidence/look-ahead";
+import { matchEnd, matchesAt, NAME, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
+import { reportConflict } from "./merge-conflict";
 
-/** The construct around a fault is looked for at this many openers, in this many characters before it. */
+/** The directive around a fault is looked for at this many openers, in this many characters before the fault. */
 const MAX_OPENERS = 4;
-const BEFORE = 300;
+const OPENER_REACH = 300;
 const OPENER = /\{[{%#]|[$#]\{|<\/?[%?#@]|\[#|#[a-z]|(?<==["'])</g;
-/** What it costs to look for a closer in vain, in characters of look-ahead. */
-const SEARCH_COST = 8000;
-const CONSTRUCTS = [
+/** What a failed search for a closer takes from the budget of the look-ahead. */
+const FAILED_SEARCH_COST = 8000;
+const DIRECTIVES = [
   // JSP, ERB and ASP
   /<%[^]{0,2000}?%>/,
   /<\?(?:php\b|=)[^]{0,2000}?\?>/,
@@ -19,63 +21,89 @@ const CONSTRUCTS = [
   // FreeMarker and Velocity
   /<\/?[#@][a-z]{2,}[^<>]{0,500}>|\[#[a-z]{2,} [^\]]{0,300}\]|#(?:if|elseif|set|foreach) ?\(.{0,300}\)/,
 ];
-const ANYWHERE = CONSTRUCTS.map(({ source }: RegExp): string => source).join("|");
-const IN_TEXT = new RegExp(ANYWHERE, "y");
-/** Ant, Maven and JSF have "${…}" in real XML, so it counts only in place of a value's quotes. A JSP tag may be a value. */
-const IN_TAG = new RegExp(
-  String.raw`${ANYWHERE}|(?<=[\s=<])[$#]\{[^{}<>]{0,300}\}|(?<==["'])<(?:\? |\w+:\w+ )[^<>]{0,500}[/?]>`,
+const DIRECTIVE = new RegExp(DIRECTIVES.map(({ source }) => source).join("|"), "y");
+/** Ant, Maven and JSF have "${…}" in real XML, so it counts only outside a value's quotes. A JSP tag may be a value. */
+const DIRECTIVE_IN_TAG = new RegExp(
+  String.raw`${DIRECTIVE.source}|(?<=[\s=<])[$#]\{[^{}<>]{0,300}\}|(?<==["'])<(?:\? |\w+:\w+ )[^<>]{0,500}[/?]>`,
   "y",
 );
-/** The rest of a tag after a construct in it, with any others. */
+/** The rest of a tag after a directive, with any further directives. */
 const REST_OF_TAG = /(?:[^<>]{0,500}<(?:%[^%]{0,500}%|\?[^?]{0,500}\?|[#@/]?[\w:#]+[^<>]{0,500})>){0,8}[^<>]{0,500}>/y;
 const START_OF_TAG = sticky`<(${NAME})\s`;
 
-/** Passes over the syntax of a template, if the fault at the cursor is in some. The text or the tag starts at `start`. */
-export function skipTemplate(r: Recovery, start: number): boolean {
+/** How far before an end tag a branch is looked for, and what each character takes from the budget of the look-ahead. */
+const BRANCH_REACH = 20_000;
+const BRANCH_SEARCH_COST = 4;
+const LATER_CONFLICT_MARKER = String.raw`^>{7,64}(?: .*)?$|^={7}$(?<=>\s{1,200}={7})(?=\s{1,200}<)`;
+const ELSE = String.raw`\{%-?\s?el(?:se|if)[^%]{0,200}%\}|<\?php[\s}]{1,20}else[^?]{0,200}\?>|\{\{-?\s?else\b[^}]{0,200}\}\}`;
+const BRANCH = new RegExp(`(${LATER_CONFLICT_MARKER})|${ELSE}`, "gm");
+const COMMENT_AND_CDATA_SCANNER = new MarkupScanner(["comment", "cdata"]);
+
+/** Skips a template's directive, if the fault at the cursor is in one. The faulty text or tag starts at `start`. */
+export function tryTemplate(r: Recovery, start: number): boolean {
   const { p } = r;
-  const isTag = matchAt(/<(?![%?#@]|\/[#@])/y, p.text, start) !== null;
-  const found = constructAt(r, isTag ? IN_TAG : IN_TEXT, start);
-  if (found === null) return false;
-  reportTemplate(r, found.start, found.end);
-  r.leaveAlone();
-  r.faults.mayHideIds = true;
-  r.doubtContent();
-  p.pos = found.end;
-  const rest = isTag && found.start > start ? matchAt(REST_OF_TAG, p.text, found.end)?.[0] : undefined;
-  if (rest === undefined) return true;
-  p.pos += rest.length;
-  const name = matchAt(START_OF_TAG, p.text, start)?.[1];
-  if (name !== undefined)
-    enterTag(r, { kind: rest.endsWith("/>") ? "empty" : "start", name, attributes: [] }, start, p.pos);
+  const isTag = matchesAt(/<(?![%?#@]|\/[#@])/y, p.text, start);
+  const directive = directiveAtCursor(r, isTag ? DIRECTIVE_IN_TAG : DIRECTIVE, start);
+  if (directive === null) return false;
+  reportTemplate(r, directive.start, directive.end);
+  r.forbidFixes();
+  r.markContentSkipped();
+  const tagEnd = isTag && directive.start > start ? matchEnd(REST_OF_TAG, p.text, directive.end) : null;
+  p.pos = tagEnd ?? directive.end;
+  const name = tagEnd === null ? undefined : matchAt(START_OF_TAG, p.text, start)?.[1];
+  const isEmpty = p.text.slice(directive.end, p.pos).endsWith("/>");
+  if (name !== undefined) r.readAsTag({ kind: isEmpty ? "empty" : "start", name }, start, p.pos);
   return true;
 }
 
-/** A file is told once that it is a template. */
-export function reportTemplate(r: Recovery, start: number, end: number): void {
+/**
+ * Skips an end tag that does not match because the text before it has two versions of some tags: the branches of a
+ * template, or the sides of a merge conflict that has lost its first marker. The grammar reads either as text.
+ */
+export function tryBranches(r: Recovery, { name, start, end }: EndTag): boolean {
+  const { p } = r;
+  const from = Math.max(p.openStarts.at(-Math.min(2, r.depth)) ?? 0, start - BRANCH_REACH);
+  if (!r.ahead.spend(BRANCH_SEARCH_COST * (start - from))) return false;
+  const branch = COMMENT_AND_CDATA_SCANNER.findOutside(p.text.slice(from, start), BRANCH);
+  if (branch === null) return false;
+  const report = branch.at(1) === undefined ? reportTemplate : reportConflict;
+  report(r, from + branch.index, from + branch.index + branch[0].length);
+  r.forbidFixes();
+  p.pos = end;
+  for (let left = r.openNames().indexOf(name); left >= 0; left--) {
+    r.markContentUncertain();
+    r.close(start, end);
+  }
+  return true;
+}
+
+/** Only the first directive of a file is reported. */
+function reportTemplate(r: Recovery, start: number, end: number): void {
   const written = quote(r.p.text.slice(start, end).replace(/\s+/g, " "));
   const message = `${written} is the syntax of a template, not XML; check the file that the template produces`;
-  if (r.faults.leftAlone.has(r.p.input.file.url)) r.pass();
+  if (r.faults.leftAlone.has(r.p.input.file.url)) r.suppress();
   else r.report({ message, start, end });
 }
 
-/** One in angle brackets cannot have started before `start`, or the grammar would have failed there. */
-function constructAt(
-  { p: { text, pos }, ahead }: Recovery,
+function directiveAtCursor(
+  { p, ahead }: Recovery,
   pattern: RegExp,
-  start: number,
+  faultStart: number,
 ): { start: number; end: number } | null {
-  const from = Math.max(0, pos - BEFORE);
-  const openers = [...text.slice(from, pos + 3).matchAll(OPENER)].map(({ index }): number => from + index);
-  for (const first of openers
-    .filter((at) => at <= pos && (at >= start || text[at] !== "<"))
-    .slice(-MAX_OPENERS)
-    .reverse()) {
-    const found = ahead.spend(BEFORE) ? matchAt(pattern, text, first)?.[0] : undefined;
-    ahead.spend(found?.length ?? SEARCH_COST);
-    if (found === undefined || pos >= first + found.length) continue;
-    // One mistyped key gives "<#list>" too, but with no expression in it and no partner.
-    const isSlip = /^<\/?[#@]/.test(found) && !/<[#@]\w+ [^=]|<\/[#@]|\$\{/.test(text.slice(from, pos + BEFORE));
-    return isSlip ? null : { start: first, end: first + found.length };
+  const { text, pos } = p;
+  const from = Math.max(0, pos - OPENER_REACH);
+  // A directive in angle brackets cannot start before the faulty markup, or the grammar would have failed there.
+  const openers = [...text.slice(from, pos + 3).matchAll(OPENER)]
+    .map(({ index }) => from + index)
+    .filter((at) => at <= pos && (at >= faultStart || text[at] !== "<"));
+  for (const start of openers.slice(-MAX_OPENERS).reverse()) {
+    const directive = ahead.spend(OPENER_REACH) ? matchAt(pattern, text, start)?.[0] : undefined;
+    ahead.spend(directive?.length ?? FAILED_SEARCH_COST);
+    if (directive === undefined || pos >= start + directive.length) continue;
+    // One mistyped key makes "<#list>" too, but with no expression in it and no end tag of that kind.
+    const isTypo =
+      /^<\/?[#@]/.test(directive) && !/<[#@]\w+ [^=]|<\/[#@]|\$\{/.test(text.slice(from, pos + OPENER_REACH));
+    return isTypo ? null : { start, end: start + directive.length };
   }
   return null;
 }

@@ -1,108 +1,107 @@
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { canonicalName, codecFor } from "../../../base/encoding/encodings";
-import { xmlDecl } from "../../../parser/xml-declaration";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
 import { matchAt, spaceAfter, withOwnLine } from "../../../base/text/layout";
 import { INVISIBLE } from "../../../base/text/wording";
+import { xmlDecl } from "../../../parser/xml-declaration";
 import { Row } from "../../../tree/rows";
-import { CURLY, NO_TEXT, searching, sticky } from "../patterns";
-import type { Recovery } from "../recovery";
+import { removalFix } from "../common-fixes";
 import { tagAt } from "../evidence/scanned-tag";
+import { CURLY_QUOTES, DEBRIS, matchesAt, searching, sticky } from "../patterns";
+import type { Recovery } from "../recovery";
 
 const DECLARATION = sticky`<(?:\? ?|(?=xml version=[^<>]{0,200}\?>))[xX][mM][lL](?![\-:.]|(?!version)[\p{L}\p{N}])([^<>]{0,200})>?`;
-const PSEUDO_ATTRIBUTE = searching`([a-zA-Z]+)(?![a-zA-Z])\s*=?\s*["'${CURLY}]?([\w.\-]+)["'${CURLY}]?`;
-const VALUES: ReadonlyMap<string, (value: string) => boolean> = new Map([
-  ["version", (value: string): boolean => value === "1.0"],
-  ["encoding", (value: string): boolean => /^[a-z]/i.test(value) && codecFor(canonicalName(value)) !== null],
-  ["standalone", (value: string): boolean => value === "yes" || value === "no"],
+const PSEUDO_ATTRIBUTE = searching`([a-zA-Z]+)(?![a-zA-Z])\s*=?\s*["'${CURLY_QUOTES}]?([\w.\-]+)["'${CURLY_QUOTES}]?`;
+/** The pseudo-attributes in their required order, each with a test for its value. */
+const VALUE_TESTS = new Map<string, (value: string) => boolean>([
+  ["version", (value) => value === "1.0"],
+  ["encoding", (value) => /^[a-z]/i.test(value) && codecFor(canonicalName(value)) !== null],
+  ["standalone", (value) => value === "yes" || value === "no"],
 ]);
-/** A byte order mark of UTF-8 that was read as windows-1252, and saved. */
-const GARBLED_MARK = "ï»¿";
+/** A UTF-8 byte order mark that was read as windows-1252, and saved. */
+const GARBLED_BOM = "ï»¿";
 
-/** Where the XML declaration that starts at `start` ends, however badly it is written. Null if none does. */
+/** Returns the end of the XML declaration at `start`, however badly it is written, or null if there is none. */
 export function endOfXmlDeclaration(text: string, start: number): number | null {
   const match = matchAt(DECLARATION, text, start);
   return match && start + match[0].trimEnd().length;
 }
 
 /** Recovers from a fault in the XML declaration or the text declaration at the start of the input. */
-export function inXmlDeclaration(r: Recovery, isTextDecl: boolean): void {
+export function recoverInXmlDeclaration(r: Recovery, isTextDecl: boolean): void {
   const { p } = r;
-  const at = p.pos;
+  const faultAt = p.pos;
   const end = (p.pos = endOfXmlDeclaration(p.text, 0) ?? "<?xml".length);
-  const fixes = rewrite(r, matchAt(DECLARATION, p.text, 0)?.[1] ?? "", end, isTextDecl);
+  const fixes = rewriteFixes(r, end, isTextDecl);
   // A value that is not closed takes the grammar on to the next quote, wherever that is.
-  if (at > end) r.report({ message: "a value in the XML declaration has no closing quote", start: 0, end, fixes });
-  else r.end(fixes);
+  if (faultAt > end) r.report({ message: "a value in the XML declaration has no closing quote", start: 0, end, fixes });
+  else r.reportOriginal(fixes);
 }
 
-function rewrite(r: Recovery, written: string, end: number, isTextDecl: boolean): DraftFix[] {
-  // Unless a line or the markup after it starts there, its end is lost, or is not where it seems to be.
-  if (matchAt(/(?<=\?>)|[ \t]*[\r\n]\s*<|(?<=[?>])</y, r.p.text, end) === null) return [];
+/** Writes the declaration afresh. There is no fix unless every word in it is understood. */
+function rewriteFixes({ p: { text }, speller }: Recovery, end: number, isTextDecl: boolean): DraftFix[] {
+  // Without a "?>", the end is trusted only if markup follows right there, or on the next line.
+  if (!matchesAt(/(?<=\?>)|[ \t]*[\r\n]\s*<|(?<=[?>])</y, text, end)) return [];
+  const written = matchAt(DECLARATION, text, 0)?.[1] ?? "";
   const values = new Map<string, string>();
-  for (const [, misspelled, value] of written.matchAll(PSEUDO_ATTRIBUTE)) {
-    const name = VALUES.has(misspelled) ? misspelled : r.speller.nearMiss(misspelled, VALUES.keys())?.names[0];
+  for (const [, word, value] of written.matchAll(PSEUDO_ATTRIBUTE)) {
+    const name = VALUE_TESTS.has(word) ? word : speller.nearMiss(word, VALUE_TESTS.keys())?.names[0];
     const meant = name === "standalone" ? value.toLowerCase() : value;
-    if (name === undefined || values.has(name) || VALUES.get(name)?.(meant) !== true) return [];
+    if (name === undefined || values.has(name) || VALUE_TESTS.get(name)?.(meant) !== true) return [];
     values.set(name, meant);
   }
   if (/[\p{L}\p{N}]/u.test(written.replace(PSEUDO_ATTRIBUTE, ""))) return [];
   if (isTextDecl && (!values.has("encoding") || values.has("standalone"))) return [];
-  const isWhole = isTextDecl || values.has("version");
-  if (!isWhole) values.set("version", "1.0");
+  const lacksVersion = !isTextDecl && !values.has("version");
+  if (lacksVersion) values.set("version", "1.0");
   const mark = written.includes("'") && !written.includes('"') ? "'" : '"';
-  const parts = [...VALUES.keys()].map((name: string) =>
-    values.has(name) ? ` ${name}=${mark}${values.get(name) ?? ""}${mark}` : "",
-  );
-  const declaration = `<?xml${parts.join("")}?>`;
-  return [fix(evidentIf(isWhole), `write ${declaration}`, replacement(0, end, declaration))];
+  const names = [...VALUE_TESTS.keys()].filter((name) => values.has(name));
+  const declaration = `<?xml${names.map((name) => ` ${name}=${mark}${values.get(name) ?? ""}${mark}`).join("")}?>`;
+  return [fix(evidentIf(!lacksVersion), `write ${declaration}`, replacement(0, end, declaration))];
 }
 
-/** Recovers from the file's own declaration, from `start` to `end`, with something before it. */
-export function lateXmlDeclaration(r: Recovery, start: number, end: number, isOfDocument: boolean = true): void {
+/** Recovers from a file's own declaration, from `start` to `end`, that has something before it. */
+export function recoverLateDeclaration(r: Recovery, start: number, end: number, isTextDecl: boolean): void {
   const { p } = r;
-  const before = p.text.slice(0, start);
-  const declaration = p.text.slice(start, end);
-  const isBlank = INVISIBLE.test(before.replace(GARBLED_MARK, ""));
+  const { text } = p;
+  const before = text.slice(0, start);
+  const isAfterSpace = INVISIBLE.test(before.replace(GARBLED_BOM, ""));
   p.pos = start;
-  const isSound = declaration.startsWith("<?xml") && (!isOfDocument || r.attempt(xmlDecl.bind(null, p)) === null);
-  const isMarkup = p.mark === start && !isBlank && !r.faults.hasContentOutside;
-  const [, lineEnd] = withOwnLine(p.text, start, end);
-  const advice = isMarkup ? "move it to the start" : "remove everything before it, blank lines included";
-  const mend = isMarkup
-    ? fix(evidentIf(isSound), advice, insertion(0, declaration + p.text.slice(end, lineEnd)), deletion(start, lineEnd))
-    : fix(
-        isBlank ? evidentIf(isSound) : NO_TEXT.test(before.trim()) ? "likely" : "lossy",
-        "remove what is before it",
-        deletion(0, start),
-      );
-  const message = `the XML declaration must be the very first thing in the file; ${advice}`;
-  const range =
-    isMarkup || spaceAfter(p.text, 0) === start
-      ? { start, end: start + "<?xml".length }
-      : { start: spaceAfter(p.text, 0), end: start };
-  r.report({ message, ...range, fixes: [mend] });
+  const isWellFormed = text.startsWith("<?xml", start) && (isTextDecl || r.attempt(xmlDecl.bind(null, p)) === null);
+  const problem = "the XML declaration must be the very first thing in the file";
+  const opener = { start, end: start + "<?xml".length };
+  const isAfterMarkup = p.mark === start && !isAfterSpace && !r.faults.hasContentOutside;
+  if (isAfterMarkup) {
+    const [, lineEnd] = withOwnLine(text, start, end);
+    const edits = [insertion(0, text.slice(start, lineEnd)), deletion(start, lineEnd)];
+    const fixes = [fix(evidentIf(isWellFormed), "move it to the start", ...edits)];
+    r.report({ message: `${problem}; move it to the start`, ...opener, fixes });
+  } else {
+    const confidence = isAfterSpace ? evidentIf(isWellFormed) : DEBRIS.test(before.trim()) ? "likely" : "lossy";
+    const fixes = [fix(confidence, "remove what is before it", deletion(0, start))];
+    const range = spaceAfter(text, 0) === start ? opener : { start: spaceAfter(text, 0), end: start };
+    r.report({ message: `${problem}; remove everything before it, blank lines included`, ...range, fixes });
+  }
   p.pos = end;
 }
 
-/** Recovers from one that came along with pasted text. */
-export function surplusXmlDeclaration(r: Recovery, start: number, end: number): void {
+/** Recovers from a further declaration, which mostly comes along with pasted text. */
+export function recoverSurplusDeclaration(r: Recovery, start: number, end: number): void {
   const { p } = r;
   p.pos = end;
   if (p.input.origin !== null) return;
   const { root } = p.builder;
   if (root !== Row.None && tagAt(p.text, spaceAfter(p.text, end))?.name === r.table.name(root)) {
-    anotherDocument(r, start);
+    reportSecondDocument(r, start);
     r.faults.isCutOff = true;
     return;
   }
-  const fixes = [fix("likely", "remove it", deletion(...withOwnLine(p.text, start, end)))];
   const message = "an XML declaration can only be the very first thing in a file; remove this one";
-  r.report({ message, start, end: start + "<?xml".length, fixes });
+  r.report({ message, start, end: start + "<?xml".length, fixes: [removalFix(p.text, start, end)] });
 }
 
-export function anotherDocument(r: Recovery, start: number): void {
+export function reportSecondDocument(r: Recovery, start: number): void {
   const message = "a second document starts here, and a file can hold only one; save each in a file of its own";
   r.report({ message, start, end: start + "<?xml".length });
-  r.leaveAlone();
+  r.forbidFixes();
 }

@@ -1,12 +1,12 @@
+import { applyEdits, moved } from "../../../base/text/edits";
 import { Context, EntityText, type Input } from "../../../parser/input";
 import type { DtdParser } from "../../../parser/parser";
 import { findingOf } from "../../../parser/recovery";
 import type { Reading } from "../../../resolver/drive";
-import { applyEdits, type Edit, moved } from "../../../base/text/edits";
-import { mendsOf } from "./declaration-fixes";
 import type { Recovery } from "../recovery";
+import { candidateFixes } from "./declaration-fixes";
 
-/** Leaves the entities that were entered from `input`. False if that has itself been left. */
+/** Leaves the entities that were entered from `input`. Returns false if `input` has itself been left. */
 export function returnTo(p: DtdParser, input: Input): boolean {
   let outer: Input | null = p.input;
   while (outer !== null && outer !== input) outer = outer.outer;
@@ -15,11 +15,21 @@ export function returnTo(p: DtdParser, input: Input): boolean {
   return outer !== null;
 }
 
+/** Notes that unknown declarations were skipped, so that no name is reported as undeclared. */
+export function markDtdIncomplete(p: DtdParser): void {
+  p.dtd.declarations.add({ kind: "broken", declares: "element", name: null });
+}
+
+export function abandonDtd(r: Recovery, p: DtdParser): void {
+  r.abandonInput();
+  markDtdIncomplete(p);
+}
+
 /**
- * Tries changes on the declaration from `start` to `end`, whose fault is at the cursor, until `production` reads it.
- * That change is the fix, and the declaration counts as if it had been made. Null if none will do.
+ * Tries fixes on the declaration from `start` to `end`, whose fault is at the cursor, until `production` reads it. The
+ * fix that works is reported, and the declaration counts as if that fix had been made. Returns null if none works.
  */
-export function* readMended<T>(
+export function* readWithFix<T>(
   r: Recovery,
   p: DtdParser,
   start: number,
@@ -28,29 +38,30 @@ export function* readMended<T>(
 ): Reading<{ readonly result: T } | null> {
   const { input } = p;
   const written = p.text.slice(start, end);
-  const at = p.pos - start;
+  const faultAt = p.pos - start;
   p.pos = end;
-  // All that is found in the mended text is located at the whole declaration, which is no help.
+  // A validity fault in the fixed text would be located at the whole declaration, which is no help.
   r.faults.hide(p.span(start));
-  for (const { fix, cause } of mendsOf(r, written, at)) {
+  for (const { fix, diagnosis } of candidateFixes(r, written, faultAt)) {
     p.enter(new EntityText(applyEdits(written, fix.edits), null, 0), null, start, Context.BetweenDeclarations);
-    const mended = p.input;
-    let read: { readonly result: T } | null = null;
+    const fixedInput = p.input;
+    let success: { readonly result: T } | null = null;
     try {
       const result = yield* production(p);
-      if (p.input === mended && p.atEnd()) read = { result };
+      if (p.input === fixedInput && p.atEnd()) success = { result };
     } catch (error) {
+      // This throws again unless the error is a syntax fault.
       findingOf(error);
     }
     returnTo(p, input);
-    if (read === null) continue;
-    const type = fix.confidence === "evident" ? undefined : /^<!ELEMENT\s+([^\s(]+)/.exec(written)?.[1];
-    if (type !== undefined) r.faults.types.add(type);
-    const edits = fix.edits.map((edit: Edit): Edit => moved(edit, start));
-    const fixes = [{ ...fix, edits }];
-    if (cause === undefined) r.end(fixes);
-    else r.report({ message: cause.message, start: start + cause.start, end: start + cause.end, fixes });
-    return read;
+    if (success === null) continue;
+    // Elements are not validated against a content model that is a guess.
+    const element = /^<!ELEMENT\s+([^\s(]+)/.exec(written)?.[1];
+    if (element !== undefined && fix.confidence !== "evident") r.faults.types.add(element);
+    const fixes = [{ ...fix, edits: fix.edits.map((edit) => moved(edit, start)) }];
+    if (diagnosis === undefined) r.reportOriginal(fixes);
+    else r.report({ message: diagnosis.message, start: start + diagnosis.start, end: start + diagnosis.end, fixes });
+    return success;
   }
   return null;
 }

@@ -1,204 +1,194 @@
 import type { Finding } from "../../../base/diagnostics/finding";
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
-import { type Broken, referenceTo } from "../../../schema/dtd/declarations";
+import { deletion, insertion } from "../../../base/text/edits";
+import { matchAt, spaceAfter, spaceBefore } from "../../../base/text/layout";
+import { Per } from "../../../base/text/work";
 import { markupdecl } from "../../../parser/dtd/subset";
 import type { Input } from "../../../parser/input";
 import type { DtdParser } from "../../../parser/parser";
 import type { Reading } from "../../../resolver/drive";
-import { deletion, insertion } from "../../../base/text/edits";
-import { matchAt, spaceAfter, spaceBefore, withOwnLine } from "../../../base/text/layout";
-import { Per } from "../../../base/text/work";
-import { skipConflictMarker } from "../document/merge-conflict";
-import { cutOff } from "../nesting/cut-off";
-import { readMended, returnTo } from "./declaration";
-import { LITERAL } from "./declaration-fixes";
-import { inMarkup } from "../text/sections";
-import { CURLY, NAME, searching, sticky } from "../patterns";
+import { type Broken, referenceTo } from "../../../schema/dtd/declarations";
+import { deletionWithLine } from "../common-fixes";
+import { tryConflictMarker } from "../document/merge-conflict";
+import { endOfXmlDeclaration, recoverLateDeclaration } from "../document/xml-declaration";
+import { CURLY_QUOTES, INSTRUCTION_OR_COMMENT, matchEnd, matchesAt, NAME, searching, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
-import { skipIllegalCharacters } from "../text/characters";
-import { endOfXmlDeclaration, lateXmlDeclaration } from "../document/xml-declaration";
+import { tryIllegalCharacters } from "../text/characters";
+import { recoverInSection } from "../text/sections";
+import { abandonDtd, markDtdIncomplete, readWithFix, returnTo } from "./declaration";
+import { LITERAL } from "./declaration-fixes";
 
 /** The end of a declaration is looked for in this many characters. */
-const LONGEST_DECLARATION = 50_000;
-const LONGEST_OPENING = 200;
-const PLAIN_DECLARATION = sticky`<(?:[^<>\]"'${CURLY}]|${LITERAL})*(?:>|(?=[<\]])|$)`;
-/** Where a quote is amiss, "<" and ">" may be in a value. */
+const MAX_DECLARATION_LENGTH = 50_000;
+/** A next declaration that starts further than this after the end by quotes cannot change the result. */
+const NEXT_DECLARATION_REACH = 200;
+const DECLARATION_WITH_PAIRED_QUOTES = sticky`<(?:[^<>\]"'${CURLY_QUOTES}]|${LITERAL})*(?:>|(?=[<\]])|$)`;
+/** What follows a declaration. A bare "<" or ">" proves nothing: where a quote is wrong, it may be in a value. */
 const NEXT_DECLARATION = searching`<![A-Z\-[]|(?=[<\]%])(?<=>\s{0,200})(?:<\?|\]\s*>|\]\]>|%${NAME};\s*$)`;
-const DECLARED = sticky`<!(ELEMENT|ATTLIST|ENTITY|NOTATION)\s+(${NAME})\s`;
+const KEYWORD_AND_NAME = sticky`<!(ELEMENT|ATTLIST|ENTITY|NOTATION)\s+(${NAME})\s`;
 const KINDS: Readonly<Record<string, Broken["declares"]>> = {
   ELEMENT: "element",
   ATTLIST: "attlist",
   ENTITY: "general",
   NOTATION: "notation",
 };
-const ROOT = sticky`(?:>\s*(?:<!--[^]{0,2000}?-->\s*)*)?<(?!ELEMENT|ATTLIST|ENTITY|NOTATION)${NAME}[\s/>]`;
-const REFERENCE_WITHOUT_END = sticky`%(${NAME})`;
-const LAST_REFERENCE = searching`%(${NAME});\s*$`;
+const START_OF_ROOT = sticky`(?:>\s*(?:<!--[^]{0,2000}?-->\s*)*)?<(?!ELEMENT|ATTLIST|ENTITY|NOTATION)${NAME}[\s/>]`;
+const START_OF_REFERENCE = sticky`%(${NAME})`;
+const REFERENCE_AT_END = searching`%(${NAME});\s*$`;
 
-/** Recovers from a fault in a DTD, so that checking goes on at the next declaration. See `RecoveryHooks.inSubset`. */
-export function* inSubset(r: Recovery, p: DtdParser, fault: Finding, input: Input, from: number): Reading<boolean> {
+/** Recovers from a fault in a DTD, so that reading goes on at the next declaration. See `RecoveryHooks.inSubset`. */
+export function* recoverInSubset(
+  r: Recovery,
+  p: DtdParser,
+  fault: Finding,
+  input: Input,
+  from: number,
+): Reading<boolean> {
   const isInEntity = p.input !== input;
   if (!returnTo(p, input)) {
-    skipTo(p, />|$/g, p.pos);
+    skipDeclarationsUpTo(p, matchEnd(/>/g, p.text, p.pos));
     return true;
   }
   const { text } = p;
   const start = spaceAfter(text, from);
-  if (start === text.length || r.takeAwaited(start) || skipConflictMarker(r, start) || isSomethingElse(r, p, start))
+  if (start === text.length || r.runPlan(start) || tryConflictMarker(r, start)) return true;
+  const isExternalFile = input.isExternal && input.origin === null;
+  if (isExternalFile && r.isFirstFaultIn(input.file) && (tryDoctypeAroundFile(r, start) || tryNotDtd(r, p, start)))
     return true;
-  if (input.outer === null && !input.isExternal && matchAt(ROOT, text, start) !== null) {
+  if (input.outer === null && !input.isExternal && matchesAt(START_OF_ROOT, text, start)) {
     p.pos = start;
     return false;
   }
   const declarationEnd = endOfXmlDeclaration(text, start);
-  if (declarationEnd !== null && input.isExternal && input.origin === null && spaceAfter(text, 0) === start) {
-    lateXmlDeclaration(r, start, declarationEnd, false);
-  } else if (matchAt(/<\?|<! ?[-–—]/y, text, start) !== null) {
-    inMarkup(r, fault, start);
-    if (p.atEnd()) loseTrack(p);
+  if (declarationEnd !== null && isExternalFile && spaceAfter(text, 0) === start) {
+    recoverLateDeclaration(r, start, declarationEnd, true);
+  } else if (matchesAt(INSTRUCTION_OR_COMMENT, text, start)) {
+    recoverInSection(r, fault, start);
+    if (p.atEnd()) markDtdIncomplete(p);
   } else if (text.startsWith("<![", start)) {
-    skipSection(p, start);
+    skipDeclarationsUpTo(p, endOfConditionalSection(text, start));
   } else if (text[start] === "<") {
-    yield* inDeclaration(r, p, start, isInEntity);
-  } else {
-    betweenDeclarations(r, p, start);
+    yield* recoverInDeclaration(r, p, start, isInEntity);
+  } else if (!tryIllegalCharacters(r, start)) {
+    recoverBetweenDeclarations(r, p, start);
   }
   return true;
 }
 
-/** From here on, that something is not declared proves nothing. */
-export function loseTrack(p: DtdParser): void {
-  p.dtd.declarations.add({ kind: "broken", declares: "element", name: null });
+/** Null stands for the end of the input. */
+function skipDeclarationsUpTo(p: DtdParser, end: number | null): void {
+  p.pos = end ?? p.text.length;
+  markDtdIncomplete(p);
 }
 
-function skipTo(p: DtdParser, pattern: RegExp, from: number): void {
-  const match = matchAt(pattern, p.text, from);
-  p.pos = match === null ? p.text.length : match.index + match[0].length;
-  loseTrack(p);
+function tryDoctypeAroundFile(r: Recovery, start: number): boolean {
+  const { text } = r.p;
+  const end = matchEnd(/<!DOCTYPE\s[^<>[]*\[/y, text, start);
+  const ending = /\]\s*>\s*$/.exec(text.slice(-200))?.[0];
+  if (end === null || ending === undefined) return false;
+  const close = text.length - ending.length;
+  const edits = [deletionWithLine(text, start, end), deletionWithLine(text, close, spaceBefore(text, text.length))];
+  const message = "the file of a DTD holds only the declarations, without a DOCTYPE around them";
+  r.report({ message, start, end, fixes: [fix("likely", "remove the DOCTYPE", ...edits)] });
+  r.planToSkip(close, text.length);
+  r.p.pos = end;
+  return true;
 }
 
-/** Deals with a file that is no DTD at all, or is one with a DOCTYPE around it. */
-function isSomethingElse(r: Recovery, p: DtdParser, start: number): boolean {
-  const { text, input } = p;
-  if (!input.isExternal || input.origin !== null || !r.isFirstIn(input.file)) return false;
-  const wrapper = matchAt(/<!DOCTYPE\s[^<>[]*\[/y, text, start);
-  const last = /\]\s*>\s*$/.exec(text.slice(-200));
-  if (wrapper !== null && last !== null) {
-    const [end, closer] = [start + wrapper[0].length, text.length - last[0].length];
-    const edits = [
-      deletion(...withOwnLine(text, start, end)),
-      deletion(...withOwnLine(text, closer, spaceBefore(text, text.length))),
-    ];
-    const message = "the file of a DTD holds only the declarations, without a DOCTYPE around them";
-    r.report({ message, start, end, fixes: [fix("likely", "remove the DOCTYPE", ...edits)] });
-    r.await(closer, (): void => void (p.pos = text.length));
-    p.pos = end;
-    return true;
-  }
+function tryNotDtd(r: Recovery, p: DtdParser, start: number): boolean {
+  const { text } = p;
   const isPage = /<!DOCTYPE html|<html/i.test(text.slice(start, start + 20));
-  if (
-    !isPage &&
-    (/<!\s*[a-z]{4}/i.test(text.replace(/<!DOCTYPE/, "")) ||
-      text[start] === "%" ||
-      /<!\[|<!--|<\?/y.test(text.slice(start, start + 4)))
-  )
-    return false;
+  const mayBeDtd = /<!\s*[a-z]{4}/i.test(text.replace("<!DOCTYPE", "")) || matchesAt(/%|<!\[|<!--|<\?/y, text, start);
+  if (mayBeDtd && !isPage) return false;
   const message = isPage
     ? "this file is an HTML page, not a DTD; it may be a redirect or an error page that was saved in its place"
     : "this file has no declaration, so it is not a DTD";
   r.report({ message, start, end: start + 1 });
-  skipTo(p, /$/g, text.length);
+  skipDeclarationsUpTo(p, null);
   return true;
 }
 
-function skipSection(p: DtdParser, start: number): void {
-  const delimiter = /<!\[|\]\]>/g;
-  p.pos = start;
+function endOfConditionalSection(text: string, start: number): number | null {
+  let end: number | null = start;
   let depth = 0;
   do {
-    const match = matchAt(delimiter, p.text, p.pos);
-    p.pos = match === null ? p.text.length : delimiter.lastIndex;
-    depth = match === null ? 0 : depth + (match[0] === "<![" ? 1 : -1);
+    end = matchEnd(/<!\[|\]\]>/g, text, end);
+    if (end === null) return null;
+    depth += text[end - 1] === "[" ? 1 : -1;
   } while (depth > 0);
-  loseTrack(p);
+  return end;
 }
 
-function betweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
+function recoverBetweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
   const { text } = p;
-  if (skipIllegalCharacters(r, start)) return;
-  const reference = matchAt(REFERENCE_WITHOUT_END, text, start);
+  const reference = matchAt(START_OF_REFERENCE, text, start);
   if (reference !== null) {
     const end = start + reference[0].length;
-    if (text[end] !== ";")
-      r.end([fix(evidentIf(p.dtd.declarations.parameter.has(reference[1])), 'add ";"', insertion(end, ";"))]);
-    p.pos = text[end] === ";" ? end + 1 : end;
-    loseTrack(p);
+    const isDeclared = p.dtd.declarations.parameter.has(reference[1]);
+    if (text[end] !== ";") r.reportOriginal([fix(evidentIf(isDeclared), 'add ";"', insertion(end, ";"))]);
+    skipDeclarationsUpTo(p, text[end] === ";" ? end + 1 : end);
     return;
   }
-  p.pos = start + (matchAt(/\]\]>|[^][^<%\]]*/y, text, start)?.[0].length ?? 1);
+  p.pos = matchEnd(/\]\]>|[^][^<%\]]*/y, text, start) ?? start + 1;
   const end = spaceBefore(text, p.pos, start);
   const written = text.slice(start, end);
   r.faults.work?.spend(p.pos - start, Per.CharacterAhead);
-  // It may be a declaration that has lost its start.
-  if (/ELEMENT|ATTLIST|ENTITY|NOTATION|#/.test(written)) skipTo(p, />|(?=<)|$/g, start + 1);
-  else r.end([fix(/^[>;\p{Z}\p{Cf}]+$/u.test(written) ? "likely" : "lossy", "remove it", deletion(start, end))]);
+  const mayBeDeclaration = /ELEMENT|ATTLIST|ENTITY|NOTATION|#/.test(written);
+  const confidence = /^[>;\p{Z}\p{Cf}]+$/u.test(written) ? "likely" : "lossy";
+  if (mayBeDeclaration) skipDeclarationsUpTo(p, matchEnd(/>|(?=<)/g, text, start + 1));
+  else r.reportOriginal([fix(confidence, "remove it", deletion(start, end))]);
 }
 
-function* inDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: boolean): Reading<void> {
-  const { text, pos: at } = p;
-  const ends = endsOfDeclaration(r, text, start);
-  let [end] = ends;
-  const isClosed = text[end - 1] === ">";
-  if (end === text.length && !isClosed) {
-    cutOff(r);
-    loseTrack(p);
+/** `isInEntity` if the grammar failed inside a parameter entity that the declaration refers to. */
+function* recoverInDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: boolean): Reading<void> {
+  const { text, pos: faultAt } = p;
+  const ends = possibleEnds(r, text, start);
+  const isClosed = text[ends[0] - 1] === ">";
+  if (ends[0] === text.length && !isClosed) {
+    abandonDtd(r, p);
     return;
   }
   // Without its ">", a declaration runs on into the parameter entity after it.
-  if (isInEntity && !isClosed && text[at - 1] === ";")
-    end = ends[0] = spaceBefore(text, Math.min(end, text.lastIndexOf("%", at - 1)), start + 1);
-  if (at > end && p.input.origin === null) p.dtd.declarations.withdrawUndeclared(p.span(start));
-  if (isInEntity || !reportEmptyEntity(r, p, start, at)) {
-    for (const each of ends) {
-      p.pos = at;
-      if ((yield* readMended(r, p, start, each, markupdecl)) !== null) return;
+  if (isInEntity && !isClosed && text[faultAt - 1] === ";")
+    ends[0] = spaceBefore(text, Math.min(ends[0], text.lastIndexOf("%", faultAt - 1)), start + 1);
+  // The grammar has read past the end, and what it took for references there are no part of this declaration.
+  if (faultAt > ends[0] && p.input.origin === null) p.dtd.declarations.withdrawUndeclared(p.span(start));
+  if (isInEntity || !reportEmptyEntity(r, p, start, faultAt)) {
+    for (const end of ends) {
+      p.pos = faultAt;
+      if ((yield* readWithFix(r, p, start, end, markupdecl)) !== null) return;
     }
   }
-  p.pos = end;
-  const declared = matchAt(DECLARED, text, start);
-  if (declared === null) loseTrack(p);
+  p.pos = ends[0];
+  const declared = matchAt(KEYWORD_AND_NAME, text, start);
+  if (declared === null) markDtdIncomplete(p);
   else p.dtd.declarations.add({ kind: "broken", declares: KINDS[declared[1]], name: declared[2] });
-  // An attribute list may have declared the IDs that others refer to.
+  // An attribute list may have declared the IDs that other attributes refer to.
   if (declared?.[1] === "ATTLIST") r.faults.mayHideIds = true;
 }
 
-/** Where it may end, the likelier first. A value that is not closed may run on to a quote in some later markup. */
-function endsOfDeclaration(r: Recovery, text: string, start: number): number[] {
-  const window = text.slice(start, start + LONGEST_DECLARATION);
-  const byGrammar = matchAt(PLAIN_DECLARATION, window, 0)?.[0].length;
-  // A declaration that starts well after that end changes nothing.
-  const searched = byGrammar === undefined ? window : window.slice(0, byGrammar + LONGEST_OPENING);
+/** Returns where a declaration may end, the likelier first. An unclosed value may run on to a quote in later markup. */
+function possibleEnds(r: Recovery, text: string, start: number): number[] {
+  const window = text.slice(start, start + MAX_DECLARATION_LENGTH);
+  const paired = matchEnd(DECLARATION_WITH_PAIRED_QUOTES, window, 0);
+  const searched = paired === null ? window : window.slice(0, paired + NEXT_DECLARATION_REACH);
   const next = matchAt(NEXT_DECLARATION, searched, 1)?.index ?? searched.length;
-  const plain = byGrammar ?? next;
   r.faults.work?.spend(next, Per.CharacterAhead);
-  const [byQuotes, byMarkup] = [plain, next].map((length: number) => spaceBefore(text, start + length, start + 1));
-  if (byMarkup >= byQuotes || text[byMarkup - 1] !== ">") return [byQuotes];
-  return window.startsWith("<!ENTITY") ? [byQuotes, byMarkup] : [byMarkup];
+  const [byQuotes, byNextMarkup] = [paired ?? next, next].map((length) => spaceBefore(text, start + length, start + 1));
+  if (byNextMarkup >= byQuotes || text[byNextMarkup - 1] !== ">") return [byQuotes];
+  // Only the value of an entity can rightly hold markup.
+  return window.startsWith("<!ENTITY") ? [byQuotes, byNextMarkup] : [byNextMarkup];
 }
 
-/** The text looks right, until one knows that an entity in it has none. */
-function reportEmptyEntity(r: Recovery, p: DtdParser, start: number, at: number): boolean {
-  const from = Math.max(start, at - 200);
-  const reference = matchAt(LAST_REFERENCE, p.text.slice(from, at), 0);
+/** Reports an empty parameter entity right before the fault, since the declaration itself looks right. */
+function reportEmptyEntity(r: Recovery, p: DtdParser, declarationStart: number, faultAt: number): boolean {
+  const from = Math.max(declarationStart, faultAt - 200);
+  const reference = matchAt(REFERENCE_AT_END, p.text.slice(from, faultAt), 0);
   const entity = reference === null ? undefined : p.dtd.declarations.parameter.get(reference[1]);
   if (reference === null || entity?.value?.trim() !== "") return false;
-  const first = from + reference.index;
+  const start = from + reference.index;
   const message = `${referenceTo(entity)} is empty, which leaves this declaration incomplete`;
-  r.report({
-    message,
-    start: first,
-    end: first + reference[0].trimEnd().length,
-    related: { message: "declared", span: entity.span },
-  });
+  const related = { message: "declared", span: entity.span };
+  r.report({ message, start, end: start + reference[0].trimEnd().length, related });
   return true;
 }

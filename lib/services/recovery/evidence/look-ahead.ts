@@ -1,40 +1,54 @@
+import { MarkupScanner } from "../../../base/markup/scanner";
+import { LONGEST_WORD, typoDistance } from "../../../base/text/suggest";
 import { Per, type Work } from "../../../base/text/work";
-import { type EndTag, TagMatcher } from "./tag-matcher";
 
-/** How many characters recovery looks ahead. */
-const WINDOW = 1 << 18;
-/** In all, it may look at this many, and this many more for each of the document's. As that runs out, it looks less far. */
-const EFFORT = 40_000_000;
-const EFFORT_PER_CHARACTER = 16;
-const TAG_COST = 100;
-const FEWEST_WINDOWS = 100;
-const SHORT_WINDOW = 1 << 9;
-/** What it costs a reading if the first end tag does not suit it. Another fault may be to blame for a later one. */
+/** How many characters one search looks at. It looks less far as the budget runs out. */
+const MAX_REACH = 1 << 18;
+const MIN_REACH = 1 << 9;
+/** One search may use at most this share of what is left of the budget. */
+const SEARCHES_IN_BUDGET = 100;
+/** For all searches in one document, in characters. */
+const BUDGET = 40_000_000;
+const BUDGET_PER_CHARACTER = 16;
+/** What handling one piece of markup takes from the budget. */
+export const MARKUP_COST = 100;
+
+/** The cost if the first end tag ahead does not fit. Each later tag weighs less, as another fault may be to blame. */
 const MISMATCH = 100;
 const DECAY = 0.85;
+/** A search stops at this many unmatched end tags, or at this many different names among them. */
+const MAX_UNMATCHED = 12;
+const MAX_UNMATCHED_NAMES = 4;
+/** The start tag for an end tag is looked for among this many of the innermost open elements. */
+export const MAX_UNCLOSED = 12;
 
-const SKIPPED = String.raw`!--[^]*?(?:-->|(?=<!--))|!\[CDATA\[[^]*?(?:\]\]>|$)|\?[^<]*`;
-/** Machine translation puts spaces into tags: "< / a>", "</x: g>". */
-const END_TAG = String.raw`(?:/| ?/ ?(?=[^\s<>/]+ ?>))([^\s<>/]+(?:(?<=:) \w+)?)\s*>?`;
-const START_TAG = String.raw`([^\s<>/!?="'&\d.-][^\s<>/="'&]*)(?:[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*>|[^<>]*>?)`;
-/** Any markup, however damaged. The groups are the name of an end tag, and that of a start tag. */
-export const MARKUP = new RegExp(`<(?:${SKIPPED}|!--[^]*|${END_TAG}|${START_TAG})`, "g");
+/** Finds the tags in text that the grammar has not read, and that may have faults of its own. */
+export const TAG_SCANNER = new MarkupScanner(
+  ["start-tag", "end-tag", "comment", "cdata", "instruction"],
+  "next-markup",
+);
 
-/** The end tags after a place that have no start tag after it. They tell which elements are open there. */
-export class EndTags {
+export interface EndTag {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The end tags after a place whose start tags are not after it. They show which elements are really open there. */
+export class EndTagsAhead {
   constructor(
     readonly tags: readonly EndTag[],
-    /** Whether there are no others. */
-    readonly areAll: boolean,
+    /** Whether the search reached the end of the text. */
+    private readonly isComplete: boolean,
   ) {}
 
-  renamed(index: number, name: string): EndTags {
-    return new EndTags(this.tags.with(index, { ...this.tags[index], name }), this.areAll);
+  renamed(index: number, name: string): EndTagsAhead {
+    return new EndTagsAhead(this.tags.with(index, { ...this.tags[index], name }), this.isComplete);
   }
 
-  /** How badly they suit these open elements, the innermost first: an edit distance, in which early tags weigh most. */
+  /** How badly the tags fit these open elements, the innermost first: an edit distance in which early tags weigh most. */
   mismatch(open: readonly string[]): number {
-    let costs = Array.from({ length: open.length + 1 }, (_: unknown, i: number): number => i * MISMATCH);
+    let costs = Array.from({ length: open.length + 1 }, (_, i) => i * MISMATCH);
     let weight = MISMATCH;
     for (const { name } of this.tags) {
       const next = [costs[0] + weight];
@@ -44,70 +58,131 @@ export class EndTags {
       weight *= DECAY;
     }
     const least = Math.min(...costs);
-    // The file may have been cut off, so it is one fault however many stay open.
-    return this.areAll ? Math.min(costs[open.length], least + weight) : least;
+    // The file may have been cut off, which is one fault however many elements stay open.
+    return this.isComplete ? Math.min(costs[open.length], least + weight) : least;
   }
 }
 
-/** Looks for end tags in text that has not been parsed, and may have faults of its own. */
+/** Searches the text around a fault, within a budget that keeps a document with many faults linear. */
 export class LookAhead {
-  #effort: number;
-  #last: { text: string; from: number; found: EndTags } | null = null;
+  #budget: number;
+  #cached: { text: string; from: number; endTags: EndTagsAhead } | null = null;
 
   constructor(
     documentLength: number,
     private readonly work: Work | undefined,
   ) {
-    this.#effort = EFFORT + EFFORT_PER_CHARACTER * documentLength;
+    this.#budget = BUDGET + BUDGET_PER_CHARACTER * documentLength;
   }
 
-  /** Accounts for a search through this many characters. False if there have been too many. */
+  get hasBudget(): boolean {
+    return this.#budget > 0;
+  }
+
+  get #reach(): number {
+    return Math.max(MIN_REACH, Math.min(MAX_REACH, Math.floor(this.#budget / SEARCHES_IN_BUDGET)));
+  }
+
+  /** Charges for a search through this many characters. Returns false once the budget is used up. */
   spend(characters: number): boolean {
     this.work?.spend(characters, Per.CharacterAhead);
-    return (this.#effort -= characters) > 0;
+    return (this.#budget -= characters) > 0;
   }
 
-  /** Whether `wanted` is written within reach of `at`, on either side. */
-  isNear(text: string, at: number, wanted: string): boolean {
+  /** Whether `wanted` occurs within reach of `at`, on either side. */
+  occursNear(text: string, at: number, wanted: string): boolean {
     const reach = this.#reach;
     const window = text.slice(Math.max(0, at - reach), at + reach);
     this.spend(window.length);
     return window.includes(wanted);
   }
 
-  get #reach(): number {
-    return Math.max(SHORT_WINDOW, Math.min(WINDOW, Math.floor(this.#effort / FEWEST_WINDOWS)));
-  }
-
-  /** The text from `start` up to the next "<", in which a tag must end. */
+  /** Returns the text from `start` up to the next "<". A tag must end within it. */
   restOfTag(text: string, start: number): string {
-    const window = text.slice(start, this.#effort > 0 ? undefined : start + SHORT_WINDOW);
+    const window = text.slice(start, this.hasBudget ? undefined : start + MIN_REACH);
     const end = window.indexOf("<");
     this.spend(end < 0 ? window.length : end);
     return end < 0 ? window : window.slice(0, end);
   }
 
-  /** `open` has the names of the innermost elements that are open at `from`. */
-  endTags(text: string, from: number, open: readonly string[]): EndTags {
-    if (this.#last?.from !== from || this.#last.text !== text)
-      this.#last = { text, from, found: this.#search(text, from, open) };
-    return this.#last.found;
+  /** `open` has the names of the elements that are open at `from`, the innermost first. */
+  endTags(text: string, from: number, open: readonly string[]): EndTagsAhead {
+    if (this.#cached?.from !== from || this.#cached.text !== text)
+      this.#cached = { text, from, endTags: this.#search(text, from, open) };
+    return this.#cached.endTags;
   }
 
-  #search(text: string, from: number, open: readonly string[]): EndTags {
+  #search(text: string, from: number, open: readonly string[]): EndTagsAhead {
     const window = text.slice(from, from + this.#reach);
     const matcher = new TagMatcher(open);
-    for (const match of window.matchAll(MARKUP)) {
-      this.spend(TAG_COST);
-      const [markup, ended, started] = match as (string | undefined)[] as [string, string?, string?];
-      if (started !== undefined && !/\/\s*>?$/.test(markup.slice(-2))) matcher.start(started, markup.endsWith(">"));
-      if (ended === undefined) continue;
-      matcher.end({ name: ended.replace(" ", ""), start: from + match.index, end: from + match.index + markup.length });
+    for (const { kind, name, start, end, isClosed } of TAG_SCANNER.scan(window)) {
+      this.spend(MARKUP_COST);
+      if (kind === "start-tag" && !/\/\s*>?$/.test(window.slice(end - 2, end))) matcher.addStartTag(name, isClosed);
+      if (kind !== "end-tag") continue;
+      matcher.addEndTag({ name: name.replace(" ", ""), start: from + start, end: from + end });
       if (!matcher.hasEnough) continue;
-      this.spend(match.index);
-      return new EndTags(matcher.unmatched, false);
+      this.spend(start);
+      return new EndTagsAhead(matcher.unmatched, false);
     }
     this.spend(window.length);
-    return new EndTags(matcher.finish(), from + window.length === text.length);
+    matcher.acceptUndecided();
+    return new EndTagsAhead(matcher.unmatched, from + window.length === text.length);
+  }
+}
+
+/** Pairs the tags ahead, in spite of faults among them, and collects the end tags that are left over. */
+class TagMatcher {
+  readonly unmatched: EndTag[] = [];
+  readonly #unmatchedNames = new Set<string>();
+  /** The elements that have started ahead and not ended. */
+  readonly #inner: string[] = [];
+  /** The elements that the last end tag ended besides its own. If tags are crossed, their end tags come next. */
+  #skipped: readonly string[] = [];
+  /** An end tag for an outer element, met while `depth` inner elements were open. It is stray if they end after all. */
+  #undecided: { readonly tag: EndTag; readonly depth: number } | null = null;
+
+  /** `outer` has the elements that may be open where the tags start, the innermost first. */
+  constructor(private outer: readonly string[]) {}
+
+  get hasEnough(): boolean {
+    return this.unmatched.length >= MAX_UNMATCHED || this.#unmatchedNames.size >= MAX_UNMATCHED_NAMES;
+  }
+
+  /** A tag without its ">" may as well be text, so it must not take the end tag of an outer element. */
+  addStartTag(name: string, isClosed: boolean): void {
+    if (isClosed || this.#inner.length > 0 || name !== this.outer[0]) this.#inner.push(name);
+  }
+
+  addEndTag(tag: EndTag): void {
+    const inner = this.#inner;
+    const { name } = tag;
+    if (this.#undecided?.depth === inner.length) {
+      if (inner.at(-1) === name) this.#undecided = null;
+      else this.acceptUndecided();
+    }
+    const skipped = this.#skipped;
+    this.#skipped = [];
+    const top = inner.at(-1);
+    if (name !== top && skipped.includes(name)) return;
+    const unclosed = name === top ? 0 : inner.slice(-MAX_UNCLOSED).reverse().indexOf(name);
+    if (top === undefined) this.#addUnmatched(tag);
+    else if (unclosed >= 0) this.#skipped = inner.splice(-1 - unclosed).slice(1);
+    else if (this.outer.includes(name)) this.#undecided ??= { tag, depth: inner.length };
+    else if (name.startsWith(top) || (name.length <= LONGEST_WORD && typoDistance(name, top) < Infinity)) inner.pop();
+    if (inner.length < (this.#undecided?.depth ?? 0)) this.#undecided = null;
+  }
+
+  /** Concludes that the undecided tag ends an outer element, and that the inner elements lack their end tags. */
+  acceptUndecided(): void {
+    if (this.#undecided === null) return;
+    this.#addUnmatched(this.#undecided.tag);
+    this.#inner.length = 0;
+    this.#undecided = null;
+  }
+
+  #addUnmatched(tag: EndTag): void {
+    this.unmatched.push(tag);
+    this.#unmatchedNames.add(tag.name);
+    this.outer = this.outer.slice(this.outer.indexOf(tag.name) + 1);
   }
 }

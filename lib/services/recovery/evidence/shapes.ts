@@ -1,10 +1,12 @@
 import { isLineEnd, isSpace } from "../../../base/text/layout";
+import type { ScannedTag } from "./scanned-tag";
 
-// The shape of a text's edge is the classes of its two outermost characters, from the edge inward. "Ada" starts as "Aa",
-// and "1.5" ends as "0.". A run of white space counts as one character, and a shape stops at markup.
+// The shape of a text's start or end is the classes of its two outermost characters, from the edge inward. "Ada" starts
+// as "Aa", and "1.5" ends as "0.". A run of white space counts as one character, and a shape stops at markup. An unusual
+// shape beside a tag suggests that a bracket or a quote is in the wrong place.
 
-/** How many bits it takes to name a shape, where the document has no habit. The first pattern that matches counts. */
-const BITS: readonly (readonly [shape: RegExp, bits: number])[] = [
+/** How unusual each shape is in general, in bits. The first pattern that matches counts. */
+const PRIORS: readonly (readonly [shape: RegExp, bits: number])[] = [
   [/^\n?$/, 2],
   [/^(?:aa|Aa|AA|00|xx|[ \n][aAx0&])$/, 3.5],
   [/^(?:[aAx0][ \n.-]?|0[aA]|A0|[.)][aAx0])$/, 5],
@@ -12,10 +14,23 @@ const BITS: readonly (readonly [shape: RegExp, bits: number])[] = [
 ];
 const RARE_SHAPE = 9;
 
-/** `step` is 1 for the start of the text at `at`, and -1 for the end of the text before `at`. */
-export function shapeAt(text: string, at: number, step: 1 | -1): string {
+/** Names each place where a tag meets data, and returns the shape of the data there. */
+export function shapesAround(text: string, tag: ScannedTag): [place: string, shape: string][] {
+  const shapes: [string, string][] = [
+    [`before ${tag.kind} ${tag.name}`, shapeAt(text, tag.start, -1)],
+    [`after ${tag.kind} ${tag.name}`, shapeAt(text, tag.end, 1)],
+  ];
+  for (const { name, value } of tag.attributes) {
+    shapes.push([`first ${tag.name} ${name}`, shapeAt(value, 0, 1)]);
+    shapes.push([`last ${tag.name} ${name}`, shapeAt(value, value.length, -1)]);
+  }
+  return shapes;
+}
+
+/** `step` is 1 for the start of the text after `offset`, and -1 for the end of the text before `offset`. */
+export function shapeAt(text: string, offset: number, step: 1 | -1): string {
   let shape = "";
-  for (let next = step > 0 ? at : at - 1; shape.length < 2;) {
+  for (let next = step > 0 ? offset : offset - 1; shape.length < 2;) {
     const character = text[next] as string | undefined;
     if (character === undefined || character === (step > 0 ? "<" : ">")) break;
     if (isSpace(character)) {
@@ -30,26 +45,16 @@ export function shapeAt(text: string, at: number, step: 1 | -1): string {
   return shape;
 }
 
+/** "x" is for a letter without case. Any character that is no letter or digit is a class of its own. */
 function classOf(character: string): string {
   if (character >= "a" && character <= "z") return "a";
   if (character >= "0" && character <= "9") return "0";
   if (character < "\x80") return character >= "A" && character <= "Z" ? "A" : character;
-  return /\p{Ll}/u.test(character)
-    ? "a"
-    : /\p{Lu}/u.test(character)
-      ? "A"
-      : /[\p{L}\p{M}]/u.test(character)
-        ? "x"
-        : character;
+  if (/\p{Ll}/u.test(character)) return "a";
+  if (/\p{Lu}/u.test(character)) return "A";
+  return /[\p{L}\p{M}]/u.test(character) ? "x" : character;
 }
 
-export function bitsOfShape(shape: string): number {
-  return BITS.find(([pattern]): boolean => pattern.test(shape))?.[1] ?? RARE_SHAPE;
-}
-
-/** The bits that the characters of a text take, beyond their shape. Between two readings, only the difference counts. */
-export function bitsOfText(text: string): number {
-  let bits = 0;
-  for (const character of text) bits += isSpace(character) ? 1 : /[\d.,]/.test(character) ? 3.3 : 4.5;
-  return bits;
+export function priorBitsOfShape(shape: string): number {
+  return PRIORS.find(([pattern]) => pattern.test(shape))?.[1] ?? RARE_SHAPE;
 }

@@ -1,62 +1,78 @@
 import { fix } from "../../../base/diagnostics/fix";
 import { insertion } from "../../../base/text/edits";
 import { indentAt } from "../../../base/text/layout";
-import { endTag, tag } from "../../../base/text/wording";
+import { counted, endTag, tag } from "../../../base/text/wording";
 import { TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
-import { earlierSlips } from "../typos/earlier-typo";
-import { missingEndTag } from "./missing-end";
-import { NestingSearch } from "./missing-end-search";
+import { lastChildren } from "../evidence/children";
+import { indentOf, offsetOf } from "../evidence/layout";
 import type { Recovery } from "../recovery";
-import { indentOf, lineOf, recentChildren } from "../evidence/children";
-import { Cost } from "./missing-end-costs";
+import { earlierTypos } from "../typos/earlier-typo";
+import { recoverMissingEndTag } from "./missing-end";
+import { EndCost } from "./missing-end-costs";
+import { MissingEndSearch } from "./missing-end-search";
 
-/**
- * Recovers from the end of a file with elements still open, if it is whole: a damaged end tag or what follows the
- * root shows that, or its last tag is one that the outermost of them could have had.
- */
-export function lacksEndTagAtEnd(r: Recovery): boolean {
+/** Recovers from an input that ends in the markup at `start`. If `start` is its end, only elements are left open. */
+export function recoverCutOff(r: Recovery, start: number): void {
   const { p } = r;
-  const { text } = p;
-  const open = r.openNames();
-  const [name] = open;
-  if (open.length === 0 || open.length > 2 || p.input.origin !== null) return false;
-  const slips = [...earlierSlips(r, { name: "", start: text.length, end: text.length })];
-  const slip = slips.find(({ closed }): boolean => closed > open.length);
-  slip?.recover();
-  if (slip !== undefined || lacksEndTagOfRoot(r)) return true;
-  if (open.at(-1) !== name) return false;
-  const last = text.lastIndexOf("<");
-  const written = text.slice(last).trimEnd();
-  if (written !== `</${name}>` && !(open.length === 2 && written === `<${name}>`)) return false;
-  const choice = new NestingSearch(r, open.length === 2 ? 2 : 1, null).choose();
-  // A file may as well have been cut off after such a tag, so the indentation or the DTD must speak against that.
-  const isChain = open.length === 2 || (choice?.nesting.levels.length ?? 0) > 2;
-  const isWhole =
-    choice !== null &&
-    isChain &&
-    (choice.nesting.cost < -Cost.NewChild || (written[1] !== "/" && indentAt(text, last) === ""));
-  if (isWhole) missingEndTag(r, text.length, choice, false, 0);
-  return isWhole;
+  const end = p.text.length;
+  const isReported = r.faults.isCutOff && p.input.outer === null;
+  if (p.input.origin === null && !isReported && (start < end || r.depth > 1)) {
+    const [name] = r.openNames();
+    const related = r.depth === 0 ? undefined : { message: `${tag(name)} starts`, span: p.span(r.innermostStart) };
+    const where =
+      start < end
+        ? `in the middle of ${p.text[start] === "&" ? "a reference" : "a tag"}`
+        : `while ${tag(name)} and ${counted(r.depth - 1, "element")} around it are still open`;
+    r.report({ message: `the input ends ${where}; the file may have been cut off`, start, end, related });
+  }
+  r.abandonInput();
 }
 
-/** Comments at the margin after indented children belong after the root, so the file is whole but for its last tag. */
-function lacksEndTagOfRoot(r: Recovery): boolean {
-  const { p, table } = r;
+/**
+ * Recovers from a file that ends with open elements but has not been cut off. The evidence for that is a damaged end
+ * tag, comments after the root, or a last tag that could be the end tag of the outermost open element.
+ */
+export function tryMissingEndTagAtEnd(r: Recovery): boolean {
+  const { text, input } = r.p;
+  const open = r.openNames();
+  const [name] = open;
+  if (open.length === 0 || open.length > 2 || input.origin !== null) return false;
+  const typos = [...earlierTypos(r, { name: "", start: text.length, end: text.length })];
+  const typo = typos.find(({ closedCount }) => closedCount > open.length);
+  typo?.recover();
+  if (typo !== undefined || tryMissingEndTagOfRoot(r)) return true;
+  if (open.at(-1) !== name) return false;
+  const lastTagStart = text.lastIndexOf("<");
+  const lastTag = text.slice(lastTagStart).trimEnd();
+  const lacksSlash = open.length === 2 && lastTag === `<${name}>`;
+  if (lastTag !== `</${name}>` && !lacksSlash) return false;
+  const missing = new MissingEndSearch(r, open.length === 2 ? 2 : 1, "unknown").run();
+  // With one open element, the last tag can only be its end tag if an inner element has taken that.
+  if (missing === null || (open.length === 1 && missing.levels.length <= 2)) return false;
+  // The file may as well have been cut off after such a tag, so the indentation or the schema must speak against that.
+  const isFileWhole = missing.cost < -EndCost.NewChild || (lacksSlash && indentAt(text, lastTagStart) === "");
+  if (isFileWhole) recoverMissingEndTag(r, text.length, missing, false, 0);
+  return isFileWhole;
+}
+
+/** A comment at the margin after indented children belongs after the root, so only the root's end tag is missing. */
+function tryMissingEndTagOfRoot(r: Recovery): boolean {
+  const { p, table, innermostStart: start } = r;
   const root = p.builder.parent;
-  const last = recentChildren(r, root).at(-1);
+  const last = lastChildren(r, root).at(-1);
   if (p.openNames.length > 1 || last === undefined || last.name === TEXT) return false;
   let comment = table.after(last.row);
   while (comment < table.count && table.kind(comment) === Kind.Text) comment++;
-  const margin = comment < table.count ? indentOf(r, comment) : null;
-  if (margin === null || margin > (indentOf(r, root) ?? -1) || margin >= (indentOf(r, last.row) ?? 0)) return false;
-  const { end } = table.endPoint(last.row);
+  const indent = comment < table.count ? indentOf(r, comment) : null;
+  if (indent === null || indent > (indentOf(r, root) ?? -1) || indent >= (indentOf(r, last.row) ?? 0)) return false;
+  const { end: at } = table.endPoint(last.row);
   const [name] = r.openNames();
-  const lineEnd = /\r?\n|\r/.exec(p.text.slice(end, table.start(comment) - p.input.base))?.[0] ?? "";
-  const indent = indentAt(p.text, p.openStarts[0]) ?? "";
-  const fixes = [fix("likely", `add ${endTag(name)}`, insertion(end, `${lineEnd}${indent}</${name}>`))];
-  const message = `${tag(name)} has no end tag; add ${endTag(name)} after line ${lineOf(r, end)}`;
-  r.report({ message, start: p.openStarts[0], end: p.openStarts[0] + 1 + name.length, fixes, expected: [name] });
+  const lineEnd = /\r?\n|\r/.exec(p.text.slice(at, offsetOf(r, comment)))?.[0] ?? "";
+  const edit = insertion(at, `${lineEnd}${indentAt(p.text, start) ?? ""}</${name}>`);
+  const fixes = [fix("likely", `add ${endTag(name)}`, edit)];
+  const message = `${tag(name)} has no end tag; add ${endTag(name)} after line ${r.lineAt(at)}`;
+  r.report({ message, start, end: start + "<".length + name.length, fixes, expected: [name] });
   r.close(p.pos, p.pos);
   return true;
 }

@@ -1,46 +1,162 @@
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
-import { openedAt } from "../../../parser/tags";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
-import { spaceBefore } from "../../../base/text/layout";
-import { endTag } from "../../../base/text/wording";
+import { indentAt, spaceBefore } from "../../../base/text/layout";
+import { endTag, tag } from "../../../base/text/wording";
+import { openedAt } from "../../../parser/tags";
+import { lastChildren } from "../evidence/children";
+import { isAligned } from "../evidence/layout";
+import type { EndTag, EndTagsAhead } from "../evidence/look-ahead";
+import { matchesAt } from "../patterns";
 import type { Recovery } from "../recovery";
-import { recentChildren } from "../evidence/children";
-import type { EndTag } from "../evidence/tag-matcher";
+import { earlierTypos } from "../typos/earlier-typo";
+import { recoverMissingEndTag } from "./missing-end";
+import { EndCost } from "./missing-end-costs";
+import { type MissingEnd, MissingEndSearch } from "./missing-end-search";
+import { recoverMisspelledTag, typosBetween } from "./misspelled";
+import { endedJustBefore, recoverStrayEndTag } from "./stray-end";
 
-/** `first` is the end tag of an element around the innermost one, and `second` that of the innermost. */
-export function crossedTags(r: Recovery, first: EndTag, second: EndTag, isSure: boolean): void {
+// An end tag that does not match may be misspelled, stray or crossed, or it is right while an inner end tag is missing.
+// Each explanation has a cost: mainly from the end tags ahead, then from the schema, and last from indentation and from
+// what the document does elsewhere. The cheapest is reported, and its fix is evident only if no other comes close.
+
+/** What each explanation costs by itself. The commoner mistake is the cheaper. */
+const enum Rarity {
+  EarlierTypo = -20,
+  /** For each typo between the two names, and once more. */
+  Misspelled = 10,
+  Doubled = 20,
+  Crossed = 30,
+  Missing = 40,
+  SurplusSlash = 45,
+  Stray = 55,
+  OtherName = 75,
+  /** For each of the first few further missing end tags. */
+  AlsoMissing = 15,
+}
+
+/** An explanation is certain if every other costs this much more. */
+const MARGIN = 50;
+
+interface Explanation {
+  readonly cost: number;
+  readonly recover: (isCertain: boolean) => void;
+}
+
+export function recoverMismatch(r: Recovery, written: EndTag): void {
+  const { p } = r;
+  const { name, start, end } = written;
+  const ahead = r.endTagsFrom(end);
+  const nameStart = start + "</".length;
+  // The number of open elements inside the element that the tag names.
+  const inside = p.openNames.length - 1 - p.openNames.lastIndexOf(p.intern(nameStart, nameStart + name.length));
+  const namesOpenElement = inside < r.depth;
+  const explanations = [asMisspelled(r, written, ahead), asStray(r, written, inside, ahead)];
+  for (const { closedCount, recover } of earlierTypos(r, written))
+    explanations.push({ cost: Rarity.EarlierTypo + ahead.mismatch(r.openNames(closedCount)), recover });
+  if (namesOpenElement) explanations.push(asAfterMissing(r, written, inside, ahead));
+  if (namesOpenElement && ahead.tags.at(inside - 1)?.name === r.openNames()[0])
+    explanations.push(asCrossed(r, written, inside, ahead));
+  if (ahead.tags.at(0)?.name === name && spaceBefore(p.text, ahead.tags[0].start) > end)
+    explanations.push(asStartTag(r, written, ahead));
+  const [best, second] = explanations.sort((a, b) => a.cost - b.cost);
+  best.recover(second.cost - best.cost >= MARGIN);
+}
+
+function asMisspelled(r: Recovery, written: EndTag, ahead: EndTagsAhead): Explanation {
+  const { p } = r;
+  const rarity = Math.min(Rarity.Misspelled * (1 + typosBetween(written.name, r.openNames()[0])), Rarity.OtherName);
+  const endsRootEarly = p.openNames.length === 1 && matchesAt(/\s*[^\s<]|\s*<[^!?]/y, p.text, written.end);
+  const place = endsRootEarly
+    ? EndCost.Misfit
+    : isAligned(r, p.builder.parent, written.start)
+      ? 0
+      : EndCost.Indentation;
+  return {
+    cost: rarity + place + ahead.mismatch(r.openNames(1)),
+    recover: recoverMisspelledTag.bind(null, r, written),
+  };
+}
+
+function asStray(r: Recovery, written: EndTag, inside: number, ahead: EndTagsAhead): Explanation {
+  const { text, openStarts } = r.p;
+  const rarity = endedJustBefore(r, written) === null ? Rarity.Stray : Rarity.Doubled;
+  const indent = indentAt(text, written.start) ?? "";
+  const isUnderStartTag =
+    inside < r.depth && indent !== "" && indent === indentAt(text, openStarts.at(-1 - inside) ?? 0);
+  const cost = rarity + (isUnderStartTag ? EndCost.Indentation : 0) + ahead.mismatch(r.openNames());
+  return { cost, recover: recoverStrayEndTag.bind(null, r, written) };
+}
+
+/** The tag is right, and the `inside` elements within its element lack their end tags. */
+function asAfterMissing(r: Recovery, { start }: EndTag, inside: number, ahead: EndTagsAhead): Explanation {
+  const [innermost, second, third] = r.openNames();
+  const search = (shift: 1 | 2): MissingEnd | null =>
+    new MissingEndSearch(r, shift, inside === shift ? "next" : "missing").run();
+  // Two open elements of one name may come from an end tag without its "/". Three are a list without end tags.
+  const withoutSlash = inside > 1 && innermost === second && (inside === 2 || third !== second) ? search(2) : null;
+  const missing = withoutSlash !== null && isLikelierThanTwoMissing(withoutSlash) ? withoutSlash : search(1);
+  const others = inside - (missing?.shift ?? 1);
+  const rarity = Rarity.Missing + Rarity.AlsoMissing * Math.min(others, 3);
+  const evidence = Math.max(-EndCost.Misfit, Math.min(missing?.cost ?? 0, EndCost.Misfit)) / 2;
+  return {
+    cost: rarity + evidence + ahead.mismatch(r.openNames(inside + 1)),
+    recover: (isCertain) => {
+      recoverMissingEndTag(r, start, missing, isCertain, others);
+    },
+  };
+}
+
+/** One tag without its "/" is likelier than two missing end tags, unless it puts children where they do not belong. */
+function isLikelierThanTwoMissing({ misfits, addedMisfits, cost }: MissingEnd): boolean {
+  return misfits === 0 ? cost < EndCost.NewChild || addedMisfits < 0 : addedMisfits < 0 && cost < -EndCost.Misfit;
+}
+
+/** In "</a>text</a>", the first tag is meant to start the element. */
+function asStartTag(r: Recovery, { name, start, end }: EndTag, ahead: EndTagsAhead): Explanation {
+  return {
+    cost: Rarity.SurplusSlash + ahead.mismatch([name, ...r.openNames()]),
+    recover: () => {
+      const fixes = [fix("likely", `write ${tag(name)}`, deletion(start + 1, start + 2))];
+      r.report({ message: `this tag starts an element, so it takes no "/"; write ${tag(name)}`, start, end, fixes });
+      r.readAsTag({ kind: "start", name }, start, end);
+    },
+  };
+}
+
+function asCrossed(r: Recovery, written: EndTag, inside: number, ahead: EndTagsAhead): Explanation {
+  return {
+    cost: Rarity.Crossed + ahead.renamed(inside - 1, written.name).mismatch(r.openNames(1)),
+    recover: (isCertain) => {
+      recoverCrossedTags(r, written, ahead.tags[inside - 1], isCertain && inside === 1);
+    },
+  };
+}
+
+/** The end tag of an `outer` element comes before the end tag of the `inner` element, which is the innermost. */
+function recoverCrossedTags(r: Recovery, outer: EndTag, inner: EndTag, isCertain: boolean): void {
   const { p, table, models } = r;
   const element = p.builder.parent;
-  const [a, b] = [first, second].map(({ start, end }: EndTag): string => p.text.slice(start, end));
-  const areNeighbours = spaceBefore(p.text, second.start) === first.end;
-  const children = recentChildren(r, element);
-  const fits = models.of(second.name).countMisfits(children) === 0 && models.of(first.name).allows(second.name);
-  const startTag = p.openStarts[p.openStarts.length - 1];
-  const fixes = [
-    fix(
-      evidentIf(isSure && areNeighbours && fits),
-      "swap them",
-      replacement(first.start, first.end, b),
-      replacement(second.start, second.end, a),
-    ),
-  ];
+  const [outerText, innerText] = [outer, inner].map(({ start, end }) => p.text.slice(start, end));
+  const areAdjacent = spaceBefore(p.text, inner.start) === outer.end;
+  const children = lastChildren(r, element);
+  const fits = models.of(inner.name).countMisfits(children) === 0 && models.of(outer.name).allows(inner.name);
+  const swap = [replacement(outer.start, outer.end, innerText), replacement(inner.start, inner.end, outerText)];
+  const fixes = [fix(evidentIf(isCertain && areAdjacent && fits), "swap them", ...swap)];
   // In "<a>x<b></a>y</b>", it is the start tag that has changed places with the end tag.
-  const isEarly = children.length === 0 && !areNeighbours && table.name(table.parent(element)) === first.name;
-  if (isEarly)
-    fixes.unshift(
-      fix("likely", `move ${endTag(first.name)} before it`, insertion(startTag, a), deletion(first.start, first.end)),
-    );
-  const message = `${endTag(first.name)} and ${endTag(second.name)} are crossed; the inner element must end first`;
-  r.report({ message, start: first.start, end: first.end, related: openedAt(p), fixes, expected: [second.name] });
+  const startsTooEarly = children.length === 0 && !areAdjacent && table.name(table.parent(element)) === outer.name;
+  const move = [insertion(r.innermostStart, outerText), deletion(outer.start, outer.end)];
+  if (startsTooEarly) fixes.unshift(fix("likely", `move ${endTag(outer.name)} before it`, ...move));
+  const message = `${endTag(outer.name)} and ${endTag(inner.name)} are crossed; the inner element must end first`;
+  r.report({ message, start: outer.start, end: outer.end, related: openedAt(p), fixes, expected: [inner.name] });
 
-  const endAt = ({ start, end }: EndTag): void => {
-    if (!areNeighbours) r.doubtContent();
+  const closeWith = ({ start, end }: EndTag): void => {
+    if (!areAdjacent) r.markContentUncertain();
     p.pos = end;
     if (r.depth > 0) r.close(start, end);
   };
-  endAt(first);
-  r.await(second.start, (): void => {
-    endAt(second);
-    if (isEarly) r.doubtContent();
+  closeWith(outer);
+  r.plan(inner.start, () => {
+    closeWith(inner);
+    if (startsTooEarly) r.markContentUncertain();
   });
 }

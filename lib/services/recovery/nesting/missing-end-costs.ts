@@ -1,126 +1,124 @@
-import { isSpace, matchAt, spaceBefore } from "../../../base/text/layout";
-import type { Span } from "../../../base/text/source";
+import { isSpace, spaceBefore } from "../../../base/text/layout";
 import { type Child, TEXT } from "../../../tree/children";
 import { ElementFlag, Kind, Row } from "../../../tree/rows";
 import { EDGE } from "../../fix/usage";
 import { tagsOf } from "../../fix/written";
+import { attributeCount, includesChild, isInline, noveltyOf } from "../evidence/children";
+import { hasOwnLine, indentOf, offsetOf } from "../evidence/layout";
+import { matchesAt } from "../patterns";
 import type { Recovery } from "../recovery";
-import { hasOwnLine, indentOf, isInline, noveltyOf } from "../evidence/children";
 
 /** What speaks against a place for a missing end tag. */
-export const enum Cost {
+export const enum EndCost {
+  /** A child that the schema does not allow. */
   Misfit = 100,
   Indentation = 30,
-  /** For an element with no content, where the document has no other such. */
+  /** An empty element, where the document has no other empty element of that name. */
   Empty = 14,
-  /** The same where its start tag has a line to itself, and it has no attribute or its like all have content. */
+  /** The same, if the start tag has a line to itself and looks like that of a container. */
   EmptyBlock = 45,
-  /** For an element with no content that a word follows at once, or with content that starts as no text does. */
+  /** An empty element that touches the next word, or content that starts with a space or with punctuation. */
   Spacing = 20,
-  /** For a child that no other such element has. */
+  /** A child that no other element of that name has. */
   NewChild = 12,
-  /** For an element in one of its own name, where the document has no other such. */
+  /** An element inside an element of the same name, where the document has that nowhere else. */
   Recursion = 15,
-  /** For two neighbours that the document has nowhere else. */
+  /** Two neighbours that the document has nowhere else. */
   NewPair = 6,
-  /** Breaks ties. */
-  Level = 0.1,
-  Child = 0.001,
+  /** These two only break ties. */
+  PerLevel = 0.1,
+  PerChild = 0.001,
 }
 
-const MAX_SPACE = 400;
-const WORD = /[\p{L}\p{N}]/uy;
-/** How a sentence goes on after an element in it. */
-const GOES_ON = /[.,;:)](?:\s|<\/)| \p{L}/uy;
+/** A blank line is looked for in this much white space. */
+const MAX_SPACE_LENGTH = 400;
+const START_OF_WORD = /[\p{L}\p{N}]/uy;
+/** How a sentence goes on after an inline element. */
+const REST_OF_SENTENCE = /[.,;:)](?:\s|<\/)| \p{L}/uy;
 
-/** An element, with its children split into its own and a tail that belongs further out. */
-export interface Split {
+/** An element whose children are split into a head, which is its own, and a tail, which belongs further out. */
+export interface SplitElement {
   readonly row: number;
   readonly name: string;
   readonly head: readonly Child[];
   readonly tail: readonly Child[];
 }
 
-/** How unlike the rest of the document it would be for the element to end after its head. `isParentOpen` if its parent lacks an end tag too. */
-export function strangeness(r: Recovery, parent: string, level: Split, isParentOpen: boolean): number {
+/** How unlike the rest of the document it is to end the element after its head. An open parent lacks its end tag too. */
+export function costOfEndingAt(r: Recovery, parent: string, element: SplitElement, isParentOpen: boolean): number {
   const { survey } = r;
-  const { row, name, head, tail } = level;
-  if (head.length === 0 && r.isEmptyType(name)) return -Cost.Indentation;
-  if (isDoubledStart(r, level)) return 0;
+  const { row, name, head, tail } = element;
+  if (head.length === 0 && r.isAlwaysEmpty(name)) return -EndCost.Indentation;
+  if (isDoubledStartTag(r, element)) return 0;
   const isInText = isInline(r, row, parent);
-  const isNewPair = (element: string, first: string, second: string): boolean =>
-    survey.countExamples(element) > 0 && survey.countPairs(element, first, second) === 0;
-  const odd = head.length === 0 ? WORD : isInText ? GOES_ON : null;
+  const costOfPair = (within: string, first: string, second: string): number =>
+    survey.countExamples(within) > 0 && survey.countPairs(within, first, second) === 0 ? EndCost.NewPair : 0;
+  const oddStart = head.length === 0 ? START_OF_WORD : isInText ? REST_OF_SENTENCE : null;
   const last = head.at(-1)?.name;
   return (
-    (odd !== null && matchAt(odd, r.p.text, r.table.startTag(row).end) !== null ? Cost.Spacing : 0) +
-    (last === undefined ? emptiness(r, level) : isNewPair(name, last, EDGE) ? Cost.NewPair : 0) +
-    Cost.NewChild * noveltyOf(r, name, head) +
-    (head.some((child: Child): boolean => child.name === name) ? recursion(r, level) : 0) +
-    (isInText ? 0 : unevenness(r, level, isParentOpen)) +
-    (isParentOpen ? 0 : Cost.NewChild * noveltyOf(r, parent, tail)) +
-    (!isParentOpen && tail.length > 0 && isNewPair(parent, name, tail[0].name) ? Cost.NewPair : 0) +
-    // An element in running text is mostly short, and any other mostly goes on for as long as it can.
-    Cost.Child * (isInText ? head.length || Cost.Misfit : tail.length)
+    (oddStart !== null && matchesAt(oddStart, r.p.text, r.table.startTag(row).end) ? EndCost.Spacing : 0) +
+    (last === undefined ? costOfBeingEmpty(r, element) : costOfPair(name, last, EDGE)) +
+    EndCost.NewChild * noveltyOf(r, name, head) +
+    (includesChild(head, name) ? costOfRecursion(r, element) : 0) +
+    (isInText ? 0 : costOfLayout(r, element, isParentOpen)) +
+    (isParentOpen ? 0 : EndCost.NewChild * noveltyOf(r, parent, tail)) +
+    (!isParentOpen && tail.length > 0 ? costOfPair(parent, name, tail[0].name) : 0) +
+    // An inline element is mostly short but not empty, and any other element mostly goes on for as long as it can.
+    EndCost.PerChild * (isInText ? head.length || EndCost.Misfit : tail.length)
   );
 }
 
-/** How badly the place of an end tag suits the lines, for an element that does not stand in running text. */
-function unevenness(r: Recovery, { row, name, head, tail }: Split, isParentOpen: boolean): number {
-  const { table, p } = r;
-  const [own, next] = [indentOf(r, row), tail.at(0)];
-  if (next === undefined || own === null) return 0;
-  const indent = indentOf(r, next.row);
-  if (indent === null) return hasOwnLine(r, row) ? Cost.EmptyBlock : head.length > 0 ? Cost.NewChild : 0;
-  // What an element further out takes is indented less.
-  if (isParentOpen) return indent < own ? 0 : Cost.Indentation + Cost.NewPair;
-  // An editor indents the next paragraph as if it were inside one that has not ended.
-  const isNextOfKind = next.name === name && head.some((child: Child): boolean => child.name === TEXT);
-  if (indent > own && !isNextOfKind) return hasOwnLine(r, row) ? Cost.Spacing : Cost.NewPair;
-  const start = table.start(next.row) - p.input.base;
-  const isApart = /\n\s*\n/.test(p.text.slice(spaceBefore(p.text, start, start - MAX_SPACE), start));
-  return isApart && head.length > 0 && head[head.length - 1].name !== next.name ? -Cost.Level : 0;
+/** How badly the lines agree with an end tag after the head, for an element that is not inline. */
+function costOfLayout(r: Recovery, { row, name, head, tail }: SplitElement, isParentOpen: boolean): number {
+  const { text } = r.p;
+  const [ownIndent, next] = [indentOf(r, row), tail.at(0)];
+  if (next === undefined || ownIndent === null) return 0;
+  const nextIndent = indentOf(r, next.row);
+  if (nextIndent === null) return hasOwnLine(r, row) ? EndCost.EmptyBlock : head.length > 0 ? EndCost.NewChild : 0;
+  // A child that belongs further out than the parent is indented less.
+  if (isParentOpen) return nextIndent < ownIndent ? 0 : EndCost.Indentation + EndCost.NewPair;
+  // After a paragraph that has not ended, an editor indents the next paragraph as its child.
+  const isNextParagraph = next.name === name && includesChild(head, TEXT);
+  if (nextIndent > ownIndent && !isNextParagraph) return hasOwnLine(r, row) ? EndCost.Spacing : EndCost.NewPair;
+  const start = offsetOf(r, next.row);
+  const isAfterBlankLine = /\n\s*\n/.test(text.slice(spaceBefore(text, start, start - MAX_SPACE_LENGTH), start));
+  return isAfterBlankLine && head.length > 0 && head[head.length - 1].name !== next.name ? -EndCost.PerLevel : 0;
 }
 
-/** How odd it would be for the element to have no content. */
-function emptiness(r: Recovery, { row, name, tail }: Split): number {
+function costOfBeingEmpty(r: Recovery, { row, name, tail }: SplitElement): number {
   const { survey, table } = r;
   if (survey.countEmpty(name) > 0) return 0;
-  // Its sibling before it is two rows back, if that is empty and on the line above.
-  const isAmongEmpty = [row - 2, tail.at(0)?.row ?? Row.None].some(
-    (each: number): boolean =>
-      each > Row.Document && table.kind(each) === Kind.Element && table.has(each, ElementFlag.EmptyTag),
+  // The previous sibling is two rows back, if it is empty and on the line above.
+  const hasEmptyNeighbour = [row - 2, tail.at(0)?.row ?? Row.None].some(
+    (other) => other > Row.Document && table.kind(other) === Kind.Element && table.has(other, ElementFlag.EmptyTag),
   );
-  const isContainer = survey.countExamples(name) > 0 || (table.afterAttributes(row) === row + 1 && !isAmongEmpty);
-  return hasOwnLine(r, row) && isContainer ? Cost.EmptyBlock : Cost.Empty;
+  const isContainer = survey.countExamples(name) > 0 || (attributeCount(r, row) === 0 && !hasEmptyNeighbour);
+  return hasOwnLine(r, row) && isContainer ? EndCost.EmptyBlock : EndCost.Empty;
 }
 
-/** How odd it would be for the element to hold another of its name. */
-export function recursion(r: Recovery, { name, head }: Split): number {
-  const { survey, models } = r;
+/** How unusual it is for the element to hold another of its name. */
+export function costOfRecursion({ survey, models }: Recovery, { name, head }: SplitElement): number {
   if (survey.countIn(name, name) > 0) return 0;
-  // Sections and lists nest far more often than what holds text.
-  const kinds = head.some((child: Child): boolean => child.name === TEXT) ? 4 : 1;
-  return (
-    (models.declares(name) ? 0 : kinds * Cost.Recursion) + Cost.NewPair * Math.min(10, 1 + survey.countExamples(name))
-  );
+  // Sections and lists nest far more often than elements that hold text.
+  const byKind = models.declares(name) ? 0 : (includesChild(head, TEXT) ? 4 : 1) * EndCost.Recursion;
+  return byKind + EndCost.NewPair * Math.min(10, 1 + survey.countExamples(name));
 }
 
-/** How odd it would be for this tag to be meant as an end tag. One between a word and a space mostly is. */
-export function strangenessAsEnd(r: Recovery, parent: string, { row, tail }: Split): number {
-  const { table, p } = r;
-  const { start, end } = table.startTag(row);
-  const endsWord = /[\s.,;:)]/.test(p.text.charAt(end)) && !isSpace(p.text[start - 1]) && p.text[start - 1] !== ">";
-  return Cost.NewChild * noveltyOf(r, parent, tail) - (endsWord ? Cost.NewChild : 0);
+/** How unlikely it is that the element's start tag is meant as an end tag. A tag between a word and a space mostly is. */
+export function costAsEndTag(r: Recovery, parent: string, { row, tail }: SplitElement): number {
+  const { text } = r.p;
+  const { start, end } = r.table.startTag(row);
+  const endsWord = /[\s.,;:)]/.test(text.charAt(end)) && !isSpace(text[start - 1]) && text[start - 1] !== ">";
+  return EndCost.NewChild * noveltyOf(r, parent, tail) - (endsWord ? EndCost.NewChild : 0);
 }
 
-/** Whether an element without content only repeats the start tag after it, or that tag's name. */
-export function isDoubledStart(r: Recovery, { row, name, head, tail }: Split): boolean {
+/** Whether an element without a head only repeats the next start tag, or that tag's name. */
+export function isDoubledStartTag(r: Recovery, { row, name, head, tail }: SplitElement): boolean {
   const { table, p } = r;
   const next = tail.at(0);
-  if (head.length > 0 || next?.name !== name || r.isEmptyType(name) || tagsOf(table, next.row)?.end == null)
+  if (head.length > 0 || next?.name !== name || r.isAlwaysEmpty(name) || tagsOf(table, next.row)?.end == null)
     return false;
-  const [own, other] = [row, next.row].map((each: number): Span => table.startTag(each));
+  const [own, other] = [table.startTag(row), table.startTag(next.row)];
   const isSame = p.text.slice(own.start, own.end) === p.text.slice(other.start, other.end);
-  return (isSame || table.afterAttributes(row) === row + 1) && r.survey.countEmpty(name) === 0;
+  return (isSame || attributeCount(r, row) === 0) && r.survey.countEmpty(name) === 0;
 }

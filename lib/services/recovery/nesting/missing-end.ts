@@ -1,189 +1,228 @@
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
-import { deletion, type Edit, replacement } from "../../../base/text/edits";
-import { indentAt, isLineEnd, withOwnLine } from "../../../base/text/layout";
+import { type Edit, replacement } from "../../../base/text/edits";
+import { indentAt, isLineEnd, isSpace } from "../../../base/text/layout";
 import { clip, endTag, tag } from "../../../base/text/wording";
-import { TEXT } from "../../../tree/children";
-import { endsLeaf, isShownByDocument } from "./end-evidence";
+import { type Child, TEXT } from "../../../tree/children";
+import { escapeFix, removalFix } from "../common-fixes";
+import { attributeCount, holdsText, includesChild } from "../evidence/children";
+import { indentOf, indentWidthAt } from "../evidence/layout";
+import type { Diagnosis, Recovery } from "../recovery";
+import { isDoubledStartTag } from "./missing-end-costs";
 import { placeOfEndTag } from "./missing-end-place";
-import { escape } from "../tags/less-than";
-import { type Choice, type Level, type Nesting, NestingSearch } from "./missing-end-search";
-import type { Cause, Recovery } from "../recovery";
-import { holdsText, lineOf } from "../evidence/children";
-import { isDoubledStart } from "./missing-end-costs";
+import { type ChainLevel, type MissingEnd, MissingEndSearch } from "./missing-end-search";
 
 /** One diagnostic names at most this many end tags that are missing in one place. */
 const MAX_TOGETHER = 4;
 
-interface Range {
-  readonly start: number;
-  readonly end: number;
-}
-
-/** End tags that are missing in one place, the innermost first. */
-interface Missing {
+/** End tags to insert in one place. The range is the "<" and the name of the innermost element's start tag. */
+interface EndTagInsertion extends Pick<Diagnosis, "start" | "end"> {
+  /** The innermost first. */
   readonly names: readonly string[];
-  /** The start of the innermost element's start tag. */
-  readonly range: Range;
   readonly edit: Edit;
   readonly isEvident: boolean;
-  /** The tag that follows them, if it helps to name that. */
-  readonly next: string | null;
+  /** The tag that follows them, if it helps the reader to name it. */
+  readonly nextTag: string | null;
 }
 
 /**
- * Recovers from an open element that should have ended before `at`, where the cursor goes back to. `others` more lack
- * their end tags around it. `isSure` if nothing else could be at fault there.
+ * Recovers from an open element that should have ended before `at`, and moves the cursor back to `at`. `others` more
+ * elements around it lack their end tags. `isCertain` if nothing else could be at fault.
  */
-export function missingEndTag(r: Recovery, at: number, first: Choice | null, isSure: boolean, others: number): void {
-  const found = [endElement(r, at, first, isSure && others === 0)];
+export function recoverMissingEndTag(
+  r: Recovery,
+  at: number,
+  missing: MissingEnd | null,
+  isCertain: boolean,
+  others: number,
+): void {
+  const faults = [endInnermost(r, at, missing, isCertain && others === 0)];
   for (let left = others; left > 0; left--) {
-    // The next element out is a part of the same fault, even if the grammar comes back for it.
-    r.doubtContent();
-    const inner = found[0];
-    if (found.length > 1 || !("names" in inner) || inner.names.length === MAX_TOGETHER) break;
-    const outer = endElement(r, at, new NestingSearch(r, 1, left === 1 ? at : null, left > 1).choose(), false);
-    if ("names" in outer && outer.edit.start === inner.edit.end) found[0] = joined(inner, outer);
-    else found.push(outer);
+    // The next element out is part of the same fault, even if the loop stops and the grammar fails again for it.
+    r.markContentUncertain();
+    const [inner] = faults;
+    if (faults.length > 1 || !("names" in inner) || inner.names.length === MAX_TOGETHER) break;
+    const outer = endInnermost(r, at, new MissingEndSearch(r, 1, left === 1 ? "next" : "missing").run(), false);
+    if ("names" in outer && outer.edit.start === inner.edit.end) faults[0] = joined(inner, outer);
+    else faults.push(outer);
   }
-  for (const each of found) r.report("names" in each ? causeOf(r, each) : each);
+  for (const fault of faults) r.report("names" in fault ? diagnosisOf(r, fault) : fault);
 }
 
-function joined(inner: Missing, outer: Missing): Missing {
+function joined(inner: EndTagInsertion, outer: EndTagInsertion): EndTagInsertion {
   const edit = { ...inner.edit, text: inner.edit.text + outer.edit.text };
-  return { names: [...inner.names, ...outer.names], range: inner.range, edit, isEvident: false, next: outer.next };
+  return { ...inner, names: [...inner.names, ...outer.names], edit, isEvident: false, nextTag: outer.nextTag };
 }
 
-function causeOf(r: Recovery, { names, range, edit, isEvident, next }: Missing): Cause {
-  const subject =
-    names.length === 1 ? `${tag(names[0])} has no end tag` : `${names.map(tag).join(" and ")} have no end tags`;
+function diagnosisOf(r: Recovery, { names, start, end, edit, isEvident, nextTag }: EndTagInsertion): Diagnosis {
+  const problem = `${names.map(tag).join(" and ")} ${names.length === 1 ? "has no end tag" : "have no end tags"}`;
   const title = `add ${names.map(endTag).join("")}`;
-  const line = `${isLineEnd(edit.text[0]) ? "after" : "on"} line ${lineOf(r, edit.start)}`;
-  return {
-    message: `${subject}; ${title}${next === null ? "" : ` before ${next},`} ${line}`,
-    ...range,
-    fixes: [fix(evidentIf(isEvident), title, edit)],
-    related: { message: isEvident ? "it ends" : "it may end", span: r.p.span(edit.end, edit.end) },
-    expected: names.slice(0, 1),
-  };
+  const line = `${isLineEnd(edit.text[0]) ? "after" : "on"} line ${r.lineAt(edit.start)}`;
+  const message = `${problem}; ${title}${nextTag === null ? "" : ` before ${nextTag},`} ${line}`;
+  const related = { message: isEvident ? "it ends" : "it may end", span: r.p.span(edit.end, edit.end) };
+  return { message, start, end, fixes: [fix(evidentIf(isEvident), title, edit)], related, expected: [names[0]] };
 }
 
-/** Ends the innermost element as the choice says, and tells what to report. */
-function endElement(r: Recovery, at: number, choice: Choice | null, isSure: boolean): Cause | Missing {
+/** Ends the innermost element as the search has found, and returns what to report. */
+function endInnermost(
+  r: Recovery,
+  at: number,
+  missing: MissingEnd | null,
+  isCertain: boolean,
+): Diagnosis | EndTagInsertion {
   const { p, faults } = r;
   p.pos = at;
-  if (choice === null) {
+  if (missing === null) {
     const [name] = r.openNames();
-    const start = p.openStarts[p.openStarts.length - 1];
-    r.doubtContent();
+    const start = r.innermostStart;
+    r.markContentUncertain();
     r.close(at, at);
-    r.doubtContent();
+    r.markContentUncertain();
     const message = `${tag(name)} has no end tag; add ${endTag(name)}`;
-    return { message, start, end: start + 1 + name.length, expected: [name] };
+    return { message, start, end: start + "<".length + name.length, expected: [name] };
   }
-  const { nesting, isSole } = choice;
-  const { row } = nesting.levels[nesting.levels.length - 1];
+  const { levels, mistypedEnd, isOnlyFit } = missing;
+  const { row } = levels[levels.length - 1];
   // Another fault in the element may be what is left of its end tag.
-  const isAlone = isSure && !faults.elements.has(row) && !r.unsettled.has(row);
-  if (nesting.misfits > 0) {
-    // Then the start tag may be one too many. What else does not fit would not in any reading.
+  const isOnlyFault = isCertain && !faults.elements.has(row) && !r.withStrayEndTag.has(row);
+  if (missing.misfits > 0) {
+    // The start tag may then be the surplus one. Any other misfit would be a misfit in every guess, and is reported.
     faults.elements.add(row);
     faults.hide(r.table.tagName(row));
   }
-  const { substitute } = nesting;
-  const isShown = (): boolean =>
-    substitute === null ? isShownByDocument(r, at, nesting) : endsLeaf(r, nesting, substitute);
-  const isEvident = isAlone && (isSole || isShown());
-  return substitute === null
-    ? withoutEndTag(r, at, nesting, isEvident)
-    : withSubstitute(r, at, nesting, substitute, isEvident);
+  if (mistypedEnd === null)
+    return endAfterHead(r, at, levels, isOnlyFault && (isOnlyFit || isShownByLayout(r, at, levels)));
+  return endAtMistypedTag(r, at, missing, mistypedEnd, isOnlyFault && (isOnlyFit || endsLeaf(r, levels, mistypedEnd)));
 }
 
-function withoutEndTag(r: Recovery, at: number, nesting: Nesting, isCertain: boolean): Cause | Missing {
+/**
+ * Without a schema, the place of an end tag is evident if the indentation and the other elements of that name agree on
+ * it. The content must also be unusual for the parent, or else the start tag might be surplus.
+ */
+function isShownByLayout(r: Recovery, at: number, levels: readonly ChainLevel[]): boolean {
+  const { survey, p } = r;
+  const [parent, { row, name, head, tail }] = levels;
+  const ownIndent = indentOf(r, row);
+  const isUsualIn = (element: string, child: string): boolean => survey.countIn(element, child) > 0;
+  if (levels.length > 2 || ownIndent === null || r.models.declares(name) || !isUsualIn(parent.name, name)) return false;
+  const isContent = (child: Child): boolean =>
+    child.name !== name && isUsualIn(name, child.name) && (indentOf(r, child.row) ?? Infinity) > ownIndent;
+  const next = tail.at(0);
+  const isNextOutside =
+    next === undefined
+      ? (indentWidthAt(p.text, at) ?? Infinity) < ownIndent
+      : indentOf(r, next.row) === ownIndent && !isUsualIn(name, next.name) && isUsualIn(parent.name, next.name);
+  return isNextOutside && head.every(isContent) && head.some((child) => !isUsualIn(parent.name, child.name));
+}
+
+/** Without a schema, "<a>text<a>" on one line is evident if the document's other such elements hold text and never nest. */
+function endsLeaf(r: Recovery, levels: readonly ChainLevel[], { row, name, tail }: ChainLevel): boolean {
+  const { survey, table, p } = r;
+  const [parent, { head, row: leaf }] = levels;
+  if (levels.length > 2 || survey.countIn(name, TEXT) === 0 || survey.countIn(name, name) > 0) return false;
+  const { start, end } = table.startTag(row);
+  const isOneLine = !/[\r\n]/.test(p.text.slice(table.startTag(leaf).end, start));
+  const startsText = includesChild(tail, TEXT) && !(holdsText(r, parent.name) && /[\s.,;:)]/.test(p.text[end]));
+  return head.length === 1 && head[0].name === TEXT && isOneLine && !isSpace(p.text[start - 1]) && !startsText;
+}
+
+function endAfterHead(
+  r: Recovery,
+  at: number,
+  levels: readonly ChainLevel[],
+  isCertain: boolean,
+): Diagnosis | EndTagInsertion {
   const { p, table } = r;
-  const [parent, level] = nesting.levels.slice(-2);
-  const { row, name, head, tail } = level;
+  const [parent, element] = levels.slice(-2);
+  const { row, name, head, tail } = element;
   const { start, end } = table.tagName(row);
-  const range = { start, end };
-  if (nesting.levels.length === 2 && isTextInBrackets(r, row, parent.name)) {
+  const problem = `${tag(name)} has no end tag`;
+  if (levels.length === 2 && isTextInBrackets(r, row, parent.name)) {
     r.close(at, at);
     table.closeBefore(row, row + 1, table.start(row));
     table.blank(row);
-    const message = `${tag(name)} has no end tag, and seems to be no tag; write "&lt;" for the character "<"`;
-    return { message, ...range, fixes: [escape(start, start + 1, false)] };
+    const message = `${problem}, and seems to be no tag; write "&lt;" for the character "<"`;
+    return { message, start, end, fixes: [escapeFix("&lt;", start, start + 1, false)] };
   }
-  const doubled = isDoubledStart(r, level) ? table.startTag(row) : null;
-  const place = placeOfEndTag(r, parent.name, level);
+  const doubled = isDoubledStartTag(r, element) ? table.startTag(row) : null;
+  const place = placeOfEndTag(r, parent.name, element);
   const offset = place?.edit.end ?? at;
   const last = head.at(-1);
   r.close(at, at);
-  const next = last === undefined ? table.afterAttributes(row) : table.after(last.last);
-  shift(r, nesting.levels.slice(1), next, { start: offset, end: offset });
+  const tailStart = last === undefined ? table.afterAttributes(row) : table.after(last.last);
+  shiftEndTags(r, levels.slice(1), tailStart, offset, offset);
 
-  const problem = `${tag(name)} has no end tag`;
   const expected = [name];
   if (doubled !== null) {
     r.faults.elements.add(row).add(table.parent(row));
     r.faults.hide(table.tagName(row));
-    const fixes = [fix("likely", "remove it", deletion(...withOwnLine(p.text, doubled.start, doubled.end)))];
-    return { message: `${problem}, and another ${tag(name)} follows at once; remove it`, ...range, fixes, expected };
+    const fixes = [removalFix(p.text, doubled.start, doubled.end)];
+    return { message: `${problem}, and another ${tag(name)} follows at once; remove it`, start, end, fixes, expected };
   }
-  // What is declared EMPTY cannot go on, whatever else is amiss around it.
+  // An element that is declared EMPTY cannot go on, whatever else is wrong around it.
   const isEvident = place?.isCertain === true && (isCertain || (r.models.of(name).isEmpty && tail.length > 0));
   if (last === undefined) {
     const fixes = place === null ? [] : [fix(evidentIf(isEvident), 'end the tag with "/>"', place.edit)];
-    return { message: `${problem}; write <${clip(name)}/> for an empty element`, ...range, fixes, expected };
+    return { message: `${problem}; write <${clip(name)}/> for an empty element`, start, end, fixes, expected };
   }
-  if (place === null) return { message: `${problem}; add ${endTag(name)}`, ...range, expected };
-  const parentEnd = nesting.levels.length > 2 || p.text.startsWith(`</${parent.name}`, at) ? endTag(parent.name) : null;
-  const following = tail.length === 0 ? parentEnd : tail[0].name === TEXT ? null : tag(tail[0].name);
-  const isInText = last.name === TEXT && holdsText(r, parent.name) && !isCertain;
-  return { names: expected, range, edit: place.edit, isEvident, next: isInText ? null : following };
+  if (place === null) return { message: `${problem}; add ${endTag(name)}`, start, end, expected };
+  const parentEnd = levels.length > 2 || p.text.startsWith(`</${parent.name}`, at) ? endTag(parent.name) : null;
+  const nextTag = tail.length === 0 ? parentEnd : tail[0].name === TEXT ? null : tag(tail[0].name);
+  const mayEndInText = last.name === TEXT && holdsText(r, parent.name) && !isCertain;
+  return { names: expected, start, end, edit: place.edit, isEvident, nextTag: mayEndInText ? null : nextTag };
 }
 
-/** Such as "List<String>", or "press <Enter>". */
+/** Whether a start tag is really text, as in "List<String>" or "press <Enter>". */
 function isTextInBrackets(r: Recovery, element: number, parent: string): boolean {
   const { p, table, models } = r;
   const name = table.name(element);
   const { start } = table.tagName(element);
-  if (table.afterAttributes(element) > element + 1 || r.isEmptyType(name) || !models.of(parent).allows(TEXT))
-    return false;
-  if (models.lacks(name)) return r.isNoElement(name);
-  const isInWord = indentAt(p.text, start) === null && /\p{L}/u.test(p.text[start - 1]) && /^\p{Lu}/u.test(name);
-  return isInWord && !models.declares(name) && r.survey.count(name) === 0;
+  if (attributeCount(r, element) > 0 || r.isAlwaysEmpty(name) || !models.of(parent).allows(TEXT)) return false;
+  if (models.lacks(name)) return r.isForeignName(name);
+  const isTypeArgument = indentAt(p.text, start) === null && /\p{L}/u.test(p.text[start - 1]) && /^\p{Lu}/u.test(name);
+  return isTypeArgument && !models.declares(name) && r.survey.count(name) === 0;
 }
 
-function withSubstitute(r: Recovery, at: number, nesting: Nesting, { row, name }: Level, isCertain: boolean): Cause {
+function endAtMistypedTag(
+  r: Recovery,
+  at: number,
+  missing: MissingEnd,
+  { row, name }: ChainLevel,
+  isCertain: boolean,
+): Diagnosis {
   const { table } = r;
-  const chain = nesting.levels.slice(1);
-  const last = chain[chain.length - 1];
-  const range = table.startTag(row);
-  const { start, end } = range;
+  const chain = missing.levels.slice(1);
+  const element = chain[chain.length - 1];
+  const lacksSlash = missing.shift === 2;
+  const { start, end } = table.startTag(row);
+  const title = `write ${endTag(name)}`;
   const fixes = [
-    fix(
-      evidentIf(isCertain && nesting.shift === 2 && last.head.length > 0),
-      `write ${endTag(name)}`,
-      replacement(start, end, `</${name}>`),
-    ),
+    fix(evidentIf(isCertain && lacksSlash && element.head.length > 0), title, replacement(start, end, `</${name}>`)),
   ];
-  const problem = nesting.shift === 2 ? 'has no "/"' : 'has its "/" at the wrong end';
-  const related = { message: `${tag(name)} starts`, span: table.startPoint(last.row) };
+  const related = { message: `${tag(name)} starts`, span: table.startPoint(element.row) };
   r.close(at, at);
-  if (nesting.shift === 2) {
+  if (lacksSlash) {
     r.close(at, at);
-    shift(r, [...chain.slice(1), { row }], row + 1, range);
+    shiftEndTags(r, [...chain.slice(1), { row }], row + 1, start, end);
   }
   table.blank(row);
-  shift(r, chain, row + 1, range);
-  return { message: `this end tag ${problem}; write ${endTag(name)}`, start, end, fixes, related, expected: [name] };
+  shiftEndTags(r, chain, row + 1, start, end);
+  const message = `this end tag ${lacksSlash ? 'has no "/"' : 'has its "/" at the wrong end'}; ${title}`;
+  return { message, start, end, fixes, related, expected: [name] };
 }
 
-/** Gives each element of a chain the end tag of the next. The last ends with `range`, before its child `next`. */
-function shift(r: Recovery, chain: readonly Pick<Level, "row">[], next: number, range: Range): void {
+/** Gives each element of a chain the end tag of the next. The last ends with the given range, before the row `tailStart`. */
+function shiftEndTags(
+  r: Recovery,
+  chain: readonly { row: number }[],
+  tailStart: number,
+  start: number,
+  end: number,
+): void {
   const { table, p } = r;
-  chain.forEach(({ row }: Pick<Level, "row">, i: number): void => {
+  chain.forEach(({ row }, i) => {
     const inner = chain.at(i + 1)?.row;
-    const { start, end } = inner === undefined ? range : table.endTag(inner);
-    table.closeBefore(row, inner === undefined ? next : table.after(inner), p.input.base + end);
-    r.setEndTagLength(row, end - start);
+    const range = inner === undefined ? { start, end } : table.endTag(inner);
+    table.closeBefore(row, inner === undefined ? tailStart : table.after(inner), p.input.base + range.end);
+    r.setEndTagLength(row, range.end - range.start);
   });
 }

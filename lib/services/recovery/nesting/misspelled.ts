@@ -1,159 +1,162 @@
 import { type Confidence, evidentIf, fix } from "../../../base/diagnostics/fix";
-import { openedAt } from "../../../parser/tags";
-import { type Edit, replacement } from "../../../base/text/edits";
+import { replacement } from "../../../base/text/edits";
 import { LONGEST_WORD, typoDistance } from "../../../base/text/suggest";
 import { endTag, tag } from "../../../base/text/wording";
-import { type Child, TEXT } from "../../../tree/children";
+import { openedAt } from "../../../parser/tags";
+import { TEXT } from "../../../tree/children";
 import { EDGE } from "../../fix/usage";
+import { attributeCount, includesChild, lastChildren, noveltyOf } from "../evidence/children";
+import type { EndTag } from "../evidence/look-ahead";
+import { priorBitsOfShape, shapeAt } from "../evidence/shapes";
 import type { Recovery } from "../recovery";
-import { noveltyOf, recentChildren } from "../evidence/children";
-import { bitsOfShape, shapeAt } from "../evidence/shapes";
-import type { EndTag } from "../evidence/tag-matcher";
 
 const MAX_ATTRIBUTES = 20;
 
-/** How many slips of the finger two names are apart. Infinity if they are different words. */
-export function slipsBetween(a: string, b: string): number {
+interface Blame {
+  readonly isStartTagWrong: boolean;
+  readonly confidence: Confidence;
+}
+
+/** Returns how many typos two names are apart, or Infinity if they are different words. */
+export function typosBetween(a: string, b: string): number {
   if (a.length > LONGEST_WORD || b.length > LONGEST_WORD) return Infinity;
   const distance = Math.min(typoDistance(a, b), typoDistance(b, a));
   return distance === Infinity && a.length + b.length <= 5 ? 2 : distance;
 }
 
-/** Recovers from an end tag that is meant for the innermost element. `isSure` if it can be meant for no other. */
-export function misspelledTag(r: Recovery, written: EndTag, isSure: boolean): void {
-  const { p, table } = r;
-  const element = p.builder.parent;
-  const [started] = r.openNames();
-  const { name: ended, start, end } = written;
-  const { blamesStart, confidence } = blame(r, started, written);
-  const startTag = p.openStarts[p.openStarts.length - 1];
-  const renames: [string, Edit][] = [
-    [`write ${endTag(started)}`, replacement(start + "</".length, start + "</".length + ended.length, started)],
-    [`write ${tag(ended)}`, replacement(startTag + "<".length, startTag + "<".length + started.length, ended)],
+/** Recovers from an end tag that is meant for the innermost element. `isCertain` if it can be meant for no other. */
+export function recoverMisspelledTag(r: Recovery, { name: endName, start, end }: EndTag, isCertain: boolean): void {
+  const { p, innermostStart } = r;
+  const [startName] = r.openNames();
+  const { isStartTagWrong, confidence } = blame(r, startName, endName);
+  const inEndTag = replacement(start + "</".length, start + "</".length + endName.length, startName);
+  const inStartTag = replacement(innermostStart + "<".length, innermostStart + "<".length + startName.length, endName);
+  const claimed = confidence === "evident" ? evidentIf(isCertain) : confidence;
+  const fixes = [
+    fix(claimed, `write ${endTag(startName)}`, inEndTag),
+    fix(claimed, `write ${tag(endName)}`, inStartTag),
   ];
-  const [first, second] = blamesStart ? renames.reverse() : renames;
-  const fixes =
-    confidence === "evident"
-      ? [fix(evidentIf(isSure), ...first)]
-      : [fix(confidence, ...first), fix(confidence, ...second)];
+  if (isStartTagWrong) fixes.reverse();
+  if (confidence === "evident") fixes.pop();
 
-  if (blamesStart) {
-    const message = `the start tag ${tag(started)} does not match its end tag ${endTag(ended)}; write ${tag(ended)}`;
+  if (isStartTagWrong) {
+    const message = `the start tag ${tag(startName)} does not match its end tag ${endTag(endName)}; write ${tag(endName)}`;
     const related = { message: "it ends", span: p.span(start, start) };
-    r.report({ message, start: startTag, end: startTag + 1 + started.length, related, fixes, expected: [ended] });
-    table.rename(element, p.intern(start + "</".length, start + "</".length + ended.length).id);
+    r.report({ message, start: innermostStart, end: inStartTag.end, related, fixes, expected: [endName] });
+    r.table.rename(p.builder.parent, p.intern(inEndTag.start, inEndTag.end).id);
   } else {
-    const message = `the end tag ${endTag(ended)} does not match the open element ${tag(started)}; expected ${endTag(started)}`;
-    r.report({ message, start, end, related: openedAt(p), fixes, expected: [started] });
+    const message = `the end tag ${endTag(endName)} does not match the open element ${tag(startName)}; expected ${endTag(startName)}`;
+    r.report({ message, start, end, related: openedAt(p), fixes, expected: [startName] });
   }
   p.pos = end;
   r.close(start, end);
 }
 
-/** Which of the two names is wrong: by the DTD, or else by which one the rest of the document supports. */
-function blame(
-  r: Recovery,
-  started: string,
-  { name: ended }: EndTag,
-): { blamesStart: boolean; confidence: Confidence } {
-  const { models, p } = r;
-  const isNear = slipsBetween(started, ended) < Infinity;
-  const [startMisfits, endMisfits] = [countMisfits(r, started), countMisfits(r, ended)];
-  const fits = Math.min(startMisfits, endMisfits) === 0;
-  if (models.lacks(started) !== models.lacks(ended)) {
-    const blamesStart = models.lacks(started);
-    // Both tags spell the same declared name, so whatever else is wrong with the element is another fault.
-    const differsInCase = started.toLowerCase() === ended.toLowerCase();
-    const isTypoOfFit = isNear && (blamesStart ? endMisfits : startMisfits) === 0;
-    return { blamesStart, confidence: evidentIf(differsInCase || isTypoOfFit) };
+/** Decides which of the two names is wrong: by the schema, or else by the rest of the document. */
+function blame(r: Recovery, startName: string, endName: string): Blame {
+  const { models } = r;
+  const areSimilar = typosBetween(startName, endName) < Infinity;
+  const [startMisfits, endMisfits] = [countMisfits(r, startName), countMisfits(r, endName)];
+  if (models.lacks(startName) !== models.lacks(endName)) {
+    const isStartTagWrong = models.lacks(startName);
+    // Then both tags spell the same declared name, and whatever else is wrong with the element is another fault.
+    const differInCase = startName.toLowerCase() === endName.toLowerCase();
+    const declaredNameFits = (isStartTagWrong ? endMisfits : startMisfits) === 0;
+    return { isStartTagWrong, confidence: evidentIf(differInCase || (areSimilar && declaredNameFits)) };
   }
-  if (startMisfits !== endMisfits)
-    return { blamesStart: startMisfits > endMisfits, confidence: evidentIf(fits && isNear) };
-  // In "<books><book/></book>", it is the name that the document has elsewhere which is wrong.
-  const [singular, plural] = started.length < ended.length ? [started, ended] : [ended, started];
-  if (plural === `${singular}s` && recentChildren(r, p.builder.parent).some(({ name }: Child) => name === singular))
-    return { blamesStart: started === singular, confidence: "likely" };
-  for (const [wrong, right] of [
-    [started, ended],
-    [ended, started],
-  ])
-    if (r.survey.count(wrong) === 0 && r.survey.count(right) > 0) {
-      // One other element may be the one that is still to be renamed.
-      const isEvident = isTypo(wrong, right, wrong === started) && (wrong === ended || r.survey.count(right) > 1);
-      const lacksLetter = wrong.length === right.length - 1 && slipsBetween(wrong, right) === 1;
-      if (isTypo(wrong, right, wrong === started) || lacksLetter)
-        return { blamesStart: wrong === started, confidence: evidentIf(isEvident && !models.declares(started)) };
-    }
-  const [forStart, forEnd] = [supportFor(r, started), supportFor(r, ended)];
-  // With no witness for either, the writer has more likely taken care over the start tag.
-  const isTie = forStart > 0 && Math.abs(forStart - forEnd) < 0.5;
-  return { blamesStart: forEnd > forStart, confidence: isTie ? "ambiguous" : "likely" };
+  if (startMisfits === endMisfits) return blameByDocument(r, startName, endName);
+  const oneFits = Math.min(startMisfits, endMisfits) === 0;
+  return { isStartTagWrong: startMisfits > endMisfits, confidence: evidentIf(oneFits && areSimilar) };
 }
 
-/** How well the innermost element would agree with the others of this name: in its place, attributes and children. */
+function blameByDocument(r: Recovery, startName: string, endName: string): Blame {
+  // In "<books><book/></book>", the wrong name is the very name that the document has elsewhere.
+  const [singular, plural] = startName.length < endName.length ? [startName, endName] : [endName, startName];
+  if (plural === `${singular}s` && includesChild(lastChildren(r, r.p.builder.parent), singular))
+    return { isStartTagWrong: startName === singular, confidence: "likely" };
+
+  const isStartNameNew = r.survey.count(startName) === 0;
+  const [wrong, right] = isStartNameNew ? [startName, endName] : [endName, startName];
+  if (r.survey.count(wrong) === 0 && r.survey.count(right) > 0) {
+    const isTypo = canOnlyBeTypo(wrong, right, isStartNameNew);
+    // If just one other element has the end tag's name, the writer may be renaming both.
+    const isEvident = isTypo && (!isStartNameNew || r.survey.count(right) > 1) && !r.models.declares(startName);
+    const lacksLetter = wrong.length === right.length - 1 && typosBetween(wrong, right) === 1;
+    if (isTypo || lacksLetter) return { isStartTagWrong: isStartNameNew, confidence: evidentIf(isEvident) };
+  }
+  const [forStart, forEnd] = [supportFor(r, startName), supportFor(r, endName)];
+  // With no evidence for either name, the writer has more likely taken care over the start tag.
+  const isTie = forStart > 0 && Math.abs(forStart - forEnd) < 0.5;
+  return { isStartTagWrong: forEnd > forStart, confidence: isTie ? "ambiguous" : "likely" };
+}
+
+/** Scores how like the other elements of this name the innermost element is, in its place, attributes and content. */
 function supportFor(r: Recovery, name: string): number {
   const { survey, table, p } = r;
   const element = p.builder.parent;
   if (survey.count(name) === 0) return 0;
   const parent = table.name(table.parent(element));
-  const siblings = recentChildren(r, table.parent(element)).slice(0, -1);
-  const before = siblings.filter((sibling: Child): boolean => sibling.name === name).length;
+  const siblings = lastChildren(r, table.parent(element)).slice(0, -1);
+  const namesakes = siblings.filter((sibling) => sibling.name === name).length;
   const repeats =
-    before > 1 ||
+    namesakes > 1 ||
     survey.countPairs(parent, name, name) > 0 ||
     survey.countIn(parent, name) > 2 * survey.countExamples(parent) + 1;
-  // Where each child has a name of its own, as the fields of a record do, a second one is no sign of the right name.
-  const children = recentChildren(r, element);
-  if (before === 1 && !repeats && children.every((child: Child): boolean => child.name === TEXT)) return 0;
-  const isAtHome = before > 0 || survey.countIn(parent, name) > 0;
-  const attributes = attributesOf(r, element);
-  const hasAttributes = (attributes.length === 0 ? [""] : attributes).every(
-    (each) => survey.countAttribute(name, each) > 0,
-  );
-  const { end } = table.startTag(element);
-  const shape = shapeAt(p.text, end, 1);
-  const prior = bitsOfShape(shape);
+  const children = lastChildren(r, element);
+  // Where each child has a name of its own, like the fields of a record, a name that is taken gets no support.
+  if (namesakes === 1 && !repeats && children.every((child) => child.name === TEXT)) return 0;
+  const isUsualInParent = namesakes > 0 || survey.countIn(parent, name) > 0;
+  const isUsualAfterSibling = repeats || survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0;
+  const attributes = attributeNamesOf(r, element);
+  const hasUsualAttributes =
+    attributes.length === 0
+      ? survey.countWithoutAttributes(name) > 0
+      : attributes.every((attribute) => survey.countWithAttribute(name, attribute) > 0);
+  const shape = shapeAt(p.text, table.startTag(element).end, 1);
+  const prior = priorBitsOfShape(shape);
   return (
     0.5 +
-    Math.max(-2, Math.min(1, (prior - survey.surprise(`after start ${name}`, shape, prior)) / 2)) +
-    (isAtHome ? 2 : survey.countExamples(parent) > 1 ? -2 : 0) +
-    (repeats || survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0 ? 2 : 0) +
-    (hasAttributes ? 0 : -2) -
+    Math.max(-2, Math.min(1, (prior - survey.bitsOfShapeAt(`after start ${name}`, shape, prior)) / 2)) +
+    (isUsualInParent ? 2 : survey.countExamples(parent) > 1 ? -2 : 0) +
+    (isUsualAfterSibling ? 2 : 0) +
+    (hasUsualAttributes ? 0 : -2) -
     2 * noveltyOf(r, name, children)
   );
 }
 
 /**
- * Whether a name that the document has nowhere else can only be a slip for the other. Related names differ at one end or
- * in a capital, as <phone> and <mphone> or <minX> and <minY> do, and a writer who renames an element starts at its start tag.
+ * Whether a name that the document has nowhere else can only be a typo for the `right` name. Related names differ at one
+ * end or in a capital, as <phone> and <mphone> or <minX> and <minY> do, and a writer who renames an element begins with
+ * its start tag.
  */
-function isTypo(wrong: string, right: string, isOfStartTag: boolean): boolean {
+function canOnlyBeTypo(wrong: string, right: string, isInStartTag: boolean): boolean {
   let head = 0;
   while (head < wrong.length && wrong[head] === right[head]) head++;
   let tail = 0;
   while (tail < Math.min(wrong.length, right.length) - head && wrong.at(-1 - tail) === right.at(-1 - tail)) tail++;
-  const [typed, meant] = [wrong, right].map((name: string): string => name.slice(head, name.length - tail));
-  const isSwap = typed.length === 2 && typed[1] + typed[0] === meant && !/\d\d/.test(typed);
-  if (isSwap || wrong.toLowerCase() === right.toLowerCase() || (meant === "" && typed === wrong[head - 1])) return true;
+  const [typed, meant] = [wrong, right].map((name) => name.slice(head, name.length - tail));
+  const isSwapped = typed.length === 2 && typed[1] + typed[0] === meant && !/\d\d/.test(typed);
+  const isDoubled = meant === "" && typed === wrong[head - 1];
+  if (isSwapped || isDoubled || wrong.toLowerCase() === right.toLowerCase()) return true;
   if (typed.length > 1 || meant.length > 1 || /^\d+$/.test(typed + meant) || right.length < 3) return false;
-  return (head > 0 && tail > 0 && !/^\p{Lu}+$/u.test(typed + meant)) || (!isOfStartTag && meant !== "");
+  return (head > 0 && tail > 0 && !/^\p{Lu}+$/u.test(typed + meant)) || (!isInStartTag && meant !== "");
 }
 
-function attributesOf({ table }: Recovery, element: number): string[] {
-  const count = Math.min(table.afterAttributes(element) - element - 1, MAX_ATTRIBUTES);
-  return Array.from({ length: count }, (_: unknown, i: number): string => table.name(element + 1 + i));
+function attributeNamesOf(r: Recovery, element: number): string[] {
+  const length = Math.min(attributeCount(r, element), MAX_ATTRIBUTES);
+  return Array.from({ length }, (_, i) => r.table.name(element + 1 + i));
 }
 
-/** How much of the innermost element would break the DTD under this name: its place, its attributes and its children. */
+/** Counts how the innermost element would break the schema under this name: by its place, attributes and children. */
 function countMisfits(r: Recovery, name: string): number {
   const { p, table, models } = r;
   const element = p.builder.parent;
   const parent = table.parent(element);
-  const siblings = recentChildren(r, parent);
-  const outer = models.of(table.name(parent));
-  const elders = siblings.slice(0, -1);
-  const inPlace =
-    outer.countMisfits([...elders, { name, row: element, last: element }], true) - outer.countMisfits(elders, true);
-  const undeclared = attributesOf(r, element).filter((each) => models.declares(name) && !models.attribute(name, each));
-  return inPlace + undeclared.length + models.of(name).countMisfits(recentChildren(r, element));
+  const parentModel = models.of(table.name(parent));
+  const siblings = lastChildren(r, parent).slice(0, -1);
+  const withElement = [...siblings, { name, row: element, last: element }];
+  const byPlace = parentModel.countMisfits(withElement, true) - parentModel.countMisfits(siblings, true);
+  const attributes = models.declares(name) ? attributeNamesOf(r, element) : [];
+  const undeclared = attributes.filter((attribute) => models.attribute(name, attribute) === undefined);
+  return byPlace + undeclared.length + models.of(name).countMisfits(lastChildren(r, element));
 }

@@ -1,113 +1,118 @@
-import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
+import { evidentIf, fix } from "../../../base/diagnostics/fix";
 import { replacement } from "../../../base/text/edits";
-import { spaceBefore } from "../../../base/text/layout";
 import { clip, endTag } from "../../../base/text/wording";
 import { type Child, childrenOf } from "../../../tree/children";
-import { causesOf, type Orphan } from "./stray-end-causes";
+import { lastChildren } from "../evidence/children";
+import { endsRightBefore, endTagStart, indentOf, indentWidthAt, isAligned } from "../evidence/layout";
+import type { EndTag } from "../evidence/look-ahead";
 import type { Recovery } from "../recovery";
-import { columnOf, endsInLine, endTagStart, indentOf, isWrittenHere, recentChildren } from "../evidence/children";
-import type { EndTag } from "../evidence/tag-matcher";
+import { causesOfStray, type StrayEndTag } from "./stray-end-causes";
 
-/** The search for the end tag at fault looks at this many elements. */
-const MAX_ELEMENTS = 400;
+/** The search for the end tag at fault starts from this many siblings, and looks at this many elements. */
 const MAX_SIBLINGS = 32;
+const MAX_ELEMENTS = 400;
 /** A lost start tag is looked for before this many children. */
 const MAX_CHILDREN = 400;
-/** Two causes whose costs are closer than this are about as likely. */
+/** Two causes whose costs differ by less than this are about as likely. */
 const TIE = 2;
 
-/** The element of the same name that ends right before an end tag, if it is a child of the innermost one. */
+/** Returns the child of the innermost element that has the end tag's name and ends right before it, or null. */
 export function endedJustBefore(r: Recovery, { name, start }: EndTag): number | null {
-  const last = recentChildren(r, r.p.builder.parent).at(-1);
-  return last?.name === name && endsAt(r, last.row, start) ? last.row : null;
+  const last = lastChildren(r, r.p.builder.parent).at(-1);
+  return last?.name === name && endsRightBefore(r, last.row, start) ? last.row : null;
 }
 
-function endsAt(r: Recovery, element: number, offset: number): boolean {
-  return isWrittenHere(r, element) && r.table.endPoint(element).end === spaceBefore(r.p.text, offset);
-}
-
-/** Recovers from an end tag that has no start tag. `isSure` if nothing else could be at fault there. */
-export function strayEndTag(r: Recovery, stray: EndTag, isSure: boolean): void {
+/** Recovers from an end tag that has no start tag. `isCertain` if nothing else could be at fault. */
+export function recoverStrayEndTag(r: Recovery, written: EndTag, isCertain: boolean): void {
   const { p, table, faults } = r;
-  const { name, start, end } = stray;
-  const parent = p.builder.parent;
+  const { name, start, end } = written;
+  const innermost = p.builder.parent;
   const expected = r.depth === 0 ? undefined : r.openNames().slice(0, 1);
   const problem = `the end tag ${endTag(name)} has no start tag`;
   p.pos = end;
 
-  if (endedJustBefore(r, stray) === null && r.depth > 0 && r.isEmptyType(name) && !r.models.needsAttributes(name)) {
+  if (endedJustBefore(r, written) === null && r.depth > 0 && r.isAlwaysEmpty(name) && !r.models.needsAttributes(name)) {
     const fixes = [fix("likely", `write <${clip(name)}/>`, replacement(start, end, `<${name}/>`))];
     r.report({ message: `${problem}; ${fixes[0].title}`, start, end, fixes, expected });
-    r.doubtContent();
+    r.markContentUncertain();
     return;
   }
-  const { orphan, isAlone } = orphanOf(r, stray);
-  const [best, ...others] = causesOf(r, orphan);
-  const rivals = others.filter(({ cost }) => cost - best.cost < TIE);
-  const claimed = best.confidence === "evident" ? evidentIf(isSure && isAlone) : best.confidence;
-  const confidence = rivals.length > 0 ? "ambiguous" : claimed;
-  const fixes = [best, ...others.slice(0, confidence === "evident" ? 0 : 1)].map(
-    ({ title, edit }, index: number): DraftFix =>
-      fix(index === 0 || confidence === "ambiguous" ? confidence : "likely", title, edit),
-  );
-  const advice = [best, ...rivals.slice(0, 1)].map((each) => each.advice).join(", or ");
-  r.report({ message: `${problem}; ${advice}`, start: orphan.start, end: orphan.end, fixes, expected });
-  if (confidence !== "evident") r.unsettled.add(parent);
-  if (best.keepsRows && orphan.parent === parent) return;
-  for (let row = orphan.parent; row >= parent; row = table.parent(row)) faults.elements.add(row);
-  faults.elements.add(orphan.children.findLast((child: Child): boolean => child.name === name)?.row ?? parent);
-  // The start tag may have had an ID.
-  faults.mayHideIds ||= !best.keepsRows;
+  const { stray, isOnlySuspect } = findTagAtFault(r, written);
+  const causes = causesOfStray(r, stray);
+  const [best, second] = [causes[0], causes.at(1)];
+  const isTie = second !== undefined && second.cost - best.cost < TIE;
+  const claimed = best.confidence === "evident" ? evidentIf(isCertain && isOnlySuspect) : best.confidence;
+  const confidence = isTie ? "ambiguous" : claimed;
+  const fixes = [fix(confidence, best.title, best.edit)];
+  if (second !== undefined && confidence !== "evident") fixes.push(fix(confidence, second.title, second.edit));
+  const advice = isTie ? `${best.advice}, or ${second.advice}` : best.advice;
+  r.report({ message: `${problem}; ${advice}`, start: stray.start, end: stray.end, fixes, expected });
+
+  if (confidence !== "evident") r.withStrayEndTag.add(innermost);
+  if (best.keepsTree && stray.parent === innermost) return;
+  for (let row = stray.parent; row >= innermost; row = table.parent(row)) faults.elements.add(row);
+  faults.elements.add(stray.children.findLast((child) => child.name === name)?.row ?? innermost);
+  // A lost start tag may have had an ID.
+  faults.mayHideIds ||= !best.keepsTree;
 }
 
 /**
- * In elements of one name, an end tag without a start tag ends the next one out, and so on: only the last is left over.
- * The one at fault is then the first that is out of line, or that comes right after another. `isAlone` if no other may be.
+ * Among nested elements of one name, a stray end tag ends the next element out, and so on, so that only the last end
+ * tag is left over. The tag at fault is then the first that is misaligned, or one that comes right after another.
  */
-function orphanOf(r: Recovery, stray: EndTag): { orphan: Orphan; isAlone: boolean } {
+function findTagAtFault(r: Recovery, written: EndTag): { stray: StrayEndTag; isOnlySuspect: boolean } {
   const { table, p } = r;
-  const { name } = stray;
-  const most = r.meter.isSpent ? 1 : MAX_CHILDREN;
+  const maxChildren = r.searchMeter.isSpent ? 1 : MAX_CHILDREN;
   const parent = p.builder.parent;
-  const children = recentChildren(r, parent, table.count, most);
-  r.meter.spend(children.length);
-  const isOne = (child: Child): boolean => child.name === name && endTagStart(r, child.row) !== null;
-  const pending = children
-    .filter(isOne)
-    .slice(-MAX_SIBLINGS)
-    .map(({ row }: Child) => ({ row, isInRun: endsAt(r, row, stray.start) }));
-  const [outOfLine, doubled]: number[][] = [[], []];
-  for (let i = 0; i < pending.length && i < MAX_ELEMENTS && !r.meter.isSpent; i++) {
-    const { row, isInRun } = pending[i];
-    const end = table.endTag(row).start;
-    const inner = childrenOf(table, row);
-    r.meter.spend(4 * inner.length);
-    const isOnInnerLine =
-      (indentOf(r, row) ?? 0) > 0 && columnOf(p.text, end) === null && columnOf(p.text, stray.start) !== null;
-    const follows = inner.some((child: Child): boolean => isOne(child) && endsAt(r, child.row, end));
-    if ((columnOf(p.text, end) ?? 0) > (indentOf(r, row) ?? Infinity) || (follows && isOnInnerLine))
-      outOfLine.push(row);
-    else if (follows && !isInRun) doubled.push(row);
-    for (const child of inner.filter(isOne))
-      pending.push({ row: child.row, isInRun: isInRun && endsAt(r, child.row, end) });
-  }
-  // The stray tag has to be in line with the element whose end tag it is then taken for.
-  const outermost = (row: number): number => (table.parent(row) === parent ? row : outermost(table.parent(row)));
-  const inLine = outOfLine.filter((row: number): boolean => endsInLine(r, outermost(row), stray.start));
-  const previous = endedJustBefore(r, stray);
-  const isPlainlyDoubled = previous !== null && r.models.of(table.name(parent)).countMisfits(children, true) === 0;
-  const fitsAsRead = !r.models.of(table.name(parent)).isStrict && columnOf(p.text, stray.start) !== null;
+  const children = lastChildren(r, parent, table.count, maxChildren);
+  r.searchMeter.spend(children.length);
+  const { misaligned, doubled } = findSuspects(r, written, children);
+  // The written tag has to align with the child whose end tag it then becomes.
+  const childAround = (row: number): number => (table.parent(row) === parent ? row : childAround(table.parent(row)));
+  const byLayout = misaligned.filter((row) => isAligned(r, childAround(row), written.start));
+  const previous = endedJustBefore(r, written);
+  const model = r.models.of(table.name(parent));
+  const isDoubledHere = previous !== null && model.countMisfits(children, true) === 0;
+  const fitsAsRead = !model.isStrict && indentWidthAt(p.text, written.start) !== null;
   const culprit =
-    inLine.sort((a, b): number => table.end(a) - table.end(b)).at(0) ??
-    (isPlainlyDoubled || fitsAsRead ? undefined : doubled.at(-1));
-  if (culprit === undefined)
-    return {
-      orphan: { ...stray, parent, children },
-      isAlone: doubled.length === 0 || (indentOf(r, previous ?? parent) ?? 0) > 0,
-    };
+    byLayout.sort((a, b) => table.end(a) - table.end(b)).at(0) ??
+    (isDoubledHere || fitsAsRead ? undefined : doubled.at(-1));
+  if (culprit === undefined) {
+    const isOnlySuspect = doubled.length === 0 || (indentOf(r, previous ?? parent) ?? 0) > 0;
+    return { stray: { ...written, parent, children }, isOnlySuspect };
+  }
   const { start, end } = table.endTag(culprit);
-  return {
-    orphan: { name, start, end, parent: culprit, children: recentChildren(r, culprit, table.after(culprit), most) },
-    isAlone: false,
-  };
+  const content = lastChildren(r, culprit, table.after(culprit), maxChildren);
+  return { stray: { name: written.name, start, end, parent: culprit, children: content }, isOnlySuspect: false };
+}
+
+/** Finds the elements of the written tag's name, in and below `children`, whose end tags look stray. */
+function findSuspects(
+  r: Recovery,
+  written: EndTag,
+  children: readonly Child[],
+): Record<"misaligned" | "doubled", number[]> {
+  const { table, p } = r;
+  const namesakesIn = (list: readonly Child[]): number[] =>
+    list.filter(({ name, row }) => name === written.name && endTagStart(r, row) !== null).map(({ row }) => row);
+  // `isInLastRun`: only end tags of this name stand between the element's end tag and the written tag.
+  const queue = namesakesIn(children)
+    .slice(-MAX_SIBLINGS)
+    .map((row) => ({ row, isInLastRun: endsRightBefore(r, row, written.start) }));
+  const [misaligned, doubled]: number[][] = [[], []];
+  for (let i = 0; i < queue.length && i < MAX_ELEMENTS && !r.searchMeter.isSpent; i++) {
+    const { row, isInLastRun } = queue[i];
+    const endTagAt = table.endTag(row).start;
+    const content = childrenOf(table, row);
+    r.searchMeter.spend(4 * content.length);
+    const namesakes = namesakesIn(content);
+    const [startIndent, endIndent] = [indentOf(r, row), indentWidthAt(p.text, endTagAt)];
+    const followsNamesake = namesakes.some((inner) => endsRightBefore(r, inner, endTagAt));
+    const sharesLine = (startIndent ?? 0) > 0 && endIndent === null && indentWidthAt(p.text, written.start) !== null;
+    if ((endIndent ?? 0) > (startIndent ?? Infinity) || (followsNamesake && sharesLine)) misaligned.push(row);
+    else if (followsNamesake && !isInLastRun) doubled.push(row);
+    for (const inner of namesakes)
+      queue.push({ row: inner, isInLastRun: isInLastRun && endsRightBefore(r, inner, endTagAt) });
+  }
+  return { misaligned, doubled };
 }

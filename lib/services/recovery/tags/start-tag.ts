@@ -1,68 +1,73 @@
-import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { nmtokenEnd } from "../../../base/characters/names";
-import { S } from "../../../parser/markup";
-import { atName } from "../../../parser/names";
+import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
-import { indentAt, matchAt, spaceAfter, withOwnLine } from "../../../base/text/layout";
+import { indentAt, matchAt, spaceAfter } from "../../../base/text/layout";
 import { LONGEST_WORD } from "../../../base/text/suggest";
 import { describeCharacter, endTag, INVISIBLE, quote, tag } from "../../../base/text/wording";
-import { type Given, readAttribute } from "./attributes";
-import { skipConflictMarker } from "../document/merge-conflict";
-import { badName, lessThanInText, notATag } from "./less-than";
-import { CURLY, NAME, sticky } from "../patterns";
+import { S } from "../../../parser/markup";
+import { atName } from "../../../parser/names";
+import { deletionWithLine, escapeFix } from "../common-fixes";
+import { tryConflictMarker } from "../document/merge-conflict";
+import { CURLY_QUOTES, matchEnd, matchesAt, NAME, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
-import { skipIllegalCharacters } from "../text/characters";
+import { tryIllegalCharacters } from "../text/characters";
+import { readAttribute, type SeenAttributes } from "./attributes";
+import { recoverLessThan, tryIllegalName } from "./less-than";
 
-const QUOTED_ATTRIBUTE = sticky`\s*${NAME}\s*=\s*["'${CURLY}]`;
-/** Anything else could be text after a tag that is not closed, unless a ">" follows. */
-const OTHER_ATTRIBUTE = sticky`\s*${NAME}(?:\s*=|\s?["'][^<"']*["']\s*(?:/?>|${NAME}\s*=))`;
-const BARE_ATTRIBUTE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
-const SURPLUS = sticky`[^\s<>\p{L}_]{1,4}?(?=\s*(?:/?>|${NAME}\s*=\s*["']))|[,;](?=\s+${NAME}=)|\p{Z}+`;
-const MORE_OF_TAG = sticky`\s*${NAME}=`;
+const QUOTED_ATTRIBUTE = sticky`\s*${NAME}\s*=\s*["'${CURLY_QUOTES}]`;
+/** An attribute without quotes or without "=". Unless a ">" follows, it may be text after a tag that is not closed. */
+const DAMAGED_ATTRIBUTE = sticky`\s*${NAME}(?:\s*=|\s?["'][^<"']*["']\s*(?:/?>|${NAME}\s*=))`;
+const ATTRIBUTE_WITHOUT_VALUE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
+const STRAY_CHARACTERS = sticky`[^\s<>\p{L}_]{1,4}?(?=\s*(?:/?>|${NAME}\s*=\s*["']))|[,;](?=\s+${NAME}=)|\p{Z}+`;
+const NAME_AND_EQUALS = sticky`\s*${NAME}=`;
 const COMMENT_IN_TAG = sticky`<!--(?:(?!--)[^]){0,2000}-->(?=(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,8}\s*(?:/?>|${NAME}\s*=\s*["']))`;
+/** Anything on this line, then a further attribute, and the end of the tag. */
 const GARBLED_REST = /[^<>\r\n]{0,200}?=\s*["'][^<>]{0,2000}>/y;
 
-/** Recovers from a fault in what starts with "<" and is no other markup, by reading it again with more patience. */
-export function inStartTag(r: Recovery, start: number): void {
+type StartTagKind = "start" | "empty";
+
+/** Recovers from a fault in what starts with "<" and is no other markup, by reading it again leniently. */
+export function recoverInStartTag(r: Recovery, start: number): void {
   const { p } = r;
   p.pos = start + "<".length;
   const hasName = atName(p);
-  if (badName(r, start)) return;
+  if (tryIllegalName(r, start)) return;
   if (!hasName) {
-    lessThanInText(r, start);
+    recoverLessThan(r, start);
     return;
   }
-  const nameEnd = endOfName(r, p.pos);
-  if (lacksName(r, start, nameEnd)) return;
-  if (!isTag(r, p.text.slice(p.pos, nameEnd), nameEnd)) {
-    notATag(r, start, nameEnd);
+  const nameEnd = findNameEnd(r, p.pos);
+  const written = p.text.slice(p.pos, nameEnd);
+  if (tryLostName(r, start, written)) return;
+  if (!isMeantAsTag(r, written, nameEnd)) {
+    const message = `"<" starts a tag, but ${quote(`<${written}`)} does not go on as one; write "&lt;" for the character itself`;
+    r.report({ message, start, end: nameEnd, fixes: [escapeFix("&lt;", start, p.pos, r.isForeignName(written))] });
     return;
   }
   const name = p.intern(p.pos, nameEnd);
   p.pos = nameEnd;
   p.builder.startElement(name, start);
   const element = p.builder.parent;
-  if (readRest(r, name.text, start)) {
+  if (readRestOfTag(r, name.text, start) === "empty") {
     p.builder.endEmptyElement();
     return;
   }
-  const last = r.table.count - 1;
-  const beforeSpace = last === element ? nameEnd : r.table.endPoint(last).end;
-  r.table.setSpaceIn("start", element, p.pos - beforeSpace - ">".length);
-  p.openNames.push(name);
-  p.openStarts.push(start);
+  const lastRow = r.table.count - 1;
+  const spaceStart = lastRow === element ? nameEnd : r.table.endPoint(lastRow).end;
+  r.table.setSpaceIn("start", element, p.pos - spaceStart - ">".length);
+  r.open(name, start);
 }
 
-/** Where a ">" or a space is missing, the name runs on into what follows. The end tag or the DTD tells where it ends. */
-function endOfName(r: Recovery, start: number): number {
+/** Without a ">" or a space, the name runs on into what follows. The end tag or the schema shows where it ends. */
+function findNameEnd(r: Recovery, start: number): number {
   const { p, models } = r;
   const end = nmtokenEnd(p.text, start, p.edition);
   const written = p.text.slice(start, end);
   const hasEquals = p.text[end] === "=";
   if (!hasEquals && isClosed(r, end)) return end;
-  const closer = r.endTagsFrom(end).tags.at(0)?.name;
-  if (closer !== undefined && written.startsWith(closer) && r.startsElement(closer, end) > 0)
-    return start + closer.length;
+  const endName = r.unmatchedEndTagFrom(end)?.name;
+  if (endName !== undefined && written.startsWith(endName) && r.evidenceOfStart(endName, end) > 0)
+    return start + endName.length;
   for (let length = Math.min(written.length - 1, LONGEST_WORD); length > 0 && hasEquals; length--) {
     const name = written.slice(0, length);
     if (models.declares(name) ? models.attribute(name, written.slice(length)) : r.survey.count(name) > 0)
@@ -71,25 +76,18 @@ function endOfName(r: Recovery, start: number): number {
   return end;
 }
 
-/** Recovers from "<Text</a>", where only the end tag tells what the start tag was meant to be. */
-function lacksName(r: Recovery, start: number, nameEnd: number): boolean {
-  const { p } = r;
-  const written = p.text.slice(start + 1, nameEnd);
-  if (isClosed(r, nameEnd) || r.models.declares(written) || matchAt(QUOTED_ATTRIBUTE, p.text, nameEnd) !== null)
-    return false;
-  const closer = r.endTagsFrom(nameEnd).tags.at(0);
-  if (closer === undefined || closer.name === written || r.startsElement(closer.name, nameEnd) <= 0) return false;
-  const { name } = closer;
+/** Recovers from "<Text</a>", where only the end tag shows what the start tag should be. */
+function tryLostName(r: Recovery, start: number, written: string): boolean {
+  const end = start + "<".length + written.length;
+  if (isClosed(r, end) || r.models.declares(written) || matchesAt(QUOTED_ATTRIBUTE, r.p.text, end)) return false;
+  const partner = r.unmatchedEndTagFrom(end);
+  if (partner === undefined || partner.name === written || r.evidenceOfStart(partner.name, end) <= 0) return false;
+  const { name } = partner;
   const fixes = [fix("likely", `write ${tag(name)}`, insertion(start + 1, `${name}>`))];
-  r.report({
-    message: `the start tag for ${endTag(name)} is incomplete; write ${tag(name)}`,
-    start,
-    end: nameEnd,
-    fixes,
-  });
-  r.await(closer.start, (): void => void (p.pos = closer.end));
-  r.doubtContent();
-  p.pos = nameEnd;
+  r.report({ message: `the start tag for ${endTag(name)} is incomplete; write ${tag(name)}`, start, end, fixes });
+  r.planToSkip(partner.start, partner.end);
+  r.markContentUncertain();
+  r.p.pos = end;
   return true;
 }
 
@@ -98,52 +96,54 @@ function isClosed({ p, ahead }: Recovery, from: number): boolean {
   return ahead.restOfTag(p.text, from).includes(">");
 }
 
-function isTag(r: Recovery, name: string, nameEnd: number): boolean {
+/** Tells a damaged tag from a "<" and a name in text, as in "i<n". */
+function isMeantAsTag(r: Recovery, name: string, nameEnd: number): boolean {
   const { text } = r.p;
-  if (!r.allowsText || matchAt(QUOTED_ATTRIBUTE, text, nameEnd) !== null) return true;
-  if (matchAt(COMMENT_IN_TAG, text, spaceAfter(text, nameEnd)) !== null) return true;
-  if (r.startsElement(name, nameEnd) > 0) return true;
-  if (matchAt(OTHER_ATTRIBUTE, text, nameEnd) !== null && r.ahead.isNear(text, nameEnd, `</${name}>`)) return true;
+  if (!r.allowsText || matchesAt(QUOTED_ATTRIBUTE, text, nameEnd)) return true;
+  if (matchesAt(COMMENT_IN_TAG, text, spaceAfter(text, nameEnd)) || r.evidenceOfStart(name, nameEnd) > 0) return true;
+  if (matchesAt(DAMAGED_ATTRIBUTE, text, nameEnd) && r.ahead.occursNear(text, nameEnd, `</${name}>`)) return true;
   if (r.models.lacks(name) || name.endsWith(":")) return false;
-  return r.isEmptyType(name) || matchAt(/\s*\/(?!\w)|\s[^<>]*\/>|\s*[\r\n]\s*<{7}/y, text, nameEnd) !== null;
+  // The pattern is for the slash of an empty-element tag, or the marker of a merge conflict on the next line.
+  return r.isAlwaysEmpty(name) || matchesAt(/\s*\/(?!\w)|\s[^<>]*\/>|\s*[\r\n]\s*<{7}/y, text, nameEnd);
 }
 
-/** Reads the attributes and the end of a tag. Tells whether it is an empty-element tag. */
-function readRest(r: Recovery, name: string, start: number): boolean {
+/** Reads the attributes and the end of the tag that starts at `start`. */
+function readRestOfTag(r: Recovery, name: string, start: number): StartTagKind {
   const { p } = r;
-  const { text } = p;
-  const given: Given = new Map();
-  for (let isParted = false; ;) {
-    const end = p.pos;
-    isParted = S(p) || isParted;
-    if (skipConflictMarker(r, p.pos) || skipComment(r, start)) continue;
-    if (p.eat(">")) return false;
-    if (p.eat("/>")) return true;
-    if (p.at("/") && !isClosed(r, p.pos + 1)) return notClosed(r, name, start, ++p.pos, true);
-    if (atAttribute(r, isParted)) {
-      if (!isParted) reportNoSpace(r);
-      readAttribute(r, name, given);
-      isParted = false;
-    } else if (matchAt(/\/\s+>/y, text, p.pos) !== null) {
-      return spacedSlash(r);
-    } else if (skipSurplus(r)) {
-      isParted = true;
+  const seen: SeenAttributes = new Map();
+  for (let isAfterSpace = false; ;) {
+    const beforeSpace = p.pos;
+    isAfterSpace = S(p) || isAfterSpace;
+    if (tryConflictMarker(r, p.pos) || tryCommentInTag(r, start)) continue;
+    if (p.eat(">")) return "start";
+    if (p.eat("/>")) return "empty";
+    if (p.at("/") && !isClosed(r, p.pos + 1)) return recoverUnclosedTag(r, name, start, ++p.pos, true);
+    if (atAttribute(r, isAfterSpace)) {
+      if (!isAfterSpace) reportMissingSpace(r);
+      readAttribute(r, name, seen);
+      isAfterSpace = false;
+    } else if (trySpaceAfterSlash(r)) {
+      return "empty";
+    } else if (tryIllegalCharacters(r, p.pos) || tryStrayCharacters(r)) {
+      isAfterSpace = true;
+    } else if (tryGarbledRest(r, start)) {
+      return p.text.endsWith("/>", p.pos) ? "empty" : "start";
     } else {
-      return garbled(r, start) ?? notClosed(r, name, start, end, false);
+      return recoverUnclosedTag(r, name, start, beforeSpace, false);
     }
   }
 }
 
-function atAttribute(r: Recovery, isParted: boolean): boolean {
-  const { p } = r;
-  const at = (pattern: RegExp): boolean => matchAt(pattern, p.text, p.pos) !== null;
-  // With neither a space before it nor a ">" after it, it is likelier text after a tag that is not closed.
-  if (!atName(p) || (!isParted && !isClosed(r, p.pos))) return false;
-  return at(QUOTED_ATTRIBUTE) || (at(OTHER_ATTRIBUTE) && isClosed(r, p.pos)) || (isParted && at(BARE_ATTRIBUTE));
+function atAttribute(r: Recovery, isAfterSpace: boolean): boolean {
+  const { text, pos } = r.p;
+  // A name with neither a space before it nor a ">" after it is more likely text after a tag that is not closed.
+  if (!atName(r.p) || (!isAfterSpace && !isClosed(r, pos))) return false;
+  if (matchesAt(QUOTED_ATTRIBUTE, text, pos)) return true;
+  if (matchesAt(DAMAGED_ATTRIBUTE, text, pos) && isClosed(r, pos)) return true;
+  return isAfterSpace && matchesAt(ATTRIBUTE_WITHOUT_VALUE, text, pos);
 }
 
-/** Passes over a comment between the attributes of the tag at `tagStart`. */
-function skipComment(r: Recovery, tagStart: number): boolean {
+function tryCommentInTag(r: Recovery, tagStart: number): boolean {
   const { p } = r;
   const { text, pos: start } = p;
   const comment = matchAt(COMMENT_IN_TAG, text, start)?.[0];
@@ -151,71 +151,70 @@ function skipComment(r: Recovery, tagStart: number): boolean {
   p.pos += comment.length;
   const indent = indentAt(text, tagStart);
   const space = indent === null ? "" : (/\r?\n/.exec(text.slice(tagStart, start))?.[0] ?? "\n") + indent;
-  const edits = [insertion(tagStart, comment + space), deletion(...withOwnLine(text, start, p.pos))];
+  const edits = [insertion(tagStart, comment + space), deletionWithLine(text, start, p.pos)];
   const message = "a comment cannot stand inside a tag; move it before the tag";
   r.report({ message, start, end: start + "<!--".length, fixes: [fix("likely", "move it before the tag", ...edits)] });
   return true;
 }
 
-function reportNoSpace(r: Recovery): void {
+function reportMissingSpace(r: Recovery): void {
   const { text, pos: start, edition } = r.p;
   const end = nmtokenEnd(text, start, edition);
   const message = `a space is missing before the attribute ${quote(text.slice(start, end))}`;
   r.report({ message, start, end, fixes: [fix("evident", "add a space", insertion(start, " "))] });
 }
 
-function spacedSlash(r: Recovery): true {
-  const { p } = r;
-  const start = p.pos;
-  const end = (p.pos = p.text.indexOf(">", start) + 1);
+function trySpaceAfterSlash(r: Recovery): boolean {
+  const start = r.p.pos;
+  const end = matchEnd(/\/\s+>/y, r.p.text, start);
+  if (end === null) return false;
+  r.p.pos = end;
   const fixes = [fix("evident", 'write "/>"', replacement(start, end, "/>"))];
   r.report({ message: 'there can be no space between "/" and ">"', start, end, fixes });
   return true;
 }
 
-/** Passes over a few characters that have no place in a tag, such as a comma or a no-break space. */
-function skipSurplus(r: Recovery): boolean {
+/** Skips a few characters that have no place in a tag, such as a comma or a no-break space. */
+function tryStrayCharacters(r: Recovery): boolean {
   const { p } = r;
   const { text, pos: start } = p;
-  if (skipIllegalCharacters(r, start)) return true;
-  const surplus = isClosed(r, start) ? matchAt(SURPLUS, text, start)?.[0] : undefined;
-  if (surplus === undefined) return false;
-  const end = (p.pos += surplus.length);
-  const isSpace = INVISIBLE.test(surplus);
-  let fixes: DraftFix[] = [];
-  if (isSpace) fixes = [fix("evident", "write a plain space", replacement(start, end, " "))];
-  else if (/^[,;"'/]+$/.test(surplus)) fixes = [fix("likely", "remove it", deletion(start, end))];
-  const message = `${describeCharacter(text.codePointAt(start) ?? 0)} has no place in a tag; ${isSpace ? "write a plain space" : "remove it"}`;
+  const stray = isClosed(r, start) ? matchAt(STRAY_CHARACTERS, text, start)?.[0] : undefined;
+  if (stray === undefined) return false;
+  const end = (p.pos += stray.length);
+  const isSpace = INVISIBLE.test(stray);
+  const advice = isSpace ? "write a plain space" : "remove it";
+  const fixes: DraftFix[] = [];
+  if (isSpace) fixes.push(fix("evident", advice, replacement(start, end, " ")));
+  else if (/^[,;"'/]+$/.test(stray)) fixes.push(fix("likely", advice, deletion(start, end)));
+  const message = `${describeCharacter(text.codePointAt(start) ?? 0)} has no place in a tag; ${advice}`;
   r.report({ message, start, end, fixes });
   r.faults.hide(p.span(end));
   return true;
 }
 
-/** Passes over the rest of a tag that makes no sense, if it has more attributes and an end. */
-function garbled(r: Recovery, start: number): boolean | null {
+function tryGarbledRest(r: Recovery, tagStart: number): boolean {
   const { p, faults } = r;
   const rest = matchAt(GARBLED_REST, p.text, p.pos)?.[0];
-  if (rest === undefined) return null;
+  if (rest === undefined) return false;
   const message = `expected an attribute, ">" or "/>", but found ${describeCharacter(rest.codePointAt(0) ?? 0)}`;
   r.report({ message, start: p.pos, end: p.pos + 1 });
-  faults.hide(p.span(start));
+  faults.hide(p.span(tagStart));
   faults.mayHideIds = true;
   p.pos += rest.length;
-  return rest.endsWith("/>");
+  return true;
 }
 
-/** The tag ends at `end` without a ">". Whether an end tag follows tells which kind it is. */
-function notClosed(r: Recovery, name: string, start: number, end: number, hasSlash: boolean): boolean {
-  r.p.pos = end;
-  const opens = r.startsElement(name, end);
-  const isEmpty = opens < 0 || (opens === 0 && (hasSlash || r.isEmptyType(name)));
+/** The tag ends at `end` without a ">". The end tags ahead show whether it is an empty-element tag. */
+function recoverUnclosedTag(r: Recovery, name: string, start: number, end: number, hasSlash: boolean): StartTagKind {
+  const { p } = r;
+  const evidenceOfEndTag = r.evidenceOfStart(name, end);
+  const isEmpty = evidenceOfEndTag < 0 || (evidenceOfEndTag === 0 && (hasSlash || r.isAlwaysEmpty(name)));
   // A slash that an end tag contradicts is the first character of the text.
-  const at = hasSlash && !isEmpty ? --r.p.pos : end;
+  p.pos = hasSlash && !isEmpty ? end - 1 : end;
   const closer = isEmpty && !hasSlash ? "/>" : ">";
-  const isCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : opens > 0;
-  const fixes = [
-    fix(evidentIf(isCertain && matchAt(MORE_OF_TAG, r.p.text, end) === null), `add "${closer}"`, insertion(at, closer)),
-  ];
-  r.report({ message: `the tag ${tag(name)} is not closed; end it with "${closer}"`, start, end: at, fixes });
-  return isEmpty;
+  const isKindCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : evidenceOfEndTag > 0;
+  const confidence = evidentIf(isKindCertain && !matchesAt(NAME_AND_EQUALS, p.text, end));
+  const fixes = [fix(confidence, `add "${closer}"`, insertion(p.pos, closer))];
+  r.report({ message: `the tag ${tag(name)} is not closed; end it with "${closer}"`, start, end: p.pos, fixes });
+  return isEmpty ? "empty" : "start";
 }

@@ -1,105 +1,114 @@
+import { PREDEFINED_ENTITIES } from "../../../base/characters/normalize";
 import type { Finding } from "../../../base/diagnostics/finding";
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
-import { htmlCodePoint } from "../../../schema/dtd/html-entities";
-import { knownEntities } from "../../../schema/dtd/undeclared";
-import { PREDEFINED_ENTITIES } from "../../../base/characters/normalize";
 import { deletion, replacement } from "../../../base/text/edits";
 import { matchAt } from "../../../base/text/layout";
 import { LONGEST_WORD } from "../../../base/text/suggest";
 import { clip } from "../../../base/text/wording";
-import type { Cause, Recovery } from "../recovery";
-import { isAmongElements, removal } from "../common-fixes";
+import { htmlCodePoint } from "../../../schema/dtd/html-entities";
+import { knownEntities } from "../../../schema/dtd/undeclared";
+import { escapeFix, removalFix } from "../common-fixes";
+import { isAloneAmongElements } from "../evidence/children";
+import { matchEnd } from "../patterns";
+import type { Diagnosis, Recovery } from "../recovery";
 
-/** A character reference without its ";", or with its "#" or "x" missing, in the other case, in the other order or spaced. */
+/** A character reference that lacks its ";", or whose "#" or "x" is missing, in the other case, swapped or spaced. */
 const ALMOST_CHARACTER_REFERENCE =
   /&(?:#(\d+)(?![a-f\d]*;)|(?:#x|x#)([\da-f]+);?|#([\da-f]+);|(?: ?# | #)?([1-9]\d{1,5});)/iy;
 
-/** For a "&" that starts no reference. `nameEnd` is where the name characters after it end. */
-export function bareAmpersand(r: Recovery, start: number, nameEnd: number, { code, message }: Finding): Cause {
-  const { text } = r.p;
-  const cause = (end: number, ...fixes: DraftFix[]): Cause => ({ code, message, start, end, fixes });
+/** Diagnoses a "&" that starts no reference. `nameEnd` is the end of the name characters after it. */
+export function diagnoseAmpersand(r: Recovery, start: number, nameEnd: number, fault: Finding): Diagnosis {
+  const { text, dtd } = r.p;
+  const { code } = fault;
+  const diagnosis = (end: number, fixes: DraftFix[], message = fault.message): Diagnosis => ({
+    code,
+    message,
+    start,
+    end,
+    fixes,
+  });
+  const escape = (isEvident: boolean, end = start + 1): DraftFix => escapeFix("&amp;", start, end, isEvident);
+
   const match = matchAt(ALMOST_CHARACTER_REFERENCE, text, start) as (string | undefined)[] | null;
   if (match !== null) {
-    const [written = "", decimal, hex, withoutX, withoutSign] = match;
-    const reference = `&#${decimal ?? withoutSign ?? `x${hex ?? withoutX ?? ""}`};`;
+    const [written = "", decimal, hex, withoutX, withoutHash] = match;
+    const reference = `&#${decimal ?? withoutHash ?? `x${hex ?? withoutX ?? ""}`};`;
     const end = start + written.length;
-    const isEvident = hex !== undefined && written.endsWith(";");
-    const complete = fix(
-      evidentIf(isEvident),
-      `write ${clip(reference)}`,
-      replacement(start - Number(withoutSign !== undefined && text[start - 1] === "#"), end, reference),
-    );
-    return { ...cause(end, complete), message: `this character reference is not well formed; ${complete.title}` };
+    const isHashBefore = withoutHash !== undefined && text[start - 1] === "#";
+    const edit = replacement(isHashBefore ? start - 1 : start, end, reference);
+    const rewrite = fix(evidentIf(hex !== undefined && written.endsWith(";")), `write ${clip(reference)}`, edit);
+    return diagnosis(end, [rewrite], `this character reference is not well formed; ${rewrite.title}`);
   }
-  if (text[start + 1] === "#") return cause(start + "&#".length, escape(start, start + 1, true));
+  if (text[start + 1] === "#") return diagnosis(start + "&#".length, [escape(true)]);
+
   const written = text.slice(start + 1, nameEnd);
   const word = written.replace(/[.:-][^]*/, "");
   if (word === "") {
-    const spaced = matchAt(/& ([\w.-]{2,64});/y, text, start)?.[1] ?? "";
-    if (PREDEFINED_ENTITIES.has(spaced) || spaced === "nbsp" || r.p.dtd?.declarations.general.has(spaced) === true)
-      return {
-        ...cause(start + 1, fix("likely", "remove the space", deletion(start + 1, start + 2))),
-        message: 'there can be no space after the "&" of a reference',
-      };
-    const end = start + (matchAt(/&{1,64}(?![#\p{L}])/uy, text, start)?.[0].length ?? 1);
-    if (!isAmongElements(r, start, end)) return cause(end, escape(start, end, true));
-    const stray = cause(end, removal(text, start, end), escape(start, end, false));
-    return { ...stray, message: 'this "&" starts no reference; remove it, or write "&amp;" for the character itself' };
+    const spacedName = matchAt(/& ([\w.-]{2,64});/y, text, start)?.[1] ?? "";
+    if (isCommonEntity(spacedName) || dtd?.declarations.general.has(spacedName) === true) {
+      const fixes = [fix("likely", "remove the space", deletion(start + 1, start + 2))];
+      return diagnosis(start + 1, fixes, 'there can be no space after the "&" of a reference');
+    }
+    const end = matchEnd(/&{1,64}(?![#\p{L}])/uy, text, start) ?? start + 1;
+    if (!isAloneAmongElements(r, start, end)) return diagnosis(end, [escape(true, end)]);
+    const message = 'this "&" starts no reference; remove it, or write "&amp;" for the character itself';
+    return diagnosis(end, [removalFix(text, start, end), escape(false, end)], message);
   }
-  const end = start + 1 + word.length;
-  // Before "=", it is a parameter in a URL.
-  if (text[nameEnd] === "=" && !/^amp(?![=l])./.test(written)) return cause(end, escape(start, start + 1, true));
 
-  const { name, isLikely } = entityIn(r, start, written, word);
-  if (name === null) return cause(end, escape(start, start + 1, !mayBeEntity(r, start, word)));
-  const after = start + 1 + name.length;
-  // A colon after a name of the writer's own may well be the sentence's.
-  const almost =
-    matchAt(PREDEFINED_ENTITIES.has(name) || name === "nbsp" ? /[:；]| ;/y : /；| ;/y, text, after)?.[0] ?? "";
-  const complete = fix("likely", `write &${clip(name)};`, replacement(after, after + almost.length, ";"));
-  if (!isLikely) return cause(end, escape(start, start + 1, false), complete);
-  const problem = `the reference &${clip(name)} has no ";"; ${complete.title}${name === "amp" ? "" : ', or "&amp;" for a plain "&"'}`;
-  return { ...cause(end, complete, escape(start, start + 1, false)), message: problem };
+  const end = start + 1 + word.length;
+  const isUrlParameter = text[nameEnd] === "=" && !/^amp(?![=l])./.test(written);
+  if (isUrlParameter) return diagnosis(end, [escape(true)]);
+  const entity = guessEntity(r, start, written, word);
+  if (entity === null) return diagnosis(end, [escape(!mayBeUnknownEntity(r, start, word))]);
+  const { name, isLikely } = entity;
+  const afterName = start + 1 + name.length;
+  // A colon after the name of any other entity may well belong to the sentence.
+  const afterSemicolon = matchEnd(isCommonEntity(name) ? /[:；]| ;/y : /；| ;/y, text, afterName) ?? afterName;
+  const complete = fix("likely", `write &${clip(name)};`, replacement(afterName, afterSemicolon, ";"));
+  if (!isLikely) return diagnosis(end, [escape(false), complete]);
+  const advice = complete.title + (name === "amp" ? "" : ', or "&amp;" for a plain "&"');
+  return diagnosis(end, [complete, escape(false)], `the reference &${clip(name)} has no ";"; ${advice}`);
 }
 
-/** The entity whose reference lacks its ";", if the name characters after the "&" start with the name of one. */
-function entityIn(
+function isCommonEntity(name: string): boolean {
+  return PREDEFINED_ENTITIES.has(name) || name === "nbsp";
+}
+
+/**
+ * Finds the entity whose reference may lack its ";". `written` is the name characters after the "&", and `word` is the
+ * part of them before any punctuation.
+ */
+function guessEntity(
   r: Recovery,
   start: number,
   written: string,
   word: string,
-): { name: string | null; isLikely: boolean } {
+): { name: string; isLikely: boolean } | null {
   const { text, dtd } = r.p;
   const isKnown = (name: string): boolean =>
     PREDEFINED_ENTITIES.has(name) || dtd?.declarations.general.has(name) === true || htmlCodePoint(name) !== undefined;
-  const whole = written.replace(/[.:-]+$/, "");
-  // Where the DTD has not been read, the references of the file tell which entities there are.
-  const isOpen = dtd?.declarations.isComplete !== true && /^\p{L}./u.test(word) && whole.length <= LONGEST_WORD;
-  const name = [whole, word].find((each) => isKnown(each) || (isOpen && r.ahead.isNear(text, start, `&${each};`)));
-  if (name !== undefined) return { name, isLikely: true };
-  if (isOpen && dtd !== null && startsWord(text, start) && /^\p{Ll}/u.test(word))
-    return { name: whole, isLikely: true };
-  // Too many words start with two letters that name an entity, so of those only the predefined ones count.
+  const fullName = written.replace(/[.:-]+$/, "");
+  // Where the DTD has not been read in full, the file's other references show which entities exist.
+  const mayBeUnread = dtd?.declarations.isComplete !== true && /^\p{L}./u.test(word) && fullName.length <= LONGEST_WORD;
+  for (const name of [fullName, word])
+    if (isKnown(name) || (mayBeUnread && r.ahead.occursNear(text, start, `&${name};`))) return { name, isLikely: true };
+  if (mayBeUnread && dtd !== null && startsWord(text, start) && /^\p{Ll}/u.test(word))
+    return { name: fullName, isLikely: true };
+  // Too many words start with two letters that name an entity, so at that length only the predefined entities count.
   for (let length = Math.min(word.length - 1, LONGEST_WORD); length >= 2; length--) {
-    const prefix = word.slice(0, length);
-    if (length > 2 ? isKnown(prefix) : PREDEFINED_ENTITIES.has(prefix))
-      return { name: prefix, isLikely: PREDEFINED_ENTITIES.has(prefix) || prefix === "nbsp" };
+    const name = word.slice(0, length);
+    if (length > 2 ? isKnown(name) : PREDEFINED_ENTITIES.has(name)) return { name, isLikely: isCommonEntity(name) };
   }
-  return { name: null, isLikely: false };
+  return null;
 }
 
-function mayBeEntity({ p: { text, dtd }, speller }: Recovery, start: number, word: string): boolean {
+/** Whether the word may name an entity that was not read, or may be a misspelling of a known entity. */
+function mayBeUnknownEntity({ p: { text, dtd }, speller }: Recovery, start: number, word: string): boolean {
   const declarations = dtd?.declarations ?? null;
-  return (
-    (word.length > 1 && (declarations === null ? startsWord(text, start) : !declarations.isComplete)) ||
-    (word.length > 2 && speller.nearMiss(word, knownEntities("general", declarations))?.distance === 0)
-  );
+  if (word.length > 1 && (declarations === null ? startsWord(text, start) : !declarations.isComplete)) return true;
+  return word.length > 2 && speller.nearMiss(word, knownEntities("general", declarations))?.distance === 0;
 }
 
 function startsWord(text: string, at: number): boolean {
   return /[\s>"'(]/.test(text[at - 1]);
-}
-
-function escape(start: number, end: number, isCertain: boolean): DraftFix {
-  return fix(evidentIf(isCertain), 'write "&amp;"', replacement(start, end, "&amp;".repeat(end - start)));
 }

@@ -1,157 +1,143 @@
 import { applyEdits, type Edit, moved } from "../../../base/text/edits";
-import { ANY_LETTER, bitsOfSlip, burdenOf, type Slip, slipsAt } from "./keys";
-import { bitsOfData } from "./likelihood";
-import type { Recovery } from "../recovery";
 import {
-  hasScrap,
-  isTagAt,
-  REACH,
-  startsNoMarkup,
+  CONTEXT_LENGTH,
+  hasLooseBracket,
+  isBrokenMarkupAt,
+  mayBeTagAt,
+  type ScannedTag,
   tagAt,
   textAfter,
   textBefore,
-  type WrittenAttribute,
-  type WrittenTag,
 } from "../evidence/scanned-tag";
+import type { Recovery } from "../recovery";
+import { ANY_LETTER, bitsOfTypo, burdenOfProof, type Typo, typosAt } from "./keys";
+import { bitsOfTag } from "./likelihood";
 
-// A damaged tag is read by taking back each slip of one key that could have led to it. Every reading that gives a tag
-// has a cost in bits: how rare the slip is, and how unusual the names and the data are that the writer would have meant.
+// A damaged tag is read by undoing each dropped, doubled, swapped or mistyped key that could have led to it. Every
+// result that is a tag is a candidate, with a cost in bits: how rare the typo is, plus how unusual the names and the
+// data would be. The cheapest candidate is the diagnosis, and the others are its rivals.
 
-/** Slips are looked for in this many characters at the start of a tag, and as many before the place of its fault. */
-const SEARCHED = 64;
-/** A tag may go on for this long after its fault. */
+/** Typos are looked for in this many characters at the start of a tag, and in as many before its fault. */
+const SEARCH_LENGTH = 64;
+/** A tag may go on for this many characters after its fault. */
 const MAX_REST = 4000;
-/** To take a tag apart takes as long as to try this many slips. */
-const TAG_EFFORT = 6;
+/** What splitting a tag into its parts takes from the typo budget. */
+const TAG_COST = 6;
 
-/** A piece of the input, with some edits made. */
+/** A piece of the input, possibly with edits applied. */
 export interface Excerpt {
   readonly text: string;
   /** Where it starts in the input. */
   readonly offset: number;
 }
 
-/** What a damaged tag may have been. */
-export interface TagReading extends Slip {
+/** What a damaged tag may have been before one typo. */
+export interface TagCandidate extends Typo {
+  /** The text with the typo undone. */
   readonly excerpt: Excerpt;
-  /** Its offsets are those of the excerpt. */
-  readonly tag: WrittenTag;
-  /** The range of the input that the tag and the slip take up. */
+  /** Its offsets refer to the excerpt. */
+  readonly tag: ScannedTag;
+  /** The range of the input that the tag and the typo take up. */
   readonly start: number;
   readonly end: number;
   readonly cost: number;
-  /** The cost and the burden of proof together. Advice goes by this, and safety by the cost alone. */
+  /** The cost plus the burden of proof. Advice goes by the rank, and safety by the cost alone. */
   readonly rank: number;
 }
 
-/** Whether such a tag suits the tags around it. The input goes on at `end`. */
-export type Fits = (tag: WrittenTag, end: number) => boolean;
+/** The tags that a search looks for. */
+export interface WantedTag {
+  /** Whether the tag fits the tags around it. The input goes on at `end`. */
+  readonly fits: (tag: ScannedTag, end: number) => boolean;
+  /** What its name may be, besides the names in the schema and in the document. */
+  readonly names?: () => readonly string[];
+}
 
-/** The text around a range of the input, long enough for the rest of a tag and for the data on both sides. */
+/** Returns the text around a range of the input, with room for the rest of a tag and for the data on both sides. */
 export function excerptAround({ p: { text } }: Recovery, start: number, end: number): Excerpt {
-  const offset = Math.max(0, start - REACH);
-  return { text: text.slice(offset, endOfTagAt(text, end) + REACH), offset };
+  const offset = Math.max(0, start - CONTEXT_LENGTH);
+  return { text: text.slice(offset, latestTagEnd(text, end) + CONTEXT_LENGTH), offset };
 }
 
 /** How far a tag with a fault at `fault` can reach. The fault itself may be a "<". */
-function endOfTagAt(text: string, fault: number): number {
+function latestTagEnd(text: string, fault: number): number {
   const next = text.slice(fault + 2, fault + MAX_REST).indexOf("<");
   return fault + (next < 0 ? MAX_REST : 2 + next + "<>".length);
 }
 
 export function withEdits({ text, offset }: Excerpt, edits: readonly Edit[]): Excerpt {
-  return {
-    text: applyEdits(
-      text,
-      edits.map((edit: Edit): Edit => moved(edit, -offset)),
-    ),
-    offset,
-  };
+  const localEdits = edits.map((edit) => moved(edit, -offset));
+  return { text: applyEdits(text, localEdits), offset };
 }
 
-/**
- * The readings of a tag that starts at `start` or beside it, and whose fault shows at `fault`, the likeliest first.
- * `names` returns what its name may be, besides those that the DTD and the document have.
- */
-export function readingsOf(
-  r: Recovery,
-  start: number,
-  fault: number,
-  fits: Fits,
-  names: () => readonly string[],
-): TagReading[] {
+/** Lists the candidates, the likeliest first, for a tag that starts at or next to `start` and fails at `fault`. */
+export function candidatesFor(r: Recovery, start: number, fault: number, wanted: WantedTag): TagCandidate[] {
   const { text } = r.p;
   const original = excerptAround(r, start, fault);
   const first = textBefore(text, start) === "" ? start : start - 1;
-  // To end the tag before the ">" that it has would leave that as a scrap.
-  const rest = textAfter(text, Math.max(start + 1, fault - 1));
-  const firstEnd = hasScrap(rest) ? Math.max(start + 1, fault - 1) + rest.indexOf(">") - 1 : 0;
   const last = Math.min(fault + 1, text.length);
-  const written = text.slice(first, endOfTagAt(text, fault));
-  const readings: TagReading[] = [];
-  for (let at = first; at <= last; at = at === start + SEARCHED ? Math.max(at + 1, fault - SEARCHED) : at + 1) {
-    for (const slip of slipsAt(text, at, firstEnd)) {
-      const { edit } = slip;
+  // To end the tag before the ">" that it has would leave that ">" loose in the text.
+  const restStart = Math.max(start + 1, fault - 1);
+  const rest = textAfter(text, restStart);
+  const earliestEnd = hasLooseBracket(rest) ? restStart + rest.indexOf(">") - 1 : 0;
+  const written = text.slice(first, latestTagEnd(text, fault));
+  const candidates: TagCandidate[] = [];
+  const after = (at: number): number => Math.max(at + 1, at === start + SEARCH_LENGTH ? fault - SEARCH_LENGTH : 0);
+  for (let at = first; at <= last; at = after(at)) {
+    for (const typo of typosAt(text, at, earliestEnd)) {
+      const { edit } = typo;
       if (edit.text === "<" && at > start) continue;
-      if (!r.slipMeter.spend(1 + written.length / SEARCHED)) return [];
-      const opener = edit.text.includes("<") && at <= start ? at + edit.text.indexOf("<") : start;
-      if (isTagAt(written.slice(0, at - first) + edit.text + written.slice(edit.end - first), opener - first))
-        readings.push(...readingsAfter(r, original, opener, slip, fits, names));
+      if (!r.typoMeter.spend(1 + written.length / SEARCH_LENGTH)) return [];
+      const tagStart = edit.text.includes("<") && at <= start ? at + edit.text.indexOf("<") : start;
+      if (mayBeTagAt(written.slice(0, at - first) + edit.text + written.slice(edit.end - first), tagStart - first))
+        candidates.push(...undoTypo(r, original, tagStart, typo, wanted));
     }
   }
-  return readings.sort((a: TagReading, b: TagReading): number => a.rank - b.rank);
+  return candidates.sort((a, b) => a.rank - b.rank);
 }
 
-/** There are several only where a letter of a name is lost, and more than one name has the others. */
-function readingsAfter(
-  r: Recovery,
-  original: Excerpt,
-  start: number,
-  slip: Slip,
-  fits: Fits,
-  names: () => readonly string[],
-): TagReading[] {
-  const { kind, edit } = slip;
-  r.slipMeter.spend(TAG_EFFORT + original.text.length / REACH);
+/** Returns several candidates only if a letter of a name is lost, and several known names have the other letters. */
+function undoTypo(r: Recovery, original: Excerpt, start: number, typo: Typo, wanted: WantedTag): TagCandidate[] {
+  const { kind, edit } = typo;
+  r.typoMeter.spend(TAG_COST + original.text.length / CONTEXT_LENGTH);
   const excerpt = withEdits(original, [edit]);
   const { text, offset } = excerpt;
   const tag = tagAt(text, start - offset);
   if (tag === null || tag.name.endsWith(":")) return [];
   const at = edit.start - offset;
-  const tagEnd = offset + tag.end - (edit.text.length - (edit.end - edit.start));
-  // A second "<" may be data.
-  const isOutside =
+  // A second "<" before the tag may be data.
+  const isOutsideTag =
     at >= tag.end || (edit.text === "" && at <= tag.start) || edit.end <= start - Number(edit.text === "<");
-  const isInValue = ({ valueStart, value }: WrittenAttribute): boolean =>
-    at >= valueStart && at <= valueStart + value.length - edit.text.length;
-  // What a value holds is the writer's, and the tags that follow have to stay whole.
-  if (isOutside || (kind !== "doubled" && tag.attributes.some(isInValue))) return [];
-  if (hasScrap(textAfter(text, tag.end)) || startsNoMarkup(text, tag.end)) return [];
+  // Only the writer knows what a value should hold.
+  const isInValue = tag.attributes.some(
+    ({ valueStart, value }) => at >= valueStart && at <= valueStart + value.length - edit.text.length,
+  );
+  if (isOutsideTag || (kind !== "doubled" && isInValue)) return [];
+  if (hasLooseBracket(textAfter(text, tag.end)) || isBrokenMarkupAt(text, tag.end)) return [];
   if (edit.text === ANY_LETTER)
-    return lettersFor(r, tag, names).flatMap((letter: string): TagReading[] =>
-      readingsAfter(r, original, start, { kind, edit: { ...edit, text: letter } }, fits, names),
+    return missingLetters(r, tag, wanted).flatMap((letter) =>
+      undoTypo(r, original, start, { kind, edit: { ...edit, text: letter } }, wanted),
     );
-  const end = Math.max(tagEnd, edit.end);
-  if (!fits(tag, end)) return [];
+  const growth = edit.text.length - (edit.end - edit.start);
+  const end = Math.max(offset + tag.end - growth, edit.end);
+  if (!wanted.fits(tag, end)) return [];
   const typed = r.p.text.slice(edit.start, edit.end);
-  const cost = bitsOfSlip(slip, typed) + bitsOfData(r, text, tag, [edit]);
-  const rank = cost + burdenOf(slip, typed, tag.attributes.at(-1)?.value ?? "");
+  const cost = bitsOfTypo(typo, typed) + bitsOfTag(r, text, tag, [edit]);
+  const rank = cost + burdenOfProof(typo, typed, tag.attributes.at(-1)?.value ?? "");
   return [{ kind, edit, excerpt, tag, start: Math.min(start, edit.start), end, cost, rank }];
 }
 
-/** The characters that make a known name of the one that has `ANY_LETTER`. */
-function lettersFor(r: Recovery, { name, attributes }: WrittenTag, names: () => readonly string[]): string[] {
-  const damaged = attributes.find((each: WrittenAttribute): boolean => each.name.includes(ANY_LETTER))?.name ?? name;
+/** Lists the characters that make a known name when put in place of the tag's `ANY_LETTER`. */
+function missingLetters(r: Recovery, { name, attributes }: ScannedTag, wanted: WantedTag): string[] {
+  const damaged = attributes.find((attribute) => attribute.name.includes(ANY_LETTER))?.name ?? name;
   const known =
     damaged === name
-      ? [...names(), ...r.survey.names, ...r.models.schema.elementNames]
+      ? [...(wanted.names?.() ?? []), ...r.survey.elementNames, ...r.models.schema.elementNames]
       : [...r.survey.attributeNames, ...r.models.attributes(name).keys()];
-  r.slipMeter.spend(known.length / SEARCHED);
+  r.typoMeter.spend(known.length / SEARCH_LENGTH);
   const [head, tail = ""] = damaged.split(ANY_LETTER);
-  const matching = known.filter(
-    (each) => each.length === damaged.length && each.startsWith(head) && each.endsWith(tail),
-  );
-  return [...new Set(matching.map((each: string): string => each.charAt(head.length)))].filter(
-    (letter) => letter !== ANY_LETTER && letter !== "",
-  );
+  const letters = known
+    .filter((other) => other.length === damaged.length && other.startsWith(head) && other.endsWith(tail))
+    .map((other) => other.charAt(head.length));
+  return [...new Set(letters)].filter((letter) => letter !== ANY_LETTER && letter !== "");
 }

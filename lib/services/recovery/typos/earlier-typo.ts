@@ -1,141 +1,129 @@
 import { spaceAfter } from "../../../base/text/layout";
 import { Row } from "../../../tree/rows";
-import { reportSlip } from "./mistyped-tag";
-import { type Fits, type TagReading, readingsOf } from "./candidates";
+import { indentOf, indentWidthAt, isInCurrentText, offsetOf } from "../evidence/layout";
+import type { EndTag } from "../evidence/look-ahead";
+import { CONTEXT_LENGTH, type ScannedTag, tagAt, textBefore } from "../evidence/scanned-tag";
 import type { Recovery } from "../recovery";
-import { columnOf, indentOf, isWrittenHere } from "../evidence/children";
-import type { EndTag } from "../evidence/tag-matcher";
-import { REACH, tagAt, textBefore, type WrittenTag } from "../evidence/scanned-tag";
+import { candidatesFor, type TagCandidate, type WantedTag } from "./candidates";
+import { reportTypo } from "./mistyped-tag";
 
-// Some slips leave text or another tag that is well formed, as in "/a>", "<.a>" or "<ab>c". The grammar fails only at a
-// later end tag, and these are the readings of that end tag which blame the earlier slip.
+// Some typos turn a tag into well-formed text or into another tag, as in "/a>", "<.a>" or "<ab>c". The grammar then
+// fails only at a later end tag. This file finds the earlier typos that would explain such an end tag.
 
-/** A name is looked for in this many characters before the end tag. */
-const NEARBY = 100_000;
-/** This many of its occurrences are tried as the rest of a tag. */
-const MAX_SCRAPS = 4;
+/** A tag without its "<" is looked for in this many characters before the end tag. */
+const REACH = 100_000;
+/** This many places where its name occurs are tried. */
+const MAX_OCCURRENCES = 4;
 
-export interface EarlierSlip {
-  /** How many of the open elements have ended after the end tag. */
-  readonly closed: number;
+export interface EarlierTypo {
+  /** How many of the open elements would have ended after the end tag. */
+  readonly closedCount: number;
   readonly recover: () => void;
 }
 
-/** At the end of the input, `written` is empty, and may end any element. */
-export function* earlierSlips(r: Recovery, written: EndTag): Iterable<EarlierSlip> {
-  if (!isWrittenHere(r, r.p.builder.parent)) return;
+/** At the end of the input, `endTag` is an empty range, and may end any element. */
+export function* earlierTypos(r: Recovery, endTag: EndTag): Iterable<EarlierTypo> {
+  if (!isInCurrentText(r, r.p.builder.parent)) return;
+  const { name, start, end } = endTag;
   const open = r.openNames();
-  const isAtEnd = written.start === written.end;
-  const mayEnd = (depth: number): boolean => isAtEnd || written.name === open.at(depth);
-  // The slip ends `closed` elements. The end tag is then read again, unless it is the slip's own.
-  function* slip(reading: TagReading | undefined, closed: number, resumeAt: number): Iterable<EarlierSlip> {
-    if (reading === undefined) return;
+  const mayEnd = (depth: number): boolean => start === end || name === open.at(depth);
+  // The typo ends `count` elements. The end tag is then read again, unless it belongs to the damaged tag.
+  function* explain(candidate: TagCandidate | undefined, count: number, resumeAt: number): Iterable<EarlierTypo> {
+    if (candidate === undefined) return;
     const recover = (): void => {
-      recoverFrom(r, reading, written, closed, resumeAt);
+      recoverFromTypo(r, candidate, endTag, count, resumeAt);
     };
-    yield { closed: closed + Number(resumeAt === written.start), recover };
+    yield { closedCount: count + Number(resumeAt === start), recover };
   }
 
-  if (open.length > 1 && mayEnd(2)) yield* slip(inStartTag(r, tagOf("end", open[1]), open[1]), 2, written.start);
+  if (open.length > 1 && mayEnd(2)) yield* explain(typoInStartTag(r, open[1], isTag("end", open[1])), 2, start);
   if (mayEnd(1)) {
-    yield* slip(asEmptyTag(r, open[0]), 1, written.start);
-    yield* slip(inText(r, `/${open[0]}>`, written.start, tagOf("end", open[0])), 1, written.start);
+    yield* explain(misplacedSlash(r, open[0]), 1, start);
+    yield* explain(lostLessThan(r, `/${open[0]}>`, start, isTag("end", open[0])), 1, start);
   }
-  if (isAtEnd) return;
-  yield* slip(withOtherBracket(r, open[0], written.name), 1, written.end);
-  yield* slip(inText(r, written.name, written.start, tagOf("start", written.name)), 0, written.end);
+  if (start === end) return;
+  yield* explain(misplacedBracket(r, open[0], name), 1, end);
+  yield* explain(lostLessThan(r, name, start, isTag("start", name)), 0, end);
 }
 
-function tagOf(kind: WrittenTag["kind"], name: string): Fits {
-  return (tag: WrittenTag): boolean => tag.kind === kind && tag.name === name;
+function isTag(kind: ScannedTag["kind"], name: string): WantedTag["fits"] {
+  return (tag) => tag.kind === kind && tag.name === name;
 }
 
-function innermostTag({ p: { text, openStarts } }: Recovery): WrittenTag | null {
-  return tagAt(text, openStarts[openStarts.length - 1]);
-}
-
-/** The best other reading of the innermost start tag. A mark that is only missing is for the search of the nesting. */
-function inStartTag(r: Recovery, fits: Fits, name: string): TagReading | undefined {
-  const own = innermostTag(r);
-  const best = own === null ? undefined : readingsOf(r, own.start, own.end - 1, fits, () => [name]).at(0);
+/** The best other candidate for the innermost start tag. A dropped delimiter is left to `MissingEndSearch`. */
+function typoInStartTag(r: Recovery, name: string, fits: WantedTag["fits"]): TagCandidate | undefined {
+  const tag = tagAt(r.p.text, r.innermostStart);
+  const best = tag === null ? undefined : candidatesFor(r, tag.start, tag.end - 1, { fits, names: () => [name] }).at(0);
   return best?.kind === "dropped" ? undefined : best;
 }
 
-/** Any start tag is one key from an empty-element tag, so this takes a "/" beside its place, and no sign of content. */
-function asEmptyTag(r: Recovery, name: string): TagReading | undefined {
-  const best = inStartTag(
+/** Any start tag is one key from an empty-element tag, so this needs a "/" close to its place, and no sign of content. */
+function misplacedSlash(r: Recovery, name: string): TagCandidate | undefined {
+  const best = typoInStartTag(
     r,
-    (tag: WrittenTag): boolean => tag.kind === "empty" && (tag.name === name || r.knows(tag.name)),
     name,
+    (tag) => tag.kind === "empty" && (tag.name === name || r.isKnownElement(tag.name)),
   );
   if (best === undefined) return undefined;
   const { text } = r.p;
   const next = spaceAfter(text, best.end);
-  const hasContent = (columnOf(text, next) ?? 0) > (indentOf(r, r.p.builder.parent) ?? Infinity);
-  if (
-    hasContent ||
-    (text[next] !== "<" &&
-      !/^\/["']>[\s.,]/.test(text.slice(best.edit.start, best.end + 1)) &&
-      !r.isEmptyType(name) &&
-      r.survey.countEmpty(name) === 0)
-  )
-    return undefined;
-  if (best.kind !== "swapped") return !r.knows(name) && r.isEmptyType(best.tag.name) ? best : undefined;
+  const isNextIndented = (indentWidthAt(text, next) ?? 0) > (indentOf(r, r.p.builder.parent) ?? Infinity);
+  const startsText = text[next] !== "<" && !/^\/["']>[\s.,]/.test(text.slice(best.edit.start, best.end + 1));
+  if (isNextIndented || (startsText && !r.isAlwaysEmpty(name) && r.survey.countEmpty(name) === 0)) return undefined;
+  if (best.kind !== "swapped") return !r.isKnownElement(name) && r.isAlwaysEmpty(best.tag.name) ? best : undefined;
   return best.edit.text.includes("/") && best.rank === best.cost ? best : undefined;
 }
 
-/** The start tag of `ended` with a bracket in the wrong place. A name that is only misspelled is for the two names to settle. */
-function withOtherBracket(r: Recovery, started: string, ended: string): TagReading | undefined {
-  const own = innermostTag(r);
-  const best =
-    own === null || (r.knows(started) && !r.knows(ended)) ? undefined : inStartTag(r, tagOf("start", ended), ended);
-  if (own === null || best === undefined) return undefined;
-  const isInName = best.edit.start > own.start && best.edit.end <= own.start + 1 + started.length;
-  // With no witness, a small letter at the end of a name is the name's own.
-  const takesLetter = !r.knows(ended) && /^>\p{Ll}/u.test(best.edit.text);
+/** The start tag for `endName`, with a bracket in the wrong place. A misspelled name is left to nesting/misspelled.ts. */
+function misplacedBracket(r: Recovery, startName: string, endName: string): TagCandidate | undefined {
+  const tag = tagAt(r.p.text, r.innermostStart);
+  if (tag === null || (r.isKnownElement(startName) && !r.isKnownElement(endName))) return undefined;
+  const best = typoInStartTag(r, endName, isTag("start", endName));
+  if (best === undefined) return undefined;
+  const isInName = best.edit.start > tag.start && best.edit.end <= tag.start + "<".length + startName.length;
+  // Without evidence for the shorter name, a small letter at the end of a name belongs to the name.
+  const takesLetter = !r.isKnownElement(endName) && /^>\p{Ll}/u.test(best.edit.text);
   return isInName || takesLetter ? undefined : best;
 }
 
-/** The last reading of `rest` in the text of the innermost element as a tag that has lost its "<". */
-function inText(r: Recovery, rest: string, end: number, fits: Fits): TagReading | undefined {
-  const { text, openStarts } = r.p;
-  const from = Math.max(openStarts[openStarts.length - 1] + 1, end - NEARBY);
+/** The last place in the innermost element, before `end`, where `rest` starts a tag that has lost its "<". */
+function lostLessThan(r: Recovery, rest: string, end: number, fits: WantedTag["fits"]): TagCandidate | undefined {
+  const { text } = r.p;
+  const from = Math.max(r.innermostStart + 1, end - REACH);
   if (!r.ahead.spend(end - from)) return undefined;
   const window = text.slice(from, end);
-  for (
-    let at = window.lastIndexOf(rest), left = MAX_SCRAPS;
-    at > 0 && left > 0;
-    at = window.lastIndexOf(rest, at - 1)
-  ) {
+  let triesLeft = MAX_OCCURRENCES;
+  for (let at = window.lastIndexOf(rest); at > 0 && triesLeft > 0; at = window.lastIndexOf(rest, at - 1)) {
     if ("</".includes(window[at - 1])) continue;
-    if (!r.ahead.spend(2 * REACH)) break;
-    const isInTag = (): boolean => /(?:<|&lt;)[^<>]*$/.test(textBefore(text, from + at));
-    if (tagAt(`<${window.slice(at, at + 2 * REACH)}`, 0) === null || isInTag()) continue;
-    left--;
-    const best = readingsOf(r, from + at, from + at, fits, () => []).at(0);
+    if (!r.ahead.spend(2 * CONTEXT_LENGTH)) break;
+    if (tagAt(`<${window.slice(at, at + 2 * CONTEXT_LENGTH)}`, 0) === null) continue;
+    const isInsideTag = /(?:<|&lt;)[^<>]*$/.test(textBefore(text, from + at));
+    if (isInsideTag) continue;
+    triesLeft--;
+    const best = candidatesFor(r, from + at, from + at, { fits }).at(0);
     if (best !== undefined) return best;
   }
   return undefined;
 }
 
-/** The rows stay as they were read, so no element from the slip outward is validated. */
-function recoverFrom(r: Recovery, reading: TagReading, written: EndTag, closed: number, resumeAt: number): void {
+/** The rows stay as they were read, so the elements around the typo, up to the innermost open one, are not validated. */
+function recoverFromTypo(r: Recovery, typo: TagCandidate, endTag: EndTag, closedCount: number, resumeAt: number): void {
   const { p, table, faults } = r;
   const element = p.builder.parent;
-  reportSlip(r, reading);
+  reportTypo(r, typo);
   let row = table.count - 1;
-  while (row > element && table.start(row) - p.input.base > reading.start) row--;
-  r.meter.spend(table.count - row);
+  while (row > element && offsetOf(r, row) > typo.start) row--;
+  r.searchMeter.spend(table.count - row);
   for (; row >= element; row = table.parent(row)) faults.elements.add(row);
-  if (reading.start <= p.openStarts[p.openStarts.length - 1] + 1) {
+  if (typo.start <= r.innermostStart + 1) {
     faults.hide(table.tagName(element));
     for (row = element + 1; row < table.afterAttributes(element); row++) faults.hide(table.startPoint(row));
     if (table.parent(element) !== Row.None) faults.elements.add(table.parent(element));
   }
-  faults.mayHideIds ||= reading.tag.attributes.length > 0;
+  faults.mayHideIds ||= typo.tag.attributes.length > 0;
   p.pos = resumeAt;
-  for (let i = 0; i < closed; i++) {
-    r.close(written.start, resumeAt);
-    r.doubtContent();
+  for (let i = 0; i < closedCount; i++) {
+    r.close(endTag.start, resumeAt);
+    r.markContentUncertain();
   }
 }

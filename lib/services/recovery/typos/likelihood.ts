@@ -1,76 +1,82 @@
 import type { Edit } from "../../../base/text/edits";
+import { isSpace } from "../../../base/text/layout";
 import { TEXT } from "../../../tree/children";
-import type { Recovery } from "../recovery";
 import { holdsText } from "../evidence/children";
-import { bitsOfShape, bitsOfText } from "../evidence/shapes";
-import { edgesOf } from "../evidence/survey";
-import { textAfter, type WrittenAttribute, type WrittenTag } from "../evidence/scanned-tag";
+import { type ScannedAttribute, type ScannedTag, textAfter } from "../evidence/scanned-tag";
+import { priorBitsOfShape, shapesAround } from "../evidence/shapes";
+import type { Recovery } from "../recovery";
 
-/** To weigh a reading takes as long as to try this many slips. */
-const EFFORT = 12;
+/** What weighing a tag, or one attribute, takes from the typo budget. */
+const WEIGHING_COST = 12;
 
 const enum Bits {
-  /** For a name that the document has nowhere else, on top of its letters. */
+  /** A name that the document has nowhere else, on top of the bits for its letters. */
   NewName = 4,
-  /** For an attribute that only elements of other names have. */
+  /** An attribute that only elements of other names have. */
   NewAttribute = 3,
-  /** For a name or a value that the DTD rules out. */
+  /** A name or a value that the schema rules out. */
   Invalid = 14,
-  /** Saved by a value that the DTD lists, or the document has elsewhere. */
-  KnownValue = 7,
-  /** For white space before a ">", in a document that has none anywhere. */
-  Space = 8,
+  /** A value that the schema lists, or that the document has elsewhere. */
+  KnownValue = -7,
+  /** White space before a ">", in a document that has the same elsewhere, and in a document that does not. */
+  UsualSpace = 2,
+  UnusualSpace = 8,
   EmptyValue = 6,
-  /** Saved by a full stop or the like after a tag in running text. */
-  Punctuation = 5,
-  /** For a value with a bracket that has no partner. */
-  OpenBracket = 9,
+  /** A full stop or the like after a tag in running text. */
+  Punctuation = -5,
+  /** A value with a bracket that has no partner. */
+  UnpairedBracket = 9,
 }
 
-/** How unusual it would be for the writer to have meant this tag, with the data in it and beside it. `edits` have made it. */
-export function bitsOfData(r: Recovery, text: string, tag: WrittenTag, edits: readonly Edit[]): number {
-  const { survey, models } = r;
+/** How unusual a tag is, with the data in it and beside it. `text` is the input after `edits`, which have made the tag. */
+export function bitsOfTag(r: Recovery, text: string, tag: ScannedTag, edits: readonly Edit[]): number {
+  const { survey, models, p, namesAroundFault } = r;
   const { name, kind, attributes, space } = tag;
-  r.slipMeter.spend(EFFORT * (1 + attributes.length) + (tag.end - tag.start) / EFFORT);
-  // All readings share the rest of the input, so the text outside the tag counts only by how it differs from that.
+  r.typoMeter.spend(WEIGHING_COST * (1 + attributes.length) + (tag.end - tag.start) / WEIGHING_COST);
+  // All candidates share the input, so the text outside the tag counts only by how it differs from the input.
   let bits = -bitsOfText(text.slice(tag.start, tag.end));
-  for (const edit of edits) bits += bitsOfText(edit.text) - bitsOfText(r.p.text.slice(edit.start, edit.end));
-  for (const [edge, shape] of edgesOf(text, tag)) bits += survey.surprise(edge, shape, bitsOfShape(shape));
-  if (space !== "")
-    bits += r.ahead.isNear(r.p.text, r.p.pos, `${space}${kind === "empty" ? "/>" : ">"}`) ? 2 : Bits.Space;
-  bits += bitsOfTextAfter(
-    r,
-    textAfter(text, tag.end),
-    kind === "start" ? name : r.around.at(kind === "end" && r.around[0] === name ? 1 : 0),
-  );
-  if (!r.knows(name)) bits += Bits.NewName + bitsOfText(name) + (models.lacks(name) ? Bits.Invalid : 0);
+  for (const edit of edits) bits += bitsOfText(edit.text) - bitsOfText(p.text.slice(edit.start, edit.end));
+  for (const [place, shape] of shapesAround(text, tag))
+    bits += survey.bitsOfShapeAt(place, shape, priorBitsOfShape(shape));
+  const ending = space + (kind === "empty" ? "/>" : ">");
+  if (space !== "") bits += r.ahead.occursNear(p.text, p.pos, ending) ? Bits.UsualSpace : Bits.UnusualSpace;
+  const endsInnermost = kind === "end" && namesAroundFault[0] === name;
+  const parentOfText = kind === "start" ? name : namesAroundFault.at(endsInnermost ? 1 : 0);
+  bits += bitsOfTextIn(r, parentOfText, textAfter(text, tag.end));
+  if (!r.isKnownElement(name)) bits += Bits.NewName + bitsOfText(name) + (models.lacks(name) ? Bits.Invalid : 0);
   for (const attribute of attributes)
-    bits += bitsOfAttribute(r, name, attribute.name) + bitsOfValue(r, name, attribute);
-  return new Set(attributes.map((each) => each.name)).size < attributes.length ? bits + 2 * Bits.Invalid : bits;
+    bits += bitsOfAttributeName(r, name, attribute.name) + bitsOfValue(r, name, attribute);
+  const hasDuplicate = new Set(attributes.map((attribute) => attribute.name)).size < attributes.length;
+  return hasDuplicate ? bits + 2 * Bits.Invalid : bits;
 }
 
-/** What the element that would hold the text after a tag says about it. */
-function bitsOfTextAfter(r: Recovery, text: string, holder: string | undefined): number {
-  if (holder === undefined || !/\S/.test(text)) return 0;
-  if (!r.models.of(holder).allows(TEXT)) return Bits.Invalid;
-  return /^[.,;:)](?:\s|$)/.test(text) && holdsText(r, holder) ? -Bits.Punctuation : 0;
+/** The bits that the characters of a text take. Only the difference between two candidates matters. */
+function bitsOfText(text: string): number {
+  let bits = 0;
+  for (const character of text) bits += isSpace(character) ? 1 : /[\d.,]/.test(character) ? 3.3 : 4.5;
+  return bits;
 }
 
-function bitsOfAttribute({ survey, models }: Recovery, element: string, name: string): number {
-  if (models.attribute(element, name) !== undefined || survey.countAttribute(element, name) > 0) return 0;
+function bitsOfTextIn(r: Recovery, parent: string | undefined, text: string): number {
+  if (parent === undefined || !/\S/.test(text)) return 0;
+  if (!r.models.of(parent).allows(TEXT)) return Bits.Invalid;
+  return /^[.,;:)](?:\s|$)/.test(text) && holdsText(r, parent) ? Bits.Punctuation : 0;
+}
+
+function bitsOfAttributeName({ survey, models }: Recovery, element: string, name: string): number {
+  if (models.attribute(element, name) !== undefined || survey.countWithAttribute(element, name) > 0) return 0;
   const undeclared = models.declares(element) ? Bits.Invalid : 0;
   if (survey.attributeNames.has(name)) return undeclared + Bits.NewAttribute;
   return undeclared + bitsOfText(name) + (/\p{L}$/u.test(name) ? 1 : 2) * Bits.NewName;
 }
 
-function bitsOfValue({ survey, models, p }: Recovery, element: string, { name, value }: WrittenAttribute): number {
+function bitsOfValue({ survey, models, p }: Recovery, element: string, { name, value }: ScannedAttribute): number {
   const { type, isFixed = false, defaultValue } = models.attribute(element, name) ?? {};
   const listed = isFixed ? [defaultValue] : (type?.values ?? []);
-  const isValid =
-    listed.length > 0
-      ? listed.includes(value)
-      : type?.accepts(value, { edition: p.edition, strictNamespaces: false }) !== false;
+  const rules = { edition: p.edition, strictNamespaces: false };
+  const isValid = listed.length > 0 ? listed.includes(value) : type?.accepts(value, rules) !== false;
   const isBalanced = value.split(/[([{]/).length === value.split(/[)\]}]/).length;
-  const bits = (value === "" ? Bits.EmptyValue : bitsOfText(value)) + (isBalanced ? 0 : Bits.OpenBracket);
-  return bits + (!isValid ? Bits.Invalid : listed.length > 0 || survey.hasValue(value) ? -Bits.KnownValue : 0);
+  const bits = (value === "" ? Bits.EmptyValue : bitsOfText(value)) + (isBalanced ? 0 : Bits.UnpairedBracket);
+  if (!isValid) return bits + Bits.Invalid;
+  return listed.length > 0 || survey.hasSimilarValue(value) ? bits + Bits.KnownValue : bits;
 }

@@ -2,45 +2,78 @@ import type { Finding } from "../../../base/diagnostics/finding";
 import type { DraftFix, Trial } from "../../../base/diagnostics/fix";
 import { TIE } from "../../../base/diagnostics/safety";
 import { byPosition, type Edit } from "../../../base/text/edits";
-import { tryInText, tryInValue } from "./escapes";
-import { bitsOfData } from "./likelihood";
-import { fixFor } from "./mistyped-tag";
-import { type Excerpt, excerptAround, type TagReading, readingsOf, withEdits } from "./candidates";
-import type { Recovery } from "../recovery";
 import { holdsText } from "../evidence/children";
-import { hasScrap, startsNoMarkup, tagAt, textAfter, textBefore, type WrittenTag } from "../evidence/scanned-tag";
+import {
+  CONTEXT_LENGTH,
+  hasLooseBracket,
+  isBrokenMarkupAt,
+  type ScannedTag,
+  tagAt,
+  textAfter,
+  textBefore,
+} from "../evidence/scanned-tag";
+import { matchesAt } from "../patterns";
+import type { Recovery } from "../recovery";
+import { candidatesFor, type Excerpt, excerptAround, type TagCandidate, withEdits } from "./candidates";
+import { bitsOfTag } from "./likelihood";
+import { fixOfTypo } from "./mistyped-tag";
 
-/** What a fix costs that takes back more than one key, in bits. */
-const LONGER_SLIP = 5;
-/** Another slip comes before the fix, or this close behind it. */
-const NEAR = 2;
+// The code that proposes a fix only says how sure it is. This file applies the fix to an excerpt, and asks whether the
+// writer may have meant something else. `safetyOf` decides from both answers whether the fix is safe.
+//
+// A fixed tag is compared with the other tags that one typo can explain. An escaped "<" or "&" leaves no tag to compare,
+// so there the question is whether the escaped text looks like damaged markup.
+
+/** The bits for a fix that undoes more than one key. */
+const SEVERAL_KEYS = 5;
+/** A rival's typo comes before the fix, or at most this many characters after it. */
+const RIVAL_REACH = 2;
 /** What follows a tag that has been closed too early. */
 const REST_OF_TAG = /^[^\r\n>]*[^\s>-]>/;
-/** One character that stands alone between a tag and the next markup or line. */
-const LONE_KEY_BEFORE = /^\s*\S$/;
-const LONE_KEY_AFTER = /^\S\s*$/;
 const NOT_TRIED: Trial = { isClean: false, hidesMarkup: false, lead: Infinity };
 
-interface Outcome extends Trial {
-  /** Another reading that is about as likely. */
-  readonly rival?: TagReading;
+// These patterns match at the reference that a fix has written.
+
+/** The rest of a tag, a comment or a declaration. */
+const ESCAPED_MARKUP =
+  /&(?:lt|amp);(?![a-z]+:\/\/)(?:[^<>&]{0,400}(?:=\s*["'][^<>]{0,400}|\/ ?|--)>|[^\s<>/:&]{0,80} ?\/ ?[\w:.-]{1,80} ?>)|&lt; ?[!?][\w[-]/y;
+/** Any word in brackets other than an address, or more brackets than an operator has. */
+const MAY_BE_MARKUP =
+  /&(?:lt|amp);(?![a-z]+:\/\/|[\w.+-]+@\w+\.)(?:[^\s<>&]{0,80} ?| [a-z][\w:]{0,20})>|&lt;(?:\s?[!?[]|&lt;&lt;)/y;
+const ESCAPED_REFERENCE = /&amp;(?:[\w.-]{1,12}| ?# ?\w{1,8}| (?:amp|lt|gt|quot|apos|nbsp)) ?;/y;
+const MAY_BE_REFERENCE = /&amp;(?:[a-z]{0,20} [a-z][\w.-]{0,40};|;)/y;
+const DOUBTFUL_IN_VALUE = [
+  MAY_BE_REFERENCE,
+  // A "<" that touches a word and starts no tag may be a mistyped letter. "a<b" and "n<=1" are comparisons.
+  /(?<=[a-z]{2})&lt;[a-z]{2}|(?:(?<=\w\w)&lt;(?!=)|&lt;[a-z]\w)(?![^"']{0,400}>)/y,
+  // So may a "&", which also shares a key with the 7. It is at home in a query, in "R&D" and in "a & b".
+  /(?<![\sA-Z]|\?[^"']{0,200})&amp;(?![\w.%[\]-]*=|&amp;|(?<=;&amp;)\s)|(?<=\s)&amp;\d/y,
+  // A template takes a quote in an expression as it is.
+  /(?<=(?:[$#]\{|@\w)[^"']{0,200})&(?:quot|apos);/y,
+];
+
+interface TrialWithRival extends Trial {
+  /** A candidate that is about as likely as the fix. */
+  readonly rival?: TagCandidate;
 }
 
 /**
- * Tries the fixes for the faults in one tag or one piece of text, which starts at `start`. They are made together, as a
- * tag is mended only if all of its faults are. Returns the findings with the result, for `safetyOf` to judge.
+ * Tries the first fix of each fault in the tag or text at `start`, and returns the findings with the result. The fixes
+ * are applied together, since a tag is well formed only once all its faults are fixed.
  */
-export function tryFixes(r: Recovery, findings: readonly Finding[], start: number): Finding[] {
-  const firsts = findings.flatMap(({ fixes = [] }: Finding): DraftFix[] => fixes.slice(0, 1));
-  const edits = firsts.flatMap((each: DraftFix): readonly Edit[] => each.edits).sort(byPosition);
-  const overlap = edits.some((edit: Edit, i: number): boolean => i > 0 && edit.start < edits[i - 1].end);
-  const areEvident = firsts.length === findings.length && firsts.every(({ confidence }) => confidence === "evident");
-  const isOneLikely = findings.length === 1 && firsts.at(0)?.confidence === "likely" && edits.length === 1;
-  const { rival, ...trial }: Outcome = (areEvident || isOneLikely) && !overlap ? tryEdits(r, edits, start) : NOT_TRIED;
-  const ties: DraftFix[] = rival === undefined ? [] : [asAlternative(fixFor(r, rival), firsts[0])];
-  return findings.map((finding: Finding): Finding => {
+export function withTrials(r: Recovery, findings: readonly Finding[], start: number): Finding[] {
+  const tried = findings.flatMap(({ fixes = [] }) => fixes.slice(0, 1));
+  const edits = tried.flatMap((fix) => fix.edits).sort(byPosition);
+  const overlap = edits.some((edit, i) => i > 0 && edit.start < edits[i - 1].end);
+  const areEvident = tried.length === findings.length && tried.every(({ confidence }) => confidence === "evident");
+  const isOneLikely = findings.length === 1 && tried.at(0)?.confidence === "likely" && edits.length === 1;
+  const canBeTried = (areEvident || isOneLikely) && !overlap;
+  const { rival, ...trial }: TrialWithRival = canBeTried ? trialOfEdits(r, edits, start) : NOT_TRIED;
+  const alternatives = rival === undefined ? [] : [asAlternative(fixOfTypo(r, rival), tried[0])];
+  return findings.map((finding) => {
     const { fixes = [] } = finding;
-    return fixes.length === 0 ? finding : { ...finding, fixes: [{ ...fixes[0], trial }, ...ties, ...fixes.slice(1)] };
+    if (fixes.length === 0) return finding;
+    return { ...finding, fixes: [{ ...fixes[0], trial }, ...alternatives, ...fixes.slice(1)] };
   });
 }
 
@@ -49,78 +82,93 @@ function asAlternative(rival: DraftFix, first: DraftFix): DraftFix {
   return { ...rival, confidence: "ambiguous", title: rival.title + (rival.title === first.title ? place : "") };
 }
 
-/** The edits are in the faulty markup or text at `start`, or else in earlier markup that the grammar took to be sound. */
-function tryEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
-  const { text, pos } = r.p;
+/** The edits are in the faulty markup or text at `start`, or else in earlier markup that the grammar accepted. */
+function trialOfEdits(r: Recovery, edits: readonly Edit[], start: number): TrialWithRival {
   const [first, last] = [edits[0], edits[edits.length - 1]];
-  const isInFaultyTag = text[start] === "<" && first.start > start;
+  const isInFaultyTag = r.p.text[start] === "<" && first.start > start;
   const original = isInFaultyTag
-    ? excerptAround(r, start, Math.max(pos - 2, last.end))
+    ? excerptAround(r, start, Math.max(r.p.pos - 2, last.end))
     : excerptAround(r, first.start, last.end);
-  const mended = withEdits(original, edits);
-  const at = first.start - mended.offset;
-  const opener = isInFaultyTag ? start - mended.offset : mended.text.lastIndexOf("<", at + first.text.length - 1);
-  const tag = opener < 0 ? null : tagAt(mended.text, opener);
-  const isEscape = edits.every((edit: Edit): boolean => /^(?:;|(?:&#?\w+;)+)$/.test(edit.text));
+  const fixed = withEdits(original, edits);
+  const { text, offset } = fixed;
+  const at = first.start - offset;
+  const tagStart = isInFaultyTag ? start - offset : text.lastIndexOf("<", at + first.text.length - 1);
+  const tag = tagStart < 0 ? null : tagAt(text, tagStart);
+  const isEscape = edits.every((edit) => /^(?:;|(?:&#?\w+;)+)$/.test(edit.text));
   if (tag !== null && tag.end > at)
-    return isEscape ? tryInValue(r, mended.text, at, tag) : tryInTag(r, mended, tag, edits, isInFaultyTag);
+    return isEscape ? trialOfEscapeInValue(r, text, at, tag) : trialOfTag(r, fixed, tag, edits, isInFaultyTag);
   if (isInFaultyTag) return NOT_TRIED;
-  if (isEscape) return tryInText(mended.text, at);
-  return { ...NOT_TRIED, isClean: !hasScrap(textBefore(mended.text, at) + textAfter(mended.text, at)) };
+  if (isEscape) return trialOfEscapeInText(text, at);
+  return { ...NOT_TRIED, isClean: !hasLooseBracket(textBefore(text, at) + textAfter(text, at)) };
 }
 
-function tryInTag(
+function trialOfEscapeInText(text: string, at: number): Trial {
+  const looksLike = (...patterns: RegExp[]): boolean => patterns.some((pattern) => matchesAt(pattern, text, at));
+  // The end of a CDATA section or of a comment follows, with no start before it.
+  const mayBeInSection =
+    looksLike(/&(?:lt|amp);/y) && /^(?:(?!<!)[^])*?(?:\]\]>|-->)/.test(text.slice(at, at + CONTEXT_LENGTH));
+  // The escaped character may be a mistyped ">".
+  const endsOpenTag = /<\/?[\w:.-]+(?:\s[^<>]*["'])?\s?\/?$/.test(textBefore(text, at));
+  const isClean = !looksLike(MAY_BE_MARKUP, MAY_BE_REFERENCE) && !mayBeInSection && !endsOpenTag;
+  return { isClean, hidesMarkup: looksLike(ESCAPED_MARKUP, ESCAPED_REFERENCE), lead: Infinity };
+}
+
+function trialOfEscapeInValue({ models }: Recovery, text: string, at: number, tag: ScannedTag): Trial {
+  const attribute = tag.attributes.findLast(({ valueStart }) => valueStart <= at);
+  const isToken = models.attribute(tag.name, attribute?.name ?? "")?.type.isText === false;
+  const isClean = !isToken && !DOUBTFUL_IN_VALUE.some((pattern) => matchesAt(pattern, text, at));
+  return { isClean, hidesMarkup: matchesAt(ESCAPED_REFERENCE, text, at), lead: Infinity };
+}
+
+function trialOfTag(
   r: Recovery,
-  mended: Excerpt,
-  tag: WrittenTag,
+  fixed: Excerpt,
+  tag: ScannedTag,
   edits: readonly Edit[],
-  isInFaultyTag: boolean,
-): Outcome {
+  isFaultyTag: boolean,
+): TrialWithRival {
   const [first] = edits;
-  const [before, after] = [textBefore(mended.text, tag.start), textAfter(mended.text, tag.end)];
-  const isClean =
-    !hasScrap(before) && !hasScrap(after) && !before.endsWith("/") && !startsNoMarkup(mended.text, tag.end);
-  const addsText =
-    (tag.kind !== "end" && LONE_KEY_BEFORE.test(before)) || (tag.kind !== "start" && LONE_KEY_AFTER.test(after));
-  const isAmongElements =
-    addsText && !r.around.some((name: string): boolean => name !== tag.name && holdsText(r, name));
-  const hidesMarkup = isInFaultyTag && first.text.endsWith(">") && REST_OF_TAG.test(after);
-  // A tag that the fix supplies whole has no other reading.
-  const isNew = first.start === first.end && /<[^]*>/.test(first.text);
-  const rivalry = isNew || (isInFaultyTag && r.isBeyondSlips) ? { lead: Infinity } : against(r, mended, tag, edits);
-  return { isClean: isClean && !isAmongElements && !r.slipMeter.isSpent, hidesMarkup, ...rivalry };
+  const [before, after] = [textBefore(fixed.text, tag.start), textAfter(fixed.text, tag.end)];
+  const leavesMarkup =
+    hasLooseBracket(before) || hasLooseBracket(after) || before.endsWith("/") || isBrokenMarkupAt(fixed.text, tag.end);
+  const leavesOneCharacter =
+    (tag.kind !== "end" && /^\s*\S$/.test(before)) || (tag.kind !== "start" && /^\S\s*$/.test(after));
+  const leavesStrayKey =
+    leavesOneCharacter && !r.namesAroundFault.some((name) => name !== tag.name && holdsText(r, name));
+  const hidesMarkup = isFaultyTag && first.text.endsWith(">") && REST_OF_TAG.test(after);
+  const insertsWholeTag = first.start === first.end && /<[^]*>/.test(first.text);
+  const hasNoRivals = insertsWholeTag || (isFaultyTag && r.isTypoRuledOut);
+  const lead = hasNoRivals ? { lead: Infinity } : leadOverRivals(r, fixed, tag, edits);
+  return { isClean: !leavesMarkup && !leavesStrayKey && !r.typoMeter.isSpent, hidesMarkup, ...lead };
 }
 
-/** Holds a mended tag against the slips of one key that give a tag of the same kind and name, but other data. */
-function against(
+/** Compares a fixed tag with the candidates that have the same kind and name, but other data. */
+function leadOverRivals(
   r: Recovery,
   { text, offset }: Excerpt,
-  tag: WrittenTag,
+  tag: ScannedTag,
   edits: readonly Edit[],
-): Pick<Outcome, "lead" | "rival"> {
-  const last = edits[edits.length - 1];
+): Pick<TrialWithRival, "lead" | "rival"> {
   const start = offset + tag.start;
-  const written = [start, start + 1, start - 1].find((at: number): boolean => r.p.text[at] === "<") ?? start;
-  const fits = ({ kind, name }: WrittenTag): boolean => kind === tag.kind && name === tag.name;
-  const readings = readingsOf(r, written, last.end + NEAR, fits, () => [tag.name]);
-  const own = dataOf(text, tag);
-  const isOwn = (reading: TagReading): boolean => dataOf(reading.excerpt.text, reading.tag) === own;
-  const rivals = readings.filter((reading: TagReading): boolean => !isOwn(reading));
+  const startInInput = [start, start + 1, start - 1].find((at) => r.p.text[at] === "<") ?? start;
+  const candidates = candidatesFor(r, startInInput, edits[edits.length - 1].end + RIVAL_REACH, {
+    fits: ({ kind, name }) => kind === tag.kind && name === tag.name,
+    names: () => [tag.name],
+  });
+  const data = dataAround(text, tag);
+  const dataOf = (candidate: TagCandidate): string => dataAround(candidate.excerpt.text, candidate.tag);
+  const rivals = candidates.filter((candidate) => dataOf(candidate) !== data);
   if (rivals.length === 0) return { lead: Infinity };
-  const cost = readings.find(isOwn)?.cost ?? LONGER_SLIP + bitsOfData(r, text, tag, edits);
-  const lead = Math.min(...rivals.map((rival: TagReading): number => rival.cost)) - cost;
-  // A reading that is far-fetched, or differs only in white space, keeps a fix from being safe, and not from being advised.
-  const wordsOf = (data: string): string => data.replace(/\s+/g, "");
-  const rival = rivals.find(
-    (each: TagReading): boolean => wordsOf(dataOf(each.excerpt.text, each.tag)) !== wordsOf(own),
-  );
+  const sameAsFix = candidates.find((candidate) => dataOf(candidate) === data);
+  const cost = sameAsFix?.cost ?? SEVERAL_KEYS + bitsOfTag(r, text, tag, edits);
+  const lead = Math.min(...rivals.map((rival) => rival.cost)) - cost;
+  // A rival that is far-fetched, or differs only in white space, makes the fix unsafe but not ambiguous.
+  const rival = rivals.find((other) => dataOf(other).replace(/\s+/g, "") !== data.replace(/\s+/g, ""));
   return rival !== undefined && rival.rank - cost < TIE ? { rival, lead } : { lead: Math.max(lead, TIE) };
 }
 
-function dataOf(text: string, { start, end, attributes }: WrittenTag): string {
-  return [
-    textBefore(text, start),
-    ...attributes.map(({ name, value }) => `${name}=${value}`),
-    textAfter(text, end),
-  ].join("\0");
+/** Joins the attributes of a tag and the text on both sides, for comparing. */
+function dataAround(text: string, { start, end, attributes }: ScannedTag): string {
+  const values = attributes.map(({ name, value }) => `${name}=${value}`);
+  return [textBefore(text, start), ...values, textAfter(text, end)].join("\0");
 }

@@ -1,6 +1,6 @@
-import type { Meter } from "../../schema/meter";
-import { type AttributeUse, needsAttributes, type Schema } from "../../schema/schema";
-import { type Matcher, Matchers } from "../../validator/matcher";
+import type { Meter } from "../../../schema/meter";
+import { type AttributeUse, needsAttributes, type Schema } from "../../../schema/schema";
+import { type Matcher, Matchers } from "../../../validator/matcher";
 
 /** What recovery asks of a schema. It goes by names alone, since the nesting around a syntax fault is in doubt. */
 export class Models {
@@ -8,7 +8,7 @@ export class Models {
 
   constructor(
     readonly schema: Schema,
-    readonly meter: Meter,
+    meter: Meter,
   ) {
     this.#matchers = new Matchers(schema, meter);
   }
