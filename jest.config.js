@@ -21,7 +21,7 @@ const COMMON = {
 /** The tests of parse results. Most of their inputs are too short for the fast path to start by itself. */
 const PARSER_TESTS = IS_EXHAUSTIVE
   ? ["**/spec/{conformance,differential,schema,schema/*,parser,parser/xinclude,properties,tree,validator}/*.spec.ts"]
-  : ["**/spec/{parser,validator}/*.spec.ts", "**/spec/{conformance/suite,properties/mutants,tree/nodes}.spec.ts"];
+  : ["**/spec/{parser,validator}/*.spec.ts", "**/spec/{conformance/cases,properties/mutants,tree/nodes}.spec.ts"];
 
 /** @type {import("jest").Config} */
 module.exports = {
@@ -30,7 +30,7 @@ module.exports = {
     {
       ...COMMON,
       displayName: "fast-path-everywhere",
-      testMatch: PARSER_TESTS,
+      testMatch: [...PARSER_TESTS, "**/spec/conformance/suite.spec.ts"],
       setupFiles: ["<rootDir>/spec/support/fast-path-everywhere.ts"],
     },
     {

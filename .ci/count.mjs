@@ -9,7 +9,8 @@ const {
   numRuntimeErrorTestSuites: brokenSuites = 0,
 } = JSON.parse(readFileSync(resultsFile, "utf8") || "{}");
 
-if (skipped > 0) console.log(`${skipped} skipped for want of test data or a browser, which counts as failed here`);
+if (skipped > 0)
+  console.log(`${skipped} skipped because test data or a browser is missing, which counts as failed here`);
 if (brokenSteps !== "0") console.log(`${brokenSteps} of the steps before the tests failed`);
 const failed = Math.max(failedTests + brokenSuites, testStatus === "0" ? 0 : 1) + skipped + Number(brokenSteps);
 console.log(`${passed} passed, ${failed} failed`);

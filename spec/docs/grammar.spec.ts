@@ -15,13 +15,13 @@ const listed = [...readDoc("docs/grammar.md").matchAll(/^\| \[`(.+?)`\]\(.+?\) \
   ([, file, names]) => [...names.matchAll(/\[(\w+)\] (\w+)/g)].map(([, number, name]) => ({ file, number, name })),
 );
 
-/** Each comment that starts with a production, and the name of what is declared under it. */
+/** Each comment that starts with a production, and the name of the function or constant directly under it. */
 const found = readdirSync(join(PROJECT, "lib"), { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".ts"))
   .flatMap((file) =>
     [
       ...readDoc(`lib/${file}`).matchAll(
-        /\/\*\*[\s*]+\[(\w+)\] (\w+) +::= [^]*?\*\/\n(?:export )?(?:function\*?|const) (\w+)/g,
+        /\/\*\*[\s*]+\[(\w+)\] (\w+) +::= (?:(?!\*\/)[^])*\*\/\n(?:export )?(?:function\*?|const) (\w+)/g,
       ),
     ].map(([, number, name, declared]) => ({ file: file.replaceAll("\\", "/"), number, name, declared })),
   );

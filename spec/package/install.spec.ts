@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../support/command";
+import { exhaustiveTest } from "../support/exhaustive";
 import { FAST_PATH_SPY, PLAIN_DOCUMENT } from "../support/fast-path-spy";
 import { LanguageClient } from "../support/language-client";
 import { FIXTURES, folderWith, PROJECT } from "../support/places";
@@ -123,9 +124,10 @@ test.each([
   expect(result).toEqual({ status: 0, stdout: "true\n", stderr: "" });
 });
 
-test.each([
-  ["publint", "--strict"],
-  ["attw", "--no-definitely-typed"],
-])("%s finds nothing wrong", (name, flag) => {
-  expect(tool(name, archive, flag)).toMatchObject({ status: 0 });
+test("publint finds nothing wrong", () => {
+  expect(tool("publint", archive, "--strict")).toMatchObject({ status: 0 });
+});
+
+exhaustiveTest("attw finds nothing wrong", () => {
+  expect(tool("attw", archive, "--no-definitely-typed")).toMatchObject({ status: 0 });
 });

@@ -84,7 +84,7 @@ describe("the fast path and the productions agree", () => {
     expect(rowsFromFastPath).toBeGreaterThan(before);
   });
 
-  test.each(sample(INSERTS, 5))("with %j at every offset, and the edge all around it", (insert) => {
+  test.each(sample(INSERTS, 8))("with %j at every offset, and the edge all around it", (insert) => {
     for (let at = 0; at <= CONTENT.length; at++) {
       const text = `${DTD}<r>${CONTENT.slice(0, at)}${insert}${CONTENT.slice(at)}</r>`;
       expectSame(text, [...range(insert.length + 2).map((step) => Math.max(1, at + step - 1)), AS_BUILT.window]);
@@ -124,7 +124,7 @@ describe("the fast path and the productions agree", () => {
     fc.assert(property, RUNS);
   });
 
-  test.each(sample(["]]>", "\r\n", "&amp;", "&", "𝒳", "\ud800", "<", "\0", " "], 4))(
+  test.each(sample(["]]>", "\r\n", "&amp;", "&", "𝒳", "\ud800", "<", "\0", " "], 5))(
     "with %j anywhere in a token that the window grows for",
     (insert) => {
       for (let at = 280; at < 400; at++) {

@@ -71,7 +71,7 @@ const SHARES = [
   "/other/dtd/a.dtd",
 ];
 
-test.each(sample(SHARES, 2))("a document cannot reach a share by %j", (systemId) => {
+test.each(sample(SHARES, 3))("a document cannot reach a share by %j", (systemId) => {
   for (const place of ["c/work", "server/share"]) writeFileSync(join(disks, place, "named.xml"), doc(systemId));
   for (const cwd of ["C:\\work", "\\\\server\\share"]) {
     for (const line of ["named.xml", "--root . named.xml"]) {

@@ -12,7 +12,7 @@ const CASES: [name: string, megabytes: number][] = [
   ["a record in a hundred", 20],
 ];
 
-test.each(sample(CASES, 3))("60 MB of %s hold less than %i MB", (name, megabytes) => {
+test.each(sample(CASES, 4))("60 MB of %s hold less than %i MB", (name, megabytes) => {
   const { faults, most } = JSON.parse(run(process.execPath, ["--expose-gc", join(__dirname, "held.js"), name]).stdout);
   expect(faults).toBe(0);
   expect(most).toBeGreaterThan(0);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { rowsOf } from "../../conformance/manifest";
 import { run } from "../../support/command";
-import { sample } from "../../support/exhaustive";
+import { IS_EXHAUSTIVE, sample } from "../../support/exhaustive";
 import { describeWithSuite, folderWith, PROJECT, XMLCONF } from "../../support/places";
 
 describeWithSuite("the W3C conformance suite as streams, in chunks of 1 byte and of random sizes", () => {
@@ -13,8 +13,8 @@ describeWithSuite("the W3C conformance suite as streams, in chunks of 1 byte and
   const allRuns = [...rowsOf(XMLCONF), ...inOtherEncodings].flatMap((row) =>
     row.editions.map((edition) => ({ ...row, edition })),
   );
-  // An odd step, since the two editions alternate.
-  const runs = sample(allRuns, 11);
+  // The pr-xml documents take a second each in chunks of one byte. The step is odd because the editions alternate.
+  const runs = sample(allRuns, 11).filter(({ id }) => IS_EXHAUSTIVE || !id.startsWith("pr-xml"));
   let problems: (string | null)[];
 
   beforeAll(() => {

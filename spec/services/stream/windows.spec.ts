@@ -1,6 +1,6 @@
 import { check, checkAsync, mapResolver, parse, validate } from "xmlvet";
 import { HEAD, records, TAIL } from "../../support/bibliography";
-import { exhaustiveTest } from "../../support/exhaustive";
+import { exhaustiveTest, sample } from "../../support/exhaustive";
 import { codes } from "../../support/outcome";
 import { chunked, SMALL, streamed, withWindows } from "../../support/streams";
 
@@ -17,7 +17,7 @@ const many = (item: (i: number) => string, count = 2000) =>
 const FILLING = many((i) => `<e id="é${i}" to="é${(i * 7) % 2000}"/>`);
 
 describe("windows give what the whole text gives", () => {
-  test.each<[string, string, number]>([
+  const cases: [title: string, text: string, faults: number][] = [
     ["a fault in each record", changed((each) => each.replace(/<year>.*\n/, ""), [...RECORDS.keys()]), 200],
     ["many of syntax", changed((each) => each.replace("<title>", "<title>R&D "), [5, 6, 70, 130, 199]), 5],
     ["crossed tags", changed((each) => each.replace("</title>", "<i>x</title></i>"), [...RECORDS.keys()]), 200],
@@ -42,7 +42,9 @@ describe("windows give what the whole text gives", () => {
       `${IDS}<r><h/><e><x id="a"/></e>${FILLING}<e to="a"/><f/></r>`,
       1,
     ],
-  ])("for %s", async (_, text, count) => {
+  ];
+
+  test.each(sample(cases, 3))("for %s", async (_, text, count) => {
     const expected = check(text);
     expect(expected).toHaveLength(count);
     expect(await inWindows(text)).toEqual(expected);
