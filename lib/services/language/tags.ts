@@ -17,17 +17,17 @@ export interface Word extends Range {
 export interface StartTag extends Range {
   readonly name: Word;
   readonly attributes: readonly WrittenAttribute[];
-  /** Whether it has its ">". */
+  /** Whether the tag ends with ">". */
   readonly isComplete: boolean;
 }
 
 export interface WrittenAttribute {
   readonly name: Word;
-  /** Null before the "=" is there. */
+  /** Null until the "=" has been typed. */
   readonly value: WrittenValue | null;
 }
 
-/** The range is that inside the quotes. */
+/** The range excludes the quotes. */
 export interface WrittenValue extends Range {
   readonly quote: string;
   readonly isClosed: boolean;
@@ -58,11 +58,11 @@ function valueAt(text: string, afterEquals: number, edition: Edition): WrittenVa
   if (quote !== '"' && quote !== "'") return { ...nameAt(text, afterEquals, edition), quote: "", isClosed: false };
   const start = opening + 1;
   const stop = matchAt(quote === '"' ? /["<]/g : /['<]/g, text, start)?.index ?? text.length;
-  // Otherwise that quote is one in the text after the tag, or opens the next value.
-  const isCloser =
-    /^[\s/><]?$/.test(text.charAt(stop + 1)) && !/\s[^\s=]+=$/.test(text.slice(Math.max(start, stop - 100), stop));
-  if (text[stop] === quote && isCloser) return { start, end: stop, quote, isClosed: true };
-  // It ends before the next attribute, or with its tag or its line.
+  // While the closing quote is missing, the next quote is in the text after the tag, or opens the next value.
+  const tagGoesOn = /^[\s/><]?$/.test(text.charAt(stop + 1));
+  const opensNextValue = /\s[^\s=]+=$/.test(text.slice(Math.max(start, stop - 100), stop));
+  if (text[stop] === quote && tagGoesOn && !opensNextValue) return { start, end: stop, quote, isClosed: true };
+  // The value then ends before the next attribute, or at the end of its tag or its line.
   const length = text.slice(start, stop).search(/\s[^\s=]+=|\/?>|[\r\n]|$/);
   return { start, end: start + length, quote, isClosed: text[start + length] === quote };
 }
