@@ -37,6 +37,7 @@ import { withTrials } from "./typos/trial";
 //   tags/       the syntax of one tag
 //   nesting/    tags that are well formed but do not pair up
 //   text/       characters, references, comments, CDATA sections and instructions
+//   encoding/   bytes that do not fit the encoding, which bytes.ts handles before the grammar starts
 //   typos/      tags that one wrong key explains, and the trial that a fix must pass to be safe
 //   evidence/   what the others base their guesses on
 //

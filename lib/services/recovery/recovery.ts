@@ -212,6 +212,11 @@ export class Recovery {
     p.openStarts.pop();
   }
 
+  /** Ends the innermost element without an end tag. */
+  closeAtCursor(): void {
+    this.close(this.p.pos, this.p.pos);
+  }
+
   setEndTagLength(element: number, length: number): void {
     this.table.setSpaceIn("end", element, length - this.table.name(element).length - "</>".length);
   }
@@ -252,7 +257,7 @@ export class Recovery {
     faults.mayHideIds = true;
     while (this.depth > 0) {
       this.markContentUncertain();
-      this.close(p.pos, p.pos);
+      this.closeAtCursor();
     }
   }
 

@@ -22,21 +22,20 @@ const DOCTYPE_WITHOUT_KEYWORD = sticky`(<!DOCTYPE\s+${NAME}\s+)${LITERAL}(\s+["'
 const DECLARED_NAME = sticky`<!\w+\s+(?:%\s+)?(${NAME})`;
 
 /** A fix that may make a declaration well formed. Offsets count from the start of the declaration. */
-interface CandidateFix {
-  readonly fix: DraftFix;
+interface CandidateFix extends DraftFix {
   /** What to report in place of the grammar's message. */
   readonly diagnosis?: Diagnosis;
 }
 
 function explained(message: string, start: number, end: number, draft: DraftFix): CandidateFix {
-  return { fix: draft, diagnosis: { message, start, end } };
+  return { ...draft, diagnosis: { message, start, end } };
 }
 
 /** Yields the fixes to try on a declaration whose fault the grammar found at `at`, the likeliest first. */
 export function* candidateFixes(r: Recovery, declaration: string, at: number): Iterable<CandidateFix> {
   const illegal = [...declaration.matchAll(ILLEGAL_RUNS)].slice(0, MAX_EDITS);
   const deletions = illegal.map(({ 0: run, index }) => deletion(index, index + run.length));
-  if (deletions.length > 0) yield { fix: fix("likely", "remove it", ...deletions) };
+  if (deletions.length > 0) yield fix("likely", "remove it", ...deletions);
   yield* fixesOfDelimiters(r, declaration);
   yield* fixesOfExternalId(declaration);
   yield* fixesOfKeyword(r, declaration, at);
@@ -47,32 +46,21 @@ export function* candidateFixes(r: Recovery, declaration: string, at: number): I
 
 function* fixesOfDelimiters({ p, ahead }: Recovery, declaration: string): Iterable<CandidateFix> {
   const end = declaration.length;
-  if (/^<!DOCTYPE[^[>]*$/.test(declaration) && matchesAt(START_OF_SUBSET, p.text, p.pos))
-    yield explained(
-      'a DOCTYPE needs a "[" before its declarations',
-      0,
-      end,
-      fix("evident", 'add "["', insertion(end, " [")),
-    );
-  else if (!/[>[]$/.test(declaration))
-    yield explained(
-      'this declaration is not closed; end it with ">"',
-      0,
-      end,
-      fix("evident", 'add ">"', insertion(end, ">")),
-    );
+  if (/^<!DOCTYPE[^[>]*$/.test(declaration) && matchesAt(START_OF_SUBSET, p.text, p.pos)) {
+    const openSubset = fix("evident", 'add "["', insertion(end, " ["));
+    yield explained('a DOCTYPE needs a "[" before its declarations', 0, end, openSubset);
+  } else if (!/[>[]$/.test(declaration)) {
+    const close = fix("evident", 'add ">"', insertion(end, ">"));
+    yield explained('this declaration is not closed; end it with ">"', 0, end, close);
+  }
   if (declaration[1] !== "!")
     yield explained('a declaration starts with "<!"', 0, 1, fix("evident", 'write "<!"', insertion(1, "!")));
   const nameStart = matchEnd(PERCENT_BEFORE_NAME, declaration, 0);
   if (nameStart === null) return;
   const isUsedAsGeneral = ahead.occursNear(p.text, p.pos, `&${declaration.slice(nameStart).split(/\s/, 1)[0]};`);
   const addSpace = fix(evidentIf(!isUsedAsGeneral), "add a space", insertion(nameStart, " "));
-  yield explained(
-    'a space is missing after the "%" that declares a parameter entity',
-    nameStart - 1,
-    nameStart,
-    addSpace,
-  );
+  const message = 'a space is missing after the "%" that declares a parameter entity';
+  yield explained(message, nameStart - 1, nameStart, addSpace);
 }
 
 /** For a DOCTYPE whose SYSTEM or PUBLIC is missing, or is joined to the name. */
@@ -81,7 +69,7 @@ function* fixesOfExternalId(declaration: string): Iterable<CandidateFix> {
   if (match === null) return;
   const joinedAt = matchEnd(/<!DOCTYPE\s+\S*?(?=(?:SYSTEM|PUBLIC)\s+$)/y, match[1], 0);
   if (joinedAt !== null) {
-    yield { fix: fix("evident", "add a space", insertion(joinedAt, " ")) };
+    yield fix("evident", "add a space", insertion(joinedAt, " "));
     return;
   }
   const start = match[1].length;
@@ -105,7 +93,7 @@ function* fixesOfKeyword({ speller }: Recovery, declaration: string, at: number)
     }
   }
   if (matchesAt(/[^\s\w#](?:IMPLIED|REQUIRED|FIXED|PCDATA)/y, declaration, at))
-    yield { fix: fix("likely", 'write "#"', replacement(at, at + 1, "#")) };
+    yield fix("likely", 'write "#"', replacement(at, at + 1, "#"));
 }
 
 /** One fix escapes every bare "&", "%" and "<" that the literals of the declaration cannot hold. */
@@ -124,31 +112,25 @@ function* fixesOfEscapes({ p: { dtd } }: Recovery, declaration: string): Iterabl
       const start = literalStart + match.index;
       const referenceEnd = matchEnd(REFERENCE_WITHOUT_SEMICOLON, literal, match.index);
       const escape = { "&": "&amp;", "%": "&#37;" }[character] ?? "&lt;";
-      edits.push(
-        referenceEnd === null ? replacement(start, start + 1, escape) : insertion(literalStart + referenceEnd, ";"),
-      );
+      if (referenceEnd === null) edits.push(replacement(start, start + 1, escape));
+      else edits.push(insertion(literalStart + referenceEnd, ";"));
     }
   }
-  if (edits.length > 0) yield { fix: fix(evidentIf(isEvident), `write "${edits[0].text}"`, ...edits) };
+  if (edits.length > 0) yield fix(evidentIf(isEvident), `write "${edits[0].text}"`, ...edits);
 }
 
 function* insertionsAtFault({ p: { dtd } }: Recovery, declaration: string, at: number): Iterable<CandidateFix> {
   const tokenEnd = spaceBefore(declaration, at);
-  yield { fix: fix("evident", "add a space", insertion(at, " ")) };
+  yield fix("evident", "add a space", insertion(at, " "));
   if (declaration[tokenEnd - 1] === ")") {
     const next = declaration[tokenEnd];
-    yield {
-      fix: fix(
-        evidentIf(next !== "+"),
-        'write ")*"',
-        replacement(tokenEnd, tokenEnd + Number("+?".includes(next)), "*"),
-      ),
-    };
+    const end = tokenEnd + Number("+?".includes(next));
+    yield fix(evidentIf(next !== "+"), 'write ")*"', replacement(tokenEnd, end, "*"));
   }
   const entity = /%([^\s%]+)$/.exec(declaration.slice(Math.max(0, at - 200), at))?.[1] ?? "";
-  if (dtd?.declarations.parameter.has(entity) === true) yield { fix: fix("evident", 'add ";"', insertion(at, ";")) };
-  yield { fix: fix("likely", 'add ")"', insertion(tokenEnd, ")")) };
-  yield { fix: fix("likely", 'add ")*"', insertion(tokenEnd, ")*")) };
+  if (dtd?.declarations.parameter.has(entity) === true) yield fix("evident", 'add ";"', insertion(at, ";"));
+  yield fix("likely", 'add ")"', insertion(tokenEnd, ")"));
+  yield fix("likely", 'add ")*"', insertion(tokenEnd, ")*"));
 }
 
 /** A declaration whose quotes may be at fault. */
@@ -175,16 +157,10 @@ function* fixesOfQuotes(declaration: string, at: number): Iterable<CandidateFix>
     const straighten = fix("evident", "write straight quotes", ...offsets.map((i) => replacement(i, i + 1, '"')));
     yield explained(`${subject} needs straight quotes`, offsets[0], offsets[1] + 1, straighten);
   }
-  const unpaired = [...declaration.matchAll(LITERALS_AND_QUOTES)].flatMap((match) =>
-    match[0].length === 1 ? match.index : [],
-  );
-  const context = {
-    declaration,
-    isEntity,
-    subject,
-    bodyEnd: spaceBefore(declaration, declaration.length - 1),
-    unpaired,
-  };
+  const quotes = [...declaration.matchAll(LITERALS_AND_QUOTES)].filter(([match]) => match.length === 1);
+  const unpaired = quotes.map(({ index }) => index);
+  const bodyEnd = spaceBefore(declaration, declaration.length - 1);
+  const context = { declaration, isEntity, subject, bodyEnd, unpaired };
   const straight = unpaired.filter((offset) => `"'`.includes(declaration[offset]));
   const first = straight.at(0);
   if (first !== undefined && first <= at && (first === 0 || /\s/.test(declaration[first - 1]))) {

@@ -42,7 +42,7 @@ export function* readWithFix<T>(
   p.pos = end;
   // A validity fault in the fixed text would be located at the whole declaration, which is no help.
   r.faults.hide(p.span(start));
-  for (const { fix, diagnosis } of candidateFixes(r, written, faultAt)) {
+  for (const { diagnosis, ...fix } of candidateFixes(r, written, faultAt)) {
     p.enter(new EntityText(applyEdits(written, fix.edits), null, 0), null, start, Context.BetweenDeclarations);
     const fixedInput = p.input;
     let success: { readonly result: T } | null = null;

@@ -52,8 +52,10 @@ export function tryMissingEndTagAtEnd(r: Recovery): boolean {
   if (missing === null || (open.length === 1 && missing.levels.length <= 2)) return false;
   // The file may as well have been cut off after such a tag, so the indentation or the schema must speak against that.
   const isFileWhole = missing.cost < -EndCost.NewChild || (lacksSlash && indentAt(text, lastTagStart) === "");
-  if (isFileWhole) recoverMissingEndTag(r, text.length, missing, false, 0);
-  return isFileWhole;
+  if (!isFileWhole) return false;
+  r.p.pos = text.length;
+  recoverMissingEndTag(r, missing, false, 0);
+  return true;
 }
 
 /** A comment at the margin after indented children belongs after the root, so only the root's end tag is missing. */
@@ -73,6 +75,6 @@ function tryMissingEndTagOfRoot(r: Recovery): boolean {
   const fixes = [fix("likely", `add ${endTag(name)}`, edit)];
   const message = `${tag(name)} has no end tag; add ${endTag(name)} after line ${r.lineAt(at)}`;
   r.report({ message, start, end: start + "<".length + name.length, fixes, expected: [name] });
-  r.close(p.pos, p.pos);
+  r.closeAtCursor();
   return true;
 }

@@ -101,7 +101,8 @@ function asAfterMissing(r: Recovery, { start }: EndTag, inside: number, ahead: E
   return {
     cost: rarity + evidence + ahead.mismatch(r.openNames(inside + 1)),
     recover: (isCertain) => {
-      recoverMissingEndTag(r, start, missing, isCertain, others);
+      r.p.pos = start;
+      recoverMissingEndTag(r, missing, isCertain, others);
     },
   };
 }

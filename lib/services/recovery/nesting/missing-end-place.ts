@@ -71,12 +71,8 @@ function placeOfSlash(r: Recovery, { row, name, tail }: SplitElement): EndTagPla
 }
 
 /** Chooses the place in the `space` after the content, so that the end tag is laid out like the start tag. */
-function placeInSpace(
-  { p, table }: Recovery,
-  { row, name }: SplitElement,
-  contentEnd: number,
-  space: string,
-): EndTagPlace {
+function placeInSpace(r: Recovery, { row, name }: SplitElement, contentEnd: number, space: string): EndTagPlace {
+  const { p, table } = r;
   const endTag = `</${name}>`;
   const [lineEnd] = /\r\n?|\n/.exec(space) ?? [null];
   if (lineEnd === null) return { edit: insertion(contentEnd + space.length, endTag), isCertain: space === "" };
@@ -112,12 +108,8 @@ function endOfOwnComments(r: Recovery, { row, head, tail }: SplitElement, headEn
  * An inline element ends after words that such an element holds elsewhere, after one word if it never holds more, or
  * else with the first clause.
  */
-function endOfPhrase(
-  { p, table, ahead, survey }: Recovery,
-  name: string,
-  textRow: number,
-  textEnd: number,
-): number | null {
+function endOfPhrase(r: Recovery, name: string, textRow: number, textEnd: number): number | null {
+  const { p, table, ahead, survey } = r;
   const { source, start } = table.startPoint(textRow);
   if (source !== p.input.file) return null;
   const [phrase] = p.text.slice(start, Math.min(textEnd, start + MAX_PHRASE_LENGTH)).split("<", 1);

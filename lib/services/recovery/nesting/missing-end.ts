@@ -25,23 +25,22 @@ interface EndTagInsertion extends Pick<Diagnosis, "start" | "end"> {
 }
 
 /**
- * Recovers from an open element that should have ended before `at`, and moves the cursor back to `at`. `others` more
- * elements around it lack their end tags. `isCertain` if nothing else could be at fault.
+ * Recovers from an open element that should have ended before the cursor. `others` more elements around it lack their end
+ * tags. `isCertain` if nothing else could be at fault.
  */
 export function recoverMissingEndTag(
   r: Recovery,
-  at: number,
   missing: MissingEnd | null,
   isCertain: boolean,
   others: number,
 ): void {
-  const faults = [endInnermost(r, at, missing, isCertain && others === 0)];
+  const faults = [endInnermost(r, missing, isCertain && others === 0)];
   for (let left = others; left > 0; left--) {
     // The next element out is part of the same fault, even if the loop stops and the grammar fails again for it.
     r.markContentUncertain();
     const [inner] = faults;
     if (faults.length > 1 || !("names" in inner) || inner.names.length === MAX_TOGETHER) break;
-    const outer = endInnermost(r, at, new MissingEndSearch(r, 1, left === 1 ? "next" : "missing").run(), false);
+    const outer = endInnermost(r, new MissingEndSearch(r, 1, left === 1 ? "next" : "missing").run(), false);
     if ("names" in outer && outer.edit.start === inner.edit.end) faults[0] = joined(inner, outer);
     else faults.push(outer);
   }
@@ -63,19 +62,13 @@ function diagnosisOf(r: Recovery, { names, start, end, edit, isEvident, nextTag 
 }
 
 /** Ends the innermost element as the search has found, and returns what to report. */
-function endInnermost(
-  r: Recovery,
-  at: number,
-  missing: MissingEnd | null,
-  isCertain: boolean,
-): Diagnosis | EndTagInsertion {
-  const { p, faults } = r;
-  p.pos = at;
+function endInnermost(r: Recovery, missing: MissingEnd | null, isCertain: boolean): Diagnosis | EndTagInsertion {
+  const { faults } = r;
   if (missing === null) {
     const [name] = r.openNames();
     const start = r.innermostStart;
     r.markContentUncertain();
-    r.close(at, at);
+    r.closeAtCursor();
     r.markContentUncertain();
     const message = `${tag(name)} has no end tag; add ${endTag(name)}`;
     return { message, start, end: start + "<".length + name.length, expected: [name] };
@@ -89,16 +82,15 @@ function endInnermost(
     faults.elements.add(row);
     faults.hide(r.table.tagName(row));
   }
-  if (mistypedEnd === null)
-    return endAfterHead(r, at, levels, isOnlyFault && (isOnlyFit || isShownByLayout(r, at, levels)));
-  return endAtMistypedTag(r, at, missing, mistypedEnd, isOnlyFault && (isOnlyFit || endsLeaf(r, levels, mistypedEnd)));
+  if (mistypedEnd === null) return endAfterHead(r, levels, isOnlyFault && (isOnlyFit || isShownByLayout(r, levels)));
+  return endAtMistypedTag(r, missing, mistypedEnd, isOnlyFault && (isOnlyFit || endsLeaf(r, levels, mistypedEnd)));
 }
 
 /**
  * Without a schema, the place of an end tag is evident if the indentation and the other elements of that name agree on
  * it. The content must also be unusual for the parent, or else the start tag might be surplus.
  */
-function isShownByLayout(r: Recovery, at: number, levels: readonly ChainLevel[]): boolean {
+function isShownByLayout(r: Recovery, levels: readonly ChainLevel[]): boolean {
   const { survey, p } = r;
   const [parent, { row, name, head, tail }] = levels;
   const ownIndent = indentOf(r, row);
@@ -109,7 +101,7 @@ function isShownByLayout(r: Recovery, at: number, levels: readonly ChainLevel[])
   const next = tail.at(0);
   const isNextOutside =
     next === undefined
-      ? (indentWidthAt(p.text, at) ?? Infinity) < ownIndent
+      ? (indentWidthAt(p.text, p.pos) ?? Infinity) < ownIndent
       : indentOf(r, next.row) === ownIndent && !isUsualIn(name, next.name) && isUsualIn(parent.name, next.name);
   return isNextOutside && head.every(isContent) && head.some((child) => !isUsualIn(parent.name, child.name));
 }
@@ -125,19 +117,14 @@ function endsLeaf(r: Recovery, levels: readonly ChainLevel[], { row, name, tail 
   return head.length === 1 && head[0].name === TEXT && isOneLine && !isSpace(p.text[start - 1]) && !startsText;
 }
 
-function endAfterHead(
-  r: Recovery,
-  at: number,
-  levels: readonly ChainLevel[],
-  isCertain: boolean,
-): Diagnosis | EndTagInsertion {
+function endAfterHead(r: Recovery, levels: readonly ChainLevel[], isCertain: boolean): Diagnosis | EndTagInsertion {
   const { p, table } = r;
   const [parent, element] = levels.slice(-2);
   const { row, name, head, tail } = element;
   const { start, end } = table.tagName(row);
   const problem = `${tag(name)} has no end tag`;
   if (levels.length === 2 && isTextInBrackets(r, row, parent.name)) {
-    r.close(at, at);
+    r.closeAtCursor();
     table.closeBefore(row, row + 1, table.start(row));
     table.blank(row);
     const message = `${problem}, and seems to be no tag; write "&lt;" for the character "<"`;
@@ -145,11 +132,11 @@ function endAfterHead(
   }
   const doubled = isDoubledStartTag(r, element) ? table.startTag(row) : null;
   const place = placeOfEndTag(r, parent.name, element);
-  const offset = place?.edit.end ?? at;
+  const offset = place?.edit.end ?? p.pos;
   const last = head.at(-1);
-  r.close(at, at);
+  r.closeAtCursor();
   const tailStart = last === undefined ? table.afterAttributes(row) : table.after(last.last);
-  shiftEndTags(r, levels.slice(1), tailStart, offset, offset);
+  shiftEndTags(r, rowsOfChain(levels), tailStart, offset, offset);
 
   const expected = [name];
   if (doubled !== null) {
@@ -165,7 +152,7 @@ function endAfterHead(
     return { message: `${problem}; write <${clip(name)}/> for an empty element`, start, end, fixes, expected };
   }
   if (place === null) return { message: `${problem}; add ${endTag(name)}`, start, end, expected };
-  const parentEnd = levels.length > 2 || p.text.startsWith(`</${parent.name}`, at) ? endTag(parent.name) : null;
+  const parentEnd = levels.length > 2 || p.text.startsWith(`</${parent.name}`, p.pos) ? endTag(parent.name) : null;
   const nextTag = tail.length === 0 ? parentEnd : tail[0].name === TEXT ? null : tag(tail[0].name);
   const mayEndInText = last.name === TEXT && holdsText(r, parent.name) && !isCertain;
   return { names: expected, start, end, edit: place.edit, isEvident, nextTag: mayEndInText ? null : nextTag };
@@ -182,27 +169,20 @@ function isTextInBrackets(r: Recovery, element: number, parent: string): boolean
   return isTypeArgument && !models.declares(name) && r.survey.count(name) === 0;
 }
 
-function endAtMistypedTag(
-  r: Recovery,
-  at: number,
-  missing: MissingEnd,
-  { row, name }: ChainLevel,
-  isCertain: boolean,
-): Diagnosis {
+function endAtMistypedTag(r: Recovery, missing: MissingEnd, { row, name }: ChainLevel, isCertain: boolean): Diagnosis {
   const { table } = r;
-  const chain = missing.levels.slice(1);
-  const element = chain[chain.length - 1];
+  const chain = rowsOfChain(missing.levels);
+  const [element] = missing.levels.slice(-1);
   const lacksSlash = missing.shift === 2;
   const { start, end } = table.startTag(row);
   const title = `write ${endTag(name)}`;
-  const fixes = [
-    fix(evidentIf(isCertain && lacksSlash && element.head.length > 0), title, replacement(start, end, `</${name}>`)),
-  ];
+  const isEvident = isCertain && lacksSlash && element.head.length > 0;
+  const fixes = [fix(evidentIf(isEvident), title, replacement(start, end, `</${name}>`))];
   const related = { message: `${tag(name)} starts`, span: table.startPoint(element.row) };
-  r.close(at, at);
+  r.closeAtCursor();
   if (lacksSlash) {
-    r.close(at, at);
-    shiftEndTags(r, [...chain.slice(1), { row }], row + 1, start, end);
+    r.closeAtCursor();
+    shiftEndTags(r, [...chain.slice(1), row], row + 1, start, end);
   }
   table.blank(row);
   shiftEndTags(r, chain, row + 1, start, end);
@@ -210,17 +190,15 @@ function endAtMistypedTag(
   return { message, start, end, fixes, related, expected: [name] };
 }
 
+function rowsOfChain(levels: readonly ChainLevel[]): number[] {
+  return levels.slice(1).map(({ row }) => row);
+}
+
 /** Gives each element of a chain the end tag of the next. The last ends with the given range, before the row `tailStart`. */
-function shiftEndTags(
-  r: Recovery,
-  chain: readonly { row: number }[],
-  tailStart: number,
-  start: number,
-  end: number,
-): void {
+function shiftEndTags(r: Recovery, chain: readonly number[], tailStart: number, start: number, end: number): void {
   const { table, p } = r;
-  chain.forEach(({ row }, i) => {
-    const inner = chain.at(i + 1)?.row;
+  chain.forEach((row, i) => {
+    const inner = chain.at(i + 1);
     const range = inner === undefined ? { start, end } : table.endTag(inner);
     table.closeBefore(row, inner === undefined ? tailStart : table.after(inner), p.input.base + range.end);
     r.setEndTagLength(row, range.end - range.start);

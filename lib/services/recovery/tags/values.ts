@@ -79,14 +79,11 @@ function endsWithNameAndEquals(text: string, start: number, end: number): boolea
 }
 
 /** A value that holds its own kind of quote. It ends at the first later quote after which the tag goes on. */
-function valueWithInnerQuotes(
-  { p: { text }, ahead }: Recovery,
-  { name }: AttributeName,
-  open: number,
-): ValueRange | null {
+function valueWithInnerQuotes(r: Recovery, { name }: AttributeName, open: number): ValueRange | null {
+  const { text } = r.p;
   const mark = text[open];
   const start = open + 1;
-  const rest = ahead.restOfTag(text, start);
+  const rest = r.ahead.restOfTag(text, start);
   const inner: number[] = [];
   let at = rest.indexOf(mark);
   for (; at >= 0 && (inner.length === 0 || !tagGoesOn(rest, at + 1)); at = rest.indexOf(mark, at + 1)) {
@@ -119,9 +116,8 @@ function unclosedValue(r: Recovery, attribute: AttributeName, open: number): Val
   const endsWithOtherQuote = `"'${CURLY_QUOTES}`.includes(last) && value.match(ANY_QUOTE)?.length === 1;
   const end = endsWithOtherQuote ? next - 1 : next;
   const mayEndWithApostrophe = endsWithOtherQuote && "'’′".includes(last);
-  const fixes = [
-    fix(evidentIf(isEvident && !mayEndWithApostrophe), "close the value", replacement(end, next, text[open])),
-  ];
+  const confidence = evidentIf(isEvident && !mayEndWithApostrophe);
+  const fixes = [fix(confidence, "close the value", replacement(end, next, text[open]))];
   const problem = endsWithOtherQuote
     ? `ends with ${describeCharacter(last.charCodeAt(0))}, which is not the quote that it starts with`
     : "has no closing quote";

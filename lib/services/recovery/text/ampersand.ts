@@ -19,14 +19,7 @@ const ALMOST_CHARACTER_REFERENCE =
 /** Diagnoses a "&" that starts no reference. `nameEnd` is the end of the name characters after it. */
 export function diagnoseAmpersand(r: Recovery, start: number, nameEnd: number, fault: Finding): Diagnosis {
   const { text, dtd } = r.p;
-  const { code } = fault;
-  const diagnosis = (end: number, fixes: DraftFix[], message = fault.message): Diagnosis => ({
-    code,
-    message,
-    start,
-    end,
-    fixes,
-  });
+  const original = { code: fault.code, message: fault.message, start };
   const escape = (isEvident: boolean, end = start + 1): DraftFix => escapeFix("&amp;", start, end, isEvident);
 
   const match = matchAt(ALMOST_CHARACTER_REFERENCE, text, start) as (string | undefined)[] | null;
@@ -37,9 +30,10 @@ export function diagnoseAmpersand(r: Recovery, start: number, nameEnd: number, f
     const isHashBefore = withoutHash !== undefined && text[start - 1] === "#";
     const edit = replacement(isHashBefore ? start - 1 : start, end, reference);
     const rewrite = fix(evidentIf(hex !== undefined && written.endsWith(";")), `write ${clip(reference)}`, edit);
-    return diagnosis(end, [rewrite], `this character reference is not well formed; ${rewrite.title}`);
+    const message = `this character reference is not well formed; ${rewrite.title}`;
+    return { ...original, message, end, fixes: [rewrite] };
   }
-  if (text[start + 1] === "#") return diagnosis(start + "&#".length, [escape(true)]);
+  if (text[start + 1] === "#") return { ...original, end: start + "&#".length, fixes: [escape(true)] };
 
   const written = text.slice(start + 1, nameEnd);
   const word = written.replace(/[.:-][^]*/, "");
@@ -47,27 +41,28 @@ export function diagnoseAmpersand(r: Recovery, start: number, nameEnd: number, f
     const spacedName = matchAt(/& ([\w.-]{2,64});/y, text, start)?.[1] ?? "";
     if (isCommonEntity(spacedName) || dtd?.declarations.general.has(spacedName) === true) {
       const fixes = [fix("likely", "remove the space", deletion(start + 1, start + 2))];
-      return diagnosis(start + 1, fixes, 'there can be no space after the "&" of a reference');
+      return { ...original, message: 'there can be no space after the "&" of a reference', end: start + 1, fixes };
     }
     const end = matchEnd(/&{1,64}(?![#\p{L}])/uy, text, start) ?? start + 1;
-    if (!isAloneAmongElements(r, start, end)) return diagnosis(end, [escape(true, end)]);
+    if (!isAloneAmongElements(r, start, end)) return { ...original, end, fixes: [escape(true, end)] };
     const message = 'this "&" starts no reference; remove it, or write "&amp;" for the character itself';
-    return diagnosis(end, [removalFix(text, start, end), escape(false, end)], message);
+    return { ...original, message, end, fixes: [removalFix(text, start, end), escape(false, end)] };
   }
 
   const end = start + 1 + word.length;
   const isUrlParameter = text[nameEnd] === "=" && !/^amp(?![=l])./.test(written);
-  if (isUrlParameter) return diagnosis(end, [escape(true)]);
+  if (isUrlParameter) return { ...original, end, fixes: [escape(true)] };
   const entity = guessEntity(r, start, written, word);
-  if (entity === null) return diagnosis(end, [escape(!mayBeUnknownEntity(r, start, word))]);
+  if (entity === null) return { ...original, end, fixes: [escape(!mayBeUnknownEntity(r, start, word))] };
   const { name, isLikely } = entity;
   const afterName = start + 1 + name.length;
   // A colon after the name of any other entity may well belong to the sentence.
   const afterSemicolon = matchEnd(isCommonEntity(name) ? /[:；]| ;/y : /；| ;/y, text, afterName) ?? afterName;
   const complete = fix("likely", `write &${clip(name)};`, replacement(afterName, afterSemicolon, ";"));
-  if (!isLikely) return diagnosis(end, [escape(false), complete]);
+  if (!isLikely) return { ...original, end, fixes: [escape(false), complete] };
   const advice = complete.title + (name === "amp" ? "" : ', or "&amp;" for a plain "&"');
-  return diagnosis(end, [complete, escape(false)], `the reference &${clip(name)} has no ";"; ${advice}`);
+  const message = `the reference &${clip(name)} has no ";"; ${advice}`;
+  return { ...original, message, end, fixes: [complete, escape(false)] };
 }
 
 function isCommonEntity(name: string): boolean {

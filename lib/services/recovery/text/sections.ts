@@ -131,9 +131,8 @@ function recoverUnclosed(r: Recovery, kind: SectionKind, start: number, hasLater
   const at = mistyped === null ? spaceBefore(text, textStart + length, textStart) : textStart + mistyped.index;
   p.pos = at + (mistyped?.[0].length ?? 0);
   const title = `end it with "${closer}"`;
-  const fixes = [
-    fix("likely", title, replacement(at, p.pos, mistyped === null && kind === "comment" ? " -->" : closer)),
-  ];
+  const space = mistyped === null && kind === "comment" ? " " : "";
+  const fixes = [fix("likely", title, replacement(at, p.pos, space + closer))];
   r.report({ message: `this ${NOUNS[kind]} is not closed; ${title}`, start, end: textStart, fixes });
   r.markContentUncertain();
   // A stream has dropped the middle of what it took for a long CDATA section, so that text cannot be read again.
@@ -190,10 +189,8 @@ function tryMistypedOpener(r: Recovery, kind: SectionKind, almostOpener: RegExp,
   if (close < 0) return false;
   p.pos = dashEnd ?? close + closer.length;
   if (p.text.slice(start, textStart) === opener) return true;
-  const edits = [
-    replacement(start, textStart, opener),
-    ...(dashEnd === null ? [] : [replacement(close, p.pos, closer)]),
-  ];
+  const edits = [replacement(start, textStart, opener)];
+  if (dashEnd !== null) edits.push(replacement(close, dashEnd, closer));
   const fixes = [fix("likely", `write "${opener}"`, ...edits)];
   r.report({ message: `a ${NOUNS[kind]} starts with "${opener}"`, start, end: textStart, fixes });
   return true;

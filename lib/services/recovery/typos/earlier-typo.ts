@@ -59,11 +59,8 @@ function typoInStartTag(r: Recovery, name: string, fits: WantedTag["fits"]): Tag
 
 /** Any start tag is one key from an empty-element tag, so this needs a "/" close to its place, and no sign of content. */
 function misplacedSlash(r: Recovery, name: string): TagCandidate | undefined {
-  const best = typoInStartTag(
-    r,
-    name,
-    (tag) => tag.kind === "empty" && (tag.name === name || r.isKnownElement(tag.name)),
-  );
+  const isOwnOrKnown = (other: string): boolean => other === name || r.isKnownElement(other);
+  const best = typoInStartTag(r, name, (tag) => tag.kind === "empty" && isOwnOrKnown(tag.name));
   if (best === undefined) return undefined;
   const { text } = r.p;
   const next = spaceAfter(text, best.end);

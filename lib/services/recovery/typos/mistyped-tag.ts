@@ -17,7 +17,8 @@ export function tryMistypedTag(r: Recovery, start: number): boolean {
       r.isTypoRuledOut = false;
       return (wellFormed === null || tag.kind === "end") && fitsTagsAhead(r, tag, end);
     },
-    names: () => [r.openNames().at(0), r.endTagsAfterTag(pos + 1).tags.at(0)?.name].filter((n) => n !== undefined),
+    names: () =>
+      [r.openNames().at(0), r.endTagsAfterTag(pos + 1).tags.at(0)?.name].filter((name) => name !== undefined),
   }).at(0);
   // A backslash before an opening quote is no typo, as the closing quote has one too.
   if (best === undefined || best.kind === "dropped" || text.startsWith("=\\", best.edit.start - 1)) return false;
