@@ -8,7 +8,7 @@ export function isRefusal(answer: unknown): answer is Refusal {
   return typeof answer === "object" && answer !== null && "refused" in answer && typeof answer.refused === "string";
 }
 
-/** The content in an answer, in its long form; null if there is none. */
+/** Returns the content of an answer as an object, or null if it has none. A resolver may return anything. */
 export function contentOf(answer: unknown): Content | null {
   if (isTextOrBytes(answer)) return { content: answer };
   if (typeof answer !== "object" || answer === null || !("content" in answer) || !isTextOrBytes(answer.content))
@@ -25,13 +25,13 @@ export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
 }
 
-/** Work that yields a resolver's answers, any of which may be a promise, and gets each back settled. */
+/** The body of a resolver that calls other resolvers. It yields each answer, or promise of one, and gets the answer back. */
 export type Steps<T> = Generator<Resolved | PromiseLike<Resolved>, T, Resolved>;
 
-/** Runs `steps` at once for as long as no promise turns up, so that one body serves both kinds of resolver. */
+/** Runs `steps` synchronously until it yields a promise, so that one body serves synchronous and asynchronous resolvers. */
 export function settle<T>(steps: Steps<T>, answer?: Resolved): T | PromiseLike<T> {
   for (let step = steps.next(answer); ; step = steps.next(step.value)) {
     if (step.done === true) return step.value;
-    if (isPromise(step.value)) return step.value.then((later: Resolved): T | PromiseLike<T> => settle(steps, later));
+    if (isPromise(step.value)) return step.value.then((resolved) => settle(steps, resolved));
   }
 }

@@ -6,10 +6,10 @@ export function chainResolvers(...resolvers: readonly Resolver[]): Resolver;
 /** With an asynchronous resolver in it, the chain is asynchronous too. */
 export function chainResolvers(...resolvers: readonly AsyncResolver[]): AsyncResolver;
 export function chainResolvers(...resolvers: readonly AsyncResolver[]): AsyncResolver {
-  if (!resolvers.every((resolver: unknown): boolean => typeof resolver === "function")) {
+  if (!resolvers.every((resolver) => typeof resolver === "function")) {
     throw new TypeError("chainResolvers takes resolver functions, each as an argument of its own");
   }
-  return (request: EntityRequest): Resolved | PromiseLike<Resolved> => settle(askEach(resolvers, request));
+  return (request) => settle(askEach(resolvers, request));
 }
 
 function* askEach(resolvers: readonly AsyncResolver[], request: EntityRequest): Steps<Resolved> {

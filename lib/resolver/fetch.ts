@@ -9,9 +9,9 @@ import { isBelow, resolveUrl } from "./url";
 export interface FetchResolverOptions {
   /** The `http:` or `https:` URLs at or below which it may fetch, such as `https://example.org/dtd/`. */
   readonly allow: readonly string[];
-  /** The time for one entity, redirects and body included, in milliseconds. Default 30,000. */
+  /** The time limit for one entity, redirects and body included, in milliseconds. Default 30,000. */
   readonly timeout?: number;
-  /** The size of one entity. Default 16 MiB. */
+  /** The size limit for one entity. Default 16 MiB. */
   readonly maxBytes?: number;
 }
 
@@ -24,17 +24,12 @@ export function fetchResolver(options: FetchResolverOptions): AsyncResolver {
 
   return async ({ url, signal }: EntityRequest): Promise<Resolved> => {
     if (url === null || !WEB_URL.test(url)) return null;
-    const timer = timerFor(timeout);
+    const timeLimit = timerFor(timeout);
     try {
-      return await fetchWithin(
-        url,
-        prefixes,
-        maxBytes,
-        signal === undefined ? timer : AbortSignal.any([signal, timer]),
-      );
+      return await fetchAllowed(url, prefixes, maxBytes, signal ? AbortSignal.any([signal, timeLimit]) : timeLimit);
     } catch (error) {
       signal?.throwIfAborted();
-      if (timer.aborted) return { refused: `${url} did not arrive within ${timeout} ms; raise the timeout option` };
+      if (timeLimit.aborted) return { refused: `${url} did not arrive within ${timeout} ms; raise the timeout option` };
       return { refused: `${url} could not be fetched: ${describeError((error as Error).cause ?? error)}` };
     }
   };
@@ -47,19 +42,18 @@ function normalizePrefix(prefix: string): string {
   return url;
 }
 
-async function fetchWithin(
-  first: string,
+async function fetchAllowed(
+  firstUrl: string,
   prefixes: readonly string[],
   maxBytes: number,
   signal: AbortSignal,
 ): Promise<Resolved> {
-  const arrived = await follow(first, async (url: string): Promise<Response | Refusal> => {
-    if (prefixes.some((prefix: string): boolean => isBelow(url, prefix)))
-      return fetch(url, { redirect: "manual", signal });
-    return { refused: `${redirected(first, url)} is not in the allow list` };
+  const result = await follow(firstUrl, async (url): Promise<Response | Refusal> => {
+    if (prefixes.some((prefix) => isBelow(url, prefix))) return fetch(url, { redirect: "manual", signal });
+    return { refused: `${redirected(firstUrl, url)} is not in the allow list` };
   });
-  if ("refused" in arrived) return arrived;
-  const { response, url } = arrived;
+  if ("refused" in result) return result;
+  const { response, url } = result;
   const content = await bodyOf(response, maxBytes);
   if (content === null) return { refused: `${url} is larger than ${maxBytes} bytes; raise the maxBytes option` };
   return { content, url, encoding: encodingIn(response.headers.get("content-type") ?? "") };

@@ -1,74 +1,77 @@
+import { ByteBuilder } from "../base/collections/byte-builder";
 import { hex, quoteIdentifier } from "../base/text/wording";
 import type { Refusal } from "./answers";
 import { resolveUrl } from "./url";
 
 export const WEB_URL = /^https?:/;
-// The statuses that redirect, and how often, are those of the Fetch standard.
-const REDIRECTS = [301, 302, 303, 307, 308];
+// The redirect statuses and the limit on redirects are those of the Fetch standard.
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 20;
-/** The standard calls these "ok", but they bring no body, or a part of one. */
-const NOT_WHOLE = [204, 205, 206];
-const LONGEST_TIMER = 2 ** 31 - 1;
+/** The standard calls these "ok", but they have no body, or only a part of it. */
+const INCOMPLETE_STATUSES = [204, 205, 206];
+/** A longer timer would fire at once. */
+const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
-/** The response with a whole body at the end of some redirects. */
-export interface Arrival {
+/** A successful response, with the URL that the redirects led to. */
+interface FinalResponse {
   readonly response: Response;
   readonly url: string;
 }
 
-/** `get` asks for one URL and follows no redirect. Whatever else it gives is the result. */
+/**
+ * Follows redirects by hand, so that the caller can check each URL before it is requested. `get` requests one URL without
+ * following redirects. If it returns anything but a `Response`, that is the result.
+ */
 export async function follow<T extends object>(
-  first: string,
+  firstUrl: string,
   get: (url: string) => Promise<Response | T>,
-): Promise<Arrival | Refusal | T> {
-  let url = first;
+): Promise<FinalResponse | Refusal | T> {
+  let url = firstUrl;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const response = await get(url);
     if (!isResponse(response)) return response;
-    if (response.ok && !NOT_WHOLE.includes(response.status)) return { response, url };
+    if (response.ok && !INCOMPLETE_STATUSES.includes(response.status)) return { response, url };
     await response.body?.cancel();
     if (response.type === "opaqueredirect") return { refused: `${url} redirects, and a browser does not say where to` };
-    const location = REDIRECTS.includes(response.status) ? response.headers.get("location") : null;
+    const location = REDIRECT_STATUSES.includes(response.status) ? response.headers.get("location") : null;
     if (location === null)
       return { refused: `${url} answered with HTTP ${response.status} ${response.statusText}`.trim() };
-    // A header comes as one character for each byte, and servers send UTF-8.
+    // A header value has one character for each byte, but servers send UTF-8.
     const target = resolveUrl(location.replace(/[\x80-\xff]/g, percentEncoded), url);
     if (target === null) return { refused: `${url} redirects to ${quoteIdentifier(location)}, which is no URL` };
     url = target;
   }
-  return { refused: `${first} redirects more than ${MAX_REDIRECTS} times` };
+  return { refused: `${firstUrl} redirects more than ${MAX_REDIRECTS} times` };
 }
 
-/** That of another realm or of a mock fails `instanceof`. */
+/** `instanceof` would miss a `Response` from another realm or from a mock. */
 function isResponse(answer: object): answer is Response {
   return "status" in answer;
 }
 
-/** The subject of a sentence about `url`, which a request for `first` has led to. */
-export function redirected(first: string, url: string): string {
-  return url === first ? url : `${first} redirects to ${url}, which`;
+/** Returns the subject of a message about `url`, which a request for `firstUrl` has led to. */
+export function redirected(firstUrl: string, url: string): string {
+  return url === firstUrl ? url : `${firstUrl} redirects to ${url}, which`;
 }
 
 export function timerFor(milliseconds: number): AbortSignal {
-  return AbortSignal.timeout(Math.min(Math.ceil(milliseconds), LONGEST_TIMER));
+  return AbortSignal.timeout(Math.min(Math.ceil(milliseconds), MAX_TIMER_MILLISECONDS));
 }
 
 function percentEncoded(byte: string): string {
   return `%${hex(byte.charCodeAt(0), 2)}`;
 }
 
-/** Null if it has more than `maxBytes`. */
+/** Returns null, and stops the download, as soon as the body exceeds `maxBytes`. */
 export async function bodyOf(response: Response, maxBytes: number): Promise<Uint8Array | null> {
-  const reader = (response.body as ReadableStream<Uint8Array<ArrayBuffer>> | null)?.getReader();
-  const chunks: Uint8Array<ArrayBuffer>[] = [];
-  let size = 0;
+  const reader = (response.body as ReadableStream<Uint8Array> | null)?.getReader();
+  const body = new ByteBuilder();
   for (let chunk = await reader?.read(); chunk?.done === false; chunk = await reader?.read()) {
-    size += chunk.value.length;
-    if (size > maxBytes) {
+    if (body.length + chunk.value.length > maxBytes) {
       await reader?.cancel();
       return null;
     }
-    chunks.push(chunk.value);
+    body.append(chunk.value);
   }
-  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+  return body.bytes.slice();
 }

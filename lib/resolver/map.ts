@@ -1,5 +1,5 @@
 import { normalizePublicId } from "../base/characters/normalize";
-import type { EntityRequest, Resolved, Resolver } from "./types";
+import type { Resolver } from "./types";
 import { locate } from "./url";
 
 interface MapEntry {
@@ -21,11 +21,11 @@ export function mapResolver(
     byUrl.set(locate(key, null), { key, content });
   }
 
-  return ({ publicId, systemId, baseUrl, url }: EntityRequest): Resolved => {
-    const located = url ?? locate(systemId, baseUrl);
-    const named = publicId === null ? undefined : byPublicId.get(publicId);
-    if (named !== undefined) return { content: named.content, url: located };
-    const entry = byUrl.get(located) ?? byUrl.get(locate(systemId, null));
+  return ({ publicId, systemId, baseUrl, url }) => {
+    const entityUrl = url ?? locate(systemId, baseUrl);
+    const publicEntry = publicId === null ? undefined : byPublicId.get(publicId);
+    if (publicEntry !== undefined) return { content: publicEntry.content, url: entityUrl };
+    const entry = byUrl.get(entityUrl) ?? byUrl.get(locate(systemId, null));
     return entry === undefined ? null : { content: entry.content, url: entry.key };
   };
 }

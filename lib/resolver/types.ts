@@ -10,11 +10,11 @@ export interface EntityRequest {
   readonly systemId: string;
   /** The URL of the document or external entity in which the declaration starts. */
   readonly baseUrl: string | null;
-  /** `systemId` resolved against `baseUrl`; null where that gives no URL. */
+  /** `systemId` resolved against `baseUrl`; null if the result is no URL. */
   readonly url: string | null;
   /**
-   * Who wrote the declaration: the URL of each file that had a hand in it, or just null if the document did. The parser
-   * always gives it. A resolver that trusts some files must trust all of these, and no request without them.
+   * The URL of each file whose text went into the declaration, or just null if the document's text did. The parser
+   * always sets this. A resolver that trusts some files must require that all authors are trusted, and that there are any.
    */
   readonly authors?: readonly (string | null)[];
   /** The signal given to `parseAsync`. */
@@ -22,8 +22,8 @@ export interface EntityRequest {
 }
 
 /**
- * A resolver's answer: the entity's text or bytes; those with the `url` that they came from and the `encoding` that
- * they are known to have; a refusal, whose reason reaches the user; or nothing, for "not mine".
+ * A resolver's answer: the entity's text or bytes; an object that adds the `url` they came from and their known
+ * `encoding`; a refusal, whose reason is shown to the user; or nothing, if the resolver does not handle this entity.
  */
 export type Resolved =
   | string

@@ -5,64 +5,72 @@ const DRIVE_PATH = /^[a-z]:[\\/]/i;
 const DRIVE_URL = /^file:\/\/\/[a-z]:\//i;
 const HAS_SCHEME = /^\s*[a-z][a-z\d+.-]*:/i;
 const AUTHORITY = /^[\0- ]*(?:(?:https?|wss?|ftp):[/\\]*|(?:[a-z][a-z\d+.-]*:)?[/\\]{2})([^/\\?#]*)/i;
-/** DNS takes no longer name, and to encode one that is not ASCII costs the square of its length. */
-const LONGEST_HOST = 255;
+/** DNS allows no longer name, and encoding a host that is not ASCII takes quadratic time. */
+const MAX_HOST_LENGTH = 255;
 
-/** A system identifier as an absolute URL, or null if it does not make one with this base. */
+/** Resolves a system identifier to an absolute URL. Returns null if it makes none with this base. */
 export function resolveUrl(reference: string, baseUrl: string | null): string | null {
   const absolute = DRIVE_PATH.test(reference) ? `file:///${reference}` : reference;
   const base = baseUrl !== null && HAS_SCHEME.test(baseUrl) ? baseAsUrl(baseUrl) : undefined;
   if (base === undefined && !HAS_SCHEME.test(absolute)) return null;
-  return !isPlain(absolute) && hostOf(absolute).length > LONGEST_HOST ? null : standardUrl(absolute, base);
+  return !isPlain(absolute) && hostOf(absolute).length > MAX_HOST_LENGTH ? null : standardUrl(absolute, base);
 }
 
-/** The host, with its port, that a reference spells out; "" if there is none. */
+/** Returns the host and the port as a reference spells them, or "" if it has none. */
 export function hostOf(reference: string): string {
   const authority = AUTHORITY.exec(withoutTabsOrLineEnds(reference))?.[1] ?? "";
   return authority.slice(authority.lastIndexOf("@") + 1);
 }
 
-/** A URL parser drops these wherever they stand. */
+/** A URL parser ignores tabs and line ends anywhere in a URL. */
 function withoutTabsOrLineEnds(reference: string): string {
   return reference.replace(/[\t\n\r]+/g, "");
 }
 
-/** A URL parser would take the drive letter of a Windows path for a scheme, and a "#" in it for a fragment. */
+/** Converts a Windows path to a URL. A URL parser would take its drive for a scheme, and a "#" for a fragment. */
 export function baseAsUrl(base: string): string {
   return DRIVE_PATH.test(base) ? `file:///${base.replace(/[%# ]/g, encodeURIComponent).replaceAll("\\", "/")}` : base;
 }
 
-const DEEP_FOLDER = 16;
-const NOWHERE = `file:///${"~_/".repeat(DEEP_FOLDER)}`;
+/** A URL parser needs an absolute base, so relative paths are resolved in a made-up folder, deep enough for ".." too. */
+const PLACEHOLDER_DEPTH = 16;
+const PLACEHOLDER_BASE = `file:///${"~_/".repeat(PLACEHOLDER_DEPTH)}`;
 
-/** Like `resolveUrl`, but where both are relative the result is a normalised relative path. */
+/** Like `resolveUrl`, but if both arguments are relative the result is a normalised relative path. */
 export function locate(reference: string, base: string | null): string {
-  const url = resolveUrl(reference, base === null ? NOWHERE : resolveUrl(baseAsUrl(base), NOWHERE)) ?? reference;
-  return url.replace(/^file:\/\/\/((?:~_\/)+)/, (_: string, folders: string): string =>
-    "../".repeat(Math.max(0, DEEP_FOLDER - folders.length / "~_/".length)),
+  const url =
+    resolveUrl(reference, base === null ? PLACEHOLDER_BASE : resolveUrl(baseAsUrl(base), PLACEHOLDER_BASE)) ??
+    reference;
+  return url.replace(/^file:\/\/\/((?:~_\/)+)/, (_, folders: string) =>
+    "../".repeat(Math.max(0, PLACEHOLDER_DEPTH - folders.length / "~_/".length)),
   );
 }
 
-/** Whether a reference leads on from the folder of its base: it has no scheme, and does not start at a root. */
+/** Whether a reference is relative to the folder of its base: it has no scheme or drive, and no leading slash. */
 export function isRelativePath(reference: string): boolean {
   return !/^[\0- ]*([a-z][a-z\d+.-]*:|[a-z]\||[/\\])/i.test(withoutTabsOrLineEnds(reference));
 }
 
-/** The folder that holds the file at `url`. It is "" for a relative path of one segment. */
+/** Returns the folder that holds the file at `url`, or "" for a relative path of one segment. */
 export function folderOf(url: string): string {
   return url.slice(0, url.replace(/[?#].*/s, "").lastIndexOf("/") + 1);
 }
 
-/** A reference that leads from `base` to `url`, both normalised. It is relative if they have a scheme and a host in common. */
+/** Returns a reference from `base` to `url`, both normalised. It is relative if they share a scheme, host and drive. */
 export function relativeUrl(url: string, base: string | null): string {
-  const [to, from] = [url, base ?? ""].map((each: string): string[] => folderOf(each).split("/").slice(0, -1));
+  const [to, from] = [url, base ?? ""].map((each) => folderOf(each).split("/").slice(0, -1));
   let common = 0;
   while (common < to.length && to[common] === from[common]) common++;
-  const [isAbsolute, isOnDrive] = [!isRelativePath(url) || !isRelativePath(base ?? ""), DRIVE_URL.test(url)];
-  const least = !isAbsolute ? 0 : !HAS_SCHEME.test(url) ? 1 : isOnDrive ? "file:///c:".split("/").length : 3;
-  if (common < least || from.includes("..", common)) return url;
+  const areRelative = isRelativePath(url) && isRelativePath(base ?? "");
+  if ((!areRelative && common < rootSegmentCount(url)) || from.includes("..", common)) return url;
   const path = "../".repeat(from.length - common) + url.split("/").slice(common).join("/");
   return isRelativePath(path) && /^[^?#]/.test(path) ? path : `./${path}`;
+}
+
+/** How many of the parts between slashes make up the root of `url`: "", or "https://host", or "file:///c:". */
+function rootSegmentCount(url: string): number {
+  if (!HAS_SCHEME.test(url)) return 1;
+  return DRIVE_URL.test(url) ? 4 : 3;
 }
 
 /** Whether `url` is `prefix` or lies below it. Both are normalised, and only whole path segments match. */

@@ -1,9 +1,7 @@
-import { ByteBuilder } from "../collections/byte-builder";
 import { fail, type Finding } from "../diagnostics/finding";
 import { Source } from "../text/source";
-import { chunkCodecFor } from "./chunk-codec";
 import type { ChunkCodec, Codec, Decoded } from "./codec";
-import { detectEncoding, type Encoding, findingAtStart, headLengthOf, requireCodec } from "./detect";
+import { detectEncoding, type Encoding, findingAtStart, requireCodec } from "./detect";
 import { decodeUtf8 } from "./utf8";
 
 export type { Encoding };
@@ -13,8 +11,6 @@ export function encodingOf(input: Uint8Array, url: string | null, given: string 
 
 /** The length of the longest string in V8. No encoding yields more characters than it has bytes. */
 export const MAX_INPUT_BYTES = 0x1fffffe8;
-/** The encoding is detected after this many bytes, even if no ">" has come. */
-const MAX_HEAD_BYTES = 1 << 24;
 
 /** `instanceof` would reject a `Uint8Array` from another realm. */
 export function isTextOrBytes(value: unknown): value is string | Uint8Array {
@@ -28,18 +24,14 @@ export function decode(input: string | Uint8Array, url: string | null, encoding?
 }
 
 /**
- * Turns the bytes of one input into text. A whole input is a single, last chunk, and where the chunks are split never
- * changes the text. Recovery overrides the protected methods, so that `parse` loads none of its code.
+ * Turns the bytes of one input into text. `ChunkDecoder` adds what it takes to split the input, and recovery overrides
+ * the protected methods. Both are subclasses so that a bundle of `parse` holds neither.
  */
 export class Decoder {
-  /** A placeholder until enough bytes have come to detect the encoding. No text is returned before then. */
+  /** A placeholder until the encoding is detected, which is before any text is returned. */
   encoding: Encoding = { name: "UTF-8", markLength: 0 };
   /** True only if the text so far is known to be ASCII. */
   isAscii: boolean = true;
-  #codec: ChunkCodec | null = null;
-  /** The chunks that came before the encoding could be detected. */
-  #head: ByteBuilder | null = null;
-  #neededHeadLength: number = MAX_HEAD_BYTES;
 
   constructor(
     readonly url: string | null,
@@ -50,22 +42,10 @@ export class Decoder {
 
   /** Decodes a whole input, and throws at a malformed byte. */
   decodeAll(input: Uint8Array): Source {
-    const { text, complete } = this.decode(input, true);
+    const codec = this.detect(input);
+    const { text, complete } = codec(input.subarray(this.encoding.markLength), true);
     const source = new Source(text, this.url, this.isAscii);
     return complete ? source : this.failAtEnd(source);
-  }
-
-  decode(chunk: Uint8Array, isLast: boolean): Decoded {
-    if (this.#codec !== null) return this.#codec(chunk, isLast);
-    const head = isLast && this.#head === null ? chunk : this.#addToHead(chunk);
-    if (!isLast && head.length < this.#neededHeadLength) return { text: "", complete: true };
-    this.#head = null;
-    checkSize(head.length, this.url);
-    this.encoding = detectEncoding(head, this.url, this.givenEncoding, (finding) => {
-      this.onMismatch(finding);
-    });
-    this.#codec = this.createCodec(this.encoding.name, isLast);
-    return this.#codec(head.subarray(this.encoding.markLength), isLast);
   }
 
   /** Throws for the malformed byte that comes right after the text of `source`. */
@@ -77,27 +57,27 @@ export class Decoder {
     return fail({ code: "malformed-bytes", message, span: { source, start, end: start + 1 } });
   }
 
+  /** Sets `encoding` from the first bytes, and returns the codec for everything after the byte order mark. */
+  protected detect(head: Uint8Array): ChunkCodec {
+    checkSize(head.length, this.url);
+    this.encoding = detectEncoding(head, this.url, this.givenEncoding, this.onMismatch.bind(this));
+    return this.createCodec(this.encoding.name);
+  }
+
   /** Called if the first bytes contradict the encoding declaration. */
   protected onMismatch(finding: Finding): void {
     fail(finding);
   }
 
-  protected createCodec(name: string, isOnlyChunk: boolean): ChunkCodec {
+  protected createCodec(name: string): ChunkCodec {
     this.isAscii = name === "UTF-8";
-    const codec: Codec = name === "UTF-8" ? (bytes) => this.decodeUtf8(bytes) : requireCodec(name, this.url);
-    return isOnlyChunk ? codec : chunkCodecFor(name, codec);
+    return name === "UTF-8" ? (bytes) => this.decodeUtf8(bytes) : requireCodec(name, this.url);
   }
 
   protected decodeUtf8(bytes: Uint8Array): Decoded {
     const decoded = this.utf8Codec(bytes);
     this.isAscii &&= decoded.text.length === bytes.length;
     return decoded;
-  }
-
-  #addToHead(chunk: Uint8Array): Uint8Array {
-    const head = (this.#head ??= new ByteBuilder());
-    this.#neededHeadLength = Math.min(this.#neededHeadLength, head.length + (headLengthOf(chunk) ?? Infinity));
-    return head.append(chunk).bytes;
   }
 }
 

@@ -1,5 +1,5 @@
+import { ChunkDecoder } from "../../base/encoding/chunk-decoder";
 import type { Codec } from "../../base/encoding/codec";
-import { Decoder } from "../../base/encoding/decode";
 import { decodeUtf8 } from "../../base/encoding/utf8";
 import { fastPathInstance } from "../../parser/fast-path/instance";
 import { LenientDecoder } from "../recovery/encoding/lenient-decoder";
@@ -7,8 +7,8 @@ import { LenientDecoder } from "../recovery/encoding/lenient-decoder";
 /** Text with more characters per byte than this is mostly ASCII. */
 const MOSTLY_ASCII = 0.9;
 
-export function strictStreamDecoder(url: string | null, encoding: string | undefined): Decoder {
-  return new Decoder(url, encoding, adaptiveUtf8Codec());
+export function strictStreamDecoder(url: string | null, encoding: string | undefined): ChunkDecoder {
+  return new ChunkDecoder(url, encoding, adaptiveUtf8Codec());
 }
 
 export function lenientStreamDecoder(url: string | null, encoding: string | undefined): LenientDecoder {

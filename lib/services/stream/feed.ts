@@ -1,7 +1,7 @@
 import { Unit } from "../../base/characters/units";
 import { XmlError } from "../../base/diagnostics/diagnostic";
+import type { ChunkDecoder } from "../../base/encoding/chunk-decoder";
 import type { Chunk } from "../../base/encoding/chunks";
-import type { Decoder } from "../../base/encoding/decode";
 import type { Source } from "../../base/text/source";
 import type { EntityRequest } from "../../resolver/types";
 
@@ -17,7 +17,7 @@ const MAX_PART_BYTES = 36_000;
 const TAG_SEARCH_BYTES = 1000;
 
 /** The queue between the chunks of a document and the window: it takes chunks, and hands out decoded text. */
-export class Feed<D extends Decoder = Decoder> {
+export class Feed<D extends ChunkDecoder = ChunkDecoder> {
   /** How many decoded characters are waiting. */
   length: number = 0;
   /** How many characters have been taken. */

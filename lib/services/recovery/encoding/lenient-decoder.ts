@@ -1,6 +1,6 @@
 import type { Finding } from "../../../base/diagnostics/finding";
+import { ChunkDecoder } from "../../../base/encoding/chunk-decoder";
 import type { ChunkCodec, Decoded } from "../../../base/encoding/codec";
-import { Decoder } from "../../../base/encoding/decode";
 import { isUnicode } from "../../../base/encoding/encodings";
 import { MixedUtf8 } from "./mixed-utf8";
 import { Utf8Evidence } from "./utf8-evidence";
@@ -9,7 +9,7 @@ import { Utf8Evidence } from "./utf8-evidence";
  * A decoder that goes on after a wrong encoding declaration, and after malformed bytes in UTF-8 or US-ASCII. It only
  * records those faults: the caller reports them once it has the text around them.
  */
-export class LenientDecoder extends Decoder {
+export class LenientDecoder extends ChunkDecoder {
   /** Set if the first bytes contradict the declaration. */
   mismatch: Finding | null = null;
   readonly mixedUtf8 = new MixedUtf8();
@@ -29,9 +29,9 @@ export class LenientDecoder extends Decoder {
     this.mismatch = finding;
   }
 
-  protected override createCodec(name: string, isOnlyChunk: boolean): ChunkCodec {
-    if (name === "US-ASCII") return super.createCodec("UTF-8", isOnlyChunk);
-    const codec = super.createCodec(name, isOnlyChunk);
+  protected override createCodec(name: string): ChunkCodec {
+    if (name === "US-ASCII") return super.createCodec("UTF-8");
+    const codec = super.createCodec(name);
     if (isUnicode(name) || !this.obeysDeclaration) return codec;
     const evidence = (this.#evidence = new Utf8Evidence());
     return (chunk, isLast) => {

@@ -1,4 +1,4 @@
-import { Decoder } from "../../../base/encoding/decode";
+import { ChunkDecoder } from "../../../base/encoding/chunk-decoder";
 
 /**
  * Characters whose UTF-8 is very unlikely to arise by chance in a single-byte encoding. An accented capital before a
@@ -10,7 +10,7 @@ const PROOF_AGAINST_MULTIBYTE = /[\u0800-\uffff]/;
 
 /** Finds out whether bytes that are declared to be in a legacy encoding are really UTF-8. */
 export class Utf8Evidence {
-  readonly #decoder = new Decoder(null, "UTF-8");
+  readonly #decoder = new ChunkDecoder(null, "UTF-8");
   #isValidUtf8: boolean = true;
   /** How many more bytes than characters there are in the declared encoding: 0 for a single-byte encoding. */
   #surplusBytes: number = 0;
