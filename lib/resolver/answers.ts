@@ -25,11 +25,16 @@ export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
 }
 
-/** The body of a resolver that calls other resolvers. It yields each answer, or promise of one, and gets the answer back. */
-export type Steps<T> = Generator<Resolved | PromiseLike<Resolved>, T, Resolved>;
+/**
+ * The body of a resolver that calls other resolvers. It yields each answer, or promise of one, and gets the answer
+ * back.
+ */
+export type ResolverSteps<T> = Generator<Resolved | PromiseLike<Resolved>, T, Resolved>;
 
-/** Runs `steps` synchronously until it yields a promise, so that one body serves synchronous and asynchronous resolvers. */
-export function settle<T>(steps: Steps<T>, answer?: Resolved): T | PromiseLike<T> {
+/**
+ * Runs `steps` synchronously until it yields a promise, so that one body serves synchronous and asynchronous resolvers.
+ */
+export function settle<T>(steps: ResolverSteps<T>, answer?: Resolved): T | PromiseLike<T> {
   for (let step = steps.next(answer); ; step = steps.next(step.value)) {
     if (step.done === true) return step.value;
     if (isPromise(step.value)) return step.value.then((resolved) => settle(steps, resolved));

@@ -1,4 +1,4 @@
-import { isRefusal, settle, type Steps } from "./answers";
+import { isRefusal, settle, type ResolverSteps } from "./answers";
 import type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./types";
 
 /** Asks each resolver in turn. The first content wins; if there is none, the first refusal is the answer. */
@@ -12,7 +12,7 @@ export function chainResolvers(...resolvers: readonly AsyncResolver[]): AsyncRes
   return (request) => settle(askEach(resolvers, request));
 }
 
-function* askEach(resolvers: readonly AsyncResolver[], request: EntityRequest): Steps<Resolved> {
+function* askEach(resolvers: readonly AsyncResolver[], request: EntityRequest): ResolverSteps<Resolved> {
   let refusal: Resolved = null;
   for (const resolver of resolvers) {
     const answer: Resolved = yield resolver(request);

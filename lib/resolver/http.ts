@@ -19,8 +19,8 @@ interface FinalResponse {
 }
 
 /**
- * Follows redirects by hand, so that the caller can check each URL before it is requested. `get` requests one URL without
- * following redirects. If it returns anything but a `Response`, that is the result.
+ * Follows redirects by hand, so that the caller can check each URL before it is requested. `get` requests one URL
+ * without following redirects. If it returns anything but a `Response`, that is the result.
  */
 export async function follow<T extends object>(
   firstUrl: string,

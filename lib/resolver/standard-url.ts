@@ -16,8 +16,8 @@ export function standardUrl(reference: string, base: string | undefined): string
 }
 
 /**
- * Returns what `parseURL` would for a plain URL, far more quickly. A document can have one long base parsed again for each
- * entity, and the parser's budget charges a plain URL only its length.
+ * Returns what `parseURL` would for a plain URL, far more quickly. A document can have one long base parsed again for
+ * each entity, and the parser's budget charges a plain URL only its length.
  */
 function plainUrlRecord(plain: string): WhatwgUrl.URLRecord | null {
   const url = platformUrl(plain, undefined);

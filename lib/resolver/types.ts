@@ -14,7 +14,8 @@ export interface EntityRequest {
   readonly url: string | null;
   /**
    * The URL of each file whose text went into the declaration, or just null if the document's text did. The parser
-   * always sets this. A resolver that trusts some files must require that all authors are trusted, and that there are any.
+   * always sets this. A resolver that trusts some files must trust every author, and must refuse a request that lists
+   * none.
    */
   readonly authors?: readonly (string | null)[];
   /** The signal given to `parseAsync`. */

@@ -32,7 +32,9 @@ export function baseAsUrl(base: string): string {
   return DRIVE_PATH.test(base) ? `file:///${base.replace(/[%# ]/g, encodeURIComponent).replaceAll("\\", "/")}` : base;
 }
 
-/** A URL parser needs an absolute base, so relative paths are resolved in a made-up folder, deep enough for ".." too. */
+/**
+ * A URL parser needs an absolute base, so relative paths are resolved in a made-up folder, deep enough for ".." too.
+ */
 const PLACEHOLDER_DEPTH = 16;
 const PLACEHOLDER_BASE = `file:///${"~_/".repeat(PLACEHOLDER_DEPTH)}`;
 

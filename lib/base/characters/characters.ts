@@ -3,7 +3,9 @@ import { COMBINING_CHAR, DIGIT, EXTENDER, LETTER } from "./appendix-b";
 /** The edition of XML 1.0 whose rules for names and version numbers apply. */
 export type Edition = 2 | 5;
 
-/** The character classes, as bits in a table by UTF-16 unit. Surrogates have none: pairs are checked on a slower path. */
+/**
+ * The character classes, as bits in a table by UTF-16 unit. Surrogates have none: pairs are checked on a slower path.
+ */
 export const enum Is {
   Char = 1,
   NameStart = 2,
@@ -53,7 +55,9 @@ export function classesOf(edition: Edition): Uint8Array {
   return (secondEdition ??= classTable(LETTER, [...DIGIT, ...COMBINING_CHAR, ...EXTENDER]));
 }
 
-/** Returns a sticky pattern for the grammar's `[^…]*`: any `Char` that is not `excluded`. It also stops at surrogates. */
+/**
+ * Returns a sticky pattern for the grammar's `[^…]*`: any `Char` that is not `excluded`. It also stops at surrogates.
+ */
 export function charsExcept(excluded: string): RegExp {
   return new RegExp(`[^${excluded.replace("]", "\\]")}\\0-\\b\\v\\f\\x0e-\\x1f\\ud800-\\udfff\\ufffe\\uffff]*`, "y");
 }

@@ -103,7 +103,9 @@ export class Chunks {
     this.signal?.throwIfAborted();
   }
 
-  /** Joins chunks into `first` while they fit in `maxLength`. `next` is the chunk that did not fit, or null at the end. */
+  /**
+   * Joins chunks into `first` while they fit in `maxLength`. `next` is the chunk that did not fit, or null at the end.
+   */
   async gather(maxLength: number): Promise<{ readonly first: Chunk; readonly next: Chunk | null }> {
     const text = new StringBuilder();
     const bytes = new ByteBuilder();
@@ -117,7 +119,9 @@ export class Chunks {
     return { first: this.#hasStringChunks === true ? text.toString() : bytes.bytes, next };
   }
 
-  /** Releases the source. After an abort it does not wait, as a generator can end only once its pending chunk has come. */
+  /**
+   * Releases the source. After an abort it does not wait, as a generator can end only once its pending chunk has come.
+   */
   async close(): Promise<void> {
     const closing = this.#cancel();
     if (this.signal?.aborted !== true) await closing;

@@ -4,8 +4,8 @@ import { type Codec, decodeFixedWidth, platformCodec, standardName } from "./cod
 const WINDOWS_LABEL = /125\d|874|tis/i;
 
 /**
- * Returns a codec for a legacy (not Unicode) encoding, or null. It uses only `TextDecoder`, so that a page need not load
- * iconv-lite. Browsers read some ISO encodings as Windows encodings, and accept the unassigned bytes of Windows
+ * Returns a codec for a legacy (not Unicode) encoding, or null. It uses only `TextDecoder`, so that a page need not
+ * load iconv-lite. Browsers read some ISO encodings as Windows encodings, and accept the unassigned bytes of Windows
  * encodings. Both are undone here, so that results agree with those in Node.
  */
 export function legacyCodec(label: string): Codec | null {

@@ -2,7 +2,7 @@ import { lowerBound } from "./search";
 
 const NO_ITEMS = new Int32Array(0);
 
-/** A growing list of 32-bit integers. A plain array would not do: a text can have more lines than V8 allows it items. */
+/** A growing list of 32-bit integers. A text can have more lines or references than a plain array has room for. */
 export class IntList {
   length: number = 0;
   #items: Int32Array = NO_ITEMS;

@@ -37,7 +37,9 @@ export class LineStarts {
     return this.#starts.at(line - 1);
   }
 
-  /** Takes the line starts after `from` and up to `to`, which the fast path finds anyway. They are relative to `from`. */
+  /**
+   * Takes the line starts after `from` and up to `to`, which the fast path finds anyway. They are relative to `from`.
+   */
   add(from: number, to: number, starts: Uint16Array, count: number): void {
     if (to <= this.#counted) return;
     this.#countTo(from);
@@ -47,7 +49,9 @@ export class LineStarts {
     this.#counted = to;
   }
 
-  /** Switches to `text`, which joins `ranges` of the current text. Lines must be counted up to the start of each range. */
+  /**
+   * Switches to `text`, which joins `ranges` of the current text. Lines must be counted up to the start of each range.
+   */
   moveToWindow(text: Sliceable, ranges: readonly (readonly [start: number, end: number])[]): this {
     const starts = this.#starts;
     const counted = this.#counted;

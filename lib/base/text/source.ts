@@ -35,8 +35,9 @@ const EXCERPT_LEAD = 40;
 const WHOLE_FILE: readonly Segment[] = [{ at: 0, line: 1, column: 1, offset: 0 }];
 
 /**
- * The decoded text of a document or external entity. For a stream it is a window: segments of the file, joined without the
- * gaps between them. An index or a `Span` counts in `text`, and only this class knows its true `Location` in the file.
+ * The decoded text of a document or external entity. For a stream it is a window: segments of the file, joined without
+ * the gaps between them. An index or a `Span` counts in `text`, and only this class knows its true `Location` in the
+ * file.
  */
 export class Source {
   #text: string | Rope;
@@ -97,7 +98,9 @@ export class Source {
     this.#isAscii &&= isAscii;
   }
 
-  /** Returns a window on `ranges`, which are in order and do not touch. All but the last are copied, to free the gaps. */
+  /**
+   * Returns a window on `ranges`, which are in order and do not touch. All but the last are copied, to free the gaps.
+   */
   keep(ranges: readonly Range[]): Source {
     const [from, text] = [this.#rope(), new Rope()];
     const segments: Segment[] = [];

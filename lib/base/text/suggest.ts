@@ -70,7 +70,9 @@ export function typoDistance(word: string, name: string): number {
   return isWithinEdits(a, 0, b, 0, 1) ? 1 : 2;
 }
 
-/** Like `typoDistance`, for the attributes or values that a declaration lists. Among so few, even a short word counts. */
+/**
+ * Like `typoDistance`, for the attributes or values that a declaration lists. Among so few, even a short word counts.
+ */
 export function listedDistance(word: string, name: string): number {
   const lacksLetter = word.length === 2 && name.length === 3 && isWithinEdits(word, 0, name, 0, 1);
   // Two letters in the other order may well be another code, as with "se" and "es".
@@ -78,7 +80,9 @@ export function listedDistance(word: string, name: string): number {
   return (lacksLetter && !differsInNumber(word, name)) || isReversed ? 1 : typoDistance(word, name);
 }
 
-/** Like `typoDistance`, for IDs. IDs in a series differ by a digit or a letter, so only a typo in a real word counts. */
+/**
+ * Like `typoDistance`, for IDs. IDs in a series differ by a digit or a letter, so only a typo in a real word counts.
+ */
 export function idDistance(id: string, other: string): number {
   if (Math.abs(id.length - other.length) > 1) return Infinity;
   const partsOf = (text: string): string[] => text.match(/\p{Lu}?\p{Ll}+|\p{L}+|\p{N}+/gu) ?? [];

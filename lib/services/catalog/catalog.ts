@@ -41,12 +41,12 @@ export interface CatalogEntry extends InheritedSettings {
 }
 
 /** The entries of one catalog by kind, each list in document order. */
-export type Entries = Readonly<Record<EntryKind, CatalogEntry[]>>;
+export type CatalogEntries = Readonly<Record<EntryKind, CatalogEntry[]>>;
 
 /** One catalog file. */
 export interface Catalog {
   readonly url: string;
-  readonly entries: Entries;
+  readonly entries: CatalogEntries;
   /** Why each faulty entry was left out, worded to follow "the catalog URL". */
   readonly faults: readonly string[];
 }
@@ -69,7 +69,7 @@ export function readCatalog({ content, encoding }: Content, url: string): Catalo
 
   const entries = Object.fromEntries(
     Object.keys(ENTRY_ATTRIBUTES).map((kind) => [kind, [] as CatalogEntry[]]),
-  ) as Entries;
+  ) as CatalogEntries;
   const faults: string[] = [];
   const pending: [Element, InheritedSettings][] = [[root, { base: url, prefersPublic: true }]];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
@@ -87,7 +87,7 @@ export function readCatalog({ content, encoding }: Content, url: string): Catalo
 }
 
 /** Returns null once the entry is added, or else what is wrong with the element. */
-function addEntry(entries: Entries, element: Element, settings: InheritedSettings): string | null {
+function addEntry(entries: CatalogEntries, element: Element, settings: InheritedSettings): string | null {
   const kind = element.localName;
   if (!isEntryKind(kind)) return "that is no kind of entry";
   const [keyName, targetName] = ENTRY_ATTRIBUTES[kind];

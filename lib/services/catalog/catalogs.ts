@@ -1,8 +1,8 @@
-import { contentOf, isRefusal, type Refusal, settle, type Steps } from "../../resolver/answers";
+import { contentOf, isRefusal, type Refusal, settle, type ResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
 import { type Catalog, readCatalog } from "./catalog";
-import { externalIdQuery, type Query, uriQuery } from "./identifiers";
-import { match, targetOf } from "./match";
+import { externalIdQuery, type CatalogQuery, uriQuery } from "./identifiers";
+import { matchCatalog, targetOf } from "./match";
 import type { Mapping, TrustedFiles } from "./trusted";
 
 /** For one identifier. No system has so many, but a server could generate an endless chain of catalogs. */
@@ -32,11 +32,11 @@ export class Catalogs {
     private readonly onFault?: FaultListener,
   ) {}
 
-  #resolverOf(steps: (request: EntityRequest) => Steps<Resolved>): AsyncResolver {
+  #resolverOf(steps: (request: EntityRequest) => ResolverSteps<Resolved>): AsyncResolver {
     return (request) => (this.urls.length === 0 ? null : settle(steps(request)));
   }
 
-  *#byExternalId(request: EntityRequest): Steps<Resolved> {
+  *#byExternalId(request: EntityRequest): ResolverSteps<Resolved> {
     const result = yield* this.#lookUp(externalIdQuery(request), request);
     if ("firstFault" in result) return (yield* this.files.readModule(request)) ?? result.firstFault;
     const answer = yield* this.#readTarget(result, request);
@@ -46,11 +46,11 @@ export class Catalogs {
     return "url" in remapped ? yield* this.#readTarget(remapped, request) : answer;
   }
 
-  *#byUri(request: EntityRequest): Steps<Resolved> {
+  *#byUri(request: EntityRequest): ResolverSteps<Resolved> {
     return yield* this.#readTarget(yield* this.#lookUp(uriQuery(request), request), request);
   }
 
-  *#lookUp(initialQuery: Query, request: EntityRequest): Steps<LookupResult> {
+  *#lookUp(initialQuery: CatalogQuery, request: EntityRequest): ResolverSteps<LookupResult> {
     let query = initialQuery;
     let pending = this.urls.toReversed();
     let firstFault: Refusal | null = null;
@@ -71,7 +71,7 @@ export class Catalogs {
       if (fault !== undefined) firstFault ??= { refused: `the catalog ${url} ${fault}` };
       if (typeof catalog === "string") continue;
 
-      const result = match(catalog.entries, query);
+      const result = matchCatalog(catalog.entries, query);
       if (result === null) pending = pending.concat(toPending(catalog.entries.nextCatalog.map(targetOf), url));
       else if ("url" in result)
         return { url: result.url, catalogUrl: catalog.url, isRewritten: result.isRewritten === true };
@@ -86,7 +86,7 @@ export class Catalogs {
     return { firstFault };
   }
 
-  *#readTarget(result: LookupResult, request: EntityRequest): Steps<Resolved> {
+  *#readTarget(result: LookupResult, request: EntityRequest): ResolverSteps<Resolved> {
     if ("firstFault" in result) return result.firstFault;
     if ("refused" in result) return result;
     const answer = yield* this.files.readMapped(result, request);
@@ -95,7 +95,7 @@ export class Catalogs {
       : answer;
   }
 
-  *#readCatalog(url: string, referrer: string | null, request: EntityRequest): Steps<Catalog | string> {
+  *#readCatalog(url: string, referrer: string | null, request: EntityRequest): ResolverSteps<Catalog | string> {
     const answer = yield* this.files.readCatalog(url, referrer, request);
     const content = contentOf(answer);
     // A failure to load may be temporary, so it is not cached.

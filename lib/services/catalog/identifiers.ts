@@ -4,7 +4,7 @@ import { normalizePublicId } from "../../base/characters/normalize";
 import type { EntityRequest } from "../../resolver/types";
 
 /** The normalised identifiers that are looked up in a catalog. */
-export interface Query {
+export interface CatalogQuery {
   /** Which entries `systemIds` are matched with. */
   readonly kind: "system" | "uri";
   readonly publicId: string | null;
@@ -28,7 +28,7 @@ export function unwrapPublicId(id: string): string {
 }
 
 /** 7.1.1: a system identifier that is such a URN is dropped, and serves as the public identifier if there is none. */
-export function externalIdQuery(request: EntityRequest): Query {
+export function externalIdQuery(request: EntityRequest): CatalogQuery {
   const { publicId, systemId } = request;
   const unwrapped = publicId === null ? null : unwrapPublicId(publicId);
   if (URN.test(systemId)) return { kind: "system", publicId: unwrapped ?? unwrapPublicId(systemId), systemIds: [] };
@@ -36,7 +36,7 @@ export function externalIdQuery(request: EntityRequest): Query {
 }
 
 /** 7.2.1: the query for the entries that map URIs. */
-export function uriQuery({ systemId, url }: Pick<EntityRequest, "systemId" | "url">): Query {
+export function uriQuery({ systemId, url }: Pick<EntityRequest, "systemId" | "url">): CatalogQuery {
   const written = normalizeSystemId(systemId);
   const absolute = url === null ? written : normalizeSystemId(url);
   return { kind: "uri", publicId: null, systemIds: absolute === written ? [written] : [written, absolute] };

@@ -1,13 +1,13 @@
 import { folderOf, isBelow, locate } from "../../resolver/url";
-import type { CatalogEntry, Entries } from "./catalog";
-import type { Query } from "./identifiers";
+import type { CatalogEntry, CatalogEntries } from "./catalog";
+import type { CatalogQuery } from "./identifiers";
 
 /** The answer of one catalog file to a query. */
 type CatalogMatch =
   | { readonly url: string; readonly isRewritten?: boolean }
   | { readonly refused: string }
   /** Start again, with only these catalogs and this query. */
-  | { readonly delegates: readonly string[]; readonly query: Query }
+  | { readonly delegates: readonly string[]; readonly query: CatalogQuery }
   | null;
 
 /** System identifiers and URIs are matched in the same four steps, each with its own kinds of entry. */
@@ -17,7 +17,7 @@ const STEPS = {
 } as const;
 
 /** Steps 2 to 7 of OASIS XML Catalogs 1.1, section 7.1.2, or steps 2 to 5 of section 7.2.2. */
-export function match(entries: Entries, { kind, publicId, systemIds }: Query): CatalogMatch {
+export function matchCatalog(entries: CatalogEntries, { kind, publicId, systemIds }: CatalogQuery): CatalogMatch {
   for (const systemId of systemIds) {
     const found = matchSystem(entries, kind, systemId);
     if (found !== null) return found;
@@ -33,7 +33,7 @@ export function match(entries: Entries, { kind, publicId, systemIds }: Query): C
     : { delegates: delegates.map(targetOf), query: { kind, publicId, systemIds: [] } };
 }
 
-function matchSystem(entries: Entries, kind: Query["kind"], systemId: string): CatalogMatch {
+function matchSystem(entries: CatalogEntries, kind: CatalogQuery["kind"], systemId: string): CatalogMatch {
   const steps = STEPS[kind];
   const isPrefix = ({ key }: CatalogEntry): boolean => systemId.startsWith(key);
   const exact = entries[steps.exact].find(({ key }) => key === systemId);
@@ -61,8 +61,8 @@ function applyRewrite(entry: CatalogEntry, systemId: string): CatalogMatch {
 }
 
 /**
- * Normalises `rest`, so that a file has one URL however a document spells it. Empty segments are dropped too, since each
- * would absorb a ".." in the path of a module, and so change which file that path names.
+ * Normalises `rest`, so that a file has one URL however a document spells it. Empty segments are dropped too, since
+ * each would absorb a ".." in the path of a module, and so change which file that path names.
  */
 function joinNormalized(prefix: string, rest: string): string {
   const end = rest.search(/[?#]|$/);

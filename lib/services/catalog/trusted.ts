@@ -1,4 +1,4 @@
-import { contentOf, isRefusal, type Steps } from "../../resolver/answers";
+import { contentOf, isRefusal, type ResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
 import { folderOf, isBelow, isRelativePath, locate, resolveUrl } from "../../resolver/url";
 import { detach } from "../../base/text/strings";
@@ -23,7 +23,10 @@ export interface Mapping {
 export interface Surroundings {
   /** The instances that trust each other's files as authors of a declaration. Each instance adds itself. */
   readonly peers: TrustedFiles[];
-  /** Returns the resolver to read `url` with if a stranger may have written or chosen the file, which is then not trusted. */
+  /**
+   * Returns the resolver to read `url` with if a stranger may have written or chosen the file, which is then not
+   * trusted.
+   */
   readonly untrustedLoader?: (url: string, lead: Lead) => AsyncResolver | undefined;
 }
 
@@ -31,7 +34,9 @@ export interface Surroundings {
 export interface Lead {
   /** The URL of the catalog or DTD that names the file. Null if the user does. */
   readonly referrer: string | null;
-  /** Whether the user or a catalog named this exact file. False for the result of a rewrite, and for a module of a DTD. */
+  /**
+   * Whether the user or a catalog named this exact file. False for the result of a rewrite, and for a module of a DTD.
+   */
   readonly isPicked: boolean;
 }
 
@@ -59,20 +64,20 @@ export class TrustedFiles {
     surroundings.peers.push(this);
   }
 
-  readChosen(url: string, request: EntityRequest): Steps<Resolved> {
+  readChosen(url: string, request: EntityRequest): ResolverSteps<Resolved> {
     return this.#loadAndTrust(url, request, [{ own: folderOf(url), catalog: null }], {
       referrer: null,
       isPicked: true,
     });
   }
 
-  readMapped({ url, catalogUrl, isRewritten }: Mapping, request: EntityRequest): Steps<Resolved> {
+  readMapped({ url, catalogUrl, isRewritten }: Mapping, request: EntityRequest): ResolverSteps<Resolved> {
     const folders = [{ own: folderOf(url), catalog: folderOf(catalogUrl) }];
     return this.#loadAndTrust(url, request, folders, { referrer: catalogUrl, isPicked: !isRewritten });
   }
 
   /** Returns null unless all authors of the declaration are trusted, and it names a file in the allowed folders. */
-  *readModule(request: EntityRequest): Steps<Resolved> {
+  *readModule(request: EntityRequest): ResolverSteps<Resolved> {
     const { kind, systemId, baseUrl, authors = [] } = request;
     const folders = kind === "subset" || baseUrl === null ? undefined : this.#folders.get(baseUrl);
     if (baseUrl === null || folders === undefined) return null;
@@ -91,19 +96,24 @@ export class TrustedFiles {
   }
 
   /** `referrer` is the catalog that names this one, or null if the user does. */
-  readCatalog(url: string, referrer: string | null, request: EntityRequest): Steps<Resolved> {
+  readCatalog(url: string, referrer: string | null, request: EntityRequest): ResolverSteps<Resolved> {
     const load = this.surroundings.untrustedLoader?.(url, { referrer, isPicked: true });
     return this.#load(url, { ...request, kind: "general", name: "catalog" }, load);
   }
 
   /** Returns content or a refusal, and does not make the file trusted. */
-  *#load(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): Steps<Resolved> {
+  *#load(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): ResolverSteps<Resolved> {
     const request = { kind, name, publicId: null, systemId: url, baseUrl: null, url: resolveUrl(url, null) };
     const answer: Resolved = yield load(signal === undefined ? request : { ...request, signal });
     return isRefusal(answer) || contentOf(answer) !== null ? answer : { refused: `there is nothing at ${url}` };
   }
 
-  *#loadAndTrust(url: string, request: EntityRequest, folders: readonly ModuleFolders[], lead: Lead): Steps<Resolved> {
+  *#loadAndTrust(
+    url: string,
+    request: EntityRequest,
+    folders: readonly ModuleFolders[],
+    lead: Lead,
+  ): ResolverSteps<Resolved> {
     const untrustedLoad = this.surroundings.untrustedLoader?.(url, lead);
     const answer = yield* this.#load(url, request, untrustedLoad);
     const content = contentOf(answer);

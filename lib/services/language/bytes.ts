@@ -17,7 +17,10 @@ import type { EditedFile } from "./types";
 
 export { declaredEncodingOf };
 
-/** Returns the text of a file, in which diagnostics count their offsets. Malformed bytes, which `analyze` reports, are guessed. */
+/**
+ * Returns the text of a file, in which diagnostics count their offsets. Malformed bytes, which `analyze` reports, are
+ * guessed.
+ */
 export function decodeFile(bytes: Uint8Array): string {
   return tryToDecode(bytes)?.source.text ?? guessText(bytes);
 }

@@ -21,7 +21,9 @@ export interface Read {
   readonly encoding: Encoding | null;
 }
 
-/** Like `decode`, but reports a wrong declaration or malformed bytes to `faults` and goes on, where that is possible. */
+/**
+ * Like `decode`, but reports a wrong declaration or malformed bytes to `faults` and goes on, where that is possible.
+ */
 export function decodeWithRecovery(
   faults: Faults,
   input: string | Uint8Array,
@@ -47,8 +49,8 @@ export function decodeWithRecovery(
 }
 
 /**
- * Unlike a stream, a whole input can be read again in another encoding. Returns null if no encoding fits. `mixedText` is
- * the text from `decoder`, or null if that has stopped at a malformed byte of a legacy encoding.
+ * Unlike a stream, a whole input can be read again in another encoding. Returns null if no encoding fits. `mixedText`
+ * is the text from `decoder`, or null if that has stopped at a malformed byte of a legacy encoding.
  */
 function readMalformed(
   faults: Faults,
