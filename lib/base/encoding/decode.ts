@@ -4,11 +4,6 @@ import type { ChunkCodec, Codec, Decoded } from "./codec";
 import { detectEncoding, type Encoding, findingAtStart, requireCodec } from "./detect";
 import { decodeUtf8 } from "./utf8";
 
-export type { Encoding };
-export function encodingOf(input: Uint8Array, url: string | null, given: string | undefined): Encoding {
-  return detectEncoding(input, url, given, fail);
-}
-
 /** The length of the longest string in V8. No encoding yields more characters than it has bytes. */
 export const MAX_INPUT_BYTES = 0x1fffffe8;
 

@@ -1,6 +1,6 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { Finding } from "../../base/diagnostics/finding";
-import type { Encoding } from "../../base/encoding/decode";
+import type { Encoding } from "../../base/encoding/detect";
 import type { Settings } from "../../parser/options";
 import { decodeWithRecovery } from "../recovery/bytes";
 import { Faults } from "../recovery/faults";

@@ -15,8 +15,6 @@ import { MixedUtf8 } from "../recovery/encoding/mixed-utf8";
 import { Faults } from "../recovery/faults";
 import type { EditedFile } from "./types";
 
-export { declaredEncodingOf };
-
 /**
  * Returns the text of a file, in which diagnostics count their offsets. Malformed bytes, which `analyze` reports, are
  * guessed.
