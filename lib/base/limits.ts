@@ -53,8 +53,3 @@ export const DEFAULT_LIMITS: Required<Limits> = Object.freeze({
 });
 
 export const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as readonly LimitName[];
-
-/** The command-line flag of a limit or another option, without its dashes. */
-export function flagOf(name: string): string {
-  return name.replace(/[A-Z]/g, "-$&").toLowerCase();
-}

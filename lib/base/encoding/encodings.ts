@@ -3,7 +3,7 @@ import { legacyCodec } from "./legacy";
 import { decodeUtf8 } from "./utf8";
 
 /** A sequence of bytes that reveals the encoding of an input that starts with it. */
-export interface Signature {
+interface Signature {
   readonly bytes: readonly number[];
   readonly encoding: string;
   /** Whether the bytes are a byte order mark, which is not part of the text. */

@@ -24,7 +24,7 @@ const ENTRY_ATTRIBUTES = {
   nextCatalog: [null, "catalog"],
 } as const;
 
-export type EntryKind = keyof typeof ENTRY_ATTRIBUTES;
+type EntryKind = keyof typeof ENTRY_ATTRIBUTES;
 
 /** What an entry inherits from `xml:base` and `prefer`, on its own element or an ancestor. */
 interface InheritedSettings {

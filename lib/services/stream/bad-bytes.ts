@@ -31,8 +31,9 @@ export class BadBytes {
     const count = pending.findLastIndex(({ start }) => start < limit) + 1;
     const runs = pending.splice(0, count).map(({ start, end }) => ({ start: start + shift, end: end + shift }));
     if (isLast) reportCutOffCharacter(faults, window, runs);
+    if (this.#isOtherEncoding) return;
     const multibyte = firstMultibyte < limit ? firstMultibyte + shift : Infinity;
-    this.#isOtherEncoding ||= reportMalformedBytes(faults, window, decoder, runs, multibyte);
+    this.#isOtherEncoding = reportMalformedBytes(faults, window, decoder, runs, multibyte);
   }
 
   /** Reports what only the whole document can show. */
