@@ -9,6 +9,7 @@ const layerOf = (file: string) => ORDER.find((folder) => file.startsWith(folder 
 const isTool = (path: string) => path.startsWith("tools" + sep);
 /** These are part of the command, and no dependencies of the library. */
 const BUNDLED = [
+  "@exodus/bytes/encoding-lite.js",
   "diff",
   "fill-range",
   "ignore",

@@ -136,6 +136,6 @@ test("an entity that only the dtd option declares was not read, and the message 
 
 test("a DOCTYPE that declares no element gives one error", () => {
   expect(problems("<!DOCTYPE html><html><body><p id='a'/></body></html>")).toMatchObject([
-    { code: "element-not-declared", message: expect.stringContaining("--well-formed") },
+    { code: "element-not-declared", message: expect.stringContaining("wellFormed") },
   ]);
 });

@@ -6,6 +6,7 @@ import { basename, join } from "node:path";
 import { build } from "esbuild";
 
 const LIBRARIES = [
+  "@exodus/bytes/encoding-lite.js",
   "diff",
   "fill-range",
   "ignore",
@@ -14,7 +15,7 @@ const LIBRARIES = [
   "vscode-languageserver/node",
   "vscode-languageserver-textdocument",
 ];
-const fileOf = (library) => library.split("/")[0];
+const fileOf = (library) => /^(?:@[^/]+\/)?([^/]+)/.exec(library)[1];
 const COMMON = {
   outdir: "dist/bin",
   bundle: true,
@@ -83,7 +84,7 @@ const { metafile } = await build({
 });
 
 const licences = Object.entries(metafile.outputs).flatMap(([output, { inputs }]) => {
-  const folders = new Set(Object.keys(inputs).map((input) => /.*node_modules\/[^/]+/.exec(input)[0]));
+  const folders = new Set(Object.keys(inputs).map((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)[0]));
   return [...folders].map((folder) => {
     const read = (file) => readFileSync(join(folder, file), "utf8");
     const { name, version } = JSON.parse(read("package.json"));

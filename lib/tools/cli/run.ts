@@ -1,3 +1,4 @@
+import { decodeText } from "../project/files";
 import { readFileSync } from "node:fs";
 import { MAX_INPUT_BYTES, statIfAny, whyUnreadable, WINDOW_SIZES } from "../../internal";
 import { checkSources } from "../project/check-sources";
@@ -23,7 +24,7 @@ export async function readSelection({ paths, flags: { filesFrom } }: Arguments):
   let text: string;
   try {
     const bytes = filesFrom === STDIN ? (await readStandardInput(Infinity)).bytes : readFileSync(filesFrom);
-    text = new TextDecoder().decode(bytes);
+    text = decodeText(bytes);
   } catch (error) {
     throw new UsageError(`--files-from: ${filesFrom} ${whyUnreadable(error)}`);
   }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
+import type * as Encoding from "@exodus/bytes/encoding-lite.js" with { "resolution-mode": "import" };
 import {
   contentOf,
   isInside,
@@ -49,11 +50,16 @@ export function isDtdFile(file: string): boolean {
   return /\.dtd$/i.test(file);
 }
 
-/** Reads a regular file as UTF-8. */
+/** Decodes text that is not XML, as the Encoding Standard does. PowerShell saves it as UTF-16, with a byte order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run that reads no such file should not pay for loading it
+  return (require("@exodus/bytes/encoding-lite.js") as typeof Encoding).legacyHookDecode(bytes);
+}
+
 export function readTextFile(path: string): string | Refusal {
   const answer = readEntityFile(path, path);
   const file = contentOf(answer);
-  return file === null ? (answer as Refusal) : new TextDecoder().decode(file.content as Uint8Array);
+  return file === null ? (answer as Refusal) : decodeText(file.content as Uint8Array);
 }
 
 /** Decodes XML well enough to recognise its markup, which is ASCII. Other characters may come out wrong. */

@@ -136,11 +136,9 @@ test("its indent serves --reindent, and nothing else", () => {
   expect(readFileSync(join(project, "x.xml"), "utf8")).toBe("<a>\n\t<b/>\n</a>");
 });
 
-test("it is read as UTF-8, with or without a byte order mark", () => {
-  const text = '\ufeff{\r\n"wellFormed": true}\r\n';
-  expect(summary(projectWith(text), "data")).toBe("Checked 1 document: 1 well formed");
-  const utf16 = projectWith({}, { "xmlvet.json": Buffer.from(text, "utf16le") });
-  expect(xmlvet(utf16, ["data"])).toMatchObject({ status: 2, stderr: expect.stringContaining("this is not JSON") });
+test.each(["utf8", "utf16le"] as const)("it may be saved as %s with a byte order mark", (encoding) => {
+  const project = projectWith({}, { "xmlvet.json": Buffer.from('\ufeff{\r\n"wellFormed": true}\r\n', encoding) });
+  expect(summary(project, "data")).toBe("Checked 1 document: 1 well formed");
 });
 
 test.each([
