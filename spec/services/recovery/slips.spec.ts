@@ -188,6 +188,11 @@ test.each([
   expect(oneFault(`<a b="${value}"/>`, WELL_FORMED).by).toBe(by);
 });
 
+test("an unclosed comment does not hide the last marker of a merge conflict on a later line", () => {
+  const messages = check("<r><a><!-- b\n<c>\n>>>>>>> theirs\n</a></r>", WELL_FORMED).map(({ message }) => message);
+  expect(messages.at(-1)).toContain("merge conflict");
+});
+
 test("an expression in a value of real XML is no template", () => {
   expect(repair('<a b="${c && d}"/>', WELL_FORMED).output).toBe('<a b="${c &amp;&amp; d}"/>');
 });
