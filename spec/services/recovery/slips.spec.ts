@@ -178,14 +178,28 @@ test.each([
   ["dive-702<.png", "unsafe"],
   ["An ow& 7021", "unsafe"],
   ["Owl &021", "unsafe"],
-  ['a.png" alt "An owl', "unsafe"],
+  ['a.png" alt "An owl" title "Owl', "unsafe"],
   ['say "a" or "b" now', "safe"],
+  ['say " yes " now', "safe"],
   ["count<=5", "safe"],
   ["<5", "safe"],
   ["a < bc", "safe"],
   ["Owl & 21", "safe"],
 ])("the escape in the value %j is %s, by whether a mistyped key explains it", (value, by) => {
   expect(oneFault(`<a b="${value}"/>`, WELL_FORMED).by).toBe(by);
+});
+
+test.each([
+  ['<a href="a.png" alt "An owl"/>', '<a href="a.png" alt="An owl"/>'],
+  ["<a href='a.png' alt 'An owl'>b</a>", "<a href='a.png' alt='An owl'>b</a>"],
+  ['<a href="a.png"\n  alt  "An owl" id="b"/>', '<a href="a.png"\n  alt="An owl" id="b"/>'],
+  ['<a href="" alt ""/>', '<a href="" alt=""/>'],
+  ['<a title="Owl " alt "An owl"/>', '<a title="Owl " alt="An owl"/>'],
+])('in %j, "=" is missing, and the value before it has no inner quotes', (input, meant) => {
+  expect(check(input, WELL_FORMED).map(({ message }) => message)).toEqual([
+    '"=" is missing between "alt" and its value',
+  ]);
+  expect(repair(input, { ...WELL_FORMED, unsafe: true }).output).toBe(meant);
 });
 
 test("an unclosed comment does not hide the last marker of a merge conflict on a later line", () => {

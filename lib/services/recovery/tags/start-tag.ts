@@ -16,7 +16,7 @@ import { recoverLessThan, tryIllegalName } from "./less-than";
 
 const QUOTED_ATTRIBUTE = sticky`\s*${NAME}\s*=\s*["'${CURLY_QUOTES}]`;
 /** An attribute without quotes or without "=". Unless a ">" follows, it may be text after a tag that is not closed. */
-const DAMAGED_ATTRIBUTE = sticky`\s*${NAME}(?:\s*=|\s?["'][^<"']*["']\s*(?:/?>|${NAME}\s*=))`;
+const DAMAGED_ATTRIBUTE = sticky`\s*${NAME}\s*(?:=|["'][^<"']*["']\s*(?:/?>|${NAME}\s*=))`;
 const ATTRIBUTE_WITHOUT_VALUE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
 const STRAY_CHARACTERS = sticky`[^\s<>\p{L}_]{1,4}?(?=\s*(?:/?>|${NAME}\s*=\s*["']))|[,;](?=\s+${NAME}=)|\p{Z}+`;
 const NAME_AND_EQUALS = sticky`\s*${NAME}=`;

@@ -10,7 +10,9 @@ const AFTER_VALUE = sticky`\s*(?:/?>|${NAME}\s*=)`;
 const NEXT_ATTRIBUTE = searching`(?<!\s)\s+(${NAME})\s*=\s*["'${CURLY_QUOTES}]`;
 const NEXT_UNQUOTED_ATTRIBUTE = searching`(?<!\s)\s+(${NAME})=`;
 const NAME_AND_EQUALS_AT_END = searching`\s${NAME}\s*=\s*$`;
-const ATTRIBUTE_WITHOUT_EQUALS = sticky`\s+${NAME}(?:"[^"<>]*"|'[^'<>]*')(?:\s*/?>|\s+${NAME}\s*=)`;
+const ATTRIBUTE_WITHOUT_EQUALS = sticky`\s+${NAME}\s*(?:"[^"<>]*"|'[^'<>]*')(?:\s*/?>|\s+${NAME}\s*=)`;
+/** A quotation with spaces inside its quotes, as in `"say " yes " now"`. It matches at the first inner quote. */
+const SPACED_QUOTATION = /(?<=\s)["']\s+[^\s"']+\s+["']\s/y;
 /** Text up to a quote that cannot close a value, as the tag does not go on after it. */
 const UP_TO_INNER_QUOTE = sticky`[^"'<]*["'](?!\s*(?:/?>|${NAME}\s*=))`;
 const ANY_QUOTE = searching`["'${CURLY_QUOTES}]`;
@@ -65,7 +67,9 @@ function quotedValue(r: Recovery, attribute: AttributeName, open: number): Value
     return (mayBeInner ? valueWithInnerQuotes(r, attribute, open) : null) ?? unclosedValue(r, attribute, open);
   }
   if (tagGoesOn(text, close + 1)) return asWritten;
-  if (matchesAt(ATTRIBUTE_WITHOUT_EQUALS, text, close + 1) && !value.includes(">")) return asWritten;
+  const nextLacksEquals =
+    matchesAt(ATTRIBUTE_WITHOUT_EQUALS, text, close + 1) && !matchesAt(SPACED_QUOTATION, text, close);
+  if (nextLacksEquals && !value.includes(">")) return asWritten;
   const withInnerQuotes = value.includes("<") ? null : valueWithInnerQuotes(r, attribute, open);
   return withInnerQuotes ?? (value.includes(">") ? unclosedValue(r, attribute, open) : asWritten);
 }
@@ -94,7 +98,7 @@ function valueWithInnerQuotes(r: Recovery, { name }: AttributeName, open: number
   const [first] = inner;
   const end = start + at;
   const isDoubled = inner.length === 1 && (first === start || first === end - 1);
-  // In `a="1" b "2"`, the first quote is spaced like one that closes, and "=" is what is missing.
+  // In `a="1" b "2" c "3"`, the first quote is spaced like a closing quote, so the fault may be in later attributes.
   const startsWithCloser = inner.length > 1 && /^\S.\s/.test(text.slice(first - 1, first + 2));
   // A double quote without a partner may be a typo as well as a sign for inches.
   const arePaired = inner.length % 2 === 0 || mark === "'";
