@@ -4,7 +4,7 @@
 export { escapeText, escapeValue } from "./base/characters/escape";
 export { isName } from "./base/characters/names";
 export { skipMisc } from "./base/markup/scanner";
-export { applyEdits, type Edit, moved, replacement } from "./base/text/edits";
+export { applyEdits, type Edit, shiftEdit, replacement } from "./base/text/edits";
 export { Source } from "./base/text/source";
 export { Speller } from "./base/text/suggest";
 export {
@@ -33,35 +33,35 @@ export { WINDOW_SIZES } from "./services/stream/sizes";
 // Checking and fixing what the public functions do not take: a DTD, a part of a book, or a stream with early results.
 export { settingsOf } from "./parser/options";
 export { FINAL_CODES } from "./parser/recovery";
-export { readAsync } from "./resolver/drive";
+export { runAsync } from "./resolver/drive";
 export { type CachedSubset, storeOf } from "./schema/dtd/cache";
-export { Book, Part } from "./services/check/book";
+export { Book, BookPart } from "./services/check/book";
 export { checkAs, checkAsFound } from "./services/check/check";
 export { capacityFor } from "./services/check/diagnose";
 export { diagnosticsOf, examine, type InputKind } from "./services/check/examine";
 export { inDocumentOrder } from "./services/check/in-windows";
-export { editsOfAll, repairAs, type Repaired } from "./services/check/repair";
+export { editsOfAll, repairAs, type DetailedRepair } from "./services/check/repair";
 export type { Checks } from "./services/check/options";
-export type { Placed } from "./services/check/window-checker";
+export type { PlacedDiagnostic } from "./services/check/window-checker";
 export { startsLikeDtd } from "./services/language/parts";
 export { indentationOf } from "./services/serialize/indentation";
 export { treeOf } from "./tree/nodes/document";
 
 // Encodings of downloaded and saved files.
-export { encodingIn } from "./base/encoding/content-type";
+export { encodingOfContentType } from "./base/encoding/content-type";
 export { declaredEncodingOf } from "./base/encoding/detect";
 export { canonicalName, signatureOf } from "./base/encoding/encodings";
 export { decodeWithRecovery } from "./services/recovery/bytes";
 export { Faults } from "./services/recovery/faults";
 
 // The parts from which a project's resolver and the downloader are built.
-export { type Content, contentOf, isRefusal, type Refusal, settle } from "./resolver/answers";
-export { bodyOf, follow, redirected, timerFor, WEB_URL } from "./resolver/http";
-export { isRelativePath, locate, resolveUrl } from "./resolver/url";
+export { type ResolvedContent, contentOf, isRefusal, type Refusal, runResolverSteps } from "./resolver/answers";
+export { readBody, followRedirects, describeRedirect, timeoutSignal, WEB_URL } from "./resolver/http";
+export { isRelativePath, resolveReference, resolveUrl } from "./resolver/url";
 export { readCatalog } from "./services/catalog/catalog";
 export { Catalogs, type FaultListener } from "./services/catalog/catalogs";
 export { normalizeSystemId } from "./services/catalog/identifiers";
-export { type Lead, type Mapping, type Surroundings, TrustedFiles } from "./services/catalog/trusted";
+export { type Provenance, type CatalogMapping, type TrustContext, TrustedFiles } from "./services/catalog/trusted";
 
 // Files and paths.
 export { catalogUrl, defaultCatalogs } from "./services/files/file-catalog-resolver";

@@ -6,7 +6,7 @@ import { Unit } from "../base/characters/units";
 import { StringBuilder } from "../base/text/strings";
 import { Size } from "./budget";
 import { enterEntity } from "./entities";
-import { Context } from "./input";
+import { ReferenceContext } from "./input";
 import { openingQuote } from "./markup";
 import type { Parser } from "./parser";
 import { builtInReference, entityRef, generalEntity, hasDtd } from "./references";
@@ -63,7 +63,7 @@ function referenceInValue(p: Parser, isDefault: boolean): string {
     const message = `${referenceTo(entity)} is an external entity, which cannot be used in an attribute value`;
     p.fail("external-entity-in-attribute", message, start, p.pos, declaredAt(entity));
   }
-  enterEntity(p, entity, start, Context.InLiteral);
+  enterEntity(p, entity, start, ReferenceContext.InLiteral);
   return "";
 }
 

@@ -1,12 +1,12 @@
-import type { Cost } from "../schema/dtd/cache";
+import type { ReadingCost } from "../schema/dtd/cache";
 import type { AttributeSet } from "../schema/dtd/declarations";
 import type { Limits } from "../base/limits";
 import { Unit } from "../base/characters/units";
 import type { EntityRequest } from "../resolver/types";
-import { isPlain } from "../resolver/platform-url";
+import { isPlainUrl } from "../resolver/platform-url";
 import { baseAsUrl, hostOf } from "../resolver/url";
 import { TextSet } from "../base/text/string-map";
-import { Per, type Work } from "../base/text/work";
+import { Per, type WorkBudget } from "../base/text/work";
 
 // A small document can multiply its size through entities and attribute defaults. That work is counted here, against the
 // limits. Every cost is in characters of plain text.
@@ -62,7 +62,7 @@ export function requestCost({ publicId, systemId, baseUrl, url }: EntityRequest,
   let cost = publicId?.length ?? 0;
   // Only the caller's `url` option can be longer than the limit.
   for (const text of [systemId, baseAsUrl(baseUrl?.slice(0, longest) ?? ""), url ?? ""])
-    cost += isPlain(text) ? text.length : text.length * URL_COST + hostOf(text).length * HOST_COST;
+    cost += isPlainUrl(text) ? text.length : text.length * URL_COST + hostOf(text).length * HOST_COST;
   return cost;
 }
 
@@ -87,14 +87,14 @@ export function allowanceFor(read: number, { maxExpansionRatio }: Required<Limit
 }
 
 /** Counts what a parse has read, and what entities and defaults have added to it. */
-export class Budget implements Cost {
+export class Budget implements ReadingCost {
   expanded: number = 0;
   requests: number = 0;
   bytes: number = 0;
   readonly maxBytes: number;
   /** The files that have been counted as read. The same text under another name counts as expansion. */
   seen: TextSet | null = null;
-  #added: Set<Cost> | null = null;
+  #added: Set<ReadingCost> | null = null;
   readonly #reused = { read: 0, expanded: 0, requests: 0 };
 
   constructor(
@@ -113,20 +113,20 @@ export class Budget implements Cost {
     else this.expanded += expansionCost(text);
   }
 
-  snapshot(): Cost {
+  snapshot(): ReadingCost {
     return { read: this.read, expanded: this.expanded, requests: this.requests, bytes: this.bytes };
   }
 
   /** Charges the work so far to `work`, except for DTDs that came from the cache. */
-  chargeTo(work: Work): void {
-    work.allowFor(this.read);
+  chargeTo(work: WorkBudget): void {
+    work.scaleTo(this.read);
     work.spend(this.read - this.#reused.read, Per.Character);
     work.spend(this.expanded - this.#reused.expanded, Per.ExpandedCharacter);
     work.spend(this.requests - this.#reused.requests, Per.Request);
   }
 
   /** The cost of the work since a snapshot, which `tryAdd` will not count again. */
-  addedSince(earlier: Cost): Cost {
+  addedSince(earlier: ReadingCost): ReadingCost {
     const cost = {
       read: this.read - earlier.read,
       expanded: this.expanded - earlier.expanded,
@@ -138,7 +138,7 @@ export class Budget implements Cost {
   }
 
   /** Adds the cost of a cached reading. Returns false, and adds nothing, unless it surely stays within the limits. */
-  tryAdd(cost: Cost): boolean {
+  tryAdd(cost: ReadingCost): boolean {
     // The parts of a book share one reading of their DTD.
     if (this.#added?.has(cost) === true) return true;
     const { read, expanded, requests, bytes } = cost;

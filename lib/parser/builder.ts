@@ -123,17 +123,17 @@ export class Builder {
 
   /** `space` is how much white space the tag has before its ">". */
   endStartTag(space: number): void {
-    if (space > 0) this.table.setSpaceIn("start", this.parent, space);
+    if (space > 0) this.table.setTagSpace("start", this.parent, space);
   }
 
   endEmptyElement(): void {
-    this.table.mark(this.parent, ElementFlag.EmptyTag);
+    this.table.setFlag(this.parent, ElementFlag.EmptyTag);
     this.endElement(0);
   }
 
   endElement(space: number): void {
     const { table, parent } = this;
-    if (space > 0) table.setSpaceIn("end", parent, space);
+    if (space > 0) table.setTagSpace("end", parent, space);
     table.close(parent, this.#endPosition());
     this.parent = table.parent(parent);
   }
@@ -161,7 +161,7 @@ export class Builder {
 
   /** A reference in content to an entity that is not predefined. */
   reference(start: number): void {
-    this.table.mark(this.parent, ElementFlag.HasReference);
+    this.table.setFlag(this.parent, ElementFlag.HasReference);
     this.listReference(start, this.scanner.pos);
   }
 

@@ -1,11 +1,11 @@
 import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
 import { charsExcept } from "../base/characters/characters";
 import { Unit } from "../base/characters/units";
-import type { Reading } from "../resolver/drive";
+import type { ParseTask } from "../resolver/drive";
 import { endTag, tag } from "../base/text/wording";
 import { cdSect } from "./cdata";
 import { enterEntity, loadEntity, needsLoading } from "./entities";
-import { Context } from "./input";
+import { ReferenceContext } from "./input";
 import { comment, pi } from "./markup";
 import type { DtdParser, Parser } from "./parser";
 import { builtInReference, entityRef, generalEntity, hasDtd, textReference } from "./references";
@@ -14,7 +14,7 @@ import { eTag, innermostName, openedAt, sTag } from "./tags";
 const TEXT = charsExcept("<&]");
 
 /** A reference to an external entity that the resolver has not been asked for yet. */
-interface Pending {
+interface PendingReference {
   readonly parser: DtdParser;
   readonly entity: EntityDecl;
   readonly start: number;
@@ -25,13 +25,13 @@ interface Pending {
  *
  * Reads the root element. `content` reads its ETag, like that of every other element.
  */
-export function* element(p: Parser): Reading<void> {
+export function* element(p: Parser): ParseTask<void> {
   sTag(p);
   yield* openElements(p);
 }
 
 /** Reads to the end of the elements that are open, and asks for the external entities in them. */
-export function* openElements(p: Parser): Reading<void> {
+export function* openElements(p: Parser): ParseTask<void> {
   for (let pending = content(p); pending !== null; pending = content(p)) {
     const { parser, entity, start } = pending;
     const unread = yield* loadEntity(parser, entity, start);
@@ -46,7 +46,7 @@ export function* openElements(p: Parser): Reading<void> {
  * One loop reads the tags and the content of all nested elements and entities, so depth costs no call stack. It stays
  * out of the generator, where it would run slower, and returns when the root ends or a resolver is needed.
  */
-function content(p: Parser): Pending | null {
+function content(p: Parser): PendingReference | null {
   while (p.openNames.length > 0) {
     p.fastPathDriver.readAhead();
     text(p);
@@ -102,7 +102,7 @@ function endsCharData(p: Parser, next: Unit): boolean {
  *
  * `text` has already read each CharRef, each predefined entity, and most entities that are only characters.
  */
-function reference(p: Parser): Pending | null {
+function reference(p: Parser): PendingReference | null {
   const start = p.pos;
   const name = entityRef(p);
   const entity = generalEntity(p, name, start, false);
@@ -115,7 +115,7 @@ function reference(p: Parser): Pending | null {
 
 /** 4.4.2 Included */
 function include(p: DtdParser, entity: EntityDecl, start: number): void {
-  if (enterEntity(p, entity, start, Context.InContent)) p.builder.startEntity(entity);
+  if (enterEntity(p, entity, start, ReferenceContext.InContent)) p.builder.startEntity(entity);
   else p.builder.unexpandedReference(entity.name, start);
 }
 

@@ -1,7 +1,7 @@
 import { withRemedy } from "../base/diagnostics/facts";
 import { isChar } from "../base/characters/characters";
 import { Unit } from "../base/characters/units";
-import type { Reading } from "../resolver/drive";
+import type { ParseTask } from "../resolver/drive";
 import { quote, tag } from "../base/text/wording";
 import { commentOrPi, element, openElements } from "./content";
 import { doctypedecl, impliedDoctype } from "./dtd/doctype";
@@ -15,7 +15,7 @@ import { xmlDecl } from "./xml-declaration";
  *
  * After a fault or at the end of a window, it can be called again, and goes on where it stopped.
  */
-export function* document(p: Parser): Reading<void> {
+export function* document(p: Parser): ParseTask<void> {
   if (p.builder.hasRoot) {
     yield* openElements(p);
   } else {
@@ -30,7 +30,7 @@ export function* document(p: Parser): Reading<void> {
  *
  * Reads up to the start tag of the root. After a fault, it can be restarted between any two of its parts.
  */
-function* prolog(p: Parser): Reading<void> {
+function* prolog(p: Parser): ParseTask<void> {
   if (p.pos === 0) xmlDecl(p);
   while (misc(p));
   if (p.dtd === null && p.at("<!DOCTYPE")) yield* doctypedecl(p);

@@ -2,16 +2,16 @@ import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { Authors } from "../schema/dtd/authors";
 import { type EntityDecl, type ExternalId, referenceTo } from "../schema/dtd/declarations";
 import { decode } from "../base/encoding/decode";
-import { type Content, contentOf, isPromise, isRefusal, type Refusal } from "../resolver/answers";
-import type { Reading } from "../resolver/drive";
+import { type ResolvedContent, contentOf, isPromise, isRefusal, type Refusal } from "../resolver/answers";
+import type { ParseTask } from "../resolver/drive";
 import type { EntityRequest } from "../resolver/types";
 import { resolveUrl } from "../resolver/url";
-import { type Source, type Span, startOf } from "../base/text/source";
+import { type Source, type Span, startLocationOf } from "../base/text/source";
 import { detach } from "../base/text/strings";
 import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../base/text/wording";
-import { LAST_POSITION } from "../tree/sources";
+import { MAX_POSITION } from "../tree/sources";
 import { expansionCost, requestCost, Size } from "./budget";
-import { Context, EntityText } from "./input";
+import { ReferenceContext, EntityText } from "./input";
 import type { DtdParser, Parser } from "./parser";
 import { startExternalEntity } from "./xml-declaration";
 
@@ -24,7 +24,7 @@ export function needsLoading(p: DtdParser, entity: EntityDecl): boolean {
  * Continues reading in the text of `entity`, whose reference runs from `start` to the cursor. Returns false if the
  * entity was not read.
  */
-export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, context: Context): boolean {
+export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, context: ReferenceContext): boolean {
   let entityText = p.dtd.texts.get(entity);
   if (entityText === undefined) {
     p.keep(Size.Declaration);
@@ -51,7 +51,7 @@ export function enterEntity(p: DtdParser, entity: EntityDecl, start: number, con
 }
 
 /** Asks the resolver for an external entity. Returns the fault to report if it is not read. */
-export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Reading<Finding | null> {
+export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): ParseTask<Finding | null> {
   const span = p.span(start);
   const request = requestFor(p, entity, span);
   const source = yield* ask(p, request, span);
@@ -75,7 +75,7 @@ export function* loadEntity(p: DtdParser, entity: EntityDecl, start: number): Re
 function extParsedEnt(p: Parser, source: Source, base: number): EntityText {
   const entityText = new EntityText(source.text, source, base);
   // No reference is recognised in a TextDecl, so it is entered as no entity, and the context does not matter.
-  p.enter(entityText, null, p.pos, Context.InLiteral);
+  p.enter(entityText, null, p.pos, ReferenceContext.InLiteral);
   startExternalEntity(p, p.minorVersion);
   entityText.start = p.pos;
   p.leave();
@@ -116,7 +116,7 @@ export function requestFor(p: Parser, wanted: ExternalFile, span: Span): EntityR
 }
 
 /** The decoded answer to `request`, or the fault to report if there is none. */
-export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Source | Finding> {
+export function* ask(p: Parser, request: EntityRequest, span: Span): ParseTask<Source | Finding> {
   const answer = yield* answerTo(p, request, describe(request), span);
   if ("refused" in answer) return notRead(p, request, answer, span);
   const { content, url, encoding } = answer;
@@ -128,10 +128,10 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): Reading<Sou
 }
 
 /** The content that a resolver has returned, and its URL. */
-export type Found = Content & { readonly url: string };
+export type LoadedContent = ResolvedContent & { readonly url: string };
 
 /** Yields a request to the driver, and checks the resolver's answer. `subject` names the entity in messages. */
-export function* answerTo(p: Parser, request: EntityRequest, subject: string, span: Span): Reading<Found | Refusal> {
+export function* answerTo(p: Parser, request: EntityRequest, subject: string, span: Span): ParseTask<LoadedContent | Refusal> {
   let answer: unknown;
   try {
     answer = yield { ...request };
@@ -156,8 +156,8 @@ export function* answerTo(p: Parser, request: EntityRequest, subject: string, sp
 
 /** Fails if `last` is too large to be stored as a position in a row. */
 export function checkPosition(p: Parser, last: number, span: Span): void {
-  if (last <= LAST_POSITION) return;
-  const message = `the document and its entities have more than ${LAST_POSITION} characters; split them into separate documents`;
+  if (last <= MAX_POSITION) return;
+  const message = `the document and its entities have more than ${MAX_POSITION} characters; split them into separate documents`;
   p.report({ code: "input-too-large", message, span });
 }
 
@@ -176,7 +176,7 @@ function notRead(p: Parser, request: EntityRequest, refusal: Refusal, span: Span
   const reason = refusal.refused;
   const head = `${describe(request)} was not read: `;
   const { kind, name, publicId, systemId, url } = request;
-  p.builder.unreadEntity({ kind, name, publicId, systemId, url, reason, location: startOf(span) });
+  p.builder.unreadEntity({ kind, name, publicId, systemId, url, reason, location: startLocationOf(span) });
   return {
     code: kind === "subset" ? "dtd-not-read" : "entity-not-read",
     message: head + clipReason(reason),

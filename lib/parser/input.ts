@@ -38,7 +38,7 @@ export interface Input {
   readonly origin: Span | null;
   /** Whether this or an outer input is the external subset or an external entity. */
   readonly isExternal: boolean;
-  readonly context: Context;
+  readonly context: ReferenceContext;
   /** How many elements were open at the reference. The entity cannot end any of them. */
   readonly elementsOutside: number;
   /** In a DTD: the files whose text has gone into what is read here. */
@@ -46,7 +46,7 @@ export interface Input {
 }
 
 /** Where the reference to an entity stands. */
-export const enum Context {
+export const enum ReferenceContext {
   InContent,
   BetweenDeclarations,
   InDeclaration,
@@ -65,7 +65,7 @@ export function documentInput(entityText: EntityText, file: Source, isExternal: 
     base: entityText.base,
     origin: null,
     isExternal,
-    context: Context.BetweenDeclarations,
+    context: ReferenceContext.BetweenDeclarations,
     elementsOutside: 0,
     authors: THE_DOCUMENT,
   };
@@ -75,8 +75,8 @@ export function documentInput(entityText: EntityText, file: Source, isExternal: 
  * A file that is included between declarations is its own author. Any other replacement text also counts as written by
  * the file that declared the entity, and by the one that referred to it.
  */
-export function authorsIn(source: Source | null, entity: EntityDecl | null, outer: Input, context: Context): Authors {
-  if (source !== null && (entity === null || context === Context.BetweenDeclarations)) return [source];
+export function authorsIn(source: Source | null, entity: EntityDecl | null, outer: Input, context: ReferenceContext): Authors {
+  if (source !== null && (entity === null || context === ReferenceContext.BetweenDeclarations)) return [source];
   if (entity?.kind !== "parameter") return outer.authors;
   const placed = jointAuthors(outer.authors, entity.authors);
   return source === null ? placed : jointAuthors(placed, [source]);

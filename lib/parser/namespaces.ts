@@ -13,11 +13,11 @@ import {
   XMLNS_NAMESPACE,
 } from "../tree/namespaces";
 import { Kind } from "../tree/rows";
-import { type Attribute, attributeSetOf, namespacedAttributesOf, type Tree, valueOf } from "../tree/tree";
+import { type AttributeRef, attributeSetOf, namespacedAttributesOf, type Tree, unmarkedValueOf } from "../tree/tree";
 import { hasColon, notQualified } from "./names";
 
 /** Tells whether to ignore a fault. `item` is the element, attribute or processing instruction that has it. */
-export type Exemption = (code: DiagnosticCode, item: Attribute) => boolean;
+export type Exemption = (code: DiagnosticCode, item: AttributeRef) => boolean;
 
 /** Checks, as the rows come, that a document is namespace-well-formed (Namespaces in XML 1.0, section 7). */
 export class NamespaceChecker {
@@ -101,7 +101,7 @@ export class NamespaceChecker {
     this.#namespaces.advance(row + 1);
     const element = { name: this.tree.table.name(row), row, defaultedBy: null };
     const attributes = namespacedAttributesOf(this.tree, row).filter(
-      ({ defaultedBy }: Attribute): boolean => !this.#checkedDefaults.has(defaultedBy),
+      ({ defaultedBy }: AttributeRef): boolean => !this.#checkedDefaults.has(defaultedBy),
     );
     for (const attribute of attributes) {
       const prefix = prefixDeclaredBy(attribute.name);
@@ -120,7 +120,7 @@ export class NamespaceChecker {
   }
 
   /** NSC: Prefix Declared */
-  #checkName(item: Attribute): void {
+  #checkName(item: AttributeRef): void {
     // The name of a default was checked in its declaration.
     if (item.defaultedBy === null && !isQualifiedName(item.name, this.tree.options.edition))
       this.#reject(item, "invalid-qualified-name", notQualified(item.name));
@@ -134,8 +134,8 @@ export class NamespaceChecker {
   }
 
   /** NSC: Reserved Prefixes and Namespace Names, and NSC: No Prefix Undeclaring */
-  #checkDeclaration(attribute: Attribute, prefix: string): void {
-    const uri = valueOf(this.tree, attribute);
+  #checkDeclaration(attribute: AttributeRef, prefix: string): void {
+    const uri = unmarkedValueOf(this.tree, attribute);
     if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) {
       const message = `neither the prefix "xmlns" nor ${XMLNS_NAMESPACE} can be declared; remove this attribute`;
       this.#reject(attribute, "reserved-namespace", message);
@@ -149,8 +149,8 @@ export class NamespaceChecker {
   }
 
   /** NSC: Attributes Unique */
-  #checkAttributes(attributes: readonly Attribute[]): void {
-    const byNamespace = new Map<Namespace, Map<string, Attribute>>();
+  #checkAttributes(attributes: readonly AttributeRef[]): void {
+    const byNamespace = new Map<Namespace, Map<string, AttributeRef>>();
     for (const attribute of attributes) {
       this.#checkName(attribute);
       // No other prefix can be bound to the namespace of "xmlns".
@@ -158,7 +158,7 @@ export class NamespaceChecker {
       if (prefix === "" || prefix === "xmlns") continue;
       const namespace = this.#namespaces.lookup(prefix, attribute.row);
       if (namespace === null) continue;
-      const byLocalName = byNamespace.get(namespace) ?? new Map<string, Attribute>();
+      const byLocalName = byNamespace.get(namespace) ?? new Map<string, AttributeRef>();
       const localName = localNameOf(attribute.name);
       const first = byLocalName.get(localName);
       if (first !== undefined) {
@@ -169,7 +169,7 @@ export class NamespaceChecker {
     }
   }
 
-  #reject(item: Attribute, code: DiagnosticCode, message: string): void {
+  #reject(item: AttributeRef, code: DiagnosticCode, message: string): void {
     if (this.isExempt(code, item)) return;
     const { row, defaultedBy } = item;
     const { table } = this.tree;

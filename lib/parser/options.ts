@@ -1,6 +1,6 @@
 import { DtdCache } from "../schema/dtd/cache";
 import type { Edition } from "../base/characters/characters";
-import type { Chunks } from "../base/encoding/chunks";
+import type { ChunkReader } from "../base/encoding/chunks";
 import { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName, type Limits } from "../base/limits";
 import type { AsyncResolver, Resolver } from "../resolver/types";
 import type { TreeOptions } from "../tree/tree";
@@ -80,7 +80,7 @@ export function settingsOf(options: AsyncParseOptions | null | undefined): Setti
 
 /** Like `settingsOf`, for a source that may know its own URL and encoding. The options take precedence. */
 export function settingsFor(
-  source: Pick<Chunks, "url" | "encoding">,
+  source: Pick<ChunkReader, "url" | "encoding">,
   options: AsyncParseOptions | undefined,
 ): Settings {
   const settings = settingsOf(options);

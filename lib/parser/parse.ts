@@ -1,16 +1,16 @@
 import { fail } from "../base/diagnostics/finding";
 import type { Dtd } from "../schema/dtd/types";
-import { type Chunk, Chunks, type DocumentSource, wholeOf } from "../base/encoding/chunks";
-import { checkSize, decode, MAX_INPUT_BYTES } from "../base/encoding/decode";
-import { originalOf } from "../base/encoding/original";
+import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../base/encoding/chunks";
+import { checkInputSize, decode, MAX_INPUT_BYTES } from "../base/encoding/decode";
+import { decodeOriginal } from "../base/encoding/original";
 import { document } from "./document";
 import { type AsyncParseOptions, type ParseOptions, type Settings, settingsFor, settingsOf } from "./options";
 import { Parser } from "./parser";
 import { checkInput, readSubset, readTree } from "./read";
-import { readAsync, type Reading, readSync } from "../resolver/drive";
+import { runAsync, type ParseTask, runSync } from "../resolver/drive";
 import { documentOf } from "../tree/nodes/document";
 import type { Document } from "../tree/types";
-import { withInclusions } from "./xinclude/inclusions";
+import { expandInclusions } from "./xinclude/inclusions";
 
 /**
  * Parses a document into an immutable tree. Bytes are decoded as their byte order mark or XML declaration says.
@@ -18,22 +18,22 @@ import { withInclusions } from "./xinclude/inclusions";
  */
 export function parse(input: string | Uint8Array | ArrayBuffer, options?: ParseOptions): Document {
   const settings = settingsOf(options);
-  return readSync(readDocument(input, settings), settings.resolver);
+  return runSync(readDocument(input, settings), settings.resolver);
 }
 
 /** Like {@link parse}, for a source of any kind, and with a resolver that may answer with promises. */
 export async function parseAsync(source: DocumentSource, options?: AsyncParseOptions): Promise<Document> {
-  const whole = wholeOf(source);
+  const whole = inMemoryInputOf(source);
   const [input, settings] = whole === null ? await readAll(source, options) : [whole, settingsOf(options)];
-  return readAsync(readDocument(input, settings), settings.resolver, options?.signal);
+  return runAsync(readDocument(input, settings), settings.resolver, options?.signal);
 }
 
 async function readAll(source: DocumentSource, options: AsyncParseOptions | undefined): Promise<[Chunk, Settings]> {
-  const chunks = new Chunks(source, options?.signal);
+  const chunks = new ChunkReader(source, options?.signal);
   try {
     const settings = settingsFor(chunks, options);
     const { first, next } = await chunks.gather(MAX_INPUT_BYTES);
-    checkSize(first.length + (next?.length ?? 0), settings.url);
+    checkInputSize(first.length + (next?.length ?? 0), settings.url);
     return [first, settings];
   } finally {
     await chunks.close();
@@ -46,23 +46,23 @@ async function readAll(source: DocumentSource, options: AsyncParseOptions | unde
  */
 export function parseDtd(input: string | Uint8Array, options?: ParseOptions): Dtd {
   const settings = settingsOf(options);
-  return readSync(readDtd(input, settings), settings.resolver);
+  return runSync(readDtd(input, settings), settings.resolver);
 }
 
 /** Like {@link parseDtd}, with a resolver that may answer with promises. */
 export async function parseDtdAsync(input: string | Uint8Array, options?: AsyncParseOptions): Promise<Dtd> {
   const settings = settingsOf(options);
-  return readAsync(readDtd(input, settings), settings.resolver, options?.signal);
+  return runAsync(readDtd(input, settings), settings.resolver, options?.signal);
 }
 
-function* readDocument(input: unknown, settings: Settings): Reading<Document> {
-  const original = originalOf(checkInput(input), settings.url, settings.encoding);
+function* readDocument(input: unknown, settings: Settings): ParseTask<Document> {
+  const original = decodeOriginal(checkInput(input), settings.url, settings.encoding);
   const p = new Parser(original.source, settings, "document");
   const tree = yield* readTree(p, document(p), fail);
-  return documentOf(settings.options.xinclude ? yield* withInclusions(p, tree, null) : tree, original);
+  return documentOf(settings.options.xinclude ? yield* expandInclusions(p, tree, null) : tree, original);
 }
 
-function* readDtd(input: unknown, settings: Settings): Reading<Dtd> {
+function* readDtd(input: unknown, settings: Settings): ParseTask<Dtd> {
   const p = new Parser(decode(checkInput(input), settings.url, settings.encoding), settings, "dtd");
   return (yield* readSubset(p)).view;
 }

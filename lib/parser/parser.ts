@@ -11,7 +11,7 @@ import type { Cut } from "../tree/cut";
 import type { Tree, XmlDeclaration } from "../tree/tree";
 import { Budget } from "./budget";
 import { Builder } from "./builder";
-import { Context, documentInput, EntityText } from "./input";
+import { ReferenceContext, documentInput, EntityText } from "./input";
 import { FastPathDriver } from "./fast-path/driver";
 import type { Name } from "./name-table";
 import type { Settings } from "./options";
@@ -100,7 +100,7 @@ export class Parser extends Scanner {
 
   /** Leaves the entities of the attribute value in which a production has failed. */
   leaveLiteral(): void {
-    while (this.input.context === Context.InLiteral) this.leave();
+    while (this.input.context === ReferenceContext.InLiteral) this.leave();
   }
 
   /** Takes back the content that was read since the mark. */

@@ -1,7 +1,7 @@
 import { explainOverflow, type Finding } from "../base/diagnostics/finding";
 import type { CompiledDtd } from "../schema/dtd/compiled";
-import { wholeOf } from "../base/encoding/chunks";
-import type { Reading } from "../resolver/drive";
+import { inMemoryInputOf } from "../base/encoding/chunks";
+import type { ParseTask } from "../resolver/drive";
 import { Source } from "../base/text/source";
 import type { Tree } from "../tree/tree";
 import { releaseText } from "./cursor";
@@ -19,7 +19,7 @@ const keptAlive: Parser[] = [];
 const LARGE_DOCUMENT = 10_000;
 
 /** Returns the tree that `reading` builds. With `strictNamespaces`, faults of namespaces go to `report`. */
-export function* readTree(p: Parser, reading: Reading<void>, report: (finding: Finding) => void): Reading<Tree> {
+export function* readTree(p: Parser, reading: ParseTask<void>, report: (finding: Finding) => void): ParseTask<Tree> {
   const { options } = p.settings;
   try {
     yield* reading;
@@ -36,7 +36,7 @@ export function* readTree(p: Parser, reading: Reading<void>, report: (finding: F
 }
 
 /** Reads the input as an external subset. */
-export function* readSubset(parser: Parser): Reading<CompiledDtd> {
+export function* readSubset(parser: Parser): ParseTask<CompiledDtd> {
   const p = beginDtd(parser);
   p.dtd.hasExternalMarkup = true;
   try {
@@ -50,7 +50,7 @@ export function* readSubset(parser: Parser): Reading<CompiledDtd> {
 }
 
 export function checkInput(input: unknown): string | Uint8Array {
-  const whole = wholeOf(input);
+  const whole = inMemoryInputOf(input);
   if (whole !== null) return whole;
   throw new TypeError(`the input must be a string or a Uint8Array, but it is ${Object.prototype.toString.call(input)}`);
 }

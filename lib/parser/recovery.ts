@@ -1,7 +1,7 @@
 import type { EntityRequest } from "../resolver/types";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import type { Finding } from "../base/diagnostics/finding";
-import type { Reading } from "../resolver/drive";
+import type { ParseTask } from "../resolver/drive";
 import type { Source, Span } from "../base/text/source";
 import type { Input } from "./input";
 
@@ -17,13 +17,13 @@ export const FINAL_CODES: readonly DiagnosticCode[] = [
  * Thrown in place of an `XmlError` where recovery will catch it. It is not an `Error`, as a stack trace is slow to
  * make.
  */
-export class Fault {
+export class RecoverableFault {
   constructor(readonly finding: Finding) {}
 }
 
 /** Returns the finding of a recoverable fault. Any other error is thrown again. */
 export function findingOf(error: unknown): Finding {
-  if (error instanceof Fault) return error.finding;
+  if (error instanceof RecoverableFault) return error.finding;
   throw error;
 }
 
@@ -47,5 +47,5 @@ export interface RecoveryHooks {
    * `start` is where the broken declaration, or the space before it, starts. Returns false if the internal subset ends
    * there.
    */
-  inSubset(fault: Finding, input: Input, start: number): Reading<boolean>;
+  inSubset(fault: Finding, input: Input, start: number): ParseTask<boolean>;
 }

@@ -1,11 +1,11 @@
 import { fail } from "../base/diagnostics/finding";
-import { readSync } from "../resolver/drive";
+import { runSync } from "../resolver/drive";
 import { Source } from "../base/text/source";
 import type { Tree, TreeOptions } from "../tree/tree";
 import { openElements } from "./content";
 import { document } from "./document";
 import { beginDtd } from "./dtd/doctype";
-import { Context, EntityText } from "./input";
+import { ReferenceContext, EntityText } from "./input";
 import { settingsOf } from "./options";
 import { Parser } from "./parser";
 import { readTree } from "./read";
@@ -26,15 +26,15 @@ export function readContent(source: Source, target: Tree | null): Tree {
   if (target === null) beginDtd(p).dtd.hasExternalMarkup = true;
   p.budget.read += source.text.length;
   sTag(p);
-  p.enter(new EntityText(source.text, source, p.builder.externalEntity(source)), null, p.pos, Context.InContent, 1);
-  return readSync(readTree(p, openElements(p), fail), undefined);
+  p.enter(new EntityText(source.text, source, p.builder.externalEntity(source)), null, p.pos, ReferenceContext.InContent, 1);
+  return runSync(readTree(p, openElements(p), fail), undefined);
 }
 
 /** Reads a changed document from `start` on, which is 0 or the end of its DOCTYPE. */
 export function rereadDocument(source: Source, start: number, before: Tree): Tree {
   const p = parserFor(source, before.options, before);
   p.pos = start;
-  return readSync(readTree(p, document(p), fail), undefined);
+  return runSync(readTree(p, document(p), fail), undefined);
 }
 
 function parserFor(source: Source, options: TreeOptions, like: Tree | null): Parser {

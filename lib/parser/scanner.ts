@@ -10,9 +10,9 @@ import type { Source, Span } from "../base/text/source";
 import { describeCharacter } from "../base/text/wording";
 import { type Budget, BYTES_PER_CHARACTER, Size } from "./budget";
 import { Cursor } from "./cursor";
-import { authorsIn, type Context, documentInput, EntityText, type Input, shiftOf, spanIn } from "./input";
+import { authorsIn, type ReferenceContext, documentInput, EntityText, type Input, shiftOf, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
-import { Fault, FINAL_CODES, type RecoveryHooks } from "./recovery";
+import { RecoverableFault, FINAL_CODES, type RecoveryHooks } from "./recovery";
 import type { WindowHooks } from "./window-hooks";
 
 const CHARS = charsExcept("");
@@ -49,7 +49,7 @@ export class Scanner extends Cursor {
     entityText: EntityText,
     entity: EntityDecl | null,
     start: number,
-    context: Context,
+    context: ReferenceContext,
     elementsOutside: number = 0,
   ): void {
     const outer = this.input;
@@ -215,7 +215,7 @@ export class Scanner extends Cursor {
     this.window?.beforeFault(finding, options);
     if (this.recovery === null || FINAL_CODES.includes(finding.code)) fail(finding, options);
     // eslint-disable-next-line @typescript-eslint/only-throw-error -- see Fault
-    throw new Fault(finding);
+    throw new RecoverableFault(finding);
   }
 
   fail(code: DiagnosticCode, message: string, start: number, end: number = this.pos, related?: Related): never {

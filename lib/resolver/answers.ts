@@ -1,7 +1,7 @@
 import { isTextOrBytes } from "../base/encoding/decode";
 import type { Resolved } from "./types";
 
-export type Content = Extract<Resolved, { content: unknown }>;
+export type ResolvedContent = Extract<Resolved, { content: unknown }>;
 export type Refusal = Extract<Resolved, { refused: string }>;
 
 export function isRefusal(answer: unknown): answer is Refusal {
@@ -9,12 +9,12 @@ export function isRefusal(answer: unknown): answer is Refusal {
 }
 
 /** Returns the content of an answer as an object, or null if it has none. A resolver may return anything. */
-export function contentOf(answer: unknown): Content | null {
+export function contentOf(answer: unknown): ResolvedContent | null {
   if (isTextOrBytes(answer)) return { content: answer };
   if (typeof answer !== "object" || answer === null || !("content" in answer) || !isTextOrBytes(answer.content))
     return null;
   const { content, url, encoding } = answer as {
-    content: Content["content"];
+    content: ResolvedContent["content"];
     url?: string | URL | null;
     encoding?: unknown;
   };
@@ -34,9 +34,9 @@ export type ResolverSteps<T> = Generator<Resolved | PromiseLike<Resolved>, T, Re
 /**
  * Runs `steps` synchronously until it yields a promise, so that one body serves synchronous and asynchronous resolvers.
  */
-export function settle<T>(steps: ResolverSteps<T>, answer?: Resolved): T | PromiseLike<T> {
+export function runResolverSteps<T>(steps: ResolverSteps<T>, answer?: Resolved): T | PromiseLike<T> {
   for (let step = steps.next(answer); ; step = steps.next(step.value)) {
     if (step.done === true) return step.value;
-    if (isPromise(step.value)) return step.value.then((resolved) => settle(steps, resolved));
+    if (isPromise(step.value)) return step.value.then((resolved) => runResolverSteps(steps, resolved));
   }
 }

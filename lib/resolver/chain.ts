@@ -1,4 +1,4 @@
-import { isRefusal, settle, type ResolverSteps } from "./answers";
+import { isRefusal, runResolverSteps, type ResolverSteps } from "./answers";
 import type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./types";
 
 /** Asks each resolver in turn. The first content wins; if there is none, the first refusal is the answer. */
@@ -9,7 +9,7 @@ export function chainResolvers(...resolvers: readonly AsyncResolver[]): AsyncRes
   if (!resolvers.every((resolver) => typeof resolver === "function")) {
     throw new TypeError("chainResolvers takes resolver functions, each as an argument of its own");
   }
-  return (request) => settle(askEach(resolvers, request));
+  return (request) => runResolverSteps(askEach(resolvers, request));
 }
 
 function* askEach(resolvers: readonly AsyncResolver[], request: EntityRequest): ResolverSteps<Resolved> {

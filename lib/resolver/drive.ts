@@ -4,27 +4,27 @@
 import type { AsyncResolver, EntityRequest } from "./types";
 
 /** Parsing that pauses for each external entity. It gets back the resolver's answer, or has its error thrown in. */
-export type Reading<T> = Generator<EntityRequest, T, unknown>;
+export type ParseTask<T> = Generator<EntityRequest, T, unknown>;
 
 /** A part of parsing that may pause, for use with `yield*`. */
-export type Step<T> = Iterable<EntityRequest, T, unknown>;
+export type ParseStep<T> = Iterable<EntityRequest, T, unknown>;
 
 /** Returns a step that never pauses. It is reusable, which saves creating a generator on a hot path. */
-export function finished<T>(value: T): Step<T> {
+export function completedStep<T>(value: T): ParseStep<T> {
   const result = { done: true, value } as const;
   const iterator = { next: () => result };
   return { [Symbol.iterator]: () => iterator };
 }
 
 /** Parsing that calls itself by yielding the inner generator, and gets back its result of type `Inner`. */
-export type Nested<Inner, T = Inner> = Generator<EntityRequest | InnerCall<Inner>, T, unknown>;
+export type NestedTask<Inner, T = Inner> = Generator<EntityRequest | InnerCall<Inner>, T, unknown>;
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- a type alias cannot refer to itself here
-interface InnerCall<T> extends Nested<T> {}
+interface InnerCall<T> extends NestedTask<T> {}
 
 /** Runs nested generators on an explicit stack. With `yield*`, the input would set the depth of the call stack. */
-export function* withoutRecursion<T>(outermost: Nested<T>): Reading<T> {
-  const callers: Nested<T>[] = [];
+export function* withoutRecursion<T>(outermost: NestedTask<T>): ParseTask<T> {
+  const callers: NestedTask<T>[] = [];
   let task = outermost;
   let step = task.next();
   for (;;) {
@@ -50,7 +50,7 @@ export function* withoutRecursion<T>(outermost: Nested<T>): Reading<T> {
   }
 }
 
-export function readSync<T>(task: Reading<T>, resolver: AsyncResolver | undefined): T {
+export function runSync<T>(task: ParseTask<T>, resolver: AsyncResolver | undefined): T {
   let step = task.next();
   while (step.done !== true) {
     let answer: unknown;
@@ -65,15 +65,15 @@ export function readSync<T>(task: Reading<T>, resolver: AsyncResolver | undefine
   return step.value;
 }
 
-export async function readAsync<T>(
-  task: Reading<T>,
+export async function runAsync<T>(
+  task: ParseTask<T>,
   resolver: AsyncResolver | undefined,
   signal: AbortSignal | undefined,
 ): Promise<T> {
   signal?.throwIfAborted();
   let step = task.next();
   while (step.done !== true) {
-    const outcome = await askAsync(step.value, resolver, signal);
+    const outcome = await askResolver(step.value, resolver, signal);
     step = "answer" in outcome ? task.next(outcome.answer) : task.throw(outcome.error);
   }
   return step.value;
@@ -83,7 +83,7 @@ export async function readAsync<T>(
 type ResolverOutcome = { readonly answer: unknown } | { readonly error: unknown };
 
 /** Throws only if `signal` is aborted. It then stops waiting, since a resolver may ignore its signal. */
-export async function askAsync(
+export async function askResolver(
   request: EntityRequest,
   resolver: AsyncResolver | undefined,
   signal: AbortSignal | undefined,

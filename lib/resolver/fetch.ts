@@ -1,7 +1,7 @@
-import { encodingIn } from "../base/encoding/content-type";
+import { encodingOfContentType } from "../base/encoding/content-type";
 import { describeError } from "../base/text/wording";
 import type { Refusal } from "./answers";
-import { bodyOf, follow, redirected, timerFor, WEB_URL } from "./http";
+import { readBody, followRedirects, describeRedirect, timeoutSignal, WEB_URL } from "./http";
 import type { AsyncResolver, EntityRequest, Resolved } from "./types";
 import { isBelow, resolveUrl } from "./url";
 
@@ -24,7 +24,7 @@ export function fetchResolver(options: FetchResolverOptions): AsyncResolver {
 
   return async ({ url, signal }: EntityRequest): Promise<Resolved> => {
     if (url === null || !WEB_URL.test(url)) return null;
-    const timeLimit = timerFor(timeout);
+    const timeLimit = timeoutSignal(timeout);
     try {
       return await fetchAllowed(url, prefixes, maxBytes, signal ? AbortSignal.any([signal, timeLimit]) : timeLimit);
     } catch (error) {
@@ -48,13 +48,13 @@ async function fetchAllowed(
   maxBytes: number,
   signal: AbortSignal,
 ): Promise<Resolved> {
-  const result = await follow(firstUrl, async (url): Promise<Response | Refusal> => {
+  const result = await followRedirects(firstUrl, async (url): Promise<Response | Refusal> => {
     if (prefixes.some((prefix) => isBelow(url, prefix))) return fetch(url, { redirect: "manual", signal });
-    return { refused: `${redirected(firstUrl, url)} is not in the allow list` };
+    return { refused: `${describeRedirect(firstUrl, url)} is not in the allow list` };
   });
   if ("refused" in result) return result;
   const { response, url } = result;
-  const content = await bodyOf(response, maxBytes);
+  const content = await readBody(response, maxBytes);
   if (content === null) return { refused: `${url} is larger than ${maxBytes} bytes; raise the maxBytes option` };
-  return { content, url, encoding: encodingIn(response.headers.get("content-type") ?? "") };
+  return { content, url, encoding: encodingOfContentType(response.headers.get("content-type") ?? "") };
 }

@@ -22,7 +22,7 @@ interface FinalResponse {
  * Follows redirects by hand, so that the caller can check each URL before it is requested. `get` requests one URL
  * without following redirects. If it returns anything but a `Response`, that is the result.
  */
-export async function follow<T extends object>(
+export async function followRedirects<T extends object>(
   firstUrl: string,
   get: (url: string) => Promise<Response | T>,
 ): Promise<FinalResponse | Refusal | T> {
@@ -50,11 +50,11 @@ function isResponse(answer: object): answer is Response {
 }
 
 /** Returns the subject of a message about `url`, which a request for `firstUrl` has led to. */
-export function redirected(firstUrl: string, url: string): string {
+export function describeRedirect(firstUrl: string, url: string): string {
   return url === firstUrl ? url : `${firstUrl} redirects to ${url}, which`;
 }
 
-export function timerFor(milliseconds: number): AbortSignal {
+export function timeoutSignal(milliseconds: number): AbortSignal {
   return AbortSignal.timeout(Math.min(Math.ceil(milliseconds), MAX_TIMER_MILLISECONDS));
 }
 
@@ -63,7 +63,7 @@ function percentEncoded(byte: string): string {
 }
 
 /** Returns null, and stops the download, as soon as the body exceeds `maxBytes`. */
-export async function bodyOf(response: Response, maxBytes: number): Promise<Uint8Array | null> {
+export async function readBody(response: Response, maxBytes: number): Promise<Uint8Array | null> {
   const reader = (response.body as ReadableStream<Uint8Array> | null)?.getReader();
   const body = new ByteBuilder();
   for (let chunk = await reader?.read(); chunk?.done === false; chunk = await reader?.read()) {

@@ -1,6 +1,6 @@
 import { normalizePublicId } from "../base/characters/normalize";
 import type { Resolver } from "./types";
-import { locate } from "./url";
+import { resolveReference } from "./url";
 
 interface MapEntry {
   readonly key: string;
@@ -18,14 +18,14 @@ export function mapResolver(
   const byUrl = new Map<string, MapEntry>();
   for (const [key, content] of Symbol.iterator in entries ? entries : Object.entries(entries)) {
     byPublicId.set(normalizePublicId(key), { key, content });
-    byUrl.set(locate(key, null), { key, content });
+    byUrl.set(resolveReference(key, null), { key, content });
   }
 
   return ({ publicId, systemId, baseUrl, url }) => {
-    const entityUrl = url ?? locate(systemId, baseUrl);
+    const entityUrl = url ?? resolveReference(systemId, baseUrl);
     const publicEntry = publicId === null ? undefined : byPublicId.get(publicId);
     if (publicEntry !== undefined) return { content: publicEntry.content, url: entityUrl };
-    const entry = byUrl.get(entityUrl) ?? byUrl.get(locate(systemId, null));
+    const entry = byUrl.get(entityUrl) ?? byUrl.get(resolveReference(systemId, null));
     return entry === undefined ? null : { content: entry.content, url: entry.key };
   };
 }

@@ -6,7 +6,7 @@ const PLAIN_CHARACTERS = /^[\w!#$%&'()*+,./:;=?@[\]~-]*$/;
 const MISPARSED_BY_NODE = /\/[a-z]:(?!\/)|\?(#|$)|^(?=.*\/(\.[^./]|\.\.[^/])).*\/\.\.?([/?#]|$)/i;
 
 /** Whether `text` is a path, or a URL with an ordinary host, on which all URL parsers agree. */
-export function isPlain(text: string): boolean {
+export function isPlainUrl(text: string): boolean {
   return PLAIN_CHARACTERS.test(text) && PLAIN_START.test(text) && !MISPARSED_BY_NODE.test(text);
 }
 

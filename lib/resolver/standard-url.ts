@@ -1,5 +1,5 @@
 import type * as WhatwgUrl from "whatwg-url";
-import { isPlain, platformUrl } from "./platform-url";
+import { isPlainUrl, platformUrl } from "./platform-url";
 
 /**
  * Resolves a reference as the URL Standard says, or returns null. Versions of Node differ on unusual URLs, so those go
@@ -7,10 +7,10 @@ import { isPlain, platformUrl } from "./platform-url";
  */
 export function standardUrl(reference: string, base: string | undefined): string | null {
   // whatwg-url takes longer to load than a small document takes to validate, so plain cases go without it.
-  if (isPlain(reference) && isPlain(base ?? "")) return platformUrl(reference, base)?.href ?? null;
+  if (isPlainUrl(reference) && isPlainUrl(base ?? "")) return platformUrl(reference, base)?.href ?? null;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use
   const { parseURL, serializeURL } = require("whatwg-url") as typeof WhatwgUrl;
-  const baseURL = base === undefined ? undefined : isPlain(base) ? plainUrlRecord(base) : parseURL(base);
+  const baseURL = base === undefined ? undefined : isPlainUrl(base) ? plainUrlRecord(base) : parseURL(base);
   const url = baseURL === null ? null : parseURL(reference, { baseURL });
   return url === null ? null : serializeURL(url);
 }

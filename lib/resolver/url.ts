@@ -1,4 +1,4 @@
-import { isPlain } from "./platform-url";
+import { isPlainUrl } from "./platform-url";
 import { standardUrl } from "./standard-url";
 
 const DRIVE_PATH = /^[a-z]:[\\/]/i;
@@ -13,7 +13,7 @@ export function resolveUrl(reference: string, baseUrl: string | null): string | 
   const absolute = DRIVE_PATH.test(reference) ? `file:///${reference}` : reference;
   const base = baseUrl !== null && HAS_SCHEME.test(baseUrl) ? baseAsUrl(baseUrl) : undefined;
   if (base === undefined && !HAS_SCHEME.test(absolute)) return null;
-  return !isPlain(absolute) && hostOf(absolute).length > MAX_HOST_LENGTH ? null : standardUrl(absolute, base);
+  return !isPlainUrl(absolute) && hostOf(absolute).length > MAX_HOST_LENGTH ? null : standardUrl(absolute, base);
 }
 
 /** Returns the host and the port as a reference spells them, or "" if it has none. */
@@ -39,7 +39,7 @@ const PLACEHOLDER_DEPTH = 16;
 const PLACEHOLDER_BASE = `file:///${"~_/".repeat(PLACEHOLDER_DEPTH)}`;
 
 /** Like `resolveUrl`, but if both arguments are relative the result is a normalised relative path. */
-export function locate(reference: string, base: string | null): string {
+export function resolveReference(reference: string, base: string | null): string {
   const url =
     resolveUrl(reference, base === null ? PLACEHOLDER_BASE : resolveUrl(baseAsUrl(base), PLACEHOLDER_BASE)) ??
     reference;

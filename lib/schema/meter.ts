@@ -1,4 +1,4 @@
-import { Per, type Work } from "../base/text/work";
+import { Per, type WorkBudget } from "../base/text/work";
 
 /**
  * Bounds the work that is done on content models, which a small schema and a small document can make very large. The
@@ -8,7 +8,7 @@ export class Meter {
   /** What is spent is also charged to `work`, at the rate `per`. */
   constructor(
     private left: number,
-    private readonly work?: Work,
+    private readonly work?: WorkBudget,
     private readonly per: Per = Per.Transition,
   ) {}
 

@@ -1,5 +1,5 @@
 import type { Source, Span } from "../base/text/source";
-import { baseAsUrl, locate, resolveUrl } from "../resolver/url";
+import { baseAsUrl, resolveReference, resolveUrl } from "../resolver/url";
 import { Kind, Row } from "./rows";
 import { attributeValueOf, markedValueOf, type Tree } from "./tree";
 import { publicValue } from "./unread";
@@ -29,5 +29,5 @@ export function resolveBase(base: string | null, reference: string): string | nu
   const url = resolveUrl(reference, base);
   if (url !== null || base === null) return url ?? (reference || null);
   if (resolveUrl("", base) !== null) return base;
-  return locate(reference, base).replace(/^file:(\/\/(?=\/))?/, "");
+  return resolveReference(reference, base).replace(/^file:(\/\/(?=\/))?/, "");
 }

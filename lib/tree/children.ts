@@ -19,7 +19,7 @@ export function childName(table: NodeTable, row: number): string | null {
   const kind = table.kind(row);
   if (kind === Kind.Element) return table.name(row);
   if (kind === Kind.EntityReference) return GAP;
-  return kind === Kind.Cdata || (kind === Kind.Text && !table.has(row, Flag.Blank)) ? TEXT : null;
+  return kind === Kind.Cdata || (kind === Kind.Text && !table.hasFlag(row, Flag.Blank)) ? TEXT : null;
 }
 
 /** Returns the children that count for a content model. */

@@ -1,5 +1,5 @@
 import { lowerBound } from "../base/text/search";
-import type { Range, Source, Span } from "../base/text/source";
+import type { TextRange, Source, Span } from "../base/text/source";
 import { Kind, Row } from "./rows";
 import { isExternal } from "./sources";
 import { NodeTable } from "./table";
@@ -10,7 +10,7 @@ export const MARGIN = 320;
 const MAX_HEADS = 16;
 
 /** What a cut is to keep. */
-export interface Plan {
+export interface CutPlan {
   /** This row and all later ones stay, with their text. It may be the next row to come. */
   readonly firstKept: number;
   /** The parent of `firstKept`, and where the text of `firstKept` starts. */
@@ -20,11 +20,11 @@ export interface Plan {
   /** Each ancestor of `firstKept` keeps the children that end within this many characters of its start. */
   readonly head: number;
   /** Ranges after `start` that are dropped all the same, in order. */
-  readonly gaps: readonly Range[];
+  readonly gaps: readonly TextRange[];
 }
 
 /** A range of rows that are kept. `row` is the new number of the first. */
-interface Run {
+interface KeptRows {
   readonly start: number;
   readonly end: number;
   readonly row: number;
@@ -40,8 +40,8 @@ export class Cut {
   private readonly outer: readonly number[];
   readonly before: Source;
   readonly after: Source;
-  readonly #runs: Run[] = [];
-  readonly #ranges: readonly Range[];
+  readonly #runs: KeptRows[] = [];
+  readonly #ranges: readonly TextRange[];
   /** The end of each run and of each range, and where each range starts in the new window. */
   readonly #runEnds: number[];
   readonly #rangeEnds: number[];
@@ -49,7 +49,7 @@ export class Cut {
 
   constructor(
     private readonly table: NodeTable,
-    { firstKept, parent, start, root, head, gaps }: Plan,
+    { firstKept, parent, start, root, head, gaps }: CutPlan,
   ) {
     const outer = ancestorsOrSelf(table, parent);
     if (root < firstKept && outer[0] !== root) outer.unshift(root);
@@ -57,7 +57,7 @@ export class Cut {
     this.outer = outer;
     this.before = table.sources.document;
 
-    const ranges: Range[] = [[0, head]];
+    const ranges: TextRange[] = [[0, head]];
     this.#addRun(Row.Document, Row.Document + 1);
     outer.forEach((element: number, depth: number): void => {
       const limit = table.start(element) + (depth < MAX_HEADS ? head : 0);
@@ -68,16 +68,16 @@ export class Cut {
         ranges.push([table.endTag(element).start, table.end(element)]);
     });
     this.#addRun(firstKept, table.count);
-    this.#runEnds = this.#runs.map(({ end }: Run): number => end);
+    this.#runEnds = this.#runs.map(({ end }: KeptRows): number => end);
 
     this.#ranges = without(gaps, joined([...ranges, [start, this.before.length]], this.before.length));
-    this.#rangeEnds = this.#ranges.map(([, end]: Range): number => end);
+    this.#rangeEnds = this.#ranges.map(([, end]: TextRange): number => end);
     let length = 0;
     for (const [from, to] of this.#ranges) {
       this.#rangeTargets.push(length);
       length += to - from;
     }
-    this.after = this.before.keep(this.#ranges);
+    this.after = this.before.keepRanges(this.#ranges);
   }
 
   /** The new number of a row. For a row that is dropped, that of the next row that is kept. */
@@ -87,7 +87,7 @@ export class Cut {
   }
 
   keeps(row: number): boolean {
-    return this.#runs.some(({ start, end }: Run): boolean => row >= start && row < end);
+    return this.#runs.some(({ start, end }: KeptRows): boolean => row >= start && row < end);
   }
 
   /** The new value of a position, rounded up in the same way. */
@@ -105,7 +105,7 @@ export class Cut {
   apply(): void {
     const { table } = this;
     const kept = new NodeTable(this.row(table.count) + 1, table.names, table.sources);
-    this.#runs.forEach(({ start, end, row }: Run, index: number): void => {
+    this.#runs.forEach(({ start, end, row }: KeptRows, index: number): void => {
       if (row > kept.count) this.#appendGap(kept, this.#runs[index - 1].end);
       if (start === end) return;
       const shift = this.position(table.start(start)) - table.start(start);
@@ -160,9 +160,9 @@ function endOfHead(table: NodeTable, element: number, next: number, limit: numbe
 }
 
 /** The ranges with their margins, in order, and none touching another. */
-function joined(ranges: Range[], length: number): Range[] {
+function joined(ranges: TextRange[], length: number): TextRange[] {
   const all: [start: number, end: number][] = [];
-  for (const [start, end] of ranges.sort((a: Range, b: Range): number => a[0] - b[0])) {
+  for (const [start, end] of ranges.sort((a: TextRange, b: TextRange): number => a[0] - b[0])) {
     const [from, to] = [Math.max(0, start - MARGIN), Math.min(length, end + MARGIN)];
     const last = all.at(-1);
     if (last === undefined || from > last[1]) all.push([from, to]);
@@ -172,8 +172,8 @@ function joined(ranges: Range[], length: number): Range[] {
 }
 
 /** Removes the gaps, which all lie in the last of the ranges. */
-function without(gaps: readonly Range[], ranges: readonly Range[]): Range[] {
+function without(gaps: readonly TextRange[], ranges: readonly TextRange[]): TextRange[] {
   const [start, end] = ranges[ranges.length - 1];
-  const starts = [start, ...gaps.map(([, after]: Range): number => after)];
-  return [...ranges.slice(0, -1), ...starts.map((from: number, i: number): Range => [from, gaps.at(i)?.[0] ?? end])];
+  const starts = [start, ...gaps.map(([, after]: TextRange): number => after)];
+  return [...ranges.slice(0, -1), ...starts.map((from: number, i: number): TextRange => [from, gaps.at(i)?.[0] ?? end])];
 }

@@ -3,7 +3,7 @@ import { StringMap } from "../base/text/string-map";
 import type { AttributeDecl } from "../schema/dtd/declarations";
 import { Kind, Row } from "./rows";
 import type { NodeTable } from "./table";
-import { type Attribute, attributeSetOf, markedValueOf, namespacedAttributesOf, type Tree } from "./tree";
+import { type AttributeRef, attributeSetOf, markedValueOf, namespacedAttributesOf, type Tree } from "./tree";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
@@ -168,7 +168,7 @@ export class Namespaces {
     }
   }
 
-  #bindingOf(attribute: Attribute): Binding | null {
+  #bindingOf(attribute: AttributeRef): Binding | null {
     const prefix = prefixDeclaredBy(attribute.name);
     if (prefix === null) return null;
     let timeline = this.#timelines.get(prefix);

@@ -1,6 +1,6 @@
 import { IntList } from "../base/text/int-list";
 import { lowerBound } from "../base/text/search";
-import type { Range, Source, Span } from "../base/text/source";
+import type { TextRange, Source, Span } from "../base/text/source";
 
 /** In a document that is read in windows, external entities start at this position, which no window can reach. */
 const FIRST_EXTERNAL_POSITION = 1 << 29;
@@ -11,7 +11,7 @@ export function isExternal(position: number): boolean {
 }
 
 /** Rows store positions as signed 32-bit integers. */
-export const LAST_POSITION = 2 ** 31 - 1;
+export const MAX_POSITION = 2 ** 31 - 1;
 
 /**
  * The files of a tree: the document, then each external entity. Each file has its own range of positions, so that a row
@@ -56,7 +56,7 @@ export class Sources {
   }
 
   /** Adds a source at a given position, unless a source already starts there. */
-  place(source: Source, first: number): this {
+  addAt(source: Source, first: number): this {
     const index = lowerBound(this.#firstPositions, first);
     if (index === this.#firstPositions.length) {
       this.#sources.push(source);
@@ -82,7 +82,7 @@ export class Sources {
   }
 
   /** Replaces the document's window with one that consists of these ranges of the previous window. */
-  moveWindow(window: Source, ranges: readonly Range[]): void {
+  moveWindow(window: Source, ranges: readonly TextRange[]): void {
     const earlier = this.#references?.get(this.document);
     this.#references?.delete(this.document);
     this.#sources[0] = window;
@@ -140,7 +140,7 @@ class ReferenceIndex {
   }
 
   /** Copies the references that start in a range of another index, moved by `shift`. */
-  addFrom(from: ReferenceIndex, [start, end]: Range, shift: number): void {
+  addFrom(from: ReferenceIndex, [start, end]: TextRange, shift: number): void {
     for (let i = from.#starts.lowerBound(start); i < from.#starts.length && from.#starts.at(i) < end; i++)
       this.add(from.#starts.at(i) + shift, from.#ends.at(i) + shift);
   }

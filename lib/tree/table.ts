@@ -46,7 +46,7 @@ export class NodeTable {
     return this.rows[row * Column.Count + Column.Info] & Info.KindMask;
   }
 
-  has(row: number, flag: Flag | ElementFlag | AttributeFlag): boolean {
+  hasFlag(row: number, flag: Flag | ElementFlag | AttributeFlag): boolean {
     return (this.rows[row * Column.Count + Column.Info] & flag) !== 0;
   }
 
@@ -87,7 +87,7 @@ export class NodeTable {
   }
 
   /** The values that are not ranges of the source. */
-  get stored(): readonly string[] {
+  get storedValues(): readonly string[] {
     return this.#storedValues;
   }
 
@@ -141,7 +141,7 @@ export class NodeTable {
 
   /** For an element from an internal entity, this method and the next two return the range of the entity reference. */
   startTag(element: number): Span {
-    if (this.has(element, Flag.FromEntity) || this.has(element, ElementFlag.EmptyTag)) return this.span(element);
+    if (this.hasFlag(element, Flag.FromEntity) || this.hasFlag(element, ElementFlag.EmptyTag)) return this.span(element);
     const { source, start, end } = this.tagName(element);
     const last = this.afterAttributes(element) - 1;
     const beforeSpace = last === element ? end : this.endPoint(last).end;
@@ -150,7 +150,7 @@ export class NodeTable {
 
   /** For `<name/>`, returns the range of the whole tag. */
   endTag(element: number): Span {
-    if (this.has(element, Flag.FromEntity) || this.has(element, ElementFlag.EmptyTag)) return this.span(element);
+    if (this.hasFlag(element, Flag.FromEntity) || this.hasFlag(element, ElementFlag.EmptyTag)) return this.span(element);
     const { source, end } = this.endPoint(element);
     return { source, start: end - this.name(element).length - this.#spaceIn("end", element) - "</>".length, end };
   }
@@ -158,7 +158,7 @@ export class NodeTable {
   /** Returns the range of "<name" in the start tag. The element may still be open. */
   tagName(element: number): Span {
     const { source, start } = this.startPoint(element);
-    const reference = this.has(element, Flag.FromEntity) ? this.sources.referenceAt(source, start) : null;
+    const reference = this.hasFlag(element, Flag.FromEntity) ? this.sources.referenceAt(source, start) : null;
     const length = reference === null ? "<".length + this.name(element).length : "&;".length + reference.length;
     return { source, start, end: start + length };
   }
@@ -205,12 +205,12 @@ export class NodeTable {
     this.rows[row * Column.Count + Column.End] = end;
   }
 
-  mark(row: number, flag: ElementFlag): void {
+  setFlag(row: number, flag: ElementFlag): void {
     this.rows[row * Column.Count + Column.Info] |= flag;
   }
 
   /** Records the length of the white space before the ">" of a tag. */
-  setSpaceIn(tag: TagKind, element: number, length: number): void {
+  setTagSpace(tag: TagKind, element: number, length: number): void {
     (this.#tagSpaces ??= { start: new SparseColumn(), end: new SparseColumn() })[tag].set(element, length);
   }
 
@@ -230,7 +230,7 @@ export class NodeTable {
     }
     const { rows } = this;
     const at = last * Column.Count;
-    if (!this.has(last, Flag.Stored)) rows[at + Column.Link] = this.store(this.value(last));
+    if (!this.hasFlag(last, Flag.Stored)) rows[at + Column.Link] = this.store(this.value(last));
     this.#storedValues[rows[at + Column.Link]] += value;
     rows[at + Column.Info] =
       Kind.Text | Flag.Stored | (rows[at + Column.Info] & (Flag.FromEntity | (flags & Flag.Blank)));
@@ -268,7 +268,7 @@ export class NodeTable {
   }
 
   /** Turns an element that has no attributes or children into a comment, so that content models ignore it. */
-  blank(element: number): void {
+  turnIntoComment(element: number): void {
     this.rows[element * Column.Count + Column.Info] = Kind.Comment | Flag.Stored;
     this.rows[element * Column.Count + Column.Link] = this.store("");
   }
@@ -301,7 +301,7 @@ export class NodeTable {
   appendFrom(from: NodeTable, row: number, shift: number, nameId: number, parent: number): number {
     const at = row * Column.Count;
     const info = from.rows[at + Column.Info] + ((nameId - from.nameId(row)) << Info.NameShift);
-    const link = from.has(row, Flag.Stored) ? this.store(from.value(row)) : from.rows[at + Column.Link] + shift;
+    const link = from.hasFlag(row, Flag.Stored) ? this.store(from.value(row)) : from.rows[at + Column.Link] + shift;
     const copy = this.append(info, parent, link, from.start(row) + shift, from.end(row) + shift);
     if (from.#tagSpaces !== null) this.#copySpaces(from, row, copy);
     return copy;
@@ -337,7 +337,7 @@ export class NodeTable {
   #copySpaces(from: NodeTable, element: number, copy: number): void {
     for (const tag of ["start", "end"] as const) {
       const length = from.#spaceIn(tag, element);
-      if (length !== 0) this.setSpaceIn(tag, copy, length);
+      if (length !== 0) this.setTagSpace(tag, copy, length);
     }
   }
 }

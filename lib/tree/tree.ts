@@ -1,5 +1,5 @@
 import type { Edition } from "../base/characters/characters";
-import { collapseSpaces, unmarked } from "../base/characters/normalize";
+import { collapseSpaces, restoreAmpersands } from "../base/characters/normalize";
 import type { Finding } from "../base/diagnostics/finding";
 import type { Limits } from "../base/limits";
 import type { Span } from "../base/text/source";
@@ -72,7 +72,7 @@ export interface Inclusions {
 }
 
 /** Identifies an attribute. An attribute that the DTD supplies has no row, so `row` is then its element. */
-export interface Attribute {
+export interface AttributeRef {
   readonly name: string;
   readonly row: number;
   readonly defaultedBy: AttributeDecl | null;
@@ -91,15 +91,15 @@ export function attributeDeclOf(tree: Tree, element: number, name: string): Attr
   return attributeSetOf(tree, element)?.byName.get(name);
 }
 
-export function specifiedAttributesOf({ table }: Tree, element: number): Attribute[] {
-  const attributes: Attribute[] = [];
+export function specifiedAttributesOf({ table }: Tree, element: number): AttributeRef[] {
+  const attributes: AttributeRef[] = [];
   const end = table.afterAttributes(element);
   for (let row = element + 1; row < end; row++) attributes.push({ name: table.name(row), row, defaultedBy: null });
   return attributes;
 }
 
 /** Returns the specified attributes of an element in their order, then the defaults that the DTD adds. */
-export function attributesOf(tree: Tree, element: number, filter: DefaultsFilter = "defaulted"): Attribute[] {
+export function attributesOf(tree: Tree, element: number, filter: DefaultsFilter = "defaulted"): AttributeRef[] {
   const attributes = specifiedAttributesOf(tree, element);
   for (const each of defaultsOf(tree, element, element + 1 + attributes.length, filter))
     attributes.push({ name: each.name, row: element, defaultedBy: each });
@@ -107,7 +107,7 @@ export function attributesOf(tree: Tree, element: number, filter: DefaultsFilter
 }
 
 /** Like `attributesOf`, but skips the defaults that do not involve namespaces, as a DTD can add very many. */
-export function namespacedAttributesOf(tree: Tree, element: number): Attribute[] {
+export function namespacedAttributesOf(tree: Tree, element: number): AttributeRef[] {
   return attributesOf(tree, element, "namespaced");
 }
 
@@ -129,7 +129,7 @@ export function defaultsOf(
  * Returns an attribute's value, normalised for its declared type. The value is "marked": a reference that was not
  * expanded has U+FFFF in place of its "&", to tell it from an escaped ampersand.
  */
-export function markedValueOf(tree: Tree, { name, row, defaultedBy }: Attribute): string {
+export function markedValueOf(tree: Tree, { name, row, defaultedBy }: AttributeRef): string {
   if (defaultedBy !== null) return defaultedBy.defaultValue ?? "";
   const value = tree.table.value(row);
   if (tree.dtd === null || !value.includes(" ")) return value;
@@ -142,7 +142,7 @@ export function attributeValueOf(
   tree: Tree,
   element: number,
   name: string,
-  read: typeof valueOf = valueOf,
+  read: typeof unmarkedValueOf = unmarkedValueOf,
 ): string | null {
   const { table } = tree;
   for (let row = element + 1, end = table.afterAttributes(element); row < end; row++)
@@ -153,9 +153,9 @@ export function attributeValueOf(
 }
 
 /** Returns an attribute's value with unexpanded references as `&name;`. For the public API, see unread.ts. */
-export function valueOf(tree: Tree, attribute: Attribute): string {
+export function unmarkedValueOf(tree: Tree, attribute: AttributeRef): string {
   const value = markedValueOf(tree, attribute);
-  return mayHaveMarks(tree) ? unmarked(value) : value;
+  return mayHaveMarks(tree) ? restoreAmpersands(value) : value;
 }
 
 /** A reference can stay unexpanded only in a document with a DTD, which may be an included document. */

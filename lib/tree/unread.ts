@@ -1,7 +1,7 @@
-import { UNEXPANDED, unmarked } from "../base/characters/normalize";
+import { UNEXPANDED, restoreAmpersands } from "../base/characters/normalize";
 import { fail } from "../base/diagnostics/finding";
 import { clip, quoteIdentifier } from "../base/text/wording";
-import { type Attribute, markedValueOf, mayHaveMarks, type Tree } from "./tree";
+import { type AttributeRef, markedValueOf, mayHaveMarks, type Tree } from "./tree";
 
 // An entity reference that was not expanded stands for unknown text. Returned as "&name;", it would pass for data and
 // be written back as "&amp;name;". So the public API throws instead, unless `keepUnreadEntities` is set.
@@ -13,7 +13,7 @@ export function referenceText(tree: Tree, row: number): string {
 }
 
 /** Returns an attribute's value as the public API exposes it. */
-export function readableValueOf(tree: Tree, attribute: Attribute): string {
+export function publicValueOf(tree: Tree, attribute: AttributeRef): string {
   return publicValue(tree, markedValueOf(tree, attribute), attribute.row);
 }
 
@@ -21,7 +21,7 @@ export function readableValueOf(tree: Tree, attribute: Attribute): string {
 export function publicValue(tree: Tree, marked: string, row: number): string {
   const mark = mayHaveMarks(tree) ? marked.indexOf(UNEXPANDED) : -1;
   if (mark < 0) return marked;
-  if (tree.options.keepUnreadEntities) return unmarked(marked);
+  if (tree.options.keepUnreadEntities) return restoreAmpersands(marked);
   return failAtReference(tree, marked.slice(mark + 1, marked.indexOf(";", mark)), row);
 }
 

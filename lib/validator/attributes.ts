@@ -93,7 +93,7 @@ export class AttributeChecker {
     const { report } = this;
     const { type, isFixed, defaultValue } = use;
     // A reference that could not be expanded is reported on its own, and leaves the value unknown.
-    if (report.table.has(row, Flag.Stored) && written.includes(UNEXPANDED)) return;
+    if (report.table.hasFlag(row, Flag.Stored) && written.includes(UNEXPANDED)) return;
     const value = type.normalize(written);
     if (value !== written) this.standalone?.checkNormalized(row);
 
@@ -194,7 +194,7 @@ export class AttributeChecker {
   /** A value that entities have made is not written in the attribute, so no edit there can mend it. */
   #valueFixes(row: number, value: string, miss: NearMiss | null): DraftFix[] {
     const { table, advisor } = this.report;
-    return table.has(row, Flag.Stored) ? [] : advisor.valueFixes(table.span(row), value, miss);
+    return table.hasFlag(row, Flag.Stored) ? [] : advisor.valueFixes(table.span(row), value, miss);
   }
 
   #reject(

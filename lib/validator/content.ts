@@ -44,7 +44,7 @@ export class ContentChecker {
     const { report } = this;
     const { row } = frame;
     if (frame.isFaulty || !frame.state.isFinal) this.children.checkAtEnd(frame);
-    else if (frame.isStillEmpty && report.table.has(row, ElementFlag.HasReference))
+    else if (frame.isStillEmpty && report.table.hasFlag(row, ElementFlag.HasReference))
       reportNotEmpty(report, row, frame.rules.matcher.type, null);
   }
 

@@ -113,7 +113,7 @@ export class IdChecker {
       const { use, row, isDefault } = open[next];
       const ids: string[] = [];
       for (; open.at(next)?.row === row && open[next].use === use; next++) ids.push(open[next].id);
-      const specified = report.table.has(row, Flag.Stored) ? ValueOrigin.Entity : ValueOrigin.Written;
+      const specified = report.table.hasFlag(row, Flag.Stored) ? ValueOrigin.Entity : ValueOrigin.Written;
       yield [
         row,
         { ids, use, origin: isDefault ? ValueOrigin.Default : specified, span: report.valueSpan(row, isDefault) },

@@ -2,7 +2,7 @@ import { withRemedy } from "../base/diagnostics/facts";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { Span } from "../base/text/source";
 import { didYouMean } from "../base/text/suggest";
-import { anyOf, describeCharacter, endTag, INVISIBLE, quote, tag } from "../base/text/wording";
+import { anyOf, describeCharacter, endTag, ONLY_INVISIBLE, quote, tag } from "../base/text/wording";
 import type { ElementType } from "../schema/schema";
 import { type Child, TEXT } from "../tree/children";
 import { Flag, Kind } from "../tree/rows";
@@ -118,7 +118,7 @@ export function describeChild({ table }: Report, { name, row }: Child): string {
   const start = value.search(/[^ \t\r\n]/);
   if (start < 0) return "white space that is written as a character reference";
   const text = value.slice(start, start + MAX_TEXT);
-  if (INVISIBLE.test(text)) return `the character ${describeCharacter(text.codePointAt(0) ?? 0)}`;
+  if (ONLY_INVISIBLE.test(text)) return `the character ${describeCharacter(text.codePointAt(0) ?? 0)}`;
   return `the text ${quote(text.trim().replace(/\s+/g, " "))}`;
 }
 
@@ -127,7 +127,7 @@ function describeNode(report: Report, row: number): [words: string, span: Span] 
   const kind = table.kind(row);
   if (kind === Kind.Element) return [tag(table.name(row)), report.tagName(row)];
   if (kind !== Kind.Text) return [LEAF_NAMES[kind] ?? "an entity reference", report.span(row)];
-  return [table.has(row, Flag.Blank) ? "white space" : "text", textWithEntity(report.tree, table.span(row))];
+  return [table.hasFlag(row, Flag.Blank) ? "white space" : "text", textWithEntity(report.tree, table.span(row))];
 }
 
 function listExpected(parent: string, isMixed: boolean, expected: Advice["expected"], child: string): string {

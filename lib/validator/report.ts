@@ -1,7 +1,7 @@
 import type { Finding } from "../base/diagnostics/finding";
 import type { Source, Span } from "../base/text/source";
 import { Speller } from "../base/text/suggest";
-import type { Work } from "../base/text/work";
+import type { WorkBudget } from "../base/text/work";
 import { Meter } from "../schema/meter";
 import type { Schema } from "../schema/schema";
 import type { NodeTable } from "../tree/table";
@@ -44,7 +44,7 @@ export interface ValidatorSetup {
   /** Called at the first fault, as a valid document needs no advisor. */
   readonly advise: (report: Report) => Advisor;
   readonly damage: Damage | null;
-  readonly work: Work | undefined;
+  readonly work: WorkBudget | undefined;
 }
 
 /** Collects the findings of one validation, and holds what its checks share. */

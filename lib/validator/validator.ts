@@ -100,7 +100,7 @@ export class Validator {
         // An entity that was not read may hold any children.
         if (frame !== null) frame.state = frame.rules.matcher.anywhere;
       } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.rules.hasOnlyChildren === true) {
-        if (!table.has(row, Flag.Blank)) frame.isFaulty = true;
+        if (!table.hasFlag(row, Flag.Blank)) frame.isFaulty = true;
         else standalone?.checkSpace(row);
       }
       row++;
@@ -120,7 +120,7 @@ export class Validator {
     const end = table.afterAttributes(element);
     if (rules.checksOmitted) this.#attributes.checkOmitted(rules, element, end);
     for (let row = element + 1; row < end; row++) {
-      if (!table.has(row, AttributeFlag.Added)) this.#attributes.checkSpecified(rules, row);
+      if (!table.hasFlag(row, AttributeFlag.Added)) this.#attributes.checkSpecified(rules, row);
       if (tree.skipped.length > 0) this.#reportSkipped(row);
     }
     return end;

@@ -1,4 +1,4 @@
-import { replaceAll } from "../text/strings";
+import { replaceInChunks } from "../text/strings";
 import { UNEXPANDED } from "./normalize";
 
 export type Quote = '"' | "'";
@@ -27,17 +27,17 @@ function escapeOf(character: string): string {
 
 /** Also escapes a carriage return, which would be read back as a line feed. */
 export function escapeText(text: string): string {
-  return replaceAll(text, IN_TEXT, escapeOf);
+  return replaceInChunks(text, IN_TEXT, escapeOf);
 }
 
 /** Also escapes tabs and line ends, which would be read back as spaces. The canonical form uses this for text too. */
 export function escapeValue(value: string, quote: Quote = '"'): string {
-  return replaceAll(value, IN_VALUE[quote], escapeOf);
+  return replaceInChunks(value, IN_VALUE[quote], escapeOf);
 }
 
 /** A CDATA section has no escapes, so it has to end around a carriage return. */
 export function escapeCdata(text: string): string {
-  return replaceAll(text, /\r/g, "]]>&#13;<![CDATA[");
+  return replaceInChunks(text, /\r/g, "]]>&#13;<![CDATA[");
 }
 
 /** A system identifier has no escapes, and can hold only one kind of quote. */

@@ -1,4 +1,4 @@
-import { replaceAll, StringBuilder } from "../text/strings";
+import { replaceInChunks, StringBuilder } from "../text/strings";
 
 /** The entities that every document has (4.6). */
 export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
@@ -17,18 +17,18 @@ export const UNEXPANDED = "\uffff";
 const UNEXPANDED_PATTERN = new RegExp(UNEXPANDED, "g");
 
 /** Returns an attribute value as users see it, with the "&" of each unexpanded reference put back. */
-export function unmarked(value: string): string {
-  return value.includes(UNEXPANDED) ? replaceAll(value, UNEXPANDED_PATTERN, "&") : value;
+export function restoreAmpersands(value: string): string {
+  return value.includes(UNEXPANDED) ? replaceInChunks(value, UNEXPANDED_PATTERN, "&") : value;
 }
 
 /** 2.11 End-of-Line Handling */
 export function normalizeLineEnds(text: string): string {
-  return text.includes("\r") ? replaceAll(text, /\r\n?/g, "\n") : text;
+  return text.includes("\r") ? replaceInChunks(text, /\r\n?/g, "\n") : text;
 }
 
 /** 3.3.3, for every attribute: literal white space becomes spaces. */
 function whitespaceToSpaces(text: string): string {
-  return /[\t\n\r]/.test(text) ? replaceAll(text, /[\t\n\r]/g, " ") : text;
+  return /[\t\n\r]/.test(text) ? replaceInChunks(text, /[\t\n\r]/g, " ") : text;
 }
 
 /** 3.3.3, for an attribute value, or a part of it, that refers to no declared entity. */
@@ -39,7 +39,7 @@ export function normalizeValue(text: string): string {
 /** 3.3.3, for attributes that are not CDATA. Only #x20 counts, so `trim` would be wrong. */
 export function collapseSpaces(value: string): string {
   if (!value.includes(" ")) return value;
-  const single = replaceAll(value, / {2,}/g, " ");
+  const single = replaceInChunks(value, / {2,}/g, " ");
   return single.slice(single.startsWith(" ") ? 1 : 0, single.endsWith(" ") ? -1 : undefined);
 }
 

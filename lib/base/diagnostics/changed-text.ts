@@ -1,5 +1,5 @@
 import type { Excerpt, Location } from "../text/source";
-import { INVISIBLE } from "../text/wording";
+import { ONLY_INVISIBLE } from "../text/wording";
 import type { Fix } from "./fix";
 
 /** This many characters of unchanged text are shown on each side of a change. */
@@ -8,7 +8,7 @@ const LONGEST_NEW = 120;
 const ELLIPSIS = "…";
 
 /** A part of the text after a fix. */
-export interface Piece {
+export interface LinePiece {
   readonly text: string;
   readonly isNew: boolean;
 }
@@ -17,9 +17,9 @@ export interface Piece {
  * The line of a fault after a fix, with any tags that the fix adds to other lines. A diagnostic has the text of no
  * other line, so this returns null if the line would not show what changes.
  */
-export function changedText({ edits }: Fix, location: Location, { text: line, startColumn }: Excerpt): Piece[] | null {
+export function changedText({ edits }: Fix, location: Location, { text: line, startColumn }: Excerpt): LinePiece[] | null {
   const first = location.offset - (location.column - startColumn);
-  const pieces: Piece[] = [];
+  const pieces: LinePiece[] = [];
   const keep = (text: string): void => {
     if (text !== "") pieces.push({ text, isNew: false });
   };
@@ -39,12 +39,12 @@ export function changedText({ edits }: Fix, location: Location, { text: line, st
     done = Math.max(done, to);
   }
   keep(shorten(line.slice(done), true, false));
-  return isShown && pieces.some(({ text }: Piece): boolean => text.trim() !== "") ? pieces : null;
+  return isShown && pieces.some(({ text }: LinePiece): boolean => text.trim() !== "") ? pieces : null;
 }
 
 /** Whether two texts look the same, as a space and a no-break space do, or one letter in two encodings. */
 function looksAlike(fresh: string, old: string): boolean {
-  return fresh === old || (INVISIBLE.test(fresh) && INVISIBLE.test(old) && old !== "");
+  return fresh === old || (ONLY_INVISIBLE.test(fresh) && ONLY_INVISIBLE.test(old) && old !== "");
 }
 
 /** Shortens unchanged text to the parts that are close to a change before it or after it. */

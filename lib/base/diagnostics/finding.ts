@@ -1,7 +1,7 @@
-import { type Span, startOf } from "../text/source";
+import { type Span, startLocationOf } from "../text/source";
 import { detach } from "../text/strings";
 import { printable } from "../text/wording";
-import { Per, type Work } from "../text/work";
+import { Per, type WorkBudget } from "../text/work";
 import { type DiagnosticCode, type CodeDetails, CODES, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
 import { type Expected, expectedOf } from "./expected";
@@ -47,7 +47,7 @@ export function fixesOf({ code, fixes = [], span }: Finding): readonly JudgedFix
 }
 
 /** Charges `work` for a finding, and for the edits of its fixes. */
-export function chargeFor({ fixes = [] }: Finding, work: Work): void {
+export function chargeFor({ fixes = [] }: Finding, work: WorkBudget): void {
   work.spend(1, Per.Fault);
   for (const [index, { edits }] of fixes.entries()) work.spend(edits.length - Number(index === 0), Per.Edit);
 }
@@ -65,7 +65,7 @@ export function toDiagnostics(findings: readonly Finding[]): Diagnostic[] {
 function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnostic {
   const { code, message, span, related, facts } = finding;
   const [, constraint]: CodeDetails = CODES[code];
-  const location = startOf(span);
+  const location = startLocationOf(span);
   const fixes = fixesOf(finding).flatMap((each: JudgedFix): Fix | [] => toFix(each, span.source) ?? []);
   const places: Related[] = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });
@@ -86,7 +86,7 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
 }
 
 function toRelatedLocation({ message, span }: Related): RelatedLocation {
-  return { message: detach(printable(message)), location: startOf(span) };
+  return { message: detach(printable(message)), location: startLocationOf(span) };
 }
 
 export function declaredAt(declaration: { readonly span: Span | null } | null): Related | undefined {

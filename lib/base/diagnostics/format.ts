@@ -1,6 +1,6 @@
 import type { Excerpt, Location } from "../text/source";
 import { clip, printable } from "../text/wording";
-import { changedText, type Piece } from "./changed-text";
+import { changedText, type LinePiece } from "./changed-text";
 import type { Severity } from "./codes";
 import type { Diagnostic } from "./diagnostic";
 import type { Fix } from "./fix";
@@ -74,7 +74,7 @@ function fileName(url: string | null): string {
 function describeFix(fix: Fix, { location, excerpt }: Diagnostic, paint: Paint): string {
   const label = fix.safe ? "fix" : (fix.lossy ?? fix.ambiguous) === true ? "fix by hand" : "unsafe fix";
   const pieces = excerpt && changedText(fix, location, excerpt);
-  const shown = pieces?.map(({ text, isNew }: Piece): string => (isNew ? paint(NEW, visible(text)) : visible(text)));
+  const shown = pieces?.map(({ text, isNew }: LinePiece): string => (isNew ? paint(NEW, visible(text)) : visible(text)));
   return `${label}: ${shown?.join("").trimEnd() ?? printable(fix.title)}`;
 }
 

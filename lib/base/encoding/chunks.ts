@@ -1,6 +1,6 @@
 import { ByteBuilder } from "../collections/byte-builder";
 import { StringBuilder } from "../text/strings";
-import { encodingIn } from "./content-type";
+import { encodingOfContentType } from "./content-type";
 import { isTextOrBytes } from "./decode";
 
 /** The part of a web `ReadableStream` that is used. */
@@ -42,13 +42,13 @@ interface NodeStream {
 const MILLISECONDS_PER_TURN = 50;
 
 /** Returns the text or the bytes of a source that is all in memory, and null for any other. */
-export function wholeOf(source: unknown): Chunk | null {
+export function inMemoryInputOf(source: unknown): Chunk | null {
   if (isTextOrBytes(source)) return source;
   return typeTagOf(source) === "[object ArrayBuffer]" ? new Uint8Array(source as ArrayBuffer) : null;
 }
 
 /** Reads any `DocumentSource` chunk by chunk. The caller must close it. */
-export class Chunks {
+export class ChunkReader {
   /** The URL of a `Response`. */
   readonly url: string | undefined;
   /** The charset of a `Response` or a `Blob`. */
@@ -76,7 +76,7 @@ export class Chunks {
         ? type
         : null;
     this.url = isResponse && typeof url === "string" && url !== "" ? url : undefined;
-    this.encoding = typeof contentType === "string" ? encodingIn(contentType) : undefined;
+    this.encoding = typeof contentType === "string" ? encodingOfContentType(contentType) : undefined;
     if (isResponse && (source as Response).bodyUsed)
       throw new TypeError("the body of the Response has been read already");
     if (isResponse && (source as Partial<Response>).ok === false) refuseStatus(source as Response);
@@ -88,7 +88,7 @@ export class Chunks {
   async next(): Promise<Chunk | null> {
     const { done, value } = await (this.signal === undefined ? this.#reader.read() : this.#readUntilAborted());
     if (done === true) return null;
-    const chunk = wholeOf(value);
+    const chunk = inMemoryInputOf(value);
     if (chunk === null) throw new TypeError(`a chunk must be a string or a Uint8Array, but one is ${typeTagOf(value)}`);
     if ((this.#hasStringChunks ??= typeof chunk === "string") === (typeof chunk === "string")) return chunk;
     throw new TypeError("the chunks of a source must be all strings or all bytes");
@@ -160,7 +160,7 @@ function isServerRequest(source: unknown): boolean {
 
 /** If `staysOpen`, cancelling the reader only releases the source. */
 function readerOf(source: unknown, staysOpen: boolean = false): Reader {
-  const whole = wholeOf(source);
+  const whole = inMemoryInputOf(source);
   if (whole !== null) {
     const chunks = [whole].values();
     return { read: () => Promise.resolve(chunks.next()), cancel: () => Promise.resolve() };

@@ -10,7 +10,7 @@ const ESSENCE = new RegExp(`^[\\t ]*(${TOKEN}/${TOKEN})[\\t ]*(?=;|$)`);
 const PARAMETER = /;[\t ]*([^;=]*)(?:=(?:"((?:[^"\\]|\\.?)*)[^;]*|([^;]*)))?/gs;
 
 /** Returns the encoding that a Content-Type header names. As in the standard, an unknown charset is ignored. */
-export function encodingIn(header: string): string | undefined {
+export function encodingOfContentType(header: string): string | undefined {
   const charset = charsetOf(header);
   return charset !== undefined && codecFor(canonicalName(charset)) !== null ? charset : undefined;
 }

@@ -54,7 +54,7 @@ export class Decoder {
 
   /** Sets `encoding` from the first bytes, and returns the codec for everything after the byte order mark. */
   protected detect(head: Uint8Array): ChunkCodec {
-    checkSize(head.length, this.url);
+    checkInputSize(head.length, this.url);
     this.encoding = detectEncoding(head, this.url, this.givenEncoding, this.onMismatch.bind(this));
     return this.createCodec(this.encoding.name);
   }
@@ -76,7 +76,7 @@ export class Decoder {
   }
 }
 
-export function checkSize(byteCount: number, url: string | null): void {
+export function checkInputSize(byteCount: number, url: string | null): void {
   if (byteCount <= MAX_INPUT_BYTES) return;
   const message = `the input has ${byteCount} bytes or more, and a JavaScript string holds at most ${MAX_INPUT_BYTES} characters; read it with parseStream or checkAsync, or split it`;
   fail(findingAtStart("input-too-large", message, url));

@@ -4,7 +4,7 @@ import type { Encoding } from "./detect";
 import { isUnicode } from "./encodings";
 
 /** An input's text, with everything else that is needed to write the input back unchanged. */
-export interface Original {
+export interface OriginalInput {
   readonly source: Source;
   /** Whether the input starts with a byte order mark. */
   readonly hasMark: boolean;
@@ -15,7 +15,7 @@ export interface Original {
 }
 
 /** Decodes a document. Bytes in a legacy encoding are copied, since the caller may change them later. */
-export function originalOf(input: string | Uint8Array, url: string | null, given: string | undefined): Original {
+export function decodeOriginal(input: string | Uint8Array, url: string | null, given: string | undefined): OriginalInput {
   if (typeof input === "string")
     return { source: decode(input, url), hasMark: input.startsWith("\ufeff"), encoding: null, bytes: null };
   const decoder = new Decoder(url, given);

@@ -2,7 +2,7 @@ import { ByteBuilder } from "../collections/byte-builder";
 import { applyEdits, type Edit } from "../text/edits";
 import { type Encoder, encoderFor } from "./encoder";
 import { canonicalName, codecFor, isUnicode, isWide } from "./encodings";
-import type { Original } from "./original";
+import type { OriginalInput } from "./original";
 
 const BYTE_ORDER_MARK = "\ufeff";
 
@@ -10,14 +10,14 @@ const BYTE_ORDER_MARK = "\ufeff";
  * Writes an input back with edits, which must be in order and must not overlap. Fixes and the editor share it, so both
  * keep every byte that no edit touches.
  */
-export class Writer {
+export class InputWriter {
   /** The name of the encoding that `toBytes` writes. */
   readonly encoding: string;
   #cachedEncoder: Encoder | null = null;
 
   /** A string has no encoding of its own, so it is written in the `declared` one. */
   constructor(
-    private readonly original: Original,
+    private readonly original: OriginalInput,
     declared: string | null = null,
   ) {
     this.encoding = original.encoding?.name ?? canonicalName(declared ?? "UTF-8");

@@ -12,7 +12,7 @@ export type SectionKind = keyof typeof SECTIONS;
 /** An empty-element tag counts as a start tag. */
 export type MarkupKind = SectionKind | "declaration" | "start-tag" | "end-tag";
 
-export interface Markup {
+export interface MarkupToken {
   readonly kind: MarkupKind;
   readonly start: number;
   readonly end: number;
@@ -59,14 +59,14 @@ export class MarkupScanner {
     this.#pattern = new RegExp(`<(?:${kinds.map((kind) => PATTERNS[kind]).join("|")})`, "g");
   }
 
-  *scan(text: string): Generator<Markup, void> {
+  *scan(text: string): Generator<MarkupToken, void> {
     const neverClosed = new Set<SectionKind>();
     let markup = this.#next(text, 0, neverClosed);
     for (; markup !== null; markup = this.#next(text, markup.end, neverClosed)) yield markup;
   }
 
   /** Returns the first markup from `from` on. */
-  first(text: string, from: number): Markup | null {
+  first(text: string, from: number): MarkupToken | null {
     return this.#next(text, from, new Set());
   }
 
@@ -81,7 +81,7 @@ export class MarkupScanner {
   }
 
   /** `neverClosed` has the kinds whose closer is known to be absent. Searching for it again would take quadratic time. */
-  #next(text: string, from: number, neverClosed: Set<SectionKind>): Markup | null {
+  #next(text: string, from: number, neverClosed: Set<SectionKind>): MarkupToken | null {
     const match = matchAt(this.#pattern, text, from);
     if (match === null) return null;
     let group = 1;

@@ -77,7 +77,7 @@ export class ByteLog {
   }
 
   /** Whether the next string equals `text`. If not, the position is left somewhere inside that string. */
-  readsAs(text: string): boolean {
+  nextEquals(text: string): boolean {
     if (this.readNumber() !== text.length) return false;
     for (let i = 0; i < text.length; i++) if (this.readNumber() !== text.charCodeAt(i)) return false;
     return true;

@@ -34,7 +34,7 @@ export function applyEdits(text: string, edits: readonly Edit[], start: number =
   return result.toString() + text.slice(done, end);
 }
 
-export function moved({ start, end, text }: Edit, distance: number): Edit {
+export function shiftEdit({ start, end, text }: Edit, distance: number): Edit {
   return { start: start + distance, end: end + distance, text };
 }
 

@@ -32,7 +32,7 @@ export function indentAt(text: string, offset: number): string | null {
 }
 
 /** Extends a range to its whole line, if nothing else is on that line. Removing the range then leaves no blank line. */
-export function withOwnLine(text: string, start: number, end: number): [start: number, end: number] {
+export function extendToOwnLine(text: string, start: number, end: number): [start: number, end: number] {
   const indent = indentAt(text, start);
   const rest = matchAt(/[ \t]*(\r\n?|\n)/y, text, end);
   return indent === null || rest === null ? [start, end] : [start - indent.length, end + rest[0].length];

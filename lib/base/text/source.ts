@@ -27,7 +27,7 @@ interface Segment extends Omit<Location, "url"> {
   readonly at: number;
 }
 
-export type Range = readonly [start: number, end: number];
+export type TextRange = readonly [start: number, end: number];
 
 const EXCERPT_WIDTH = 120;
 /** How much of an excerpt comes before the fault. */
@@ -101,7 +101,7 @@ export class Source {
   /**
    * Returns a window on `ranges`, which are in order and do not touch. All but the last are copied, to free the gaps.
    */
-  keep(ranges: readonly Range[]): Source {
+  keepRanges(ranges: readonly TextRange[]): Source {
     const [from, text] = [this.#rope(), new Rope()];
     const segments: Segment[] = [];
     ranges.forEach(([start, end], index) => {
@@ -119,7 +119,7 @@ export class Source {
   }
 
   /** Returns a window on one range, which must have no gap. It keeps no other text alive. */
-  copy(start: number, end: number): Source {
+  copyRange(start: number, end: number): Source {
     return new Source(detach(this.slice(start, end)), this.url, this.#isAscii, [this.#segmentFrom(start, 0)]);
   }
 
@@ -145,7 +145,7 @@ export class Source {
     return { text: detach(this.slice(start, end)), startColumn: this.#segmentFrom(start, 0).column };
   }
 
-  excerptRange(index: number): Range {
+  excerptRange(index: number): TextRange {
     const { lines } = this;
     const first = Math.max(lines.startOf(lines.lineAt(index)), index - EXCERPT_WIDTH - 2);
     const text = this.slice(first, index + EXCERPT_WIDTH + 1);
@@ -153,7 +153,7 @@ export class Source {
     const line = lineEnd < 0 ? text : text.slice(0, lineEnd);
     const start = Math.max(0, Math.min(index - first - EXCERPT_LEAD, line.length - EXCERPT_WIDTH));
     const end = Math.min(line.length, start + EXCERPT_WIDTH);
-    return [first + start - Number(splitsPair(line, start)), first + end + Number(splitsPair(line, end))];
+    return [first + start - Number(splitsSurrogatePair(line, start)), first + end + Number(splitsSurrogatePair(line, end))];
   }
 
   #rope(): Rope {
@@ -187,7 +187,7 @@ export class Source {
 }
 
 /** Whether `offset` lies between the two halves of a surrogate pair. */
-export function splitsPair(text: string, offset: number): boolean {
+export function splitsSurrogatePair(text: string, offset: number): boolean {
   return (text.codePointAt(offset - 1) ?? 0) > 0xffff;
 }
 
@@ -199,6 +199,6 @@ export interface Span {
   readonly entity?: { readonly label: string; readonly span: Span };
 }
 
-export function startOf(span: Span): Location {
+export function startLocationOf(span: Span): Location {
   return span.source.locate(span.start);
 }

@@ -1,8 +1,8 @@
 import { anyOf } from "./wording";
-import { Per, type Work } from "./work";
+import { Per, type WorkBudget } from "./work";
 
 /** A longer word is never taken for a misspelling. */
-export const LONGEST_WORD = 64;
+export const MAX_MISSPELLING_LENGTH = 64;
 /** For one document, so that many faults among many names do not take quadratic time. */
 const MAX_COMPARISONS = 500_000;
 /** A long word counts as one more comparison for each this many characters. */
@@ -23,7 +23,7 @@ export interface NearMiss {
 export class Speller {
   #comparisonsLeft: number = MAX_COMPARISONS;
 
-  constructor(private readonly work?: Work) {}
+  constructor(private readonly work?: WorkBudget) {}
 
   /** Returns a clause to end a message with, or "" if no candidate is close. */
   didYouMean(word: string, candidates: Iterable<string>, show: (name: string) => string): string {
@@ -31,7 +31,7 @@ export class Speller {
   }
 
   nearMiss(word: string, candidates: Iterable<string>, measure: typeof typoDistance = typoDistance): NearMiss | null {
-    if (word.length > LONGEST_WORD) return null;
+    if (word.length > MAX_MISSPELLING_LENGTH) return null;
     let names: string[] = [];
     let minDistance = Infinity;
     let closeCount = 0;
@@ -39,7 +39,7 @@ export class Speller {
       this.#comparisonsLeft -= 1 + Math.floor(word.length / CHARACTERS_PER_COMPARISON);
       if (this.#comparisonsLeft < 0) return null;
       this.work?.spend(1, Per.Comparison);
-      const distance = candidate === word || candidate.length > LONGEST_WORD ? Infinity : measure(word, candidate);
+      const distance = candidate === word || candidate.length > MAX_MISSPELLING_LENGTH ? Infinity : measure(word, candidate);
       if (distance <= 1) closeCount++;
       if (distance < minDistance) [names, minDistance] = [[candidate], distance];
       else if (distance === minDistance && names.length > 0 && names.length < MAX_TIES) names.push(candidate);

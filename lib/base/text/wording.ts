@@ -12,7 +12,7 @@ const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/
 const LOOKS_BLANK = /[\u00a0\u00ad\u2000-\u200b\u200e\u200f\u202f\u205f\u2060]/g;
 
 /** Matches a text that has only spaces of any kind and zero-width characters. */
-export const INVISIBLE = /^[\s\p{Z}\p{Cf}\x7f-\x9f]*$/u;
+export const ONLY_INVISIBLE = /^[\s\p{Z}\p{Cf}\x7f-\x9f]*$/u;
 
 /** Escapes every character that a terminal would not simply print. */
 export function printable(text: string): string {

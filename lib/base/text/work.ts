@@ -19,7 +19,7 @@ export type Per = (typeof Per)[keyof typeof Per];
  * Counts the work of one call of `repair` against `maxFixes`. Each round is a whole check with budgets of its own, so
  * without this total a document could cost as many full budgets as there are rounds.
  */
-export class Work {
+export class WorkBudget {
   #spent: number = 0;
   #megabytes: number = 1;
 
@@ -31,7 +31,7 @@ export class Work {
   }
 
   /** Scales the budget to a document that has this many characters in all its files. */
-  allowFor(characters: number): void {
+  scaleTo(characters: number): void {
     this.#megabytes = Math.max(this.#megabytes, characters / MEGABYTE);
   }
 

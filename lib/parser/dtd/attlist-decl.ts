@@ -2,7 +2,7 @@ import type { AttributeDecl } from "../../schema/dtd/declarations";
 import type { AttributeType } from "../../schema/dtd/types";
 import { collapseSpaces } from "../../base/characters/normalize";
 import { Unit } from "../../base/characters/units";
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import { quote } from "../../base/text/wording";
 import { attValue } from "../attribute-value";
 import { Size } from "../budget";
@@ -19,7 +19,7 @@ const NO_VALUES: readonly string[] = [];
 type Type = Pick<AttributeDecl, "type" | "values">;
 
 /** [52] AttlistDecl ::= '<!ATTLIST' S Name AttDef* S? '>' */
-export function* attlistDecl(p: DtdParser, opening: Opening): Reading<void> {
+export function* attlistDecl(p: DtdParser, opening: Opening): ParseTask<void> {
   yield* requiredSpace(p, "after <!ATTLIST");
   const element = qName(p, "the name of an element");
   const attributes: AttributeDecl[] = [];
@@ -31,7 +31,7 @@ export function* attlistDecl(p: DtdParser, opening: Opening): Reading<void> {
 }
 
 /** [53] AttDef ::= S Name S AttType S DefaultDecl */
-function* attDef(p: DtdParser, external: boolean): Reading<AttributeDecl> {
+function* attDef(p: DtdParser, external: boolean): ParseTask<AttributeDecl> {
   const start = p.pos;
   const attribute = qName(p, 'the name of an attribute or ">"');
   const span = p.span(start);
@@ -44,7 +44,7 @@ function* attDef(p: DtdParser, external: boolean): Reading<AttributeDecl> {
 }
 
 /** [54] AttType ::= StringType | TokenizedType | EnumeratedType */
-function* attType(p: DtdParser): Reading<Type> {
+function* attType(p: DtdParser): ParseTask<Type> {
   const start = p.pos;
   const keyword = p.peek() === Unit.OpenParen ? "" : name(p, ANY_TYPE);
   const type = stringType(keyword) ?? tokenizedType(keyword) ?? (yield* enumeratedType(p, keyword));
@@ -63,23 +63,23 @@ function tokenizedType(keyword: string): Type | null {
 }
 
 /** [57] EnumeratedType ::= NotationType | Enumeration */
-function* enumeratedType(p: DtdParser, keyword: string): Reading<Type | null> {
+function* enumeratedType(p: DtdParser, keyword: string): ParseTask<Type | null> {
   if (keyword === "NOTATION") return { type: "NOTATION", values: yield* notationType(p) };
   return keyword === "" ? { type: "ENUMERATION", values: yield* enumeration(p) } : null;
 }
 
 /** [58] NotationType ::= 'NOTATION' S '(' S? Name (S? '|' S? Name)* S? ')' */
-function* notationType(p: DtdParser): Reading<string[]> {
+function* notationType(p: DtdParser): ParseTask<string[]> {
   yield* requiredSpace(p, "after NOTATION");
   return yield* listOf(p, ncName, "the name of a notation");
 }
 
 /** [59] Enumeration ::= '(' S? Nmtoken (S? '|' S? Nmtoken)* S? ')' */
-function enumeration(p: DtdParser): Reading<string[]> {
+function enumeration(p: DtdParser): ParseTask<string[]> {
   return listOf(p, nmtoken, "a name token");
 }
 
-function* listOf(p: DtdParser, token: typeof ncName, what: string): Reading<string[]> {
+function* listOf(p: DtdParser, token: typeof ncName, what: string): ParseTask<string[]> {
   const values: string[] = [];
   p.expect("(", "to start the list");
   do {
@@ -93,7 +93,7 @@ function* listOf(p: DtdParser, token: typeof ncName, what: string): Reading<stri
 }
 
 /** [60] DefaultDecl ::= '#REQUIRED' | '#IMPLIED' | (('#FIXED' S)? AttValue) */
-function* defaultDecl(p: DtdParser, type: AttributeType): Reading<Pick<AttributeDecl, "mode" | "defaultValue">> {
+function* defaultDecl(p: DtdParser, type: AttributeType): ParseTask<Pick<AttributeDecl, "mode" | "defaultValue">> {
   if (p.eat("#IMPLIED")) return { mode: "implied", defaultValue: null };
   if (p.eat("#REQUIRED")) return { mode: "required", defaultValue: null };
   const isFixed = p.eat("#FIXED");

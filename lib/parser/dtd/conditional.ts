@@ -1,6 +1,6 @@
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import { Size } from "../budget";
-import { Context, type Input } from "../input";
+import { ReferenceContext, type Input } from "../input";
 import type { DtdParser } from "../parser";
 import { checkNesting, here, type Opening, spanFrom } from "./declaration";
 import { MISSING_PART, space } from "./separators";
@@ -16,7 +16,7 @@ export interface Section {
  *
  * Returns the section if it is included, and so still open.
  */
-export function* conditionalSect(p: DtdParser): Reading<Section | null> {
+export function* conditionalSect(p: DtdParser): ParseTask<Section | null> {
   if (!p.input.isExternal) misplacedSection(p);
   const opening = here(p);
   p.keep(Size.Declaration);
@@ -33,7 +33,7 @@ export function* conditionalSect(p: DtdParser): Reading<Section | null> {
  *
  * Reads from the keyword to the "[". The loop of `extSubsetDecl` goes on from there, and closes the section.
  */
-function* includeSect(p: DtdParser, opening: Opening): Reading<Section> {
+function* includeSect(p: DtdParser, opening: Opening): ParseTask<Section> {
   yield* openingBracket(p);
   return sectionFrom(p, opening);
 }
@@ -43,7 +43,7 @@ function* includeSect(p: DtdParser, opening: Opening): Reading<Section> {
  *
  * Reads from the keyword on. A section whose keyword is in an entity that was not read is ignored too.
  */
-function* ignoreSect(p: DtdParser, opening: Opening, hasKeyword: boolean): Reading<void> {
+function* ignoreSect(p: DtdParser, opening: Opening, hasKeyword: boolean): ParseTask<void> {
   if (hasKeyword) yield* openingBracket(p);
   const section = sectionFrom(p, opening);
   ignoreSectContents(p, section);
@@ -58,7 +58,7 @@ function ignoreSectContents(p: DtdParser, section: Section): void {
     else if (!p.atEnd()) {
       if (depth-- === 0) return;
       p.pos += "]]>".length;
-    } else if (p.input.context === Context.InDeclaration) p.leave();
+    } else if (p.input.context === ReferenceContext.InDeclaration) p.leave();
     else unclosedSection(p, section);
   }
 }
@@ -70,12 +70,12 @@ function ignore(p: DtdParser): void {
   p.skipTo(delimiter.exec(p.text)?.index ?? p.text.length);
 }
 
-function* openingBracket(p: DtdParser): Reading<void> {
+function* openingBracket(p: DtdParser): ParseTask<void> {
   if (yield* spaceBeforeKnownText(p)) p.expect("[", "to start the section");
 }
 
 /** Reads `S?`. Returns false if what comes next is in a parameter entity that is missing. */
-function* spaceBeforeKnownText(p: DtdParser): Reading<boolean> {
+function* spaceBeforeKnownText(p: DtdParser): ParseTask<boolean> {
   try {
     yield* space(p);
     return true;
@@ -119,6 +119,6 @@ export function unclosedSection(p: DtdParser, { opening }: Section): never {
 /** The subset, or the parameter entity between declarations, that must hold a section whole. */
 export function anchorOf(innermost: Input): Input {
   let input = innermost;
-  while (input.context === Context.InDeclaration && input.outer !== null) input = input.outer;
+  while (input.context === ReferenceContext.InDeclaration && input.outer !== null) input = input.outer;
   return input;
 }

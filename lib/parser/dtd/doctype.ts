@@ -1,6 +1,6 @@
 import { CompiledDtd } from "../../schema/dtd/compiled";
 import { Unit } from "../../base/characters/units";
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import { atQuote, S } from "../markup";
 import { atName, name, qName } from "../names";
 import { type DoctypeHeader, type DtdParser, DtdState, type Parser } from "../parser";
@@ -17,14 +17,14 @@ export function endDtd({ dtd: { declarations, shared } }: DtdParser): CompiledDt
 }
 
 /** [28] doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>' */
-export function* doctypedecl(parser: Parser): Reading<void> {
+export function* doctypedecl(parser: Parser): ParseTask<void> {
   const p = beginDtd(parser);
   const header = yield* doctypeHeader(p);
   yield* endDoctype(p, header, yield* restOfDoctype(p, header, p.eatUnit(Unit.OpenBracket)));
 }
 
 /** Reads up to the "[" or the ">". */
-export function* doctypeHeader(p: DtdParser): Reading<DoctypeHeader> {
+export function* doctypeHeader(p: DtdParser): ParseTask<DoctypeHeader> {
   const start = p.pos;
   p.expect("<!DOCTYPE", "in capitals");
   if (!S(p)) p.expected("a space after <!DOCTYPE");
@@ -41,7 +41,7 @@ export function* doctypeHeader(p: DtdParser): Reading<DoctypeHeader> {
  * Reads up to and including the ">", and returns the text of the internal subset. If `hasSubset`, the "[" has been
  * read.
  */
-export function* restOfDoctype(p: DtdParser, header: DoctypeHeader, hasSubset: boolean): Reading<string | null> {
+export function* restOfDoctype(p: DtdParser, header: DoctypeHeader, hasSubset: boolean): ParseTask<string | null> {
   p.dtd.header = header;
   p.dtd.hasExternalMarkup = header.id !== null || p.settings.externalSubset !== undefined;
   const internalSubset = hasSubset ? yield* bracketedSubset(p) : null;
@@ -55,7 +55,7 @@ export function* endDoctype(
   p: DtdParser,
   { name, id, span }: DoctypeHeader,
   internalSubset: string | null,
-): Reading<void> {
+): ParseTask<void> {
   const { externalSubset } = p.settings;
   const isOverridden = externalSubset !== undefined;
   const subsetId = isOverridden ? { publicId: null, systemId: externalSubset } : id;
@@ -65,7 +65,7 @@ export function* endDoctype(
 }
 
 /** Reads the internal subset and the "]" after it, and returns the subset's text. */
-function* bracketedSubset(p: DtdParser): Reading<string> {
+function* bracketedSubset(p: DtdParser): ParseTask<string> {
   const start = p.pos;
   yield* intSubset(p);
   const text = p.slice(start);
@@ -76,7 +76,7 @@ function* bracketedSubset(p: DtdParser): Reading<string> {
 }
 
 /** Reads the `externalSubset` option for a document without a DOCTYPE. The cursor is at the root's start tag. */
-export function* impliedDoctype(parser: Parser, systemId: string): Reading<void> {
+export function* impliedDoctype(parser: Parser, systemId: string): ParseTask<void> {
   const p = beginDtd(parser);
   const start = p.pos++;
   const rootName = name(p, "the name of the root element");

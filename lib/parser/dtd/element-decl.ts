@@ -1,7 +1,7 @@
 import type { ElementDecl } from "../../schema/dtd/declarations";
 import type { Group, Occurrence, Particle } from "../../schema/particles";
 import { Unit } from "../../base/characters/units";
-import { type Nested, type Reading, withoutRecursion } from "../../resolver/drive";
+import { type NestedTask, type ParseTask, withoutRecursion } from "../../resolver/drive";
 import { Size } from "../budget";
 import { qName } from "../names";
 import type { DtdParser } from "../parser";
@@ -9,7 +9,7 @@ import { checkNesting, endDeclaration, here, type Opening } from "./declaration"
 import { skipToEntityBoundary, requiredSpace, space } from "./separators";
 
 /** [45] elementdecl ::= '<!ELEMENT' S Name S contentspec S? '>' */
-export function* elementdecl(p: DtdParser, opening: Opening): Reading<void> {
+export function* elementdecl(p: DtdParser, opening: Opening): ParseTask<void> {
   yield* requiredSpace(p, "after <!ELEMENT");
   const name = qName(p, "the name of an element");
   yield* requiredSpace(p, "after the element's name");
@@ -20,7 +20,7 @@ export function* elementdecl(p: DtdParser, opening: Opening): Reading<void> {
 }
 
 /** [46] contentspec ::= 'EMPTY' | 'ANY' | Mixed | children */
-function* contentspec(p: DtdParser): Reading<Pick<ElementDecl, "content" | "model">> {
+function* contentspec(p: DtdParser): ParseTask<Pick<ElementDecl, "content" | "model">> {
   if (p.eat("EMPTY")) return { content: "EMPTY", model: null };
   if (p.eat("ANY")) return { content: "ANY", model: null };
   const opening = here(p);
@@ -31,7 +31,7 @@ function* contentspec(p: DtdParser): Reading<Pick<ElementDecl, "content" | "mode
 }
 
 /** [51] Mixed ::= '(' S? '#PCDATA' (S? '|' S? Name)* S? ')*' | '(' S? '#PCDATA' S? ')' */
-function* mixed(p: DtdParser, opening: Opening): Reading<Group> {
+function* mixed(p: DtdParser, opening: Opening): ParseTask<Group> {
   const particles: Particle[] = [];
   for (;;) {
     if (skipToEntityBoundary(p)) yield* space(p);
@@ -48,12 +48,12 @@ function* mixed(p: DtdParser, opening: Opening): Reading<Group> {
 }
 
 /** [47] children ::= (choice | seq) ('?' | '*' | '+')? */
-function children(p: DtdParser, opening: Opening): Reading<Group> {
+function children(p: DtdParser, opening: Opening): ParseTask<Group> {
   return withoutRecursion(group(p, opening, 1));
 }
 
 /** [48] cp ::= (Name | choice | seq) ('?' | '*' | '+')? */
-function* cp(p: DtdParser, depth: number): Nested<Group, Particle> {
+function* cp(p: DtdParser, depth: number): NestedTask<Group, Particle> {
   if (skipToEntityBoundary(p)) yield* space(p);
   p.keep(Size.String);
   const unit = p.peek();
@@ -72,7 +72,7 @@ function* cp(p: DtdParser, depth: number): Nested<Group, Particle> {
  * Reads a choice or a seq after its "(", and its occurrence mark. Only the separator after the first cp tells which it
  * is.
  */
-function* group(p: DtdParser, opening: Opening, depth: number): Nested<Group> {
+function* group(p: DtdParser, opening: Opening, depth: number): NestedTask<Group> {
   const particles = [yield* cp(p, depth)];
   if (skipToEntityBoundary(p)) yield* space(p);
   const kind = p.peek() === Unit.Bar ? "choice" : "seq";
@@ -82,17 +82,17 @@ function* group(p: DtdParser, opening: Opening, depth: number): Nested<Group> {
 }
 
 /** [49] choice ::= '(' S? cp (S? '|' S? cp)+ S? ')' */
-function choice(p: DtdParser, particles: Particle[], depth: number): Nested<Group, void> {
+function choice(p: DtdParser, particles: Particle[], depth: number): NestedTask<Group, void> {
   return restOfGroup(p, Unit.Bar, particles, depth);
 }
 
 /** [50] seq ::= '(' S? cp (S? ',' S? cp)* S? ')' */
-function seq(p: DtdParser, particles: Particle[], depth: number): Nested<Group, void> {
+function seq(p: DtdParser, particles: Particle[], depth: number): NestedTask<Group, void> {
   return restOfGroup(p, Unit.Comma, particles, depth);
 }
 
 /** Adds each cp after the first to `particles`, and reads the ")". */
-function* restOfGroup(p: DtdParser, ownSeparator: Unit, particles: Particle[], depth: number): Nested<Group, void> {
+function* restOfGroup(p: DtdParser, ownSeparator: Unit, particles: Particle[], depth: number): NestedTask<Group, void> {
   while (separator(p, ownSeparator)) {
     particles.push(yield* cp(p, depth));
     if (skipToEntityBoundary(p)) yield* space(p);

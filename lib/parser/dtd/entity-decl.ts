@@ -1,9 +1,9 @@
 import type { EntityDecl, ExternalId } from "../../schema/dtd/declarations";
 import { charsExcept } from "../../base/characters/characters";
 import { Unit } from "../../base/characters/units";
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import { StringBuilder } from "../../base/text/strings";
-import { Context } from "../input";
+import { ReferenceContext } from "../input";
 import { atQuote, openingQuote } from "../markup";
 import { ncName } from "../names";
 import type { DtdParser } from "../parser";
@@ -17,14 +17,14 @@ const LITERAL_TEXT = charsExcept(`%&"'`);
 type Definition = Pick<EntityDecl, "value" | "publicId" | "systemId" | "notationName">;
 
 /** [70] EntityDecl ::= GEDecl | PEDecl */
-export function* entityDecl(p: DtdParser, opening: Opening): Reading<void> {
+export function* entityDecl(p: DtdParser, opening: Opening): ParseTask<void> {
   p.dtd.authors = opening.input.authors;
   yield* requiredSpace(p, "after <!ENTITY");
   yield* p.eatUnit(Unit.Percent) ? peDecl(p, opening) : geDecl(p, opening);
 }
 
 /** [71] GEDecl ::= '<!ENTITY' S Name S EntityDef S? '>' */
-function* geDecl(p: DtdParser, opening: Opening): Reading<void> {
+function* geDecl(p: DtdParser, opening: Opening): ParseTask<void> {
   const name = ncName(p, "the name of an entity");
   yield* requiredSpace(p, "after the entity's name");
   const definition = yield* entityDef(p);
@@ -33,7 +33,7 @@ function* geDecl(p: DtdParser, opening: Opening): Reading<void> {
 }
 
 /** [72] PEDecl ::= '<!ENTITY' S '%' S Name S PEDef S? '>' */
-function* peDecl(p: DtdParser, opening: Opening): Reading<void> {
+function* peDecl(p: DtdParser, opening: Opening): ParseTask<void> {
   yield* requiredSpace(p, 'after "%"');
   const name = ncName(p, "the name of an entity");
   yield* requiredSpace(p, "after the entity's name");
@@ -43,13 +43,13 @@ function* peDecl(p: DtdParser, opening: Opening): Reading<void> {
 }
 
 /** [73] EntityDef ::= EntityValue | (ExternalID NDataDecl?) */
-function* entityDef(p: DtdParser): Reading<Definition> {
+function* entityDef(p: DtdParser): ParseTask<Definition> {
   if (atQuote(p)) return internalEntity(yield* entityValue(p));
   return externalEntity(yield* externalId(p, "a value in quotes, SYSTEM or PUBLIC"), yield* nDataDecl(p));
 }
 
 /** [74] PEDef ::= EntityValue | ExternalID */
-function* peDef(p: DtdParser): Reading<Definition> {
+function* peDef(p: DtdParser): ParseTask<Definition> {
   if (atQuote(p)) return internalEntity(yield* entityValue(p));
   return externalEntity(yield* externalId(p, "a value in quotes, SYSTEM or PUBLIC"), null);
 }
@@ -79,7 +79,7 @@ function declare(p: DtdParser, kind: EntityDecl["kind"], name: string, definitio
  *
  * Returns the replacement text (4.5), or null if a parameter entity in it is missing.
  */
-function* entityValue(p: DtdParser): Reading<string | null> {
+function* entityValue(p: DtdParser): ParseTask<string | null> {
   const { input, pos: firstQuote } = p;
   const delimiter = openingQuote(p, "a value");
   const value = new StringBuilder();
@@ -87,7 +87,7 @@ function* entityValue(p: DtdParser): Reading<string | null> {
   for (;;) {
     value.append(literalText(p, p.input === input ? delimiter : Unit.End));
     if (p.peek() === Unit.Ampersand) value.append(String.fromCodePoint(charRef(p)));
-    else if (p.peek() === Unit.Percent) isWhole = (yield* peReference(p, Context.InLiteral)) && isWhole;
+    else if (p.peek() === Unit.Percent) isWhole = (yield* peReference(p, ReferenceContext.InLiteral)) && isWhole;
     else if (!p.atEnd()) {
       // The closing quote, or else a U+0000 to report.
       p.skipCharacter();
@@ -110,7 +110,7 @@ function literalText(p: DtdParser, delimiter: Unit): string {
 }
 
 /** [76] NDataDecl ::= S 'NDATA' S Name */
-function* nDataDecl(p: DtdParser): Reading<string | null> {
+function* nDataDecl(p: DtdParser): ParseTask<string | null> {
   if (!(yield* space(p)) || !p.eat("NDATA")) return null;
   yield* requiredSpace(p, "after NDATA");
   return ncName(p, "the name of a notation");

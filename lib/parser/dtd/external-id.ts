@@ -1,6 +1,6 @@
 import type { ExternalId } from "../../schema/dtd/declarations";
 import { normalizePublicId } from "../../base/characters/normalize";
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import { atQuote, literal } from "../markup";
 import type { DtdParser } from "../parser";
 import { requiredSpace, space } from "./separators";
@@ -10,7 +10,7 @@ import { requiredSpace, space } from "./separators";
  *
  * With `orPublicId`, a PublicID alone will do as well.
  */
-export function* externalId(p: DtdParser, expected: string, orPublicId: boolean = false): Reading<ExternalId> {
+export function* externalId(p: DtdParser, expected: string, orPublicId: boolean = false): ParseTask<ExternalId> {
   if (p.eat("SYSTEM")) {
     yield* requiredSpace(p, "after SYSTEM");
     return { publicId: null, systemId: systemLiteral(p) };
@@ -23,7 +23,7 @@ export function* externalId(p: DtdParser, expected: string, orPublicId: boolean 
 }
 
 /** [83] PublicID ::= 'PUBLIC' S PubidLiteral */
-function* publicId(p: DtdParser, expected: string): Reading<string> {
+function* publicId(p: DtdParser, expected: string): ParseTask<string> {
   if (!p.eat("PUBLIC")) p.expected(expected);
   yield* requiredSpace(p, "after PUBLIC");
   return pubidLiteral(p);

@@ -1,12 +1,12 @@
 import { THE_DOCUMENT } from "../../schema/dtd/authors";
 import { type CachedSubset, type Lookups, storeOf } from "../../schema/dtd/cache";
 import { CompiledDtd } from "../../schema/dtd/compiled";
-import { Declarations, type Entry, type ExternalId } from "../../schema/dtd/declarations";
-import type { Reading } from "../../resolver/drive";
+import { Declarations, type DtdEntry, type ExternalId } from "../../schema/dtd/declarations";
+import type { ParseTask } from "../../resolver/drive";
 import type { Source, Span } from "../../base/text/source";
 import { Size } from "../budget";
 import { ask, requestFor } from "../entities";
-import { Context, EntityText } from "../input";
+import { ReferenceContext, EntityText } from "../input";
 import type { DtdParser } from "../parser";
 import { extSubset } from "./subset";
 
@@ -21,7 +21,7 @@ interface CacheEntry {
  * A cached subset is found by the request, or else by the file that the resolver answers with: documents in
  * different folders make different requests, which a catalog maps to the same file.
  */
-export function* loadSubset(p: DtdParser, name: string, id: ExternalId, span: Span): Reading<void> {
+export function* loadSubset(p: DtdParser, name: string, id: ExternalId, span: Span): ParseTask<void> {
   const request = requestFor(
     p,
     { kind: "subset", name, ...id, baseUrl: p.input.file.url, authors: THE_DOCUMENT },
@@ -59,7 +59,7 @@ function cacheEntry(p: DtdParser, identity: unknown): CacheEntry | null {
  * Reads the subset. Returns it for the cache if that is wanted, and if any other document would have read it the same
  * way.
  */
-function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedSubset | undefined> {
+function* read(p: DtdParser, source: Source, forCache: boolean): ParseTask<CachedSubset | undefined> {
   const { dtd, budget } = p;
   const internal = dtd.declarations.entries.slice();
   const lookups = { general: new Set<string>(), parameter: new Set<string>() };
@@ -70,7 +70,7 @@ function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedS
   budget.seen = null;
   dtd.lookups = forCache ? lookups : null;
   budget.addFile(source.text);
-  p.enter(new EntityText(source.text, source, 0), null, p.pos, Context.BetweenDeclarations);
+  p.enter(new EntityText(source.text, source, 0), null, p.pos, ReferenceContext.BetweenDeclarations);
   yield* extSubset(p, p.minorVersion);
   p.leave();
   dtd.lookups = null;
@@ -79,7 +79,7 @@ function* read(p: DtdParser, source: Source, forCache: boolean): Reading<CachedS
   const entries = dtd.declarations.entries.slice(internal.length);
   if (p.recovery?.hasFaults === true) return undefined;
   // The wording of a fault may depend on the internal subset, through its "did you mean".
-  if (!forCache || overrides(internal, lookups) || entries.some((entry: Entry): boolean => "finding" in entry))
+  if (!forCache || overrides(internal, lookups) || entries.some((entry: DtdEntry): boolean => "finding" in entry))
     return undefined;
   dtd.shared = new CompiledDtd(internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries));
   return { dtd: dtd.shared, text: source.text, lookups, cost: budget.addedSince(before) };
@@ -99,9 +99,9 @@ function reuse(p: DtdParser, subset: CachedSubset | undefined): boolean {
   return true;
 }
 
-function overrides(internal: readonly Entry[], lookups: Lookups): boolean {
+function overrides(internal: readonly DtdEntry[], lookups: Lookups): boolean {
   return internal.some(
-    (entry: Entry): boolean =>
+    (entry: DtdEntry): boolean =>
       (entry.kind === "general" || entry.kind === "parameter") && lookups[entry.kind].has(entry.name),
   );
 }

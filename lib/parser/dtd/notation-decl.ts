@@ -1,4 +1,4 @@
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import { ncName } from "../names";
 import type { DtdParser } from "../parser";
 import { endDeclaration, type Opening } from "./declaration";
@@ -6,7 +6,7 @@ import { externalId } from "./external-id";
 import { requiredSpace, space } from "./separators";
 
 /** [82] NotationDecl ::= '<!NOTATION' S Name S (ExternalID | PublicID) S? '>' */
-export function* notationDecl(p: DtdParser, opening: Opening): Reading<void> {
+export function* notationDecl(p: DtdParser, opening: Opening): ParseTask<void> {
   yield* requiredSpace(p, "after <!NOTATION");
   const name = ncName(p, "the name of a notation");
   yield* requiredSpace(p, "after the notation's name");

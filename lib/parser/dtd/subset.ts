@@ -1,7 +1,7 @@
 import { Unit } from "../../base/characters/units";
-import type { Reading, Step } from "../../resolver/drive";
+import type { ParseTask, ParseStep } from "../../resolver/drive";
 import { Size } from "../budget";
-import { Context, type Input } from "../input";
+import { ReferenceContext, type Input } from "../input";
 import { atQuote, comment, literal, pi } from "../markup";
 import type { DtdParser } from "../parser";
 import { findingOf } from "../recovery";
@@ -22,7 +22,7 @@ import { notationDecl } from "./notation-decl";
 import { MISSING_PART, peReference } from "./separators";
 
 /** [28b] intSubset ::= (markupdecl | DeclSep)* */
-export function* intSubset(p: DtdParser): Reading<void> {
+export function* intSubset(p: DtdParser): ParseTask<void> {
   const subset = p.input;
   for (;;) {
     const start = p.pos;
@@ -45,7 +45,7 @@ export function* intSubset(p: DtdParser): Reading<void> {
 }
 
 /** [30] extSubset ::= TextDecl? extSubsetDecl */
-export function* extSubset(p: DtdParser, documentMinor: number | null): Reading<void> {
+export function* extSubset(p: DtdParser, documentMinor: number | null): ParseTask<void> {
   startExternalEntity(p, documentMinor);
   yield* extSubsetDecl(p);
 }
@@ -56,7 +56,7 @@ export function* extSubset(p: DtdParser, documentMinor: number | null): Reading<
  * Reads to the end of the current input. One loop reads the included sections and the parameter entities in it, so
  * depth costs no call stack.
  */
-function* extSubsetDecl(p: DtdParser): Reading<void> {
+function* extSubsetDecl(p: DtdParser): ParseTask<void> {
   const outermost = p.input;
   const sections: Section[] = [];
   for (;;) {
@@ -88,7 +88,7 @@ function* extSubsetDecl(p: DtdParser): Reading<void> {
   }
 }
 
-function* recover(p: DtdParser, error: unknown, input: Input, start: number): Reading<void> {
+function* recover(p: DtdParser, error: unknown, input: Input, start: number): ParseTask<void> {
   if (p.recovery === null || !(yield* p.recovery.inSubset(findingOf(error), input, start))) throw error;
 }
 
@@ -97,12 +97,12 @@ function* recover(p: DtdParser, error: unknown, input: Input, start: number): Re
  *
  * Moves over any S. Returns the reading of the PEReference after it, or null if none follows.
  */
-function declSep(p: DtdParser): Step<unknown> | null {
-  return p.skipLongSpace() === Unit.Percent ? peReference(p, Context.BetweenDeclarations) : null;
+function declSep(p: DtdParser): ParseStep<unknown> | null {
+  return p.skipLongSpace() === Unit.Percent ? peReference(p, ReferenceContext.BetweenDeclarations) : null;
 }
 
 /** [29] markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl | PI | Comment */
-export function* markupdecl(p: DtdParser): Reading<void> {
+export function* markupdecl(p: DtdParser): ParseTask<void> {
   const opening = here(p);
   p.keepObject(Size.Declaration);
   try {
@@ -136,7 +136,7 @@ function skipDeclaration(p: DtdParser): void {
   while (!p.eatUnit(Unit.Greater)) {
     if (atQuote(p)) literal(p, "a value");
     else if (!p.atEnd()) p.skipCharacter();
-    else if (p.input.context === Context.InDeclaration) p.leave();
+    else if (p.input.context === ReferenceContext.InDeclaration) p.leave();
     else return;
   }
 }

@@ -1,5 +1,5 @@
 import { isName } from "../../base/characters/names";
-import { FastPath, MAX_INTEGER, type Names } from "./fast-path";
+import { FastPath, MAX_INTEGER, type FastPathNames } from "./fast-path";
 import { SIZES } from "./sizes";
 import { Size } from "../budget";
 import type { Builder } from "../builder";
@@ -11,7 +11,7 @@ const LONGEST_BACK_OFF = 255;
 /**
  * Lets the fast path read ahead, and then brings the parser to the state in which the productions would have left it.
  */
-export class FastPathDriver implements Names {
+export class FastPathDriver implements FastPathNames {
   /** Undefined until a text is long enough for the fast path. Null if the platform cannot run it. */
   #fastPath: FastPath | null | undefined = undefined;
   /** How many turns the fast path skips after its next short run, and how many it still has to skip. */

@@ -1,7 +1,7 @@
 import type { LineStarts } from "../../base/text/line-starts";
 import { Column } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { type Host, type Instance, fastPathInstance } from "./instance";
+import { type Host, type FastPathInstance, fastPathInstance } from "./instance";
 import { Capacity, Result } from "./layout";
 import { SIZES } from "./sizes";
 
@@ -11,7 +11,7 @@ export const MAX_INTEGER = 2 ** 30;
 const FIRST_SIZE = 512;
 
 /** A text for the fast path to read. */
-export interface Text {
+export interface FastPathText {
   readonly text: string;
   readonly isAscii: boolean;
   /** The position of its first character, which identifies it among the texts of the document. */
@@ -21,7 +21,7 @@ export interface Text {
 }
 
 /** What the fast path needs to know of a document's names. */
-export interface Names {
+export interface FastPathNames {
   /** The number of the name in this range. -1 if the productions must read it, as it is no name or exceeds a limit. */
   idOf(start: number, end: number): number;
   defaultsCostOf(id: number): number;
@@ -30,7 +30,7 @@ export interface Names {
 }
 
 /** Where a run starts or stops. */
-export interface Place {
+export interface RunPoint {
   readonly pos: number;
   /** The row of the innermost open element. */
   readonly parent: number;
@@ -51,7 +51,7 @@ export interface Place {
  */
 export class FastPath implements Host {
   readonly #token: symbol = Symbol();
-  #source: Text = { text: "", isAscii: false, base: 0, lines: null };
+  #source: FastPathText = { text: "", isAscii: false, base: 0, lines: null };
   /** The `base` of the text in the window, or -1 if the window is empty. */
   #base: number = -1;
   /** The range of the text that is in the window. */
@@ -61,9 +61,9 @@ export class FastPath implements Host {
   #size: number = 0;
 
   private constructor(
-    private readonly instance: Instance,
+    private readonly instance: FastPathInstance,
     private readonly table: NodeTable,
-    private readonly names: Names,
+    private readonly names: FastPathNames,
   ) {}
 
   static isWorthwhile(text: string): boolean {
@@ -71,13 +71,13 @@ export class FastPath implements Host {
   }
 
   /** Null if the platform cannot run it. */
-  static create(table: NodeTable, names: Names): FastPath | null {
+  static create(table: NodeTable, names: FastPathNames): FastPath | null {
     const instance = fastPathInstance();
     return instance === null ? null : new FastPath(instance, table, names);
   }
 
   /** Reads `source` from `pos` on. At most `levels` more elements may be open at a time. */
-  run(source: Text, levels: number, { pos, parent, allowanceLeft }: Place): Place {
+  run(source: FastPathText, levels: number, { pos, parent, allowanceLeft }: RunPoint): RunPoint {
     const { instance, table } = this;
     this.#moveWindow(source, pos);
     instance.host = this;
@@ -149,7 +149,7 @@ export class FastPath implements Host {
   }
 
   /** Makes sure that the window has `pos` in it. Another parse may have used the memory since the last run. */
-  #moveWindow(source: Text, pos: number): void {
+  #moveWindow(source: FastPathText, pos: number): void {
     const { base } = source;
     const { instance } = this;
     if (instance.owner !== this.#token) {

@@ -35,7 +35,7 @@ declare const WebAssembly: {
 };
 
 /** The compiled fast path and views of its memory. One serves all parses, as none of them pauses inside it. */
-export class Instance {
+export class FastPathInstance {
   readonly exports: Exports;
   readonly result: Int32Array;
   readonly rows: Int32Array;
@@ -93,13 +93,13 @@ export class Instance {
 /** WebAssembly is little-endian, and typed arrays are as the processor is. */
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-let instance: Instance | null | undefined;
+let instance: FastPathInstance | null | undefined;
 
 /** Starts the fast path on first need. Null where WebAssembly or its SIMD is missing or forbidden. */
-export function fastPathInstance(): Instance | null {
+export function fastPathInstance(): FastPathInstance | null {
   if (instance === undefined) {
     try {
-      instance = IS_LITTLE_ENDIAN ? new Instance() : null;
+      instance = IS_LITTLE_ENDIAN ? new FastPathInstance() : null;
     } catch {
       instance = null;
     }

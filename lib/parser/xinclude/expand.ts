@@ -3,18 +3,18 @@ import type { Span } from "../../base/text/source";
 import { Speller } from "../../base/text/suggest";
 import { clipReason, quote, quoteIdentifier, tag } from "../../base/text/wording";
 import type { Refusal } from "../../resolver/answers";
-import { type Nested, type Reading, withoutRecursion } from "../../resolver/drive";
-import { baseAsUrl, locate } from "../../resolver/url";
+import { type NestedTask, type ParseTask, withoutRecursion } from "../../resolver/drive";
+import { baseAsUrl, resolveReference } from "../../resolver/url";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import { MARKUP_COST } from "../budget";
-import type { Found } from "../entities";
+import type { LoadedContent } from "../entities";
 import type { Parser } from "../parser";
 import { type IncludeElement, invalidInclude, readIncludeElement, sizeOfInclude } from "./include-element";
 import { decodeIncludedText } from "./included-text";
 import { Infoset } from "./infoset";
 import { parsePointer } from "./pointer";
-import { type Recovery, Resources } from "./resources";
+import { type IncludeRecovery, Resources } from "./resources";
 import { type CopySource, type IncludeSite, ResultBuilder } from "./result-builder";
 
 // XML Inclusions (XInclude) 1.0, second edition. The section numbers in this folder refer to it.
@@ -26,7 +26,7 @@ import { type CopySource, type IncludeSite, ResultBuilder } from "./result-build
 type IncludeFailure = Refusal | Finding;
 
 /** Returns the tree that `p` has parsed, with its XInclude elements replaced. */
-export function* expand(p: Parser, tree: Tree, recovery: Recovery | null): Reading<Tree> {
+export function* expand(p: Parser, tree: Tree, recovery: IncludeRecovery | null): ParseTask<Tree> {
   const expansion = new Expansion(new Resources(p, recovery));
   const source = new Infoset(tree, new Set(recovery?.faults.elements));
   try {
@@ -53,7 +53,7 @@ class Expansion {
 
   constructor(private readonly resources: Resources) {}
 
-  *document(source: Infoset): Nested<void, Infoset> {
+  *document(source: Infoset): NestedTask<void, Infoset> {
     if (!source.mayInclude) return source;
     const url = urlOf(source);
     const result = new ResultBuilder(this.resources, source);
@@ -64,7 +64,7 @@ class Expansion {
   }
 
   /** Copies the siblings from row `first` up to row `end`, and replaces the XInclude elements among their nodes. */
-  *#copy(result: ResultBuilder, from: CopySource, first: number, end: number, site: IncludeSite | null): Nested<void> {
+  *#copy(result: ResultBuilder, from: CopySource, first: number, end: number, site: IncludeSite | null): NestedTask<void> {
     const { infoset } = from;
     const { table } = infoset;
     const isExpanded = infoset !== result.own.infoset;
@@ -95,7 +95,7 @@ class Expansion {
     { infoset, shift }: CopySource,
     row: number,
     outer: IncludeSite | null,
-  ): Nested<void> {
+  ): NestedTask<void> {
     const { table } = infoset;
     const span = table.startTag(row);
     const site = outer ?? { span, start: table.start(row) + shift, end: table.end(row) + shift };
@@ -114,7 +114,7 @@ class Expansion {
   }
 
   /** 4.4 Fallback Behavior */
-  *#includeOrFallBack(result: ResultBuilder, include: IncludeElement, site: IncludeSite): Nested<void, Finding | null> {
+  *#includeOrFallBack(result: ResultBuilder, include: IncludeElement, site: IncludeSite): NestedTask<void, Finding | null> {
     const { href, span, fallback } = include;
     const failure = yield* include.isText
       ? this.#includeText(result, include, site)
@@ -139,7 +139,7 @@ class Expansion {
     result: ResultBuilder,
     include: IncludeElement,
     site: IncludeSite,
-  ): Nested<void, IncludeFailure | null> {
+  ): NestedTask<void, IncludeFailure | null> {
     const { span, encoding } = include;
     const location = this.resources.locationOf(result.own.infoset, include);
     const { text: content, url } = span.source;
@@ -157,7 +157,7 @@ class Expansion {
   }
 
   /** 4.2 Included Items when parse="xml" */
-  *#includeXml(result: ResultBuilder, include: IncludeElement, site: IncludeSite): Nested<void, IncludeFailure | null> {
+  *#includeXml(result: ResultBuilder, include: IncludeElement, site: IncludeSite): NestedTask<void, IncludeFailure | null> {
     const { row, span, xpointer } = include;
     const { p } = this.resources;
     if (this.#depth >= p.limits.maxEntityDepth) p.exceed("maxEntityDepth", "inclusions are nested too deeply", span);
@@ -182,12 +182,12 @@ class Expansion {
   }
 
   /** Returns the document to include from: the including one as written, or another with its inclusions expanded. */
-  *#acquire(own: Infoset, include: IncludeElement): Nested<void, Infoset | IncludeFailure> {
+  *#acquire(own: Infoset, include: IncludeElement): NestedTask<void, Infoset | IncludeFailure> {
     const location = this.resources.locationOf(own, include);
-    if (location === null || locate(location, include.span.source.url) === urlOf(own)) return own;
-    const found: Found | Refusal = yield* this.resources.fetch(location, include);
+    if (location === null || resolveReference(location, include.span.source.url) === urlOf(own)) return own;
+    const found: LoadedContent | Refusal = yield* this.resources.fetch(location, include);
     if ("refused" in found) return found;
-    const url = locate(found.url, null);
+    const url = resolveReference(found.url, null);
     if (url === urlOf(own)) return own;
     if (this.#openUrls.has(url)) return loopFault(include);
     const cached = this.#documents.get(url);
@@ -205,7 +205,7 @@ class Expansion {
 
 function urlOf({ table }: Infoset): string | null {
   const { url } = table.sources.document;
-  return url === null ? null : locate(baseAsUrl(url), null);
+  return url === null ? null : resolveReference(baseAsUrl(url), null);
 }
 
 function strayFallback({ table }: Infoset, row: number): Finding {

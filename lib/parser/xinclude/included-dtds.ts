@@ -1,9 +1,9 @@
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
 import { quote } from "../../base/text/wording";
-import { locate } from "../../resolver/url";
+import { resolveReference } from "../../resolver/url";
 import type { CompiledDtd } from "../../schema/dtd/compiled";
-import type { Declarations, EntityDecl, Entry, Fault } from "../../schema/dtd/declarations";
+import type { Declarations, EntityDecl, DtdEntry, FaultEntry } from "../../schema/dtd/declarations";
 import { attributeDeclOf, defaultsOf, markedValueOf, type SkippedReference, type Tree } from "../../tree/tree";
 import { Size } from "../budget";
 import { invalidInclude } from "./include-element";
@@ -71,12 +71,12 @@ export class IncludedDtds {
   #unreportedGap(dtd: Declarations): Finding | null {
     if (this.#withReportedGap.has(dtd)) return null;
     this.#withReportedGap.add(dtd);
-    return dtd.entries.find((entry: Entry): entry is Fault => entry.kind === "gap")?.finding ?? null;
+    return dtd.entries.find((entry: DtdEntry): entry is FaultEntry => entry.kind === "gap")?.finding ?? null;
   }
 }
 
 function isSameEntity(a: EntityDecl, b: EntityDecl): boolean {
-  const [first, second] = [a, b].map(({ systemId, baseUrl }) => locate(systemId ?? "", baseUrl));
+  const [first, second] = [a, b].map(({ systemId, baseUrl }) => resolveReference(systemId ?? "", baseUrl));
   const isSameFile = a.systemId === b.systemId || first === second;
   return isSameFile && a.publicId === b.publicId && a.notationName === b.notationName;
 }

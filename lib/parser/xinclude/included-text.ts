@@ -1,16 +1,16 @@
 import { NOT_CHAR } from "../../base/characters/characters";
 import type { Finding } from "../../base/diagnostics/finding";
-import { checkSize } from "../../base/encoding/decode";
+import { checkInputSize } from "../../base/encoding/decode";
 import { canonicalName, codecFor, signatureOf } from "../../base/encoding/encodings";
 import { Source } from "../../base/text/source";
 import { describeCharacter, quote, quoteIdentifier } from "../../base/text/wording";
 import type { Refusal } from "../../resolver/answers";
-import type { Found } from "../entities";
+import type { LoadedContent } from "../entities";
 import { type IncludeElement, invalidInclude } from "./include-element";
 
 /** 4.3 Included Items when parse="text". A `Refusal` lets the fallback apply, and a `Finding` is fatal. */
 export function decodeIncludedText(
-  { content, url, encoding }: Found,
+  { content, url, encoding }: LoadedContent,
   include: IncludeElement,
 ): string | Refusal | Finding {
   const { href, span } = include;
@@ -23,7 +23,7 @@ export function decodeIncludedText(
   };
   let text = content;
   if (typeof text !== "string") {
-    checkSize(text.length, url);
+    checkInputSize(text.length, url);
     const signature = signatureOf(text);
     const label = (signature?.isMark === true ? signature.encoding : null) ?? encoding ?? include.encoding ?? "UTF-8";
     const name = canonicalName(label, text);

@@ -3,7 +3,7 @@ import { decode } from "../../base/encoding/decode";
 import type { Source, Span } from "../../base/text/source";
 import { quoteIdentifier } from "../../base/text/wording";
 import type { Refusal } from "../../resolver/answers";
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import { relativeUrl } from "../../resolver/url";
 import { THE_DOCUMENT } from "../../schema/dtd/authors";
 import type { UnreadEntity } from "../../schema/dtd/types";
@@ -11,7 +11,7 @@ import { baseUriOfFile, resolveBase } from "../../tree/base-uri";
 import { Sources } from "../../tree/sources";
 import type { Tree } from "../../tree/tree";
 import { document } from "../document";
-import { answerTo, checkPosition, type Found, requestFor } from "../entities";
+import { answerTo, checkPosition, type LoadedContent, requestFor } from "../entities";
 import { Parser } from "../parser";
 import { readTree } from "../read";
 import type { FileReference } from "../recovery";
@@ -27,14 +27,14 @@ interface RecoveredFaults {
 }
 
 /** How `check` parses included documents. It is passed in, so that a bundle with only `parse` omits recovery. */
-export interface Recovery {
+export interface IncludeRecovery {
   readonly faults: RecoveredFaults;
   /** Returns the included document's own faults, and also adds them to `faults`. */
   readIncluded(
-    found: Found,
+    found: LoadedContent,
     reference: FileReference,
     parserFor: (source: Source) => Parser,
-  ): Reading<{ readonly tree: Tree; readonly faults: RecoveredFaults }>;
+  ): ParseTask<{ readonly tree: Tree; readonly faults: RecoveredFaults }>;
 }
 
 /** Loads and parses included files. All work counts against the limits of the outermost document's parser. */
@@ -44,11 +44,11 @@ export class Resources {
   readonly unread: UnreadEntity[];
   readonly #shifts = new Map<Sources, number>([[this.sources, 0]]);
   /** By base URL and identifier, so that the resolver is asked for each file once. */
-  readonly #answers = new Map<string, Found | Refusal>();
+  readonly #answers = new Map<string, LoadedContent | Refusal>();
 
   constructor(
     readonly p: Parser,
-    private readonly recovery: Recovery | null,
+    private readonly recovery: IncludeRecovery | null,
   ) {
     this.unread = [...p.builder.unread];
   }
@@ -98,7 +98,7 @@ export class Resources {
     return relativeUrl(resolveBase(base, href) ?? href, own);
   }
 
-  *fetch(systemId: string, { href, span }: IncludeElement): Reading<Found | Refusal> {
+  *fetch(systemId: string, { href, span }: IncludeElement): ParseTask<LoadedContent | Refusal> {
     const baseUrl = span.source.url;
     const key = JSON.stringify([baseUrl, systemId]);
     let answer = this.#answers.get(key);
@@ -118,13 +118,13 @@ export class Resources {
   }
 
   /** Parses a document on its own, with its own DTD. `reference` is the element that includes it. */
-  *parse(found: Found, reference: FileReference): Reading<Infoset> {
+  *parse(found: LoadedContent, reference: FileReference): ParseTask<Infoset> {
     const infoset = yield* this.#parse(found, reference);
     for (const entity of infoset.tree.unread) this.unread.push(entity);
     return infoset;
   }
 
-  *#parse(found: Found, reference: FileReference): Reading<Infoset> {
+  *#parse(found: LoadedContent, reference: FileReference): ParseTask<Infoset> {
     if (this.recovery === null) {
       const p = this.#parserFor(decode(found.content, found.url, found.encoding));
       return new Infoset(yield* readTree(p, document(p), fail), new Set());

@@ -125,7 +125,7 @@ export class ResultBuilder {
     if (kind === Kind.Text && (site !== null || this.#continuesText)) {
       this.#spendOnCopy(from.infoset, row);
       const [start, end] = [table.start(row) + from.shift, table.end(row) + from.shift];
-      this.#appendText(table.value(row), table.has(row, Flag.Blank), site ?? { start, end });
+      this.#appendText(table.value(row), table.hasFlag(row, Flag.Blank), site ?? { start, end });
       return;
     }
     const copy = this.#copyRow(from, row, site);
@@ -225,7 +225,7 @@ export class ResultBuilder {
   #spendOnCopy({ table, copied }: Infoset, row: number): void {
     let length = 0;
     if (table.kind(row) !== Kind.Element)
-      length = table.has(row, Flag.Stored) ? table.value(row).length : table.end(row) - table.start(row);
+      length = table.hasFlag(row, Flag.Stored) ? table.value(row).length : table.end(row) - table.start(row);
     this.resources.spend(copied[row] === 0 ? COPY_COST : MARKUP_COST + length, () => table.span(row));
     copied[row] = 1;
   }

@@ -11,13 +11,13 @@ export interface CachedSubset {
   readonly text: string;
   /** Every entity that was looked up while the subset was read, whether it was found or not. */
   readonly lookups: Lookups;
-  readonly cost: Cost;
+  readonly cost: ReadingCost;
 }
 
 export type Lookups = Readonly<Record<"general" | "parameter", Set<string>>>;
 
 /** What reading has used up of the limits. */
-export interface Cost {
+export interface ReadingCost {
   readonly read: number;
   readonly expanded: number;
   readonly requests: number;

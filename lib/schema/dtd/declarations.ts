@@ -57,19 +57,19 @@ export interface Instruction {
 }
 
 /** A validity fault that only the parser can see. A `gap` is such a fault that leaves part of the DTD unknown. */
-export interface Fault {
+export interface FaultEntry {
   readonly kind: "fault" | "gap";
   readonly finding: Finding;
 }
 
 /** A declaration that recovery skipped because of a syntax fault. `name` is null if it might have declared anything. */
-export interface Broken {
+export interface BrokenEntry {
   readonly kind: "broken";
   readonly declares: "element" | "attlist" | "general" | "notation";
   readonly name: string | null;
 }
 
-export type Entry = ElementDecl | AttlistDecl | EntityDecl | NotationDecl | Instruction | Fault | Broken;
+export type DtdEntry = ElementDecl | AttlistDecl | EntityDecl | NotationDecl | Instruction | FaultEntry | BrokenEntry;
 
 /** The attributes of one element type, merged from all its lists. */
 export interface AttributeSet {
@@ -81,7 +81,7 @@ export interface AttributeSet {
 
 /** A DTD as data: everything that was read, in order, and the binding declaration of each name. */
 export class Declarations {
-  readonly entries: Entry[] = [];
+  readonly entries: DtdEntry[] = [];
   readonly elements = new Map<string, ElementDecl>();
   readonly attributes = new Map<string, AttributeSet>();
   readonly general = new Map<string, EntityDecl>();
@@ -91,7 +91,7 @@ export class Declarations {
   isComplete: boolean = true;
   #broken: Set<string> | null = null;
 
-  add(entry: Entry): void {
+  add(entry: DtdEntry): void {
     this.entries.push(entry);
     switch (entry.kind) {
       case "element":
@@ -118,7 +118,7 @@ export class Declarations {
     }
   }
 
-  addAll(entries: readonly Entry[]): this {
+  addAll(entries: readonly DtdEntry[]): this {
     for (const entry of entries) this.add(entry);
     return this;
   }
@@ -132,12 +132,12 @@ export class Declarations {
     this.isComplete = true;
   }
 
-  isBroken(declares: Broken["declares"], name: string): boolean {
+  isBroken(declares: BrokenEntry["declares"], name: string): boolean {
     return this.#broken?.has(`${declares} ${name}`) === true;
   }
 
   /** Whether every declaration of this kind and name has been read, so that a missing one is a fault. */
-  knows(declares: Broken["declares"], name: string): boolean {
+  knows(declares: BrokenEntry["declares"], name: string): boolean {
     return this.isComplete && !this.isBroken(declares, name);
   }
 

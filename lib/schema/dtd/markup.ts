@@ -1,7 +1,7 @@
 import type { AttributeDecl, ElementDecl, EntityDecl, ExternalId, NotationDecl } from "./declarations";
 import { modelText } from "../particles";
 import { quoteLiteral } from "../../base/characters/escape";
-import { unmarked } from "../../base/characters/normalize";
+import { restoreAmpersands } from "../../base/characters/normalize";
 import { clip } from "../../base/text/wording";
 
 // Declarations are written from what was read, since a real DTD's own text is mostly parameter entities.
@@ -24,7 +24,7 @@ export function attributeMarkup(element: string, attribute: AttributeDecl): stri
 export function typeMarkup({ type, values, mode, defaultValue }: AttributeDecl): string {
   const list = `(${values.join(" | ")})`;
   const keyword = mode === "default" ? [] : [`#${mode.toUpperCase()}`];
-  const value = defaultValue === null ? [] : [literal(unmarked(defaultValue))];
+  const value = defaultValue === null ? [] : [literal(restoreAmpersands(defaultValue))];
   return [type === "ENUMERATION" ? list : type === "NOTATION" ? `${type} ${list}` : type, ...keyword, ...value].join(
     " ",
   );

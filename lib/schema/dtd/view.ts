@@ -1,13 +1,13 @@
-import { unmarked } from "../../base/characters/normalize";
+import { restoreAmpersands } from "../../base/characters/normalize";
 import { FrozenMap } from "../../base/text/frozen-map";
-import { startOf } from "../../base/text/source";
+import { startLocationOf } from "../../base/text/source";
 import type {
   AttributeDecl,
   AttributeSet,
   Declarations,
   ElementDecl,
   EntityDecl,
-  Entry,
+  DtdEntry,
   NotationDecl,
 } from "./declarations";
 import { modelText } from "../particles";
@@ -45,23 +45,23 @@ export class DtdView implements Dtd {
 
 function elementView({ name, content, model, span }: ElementDecl): ElementDeclaration {
   const contentModel = model === null ? content : modelText(model, content === "mixed");
-  return { name, contentModel, location: startOf(span) };
+  return { name, contentModel, location: startLocationOf(span) };
 }
 
 function attributeView({ name, type, values, mode, defaultValue, span }: AttributeDecl): AttributeDeclaration {
-  const value = defaultValue === null ? null : unmarked(defaultValue);
-  return { name, type, values: Object.freeze([...values]), mode, defaultValue: value, location: startOf(span) };
+  const value = defaultValue === null ? null : restoreAmpersands(defaultValue);
+  return { name, type, values: Object.freeze([...values]), mode, defaultValue: value, location: startLocationOf(span) };
 }
 
 function entityView({ name, value, publicId, systemId, notationName, span }: EntityDecl): EntityDeclaration {
-  return { name, value, publicId, systemId, notationName, location: startOf(span) };
+  return { name, value, publicId, systemId, notationName, location: startLocationOf(span) };
 }
 
 function notationView({ name, publicId, systemId, span }: NotationDecl): NotationDeclaration {
-  return { name, publicId, systemId, location: startOf(span) };
+  return { name, publicId, systemId, location: startLocationOf(span) };
 }
 
-function instructionView(entry: Entry): DtdProcessingInstruction[] {
+function instructionView(entry: DtdEntry): DtdProcessingInstruction[] {
   if (entry.kind !== "instruction") return [];
-  return [Object.freeze({ target: entry.target, data: entry.data, location: startOf(entry.span) })];
+  return [Object.freeze({ target: entry.target, data: entry.data, location: startLocationOf(entry.span) })];
 }

@@ -1,8 +1,8 @@
 import { parse } from "../../parser/parse";
 import { XmlError } from "../../base/diagnostics/diagnostic";
-import type { Content } from "../../resolver/answers";
+import type { ResolvedContent } from "../../resolver/answers";
 import { platformUrl } from "../../resolver/platform-url";
-import { hostOf, locate } from "../../resolver/url";
+import { hostOf, resolveReference } from "../../resolver/url";
 import { tag } from "../../base/text/wording";
 import type { Element } from "../../tree/types";
 import { normalizeSystemId, unwrapPublicId } from "./identifiers";
@@ -52,7 +52,7 @@ export interface Catalog {
 }
 
 /** Parses an OASIS catalog, without loading its DTD. A string result is a fault, worded to follow "the catalog URL". */
-export function readCatalog({ content, encoding }: Content, url: string): Catalog | string {
+export function readCatalog({ content, encoding }: ResolvedContent, url: string): Catalog | string {
   let root: Element;
   try {
     root = parse(content, { url, encoding, keepUnreadEntities: true }).documentElement;
@@ -113,7 +113,7 @@ function settingsOf(element: Element, outer: InheritedSettings): InheritedSettin
   const base = element.getAttribute("xml:base");
   const prefer = element.getAttribute("prefer");
   return {
-    base: base === null ? outer.base : locate(base, outer.base),
+    base: base === null ? outer.base : resolveReference(base, outer.base),
     prefersPublic: prefer === null ? outer.prefersPublic : prefer !== "system",
   };
 }

@@ -1,15 +1,15 @@
-import { contentOf, isRefusal, type Refusal, settle, type ResolverSteps } from "../../resolver/answers";
+import { contentOf, isRefusal, type Refusal, runResolverSteps, type ResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
 import { type Catalog, readCatalog } from "./catalog";
 import { externalIdQuery, type CatalogQuery, uriQuery } from "./identifiers";
 import { matchCatalog, targetOf } from "./match";
-import type { Mapping, TrustedFiles } from "./trusted";
+import type { CatalogMapping, TrustedFiles } from "./trusted";
 
 /** For one identifier. No system has so many, but a server could generate an endless chain of catalogs. */
 const MAX_CATALOGS = 10_000;
 
 type LookupResult =
-  | Mapping
+  | CatalogMapping
   | Refusal
   /** No entry matches. `firstFault` names the first catalog with a fault, which may be the reason. */
   | { readonly firstFault: Refusal | null };
@@ -33,7 +33,7 @@ export class Catalogs {
   ) {}
 
   #resolverOf(steps: (request: EntityRequest) => ResolverSteps<Resolved>): AsyncResolver {
-    return (request) => (this.urls.length === 0 ? null : settle(steps(request)));
+    return (request) => (this.urls.length === 0 ? null : runResolverSteps(steps(request)));
   }
 
   *#byExternalId(request: EntityRequest): ResolverSteps<Resolved> {

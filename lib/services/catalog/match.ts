@@ -1,4 +1,4 @@
-import { folderOf, isBelow, locate } from "../../resolver/url";
+import { folderOf, isBelow, resolveReference } from "../../resolver/url";
 import type { CatalogEntry, CatalogEntries } from "./catalog";
 import type { CatalogQuery } from "./identifiers";
 
@@ -52,7 +52,7 @@ function matchSystem(entries: CatalogEntries, kind: CatalogQuery["kind"], system
 function applyRewrite(entry: CatalogEntry, systemId: string): CatalogMatch {
   const prefix = targetOf(entry);
   const rest = systemId.slice(entry.key.length);
-  const url = locate(joinNormalized(prefix, rest), null);
+  const url = resolveReference(joinNormalized(prefix, rest), null);
   // A prefix may end within a name, as when "…/v" is rewritten to "dtd/version-".
   const folder = rest.startsWith("/") || entry.key.endsWith("/") ? prefix : folderOf(prefix);
   return url.startsWith(prefix) && isBelow(url, folder)
@@ -82,5 +82,5 @@ function longestFirst(entries: readonly CatalogEntry[], matches: (entry: Catalog
 
 /** Returns the URL of an entry's target. */
 export function targetOf(entry: CatalogEntry): string {
-  return (entry.url ??= locate(entry.target, entry.base));
+  return (entry.url ??= resolveReference(entry.target, entry.base));
 }

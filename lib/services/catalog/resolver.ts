@@ -1,6 +1,6 @@
 import { chainResolvers } from "../../resolver/chain";
 import type { AsyncResolver, Resolver } from "../../resolver/types";
-import { locate } from "../../resolver/url";
+import { resolveReference } from "../../resolver/url";
 import { Catalogs } from "./catalogs";
 import { TrustedFiles } from "./trusted";
 
@@ -15,7 +15,7 @@ export function catalogResolver(urls: readonly (string | URL)[], load: AsyncReso
   if (!Array.isArray(urls) || typeof load !== "function")
     throw new TypeError("catalogResolver takes a list of URLs and a resolver that reads them");
   const catalogs = new Catalogs(
-    urls.map((url: string | URL) => locate(url.toString(), null)),
+    urls.map((url: string | URL) => resolveReference(url.toString(), null)),
     new TrustedFiles(load),
   );
   return chainResolvers(catalogs.byExternalId, catalogs.byUri);

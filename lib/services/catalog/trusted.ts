@@ -1,6 +1,6 @@
 import { contentOf, isRefusal, type ResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
-import { folderOf, isBelow, isRelativePath, locate, resolveUrl } from "../../resolver/url";
+import { folderOf, isBelow, isRelativePath, resolveReference, resolveUrl } from "../../resolver/url";
 import { detach } from "../../base/text/strings";
 
 /** The folders from which a trusted file may load modules. */
@@ -12,7 +12,7 @@ interface ModuleFolders {
 }
 
 /** The file that a catalog maps an identifier to. */
-export interface Mapping {
+export interface CatalogMapping {
   readonly url: string;
   readonly catalogUrl: string;
   /** Whether a rewrite entry matched, so that the document chose the end of the URL. */
@@ -20,18 +20,18 @@ export interface Mapping {
 }
 
 /** What the command knows about trust, and a resolver on its own does not. */
-export interface Surroundings {
+export interface TrustContext {
   /** The instances that trust each other's files as authors of a declaration. Each instance adds itself. */
   readonly peers: TrustedFiles[];
   /**
    * Returns the resolver to read `url` with if a stranger may have written or chosen the file, which is then not
    * trusted.
    */
-  readonly untrustedLoader?: (url: string, lead: Lead) => AsyncResolver | undefined;
+  readonly untrustedLoader?: (url: string, lead: Provenance) => AsyncResolver | undefined;
 }
 
 /** How a file came to be requested. */
-export interface Lead {
+export interface Provenance {
   /** The URL of the catalog or DTD that names the file. Null if the user does. */
   readonly referrer: string | null;
   /**
@@ -59,7 +59,7 @@ export class TrustedFiles {
 
   constructor(
     private readonly load: AsyncResolver,
-    private readonly surroundings: Surroundings = { peers: [] },
+    private readonly surroundings: TrustContext = { peers: [] },
   ) {
     surroundings.peers.push(this);
   }
@@ -71,7 +71,7 @@ export class TrustedFiles {
     });
   }
 
-  readMapped({ url, catalogUrl, isRewritten }: Mapping, request: EntityRequest): ResolverSteps<Resolved> {
+  readMapped({ url, catalogUrl, isRewritten }: CatalogMapping, request: EntityRequest): ResolverSteps<Resolved> {
     const folders = [{ own: folderOf(url), catalog: folderOf(catalogUrl) }];
     return this.#loadAndTrust(url, request, folders, { referrer: catalogUrl, isPicked: !isRewritten });
   }
@@ -87,7 +87,7 @@ export class TrustedFiles {
     if (authors.length === 0 || !authors.every(isTrusted)) return null;
     this.#trust(baseUrl, folders);
 
-    const url = request.url ?? locate(systemId, baseUrl);
+    const url = request.url ?? resolveReference(systemId, baseUrl);
     const isWithin = ({ own, catalog }: ModuleFolders): boolean =>
       isBelow(url, own) || (catalog !== null && isRelativePath(systemId) && isBelow(url, catalog));
     return folders.some(isWithin)
@@ -112,7 +112,7 @@ export class TrustedFiles {
     url: string,
     request: EntityRequest,
     folders: readonly ModuleFolders[],
-    lead: Lead,
+    lead: Provenance,
   ): ResolverSteps<Resolved> {
     const untrustedLoad = this.surroundings.untrustedLoader?.(url, lead);
     const answer = yield* this.#load(url, request, untrustedLoad);

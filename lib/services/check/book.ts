@@ -5,7 +5,7 @@ import type { Settings } from "../../parser/options";
 import { decodeWithRecovery } from "../recovery/bytes";
 import { Faults } from "../recovery/faults";
 import { contentOf } from "../../resolver/answers";
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import type { Source, Span } from "../../base/text/source";
 import { isFatal } from "./diagnose";
 import { type Examination, examine, type Examiner } from "./examine";
@@ -24,7 +24,7 @@ const FOR_ALL_PARTS: readonly DiagnosticCode[] = [
 const MAX_FINDINGS = 1_000_000;
 
 /** A book that has been read. */
-export class Whole {
+export class LoadedBook {
   #findings: readonly Finding[] | null = null;
 
   constructor(
@@ -60,7 +60,7 @@ export class Whole {
  * modules.
  */
 export class Book {
-  #asSaved: Whole | null = null;
+  #asSaved: LoadedBook | null = null;
 
   constructor(
     readonly input: string | Uint8Array,
@@ -69,7 +69,7 @@ export class Book {
   ) {}
 
   /** Reads the book from its saved files, once for all parts. */
-  *asSaved(settings: Settings, checks: Checks): Reading<Whole> {
+  *asSaved(settings: Settings, checks: Checks): ParseTask<LoadedBook> {
     return (this.#asSaved ??= yield* this.withParts(settings, checks, (): undefined => undefined));
   }
 
@@ -78,7 +78,7 @@ export class Book {
     settings: Settings,
     checks: Checks,
     contentAt: (url: string) => string | Uint8Array | undefined,
-  ): Reading<Whole> {
+  ): ParseTask<LoadedBook> {
     const urls: string[] = [];
     const reading = examine(this.input, this.kind, { ...settings, url: this.url }, checks);
     let step = reading.next();
@@ -96,12 +96,12 @@ export class Book {
       if (found !== null || content !== undefined) urls.push(url);
       step = reading.next(content === undefined ? answer : { content, url });
     }
-    return new Whole(step.value, urls);
+    return new LoadedBook(step.value, urls);
   }
 }
 
 /** One file of a book. */
-export class Part implements Examiner {
+export class BookPart implements Examiner {
   /** Whether reading the book has loaded this file. */
   isInBook: boolean = false;
 
@@ -112,7 +112,7 @@ export class Part implements Examiner {
     private readonly isAsSaved: boolean,
   ) {}
 
-  *examine(content: string | Uint8Array, settings: Settings, checks: Checks): Reading<Examination> {
+  *examine(content: string | Uint8Array, settings: Settings, checks: Checks): ParseTask<Examination> {
     const { book, isAt } = this;
     const whole = yield* this.isAsSaved
       ? book.asSaved(settings, checks)

@@ -1,16 +1,16 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { type Chunk, Chunks, type DocumentSource, wholeOf } from "../../base/encoding/chunks";
+import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../../base/encoding/chunks";
 import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
 import { type Settings, settingsFor, settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
-import { readAsync, type Reading, readSync } from "../../resolver/drive";
+import { runAsync, type ParseTask, runSync } from "../../resolver/drive";
 import { produce } from "../stream/drive";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { capacityFor } from "./diagnose";
 import { diagnosticsOf, examine, type InputKind } from "./examine";
 import type * as InWindows from "./in-windows";
 import type { AsyncCheckOptions, CheckOptions, Checks } from "./options";
-import type { Placed } from "./window-checker";
+import type { PlacedDiagnostic } from "./window-checker";
 
 /**
  * Lists every fault of syntax and of validity, in document order. An empty list means that the document is valid. One
@@ -26,7 +26,7 @@ export function check(input: string | Uint8Array | ArrayBuffer, options?: CheckO
  * stream in bounded memory, and rejects if that fails.
  */
 export async function checkAsync(source: DocumentSource, options?: AsyncCheckOptions): Promise<Diagnostic[]> {
-  const all: Placed[] = [];
+  const all: PlacedDiagnostic[] = [];
   for await (const found of checkAsFound(source, options ?? {}, capacityFor(options?.maxDiagnostics))) {
     if (found.isAll) return found.diagnostics;
     for (const each of found.placed) all.push(each);
@@ -35,27 +35,27 @@ export async function checkAsync(source: DocumentSource, options?: AsyncCheckOpt
 }
 
 /** All the diagnostics of a short document, or the diagnostics of one window of a long one. */
-export type Found =
+export type FoundDiagnostics =
   | { readonly isAll: true; readonly diagnostics: Diagnostic[] }
-  | { readonly isAll: false; readonly placed: Iterable<Placed> };
+  | { readonly isAll: false; readonly placed: Iterable<PlacedDiagnostic> };
 
 /** Yields at least the first `capacity` diagnostics as they are found, and does not keep them. */
 export async function* checkAsFound(
   source: DocumentSource,
   options: AsyncCheckOptions & Checks,
   capacity: number,
-): AsyncGenerator<Found, void> {
+): AsyncGenerator<FoundDiagnostics, void> {
   const { signal } = options;
-  const chunks = new Chunks(source, signal);
+  const chunks = new ChunkReader(source, signal);
   try {
     const settings = settingsFor(chunks, options);
-    const whole = wholeOf(source);
+    const whole = inMemoryInputOf(source);
     const maxLength = maxWholeLength(settings, whole === null);
     const { first, next } =
       whole !== null && whole.length <= maxLength ? { first: whole, next: null } : await chunks.gather(maxLength);
     // With XInclude, a document that does not fit in `first` is too large, and decoding refuses it.
     if (next === null || settings.options.xinclude) {
-      const diagnostics = await readAsync(checkWhole(first, "document", settings, options), settings.resolver, signal);
+      const diagnostics = await runAsync(checkWhole(first, "document", settings, options), settings.resolver, signal);
       yield { isAll: true, diagnostics };
       return;
     }
@@ -75,7 +75,7 @@ export function checkAs(kind: InputKind, input: string | Uint8Array, options: Ch
     kind === "document" && isLong(input, settings)
       ? inWindows().checkLong(input, settings, options ?? {})
       : checkWhole(input, kind, settings, options ?? {});
-  return readSync(reading, settings.resolver);
+  return runSync(reading, settings.resolver);
 }
 
 /**
@@ -95,7 +95,7 @@ function maxWholeLength({ options }: Settings, isStream: boolean): number {
   return isStream ? Math.min(WINDOW_SIZES.whole, options.limits.maxBufferLength) : WINDOW_SIZES.whole;
 }
 
-function* checkWhole(input: Chunk, kind: InputKind, settings: Settings, checks: Checks): Reading<Diagnostic[]> {
+function* checkWhole(input: Chunk, kind: InputKind, settings: Settings, checks: Checks): ParseTask<Diagnostic[]> {
   return diagnosticsOf(yield* examine(input, kind, settings, checks), checks.maxDiagnostics);
 }
 

@@ -5,7 +5,7 @@ import type { Source } from "../../base/text/source";
 import { isFatal } from "./diagnose";
 
 /** The fixes to apply in one round. */
-export interface Round {
+export interface FixRound {
   readonly findings: readonly Finding[];
   /** In order. They do not overlap. */
   readonly edits: readonly Edit[];
@@ -24,7 +24,7 @@ export function chooseFixes(
   findings: readonly Finding[],
   source: Source,
   isWanted: (fix: JudgedFix) => boolean,
-): Round {
+): FixRound {
   const fixable = findings.filter((finding: Finding): boolean => {
     const first = fixesOf(finding).at(0);
     return finding.span.source === source && first !== undefined && isWanted(first);
@@ -52,7 +52,7 @@ function inOrder(a: OwnedEdit, b: OwnedEdit): number {
   );
 }
 
-const enum Use {
+const enum ClaimKind {
   /** The character at this offset is replaced. */
   Character = 1,
   /** A replaced range goes on across this offset. */
@@ -73,15 +73,15 @@ class ClaimedText {
     if (!edits.every((edit: Edit): boolean => this.#isFree(edit))) return false;
     const uses = this.#uses;
     for (const { start, end } of edits) {
-      uses[start] |= start === end ? Use.Insertion : Use.Character;
-      uses.fill(Use.Character | Use.Inside, start + 1, end);
+      uses[start] |= start === end ? ClaimKind.Insertion : ClaimKind.Character;
+      uses.fill(ClaimKind.Character | ClaimKind.Inside, start + 1, end);
     }
     return true;
   }
 
   #isFree({ start, end }: Edit): boolean {
     const uses = this.#uses;
-    if ((uses[start] & (start === end ? Use.Inside : Use.Character)) !== 0) return false;
+    if ((uses[start] & (start === end ? ClaimKind.Inside : ClaimKind.Character)) !== 0) return false;
     return uses.subarray(start + 1, Math.max(start + 1, end)).every((use: number): boolean => use === 0);
   }
 }

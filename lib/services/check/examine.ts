@@ -3,13 +3,13 @@ import { asWarning, chargeFor, fail, type Finding } from "../../base/diagnostics
 import type { Settings } from "../../parser/options";
 import { Parser } from "../../parser/parser";
 import { readSubset, readTree } from "../../parser/read";
-import { withInclusions } from "../../parser/xinclude/inclusions";
-import type { Reading } from "../../resolver/drive";
+import { expandInclusions } from "../../parser/xinclude/inclusions";
+import type { ParseTask } from "../../resolver/drive";
 import type { CompiledDtd } from "../../schema/dtd/compiled";
 import type { Tree } from "../../tree/tree";
 import { checkDtd, findGaps } from "../../validator/dtd/check-dtd";
 import { Validator } from "../../validator/validator";
-import { decodeWithRecovery, type Read } from "../recovery/bytes";
+import { decodeWithRecovery, type DecodedInput } from "../recovery/bytes";
 import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
 import { Checker } from "./checker";
@@ -23,13 +23,13 @@ export type InputKind = "document" | "dtd" | Examiner;
 
 /** Reads an input as a part of some other document. */
 export interface Examiner {
-  examine(input: string | Uint8Array, settings: Settings, checks: Checks): Reading<Examination>;
+  examine(input: string | Uint8Array, settings: Settings, checks: Checks): ParseTask<Examination>;
 }
 
 /** An input that has been read whole, with recovery. */
 export interface Examination {
   /** Null if the input could not be decoded. */
-  readonly read: Read | null;
+  readonly read: DecodedInput | null;
   /** Returns its faults, in document order. */
   readonly find: FindFaults;
   readonly isWellFormed: boolean;
@@ -51,13 +51,13 @@ export function* examine(
   kind: InputKind,
   settings: Settings,
   checks: Checks,
-): Reading<Examination> {
+): ParseTask<Examination> {
   if (typeof kind !== "string") return yield* kind.examine(input, settings, checks);
   const { work } = checks;
   const faults = new Faults(settings.options.limits, fail, work);
   const chosen = dtdFor(checks, null);
-  let read: Read | null = null;
-  work?.allowFor(input.length);
+  let read: DecodedInput | null = null;
+  work?.scaleTo(input.length);
   try {
     read = decodeWithRecovery(faults, input, settings.url, settings.encoding, kind === "document");
     const p = new Parser(read.source, settings, kind);
@@ -80,7 +80,7 @@ export function diagnosticsOf({ find, stop }: Examination, wanted: number | unde
   return endingWith(stop, diagnose(wanted, find), wanted);
 }
 
-function* readDocument(p: Parser, faults: Faults, checks: Checks): Reading<Parsed> {
+function* readDocument(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> {
   const written = yield* recoverTree(p, faults, dtdFor(checks, null));
   const dtd = dtdFor(checks, written.dtd);
   const files = [written];
@@ -91,7 +91,7 @@ function* readDocument(p: Parser, faults: Faults, checks: Checks): Reading<Parse
 }
 
 /** Reads a document to its end, whatever its faults. `dtd` is the one to go by, if that is not the document's own. */
-function recoverTree(p: Parser, faults: Faults, dtd: CompiledDtd | null): Reading<Tree> {
+function recoverTree(p: Parser, faults: Faults, dtd: CompiledDtd | null): ParseTask<Tree> {
   return readTree(p, Recoverer.attach(p, faults, dtd).document(), (finding) => {
     faults.add(finding);
   });
@@ -101,8 +101,8 @@ function recoverTree(p: Parser, faults: Faults, dtd: CompiledDtd | null): Readin
  * Expands the inclusions in `files[0]`, and adds the tree of each to `files`. A chapter seldom has a DOCTYPE, so the `dtd`
  * of its book tells what a broken tag was meant to be.
  */
-function recoverInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null, files: Tree[]): Reading<Tree> {
-  return withInclusions(book, files[0], {
+function recoverInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null, files: Tree[]): ParseTask<Tree> {
+  return expandInclusions(book, files[0], {
     faults,
     *readIncluded({ content, url, encoding }, reference, parserFor) {
       const own = new Faults(book.limits, fail, faults.work);
@@ -119,7 +119,7 @@ function recoverInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null
   });
 }
 
-function* readDtd(p: Parser, faults: Faults, checks: Checks): Reading<Parsed> {
+function* readDtd(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> {
   const { wellFormed, warnings, work } = checks;
   Recoverer.attach(p, faults, null);
   const dtd = yield* readSubset(p);

@@ -7,7 +7,7 @@ import { NamespaceChecker } from "../../parser/namespaces";
 import type { Faults } from "../recovery/faults";
 import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
-import type { Attribute, Tree } from "../../tree/tree";
+import type { AttributeRef, Tree } from "../../tree/tree";
 import { XmlIdChecker } from "./xml-ids";
 import { type Checks, dtdFor, schemaFor } from "./options";
 
@@ -80,7 +80,7 @@ export class ExtraChecks {
     this.#findings.push({ ...finding, severity: "error" });
   };
 
-  #isExempt(file: Tree, code: DiagnosticCode, { name, row, defaultedBy }: Attribute): boolean {
+  #isExempt(file: Tree, code: DiagnosticCode, { name, row, defaultedBy }: AttributeRef): boolean {
     const dtd = this.#dtd ?? file.dtd?.declarations ?? null;
     if (code === "unbound-prefix" && this.#mayHaveLostDeclaration(file, row, prefixOf(name))) return true;
     // The missing part of a DTD may bind the prefix by a default, or show that the colon is part of a plain name.

@@ -7,17 +7,17 @@ import { NamespaceChecker } from "../../parser/namespaces";
 import type { Settings } from "../../parser/options";
 import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
-import type { Reading } from "../../resolver/drive";
-import { BadBytes } from "../stream/bad-bytes";
+import type { ParseTask } from "../../resolver/drive";
+import { EncodingFaultReporter } from "../stream/bad-bytes";
 import { lenientStreamDecoder } from "../stream/decoder";
-import { collect, Output, type Producing } from "../stream/drive";
+import { collect, ItemBatch, type ProducingTask } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { planBehindCursor } from "../stream/plan";
 import { WINDOW_SIZES } from "../stream/sizes";
-import { postpone, Postponed } from "../stream/view";
+import { postpone, PostponedFault } from "../stream/view";
 import { Window } from "../stream/window";
 import { capacityFor, endingWith, limit } from "./diagnose";
-import { byPlace, type Placed, WindowChecker } from "./window-checker";
+import { byPlace, type PlacedDiagnostic, WindowChecker } from "./window-checker";
 
 /** The place of a diagnostic that has ended the reading early. */
 const AT_STOP = Infinity;
@@ -32,7 +32,7 @@ class Stages {
 
   constructor(
     private readonly window: Window,
-    private readonly badBytes: BadBytes,
+    private readonly badBytes: EncodingFaultReporter,
     checks: Checks,
     capacity: number,
   ) {
@@ -41,7 +41,7 @@ class Stages {
     this.checker = new WindowChecker(window, this.#faults, checks, capacity);
   }
 
-  read(): Reading<void> {
+  read(): ParseTask<void> {
     const { p } = this.window;
     // A last character that is cut short explains why the document ends early.
     if (p.window?.isLast === true) this.badBytes.report(this.#faults, p.builder.table.sources.document, true);
@@ -49,10 +49,10 @@ class Stages {
   }
 
   /** Checks the rows that are far enough behind the cursor, and discards them. */
-  moveOn(): Placed[] {
+  moveOn(): PlacedDiagnostic[] {
     const { window } = this;
     const { p } = window;
-    if (p.input.outer !== null || this.#recoverer.isWaiting) return [];
+    if (p.input.outer !== null || this.#recoverer.hasPlansAhead) return [];
     const plan = planBehindCursor(window);
     this.#recoverer.settle();
     this.badBytes.report(this.#faults, p.input.file, false);
@@ -62,7 +62,7 @@ class Stages {
     return placed;
   }
 
-  finish(): Iterable<Placed[]> {
+  finish(): Iterable<PlacedDiagnostic[]> {
     const { table } = this.window.p.builder;
     this.badBytes.finish(this.#faults, table.sources.document);
     this.#checkNamespaces(table.count);
@@ -92,38 +92,38 @@ export function* checkInWindows(
   checks: Checks,
   capacity: number,
   isInMemory: boolean,
-): Producing<Placed> {
-  const badBytes = new BadBytes(feed.decoder);
+): ProducingTask<PlacedDiagnostic> {
+  const badBytes = new EncodingFaultReporter(feed.decoder);
   let stages!: Stages;
   const pace = { whole: WINDOW_SIZES.whole, lookAhead: WINDOW_SIZES.lookAhead, isInMemory };
   const window = new Window(feed, settings, pace, (started) => {
     stages = new Stages(started, badBytes, checks, capacity);
-    return (): Reading<void> => stages.read();
+    return (): ParseTask<void> => stages.read();
   });
   try {
     while (!(yield* window.read())) {
-      yield new Output(stages.moveOn());
+      yield new ItemBatch(stages.moveOn());
       yield* window.extend();
     }
-    for (const placed of stages.finish()) yield new Output(placed);
+    for (const placed of stages.finish()) yield new ItemBatch(placed);
   } catch (error) {
-    yield new Output(stages.checker.stop());
-    if (!(error instanceof XmlError || error instanceof Postponed)) throw error;
+    yield new ItemBatch(stages.checker.stop());
+    if (!(error instanceof XmlError || error instanceof PostponedFault)) throw error;
     const diagnostic = error instanceof XmlError ? error.diagnostic : toDiagnostics([error.finding])[0];
-    yield new Output([{ diagnostic, place: AT_STOP }]);
+    yield new ItemBatch([{ diagnostic, place: AT_STOP }]);
   }
 }
 
 /** Runs `checkInWindows` on a long document that is all in memory. */
-export function* checkLong(input: Chunk, settings: Settings, checks: Checks): Reading<Diagnostic[]> {
+export function* checkLong(input: Chunk, settings: Settings, checks: Checks): ParseTask<Diagnostic[]> {
   const { maxDiagnostics } = checks;
   const reading = checkInWindows(feedFor(settings, input, null), settings, checks, capacityFor(maxDiagnostics), true);
   return inDocumentOrder(yield* collect(reading), maxDiagnostics);
 }
 
 /** Sorts the diagnostics of all windows, and keeps as many as are wanted. */
-export function inDocumentOrder(all: Placed[], wanted: number | undefined): Diagnostic[] {
+export function inDocumentOrder(all: PlacedDiagnostic[], wanted: number | undefined): Diagnostic[] {
   const stop = all.at(-1)?.place === AT_STOP ? (all.pop()?.diagnostic ?? null) : null;
-  const diagnostics = all.sort(byPlace).map(({ diagnostic }: Placed): Diagnostic => diagnostic);
+  const diagnostics = all.sort(byPlace).map(({ diagnostic }: PlacedDiagnostic): Diagnostic => diagnostic);
   return endingWith(stop, limit(diagnostics, wanted), wanted);
 }

@@ -1,4 +1,4 @@
-import type { Work } from "../../base/text/work";
+import type { WorkBudget } from "../../base/text/work";
 import type { AsyncParseOptions, ParseOptions } from "../../parser/options";
 import { type CompiledDtd, compiledDtdOf } from "../../schema/dtd/compiled";
 import { schemaOf } from "../../schema/dtd/schema";
@@ -42,7 +42,7 @@ export interface Checks extends ValidateOptions {
   /** Makes `no-dtd` a warning, so that it neither fails a document nor crowds out an error. */
   readonly dtdOptional?: boolean;
   /** Set in a round of `repair`. */
-  readonly work?: Work;
+  readonly work?: WorkBudget;
 }
 
 /** The DTD to go by: the option's, or else `own`, which is the document's. */

@@ -1,5 +1,5 @@
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { Chunks, type DocumentSource } from "../../base/encoding/chunks";
+import { ChunkReader, type DocumentSource } from "../../base/encoding/chunks";
 import { isName } from "../../base/characters/names";
 import { type AsyncParseOptions, settingsFor } from "../../parser/options";
 import { strictStreamDecoder } from "../stream/decoder";
@@ -41,7 +41,7 @@ async function* batchesOf(
   source: DocumentSource,
   options: ParseStreamOptions,
 ): AsyncGenerator<Iterable<Element>, void> {
-  const chunks = new Chunks(source, options.signal);
+  const chunks = new ChunkReader(source, options.signal);
   try {
     // From here on, the source is released even if no record is ever asked for.
     yield [];

@@ -1,6 +1,6 @@
 import { document } from "../../parser/document";
 import type { Settings } from "../../parser/options";
-import type { Producing } from "../stream/drive";
+import type { ProducingTask } from "../stream/drive";
 import type { Feed } from "../stream/feed";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { Window } from "../stream/window";
@@ -16,7 +16,7 @@ export function* readRecords(
   settings: Settings,
   names: ReadonlySet<string> | null,
   options: RecordValidation,
-): Producing<Element> {
+): ProducingTask<Element> {
   const whole = options.onDiagnostic ? WINDOW_SIZES.longElement : null;
   const window = new Window(
     feed,

@@ -3,20 +3,20 @@ import { fail, type Finding } from "../../base/diagnostics/finding";
 import { NamespaceChecker } from "../../parser/namespaces";
 import type { Parser } from "../../parser/parser";
 import { Faults } from "../recovery/faults";
-import { Output, type Producing } from "../stream/drive";
+import { ItemBatch, type ProducingTask } from "../stream/drive";
 import { keeping, planAtCursor, planBehindCursor } from "../stream/plan";
 import { Records } from "../stream/records";
 import { WINDOW_SIZES } from "../stream/sizes";
-import { postpone, Postponed } from "../stream/view";
+import { postpone, PostponedFault } from "../stream/view";
 import type { Window } from "../stream/window";
 import { tag } from "../../base/text/wording";
-import type { Plan } from "../../tree/cut";
+import type { CutPlan } from "../../tree/cut";
 import { Row } from "../../tree/rows";
 import { isExternal } from "../../tree/sources";
 import type { Element } from "../../tree/types";
 import { capacityFor } from "./diagnose";
 import type { ValidateOptions } from "./options";
-import { type Placed, WindowChecker } from "./window-checker";
+import { type PlacedDiagnostic, WindowChecker } from "./window-checker";
 
 /** How records are validated, if they are. */
 export interface RecordValidation extends ValidateOptions {
@@ -49,7 +49,7 @@ export class RecordReader {
   }
 
   /** Produces the records that have ended, and then discards their rows. */
-  *moveOn(): Producing<Element> {
+  *moveOn(): ProducingTask<Element> {
     const p = this.#p;
     const { table, parent } = p.builder;
     if (p.input.outer !== null) return;
@@ -70,7 +70,7 @@ export class RecordReader {
   }
 
   /** Produces the records that have ended before a fatal error. */
-  *beforeFault(): Producing<Element> {
+  *beforeFault(): ProducingTask<Element> {
     if (this.#fault !== null) return;
     const { builder } = this.#p;
     const { table, parent, root } = builder;
@@ -79,23 +79,23 @@ export class RecordReader {
     yield* this.#handOver(plan.firstKept, this.#checker?.before(plan).concat(this.#checker.stop()));
   }
 
-  *rest(): Producing<Element> {
+  *rest(): ProducingTask<Element> {
     for (const placed of this.#checker?.finish() ?? [[]]) yield* this.#handOver(this.#p.builder.table.count, placed);
   }
 
-  #outsideRecords(plan: Plan): Plan {
+  #outsideRecords(plan: CutPlan): CutPlan {
     const record = this.#records.around(plan.parent);
     return record === Row.None ? plan : keeping(this.#p, plan, record);
   }
 
-  *#handOver(end: number, placed: readonly Placed[] = []): Producing<Element> {
-    yield new Output(this.#recordsBefore(end, placed));
+  *#handOver(end: number, placed: readonly PlacedDiagnostic[] = []): ProducingTask<Element> {
+    yield new ItemBatch(this.#recordsBefore(end, placed));
     if (this.#fault === null) return;
     yield* this.window.intake.addLookAhead();
     fail(this.#fault);
   }
 
-  *#recordsBefore(end: number, placed: readonly Placed[]): Iterable<Element> {
+  *#recordsBefore(end: number, placed: readonly PlacedDiagnostic[]): Iterable<Element> {
     const { table } = this.#p.builder;
     const { document } = table.sources;
     const records = this.#records;
@@ -113,7 +113,7 @@ export class RecordReader {
       this.#namespaces?.advance(end);
       this.#report(placed, reported, Infinity);
     } catch (error) {
-      if (!(error instanceof Postponed)) throw error;
+      if (!(error instanceof PostponedFault)) throw error;
       this.#fault = error.finding;
     }
   }
@@ -121,7 +121,7 @@ export class RecordReader {
   /**
    * Passes on the diagnostics from the index `first` that stand before the offset `end`, and returns the next index.
    */
-  #report(placed: readonly Placed[], first: number, end: number): number {
+  #report(placed: readonly PlacedDiagnostic[], first: number, end: number): number {
     const { onDiagnostic } = this.validation;
     let index = first;
     for (; index < placed.length && placed[index].place < end; index++)

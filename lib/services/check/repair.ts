@@ -4,17 +4,17 @@ import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
 import type { JudgedFix } from "../../base/diagnostics/fix";
 import { DtdCache } from "../../schema/dtd/cache";
-import { type Original, originalOf } from "../../base/encoding/original";
-import { Writer } from "../../base/encoding/writer";
+import { type OriginalInput, decodeOriginal } from "../../base/encoding/original";
+import { InputWriter } from "../../base/encoding/writer";
 import { type Settings, settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
-import type { Read } from "../recovery/bytes";
-import { readSync } from "../../resolver/drive";
+import type { DecodedInput } from "../recovery/bytes";
+import { runSync } from "../../resolver/drive";
 import { applyEdits, composeEdits, type Edit } from "../../base/text/edits";
 import { Source } from "../../base/text/source";
-import { Work } from "../../base/text/work";
+import { WorkBudget } from "../../base/text/work";
 import { checkAs, isLong } from "./check";
-import { chooseFixes, type Round } from "./choose";
+import { chooseFixes, type FixRound } from "./choose";
 import { diagnose, endingWith, isFatal } from "./diagnose";
 import { diagnosticsOf, type Examination, examine, type InputKind } from "./examine";
 
@@ -42,7 +42,7 @@ export interface RepairResult<Output extends string | Uint8Array = string | Uint
 /**
  * A result with the input's text, and the edits of each round. Those refer to the text that the round before has left.
  */
-export interface Repaired extends RepairResult {
+export interface DetailedRepair extends RepairResult {
   readonly text: string;
   readonly rounds: readonly (readonly Edit[])[];
   /** Set if `maxFixes` has kept the repair from changing anything. It is then the last of `remaining` too. */
@@ -50,7 +50,7 @@ export interface Repaired extends RepairResult {
 }
 
 /** The edits of all rounds combined, as edits of the input's text. */
-export function editsOfAll({ text, rounds }: Pick<Repaired, "text" | "rounds">): readonly Edit[] {
+export function editsOfAll({ text, rounds }: Pick<DetailedRepair, "text" | "rounds">): readonly Edit[] {
   const [first = [], ...later] = rounds;
   return later.reduce((all: readonly Edit[], round: readonly Edit[]) => composeEdits(text, all, round), first);
 }
@@ -80,12 +80,12 @@ export function repair(input: string | Uint8Array, options?: RepairOptions): Rep
   return { output, fixed, remaining };
 }
 
-export function repairAs(kind: InputKind, input: string | Uint8Array, options: RepairOptions | undefined): Repaired {
+export function repairAs(kind: InputKind, input: string | Uint8Array, options: RepairOptions | undefined): DetailedRepair {
   const settings = settingsOf({ ...options, cache: options?.cache ?? new DtdCache() });
   const { limits } = settings.options;
-  const work = new Work(limits.maxFixes);
+  const work = new WorkBudget(limits.maxFixes);
   const look = (content: string | Uint8Array): Examination =>
-    readSync(examine(content, kind, withMoreErrors(settings), { ...options, work }), settings.resolver);
+    runSync(examine(content, kind, withMoreErrors(settings), { ...options, work }), settings.resolver);
   let output = checkInput(input);
   let examination = look(output);
   const text = examination.read?.source.text ?? "";
@@ -98,7 +98,7 @@ export function repairAs(kind: InputKind, input: string | Uint8Array, options: R
     const findings = examination.find(MAX_IN_ROUND);
     firstFindings ??= findings.slice(0, LISTED_WITH_REFUSAL);
     if (work.left < 0) break;
-    const writer = new Writer(originalAsRead(output, read));
+    const writer = new InputWriter(originalAsRead(output, read));
     const round = chooseRound(findings, read.source, writer, options?.unsafe === true);
     const next =
       round.edits.length === 0 ? null : writer[typeof input === "string" ? "toString" : "toBytes"](round.edits);
@@ -137,7 +137,7 @@ function refusalOf(text: string, listed: readonly Finding[], { url, options }: S
 }
 
 /** While a file is read in the wrong encoding, its label is mended alone, and no other fix writes more than ASCII. */
-function chooseRound(findings: readonly Finding[], source: Source, writer: Writer, unsafe: boolean): Round {
+function chooseRound(findings: readonly Finding[], source: Source, writer: InputWriter, unsafe: boolean): FixRound {
   const mislabel = findings.find((each: Finding): boolean => isMislabel(each) && each.span.source === source);
   const canWrite = ({ text }: Edit): boolean =>
     writer.canWrite(text) && (mislabel === undefined || !/[^\0-\x7f]/.test(text));
@@ -154,7 +154,7 @@ function isMislabel({ code, severity }: Finding): boolean {
  * Whether the output reads back as the edited text, and no worse: a changed declaration could give bytes another
  * meaning.
  */
-function isSound(before: Examination, { findings, edits }: Round, after: Examination): boolean {
+function isSound(before: Examination, { findings, edits }: FixRound, after: Examination): boolean {
   if (after.stop !== null || (before.isWellFormed && !after.isWellFormed)) return false;
   return findings.some(isMislabel) || after.read?.source.text === applyEdits(before.read?.source.text ?? "", edits);
 }
@@ -168,7 +168,7 @@ function withMoreErrors(settings: Settings): Settings {
 /**
  * The text that recovery has read from damaged bytes may not encode back to them, so the writer needs the bytes too.
  */
-function originalAsRead(input: string | Uint8Array, { source, encoding }: Read): Original {
-  if (typeof input === "string") return originalOf(input, source.url, undefined);
+function originalAsRead(input: string | Uint8Array, { source, encoding }: DecodedInput): OriginalInput {
+  if (typeof input === "string") return decodeOriginal(input, source.url, undefined);
   return { source, hasMark: encoding !== null && encoding.markLength > 0, encoding, bytes: input };
 }

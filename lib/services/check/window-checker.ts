@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
-import type { Plan } from "../../tree/cut";
+import type { CutPlan } from "../../tree/cut";
 import type { Faults } from "../recovery/faults";
 import type { Window } from "../stream/window";
 import { WindowValidator } from "../stream/window-validator";
@@ -11,14 +11,14 @@ import { documentTextOf, placeOf, withSyntaxFaults } from "./order";
 import { ALL_ROWS } from "./validate";
 
 /** A diagnostic, and the offset in the document by which it is put in order. */
-export interface Placed {
+export interface PlacedDiagnostic {
   readonly diagnostic: Diagnostic;
   readonly place: number;
 }
 
 const BATCH_SIZE = 1000;
 
-export function byPlace(a: Placed, b: Placed): number {
+export function byPlace(a: PlacedDiagnostic, b: PlacedDiagnostic): number {
   return a.place - b.place;
 }
 
@@ -27,7 +27,7 @@ export class WindowChecker {
   /** Null until the first rows are checked, as the prolog may be read more than once. */
   #checker: Checker<WindowValidator> | null = null;
   /** The diagnostics that are known already, but stand in the part of the window that stays. */
-  #waiting: Placed[] = [];
+  #waiting: PlacedDiagnostic[] = [];
   /** The offset up to which the document has been checked. */
   #done: number = 0;
 
@@ -39,7 +39,7 @@ export class WindowChecker {
   ) {}
 
   /** Returns the diagnostics of the rows that a cut is about to discard. */
-  before({ firstKept, parent, start }: Pick<Plan, "firstKept" | "parent" | "start">): Placed[] {
+  before({ firstKept, parent, start }: Pick<CutPlan, "firstKept" | "parent" | "start">): PlacedDiagnostic[] {
     const all = this.#place(this.#started().find(firstKept, (validator) => validator.takeBefore(firstKept, parent)));
     this.#done = this.window.intake.window.offsetOf(start);
     this.#waiting = all.filter(({ place }) => place >= this.#done);
@@ -47,7 +47,7 @@ export class WindowChecker {
   }
 
   /** Yields the other diagnostics, at the end of the document. They come in one list, unless rows have been discarded. */
-  *finish(): Iterable<Placed[]> {
+  *finish(): Iterable<PlacedDiagnostic[]> {
     const wasCut = this.#checker !== null;
     const checker = this.#started();
     yield this.#place(checker.find(ALL_ROWS, (validator) => (wasCut ? validator.takeLast() : validator.finish())));
@@ -58,7 +58,7 @@ export class WindowChecker {
   }
 
   /** Returns the diagnostics that are known already, with those of any `last` findings. Reading has ended. */
-  stop(last: Finding[] = []): Placed[] {
+  stop(last: Finding[] = []): PlacedDiagnostic[] {
     return this.#place(withSyntaxFaults(this.window.p, this.faults, this.checks, last, []));
   }
 
@@ -77,11 +77,11 @@ export class WindowChecker {
     ));
   }
 
-  *#storedDangling(validator: WindowValidator): Iterable<Placed[]> {
+  *#storedDangling(validator: WindowValidator): Iterable<PlacedDiagnostic[]> {
     const places = new Map<string | null, number>();
     for (const source of this.faults.references.keys())
       places.set(source.url, this.#placeOf({ source, start: 0, end: 0 }));
-    const batch: Placed[] = [];
+    const batch: PlacedDiagnostic[] = [];
     for (const finding of validator.storedDangling()) {
       const [diagnostic] = toDiagnostics([finding]);
       const { url, offset } = diagnostic.location;
@@ -92,7 +92,7 @@ export class WindowChecker {
   }
 
   /** Returns the diagnostics of these findings, in order with those that were waiting. */
-  #place(findings: readonly Finding[]): Placed[] {
+  #place(findings: readonly Finding[]): PlacedDiagnostic[] {
     // The syntax faults so far are among the findings.
     this.faults.findings.length = this.faults.extraErrors.length = 0;
     let place = 0;

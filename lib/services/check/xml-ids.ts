@@ -3,7 +3,7 @@ import { ElementTypes } from "../../validator/element-types";
 import type { Tree } from "../../tree/tree";
 import type { Finding } from "../../base/diagnostics/finding";
 import { collapseSpaces } from "../../base/characters/normalize";
-import { startOf } from "../../base/text/source";
+import { startLocationOf } from "../../base/text/source";
 import { StringMap } from "../../base/text/string-map";
 import { Kind } from "../../tree/rows";
 import { duplicateId } from "../../validator/ids";
@@ -30,7 +30,7 @@ export class XmlIdChecker {
     this.#types = new ElementTypes(tree, schema);
     tree.onCut?.((cut) => {
       this.#rows.forEach((row, id) => {
-        (this.#stored ??= new StoredIds()).add(id, startOf(tree.table.startPoint(row)));
+        (this.#stored ??= new StoredIds()).add(id, startLocationOf(tree.table.startPoint(row)));
       });
       this.#rows = new StringMap();
       this.#next = cut.row(this.#next);

@@ -1,7 +1,7 @@
 import type { Quote } from "../../base/characters/escape";
 import { deletion, type Edit, insertion, replacement } from "../../base/text/edits";
 import { indentAt, spaceBefore } from "../../base/text/layout";
-import { valueOf } from "../../tree/tree";
+import { unmarkedValueOf } from "../../tree/tree";
 import type { TargetDocument } from "./target";
 
 /** Returns the edits that set these attributes in a start tag, in order. A value of null removes the attribute. */
@@ -22,7 +22,7 @@ export function editAttributes(
     const [start, end] = [table.start(row), table.end(row)];
     if (value === null) {
       edits.push(deletion(spaceBefore(text, start), end));
-    } else if (value !== valueOf(store.tree, { name: table.name(row), row, defaultedBy: null })) {
+    } else if (value !== unmarkedValueOf(store.tree, { name: table.name(row), row, defaultedBy: null })) {
       const quote = text[end - 1] as Quote;
       edits.push(replacement(text.indexOf(quote, start) + 1, end - 1, target.adaptValue(value, quote, element)));
     }

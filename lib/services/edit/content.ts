@@ -112,7 +112,7 @@ export function newNodeKindOf(table: NodeTable, row: number): NewNode["kind"] {
   if (kind === Kind.Element) return "element";
   if (kind === Kind.Comment || kind === Kind.Instruction) return "misc";
   if (kind === Kind.EntityReference) return "reference";
-  return kind === Kind.Text && table.has(row, Flag.Blank) ? "space" : "text";
+  return kind === Kind.Text && table.hasFlag(row, Flag.Blank) ? "space" : "text";
 }
 
 function newNodeFrom(node: BaseNode): NewNode {

@@ -1,7 +1,7 @@
 import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { type BaseNode, ROW, storeOf } from "../../tree/nodes/base";
 import type { NodeTable } from "../../tree/table";
-import { type Attribute, attributesOf, type Tree } from "../../tree/tree";
+import { type AttributeRef, attributesOf, type Tree } from "../../tree/tree";
 import { EMPTY_SCOPE, inheritedDeclarations, type NamespaceScope } from "../serialize/inherited-namespaces";
 import { attributesMarkup, TreeWriter } from "../serialize/tree-writer";
 import { rangeOf } from "./ranges";
@@ -35,7 +35,7 @@ export function copyOf(node: BaseNode, destination: CopyDestination): string {
     const afterName = declarations.length === 0 ? range.start : table.tagName(row).end;
     return text.slice(range.start, afterName) + attributesMarkup(declarations) + text.slice(afterName, range.end);
   }
-  const neededAttributes = (_: Tree, element: number): Attribute[] =>
+  const neededAttributes = (_: Tree, element: number): AttributeRef[] =>
     attributesOf(tree, element).filter(
       ({ name, defaultedBy }) =>
         defaultedBy === null || defaultedBy.defaultValue !== defaultValueOf(destination.dtd, table.name(element), name),

@@ -1,5 +1,5 @@
 import { deletion, type Edit, insertion } from "../../base/text/edits";
-import { indentAt, isLineEnd, matchAt, withOwnLine } from "../../base/text/layout";
+import { indentAt, isLineEnd, matchAt, extendToOwnLine } from "../../base/text/layout";
 import { JoinedEdits } from "./join";
 import type { NodeRange } from "./ranges";
 
@@ -62,7 +62,7 @@ export class EditList {
     if (next.start <= lineEnd && (next.text === "" ? next.end > lineEnd : !isLineEnd(next.text[0]))) return null;
     const before = lineStart - (text.endsWith("\r\n", lineStart) ? 2 : 1);
     if (before >= last.end) return deletion(before, Math.min(lineEnd, next.start));
-    const [from, to] = withOwnLine(text, start, end);
+    const [from, to] = extendToOwnLine(text, start, end);
     return from >= last.end && to <= next.start ? deletion(from, to) : null;
   }
 }

@@ -2,7 +2,7 @@ import { isName, isQualifiedName } from "../../base/characters/names";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import { explainOverflow, fail } from "../../base/diagnostics/finding";
 import type { TextEdit } from "../../base/diagnostics/fix";
-import type { Original } from "../../base/encoding/original";
+import type { OriginalInput } from "../../base/encoding/original";
 import { applyEdits, composeEdits, type Edit } from "../../base/text/edits";
 import { Source, type Span } from "../../base/text/source";
 import { quote } from "../../base/text/wording";
@@ -46,7 +46,7 @@ class SourceEditor implements Editor {
   /** The cached result, or null after a change. */
   #edits: readonly Edit[] | null = null;
 
-  constructor(store: NodeStore, original: Original) {
+  constructor(store: NodeStore, original: OriginalInput) {
     this.#table = store.table;
     this.#target = new TargetDocument(store, original);
     this.#changes = new Changes(store.table);

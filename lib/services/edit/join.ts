@@ -1,4 +1,4 @@
-import { applyEdits, type Edit, insertion, moved, replacement } from "../../base/text/edits";
+import { applyEdits, type Edit, insertion, shiftEdit, replacement } from "../../base/text/edits";
 import { StringBuilder } from "../../base/text/strings";
 
 // Two well-formed pieces of content can spell "]]>" or a single CRLF where they meet. This file prevents that.
@@ -39,7 +39,7 @@ export class JoinedEdits {
 
   #keepUpTo(end: number): void {
     const seam = seamEdit(this.#tail, this.text.slice(this.#end, Math.min(this.#end + 2, end)));
-    if (seam !== null) this.#push(moved(seam, this.#end));
+    if (seam !== null) this.#push(shiftEdit(seam, this.#end));
     this.#tail = tailOf(this.#tail, this.text.slice(Math.max(this.#end, end - 2), end));
   }
 

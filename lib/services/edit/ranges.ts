@@ -13,7 +13,7 @@ export interface NodeRange {
 
 /** Whether a node starts in the edited file itself, rather than in an entity or an included file. */
 export function isInMainFile(table: NodeTable, row: number): boolean {
-  return !table.has(row, Flag.FromEntity) && isMainPosition(table, table.start(row));
+  return !table.hasFlag(row, Flag.FromEntity) && isMainPosition(table, table.start(row));
 }
 
 /**
@@ -38,7 +38,7 @@ export function requireRange(table: NodeTable, row: number): NodeRange {
     fail({ code: "change-in-entity", message, span });
   }
   const name = table.sources.referenceAt(span.source, span.start);
-  const entity = table.has(row, Flag.FromEntity) && name !== null ? `the entity &${clip(name)};` : "an entity";
+  const entity = table.hasFlag(row, Flag.FromEntity) && name !== null ? `the entity &${clip(name)};` : "an entity";
   const problem =
     table.kind(row) === Kind.Text && isInMainFile(table, table.parent(row))
       ? `this text shares ${entity} with other nodes`

@@ -212,7 +212,7 @@ class Renderer {
   }
 
   #isEmptyTag(element: number): boolean {
-    return this.#table.has(element, ElementFlag.EmptyTag);
+    return this.#table.hasFlag(element, ElementFlag.EmptyTag);
   }
 }
 

@@ -2,11 +2,11 @@ import { escapeValue, type Quote } from "../../base/characters/escape";
 import { XmlError } from "../../base/diagnostics/diagnostic";
 import { fail } from "../../base/diagnostics/finding";
 import { codecFor, isUnicode } from "../../base/encoding/encodings";
-import type { Original } from "../../base/encoding/original";
-import { Writer } from "../../base/encoding/writer";
+import type { OriginalInput } from "../../base/encoding/original";
+import { InputWriter } from "../../base/encoding/writer";
 import { applyEdits, type Edit } from "../../base/text/edits";
 import { Source, type Span } from "../../base/text/source";
-import { replaceAll, StringBuilder } from "../../base/text/strings";
+import { replaceInChunks, StringBuilder } from "../../base/text/strings";
 import { describeCharacter, hex, quote } from "../../base/text/wording";
 import { readContent } from "../../parser/reread";
 import type { NodeStore } from "../../tree/nodes/store";
@@ -22,21 +22,21 @@ const ENTITY_REFERENCE = /&(?!#|(?:lt|gt|amp|quot|apos);)/;
 export class TargetDocument {
   readonly text: string;
   readonly lineEnd: string | null;
-  readonly writer: Writer;
+  readonly writer: InputWriter;
 
   constructor(
     readonly store: NodeStore,
-    readonly original: Original,
+    readonly original: OriginalInput,
   ) {
     this.text = original.source.text;
     this.lineEnd = lineEndOf(this.text);
-    this.writer = new Writer(original, store.tree.xmlDeclaration?.encoding);
+    this.writer = new InputWriter(original, store.tree.xmlDeclaration?.encoding);
   }
 
   adaptContent(markup: string, row: number): string {
     const { lineEnd } = this;
     const encodable = this.makeEncodable(markup, "text", row);
-    return lineEnd === null || lineEnd === "\n" ? encodable : replaceAll(encodable, /\r\n?|\n/g, lineEnd);
+    return lineEnd === null || lineEnd === "\n" ? encodable : replaceInChunks(encodable, /\r\n?|\n/g, lineEnd);
   }
 
   adaptValue(value: string, delimiter: Quote, row: number): string {

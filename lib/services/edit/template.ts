@@ -7,7 +7,7 @@ import { quote } from "../../base/text/wording";
 import { readContent } from "../../parser/reread";
 import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
-import { specifiedAttributesOf, type Tree, valueOf } from "../../tree/tree";
+import { specifiedAttributesOf, type Tree, unmarkedValueOf } from "../../tree/tree";
 import {
   checkText,
   type Interpolation,
@@ -158,7 +158,7 @@ class TemplateSplitter {
       const bindings = new Map<string, string>();
       for (const attribute of specifiedAttributesOf(tree, element)) {
         const prefix = prefixDeclaredBy(attribute.name);
-        if (prefix !== null) bindings.set(prefix, valueOf(tree, attribute));
+        if (prefix !== null) bindings.set(prefix, unmarkedValueOf(tree, attribute));
       }
       ancestors.push({ name: table.name(element), bindings });
     }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Resolver } from "../../resolver/types";
-import { locate } from "../../resolver/url";
+import { resolveReference } from "../../resolver/url";
 import { catalogResolver } from "../catalog/resolver";
 import { readChosenFile } from "./files";
 import { urlOf } from "./paths";
@@ -32,5 +32,5 @@ export function defaultCatalogs(): string[] {
 }
 
 export function catalogUrl(path: string | URL): string {
-  return typeof path === "string" && /^[a-z]{2,}:\//i.test(path) ? locate(path, null) : urlOf(path);
+  return typeof path === "string" && /^[a-z]{2,}:\//i.test(path) ? resolveReference(path, null) : urlOf(path);
 }

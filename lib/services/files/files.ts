@@ -1,5 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, statSync } from "node:fs";
-import { checkSize, MAX_INPUT_BYTES } from "../../base/encoding/decode";
+import { checkInputSize, MAX_INPUT_BYTES } from "../../base/encoding/decode";
 import { clipIdentifier, describeError } from "../../base/text/wording";
 import type { Refusal } from "../../resolver/answers";
 import type { EntityRequest, Resolved } from "../../resolver/types";
@@ -92,6 +92,6 @@ export function readChosenFile(request: EntityRequest): Resolved {
 
 /** Reads a file that the user named. Unlike an entity, it may be a pipe. */
 export function readDocumentFile(path: string | URL, size: number = statSync(path).size): Uint8Array {
-  checkSize(size, urlOf(path));
+  checkInputSize(size, urlOf(path));
   return readFileSync(path);
 }

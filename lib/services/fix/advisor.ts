@@ -14,9 +14,9 @@ import type { ElementType } from "../../schema/schema";
 import { ElementTypes } from "../../validator/element-types";
 import { Matchers, type Point } from "../../validator/matcher";
 import type { Report } from "../../validator/report";
-import { Aligner, type Path } from "./content/align";
-import { Candidates, Memo } from "./content/candidates";
-import type { Change } from "./content/changes";
+import { Aligner, type RepairPath } from "./content/align";
+import { Candidates, SearchMemo } from "./content/candidates";
+import type { ContentChange } from "./content/changes";
 import { Costs, fitsType } from "./content/costs";
 import { explain } from "./content/explain";
 import { renameFixes } from "./content/fixes";
@@ -37,7 +37,7 @@ const MAX_KEPT_CHILDREN = 64;
 /**
  * These changes depend on what a child holds, and not on its name alone, so a repair with one of them is not reused.
  */
-const DEPEND_ON_CONTENT: readonly Change["kind"][] = ["delete", "replace", "unwrap"];
+const DEPEND_ON_CONTENT: readonly ContentChange["kind"][] = ["delete", "replace", "unwrap"];
 /** An attribute is renamed only in a tag with up to this many, as each of the others has to be examined. */
 const MAX_ATTRIBUTES = 100;
 /** A diagnostic has a bounded size, so no fix writes a longer value. */
@@ -50,9 +50,9 @@ export class FixAdvisor implements Advisor {
   readonly #types: ElementTypes;
   readonly #usage: Usage;
   readonly #maxChildren: number;
-  readonly #memo = new Memo();
+  readonly #memo = new SearchMemo();
   /** Finished repairs, by the type of an element, and then by the names of its children. */
-  readonly #kept = new Map<ElementType, Map<string, readonly Path[]>>();
+  readonly #kept = new Map<ElementType, Map<string, readonly RepairPath[]>>();
   #namespaces: Namespaces | null = null;
   #names: ReadonlySet<string> | null = null;
 
@@ -84,7 +84,7 @@ export class FixAdvisor implements Advisor {
     const isWhole = stop === null && done.state === matcher.start && children.length <= MAX_KEPT_CHILDREN;
     const key = isWhole ? children.map((child) => child.name).join() : null;
     const kept = key === null ? undefined : this.#kept.get(type)?.get(key);
-    const steps: Path[] = [];
+    const steps: RepairPath[] = [];
     for (const step of kept ?? aligner.align(done.state)) {
       const row = children.at(step.change.at)?.row ?? element;
       if (report.isFullAt(children.at(step.from.at)?.row ?? element))
@@ -97,7 +97,7 @@ export class FixAdvisor implements Advisor {
     if (kept === undefined && !aligner.isComplete)
       return { at: done.at, state: done.at === 0 ? start : matcher.anywhere, isComplete: false };
     if (key !== null && !steps.some(({ change }) => DEPEND_ON_CONTENT.includes(change.kind)))
-      this.#kept.set(type, (this.#kept.get(type) ?? new Map<string, readonly Path[]>()).set(key, steps));
+      this.#kept.set(type, (this.#kept.get(type) ?? new Map<string, readonly RepairPath[]>()).set(key, steps));
     return { ...done, isComplete: true };
   }
 
@@ -113,7 +113,7 @@ export class FixAdvisor implements Advisor {
 
   attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[] {
     const table = this.#table;
-    if (table.has(attribute, Flag.FromEntity)) return [];
+    if (table.hasFlag(attribute, Flag.FromEntity)) return [];
     const { source, start, end } = table.span(attribute);
     const written = table.name(attribute);
     if (miss === null) return [fix("lossy", "remove it", deletion(spaceBefore(source.text, start), end))];

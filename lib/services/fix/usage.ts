@@ -35,7 +35,7 @@ export class Usage extends ChildCounts {
       const row = this.#next;
       const kind = table.kind(row);
       const isElement = kind === Kind.Element;
-      if (!isElement && kind !== Kind.Cdata && (kind !== Kind.Text || table.has(row, Flag.Blank))) continue;
+      if (!isElement && kind !== Kind.Cdata && (kind !== Kind.Text || table.hasFlag(row, Flag.Blank))) continue;
       this.#closeInside(table.parent(row));
       const name = isElement ? table.name(row) : TEXT;
       const parent = this.#open.at(-1);

@@ -15,11 +15,11 @@ export interface Tags {
 }
 
 export function tagsOf(table: NodeTable, element: number): Tags | null {
-  if (table.has(element, Flag.FromEntity) || table.end(element) === table.start(element)) return null;
+  if (table.hasFlag(element, Flag.FromEntity) || table.end(element) === table.start(element)) return null;
   if (table.included?.has(element) === true) return null;
   const name = table.name(element);
   const start = table.startTag(element);
-  const end = table.has(element, ElementFlag.EmptyTag) ? null : table.endTag(element);
+  const end = table.hasFlag(element, ElementFlag.EmptyTag) ? null : table.endTag(element);
   const isAt = ({ source: { text }, start: from, end: to }: Span, opener: string): boolean =>
     to > from && text.startsWith(opener, from) && /[\s/>]/.test(text[from + opener.length]) && text[to - 1] === ">";
   return isAt(start, `<${name}`) && (end === null || isAt(end, `</${name}`)) ? { start, end } : null;
@@ -35,7 +35,7 @@ export function rangeOf(table: NodeTable, { name, row, last }: Child): Span | nu
   // Text that runs into or out of an entity spans the whole reference, which may stand for elements too.
   if (row > 0 && table.end(row - 1) > table.start(row) && row - 1 !== table.parent(row)) return null;
   if (last + 1 < table.count && table.start(last + 1) < table.end(last)) return null;
-  if (table.has(table.parent(row), Flag.FromEntity)) return null;
+  if (table.hasFlag(table.parent(row), Flag.FromEntity)) return null;
   const first = Math.min(spaceAfter(source.text, start), end);
   return { source, start: first, end: spaceBefore(source.text, end, first) };
 }

@@ -1,4 +1,4 @@
-import { Book, Part, type Whole } from "../check/book";
+import { Book, BookPart, type LoadedBook } from "../check/book";
 import { isFatal } from "../check/diagnose";
 import { diagnosticsOf, type InputKind } from "../check/examine";
 import { editsOfAll, repairAs } from "../check/repair";
@@ -11,7 +11,7 @@ import { type Particle, walk } from "../../schema/particles";
 import { decode } from "../../base/encoding/decode";
 import { settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
-import { readSync } from "../../resolver/drive";
+import { runSync } from "../../resolver/drive";
 import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
 import type { Edit } from "../../base/text/edits";
 import { Source, type Span } from "../../base/text/source";
@@ -19,12 +19,12 @@ import { decodeFile } from "./bytes";
 import { commentOnElement } from "../../schema/dtd/comments";
 import { complete } from "./complete";
 import { type ParsedFile, rangeOf } from "./file";
-import { Ids, type Occurrence } from "./ids";
+import { IdIndex, type IdOccurrence } from "./ids";
 import { elementMarkup } from "../../schema/dtd/markup";
 import { outlineOf } from "./outline";
-import { isIncluded, isModule, isPiece, kindOf, linkTo, type OtherFile, otherFilesOf } from "./parts";
+import { isIncluded, isModule, isPartlyIncluded, inputKindOf, linkTo, type LoadedFile, loadedFilesOf } from "./parts";
 import { reindentFile } from "./reindent";
-import { placesToRename, type Texts } from "./rename";
+import { placesToRename, type ChangedTexts } from "./rename";
 import { symbolAt } from "./symbols";
 import type { Analysis, Completion, ContentModel, Hover, IdUse, OutlineItem, SourceRange } from "./types";
 
@@ -40,10 +40,10 @@ function analyzeFile(input: string | Uint8Array, options: CheckOptions | undefin
   const content = checkInput(input);
   const { url, resolver } = settingsOf(options);
   const textOf = (): string => (typeof content === "string" ? decode(content, url).text : decodeFile(content));
-  const book = new Book(content, url, kindOf(url, textOf));
+  const book = new Book(content, url, inputKindOf(url, textOf));
   // On its own, a module lacks what the other modules declare, so only its syntax is checked.
   const checks = book.kind === "dtd" && isModule(url) ? { ...options, wellFormed: true } : { ...options };
-  const whole = readSync(book.asSaved(settingsOf(checks), checks), resolver);
+  const whole = runSync(book.asSaved(settingsOf(checks), checks), resolver);
   const source = whole.examination.read?.source ?? new Source(textOf(), url);
   return new FileAnalysis(book, whole, checks, { source, isDtd: book.kind === "dtd" }, false);
 }
@@ -55,17 +55,17 @@ function freeze(particle: Particle): void {
 
 class FileAnalysis implements Analysis {
   readonly #book: Book;
-  readonly #whole: Whole;
+  readonly #whole: LoadedBook;
   readonly #options: CheckOptions & Checks;
   readonly #isPart: boolean;
   readonly #file: ParsedFile;
-  readonly #ids: Ids;
+  readonly #ids: IdIndex;
   readonly #parts = new Map<string, Analysis>();
   #alone: FileAnalysis | null = null;
   #diagnostics: readonly Diagnostic[] | null = null;
-  #otherFiles: ReadonlyMap<string, OtherFile> | null = null;
+  #otherFiles: ReadonlyMap<string, LoadedFile> | null = null;
 
-  constructor(book: Book, whole: Whole, options: CheckOptions & Checks, own: OtherFile, isPart: boolean) {
+  constructor(book: Book, whole: LoadedBook, options: CheckOptions & Checks, own: LoadedFile, isPart: boolean) {
     [this.#book, this.#whole, this.#isPart] = [book, whole, isPart];
     // The cache would hide a change to the text of a DTD.
     this.#options = isPart && own.isDtd ? { ...options, cache: undefined } : options;
@@ -81,7 +81,7 @@ class FileAnalysis implements Analysis {
       return (alone === null ? dtd : alone.#file.dtd)?.declarations;
     };
     this.#file = { ...own, tree, dtd, schema, edition, rootElement: options.rootElement, entities, withText };
-    this.#ids = new Ids(this.#file);
+    this.#ids = new IdIndex(this.#file);
   }
 
   get kind(): Analysis["kind"] {
@@ -104,7 +104,7 @@ class FileAnalysis implements Analysis {
 
   part(url: string): Analysis | null {
     const file = this.#others().get(url);
-    if (file === undefined || isPiece(this.#whole.examination, file.source)) return null;
+    if (file === undefined || isPartlyIncluded(this.#whole.examination, file.source)) return null;
     const part = this.#parts.get(url) ?? new FileAnalysis(this.#book, this.#whole, this.#options, file, true);
     this.#parts.set(url, part);
     return part;
@@ -133,13 +133,13 @@ class FileAnalysis implements Analysis {
   references(offset: number): IdUse[] {
     const name = this.#ids.at(this.#checked(offset))?.name;
     const all = name === undefined ? [] : this.#ids.named(name);
-    return all.map(({ span, isReference }: Occurrence): IdUse => ({ ...rangeOf(span), isReference }));
+    return all.map(({ span, isReference }: IdOccurrence): IdUse => ({ ...rangeOf(span), isReference }));
   }
 
   rename(offset: number, name: string): (TextEdit & SourceRange)[] {
     if (typeof name !== "string") throw new TypeError("the new name must be a string");
     const wish = { offset: this.#checked(offset), name };
-    const spans = placesToRename(this.#file, this.#ids, wish, this.#whole, (texts: Texts) => this.#reread(texts));
+    const spans = placesToRename(this.#file, this.#ids, wish, this.#whole, (texts: ChangedTexts) => this.#reread(texts));
     return spans.map((span: Span) => ({
       ...{ url: span.source.url, start: span.start, end: span.end, text: name },
       ...rangeOf(span),
@@ -154,7 +154,7 @@ class FileAnalysis implements Analysis {
     if (!this.diagnostics.some(({ fixes }: Diagnostic): boolean => fixes?.[0].safe === true)) return [];
     const { url } = this.#file.source;
     const book = this.#book;
-    const kind: InputKind = this.#isPart ? new Part(book, (other: string): boolean => other === url, false) : book.kind;
+    const kind: InputKind = this.#isPart ? new BookPart(book, (other: string): boolean => other === url, false) : book.kind;
     const options = { ...this.#options, url: url ?? undefined, unsafe: false };
     const repaired = repairAs(kind, this.#isPart ? this.text : book.input, options);
     if (repaired.refusal !== undefined) throw new XmlError(repaired.refusal);
@@ -211,15 +211,15 @@ class FileAnalysis implements Analysis {
     return (this.#alone ??= analyzeFile(source.text, options));
   }
 
-  #others(): ReadonlyMap<string, OtherFile> {
-    return (this.#otherFiles ??= this.#isPart ? new Map() : otherFilesOf(this.#whole.examination));
+  #others(): ReadonlyMap<string, LoadedFile> {
+    return (this.#otherFiles ??= this.#isPart ? new Map() : loadedFilesOf(this.#whole.examination));
   }
 
-  #reread(texts: Texts): Whole {
+  #reread(texts: ChangedTexts): LoadedBook {
     const { input, url, kind } = this.#book;
     const settings = settingsOf(this.#options);
     const book = new Book(texts.get(url) ?? input, url, kind);
-    return readSync(
+    return runSync(
       book.withParts(settings, this.#options, (other: string) => texts.get(other)),
       settings.resolver,
     );

@@ -6,11 +6,11 @@ import { isTextOrBytes } from "../../base/encoding/decode";
 import { declaredEncodingOf } from "../../base/encoding/detect";
 import { canonicalName, signatureOf } from "../../base/encoding/encodings";
 import { decodeUtf8 } from "../../base/encoding/utf8";
-import { Writer } from "../../base/encoding/writer";
+import { InputWriter } from "../../base/encoding/writer";
 import { DEFAULT_LIMITS } from "../../base/limits";
 import { applyEdits, type Edit } from "../../base/text/edits";
 import { Source } from "../../base/text/source";
-import { decodeWithRecovery, type Read } from "../recovery/bytes";
+import { decodeWithRecovery, type DecodedInput } from "../recovery/bytes";
 import { MixedUtf8 } from "../recovery/encoding/mixed-utf8";
 import { Faults } from "../recovery/faults";
 import type { EditedFile } from "./types";
@@ -37,11 +37,11 @@ export function editFile(bytes: Uint8Array, edits: readonly Omit<TextEdit, "url"
   const hasMark = signatureOf(bytes)?.isMark === true;
   const readsBack = (result: Uint8Array | null): result is Uint8Array => result !== null && decodeFile(result) === text;
 
-  const spliced = read && new Writer({ ...read, hasMark, bytes }).toBytes(edits);
+  const spliced = read && new InputWriter({ ...read, hasMark, bytes }).toBytes(edits);
   if (!isRedeclared && readsBack(spliced)) return { bytes: spliced, isConverted: false };
 
   const edited = { source: new Source(text, null), hasMark, encoding: null, bytes: null };
-  const writer = new Writer(edited, declared && canonicalName(declared, bytes));
+  const writer = new InputWriter(edited, declared && canonicalName(declared, bytes));
   const encoded = writer.isSupported ? writer.toBytes([]) : null;
   if (readsBack(encoded)) return { bytes: encoded, isConverted: !isRedeclared && writer.encoding === "UTF-8" };
 
@@ -53,7 +53,7 @@ export function editFile(bytes: Uint8Array, edits: readonly Omit<TextEdit, "url"
   return { bytes: new TextEncoder().encode(`\ufeff${text}`), isConverted: true };
 }
 
-function tryToDecode(bytes: unknown): Read | null {
+function tryToDecode(bytes: unknown): DecodedInput | null {
   if (!isTextOrBytes(bytes) || typeof bytes === "string") throw new TypeError("the file must be a Uint8Array");
   try {
     const faults = new Faults({ ...DEFAULT_LIMITS, maxSyntaxErrors: Infinity });

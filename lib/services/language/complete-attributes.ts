@@ -1,11 +1,11 @@
 import type { AttributeUse } from "../../schema/schema";
 import { escapeValue } from "../../base/characters/escape";
-import { unmarked } from "../../base/characters/normalize";
+import { restoreAmpersands } from "../../base/characters/normalize";
 import { clip, tag as tagOf } from "../../base/text/wording";
 import { type Choice, completionOf, unparsedEntityChoices } from "./choices";
 import { type ParsedFile, typeAt } from "./file";
-import type { Ids } from "./ids";
-import type { WrittenAttribute } from "./tags";
+import type { IdIndex } from "./ids";
+import type { PartialAttribute } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
@@ -18,7 +18,7 @@ export function completeAttribute(file: ParsedFile, token: TokenOf<"attribute">,
   const isBefore = token.hasValue && (offset === start || (declared.has(rest) && !declared.has(token.text)));
   const isRenaming = token.hasValue && !isBefore;
   const given = new Set(
-    tag.attributes.flatMap(({ name, value }: WrittenAttribute) =>
+    tag.attributes.flatMap(({ name, value }: PartialAttribute) =>
       value === null || (isRenaming && name.start === start) ? [] : name.start === start ? rest : name.text,
     ),
   );
@@ -29,7 +29,7 @@ export function completeAttribute(file: ParsedFile, token: TokenOf<"attribute">,
     .map((attribute: AttributeUse): Completion => {
       const { name, isFixed, defaultValue } = attribute;
       const { summary, comment } = attribute.describe();
-      const value = isFixed ? escapeValue(unmarked(defaultValue ?? "")) : "";
+      const value = isFixed ? escapeValue(restoreAmpersands(defaultValue ?? "")) : "";
       return {
         kind: "attribute",
         label: name,
@@ -43,7 +43,7 @@ export function completeAttribute(file: ParsedFile, token: TokenOf<"attribute">,
     });
 }
 
-export function completeValue(file: ParsedFile, ids: Ids, token: TokenOf<"value">, offset: number): Completion[] {
+export function completeValue(file: ParsedFile, ids: IdIndex, token: TokenOf<"value">, offset: number): Completion[] {
   const { tag, attribute, value } = token;
   const { source } = file;
   const use = typeAt(file, tag.name.text, tag.start).attributes.byName.get(attribute);
@@ -70,10 +70,10 @@ export function completeValue(file: ParsedFile, ids: Ids, token: TokenOf<"value"
     });
 }
 
-function valuesOf(file: ParsedFile, ids: Ids, { type, isFixed, defaultValue }: AttributeUse): Choice[] {
+function valuesOf(file: ParsedFile, ids: IdIndex, { type, isFixed, defaultValue }: AttributeUse): Choice[] {
   const value = (label: string): Choice => {
     const detail = label !== defaultValue ? "" : isFixed ? "fixed" : "default";
-    return { kind: "value", label: unmarked(label), detail };
+    return { kind: "value", label: restoreAmpersands(label), detail };
   };
   if (isFixed) return [value(defaultValue ?? "")];
   if (type.role === "idref")

@@ -7,48 +7,48 @@ import { clip } from "../../base/text/wording";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { isEnded, type ParsedFile, rowAt, typeAt } from "./file";
 import { insertable } from "./insertable";
-import { Position } from "./position";
-import { nameAt, type Range, type StartTag, type WrittenAttribute } from "./tags";
+import { CursorPosition } from "./position";
+import { nameAt, type OffsetRange, type PartialStartTag, type PartialAttribute } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
 /** The search of a content model may take as long as this many transitions. */
 const EFFORT = 5_000_000;
 
-type Text = Pick<Completion, "text" | "stops">;
+type InsertedText = Pick<Completion, "text" | "stops">;
 
 /** Completes after a "<". An existing element only gets another name, and a new element is written whole. */
 export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">, offset: number): Completion[] {
   const { tree, schema, source } = file;
   const row = tree === null || !tag.isComplete ? Row.None : rowAt(tree.table, Kind.Element, source.url, tag.start);
   if (tree !== null && row !== Row.None && isEnded(tree.table, row))
-    return renamings(file, new Position(tree, schema, row), row, tag);
-  if (tag.attributes.some(({ value }: WrittenAttribute): boolean => value !== null))
-    return elementsAt(file, Position.of(file, tag), tag.name, nameAlone);
+    return renamings(file, new CursorPosition(tree, schema, row), row, tag);
+  if (tag.attributes.some(({ value }: PartialAttribute): boolean => value !== null))
+    return elementsAt(file, CursorPosition.of(file, tag), tag.name, nameAlone);
   // An editor may have added the ">". Any other text after the cursor was there before.
   const isName = tag.name.end === offset || typeAt(file, tag.name.text, tag.start).content !== "undeclared";
   const isBare = isName && /^\/?>$/.test(source.slice(tag.name.end, tag.end));
   const range = { start: tag.name.start, end: isBare ? tag.end : offset };
-  const position = Position.of(file, { ...range, start: tag.start });
+  const position = CursorPosition.of(file, { ...range, start: tag.start });
   return [...endTagAt(position, range, ""), ...elementsAt(file, position, range, wholeElement)];
 }
 
 /** The names to which an element that has both its tags can be renamed. */
-function renamings(file: ParsedFile, position: Position, element: number, { name }: StartTag): Completion[] {
+function renamings(file: ParsedFile, position: CursorPosition, element: number, { name }: PartialStartTag): Completion[] {
   const { table } = position;
   const hasContent = table.firstChild(element) !== Row.None;
   const start = table.endTag(element).start + "</".length;
   const { text } = file.source;
-  const hasEndTag = !table.has(element, ElementFlag.EmptyTag) && text.endsWith("</", start);
+  const hasEndTag = !table.hasFlag(element, ElementFlag.EmptyTag) && text.endsWith("</", start);
   const endTag = { start, end: nameAt(text, start, file.edition).end };
-  const write = (label: string, type: ElementType): Text | null =>
+  const write = (label: string, type: ElementType): InsertedText | null =>
     hasContent && type.content === "EMPTY" ? null : nameAlone(label);
   return elementsAt(file, position, name, write).map((completion: Completion) =>
     hasEndTag ? { ...completion, endTag } : completion,
   );
 }
 
-function nameAlone(name: string): Text {
+function nameAlone(name: string): InsertedText {
   return { text: name, stops: [] };
 }
 
@@ -59,10 +59,10 @@ function nameAlone(name: string): Text {
 export function completeInText(file: ParsedFile, { start }: TokenOf<"text">, offset: number): Completion[] {
   const range = { start, end: offset };
   if (file.source.slice(start - 2, start) === "&#") return [];
-  const position = Position.of(file, range);
+  const position = CursorPosition.of(file, range);
   if (position === null) return [];
   if (start < offset && position.parentType?.content !== "children") return [];
-  const write = (name: string, type: ElementType): Text => {
+  const write = (name: string, type: ElementType): InsertedText => {
     const { text, stops } = wholeElement(name, type);
     return { text: `<${text}`, stops: stops.map((stop: number): number => stop + "<".length) };
   };
@@ -72,12 +72,12 @@ export function completeInText(file: ParsedFile, { start }: TokenOf<"text">, off
 export function completeEndTag(file: ParsedFile, token: TokenOf<"end-tag">, offset: number): Completion[] {
   const closer = matchAt(token.end === offset ? /[ \t]*>/y : />/y, file.source.text, token.end);
   const [start, end] = [token.start, closer === null ? offset : token.end + closer[0].length];
-  const label = Position.of(file, { start: start - "</".length, end })?.nameToEnd ?? null;
+  const label = CursorPosition.of(file, { start: start - "</".length, end })?.nameToEnd ?? null;
   if (label === null) return [];
   return [{ kind: "end-tag", label, detail: "end tag", comment: null, start, end, text: `${label}>`, stops: [] }];
 }
 
-function endTagAt(position: Position | null, { start, end }: Range, opener: string): Completion[] {
+function endTagAt(position: CursorPosition | null, { start, end }: OffsetRange, opener: string): Completion[] {
   const name = position?.unended ?? null;
   if (name === null) return [];
   const text = `${opener}/${name}>`;
@@ -87,9 +87,9 @@ function endTagAt(position: Position | null, { start, end }: Range, opener: stri
 /** The elements that may stand at a position. `write` returns the text to insert for one, or null to leave it out. */
 function elementsAt(
   file: ParsedFile,
-  position: Position | null,
-  { start, end }: Range,
-  write: (name: string, type: ElementType) => Text | null,
+  position: CursorPosition | null,
+  { start, end }: OffsetRange,
+  write: (name: string, type: ElementType) => InsertedText | null,
 ): Completion[] {
   if (position === null) return [];
   const { parentType } = position;
@@ -106,7 +106,7 @@ function elementsAt(
   });
 }
 
-function namesAt({ rootElement }: ParsedFile, position: Position, schema: Schema): readonly string[] {
+function namesAt({ rootElement }: ParsedFile, position: CursorPosition, schema: Schema): readonly string[] {
   const { tree, parentType } = position;
   const { before, after } = position.siblings();
   if (parentType === null) {
@@ -119,7 +119,7 @@ function namesAt({ rootElement }: ParsedFile, position: Position, schema: Schema
 }
 
 /** All of an element after its "<": the name, the required attributes, and the end tag. */
-function wholeElement(name: string, type: ElementType): Text {
+function wholeElement(name: string, type: ElementType): InsertedText {
   let text = name;
   const stops = type.attributes.required.map((attribute) => {
     text += ` ${attribute.name}=""`;

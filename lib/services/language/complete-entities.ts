@@ -3,8 +3,8 @@ import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
 import { Row } from "../../tree/rows";
 import { type Choice, completionOf, entityChoice } from "./choices";
 import type { ParsedFile } from "./file";
-import { Position } from "./position";
-import type { Range } from "./tags";
+import { CursorPosition } from "./position";
+import type { OffsetRange } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
@@ -28,12 +28,12 @@ export function completeEntity(
 }
 
 /** Tells whether an entity may stand at the cursor. It takes the entity's text, or null for an external entity. */
-type Test = (value: string | null) => boolean;
+type EntityFilter = (value: string | null) => boolean;
 
 /** Tells which entities may stand in a range, by the text or the element that they start with. */
-function testFor(file: ParsedFile, isInValue: boolean, range: Range): Test {
+function testFor(file: ParsedFile, isInValue: boolean, range: OffsetRange): EntityFilter {
   if (isInValue) return (value: string | null): boolean => value?.includes("<") === false;
-  const position = file.isDtd ? null : Position.of(file, range);
+  const position = file.isDtd ? null : CursorPosition.of(file, range);
   const parent = position?.parentType;
   if (position?.parent === Row.Document || parent?.content === "EMPTY") return (): boolean => false;
   if (!parent?.model) return (): boolean => true;
@@ -47,7 +47,7 @@ function testFor(file: ParsedFile, isInValue: boolean, range: Range): Test {
   };
 }
 
-function generalEntities(declared: ReadonlyMap<string, EntityDecl>, mayStand: Test): Choice[] {
+function generalEntities(declared: ReadonlyMap<string, EntityDecl>, mayStand: EntityFilter): Choice[] {
   const isOffered = ({ name, value, notationName }: EntityDecl): boolean =>
     !PREDEFINED_ENTITIES.has(name) && notationName === null && mayStand(value);
   const predefined = mayStand("text") ? PREDEFINED_ENTITIES : [];

@@ -2,11 +2,11 @@ import { completeAttribute, completeValue } from "./complete-attributes";
 import { completeEndTag, completeInText, completeStartTag } from "./complete-elements";
 import { completeEntity } from "./complete-entities";
 import type { ParsedFile } from "./file";
-import type { Ids } from "./ids";
+import type { IdIndex } from "./ids";
 import { tokenAt } from "./token";
 import type { Completion } from "./types";
 
-export function complete(file: ParsedFile, ids: Ids, offset: number): Completion[] {
+export function complete(file: ParsedFile, ids: IdIndex, offset: number): Completion[] {
   const token = tokenAt(file, offset);
   switch (token?.kind) {
     case "start-tag":

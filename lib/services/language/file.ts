@@ -33,7 +33,7 @@ export function rangeOf({ source, start, end }: Span): SourceRange {
 /** The first node of this kind that is written at an offset of the file at `url`, or `Row.None`. */
 export function rowAt(table: NodeTable, kind: Kind, url: string | null, offset: number): number {
   for (let row = Row.Document + 1; row < table.count; row++) {
-    if (table.kind(row) !== kind || table.has(row, Flag.FromEntity)) continue;
+    if (table.kind(row) !== kind || table.hasFlag(row, Flag.FromEntity)) continue;
     const { source, start } = table.startPoint(row);
     if (start === offset && source.url === url) return row;
   }
@@ -42,7 +42,7 @@ export function rowAt(table: NodeTable, kind: Kind, url: string | null, offset: 
 
 /** Whether an element has an end tag in the text. An element that recovery has ended gets an end tag of length 0. */
 export function isEnded(table: NodeTable, element: number): boolean {
-  if (table.has(element, Flag.FromEntity) || table.has(element, ElementFlag.EmptyTag)) return true;
+  if (table.hasFlag(element, Flag.FromEntity) || table.hasFlag(element, ElementFlag.EmptyTag)) return true;
   const { start, end } = table.endTag(element);
   return end > start;
 }

@@ -21,7 +21,7 @@ interface IdAttribute {
 }
 
 /** One place where an ID is defined or referred to. */
-export interface Occurrence {
+export interface IdOccurrence {
   readonly name: string;
   readonly element: number;
   readonly isReference: boolean;
@@ -33,7 +33,7 @@ export interface Occurrence {
 }
 
 /** The IDs of a document and the references to them, found on first need. */
-export class Ids {
+export class IdIndex {
   #attributes: IdAttribute[] | null = null;
 
   constructor(private readonly file: ParsedFile) {}
@@ -49,18 +49,18 @@ export class Ids {
   }
 
   /** The occurrence that is written at an offset of the file. */
-  at(offset: number): Occurrence | null {
+  at(offset: number): IdOccurrence | null {
     const { tree, source } = this.file;
     const has = (span: Span): boolean => span.source.url === source.url && span.start <= offset && offset <= span.end;
     const attribute = this.#all().find(({ row }: IdAttribute): boolean => tree !== null && has(tree.table.span(row)));
     if (tree === null || attribute === undefined) return null;
-    return occurrencesIn(tree.table, attribute).find(({ span }: Occurrence): boolean => has(span)) ?? null;
+    return occurrencesIn(tree.table, attribute).find(({ span }: IdOccurrence): boolean => has(span)) ?? null;
   }
 
   /** All occurrences of an ID, in document order. Those in a part that is included twice are listed once. */
-  named(name: string): Occurrence[] {
+  named(name: string): IdOccurrence[] {
     const table = this.file.tree?.table;
-    const byPlace = new Map<string, Occurrence>();
+    const byPlace = new Map<string, IdOccurrence>();
     for (const attribute of this.#all()) {
       if (table === undefined || !attribute.names.includes(name)) continue;
       for (const each of occurrencesIn(table, attribute))
@@ -76,7 +76,7 @@ export class Ids {
     const types = new ElementTypes(tree, schema);
     const attributes: IdAttribute[] = [];
     for (let row = Row.Document + 1; row < table.count; row++) {
-      if (table.kind(row) !== Kind.Attribute || table.has(row, AttributeFlag.Added)) continue;
+      if (table.kind(row) !== Kind.Attribute || table.hasFlag(row, AttributeFlag.Added)) continue;
       const role = types.of(table.parent(row)).attributes.byName.get(table.name(row))?.type.role ?? null;
       const pattern = patternFor(table.name(row), role);
       const names = table.value(row).match(pattern);
@@ -91,14 +91,14 @@ function patternFor(name: string, role: SimpleType["role"]): RegExp {
   return /(ref|usemap)$/.test(name) ? LINK : MAYBE_LINK;
 }
 
-function occurrencesIn(table: NodeTable, { row, isReference, pattern, names }: IdAttribute): Occurrence[] {
+function occurrencesIn(table: NodeTable, { row, isReference, pattern, names }: IdAttribute): IdOccurrence[] {
   const whole = table.span(row);
   const { source, start, end } = whole;
   const written = source.slice(start, end);
   const value = written.indexOf("=") + 1;
-  const matches = table.has(row, Flag.FromEntity) ? [] : [...written.slice(value).matchAll(pattern)];
+  const matches = table.hasFlag(row, Flag.FromEntity) ? [] : [...written.slice(value).matchAll(pattern)];
   const isLiteral = matches.length === names.length && names.every((name: string, i: number) => matches[i][0] === name);
-  return names.map((name: string, i: number): Occurrence => {
+  return names.map((name: string, i: number): IdOccurrence => {
     const at = isLiteral ? start + value + matches[i].index : 0;
     const span = isLiteral ? { source, start: at, end: at + name.length } : whole;
     return { name, element: table.parent(row), isReference, isLiteral, span };

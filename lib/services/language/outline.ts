@@ -1,5 +1,5 @@
 import { clip } from "../../base/text/wording";
-import type { Entry } from "../../schema/dtd/declarations";
+import type { DtdEntry } from "../../schema/dtd/declarations";
 import { modelMarkup } from "../../schema/dtd/markup";
 import type { ElementType } from "../../schema/schema";
 import { Flag, Kind, Row } from "../../tree/rows";
@@ -34,7 +34,7 @@ export function outlineOf({ tree, dtd, schema, source, isDtd }: ParsedFile): Out
 }
 
 /** Returns no item unless the entry is a declaration that is written in the file itself. */
-function declarationItem(entry: Entry, url: string | null): OutlineItem[] {
+function declarationItem(entry: DtdEntry, url: string | null): OutlineItem[] {
   if (!("external" in entry) || entry.span.source.url !== url || entry.span.entity !== undefined) return [];
   const name = entry.kind === "parameter" ? `%${entry.name}` : entry.name;
   const detail = entry.kind === "element" ? clip(modelMarkup(entry), MAX_DETAIL_LENGTH) : "";
@@ -63,7 +63,7 @@ function elementsByDepth(table: NodeTable, url: string | null): number[][] {
   const levels: number[][] = [];
   const depths = new Int32Array(table.count);
   for (let row = Row.Document + 1, lastStart = -1; row < table.count; row++) {
-    if (table.kind(row) !== Kind.Element || table.has(row, Flag.FromEntity)) continue;
+    if (table.kind(row) !== Kind.Element || table.hasFlag(row, Flag.FromEntity)) continue;
     const { source, start } = table.startPoint(row);
     // A file that is included twice is listed once.
     if (source.url !== url || start <= lastStart) continue;
@@ -96,7 +96,7 @@ function titleOf(table: NodeTable, element: number): number {
     row !== Row.None && seen < MAX_TITLE_CANDIDATES;
     row = table.nextSibling(row)
   ) {
-    if (table.kind(row) === Kind.Text && !table.has(row, Flag.Blank) && seen === 0) return element;
+    if (table.kind(row) === Kind.Text && !table.hasFlag(row, Flag.Blank) && seen === 0) return element;
     if (table.kind(row) !== Kind.Element) continue;
     seen++;
     if (table.name(row) === "title") return row;

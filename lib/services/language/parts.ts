@@ -8,13 +8,13 @@ const MODULE_EXTENSION = /\.(mod|ent|elt|pen)$/i;
 const DTD_START = /^(%|<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[(?!CDATA)))/;
 
 /** A file that was read for a document or a DTD. */
-export interface OtherFile {
+export interface LoadedFile {
   readonly source: Source;
   readonly isDtd: boolean;
 }
 
 /** A DTD module and a chapter may have the same extension, so for those extensions the text decides. */
-export function kindOf(url: string | null, textOf: () => string): "document" | "dtd" {
+export function inputKindOf(url: string | null, textOf: () => string): "document" | "dtd" {
   if (isDtdUrl(url)) return "dtd";
   return isModule(url) && startsLikeDtd(textOf()) ? "dtd" : "document";
 }
@@ -34,8 +34,8 @@ export function isModule(url: string | null): boolean {
 }
 
 /** The files that went into a document or a DTD, by URL. */
-export function otherFilesOf({ read, faults, dtd }: Examination): Map<string, OtherFile> {
-  const files = new Map<string, OtherFile>();
+export function loadedFilesOf({ read, faults, dtd }: Examination): Map<string, LoadedFile> {
+  const files = new Map<string, LoadedFile>();
   const add = (source: Source, isDtd: boolean): void => {
     if (source.url !== null && source.url !== read?.source.url && !files.has(source.url))
       files.set(source.url, { source, isDtd });
@@ -48,7 +48,7 @@ export function otherFilesOf({ read, faults, dtd }: Examination): Map<string, Ot
 }
 
 /** The reference in the outermost file that led, directly or not, to reading another file. */
-export function linkTo({ read, faults, tree }: Examination, { source }: OtherFile): Span | null {
+export function linkTo({ read, faults, tree }: Examination, { source }: LoadedFile): Span | null {
   let reference = faults.references.get(source);
   while (reference !== undefined && reference.source !== read?.source)
     reference = faults.references.get(reference.source);
@@ -62,7 +62,7 @@ export function isIncluded({ faults }: Examination, source: Source): boolean {
 }
 
 /** Whether an XPointer selected less than the root element of an included file. */
-export function isPiece({ faults, tree }: Examination, source: Source): boolean {
+export function isPartlyIncluded({ faults, tree }: Examination, source: Source): boolean {
   if (tree === null || faults.references.get(source)?.kind !== "include-part") return false;
   const root = new MarkupScanner(["comment", "instruction", "declaration"]).findOutside(source.text, /<[^\s!?/<>]/g);
   return root !== null && rowAt(tree.table, Kind.Element, source.url, root.index) === Row.None;

@@ -5,7 +5,7 @@ import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
 import { isEnded, type ParsedFile, rowAt } from "./file";
-import type { Range } from "./tags";
+import type { OffsetRange } from "./tags";
 
 /**
  * Replaces what is being typed, before the file is parsed again. Its row then has the parent and the siblings of the
@@ -15,7 +15,7 @@ import type { Range } from "./tags";
 const CURSOR = "<?cursor?>";
 
 /** A place among the children of an element, or of the document. */
-export class Position {
+export class CursorPosition {
   readonly table: NodeTable;
   readonly parent: number;
   readonly #types: ElementTypes;
@@ -42,11 +42,11 @@ export class Position {
   /**
    * The position of a range of a file, which is parsed again without that range. Null if the range is not in content.
    */
-  static of(file: ParsedFile, { start, end }: Range): Position | null {
+  static of(file: ParsedFile, { start, end }: OffsetRange): CursorPosition | null {
     const { text, url } = file.source;
     const { tree, schema, isWellFormed } = file.withText(text.slice(0, start) + CURSOR + text.slice(end));
     const row = tree === null ? Row.None : rowAt(tree.table, Kind.Instruction, url, start);
-    return tree === null || row === Row.None ? null : new Position(tree, schema, row, isWellFormed);
+    return tree === null || row === Row.None ? null : new CursorPosition(tree, schema, row, isWellFormed);
   }
 
   /** Null at the top of the document. */

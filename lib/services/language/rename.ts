@@ -1,32 +1,32 @@
-import type { Whole } from "../check/book";
+import type { LoadedBook } from "../check/book";
 import { fail, type Finding, severityOf } from "../../base/diagnostics/finding";
 import { isName } from "../../base/characters/names";
-import { Writer } from "../../base/encoding/writer";
+import { InputWriter } from "../../base/encoding/writer";
 import { applyEdits, byPosition, type Edit, replacement } from "../../base/text/edits";
 import type { Source, Span } from "../../base/text/source";
 import { quote } from "../../base/text/wording";
 import { declaredEncodingOf } from "../../base/encoding/detect";
 import type { ParsedFile } from "./file";
-import type { Ids, Occurrence } from "./ids";
-import { isPiece } from "./parts";
+import type { IdIndex, IdOccurrence } from "./ids";
+import { isPartlyIncluded } from "./parts";
 
 /** A link in a style sheet, or one that is percent-encoded. */
 const OTHER_LINK = /(?<=url\(["']?#)[^\s"')]+|(?<=["']#)(?=[^\s"'%]*%)[^\s"']+|(?<=[\s>},]#)[^\s{<#]+(?=\s*\{)/g;
 
 /** By URL, the new text of each file that is changed. */
-export type Texts = ReadonlyMap<string | null, string>;
+export type ChangedTexts = ReadonlyMap<string | null, string>;
 
 /** The places at which to write the new `name` of the ID at `offset`. `reread` parses the document with other texts. */
 export function placesToRename(
   file: ParsedFile,
-  ids: Ids,
+  ids: IdIndex,
   { offset, name }: { readonly offset: number; readonly name: string },
-  whole: Whole,
-  reread: (texts: Texts) => Whole,
+  whole: LoadedBook,
+  reread: (texts: ChangedTexts) => LoadedBook,
 ): Span[] {
   const chosen = ids.at(offset);
   const all = chosen === null ? [] : ids.named(chosen.name);
-  const id = all.find(({ isReference }: Occurrence): boolean => !isReference);
+  const id = all.find(({ isReference }: IdOccurrence): boolean => !isReference);
   if (chosen === null || id === undefined || name === chosen.name) return [];
   const { span } = chosen;
   if (!isName(name, file.edition)) {
@@ -38,13 +38,13 @@ export function placesToRename(
 
   // References lead to the first element with an ID, so a later one is renamed alone.
   const isRepeat = !chosen.isReference && chosen.element !== id.element;
-  const places = isRepeat ? [chosen] : all.filter((each: Occurrence): boolean => each.isReference || each === id);
-  const hidden = places.find(({ isLiteral }: Occurrence): boolean => !isLiteral);
+  const places = isRepeat ? [chosen] : all.filter((each: IdOccurrence): boolean => each.isReference || each === id);
+  const hidden = places.find(({ isLiteral }: IdOccurrence): boolean => !isLiteral);
   if (hidden !== undefined) {
     const message = `an entity or a character reference spells ${quote(chosen.name)} here; write it out, and rename it then`;
     fail({ code: "change-in-entity", message, span: hidden.span });
   }
-  const spans = places.map((each: Occurrence): Span => each.span);
+  const spans = places.map((each: IdOccurrence): Span => each.span);
   refuse(whatHidesReferences(whole), "references may be missed, as");
   for (const source of new Set(spans.map((each: Span): Source => each.source)))
     refuse(
@@ -60,7 +60,7 @@ function refuse(finding: Finding | undefined, lead: string): void {
     fail({ ...finding, facts: undefined, message: `the ID is not renamed: ${lead} ${finding.message}` });
 }
 
-function whatHidesReferences({ examination, findings }: Whole): Finding | undefined {
+function whatHidesReferences({ examination, findings }: LoadedBook): Finding | undefined {
   return findings.find(
     (finding: Finding): boolean =>
       finding.code.endsWith("-not-read") || (examination.faults.mayHideIds && severityOf(finding) === "fatal"),
@@ -70,16 +70,16 @@ function whatHidesReferences({ examination, findings }: Whole): Finding | undefi
 /** The reason why the name cannot be changed in one file, if any. `old` is null if references are to stay. */
 function whatResists(
   source: Source,
-  whole: Whole,
+  whole: LoadedBook,
   old: string | null,
   name: string,
   spans: readonly Span[],
 ): Finding | undefined {
   const span = { source, start: 0, end: 0 };
-  if (isPiece(whole.examination, source))
+  if (isPartlyIncluded(whole.examination, source))
     return { code: "change-in-entity", message: "only a piece is included, so rename it in the file on its own", span };
   const encoding = declaredEncodingOf(source.text);
-  const writer = new Writer({ source, hasMark: false, encoding: null, bytes: null }, encoding);
+  const writer = new InputWriter({ source, hasMark: false, encoding: null, bytes: null }, encoding);
   if (writer.isSupported && !writer.canWrite(name))
     return {
       code: "unencodable-character",
@@ -97,7 +97,7 @@ function whatResists(
 }
 
 /** A fault that the renaming causes, such as in a default or an XInclude pointer that names the ID. */
-function newFault(before: Whole, after: Whole): Finding | undefined {
+function newFault(before: LoadedBook, after: LoadedBook): Finding | undefined {
   const left = new Map<string, number>();
   for (const { code } of before.findings) left.set(code, (left.get(code) ?? 0) + 1);
   const known = new Set(before.findings.map(({ message }: Finding): string => message));
@@ -105,7 +105,7 @@ function newFault(before: Whole, after: Whole): Finding | undefined {
   return after.findings.find(({ code, message }: Finding): boolean => (left.get(code) ?? 0) < 0 && !known.has(message));
 }
 
-function textsAfter(spans: readonly Span[], name: string): Texts {
+function textsAfter(spans: readonly Span[], name: string): ChangedTexts {
   const files = new Map<string | null, { text: string; edits: Edit[] }>();
   for (const { source, start, end } of spans) {
     const changed = files.get(source.url) ?? { text: source.text, edits: [] };

@@ -1,4 +1,4 @@
-import type { StartTag } from "./tags";
+import type { PartialStartTag } from "./tags";
 import { schemaOf } from "../../schema/dtd/schema";
 import type { AttributeUse } from "../../schema/schema";
 import type { EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
@@ -7,7 +7,7 @@ import { matchAt } from "../../base/text/layout";
 import type { Span } from "../../base/text/source";
 import { commentOn } from "../../schema/dtd/comments";
 import { type ParsedFile, typeAt } from "./file";
-import type { Ids, Occurrence } from "./ids";
+import type { IdIndex, IdOccurrence } from "./ids";
 import { entityMarkup, notationMarkup } from "../../schema/dtd/markup";
 import { type Token, tokenAt } from "./token";
 
@@ -24,10 +24,10 @@ export interface NameSymbol extends Meaning {
   readonly span: Span;
 }
 
-export function symbolAt(file: ParsedFile, ids: Ids, offset: number): NameSymbol | null {
+export function symbolAt(file: ParsedFile, ids: IdIndex, offset: number): NameSymbol | null {
   const { source, tree } = file;
   const id = ids.at(offset);
-  const target = id && ids.named(id.name).find(({ isReference }: Occurrence): boolean => !isReference);
+  const target = id && ids.named(id.name).find(({ isReference }: IdOccurrence): boolean => !isReference);
   if (id?.isLiteral === true && tree !== null && target != null) {
     const { source: other, start, end } = tree.table.startTag(target.element);
     return { span: id.span, markup: other.slice(start, end), comment: null, definition: target.span };
@@ -45,7 +45,7 @@ export function symbolAt(file: ParsedFile, ids: Ids, offset: number): NameSymbol
 function meaningOf(token: Token, file: ParsedFile): Meaning | null {
   const dtd = file.dtd?.declarations;
   const name = token.text;
-  const useOf = (tag: StartTag, attribute: string): AttributeUse | undefined =>
+  const useOf = (tag: PartialStartTag, attribute: string): AttributeUse | undefined =>
     typeAt(file, tag.name.text, tag.start).attributes.byName.get(attribute);
   switch (token.kind) {
     case "start-tag":

@@ -4,31 +4,31 @@ import { matchAt, spaceAfter } from "../../base/text/layout";
 
 // The parser's rows leave out what is only half typed, so a tag at the cursor is read from the text.
 
-export interface Range {
+export interface OffsetRange {
   readonly start: number;
   readonly end: number;
 }
 
-export interface Word extends Range {
+export interface Word extends OffsetRange {
   readonly text: string;
 }
 
 /** A start tag, as far as it is written. */
-export interface StartTag extends Range {
+export interface PartialStartTag extends OffsetRange {
   readonly name: Word;
-  readonly attributes: readonly WrittenAttribute[];
+  readonly attributes: readonly PartialAttribute[];
   /** Whether the tag ends with ">". */
   readonly isComplete: boolean;
 }
 
-export interface WrittenAttribute {
+export interface PartialAttribute {
   readonly name: Word;
   /** Null until the "=" has been typed. */
-  readonly value: WrittenValue | null;
+  readonly value: PartialValue | null;
 }
 
 /** The range excludes the quotes. */
-export interface WrittenValue extends Range {
+export interface PartialValue extends OffsetRange {
   readonly quote: string;
   readonly isClosed: boolean;
 }
@@ -38,9 +38,9 @@ export function nameAt(text: string, start: number, edition: Edition): Word {
   return { start, end, text: text.slice(start, end) };
 }
 
-export function startTagAt(text: string, start: number, edition: Edition): StartTag {
+export function startTagAt(text: string, start: number, edition: Edition): PartialStartTag {
   const name = nameAt(text, start + "<".length, edition);
-  const attributes: WrittenAttribute[] = [];
+  const attributes: PartialAttribute[] = [];
   let end = name.text === "" ? name.end : spaceAfter(text, name.end);
   for (let next: Word; (next = nameAt(text, end, edition)).text !== ""; end = spaceAfter(text, end)) {
     end = spaceAfter(text, next.end);
@@ -52,7 +52,7 @@ export function startTagAt(text: string, start: number, edition: Edition): Start
   return { start, end: end + closer.length, name, attributes, isComplete: closer !== "" };
 }
 
-function valueAt(text: string, afterEquals: number, edition: Edition): WrittenValue {
+function valueAt(text: string, afterEquals: number, edition: Edition): PartialValue {
   const opening = spaceAfter(text, afterEquals);
   const quote = text[opening];
   if (quote !== '"' && quote !== "'") return { ...nameAt(text, afterEquals, edition), quote: "", isClosed: false };

@@ -1,10 +1,10 @@
 import type { Edition } from "../../base/characters/characters";
 import { nmtokenEnd } from "../../base/characters/names";
-import { type Markup, MarkupScanner } from "../../base/markup/scanner";
+import { type MarkupToken, MarkupScanner } from "../../base/markup/scanner";
 import { isSpace, matchAt, spaceAfter } from "../../base/text/layout";
-import { splitsPair } from "../../base/text/source";
+import { splitsSurrogatePair } from "../../base/text/source";
 import type { ParsedFile } from "./file";
-import { nameAt, type Range, type StartTag, startTagAt, type Word, type WrittenValue } from "./tags";
+import { nameAt, type OffsetRange, type PartialStartTag, startTagAt, type Word, type PartialValue } from "./tags";
 
 /** The word at the cursor, which may be empty, with the role that its place gives it. */
 export type Token = Word &
@@ -13,9 +13,9 @@ export type Token = Word &
     | { readonly kind: "end-tag" }
     | { readonly kind: "parameter-entity" }
     | { readonly kind: "entity"; readonly isInValue: boolean }
-    | { readonly kind: "start-tag"; readonly tag: StartTag }
-    | { readonly kind: "attribute"; readonly tag: StartTag; readonly hasValue: boolean }
-    | { readonly kind: "value"; readonly tag: StartTag; readonly attribute: string; readonly value: WrittenValue }
+    | { readonly kind: "start-tag"; readonly tag: PartialStartTag }
+    | { readonly kind: "attribute"; readonly tag: PartialStartTag; readonly hasValue: boolean }
+    | { readonly kind: "value"; readonly tag: PartialStartTag; readonly attribute: string; readonly value: PartialValue }
     /** `subject` is the first name in the declaration. */
     | { readonly kind: "declaration"; readonly keyword: string; readonly subject: Word }
   );
@@ -55,8 +55,8 @@ export function tokenAt({ source: { text }, isDtd, edition }: ParsedFile, offset
   return entity ?? { ...word, kind: "text" };
 }
 
-function tokenInStartTag(text: string, tag: StartTag, word: Word, offset: number): Token | null {
-  const hasCursor = ({ start, end }: Range): boolean => start <= offset && offset <= end;
+function tokenInStartTag(text: string, tag: PartialStartTag, word: Word, offset: number): Token | null {
+  const hasCursor = ({ start, end }: OffsetRange): boolean => start <= offset && offset <= end;
   if (hasCursor(tag.name)) return { ...tag.name, kind: "start-tag", tag };
   for (const { name, value } of tag.attributes) {
     if (offset === name.start && !isSpace(text[offset - 1])) return null;
@@ -79,9 +79,9 @@ function tokenInDeclaration(text: string, start: number, word: Word, edition: Ed
 }
 
 function wordAt(text: string, offset: number, edition: Edition): Word {
-  let start = splitsPair(text, offset) ? offset - 1 : offset;
+  let start = splitsSurrogatePair(text, offset) ? offset - 1 : offset;
   while (start > 0 && offset - start < MAX_WORD_LENGTH) {
-    const previous = start - (splitsPair(text, start - 1) ? 2 : 1);
+    const previous = start - (splitsSurrogatePair(text, start - 1) ? 2 : 1);
     if (nmtokenEnd(text.slice(previous, start), 0, edition) === 0) break;
     start = previous;
   }
@@ -90,7 +90,7 @@ function wordAt(text: string, offset: number, edition: Edition): Word {
 }
 
 /** Returns the markup of `NON_TAGS` that encloses `offset`, and the end of the last such markup before `offset`. */
-function nonTagAround(text: string, offset: number): { enclosing: Markup | null; previousEnd: number } {
+function nonTagAround(text: string, offset: number): { enclosing: MarkupToken | null; previousEnd: number } {
   let previousEnd = 0;
   for (const markup of NON_TAGS.scan(text)) {
     if (markup.start >= offset) break;

@@ -15,7 +15,7 @@ import {
 import type { Faults } from "./faults";
 import { describeOtherFormat } from "./document/other-formats";
 
-export interface Read {
+export interface DecodedInput {
   readonly source: Source;
   /** The encoding that the bytes were read in, whatever they declare. Null if the input is a string. */
   readonly encoding: Encoding | null;
@@ -30,7 +30,7 @@ export function decodeWithRecovery(
   url: string | null,
   given: string | undefined,
   isDocument: boolean,
-): Read {
+): DecodedInput {
   if (typeof input === "string") return { source: decode(input, url), encoding: null };
   const decoder = new LenientDecoder(url, given);
   const { text, complete } = decoder.decode(input, true);
@@ -58,7 +58,7 @@ function readMalformed(
   decoder: LenientDecoder,
   mixedText: string | null,
   isDocument: boolean,
-): Read | null {
+): DecodedInput | null {
   const { name, markLength } = decoder.encoding;
   const mixed = mixedText === null ? new MixedUtf8() : decoder.mixedUtf8;
   const source = new Source(mixedText ?? mixed.decode(input), decoder.url);
@@ -80,7 +80,7 @@ function readMalformed(
 }
 
 /** Reads the bytes in the encoding of a declaration that detection has missed. The parser reports its syntax error. */
-function readAsIntended(input: Uint8Array, source: Source, detected: string): Read | null {
+function readAsIntended(input: Uint8Array, source: Source, detected: string): DecodedInput | null {
   const name = canonicalName(findIntendedEncoding(source)?.name ?? detected);
   const decoded = name === detected || isWide(name) ? undefined : codecFor(name)?.(input);
   if (decoded?.complete !== true) return null;

@@ -1,10 +1,10 @@
 import { type Confidence, type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
 import { deletion, type Edit, replacement } from "../../base/text/edits";
-import { withOwnLine } from "../../base/text/layout";
+import { extendToOwnLine } from "../../base/text/layout";
 
 /** Deletes a range, and its line too if nothing else is on that line. */
 export function deletionWithLine(text: string, start: number, end: number): Edit {
-  return deletion(...withOwnLine(text, start, end));
+  return deletion(...extendToOwnLine(text, start, end));
 }
 
 export function removalFix(text: string, start: number, end: number, confidence: Confidence = "likely"): DraftFix {

@@ -4,7 +4,7 @@ import type { Input } from "../../parser/input";
 import { atName } from "../../parser/names";
 import type { Parser } from "../../parser/parser";
 import { hasDtd } from "../../parser/references";
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { Row } from "../../tree/rows";
 import { markTextOfMarkersUncertain, tryConflictMarker } from "./document/merge-conflict";
@@ -55,7 +55,7 @@ export class Dispatcher {
     return this.#r.hasPlansAhead;
   }
 
-  *inDocument(fault: Finding): Reading<void> {
+  *inDocument(fault: Finding): ParseTask<void> {
     const r = this.#r;
     const { findings } = r.faults;
     const earlierCount = findings.length;
@@ -80,7 +80,7 @@ export class Dispatcher {
     r.reportOriginal();
   }
 
-  *inSubset(fault: Finding, input: Input, start: number): Reading<boolean> {
+  *inSubset(fault: Finding, input: Input, start: number): ParseTask<boolean> {
     const r = this.#r;
     r.beginFault(fault);
     const subsetGoesOn = hasDtd(r.p) && (yield* recoverInSubset(r, r.p, fault, input, start));
@@ -93,7 +93,7 @@ export class Dispatcher {
   }
 }
 
-function* recover(r: Recovery, fault: Finding): Reading<void> {
+function* recover(r: Recovery, fault: Finding): ParseTask<void> {
   const { p } = r;
   const { text, mark: start } = p;
   if (hasStartedElement(p, fault)) p.builder.discardElement();
@@ -110,7 +110,7 @@ function hasStartedElement(p: Parser, { code }: Finding): boolean {
   return p.text[p.mark] === "<" && code !== "content-outside-root" && atName(p, p.mark + "<".length - p.pos);
 }
 
-function* recoverInProlog(r: Recovery, fault: Finding, start: number): Reading<void> {
+function* recoverInProlog(r: Recovery, fault: Finding, start: number): ParseTask<void> {
   const { p, faults } = r;
   const { text } = p;
   stopIfNotXml(r, fault);

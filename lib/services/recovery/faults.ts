@@ -6,7 +6,7 @@ import { type Limits } from "../../base/limits";
 import type { Edit } from "../../base/text/edits";
 import type { Source, Span } from "../../base/text/source";
 import { detach } from "../../base/text/strings";
-import type { Work } from "../../base/text/work";
+import type { WorkBudget } from "../../base/text/work";
 import type { Cut } from "../../tree/cut";
 import type { Damage } from "../../validator/advisor";
 
@@ -40,7 +40,7 @@ export class Faults implements Damage {
     /** Ends the reading, once there are too many. */
     private readonly stop: (finding: Finding) => never = fail,
     /** Set in a round of `repair`. */
-    readonly work?: Work,
+    readonly work?: WorkBudget,
   ) {}
 
   get hasAny(): boolean {

@@ -4,7 +4,7 @@ import { document } from "../../parser/document";
 import type { Input } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
 import { type FileReference, findingOf, type RecoveryHooks } from "../../parser/recovery";
-import type { Reading } from "../../resolver/drive";
+import type { ParseTask } from "../../resolver/drive";
 import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { decodeWithRecovery } from "./bytes";
 import type * as Dispatch from "./dispatch";
@@ -38,12 +38,12 @@ export class Recoverer implements RecoveryHooks {
   }
 
   /** Whether recovery has planned actions at offsets ahead, so that a stream must not cut its window yet. */
-  get isWaiting(): boolean {
+  get hasPlansAhead(): boolean {
     return this.#dispatcher?.hasPlansAhead === true;
   }
 
   /** Runs the production for a document, and restarts it after each fault. */
-  *document(): Reading<void> {
+  *document(): ParseTask<void> {
     for (let isOver = false; !isOver;) {
       try {
         yield* document(this.p);
@@ -75,7 +75,7 @@ export class Recoverer implements RecoveryHooks {
     this.#load().inTextDecl(fault);
   }
 
-  inSubset(fault: Finding, input: Input, start: number): Reading<boolean> {
+  inSubset(fault: Finding, input: Input, start: number): ParseTask<boolean> {
     return this.#load().inSubset(fault, input, start);
   }
 

@@ -1,7 +1,7 @@
 import { normalizeValue, UNEXPANDED } from "../../base/characters/normalize";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { DraftFix } from "../../base/diagnostics/fix";
-import { type Source, startOf } from "../../base/text/source";
+import { type Source, startLocationOf } from "../../base/text/source";
 import { Speller } from "../../base/text/suggest";
 import { Per } from "../../base/text/work";
 import { positionIn } from "../../parser/input";
@@ -138,7 +138,7 @@ export class Recovery {
   }
 
   lineAt(offset: number): number {
-    return startOf(this.p.span(offset, offset)).line;
+    return startLocationOf(this.p.span(offset, offset)).line;
   }
 
   // Plans for markup ahead
@@ -218,7 +218,7 @@ export class Recovery {
   }
 
   setEndTagLength(element: number, length: number): void {
-    this.table.setSpaceIn("end", element, length - this.table.name(element).length - "</>".length);
+    this.table.setTagSpace("end", element, length - this.table.name(element).length - "</>".length);
   }
 
   /** Reads a range of the input as the given tag. Its name and attributes have no location, so they are not validated. */
@@ -241,7 +241,7 @@ export class Recovery {
       return;
     }
     const space = attributes.length > 0 ? -">".length : end - start - name.length - "<>".length;
-    table.setSpaceIn("start", p.builder.parent, space);
+    table.setTagSpace("start", p.builder.parent, space);
     this.open(element, start);
   }
 

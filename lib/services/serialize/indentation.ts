@@ -13,7 +13,7 @@ export const DEFAULT_INDENT = "  ";
 export const WIDEST_INDENT = 16;
 
 /** Bit flags for what is known of the white space in an element. */
-const enum State {
+const enum SpaceFlag {
   Known = 1,
   /** `xml:space="preserve"` is in force. */
   Preserved = 2,
@@ -27,7 +27,7 @@ const enum State {
  * Without a schema: whether an element that has no text is still likely to be meant for text, or to stand in such an
  * element.
  */
-const enum Likely {
+const enum LikelyUse {
   Unknown,
   Layout,
   Text,
@@ -63,7 +63,7 @@ export class Indentation {
   ) {
     this.#isGuess = !types.schema.isComplete || types.schema.elementNames.length === 0;
     this.#states = new Uint8Array(tree.table.count);
-    this.#states[Row.Document] = State.Known | State.Ignorable;
+    this.#states[Row.Document] = SpaceFlag.Known | SpaceFlag.Ignorable;
   }
 
   /** Whether the document has no schema to go by, and no layout either: no line end stands between two of its tags. */
@@ -81,12 +81,12 @@ export class Indentation {
 
   /** Whether the white space between the children of an element, or of the document, can change. */
   isIgnorableIn(parent: number): boolean {
-    return (this.#stateOf(parent) & State.Ignorable) !== 0 && !(this.#isGuess && this.#isLikelyText(parent));
+    return (this.#stateOf(parent) & SpaceFlag.Ignorable) !== 0 && !(this.#isGuess && this.#isLikelyText(parent));
   }
 
   /** Whether the white space in an element is part of some text. */
   isTextIn(element: number): boolean {
-    return (this.#stateOf(element) & (State.Preserved | State.InText)) !== 0;
+    return (this.#stateOf(element) & (SpaceFlag.Preserved | SpaceFlag.InText)) !== 0;
   }
 
   /** Whether an element that is likely meant for text has a space within a line, as in `<i>E. coli</i> <b>K12</b>`. */
@@ -114,7 +114,7 @@ export class Indentation {
   #hasLayout(): boolean {
     const { table } = this.tree;
     for (let row = Row.Document + 1; row < table.count; row++) {
-      if (table.kind(row) !== Kind.Text || !table.has(row, Flag.Blank) || this.isTextIn(table.parent(row))) continue;
+      if (table.kind(row) !== Kind.Text || !table.hasFlag(row, Flag.Blank) || this.isTextIn(table.parent(row))) continue;
       const isAlone = table.nextSibling(row) === Row.None && table.previousSibling(row) === Row.None;
       if (!isAlone && !isSpaceInLine(table, row)) return true;
     }
@@ -123,12 +123,12 @@ export class Indentation {
 
   #isLikelyText(element: number): boolean {
     const { table } = this.tree;
-    const likely = (this.#likely ??= new Uint8Array(table.count).fill(Likely.Layout, 0, Row.Document + 1));
+    const likely = (this.#likely ??= new Uint8Array(table.count).fill(LikelyUse.Layout, 0, Row.Document + 1));
     const unknown: number[] = [];
-    for (let row = element; likely[row] === (Likely.Unknown as number); row = table.parent(row)) unknown.push(row);
+    for (let row = element; likely[row] === (LikelyUse.Unknown as number); row = table.parent(row)) unknown.push(row);
     for (const row of unknown.reverse())
-      likely[row] = this.#isMeantForText(row) ? Likely.Text : likely[table.parent(row)];
-    return likely[element] === (Likely.Text as number);
+      likely[row] = this.#isMeantForText(row) ? LikelyUse.Text : likely[table.parent(row)];
+    return likely[element] === (LikelyUse.Text as number);
   }
 
   #isMeantForText(element: number): boolean {
@@ -166,13 +166,13 @@ export class Indentation {
     const { content } = this.types.of(element);
     const isElementContent = content === "children";
     const space = attributeValueOf(tree, element, "xml:space");
-    let state = State.Known;
-    if (space === "preserve" || (space !== "default" && (outer & State.Preserved) !== 0)) state |= State.Preserved;
-    if (!isElementContent) state |= content === "mixed" ? State.InText : outer & State.InText;
-    if (this.#hasText(element, !isElementContent)) state |= State.InText;
+    let state = SpaceFlag.Known;
+    if (space === "preserve" || (space !== "default" && (outer & SpaceFlag.Preserved) !== 0)) state |= SpaceFlag.Preserved;
+    if (!isElementContent) state |= content === "mixed" ? SpaceFlag.InText : outer & SpaceFlag.InText;
+    if (this.#hasText(element, !isElementContent)) state |= SpaceFlag.InText;
     const mayChange =
       content === "undeclared" ? this.#isGuess : isElementContent && !standaloneForbidsSpace(tree, element);
-    return mayChange && state === State.Known ? state | State.Ignorable : state;
+    return mayChange && state === SpaceFlag.Known ? state | SpaceFlag.Ignorable : state;
   }
 
   #hasText(element: number, countsUnread: boolean): boolean {

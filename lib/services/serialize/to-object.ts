@@ -8,7 +8,7 @@ import { isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Kind } from "../../tree/rows";
 import { defaultsOf, type Tree } from "../../tree/tree";
 import type { Document, Node } from "../../tree/types";
-import { readableValueOf, referenceText } from "../../tree/unread";
+import { publicValueOf, referenceText } from "../../tree/unread";
 import { type RowVisitor, walkRows } from "../../tree/walk";
 import { type Indentation, indentationOf } from "./indentation";
 
@@ -63,7 +63,7 @@ interface Shape {
 }
 
 /** An element that has not ended. */
-interface Frame {
+interface OpenElement {
   readonly shape: Shape;
   /** Null for as long as it has no attribute and no child element. */
   object: XmlObject | null;
@@ -76,7 +76,7 @@ class Converter implements RowVisitor {
   readonly #childShapes = new Map<ElementType, Map<number, Shape>>();
   /** By the number of an attribute's name. */
   readonly #attributeKeys: (string | undefined)[] = [];
-  readonly #open: Frame[] = [];
+  readonly #open: OpenElement[] = [];
   /** By row: the whole text of each element with mixed content that has ended. */
   readonly #mixedTexts = new Map<number, string>();
   #indentation: Indentation | null = null;
@@ -95,10 +95,10 @@ class Converter implements RowVisitor {
     for (let row = element + 1; row < end; row++) {
       const name = tree.table.name(row);
       const key = (this.#attributeKeys[tree.table.nameId(row)] ??= `@${name}`);
-      (object ??= {})[key] = readableValueOf(tree, { name, row, defaultedBy: null });
+      (object ??= {})[key] = publicValueOf(tree, { name, row, defaultedBy: null });
     }
     for (const defaultedBy of defaultsOf(tree, element, end))
-      (object ??= {})[`@${defaultedBy.name}`] = readableValueOf(tree, {
+      (object ??= {})[`@${defaultedBy.name}`] = publicValueOf(tree, {
         name: defaultedBy.name,
         row: element,
         defaultedBy,
@@ -126,7 +126,7 @@ class Converter implements RowVisitor {
     else addChild(parent, shape, object ?? text);
   }
 
-  #keepsText(element: number, { shape, hasChildren, text }: Frame): boolean {
+  #keepsText(element: number, { shape, hasChildren, text }: OpenElement): boolean {
     if (text !== "blank") return text === "some" || shape.type.content === "mixed";
     if (shape.type.content !== "undeclared") return shape.type.content !== "children";
     if (!hasChildren) return true;
@@ -175,7 +175,7 @@ class Converter implements RowVisitor {
 }
 
 /** A child that repeats is kept in an array, even where the schema does not allow that. */
-function addChild(parent: Frame, { name, isInherited, isArray }: Shape, value: XmlValue): void {
+function addChild(parent: OpenElement, { name, isInherited, isArray }: Shape, value: XmlValue): void {
   const object = (parent.object ??= {});
   const earlier = isInherited && !Object.hasOwn(object, name) ? undefined : (object as Partial<XmlObject>)[name];
   parent.hasChildren = true;

@@ -2,7 +2,7 @@ import { StringBuilder } from "../../base/text/strings";
 import { childName, TEXT } from "../../tree/children";
 import { attributeMarkup } from "../../tree/markup";
 import { Kind, Row } from "../../tree/rows";
-import { type Attribute, markedValueOf, type Tree } from "../../tree/tree";
+import { type AttributeRef, markedValueOf, type Tree } from "../../tree/tree";
 import { type RowVisitor, walkRows } from "../../tree/walk";
 import { canonicalLeaf, compareCodePoints, type Form, plainLeaf } from "./forms";
 import { isTrailingComment } from "./indentation";
@@ -24,7 +24,7 @@ export class TreeWriter implements RowVisitor {
     private readonly tree: Tree,
     private readonly form: Form,
     /** Returns the attributes to write for an element. */
-    private readonly attributesOf: (tree: Tree, element: number) => Attribute[],
+    private readonly attributesOf: (tree: Tree, element: number) => AttributeRef[],
     /** Null leaves white space as it is. */
     indent: string | null = null,
   ) {

@@ -10,7 +10,7 @@ import {
 import type { Faults } from "../recovery/faults";
 
 /** Reports the faults that the decoder of a stream has recorded, as the window reaches them. */
-export class BadBytes {
+export class EncodingFaultReporter {
   #hasReportedMismatch: boolean = false;
   /** Whether the whole document has been reported as being in another encoding. */
   #isOtherEncoding: boolean = false;

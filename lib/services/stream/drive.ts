@@ -1,28 +1,28 @@
-import type { Chunks } from "../../base/encoding/chunks";
-import { askAsync } from "../../resolver/drive";
+import type { ChunkReader } from "../../base/encoding/chunks";
+import { askResolver } from "../../resolver/drive";
 import type { AsyncResolver, EntityRequest } from "../../resolver/types";
 import { type Feed, NEXT_CHUNK } from "./feed";
 
 /** Items that a reading hands to its caller. Each is computed when it is asked for. */
-export class Output<Item> {
+export class ItemBatch<Item> {
   constructor(readonly items: Iterable<Item>) {}
 }
 
 /** A reading that pauses for an external entity, for the next chunk, or to hand over items. */
-export type Producing<Item> = Generator<EntityRequest | typeof NEXT_CHUNK | Output<Item>, void, unknown>;
+export type ProducingTask<Item> = Generator<EntityRequest | typeof NEXT_CHUNK | ItemBatch<Item>, void, unknown>;
 
 /** Drives `reading`: supplies its entities and chunks, and resumes it only as fast as its items are taken. */
 export async function* produce<Item>(
-  reading: Producing<Item>,
-  chunks: Chunks,
+  reading: ProducingTask<Item>,
+  chunks: ChunkReader,
   feed: Feed,
   resolver: AsyncResolver | undefined,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Iterable<Item>, void> {
   for (let step = reading.next(); step.done !== true;) {
     const { value } = step;
-    if (value !== NEXT_CHUNK && !(value instanceof Output)) {
-      const outcome = await askAsync(value, resolver, signal);
+    if (value !== NEXT_CHUNK && !(value instanceof ItemBatch)) {
+      const outcome = await askResolver(value, resolver, signal);
       step = "answer" in outcome ? reading.next(outcome.answer) : reading.throw(outcome.error);
       continue;
     }
@@ -42,14 +42,14 @@ export async function* produce<Item>(
 }
 
 /** Like `produce`, but synchronous, for a feed that holds the whole document. */
-export function* collect<Item>(reading: Producing<Item>): Generator<EntityRequest, Item[], unknown> {
+export function* collect<Item>(reading: ProducingTask<Item>): Generator<EntityRequest, Item[], unknown> {
   const items: Item[] = [];
   for (let step = reading.next(); step.done !== true;) {
     const { value } = step;
     let answer: unknown;
-    if (value instanceof Output) for (const item of value.items) items.push(item);
+    if (value instanceof ItemBatch) for (const item of value.items) items.push(item);
     try {
-      if (value !== NEXT_CHUNK && !(value instanceof Output)) answer = yield value;
+      if (value !== NEXT_CHUNK && !(value instanceof ItemBatch)) answer = yield value;
     } catch (error) {
       step = reading.throw(error);
       continue;

@@ -9,7 +9,7 @@ import type { EntityRequest } from "../../resolver/types";
 export const NEXT_CHUNK = null;
 
 /** Parsing that pauses for external entities and for chunks. */
-export type Streaming<T> = Generator<EntityRequest | typeof NEXT_CHUNK, T, unknown>;
+export type StreamTask<T> = Generator<EntityRequest | typeof NEXT_CHUNK, T, unknown>;
 
 /** A larger chunk is decoded in parts of this size, as the text is needed. V8 is slow to make a longer string. */
 const MAX_PART_BYTES = 36_000;
@@ -54,7 +54,7 @@ export class Feed<D extends ChunkDecoder = ChunkDecoder> {
   }
 
   /** Pauses until `count` characters are waiting, or no more will come. */
-  *need(count: number): Streaming<void> {
+  *need(count: number): StreamTask<void> {
     while (this.length < count && !this.isOver) {
       if (this.#chunks.length > 0 || this.#hasLastChunk) this.#decodeNextPart();
       else yield NEXT_CHUNK;

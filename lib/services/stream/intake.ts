@@ -3,10 +3,10 @@ import { fail } from "../../base/diagnostics/finding";
 import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
 import { type Limits } from "../../base/limits";
 import type { Source, Span } from "../../base/text/source";
-import type { Feed, Streaming } from "./feed";
+import type { Feed, StreamTask } from "./feed";
 import { isCharacterData } from "./long-text";
 import { WINDOW_SIZES } from "./sizes";
-import { type Beyond, LONGEST_KEYWORD } from "./view";
+import { type RestOfDocument, LONGEST_KEYWORD } from "./view";
 
 /** How a window grows. */
 export interface Pace {
@@ -22,7 +22,7 @@ export interface Pace {
 }
 
 /** The construct in which the parser ran out of text. */
-export interface Unfinished {
+export interface UnfinishedMarkup {
   /** Where it starts in the window. Null for the prolog. */
   readonly start: number | null;
   /** Whether it has ended already, and only a fault in it needs more text. */
@@ -38,7 +38,7 @@ const FREE_REPEATS = 1 << 26;
 const REPEATS_PER_CHARACTER = 16;
 
 /** Decides how much text goes from the feed into the window, and when. */
-export class Intake implements Beyond {
+export class Intake implements RestOfDocument {
   isEnd: boolean = false;
   lookAhead: number;
   canAllowMore: boolean = true;
@@ -62,7 +62,7 @@ export class Intake implements Beyond {
   }
 
   /** Moves the end of the window on by a step. */
-  *extend({ start, hasFault, cost }: Unfinished): Streaming<void> {
+  *extend({ start, hasFault, cost }: UnfinishedMarkup): StreamTask<void> {
     const { feed, pace } = this;
     const { length } = this.window;
     if (this.#isAtFailure) feed.failure?.(this.window);
@@ -84,7 +84,7 @@ export class Intake implements Beyond {
    * Adds at least `min` characters of those that are due. Parsing each chunk as it comes lets the source work on the
    * next.
    */
-  *fill(min: number): Streaming<void> {
+  *fill(min: number): StreamTask<void> {
     const { feed } = this;
     yield* feed.need(Math.min(min, this.due));
     // Whether the document ends with the window shows only with the next character.
@@ -95,13 +95,13 @@ export class Intake implements Beyond {
   }
 
   /** Adds what the excerpt of a fatal error may need. */
-  *addLookAhead(): Streaming<void> {
+  *addLookAhead(): StreamTask<void> {
     yield* this.feed.need(this.pace.lookAhead);
     this.#append(this.pace.lookAhead);
   }
 
   /** Reads ahead without adding to the window, to learn whether the document is long enough to allow more expansion. */
-  *countMore(): Streaming<void> {
+  *countMore(): StreamTask<void> {
     const { feed } = this;
     const wanted = Math.min(2 * this.counted + WINDOW_SIZES.step, feed.taken + this.maxHeld);
     yield* feed.need(wanted - feed.taken);
@@ -144,7 +144,7 @@ export class Intake implements Beyond {
   }
 
   /** Waits for text in which some markup ends. If restarts have become costly, it waits for more than that. */
-  *#awaitMarkup(max: number, cost: number): Streaming<void> {
+  *#awaitMarkup(max: number, cost: number): StreamTask<void> {
     const { feed } = this;
     this.#repeats += cost;
     if (this.#repeats > FREE_REPEATS + REPEATS_PER_CHARACTER * feed.taken) yield* feed.need(Math.min(max, cost));

@@ -1,6 +1,6 @@
 import { charsExcept } from "../../base/characters/characters";
 import { SECTIONS } from "../../base/markup/scanner";
-import { type Range, type Source, splitsPair } from "../../base/text/source";
+import { type TextRange, type Source, splitsSurrogatePair } from "../../base/text/source";
 import { MARGIN } from "../../tree/cut";
 import { WINDOW_SIZES } from "./sizes";
 
@@ -17,7 +17,7 @@ export function isCharacterData(opening: string): boolean {
  * window. What remains parses as one text or section with the same faults. For a text, the grammar must already have read
  * it to the end of the window, without a fault.
  */
-export function gapsIn(window: Source, start: number): Range[] {
+export function droppableRanges(window: Source, start: number): TextRange[] {
   const isLong = window.length - start >= WINDOW_SIZES.longText || window.hasGap(start, window.length);
   if (!isLong || !isCharacterData(window.slice(start, start + CDATA_START.length))) return [];
   const text = window.slice(start, window.length);
@@ -28,9 +28,9 @@ export function gapsIn(window: Source, start: number): Range[] {
     ...(isText ? [Math.max(0, text.search(/[^ \t\r\n]/))] : offsetsOfIllegalCharacters(text)),
     text.length,
   ];
-  const safeCut = (at: number): number => (isText ? outsideReference(text, at) : at) - Number(splitsPair(text, at));
+  const safeCut = (at: number): number => (isText ? outsideReference(text, at) : at) - Number(splitsSurrogatePair(text, at));
   const margin = isText ? Math.max(WINDOW_SIZES.head, MARGIN) : MARGIN;
-  return kept.slice(1).flatMap((next, index): Range[] => {
+  return kept.slice(1).flatMap((next, index): TextRange[] => {
     if (next - kept[index] <= 2 * margin) return [];
     const from = safeCut(kept[index] + margin);
     let to = safeCut(next - margin);
@@ -52,7 +52,7 @@ function offsetsOfIllegalCharacters(text: string): number[] {
     LEGAL_CHARACTERS.lastIndex = at;
     LEGAL_CHARACTERS.test(text);
     at = LEGAL_CHARACTERS.lastIndex;
-    if (splitsPair(text, at + 1)) at += 2;
+    if (splitsSurrogatePair(text, at + 1)) at += 2;
     else if (at < text.length) offsets.push(at++);
   }
   return offsets;

@@ -105,7 +105,7 @@ export class Records {
   #surroundingsOf(parent: number): Surroundings {
     if (this.#surroundings?.parent === parent) return this.#surroundings;
     const { table: from } = this.p.builder;
-    const table = new NodeTable(1, from.names, new Sources().place(this.#start, BEFORE_ALL));
+    const table = new NodeTable(1, from.names, new Sources().addAt(this.#start, BEFORE_ALL));
     const open = [table.append(Kind.Document, Row.None, 0, BEFORE_ALL, 0)];
     for (const element of ancestorsOrSelf(from, parent)) {
       const end = from.afterAttributes(element);
@@ -114,7 +114,7 @@ export class Records {
       table.setParent(row, open[open.length - 1]);
       open.push(row);
       const start = from.start(element);
-      if (!isExternal(start)) table.sources.place(this.#startTagOf(element), start);
+      if (!isExternal(start)) table.sources.addAt(this.#startTagOf(element), start);
       addEntities(table.sources, from, element, end);
     }
     this.#text = null;
@@ -127,7 +127,7 @@ export class Records {
     if (source === undefined)
       this.#startTags.set(
         element,
-        (source = table.sources.document.copy(table.start(element), table.startTag(element).end)),
+        (source = table.sources.document.copyRange(table.start(element), table.startTag(element).end)),
       );
     return source;
   }
@@ -150,7 +150,7 @@ export class Records {
     const [start, window] = [table.start(record), table.sources.document];
     const ahead = Math.max(end, Math.min(start + SHARED_TEXT, window.length));
     const last = window.hasGap(start, ahead) ? end : ahead;
-    return (this.#text = { sources: outer.copy().place(window.copy(start, last), start), end: last }).sources;
+    return (this.#text = { sources: outer.copy().addAt(window.copyRange(start, last), start), end: last }).sources;
   }
 
   #sharedTree(): Tree {
@@ -166,7 +166,7 @@ function addEntities(sources: Sources, from: NodeTable, first: number, end: numb
   for (let row = first; row < end; row++) {
     for (const position of [from.start(row), from.end(row)].filter(isExternal)) {
       const { source, start } = from.sources.point(position);
-      sources.place(source, position - start);
+      sources.addAt(source, position - start);
     }
   }
   return sources;

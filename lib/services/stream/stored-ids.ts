@@ -37,7 +37,7 @@ export class StoredIds {
     for (let at = this.#firstSlot(hash); slots[at + 1] !== 0; at = (at + 2) & (slots.length - 1)) {
       if (slots[at] !== hash) continue;
       this.#log.position = slots[at + 1] - 1;
-      if (this.#log.readsAs(id)) return true;
+      if (this.#log.nextEquals(id)) return true;
     }
     return false;
   }

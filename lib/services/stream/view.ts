@@ -1,6 +1,6 @@
 import type { Finding } from "../../base/diagnostics/finding";
 import { LONGEST_TEXT_REFERENCE } from "../../parser/builder";
-import { Context } from "../../parser/input";
+import { ReferenceContext } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
 import { FINAL_CODES } from "../../parser/recovery";
 import type { WindowHooks } from "../../parser/window-hooks";
@@ -25,7 +25,7 @@ export class Underflow {
 /* eslint-disable @typescript-eslint/only-throw-error -- see Underflow */
 
 /** Thrown for a fatal error that is certain, but whose excerpt may go on after the window. */
-export class Postponed {
+export class PostponedFault {
   constructor(
     readonly finding: Finding,
     readonly options?: ErrorOptions,
@@ -33,11 +33,11 @@ export class Postponed {
 }
 
 export function postpone(finding: Finding, options?: ErrorOptions): never {
-  throw new Postponed(finding, options);
+  throw new PostponedFault(finding, options);
 }
 
 /** What is known of the text after a window. */
-export interface Beyond {
+export interface RestOfDocument {
   /** Whether the document ends with the window. */
   readonly isEnd: boolean;
   /** How much text belongs to the window, and has not been added yet. */
@@ -66,7 +66,7 @@ export class View implements WindowHooks {
 
   constructor(
     private readonly p: Parser,
-    private readonly beyond: Beyond,
+    private readonly beyond: RestOfDocument,
   ) {}
 
   get isLast(): boolean {
@@ -111,7 +111,7 @@ export class View implements WindowHooks {
     if (this.#isRecovering) return;
     const { p, isLast } = this;
     let { input, pos } = p;
-    for (; input.context === Context.InLiteral && input.entity !== null && input.outer !== null; input = input.outer)
+    for (; input.context === ReferenceContext.InLiteral && input.entity !== null && input.outer !== null; input = input.outer)
       pos = input.resumeAt;
     // A resolver's fault is final, as reading the reference again would ask the resolver again.
     if (input.outer === null && !finding.code.startsWith("resolver-") && finding.code !== "input-too-large") {

@@ -1,5 +1,5 @@
 import type { Finding } from "../../base/diagnostics/finding";
-import { type Span, startOf } from "../../base/text/source";
+import { type Span, startLocationOf } from "../../base/text/source";
 import { StringMap } from "../../base/text/string-map";
 import { IdChecker } from "../../validator/ids";
 import { StoredIds } from "./stored-ids";
@@ -15,7 +15,7 @@ export class WindowIdChecker extends IdChecker {
   store(): void {
     const { table, schema, setup } = this.report;
     this.rows.forEach((row, id) => {
-      this.#storedIds.add(id, startOf(table.startPoint(row)));
+      this.#storedIds.add(id, startLocationOf(table.startPoint(row)));
     });
     this.possible.forEach((_, id) => {
       if (schema.hasIdReferences && !this.#storedPossible.has(id)) this.#storedPossible.add(id, null);
@@ -34,7 +34,7 @@ export class WindowIdChecker extends IdChecker {
     for (const open of this.#storedReferences.all()) {
       for (const id of open.ids) {
         const finding = this.dangling(id, open);
-        const key = open.span.entity && `${JSON.stringify(startOf(open.span))} ${finding.message}`;
+        const key = open.span.entity && `${JSON.stringify(startLocationOf(open.span))} ${finding.message}`;
         if (key !== undefined && inEntities.size === inEntities.add(key).size) continue;
         yield finding;
         if (++count >= this.report.setup.capacity) return;

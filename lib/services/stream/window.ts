@@ -3,18 +3,18 @@ import { Size } from "../../parser/budget";
 import { releaseText } from "../../parser/cursor";
 import type { Settings } from "../../parser/options";
 import { Parser } from "../../parser/parser";
-import type { Reading } from "../../resolver/drive";
-import { type Range, Source } from "../../base/text/source";
-import { Cut, type Plan } from "../../tree/cut";
+import type { ParseTask } from "../../resolver/drive";
+import { type TextRange, Source } from "../../base/text/source";
+import { Cut, type CutPlan } from "../../tree/cut";
 import type { Tree } from "../../tree/tree";
-import type { Feed, Streaming } from "./feed";
+import type { Feed, StreamTask } from "./feed";
 import { Intake, type Pace } from "./intake";
-import { gapsIn } from "./long-text";
+import { droppableRanges } from "./long-text";
 import { WINDOW_SIZES } from "./sizes";
-import { Need, Postponed, Underflow, View } from "./view";
+import { Need, PostponedFault, Underflow, View } from "./view";
 
 /** Prepares the window's new parser. Returns a function that starts its productions, or starts them again. */
-export type Start = (window: Window) => () => Reading<void>;
+export type ParserSetup = (window: Window) => () => ParseTask<void>;
 
 type WindowTree = Tree & Required<Pick<Tree, "onCut">>;
 
@@ -36,7 +36,7 @@ export class Window {
   /** The new number of the first row that the last cut has kept. */
   firstKept: number = 0;
   #view!: View;
-  #resume!: () => Reading<void>;
+  #resume!: () => ParseTask<void>;
   #need: Need = Need.Rest;
   /** How much of the document the parser has counted as read. */
   #counted: number = 0;
@@ -51,7 +51,7 @@ export class Window {
     feed: Feed,
     private readonly settings: Settings,
     pace: Pace,
-    private readonly start: Start,
+    private readonly start: ParserSetup,
   ) {
     this.intake = new Intake(new Source("", settings.url, true), feed, pace, settings.options.limits);
     this.#startParser();
@@ -70,7 +70,7 @@ export class Window {
   }
 
   /** Reads to the end of the window, or to where more text is needed. Returns true at the end of the document. */
-  *read(): Streaming<boolean> {
+  *read(): StreamTask<boolean> {
     const { intake } = this;
     while (!(yield* this.#readView())) {
       const { p } = this;
@@ -87,7 +87,7 @@ export class Window {
   }
 
   /** Adds text, after `read` has stopped for it. */
-  extend(): Streaming<void> {
+  extend(): StreamTask<void> {
     const { p, intake } = this;
     if (this.#need === Need.Allowance) return intake.countMore();
     const hasFault = this.#need === Need.LookAhead;
@@ -103,12 +103,12 @@ export class Window {
    * The ranges of long text after the cursor that a cut can drop. They have been checked only if `read` reached the
    * window's end.
    */
-  gaps(): Range[] {
-    return this.#need === Need.Rest ? gapsIn(this.intake.window, this.p.position) : [];
+  gaps(): TextRange[] {
+    return this.#need === Need.Rest ? droppableRanges(this.intake.window, this.p.position) : [];
   }
 
   /** Discards rows and text as planned. This is the one place from which all that hold rows learn of a cut. */
-  cut(plan: Plan): void {
+  cut(plan: CutPlan): void {
     const { p } = this;
     const { budget, builder, names } = p;
     const cut = new Cut(builder.table, plan);
@@ -120,11 +120,11 @@ export class Window {
     this.#answers.clear();
     const bytesOfNames = Size.Name * names.byId.length;
     budget.bytes = (this.#lastingBytes ??= budget.bytes - bytesOfNames) + bytesOfNames;
-    for (const { length } of builder.table.stored) budget.bytes += Size.String + length;
+    for (const { length } of builder.table.storedValues) budget.bytes += Size.String + length;
   }
 
   /** Runs the productions on their next text. Returns false if they need more. */
-  *#readView(): Streaming<boolean> {
+  *#readView(): StreamTask<boolean> {
     const isProlog = !this.p.builder.hasRoot;
     if (isProlog) {
       yield* this.extend();
@@ -138,7 +138,7 @@ export class Window {
       yield* isProlog ? this.#withAnswers(this.#resume()) : this.#resume();
       return true;
     } catch (error) {
-      if (error instanceof Postponed) {
+      if (error instanceof PostponedFault) {
         yield* intake.addLookAhead();
         fail(error.finding, error.options);
       }
@@ -158,7 +158,7 @@ export class Window {
     this.#resume = this.start(this);
   }
 
-  *#withAnswers(reading: Reading<void>): Reading<void> {
+  *#withAnswers(reading: ParseTask<void>): ParseTask<void> {
     for (let step = reading.next(); step.done !== true;) {
       const key = JSON.stringify(step.value);
       let answer = this.#answers.get(key);

@@ -3,7 +3,7 @@ import {
   checkAs,
   type InputKind,
   MAX_INPUT_BYTES,
-  type Part,
+  type BookPart,
   readDocumentFile,
   urlOf,
   whyUnreadable,
@@ -52,7 +52,7 @@ export class Checker {
     if (problem !== undefined) return input.mayPass ? this.#passOrRefuse(input, problem) : unreadable(file, problem);
     const isCheck = options.mode === "check";
     let bytes: Uint8Array;
-    let part: Part | null;
+    let part: BookPart | null;
     try {
       const stats = statsOf(input, this.#stdin);
       if (!isCheck && (stats.isGzip || (stats.size ?? 0) > MAX_INPUT_BYTES)) return refuseChange(input, stats);

@@ -12,7 +12,7 @@ import {
   examine,
   FACTS,
   FINAL_CODES,
-  readAsync,
+  runAsync,
   readDocumentFile,
   resolveUrl,
   settingsOf,
@@ -133,5 +133,5 @@ export class Crawler {
 
 async function checkDtd(content: Uint8Array, options: AsyncCheckOptions): Promise<Diagnostic[]> {
   const reading = examine(content, "dtd", settingsOf(options), { wellFormed: true });
-  return diagnosticsOf(await readAsync(reading, options.resolver, undefined), 1);
+  return diagnosticsOf(await runAsync(reading, options.resolver, undefined), 1);
 }

@@ -3,10 +3,10 @@ import {
   applyEdits,
   type Edit,
   editsOfAll,
-  moved,
+  shiftEdit,
   printable,
   printableLines,
-  type Repaired,
+  type DetailedRepair,
   urlOf,
 } from "../../internal";
 import { namerFor } from "./display-names";
@@ -24,11 +24,11 @@ interface LineChange {
 }
 
 /** The changes of a repair to the file that was read as `bytes`. */
-export function unifiedDiff(file: string, bytes: Uint8Array, repaired: Repaired): string {
+export function unifiedDiff(file: string, bytes: Uint8Array, repaired: DetailedRepair): string {
   // The decoded text lacks the byte order mark, which a patch for a UTF-8 file has to include.
   const mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? "\ufeff" : "";
   const text = mark + repaired.text;
-  const edits = editsOfAll(repaired).map((edit) => moved(edit, mark.length));
+  const edits = editsOfAll(repaired).map((edit) => shiftEdit(edit, mark.length));
   const hunks = hunksOf(linesOf(text), lineChanges(text, edits));
   const name = namerFor(file)(urlOf(file));
   // As in git, a tab ends a name that has spaces.

@@ -1,9 +1,9 @@
 import { type CheckOptions, type Diagnostic, edit, parse, XmlError } from "../../index";
-import { checkAs, FACTS, indentationOf, type InputKind, repairAs, type Repaired, treeOf } from "../../internal";
+import { checkAs, FACTS, indentationOf, type InputKind, repairAs, type DetailedRepair, treeOf } from "../../internal";
 import type { Input } from "../project/inputs";
 
 /** An input after its fixes and its new indentation. */
-interface Rewritten extends Repaired {
+interface Rewritten extends DetailedRepair {
   readonly output: Uint8Array;
   readonly isReindented: boolean;
   /** Whether reindenting was skipped, because it would have had to guess. */

@@ -1,5 +1,5 @@
 import type { Diagnostic, Severity } from "../../index";
-import { capacityFor, checkAsFound, inDocumentOrder, type Placed, whyUnreadable } from "../../internal";
+import { capacityFor, checkAsFound, inDocumentOrder, type PlacedDiagnostic, whyUnreadable } from "../../internal";
 import type { LibraryOptions } from "../project/run-cache";
 import { type FileResult, resultOf, unreadable } from "./result";
 
@@ -14,7 +14,7 @@ export async function checkStream(
   printEarly: ((diagnostics: readonly Diagnostic[]) => boolean) | undefined,
 ): Promise<FileResult> {
   const { maxDiagnostics } = options;
-  const kept: Placed[] = [];
+  const kept: PlacedDiagnostic[] = [];
   /** One printed diagnostic of each severity, which is enough for the verdict. */
   const printed = new Map<Severity, Diagnostic>();
   const reading = checkAsFound(chunks, options, printEarly === undefined ? capacityFor(maxDiagnostics) : Infinity);

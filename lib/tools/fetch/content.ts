@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import type { EntityRequest } from "../../index";
-import { canonicalName, encodingIn, signatureOf, skipMisc } from "../../internal";
+import { canonicalName, encodingOfContentType, signatureOf, skipMisc } from "../../internal";
 import { decodeMarkup } from "../project/files";
 
 const DECLARATION = /^(<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[)|%|$)/;
@@ -28,7 +28,7 @@ export function describeWrongContent(
 
 /** If only the HTTP header names the encoding, adds a text declaration, since the saved file will have no header. */
 export function withDeclaredEncoding(bytes: Uint8Array, contentType: string): Uint8Array {
-  const label = encodingIn(contentType);
+  const label = encodingOfContentType(contentType);
   const isEvident =
     isUtf8(bytes) || signatureOf(bytes) !== undefined || decodeMarkup(bytes.subarray(0, 6)) === "<?xml ";
   if (label === undefined || isEvident || !/^[a-z][\w.-]*$/i.test(label) || canonicalName(label).startsWith("UTF-"))

@@ -1,5 +1,5 @@
 import type { EntityRequest } from "../../index";
-import { bodyOf, describeError, follow, redirected, type Refusal, timerFor, WEB_URL } from "../../internal";
+import { readBody, describeError, followRedirects, describeRedirect, type Refusal, timeoutSignal, WEB_URL } from "../../internal";
 import { type HttpClient, PrivateHostError } from "./client";
 import { describeWrongContent, withDeclaredEncoding } from "./content";
 import type { DownloadStore, StoredFile } from "./store";
@@ -32,11 +32,11 @@ export class Downloads {
 
   async #download(first: string, request: EntityRequest): Promise<StoredFile | Refusal> {
     const { store, limits } = this;
-    const timer = timerFor(limits.secondsPerFile * 1000);
+    const timer = timeoutSignal(limits.secondsPerFile * 1000);
     const requested: string[] = [];
-    const subject = (): string => redirected(first, requested.at(-1) ?? first);
+    const subject = (): string => describeRedirect(first, requested.at(-1) ?? first);
     try {
-      const outcome = await follow(first, async (target): Promise<Response | StoredFile | Refusal> => {
+      const outcome = await followRedirects(first, async (target): Promise<Response | StoredFile | Refusal> => {
         const url = withoutFragment(target);
         const isLoop = requested.includes(url);
         requested.push(url);
@@ -71,7 +71,7 @@ export class Downloads {
     subject: string,
   ): Promise<StoredFile | Refusal> {
     const { totalMegabytes } = this.limits;
-    const body = await bodyOf(response, totalMegabytes * 1e6 - this.totalBytes);
+    const body = await readBody(response, totalMegabytes * 1e6 - this.totalBytes);
     if (body === null)
       return {
         refused: `${subject} brings the downloads to more than ${totalMegabytes} MB; if you trust it, raise --max-fetch-size`,

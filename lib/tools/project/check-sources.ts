@@ -1,7 +1,7 @@
 import { basename, dirname } from "node:path";
 import {
   catalogUrl,
-  type Content,
+  type ResolvedContent,
   contentOf,
   type FaultListener,
   isRefusal,
@@ -52,7 +52,7 @@ export function checkFolders(flag: string, folders: readonly string[]): void {
     if (statIfAny(folder)?.isDirectory() !== true) throw new UsageError(`${flag} ${folder} is not a folder`);
 }
 
-function readOrThrow(flag: string, url: string, adviceIfMissing: string = ""): Content {
+function readOrThrow(flag: string, url: string, adviceIfMissing: string = ""): ResolvedContent {
   const path = pathOf(url);
   const answer = path === null ? { refused: `${url} is not a local file` } : readEntityFile(path, url);
   const content = contentOf(answer);

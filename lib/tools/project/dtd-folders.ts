@@ -1,6 +1,6 @@
 import { basename, resolve, sep } from "node:path";
 import type { EntityRequest } from "../../index";
-import { anyOf, type Mapping, pathOf, realPathIfAny, type Refusal, urlOf } from "../../internal";
+import { anyOf, type CatalogMapping, pathOf, realPathIfAny, type Refusal, urlOf } from "../../internal";
 import { AdvisedRefusal } from "./advice";
 import { getOrCreate } from "./collections";
 import { displayPath } from "./files";
@@ -58,7 +58,7 @@ export class DtdFolders {
   }
 
   /** Refuses if several files fit equally well, and returns null if none does. */
-  find(request: EntityRequest, isAllowed: FileFilter): Mapping | Refusal | null {
+  find(request: EntityRequest, isAllowed: FileFilter): CatalogMapping | Refusal | null {
     const candidates = this.candidatesFor(request, isAllowed);
     if (candidates.length === 0) return null;
     const [{ file, folder }] = candidates;

@@ -5,7 +5,7 @@ import {
   isInside,
   isInsideAny,
   isRelativePath,
-  locate,
+  resolveReference,
   normalizeSystemId,
   pathOf,
   readCatalog,
@@ -93,7 +93,7 @@ export function readFetchedFolder(path: string, { text }: FetchedCatalog): Fetch
   const url = urlOf(join(path, CATALOG_NAME));
   const catalog = readCatalog({ content: text }, url);
   for (const { key, target } of typeof catalog === "string" ? [] : catalog.entries.system) {
-    const file = isRelativePath(target) ? pathOf(locate(target, url)) : null;
+    const file = isRelativePath(target) ? pathOf(resolveReference(target, url)) : null;
     if (file !== null && isInside(file, path)) folder.add(key, file);
   }
   return folder;

@@ -7,13 +7,13 @@ import {
   contentOf,
   defaultCatalogs,
   isRefusal,
-  type Lead,
+  type Provenance,
   MissingFile,
   readChosenFile,
   type Refusal,
   requestedFile,
-  settle,
-  type Surroundings,
+  runResolverSteps,
+  type TrustContext,
   TrustedFiles,
   urlOf,
 } from "../../internal";
@@ -78,13 +78,13 @@ export class ProjectResolver {
     this.#trust = isConfined(sources) ? new Trust(sources, untrustedFolders) : null;
     const rootFiles = new RootFiles(roots);
     const readAnywhere = this.#observed(readChosenFile, true);
-    const untrustedLoader = (url: string, lead: Lead): Resolver | undefined => {
+    const untrustedLoader = (url: string, lead: Provenance): Resolver | undefined => {
       const bounds = this.#trust?.boundsForReading(url, lead.referrer) ?? null;
       const isInRoot = !lead.isPicked && rootFiles.isUntrusted(url, lead.referrer ?? "");
       if (bounds === "anywhere") return readAnywhere;
       return bounds === null && !isInRoot ? undefined : this.#reader(bounds, isInRoot ? this.#rootResolver : null);
     };
-    const surroundings: Surroundings = { peers: [], untrustedLoader };
+    const surroundings: TrustContext = { peers: [], untrustedLoader };
     const newTrustedFiles = (): TrustedFiles => new TrustedFiles(readAnywhere, surroundings);
     const onBadEntry = warnOfBadEntries(context.warn);
     this.#chosenFiles = newTrustedFiles();
@@ -115,7 +115,7 @@ export class ProjectResolver {
     const fetched = this.#fetched.requestOf(request);
     if (fetched !== null) return this.#findFetched(request, fetched);
     const { dtd } = this.sources;
-    const chosen = settle(
+    const chosen = runResolverSteps(
       request.kind === "subset" && dtd !== undefined
         ? this.#chosenFiles.readChosen(urlOf(dtd), request)
         : this.#chosenFiles.readModule(request),
@@ -159,7 +159,7 @@ export class ProjectResolver {
       this.#dtdFolders[index] ??= new (require("./dtd-folders") as typeof Folders).DtdFolders(folders, { onFolder });
       const mapping = this.#dtdFolders[index].find(request, isAllowed);
       if (mapping === null) continue;
-      return "refused" in mapping ? mapping : (settle(this.#chosenFiles.readMapped(mapping, request)) as Resolved);
+      return "refused" in mapping ? mapping : (runResolverSteps(this.#chosenFiles.readMapped(mapping, request)) as Resolved);
     }
     return null;
   }

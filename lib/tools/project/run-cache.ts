@@ -1,5 +1,5 @@
 import { type CheckOptions, DtdCache, type Resolver } from "../../index";
-import { Book, type Checks, Part, readDocumentFile, storeOf, urlOf } from "../../internal";
+import { Book, type Checks, BookPart, readDocumentFile, storeOf, urlOf } from "../../internal";
 import { getOrCreate } from "./collections";
 import { identityOf } from "./files";
 import { ProjectResolver, type RunContext } from "./resolver";
@@ -31,7 +31,7 @@ export class RunCache {
    * Returns null unless the file is to be checked within a book. `isAsSaved` promises that the input is the saved file
    * and that no file changes during the run, so that one reading of the book serves all its parts.
    */
-  partOf(file: string, run: RunOptions, isAsSaved: boolean): Part | null {
+  partOf(file: string, run: RunOptions, isAsSaved: boolean): BookPart | null {
     const { main } = run;
     if (main === undefined) return null;
     const identity = this.#identityOf(urlOf(file));
@@ -42,7 +42,7 @@ export class RunCache {
       this.context.listener?.onRead(main, false);
       return new Book(readDocumentFile(main), urlOf(main));
     });
-    return new Part(book, isThisFile, isAsSaved);
+    return new BookPart(book, isThisFile, isAsSaved);
   }
 
   #newOptions(run: RunOptions): LibraryOptions {

@@ -1,15 +1,15 @@
-import { type Location, startOf } from "../../base/text/source";
+import { type Location, startLocationOf } from "../../base/text/source";
 import type { AttributeDecl } from "../../schema/dtd/declarations";
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
-import { type Attribute, valueOf } from "../tree";
+import { type AttributeRef, unmarkedValueOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
-import { readableValueOf } from "../unread";
+import { publicValueOf } from "../unread";
 import { BaseNode, HANDLE, MAX_UNCACHED_LENGTH, ROW } from "./base";
 import { DISPLAY_TEXT } from "./inspect";
 import type { NodeStore, StoreHandle } from "./store";
 
-export let attributeOf: (node: AttrNode) => Attribute;
+export let attributeOf: (node: AttrNode) => AttributeRef;
 
 /** Describes an attribute that the DTD supplied, which has no row. */
 export interface DefaultedAttribute {
@@ -33,7 +33,7 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   static {
-    attributeOf = (node: AttrNode): Attribute => ({
+    attributeOf = (node: AttrNode): AttributeRef => ({
       name: node.name,
       row: node.#row,
       defaultedBy: node.#default?.declaration ?? null,
@@ -57,13 +57,13 @@ export class AttrNode extends BaseNode implements Attr {
   }
 
   get value(): string {
-    const value = this.#value ?? readableValueOf(this.#store.tree, attributeOf(this));
+    const value = this.#value ?? publicValueOf(this.#store.tree, attributeOf(this));
     if (value.length > MAX_UNCACHED_LENGTH) this.#value = value;
     return value;
   }
 
   get [DISPLAY_TEXT](): string {
-    return valueOf(this.#store.tree, attributeOf(this));
+    return unmarkedValueOf(this.#store.tree, attributeOf(this));
   }
 
   get specified(): boolean {
@@ -112,7 +112,7 @@ export class AttrNode extends BaseNode implements Attr {
 
   override get location(): Location {
     const span = this.#default?.declaration.span;
-    return span === undefined ? super.location : startOf(span);
+    return span === undefined ? super.location : startLocationOf(span);
   }
 
   override get endLocation(): Location {

@@ -1,5 +1,5 @@
 import { INSPECT } from "../../base/text/frozen-map";
-import { type Location, startOf } from "../../base/text/source";
+import { type Location, startLocationOf } from "../../base/text/source";
 import { baseUriOf } from "../base-uri";
 import { XMLNS_NAMESPACE } from "../namespaces";
 import { Kind, Row } from "../rows";
@@ -111,11 +111,11 @@ export abstract class BaseNode implements NodeBase {
   }
 
   get location(): Location {
-    return startOf(storeOf(this).table.span(this[ROW]));
+    return startLocationOf(storeOf(this).table.span(this[ROW]));
   }
 
   get endLocation(): Location {
-    return startOf(storeOf(this).table.endPoint(this[ROW]));
+    return startLocationOf(storeOf(this).table.endPoint(this[ROW]));
   }
 
   get baseURI(): string | null {

@@ -1,8 +1,8 @@
-import type { Original } from "../../base/encoding/original";
+import type { OriginalInput } from "../../base/encoding/original";
 import { StringMap } from "../../base/text/string-map";
 import type { UnreadEntity } from "../../schema/dtd/types";
 import { Kind, Row } from "../rows";
-import { attributeSetOf, attributesOf, type Tree, valueOf } from "../tree";
+import { attributeSetOf, attributesOf, type Tree, unmarkedValueOf } from "../tree";
 import type { ChildNode, Document, DocumentType, Element } from "../types";
 import { AttrNode } from "./attr";
 import { forbidAssignment, storeOf } from "./base";
@@ -81,7 +81,7 @@ function indexIds(tree: Tree): StringMap<number> {
     const declared = tree.table.kind(row) === Kind.Element ? attributeSetOf(tree, row)?.byName : undefined;
     if (declared === undefined) continue;
     for (const attribute of attributesOf(tree, row)) {
-      if (declared.get(attribute.name)?.type === "ID") ids.set(valueOf(tree, attribute), row);
+      if (declared.get(attribute.name)?.type === "ID") ids.set(unmarkedValueOf(tree, attribute), row);
     }
   }
   return ids;
@@ -114,7 +114,7 @@ class DocumentStore extends NodeStore {
 }
 
 /** Wraps a tree in the public node classes. */
-export function documentOf(tree: Tree, original: Original): Document {
+export function documentOf(tree: Tree, original: OriginalInput): Document {
   return new DocumentStore(tree, original).document;
 }
 

@@ -55,7 +55,7 @@ export class TextNode extends DataNode implements Text {
     const { table, dtd } = storeOf(this).tree;
     const row = this[ROW];
     return (
-      table.has(row, Flag.Blank) &&
+      table.hasFlag(row, Flag.Blank) &&
       dtd?.declarations.elements.get(table.name(table.parent(row)))?.content === "children"
     );
   }

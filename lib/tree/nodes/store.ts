@@ -1,4 +1,4 @@
-import type { Original } from "../../base/encoding/original";
+import type { OriginalInput } from "../../base/encoding/original";
 import { type Namespace, Namespaces } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { NodeTable } from "../table";
@@ -41,7 +41,7 @@ export abstract class NodeStore {
   constructor(
     readonly tree: Tree,
     /** The input, for the editor. Null for a record of a stream. */
-    readonly original: Original | null,
+    readonly original: OriginalInput | null,
   ) {
     this.table = tree.table;
   }

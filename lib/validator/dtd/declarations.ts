@@ -6,7 +6,7 @@ import {
   type Declarations,
   type Declared,
   type ElementDecl,
-  type Entry,
+  type DtdEntry,
   referenceTo,
 } from "../../schema/dtd/declarations";
 import { namesIn } from "../../schema/particles";
@@ -44,7 +44,7 @@ export class DeclarationChecker {
     private readonly findings: Quota,
   ) {}
 
-  check(entry: Entry): void {
+  check(entry: DtdEntry): void {
     switch (entry.kind) {
       case "element":
         this.#checkElement(entry);

@@ -1,4 +1,4 @@
-import type { Fault } from "../../schema/dtd/declarations";
+import type { FaultEntry } from "../../schema/dtd/declarations";
 import type { Finding } from "../../base/diagnostics/finding";
 import { schemaOf } from "../../schema/dtd/schema";
 import type { Tree } from "../../tree/tree";
@@ -12,5 +12,5 @@ export function ownTypesOf(tree: Tree): ElementTypes {
 /** Why the first missing part of a document's own DTD is missing. Null if no part is. */
 export function firstGapOf({ dtd }: Tree): Finding | null {
   if (dtd === null || dtd.declarations.isComplete) return null;
-  return dtd.declarations.entries.find((entry): entry is Fault => entry.kind === "gap")?.finding ?? null;
+  return dtd.declarations.entries.find((entry): entry is FaultEntry => entry.kind === "gap")?.finding ?? null;
 }

@@ -8,7 +8,7 @@ import {
   type Declared,
   type ElementDecl,
   type EntityDecl,
-  type Entry,
+  type DtdEntry,
   referenceTo,
 } from "../../schema/dtd/declarations";
 import { namesIn } from "../../schema/particles";
@@ -37,7 +37,7 @@ export class WarningChecker {
     this.#meter = new Meter(options.limits.maxTransitions);
   }
 
-  check(entry: Entry): void {
+  check(entry: DtdEntry): void {
     if (entry.kind === "element") this.#checkModel(entry);
     else if (entry.kind === "attlist") this.#checkList(entry);
     else if (entry.kind === "general" || entry.kind === "parameter") this.#checkEntity(entry);

@@ -2,7 +2,7 @@ import type { Meter } from "../../../schema/meter";
 import type { State } from "../../../schema/schema";
 import type { Point } from "../../../validator/matcher";
 import type { Candidates } from "./candidates";
-import type { Change, Step } from "./changes";
+import type { ContentChange, RepairStep } from "./changes";
 
 /** Every kind of change is tried at this many children before the first misfit. */
 const LOOK_BACK = 16;
@@ -17,19 +17,19 @@ const OFFER_COST = 24;
 const POINT_COST = 8;
 
 /** A series of steps, as a linked list from its last. */
-export interface Path extends Step {
+export interface RepairPath extends RepairStep {
   readonly cost: number;
-  readonly previous: Path | null;
+  readonly previous: RepairPath | null;
   /** Other changes between the same two points, which cost more. */
-  readonly rivals: Path[];
+  readonly rivals: RepairPath[];
 }
 
-interface Reached extends Point {
-  readonly path: Path | null;
+interface PathEnd extends Point {
+  readonly path: RepairPath | null;
 }
 
 /** All points that one number of changes leads to, in order. */
-type Level = readonly Reached[];
+type SearchLevel = readonly PathEnd[];
 
 /**
  * Finds the fewest changes that make children fit their model, and of those the cheapest.
@@ -47,14 +47,14 @@ export class Aligner {
 
   constructor(
     private readonly candidates: Candidates,
-    private readonly costOf: (change: Change, from: Point) => number,
+    private readonly costOf: (change: ContentChange, from: Point) => number,
     private readonly meter: Meter,
   ) {}
 
   /** Yields the steps in order, each once it is final. It ends early if the meter runs out. */
-  *align(state: State): Generator<Path, void> {
+  *align(state: State): Generator<RepairPath, void> {
     const { children } = this.candidates;
-    let start: Reached = { at: 0, state, path: null };
+    let start: PathEnd = { at: 0, state, path: null };
     while (!this.#isDone(start)) {
       this.#seen.clear();
       let level = this.#match([start], children.length);
@@ -76,7 +76,7 @@ export class Aligner {
     return at === this.candidates.children.length && (this.candidates.isUnfinished || state.isFinal);
   }
 
-  #furthest(level: Level): Reached {
+  #furthest(level: SearchLevel): PathEnd {
     const last = level[level.length - 1];
     let best = last;
     for (let i = level.length - 2; i >= 0 && level[i].at === last.at; i--) {
@@ -87,14 +87,14 @@ export class Aligner {
   }
 
   /** Goes on from each of `starts` for as long as the children fit. */
-  #match(starts: Reached[], limit: number): Level {
+  #match(starts: PathEnd[], limit: number): SearchLevel {
     const { matcher, children } = this.candidates;
-    const level: Reached[] = [];
-    starts.sort((a: Reached, b: Reached): number => b.at - a.at);
-    let live: Reached[] = [];
+    const level: PathEnd[] = [];
+    starts.sort((a: PathEnd, b: PathEnd): number => b.at - a.at);
+    let live: PathEnd[] = [];
     while ((live.length > 0 || starts.length > 0) && !this.meter.isSpent) {
       const { at } = live.at(0) ?? starts[starts.length - 1];
-      while (starts.at(-1)?.at === at) live.push(starts.pop() as Reached);
+      while (starts.at(-1)?.at === at) live.push(starts.pop() as PathEnd);
       const points = live.length === 1 ? live : cheapestByState(live);
       live = [];
       for (const point of points) {
@@ -109,7 +109,7 @@ export class Aligner {
   }
 
   /** The points that one more change leads to. `misfit` is the furthest child that the level has reached. */
-  #change(level: Level, misfit: number, limit: number, looksFar: boolean): Reached[] {
+  #change(level: SearchLevel, misfit: number, limit: number, looksFar: boolean): PathEnd[] {
     const { candidates, meter } = this;
     const { children } = candidates;
     const near = level.filter(({ at }: Point): boolean => at >= misfit - LOOK_BACK);
@@ -118,10 +118,10 @@ export class Aligner {
     const far = looksFar ? level.filter(startsRun).slice(-FAR_POINTS) : [];
     for (const { at, state } of near) this.#seen.set(at, (this.#seen.get(at) ?? new Set<State>()).add(state));
 
-    const starts: Reached[] = [];
+    const starts: PathEnd[] = [];
     for (const from of [...far, ...near]) {
       if (meter.isSpent) break;
-      const offer = (change: Change, at: number, state: State): void => {
+      const offer = (change: ContentChange, at: number, state: State): void => {
         if (this.#seen.get(at)?.has(state) === true || !meter.spend(OFFER_COST)) return;
         const to = { at, state };
         const cost = costAt(from) + this.costOf(change, from);
@@ -138,18 +138,18 @@ export class Aligner {
  * Whether to search one more level: a change is still needed, or may show that an earlier change on this path was
  * wrong.
  */
-function isOpen({ at, path }: Reached, changes: number, limit: number, count: number): boolean {
+function isOpen({ at, path }: PathEnd, changes: number, limit: number, count: number): boolean {
   if (changes === 0) return true;
   return changes < MAX_TOGETHER && (at < limit || limit === count) && at - (path?.to.at ?? 0) <= LOOK_BACK;
 }
 
-function costAt({ path }: Reached): number {
+function costAt({ path }: PathEnd): number {
   return path?.cost ?? 0;
 }
 
-function cheapestByState(points: Reached[]): Reached[] {
-  const byState = new Map<State, Reached>();
-  for (const point of points.sort((a: Reached, b: Reached): number => costAt(a) - costAt(b))) {
+function cheapestByState(points: PathEnd[]): PathEnd[] {
+  const byState = new Map<State, PathEnd>();
+  for (const point of points.sort((a: PathEnd, b: PathEnd): number => costAt(a) - costAt(b))) {
     const { path } = point;
     const cheapest = byState.get(point.state)?.path;
     if (cheapest === undefined) byState.set(point.state, point);
@@ -158,8 +158,8 @@ function cheapestByState(points: Reached[]): Reached[] {
   return [...byState.values()];
 }
 
-function stepsOf(last: Path | null): Path[] {
-  const steps: Path[] = [];
+function stepsOf(last: RepairPath | null): RepairPath[] {
+  const steps: RepairPath[] = [];
   for (let path = last; path !== null; path = path.previous) steps.push(path);
   return steps.reverse();
 }

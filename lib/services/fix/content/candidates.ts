@@ -3,10 +3,10 @@ import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
 import type { NodeTable } from "../../../tree/table";
 import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";
 import type { Matcher, Matchers, Point } from "../../../validator/matcher";
-import type { Change } from "./changes";
+import type { ContentChange } from "./changes";
 
 /** Receives a candidate change, and the point after it. */
-export type Offer = (change: Change, at: number, state: State) => void;
+export type Offer = (change: ContentChange, at: number, state: State) => void;
 
 /** A child that is moved forward is tried in this many places. */
 const MAX_PLACES = 3;
@@ -16,7 +16,7 @@ const MAX_ENDS = 12;
 const LONGEST_INSERTION = 4;
 
 /** Answers about the states of the models, which hold for all elements of a document. */
-export class Memo {
+export class SearchMemo {
   readonly misses = new Map<State, Map<string, NearMiss | null>>();
   readonly wrappers = new Map<State, Map<string, (readonly string[])[]>>();
 }
@@ -33,7 +33,7 @@ export class Candidates {
     private readonly table: NodeTable,
     private readonly matchers: Matchers,
     private readonly speller: Speller,
-    private readonly memo: Memo,
+    private readonly memo: SearchMemo,
     /** Whether more children may follow. */
     readonly isUnfinished: boolean,
   ) {
@@ -96,7 +96,7 @@ export class Candidates {
     return names.filter((name) => needsAttributes((type = childTypeOf(this.matchers.schema, type, name)))).length;
   }
 
-  #offerIf(offer: Offer, change: Change, at: number, state: State | null): void {
+  #offerIf(offer: Offer, change: ContentChange, at: number, state: State | null): void {
     if (state !== null) offer(change, at, state);
   }
 

@@ -1,7 +1,7 @@
 import type { Point } from "../../../validator/matcher";
 
 /** A change to the children of an element. Numbers are indexes of children, before any change. */
-export type Change =
+export type ContentChange =
   /** The elements in `names` are inserted before the child `at`. Any of `choices` could replace the first of them. */
   | {
       readonly kind: "insert";
@@ -21,8 +21,8 @@ export type Change =
   | { readonly kind: "unwrap"; readonly at: number };
 
 /** A change, with the points before and after the children that it touches. */
-export interface Step {
-  readonly change: Change;
+export interface RepairStep {
+  readonly change: ContentChange;
   readonly from: Point;
   readonly to: Point;
 }

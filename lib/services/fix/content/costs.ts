@@ -6,13 +6,13 @@ import type { Matcher, Matchers, Point } from "../../../validator/matcher";
 import type { ElementType } from "../../../schema/schema";
 import { EDGE, type Usage } from "../usage";
 import type { Candidates } from "./candidates";
-import type { Change } from "./changes";
+import type { ContentChange } from "./changes";
 import { isInvisible } from "./fixes";
 
 /**
  * What each kind of change costs. It only ranks repairs with equally many changes: the likelier slip is the cheaper.
  */
-const BASE: Readonly<Record<Change["kind"], number>> = {
+const BASE: Readonly<Record<ContentChange["kind"], number>> = {
   rename: 10,
   move: 60,
   swap: 85,
@@ -60,11 +60,11 @@ export class Costs {
     this.#children = candidates.children;
   }
 
-  of(change: Change, from: Point): number {
+  of(change: ContentChange, from: Point): number {
     return BASE[change.kind] + this.#extra(change, from);
   }
 
-  #extra(change: Change, from: Point): number {
+  #extra(change: ContentChange, from: Point): number {
     const { at } = change;
     switch (change.kind) {
       case "insert":

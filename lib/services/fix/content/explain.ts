@@ -9,9 +9,9 @@ import type { Report } from "../../../validator/report";
 import type { Matchers, Point } from "../../../validator/matcher";
 import type { ElementTypes } from "../../../validator/element-types";
 import type { Usage } from "../usage";
-import type { Path } from "./align";
+import type { RepairPath } from "./align";
 import type { Candidates } from "./candidates";
-import type { Change } from "./changes";
+import type { ContentChange } from "./changes";
 import { fitsType, PARAGRAPH } from "./costs";
 import {
   deleteFixes,
@@ -27,10 +27,10 @@ import {
 /** How many wrappers a diagnostic offers. */
 const MAX_WRAPPERS = 3;
 
-type Of<Kind> = Extract<Change, { kind: Kind }>;
+type Of<Kind> = Extract<ContentChange, { kind: Kind }>;
 
 /** An element whose children are being repaired, with all that it takes to explain the repair. */
-export interface Content {
+export interface ContentRepair {
   readonly element: number;
   readonly name: string;
   readonly type: ElementType;
@@ -44,7 +44,7 @@ export interface Content {
 }
 
 /** Reports one step of a repair in a writer's words. */
-export function explain(content: Content, step: Path): void {
+export function explain(content: ContentRepair, step: RepairPath): void {
   const { change, from } = step;
   const { table } = content.report;
   const child = content.candidates.children[change.at];
@@ -89,8 +89,8 @@ export function explain(content: Content, step: Path): void {
  * delete it, or to add a wrapper that the document never uses.
  */
 function belongsOutside(
-  { candidates, matchers, types, usage, report: { table }, element }: Content,
-  change: Change,
+  { candidates, matchers, types, usage, report: { table }, element }: ContentRepair,
+  change: ContentChange,
 ): boolean {
   const { matcher, children } = candidates;
   const isPoor =
@@ -107,7 +107,7 @@ function belongsOutside(
   return around.isStrict && around.countMisfits(siblings, true) === 0;
 }
 
-function explainLift(content: Content, at: number, from: Point): void {
+function explainLift(content: ContentRepair, at: number, from: Point): void {
   const { report, element } = content;
   const { matcher, children } = content.candidates;
   const [isFirst, isLast] = [at === 0, at + 1 === children.length];
@@ -118,7 +118,7 @@ function explainLift(content: Content, at: number, from: Point): void {
   misfit(content, children[at], from, { hint: `, but beside it; move it out of ${tag(content.name)}`, fixes });
 }
 
-function misfit(content: Content, child: Child, from: Point, advice: Advice): void {
+function misfit(content: ContentRepair, child: Child, from: Point, advice: Advice): void {
   const { matcher } = content.candidates;
   reportMisfit(content.report, content, child, matcher.allows(child.name), {
     expected: matcher.expected(from.state),
@@ -126,7 +126,7 @@ function misfit(content: Content, child: Child, from: Point, advice: Advice): vo
   });
 }
 
-function explainInsert(content: Content, { at, names, choices }: Of<"insert">, from: Point): void {
+function explainInsert(content: ContentRepair, { at, names, choices }: Of<"insert">, from: Point): void {
   const { report } = content;
   const { matcher, children } = content.candidates;
   const child = children.at(at);
@@ -149,26 +149,26 @@ function explainInsert(content: Content, { at, names, choices }: Of<"insert">, f
   reportIncomplete(report, content, { expected, hint, fixes: endings.length === 1 ? fixes : [] });
 }
 
-function explainRename(content: Content, { at, name }: Of<"rename">, { from, cost, rivals }: Path): void {
+function explainRename(content: ContentRepair, { at, name }: Of<"rename">, { from, cost, rivals }: RepairPath): void {
   const { candidates, matchers, report } = content;
   const child = candidates.children[at];
   const isCertain =
     content.isEvident(child.row, candidates.nearMiss(from.state, child.name)) &&
     fitsType(report.table, matchers, child.row, candidates.matcher.childType(name));
-  const ties = rivals.flatMap(({ change, cost: other }: Path): string[] =>
+  const ties = rivals.flatMap(({ change, cost: other }: RepairPath): string[] =>
     change.kind === "rename" && other === cost ? [change.name] : [],
   );
   const fixes = ties.length === 0 ? renameFixes(report.table, child.row, name, isCertain) : [];
   misfit(content, child, from, { hint: `; did you mean ${anyOf([name, ...ties], tag)}?`, fixes });
 }
 
-function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Path): void {
+function explainWrap(content: ContentRepair, change: Of<"wrap">, { from, rivals }: RepairPath): void {
   const { report, candidates } = content;
   const { matcher, children } = content.candidates;
   const { at, end, names } = change;
   const [first, last] = [children[at], children[end - 1]];
-  const wrappers = [change, ...rivals.map((rival: Path): Change => rival.change)]
-    .flatMap((each: Change): (readonly string[])[] => (each.kind === "wrap" ? [each.names] : []))
+  const wrappers = [change, ...rivals.map((rival: RepairPath): ContentChange => rival.change)]
+    .flatMap((each: ContentChange): (readonly string[])[] => (each.kind === "wrap" ? [each.names] : []))
     .filter((each: readonly string[], _, all) => !isFarFetched(content, each, all.length))
     .slice(0, MAX_WRAPPERS);
   if (wrappers.at(0) !== names) {
@@ -198,13 +198,13 @@ function explainWrap(content: Content, change: Of<"wrap">, { from, rivals }: Pat
  * Whether a wrapper would put inline content in a block that the document never uses there. In element content, a plain
  * paragraph is still worth offering, and so is the only wrapper that fits. `count` is the number that fit.
  */
-function isFarFetched({ usage, name, candidates }: Content, names: readonly string[], count: number): boolean {
+function isFarFetched({ usage, name, candidates }: ContentRepair, names: readonly string[], count: number): boolean {
   const inner = names[names.length - 1];
   if (usage.countIn(name, names[0]) > 0 || !candidates.innermostOf(names).allows(TEXT)) return false;
   return candidates.matcher.allows(TEXT) || (count > 1 && !(names.length === 1 && PARAGRAPH.test(inner)));
 }
 
-function explainMove(content: Content, change: Of<"move" | "swap">, from: Point): void {
+function explainMove(content: ContentRepair, change: Of<"move" | "swap">, from: Point): void {
   const { report } = content;
   const { children } = content.candidates;
   const { at } = change;
@@ -232,7 +232,7 @@ function explainMove(content: Content, change: Of<"move" | "swap">, from: Point)
  * siblings.
  */
 function expectedAt(
-  { candidates: { matcher, children } }: Content,
+  { candidates: { matcher, children } }: ContentRepair,
   from: Point,
   at: number = from.at,
 ): readonly string[] | undefined {

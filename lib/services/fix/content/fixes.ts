@@ -1,8 +1,8 @@
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
-import { indentAt, matchAt, spaceBefore, withOwnLine } from "../../../base/text/layout";
+import { indentAt, matchAt, spaceBefore, extendToOwnLine } from "../../../base/text/layout";
 import type { Span } from "../../../base/text/source";
-import { endTag, INVISIBLE, tag } from "../../../base/text/wording";
+import { endTag, ONLY_INVISIBLE, tag } from "../../../base/text/wording";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";
@@ -18,7 +18,7 @@ const TRAILING_COMMENT = /[ \t]*<!--[^\r\n]{0,200}?-->(?=[ \t]*[\r\n])/y;
 
 /** Whether a child is text that cannot be seen, such as a no-break space that was pasted in as indentation. */
 export function isInvisible(table: NodeTable, { name, row, last }: Child): boolean {
-  return name === TEXT && row === last && table.kind(row) === Kind.Text && INVISIBLE.test(table.value(row));
+  return name === TEXT && row === last && table.kind(row) === Kind.Text && ONLY_INVISIBLE.test(table.value(row));
 }
 
 export function renameFixes(table: NodeTable, element: number, name: string, isCertain: boolean): DraftFix[] {
@@ -76,7 +76,7 @@ export function deleteFixes(table: NodeTable, child: Child): DraftFix[] {
   const range = rangeOf(table, child);
   if (range === null) return [];
   const { source, start, end } = range;
-  if (!isInvisible(table, child)) return [fix("lossy", "remove it", deletion(...withOwnLine(source.text, start, end)))];
+  if (!isInvisible(table, child)) return [fix("lossy", "remove it", deletion(...extendToOwnLine(source.text, start, end)))];
   const written = source.text.slice(start, end);
   const spaces = written.replace(/&#\w+;|&nbsp;|\p{Z}/gu, " ").replace(/[\p{Cf}\x7f-\x9f]/gu, "");
   return /^\s*$/.test(spaces) ? [fix("likely", "write plain spaces", replacement(start, end, spaces))] : [];

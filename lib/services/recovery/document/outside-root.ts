@@ -2,9 +2,9 @@ import { nmtokenEnd } from "../../../base/characters/names";
 import { fail, type Finding } from "../../../base/diagnostics/finding";
 import { type DraftFix, fix } from "../../../base/diagnostics/fix";
 import { deletion, insertion } from "../../../base/text/edits";
-import { spaceBefore, withOwnLine } from "../../../base/text/layout";
-import { startOf } from "../../../base/text/source";
-import { endTag, INVISIBLE, tag } from "../../../base/text/wording";
+import { spaceBefore, extendToOwnLine } from "../../../base/text/layout";
+import { startLocationOf } from "../../../base/text/source";
+import { endTag, ONLY_INVISIBLE, tag } from "../../../base/text/wording";
 import { atName } from "../../../parser/names";
 import { ElementFlag } from "../../../tree/rows";
 import { deletionWithLine, removalFix } from "../common-fixes";
@@ -52,7 +52,7 @@ export function recoverBeforeRoot(r: Recovery, fault: Finding, start: number): v
 function removalOutsideRoot(text: string, start: number, end: number): DraftFix {
   const trimmedEnd = spaceBefore(text, end, start);
   const written = text.slice(start, trimmedEnd).replace(/\p{Cc}/gu, "");
-  return removalFix(text, start, trimmedEnd, INVISIBLE.test(written) || DEBRIS.test(written) ? "likely" : "lossy");
+  return removalFix(text, start, trimmedEnd, ONLY_INVISIBLE.test(written) || DEBRIS.test(written) ? "likely" : "lossy");
 }
 
 /** Recovers from anything but a comment or an instruction after the root. */
@@ -115,7 +115,7 @@ function reportLostRoot(r: Recovery, rootEnd: EndTag): void {
   const confidence = models.needsAttributes(name) ? "ambiguous" : "likely";
   const edit = startTagInsertion(p.text, firstChild.start, rootEnd);
   const fixes = isInCurrentText(r, p.builder.root) ? [fix(confidence, `add ${tag(name)}`, edit)] : [];
-  const message = `the end tag ${endTag(name)} has no start tag; add ${tag(name)} as the root, before line ${startOf(firstChild).line}`;
+  const message = `the end tag ${endTag(name)} has no start tag; add ${tag(name)} as the root, before line ${startLocationOf(firstChild).line}`;
   r.report({ message, start, end, fixes });
   faults.hide(firstChild);
 }
@@ -125,13 +125,13 @@ function fixesAfterRoot({ p, table, models }: Recovery, start: number): DraftFix
   const { root } = p.builder;
   const remove = removalOutsideRoot(text, start, text.length);
   p.pos = start;
-  if (text[start] !== "<" || !atName(p, 1) || table.has(root, ElementFlag.EmptyTag)) return [remove];
+  if (text[start] !== "<" || !atName(p, 1) || table.hasFlag(root, ElementFlag.EmptyTag)) return [remove];
   const rootName = table.name(root);
   const isAllowed = models.of(rootName).allows(text.slice(start + 1, nmtokenEnd(text, start + 1, p.edition)));
   const end = spaceBefore(text, text.length);
   if (!isAllowed || text[end - 1] !== ">" || /<\?xml\s|<!DOCTYPE/.test(text.slice(start))) return [remove];
   const rootEnd = table.endTag(root);
-  const [lineStart, lineEnd] = withOwnLine(text, rootEnd.start, rootEnd.end);
+  const [lineStart, lineEnd] = extendToOwnLine(text, rootEnd.start, rootEnd.end);
   const moved = text.slice(rootEnd.end, lineEnd) + text.slice(lineStart, rootEnd.end);
   return [fix("likely", `move it into ${tag(rootName)}`, deletion(lineStart, lineEnd), insertion(end, moved)), remove];
 }
@@ -141,7 +141,7 @@ function reopenRoot(r: Recovery): void {
   const { p, table } = r;
   const { root } = p.builder;
   const { start, end } = table.endTag(root);
-  const isEmptyTag = table.has(root, ElementFlag.EmptyTag);
+  const isEmptyTag = table.hasFlag(root, ElementFlag.EmptyTag);
   const edit = isEmptyTag ? deletion(end - "/>".length, end - ">".length) : deletionWithLine(p.text, start, end);
   const message = `the root element ends here, but more content and another ${endTag(table.name(root))} follow`;
   r.report({ message, start, end, fixes: [fix("likely", "let it go on", edit)] });

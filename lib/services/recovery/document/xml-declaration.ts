@@ -1,8 +1,8 @@
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { canonicalName, codecFor } from "../../../base/encoding/encodings";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
-import { matchAt, spaceAfter, withOwnLine } from "../../../base/text/layout";
-import { INVISIBLE } from "../../../base/text/wording";
+import { matchAt, spaceAfter, extendToOwnLine } from "../../../base/text/layout";
+import { ONLY_INVISIBLE } from "../../../base/text/wording";
 import { xmlDecl } from "../../../parser/xml-declaration";
 import { Row } from "../../../tree/rows";
 import { removalFix } from "../common-fixes";
@@ -65,14 +65,14 @@ export function recoverLateDeclaration(r: Recovery, start: number, end: number, 
   const { p } = r;
   const { text } = p;
   const before = text.slice(0, start);
-  const isAfterSpace = INVISIBLE.test(before.replace(GARBLED_BOM, ""));
+  const isAfterSpace = ONLY_INVISIBLE.test(before.replace(GARBLED_BOM, ""));
   p.pos = start;
   const isWellFormed = text.startsWith("<?xml", start) && (isTextDecl || r.attempt(xmlDecl.bind(null, p)) === null);
   const problem = "the XML declaration must be the very first thing in the file";
   const opener = { start, end: start + "<?xml".length };
   const isAfterMarkup = p.mark === start && !isAfterSpace && !r.faults.hasContentOutside;
   if (isAfterMarkup) {
-    const [, lineEnd] = withOwnLine(text, start, end);
+    const [, lineEnd] = extendToOwnLine(text, start, end);
     const edits = [insertion(0, text.slice(start, lineEnd)), deletion(start, lineEnd)];
     const fixes = [fix(evidentIf(isWellFormed), "move it to the start", ...edits)];
     r.report({ message: `${problem}; move it to the start`, ...opener, fixes });

@@ -1,8 +1,8 @@
-import { applyEdits, moved } from "../../../base/text/edits";
-import { Context, EntityText, type Input } from "../../../parser/input";
+import { applyEdits, shiftEdit } from "../../../base/text/edits";
+import { ReferenceContext, EntityText, type Input } from "../../../parser/input";
 import type { DtdParser } from "../../../parser/parser";
 import { findingOf } from "../../../parser/recovery";
-import type { Reading } from "../../../resolver/drive";
+import type { ParseTask } from "../../../resolver/drive";
 import type { Recovery } from "../recovery";
 import { candidateFixes } from "./declaration-fixes";
 
@@ -34,8 +34,8 @@ export function* readWithFix<T>(
   p: DtdParser,
   start: number,
   end: number,
-  production: (p: DtdParser) => Reading<T>,
-): Reading<{ readonly result: T } | null> {
+  production: (p: DtdParser) => ParseTask<T>,
+): ParseTask<{ readonly result: T } | null> {
   const { input } = p;
   const written = p.text.slice(start, end);
   const faultAt = p.pos - start;
@@ -43,7 +43,7 @@ export function* readWithFix<T>(
   // A validity fault in the fixed text would be located at the whole declaration, which is no help.
   r.faults.hide(p.span(start));
   for (const { diagnosis, ...fix } of candidateFixes(r, written, faultAt)) {
-    p.enter(new EntityText(applyEdits(written, fix.edits), null, 0), null, start, Context.BetweenDeclarations);
+    p.enter(new EntityText(applyEdits(written, fix.edits), null, 0), null, start, ReferenceContext.BetweenDeclarations);
     const fixedInput = p.input;
     let success: { readonly result: T } | null = null;
     try {
@@ -58,7 +58,7 @@ export function* readWithFix<T>(
     // Elements are not validated against a content model that is a guess.
     const element = /^<!ELEMENT\s+([^\s(]+)/.exec(written)?.[1];
     if (element !== undefined && fix.confidence !== "evident") r.faults.types.add(element);
-    const fixes = [{ ...fix, edits: fix.edits.map((edit) => moved(edit, start)) }];
+    const fixes = [{ ...fix, edits: fix.edits.map((edit) => shiftEdit(edit, start)) }];
     if (diagnosis === undefined) r.reportOriginal(fixes);
     else r.report({ message: diagnosis.message, start: start + diagnosis.start, end: start + diagnosis.end, fixes });
     return success;

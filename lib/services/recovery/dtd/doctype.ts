@@ -7,7 +7,7 @@ import { S } from "../../../parser/markup";
 import type { DoctypeHeader, DtdParser } from "../../../parser/parser";
 import { findingOf } from "../../../parser/recovery";
 import { hasDtd } from "../../../parser/references";
-import type { Reading } from "../../../resolver/drive";
+import type { ParseTask } from "../../../resolver/drive";
 import { matchEnd, matchesAt } from "../patterns";
 import type { Recovery } from "../recovery";
 import { abandonDtd, markDtdIncomplete, readWithFix } from "./declaration";
@@ -23,7 +23,7 @@ interface DoctypeOpening {
 }
 
 /** Recovers from a fault in the DOCTYPE that starts at `start`, outside the declarations of its internal subset. */
-export function* recoverInDoctype(r: Recovery, fault: Finding, start: number): Reading<void> {
+export function* recoverInDoctype(r: Recovery, fault: Finding, start: number): ParseTask<void> {
   const p = hasDtd(r.p) ? r.p : beginDtd(r.p);
   let { header } = p.dtd;
   if (header !== null) {
@@ -39,7 +39,7 @@ export function* recoverInDoctype(r: Recovery, fault: Finding, start: number): R
 }
 
 /** Moves past the "[" or the ">". The header's name is "" if no fix makes sense of it. */
-function* recoverInHeader(r: Recovery, p: DtdParser, start: number): Reading<DoctypeOpening> {
+function* recoverInHeader(r: Recovery, p: DtdParser, start: number): ParseTask<DoctypeOpening> {
   const { text } = p;
   const end = spaceBefore(text, matchEnd(HEADER, text, start) ?? start + 1);
   if (text.includes("<", end)) {
@@ -53,12 +53,12 @@ function* recoverInHeader(r: Recovery, p: DtdParser, start: number): Reading<Doc
   return { header: { name: "", id: null, span: p.span(start) }, hasSubset: text[p.pos - 1] === "[" };
 }
 
-function* doctypeOpening(p: DtdParser): Reading<DoctypeOpening> {
+function* doctypeOpening(p: DtdParser): ParseTask<DoctypeOpening> {
   const header = yield* doctypeHeader(p);
   return { header, hasSubset: p.text[p.pos++] === "[" };
 }
 
-function* readSubset(r: Recovery, p: DtdParser, header: DoctypeHeader): Reading<void> {
+function* readSubset(r: Recovery, p: DtdParser, header: DoctypeHeader): ParseTask<void> {
   try {
     yield* restOfDoctype(p, header, true);
   } catch (error) {

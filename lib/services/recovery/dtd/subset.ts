@@ -6,8 +6,8 @@ import { Per } from "../../../base/text/work";
 import { markupdecl } from "../../../parser/dtd/subset";
 import type { Input } from "../../../parser/input";
 import type { DtdParser } from "../../../parser/parser";
-import type { Reading } from "../../../resolver/drive";
-import { type Broken, referenceTo } from "../../../schema/dtd/declarations";
+import type { ParseTask } from "../../../resolver/drive";
+import { type BrokenEntry, referenceTo } from "../../../schema/dtd/declarations";
 import { deletionWithLine } from "../common-fixes";
 import { tryConflictMarker } from "../document/merge-conflict";
 import { endOfXmlDeclaration, recoverLateDeclaration } from "../document/xml-declaration";
@@ -26,7 +26,7 @@ const DECLARATION_WITH_PAIRED_QUOTES = sticky`<(?:[^<>\]"'${CURLY_QUOTES}]|${LIT
 /** What follows a declaration. A bare "<" or ">" proves nothing: where a quote is wrong, it may be in a value. */
 const NEXT_DECLARATION = searching`<![A-Z\-[]|(?=[<\]%])(?<=>\s{0,200})(?:<\?|\]\s*>|\]\]>|%${NAME};\s*$)`;
 const KEYWORD_AND_NAME = sticky`<!(ELEMENT|ATTLIST|ENTITY|NOTATION)\s+(${NAME})\s`;
-const KINDS: Readonly<Record<string, Broken["declares"]>> = {
+const KINDS: Readonly<Record<string, BrokenEntry["declares"]>> = {
   ELEMENT: "element",
   ATTLIST: "attlist",
   ENTITY: "general",
@@ -43,7 +43,7 @@ export function* recoverInSubset(
   fault: Finding,
   input: Input,
   from: number,
-): Reading<boolean> {
+): ParseTask<boolean> {
   const isInEntity = p.input !== input;
   if (!returnTo(p, input)) {
     skipDeclarationsUpTo(p, matchEnd(/>/g, p.text, p.pos));
@@ -140,7 +140,7 @@ function recoverBetweenDeclarations(r: Recovery, p: DtdParser, start: number): v
 }
 
 /** `isInEntity` if the grammar failed inside a parameter entity that the declaration refers to. */
-function* recoverInDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: boolean): Reading<void> {
+function* recoverInDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: boolean): ParseTask<void> {
   const { text, pos: faultAt } = p;
   const ends = possibleEnds(r, text, start);
   const isClosed = text[ends[0] - 1] === ">";

@@ -1,4 +1,4 @@
-import { indentAt, spaceAfter, spaceBefore, withOwnLine } from "../../../base/text/layout";
+import { indentAt, spaceAfter, spaceBefore, extendToOwnLine } from "../../../base/text/layout";
 import { ElementFlag, Flag, Row } from "../../../tree/rows";
 import type { Recovery } from "../recovery";
 
@@ -7,7 +7,7 @@ const TAB = "    ";
 
 /** Whether a node is written in the text that is being read, and does not come from an entity or another file. */
 export function isInCurrentText({ p, table }: Recovery, row: number): boolean {
-  if (row === Row.None || p.input.origin !== null || table.has(row, Flag.FromEntity)) return false;
+  if (row === Row.None || p.input.origin !== null || table.hasFlag(row, Flag.FromEntity)) return false;
   return table.start(row) >= p.input.base && table.start(row) <= p.input.base + p.text.length;
 }
 
@@ -29,7 +29,7 @@ export function indentWidthAt(text: string, offset: number): number | null {
 
 /** Returns null if the element has no end tag in the current text. */
 export function endTagStart(r: Recovery, element: number): number | null {
-  const hasEndTag = isInCurrentText(r, element) && !r.table.has(element, ElementFlag.EmptyTag);
+  const hasEndTag = isInCurrentText(r, element) && !r.table.hasFlag(element, ElementFlag.EmptyTag);
   return hasEndTag ? r.table.endTag(element).start : null;
 }
 
@@ -47,5 +47,5 @@ export function isAligned(r: Recovery, element: number, offset: number | null): 
 /** Whether the start tag of an element has a line to itself. */
 export function hasOwnLine({ table, p }: Recovery, element: number): boolean {
   const { start, end } = table.startTag(element);
-  return withOwnLine(p.text, start, end)[1] > end;
+  return extendToOwnLine(p.text, start, end)[1] > end;
 }

@@ -1,6 +1,6 @@
 import { MarkupScanner } from "../../../base/markup/scanner";
-import { LONGEST_WORD, typoDistance } from "../../../base/text/suggest";
-import { Per, type Work } from "../../../base/text/work";
+import { MAX_MISSPELLING_LENGTH, typoDistance } from "../../../base/text/suggest";
+import { Per, type WorkBudget } from "../../../base/text/work";
 
 /** How many characters one search looks at. It looks less far as the budget runs out. */
 const MAX_REACH = 1 << 18;
@@ -70,7 +70,7 @@ export class LookAhead {
 
   constructor(
     documentLength: number,
-    private readonly work: Work | undefined,
+    private readonly work: WorkBudget | undefined,
   ) {
     this.#budget = BUDGET + BUDGET_PER_CHARACTER * documentLength;
   }
@@ -168,7 +168,7 @@ class TagMatcher {
     if (top === undefined) this.#addUnmatched(tag);
     else if (unclosed >= 0) this.#skipped = inner.splice(-1 - unclosed).slice(1);
     else if (this.outer.includes(name)) this.#undecided ??= { tag, depth: inner.length };
-    else if (name.startsWith(top) || (name.length <= LONGEST_WORD && typoDistance(name, top) < Infinity)) inner.pop();
+    else if (name.startsWith(top) || (name.length <= MAX_MISSPELLING_LENGTH && typoDistance(name, top) < Infinity)) inner.pop();
     if (inner.length < (this.#undecided?.depth ?? 0)) this.#undecided = null;
   }
 

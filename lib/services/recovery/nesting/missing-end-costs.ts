@@ -90,7 +90,7 @@ function costOfBeingEmpty(r: Recovery, { row, name, tail }: SplitElement): numbe
   if (survey.countEmpty(name) > 0) return 0;
   // The previous sibling is two rows back, if it is empty and on the line above.
   const hasEmptyNeighbour = [row - 2, tail.at(0)?.row ?? Row.None].some(
-    (other) => other > Row.Document && table.kind(other) === Kind.Element && table.has(other, ElementFlag.EmptyTag),
+    (other) => other > Row.Document && table.kind(other) === Kind.Element && table.hasFlag(other, ElementFlag.EmptyTag),
   );
   const isContainer = survey.countExamples(name) > 0 || (attributeCount(r, row) === 0 && !hasEmptyNeighbour);
   return hasOwnLine(r, row) && isContainer ? EndCost.EmptyBlock : EndCost.Empty;

@@ -113,7 +113,7 @@ export class MissingEndSearch {
       if (child?.name !== name || !isInCurrentText(r, child.row)) continue;
       // An element that recovery has ended has taken no other element's end tag.
       if (holdsOpenChild ? at < children.length - 1 : tagsOf(table, child.row) === null) continue;
-      const isEmptyTag = table.has(child.row, ElementFlag.EmptyTag);
+      const isEmptyTag = table.hasFlag(child.row, ElementFlag.EmptyTag);
       if (isEmptyTag === (shift === 1) && this.#mayBeEndTag(child.row, row))
         this.#addGuess(split(at, at + 1), this.#asMistypedEnd(child, holdsOpenChild));
       if (isEmptyTag || (isAfterMisfit && shift === 1)) continue;

@@ -126,7 +126,7 @@ function endAfterHead(r: Recovery, levels: readonly ChainLevel[], isCertain: boo
   if (levels.length === 2 && isTextInBrackets(r, row, parent.name)) {
     r.closeAtCursor();
     table.closeBefore(row, row + 1, table.start(row));
-    table.blank(row);
+    table.turnIntoComment(row);
     const message = `${problem}, and seems to be no tag; write "&lt;" for the character "<"`;
     return { message, start, end, fixes: [escapeFix("&lt;", start, start + 1, false)] };
   }
@@ -184,7 +184,7 @@ function endAtMistypedTag(r: Recovery, missing: MissingEnd, { row, name }: Chain
     r.closeAtCursor();
     shiftEndTags(r, [...chain.slice(1), row], row + 1, start, end);
   }
-  table.blank(row);
+  table.turnIntoComment(row);
   shiftEndTags(r, chain, row + 1, start, end);
   const message = `this end tag ${lacksSlash ? 'has no "/"' : 'has its "/" at the wrong end'}; ${title}`;
   return { message, start, end, fixes, related, expected: [name] };

@@ -1,6 +1,6 @@
 import { type Confidence, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { replacement } from "../../../base/text/edits";
-import { LONGEST_WORD, typoDistance } from "../../../base/text/suggest";
+import { MAX_MISSPELLING_LENGTH, typoDistance } from "../../../base/text/suggest";
 import { endTag, tag } from "../../../base/text/wording";
 import { openedAt } from "../../../parser/tags";
 import { TEXT } from "../../../tree/children";
@@ -19,7 +19,7 @@ interface Blame {
 
 /** Returns how many typos two names are apart, or Infinity if they are different words. */
 export function typosBetween(a: string, b: string): number {
-  if (a.length > LONGEST_WORD || b.length > LONGEST_WORD) return Infinity;
+  if (a.length > MAX_MISSPELLING_LENGTH || b.length > MAX_MISSPELLING_LENGTH) return Infinity;
   const distance = Math.min(typoDistance(a, b), typoDistance(b, a));
   return distance === Infinity && a.length + b.length <= 5 ? 2 : distance;
 }

@@ -201,7 +201,7 @@ function asEarlyEnd(r: Recovery, stray: StrayEndTag, index: number, layoutCost: 
   const { row } = children[index];
   const rest = children.slice(index + 1);
   if (!isInCurrentText(r, row)) return null;
-  const isEmptyTag = table.has(row, ElementFlag.EmptyTag);
+  const isEmptyTag = table.hasFlag(row, ElementFlag.EmptyTag);
   if (r.isAlwaysEmpty(name) || (rest.length === 0 && !isEmptyTag)) return null;
   const own = childrenOf(table, row);
   r.searchMeter.spend(own.length);

@@ -2,8 +2,8 @@ import { nmtokenEnd } from "../../../base/characters/names";
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
 import { indentAt, matchAt, spaceAfter } from "../../../base/text/layout";
-import { LONGEST_WORD } from "../../../base/text/suggest";
-import { describeCharacter, endTag, INVISIBLE, quote, tag } from "../../../base/text/wording";
+import { MAX_MISSPELLING_LENGTH } from "../../../base/text/suggest";
+import { describeCharacter, endTag, ONLY_INVISIBLE, quote, tag } from "../../../base/text/wording";
 import { S } from "../../../parser/markup";
 import { atName } from "../../../parser/names";
 import { deletionWithLine, escapeFix } from "../common-fixes";
@@ -54,7 +54,7 @@ export function recoverInStartTag(r: Recovery, start: number): void {
   }
   const lastRow = r.table.count - 1;
   const spaceStart = lastRow === element ? nameEnd : r.table.endPoint(lastRow).end;
-  r.table.setSpaceIn("start", element, p.pos - spaceStart - ">".length);
+  r.table.setTagSpace("start", element, p.pos - spaceStart - ">".length);
   r.open(name, start);
 }
 
@@ -68,7 +68,7 @@ function findNameEnd(r: Recovery, start: number): number {
   const endName = r.unmatchedEndTagFrom(end)?.name;
   if (endName !== undefined && written.startsWith(endName) && r.evidenceOfStart(endName, end) > 0)
     return start + endName.length;
-  for (let length = Math.min(written.length - 1, LONGEST_WORD); length > 0 && hasEquals; length--) {
+  for (let length = Math.min(written.length - 1, MAX_MISSPELLING_LENGTH); length > 0 && hasEquals; length--) {
     const name = written.slice(0, length);
     if (models.declares(name) ? models.attribute(name, written.slice(length)) : r.survey.count(name) > 0)
       return start + length;
@@ -181,7 +181,7 @@ function tryStrayCharacters(r: Recovery): boolean {
   const stray = isClosed(r, start) ? matchAt(STRAY_CHARACTERS, text, start)?.[0] : undefined;
   if (stray === undefined) return false;
   const end = (p.pos += stray.length);
-  const isSpace = INVISIBLE.test(stray);
+  const isSpace = ONLY_INVISIBLE.test(stray);
   const advice = isSpace ? "write a plain space" : "remove it";
   const fixes: DraftFix[] = [];
   if (isSpace) fixes.push(fix("evident", advice, replacement(start, end, " ")));

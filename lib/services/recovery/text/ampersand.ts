@@ -3,7 +3,7 @@ import type { Finding } from "../../../base/diagnostics/finding";
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { deletion, replacement } from "../../../base/text/edits";
 import { matchAt } from "../../../base/text/layout";
-import { LONGEST_WORD } from "../../../base/text/suggest";
+import { MAX_MISSPELLING_LENGTH } from "../../../base/text/suggest";
 import { clip } from "../../../base/text/wording";
 import { htmlCodePoint } from "../../../schema/dtd/html-entities";
 import { knownEntities } from "../../../schema/dtd/undeclared";
@@ -84,13 +84,13 @@ function guessEntity(
     PREDEFINED_ENTITIES.has(name) || dtd?.declarations.general.has(name) === true || htmlCodePoint(name) !== undefined;
   const fullName = written.replace(/[.:-]+$/, "");
   // Where the DTD has not been read in full, the file's other references show which entities exist.
-  const mayBeUnread = dtd?.declarations.isComplete !== true && /^\p{L}./u.test(word) && fullName.length <= LONGEST_WORD;
+  const mayBeUnread = dtd?.declarations.isComplete !== true && /^\p{L}./u.test(word) && fullName.length <= MAX_MISSPELLING_LENGTH;
   for (const name of [fullName, word])
     if (isKnown(name) || (mayBeUnread && r.ahead.occursNear(text, start, `&${name};`))) return { name, isLikely: true };
   if (mayBeUnread && dtd !== null && startsWord(text, start) && /^\p{Ll}/u.test(word))
     return { name: fullName, isLikely: true };
   // Too many words start with two letters that name an entity, so at that length only the predefined entities count.
-  for (let length = Math.min(word.length - 1, LONGEST_WORD); length >= 2; length--) {
+  for (let length = Math.min(word.length - 1, MAX_MISSPELLING_LENGTH); length >= 2; length--) {
     const name = word.slice(0, length);
     if (length > 2 ? isKnown(name) : PREDEFINED_ENTITIES.has(name)) return { name, isLikely: isCommonEntity(name) };
   }

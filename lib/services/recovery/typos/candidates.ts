@@ -1,4 +1,4 @@
-import { applyEdits, type Edit, moved } from "../../../base/text/edits";
+import { applyEdits, type Edit, shiftEdit } from "../../../base/text/edits";
 import {
   CONTEXT_LENGTH,
   hasLooseBracket,
@@ -66,7 +66,7 @@ function latestTagEnd(text: string, fault: number): number {
 }
 
 export function withEdits({ text, offset }: Excerpt, edits: readonly Edit[]): Excerpt {
-  const localEdits = edits.map((edit) => moved(edit, -offset));
+  const localEdits = edits.map((edit) => shiftEdit(edit, -offset));
   return { text: applyEdits(text, localEdits), offset };
 }
 
