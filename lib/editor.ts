@@ -5,7 +5,7 @@
  */
 
 export { analyze } from "./services/language/analysis";
-export { decodeFile, editFile } from "./services/language/bytes";
+export { decodeFile, editFile } from "./services/language/file-bytes";
 export type {
   Analysis,
   Completion,

@@ -7,7 +7,7 @@ export type { DiagnosticCode, Severity } from "./base/diagnostics/codes";
 export { type Diagnostic, type RelatedLocation, XmlError } from "./base/diagnostics/diagnostic";
 export type { Fix, TextEdit } from "./base/diagnostics/fix";
 export { formatDiagnostic, type FormatOptions } from "./base/diagnostics/format";
-export type { DocumentSource, WebStream } from "./base/encoding/chunks";
+export type { DocumentSource, WebStream } from "./base/input/chunk-reader";
 export type { Limits } from "./base/limits";
 export { DtdCache } from "./schema/dtd/cache";
 export type {

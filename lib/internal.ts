@@ -6,7 +6,7 @@ export { isName } from "./base/characters/names";
 export { skipMisc } from "./base/markup/scanner";
 export { applyEdits, type Edit, shiftEdit, replacement } from "./base/text/edits";
 export { Source } from "./base/text/source";
-export { Speller } from "./base/text/suggest";
+export { Speller } from "./base/messages/spelling";
 export {
   anyOf,
   clip,
@@ -16,7 +16,7 @@ export {
   printable,
   printableLines,
   quote,
-} from "./base/text/wording";
+} from "./base/messages/wording";
 
 // Diagnostics, for the output formats.
 export { type CodeDetails, CODES } from "./base/diagnostics/codes";
@@ -48,20 +48,20 @@ export { indentationOf } from "./services/serialize/indentation";
 export { treeOf } from "./tree/nodes/document";
 
 // Encodings of downloaded and saved files.
-export { encodingOfContentType } from "./base/encoding/content-type";
+export { encodingOfContentType } from "./base/input/content-type";
 export { declaredEncodingOf } from "./base/encoding/detect";
 export { canonicalName, signatureOf } from "./base/encoding/encodings";
-export { decodeWithRecovery } from "./services/recovery/bytes";
+export { decodeWithRecovery } from "./services/recovery/encoding/decode";
 export { Faults } from "./services/recovery/faults";
 
 // The parts from which a project's resolver and the downloader are built.
 export { type ResolvedContent, contentOf, isRefusal, type Refusal, runResolverSteps } from "./resolver/answers";
 export { readBody, followRedirects, describeRedirect, timeoutSignal, WEB_URL } from "./resolver/http";
 export { isRelativePath, resolveReference, resolveUrl } from "./resolver/url";
-export { readCatalog } from "./services/catalog/catalog";
+export { readCatalog } from "./services/catalog/catalog-file";
 export { Catalogs, type FaultListener } from "./services/catalog/catalogs";
 export { normalizeSystemId } from "./services/catalog/identifiers";
-export { type Provenance, type CatalogMapping, type TrustContext, TrustedFiles } from "./services/catalog/trusted";
+export { type Provenance, type CatalogMapping, type TrustContext, TrustedFiles } from "./services/catalog/trusted-files";
 
 // Files and paths.
 export { catalogUrl, defaultCatalogs } from "./services/files/file-catalog-resolver";

@@ -5,8 +5,8 @@ import { Unit } from "../base/characters/units";
 import type { EntityRequest } from "../resolver/types";
 import { isPlainUrl } from "../resolver/platform-url";
 import { baseAsUrl, hostOf } from "../resolver/url";
-import { TextSet } from "../base/text/string-map";
-import { Per, type WorkBudget } from "../base/text/work";
+import { TextSet } from "../base/collections/string-map";
+import { Per, type WorkBudget } from "../base/work-budget";
 
 // A small document can multiply its size through entities and attribute defaults. That work is counted here, against the
 // limits. Every cost is in characters of plain text.

@@ -1,5 +1,5 @@
+import type { Declarations } from "../schema/dtd/declarations";
 import type { Finding } from "../base/diagnostics/finding";
-import type { CompiledDtd } from "../schema/dtd/compiled";
 import type { EntityDecl } from "../schema/dtd/declarations";
 import type { UnreadEntity } from "../schema/dtd/types";
 import { replaceReferences, type TextEntity } from "../base/characters/normalize";
@@ -37,7 +37,7 @@ export class Builder {
   readonly #defaultsCosts: (number | undefined)[] = [];
   readonly #skipped: SkippedReference[] = [];
   #doctype: Doctype | null = null;
-  #dtd: CompiledDtd | null = null;
+  #dtd: Declarations | null = null;
   /** The number of rows at the last entity boundary. Text that starts there may continue the text before it. */
   #rowsAtBoundary: number = -1;
   /** The position of the last text that starts with a reference to a text entity. */
@@ -65,7 +65,7 @@ export class Builder {
   }
 
   /** Null until the whole DTD has been read. */
-  get compiledDtd(): CompiledDtd | null {
+  get finishedDtd(): Declarations | null {
     return this.#dtd;
   }
 
@@ -81,7 +81,7 @@ export class Builder {
   }
 
   /** `doctype` is null if the DTD is only that of the `externalSubset` option. */
-  dtd(dtd: CompiledDtd, doctype: Doctype | null): void {
+  dtd(dtd: Declarations, doctype: Doctype | null): void {
     this.#dtd = dtd;
     this.#doctype = doctype;
     if (doctype !== null) this.#append(Kind.Doctype, 0, doctype.span.start);
@@ -252,7 +252,7 @@ export class Builder {
   defaultsCostOf(id: number): number {
     if (this.#dtd === null) return 0;
     while (this.#defaultsCosts.length <= id) this.#defaultsCosts.push(undefined);
-    return (this.#defaultsCosts[id] ??= defaultsCost(this.#dtd.declarations.attributes.get(this.table.names[id])));
+    return (this.#defaultsCosts[id] ??= defaultsCost(this.#dtd.attributes.get(this.table.names[id])));
   }
 
   #idOf(name: string): number {

@@ -8,7 +8,7 @@ import type { EntityRequest } from "../resolver/types";
 import { resolveUrl } from "../resolver/url";
 import { type Source, type Span, startLocationOf } from "../base/text/source";
 import { detach } from "../base/text/strings";
-import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../base/text/wording";
+import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../base/messages/wording";
 import { MAX_POSITION } from "../tree/sources";
 import { expansionCost, requestCost, Size } from "./budget";
 import { ReferenceContext, EntityText } from "./input";

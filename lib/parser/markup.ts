@@ -1,5 +1,5 @@
 import { Unit } from "../base/characters/units";
-import { quote } from "../base/text/wording";
+import { quote } from "../base/messages/wording";
 import { ncName } from "./names";
 import type { Parser } from "./parser";
 

@@ -1,6 +1,6 @@
 import { Is } from "../base/characters/characters";
 import { isQualifiedName } from "../base/characters/names";
-import { quote } from "../base/text/wording";
+import { quote } from "../base/messages/wording";
 import type { Parser } from "./parser";
 
 export function atName(p: Parser, ahead: number = 0): boolean {

@@ -2,7 +2,8 @@ import type { DiagnosticCode } from "../base/diagnostics/codes";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { AttributeDecl } from "../schema/dtd/declarations";
 import { isQualifiedName } from "../base/characters/names";
-import { clip, quote } from "../base/text/wording";
+import { clip, quote } from "../base/messages/wording";
+import { type AttributeRef, attributeSetOf, namespacedAttributesOf, unmarkedValueOf } from "../tree/attributes";
 import {
   localNameOf,
   type Namespace,
@@ -13,7 +14,7 @@ import {
   XMLNS_NAMESPACE,
 } from "../tree/namespaces";
 import { Kind } from "../tree/rows";
-import { type AttributeRef, attributeSetOf, namespacedAttributesOf, type Tree, unmarkedValueOf } from "../tree/tree";
+import type { Tree } from "../tree/tree";
 import { hasColon, notQualified } from "./names";
 
 /** Tells whether to ignore a fault. `item` is the element, attribute or processing instruction that has it. */
@@ -52,7 +53,7 @@ export class NamespaceChecker {
     const matters = this.#matters;
     for (let id = matters.length; id < table.names.length; id++) {
       const name = table.names[id];
-      const defaults = dtd?.declarations.attributes.get(name)?.namespaced ?? [];
+      const defaults = dtd?.attributes.get(name)?.namespaced ?? [];
       const prefix = this.#plainPrefixOf(name);
       this.#prefixes.push(prefix);
       matters.push(prefix !== "" || defaults.some((each) => prefixOf(each.name) !== "xml"));

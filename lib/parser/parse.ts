@@ -1,8 +1,9 @@
+import { viewOf } from "../schema/dtd/view";
 import { fail } from "../base/diagnostics/finding";
 import type { Dtd } from "../schema/dtd/types";
-import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../base/encoding/chunks";
+import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../base/input/chunk-reader";
 import { checkInputSize, decode, MAX_INPUT_BYTES } from "../base/encoding/decode";
-import { decodeOriginal } from "../base/encoding/original";
+import { decodeOriginal } from "../base/input/original";
 import { document } from "./document";
 import { type AsyncParseOptions, type ParseOptions, type Settings, settingsFor, settingsOf } from "./options";
 import { Parser } from "./parser";
@@ -64,5 +65,5 @@ function* readDocument(input: unknown, settings: Settings): ParseTask<Document> 
 
 function* readDtd(input: unknown, settings: Settings): ParseTask<Dtd> {
   const p = new Parser(decode(checkInput(input), settings.url, settings.encoding), settings, "dtd");
-  return (yield* readSubset(p)).view;
+  return viewOf(yield* readSubset(p));
 }

@@ -1,12 +1,11 @@
 import type { Finding } from "../base/diagnostics/finding";
 import type { Authors } from "../schema/dtd/authors";
 import type { Lookups } from "../schema/dtd/cache";
-import type { CompiledDtd } from "../schema/dtd/compiled";
 import { Declarations, type EntityDecl, type ExternalId } from "../schema/dtd/declarations";
 import type { Particle } from "../schema/particles";
 import type { Source, Span } from "../base/text/source";
-import { StringMap } from "../base/text/string-map";
-import { Speller } from "../base/text/suggest";
+import { StringMap } from "../base/collections/string-map";
+import { Speller } from "../base/messages/spelling";
 import type { Cut } from "../tree/cut";
 import type { Tree, XmlDeclaration } from "../tree/tree";
 import { Budget } from "./budget";
@@ -28,8 +27,6 @@ export interface DoctypeHeader {
 export class DtdState {
   header: DoctypeHeader | null = null;
   declarations: Declarations = new Declarations();
-  /** The external subset, if it came from the cache or went into it. */
-  shared: CompiledDtd | null = null;
   /** Each entity's text, from its first reference on; null if it could not be read. */
   readonly texts = new Map<EntityDecl, EntityText | null>();
   /** The name particles of content models, by their text, such as "para*". */

@@ -1,11 +1,11 @@
+import type { Declarations } from "../schema/dtd/declarations";
 import { explainOverflow, type Finding } from "../base/diagnostics/finding";
-import type { CompiledDtd } from "../schema/dtd/compiled";
-import { inMemoryInputOf } from "../base/encoding/chunks";
+import { inMemoryInputOf } from "../base/input/chunk-reader";
 import type { ParseTask } from "../resolver/drive";
 import { Source } from "../base/text/source";
 import type { Tree } from "../tree/tree";
 import { releaseText } from "./cursor";
-import { beginDtd, endDtd } from "./dtd/doctype";
+import { beginDtd } from "./dtd/doctype";
 import { extSubset } from "./dtd/subset";
 import { NamespaceChecker } from "./namespaces";
 import { settingsOf } from "./options";
@@ -36,12 +36,12 @@ export function* readTree(p: Parser, reading: ParseTask<void>, report: (finding:
 }
 
 /** Reads the input as an external subset. */
-export function* readSubset(parser: Parser): ParseTask<CompiledDtd> {
+export function* readSubset(parser: Parser): ParseTask<Declarations> {
   const p = beginDtd(parser);
   p.dtd.hasExternalMarkup = true;
   try {
     yield* extSubset(p, null);
-    return endDtd(p);
+    return p.dtd.declarations;
   } catch (error) {
     return explainOverflow(error, "the document", p.span(p.pos));
   } finally {

@@ -43,9 +43,9 @@ function parserFor(source: Source, options: TreeOptions, like: Tree | null): Par
   if (like === null || like.dtd === null) return p;
   const { dtd } = beginDtd(p);
   const { doctype, skipped } = like;
-  dtd.declarations = like.dtd.declarations;
+  dtd.declarations = like.dtd;
   dtd.hasExternalMarkup =
-    doctype?.systemId !== null || doctype.isOverridden || !dtd.declarations.isComplete || skipped.length > 0;
+    doctype?.systemId !== null || doctype.isOverridden || !like.dtd.isComplete || skipped.length > 0;
   p.builder.dtd(like.dtd, null);
   return p;
 }

@@ -7,7 +7,7 @@ import { type LimitName, type Limits } from "../base/limits";
 import { normalizeLineEnds, normalizeValue } from "../base/characters/normalize";
 import { Unit } from "../base/characters/units";
 import type { Source, Span } from "../base/text/source";
-import { describeCharacter } from "../base/text/wording";
+import { describeCharacter } from "../base/messages/wording";
 import { type Budget, BYTES_PER_CHARACTER, Size } from "./budget";
 import { Cursor } from "./cursor";
 import { authorsIn, type ReferenceContext, documentInput, EntityText, type Input, shiftOf, spanIn } from "./input";

@@ -2,7 +2,7 @@ import type { Related } from "../base/diagnostics/finding";
 import { referenceTo } from "../schema/dtd/declarations";
 import { Is } from "../base/characters/characters";
 import { Unit } from "../base/characters/units";
-import { endTag, quote, tag } from "../base/text/wording";
+import { endTag, quote, tag } from "../base/messages/wording";
 import { attValue } from "./attribute-value";
 import { spanIn } from "./input";
 import { eq, S } from "./markup";

@@ -1,5 +1,5 @@
 import { type Edition, Is } from "../base/characters/characters";
-import { quote } from "../base/text/wording";
+import { quote } from "../base/messages/wording";
 import { eq, literal, S } from "./markup";
 import type { Parser } from "./parser";
 import { findingOf } from "./recovery";

@@ -50,6 +50,25 @@ export function* withoutRecursion<T>(outermost: NestedTask<T>): ParseTask<T> {
   }
 }
 
+/** Runs a task, and lets `answer` deal with each of its requests. An error in that is thrown into the task. */
+export function* intercept<Request, T>(
+  task: Generator<Request, T, unknown>,
+  answer: (request: Request) => ParseTask<unknown>,
+): ParseTask<T> {
+  let step = task.next();
+  while (step.done !== true) {
+    let answered: unknown;
+    try {
+      answered = yield* answer(step.value);
+    } catch (error) {
+      step = task.throw(error);
+      continue;
+    }
+    step = task.next(answered);
+  }
+  return step.value;
+}
+
 export function runSync<T>(task: ParseTask<T>, resolver: AsyncResolver | undefined): T {
   let step = task.next();
   while (step.done !== true) {

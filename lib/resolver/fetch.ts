@@ -1,5 +1,5 @@
-import { encodingOfContentType } from "../base/encoding/content-type";
-import { describeError } from "../base/text/wording";
+import { encodingOfContentType } from "../base/input/content-type";
+import { describeError } from "../base/messages/wording";
 import type { Refusal } from "./answers";
 import { readBody, followRedirects, describeRedirect, timeoutSignal, WEB_URL } from "./http";
 import type { AsyncResolver, EntityRequest, Resolved } from "./types";

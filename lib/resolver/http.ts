@@ -1,5 +1,5 @@
 import { ByteBuilder } from "../base/collections/byte-builder";
-import { hex, quoteIdentifier } from "../base/text/wording";
+import { hex, quoteIdentifier } from "../base/messages/wording";
 import type { Refusal } from "./answers";
 import { resolveUrl } from "./url";
 

@@ -1,4 +1,4 @@
-import { lowerBound } from "../base/text/search";
+import { lowerBound } from "../base/collections/binary-search";
 import { type Group, type Particle, walk } from "./particles";
 
 // The Glushkov automaton of a content model has a position for each occurrence of a name, and for each position the

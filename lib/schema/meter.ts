@@ -1,4 +1,4 @@
-import { Per, type WorkBudget } from "../base/text/work";
+import { Per, type WorkBudget } from "../base/work-budget";
 
 /**
  * Bounds the work that is done on content models, which a small schema and a small document can make very large. The

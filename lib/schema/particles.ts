@@ -1,4 +1,4 @@
-import { lowerBound } from "../base/text/search";
+import { lowerBound } from "../base/collections/binary-search";
 import { StringBuilder } from "../base/text/strings";
 
 export type Occurrence = "" | "?" | "*" | "+";

@@ -1,7 +1,8 @@
 import type { Source, Span } from "../base/text/source";
 import { baseAsUrl, resolveReference, resolveUrl } from "../resolver/url";
+import { attributeValueOf, markedValueOf } from "./attributes";
 import { Kind, Row } from "./rows";
-import { attributeValueOf, markedValueOf, type Tree } from "./tree";
+import type { Tree } from "./tree";
 import { publicValue } from "./unread";
 
 /** XML Base, 4.2: resolves the `xml:base` attributes around a node, within its file, against that file's URL. */

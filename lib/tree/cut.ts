@@ -1,4 +1,4 @@
-import { lowerBound } from "../base/text/search";
+import { lowerBound } from "../base/collections/binary-search";
 import type { TextRange, Source, Span } from "../base/text/source";
 import { Kind, Row } from "./rows";
 import { isExternal } from "./sources";

@@ -1,10 +1,11 @@
 import { escapeCdata, escapeText, escapeValue } from "../base/characters/escape";
 import { explainOverflow } from "../base/diagnostics/finding";
 import { StringBuilder } from "../base/text/strings";
+import { attributesOf, markedValueOf } from "./attributes";
 import { declarationOf, localNameOf, type Namespaces, prefixDeclaredBy, prefixOf } from "./namespaces";
 import { Kind } from "./rows";
 import type { NodeTable } from "./table";
-import { attributesOf, markedValueOf, type Tree } from "./tree";
+import type { Tree } from "./tree";
 import { type RowVisitor, walkRows } from "./walk";
 
 const XHTML_NAMESPACE = "http://www.w3.org/1999/xhtml";

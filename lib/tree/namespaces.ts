@@ -1,9 +1,10 @@
-import { lowerBound } from "../base/text/search";
-import { StringMap } from "../base/text/string-map";
+import { lowerBound } from "../base/collections/binary-search";
+import { StringMap } from "../base/collections/string-map";
 import type { AttributeDecl } from "../schema/dtd/declarations";
+import { type AttributeRef, attributeSetOf, markedValueOf, namespacedAttributesOf } from "./attributes";
 import { Kind, Row } from "./rows";
 import type { NodeTable } from "./table";
-import { type AttributeRef, attributeSetOf, markedValueOf, namespacedAttributesOf, type Tree } from "./tree";
+import type { Tree } from "./tree";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";

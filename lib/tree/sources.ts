@@ -1,5 +1,5 @@
-import { IntList } from "../base/text/int-list";
-import { lowerBound } from "../base/text/search";
+import { IntList } from "../base/collections/int-list";
+import { lowerBound } from "../base/collections/binary-search";
 import type { TextRange, Source, Span } from "../base/text/source";
 
 /** In a document that is read in windows, external entities start at this position, which no window can reach. */

@@ -1,5 +1,5 @@
 import { normalizeLineEnds, normalizeValue, replaceReferences, type TextEntity } from "../base/characters/normalize";
-import { unclearedInt32Array } from "../base/memory";
+import { unclearedInt32Array } from "../base/collections/uncleared-array";
 import type { Span } from "../base/text/source";
 import { detach } from "../base/text/strings";
 import { type AttributeFlag, Column, ElementFlag, Flag, Info, Kind, Row } from "./rows";

@@ -1,7 +1,8 @@
 import { UNEXPANDED, restoreAmpersands } from "../base/characters/normalize";
 import { fail } from "../base/diagnostics/finding";
-import { clip, quoteIdentifier } from "../base/text/wording";
-import { type AttributeRef, markedValueOf, mayHaveMarks, type Tree } from "./tree";
+import { clip, quoteIdentifier } from "../base/messages/wording";
+import { type AttributeRef, markedValueOf, mayHaveMarks } from "./attributes";
+import type { Tree } from "./tree";
 
 // An entity reference that was not expanded stands for unknown text. Returned as "&name;", it would pass for data and
 // be written back as "&amp;name;". So the public API throws instead, unless `keepUnreadEntities` is set.

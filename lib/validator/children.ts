@@ -1,6 +1,6 @@
 import { pastLimit } from "../base/diagnostics/facts";
 import { declaredAt } from "../base/diagnostics/finding";
-import { tag } from "../base/text/wording";
+import { tag } from "../base/messages/wording";
 import type { ElementType, State } from "../schema/schema";
 import { type Child, childrenOf, GAP, TEXT } from "../tree/children";
 import type { ChildRun } from "./advisor";

@@ -1,12 +1,12 @@
 import { withRemedy } from "../base/diagnostics/facts";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { Span } from "../base/text/source";
-import { didYouMean } from "../base/text/suggest";
-import { anyOf, describeCharacter, endTag, ONLY_INVISIBLE, quote, tag } from "../base/text/wording";
+import { didYouMean } from "../base/messages/spelling";
+import { anyOf, describeCharacter, endTag, ONLY_INVISIBLE, quote, tag } from "../base/messages/wording";
 import type { ElementType } from "../schema/schema";
+import { attributeValueOf } from "../tree/attributes";
 import { type Child, TEXT } from "../tree/children";
 import { Flag, Kind } from "../tree/rows";
-import { attributeValueOf } from "../tree/tree";
 import type { ChildRun } from "./advisor";
 import { textWithEntity } from "./dtd/entity-span";
 import { Rank, type Report } from "./report";

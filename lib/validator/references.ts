@@ -1,7 +1,7 @@
 import { Unit } from "../base/characters/units";
 import { pastLimit } from "../base/diagnostics/facts";
-import { StringMap } from "../base/text/string-map";
-import { quote } from "../base/text/wording";
+import { StringMap } from "../base/collections/string-map";
+import { quote } from "../base/messages/wording";
 import { checkEntityName } from "./dtd/entities";
 import type { IdChecker, Referrer } from "./ids";
 import type { Report } from "./report";

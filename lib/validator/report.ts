@@ -1,7 +1,7 @@
 import type { Finding } from "../base/diagnostics/finding";
 import type { Source, Span } from "../base/text/source";
-import { Speller } from "../base/text/suggest";
-import type { WorkBudget } from "../base/text/work";
+import { Speller } from "../base/messages/spelling";
+import type { WorkBudget } from "../base/work-budget";
 import { Meter } from "../schema/meter";
 import type { Schema } from "../schema/schema";
 import type { NodeTable } from "../tree/table";

@@ -1,6 +1,6 @@
 import { declaredAt } from "../base/diagnostics/finding";
-import { didYouMean, type NearMiss } from "../base/text/suggest";
-import { quote, tag } from "../base/text/wording";
+import { didYouMean, type NearMiss } from "../base/messages/spelling";
+import { quote, tag } from "../base/messages/wording";
 import type { Report } from "./report";
 
 /** VC: Root Element Type, and the option `rootElement` */

@@ -40,21 +40,29 @@ const examples = PAGES.filter((page) => page !== "docs/diagnostics.md").flatMap(
     .filter(({ language }) => ["js", "ts", "console"].includes(language)),
 );
 
-function check({ language, code, next }: (typeof examples)[number]) {
+type Example = (typeof examples)[number];
+const fileOf = (example: Example) => `example-${examples.indexOf(example)}`;
+
+// One run of tsc compiles all the TypeScript examples, since starting it takes most of the time.
+beforeAll(() => {
+  const typed = examples.filter(({ language }) => language === "ts");
+  for (const example of typed) writeFileSync(join(project, `${fileOf(example)}.mts`), example.code);
+  const files = typed.map((example) => `${fileOf(example)}.mts`);
+  expect(run(process.execPath, [...TSC, "--skipLibCheck", ...files], { cwd: project }).stdout).toBe("");
+});
+
+function check(example: Example) {
+  const { language, code, next } = example;
   if (language === "console") {
     const [command, ...output] = code.split("\n");
     expect(command).toMatch(/^\$ xmlvet /);
     expect(xmlvet(project, command.split(" ").slice(2)).stdout).toBe(`${output.join("\n")}\n`);
     return;
   }
-  writeFileSync(join(project, `example.m${language}`), code);
-  if (language === "ts") expect(run(process.execPath, [...TSC, "example.mts"], { cwd: project }).stdout).toBe("");
+  const file = `${fileOf(example)}.mjs`;
+  if (language === "js") writeFileSync(join(project, file), code);
   expect(next.language).toBe("text");
-  expect(run(process.execPath, ["example.mjs"], { cwd: project })).toEqual({
-    status: 0,
-    stdout: `${next.code}\n`,
-    stderr: "",
-  });
+  expect(run(process.execPath, [file], { cwd: project })).toEqual({ status: 0, stdout: `${next.code}\n`, stderr: "" });
 }
 
 const needsCorpus = ({ code }: { code: string }) => /dtd\/catalog\.xml|"cldr\//.test(code) && !code.includes("--help");

@@ -1,5 +1,5 @@
 import type { Excerpt, Location } from "../text/source";
-import { ONLY_INVISIBLE } from "../text/wording";
+import { ONLY_INVISIBLE } from "../messages/wording";
 import type { Fix } from "./fix";
 
 /** This many characters of unchanged text are shown on each side of a change. */

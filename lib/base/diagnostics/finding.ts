@@ -1,7 +1,7 @@
 import { type Span, startLocationOf } from "../text/source";
 import { detach } from "../text/strings";
-import { printable } from "../text/wording";
-import { Per, type WorkBudget } from "../text/work";
+import { printable } from "../messages/wording";
+import { Per, type WorkBudget } from "../work-budget";
 import { type DiagnosticCode, type CodeDetails, CODES, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
 import { type Expected, expectedOf } from "./expected";

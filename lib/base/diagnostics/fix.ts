@@ -1,7 +1,7 @@
 import { byPosition, type Edit } from "../text/edits";
 import type { Source } from "../text/source";
 import { detach } from "../text/strings";
-import { printable } from "../text/wording";
+import { printable } from "../messages/wording";
 
 /** A change to one range of a file. Offsets count as in a {@link Location}. */
 export interface TextEdit {

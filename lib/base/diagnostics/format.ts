@@ -1,5 +1,5 @@
 import type { Excerpt, Location } from "../text/source";
-import { clip, printable } from "../text/wording";
+import { clip, printable } from "../messages/wording";
 import { changedText, type LinePiece } from "./changed-text";
 import type { Severity } from "./codes";
 import type { Diagnostic } from "./diagnostic";

@@ -1,4 +1,4 @@
-import { matchAt } from "../text/layout";
+import { matchAt } from "../text/whitespace";
 
 /** The markup whose text is not parsed, so that a "<" in it starts no tag. */
 export const SECTIONS = {

@@ -1,4 +1,4 @@
-import { IntList } from "./int-list";
+import { IntList } from "../collections/int-list";
 
 interface Sliceable {
   readonly length: number;

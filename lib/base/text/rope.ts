@@ -1,4 +1,4 @@
-import { lowerBound } from "./search";
+import { lowerBound } from "../collections/binary-search";
 
 /** Parts are joined while together they are shorter than this. */
 const MIN_PART_LENGTH = 1024;

@@ -3,7 +3,7 @@ import type { AttributeType } from "../../schema/dtd/types";
 import { collapseSpaces } from "../../base/characters/normalize";
 import { Unit } from "../../base/characters/units";
 import type { ParseTask } from "../../resolver/drive";
-import { quote } from "../../base/text/wording";
+import { quote } from "../../base/messages/wording";
 import { attValue } from "../attribute-value";
 import { Size } from "../budget";
 import { atQuote } from "../markup";

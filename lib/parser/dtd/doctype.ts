@@ -1,4 +1,3 @@
-import { CompiledDtd } from "../../schema/dtd/compiled";
 import { Unit } from "../../base/characters/units";
 import type { ParseTask } from "../../resolver/drive";
 import { atQuote, S } from "../markup";
@@ -10,10 +9,6 @@ import { intSubset } from "./subset";
 
 export function beginDtd(p: Parser): DtdParser {
   return Object.assign(p, { dtd: new DtdState() });
-}
-
-export function endDtd({ dtd: { declarations, shared } }: DtdParser): CompiledDtd {
-  return shared?.declarations === declarations ? shared : new CompiledDtd(declarations);
 }
 
 /** [28] doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>' */
@@ -61,7 +56,7 @@ export function* endDoctype(
   const subsetId = isOverridden ? { publicId: null, systemId: externalSubset } : id;
   if (subsetId !== null) yield* loadSubset(p, name, subsetId, span);
   const { publicId = null, systemId = null } = id ?? {};
-  p.builder.dtd(endDtd(p), { name, publicId, systemId, internalSubset, isOverridden, span });
+  p.builder.dtd(p.dtd.declarations, { name, publicId, systemId, internalSubset, isOverridden, span });
 }
 
 /** Reads the internal subset and the "]" after it, and returns the subset's text. */
@@ -84,5 +79,5 @@ export function* impliedDoctype(parser: Parser, systemId: string): ParseTask<voi
   p.pos = start;
   p.dtd.hasExternalMarkup = true;
   yield* loadSubset(p, rootName, { publicId: null, systemId }, span);
-  p.builder.dtd(endDtd(p), null);
+  p.builder.dtd(p.dtd.declarations, null);
 }

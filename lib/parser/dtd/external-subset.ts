@@ -1,6 +1,5 @@
 import { THE_DOCUMENT } from "../../schema/dtd/authors";
 import { type CachedSubset, type Lookups, storeOf } from "../../schema/dtd/cache";
-import { CompiledDtd } from "../../schema/dtd/compiled";
 import { Declarations, type DtdEntry, type ExternalId } from "../../schema/dtd/declarations";
 import type { ParseTask } from "../../resolver/drive";
 import type { Source, Span } from "../../base/text/source";
@@ -81,16 +80,15 @@ function* read(p: DtdParser, source: Source, forCache: boolean): ParseTask<Cache
   // The wording of a fault may depend on the internal subset, through its "did you mean".
   if (!forCache || overrides(internal, lookups) || entries.some((entry: DtdEntry): boolean => "finding" in entry))
     return undefined;
-  dtd.shared = new CompiledDtd(internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries));
-  return { dtd: dtd.shared, text: source.text, lookups, cost: budget.addedSince(before) };
+  const alone = internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries);
+  return { dtd: alone, text: source.text, lookups, cost: budget.addedSince(before) };
 }
 
 function reuse(p: DtdParser, subset: CachedSubset | undefined): boolean {
   const { dtd, budget } = p;
   const internal = dtd.declarations.entries;
   if (subset === undefined || overrides(internal, subset.lookups) || !budget.tryAdd(subset.cost)) return false;
-  dtd.shared = subset.dtd;
-  const { declarations } = subset.dtd;
+  const declarations = subset.dtd;
   if (internal.length === 0) dtd.declarations = declarations;
   else dtd.declarations.addAll(declarations.entries);
   // Each part of a book with an internal subset has maps of its own.

@@ -1,4 +1,4 @@
-import { NodeBuffer } from "../../base/memory";
+import { NodeBuffer } from "../../base/collections/uncleared-array";
 import { BINARY } from "./binary";
 import { Address, Capacity, Result } from "./layout";
 

@@ -1,7 +1,7 @@
 import { explainOverflow, type Finding } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
-import { Speller } from "../../base/text/suggest";
-import { clipReason, quote, quoteIdentifier, tag } from "../../base/text/wording";
+import { Speller } from "../../base/messages/spelling";
+import { clipReason, quote, quoteIdentifier, tag } from "../../base/messages/wording";
 import type { Refusal } from "../../resolver/answers";
 import { type NestedTask, type ParseTask, withoutRecursion } from "../../resolver/drive";
 import { baseAsUrl, resolveReference } from "../../resolver/url";

@@ -1,7 +1,7 @@
 import { relativeUrl } from "../../resolver/url";
+import { attributeDeclOf, specifiedAttributesOf } from "../../tree/attributes";
 import { declarationOf, type Namespaces, prefixesInValue, prefixOf } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
-import { attributeDeclOf, specifiedAttributesOf } from "../../tree/tree";
 import type { Infoset } from "./infoset";
 import type { BaseAndLanguage } from "./inheritance";
 

@@ -1,9 +1,9 @@
 import type { Finding } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
-import { Speller } from "../../base/text/suggest";
-import { clip, quote, tag } from "../../base/text/wording";
+import { Speller } from "../../base/messages/spelling";
+import { clip, quote, tag } from "../../base/messages/wording";
+import { attributeValueOf } from "../../tree/attributes";
 import { Row } from "../../tree/rows";
-import { attributeValueOf } from "../../tree/tree";
 import type { Infoset } from "./infoset";
 
 /** The checked attributes of an `xi:include` element. */

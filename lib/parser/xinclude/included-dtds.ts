@@ -1,10 +1,10 @@
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
-import { quote } from "../../base/text/wording";
+import { quote } from "../../base/messages/wording";
 import { resolveReference } from "../../resolver/url";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
 import type { Declarations, EntityDecl, DtdEntry, FaultEntry } from "../../schema/dtd/declarations";
-import { attributeDeclOf, defaultsOf, markedValueOf, type SkippedReference, type Tree } from "../../tree/tree";
+import { attributeDeclOf, defaultsOf, markedValueOf } from "../../tree/attributes";
+import type { SkippedReference, Tree } from "../../tree/tree";
 import { Size } from "../budget";
 import { invalidInclude } from "./include-element";
 import type { Resources } from "./resources";
@@ -20,13 +20,13 @@ export class IncludedDtds {
 
   constructor(
     private readonly resources: Resources,
-    private readonly dtd: CompiledDtd | null,
+    private readonly dtd: Declarations | null,
   ) {}
 
   /** Adds to `attributes` the defaults of an element that the result's DTD would not supply. */
   addDefaults(from: Tree, element: number, attributes: Map<string, string>): void {
     const { table } = from;
-    const declared = this.dtd?.declarations.attributes.get(table.name(element))?.byName;
+    const declared = this.dtd?.attributes.get(table.name(element))?.byName;
     const defaults = defaultsOf(from, element, table.afterAttributes(element));
     this.resources.spend(defaults.length, () => table.tagName(element));
     for (const { name, defaultValue } of defaults) {
@@ -43,7 +43,7 @@ export class IncludedDtds {
     if (type === "CDATA") return undefined;
     const value = markedValueOf(from, { name, row, defaultedBy: null });
     for (const each of type === "ENTITY" || type === "ENTITIES" ? value.split(" ") : []) {
-      const entity = dtd?.declarations.general.get(each);
+      const entity = dtd?.general.get(each);
       if (entity?.notationName != null) this.addEntity(entity, table.span(row));
     }
     return value === table.value(row) ? undefined : value;
@@ -51,7 +51,7 @@ export class IncludedDtds {
 
   /** 4.5.1 Unparsed Entities */
   addEntity(entity: EntityDecl, span: Span): void {
-    const other = this.entities.get(entity.name) ?? this.dtd?.declarations.general.get(entity.name);
+    const other = this.entities.get(entity.name) ?? this.dtd?.general.get(entity.name);
     if (other?.notationName == null) {
       this.entities.set(entity.name, entity);
     } else if (!isSameEntity(entity, other)) {
@@ -63,7 +63,7 @@ export class IncludedDtds {
   /** An unread part of an included document's DTD is reported once, at the first reference that may have needed it. */
   addSkipped(from: Tree, reference: SkippedReference, row: number): void {
     this.resources.p.keep(Size.SkippedReference);
-    const dtd = reference.dtd ?? (from.dtd === this.dtd ? undefined : from.dtd?.declarations);
+    const dtd = reference.dtd ?? (from.dtd === this.dtd ? undefined : (from.dtd ?? undefined));
     const unread = reference.unread ?? (dtd?.isComplete === false ? this.#unreportedGap(dtd) : null);
     this.skipped.push({ ...reference, row, dtd, unread });
   }

@@ -3,7 +3,7 @@ import type { Finding } from "../../base/diagnostics/finding";
 import { checkInputSize } from "../../base/encoding/decode";
 import { canonicalName, codecFor, signatureOf } from "../../base/encoding/encodings";
 import { Source } from "../../base/text/source";
-import { describeCharacter, quote, quoteIdentifier } from "../../base/text/wording";
+import { describeCharacter, quote, quoteIdentifier } from "../../base/messages/wording";
 import type { Refusal } from "../../resolver/answers";
 import type { LoadedContent } from "../entities";
 import { type IncludeElement, invalidInclude } from "./include-element";

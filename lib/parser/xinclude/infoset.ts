@@ -1,11 +1,12 @@
 import { collapseSpaces } from "../../base/characters/normalize";
-import { StringMap } from "../../base/text/string-map";
-import type { Speller } from "../../base/text/suggest";
-import { quote } from "../../base/text/wording";
+import { StringMap } from "../../base/collections/string-map";
+import type { Speller } from "../../base/messages/spelling";
+import { quote } from "../../base/messages/wording";
+import { attributeDeclOf } from "../../tree/attributes";
 import { localNameOf, Namespaces, prefixOf, XINCLUDE_NAMESPACE } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { attributeDeclOf, type Tree } from "../../tree/tree";
+import type { Tree } from "../../tree/tree";
 import { Inheritance } from "./inheritance";
 import type { ElementPath, Pointer } from "./pointer";
 

@@ -1,6 +1,7 @@
+import { attributeValueOf } from "../../tree/attributes";
 import { baseUriOfFile, resolveBase } from "../../tree/base-uri";
 import { Kind, Row } from "../../tree/rows";
-import { attributeValueOf, type Tree } from "../../tree/tree";
+import type { Tree } from "../../tree/tree";
 
 /** The values of `xml:base` and `xml:lang` that apply at a node. */
 export interface BaseAndLanguage {

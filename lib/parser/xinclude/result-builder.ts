@@ -1,5 +1,5 @@
-import { spaceAfter } from "../../base/text/layout";
-import { lowerBound } from "../../base/text/search";
+import { spaceAfter } from "../../base/text/whitespace";
+import { lowerBound } from "../../base/collections/binary-search";
 import type { Span } from "../../base/text/source";
 import { Namespaces } from "../../tree/namespaces";
 import { AttributeFlag, Flag, Info, Kind, Row } from "../../tree/rows";

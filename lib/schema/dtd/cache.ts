@@ -1,4 +1,4 @@
-import type { CompiledDtd } from "./compiled";
+import type { Declarations } from "./declarations";
 
 /**
  * An external subset as it reads when no internal subset interferes, and what reading it cost. Caching never changes a
@@ -6,7 +6,7 @@ import type { CompiledDtd } from "./compiled";
  * none of the `lookups`.
  */
 export interface CachedSubset {
-  readonly dtd: CompiledDtd;
+  readonly dtd: Declarations;
   /** The text of its first file. */
   readonly text: string;
   /** Every entity that was looked up while the subset was read, whether it was found or not. */

@@ -1,7 +1,7 @@
 import type { AttributeDecl, Declarations, ElementDecl } from "./declarations";
-import { indentAt, spaceBefore } from "../../base/text/layout";
+import { indentAt, spaceBefore } from "../../base/text/whitespace";
 import type { Span } from "../../base/text/source";
-import { clip } from "../../base/text/wording";
+import { clip } from "../../base/messages/wording";
 
 /** Comments are looked for this far before a declaration. */
 const REACH = 8000;

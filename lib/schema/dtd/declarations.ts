@@ -1,6 +1,6 @@
 import type { Finding } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
-import { clip } from "../../base/text/wording";
+import { clip } from "../../base/messages/wording";
 import type { Authors } from "./authors";
 import type { Group } from "../particles";
 import type { AttributeMode, AttributeType } from "./types";

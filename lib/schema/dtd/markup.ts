@@ -2,7 +2,7 @@ import type { AttributeDecl, ElementDecl, EntityDecl, ExternalId, NotationDecl }
 import { modelText } from "../particles";
 import { quoteLiteral } from "../../base/characters/escape";
 import { restoreAmpersands } from "../../base/characters/normalize";
-import { clip } from "../../base/text/wording";
+import { clip } from "../../base/messages/wording";
 
 // Declarations are written from what was read, since a real DTD's own text is mostly parameter entities.
 

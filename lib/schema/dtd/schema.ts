@@ -16,7 +16,6 @@ import {
   UNDECLARED,
 } from "../schema";
 import { commentOnAttribute, commentOnElement, whereWritten } from "./comments";
-import type { CompiledDtd } from "./compiled";
 import type { AttributeDecl, Declarations, ElementDecl } from "./declarations";
 import { attributeMarkup, elementMarkup, modelMarkup, typeMarkup } from "./markup";
 import { valueTypeOf } from "./value-types";
@@ -26,10 +25,10 @@ const schemas = new WeakMap<Declarations, Schema>();
 const compilations = new WeakMap<Group, Compilation>();
 
 /** A DTD as a schema. Each part is made on first use, and once for all documents that share the DTD. */
-export function schemaOf(dtd: CompiledDtd | null): Schema {
+export function schemaOf(dtd: Declarations | null): Schema {
   if (dtd === null) return NO_SCHEMA;
-  let schema = schemas.get(dtd.declarations);
-  if (schema === undefined) schemas.set(dtd.declarations, (schema = new DtdSchema(dtd.declarations)));
+  let schema = schemas.get(dtd);
+  if (schema === undefined) schemas.set(dtd, (schema = new DtdSchema(dtd)));
   return schema;
 }
 

@@ -3,7 +3,7 @@ import { type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
 import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
 import { replacement } from "../../base/text/edits";
 import type { Span } from "../../base/text/source";
-import { didYouMean, type Speller } from "../../base/text/suggest";
+import { didYouMean, type Speller } from "../../base/messages/spelling";
 import { type Declarations, type EntityDecl, referenceTo } from "./declarations";
 import { htmlCodePoint } from "./html-entities";
 

@@ -2,7 +2,7 @@ import { isName, isNames, isNmtoken, isNmtokens, nmtokenEnd, startsName } from "
 import { collapseSpaces } from "../../base/characters/normalize";
 import { Unit } from "../../base/characters/units";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
-import { anyOf, describeCharacter, quote } from "../../base/text/wording";
+import { anyOf, describeCharacter, quote } from "../../base/messages/wording";
 import type { NameRules, SimpleType, ValueFault } from "../schema";
 import type { AttributeDecl } from "./declarations";
 import type { AttributeType } from "./types";

@@ -1,5 +1,5 @@
 import { restoreAmpersands } from "../../base/characters/normalize";
-import { FrozenMap } from "../../base/text/frozen-map";
+import { FrozenMap } from "../../base/collections/frozen-map";
 import { startLocationOf } from "../../base/text/source";
 import type {
   AttributeDecl,
@@ -20,10 +20,24 @@ import type {
   NotationDeclaration,
 } from "./types";
 
-/**
- * The declarations of a DTD as users see them. It is made on first use, as the parser and the validator never need it.
- */
-export class DtdView implements Dtd {
+const views = new WeakMap<Declarations, Dtd>();
+const viewed = new WeakMap<Dtd, Declarations>();
+
+/** A DTD as users see it. It is made on first use, as the parser and the validator never need it. */
+export function viewOf(declarations: Declarations): Dtd {
+  const view = views.get(declarations) ?? Object.freeze(new DtdView(declarations));
+  views.set(declarations, view);
+  viewed.set(view, declarations);
+  return view;
+}
+
+export function declarationsOf(view: Dtd): Declarations {
+  const declarations = viewed.get(view);
+  if (declarations === undefined) throw new TypeError("dtd must be the result of parseDtd, or the dtd of a doctype");
+  return declarations;
+}
+
+class DtdView implements Dtd {
   readonly elements: Dtd["elements"];
   readonly attributes: Dtd["attributes"];
   readonly entities: Dtd["entities"];

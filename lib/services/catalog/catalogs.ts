@@ -1,9 +1,9 @@
 import { contentOf, isRefusal, type Refusal, runResolverSteps, type ResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
-import { type Catalog, readCatalog } from "./catalog";
+import { type Catalog, readCatalog } from "./catalog-file";
 import { externalIdQuery, type CatalogQuery, uriQuery } from "./identifiers";
 import { matchCatalog, targetOf } from "./match";
-import type { CatalogMapping, TrustedFiles } from "./trusted";
+import type { CatalogMapping, TrustedFiles } from "./trusted-files";
 
 /** For one identifier. No system has so many, but a server could generate an endless chain of catalogs. */
 const MAX_CATALOGS = 10_000;

@@ -2,7 +2,7 @@ import { chainResolvers } from "../../resolver/chain";
 import type { AsyncResolver, Resolver } from "../../resolver/types";
 import { resolveReference } from "../../resolver/url";
 import { Catalogs } from "./catalogs";
-import { TrustedFiles } from "./trusted";
+import { TrustedFiles } from "./trusted-files";
 
 /**
  * A resolver that maps identifiers by OASIS XML catalogs. `load` reads the catalogs, the files that they map to, and

@@ -1,8 +1,9 @@
+import { intercept } from "../../resolver/drive";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { Encoding } from "../../base/encoding/detect";
 import type { Settings } from "../../parser/options";
-import { decodeWithRecovery } from "../recovery/bytes";
+import { decodeWithRecovery } from "../recovery/encoding/decode";
 import { Faults } from "../recovery/faults";
 import { contentOf } from "../../resolver/answers";
 import type { ParseTask } from "../../resolver/drive";
@@ -81,22 +82,15 @@ export class Book {
   ): ParseTask<LoadedBook> {
     const urls: string[] = [];
     const reading = examine(this.input, this.kind, { ...settings, url: this.url }, checks);
-    let step = reading.next();
-    while (step.done !== true) {
-      let answer: unknown;
-      try {
-        answer = yield step.value;
-      } catch (error) {
-        step = reading.throw(error);
-        continue;
-      }
+    const examination = yield* intercept(reading, function* (request) {
+      const answer = yield request;
       const found = contentOf(answer);
-      const url = found?.url ?? step.value.url ?? step.value.systemId;
+      const url = found?.url ?? request.url ?? request.systemId;
       const content = contentAt(url);
       if (found !== null || content !== undefined) urls.push(url);
-      step = reading.next(content === undefined ? answer : { content, url });
-    }
-    return new LoadedBook(step.value, urls);
+      return content === undefined ? answer : { content, url };
+    });
+    return new LoadedBook(examination, urls);
   }
 }
 

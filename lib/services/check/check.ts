@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../../base/encoding/chunks";
+import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../../base/input/chunk-reader";
 import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
 import { type Settings, settingsFor, settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";

@@ -34,7 +34,7 @@ function parentOf({ tree, dtd }: Examination, { source, start }: Span): ElementD
   for (let row = table.count - 1; row > Row.Document; row--) {
     const span = table.kind(row) === Kind.Element ? table.span(row) : null;
     if (span?.source === source && span.start < start && start < span.end)
-      return dtd?.declarations.elements.get(table.name(row)) ?? null;
+      return dtd?.elements.get(table.name(row)) ?? null;
   }
   return null;
 }

@@ -1,3 +1,5 @@
+import type { Declarations } from "../../schema/dtd/declarations";
+import { NO_SCHEMA, type Schema } from "../../schema/schema";
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
 import { asWarning, chargeFor, fail, type Finding } from "../../base/diagnostics/finding";
 import type { Settings } from "../../parser/options";
@@ -5,16 +7,15 @@ import { Parser } from "../../parser/parser";
 import { readSubset, readTree } from "../../parser/read";
 import { expandInclusions } from "../../parser/xinclude/inclusions";
 import type { ParseTask } from "../../resolver/drive";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
 import type { Tree } from "../../tree/tree";
 import { checkDtd, findGaps } from "../../validator/dtd/check-dtd";
 import { Validator } from "../../validator/validator";
-import { decodeWithRecovery, type DecodedInput } from "../recovery/bytes";
+import { decodeWithRecovery, type DecodedInput } from "../recovery/encoding/decode";
 import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
 import { Checker } from "./checker";
 import { capacityFor, diagnose, endingWith, type FindFaults } from "./diagnose";
-import { type Checks, dtdFor } from "./options";
+import { type Checks, dtdFor, schemaFor } from "./options";
 import { merge, withSyntaxFaults } from "./order";
 import { ALL_ROWS } from "./validate";
 
@@ -41,7 +42,7 @@ export interface Examination {
   /** The recovered tree. It serves for advice, and never reaches a user's program. Null for a DTD, and after a `stop`. */
   readonly tree: Tree | null;
   /** The DTD that the document is checked against, or that the input is. */
-  readonly dtd: CompiledDtd | null;
+  readonly dtd: Declarations | null;
 }
 
 type Parsed = Pick<Examination, "find" | "tree" | "dtd">;
@@ -81,27 +82,27 @@ export function diagnosticsOf({ find, stop }: Examination, wanted: number | unde
 }
 
 function* readDocument(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> {
-  const written = yield* recoverTree(p, faults, dtdFor(checks, null));
+  const written = yield* recoverTree(p, faults, schemaFor(checks, null));
   const dtd = dtdFor(checks, written.dtd);
   const files = [written];
-  const tree = written.options.xinclude ? yield* recoverInclusions(p, faults, dtd, files) : written;
+  const tree = written.options.xinclude ? yield* recoverInclusions(p, faults, schemaFor(checks, dtd), files) : written;
   const find: FindFaults = (capacity) =>
     new Checker(Validator, { p, tree, files, faults }, checks, capacity).find(ALL_ROWS, (each) => each.finish());
   return { find, tree, dtd };
 }
 
-/** Reads a document to its end, whatever its faults. `dtd` is the one to go by, if that is not the document's own. */
-function recoverTree(p: Parser, faults: Faults, dtd: CompiledDtd | null): ParseTask<Tree> {
-  return readTree(p, Recoverer.attach(p, faults, dtd).document(), (finding) => {
+/** Reads a document to its end, whatever its faults. Without a `schema`, it goes by the document's own DTD. */
+function recoverTree(p: Parser, faults: Faults, schema: Schema): ParseTask<Tree> {
+  return readTree(p, Recoverer.attach(p, faults, schema).document(), (finding) => {
     faults.add(finding);
   });
 }
 
 /**
- * Expands the inclusions in `files[0]`, and adds the tree of each to `files`. A chapter seldom has a DOCTYPE, so the `dtd`
+ * Expands the inclusions in `files[0]`, and adds the tree of each to `files`. A chapter seldom has a DOCTYPE, so the `schema`
  * of its book tells what a broken tag was meant to be.
  */
-function recoverInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null, files: Tree[]): ParseTask<Tree> {
+function recoverInclusions(book: Parser, faults: Faults, schema: Schema, files: Tree[]): ParseTask<Tree> {
   return expandInclusions(book, files[0], {
     faults,
     *readIncluded({ content, url, encoding }, reference, parserFor) {
@@ -109,7 +110,7 @@ function recoverInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null
       try {
         const { source } = decodeWithRecovery(own, content, url, encoding, true);
         own.references.set(source, reference);
-        const tree = yield* recoverTree(parserFor(source), own, dtd);
+        const tree = yield* recoverTree(parserFor(source), own, schema);
         files.push(tree);
         return { tree, faults: own };
       } finally {
@@ -121,7 +122,7 @@ function recoverInclusions(book: Parser, faults: Faults, dtd: CompiledDtd | null
 
 function* readDtd(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> {
   const { wellFormed, warnings, work } = checks;
-  Recoverer.attach(p, faults, null);
+  Recoverer.attach(p, faults, NO_SCHEMA);
   const dtd = yield* readSubset(p);
   const find: FindFaults = (capacity) => {
     // The input may be a module, whose entities the other modules declare.

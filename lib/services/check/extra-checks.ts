@@ -5,9 +5,10 @@ import type { AttributeSet, Declarations } from "../../schema/dtd/declarations";
 import { hasColon } from "../../parser/names";
 import { NamespaceChecker } from "../../parser/namespaces";
 import type { Faults } from "../recovery/faults";
+import type { AttributeRef } from "../../tree/attributes";
 import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
-import type { AttributeRef, Tree } from "../../tree/tree";
+import type { Tree } from "../../tree/tree";
 import { XmlIdChecker } from "./xml-ids";
 import { type Checks, dtdFor, schemaFor } from "./options";
 
@@ -42,7 +43,7 @@ export class ExtraChecks {
     private readonly capacity: number,
   ) {
     const schema = checks.wellFormed === true ? NO_SCHEMA : schemaFor(checks, tree.dtd);
-    this.#dtd = dtdFor(checks, tree.dtd)?.declarations ?? null;
+    this.#dtd = dtdFor(checks, tree.dtd);
     this.#validates = schema !== NO_SCHEMA;
     this.#ids = new XmlIdChecker(tree, schema, (finding) => {
       // Both sides of a merge conflict have the same IDs.
@@ -62,7 +63,7 @@ export class ExtraChecks {
 
   /** Checks the names that the internal subset declares, and returns a checker for the rows. */
   #startNamespaces(file: Tree): NamespaceChecker {
-    for (const entry of file.doctype?.internalSubset?.includes(":") ? (file.dtd?.declarations.entries ?? []) : []) {
+    for (const entry of file.doctype?.internalSubset?.includes(":") ? (file.dtd?.entries ?? []) : []) {
       if (entry.kind !== "general" && entry.kind !== "parameter" && entry.kind !== "notation") continue;
       if (entry.external || !entry.name.includes(":") || this.#hasPlainVocabulary(this.#dtd)) continue;
       const what = `the name of ${entry.kind === "notation" ? "a notation" : "an entity"}`;
@@ -81,10 +82,10 @@ export class ExtraChecks {
   };
 
   #isExempt(file: Tree, code: DiagnosticCode, { name, row, defaultedBy }: AttributeRef): boolean {
-    const dtd = this.#dtd ?? file.dtd?.declarations ?? null;
+    const dtd = this.#dtd ?? file.dtd;
     if (code === "unbound-prefix" && this.#mayHaveLostDeclaration(file, row, prefixOf(name))) return true;
     // The missing part of a DTD may bind the prefix by a default, or show that the colon is part of a plain name.
-    if (dtd?.isComplete === false || file.dtd?.declarations.isComplete === false)
+    if (dtd?.isComplete === false || file.dtd?.isComplete === false)
       return code === "unbound-prefix" || code === "invalid-qualified-name";
     if (dtd === null || dtd.elements.size === 0) return false;
     const { table } = file;

@@ -1,14 +1,14 @@
 import type { LenientDecoder } from "../recovery/encoding/lenient-decoder";
-import { type Checks, dtdFor } from "./options";
+import { type Checks, schemaFor } from "./options";
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
 import { toDiagnostics } from "../../base/diagnostics/finding";
-import type { Chunk } from "../../base/encoding/chunks";
+import type { Chunk } from "../../base/input/chunk-reader";
 import { NamespaceChecker } from "../../parser/namespaces";
 import type { Settings } from "../../parser/options";
 import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
 import type { ParseTask } from "../../resolver/drive";
-import { EncodingFaultReporter } from "../stream/bad-bytes";
+import { EncodingFaultReporter } from "../stream/encoding-faults";
 import { lenientStreamDecoder } from "../stream/decoder";
 import { collect, ItemBatch, type ProducingTask } from "../stream/drive";
 import { Feed } from "../stream/feed";
@@ -37,7 +37,7 @@ class Stages {
     capacity: number,
   ) {
     this.#faults = new Faults(window.p.limits, postpone);
-    this.#recoverer = Recoverer.attach(window.p, this.#faults, dtdFor(checks, null));
+    this.#recoverer = Recoverer.attach(window.p, this.#faults, schemaFor(checks, null));
     this.checker = new WindowChecker(window, this.#faults, checks, capacity);
   }
 

@@ -1,6 +1,7 @@
-import type { WorkBudget } from "../../base/text/work";
+import type { Declarations } from "../../schema/dtd/declarations";
+import { declarationsOf } from "../../schema/dtd/view";
+import type { WorkBudget } from "../../base/work-budget";
 import type { AsyncParseOptions, ParseOptions } from "../../parser/options";
-import { type CompiledDtd, compiledDtdOf } from "../../schema/dtd/compiled";
 import { schemaOf } from "../../schema/dtd/schema";
 import type { Dtd } from "../../schema/dtd/types";
 import type { Schema } from "../../schema/schema";
@@ -46,11 +47,11 @@ export interface Checks extends ValidateOptions {
 }
 
 /** The DTD to go by: the option's, or else `own`, which is the document's. */
-export function dtdFor(checks: Checks, own: CompiledDtd | null): CompiledDtd | null {
-  return checks.dtd ? compiledDtdOf(checks.dtd) : own;
+export function dtdFor(checks: Checks, own: Declarations | null): Declarations | null {
+  return checks.dtd ? declarationsOf(checks.dtd) : own;
 }
 
 /** The schema to go by. It is `NO_SCHEMA` if there is none. */
-export function schemaFor(checks: Checks, own: CompiledDtd | null): Schema {
+export function schemaFor(checks: Checks, own: Declarations | null): Schema {
   return checks.schema ?? schemaOf(dtdFor(checks, own));
 }

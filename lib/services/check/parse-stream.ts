@@ -1,12 +1,12 @@
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { ChunkReader, type DocumentSource } from "../../base/encoding/chunks";
+import { ChunkReader, type DocumentSource } from "../../base/input/chunk-reader";
 import { isName } from "../../base/characters/names";
 import { type AsyncParseOptions, settingsFor } from "../../parser/options";
 import { strictStreamDecoder } from "../stream/decoder";
 import { produce } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { flatten } from "../stream/flatten";
-import { quote } from "../../base/text/wording";
+import { quote } from "../../base/messages/wording";
 import type { Element } from "../../tree/types";
 import type * as ReadRecords from "./read-records";
 import type { ValidateOptions } from "./options";

@@ -9,7 +9,7 @@ import { Records } from "../stream/records";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { postpone, PostponedFault } from "../stream/view";
 import type { Window } from "../stream/window";
-import { tag } from "../../base/text/wording";
+import { tag } from "../../base/messages/wording";
 import type { CutPlan } from "../../tree/cut";
 import { Row } from "../../tree/rows";
 import { isExternal } from "../../tree/sources";

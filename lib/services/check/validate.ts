@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { withRemedy } from "../../base/diagnostics/facts";
 import { asWarning, type Finding, isOverflow, overflowMessage } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
-import { Speller } from "../../base/text/suggest";
+import { Speller } from "../../base/messages/spelling";
 import { NO_SCHEMA } from "../../schema/schema";
 import { treeOf } from "../../tree/nodes/document";
 import { Kind, Row } from "../../tree/rows";

@@ -4,7 +4,7 @@ import type { Tree } from "../../tree/tree";
 import type { Finding } from "../../base/diagnostics/finding";
 import { collapseSpaces } from "../../base/characters/normalize";
 import { startLocationOf } from "../../base/text/source";
-import { StringMap } from "../../base/text/string-map";
+import { StringMap } from "../../base/collections/string-map";
 import { Kind } from "../../tree/rows";
 import { duplicateId } from "../../validator/ids";
 import { StoredIds } from "../stream/stored-ids";

@@ -1,7 +1,7 @@
 import type { Quote } from "../../base/characters/escape";
 import { deletion, type Edit, insertion, replacement } from "../../base/text/edits";
-import { indentAt, spaceBefore } from "../../base/text/layout";
-import { unmarkedValueOf } from "../../tree/tree";
+import { indentAt, spaceBefore } from "../../base/text/whitespace";
+import { unmarkedValueOf } from "../../tree/attributes";
 import type { TargetDocument } from "./target";
 
 /** Returns the edits that set these attributes in a start tag, in order. A value of null removes the attribute. */

@@ -1,5 +1,5 @@
 import { fail } from "../../base/diagnostics/finding";
-import { quote, tag } from "../../base/text/wording";
+import { quote, tag } from "../../base/messages/wording";
 import { Row } from "../../tree/rows";
 import { SparseColumn } from "../../tree/sparse-column";
 import type { NodeTable } from "../../tree/table";

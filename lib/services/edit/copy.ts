@@ -1,7 +1,8 @@
-import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { Declarations } from "../../schema/dtd/declarations";
+import { type AttributeRef, attributesOf } from "../../tree/attributes";
 import { type BaseNode, ROW, storeOf } from "../../tree/nodes/base";
 import type { NodeTable } from "../../tree/table";
-import { type AttributeRef, attributesOf, type Tree } from "../../tree/tree";
+import type { Tree } from "../../tree/tree";
 import { EMPTY_SCOPE, inheritedDeclarations, type NamespaceScope } from "../serialize/inherited-namespaces";
 import { attributesMarkup, TreeWriter } from "../serialize/tree-writer";
 import { rangeOf } from "./ranges";
@@ -10,14 +11,14 @@ import { rangeOf } from "./ranges";
 export interface CopyDestination {
   /** Identifies the destination's document. */
   readonly table: NodeTable | null;
-  readonly dtd: CompiledDtd | null;
+  readonly dtd: Declarations | null;
   readonly scope: NamespaceScope;
 }
 
 export const NO_DESTINATION: CopyDestination = { table: null, dtd: null, scope: EMPTY_SCOPE };
 
-export function defaultValueOf(dtd: CompiledDtd | null, element: string, attribute: string): string | null {
-  return dtd?.declarations.attributes.get(element)?.byName.get(attribute)?.defaultValue ?? null;
+export function defaultValueOf(dtd: Declarations | null, element: string, attribute: string): string | null {
+  return dtd?.attributes.get(element)?.byName.get(attribute)?.defaultValue ?? null;
 }
 
 /**

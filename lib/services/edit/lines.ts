@@ -1,4 +1,4 @@
-import { indentAt, matchAt, spaceAfter } from "../../base/text/layout";
+import { indentAt, matchAt, spaceAfter } from "../../base/text/whitespace";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import { DEFAULT_INDENT, type Indentation, indentationOf } from "../serialize/indentation";

@@ -1,5 +1,5 @@
 import { byPosition, type Edit, replacement } from "../../base/text/edits";
-import { isLineEnd, spaceAfter } from "../../base/text/layout";
+import { isLineEnd, spaceAfter } from "../../base/text/whitespace";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";

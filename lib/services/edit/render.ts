@@ -1,6 +1,6 @@
 import { escapeText } from "../../base/characters/escape";
 import { deletion, type Edit, insertion, replacement } from "../../base/text/edits";
-import { spaceBefore } from "../../base/text/layout";
+import { spaceBefore } from "../../base/text/whitespace";
 import { type BaseNode, ROW, storeOf } from "../../tree/nodes/base";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";

@@ -1,8 +1,8 @@
-import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { Declarations } from "../../schema/dtd/declarations";
+import { markedValueOf, namespacedAttributesOf, specifiedAttributesOf } from "../../tree/attributes";
 import { declarationOf, prefixDeclaredBy } from "../../tree/namespaces";
 import type { NodeStore } from "../../tree/nodes/store";
 import { Kind, Row } from "../../tree/rows";
-import { markedValueOf, namespacedAttributesOf, specifiedAttributesOf } from "../../tree/tree";
 import { inheritedDeclarations, type NamespaceScope } from "../serialize/inherited-namespaces";
 import { newValueOf } from "./attribute-changes";
 import type { Changes } from "./changes";
@@ -14,7 +14,7 @@ export class EditedNamespaces {
   /** By element: the declarations that it must repeat because the ancestor that made them is unwrapped. */
   readonly addedDeclarations = new Map<number, ReadonlyMap<string, string>>();
   /** Null if the DOCTYPE is removed. */
-  readonly dtd: CompiledDtd | null;
+  readonly dtd: Declarations | null;
   /** Whether any binding may have changed. If not, the tree's own faster lookup applies. */
   #hasChanged: boolean;
 

@@ -1,6 +1,6 @@
 import type { Quote } from "../../base/characters/escape";
 import { type SectionKind, SECTIONS } from "../../base/markup/scanner";
-import { matchAt } from "../../base/text/layout";
+import { matchAt } from "../../base/text/whitespace";
 
 /** Where a character stands in markup, which decides how it can be escaped. A quote means an attribute value. */
 export type MarkupContext = "text" | "tag" | Quote | SectionKind;

@@ -3,11 +3,12 @@ import { isNmtoken } from "../../base/characters/names";
 import { fail } from "../../base/diagnostics/finding";
 import { SECTIONS } from "../../base/markup/scanner";
 import { Source } from "../../base/text/source";
-import { quote } from "../../base/text/wording";
+import { quote } from "../../base/messages/wording";
 import { readContent } from "../../parser/reread";
+import { specifiedAttributesOf, unmarkedValueOf } from "../../tree/attributes";
 import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
-import { specifiedAttributesOf, type Tree, unmarkedValueOf } from "../../tree/tree";
+import type { Tree } from "../../tree/tree";
 import {
   checkText,
   type Interpolation,

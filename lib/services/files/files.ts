@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, statSync } from "node:fs";
 import { checkInputSize, MAX_INPUT_BYTES } from "../../base/encoding/decode";
-import { clipIdentifier, describeError } from "../../base/text/wording";
+import { clipIdentifier, describeError } from "../../base/messages/wording";
 import type { Refusal } from "../../resolver/answers";
 import type { EntityRequest, Resolved } from "../../resolver/types";
 import { hostOf, resolveUrl } from "../../resolver/url";

@@ -1,10 +1,10 @@
 import { type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
 import { deletion, replacement } from "../../base/text/edits";
-import { spaceBefore } from "../../base/text/layout";
+import { spaceBefore } from "../../base/text/whitespace";
 import type { Span } from "../../base/text/source";
-import { listedDistance, type NearMiss } from "../../base/text/suggest";
-import { quote } from "../../base/text/wording";
-import { Per } from "../../base/text/work";
+import { listedDistance, type NearMiss } from "../../base/messages/spelling";
+import { quote } from "../../base/messages/wording";
+import { Per } from "../../base/work-budget";
 import { Namespaces, prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Flag, Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";

@@ -1,4 +1,4 @@
-import type { NearMiss } from "../../base/text/suggest";
+import type { NearMiss } from "../../base/messages/spelling";
 
 /** Up to this length, a value may be a code or a unit, and then its case matters: "MW" is not "mW". */
 const MAX_CODE_LENGTH = 2;

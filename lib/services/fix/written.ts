@@ -1,4 +1,4 @@
-import { spaceAfter, spaceBefore } from "../../base/text/layout";
+import { spaceAfter, spaceBefore } from "../../base/text/whitespace";
 import type { Span } from "../../base/text/source";
 import { type Child, TEXT } from "../../tree/children";
 import { ElementFlag, Flag } from "../../tree/rows";

@@ -15,7 +15,7 @@ import { runSync } from "../../resolver/drive";
 import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
 import type { Edit } from "../../base/text/edits";
 import { Source, type Span } from "../../base/text/source";
-import { decodeFile } from "./bytes";
+import { decodeFile } from "./file-bytes";
 import { commentOnElement } from "../../schema/dtd/comments";
 import { complete } from "./complete";
 import { type ParsedFile, rangeOf } from "./file";
@@ -76,9 +76,9 @@ class FileAnalysis implements Analysis {
       return { ...examination, schema: schemaFor(options, examination.dtd) };
     };
     const schema = schemaFor(options, dtd);
-    const entities = (): Declarations | undefined => {
+    const entities = (): Declarations | null => {
       const alone = this.#onItsOwn();
-      return (alone === null ? dtd : alone.#file.dtd)?.declarations;
+      return (alone === null ? dtd : alone.#file.dtd);
     };
     this.#file = { ...own, tree, dtd, schema, edition, rootElement: options.rootElement, entities, withText };
     this.#ids = new IdIndex(this.#file);
@@ -172,9 +172,9 @@ class FileAnalysis implements Analysis {
   }
 
   contentModel(element: string): ContentModel | null {
-    const dtd = this.#file.dtd?.declarations;
+    const dtd = this.#file.dtd;
     const declaration = dtd?.elements.get(element);
-    if (dtd === undefined || declaration === undefined) return null;
+    if (dtd === null || declaration === undefined) return null;
     const { content, model } = declaration;
     // The model is frozen, since other documents may share it through the cache.
     if (model !== null) walk(model, { enter: freeze });

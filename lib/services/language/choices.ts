@@ -1,6 +1,6 @@
 import type { ParsedFile } from "./file";
 import type { EntityDecl } from "../../schema/dtd/declarations";
-import { clip } from "../../base/text/wording";
+import { clip } from "../../base/messages/wording";
 import { definitionMarkup } from "../../schema/dtd/markup";
 import type { Completion } from "./types";
 
@@ -17,7 +17,7 @@ export function entityChoice(entity: EntityDecl): Choice {
 }
 
 export function unparsedEntityChoices({ dtd }: ParsedFile): Choice[] {
-  return [...(dtd?.declarations.general.values() ?? [])]
+  return [...(dtd?.general.values() ?? [])]
     .filter(({ notationName }) => notationName !== null)
     .map(entityChoice);
 }

@@ -1,7 +1,7 @@
 import type { AttributeUse } from "../../schema/schema";
 import { escapeValue } from "../../base/characters/escape";
 import { restoreAmpersands } from "../../base/characters/normalize";
-import { clip, tag as tagOf } from "../../base/text/wording";
+import { clip, tag as tagOf } from "../../base/messages/wording";
 import { type Choice, completionOf, unparsedEntityChoices } from "./choices";
 import { type ParsedFile, typeAt } from "./file";
 import type { IdIndex } from "./ids";

@@ -1,6 +1,5 @@
 import { ElementTypes } from "../../validator/element-types";
 import type { ElementType, Schema } from "../../schema/schema";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
 import type { Declarations } from "../../schema/dtd/declarations";
 import type { Edition } from "../../base/characters/characters";
 import type { Source, Span } from "../../base/text/source";
@@ -16,12 +15,12 @@ export interface ParsedFile {
   readonly edition: Edition;
   readonly tree: Tree | null;
   /** The DTD that declares its entities and notations. */
-  readonly dtd: CompiledDtd | null;
+  readonly dtd: Declarations | null;
   readonly schema: Schema;
   /** The name that the root must have, if one is asked for. */
   readonly rootElement: string | undefined;
   /** The declarations of the entities that the file may refer to. A document that XInclude puts in has only its own. */
-  entities(): Declarations | undefined;
+  entities(): Declarations | null;
   /** Parses the same file with another text. */
   withText(text: string): Pick<ParsedFile, "tree" | "dtd" | "schema"> & { readonly isWellFormed: boolean };
 }

@@ -1,4 +1,4 @@
-import { clip } from "../../base/text/wording";
+import { clip } from "../../base/messages/wording";
 import type { DtdEntry } from "../../schema/dtd/declarations";
 import { modelMarkup } from "../../schema/dtd/markup";
 import type { ElementType } from "../../schema/schema";
@@ -25,7 +25,7 @@ const KINDS = {
 
 export function outlineOf({ tree, dtd, schema, source, isDtd }: ParsedFile): OutlineItem[] {
   if (isDtd)
-    return (dtd?.declarations.entries ?? []).flatMap((entry) => declarationItem(entry, source.url)).slice(0, MAX_ITEMS);
+    return (dtd?.entries ?? []).flatMap((entry) => declarationItem(entry, source.url)).slice(0, MAX_ITEMS);
   if (tree === null) return [];
   // The outline shows the file as it is written, with its xi:include elements.
   const unexpanded = tree.inclusions?.unexpanded;

@@ -41,7 +41,7 @@ export function loadedFilesOf({ read, faults, dtd }: Examination): Map<string, L
       files.set(source.url, { source, isDtd });
   };
   // A cached DTD was not read again, so its files are found through its declarations.
-  for (const entry of dtd?.declarations.entries ?? []) if ("span" in entry) add(entry.span.source, true);
+  for (const entry of dtd?.entries ?? []) if ("span" in entry) add(entry.span.source, true);
   for (const [source, { kind }] of faults.references)
     add(source, kind === "subset" || kind === "parameter" || isDtdUrl(source.url));
   return files;

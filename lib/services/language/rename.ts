@@ -1,10 +1,10 @@
 import type { LoadedBook } from "../check/book";
 import { fail, type Finding, severityOf } from "../../base/diagnostics/finding";
 import { isName } from "../../base/characters/names";
-import { InputWriter } from "../../base/encoding/writer";
+import { InputWriter } from "../../base/output/writer";
 import { applyEdits, byPosition, type Edit, replacement } from "../../base/text/edits";
 import type { Source, Span } from "../../base/text/source";
-import { quote } from "../../base/text/wording";
+import { quote } from "../../base/messages/wording";
 import { declaredEncodingOf } from "../../base/encoding/detect";
 import type { ParsedFile } from "./file";
 import type { IdIndex, IdOccurrence } from "./ids";

@@ -3,7 +3,7 @@ import { schemaOf } from "../../schema/dtd/schema";
 import type { AttributeUse } from "../../schema/schema";
 import type { EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
 import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
-import { matchAt } from "../../base/text/layout";
+import { matchAt } from "../../base/text/whitespace";
 import type { Span } from "../../base/text/source";
 import { commentOn } from "../../schema/dtd/comments";
 import { type ParsedFile, typeAt } from "./file";
@@ -43,7 +43,7 @@ export function symbolAt(file: ParsedFile, ids: IdIndex, offset: number): NameSy
 }
 
 function meaningOf(token: Token, file: ParsedFile): Meaning | null {
-  const dtd = file.dtd?.declarations;
+  const { dtd } = file;
   const name = token.text;
   const useOf = (tag: PartialStartTag, attribute: string): AttributeUse | undefined =>
     typeAt(file, tag.name.text, tag.start).attributes.byName.get(attribute);

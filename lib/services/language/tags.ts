@@ -1,6 +1,6 @@
 import type { Edition } from "../../base/characters/characters";
 import { nmtokenEnd } from "../../base/characters/names";
-import { matchAt, spaceAfter } from "../../base/text/layout";
+import { matchAt, spaceAfter } from "../../base/text/whitespace";
 
 // The parser's rows leave out what is only half typed, so a tag at the cursor is read from the text.
 

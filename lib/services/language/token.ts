@@ -1,7 +1,7 @@
 import type { Edition } from "../../base/characters/characters";
 import { nmtokenEnd } from "../../base/characters/names";
 import { type MarkupToken, MarkupScanner } from "../../base/markup/scanner";
-import { isSpace, matchAt, spaceAfter } from "../../base/text/layout";
+import { isSpace, matchAt, spaceAfter } from "../../base/text/whitespace";
 import { splitsSurrogatePair } from "../../base/text/source";
 import type { ParsedFile } from "./file";
 import { nameAt, type OffsetRange, type PartialStartTag, startTagAt, type Word, type PartialValue } from "./tags";

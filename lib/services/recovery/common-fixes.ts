@@ -1,6 +1,6 @@
 import { type Confidence, type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
 import { deletion, type Edit, replacement } from "../../base/text/edits";
-import { extendToOwnLine } from "../../base/text/layout";
+import { extendToOwnLine } from "../../base/text/whitespace";
 
 /** Deletes a range, and its line too if nothing else is on that line. */
 export function deletionWithLine(text: string, start: number, end: number): Edit {

@@ -1,11 +1,11 @@
+import type { Schema } from "../../schema/schema";
 import type { Finding } from "../../base/diagnostics/finding";
-import { spaceAfter } from "../../base/text/layout";
+import { spaceAfter } from "../../base/text/whitespace";
 import type { Input } from "../../parser/input";
 import { atName } from "../../parser/names";
 import type { Parser } from "../../parser/parser";
 import { hasDtd } from "../../parser/references";
 import type { ParseTask } from "../../resolver/drive";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { Row } from "../../tree/rows";
 import { markTextOfMarkersUncertain, tryConflictMarker } from "./document/merge-conflict";
 import { stopIfHtml, stopIfNotXml } from "./document/other-formats";
@@ -47,8 +47,8 @@ import { withTrials } from "./typos/trial";
 export class Dispatcher {
   readonly #r: Recovery;
 
-  constructor(p: Parser, faults: Faults, dtd: CompiledDtd | null) {
-    this.#r = new Recovery(p, faults, dtd);
+  constructor(p: Parser, faults: Faults, schema: Schema) {
+    this.#r = new Recovery(p, faults, schema);
   }
 
   get hasPlansAhead(): boolean {
@@ -122,7 +122,7 @@ function* recoverInProlog(r: Recovery, fault: Finding, start: number): ParseTask
     else if (p.xmlDeclaration === null) recoverLateDeclaration(r, start, declarationEnd, false);
     else recoverSurplusDeclaration(r, start, declarationEnd);
     p.xmlDeclaration ??= { version: "1.0", encoding: null, standalone: null };
-  } else if (p.builder.compiledDtd === null && matchesAt(DOCTYPE, text, start)) {
+  } else if (p.builder.finishedDtd === null && matchesAt(DOCTYPE, text, start)) {
     yield* recoverInDoctype(r, fault, start);
   } else if (matchesAt(INSTRUCTION_OR_COMMENT, text, start)) {
     recoverInSection(r, fault, start);

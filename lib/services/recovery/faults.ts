@@ -6,7 +6,7 @@ import { type Limits } from "../../base/limits";
 import type { Edit } from "../../base/text/edits";
 import type { Source, Span } from "../../base/text/source";
 import { detach } from "../../base/text/strings";
-import type { WorkBudget } from "../../base/text/work";
+import type { WorkBudget } from "../../base/work-budget";
 import type { Cut } from "../../tree/cut";
 import type { Damage } from "../../validator/advisor";
 

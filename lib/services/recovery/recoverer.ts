@@ -1,3 +1,4 @@
+import type { Schema } from "../../schema/schema";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { Source } from "../../base/text/source";
 import { document } from "../../parser/document";
@@ -5,8 +6,7 @@ import type { Input } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
 import { type FileReference, findingOf, type RecoveryHooks } from "../../parser/recovery";
 import type { ParseTask } from "../../resolver/drive";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
-import { decodeWithRecovery } from "./bytes";
+import { decodeWithRecovery } from "./encoding/decode";
 import type * as Dispatch from "./dispatch";
 import type { Faults } from "./faults";
 
@@ -25,12 +25,12 @@ export class Recoverer implements RecoveryHooks {
   private constructor(
     private readonly p: Parser,
     private readonly faults: Faults,
-    private readonly dtd: CompiledDtd | null,
+    private readonly schema: Schema,
   ) {}
 
-  /** `dtd` is the DTD to check against, if that is not the document's own. */
-  static attach(p: Parser, faults: Faults, dtd: CompiledDtd | null): Recoverer {
-    return (p.recovery = new Recoverer(p, faults, dtd));
+  /** `schema` is the one to check against. With `NO_SCHEMA`, that is the document's own DTD. */
+  static attach(p: Parser, faults: Faults, schema: Schema): Recoverer {
+    return (p.recovery = new Recoverer(p, faults, schema));
   }
 
   get hasFaults(): boolean {
@@ -83,6 +83,6 @@ export class Recoverer implements RecoveryHooks {
   #load(): Dispatch.Dispatcher {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on need, and synchronously
     const load = (): typeof Dispatch => require("./dispatch") as typeof Dispatch;
-    return (this.#dispatcher ??= new (load().Dispatcher)(this.p, this.faults, this.dtd));
+    return (this.#dispatcher ??= new (load().Dispatcher)(this.p, this.faults, this.schema));
   }
 }

@@ -1,14 +1,15 @@
+import { NO_SCHEMA } from "../../schema/schema";
+import type { Schema } from "../../schema/schema";
 import { normalizeValue, UNEXPANDED } from "../../base/characters/normalize";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { DraftFix } from "../../base/diagnostics/fix";
 import { type Source, startLocationOf } from "../../base/text/source";
-import { Speller } from "../../base/text/suggest";
-import { Per } from "../../base/text/work";
+import { Speller } from "../../base/messages/spelling";
+import { Per } from "../../base/work-budget";
 import { positionIn } from "../../parser/input";
 import type { Name } from "../../parser/name-table";
 import type { Parser } from "../../parser/parser";
 import { findingOf } from "../../parser/recovery";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
 import { schemaOf } from "../../schema/dtd/schema";
 import { Meter } from "../../schema/meter";
 import { TEXT } from "../../tree/children";
@@ -75,8 +76,8 @@ export class Recovery {
   constructor(
     readonly p: Parser,
     readonly faults: Faults,
-    /** The DTD to check against, if that is not the document's own. */
-    private readonly dtd: CompiledDtd | null,
+    /** The schema to check against. With `NO_SCHEMA`, that is the document's own DTD. */
+    private readonly schema: Schema,
   ) {
     const { length } = p.text;
     this.table = p.builder.table;
@@ -264,7 +265,7 @@ export class Recovery {
   // Evidence
 
   get models(): Models {
-    const schema = schemaOf(this.dtd ?? this.p.builder.compiledDtd);
+    const schema = this.schema === NO_SCHEMA ? schemaOf(this.p.builder.finishedDtd) : this.schema;
     if (this.#models?.schema !== schema) this.#models = new Models(schema, this.searchMeter);
     return this.#models;
   }

@@ -35,7 +35,7 @@ export function canonicalLeaf({ table, doctype, dtd }: Tree, row: number): strin
     case Kind.EntityReference:
       return leafMarkup(table, row);
     case Kind.Doctype:
-      return doctype === null || dtd === null ? "" : canonicalDtd(doctype.name, dtd.declarations);
+      return doctype === null || dtd === null ? "" : canonicalDtd(doctype.name, dtd);
     default:
       return "";
   }

@@ -2,11 +2,12 @@ import { standaloneForbidsSpace } from "../../validator/dtd/standalone";
 import { firstGapOf, ownTypesOf } from "../../validator/dtd/own-dtd";
 import type { ElementTypes } from "../../validator/element-types";
 import { fail } from "../../base/diagnostics/finding";
+import { attributeValueOf } from "../../tree/attributes";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
 import { localNameOf, Namespaces } from "../../tree/namespaces";
 import { Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { attributeValueOf, type Tree } from "../../tree/tree";
+import type { Tree } from "../../tree/tree";
 import { type Vocabulary, vocabularyOf } from "./text-elements";
 
 export const DEFAULT_INDENT = "  ";
@@ -114,7 +115,8 @@ export class Indentation {
   #hasLayout(): boolean {
     const { table } = this.tree;
     for (let row = Row.Document + 1; row < table.count; row++) {
-      if (table.kind(row) !== Kind.Text || !table.hasFlag(row, Flag.Blank) || this.isTextIn(table.parent(row))) continue;
+      if (table.kind(row) !== Kind.Text || !table.hasFlag(row, Flag.Blank) || this.isTextIn(table.parent(row)))
+        continue;
       const isAlone = table.nextSibling(row) === Row.None && table.previousSibling(row) === Row.None;
       if (!isAlone && !isSpaceInLine(table, row)) return true;
     }
@@ -167,7 +169,8 @@ export class Indentation {
     const isElementContent = content === "children";
     const space = attributeValueOf(tree, element, "xml:space");
     let state = SpaceFlag.Known;
-    if (space === "preserve" || (space !== "default" && (outer & SpaceFlag.Preserved) !== 0)) state |= SpaceFlag.Preserved;
+    if (space === "preserve" || (space !== "default" && (outer & SpaceFlag.Preserved) !== 0))
+      state |= SpaceFlag.Preserved;
     if (!isElementContent) state |= content === "mixed" ? SpaceFlag.InText : outer & SpaceFlag.InText;
     if (this.#hasText(element, !isElementContent)) state |= SpaceFlag.InText;
     const mayChange =

@@ -1,7 +1,7 @@
+import { namespacedAttributesOf } from "../../tree/attributes";
 import { declarationOf, prefixDeclaredBy, prefixesInValue, prefixOf } from "../../tree/namespaces";
 import type { NodeStore } from "../../tree/nodes/store";
 import { Kind } from "../../tree/rows";
-import { namespacedAttributesOf } from "../../tree/tree";
 import type { AttributePair } from "./tree-writer";
 
 /**

@@ -1,9 +1,9 @@
 import { explainOverflow } from "../../base/diagnostics/finding";
+import { attributesOf, markedValueOf, specifiedAttributesOf } from "../../tree/attributes";
 import { attributeMarkup } from "../../tree/markup";
 import { attributeOf, AttrNode } from "../../tree/nodes/attr";
 import { type BaseNode, isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Row } from "../../tree/rows";
-import { attributesOf, markedValueOf, specifiedAttributesOf } from "../../tree/tree";
 import type { Node } from "../../tree/types";
 import { type Form, xmlDeclarationMarkup } from "./forms";
 import { checkIndent, requireWholeDtd } from "./indentation";

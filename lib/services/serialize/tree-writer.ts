@@ -1,8 +1,9 @@
 import { StringBuilder } from "../../base/text/strings";
+import { type AttributeRef, markedValueOf } from "../../tree/attributes";
 import { childName, TEXT } from "../../tree/children";
 import { attributeMarkup } from "../../tree/markup";
 import { Kind, Row } from "../../tree/rows";
-import { type AttributeRef, markedValueOf, type Tree } from "../../tree/tree";
+import type { Tree } from "../../tree/tree";
 import { type RowVisitor, walkRows } from "../../tree/walk";
 import { canonicalLeaf, compareCodePoints, type Form, plainLeaf } from "./forms";
 import { isTrailingComment } from "./indentation";

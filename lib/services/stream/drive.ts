@@ -1,4 +1,5 @@
-import type { ChunkReader } from "../../base/encoding/chunks";
+import { intercept } from "../../resolver/drive";
+import type { ChunkReader } from "../../base/input/chunk-reader";
 import { askResolver } from "../../resolver/drive";
 import type { AsyncResolver, EntityRequest } from "../../resolver/types";
 import { type Feed, NEXT_CHUNK } from "./feed";
@@ -44,17 +45,9 @@ export async function* produce<Item>(
 /** Like `produce`, but synchronous, for a feed that holds the whole document. */
 export function* collect<Item>(reading: ProducingTask<Item>): Generator<EntityRequest, Item[], unknown> {
   const items: Item[] = [];
-  for (let step = reading.next(); step.done !== true;) {
-    const { value } = step;
-    let answer: unknown;
+  yield* intercept(reading, function* (value) {
     if (value instanceof ItemBatch) for (const item of value.items) items.push(item);
-    try {
-      if (value !== NEXT_CHUNK && !(value instanceof ItemBatch)) answer = yield value;
-    } catch (error) {
-      step = reading.throw(error);
-      continue;
-    }
-    step = reading.next(answer);
-  }
+    return value === NEXT_CHUNK || value instanceof ItemBatch ? undefined : yield value;
+  });
   return items;
 }

@@ -1,7 +1,7 @@
 import { Unit } from "../../base/characters/units";
 import { XmlError } from "../../base/diagnostics/diagnostic";
 import type { ChunkDecoder } from "../../base/encoding/chunk-decoder";
-import type { Chunk } from "../../base/encoding/chunks";
+import type { Chunk } from "../../base/input/chunk-reader";
 import type { Source } from "../../base/text/source";
 import type { EntityRequest } from "../../resolver/types";
 

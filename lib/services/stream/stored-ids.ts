@@ -1,4 +1,4 @@
-import { ByteLog, Numbering } from "../../base/text/byte-log";
+import { ByteLog, Numbering } from "../../base/collections/byte-log";
 import { type Location, Source, type Span } from "../../base/text/source";
 
 const FIRST_SLOTS = 1 << 10;

@@ -1,5 +1,5 @@
 import type { OpenReferences, Referrer } from "../../validator/ids";
-import { ByteLog, Numbering } from "../../base/text/byte-log";
+import { ByteLog, Numbering } from "../../base/collections/byte-log";
 import { Source, type Span } from "../../base/text/source";
 
 /** The log is cleared of references that have found their IDs whenever it has doubled, from this size on. */

@@ -4,7 +4,7 @@ import { ReferenceContext } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
 import { FINAL_CODES } from "../../parser/recovery";
 import type { WindowHooks } from "../../parser/window-hooks";
-import { matchAt } from "../../base/text/layout";
+import { matchAt } from "../../base/text/whitespace";
 import { WINDOW_SIZES } from "./sizes";
 
 /** What more text is needed for. */

@@ -1,6 +1,6 @@
 import type { Finding } from "../../base/diagnostics/finding";
 import { type Span, startLocationOf } from "../../base/text/source";
-import { StringMap } from "../../base/text/string-map";
+import { StringMap } from "../../base/collections/string-map";
 import { IdChecker } from "../../validator/ids";
 import { StoredIds } from "./stored-ids";
 import { StoredReferences } from "./stored-references";

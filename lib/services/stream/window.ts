@@ -1,3 +1,5 @@
+import type { EntityRequest } from "../../resolver/types";
+import { intercept } from "../../resolver/drive";
 import { explainOverflow, fail } from "../../base/diagnostics/finding";
 import { Size } from "../../parser/budget";
 import { releaseText } from "../../parser/cursor";
@@ -135,7 +137,7 @@ export class Window {
     this.#counted = intake.counted;
     this.#view.meet(isProlog ? Need.LookAhead : this.#need);
     try {
-      yield* isProlog ? this.#withAnswers(this.#resume()) : this.#resume();
+      yield* isProlog ? intercept(this.#resume(), (request) => this.#askOnce(request)) : this.#resume();
       return true;
     } catch (error) {
       if (error instanceof PostponedFault) {
@@ -158,18 +160,10 @@ export class Window {
     this.#resume = this.start(this);
   }
 
-  *#withAnswers(reading: ParseTask<void>): ParseTask<void> {
-    for (let step = reading.next(); step.done !== true;) {
-      const key = JSON.stringify(step.value);
-      let answer = this.#answers.get(key);
-      try {
-        if (!this.#answers.has(key)) answer = yield step.value;
-      } catch (error) {
-        step = reading.throw(error);
-        continue;
-      }
-      if (!this.p.builder.hasRoot) this.#answers.set(key, answer);
-      step = reading.next(answer);
-    }
+  *#askOnce(request: EntityRequest): ParseTask<unknown> {
+    const key = JSON.stringify(request);
+    const answer = this.#answers.has(key) ? this.#answers.get(key) : yield request;
+    if (!this.p.builder.hasRoot) this.#answers.set(key, answer);
+    return answer;
   }
 }

@@ -1,8 +1,8 @@
 import { type Location, startLocationOf } from "../../base/text/source";
 import type { AttributeDecl } from "../../schema/dtd/declarations";
+import { type AttributeRef, unmarkedValueOf } from "../attributes";
 import { localNameOf, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
-import { type AttributeRef, unmarkedValueOf } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
 import { publicValueOf } from "../unread";
 import { BaseNode, HANDLE, MAX_UNCACHED_LENGTH, ROW } from "./base";

@@ -1,4 +1,4 @@
-import { INSPECT } from "../../base/text/frozen-map";
+import { INSPECT } from "../../base/collections/frozen-map";
 import { type Location, startLocationOf } from "../../base/text/source";
 import { baseUriOf } from "../base-uri";
 import { XMLNS_NAMESPACE } from "../namespaces";

@@ -1,8 +1,9 @@
-import type { OriginalInput } from "../../base/encoding/original";
-import { StringMap } from "../../base/text/string-map";
+import type { OriginalInput } from "../../base/input/original";
+import { StringMap } from "../../base/collections/string-map";
 import type { UnreadEntity } from "../../schema/dtd/types";
+import { attributeSetOf, attributesOf, unmarkedValueOf } from "../attributes";
 import { Kind, Row } from "../rows";
-import { attributeSetOf, attributesOf, type Tree, unmarkedValueOf } from "../tree";
+import type { Tree } from "../tree";
 import type { ChildNode, Document, DocumentType, Element } from "../types";
 import { AttrNode } from "./attr";
 import { forbidAssignment, storeOf } from "./base";

@@ -1,9 +1,10 @@
 import { explainOverflow } from "../../base/diagnostics/finding";
 import { StringBuilder } from "../../base/text/strings";
+import { defaultsOf } from "../attributes";
 import { domMarkup } from "../markup";
 import { localNameOf, type Namespace, prefixOf } from "../namespaces";
 import { Kind } from "../rows";
-import { defaultsOf, type Tree } from "../tree";
+import type { Tree } from "../tree";
 import type { Attr, AttributeList, Element } from "../types";
 import { referenceText } from "../unread";
 import { AttrArray, AttrNode } from "./attr";

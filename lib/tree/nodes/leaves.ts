@@ -1,4 +1,5 @@
-import type { CompiledDtd } from "../../schema/dtd/compiled";
+import type { Declarations } from "../../schema/dtd/declarations";
+import { viewOf } from "../../schema/dtd/view";
 import type { Dtd } from "../../schema/dtd/types";
 import { Flag, Kind } from "../rows";
 import type { Doctype } from "../tree";
@@ -56,7 +57,7 @@ export class TextNode extends DataNode implements Text {
     const row = this[ROW];
     return (
       table.hasFlag(row, Flag.Blank) &&
-      dtd?.declarations.elements.get(table.name(table.parent(row)))?.content === "children"
+      dtd?.elements.get(table.name(table.parent(row)))?.content === "children"
     );
   }
 }
@@ -122,10 +123,10 @@ export class ReferenceNode extends EmptyNode implements EntityReference {
 }
 
 export class DoctypeNode extends EmptyNode implements DocumentType {
-  readonly #dtd: CompiledDtd;
+  readonly #dtd: Declarations;
   readonly #doctype: Doctype;
 
-  constructor(store: NodeStore, row: number, doctype: Doctype, dtd: CompiledDtd) {
+  constructor(store: NodeStore, row: number, doctype: Doctype, dtd: Declarations) {
     super(store, row);
     this.#dtd = dtd;
     this.#doctype = doctype;
@@ -156,6 +157,6 @@ export class DoctypeNode extends EmptyNode implements DocumentType {
   }
 
   get dtd(): Dtd {
-    return this.#dtd.view;
+    return viewOf(this.#dtd);
   }
 }

@@ -1,4 +1,4 @@
-import type { OriginalInput } from "../../base/encoding/original";
+import type { OriginalInput } from "../../base/input/original";
 import { type Namespace, Namespaces } from "../namespaces";
 import { Kind, Row } from "../rows";
 import type { NodeTable } from "../table";

@@ -1,5 +1,5 @@
+import type { Declarations } from "../../schema/dtd/declarations";
 import { asWarning, type Finding } from "../../base/diagnostics/finding";
-import type { CompiledDtd } from "../../schema/dtd/compiled";
 import type { TreeOptions } from "../../tree/tree";
 import { DeclarationChecker, Quota } from "./declarations";
 import { WarningChecker } from "./warnings";
@@ -11,11 +11,11 @@ interface DtdFindings {
 }
 
 /** A DTD that many documents share is checked once for each set of options. */
-const checked = new WeakMap<CompiledDtd, Map<string, DtdFindings>>();
+const checked = new WeakMap<Declarations, Map<string, DtdFindings>>();
 
 /** The faults of the declarations themselves, in the order in which they were read. */
 export function checkDtd(
-  dtd: CompiledDtd,
+  dtd: Declarations,
   options: TreeOptions,
   withWarnings: boolean,
   capacity: number,
@@ -28,9 +28,9 @@ export function checkDtd(
   const findings: Finding[] = [];
   const errors = new Quota(findings, capacity);
   const warnings = new Quota(findings, withWarnings ? capacity : 0);
-  const errorChecker = new DeclarationChecker(dtd.declarations, options, errors);
-  const warningChecker = new WarningChecker(dtd.declarations, options, warnings);
-  for (const entry of dtd.declarations.entries) {
+  const errorChecker = new DeclarationChecker(dtd, options, errors);
+  const warningChecker = new WarningChecker(dtd, options, warnings);
+  for (const entry of dtd.entries) {
     if (errors.hasRoom) errorChecker.check(entry);
     if (warnings.hasRoom) warningChecker.check(entry);
   }
@@ -39,8 +39,8 @@ export function checkDtd(
 }
 
 /** What the parser had to do without in a DTD, for a check that does not validate. Only an undeclared entity is an error. */
-export function findGaps(dtd: CompiledDtd | null): Finding[] {
-  return (dtd?.declarations.entries ?? []).flatMap((entry) => {
+export function findGaps(dtd: Declarations | null): Finding[] {
+  return (dtd?.entries ?? []).flatMap((entry) => {
     if (entry.kind !== "gap" && entry.kind !== "fault") return [];
     const { finding } = entry;
     return finding.code === "entity-not-declared" ? finding : entry.kind === "gap" ? asWarning(finding) : [];

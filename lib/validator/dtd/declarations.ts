@@ -11,8 +11,8 @@ import {
 } from "../../schema/dtd/declarations";
 import { namesIn } from "../../schema/particles";
 import { UNEXPANDED } from "../../base/characters/normalize";
-import { Speller } from "../../base/text/suggest";
-import { anyOf, quote, tag } from "../../base/text/wording";
+import { Speller } from "../../base/messages/spelling";
+import { anyOf, quote, tag } from "../../base/messages/wording";
 import type { TreeOptions } from "../../tree/tree";
 import { valueTypeOf } from "../../schema/dtd/value-types";
 

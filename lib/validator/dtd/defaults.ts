@@ -1,9 +1,10 @@
 import { collapseSpaces } from "../../base/characters/normalize";
 import { declaredAt } from "../../base/diagnostics/finding";
-import { clip, quote, tag } from "../../base/text/wording";
+import { clip, quote, tag } from "../../base/messages/wording";
 import type { AttributeDecl } from "../../schema/dtd/declarations";
 import type { AttributeUse, AttributeUses, ValueFault } from "../../schema/schema";
-import { attributeSetOf, type Tree } from "../../tree/tree";
+import { attributeSetOf } from "../../tree/attributes";
+import type { Tree } from "../../tree/tree";
 import type { ReferenceChecker } from "../references";
 import type { Report } from "../report";
 import type { StandaloneChecker } from "./standalone";

@@ -1,6 +1,6 @@
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
-import type { Speller } from "../../base/text/suggest";
-import { quote } from "../../base/text/wording";
+import type { Speller } from "../../base/messages/spelling";
+import { quote } from "../../base/messages/wording";
 import { Declarations, referenceTo } from "../../schema/dtd/declarations";
 import { undeclaredEntity } from "../../schema/dtd/undeclared";
 import type { AttributeUse } from "../../schema/schema";
@@ -15,7 +15,7 @@ export function skippedFinding(
   reference: SkippedReference,
   speller: Speller,
 ): Finding | null {
-  const { name, span, unread, dtd = documentDtd?.declarations ?? NO_DECLARATIONS } = reference;
+  const { name, span, unread, dtd = documentDtd ?? NO_DECLARATIONS } = reference;
   if (unread !== null) return unread;
   if (!dtd.isComplete) return null;
   const entity = dtd.general.get(name);
@@ -32,7 +32,7 @@ export function checkEntityName(
   row: number,
   isDefault: boolean,
 ): void {
-  const dtd = report.setup.dtd?.declarations ?? NO_DECLARATIONS;
+  const dtd = report.setup.dtd ?? NO_DECLARATIONS;
   const entity = report.tree.inclusions?.entities.get(name) ?? dtd.general.get(name);
   if (entity === undefined ? !dtd.knows("general", name) : entity.notationName !== null) return;
   if (report.isFlood() || !report.hasRoomFor(row)) return;

@@ -9,7 +9,7 @@ export function withEntity(
   span: Span,
   name: string | null = table.sources.referenceAt(span.source, span.start),
 ): Span {
-  const entity = name === null ? undefined : dtd?.declarations.general.get(name);
+  const entity = name === null ? undefined : dtd?.general.get(name);
   return entity === undefined ? span : { ...span, entity: { label: referenceTo(entity), span: entity.span } };
 }
 

@@ -5,7 +5,7 @@ import type { Report } from "../report";
 export function forbidInternalSubset(report: Report): void {
   const { doctype, dtd } = report.tree;
   // The internal subset is read first, so the first declaration tells.
-  const first = dtd?.declarations.entries.find((entry) => "span" in entry && entry.kind !== "instruction");
+  const first = dtd?.entries.find((entry) => "span" in entry && entry.kind !== "instruction");
   if (first === undefined || !("span" in first) || first.span.source !== doctype?.span.source) return;
   report.add(Row.Document, {
     code: "internal-subset-not-allowed",

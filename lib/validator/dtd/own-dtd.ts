@@ -11,6 +11,6 @@ export function ownTypesOf(tree: Tree): ElementTypes {
 
 /** Why the first missing part of a document's own DTD is missing. Null if no part is. */
 export function firstGapOf({ dtd }: Tree): Finding | null {
-  if (dtd === null || dtd.declarations.isComplete) return null;
-  return dtd.declarations.entries.find((entry): entry is FaultEntry => entry.kind === "gap")?.finding ?? null;
+  if (dtd === null || dtd.isComplete) return null;
+  return dtd.entries.find((entry): entry is FaultEntry => entry.kind === "gap")?.finding ?? null;
 }

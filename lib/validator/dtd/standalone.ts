@@ -1,6 +1,6 @@
 import { declaredAt } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
-import { quote, tag } from "../../base/text/wording";
+import { quote, tag } from "../../base/messages/wording";
 import type { Declarations, Declared } from "../../schema/dtd/declarations";
 import type { Tree } from "../../tree/tree";
 import type { Report } from "../report";
@@ -18,7 +18,7 @@ export class StandaloneChecker {
   static for(report: Report): StandaloneChecker | null {
     const { dtd, xmlDeclaration } = report.tree;
     const applies = report.setup.isOwnDtd && dtd !== null && xmlDeclaration?.standalone === true;
-    return applies ? new StandaloneChecker(report, dtd.declarations) : null;
+    return applies ? new StandaloneChecker(report, dtd) : null;
   }
 
   /** For white space in an element that is declared to hold only elements. */
@@ -60,5 +60,5 @@ export class StandaloneChecker {
 
 /** Whether the same constraint forbids white space between the children of an element. */
 export function standaloneForbidsSpace({ table, dtd, xmlDeclaration }: Tree, element: number): boolean {
-  return xmlDeclaration?.standalone === true && dtd?.declarations.elements.get(table.name(element))?.external === true;
+  return xmlDeclaration?.standalone === true && dtd?.elements.get(table.name(element))?.external === true;
 }

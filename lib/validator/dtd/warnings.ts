@@ -13,8 +13,8 @@ import {
 } from "../../schema/dtd/declarations";
 import { namesIn } from "../../schema/particles";
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../../base/characters/normalize";
-import { Speller } from "../../base/text/suggest";
-import { quote, tag } from "../../base/text/wording";
+import { Speller } from "../../base/messages/spelling";
+import { quote, tag } from "../../base/messages/wording";
 import type { TreeOptions } from "../../tree/tree";
 import { firstDeclared, type Quota } from "./declarations";
 import { Meter } from "../../schema/meter";

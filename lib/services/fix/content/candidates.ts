@@ -1,4 +1,4 @@
-import type { NearMiss, Speller } from "../../../base/text/suggest";
+import type { NearMiss, Speller } from "../../../base/messages/spelling";
 import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
 import type { NodeTable } from "../../../tree/table";
 import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";

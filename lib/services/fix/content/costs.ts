@@ -1,4 +1,4 @@
-import { indentAt } from "../../../base/text/layout";
+import { indentAt } from "../../../base/text/whitespace";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";

@@ -1,7 +1,7 @@
 import type { DraftFix } from "../../../base/diagnostics/fix";
 import { type ElementType, needsAttributes } from "../../../schema/schema";
-import type { NearMiss } from "../../../base/text/suggest";
-import { anyOf, counted, endTag, tag } from "../../../base/text/wording";
+import type { NearMiss } from "../../../base/messages/spelling";
+import { anyOf, counted, endTag, tag } from "../../../base/messages/wording";
 import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import { type Advice, describeChild, reportChild, reportIncomplete, reportMisfit } from "../../../validator/misfits";

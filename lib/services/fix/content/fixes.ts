@@ -1,8 +1,8 @@
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
-import { indentAt, matchAt, spaceBefore, extendToOwnLine } from "../../../base/text/layout";
+import { indentAt, matchAt, spaceBefore, extendToOwnLine } from "../../../base/text/whitespace";
 import type { Span } from "../../../base/text/source";
-import { endTag, ONLY_INVISIBLE, tag } from "../../../base/text/wording";
+import { endTag, ONLY_INVISIBLE, tag } from "../../../base/messages/wording";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";

@@ -1,4 +1,4 @@
-import { indentAt, matchAt } from "../../../base/text/layout";
+import { indentAt, matchAt } from "../../../base/text/whitespace";
 import { Kind } from "../../../tree/rows";
 import type { Recovery } from "../recovery";
 

@@ -1,5 +1,5 @@
 import { fail, type Finding } from "../../../base/diagnostics/finding";
-import { matchAt } from "../../../base/text/layout";
+import { matchAt } from "../../../base/text/whitespace";
 import { Row } from "../../../tree/rows";
 import { ILLEGAL, NAME, searching } from "../patterns";
 import type { Recovery } from "../recovery";

@@ -1,8 +1,8 @@
 import type { Finding } from "../../../base/diagnostics/finding";
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
 import { insertion } from "../../../base/text/edits";
-import { spaceBefore } from "../../../base/text/layout";
-import { beginDtd, doctypeHeader, endDoctype, endDtd, restOfDoctype } from "../../../parser/dtd/doctype";
+import { spaceBefore } from "../../../base/text/whitespace";
+import { beginDtd, doctypeHeader, endDoctype, restOfDoctype } from "../../../parser/dtd/doctype";
 import { S } from "../../../parser/markup";
 import type { DoctypeHeader, DtdParser } from "../../../parser/parser";
 import { findingOf } from "../../../parser/recovery";
@@ -34,7 +34,7 @@ export function* recoverInDoctype(r: Recovery, fault: Finding, start: number): P
     ({ header } = opening);
     if (opening.hasSubset) yield* readSubset(r, p, header);
   }
-  if (header.name === "") p.builder.dtd(endDtd(p), null);
+  if (header.name === "") p.builder.dtd(p.dtd.declarations, null);
   else yield* endDoctype(p, header, null);
 }
 

@@ -1,8 +1,8 @@
 import type { Finding } from "../../../base/diagnostics/finding";
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
 import { deletion, insertion } from "../../../base/text/edits";
-import { matchAt, spaceAfter, spaceBefore } from "../../../base/text/layout";
-import { Per } from "../../../base/text/work";
+import { matchAt, spaceAfter, spaceBefore } from "../../../base/text/whitespace";
+import { Per } from "../../../base/work-budget";
 import { markupdecl } from "../../../parser/dtd/subset";
 import type { Input } from "../../../parser/input";
 import type { DtdParser } from "../../../parser/parser";

@@ -5,7 +5,7 @@ import { malformedBytesMessage } from "../../../base/encoding/decode";
 import { withoutByteOrder } from "../../../base/encoding/detect";
 import { type Edit, insertion, replacement } from "../../../base/text/edits";
 import type { Source } from "../../../base/text/source";
-import { hex, quote } from "../../../base/text/wording";
+import { hex, quote } from "../../../base/messages/wording";
 import type { Faults } from "../faults";
 import type { LenientDecoder } from "./lenient-decoder";
 import { type MalformedRun, originalByte } from "./mixed-utf8";

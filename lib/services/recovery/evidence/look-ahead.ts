@@ -1,6 +1,6 @@
 import { MarkupScanner } from "../../../base/markup/scanner";
-import { MAX_MISSPELLING_LENGTH, typoDistance } from "../../../base/text/suggest";
-import { Per, type WorkBudget } from "../../../base/text/work";
+import { MAX_MISSPELLING_LENGTH, typoDistance } from "../../../base/messages/spelling";
+import { Per, type WorkBudget } from "../../../base/work-budget";
 
 /** How many characters one search looks at. It looks less far as the budget runs out. */
 const MAX_REACH = 1 << 18;

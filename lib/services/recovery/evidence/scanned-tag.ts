@@ -1,5 +1,5 @@
 import { MarkupScanner } from "../../../base/markup/scanner";
-import { matchAt } from "../../../base/text/layout";
+import { matchAt } from "../../../base/text/whitespace";
 import { matchEnd, matchesAt, NAME, searching, sticky } from "../patterns";
 
 const SPACE = String.raw`[ \t\r\n]`;

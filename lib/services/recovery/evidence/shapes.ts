@@ -1,4 +1,4 @@
-import { isLineEnd, isSpace } from "../../../base/text/layout";
+import { isLineEnd, isSpace } from "../../../base/text/whitespace";
 import type { ScannedTag } from "./scanned-tag";
 
 // The shape of a text's start or end is the classes of its two outermost characters, from the edge inward. "Ada" starts

@@ -1,5 +1,5 @@
 import { ChildCounts, Tally, tallyIn } from "../../../base/markup/child-counts";
-import { indentAt } from "../../../base/text/layout";
+import { indentAt } from "../../../base/text/whitespace";
 import { GAP, TEXT } from "../../../tree/children";
 import { EDGE } from "../../fix/usage";
 import { matchEnd } from "../patterns";

@@ -1,7 +1,7 @@
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
-import { indentAt, spaceBefore } from "../../../base/text/layout";
-import { endTag, tag } from "../../../base/text/wording";
+import { indentAt, spaceBefore } from "../../../base/text/whitespace";
+import { endTag, tag } from "../../../base/messages/wording";
 import { openedAt } from "../../../parser/tags";
 import { lastChildren } from "../evidence/children";
 import { isAligned } from "../evidence/layout";

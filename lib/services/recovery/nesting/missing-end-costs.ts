@@ -1,4 +1,4 @@
-import { isSpace, spaceBefore } from "../../../base/text/layout";
+import { isSpace, spaceBefore } from "../../../base/text/whitespace";
 import { type Child, TEXT } from "../../../tree/children";
 import { ElementFlag, Kind, Row } from "../../../tree/rows";
 import { EDGE } from "../../fix/usage";

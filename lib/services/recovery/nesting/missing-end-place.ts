@@ -1,6 +1,6 @@
 import { type Edit, insertion, replacement } from "../../../base/text/edits";
-import { indentAt, spaceAfter, spaceBefore } from "../../../base/text/layout";
-import { Per } from "../../../base/text/work";
+import { indentAt, spaceAfter, spaceBefore } from "../../../base/text/whitespace";
+import { Per } from "../../../base/work-budget";
 import { TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import { attributeCount, holdsText, includesChild, isInline } from "../evidence/children";

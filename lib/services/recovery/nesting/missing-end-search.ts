@@ -1,4 +1,4 @@
-import { indentAt, isSpace } from "../../../base/text/layout";
+import { indentAt, isSpace } from "../../../base/text/whitespace";
 import { type Child, TEXT } from "../../../tree/children";
 import { ElementFlag, Row } from "../../../tree/rows";
 import { tagsOf } from "../../fix/written";

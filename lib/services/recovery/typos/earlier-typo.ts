@@ -1,4 +1,4 @@
-import { spaceAfter } from "../../../base/text/layout";
+import { spaceAfter } from "../../../base/text/whitespace";
 import { Row } from "../../../tree/rows";
 import { indentOf, indentWidthAt, isInCurrentText, offsetOf } from "../evidence/layout";
 import type { EndTag } from "../evidence/look-ahead";

@@ -1,5 +1,5 @@
 import type { Edit } from "../../../base/text/edits";
-import { isSpace } from "../../../base/text/layout";
+import { isSpace } from "../../../base/text/whitespace";
 import { TEXT } from "../../../tree/children";
 import { holdsText } from "../evidence/children";
 import { type ScannedAttribute, type ScannedTag, textAfter } from "../evidence/scanned-tag";

@@ -3,7 +3,7 @@ import { XmlError } from "../../base/diagnostics/diagnostic";
 import type { ResolvedContent } from "../../resolver/answers";
 import { platformUrl } from "../../resolver/platform-url";
 import { hostOf, resolveReference } from "../../resolver/url";
-import { tag } from "../../base/text/wording";
+import { tag } from "../../base/messages/wording";
 import type { Element } from "../../tree/types";
 import { normalizeSystemId, unwrapPublicId } from "./identifiers";
 

@@ -1,6 +1,6 @@
 // Browsers have no parser for media types, and `util.MIMEType` is Node's alone, so the one parameter is read here.
 
-import { canonicalName, codecFor } from "./encodings";
+import { canonicalName, codecFor } from "../encoding/encodings";
 
 const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
 /** One of the comma-separated values of a header. A quoted string may hold commas, and need not be closed. */

@@ -1,4 +1,4 @@
-import { lowerBound } from "./search";
+import { lowerBound } from "./binary-search";
 
 const NO_ITEMS = new Int32Array(0);
 

@@ -1,5 +1,5 @@
 import { anyOf } from "./wording";
-import { Per, type WorkBudget } from "./work";
+import { Per, type WorkBudget } from "../work-budget";
 
 /** A longer word is never taken for a misspelling. */
 export const MAX_MISSPELLING_LENGTH = 64;

@@ -1,4 +1,4 @@
-import { StringBuilder } from "./strings";
+import { StringBuilder } from "../text/strings";
 
 const PAGE_SIZE = 1 << 16;
 /** A number is written as a varint: seven bits to a byte, with this bit set if more bytes follow. */

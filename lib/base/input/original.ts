@@ -1,7 +1,7 @@
 import type { Source } from "../text/source";
-import { decode, Decoder } from "./decode";
-import type { Encoding } from "./detect";
-import { isUnicode } from "./encodings";
+import { decode, Decoder } from "../encoding/decode";
+import type { Encoding } from "../encoding/detect";
+import { isUnicode } from "../encoding/encodings";
 
 /** An input's text, with everything else that is needed to write the input back unchanged. */
 export interface OriginalInput {

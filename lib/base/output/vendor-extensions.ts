@@ -1,4 +1,4 @@
-import { standardName } from "./codec";
+import { standardName } from "../encoding/codec";
 
 // Our decoders, like those of browsers, read East Asian encodings with the extensions that Windows gave them. Other
 // parsers refuse those sequences, or read other characters from them, so new text must avoid them.

@@ -1,19 +1,19 @@
-import { fail } from "../../base/diagnostics/finding";
-import { decode } from "../../base/encoding/decode";
-import type { Encoding } from "../../base/encoding/detect";
-import { canonicalName, codecFor, isWide } from "../../base/encoding/encodings";
-import { Source } from "../../base/text/source";
-import { LenientDecoder } from "./encoding/lenient-decoder";
-import { MixedUtf8, NOT_ASCII } from "./encoding/mixed-utf8";
+import { fail } from "../../../base/diagnostics/finding";
+import { decode } from "../../../base/encoding/decode";
+import type { Encoding } from "../../../base/encoding/detect";
+import { canonicalName, codecFor, isWide } from "../../../base/encoding/encodings";
+import { Source } from "../../../base/text/source";
+import { LenientDecoder } from "./lenient-decoder";
+import { MixedUtf8, NOT_ASCII } from "./mixed-utf8";
 import {
   findIntendedEncoding,
   reportCutOffCharacter,
   reportMalformedBytes,
   reportMislabelled,
   reportMismatch,
-} from "./encoding/report";
-import type { Faults } from "./faults";
-import { describeOtherFormat } from "./document/other-formats";
+} from "./report";
+import type { Faults } from "../faults";
+import { describeOtherFormat } from "../document/other-formats";
 
 export interface DecodedInput {
   readonly source: Source;
