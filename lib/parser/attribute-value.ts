@@ -1,9 +1,9 @@
-import { declaredAt } from "../base/diagnostics/finding";
-import { referenceTo } from "../schema/dtd/declarations";
 import { charsExcept } from "../base/characters/characters";
 import { normalizeValue, UNEXPANDED } from "../base/characters/normalize";
 import { Unit } from "../base/characters/units";
+import { declaredAt } from "../base/diagnostics/finding";
 import { StringBuilder } from "../base/text/strings";
+import { referenceTo } from "../schema/dtd/declarations";
 import { Size } from "./budget";
 import { enterEntity } from "./entities";
 import { ReferenceContext } from "./input";

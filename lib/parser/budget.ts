@@ -1,12 +1,12 @@
+import { Unit } from "../base/characters/units";
+import { TextSet } from "../base/collections/string-map";
+import type { Limits } from "../base/limits";
+import { Per, type WorkBudget } from "../base/work-budget";
+import { isPlainUrl } from "../resolver/platform-url";
+import type { EntityRequest } from "../resolver/types";
+import { baseAsUrl, hostOf } from "../resolver/url";
 import type { ReadingCost } from "../schema/dtd/cache";
 import type { AttributeSet } from "../schema/dtd/declarations";
-import type { Limits } from "../base/limits";
-import { Unit } from "../base/characters/units";
-import type { EntityRequest } from "../resolver/types";
-import { isPlainUrl } from "../resolver/platform-url";
-import { baseAsUrl, hostOf } from "../resolver/url";
-import { TextSet } from "../base/collections/string-map";
-import { Per, type WorkBudget } from "../base/work-budget";
 
 // A small document can multiply its size through entities and attribute defaults. That work is counted here, against the
 // limits. Every cost is in characters of plain text.

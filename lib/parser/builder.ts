@@ -1,9 +1,8 @@
-import type { Declarations } from "../schema/dtd/declarations";
-import type { Finding } from "../base/diagnostics/finding";
-import type { EntityDecl } from "../schema/dtd/declarations";
-import type { UnreadEntity } from "../schema/dtd/types";
 import { replaceReferences, type TextEntity } from "../base/characters/normalize";
+import type { Finding } from "../base/diagnostics/finding";
 import type { Source, Span } from "../base/text/source";
+import type { Declarations, EntityDecl } from "../schema/dtd/declarations";
+import type { UnreadEntity } from "../schema/dtd/types";
 import type { Cut } from "../tree/cut";
 import { ElementFlag, Flag, Info, Kind, Row } from "../tree/rows";
 import { Sources } from "../tree/sources";

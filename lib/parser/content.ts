@@ -1,8 +1,8 @@
-import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
 import { charsExcept } from "../base/characters/characters";
 import { Unit } from "../base/characters/units";
-import type { ParseTask } from "../resolver/drive";
 import { endTag, tag } from "../base/messages/wording";
+import type { ParseTask } from "../resolver/drive";
+import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
 import { cdSect } from "./cdata";
 import { enterEntity, loadEntity, needsLoading } from "./entities";
 import { ReferenceContext } from "./input";

@@ -1,8 +1,8 @@
-import { withRemedy } from "../base/diagnostics/facts";
 import { isChar } from "../base/characters/characters";
 import { Unit } from "../base/characters/units";
-import type { ParseTask } from "../resolver/drive";
+import { withRemedy } from "../base/diagnostics/facts";
 import { quote, tag } from "../base/messages/wording";
+import type { ParseTask } from "../resolver/drive";
 import { commentOrPi, element, openElements } from "./content";
 import { doctypedecl, impliedDoctype } from "./dtd/doctype";
 import { MISPLACED_DECLARATION, S } from "./markup";

@@ -1,17 +1,17 @@
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
-import type { Authors } from "../schema/dtd/authors";
-import { type EntityDecl, type ExternalId, referenceTo } from "../schema/dtd/declarations";
 import { decode } from "../base/encoding/decode";
-import { type ResolvedContent, contentOf, isPromise, isRefusal, type Refusal } from "../resolver/answers";
+import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../base/messages/wording";
+import { type Source, type Span, startLocationOf } from "../base/text/source";
+import { detach } from "../base/text/strings";
+import { contentOf, isPromise, isRefusal, type Refusal, type ResolvedContent } from "../resolver/answers";
 import type { ParseTask } from "../resolver/drive";
 import type { EntityRequest } from "../resolver/types";
 import { resolveUrl } from "../resolver/url";
-import { type Source, type Span, startLocationOf } from "../base/text/source";
-import { detach } from "../base/text/strings";
-import { clipIdentifier, clipReason, describeError, quoteIdentifier } from "../base/messages/wording";
+import type { Authors } from "../schema/dtd/authors";
+import { type EntityDecl, type ExternalId, referenceTo } from "../schema/dtd/declarations";
 import { MAX_POSITION } from "../tree/sources";
 import { expansionCost, requestCost, Size } from "./budget";
-import { ReferenceContext, EntityText } from "./input";
+import { EntityText, ReferenceContext } from "./input";
 import type { DtdParser, Parser } from "./parser";
 import { startExternalEntity } from "./xml-declaration";
 
@@ -106,7 +106,7 @@ export function requestFor(p: Parser, wanted: ExternalFile, span: Span): EntityR
   const systemId = checked(wanted.systemId ?? "", "system identifier");
   const resolved = resolveUrl(systemId, baseUrl);
   const url = resolved === null ? null : checked(resolved, "URL");
-  const authors = [...new Set(wanted.authors.map((author: Source | null): string | null => author?.url ?? null))];
+  const authors = [...new Set(wanted.authors.map((author): string | null => author?.url ?? null))];
   const request: EntityRequest = { kind, name: detach(name), publicId, systemId, baseUrl, url, authors };
 
   p.budget.expanded += requestCost(request, maxIdentifierLength);
@@ -131,7 +131,12 @@ export function* ask(p: Parser, request: EntityRequest, span: Span): ParseTask<S
 export type LoadedContent = ResolvedContent & { readonly url: string };
 
 /** Yields a request to the driver, and checks the resolver's answer. `subject` names the entity in messages. */
-export function* answerTo(p: Parser, request: EntityRequest, subject: string, span: Span): ParseTask<LoadedContent | Refusal> {
+export function* answerTo(
+  p: Parser,
+  request: EntityRequest,
+  subject: string,
+  span: Span,
+): ParseTask<LoadedContent | Refusal> {
   let answer: unknown;
   try {
     answer = yield { ...request };

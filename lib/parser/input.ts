@@ -1,6 +1,6 @@
+import type { Source, Span } from "../base/text/source";
 import { type Authors, jointAuthors, THE_DOCUMENT } from "../schema/dtd/authors";
 import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
-import type { Source, Span } from "../base/text/source";
 
 /** The text of the document or of one entity, ready to be scanned as often as it is referred to. */
 export class EntityText {
@@ -75,7 +75,12 @@ export function documentInput(entityText: EntityText, file: Source, isExternal: 
  * A file that is included between declarations is its own author. Any other replacement text also counts as written by
  * the file that declared the entity, and by the one that referred to it.
  */
-export function authorsIn(source: Source | null, entity: EntityDecl | null, outer: Input, context: ReferenceContext): Authors {
+export function authorsIn(
+  source: Source | null,
+  entity: EntityDecl | null,
+  outer: Input,
+  context: ReferenceContext,
+): Authors {
   if (source !== null && (entity === null || context === ReferenceContext.BetweenDeclarations)) return [source];
   if (entity?.kind !== "parameter") return outer.authors;
   const placed = jointAuthors(outer.authors, entity.authors);

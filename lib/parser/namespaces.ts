@@ -1,8 +1,8 @@
+import { isQualifiedName } from "../base/characters/names";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
-import type { AttributeDecl } from "../schema/dtd/declarations";
-import { isQualifiedName } from "../base/characters/names";
 import { clip, quote } from "../base/messages/wording";
+import type { AttributeDecl } from "../schema/dtd/declarations";
 import { type AttributeRef, attributeSetOf, namespacedAttributesOf, unmarkedValueOf } from "../tree/attributes";
 import {
   localNameOf,
@@ -102,7 +102,7 @@ export class NamespaceChecker {
     this.#namespaces.advance(row + 1);
     const element = { name: this.tree.table.name(row), row, defaultedBy: null };
     const attributes = namespacedAttributesOf(this.tree, row).filter(
-      ({ defaultedBy }: AttributeRef): boolean => !this.#checkedDefaults.has(defaultedBy),
+      ({ defaultedBy }) => !this.#checkedDefaults.has(defaultedBy),
     );
     for (const attribute of attributes) {
       const prefix = prefixDeclaredBy(attribute.name);

@@ -1,8 +1,8 @@
-import { DtdCache } from "../schema/dtd/cache";
 import type { Edition } from "../base/characters/characters";
 import type { ChunkReader } from "../base/input/chunk-reader";
 import { DEFAULT_LIMITS, LIMIT_NAMES, type LimitName, type Limits } from "../base/limits";
 import type { AsyncResolver, Resolver } from "../resolver/types";
+import { DtdCache } from "../schema/dtd/cache";
 import type { TreeOptions } from "../tree/tree";
 
 /** Options of `parse` and `parseDtd`. */

@@ -1,16 +1,16 @@
-import { viewOf } from "../schema/dtd/view";
 import { fail } from "../base/diagnostics/finding";
-import type { Dtd } from "../schema/dtd/types";
-import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../base/input/chunk-reader";
 import { checkInputSize, decode, MAX_INPUT_BYTES } from "../base/encoding/decode";
+import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../base/input/chunk-reader";
 import { decodeOriginal } from "../base/input/original";
+import { type ParseTask, runAsync, runSync } from "../resolver/drive";
+import type { Dtd } from "../schema/dtd/types";
+import { viewOf } from "../schema/dtd/view";
+import { documentOf } from "../tree/nodes/document";
+import type { Document } from "../tree/types";
 import { document } from "./document";
 import { type AsyncParseOptions, type ParseOptions, type Settings, settingsFor, settingsOf } from "./options";
 import { Parser } from "./parser";
 import { checkInput, readSubset, readTree } from "./read";
-import { runAsync, type ParseTask, runSync } from "../resolver/drive";
-import { documentOf } from "../tree/nodes/document";
-import type { Document } from "../tree/types";
 import { expandInclusions } from "./xinclude/inclusions";
 
 /**

@@ -1,17 +1,17 @@
+import { StringMap } from "../base/collections/string-map";
 import type { Finding } from "../base/diagnostics/finding";
+import { Speller } from "../base/messages/spelling";
+import type { Source, Span } from "../base/text/source";
 import type { Authors } from "../schema/dtd/authors";
 import type { Lookups } from "../schema/dtd/cache";
 import { Declarations, type EntityDecl, type ExternalId } from "../schema/dtd/declarations";
 import type { Particle } from "../schema/particles";
-import type { Source, Span } from "../base/text/source";
-import { StringMap } from "../base/collections/string-map";
-import { Speller } from "../base/messages/spelling";
 import type { Cut } from "../tree/cut";
 import type { Tree, XmlDeclaration } from "../tree/tree";
 import { Budget } from "./budget";
 import { Builder } from "./builder";
-import { ReferenceContext, documentInput, EntityText } from "./input";
 import { FastPathDriver } from "./fast-path/driver";
+import { documentInput, EntityText, ReferenceContext } from "./input";
 import type { Name } from "./name-table";
 import type { Settings } from "./options";
 import { Scanner } from "./scanner";
@@ -117,14 +117,14 @@ export class Parser extends Scanner {
   /** Continues in `text`, which is the part of the window from `base` on. The cursor must be at the mark. */
   moveTo(text: string, base: number): void {
     const shift = this.input.base - base;
-    this.#setText(this.input.file, text, base, (index: number): number => index + shift);
+    this.#setText(this.input.file, text, base, (index) => index + shift);
   }
 
   /** Moves to the window that a cut has left. The parser has no text until the next `moveTo`. */
   moveWith(cut: Cut): void {
     const { base } = this.input;
     const start = cut.position(this.position);
-    this.#setText(cut.after, "", start, (index: number): number => cut.position(base + index) - start);
+    this.#setText(cut.after, "", start, (index) => cut.position(base + index) - start);
     this.builder.moveWith(cut);
     this.setMark();
   }

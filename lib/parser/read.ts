@@ -1,8 +1,8 @@
-import type { Declarations } from "../schema/dtd/declarations";
 import { explainOverflow, type Finding } from "../base/diagnostics/finding";
 import { inMemoryInputOf } from "../base/input/chunk-reader";
-import type { ParseTask } from "../resolver/drive";
 import { Source } from "../base/text/source";
+import type { ParseTask } from "../resolver/drive";
+import type { Declarations } from "../schema/dtd/declarations";
 import type { Tree } from "../tree/tree";
 import { releaseText } from "./cursor";
 import { beginDtd } from "./dtd/doctype";

@@ -1,8 +1,8 @@
-import type { EntityRequest } from "../resolver/types";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import type { Finding } from "../base/diagnostics/finding";
-import type { ParseTask } from "../resolver/drive";
 import type { Source, Span } from "../base/text/source";
+import type { ParseTask } from "../resolver/drive";
+import type { EntityRequest } from "../resolver/types";
 import type { Input } from "./input";
 
 /** Faults with these codes end the reading, even with recovery. */

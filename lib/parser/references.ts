@@ -1,14 +1,14 @@
-import { declaredAt, type Finding } from "../base/diagnostics/finding";
-import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
-import { undeclaredEntity } from "../schema/dtd/undeclared";
 import { isChar } from "../base/characters/characters";
 import { nmtokenEnd } from "../base/characters/names";
 import { referencedCodePoint } from "../base/characters/normalize";
 import { Unit } from "../base/characters/units";
+import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import { Speller } from "../base/messages/spelling";
 import { clip } from "../base/messages/wording";
-import { Capacity } from "./fast-path/layout";
+import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
+import { undeclaredEntity } from "../schema/dtd/undeclared";
 import { Size } from "./budget";
+import { Capacity } from "./fast-path/layout";
 import { type Input, positionIn } from "./input";
 import { atName, ncName } from "./names";
 import type { DtdParser, Parser } from "./parser";

@@ -1,11 +1,11 @@
 import { fail } from "../base/diagnostics/finding";
-import { runSync } from "../resolver/drive";
 import { Source } from "../base/text/source";
+import { runSync } from "../resolver/drive";
 import type { Tree, TreeOptions } from "../tree/tree";
 import { openElements } from "./content";
 import { document } from "./document";
 import { beginDtd } from "./dtd/doctype";
-import { ReferenceContext, EntityText } from "./input";
+import { EntityText, ReferenceContext } from "./input";
 import { settingsOf } from "./options";
 import { Parser } from "./parser";
 import { readTree } from "./read";
@@ -26,7 +26,13 @@ export function readContent(source: Source, target: Tree | null): Tree {
   if (target === null) beginDtd(p).dtd.hasExternalMarkup = true;
   p.budget.read += source.text.length;
   sTag(p);
-  p.enter(new EntityText(source.text, source, p.builder.externalEntity(source)), null, p.pos, ReferenceContext.InContent, 1);
+  p.enter(
+    new EntityText(source.text, source, p.builder.externalEntity(source)),
+    null,
+    p.pos,
+    ReferenceContext.InContent,
+    1,
+  );
   return runSync(readTree(p, openElements(p), fail), undefined);
 }
 

@@ -1,18 +1,18 @@
-import { pastLimit } from "../base/diagnostics/facts";
-import type { DiagnosticCode } from "../base/diagnostics/codes";
-import { fail, type Finding, type Related } from "../base/diagnostics/finding";
-import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
 import { charsExcept, type Edition, Is, isChar } from "../base/characters/characters";
-import { type LimitName, type Limits } from "../base/limits";
 import { normalizeLineEnds, normalizeValue } from "../base/characters/normalize";
 import { Unit } from "../base/characters/units";
-import type { Source, Span } from "../base/text/source";
+import type { DiagnosticCode } from "../base/diagnostics/codes";
+import { pastLimit } from "../base/diagnostics/facts";
+import { fail, type Finding, type Related } from "../base/diagnostics/finding";
+import type { LimitName, Limits } from "../base/limits";
 import { describeCharacter } from "../base/messages/wording";
+import type { Source, Span } from "../base/text/source";
+import { type EntityDecl, referenceTo } from "../schema/dtd/declarations";
 import { type Budget, BYTES_PER_CHARACTER, Size } from "./budget";
 import { Cursor } from "./cursor";
-import { authorsIn, type ReferenceContext, documentInput, EntityText, type Input, shiftOf, spanIn } from "./input";
+import { authorsIn, documentInput, EntityText, type Input, type ReferenceContext, shiftOf, spanIn } from "./input";
 import { type Name, NameTable } from "./name-table";
-import { RecoverableFault, FINAL_CODES, type RecoveryHooks } from "./recovery";
+import { FINAL_CODES, RecoverableFault, type RecoveryHooks } from "./recovery";
 import type { WindowHooks } from "./window-hooks";
 
 const CHARS = charsExcept("");

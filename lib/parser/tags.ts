@@ -1,8 +1,8 @@
-import type { Related } from "../base/diagnostics/finding";
-import { referenceTo } from "../schema/dtd/declarations";
 import { Is } from "../base/characters/characters";
 import { Unit } from "../base/characters/units";
+import type { Related } from "../base/diagnostics/finding";
 import { endTag, quote, tag } from "../base/messages/wording";
+import { referenceTo } from "../schema/dtd/declarations";
 import { attValue } from "./attribute-value";
 import { spanIn } from "./input";
 import { eq, S } from "./markup";

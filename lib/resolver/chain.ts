@@ -1,4 +1,4 @@
-import { isRefusal, runResolverSteps, type ResolverSteps } from "./answers";
+import { isRefusal, type ResolverSteps, runResolverSteps } from "./answers";
 import type { AsyncResolver, EntityRequest, Resolved, Resolver } from "./types";
 
 /** Asks each resolver in turn. The first content wins; if there is none, the first refusal is the answer. */

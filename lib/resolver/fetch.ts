@@ -1,7 +1,7 @@
 import { encodingOfContentType } from "../base/input/content-type";
 import { describeError } from "../base/messages/wording";
 import type { Refusal } from "./answers";
-import { readBody, followRedirects, describeRedirect, timeoutSignal, WEB_URL } from "./http";
+import { describeRedirect, followRedirects, readBody, timeoutSignal, WEB_URL } from "./http";
 import type { AsyncResolver, EntityRequest, Resolved } from "./types";
 import { isBelow, resolveUrl } from "./url";
 

@@ -1,5 +1,5 @@
 import { lowerBound } from "../base/collections/binary-search";
-import type { TextRange, Source, Span } from "../base/text/source";
+import type { Source, Span, TextRange } from "../base/text/source";
 import { Kind, Row } from "./rows";
 import { isExternal } from "./sources";
 import { NodeTable } from "./table";
@@ -59,7 +59,7 @@ export class Cut {
 
     const ranges: TextRange[] = [[0, head]];
     this.#addRun(Row.Document, Row.Document + 1);
-    outer.forEach((element: number, depth: number): void => {
+    outer.forEach((element, depth) => {
       const limit = table.start(element) + (depth < MAX_HEADS ? head : 0);
       const end = endOfHead(table, element, Math.min(outer.at(depth + 1) ?? firstKept, table.after(element)), limit);
       this.#addRun(element, end);
@@ -68,10 +68,10 @@ export class Cut {
         ranges.push([table.endTag(element).start, table.end(element)]);
     });
     this.#addRun(firstKept, table.count);
-    this.#runEnds = this.#runs.map(({ end }: KeptRows): number => end);
+    this.#runEnds = this.#runs.map(({ end }) => end);
 
     this.#ranges = without(gaps, joined([...ranges, [start, this.before.length]], this.before.length));
-    this.#rangeEnds = this.#ranges.map(([, end]: TextRange): number => end);
+    this.#rangeEnds = this.#ranges.map(([, end]) => end);
     let length = 0;
     for (const [from, to] of this.#ranges) {
       this.#rangeTargets.push(length);
@@ -87,7 +87,7 @@ export class Cut {
   }
 
   keeps(row: number): boolean {
-    return this.#runs.some(({ start, end }: KeptRows): boolean => row >= start && row < end);
+    return this.#runs.some(({ start, end }) => row >= start && row < end);
   }
 
   /** The new value of a position, rounded up in the same way. */
@@ -105,7 +105,7 @@ export class Cut {
   apply(): void {
     const { table } = this;
     const kept = new NodeTable(this.row(table.count) + 1, table.names, table.sources);
-    this.#runs.forEach(({ start, end, row }: KeptRows, index: number): void => {
+    this.#runs.forEach(({ start, end, row }, index) => {
       if (row > kept.count) this.#appendGap(kept, this.#runs[index - 1].end);
       if (start === end) return;
       const shift = this.position(table.start(start)) - table.start(start);
@@ -162,7 +162,7 @@ function endOfHead(table: NodeTable, element: number, next: number, limit: numbe
 /** The ranges with their margins, in order, and none touching another. */
 function joined(ranges: TextRange[], length: number): TextRange[] {
   const all: [start: number, end: number][] = [];
-  for (const [start, end] of ranges.sort((a: TextRange, b: TextRange): number => a[0] - b[0])) {
+  for (const [start, end] of ranges.sort((a, b) => a[0] - b[0])) {
     const [from, to] = [Math.max(0, start - MARGIN), Math.min(length, end + MARGIN)];
     const last = all.at(-1);
     if (last === undefined || from > last[1]) all.push([from, to]);
@@ -174,6 +174,6 @@ function joined(ranges: TextRange[], length: number): TextRange[] {
 /** Removes the gaps, which all lie in the last of the ranges. */
 function without(gaps: readonly TextRange[], ranges: readonly TextRange[]): TextRange[] {
   const [start, end] = ranges[ranges.length - 1];
-  const starts = [start, ...gaps.map(([, after]: TextRange): number => after)];
-  return [...ranges.slice(0, -1), ...starts.map((from: number, i: number): TextRange => [from, gaps.at(i)?.[0] ?? end])];
+  const starts = [start, ...gaps.map(([, after]) => after)];
+  return [...ranges.slice(0, -1), ...starts.map((from, i): TextRange => [from, gaps.at(i)?.[0] ?? end])];
 }

@@ -1,6 +1,6 @@
-import { IntList } from "../base/collections/int-list";
 import { lowerBound } from "../base/collections/binary-search";
-import type { TextRange, Source, Span } from "../base/text/source";
+import { IntList } from "../base/collections/int-list";
+import type { Source, Span, TextRange } from "../base/text/source";
 
 /** In a document that is read in windows, external entities start at this position, which no window can reach. */
 const FIRST_EXTERNAL_POSITION = 1 << 29;

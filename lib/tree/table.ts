@@ -141,7 +141,8 @@ export class NodeTable {
 
   /** For an element from an internal entity, this method and the next two return the range of the entity reference. */
   startTag(element: number): Span {
-    if (this.hasFlag(element, Flag.FromEntity) || this.hasFlag(element, ElementFlag.EmptyTag)) return this.span(element);
+    if (this.hasFlag(element, Flag.FromEntity) || this.hasFlag(element, ElementFlag.EmptyTag))
+      return this.span(element);
     const { source, start, end } = this.tagName(element);
     const last = this.afterAttributes(element) - 1;
     const beforeSpace = last === element ? end : this.endPoint(last).end;
@@ -150,7 +151,8 @@ export class NodeTable {
 
   /** For `<name/>`, returns the range of the whole tag. */
   endTag(element: number): Span {
-    if (this.hasFlag(element, Flag.FromEntity) || this.hasFlag(element, ElementFlag.EmptyTag)) return this.span(element);
+    if (this.hasFlag(element, Flag.FromEntity) || this.hasFlag(element, ElementFlag.EmptyTag))
+      return this.span(element);
     const { source, end } = this.endPoint(element);
     return { source, start: end - this.name(element).length - this.#spaceIn("end", element) - "</>".length, end };
   }

@@ -1,4 +1,4 @@
-import { UNEXPANDED, restoreAmpersands } from "../base/characters/normalize";
+import { restoreAmpersands, UNEXPANDED } from "../base/characters/normalize";
 import { fail } from "../base/diagnostics/finding";
 import { clip, quoteIdentifier } from "../base/messages/wording";
 import { type AttributeRef, markedValueOf, mayHaveMarks } from "./attributes";

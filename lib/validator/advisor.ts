@@ -1,7 +1,7 @@
 import type { Finding } from "../base/diagnostics/finding";
 import type { DraftFix } from "../base/diagnostics/fix";
-import type { Span } from "../base/text/source";
 import type { NearMiss } from "../base/messages/spelling";
+import type { Span } from "../base/text/source";
 import type { ElementType, State } from "../schema/schema";
 import type { Child } from "../tree/children";
 import type { Point } from "./matcher";

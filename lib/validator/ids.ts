@@ -1,8 +1,8 @@
-import { declaredAt, type Finding } from "../base/diagnostics/finding";
-import type { Span } from "../base/text/source";
 import { StringMap } from "../base/collections/string-map";
+import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import { didYouMean, idDistance } from "../base/messages/spelling";
 import { quote } from "../base/messages/wording";
+import type { Span } from "../base/text/source";
 import type { AttributeUse } from "../schema/schema";
 import { Flag } from "../tree/rows";
 import type { Report } from "./report";

@@ -1,8 +1,8 @@
 import { withRemedy } from "../base/diagnostics/facts";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
-import type { Span } from "../base/text/source";
 import { didYouMean } from "../base/messages/spelling";
 import { anyOf, describeCharacter, endTag, ONLY_INVISIBLE, quote, tag } from "../base/messages/wording";
+import type { Span } from "../base/text/source";
 import type { ElementType } from "../schema/schema";
 import { attributeValueOf } from "../tree/attributes";
 import { type Child, TEXT } from "../tree/children";

@@ -1,6 +1,6 @@
 import { Unit } from "../base/characters/units";
-import { pastLimit } from "../base/diagnostics/facts";
 import { StringMap } from "../base/collections/string-map";
+import { pastLimit } from "../base/diagnostics/facts";
 import { quote } from "../base/messages/wording";
 import { checkEntityName } from "./dtd/entities";
 import type { IdChecker, Referrer } from "./ids";

@@ -1,6 +1,6 @@
 import type { Finding } from "../base/diagnostics/finding";
-import type { Source, Span } from "../base/text/source";
 import { Speller } from "../base/messages/spelling";
+import type { Source, Span } from "../base/text/source";
 import type { WorkBudget } from "../base/work-budget";
 import { Meter } from "../schema/meter";
 import type { Schema } from "../schema/schema";

@@ -14,7 +14,11 @@ test("rows tell where each tag starts and ends, and what came from an entity", (
   const { table } = treeOf(parse(text, { resolver: () => "<o p='&#62;' ></o >" }));
   const elements = rowsOf(table).filter((row) => table.kind(row) === Kind.Element);
   expect(
-    elements.map((row) => [textOf(table.startTag(row)), textOf(table.endTag(row)), table.hasFlag(row, Flag.FromEntity)]),
+    elements.map((row) => [
+      textOf(table.startTag(row)),
+      textOf(table.endTag(row)),
+      table.hasFlag(row, Flag.FromEntity),
+    ]),
   ).toEqual([
     ['<r a=">" \r\n>', "</r>", false],
     ["<b>", "</b\t>", false],

@@ -1,5 +1,5 @@
-import type { Excerpt, Location } from "../text/source";
 import { ONLY_INVISIBLE } from "../messages/wording";
+import type { Excerpt, Location } from "../text/source";
 import type { Fix } from "./fix";
 
 /** This many characters of unchanged text are shown on each side of a change. */
@@ -17,7 +17,11 @@ export interface LinePiece {
  * The line of a fault after a fix, with any tags that the fix adds to other lines. A diagnostic has the text of no
  * other line, so this returns null if the line would not show what changes.
  */
-export function changedText({ edits }: Fix, location: Location, { text: line, startColumn }: Excerpt): LinePiece[] | null {
+export function changedText(
+  { edits }: Fix,
+  location: Location,
+  { text: line, startColumn }: Excerpt,
+): LinePiece[] | null {
   const first = location.offset - (location.column - startColumn);
   const pieces: LinePiece[] = [];
   const keep = (text: string): void => {
@@ -39,7 +43,7 @@ export function changedText({ edits }: Fix, location: Location, { text: line, st
     done = Math.max(done, to);
   }
   keep(shorten(line.slice(done), true, false));
-  return isShown && pieces.some(({ text }: LinePiece): boolean => text.trim() !== "") ? pieces : null;
+  return isShown && pieces.some(({ text }) => text.trim() !== "") ? pieces : null;
 }
 
 /** Whether two texts look the same, as a space and a no-break space do, or one letter in two encodings. */

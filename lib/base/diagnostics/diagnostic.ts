@@ -1,5 +1,5 @@
-import type { Excerpt, Location } from "../text/source";
 import { printable } from "../messages/wording";
+import type { Excerpt, Location } from "../text/source";
 import type { DiagnosticCode, Severity } from "./codes";
 import type { Fix } from "./fix";
 

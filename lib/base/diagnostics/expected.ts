@@ -19,7 +19,7 @@ export function expectedOf(names: readonly string[]): Expected {
 
 function namesThatFit(names: readonly string[], length: number): string[] {
   let room = length;
-  return names.filter((name: string): boolean => {
+  return names.filter((name) => {
     const fits = name.length + PUNCTUATION <= room;
     if (fits) room -= name.length + PUNCTUATION;
     return fits;

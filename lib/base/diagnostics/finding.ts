@@ -1,8 +1,8 @@
+import { printable } from "../messages/wording";
 import { type Span, startLocationOf } from "../text/source";
 import { detach } from "../text/strings";
-import { printable } from "../messages/wording";
 import { Per, type WorkBudget } from "../work-budget";
-import { type DiagnosticCode, type CodeDetails, CODES, type Severity } from "./codes";
+import { type CodeDetails, CODES, type DiagnosticCode, type Severity } from "./codes";
 import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
 import { type Expected, expectedOf } from "./expected";
 import { FACTS, type Facts } from "./facts";
@@ -39,7 +39,7 @@ export function severityOf({ code, severity }: Pick<Finding, "code" | "severity"
  */
 export function fixesOf({ code, fixes = [], span }: Finding): readonly JudgedFix[] {
   if (span.entity !== undefined) return [];
-  return fixes.map((each: DraftFix): JudgedFix => ({
+  return fixes.map((each): JudgedFix => ({
     title: each.title,
     edits: each.edits,
     safety: safetyOf(code, each, span.source),
@@ -55,7 +55,7 @@ export function chargeFor({ fixes = [] }: Finding, work: WorkBudget): void {
 /** Findings that share an `expected` list become diagnostics that share one copy of it. */
 export function toDiagnostics(findings: readonly Finding[]): Diagnostic[] {
   const copies = new Map<readonly string[], Expected>();
-  return findings.map((finding: Finding): Diagnostic => {
+  return findings.map((finding): Diagnostic => {
     const { expected } = finding;
     if (expected !== undefined && !copies.has(expected)) copies.set(expected, expectedOf(expected));
     return toDiagnostic(finding, expected && copies.get(expected));
@@ -66,7 +66,7 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
   const { code, message, span, related, facts } = finding;
   const [, constraint]: CodeDetails = CODES[code];
   const location = startLocationOf(span);
-  const fixes = fixesOf(finding).flatMap((each: JudgedFix): Fix | [] => toFix(each, span.source) ?? []);
+  const fixes = fixesOf(finding).flatMap((each): Fix | [] => toFix(each, span.source) ?? []);
   const places: Related[] = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });
   const diagnostic: Diagnostic = {

@@ -1,7 +1,7 @@
+import { printable } from "../messages/wording";
 import { byPosition, type Edit } from "../text/edits";
 import type { Source } from "../text/source";
 import { detach } from "../text/strings";
-import { printable } from "../messages/wording";
 
 /** A change to one range of a file. Offsets count as in a {@link Location}. */
 export interface TextEdit {
@@ -72,13 +72,13 @@ export function evidentIf(hasEvidence: boolean): Confidence {
 
 /** Returns null if an edit covers text that has left the window, as that text is unknown. */
 export function toFix({ title, safety, edits }: JudgedFix, source: Source): Fix | null {
-  if (edits.some(({ start, end }: Edit): boolean => source.hasGap(start, end))) return null;
+  if (edits.some(({ start, end }) => source.hasGap(start, end))) return null;
   return {
     title: detach(printable(title)),
     safe: safety === "safe",
     ...(safety === "lossy" && { lossy: true }),
     ...(safety === "ambiguous" && { ambiguous: true }),
-    edits: edits.map(({ start, end, text }: Edit): TextEdit => ({
+    edits: edits.map(({ start, end, text }): TextEdit => ({
       url: source.url,
       start: source.offsetOf(start),
       end: source.offsetOf(end),

@@ -1,6 +1,6 @@
-import type { Excerpt, Location } from "../text/source";
 import { clip, printable } from "../messages/wording";
-import { changedText, type LinePiece } from "./changed-text";
+import type { Excerpt, Location } from "../text/source";
+import { changedText } from "./changed-text";
 import type { Severity } from "./codes";
 import type { Diagnostic } from "./diagnostic";
 import type { Fix } from "./fix";
@@ -74,12 +74,12 @@ function fileName(url: string | null): string {
 function describeFix(fix: Fix, { location, excerpt }: Diagnostic, paint: Paint): string {
   const label = fix.safe ? "fix" : (fix.lossy ?? fix.ambiguous) === true ? "fix by hand" : "unsafe fix";
   const pieces = excerpt && changedText(fix, location, excerpt);
-  const shown = pieces?.map(({ text, isNew }: LinePiece): string => (isNew ? paint(NEW, visible(text)) : visible(text)));
+  const shown = pieces?.map(({ text, isNew }) => (isNew ? paint(NEW, visible(text)) : visible(text)));
   return `${label}: ${shown?.join("").trimEnd() ?? printable(fix.title)}`;
 }
 
 function list(names: readonly string[], omitted: number): string {
-  const shown = names.slice(0, MAX_EXPECTED).map((name: string): string => printable(clip(name)));
+  const shown = names.slice(0, MAX_EXPECTED).map((name) => printable(clip(name)));
   const more = names.length - shown.length + omitted;
   return shown.join(", ") + (more > 0 ? ` and ${more} more` : "");
 }

@@ -1,7 +1,7 @@
 import type { DiagnosticCode } from "../diagnostics/codes";
 import { fail, type Finding } from "../diagnostics/finding";
-import { Source } from "../text/source";
 import { quote } from "../messages/wording";
+import { Source } from "../text/source";
 import type { Codec } from "./codec";
 import { canonicalName, codecFor, isWide, MAX_CHARACTER_BYTES, signatureOf } from "./encodings";
 

@@ -1,7 +1,7 @@
 import { ByteBuilder } from "../collections/byte-builder";
+import { isTextOrBytes } from "../encoding/decode";
 import { StringBuilder } from "../text/strings";
 import { encodingOfContentType } from "./content-type";
-import { isTextOrBytes } from "../encoding/decode";
 
 /** The part of a web `ReadableStream` that is used. */
 export interface WebStream {

@@ -1,7 +1,7 @@
-import type { Source } from "../text/source";
 import { decode, Decoder } from "../encoding/decode";
 import type { Encoding } from "../encoding/detect";
 import { isUnicode } from "../encoding/encodings";
+import type { Source } from "../text/source";
 
 /** An input's text, with everything else that is needed to write the input back unchanged. */
 export interface OriginalInput {
@@ -15,7 +15,11 @@ export interface OriginalInput {
 }
 
 /** Decodes a document. Bytes in a legacy encoding are copied, since the caller may change them later. */
-export function decodeOriginal(input: string | Uint8Array, url: string | null, given: string | undefined): OriginalInput {
+export function decodeOriginal(
+  input: string | Uint8Array,
+  url: string | null,
+  given: string | undefined,
+): OriginalInput {
   if (typeof input === "string")
     return { source: decode(input, url), hasMark: input.startsWith("\ufeff"), encoding: null, bytes: null };
   const decoder = new Decoder(url, given);

@@ -1,5 +1,5 @@
-import { anyOf } from "./wording";
 import { Per, type WorkBudget } from "../work-budget";
+import { anyOf } from "./wording";
 
 /** A longer word is never taken for a misspelling. */
 export const MAX_MISSPELLING_LENGTH = 64;
@@ -39,7 +39,8 @@ export class Speller {
       this.#comparisonsLeft -= 1 + Math.floor(word.length / CHARACTERS_PER_COMPARISON);
       if (this.#comparisonsLeft < 0) return null;
       this.work?.spend(1, Per.Comparison);
-      const distance = candidate === word || candidate.length > MAX_MISSPELLING_LENGTH ? Infinity : measure(word, candidate);
+      const distance =
+        candidate === word || candidate.length > MAX_MISSPELLING_LENGTH ? Infinity : measure(word, candidate);
       if (distance <= 1) closeCount++;
       if (distance < minDistance) [names, minDistance] = [[candidate], distance];
       else if (distance === minDistance && names.length > 0 && names.length < MAX_TIES) names.push(candidate);

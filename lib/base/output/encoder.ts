@@ -1,7 +1,7 @@
 import type { Codec } from "../encoding/codec";
 import { codecFor, codeUnitBytes, isWide, MAX_CHARACTER_BYTES } from "../encoding/encodings";
-import { type ExtensionTest, extensionTestFor } from "./vendor-extensions";
 import { utf8LengthAt } from "../encoding/utf8";
+import { type ExtensionTest, extensionTestFor } from "./vendor-extensions";
 
 const MIN_SECOND_BYTE = 0x40;
 const ESCAPE = 0x1b;

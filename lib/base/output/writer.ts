@@ -1,8 +1,8 @@
 import { ByteBuilder } from "../collections/byte-builder";
-import { applyEdits, type Edit } from "../text/edits";
-import { type Encoder, encoderFor } from "./encoder";
 import { canonicalName, codecFor, isUnicode, isWide } from "../encoding/encodings";
 import type { OriginalInput } from "../input/original";
+import { applyEdits, type Edit } from "../text/edits";
+import { type Encoder, encoderFor } from "./encoder";
 
 const BYTE_ORDER_MARK = "\ufeff";
 

@@ -153,7 +153,10 @@ export class Source {
     const line = lineEnd < 0 ? text : text.slice(0, lineEnd);
     const start = Math.max(0, Math.min(index - first - EXCERPT_LEAD, line.length - EXCERPT_WIDTH));
     const end = Math.min(line.length, start + EXCERPT_WIDTH);
-    return [first + start - Number(splitsSurrogatePair(line, start)), first + end + Number(splitsSurrogatePair(line, end))];
+    return [
+      first + start - Number(splitsSurrogatePair(line, start)),
+      first + end + Number(splitsSurrogatePair(line, end)),
+    ];
   }
 
   #rope(): Rope {

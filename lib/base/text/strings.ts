@@ -40,7 +40,11 @@ export class StringBuilder {
  * `replace` for a text of any length. `pattern` must be global. So that no match is split between two chunks, it must
  * match single characters, or sequences that it also matches from the middle, such as a run of spaces.
  */
-export function replaceInChunks(text: string, pattern: RegExp, replacement: string | ((match: string) => string)): string {
+export function replaceInChunks(
+  text: string,
+  pattern: RegExp,
+  replacement: string | ((match: string) => string),
+): string {
   if (text.length <= CHUNK_LENGTH) return replaceInChunk(text, pattern, replacement);
   const sticky = new RegExp(pattern, pattern.flags.replace("g", "y"));
   let result = "";

@@ -1,16 +1,16 @@
-import type { AttributeDecl } from "../../schema/dtd/declarations";
-import type { AttributeType } from "../../schema/dtd/types";
 import { collapseSpaces } from "../../base/characters/normalize";
 import { Unit } from "../../base/characters/units";
-import type { ParseTask } from "../../resolver/drive";
 import { quote } from "../../base/messages/wording";
+import type { ParseTask } from "../../resolver/drive";
+import type { AttributeDecl } from "../../schema/dtd/declarations";
+import type { AttributeType } from "../../schema/dtd/types";
 import { attValue } from "../attribute-value";
 import { Size } from "../budget";
 import { atQuote } from "../markup";
 import { atName, name, ncName, nmtoken, qName } from "../names";
 import type { DtdParser } from "../parser";
 import { endDeclaration, isExternalMarkup, type Opening } from "./declaration";
-import { skipToEntityBoundary, requiredSpace, space } from "./separators";
+import { requiredSpace, skipToEntityBoundary, space } from "./separators";
 
 const TOKENIZED_TYPES = ["ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS"] as const;
 const ANY_TYPE = `CDATA, ${TOKENIZED_TYPES.join(", ")}, NOTATION or a list such as (a | b)`;

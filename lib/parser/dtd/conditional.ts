@@ -1,6 +1,6 @@
 import type { ParseTask } from "../../resolver/drive";
 import { Size } from "../budget";
-import { ReferenceContext, type Input } from "../input";
+import { type Input, ReferenceContext } from "../input";
 import type { DtdParser } from "../parser";
 import { checkNesting, here, type Opening, spanFrom } from "./declaration";
 import { MISSING_PART, space } from "./separators";

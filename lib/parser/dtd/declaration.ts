@@ -1,5 +1,5 @@
-import type { Declared } from "../../schema/dtd/declarations";
 import type { Span } from "../../base/text/source";
+import type { Declared } from "../../schema/dtd/declarations";
 import { Size } from "../budget";
 import { type Input, spanIn } from "../input";
 import type { DtdParser } from "../parser";

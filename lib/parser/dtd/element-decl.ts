@@ -1,12 +1,12 @@
-import type { ElementDecl } from "../../schema/dtd/declarations";
-import type { Group, Occurrence, Particle } from "../../schema/particles";
 import { Unit } from "../../base/characters/units";
 import { type NestedTask, type ParseTask, withoutRecursion } from "../../resolver/drive";
+import type { ElementDecl } from "../../schema/dtd/declarations";
+import type { Group, Occurrence, Particle } from "../../schema/particles";
 import { Size } from "../budget";
 import { qName } from "../names";
 import type { DtdParser } from "../parser";
 import { checkNesting, endDeclaration, here, type Opening } from "./declaration";
-import { skipToEntityBoundary, requiredSpace, space } from "./separators";
+import { requiredSpace, skipToEntityBoundary, space } from "./separators";
 
 /** [45] elementdecl ::= '<!ELEMENT' S Name S contentspec S? '>' */
 export function* elementdecl(p: DtdParser, opening: Opening): ParseTask<void> {

@@ -1,8 +1,8 @@
-import type { EntityDecl, ExternalId } from "../../schema/dtd/declarations";
 import { charsExcept } from "../../base/characters/characters";
 import { Unit } from "../../base/characters/units";
-import type { ParseTask } from "../../resolver/drive";
 import { StringBuilder } from "../../base/text/strings";
+import type { ParseTask } from "../../resolver/drive";
+import type { EntityDecl, ExternalId } from "../../schema/dtd/declarations";
 import { ReferenceContext } from "../input";
 import { atQuote, openingQuote } from "../markup";
 import { ncName } from "../names";

@@ -1,6 +1,6 @@
-import type { ExternalId } from "../../schema/dtd/declarations";
 import { normalizePublicId } from "../../base/characters/normalize";
 import type { ParseTask } from "../../resolver/drive";
+import type { ExternalId } from "../../schema/dtd/declarations";
 import { atQuote, literal } from "../markup";
 import type { DtdParser } from "../parser";
 import { requiredSpace, space } from "./separators";

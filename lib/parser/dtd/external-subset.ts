@@ -1,11 +1,11 @@
+import type { Source, Span } from "../../base/text/source";
+import type { ParseTask } from "../../resolver/drive";
 import { THE_DOCUMENT } from "../../schema/dtd/authors";
 import { type CachedSubset, type Lookups, storeOf } from "../../schema/dtd/cache";
 import { Declarations, type DtdEntry, type ExternalId } from "../../schema/dtd/declarations";
-import type { ParseTask } from "../../resolver/drive";
-import type { Source, Span } from "../../base/text/source";
 import { Size } from "../budget";
 import { ask, requestFor } from "../entities";
-import { ReferenceContext, EntityText } from "../input";
+import { EntityText, ReferenceContext } from "../input";
 import type { DtdParser } from "../parser";
 import { extSubset } from "./subset";
 
@@ -78,8 +78,7 @@ function* read(p: DtdParser, source: Source, forCache: boolean): ParseTask<Cache
   const entries = dtd.declarations.entries.slice(internal.length);
   if (p.recovery?.hasFaults === true) return undefined;
   // The wording of a fault may depend on the internal subset, through its "did you mean".
-  if (!forCache || overrides(internal, lookups) || entries.some((entry: DtdEntry): boolean => "finding" in entry))
-    return undefined;
+  if (!forCache || overrides(internal, lookups) || entries.some((entry) => "finding" in entry)) return undefined;
   const alone = internal.length === 0 ? dtd.declarations : new Declarations().addAll(entries);
   return { dtd: alone, text: source.text, lookups, cost: budget.addedSince(before) };
 }
@@ -99,7 +98,6 @@ function reuse(p: DtdParser, subset: CachedSubset | undefined): boolean {
 
 function overrides(internal: readonly DtdEntry[], lookups: Lookups): boolean {
   return internal.some(
-    (entry: DtdEntry): boolean =>
-      (entry.kind === "general" || entry.kind === "parameter") && lookups[entry.kind].has(entry.name),
+    (entry) => (entry.kind === "general" || entry.kind === "parameter") && lookups[entry.kind].has(entry.name),
   );
 }

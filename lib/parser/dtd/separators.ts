@@ -1,7 +1,7 @@
+import { Unit } from "../../base/characters/units";
+import { completedStep, type ParseStep, type ParseTask } from "../../resolver/drive";
 import { jointAuthors } from "../../schema/dtd/authors";
 import { undeclaredEntity } from "../../schema/dtd/undeclared";
-import { Unit } from "../../base/characters/units";
-import { completedStep, type ParseTask, type ParseStep } from "../../resolver/drive";
 import { enterEntity, loadEntity, needsLoading } from "../entities";
 import { ReferenceContext } from "../input";
 import { atName, ncName } from "../names";

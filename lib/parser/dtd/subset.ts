@@ -1,7 +1,7 @@
 import { Unit } from "../../base/characters/units";
-import type { ParseTask, ParseStep } from "../../resolver/drive";
+import type { ParseStep, ParseTask } from "../../resolver/drive";
 import { Size } from "../budget";
-import { ReferenceContext, type Input } from "../input";
+import { type Input, ReferenceContext } from "../input";
 import { atQuote, comment, literal, pi } from "../markup";
 import type { DtdParser } from "../parser";
 import { findingOf } from "../recovery";

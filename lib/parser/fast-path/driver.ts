@@ -1,10 +1,10 @@
 import { isName } from "../../base/characters/names";
-import { FastPath, MAX_INTEGER, type FastPathNames } from "./fast-path";
-import { SIZES } from "./sizes";
 import { Size } from "../budget";
 import type { Builder } from "../builder";
 import type { Name } from "../name-table";
 import type { Scanner } from "../scanner";
+import { FastPath, type FastPathNames, MAX_INTEGER } from "./fast-path";
+import { SIZES } from "./sizes";
 
 const LONGEST_BACK_OFF = 255;
 

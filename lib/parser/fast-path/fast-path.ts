@@ -1,7 +1,7 @@
 import type { LineStarts } from "../../base/text/line-starts";
 import { Column } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { type Host, type FastPathInstance, fastPathInstance } from "./instance";
+import { type FastPathInstance, fastPathInstance, type Host } from "./instance";
 import { Capacity, Result } from "./layout";
 import { SIZES } from "./sizes";
 

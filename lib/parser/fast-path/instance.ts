@@ -54,8 +54,7 @@ export class FastPathInstance {
       entityCost: (start: number, end: number): number => this.host?.entityCost(start, end) ?? -1,
       extendWindow: (): boolean => this.host?.extendWindow() ?? false,
     };
-    const bytes =
-      NodeBuffer?.from(BINARY, "base64") ?? Uint8Array.from(atob(BINARY), (byte: string): number => byte.charCodeAt(0));
+    const bytes = NodeBuffer?.from(BINARY, "base64") ?? Uint8Array.from(atob(BINARY), (byte) => byte.charCodeAt(0));
     this.exports = new WebAssembly.Instance(new WebAssembly.Module(bytes), { host }).exports;
     const { buffer } = this.exports.memory;
     this.result = new Int32Array(buffer, Address.Result, Result.Count);

@@ -1,7 +1,7 @@
 import { explainOverflow, type Finding } from "../../base/diagnostics/finding";
-import type { Span } from "../../base/text/source";
 import { Speller } from "../../base/messages/spelling";
 import { clipReason, quote, quoteIdentifier, tag } from "../../base/messages/wording";
+import type { Span } from "../../base/text/source";
 import type { Refusal } from "../../resolver/answers";
 import { type NestedTask, type ParseTask, withoutRecursion } from "../../resolver/drive";
 import { baseAsUrl, resolveReference } from "../../resolver/url";
@@ -64,7 +64,13 @@ class Expansion {
   }
 
   /** Copies the siblings from row `first` up to row `end`, and replaces the XInclude elements among their nodes. */
-  *#copy(result: ResultBuilder, from: CopySource, first: number, end: number, site: IncludeSite | null): NestedTask<void> {
+  *#copy(
+    result: ResultBuilder,
+    from: CopySource,
+    first: number,
+    end: number,
+    site: IncludeSite | null,
+  ): NestedTask<void> {
     const { infoset } = from;
     const { table } = infoset;
     const isExpanded = infoset !== result.own.infoset;
@@ -114,7 +120,11 @@ class Expansion {
   }
 
   /** 4.4 Fallback Behavior */
-  *#includeOrFallBack(result: ResultBuilder, include: IncludeElement, site: IncludeSite): NestedTask<void, Finding | null> {
+  *#includeOrFallBack(
+    result: ResultBuilder,
+    include: IncludeElement,
+    site: IncludeSite,
+  ): NestedTask<void, Finding | null> {
     const { href, span, fallback } = include;
     const failure = yield* include.isText
       ? this.#includeText(result, include, site)
@@ -157,7 +167,11 @@ class Expansion {
   }
 
   /** 4.2 Included Items when parse="xml" */
-  *#includeXml(result: ResultBuilder, include: IncludeElement, site: IncludeSite): NestedTask<void, IncludeFailure | null> {
+  *#includeXml(
+    result: ResultBuilder,
+    include: IncludeElement,
+    site: IncludeSite,
+  ): NestedTask<void, IncludeFailure | null> {
     const { row, span, xpointer } = include;
     const { p } = this.resources;
     if (this.#depth >= p.limits.maxEntityDepth) p.exceed("maxEntityDepth", "inclusions are nested too deeply", span);

@@ -1,7 +1,7 @@
 import type { Finding } from "../../base/diagnostics/finding";
-import type { Span } from "../../base/text/source";
 import { Speller } from "../../base/messages/spelling";
 import { clip, quote, tag } from "../../base/messages/wording";
+import type { Span } from "../../base/text/source";
 import { attributeValueOf } from "../../tree/attributes";
 import { Row } from "../../tree/rows";
 import type { Infoset } from "./infoset";

@@ -1,8 +1,8 @@
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
-import type { Span } from "../../base/text/source";
 import { quote } from "../../base/messages/wording";
+import type { Span } from "../../base/text/source";
 import { resolveReference } from "../../resolver/url";
-import type { Declarations, EntityDecl, DtdEntry, FaultEntry } from "../../schema/dtd/declarations";
+import type { Declarations, EntityDecl, FaultEntry } from "../../schema/dtd/declarations";
 import { attributeDeclOf, defaultsOf, markedValueOf } from "../../tree/attributes";
 import type { SkippedReference, Tree } from "../../tree/tree";
 import { Size } from "../budget";
@@ -71,7 +71,7 @@ export class IncludedDtds {
   #unreportedGap(dtd: Declarations): Finding | null {
     if (this.#withReportedGap.has(dtd)) return null;
     this.#withReportedGap.add(dtd);
-    return dtd.entries.find((entry: DtdEntry): entry is FaultEntry => entry.kind === "gap")?.finding ?? null;
+    return dtd.entries.find((entry): entry is FaultEntry => entry.kind === "gap")?.finding ?? null;
   }
 }
 

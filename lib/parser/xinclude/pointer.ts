@@ -1,7 +1,7 @@
 import type { Edition } from "../../base/characters/characters";
 import { isName, isQualifiedName } from "../../base/characters/names";
-import { spaceAfter } from "../../base/text/whitespace";
 import { quote } from "../../base/messages/wording";
+import { spaceAfter } from "../../base/text/whitespace";
 
 // The XPointer Framework, with the element() scheme: all that XInclude requires.
 

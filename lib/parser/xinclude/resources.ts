@@ -1,7 +1,7 @@
 import { fail, type Finding } from "../../base/diagnostics/finding";
 import { decode } from "../../base/encoding/decode";
-import type { Source, Span } from "../../base/text/source";
 import { quoteIdentifier } from "../../base/messages/wording";
+import type { Source, Span } from "../../base/text/source";
 import type { Refusal } from "../../resolver/answers";
 import type { ParseTask } from "../../resolver/drive";
 import { relativeUrl } from "../../resolver/url";

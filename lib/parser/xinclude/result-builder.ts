@@ -1,6 +1,6 @@
-import { spaceAfter } from "../../base/text/whitespace";
 import { lowerBound } from "../../base/collections/binary-search";
 import type { Span } from "../../base/text/source";
+import { spaceAfter } from "../../base/text/whitespace";
 import { Namespaces } from "../../tree/namespaces";
 import { AttributeFlag, Flag, Info, Kind, Row } from "../../tree/rows";
 import { NodeTable } from "../../tree/table";

@@ -1,7 +1,7 @@
-import type { AttributeDecl, Declarations, ElementDecl } from "./declarations";
-import { indentAt, spaceBefore } from "../../base/text/whitespace";
-import type { Span } from "../../base/text/source";
 import { clip } from "../../base/messages/wording";
+import type { Span } from "../../base/text/source";
+import { indentAt, spaceBefore } from "../../base/text/whitespace";
+import type { AttributeDecl, Declarations, ElementDecl } from "./declarations";
 
 /** Comments are looked for this far before a declaration. */
 const REACH = 8000;
@@ -29,7 +29,7 @@ export function commentOn({ source, start, entity }: Span): string | null {
     comments.unshift(plainText(text.slice(opening + "<!--".length, end - "-->".length)));
     next = opening;
   }
-  const all = comments.filter((comment: string): boolean => comment !== "").join("\n\n");
+  const all = comments.filter((comment) => comment !== "").join("\n\n");
   return all === "" ? null : clip(all, MAX_COMMENT_LENGTH);
 }
 
@@ -86,10 +86,10 @@ function plainText(comment: string): string {
   return comment
     .replace(/^\s*doc:/, "")
     .split(LINE_END)
-    .map((line: string): string => line.trim().replace(RULE, ""))
+    .map((line) => line.trim().replace(RULE, ""))
     .join("\n")
     .split(/\n{2,}/)
-    .map((paragraph: string): string => paragraph.replace(/\s+/g, " ").trim())
-    .filter((paragraph: string): boolean => paragraph !== "")
+    .map((paragraph) => paragraph.replace(/\s+/g, " ").trim())
+    .filter((paragraph) => paragraph !== "")
     .join("\n\n");
 }

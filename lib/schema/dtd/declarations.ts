@@ -1,8 +1,8 @@
 import type { Finding } from "../../base/diagnostics/finding";
-import type { Span } from "../../base/text/source";
 import { clip } from "../../base/messages/wording";
-import type { Authors } from "./authors";
+import type { Span } from "../../base/text/source";
 import type { Group } from "../particles";
+import type { Authors } from "./authors";
 import type { AttributeMode, AttributeType } from "./types";
 
 export interface Declared {

@@ -1,8 +1,8 @@
-import type { AttributeDecl, ElementDecl, EntityDecl, ExternalId, NotationDecl } from "./declarations";
-import { modelText } from "../particles";
 import { quoteLiteral } from "../../base/characters/escape";
 import { restoreAmpersands } from "../../base/characters/normalize";
 import { clip } from "../../base/messages/wording";
+import { modelText } from "../particles";
+import type { AttributeDecl, ElementDecl, EntityDecl, ExternalId, NotationDecl } from "./declarations";
 
 // Declarations are written from what was read, since a real DTD's own text is mostly parameter entities.
 
@@ -46,7 +46,7 @@ export function notationMarkup(notation: NotationDecl): string {
 }
 
 function externalIdMarkup({ publicId, systemId }: ExternalId): string {
-  const literals = [publicId, systemId].flatMap((id: string | null) => (id === null ? [] : literal(id)));
+  const literals = [publicId, systemId].flatMap((id) => (id === null ? [] : literal(id)));
   return [publicId === null ? "SYSTEM" : "PUBLIC", ...literals].join(" ");
 }
 

@@ -1,9 +1,9 @@
+import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
 import type { Finding } from "../../base/diagnostics/finding";
 import { type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
-import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
+import { didYouMean, type Speller } from "../../base/messages/spelling";
 import { replacement } from "../../base/text/edits";
 import type { Span } from "../../base/text/source";
-import { didYouMean, type Speller } from "../../base/messages/spelling";
 import { type Declarations, type EntityDecl, referenceTo } from "./declarations";
 import { htmlCodePoint } from "./html-entities";
 

@@ -1,16 +1,8 @@
 import { restoreAmpersands } from "../../base/characters/normalize";
 import { FrozenMap } from "../../base/collections/frozen-map";
 import { startLocationOf } from "../../base/text/source";
-import type {
-  AttributeDecl,
-  AttributeSet,
-  Declarations,
-  ElementDecl,
-  EntityDecl,
-  DtdEntry,
-  NotationDecl,
-} from "./declarations";
 import { modelText } from "../particles";
+import type { AttributeDecl, Declarations, DtdEntry, ElementDecl, EntityDecl, NotationDecl } from "./declarations";
 import type {
   AttributeDeclaration,
   Dtd,
@@ -47,7 +39,7 @@ class DtdView implements Dtd {
 
   constructor(declarations: Declarations) {
     this.elements = FrozenMap.of(declarations.elements, elementView);
-    this.attributes = FrozenMap.of(declarations.attributes, (set: AttributeSet): FrozenMap<AttributeDeclaration> =>
+    this.attributes = FrozenMap.of(declarations.attributes, (set): FrozenMap<AttributeDeclaration> =>
       FrozenMap.of(set.byName, attributeView),
     );
     this.entities = FrozenMap.of(declarations.general, entityView);

@@ -1,9 +1,9 @@
-import { parse } from "../../parser/parse";
 import { XmlError } from "../../base/diagnostics/diagnostic";
+import { tag } from "../../base/messages/wording";
+import { parse } from "../../parser/parse";
 import type { ResolvedContent } from "../../resolver/answers";
 import { platformUrl } from "../../resolver/platform-url";
 import { hostOf, resolveReference } from "../../resolver/url";
-import { tag } from "../../base/messages/wording";
 import type { Element } from "../../tree/types";
 import { normalizeSystemId, unwrapPublicId } from "./identifiers";
 

@@ -1,7 +1,7 @@
-import { contentOf, isRefusal, type Refusal, runResolverSteps, type ResolverSteps } from "../../resolver/answers";
+import { contentOf, isRefusal, type Refusal, type ResolverSteps, runResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
 import { type Catalog, readCatalog } from "./catalog-file";
-import { externalIdQuery, type CatalogQuery, uriQuery } from "./identifiers";
+import { type CatalogQuery, externalIdQuery, uriQuery } from "./identifiers";
 import { matchCatalog, targetOf } from "./match";
 import type { CatalogMapping, TrustedFiles } from "./trusted-files";
 

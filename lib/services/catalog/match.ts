@@ -1,5 +1,5 @@
 import { folderOf, isBelow, resolveReference } from "../../resolver/url";
-import type { CatalogEntry, CatalogEntries } from "./catalog-file";
+import type { CatalogEntries, CatalogEntry } from "./catalog-file";
 import type { CatalogQuery } from "./identifiers";
 
 /** The answer of one catalog file to a query. */

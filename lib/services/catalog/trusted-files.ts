@@ -1,7 +1,7 @@
+import { detach } from "../../base/text/strings";
 import { contentOf, isRefusal, type ResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
 import { folderOf, isBelow, isRelativePath, resolveReference, resolveUrl } from "../../resolver/url";
-import { detach } from "../../base/text/strings";
 
 /** The folders from which a trusted file may load modules. */
 interface ModuleFolders {

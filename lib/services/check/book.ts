@@ -1,18 +1,17 @@
-import { intercept } from "../../resolver/drive";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { Encoding } from "../../base/encoding/detect";
+import type { Source, Span } from "../../base/text/source";
 import type { Settings } from "../../parser/options";
+import { contentOf } from "../../resolver/answers";
+import { intercept, type ParseTask } from "../../resolver/drive";
 import { decodeWithRecovery } from "../recovery/encoding/decode";
 import { Faults } from "../recovery/faults";
-import { contentOf } from "../../resolver/answers";
-import type { ParseTask } from "../../resolver/drive";
-import type { Source, Span } from "../../base/text/source";
 import { isFatal } from "./diagnose";
-import { type Examination, examine, type Examiner } from "./examine";
 import { findingsOfEmptyPart } from "./empty-part";
-import { placeOf } from "./order";
+import { type Examination, examine, type Examiner } from "./examine";
 import type { Checks } from "./options";
+import { placeOf } from "./order";
 
 /** A fault with one of these codes leaves checks of every part undone, wherever in the book it stands. */
 const FOR_ALL_PARTS: readonly DiagnosticCode[] = [
@@ -46,7 +45,7 @@ export class LoadedBook {
       placeOf(span, faults, { source: read?.source ?? null, doctypeEnd: 0 }) < root;
     const ofEmptyPart = findingsOfEmptyPart(this.examination, this.findings, urls);
     return this.findings.filter(
-      (each: Finding): boolean =>
+      (each) =>
         isOwn(each.span) ||
         isOwn(each.related?.span) ||
         FOR_ALL_PARTS.includes(each.code) ||
@@ -110,12 +109,12 @@ export class BookPart implements Examiner {
     const { book, isAt } = this;
     const whole = yield* this.isAsSaved
       ? book.asSaved(settings, checks)
-      : book.withParts(settings, checks, (url: string) => (isAt(url) ? content : undefined));
+      : book.withParts(settings, checks, (url) => (isAt(url) ? content : undefined));
     const urls = new Set<string | null>(whole.urls.filter(isAt));
     this.isInBook = urls.size > 0;
 
     const findings = whole.findingsOf(urls);
-    const source = [...whole.examination.faults.references.keys()].find(({ url }: Source): boolean => urls.has(url));
+    const source = [...whole.examination.faults.references.keys()].find(({ url }) => urls.has(url));
     const encodingOf = ({ url }: Source): Encoding | null =>
       decodeWithRecovery(new Faults(settings.options.limits), content, url, undefined, false).encoding;
     return {

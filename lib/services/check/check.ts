@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
-import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../../base/input/chunk-reader";
 import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
+import { type Chunk, ChunkReader, type DocumentSource, inMemoryInputOf } from "../../base/input/chunk-reader";
 import { type Settings, settingsFor, settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
-import { runAsync, type ParseTask, runSync } from "../../resolver/drive";
+import { type ParseTask, runAsync, runSync } from "../../resolver/drive";
 import { produce } from "../stream/drive";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { capacityFor } from "./diagnose";

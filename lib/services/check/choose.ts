@@ -25,15 +25,15 @@ export function chooseFixes(
   source: Source,
   isWanted: (fix: JudgedFix) => boolean,
 ): FixRound {
-  const fixable = findings.filter((finding: Finding): boolean => {
+  const fixable = findings.filter((finding) => {
     const first = fixesOf(finding).at(0);
     return finding.span.source === source && first !== undefined && isWanted(first);
   });
   const candidates = fixable.some(isFatal) ? fixable.filter(isFatal) : fixable;
   const taken = new ClaimedText(candidates.length === 0 ? 0 : source.text.length);
-  const chosen = candidates.filter((finding: Finding): boolean => taken.claim(fixesOf(finding)[0].edits));
-  const edits = chosen.flatMap((finding: Finding): OwnedEdit[] =>
-    fixesOf(finding)[0].edits.map((edit: Edit): OwnedEdit => ({ ...edit, owner: finding.span.start })),
+  const chosen = candidates.filter((finding) => taken.claim(fixesOf(finding)[0].edits));
+  const edits = chosen.flatMap((finding): OwnedEdit[] =>
+    fixesOf(finding)[0].edits.map((edit): OwnedEdit => ({ ...edit, owner: finding.span.start })),
   );
   return { findings: chosen, edits: edits.sort(inOrder) };
 }
@@ -43,7 +43,7 @@ export function chooseFixes(
  * outermost first.
  */
 function inOrder(a: OwnedEdit, b: OwnedEdit): number {
-  const [aStarts, bStarts] = [a, b].map(({ text }: OwnedEdit): boolean => /^\s*<(?!\/)/.test(text));
+  const [aStarts, bStarts] = [a, b].map(({ text }) => /^\s*<(?!\/)/.test(text));
   return (
     a.start - b.start ||
     a.end - b.end ||
@@ -70,7 +70,7 @@ class ClaimedText {
 
   /** Claims the ranges of all the edits, if they are all free. */
   claim(edits: readonly Edit[]): boolean {
-    if (!edits.every((edit: Edit): boolean => this.#isFree(edit))) return false;
+    if (!edits.every((edit) => this.#isFree(edit))) return false;
     const uses = this.#uses;
     for (const { start, end } of edits) {
       uses[start] |= start === end ? ClaimKind.Insertion : ClaimKind.Character;
@@ -82,6 +82,6 @@ class ClaimedText {
   #isFree({ start, end }: Edit): boolean {
     const uses = this.#uses;
     if ((uses[start] & (start === end ? ClaimKind.Inside : ClaimKind.Character)) !== 0) return false;
-    return uses.subarray(start + 1, Math.max(start + 1, end)).every((use: number): boolean => use === 0);
+    return uses.subarray(start + 1, Math.max(start + 1, end)).every((use) => use === 0);
   }
 }

@@ -1,5 +1,5 @@
-import { FACTS, withRemedy } from "../../base/diagnostics/facts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
+import { FACTS, withRemedy } from "../../base/diagnostics/facts";
 import { type Finding, severityOf, toDiagnostics } from "../../base/diagnostics/finding";
 
 /** Each diagnostic takes about a kilobyte, and V8 aborts the process when its heap is full. */
@@ -58,7 +58,7 @@ export function isFatal(finding: Rated): boolean {
 function truncate<T extends Rated>(findings: readonly T[], capacity: number): T[] {
   if (findings.length <= capacity) return [...findings];
   let room = capacity - findings.filter(isError).length;
-  const kept = findings.filter((finding: T): boolean => isError(finding) || room-- > 0).slice(0, capacity);
+  const kept = findings.filter((finding) => isError(finding) || room-- > 0).slice(0, capacity);
   const fatal = findings.find(isFatal);
   return fatal === undefined || kept.includes(fatal) ? kept : kept.with(-1, fatal);
 }

@@ -1,7 +1,7 @@
-import { skipMisc } from "../../base/markup/scanner";
 import type { Finding } from "../../base/diagnostics/finding";
-import type { ElementDecl } from "../../schema/dtd/declarations";
+import { skipMisc } from "../../base/markup/scanner";
 import type { Span } from "../../base/text/source";
+import type { ElementDecl } from "../../schema/dtd/declarations";
 import { Kind, Row } from "../../tree/rows";
 import type { Examination } from "./examine";
 
@@ -15,7 +15,7 @@ export function findingsOfEmptyPart(
   urls: ReadonlySet<string | null>,
 ): ReadonlySet<Finding> {
   if (findings.length === 0) return new Set();
-  const [source, reference] = [...book.faults.references].find(([{ url }]): boolean => urls.has(url)) ?? [];
+  const [source, reference] = [...book.faults.references].find(([{ url }]) => urls.has(url)) ?? [];
   const parent =
     source !== undefined && reference !== undefined && skipMisc(source.text) === source.text.length
       ? parentOf(book, reference)

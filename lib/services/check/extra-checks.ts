@@ -1,16 +1,16 @@
-import { NO_SCHEMA } from "../../schema/schema";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { Finding } from "../../base/diagnostics/finding";
-import type { AttributeSet, Declarations } from "../../schema/dtd/declarations";
 import { hasColon } from "../../parser/names";
 import { NamespaceChecker } from "../../parser/namespaces";
-import type { Faults } from "../recovery/faults";
+import type { AttributeSet, Declarations } from "../../schema/dtd/declarations";
+import { NO_SCHEMA } from "../../schema/schema";
 import type { AttributeRef } from "../../tree/attributes";
 import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
-import { XmlIdChecker } from "./xml-ids";
+import type { Faults } from "../recovery/faults";
 import { type Checks, dtdFor, schemaFor } from "./options";
+import { XmlIdChecker } from "./xml-ids";
 
 const DECLARED_PREFIX = /xmlns[^\w<>]{0,3}([^\s=<>"'/]{1,100})/g;
 
@@ -101,7 +101,7 @@ export class ExtraChecks {
   #hasPlainVocabulary(dtd: Declarations | null): boolean {
     if (dtd === null || dtd.elements.size === 0) return false;
     const declaresNamespace = ({ byName }: AttributeSet): boolean =>
-      [...byName.keys()].some((name: string): boolean => prefixDeclaredBy(name) !== null);
+      [...byName.keys()].some((name) => prefixDeclaredBy(name) !== null);
     return !(this.#usesNamespaces ??= [...dtd.attributes.values()].some(declaresNamespace));
   }
 
@@ -109,7 +109,7 @@ export class ExtraChecks {
   #mayHaveLostDeclaration({ table }: Tree, row: number, prefix: string): boolean {
     if (!this.faults.hasAny) return false;
     const { text } = table.startPoint(row).source;
-    this.#attemptedPrefixes ??= new Set(Array.from(text.matchAll(DECLARED_PREFIX), ([, each]): string => each));
+    this.#attemptedPrefixes ??= new Set(Array.from(text.matchAll(DECLARED_PREFIX), ([, each]) => each));
     return this.#attemptedPrefixes.has(prefix);
   }
 }

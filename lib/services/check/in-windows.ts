@@ -1,22 +1,22 @@
-import type { LenientDecoder } from "../recovery/encoding/lenient-decoder";
-import { type Checks, schemaFor } from "./options";
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
 import { toDiagnostics } from "../../base/diagnostics/finding";
 import type { Chunk } from "../../base/input/chunk-reader";
 import { NamespaceChecker } from "../../parser/namespaces";
 import type { Settings } from "../../parser/options";
+import type { ParseTask } from "../../resolver/drive";
+import type { LenientDecoder } from "../recovery/encoding/lenient-decoder";
 import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
-import type { ParseTask } from "../../resolver/drive";
-import { EncodingFaultReporter } from "../stream/encoding-faults";
 import { lenientStreamDecoder } from "../stream/decoder";
 import { collect, ItemBatch, type ProducingTask } from "../stream/drive";
+import { EncodingFaultReporter } from "../stream/encoding-faults";
 import { Feed } from "../stream/feed";
 import { planBehindCursor } from "../stream/plan";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { postpone, PostponedFault } from "../stream/view";
 import { Window } from "../stream/window";
 import { capacityFor, endingWith, limit } from "./diagnose";
+import { type Checks, schemaFor } from "./options";
 import { byPlace, type PlacedDiagnostic, WindowChecker } from "./window-checker";
 
 /** The place of a diagnostic that has ended the reading early. */
@@ -124,6 +124,6 @@ export function* checkLong(input: Chunk, settings: Settings, checks: Checks): Pa
 /** Sorts the diagnostics of all windows, and keeps as many as are wanted. */
 export function inDocumentOrder(all: PlacedDiagnostic[], wanted: number | undefined): Diagnostic[] {
   const stop = all.at(-1)?.place === AT_STOP ? (all.pop()?.diagnostic ?? null) : null;
-  const diagnostics = all.sort(byPlace).map(({ diagnostic }: PlacedDiagnostic): Diagnostic => diagnostic);
+  const diagnostics = all.sort(byPlace).map(({ diagnostic }): Diagnostic => diagnostic);
   return endingWith(stop, limit(diagnostics, wanted), wanted);
 }

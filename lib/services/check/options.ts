@@ -1,9 +1,9 @@
-import type { Declarations } from "../../schema/dtd/declarations";
-import { declarationsOf } from "../../schema/dtd/view";
 import type { WorkBudget } from "../../base/work-budget";
 import type { AsyncParseOptions, ParseOptions } from "../../parser/options";
+import type { Declarations } from "../../schema/dtd/declarations";
 import { schemaOf } from "../../schema/dtd/schema";
 import type { Dtd } from "../../schema/dtd/types";
+import { declarationsOf } from "../../schema/dtd/view";
 import type { Schema } from "../../schema/schema";
 
 /** Options of `validate`. */

@@ -1,15 +1,15 @@
+import { isName } from "../../base/characters/names";
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
 import { ChunkReader, type DocumentSource } from "../../base/input/chunk-reader";
-import { isName } from "../../base/characters/names";
+import { quote } from "../../base/messages/wording";
 import { type AsyncParseOptions, settingsFor } from "../../parser/options";
+import type { Element } from "../../tree/types";
 import { strictStreamDecoder } from "../stream/decoder";
 import { produce } from "../stream/drive";
 import { Feed } from "../stream/feed";
 import { flatten } from "../stream/flatten";
-import { quote } from "../../base/messages/wording";
-import type { Element } from "../../tree/types";
-import type * as ReadRecords from "./read-records";
 import type { ValidateOptions } from "./options";
+import type * as ReadRecords from "./read-records";
 
 /** Options of `parseStream`: those of `parseAsync`, and those of `validate`. */
 export interface ParseStreamOptions

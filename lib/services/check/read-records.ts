@@ -1,10 +1,10 @@
 import { document } from "../../parser/document";
 import type { Settings } from "../../parser/options";
+import type { Element } from "../../tree/types";
 import type { ProducingTask } from "../stream/drive";
 import type { Feed } from "../stream/feed";
 import { WINDOW_SIZES } from "../stream/sizes";
 import { Window } from "../stream/window";
-import type { Element } from "../../tree/types";
 import { RecordReader, type RecordValidation } from "./record-reader";
 
 /** Enough text after a fatal error for its message and its excerpt. */

@@ -1,22 +1,22 @@
-import type { CheckOptions } from "./options";
-import { pastLimit } from "../../base/diagnostics/facts";
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
+import { pastLimit } from "../../base/diagnostics/facts";
 import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
 import type { JudgedFix } from "../../base/diagnostics/fix";
-import { DtdCache } from "../../schema/dtd/cache";
-import { type OriginalInput, decodeOriginal } from "../../base/input/original";
+import { decodeOriginal, type OriginalInput } from "../../base/input/original";
 import { InputWriter } from "../../base/output/writer";
-import { type Settings, settingsOf } from "../../parser/options";
-import { checkInput } from "../../parser/read";
-import type { DecodedInput } from "../recovery/encoding/decode";
-import { runSync } from "../../resolver/drive";
 import { applyEdits, composeEdits, type Edit } from "../../base/text/edits";
 import { Source } from "../../base/text/source";
 import { WorkBudget } from "../../base/work-budget";
+import { type Settings, settingsOf } from "../../parser/options";
+import { checkInput } from "../../parser/read";
+import { runSync } from "../../resolver/drive";
+import { DtdCache } from "../../schema/dtd/cache";
+import type { DecodedInput } from "../recovery/encoding/decode";
 import { checkAs, isLong } from "./check";
 import { chooseFixes, type FixRound } from "./choose";
 import { diagnose, endingWith, isFatal } from "./diagnose";
 import { diagnosticsOf, type Examination, examine, type InputKind } from "./examine";
+import type { CheckOptions } from "./options";
 
 /** Options of `repair`: those of `check`, and one more. */
 export interface RepairOptions extends CheckOptions {
@@ -80,7 +80,11 @@ export function repair(input: string | Uint8Array, options?: RepairOptions): Rep
   return { output, fixed, remaining };
 }
 
-export function repairAs(kind: InputKind, input: string | Uint8Array, options: RepairOptions | undefined): DetailedRepair {
+export function repairAs(
+  kind: InputKind,
+  input: string | Uint8Array,
+  options: RepairOptions | undefined,
+): DetailedRepair {
   const settings = settingsOf({ ...options, cache: options?.cache ?? new DtdCache() });
   const { limits } = settings.options;
   const work = new WorkBudget(limits.maxFixes);
@@ -138,7 +142,7 @@ function refusalOf(text: string, listed: readonly Finding[], { url, options }: S
 
 /** While a file is read in the wrong encoding, its label is mended alone, and no other fix writes more than ASCII. */
 function chooseRound(findings: readonly Finding[], source: Source, writer: InputWriter, unsafe: boolean): FixRound {
-  const mislabel = findings.find((each: Finding): boolean => isMislabel(each) && each.span.source === source);
+  const mislabel = findings.find((each) => isMislabel(each) && each.span.source === source);
   const canWrite = ({ text }: Edit): boolean =>
     writer.canWrite(text) && (mislabel === undefined || !/[^\0-\x7f]/.test(text));
   const isWanted = ({ safety, edits }: JudgedFix): boolean =>

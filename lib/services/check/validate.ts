@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { withRemedy } from "../../base/diagnostics/facts";
 import { asWarning, type Finding, isOverflow, overflowMessage } from "../../base/diagnostics/finding";
-import type { Span } from "../../base/text/source";
 import { Speller } from "../../base/messages/spelling";
+import type { Span } from "../../base/text/source";
 import { NO_SCHEMA } from "../../schema/schema";
 import { treeOf } from "../../tree/nodes/document";
 import { Kind, Row } from "../../tree/rows";

@@ -1,11 +1,11 @@
-import type { Schema } from "../../schema/schema";
-import { ElementTypes } from "../../validator/element-types";
-import type { Tree } from "../../tree/tree";
-import type { Finding } from "../../base/diagnostics/finding";
 import { collapseSpaces } from "../../base/characters/normalize";
-import { startLocationOf } from "../../base/text/source";
 import { StringMap } from "../../base/collections/string-map";
+import type { Finding } from "../../base/diagnostics/finding";
+import { startLocationOf } from "../../base/text/source";
+import type { Schema } from "../../schema/schema";
 import { Kind } from "../../tree/rows";
+import type { Tree } from "../../tree/tree";
+import { ElementTypes } from "../../validator/element-types";
 import { duplicateId } from "../../validator/ids";
 import { StoredIds } from "../stream/stored-ids";
 

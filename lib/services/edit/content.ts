@@ -1,8 +1,8 @@
 import { NOT_CHAR } from "../../base/characters/characters";
 import { escapeText } from "../../base/characters/escape";
 import { fail } from "../../base/diagnostics/finding";
-import { Source, type Span } from "../../base/text/source";
 import { describeCharacter } from "../../base/messages/wording";
+import { Source, type Span } from "../../base/text/source";
 import { declarationOf } from "../../tree/namespaces";
 import { type BaseNode, isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Flag, Kind } from "../../tree/rows";

@@ -1,5 +1,5 @@
 import { deletion, type Edit, insertion } from "../../base/text/edits";
-import { indentAt, isLineEnd, matchAt, extendToOwnLine } from "../../base/text/whitespace";
+import { extendToOwnLine, indentAt, isLineEnd, matchAt } from "../../base/text/whitespace";
 import { JoinedEdits } from "./join";
 import type { NodeRange } from "./ranges";
 

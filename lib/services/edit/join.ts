@@ -1,4 +1,4 @@
-import { applyEdits, type Edit, insertion, shiftEdit, replacement } from "../../base/text/edits";
+import { applyEdits, type Edit, insertion, replacement, shiftEdit } from "../../base/text/edits";
 import { StringBuilder } from "../../base/text/strings";
 
 // Two well-formed pieces of content can spell "]]>" or a single CRLF where they meet. This file prevents that.

@@ -1,6 +1,6 @@
 import { fail } from "../../base/diagnostics/finding";
-import type { Span } from "../../base/text/source";
 import { clip, tag } from "../../base/messages/wording";
+import type { Span } from "../../base/text/source";
 import { Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 

@@ -1,16 +1,16 @@
 import { type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
-import { deletion, replacement } from "../../base/text/edits";
-import { spaceBefore } from "../../base/text/whitespace";
-import type { Span } from "../../base/text/source";
 import { listedDistance, type NearMiss } from "../../base/messages/spelling";
 import { quote } from "../../base/messages/wording";
+import { deletion, replacement } from "../../base/text/edits";
+import type { Span } from "../../base/text/source";
+import { spaceBefore } from "../../base/text/whitespace";
 import { Per } from "../../base/work-budget";
+import { Meter } from "../../schema/meter";
+import type { ElementType } from "../../schema/schema";
 import { Namespaces, prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Flag, Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Advisor, ChildRun, Explained } from "../../validator/advisor";
-import { Meter } from "../../schema/meter";
-import type { ElementType } from "../../schema/schema";
 import { ElementTypes } from "../../validator/element-types";
 import { Matchers, type Point } from "../../validator/matcher";
 import type { Report } from "../../validator/report";
@@ -130,7 +130,7 @@ export class FixAdvisor implements Advisor {
     const index = ` ${written.slice(first, -1).replace(/[\t\r\n]/g, " ")} `.indexOf(` ${wrong} `);
     const [value] = miss.names;
     if (first === 0 || index < 0 || value.length > LONGEST_VALUE) return [];
-    const text = value.replace(/[&<"'\t\r\n]/g, (character: string): string => `&#${character.charCodeAt(0)};`);
+    const text = value.replace(/[&<"'\t\r\n]/g, (character) => `&#${character.charCodeAt(0)};`);
     const edit = replacement(start + first + index, start + first + index + wrong.length, text);
     return [
       fix(miss.distance === Infinity ? "lossy" : evidentIf(isEvidentValue(wrong, miss)), `write ${quote(value)}`, edit),
@@ -143,9 +143,7 @@ export class FixAdvisor implements Advisor {
     const { start, end } = tags;
     const isBlank = spaceBefore(end.source.text, end.start) === start.end;
     const title = isBlank ? "write it as an empty-element tag" : "remove what it holds";
-    const partsWords = [start.start - 1, end.end].every((at: number): boolean =>
-      /[^\s<>]/.test(end.source.text.charAt(at)),
-    );
+    const partsWords = [start.start - 1, end.end].every((at) => /[^\s<>]/.test(end.source.text.charAt(at)));
     return [fix(isBlank ? evidentIf(!partsWords) : "lossy", title, replacement(start.end - ">".length, end.end, "/>"))];
   }
 

@@ -15,7 +15,7 @@ export function isEvidentName(written: string, miss: NearMiss | null, isUsed: (n
   const [meant] = miss.names;
   // "lang", "base" and "space" are words that a vocabulary may have a use of its own for.
   if (meant.startsWith("xml:") && !written.includes(":")) return false;
-  const [a, b] = [written, meant].map((name: string): string => name.slice(name.indexOf(":") + 1).toLowerCase());
+  const [a, b] = [written, meant].map((name) => name.slice(name.indexOf(":") + 1).toLowerCase());
   return (
     (a === b && (written.includes(":") !== meant.includes(":") || written.toLowerCase() === meant.toLowerCase())) ||
     isUsed(meant)

@@ -1,5 +1,5 @@
-import { spaceAfter, spaceBefore } from "../../base/text/whitespace";
 import type { Span } from "../../base/text/source";
+import { spaceAfter, spaceBefore } from "../../base/text/whitespace";
 import { type Child, TEXT } from "../../tree/children";
 import { ElementFlag, Flag } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";

@@ -1,30 +1,30 @@
-import { Book, BookPart, type LoadedBook } from "../check/book";
-import { isFatal } from "../check/diagnose";
-import { diagnosticsOf, type InputKind } from "../check/examine";
-import { editsOfAll, repairAs } from "../check/repair";
-import { type CheckOptions, type Checks, schemaFor } from "../check/options";
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { TextEdit } from "../../base/diagnostics/fix";
-import type { Declarations } from "../../schema/dtd/declarations";
-import { type Particle, walk } from "../../schema/particles";
 import { decode } from "../../base/encoding/decode";
+import type { Edit } from "../../base/text/edits";
+import { Source } from "../../base/text/source";
 import { settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
 import { runSync } from "../../resolver/drive";
-import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
-import type { Edit } from "../../base/text/edits";
-import { Source, type Span } from "../../base/text/source";
-import { decodeFile } from "./file-bytes";
 import { commentOnElement } from "../../schema/dtd/comments";
+import type { Declarations } from "../../schema/dtd/declarations";
+import { elementMarkup } from "../../schema/dtd/markup";
+import { type Particle, walk } from "../../schema/particles";
+import { Book, BookPart, type LoadedBook } from "../check/book";
+import { isFatal } from "../check/diagnose";
+import { diagnosticsOf, type InputKind } from "../check/examine";
+import { type CheckOptions, type Checks, schemaFor } from "../check/options";
+import { editsOfAll, repairAs } from "../check/repair";
+import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
 import { complete } from "./complete";
 import { type ParsedFile, rangeOf } from "./file";
-import { IdIndex, type IdOccurrence } from "./ids";
-import { elementMarkup } from "../../schema/dtd/markup";
+import { decodeFile } from "./file-bytes";
+import { IdIndex } from "./ids";
 import { outlineOf } from "./outline";
-import { isIncluded, isModule, isPartlyIncluded, inputKindOf, linkTo, type LoadedFile, loadedFilesOf } from "./parts";
+import { inputKindOf, isIncluded, isModule, isPartlyIncluded, linkTo, type LoadedFile, loadedFilesOf } from "./parts";
 import { reindentFile } from "./reindent";
-import { placesToRename, type ChangedTexts } from "./rename";
+import { type ChangedTexts, placesToRename } from "./rename";
 import { symbolAt } from "./symbols";
 import type { Analysis, Completion, ContentModel, Hover, IdUse, OutlineItem, SourceRange } from "./types";
 
@@ -78,7 +78,7 @@ class FileAnalysis implements Analysis {
     const schema = schemaFor(options, dtd);
     const entities = (): Declarations | null => {
       const alone = this.#onItsOwn();
-      return (alone === null ? dtd : alone.#file.dtd);
+      return alone === null ? dtd : alone.#file.dtd;
     };
     this.#file = { ...own, tree, dtd, schema, edition, rootElement: options.rootElement, entities, withText };
     this.#ids = new IdIndex(this.#file);
@@ -133,14 +133,14 @@ class FileAnalysis implements Analysis {
   references(offset: number): IdUse[] {
     const name = this.#ids.at(this.#checked(offset))?.name;
     const all = name === undefined ? [] : this.#ids.named(name);
-    return all.map(({ span, isReference }: IdOccurrence): IdUse => ({ ...rangeOf(span), isReference }));
+    return all.map(({ span, isReference }): IdUse => ({ ...rangeOf(span), isReference }));
   }
 
   rename(offset: number, name: string): (TextEdit & SourceRange)[] {
     if (typeof name !== "string") throw new TypeError("the new name must be a string");
     const wish = { offset: this.#checked(offset), name };
-    const spans = placesToRename(this.#file, this.#ids, wish, this.#whole, (texts: ChangedTexts) => this.#reread(texts));
-    return spans.map((span: Span) => ({
+    const spans = placesToRename(this.#file, this.#ids, wish, this.#whole, (texts) => this.#reread(texts));
+    return spans.map((span) => ({
       ...{ url: span.source.url, start: span.start, end: span.end, text: name },
       ...rangeOf(span),
     }));
@@ -151,10 +151,10 @@ class FileAnalysis implements Analysis {
   }
 
   fixAll(): TextEdit[] {
-    if (!this.diagnostics.some(({ fixes }: Diagnostic): boolean => fixes?.[0].safe === true)) return [];
+    if (!this.diagnostics.some(({ fixes }) => fixes?.[0].safe === true)) return [];
     const { url } = this.#file.source;
     const book = this.#book;
-    const kind: InputKind = this.#isPart ? new BookPart(book, (other: string): boolean => other === url, false) : book.kind;
+    const kind: InputKind = this.#isPart ? new BookPart(book, (other) => other === url, false) : book.kind;
     const options = { ...this.#options, url: url ?? undefined, unsafe: false };
     const repaired = repairAs(kind, this.#isPart ? this.text : book.input, options);
     if (repaired.refusal !== undefined) throw new XmlError(repaired.refusal);
@@ -191,7 +191,7 @@ class FileAnalysis implements Analysis {
     const whole = this.#whole;
     if (this.#isPart)
       return isDtd
-        ? whole.findings.filter(({ span }: Finding): boolean => span.source.url === source.url)
+        ? whole.findings.filter(({ span }) => span.source.url === source.url)
         : whole.findingsOf(new Set([source.url]));
     const findings = whole.examination.find(capacity);
     return isDtd && isModule(source.url) ? findings.filter(isFatal) : findings;
@@ -220,13 +220,13 @@ class FileAnalysis implements Analysis {
     const settings = settingsOf(this.#options);
     const book = new Book(texts.get(url) ?? input, url, kind);
     return runSync(
-      book.withParts(settings, this.#options, (other: string) => texts.get(other)),
+      book.withParts(settings, this.#options, (other) => texts.get(other)),
       settings.resolver,
     );
   }
 
   #ownEdits(edits: readonly Edit[]): TextEdit[] {
-    return edits.map(({ start, end, text }: Edit): TextEdit => ({ url: this.#file.source.url, start, end, text }));
+    return edits.map(({ start, end, text }): TextEdit => ({ url: this.#file.source.url, start, end, text }));
   }
 
   #checked(offset: number): number {

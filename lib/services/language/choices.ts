@@ -1,7 +1,7 @@
-import type { ParsedFile } from "./file";
-import type { EntityDecl } from "../../schema/dtd/declarations";
 import { clip } from "../../base/messages/wording";
+import type { EntityDecl } from "../../schema/dtd/declarations";
 import { definitionMarkup } from "../../schema/dtd/markup";
+import type { ParsedFile } from "./file";
 import type { Completion } from "./types";
 
 /** A completion of a value or an entity, before the range that it replaces is known. */
@@ -17,7 +17,5 @@ export function entityChoice(entity: EntityDecl): Choice {
 }
 
 export function unparsedEntityChoices({ dtd }: ParsedFile): Choice[] {
-  return [...(dtd?.general.values() ?? [])]
-    .filter(({ notationName }) => notationName !== null)
-    .map(entityChoice);
+  return [...(dtd?.general.values() ?? [])].filter(({ notationName }) => notationName !== null).map(entityChoice);
 }

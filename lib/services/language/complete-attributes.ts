@@ -1,11 +1,10 @@
-import type { AttributeUse } from "../../schema/schema";
 import { escapeValue } from "../../base/characters/escape";
 import { restoreAmpersands } from "../../base/characters/normalize";
 import { clip, tag as tagOf } from "../../base/messages/wording";
+import type { AttributeUse } from "../../schema/schema";
 import { type Choice, completionOf, unparsedEntityChoices } from "./choices";
 import { type ParsedFile, typeAt } from "./file";
 import type { IdIndex } from "./ids";
-import type { PartialAttribute } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
@@ -18,15 +17,15 @@ export function completeAttribute(file: ParsedFile, token: TokenOf<"attribute">,
   const isBefore = token.hasValue && (offset === start || (declared.has(rest) && !declared.has(token.text)));
   const isRenaming = token.hasValue && !isBefore;
   const given = new Set(
-    tag.attributes.flatMap(({ name, value }: PartialAttribute) =>
+    tag.attributes.flatMap(({ name, value }) =>
       value === null || (isRenaming && name.start === start) ? [] : name.start === start ? rest : name.text,
     ),
   );
   const rank = ({ isRequired, isFixed }: AttributeUse): number => (isRequired ? 0 : isFixed ? 2 : 1);
   return [...declared.values()]
-    .filter(({ name }: AttributeUse): boolean => !given.has(name))
-    .sort((a: AttributeUse, b: AttributeUse): number => rank(a) - rank(b))
-    .map((attribute: AttributeUse): Completion => {
+    .filter(({ name }) => !given.has(name))
+    .sort((a, b) => rank(a) - rank(b))
+    .map((attribute): Completion => {
       const { name, isFixed, defaultValue } = attribute;
       const { summary, comment } = attribute.describe();
       const value = isFixed ? escapeValue(restoreAmpersands(defaultValue ?? "")) : "";
@@ -63,8 +62,8 @@ export function completeValue(file: ParsedFile, ids: IdIndex, token: TokenOf<"va
     isClosed ? "" : isWhole || value.quote !== "" ? quote : `${quote} `,
   ];
   return valuesOf(file, ids, use)
-    .filter(({ label }: Choice): boolean => !isList || !listed.has(label))
-    .map((choice: Choice): Completion => {
+    .filter(({ label }) => !isList || !listed.has(label))
+    .map((choice): Completion => {
       const text = opener + escapeValue(choice.label, quote) + closer;
       return completionOf(choice, start, end, text);
     });

@@ -1,14 +1,14 @@
+import { clip } from "../../base/messages/wording";
+import { matchAt } from "../../base/text/whitespace";
+import { Meter } from "../../schema/meter";
+import { childTypeOf, type ElementType, NO_SCHEMA, type Schema } from "../../schema/schema";
+import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { ownTypesOf } from "../../validator/dtd/own-dtd";
 import { Matchers } from "../../validator/matcher";
-import { childTypeOf, type ElementType, NO_SCHEMA, type Schema } from "../../schema/schema";
-import { Meter } from "../../schema/meter";
-import { matchAt } from "../../base/text/whitespace";
-import { clip } from "../../base/messages/wording";
-import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { isEnded, type ParsedFile, rowAt, typeAt } from "./file";
 import { insertable } from "./insertable";
 import { CursorPosition } from "./position";
-import { nameAt, type OffsetRange, type PartialStartTag, type PartialAttribute } from "./tags";
+import { nameAt, type OffsetRange, type PartialStartTag } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
@@ -23,7 +23,7 @@ export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">
   const row = tree === null || !tag.isComplete ? Row.None : rowAt(tree.table, Kind.Element, source.url, tag.start);
   if (tree !== null && row !== Row.None && isEnded(tree.table, row))
     return renamings(file, new CursorPosition(tree, schema, row), row, tag);
-  if (tag.attributes.some(({ value }: PartialAttribute): boolean => value !== null))
+  if (tag.attributes.some(({ value }) => value !== null))
     return elementsAt(file, CursorPosition.of(file, tag), tag.name, nameAlone);
   // An editor may have added the ">". Any other text after the cursor was there before.
   const isName = tag.name.end === offset || typeAt(file, tag.name.text, tag.start).content !== "undeclared";
@@ -34,7 +34,12 @@ export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">
 }
 
 /** The names to which an element that has both its tags can be renamed. */
-function renamings(file: ParsedFile, position: CursorPosition, element: number, { name }: PartialStartTag): Completion[] {
+function renamings(
+  file: ParsedFile,
+  position: CursorPosition,
+  element: number,
+  { name }: PartialStartTag,
+): Completion[] {
   const { table } = position;
   const hasContent = table.firstChild(element) !== Row.None;
   const start = table.endTag(element).start + "</".length;
@@ -43,7 +48,7 @@ function renamings(file: ParsedFile, position: CursorPosition, element: number, 
   const endTag = { start, end: nameAt(text, start, file.edition).end };
   const write = (label: string, type: ElementType): InsertedText | null =>
     hasContent && type.content === "EMPTY" ? null : nameAlone(label);
-  return elementsAt(file, position, name, write).map((completion: Completion) =>
+  return elementsAt(file, position, name, write).map((completion) =>
     hasEndTag ? { ...completion, endTag } : completion,
   );
 }
@@ -64,7 +69,7 @@ export function completeInText(file: ParsedFile, { start }: TokenOf<"text">, off
   if (start < offset && position.parentType?.content !== "children") return [];
   const write = (name: string, type: ElementType): InsertedText => {
     const { text, stops } = wholeElement(name, type);
-    return { text: `<${text}`, stops: stops.map((stop: number): number => stop + "<".length) };
+    return { text: `<${text}`, stops: stops.map((stop) => stop + "<".length) };
   };
   return [...endTagAt(position, range, "<"), ...elementsAt(file, position, range, write)];
 }

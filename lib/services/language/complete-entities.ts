@@ -1,5 +1,5 @@
-import type { EntityDecl } from "../../schema/dtd/declarations";
 import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
+import type { EntityDecl } from "../../schema/dtd/declarations";
 import { Row } from "../../tree/rows";
 import { type Choice, completionOf, entityChoice } from "./choices";
 import type { ParsedFile } from "./file";
@@ -24,7 +24,7 @@ export function completeEntity(
     token.kind === "entity"
       ? generalEntities(declared, testFor(file, token.isInValue, { start: start - "&".length, end }))
       : Array.from(declared.values(), entityChoice);
-  return choices.map((each: Choice) => completionOf(each, start, end, `${each.label};`));
+  return choices.map((each) => completionOf(each, start, end, `${each.label};`));
 }
 
 /** Tells whether an entity may stand at the cursor. It takes the entity's text, or null for an external entity. */

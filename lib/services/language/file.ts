@@ -1,11 +1,11 @@
-import { ElementTypes } from "../../validator/element-types";
-import type { ElementType, Schema } from "../../schema/schema";
-import type { Declarations } from "../../schema/dtd/declarations";
 import type { Edition } from "../../base/characters/characters";
 import type { Source, Span } from "../../base/text/source";
+import type { Declarations } from "../../schema/dtd/declarations";
+import type { ElementType, Schema } from "../../schema/schema";
 import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
+import { ElementTypes } from "../../validator/element-types";
 import type { SourceRange } from "./types";
 
 /** A file, and the recovered tree of the document that it is, or is a part of. */

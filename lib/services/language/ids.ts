@@ -1,8 +1,8 @@
-import { NO_SCHEMA, type SimpleType } from "../../schema/schema";
-import { ElementTypes } from "../../validator/element-types";
 import type { Span } from "../../base/text/source";
+import { NO_SCHEMA, type SimpleType } from "../../schema/schema";
 import { AttributeFlag, Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
+import { ElementTypes } from "../../validator/element-types";
 import type { ParsedFile } from "./file";
 
 // Each of these finds the IDs in a value, with or without its quotes.
@@ -52,9 +52,9 @@ export class IdIndex {
   at(offset: number): IdOccurrence | null {
     const { tree, source } = this.file;
     const has = (span: Span): boolean => span.source.url === source.url && span.start <= offset && offset <= span.end;
-    const attribute = this.#all().find(({ row }: IdAttribute): boolean => tree !== null && has(tree.table.span(row)));
+    const attribute = this.#all().find(({ row }) => tree !== null && has(tree.table.span(row)));
     if (tree === null || attribute === undefined) return null;
-    return occurrencesIn(tree.table, attribute).find(({ span }: IdOccurrence): boolean => has(span)) ?? null;
+    return occurrencesIn(tree.table, attribute).find(({ span }) => has(span)) ?? null;
   }
 
   /** All occurrences of an ID, in document order. Those in a part that is included twice are listed once. */
@@ -97,8 +97,8 @@ function occurrencesIn(table: NodeTable, { row, isReference, pattern, names }: I
   const written = source.slice(start, end);
   const value = written.indexOf("=") + 1;
   const matches = table.hasFlag(row, Flag.FromEntity) ? [] : [...written.slice(value).matchAll(pattern)];
-  const isLiteral = matches.length === names.length && names.every((name: string, i: number) => matches[i][0] === name);
-  return names.map((name: string, i: number): IdOccurrence => {
+  const isLiteral = matches.length === names.length && names.every((name, i) => matches[i][0] === name);
+  return names.map((name, i): IdOccurrence => {
     const at = isLiteral ? start + value + matches[i].index : 0;
     const span = isLiteral ? { source, start: at, end: at + name.length } : whole;
     return { name, element: table.parent(row), isReference, isLiteral, span };

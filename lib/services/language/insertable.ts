@@ -1,6 +1,6 @@
-import { GAP, TEXT } from "../../tree/children";
 import type { Meter } from "../../schema/meter";
 import type { State } from "../../schema/schema";
+import { GAP, TEXT } from "../../tree/children";
 import type { Matcher } from "../../validator/matcher";
 
 /** Only this many of the siblings after the cursor are considered. */
@@ -23,15 +23,15 @@ export function insertable(
   if (!matcher.isOrdered) return [...expected];
 
   // A misspelled sibling may be meant as anything, so the siblings after it prove nothing.
-  const unknown = after.findIndex((name: string): boolean => name === GAP || (name !== TEXT && !matcher.allows(name)));
+  const unknown = after.findIndex((name) => name === GAP || (name !== TEXT && !matcher.allows(name)));
   const rest = after.slice(0, unknown < 0 ? MAX_AFTER : Math.min(unknown, MAX_AFTER)).filter(isElement);
-  const targets = new Map(expected.map((name: string) => [name, matcher.step(here, name)]));
+  const targets = new Map(expected.map((name) => [name, matcher.step(here, name)]));
   const sources = sourcesOf(matcher, [here, ...targets.values()], meter);
-  const fits = new Map([...sources.keys()].map((state: State) => [state, fitOf(matcher, state, rest)]));
+  const fits = new Map([...sources.keys()].map((state) => [state, fitOf(matcher, state, rest)]));
   if (meter.isSpent) return [...expected];
 
   const best = [...fits.values()].reduce((most: number, { count }: Fit): number => Math.max(most, count), 0);
-  const useful = new Set([...fits.keys()].filter((state: State): boolean => fits.get(state)?.count === best));
+  const useful = new Set([...fits.keys()].filter((state) => fits.get(state)?.count === best));
   for (const state of useful) for (const source of sources.get(state) ?? []) useful.add(source);
 
   const ranks = new Map<string, number>();
@@ -39,7 +39,7 @@ export function insertable(
     const fit = target !== null && useful.has(target) ? fits.get(target) : undefined;
     if (fit !== undefined) ranks.set(name, fit.count < best ? 2 : fit.isComplete ? 0 : 1);
   }
-  return [...ranks.keys()].sort((a: string, b: string): number => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+  return [...ranks.keys()].sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
 }
 
 /** After a child that does not fit, matching goes on from any place in the model, as it does in the validator. */

@@ -24,8 +24,7 @@ const KINDS = {
 } as const;
 
 export function outlineOf({ tree, dtd, schema, source, isDtd }: ParsedFile): OutlineItem[] {
-  if (isDtd)
-    return (dtd?.entries ?? []).flatMap((entry) => declarationItem(entry, source.url)).slice(0, MAX_ITEMS);
+  if (isDtd) return (dtd?.entries ?? []).flatMap((entry) => declarationItem(entry, source.url)).slice(0, MAX_ITEMS);
   if (tree === null) return [];
   // The outline shows the file as it is written, with its xi:include elements.
   const unexpanded = tree.inclusions?.unexpanded;

@@ -1,9 +1,9 @@
 import type { ElementType, Schema } from "../../schema/schema";
-import { ElementTypes } from "../../validator/element-types";
 import { type Child, childrenOf } from "../../tree/children";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
+import { ElementTypes } from "../../validator/element-types";
 import { isEnded, type ParsedFile, rowAt } from "./file";
 import type { OffsetRange } from "./tags";
 
@@ -59,12 +59,9 @@ export class CursorPosition {
     const { table, parent, row } = this;
     const children = childrenOf(table, parent);
     const namesOf = (isWanted: (child: Child) => boolean): string[] =>
-      children.filter(isWanted).map(({ name }: Child): string => name);
+      children.filter(isWanted).map(({ name }) => name);
     const isAfterKnown = this.unended === null;
-    return {
-      before: namesOf((child: Child): boolean => child.row < row),
-      after: namesOf((child: Child): boolean => isAfterKnown && child.row > row),
-    };
+    return { before: namesOf((child) => child.row < row), after: namesOf((child) => isAfterKnown && child.row > row) };
   }
 
   /**

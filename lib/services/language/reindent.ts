@@ -1,11 +1,11 @@
 import { XmlError } from "../../base/diagnostics/diagnostic";
-import { reindentEdits } from "../edit/reindent";
-import { rereadDocument } from "../../parser/reread";
-import { indentationOf, requireWholeDtd } from "../serialize/indentation";
 import type { Edit } from "../../base/text/edits";
 import type { Source } from "../../base/text/source";
+import { rereadDocument } from "../../parser/reread";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
+import { reindentEdits } from "../edit/reindent";
+import { indentationOf, requireWholeDtd } from "../serialize/indentation";
 
 /** `source` is the text of the well-formed document `tree`, or of one of its parts. */
 export function reindentFile(tree: Tree, source: Source, isPart: boolean, indent: string): Edit[] {

@@ -1,13 +1,13 @@
-import type { LoadedBook } from "../check/book";
-import { fail, type Finding, severityOf } from "../../base/diagnostics/finding";
 import { isName } from "../../base/characters/names";
+import { fail, type Finding, severityOf } from "../../base/diagnostics/finding";
+import { declaredEncodingOf } from "../../base/encoding/detect";
+import { quote } from "../../base/messages/wording";
 import { InputWriter } from "../../base/output/writer";
 import { applyEdits, byPosition, type Edit, replacement } from "../../base/text/edits";
 import type { Source, Span } from "../../base/text/source";
-import { quote } from "../../base/messages/wording";
-import { declaredEncodingOf } from "../../base/encoding/detect";
+import type { LoadedBook } from "../check/book";
 import type { ParsedFile } from "./file";
-import type { IdIndex, IdOccurrence } from "./ids";
+import type { IdIndex } from "./ids";
 import { isPartlyIncluded } from "./parts";
 
 /** A link in a style sheet, or one that is percent-encoded. */
@@ -26,7 +26,7 @@ export function placesToRename(
 ): Span[] {
   const chosen = ids.at(offset);
   const all = chosen === null ? [] : ids.named(chosen.name);
-  const id = all.find(({ isReference }: IdOccurrence): boolean => !isReference);
+  const id = all.find(({ isReference }) => !isReference);
   if (chosen === null || id === undefined || name === chosen.name) return [];
   const { span } = chosen;
   if (!isName(name, file.edition)) {
@@ -38,15 +38,15 @@ export function placesToRename(
 
   // References lead to the first element with an ID, so a later one is renamed alone.
   const isRepeat = !chosen.isReference && chosen.element !== id.element;
-  const places = isRepeat ? [chosen] : all.filter((each: IdOccurrence): boolean => each.isReference || each === id);
-  const hidden = places.find(({ isLiteral }: IdOccurrence): boolean => !isLiteral);
+  const places = isRepeat ? [chosen] : all.filter((each) => each.isReference || each === id);
+  const hidden = places.find(({ isLiteral }) => !isLiteral);
   if (hidden !== undefined) {
     const message = `an entity or a character reference spells ${quote(chosen.name)} here; write it out, and rename it then`;
     fail({ code: "change-in-entity", message, span: hidden.span });
   }
-  const spans = places.map((each: IdOccurrence): Span => each.span);
+  const spans = places.map((each): Span => each.span);
   refuse(whatHidesReferences(whole), "references may be missed, as");
-  for (const source of new Set(spans.map((each: Span): Source => each.source)))
+  for (const source of new Set(spans.map((each): Source => each.source)))
     refuse(
       whatResists(source, whole, isRepeat ? null : chosen.name, name, spans),
       `in ${source.url?.replace(/.*\//s, "") ?? "this file"},`,
@@ -62,7 +62,7 @@ function refuse(finding: Finding | undefined, lead: string): void {
 
 function whatHidesReferences({ examination, findings }: LoadedBook): Finding | undefined {
   return findings.find(
-    (finding: Finding): boolean =>
+    (finding) =>
       finding.code.endsWith("-not-read") || (examination.faults.mayHideIds && severityOf(finding) === "fatal"),
   );
 }
@@ -87,7 +87,7 @@ function whatResists(
       span,
     };
 
-  const known = new Set(spans.flatMap((each: Span) => (each.source === source ? each.start : [])));
+  const known = new Set(spans.flatMap((each) => (each.source === source ? each.start : [])));
   for (const { 0: written, index: start } of source.text.matchAll(OTHER_LINK)) {
     if (old === null || known.has(start) || (written !== old && written !== encodeURI(old))) continue;
     const message = `line ${source.locate(start).line} has a link to it that cannot be followed; change that by hand first`;
@@ -100,9 +100,9 @@ function whatResists(
 function newFault(before: LoadedBook, after: LoadedBook): Finding | undefined {
   const left = new Map<string, number>();
   for (const { code } of before.findings) left.set(code, (left.get(code) ?? 0) + 1);
-  const known = new Set(before.findings.map(({ message }: Finding): string => message));
+  const known = new Set(before.findings.map(({ message }) => message));
   for (const { code } of after.findings) left.set(code, (left.get(code) ?? 0) - 1);
-  return after.findings.find(({ code, message }: Finding): boolean => (left.get(code) ?? 0) < 0 && !known.has(message));
+  return after.findings.find(({ code, message }) => (left.get(code) ?? 0) < 0 && !known.has(message));
 }
 
 function textsAfter(spans: readonly Span[], name: string): ChangedTexts {

@@ -1,14 +1,14 @@
-import type { PartialStartTag } from "./tags";
+import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
+import type { Span } from "../../base/text/source";
+import { matchAt } from "../../base/text/whitespace";
+import { commentOn } from "../../schema/dtd/comments";
+import type { EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
+import { entityMarkup, notationMarkup } from "../../schema/dtd/markup";
 import { schemaOf } from "../../schema/dtd/schema";
 import type { AttributeUse } from "../../schema/schema";
-import type { EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
-import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
-import { matchAt } from "../../base/text/whitespace";
-import type { Span } from "../../base/text/source";
-import { commentOn } from "../../schema/dtd/comments";
 import { type ParsedFile, typeAt } from "./file";
-import type { IdIndex, IdOccurrence } from "./ids";
-import { entityMarkup, notationMarkup } from "../../schema/dtd/markup";
+import type { IdIndex } from "./ids";
+import type { PartialStartTag } from "./tags";
 import { type Token, tokenAt } from "./token";
 
 /** What a name stands for. */
@@ -27,7 +27,7 @@ export interface NameSymbol extends Meaning {
 export function symbolAt(file: ParsedFile, ids: IdIndex, offset: number): NameSymbol | null {
   const { source, tree } = file;
   const id = ids.at(offset);
-  const target = id && ids.named(id.name).find(({ isReference }: IdOccurrence): boolean => !isReference);
+  const target = id && ids.named(id.name).find(({ isReference }) => !isReference);
   if (id?.isLiteral === true && tree !== null && target != null) {
     const { source: other, start, end } = tree.table.startTag(target.element);
     return { span: id.span, markup: other.slice(start, end), comment: null, definition: target.span };

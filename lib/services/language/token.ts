@@ -1,10 +1,10 @@
 import type { Edition } from "../../base/characters/characters";
 import { nmtokenEnd } from "../../base/characters/names";
-import { type MarkupToken, MarkupScanner } from "../../base/markup/scanner";
-import { isSpace, matchAt, spaceAfter } from "../../base/text/whitespace";
+import { MarkupScanner, type MarkupToken } from "../../base/markup/scanner";
 import { splitsSurrogatePair } from "../../base/text/source";
+import { isSpace, matchAt, spaceAfter } from "../../base/text/whitespace";
 import type { ParsedFile } from "./file";
-import { nameAt, type OffsetRange, type PartialStartTag, startTagAt, type Word, type PartialValue } from "./tags";
+import { nameAt, type OffsetRange, type PartialStartTag, type PartialValue, startTagAt, type Word } from "./tags";
 
 /** The word at the cursor, which may be empty, with the role that its place gives it. */
 export type Token = Word &
@@ -15,7 +15,12 @@ export type Token = Word &
     | { readonly kind: "entity"; readonly isInValue: boolean }
     | { readonly kind: "start-tag"; readonly tag: PartialStartTag }
     | { readonly kind: "attribute"; readonly tag: PartialStartTag; readonly hasValue: boolean }
-    | { readonly kind: "value"; readonly tag: PartialStartTag; readonly attribute: string; readonly value: PartialValue }
+    | {
+        readonly kind: "value";
+        readonly tag: PartialStartTag;
+        readonly attribute: string;
+        readonly value: PartialValue;
+      }
     /** `subject` is the first name in the declaration. */
     | { readonly kind: "declaration"; readonly keyword: string; readonly subject: Word }
   );

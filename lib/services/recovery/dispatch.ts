@@ -1,4 +1,3 @@
-import type { Schema } from "../../schema/schema";
 import type { Finding } from "../../base/diagnostics/finding";
 import { spaceAfter } from "../../base/text/whitespace";
 import type { Input } from "../../parser/input";
@@ -6,6 +5,7 @@ import { atName } from "../../parser/names";
 import type { Parser } from "../../parser/parser";
 import { hasDtd } from "../../parser/references";
 import type { ParseTask } from "../../resolver/drive";
+import type { Schema } from "../../schema/schema";
 import { Row } from "../../tree/rows";
 import { markTextOfMarkersUncertain, tryConflictMarker } from "./document/merge-conflict";
 import { stopIfHtml, stopIfNotXml } from "./document/other-formats";

@@ -1,12 +1,12 @@
-import type { FileReference } from "../../parser/recovery";
 import { pastLimit } from "../../base/diagnostics/facts";
 import { chargeFor, fail, type Finding } from "../../base/diagnostics/finding";
 import type { DraftFix } from "../../base/diagnostics/fix";
-import { type Limits } from "../../base/limits";
+import type { Limits } from "../../base/limits";
 import type { Edit } from "../../base/text/edits";
 import type { Source, Span } from "../../base/text/source";
 import { detach } from "../../base/text/strings";
 import type { WorkBudget } from "../../base/work-budget";
+import type { FileReference } from "../../parser/recovery";
 import type { Cut } from "../../tree/cut";
 import type { Damage } from "../../validator/advisor";
 
@@ -90,8 +90,7 @@ export class Faults implements Damage {
     const touches = ({ edits }: DraftFix): boolean => {
       const [first, last]: Edit[] = [edits[0], edits[edits.length - 1]];
       return this.conflicts.some(
-        ({ source, start, end }: Span): boolean =>
-          source === finding.span.source && first.start <= end && last.end >= start,
+        ({ source, start, end }) => source === finding.span.source && first.start <= end && last.end >= start,
       );
     };
     const isBarred = this.leftAlone.has(finding.span.source.url) || finding.fixes?.some(touches) === true;
@@ -101,17 +100,17 @@ export class Faults implements Damage {
   /** In an entity, it is right to have several roots, and to use what the document declares. Fixes must not assume else. */
   allowForEntity(): void {
     const { findings } = this;
-    findings.forEach((finding: Finding, index: number): void => {
+    findings.forEach((finding, index) => {
       const { code, fixes = [] } = finding;
       if (code === "content-outside-root") findings[index] = { ...finding, fixes: [] };
       else if (code === "unknown-entity")
-        findings[index] = { ...finding, fixes: fixes.map((each: DraftFix) => ({ ...each, confidence: "likely" })) };
+        findings[index] = { ...finding, fixes: fixes.map((each) => ({ ...each, confidence: "likely" })) };
     });
   }
 
   /** Goes on with the rows and the window that a cut has left. */
   moveWith(cut: Cut): void {
-    const elements = [...this.elements].filter((row: number): boolean => cut.keeps(row));
+    const elements = [...this.elements].filter((row) => cut.keeps(row));
     this.elements.clear();
     for (const row of elements) this.elements.add(cut.row(row));
     const hidden = this.#hidden.get(cut.before) ?? [];

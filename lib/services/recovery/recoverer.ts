@@ -1,4 +1,3 @@
-import type { Schema } from "../../schema/schema";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { Source } from "../../base/text/source";
 import { document } from "../../parser/document";
@@ -6,8 +5,9 @@ import type { Input } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
 import { type FileReference, findingOf, type RecoveryHooks } from "../../parser/recovery";
 import type { ParseTask } from "../../resolver/drive";
-import { decodeWithRecovery } from "./encoding/decode";
+import type { Schema } from "../../schema/schema";
 import type * as Dispatch from "./dispatch";
+import { decodeWithRecovery } from "./encoding/decode";
 import type { Faults } from "./faults";
 
 /**

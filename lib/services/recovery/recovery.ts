@@ -1,10 +1,8 @@
-import { NO_SCHEMA } from "../../schema/schema";
-import type { Schema } from "../../schema/schema";
 import { normalizeValue, UNEXPANDED } from "../../base/characters/normalize";
 import type { Finding } from "../../base/diagnostics/finding";
 import type { DraftFix } from "../../base/diagnostics/fix";
-import { type Source, startLocationOf } from "../../base/text/source";
 import { Speller } from "../../base/messages/spelling";
+import { type Source, startLocationOf } from "../../base/text/source";
 import { Per } from "../../base/work-budget";
 import { positionIn } from "../../parser/input";
 import type { Name } from "../../parser/name-table";
@@ -12,13 +10,14 @@ import type { Parser } from "../../parser/parser";
 import { findingOf } from "../../parser/recovery";
 import { schemaOf } from "../../schema/dtd/schema";
 import { Meter } from "../../schema/meter";
+import { NO_SCHEMA, type Schema } from "../../schema/schema";
 import { TEXT } from "../../tree/children";
 import type { NodeTable } from "../../tree/table";
 import { type EndTag, type EndTagsAhead, LookAhead } from "./evidence/look-ahead";
+import { Models } from "./evidence/models";
 import type { ScannedAttribute, ScannedTag } from "./evidence/scanned-tag";
 import { Survey } from "./evidence/survey";
 import type { Faults } from "./faults";
-import { Models } from "./evidence/models";
 
 // Each budget has a fixed part and a part for each character, so that recovery stays linear in the document's length.
 

@@ -1,6 +1,3 @@
-import { standaloneForbidsSpace } from "../../validator/dtd/standalone";
-import { firstGapOf, ownTypesOf } from "../../validator/dtd/own-dtd";
-import type { ElementTypes } from "../../validator/element-types";
 import { fail } from "../../base/diagnostics/finding";
 import { attributeValueOf } from "../../tree/attributes";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
@@ -8,6 +5,9 @@ import { localNameOf, Namespaces } from "../../tree/namespaces";
 import { Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
+import { firstGapOf, ownTypesOf } from "../../validator/dtd/own-dtd";
+import { standaloneForbidsSpace } from "../../validator/dtd/standalone";
+import type { ElementTypes } from "../../validator/element-types";
 import { type Vocabulary, vocabularyOf } from "./text-elements";
 
 export const DEFAULT_INDENT = "  ";

@@ -59,7 +59,7 @@ const BY_NAMESPACE = new Map([
 const BY_ROOT = new Map([
   ["html", xhtml],
   ["svg", svg],
-  ...Array.from(setOf(DOCBOOK_ROOTS), (root: string): [string, Vocabulary] => [root, docbook]),
+  ...Array.from(setOf(DOCBOOK_ROOTS), (root): [string, Vocabulary] => [root, docbook]),
 ]);
 
 /** For an element in no namespace, the name of the document's root decides. */

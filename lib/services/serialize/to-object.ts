@@ -1,8 +1,6 @@
-import { ownTypesOf } from "../../validator/dtd/own-dtd";
-import type { ElementTypes } from "../../validator/element-types";
+import { isName } from "../../base/characters/names";
 import { explainOverflow } from "../../base/diagnostics/finding";
 import { childTypeOf, type ElementType } from "../../schema/schema";
-import { isName } from "../../base/characters/names";
 import { defaultsOf } from "../../tree/attributes";
 import { childName } from "../../tree/children";
 import { isNode, ROW, storeOf } from "../../tree/nodes/base";
@@ -11,6 +9,8 @@ import type { Tree } from "../../tree/tree";
 import type { Document, Node } from "../../tree/types";
 import { publicValueOf, referenceText } from "../../tree/unread";
 import { type RowVisitor, walkRows } from "../../tree/walk";
+import { ownTypesOf } from "../../validator/dtd/own-dtd";
+import type { ElementTypes } from "../../validator/element-types";
 import { type Indentation, indentationOf } from "./indentation";
 
 /** An element as plain data: its attributes as `"@name"`, its whole text as `"#text"`, and its children by their names. */
@@ -34,7 +34,7 @@ export function toObject(node: Node, options?: ToObjectOptions): XmlValue;
 export function toObject(node: Node, options?: ToObjectOptions): XmlValue {
   if (!isNode(node)) throw new TypeError("toObject needs a node of a document parsed by xmlvet");
   const arrays: unknown = options?.arrays ?? [];
-  if (!Array.isArray(arrays) || !arrays.every((name: unknown): boolean => typeof name === "string" && isName(name, 5)))
+  if (!Array.isArray(arrays) || !arrays.every((name: unknown) => typeof name === "string" && isName(name, 5)))
     throw new TypeError("the option arrays must be an array of element names");
   if (node.nodeType === Kind.Document)
     return { [node.documentElement.tagName]: toObject(node.documentElement, options) };

@@ -1,6 +1,5 @@
-import { intercept } from "../../resolver/drive";
 import type { ChunkReader } from "../../base/input/chunk-reader";
-import { askResolver } from "../../resolver/drive";
+import { askResolver, intercept } from "../../resolver/drive";
 import type { AsyncResolver, EntityRequest } from "../../resolver/types";
 import { type Feed, NEXT_CHUNK } from "./feed";
 

@@ -37,7 +37,7 @@ export function flatten<Item>(
   const close = (): Promise<unknown> => batches.return();
   const inTurn = <T>(call: Promise<T>): Promise<T> => {
     waiting++;
-    return call.finally((): number => waiting--);
+    return call.finally(() => waiting--);
   };
   return {
     next(): Promise<IteratorResult<Item, void>> {

@@ -1,12 +1,12 @@
 import { pastLimit } from "../../base/diagnostics/facts";
 import { fail } from "../../base/diagnostics/finding";
 import { MAX_INPUT_BYTES } from "../../base/encoding/decode";
-import { type Limits } from "../../base/limits";
+import type { Limits } from "../../base/limits";
 import type { Source, Span } from "../../base/text/source";
 import type { Feed, StreamTask } from "./feed";
 import { isCharacterData } from "./long-text";
 import { WINDOW_SIZES } from "./sizes";
-import { type RestOfDocument, LONGEST_KEYWORD } from "./view";
+import { LONGEST_KEYWORD, type RestOfDocument } from "./view";
 
 /** How a window grows. */
 export interface Pace {

@@ -1,6 +1,6 @@
 import { charsExcept } from "../../base/characters/characters";
 import { SECTIONS } from "../../base/markup/scanner";
-import { type TextRange, type Source, splitsSurrogatePair } from "../../base/text/source";
+import { type Source, splitsSurrogatePair, type TextRange } from "../../base/text/source";
 import { MARGIN } from "../../tree/cut";
 import { WINDOW_SIZES } from "./sizes";
 
@@ -28,7 +28,8 @@ export function droppableRanges(window: Source, start: number): TextRange[] {
     ...(isText ? [Math.max(0, text.search(/[^ \t\r\n]/))] : offsetsOfIllegalCharacters(text)),
     text.length,
   ];
-  const safeCut = (at: number): number => (isText ? outsideReference(text, at) : at) - Number(splitsSurrogatePair(text, at));
+  const safeCut = (at: number): number =>
+    (isText ? outsideReference(text, at) : at) - Number(splitsSurrogatePair(text, at));
   const margin = isText ? Math.max(WINDOW_SIZES.head, MARGIN) : MARGIN;
   return kept.slice(1).flatMap((next, index): TextRange[] => {
     if (next - kept[index] <= 2 * margin) return [];

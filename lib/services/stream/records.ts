@@ -1,7 +1,7 @@
 import { pastLimit } from "../../base/diagnostics/facts";
+import { Source } from "../../base/text/source";
 import { allowanceFor } from "../../parser/budget";
 import type { Parser } from "../../parser/parser";
-import { Source } from "../../base/text/source";
 import { ancestorsOrSelf } from "../../tree/cut";
 import { recordOf } from "../../tree/nodes/document";
 import { Kind, Row } from "../../tree/rows";
@@ -62,9 +62,7 @@ export class Records {
 
   /** The record that this element is or is in, or `Row.None`. */
   around(element: number): number {
-    return (
-      ancestorsOrSelf(this.p.builder.table, element).find((row: number): boolean => this.#isRecord(row)) ?? Row.None
-    );
+    return ancestorsOrSelf(this.p.builder.table, element).find((row) => this.#isRecord(row)) ?? Row.None;
   }
 
   /** The next record before the row `end`, or `Row.None`. `end` must not be inside a record. */

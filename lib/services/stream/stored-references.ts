@@ -1,6 +1,6 @@
-import type { OpenReferences, Referrer } from "../../validator/ids";
 import { ByteLog, Numbering } from "../../base/collections/byte-log";
 import { Source, type Span } from "../../base/text/source";
+import type { OpenReferences, Referrer } from "../../validator/ids";
 
 /** The log is cleared of references that have found their IDs whenever it has doubled, from this size on. */
 const MIN_TO_SWEEP = 1 << 20;

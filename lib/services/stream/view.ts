@@ -1,10 +1,10 @@
 import type { Finding } from "../../base/diagnostics/finding";
+import { matchAt } from "../../base/text/whitespace";
 import { LONGEST_TEXT_REFERENCE } from "../../parser/builder";
 import { ReferenceContext } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
 import { FINAL_CODES } from "../../parser/recovery";
 import type { WindowHooks } from "../../parser/window-hooks";
-import { matchAt } from "../../base/text/whitespace";
 import { WINDOW_SIZES } from "./sizes";
 
 /** What more text is needed for. */
@@ -111,7 +111,11 @@ export class View implements WindowHooks {
     if (this.#isRecovering) return;
     const { p, isLast } = this;
     let { input, pos } = p;
-    for (; input.context === ReferenceContext.InLiteral && input.entity !== null && input.outer !== null; input = input.outer)
+    for (
+      ;
+      input.context === ReferenceContext.InLiteral && input.entity !== null && input.outer !== null;
+      input = input.outer
+    )
       pos = input.resumeAt;
     // A resolver's fault is final, as reading the reference again would ask the resolver again.
     if (input.outer === null && !finding.code.startsWith("resolver-") && finding.code !== "input-too-large") {

@@ -1,5 +1,5 @@
-import type { Span } from "../../base/text/source";
 import { tag } from "../../base/messages/wording";
+import type { Span } from "../../base/text/source";
 import type { State } from "../../schema/schema";
 import { type Child, childName, childrenOf } from "../../tree/children";
 import { isGap } from "../../tree/cut";

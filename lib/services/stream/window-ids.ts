@@ -1,6 +1,6 @@
+import { StringMap } from "../../base/collections/string-map";
 import type { Finding } from "../../base/diagnostics/finding";
 import { type Span, startLocationOf } from "../../base/text/source";
-import { StringMap } from "../../base/collections/string-map";
 import { IdChecker } from "../../validator/ids";
 import { StoredIds } from "./stored-ids";
 import { StoredReferences } from "./stored-references";

@@ -1,12 +1,11 @@
-import type { EntityRequest } from "../../resolver/types";
-import { intercept } from "../../resolver/drive";
 import { explainOverflow, fail } from "../../base/diagnostics/finding";
+import { Source, type TextRange } from "../../base/text/source";
 import { Size } from "../../parser/budget";
 import { releaseText } from "../../parser/cursor";
 import type { Settings } from "../../parser/options";
 import { Parser } from "../../parser/parser";
-import type { ParseTask } from "../../resolver/drive";
-import { type TextRange, Source } from "../../base/text/source";
+import { intercept, type ParseTask } from "../../resolver/drive";
+import type { EntityRequest } from "../../resolver/types";
 import { Cut, type CutPlan } from "../../tree/cut";
 import type { Tree } from "../../tree/tree";
 import type { Feed, StreamTask } from "./feed";

@@ -1,9 +1,9 @@
 import { type Diagnostic, XmlError } from "../../index";
 import {
+  type BookPart,
   checkAs,
   type InputKind,
   MAX_INPUT_BYTES,
-  type BookPart,
   readDocumentFile,
   urlOf,
   whyUnreadable,

@@ -1,12 +1,12 @@
 import { FILE_HEADERS_ONLY, formatPatch, type StructuredPatchHunk } from "diff";
 import {
   applyEdits,
+  type DetailedRepair,
   type Edit,
   editsOfAll,
-  shiftEdit,
   printable,
   printableLines,
-  type DetailedRepair,
+  shiftEdit,
   urlOf,
 } from "../../internal";
 import { namerFor } from "./display-names";

@@ -1,5 +1,5 @@
 import { type CheckOptions, type Diagnostic, edit, parse, XmlError } from "../../index";
-import { checkAs, FACTS, indentationOf, type InputKind, repairAs, type DetailedRepair, treeOf } from "../../internal";
+import { checkAs, type DetailedRepair, FACTS, indentationOf, type InputKind, repairAs, treeOf } from "../../internal";
 import type { Input } from "../project/inputs";
 
 /** An input after its fixes and its new indentation. */

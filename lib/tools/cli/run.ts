@@ -1,7 +1,7 @@
-import { decodeText } from "../project/files";
 import { readFileSync } from "node:fs";
 import { MAX_INPUT_BYTES, statIfAny, whyUnreadable, WINDOW_SIZES } from "../../internal";
 import { checkSources } from "../project/check-sources";
+import { decodeText } from "../project/files";
 import { type Input, type InputList, listInputs, type Selection, STDIN } from "../project/inputs";
 import { type Project, Projects } from "../project/project";
 import type * as Overrides from "../project/unused-overrides";

@@ -1,5 +1,13 @@
 import type { EntityRequest } from "../../index";
-import { readBody, describeError, followRedirects, describeRedirect, type Refusal, timeoutSignal, WEB_URL } from "../../internal";
+import {
+  describeError,
+  describeRedirect,
+  followRedirects,
+  readBody,
+  type Refusal,
+  timeoutSignal,
+  WEB_URL,
+} from "../../internal";
 import { type HttpClient, PrivateHostError } from "./client";
 import { describeWrongContent, withDeclaredEncoding } from "./content";
 import type { DownloadStore, StoredFile } from "./store";

@@ -1,13 +1,9 @@
 import {
-  type CodeActionParams,
-  type CompletionParams,
   type Connection,
   type DocumentFormattingParams,
   type DocumentSymbolParams,
   ErrorCodes,
   LSPErrorCodes,
-  type ReferenceParams,
-  type RenameParams,
   ResponseError,
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
@@ -53,14 +49,14 @@ export function answerRequests(connection: Connection, { client, open, workspace
   const atCursor = <P extends TextDocumentPositionParams, R>(
     answer: (file: AnalyzedFile, offset: number, params: P) => R,
   ): ((params: P) => R | null) =>
-    inFile((file: AnalyzedFile, params: P): R => answer(file, offsetAt(file.document, params.position), params));
+    inFile((file, params): R => answer(file, offsetAt(file.document, params.position), params));
 
   connection.onCompletion(
-    atCursor((file, offset, { context }: CompletionParams) =>
+    atCursor((file, offset, { context }) =>
       completionItems(client, file, offset, context?.triggerCharacter ?? undefined),
     ),
   );
-  connection.onCodeAction(inFile((file, params: CodeActionParams) => codeActions(client, workspace, file, params)));
+  connection.onCodeAction(inFile((file, params) => codeActions(client, workspace, file, params)));
   connection.onHover(
     atCursor(({ document, analysis }, offset) => {
       const hover = analysis.hover(offset);
@@ -74,7 +70,7 @@ export function answerRequests(connection: Connection, { client, open, workspace
     }),
   );
   connection.onReferences(
-    atCursor(({ analysis }, offset, { context }: ReferenceParams) =>
+    atCursor(({ analysis }, offset, { context }) =>
       analysis
         .references(offset)
         .filter(({ isReference }) => isReference || context.includeDeclaration)
@@ -91,15 +87,13 @@ export function answerRequests(connection: Connection, { client, open, workspace
       return here === undefined ? null : rangeIn(document, here);
     }),
   );
-  connection.onRenameRequest(
-    atCursor((file, offset, { newName }: RenameParams) => rename(client, workspace, file, offset, newName)),
-  );
+  connection.onRenameRequest(atCursor((file, offset, { newName }) => rename(client, workspace, file, offset, newName)));
   connection.onDocumentSymbol(
     inFile<DocumentSymbolParams, ReturnType<typeof nestedSymbols | typeof flatSymbols>>((file) =>
       client.supportsNestedSymbols ? nestedSymbols(file) : flatSymbols(file),
     ),
   );
-  connection.onDocumentFormatting(inFile((file, params: DocumentFormattingParams) => format(connection, file, params)));
+  connection.onDocumentFormatting(inFile((file, params) => format(connection, file, params)));
 }
 
 function rename(

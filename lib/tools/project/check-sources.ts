@@ -1,7 +1,6 @@
 import { basename, dirname } from "node:path";
 import {
   catalogUrl,
-  type ResolvedContent,
   contentOf,
   type FaultListener,
   isRefusal,
@@ -9,6 +8,7 @@ import {
   pathOf,
   readCatalog,
   readEntityFile,
+  type ResolvedContent,
   statIfAny,
   urlOf,
 } from "../../internal";

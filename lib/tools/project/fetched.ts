@@ -5,10 +5,10 @@ import {
   isInside,
   isInsideAny,
   isRelativePath,
-  resolveReference,
   normalizeSystemId,
   pathOf,
   readCatalog,
+  resolveReference,
   resolveUrl,
   urlOf,
 } from "../../internal";

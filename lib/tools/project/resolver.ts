@@ -7,8 +7,8 @@ import {
   contentOf,
   defaultCatalogs,
   isRefusal,
-  type Provenance,
   MissingFile,
+  type Provenance,
   readChosenFile,
   type Refusal,
   requestedFile,
@@ -159,7 +159,9 @@ export class ProjectResolver {
       this.#dtdFolders[index] ??= new (require("./dtd-folders") as typeof Folders).DtdFolders(folders, { onFolder });
       const mapping = this.#dtdFolders[index].find(request, isAllowed);
       if (mapping === null) continue;
-      return "refused" in mapping ? mapping : (runResolverSteps(this.#chosenFiles.readMapped(mapping, request)) as Resolved);
+      return "refused" in mapping
+        ? mapping
+        : (runResolverSteps(this.#chosenFiles.readMapped(mapping, request)) as Resolved);
     }
     return null;
   }

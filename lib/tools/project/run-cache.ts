@@ -1,5 +1,5 @@
 import { type CheckOptions, DtdCache, type Resolver } from "../../index";
-import { Book, type Checks, BookPart, readDocumentFile, storeOf, urlOf } from "../../internal";
+import { Book, BookPart, type Checks, readDocumentFile, storeOf, urlOf } from "../../internal";
 import { getOrCreate } from "./collections";
 import { identityOf } from "./files";
 import { ProjectResolver, type RunContext } from "./resolver";

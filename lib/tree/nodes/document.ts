@@ -1,5 +1,5 @@
-import type { OriginalInput } from "../../base/input/original";
 import { StringMap } from "../../base/collections/string-map";
+import type { OriginalInput } from "../../base/input/original";
 import type { UnreadEntity } from "../../schema/dtd/types";
 import { attributeSetOf, attributesOf, unmarkedValueOf } from "../attributes";
 import { Kind, Row } from "../rows";
@@ -32,7 +32,7 @@ class DocumentNode extends ContainerNode implements Document {
   }
 
   get doctype(): DocumentType | null {
-    return this.childNodes.find((node: ChildNode): node is DocumentType => node.nodeType === Kind.Doctype) ?? null;
+    return this.childNodes.find((node): node is DocumentType => node.nodeType === Kind.Doctype) ?? null;
   }
 
   get xmlVersion(): string {

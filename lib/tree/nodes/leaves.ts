@@ -1,6 +1,6 @@
 import type { Declarations } from "../../schema/dtd/declarations";
-import { viewOf } from "../../schema/dtd/view";
 import type { Dtd } from "../../schema/dtd/types";
+import { viewOf } from "../../schema/dtd/view";
 import { Flag, Kind } from "../rows";
 import type { Doctype } from "../tree";
 import type { CDATASection, Comment, DocumentType, EntityReference, ProcessingInstruction, Text } from "../types";
@@ -55,10 +55,7 @@ export class TextNode extends DataNode implements Text {
   get isElementContentWhitespace(): boolean {
     const { table, dtd } = storeOf(this).tree;
     const row = this[ROW];
-    return (
-      table.hasFlag(row, Flag.Blank) &&
-      dtd?.elements.get(table.name(table.parent(row)))?.content === "children"
-    );
+    return table.hasFlag(row, Flag.Blank) && dtd?.elements.get(table.name(table.parent(row)))?.content === "children";
   }
 }
 

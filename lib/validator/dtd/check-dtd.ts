@@ -1,5 +1,5 @@
-import type { Declarations } from "../../schema/dtd/declarations";
 import { asWarning, type Finding } from "../../base/diagnostics/finding";
+import type { Declarations } from "../../schema/dtd/declarations";
 import type { TreeOptions } from "../../tree/tree";
 import { DeclarationChecker, Quota } from "./declarations";
 import { WarningChecker } from "./warnings";

@@ -1,20 +1,20 @@
+import { UNEXPANDED } from "../../base/characters/normalize";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { Finding, Related } from "../../base/diagnostics/finding";
+import { Speller } from "../../base/messages/spelling";
+import { anyOf, quote, tag } from "../../base/messages/wording";
 import {
   type AttlistDecl,
   type AttributeDecl,
   type Declarations,
   type Declared,
-  type ElementDecl,
   type DtdEntry,
+  type ElementDecl,
   referenceTo,
 } from "../../schema/dtd/declarations";
-import { namesIn } from "../../schema/particles";
-import { UNEXPANDED } from "../../base/characters/normalize";
-import { Speller } from "../../base/messages/spelling";
-import { anyOf, quote, tag } from "../../base/messages/wording";
-import type { TreeOptions } from "../../tree/tree";
 import { valueTypeOf } from "../../schema/dtd/value-types";
+import { namesIn } from "../../schema/particles";
+import type { TreeOptions } from "../../tree/tree";
 
 /** Lets a checker add a bounded number of findings to a list that it shares with another checker. */
 export class Quota {
@@ -165,5 +165,5 @@ export function firstDeclared({ span }: Declared): Related {
 function repeatedIn(items: readonly string[]): Iterable<string> {
   if (items.length < 2 || new Set(items).size === items.length) return [];
   const seen = new Set<string>();
-  return new Set(items.filter((item: string): boolean => seen.size === seen.add(item).size));
+  return new Set(items.filter((item) => seen.size === seen.add(item).size));
 }

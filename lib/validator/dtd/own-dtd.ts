@@ -1,5 +1,5 @@
-import type { FaultEntry } from "../../schema/dtd/declarations";
 import type { Finding } from "../../base/diagnostics/finding";
+import type { FaultEntry } from "../../schema/dtd/declarations";
 import { schemaOf } from "../../schema/dtd/schema";
 import type { Tree } from "../../tree/tree";
 import { ElementTypes } from "../element-types";

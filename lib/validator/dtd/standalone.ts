@@ -1,6 +1,6 @@
 import { declaredAt } from "../../base/diagnostics/finding";
-import type { Span } from "../../base/text/source";
 import { quote, tag } from "../../base/messages/wording";
+import type { Span } from "../../base/text/source";
 import type { Declarations, Declared } from "../../schema/dtd/declarations";
 import type { Tree } from "../../tree/tree";
 import type { Report } from "../report";

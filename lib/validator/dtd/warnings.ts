@@ -1,25 +1,25 @@
-import { pastLimit } from "../../base/diagnostics/facts";
+import { PREDEFINED_ENTITIES, referencedCodePoint } from "../../base/characters/normalize";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
+import { pastLimit } from "../../base/diagnostics/facts";
 import type { Related } from "../../base/diagnostics/finding";
+import { Speller } from "../../base/messages/spelling";
+import { quote, tag } from "../../base/messages/wording";
 import {
   type AttlistDecl,
   type AttributeDecl,
   type Declarations,
   type Declared,
+  type DtdEntry,
   type ElementDecl,
   type EntityDecl,
-  type DtdEntry,
   referenceTo,
 } from "../../schema/dtd/declarations";
+import { DtdModel } from "../../schema/dtd/schema";
+import { Meter } from "../../schema/meter";
 import { namesIn } from "../../schema/particles";
-import { PREDEFINED_ENTITIES, referencedCodePoint } from "../../base/characters/normalize";
-import { Speller } from "../../base/messages/spelling";
-import { quote, tag } from "../../base/messages/wording";
+import { NO_SCHEMA } from "../../schema/schema";
 import type { TreeOptions } from "../../tree/tree";
 import { firstDeclared, type Quota } from "./declarations";
-import { Meter } from "../../schema/meter";
-import { DtdModel } from "../../schema/dtd/schema";
-import { NO_SCHEMA } from "../../schema/schema";
 
 /** What the specification lets a processor warn of "at user option", or asks for only "for interoperability". */
 export class WarningChecker {
@@ -97,7 +97,7 @@ export class WarningChecker {
     }
     if (
       name === "xml:space" &&
-      (type !== "ENUMERATION" || values.some((value: string): boolean => value !== "default" && value !== "preserve"))
+      (type !== "ENUMERATION" || values.some((value) => value !== "default" && value !== "preserve"))
     ) {
       this.#add(
         "invalid-xml-space-declaration",

@@ -90,7 +90,7 @@ export class Aligner {
   #match(starts: PathEnd[], limit: number): SearchLevel {
     const { matcher, children } = this.candidates;
     const level: PathEnd[] = [];
-    starts.sort((a: PathEnd, b: PathEnd): number => b.at - a.at);
+    starts.sort((a, b) => b.at - a.at);
     let live: PathEnd[] = [];
     while ((live.length > 0 || starts.length > 0) && !this.meter.isSpent) {
       const { at } = live.at(0) ?? starts[starts.length - 1];
@@ -112,7 +112,7 @@ export class Aligner {
   #change(level: SearchLevel, misfit: number, limit: number, looksFar: boolean): PathEnd[] {
     const { candidates, meter } = this;
     const { children } = candidates;
-    const near = level.filter(({ at }: Point): boolean => at >= misfit - LOOK_BACK);
+    const near = level.filter(({ at }) => at >= misfit - LOOK_BACK);
     const startsRun = ({ at }: Point): boolean =>
       at < misfit - LOOK_BACK && (at === 0 || children[at].name !== children[at - 1].name);
     const far = looksFar ? level.filter(startsRun).slice(-FAR_POINTS) : [];
@@ -149,7 +149,7 @@ function costAt({ path }: PathEnd): number {
 
 function cheapestByState(points: PathEnd[]): PathEnd[] {
   const byState = new Map<State, PathEnd>();
-  for (const point of points.sort((a: PathEnd, b: PathEnd): number => costAt(a) - costAt(b))) {
+  for (const point of points.sort((a, b) => costAt(a) - costAt(b))) {
     const { path } = point;
     const cheapest = byState.get(point.state)?.path;
     if (cheapest === undefined) byState.set(point.state, point);

@@ -1,7 +1,7 @@
 import type { NearMiss, Speller } from "../../../base/messages/spelling";
+import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";
 import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
 import type { NodeTable } from "../../../tree/table";
-import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";
 import type { Matcher, Matchers, Point } from "../../../validator/matcher";
 import type { ContentChange } from "./changes";
 
@@ -231,11 +231,11 @@ export class Candidates {
       };
       const outer = this.matcher.expected(state) ?? [];
       const direct = outer.filter((name) => startsWithChild(this.matcher, name));
-      if (direct.length > 0 || this.matcher.allows(child)) return direct.map((name: string): string[] => [name]);
-      return outer.flatMap((name: string): string[][] =>
+      if (direct.length > 0 || this.matcher.allows(child)) return direct.map((name): string[] => [name]);
+      return outer.flatMap((name): string[][] =>
         this.#onlyChildrenOf(name)
           .filter((inner) => startsWithChild(this.matcher.child(name), inner))
-          .map((inner: string): string[] => [name, inner]),
+          .map((inner): string[] => [name, inner]),
       );
     });
   }
@@ -244,8 +244,8 @@ export class Candidates {
   #onlyChildrenOf(name: string): string[] {
     const matcher = this.matcher.child(name);
     if (matcher.type.content !== "children" || this.matchers.meter.isSpent) return [];
-    return [...matcher.transitions(matcher.start)].flatMap(
-      ([target, names]: [State, readonly string[]]): readonly string[] => (target.isFinal ? names : []),
+    return [...matcher.transitions(matcher.start)].flatMap(([target, names]): readonly string[] =>
+      target.isFinal ? names : [],
     );
   }
 }

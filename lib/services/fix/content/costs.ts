@@ -1,9 +1,9 @@
 import { indentAt } from "../../../base/text/whitespace";
+import type { ElementType } from "../../../schema/schema";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";
 import type { Matcher, Matchers, Point } from "../../../validator/matcher";
-import type { ElementType } from "../../../schema/schema";
 import { EDGE, type Usage } from "../usage";
 import type { Candidates } from "./candidates";
 import type { ContentChange } from "./changes";
@@ -169,5 +169,5 @@ export function fitsType(table: NodeTable, matchers: Matchers, element: number, 
 }
 
 function countZeros(counts: readonly number[]): number {
-  return counts.filter((count: number): boolean => count === 0).length;
+  return counts.filter((count) => count === 0).length;
 }

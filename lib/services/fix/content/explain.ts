@@ -1,13 +1,13 @@
 import type { DraftFix } from "../../../base/diagnostics/fix";
-import { type ElementType, needsAttributes } from "../../../schema/schema";
 import type { NearMiss } from "../../../base/messages/spelling";
 import { anyOf, counted, endTag, tag } from "../../../base/messages/wording";
+import { type ElementType, needsAttributes } from "../../../schema/schema";
 import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
+import type { ElementTypes } from "../../../validator/element-types";
+import type { Matchers, Point } from "../../../validator/matcher";
 import { type Advice, describeChild, reportChild, reportIncomplete, reportMisfit } from "../../../validator/misfits";
 import type { Report } from "../../../validator/report";
-import type { Matchers, Point } from "../../../validator/matcher";
-import type { ElementTypes } from "../../../validator/element-types";
 import type { Usage } from "../usage";
 import type { RepairPath } from "./align";
 import type { Candidates } from "./candidates";
@@ -102,7 +102,7 @@ function belongsOutside(
   const { name } = children[change.at];
   const own = table.name(element);
   const names = [GAP, ...(change.at > 0 ? [own] : []), name, ...(change.at + 1 < children.length ? [own] : [])];
-  const siblings = names.map((each: string): Child => ({ name: each, row: element, last: element }));
+  const siblings = names.map((each): Child => ({ name: each, row: element, last: element }));
   const around = matchers.of(types.of(outer));
   return around.isStrict && around.countMisfits(siblings, true) === 0;
 }
@@ -155,7 +155,7 @@ function explainRename(content: ContentRepair, { at, name }: Of<"rename">, { fro
   const isCertain =
     content.isEvident(child.row, candidates.nearMiss(from.state, child.name)) &&
     fitsType(report.table, matchers, child.row, candidates.matcher.childType(name));
-  const ties = rivals.flatMap(({ change, cost: other }: RepairPath): string[] =>
+  const ties = rivals.flatMap(({ change, cost: other }): string[] =>
     change.kind === "rename" && other === cost ? [change.name] : [],
   );
   const fixes = ties.length === 0 ? renameFixes(report.table, child.row, name, isCertain) : [];
@@ -167,9 +167,9 @@ function explainWrap(content: ContentRepair, change: Of<"wrap">, { from, rivals 
   const { matcher, children } = content.candidates;
   const { at, end, names } = change;
   const [first, last] = [children[at], children[end - 1]];
-  const wrappers = [change, ...rivals.map((rival: RepairPath): ContentChange => rival.change)]
-    .flatMap((each: ContentChange): (readonly string[])[] => (each.kind === "wrap" ? [each.names] : []))
-    .filter((each: readonly string[], _, all) => !isFarFetched(content, each, all.length))
+  const wrappers = [change, ...rivals.map((rival): ContentChange => rival.change)]
+    .flatMap((each): (readonly string[])[] => (each.kind === "wrap" ? [each.names] : []))
+    .filter((each, _, all) => !isFarFetched(content, each, all.length))
     .slice(0, MAX_WRAPPERS);
   if (wrappers.at(0) !== names) {
     // Without its tags, inline content is at home in running text.
@@ -185,7 +185,7 @@ function explainWrap(content: ContentRepair, change: Of<"wrap">, { from, rivals 
     : [];
 
   const run = children.slice(at, end);
-  const rest = run.some(({ name }: Child): boolean => name === TEXT)
+  const rest = run.some(({ name }) => name === TEXT)
     ? "what follows"
     : `the next ${end - at === 2 ? "element" : `${end - at - 1} elements`}`;
   const advice = `wrap it${end - at > 1 ? ` and ${rest}` : ""} in ${names.map(tag).join("")}`;

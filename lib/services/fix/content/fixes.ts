@@ -1,8 +1,8 @@
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
-import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
-import { indentAt, matchAt, spaceBefore, extendToOwnLine } from "../../../base/text/whitespace";
-import type { Span } from "../../../base/text/source";
 import { endTag, ONLY_INVISIBLE, tag } from "../../../base/messages/wording";
+import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
+import type { Span } from "../../../base/text/source";
+import { extendToOwnLine, indentAt, matchAt, spaceBefore } from "../../../base/text/whitespace";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";
@@ -32,7 +32,7 @@ export function renameFixes(table: NodeTable, element: number, name: string, isC
 export function wrapFixes(table: NodeTable, first: Child, last: Child, names: readonly string[]): DraftFix[] {
   const range = rangeFrom(table, first, last);
   if (range === null) return [];
-  const [starts, ends] = [names.map((name: string) => `<${name}>`), names.map((name: string) => `</${name}>`)];
+  const [starts, ends] = [names.map((name) => `<${name}>`), names.map((name) => `</${name}>`)];
   const edits = [insertion(range.start, starts.join("")), insertion(range.end, ends.reverse().join(""))];
   return [fix("likely", `wrap it in ${names.map(tag).join("")}`, ...edits)];
 }
@@ -40,7 +40,7 @@ export function wrapFixes(table: NodeTable, first: Child, last: Child, names: re
 export function unwrapFixes(table: NodeTable, { row, name }: Child): DraftFix[] {
   const tags = tagsOf(table, row);
   if (tags === null || tags.end === null) return [];
-  const edits = [tags.start, tags.end].map(({ start, end }: Span): Edit => deletion(start, end));
+  const edits = [tags.start, tags.end].map(({ start, end }): Edit => deletion(start, end));
   const isLossy = table.afterAttributes(row) > row + 1 || childrenOf(table, row).length === 0;
   return [
     fix(isLossy ? "lossy" : "likely", `remove ${tag(name)} and ${endTag(name)}, and keep what they hold`, ...edits),
@@ -76,7 +76,8 @@ export function deleteFixes(table: NodeTable, child: Child): DraftFix[] {
   const range = rangeOf(table, child);
   if (range === null) return [];
   const { source, start, end } = range;
-  if (!isInvisible(table, child)) return [fix("lossy", "remove it", deletion(...extendToOwnLine(source.text, start, end)))];
+  if (!isInvisible(table, child))
+    return [fix("lossy", "remove it", deletion(...extendToOwnLine(source.text, start, end)))];
   const written = source.text.slice(start, end);
   const spaces = written.replace(/&#\w+;|&nbsp;|\p{Z}/gu, " ").replace(/[\p{Cf}\x7f-\x9f]/gu, "");
   return /^\s*$/.test(spaces) ? [fix("likely", "write plain spaces", replacement(start, end, spaces))] : [];
@@ -98,7 +99,7 @@ export function exchangeFixes(
   earlier: [Child, Child],
   later: [Child, Child],
 ): DraftFix[] {
-  const [a, b] = [earlier, later].map(([first, last]: [Child, Child]) => withComment(rangeFrom(table, first, last)));
+  const [a, b] = [earlier, later].map(([first, last]) => withComment(rangeFrom(table, first, last)));
   if (a === null || b === null || a.source !== b.source) return [];
   const { text } = a.source;
   const [first, between, second] = [text.slice(a.start, a.end), text.slice(a.end, b.start), text.slice(b.start, b.end)];

@@ -1,10 +1,10 @@
 import { nmtokenEnd } from "../../../base/characters/names";
 import { fail, type Finding } from "../../../base/diagnostics/finding";
 import { type DraftFix, fix } from "../../../base/diagnostics/fix";
-import { deletion, insertion } from "../../../base/text/edits";
-import { spaceBefore, extendToOwnLine } from "../../../base/text/whitespace";
-import { startLocationOf } from "../../../base/text/source";
 import { endTag, ONLY_INVISIBLE, tag } from "../../../base/messages/wording";
+import { deletion, insertion } from "../../../base/text/edits";
+import { startLocationOf } from "../../../base/text/source";
+import { extendToOwnLine, spaceBefore } from "../../../base/text/whitespace";
 import { atName } from "../../../parser/names";
 import { ElementFlag } from "../../../tree/rows";
 import { deletionWithLine, removalFix } from "../common-fixes";

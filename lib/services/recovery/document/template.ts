@@ -1,5 +1,5 @@
-import { matchAt } from "../../../base/text/whitespace";
 import { quote } from "../../../base/messages/wording";
+import { matchAt } from "../../../base/text/whitespace";
 import type { EndTag } from "../evidence/look-ahead";
 import { matchEnd, matchesAt, NAME, sticky } from "../patterns";
 import type { Recovery } from "../recovery";

@@ -1,8 +1,8 @@
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { canonicalName, codecFor } from "../../../base/encoding/encodings";
-import { deletion, insertion, replacement } from "../../../base/text/edits";
-import { matchAt, spaceAfter, extendToOwnLine } from "../../../base/text/whitespace";
 import { ONLY_INVISIBLE } from "../../../base/messages/wording";
+import { deletion, insertion, replacement } from "../../../base/text/edits";
+import { extendToOwnLine, matchAt, spaceAfter } from "../../../base/text/whitespace";
 import { xmlDecl } from "../../../parser/xml-declaration";
 import { Row } from "../../../tree/rows";
 import { removalFix } from "../common-fixes";

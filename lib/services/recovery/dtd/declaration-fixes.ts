@@ -1,7 +1,7 @@
 import { type DraftFix, evidentIf, fix, MAX_EDITS } from "../../../base/diagnostics/fix";
+import { quote } from "../../../base/messages/wording";
 import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
 import { matchAt, spaceBefore } from "../../../base/text/whitespace";
-import { quote } from "../../../base/messages/wording";
 import { CURLY_QUOTES, ILLEGAL_RUNS, matchEnd, matchesAt, NAME, searching, sticky } from "../patterns";
 import type { Diagnosis, Recovery } from "../recovery";
 

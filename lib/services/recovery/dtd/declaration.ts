@@ -1,5 +1,5 @@
 import { applyEdits, shiftEdit } from "../../../base/text/edits";
-import { ReferenceContext, EntityText, type Input } from "../../../parser/input";
+import { EntityText, type Input, ReferenceContext } from "../../../parser/input";
 import type { DtdParser } from "../../../parser/parser";
 import { findingOf } from "../../../parser/recovery";
 import type { ParseTask } from "../../../resolver/drive";

@@ -3,6 +3,8 @@ import { decode } from "../../../base/encoding/decode";
 import type { Encoding } from "../../../base/encoding/detect";
 import { canonicalName, codecFor, isWide } from "../../../base/encoding/encodings";
 import { Source } from "../../../base/text/source";
+import { describeOtherFormat } from "../document/other-formats";
+import type { Faults } from "../faults";
 import { LenientDecoder } from "./lenient-decoder";
 import { MixedUtf8, NOT_ASCII } from "./mixed-utf8";
 import {
@@ -12,8 +14,6 @@ import {
   reportMislabelled,
   reportMismatch,
 } from "./report";
-import type { Faults } from "../faults";
-import { describeOtherFormat } from "../document/other-formats";
 
 export interface DecodedInput {
   readonly source: Source;

@@ -3,9 +3,9 @@
 import { type DraftFix, fix } from "../../../base/diagnostics/fix";
 import { malformedBytesMessage } from "../../../base/encoding/decode";
 import { withoutByteOrder } from "../../../base/encoding/detect";
+import { hex, quote } from "../../../base/messages/wording";
 import { type Edit, insertion, replacement } from "../../../base/text/edits";
 import type { Source } from "../../../base/text/source";
-import { hex, quote } from "../../../base/messages/wording";
 import type { Faults } from "../faults";
 import type { LenientDecoder } from "./lenient-decoder";
 import { type MalformedRun, originalByte } from "./mixed-utf8";

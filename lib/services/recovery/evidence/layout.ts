@@ -1,4 +1,4 @@
-import { indentAt, spaceAfter, spaceBefore, extendToOwnLine } from "../../../base/text/whitespace";
+import { extendToOwnLine, indentAt, spaceAfter, spaceBefore } from "../../../base/text/whitespace";
 import { ElementFlag, Flag, Row } from "../../../tree/rows";
 import type { Recovery } from "../recovery";
 

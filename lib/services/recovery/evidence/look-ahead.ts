@@ -168,7 +168,8 @@ class TagMatcher {
     if (top === undefined) this.#addUnmatched(tag);
     else if (unclosed >= 0) this.#skipped = inner.splice(-1 - unclosed).slice(1);
     else if (this.outer.includes(name)) this.#undecided ??= { tag, depth: inner.length };
-    else if (name.startsWith(top) || (name.length <= MAX_MISSPELLING_LENGTH && typoDistance(name, top) < Infinity)) inner.pop();
+    else if (name.startsWith(top) || (name.length <= MAX_MISSPELLING_LENGTH && typoDistance(name, top) < Infinity))
+      inner.pop();
     if (inner.length < (this.#undecided?.depth ?? 0)) this.#undecided = null;
   }
 

@@ -1,7 +1,7 @@
 import { fix } from "../../../base/diagnostics/fix";
+import { counted, endTag, tag } from "../../../base/messages/wording";
 import { insertion } from "../../../base/text/edits";
 import { indentAt } from "../../../base/text/whitespace";
-import { counted, endTag, tag } from "../../../base/messages/wording";
 import { TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import { lastChildren } from "../evidence/children";

@@ -1,7 +1,7 @@
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
+import { endTag, tag } from "../../../base/messages/wording";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
 import { indentAt, spaceBefore } from "../../../base/text/whitespace";
-import { endTag, tag } from "../../../base/messages/wording";
 import { openedAt } from "../../../parser/tags";
 import { lastChildren } from "../evidence/children";
 import { isAligned } from "../evidence/layout";

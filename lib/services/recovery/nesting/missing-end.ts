@@ -1,7 +1,7 @@
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
+import { clip, endTag, tag } from "../../../base/messages/wording";
 import { type Edit, replacement } from "../../../base/text/edits";
 import { indentAt, isLineEnd, isSpace } from "../../../base/text/whitespace";
-import { clip, endTag, tag } from "../../../base/messages/wording";
 import { type Child, TEXT } from "../../../tree/children";
 import { escapeFix, removalFix } from "../common-fixes";
 import { attributeCount, holdsText, includesChild } from "../evidence/children";

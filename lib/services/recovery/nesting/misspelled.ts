@@ -1,7 +1,7 @@
 import { type Confidence, evidentIf, fix } from "../../../base/diagnostics/fix";
-import { replacement } from "../../../base/text/edits";
 import { MAX_MISSPELLING_LENGTH, typoDistance } from "../../../base/messages/spelling";
 import { endTag, tag } from "../../../base/messages/wording";
+import { replacement } from "../../../base/text/edits";
 import { openedAt } from "../../../parser/tags";
 import { TEXT } from "../../../tree/children";
 import { EDGE } from "../../fix/usage";

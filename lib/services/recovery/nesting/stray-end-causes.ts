@@ -1,7 +1,7 @@
 import type { Confidence } from "../../../base/diagnostics/fix";
+import { endTag, tag } from "../../../base/messages/wording";
 import { deletion, type Edit, insertion } from "../../../base/text/edits";
 import { indentAt, spaceAfter } from "../../../base/text/whitespace";
-import { endTag, tag } from "../../../base/messages/wording";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
 import { ElementFlag, Kind, Row } from "../../../tree/rows";
 import { EDGE } from "../../fix/usage";

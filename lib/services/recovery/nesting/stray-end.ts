@@ -1,6 +1,6 @@
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
-import { replacement } from "../../../base/text/edits";
 import { clip, endTag } from "../../../base/messages/wording";
+import { replacement } from "../../../base/text/edits";
 import { type Child, childrenOf } from "../../../tree/children";
 import { lastChildren } from "../evidence/children";
 import { endsRightBefore, endTagStart, indentOf, indentWidthAt, isAligned } from "../evidence/layout";

@@ -1,8 +1,8 @@
 import { normalizeValue, UNEXPANDED } from "../../../base/characters/normalize";
 import { evidentIf, fix, MAX_EDITS } from "../../../base/diagnostics/fix";
+import { clip, quote, tag } from "../../../base/messages/wording";
 import { deletion, type Edit, replacement } from "../../../base/text/edits";
 import { spaceBefore } from "../../../base/text/whitespace";
-import { clip, quote, tag } from "../../../base/messages/wording";
 import { attValue } from "../../../parser/attribute-value";
 import { S } from "../../../parser/markup";
 import { builtInReference, entityRef, generalEntity } from "../../../parser/references";

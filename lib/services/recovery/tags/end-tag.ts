@@ -1,8 +1,8 @@
 import { nmtokenEnd } from "../../../base/characters/names";
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
+import { endTag } from "../../../base/messages/wording";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
 import { matchAt } from "../../../base/text/whitespace";
-import { endTag } from "../../../base/messages/wording";
 import { atName } from "../../../parser/names";
 import { escapeFix, removalFix } from "../common-fixes";
 import { tryBranches } from "../document/template";

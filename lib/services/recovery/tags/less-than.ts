@@ -1,8 +1,8 @@
 import { isName, nmtokenEnd } from "../../../base/characters/names";
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
+import { clip, describeCharacter, quote } from "../../../base/messages/wording";
 import { deletion, insertion } from "../../../base/text/edits";
 import { matchAt } from "../../../base/text/whitespace";
-import { clip, describeCharacter, quote } from "../../../base/messages/wording";
 import { sTag } from "../../../parser/tags";
 import { escapeFix, removalFix } from "../common-fixes";
 import { isAloneAmongElements } from "../evidence/children";

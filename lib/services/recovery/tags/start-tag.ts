@@ -1,9 +1,9 @@
 import { nmtokenEnd } from "../../../base/characters/names";
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
-import { deletion, insertion, replacement } from "../../../base/text/edits";
-import { indentAt, matchAt, spaceAfter } from "../../../base/text/whitespace";
 import { MAX_MISSPELLING_LENGTH } from "../../../base/messages/spelling";
 import { describeCharacter, endTag, ONLY_INVISIBLE, quote, tag } from "../../../base/messages/wording";
+import { deletion, insertion, replacement } from "../../../base/text/edits";
+import { indentAt, matchAt, spaceAfter } from "../../../base/text/whitespace";
 import { S } from "../../../parser/markup";
 import { atName } from "../../../parser/names";
 import { deletionWithLine, escapeFix } from "../common-fixes";

@@ -1,7 +1,7 @@
 import { evidentIf, fix, MAX_EDITS } from "../../../base/diagnostics/fix";
+import { describeCharacter, quote } from "../../../base/messages/wording";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
 import { matchAt, spaceBefore } from "../../../base/text/whitespace";
-import { describeCharacter, quote } from "../../../base/messages/wording";
 import { CURLY_QUOTES, matchEnd, matchesAt, NAME, searching, sticky } from "../patterns";
 import type { Diagnosis, Recovery } from "../recovery";
 

@@ -1,10 +1,10 @@
 import { PREDEFINED_ENTITIES } from "../../../base/characters/normalize";
 import type { Finding } from "../../../base/diagnostics/finding";
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
-import { deletion, replacement } from "../../../base/text/edits";
-import { matchAt } from "../../../base/text/whitespace";
 import { MAX_MISSPELLING_LENGTH } from "../../../base/messages/spelling";
 import { clip } from "../../../base/messages/wording";
+import { deletion, replacement } from "../../../base/text/edits";
+import { matchAt } from "../../../base/text/whitespace";
 import { htmlCodePoint } from "../../../schema/dtd/html-entities";
 import { knownEntities } from "../../../schema/dtd/undeclared";
 import { escapeFix, removalFix } from "../common-fixes";
@@ -84,7 +84,8 @@ function guessEntity(
     PREDEFINED_ENTITIES.has(name) || dtd?.declarations.general.has(name) === true || htmlCodePoint(name) !== undefined;
   const fullName = written.replace(/[.:-]+$/, "");
   // Where the DTD has not been read in full, the file's other references show which entities exist.
-  const mayBeUnread = dtd?.declarations.isComplete !== true && /^\p{L}./u.test(word) && fullName.length <= MAX_MISSPELLING_LENGTH;
+  const mayBeUnread =
+    dtd?.declarations.isComplete !== true && /^\p{L}./u.test(word) && fullName.length <= MAX_MISSPELLING_LENGTH;
   for (const name of [fullName, word])
     if (isKnown(name) || (mayBeUnread && r.ahead.occursNear(text, start, `&${name};`))) return { name, isLikely: true };
   if (mayBeUnread && dtd !== null && startsWord(text, start) && /^\p{Ll}/u.test(word))

@@ -1,6 +1,6 @@
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
-import { isSpace } from "../../../base/text/whitespace";
 import { clip, describeCharacter } from "../../../base/messages/wording";
+import { isSpace } from "../../../base/text/whitespace";
 import { type ScannedTag, tagAt } from "../evidence/scanned-tag";
 import type { Recovery } from "../recovery";
 import { candidatesFor, type TagCandidate } from "./candidates";
