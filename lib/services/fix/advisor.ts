@@ -4,30 +4,20 @@ import { quote } from "../../base/messages/wording";
 import { deletion, replacement } from "../../base/text/edits";
 import type { Span } from "../../base/text/source";
 import { spaceBefore } from "../../base/text/whitespace";
-import { Per } from "../../base/work-budget";
-import { Meter } from "../../schema/meter";
 import type { ElementType } from "../../schema/schema";
-import { Namespaces, prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
+import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Flag, Kind } from "../../tree/rows";
-import type { NodeTable } from "../../tree/table";
 import type { Advisor, ChildRun, Explained } from "../../validator/advisor";
-import { ElementTypes } from "../../validator/element-types";
-import { Matchers, type Point } from "../../validator/matcher";
-import type { Report } from "../../validator/report";
+import type { Point } from "../../validator/matcher";
 import { Aligner, type RepairPath } from "./content/align";
-import { Candidates, SearchMemo } from "./content/candidates";
+import { Candidates } from "./content/candidates";
 import type { ContentChange } from "./content/changes";
-import { Costs, fitsType } from "./content/costs";
 import { explain } from "./content/explain";
 import { renameFixes } from "./content/fixes";
-import { isEvidentName, isEvidentValue } from "./evidence";
-import { Usage } from "./usage";
+import { FixContext } from "./context";
+import { isEvidentValue } from "./evidence";
 import { tagsOf } from "./written";
 
-/**
- * The search for repairs may take as long as this many transitions, and one more for each character of the document.
- */
-const EFFORT = 2_000_000;
 /** The search costs at least this much for each child. */
 const CHILD_COST = 12;
 /**
@@ -44,41 +34,19 @@ const MAX_ATTRIBUTES = 100;
 const LONGEST_VALUE = 1000;
 
 /** Finds the fixes for the validity faults of one document. */
-export class FixAdvisor implements Advisor {
-  readonly #table: NodeTable;
-  readonly #matchers: Matchers;
-  readonly #types: ElementTypes;
-  readonly #usage: Usage;
-  readonly #maxChildren: number;
-  readonly #memo = new SearchMemo();
+export class FixAdvisor extends FixContext implements Advisor {
   /** Finished repairs, by the type of an element, and then by the names of its children. */
   readonly #kept = new Map<ElementType, Map<string, readonly RepairPath[]>>();
-  #namespaces: Namespaces | null = null;
-  #names: ReadonlySet<string> | null = null;
 
-  constructor(private readonly report: Report) {
-    const { table, schema } = report;
-    const effort = EFFORT + table.sources.document.length;
-    this.#table = table;
-    this.#matchers = new Matchers(schema, new Meter(effort, report.setup.work, Per.SearchStep));
-    // A cut gets a new advisor, so these types need not hear of cuts.
-    this.#types = new ElementTypes({ table }, schema);
-    this.#maxChildren = effort / CHILD_COST;
-    this.#usage = new Usage(table);
-  }
-
-  explainContent({ element, type, children, start, stop }: ChildRun): Explained {
+  explainContent(run: ChildRun): Explained {
     const { report } = this;
-    const [table, matchers, types] = [this.#table, this.#matchers, this.#types];
-    const matcher = matchers.of(type);
-    if (matchers.meter.isSpent || children.length > this.#maxChildren)
+    const { element, type, children, start, stop } = run;
+    const matcher = this.matchers.of(type);
+    if (this.matchers.meter.isSpent || children.length > this.effort / CHILD_COST)
       return { at: 0, state: start, isComplete: false };
-    const name = table.name(element);
-    const candidates = new Candidates(matcher, children, table, matchers, report.speller, this.#memo, stop !== null);
-    const usage = this.#usage.advance(table.count);
-    const costs = new Costs(name, candidates, table, matchers, usage);
-    const aligner = new Aligner(candidates, (change, from) => costs.of(change, from), matchers.meter);
-    const content = { element, name, type, candidates, matchers, types, usage, report, isEvident: this.#isEvident };
+    this.usage.advance(this.table.count);
+    const candidates = new Candidates(this, run);
+    const aligner = new Aligner(candidates);
 
     let done: Point = { at: 0, state: matcher.adopt(start) };
     const isWhole = stop === null && done.state === matcher.start && children.length <= MAX_KEPT_CHILDREN;
@@ -90,7 +58,7 @@ export class FixAdvisor implements Advisor {
       if (report.isFullAt(children.at(step.from.at)?.row ?? element))
         return { at: Infinity, state: matcher.anywhere, isComplete: true };
       if (step.from.at >= (stop ?? Infinity)) return { ...done, isComplete: true };
-      if (report.hasRoomFor(row)) explain(content, step);
+      if (report.hasRoomFor(row)) explain(candidates, step);
       if (key !== null) steps.push(step);
       done = step.to;
     }
@@ -104,22 +72,22 @@ export class FixAdvisor implements Advisor {
   elementFixes(element: number, miss: NearMiss | null): DraftFix[] {
     if (miss?.names.length !== 1) return [];
     const [name] = miss.names;
-    const parent = this.#table.parent(element);
-    const fits = fitsType(this.#table, this.#matchers, element, this.#types.ofChild(parent, name));
+    const parent = this.table.parent(element);
+    const fits = this.fits(element, this.types.ofChild(parent, name));
     // If the parent has a model, the suggested name did not come from that model, and may not fit it.
-    const isFree = this.#table.kind(parent) !== Kind.Element || !this.#matchers.of(this.#types.of(parent)).isStrict;
-    return renameFixes(this.#table, element, name, fits && isFree && this.#isEvident(element, miss));
+    const isFree = this.table.kind(parent) !== Kind.Element || !this.matchers.of(this.types.of(parent)).isStrict;
+    return renameFixes(this.table, element, name, fits && isFree && this.isEvident(element, miss));
   }
 
   attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[] {
-    const table = this.#table;
+    const { table } = this;
     if (table.hasFlag(attribute, Flag.FromEntity)) return [];
     const { source, start, end } = table.span(attribute);
     const written = table.name(attribute);
     if (miss === null) return [fix("lossy", "remove it", deletion(spaceBefore(source.text, start), end))];
     const [name] = miss.names;
     if (miss.names.length > 1 || this.#isTaken(attribute, name)) return [];
-    const isCertain = prefixDeclaredBy(name) === null && this.#isEvident(attribute, miss);
+    const isCertain = prefixDeclaredBy(name) === null && this.isEvident(attribute, miss);
     return [fix(evidentIf(isCertain), `rename it to ${quote(name)}`, replacement(start, start + written.length, name))];
   }
 
@@ -138,7 +106,7 @@ export class FixAdvisor implements Advisor {
   }
 
   emptyingFixes(element: number): DraftFix[] {
-    const tags = tagsOf(this.#table, element);
+    const tags = tagsOf(this.table, element);
     if (tags === null || tags.end === null) return [];
     const { start, end } = tags;
     const isBlank = spaceBefore(end.source.text, end.start) === start.end;
@@ -151,26 +119,14 @@ export class FixAdvisor implements Advisor {
    * Whether the element has an attribute of this name, or another undeclared attribute that may be meant for that name.
    */
   #isTaken(attribute: number, name: string): boolean {
-    const table = this.#table;
+    const { table } = this;
     const element = table.parent(attribute);
     for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++) {
       const other = table.name(row);
       if (other === name || row - element > MAX_ATTRIBUTES) return true;
-      const isRival = row !== attribute && !this.#types.of(element).attributes.byName.has(other);
+      const isRival = row !== attribute && !this.types.of(element).attributes.byName.has(other);
       if (isRival && listedDistance(other, name) < Infinity) return true;
     }
     return false;
   }
-
-  /**
-   * Whether the name in a row is evidently a slip for the near miss. A prefix of the new name has to be bound there.
-   */
-  readonly #isEvident = (row: number, miss: NearMiss | null): boolean => {
-    const isUsed = (name: string): boolean => (this.#names ??= new Set(this.#table.names)).has(name);
-    if (miss === null || !isEvidentName(this.#table.name(row), miss, isUsed)) return false;
-    const prefix = prefixOf(miss.names[0]);
-    if (prefix === "") return true;
-    this.#namespaces ??= new Namespaces(this.report.tree).advance(this.#table.count);
-    return this.#namespaces.lookup(prefix, row) !== null;
-  };
 }

@@ -1,7 +1,7 @@
 import { asWarning, type Finding } from "../../base/diagnostics/finding";
 import type { Declarations } from "../../schema/dtd/declarations";
 import type { TreeOptions } from "../../tree/tree";
-import { DeclarationChecker, Quota } from "./declarations";
+import { DeclarationChecker } from "./declarations";
 import { WarningChecker } from "./warnings";
 
 /** At least the first `capacity` errors of a DTD, and as many warnings. */
@@ -26,14 +26,11 @@ export function checkDtd(
   if (earlier !== undefined && earlier.capacity >= capacity) return earlier.findings;
 
   const findings: Finding[] = [];
-  const errors = new Quota(findings, capacity);
-  const warnings = new Quota(findings, withWarnings ? capacity : 0);
-  const errorChecker = new DeclarationChecker(dtd, options, errors);
-  const warningChecker = new WarningChecker(dtd, options, warnings);
-  for (const entry of dtd.entries) {
-    if (errors.hasRoom) errorChecker.check(entry);
-    if (warnings.hasRoom) warningChecker.check(entry);
-  }
+  const checkers = [
+    new DeclarationChecker(dtd, options, findings, capacity),
+    new WarningChecker(dtd, options, findings, withWarnings ? capacity : 0),
+  ];
+  for (const entry of dtd.entries) for (const checker of checkers) if (checker.hasRoom) checker.check(entry);
   checked.set(dtd, byOptions.set(key, { findings, capacity }));
   return findings;
 }

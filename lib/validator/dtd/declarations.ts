@@ -1,6 +1,6 @@
 import { UNEXPANDED } from "../../base/characters/normalize";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
-import type { Finding, Related } from "../../base/diagnostics/finding";
+import type { Finding } from "../../base/diagnostics/finding";
 import { Speller } from "../../base/messages/spelling";
 import { anyOf, quote, tag } from "../../base/messages/wording";
 import {
@@ -16,33 +16,37 @@ import { valueTypeOf } from "../../schema/dtd/value-types";
 import { namesIn } from "../../schema/particles";
 import type { TreeOptions } from "../../tree/tree";
 
-/** Lets a checker add a bounded number of findings to a list that it shares with another checker. */
-export class Quota {
+/** Checks the entries of a DTD one by one, and adds at most `room` findings to a list that it may share. */
+export abstract class EntryChecker {
+  protected readonly speller = new Speller();
+
   constructor(
+    protected readonly dtd: Declarations,
+    protected readonly options: TreeOptions,
     private readonly findings: Finding[],
-    private left: number,
+    private room: number,
   ) {}
 
+  abstract check(entry: DtdEntry): void;
+
   get hasRoom(): boolean {
-    return this.left > 0;
+    return this.room > 0;
   }
 
-  add(finding: Finding): void {
-    if (this.left-- > 0) this.findings.push(finding);
+  protected push(finding: Finding): void {
+    if (this.room-- > 0) this.findings.push(finding);
+  }
+
+  /** `first` is an earlier declaration that this one is in conflict with. */
+  protected add(code: DiagnosticCode, message: string, { span }: Declared, first?: Declared): void {
+    this.push({ code, message, span, related: first && { message: "first declared", span: first.span } });
   }
 }
 
 /** The validity constraints on the declarations themselves. */
-export class DeclarationChecker {
-  readonly #speller = new Speller();
+export class DeclarationChecker extends EntryChecker {
   /** The first ID and the first NOTATION attribute of each element type. */
   readonly #firsts = { ID: new Map<string, AttributeDecl>(), NOTATION: new Map<string, AttributeDecl>() };
-
-  constructor(
-    private readonly dtd: Declarations,
-    private readonly options: TreeOptions,
-    private readonly findings: Quota,
-  ) {}
 
   check(entry: DtdEntry): void {
     switch (entry.kind) {
@@ -50,7 +54,7 @@ export class DeclarationChecker {
         this.#checkElement(entry);
         break;
       case "attlist":
-        for (const attribute of entry.attributes) if (this.findings.hasRoom) this.#checkAttribute(entry, attribute);
+        for (const attribute of entry.attributes) if (this.hasRoom) this.#checkAttribute(entry, attribute);
         break;
       case "general":
         if (entry.notationName !== null)
@@ -61,7 +65,7 @@ export class DeclarationChecker {
         break;
       case "fault":
       case "gap":
-        this.findings.add(entry.finding);
+        this.push(entry.finding);
         break;
       default:
     }
@@ -71,7 +75,7 @@ export class DeclarationChecker {
     this.#checkUnique("duplicate-element-declaration", element, this.dtd.elements);
     if (element.content !== "mixed") return;
     for (const name of repeatedIn(namesIn(element.model))) {
-      this.#add(
+      this.add(
         "duplicate-name-in-mixed-content",
         `the content model of ${tag(element.name)} lists ${tag(name)} twice; remove one`,
         element,
@@ -84,7 +88,7 @@ export class DeclarationChecker {
     const first = bindings.get(name);
     if (first === undefined || first === declaration) return;
     const subject = bindings === this.dtd.elements ? `the element ${tag(name)}` : `the notation ${quote(name)}`;
-    this.#add(code, `${subject} is declared twice; remove one declaration`, declaration, firstDeclared(first));
+    this.add(code, `${subject} is declared twice; remove one declaration`, declaration, first);
   }
 
   #checkAttribute({ name: element }: AttlistDecl, attribute: AttributeDecl): void {
@@ -92,10 +96,10 @@ export class DeclarationChecker {
     if (type === "CDATA") return;
     const subject = (): string => `the attribute ${quote(name)} of ${tag(element)}`;
     for (const token of repeatedIn(values))
-      this.#add("duplicate-token", `${subject()} lists ${quote(token)} twice; remove one`, attribute);
+      this.add("duplicate-token", `${subject()} lists ${quote(token)} twice; remove one`, attribute);
 
     if (type === "ID" && defaultValue !== null) {
-      this.#add(
+      this.add(
         "id-attribute-with-default",
         `${subject()} is an ID, which cannot have a default; write #IMPLIED or #REQUIRED`,
         attribute,
@@ -103,7 +107,7 @@ export class DeclarationChecker {
     } else if (defaultValue !== null && !defaultValue.includes(UNEXPANDED)) {
       const problem = this.#defaultProblem(attribute, defaultValue);
       if (problem !== null)
-        this.#add(
+        this.add(
           "invalid-attribute-default",
           `the default ${quote(defaultValue)} of ${subject()} ${problem}`,
           attribute,
@@ -131,35 +135,23 @@ export class DeclarationChecker {
     if (first === undefined) this.#firsts[type].set(element, attribute);
     else {
       const message = `${tag(element)} can have only one ${type} attribute, but has ${quote(first.name)} and ${quote(attribute.name)}`;
-      this.#add(
-        type === "ID" ? "multiple-id-attributes" : "multiple-notation-attributes",
-        message,
-        attribute,
-        firstDeclared(first),
-      );
+      this.add(type === "ID" ? "multiple-id-attributes" : "multiple-notation-attributes", message, attribute, first);
     }
     const declaration = this.dtd.elements.get(element);
     if (type === "NOTATION" && declaration?.content === "EMPTY") {
       const message = `${tag(element)} is EMPTY, so it cannot have the NOTATION attribute ${quote(attribute.name)}`;
-      this.#add("notation-on-empty-element", message, attribute, { message: "declared EMPTY", span: declaration.span });
+      const related = { message: "declared EMPTY", span: declaration.span };
+      this.push({ code: "notation-on-empty-element", message, span: attribute.span, related });
     }
   }
 
   #checkNotation(code: DiagnosticCode, notation: string, user: string, declaration: Declared): void {
     const { notations } = this.dtd;
-    if (notations.has(notation) || !this.dtd.knows("notation", notation) || !this.findings.hasRoom) return;
+    if (notations.has(notation) || !this.dtd.knows("notation", notation) || !this.hasRoom) return;
     const advice =
-      this.#speller.didYouMean(notation, notations.keys(), quote) || "; add a <!NOTATION> declaration for it";
-    this.#add(code, `${user} uses the notation ${quote(notation)}, which is not declared${advice}`, declaration);
+      this.speller.didYouMean(notation, notations.keys(), quote) || "; add a <!NOTATION> declaration for it";
+    this.add(code, `${user} uses the notation ${quote(notation)}, which is not declared${advice}`, declaration);
   }
-
-  #add(code: DiagnosticCode, message: string, { span }: Declared, related?: Related): void {
-    this.findings.add({ code, message, span, related });
-  }
-}
-
-export function firstDeclared({ span }: Declared): Related {
-  return { message: "first declared", span };
 }
 
 function repeatedIn(items: readonly string[]): Iterable<string> {

@@ -1,14 +1,9 @@
 import { PREDEFINED_ENTITIES, referencedCodePoint } from "../../base/characters/normalize";
-import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import { pastLimit } from "../../base/diagnostics/facts";
-import type { Related } from "../../base/diagnostics/finding";
-import { Speller } from "../../base/messages/spelling";
 import { quote, tag } from "../../base/messages/wording";
 import {
   type AttlistDecl,
   type AttributeDecl,
-  type Declarations,
-  type Declared,
   type DtdEntry,
   type ElementDecl,
   type EntityDecl,
@@ -18,24 +13,14 @@ import { DtdModel } from "../../schema/dtd/schema";
 import { Meter } from "../../schema/meter";
 import { namesIn } from "../../schema/particles";
 import { NO_SCHEMA } from "../../schema/schema";
-import type { TreeOptions } from "../../tree/tree";
-import { firstDeclared, type Quota } from "./declarations";
+import { EntryChecker } from "./declarations";
 
 /** What the specification lets a processor warn of "at user option", or asks for only "for interoperability". */
-export class WarningChecker {
-  readonly #speller = new Speller();
-  readonly #meter: Meter;
+export class WarningChecker extends EntryChecker {
+  readonly #meter = new Meter(this.options.limits.maxTransitions);
   readonly #firstLists = new Map<string, AttlistDecl>();
   /** By element name, then by token. */
   readonly #tokenOwners = new Map<string, Map<string, AttributeDecl>>();
-
-  constructor(
-    private readonly dtd: Declarations,
-    private readonly options: TreeOptions,
-    private readonly findings: Quota,
-  ) {
-    this.#meter = new Meter(options.limits.maxTransitions);
-  }
 
   check(entry: DtdEntry): void {
     if (entry.kind === "element") this.#checkModel(entry);
@@ -46,8 +31,8 @@ export class WarningChecker {
   #checkModel(element: ElementDecl): void {
     const subject = `the content model of ${tag(element.name)}`;
     for (const name of new Set(namesIn(element.model))) {
-      if (this.dtd.lacks(name) && this.findings.hasRoom)
-        this.#add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
+      if (this.dtd.lacks(name) && this.hasRoom)
+        this.add("undeclared-element-in-model", `${subject} names ${this.#undeclared(name)}`, element);
     }
     if (element.content === "children" && !this.#meter.isSpent) this.#checkDeterminism(element, subject);
   }
@@ -57,7 +42,7 @@ export class WarningChecker {
     const ambiguous = model?.automaton(this.#meter)?.ambiguousName() ?? null;
     if (this.#meter.isSpent) {
       const problem = `${subject} takes too many transitions, so no model is checked for determinism from here on`;
-      this.findings.add({
+      this.push({
         code: "validation-limit-exceeded",
         severity: "warning",
         ...pastLimit(problem, "maxTransitions", this.options.limits),
@@ -65,7 +50,7 @@ export class WarningChecker {
       });
     } else if (ambiguous !== null) {
       const message = `${subject} is not deterministic, as one ${tag(ambiguous)} can match two places in it; other validators may reject it`;
-      this.#add("nondeterministic-content-model", message, element);
+      this.add("nondeterministic-content-model", message, element);
     }
   }
 
@@ -73,16 +58,16 @@ export class WarningChecker {
     const { name: element } = list;
     const first = this.#firstLists.get(element);
     if (first !== undefined) {
-      this.#add(
+      this.add(
         "repeated-attribute-list",
         `${tag(element)} has more than one attribute list; they are merged`,
         list,
-        firstDeclared(first),
+        first,
       );
     } else {
       this.#firstLists.set(element, list);
       if (this.dtd.lacks(element))
-        this.#add("attributes-for-undeclared-element", `this attribute list is for ${this.#undeclared(element)}`, list);
+        this.add("attributes-for-undeclared-element", `this attribute list is for ${this.#undeclared(element)}`, list);
     }
     for (const attribute of list.attributes) this.#checkAttribute(element, attribute);
   }
@@ -92,14 +77,14 @@ export class WarningChecker {
     const binding = this.dtd.attributes.get(element)?.byName.get(name) ?? attribute;
     if (binding !== attribute) {
       const message = `the attribute ${quote(name)} of ${tag(element)} is already declared, so this declaration is ignored`;
-      this.#add("repeated-attribute-declaration", message, attribute, firstDeclared(binding));
+      this.add("repeated-attribute-declaration", message, attribute, binding);
       return;
     }
     if (
       name === "xml:space" &&
       (type !== "ENUMERATION" || values.some((value) => value !== "default" && value !== "preserve"))
     ) {
-      this.#add(
+      this.add(
         "invalid-xml-space-declaration",
         "xml:space should be declared as (default | preserve), or as one of the two",
         attribute,
@@ -116,7 +101,7 @@ export class WarningChecker {
     }
     if (shared !== undefined) {
       const message = `the attributes ${quote(shared.owner.name)} and ${quote(name)} of ${tag(element)} both list ${quote(shared.token)}, which SGML tools reject`;
-      this.#add("token-shared-by-attributes", message, attribute, firstDeclared(shared.owner));
+      this.add("token-shared-by-attributes", message, attribute, shared.owner);
     }
   }
 
@@ -125,23 +110,19 @@ export class WarningChecker {
     const character = entity.kind === "general" ? PREDEFINED_ENTITIES.get(entity.name) : undefined;
     if (character !== undefined && !standsFor(entity.value ?? "", character)) {
       const message = `${referenceTo(entity)} is predefined and keeps its meaning; remove this declaration, or give it the value "&#38;#${character.charCodeAt(0)};"`;
-      this.#add("predefined-entity-redeclared", message, entity);
+      this.add("predefined-entity-redeclared", message, entity);
     } else if (binding !== entity) {
-      this.#add(
+      this.add(
         "repeated-entity-declaration",
         `${referenceTo(entity)} is already declared, so this declaration is ignored`,
         entity,
-        firstDeclared(binding),
+        binding,
       );
     }
   }
 
   #undeclared(element: string): string {
-    return `${tag(element)}, which is not declared${this.#speller.didYouMean(element, this.dtd.elements.keys(), tag)}`;
-  }
-
-  #add(code: DiagnosticCode, message: string, { span }: Declared, related?: Related): void {
-    this.findings.add({ code, message, span, related });
+    return `${tag(element)}, which is not declared${this.speller.didYouMean(element, this.dtd.elements.keys(), tag)}`;
   }
 }
 

@@ -3,6 +3,7 @@ import type { State } from "../../../schema/schema";
 import type { Point } from "../../../validator/matcher";
 import type { Candidates } from "./candidates";
 import type { ContentChange, RepairStep } from "./changes";
+import { Costs } from "./costs";
 
 /** Every kind of change is tried at this many children before the first misfit. */
 const LOOK_BACK = 16;
@@ -44,12 +45,13 @@ export class Aligner {
   isComplete: boolean = false;
   /** By child: the states that fewer changes have led to. */
   readonly #seen = new Map<number, Set<State>>();
+  private readonly costs: Costs;
+  private readonly meter: Meter;
 
-  constructor(
-    private readonly candidates: Candidates,
-    private readonly costOf: (change: ContentChange, from: Point) => number,
-    private readonly meter: Meter,
-  ) {}
+  constructor(private readonly candidates: Candidates) {
+    this.costs = new Costs(candidates);
+    this.meter = candidates.context.matchers.meter;
+  }
 
   /** Yields the steps in order, each once it is final. It ends early if the meter runs out. */
   *align(state: State): Generator<RepairPath, void> {
@@ -124,7 +126,7 @@ export class Aligner {
       const offer = (change: ContentChange, at: number, state: State): void => {
         if (this.#seen.get(at)?.has(state) === true || !meter.spend(OFFER_COST)) return;
         const to = { at, state };
-        const cost = costAt(from) + this.costOf(change, from);
+        const cost = costAt(from) + this.costs.of(change, from);
         starts.push({ at, state, path: { change, from, to, cost, previous: from.path, rivals: [] } });
       };
       if (from.at >= misfit - LOOK_BACK) candidates.local(from, offer);

@@ -1,8 +1,9 @@
-import type { NearMiss, Speller } from "../../../base/messages/spelling";
+import type { NearMiss } from "../../../base/messages/spelling";
 import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";
 import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
-import type { NodeTable } from "../../../tree/table";
-import type { Matcher, Matchers, Point } from "../../../validator/matcher";
+import type { ChildRun } from "../../../validator/advisor";
+import type { Matcher, Point } from "../../../validator/matcher";
+import type { FixContext } from "../context";
 import type { ContentChange } from "./changes";
 
 /** Receives a candidate change, and the point after it. */
@@ -15,28 +16,26 @@ const MAX_ENDS = 12;
 /** Missing elements are looked for in runs of up to this many. At the end of the content there is no such bound. */
 const LONGEST_INSERTION = 4;
 
-/** Answers about the states of the models, which hold for all elements of a document. */
-export class SearchMemo {
-  readonly misses = new Map<State, Map<string, NearMiss | null>>();
-  readonly wrappers = new Map<State, Map<string, (readonly string[])[]>>();
-}
-
 /** Lists the changes that the model of one element accepts at a point. */
 export class Candidates {
+  readonly matcher: Matcher;
+  readonly children: readonly Child[];
+  readonly parentName: string;
+  /** Whether more children may follow. */
+  readonly isUnfinished: boolean;
   /** For each child, the index of the next one with another name. */
   readonly #runEnds: Int32Array;
   #firsts: { readonly start: number; readonly limit: number; readonly indexes: readonly number[] } | null = null;
 
   constructor(
-    readonly matcher: Matcher,
-    readonly children: readonly Child[],
-    private readonly table: NodeTable,
-    private readonly matchers: Matchers,
-    private readonly speller: Speller,
-    private readonly memo: SearchMemo,
-    /** Whether more children may follow. */
-    readonly isUnfinished: boolean,
+    readonly context: FixContext,
+    readonly run: ChildRun,
   ) {
+    const { children } = run;
+    this.matcher = context.matchers.of(run.type);
+    this.children = children;
+    this.parentName = context.table.name(run.element);
+    this.isUnfinished = run.stop !== null;
     this.#runEnds = new Int32Array(children.length);
     for (let i = children.length - 1; i >= 0; i--)
       this.#runEnds[i] = children.at(i + 1)?.name === children[i].name ? this.#runEnds[i + 1] : i + 1;
@@ -53,8 +52,8 @@ export class Candidates {
     if (child.name === TEXT) return;
     for (const name of this.nearMiss(state, child.name)?.names ?? [])
       this.#offerIf(offer, { kind: "rename", at, name }, at + 1, this.matcher.step(state, name));
-    const inner = childrenOf(this.table, child.row);
-    this.matchers.meter.spend(inner.length);
+    const inner = childrenOf(this.context.table, child.row);
+    this.context.matchers.meter.spend(inner.length);
     if (inner.length > 0) this.#offerIf(offer, { kind: "unwrap", at }, at + 1, this.matcher.run(state, inner));
   }
 
@@ -77,10 +76,10 @@ export class Candidates {
    * The name that a misfit may be a misspelling of. A declared name is taken as meant, unless only its case differs.
    */
   nearMiss(state: State, name: string): NearMiss | null {
-    return cached(this.memo.misses, state, name, (): NearMiss | null => {
+    return cached(this.context.misses, state, name, (): NearMiss | null => {
       if (this.matcher.step(state, name) !== null) return null;
-      const miss = this.speller.nearMiss(name, this.matcher.expected(state) ?? []);
-      if (miss === null || this.matchers.lacks(name)) return miss;
+      const miss = this.context.report.speller.nearMiss(name, this.matcher.expected(state) ?? []);
+      if (miss === null || this.context.matchers.lacks(name)) return miss;
       return miss.distance === 0 ? { ...miss, isCertain: false } : null;
     });
   }
@@ -93,7 +92,8 @@ export class Candidates {
   /** How many of such wrappers need an attribute. */
   countNeedingAttributes(names: readonly string[]): number {
     let { type } = this.matcher;
-    return names.filter((name) => needsAttributes((type = childTypeOf(this.matchers.schema, type, name)))).length;
+    return names.filter((name) => needsAttributes((type = childTypeOf(this.context.matchers.schema, type, name))))
+      .length;
   }
 
   #offerIf(offer: Offer, change: ContentChange, at: number, state: State | null): void {
@@ -121,7 +121,7 @@ export class Candidates {
         if (child === undefined) return;
       } else if (names.length < longest) {
         for (const [target, labels] of this.matcher.transitions(state)) {
-          if (!this.matchers.meter.spend(1 + names.length)) return;
+          if (!this.context.matchers.meter.spend(1 + names.length)) return;
           if (!reached.has(target))
             reached.set(target, { names: [...names, labels[0]], choices: names.length === 0 ? labels : choices });
         }
@@ -190,7 +190,7 @@ export class Candidates {
   #firstOfEachName(start: number, limit: number): readonly number[] {
     if (this.#firsts?.start === start && this.#firsts.limit === limit) return this.#firsts.indexes;
     const byName = new Map<string, number>();
-    for (let at = start; at < limit && this.matchers.meter.spend(1); at = this.#runEnds[at]) {
+    for (let at = start; at < limit && this.context.matchers.meter.spend(1); at = this.#runEnds[at]) {
       const { name } = this.children[at];
       if (name !== GAP && !byName.has(name)) byName.set(name, at);
     }
@@ -208,7 +208,7 @@ export class Candidates {
     for (let offers = 0; inside.at === end && offers < MAX_ENDS;) {
       const further = end < limit ? this.#match(wrapper, inside.state, end, end + 1) : inside;
       // An undeclared child is at fault wherever it stands.
-      const isLongest = further.at === end || this.matchers.lacks(this.children[end].name);
+      const isLongest = further.at === end || this.context.matchers.lacks(this.children[end].name);
       if (inside.state.isFinal && (isLongest || this.#canGoOn(after, end))) {
         offer({ kind: "wrap", at, end, names }, end, after);
         offers++;
@@ -223,8 +223,8 @@ export class Candidates {
    * wrappers.
    */
   #wrappersOf(state: State, child: string): (readonly string[])[] {
-    return cached(this.memo.wrappers, state, child, (): (readonly string[])[] => {
-      if (this.matchers.lacks(child)) return [];
+    return cached(this.context.wrappers, state, child, (): (readonly string[])[] => {
+      if (this.context.matchers.lacks(child)) return [];
       const startsWithChild = (parent: Matcher, name: string): boolean => {
         const inner = parent.child(name);
         return inner.type.content !== "undeclared" && inner.step(inner.start, child) !== null;
@@ -243,7 +243,7 @@ export class Candidates {
   /** The elements of which a single one is valid content for the element `name`. */
   #onlyChildrenOf(name: string): string[] {
     const matcher = this.matcher.child(name);
-    if (matcher.type.content !== "children" || this.matchers.meter.isSpent) return [];
+    if (matcher.type.content !== "children" || this.context.matchers.meter.isSpent) return [];
     return [...matcher.transitions(matcher.start)].flatMap(([target, names]): readonly string[] =>
       target.isFinal ? names : [],
     );

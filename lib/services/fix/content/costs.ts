@@ -1,10 +1,8 @@
 import { indentAt } from "../../../base/text/whitespace";
-import type { ElementType } from "../../../schema/schema";
-import { type Child, childrenOf, TEXT } from "../../../tree/children";
-import { Kind } from "../../../tree/rows";
-import type { NodeTable } from "../../../tree/table";
-import type { Matcher, Matchers, Point } from "../../../validator/matcher";
-import { EDGE, type Usage } from "../usage";
+import { type Child, TEXT } from "../../../tree/children";
+import type { Matcher, Point } from "../../../validator/matcher";
+import type { FixContext } from "../context";
+import { EDGE } from "../usage";
 import type { Candidates } from "./candidates";
 import type { ContentChange } from "./changes";
 import { isInvisible } from "./fixes";
@@ -49,15 +47,13 @@ export const PARAGRAPH = /^(p|para|paragraph)$/;
 /** Weighs the changes to the children of one element. */
 export class Costs {
   readonly #children: readonly Child[];
+  readonly #context: FixContext;
+  readonly #parent: string;
 
-  constructor(
-    private readonly parent: string,
-    private readonly candidates: Candidates,
-    private readonly table: NodeTable,
-    private readonly matchers: Matchers,
-    private readonly usage: Usage,
-  ) {
+  constructor(private readonly candidates: Candidates) {
     this.#children = candidates.children;
+    this.#context = candidates.context;
+    this.#parent = candidates.parentName;
   }
 
   of(change: ContentChange, from: Point): number {
@@ -80,10 +76,10 @@ export class Costs {
       case "wrap":
         return this.#wrap(at, change.end, change.names);
       case "unwrap":
-        return this.#nameAt(at) === this.parent ? -BASE.wrap : 0;
+        return this.#nameAt(at) === this.#parent ? -BASE.wrap : 0;
       case "delete":
         // Of two equal neighbours, the second is the one to delete.
-        return isInvisible(this.table, this.#children[at]) ? -BASE.delete : -Extra.Child * at;
+        return isInvisible(this.#context.table, this.#children[at]) ? -BASE.delete : -Extra.Child * at;
       default:
         return 0;
     }
@@ -93,13 +89,14 @@ export class Costs {
     const child = this.#children[at];
     const distance = this.candidates.nearMiss(from.state, child.name)?.distance ?? 0;
     const misfits =
-      Number(!this.matchers.lacks(child.name)) +
-      Number(!fitsType(this.table, this.matchers, child.row, this.candidates.matcher.childType(name)));
+      Number(!this.#context.matchers.lacks(child.name)) +
+      Number(!this.#context.fits(child.row, this.candidates.matcher.childType(name)));
     return Extra.Typo * distance + Extra.Misfit * misfits + this.#newElement(at, at + 1, name) / 4;
   }
 
   #wrap(at: number, end: number, names: readonly string[]): number {
-    const { usage, candidates } = this;
+    const { candidates } = this;
+    const { usage } = this.#context;
     const wrapper = candidates.innermostOf(names);
     const inner = names[names.length - 1];
     const isNew = (first: string, second: string): number => Number(usage.countPairs(inner, first, second) === 0);
@@ -126,14 +123,14 @@ export class Costs {
    * else.
    */
   #looseness(matcher: Matcher, wrapper: string, at: number): number {
-    const uses = this.usage.countPairs(wrapper, EDGE, this.#nameAt(at));
+    const uses = this.#context.usage.countPairs(wrapper, EDGE, this.#nameAt(at));
     const isMixed = matcher.type.content !== "children" && this.#nameAt(at) !== TEXT;
     return 1 / (1 + uses) + (Number(isMixed) + 1 - 1 / (1 + (matcher.expected(matcher.start)?.length ?? Infinity))) / 4;
   }
 
   /** The penalty for putting an element of this name in the place of the children from `at` up to `end`. */
   #newElement(at: number, end: number, name: string): number {
-    const { usage, parent } = this;
+    const [{ usage }, parent] = [this.#context, this.#parent];
     const pairs = [
       usage.countPairs(parent, this.#nameAt(at - 1), name),
       usage.countPairs(parent, name, this.#nameAt(end)),
@@ -145,7 +142,9 @@ export class Costs {
   }
 
   #newPair(first: number, second: number): number {
-    return this.usage.countPairs(this.parent, this.#nameAt(first), this.#nameAt(second)) === 0 ? Extra.NewPair : 0;
+    return this.#context.usage.countPairs(this.#parent, this.#nameAt(first), this.#nameAt(second)) === 0
+      ? Extra.NewPair
+      : 0;
   }
 
   #nameAt(at: number): string {
@@ -156,16 +155,9 @@ export class Costs {
   #depthAt(at: number): number {
     const child = at < 0 ? undefined : this.#children.at(at);
     if (child === undefined || child.name === TEXT) return Infinity;
-    const { source, start } = this.table.startPoint(child.row);
+    const { source, start } = this.#context.table.startPoint(child.row);
     return indentAt(source.text, start)?.length ?? Infinity;
   }
-}
-
-/** Whether an element's own content and attributes would be right for this type. */
-export function fitsType(table: NodeTable, matchers: Matchers, element: number, type: ElementType): boolean {
-  for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++)
-    if (!type.attributes.byName.has(table.name(row))) return false;
-  return matchers.of(type).countMisfits(childrenOf(table, element)) === 0;
 }
 
 function countZeros(counts: readonly number[]): number {

@@ -1,18 +1,14 @@
 import type { DraftFix } from "../../../base/diagnostics/fix";
-import type { NearMiss } from "../../../base/messages/spelling";
 import { anyOf, counted, endTag, tag } from "../../../base/messages/wording";
-import { type ElementType, needsAttributes } from "../../../schema/schema";
+import { needsAttributes } from "../../../schema/schema";
 import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
-import type { ElementTypes } from "../../../validator/element-types";
-import type { Matchers, Point } from "../../../validator/matcher";
+import type { Point } from "../../../validator/matcher";
 import { type Advice, describeChild, reportChild, reportIncomplete, reportMisfit } from "../../../validator/misfits";
-import type { Report } from "../../../validator/report";
-import type { Usage } from "../usage";
 import type { RepairPath } from "./align";
 import type { Candidates } from "./candidates";
 import type { ContentChange } from "./changes";
-import { fitsType, PARAGRAPH } from "./costs";
+import { PARAGRAPH } from "./costs";
 import {
   deleteFixes,
   exchangeFixes,
@@ -29,39 +25,25 @@ const MAX_WRAPPERS = 3;
 
 type Of<Kind> = Extract<ContentChange, { kind: Kind }>;
 
-/** An element whose children are being repaired, with all that it takes to explain the repair. */
-export interface ContentRepair {
-  readonly element: number;
-  readonly name: string;
-  readonly type: ElementType;
-  readonly candidates: Candidates;
-  readonly matchers: Matchers;
-  readonly types: ElementTypes;
-  readonly usage: Usage;
-  readonly report: Report;
-  /** Whether the name of the row is evidently meant to be the near one. */
-  readonly isEvident: (row: number, miss: NearMiss | null) => boolean;
-}
-
 /** Reports one step of a repair in a writer's words. */
-export function explain(content: ContentRepair, step: RepairPath): void {
+export function explain(candidates: Candidates, step: RepairPath): void {
   const { change, from } = step;
-  const { table } = content.report;
-  const child = content.candidates.children[change.at];
-  if (belongsOutside(content, change)) {
-    explainLift(content, change.at, from);
+  const { table, matchers } = candidates.context;
+  const child = candidates.children[change.at];
+  if (belongsOutside(candidates, change)) {
+    explainLift(candidates, change.at, from);
     return;
   }
   switch (change.kind) {
     case "insert":
-      explainInsert(content, change, from);
+      explainInsert(candidates, change, from);
       break;
     case "delete":
     case "replace": {
       const isSpace = isInvisible(table, child);
       const fixes = change.kind === "delete" ? deleteFixes(table, child) : [];
       misfit(
-        content,
+        candidates,
         child,
         from,
         isSpace ? { hint: ", which holds only elements; write a plain space", fixes } : { fixes },
@@ -69,18 +51,18 @@ export function explain(content: ContentRepair, step: RepairPath): void {
       break;
     }
     case "unwrap": {
-      const hint = content.matchers.lacks(child.name) ? undefined : ", but what it holds is; remove its tags";
-      misfit(content, child, from, { hint, fixes: unwrapFixes(table, child) });
+      const hint = matchers.lacks(child.name) ? undefined : ", but what it holds is; remove its tags";
+      misfit(candidates, child, from, { hint, fixes: unwrapFixes(table, child) });
       break;
     }
     case "rename":
-      explainRename(content, change, step);
+      explainRename(candidates, change, step);
       break;
     case "wrap":
-      explainWrap(content, change, step);
+      explainWrap(candidates, change, step);
       break;
     default:
-      explainMove(content, change, from);
+      explainMove(candidates, change, from);
   }
 }
 
@@ -88,11 +70,8 @@ export function explain(content: ContentRepair, step: RepairPath): void {
  * Whether the child is a block inside a paragraph: it could stand beside its parent, and the only repairs inside are to
  * delete it, or to add a wrapper that the document never uses.
  */
-function belongsOutside(
-  { candidates, matchers, types, usage, report: { table }, element }: ContentRepair,
-  change: ContentChange,
-): boolean {
-  const { matcher, children } = candidates;
+function belongsOutside({ matcher, children, context, run: { element } }: Candidates, change: ContentChange): boolean {
+  const { table, matchers, types, usage } = context;
   const isPoor =
     change.kind === "wrap"
       ? change.end === change.at + 1 && usage.count(change.names[0]) === 0
@@ -107,28 +86,31 @@ function belongsOutside(
   return around.isStrict && around.countMisfits(siblings, true) === 0;
 }
 
-function explainLift(content: ContentRepair, at: number, from: Point): void {
-  const { report, element } = content;
-  const { matcher, children } = content.candidates;
+function explainLift(candidates: Candidates, at: number, from: Point): void {
+  const { element, type } = candidates.run;
+  const { matcher, children } = candidates;
   const [isFirst, isLast] = [at === 0, at + 1 === children.length];
-  const canSplit = isFirst || isLast || !needsAttributes(content.type);
+  const canSplit = isFirst || isLast || !needsAttributes(type);
   // Of two neighbours, the second is moved once the first has been.
   const isNext = isFirst || matcher.allows(children[at - 1].name);
-  const fixes = canSplit && isNext ? liftFixes(report.table, element, children[at], isFirst, isLast) : [];
-  misfit(content, children[at], from, { hint: `, but beside it; move it out of ${tag(content.name)}`, fixes });
+  const fixes = canSplit && isNext ? liftFixes(candidates.context.table, element, children[at], isFirst, isLast) : [];
+  misfit(candidates, children[at], from, {
+    hint: `, but beside it; move it out of ${tag(candidates.parentName)}`,
+    fixes,
+  });
 }
 
-function misfit(content: ContentRepair, child: Child, from: Point, advice: Advice): void {
-  const { matcher } = content.candidates;
-  reportMisfit(content.report, content, child, matcher.allows(child.name), {
+function misfit(candidates: Candidates, child: Child, from: Point, advice: Advice): void {
+  const { matcher } = candidates;
+  reportMisfit(candidates.context.report, candidates.run, child, matcher.allows(child.name), {
     expected: matcher.expected(from.state),
     ...advice,
   });
 }
 
-function explainInsert(content: ContentRepair, { at, names, choices }: Of<"insert">, from: Point): void {
-  const { report } = content;
-  const { matcher, children } = content.candidates;
+function explainInsert(candidates: Candidates, { at, names, choices }: Of<"insert">, from: Point): void {
+  const { report } = candidates.context;
+  const { matcher, children } = candidates;
   const child = children.at(at);
   const neighbour = child ?? children.at(-1);
   // No fix makes up a value, so an element is added only if it needs no text and no attribute.
@@ -140,42 +122,42 @@ function explainInsert(content: ContentRepair, { at, names, choices }: Of<"inser
   const rest = names.length > 1 ? `, and then ${counted(names.length - 1, "more element")},` : "";
   const missing = `${anyOf(choices, tag)}${names.length === 2 ? `, and then ${tag(names[1])},` : rest}`;
   if (child !== undefined) {
-    misfit(content, child, from, { hint: `; expected ${missing} before it`, fixes });
+    misfit(candidates, child, from, { hint: `; expected ${missing} before it`, fixes });
     return;
   }
   const expected = matcher.expected(from.state) ?? [];
   const endings = [...matcher.transitions(from.state)].flatMap(([state, labels]) => (state.isFinal ? labels : []));
-  const hint = `; expected ${endings.length > 0 ? anyOf(endings, tag) : missing} before ${endTag(content.name)}`;
-  reportIncomplete(report, content, { expected, hint, fixes: endings.length === 1 ? fixes : [] });
+  const hint = `; expected ${endings.length > 0 ? anyOf(endings, tag) : missing} before ${endTag(candidates.parentName)}`;
+  reportIncomplete(report, candidates.run, { expected, hint, fixes: endings.length === 1 ? fixes : [] });
 }
 
-function explainRename(content: ContentRepair, { at, name }: Of<"rename">, { from, cost, rivals }: RepairPath): void {
-  const { candidates, matchers, report } = content;
+function explainRename(candidates: Candidates, { at, name }: Of<"rename">, { from, cost, rivals }: RepairPath): void {
+  const { context } = candidates;
   const child = candidates.children[at];
   const isCertain =
-    content.isEvident(child.row, candidates.nearMiss(from.state, child.name)) &&
-    fitsType(report.table, matchers, child.row, candidates.matcher.childType(name));
+    context.isEvident(child.row, candidates.nearMiss(from.state, child.name)) &&
+    context.fits(child.row, candidates.matcher.childType(name));
   const ties = rivals.flatMap(({ change, cost: other }): string[] =>
     change.kind === "rename" && other === cost ? [change.name] : [],
   );
-  const fixes = ties.length === 0 ? renameFixes(report.table, child.row, name, isCertain) : [];
-  misfit(content, child, from, { hint: `; did you mean ${anyOf([name, ...ties], tag)}?`, fixes });
+  const fixes = ties.length === 0 ? renameFixes(context.table, child.row, name, isCertain) : [];
+  misfit(candidates, child, from, { hint: `; did you mean ${anyOf([name, ...ties], tag)}?`, fixes });
 }
 
-function explainWrap(content: ContentRepair, change: Of<"wrap">, { from, rivals }: RepairPath): void {
-  const { report, candidates } = content;
-  const { matcher, children } = content.candidates;
+function explainWrap(candidates: Candidates, change: Of<"wrap">, { from, rivals }: RepairPath): void {
+  const { report } = candidates.context;
+  const { matcher, children } = candidates;
   const { at, end, names } = change;
   const [first, last] = [children[at], children[end - 1]];
   const wrappers = [change, ...rivals.map((rival): ContentChange => rival.change)]
     .flatMap((each): (readonly string[])[] => (each.kind === "wrap" ? [each.names] : []))
-    .filter((each, _, all) => !isFarFetched(content, each, all.length))
+    .filter((each, _, all) => !isFarFetched(candidates, each, all.length))
     .slice(0, MAX_WRAPPERS);
   if (wrappers.at(0) !== names) {
     // Without its tags, inline content is at home in running text.
     const canUnwrap =
       matcher.allows(TEXT) && end === at + 1 && matcher.run(from.state, childrenOf(report.table, first.row)) !== null;
-    misfit(content, first, from, { fixes: canUnwrap ? unwrapFixes(report.table, first) : [] });
+    misfit(candidates, first, from, { fixes: canUnwrap ? unwrapFixes(report.table, first) : [] });
     return;
   }
   // A wrapper that needs an attribute needs a value, which only the writer knows.
@@ -190,27 +172,31 @@ function explainWrap(content: ContentRepair, change: Of<"wrap">, { from, rivals 
     : `the next ${end - at === 2 ? "element" : `${end - at - 1} elements`}`;
   const advice = `wrap it${end - at > 1 ? ` and ${rest}` : ""} in ${names.map(tag).join("")}`;
   const where = matcher.allows(first.name) ? "at this point in" : "directly in";
-  const message = `${describeChild(report, first)} cannot stand ${where} ${tag(content.name)}; ${advice}`;
-  reportChild(report, content, first, message, { expected: expectedAt(content, from), fixes });
+  const message = `${describeChild(report, first)} cannot stand ${where} ${tag(candidates.parentName)}; ${advice}`;
+  reportChild(report, candidates.run, first, message, { expected: expectedAt(candidates, from), fixes });
 }
 
 /**
  * Whether a wrapper would put inline content in a block that the document never uses there. In element content, a plain
  * paragraph is still worth offering, and so is the only wrapper that fits. `count` is the number that fit.
  */
-function isFarFetched({ usage, name, candidates }: ContentRepair, names: readonly string[], count: number): boolean {
+function isFarFetched(candidates: Candidates, names: readonly string[], count: number): boolean {
   const inner = names[names.length - 1];
-  if (usage.countIn(name, names[0]) > 0 || !candidates.innermostOf(names).allows(TEXT)) return false;
+  if (
+    candidates.context.usage.countIn(candidates.parentName, names[0]) > 0 ||
+    !candidates.innermostOf(names).allows(TEXT)
+  )
+    return false;
   return candidates.matcher.allows(TEXT) || (count > 1 && !(names.length === 1 && PARAGRAPH.test(inner)));
 }
 
-function explainMove(content: ContentRepair, change: Of<"move" | "swap">, from: Point): void {
-  const { report } = content;
-  const { children } = content.candidates;
+function explainMove(candidates: Candidates, change: Of<"move" | "swap">, from: Point): void {
+  const { report } = candidates.context;
+  const { children } = candidates;
   const { at } = change;
   const run = (start: number, end: number): [Child, Child] => [children[start], children[end - 1]];
   const name = (index: number): string => describeChild(report, children[index]);
-  const inParent = `in ${tag(content.name)}`;
+  const inParent = `in ${tag(candidates.parentName)}`;
   let message: string;
   let fixes: DraftFix[];
   if (change.kind === "swap") {
@@ -224,7 +210,7 @@ function explainMove(content: ContentRepair, change: Of<"move" | "swap">, from: 
     const [earlier, later] = to < at ? [run(to, at), run(at, end)] : [run(at, end), run(end, to)];
     fixes = exchangeFixes(report.table, `move it ${place}`, earlier, later);
   }
-  reportChild(report, content, children[at], message, { expected: expectedAt(content, from, at), fixes });
+  reportChild(report, candidates.run, children[at], message, { expected: expectedAt(candidates, from, at), fixes });
 }
 
 /**
@@ -232,7 +218,7 @@ function explainMove(content: ContentRepair, change: Of<"move" | "swap">, from: 
  * siblings.
  */
 function expectedAt(
-  { candidates: { matcher, children } }: ContentRepair,
+  { matcher, children }: Candidates,
   from: Point,
   at: number = from.at,
 ): readonly string[] | undefined {
