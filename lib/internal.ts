@@ -61,12 +61,8 @@ export { isRelativePath, resolveReference, resolveUrl } from "./resolver/url";
 export { readCatalog } from "./services/catalog/catalog-file";
 export { Catalogs, type FaultListener } from "./services/catalog/catalogs";
 export { normalizeSystemId } from "./services/catalog/identifiers";
-export {
-  type Provenance,
-  type CatalogMapping,
-  type TrustContext,
-  TrustedFiles,
-} from "./services/catalog/trusted-files";
+export type { CatalogMapping } from "./services/catalog/match";
+export { type TrustContext, TrustedFiles } from "./services/catalog/trusted-files";
 
 // Files and paths.
 export { catalogUrl, defaultCatalogs } from "./services/files/file-catalog-resolver";

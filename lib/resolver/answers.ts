@@ -11,13 +11,9 @@ export function isRefusal(answer: unknown): answer is Refusal {
 /** Returns the content of an answer as an object, or null if it has none. A resolver may return anything. */
 export function contentOf(answer: unknown): ResolvedContent | null {
   if (isTextOrBytes(answer)) return { content: answer };
-  if (typeof answer !== "object" || answer === null || !("content" in answer) || !isTextOrBytes(answer.content))
-    return null;
-  const { content, url, encoding } = answer as {
-    content: ResolvedContent["content"];
-    url?: string | URL | null;
-    encoding?: unknown;
-  };
+  if (typeof answer !== "object" || answer === null) return null;
+  const { content, url, encoding } = answer as { content?: unknown; url?: string | URL | null; encoding?: unknown };
+  if (!isTextOrBytes(content)) return null;
   return { content, url: url?.toString(), encoding: typeof encoding === "string" ? encoding : undefined };
 }
 

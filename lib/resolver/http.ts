@@ -12,20 +12,15 @@ const INCOMPLETE_STATUSES = [204, 205, 206];
 /** A longer timer would fire at once. */
 const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
-/** A successful response, with the URL that the redirects led to. */
-interface FinalResponse {
-  readonly response: Response;
-  readonly url: string;
-}
-
 /**
  * Follows redirects by hand, so that the caller can check each URL before it is requested. `get` requests one URL
- * without following redirects. If it returns anything but a `Response`, that is the result.
+ * without following redirects. If it returns anything but a `Response`, that is the result. A successful response comes
+ * with the URL that the redirects led to.
  */
 export async function followRedirects<T extends object>(
   firstUrl: string,
-  get: (url: string) => Promise<Response | T>,
-): Promise<FinalResponse | Refusal | T> {
+  get: (url: string) => Promise<Response> | T,
+): Promise<{ response: Response; url: string } | Refusal | T> {
   let url = firstUrl;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const response = await get(url);
@@ -37,7 +32,8 @@ export async function followRedirects<T extends object>(
     if (location === null)
       return { refused: `${url} answered with HTTP ${response.status} ${response.statusText}`.trim() };
     // A header value has one character for each byte, but servers send UTF-8.
-    const target = resolveUrl(location.replace(/[\x80-\xff]/g, percentEncoded), url);
+    const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${hex(byte.charCodeAt(0), 2)}`);
+    const target = resolveUrl(escaped, url);
     if (target === null) return { refused: `${url} redirects to ${quoteIdentifier(location)}, which is no URL` };
     url = target;
   }
@@ -56,10 +52,6 @@ export function describeRedirect(firstUrl: string, url: string): string {
 
 export function timeoutSignal(milliseconds: number): AbortSignal {
   return AbortSignal.timeout(Math.min(Math.ceil(milliseconds), MAX_TIMER_MILLISECONDS));
-}
-
-function percentEncoded(byte: string): string {
-  return `%${hex(byte.charCodeAt(0), 2)}`;
 }
 
 /** Returns null, and stops the download, as soon as the body exceeds `maxBytes`. */

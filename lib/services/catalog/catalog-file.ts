@@ -41,7 +41,7 @@ export interface CatalogEntry extends InheritedSettings {
 }
 
 /** The entries of one catalog by kind, each list in document order. */
-export type CatalogEntries = Readonly<Record<EntryKind, CatalogEntry[]>>;
+type CatalogEntries = Readonly<Record<EntryKind, CatalogEntry[]>>;
 
 /** One catalog file. */
 export interface Catalog {
@@ -88,8 +88,8 @@ export function readCatalog({ content, encoding }: ResolvedContent, url: string)
 
 /** Returns null once the entry is added, or else what is wrong with the element. */
 function addEntry(entries: CatalogEntries, element: Element, settings: InheritedSettings): string | null {
-  const kind = element.localName;
-  if (!isEntryKind(kind)) return "that is no kind of entry";
+  const kind = element.localName as EntryKind;
+  if (!Object.hasOwn(ENTRY_ATTRIBUTES, kind)) return "that is no kind of entry";
   const [keyName, targetName] = ENTRY_ATTRIBUTES[kind];
   const key = keyName === null ? "" : element.getAttribute(keyName);
   const target = element.getAttribute(targetName);
@@ -103,10 +103,6 @@ function addEntry(entries: CatalogEntries, element: Element, settings: Inherited
     target,
   });
   return null;
-}
-
-function isEntryKind(name: string): name is EntryKind {
-  return Object.hasOwn(ENTRY_ATTRIBUTES, name);
 }
 
 function settingsOf(element: Element, outer: InheritedSettings): InheritedSettings {

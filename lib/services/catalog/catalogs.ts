@@ -1,9 +1,9 @@
-import { contentOf, isRefusal, type Refusal, type ResolverSteps, runResolverSteps } from "../../resolver/answers";
+import { isRefusal, type Refusal, type ResolverSteps, runResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
-import { type Catalog, readCatalog } from "./catalog-file";
+import { type Catalog, type CatalogEntry, readCatalog } from "./catalog-file";
 import { type CatalogQuery, externalIdQuery, uriQuery } from "./identifiers";
-import { matchCatalog, targetOf } from "./match";
-import type { CatalogMapping, TrustedFiles } from "./trusted-files";
+import { type CatalogMapping, matchCatalog, targetOf } from "./match";
+import type { TrustedFiles } from "./trusted-files";
 
 /** For one identifier. No system has so many, but a server could generate an endless chain of catalogs. */
 const MAX_CATALOGS = 10_000;
@@ -20,9 +20,9 @@ export type FaultListener = (catalogUrl: string, fault: string) => void;
 /** A list of catalogs, each read on first use. A faulty catalog is skipped, as the standard requires. */
 export class Catalogs {
   /** Resolves by the entries for external identifiers, or else as a module of a file that was mapped. */
-  readonly byExternalId = this.#resolverOf(this.#byExternalId.bind(this));
+  readonly byExternalId: AsyncResolver = (request) => runResolverSteps(this.#byExternalId(request));
   /** Resolves by the entries for URIs. xmllint falls back to them, so many catalogs map DTDs with them. */
-  readonly byUri = this.#resolverOf(this.#byUri.bind(this));
+  readonly byUri: AsyncResolver = (request) => runResolverSteps(this.#byUri(request));
   /** By URL: the catalog, or its fault. */
   readonly #catalogs = new Map<string, Catalog | string>();
 
@@ -31,10 +31,6 @@ export class Catalogs {
     private readonly files: TrustedFiles,
     private readonly onFault?: FaultListener,
   ) {}
-
-  #resolverOf(steps: (request: EntityRequest) => ResolverSteps<Resolved>): AsyncResolver {
-    return (request) => (this.urls.length === 0 ? null : runResolverSteps(steps(request)));
-  }
 
   *#byExternalId(request: EntityRequest): ResolverSteps<Resolved> {
     const result = yield* this.#lookUp(externalIdQuery(request), request);
@@ -50,16 +46,16 @@ export class Catalogs {
     return yield* this.#readTarget(yield* this.#lookUp(uriQuery(request), request), request);
   }
 
-  *#lookUp(initialQuery: CatalogQuery, request: EntityRequest): ResolverSteps<LookupResult> {
-    let query = initialQuery;
+  *#lookUp(query: CatalogQuery, request: EntityRequest): ResolverSteps<LookupResult> {
     let pending = this.urls.toReversed();
     let firstFault: Refusal | null = null;
     let visited = new Set<string>();
     // For each catalog, the catalog that first named it.
     const referrers = new Map<string, string | null>(this.urls.map((url) => [url, null]));
-    const toPending = (urls: readonly string[], referrer: string): string[] => {
+    const toPending = (entries: readonly CatalogEntry[], referrer: string): string[] => {
+      const urls = entries.map(targetOf);
       for (const url of urls) if (!referrers.has(url)) referrers.set(url, referrer);
-      return urls.toReversed();
+      return urls.reverse();
     };
 
     for (let url = pending.pop(), count = 0; url !== undefined && count < MAX_CATALOGS; url = pending.pop()) {
@@ -71,11 +67,9 @@ export class Catalogs {
       if (fault !== undefined) firstFault ??= { refused: `the catalog ${url} ${fault}` };
       if (typeof catalog === "string") continue;
 
-      const result = matchCatalog(catalog.entries, query);
-      if (result === null) pending = pending.concat(toPending(catalog.entries.nextCatalog.map(targetOf), url));
-      else if ("url" in result)
-        return { url: result.url, catalogUrl: catalog.url, isRewritten: result.isRewritten === true };
-      else if ("refused" in result) return result;
+      const result = matchCatalog(catalog, query);
+      if (result === null) pending = pending.concat(toPending(catalog.entries.nextCatalog, url));
+      else if (!("delegates" in result)) return result;
       else {
         // Delegation drops an identifier, and a catalog that was visited may answer the narrower query differently.
         if (result.query.publicId !== query.publicId || result.query.systemIds.length !== query.systemIds.length)
@@ -97,10 +91,9 @@ export class Catalogs {
 
   *#readCatalog(url: string, referrer: string | null, request: EntityRequest): ResolverSteps<Catalog | string> {
     const answer = yield* this.files.readCatalog(url, referrer, request);
-    const content = contentOf(answer);
     // A failure to load may be temporary, so it is not cached.
-    if (content === null) return `cannot be read (${isRefusal(answer) ? answer.refused : "no content"})`;
-    const catalog = readCatalog(content, content.url ?? url);
+    if ("refused" in answer) return `cannot be read (${answer.refused})`;
+    const catalog = readCatalog(answer, answer.url ?? url);
     this.#catalogs.set(url, catalog);
     if (typeof catalog !== "string") for (const fault of catalog.faults) this.onFault?.(url, fault);
     return catalog;

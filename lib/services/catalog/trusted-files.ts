@@ -1,7 +1,11 @@
 import { detach } from "../../base/text/strings";
-import { contentOf, isRefusal, type ResolverSteps } from "../../resolver/answers";
+import { contentOf, isRefusal, type Refusal, type ResolvedContent, type ResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
 import { folderOf, isBelow, isRelativePath, resolveReference, resolveUrl } from "../../resolver/url";
+import type { CatalogMapping } from "./match";
+
+/** The steps of reading one file. They always end with an answer. */
+type Reading = ResolverSteps<ResolvedContent | Refusal>;
 
 /** The folders from which a trusted file may load modules. */
 interface ModuleFolders {
@@ -9,14 +13,6 @@ interface ModuleFolders {
   readonly own: string;
   /** The folder of the catalog that chose the file, if any. Only relative paths may lead there. */
   readonly catalog: string | null;
-}
-
-/** The file that a catalog maps an identifier to. */
-export interface CatalogMapping {
-  readonly url: string;
-  readonly catalogUrl: string;
-  /** Whether a rewrite entry matched, so that the document chose the end of the URL. */
-  readonly isRewritten: boolean;
 }
 
 /** What the command knows about trust, and a resolver on its own does not. */
@@ -31,7 +27,7 @@ export interface TrustContext {
 }
 
 /** How a file came to be requested. */
-export interface Provenance {
+interface Provenance {
   /** The URL of the catalog or DTD that names the file. Null if the user does. */
   readonly referrer: string | null;
   /**
@@ -64,14 +60,14 @@ export class TrustedFiles {
     surroundings.peers.push(this);
   }
 
-  readChosen(url: string, request: EntityRequest): ResolverSteps<Resolved> {
+  readChosen(url: string, request: EntityRequest): Reading {
     return this.#loadAndTrust(url, request, [{ own: folderOf(url), catalog: null }], {
       referrer: null,
       isPicked: true,
     });
   }
 
-  readMapped({ url, catalogUrl, isRewritten }: CatalogMapping, request: EntityRequest): ResolverSteps<Resolved> {
+  readMapped({ url, catalogUrl, isRewritten }: CatalogMapping, request: EntityRequest): Reading {
     const folders = [{ own: folderOf(url), catalog: folderOf(catalogUrl) }];
     return this.#loadAndTrust(url, request, folders, { referrer: catalogUrl, isPicked: !isRewritten });
   }
@@ -96,40 +92,33 @@ export class TrustedFiles {
   }
 
   /** `referrer` is the catalog that names this one, or null if the user does. */
-  readCatalog(url: string, referrer: string | null, request: EntityRequest): ResolverSteps<Resolved> {
+  readCatalog(url: string, referrer: string | null, request: EntityRequest): Reading {
     const load = this.surroundings.untrustedLoader?.(url, { referrer, isPicked: true });
     return this.#load(url, { ...request, kind: "general", name: "catalog" }, load);
   }
 
-  /** Returns content or a refusal, and does not make the file trusted. */
-  *#load(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): ResolverSteps<Resolved> {
+  /** Does not make the file trusted. */
+  *#load(url: string, { kind, name, signal }: EntityRequest, load: AsyncResolver = this.load): Reading {
     const request = { kind, name, publicId: null, systemId: url, baseUrl: null, url: resolveUrl(url, null) };
-    const answer: Resolved = yield load(signal === undefined ? request : { ...request, signal });
-    return isRefusal(answer) || contentOf(answer) !== null ? answer : { refused: `there is nothing at ${url}` };
+    const answer = yield load(signal === undefined ? request : { ...request, signal });
+    return contentOf(answer) ?? (isRefusal(answer) ? answer : { refused: `there is nothing at ${url}` });
   }
 
-  *#loadAndTrust(
-    url: string,
-    request: EntityRequest,
-    folders: readonly ModuleFolders[],
-    lead: Provenance,
-  ): ResolverSteps<Resolved> {
+  *#loadAndTrust(url: string, request: EntityRequest, folders: readonly ModuleFolders[], lead: Provenance): Reading {
     const untrustedLoad = this.surroundings.untrustedLoader?.(url, lead);
     const answer = yield* this.#load(url, request, untrustedLoad);
-    const content = contentOf(answer);
-    if (content === null) return answer;
-    const finalUrl = detach(content.url ?? url);
+    if ("refused" in answer) return answer;
+    const finalUrl = detach(answer.url ?? url);
     // A general entity declares nothing.
     if (request.kind !== "general" && untrustedLoad === undefined) this.#trust(finalUrl, folders);
-    return { ...content, url: finalUrl };
+    return { ...answer, url: finalUrl };
   }
 
   #trust(url: string, folders: readonly ModuleFolders[]): void {
     const known = this.#forget(url);
     const isNew = ({ own, catalog }: ModuleFolders): boolean =>
       !known.some((other) => other.own === own && other.catalog === catalog);
-    const all = known.concat(folders.filter(isNew)).slice(-MAX_FOLDERS);
-    this.#folders.set(url, all);
+    this.#folders.set(url, known.concat(folders.filter(isNew)).slice(-MAX_FOLDERS));
     this.#characters += url.length + CHARACTERS_PER_ENTRY;
     if (this.#characters <= MAX_CHARACTERS) return;
     for (const oldest of this.#folders.keys()) {

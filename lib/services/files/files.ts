@@ -2,11 +2,12 @@ import { closeSync, constants, fstatSync, openSync, readFileSync, statSync } fro
 import { checkInputSize, MAX_INPUT_BYTES } from "../../base/encoding/decode";
 import { clipIdentifier, describeError } from "../../base/messages/wording";
 import type { Refusal } from "../../resolver/answers";
-import type { EntityRequest, Resolved } from "../../resolver/types";
+import type { EntityRequest } from "../../resolver/types";
 import { hostOf, resolveUrl } from "../../resolver/url";
 import { isOnOtherShare, isOnShare, pathOf, urlOf } from "./paths";
 
 const MISSING = "does not exist";
+const IRREGULAR = "is not a regular file";
 const REASONS: Readonly<Record<string, string | undefined>> = {
   ENOENT: MISSING,
   ENOTDIR: MISSING,
@@ -24,6 +25,9 @@ export class MissingFile {
     this.refused = refusal(path, MISSING).refused;
   }
 }
+
+/** The bytes of a file, or why it was not read. */
+type FileAnswer = { readonly content: Uint8Array; readonly url: string } | Refusal;
 
 export function errorCode(error: unknown): string {
   return (error as NodeJS.ErrnoException | null)?.code ?? "";
@@ -63,15 +67,16 @@ export function requestedFile(request: EntityRequest, mayNameHost: boolean): { u
 }
 
 /** Reads a file that a document asked for. Anything but a regular file could block, or never end. */
-export function readEntityFile(path: string, url: string): Resolved {
+export function readEntityFile(path: string, url: string): FileAnswer {
   let descriptor: number | undefined;
   try {
     // Checked before opening, which a device may react to, and after, in case the file was swapped in between.
     const before = statSync(path, { throwIfNoEntry: false });
     if (before === undefined) return new MissingFile(path);
-    if (before.isFile()) descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    const stats = descriptor === undefined ? undefined : fstatSync(descriptor);
-    if (descriptor === undefined || stats?.isFile() !== true) return refusal(path, "is not a regular file");
+    if (!before.isFile()) return refusal(path, IRREGULAR);
+    descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) return refusal(path, IRREGULAR);
     if (stats.size > MAX_INPUT_BYTES) return refusal(path, "is too large for a JavaScript string");
     // Files under /proc claim to be empty, and some of them never end.
     return { content: stats.size === 0 ? new Uint8Array() : readFileSync(descriptor), url };
@@ -85,7 +90,7 @@ export function readEntityFile(path: string, url: string): Resolved {
 }
 
 /** A resolver for what the user or a catalog names, which may be on any network share. */
-export function readChosenFile(request: EntityRequest): Resolved {
+export function readChosenFile(request: EntityRequest): FileAnswer {
   const file = requestedFile(request, true);
   return "refused" in file ? file : readEntityFile(file.path, file.url);
 }

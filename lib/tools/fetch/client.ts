@@ -12,19 +12,18 @@ const WITHOUT_BODY = [204, 205, 304];
 /** The host is not on the public internet. The message completes a sentence that starts with the URL. */
 export class PrivateHostError extends Error {
   constructor(host: string, address: string) {
-    const where = host.includes(address)
-      ? "a loopback or private address"
-      : `${address}, a loopback or private address`;
-    super(`is at ${where}; if you trust it, add ${shellQuote("--allow-host", host)}`);
+    const where = host.includes(address) ? "" : `${address}, `;
+    super(`is at ${where}a loopback or private address; if you trust it, add ${shellQuote("--allow-host", host)}`);
   }
 }
 
 /**
  * Makes single requests, to public addresses only. It does not use `fetch`, with which a name could resolve to one
- * address when it is checked and to anrefused when it is used.
+ * address when it is checked and to another when it is used.
  */
 export class HttpClient {
-  readonly #agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
+  readonly #plainAgent = new http.Agent({ keepAlive: true });
+  readonly #secureAgent = new https.Agent({ keepAlive: true });
 
   constructor(
     /** The hosts that may have a private address, each with or without a port. */
@@ -42,7 +41,7 @@ export class HttpClient {
     if (!isAllowed && isIP(address) !== 0 && !isPublic(address)) throw new PrivateHostError(hostname, address);
 
     const options = {
-      agent: isSecure ? this.#agents.https : this.#agents.http,
+      agent: isSecure ? this.#secureAgent : this.#plainAgent,
       headers: { "user-agent": this.userAgent, accept: "application/xml-dtd, */*", "accept-encoding": "identity" },
       lookup: isAllowed ? undefined : publicLookup,
       signal,
@@ -60,15 +59,19 @@ export class HttpClient {
   }
 
   close(): void {
-    for (const agent of Object.values(this.#agents)) agent.destroy();
+    this.#plainAgent.destroy();
+    this.#secureAgent.destroy();
   }
 }
 
 const publicLookup: LookupFunction = (host, options, callback) => {
   lookup(host, { ...options, all: true }, (error, addresses) => {
-    const refused = error === null ? addresses.find(({ address }) => !isPublic(address)) : undefined;
-    if (error !== null || refused !== undefined)
-      callback(error ?? new PrivateHostError(host, refused?.address ?? ""), []);
+    if (error !== null) {
+      callback(error, []);
+      return;
+    }
+    const refused = addresses.find(({ address }) => !isPublic(address));
+    if (refused !== undefined) callback(new PrivateHostError(host, refused.address), []);
     else if (options.all === true) callback(null, addresses);
     else callback(null, addresses[0].address, addresses[0].family);
   });

@@ -8,6 +8,7 @@ import {
   timeoutSignal,
   WEB_URL,
 } from "../../internal";
+import { addNew } from "../project/collections";
 import { type HttpClient, PrivateHostError } from "./client";
 import { describeWrongContent, withDeclaredEncoding } from "./content";
 import type { DownloadStore, StoredFile } from "./store";
@@ -39,61 +40,49 @@ export class Downloads {
   }
 
   async #download(first: string, request: EntityRequest): Promise<StoredFile | Refusal> {
-    const { store, limits } = this;
-    const timer = timeoutSignal(limits.secondsPerFile * 1000);
-    const requested: string[] = [];
-    const subject = (): string => describeRedirect(first, requested.at(-1) ?? first);
+    const { store } = this;
+    const { secondsPerFile, totalMegabytes } = this.limits;
+    const timer = timeoutSignal(secondsPerFile * 1000);
+    const requested = new Set<string>();
+    let url = first;
+    const refuse = (problem: string): Refusal => ({ refused: `${describeRedirect(first, url)} ${problem}` });
+    const receive = async (response: Response): Promise<StoredFile | Refusal> => {
+      const body = await readBody(response, totalMegabytes * 1e6 - this.totalBytes);
+      if (body === null)
+        return refuse(
+          `brings the downloads to more than ${totalMegabytes} MB; if you trust it, raise --max-fetch-size`,
+        );
+      this.totalBytes += body.length;
+      const contentType = response.headers.get("content-type") ?? "";
+      const wrongContent = describeWrongContent(body, contentType, request.kind);
+      if (wrongContent !== null)
+        return refuse(`answered with ${wrongContent}, not ${request.kind === "general" ? "an entity" : "a DTD"}`);
+      const content = withDeclaredEncoding(body, contentType);
+      store.add(url, content, request);
+      return { content, url };
+    };
     try {
-      const outcome = await followRedirects(first, async (target): Promise<Response | StoredFile | Refusal> => {
-        const url = withoutFragment(target);
-        const isLoop = requested.includes(url);
-        requested.push(url);
-        if (isLoop || !WEB_URL.test(url)) return { refused: `${subject()} is ${isLoop ? "a loop" : "no web address"}` };
+      const outcome = await followRedirects<StoredFile | Refusal>(first, (target) => {
+        url = withoutFragment(target);
+        if (!addNew(requested, url)) return refuse("is a loop");
+        if (!WEB_URL.test(url)) return refuse("is no web address");
         const known = this.#failures.get(url) ?? store.get(url);
         if (known !== null) return known;
         this.onRequest(url, url !== first);
         return this.client.get(url, timer);
       });
-      const stored =
-        "response" in outcome
-          ? await this.#store(outcome.response, requested[requested.length - 1], request, subject())
-          : outcome;
-      if (!("refused" in stored)) for (const url of requested) store.addRedirect(url, stored.url);
+      const stored = "response" in outcome ? await receive(outcome.response) : outcome;
+      if (!("refused" in stored)) for (const each of requested) store.addRedirect(each, stored.url);
       return stored;
     } catch (error) {
-      if (error instanceof PrivateHostError) return { refused: `${subject()} ${error.message}` };
+      if (error instanceof PrivateHostError) return refuse(error.message);
       if (timer.aborted)
-        return {
-          refused: `${subject()} did not arrive within ${limits.secondsPerFile} s; try again, or raise --fetch-timeout`,
-        };
+        return refuse(`did not arrive within ${secondsPerFile} s; try again, or raise --fetch-timeout`);
       // For a host with several addresses, Node throws an AggregateError that has no message of its own.
-      const reason = describeError((error as Partial<AggregateError>).errors?.at(0) ?? error);
-      return { refused: `${subject()} could not be fetched (${reason})` };
+      return refuse(
+        `could not be fetched (${describeError((error as Partial<AggregateError>).errors?.at(0) ?? error)})`,
+      );
     }
-  }
-
-  async #store(
-    response: Response,
-    url: string,
-    request: EntityRequest,
-    subject: string,
-  ): Promise<StoredFile | Refusal> {
-    const { totalMegabytes } = this.limits;
-    const body = await readBody(response, totalMegabytes * 1e6 - this.totalBytes);
-    if (body === null)
-      return {
-        refused: `${subject} brings the downloads to more than ${totalMegabytes} MB; if you trust it, raise --max-fetch-size`,
-      };
-    this.totalBytes += body.length;
-    const contentType = response.headers.get("content-type") ?? "";
-    const wrongContent = describeWrongContent(body, contentType, request.kind);
-    if (wrongContent !== null)
-      return {
-        refused: `${subject} answered with ${wrongContent}, not ${request.kind === "general" ? "an entity" : "a DTD"}`,
-      };
-    const stored = { content: withDeclaredEncoding(body, contentType), url };
-    this.store.add(stored, request);
-    return stored;
   }
 }
 

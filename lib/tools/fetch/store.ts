@@ -1,11 +1,11 @@
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 import type { EntityRequest } from "../../index";
-import { contentOf, isInside, isRelativePath, lstatIfAny, urlOf } from "../../internal";
-import { fileResolver } from "../../node";
+import { isInside, isRelativePath, lstatIfAny, readEntityFile, realPathIfAny } from "../../internal";
 import { hasDtdExtension } from "../project/bounds";
 import { reversedSegments } from "../project/dtd-folders";
-import { CATALOG_NAME, fetchedCatalogIn, FetchedFolder, FORMAT_VERSION, readFetchedFolder } from "../project/fetched";
+import { CATALOG_NAME, FetchedFolder, FORMAT_VERSION } from "../project/fetched";
+import { leadsInto } from "../project/files";
 import { UsageError } from "../project/usage";
 
 /** These keep a path within the limits of every system, and of git on Windows. */
@@ -25,25 +25,24 @@ export class DownloadStore {
   readonly added = new Map<string, Uint8Array>();
   readonly #path: string;
   readonly #folder: FetchedFolder;
-  readonly #oldCatalog: string | null;
+  readonly #oldCatalog?: string;
   /** Each file and folder in use, by its path in lower case, because a checkout may be on a system that ignores case. */
   readonly #reserved = new Map<string, { readonly path: string; readonly isFile: boolean }>();
 
   constructor(given: string) {
-    const path = (this.#path = resolve(given));
-    const catalog = fetchedCatalogIn(path);
+    this.#path = resolve(given);
+    this.#folder = new FetchedFolder(this.#path);
+    const { saved } = this.#folder;
     const refuse = (problem: string): never => {
       throw new UsageError(`${join(given, CATALOG_NAME)} ${problem}`);
     };
-    const stats = lstatIfAny(join(path, CATALOG_NAME));
-    if (stats !== undefined && (catalog === null || !stats.isFile()))
+    const stats = lstatIfAny(join(this.#path, CATALOG_NAME));
+    if (stats !== undefined && (saved === null || !stats.isFile()))
       refuse("was not made by --fetch-dtds, so it is left alone; name another folder");
-    if (catalog !== null && catalog.version !== FORMAT_VERSION)
-      refuse("was made by a later xmlvet; install that one to add to it");
-    this.#folder = catalog === null ? new FetchedFolder(path) : readFetchedFolder(path, catalog);
-    this.#oldCatalog = catalog === null ? null : this.#folder.toCatalog();
-    const compact = (text: string | null): string => text?.replace(/\s+/g, "") ?? "";
-    if (compact(catalog?.text ?? null) !== compact(this.#oldCatalog))
+    if (saved === null) return;
+    if (saved.version !== FORMAT_VERSION) refuse("was made by a later xmlvet; install that one to add to it");
+    this.#oldCatalog = this.#folder.toCatalog();
+    if (saved.text.replace(/\s+/g, "") !== this.#oldCatalog.replace(/\s+/g, ""))
       refuse("has been changed by hand, so it is left alone; move your changes to a catalog of your own");
     for (const file of this.#folder.files) this.#reserve(file);
   }
@@ -52,19 +51,17 @@ export class DownloadStore {
   get(url: string): StoredFile | null {
     const file = this.#folder.fileAt(url);
     if (file === undefined) return null;
-    const request = {
-      kind: "general",
-      name: "",
-      publicId: null,
-      systemId: "",
-      baseUrl: null,
-      url: urlOf(file),
-    } as const;
-    const content = this.added.get(file) ?? contentOf(fileResolver({ roots: [this.#path] })(request))?.content;
-    return content instanceof Uint8Array ? { content, url: this.#folder.baseOf(file) ?? url } : null;
+    const baseUrl = this.#folder.baseOf(file) ?? url;
+    const content = this.added.get(file);
+    if (content !== undefined) return { content, url: baseUrl };
+    // A link must not lead out of the folder.
+    const real = realPathIfAny(file);
+    if (real === null || !leadsInto(real, [this.#path])) return null;
+    const saved = readEntityFile(real, baseUrl);
+    return "refused" in saved ? null : saved;
   }
 
-  add({ content, url }: StoredFile, request: EntityRequest): void {
+  add(url: string, content: Uint8Array, request: EntityRequest): void {
     const file = this.#folder.fileAt(url) ?? this.#freePath(this.#besideReferrer(request) ?? pathNamesOf(url), content);
     this.#folder.add(url, file);
     this.added.set(file, content);
@@ -82,14 +79,20 @@ export class DownloadStore {
   /** Writes the new files, and then the catalog. If any step fails, the earlier ones are undone. */
   save(): void {
     const catalog = this.#folder.toCatalog();
-    const undo: (() => void)[] = [];
+    const newFiles: string[] = [];
+    const newFolders: string[] = [];
+    const makeFolder = (folder: string): void => {
+      if (folder === this.#path) return;
+      makeFolder(dirname(folder));
+      if (lstatIfAny(folder)?.isDirectory() === true) return;
+      mkdirSync(folder);
+      newFolders.push(folder);
+    };
     const create = (file: string, content: string | Uint8Array): void => {
-      this.#makeFolder(dirname(file), undo);
+      makeFolder(dirname(file));
       // "wx" follows no link, and replaces no file.
       const descriptor = openSync(file, "wx");
-      undo.push(() => {
-        rmSync(file, { force: true });
-      });
+      newFiles.push(file);
       try {
         writeFileSync(descriptor, content);
       } finally {
@@ -104,19 +107,10 @@ export class DownloadStore {
       create(temporary, catalog);
       renameSync(temporary, join(this.#path, CATALOG_NAME));
     } catch (error) {
-      for (const step of undo.reverse()) step();
+      for (const file of newFiles) rmSync(file, { force: true });
+      for (const folder of newFolders.reverse()) rmdirSync(folder);
       throw error;
     }
-  }
-
-  #makeFolder(folder: string, undo: (() => void)[]): void {
-    if (folder === this.#path) return;
-    this.#makeFolder(dirname(folder), undo);
-    if (lstatIfAny(folder)?.isDirectory() === true) return;
-    mkdirSync(folder);
-    undo.push(() => {
-      rmdirSync(folder);
-    });
   }
 
   /** Where a program without catalogs would look for a module, whatever the redirects. Null if that is too far up. */

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
 import { isInside, pathOf, realPathIfAny, realPathToBe, urlOf } from "../../internal";
 import { getOrCreate } from "./collections";
-import { ancestorsOf, isRepository } from "./files";
+import { ancestorsOf, followLinks, isRepository } from "./files";
 
 // A document may come from anyone, and an error message can show a line of any file that it pulls in. So a document
 // has bounds: it may read the files of its project that are not hidden, and DTDs elsewhere. This file finds the bounds,
@@ -125,5 +125,5 @@ function upToLastHiddenName(path: string): string[] {
   const [first, last] = [names.findIndex(isHiddenName), names.findLastIndex(isHiddenName)];
   if (first < 0) return [];
   const start = names.slice(0, first).join(sep) + sep;
-  return [join(realPathIfAny(start) ?? start, ...names.slice(first, last + 1))];
+  return [join(followLinks(start), ...names.slice(first, last + 1))];
 }

@@ -1,21 +1,18 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import {
   catalogUrl,
-  contentOf,
   type FaultListener,
-  isRefusal,
   MissingFile,
   pathOf,
   readCatalog,
   readEntityFile,
   type ResolvedContent,
-  statIfAny,
   urlOf,
 } from "../../internal";
 import { BoundsFinder } from "./bounds";
 import { whyLinkIsRefused } from "./confined";
 import { CATALOG_NAME } from "./fetched";
-import { displayPath } from "./files";
+import { displayPath, isDirectory } from "./files";
 import type { RunOptions } from "./run-options";
 import { commandOf, UsageError, type Warn } from "./usage";
 
@@ -27,8 +24,12 @@ export function checkSources(options: readonly RunOptions[], warn: Warn): void {
     for (const path of sources.catalogs.concat(sources.dtd ?? [], main ?? [])) {
       // The paths of an untrusted configuration were checked when it was read.
       if (sources.untrustedConfig?.paths.includes(path) === true) continue;
-      const exception = path === main ? "none" : "same-extension";
-      const problem = whyLinkIsRefused(path, new BoundsFinder([path]), sources.roots, exception);
+      const problem = whyLinkIsRefused(
+        path,
+        new BoundsFinder([path]),
+        sources.roots,
+        path === main ? undefined : extname,
+      );
       if (problem !== null) throw new UsageError(`${path} ${problem}`);
     }
   }
@@ -48,17 +49,14 @@ export function checkSources(options: readonly RunOptions[], warn: Warn): void {
 }
 
 export function checkFolders(flag: string, folders: readonly string[]): void {
-  for (const folder of folders)
-    if (statIfAny(folder)?.isDirectory() !== true) throw new UsageError(`${flag} ${folder} is not a folder`);
+  for (const folder of folders) if (!isDirectory(folder)) throw new UsageError(`${flag} ${folder} is not a folder`);
 }
 
 function readOrThrow(flag: string, url: string, adviceIfMissing: string = ""): ResolvedContent {
   const path = pathOf(url);
   const answer = path === null ? { refused: `${url} is not a local file` } : readEntityFile(path, url);
-  const content = contentOf(answer);
-  if (content !== null) return content;
-  const problem = isRefusal(answer) ? answer.refused : url;
-  throw new UsageError(`${flag}: ${problem}${answer instanceof MissingFile ? adviceIfMissing : ""}`);
+  if (!("refused" in answer)) return answer;
+  throw new UsageError(`${flag}: ${answer.refused}${answer instanceof MissingFile ? adviceIfMissing : ""}`);
 }
 
 export function warnOfBadEntries(warn: Warn): FaultListener {

@@ -1,9 +1,9 @@
-import { dirname, relative, resolve } from "node:path";
+import { basename, dirname, relative, resolve } from "node:path";
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { clip, isOnOtherShare, quote, Source, Speller } from "../../internal";
 import type { Bounds, BoundsFinder } from "./bounds";
 import { isInBounds, whyLinkIsRefused, whyOutOfBounds } from "./confined";
-import { readTextFile } from "./files";
+import { isAmong, readTextFile } from "./files";
 import {
   CONFIG_VERSION,
   configKeys,
@@ -14,24 +14,13 @@ import {
   OPTIONS,
   type OptionValues,
 } from "./options";
-import { PathSet } from "./patterns";
+import { coverageTest } from "./patterns";
+import type { PathTest } from "./search";
 import { trustAdvice, UsageError } from "./usage";
 
-/** The content of an xmlvet.json. The paths in `values` are relative to the current folder. */
-export interface Config {
-  readonly path: string;
-  readonly folder: string;
-  /** Paths and patterns, as written. */
-  readonly files: readonly string[] | undefined;
-  readonly values: OptionValues;
-  readonly overrides: readonly Override[];
-  /** Null if `--config` names the file. A configuration that xmlvet found by itself is untrusted, and has bounds. */
-  readonly bounds: Bounds | null;
-}
-
 export interface Override {
-  readonly files: PathSet;
-  /** The patterns of `files`, as written. */
+  readonly covers: PathTest;
+  /** The patterns of "files", as written. */
   readonly patterns: readonly string[];
   readonly line: number;
   readonly values: OptionValues;
@@ -54,48 +43,43 @@ const SYNTAX_PROBLEMS: Readonly<Record<string, string | undefined>> = {
   InvalidEscapeCharacter: 'a backslash starts an escape; write "/" in paths',
 };
 
-/** `finder` is null if `--config` names the file. `flagPaths` are allowed in any case, since flags name them too. */
-export function readConfig(path: string, finder: BoundsFinder | null, flagPaths: readonly string[]): Config {
-  if (finder !== null && whyLinkIsRefused(path, finder, [], "same-name") !== null)
-    throw new UsageError(`${path} is a link that leads out of its project; ${trustAdvice(path)}`);
-  const text = readTextFile(path);
-  if (typeof text !== "string") throw new UsageError(`the configuration ${text.refused}`);
-  return new ConfigReader(path, text, finder?.of(dirname(path)) ?? null, flagPaths).read();
-}
-
-class ConfigReader {
-  readonly #folder: string;
+/** The content of an xmlvet.json. The paths in `values` are relative to the current folder. */
+export class Config {
+  readonly folder: string;
+  /** Paths and patterns, as written. */
+  readonly files?: readonly string[];
+  readonly values: OptionValues;
+  readonly overrides: readonly Override[];
+  /** Undefined if `--config` names the file. A configuration that xmlvet found by itself is untrusted, and has bounds. */
+  readonly bounds?: Bounds;
   readonly #source: Source;
 
+  /** `finder` is null if `--config` names the file. `flagPaths` are allowed in any case, since flags name them too. */
   constructor(
-    private readonly path: string,
-    private readonly text: string,
-    private readonly bounds: Bounds | null,
+    readonly path: string,
+    finder: BoundsFinder | null,
     private readonly flagPaths: readonly string[],
   ) {
-    this.#folder = dirname(resolve(path));
+    if (finder !== null && whyLinkIsRefused(path, finder, [], basename) !== null)
+      throw new UsageError(`${path} is a link that leads out of its project; ${trustAdvice(path)}`);
+    const text = readTextFile(path);
+    if (typeof text !== "string") throw new UsageError(`the configuration ${text.refused}`);
     this.#source = new Source(text, null);
-  }
+    this.folder = dirname(resolve(path));
+    this.bounds = finder?.of(dirname(path));
 
-  read(): Config {
-    const properties = this.#readProperties(this.#parseJson(), "the configuration");
+    const properties = this.#readProperties(this.#parseJson(text), "the configuration");
     const version = properties.get("version")?.[1];
     if (version !== undefined && version.value !== CONFIG_VERSION)
       this.#fail(version, `this xmlvet reads "version": ${CONFIG_VERSION}; for a later format, install a later xmlvet`);
     const overrides = properties.get("overrides")?.[1];
     if (overrides !== undefined && overrides.type !== "array") this.#fail(overrides, '"overrides" takes a list');
     for (const key of STRUCTURAL_KEYS) properties.delete(key);
-    return {
-      path: this.path,
-      folder: this.#folder,
-      bounds: this.bounds,
-      ...this.#readOptions(properties, "top"),
-      overrides: overrides?.children?.map((node) => this.#readOverride(node)) ?? [],
-    };
+    ({ files: this.files, values: this.values } = this.#readOptions(properties, "top"));
+    this.overrides = overrides?.children?.map((node) => this.#readOverride(node)) ?? [];
   }
 
-  #parseJson(): Node {
-    const { text } = this;
+  #parseJson(text: string): Node {
     if (text.split(/[[{]/, MAX_BRACKETS + 2).length > MAX_BRACKETS + 1)
       this.#fail({ offset: 0 }, `it has more than ${MAX_BRACKETS} lists and objects; join some of its overrides`);
     if (text.trim() === "") this.#fail({ offset: 0 }, "it is empty; write {} for a configuration without options");
@@ -111,7 +95,7 @@ class ConfigReader {
     const { files, values } = this.#readOptions(this.#readProperties(node, "an override"), "override");
     if (files === undefined) this.#fail(node, 'an override needs "files", the patterns that it is for');
     const { line } = this.#source.locate(node.offset);
-    return { files: new PathSet(files, this.#folder), patterns: files, line, values };
+    return { covers: coverageTest(files, this.folder), patterns: files, line, values };
   }
 
   #readProperties(node: Node, subject: string): Properties {
@@ -145,22 +129,22 @@ class ConfigReader {
     // In place of a number, an option may take a word such as "Infinity" or "tab".
     const isWord = json === "number" && node.type === "string" && /^[a-z]+$/i.test(text);
     const value = isWord || node.type === (json === "path" ? "string" : json) ? parse(text) : undefined;
-    const written = clip(this.text.slice(node.offset, node.offset + node.length).replace(/\s+/g, " "));
+    const written = clip(this.#source.slice(node.offset, node.offset + node.length).replace(/\s+/g, " "));
     if (value === undefined || text.includes("\0")) this.#fail(node, `${quote(name)} takes ${takes}, not ${written}`);
     if (json === "path" || name === "files") this.#checkPath(name, text, node);
-    return json === "path" ? relative(".", resolve(this.#folder, text)) || "." : value;
+    return json === "path" ? relative(".", resolve(this.folder, text)) || "." : value;
   }
 
   #checkPath(name: string, text: string, node: Node): void {
     const { bounds } = this;
     if (/^https?:\/\//i.test(text))
       this.#fail(node, `${quote(name)} takes a local path; download a DTD with --fetch-dtds`);
-    const path = resolve(this.#folder, text);
-    if (isOnOtherShare(path, this.#folder))
+    const path = resolve(this.folder, text);
+    if (isOnOtherShare(path, this.folder))
       this.#fail(node, "a configuration may not lead to a network share; name that on the command line");
     // DTD folders and roots are checked against the bounds when they are used, and "files" when they are listed.
-    if (bounds === null || !["catalog", "dtd", "main"].includes(name)) return;
-    if (this.flagPaths.some((each) => resolve(each) === path) || isInBounds(path, bounds, name === "dtd")) return;
+    if (bounds === undefined || !["catalog", "dtd", "main"].includes(name)) return;
+    if (isAmong(path, this.flagPaths) || isInBounds(path, bounds, name === "dtd")) return;
     const advice = `name it with ${flagOf(name)}, or ${trustAdvice(this.path)}`;
     this.#fail(node, `${quote(text)} ${whyOutOfBounds(path, bounds)}; ${advice}`);
   }
@@ -174,7 +158,7 @@ class ConfigReader {
 function whyUnknown(name: string, level: Level): string {
   const camel = name.replace(/^-+/, "").replace(/[-_](\w)/g, (_, letter: string) => letter.toUpperCase());
   if (camel === "noStrictNamespaces") return `there is no key ${quote(name)}; write "strictNamespaces": false`;
-  if (camel !== "version" && OPTION_NAMES.some((each) => each === camel && OPTIONS[each].scope === "command"))
+  if (camel !== "version" && OPTION_NAMES.some((each) => each === camel && OPTIONS[each].scope === undefined))
     return `${quote(name)} can only be a flag, ${flagOf(camel)}; a configuration says how to check, and turns on no writing and no network`;
   const topKeys = [...KEYS.top.keys(), ...STRUCTURAL_KEYS];
   if (topKeys.includes(name)) return `${quote(name)} holds for the whole project; move it out of "overrides"`;

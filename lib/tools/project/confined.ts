@@ -1,8 +1,7 @@
-import { basename, dirname, extname, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { EntityRequest, Resolver } from "../../index";
 import {
   clipIdentifier,
-  contentOf,
   isInside,
   isOnOtherShare,
   readEntityFile,
@@ -49,9 +48,8 @@ export function confinedResolver(bounds: Bounds, onProjectSpecific?: () => void)
     const answer = mayRead ? readEntityFile(real, file.url) : refuse();
     if (!isDtdPart || (isInProject && onProjectSpecific === undefined)) return answer;
 
-    const bytes = contentOf(answer)?.content as Uint8Array | undefined;
     // A file such as go.mod has the extension of a DTD module, and a syntax error would show its first line.
-    const isDtd = bytes === undefined || startsLikeDtd(decodeMarkup(bytes));
+    const isDtd = "refused" in answer || startsLikeDtd(decodeMarkup(answer.content));
     if (real === null || !isDtd || !hasDtdExtension(real) || hasHiddenName(real)) onProjectSpecific?.();
     return isDtd || isInProject ? answer : refuse(", and does not start like a DTD");
   };
@@ -78,22 +76,17 @@ export function whyOutOfBounds(path: string, bounds: Bounds): string {
   return `is outside the project ${project}`;
 }
 
-/** When a link may leave its project: if its target is evidently the kind of file that its own name promises. */
-const LINK_EXCEPTIONS = {
-  "same-extension": (link: string, target: string): boolean => extname(link) === extname(target),
-  "same-name": (link: string, target: string): boolean => basename(link) === basename(target),
-  none: (): boolean => false,
-};
-
 /**
  * A path on the command line may come from a shell pattern or from git, and so be an untrusted link. Returns null if
  * the path stays in its project, or in `roots` if there are any. Otherwise completes a sentence that starts with it.
+ *
+ * With `kindOf`, a link may leave its project if its target is evidently the kind of file that its own name promises.
  */
 export function whyLinkIsRefused(
   path: string,
   finder: BoundsFinder,
   roots: readonly string[],
-  exception: keyof typeof LINK_EXCEPTIONS,
+  kindOf?: (path: string) => string,
 ): string | null {
   const real = realPathIfAny(path);
   if (real === null || real === resolve(path)) return null;
@@ -101,7 +94,8 @@ export function whyLinkIsRefused(
   if (around === undefined) return null;
   const bounds = finder.of(around);
   const staysInside = roots.length > 0 ? leadsInto(real, roots) : violationOf(real, bounds) === null;
-  if (staysInside || (LINK_EXCEPTIONS[exception](path, real) && !isHidden(real, bounds))) return null;
+  const isSameKind = kindOf !== undefined && kindOf(path) === kindOf(real);
+  if (staysInside || (isSameKind && !isHidden(real, bounds))) return null;
   const target = roots.length > 0 ? "outside --root" : `to a dot file, or outside the project ${bounds.project}`;
   return `leads through a link ${target}; name its target, or allow it with --root`;
 }

@@ -4,7 +4,7 @@ import { anyOf, type CatalogMapping, pathOf, realPathIfAny, type Refusal, urlOf 
 import { AdvisedRefusal } from "./advice";
 import { getOrCreate } from "./collections";
 import { displayPath } from "./files";
-import { isSearchable, search, type SearchOptions } from "./search";
+import { isSearchable, type LinkTest, type PathTest, search } from "./search";
 
 /** A file, and the DTD folder in which it was found. */
 interface FolderFile {
@@ -12,7 +12,8 @@ interface FolderFile {
   readonly folder: string;
 }
 
-interface IndexOptions extends Pick<SearchOptions, "whySkipLink"> {
+interface IndexOptions {
+  readonly whySkipLink?: LinkTest;
   /** Called before each folder is read. */
   readonly onFolder?: (path: string) => void;
   /** How many files and folders to look at. */
@@ -28,14 +29,14 @@ export class DtdFolders {
 
   constructor(folders: readonly string[], { onFolder, maxEntries = Infinity, whySkipLink }: IndexOptions) {
     let count = 0;
-    const accepts: SearchOptions["accepts"] = (path, name, isFolder) => {
-      if (count++ >= maxEntries || !isSearchable(name)) return false;
+    const accepts: PathTest = (path, isFolder) => {
+      if (count++ >= maxEntries || !isSearchable(path)) return false;
       if (isFolder) onFolder?.(path);
       return true;
     };
     for (const folder of folders.map((path) => resolve(path))) {
       onFolder?.(folder);
-      for (const { file, problem } of search(folder, { accepts, whySkipLink }))
+      for (const { file, problem } of search(folder, accepts, whySkipLink))
         if (problem === undefined) getOrCreate(this.#byName, basename(file), () => []).push({ file, folder });
     }
   }

@@ -1,43 +1,39 @@
-import { resolve } from "node:path";
 import type { Config } from "./config";
 import { isFetchedCatalog } from "./fetched";
+import { isAmong } from "./files";
 import type * as Git from "./gitignore";
 import type { OptionValues } from "./options";
 import type * as Patterns from "./patterns";
-
-export type IgnoreTest = (path: string, isFolder: boolean) => boolean;
+import type { PathTest } from "./search";
 
 /** Decides which files of a project a run leaves out. */
 export class Exclusions {
-  readonly #ignored: Patterns.PathSet | undefined;
-  #git: Git.GitIgnore | null = null;
+  /** Applies `ignore`. That also covers files on the command line, because a git hook names every changed file. */
+  readonly isIgnored: PathTest = () => false;
+  #git?: PathTest;
 
   constructor(
     private readonly config: Config | null,
     flags: OptionValues,
     private readonly catalogs: readonly string[],
   ) {
-    if (config?.values.ignore) this.#ignored = new (loadPatterns().PathSet)(config.values.ignore, config.folder);
-    if (flags.ignore) this.#ignored = new (loadPatterns().PathSet)(flags.ignore, ".", this.#ignored);
-  }
-
-  /** Applies `ignore`. That also covers files on the command line, because a git hook names every changed file. */
-  isIgnored(path: string, isFolder: boolean): boolean {
-    return (isFolder ? this.#ignored?.hasAllIn(path) : this.#ignored?.has(path)) === true;
+    if (config?.values.ignore) this.isIgnored = loadPatterns().coverageTest(config.values.ignore, config.folder);
+    if (flags.ignore) this.isIgnored = loadPatterns().coverageTest(flags.ignore, ".", this.isIgnored);
   }
 
   /** A search also obeys .gitignore, unless git ignores `start` itself: a user who names that folder wants its files. */
-  forSearchOf(start: string): IgnoreTest {
+  forSearchOf(start: string): PathTest {
+    if (this.config === null) return this.isIgnored;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a search in a project needs it
-    if (this.config !== null) this.#git ??= new (require("./gitignore") as typeof Git).GitIgnore(this.config.folder);
-    const git = this.#git?.has(start, true) === false ? this.#git : null;
-    return (path, isFolder) => this.isIgnored(path, isFolder) || git?.has(path, isFolder) === true;
+    const git = (this.#git ??= (require("./gitignore") as typeof Git).gitIgnoreTest(this.config.folder));
+    return git(start, true)
+      ? this.isIgnored
+      : (path, isFolder) => this.isIgnored(path, isFolder) || git(path, isFolder);
   }
 
   /** A search does not take a project's catalogs for documents. */
   isCatalog(path: string): boolean {
-    const isConfigured = this.config !== null && this.catalogs.some((catalog) => resolve(catalog) === resolve(path));
-    return isConfigured || isFetchedCatalog(path);
+    return (this.config !== null && isAmong(path, this.catalogs)) || isFetchedCatalog(path);
   }
 }
 

@@ -27,8 +27,20 @@ const MARKER = /^\s*(?:<\?xml [^>]*>\s*)?<\?fetched-dtds by="xmlvet" version="(\
 export class FetchedFolder {
   readonly #fileByUrl = new Map<string, string>();
   readonly #baseByFile = new Map<string, string>();
+  /** Null if the folder has no catalog that --fetch-dtds wrote. */
+  readonly saved: FetchedCatalog | null;
 
-  constructor(readonly path: string) {}
+  /** Reads the catalog of the folder, whose `path` is absolute. Entries that lead out of the folder are dropped. */
+  constructor(readonly path: string) {
+    this.saved = fetchedCatalogIn(path);
+    if (this.saved === null) return;
+    const url = urlOf(join(path, CATALOG_NAME));
+    const catalog = readCatalog({ content: this.saved.text }, url);
+    for (const { key, target } of typeof catalog === "string" ? [] : catalog.entries.system) {
+      const file = isRelativePath(target) ? pathOf(resolveReference(target, url)) : null;
+      if (file !== null && isInside(file, path)) this.add(key, file);
+    }
+  }
 
   get files(): Iterable<string> {
     return this.#baseByFile.keys();
@@ -81,22 +93,10 @@ export function isFetchedCatalog(path: string): boolean {
 }
 
 /** Returns null unless the folder has a catalog that --fetch-dtds wrote. */
-export function fetchedCatalogIn(folder: string): FetchedCatalog | null {
+function fetchedCatalogIn(folder: string): FetchedCatalog | null {
   const text = readTextFile(join(folder, CATALOG_NAME));
   const marker = typeof text === "string" ? MARKER.exec(text) : null;
   return marker && { text: marker.input, version: Number(marker[1]) };
-}
-
-/** `path` is absolute. Entries that lead out of the folder are dropped. */
-export function readFetchedFolder(path: string, { text }: FetchedCatalog): FetchedFolder {
-  const folder = new FetchedFolder(path);
-  const url = urlOf(join(path, CATALOG_NAME));
-  const catalog = readCatalog({ content: text }, url);
-  for (const { key, target } of typeof catalog === "string" ? [] : catalog.entries.system) {
-    const file = isRelativePath(target) ? pathOf(resolveReference(target, url)) : null;
-    if (file !== null && isInside(file, path)) folder.add(key, file);
-  }
-  return folder;
 }
 
 /** A request that comes from a fetched DTD. */
@@ -108,7 +108,7 @@ export interface FetchedRequest {
 
 /** Recognises the files that --fetch-dtds downloaded, whether or not a document reached them through their catalog. */
 export class FetchedFiles {
-  readonly #folders = new Map<string, FetchedFolder | null>();
+  readonly #folders = new Map<string, FetchedFolder>();
 
   constructor(private readonly roots: readonly string[]) {}
 
@@ -128,11 +128,8 @@ export class FetchedFiles {
     const isInRoot = isInsideAny(file, this.roots);
     for (const path of ancestorsOf(dirname(file))) {
       if (isInRoot && !isInsideAny(path, this.roots)) break;
-      const folder = getOrCreate(this.#folders, path, () => {
-        const catalog = fetchedCatalogIn(path);
-        return catalog && readFetchedFolder(path, catalog);
-      });
-      if (folder?.baseOf(file) !== undefined) return folder;
+      const folder = getOrCreate(this.#folders, path, () => new FetchedFolder(path));
+      if (folder.baseOf(file) !== undefined) return folder;
     }
     return undefined;
   }

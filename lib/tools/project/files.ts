@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import type * as Encoding from "@exodus/bytes/encoding-lite.js" with { "resolution-mode": "import" };
 import {
-  contentOf,
   isInside,
   isOnOtherShare,
   pathOf,
@@ -10,6 +9,7 @@ import {
   realPathIfAny,
   type Refusal,
   signatureOf,
+  statIfAny,
 } from "../../internal";
 
 /** Shortens a path in or below the current folder to a relative one. */
@@ -28,18 +28,32 @@ export function ancestorsOf(path: string): string[] {
   return ancestors;
 }
 
+/** Whether one of `paths` is another way to write `path`. Links are not followed. */
+export function isAmong(path: string, paths: readonly string[]): boolean {
+  return paths.some((each) => resolve(each) === resolve(path));
+}
+
+/** The real path of a file, or the path as it is if it leads to nothing. */
+export function followLinks(path: string): string {
+  return realPathIfAny(path) ?? path;
+}
+
+export function isDirectory(path: string): boolean {
+  return statIfAny(path)?.isDirectory() === true;
+}
+
 /** Whether a path is in one of the folders once links are followed. A broken link is in none. */
 export function leadsInto(path: string, folders: readonly string[]): boolean {
   const real = realPathIfAny(path);
-  return real !== null && folders.some((folder) => isInside(real, realPathIfAny(folder) ?? folder));
+  return real !== null && folders.some((folder) => isInside(real, followLinks(folder)));
 }
 
 /** A key that all URLs of one file share. A book may reach a part through a link, or spell its name differently. */
 export function identityOf(url: string): string {
   const path = pathOf(url);
+  if (path === null) return url;
   // A document can name any network share, and that must not make xmlvet contact its host.
-  const real = path === null || isOnOtherShare(path, resolve(".")) ? null : realPathIfAny(path);
-  return real ?? path ?? url;
+  return isOnOtherShare(path, resolve(".")) ? path : followLinks(path);
 }
 
 export function isRepository(folder: string): boolean {
@@ -57,9 +71,8 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 export function readTextFile(path: string): string | Refusal {
-  const answer = readEntityFile(path, path);
-  const file = contentOf(answer);
-  return file === null ? (answer as Refusal) : decodeText(file.content as Uint8Array);
+  const file = readEntityFile(path, path);
+  return "refused" in file ? file : decodeText(file.content);
 }
 
 /** Decodes XML well enough to recognise its markup, which is ASCII. Other characters may come out wrong. */

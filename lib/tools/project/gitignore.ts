@@ -3,24 +3,31 @@ import ignore, { type Ignore } from "ignore";
 import { isInside } from "../../internal";
 import { getOrCreate } from "./collections";
 import { ancestorsOf, isRepository, readTextFile, withSlashes } from "./files";
+import type { PathTest } from "./search";
 
 interface RuleFile {
   readonly folder: string;
   readonly rules: Ignore;
 }
 
-/** The .gitignore files of a project, from the top of its repository down, or else from the project's folder. */
-export class GitIgnore {
-  readonly #top: string;
-  readonly #filesByFolder = new Map<string, readonly RuleFile[]>();
+/** Applies the .gitignore files of a project, from the top of its repository down, or else from the project's folder. */
+export function gitIgnoreTest(projectFolder: string): PathTest {
+  const top = ancestorsOf(projectFolder).find(isRepository) ?? projectFolder;
+  const filesByFolder = new Map<string, readonly RuleFile[]>();
 
-  constructor(projectFolder: string) {
-    this.#top = ancestorsOf(projectFolder).find(isRepository) ?? projectFolder;
-  }
+  // The files that apply in a folder, nearest first.
+  const filesFor = (folder: string): readonly RuleFile[] =>
+    getOrCreate(filesByFolder, folder, () => {
+      if (!isInside(folder, top)) return [];
+      const outer = folder === top || isRepository(folder) ? [] : filesFor(dirname(folder));
+      const text = readTextFile(join(folder, ".gitignore"));
+      if (typeof text !== "string") return outer;
+      return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }, ...outer];
+    });
 
-  has(given: string, isFolder: boolean): boolean {
+  return (given, isFolder) => {
     const path = resolve(given);
-    const files = path === this.#top ? [] : this.#filesFor(dirname(path));
+    const files = path === top ? [] : filesFor(dirname(path));
     const relativeTo = ({ folder }: RuleFile): string => withSlashes(relative(folder, path)) + (isFolder ? "/" : "");
     for (const [index, file] of files.entries()) {
       const { ignored, unignored } = file.rules.test(relativeTo(file));
@@ -30,16 +37,5 @@ export class GitIgnore {
       if (ignored || unignored) return ignored;
     }
     return false;
-  }
-
-  /** The files that apply in a folder, nearest first. */
-  #filesFor(folder: string): readonly RuleFile[] {
-    return getOrCreate(this.#filesByFolder, folder, () => {
-      if (!isInside(folder, this.#top)) return [];
-      const outer = folder === this.#top || isRepository(folder) ? [] : this.#filesFor(dirname(folder));
-      const text = readTextFile(join(folder, ".gitignore"));
-      if (typeof text !== "string") return outer;
-      return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }, ...outer];
-    });
-  }
+  };
 }

@@ -1,17 +1,17 @@
 import { realpathSync } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
+import { basename, dirname, extname, relative, resolve } from "node:path";
 import { isLink, statIfAny } from "../../internal";
 import { type BoundsFinder, CONFIG_NAME, isHiddenName, isHomeOrRoot } from "./bounds";
 import { checkFolders } from "./check-sources";
 import { addNew, getOrCreate } from "./collections";
 import type { Config } from "./config";
 import { isInBounds, whyLinkIsRefused, whyOutOfBounds } from "./confined";
-import { type IgnoreTest, loadPatterns } from "./exclusions";
-import { leadsInto, withSlashes } from "./files";
+import { loadPatterns } from "./exclusions";
+import { isDirectory, leadsInto, withSlashes } from "./files";
 import type { FilePattern } from "./patterns";
 import { boundsFinderFor, type Project, type Projects } from "./project";
 import { isConfined, type RunOptions } from "./run-options";
-import { isSearchable, search, type SearchHit, type SearchOptions, WILDCARD } from "./search";
+import { isSearchable, type PathTest, search, type SearchHit, WILDCARD } from "./search";
 import { trustAdvice, UsageError } from "./usage";
 
 export const STDIN = "-";
@@ -44,11 +44,6 @@ export interface InputList {
   readonly ignored: { readonly files: number; readonly folders: number };
 }
 
-interface SelectedFile extends SearchHit {
-  /** The folder whose search led to the file. */
-  readonly searchStart?: string;
-}
-
 export function listInputs(projects: Projects, { paths, listed }: Selection): InputList {
   const { config } = projects.current;
   const finder = new InputFinder(projects, boundsFinderFor(projects.flags, [...paths, ...(listed ?? [])]));
@@ -58,7 +53,7 @@ export function listInputs(projects: Projects, { paths, listed }: Selection): In
   }
   if (config === null)
     throw new UsageError(`name a file or a folder, or "-" for standard input, or write an ${CONFIG_NAME} that does`);
-  if (config.bounds !== null && isHomeOrRoot(config.bounds.project))
+  if (config.bounds !== undefined && isHomeOrRoot(config.bounds.project))
     throw new UsageError(
       `${config.path} is in the home folder or the root, which is no project; name what to check, or ${trustAdvice(config.path)}`,
     );
@@ -105,15 +100,15 @@ class InputFinder {
     const files = this.#dropDuplicates(this.#expandPattern(pattern, pattern.base, `no file matches ${argument}`, true));
     this.bounds.addNamed(files.map(({ file }) => dirname(file)));
     if (files.length > 0) this.#namedFolders.push(realpathSync.native(pattern.base));
-    return this.#toInputs(files, this.#namedFolders);
+    return this.#toInputs(files, this.#namedFolders, pattern.base);
   }
 
   fromPath(path: string): Input[] {
     const refused = this.#refuseLink(path);
     if (refused !== null) return refused;
-    if (statIfAny(path)?.isDirectory() !== true) return this.#toInputs(this.#unlessIgnored(path), undefined);
+    if (!isDirectory(path)) return this.#toInputs(this.#unlessIgnored(path));
     this.#namedFolders.push(realpathSync.native(path));
-    return this.#toInputs(this.#expandFolder(path), this.#namedFolders);
+    return this.#toInputs(this.#expandFolder(path), this.#namedFolders, path);
   }
 
   /** The user has not named these files, so they may be written only if they are in the configuration's folder. */
@@ -121,41 +116,44 @@ class InputFinder {
     const pattern = patternIn(entry, folder);
     const path = relative(".", resolve(folder, pattern?.base ?? entry)) || ".";
     const matchesHidden = pattern !== null && withSlashes(entry).split(/[/{,]/).some(isHiddenName);
-    if (bounds !== null && (matchesHidden || !isInBounds(path, bounds))) {
+    if (bounds !== undefined && (matchesHidden || !isInBounds(path, bounds))) {
       const problem = matchesHidden ? "is for dot files" : whyOutOfBounds(path, bounds);
       throw new UsageError(`${configPath}: ${entry}, which "files" has, ${problem}; ${trustAdvice(configPath)}`);
     }
     const noMatch = `${configPath}: no file matches ${entry}, which "files" has`;
     const stats = statIfAny(path);
     if (stats === undefined) throw new UsageError(noMatch);
-    let files: SelectedFile[];
-    if (pattern !== null) files = this.#expandPattern(pattern, path, noMatch, bounds === null);
+    let files: SearchHit[];
+    if (pattern !== null) files = this.#expandPattern(pattern, path, noMatch, bounds === undefined);
     else if (stats.isDirectory()) files = this.#expandFolder(path);
     else files = stats.isFile() ? this.#unlessIgnored(path) : [{ file: path, problem: "is not a regular file" }];
-    if (bounds === null) this.bounds.addNamed(files.map(({ file }) => dirname(file)));
-    return this.#toInputs(this.#dropDuplicates(files), [realpathSync.native(folder)]);
+    if (bounds === undefined) this.bounds.addNamed(files.map(({ file }) => dirname(file)));
+    return this.#toInputs(
+      this.#dropDuplicates(files),
+      [realpathSync.native(folder)],
+      stats.isDirectory() ? path : undefined,
+    );
   }
 
   /** Returns null unless the path leads through a link out of its project. */
   #refuseLink(path: string): Input[] | null {
     const { flags, current } = this.projects;
     const roots = flags.root ?? [];
-    const problem = whyLinkIsRefused(path, this.bounds, roots, "none");
+    const problem = whyLinkIsRefused(path, this.bounds, roots);
     if (problem === null) return null;
-    const mayPass =
-      statIfAny(path)?.isFile() === true && whyLinkIsRefused(path, this.bounds, roots, "same-extension") === null;
+    const mayPass = statIfAny(path)?.isFile() === true && whyLinkIsRefused(path, this.bounds, roots, extname) === null;
     const files = this.#unlessIgnored(path);
     if (mayPass) return this.#toInputs(files, []).map((input) => ({ ...input, problem, mayPass }));
     return files.map(({ file }) => ({ file, problem, options: current.options }));
   }
 
-  #unlessIgnored(file: string): SelectedFile[] {
+  #unlessIgnored(file: string): SearchHit[] {
     if (!this.projects.isIgnored(file, false)) return [{ file }];
     this.#countIgnored(file, false);
     return [];
   }
 
-  #expandFolder(path: string): SelectedFile[] {
+  #expandFolder(path: string): SearchHit[] {
     const noMatch = (): string =>
       `${path} has no file that ends in .${this.projects.ofFolder(path).extensions.join(", .")}; name other extensions with --ext`;
     const files = this.#search(path, noMatch, this.#acceptsByDefault);
@@ -166,37 +164,37 @@ class InputFinder {
 
   /** Build tools leave links to folders that hold nothing to check, and those deserve no error. This reads no file. */
   #isLinkWithoutDocuments(link: string): boolean {
-    if (!isLink(link) || statIfAny(link)?.isDirectory() !== true) return false;
+    if (!isLink(link) || !isDirectory(link)) return false;
     const project = this.projects.ofFile(link);
-    const accepts: SearchOptions["accepts"] = (_, name, isFolder) =>
-      this.#namesBehindLinks++ < MAX_NAMES_BEHIND_LINKS && (isFolder ? isSearchable(name) : isDocument(name, project));
-    const [first] = search(link, { accepts });
-    return (first as SearchHit | undefined) === undefined && this.#namesBehindLinks <= MAX_NAMES_BEHIND_LINKS;
+    const accepts: PathTest = (path, isFolder) =>
+      this.#namesBehindLinks++ < MAX_NAMES_BEHIND_LINKS && (isFolder ? isSearchable(path) : isDocument(path, project));
+    return search(link, accepts).next().done === true && this.#namesBehindLinks <= MAX_NAMES_BEHIND_LINKS;
   }
 
   /** A folder that matches is searched, as it would be if a shell had expanded the pattern. */
-  #expandPattern(pattern: FilePattern, base: string, noMatch: string, allowsHidden: boolean): SelectedFile[] {
-    if (statIfAny(base)?.isDirectory() !== true) throw new UsageError(noMatch);
+  #expandPattern(pattern: FilePattern, base: string, noMatch: string, allowsHidden: boolean): SearchHit[] {
+    if (!isDirectory(base)) throw new UsageError(noMatch);
     const matchedFolders = new Set<string>();
-    const accepts: SearchOptions["accepts"] = (path, name, isFolder) => {
+    const accepts: PathTest = (path, isFolder) => {
+      const name = basename(path);
       if (!allowsHidden && isHiddenName(name)) return false;
       const fromBase = withSlashes(relative(base, path));
       const isInMatchedFolder = matchedFolders.has(fromBase.slice(0, -`/${name}`.length));
       const matches = pattern.matches(fromBase);
       const isSelected =
         (matches && !pattern.matchesAnyName) ||
-        ((matches || isInMatchedFolder) && this.#acceptsByDefault(path, name, isFolder));
+        ((matches || isInMatchedFolder) && this.#acceptsByDefault(path, isFolder));
       if (isSelected && isFolder) matchedFolders.add(fromBase);
       return isSelected || (isFolder && pattern.mayMatchBelow(fromBase));
     };
     return this.#search(base, () => noMatch, accepts);
   }
 
-  readonly #acceptsByDefault: SearchOptions["accepts"] = (path, name, isFolder) =>
-    isFolder ? isSearchable(name) : isDocument(name, this.projects.ofFile(path));
+  readonly #acceptsByDefault: PathTest = (path, isFolder) =>
+    isFolder ? isSearchable(path) : isDocument(path, this.projects.ofFile(path));
 
   /** Finding nothing is a usage error. Finding only ignored files is one only if the whole run has no input. */
-  #search(start: string, noMatch: () => string, isSelected: SearchOptions["accepts"]): SelectedFile[] {
+  #search(start: string, noMatch: () => string, isSelected: PathTest): SearchHit[] {
     const { projects } = this;
     checkFolders("--root", projects.current.options.sources.roots);
     if (projects.isIgnored(start, true)) {
@@ -204,10 +202,10 @@ class InputFinder {
       this.#allIgnoredIn ??= start;
       return [];
     }
-    const ignoreTests = new Map<Project, IgnoreTest>();
+    const ignoreTests = new Map<Project, PathTest>();
     let ignoredCount = 0;
-    const accepts: SearchOptions["accepts"] = (path, name, isFolder) => {
-      if (!isSelected(path, name, isFolder)) return false;
+    const accepts: PathTest = (path, isFolder) => {
+      if (!isSelected(path, isFolder)) return false;
       const project = projects.ofFile(path);
       const isIgnored = getOrCreate(ignoreTests, project, () => project.exclusions.forSearchOf(start));
       if (!isIgnored(path, isFolder)) return isFolder || !project.exclusions.isCatalog(path);
@@ -215,10 +213,10 @@ class InputFinder {
       ignoredCount++;
       return false;
     };
-    const hits = [...search(start, { accepts, whySkipLink: (link) => this.#whySkipLink(link, start) })];
+    const hits = [...search(start, accepts, (link) => this.#whySkipLink(link, start))];
     if (hits.length === 0 && ignoredCount === 0) throw new UsageError(noMatch());
     if (hits.length === 0) this.#allIgnoredIn ??= start;
-    return hits.map((hit) => ({ ...hit, searchStart: start }));
+    return hits;
   }
 
   #whySkipLink(link: string, start: string): string | null {
@@ -233,19 +231,21 @@ class InputFinder {
     this.#ignored[isFolder ? "folders" : "files"].add(resolve(path));
   }
 
-  #dropDuplicates(files: readonly SelectedFile[]): SelectedFile[] {
+  #dropDuplicates(files: readonly SearchHit[]): SearchHit[] {
     return files.filter(({ file }) => addNew(this.#matched, resolve(file)));
   }
 
-  #toInputs(files: readonly SelectedFile[], writableFolders: Input["writableFolders"]): Input[] {
-    return files.map(({ searchStart, ...hit }) => {
+  /** `searchStart` is the folder whose search led to the files. */
+  #toInputs(files: readonly SearchHit[], writableFolders?: readonly string[], searchStart?: string): Input[] {
+    return files.map((hit) => {
       const options = this.projects.ofFile(hit.file).optionsFor(hit.file, this.bounds, searchStart);
       return { ...hit, writableFolders, options };
     });
   }
 }
 
-function isDocument(name: string, { extensions }: Project): boolean {
+function isDocument(file: string, { extensions }: Project): boolean {
+  const name = basename(file);
   return !isHiddenName(name) && extensions.some((extension) => name.toLowerCase().endsWith(`.${extension}`));
 }
 

@@ -21,10 +21,10 @@ import {
 export interface Option<Name extends string = string> {
   readonly type: OptionType;
   /**
-   * Where xmlvet.json may set the option: "file" at the top and in an override, "project" only at the top, and
-   * "command" nowhere. A file that comes with a checkout must not be able to turn on writing or the network.
+   * Where xmlvet.json may set the option: "file" at the top and in an override, and "project" only at the top. Any
+   * other option is a flag only. A file that comes with a checkout must not be able to turn on writing or the network.
    */
-  readonly scope: "file" | "project" | "command";
+  readonly scope?: "file" | "project";
   /** Whether the flag may be repeated, and the key may hold a list. */
   readonly multiple?: boolean;
   readonly short?: string;
@@ -63,14 +63,12 @@ const WRITING_FLAGS = ["fix", "diff", "reindent"] as const;
 const FINDING_THE_DTD = {
   fetchDtds: {
     type: PATH,
-    scope: "command",
     conflicts: [...WRITING_FLAGS, "watch"],
     argument: "DIR",
     help: "download the DTDs that the documents name, and write\nDIR/catalog.xml. Nothing else uses the network.",
   },
   allowHost: {
     type: HOST,
-    scope: "command",
     multiple: true,
     needs: "fetchDtds",
     argument: "HOST",
@@ -107,12 +105,11 @@ const FINDING_THE_DTD = {
 const CHOOSING_FILES = {
   config: {
     type: PATH,
-    scope: "command",
     conflicts: ["noConfig"],
     argument: "FILE",
     help: "use this configuration; with --no-config, none",
   },
-  noConfig: { type: SWITCH, scope: "command" },
+  noConfig: { type: SWITCH },
   ignore: {
     type: IGNORE_PATTERN,
     scope: "project",
@@ -121,13 +118,8 @@ const CHOOSING_FILES = {
     help: "leave out these files and folders",
     description: "Patterns for the files and folders to leave out.",
   },
-  filesFrom: {
-    type: PATH,
-    scope: "command",
-    argument: "FILE",
-    help: "also check those listed in FILE, one on each line",
-  },
-  stdinFilename: { type: PATH, scope: "command", argument: "NAME", help: "take standard input for this file" },
+  filesFrom: { type: PATH, argument: "FILE", help: "also check those listed in FILE, one on each line" },
+  stdinFilename: { type: PATH, argument: "NAME", help: "take standard input for this file" },
   ext: {
     type: EXTENSION_LIST,
     scope: "project",
@@ -136,10 +128,9 @@ const CHOOSING_FILES = {
     help: `the extensions to look for in folders (default\n${DEFAULT_EXTENSIONS.join(",")})`,
     description: "The extensions to look for in folders.",
   },
-  watch: { type: SWITCH, scope: "command", conflicts: WRITING_FLAGS, help: "check again whatever a change concerns" },
+  watch: { type: SWITCH, conflicts: WRITING_FLAGS, help: "check again whatever a change concerns" },
   lsp: {
     type: SWITCH,
-    scope: "command",
     conflicts: [...WRITING_FLAGS, "unsafeFixes", "fetchDtds", "watch", "filesFrom", "stdinFilename"],
     help: "be a language server: check what an editor has open",
   },
@@ -165,15 +156,15 @@ const WHAT_TO_CHECK = {
     description:
       "With true, faults of namespaces are fatal, whatever the DTD says. With false, they are passed over. By default they are errors.",
   },
-  noStrictNamespaces: { type: SWITCH, scope: "command" },
+  noStrictNamespaces: { type: SWITCH },
   edition: { type: choice(5, 2), scope: "file", argument: "5|2", help: "the edition of XML 1.0 (default 5)" },
   warnings: { type: SWITCH, scope: "file", help: "also report what is legal but suspect" },
 } as const satisfies Table;
 
 const CHANGING_FILES = {
-  fix: { type: SWITCH, scope: "command", help: "apply the safe fixes" },
-  unsafeFixes: { type: SWITCH, scope: "command", help: "also apply the likely ones, which need a review" },
-  reindent: { type: SWITCH, scope: "command", help: "indent the elements, where that changes no text" },
+  fix: { type: SWITCH, help: "apply the safe fixes" },
+  unsafeFixes: { type: SWITCH, help: "also apply the likely ones, which need a review" },
+  reindent: { type: SWITCH, help: "indent the elements, where that changes no text" },
   indent: {
     type: INDENT,
     scope: "file",
@@ -182,7 +173,7 @@ const CHANGING_FILES = {
     help: "one level for --reindent (default 2 spaces)",
     description: "One level for --reindent: a number of spaces, or a tab.",
   },
-  diff: { type: SWITCH, scope: "command", help: "print the changes as a diff, and write nothing" },
+  diff: { type: SWITCH, help: "print the changes as a diff, and write nothing" },
 } as const satisfies Table;
 
 const OUTPUT = {
@@ -216,8 +207,8 @@ const OUTPUT = {
     help: "use N threads (default: all cores, once a run is long)",
     description: "How many threads to use.",
   },
-  help: { type: SWITCH, scope: "command", short: "h", alongside: "version", help: "print this text, or the version" },
-  version: { type: SWITCH, scope: "command" },
+  help: { type: SWITCH, short: "h", alongside: "version", help: "print this text, or the version" },
+  version: { type: SWITCH },
 } as const satisfies Table;
 
 export const LIMITS = {
@@ -243,8 +234,8 @@ export const LIMITS = {
     default: 500,
     description: "How many bytes a byte of a .gz file may unpack to.",
   },
-  maxFetchSize: { type: AMOUNT, scope: "command", needs: "fetchDtds", default: 100, unit: "MB" },
-  fetchTimeout: { type: AMOUNT, scope: "command", needs: "fetchDtds", default: 20, unit: "s" },
+  maxFetchSize: { type: AMOUNT, needs: "fetchDtds", default: 100, unit: "MB" },
+  fetchTimeout: { type: AMOUNT, needs: "fetchDtds", default: 20, unit: "s" },
 } as const satisfies Table & Table<LimitName>;
 
 /** The sections of the help, by heading. The limits follow them. */

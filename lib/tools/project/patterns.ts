@@ -3,7 +3,7 @@ import fillRange from "fill-range";
 import picomatch from "picomatch";
 import { describeError, quote, statIfAny } from "../../internal";
 import { withSlashes } from "./files";
-import { WILDCARD } from "./search";
+import { type PathTest, WILDCARD } from "./search";
 import { UsageError } from "./usage";
 
 const MAX_RANGE = 100_000;
@@ -40,42 +40,29 @@ export function parsePattern(text: string, from: string): FilePattern {
   };
 }
 
-interface PathRule {
-  readonly isNegated: boolean;
-  readonly matches: (path: string, isFolder: boolean) => boolean;
-}
-
 /**
- * The files that a list of patterns covers, much as in .gitignore. A pattern without a slash matches a name at any
- * depth, a folder covers everything below it, and a leading "!" makes an exception to earlier patterns.
+ * Tests whether a list of patterns covers a file, or all of a folder, much as in .gitignore. A pattern without a slash
+ * matches a name at any depth, a folder covers everything below it, and a leading "!" makes an exception to the earlier
+ * patterns. Where no pattern applies, `earlier` decides.
  */
-export class PathSet {
-  readonly #rules: PathRule[];
-
-  /** `patterns` are added after the patterns of `earlier`. */
-  constructor(patterns: readonly string[], base: string, earlier?: PathSet) {
-    const rules = patterns.map((pattern) => parseRule(pattern, base));
-    this.#rules = earlier === undefined ? rules : earlier.#rules.concat(rules);
-  }
-
-  has(file: string): boolean {
-    return this.#rules.findLast(({ matches }) => matches(file, false))?.isNegated === false;
-  }
-
-  /** False if any later exception could apply to a file in the folder. */
-  hasAllIn(folder: string): boolean {
-    return this.#rules.findLast(({ matches, isNegated }) => isNegated || matches(folder, true))?.isNegated === false;
-  }
+export function coverageTest(patterns: readonly string[], base: string, earlier?: PathTest): PathTest {
+  const rules = patterns.map((pattern) => ({
+    isNegated: pattern.startsWith("!"),
+    matches: ruleTest(withSlashes(pattern.replace(/^!/, "")), base),
+  }));
+  return (path, isFolder) => {
+    // Any exception could apply to a file in the folder.
+    const rule = rules.findLast(({ isNegated, matches }) => (isNegated && isFolder) || matches(path, isFolder));
+    return rule === undefined ? earlier?.(path, isFolder) === true : !rule.isNegated;
+  };
 }
 
-function parseRule(pattern: string, base: string): PathRule {
-  const isNegated = pattern.startsWith("!");
-  const text = withSlashes(pattern.slice(Number(isNegated)));
+function ruleTest(text: string, base: string): PathTest {
   const glob = text.replace(/(?<=[^/])\/+$/, "");
   const isForFolders = glob !== text;
   const matchesRelative = compileGlob(glob.replace(/^\.?\/(?=.)/, ""), true);
   const matchesAbsolute = isAbsolute(glob) ? compileGlob(glob, true) : null;
-  const matches = (path: string, isFolder: boolean): boolean => {
+  return (path, isFolder) => {
     if (glob === ".") return true;
     const names = withSlashes(relative(base, path)).split("/");
     if (isForFolders && !isFolder) names.pop();
@@ -85,7 +72,6 @@ function parseRule(pattern: string, base: string): PathRule {
       return matchesAbsolute?.(withSlashes(resolve(base, prefix))) === true;
     });
   };
-  return { isNegated, matches };
 }
 
 function compileGlob(glob: string, dot: boolean): (path: string) => boolean {

@@ -60,13 +60,13 @@ export class Project {
 
   /** Returns the overrides that apply to a file, and takes them out of `unmatched`. */
   matchOverrides(file: string): Override[] {
-    const overrides = this.config?.overrides.filter(({ files }) => files.has(file)) ?? [];
+    const overrides = this.config?.overrides.filter(({ covers }) => covers(file, false)) ?? [];
     for (const override of overrides) this.unmatched.delete(override);
     return overrides;
   }
 
   #optionsWith(overrides: readonly Override[]): RunOptions {
-    return runOptionsOf(this.#layersWith(overrides), this.config?.bounds ?? null);
+    return runOptionsOf(this.#layersWith(overrides), this.config?.bounds);
   }
 
   #layersWith(overrides: readonly Override[]): OptionValues[] {
@@ -131,7 +131,7 @@ export function findConfig({ config, noConfig, root }: OptionValues, folder: str
 
 function loadConfig(path: string, flags: OptionValues): Config {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
-  const { readConfig } = require("./config") as typeof ConfigFile;
+  const { Config } = require("./config") as typeof ConfigFile;
   const finder = flags.config === undefined ? boundsFinderFor(flags) : null;
-  return readConfig(path, finder, sourcePathsIn(flags).concat(flags.main ?? []));
+  return new Config(path, finder, sourcePathsIn(flags).concat(flags.main ?? []));
 }

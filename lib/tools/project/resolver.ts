@@ -8,7 +8,6 @@ import {
   defaultCatalogs,
   isRefusal,
   MissingFile,
-  type Provenance,
   readChosenFile,
   type Refusal,
   requestedFile,
@@ -26,8 +25,8 @@ import type * as Folders from "./dtd-folders";
 import { FetchedFiles, type FetchedRequest } from "./fetched";
 import { displayPath } from "./files";
 import type * as MissingFiles from "./missing-files";
-import { isConfined, type SourceOptions } from "./run-options";
-import { RootFiles, Trust, type UntrustedFolders } from "./trust";
+import type { SourceOptions } from "./run-options";
+import { Trust, type UntrustedFolders } from "./trust";
 import type { CommandLine, Warn } from "./usage";
 
 /** Learns which files a check depends on. */
@@ -55,10 +54,7 @@ export interface RunContext {
  * the path in the document, and last the URI entries of catalogs, as xmllint does.
  */
 export class ProjectResolver {
-  /** Null without roots. */
-  readonly #rootResolver: Resolver | null;
-  /** Null if the user has given roots, which replace the bounds of projects. */
-  readonly #trust: Trust | null;
+  readonly #trust: Trust;
   /** Reads what `--dtd` and the DTD folders supply. */
   readonly #chosenFiles: TrustedFiles;
   /** Kept apart, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose. */
@@ -66,7 +62,7 @@ export class ProjectResolver {
   readonly #systemCatalogs: Catalogs;
   readonly #fetched: FetchedFiles;
   readonly #dtdFolders: Folders.DtdFolders[] = [];
-  #advisor: MissingFiles.MissingFileAdvisor | null = null;
+  #advisor?: MissingFiles.MissingFileAdvisor;
 
   constructor(
     private readonly sources: SourceOptions,
@@ -74,17 +70,17 @@ export class ProjectResolver {
     untrustedFolders: UntrustedFolders,
   ) {
     const { catalogs, roots } = sources;
-    this.#rootResolver = roots.length === 0 ? null : fileResolver({ roots });
-    this.#trust = isConfined(sources) ? new Trust(sources, untrustedFolders) : null;
-    const rootFiles = new RootFiles(roots);
+    this.#trust = new Trust(sources, untrustedFolders);
     const readAnywhere = this.#observed(readChosenFile, true);
-    const untrustedLoader = (url: string, lead: Provenance): Resolver | undefined => {
-      const bounds = this.#trust?.boundsForReading(url, lead.referrer) ?? null;
-      const isInRoot = !lead.isPicked && rootFiles.isUntrusted(url, lead.referrer ?? "");
-      if (bounds === "anywhere") return readAnywhere;
-      return bounds === null && !isInRoot ? undefined : this.#reader(bounds, isInRoot ? this.#rootResolver : null);
+    const surroundings: TrustContext = {
+      peers: [],
+      untrustedLoader: (url, { referrer, isPicked }) => {
+        const bounds = this.#trust.boundsForReading(url, referrer);
+        if (bounds === "anywhere") return readAnywhere;
+        if (!isPicked && this.#trust.isInOtherRoot(url, referrer ?? "")) return this.#reader(bounds, roots);
+        return bounds && this.#reader(bounds, []);
+      },
     };
-    const surroundings: TrustContext = { peers: [], untrustedLoader };
     const newTrustedFiles = (): TrustedFiles => new TrustedFiles(readAnywhere, surroundings);
     const onBadEntry = warnOfBadEntries(context.warn);
     this.#chosenFiles = newTrustedFiles();
@@ -95,7 +91,7 @@ export class ProjectResolver {
 
   /** Returns the resolver for documents with these bounds. For `onProjectSpecific`, see `confinedResolver`. */
   within(bounds: Bounds | undefined, onProjectSpecific: () => void): Resolver {
-    const readLocal = this.#reader(bounds ?? null, this.#rootResolver, onProjectSpecific);
+    const readLocal = this.#reader(bounds, this.sources.roots, onProjectSpecific);
     return (request) => {
       const answer = this.#find(request, readLocal, bounds);
       const part = request.kind === "general" ? contentOf(answer) : null;
@@ -139,7 +135,7 @@ export class ProjectResolver {
   /** A fetched DTD is untrusted, so it gets only the files that were fetched with it. */
   #findFetched(request: EntityRequest, { folder, url }: FetchedRequest): Resolved {
     const file = url === null ? undefined : folder.fileAt(url);
-    const read = this.#reader(this.#trust?.boundsOf(folder.path) ?? null, fileResolver({ roots: [folder.path] }));
+    const read = this.#reader(this.#trust.boundsOf(folder.path), [folder.path]);
     const answer = file === undefined ? null : read({ ...request, url: urlOf(file) });
     if (hasContent(answer) || answer instanceof OutOfBounds) return answer;
     const problem = isRefusal(answer)
@@ -151,8 +147,8 @@ export class ProjectResolver {
   #findInDtdFolders(request: EntityRequest): Resolved {
     const onFolder = (path: string): void => this.context.listener?.onRead(path, true);
     const isAllowed = (file: string, folder: string): boolean => {
-      const bounds = this.#trust?.boundsOf(folder) ?? null;
-      return bounds === null || isInBounds(file, bounds, true);
+      const bounds = this.#trust.boundsOf(folder);
+      return bounds === undefined || isInBounds(file, bounds, true);
     };
     for (const [index, folders] of this.sources.dtdFolders.entries()) {
       // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
@@ -183,12 +179,13 @@ export class ProjectResolver {
     return (this.#advisor ??= new MissingFileAdvisor(this.sources, this.context.commandLine));
   }
 
-  /** Returns a resolver that reads only what both `bounds` and `inner` allow. */
-  #reader(bounds: Bounds | null, inner: Resolver | null, onProjectSpecific?: () => void): Resolver {
+  /** Returns a resolver that reads only what both `bounds` and `roots`, if there are any, allow. */
+  #reader(bounds: Bounds | undefined, roots: readonly string[], onProjectSpecific?: () => void): Resolver {
     const confined = bounds && confinedResolver(bounds, onProjectSpecific);
+    const readInRoots = fileResolver({ roots });
     return this.#observed((request) => {
       const answer = confined?.(request);
-      return inner === null || answer instanceof OutOfBounds ? answer : inner(request);
+      return roots.length === 0 || answer instanceof OutOfBounds ? answer : readInRoots(request);
     }, false);
   }
 

@@ -1,7 +1,7 @@
-import { resolve } from "node:path";
-import type { Limits } from "../../index";
+import type { CheckOptions, Limits } from "../../index";
 import { DEFAULT_INDENT, LIMIT_NAMES } from "../../internal";
 import type { Bounds } from "./bounds";
+import { isAmong } from "./files";
 import { LIMITS, type OptionValues } from "./options";
 
 /** Where the files that a document names come from. */
@@ -63,13 +63,13 @@ export function mergeLayers(layers: readonly OptionValues[]): OptionValues {
   return layers.reduce((earlier, later) => ({ ...earlier, ...later }));
 }
 
-/** `configBounds` is null unless the configuration is untrusted. */
-export function runOptionsOf(layers: readonly OptionValues[], configBounds: Bounds | null): RunOptions {
+/** `configBounds` is set only if the configuration is untrusted. */
+export function runOptionsOf(layers: readonly OptionValues[], configBounds?: Bounds): RunOptions {
   const values = mergeLayers(layers);
   const indent = values.reindent === true ? (values.indent ?? DEFAULT_INDENT) : null;
   const fix = values.fix === true || (values.diff === true && indent === null);
-  const flagPaths = sourcePathsIn(layers[layers.length - 1]).map((path) => resolve(path));
-  const paths = layers.flatMap(sourcePathsIn).filter((path) => !flagPaths.includes(resolve(path)));
+  const flagPaths = sourcePathsIn(layers[layers.length - 1]);
+  const paths = layers.flatMap(sourcePathsIn).filter((path) => !isAmong(path, flagPaths));
   return {
     mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
     fix,
@@ -81,7 +81,7 @@ export function runOptionsOf(layers: readonly OptionValues[], configBounds: Boun
       roots: values.root ?? [],
       dtd: values.dtd,
       xinclude: values.xinclude === true,
-      untrustedConfig: configBounds === null ? undefined : { paths, bounds: configBounds },
+      untrustedConfig: configBounds && { paths, bounds: configBounds },
     },
     main: values.main,
     wellFormed: values.wellFormed === true || (indent !== null && !fix),

@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync, realpathSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { statIfAny, whyUnreadable } from "../../internal";
 import { addNew } from "./collections";
 
@@ -12,24 +12,29 @@ export interface SearchHit {
   readonly problem?: string;
 }
 
-export interface SearchOptions {
-  /** Whether to return a file, or to enter a folder. */
-  readonly accepts: (path: string, name: string, isFolder: boolean) => boolean;
-  /** Returns why a link must not be followed, or null. A diagnostic would show lines of the link's target. */
-  readonly whySkipLink?: (path: string) => string | null;
-}
+/** Selects files and folders. */
+export type PathTest = (path: string, isFolder: boolean) => boolean;
+
+/** Returns why a link must not be followed, or null. A diagnostic would show lines of the link's target. */
+export type LinkTest = (link: string) => string | null;
 
 export function skipAllLinks(): string {
   return "is a link";
 }
 
-/** Whether a search enters a folder of this name by default. */
-export function isSearchable(name: string): boolean {
+/** Whether a search enters this folder by default. */
+export function isSearchable(path: string): boolean {
+  const name = basename(path);
   return !name.startsWith(".") && name !== "node_modules";
 }
 
-/** Yields the files in and below a folder, sorted by name. */
-export function* search(folder: string, options: SearchOptions, visited: Set<string> = new Set()): Iterable<SearchHit> {
+/** Yields the files in and below a folder, sorted by name. `accepts` chooses the files, and the folders to enter. */
+export function* search(
+  folder: string,
+  accepts: PathTest,
+  whySkipLink?: LinkTest,
+  visited: Set<string> = new Set(),
+): Generator<SearchHit> {
   let entries: Dirent[];
   try {
     // A link can lead back to a folder that is being searched.
@@ -43,10 +48,10 @@ export function* search(folder: string, options: SearchOptions, visited: Set<str
     const file = join(folder, entry.name);
     const target = entry.isSymbolicLink() ? statIfAny(file) : entry;
     const isFolder = target?.isDirectory() === true;
-    if ((!isFolder && target?.isFile() === false) || !options.accepts(file, entry.name, isFolder)) continue;
-    const problem = entry.isSymbolicLink() ? (options.whySkipLink?.(file) ?? null) : null;
-    if (problem !== null) yield { file, problem };
-    else if (isFolder) yield* search(file, options, visited);
+    if ((!isFolder && target?.isFile() === false) || !accepts(file, isFolder)) continue;
+    const problem = entry.isSymbolicLink() ? whySkipLink?.(file) : null;
+    if (problem) yield { file, problem };
+    else if (isFolder) yield* search(file, accepts, whySkipLink, visited);
     else yield { file };
   }
 }

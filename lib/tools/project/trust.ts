@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname, join, parse, resolve, sep } from "node:path";
-import { isInside, pathOf, realPathIfAny, statIfAny } from "../../internal";
+import { isInside, pathOf, realPathIfAny } from "../../internal";
 import { type Bounds, BoundsFinder, isHomeOrRoot } from "./bounds";
 import { addNew } from "./collections";
-import { ancestorsOf } from "./files";
-import { type RunOptions, type SourceOptions, sourcePaths } from "./run-options";
+import { ancestorsOf, followLinks, isDirectory } from "./files";
+import { isConfined, type RunOptions, type SourceOptions, sourcePaths } from "./run-options";
 
 /**
  * Decides which catalogs and DTDs get bounds, like a document. They do if an untrusted configuration names them, or if
@@ -13,6 +13,7 @@ import { type RunOptions, type SourceOptions, sourcePaths } from "./run-options"
 export class Trust {
   readonly #configPaths: ReadonlySet<string>;
   readonly #finder: BoundsFinder;
+  readonly #realFolders = new Map<string, string>();
 
   constructor(
     private readonly sources: SourceOptions,
@@ -24,29 +25,50 @@ export class Trust {
   }
 
   /**
-   * The bounds within which to read the file at `url`, or null if it is trusted. "anywhere" is for an untrusted file
+   * The bounds within which to read the file at `url`, or undefined if it is trusted. "anywhere" is for an untrusted file
    * that a flag names: it may lie anywhere, but what it refers to has bounds.
    */
-  boundsForReading(url: string, referrer: string | null): Bounds | "anywhere" | null {
+  boundsForReading(url: string, referrer: string | null): Bounds | "anywhere" | undefined {
     const [path, referrerPath] = [pathOf(url), pathOf(referrer ?? "")];
-    if (referrerPath !== null) return this.boundsOf(referrerPath) ?? (path === null ? null : this.#folderBounds(path));
-    if (path === null) return null;
+    if (referrerPath !== null)
+      return this.boundsOf(referrerPath) ?? (path === null ? undefined : this.#folderBounds(path));
+    if (path === null) return undefined;
     return this.#configBounds(path) ?? (this.#folderBounds(path) && "anywhere");
   }
 
-  /** The bounds for whatever a catalog, a DTD or a DTD folder refers to, or null if it is trusted. */
-  boundsOf(path: string): Bounds | null {
+  /** The bounds for whatever a catalog, a DTD or a DTD folder refers to, or undefined if it is trusted. */
+  boundsOf(path: string): Bounds | undefined {
     return this.#configBounds(path) ?? this.#folderBounds(path);
   }
 
-  #configBounds(path: string): Bounds | null {
-    return this.#configPaths.has(resolve(path)) ? (this.sources.untrustedConfig?.bounds ?? null) : null;
+  /**
+   * Whether the file at `url` is in a root that does not also hold the trusted file at `referrer`. The files under
+   * `--root` stay untrusted even if a trusted catalog or DTD leads to them.
+   */
+  isInOtherRoot(url: string, referrer: string): boolean {
+    return this.sources.roots.some((root) => this.#isInRoot(url, root) && !this.#isInRoot(referrer, root));
   }
 
-  #folderBounds(path: string): Bounds | null {
-    const folder = this.untrustedFolders.around(path);
-    if (folder === undefined) return null;
-    const bounds = this.#finder.of(statIfAny(path)?.isDirectory() === true ? path : dirname(path), folder);
+  /** A link in `root` counts as in it, wherever it leads. */
+  #isInRoot(url: string, root: string): boolean {
+    const path = pathOf(url);
+    return path !== null && (isInside(path, root) || isInside(this.#realPath(dirname(path)), this.#realPath(root)));
+  }
+
+  #realPath(folder: string): string {
+    // A missing folder is not cached, as it may be created later.
+    if (!this.#realFolders.has(folder) && existsSync(folder)) this.#realFolders.set(folder, followLinks(folder));
+    return this.#realFolders.get(folder) ?? folder;
+  }
+
+  #configBounds(path: string): Bounds | undefined {
+    return this.#configPaths.has(resolve(path)) ? this.sources.untrustedConfig?.bounds : undefined;
+  }
+
+  #folderBounds(path: string): Bounds | undefined {
+    const folder = isConfined(this.sources) ? this.untrustedFolders.around(path) : undefined;
+    if (folder === undefined) return undefined;
+    const bounds = this.#finder.of(isDirectory(path) ? path : dirname(path), folder);
     // If a link led out of the untrusted folder, its target must not become the project.
     return isInside(bounds.project, folder) ? bounds : this.#finder.of(folder);
   }
@@ -91,30 +113,5 @@ export class UntrustedFolders {
     }
     this.#routes.set(folder, [...route]);
     return [...route];
-  }
-}
-
-/** The files under `--root`. They stay untrusted even if a trusted catalog or DTD leads to them. */
-export class RootFiles {
-  readonly #realFolders = new Map<string, string>();
-
-  constructor(private readonly roots: readonly string[]) {}
-
-  /** Whether the file at `url` is in a root that does not also hold the trusted file at `referrer`. */
-  isUntrusted(url: string, referrer: string): boolean {
-    return this.roots.some((root) => this.#isIn(root, url) && !this.#isIn(root, referrer));
-  }
-
-  /** A link in `root` counts as in it, wherever it leads. */
-  #isIn(root: string, url: string): boolean {
-    const path = pathOf(url);
-    return path !== null && (isInside(path, root) || isInside(this.#realPath(dirname(path)), this.#realPath(root)));
-  }
-
-  #realPath(folder: string): string {
-    let real = this.#realFolders.get(folder);
-    if (real === undefined && existsSync(folder))
-      this.#realFolders.set(folder, (real = realPathIfAny(folder) ?? folder));
-    return real ?? folder;
   }
 }

@@ -3,7 +3,7 @@ import { anyOf, quote, statIfAny } from "../../internal";
 import type { Config } from "./config";
 import { parsePattern } from "./patterns";
 import type { Project, Projects } from "./project";
-import { isSearchable, search, type SearchOptions, skipAllLinks } from "./search";
+import { isSearchable, type PathTest, search, skipAllLinks } from "./search";
 import type { Warn } from "./usage";
 
 /** How many other files to look at in a run that checks only some of the project. */
@@ -25,15 +25,14 @@ export function warnOfUnusedOverrides(projects: Projects, isWholeProject: boolea
 /** Matches the overrides against the project's files. Returns false if it stopped before the last file. */
 function tryAllFiles(projects: Projects, project: Project, config: Config, maxFiles: number): boolean {
   // A trusted configuration may list files outside its folder.
-  const listed = config.bounds === null ? (config.files ?? []) : [];
+  const listed = config.bounds === undefined ? (config.files ?? []) : [];
   const starts = [".", ...listed.map((entry) => parsePattern(`${entry}/*`, config.folder).base)];
   let count = 0;
   for (const start of starts.map((path) => resolve(config.folder, path))) {
     if (statIfAny(start)?.isFile() === true) project.matchOverrides(start);
     const isIgnored = project.exclusions.forSearchOf(start);
-    const accepts: SearchOptions["accepts"] = (path, name, isFolder) =>
-      (!isFolder || isSearchable(name)) && !isIgnored(path, isFolder);
-    for (const { file } of search(start, { accepts, whySkipLink: skipAllLinks })) {
+    const accepts: PathTest = (path, isFolder) => (!isFolder || isSearchable(path)) && !isIgnored(path, isFolder);
+    for (const { file } of search(start, accepts, skipAllLinks)) {
       if (projects.configPathOf(dirname(file)) === config.path) project.matchOverrides(file);
       if (project.unmatched.size === 0 || ++count > maxFiles) return false;
     }
