@@ -13,46 +13,42 @@ export const enum Is {
 }
 
 /** [2] Char ::= #x9 | #xA | #xD | [#x20-#xD7FF] | [#xE000-#xFFFD] | [#x10000-#x10FFFF] */
-const CHAR = [0x09, 0x0a, 0x0d, 0x0d, 0x20, 0xd7ff, 0xe000, 0xfffd];
+const CHAR = "0009-000a 000d 0020-d7ff e000-fffd";
 
 /**
  * [4] NameStartChar ::= ":" | [A-Z] | "_" | [a-z] | [#xC0-#xD6] | … | [#xFDF0-#xFFFD] | [#x10000-#xEFFFF]
  *
  * `classTable` adds ":" and "_", and `isNamePair` knows the last range.
  */
-const NAME_START_CHAR = [
-  0x41, 0x5a, 0x61, 0x7a, 0xc0, 0xd6, 0xd8, 0xf6, 0xf8, 0x2ff, 0x370, 0x37d, 0x37f, 0x1fff, 0x200c, 0x200d, 0x2070,
-  0x218f, 0x2c00, 0x2fef, 0x3001, 0xd7ff, 0xf900, 0xfdcf, 0xfdf0, 0xfffd,
-];
+const NAME_START_CHAR = `
+  0041-005a 0061-007a 00c0-00d6 00d8-00f6 00f8-02ff 0370-037d 037f-1fff 200c-200d 2070-218f 2c00-2fef 3001-d7ff
+  f900-fdcf fdf0-fffd`;
 
 /** [4a] NameChar ::= NameStartChar | "-" | "." | [0-9] | #xB7 | [#x0300-#x036F] | [#x203F-#x2040] */
-const NAME_CHAR = [0x30, 0x39, 0xb7, 0xb7, 0x300, 0x36f, 0x203f, 0x2040];
+const NAME_CHAR = "0030-0039 00b7 0300-036f 203f-2040";
 
-/** Each list holds inclusive ranges: first, last, first, last. */
-function classTable(letters: readonly number[], otherNameChars: readonly number[]): Uint8Array {
+/** Each argument lists code points and ranges in hexadecimal. */
+function classTable(letters: string, otherNameChars: string): Uint8Array {
   const table = new Uint8Array(0x10000);
-  const fill = (ranges: readonly number[], bits: number): void => {
-    for (let i = 0; i < ranges.length; i += 2) table.fill(bits, ranges[i], ranges[i + 1] + 1);
-  };
-  const toggle = (characters: string, bits: number): void => {
-    for (const character of characters) table[character.charCodeAt(0)] ^= bits;
+  const fill = (ranges: string, bits: number): void => {
+    for (const [, first, last = first] of ranges.matchAll(/(\w+)(?:-(\w+))?/g))
+      table.fill(bits, parseInt(first, 16), parseInt(last, 16) + 1);
   };
   fill(CHAR, Is.Char);
-  fill(otherNameChars, Is.Char | Is.Name);
-  fill(letters, Is.Char | Is.Name | Is.NameStart);
-  toggle(":_", Is.Name | Is.NameStart);
-  toggle("-.", Is.Name);
+  // In every edition, a name may hold "-" and ".", and may start with ":" and "_".
+  fill(`002d 002e ${otherNameChars}`, Is.Char | Is.Name);
+  fill(`003a 005f ${letters}`, Is.Char | Is.Name | Is.NameStart);
   return table;
 }
 
 /** The classes of every UTF-16 unit in the fifth edition. Only the name bits differ in the second. */
-const FIFTH_EDITION: Uint8Array = classTable(NAME_START_CHAR, NAME_CHAR);
+const FIFTH_EDITION = classTable(NAME_START_CHAR, NAME_CHAR);
 
 let secondEdition: Uint8Array | undefined;
 
 export function classesOf(edition: Edition): Uint8Array {
   if (edition === 5) return FIFTH_EDITION;
-  return (secondEdition ??= classTable(LETTER, [...DIGIT, ...COMBINING_CHAR, ...EXTENDER]));
+  return (secondEdition ??= classTable(LETTER, `${DIGIT} ${COMBINING_CHAR} ${EXTENDER}`));
 }
 
 /**
