@@ -1,19 +1,20 @@
 const MEGABYTE = 1_000_000;
 
+/* eslint-disable @typescript-eslint/no-duplicate-enum-values -- the members are weights, and some are equal */
+
 /** How many steps of each kind take as long as finding one fault and writing its fix. */
-export const Per = {
-  Fault: 1,
-  Request: 1,
-  Edit: 3,
-  Comparison: 100,
-  SearchStep: 100,
-  Slip: 400,
-  Transition: 1000,
-  Character: 1000,
-  ExpandedCharacter: 2000,
-  CharacterAhead: 8000,
-} as const;
-export type Per = (typeof Per)[keyof typeof Per];
+export const enum Per {
+  Fault = 1,
+  Request = 1,
+  Edit = 3,
+  Comparison = 100,
+  SearchStep = 100,
+  Slip = 400,
+  Transition = 1000,
+  Character = 1000,
+  ExpandedCharacter = 2000,
+  CharacterAhead = 8000,
+}
 
 /**
  * Counts the work of one call of `repair` against `maxFixes`. Each round is a whole check with budgets of its own, so

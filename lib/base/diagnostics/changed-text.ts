@@ -1,4 +1,4 @@
-import { ONLY_INVISIBLE } from "../messages/wording";
+import { clip, ONLY_INVISIBLE } from "../messages/wording";
 import type { Excerpt, Location } from "../text/source";
 import type { Fix } from "./fix";
 
@@ -8,7 +8,7 @@ const LONGEST_NEW = 120;
 const ELLIPSIS = "…";
 
 /** A part of the text after a fix. */
-export interface LinePiece {
+interface LinePiece {
   readonly text: string;
   readonly isNew: boolean;
 }
@@ -63,8 +63,7 @@ function onOneLine(text: string): string {
   return short.replace(/[\r\n]\s*/g, " ");
 }
 
+/** Puts an ellipsis between both ends of a text that is longer than they are. */
 function elide(text: string, head: number, tail: number): string {
-  return (
-    text.slice(0, head).replace(/\p{Cs}$/u, "") + ELLIPSIS + text.slice(text.length - tail).replace(/^\p{Cs}/u, "")
-  );
+  return clip(text, head) + text.slice(text.length - tail).replace(/^\p{Cs}/u, "");
 }

@@ -3,11 +3,18 @@ import { type Span, startLocationOf } from "../text/source";
 import { detach } from "../text/strings";
 import { Per, type WorkBudget } from "../work-budget";
 import { type CodeDetails, CODES, type DiagnosticCode, type Severity } from "./codes";
-import { type Diagnostic, type RelatedLocation, XmlError } from "./diagnostic";
-import { type Expected, expectedOf } from "./expected";
+import { type Diagnostic, XmlError } from "./diagnostic";
 import { FACTS, type Facts } from "./facts";
-import { type DraftFix, type Fix, type JudgedFix, toFix } from "./fix";
+import { type DraftFix, type JudgedFix, toFix } from "./fix";
 import { safetyOf } from "./safety";
+
+type Expected = Pick<Diagnostic, "expected" | "expectedOmitted">;
+
+/** An `expected` list is kept whole up to this many characters of JSON. It needs a bound, since every diagnostic repeats it. */
+const WHOLE_LENGTH = 8000;
+/** A longer list is cut to this many characters, which is enough to show what it is like. */
+const SAMPLE_LENGTH = 1000;
+const PUNCTUATION = '"",'.length;
 
 export interface Related {
   readonly message: string;
@@ -39,11 +46,7 @@ export function severityOf({ code, severity }: Pick<Finding, "code" | "severity"
  */
 export function fixesOf({ code, fixes = [], span }: Finding): readonly JudgedFix[] {
   if (span.entity !== undefined) return [];
-  return fixes.map((each): JudgedFix => ({
-    title: each.title,
-    edits: each.edits,
-    safety: safetyOf(code, each, span.source),
-  }));
+  return fixes.map((each) => ({ title: each.title, edits: each.edits, safety: safetyOf(code, each, span.source) }));
 }
 
 /** Charges `work` for a finding, and for the edits of its fixes. */
@@ -55,7 +58,7 @@ export function chargeFor({ fixes = [] }: Finding, work: WorkBudget): void {
 /** Findings that share an `expected` list become diagnostics that share one copy of it. */
 export function toDiagnostics(findings: readonly Finding[]): Diagnostic[] {
   const copies = new Map<readonly string[], Expected>();
-  return findings.map((finding): Diagnostic => {
+  return findings.map((finding) => {
     const { expected } = finding;
     if (expected !== undefined && !copies.has(expected)) copies.set(expected, expectedOf(expected));
     return toDiagnostic(finding, expected && copies.get(expected));
@@ -66,8 +69,8 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
   const { code, message, span, related, facts } = finding;
   const [, constraint]: CodeDetails = CODES[code];
   const location = startLocationOf(span);
-  const fixes = fixesOf(finding).flatMap((each): Fix | [] => toFix(each, span.source) ?? []);
-  const places: Related[] = related ? [related] : [];
+  const fixes = fixesOf(finding).flatMap((each) => toFix(each, span.source) ?? []);
+  const places = related ? [related] : [];
   if (span.entity) places.push({ message: `in the entity ${span.entity.label} declared`, span: span.entity.span });
   const diagnostic: Diagnostic = {
     severity: severityOf(finding),
@@ -77,7 +80,7 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
     location,
     endLocation: span.source.locate(span.end),
     excerpt: span.source.excerpt(span.start),
-    related: places.map(toRelatedLocation),
+    related: places.map((each) => ({ message: detach(printable(each.message)), location: startLocationOf(each.span) })),
     ...expected,
     ...(fixes.length > 0 && { fixes }),
   };
@@ -85,8 +88,21 @@ function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnos
   return diagnostic;
 }
 
-function toRelatedLocation({ message, span }: Related): RelatedLocation {
-  return { message: detach(printable(message)), location: startLocationOf(span) };
+/** The `expected` fields of a diagnostic. The names are copied, since a slice would keep the whole document alive. */
+function expectedOf(names: readonly string[]): Expected {
+  const whole = namesThatFit(names, WHOLE_LENGTH);
+  const given = whole.length === names.length ? whole : namesThatFit(whole, SAMPLE_LENGTH);
+  const expected = Object.freeze(given.map(detach));
+  return given.length === names.length ? { expected } : { expected, expectedOmitted: names.length - given.length };
+}
+
+function namesThatFit(names: readonly string[], length: number): string[] {
+  let room = length;
+  return names.filter((name) => {
+    const fits = name.length + PUNCTUATION <= room;
+    if (fits) room -= name.length + PUNCTUATION;
+    return fits;
+  });
 }
 
 export function declaredAt(declaration: { readonly span: Span | null } | null): Related | undefined {

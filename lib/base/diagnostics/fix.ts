@@ -78,7 +78,7 @@ export function toFix({ title, safety, edits }: JudgedFix, source: Source): Fix 
     safe: safety === "safe",
     ...(safety === "lossy" && { lossy: true }),
     ...(safety === "ambiguous" && { ambiguous: true }),
-    edits: edits.map(({ start, end, text }): TextEdit => ({
+    edits: edits.map(({ start, end, text }) => ({
       url: source.url,
       start: source.offsetOf(start),
       end: source.offsetOf(end),

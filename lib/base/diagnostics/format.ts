@@ -44,7 +44,7 @@ export function render(diagnostic: Diagnostic, color: boolean, nameOf: FileNamer
     related,
     fixes = [],
   } = diagnostic;
-  const paint: Paint = (style: string, text: string): string => (color ? `\x1b[${style}m${text}\x1b[0m` : text);
+  const paint: Paint = (style, text) => (color ? `\x1b[${style}m${text}\x1b[0m` : text);
   const heading = `${paint(BOLD, `${place(location, nameOf)}:`)} ${paint(SEVERITY_STYLES[severity], `${severity}:`)}`;
 
   const lines = [`${heading} ${printable(message)} ${paint(DIM, `[${code}]`)}`];

@@ -22,11 +22,6 @@ export function standardName(label: string): string | null {
   }
 }
 
-/** A codec built on `TextDecoder`, or null if the platform lacks the encoding. */
-export function platformCodec(label: string): Codec | null {
-  return standardName(label) === null ? null : textDecoderCodec(label);
-}
-
 /** A codec built on `TextDecoder`, for an encoding that the platform is known to have. */
 export function textDecoderCodec(label: string): Codec {
   let decoder: InstanceType<typeof TextDecoder> | null = null;

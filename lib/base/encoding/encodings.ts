@@ -10,36 +10,41 @@ interface Signature {
   readonly isMark: boolean;
 }
 
-/** Appendix F. The order matters where one signature starts with another. */
-const SIGNATURES: readonly Signature[] = [
-  { bytes: [0xef, 0xbb, 0xbf], encoding: "UTF-8", isMark: true },
-  { bytes: [0x00, 0x00, 0xfe, 0xff], encoding: "UTF-32BE", isMark: true },
-  { bytes: [0xff, 0xfe, 0x00, 0x00], encoding: "UTF-32LE", isMark: true },
-  { bytes: [0x00, 0x00, 0xff, 0xfe], encoding: "UCS-4 in byte order 2143", isMark: true },
-  { bytes: [0xfe, 0xff, 0x00, 0x00], encoding: "UCS-4 in byte order 3412", isMark: true },
-  { bytes: [0xfe, 0xff], encoding: "UTF-16BE", isMark: true },
-  { bytes: [0xff, 0xfe], encoding: "UTF-16LE", isMark: true },
-  { bytes: [0x00, 0x00, 0x00, 0x3c], encoding: "UTF-32BE", isMark: false },
-  { bytes: [0x3c, 0x00, 0x00, 0x00], encoding: "UTF-32LE", isMark: false },
-  { bytes: [0x00, 0x00, 0x3c, 0x00], encoding: "UCS-4 in byte order 2143", isMark: false },
-  { bytes: [0x00, 0x3c, 0x00, 0x00], encoding: "UCS-4 in byte order 3412", isMark: false },
-  { bytes: [0x00, 0x3c], encoding: "UTF-16BE", isMark: false },
-  { bytes: [0x3c, 0x00], encoding: "UTF-16LE", isMark: false },
-  { bytes: [0x4c, 0x6f, 0xa7, 0x94], encoding: "EBCDIC", isMark: false },
-];
+// Appendix F. The order matters where one sequence starts with another.
+const BYTE_ORDER_MARKS = {
+  "UTF-8": [0xef, 0xbb, 0xbf],
+  "UTF-32BE": [0x00, 0x00, 0xfe, 0xff],
+  "UTF-32LE": [0xff, 0xfe, 0x00, 0x00],
+  "UCS-4 in byte order 2143": [0x00, 0x00, 0xff, 0xfe],
+  "UCS-4 in byte order 3412": [0xfe, 0xff, 0x00, 0x00],
+  "UTF-16BE": [0xfe, 0xff],
+  "UTF-16LE": [0xff, 0xfe],
+};
+const FIRST_CHARACTERS = {
+  "UTF-32BE": [0x00, 0x00, 0x00, 0x3c],
+  "UTF-32LE": [0x3c, 0x00, 0x00, 0x00],
+  "UCS-4 in byte order 2143": [0x00, 0x00, 0x3c, 0x00],
+  "UCS-4 in byte order 3412": [0x00, 0x3c, 0x00, 0x00],
+  "UTF-16BE": [0x00, 0x3c],
+  "UTF-16LE": [0x3c, 0x00],
+  EBCDIC: [0x4c, 0x6f, 0xa7, 0x94],
+};
+const SIGNATURES = [BYTE_ORDER_MARKS, FIRST_CHARACTERS].flatMap((table) =>
+  Object.entries(table).map(([encoding, bytes]) => ({ bytes, encoding, isMark: table === BYTE_ORDER_MARKS })),
+);
 
 /** The encodings that need no library, with their aliases in lower case and without punctuation. */
-const ALIASES: readonly (readonly [name: string, aliases: RegExp])[] = [
-  ["UTF-8", /^(cs|unicode11|x?unicode20)?utf8$/],
-  ["UTF-16", /^((cs)?utf16|(iso10646)?ucs2|(cs)?unicode)$/],
-  ["UTF-16LE", /^(((cs)?utf16|ucs2)le|unicodefeff)$/],
-  ["UTF-16BE", /^(((cs)?utf16|ucs2)be|unicodefffe)$/],
-  ["UTF-32", /^((cs)?utf32|(iso10646|cs)?ucs4)$/],
-  ["UTF-32LE", /^((cs)?utf32|ucs4)le$/],
-  ["UTF-32BE", /^((cs)?utf32|ucs4)be$/],
-  ["ISO-8859-1", /^(iso88591(1987)?|(csiso)?latin1|l1|isoir100|(ibm|cp)819)$/],
-  ["US-ASCII", /^((us|cs)?ascii|us|iso646us|ansix3419(68|86)|isoir6|(ibm|cp)367)$/],
-];
+const ALIASES = Object.entries({
+  "UTF-8": /^(cs|unicode11|x?unicode20)?utf8$/,
+  "UTF-16": /^((cs)?utf16|(iso10646)?ucs2|(cs)?unicode)$/,
+  "UTF-16LE": /^(((cs)?utf16|ucs2)le|unicodefeff)$/,
+  "UTF-16BE": /^(((cs)?utf16|ucs2)be|unicodefffe)$/,
+  "UTF-32": /^((cs)?utf32|(iso10646|cs)?ucs4)$/,
+  "UTF-32LE": /^((cs)?utf32|ucs4)le$/,
+  "UTF-32BE": /^((cs)?utf32|ucs4)be$/,
+  "ISO-8859-1": /^(iso88591(1987)?|(csiso)?latin1|l1|isoir100|(ibm|cp)819)$/,
+  "US-ASCII": /^((us|cs)?ascii|us|iso646us|ansix3419(68|86)|isoir6|(ibm|cp)367)$/,
+});
 
 /** In no encoding does a character have more bytes. */
 export const MAX_CHARACTER_BYTES = 4;

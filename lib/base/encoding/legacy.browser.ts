@@ -1,4 +1,4 @@
-import { type Codec, decodeFixedWidth, platformCodec, standardName } from "./codec";
+import { type Codec, decodeFixedWidth, standardName, textDecoderCodec } from "./codec";
 
 /** Labels that really mean a Windows encoding. The Encoding standard also maps ISO labels to those encodings. */
 const WINDOWS_LABEL = /125\d|874|tis/i;
@@ -10,8 +10,9 @@ const WINDOWS_LABEL = /125\d|874|tis/i;
  */
 export function legacyCodec(label: string): Codec | null {
   const standard = standardName(label);
-  const codec = standard === null || standard === "x-user-defined" ? null : platformCodec(standard);
-  if (codec === null || standard?.startsWith("windows-") !== true) return codec;
+  if (standard === null || standard === "x-user-defined") return null;
+  const codec = textDecoderCodec(standard);
+  if (!standard.startsWith("windows-")) return codec;
 
   const isIso = !WINDOWS_LABEL.test(label);
   const isTis = /tis/i.test(label);

@@ -1,17 +1,7 @@
 import { type Decoded, textDecoderCodec } from "./codec";
 
-/** The part of `node:buffer` that is used. */
-interface BufferModule {
-  readonly Buffer: BufferConstructor;
-  readonly isAscii: (bytes: Uint8Array) => boolean;
-  readonly isUtf8: (bytes: Uint8Array) => boolean;
-  readonly transcode: (bytes: Uint8Array, from: "utf8", to: "utf16le") => Buffer;
-}
-
 /** Looked up, not imported, so that browsers need no shim. Node has `getBuiltinModule` from 20.16 on. */
-const bufferModule = (
-  globalThis as { process?: { getBuiltinModule?: (name: string) => BufferModule | undefined } }
-).process?.getBuiltinModule?.("node:buffer");
+const bufferModule = (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.("node:buffer");
 
 /** For fewer bytes, the calls into `node:buffer` cost more than they save. */
 const MIN_BYTES_FOR_SIMD = 1024;
@@ -29,12 +19,14 @@ const decodeWithTextDecoder = textDecoderCodec("utf-8");
 
 /** The functions of `node:buffer` use SIMD, and are up to eight times as fast as Node's `TextDecoder`. */
 export function decodeUtf8(bytes: Uint8Array): Decoded {
-  const text = bufferModule && bytes.length >= MIN_BYTES_FOR_SIMD ? decodeWithSimd(bufferModule, bytes) : null;
+  const text = decodeWithSimd(bytes);
   return text === null ? decodeWithTextDecoder(bytes) : { text, complete: true };
 }
 
-/** Returns null for malformed bytes. */
-function decodeWithSimd({ Buffer, isAscii, isUtf8, transcode }: BufferModule, bytes: Uint8Array): string | null {
+/** Returns null for malformed bytes, and where `node:buffer` does not help. */
+function decodeWithSimd(bytes: Uint8Array): string | null {
+  if (!bufferModule || bytes.length < MIN_BYTES_FOR_SIMD) return null;
+  const { Buffer, isAscii, isUtf8, transcode } = bufferModule;
   try {
     if (isAscii(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
     return isUtf8(bytes) ? transcode(bytes, "utf8", "utf16le").toString("utf16le") : null;

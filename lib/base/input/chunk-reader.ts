@@ -64,23 +64,14 @@ export class ChunkReader {
     source: unknown,
     private readonly signal: AbortSignal | undefined,
   ) {
-    const { url, headers, type } = Object(source) as {
-      url?: unknown;
-      headers?: Partial<Headers> | null;
-      type?: unknown;
-    };
-    const isResponse = typeof headers?.get === "function" && "body" in (source as object);
-    const contentType = isResponse
-      ? (headers as Headers).get("content-type")
-      : hasMethod(source, "stream")
-        ? type
-        : null;
-    this.url = isResponse && typeof url === "string" && url !== "" ? url : undefined;
+    const response = isResponse(source) ? source : null;
+    if (response?.bodyUsed) throw new TypeError("the body of the Response has been read already");
+    if (response?.ok === false) refuseStatus(response);
+    const blobType = hasMethod(source, "stream") ? (source as Blob).type : null;
+    const contentType = response ? response.headers.get("content-type") : blobType;
+    this.url = typeof response?.url === "string" && response.url !== "" ? response.url : undefined;
     this.encoding = typeof contentType === "string" ? encodingOfContentType(contentType) : undefined;
-    if (isResponse && (source as Response).bodyUsed)
-      throw new TypeError("the body of the Response has been read already");
-    if (isResponse && (source as Partial<Response>).ok === false) refuseStatus(source as Response);
-    this.#reader = readerOf(isResponse ? ((source as Response).body ?? "") : source, isServerRequest(source));
+    this.#reader = readerOf(response ? (response.body ?? "") : source, isServerRequest(source));
     signal?.addEventListener("abort", this.#onAbort);
   }
 
@@ -146,6 +137,11 @@ export class ChunkReader {
   };
 }
 
+function isResponse(source: unknown): source is Response {
+  const { headers } = Object(source) as { headers?: unknown };
+  return hasMethod(headers, "get") && "body" in (source as object);
+}
+
 /** An error page is often well formed, and would pass for the document. */
 function refuseStatus({ url, status, statusText, body }: Response): never {
   body?.cancel().catch(() => undefined);
@@ -167,12 +163,9 @@ function readerOf(source: unknown, staysOpen: boolean = false): Reader {
   }
   if (hasMethod(source, "getReader")) {
     const reader = (source as WebStream).getReader();
-    const release = (): void => {
-      reader.releaseLock();
-    };
     return {
       read: () => reader.read(),
-      cancel: () => (staysOpen ? Promise.resolve() : reader.cancel()).finally(release),
+      cancel: () => (staysOpen ? Promise.resolve() : reader.cancel()).finally(reader.releaseLock.bind(reader)),
     };
   }
   if (staysOpen && hasMethod(source, "iterator")) {

@@ -1,3 +1,4 @@
+import { lowerBound } from "../collections/binary-search";
 import { LineStarts } from "./line-starts";
 import { Rope } from "./rope";
 import { detach } from "./strings";
@@ -41,8 +42,8 @@ const WHOLE_FILE: readonly Segment[] = [{ at: 0, line: 1, column: 1, offset: 0 }
  */
 export class Source {
   #text: string | Rope;
-  #isAscii: boolean;
-  readonly #segments: readonly Segment[];
+  /** The indexes of `text` at which a part of the file is left out: one before each segment but the first. */
+  readonly #gaps: readonly number[];
   #lines: LineStarts | null = null;
   /** For each segment, the line of `text` in which the segment starts. Filled on demand. */
   #firstLines: (number | undefined)[] | null = null;
@@ -50,12 +51,12 @@ export class Source {
   constructor(
     text: string | Rope,
     readonly url: string | null,
-    isAscii: boolean = false,
-    segments: readonly Segment[] = WHOLE_FILE,
+    /** True only if the text is known to be ASCII. */
+    public isAscii: boolean = false,
+    private readonly segments: readonly Segment[] = WHOLE_FILE,
   ) {
     this.#text = text;
-    this.#isAscii = isAscii;
-    this.#segments = segments;
+    this.#gaps = segments.slice(1).map(({ at }) => at);
   }
 
   /** For a window this joins all its parts, which `length` and `slice` avoid. */
@@ -67,13 +68,8 @@ export class Source {
     return this.#text.length;
   }
 
-  /** True only if the text is known to be ASCII. */
-  get isAscii(): boolean {
-    return this.#isAscii;
-  }
-
   get isWindow(): boolean {
-    return this.#segments !== WHOLE_FILE;
+    return this.segments !== WHOLE_FILE;
   }
 
   get lines(): LineStarts {
@@ -95,7 +91,7 @@ export class Source {
     this.#lines?.beforeGrowth();
     for (const text of texts) rope.append(text);
     this.#text = rope;
-    this.#isAscii &&= isAscii;
+    this.isAscii &&= isAscii;
   }
 
   /**
@@ -107,11 +103,11 @@ export class Source {
     ranges.forEach(([start, end], index) => {
       const shift = text.length - start;
       segments.push(this.#segmentFrom(start, text.length));
-      for (let i = this.#segmentIndex(start) + 1; i < this.#segments.length && this.#segments[i].at < end; i++)
-        segments.push({ ...this.#segments[i], at: this.#segments[i].at + shift });
+      for (const inner of this.segments.slice(this.#segmentIndex(start) + 1, this.#segmentIndex(end - 1) + 1))
+        segments.push({ ...inner, at: inner.at + shift });
       for (const part of from.partsOf(start, end)) text.append(index < ranges.length - 1 ? detach(part) : part);
     });
-    const kept = new Source(text, this.url, this.#isAscii, segments);
+    const kept = new Source(text, this.url, this.isAscii, segments);
     // The new window takes over the line starts. The old one is seldom used again, and can then count afresh.
     kept.#lines = this.lines.moveToWindow(kept, ranges);
     this.#lines = this.#firstLines = null;
@@ -120,12 +116,12 @@ export class Source {
 
   /** Returns a window on one range, which must have no gap. It keeps no other text alive. */
   copyRange(start: number, end: number): Source {
-    return new Source(detach(this.slice(start, end)), this.url, this.#isAscii, [this.#segmentFrom(start, 0)]);
+    return new Source(detach(this.slice(start, end)), this.url, this.isAscii, [this.#segmentFrom(start, 0)]);
   }
 
   /** Converts an index of `text` to an offset in the file. */
   offsetOf(index: number): number {
-    const { at, offset } = this.#segments[this.#segmentIndex(index)];
+    const { at, offset } = this.segments[this.#segmentIndex(index)];
     return offset + index - at;
   }
 
@@ -170,7 +166,7 @@ export class Source {
   #segmentFrom(index: number, at: number): Segment {
     const { lines } = this;
     const segmentIndex = this.#segmentIndex(index);
-    const segment = this.#segments[segmentIndex];
+    const segment = this.segments[segmentIndex];
     const firstLine = segmentIndex === 0 ? 1 : ((this.#firstLines ??= [])[segmentIndex] ??= lines.lineAt(segment.at));
     const line = lines.lineAt(index);
     const column = line === firstLine ? segment.column + index - segment.at : index - lines.startOf(line) + 1;
@@ -178,14 +174,7 @@ export class Source {
   }
 
   #segmentIndex(index: number): number {
-    const segments = this.#segments;
-    let low = 0;
-    for (let high = segments.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (segments[middle].at <= index) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return lowerBound(this.#gaps, index + 1);
   }
 }
 
