@@ -8,12 +8,11 @@ import { settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
 import { runSync } from "../../resolver/drive";
 import { commentOnElement } from "../../schema/dtd/comments";
-import type { Declarations } from "../../schema/dtd/declarations";
 import { elementMarkup } from "../../schema/dtd/markup";
 import { type Particle, walk } from "../../schema/particles";
 import { Book, BookPart, type LoadedBook } from "../check/book";
 import { isFatal } from "../check/diagnose";
-import { diagnosticsOf, type InputKind } from "../check/examine";
+import { diagnosticsOf } from "../check/examine";
 import { type CheckOptions, type Checks, schemaFor } from "../check/options";
 import { editsOfAll, repairAs } from "../check/repair";
 import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
@@ -59,7 +58,6 @@ class FileAnalysis implements Analysis {
   readonly #options: CheckOptions & Checks;
   readonly #isPart: boolean;
   readonly #file: ParsedFile;
-  readonly #ids: IdIndex;
   readonly #parts = new Map<string, Analysis>();
   #alone: FileAnalysis | null = null;
   #diagnostics: readonly Diagnostic[] | null = null;
@@ -71,17 +69,21 @@ class FileAnalysis implements Analysis {
     this.#options = isPart && own.isDtd ? { ...options, cache: undefined } : options;
     const { tree, dtd } = whole.examination;
     const { edition } = settingsOf(options).options;
-    const withText: ParsedFile["withText"] = (text) => {
-      const { examination } = this.#reread(new Map([[own.source.url, text]]));
-      return { ...examination, schema: schemaFor(options, examination.dtd) };
-    };
     const schema = schemaFor(options, dtd);
-    const entities = (): Declarations | null => {
-      const alone = this.#onItsOwn();
-      return alone === null ? dtd : alone.#file.dtd;
+    this.#file = {
+      ...own,
+      tree,
+      dtd,
+      schema,
+      edition,
+      ids: new IdIndex(tree, schema),
+      rootElement: options.rootElement,
+      entities: () => (this.#onItsOwn() ?? this).#file.dtd,
+      withText: (text) => {
+        const { examination } = this.#reread(new Map([[own.source.url, text]]));
+        return { ...examination, schema: schemaFor(options, examination.dtd) };
+      },
     };
-    this.#file = { ...own, tree, dtd, schema, edition, rootElement: options.rootElement, entities, withText };
-    this.#ids = new IdIndex(this.#file);
   }
 
   get kind(): Analysis["kind"] {
@@ -93,9 +95,8 @@ class FileAnalysis implements Analysis {
   }
 
   get diagnostics(): readonly Diagnostic[] {
-    const { examination } = this.#whole;
-    const find = (capacity: number): readonly Finding[] => this.#findings(capacity);
-    return (this.#diagnostics ??= diagnosticsOf({ ...examination, find }, this.#options.maxDiagnostics));
+    const examination = { ...this.#whole.examination, find: this.#findings.bind(this) };
+    return (this.#diagnostics ??= diagnosticsOf(examination, this.#options.maxDiagnostics));
   }
 
   get urls(): readonly string[] {
@@ -112,36 +113,38 @@ class FileAnalysis implements Analysis {
 
   linkTo(url: string): SourceRange | null {
     const file = this.#others().get(url);
-    const span = file === undefined ? null : linkTo(this.#whole.examination, file);
-    return span && rangeOf(span);
+    const span = file && linkTo(this.#whole.examination, file);
+    return span ? rangeOf(span) : null;
   }
 
   complete(offset: number): Completion[] {
-    return complete(this.#file, this.#ids, this.#checked(offset));
+    return complete(this.#file, this.#checked(offset));
   }
 
   hover(offset: number): Hover | null {
-    const symbol = symbolAt(this.#file, this.#ids, this.#checked(offset));
+    const symbol = symbolAt(this.#file, this.#checked(offset));
     return symbol && { markup: symbol.markup, comment: symbol.comment, ...rangeOf(symbol.span) };
   }
 
   definition(offset: number): SourceRange | null {
-    const span = symbolAt(this.#file, this.#ids, this.#checked(offset))?.definition ?? null;
-    return span && rangeOf(span);
+    const span = symbolAt(this.#file, this.#checked(offset))?.definition;
+    return span ? rangeOf(span) : null;
   }
 
   references(offset: number): IdUse[] {
-    const name = this.#ids.at(this.#checked(offset))?.name;
-    const all = name === undefined ? [] : this.#ids.named(name);
-    return all.map(({ span, isReference }): IdUse => ({ ...rangeOf(span), isReference }));
+    const { ids, source } = this.#file;
+    const all = ids.at(source, this.#checked(offset))?.all ?? [];
+    return all.map(({ span, isReference }) => ({ ...rangeOf(span), isReference }));
   }
 
   rename(offset: number, name: string): (TextEdit & SourceRange)[] {
     if (typeof name !== "string") throw new TypeError("the new name must be a string");
-    const wish = { offset: this.#checked(offset), name };
-    const spans = placesToRename(this.#file, this.#ids, wish, this.#whole, (texts) => this.#reread(texts));
+    const spans = placesToRename(this.#file, this.#checked(offset), name, this.#whole, (texts) => this.#reread(texts));
     return spans.map((span) => ({
-      ...{ url: span.source.url, start: span.start, end: span.end, text: name },
+      url: span.source.url,
+      start: span.start,
+      end: span.end,
+      text: name,
       ...rangeOf(span),
     }));
   }
@@ -154,7 +157,7 @@ class FileAnalysis implements Analysis {
     if (!this.diagnostics.some(({ fixes }) => fixes?.[0].safe === true)) return [];
     const { url } = this.#file.source;
     const book = this.#book;
-    const kind: InputKind = this.#isPart ? new BookPart(book, (other) => other === url, false) : book.kind;
+    const kind = this.#isPart ? new BookPart(book, (other) => other === url, false) : book.kind;
     const options = { ...this.#options, url: url ?? undefined, unsafe: false };
     const repaired = repairAs(kind, this.#isPart ? this.text : book.input, options);
     if (repaired.refusal !== undefined) throw new XmlError(repaired.refusal);
@@ -172,7 +175,7 @@ class FileAnalysis implements Analysis {
   }
 
   contentModel(element: string): ContentModel | null {
-    const dtd = this.#file.dtd;
+    const { dtd } = this.#file;
     const declaration = dtd?.elements.get(element);
     if (dtd === null || declaration === undefined) return null;
     const { content, model } = declaration;
@@ -226,7 +229,7 @@ class FileAnalysis implements Analysis {
   }
 
   #ownEdits(edits: readonly Edit[]): TextEdit[] {
-    return edits.map(({ start, end, text }): TextEdit => ({ url: this.#file.source.url, start, end, text }));
+    return edits.map(({ start, end, text }) => ({ url: this.#file.source.url, start, end, text }));
   }
 
   #checked(offset: number): number {

@@ -2,20 +2,19 @@ import { escapeValue } from "../../base/characters/escape";
 import { restoreAmpersands } from "../../base/characters/normalize";
 import { clip, tag as tagOf } from "../../base/messages/wording";
 import type { AttributeUse } from "../../schema/schema";
-import { type Choice, completionOf, unparsedEntityChoices } from "./choices";
-import { type ParsedFile, typeAt } from "./file";
-import type { IdIndex } from "./ids";
+import { type Choice, completionOf } from "./choices";
+import { unparsedEntityChoices } from "./complete-entities";
+import type { ParsedFile } from "./file";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
 /** Required attributes come first, and fixed ones last. */
-export function completeAttribute(file: ParsedFile, token: TokenOf<"attribute">, offset: number): Completion[] {
-  const { tag, start } = token;
-  const declared = typeAt(file, tag.name.text, tag.start).attributes.byName;
+export function completeAttribute(token: TokenOf<"attribute">, offset: number): Completion[] {
+  const { tag, declared, hasValue, start } = token;
   // If the cursor is right before another attribute, the writer wants to add one, not to rename that one.
   const rest = token.text.slice(offset - start);
-  const isBefore = token.hasValue && (offset === start || (declared.has(rest) && !declared.has(token.text)));
-  const isRenaming = token.hasValue && !isBefore;
+  const isBefore = hasValue && (offset === start || (declared.has(rest) && !declared.has(token.text)));
+  const isRenaming = hasValue && !isBefore;
   const given = new Set(
     tag.attributes.flatMap(({ name, value }) =>
       value === null || (isRenaming && name.start === start) ? [] : name.start === start ? rest : name.text,
@@ -25,7 +24,7 @@ export function completeAttribute(file: ParsedFile, token: TokenOf<"attribute">,
   return [...declared.values()]
     .filter(({ name }) => !given.has(name))
     .sort((a, b) => rank(a) - rank(b))
-    .map((attribute): Completion => {
+    .map((attribute) => {
       const { name, isFixed, defaultValue } = attribute;
       const { summary, comment } = attribute.describe();
       const value = isFixed ? escapeValue(restoreAmpersands(defaultValue ?? "")) : "";
@@ -42,42 +41,36 @@ export function completeAttribute(file: ParsedFile, token: TokenOf<"attribute">,
     });
 }
 
-export function completeValue(file: ParsedFile, ids: IdIndex, token: TokenOf<"value">, offset: number): Completion[] {
-  const { tag, attribute, value } = token;
+export function completeValue(file: ParsedFile, token: TokenOf<"value">, offset: number): Completion[] {
+  const { use, value } = token;
   const { source } = file;
-  const use = typeAt(file, tag.name.text, tag.start).attributes.byName.get(attribute);
-  if (use === undefined) return [];
   const isList = use.type.isList && use.type.role !== null && !use.isFixed;
   const start = isList ? token.start : value.start;
   // A value in the list has no ">" or "=". If one follows, the next quote belongs to other markup, which must not be
   // replaced.
-  const isClosed = value.isClosed && !/[>=]/.test(source.slice(offset, value.end));
+  const rest = source.slice(offset, value.end);
+  const isClosed = value.isClosed && !/[>=]/.test(rest);
   const isWhole = isClosed || (value.quote === "" && source.text[value.end] !== "=");
-  const end = !isWhole ? offset : isList || /\s/.test(source.slice(offset, value.end)) ? token.end : value.end;
+  const end = !isWhole ? offset : isList || /\s/.test(rest) ? token.end : value.end;
   if (/[\r\n]/.test(source.slice(start, end))) return [];
   const listed = new Set(`${source.slice(value.start, start)} ${source.slice(end, value.end)}`.split(/\s+/));
   const quote = value.quote === "'" ? "'" : '"';
-  const [opener, closer] = [
-    value.quote === "" ? quote : "",
-    isClosed ? "" : isWhole || value.quote !== "" ? quote : `${quote} `,
-  ];
-  return valuesOf(file, ids, use)
+  const opener = value.quote === "" ? quote : "";
+  const closer = isClosed ? "" : isWhole || value.quote !== "" ? quote : `${quote} `;
+  return valuesOf(file, use)
     .filter(({ label }) => !isList || !listed.has(label))
-    .map((choice): Completion => {
-      const text = opener + escapeValue(choice.label, quote) + closer;
-      return completionOf(choice, start, end, text);
-    });
+    .map((choice) => completionOf(choice, start, end, opener + escapeValue(choice.label, quote) + closer));
 }
 
-function valuesOf(file: ParsedFile, ids: IdIndex, { type, isFixed, defaultValue }: AttributeUse): Choice[] {
+function valuesOf(file: ParsedFile, { type, isFixed, defaultValue }: AttributeUse): Choice[] {
   const value = (label: string): Choice => {
     const detail = label !== defaultValue ? "" : isFixed ? "fixed" : "default";
     return { kind: "value", label: restoreAmpersands(label), detail };
   };
   if (isFixed) return [value(defaultValue ?? "")];
   if (type.role === "idref")
-    return Array.from(ids.elements(), ([label, name]) => ({ kind: "id", label, detail: tagOf(name) }));
+    return Array.from(file.ids.elements(), ([label, name]) => ({ kind: "id", label, detail: tagOf(name) }));
   if (type.role === "entity") return unparsedEntityChoices(file);
   if (type.values.length > 0) return type.values.map(value);
-  return defaultValue === null || defaultValue === "" ? [] : [value(defaultValue)];
+  return defaultValue ? [value(defaultValue)] : [];
 }

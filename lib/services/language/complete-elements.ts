@@ -5,51 +5,44 @@ import { childTypeOf, type ElementType, NO_SCHEMA, type Schema } from "../../sch
 import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { ownTypesOf } from "../../validator/dtd/own-dtd";
 import { Matchers } from "../../validator/matcher";
+import { completionOf } from "./choices";
 import { isEnded, type ParsedFile, rowAt, typeAt } from "./file";
 import { insertable } from "./insertable";
 import { CursorPosition } from "./position";
-import { nameAt, type OffsetRange, type PartialStartTag } from "./tags";
+import { nameAt, type OffsetRange, type Word } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
 /** The search of a content model may take as long as this many transitions. */
 const EFFORT = 5_000_000;
 
-type InsertedText = Pick<Completion, "text" | "stops">;
+type InsertedText = Pick<Completion, "text" | "stops" | "endTag">;
 
 /** Completes after a "<". An existing element only gets another name, and a new element is written whole. */
 export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">, offset: number): Completion[] {
   const { tree, schema, source } = file;
   const row = tree === null || !tag.isComplete ? Row.None : rowAt(tree.table, Kind.Element, source.url, tag.start);
   if (tree !== null && row !== Row.None && isEnded(tree.table, row))
-    return renamings(file, new CursorPosition(tree, schema, row), row, tag);
+    return renamings(file, new CursorPosition(tree, schema, row), row, tag.name);
   if (tag.attributes.some(({ value }) => value !== null))
     return elementsAt(file, CursorPosition.of(file, tag), tag.name, nameAlone);
   // An editor may have added the ">". Any other text after the cursor was there before.
   const isName = tag.name.end === offset || typeAt(file, tag.name.text, tag.start).content !== "undeclared";
   const isBare = isName && /^\/?>$/.test(source.slice(tag.name.end, tag.end));
   const range = { start: tag.name.start, end: isBare ? tag.end : offset };
-  const position = CursorPosition.of(file, { ...range, start: tag.start });
-  return [...endTagAt(position, range, ""), ...elementsAt(file, position, range, wholeElement)];
+  return newTagsAt(file, CursorPosition.of(file, { ...range, start: tag.start }), range, "");
 }
 
 /** The names to which an element that has both its tags can be renamed. */
-function renamings(
-  file: ParsedFile,
-  position: CursorPosition,
-  element: number,
-  { name }: PartialStartTag,
-): Completion[] {
+function renamings(file: ParsedFile, position: CursorPosition, element: number, name: Word): Completion[] {
   const { table } = position;
   const hasContent = table.firstChild(element) !== Row.None;
   const start = table.endTag(element).start + "</".length;
   const { text } = file.source;
   const hasEndTag = !table.hasFlag(element, ElementFlag.EmptyTag) && text.endsWith("</", start);
   const endTag = { start, end: nameAt(text, start, file.edition).end };
-  const write = (label: string, type: ElementType): InsertedText | null =>
-    hasContent && type.content === "EMPTY" ? null : nameAlone(label);
-  return elementsAt(file, position, name, write).map((completion) =>
-    hasEndTag ? { ...completion, endTag } : completion,
+  return elementsAt(file, position, name, (label, type) =>
+    hasContent && type.content === "EMPTY" ? null : { ...nameAlone(label), ...(hasEndTag && { endTag }) },
   );
 }
 
@@ -61,32 +54,34 @@ function nameAlone(name: string): InsertedText {
  * Completes where no "<" has been typed. In mixed content it does so only after a space, so that no list comes up for
  * each word.
  */
-export function completeInText(file: ParsedFile, { start }: TokenOf<"text">, offset: number): Completion[] {
+export function completeInText(file: ParsedFile, { start }: Word, offset: number): Completion[] {
   const range = { start, end: offset };
   if (file.source.slice(start - 2, start) === "&#") return [];
   const position = CursorPosition.of(file, range);
-  if (position === null) return [];
-  if (start < offset && position.parentType?.content !== "children") return [];
-  const write = (name: string, type: ElementType): InsertedText => {
-    const { text, stops } = wholeElement(name, type);
-    return { text: `<${text}`, stops: stops.map((stop) => stop + "<".length) };
-  };
-  return [...endTagAt(position, range, "<"), ...elementsAt(file, position, range, write)];
+  if (start < offset && position?.parentType?.content !== "children") return [];
+  return newTagsAt(file, position, range, "<");
 }
 
-export function completeEndTag(file: ParsedFile, token: TokenOf<"end-tag">, offset: number): Completion[] {
+export function completeEndTag(file: ParsedFile, token: Word, offset: number): Completion[] {
   const closer = matchAt(token.end === offset ? /[ \t]*>/y : />/y, file.source.text, token.end);
   const [start, end] = [token.start, closer === null ? offset : token.end + closer[0].length];
   const label = CursorPosition.of(file, { start: start - "</".length, end })?.nameToEnd ?? null;
-  if (label === null) return [];
-  return [{ kind: "end-tag", label, detail: "end tag", comment: null, start, end, text: `${label}>`, stops: [] }];
+  return label === null ? [] : [completionOf({ kind: "end-tag", label, detail: "end tag" }, start, end, `${label}>`)];
 }
 
-function endTagAt(position: CursorPosition | null, { start, end }: OffsetRange, opener: string): Completion[] {
+/** The parent's end tag if it is missing, and whole elements. `opener` is the "<", unless that has been typed. */
+function newTagsAt(
+  file: ParsedFile,
+  position: CursorPosition | null,
+  range: OffsetRange,
+  opener: string,
+): Completion[] {
+  const elements = elementsAt(file, position, range, (name, type) => wholeElement(opener, name, type));
   const name = position?.unended ?? null;
-  if (name === null) return [];
-  const text = `${opener}/${name}>`;
-  return [{ kind: "end-tag", label: `/${name}`, detail: "end tag", comment: null, start, end, text, stops: [] }];
+  if (name === null) return elements;
+  const label = `/${name}`;
+  const text = `${opener}${label}>`;
+  return [completionOf({ kind: "end-tag", label, detail: "end tag" }, range.start, range.end, text), ...elements];
 }
 
 /** The elements that may stand at a position. `write` returns the text to insert for one, or null to leave it out. */
@@ -102,7 +97,7 @@ function elementsAt(
   const schema =
     position.schema === NO_SCHEMA && parentType === null ? file.withText("<root/>").schema : position.schema;
   if (schema === NO_SCHEMA) return [];
-  return namesAt(file, position, schema).flatMap((label): Completion | [] => {
+  return namesAt(file, position, schema).flatMap((label) => {
     const type = parentType === null ? schema.typeOf(label) : childTypeOf(schema, parentType, label);
     const text = schema.lacks(label) ? null : write(label, type);
     if (text === null) return [];
@@ -123,9 +118,9 @@ function namesAt({ rootElement }: ParsedFile, position: CursorPosition, schema: 
   return insertable(new Matchers(schema, meter).of(parentType), before, after, meter);
 }
 
-/** All of an element after its "<": the name, the required attributes, and the end tag. */
-function wholeElement(name: string, type: ElementType): InsertedText {
-  let text = name;
+/** An element with its required attributes and its end tag. */
+function wholeElement(opener: string, name: string, type: ElementType): InsertedText {
+  let text = opener + name;
   const stops = type.attributes.required.map((attribute) => {
     text += ` ${attribute.name}=""`;
     return text.length - '"'.length;

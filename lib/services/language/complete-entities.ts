@@ -1,7 +1,8 @@
 import { PREDEFINED_ENTITIES } from "../../base/characters/normalize";
+import { clip } from "../../base/messages/wording";
 import type { EntityDecl } from "../../schema/dtd/declarations";
-import { Row } from "../../tree/rows";
-import { type Choice, completionOf, entityChoice } from "./choices";
+import { definitionMarkup } from "../../schema/dtd/markup";
+import { type Choice, completionOf } from "./choices";
 import type { ParsedFile } from "./file";
 import { CursorPosition } from "./position";
 import type { OffsetRange } from "./tags";
@@ -13,32 +14,40 @@ export function completeEntity(
   token: TokenOf<"entity" | "parameter-entity">,
   offset: number,
 ): Completion[] {
-  const { source } = file;
+  const { text } = file.source;
   const { start, text: name } = token;
-  if (!/[&%]/.test(source.text[start - 1])) return [];
-  const declared =
-    file.entities()?.[token.kind === "entity" ? "general" : "parameter"] ?? new Map<string, EntityDecl>();
-  const isName = offset > start || declared.has(name) || PREDEFINED_ENTITIES.has(name);
-  const end = source.text[token.end] === ";" && (isName || name === "") ? token.end + 1 : offset;
+  if (!/[&%]/.test(text[start - 1])) return [];
+  const declared = file.entities()?.[token.kind === "entity" ? "general" : "parameter"];
+  const isName = offset > start || name === "" || declared?.has(name) === true || PREDEFINED_ENTITIES.has(name);
+  const end = text[token.end] === ";" && isName ? token.end + 1 : offset;
+  const entities = [...(declared?.values() ?? [])];
   const choices =
     token.kind === "entity"
-      ? generalEntities(declared, testFor(file, token.isInValue, { start: start - "&".length, end }))
-      : Array.from(declared.values(), entityChoice);
+      ? generalEntities(entities, filterFor(file, token.isInValue, { start: start - "&".length, end }))
+      : entities.map(entityChoice);
   return choices.map((each) => completionOf(each, start, end, `${each.label};`));
+}
+
+export function unparsedEntityChoices({ dtd }: ParsedFile): Choice[] {
+  return [...(dtd?.general.values() ?? [])].filter(({ notationName }) => notationName !== null).map(entityChoice);
+}
+
+function entityChoice(entity: EntityDecl): Choice {
+  return { kind: "entity", label: entity.name, detail: clip(definitionMarkup(entity).replace(/\s+/g, " ")) };
 }
 
 /** Tells whether an entity may stand at the cursor. It takes the entity's text, or null for an external entity. */
 type EntityFilter = (value: string | null) => boolean;
 
 /** Tells which entities may stand in a range, by the text or the element that they start with. */
-function testFor(file: ParsedFile, isInValue: boolean, range: OffsetRange): EntityFilter {
-  if (isInValue) return (value: string | null): boolean => value?.includes("<") === false;
+function filterFor(file: ParsedFile, isInValue: boolean, range: OffsetRange): EntityFilter {
+  if (isInValue) return (value) => value?.includes("<") === false;
   const position = file.isDtd ? null : CursorPosition.of(file, range);
   const parent = position?.parentType;
-  if (position?.parent === Row.Document || parent?.content === "EMPTY") return (): boolean => false;
-  if (!parent?.model) return (): boolean => true;
+  if (parent === null || parent?.content === "EMPTY") return () => false;
+  if (!parent?.model) return () => true;
   const children = new Set(parent.model.names());
-  return (value: string | null): boolean => {
+  return (value) => {
     const first = /^\s*<([^\s!?/>]+)/.exec(value ?? "")?.[1];
     // An entity that starts with a reference to another may hold anything.
     return first === undefined
@@ -47,12 +56,13 @@ function testFor(file: ParsedFile, isInValue: boolean, range: OffsetRange): Enti
   };
 }
 
-function generalEntities(declared: ReadonlyMap<string, EntityDecl>, mayStand: EntityFilter): Choice[] {
-  const isOffered = ({ name, value, notationName }: EntityDecl): boolean =>
-    !PREDEFINED_ENTITIES.has(name) && notationName === null && mayStand(value);
+function generalEntities(declared: readonly EntityDecl[], mayStand: EntityFilter): Choice[] {
   const predefined = mayStand("text") ? PREDEFINED_ENTITIES : [];
+  const offered = declared.filter(
+    ({ name, value, notationName }) => !PREDEFINED_ENTITIES.has(name) && notationName === null && mayStand(value),
+  );
   return [
     ...Array.from(predefined, ([label, text]): Choice => ({ kind: "entity", label, detail: `"${text}"` })),
-    ...[...declared.values()].filter(isOffered).map(entityChoice),
+    ...offered.map(entityChoice),
   ];
 }

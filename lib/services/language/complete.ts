@@ -2,11 +2,10 @@ import { completeAttribute, completeValue } from "./complete-attributes";
 import { completeEndTag, completeInText, completeStartTag } from "./complete-elements";
 import { completeEntity } from "./complete-entities";
 import type { ParsedFile } from "./file";
-import type { IdIndex } from "./ids";
 import { tokenAt } from "./token";
 import type { Completion } from "./types";
 
-export function complete(file: ParsedFile, ids: IdIndex, offset: number): Completion[] {
+export function complete(file: ParsedFile, offset: number): Completion[] {
   const token = tokenAt(file, offset);
   switch (token?.kind) {
     case "start-tag":
@@ -16,9 +15,9 @@ export function complete(file: ParsedFile, ids: IdIndex, offset: number): Comple
     case "end-tag":
       return completeEndTag(file, token, offset);
     case "attribute":
-      return completeAttribute(file, token, offset);
+      return completeAttribute(token, offset);
     case "value":
-      return completeValue(file, ids, token, offset);
+      return completeValue(file, token, offset);
     case "entity":
     case "parameter-entity":
       return completeEntity(file, token, offset);

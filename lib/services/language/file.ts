@@ -6,6 +6,7 @@ import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
 import { ElementTypes } from "../../validator/element-types";
+import type { IdIndex } from "./ids";
 import type { SourceRange } from "./types";
 
 /** A file, and the recovered tree of the document that it is, or is a part of. */
@@ -17,6 +18,7 @@ export interface ParsedFile {
   /** The DTD that declares its entities and notations. */
   readonly dtd: Declarations | null;
   readonly schema: Schema;
+  readonly ids: IdIndex;
   /** The name that the root must have, if one is asked for. */
   readonly rootElement: string | undefined;
   /** The declarations of the entities that the file may refer to. A document that XInclude puts in has only its own. */

@@ -1,9 +1,9 @@
-import type { Span } from "../../base/text/source";
-import { NO_SCHEMA, type SimpleType } from "../../schema/schema";
+import type { Source, Span } from "../../base/text/source";
+import { NO_SCHEMA, type Schema } from "../../schema/schema";
 import { AttributeFlag, Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
+import type { Tree } from "../../tree/tree";
 import { ElementTypes } from "../../validator/element-types";
-import type { ParsedFile } from "./file";
 
 // Each of these finds the IDs in a value, with or without its quotes.
 const TOKENS = /[^\s"']+/g;
@@ -14,6 +14,7 @@ const MAYBE_LINK = /(?<=^\s*["']?#(?![\dA-Fa-f]{3,8}\s*["']?$)|url\(["']?#)[^\s"
 
 /** An attribute that is an ID, or refers to some. */
 interface IdAttribute {
+  readonly table: NodeTable;
   readonly row: number;
   readonly isReference: boolean;
   readonly pattern: RegExp;
@@ -21,7 +22,7 @@ interface IdAttribute {
 }
 
 /** One place where an ID is defined or referred to. */
-export interface IdOccurrence {
+interface IdOccurrence {
   readonly name: string;
   readonly element: number;
   readonly isReference: boolean;
@@ -32,73 +33,76 @@ export interface IdOccurrence {
   readonly span: Span;
 }
 
+/** The ID that is written at a place, as a definition or as a reference. */
+interface IdAtOffset {
+  readonly chosen: IdOccurrence;
+  /** All its occurrences, in document order. Those in a part that is included twice are listed once. */
+  readonly all: readonly IdOccurrence[];
+  /** The first definition, to which references lead. */
+  readonly target?: IdOccurrence;
+}
+
 /** The IDs of a document and the references to them, found on first need. */
 export class IdIndex {
   #attributes: IdAttribute[] | null = null;
 
-  constructor(private readonly file: ParsedFile) {}
+  constructor(
+    private readonly tree: Tree | null,
+    private readonly schema: Schema,
+  ) {}
 
   /** For each ID, the name of its element. */
   elements(): Map<string, string> {
-    const table = this.file.tree?.table;
     const elements = new Map<string, string>();
-    for (const { row, isReference, names } of this.#all())
-      if (table !== undefined && !isReference && names.length === 1 && !elements.has(names[0]))
+    for (const { table, row, isReference, names } of this.#all())
+      if (!isReference && names.length === 1 && !elements.has(names[0]))
         elements.set(names[0], table.name(table.parent(row)));
     return elements;
   }
 
-  /** The occurrence that is written at an offset of the file. */
-  at(offset: number): IdOccurrence | null {
-    const { tree, source } = this.file;
-    const has = (span: Span): boolean => span.source.url === source.url && span.start <= offset && offset <= span.end;
-    const attribute = this.#all().find(({ row }) => tree !== null && has(tree.table.span(row)));
-    if (tree === null || attribute === undefined) return null;
-    return occurrencesIn(tree.table, attribute).find(({ span }) => has(span)) ?? null;
-  }
-
-  /** All occurrences of an ID, in document order. Those in a part that is included twice are listed once. */
-  named(name: string): IdOccurrence[] {
-    const table = this.file.tree?.table;
+  at({ url }: Source, offset: number): IdAtOffset | null {
+    const has = ({ source, start, end }: Span): boolean => source.url === url && start <= offset && offset <= end;
+    const attribute = this.#all().find(({ table, row }) => has(table.span(row)));
+    const chosen = attribute && occurrencesIn(attribute).find(({ span }) => has(span));
+    if (chosen === undefined) return null;
     const byPlace = new Map<string, IdOccurrence>();
-    for (const attribute of this.#all()) {
-      if (table === undefined || !attribute.names.includes(name)) continue;
-      for (const each of occurrencesIn(table, attribute))
-        if (each.name === name) byPlace.set(`${each.span.start} ${each.span.source.url ?? ""}`, each);
-    }
-    return [...byPlace.values()];
+    for (const other of this.#all().filter(({ names }) => names.includes(chosen.name)))
+      for (const each of occurrencesIn(other))
+        if (each.name === chosen.name) byPlace.set(`${each.span.start} ${each.span.source.url ?? ""}`, each);
+    const all = [...byPlace.values()];
+    return { chosen, all, target: all.find(({ isReference }) => !isReference) };
   }
 
   #all(): IdAttribute[] {
-    const { tree, schema } = this.file;
-    if (this.#attributes !== null || tree === null || schema === NO_SCHEMA) return this.#attributes ?? [];
-    const { table } = tree;
-    const types = new ElementTypes(tree, schema);
-    const attributes: IdAttribute[] = [];
-    for (let row = Row.Document + 1; row < table.count; row++) {
-      if (table.kind(row) !== Kind.Attribute || table.hasFlag(row, AttributeFlag.Added)) continue;
-      const role = types.of(table.parent(row)).attributes.byName.get(table.name(row))?.type.role ?? null;
-      const pattern = patternFor(table.name(row), role);
-      const names = table.value(row).match(pattern);
-      if (names !== null) attributes.push({ row, isReference: role !== "id", pattern, names });
-    }
-    return (this.#attributes = attributes);
+    const { tree, schema } = this;
+    return (this.#attributes ??= tree === null || schema === NO_SCHEMA ? [] : idAttributesOf(tree, schema));
   }
 }
 
-function patternFor(name: string, role: SimpleType["role"]): RegExp {
-  if (role === "id" || role === "idref") return TOKENS;
-  return /(ref|usemap)$/.test(name) ? LINK : MAYBE_LINK;
+function idAttributesOf(tree: Tree, schema: Schema): IdAttribute[] {
+  const { table } = tree;
+  const types = new ElementTypes(tree, schema);
+  const attributes: IdAttribute[] = [];
+  for (let row = Row.Document + 1; row < table.count; row++) {
+    if (table.kind(row) !== Kind.Attribute || table.hasFlag(row, AttributeFlag.Added)) continue;
+    const name = table.name(row);
+    const role = types.of(table.parent(row)).attributes.byName.get(name)?.type.role;
+    const link = /(ref|usemap)$/.test(name) ? LINK : MAYBE_LINK;
+    const pattern = role === "id" || role === "idref" ? TOKENS : link;
+    const names = table.value(row).match(pattern);
+    if (names !== null) attributes.push({ table, row, isReference: role !== "id", pattern, names });
+  }
+  return attributes;
 }
 
-function occurrencesIn(table: NodeTable, { row, isReference, pattern, names }: IdAttribute): IdOccurrence[] {
+function occurrencesIn({ table, row, isReference, pattern, names }: IdAttribute): IdOccurrence[] {
   const whole = table.span(row);
   const { source, start, end } = whole;
   const written = source.slice(start, end);
   const value = written.indexOf("=") + 1;
   const matches = table.hasFlag(row, Flag.FromEntity) ? [] : [...written.slice(value).matchAll(pattern)];
   const isLiteral = matches.length === names.length && names.every((name, i) => matches[i][0] === name);
-  return names.map((name, i): IdOccurrence => {
+  return names.map((name, i) => {
     const at = isLiteral ? start + value + matches[i].index : 0;
     const span = isLiteral ? { source, start: at, end: at + name.length } : whole;
     return { name, element: table.parent(row), isReference, isLiteral, span };

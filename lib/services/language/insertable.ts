@@ -16,11 +16,11 @@ export function insertable(
   before: readonly string[],
   after: readonly string[],
   meter: Meter,
-): string[] {
+): readonly string[] {
   const here = stateAfter(matcher, before);
   const expected =
     matcher.automaton === null ? [] : (matcher.expected(here) ?? [...(matcher.type.model?.names() ?? [])]);
-  if (!matcher.isOrdered) return [...expected];
+  if (!matcher.isOrdered) return expected;
 
   // A misspelled sibling may be meant as anything, so the siblings after it prove nothing.
   const unknown = after.findIndex((name) => name === GAP || (name !== TEXT && !matcher.allows(name)));
@@ -28,18 +28,18 @@ export function insertable(
   const targets = new Map(expected.map((name) => [name, matcher.step(here, name)]));
   const sources = sourcesOf(matcher, [here, ...targets.values()], meter);
   const fits = new Map([...sources.keys()].map((state) => [state, fitOf(matcher, state, rest)]));
-  if (meter.isSpent) return [...expected];
+  if (meter.isSpent) return expected;
 
-  const best = [...fits.values()].reduce((most: number, { count }: Fit): number => Math.max(most, count), 0);
+  const best = [...fits.values()].reduce((most, { count }) => Math.max(most, count), 0);
   const useful = new Set([...fits.keys()].filter((state) => fits.get(state)?.count === best));
   for (const state of useful) for (const source of sources.get(state) ?? []) useful.add(source);
 
-  const ranks = new Map<string, number>();
+  const byRank: string[][] = [[], [], []];
   for (const [name, target] of targets) {
-    const fit = target !== null && useful.has(target) ? fits.get(target) : undefined;
-    if (fit !== undefined) ranks.set(name, fit.count < best ? 2 : fit.isComplete ? 0 : 1);
+    const fit = target && useful.has(target) && fits.get(target);
+    if (fit) byRank[fit.count < best ? 2 : fit.isComplete ? 0 : 1].push(name);
   }
-  return [...ranks.keys()].sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+  return byRank.flat();
 }
 
 /** After a child that does not fit, matching goes on from any place in the model, as it does in the validator. */
@@ -47,10 +47,7 @@ function stateAfter(matcher: Matcher, children: readonly string[]): State {
   const { anywhere } = matcher;
   return children
     .filter(isElement)
-    .reduce(
-      (state: State, name: string): State => matcher.step(state, name) ?? matcher.step(anywhere, name) ?? anywhere,
-      matcher.start,
-    );
+    .reduce((state, name) => matcher.step(state, name) ?? matcher.step(anywhere, name) ?? anywhere, matcher.start);
 }
 
 function isElement(name: string): boolean {

@@ -21,7 +21,7 @@ export interface PartialStartTag extends OffsetRange {
   readonly isComplete: boolean;
 }
 
-export interface PartialAttribute {
+interface PartialAttribute {
   readonly name: Word;
   /** Null until the "=" has been typed. */
   readonly value: PartialValue | null;

@@ -3,27 +3,22 @@ import { nmtokenEnd } from "../../base/characters/names";
 import { MarkupScanner, type MarkupToken } from "../../base/markup/scanner";
 import { splitsSurrogatePair } from "../../base/text/source";
 import { isSpace, matchAt, spaceAfter } from "../../base/text/whitespace";
-import type { ParsedFile } from "./file";
+import type { AttributeUse, AttributeUses } from "../../schema/schema";
+import { type ParsedFile, typeAt } from "./file";
 import { nameAt, type OffsetRange, type PartialStartTag, type PartialValue, startTagAt, type Word } from "./tags";
 
 /** The word at the cursor, which may be empty, with the role that its place gives it. */
 export type Token = Word &
-  (
-    | { readonly kind: "text" }
-    | { readonly kind: "end-tag" }
-    | { readonly kind: "parameter-entity" }
-    | { readonly kind: "entity"; readonly isInValue: boolean }
-    | { readonly kind: "start-tag"; readonly tag: PartialStartTag }
-    | { readonly kind: "attribute"; readonly tag: PartialStartTag; readonly hasValue: boolean }
-    | {
-        readonly kind: "value";
-        readonly tag: PartialStartTag;
-        readonly attribute: string;
-        readonly value: PartialValue;
-      }
+  Readonly<
+    | { kind: "text" | "end-tag" }
+    | { kind: "parameter-entity" }
+    | { kind: "entity"; isInValue: boolean }
+    | { kind: "start-tag"; tag: PartialStartTag }
+    | { kind: "attribute"; tag: PartialStartTag; declared: AttributeUses["byName"]; hasValue: boolean }
+    | { kind: "value"; use: AttributeUse; value: PartialValue }
     /** `subject` is the first name in the declaration. */
-    | { readonly kind: "declaration"; readonly keyword: string; readonly subject: Word }
-  );
+    | { kind: "declaration"; keyword: string; subject: Word }
+  >;
 
 export type TokenOf<Kind extends Token["kind"]> = Token & { readonly kind: Kind };
 
@@ -33,10 +28,12 @@ const NON_TAGS = new MarkupScanner(["comment", "cdata", "instruction", "declarat
 const MAX_WORD_LENGTH = 1000;
 
 /**
- * Tells from the text alone what the cursor is in, since the tree leaves out what is half typed. Returns null in a
- * comment, a CDATA section or an instruction, and at a place in a tag where no word can stand.
+ * Tells from the text what the cursor is in, since the tree leaves out what is half typed. Returns null in a comment, a
+ * CDATA section or an instruction, in the value of an undeclared attribute, and where no word can stand in a tag.
  */
-export function tokenAt({ source: { text }, isDtd, edition }: ParsedFile, offset: number): Token | null {
+export function tokenAt(file: ParsedFile, offset: number): Token | null {
+  const { isDtd, edition } = file;
+  const { text } = file.source;
   const word = wordAt(text, offset, edition);
   const { enclosing, previousEnd } = nonTagAround(text, offset);
   const sigil = text[word.start - 1];
@@ -55,23 +52,26 @@ export function tokenAt({ source: { text }, isDtd, edition }: ParsedFile, offset
     if (!isPastTag) return null;
   } else if (tagStart >= previousEnd) {
     const tag = startTagAt(text, tagStart, edition);
-    if (offset < tag.end || (offset === tag.end && !tag.isComplete)) return tokenInStartTag(text, tag, word, offset);
+    if (offset < tag.end || (offset === tag.end && !tag.isComplete)) return tokenInStartTag(file, tag, word, offset);
   }
   return entity ?? { ...word, kind: "text" };
 }
 
-function tokenInStartTag(text: string, tag: PartialStartTag, word: Word, offset: number): Token | null {
+function tokenInStartTag(file: ParsedFile, tag: PartialStartTag, word: Word, offset: number): Token | null {
+  const { text } = file.source;
   const hasCursor = ({ start, end }: OffsetRange): boolean => start <= offset && offset <= end;
   if (hasCursor(tag.name)) return { ...tag.name, kind: "start-tag", tag };
+  const declared = typeAt(file, tag.name.text, tag.start).attributes.byName;
   for (const { name, value } of tag.attributes) {
     if (offset === name.start && !isSpace(text[offset - 1])) return null;
-    if (hasCursor(name)) return { ...name, kind: "attribute", tag, hasValue: value !== null };
+    if (hasCursor(name)) return { ...name, kind: "attribute", tag, declared, hasValue: value !== null };
     if (value === null || offset < name.start || offset > value.end) continue;
     if (!hasCursor(value)) return null;
     if (text[word.start - 1] === "&") return { ...word, kind: "entity", isInValue: true };
-    return { ...word, kind: "value", tag, attribute: name.text, value };
+    const use = declared.get(name.text);
+    return use === undefined ? null : { ...word, kind: "value", use, value };
   }
-  return isSpace(text[offset - 1]) ? { ...word, kind: "attribute", tag, hasValue: false } : null;
+  return isSpace(text[offset - 1]) ? { ...word, kind: "attribute", tag, declared, hasValue: false } : null;
 }
 
 function tokenInDeclaration(text: string, start: number, word: Word, edition: Edition): Token {
