@@ -275,7 +275,7 @@ export class Recovery {
     if (last?.text === text && (last.covers(mark) || this.#surveyCount++ >= MAX_SURVEYS)) return last;
     // Without the budget, faults in many entities would have each text surveyed again and again.
     const survey = new Survey(this.ahead.hasBudget ? text : "", mark);
-    this.ahead.spend(SURVEY_COST * (survey.to - survey.from));
+    this.ahead.spend(SURVEY_COST * survey.window.length);
     return (this.#survey = survey);
   }
 

@@ -15,3 +15,13 @@ test.each(OPENERS.slice(0, 3))("each of many lines of %j ends with its line for 
   const completions = analyze(input).complete(input.length);
   expect(completions.map(({ label }) => label)).toContain("amp");
 });
+
+test("the budget for looking ahead stays spent, however far into the text the next fault is", () => {
+  // The branch of a template is looked for only while there is budget left.
+  const lastMessageAfter = (faults: string): string | undefined => {
+    const input = `<r>${faults}${" ".repeat(2_000_000)}<p>x</q><c>{% else %}<c>y</c></r>`;
+    return check(input, { wellFormed: true, limits: { maxSyntaxErrors: Infinity } }).at(-1)?.message;
+  };
+  expect(lastMessageAfter("")).toContain("template");
+  expect(lastMessageAfter("<a>{{ </b></a>".repeat(1000))).toContain("<c> has no end tag");
+});

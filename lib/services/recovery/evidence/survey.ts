@@ -43,10 +43,8 @@ const NO_COUNTS = new ElementCounts();
  * Only elements whose tags pair up are counted, so that a fault is never evidence for itself.
  */
 export class Survey extends ChildCounts {
-  /** The range of the text that is surveyed. */
-  readonly from: number;
-  readonly to: number;
-  readonly #window: string;
+  /** The part of the text that is surveyed. */
+  readonly window: string;
   readonly #elements = new Map<string, ElementCounts>();
   readonly #attributeNames = new Set<string>();
   readonly #wordsOfValues = new Set<string>();
@@ -61,9 +59,7 @@ export class Survey extends ChildCounts {
     private readonly center: number,
   ) {
     super();
-    this.from = Math.max(0, center - REACH);
-    this.to = Math.min(text.length, center + REACH);
-    const window = (this.#window = text.slice(this.from, this.to));
+    const window = (this.window = text.slice(Math.max(0, center - REACH), center + REACH));
     let textStart = 0;
     for (const { kind, name, start, end } of TAG_SCANNER.scan(window)) {
       this.#addText(window.slice(textStart, start));
@@ -76,7 +72,7 @@ export class Survey extends ChildCounts {
 
   /** Whether the survey also serves for a fault at `offset`. */
   covers(offset: number): boolean {
-    return Math.abs(offset - this.center) <= REACH / 2 || this.to - this.from === this.text.length;
+    return Math.abs(offset - this.center) <= REACH / 2 || this.window.length === this.text.length;
   }
 
   get elementNames(): Iterable<string> {
@@ -154,9 +150,9 @@ export class Survey extends ChildCounts {
   #addEndTag(name: string, start: number): void {
     const innermost = this.#open.at(-1);
     if (innermost === undefined) return;
-    const indent = indentAt(this.#window, start);
+    const indent = indentAt(this.window, start);
     const isAligned = ({ startTag }: SurveyedElement): boolean =>
-      indent === null || (indentAt(this.#window, startTag) ?? indent) === indent;
+      indent === null || (indentAt(this.window, startTag) ?? indent) === indent;
     const candidates = innermost.name === name ? [innermost] : this.#open.slice(-MAX_UNCLOSED).reverse();
     const unclosed = candidates.findIndex((element) => element.name === name);
     if (unclosed < 0) {
@@ -204,7 +200,7 @@ export class Survey extends ChildCounts {
   }
 
   #readTags(): void {
-    const text = this.#window;
+    const text = this.window;
     for (const { name, startTag, endTag, children } of this.#withUnreadTags.splice(0)) {
       const tags = [tagAt(text, startTag), endTag === null ? null : tagAt(text, endTag)];
       for (const tag of tags)
