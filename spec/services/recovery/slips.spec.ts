@@ -207,6 +207,13 @@ test("an unclosed comment does not hide the last marker of a merge conflict on a
   expect(messages.at(-1)).toContain("merge conflict");
 });
 
+test.each(["<!-- b\n{% else %}\n-->", "<!-- b\n>>>>>>> theirs\n-->", "<![CDATA[ b\n{% else %}\n]]>"])(
+  "%j holds no branch on any of its lines",
+  (section) => {
+    expect(oneFault(`<r><a>${section}</b></r>`, WELL_FORMED).message).toContain("does not match");
+  },
+);
+
 test("an expression in a value of real XML is no template", () => {
   expect(repair('<a b="${c && d}"/>', WELL_FORMED).output).toBe('<a b="${c &amp;&amp; d}"/>');
 });

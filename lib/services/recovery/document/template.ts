@@ -1,3 +1,4 @@
+import { MarkupScanner } from "../../../base/markup/scanner";
 import { quote } from "../../../base/messages/wording";
 import { matchAt } from "../../../base/text/whitespace";
 import type { EndTag } from "../evidence/look-ahead";
@@ -35,9 +36,9 @@ const BRANCH_REACH = 20_000;
 const BRANCH_SEARCH_COST = 4;
 const LATER_CONFLICT_MARKER = String.raw`^>{7,64}(?: .*)?$|^={7}$(?<=>\s{1,200}={7})(?=\s{1,200}<)`;
 const ELSE = String.raw`\{%-?\s?el(?:se|if)[^%]{0,200}%\}|<\?php[\s}]{1,20}else[^?]{0,200}\?>|\{\{-?\s?else\b[^}]{0,200}\}\}`;
-/** A comment or a CDATA section hides a branch, but only as far as the end of its first line. */
-const HIDING_SECTION = String.raw`<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)`;
-const BRANCH = new RegExp(`${HIDING_SECTION}|(${LATER_CONFLICT_MARKER})|(${ELSE})`, "gm");
+const BRANCH = new RegExp(`(${LATER_CONFLICT_MARKER})|${ELSE}`, "gm");
+/** A comment or a CDATA section hides a branch. If it is never closed, it does so only on its first line. */
+const HIDING_SECTIONS = new MarkupScanner(["comment", "cdata"], "line-end");
 
 /** Skips a template's directive, if the fault at the cursor is in one. The faulty text or tag starts at `start`. */
 export function tryTemplate(r: Recovery, start: number): boolean {
@@ -64,8 +65,8 @@ export function tryBranches(r: Recovery, { name, start, end }: EndTag): boolean 
   const { p } = r;
   const from = Math.max(p.openStarts.at(-Math.min(2, r.depth)) ?? 0, start - BRANCH_REACH);
   if (!r.ahead.spend(BRANCH_SEARCH_COST * (start - from))) return false;
-  const branch = [...p.text.slice(from, start).matchAll(BRANCH)].find((match) => match.at(1) ?? match.at(2));
-  if (branch === undefined) return false;
+  const branch = HIDING_SECTIONS.findOutside(p.text.slice(from, start), BRANCH);
+  if (branch === null) return false;
   const report = branch.at(1) === undefined ? reportTemplate : reportConflict;
   report(r, from + branch.index, from + branch.index + branch[0].length);
   r.forbidFixes();
