@@ -5,15 +5,13 @@ import { RunCache } from "../project/run-cache";
 import type { RunOptions } from "../project/run-options";
 import type { Warn } from "../project/usage";
 import type { OpenFiles } from "./open-files";
+import type { FileSettings } from "./settings";
 
 /** The most diagnostics for a file, unless `maxErrors` is set. */
 export const MAX_DIAGNOSTICS = 1000;
 
 /** A book may be analyzed twice, because its parts can have other options than the book itself. */
-interface AnalysisKey {
-  readonly url: string;
-  readonly options: RunOptions;
-}
+type AnalysisKey = Pick<FileSettings, "url" | "options">;
 
 interface CachedAnalysis {
   readonly stamp: string;
@@ -27,20 +25,23 @@ interface CachedAnalysis {
  */
 export class AnalysisCache {
   #analyses = new Map<RunOptions, Map<string, CachedAnalysis>>();
-  #runCache: RunCache;
+  #runCache?: RunCache;
   readonly #graph = new DependencyGraph((path) => this.open.stampAt(path));
 
   constructor(
     private readonly open: OpenFiles,
     private readonly warn: Warn,
-  ) {
-    this.#runCache = this.#newRunCache();
-  }
+  ) {}
 
   /** `stamp` must change whenever the content does. */
   get({ url, options }: AnalysisKey, stamp: string, readContent: () => string | Uint8Array): Analysis {
     const cached = this.#analysesWith(options).get(url);
     if (cached?.stamp === stamp) return cached.analysis;
+    this.#runCache ??= new RunCache({
+      warn: this.warn,
+      listener: this.#graph,
+      openText: (path) => this.open.atPath(path)?.getText(),
+    });
     const files = this.#graph.startRecording();
     const { maxDiagnostics = MAX_DIAGNOSTICS, ...libraryOptions } = this.#runCache.libraryOptions(url, options);
     const analysis = analyze(readContent(), { ...libraryOptions, maxDiagnostics });
@@ -53,7 +54,7 @@ export class AnalysisCache {
   /** Drops whatever is out of date, and every analysis that is not in `wanted`. */
   refresh(wanted: readonly AnalysisKey[]): void {
     const changes = this.#graph.findChanges();
-    if (changes.affectsCache) this.#runCache = this.#newRunCache();
+    if (changes.affectsCache) this.#runCache = undefined;
     const previous = this.#analyses;
     this.#analyses = new Map();
     for (const { url, options } of wanted) {
@@ -64,10 +65,5 @@ export class AnalysisCache {
 
   #analysesWith(options: RunOptions): Map<string, CachedAnalysis> {
     return getOrCreate(this.#analyses, options, () => new Map<string, CachedAnalysis>());
-  }
-
-  #newRunCache(): RunCache {
-    const openText = (path: string): string | undefined => this.open.atPath(path)?.getText();
-    return new RunCache({ warn: this.warn, listener: this.#graph, openText });
   }
 }

@@ -1,13 +1,17 @@
-import { type CompletionItem, CompletionItemKind, InsertTextFormat } from "vscode-languageserver/node";
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type CompletionParams,
+  InsertTextFormat,
+} from "vscode-languageserver/node";
 import type { Completion } from "../../editor";
 import { printable, printableLines } from "../../internal";
-import type { LspClient } from "./client";
-import { editIn, rangeAt } from "./positions";
+import { editIn } from "./positions";
 import type { AnalyzedFile } from "./workspace";
 
 export const TRIGGER_CHARACTERS = ["<", "/", " ", '"', "'", "&", "%"];
 
-const KINDS: Readonly<Record<Completion["kind"], CompletionItemKind>> = {
+const KINDS = {
   element: CompletionItemKind.Class,
   "end-tag": CompletionItemKind.Keyword,
   attribute: CompletionItemKind.Property,
@@ -16,22 +20,24 @@ const KINDS: Readonly<Record<Completion["kind"], CompletionItemKind>> = {
   entity: CompletionItemKind.Constant,
 };
 
-/** `trigger` is the typed character that caused the request, or undefined if the user asked for completion. */
 export function completionItems(
-  client: LspClient,
-  { document, analysis }: AnalyzedFile,
+  { workspace, document, analysis }: AnalyzedFile,
   offset: number,
-  trigger: string | undefined,
+  { context }: CompletionParams,
 ): CompletionItem[] {
+  // Without a typed character, the user has asked for completion, which offers what "<" does.
+  const trigger = context?.triggerCharacter ?? "<";
   // A space or a quote in a sentence must not bring up a list, so these trigger completion only inside a tag.
-  const isInProse = trigger !== undefined && !"<&%".includes(trigger) && !isInsideTag(analysis.text, offset);
-  const completions = isInProse ? [] : analysis.complete(offset);
+  const isInProse = !"<&%".includes(trigger) && !isInsideTag(analysis.text, offset);
+  if (isInProse) return [];
+  const completions = analysis.complete(offset);
+  const supportsSnippets = workspace.capabilities.textDocument?.completion?.completionItem?.snippetSupport;
   const width = String(completions.length).length;
   return completions
-    .filter(({ kind }) => kind !== "element" || trigger === undefined || trigger === "<")
-    .map((completion, index): CompletionItem => {
+    .filter(({ kind }) => kind !== "element" || trigger === "<")
+    .map((completion, index) => {
       const { kind, label, detail, comment, text, stops, endTag } = completion;
-      const isSnippet = client.supportsSnippets && stops.length > 0;
+      const isSnippet = supportsSnippets && stops.length > 0;
       return {
         label,
         kind: KINDS[kind],
@@ -39,7 +45,7 @@ export function completionItems(
         documentation: comment === null ? undefined : printableLines(comment),
         sortText: String(index).padStart(width, "0"),
         insertTextFormat: isSnippet ? InsertTextFormat.Snippet : undefined,
-        textEdit: { range: rangeAt(document, completion), newText: isSnippet ? snippetOf(completion) : text },
+        textEdit: editIn(document, isSnippet ? { ...completion, text: snippetOf(completion) } : completion),
         additionalTextEdits: endTag && [editIn(document, { ...endTag, text })],
       };
     });

@@ -1,100 +1,88 @@
 import { basename } from "node:path";
-import { type Diagnostic as LspDiagnostic, DiagnosticSeverity, type Range } from "vscode-languageserver/node";
-import { type Diagnostic, XmlError } from "../../index";
+import { DiagnosticSeverity, type Diagnostic as ProtocolDiagnostic, Range } from "vscode-languageserver/node";
+import type { Diagnostic } from "../../index";
 import { clipIdentifier, counted, pathOf, printable } from "../../internal";
 import { withKeys } from "../project/advice";
 import { getOrCreate } from "../project/collections";
 import { MAX_DIAGNOSTICS } from "./analyses";
-import { locationOf, rangeIn } from "./positions";
-import type { AnalyzedFile, Workspace } from "./workspace";
+import { rangeIn } from "./positions";
+import type { AnalyzedFile } from "./workspace";
+
+export type LspDiagnostic = ProtocolDiagnostic & { message: string };
 
 const SOURCE = "xmlvet";
-const FILE_START: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+const FILE_START = Range.create(0, 0, 0, 0);
 /** How many faults of another file its summary lists. */
 const MAX_RELATED = 10;
-
-/** The diagnostics that lie in the file itself. */
-export function ownDiagnostics(workspace: Workspace, file: AnalyzedFile): Diagnostic[] {
-  return shownDiagnostics(file).filter(({ location }) => workspace.documentAt(location.url) === file.document);
-}
 
 /**
  * The diagnostics of an open file, including those in files that are not open, such as its DTD. Faults in a closed file
  * are easy to overlook, so the open file also gets a summary of them.
  */
-export function diagnosticsByUri(workspace: Workspace, file: AnalyzedFile): Map<string, LspDiagnostic[]> {
-  const { document, analysis, settings } = file;
+export function diagnosticsByUri(file: AnalyzedFile): Map<string, LspDiagnostic[]> {
+  const { workspace, document, analysis, options } = file;
+  const shown = shownDiagnostics(file);
   const own: LspDiagnostic[] = [];
-  const byUri = new Map([[document.uri, own]]);
-  for (const diagnostic of shownDiagnostics(file)) {
+  const byUri = new Map<string, LspDiagnostic[]>();
+  for (const diagnostic of shown) {
     const { url } = diagnostic.location;
     const open = workspace.documentAt(url);
-    const converted = (): LspDiagnostic => toLspDiagnostic(workspace, diagnostic, file);
-    if (open === document) own.push(converted());
+    if (open === document) own.push(toLspDiagnostic(diagnostic, file));
     // A published DTD has hundreds of warnings, which its users cannot fix.
     else if (open === undefined && url !== null && diagnostic.severity !== "warning")
-      getOrCreate(byUri, url, () => []).push(converted());
+      getOrCreate(byUri, url, () => []).push(toLspDiagnostic(diagnostic, file));
   }
-  for (const [url, faults] of byUri) {
-    if (faults === own) continue;
-    const link = analysis.linkTo(url);
-    own.push(summaryOf(url, faults, link === null ? FILE_START : rangeIn(document, link)));
+  for (const [uri, faults] of byUri) {
+    const name = printable(clipIdentifier(basename(pathOf(uri) ?? uri)));
+    const [{ range, message, severity }] = faults;
+    const summary = `${name} has ${counted(faults.length, "fault")}; on line ${range.start.line + 1}, ${message}`;
+    const link = analysis.linkTo(uri);
+    own.push({
+      ...notice(summary, severity),
+      range: link === null ? FILE_START : rangeIn(document, link),
+      relatedInformation: faults
+        .slice(0, MAX_RELATED)
+        .map(({ range, message }) => ({ location: { uri, range }, message })),
+    });
   }
-  if (settings.options.maxErrors === undefined && shownDiagnostics(file).length >= MAX_DIAGNOSTICS) {
+  if (options.maxErrors === undefined && shown.length >= MAX_DIAGNOSTICS) {
     const message = `only the first ${MAX_DIAGNOSTICS} faults are listed; for more, set "maxErrors" in xmlvet.json`;
-    own.push({ range: FILE_START, severity: DiagnosticSeverity.Information, source: SOURCE, message });
+    own.push(notice(message, DiagnosticSeverity.Information));
   }
-  return byUri;
+  return byUri.set(document.uri, own);
 }
 
-function shownDiagnostics({ analysis, settings, encodingFault }: AnalyzedFile): readonly Diagnostic[] {
-  if (settings.isIgnored) return [];
+export function shownDiagnostics({ analysis, isIgnored, options, encodingFault }: AnalyzedFile): Diagnostic[] {
+  if (isIgnored) return [];
   const all = encodingFault === null ? analysis.diagnostics : [encodingFault, ...analysis.diagnostics];
-  return all.filter(({ code }) => code !== "no-dtd" || !settings.options.dtdOptional);
+  return all.filter(({ code }) => code !== "no-dtd" || !options.dtdOptional);
 }
 
-export function toLspDiagnostic(workspace: Workspace, diagnostic: Diagnostic, file: AnalyzedFile): LspDiagnostic {
-  const { code, related } = diagnostic;
-  const book = basename(file.settings.options.main ?? "");
-  const isOutside = code === "no-dtd" && file.isOutsideBook;
-  const message = isOutside
-    ? `this file is not validated, as it is not a whole part of ${printable(book)}`
-    : withKeys(diagnostic).message;
-  const relatedInformation = related.map(({ location, message: label }) => ({
-    location: locationOf(workspace, { location, endLocation: location }),
-    message: `${label} here`,
-  }));
-  const { range } = locationOf(workspace, diagnostic);
-  return { range, severity: severityOf(diagnostic, file), code, source: SOURCE, message, relatedInformation };
-}
-
-/** An editor sends every XML file. Without a configuration, most are not meant to have a DTD, so that is only a hint. */
-function severityOf({ severity, code }: Diagnostic, { settings }: AnalyzedFile): DiagnosticSeverity {
-  if (code === "no-dtd" && !settings.hasConfig) return DiagnosticSeverity.Hint;
-  return severity === "warning" ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error;
-}
-
-function summaryOf(uri: string, faults: readonly LspDiagnostic[], range: Range): LspDiagnostic {
-  const name = printable(clipIdentifier(basename(pathOf(uri) ?? uri)));
-  const [first] = faults;
-  const textOf = ({ message }: LspDiagnostic): string => (typeof message === "string" ? message : message.value);
-  return {
-    range,
-    severity: first.severity,
+export function toLspDiagnostic(
+  diagnostic: Diagnostic,
+  { workspace, options, hasConfig, isOutsideBook }: AnalyzedFile,
+): LspDiagnostic {
+  const { code, related, severity, message } = withKeys(diagnostic);
+  const converted: LspDiagnostic = {
+    range: workspace.locationOf(diagnostic).range,
+    severity: severity === "warning" ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error,
+    code,
     source: SOURCE,
-    message: `${name} has ${counted(faults.length, "fault")}; on line ${first.range.start.line + 1}, ${textOf(first)}`,
-    relatedInformation: faults
-      .slice(0, MAX_RELATED)
-      .map((fault) => ({ location: { uri, range: fault.range }, message: textOf(fault) })),
+    message,
+    relatedInformation: related.map(({ location, message }) => ({
+      location: workspace.locationOf({ location, endLocation: location }),
+      message: `${message} here`,
+    })),
   };
+  if (code !== "no-dtd") return converted;
+  // An editor sends every XML file. Without a configuration, most are not meant to have a DTD, so that is only a hint.
+  if (!hasConfig) converted.severity = DiagnosticSeverity.Hint;
+  if (isOutsideBook)
+    converted.message = `this file is not validated, as it is not a whole part of ${printable(basename(options.main ?? ""))}`;
+  return converted;
 }
 
-/** The place and the reason of an operation that the library has refused. */
-export function describeRefusal({ diagnostic }: XmlError): string {
-  return new XmlError(withKeys(diagnostic)).message;
-}
-
-/** For a file that could not be checked at all. */
-export function failureDiagnostic(message: string): LspDiagnostic {
-  return { range: FILE_START, severity: DiagnosticSeverity.Error, source: SOURCE, message };
+/** A diagnostic about a file as a whole. */
+export function notice(message: string, severity: DiagnosticSeverity = DiagnosticSeverity.Error): LspDiagnostic {
+  return { range: FILE_START, severity, source: SOURCE, message };
 }

@@ -1,58 +1,33 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { type Connection, TextDocuments } from "vscode-languageserver/node";
+import { TextDocuments } from "vscode-languageserver/node";
 import { urlOf } from "../../internal";
 import { getOrCreate } from "../project/collections";
 import { stampOnDisk } from "../project/dependencies";
 import { identityOf } from "../project/files";
 
-/** The files that the editor has open, found by any path or URL that leads to them. */
-export class OpenFiles {
-  readonly #documents = new TextDocuments(TextDocument);
+/** The files that the editor has open. `get` takes the editor's own spelling of a URI, and the other methods take any. */
+export class OpenFiles extends TextDocuments<TextDocument> {
   readonly #byIdentity = new Map<string, TextDocument>();
   /** By path or URL. Cached because every request looks up all the files of a DTD. */
   readonly #identities = new Map<string, string>();
   /** The number of each file's latest change. The client's version will not do: it restarts when a file is reopened. */
-  readonly #revisions = new Map<string, number>();
-  #lastRevision: number = 0;
+  readonly #revisions = new WeakMap<TextDocument, number>();
 
-  /** `onChange` is called for each file that is opened, changed, saved or closed. */
-  constructor(connection: Connection, onChange: (uri: string) => void) {
-    const documents = this.#documents;
-    const update = (uri: string): void => {
-      this.#byIdentity.clear();
-      for (const document of this.all()) this.#byIdentity.set(this.identityOf(document.uri), document);
-      onChange(uri);
-    };
-    documents.onDidOpen(() => {
-      this.#identities.clear();
-    });
-    documents.onDidChangeContent(({ document: { uri } }) => {
-      this.#revisions.set(uri, ++this.#lastRevision);
-      update(uri);
-    });
-    documents.onDidSave(({ document: { uri } }) => {
-      this.#identities.clear();
-      update(uri);
-    });
-    documents.onDidClose(({ document: { uri } }) => {
-      this.#revisions.delete(uri);
-      update(uri);
-    });
-    documents.listen(connection);
+  constructor() {
+    super(TextDocument);
+    let revision = 0;
+    this.onDidChangeContent(({ document }) => this.#revisions.set(document, ++revision));
+    for (const on of [this.onDidOpen, this.onDidSave, this.onDidClose])
+      on(() => {
+        this.#identities.clear();
+        this.#byIdentity.clear();
+        for (const document of this.all()) this.#byIdentity.set(this.identityOf(document.uri), document);
+      });
   }
 
-  all(): TextDocument[] {
-    return this.#documents.all();
-  }
-
-  /** `uri` has to be spelled as the editor spells it. */
-  get(uri: string): TextDocument | undefined {
-    return this.#documents.get(uri);
-  }
-
-  /** `url` may be spelled differently, or lead through a link. */
-  atUrl(url: string | null): TextDocument | undefined {
-    return url === null ? undefined : (this.get(url) ?? this.#byIdentity.get(this.identityOf(url)));
+  /** `url` may lead through a link. */
+  atUrl(url: string): TextDocument | undefined {
+    return this.get(url) ?? this.#byIdentity.get(this.identityOf(url));
   }
 
   atPath(path: string): TextDocument | undefined {
@@ -65,8 +40,8 @@ export class OpenFiles {
   }
 
   /** A string that changes whenever the text does. */
-  stampOf({ uri }: TextDocument): string {
-    return `open ${this.#revisions.get(uri) ?? 0}`;
+  stampOf(document: TextDocument): string {
+    return `open ${this.#revisions.get(document) ?? 0}`;
   }
 
   /** The stamp of the editor's text if the file is open, and else of the file on disk. */

@@ -1,23 +1,24 @@
 import {
-  type Connection,
   createConnection,
+  ErrorCodes,
   MessageType,
+  ResponseError,
   type ServerCapabilities,
   ShowMessageNotification,
+  type TextDocumentIdentifier,
+  type TextDocumentPositionParams,
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
 import { pathOf, printable } from "../../internal";
 import { addNew } from "../project/collections";
 import type { OptionValues } from "../project/options";
 import { Project } from "../project/project";
-import type { Warn } from "../project/usage";
-import { ACTION_KINDS } from "./actions";
-import { LspClient } from "./client";
-import { TRIGGER_CHARACTERS } from "./completion";
-import { OpenFiles } from "./open-files";
+import { completionItems, TRIGGER_CHARACTERS } from "./completion";
+import { ACTION_KINDS, codeActions, format, prepareRename, rename } from "./edits";
+import { definition, documentSymbols, hover, references } from "./navigation";
+import { offsetAt } from "./positions";
 import { Publisher } from "./publisher";
-import { answerRequests } from "./requests";
-import { Workspace } from "./workspace";
+import { type AnalyzedFile, Workspace } from "./workspace";
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
@@ -36,39 +37,51 @@ export function serve(flags: OptionValues, version: string): Promise<never> {
   // An unusable `--config` is a usage error, as in any other run.
   if (flags.config !== undefined) new Project(flags, flags.config);
   const connection = createConnection(process.stdin, process.stdout);
-  const open = new OpenFiles(connection, (uri) => {
-    publisher.schedule(uri);
+  // Each warning is shown only once, since catalogs are read again after every change to a DTD.
+  const warned = new Set<string>();
+  const workspace = new Workspace(flags, (warning) => {
+    if (!addNew(warned, warning)) return;
+    const message = `xmlvet: ${printable(warning)}`;
+    connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }).catch(() => {
+      // The client has gone.
+    });
   });
-  const client = new LspClient(open);
-  const workspace = new Workspace(open, flags, warnOnce(connection));
-  const publisher = new Publisher(connection, open, workspace);
+  const publisher = new Publisher(connection, workspace);
+
+  /** Wraps a handler. The answer for a file that is not open is null, and an exception becomes an error response. */
+  const inFile =
+    <P extends { textDocument: TextDocumentIdentifier }, R>(answer: (file: AnalyzedFile, params: P) => R) =>
+    (params: P): R | null => {
+      if (publisher.isStopped) throw new ResponseError(ErrorCodes.InvalidRequest, "the server has been shut down");
+      const document = workspace.open.get(params.textDocument.uri);
+      if (document === undefined) return null;
+      workspace.refresh();
+      const result = answer(workspace.analyze(document), params);
+      publisher.postpone();
+      return result;
+    };
+  const atCursor = <P extends TextDocumentPositionParams, R>(
+    answer: (file: AnalyzedFile, offset: number, params: P) => R,
+  ): ((params: P) => R | null) =>
+    inFile((file, params): R => answer(file, offsetAt(file.document, params.position), params));
 
   connection.onInitialize((params) => {
-    client.capabilities = { ...params.capabilities };
+    workspace.capabilities = { ...params.capabilities };
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is all that some clients send
     const uris = params.workspaceFolders?.map(({ uri }) => uri) ?? [params.rootUri ?? ""];
     workspace.folders = uris.flatMap((uri) => pathOf(uri) ?? []);
     return { capabilities: CAPABILITIES, serverInfo: { name: "xmlvet", version } };
   });
-  connection.onDidChangeWatchedFiles(() => {
-    publisher.schedule();
-  });
-  connection.onShutdown(() => {
-    publisher.stop();
-  });
-  answerRequests(connection, { client, open, workspace, publisher });
+  connection.onCompletion(atCursor(completionItems));
+  connection.onCodeAction(inFile(codeActions));
+  connection.onHover(atCursor(hover));
+  connection.onDefinition(atCursor(definition));
+  connection.onReferences(atCursor(references));
+  connection.onPrepareRename(atCursor(prepareRename));
+  connection.onRenameRequest(atCursor(rename));
+  connection.onDocumentSymbol(inFile(documentSymbols));
+  connection.onDocumentFormatting(inFile((file, { options }) => format(file, options, connection.console)));
+  workspace.open.listen(connection);
   connection.listen();
-  return new Promise<never>(() => undefined);
-}
-
-/** Shows each warning only once, since catalogs are read again after every change to a DTD. */
-function warnOnce(connection: Connection): Warn {
-  const shown = new Set<string>();
-  return (warning) => {
-    if (!addNew(shown, warning)) return;
-    const message = `xmlvet: ${printable(warning)}`;
-    connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }).catch(() => {
-      // The client has gone.
-    });
-  };
+  return new Promise(() => undefined);
 }

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { isInside } from "../../internal";
+import { isInside, urlOf } from "../../internal";
 import { checkSources } from "../project/check-sources";
 import { addNew } from "../project/collections";
 import { stampOnDisk } from "../project/dependencies";
@@ -10,12 +10,14 @@ import type { RunOptions } from "../project/run-options";
 import { UsageError, type Warn } from "../project/usage";
 
 export interface FileSettings {
+  readonly path: string;
+  readonly url: string;
   /** The same object for as long as the configuration and the file's project stay the same. */
   readonly options: RunOptions;
   readonly hasConfig: boolean;
   readonly isIgnored: boolean;
   /** Undefined if the editor's setting applies. */
-  readonly indent: string | undefined;
+  readonly indent?: string;
 }
 
 interface LoadedProject {
@@ -36,40 +38,42 @@ export class SettingsLoader {
   ) {}
 
   /** `workspaceFolders` count as named by the user, like folders on the command line. */
-  settingsFor(file: string, workspaceFolders: readonly string[]): FileSettings {
-    const { project, exclusions, checked } = this.#load(findConfig(this.flags, dirname(file)));
-    const around = workspaceFolders.filter((folder) => isInside(file, folder));
+  settingsFor(path: string, workspaceFolders: readonly string[]): FileSettings {
+    const { project, exclusions, checked } = this.#load(findConfig(this.flags, dirname(path)));
+    const around = workspaceFolders.filter((folder) => isInside(path, folder));
     const nearest = around.sort((a, b) => a.length - b.length).at(-1);
-    const options = project.optionsFor(file, boundsFinderFor(this.flags, [file]), nearest);
-    if (addNew(checked, options))
-      this.#warnOnUsageError(() => {
-        checkSources([options], this.warn);
-      });
-    const { indent } = project.valuesFor(file);
-    return { options, hasConfig: project.config !== null, isIgnored: exclusions.isIgnored(file, false), indent };
+    const options = project.optionsFor(path, boundsFinderFor(this.flags, [path]), nearest);
+    try {
+      if (addNew(checked, options)) checkSources([options], this.warn);
+    } catch (error) {
+      this.#warnOfUsageError(error);
+    }
+    const { indent } = project.valuesFor(path);
+    const isIgnored = exclusions.isIgnored(path, false);
+    return { path, url: urlOf(path), options, hasConfig: project.config !== null, isIgnored, indent };
   }
 
   #load(configPath: string | null): LoadedProject {
     const stamp = configPath === null ? "" : stampOnDisk(configPath);
-    const previous = this.#byConfigPath.get(configPath);
-    if (previous?.stamp === stamp) return previous;
+    let loaded = this.#byConfigPath.get(configPath);
+    if (loaded?.stamp === stamp) return loaded;
     const read = (path: string | null): LoadedProject => {
       const project = new Project(this.flags, path);
       return { stamp, project, exclusions: project.exclusions, checked: new Set() };
     };
-    // While a configuration is broken, the last good one stays in force.
-    const loaded = this.#warnOnUsageError(() => read(configPath)) ?? { ...(previous ?? read(null)), stamp };
+    try {
+      loaded = read(configPath);
+    } catch (error) {
+      this.#warnOfUsageError(error);
+      // While a configuration is broken, the last good one stays in force.
+      loaded = { ...(loaded ?? read(null)), stamp };
+    }
     this.#byConfigPath.set(configPath, loaded);
     return loaded;
   }
 
-  #warnOnUsageError<T>(work: () => T): T | undefined {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof UsageError)) throw error;
-      this.warn(error.message);
-      return undefined;
-    }
+  #warnOfUsageError(error: unknown): void {
+    if (!(error instanceof UsageError)) throw error;
+    this.warn(error.message);
   }
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { Analysis } from "../../editor";
+import type { ClientCapabilities, Location } from "vscode-languageserver/node";
+import type { Analysis, SourceRange } from "../../editor";
 import type { Diagnostic } from "../../index";
 import { contentOf, pathOf, readEntityFile, urlOf } from "../../internal";
 import { getOrCreate } from "../project/collections";
@@ -8,14 +9,15 @@ import { isInBounds } from "../project/confined";
 import type { OptionValues } from "../project/options";
 import type { Warn } from "../project/usage";
 import { AnalysisCache } from "./analyses";
-import type { OpenFiles } from "./open-files";
-import { SavedEncodings } from "./saved-encoding";
+import { OpenFiles } from "./open-files";
+import { rangeIn } from "./positions";
+import { encodingFaultOf } from "./saved-encoding";
 import { type FileSettings, SettingsLoader } from "./settings";
 
 /** An open file, with everything that is known about it. */
-export interface AnalyzedFile {
+export interface AnalyzedFile extends FileSettings {
+  readonly workspace: Workspace;
   readonly document: TextDocument;
-  readonly settings: FileSettings;
   readonly analysis: Analysis;
   /** Whether `main` names a book that does not include this file, or includes only some of it. */
   readonly isOutsideBook: boolean;
@@ -27,27 +29,28 @@ export interface AnalyzedFile {
 export class Workspace {
   /** The folders that the editor has open. A text that has no file yet is treated as lying in the first. */
   folders: readonly string[] = [];
+  /** What the client has announced that it supports. */
+  capabilities: ClientCapabilities = {};
+  readonly open = new OpenFiles();
   readonly #settingsLoader: SettingsLoader;
   readonly #analyses: AnalysisCache;
-  readonly #encodings = new SavedEncodings();
   readonly #settingsByUri = new Map<string, FileSettings>();
   readonly #partUrls = new WeakMap<Analysis, ReadonlyMap<string, string>>();
 
   constructor(
-    private readonly open: OpenFiles,
     private readonly flags: OptionValues,
     readonly warn: Warn,
   ) {
     this.#settingsLoader = new SettingsLoader(flags, warn);
-    this.#analyses = new AnalysisCache(open, warn);
+    this.#analyses = new AnalysisCache(this.open, warn);
   }
 
   /** Drops whatever has changed, in the editor or on disk. */
   refresh(): void {
     this.#settingsByUri.clear();
     const wanted = this.open.all().flatMap((document) => {
-      const { options } = this.#settingsOf(document);
-      const own = { url: this.#urlOf(document), options };
+      const own = this.#settingsOf(document);
+      const { options } = own;
       return options.main === undefined ? own : [own, { url: urlOf(options.main), options }];
     });
     this.#analyses.refresh(wanted);
@@ -58,14 +61,23 @@ export class Workspace {
     const part = this.#asPartOf(this.#bookOf(document), document) ?? this.#asPartOfOpenFile(document);
     const { main } = settings.options;
     const isOutsideBook = part === null && main !== undefined && this.open.atPath(main) !== document;
-    const encodingFault = this.#encodings.faultOf(document, this.#pathOf(document));
-    return { document, settings, analysis: part ?? this.#standalone(document), isOutsideBook, encodingFault };
+    const analysis = part ?? this.#standalone(document);
+    const encodingFault = encodingFaultOf(document, settings.path);
+    return { ...settings, workspace: this, document, analysis, isOutsideBook, encodingFault };
   }
 
   /** The open file for a URL in an analysis. */
   documentAt(url: string | null): TextDocument | undefined {
-    return this.open.atUrl(url) ?? this.open.all().find((document) => this.#urlOf(document) === url);
+    if (url === null) return undefined;
+    return this.open.atUrl(url) ?? this.open.all().find((document) => this.#settingsOf(document).url === url);
   }
+
+  /** Uses the client's own spelling of the URI if the file is open. */
+  readonly locationOf = (range: SourceRange): Location => {
+    const { url } = range.location;
+    const document = this.documentAt(url);
+    return { uri: document?.uri ?? url ?? "", range: rangeIn(document, range) };
+  };
 
   /** Of the open files and their books that include the document, uses the one with the most parts. */
   #asPartOfOpenFile(document: TextDocument): Analysis | null {
@@ -89,8 +101,7 @@ export class Workspace {
   }
 
   #standalone(document: TextDocument): Analysis {
-    const key = { url: this.#urlOf(document), options: this.#settingsOf(document).options };
-    return this.#analyses.get(key, this.open.stampOf(document), () => document.getText());
+    return this.#analyses.get(this.#settingsOf(document), this.open.stampOf(document), () => document.getText());
   }
 
   /** The analysis of the book that `main` names for a document. */
@@ -112,24 +123,19 @@ export class Workspace {
 
   /** The URLs of the files that an analysis has loaded, by their identities. */
   #partUrlsOf(analysis: Analysis): ReadonlyMap<string, string> {
-    const index = (): Map<string, string> => new Map(analysis.urls.map((url) => [this.open.identityOf(url), url]));
-    return getOrCreate(this.#partUrls, analysis, index);
+    return getOrCreate(
+      this.#partUrls,
+      analysis,
+      () => new Map(analysis.urls.map((url) => [this.open.identityOf(url), url])),
+    );
   }
 
-  #settingsOf(document: TextDocument): FileSettings {
-    const load = (): FileSettings => this.#settingsLoader.settingsFor(this.#pathOf(document), this.folders);
-    return getOrCreate(this.#settingsByUri, document.uri, load);
-  }
-
-  #urlOf(document: TextDocument): string {
-    return urlOf(this.#pathOf(document));
-  }
-
-  /** A text without a file gets a made-up path, so that its relative references and its settings can be found. */
-  #pathOf({ uri, languageId }: TextDocument): string {
-    const path = pathOf(uri);
-    if (path !== null) return path;
-    const name = uri.replace(/[^\w.-]/g, (unit) => `%${unit.charCodeAt(0)}`);
-    return join(this.folders.at(0) ?? ".", languageId === "dtd" ? `${name}.dtd` : name);
+  #settingsOf({ uri, languageId }: TextDocument): FileSettings {
+    return getOrCreate(this.#settingsByUri, uri, () => {
+      // A text without a file gets a made-up path, so that its relative references and its settings can be found.
+      const name = uri.replace(/[^\w.-]/g, (unit) => `%${unit.charCodeAt(0)}`);
+      const path = pathOf(uri) ?? join(this.folders.at(0) ?? ".", languageId === "dtd" ? `${name}.dtd` : name);
+      return this.#settingsLoader.settingsFor(path, this.folders);
+    });
   }
 }
