@@ -1,14 +1,16 @@
+import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { describeError, quote, Speller } from "../../internal";
-import { STDIN } from "../project/inputs";
+import { describeError, errorCode, quote, Speller, statIfAny, whyUnreadable } from "../../internal";
+import { decodeText } from "../project/files";
+import { type Selection, STDIN } from "../project/inputs";
 import { flagOf, kebabCase, OPTION_NAMES, type OptionName, OPTIONS, type OptionValues } from "../project/options";
 import { type CommandLine, UsageError } from "../project/usage";
+import { readStandardInput } from "./read-input";
 
-export interface Arguments {
+export interface Arguments extends Selection {
   readonly flags: OptionValues;
-  readonly paths: readonly string[];
-  /** Undefined if the run reads standard input, and so cannot be repeated from its arguments. */
-  readonly commandLine: CommandLine | undefined;
+  /** Missing if the run reads standard input, and so cannot be repeated from its arguments. */
+  readonly commandLine?: CommandLine;
 }
 
 /** What Node's parser returns for a flag. */
@@ -28,10 +30,10 @@ const SELECTING: readonly OptionName[] = [
   "main",
 ];
 
-export function parseArguments(argv: readonly string[]): Arguments {
-  const isOwn = (arg: string, index: number): boolean =>
-    !EDITOR_FLAG.test(arg) && argv[index - 1] !== "--clientProcessId";
-  const args = argv.includes("--lsp") ? argv.filter(isOwn) : [...argv];
+export function parseArguments(argv: string[]): Omit<Arguments, "listed"> {
+  const args = argv.includes("--lsp")
+    ? argv.filter((arg, index) => !EDITOR_FLAG.test(arg) && argv[index - 1] !== "--clientProcessId")
+    : argv;
   const { values, positionals } = splitArguments(args);
   const given = OPTION_NAMES.filter((name) => kebabCase(name) in values);
   const flags: OptionValues = Object.fromEntries(
@@ -39,13 +41,31 @@ export function parseArguments(argv: readonly string[]): Arguments {
   );
   const paths = flags.stdinFilename !== undefined && positionals.length === 0 ? [STDIN] : positionals;
   checkCombinations(given, flags, paths);
-  if (paths.includes(STDIN) || flags.filesFrom === STDIN) return { flags, paths, commandLine: undefined };
+  if (paths.includes(STDIN) || flags.filesFrom === STDIN) return { flags, paths };
 
   const selecting = SELECTING.flatMap((name) => toArguments(flagOf(name), values[kebabCase(name)]));
   // `--root` is not repeated, but its effect on finding a configuration has to be.
-  if (flags.root !== undefined && flags.config === undefined && flags.noConfig !== true) selecting.push("--no-config");
+  if (flags.root !== undefined && flags.config === undefined && !flags.noConfig) selecting.push("--no-config");
   if (paths.some((path) => path.startsWith("-"))) selecting.push("--");
   return { flags, paths, commandLine: { all: args, selecting: [...selecting, ...paths] } };
+}
+
+/** Reads the list of `--files-from`, which is UTF-8, with names separated by line ends or by NUL. */
+export async function readFileList(list: string): Promise<string[]> {
+  let text: string;
+  try {
+    text = decodeText(list === STDIN ? (await readStandardInput(Infinity)).bytes : readFileSync(list));
+  } catch (error) {
+    throw new UsageError(`--files-from: ${list} ${whyUnreadable(error)}`);
+  }
+  return (
+    text
+      .split(text.includes("\0") ? "\0" : /[\r\n]/)
+      // Spaces around a name belong to it only if such a file exists.
+      .map((path) => (path === path.trim() || statIfAny(path) !== undefined ? path : path.trim()))
+      .filter(Boolean)
+      .map((path) => (path === STDIN ? `./${path}` : path))
+  );
 }
 
 function splitArguments(args: string[]): { values: Record<string, RawValue>; positionals: string[] } {
@@ -61,7 +81,7 @@ function splitArguments(args: string[]): { values: Record<string, RawValue>; pos
   try {
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_PARSE_ARGS_UNKNOWN_OPTION")
+    if (errorCode(error) === "ERR_PARSE_ARGS_UNKNOWN_OPTION")
       for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
         if (token.kind !== "option" || Object.hasOwn(options, token.name)) continue;
         const hint = new Speller().didYouMean(token.rawName.replace(/^-+/, ""), Object.keys(options), flagOf);
@@ -96,6 +116,6 @@ function checkCombinations(given: readonly OptionName[], flags: OptionValues, pa
     throw new UsageError("standard input can be read only once");
   if (flags.stdinFilename !== undefined && !paths.includes(STDIN))
     throw new UsageError('--stdin-filename names standard input, so add "-"');
-  if (flags.lsp === true && paths.length > 0) throw new UsageError("--lsp takes no files; the editor opens them");
-  if (flags.watch === true && paths.includes(STDIN)) throw new UsageError("--watch needs files, not standard input");
+  if (flags.lsp && paths.length > 0) throw new UsageError("--lsp takes no files; the editor opens them");
+  if (flags.watch && paths.includes(STDIN)) throw new UsageError("--watch needs files, not standard input");
 }

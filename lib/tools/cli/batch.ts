@@ -1,7 +1,7 @@
 import { urlOf } from "../../internal";
 import type { Input } from "../project/inputs";
 import { type Batch, Checker } from "./checker";
-import type { FileResult, ResultHandler, StreamListener } from "./result";
+import type { FileResult, Results, StreamListener } from "./result";
 import type * as Threads from "./threads";
 
 /** A thread has to start, read the DTDs again and warm up, so it pays off only if this much work is left. */
@@ -12,63 +12,52 @@ const WARM_UP_MS = 500;
 const LARGE_BATCH = 32;
 
 /** Checks or fixes every input. */
-export async function runBatch(
-  batch: Batch,
-  jobs: number | undefined,
-  onResult: ResultHandler,
-  listener: StreamListener,
-): Promise<void> {
-  const { inputs, options } = batch;
-  if (options.mode !== "write" || !options.fix) return runInOrder(batch, jobs, onResult, listener);
+export function runBatch(batch: Batch, listener: StreamListener): Results {
+  const results = runInOrder(batch, listener);
+  return batch.options.mode === "write" && batch.options.fix ? withSecondPass(batch, results) : results;
+}
 
-  // If an input has a fault in another input, fixing that one may remove it. So such inputs get a second pass.
-  const urls = new Set<string | null>(inputs.map(({ file }) => urlOf(file)));
-  const deferred: { readonly input: Input; readonly first: FileResult }[] = [];
+/** If an input has a fault in another input, fixing that one may remove it. So such inputs are done again at the end. */
+async function* withSecondPass(batch: Batch, firstPass: Results): Results {
+  const urls = new Set<string | null>(batch.inputs.map(({ file }) => urlOf(file)));
+  const deferred: [Input, FileResult][] = [];
   let next = 0;
-  await runInOrder(batch, jobs, (result) => {
-    const input = inputs[next++];
+  for await (const result of firstPass) {
+    const input = batch.inputs[next++];
     const ownUrl = urlOf(input.file);
-    if (!result.diagnostics.some(({ location: { url } }) => url !== ownUrl && urls.has(url))) return onResult(result);
-    deferred.push({ input, first: result });
-    return true;
-  });
+    if (result.diagnostics.some(({ location: { url } }) => url !== ownUrl && urls.has(url)))
+      deferred.push([input, result]);
+    else yield result;
+  }
   const checker = new Checker(batch);
-  for (const { input, first } of deferred) {
+  for (const [input, first] of deferred) {
     const result = await checker.save(input, await checker.check(input));
     // The second pass over a file continues from the first. Standard input starts again from its original bytes.
     const fixed = [...(first.fixed ?? []), ...(result.fixed ?? [])];
-    onResult(input.isStdin === true ? result : { ...result, fixed, reindent: result.reindent ?? first.reindent });
+    yield input.isStdin ? result : { ...result, fixed, reindent: result.reindent ?? first.reindent };
   }
 }
 
 /** Starts on this thread, and adds more threads once that pays off. */
-async function runInOrder(
-  batch: Batch,
-  jobs: number | undefined,
-  onResult: ResultHandler,
-  listener?: StreamListener,
-): Promise<void> {
-  const { inputs, stdin } = batch;
+async function* runInOrder(batch: Batch, listener: StreamListener): Results {
+  const { inputs, stdin, jobs } = batch;
   const checker = new Checker(batch);
-  let done = 0;
   let firstDoneAt = Infinity;
-  const needsThreads = (): boolean => {
-    // Only this thread can read the rest of standard input.
-    if (stdin?.rest !== undefined) return false;
-    if (jobs !== undefined) return jobs > 1 && inputs.length >= LARGE_BATCH;
+  for (const [done, input] of inputs.entries()) {
     const elapsed = Date.now() - firstDoneAt;
     const left = inputs.length - done;
-    return elapsed > WARM_UP_MS && left > 1 && (elapsed / (done - 1)) * left > MIN_WORK_FOR_THREADS_MS;
-  };
-
-  for (; done < inputs.length && !needsThreads(); done++) {
-    const checked = checker.check(inputs[done], listener);
-    const result = checked instanceof Promise ? await checked : checked;
-    if (!onResult(result.change === undefined ? result : await checker.save(inputs[done], result))) return;
+    const needsThreads =
+      jobs === undefined
+        ? elapsed > WARM_UP_MS && left > 1 && (elapsed / (done - 1)) * left > MIN_WORK_FOR_THREADS_MS
+        : jobs > 1 && left >= LARGE_BATCH;
+    // Only this thread can read the rest of standard input.
+    if (needsThreads && stdin?.rest === undefined) {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- small runs should not pay for loading threads
+      const { runOnThreads } = require("./threads") as typeof Threads;
+      yield* runOnThreads({ ...batch, inputs: inputs.slice(done) }, checker, listener);
+      return;
+    }
+    yield checker.save(input, await checker.check(input, listener));
     if (done === 0) firstDoneAt = Date.now();
   }
-  if (done === inputs.length) return;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- small runs should not pay for loading threads
-  const { runOnThreads } = require("./threads") as typeof Threads;
-  await runOnThreads({ ...batch, inputs: inputs.slice(done) }, jobs, checker, onResult, listener);
 }

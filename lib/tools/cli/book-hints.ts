@@ -2,8 +2,9 @@ import { pathOf, printable, urlOf } from "../../internal";
 import { CONFIG_NAME } from "../project/bounds";
 import { getOrCreate } from "../project/collections";
 import { displayPath } from "../project/files";
+import type { Input } from "../project/inputs";
 import { shellQuote } from "../project/usage";
-import { type FileResult, passes } from "./result";
+import { type FileResult, isFaulty } from "./result";
 
 /** How many books get a hint of each kind. */
 const MAX_BOOKS = 3;
@@ -11,13 +12,13 @@ const MAX_BOOKS = 3;
 /** Notices where `--main` would have helped a run. */
 export class BookHints {
   /** For the URL of each part: the document with the most parts among those that read it, which is the outermost. */
-  readonly #books = new Map<string, { readonly file: string; readonly partCount: number }>();
+  readonly #books = new Map<string, { file: string; partCount: number }>();
   readonly #failedWithoutBook: string[] = [];
   /** The URLs of the parts in which a book has fixable faults. */
   readonly #fixableParts = new Set<string>();
 
   add({ file, verdict, diagnostics, parts = [], hasMain }: FileResult): void {
-    if (hasMain !== true && !passes(verdict) && verdict !== "unreadable") this.#failedWithoutBook.push(file);
+    if (!hasMain && isFaulty(verdict)) this.#failedWithoutBook.push(file);
     if (parts.length === 0) return;
     const urls = new Set(parts);
     urls.delete(urlOf(file));
@@ -27,11 +28,11 @@ export class BookHints {
       if (fixes !== undefined && location.url !== null && urls.has(location.url)) this.#fixableParts.add(location.url);
   }
 
-  /** `fixedFiles` are the inputs of a run with `--fix`, and null without that flag. */
-  lines(fixedFiles: readonly string[] | null): string[] {
+  /** `fixedInputs` are the inputs of a run with `--fix`, and null without that flag. */
+  lines(fixedInputs: readonly Input[] | null): string[] {
     if (this.#books.size === 0) return [];
-    const named = new Set(fixedFiles?.map(urlOf));
-    const unnamed = fixedFiles === null ? [] : [...this.#fixableParts].filter((url) => !named.has(url));
+    const named = new Set(fixedInputs?.map(({ file }) => urlOf(file)));
+    const unnamed = fixedInputs === null ? [] : [...this.#fixableParts].filter((url) => !named.has(url));
     return [
       ...this.#groupByBook(this.#failedWithoutBook.map(urlOf)).map(
         ({ flag, parts }) =>

@@ -28,7 +28,8 @@ import type { Input } from "../project/inputs";
 import { ProjectResolver } from "../project/resolver";
 import type { RunOptions } from "../project/run-options";
 import { UntrustedFolders } from "../project/trust";
-import { chunksOf, readStandardInput, statsOf } from "./read-input";
+import { readStandardInput, sourceOf } from "./read-input";
+import { printError } from "./terminal";
 
 /** Downloads the DTDs that documents need. It parses them, since nothing else tells which modules a DTD will load. */
 export class Crawler {
@@ -43,7 +44,6 @@ export class Crawler {
   constructor(
     private readonly downloads: Downloads,
     private readonly isOutputCatalog: (catalog: string) => boolean,
-    private readonly onProblem: (problem: string) => void,
   ) {}
 
   get hasFailed(): boolean {
@@ -60,15 +60,14 @@ export class Crawler {
   }
 
   async crawlInput(input: Input): Promise<void> {
-    const { file, problem, isStdin = false } = input;
+    const { file, problem, isStdin } = input;
     const options = this.#options(urlOf(file), input.options);
     this.#currentFile = file;
     try {
       if (problem !== undefined) this.#fail(`${file} ${problem}`);
       else if (isDtdFile(file) && !isStdin) this.#failIfCutShort(file, await checkDtd(readDocumentFile(file), options));
       else {
-        const stdin = isStdin ? await readStandardInput(0) : { bytes: new Uint8Array() };
-        const chunks = chunksOf(input, statsOf(input, stdin), stdin, () => undefined);
+        const chunks = sourceOf(input, isStdin ? await readStandardInput(0) : undefined).chunks(() => undefined);
         this.#failIfCutShort(file, await checkAsync(chunks, options));
       }
     } catch (error) {
@@ -127,7 +126,7 @@ export class Crawler {
   }
 
   #fail(problem: string, prefix: string = ""): void {
-    if (addNew(this.#problems, problem)) this.onProblem(prefix + problem);
+    if (addNew(this.#problems, problem)) printError(prefix + problem);
   }
 }
 

@@ -7,9 +7,9 @@ import {
   printable,
   printableLines,
   shiftEdit,
-  urlOf,
+  signatureOf,
 } from "../../internal";
-import { namerFor } from "./display-names";
+import { displayName } from "./display-names";
 
 // The changed lines come from the edits, in linear time. Comparing the two texts would be quadratic on XML, where many
 // lines are equal: seconds for a few thousand fixes.
@@ -26,11 +26,11 @@ interface LineChange {
 /** The changes of a repair to the file that was read as `bytes`. */
 export function unifiedDiff(file: string, bytes: Uint8Array, repaired: DetailedRepair): string {
   // The decoded text lacks the byte order mark, which a patch for a UTF-8 file has to include.
-  const mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? "\ufeff" : "";
+  const mark = signatureOf(bytes)?.encoding === "UTF-8" ? "\ufeff" : "";
   const text = mark + repaired.text;
   const edits = editsOfAll(repaired).map((edit) => shiftEdit(edit, mark.length));
   const hunks = hunksOf(linesOf(text), lineChanges(text, edits));
-  const name = namerFor(file)(urlOf(file));
+  const name = displayName(file);
   // As in git, a tab ends a name that has spaces.
   const label = printable(name) + (name.includes(" ") ? "\t" : "");
   const patch = { oldFileName: label, newFileName: label, oldHeader: undefined, newHeader: undefined, hunks };

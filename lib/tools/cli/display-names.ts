@@ -4,22 +4,18 @@ import { getOrCreate } from "../project/collections";
 import { ancestorsOf, displayPath, isRepository, withSlashes } from "../project/files";
 import { STDIN } from "../project/inputs";
 
-/** Shows the document under the name that the user gave, and other files relative to the current folder. */
-export function namerFor(file: string): FileNamer {
-  return cachingNamer(file, displayPath, new Map([[urlOf(file), file]]));
+export function displayName(file: string): string {
+  return file === STDIN ? "<stdin>" : file;
 }
 
-/** GitHub attaches an annotation to a file only by its path from the root of the repository. */
-export function githubNamerFor(file: string): FileNamer {
-  return cachingNamer(file, pathInRepository, new Map());
-}
-
-function cachingNamer(
-  file: string,
-  nameOfPath: (path: string) => string,
-  names: Map<string | null, string>,
-): FileNamer {
-  if (file === STDIN) names.set(urlOf(file), "<stdin>");
+/**
+ * Shows the document under the name that the user gave, and other files relative to the current folder. But GitHub
+ * attaches an annotation to a file only by its path from the root of the repository.
+ */
+export function namerFor(file: string, isForGithub: boolean = false): FileNamer {
+  const nameOfPath = isForGithub ? pathInRepository : displayPath;
+  const names = new Map<string | null, string>();
+  if (!isForGithub || file === STDIN) names.set(urlOf(file), displayName(file));
   return (url) =>
     getOrCreate(names, url, () => {
       const path = pathOf(url ?? "");

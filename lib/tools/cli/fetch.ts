@@ -5,7 +5,7 @@ import { Downloads } from "../fetch/downloads";
 import { DownloadStore } from "../fetch/store";
 import { CONFIG_NAME } from "../project/bounds";
 import { CATALOG_NAME } from "../project/fetched";
-import { type Input, listInputs, type Selection } from "../project/inputs";
+import { type Input, listInputs } from "../project/inputs";
 import { LIMITS } from "../project/options";
 import { Projects } from "../project/project";
 import { commandOf, shellQuote } from "../project/usage";
@@ -13,28 +13,23 @@ import type { Arguments } from "./arguments";
 import { Crawler } from "./crawler";
 import { packageVersion } from "./help";
 import { ExitCode } from "./tally";
-import { Progress, type Terminal } from "./terminal";
+import { printError, progressMeter, stdout } from "./terminal";
 
 /** `--fetch-dtds`: downloads into `folder` the DTDs that the inputs name, and any given by web address. */
-export async function fetchDtds(
-  folder: string,
-  { flags, commandLine }: Arguments,
-  selection: Selection,
-  terminal: Terminal,
-): Promise<ExitCode> {
+export async function fetchDtds(folder: string, args: Arguments): Promise<ExitCode> {
+  const { flags, commandLine } = args;
   const projects = new Projects(flags);
   const project = projects.current;
-  const urls = selection.paths.filter((path) => /^https?:\/\//i.test(path));
-  const paths = selection.paths.filter((path) => !urls.includes(path));
-  const hasOnlyUrls = urls.length > 0 && paths.length === 0 && selection.listed === null;
-  const inputs = hasOnlyUrls ? [] : withBooks(listInputs(projects, { ...selection, paths }).inputs);
+  const urls = args.paths.filter((path) => /^https?:\/\//i.test(path));
+  const paths = args.paths.filter((path) => !urls.includes(path));
+  const hasOnlyUrls = urls.length > 0 && paths.length === 0 && args.listed === null;
+  const inputs = hasOnlyUrls ? [] : withBooks(listInputs(projects, { ...args, paths }).inputs);
   const store = new DownloadStore(folder);
 
-  const quiet = project.values.quiet === true;
-  const progress = new Progress(quiet ? null : terminal.stderr, inputs.length);
+  const { quiet = false } = project.values;
+  const showProgress = progressMeter(inputs.length, quiet);
   const print = (line: string): void => {
-    progress.clear();
-    if (!quiet) terminal.stdout.write(`${printable(line)}\n`).flush();
+    if (!quiet) stdout.print(`${printable(line)}\n`);
   };
   const client = new HttpClient(flags.allowHost ?? [], `xmlvet/${packageVersion()}`);
   const limits = {
@@ -46,30 +41,26 @@ export async function fetchDtds(
   });
   const catalog = join(folder, CATALOG_NAME);
   const isOutputCatalog = (path: string): boolean => resolve(path) === resolve(catalog);
-  const crawler = new Crawler(downloads, isOutputCatalog, (problem) => {
-    progress.clear();
-    terminal.error(problem);
-  });
+  const crawler = new Crawler(downloads, isOutputCatalog);
   try {
     for (const url of urls) await crawler.crawlUrl(url, project.options);
     for (const [index, input] of inputs.entries()) {
       await crawler.crawlInput(input);
-      progress.update(index + 1);
+      showProgress(index + 1);
     }
   } finally {
     client.close();
-    progress.clear();
   }
 
   if (crawler.hasFailed) {
     const advice = "To go on without a DTD, map it in a catalog of your own, or --ignore the documents that name it.";
-    terminal.error(`nothing was written to ${folder}.${crawler.hasFailedDownload ? ` ${advice}` : ""}`);
+    printError(`nothing was written to ${folder}.${crawler.hasFailedDownload ? ` ${advice}` : ""}`);
     return ExitCode.Error;
   }
   try {
     store.save();
   } catch (error) {
-    terminal.error(`${folder} cannot be written (${describeError(error)})`);
+    printError(`${folder} cannot be written (${describeError(error)})`);
     return ExitCode.Error;
   }
   const { size } = store.added;

@@ -1,34 +1,33 @@
-import { describeError, printable } from "../../internal";
+import { describeError } from "../../internal";
 import type * as Server from "../lsp/server";
 import { UsageError } from "../project/usage";
-import { parseArguments } from "./arguments";
+import { parseArguments, readFileList } from "./arguments";
 import type * as Fetch from "./fetch";
 import { helpText, packageVersion } from "./help";
-import { checkOnce, readSelection } from "./run";
+import { checkOnce } from "./run";
 import { ExitCode } from "./tally";
-import { Output, Terminal } from "./terminal";
+import { printError, stderr, stdout } from "./terminal";
 import type * as Watch from "./watch";
 
-export async function main(argv: readonly string[]): Promise<ExitCode> {
+export async function main(argv: string[]): Promise<ExitCode> {
   try {
-    const args = parseArguments(argv);
-    const { help, version, fetchDtds, watch, lsp } = args.flags;
-    if (help === true || version === true) {
-      new Output(1).write(help === true ? helpText() : `${packageVersion()}\n`).flush();
+    const parsed = parseArguments(argv);
+    const { help, version, fetchDtds, watch, lsp, filesFrom } = parsed.flags;
+    if (help || version) {
+      stdout.print(help ? helpText() : `${packageVersion()}\n`);
       return ExitCode.Valid;
     }
+    const args = { ...parsed, listed: filesFrom === undefined ? null : await readFileList(filesFrom) };
     /* eslint-disable @typescript-eslint/no-require-imports -- a plain check should not pay for loading these */
-    if (lsp === true) return await (require("../lsp/server") as typeof Server).serve(args.flags, packageVersion());
-    const [selection, terminal] = [await readSelection(args), new Terminal()];
-    if (fetchDtds !== undefined)
-      return await (require("./fetch") as typeof Fetch).fetchDtds(fetchDtds, args, selection, terminal);
-    if (watch === true) return await (require("./watch") as typeof Watch).watch(args, selection, terminal);
+    if (lsp) return await (require("../lsp/server") as typeof Server).serve(args.flags, packageVersion());
+    if (fetchDtds !== undefined) return await (require("./fetch") as typeof Fetch).fetchDtds(fetchDtds, args);
+    if (watch) return await (require("./watch") as typeof Watch).watch(args);
     /* eslint-enable @typescript-eslint/no-require-imports */
-    return await checkOnce(args, selection, terminal);
+    return await checkOnce(args);
   } catch (error) {
-    const hint = error instanceof UsageError ? "\nRun xmlvet --help for the options." : "";
     try {
-      new Output(2).write(`xmlvet: ${printable(describeError(error))}${hint}\n`).flush();
+      printError(describeError(error));
+      if (error instanceof UsageError) stderr.print("Run xmlvet --help for the options.\n");
     } catch {
       // Standard error cannot be written either, so the exit code has to do.
     }

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundleScript, CODE_CACHE, runBundle } from "./bundle";
 
-async function precompile(args: readonly string[]): Promise<void> {
+async function precompile(args: string[]): Promise<void> {
   const script = bundleScript();
   await runBundle(script, createRequire(CODE_CACHE)).main(args);
   writeFileSync(CODE_CACHE, script.createCachedData());

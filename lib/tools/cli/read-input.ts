@@ -18,11 +18,12 @@ export interface StandardInput {
   readonly rest?: AsyncIterableIterator<Uint8Array>;
 }
 
-/** What decides how an input is read. */
-export interface InputStats {
-  /** In bytes. Null if unknown, as for a pipe. */
-  readonly size: number | null;
-  readonly isGzip: boolean;
+/** What decides how an input is read, and the way to stream it. */
+export interface InputSource {
+  /** In bytes. Missing if unknown, as for a pipe. */
+  readonly size?: number;
+  readonly isGzip?: boolean;
+  readonly chunks: (onProgress: OnProgress) => Chunks;
 }
 
 /** Reads standard input until it ends, or has given more than `maxBytes`. */
@@ -31,21 +32,30 @@ export async function readStandardInput(maxBytes: number): Promise<StandardInput
   const chunks: Uint8Array[] = [];
   for (let length = 0; length <= maxBytes;) {
     const next = await rest.next();
-    if (next.done === true) return { bytes: Buffer.concat(chunks) };
+    if (next.done) return { bytes: Buffer.concat(chunks) };
     chunks.push(next.value);
     length += next.value.length;
   }
   return { bytes: Buffer.concat(chunks), rest };
 }
 
-export function statsOf({ file, isStdin }: Input, { bytes, rest }: StandardInput): InputStats {
-  if (isStdin === true)
-    return { size: rest === undefined || bytes.length > MAX_INPUT_BYTES ? bytes.length : null, isGzip: false };
-  // Gzip data under any other name is not unpacked: programs that read the file as XML would fail on it.
-  const hasGzipName = /\.(gz|svgz)$/i.test(file);
+/** `stdin` is given if the input is standard input. */
+export function sourceOf({ file, options }: Input, stdin?: StandardInput): InputSource {
+  if (stdin !== undefined) {
+    const { length } = stdin.bytes;
+    const size = stdin.rest === undefined || length > MAX_INPUT_BYTES ? length : undefined;
+    return { size, chunks: (onProgress) => stdinChunks(stdin, onProgress) };
+  }
   const stats = statSync(file);
-  if (!stats.isFile()) return { size: null, isGzip: hasGzipName };
-  return { size: stats.size, isGzip: hasGzipName && startsWithGzipMagic(file) };
+  const isFile = stats.isFile();
+  // Gzip data under any other name is not unpacked: programs that read the file as XML would fail on it.
+  const isGzip = /\.(gz|svgz)$/i.test(file) && (!isFile || startsWithGzipMagic(file));
+  return {
+    size: isFile ? stats.size : undefined,
+    isGzip,
+    chunks: (onProgress) =>
+      isGzip ? gunzippedChunks(file, options.maxGzipRatio, onProgress) : fileChunks(file, isFile, onProgress),
+  };
 }
 
 function startsWithGzipMagic(file: string): boolean {
@@ -57,12 +67,6 @@ function startsWithGzipMagic(file: string): boolean {
   } finally {
     closeSync(descriptor);
   }
-}
-
-export function chunksOf(input: Input, stats: InputStats, stdin: StandardInput, onProgress: OnProgress): Chunks {
-  if (input.isStdin === true) return stdinChunks(stdin, onProgress);
-  if (stats.isGzip) return gunzippedChunks(input.file, input.options.maxGzipRatio, onProgress);
-  return fileChunks(input.file, stats.size !== null, onProgress);
 }
 
 async function* stdinChunks({ bytes, rest }: StandardInput, onProgress: OnProgress): Chunks {
@@ -109,7 +113,10 @@ async function* gunzippedChunks(file: string, maxRatio: number, onProgress: OnPr
     let total = 0;
     for await (const chunk of compressed.pipe(gunzip) as AsyncIterable<Uint8Array>) {
       total += chunk.length;
-      if (total > Math.max(GZIP_ALLOWANCE, maxRatio * gunzip.bytesWritten)) refuseGzipBomb(file, maxRatio);
+      if (total > Math.max(GZIP_ALLOWANCE, maxRatio * gunzip.bytesWritten)) {
+        const message = `the file unpacks to too many times its size, as a gzip bomb does; if you trust the input, raise --max-gzip-ratio, which is now ${maxRatio}`;
+        fail({ code: "limit-exceeded", message, span: { source: new Source("", urlOf(file)), start: 0, end: 0 } });
+      }
       onProgress(gunzip.bytesWritten);
       yield chunk;
     }
@@ -120,10 +127,4 @@ async function* gunzippedChunks(file: string, maxRatio: number, onProgress: OnPr
   } finally {
     compressed.destroy();
   }
-}
-
-function refuseGzipBomb(file: string, maxRatio: number): never {
-  const problem = "the file unpacks to too many times its size, as a gzip bomb does";
-  const message = `${problem}; if you trust the input, raise --max-gzip-ratio, which is now ${maxRatio}`;
-  return fail({ code: "limit-exceeded", message, span: { source: new Source("", urlOf(file)), start: 0, end: 0 } });
 }

@@ -2,8 +2,14 @@ import type { Diagnostic, Severity } from "../../index";
 import { causeOf, withFlags } from "../project/advice";
 import { addNew } from "../project/collections";
 
-const PASSING_VERDICTS = ["valid", "well formed", "well formed without a DTD"] as const;
-export const VERDICTS = [...PASSING_VERDICTS, "invalid", "not well formed", "unreadable"] as const;
+export const VERDICTS = [
+  "valid",
+  "well formed",
+  "well formed without a DTD",
+  "invalid",
+  "not well formed",
+  "unreadable",
+] as const;
 
 export type Verdict = (typeof VERDICTS)[number];
 
@@ -17,13 +23,13 @@ export interface PartialResult {
   readonly hasMain?: boolean;
   /** False if `--fix` would refuse the file, because it is compressed or too large. */
   readonly isFixable?: boolean;
+  /** Why the file was not read or not written. Completes a sentence that starts with its name. */
+  readonly problem?: string;
 }
 
 /** The outcome for one input, as the file is after any change. Plain data, so that a worker can send it. */
 export interface FileResult extends PartialResult {
   readonly verdict: Verdict;
-  /** Why the file was not read or not written. Completes a sentence that starts with its name. */
-  readonly problem?: string;
   /** Whether `--max-errors` may have cut the diagnostics short. */
   readonly mayHaveMore?: boolean;
   /** The URLs of the entities and inclusions that were loaded. */
@@ -33,29 +39,31 @@ export interface FileResult extends PartialResult {
   readonly warnings?: readonly string[];
   /** The faults that `--fix` has fixed, or that `--diff` shows as fixed. */
   readonly fixed?: readonly Diagnostic[];
-  /** Whether `--reindent` has changed the file, or would change it. */
-  readonly reindent?: "done" | "needed";
-  /** Whether `--reindent` skipped the file, because it has no layout and no DTD. */
-  readonly isLeftFlat?: boolean;
+  /** Whether `--reindent` has changed the file, would change it, or has skipped it as it has no layout and no DTD. */
+  readonly reindent?: "done" | "needed" | "flat";
   /** A change that has yet to be written. The other fields assume that it will be. */
   readonly change?: { readonly before: Uint8Array; readonly after: Uint8Array };
   /** For standard output: a diff, or standard input with its changes. */
   readonly output?: string | Uint8Array;
 }
 
-/** Receives the results in the order of the inputs. Returns false to stop the run. */
-export type ResultHandler = (result: FileResult) => boolean;
+/** Each input is checked, and saved, only when its result is asked for. */
+export type Results = AsyncIterable<FileResult>;
 
 /** Follows the check of a streamed document. */
 export interface StreamListener {
-  /** `size` is null if it is unknown. */
-  onProgress(bytes: number, size: number | null): void;
+  /** `size` is missing if it is unknown. */
+  onProgress(bytes: number, size?: number): void;
   /** If set, receives the diagnostics as they are found, and the result has none. Returns false to stop the run. */
   readonly onDiagnostics?: (partial: PartialResult) => boolean;
 }
 
 export function passes(verdict: Verdict): boolean {
-  return PASSING_VERDICTS.some((each) => each === verdict);
+  return verdict !== "unreadable" && !isFaulty(verdict);
+}
+
+export function isFaulty(verdict: Verdict): boolean {
+  return verdict === "invalid" || verdict === "not well formed";
 }
 
 export function resultOf(file: string, diagnostics: readonly Diagnostic[]): FileResult {
@@ -76,11 +84,7 @@ export function forOutput(diagnostics: readonly Diagnostic[]): Pick<PartialResul
   };
 }
 
-/** Recognises a fault that the result of another document has already reported. */
-export class SeenDiagnostics {
-  readonly #keys = new Set<string>();
-
-  isNew({ location: { url, offset }, message }: Diagnostic): boolean {
-    return addNew(this.#keys, `${url ?? ""} ${offset} ${message}`);
-  }
+/** False for a fault that the result of another document has already reported, and so added to `seen`. */
+export function isFirstReport({ location: { url, offset }, message }: Diagnostic, seen: Set<string>): boolean {
+  return addNew(seen, [url, offset, message].join(" "));
 }

@@ -1,64 +1,74 @@
 import { type CheckOptions, type Diagnostic, edit, parse, XmlError } from "../../index";
 import { checkAs, type DetailedRepair, FACTS, indentationOf, type InputKind, repairAs, treeOf } from "../../internal";
+import { withFlags } from "../project/advice";
 import type { Input } from "../project/inputs";
+import type * as Diff from "./diff";
+import { type FileResult, resultOf } from "./result";
 
 /** An input after its fixes and its new indentation. */
 interface Rewritten extends DetailedRepair {
-  readonly output: Uint8Array;
-  readonly isReindented: boolean;
-  /** Whether reindenting was skipped, because it would have had to guess. */
-  readonly isLeftFlat?: boolean;
+  readonly reindent?: "done" | "flat";
 }
 
-/** Fixes come first, since only a well-formed document can be reindented. */
-export function rewrite(kind: InputKind, bytes: Uint8Array, options: CheckOptions, input: Input): Rewritten {
-  const { options: run, isStdin = false } = input;
+/** For `--fix`, `--reindent` and `--diff`. Nothing is written here, as this may run in a worker. */
+export function rewrite(input: Input, kind: InputKind, bytes: Uint8Array, options: CheckOptions): FileResult {
+  const { file, options: run, isStdin } = input;
+  // Fixes come first, since only a well-formed document can be reindented.
   const repaired = run.fix
     ? repairAs(kind, bytes, { ...options, unsafe: run.unsafeFixes })
     : { output: bytes, fixed: [], remaining: checkAs(kind, bytes, options), text: "", rounds: [] };
-  const result = { ...repaired, output: repaired.output as Uint8Array, isReindented: false };
-  const isBroken = result.remaining.some(({ severity }) => severity === "fatal");
-  if (run.indent === null || kind === "dtd" || isBroken || "refusal" in result) return result;
+  const rewritten = withIndentation(input, kind, repaired, options);
+  const { remaining, reindent, refusal } = rewritten;
+  const output = rewritten.output as Uint8Array;
+  const fixed = rewritten.fixed.map(withFlags);
+  const result = { ...resultOf(file, remaining), fixed, reindent };
+  if (run.mode === "write" && isStdin) return { ...result, output };
+  if (fixed.length === 0 && reindent !== "done") return { ...result, isFixable: refusal === undefined };
+  if (run.mode === "write") return { ...result, change: { before: bytes, after: output } };
+  return {
+    ...resultOf(file, checkAs(kind, bytes, options)),
+    fixed,
+    reindent: reindent === "done" ? "needed" : reindent,
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+    output: (require("./diff") as typeof Diff).unifiedDiff(file, bytes, rewritten),
+  };
+}
+
+function withIndentation(
+  { options: run, isStdin }: Input,
+  kind: InputKind,
+  before: DetailedRepair,
+  options: CheckOptions,
+): Rewritten {
+  const { remaining, rounds } = before;
+  const isBroken = remaining.some(({ severity }) => severity === "fatal");
+  if (run.indent === null || kind === "dtd" || isBroken || "refusal" in before) return before;
   try {
-    return reindent(kind, result, options, run.indent, isStdin || run.unsafeFixes);
+    const document = parse(before.output, { ...options, xinclude: false });
+    // Never guess for a part: the DTD of its book says where white space is text, and could contradict the guess.
+    if (kind !== "document" && treeOf(document).dtd === null) return before;
+    const editor = edit(document).reindent(run.indent);
+    const { edits } = editor;
+    if (edits.length === 0) return before;
+    // In a document that has no DTD and no layout, a new line could split a word.
+    if (!isStdin && !run.unsafeFixes && indentationOf(treeOf(document)).isFlat) return { ...before, reindent: "flat" };
+    const output = editor.toBytes();
+    return {
+      ...before,
+      output,
+      reindent: "done",
+      // The remaining faults have moved, so they are located again.
+      remaining: remaining.length === 0 ? [] : checkAs(kind, output, options),
+      text: rounds.length > 0 ? before.text : String(edit(document)).replace(/^\ufeff/, ""),
+      rounds: [...rounds, edits],
+    };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     // A part of a book need not parse on its own: it may lack its entities, or have several roots.
     const { severity, code } = error.diagnostic;
-    if (kind !== "document" && severity === "fatal" && code !== "limit-exceeded") return result;
-    return { ...result, remaining: withRefusal(result.remaining, error.diagnostic) };
+    if (kind !== "document" && severity === "fatal" && code !== "limit-exceeded") return before;
+    return { ...before, remaining: withRefusal(remaining, error.diagnostic) };
   }
-}
-
-/** Without `mayGuess`, skips a document that has no DTD and no layout, where a new line could split a word. */
-function reindent(
-  kind: InputKind,
-  before: Rewritten,
-  options: CheckOptions,
-  indent: string,
-  mayGuess: boolean,
-): Rewritten {
-  const document = parse(before.output, { ...options, xinclude: false });
-  // Never guess for a part: the DTD of its book says where white space is text, and could contradict the guess.
-  if (kind !== "document" && treeOf(document).dtd === null) return before;
-  const editor = edit(document).reindent(indent);
-  const { edits } = editor;
-  if (edits.length === 0) return before;
-  if (!mayGuess && indentationOf(treeOf(document)).isFlat) return { ...before, isLeftFlat: true };
-  const output = editor.toBytes();
-  const decodedText = (): string =>
-    edit(document)
-      .toString()
-      .replace(/^\ufeff/, "");
-  return {
-    output,
-    isReindented: true,
-    fixed: before.fixed,
-    // The remaining faults have moved, so they are located again.
-    remaining: before.remaining.length === 0 ? [] : checkAs(kind, output, options),
-    text: before.rounds.length > 0 ? before.text : decodedText(),
-    rounds: [...before.rounds, edits],
-  };
 }
 
 /** Adds the reason why a file was not reindented. If a DTD was not read, that replaces the diagnostic which says so. */

@@ -1,96 +1,94 @@
 import { isAbsolute } from "node:path";
-import type { Diagnostic, DiagnosticCode, Fix, Location } from "../../index";
+import type { DiagnosticCode, Fix, Location, Severity } from "../../index";
 import { type CodeDetails, CODES, pathOf, urlOf } from "../../internal";
 import { getOrCreate } from "../project/collections";
 import { STDIN } from "../project/inputs";
 import { pathInRepository } from "./display-names";
 import { packageVersion } from "./help";
-import { NEEDS_REINDENT, type Reporter, toJson } from "./reporter";
-import { type FileResult, SeenDiagnostics } from "./result";
+import { levelOf, NEEDS_REINDENT, type Reporter, toJson } from "./reporters";
+import { isFirstReport } from "./result";
 import type { Output } from "./terminal";
 
 // Static Analysis Results Interchange Format 2.1.0. Numbers in comments refer to its sections.
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
-const REINDENT = "reindent";
 
-type RuleId = DiagnosticCode | typeof REINDENT;
+type RuleId = DiagnosticCode | "reindent";
 
 /** Writes piece by piece, because the whole log may be too long for one string. */
-export class SarifReporter implements Reporter {
-  readonly #ruleIndexes = new Map<RuleId, number>();
-  readonly #notifications: object[] = [];
-  readonly #uris = new Map<string | null, string>();
+export function sarifReporter(output: Output): Reporter {
+  const ruleIndexes = new Map<RuleId, number>();
+  const toolExecutionNotifications: object[] = [];
+  const uris = new Map<string | null, string>();
   /** Faults in a DTD or a book, which other documents may repeat. */
-  readonly #written = new SeenDiagnostics();
-  #separator: string = "\n";
+  const written = new Set<string>();
 
-  constructor(private readonly output: Output) {
-    output.write(`{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"columnKind":"utf16CodeUnits","results":[`);
+  function writeResult(ruleId: RuleId, severity: Severity, text: string, details: object): void {
+    const separator = ruleIndexes.size === 0 ? "\n" : ",\n";
+    const ruleIndex = getOrCreate(ruleIndexes, ruleId, () => ruleIndexes.size);
+    output.write(
+      separator + toJson({ ruleId, ruleIndex, level: levelOf(severity), message: messageOf(text), ...details }),
+    );
   }
 
-  report({ file, diagnostics, problem, reindent, hasMain = false }: FileResult): void {
-    const ownUrl = urlOf(file);
-    if (file === STDIN) this.#uris.set(ownUrl, "stdin");
-    for (const diagnostic of diagnostics) {
-      const { code, severity, location, message } = diagnostic;
-      const isShared = hasMain || location.url !== ownUrl;
-      if (isShared && !this.#written.isNew(diagnostic)) continue;
-      this.#writeResult(code, severity === "warning" ? severity : "error", message, this.#details(diagnostic));
-    }
-    if (reindent === "needed")
-      this.#writeResult(REINDENT, "error", NEEDS_REINDENT, { locations: [this.#location(ownUrl, { startLine: 1 })] });
-    if (problem !== undefined)
-      this.#notifications.push({
-        level: "error",
-        message: messageOf(`${file} ${problem}`),
-        locations: [this.#location(ownUrl)],
-      });
+  function artifactAt(url: string | null): object {
+    return { uri: getOrCreate(uris, url, () => uriOf(url ?? "")) };
   }
 
-  finish(): void {
-    const driver = { name: "xmlvet", version: packageVersion(), rules: [...this.#ruleIndexes.keys()].map(ruleOf) };
-    const toolExecutionNotifications = this.#notifications;
-    const invocations = [{ executionSuccessful: toolExecutionNotifications.length === 0, toolExecutionNotifications }];
-    this.output.write(`\n],"tool":${toJson({ driver })},"invocations":${toJson(invocations)}}]}\n`);
+  function locationOf(url: string | null, region?: object): object {
+    return { physicalLocation: { artifactLocation: artifactAt(url), region } };
   }
 
-  #writeResult(ruleId: RuleId, level: string, text: string, details: object): void {
-    const ruleIndex = getOrCreate(this.#ruleIndexes, ruleId, () => this.#ruleIndexes.size);
-    this.output.write(this.#separator + toJson({ ruleId, ruleIndex, level, message: messageOf(text), ...details }));
-    this.#separator = ",\n";
-  }
-
-  #details({ location, endLocation, related, fixes }: Diagnostic): object {
-    const relatedLocations = related.map((each, id) => ({
-      id,
-      message: messageOf(each.message),
-      ...this.#location(each.location.url, regionOf(each.location, each.location)),
-    }));
-    return {
-      locations: [this.#location(location.url, regionOf(location, endLocation))],
-      relatedLocations: related.length === 0 ? undefined : relatedLocations,
-      fixes: fixes?.map((fix) => this.#fix(fix)),
-    };
+  function rangeOf({ url, line, column }: Location, end: Location): object {
+    return locationOf(url, { startLine: line, startColumn: column, endLine: end.line, endColumn: end.column });
   }
 
   /** 3.55: all replacements count their offsets in the original text, as the library's edits do. */
-  #fix({ title, safe, lossy, ambiguous, edits }: Fix): object {
+  function fixOf({ title, safe, lossy, ambiguous, edits }: Fix): object {
     const replacements = edits.map(({ start, end, text }) => ({
       deletedRegion: { charOffset: start, charLength: end - start },
       insertedContent: { text },
     }));
-    const artifactChanges = [{ artifactLocation: { uri: this.#uri(edits[0].url) }, replacements }];
+    const artifactChanges = [{ artifactLocation: artifactAt(edits[0].url), replacements }];
     return { description: messageOf(title), artifactChanges, properties: { safe, lossy, ambiguous } };
   }
 
-  #location(url: string | null, region?: object): object {
-    return { physicalLocation: { artifactLocation: { uri: this.#uri(url) }, region } };
-  }
-
-  #uri(url: string | null): string {
-    return getOrCreate(this.#uris, url, () => uriOf(url ?? ""));
-  }
+  output.write(`{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"columnKind":"utf16CodeUnits","results":[`);
+  return {
+    report({ file, diagnostics, problem, reindent, hasMain }) {
+      const ownUrl = urlOf(file);
+      if (file === STDIN) uris.set(ownUrl, "stdin");
+      for (const diagnostic of diagnostics) {
+        const { code, severity, location, endLocation, message, related, fixes } = diagnostic;
+        if ((hasMain || location.url !== ownUrl) && !isFirstReport(diagnostic, written)) continue;
+        const others = related.map(({ message, location }, id) => ({
+          id,
+          message: messageOf(message),
+          ...rangeOf(location, location),
+        }));
+        writeResult(code, severity, message, {
+          locations: [rangeOf(location, endLocation)],
+          relatedLocations: others.length === 0 ? undefined : others,
+          fixes: fixes?.map(fixOf),
+        });
+      }
+      if (reindent === "needed")
+        writeResult("reindent", "error", NEEDS_REINDENT, { locations: [locationOf(ownUrl, { startLine: 1 })] });
+      if (problem !== undefined)
+        toolExecutionNotifications.push({
+          level: "error",
+          message: messageOf(`${file} ${problem}`),
+          locations: [locationOf(ownUrl)],
+        });
+    },
+    finish() {
+      const driver = { name: "xmlvet", version: packageVersion(), rules: [...ruleIndexes.keys()].map(ruleOf) };
+      const invocations = [
+        { executionSuccessful: toolExecutionNotifications.length === 0, toolExecutionNotifications },
+      ];
+      output.write(`\n],"tool":${toJson({ driver })},"invocations":${toJson(invocations)}}]}\n`);
+    },
+  };
 }
 
 /** Readers of SARIF find a file by its path from the root of the repository. Any other file keeps its URL. */
@@ -101,10 +99,6 @@ function uriOf(url: string): string {
   return name === null || isAbsolute(name) ? url.replace(/[[\]^|]/g, encode) : name.split("/").map(encode).join("/");
 }
 
-function regionOf(start: Location, end: Location): object {
-  return { startLine: start.line, startColumn: start.column, endLine: end.line, endColumn: end.column };
-}
-
 /** 3.11.5 and 3.11.6: unless escaped, braces are placeholders and "[text](target)" is a link. */
 function messageOf(text: string): object {
   const plain = text.includes("](") ? text.replace(/[[\]\\]/g, "\\$&") : text;
@@ -112,11 +106,7 @@ function messageOf(text: string): object {
 }
 
 function ruleOf(id: RuleId): object {
-  const [severity, constraint]: CodeDetails = id === REINDENT ? ["error"] : CODES[id];
+  const [severity, constraint]: CodeDetails = id === "reindent" ? ["error"] : CODES[id];
   const text = id.replaceAll("-", " ") + (constraint === undefined ? "" : ` (${constraint})`);
-  return {
-    id,
-    shortDescription: { text },
-    defaultConfiguration: { level: severity === "warning" ? severity : "error" },
-  };
+  return { id, shortDescription: { text }, defaultConfiguration: { level: levelOf(severity) } };
 }

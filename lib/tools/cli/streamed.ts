@@ -1,42 +1,58 @@
 import type { Diagnostic, Severity } from "../../index";
-import { capacityFor, checkAsFound, inDocumentOrder, type PlacedDiagnostic, whyUnreadable } from "../../internal";
+import {
+  capacityFor,
+  checkAsFound,
+  inDocumentOrder,
+  MAX_INPUT_BYTES,
+  type PlacedDiagnostic,
+  whyUnreadable,
+} from "../../internal";
+import type { Input } from "../project/inputs";
 import type { LibraryOptions } from "../project/run-cache";
-import { type FileResult, resultOf, unreadable } from "./result";
+import type { InputSource } from "./read-input";
+import { type FileResult, forOutput, resultOf, type StreamListener, unreadable } from "./result";
 
-/**
- * Checks a document in bounded memory. If `printEarly` is given, it receives the diagnostics as they are found, in
- * place of the result, and returns false once nobody reads them.
- */
+/** Checks a document in bounded memory. Without `--max-errors`, the listener may take the diagnostics as they are found. */
 export async function checkStream(
-  file: string,
-  chunks: AsyncIterable<Uint8Array>,
+  { file, options: run }: Input,
+  { size, isGzip, chunks }: InputSource,
   options: LibraryOptions,
-  printEarly: ((diagnostics: readonly Diagnostic[]) => boolean) | undefined,
+  listener?: StreamListener,
 ): Promise<FileResult> {
-  const { maxDiagnostics } = options;
+  const { limits, maxErrors } = run;
+  let isFixable = !isGzip;
+  const source = chunks((bytes) => {
+    isFixable &&= (size ?? bytes) <= MAX_INPUT_BYTES;
+    listener?.onProgress(bytes, size);
+  });
+  // A file that could be read whole must not hit a limit only because it is streamed.
+  const maxBufferLength = limits.maxBufferLength ?? (isGzip ? undefined : Infinity);
+  const printEarly = maxErrors === undefined ? listener?.onDiagnostics : undefined;
+  const capacity = printEarly === undefined ? capacityFor(maxErrors) : Infinity;
+  const reading = checkAsFound(source, { ...options, limits: { ...limits, maxBufferLength } }, capacity);
   const kept: PlacedDiagnostic[] = [];
   /** One printed diagnostic of each severity, which is enough for the verdict. */
   const printed = new Map<Severity, Diagnostic>();
-  const reading = checkAsFound(chunks, options, printEarly === undefined ? capacityFor(maxDiagnostics) : Infinity);
   try {
     for (;;) {
       const next = await reading.next().catch(whyUnreadable);
-      if (typeof next === "string")
-        return { ...unreadable(file, next), diagnostics: inDocumentOrder(kept, maxDiagnostics) };
-      if (next.done === true) break;
-      if (next.value.isAll) return resultOf(file, next.value.diagnostics);
-      if (printEarly === undefined) {
-        for (const each of next.value.placed) kept.push(each);
-        continue;
+      if (typeof next === "string") return { ...unreadable(file, next), diagnostics: inDocumentOrder(kept, maxErrors) };
+      if (next.done) break;
+      if (next.value.isAll) return { ...resultOf(file, next.value.diagnostics), isFixable };
+      const early: Diagnostic[] = [];
+      for (const each of next.value.placed) {
+        // With --dtd-optional, `no-dtd` is not printed, but the result needs it for its verdict.
+        if (printEarly === undefined || (run.dtdOptional && each.diagnostic.code === "no-dtd")) kept.push(each);
+        else early.push(each.diagnostic);
       }
-      const diagnostics = Array.from(next.value.placed, ({ diagnostic }) => diagnostic);
-      for (const diagnostic of diagnostics) printed.set(diagnostic.severity, diagnostic);
+      for (const diagnostic of early) printed.set(diagnostic.severity, diagnostic);
+      const isRead = early.length === 0 || printEarly?.({ file, isFixable, ...forOutput(early) });
       // Even without a reader, go on until an error settles the exit code.
-      if (diagnostics.length > 0 && !printEarly(diagnostics) && (printed.has("error") || printed.has("fatal"))) break;
+      if (!isRead && (printed.has("error") || printed.has("fatal"))) break;
     }
   } finally {
     await reading.return();
   }
-  if (printEarly === undefined) return resultOf(file, inDocumentOrder(kept, maxDiagnostics));
-  return { ...resultOf(file, [...printed.values()]), diagnostics: [] };
+  const diagnostics = inDocumentOrder(kept, maxErrors);
+  return { ...resultOf(file, diagnostics.concat(...printed.values())), diagnostics, isFixable };
 }

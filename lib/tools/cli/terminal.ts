@@ -1,7 +1,6 @@
 import { existsSync, fstatSync, statSync, writeSync } from "node:fs";
 import { describeError, errorCode, printable, printableLines } from "../../internal";
 import { addNew } from "../project/collections";
-import type { OptionValues } from "../project/options";
 
 /** Windows reports a closed pipe as EOF. */
 const CLOSED_PIPE = ["EPIPE", "ECONNRESET", "EOF"];
@@ -9,6 +8,9 @@ const MAX_BUFFERED = 1 << 16;
 const PROGRESS_DELAY_MS = 500;
 const PROGRESS_INTERVAL_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
+
+const warned = new Set<string>();
+let isProgressShown = false;
 
 /** Standard output or error. Files and pipes are written directly, as Node's streams are slow to load. */
 export class Output {
@@ -26,36 +28,34 @@ export class Output {
     return this.descriptor === 1 ? process.stdout : process.stderr;
   }
 
-  hasColor(when: Required<OptionValues>["color"]): boolean {
+  hasColor(when: string = "auto"): boolean {
     const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
     if (when !== "auto") return when === "always";
     if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
     return this.isTerminal && !NO_COLOR && TERM !== "dumb";
   }
 
-  write(text: string): this {
+  /** Buffers text until the next `flush`. */
+  write(text: string): void {
     this.#buffer += text;
     if (this.#buffer.length > MAX_BUFFERED) this.flush();
-    return this;
   }
 
   flush(): void {
     const text = this.#buffer;
     this.#buffer = "";
-    if (text !== "") this.#send(text);
+    if (text !== "") this.print(text);
   }
 
-  /** Writes a file's bytes unchanged. For a terminal, control characters are escaped. */
-  writeBytes(bytes: Uint8Array): void {
+  /** Writes at once. A file's bytes are unchanged, except that control characters are escaped for a terminal. */
+  print(data: string | Uint8Array): void {
     this.flush();
-    this.#send(this.isTerminal ? printableLines(new TextDecoder().decode(bytes)) : bytes);
-  }
-
-  #send(data: string | Uint8Array): void {
+    clearProgress();
     if (this.isClosed) return;
+    const isText = typeof data === "string";
     try {
-      if (this.isTerminal) this.#stream.write(data);
-      else writeAll(this.descriptor, typeof data === "string" ? Buffer.from(data) : data);
+      if (this.isTerminal) this.#stream.write(isText ? data : printableLines(new TextDecoder().decode(data)));
+      else writeAll(this.descriptor, isText ? Buffer.from(data) : data);
     } catch (cause) {
       this.isClosed = CLOSED_PIPE.includes(errorCode(cause));
       const name = this.descriptor === 1 ? "output" : "error";
@@ -64,20 +64,16 @@ export class Output {
   }
 }
 
-/** The standard output and standard error of a run. */
-export class Terminal {
-  readonly stdout = new Output(1);
-  readonly stderr = new Output(2);
-  readonly #warned = new Set<string>();
+export const stdout = new Output(1);
+export const stderr = new Output(2);
 
-  error(problem: string): void {
-    this.stderr.write(`xmlvet: ${printable(problem)}\n`).flush();
-  }
+export function printError(problem: string): void {
+  stderr.print(`xmlvet: ${printable(problem)}\n`);
+}
 
-  /** Prints each distinct warning once. */
-  readonly warn = (warning: string): void => {
-    if (addNew(this.#warned, warning)) this.error(`warning: ${warning}`);
-  };
+/** Prints each distinct warning once. */
+export function warn(warning: string): void {
+  if (addNew(warned, warning)) printError(`warning: ${warning}`);
 }
 
 /** A cheap test that avoids loading Node's streams for a file, a pipe or /dev/null. */
@@ -99,41 +95,28 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
-/** Shows how many documents and bytes are done, on a terminal, once a run has taken a while. */
-export class Progress {
-  #nextAt: number = Date.now() + PROGRESS_DELAY_MS;
-  #isShown: boolean = false;
+/**
+ * Returns a function that shows how many documents are done, on a terminal, once a run has taken a while. It can also
+ * show how many `bytes` of the next one have been read, and its `size`. Any other output clears that line first.
+ */
+export function progressMeter(total: number, isQuiet: boolean): (done: number, bytes?: number, size?: number) => void {
+  let nextAt = Date.now() + PROGRESS_DELAY_MS;
+  return (done, bytes, size) => {
+    if (isQuiet || !stderr.isTerminal || Date.now() < nextAt) return;
+    nextAt = Date.now() + PROGRESS_INTERVAL_MS;
+    let text = `${done} of ${total} documents`;
+    if (bytes !== undefined) {
+      const read = megabytes(bytes) + (size === undefined ? " read" : ` of ${megabytes(size)}`);
+      text = total === 1 ? read : `${text}, and ${read}`;
+    }
+    process.stderr.write(CLEAR_LINE + text);
+    isProgressShown = true;
+  };
+}
 
-  constructor(
-    private readonly output: Output | null,
-    private readonly total: number,
-  ) {}
-
-  update(done: number): void {
-    if (this.#isDue) this.#show(`${done} of ${this.total} documents`);
-  }
-
-  /** Also shows how much of the next document has been read. `size` is null if it is unknown. */
-  updateBytes(done: number, bytes: number, size: number | null): void {
-    if (!this.#isDue) return;
-    const read = size === null ? `${megabytes(bytes)} read` : `${megabytes(bytes)} of ${megabytes(size)}`;
-    this.#show(this.total === 1 ? read : `${done} of ${this.total} documents, and ${read}`);
-  }
-
-  get #isDue(): boolean {
-    return this.output?.isTerminal === true && Date.now() >= this.#nextAt;
-  }
-
-  #show(text: string): void {
-    this.#nextAt = Date.now() + PROGRESS_INTERVAL_MS;
-    this.#isShown = true;
-    this.output?.write(`${CLEAR_LINE}${text}`).flush();
-  }
-
-  clear(): void {
-    if (this.#isShown) this.output?.write(CLEAR_LINE).flush();
-    this.#isShown = false;
-  }
+export function clearProgress(): void {
+  if (isProgressShown) process.stderr.write(CLEAR_LINE);
+  isProgressShown = false;
 }
 
 function megabytes(bytes: number): string {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Batch, Checker } from "./checker";
-import type { FileResult, ResultHandler, StreamListener } from "./result";
+import type { FileResult, Results, StreamListener } from "./result";
 
 /** More threads gain little: each holds its own copy of the DTDs, and the main thread prints for all. */
 const MAX_THREADS = 8;
@@ -16,20 +16,14 @@ export interface WorkerData extends Batch {
 export type WorkerMessage = readonly [index: number, result: FileResult];
 
 /** Shares a batch between this thread and some workers. Each claims the next input when it is free. */
-export async function runOnThreads(
-  batch: Batch,
-  jobs: number | undefined,
-  checker: Checker,
-  onResult: ResultHandler,
-  listener: StreamListener | undefined,
-): Promise<void> {
-  const { inputs } = batch;
+export async function* runOnThreads(batch: Batch, checker: Checker, listener: StreamListener): Results {
+  const { inputs, jobs = Math.min(availableParallelism(), MAX_THREADS) } = batch;
   const workerData: WorkerData = { ...batch, nextIndex: new Int32Array(new SharedArrayBuffer(4)) };
   const finished = new Map<number, FileResult>();
   const errors: unknown[] = [];
   let wake = (): void => undefined;
 
-  let running = Math.min(jobs ?? Math.min(availableParallelism(), MAX_THREADS), inputs.length) - 1;
+  let running = Math.min(jobs, inputs.length) - 1;
   const workers = Array.from({ length: running }, () =>
     new Worker(join(__dirname, "worker.js"), { workerData })
       .on("message", ([index, result]: WorkerMessage) => {
@@ -52,7 +46,7 @@ export async function runOnThreads(
       const result = finished.get(reported);
       if (result !== undefined) {
         finished.delete(reported);
-        if (!onResult(await checker.save(inputs[reported++], result))) return;
+        yield checker.save(inputs[reported++], result);
         continue;
       }
       const index = Atomics.add(workerData.nextIndex, 0, 1);

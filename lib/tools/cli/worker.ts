@@ -5,7 +5,7 @@ import type { WorkerData, WorkerMessage } from "./threads";
 async function work(data: WorkerData): Promise<void> {
   const { inputs, nextIndex } = data;
   const checker = new Checker(data);
-  for (let index = Atomics.add(nextIndex, 0, 1); index < inputs.length; index = Atomics.add(nextIndex, 0, 1))
+  for (let index; (index = Atomics.add(nextIndex, 0, 1)) < inputs.length;)
     parentPort?.postMessage([index, await checker.check(inputs[index])] satisfies WorkerMessage);
 }
 
