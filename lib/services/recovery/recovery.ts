@@ -15,6 +15,7 @@ import { TEXT } from "../../tree/children";
 import type { NodeTable } from "../../tree/table";
 import { type EndTag, type EndTagsAhead, LookAhead } from "./evidence/look-ahead";
 import { Models } from "./evidence/models";
+import { ParsedNode } from "./evidence/parsed-node";
 import type { ScannedAttribute, ScannedTag } from "./evidence/scanned-tag";
 import { Survey } from "./evidence/survey";
 import type { Faults } from "./faults";
@@ -101,6 +102,10 @@ export class Recovery {
     this.#pending = null;
   }
 
+  reportAt(start: number, end: number, message: string, ...fixes: DraftFix[]): void {
+    this.report({ message, start, end, fixes });
+  }
+
   /** Reports the fault in the grammar's own words, unless it has been replaced or suppressed. */
   reportOriginal(fixes?: readonly DraftFix[]): void {
     const fault = this.#pending;
@@ -124,6 +129,12 @@ export class Recovery {
   /** Keeps the validator from judging the children of the innermost element, which may not be what the writer meant. */
   markContentUncertain(): void {
     this.faults.elements.add(this.p.builder.parent);
+  }
+
+  /** Does the same for an element that may not be meant at all, and hides the validator's faults at its name. */
+  doubtStartTag(element: number): void {
+    this.faults.elements.add(element);
+    this.faults.hide(this.table.tagName(element));
   }
 
   /** Notes that content was skipped, which may have held children of the innermost element, and IDs. */
@@ -178,6 +189,20 @@ export class Recovery {
     }
   }
 
+  /** The text of the current input. */
+  get text(): string {
+    return this.p.text;
+  }
+
+  /** With another `name`, it is the node as it may have been meant. */
+  node(row: number, name: string = this.table.name(row)): ParsedNode {
+    return new ParsedNode(this, row, name);
+  }
+
+  get innermost(): ParsedNode {
+    return this.node(this.p.builder.parent);
+  }
+
   /** The number of open elements that started in the current input. */
   get depth(): number {
     return this.p.openNames.length - this.p.input.elementsOutside;
@@ -201,8 +226,8 @@ export class Recovery {
     this.p.openStarts.push(start);
   }
 
-  /** Ends the innermost element, with this range of the input as its end tag. */
-  close(start: number, end: number): void {
+  /** Ends the innermost element, with this range of the input as its end tag. By default, it ends at the cursor. */
+  close(start: number = this.p.pos, end: number = start): void {
     const { p, table } = this;
     const element = p.builder.parent;
     table.close(element, p.input.base + (p.input.origin?.end ?? end));
@@ -210,11 +235,6 @@ export class Recovery {
     p.builder.parent = table.parent(element);
     p.openNames.pop();
     p.openStarts.pop();
-  }
-
-  /** Ends the innermost element without an end tag. */
-  closeAtCursor(): void {
-    this.close(this.p.pos, this.p.pos);
   }
 
   setEndTagLength(element: number, length: number): void {
@@ -257,7 +277,7 @@ export class Recovery {
     faults.mayHideIds = true;
     while (this.depth > 0) {
       this.markContentUncertain();
-      this.closeAtCursor();
+      this.close();
     }
   }
 

@@ -4,13 +4,11 @@ import { insertion } from "../../../base/text/edits";
 import { indentAt } from "../../../base/text/whitespace";
 import { TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
-import { lastChildren } from "../evidence/children";
-import { indentOf, offsetOf } from "../evidence/layout";
 import type { Recovery } from "../recovery";
 import { earlierTypos } from "../typos/earlier-typo";
-import { recoverMissingEndTag } from "./missing-end";
+import { recoverMissingEndTag, unendedFault } from "./missing-end";
 import { EndCost } from "./missing-end-costs";
-import { MissingEndSearch } from "./missing-end-search";
+import { findMissingEnd } from "./missing-end-search";
 
 /** Recovers from an input that ends in the markup at `start`. If `start` is its end, only elements are left open. */
 export function recoverCutOff(r: Recovery, start: number): void {
@@ -47,7 +45,7 @@ export function tryMissingEndTagAtEnd(r: Recovery): boolean {
   const lastTag = text.slice(lastTagStart).trimEnd();
   const lacksSlash = open.length === 2 && lastTag === `<${name}>`;
   if (lastTag !== `</${name}>` && !lacksSlash) return false;
-  const missing = new MissingEndSearch(r, open.length === 2 ? 2 : 1, "unknown").run();
+  const missing = findMissingEnd(r, open.length === 2 ? 2 : 1, "unknown");
   // With one open element, the last tag can only be its end tag if an inner element has taken that.
   if (missing === null || (open.length === 1 && missing.levels.length <= 2)) return false;
   // The file may as well have been cut off after such a tag, so the indentation or the schema must speak against that.
@@ -60,21 +58,19 @@ export function tryMissingEndTagAtEnd(r: Recovery): boolean {
 
 /** A comment at the margin after indented children belongs after the root, so only the root's end tag is missing. */
 function tryMissingEndTagOfRoot(r: Recovery): boolean {
-  const { p, table, innermostStart: start } = r;
-  const root = p.builder.parent;
-  const last = lastChildren(r, root).at(-1);
-  if (p.openNames.length > 1 || last === undefined || last.name === TEXT) return false;
+  const { table, text, innermost: root } = r;
+  const last = root.lastChildren().at(-1);
+  if (r.p.openNames.length > 1 || last === undefined || last.name === TEXT) return false;
   let comment = table.after(last.row);
   while (comment < table.count && table.kind(comment) === Kind.Text) comment++;
-  const indent = comment < table.count ? indentOf(r, comment) : null;
-  if (indent === null || indent > (indentOf(r, root) ?? -1) || indent >= (indentOf(r, last.row) ?? 0)) return false;
-  const { end: at } = table.endPoint(last.row);
-  const [name] = r.openNames();
-  const lineEnd = /\r?\n|\r/.exec(p.text.slice(at, offsetOf(r, comment)))?.[0] ?? "";
-  const edit = insertion(at, `${lineEnd}${indentAt(p.text, start) ?? ""}</${name}>`);
-  const fixes = [fix("likely", `add ${endTag(name)}`, edit)];
-  const message = `${tag(name)} has no end tag; add ${endTag(name)} after line ${r.lineAt(at)}`;
-  r.report({ message, start, end: start + "<".length + name.length, fixes, expected: [name] });
-  r.closeAtCursor();
+  if (comment >= table.count) return false;
+  const { indent, offset } = r.node(comment);
+  if (indent === null || indent > (root.indent ?? -1) || indent >= (last.indent ?? 0)) return false;
+  const { end } = last.endPoint;
+  const lineEnd = /\r?\n|\r/.exec(text.slice(end, offset))?.[0] ?? "";
+  const edit = insertion(end, `${lineEnd}${indentAt(text, r.innermostStart) ?? ""}</${root.name}>`);
+  const title = `add ${endTag(root.name)}`;
+  r.report(unendedFault(root, `; ${title} after line ${r.lineAt(end)}`, fix("likely", title, edit)));
+  r.close();
   return true;
 }

@@ -3,15 +3,13 @@ import { endTag, tag } from "../../../base/messages/wording";
 import { deletion, insertion, replacement } from "../../../base/text/edits";
 import { indentAt, spaceBefore } from "../../../base/text/whitespace";
 import { openedAt } from "../../../parser/tags";
-import { lastChildren } from "../evidence/children";
-import { isAligned } from "../evidence/layout";
-import type { EndTag, EndTagsAhead } from "../evidence/look-ahead";
+import type { EndTag } from "../evidence/look-ahead";
 import { matchesAt } from "../patterns";
 import type { Recovery } from "../recovery";
 import { earlierTypos } from "../typos/earlier-typo";
 import { recoverMissingEndTag } from "./missing-end";
 import { EndCost } from "./missing-end-costs";
-import { type MissingEnd, MissingEndSearch } from "./missing-end-search";
+import { findMissingEnd, type MissingEnd } from "./missing-end-search";
 import { recoverMisspelledTag, typosBetween } from "./misspelled";
 import { endedJustBefore, recoverStrayEndTag } from "./stray-end";
 
@@ -37,74 +35,71 @@ const enum Rarity {
 /** An explanation is certain if every other costs this much more. */
 const MARGIN = 50;
 
-interface Explanation {
-  readonly cost: number;
-  readonly recover: (isCertain: boolean) => void;
-}
+/** `isCertain` if no other explanation comes close. */
+type Recover = (isCertain: boolean) => void;
 
 export function recoverMismatch(r: Recovery, written: EndTag): void {
-  const { p } = r;
+  const { p, text, innermost } = r;
   const { name, start, end } = written;
   const ahead = r.endTagsFrom(end);
   const nameStart = start + "</".length;
   // The number of open elements inside the element that the tag names.
   const inside = p.openNames.length - 1 - p.openNames.lastIndexOf(p.intern(nameStart, nameStart + name.length));
-  const namesOpenElement = inside < r.depth;
-  const explanations = [asMisspelled(r, written, ahead), asStray(r, written, inside, ahead)];
+  const explanations: { cost: number; recover: Recover }[] = [];
+  // `open` has the elements that are then open after the tag.
+  const consider = (cost: number, open: readonly string[], recover: Recover, endTags = ahead): void => {
+    explanations.push({ cost: cost + endTags.mismatch(open), recover });
+  };
+  consider(costAsMisspelled(r, written), r.openNames(1), recoverMisspelledTag.bind(null, r, written));
+  consider(costAsStray(r, written, inside), r.openNames(), recoverStrayEndTag.bind(null, r, written));
   for (const { closedCount, recover } of earlierTypos(r, written))
-    explanations.push({ cost: Rarity.EarlierTypo + ahead.mismatch(r.openNames(closedCount)), recover });
-  if (namesOpenElement) explanations.push(asAfterMissing(r, written, inside, ahead));
-  if (namesOpenElement && ahead.tags.at(inside - 1)?.name === r.openNames()[0])
-    explanations.push(asCrossed(r, written, inside, ahead));
-  if (ahead.tags.at(0)?.name === name && spaceBefore(p.text, ahead.tags[0].start) > end)
-    explanations.push(asStartTag(r, written, ahead));
+    consider(Rarity.EarlierTypo, r.openNames(closedCount), recover);
+  if (inside < r.depth) {
+    // The tag is right, and the elements within its element lack their end tags.
+    const missing = likeliestMissingEnd(r, inside);
+    const others = inside - (missing?.shift ?? 1);
+    const evidence = Math.max(-EndCost.Misfit, Math.min(missing?.cost ?? 0, EndCost.Misfit)) / 2;
+    consider(
+      Rarity.Missing + Rarity.AlsoMissing * Math.min(others, 3) + evidence,
+      r.openNames(inside + 1),
+      (isCertain) => {
+        p.pos = start;
+        recoverMissingEndTag(r, missing, isCertain, others);
+      },
+    );
+    const inner = ahead.tags.at(inside - 1);
+    if (inner?.name === innermost.name) {
+      const recover = recoverCrossedTags.bind(null, r, written, inner, inside);
+      consider(Rarity.Crossed, r.openNames(1), recover, ahead.renamed(inside - 1, name));
+    }
+  }
+  if (ahead.tags.at(0)?.name === name && spaceBefore(text, ahead.tags[0].start) > end)
+    consider(Rarity.SurplusSlash, [name, ...r.openNames()], recoverSurplusSlash.bind(null, r, written));
   const [best, second] = explanations.sort((a, b) => a.cost - b.cost);
   best.recover(second.cost - best.cost >= MARGIN);
 }
 
-function asMisspelled(r: Recovery, written: EndTag, ahead: EndTagsAhead): Explanation {
-  const { p } = r;
-  const rarity = Math.min(Rarity.Misspelled * (1 + typosBetween(written.name, r.openNames()[0])), Rarity.OtherName);
-  const endsRootEarly = p.openNames.length === 1 && matchesAt(/\s*[^\s<]|\s*<[^!?]/y, p.text, written.end);
-  const place = endsRootEarly
-    ? EndCost.Misfit
-    : isAligned(r, p.builder.parent, written.start)
-      ? 0
-      : EndCost.Indentation;
-  return {
-    cost: rarity + place + ahead.mismatch(r.openNames(1)),
-    recover: recoverMisspelledTag.bind(null, r, written),
-  };
+function costAsMisspelled({ p, innermost }: Recovery, { name, start, end }: EndTag): number {
+  const rarity = Math.min(Rarity.Misspelled * (1 + typosBetween(name, innermost.name)), Rarity.OtherName);
+  const endsRootEarly = p.openNames.length === 1 && matchesAt(/\s*[^\s<]|\s*<[^!?]/y, p.text, end);
+  if (endsRootEarly) return rarity + EndCost.Misfit;
+  return rarity + (innermost.isAlignedWith(start) ? 0 : EndCost.Indentation);
 }
 
-function asStray(r: Recovery, written: EndTag, inside: number, ahead: EndTagsAhead): Explanation {
+function costAsStray(r: Recovery, written: EndTag, inside: number): number {
   const { text, openStarts } = r.p;
-  const rarity = endedJustBefore(r, written) === null ? Rarity.Stray : Rarity.Doubled;
   const indent = indentAt(text, written.start) ?? "";
   const isUnderStartTag =
     inside < r.depth && indent !== "" && indent === indentAt(text, openStarts.at(-1 - inside) ?? 0);
-  const cost = rarity + (isUnderStartTag ? EndCost.Indentation : 0) + ahead.mismatch(r.openNames());
-  return { cost, recover: recoverStrayEndTag.bind(null, r, written) };
+  return (endedJustBefore(r, written) ? Rarity.Doubled : Rarity.Stray) + (isUnderStartTag ? EndCost.Indentation : 0);
 }
 
-/** The tag is right, and the `inside` elements within its element lack their end tags. */
-function asAfterMissing(r: Recovery, { start }: EndTag, inside: number, ahead: EndTagsAhead): Explanation {
+function likeliestMissingEnd(r: Recovery, inside: number): MissingEnd | null {
   const [innermost, second, third] = r.openNames();
-  const search = (shift: 1 | 2): MissingEnd | null =>
-    new MissingEndSearch(r, shift, inside === shift ? "next" : "missing").run();
+  const search = (shift: 1 | 2): MissingEnd | null => findMissingEnd(r, shift, inside === shift ? "next" : "missing");
   // Two open elements of one name may come from an end tag without its "/". Three are a list without end tags.
   const withoutSlash = inside > 1 && innermost === second && (inside === 2 || third !== second) ? search(2) : null;
-  const missing = withoutSlash !== null && isLikelierThanTwoMissing(withoutSlash) ? withoutSlash : search(1);
-  const others = inside - (missing?.shift ?? 1);
-  const rarity = Rarity.Missing + Rarity.AlsoMissing * Math.min(others, 3);
-  const evidence = Math.max(-EndCost.Misfit, Math.min(missing?.cost ?? 0, EndCost.Misfit)) / 2;
-  return {
-    cost: rarity + evidence + ahead.mismatch(r.openNames(inside + 1)),
-    recover: (isCertain) => {
-      r.p.pos = start;
-      recoverMissingEndTag(r, missing, isCertain, others);
-    },
-  };
+  return withoutSlash !== null && isLikelierThanTwoMissing(withoutSlash) ? withoutSlash : search(1);
 }
 
 /** One tag without its "/" is likelier than two missing end tags, unless it puts children where they do not belong. */
@@ -113,38 +108,23 @@ function isLikelierThanTwoMissing({ misfits, addedMisfits, cost }: MissingEnd): 
 }
 
 /** In "</a>text</a>", the first tag is meant to start the element. */
-function asStartTag(r: Recovery, { name, start, end }: EndTag, ahead: EndTagsAhead): Explanation {
-  return {
-    cost: Rarity.SurplusSlash + ahead.mismatch([name, ...r.openNames()]),
-    recover: () => {
-      const fixes = [fix("likely", `write ${tag(name)}`, deletion(start + 1, start + 2))];
-      r.report({ message: `this tag starts an element, so it takes no "/"; write ${tag(name)}`, start, end, fixes });
-      r.readAsTag({ kind: "start", name }, start, end);
-    },
-  };
-}
-
-function asCrossed(r: Recovery, written: EndTag, inside: number, ahead: EndTagsAhead): Explanation {
-  return {
-    cost: Rarity.Crossed + ahead.renamed(inside - 1, written.name).mismatch(r.openNames(1)),
-    recover: (isCertain) => {
-      recoverCrossedTags(r, written, ahead.tags[inside - 1], isCertain && inside === 1);
-    },
-  };
+function recoverSurplusSlash(r: Recovery, { name, start, end }: EndTag): void {
+  const fixes = [fix("likely", `write ${tag(name)}`, deletion(start + 1, start + 2))];
+  r.report({ message: `this tag starts an element, so it takes no "/"; write ${tag(name)}`, start, end, fixes });
+  r.readAsTag({ kind: "start", name }, start, end);
 }
 
 /** The end tag of an `outer` element comes before the end tag of the `inner` element, which is the innermost. */
-function recoverCrossedTags(r: Recovery, outer: EndTag, inner: EndTag, isCertain: boolean): void {
-  const { p, table, models } = r;
-  const element = p.builder.parent;
+function recoverCrossedTags(r: Recovery, outer: EndTag, inner: EndTag, inside: number, isCertain: boolean): void {
+  const { p, innermost } = r;
   const [outerText, innerText] = [outer, inner].map(({ start, end }) => p.text.slice(start, end));
   const areAdjacent = spaceBefore(p.text, inner.start) === outer.end;
-  const children = lastChildren(r, element);
-  const fits = models.of(inner.name).countMisfits(children) === 0 && models.of(outer.name).allows(inner.name);
+  const children = innermost.lastChildren();
+  const fits = innermost.model.countMisfits(children) === 0 && r.models.of(outer.name).allows(inner.name);
   const swap = [replacement(outer.start, outer.end, innerText), replacement(inner.start, inner.end, outerText)];
-  const fixes = [fix(evidentIf(isCertain && areAdjacent && fits), "swap them", ...swap)];
+  const fixes = [fix(evidentIf(isCertain && inside === 1 && areAdjacent && fits), "swap them", ...swap)];
   // In "<a>x<b></a>y</b>", it is the start tag that has changed places with the end tag.
-  const startsTooEarly = children.length === 0 && !areAdjacent && table.name(table.parent(element)) === outer.name;
+  const startsTooEarly = children.length === 0 && !areAdjacent && innermost.parent.name === outer.name;
   const move = [insertion(r.innermostStart, outerText), deletion(outer.start, outer.end)];
   if (startsTooEarly) fixes.unshift(fix("likely", `move ${endTag(outer.name)} before it`, ...move));
   const message = `${endTag(outer.name)} and ${endTag(inner.name)} are crossed; the inner element must end first`;

@@ -5,8 +5,9 @@ import { replacement } from "../../../base/text/edits";
 import { openedAt } from "../../../parser/tags";
 import { TEXT } from "../../../tree/children";
 import { EDGE } from "../../fix/usage";
-import { attributeCount, includesChild, lastChildren, noveltyOf } from "../evidence/children";
+import { includesChild } from "../evidence/children";
 import type { EndTag } from "../evidence/look-ahead";
+import type { ParsedNode } from "../evidence/parsed-node";
 import { priorBitsOfShape, shapeAt } from "../evidence/shapes";
 import type { Recovery } from "../recovery";
 
@@ -26,9 +27,9 @@ export function typosBetween(a: string, b: string): number {
 
 /** Recovers from an end tag that is meant for the innermost element. `isCertain` if it can be meant for no other. */
 export function recoverMisspelledTag(r: Recovery, { name: endName, start, end }: EndTag, isCertain: boolean): void {
-  const { p, innermostStart } = r;
-  const [startName] = r.openNames();
-  const { isStartTagWrong, confidence } = blame(r, startName, endName);
+  const { p, innermost, innermostStart } = r;
+  const { row, name: startName } = innermost;
+  const { isStartTagWrong, confidence } = blame(r, innermost, r.node(row, endName));
   const inEndTag = replacement(start + "</".length, start + "</".length + endName.length, startName);
   const inStartTag = replacement(innermostStart + "<".length, innermostStart + "<".length + startName.length, endName);
   const claimed = confidence === "evident" ? evidentIf(isCertain) : confidence;
@@ -43,7 +44,7 @@ export function recoverMisspelledTag(r: Recovery, { name: endName, start, end }:
     const message = `the start tag ${tag(startName)} does not match its end tag ${endTag(endName)}; write ${tag(endName)}`;
     const related = { message: "it ends", span: p.span(start, start) };
     r.report({ message, start: innermostStart, end: inStartTag.end, related, fixes, expected: [endName] });
-    r.table.rename(p.builder.parent, p.intern(inEndTag.start, inEndTag.end).id);
+    r.table.rename(row, p.intern(inEndTag.start, inEndTag.end).id);
   } else {
     const message = `the end tag ${endTag(endName)} does not match the open element ${tag(startName)}; expected ${endTag(startName)}`;
     r.report({ message, start, end, related: openedAt(p), fixes, expected: [startName] });
@@ -52,19 +53,18 @@ export function recoverMisspelledTag(r: Recovery, { name: endName, start, end }:
   r.close(start, end);
 }
 
-/** Decides which of the two names is wrong: by the schema, or else by the rest of the document. */
-function blame(r: Recovery, startName: string, endName: string): Blame {
-  const { models } = r;
-  const areSimilar = typosBetween(startName, endName) < Infinity;
-  const [startMisfits, endMisfits] = [countMisfits(r, startName), countMisfits(r, endName)];
-  if (models.lacks(startName) !== models.lacks(endName)) {
-    const isStartTagWrong = models.lacks(startName);
+/** Decides which name of the element is wrong: by the schema, or else by the rest of the document. */
+function blame(r: Recovery, asStarted: ParsedNode, asEnded: ParsedNode): Blame {
+  const areSimilar = typosBetween(asStarted.name, asEnded.name) < Infinity;
+  const [startMisfits, endMisfits] = [asStarted, asEnded].map(countMisfits);
+  const isStartTagWrong = r.models.lacks(asStarted.name);
+  if (isStartTagWrong !== r.models.lacks(asEnded.name)) {
     // Then both tags spell the same declared name, and whatever else is wrong with the element is another fault.
-    const differInCase = startName.toLowerCase() === endName.toLowerCase();
+    const differInCase = asStarted.name.toLowerCase() === asEnded.name.toLowerCase();
     const declaredNameFits = (isStartTagWrong ? endMisfits : startMisfits) === 0;
     return { isStartTagWrong, confidence: evidentIf(differInCase || (areSimilar && declaredNameFits)) };
   }
-  if (startMisfits === endMisfits) return blameByDocument(r, startName, endName);
+  if (startMisfits === endMisfits) return blameByDocument(r, asStarted.name, asEnded.name);
   const oneFits = Math.min(startMisfits, endMisfits) === 0;
   return { isStartTagWrong: startMisfits > endMisfits, confidence: evidentIf(oneFits && areSimilar) };
 }
@@ -72,15 +72,16 @@ function blame(r: Recovery, startName: string, endName: string): Blame {
 function blameByDocument(r: Recovery, startName: string, endName: string): Blame {
   // In "<books><book/></book>", the wrong name is the very name that the document has elsewhere.
   const [singular, plural] = startName.length < endName.length ? [startName, endName] : [endName, startName];
-  if (plural === `${singular}s` && includesChild(lastChildren(r, r.p.builder.parent), singular))
+  if (plural === `${singular}s` && includesChild(r.innermost.lastChildren(), singular))
     return { isStartTagWrong: startName === singular, confidence: "likely" };
 
-  const isStartNameNew = r.survey.count(startName) === 0;
+  const { survey } = r;
+  const isStartNameNew = survey.count(startName) === 0;
   const [wrong, right] = isStartNameNew ? [startName, endName] : [endName, startName];
-  if (r.survey.count(wrong) === 0 && r.survey.count(right) > 0) {
+  if (survey.count(wrong) === 0 && survey.count(right) > 0) {
     const isTypo = canOnlyBeTypo(wrong, right, isStartNameNew);
     // If just one other element has the end tag's name, the writer may be renaming both.
-    const isEvident = isTypo && (!isStartNameNew || r.survey.count(right) > 1) && !r.models.declares(startName);
+    const isEvident = isTypo && (!isStartNameNew || survey.count(right) > 1) && !r.models.declares(startName);
     const lacksLetter = wrong.length === right.length - 1 && typosBetween(wrong, right) === 1;
     if (isTypo || lacksLetter) return { isStartTagWrong: isStartNameNew, confidence: evidentIf(isEvident) };
   }
@@ -92,35 +93,32 @@ function blameByDocument(r: Recovery, startName: string, endName: string): Blame
 
 /** Scores how like the other elements of this name the innermost element is, in its place, attributes and content. */
 function supportFor(r: Recovery, name: string): number {
-  const { survey, table, p } = r;
-  const element = p.builder.parent;
+  const { survey, innermost } = r;
   if (survey.count(name) === 0) return 0;
-  const parent = table.name(table.parent(element));
-  const siblings = lastChildren(r, table.parent(element)).slice(0, -1);
+  const { row, parent } = innermost;
+  const siblings = parent.lastChildren().slice(0, -1);
   const namesakes = siblings.filter((sibling) => sibling.name === name).length;
   const repeats =
-    namesakes > 1 ||
-    survey.countPairs(parent, name, name) > 0 ||
-    survey.countIn(parent, name) > 2 * survey.countExamples(parent) + 1;
-  const children = lastChildren(r, element);
+    namesakes > 1 || parent.isSeenWithPair(name, name) || survey.countIn(parent.name, name) > 2 * parent.examples + 1;
+  const children = innermost.lastChildren();
   // Where each child has a name of its own, like the fields of a record, a name that is taken gets no support.
   if (namesakes === 1 && !repeats && children.every((child) => child.name === TEXT)) return 0;
-  const isUsualInParent = namesakes > 0 || survey.countIn(parent, name) > 0;
-  const isUsualAfterSibling = repeats || survey.countPairs(parent, siblings.at(-1)?.name ?? EDGE, name) > 0;
-  const attributes = attributeNamesOf(r, element);
+  const isUsualInParent = namesakes > 0 || parent.isSeenWith(name);
+  const isUsualAfterSibling = repeats || parent.isSeenWithPair(siblings.at(-1)?.name ?? EDGE, name);
+  const attributes = attributeNamesOf(innermost);
   const hasUsualAttributes =
     attributes.length === 0
       ? survey.countWithoutAttributes(name) > 0
       : attributes.every((attribute) => survey.countWithAttribute(name, attribute) > 0);
-  const shape = shapeAt(p.text, table.startTag(element).end, 1);
+  const shape = shapeAt(r.text, innermost.startTag.end, 1);
   const prior = priorBitsOfShape(shape);
   return (
     0.5 +
     Math.max(-2, Math.min(1, (prior - survey.bitsOfShapeAt(`after start ${name}`, shape, prior)) / 2)) +
-    (isUsualInParent ? 2 : survey.countExamples(parent) > 1 ? -2 : 0) +
+    (isUsualInParent ? 2 : parent.examples > 1 ? -2 : 0) +
     (isUsualAfterSibling ? 2 : 0) +
     (hasUsualAttributes ? 0 : -2) -
-    2 * noveltyOf(r, name, children)
+    2 * r.node(row, name).noveltyOf(children)
   );
 }
 
@@ -142,21 +140,16 @@ function canOnlyBeTypo(wrong: string, right: string, isInStartTag: boolean): boo
   return (head > 0 && tail > 0 && !/^\p{Lu}+$/u.test(typed + meant)) || (!isInStartTag && meant !== "");
 }
 
-function attributeNamesOf(r: Recovery, element: number): string[] {
-  const length = Math.min(attributeCount(r, element), MAX_ATTRIBUTES);
-  return Array.from({ length }, (_, i) => r.table.name(element + 1 + i));
+function attributeNamesOf({ r, row, attributeCount }: ParsedNode): string[] {
+  return Array.from({ length: Math.min(attributeCount, MAX_ATTRIBUTES) }, (_, i) => r.table.name(row + 1 + i));
 }
 
-/** Counts how the innermost element would break the schema under this name: by its place, attributes and children. */
-function countMisfits(r: Recovery, name: string): number {
-  const { p, table, models } = r;
-  const element = p.builder.parent;
-  const parent = table.parent(element);
-  const parentModel = models.of(table.name(parent));
-  const siblings = lastChildren(r, parent).slice(0, -1);
-  const withElement = [...siblings, { name, row: element, last: element }];
-  const byPlace = parentModel.countMisfits(withElement, true) - parentModel.countMisfits(siblings, true);
-  const attributes = models.declares(name) ? attributeNamesOf(r, element) : [];
-  const undeclared = attributes.filter((attribute) => models.attribute(name, attribute) === undefined);
-  return byPlace + undeclared.length + models.of(name).countMisfits(lastChildren(r, element));
+/** Counts how the innermost element breaks the schema under one of its names: by its place, attributes and children. */
+function countMisfits(element: ParsedNode): number {
+  const { r, name, parent } = element;
+  const siblings = parent.lastChildren().slice(0, -1);
+  const byPlace = parent.model.countMisfits([...siblings, element], true) - parent.model.countMisfits(siblings, true);
+  const attributes = r.models.declares(name) ? attributeNamesOf(element) : [];
+  const undeclared = attributes.filter((attribute) => !r.models.attributes(name).has(attribute));
+  return byPlace + undeclared.length + element.model.countMisfits(element.lastChildren());
 }

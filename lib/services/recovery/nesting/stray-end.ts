@@ -1,10 +1,10 @@
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
 import { clip, endTag } from "../../../base/messages/wording";
 import { replacement } from "../../../base/text/edits";
-import { type Child, childrenOf } from "../../../tree/children";
-import { lastChildren } from "../evidence/children";
-import { endsRightBefore, endTagStart, indentOf, indentWidthAt, isAligned } from "../evidence/layout";
+import { Row } from "../../../tree/rows";
+import { indentWidthAt } from "../evidence/layout";
 import type { EndTag } from "../evidence/look-ahead";
+import type { ParsedNode } from "../evidence/parsed-node";
 import type { Recovery } from "../recovery";
 import { causesOfStray, type StrayEndTag } from "./stray-end-causes";
 
@@ -16,10 +16,10 @@ const MAX_CHILDREN = 400;
 /** Two causes whose costs differ by less than this are about as likely. */
 const TIE = 2;
 
-/** Returns the child of the innermost element that has the end tag's name and ends right before it, or null. */
-export function endedJustBefore(r: Recovery, { name, start }: EndTag): number | null {
-  const last = lastChildren(r, r.p.builder.parent).at(-1);
-  return last?.name === name && endsRightBefore(r, last.row, start) ? last.row : null;
+/** Returns the child of the innermost element that has the end tag's name and ends right before it, if any. */
+export function endedJustBefore(r: Recovery, { name, start }: EndTag): ParsedNode | undefined {
+  const last = r.innermost.lastChildren().at(-1);
+  return last?.name === name && last.endsRightBefore(start) ? last : undefined;
 }
 
 /** Recovers from an end tag that has no start tag. `isCertain` if nothing else could be at fault. */
@@ -31,7 +31,7 @@ export function recoverStrayEndTag(r: Recovery, written: EndTag, isCertain: bool
   const problem = `the end tag ${endTag(name)} has no start tag`;
   p.pos = end;
 
-  if (endedJustBefore(r, written) === null && r.depth > 0 && r.isAlwaysEmpty(name) && !r.models.needsAttributes(name)) {
+  if (!endedJustBefore(r, written) && r.depth > 0 && r.isAlwaysEmpty(name) && !r.models.needsAttributes(name)) {
     const fixes = [fix("likely", `write <${clip(name)}/>`, replacement(start, end, `<${name}/>`))];
     r.report({ message: `${problem}; ${fixes[0].title}`, start, end, fixes, expected });
     r.markContentUncertain();
@@ -49,8 +49,8 @@ export function recoverStrayEndTag(r: Recovery, written: EndTag, isCertain: bool
   r.report({ message: `${problem}; ${advice}`, start: stray.start, end: stray.end, fixes, expected });
 
   if (confidence !== "evident") r.withStrayEndTag.add(innermost);
-  if (best.keepsTree && stray.parent === innermost) return;
-  for (let row = stray.parent; row >= innermost; row = table.parent(row)) faults.elements.add(row);
+  if (best.keepsTree && stray.parent.row === innermost) return;
+  for (let row = stray.parent.row; row >= innermost; row = table.parent(row)) faults.elements.add(row);
   faults.elements.add(stray.children.findLast((child) => child.name === name)?.row ?? innermost);
   // A lost start tag may have had an ID.
   faults.mayHideIds ||= !best.keepsTree;
@@ -61,58 +61,55 @@ export function recoverStrayEndTag(r: Recovery, written: EndTag, isCertain: bool
  * tag is left over. The tag at fault is then the first that is misaligned, or one that comes right after another.
  */
 function findTagAtFault(r: Recovery, written: EndTag): { stray: StrayEndTag; isOnlySuspect: boolean } {
-  const { table, p } = r;
+  const { table, innermost } = r;
   const maxChildren = r.searchMeter.isSpent ? 1 : MAX_CHILDREN;
-  const parent = p.builder.parent;
-  const children = lastChildren(r, parent, table.count, maxChildren);
+  const children = innermost.lastChildren(maxChildren);
   r.searchMeter.spend(children.length);
   const { misaligned, doubled } = findSuspects(r, written, children);
-  // The written tag has to align with the child whose end tag it then becomes.
-  const childAround = (row: number): number => (table.parent(row) === parent ? row : childAround(table.parent(row)));
-  const byLayout = misaligned.filter((row) => isAligned(r, childAround(row), written.start));
   const previous = endedJustBefore(r, written);
-  const model = r.models.of(table.name(parent));
-  const isDoubledHere = previous !== null && model.countMisfits(children, true) === 0;
-  const fitsAsRead = !model.isStrict && indentWidthAt(p.text, written.start) !== null;
+  const isDoubledHere = previous !== undefined && innermost.model.countMisfits(children, true) === 0;
+  const fitsAsRead = !innermost.model.isStrict && indentWidthAt(r.text, written.start) !== null;
   const culprit =
-    byLayout.sort((a, b) => table.end(a) - table.end(b)).at(0) ??
+    misaligned.sort((a, b) => table.end(a.row) - table.end(b.row)).at(0) ??
     (isDoubledHere || fitsAsRead ? undefined : doubled.at(-1));
+  const element = r.node(Row.None, written.name);
   if (culprit === undefined) {
-    const isOnlySuspect = doubled.length === 0 || (indentOf(r, previous ?? parent) ?? 0) > 0;
-    return { stray: { ...written, parent, children }, isOnlySuspect };
+    const isOnlySuspect = doubled.length === 0 || ((previous ?? innermost).indent ?? 0) > 0;
+    return { stray: { ...written, element, parent: innermost, children }, isOnlySuspect };
   }
-  const { start, end } = table.endTag(culprit);
-  const content = lastChildren(r, culprit, table.after(culprit), maxChildren);
-  return { stray: { name: written.name, start, end, parent: culprit, children: content }, isOnlySuspect: false };
+  const { start, end } = table.endTag(culprit.row);
+  const content = culprit.lastChildren(maxChildren, table.after(culprit.row));
+  return { stray: { ...written, start, end, element, parent: culprit, children: content }, isOnlySuspect: false };
 }
 
 /** Finds the elements of the written tag's name, in and below `children`, whose end tags look stray. */
 function findSuspects(
-  r: Recovery,
-  written: EndTag,
-  children: readonly Child[],
-): Record<"misaligned" | "doubled", number[]> {
-  const { table, p } = r;
-  const namesakesIn = (list: readonly Child[]): number[] =>
-    list.filter(({ name, row }) => name === written.name && endTagStart(r, row) !== null).map(({ row }) => row);
+  { table, text, searchMeter }: Recovery,
+  { name, start }: EndTag,
+  children: readonly ParsedNode[],
+): Record<"misaligned" | "doubled", ParsedNode[]> {
+  const isNamesake = (child: ParsedNode): boolean => child.name === name && child.endTagStart !== null;
+  // `sibling` is the one of `children` that holds the element. The written tag may become its end tag.
   // `isInLastRun`: only end tags of this name stand between the element's end tag and the written tag.
-  const queue = namesakesIn(children)
+  const queue = children
+    .filter(isNamesake)
     .slice(-MAX_SIBLINGS)
-    .map((row) => ({ row, isInLastRun: endsRightBefore(r, row, written.start) }));
-  const [misaligned, doubled]: number[][] = [[], []];
-  for (let i = 0; i < queue.length && i < MAX_ELEMENTS && !r.searchMeter.isSpent; i++) {
-    const { row, isInLastRun } = queue[i];
-    const endTagAt = table.endTag(row).start;
-    const content = childrenOf(table, row);
-    r.searchMeter.spend(4 * content.length);
-    const namesakes = namesakesIn(content);
-    const [startIndent, endIndent] = [indentOf(r, row), indentWidthAt(p.text, endTagAt)];
-    const followsNamesake = namesakes.some((inner) => endsRightBefore(r, inner, endTagAt));
-    const sharesLine = (startIndent ?? 0) > 0 && endIndent === null && indentWidthAt(p.text, written.start) !== null;
-    if ((endIndent ?? 0) > (startIndent ?? Infinity) || (followsNamesake && sharesLine)) misaligned.push(row);
-    else if (followsNamesake && !isInLastRun) doubled.push(row);
+    .map((element) => ({ element, sibling: element, isInLastRun: element.endsRightBefore(start) }));
+  const [misaligned, doubled]: ParsedNode[][] = [[], []];
+  for (let i = 0; i < queue.length && i < MAX_ELEMENTS && !searchMeter.isSpent; i++) {
+    const { element, sibling, isInLastRun } = queue[i];
+    const endTagAt = table.endTag(element.row).start;
+    const content = element.children();
+    searchMeter.spend(4 * content.length);
+    const namesakes = content.filter(isNamesake);
+    const endIndent = indentWidthAt(text, endTagAt);
+    const followsNamesake = namesakes.some((inner) => inner.endsRightBefore(endTagAt));
+    const sharesLine = (element.indent ?? 0) > 0 && endIndent === null && indentWidthAt(text, start) !== null;
+    const isMisaligned = (endIndent ?? 0) > (element.indent ?? Infinity) || (followsNamesake && sharesLine);
+    if (isMisaligned && sibling.isAlignedWith(start)) misaligned.push(element);
+    if (!isMisaligned && followsNamesake && !isInLastRun) doubled.push(element);
     for (const inner of namesakes)
-      queue.push({ row: inner, isInLastRun: isInLastRun && endsRightBefore(r, inner, endTagAt) });
+      queue.push({ element: inner, sibling, isInLastRun: isInLastRun && inner.endsRightBefore(endTagAt) });
   }
   return { misaligned, doubled };
 }

@@ -1,0 +1,142 @@
+import type { Span } from "../../../base/text/source";
+import { extendToOwnLine, spaceBefore } from "../../../base/text/whitespace";
+import { type Child, childName, childrenOf, GAP, TEXT } from "../../../tree/children";
+import { ElementFlag, Kind, Row } from "../../../tree/rows";
+import type { Matcher } from "../../../validator/matcher";
+import type { Recovery } from "../recovery";
+import { holdsText } from "./children";
+import { indentOf, indentWidthAt, isInCurrentText, offsetOf } from "./layout";
+
+/** An element may have any number of children, so recovery judges it by a sample. A gap stands for the omitted children. */
+export const SAMPLE_SIZE = 32;
+
+/** A node as it has been read, with the evidence about it. Its row is `Row.None` if it is only supposed. */
+export class ParsedNode implements Child {
+  #indent: number | null | undefined;
+
+  constructor(
+    readonly r: Recovery,
+    readonly row: number,
+    readonly name: string,
+    readonly last: number = row,
+  ) {}
+
+  // The tree
+
+  get parent(): ParsedNode {
+    return this.r.node(this.r.table.parent(this.row));
+  }
+
+  get attributeCount(): number {
+    return this.r.table.afterAttributes(this.row) - this.row - 1;
+  }
+
+  /** The element must be closed. */
+  children(): ParsedNode[] {
+    return childrenOf(this.r.table, this.row).map(({ row, name, last }) => new ParsedNode(this.r, row, name, last));
+  }
+
+  /** Returns the last children before the row `end`. An open element reaches to the end of the table. */
+  lastChildren(maxCount: number = SAMPLE_SIZE, end: number = this.r.table.count): ParsedNode[] {
+    const { r, row: element } = this;
+    const { table } = r;
+    const children: ParsedNode[] = [];
+    let row = end - 1;
+    while (row > element && table.parent(row) !== element) row = table.parent(row);
+    for (let seen = 0; row > element && table.kind(row) !== Kind.Attribute; row = table.previousSibling(row)) {
+      if (++seen > 4 * maxCount || children.length === maxCount) return [r.node(Row.None, GAP), ...children.reverse()];
+      const name = childName(table, row);
+      if (name !== null) children.push(r.node(row, name));
+    }
+    return children.reverse();
+  }
+
+  // The layout
+
+  get isInCurrentText(): boolean {
+    return isInCurrentText(this.r, this.row);
+  }
+
+  get offset(): number {
+    return offsetOf(this.r, this.row);
+  }
+
+  /** Null if the node does not start a line. It is kept, since a search asks for it with each guess. */
+  get indent(): number | null {
+    if (this.#indent === undefined) this.#indent = indentOf(this.r, this.row);
+    return this.#indent;
+  }
+
+  get isEmptyTag(): boolean {
+    return this.r.table.hasFlag(this.row, ElementFlag.EmptyTag);
+  }
+
+  get startTag(): Span {
+    return this.r.table.startTag(this.row);
+  }
+
+  /** Null if the element has no end tag in the current text. */
+  get endTagStart(): number | null {
+    return this.isInCurrentText && !this.isEmptyTag ? this.r.table.endTag(this.row).start : null;
+  }
+
+  get endPoint(): Span {
+    return this.r.table.endPoint(this.last);
+  }
+
+  /** Whether the start tag has a line to itself. */
+  get hasOwnLine(): boolean {
+    const { start, end } = this.startTag;
+    return extendToOwnLine(this.r.text, start, end)[1] > end;
+  }
+
+  /** Whether the element stands in running text. */
+  get isInline(): boolean {
+    return this.parent.holdsText && !this.hasOwnLine;
+  }
+
+  /** Whether only white space stands between the end of the element and `offset`. */
+  endsRightBefore(offset: number): boolean {
+    return this.isInCurrentText && this.endPoint.end === spaceBefore(this.r.text, offset);
+  }
+
+  /** Whether the element and an end tag at `offset` are equally indented. True if one of them does not start a line. */
+  isAlignedWith(offset: number | null): boolean {
+    const other = offset === null ? null : indentWidthAt(this.r.text, offset);
+    return other === null || other === (this.indent ?? other);
+  }
+
+  // What the schema and the rest of the document say about such elements
+
+  get model(): Matcher {
+    return this.r.models.of(this.name);
+  }
+
+  get holdsText(): boolean {
+    return holdsText(this.r, this.name);
+  }
+
+  /** How many such elements the survey has seen with all their children, and how many of these are empty. */
+  get examples(): number {
+    return this.r.survey.countExamples(this.name);
+  }
+
+  get emptyExamples(): number {
+    return this.r.survey.countEmpty(this.name);
+  }
+
+  isSeenWith(child: string): boolean {
+    return this.r.survey.countIn(this.name, child) > 0;
+  }
+
+  isSeenWithPair(first: string, second: string): boolean {
+    return this.r.survey.countPairs(this.name, first, second) > 0;
+  }
+
+  /** How unusual these children are: about 1 for each of up to two new kinds, and 1 more for new text. */
+  noveltyOf(children: readonly Child[]): number {
+    const newKinds = new Set(children.map(({ name }) => name).filter((name) => name !== GAP && !this.isSeenWith(name)));
+    const isTextNew = newKinds.has(TEXT) && this.examples > this.emptyExamples;
+    return Math.min(2, newKinds.size) * Math.min(1.5, this.r.survey.bitsOfNewChild(this.name) / 3) + Number(isTextNew);
+  }
+}
