@@ -1,3 +1,5 @@
+import type { Cursor } from "../../parser/cursor";
+
 // Parts of the patterns for broken markup. They only guide a guess: the productions decide what is well formed.
 
 export const NAME = String.raw`[\p{L}_:][\p{L}\p{M}\p{N}_:.\-]*`;
@@ -30,4 +32,11 @@ export function matchesAt(pattern: RegExp, text: string, offset: number): boolea
 /** Returns the end of a sticky pattern's match at `offset`, or null if there is no match. */
 export function matchEnd(pattern: RegExp, text: string, offset: number): number | null {
   return matchesAt(pattern, text, offset) ? pattern.lastIndex : null;
+}
+
+/** If a sticky pattern matches at `offset`, moves the cursor to the end of the match and returns true. */
+export function eatMatch(p: Cursor, pattern: RegExp, offset: number = p.pos): boolean {
+  const isMatch = matchesAt(pattern, p.text, offset);
+  if (isMatch) p.pos = pattern.lastIndex;
+  return isMatch;
 }

@@ -18,13 +18,13 @@ const SURPLUS = /[ \t]*\/>| [^\s<>]+>|(?:\s+[^\s<>=]+\s*=\s*(?:"[^<"]*"|'[^<']*'
 
 /** Recovers from a fault in what starts with "</". */
 export function recoverInEndTag(r: Recovery, start: number): void {
-  const { p } = r;
+  const { p, text } = r;
   if (tryMistypedEndOpener(r, start)) return;
   const nameStart = (p.pos = start + "</".length);
-  const nameEnd = atName(p) ? nmtokenEnd(p.text, nameStart, p.edition) : nameStart;
-  const name = p.text.slice(nameStart, nameEnd);
+  const nameEnd = atName(p) ? nmtokenEnd(text, nameStart, p.edition) : nameStart;
+  const name = text.slice(nameStart, nameEnd);
   const open = r.openNames();
-  const closedEnd = matchEnd(open.includes(name) ? /\s*>/y : /\s*\/?>/y, p.text, nameEnd);
+  const closedEnd = matchEnd(open.includes(name) ? /\s*>/y : /\s*\/?>/y, text, nameEnd);
   const written = { name, start, end: closedEnd ?? nameEnd };
   const namesInnermost = name === open[0] || (open.length > 0 && name.startsWith(open[0]) && !open.includes(name));
   if (name === "") recoverNamelessEndTag(r, start, closedEnd);
@@ -35,16 +35,15 @@ export function recoverInEndTag(r: Recovery, start: number): void {
 
 /** Recovers from "< /a>", "</ a>", "<\a>" or "<//a>" as the end tag of the innermost element. */
 export function tryMistypedEndOpener(r: Recovery, start: number): boolean {
-  const { p } = r;
-  const match = matchAt(ALMOST_END_TAG, p.text, start);
+  const match = matchAt(ALMOST_END_TAG, r.text, start);
   const name = r.openNames().at(0);
-  if (match === null || name === undefined || tagAt(p.text, start) !== null) return false;
+  if (match === null || name === undefined || tagAt(r.text, start) !== null) return false;
   const end = start + match[0].length;
   // Machine translation, which adds the spaces, may have changed the name too.
   const hasSameName = match[1] === name;
   if (!hasSameName && (r.openNames().includes(match[1]) || r.evidenceOfEnd(end) <= 0)) return false;
-  const fixes = [fix(evidentIf(hasSameName), `write ${endTag(name)}`, replacement(start, end, `</${name}>`))];
-  r.report({ message: `an end tag starts with "</" and the name; write ${endTag(name)}`, start, end, fixes });
+  const rewrite = fix(evidentIf(hasSameName), `write ${endTag(name)}`, replacement(start, end, `</${name}>`));
+  r.reportAt(start, end, `an end tag starts with "</" and the name; ${rewrite.title}`, rewrite);
   r.readAsTag({ kind: "end", name }, start, end);
   return true;
 }
@@ -59,8 +58,7 @@ function recoverNamelessEndTag(r: Recovery, start: number, end: number | null): 
   r.p.pos = end;
   const ahead = r.endTagsFrom(end);
   if (ahead.mismatch(r.openNames()) < ahead.mismatch(r.openNames(1))) {
-    const fixes = [removalFix(r.p.text, start, end)];
-    r.report({ message: "this end tag has no name, and no start tag; remove it", start, end, fixes });
+    r.reportAt(start, end, "this end tag has no name, and no start tag; remove it", removalFix(r.text, start, end));
     return;
   }
   r.reportOriginal([fix("likely", `write ${endTag(name)}`, replacement(start, end, `</${name}>`))]);
@@ -70,15 +68,18 @@ function recoverNamelessEndTag(r: Recovery, start: number, end: number | null): 
 /** Without the ">", the `written` name may run on into the text after the tag. */
 function recoverUnclosedEndTag(r: Recovery, start: number, name: string, written: string): void {
   const nameEnd = start + "</".length + name.length;
-  const surplus = written === name ? matchAt(SURPLUS, r.p.text, nameEnd)?.[0] : undefined;
+  const surplus = written === name ? matchAt(SURPLUS, r.text, nameEnd)?.[0] : undefined;
   const end = nameEnd + (surplus?.length ?? 0);
   if (surplus === undefined) {
-    const fixes = [fix("evident", 'add ">"', insertion(nameEnd, ">"))];
-    r.report({ message: `the end tag ${endTag(name)} is not closed; end it with ">"`, start, end, fixes });
+    const close = fix("evident", 'add ">"', insertion(end, ">"));
+    r.reportAt(start, end, `the end tag ${endTag(name)} is not closed; end it with ">"`, close);
   } else {
-    const confidence = surplus.trim() === "/>" ? "evident" : "lossy";
-    const fixes = [fix(confidence, `write ${endTag(name)}`, deletion(nameEnd, end - 1))];
-    r.report({ message: `an end tag holds only a name; write ${endTag(name)}`, start, end, fixes });
+    const trim = fix(
+      surplus.trim() === "/>" ? "evident" : "lossy",
+      `write ${endTag(name)}`,
+      deletion(nameEnd, end - 1),
+    );
+    r.reportAt(start, end, `an end tag holds only a name; ${trim.title}`, trim);
   }
   r.readAsTag({ kind: "end", name }, start, end);
 }

@@ -1,69 +1,88 @@
-import { nmtokenEnd } from "../../../base/characters/names";
-import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
+import { isName, nmtokenEnd } from "../../../base/characters/names";
+import { evidentIf, fix } from "../../../base/diagnostics/fix";
 import { MAX_MISSPELLING_LENGTH } from "../../../base/messages/spelling";
-import { describeCharacter, endTag, ONLY_INVISIBLE, quote, tag } from "../../../base/messages/wording";
-import { deletion, insertion, replacement } from "../../../base/text/edits";
-import { indentAt, matchAt, spaceAfter } from "../../../base/text/whitespace";
-import { S } from "../../../parser/markup";
+import { clip, describeCharacter, endTag, quote, tag } from "../../../base/messages/wording";
+import { deletion, insertion } from "../../../base/text/edits";
+import { matchAt, spaceAfter } from "../../../base/text/whitespace";
 import { atName } from "../../../parser/names";
-import { deletionWithLine, escapeFix } from "../common-fixes";
-import { tryConflictMarker } from "../document/merge-conflict";
-import { CURLY_QUOTES, matchEnd, matchesAt, NAME, sticky } from "../patterns";
+import { sTag } from "../../../parser/tags";
+import { escapeFix, removalFix } from "../common-fixes";
+import { isAloneAmongElements } from "../evidence/children";
+import { tagAt, textBefore } from "../evidence/scanned-tag";
+import { eatMatch, matchEnd, matchesAt, NAME, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
-import { tryIllegalCharacters } from "../text/characters";
-import { readAttribute, type SeenAttributes } from "./attributes";
-import { recoverLessThan, tryIllegalName } from "./less-than";
+import { tryMistypedOpener } from "../text/sections";
+import { COMMENT_IN_TAG, DAMAGED_ATTRIBUTE, isClosed, QUOTED_ATTRIBUTE, readRestOfTag } from "./attributes";
+import { tryMistypedEndOpener } from "./end-tag";
 
-const QUOTED_ATTRIBUTE = sticky`\s*${NAME}\s*=\s*["'${CURLY_QUOTES}]`;
-/** An attribute without quotes or without "=". Unless a ">" follows, it may be text after a tag that is not closed. */
-const DAMAGED_ATTRIBUTE = sticky`\s*${NAME}\s*(?:=|["'][^<"']*["']\s*(?:/?>|${NAME}\s*=))`;
-const ATTRIBUTE_WITHOUT_VALUE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
-const STRAY_CHARACTERS = sticky`[^\s<>\p{L}_]{1,4}?(?=\s*(?:/?>|${NAME}\s*=\s*["']))|[,;](?=\s+${NAME}=)|\p{Z}+`;
-const NAME_AND_EQUALS = sticky`\s*${NAME}=`;
-const COMMENT_IN_TAG = sticky`<!--(?:(?!--)[^]){0,2000}-->(?=(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,8}\s*(?:/?>|${NAME}\s*=\s*["']))`;
-/** Anything on this line, then a further attribute, and the end of the tag. */
-const GARBLED_REST = /[^<>\r\n]{0,200}?=\s*["'][^<>]{0,2000}>/y;
-
-type StartTagKind = "start" | "empty";
+const SPACED_START_TAG = sticky`<(\s+)(${NAME})(?:\s*(?:/\s*)?>|\s+${NAME}\s*=\s*["'])`;
+/** What looks like the name of a tag, whatever characters it has. */
+const ANY_NAME = /[^\s<>/="']{1,80}(?=\s*\/?>|\s+[^\s<>=]+=["'])/y;
+const NAMELESS_TAG = sticky`<(?:\s+${NAME}=(?:"[^"<]*"|'[^'<]*')){0,50}\s*/?>`;
+/** The opener of a comment or a CDATA section whose "!" is missing or out of place. */
+const WITHOUT_EXCLAMATION_MARK = /<--(?=(?:(?!<!?--)[^]){0,2000}?-->)|<\[CDATA\[|< !(?:--|\[CDATA\[)/y;
+/** Up to this many "<" in a row are one fault. */
+const MAX_RUN_LENGTH = 64;
 
 /** Recovers from a fault in what starts with "<" and is no other markup, by reading it again leniently. */
 export function recoverInStartTag(r: Recovery, start: number): void {
-  const { p } = r;
-  p.pos = start + "<".length;
-  const hasName = atName(p);
+  r.p.pos = start + "<".length;
   if (tryIllegalName(r, start)) return;
-  if (!hasName) {
-    recoverLessThan(r, start);
-    return;
-  }
-  const nameEnd = findNameEnd(r, p.pos);
-  const written = p.text.slice(p.pos, nameEnd);
-  if (tryLostName(r, start, written)) return;
+  if (atName(r.p)) recoverNamedTag(r, start);
+  else recoverLessThan(r, start);
+}
+
+/** Skips both tags of an element whose name, at the cursor, is not a legal XML name. */
+function tryIllegalName(r: Recovery, start: number): boolean {
+  const { text, pos, edition } = r.p;
+  const name = matchAt(ANY_NAME, text, pos)?.[0];
+  if (name === undefined || isName(name, edition)) return false;
+  const nameEnd = pos + name.length;
+  const end = matchEnd(/[^<>]*>/y, text, pos) ?? nameEnd;
+  const partner = r.unmatchedEndTagFrom(end);
+  if (partner?.name === name) r.planToSkip(partner.start, partner.end);
+  else if (!text.endsWith("/>", end)) return false;
+  // If all characters are name characters, the first is the one at fault.
+  const illegal = nmtokenEnd(name, 0, edition) % name.length;
+  const problem = `${illegal === 0 ? "start with" : "hold"} ${describeCharacter(name.codePointAt(illegal) ?? 0)}`;
+  r.reportAt(start, nameEnd, `${quote(name)} is no name for an element, as a name cannot ${problem}`);
+  r.markContentSkipped();
+  r.p.pos = end;
+  return true;
+}
+
+/** The cursor is at the name. */
+function recoverNamedTag(r: Recovery, start: number): void {
+  const { p, table } = r;
+  const nameStart = p.pos;
+  const nameEnd = findNameEnd(r, nameStart);
+  const written = p.text.slice(nameStart, nameEnd);
+  if (tryLostName(r, written, start, nameEnd)) return;
   if (!isMeantAsTag(r, written, nameEnd)) {
     const message = `"<" starts a tag, but ${quote(`<${written}`)} does not go on as one; write "&lt;" for the character itself`;
-    r.report({ message, start, end: nameEnd, fixes: [escapeFix("&lt;", start, p.pos, r.isForeignName(written))] });
+    r.reportAt(start, nameEnd, message, escapeFix("&lt;", start, nameStart, r.isForeignName(written)));
     return;
   }
-  const name = p.intern(p.pos, nameEnd);
+  const name = p.intern(nameStart, nameEnd);
   p.pos = nameEnd;
   p.builder.startElement(name, start);
   const element = p.builder.parent;
-  if (readRestOfTag(r, name.text, start) === "empty") {
+  if (readRestOfTag(r, written, start) === "empty") {
     p.builder.endEmptyElement();
     return;
   }
-  const lastRow = r.table.count - 1;
-  const spaceStart = lastRow === element ? nameEnd : r.table.endPoint(lastRow).end;
-  r.table.setTagSpace("start", element, p.pos - spaceStart - ">".length);
+  const lastRow = table.count - 1;
+  const spaceStart = lastRow === element ? nameEnd : table.endPoint(lastRow).end;
+  table.setTagSpace("start", element, p.pos - spaceStart - ">".length);
   r.open(name, start);
 }
 
 /** Without a ">" or a space, the name runs on into what follows. The end tag or the schema shows where it ends. */
 function findNameEnd(r: Recovery, start: number): number {
-  const { p, models } = r;
-  const end = nmtokenEnd(p.text, start, p.edition);
-  const written = p.text.slice(start, end);
-  const hasEquals = p.text[end] === "=";
+  const { p, text, models } = r;
+  const end = nmtokenEnd(text, start, p.edition);
+  const written = text.slice(start, end);
+  const hasEquals = text[end] === "=";
   if (!hasEquals && isClosed(r, end)) return end;
   const endName = r.unmatchedEndTagFrom(end)?.name;
   if (endName !== undefined && written.startsWith(endName) && r.evidenceOfStart(endName, end) > 0)
@@ -77,28 +96,22 @@ function findNameEnd(r: Recovery, start: number): number {
 }
 
 /** Recovers from "<Text</a>", where only the end tag shows what the start tag should be. */
-function tryLostName(r: Recovery, start: number, written: string): boolean {
-  const end = start + "<".length + written.length;
-  if (isClosed(r, end) || r.models.declares(written) || matchesAt(QUOTED_ATTRIBUTE, r.p.text, end)) return false;
+function tryLostName(r: Recovery, written: string, start: number, end: number): boolean {
+  if (isClosed(r, end) || r.models.declares(written) || matchesAt(QUOTED_ATTRIBUTE, r.text, end)) return false;
   const partner = r.unmatchedEndTagFrom(end);
   if (partner === undefined || partner.name === written || r.evidenceOfStart(partner.name, end) <= 0) return false;
   const { name } = partner;
-  const fixes = [fix("likely", `write ${tag(name)}`, insertion(start + 1, `${name}>`))];
-  r.report({ message: `the start tag for ${endTag(name)} is incomplete; write ${tag(name)}`, start, end, fixes });
+  const complete = fix("likely", `write ${tag(name)}`, insertion(start + 1, `${name}>`));
+  r.reportAt(start, end, `the start tag for ${endTag(name)} is incomplete; ${complete.title}`, complete);
   r.planToSkip(partner.start, partner.end);
   r.markContentUncertain();
   r.p.pos = end;
   return true;
 }
 
-/** Whether a ">" comes before the next "<". */
-function isClosed({ p, ahead }: Recovery, from: number): boolean {
-  return ahead.restOfTag(p.text, from).includes(">");
-}
-
 /** Tells a damaged tag from a "<" and a name in text, as in "i<n". */
 function isMeantAsTag(r: Recovery, name: string, nameEnd: number): boolean {
-  const { text } = r.p;
+  const { text } = r;
   if (!r.allowsText || matchesAt(QUOTED_ATTRIBUTE, text, nameEnd)) return true;
   if (matchesAt(COMMENT_IN_TAG, text, spaceAfter(text, nameEnd)) || r.evidenceOfStart(name, nameEnd) > 0) return true;
   if (matchesAt(DAMAGED_ATTRIBUTE, text, nameEnd) && r.ahead.occursNear(text, nameEnd, `</${name}>`)) return true;
@@ -107,114 +120,67 @@ function isMeantAsTag(r: Recovery, name: string, nameEnd: number): boolean {
   return r.isAlwaysEmpty(name) || matchesAt(/\s*\/(?!\w)|\s[^<>]*\/>|\s*[\r\n]\s*<{7}/y, text, nameEnd);
 }
 
-/** Reads the attributes and the end of the tag that starts at `start`. */
-function readRestOfTag(r: Recovery, name: string, start: number): StartTagKind {
-  const { p } = r;
-  const seen: SeenAttributes = new Map();
-  for (let isAfterSpace = false; ;) {
-    const beforeSpace = p.pos;
-    isAfterSpace = S(p) || isAfterSpace;
-    if (tryConflictMarker(r, p.pos) || tryCommentInTag(r, start)) continue;
-    if (p.eat(">")) return "start";
-    if (p.eat("/>")) return "empty";
-    if (p.at("/") && !isClosed(r, p.pos + 1)) return recoverUnclosedTag(r, name, start, ++p.pos, true);
-    if (atAttribute(r, isAfterSpace)) {
-      if (!isAfterSpace) reportMissingSpace(r);
-      readAttribute(r, name, seen);
-      isAfterSpace = false;
-    } else if (trySpaceAfterSlash(r)) {
-      return "empty";
-    } else if (tryIllegalCharacters(r, p.pos) || tryStrayCharacters(r)) {
-      isAfterSpace = true;
-    } else if (tryGarbledRest(r, start)) {
-      return p.text.endsWith("/>", p.pos) ? "empty" : "start";
-    } else {
-      return recoverUnclosedTag(r, name, start, beforeSpace, false);
-    }
+/** Recovers from a "<" that no name follows. */
+function recoverLessThan(r: Recovery, start: number): void {
+  const { p, text } = r;
+  if (tryMistypedEndOpener(r, start) || trySpaceBeforeName(r, start)) return;
+  if (tryMistypedOpener(r, WITHOUT_EXCLAMATION_MARK, start) || tryNamelessTag(r, start)) return;
+  let end = start + 1;
+  while (text[end] === "<" && end - start < MAX_RUN_LENGTH && !/[\p{L}/!?_]/u.test(text.charAt(end + 1))) end++;
+  p.pos = end;
+  if (p.openNames.length === 0) {
+    r.reportOriginal([fix("likely", "remove it", deletion(start, end))]);
+    return;
   }
+  const isBeforeTag = text[end] === "<";
+  if ((isBeforeTag && !isDataBeforeTag(text, start, end)) || isAloneAmongElements(r, start, end)) {
+    const message = `this "<" starts no tag; remove it, or write "&lt;" for the character itself`;
+    r.reportAt(start, end, message, removalFix(text, start, end), escapeFix("&lt;", start, end, false));
+  } else {
+    r.reportOriginal([escapeFix("&lt;", start, end, !isBeforeTag && r.allowsText)]);
+  }
+  if (!r.allowsText) r.markContentUncertain();
 }
 
-function atAttribute(r: Recovery, isAfterSpace: boolean): boolean {
-  const { text, pos } = r.p;
-  // A name with neither a space before it nor a ">" after it is more likely text after a tag that is not closed.
-  if (!atName(r.p) || (!isAfterSpace && !isClosed(r, pos))) return false;
-  if (matchesAt(QUOTED_ATTRIBUTE, text, pos)) return true;
-  if (matchesAt(DAMAGED_ATTRIBUTE, text, pos) && isClosed(r, pos)) return true;
-  return isAfterSpace && matchesAt(ATTRIBUTE_WITHOUT_VALUE, text, pos);
+/** Whether a "<" right before a tag is data: all the text of its element, an operator, or a bracket around an element. */
+function isDataBeforeTag(text: string, start: number, end: number): boolean {
+  const before = textBefore(text, start);
+  if (text[end + 1] === "/") return before === "" && tagAt(text, text.lastIndexOf("<", start - 1))?.kind === "start";
+  return /\S$/.test(before) || matchesAt(/<[^<>]{1,400}>[^<>]{0,400}<\/[^<>]{1,80}>(?:>|&gt;)/y, text, end);
 }
 
-function tryCommentInTag(r: Recovery, tagStart: number): boolean {
+function trySpaceBeforeName(r: Recovery, start: number): boolean {
   const { p } = r;
-  const { text, pos: start } = p;
-  const comment = matchAt(COMMENT_IN_TAG, text, start)?.[0];
-  if (comment === undefined) return false;
-  p.pos += comment.length;
-  const indent = indentAt(text, tagStart);
-  const space = indent === null ? "" : (/\r?\n/.exec(text.slice(tagStart, start))?.[0] ?? "\n") + indent;
-  const edits = [insertion(tagStart, comment + space), deletionWithLine(text, start, p.pos)];
-  const message = "a comment cannot stand inside a tag; move it before the tag";
-  r.report({ message, start, end: start + "<!--".length, fixes: [fix("likely", "move it before the tag", ...edits)] });
+  const match = matchAt(SPACED_START_TAG, p.text, start);
+  if (match === null) return false;
+  const [written, space, name] = match;
+  const nameStart = start + "<".length + space.length;
+  const isWhole = written.endsWith(">");
+  if (isWhole && !written.includes("/") && r.evidenceOfStart(name, nameStart) <= 0) return false;
+  const remove = fix(evidentIf(isWhole || !r.allowsText), "remove the space", deletion(start + 1, nameStart));
+  r.reportAt(start, nameStart + name.length, 'there can be no space between "<" and the name of an element', remove);
+  // The production takes the last space for the "<". If the tag has further faults, the next check finds them.
+  p.pos = nameStart - 1;
+  const { parent } = p.builder;
+  if (r.attempt(() => sTag(p)) === null) return true;
+  p.leaveLiteral();
+  if (p.builder.parent !== parent) p.builder.discardElement();
+  p.pos = nameStart;
+  r.markContentUncertain();
   return true;
 }
 
-function reportMissingSpace(r: Recovery): void {
-  const { text, pos: start, edition } = r.p;
-  const end = nmtokenEnd(text, start, edition);
-  const message = `a space is missing before the attribute ${quote(text.slice(start, end))}`;
-  r.report({ message, start, end, fixes: [fix("evident", "add a space", insertion(start, " "))] });
-}
-
-function trySpaceAfterSlash(r: Recovery): boolean {
-  const start = r.p.pos;
-  const end = matchEnd(/\/\s+>/y, r.p.text, start);
-  if (end === null) return false;
-  r.p.pos = end;
-  const fixes = [fix("evident", 'write "/>"', replacement(start, end, "/>"))];
-  r.report({ message: 'there can be no space between "/" and ">"', start, end, fixes });
+/** There is a fix only if an end tag shows the name. */
+function tryNamelessTag(r: Recovery, start: number): boolean {
+  const { p, text } = r;
+  if (!eatMatch(p, NAMELESS_TAG, start)) return false;
+  const end = p.pos;
+  const name = text.endsWith("/>", end) ? undefined : r.unmatchedEndTagFrom(end)?.name;
+  const hasEndTag = name !== undefined && r.evidenceOfStart(name, end) > 0;
+  if (!hasEndTag && !text.slice(start, end).includes("=")) return false;
+  const fixes = hasEndTag ? [fix("likely", `write <${clip(name)}`, insertion(start + 1, name))] : [];
+  r.reportAt(start, end, `this tag has no name; write that of the element after "<"`, ...fixes);
+  r.markContentSkipped();
+  if (hasEndTag) r.readAsTag({ kind: "start", name }, start, end);
   return true;
-}
-
-/** Skips a few characters that have no place in a tag, such as a comma or a no-break space. */
-function tryStrayCharacters(r: Recovery): boolean {
-  const { p } = r;
-  const { text, pos: start } = p;
-  const stray = isClosed(r, start) ? matchAt(STRAY_CHARACTERS, text, start)?.[0] : undefined;
-  if (stray === undefined) return false;
-  const end = (p.pos += stray.length);
-  const isSpace = ONLY_INVISIBLE.test(stray);
-  const advice = isSpace ? "write a plain space" : "remove it";
-  const fixes: DraftFix[] = [];
-  if (isSpace) fixes.push(fix("evident", advice, replacement(start, end, " ")));
-  else if (/^[,;"'/]+$/.test(stray)) fixes.push(fix("likely", advice, deletion(start, end)));
-  const message = `${describeCharacter(text.codePointAt(start) ?? 0)} has no place in a tag; ${advice}`;
-  r.report({ message, start, end, fixes });
-  r.faults.hide(p.span(end));
-  return true;
-}
-
-function tryGarbledRest(r: Recovery, tagStart: number): boolean {
-  const { p, faults } = r;
-  const rest = matchAt(GARBLED_REST, p.text, p.pos)?.[0];
-  if (rest === undefined) return false;
-  const message = `expected an attribute, ">" or "/>", but found ${describeCharacter(rest.codePointAt(0) ?? 0)}`;
-  r.report({ message, start: p.pos, end: p.pos + 1 });
-  faults.hide(p.span(tagStart));
-  faults.mayHideIds = true;
-  p.pos += rest.length;
-  return true;
-}
-
-/** The tag ends at `end` without a ">". The end tags ahead show whether it is an empty-element tag. */
-function recoverUnclosedTag(r: Recovery, name: string, start: number, end: number, hasSlash: boolean): StartTagKind {
-  const { p } = r;
-  const evidenceOfEndTag = r.evidenceOfStart(name, end);
-  const isEmpty = evidenceOfEndTag < 0 || (evidenceOfEndTag === 0 && (hasSlash || r.isAlwaysEmpty(name)));
-  // A slash that an end tag contradicts is the first character of the text.
-  p.pos = hasSlash && !isEmpty ? end - 1 : end;
-  const closer = isEmpty && !hasSlash ? "/>" : ">";
-  const isKindCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : evidenceOfEndTag > 0;
-  const confidence = evidentIf(isKindCertain && !matchesAt(NAME_AND_EQUALS, p.text, end));
-  const fixes = [fix(confidence, `add "${closer}"`, insertion(p.pos, closer))];
-  r.report({ message: `the tag ${tag(name)} is not closed; end it with "${closer}"`, start, end: p.pos, fixes });
-  return isEmpty ? "empty" : "start";
 }

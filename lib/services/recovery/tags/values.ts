@@ -39,52 +39,51 @@ export interface ValueRange {
   /** Where the tag goes on. */
   readonly next: number;
   /** What is wrong with the quotes. */
-  readonly fault: Diagnosis | null;
+  readonly fault?: Diagnosis;
 }
 
-/** Finds the value whose opening quote belongs at `open`. Returns null if there is no value. */
-export function findValue(r: Recovery, attribute: AttributeName, open: number): ValueRange | null {
-  const { text } = r.p;
+/** Finds the value whose opening quote belongs at the cursor. Returns null if there is no value. */
+export function findValue(r: Recovery, attribute: AttributeName): ValueRange | null {
+  const { text, pos: open } = r.p;
   const escapedEnd = matchEnd(IN_ESCAPED_QUOTES, text, open);
   if (escapedEnd !== null) return valueInEscapedQuotes(attribute, open, escapedEnd);
-  if (text[open] === '"' || text[open] === "'") return quotedValue(r, attribute, open);
-  const inCurlyQuotes = CURLY_QUOTES.includes(text[open]) ? valueInCurlyQuotes(r, attribute, open) : null;
-  return inCurlyQuotes ?? unquotedValue(r, attribute, open);
+  if (text[open] === '"' || text[open] === "'") return quotedValue(r, attribute);
+  const inCurlyQuotes = CURLY_QUOTES.includes(text[open]) ? valueInCurlyQuotes(r, attribute) : null;
+  return inCurlyQuotes ?? unquotedValue(r, attribute);
 }
 
-function quotedValue(r: Recovery, attribute: AttributeName, open: number): ValueRange {
-  const { text } = r.p;
+function quotedValue(r: Recovery, attribute: AttributeName): ValueRange {
+  const { text, pos: open } = r.p;
   const start = open + 1;
-  const close = text.indexOf(text[open], start);
-  if (close < 0) return unclosedValue(r, attribute, open);
-  const asWritten = { start, end: close, next: close + 1, fault: null };
-  const value = text.slice(start, close);
+  const end = text.indexOf(text[open], start);
+  if (end < 0) return unclosedValue(r, attribute);
+  const next = end + 1;
+  const asWritten = { start, end, next };
+  const value = text.slice(start, end);
   // Where a closing quote is missing, the next quote mostly opens the value of another attribute.
-  if (endsWithNameAndEquals(text, start, close)) {
-    const leavesTag = value.includes(">") && value.indexOf(">") < value.lastIndexOf("<");
-    if (tagGoesOn(text, close + 1) && !leavesTag && /[\s>]/.test(text[close + 1])) return asWritten;
-    const mayBeInner = !value.includes("<") && matchesAt(UP_TO_INNER_QUOTE, text, close + 1);
-    return (mayBeInner ? valueWithInnerQuotes(r, attribute, open) : null) ?? unclosedValue(r, attribute, open);
+  if (endsWithNameAndEquals(value)) {
+    const leavesTag = /^[^>]*>[^<]*</.test(value);
+    if (tagGoesOn(text, next) && !leavesTag && /[\s>]/.test(text[next])) return asWritten;
+    const mayBeInner = !value.includes("<") && matchesAt(UP_TO_INNER_QUOTE, text, next);
+    return (mayBeInner ? valueWithInnerQuotes(r, attribute) : null) ?? unclosedValue(r, attribute);
   }
-  if (tagGoesOn(text, close + 1)) return asWritten;
-  const nextLacksEquals =
-    matchesAt(ATTRIBUTE_WITHOUT_EQUALS, text, close + 1) && !matchesAt(SPACED_QUOTATION, text, close);
-  if (nextLacksEquals && !value.includes(">")) return asWritten;
-  const withInnerQuotes = value.includes("<") ? null : valueWithInnerQuotes(r, attribute, open);
-  return withInnerQuotes ?? (value.includes(">") ? unclosedValue(r, attribute, open) : asWritten);
+  const nextLacksEquals = matchesAt(ATTRIBUTE_WITHOUT_EQUALS, text, next) && !matchesAt(SPACED_QUOTATION, text, end);
+  if (tagGoesOn(text, next) || (nextLacksEquals && !value.includes(">"))) return asWritten;
+  const withInnerQuotes = value.includes("<") ? null : valueWithInnerQuotes(r, attribute);
+  return withInnerQuotes ?? (value.includes(">") ? unclosedValue(r, attribute) : asWritten);
 }
 
 function tagGoesOn(text: string, at: number): boolean {
   return matchesAt(AFTER_VALUE, text, at);
 }
 
-function endsWithNameAndEquals(text: string, start: number, end: number): boolean {
-  return matchesAt(NAME_AND_EQUALS_AT_END, text.slice(Math.max(start, end - 200), end), 0);
+function endsWithNameAndEquals(text: string): boolean {
+  return matchesAt(NAME_AND_EQUALS_AT_END, text.slice(-200), 0);
 }
 
 /** A value that holds its own kind of quote. It ends at the first later quote after which the tag goes on. */
-function valueWithInnerQuotes(r: Recovery, { name }: AttributeName, open: number): ValueRange | null {
-  const { text } = r.p;
+function valueWithInnerQuotes(r: Recovery, { name }: AttributeName): ValueRange | null {
+  const { text, pos: open } = r.p;
   const mark = text[open];
   const start = open + 1;
   const rest = r.ahead.restOfTag(text, start);
@@ -99,7 +98,7 @@ function valueWithInnerQuotes(r: Recovery, { name }: AttributeName, open: number
   const end = start + at;
   const isDoubled = inner.length === 1 && (first === start || first === end - 1);
   // In `a="1" b "2" c "3"`, the first quote is spaced like a closing quote, so the fault may be in later attributes.
-  const startsWithCloser = inner.length > 1 && /^\S.\s/.test(text.slice(first - 1, first + 2));
+  const startsWithCloser = inner.length > 1 && matchesAt(/\S.\s/y, text, first - 1);
   // A double quote without a partner may be a typo as well as a sign for inches.
   const arePaired = inner.length % 2 === 0 || mark === "'";
   const isEvident = !isDoubled && !startsWithCloser && arePaired && !UNLIKE_PROSE.test(text.slice(open, end + 1));
@@ -111,19 +110,18 @@ function valueWithInnerQuotes(r: Recovery, { name }: AttributeName, open: number
   return { start, end, next: end + 1, fault: { message, start: first, end: first + 1, fixes } };
 }
 
-function unclosedValue(r: Recovery, attribute: AttributeName, open: number): ValueRange {
-  const { text } = r.p;
+function unclosedValue(r: Recovery, attribute: AttributeName): ValueRange {
+  const { text, pos: open } = r.p;
   const start = open + 1;
-  const { end: next, isEvident } = guessValueEnd(r, attribute, start, NEXT_ATTRIBUTE);
+  const { end: next, isEvident } = guessValueEnd(r, attribute.element, start, NEXT_ATTRIBUTE);
   const value = text.slice(start, next);
-  const last = value.at(-1) ?? "";
-  const endsWithOtherQuote = `"'${CURLY_QUOTES}`.includes(last) && value.match(ANY_QUOTE)?.length === 1;
+  const endsWithOtherQuote = value !== "" && value.search(ANY_QUOTE) === value.length - 1;
   const end = endsWithOtherQuote ? next - 1 : next;
-  const mayEndWithApostrophe = endsWithOtherQuote && "'’′".includes(last);
+  const mayEndWithApostrophe = endsWithOtherQuote && "'’′".includes(text[end]);
   const confidence = evidentIf(isEvident && !mayEndWithApostrophe);
   const fixes = [fix(confidence, "close the value", replacement(end, next, text[open]))];
   const problem = endsWithOtherQuote
-    ? `ends with ${describeCharacter(last.charCodeAt(0))}, which is not the quote that it starts with`
+    ? `ends with ${describeCharacter(text.charCodeAt(end))}, which is not the quote that it starts with`
     : "has no closing quote";
   const message = `the value of ${quote(attribute.name)} ${problem}`;
   return { start, end, next, fault: { message, start: attribute.start, end: next, fixes } };
@@ -132,16 +130,16 @@ function unclosedValue(r: Recovery, attribute: AttributeName, open: number): Val
 /** A value that no quote closes ends at the next attribute, or else at the end of the tag. */
 function guessValueEnd(
   r: Recovery,
-  { element }: AttributeName,
+  element: string,
   start: number,
   nextAttribute: RegExp,
 ): { end: number; isEvident: boolean } {
-  const { text } = r.p;
-  const rest = r.ahead.restOfTag(text, start);
+  const { text, ahead, models } = r;
+  const rest = ahead.restOfTag(text, start);
   const bracket = rest.indexOf(">");
-  const attribute = matchAt(nextAttribute, bracket < 0 ? rest : rest.slice(0, bracket), 0);
+  const attribute = matchAt(nextAttribute, rest.split(">", 1)[0], 0);
   if (attribute !== null) {
-    const isAllowed = !r.models.declares(element) || r.models.attribute(element, attribute[1]) !== undefined;
+    const isAllowed = !models.declares(element) || models.attribute(element, attribute[1]) !== undefined;
     // Any more space than it takes to separate two attributes may belong to the value.
     return { end: start + attribute.index, isEvident: isAllowed && /^(?:[\r\n]|[ \t]\S)/.test(attribute[0]) };
   }
@@ -151,8 +149,7 @@ function guessValueEnd(
   const evidenceOfEndTag = rest[bracket - 1] === "/" ? r.evidenceOfStart(element, start + bracket) : 1;
   const closerStart = start + bracket - (evidenceOfEndTag > 0 ? 0 : 1);
   const end = spaceBefore(text, closerStart, start);
-  const isSpaceUsual =
-    end === closerStart || r.ahead.occursNear(text, start, `"${text.slice(end, start + bracket + 1)}`);
+  const isSpaceUsual = end === closerStart || ahead.occursNear(text, start, `"${text.slice(end, start + bracket + 1)}`);
   return { end, isEvident: isOnlyTagEnd && evidenceOfEndTag !== 0 && isSpaceUsual };
 }
 
@@ -163,8 +160,8 @@ function valueInEscapedQuotes({ name }: AttributeName, open: number, next: numbe
   return { start, end, next, fault: { message, start: open, end: next, fixes } };
 }
 
-function valueInCurlyQuotes(r: Recovery, { name }: AttributeName, open: number): ValueRange | null {
-  const { text } = r.p;
+function valueInCurlyQuotes(r: Recovery, { name }: AttributeName): ValueRange | null {
+  const { text, pos: open } = r.p;
   const start = open + 1;
   const end = findClosingQuote(r, start);
   if (end === null) return null;
@@ -177,39 +174,39 @@ function valueInCurlyQuotes(r: Recovery, { name }: AttributeName, open: number):
 }
 
 /** Returns the first quote of any kind after which the tag goes on, unless another attribute starts before it. */
-function findClosingQuote({ p, ahead }: Recovery, start: number): number | null {
-  const rest = ahead.restOfTag(p.text, start);
+function findClosingQuote({ text, ahead }: Recovery, start: number): number | null {
+  const rest = ahead.restOfTag(text, start);
   for (const { index } of rest.matchAll(ANY_QUOTE)) {
-    if (endsWithNameAndEquals(rest, 0, index)) break;
+    if (endsWithNameAndEquals(rest.slice(0, index))) break;
     if (tagGoesOn(rest, index + 1)) return start + index;
   }
   return null;
 }
 
-function unquotedValue(r: Recovery, attribute: AttributeName, start: number): ValueRange | null {
-  const { text } = r.p;
-  const { element, name } = attribute;
+function unquotedValue(r: Recovery, { element, name }: AttributeName): ValueRange | null {
+  const { text, pos: start } = r.p;
   const followsEquals = text[start - 1] === "=";
   if (!followsEquals && tagGoesOn(text, start)) return null;
   const close = findClosingQuote(r, start);
   if (close !== null && `"'`.includes(text[close]) && !text.slice(start, close).includes(">")) {
-    const isEvident = followsEquals && !text.slice(start, close).includes(text[close]);
+    const isEvident = followsEquals && text.indexOf(text[close], start) === close;
     const fixes = [fix(evidentIf(isEvident), "open the value", insertion(start, text[close]))];
     const message = `the value of ${quote(name)} has no opening quote`;
     return { start, end: close, next: close + 1, fault: { message, start, end: close + 1, fixes } };
   }
-  const guess = guessValueEnd(r, attribute, start, NEXT_UNQUOTED_ATTRIBUTE);
+  const guess = guessValueEnd(r, element, start, NEXT_UNQUOTED_ATTRIBUTE);
   if (guess.end === start) return null;
   // HTML has attributes without a value, and a later word may be such an attribute.
-  const words = [...text.slice(start, Math.min(guess.end, start + MAX_UNQUOTED_LENGTH)).matchAll(/\s+(\S+)/g)];
+  const guessed = text.slice(start, guess.end);
+  const words = [...guessed.slice(0, MAX_UNQUOTED_LENGTH).matchAll(/\s+(\S+)/g)];
   const bareAttribute = words.find(([, word]) => r.models.attribute(element, word) !== undefined);
-  const endsWithSeparator = guess.end - start > 1 && matchesAt(/[,;]\s+[^\s/>]/y, text, guess.end - 1);
+  const endsWithSeparator = guessed.length > 1 && matchesAt(/[,;]\s+[^\s/>]/y, text, guess.end - 1);
   const end = bareAttribute === undefined ? guess.end - Number(endsWithSeparator) : start + bareAttribute.index;
   const value = text.slice(start, end);
   const hasOnlyOwnWords = words.length === 0 || (r.models.declares(element) && bareAttribute === undefined);
   const confidence = evidentIf(guess.isEvident && hasOnlyOwnWords && PLAIN_VALUE.test(value));
-  const edits = [insertion(start, '"'), insertion(end, '"')];
-  const fixes = value.includes('"') ? [] : [fix(confidence, "put it in quotes", ...edits)];
+  const addQuotes = fix(confidence, "put it in quotes", insertion(start, '"'), insertion(end, '"'));
+  const fixes = value.includes('"') ? [] : [addQuotes];
   const message = `the value of ${quote(name)} needs quotes around it`;
   return { start, end, next: end, fault: { message, start, end, fixes } };
 }
