@@ -33,6 +33,8 @@ export interface Excerpt {
 
 /** What a damaged tag may have been before one typo. */
 export interface TagCandidate extends Typo {
+  /** The text that the edit replaces. */
+  readonly typed: string;
   /** The text with the typo undone. */
   readonly excerpt: Excerpt;
   /** Its offsets refer to the excerpt. */
@@ -50,11 +52,15 @@ export interface WantedTag {
   /** Whether the tag fits the tags around it. The input goes on at `end`. */
   readonly fits: (tag: ScannedTag, end: number) => boolean;
   /** What its name may be, besides the names in the schema and in the document. */
-  readonly names?: () => readonly string[];
+  readonly names: () => readonly string[];
+}
+
+export function wantedTag(kind: ScannedTag["kind"], name: string): WantedTag {
+  return { fits: (tag) => tag.kind === kind && tag.name === name, names: () => [name] };
 }
 
 /** Returns the text around a range of the input, with room for the rest of a tag and for the data on both sides. */
-export function excerptAround({ p: { text } }: Recovery, start: number, end: number): Excerpt {
+export function excerptAround({ text }: Recovery, start: number, end: number): Excerpt {
   const offset = Math.max(0, start - CONTEXT_LENGTH);
   return { text: text.slice(offset, latestTagEnd(text, end) + CONTEXT_LENGTH), offset };
 }
@@ -72,7 +78,7 @@ export function withEdits({ text, offset }: Excerpt, edits: readonly Edit[]): Ex
 
 /** Lists the candidates, the likeliest first, for a tag that starts at or next to `start` and fails at `fault`. */
 export function candidatesFor(r: Recovery, start: number, fault: number, wanted: WantedTag): TagCandidate[] {
-  const { text } = r.p;
+  const { text } = r;
   const original = excerptAround(r, start, fault);
   const first = textBefore(text, start) === "" ? start : start - 1;
   const last = Math.min(fault + 1, text.length);
@@ -121,10 +127,10 @@ function undoTypo(r: Recovery, original: Excerpt, start: number, typo: Typo, wan
   const growth = edit.text.length - (edit.end - edit.start);
   const end = Math.max(offset + tag.end - growth, edit.end);
   if (!wanted.fits(tag, end)) return [];
-  const typed = r.p.text.slice(edit.start, edit.end);
+  const typed = r.text.slice(edit.start, edit.end);
   const cost = bitsOfTypo(typo, typed) + bitsOfTag(r, text, tag, [edit]);
   const rank = cost + burdenOfProof(typo, typed, tag.attributes.at(-1)?.value ?? "");
-  return [{ kind, edit, excerpt, tag, start: Math.min(start, edit.start), end, cost, rank }];
+  return [{ kind, edit, typed, excerpt, tag, start: Math.min(start, edit.start), end, cost, rank }];
 }
 
 /** Lists the characters that make a known name when put in place of the tag's `ANY_LETTER`. */
@@ -132,7 +138,7 @@ function missingLetters(r: Recovery, { name, attributes }: ScannedTag, wanted: W
   const damaged = attributes.find((attribute) => attribute.name.includes(ANY_LETTER))?.name ?? name;
   const known =
     damaged === name
-      ? [...(wanted.names?.() ?? []), ...r.survey.elementNames, ...r.models.schema.elementNames]
+      ? [...wanted.names(), ...r.survey.elementNames, ...r.models.schema.elementNames]
       : [...r.survey.attributeNames, ...r.models.attributes(name).keys()];
   r.typoMeter.spend(known.length / SEARCH_LENGTH);
   const [head, tail = ""] = damaged.split(ANY_LETTER);

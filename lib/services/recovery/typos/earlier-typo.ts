@@ -1,10 +1,10 @@
 import { spaceAfter } from "../../../base/text/whitespace";
 import { Row } from "../../../tree/rows";
-import { indentOf, indentWidthAt, isInCurrentText, offsetOf } from "../evidence/layout";
+import { indentWidthAt } from "../evidence/layout";
 import type { EndTag } from "../evidence/look-ahead";
-import { CONTEXT_LENGTH, type ScannedTag, tagAt, textBefore } from "../evidence/scanned-tag";
+import { CONTEXT_LENGTH, tagAt, textBefore } from "../evidence/scanned-tag";
 import type { Recovery } from "../recovery";
-import { candidatesFor, type TagCandidate, type WantedTag } from "./candidates";
+import { candidatesFor, type TagCandidate, wantedTag, type WantedTag } from "./candidates";
 import { reportTypo } from "./mistyped-tag";
 
 // Some typos turn a tag into well-formed text or into another tag, as in "/a>", "<.a>" or "<ab>c". The grammar then
@@ -21,50 +21,52 @@ export interface EarlierTypo {
   readonly recover: () => void;
 }
 
-/** At the end of the input, `endTag` is an empty range, and may end any element. */
-export function* earlierTypos(r: Recovery, endTag: EndTag): Iterable<EarlierTypo> {
-  if (!isInCurrentText(r, r.p.builder.parent)) return;
-  const { name, start, end } = endTag;
+/** At the end of the input, the end tag is an empty range, and may end any element. */
+export function* earlierTypos(r: Recovery, { name, start, end }: EndTag): Iterable<EarlierTypo> {
+  if (!r.innermost.isInCurrentText) return;
   const open = r.openNames();
   const mayEnd = (depth: number): boolean => start === end || name === open.at(depth);
   // The typo ends `count` elements. The end tag is then read again, unless it belongs to the damaged tag.
   function* explain(candidate: TagCandidate | undefined, count: number, resumeAt: number): Iterable<EarlierTypo> {
     if (candidate === undefined) return;
     const recover = (): void => {
-      recoverFromTypo(r, candidate, endTag, count, resumeAt);
+      reportEarlierTypo(r, candidate);
+      r.p.pos = resumeAt;
+      for (let i = 0; i < count; i++) {
+        r.close(start, resumeAt);
+        r.markContentUncertain();
+      }
     };
     yield { closedCount: count + Number(resumeAt === start), recover };
   }
 
-  if (open.length > 1 && mayEnd(2)) yield* explain(typoInStartTag(r, open[1], isTag("end", open[1])), 2, start);
+  if (open.length > 1 && mayEnd(2)) yield* explain(typoInStartTag(r, wantedTag("end", open[1])), 2, start);
   if (mayEnd(1)) {
     yield* explain(misplacedSlash(r, open[0]), 1, start);
-    yield* explain(lostLessThan(r, `/${open[0]}>`, start, isTag("end", open[0])), 1, start);
+    yield* explain(lostLessThan(r, `/${open[0]}>`, start, wantedTag("end", open[0])), 1, start);
   }
   if (start === end) return;
   yield* explain(misplacedBracket(r, open[0], name), 1, end);
-  yield* explain(lostLessThan(r, name, start, isTag("start", name)), 0, end);
+  yield* explain(lostLessThan(r, name, start, wantedTag("start", name)), 0, end);
 }
 
-function isTag(kind: ScannedTag["kind"], name: string): WantedTag["fits"] {
-  return (tag) => tag.kind === kind && tag.name === name;
-}
-
-/** The best other candidate for the innermost start tag. A dropped delimiter is left to `MissingEndSearch`. */
-function typoInStartTag(r: Recovery, name: string, fits: WantedTag["fits"]): TagCandidate | undefined {
-  const tag = tagAt(r.p.text, r.innermostStart);
-  const best = tag === null ? undefined : candidatesFor(r, tag.start, tag.end - 1, { fits, names: () => [name] }).at(0);
+/** The best other candidate for the innermost start tag. A dropped delimiter is left to `findMissingEnd`. */
+function typoInStartTag(r: Recovery, wanted: WantedTag): TagCandidate | undefined {
+  const tag = tagAt(r.text, r.innermostStart);
+  const best = tag === null ? undefined : candidatesFor(r, tag.start, tag.end - 1, wanted).at(0);
   return best?.kind === "dropped" ? undefined : best;
 }
 
 /** Any start tag is one key from an empty-element tag, so this needs a "/" close to its place, and no sign of content. */
 function misplacedSlash(r: Recovery, name: string): TagCandidate | undefined {
-  const isOwnOrKnown = (other: string): boolean => other === name || r.isKnownElement(other);
-  const best = typoInStartTag(r, name, (tag) => tag.kind === "empty" && isOwnOrKnown(tag.name));
+  const best = typoInStartTag(r, {
+    fits: (tag) => tag.kind === "empty" && (tag.name === name || r.isKnownElement(tag.name)),
+    names: () => [name],
+  });
   if (best === undefined) return undefined;
-  const { text } = r.p;
+  const { text } = r;
   const next = spaceAfter(text, best.end);
-  const isNextIndented = (indentWidthAt(text, next) ?? 0) > (indentOf(r, r.p.builder.parent) ?? Infinity);
+  const isNextIndented = (indentWidthAt(text, next) ?? 0) > (r.innermost.indent ?? Infinity);
   const startsText = text[next] !== "<" && !/^\/["']>[\s.,]/.test(text.slice(best.edit.start, best.end + 1));
   if (isNextIndented || (startsText && !r.isAlwaysEmpty(name) && r.survey.countEmpty(name) === 0)) return undefined;
   if (best.kind !== "swapped") return !r.isKnownElement(name) && r.isAlwaysEmpty(best.tag.name) ? best : undefined;
@@ -73,43 +75,43 @@ function misplacedSlash(r: Recovery, name: string): TagCandidate | undefined {
 
 /** The start tag for `endName`, with a bracket in the wrong place. A misspelled name is left to nesting/misspelled.ts. */
 function misplacedBracket(r: Recovery, startName: string, endName: string): TagCandidate | undefined {
-  const tag = tagAt(r.p.text, r.innermostStart);
-  if (tag === null || (r.isKnownElement(startName) && !r.isKnownElement(endName))) return undefined;
-  const best = typoInStartTag(r, endName, isTag("start", endName));
+  if (r.isKnownElement(startName) && !r.isKnownElement(endName)) return undefined;
+  const best = typoInStartTag(r, wantedTag("start", endName));
   if (best === undefined) return undefined;
-  const isInName = best.edit.start > tag.start && best.edit.end <= tag.start + "<".length + startName.length;
+  const { start, end, text } = best.edit;
+  const isInName = start > r.innermostStart && end <= r.innermostStart + "<".length + startName.length;
   // Without evidence for the shorter name, a small letter at the end of a name belongs to the name.
-  const takesLetter = !r.isKnownElement(endName) && /^>\p{Ll}/u.test(best.edit.text);
+  const takesLetter = !r.isKnownElement(endName) && /^>\p{Ll}/u.test(text);
   return isInName || takesLetter ? undefined : best;
 }
 
 /** The last place in the innermost element, before `end`, where `rest` starts a tag that has lost its "<". */
-function lostLessThan(r: Recovery, rest: string, end: number, fits: WantedTag["fits"]): TagCandidate | undefined {
-  const { text } = r.p;
+function lostLessThan(r: Recovery, rest: string, end: number, wanted: WantedTag): TagCandidate | undefined {
+  const { text, ahead } = r;
   const from = Math.max(r.innermostStart + 1, end - REACH);
-  if (!r.ahead.spend(end - from)) return undefined;
+  if (!ahead.spend(end - from)) return undefined;
   const window = text.slice(from, end);
   let triesLeft = MAX_OCCURRENCES;
   for (let at = window.lastIndexOf(rest); at > 0 && triesLeft > 0; at = window.lastIndexOf(rest, at - 1)) {
     if ("</".includes(window[at - 1])) continue;
-    if (!r.ahead.spend(2 * CONTEXT_LENGTH)) break;
+    if (!ahead.spend(2 * CONTEXT_LENGTH)) break;
     if (tagAt(`<${window.slice(at, at + 2 * CONTEXT_LENGTH)}`, 0) === null) continue;
     const isInsideTag = /(?:<|&lt;)[^<>]*$/.test(textBefore(text, from + at));
     if (isInsideTag) continue;
     triesLeft--;
-    const best = candidatesFor(r, from + at, from + at, { fits }).at(0);
+    const best = candidatesFor(r, from + at, from + at, wanted).at(0);
     if (best !== undefined) return best;
   }
   return undefined;
 }
 
 /** The rows stay as they were read, so the elements around the typo, up to the innermost open one, are not validated. */
-function recoverFromTypo(r: Recovery, typo: TagCandidate, endTag: EndTag, closedCount: number, resumeAt: number): void {
+function reportEarlierTypo(r: Recovery, typo: TagCandidate): void {
   const { p, table, faults } = r;
   const element = p.builder.parent;
   reportTypo(r, typo);
   let row = table.count - 1;
-  while (row > element && offsetOf(r, row) > typo.start) row--;
+  while (row > element && r.node(row).offset > typo.start) row--;
   r.searchMeter.spend(table.count - row);
   for (; row >= element; row = table.parent(row)) faults.elements.add(row);
   if (typo.start <= r.innermostStart + 1) {
@@ -118,9 +120,4 @@ function recoverFromTypo(r: Recovery, typo: TagCandidate, endTag: EndTag, closed
     if (table.parent(element) !== Row.None) faults.elements.add(table.parent(element));
   }
   faults.mayHideIds ||= typo.tag.attributes.length > 0;
-  p.pos = resumeAt;
-  for (let i = 0; i < closedCount; i++) {
-    r.close(endTag.start, resumeAt);
-    r.markContentUncertain();
-  }
 }

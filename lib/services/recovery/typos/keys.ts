@@ -71,9 +71,9 @@ export function bitsOfTypo({ kind, edit: { text: meant } }: Typo, typed: string)
   // A space in the wrong place is cheap, as it is more often a habit than a typo.
   if (kind === "stray") return typed === " " ? 1.5 : ",;/".includes(typed) ? 5 : 8;
   if (kind === "swapped") return typed.includes(" ") ? 4 : 2.5;
-  if (kind !== "mistyped" || LOOK_ALIKES[meant]?.includes(typed) === true) return 2;
+  if (kind !== "mistyped" || LOOK_ALIKES[meant]?.includes(typed)) return 2;
   if (areNeighbours(typed, meant)) return 5;
-  return FOREIGN_NEIGHBOURS[meant]?.includes(typed) === true || typed === " " ? 7 : FAR_KEY;
+  return FOREIGN_NEIGHBOURS[meant]?.includes(typed) || typed === " " ? 7 : FAR_KEY;
 }
 
 /** The further bits of evidence that it takes to advise undoing a typo, if that removes a character which may be data. */

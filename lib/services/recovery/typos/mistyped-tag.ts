@@ -20,13 +20,14 @@ export function tryMistypedTag(r: Recovery, start: number): boolean {
     names: () =>
       [r.openNames().at(0), r.endTagsAfterTag(pos + 1).tags.at(0)?.name].filter((name) => name !== undefined),
   }).at(0);
+  if (best === undefined) return false;
+  const { kind, edit, excerpt, tag, end } = best;
   // A backslash before an opening quote is no typo, as the closing quote has one too.
-  if (best === undefined || best.kind === "dropped" || text.startsWith("=\\", best.edit.start - 1)) return false;
-  if (wellFormed !== null && best.edit.end < wellFormed.end && best.end === wellFormed.end) return false;
+  if (kind === "dropped" || text.startsWith("=\\", edit.start - 1)) return false;
+  if (end === wellFormed?.end && edit.end < end) return false;
   reportTypo(r, best);
-  const { excerpt, tag, end } = best;
   // Where ">" and "<" are swapped, the grammar cannot read the next tag either.
-  const damagesNext = best.kind === "swapped" && excerpt.text[tag.end] === "<" && best.edit.text.endsWith("<");
+  const damagesNext = kind === "swapped" && excerpt.text[tag.end] === "<" && edit.text.endsWith("<");
   const next = damagesNext ? tagAt(excerpt.text, tag.end) : null;
   r.readAsTag(tag, best.start, next === null ? end : excerpt.offset + tag.end);
   if (next !== null && (next.kind === "end" ? r.openNames().at(0) === next.name : r.depth > 0))
@@ -51,8 +52,9 @@ function fitsTagsAhead(r: Recovery, { kind, name, attributes }: ScannedTag, end:
 export function reportTypo(r: Recovery, candidate: TagCandidate): void {
   const { edit, excerpt, tag } = candidate;
   const meant = clip(excerpt.text.slice(tag.start, tag.end).replace(/[\t\r\n]\s*/g, " "));
+  const [problem] = describeTypo(candidate);
   r.report({
-    message: `${describeTypo(r, candidate).problem} in this ${tag.kind === "end" ? "end tag" : "tag"}; write ${meant}`,
+    message: `${problem} in this ${tag.kind === "end" ? "end tag" : "tag"}; write ${meant}`,
     start: edit.start,
     end: Math.max(edit.end, edit.start + 1),
     fixes: [fixOfTypo(r, candidate)],
@@ -60,42 +62,45 @@ export function reportTypo(r: Recovery, candidate: TagCandidate): void {
   });
 }
 
-function describeTypo({ p }: Recovery, { kind, edit }: TagCandidate): { problem: string; title: string } {
-  const describeEach = (text: string): string[] =>
-    text.split("").map((unit) => (`"'`.includes(unit) ? "a quote" : describeCharacter(unit.charCodeAt(0))));
-  const [typed, next] = describeEach(p.text.slice(edit.start, edit.end));
-  const [meant] = describeEach(edit.text);
-  if (kind === "dropped") return { problem: `${meant} is missing`, title: `add ${meant}` };
-  if (kind === "doubled") return { problem: `${typed} is doubled`, title: `remove ${typed}` };
-  if (kind === "stray") return { problem: `${typed} has no place`, title: `remove ${typed}` };
-  if (kind === "swapped")
-    return { problem: `${typed} and ${next} have changed places`, title: `swap ${typed} and ${next}` };
-  if (typed === meant) return { problem: "the quotes do not match", title: "write the same quote at both ends" };
-  return { problem: `${typed} stands for ${meant}`, title: `write ${meant} for ${typed}` };
+/** Returns the problem, and the title of its fix. */
+function describeTypo({ kind, edit, typed }: TagCandidate): string[] {
+  const [[wrong, next], [meant]] = [typed, edit.text].map((text) =>
+    text.split("").map((unit) => (`"'`.includes(unit) ? "a quote" : describeCharacter(unit.charCodeAt(0)))),
+  );
+  return {
+    dropped: [`${meant} is missing`, `add ${meant}`],
+    doubled: [`${wrong} is doubled`, `remove ${wrong}`],
+    stray: [`${wrong} has no place`, `remove ${wrong}`],
+    swapped: [`${wrong} and ${next} have changed places`, `swap ${wrong} and ${next}`],
+    mistyped:
+      wrong === meant
+        ? ["the quotes do not match", "write the same quote at both ends"]
+        : [`${wrong} stands for ${meant}`, `write ${meant} for ${wrong}`],
+  }[kind];
 }
 
 /** The fix is evident if it removes no data, and every name that it pieces together is known. */
 export function fixOfTypo(r: Recovery, candidate: TagCandidate): DraftFix {
-  const { edit, tag, start, end } = candidate;
-  const { text } = r.p;
-  const typed = text.slice(edit.start, edit.end);
-  // A second "=" may as well stand for the last letter of the name, so that name does not count as intact.
-  const written = text.slice(start, edit.start) + (typed === "=" ? "?" : typed) + text.slice(edit.end, end);
-  const isEvident = !mayBeIntended(candidate, typed) && areNamesConfirmed(r, tag, written);
-  return fix(evidentIf(isEvident), describeTypo(r, candidate).title, edit);
+  const [, title] = describeTypo(candidate);
+  return fix(evidentIf(!mayBeIntended(candidate) && areNamesConfirmed(r, candidate)), title, candidate.edit);
 }
 
-/** Whether the writer may have meant the characters that were `typed`. */
-function mayBeIntended({ kind, edit }: TagCandidate, typed: string): boolean {
+/** Whether the writer may have meant the characters that were typed. */
+function mayBeIntended({ kind, edit, typed }: TagCandidate): boolean {
   if (kind === "mistyped") return /[<>/="']/.test(edit.text);
   if (kind === "stray") return !"/ ".includes(typed);
   return kind === "doubled" ? `"'`.includes(typed) : /^(?:\/["']|>\/)/.test(typed);
 }
 
-/** Whether each name in a tag is intact in the `written` text, or is in the schema or elsewhere in the document. */
-function areNamesConfirmed(r: Recovery, { name: element, attributes }: ScannedTag, written: string): boolean {
+/** Whether each name in the tag is intact in the input, or is in the schema or elsewhere in the document. */
+function areNamesConfirmed(r: Recovery, { edit, typed, tag, start, end }: TagCandidate): boolean {
+  // A second "=" may as well stand for the last letter of the name, so that name does not count as intact.
+  const written = r.text.slice(start, edit.start) + (typed === "=" ? "?" : typed) + r.text.slice(edit.end, end);
   const intact = new Set(written.split(/[\s<>/="']+/));
-  const isConfirmed = (name: string): boolean =>
-    intact.has(name) || r.survey.attributeNames.has(name) || r.models.attribute(element, name) !== undefined;
-  return (intact.has(element) || r.isKnownElement(element)) && attributes.every(({ name }) => isConfirmed(name));
+  return (
+    (intact.has(tag.name) || r.isKnownElement(tag.name)) &&
+    tag.attributes.every(
+      ({ name }) => intact.has(name) || r.survey.attributeNames.has(name) || r.models.attribute(tag.name, name),
+    )
+  );
 }

@@ -14,7 +14,7 @@ import {
 } from "../evidence/scanned-tag";
 import { matchesAt } from "../patterns";
 import type { Recovery } from "../recovery";
-import { candidatesFor, type Excerpt, excerptAround, type TagCandidate, withEdits } from "./candidates";
+import { candidatesFor, type Excerpt, excerptAround, type TagCandidate, wantedTag, withEdits } from "./candidates";
 import { bitsOfTag } from "./likelihood";
 import { fixOfTypo } from "./mistyped-tag";
 
@@ -30,7 +30,6 @@ const SEVERAL_KEYS = 5;
 const RIVAL_REACH = 2;
 /** What follows a tag that has been closed too early. */
 const REST_OF_TAG = /^[^\r\n>]*[^\s>-]>/;
-const NOT_TRIED: Trial = { isClean: false, hidesMarkup: false, lead: Infinity };
 
 // These patterns match at the reference that a fix has written.
 
@@ -52,7 +51,8 @@ const DOUBTFUL_IN_VALUE = [
   /(?<=(?:[$#]\{|@\w)[^"']{0,200})&(?:quot|apos);/y,
 ];
 
-interface TrialWithRival extends Trial {
+/** What a trial has found out. Where it says nothing, the fix is not clean, hides no markup, and has no rival. */
+interface Outcome extends Partial<Trial> {
   /** A candidate that is about as likely as the fix. */
   readonly rival?: TagCandidate;
 }
@@ -67,13 +67,13 @@ export function withTrials(r: Recovery, findings: readonly Finding[], start: num
   const overlap = edits.some((edit, i) => i > 0 && edit.start < edits[i - 1].end);
   const areEvident = tried.length === findings.length && tried.every(({ confidence }) => confidence === "evident");
   const isOneLikely = findings.length === 1 && tried.at(0)?.confidence === "likely" && edits.length === 1;
-  const canBeTried = (areEvident || isOneLikely) && !overlap;
-  const { rival, ...trial }: TrialWithRival = canBeTried ? trialOfEdits(r, edits, start) : NOT_TRIED;
+  const { rival, ...outcome } = (areEvident || isOneLikely) && !overlap ? trialOfEdits(r, edits, start) : {};
+  const trial = { isClean: false, hidesMarkup: false, lead: Infinity, ...outcome };
   const alternatives = rival === undefined ? [] : [asAlternative(fixOfTypo(r, rival), tried[0])];
   return findings.map((finding) => {
-    const { fixes = [] } = finding;
-    if (fixes.length === 0) return finding;
-    return { ...finding, fixes: [{ ...fixes[0], trial }, ...alternatives, ...fixes.slice(1)] };
+    if (!finding.fixes?.length) return finding;
+    const [first, ...others] = finding.fixes;
+    return { ...finding, fixes: [{ ...first, trial }, ...alternatives, ...others] };
   });
 }
 
@@ -83,9 +83,9 @@ function asAlternative(rival: DraftFix, first: DraftFix): DraftFix {
 }
 
 /** The edits are in the faulty markup or text at `start`, or else in earlier markup that the grammar accepted. */
-function trialOfEdits(r: Recovery, edits: readonly Edit[], start: number): TrialWithRival {
+function trialOfEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   const [first, last] = [edits[0], edits[edits.length - 1]];
-  const isInFaultyTag = r.p.text[start] === "<" && first.start > start;
+  const isInFaultyTag = r.text[start] === "<" && first.start > start;
   const original = isInFaultyTag
     ? excerptAround(r, start, Math.max(r.p.pos - 2, last.end))
     : excerptAround(r, first.start, last.end);
@@ -97,27 +97,26 @@ function trialOfEdits(r: Recovery, edits: readonly Edit[], start: number): Trial
   const isEscape = edits.every((edit) => /^(?:;|(?:&#?\w+;)+)$/.test(edit.text));
   if (tag !== null && tag.end > at)
     return isEscape ? trialOfEscapeInValue(r, text, at, tag) : trialOfTag(r, fixed, tag, edits, isInFaultyTag);
-  if (isInFaultyTag) return NOT_TRIED;
+  if (isInFaultyTag) return {};
   if (isEscape) return trialOfEscapeInText(text, at);
-  return { ...NOT_TRIED, isClean: !hasLooseBracket(textBefore(text, at) + textAfter(text, at)) };
+  return { isClean: !hasLooseBracket(textBefore(text, at) + textAfter(text, at)) };
 }
 
-function trialOfEscapeInText(text: string, at: number): Trial {
-  const looksLike = (...patterns: RegExp[]): boolean => patterns.some((pattern) => matchesAt(pattern, text, at));
+function trialOfEscapeInText(text: string, at: number): Outcome {
   // The end of a CDATA section or of a comment follows, with no start before it.
-  const mayBeInSection =
-    looksLike(/&(?:lt|amp);/y) && /^(?:(?!<!)[^])*?(?:\]\]>|-->)/.test(text.slice(at, at + CONTEXT_LENGTH));
+  const mayBeInSection = /^&(?:lt|amp);(?:(?!<!)[^])*?(?:\]\]>|-->)/.test(text.slice(at, at + CONTEXT_LENGTH));
   // The escaped character may be a mistyped ">".
   const endsOpenTag = /<\/?[\w:.-]+(?:\s[^<>]*["'])?\s?\/?$/.test(textBefore(text, at));
-  const isClean = !looksLike(MAY_BE_MARKUP, MAY_BE_REFERENCE) && !mayBeInSection && !endsOpenTag;
-  return { isClean, hidesMarkup: looksLike(ESCAPED_MARKUP, ESCAPED_REFERENCE), lead: Infinity };
+  const isClean =
+    !matchesAt(MAY_BE_MARKUP, text, at) && !matchesAt(MAY_BE_REFERENCE, text, at) && !mayBeInSection && !endsOpenTag;
+  return { isClean, hidesMarkup: matchesAt(ESCAPED_MARKUP, text, at) || matchesAt(ESCAPED_REFERENCE, text, at) };
 }
 
-function trialOfEscapeInValue({ models }: Recovery, text: string, at: number, tag: ScannedTag): Trial {
+function trialOfEscapeInValue({ models }: Recovery, text: string, at: number, tag: ScannedTag): Outcome {
   const attribute = tag.attributes.findLast(({ valueStart }) => valueStart <= at);
   const isToken = models.attribute(tag.name, attribute?.name ?? "")?.type.isText === false;
   const isClean = !isToken && !DOUBTFUL_IN_VALUE.some((pattern) => matchesAt(pattern, text, at));
-  return { isClean, hidesMarkup: matchesAt(ESCAPED_REFERENCE, text, at), lead: Infinity };
+  return { isClean, hidesMarkup: matchesAt(ESCAPED_REFERENCE, text, at) };
 }
 
 function trialOfTag(
@@ -126,7 +125,7 @@ function trialOfTag(
   tag: ScannedTag,
   edits: readonly Edit[],
   isFaultyTag: boolean,
-): TrialWithRival {
+): Outcome {
   const [first] = edits;
   const [before, after] = [textBefore(fixed.text, tag.start), textAfter(fixed.text, tag.end)];
   const leavesMarkup =
@@ -138,27 +137,24 @@ function trialOfTag(
   const hidesMarkup = isFaultyTag && first.text.endsWith(">") && REST_OF_TAG.test(after);
   const insertsWholeTag = first.start === first.end && /<[^]*>/.test(first.text);
   const hasNoRivals = insertsWholeTag || (isFaultyTag && r.isTypoRuledOut);
-  const lead = hasNoRivals ? { lead: Infinity } : leadOverRivals(r, fixed, tag, edits);
+  const lead = hasNoRivals ? {} : leadOverRivals(r, fixed, tag, edits);
   return { isClean: !leavesMarkup && !leavesStrayKey && !r.typoMeter.isSpent, hidesMarkup, ...lead };
 }
 
 /** Compares a fixed tag with the candidates that have the same kind and name, but other data. */
-function leadOverRivals(
-  r: Recovery,
-  { text, offset }: Excerpt,
-  tag: ScannedTag,
-  edits: readonly Edit[],
-): Pick<TrialWithRival, "lead" | "rival"> {
+function leadOverRivals(r: Recovery, { text, offset }: Excerpt, tag: ScannedTag, edits: readonly Edit[]): Outcome {
   const start = offset + tag.start;
-  const startInInput = [start, start + 1, start - 1].find((at) => r.p.text[at] === "<") ?? start;
-  const candidates = candidatesFor(r, startInInput, edits[edits.length - 1].end + RIVAL_REACH, {
-    fits: ({ kind, name }) => kind === tag.kind && name === tag.name,
-    names: () => [tag.name],
-  });
+  const startInInput = [start, start + 1, start - 1].find((at) => r.text[at] === "<") ?? start;
+  const candidates = candidatesFor(
+    r,
+    startInInput,
+    edits[edits.length - 1].end + RIVAL_REACH,
+    wantedTag(tag.kind, tag.name),
+  );
   const data = dataAround(text, tag);
   const dataOf = (candidate: TagCandidate): string => dataAround(candidate.excerpt.text, candidate.tag);
   const rivals = candidates.filter((candidate) => dataOf(candidate) !== data);
-  if (rivals.length === 0) return { lead: Infinity };
+  if (rivals.length === 0) return {};
   const sameAsFix = candidates.find((candidate) => dataOf(candidate) === data);
   const cost = sameAsFix?.cost ?? SEVERAL_KEYS + bitsOfTag(r, text, tag, edits);
   const lead = Math.min(...rivals.map((rival) => rival.cost)) - cost;
