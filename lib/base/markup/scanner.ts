@@ -61,13 +61,8 @@ export class MarkupScanner {
 
   *scan(text: string): Generator<MarkupToken, void> {
     const neverClosed = new Set<SectionKind>();
-    let markup = this.#next(text, 0, neverClosed);
-    for (; markup !== null; markup = this.#next(text, markup.end, neverClosed)) yield markup;
-  }
-
-  /** Returns the first markup from `from` on. */
-  first(text: string, from: number): MarkupToken | null {
-    return this.#next(text, from, new Set());
+    let markup = this.first(text, 0, neverClosed);
+    for (; markup !== null; markup = this.first(text, markup.end, neverClosed)) yield markup;
   }
 
   /** Returns the first match of a global pattern that does not start in markup. */
@@ -80,8 +75,11 @@ export class MarkupScanner {
     return match;
   }
 
-  /** `neverClosed` has the kinds whose closer is known to be absent. Searching for it again would take quadratic time. */
-  #next(text: string, from: number, neverClosed: Set<SectionKind>): MarkupToken | null {
+  /**
+   * Returns the first markup from `from` on. `neverClosed` has the kinds whose closer is known to be absent. Searching
+   * for it again would take quadratic time.
+   */
+  first(text: string, from: number, neverClosed: Set<SectionKind> = new Set()): MarkupToken | null {
     const match = matchAt(this.#pattern, text, from);
     if (match === null) return null;
     let group = 1;

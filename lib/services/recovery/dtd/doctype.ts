@@ -10,7 +10,8 @@ import { hasDtd } from "../../../parser/references";
 import type { ParseTask } from "../../../resolver/drive";
 import { matchEnd, matchesAt } from "../patterns";
 import type { Recovery } from "../recovery";
-import { abandonDtd, markDtdIncomplete, readWithFix } from "./declaration";
+import { readWithFix } from "./declaration";
+import { abandonDtd, markDtdIncomplete } from "./subset";
 
 /** The start of a DOCTYPE, in any case and with a letter or two wrong. */
 export const DOCTYPE = /<!\s?(?:DO[CT][A-Z]{3,5}\b|DOCTYPE)|<DOCTYPE\s/iy;
@@ -78,7 +79,7 @@ function recoverAfterSubset(r: Recovery, p: DtdParser, fault: Finding): void {
     abandonDtd(r, p);
   } else if (!matchesAt(/>|<(?!![A-Z])/y, text, p.pos)) {
     // The "]" may have come too early, so the declarations after it are no further faults.
-    p.pos = matchEnd(/[^<>]*>?/y, text, p.pos) ?? p.pos;
+    p.skipRun(/[^<>]*>?/y);
     r.faults.hasContentOutside = true;
     markDtdIncomplete(p);
   } else {
@@ -87,8 +88,8 @@ function recoverAfterSubset(r: Recovery, p: DtdParser, fault: Finding): void {
     const missing = (text[subsetEnd - 1] === "]" ? "" : "]") + (hasBracket ? "" : ">");
     const at = hasBracket ? p.pos - 1 : subsetEnd;
     // After an earlier fault, the subset may not end where it seems to.
-    const fixes = [fix(evidentIf(!r.faults.hasAny), `add "${missing}"`, insertion(at, missing))];
-    r.report({ message: `the DOCTYPE is not closed; end it with "]>"`, start: at, end: at, fixes });
+    const close = fix(evidentIf(!r.faults.hasAny), `add "${missing}"`, insertion(at, missing));
+    r.reportAt(at, at, `the DOCTYPE is not closed; end it with "]>"`, close);
   }
   r.reportOriginal();
 }

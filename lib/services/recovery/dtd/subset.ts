@@ -1,4 +1,4 @@
-import type { Finding } from "../../../base/diagnostics/finding";
+import { declaredAt, type Finding } from "../../../base/diagnostics/finding";
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
 import { deletion, insertion } from "../../../base/text/edits";
 import { matchAt, spaceAfter, spaceBefore } from "../../../base/text/whitespace";
@@ -11,12 +11,20 @@ import { type BrokenEntry, referenceTo } from "../../../schema/dtd/declarations"
 import { deletionWithLine } from "../common-fixes";
 import { tryConflictMarker } from "../document/merge-conflict";
 import { endOfXmlDeclaration, recoverLateDeclaration } from "../document/xml-declaration";
-import { CURLY_QUOTES, INSTRUCTION_OR_COMMENT, matchEnd, matchesAt, NAME, searching, sticky } from "../patterns";
+import {
+  CURLY_QUOTES,
+  eatMatch,
+  INSTRUCTION_OR_COMMENT,
+  matchEnd,
+  matchesAt,
+  NAME,
+  searching,
+  sticky,
+} from "../patterns";
 import type { Recovery } from "../recovery";
 import { tryIllegalCharacters } from "../text/characters";
 import { recoverInSection } from "../text/sections";
-import { abandonDtd, markDtdIncomplete, readWithFix, returnTo } from "./declaration";
-import { LITERAL } from "./declaration-fixes";
+import { LITERAL, readWithFix, returnTo } from "./declaration";
 
 /** The end of a declaration is looked for in this many characters. */
 const MAX_DECLARATION_LENGTH = 50_000;
@@ -33,7 +41,7 @@ const KINDS: Readonly<Record<string, BrokenEntry["declares"]>> = {
   NOTATION: "notation",
 };
 const START_OF_ROOT = sticky`(?:>\s*(?:<!--[^]{0,2000}?-->\s*)*)?<(?!ELEMENT|ATTLIST|ENTITY|NOTATION)${NAME}[\s/>]`;
-const START_OF_REFERENCE = sticky`%(${NAME})`;
+const START_OF_REFERENCE = sticky`%${NAME}`;
 const REFERENCE_AT_END = searching`%(${NAME});\s*$`;
 
 /** Recovers from a fault in a DTD, so that reading goes on at the next declaration. See `RecoveryHooks.inSubset`. */
@@ -75,6 +83,16 @@ export function* recoverInSubset(
   return true;
 }
 
+/** Notes that unknown declarations were skipped, so that no name is reported as undeclared. */
+export function markDtdIncomplete(p: DtdParser): void {
+  p.dtd.declarations.add({ kind: "broken", declares: "element", name: null });
+}
+
+export function abandonDtd(r: Recovery, p: DtdParser): void {
+  r.abandonInput();
+  markDtdIncomplete(p);
+}
+
 /** Null stands for the end of the input. */
 function skipDeclarationsUpTo(p: DtdParser, end: number | null): void {
   p.pos = end ?? p.text.length;
@@ -82,14 +100,14 @@ function skipDeclarationsUpTo(p: DtdParser, end: number | null): void {
 }
 
 function tryDoctypeAroundFile(r: Recovery, start: number): boolean {
-  const { text } = r.p;
+  const { text } = r;
   const end = matchEnd(/<!DOCTYPE\s[^<>[]*\[/y, text, start);
   const ending = /\]\s*>\s*$/.exec(text.slice(-200))?.[0];
   if (end === null || ending === undefined) return false;
   const close = text.length - ending.length;
   const edits = [deletionWithLine(text, start, end), deletionWithLine(text, close, spaceBefore(text, text.length))];
   const message = "the file of a DTD holds only the declarations, without a DOCTYPE around them";
-  r.report({ message, start, end, fixes: [fix("likely", "remove the DOCTYPE", ...edits)] });
+  r.reportAt(start, end, message, fix("likely", "remove the DOCTYPE", ...edits));
   r.planToSkip(close, text.length);
   r.p.pos = end;
   return true;
@@ -103,7 +121,7 @@ function tryNotDtd(r: Recovery, p: DtdParser, start: number): boolean {
   const message = isPage
     ? "this file is an HTML page, not a DTD; it may be a redirect or an error page that was saved in its place"
     : "this file has no declaration, so it is not a DTD";
-  r.report({ message, start, end: start + 1 });
+  r.reportAt(start, start + 1, message);
   skipDeclarationsUpTo(p, null);
   return true;
 }
@@ -121,15 +139,13 @@ function endOfConditionalSection(text: string, start: number): number | null {
 
 function recoverBetweenDeclarations(r: Recovery, p: DtdParser, start: number): void {
   const { text } = p;
-  const reference = matchAt(START_OF_REFERENCE, text, start);
-  if (reference !== null) {
-    const end = start + reference[0].length;
-    const isDeclared = p.dtd.declarations.parameter.has(reference[1]);
-    if (text[end] !== ";") r.reportOriginal([fix(evidentIf(isDeclared), 'add ";"', insertion(end, ";"))]);
-    skipDeclarationsUpTo(p, text[end] === ";" ? end + 1 : end);
+  if (eatMatch(p, START_OF_REFERENCE, start)) {
+    const isDeclared = p.dtd.declarations.parameter.has(p.slice(start + "%".length));
+    if (!p.eat(";")) r.reportOriginal([fix(evidentIf(isDeclared), 'add ";"', insertion(p.pos, ";"))]);
+    markDtdIncomplete(p);
     return;
   }
-  p.pos = matchEnd(/\]\]>|[^][^<%\]]*/y, text, start) ?? start + 1;
+  eatMatch(p, /\]\]>|[^][^<%\]]*/y, start);
   const end = spaceBefore(text, p.pos, start);
   const written = text.slice(start, end);
   r.faults.work?.spend(p.pos - start, Per.CharacterAhead);
@@ -142,7 +158,7 @@ function recoverBetweenDeclarations(r: Recovery, p: DtdParser, start: number): v
 /** `isInEntity` if the grammar failed inside a parameter entity that the declaration refers to. */
 function* recoverInDeclaration(r: Recovery, p: DtdParser, start: number, isInEntity: boolean): ParseTask<void> {
   const { text, pos: faultAt } = p;
-  const ends = possibleEnds(r, text, start);
+  const ends = possibleEnds(r, start);
   const isClosed = text[ends[0] - 1] === ">";
   if (ends[0] === text.length && !isClosed) {
     abandonDtd(r, p);
@@ -168,12 +184,12 @@ function* recoverInDeclaration(r: Recovery, p: DtdParser, start: number, isInEnt
 }
 
 /** Returns where a declaration may end, the likelier first. An unclosed value may run on to a quote in later markup. */
-function possibleEnds(r: Recovery, text: string, start: number): number[] {
+function possibleEnds({ text, faults }: Recovery, start: number): number[] {
   const window = text.slice(start, start + MAX_DECLARATION_LENGTH);
   const paired = matchEnd(DECLARATION_WITH_PAIRED_QUOTES, window, 0);
   const searched = paired === null ? window : window.slice(0, paired + NEXT_DECLARATION_REACH);
   const next = matchAt(NEXT_DECLARATION, searched, 1)?.index ?? searched.length;
-  r.faults.work?.spend(next, Per.CharacterAhead);
+  faults.work?.spend(next, Per.CharacterAhead);
   const [byQuotes, byNextMarkup] = [paired ?? next, next].map((length) => spaceBefore(text, start + length, start + 1));
   if (byNextMarkup >= byQuotes || text[byNextMarkup - 1] !== ">") return [byQuotes];
   // Only the value of an entity can rightly hold markup.
@@ -184,11 +200,10 @@ function possibleEnds(r: Recovery, text: string, start: number): number[] {
 function reportEmptyEntity(r: Recovery, p: DtdParser, declarationStart: number, faultAt: number): boolean {
   const from = Math.max(declarationStart, faultAt - 200);
   const reference = matchAt(REFERENCE_AT_END, p.text.slice(from, faultAt), 0);
-  const entity = reference === null ? undefined : p.dtd.declarations.parameter.get(reference[1]);
+  const entity = reference && p.dtd.declarations.parameter.get(reference[1]);
   if (reference === null || entity?.value?.trim() !== "") return false;
   const start = from + reference.index;
   const message = `${referenceTo(entity)} is empty, which leaves this declaration incomplete`;
-  const related = { message: "declared", span: entity.span };
-  r.report({ message, start, end: start + reference[0].trimEnd().length, related });
+  r.report({ message, start, end: start + reference[0].trimEnd().length, related: declaredAt(entity) });
   return true;
 }
