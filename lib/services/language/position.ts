@@ -120,9 +120,17 @@ export class CursorPosition {
     return this.table.kind(row) === Kind.Element;
   }
 
-  /** Whether an element starts in the file of the cursor. No other element can end in that file. */
+  /**
+   * Whether an element has a start tag in the file of the cursor. No other element can end in that file. The element
+   * that recovery puts around text outside the root has no name, and no tags.
+   */
   #isOwn(row: number): boolean {
-    return this.#isElement(row) && this.table.startPoint(row).source === this.table.startPoint(this.row).source;
+    const { table } = this;
+    return (
+      this.#isElement(row) &&
+      table.name(row) !== "" &&
+      table.startPoint(row).source === table.startPoint(this.row).source
+    );
   }
 
   #isEmptyType(element: number): boolean {

@@ -160,3 +160,7 @@ test("a DTD has its parameter entities", () => {
   const text = '<!ENTITY % inline "a"><!ELEMENT b (%';
   expect(analyze(text, { url: "a.dtd" }).complete(text.length)).toMatchObject([{ label: "inline", text: "inline;" }]);
 });
+
+test.each(["<r/>stray ‸", "<r/>stray </‸"])("%j offers no end tag for the text outside the root", (marked) => {
+  expect(completions(marked).items).toEqual([]);
+});
