@@ -3,17 +3,17 @@ export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 
 /** An immutable map. `Object.freeze` would not do, since a frozen `Map` still has a working `set`. */
 export class FrozenMap<V> implements ReadonlyMap<string, V> {
-  readonly #map = new Map<string, V>();
+  readonly #map: Map<string, V>;
   readonly size: number;
 
-  private constructor(entries: Iterable<readonly [string, V]>) {
-    for (const [key, value] of entries) this.#map.set(key, Object.freeze(value));
-    this.size = this.#map.size;
+  private constructor(map: Map<string, V>) {
+    this.#map = map;
+    this.size = map.size;
     Object.freeze(this);
   }
 
   static of<T, V>(source: ReadonlyMap<string, T>, convert: (value: T) => V): FrozenMap<V> {
-    return new FrozenMap(Array.from(source, ([key, value]) => [key, convert(value)] as const));
+    return new FrozenMap(new Map(Array.from(source, ([key, value]) => [key, Object.freeze(convert(value))])));
   }
 
   get(key: string): V | undefined {

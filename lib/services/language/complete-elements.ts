@@ -21,9 +21,11 @@ type InsertedText = Pick<Completion, "text" | "stops" | "endTag">;
 /** Completes after a "<". An existing element only gets another name, and a new element is written whole. */
 export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">, offset: number): Completion[] {
   const { tree, schema, source } = file;
-  const row = tree === null || !tag.isComplete ? Row.None : rowAt(tree.table, Kind.Element, source.url, tag.start);
-  if (tree !== null && row !== Row.None && isEnded(tree.table, row))
-    return renamings(file, new CursorPosition(tree, schema, row), row, tag.name);
+  if (tree !== null && tag.isComplete) {
+    const row = rowAt(tree.table, Kind.Element, source.url, tag.start);
+    if (row !== Row.None && isEnded(tree.table, row))
+      return renamings(file, new CursorPosition(tree, schema, row), tag.name);
+  }
   if (tag.attributes.some(({ value }) => value !== null))
     return elementsAt(file, CursorPosition.of(file, tag), tag.name, nameAlone);
   // An editor may have added the ">". Any other text after the cursor was there before.
@@ -34,8 +36,8 @@ export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">
 }
 
 /** The names to which an element that has both its tags can be renamed. */
-function renamings(file: ParsedFile, position: CursorPosition, element: number, name: Word): Completion[] {
-  const { table } = position;
+function renamings(file: ParsedFile, position: CursorPosition, name: Word): Completion[] {
+  const { table, row: element } = position;
   const hasContent = table.firstChild(element) !== Row.None;
   const start = table.endTag(element).start + "</".length;
   const { text } = file.source;

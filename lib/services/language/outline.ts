@@ -42,10 +42,9 @@ function declarationItem(entry: DtdEntry, url: string | null): OutlineItem[] {
 }
 
 function elementItems(table: NodeTable, url: string | null, types: ElementTypes): OutlineItem[] {
-  const rows = elementsByDepth(table, url).flat();
   const top: OutlineItem[] = [];
   const childrenOf = new Map<number, OutlineItem[]>();
-  for (const row of rows.sort((a, b) => a - b)) {
+  for (const row of elementsToShow(table, url)) {
     const name = table.tagName(row);
     const head = rangeOf({ ...name, start: name.start + "<".length });
     const range = rangeOf({ ...name, end: Math.max(name.end, table.span(row).end) });
@@ -57,8 +56,8 @@ function elementItems(table: NodeTable, url: string | null, types: ElementTypes)
   return top;
 }
 
-/** Lists the elements that are written in the file, level by level, as far as the limits allow. */
-function elementsByDepth(table: NodeTable, url: string | null): number[][] {
+/** The elements that are written in the file, in order, down to the level that the limits allow. */
+function elementsToShow(table: NodeTable, url: string | null): number[] {
   const levels: number[][] = [];
   const depths = new Int32Array(table.count);
   for (let row = Row.Document + 1, lastStart = -1; row < table.count; row++) {
@@ -72,10 +71,12 @@ function elementsByDepth(table: NodeTable, url: string | null): number[][] {
   }
   let room = MAX_ITEMS;
   // The first two levels are truncated and not left out, or a long list of records would have no outline.
-  return levels.flatMap((rows, depth) => {
+  const shown = levels.flatMap((rows, depth) => {
+    const fitting = rows.slice(0, Math.max(0, room));
     room -= rows.length;
-    return room >= 0 ? [rows] : depth < 2 ? [rows.slice(0, Math.max(0, rows.length + room))] : [];
+    return room >= 0 || depth < 2 ? fitting : [];
   });
+  return shown.sort((a, b) => a - b);
 }
 
 function detailOf(table: NodeTable, element: number, { attributes }: ElementType): string {

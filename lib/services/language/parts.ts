@@ -15,8 +15,7 @@ export interface LoadedFile {
 
 /** A DTD module and a chapter may have the same extension, so for those extensions the text decides. */
 export function inputKindOf(url: string | null, textOf: () => string): "document" | "dtd" {
-  if (isDtdUrl(url)) return "dtd";
-  return isModule(url) && startsLikeDtd(textOf()) ? "dtd" : "document";
+  return isDtdUrl(url) || (isModule(url) && startsLikeDtd(textOf())) ? "dtd" : "document";
 }
 
 /** Whether, after comments and instructions, a text is empty or starts with markup that only a DTD has. */

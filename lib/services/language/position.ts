@@ -1,5 +1,5 @@
 import type { ElementType, Schema } from "../../schema/schema";
-import { type Child, childrenOf } from "../../tree/children";
+import { childrenOf } from "../../tree/children";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
@@ -28,7 +28,7 @@ export class CursorPosition {
     readonly tree: Tree,
     readonly schema: Schema,
     /** The node at the position. It does not count among the siblings. */
-    private readonly row: number,
+    readonly row: number,
     /** Whether the document is well formed without what is being typed. */
     private readonly isWellFormed: boolean = false,
   ) {
@@ -45,8 +45,9 @@ export class CursorPosition {
   static of(file: ParsedFile, { start, end }: OffsetRange): CursorPosition | null {
     const { text, url } = file.source;
     const { tree, schema, isWellFormed } = file.withText(text.slice(0, start) + CURSOR + text.slice(end));
-    const row = tree === null ? Row.None : rowAt(tree.table, Kind.Instruction, url, start);
-    return tree === null || row === Row.None ? null : new CursorPosition(tree, schema, row, isWellFormed);
+    if (tree === null) return null;
+    const row = rowAt(tree.table, Kind.Instruction, url, start);
+    return row === Row.None ? null : new CursorPosition(tree, schema, row, isWellFormed);
   }
 
   /** Null at the top of the document. */
@@ -58,10 +59,9 @@ export class CursorPosition {
   siblings(): { before: string[]; after: string[] } {
     const { table, parent, row } = this;
     const children = childrenOf(table, parent);
-    const namesOf = (isWanted: (child: Child) => boolean): string[] =>
-      children.filter(isWanted).map(({ name }) => name);
-    const isAfterKnown = this.unended === null;
-    return { before: namesOf((child) => child.row < row), after: namesOf((child) => isAfterKnown && child.row > row) };
+    const before = children.filter((child) => child.row < row).map(({ name }) => name);
+    const after = children.filter((child) => child.row > row).map(({ name }) => name);
+    return { before, after: this.unended === null ? after : [] };
   }
 
   /**
