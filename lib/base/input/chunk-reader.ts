@@ -163,9 +163,12 @@ function readerOf(source: unknown, staysOpen: boolean = false): Reader {
   }
   if (hasMethod(source, "getReader")) {
     const reader = (source as WebStream).getReader();
+    const release = (): void => {
+      reader.releaseLock();
+    };
     return {
       read: () => reader.read(),
-      cancel: () => (staysOpen ? Promise.resolve() : reader.cancel()).finally(reader.releaseLock.bind(reader)),
+      cancel: () => (staysOpen ? Promise.resolve() : reader.cancel()).finally(release),
     };
   }
   if (staysOpen && hasMethod(source, "iterator")) {
