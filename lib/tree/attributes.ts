@@ -1,5 +1,5 @@
 import { collapseSpaces, restoreAmpersands } from "../base/characters/normalize";
-import type { AttributeDecl, AttributeSet } from "../schema/dtd/declarations";
+import type { AttributeDecl, AttributeSet, Declarations } from "../schema/dtd/declarations";
 import type { Tree } from "./tree";
 
 /** Identifies an attribute. An attribute that the DTD supplies has no row, so `row` is then its element. */
@@ -20,6 +20,10 @@ export function attributeSetOf({ table, dtd }: Tree, element: number): Attribute
 
 export function attributeDeclOf(tree: Tree, element: number, name: string): AttributeDecl | undefined {
   return attributeSetOf(tree, element)?.byName.get(name);
+}
+
+export function defaultValueOf(dtd: Declarations | null, element: string, attribute: string): string | null {
+  return dtd?.attributes.get(element)?.byName.get(attribute)?.defaultValue ?? null;
 }
 
 export function specifiedAttributesOf({ table }: Tree, element: number): AttributeRef[] {
@@ -68,19 +72,18 @@ export function markedValueOf(tree: Tree, { name, row, defaultedBy }: AttributeR
   return type === "CDATA" ? value : collapseSpaces(value);
 }
 
-/** Returns the value of a specified or defaulted attribute, or null if the element has none of this name. */
-export function attributeValueOf(
-  tree: Tree,
-  element: number,
-  name: string,
-  read: typeof unmarkedValueOf = unmarkedValueOf,
-): string | null {
+/** Returns the specified or defaulted attribute of this name, or null. */
+export function findAttribute(tree: Tree, element: number, name: string): AttributeRef | null {
   const { table } = tree;
   for (let row = element + 1, end = table.afterAttributes(element); row < end; row++)
-    if (table.name(row) === name) return read(tree, { name, row, defaultedBy: null });
-  const declaration = attributeDeclOf(tree, element, name);
-  if (declaration === undefined || declaration.defaultValue === null) return null;
-  return read(tree, { name, row: element, defaultedBy: declaration });
+    if (table.name(row) === name) return { name, row, defaultedBy: null };
+  const defaultedBy = attributeDeclOf(tree, element, name);
+  return defaultedBy?.defaultValue == null ? null : { name, row: element, defaultedBy };
+}
+
+export function attributeValueOf(tree: Tree, element: number, name: string): string | null {
+  const attribute = findAttribute(tree, element, name);
+  return attribute && unmarkedValueOf(tree, attribute);
 }
 
 /** Returns an attribute's value with unexpanded references as `&name;`. For the public API, see unread.ts. */

@@ -1,7 +1,7 @@
 import type { Source, Span } from "../base/text/source";
 import { baseAsUrl, resolveReference, resolveUrl } from "../resolver/url";
-import { attributeValueOf, markedValueOf } from "./attributes";
-import { Kind, Row } from "./rows";
+import { findAttribute, markedValueOf } from "./attributes";
+import { Row } from "./rows";
 import type { Tree } from "./tree";
 import { publicValue } from "./unread";
 
@@ -15,8 +15,8 @@ export function baseUriOf(tree: Tree, node: number): string | null {
   for (let row = node; row !== Row.Document && isOwnFile(table.startPoint(row)); row = table.parent(row)) {
     const included = table.included?.get(row);
     if (included !== undefined) return references.reduceRight(resolveBase, included);
-    const reference = table.kind(row) === Kind.Element ? attributeValueOf(tree, row, "xml:base", markedValueOf) : null;
-    if (reference !== null) references.push(publicValue(tree, reference, row));
+    const attribute = table.isElement(row) ? findAttribute(tree, row, "xml:base") : null;
+    if (attribute !== null) references.push(publicValue(tree, markedValueOf(tree, attribute), row));
   }
   return references.reduceRight(resolveBase, baseUriOfFile(source));
 }

@@ -26,10 +26,8 @@ export function leafMarkup(table: NodeTable, row: number): string {
       return `<![CDATA[${escapeCdata(table.value(row))}]]>`;
     case Kind.Comment:
       return `<!--${table.value(row)}-->`;
-    case Kind.Instruction: {
-      const data = table.value(row);
-      return `<?${table.name(row)}${data === "" ? "" : " "}${data}?>`;
-    }
+    case Kind.Instruction:
+      return `<?${table.name(row)} ${table.value(row)}?>`;
     default:
       return `&${table.name(row)};`;
   }
@@ -41,71 +39,51 @@ export function leafMarkup(table: NodeTable, row: number): string {
  * writes XHTML so that an HTML parser can read it.
  */
 export function domMarkup(tree: Tree, namespaces: Namespaces, first: number, end: number): string {
-  const writer = new DomWriter(tree, namespaces);
+  const { table } = tree;
+  const text = new StringBuilder();
+  /** For each prefix that the output has declared, the row at which its scope ends. */
+  const scopeEnds = new Map([["xml", end]]);
+  /** Returns whether the prefix was not yet in scope. */
+  const declare = (prefix: string | null, element: number): boolean => {
+    if (prefix === null || element < (scopeEnds.get(prefix) ?? 0)) return false;
+    scopeEnds.set(prefix, table.after(element));
+    return true;
+  };
+  const declareInherited = (prefix: string, element: number): void => {
+    const namespace = namespaces.lookup(prefix, element);
+    if (namespace !== null && declare(prefix, element))
+      text.append(attributeMarkup(declarationOf(prefix), namespace.uri));
+  };
+  const writer: RowVisitor = {
+    start(element, isEmpty) {
+      const name = table.name(element);
+      const attributes = attributesOf(tree, element);
+      for (const attribute of attributes) declare(prefixDeclaredBy(attribute.name), element);
+      text.append(`<${name}`);
+      declareInherited(prefixOf(name), element);
+      for (const attribute of attributes) {
+        const prefix = prefixOf(attribute.name);
+        if (prefix !== "") declareInherited(prefix, element);
+        text.append(attributeMarkup(attribute.name, markedValueOf(tree, attribute)));
+      }
+      text.append(isEmpty ? endOfEmptyElement(name, namespaces.ofElement(name, element)?.uri) : ">");
+    },
+    end(element, isEmpty) {
+      if (!isEmpty) text.append(`</${table.name(element)}>`);
+    },
+    leaf(row) {
+      text.append(leafMarkup(table, row));
+    },
+  };
   try {
-    walkRows(tree.table, first, end, writer);
-    return writer.text.flatten().toString();
+    walkRows(table, first, end, writer);
+    return text.flatten().toString();
   } catch (error) {
-    return explainOverflow(error, "the markup of this element", tree.table.span(first));
+    return explainOverflow(error, "the markup of this element", table.span(first));
   }
 }
 
-class DomWriter implements RowVisitor {
-  readonly text = new StringBuilder();
-  /** The prefixes that are in scope in the output. */
-  readonly #declared = new Set<string>(["xml"]);
-  /** For each open element, the prefixes that it added to `#declared`. */
-  readonly #open: string[][] = [];
-
-  constructor(
-    private readonly tree: Tree,
-    private readonly namespaces: Namespaces,
-  ) {}
-
-  start(element: number, isEmpty: boolean): void {
-    const { tree, text } = this;
-    const name = tree.table.name(element);
-    const attributes = attributesOf(tree, element);
-    this.#open.push([]);
-    for (const attribute of attributes) this.#declare(prefixDeclaredBy(attribute.name));
-    text.append(`<${name}${this.#inheritedDeclaration(prefixOf(name), element)}`);
-    for (const attribute of attributes) {
-      const prefix = prefixOf(attribute.name);
-      if (prefix !== "") text.append(this.#inheritedDeclaration(prefix, element));
-      text.append(attributeMarkup(attribute.name, markedValueOf(tree, attribute)));
-    }
-    text.append(isEmpty ? this.#endOfEmptyElement(element) : ">");
-  }
-
-  end(element: number, isEmpty: boolean): void {
-    if (!isEmpty) this.text.append(`</${this.tree.table.name(element)}>`);
-    for (const prefix of this.#open.pop() ?? []) this.#declared.delete(prefix);
-  }
-
-  leaf(row: number): void {
-    const { table } = this.tree;
-    const isInstruction = table.kind(row) === Kind.Instruction;
-    this.text.append(isInstruction ? `<?${table.name(row)} ${table.value(row)}?>` : leafMarkup(table, row));
-  }
-
-  /** Returns whether the prefix was not yet in scope. */
-  #declare(prefix: string | null): boolean {
-    if (prefix === null || this.#declared.has(prefix)) return false;
-    this.#declared.add(prefix);
-    this.#open.at(-1)?.push(prefix);
-    return true;
-  }
-
-  /** Returns the `xmlns` attribute that a prefix needs if only an ancestor outside the output binds it, or else "". */
-  #inheritedDeclaration(prefix: string, element: number): string {
-    const namespace = this.namespaces.lookup(prefix, element);
-    if (namespace === null || !this.#declare(prefix)) return "";
-    return attributeMarkup(declarationOf(prefix), namespace.uri);
-  }
-
-  #endOfEmptyElement(element: number): string {
-    const name = this.tree.table.name(element);
-    if (this.namespaces.lookup(prefixOf(name), element)?.uri !== XHTML_NAMESPACE) return "/>";
-    return VOID_ELEMENT.test(localNameOf(name)) ? " />" : `></${name}>`;
-  }
+function endOfEmptyElement(name: string, namespace: string | undefined): string {
+  if (namespace !== XHTML_NAMESPACE) return "/>";
+  return VOID_ELEMENT.test(localNameOf(name)) ? " />" : `></${name}>`;
 }

@@ -68,17 +68,11 @@ interface Binding {
   readonly namespace: Namespace | null;
 }
 
-/** A binding whose element has not ended yet. When the element ends, `shadowed` applies again. */
-interface OpenBinding {
-  readonly timeline: Timeline;
-  readonly element: number;
-  readonly shadowed: Namespace | null;
-}
-
 /** Resolves prefixes at any row. A lookup is a binary search, so its cost does not grow with the depth of the row. */
 export class Namespaces {
   readonly #timelines = new Map<string, Timeline>();
-  readonly #open: OpenBinding[] = [];
+  /** For each binding whose element has not ended yet, the binding that applies again when it does. */
+  readonly #shadowed: (Binding & { readonly element: number })[] = [];
   readonly #byUri = new StringMap<Namespace>();
   /** Cached, because a default attribute binds the same namespace on every element. */
   readonly #byDefault = new Map<AttributeDecl, Binding | null>();
@@ -164,7 +158,7 @@ export class Namespaces {
       const { timeline, namespace } = binding;
       const shadowed = timeline.namespaces[timeline.namespaces.length - 1];
       if (namespace === shadowed) continue;
-      this.#open.push({ timeline, element, shadowed });
+      this.#shadowed.push({ timeline, namespace: shadowed, element });
       rebind(timeline, element, namespace);
     }
   }
@@ -182,9 +176,9 @@ export class Namespaces {
 
   /** Ends the bindings of the earlier descendants of `parent`, which have all ended before its child `row`. */
   #closeBindings(parent: number, row: number): void {
-    for (let last = this.#open.at(-1); last !== undefined && last.element > parent; last = this.#open.at(-1)) {
-      rebind(last.timeline, row, last.shadowed);
-      this.#open.pop();
+    for (let last = this.#shadowed.at(-1); last !== undefined && last.element > parent; last = this.#shadowed.at(-1)) {
+      rebind(last.timeline, row, last.namespace);
+      this.#shadowed.pop();
     }
   }
 }

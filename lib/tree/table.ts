@@ -11,7 +11,7 @@ const MAX_SPARE_ROWS = 64;
 /** By `Kind`: the length of the delimiter that follows a node's value, such as "-->" or an attribute's quote. */
 const CLOSER_LENGTH = [0, 0, 1, 0, 3, 0, 0, 2, 3];
 
-export type TagKind = "start" | "end";
+type TagKind = "start" | "end";
 
 /**
  * The nodes of a document, as the rows that rows.ts describes. The parser's builder and its fast path append rows,
@@ -44,6 +44,14 @@ export class NodeTable {
 
   kind(row: number): Kind {
     return this.rows[row * Column.Count + Column.Info] & Info.KindMask;
+  }
+
+  isElement(row: number): boolean {
+    return this.kind(row) === Kind.Element;
+  }
+
+  isText(row: number): boolean {
+    return this.kind(row) === Kind.Text;
   }
 
   hasFlag(row: number, flag: Flag | ElementFlag | AttributeFlag): boolean {
@@ -123,6 +131,18 @@ export class NodeTable {
     return previous <= parent || this.kind(previous) === Kind.Attribute ? Row.None : previous;
   }
 
+  children(parent: number): number[] {
+    const rows: number[] = [];
+    for (let row = this.firstChild(parent); row !== Row.None; row = this.nextSibling(row)) rows.push(row);
+    return rows;
+  }
+
+  hasChild(parent: number, matches: (row: number) => boolean): boolean {
+    for (let row = this.firstChild(parent); row !== Row.None; row = this.nextSibling(row))
+      if (matches(row)) return true;
+    return false;
+  }
+
   /** Returns the first row from `start` whose name ID is set in `isWanted`, or at least `end` if there is none. */
   nextNamed(isWanted: readonly boolean[], start: number, end: number): number {
     let row = start;
@@ -141,8 +161,7 @@ export class NodeTable {
 
   /** For an element from an internal entity, this method and the next two return the range of the entity reference. */
   startTag(element: number): Span {
-    if (this.hasFlag(element, Flag.FromEntity) || this.hasFlag(element, ElementFlag.EmptyTag))
-      return this.span(element);
+    if (this.hasFlag(element, Flag.FromEntity | ElementFlag.EmptyTag)) return this.span(element);
     const { source, start, end } = this.tagName(element);
     const last = this.afterAttributes(element) - 1;
     const beforeSpace = last === element ? end : this.endPoint(last).end;
@@ -151,8 +170,7 @@ export class NodeTable {
 
   /** For `<name/>`, returns the range of the whole tag. */
   endTag(element: number): Span {
-    if (this.hasFlag(element, Flag.FromEntity) || this.hasFlag(element, ElementFlag.EmptyTag))
-      return this.span(element);
+    if (this.hasFlag(element, Flag.FromEntity | ElementFlag.EmptyTag)) return this.span(element);
     const { source, end } = this.endPoint(element);
     return { source, start: end - this.name(element).length - this.#spaceIn("end", element) - "</>".length, end };
   }
@@ -271,8 +289,8 @@ export class NodeTable {
 
   /** Turns an element that has no attributes or children into a comment, so that content models ignore it. */
   turnIntoComment(element: number): void {
-    this.rows[element * Column.Count + Column.Info] = Kind.Comment | Flag.Stored;
-    this.rows[element * Column.Count + Column.Link] = this.store("");
+    this.rows[element * Column.Count + Column.Info] = Kind.Comment;
+    this.setValue(element, "");
   }
 
   // Copying rows, for streams and XInclude
@@ -287,7 +305,7 @@ export class NodeTable {
     const source = from.rows;
     for (let at = first, other = start * Column.Count; at < last; at += Column.Count, other += Column.Count) {
       const info = (rows[at + Column.Info] = source[other + Column.Info]);
-      const isElement = (info & Info.KindMask) === (Kind.Element as number);
+      const isElement = (info & Info.KindMask) === Kind.Element;
       rows[at + Column.Parent] = source[other + Column.Parent] + distance;
       rows[at + Column.Link] = source[other + Column.Link] + Number(isElement) * distance;
       rows[at + Column.Start] = source[other + Column.Start];
@@ -321,7 +339,7 @@ export class NodeTable {
     const { rows } = this;
     for (let at = first * Column.Count, last = this.count * Column.Count; at < last; at += Column.Count) {
       const info = rows[at + Column.Info];
-      const isRange = (info & Info.KindMask) !== (Kind.Element as number) && (info & Flag.Stored) === 0;
+      const isRange = (info & Info.KindMask) !== Kind.Element && (info & Flag.Stored) === 0;
       if (isRange) rows[at + Column.Link] = shifted(rows[at + Column.Link], shift);
       rows[at + Column.Start] = shifted(rows[at + Column.Start], shift);
       rows[at + Column.End] = shifted(rows[at + Column.End], shift);

@@ -1,4 +1,3 @@
-import { Kind } from "./rows";
 import type { NodeTable } from "./table";
 
 /** The callbacks of `walkRows`. `isEmpty` says that the element has no children. */
@@ -14,19 +13,34 @@ export interface RowVisitor {
  * deep nesting cannot overflow the call stack.
  */
 export function walkRows(table: NodeTable, first: number, end: number, visitor: RowVisitor): void {
-  const open: number[] = [];
+  const outer = table.parent(first);
   for (let row = first; row < end;) {
     const next = table.afterAttributes(row);
-    if (table.kind(row) === Kind.Element) {
+    if (table.isElement(row)) {
       const isEmpty = next === table.after(row);
       visitor.start(row, isEmpty);
       if (isEmpty) visitor.end(row, true);
-      else open.push(row);
     } else {
       visitor.leaf(row);
     }
+    for (let open = table.parent(row); open !== outer && table.after(open) === next; open = table.parent(open))
+      visitor.end(open, false);
     row = next;
-    for (; open.length > 0 && table.after(open[open.length - 1]) === row; open.pop())
-      visitor.end(open[open.length - 1], false);
   }
+}
+
+/**
+ * Returns a property that each node derives from its parent's, and computes it at most once for each row. `known` has
+ * the values so far, by row, and must start with the document's. No value may be falsy.
+ */
+export function inherited<T>(
+  table: NodeTable,
+  node: number,
+  known: Record<number, T>,
+  derive: (row: number, outer: T) => T,
+): T {
+  const unknown: number[] = [];
+  for (let row = node; !known[row]; row = table.parent(row)) unknown.push(row);
+  for (const row of unknown.reverse()) known[row] = derive(row, known[table.parent(row)]);
+  return known[node];
 }

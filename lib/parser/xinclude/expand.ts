@@ -1,17 +1,22 @@
 import { explainOverflow, type Finding } from "../../base/diagnostics/finding";
 import { Speller } from "../../base/messages/spelling";
-import { clipReason, quote, quoteIdentifier, tag } from "../../base/messages/wording";
+import { clipReason, quote, quoteIdentifier } from "../../base/messages/wording";
 import type { Span } from "../../base/text/source";
 import type { Refusal } from "../../resolver/answers";
 import { type NestedTask, type ParseTask, withoutRecursion } from "../../resolver/drive";
 import { baseAsUrl, resolveReference } from "../../resolver/url";
+import { XINCLUDE_NAMESPACE } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import { MARKUP_COST } from "../budget";
-import type { LoadedContent } from "../entities";
 import type { Parser } from "../parser";
-import { type IncludeElement, invalidInclude, readIncludeElement, sizeOfInclude } from "./include-element";
-import { decodeIncludedText } from "./included-text";
+import {
+  decodeIncludedText,
+  type IncludeElement,
+  invalidInclude,
+  readIncludeElement,
+  sizeOfInclude,
+} from "./include-element";
 import { Infoset } from "./infoset";
 import { parsePointer } from "./pointer";
 import { type IncludeRecovery, Resources } from "./resources";
@@ -54,7 +59,7 @@ class Expansion {
   constructor(private readonly resources: Resources) {}
 
   *document(source: Infoset): NestedTask<void, Infoset> {
-    if (!source.mayInclude) return source;
+    if (source.namespaces.withUri(XINCLUDE_NAMESPACE) === undefined) return source;
     const url = urlOf(source);
     const result = new ResultBuilder(this.resources, source);
     this.#openUrls.add(url);
@@ -74,24 +79,21 @@ class Expansion {
     const { infoset } = from;
     const { table } = infoset;
     const isExpanded = infoset !== result.own.infoset;
-    const open: number[] = [];
-    for (let row = first; row < end;) {
-      const outermost = open.length === 0 ? site : null;
+    const outer = table.parent(first);
+    for (let row = first, open = outer; row < end;) {
+      const outermost = open === outer ? site : null;
       const name = isExpanded ? null : infoset.xincludeName(row);
       if (name === "include" || name === "fallback") {
         yield this.#replace(result, from, row, outermost);
         row = table.after(row);
-      } else if (table.kind(row) === Kind.Element) {
+      } else if (table.isElement(row)) {
         result.startElement(from, row, outermost);
-        open.push(row);
+        open = row;
         row = table.afterAttributes(row);
       } else {
         result.copyLeaf(from, row++, outermost);
       }
-      for (let last = open.at(-1); last !== undefined && table.after(last) <= row; last = open.at(-1)) {
-        result.endElement(from, last);
-        open.pop();
-      }
+      for (; open !== outer && table.after(open) <= row; open = table.parent(open)) result.endElement(from, open);
     }
   }
 
@@ -108,8 +110,7 @@ class Expansion {
     const first = result.count;
     this.resources.spend(MARKUP_COST + sizeOfInclude(infoset, row), () => span);
     result.markBoundary();
-    const include =
-      infoset.xincludeName(row) === "include" ? readIncludeElement(infoset, row) : strayFallback(infoset, row);
+    const include = readIncludeElement(infoset, row);
     let fault = "code" in include ? include : yield* this.#includeOrFallBack(result, include, site);
     if (table.parent(row) === Row.Document && outer === null) fault ??= checkRoot(result.kindsFrom(first), span);
     if (fault !== null) {
@@ -130,7 +131,7 @@ class Expansion {
       ? this.#includeText(result, include, site)
       : this.#includeXml(result, include, site);
     if (failure === null || "code" in failure) return failure;
-    if (fallback === Row.None) {
+    if (fallback === undefined) {
       const subject = href === "" ? "a part of this document" : quoteIdentifier(href);
       return {
         code: "include-not-read",
@@ -138,9 +139,8 @@ class Expansion {
         span,
       };
     }
-    const { infoset } = result.own;
-    const { table } = infoset;
-    const from = result.copySourceOf(infoset, span);
+    const from = result.copySourceOf(result.own.infoset, span);
+    const { table } = from.infoset;
     yield this.#copy(result, from, table.afterAttributes(fallback), table.after(fallback), site);
     return null;
   }
@@ -191,7 +191,7 @@ class Expansion {
     this.#depth--;
     open.delete(row);
     // The included document has no root, which recovery has already reported.
-    if (!target.hasRoot) result.addGap(site);
+    if (target.childElementsOf(Row.Document).length === 0) result.addGap(site);
     return null;
   }
 
@@ -199,7 +199,7 @@ class Expansion {
   *#acquire(own: Infoset, include: IncludeElement): NestedTask<void, Infoset | IncludeFailure> {
     const location = this.resources.locationOf(own, include);
     if (location === null || resolveReference(location, include.span.source.url) === urlOf(own)) return own;
-    const found: LoadedContent | Refusal = yield* this.resources.fetch(location, include);
+    const found = yield* this.resources.fetch(location, include);
     if ("refused" in found) return found;
     const url = resolveReference(found.url, null);
     if (url === urlOf(own)) return own;
@@ -220,13 +220,6 @@ class Expansion {
 function urlOf({ table }: Infoset): string | null {
   const { url } = table.sources.document;
   return url === null ? null : resolveReference(baseAsUrl(url), null);
-}
-
-function strayFallback({ table }: Infoset, row: number): Finding {
-  return invalidInclude(
-    table.tagName(row),
-    `${tag(table.name(row))} may stand only in the element that includes; move it there`,
-  );
 }
 
 /** 4.2.7 Inclusion Loops */

@@ -3,7 +3,7 @@ import { quote } from "../../base/messages/wording";
 import type { Span } from "../../base/text/source";
 import { resolveReference } from "../../resolver/url";
 import type { Declarations, EntityDecl, FaultEntry } from "../../schema/dtd/declarations";
-import { attributeDeclOf, defaultsOf, markedValueOf } from "../../tree/attributes";
+import { attributeDeclOf, defaultsOf, defaultValueOf, markedValueOf } from "../../tree/attributes";
 import type { SkippedReference, Tree } from "../../tree/tree";
 import { Size } from "../budget";
 import { invalidInclude } from "./include-element";
@@ -26,11 +26,14 @@ export class IncludedDtds {
   /** Adds to `attributes` the defaults of an element that the result's DTD would not supply. */
   addDefaults(from: Tree, element: number, attributes: Map<string, string>): void {
     const { table } = from;
-    const declared = this.dtd?.attributes.get(table.name(element))?.byName;
     const defaults = defaultsOf(from, element, table.afterAttributes(element));
     this.resources.spend(defaults.length, () => table.tagName(element));
     for (const { name, defaultValue } of defaults) {
-      if (defaultValue !== null && declared?.get(name)?.defaultValue !== defaultValue && !attributes.has(name))
+      if (
+        defaultValue !== null &&
+        defaultValue !== defaultValueOf(this.dtd, table.name(element), name) &&
+        !attributes.has(name)
+      )
         attributes.set(name, defaultValue);
     }
   }

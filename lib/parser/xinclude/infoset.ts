@@ -2,13 +2,14 @@ import { collapseSpaces } from "../../base/characters/normalize";
 import { StringMap } from "../../base/collections/string-map";
 import type { Speller } from "../../base/messages/spelling";
 import { quote } from "../../base/messages/wording";
-import { attributeDeclOf } from "../../tree/attributes";
-import { localNameOf, Namespaces, prefixOf, XINCLUDE_NAMESPACE } from "../../tree/namespaces";
+import { attributeDeclOf, attributeValueOf } from "../../tree/attributes";
+import { baseUriOfFile, resolveBase } from "../../tree/base-uri";
+import { localNameOf, Namespaces, XINCLUDE_NAMESPACE } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
-import { Inheritance } from "./inheritance";
-import type { ElementPath, Pointer } from "./pointer";
+import { inherited } from "../../tree/walk";
+import type { Pointer } from "./pointer";
 
 /** A document that nodes are copied from (the specification's "infoset"), with the indexes that pointers need. */
 export class Infoset {
@@ -29,23 +30,15 @@ export class Infoset {
   ) {
     this.table = tree.table;
     this.namespaces = new Namespaces(tree).advance(tree.table.count);
-    this.inheritance = new Inheritance(tree);
+    this.inheritance = inheritanceOf(tree);
     this.copied = new Uint8Array(tree.table.count);
-  }
-
-  get mayInclude(): boolean {
-    return this.namespaces.withUri(XINCLUDE_NAMESPACE) !== undefined;
-  }
-
-  get hasRoot(): boolean {
-    return this.#childElementsOf(Row.Document).length > 0;
   }
 
   /** Returns the local name of an element in the XInclude namespace, and null for any other node. */
   xincludeName(row: number): string | null {
-    if (this.table.kind(row) !== Kind.Element) return null;
+    if (!this.table.isElement(row)) return null;
     const name = this.table.name(row);
-    return this.namespaces.lookup(prefixOf(name), row)?.uri === XINCLUDE_NAMESPACE ? localNameOf(name) : null;
+    return this.namespaces.ofElement(name, row)?.uri === XINCLUDE_NAMESPACE ? localNameOf(name) : null;
   }
 
   isId(attribute: number): boolean {
@@ -57,8 +50,9 @@ export class Infoset {
 
   /** Returns the row of the element that a pointer identifies, or a message that says why there is none. */
   find({ paths, problem }: Pointer, speller: Speller): number | string {
-    for (const path of paths) {
-      const element = this.#follow(path);
+    for (const { id, steps } of paths) {
+      let element = id === null ? Row.Document : this.#indexIds().get(id);
+      for (const step of steps) if (element !== undefined) element = this.childElementsOf(element).at(step - 1);
       if (element !== undefined) return element;
     }
     const id = paths.at(0)?.id ?? null;
@@ -69,20 +63,10 @@ export class Infoset {
     return `no element has the ID ${quote(id)}${hint || rule}`;
   }
 
-  #follow({ id, steps }: ElementPath): number | undefined {
-    return steps.reduce(
-      (parent, step) => (parent === undefined ? parent : this.#childElementsOf(parent).at(step - 1)),
-      id === null ? Row.Document : this.#indexIds().get(id),
-    );
-  }
-
-  #childElementsOf(parent: number): number[] {
+  childElementsOf(parent: number): number[] {
     const { table } = this;
-    let children = this.#childElements.get(parent);
-    if (children !== undefined) return children;
-    this.#childElements.set(parent, (children = []));
-    for (let row = table.firstChild(parent); row !== Row.None; row = table.nextSibling(row))
-      if (table.kind(row) === Kind.Element) children.push(row);
+    const children = this.#childElements.get(parent) ?? table.children(parent).filter((row) => table.isElement(row));
+    this.#childElements.set(parent, children);
     return children;
   }
 
@@ -97,4 +81,37 @@ export class Infoset {
     }
     return this.#ids;
   }
+}
+
+/** The values of `xml:base` and `xml:lang` that apply at a node. */
+interface BaseAndLanguage {
+  readonly base: string | null;
+  /** "" if there is none. */
+  readonly language: string;
+}
+
+export type Inheritance = (node: number) => BaseAndLanguage;
+
+/** Computes each element's base URI and language once. The tree may still be growing. */
+export function inheritanceOf(tree: Tree): Inheritance {
+  const { table, options } = tree;
+  const known = { [Row.Document]: { base: baseUriOfFile(table.startPoint(Row.Document).source), language: "" } };
+  const derive = (row: number, outer: BaseAndLanguage): BaseAndLanguage => {
+    const own = (name: string): string | null => (table.isElement(row) ? attributeValueOf(tree, row, name) : null);
+    const language = own("xml:lang") ?? outer.language;
+    const included = table.included?.get(row);
+    if (included !== undefined) return { base: included, language };
+
+    const { source } = table.startPoint(row);
+    const base = source === table.startPoint(table.parent(row)).source ? outer.base : baseUriOfFile(source);
+    const reference = own("xml:base");
+    if (reference === null) return { base, language };
+    // A URI over the limit is refused only where an inclusion uses it. Until then, do not let it grow further.
+    const longer = base !== null && base.length >= reference.length ? base : reference;
+    return {
+      base: longer.length > options.limits.maxIdentifierLength ? longer : resolveBase(base, reference),
+      language,
+    };
+  };
+  return (node) => inherited(table, node, known, derive);
 }

@@ -5,8 +5,10 @@ import { spaceAfter } from "../../base/text/whitespace";
 
 // The XPointer Framework, with the element() scheme: all that XInclude requires.
 
+const ADVICE = "write an ID, or a path such as element(/1/2)";
+
 /** A path to an element, from the document or from an ID. */
-export interface ElementPath {
+interface ElementPath {
   readonly id: string | null;
   /** Each step is a position among child elements, starting at 1. */
   readonly steps: readonly number[];
@@ -19,46 +21,45 @@ export interface Pointer {
   readonly problem: string | null;
 }
 
-interface PointerPart {
-  readonly scheme: string;
-  readonly data: string;
-  readonly end: number;
-}
-
 /**
  * Pointer ::= Shorthand | SchemeBased
  * SchemeBased ::= PointerPart (S? PointerPart)*
+ * PointerPart ::= SchemeName '(' SchemeData ')'
  */
 export function parsePointer(text: string, edition: Edition): Pointer {
   if (isNcName(text, edition)) return { paths: [{ id: text, steps: [] }], problem: null };
   const paths: ElementPath[] = [];
   let problem: string | null = null;
   for (let start = 0; ;) {
-    const part = pointerPart(text, start, edition);
-    if (part === null) return { paths: [], problem: "it is no pointer; write an ID, or a path such as element(/1/2)" };
-    const path = part.scheme === "element" ? elementSchemeData(part.data, edition) : null;
-    if (path !== null) paths.push(path);
-    else if (part.scheme !== "xmlns") problem ??= whySkipped(part);
-    if (part.end === text.length) return { paths, problem };
-    start = spaceAfter(text, part.end);
+    const open = text.indexOf("(", start);
+    const close = open < 0 ? -1 : endOfSchemeData(text, open);
+    const [scheme, data] = [text.slice(start, open), text.slice(open + 1, close)];
+    if (close < 0 || !isName(scheme, edition) || !isQualifiedName(scheme, edition))
+      return { paths: [], problem: `it is no pointer; ${ADVICE}` };
+    if (scheme === "element") {
+      const path = elementSchemeData(data, edition);
+      if (path !== null) paths.push(path);
+      else problem ??= `${quote(data)} is no path; write one such as element(/1/2) or element(intro/2)`;
+    } else if (scheme !== "xmlns") {
+      problem ??= `the scheme ${quote(scheme)} is not supported; ${ADVICE}`;
+    }
+    if (close === text.length - 1) return { paths, problem };
+    start = spaceAfter(text, close + 1);
   }
 }
 
 /**
- * PointerPart ::= SchemeName '(' SchemeData ')'
+ * Returns the index of the parenthesis that closes the one at `open`, or -1.
  * EscapedData ::= NormalChar | '^(' | '^)' | '^^' | '(' SchemeData ')'
  */
-function pointerPart(text: string, start: number, edition: Edition): PointerPart | null {
-  const open = text.indexOf("(", start);
-  const scheme = open < 0 ? "" : text.slice(start, open);
-  if (!isName(scheme, edition) || !isQualifiedName(scheme, edition)) return null;
+function endOfSchemeData(text: string, open: number): number {
   for (let at = open, depth = 0; at < text.length; at++) {
     const character = text[at];
-    if (character === "^" && !/[()^]/.test(text.charAt(++at))) return null;
+    if (character === "^" && !/[()^]/.test(text.charAt(++at))) break;
     if (character === "(") depth++;
-    if (character === ")" && --depth === 0) return { scheme, data: text.slice(open + 1, at), end: at + 1 };
+    if (character === ")" && --depth === 0) return at;
   }
-  return null;
+  return -1;
 }
 
 /**
@@ -74,10 +75,4 @@ function elementSchemeData(data: string, edition: Edition): ElementPath | null {
 
 function isNcName(text: string, edition: Edition): boolean {
   return isName(text, edition) && !text.includes(":");
-}
-
-function whySkipped({ scheme, data }: PointerPart): string {
-  return scheme === "element"
-    ? `${quote(data)} is no path; write one such as element(/1/2) or element(intro/2)`
-    : `the scheme ${quote(scheme)} is not supported; write an ID, or a path such as element(/1/2)`;
 }

@@ -82,16 +82,16 @@ export class Resources {
     this.p.exceed("maxExpansionRatio", problem, span());
   }
 
-  checkLength(uri: string | null, span: Span): void {
-    if ((uri?.length ?? 0) > this.p.limits.maxIdentifierLength)
+  checkLengths(uris: readonly (string | null)[], span: Span): void {
+    if (uris.some((uri) => uri !== null && uri.length > this.p.limits.maxIdentifierLength))
       this.p.exceed("maxIdentifierLength", "the URI of this inclusion is too long", span);
   }
 
   /** 4.1 The Include Location. Returns null if the element refers to its own file. */
   locationOf(from: Infoset, { row, href, span }: IncludeElement): string | null {
     if (href === "") return null;
-    const { base } = from.inheritance.of(row);
-    for (const each of [href, base]) this.checkLength(each, span);
+    const { base } = from.inheritance(row);
+    this.checkLengths([href, base], span);
     const own = baseUriOfFile(span.source);
     if (base === own) return href;
     // A resolver decides what to allow by the request's base. So the base is the real file, whatever `xml:base` says.
@@ -103,15 +103,11 @@ export class Resources {
     const key = JSON.stringify([baseUrl, systemId]);
     let answer = this.#answers.get(key);
     if (answer !== undefined) return answer;
-    const wanted = {
-      kind: "general",
-      name: "include",
-      publicId: null,
-      systemId,
-      baseUrl,
-      authors: THE_DOCUMENT,
-    } as const;
-    const request = requestFor(this.p, wanted, span);
+    const request = requestFor(
+      this.p,
+      { kind: "general", name: "include", publicId: null, systemId, baseUrl, authors: THE_DOCUMENT },
+      span,
+    );
     answer = yield* answerTo(this.p, request, `the inclusion of ${quoteIdentifier(href)}`, span);
     this.#answers.set(key, answer);
     return answer;
@@ -119,24 +115,18 @@ export class Resources {
 
   /** Parses a document on its own, with its own DTD. `reference` is the element that includes it. */
   *parse(found: LoadedContent, reference: FileReference): ParseTask<Infoset> {
-    const infoset = yield* this.#parse(found, reference);
-    for (const entity of infoset.tree.unread) this.unread.push(entity);
-    return infoset;
-  }
-
-  *#parse(found: LoadedContent, reference: FileReference): ParseTask<Infoset> {
-    if (this.recovery === null) {
-      const p = this.#parserFor(decode(found.content, found.url, found.encoding));
-      return new Infoset(yield* readTree(p, document(p), fail), new Set());
-    }
-    const parserFor = (source: Source): Parser => this.#parserFor(source);
-    const { tree, faults } = yield* this.recovery.readIncluded(found, reference, parserFor);
-    return new Infoset(tree, faults.elements);
-  }
-
-  #parserFor(source: Source): Parser {
     const { settings, budget } = this.p;
-    budget.addFile(source.text);
-    return new Parser(source, { ...settings, url: source.url, externalSubset: undefined }, "document", budget);
+    const parserFor = (source: Source): Parser => {
+      budget.addFile(source.text);
+      return new Parser(source, { ...settings, url: source.url, externalSubset: undefined }, "document", budget);
+    };
+    const recovered = this.recovery && (yield* this.recovery.readIncluded(found, reference, parserFor));
+    let tree = recovered?.tree;
+    if (tree === undefined) {
+      const p = parserFor(decode(found.content, found.url, found.encoding));
+      tree = yield* readTree(p, document(p), fail);
+    }
+    for (const entity of tree.unread) this.unread.push(entity);
+    return new Infoset(tree, recovered?.faults.elements ?? new Set());
   }
 }

@@ -1,16 +1,16 @@
 import { lowerBound } from "../../base/collections/binary-search";
 import type { Span } from "../../base/text/source";
 import { spaceAfter } from "../../base/text/whitespace";
-import { Namespaces } from "../../tree/namespaces";
+import { relativeUrl } from "../../resolver/url";
+import { attributeDeclOf, specifiedAttributesOf } from "../../tree/attributes";
+import { declarationOf, Namespaces, prefixesInValue, prefixOf } from "../../tree/namespaces";
 import { AttributeFlag, Flag, Info, Kind, Row } from "../../tree/rows";
 import { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
 import { MARKUP_COST, Size } from "../budget";
 import { NameTable } from "../name-table";
-import { fixUps } from "./fix-up";
 import { IncludedDtds } from "./included-dtds";
-import { Infoset } from "./infoset";
-import { Inheritance } from "./inheritance";
+import { Infoset, type Inheritance, inheritanceOf } from "./infoset";
 import type { Resources } from "./resources";
 
 /** The cost of the first copy of a row, in characters of expansion. Each level of inclusion copies the row again. */
@@ -39,7 +39,7 @@ export class ResultBuilder {
   /** The including document. */
   readonly own: CopySource;
   /** The parent of the next node. */
-  parent: number = Row.Document;
+  #parent: number = Row.Document;
   readonly #tree: Tree;
   readonly #table: NodeTable;
   readonly #names = new NameTable();
@@ -67,7 +67,7 @@ export class ResultBuilder {
     const { skipped, entities } = (this.#dtds = new IncludedDtds(resources, tree.dtd));
     this.#tree = { ...tree, table, skipped, inclusions: { unexpanded: tree, entities } };
     this.#namespaces = new Namespaces(this.#tree);
-    this.#inheritance = new Inheritance(this.#tree);
+    this.#inheritance = inheritanceOf(this.#tree);
   }
 
   /**
@@ -106,15 +106,15 @@ export class ResultBuilder {
     const { p } = this.resources;
     if (++this.#depth > p.limits.maxDepth)
       p.exceed("maxDepth", "with what is included, elements are nested too deeply", infoset.table.tagName(element));
-    const added = site === null ? null : this.#fixUps(infoset, element, site.span);
-    const copy = (this.parent = this.#copyRow(from, element, site));
+    const added = site === null ? new Map<string, string>() : this.#fixUps(infoset, element, site.span);
+    const copy = (this.#parent = this.#copyRow(from, element, site));
     if (infoset.guessedElements.has(element)) this.#guessedElements.add(copy);
-    this.#copyAttributes(from, element, added ?? new Map<string, string>());
+    this.#copyAttributes(from, element, added);
   }
 
   endElement({ infoset, shift }: CopySource, element: number): void {
-    this.#table.close(this.parent, infoset.table.end(element) + shift);
-    this.parent = this.#table.parent(this.parent);
+    this.#table.close(this.#parent, infoset.table.end(element) + shift);
+    this.#parent = this.#table.parent(this.#parent);
     this.#depth--;
   }
 
@@ -140,7 +140,7 @@ export class ResultBuilder {
 
   /** Adds a stand-in for a failed inclusion. Like an unread entity, it matches any content. */
   addGap({ start, end }: IncludeSite): void {
-    this.#table.append(Kind.EntityReference, this.parent, 0, start, end);
+    this.#table.append(Kind.EntityReference, this.#parent, 0, start, end);
   }
 
   finish(): Infoset {
@@ -154,30 +154,44 @@ export class ResultBuilder {
   get #continuesText(): boolean {
     const last = this.count - 1;
     const table = this.#table;
-    return this.count === this.#rowsAtBoundary && table.kind(last) === Kind.Text && table.parent(last) === this.parent;
+    return this.count === this.#rowsAtBoundary && table.isText(last) && table.parent(last) === this.#parent;
   }
 
   #appendText(value: string, isBlank: boolean, { start, end }: Pick<IncludeSite, "start" | "end">): void {
     // White space outside the root element is not a node.
-    if (isBlank && this.parent === Row.Document) return;
+    if (isBlank && this.#parent === Row.Document) return;
     this.resources.p.keep(Size.String + value.length);
-    this.#table.joinText(value, isBlank ? Flag.Blank : Flag.None, this.parent, start, end);
+    this.#table.joinText(value, isBlank ? Flag.Blank : Flag.None, this.#parent, start, end);
     this.#included.set(this.count - 1, null);
   }
 
+  /** Returns the attributes that keep the namespaces, base URI and language of an included element, by name. */
   #fixUps(from: Infoset, element: number, span: Span): Map<string, string> {
-    const { parent } = this;
-    const inherited = this.#inheritance.of(parent);
-    for (const { base } of [inherited, from.inheritance.of(element)]) this.resources.checkLength(base, span);
-    const attributes = fixUps(from, element, {
-      ...inherited,
-      parent,
-      namespaces: this.#namespaces.advance(this.count),
-    });
-    const length = [...attributes].reduce((sum, [name, value]) => sum + name.length + value.length, 0);
-    const compared = from.table.after(element) - element + inherited.language.length;
-    this.resources.spend(compared + length, () => span);
-    return attributes;
+    const { base, language } = from.inheritance(element);
+    const outer = this.#inheritance(this.#parent);
+    this.resources.checkLengths([outer.base, base], span);
+    const specified = new Set(specifiedAttributesOf(from.tree, element).map(({ name }) => name));
+    const has = (name: string): boolean =>
+      specified.has(name) || attributeDeclOf(from.tree, element, name)?.defaultValue != null;
+    const added = new Map<string, string>();
+
+    // 4.5.4 Namespace Fixup
+    const namespaces = this.#namespaces.advance(this.count);
+    for (const prefix of prefixesIn(from, element)) {
+      const uri = from.namespaces.lookup(prefix, element)?.uri ?? "";
+      const isSame = uri === (namespaces.lookup(prefix, this.#parent)?.uri ?? "");
+      const name = declarationOf(prefix);
+      if (!isSame && (uri !== "" || prefix === "") && !has(name)) added.set(name, uri);
+    }
+    // 4.5.5 Base URI Fixup. An existing `xml:base` is replaced, because it is relative to a different base.
+    if (base !== null && (base !== outer.base || has("xml:base"))) added.set("xml:base", relativeUrl(base, outer.base));
+    // 4.5.6 Language Fixup
+    if (!has("xml:lang") && language.toLowerCase() !== outer.language.toLowerCase()) added.set("xml:lang", language);
+
+    let cost = from.table.after(element) - element + outer.language.length;
+    for (const [name, value] of added) cost += name.length + value.length;
+    this.resources.spend(cost, () => span);
+    return added;
   }
 
   /** Added attributes come first, because the end of a start tag is computed from its last attribute. */
@@ -194,7 +208,7 @@ export class ResultBuilder {
     for (const [name, value] of added) {
       const info = Kind.Attribute | Flag.Stored | AttributeFlag.Added | (this.#names.intern(name).id << Info.NameShift);
       this.resources.spend(MARKUP_COST, () => table.tagName(element));
-      this.#table.append(info, this.parent, this.#table.store(value), position, position);
+      this.#table.append(info, this.#parent, this.#table.store(value), position, position);
     }
     for (let row = element + 1; row < end; row++) {
       const copy = this.#copyRow(from, row, null);
@@ -215,8 +229,8 @@ export class ResultBuilder {
     this.#spendOnCopy(infoset, row);
     const nameId = table.nameId(row);
     const id = nameId === 0 ? 0 : (nameIds[nameId] ??= this.#names.intern(table.name(row)).id);
-    const copy = this.#table.appendFrom(table, row, shift, id, this.parent);
-    if (site !== null || table.included?.has(row) === true) this.#included.set(copy, infoset.inheritance.of(row).base);
+    const copy = this.#table.appendFrom(table, row, shift, id, this.#parent);
+    if (site !== null || table.included?.has(row) === true) this.#included.set(copy, infoset.inheritance(row).base);
     for (let index = lowerBound(skippedRows, row); skippedRows.at(index) === row; index++)
       this.#dtds.addSkipped(tree, tree.skipped[index], copy);
     return copy;
@@ -224,7 +238,7 @@ export class ResultBuilder {
 
   #spendOnCopy({ table, copied }: Infoset, row: number): void {
     let length = 0;
-    if (table.kind(row) !== Kind.Element)
+    if (!table.isElement(row))
       length = table.hasFlag(row, Flag.Stored) ? table.value(row).length : table.end(row) - table.start(row);
     this.resources.spend(copied[row] === 0 ? COPY_COST : MARKUP_COST + length, () => table.span(row));
     copied[row] = 1;
@@ -234,4 +248,18 @@ export class ResultBuilder {
 function newCopySource(infoset: Infoset, shift: number): CopySource {
   const skippedRows = infoset.tree.skipped.map(({ row }) => row);
   return { infoset, shift, nameIds: [], skippedRows };
+}
+
+/** Returns the prefixes used in an element and its descendants, with "" for the default namespace. */
+function prefixesIn(from: Infoset, element: number): Set<string> {
+  const { table } = from;
+  const prefixes = new Set<string>();
+  const inherits = table.parent(element) !== Row.Document && from.namespaces.hasAny;
+  for (let row = element, end = table.after(element); row < end; row++) {
+    if (inherits) for (const prefix of prefixesInValue(table, row)) prefixes.add(prefix);
+    if (table.isElement(row)) prefixes.add(prefixOf(table.name(row)));
+    else if (table.kind(row) === Kind.Attribute && prefixOf(table.name(row)) !== "")
+      prefixes.add(prefixOf(table.name(row)));
+  }
+  return prefixes;
 }

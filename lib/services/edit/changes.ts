@@ -3,36 +3,48 @@ import { quote, tag } from "../../base/messages/wording";
 import { Row } from "../../tree/rows";
 import { SparseColumn } from "../../tree/sparse-column";
 import type { NodeTable } from "../../tree/table";
-import { type AttributeChange, newValueOf, withChange } from "./attribute-changes";
-import type { NewNode } from "./content";
+import type { NewNodes } from "./content";
 import { describeNode, doctypeRow, errorSpanOf } from "./ranges";
 
 /** Content to insert at the two ends of a node or of its children: one list of nodes for each call, in call order. */
 export interface Insertions {
-  readonly start: (readonly NewNode[])[];
-  readonly end: (readonly NewNode[])[];
+  readonly start: NewNodes[];
+  readonly end: NewNodes[];
 }
 
 /** A new element around a node. Content added beside the node afterwards goes inside the wrapper. */
-export interface Wrapper extends Insertions {
+interface Wrapper extends Insertions {
   readonly name: string;
+}
+
+/**
+ * New values by name, in the order of the calls. Null removes the attribute. It is an object that inherits nothing,
+ * because a `Map` for each element takes four times the memory.
+ */
+export type NewAttributes = Partial<Record<string, string | null>>;
+
+/** V8 makes a hash table of an object without a prototype, but not of an object with this one. */
+const EMPTY_PROTOTYPE = Object.create(null) as object;
+
+export function newAttributes(): NewAttributes {
+  return Object.create(EMPTY_PROTOTYPE) as NewAttributes;
 }
 
 /** All changes to one node. */
 export interface NodeChanges {
   status: "kept" | "removed" | "replaced" | "unwrapped";
-  replacement: readonly NewNode[] | null;
+  replacement: NewNodes | null;
   /** Siblings to insert before and after the node. */
   outside: Insertions | null;
   /** Outermost first. */
   wrappers: Wrapper[] | null;
   /** The element's new name. */
   name: string | null;
-  attributes: AttributeChange | null;
+  attributes: NewAttributes | null;
   /** Children to prepend and append. */
   inside: Insertions | null;
   /** Children that replace the existing ones. */
-  children: readonly NewNode[] | null;
+  children: NewNodes | null;
 }
 
 /** An object literal, not a class: V8 learns that a literal's objects live long, and stops copying them in each GC. */
@@ -49,7 +61,7 @@ function newChanges(status: NodeChanges["status"]): NodeChanges {
   };
 }
 
-export function isRemovedOrReplaced({ status }: Readonly<NodeChanges>): boolean {
+export function isRemovedOrReplaced({ status }: NodeChanges): boolean {
   return status === "removed" || status === "replaced";
 }
 
@@ -76,14 +88,13 @@ export class Changes {
   constructor(private readonly table: NodeTable) {}
 
   setAttribute(element: number, name: string, value: string | null): void {
-    const earlier = newValueOf(this.#requireTags(element).attributes, name);
+    const earlier = this.#requireTags(element).attributes?.[name];
     if (earlier !== undefined && earlier !== value)
       this.#conflict(
         element,
         `has its attribute ${quote(name)} ${earlier === null ? "removed" : `set to ${quote(earlier)}`}`,
       );
-    const changes = this.#startChange(element);
-    if (earlier === undefined) changes.attributes = withChange(changes.attributes, name, value);
+    (this.#startChange(element).attributes ??= newAttributes())[name] = value;
   }
 
   rename(element: number, name: string): void {
@@ -92,23 +103,23 @@ export class Changes {
     this.#startChange(element).name = name;
   }
 
-  addBeside(row: number, end: keyof Insertions, nodes: readonly NewNode[]): void {
+  addBeside(row: number, end: keyof Insertions, nodes: NewNodes): void {
     const changes = this.#startChange(row);
     (changes.wrappers?.at(-1) ?? (changes.outside ??= { start: [], end: [] }))[end].push(nodes);
   }
 
-  addInside(element: number, end: keyof Insertions, nodes: readonly NewNode[]): void {
+  addInside(element: number, end: keyof Insertions, nodes: NewNodes): void {
     this.#requirePresent(element);
     (this.#startChange(element).inside ??= { start: [], end: [] })[end].push(nodes);
   }
 
-  replaceChildren(element: number, nodes: readonly NewNode[]): void {
+  replaceChildren(element: number, nodes: NewNodes): void {
     this.#checkContentUnchanged(element, this.#requirePresent(element), false);
     this.#startChange(element).children = nodes;
   }
 
   /** Removes the node if `nodes` is null. */
-  replace(row: number, nodes: readonly NewNode[] | null): void {
+  replace(row: number, nodes: NewNodes | null): void {
     if (nodes === null && this.of(row).status === "removed") return;
     const changes = this.#requireTags(row);
     this.#checkTagsUnchanged(row, changes);
@@ -147,6 +158,7 @@ export class Changes {
     return isRemovedOrReplaced(this.of(doctypeRow(this.table)));
   }
 
+  /** The result is only for reading, as nodes may share it. */
   of(row: number): Readonly<NodeChanges> {
     return this.#records[this.#recordIndexes.get(row)];
   }
@@ -155,24 +167,24 @@ export class Changes {
     return this.#recordIndexes.get(row) !== UNCHANGED_RECORD;
   }
 
-  #requirePresent(row: number): Readonly<NodeChanges> {
+  #requirePresent(row: number): NodeChanges {
     const changes = this.of(row);
     if (isRemovedOrReplaced(changes)) this.#conflict(row, `is ${changes.status}`);
     return changes;
   }
 
-  #requireTags(row: number): Readonly<NodeChanges> {
+  #requireTags(row: number): NodeChanges {
     const changes = this.of(row);
     if (changes.status !== "kept") this.#conflict(row, `is ${changes.status}`);
     return changes;
   }
 
-  #checkTagsUnchanged(row: number, { name, attributes }: Readonly<NodeChanges>): void {
+  #checkTagsUnchanged(row: number, { name, attributes }: NodeChanges): void {
     if (name !== null) this.#conflict(row, `is renamed to ${tag(name)}`);
     if (attributes !== null) this.#conflict(row, "has its attributes changed");
   }
 
-  #checkContentUnchanged(row: number, { inside, children }: Readonly<NodeChanges>, isRemoval: boolean): void {
+  #checkContentUnchanged(row: number, { inside, children }: NodeChanges, isRemoval: boolean): void {
     if (inside !== null || children !== null) this.#conflict(row, "has new content");
     const below = this.#changedBelow.get(row) || (isRemoval ? 0 : this.#removedBelow.get(row));
     if (below !== 0) this.#conflict(row, "has a change inside it", below);

@@ -3,12 +3,17 @@ import { escapeText } from "../../base/characters/escape";
 import { fail } from "../../base/diagnostics/finding";
 import { describeCharacter } from "../../base/messages/wording";
 import { Source, type Span } from "../../base/text/source";
+import type { Declarations } from "../../schema/dtd/declarations";
+import { type AttributeRef, attributesOf, defaultValueOf } from "../../tree/attributes";
 import { declarationOf } from "../../tree/namespaces";
 import { type BaseNode, isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Flag, Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
-import { type CopyDestination, copyOf, defaultValueOf, NO_DESTINATION } from "./copy";
+import type { Tree } from "../../tree/tree";
+import { EMPTY_SCOPE, inheritedDeclarations, type NamespaceScope } from "../serialize/inherited-namespaces";
+import { attributesMarkup, TreeWriter } from "../serialize/tree-writer";
 import { joinContent } from "./join";
+import { rangeOf } from "./ranges";
 import type { Markup } from "./types";
 
 /**
@@ -20,11 +25,13 @@ export interface NewNode {
   readonly fragments: readonly Fragment[];
 }
 
+export type NewNodes = readonly NewNode[];
+
 /**
  * Literal markup, a node to copy, or a value inside an element of a template. The last two are written only once their
  * destination is known, because the namespace declarations that they need depend on it.
  */
-export type Fragment = string | BaseNode | Interpolation;
+type Fragment = string | BaseNode | Interpolation;
 
 export interface Interpolation {
   readonly nodes: NewContent;
@@ -41,6 +48,16 @@ export interface TemplateAncestor {
 /** Nested, so that building up markup in a loop does not copy all earlier nodes each time. */
 export type NewContent = readonly (NewNode | NewContent)[];
 
+/** The place where new content will stand. */
+interface Destination {
+  /** Identifies the destination's document. */
+  readonly table: NodeTable | null;
+  readonly dtd: Declarations | null;
+  readonly scope: NamespaceScope;
+}
+
+export const NO_DESTINATION: Destination = { table: null, dtd: null, scope: EMPTY_SCOPE };
+
 let contentOfMarkup: (markup: ParsedMarkup) => NewContent;
 
 export class ParsedMarkup implements Markup {
@@ -51,7 +68,7 @@ export class ParsedMarkup implements Markup {
   }
 
   static {
-    contentOfMarkup = (markup: ParsedMarkup): NewContent => markup.#nodes;
+    contentOfMarkup = (markup) => markup.#nodes;
   }
 
   get [Symbol.toStringTag](): "Markup" {
@@ -65,22 +82,17 @@ export class ParsedMarkup implements Markup {
 
 /** Checks and converts a caller's content. An illegal character is reported at `errorSpan`, or else in its string. */
 export function toNewContent(content: unknown, errorSpan?: () => Span): NewContent {
-  const nodes: (NewNode | NewContent)[] = [];
-  for (const each of Array.isArray(content) ? (content.flat(Infinity) as unknown[]) : [content]) {
-    if (each instanceof ParsedMarkup) {
-      nodes.push(contentOfMarkup(each));
-    } else if (isNode(each)) {
-      nodes.push(newNodeFrom(each));
-    } else {
-      const text = checkText(
-        each,
-        "content must be a string, a number, a node, the result of xml, or an array of these",
-        errorSpan,
-      );
-      if (text !== "") nodes.push({ kind: "text", fragments: [escapeText(text)] });
-    }
-  }
-  return nodes;
+  const items: unknown[] = Array.isArray(content) ? content.flat(Infinity) : [content];
+  return items.map((item) => {
+    if (item instanceof ParsedMarkup) return contentOfMarkup(item);
+    if (isNode(item)) return newNodeFrom(item);
+    const text = checkText(
+      item,
+      "content must be a string, a number, a node, the result of xml, or an array of these",
+      errorSpan,
+    );
+    return text === "" ? [] : { kind: "text", fragments: [escapeText(text)] };
+  });
 }
 
 /** Uses its own stack, because markup may be nested to any depth. */
@@ -123,13 +135,9 @@ function newNodeFrom(node: BaseNode): NewNode {
 }
 
 /** Returns the markup of new content. `onCopy` is called for each node that is copied. */
-export function writeContent(
-  nodes: NewContent,
-  destination: CopyDestination,
-  onCopy?: (node: BaseNode) => void,
-): string {
+export function writeContent(nodes: NewContent, destination: Destination, onCopy?: (node: BaseNode) => void): string {
   const pieces: string[] = [];
-  const stack: [Fragment, CopyDestination][] = [[{ nodes, ancestors: [] }, destination]];
+  const stack: [Fragment, Destination][] = [[{ nodes, ancestors: [] }, destination]];
   for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
     const [fragment, outer] = next;
     if (typeof fragment === "string") {
@@ -146,8 +154,31 @@ export function writeContent(
   return joinContent(pieces);
 }
 
+/**
+ * Returns the markup of a node for a new place. Within its own document, the node keeps its source text. In another
+ * document, its entities are expanded, and the defaults that it would lose are written out.
+ */
+function copyOf(node: BaseNode, destination: Destination): string {
+  const store = storeOf(node);
+  const { tree, table, original } = store;
+  const row = node[ROW];
+  const declarations = inheritedDeclarations(store, row, destination.scope);
+  const range = table === destination.table ? rangeOf(table, row) : null;
+  if (range !== null && original !== null) {
+    const { text } = original.source;
+    const afterName = declarations.length === 0 ? range.start : table.tagName(row).end;
+    return text.slice(range.start, afterName) + attributesMarkup(declarations) + text.slice(afterName, range.end);
+  }
+  const neededAttributes = (_: Tree, element: number): AttributeRef[] =>
+    attributesOf(tree, element).filter(
+      ({ name, defaultedBy }) =>
+        defaultedBy === null || defaultedBy.defaultValue !== defaultValueOf(destination.dtd, table.name(element), name),
+    );
+  return new TreeWriter(tree, "plain", neededAttributes).write(row, declarations).toString();
+}
+
 /** Adds the namespace declarations of a template's elements to a destination. */
-function insideTemplate(outer: CopyDestination, ancestors: readonly TemplateAncestor[]): CopyDestination {
+function insideTemplate(outer: Destination, ancestors: readonly TemplateAncestor[]): Destination {
   if (ancestors.length === 0) return outer;
   const scope = (prefix: string): string => {
     for (const { name, bindings } of ancestors) {

@@ -1,20 +1,24 @@
-import { deletion, type Edit, insertion } from "../../base/text/edits";
+import { deletion, type Edit, insertion, replacement } from "../../base/text/edits";
 import { extendToOwnLine, indentAt, isLineEnd, matchAt } from "../../base/text/whitespace";
-import { JoinedEdits } from "./join";
+import { escapeSeam, seamEdit, tailOf } from "./join";
 import type { NodeRange } from "./ranges";
 
 const SPACE_TO_LINE_END = /[ \t]*(?=[\r\n]|$)/y;
 
-/** Collects edits in order, and extends deletions to the whole line where they would leave it empty. */
+/**
+ * Collects edits in order. It extends deletions to the whole line where they would leave it empty, escapes the seams
+ * with the text around the edits, merges edits that touch, and drops edits with no effect.
+ */
 export class EditList {
-  readonly #joined: JoinedEdits;
+  readonly #edits: Edit[] = [];
   /** Adjacent deletions on one line. Whether the line is deleted too depends on the next edit. */
   #pendingDeletions: Edit[] = [];
-  #last: Edit = insertion(0, "");
+  /** The last edit as it was given, before it was merged or dropped. */
+  #last = insertion(0, "");
+  /** The last two characters of the output so far. */
+  #tail = "";
 
-  constructor(private readonly text: string) {
-    this.#joined = new JoinedEdits(text);
-  }
+  constructor(private readonly text: string) {}
 
   add(edit: Edit): void {
     if (edit.start === edit.end && edit.text === "") return;
@@ -31,7 +35,8 @@ export class EditList {
 
   finish(): Edit[] {
     this.#flush(insertion(this.text.length, ""));
-    return this.#joined.finish();
+    this.#keepUpTo(this.text.length);
+    return this.#edits;
   }
 
   #flush(next: Edit): void {
@@ -43,8 +48,26 @@ export class EditList {
   }
 
   #emit(edit: Edit): void {
-    this.#joined.add(edit);
     this.#last = edit;
+    if (edit.text.length === edit.end - edit.start && this.text.startsWith(edit.text, edit.start)) return;
+    this.#keepUpTo(edit.start);
+    this.#push(edit.start, edit.end, escapeSeam(this.#tail, edit.text));
+  }
+
+  #keepUpTo(end: number): void {
+    const start = this.#edits.at(-1)?.end ?? 0;
+    const seam = seamEdit(this.#tail, this.text.slice(start, Math.min(start + 2, end)));
+    const done = start + (seam?.end ?? 0);
+    if (seam !== null) this.#push(start, done, seam.text);
+    this.#tail = tailOf(this.#tail, this.text.slice(Math.max(done, end - 2), end));
+  }
+
+  #push(start: number, end: number, text: string): void {
+    const edits = this.#edits;
+    const last = edits.at(-1);
+    if (last?.end === start) edits[edits.length - 1] = replacement(last.start, end, last.text + text);
+    else edits.push(replacement(start, end, text));
+    this.#tail = tailOf(this.#tail, text);
   }
 
   /**

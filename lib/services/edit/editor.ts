@@ -1,6 +1,5 @@
 import { isName, isQualifiedName } from "../../base/characters/names";
-import type { DiagnosticCode } from "../../base/diagnostics/codes";
-import { explainOverflow, fail } from "../../base/diagnostics/finding";
+import { explainOverflow } from "../../base/diagnostics/finding";
 import type { TextEdit } from "../../base/diagnostics/fix";
 import type { OriginalInput } from "../../base/input/original";
 import { quote } from "../../base/messages/wording";
@@ -11,16 +10,22 @@ import { rereadDocument } from "../../parser/reread";
 import { isNode, ROW, storeOf } from "../../tree/nodes/base";
 import type { NodeStore } from "../../tree/nodes/store";
 import { Kind, Row } from "../../tree/rows";
-import type { NodeTable } from "../../tree/table";
 import type { ChildNode, Document, Element } from "../../tree/types";
 import { checkIndent, DEFAULT_INDENT, requireWholeDtd } from "../serialize/indentation";
-import { newValueOf } from "./attribute-changes";
 import { Changes, type Insertions } from "./changes";
-import { checkText, describeArgument, flatten, type NewNode, toNewContent, writeContent } from "./content";
-import { NO_DESTINATION } from "./copy";
+import {
+  checkText,
+  describeArgument,
+  flatten,
+  type NewNode,
+  type NewNodes,
+  NO_DESTINATION,
+  toNewContent,
+  writeContent,
+} from "./content";
 import { doctypeRow, errorSpanOf, requireRange } from "./ranges";
 import { reindentEdits } from "./reindent";
-import { render } from "./render";
+import { Renderer } from "./render";
 import { TargetDocument } from "./target";
 import type { Content, Editor } from "./types";
 
@@ -39,7 +44,6 @@ type Bytes = ReturnType<Editor["toBytes"]>;
 
 /** Checks the arguments of each call, and records the change in `Changes`. */
 class SourceEditor implements Editor {
-  readonly #table: NodeTable;
   readonly #target: TargetDocument;
   readonly #changes: Changes;
   #indent: string | null = null;
@@ -47,7 +51,6 @@ class SourceEditor implements Editor {
   #edits: readonly Edit[] | null = null;
 
   constructor(store: NodeStore, original: OriginalInput) {
-    this.#table = store.table;
     this.#target = new TargetDocument(store, original);
     this.#changes = new Changes(store.table);
   }
@@ -62,7 +65,7 @@ class SourceEditor implements Editor {
   removeAttribute(element: Element, name: string): this {
     const row = this.#elementRow(element);
     const isWritten = element.getAttributeNode(this.#checkName(name, row))?.specified === true;
-    if (isWritten || newValueOf(this.#changes.of(row).attributes, name) !== undefined)
+    if (isWritten || this.#changes.of(row).attributes?.[name] !== undefined)
       this.#changes.setAttribute(row, name, null);
     return this.#changed();
   }
@@ -92,7 +95,7 @@ class SourceEditor implements Editor {
   replaceWith(node: ChildNode, ...content: Content[]): this {
     const row = this.#editableRow(node);
     const nodes = this.#checkContent(content, row);
-    if (this.#isTopLevel(row)) this.#checkTopLevel(nodes, row, node.nodeType === Kind.Element);
+    this.#checkTopLevel(nodes, row, node.nodeType === Kind.Element);
     this.#changes.replace(row, nodes);
     return this.#changed();
   }
@@ -106,7 +109,7 @@ class SourceEditor implements Editor {
   remove(node: ChildNode, other?: unknown): this {
     refuseSecondNode("remove", other);
     const row = this.#editableRow(node);
-    if (this.#isTopLevel(row)) this.#checkTopLevel([], row, node.nodeType === Kind.Element);
+    this.#checkTopLevel([], row, node.nodeType === Kind.Element);
     this.#changes.replace(row, null);
     return this.#changed();
   }
@@ -114,7 +117,11 @@ class SourceEditor implements Editor {
   wrap(node: ChildNode, name: string): this {
     const row = this.#editableRow(node);
     if (this.#isTopLevel(row) && node.nodeType !== Kind.Element)
-      this.#fail("content-outside-root", "a document has only one root element, so only that can be wrapped here", row);
+      this.#target.fail(
+        "content-outside-root",
+        "a document has only one root element, so only that can be wrapped here",
+        row,
+      );
     this.#changes.wrap(row, this.#checkName(name, row));
     return this.#changed();
   }
@@ -123,7 +130,7 @@ class SourceEditor implements Editor {
     refuseSecondNode("unwrap", other);
     const row = this.#elementRow(element);
     if (this.#isTopLevel(row))
-      this.#fail(
+      this.#target.fail(
         "missing-root",
         "a document needs a root element; to make a child the root, pass it to replaceWith",
         row,
@@ -134,9 +141,9 @@ class SourceEditor implements Editor {
 
   reindent(indent: string | number = DEFAULT_INDENT): this {
     const checked = checkIndent(indent);
-    requireWholeDtd(this.#target.store.tree);
+    requireWholeDtd(this.#target.tree);
     if (this.#indent !== null && this.#indent !== checked)
-      this.#fail(
+      this.#target.fail(
         "conflicting-changes",
         "the document is reindented with another indent already; leave one out",
         Row.Document,
@@ -150,27 +157,26 @@ class SourceEditor implements Editor {
   }
 
   toBytes(): Bytes {
-    return this.#output((edits): Bytes => this.#target.toBytes(edits) as Bytes);
+    return this.#output((edits) => this.#target.toBytes(edits) as Bytes);
   }
 
   get edits(): readonly TextEdit[] {
     const { url } = this.#target.original.source;
-    return this.#output((edits): TextEdit[] => edits.map((each): TextEdit => ({ url, ...each })));
+    return this.#output((edits) => edits.map((each) => ({ url, ...each })));
   }
 
   #output<T>(write: (edits: readonly Edit[]) => T): T {
     try {
       return write((this.#edits ??= this.#computeEdits()));
     } catch (error) {
-      return explainOverflow(error, "the edited document", this.#table.startPoint(Row.Document));
+      return explainOverflow(error, "the edited document", this.#target.table.startPoint(Row.Document));
     }
   }
 
   #computeEdits(): Edit[] {
-    const { tree } = this.#target.store;
-    const { text, url } = this.#target.original.source;
+    const { tree, text, original } = this.#target;
     const indent = this.#indent;
-    const edits = render(this.#target, this.#changes);
+    const edits = new Renderer(this.#target, this.#changes).render();
     if (edits.length === 0)
       return indent === null ? edits : reindentEdits(tree.inclusions?.unexpanded ?? tree, text, indent);
 
@@ -178,7 +184,7 @@ class SourceEditor implements Editor {
     if (indent === null && !removesDoctype && !tree.options.strictNamespaces) return edits;
     // Parse the result again, with the DTD that is already read. Reindenting needs its tree. And unbound prefixes and
     // undeclared entities show only in the whole result, as a later change may declare the one or remove the other.
-    const source = new Source(applyEdits(text, edits), url);
+    const source = new Source(applyEdits(text, edits), original.source.url);
     const doctype = doctypeRow(tree.table);
     const start = doctype === Row.None || removesDoctype ? 0 : offsetAfter(edits, tree.table.end(doctype));
     const edited = rereadDocument(source, start, removesDoctype ? { ...tree, doctype: null, dtd: null } : tree);
@@ -193,7 +199,7 @@ class SourceEditor implements Editor {
   #addBeside(node: ChildNode, end: keyof Insertions, content: Content): this {
     const row = this.#editableRow(node);
     const nodes = this.#checkContent(content, row);
-    if (this.#isTopLevel(row)) this.#checkTopLevel(nodes, row, false);
+    this.#checkTopLevel(nodes, row, false);
     if (nodes.length > 0) this.#changes.addBeside(row, end, nodes);
     return this.#changed();
   }
@@ -216,7 +222,7 @@ class SourceEditor implements Editor {
       throw new TypeError("an attribute is changed with setAttribute or removeAttribute");
     if (node.nodeType === Kind.Document)
       throw new TypeError("the document itself cannot be changed; pass one of its children");
-    requireRange(this.#table, node[ROW]);
+    requireRange(this.#target.table, node[ROW]);
     return node[ROW];
   }
 
@@ -227,14 +233,14 @@ class SourceEditor implements Editor {
   }
 
   #checkName(name: unknown, row: number): string {
-    const { edition, strictNamespaces } = this.#target.store.tree.options;
+    const { edition, strictNamespaces } = this.#target.tree.options;
     if (typeof name !== "string") throw new TypeError(`a name must be a string, but it is ${describeArgument(name)}`);
     if (!isName(name, edition)) {
       const rule = 'it starts with a letter or "_", and goes on with letters, digits, "-", "_", "." or ":"';
-      this.#fail("invalid-name", `${quote(name)} is not an XML name; ${rule}`, row);
+      this.#target.fail("invalid-name", `${quote(name)} is not an XML name; ${rule}`, row);
     }
     if (strictNamespaces && !isQualifiedName(name, edition))
-      this.#fail("invalid-qualified-name", notQualified(name), row);
+      this.#target.fail("invalid-qualified-name", notQualified(name), row);
     return this.#target.makeEncodable(name, "tag", row);
   }
 
@@ -245,17 +251,18 @@ class SourceEditor implements Editor {
   }
 
   #isTopLevel(row: number): boolean {
-    return this.#table.parent(row) === Row.Document && this.#changes.of(row).wrappers === null;
+    return this.#target.table.parent(row) === Row.Document && this.#changes.of(row).wrappers === null;
   }
 
   /** [1] document ::= prolog element Misc* */
-  #checkTopLevel(nodes: readonly NewNode[], row: number, replacesRoot: boolean): void {
+  #checkTopLevel(nodes: NewNodes, row: number, replacesRoot: boolean): void {
+    if (!this.#isTopLevel(row)) return;
     const elements = nodes.filter(({ kind }) => kind === "element").length;
     const texts = nodes.filter(({ kind }) => kind !== "element" && kind !== "misc");
     if (replacesRoot && elements === 0)
-      this.#fail("missing-root", "a document needs a root element; replace this one with another", row);
+      this.#target.fail("missing-root", "a document needs a root element; replace this one with another", row);
     if (elements > Number(replacesRoot) || /[^ \t\r\n]/.test(writeContent(texts, NO_DESTINATION)))
-      this.#fail(
+      this.#target.fail(
         "content-outside-root",
         "only comments, processing instructions and white space may stand beside the root element",
         row,
@@ -263,11 +270,7 @@ class SourceEditor implements Editor {
   }
 
   #lazyErrorSpan(row: number): () => Span {
-    return (): Span => errorSpanOf(this.#table, row);
-  }
-
-  #fail(code: DiagnosticCode, message: string, row: number): never {
-    return fail({ code, message, span: errorSpanOf(this.#table, row) });
+    return () => errorSpanOf(this.#target.table, row);
   }
 }
 

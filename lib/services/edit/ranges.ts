@@ -23,7 +23,7 @@ export function isInMainFile(table: NodeTable, row: number): boolean {
 export function rangeOf(table: NodeTable, row: number): NodeRange | null {
   if (table.included?.has(row) === true) return null;
   const [start, end] = [table.start(row), table.end(row)];
-  if (table.kind(row) !== Kind.Text) return isInMainFile(table, row) ? { start, end } : null;
+  if (!table.isText(row)) return isInMainFile(table, row) ? { start, end } : null;
   if (!isInMainFile(table, table.parent(row))) return null;
   const [from, to] = [startOfText(table, row), endOfText(table, row)];
   return from === null || to === null ? null : { start: from, end: to };
@@ -33,14 +33,16 @@ export function requireRange(table: NodeTable, row: number): NodeRange {
   const range = rangeOf(table, row);
   if (range !== null) return range;
   const span = errorSpanOf(table, row);
-  if (isIncluded(table, row)) {
+  let included = row;
+  while (included !== Row.None && !table.included?.has(included)) included = table.parent(included);
+  if (included !== Row.None) {
     const message = `${describeNode(table, row)} is included, so it cannot be changed in this document; change it where it is written, or parse without the option xinclude`;
     fail({ code: "change-in-entity", message, span });
   }
   const name = table.sources.referenceAt(span.source, span.start);
   const entity = table.hasFlag(row, Flag.FromEntity) && name !== null ? `the entity &${clip(name)};` : "an entity";
   const problem =
-    table.kind(row) === Kind.Text && isInMainFile(table, table.parent(row))
+    table.isText(row) && isInMainFile(table, table.parent(row))
       ? `this text shares ${entity} with other nodes`
       : `${describeNode(table, row)} comes from ${entity}`;
   const message = `${problem}, so it cannot be changed in the document; change the entity, or replace the children of the element that refers to it`;
@@ -49,14 +51,12 @@ export function requireRange(table: NodeTable, row: number): NodeRange {
 
 /** Returns `Row.None` if the document has no DOCTYPE. */
 export function doctypeRow(table: NodeTable): number {
-  let row = table.firstChild(Row.Document);
-  while (row !== Row.None && table.kind(row) !== Kind.Doctype) row = table.nextSibling(row);
-  return row;
+  return table.children(Row.Document).find((row) => table.kind(row) === Kind.Doctype) ?? Row.None;
 }
 
 /** Returns the range at which an error about a node is reported. */
 export function errorSpanOf(table: NodeTable, row: number): Span {
-  return table.kind(row) === Kind.Element ? table.tagName(row) : table.span(row);
+  return table.isElement(row) ? table.tagName(row) : table.span(row);
 }
 
 export function describeNode(table: NodeTable, row: number): string {
@@ -72,12 +72,6 @@ export function describeNode(table: NodeTable, row: number): string {
     default:
       return "this text";
   }
-}
-
-function isIncluded(table: NodeTable, node: number): boolean {
-  let row = node;
-  while (row !== Row.None && table.included?.has(row) === false) row = table.parent(row);
-  return row !== Row.None && table.included !== null;
 }
 
 function isMainPosition(table: NodeTable, position: number): boolean {

@@ -1,23 +1,15 @@
 import { byPosition, type Edit, replacement } from "../../base/text/edits";
 import { isLineEnd, spaceAfter } from "../../base/text/whitespace";
-import { Kind, Row } from "../../tree/rows";
+import { Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
-import { isTrailingComment } from "../serialize/indentation";
-import { Indenter, startOfLastLine } from "../serialize/indenter";
-import { lineEndOf } from "./lines";
+import { Indenter, isTrailingComment, lineEndOf, startOfLastLine } from "../serialize/indentation";
 import { isInMainFile, type NodeRange } from "./ranges";
 
 /** In a start tag, matches the indentation of a line that is not blank. It skips values, whose white space is data. */
 const VALUE_OR_INDENT = /"[^"]*"|'[^']*'|[\r\n]([ \t]*)(?![ \t\r\n])/g;
 
-/** How reindenting moves the markup that starts a line in the result. */
-interface LineShift {
-  readonly oldColumn: number;
-  /** The width of the indentation of the line that the markup was on. */
-  readonly oldIndent: number;
-  readonly newIndent: string;
-}
+type Shift = (oldIndent: string) => string;
 
 /** Returns the edits that indent element content. An entity's text is left alone; its reference counts as one child. */
 export function reindentEdits(tree: Tree, text: string, indent: string): Edit[] {
@@ -26,7 +18,7 @@ export function reindentEdits(tree: Tree, text: string, indent: string): Edit[] 
   const depths = new Int32Array(table.count).fill(-1);
   const edits: Edit[] = [];
   for (let element = Row.Document + 1; element < table.count; element++) {
-    if (table.kind(element) !== Kind.Element) continue;
+    if (!table.isElement(element)) continue;
     const depth = (depths[element] = depths[table.parent(element)] + 1);
     if (!isInMainFile(table, element) || !indenter.indentation.hasLines(element)) continue;
     const gaps = gapsIn(table, text, element);
@@ -68,12 +60,12 @@ function gapsIn(table: NodeTable, text: string, element: number): NodeRange[] {
 }
 
 /** Returns the edits that shift the continuation lines of start tags along with their first lines. */
-export function wrappedTagEdits(table: NodeTable, text: string, gapEdits: readonly Edit[], indenter: Indenter): Edit[] {
+function wrappedTagEdits(table: NodeTable, text: string, gapEdits: readonly Edit[], indenter: Indenter): Edit[] {
   const edits: Edit[] = [];
   let [gapsBefore, endOfLastTag] = [0, -1];
-  let shift: LineShift | null = null;
+  let shift: Shift | null = null;
   for (let element = Row.Document + 1; element < table.count && gapEdits.length > 0; element++) {
-    if (table.kind(element) !== Kind.Element || !isInMainFile(table, element)) continue;
+    if (!table.isElement(element) || !isInMainFile(table, element)) continue;
     const { start, end } = table.startTag(element);
     const tag = text.slice(start, end);
     if (!/[\r\n]/.test(tag) || !indenter.indentation.isIgnorableIn(table.parent(element))) continue;
@@ -90,8 +82,8 @@ export function wrappedTagEdits(table: NodeTable, text: string, gapEdits: readon
 
     for (const match of tag.matchAll(VALUE_OR_INDENT)) {
       const old = match.at(1);
-      if (old === undefined || shiftedIndent(old, shift) === old) continue;
-      const [at, indent] = [start + match.index + 1, shiftedIndent(old, shift)];
+      if (old === undefined || shift(old) === old) continue;
+      const [at, indent] = [start + match.index + 1, shift(old)];
       indenter.spend(indent.length - old.length, element);
       edits.push(replacement(at, at + old.length, indent));
     }
@@ -99,15 +91,17 @@ export function wrappedTagEdits(table: NodeTable, text: string, gapEdits: readon
   return edits;
 }
 
-function shiftOf(gap: Edit, lineStart: number, text: string): LineShift {
-  const newIndent = gap.text.slice(startOfLastLine(gap.text));
-  return { oldColumn: gap.end - lineStart, oldIndent: spaceAfter(text, lineStart) - lineStart, newIndent };
-}
-
 /**
- * A line aligned under its tag stays aligned. A line further left keeps its offset from the indent of the tag's line.
+ * Returns the mapping from old to new indents for a tag's continuation lines, given the edit of the gap before its
+ * first line. A line aligned under its tag stays aligned. A line further left keeps its offset from the indent of the
+ * tag's line.
  */
-function shiftedIndent(old: string, { oldColumn, oldIndent, newIndent }: LineShift): string {
-  const extra = old.length - (old.length >= oldColumn ? oldColumn : oldIndent);
-  return extra >= 0 ? newIndent + old.slice(old.length - extra) : newIndent.slice(0, extra);
+function shiftOf(gap: Edit, lineStart: number, text: string): Shift {
+  const oldColumn = gap.end - lineStart;
+  const oldIndent = spaceAfter(text, lineStart) - lineStart;
+  const newIndent = gap.text.slice(startOfLastLine(gap.text));
+  return (old) => {
+    const extra = old.length - (old.length >= oldColumn ? oldColumn : oldIndent);
+    return extra >= 0 ? newIndent + old.slice(old.length - extra) : newIndent.slice(0, extra);
+  };
 }

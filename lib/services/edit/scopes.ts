@@ -1,40 +1,38 @@
 import type { Declarations } from "../../schema/dtd/declarations";
-import { markedValueOf, namespacedAttributesOf, specifiedAttributesOf } from "../../tree/attributes";
+import { defaultValueOf, findAttribute, markedValueOf, namespacedAttributesOf } from "../../tree/attributes";
 import { declarationOf, prefixDeclaredBy } from "../../tree/namespaces";
 import type { NodeStore } from "../../tree/nodes/store";
-import { Kind, Row } from "../../tree/rows";
+import { Row } from "../../tree/rows";
 import { inheritedDeclarations, type NamespaceScope } from "../serialize/inherited-namespaces";
-import { newValueOf } from "./attribute-changes";
-import type { Changes } from "./changes";
-import { defaultValueOf } from "./copy";
+import { type Changes, type NewAttributes, newAttributes } from "./changes";
 import { requireRange } from "./ranges";
 
 /** Resolves prefixes as they will be bound once the changes are made. */
 export class EditedNamespaces {
-  /** By element: the declarations that it must repeat because the ancestor that made them is unwrapped. */
-  readonly addedDeclarations = new Map<number, ReadonlyMap<string, string>>();
+  /** The new attributes of each element that must repeat declarations, as the ancestor that made them is unwrapped. */
+  readonly redeclared = new Map<number, NewAttributes>();
   /** Null if the DOCTYPE is removed. */
   readonly dtd: Declarations | null;
   /** Whether any binding may have changed. If not, the tree's own faster lookup applies. */
   #hasChanged: boolean;
 
-  /** `rows` are the changed rows, in document order. */
   constructor(
     private readonly store: NodeStore,
     private readonly changes: Changes,
-    rows: Iterable<number>,
   ) {
     this.dtd = changes.removesDoctype ? null : store.tree.dtd;
     this.#hasChanged = changes.removesDoctype;
-    // By unwrapped element: the `xmlns` attributes that disappear with it and with its unwrapped ancestors.
-    const lost = new Map<number, string[]>();
-    for (const row of rows) {
+    const unwrapped: number[] = [];
+    for (const row of changes.rows) {
       const { status, name, attributes } = changes.of(row);
       // A renamed element gets other defaults from the DTD, which may include `xmlns`.
       this.#hasChanged ||= name !== null && this.dtd !== null;
-      for (let each = attributes; each !== null; each = each.previous)
-        this.#hasChanged ||= prefixDeclaredBy(each.name) !== null;
-      if (status !== "unwrapped") continue;
+      for (const each in attributes) this.#hasChanged ||= prefixDeclaredBy(each) !== null;
+      if (status === "unwrapped") unwrapped.push(row);
+    }
+    // By unwrapped element: the `xmlns` attributes that disappear with it and with its unwrapped ancestors.
+    const lost = new Map<number, string[]>();
+    for (const row of unwrapped.sort((a, b) => a - b)) {
       const names = namespacedAttributesOf(store.tree, row)
         .map((attribute) => attribute.name)
         .filter((each) => prefixDeclaredBy(each) !== null);
@@ -44,34 +42,29 @@ export class EditedNamespaces {
     }
   }
 
+  newAttributesOf(element: number): NewAttributes | null {
+    return this.redeclared.get(element) ?? this.changes.of(element).attributes;
+  }
+
   /** Returns the scope for the children of an element or of the document. */
   inside(parent: number): NamespaceScope {
-    return (prefix: string): string => {
-      if (parent === Row.Document) return "";
-      return this.#hasChanged
-        ? this.#lookup(prefix, parent)
-        : (this.store.namespaces.lookup(prefix, parent)?.uri ?? "");
-    };
+    return (prefix) =>
+      this.#hasChanged ? this.#lookup(prefix, parent) : (this.store.namespaces.lookup(prefix, parent)?.uri ?? "");
   }
 
   #lookup(prefix: string, element: number): string {
-    const { table } = this.store;
+    const { tree, table } = this.store;
     const declaration = declarationOf(prefix);
     for (let row = element; row !== Row.Document; row = table.parent(row)) {
-      const { status, name, attributes } = this.changes.of(row);
+      const { status, name } = this.changes.of(row);
       if (status === "unwrapped") continue;
-      const changed = this.addedDeclarations.get(row)?.get(declaration) ?? newValueOf(attributes, declaration);
-      const written = changed === undefined ? this.#specifiedValue(row, declaration) : changed;
+      const changed = this.newAttributesOf(row)?.[declaration];
+      const old = findAttribute(tree, row, declaration);
+      const written = changed === undefined && old?.defaultedBy === null ? markedValueOf(tree, old) : changed;
       const uri = written ?? defaultValueOf(this.dtd, name ?? table.name(row), declaration);
       if (uri !== null) return uri;
     }
     return "";
-  }
-
-  #specifiedValue(element: number, name: string): string | null {
-    const { tree } = this.store;
-    const attribute = specifiedAttributesOf(tree, element).find((each) => each.name === name);
-    return attribute === undefined ? null : markedValueOf(tree, attribute);
   }
 
   #redeclareOnChildren(unwrapped: number, names: readonly string[]): void {
@@ -79,15 +72,15 @@ export class EditedNamespaces {
     const { table } = store;
     this.#hasChanged = true;
     if (changes.of(unwrapped).children !== null) return;
-    for (let child = table.firstChild(unwrapped); child !== Row.None; child = table.nextSibling(child)) {
+    for (const child of table.children(unwrapped)) {
       const { status, attributes } = changes.of(child);
-      if (table.kind(child) !== Kind.Element || status !== "kept") continue;
+      if (status !== "kept") continue;
       const needed = inheritedDeclarations(store, child, this.inside(unwrapped)).filter(
-        ([name]) => names.includes(name) && newValueOf(attributes, name) === undefined,
+        ([name]) => names.includes(name) && attributes?.[name] === undefined,
       );
       if (needed.length === 0) continue;
       requireRange(table, child);
-      this.addedDeclarations.set(child, new Map(needed));
+      this.redeclared.set(child, Object.assign(newAttributes(), Object.fromEntries(needed), attributes));
     }
   }
 }

@@ -1,12 +1,12 @@
 import type { Quote } from "../../base/characters/escape";
-import { type SectionKind, SECTIONS } from "../../base/markup/scanner";
+import type { SectionKind } from "../../base/markup/scanner";
 import { matchAt } from "../../base/text/whitespace";
 
 /** Where a character stands in markup, which decides how it can be escaped. A quote means an attribute value. */
 export type MarkupContext = "text" | "tag" | Quote | SectionKind;
 
 /** A run of characters in one context. */
-export interface MarkupSegment {
+interface MarkupSegment {
   readonly context: MarkupContext;
   readonly text: string;
   /** The delimiter that ends the context, or "" for the last segment. */
@@ -27,9 +27,9 @@ const CONTEXT_AFTER: Readonly<Partial<Record<string, MarkupContext>>> = {
   "<": "tag",
   '"': '"',
   "'": "'",
-  [SECTIONS.comment.opener]: "comment",
-  [SECTIONS.cdata.opener]: "cdata",
-  [SECTIONS.instruction.opener]: "instruction",
+  "<!--": "comment",
+  "<![CDATA[": "cdata",
+  "<?": "instruction",
 };
 
 /** Splits markup without checking it. Unlike `MarkupScanner`, it can start inside a tag, as template literals do. */

@@ -1,4 +1,5 @@
 import { escapeValue, type Quote } from "../../base/characters/escape";
+import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import { XmlError } from "../../base/diagnostics/diagnostic";
 import { fail } from "../../base/diagnostics/finding";
 import { codecFor, isUnicode } from "../../base/encoding/encodings";
@@ -8,18 +9,25 @@ import { InputWriter } from "../../base/output/writer";
 import { applyEdits, type Edit } from "../../base/text/edits";
 import { Source, type Span } from "../../base/text/source";
 import { replaceInChunks, StringBuilder } from "../../base/text/strings";
+import { indentAt, matchAt, spaceAfter } from "../../base/text/whitespace";
 import { readContent } from "../../parser/reread";
 import type { NodeStore } from "../../tree/nodes/store";
+import type { NodeTable } from "../../tree/table";
+import type { Tree } from "../../tree/tree";
+import { DEFAULT_INDENT, indentationOf, lineEndOf } from "../serialize/indentation";
 import { EMPTY_SCOPE } from "../serialize/inherited-namespaces";
-import { type NewNode, writeContent } from "./content";
-import { lineEndOf } from "./lines";
-import { errorSpanOf } from "./ranges";
+import { type NewNodes, writeContent } from "./content";
+import { errorSpanOf, isInMainFile } from "./ranges";
 import { isInValue, type MarkupContext, segmentsOf } from "./segments";
 
 const ENTITY_REFERENCE = /&(?!#|(?:lt|gt|amp|quot|apos);)/;
+/** Matches if only white space or a comment follows on the line. */
+const REST_OF_LINE = /[ \t]*(?:[\r\n]|<!--|$)/y;
 
-/** The document being edited. It adapts new text to its encoding and line ends, and reports errors at the given row. */
+/** The document being edited. It adapts new text to its encoding and layout, and reports errors at the given row. */
 export class TargetDocument {
+  readonly tree: Tree;
+  readonly table: NodeTable;
   readonly text: string;
   readonly lineEnd: string | null;
   readonly writer: InputWriter;
@@ -28,10 +36,65 @@ export class TargetDocument {
     readonly store: NodeStore,
     readonly original: OriginalInput,
   ) {
+    this.tree = store.tree;
+    this.table = store.table;
     this.text = original.source.text;
     this.lineEnd = lineEndOf(this.text);
-    this.writer = new InputWriter(original, store.tree.xmlDeclaration?.encoding);
+    this.writer = new InputWriter(original, this.tree.xmlDeclaration?.encoding);
   }
+
+  fail(code: DiagnosticCode, message: string, row: number): never {
+    return fail({ code, message, span: errorSpanOf(this.table, row) });
+  }
+
+  // Layout. A break is a line end and an indent, or null if new content gets no line of its own.
+
+  isIgnorableIn(parent: number): boolean {
+    return this.lineEnd !== null && indentationOf(this.tree).isIgnorableIn(parent);
+  }
+
+  /** Returns the break for new siblings of a node, if the node has a line to itself. */
+  breakBeside(row: number): string | null {
+    const { table } = this;
+    const lineBreak = table.isText(row) || !this.endsLine(table.end(row)) ? null : this.breakAt(table.start(row));
+    return lineBreak !== null && this.isIgnorableIn(table.parent(row)) ? lineBreak : null;
+  }
+
+  /** Returns the break for new children, copied from the first or last child element that starts a line. */
+  breakInside(element: number, end: "start" | "end"): string | null {
+    const { table } = this;
+    if (!this.isIgnorableIn(element)) return null;
+    let found: string | null = null;
+    for (const row of table.children(element)) {
+      if (table.isElement(row) && isInMainFile(table, row)) found = this.breakAt(table.start(row)) ?? found;
+      if (found !== null && end === "start") break;
+    }
+    if (found !== null) return found;
+    const first = spaceAfter(this.text, table.startTag(element).end);
+    const lineBreak = this.breakAt(first);
+    return lineBreak === null || first < table.endTag(element).start
+      ? lineBreak
+      : lineBreak + this.#indentStepOf(element);
+  }
+
+  /** Returns the break before `offset`, or null if more than white space precedes it on its line. */
+  breakAt(offset: number): string | null {
+    const indent = indentAt(this.text, offset);
+    return indent === null || this.lineEnd === null ? null : this.lineEnd + indent;
+  }
+
+  endsLine(offset: number): boolean {
+    return matchAt(REST_OF_LINE, this.text, offset) !== null;
+  }
+
+  /** Returns how much further an element is indented than its parent. */
+  #indentStepOf(element: number): string {
+    const { table } = this;
+    const [own, outer] = [element, table.parent(element)].map((row) => indentAt(this.text, table.start(row)));
+    return (own !== null && outer !== null && own.slice(outer.length)) || DEFAULT_INDENT;
+  }
+
+  // Characters and bytes
 
   adaptContent(markup: string, row: number): string {
     const { lineEnd } = this;
@@ -59,7 +122,7 @@ export class TargetDocument {
         else if (allowsReferences && !isInReference) result.append(reference);
         else {
           const reason = "no reference can stand for it in a name, a comment or an instruction";
-          this.#failToEncode(character, reason, errorSpanOf(this.store.table, row));
+          this.#failToEncode(character, reason, errorSpanOf(this.table, row));
         }
       }
       result.append(delimiter);
@@ -68,8 +131,8 @@ export class TargetDocument {
   }
 
   /** Content that is well formed on its own may still break this document's entities, edition or encoding. */
-  checkContent(nodes: readonly NewNode[], row: number): void {
-    const { tree, table } = this.store;
+  checkContent(nodes: NewNodes, row: number): void {
+    const { tree, table } = this;
     const markup = this.adaptContent(writeContent(nodes, { table, dtd: tree.dtd, scope: EMPTY_SCOPE }), row);
     if (tree.options.edition !== 2 && !ENTITY_REFERENCE.test(markup)) return;
     try {
@@ -77,7 +140,7 @@ export class TargetDocument {
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
       const { code, message } = error.diagnostic;
-      fail({ code, message: `in the new content, ${message}`, span: errorSpanOf(table, row) });
+      this.fail(code, `in the new content, ${message}`, row);
     }
   }
 

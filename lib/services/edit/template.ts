@@ -1,5 +1,6 @@
 import { escapeText, escapeValue } from "../../base/characters/escape";
 import { isNmtoken } from "../../base/characters/names";
+import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import { fail } from "../../base/diagnostics/finding";
 import { SECTIONS } from "../../base/markup/scanner";
 import { quote } from "../../base/messages/wording";
@@ -7,18 +8,17 @@ import { Source } from "../../base/text/source";
 import { readContent } from "../../parser/reread";
 import { specifiedAttributesOf, unmarkedValueOf } from "../../tree/attributes";
 import { prefixDeclaredBy } from "../../tree/namespaces";
-import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import {
   checkText,
   type Interpolation,
   type NewContent,
-  type NewNode,
   newNodeKindOf,
   ParsedMarkup,
   type TemplateAncestor,
   toNewContent,
 } from "./content";
+import { tailOf } from "./join";
 import { isInValue, type MarkupContext, segmentsOf } from "./segments";
 import type { Content, Markup } from "./types";
 
@@ -49,7 +49,7 @@ export function xml(literals: TemplateStringsArray, ...values: readonly Content[
     const segments = segmentsOf(literals[index], context);
     const last = segments[segments.length - 1];
     text += literals[index];
-    tail = ((segments.length === 1 ? tail : "") + last.text).slice(-2);
+    tail = tailOf(segments.length === 1 ? tail : "", last.text);
     context = last.context;
     if ((context === "text" || isInValue(context)) && last.text.lastIndexOf("&") > last.text.lastIndexOf(";"))
       failAtValue(
@@ -59,18 +59,15 @@ export function xml(literals: TemplateStringsArray, ...values: readonly Content[
     if (context === "text") placeholders.push({ start: text.length, nodes: toNewContent(value) });
     const written = context === "text" ? PLACEHOLDER : escapeIn(context, value, text, tail, literals[index + 1]);
     text += written;
-    tail = (tail + written).slice(-2);
+    tail = tailOf(tail, written);
   }
   text += literals[values.length];
+  const source = new Source(text, null);
   if (/^\s*<\?xml\s/.test(text)) {
     const message = "markup for a document's content cannot have an XML declaration; leave it out";
-    fail({
-      code: "misplaced-xml-declaration",
-      message,
-      span: { source: new Source(text, null), start: 0, end: text.indexOf("l") + 1 },
-    });
+    fail({ code: "misplaced-xml-declaration", message, span: { source, start: 0, end: text.indexOf("l") + 1 } });
   }
-  return new ParsedMarkup(new TemplateSplitter(readContent(new Source(text, null), null), text, placeholders).nodes());
+  return new ParsedMarkup(splitTemplate(source, placeholders));
 }
 
 function checkLiterals(literals: unknown, valueCount: number): void {
@@ -107,64 +104,44 @@ function escapeIn(
   return closes ? failAtValue(before, `${what} has no escapes, and so cannot hold "${closer}"`) : text;
 }
 
-function failAtValue(before: string, message: string, code: "syntax-error" | "invalid-name" = "syntax-error"): never {
+function failAtValue(before: string, message: string, code: DiagnosticCode = "syntax-error"): never {
   const source = new Source(before + PLACEHOLDER, null);
   return fail({ code, message, span: { source, start: before.length, end: source.text.length } });
 }
 
-/** Splits a parsed template into its top-level nodes, and replaces the placeholders with the values. */
-class TemplateSplitter {
-  #nextPlaceholder: number = 0;
-  /** The row of the previous placeholder, where the search for the next one starts. */
-  #row: number = WRAPPER_ROW;
-
-  constructor(
-    private readonly tree: Tree,
-    private readonly text: string,
-    private readonly placeholders: readonly Placeholder[],
-  ) {}
-
-  nodes(): NewContent {
-    const { table } = this.tree;
-    const nodes: (NewNode | NewContent)[] = [];
-    for (let row = table.firstChild(WRAPPER_ROW); row !== Row.None; row = table.nextSibling(row)) {
-      const fragments = this.#fragmentsOf(row);
-      if (table.kind(row) !== Kind.Text) nodes.push({ kind: newNodeKindOf(table, row), fragments });
-      else nodes.push(fragments.map(contentOfText));
-    }
-    return nodes;
-  }
-
-  #fragmentsOf(row: number): (string | Interpolation)[] {
-    const { start, end } = this.tree.table.span(row);
+/** Splits a template into its top-level nodes, and replaces the placeholders with the values. */
+function splitTemplate(source: Source, placeholders: readonly Placeholder[]): NewContent {
+  const tree = readContent(source, null);
+  const { table } = tree;
+  // The index of the next placeholder, and the row where the search for its text starts.
+  let [next, textRow] = [0, WRAPPER_ROW];
+  return table.children(WRAPPER_ROW).map((row) => {
+    const span = table.span(row);
     const fragments: (string | Interpolation)[] = [];
-    let done = start;
-    let next = this.placeholders.at(this.#nextPlaceholder);
-    while (next !== undefined && next.start < end) {
-      const ancestors = this.#ancestorsAt(next.start);
-      fragments.push(this.text.slice(done, next.start), { nodes: next.nodes, ancestors });
-      done = next.start + PLACEHOLDER.length;
-      next = this.placeholders.at(++this.#nextPlaceholder);
+    let done = span.start;
+    while (next < placeholders.length && placeholders[next].start < span.end) {
+      const { start, nodes } = placeholders[next++];
+      while (!table.isText(textRow) || table.span(textRow).end <= start) textRow++;
+      fragments.push(source.slice(done, start), { nodes, ancestors: ancestorsOf(tree, textRow) });
+      done = start + PLACEHOLDER.length;
     }
-    fragments.push(this.text.slice(done, end));
-    return fragments;
-  }
+    fragments.push(source.slice(done, span.end));
+    return table.isText(row) ? fragments.map(contentOfText) : { kind: newNodeKindOf(table, row), fragments };
+  });
+}
 
-  #ancestorsAt(offset: number): TemplateAncestor[] {
-    const { tree } = this;
-    const { table } = tree;
-    while (table.kind(this.#row) !== Kind.Text || table.span(this.#row).end <= offset) this.#row++;
-    const ancestors: TemplateAncestor[] = [];
-    for (let element = table.parent(this.#row); element !== WRAPPER_ROW; element = table.parent(element)) {
-      const bindings = new Map<string, string>();
-      for (const attribute of specifiedAttributesOf(tree, element)) {
-        const prefix = prefixDeclaredBy(attribute.name);
-        if (prefix !== null) bindings.set(prefix, unmarkedValueOf(tree, attribute));
-      }
-      ancestors.push({ name: table.name(element), bindings });
+function ancestorsOf(tree: Tree, row: number): TemplateAncestor[] {
+  const { table } = tree;
+  const ancestors: TemplateAncestor[] = [];
+  for (let element = table.parent(row); element !== WRAPPER_ROW; element = table.parent(element)) {
+    const bindings = new Map<string, string>();
+    for (const attribute of specifiedAttributesOf(tree, element)) {
+      const prefix = prefixDeclaredBy(attribute.name);
+      if (prefix !== null) bindings.set(prefix, unmarkedValueOf(tree, attribute));
     }
-    return ancestors;
+    ancestors.push({ name: table.name(element), bindings });
   }
+  return ancestors;
 }
 
 function contentOfText(fragment: string | Interpolation): NewContent {

@@ -1,10 +1,12 @@
+import { pastLimit } from "../../base/diagnostics/facts";
 import { fail } from "../../base/diagnostics/finding";
 import { attributeValueOf } from "../../tree/attributes";
-import { type Child, childName, childrenOf, GAP, TEXT } from "../../tree/children";
+import { childName, childrenOf, GAP, TEXT } from "../../tree/children";
 import { localNameOf, Namespaces } from "../../tree/namespaces";
-import { Flag, Kind, Row } from "../../tree/rows";
+import { Flag, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
+import { inherited } from "../../tree/walk";
 import { firstGapOf, ownTypesOf } from "../../validator/dtd/own-dtd";
 import { standaloneForbidsSpace } from "../../validator/dtd/standalone";
 import type { ElementTypes } from "../../validator/element-types";
@@ -29,8 +31,7 @@ const enum SpaceFlag {
  * element.
  */
 const enum LikelyUse {
-  Unknown,
-  Layout,
+  Layout = 1,
   Text,
 }
 
@@ -38,8 +39,8 @@ const indentations = new WeakMap<Tree, Indentation>();
 
 /** Cached for each tree, so that a call for each of many siblings does not examine them all again. */
 export function indentationOf(tree: Tree): Indentation {
-  const indentation = indentations.get(tree) ?? new Indentation(tree, ownTypesOf(tree));
-  indentations.set(tree, indentation);
+  let indentation = indentations.get(tree);
+  if (indentation === undefined) indentations.set(tree, (indentation = new Indentation(tree)));
   return indentation;
 }
 
@@ -47,24 +48,27 @@ export function indentationOf(tree: Tree): Indentation {
  * Tells where white space is only layout. This is the one rule for `reindent`, `serialize`, `toObject` and the lines
  * that `edit` adds.
  */
-export class Indentation {
-  readonly #states: Uint8Array;
+class Indentation {
+  readonly #table: NodeTable;
+  readonly #types: ElementTypes;
   /** Whether there is no schema to go by. A DTD that only declares entities says nothing of content. */
   readonly #isGuess: boolean;
-  #likely: Uint8Array | null = null;
+  readonly #states: Uint8Array;
+  readonly #likelyUses: Uint8Array;
   /** The numbers of the names of the elements that have text. */
-  #namesWithText: ReadonlySet<number> | null = null;
-  #namespaces: Namespaces | null = null;
-  #rootName: string | null = null;
-  #isFlat: boolean | null = null;
+  #namesWithText?: ReadonlySet<number>;
+  #namespaces?: Namespaces;
+  #rootName?: string;
+  #isFlat?: boolean;
 
-  constructor(
-    private readonly tree: Tree,
-    private readonly types: ElementTypes,
-  ) {
-    this.#isGuess = !types.schema.isComplete || types.schema.elementNames.length === 0;
-    this.#states = new Uint8Array(tree.table.count);
+  constructor(private readonly tree: Tree) {
+    const { count } = (this.#table = tree.table);
+    const { schema } = (this.#types = ownTypesOf(tree));
+    this.#isGuess = !schema.isComplete || schema.elementNames.length === 0;
+    this.#states = new Uint8Array(count);
     this.#states[Row.Document] = SpaceFlag.Known | SpaceFlag.Ignorable;
+    this.#likelyUses = new Uint8Array(count);
+    this.#likelyUses[Row.Document] = LikelyUse.Layout;
   }
 
   /** Whether the document has no schema to go by, and no layout either: no line end stands between two of its tags. */
@@ -82,7 +86,8 @@ export class Indentation {
 
   /** Whether the white space between the children of an element, or of the document, can change. */
   isIgnorableIn(parent: number): boolean {
-    return (this.#stateOf(parent) & SpaceFlag.Ignorable) !== 0 && !(this.#isGuess && this.#isLikelyText(parent));
+    if ((this.#stateOf(parent) & SpaceFlag.Ignorable) === 0) return false;
+    return !this.#isGuess || this.#likelyUseOf(parent) === LikelyUse.Layout;
   }
 
   /** Whether the white space in an element is part of some text. */
@@ -92,10 +97,7 @@ export class Indentation {
 
   /** Whether an element that is likely meant for text has a space within a line, as in `<i>E. coli</i> <b>K12</b>`. */
   partsWordsIn(element: number): boolean {
-    const { table } = this.tree;
-    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
-      if (isSpaceInLine(table, row)) return this.#isMeantForText(element);
-    return false;
+    return this.#table.hasChild(element, (row) => isSpaceInLine(this.#table, row)) && this.#isMeantForText(element);
   }
 
   /**
@@ -103,100 +105,137 @@ export class Indentation {
    * child element.
    */
   hasLines(element: number): boolean {
-    const { table } = this.tree;
+    const table = this.#table;
     if (table.firstChild(element) === Row.None || !this.isIgnorableIn(element)) return false;
     if (this.isFlat && this.#hasPhrase(element)) return false;
-    const isDeclared = this.types.of(element).content !== "undeclared";
-    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row))
-      if (isDeclared ? !isSpaceInLine(table, row) : table.kind(row) === Kind.Element) return true;
-    return false;
+    const isDeclared = this.#types.of(element).content !== "undeclared";
+    return table.hasChild(element, (row) => (isDeclared ? !isSpaceInLine(table, row) : table.isElement(row)));
   }
 
   #hasLayout(): boolean {
-    const { table } = this.tree;
+    const table = this.#table;
     for (let row = Row.Document + 1; row < table.count; row++) {
-      if (table.kind(row) !== Kind.Text || !table.hasFlag(row, Flag.Blank) || this.isTextIn(table.parent(row)))
-        continue;
+      if (!table.isText(row) || !table.hasFlag(row, Flag.Blank) || this.isTextIn(table.parent(row))) continue;
       const isAlone = table.nextSibling(row) === Row.None && table.previousSibling(row) === Row.None;
       if (!isAlone && !isSpaceInLine(table, row)) return true;
     }
     return false;
   }
 
-  #isLikelyText(element: number): boolean {
-    const { table } = this.tree;
-    const likely = (this.#likely ??= new Uint8Array(table.count).fill(LikelyUse.Layout, 0, Row.Document + 1));
-    const unknown: number[] = [];
-    for (let row = element; likely[row] === (LikelyUse.Unknown as number); row = table.parent(row)) unknown.push(row);
-    for (const row of unknown.reverse())
-      likely[row] = this.#isMeantForText(row) ? LikelyUse.Text : likely[table.parent(row)];
-    return likely[element] === (LikelyUse.Text as number);
+  #likelyUseOf(element: number): LikelyUse {
+    return inherited(this.#table, element, this.#likelyUses, (row, outer) =>
+      this.#isMeantForText(row) ? LikelyUse.Text : outer,
+    );
   }
 
   #isMeantForText(element: number): boolean {
-    const { table } = this.tree;
+    const table = this.#table;
     if ((this.#namesWithText ??= namesWithText(table)).has(table.nameId(element))) return true;
     return this.#vocabularyOf(element).text.has(localNameOf(table.name(element)));
   }
 
   #hasPhrase(element: number): boolean {
-    const { table } = this.tree;
     const { phrases } = this.#vocabularyOf(element);
-    const isPhrase = ({ name }: Child): boolean => phrases?.has(localNameOf(name)) === true;
-    return phrases !== undefined && childrenOf(table, element).some(isPhrase);
+    return phrases !== undefined && childrenOf(this.#table, element).some(({ name }) => phrases.has(localNameOf(name)));
   }
 
   #vocabularyOf(element: number): Vocabulary {
-    const { tree } = this;
-    const { table } = tree;
-    this.#namespaces ??= new Namespaces(tree).advance(table.count);
+    const table = this.#table;
+    this.#namespaces ??= new Namespaces(this.tree).advance(table.count);
     this.#rootName ??= childrenOf(table, Row.Document)[0].name;
     return vocabularyOf(this.#namespaces.ofElement(table.name(element), element)?.uri, this.#rootName);
   }
 
   #stateOf(element: number): number {
-    const { table } = this.tree;
-    const states = this.#states;
-    const unknown: number[] = [];
-    for (let row = element; states[row] === 0; row = table.parent(row)) unknown.push(row);
-    for (const row of unknown.reverse()) states[row] = this.#workOut(row, states[table.parent(row)]);
-    return states[element];
+    return inherited(this.#table, element, this.#states, this.#deriveState);
   }
 
-  #workOut(element: number, outer: number): number {
+  readonly #deriveState = (element: number, outer: number): number => {
     const { tree } = this;
-    const { content } = this.types.of(element);
+    const { content } = this.#types.of(element);
     const isElementContent = content === "children";
     const space = attributeValueOf(tree, element, "xml:space");
+    const hasText = tree.table.hasChild(element, (row) => {
+      const name = childName(tree.table, row);
+      return name === TEXT || (name === GAP && !isElementContent);
+    });
     let state = SpaceFlag.Known;
-    if (space === "preserve" || (space !== "default" && (outer & SpaceFlag.Preserved) !== 0))
-      state |= SpaceFlag.Preserved;
-    if (!isElementContent) state |= content === "mixed" ? SpaceFlag.InText : outer & SpaceFlag.InText;
-    if (this.#hasText(element, !isElementContent)) state |= SpaceFlag.InText;
+    if (space === "preserve") state |= SpaceFlag.Preserved;
+    if (space !== "default") state |= outer & SpaceFlag.Preserved;
+    if (hasText || content === "mixed") state |= SpaceFlag.InText;
+    if (!isElementContent) state |= outer & SpaceFlag.InText;
     const mayChange =
       content === "undeclared" ? this.#isGuess : isElementContent && !standaloneForbidsSpace(tree, element);
     return mayChange && state === SpaceFlag.Known ? state | SpaceFlag.Ignorable : state;
+  };
+}
+
+/** Computes the new white space when the editor or `serialize` reindents a document. */
+export class Indenter {
+  readonly indentation: Indentation;
+  /** By level: the indentation, alone and after a line end. Cached so that many edits share one string. */
+  readonly #indents: (readonly [indent: string, line: string])[] = [];
+  #growth: number = 0;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly indent: string,
+    private readonly lineEnd: string,
+  ) {
+    this.indentation = indentationOf(tree);
   }
 
-  #hasText(element: number, countsUnread: boolean): boolean {
-    const { table } = this.tree;
-    for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
-      const name = childName(table, row);
-      if (name === TEXT || (name === GAP && countsUnread)) return true;
-    }
-    return false;
+  /** Returns the replacement for the white space before a child or the end tag of `parent`. Blank lines stay. */
+  indentSpace(space: string, level: number, parent: number): string {
+    const lastLine = startOfLastLine(space);
+    const { addsLines } = this.indentation;
+    if (lastLine === 0 && !addsLines) return space;
+    const lines = space.slice(0, lastLine);
+    const before = addsLines ? lines.replace(/[ \t]+/g, "") || this.lineEnd : lines;
+    this.spend(before.length + level * this.indent.length - space.length, parent);
+    const [indent, line] = (this.#indents[level] ??= [
+      this.indent.repeat(level),
+      this.lineEnd + this.indent.repeat(level),
+    ]);
+    return before === this.lineEnd ? line : before + indent;
   }
+
+  /**
+   * Counts added characters. Indentation grows with the square of the depth, so it is limited like entity expansion,
+   * but to half the allowance, because writing the output copies it.
+   */
+  spend(characters: number, element: number): void {
+    const { table, allowance, options } = this.tree;
+    this.#growth += characters;
+    if (this.#growth <= allowance / 2) return;
+    const problem = `the elements are nested so deeply that indenting them adds more than ${Math.floor(allowance / 2)} characters`;
+    fail({
+      code: "limit-exceeded",
+      ...pastLimit(problem, "maxExpansionRatio", options.limits),
+      span: table.tagName(element),
+    });
+  }
+}
+
+/** Returns the first line end of a text, which is also used for new lines, or null if there is none. */
+export function lineEndOf(text: string): string | null {
+  return /\r\n?|\n/.exec(text)?.[0] ?? null;
+}
+
+/** Returns the index after the last line end, or 0 if there is none. */
+export function startOfLastLine(space: string): number {
+  return Math.max(space.lastIndexOf("\n"), space.lastIndexOf("\r")) + 1;
 }
 
 function namesWithText(table: NodeTable): Set<number> {
   const names = new Set<number>();
   for (let row = Row.Document + 1; row < table.count; row++)
-    if (table.kind(row) !== Kind.Element && childName(table, row) !== null) names.add(table.nameId(table.parent(row)));
+    if (!table.isElement(row) && childName(table, row) !== null) names.add(table.nameId(table.parent(row)));
   return names;
 }
 
 function isSpaceInLine(table: NodeTable, row: number): boolean {
-  return table.kind(row) === Kind.Text && !table.value(row).includes("\n");
+  return table.isText(row) && !table.value(row).includes("\n");
 }
 
 /** A comment at the end of another node's line is about that node, and so stays beside it. */

@@ -1,7 +1,6 @@
 import { namespacedAttributesOf } from "../../tree/attributes";
 import { declarationOf, prefixDeclaredBy, prefixesInValue, prefixOf } from "../../tree/namespaces";
 import type { NodeStore } from "../../tree/nodes/store";
-import { Kind } from "../../tree/rows";
 import type { AttributePair } from "./tree-writer";
 
 /**
@@ -17,7 +16,7 @@ export function inheritedDeclarations(
   top: number,
   scope: NamespaceScope = EMPTY_SCOPE,
 ): AttributePair[] {
-  if (store.table.kind(top) !== Kind.Element) return [];
+  if (!store.table.isElement(top)) return [];
   const { tree, table, namespaces } = store;
   const handled = new Set(namespacedAttributesOf(tree, top).map(({ name }) => prefixDeclaredBy(name))).add("xml");
   const declarations: AttributePair[] = [];
@@ -32,7 +31,7 @@ export function inheritedDeclarations(
   };
   for (let row = top, end = table.after(top); row < end; row++) {
     if (namespaces.hasAny) for (const prefix of prefixesInValue(table, row)) use(prefix, row);
-    if (table.kind(row) !== Kind.Element) continue;
+    if (!table.isElement(row)) continue;
     use(prefixOf(table.name(row)), row);
     for (const { name } of namespacedAttributesOf(tree, row)) if (prefixOf(name) !== "") use(prefixOf(name), row);
   }

@@ -4,11 +4,11 @@ import { attributeMarkup } from "../../tree/markup";
 import { attributeOf, AttrNode } from "../../tree/nodes/attr";
 import { type BaseNode, isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Row } from "../../tree/rows";
+import type { XmlDeclaration } from "../../tree/tree";
 import type { Node } from "../../tree/types";
-import { type Form, xmlDeclarationMarkup } from "./forms";
 import { checkIndent, requireWholeDtd } from "./indentation";
 import { inheritedDeclarations } from "./inherited-namespaces";
-import { TreeWriter } from "./tree-writer";
+import { type Form, TreeWriter } from "./tree-writer";
 
 /** Options of `serialize`. */
 export interface SerializeOptions {
@@ -51,10 +51,16 @@ function writeNode(node: BaseNode, form: Form, indent: string | null): string {
   const keepsDtd = isPlain && tree.doctype !== null && !tree.doctype.isOverridden;
   const writer = new TreeWriter(tree, form, keepsDtd ? specifiedAttributesOf : attributesOf, indent);
   if (isPlain && tree.xmlDeclaration !== null) writer.text.append(`${xmlDeclarationMarkup(tree.xmlDeclaration)}\n`);
-  const first = table.firstChild(row);
-  for (let child = first; child !== Row.None; child = table.nextSibling(child)) {
-    if (isPlain && child !== first) writer.text.append("\n");
+  for (const child of table.children(row)) {
+    if (isPlain && child > row + 1) writer.text.append("\n");
     writer.write(child);
   }
   return writer.toString();
+}
+
+function xmlDeclarationMarkup({ version, encoding, standalone }: XmlDeclaration): string {
+  // The result is a string, which will be saved as UTF-8 whatever the source's encoding.
+  const encodingPart = encoding === null ? "" : ' encoding="UTF-8"';
+  const standalonePart = standalone === null ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
+  return `<?xml version="${version}"${encodingPart}${standalonePart}?>`;
 }

@@ -59,8 +59,8 @@ const BY_NAMESPACE = new Map([
 const BY_ROOT = new Map([
   ["html", xhtml],
   ["svg", svg],
-  ...Array.from(setOf(DOCBOOK_ROOTS), (root): [string, Vocabulary] => [root, docbook]),
 ]);
+for (const root of setOf(DOCBOOK_ROOTS)) BY_ROOT.set(root, docbook);
 
 /** For an element in no namespace, the name of the document's root decides. */
 export function vocabularyOf(namespace: string | undefined, root: string): Vocabulary {

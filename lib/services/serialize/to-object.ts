@@ -11,7 +11,7 @@ import { publicValueOf, referenceText } from "../../tree/unread";
 import { type RowVisitor, walkRows } from "../../tree/walk";
 import { ownTypesOf } from "../../validator/dtd/own-dtd";
 import type { ElementTypes } from "../../validator/element-types";
-import { type Indentation, indentationOf } from "./indentation";
+import { indentationOf } from "./indentation";
 
 /** An element as plain data: its attributes as `"@name"`, its whole text as `"#text"`, and its children by their names. */
 export interface XmlObject {
@@ -80,7 +80,6 @@ class Converter implements RowVisitor {
   readonly #open: OpenElement[] = [];
   /** By row: the whole text of each element with mixed content that has ended. */
   readonly #mixedTexts = new Map<number, string>();
-  #indentation: Indentation | null = null;
 
   constructor(
     private readonly tree: Tree,
@@ -111,17 +110,16 @@ class Converter implements RowVisitor {
     const { table } = this.tree;
     const frame = this.#open[this.#open.length - 1];
     if (childName(table, row) !== null) frame.text = "some";
-    else if (frame.text === "none" && table.kind(row) === Kind.Text) frame.text = "blank";
+    else if (frame.text === "none" && table.isText(row)) frame.text = "blank";
   }
 
   end(element: number): void {
-    const frame = this.#open[this.#open.length - 1];
+    const frame = this.#open.pop() as OpenElement;
     const { shape, object } = frame;
     const keepsText = this.#keepsText(element, frame);
     const text = keepsText ? this.#textIn(element) : "";
     if (keepsText && frame.hasChildren) this.#mixedTexts.set(element, text);
     if (object !== null && (text !== "" || shape.type.isTextOnly)) object["#text"] = text;
-    this.#open.pop();
     const parent = this.#open.at(-1);
     if (parent === undefined) this.result = object ?? text;
     else addChild(parent, shape, object ?? text);
@@ -131,7 +129,7 @@ class Converter implements RowVisitor {
     if (text !== "blank") return text === "some" || shape.type.content === "mixed";
     if (shape.type.content !== "undeclared") return shape.type.content !== "children";
     if (!hasChildren) return true;
-    const indentation = (this.#indentation ??= indentationOf(this.tree));
+    const indentation = indentationOf(this.tree);
     return indentation.isTextIn(element) || indentation.partsWordsIn(element);
   }
 

@@ -1,13 +1,19 @@
+import { escapeValue, type Quote, quoteLiteral } from "../../base/characters/escape";
 import { StringBuilder } from "../../base/text/strings";
+import type { Declarations, ExternalId } from "../../schema/dtd/declarations";
 import { type AttributeRef, markedValueOf } from "../../tree/attributes";
 import { childName, TEXT } from "../../tree/children";
-import { attributeMarkup } from "../../tree/markup";
+import { attributeMarkup, leafMarkup } from "../../tree/markup";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import { type RowVisitor, walkRows } from "../../tree/walk";
-import { canonicalLeaf, compareCodePoints, type Form, plainLeaf } from "./forms";
-import { isTrailingComment } from "./indentation";
-import { Indenter } from "./indenter";
+import { Indenter, isTrailingComment } from "./indentation";
+
+/**
+ * The plain form stays as close to the source as the tree allows. The canonical form is the second canonical form of
+ * the W3C conformance suite, in which equal trees are equal text.
+ */
+export type Form = "plain" | "canonical";
 
 export type AttributePair = readonly [name: string, markedValue: string];
 
@@ -62,12 +68,12 @@ export class TreeWriter implements RowVisitor {
   leaf(row: number): void {
     const { table } = this.tree;
     if (this.#isParentIndented) {
-      if (table.kind(row) === Kind.Text) {
+      if (table.isText(row)) {
         this.#pendingSpace += table.value(row);
         return;
       }
-      const isComment = table.kind(row) === Kind.Comment;
-      const isTrailing = isComment && isTrailingComment(this.#pendingSpace, this.#textAt(table.nextSibling(row)));
+      const mayTrail = table.kind(row) === Kind.Comment && table.nextSibling(row) !== Row.None && table.isText(row + 1);
+      const isTrailing = mayTrail && isTrailingComment(this.#pendingSpace, table.value(row + 1));
       this.#writeSpace(table.parent(row), isTrailing);
     }
     const markup = this.form === "plain" ? plainLeaf(this.tree, row) : canonicalLeaf(this.tree, row);
@@ -87,12 +93,48 @@ export class TreeWriter implements RowVisitor {
       keepAsIs || this.#indenter === null ? space : this.#indenter.indentSpace(space, this.#isIndented.length, parent),
     );
   }
-
-  #textAt(row: number): string {
-    return row !== Row.None && this.tree.table.kind(row) === Kind.Text ? this.tree.table.value(row) : "";
-  }
 }
 
 export function attributesMarkup(pairs: readonly AttributePair[]): string {
   return pairs.map(([name, value]) => attributeMarkup(name, value)).join("");
+}
+
+/** Writes any node but an element or an attribute in the plain form. */
+function plainLeaf({ table, doctype }: Tree, row: number): string {
+  if (table.kind(row) === Kind.Instruction && table.value(row) === "") return `<?${table.name(row)}?>`;
+  if (doctype === null || table.kind(row) !== Kind.Doctype) return leafMarkup(table, row);
+  const subset = doctype.internalSubset === null ? "" : ` [${doctype.internalSubset}]`;
+  return `<!DOCTYPE ${doctype.name}${externalIdMarkup(doctype, '"')}${subset}>`;
+}
+
+/** Writes any node but an element or an attribute in the canonical form, which has no comments. */
+function canonicalLeaf({ table, doctype, dtd }: Tree, row: number): string {
+  const kind = table.kind(row);
+  if (kind === Kind.Text || kind === Kind.Cdata) return escapeValue(table.value(row));
+  if (kind === Kind.Doctype) return doctype === null || dtd === null ? "" : canonicalDtd(doctype.name, dtd);
+  return kind === Kind.Comment ? "" : leafMarkup(table, row);
+}
+
+/** The canonical form keeps only the processing instructions and the notations of a DTD. */
+function canonicalDtd(name: string, { entries, notations }: Declarations): string {
+  const instructions = entries
+    .map((entry) => (entry.kind === "instruction" ? `<?${entry.target} ${entry.data}?>` : ""))
+    .join("");
+  if (notations.size === 0) return instructions;
+  const lines = [...notations.values()]
+    .sort((a, b) => compareCodePoints(a.name, b.name))
+    .map((notation) => `<!NOTATION ${notation.name}${externalIdMarkup(notation, "'")}>\n`);
+  return `${instructions}<!DOCTYPE ${name} [\n${lines.join("")}]>\n`;
+}
+
+function externalIdMarkup({ publicId, systemId }: ExternalId, quote: Quote): string {
+  const literals = [publicId, systemId].map((id) => (id === null ? "" : ` ${quoteLiteral(id, quote)}`)).join("");
+  return literals === "" ? "" : ` ${publicId === null ? "SYSTEM" : "PUBLIC"}${literals}`;
+}
+
+/** The canonical order of names. The operator `<` compares UTF-16 units, and so sorts U+10000 before U+E000. */
+function compareCodePoints(a: string, b: string): number {
+  let i = 0;
+  while (i < a.length && a[i] === b[i]) i++;
+  return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
 }

@@ -12,7 +12,7 @@ import type { NodeStore, StoreHandle } from "./store";
 export let attributeOf: (node: AttrNode) => AttributeRef;
 
 /** Describes an attribute that the DTD supplied, which has no row. */
-export interface DefaultedAttribute {
+interface DefaultedAttribute {
   readonly declaration: AttributeDecl;
   /** See `BaseNode.order`. */
   readonly order: number;

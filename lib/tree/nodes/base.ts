@@ -95,15 +95,13 @@ export abstract class BaseNode implements NodeBase {
   }
 
   get previousElementSibling(): Element | null {
-    const { table } = storeOf(this);
-    let row = this.parentNode === null ? Row.None : table.previousSibling(this[ROW]);
-    while (row !== Row.None && table.kind(row) !== Kind.Element) row = table.previousSibling(row);
-    return storeOf(this).elementOrNull(row);
+    const store = storeOf(this);
+    return this.parentNode === null ? null : store.elementFrom(store.table.previousSibling(this[ROW]), true);
   }
 
   get nextElementSibling(): Element | null {
     const store = storeOf(this);
-    return this.parentNode === null ? null : store.firstElementFrom(store.table.nextSibling(this[ROW]));
+    return this.parentNode === null ? null : store.elementFrom(store.table.nextSibling(this[ROW]));
   }
 
   get ownerDocument(): Document | null {
@@ -111,7 +109,7 @@ export abstract class BaseNode implements NodeBase {
   }
 
   get location(): Location {
-    return startLocationOf(storeOf(this).table.span(this[ROW]));
+    return startLocationOf(storeOf(this).table.startPoint(this[ROW]));
   }
 
   get endLocation(): Location {
@@ -209,7 +207,7 @@ function scopeElementOf(node: BaseNode): number {
   const { table, document } = storeOf(node);
   const row = node[ROW];
   if (row === Row.Document) return (document.documentElement as unknown as BaseNode)[ROW];
-  if (table.kind(row) === Kind.Element) return row;
+  if (table.isElement(row)) return row;
   return table.parent(row) === Row.Document ? Row.None : table.parent(row);
 }
 

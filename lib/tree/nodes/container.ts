@@ -41,7 +41,7 @@ export abstract class ContainerNode extends BaseNode implements ContainerBase {
   }
 
   get firstElementChild(): Element | null {
-    return this.#store.firstElementFrom(this.#store.table.firstChild(this.#row));
+    return this.#store.elementFrom(this.#store.table.firstChild(this.#row));
   }
 
   get lastElementChild(): Element | null {

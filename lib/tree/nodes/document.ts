@@ -79,7 +79,7 @@ function indexIds(tree: Tree): StringMap<number> {
   const ids = new StringMap<number>();
   // In reverse, so that the first of two elements with the same ID wins.
   for (let row = tree.table.count - 1; row > Row.Document; row--) {
-    const declared = tree.table.kind(row) === Kind.Element ? attributeSetOf(tree, row)?.byName : undefined;
+    const declared = tree.table.isElement(row) ? attributeSetOf(tree, row)?.byName : undefined;
     if (declared === undefined) continue;
     for (const attribute of attributesOf(tree, row)) {
       if (declared.get(attribute.name)?.type === "ID") ids.set(unmarkedValueOf(tree, attribute), row);

@@ -1,6 +1,6 @@
 import type { OriginalInput } from "../../base/input/original";
 import { type Namespace, Namespaces } from "../namespaces";
-import { Kind, Row } from "../rows";
+import { Row } from "../rows";
 import type { NodeTable } from "../table";
 import type { Tree } from "../tree";
 import type { ChildNode, Document, Element } from "../types";
@@ -72,14 +72,12 @@ export abstract class NodeStore {
     return this.child(row) as Element;
   }
 
-  elementOrNull(row: number): Element | null {
-    return row === Row.None ? null : this.element(row);
-  }
-
-  /** Returns the first element among a row and its following siblings. */
-  firstElementFrom(first: number): Element | null {
+  /** Returns the first element among a row and its following siblings, or its preceding ones. */
+  elementFrom(first: number, isBackward: boolean = false): Element | null {
+    const { table } = this;
     let row = first;
-    while (row !== Row.None && this.table.kind(row) !== Kind.Element) row = this.table.nextSibling(row);
-    return this.elementOrNull(row);
+    while (row !== Row.None && !table.isElement(row))
+      row = isBackward ? table.previousSibling(row) : table.nextSibling(row);
+    return row === Row.None ? null : this.element(row);
   }
 }
