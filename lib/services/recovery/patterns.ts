@@ -40,3 +40,16 @@ export function eatMatch(p: Cursor, pattern: RegExp, offset: number = p.pos): bo
   if (isMatch) p.pos = pattern.lastIndex;
   return isMatch;
 }
+
+/**
+ * Returns the end of a section that is open at `from` and may hold others of its kind, or null if it is not closed. The
+ * global pattern matches the openers, and the closers, which end with ">".
+ */
+export function endOfNested(delimiters: RegExp, text: string, from: number): number | null {
+  let end = from;
+  for (let depth = 1; depth > 0; depth += text[end - 1] === ">" ? -1 : 1) {
+    if (!matchesAt(delimiters, text, end)) return null;
+    end = delimiters.lastIndex;
+  }
+  return end;
+}

@@ -19,7 +19,8 @@ const LITERALS = searching`${LITERAL}`;
 const LITERALS_AND_QUOTES = searching`${LITERAL}|["'${CURLY_QUOTES}]`;
 /** The first alternative skips a literal in straight quotes. The group is an opening curly quote. */
 const IN_CURLY_QUOTES = searching`(?<=\s)(?:"[^"<>]*"(?=[\s>[])|([${CURLY_QUOTES}])[^"]*?["${CURLY_QUOTES}](?=\s|[>[]$))`;
-const UNESCAPED = searching`&(?!#\d+;|#x[\da-fA-F]+;|${NAME};)(${NAME}=?)?|%(?!${NAME};)(${NAME})?|<`;
+/** The groups are the name after a "&", unless it is a parameter of a URL, and the name after a "%". */
+const UNESCAPED = searching`&(?!#\d+;|#x[\da-fA-F]+;|${NAME};)(?:${NAME}=|(${NAME}))?|%(?!${NAME};)(${NAME})?|<`;
 const REFERENCE_WITHOUT_SEMICOLON = /&#(?:\d+|x[\da-fA-F]+)|(?<=[\s"'])&\w{2,}(?![\w=])/y;
 const START_OF_SUBSET = /(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,20}\s*<![A-Z]/y;
 const PERCENT_BEFORE_NAME = sticky`<!ENTITY\s+%(?=(${NAME})\s)`;
@@ -46,7 +47,7 @@ export function* readWithFix<T>(
   start: number,
   end: number,
   production: (p: DtdParser) => ParseTask<T>,
-): ParseTask<{ readonly result: T } | null> {
+): ParseTask<T | null> {
   const { input } = p;
   const written = p.text.slice(start, end);
   const faultAt = p.pos - start;
@@ -54,17 +55,13 @@ export function* readWithFix<T>(
   // A validity fault in the fixed text would be located at the whole declaration, which is no help.
   r.faults.hide(p.span(start));
   for (const { diagnosis, ...candidate } of candidateFixes(r, written, faultAt)) {
-    p.enter(
-      new EntityText(applyEdits(written, candidate.edits), null, 0),
-      null,
-      start,
-      ReferenceContext.BetweenDeclarations,
-    );
+    const fixed = new EntityText(applyEdits(written, candidate.edits), null, 0);
+    p.enter(fixed, null, start, ReferenceContext.BetweenDeclarations);
     const fixedInput = p.input;
-    let success: { readonly result: T } | null = null;
+    let success: T | null = null;
     try {
       const result = yield* production(p);
-      if (p.input === fixedInput && p.atEnd()) success = { result };
+      if (p.input === fixedInput && p.atEnd()) success = result;
     } catch (error) {
       // This throws again unless the error is a syntax fault.
       findingOf(error);
@@ -164,12 +161,11 @@ function* fixesOfEscapes({ p: { dtd } }: Recovery, declaration: string): Iterabl
   let isEvident = true;
   for (const { 0: literal, index: literalStart } of declaration.matchAll(LITERALS)) {
     for (const match of literal.matchAll(UNESCAPED)) {
-      const [character, general, parameter] = [match[0][0], match.at(1), match.at(2)];
+      const [[character], general = "", parameter = ""] = match;
       if (character === allowed || edits.length === MAX_EDITS) continue;
-      if (parameter !== undefined && dtd?.declarations.parameter.has(parameter)) return;
-      const isWord = general !== undefined && !general.endsWith("=");
-      const mayBeEntity = isWord && (general.length > 1 || dtd?.declarations.general.has(general) === true);
-      isEvident &&= !mayBeEntity && parameter === undefined && literal[match.index + 1] !== "#";
+      if (dtd?.declarations.parameter.has(parameter)) return;
+      const mayBeEntity = general.length > 1 || dtd?.declarations.general.has(general);
+      isEvident &&= !mayBeEntity && parameter === "" && literal[match.index + 1] !== "#";
       const start = literalStart + match.index;
       const referenceEnd = matchEnd(REFERENCE_WITHOUT_SEMICOLON, literal, match.index);
       const escape = { "&": "&amp;", "%": "&#37;" }[character] ?? "&lt;";
@@ -218,13 +214,14 @@ function* fixesOfQuotes(declaration: string, at: number): Iterable<CandidateFix>
     const straighten = fix("evident", "write straight quotes", ...offsets.map((i) => replacement(i, i + 1, '"')));
     yield explained(`${subject} needs straight quotes`, offsets[0], offsets[1] + 1, straighten);
   }
-  const quotes = [...declaration.matchAll(LITERALS_AND_QUOTES)].filter(([match]) => match.length === 1);
-  const unpaired = quotes.map(({ index }) => index);
+  const unpaired = [...declaration.matchAll(LITERALS_AND_QUOTES)]
+    .filter(([match]) => match.length === 1)
+    .map(({ index }) => index);
   const bodyEnd = spaceBefore(declaration, declaration.length - 1);
   const context = { declaration, isEntity, subject, bodyEnd, unpaired };
   const straight = unpaired.filter((offset) => `"'`.includes(declaration[offset]));
-  const first = straight.at(0);
-  if (first !== undefined && first <= at && (first === 0 || /\s/.test(declaration[first - 1]))) {
+  const [first = Infinity] = straight;
+  if (first <= at && /\s/.test(declaration[first - 1])) {
     yield* fixesOfClosingQuote(context, first);
     yield* fixesOfInnerQuotes(context, first);
   } else {
@@ -240,16 +237,16 @@ function* fixesOfOpeningQuote(context: QuoteContext, start: number, close: numbe
     yield explained(`${subject} has no opening quote`, start, close + 1, open);
   }
   const end = isEntity ? bodyEnd : (matchEnd(/[^\s>[]*/y, declaration, start) ?? start);
+  const word = declaration.slice(start, end);
   // A word in capitals may be a misspelled keyword.
-  if (end <= start || end > bodyEnd || /^(#|\(|\W?[A-Z]{3,}\b)/.test(declaration.slice(start, end))) return;
-  const confidence = evidentIf(canOnlyBeValue(declaration, start, end));
+  if (word === "" || end > bodyEnd || /^(#|\(|\W?[A-Z]{3,}\b)/.test(word)) return;
+  const confidence = evidentIf(canOnlyBeValue(word, declaration.slice(0, start).slice(-2000)));
   const addQuotes = fix(confidence, "put it in quotes", insertion(start, '"'), insertion(end, '"'));
   yield explained(`${subject} needs quotes around it`, start, end, addQuotes);
 }
 
 /** A system identifier, a fixed or listed default and a number can only be values. Any other bare word may be a note. */
-function canOnlyBeValue(declaration: string, start: number, end: number): boolean {
-  const [before, word] = [declaration.slice(Math.max(0, start - 2000), start), declaration.slice(start, end)];
+function canOnlyBeValue(word: string, before: string): boolean {
   const listed = /\(([^()]*)\)\s*$/.exec(before)?.[1].split("|") ?? [];
   if (/[\s%]/.test(word)) return false;
   return /(?:SYSTEM|#FIXED)\s+$/.test(before) || /^[\d.]+$/.test(word) || listed.some((token) => token.trim() === word);

@@ -46,7 +46,7 @@ function* recoverInHeader(r: Recovery, p: DtdParser, start: number): ParseTask<D
   if (text.includes("<", end)) {
     if (p.pos === start) p.pos += "<!".length;
     const fixed = yield* readWithFix(r, p, start, end, doctypeOpening);
-    if (fixed !== null) return fixed.result;
+    if (fixed !== null) return fixed;
     markDtdIncomplete(p);
   } else {
     abandonDtd(r, p);

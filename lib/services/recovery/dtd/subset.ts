@@ -14,6 +14,7 @@ import { endOfXmlDeclaration, recoverLateDeclaration } from "../document/xml-dec
 import {
   CURLY_QUOTES,
   eatMatch,
+  endOfNested,
   INSTRUCTION_OR_COMMENT,
   matchEnd,
   matchesAt,
@@ -74,7 +75,7 @@ export function* recoverInSubset(
     recoverInSection(r, fault, start);
     if (p.atEnd()) markDtdIncomplete(p);
   } else if (text.startsWith("<![", start)) {
-    skipDeclarationsUpTo(p, endOfConditionalSection(text, start));
+    skipDeclarationsUpTo(p, endOfNested(/<!\[|\]\]>/g, text, start + 1));
   } else if (text[start] === "<") {
     yield* recoverInDeclaration(r, p, start, isInEntity);
   } else if (!tryIllegalCharacters(r, start)) {
@@ -124,17 +125,6 @@ function tryNotDtd(r: Recovery, p: DtdParser, start: number): boolean {
   r.reportAt(start, start + 1, message);
   skipDeclarationsUpTo(p, null);
   return true;
-}
-
-function endOfConditionalSection(text: string, start: number): number | null {
-  let end: number | null = start;
-  let depth = 0;
-  do {
-    end = matchEnd(/<!\[|\]\]>/g, text, end);
-    if (end === null) return null;
-    depth += text[end - 1] === "[" ? 1 : -1;
-  } while (depth > 0);
-  return end;
 }
 
 function recoverBetweenDeclarations(r: Recovery, p: DtdParser, start: number): void {

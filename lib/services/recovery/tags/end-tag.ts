@@ -9,7 +9,7 @@ import { tryBranches } from "../document/template";
 import { tagAt } from "../evidence/scanned-tag";
 import { recoverMismatch } from "../nesting/mismatch";
 import { recoverStrayEndTag } from "../nesting/stray-end";
-import { matchEnd, NAME, sticky } from "../patterns";
+import { eatMatch, matchEnd, NAME, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
 
 const ALMOST_END_TAG = sticky`<\s*[/\\]{1,2}\s*(${NAME})\s*>`;
@@ -67,19 +67,15 @@ function recoverNamelessEndTag(r: Recovery, start: number, end: number | null): 
 
 /** Without the ">", the `written` name may run on into the text after the tag. */
 function recoverUnclosedEndTag(r: Recovery, start: number, name: string, written: string): void {
-  const nameEnd = start + "</".length + name.length;
-  const surplus = written === name ? matchAt(SURPLUS, r.text, nameEnd)?.[0] : undefined;
-  const end = nameEnd + (surplus?.length ?? 0);
-  if (surplus === undefined) {
-    const close = fix("evident", 'add ">"', insertion(end, ">"));
-    r.reportAt(start, end, `the end tag ${endTag(name)} is not closed; end it with ">"`, close);
+  const { p } = r;
+  const nameEnd = (p.pos = start + "</".length + name.length);
+  if (written === name && eatMatch(p, SURPLUS)) {
+    const confidence = p.slice(nameEnd).trim() === "/>" ? "evident" : "lossy";
+    const trim = fix(confidence, `write ${endTag(name)}`, deletion(nameEnd, p.pos - 1));
+    r.reportAt(start, p.pos, `an end tag holds only a name; ${trim.title}`, trim);
   } else {
-    const trim = fix(
-      surplus.trim() === "/>" ? "evident" : "lossy",
-      `write ${endTag(name)}`,
-      deletion(nameEnd, end - 1),
-    );
-    r.reportAt(start, end, `an end tag holds only a name; ${trim.title}`, trim);
+    const close = fix("evident", 'add ">"', insertion(nameEnd, ">"));
+    r.reportAt(start, nameEnd, `the end tag ${endTag(name)} is not closed; end it with ">"`, close);
   }
-  r.readAsTag({ kind: "end", name }, start, end);
+  r.close(start, p.pos);
 }

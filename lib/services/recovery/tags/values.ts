@@ -1,6 +1,6 @@
 import { evidentIf, fix, MAX_EDITS } from "../../../base/diagnostics/fix";
 import { describeCharacter, quote } from "../../../base/messages/wording";
-import { deletion, insertion, replacement } from "../../../base/text/edits";
+import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
 import { matchAt, spaceBefore } from "../../../base/text/whitespace";
 import { CURLY_QUOTES, matchEnd, matchesAt, NAME, searching, sticky } from "../patterns";
 import type { Diagnosis, Recovery } from "../recovery";
@@ -47,7 +47,7 @@ export function findValue(r: Recovery, attribute: AttributeName): ValueRange | n
   const { text, pos: open } = r.p;
   const escapedEnd = matchEnd(IN_ESCAPED_QUOTES, text, open);
   if (escapedEnd !== null) return valueInEscapedQuotes(attribute, open, escapedEnd);
-  if (text[open] === '"' || text[open] === "'") return quotedValue(r, attribute);
+  if (`"'`.includes(text[open])) return quotedValue(r, attribute);
   const inCurlyQuotes = CURLY_QUOTES.includes(text[open]) ? valueInCurlyQuotes(r, attribute) : null;
   return inCurlyQuotes ?? unquotedValue(r, attribute);
 }
@@ -87,14 +87,15 @@ function valueWithInnerQuotes(r: Recovery, { name }: AttributeName): ValueRange 
   const mark = text[open];
   const start = open + 1;
   const rest = r.ahead.restOfTag(text, start);
-  const inner: number[] = [];
+  const reference = mark === '"' ? "&quot;" : "&apos;";
+  const inner: Edit[] = [];
   let at = rest.indexOf(mark);
   for (; at >= 0 && (inner.length === 0 || !tagGoesOn(rest, at + 1)); at = rest.indexOf(mark, at + 1)) {
     const opensNextValue = inner.length > 0 && rest[spaceBefore(rest, at) - 1] === "=";
-    if (opensNextValue || inner.push(start + at) === MAX_EDITS) return null;
+    if (opensNextValue || inner.push(replacement(start + at, start + at + 1, reference)) === MAX_EDITS) return null;
   }
   if (at < 0) return null;
-  const [first] = inner;
+  const first = inner[0].start;
   const end = start + at;
   const isDoubled = inner.length === 1 && (first === start || first === end - 1);
   // In `a="1" b "2" c "3"`, the first quote is spaced like a closing quote, so the fault may be in later attributes.
@@ -102,9 +103,7 @@ function valueWithInnerQuotes(r: Recovery, { name }: AttributeName): ValueRange 
   // A double quote without a partner may be a typo as well as a sign for inches.
   const arePaired = inner.length % 2 === 0 || mark === "'";
   const isEvident = !isDoubled && !startsWithCloser && arePaired && !UNLIKE_PROSE.test(text.slice(open, end + 1));
-  const reference = mark === '"' ? "&quot;" : "&apos;";
-  const edits = inner.map((offset) => replacement(offset, offset + 1, reference));
-  const fixes = [fix(evidentIf(isEvident), `write ${reference}`, ...edits)];
+  const fixes = [fix(evidentIf(isEvident), `write ${reference}`, ...inner)];
   if (isDoubled) fixes.unshift(fix("likely", "remove it", deletion(first, first + 1)));
   const message = `this quote ends the value of ${quote(name)} too early; write ${reference} for a quote inside it`;
   return { start, end, next: end + 1, fault: { message, start: first, end: first + 1, fixes } };

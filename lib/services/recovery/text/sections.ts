@@ -5,7 +5,7 @@ import { deletion, type Edit, insertion, replacement } from "../../../base/text/
 import { spaceBefore } from "../../../base/text/whitespace";
 import { Per } from "../../../base/work-budget";
 import { MARKUP_COST, TAG_SCANNER } from "../evidence/look-ahead";
-import { eatMatch, ILLEGAL_RUNS, matchEnd, NAME, sticky } from "../patterns";
+import { eatMatch, endOfNested, ILLEGAL_RUNS, matchEnd, NAME, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
 import { recoverIllegalCharacters } from "./characters";
 
@@ -79,10 +79,9 @@ function findCloser({ text, ahead }: Recovery, closer: string, from: number): nu
 /** Returns the closer of a comment that holds other comments, or -1. The first inner comment ends at `from`. */
 function findOuterCloser(r: Recovery, from: number): number {
   const window = textInReach(r, from);
-  let depth = 1;
-  const close = [...window.matchAll(/<!--|-->/g)].find(([delimiter]) => (depth += delimiter === "-->" ? -1 : 1) === 0);
+  const end = endOfNested(/<!--|-->/g, window, 0);
   r.ahead.spend(8 * window.length);
-  return close === undefined ? -1 : from + close.index;
+  return end === null ? -1 : from + end - "-->".length;
 }
 
 function textInReach({ text, ahead }: Recovery, start: number): string {

@@ -1,4 +1,4 @@
-import { applyEdits, type Edit, shiftEdit } from "../../../base/text/edits";
+import { applyEdits, type Edit } from "../../../base/text/edits";
 import {
   CONTEXT_LENGTH,
   hasLooseBracket,
@@ -24,21 +24,22 @@ const MAX_REST = 4000;
 /** What splitting a tag into its parts takes from the typo budget. */
 const TAG_COST = 6;
 
-/** A piece of the input, possibly with edits applied. */
-export interface Excerpt {
+/** A piece of the input, with edits applied. */
+interface Excerpt {
   readonly text: string;
   /** Where it starts in the input. */
   readonly offset: number;
 }
 
+/** An excerpt in which the edits have made a tag. The tag's offsets refer to the excerpt. */
+export interface FixedTag extends Excerpt {
+  readonly tag: ScannedTag;
+}
+
 /** What a damaged tag may have been before one typo. */
-export interface TagCandidate extends Typo {
+export interface TagCandidate extends Typo, FixedTag {
   /** The text that the edit replaces. */
   readonly typed: string;
-  /** The text with the typo undone. */
-  readonly excerpt: Excerpt;
-  /** Its offsets refer to the excerpt. */
-  readonly tag: ScannedTag;
   /** The range of the input that the tag and the typo take up. */
   readonly start: number;
   readonly end: number;
@@ -59,10 +60,14 @@ export function wantedTag(kind: ScannedTag["kind"], name: string): WantedTag {
   return { fits: (tag) => tag.kind === kind && tag.name === name, names: () => [name] };
 }
 
-/** Returns the text around a range of the input, with room for the rest of a tag and for the data on both sides. */
-export function excerptAround({ text }: Recovery, start: number, end: number): Excerpt {
+/** Makes edits in the text around a range of the input. */
+type Excerpter = (edits: readonly Edit[]) => Excerpt;
+
+/** The excerpts have room for the rest of a tag, and for the data on both sides. */
+export function excerptsAround(text: string, start: number, end: number): Excerpter {
   const offset = Math.max(0, start - CONTEXT_LENGTH);
-  return { text: text.slice(offset, latestTagEnd(text, end) + CONTEXT_LENGTH), offset };
+  const excerptEnd = latestTagEnd(text, end) + CONTEXT_LENGTH;
+  return (edits) => ({ text: applyEdits(text, edits, offset, excerptEnd), offset });
 }
 
 /** How far a tag with a fault at `fault` can reach. The fault itself may be a "<". */
@@ -71,15 +76,10 @@ function latestTagEnd(text: string, fault: number): number {
   return fault + (next < 0 ? MAX_REST : 2 + next + "<>".length);
 }
 
-export function withEdits({ text, offset }: Excerpt, edits: readonly Edit[]): Excerpt {
-  const localEdits = edits.map((edit) => shiftEdit(edit, -offset));
-  return { text: applyEdits(text, localEdits), offset };
-}
-
 /** Lists the candidates, the likeliest first, for a tag that starts at or next to `start` and fails at `fault`. */
 export function candidatesFor(r: Recovery, start: number, fault: number, wanted: WantedTag): TagCandidate[] {
   const { text } = r;
-  const original = excerptAround(r, start, fault);
+  const excerptWith = excerptsAround(text, start, fault);
   const first = textBefore(text, start) === "" ? start : start - 1;
   const last = Math.min(fault + 1, text.length);
   // To end the tag before the ">" that it has would leave that ">" loose in the text.
@@ -96,18 +96,19 @@ export function candidatesFor(r: Recovery, start: number, fault: number, wanted:
       if (!r.typoMeter.spend(1 + written.length / SEARCH_LENGTH)) return [];
       const tagStart = edit.text.includes("<") && at <= start ? at + edit.text.indexOf("<") : start;
       if (mayBeTagAt(written.slice(0, at - first) + edit.text + written.slice(edit.end - first), tagStart - first))
-        candidates.push(...undoTypo(r, original, tagStart, typo, wanted));
+        candidates.push(...undoTypo(r, excerptWith, tagStart, typo, wanted));
     }
   }
   return candidates.sort((a, b) => a.rank - b.rank);
 }
 
 /** Returns several candidates only if a letter of a name is lost, and several known names have the other letters. */
-function undoTypo(r: Recovery, original: Excerpt, start: number, typo: Typo, wanted: WantedTag): TagCandidate[] {
+function undoTypo(r: Recovery, excerptWith: Excerpter, start: number, typo: Typo, wanted: WantedTag): TagCandidate[] {
   const { kind, edit } = typo;
-  r.typoMeter.spend(TAG_COST + original.text.length / CONTEXT_LENGTH);
-  const excerpt = withEdits(original, [edit]);
-  const { text, offset } = excerpt;
+  const typed = r.text.slice(edit.start, edit.end);
+  const growth = edit.text.length - typed.length;
+  const { text, offset } = excerptWith([edit]);
+  r.typoMeter.spend(TAG_COST + (text.length - growth) / CONTEXT_LENGTH);
   const tag = tagAt(text, start - offset);
   if (tag === null || tag.name.endsWith(":")) return [];
   const at = edit.start - offset;
@@ -122,15 +123,13 @@ function undoTypo(r: Recovery, original: Excerpt, start: number, typo: Typo, wan
   if (hasLooseBracket(textAfter(text, tag.end)) || isBrokenMarkupAt(text, tag.end)) return [];
   if (edit.text === ANY_LETTER)
     return missingLetters(r, tag, wanted).flatMap((letter) =>
-      undoTypo(r, original, start, { kind, edit: { ...edit, text: letter } }, wanted),
+      undoTypo(r, excerptWith, start, { kind, edit: { ...edit, text: letter } }, wanted),
     );
-  const growth = edit.text.length - (edit.end - edit.start);
   const end = Math.max(offset + tag.end - growth, edit.end);
   if (!wanted.fits(tag, end)) return [];
-  const typed = r.text.slice(edit.start, edit.end);
   const cost = bitsOfTypo(typo, typed) + bitsOfTag(r, text, tag, [edit]);
   const rank = cost + burdenOfProof(typo, typed, tag.attributes.at(-1)?.value ?? "");
-  return [{ kind, edit, typed, excerpt, tag, start: Math.min(start, edit.start), end, cost, rank }];
+  return [{ kind, edit, typed, text, offset, tag, start: Math.min(start, edit.start), end, cost, rank }];
 }
 
 /** Lists the characters that make a known name when put in place of the tag's `ANY_LETTER`. */

@@ -7,9 +7,9 @@ import { candidatesFor, type TagCandidate } from "./candidates";
 
 /** Recovers from a tag that one wrong key explains. A dropped key is left to tags/, which has better messages for it. */
 export function tryMistypedTag(r: Recovery, start: number): boolean {
-  const { text, pos } = r.p;
+  const { pos } = r.p;
   // The only typo looked for in a well-formed end tag is a misplaced ">". A wrong name is a fault of nesting.
-  const wellFormed = tagAt(text, start);
+  const wellFormed = tagAt(r.text, start);
   if (wellFormed !== null && wellFormed.kind !== "end") return false;
   r.isTypoRuledOut = !r.typoMeter.isSpent;
   const best = candidatesFor(r, start, Math.max(start, pos), {
@@ -21,17 +21,17 @@ export function tryMistypedTag(r: Recovery, start: number): boolean {
       [r.openNames().at(0), r.endTagsAfterTag(pos + 1).tags.at(0)?.name].filter((name) => name !== undefined),
   }).at(0);
   if (best === undefined) return false;
-  const { kind, edit, excerpt, tag, end } = best;
+  const { kind, edit, text, offset, tag, end } = best;
   // A backslash before an opening quote is no typo, as the closing quote has one too.
-  if (kind === "dropped" || text.startsWith("=\\", edit.start - 1)) return false;
+  if (kind === "dropped" || r.text.startsWith("=\\", edit.start - 1)) return false;
   if (end === wellFormed?.end && edit.end < end) return false;
   reportTypo(r, best);
   // Where ">" and "<" are swapped, the grammar cannot read the next tag either.
-  const damagesNext = kind === "swapped" && excerpt.text[tag.end] === "<" && edit.text.endsWith("<");
-  const next = damagesNext ? tagAt(excerpt.text, tag.end) : null;
-  r.readAsTag(tag, best.start, next === null ? end : excerpt.offset + tag.end);
+  const damagesNext = kind === "swapped" && text[tag.end] === "<" && edit.text.endsWith("<");
+  const next = damagesNext ? tagAt(text, tag.end) : null;
+  r.readAsTag(tag, best.start, next === null ? end : offset + tag.end);
   if (next !== null && (next.kind === "end" ? r.openNames().at(0) === next.name : r.depth > 0))
-    r.readAsTag(next, excerpt.offset + next.start, excerpt.offset + next.end);
+    r.readAsTag(next, offset + next.start, offset + next.end);
   else if (damagesNext) r.markContentUncertain();
   return true;
 }
@@ -50,8 +50,8 @@ function fitsTagsAhead(r: Recovery, { kind, name, attributes }: ScannedTag, end:
 }
 
 export function reportTypo(r: Recovery, candidate: TagCandidate): void {
-  const { edit, excerpt, tag } = candidate;
-  const meant = clip(excerpt.text.slice(tag.start, tag.end).replace(/[\t\r\n]\s*/g, " "));
+  const { edit, text, tag } = candidate;
+  const meant = clip(text.slice(tag.start, tag.end).replace(/[\t\r\n]\s*/g, " "));
   const [problem] = describeTypo(candidate);
   r.report({
     message: `${problem} in this ${tag.kind === "end" ? "end tag" : "tag"}; write ${meant}`,

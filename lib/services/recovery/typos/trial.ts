@@ -14,7 +14,7 @@ import {
 } from "../evidence/scanned-tag";
 import { matchesAt } from "../patterns";
 import type { Recovery } from "../recovery";
-import { candidatesFor, type Excerpt, excerptAround, type TagCandidate, wantedTag, withEdits } from "./candidates";
+import { candidatesFor, excerptsAround, type FixedTag, type TagCandidate, wantedTag } from "./candidates";
 import { bitsOfTag } from "./likelihood";
 import { fixOfTypo } from "./mistyped-tag";
 
@@ -86,17 +86,18 @@ function asAlternative(rival: DraftFix, first: DraftFix): DraftFix {
 function trialOfEdits(r: Recovery, edits: readonly Edit[], start: number): Outcome {
   const [first, last] = [edits[0], edits[edits.length - 1]];
   const isInFaultyTag = r.text[start] === "<" && first.start > start;
-  const original = isInFaultyTag
-    ? excerptAround(r, start, Math.max(r.p.pos - 2, last.end))
-    : excerptAround(r, first.start, last.end);
-  const fixed = withEdits(original, edits);
-  const { text, offset } = fixed;
+  const excerptWith = isInFaultyTag
+    ? excerptsAround(r.text, start, Math.max(r.p.pos - 2, last.end))
+    : excerptsAround(r.text, first.start, last.end);
+  const { text, offset } = excerptWith(edits);
   const at = first.start - offset;
   const tagStart = isInFaultyTag ? start - offset : text.lastIndexOf("<", at + first.text.length - 1);
   const tag = tagStart < 0 ? null : tagAt(text, tagStart);
   const isEscape = edits.every((edit) => /^(?:;|(?:&#?\w+;)+)$/.test(edit.text));
   if (tag !== null && tag.end > at)
-    return isEscape ? trialOfEscapeInValue(r, text, at, tag) : trialOfTag(r, fixed, tag, edits, isInFaultyTag);
+    return isEscape
+      ? trialOfEscapeInValue(r, text, at, tag)
+      : trialOfTag(r, { text, offset, tag }, edits, isInFaultyTag);
   if (isInFaultyTag) return {};
   if (isEscape) return trialOfEscapeInText(text, at);
   return { isClean: !hasLooseBracket(textBefore(text, at) + textAfter(text, at)) };
@@ -119,17 +120,12 @@ function trialOfEscapeInValue({ models }: Recovery, text: string, at: number, ta
   return { isClean, hidesMarkup: matchesAt(ESCAPED_REFERENCE, text, at) };
 }
 
-function trialOfTag(
-  r: Recovery,
-  fixed: Excerpt,
-  tag: ScannedTag,
-  edits: readonly Edit[],
-  isFaultyTag: boolean,
-): Outcome {
+function trialOfTag(r: Recovery, fixed: FixedTag, edits: readonly Edit[], isFaultyTag: boolean): Outcome {
+  const { text, tag } = fixed;
   const [first] = edits;
-  const [before, after] = [textBefore(fixed.text, tag.start), textAfter(fixed.text, tag.end)];
+  const [before, after] = [textBefore(text, tag.start), textAfter(text, tag.end)];
   const leavesMarkup =
-    hasLooseBracket(before) || hasLooseBracket(after) || before.endsWith("/") || isBrokenMarkupAt(fixed.text, tag.end);
+    hasLooseBracket(before) || hasLooseBracket(after) || before.endsWith("/") || isBrokenMarkupAt(text, tag.end);
   const leavesOneCharacter =
     (tag.kind !== "end" && /^\s*\S$/.test(before)) || (tag.kind !== "start" && /^\S\s*$/.test(after));
   const leavesStrayKey =
@@ -137,22 +133,18 @@ function trialOfTag(
   const hidesMarkup = isFaultyTag && first.text.endsWith(">") && REST_OF_TAG.test(after);
   const insertsWholeTag = first.start === first.end && /<[^]*>/.test(first.text);
   const hasNoRivals = insertsWholeTag || (isFaultyTag && r.isTypoRuledOut);
-  const lead = hasNoRivals ? {} : leadOverRivals(r, fixed, tag, edits);
+  const lead = hasNoRivals ? {} : leadOverRivals(r, fixed, edits);
   return { isClean: !leavesMarkup && !leavesStrayKey && !r.typoMeter.isSpent, hidesMarkup, ...lead };
 }
 
 /** Compares a fixed tag with the candidates that have the same kind and name, but other data. */
-function leadOverRivals(r: Recovery, { text, offset }: Excerpt, tag: ScannedTag, edits: readonly Edit[]): Outcome {
+function leadOverRivals(r: Recovery, fixed: FixedTag, edits: readonly Edit[]): Outcome {
+  const { text, offset, tag } = fixed;
   const start = offset + tag.start;
   const startInInput = [start, start + 1, start - 1].find((at) => r.text[at] === "<") ?? start;
-  const candidates = candidatesFor(
-    r,
-    startInInput,
-    edits[edits.length - 1].end + RIVAL_REACH,
-    wantedTag(tag.kind, tag.name),
-  );
-  const data = dataAround(text, tag);
-  const dataOf = (candidate: TagCandidate): string => dataAround(candidate.excerpt.text, candidate.tag);
+  const reach = edits[edits.length - 1].end + RIVAL_REACH;
+  const candidates = candidatesFor(r, startInInput, reach, wantedTag(tag.kind, tag.name));
+  const data = dataOf(fixed);
   const rivals = candidates.filter((candidate) => dataOf(candidate) !== data);
   if (rivals.length === 0) return {};
   const sameAsFix = candidates.find((candidate) => dataOf(candidate) === data);
@@ -164,7 +156,7 @@ function leadOverRivals(r: Recovery, { text, offset }: Excerpt, tag: ScannedTag,
 }
 
 /** Joins the attributes of a tag and the text on both sides, for comparing. */
-function dataAround(text: string, { start, end, attributes }: ScannedTag): string {
-  const values = attributes.map(({ name, value }) => `${name}=${value}`);
-  return [textBefore(text, start), ...values, textAfter(text, end)].join("\0");
+function dataOf({ text, tag }: FixedTag): string {
+  const values = tag.attributes.map(({ name, value }) => `${name}=${value}`);
+  return [textBefore(text, tag.start), ...values, textAfter(text, tag.end)].join("\0");
 }
