@@ -1,8 +1,7 @@
-import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Connection } from "vscode-languageserver/node";
 import { describeError } from "../../internal";
 import { diagnosticsByUri, type LspDiagnostic, notice } from "./diagnostics";
-import type { AnalyzedFile, Workspace } from "./workspace";
+import type { AnalyzedFile, OpenFile, Workspace } from "./workspace";
 
 /** How often to poll the disk. Not every client watches files, and none watches files outside its folders. */
 const POLL_MS = 1000;
@@ -79,10 +78,10 @@ export class Publisher {
 
     const changed = this.#changed.splice(0);
     for (const uri of new Set([...changed, ...open.keys()])) {
-      const document = open.get(uri);
-      if (document === undefined) continue;
+      const file = this.workspace.fileAt(uri);
+      if (file === undefined) continue;
       const [start, previous] = [performance.now(), this.#checked.get(uri)];
-      const checked = this.#check(document, previous);
+      const checked = this.#check(file, previous);
       this.#checked.set(uri, checked);
       this.#publish(uri, checked.byUri.get(uri) ?? [], changed.includes(uri));
       // The first check of a file reads its DTD, so its time does not predict the next.
@@ -101,16 +100,18 @@ export class Publisher {
     }
   }
 
-  #check(document: TextDocument, previous: CheckedFile | undefined): CheckedFile {
+  #check(openFile: OpenFile, previous: CheckedFile | undefined): CheckedFile {
     try {
-      const file = this.workspace.analyze(document);
+      const file = this.workspace.analyze(openFile);
       const isSame =
         previous?.file?.analysis === file.analysis &&
         previous.file.options === file.options &&
         previous.file.encodingFault?.message === file.encodingFault?.message;
       return isSame ? previous : { file, byUri: diagnosticsByUri(file) };
     } catch (error) {
-      return { byUri: new Map([[document.uri, [notice(`this file could not be checked: ${describeError(error)}`)]]]) };
+      return {
+        byUri: new Map([[openFile.document.uri, [notice(`this file could not be checked: ${describeError(error)}`)]]]),
+      };
     }
   }
 

@@ -53,10 +53,10 @@ export function serve(flags: OptionValues, version: string): Promise<never> {
     <P extends { textDocument: TextDocumentIdentifier }, R>(answer: (file: AnalyzedFile, params: P) => R) =>
     (params: P): R | null => {
       if (publisher.isStopped) throw new ResponseError(ErrorCodes.InvalidRequest, "the server has been shut down");
-      const document = workspace.open.get(params.textDocument.uri);
-      if (document === undefined) return null;
       workspace.refresh();
-      const result = answer(workspace.analyze(document), params);
+      const file = workspace.fileAt(params.textDocument.uri);
+      if (file === undefined) return null;
+      const result = answer(workspace.analyze(file), params);
       publisher.postpone();
       return result;
     };

@@ -28,52 +28,52 @@ interface LoadedProject {
   readonly checked: Set<RunOptions>;
 }
 
-/** Finds the settings of each open file in its nearest configuration, which is read again whenever it changes. */
-export class SettingsLoader {
-  readonly #byConfigPath = new Map<string | null, LoadedProject>();
+/**
+ * Returns a function that finds the settings of a file in its nearest configuration, which is read again whenever it
+ * changes. The workspace's `folders` count as named by the user, like folders on the command line.
+ */
+export function settingsLoader(
+  flags: OptionValues,
+  warn: Warn,
+): (path: string, folders: readonly string[]) => FileSettings {
+  const byConfigPath = new Map<string | null, LoadedProject>();
 
-  constructor(
-    private readonly flags: OptionValues,
-    private readonly warn: Warn,
-  ) {}
-
-  /** `workspaceFolders` count as named by the user, like folders on the command line. */
-  settingsFor(path: string, workspaceFolders: readonly string[]): FileSettings {
-    const { project, exclusions, checked } = this.#load(findConfig(this.flags, dirname(path)));
-    const around = workspaceFolders.filter((folder) => isInside(path, folder));
-    const nearest = around.sort((a, b) => a.length - b.length).at(-1);
-    const options = project.optionsFor(path, boundsFinderFor(this.flags, [path]), nearest);
-    try {
-      if (addNew(checked, options)) checkSources([options], this.warn);
-    } catch (error) {
-      this.#warnOfUsageError(error);
-    }
-    const { indent } = project.valuesFor(path);
-    const isIgnored = exclusions.isIgnored(path, false);
-    return { path, url: urlOf(path), options, hasConfig: project.config !== null, isIgnored, indent };
+  function warnOfUsageError(error: unknown): void {
+    if (!(error instanceof UsageError)) throw error;
+    warn(error.message);
   }
 
-  #load(configPath: string | null): LoadedProject {
+  function load(configPath: string | null): LoadedProject {
     const stamp = configPath === null ? "" : stampOnDisk(configPath);
-    let loaded = this.#byConfigPath.get(configPath);
+    let loaded = byConfigPath.get(configPath);
     if (loaded?.stamp === stamp) return loaded;
     const read = (path: string | null): LoadedProject => {
-      const project = new Project(this.flags, path);
+      const project = new Project(flags, path);
       return { stamp, project, exclusions: project.exclusions, checked: new Set() };
     };
     try {
       loaded = read(configPath);
     } catch (error) {
-      this.#warnOfUsageError(error);
+      warnOfUsageError(error);
       // While a configuration is broken, the last good one stays in force.
       loaded = { ...(loaded ?? read(null)), stamp };
     }
-    this.#byConfigPath.set(configPath, loaded);
+    byConfigPath.set(configPath, loaded);
     return loaded;
   }
 
-  #warnOfUsageError(error: unknown): void {
-    if (!(error instanceof UsageError)) throw error;
-    this.warn(error.message);
-  }
+  return (path, folders) => {
+    const { project, exclusions, checked } = load(findConfig(flags, dirname(path)));
+    const around = folders.filter((folder) => isInside(path, folder));
+    const nearest = around.sort((a, b) => a.length - b.length).at(-1);
+    const options = project.optionsFor(path, boundsFinderFor(flags, [path]), nearest);
+    try {
+      if (addNew(checked, options)) checkSources([options], warn);
+    } catch (error) {
+      warnOfUsageError(error);
+    }
+    const { indent } = project.valuesFor(path);
+    const isIgnored = exclusions.isIgnored(path, false);
+    return { path, url: urlOf(path), options, hasConfig: project.config !== null, isIgnored, indent };
+  };
 }

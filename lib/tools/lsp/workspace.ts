@@ -12,12 +12,15 @@ import { AnalysisCache } from "./analyses";
 import { OpenFiles } from "./open-files";
 import { rangeIn } from "./positions";
 import { encodingFaultOf } from "./saved-encoding";
-import { type FileSettings, SettingsLoader } from "./settings";
+import { type FileSettings, settingsLoader } from "./settings";
+
+export interface OpenFile extends FileSettings {
+  readonly document: TextDocument;
+}
 
 /** An open file, with everything that is known about it. */
-export interface AnalyzedFile extends FileSettings {
+export interface AnalyzedFile extends OpenFile {
   readonly workspace: Workspace;
-  readonly document: TextDocument;
   readonly analysis: Analysis;
   /** Whether `main` names a book that does not include this file, or includes only some of it. */
   readonly isOutsideBook: boolean;
@@ -32,44 +35,52 @@ export class Workspace {
   /** What the client has announced that it supports. */
   capabilities: ClientCapabilities = {};
   readonly open = new OpenFiles();
-  readonly #settingsLoader: SettingsLoader;
-  readonly #analyses: AnalysisCache;
-  readonly #settingsByUri = new Map<string, FileSettings>();
+  /** As of the last `refresh`. */
+  #files: OpenFile[] = [];
+  readonly #settingsFor = settingsLoader(this.flags, this.warn);
+  readonly #analyses = new AnalysisCache(this.open, this.warn);
   readonly #partUrls = new WeakMap<Analysis, ReadonlyMap<string, string>>();
 
   constructor(
     private readonly flags: OptionValues,
     readonly warn: Warn,
-  ) {
-    this.#settingsLoader = new SettingsLoader(flags, warn);
-    this.#analyses = new AnalysisCache(this.open, warn);
-  }
+  ) {}
 
   /** Drops whatever has changed, in the editor or on disk. */
   refresh(): void {
-    this.#settingsByUri.clear();
-    const wanted = this.open.all().flatMap((document) => {
-      const own = this.#settingsOf(document);
-      const { options } = own;
-      return options.main === undefined ? own : [own, { url: urlOf(options.main), options }];
+    this.#files = this.open.all().map((document) => {
+      const { uri, languageId } = document;
+      // A text without a file gets a made-up path, so that its relative references and its settings can be found.
+      const name = uri.replace(/[^\w.-]/g, (unit) => `%${unit.charCodeAt(0)}`);
+      const path = pathOf(uri) ?? join(this.folders.at(0) ?? ".", languageId === "dtd" ? `${name}.dtd` : name);
+      return { ...this.#settingsFor(path, this.folders), document };
     });
-    this.#analyses.refresh(wanted);
+    const books = this.#files.flatMap(({ options }) =>
+      options.main === undefined ? [] : { url: urlOf(options.main), options },
+    );
+    this.#analyses.refresh([...this.#files, ...books]);
   }
 
-  analyze(document: TextDocument): AnalyzedFile {
-    const settings = this.#settingsOf(document);
-    const part = this.#asPartOf(this.#bookOf(document), document) ?? this.#asPartOfOpenFile(document);
-    const { main } = settings.options;
-    const isOutsideBook = part === null && main !== undefined && this.open.atPath(main) !== document;
-    const analysis = part ?? this.#standalone(document);
-    const encodingFault = encodingFaultOf(document, settings.path);
-    return { ...settings, workspace: this, document, analysis, isOutsideBook, encodingFault };
+  /** `uri` has to be spelled as the editor spells it. */
+  fileAt(uri: string | undefined): OpenFile | undefined {
+    return this.#files.find(({ document }) => document.uri === uri);
+  }
+
+  analyze(file: OpenFile): AnalyzedFile {
+    const { document, path, options } = file;
+    const part = this.#asPartOf(this.#bookOf(file), file) ?? this.#asPartOfOpenFile(file);
+    return {
+      ...file,
+      workspace: this,
+      analysis: part ?? this.#standalone(file),
+      isOutsideBook: part === null && options.main !== undefined && this.open.atPath(options.main) !== document,
+      encodingFault: encodingFaultOf(document, path),
+    };
   }
 
   /** The open file for a URL in an analysis. */
   documentAt(url: string | null): TextDocument | undefined {
-    if (url === null) return undefined;
-    return this.open.atUrl(url) ?? this.open.all().find((document) => this.#settingsOf(document).url === url);
+    return url === null ? undefined : (this.open.atUrl(url) ?? this.#files.find((file) => file.url === url)?.document);
   }
 
   /** Uses the client's own spelling of the URI if the file is open. */
@@ -79,41 +90,36 @@ export class Workspace {
     return { uri: document?.uri ?? url ?? "", range: rangeIn(document, range) };
   };
 
-  /** Of the open files and their books that include the document, uses the one with the most parts. */
-  #asPartOfOpenFile(document: TextDocument): Analysis | null {
-    const own = this.#standalone(document);
-    const containers = this.open
-      .all()
-      .filter((other) => other !== document && this.#asPartOf(own, other) === null)
+  /** Of the open files and their books that include the file, uses the one with the most parts. */
+  #asPartOfOpenFile(file: OpenFile): Analysis | null {
+    const own = this.#standalone(file);
+    const container = this.#files
+      .filter((other) => other !== file && this.#asPartOf(own, other) === null)
       .flatMap((other) => [this.#bookOf(other) ?? [], this.#standalone(other)].flat())
-      .sort((a, b) => this.#partUrlsOf(b).size - this.#partUrlsOf(a).size);
-    for (const container of containers) {
-      const part = this.#asPartOf(container, document);
-      if (part !== null) return part;
-    }
-    return null;
+      .sort((a, b) => this.#partUrlsOf(b).size - this.#partUrlsOf(a).size)
+      .find((each) => this.#asPartOf(each, file));
+    return this.#asPartOf(container, file);
   }
 
-  #asPartOf(container: Analysis | null, { uri }: TextDocument): Analysis | null {
-    if (container === null) return null;
-    const url = this.#partUrlsOf(container).get(this.open.identityOf(uri));
+  #asPartOf(container: Analysis | undefined, { document }: OpenFile): Analysis | null {
+    if (container === undefined) return null;
+    const url = this.#partUrlsOf(container).get(this.open.identityOf(document.uri));
     return url === undefined ? null : container.part(url);
   }
 
-  #standalone(document: TextDocument): Analysis {
-    return this.#analyses.get(this.#settingsOf(document), this.open.stampOf(document), () => document.getText());
+  #standalone(file: OpenFile): Analysis {
+    return this.#analyses.get(file, this.open.stampOf(file.document), () => file.document.getText());
   }
 
-  /** The analysis of the book that `main` names for a document. */
-  #bookOf(document: TextDocument): Analysis | null {
-    const { options } = this.#settingsOf(document);
+  /** The analysis of the book that `main` names for a file. */
+  #bookOf({ options }: OpenFile): Analysis | undefined {
     const { main, sources } = options;
-    if (main === undefined) return null;
-    const openBook = this.open.atPath(main);
-    if (openBook !== undefined && this.#settingsOf(openBook).options === options) return this.#standalone(openBook);
+    if (main === undefined) return undefined;
+    const openBook = this.fileAt(this.open.atPath(main)?.uri);
+    if (openBook?.options === options) return this.#standalone(openBook);
     const url = urlOf(main);
     return this.#analyses.get({ url, options }, this.open.stampAt(main), () => {
-      if (openBook !== undefined) return openBook.getText();
+      if (openBook !== undefined) return openBook.document.getText();
       // The book may have been replaced by a link since the configuration was read.
       const bounds = main === this.flags.main ? undefined : sources.untrustedConfig?.bounds;
       if (bounds !== undefined && !isInBounds(main, bounds)) return "";
@@ -128,14 +134,5 @@ export class Workspace {
       analysis,
       () => new Map(analysis.urls.map((url) => [this.open.identityOf(url), url])),
     );
-  }
-
-  #settingsOf({ uri, languageId }: TextDocument): FileSettings {
-    return getOrCreate(this.#settingsByUri, uri, () => {
-      // A text without a file gets a made-up path, so that its relative references and its settings can be found.
-      const name = uri.replace(/[^\w.-]/g, (unit) => `%${unit.charCodeAt(0)}`);
-      const path = pathOf(uri) ?? join(this.folders.at(0) ?? ".", languageId === "dtd" ? `${name}.dtd` : name);
-      return this.#settingsLoader.settingsFor(path, this.folders);
-    });
   }
 }
