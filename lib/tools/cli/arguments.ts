@@ -74,8 +74,10 @@ function splitArguments(args: string[]): { values: Record<string, RawValue>; pos
   const options = Object.fromEntries(
     OPTION_NAMES.map((name) => {
       const { type, multiple = false, short } = OPTIONS[name];
-      const config = { type: type.json === "boolean" ? "boolean" : "string", multiple } as const;
-      return [kebabCase(name), short === undefined ? config : { ...config, short }];
+      return [
+        kebabCase(name),
+        { type: type.json === "boolean" ? "boolean" : "string", multiple, ...(short && { short }) } as const,
+      ];
     }),
   );
   try {

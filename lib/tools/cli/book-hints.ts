@@ -34,28 +34,28 @@ export class BookHints {
     const named = new Set(fixedInputs?.map(({ file }) => urlOf(file)));
     const unnamed = fixedInputs === null ? [] : [...this.#fixableParts].filter((url) => !named.has(url));
     return [
-      ...this.#groupByBook(this.#failedWithoutBook.map(urlOf)).map(
-        ({ flag, parts }) =>
+      ...this.#forEachBook(
+        this.#failedWithoutBook.map(urlOf),
+        (parts, flag) =>
           `Checked without the book's DTD, entities and IDs: ${parts}. Check parts with ${flag}, or give them "main" in an override of ${CONFIG_NAME}.`,
       ),
-      ...this.#groupByBook(unnamed).map(
-        ({ flag, parts }) => `--fix changes only the files that you name. Name ${parts}, with ${flag}.`,
+      ...this.#forEachBook(
+        unnamed,
+        (parts, flag) => `--fix changes only the files that you name. Name ${parts}, with ${flag}.`,
       ),
-    ].map(printable);
+    ];
   }
 
-  /** For each book that has some of `urls` as parts: the flag that names the book, and a short list of those parts. */
-  #groupByBook(urls: readonly string[]): { flag: string; parts: string }[] {
+  /** Words a hint for each book that has some of `urls` as parts, from a short list of those and the flag for the book. */
+  #forEachBook(urls: readonly string[], word: (parts: string, flag: string) => string): string[] {
     const partsByBook = new Map<string, string[]>();
     for (const url of urls) {
       const [book, path] = [this.#books.get(url)?.file, pathOf(url)];
       if (book !== undefined && path !== null) getOrCreate(partsByBook, book, () => []).push(path);
     }
-    return [...partsByBook]
-      .slice(0, MAX_BOOKS)
-      .map(([book, paths]) => ({
-        flag: shellQuote("--main", book),
-        parts: displayPath(paths[0]) + (paths.length === 1 ? "" : ` and ${paths.length - 1} more`),
-      }));
+    return [...partsByBook].slice(0, MAX_BOOKS).map(([book, [first, ...others]]) => {
+      const parts = displayPath(first) + (others.length === 0 ? "" : ` and ${others.length} more`);
+      return printable(word(parts, shellQuote("--main", book)));
+    });
   }
 }

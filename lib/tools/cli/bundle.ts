@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import type * as Main from "./main";
 
@@ -23,14 +22,4 @@ export function runBundle(script: Script, require: NodeJS.Require): typeof Main 
   const bundle = {} as { exports: typeof Main };
   (script.runInThisContext() as (...variables: unknown[]) => void)(bundle, require, FOLDER);
   return bundle.exports;
-}
-
-/**
- * Node 20 optimises the code that reads a DTD although it runs only once, on threads that slow the main thread down.
- * This makes V8 wait four times as long before optimising. Later versions of V8 lack the flag. Call it after
- * `bundleScript`, because V8 rejects the code cache once a flag has changed.
- */
-export function delayOptimizing(): void {
-  if (!process.versions.v8.startsWith("11.3.") || "bun" in process.versions) return;
-  setFlagsFromString("--interrupt-budget=500000");
 }

@@ -91,7 +91,7 @@ export class Checker {
   async save(input: Input, result: FileResult): Promise<FileResult> {
     const { change, reindent } = result;
     if (change === undefined) return result;
-    const failure = await writeInput(input, change.before, change.after);
+    const failure = await writeInput(input, change);
     if (failure === null) return { ...result, change: undefined };
     const unchanged = await this.check({ ...input, options: { ...input.options, mode: "check" } });
     return { ...unchanged, reindent: reindent === "done" ? "needed" : undefined, ...failure };

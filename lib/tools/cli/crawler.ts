@@ -23,7 +23,7 @@ import {
 import type { Downloads } from "../fetch/downloads";
 import { withFlags } from "../project/advice";
 import { addNew, getOrCreate } from "../project/collections";
-import { isDtdFile } from "../project/files";
+import { isAmong, isDtdFile } from "../project/files";
 import type { Input } from "../project/inputs";
 import { ProjectResolver } from "../project/resolver";
 import type { RunOptions } from "../project/run-options";
@@ -34,21 +34,17 @@ import { printError } from "./terminal";
 /** Downloads the DTDs that documents need. It parses them, since nothing else tells which modules a DTD will load. */
 export class Crawler {
   hasFailedDownload: boolean = false;
-  readonly #problems = new Set<string>();
+  readonly problems = new Set<string>();
   readonly #cache = new DtdCache();
   readonly #resolvers = new Map<RunOptions, AsyncResolver>();
-  readonly #downloadedByUrl = new Map<string, Uint8Array>();
-  /** Null while a DTD from the command line is read. */
-  #currentFile: string | null = null;
+  readonly #downloadedByUrl = new Map<string | null, Uint8Array>();
+  /** Undefined while a DTD from the command line is read. */
+  #currentFile?: string;
 
   constructor(
     private readonly downloads: Downloads,
-    private readonly isOutputCatalog: (catalog: string) => boolean,
+    private readonly outputCatalog: string,
   ) {}
-
-  get hasFailed(): boolean {
-    return this.#problems.size > 0;
-  }
 
   /** The address may be that of a module, so the download only has to look like a parameter entity. */
   async crawlUrl(systemId: string, run: RunOptions): Promise<void> {
@@ -67,8 +63,14 @@ export class Crawler {
       if (problem !== undefined) this.#fail(`${file} ${problem}`);
       else if (isDtdFile(file) && !isStdin) this.#failIfCutShort(file, await checkDtd(readDocumentFile(file), options));
       else {
-        const chunks = sourceOf(input, isStdin ? await readStandardInput(0) : undefined).chunks(() => undefined);
-        this.#failIfCutShort(file, await checkAsync(chunks, options));
+        const { chunks } = sourceOf(input, isStdin ? await readStandardInput(0) : undefined);
+        this.#failIfCutShort(
+          file,
+          await checkAsync(
+            chunks(() => undefined),
+            options,
+          ),
+        );
       }
     } catch (error) {
       if (error instanceof XmlError) this.#failIfCutShort(file, [error.diagnostic]);
@@ -88,7 +90,7 @@ export class Crawler {
   #options(url: string, run: RunOptions): AsyncCheckOptions {
     const { sources, edition, limits } = run;
     const resolver = getOrCreate(this.#resolvers, run, () => this.#newResolver(run));
-    const externalSubset = sources.dtd === undefined ? undefined : urlOf(sources.dtd);
+    const externalSubset = sources.dtd && urlOf(sources.dtd);
     return { url, resolver, edition, limits, externalSubset, cache: this.#cache, wellFormed: true, maxDiagnostics: 1 };
   }
 
@@ -99,7 +101,7 @@ export class Crawler {
   #newResolver(run: RunOptions): AsyncResolver {
     const untrustedFolders = new UntrustedFolders();
     untrustedFolders.add(run);
-    const catalogs = run.sources.catalogs.filter((catalog) => !this.isOutputCatalog(catalog));
+    const catalogs = run.sources.catalogs.filter((catalog) => !isAmong(catalog, [this.outputCatalog]));
     const local = new ProjectResolver({ ...run.sources, catalogs }, { warn: () => undefined }, untrustedFolders);
     return async (request) => {
       const { kind, url, baseUrl } = request;
@@ -116,21 +118,21 @@ export class Crawler {
 
   /** Whether the document supplied text for the declaration, and the remote file does not spell out the identifier. */
   #mayLeakLocalText({ systemId, baseUrl, authors = [null] }: EntityRequest): boolean {
-    const remote = this.#downloadedByUrl.get(baseUrl ?? "") ?? new Uint8Array();
-    return this.#currentFile !== null && authors.includes(null) && !Buffer.from(remote).includes(systemId);
+    const remote = this.#downloadedByUrl.get(baseUrl) ?? [];
+    return this.#currentFile !== undefined && authors.includes(null) && !Buffer.from(remote).includes(systemId);
   }
 
   #failDownload(problem: string): void {
     this.hasFailedDownload = true;
-    this.#fail(problem, this.#currentFile === null ? "" : `${this.#currentFile}: `);
+    this.#fail(problem, this.#currentFile);
   }
 
-  #fail(problem: string, prefix: string = ""): void {
-    if (addNew(this.#problems, problem)) printError(prefix + problem);
+  #fail(problem: string, file?: string): void {
+    if (addNew(this.problems, problem)) printError(file === undefined ? problem : `${file}: ${problem}`);
   }
 }
 
 async function checkDtd(content: Uint8Array, options: AsyncCheckOptions): Promise<Diagnostic[]> {
-  const reading = examine(content, "dtd", settingsOf(options), { wellFormed: true });
+  const reading = examine(content, "dtd", settingsOf(options), options);
   return diagnosticsOf(await runAsync(reading, options.resolver, undefined), 1);
 }

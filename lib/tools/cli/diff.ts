@@ -17,11 +17,7 @@ import { displayName } from "./display-names";
 const CONTEXT_LINES = 3;
 
 /** At the index `line` of the old text, some lines are replaced. */
-interface LineChange {
-  readonly line: number;
-  readonly removed: readonly string[];
-  readonly added: readonly string[];
-}
+type LineChange = [line: number, removed: string[], added: string[]];
 
 /** The changes of a repair to the file that was read as `bytes`. */
 export function unifiedDiff(file: string, bytes: Uint8Array, repaired: DetailedRepair): string {
@@ -38,30 +34,24 @@ export function unifiedDiff(file: string, bytes: Uint8Array, repaired: DetailedR
 }
 
 function* lineChanges(text: string, edits: readonly Edit[]): Iterable<LineChange> {
-  const lineStart = (offset: number): number => (offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1);
+  const lineStart = ({ start }: Edit): number => (start === 0 ? 0 : text.lastIndexOf("\n", start - 1) + 1);
   let [line, end] = [0, 0];
   for (let next = 0; next < edits.length;) {
-    const [first, start] = [next, lineStart(edits[next].start)];
+    const [first, start] = [next, lineStart(edits[next])];
     line += linesOf(text.slice(end, start)).length;
     // Edits on the same line or on adjacent lines make one change.
-    for (end = start; next < edits.length && (edits[next].start <= end || lineStart(edits[next].start) <= end); next++)
+    for (end = start; next < edits.length && (edits[next].start <= end || lineStart(edits[next]) <= end); next++)
       if (edits[next].end >= end) end = text.indexOf("\n", edits[next].end) + 1 || text.length;
     const before = linesOf(text.slice(start, end));
-    yield withoutEqualEnds(line, before, linesOf(applyEdits(text, edits.slice(first, next), start, end)));
+    const after = linesOf(applyEdits(text, edits.slice(first, next), start, end));
+    // Lines that are equal at either end are no part of the change.
+    const shorter = Math.min(before.length, after.length);
+    let [head, tail] = [0, 0];
+    while (head < shorter && before[head] === after[head]) head++;
+    while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+    yield [line + head, before.slice(head, before.length - tail), after.slice(head, after.length - tail)];
     line += before.length;
   }
-}
-
-function withoutEqualEnds(line: number, before: readonly string[], after: readonly string[]): LineChange {
-  const shorter = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && before[head] === after[head]) head++;
-  while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  return {
-    line: line + head,
-    removed: before.slice(head, before.length - tail),
-    added: after.slice(head, after.length - tail),
-  };
 }
 
 function hunksOf(oldLines: readonly string[], changes: Iterable<LineChange>): StructuredPatchHunk[] {
@@ -77,7 +67,7 @@ function hunksOf(oldLines: readonly string[], changes: Iterable<LineChange>): St
     if (hunks.length > 0) append(" ", oldLines.slice(done, done + CONTEXT_LINES));
   };
   let [done, growth] = [0, 0];
-  for (const { line, removed, added } of changes) {
+  for (const [line, removed, added] of changes) {
     if (hunks.length === 0 || line - done > 2 * CONTEXT_LINES) {
       endHunk();
       done = Math.max(0, line - CONTEXT_LINES);

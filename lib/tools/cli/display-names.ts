@@ -1,7 +1,7 @@
 import { dirname, relative, resolve } from "node:path";
-import { type FileNamer, isInside, pathOf, realPathIfAny, urlOf } from "../../internal";
+import { type FileNamer, isInside, pathOf, urlOf } from "../../internal";
 import { getOrCreate } from "../project/collections";
-import { ancestorsOf, displayPath, isRepository, withSlashes } from "../project/files";
+import { ancestorsOf, displayPath, followLinks, isRepository, withSlashes } from "../project/files";
 import { STDIN } from "../project/inputs";
 
 export function displayName(file: string): string {
@@ -27,7 +27,7 @@ export function namerFor(file: string, isForGithub: boolean = false): FileNamer 
 export function pathInRepository(given: string): string {
   const workspace = resolve(process.env.GITHUB_WORKSPACE || ".");
   // Git knows a file by its real path, and the workspace may be behind a link too.
-  const real = [given, workspace].map((path) => realPathIfAny(path) ?? path);
+  const real = [given, workspace].map(followLinks);
   const [path, top] = isInside(real[0], real[1]) ? real : [given, workspace];
   if (!isInside(path, top)) return given;
 

@@ -20,10 +20,11 @@ export async function main(argv: string[]): Promise<ExitCode> {
     const args = { ...parsed, listed: filesFrom === undefined ? null : await readFileList(filesFrom) };
     /* eslint-disable @typescript-eslint/no-require-imports -- a plain check should not pay for loading these */
     if (lsp) return await (require("../lsp/server") as typeof Server).serve(args.flags, packageVersion());
-    if (fetchDtds !== undefined) return await (require("./fetch") as typeof Fetch).fetchDtds(fetchDtds, args);
     if (watch) return await (require("./watch") as typeof Watch).watch(args);
+    if (fetchDtds === undefined) return await checkOnce(args);
+    await (require("./fetch") as typeof Fetch).fetchDtds(fetchDtds, args);
     /* eslint-enable @typescript-eslint/no-require-imports */
-    return await checkOnce(args);
+    return ExitCode.Valid;
   } catch (error) {
     try {
       printError(describeError(error));

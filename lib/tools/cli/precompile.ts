@@ -4,10 +4,8 @@ import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundleScript, CODE_CACHE, runBundle } from "./bundle";
 
-async function precompile(args: string[]): Promise<void> {
-  const script = bundleScript();
-  await runBundle(script, createRequire(CODE_CACHE)).main(args);
+const script = bundleScript();
+const { main } = runBundle(script, createRequire(CODE_CACHE));
+void main(process.argv.slice(2)).then(() => {
   writeFileSync(CODE_CACHE, script.createCachedData());
-}
-
-void precompile(process.argv.slice(2));
+});

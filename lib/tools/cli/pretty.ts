@@ -18,13 +18,12 @@ export function prettyReporter(output: Output, { options, values }: Project, inp
   const dtdWarnings = new Map<string, { count: number; firstPlace: string }>();
   /** By cause. Each DTD that was not read is reported once, at the end, with the documents that lack it. */
   const lacking = new Map<string, { text: string; files: Set<string> }>();
-  /** For the current document. Null until it has a diagnostic. */
-  let hasShownError: boolean | null = null;
+  /** For the current document. */
+  let hasShownError = false;
 
   function reportPartial({ file, diagnostics, missingDtds, hasMain }: PartialResult): void {
     const nameOf = namerFor(file);
     const ownUrl = urlOf(file);
-    hasShownError ??= false;
     for (const diagnostic of diagnostics) {
       const { location, code, severity } = diagnostic;
       const isElsewhere = location.url !== ownUrl;
@@ -45,17 +44,16 @@ export function prettyReporter(output: Output, { options, values }: Project, inp
     reportPartial,
     report(result) {
       const { file, diagnostics, verdict, fixed = [] } = result;
-      if (diagnostics.length + fixed.length === 0 && hasShownError === null) return;
       if (options.mode === "write" && !values.quiet && fixed.length > 0) {
         const nameOf = namerFor(file);
         for (const { location, message, code } of fixed)
           output.write(`${place(location, nameOf)}: fixed: ${message} [${code}]\n`);
         output.write("\n");
       }
-      reportPartial(result);
+      if (diagnostics.length > 0) reportPartial(result);
       if (!hasShownError && isFaulty(verdict))
         output.write(`${printable(displayName(file))}: ${verdict}, for a fault shown above\n\n`);
-      hasShownError = null;
+      hasShownError = false;
     },
     finish() {
       for (const { text, files } of lacking.values()) {

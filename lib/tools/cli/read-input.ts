@@ -59,11 +59,15 @@ export function sourceOf({ file, options }: Input, stdin?: StandardInput): Input
 }
 
 function startsWithGzipMagic(file: string): boolean {
-  const descriptor = openSync(file, "r");
+  const start = Buffer.alloc(2);
+  withOpenFile(openSync(file, "r"), (descriptor) => readSync(descriptor, start));
+  return start.readUint16BE() === GZIP_MAGIC;
+}
+
+/** Closes the file after `use`. */
+export function withOpenFile<T>(descriptor: number, use: (descriptor: number) => T): T {
   try {
-    const start = Buffer.alloc(2);
-    readSync(descriptor, start);
-    return start.readUint16BE() === GZIP_MAGIC;
+    return use(descriptor);
   } finally {
     closeSync(descriptor);
   }

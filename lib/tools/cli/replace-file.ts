@@ -1,5 +1,4 @@
 import {
-  closeSync,
   fchmodSync,
   fstatSync,
   fsyncSync,
@@ -16,28 +15,23 @@ import { basename, dirname, join, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { clip, describeError, isInsideAny } from "../../internal";
 import type { Input } from "../project/inputs";
-import type { FileResult } from "./result";
+import { withOpenFile } from "./read-input";
+import type { Change, FileResult } from "./result";
 
 // A file is overwritten in place. Renaming a new file over it would lose its ACL and extended attributes, which Node
 // cannot copy. The safety of a rename comes instead from deferring signals and from a backup.
 
-const INTERRUPTS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
+const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 /** Leaves room for the rest of a backup's name, even at four bytes for each character. */
 const MAX_NAME_IN_BACKUP = 50;
 
-/** Writes `after` to an input that was read as `before`. Returns null on success. Only the main thread gets signals. */
+/** Writes a change to an input. Returns null on success. Only the main thread gets signals. */
 export async function writeInput(
-  { file, writableFolders }: Input,
-  before: Uint8Array,
-  after: Uint8Array,
+  input: Input,
+  change: Change,
 ): Promise<Pick<FileResult, "problem" | "hasFailedWrite"> | null> {
   try {
-    const path = realpathSync.native(file);
-    let reason: string | null;
-    if (writableFolders === undefined || isInsideAny(path, writableFolders))
-      reason = await replaceFile(path, before, after);
-    else if (path === resolve(file)) reason = "lies outside the folder of the configuration";
-    else reason = "is reached by a link that leads out of the folders that were named";
+    const reason = await replaceFile(input, change);
     return reason === null ? null : { problem: `${reason}, so it is left alone` };
   } catch (error) {
     return { problem: `cannot be written (${describeError(error)})`, hasFailedWrite: true };
@@ -45,45 +39,63 @@ export async function writeInput(
 }
 
 /** Replaces all of the content or none. Returns null, or why the file was skipped. Throws if writing fails. */
-async function replaceFile(path: string, before: Uint8Array, after: Uint8Array): Promise<string | null> {
+async function replaceFile({ file, writableFolders }: Input, change: Change): Promise<string | null> {
+  const path = realpathSync.native(file);
+  if (writableFolders !== undefined && !isInsideAny(path, writableFolders))
+    return path === resolve(file)
+      ? "lies outside the folder of the configuration"
+      : "is reached by a link that leads out of the folders that were named";
   const stats = statSync(path);
   if (!stats.isFile()) return "is not a regular file";
   if (stats.nlink > 1) return "has several hard links, which would all change with it";
 
-  const received: NodeJS.Signals[] = [];
-  const defer = (signal: NodeJS.Signals): void => void received.push(signal);
+  let received: string | undefined;
+  const defer = (signal: string): string => (received ??= signal);
   for (const signal of INTERRUPTS) process.on(signal, defer);
-  let descriptor: number | undefined;
   try {
-    descriptor = openSync(path, "r+");
-    return replaceWithBackup(path, descriptor, before, after);
+    return withOpenFile(openSync(path, "r+"), (descriptor) => replaceWithBackup(path, descriptor, change));
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
     // A pending signal is delivered only between two turns of the event loop.
     await setImmediate();
     await setImmediate();
     for (const signal of INTERRUPTS) process.off(signal, defer);
-    if (received.length > 0) process.kill(process.pid, received[0]);
+    if (received !== undefined) process.kill(process.pid, received);
   }
 }
 
 /** The backup remains only if the process is killed outright, or the old content cannot be restored. */
-function replaceWithBackup(path: string, descriptor: number, before: Uint8Array, after: Uint8Array): string | null {
+function replaceWithBackup(path: string, descriptor: number, { before, after }: Change): string | null {
   const name = `${clip(basename(path), MAX_NAME_IN_BACKUP)}.${Math.random().toString(36).slice(2, 10)}.xmlvet-backup`;
   const backup = join(dirname(path), name);
+  const write = (bytes: Uint8Array, start: number, end: number): void => {
+    for (let at = start; at < end;) at += writeSync(descriptor, bytes, at, end - at, at);
+  };
   let isBackupNeeded = false;
   try {
-    writeBackup(backup, before);
+    withOpenFile(openSync(backup, "wx", 0o600), (copy) => {
+      writeFileSync(copy, before);
+      fsyncSync(copy);
+    });
     const current = readFileSync(descriptor);
     // Another run may have made the same change.
     if (!current.equals(before)) return current.equals(after) ? null : "has changed since it was read";
     const { mode } = fstatSync(descriptor);
     try {
-      overwrite(descriptor, before.length, after);
+      // The file is extended first, so that a full disk is noticed before any old byte has changed.
+      write(after, before.length, after.length);
+      write(after, 0, Math.min(before.length, after.length));
+      ftruncateSync(descriptor, after.length);
+      fsyncSync(descriptor);
     } catch (error) {
-      if (restore(descriptor, before)) throw error;
-      isBackupNeeded = true;
-      throw new Error(`${describeError(error)}; its old content is in ${backup}`, { cause: error });
+      try {
+        ftruncateSync(descriptor, before.length);
+        write(before, 0, before.length);
+        fsyncSync(descriptor);
+      } catch {
+        isBackupNeeded = true;
+        throw new Error(`${describeError(error)}; its old content is in ${backup}`, { cause: error });
+      }
+      throw error;
     }
     // Writing clears the set-user-ID and set-group-ID bits.
     if (fstatSync(descriptor).mode !== mode) fchmodSync(descriptor, mode);
@@ -92,37 +104,4 @@ function replaceWithBackup(path: string, descriptor: number, before: Uint8Array,
     // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it is set before a throw
     if (!isBackupNeeded) rmSync(backup, { force: true });
   }
-}
-
-function writeBackup(path: string, bytes: Uint8Array): void {
-  const descriptor = openSync(path, "wx", 0o600);
-  try {
-    writeFileSync(descriptor, bytes);
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-/** Extends the file first, so that a full disk is noticed before any old byte has changed. */
-function overwrite(descriptor: number, oldLength: number, bytes: Uint8Array): void {
-  writeRange(descriptor, bytes, oldLength, bytes.length);
-  writeRange(descriptor, bytes, 0, Math.min(oldLength, bytes.length));
-  ftruncateSync(descriptor, bytes.length);
-  fsyncSync(descriptor);
-}
-
-function restore(descriptor: number, bytes: Uint8Array): boolean {
-  try {
-    ftruncateSync(descriptor, bytes.length);
-    writeRange(descriptor, bytes, 0, bytes.length);
-    fsyncSync(descriptor);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function writeRange(descriptor: number, bytes: Uint8Array, start: number, end: number): void {
-  for (let at = start; at < end;) at += writeSync(descriptor, bytes, at, end - at, at);
 }

@@ -59,7 +59,7 @@ function fileProperty(name: string): string {
 export function jsonReporter(output: Output, { mode, fix, indent }: RunOptions): Reporter {
   const writeList = (key: string, diagnostics: readonly Diagnostic[]): void => {
     output.write(`,"${key}":[`);
-    diagnostics.forEach((each, index) => output.write((index === 0 ? "" : ",") + toJson(each)));
+    for (const [index, each] of diagnostics.entries()) output.write((index === 0 ? "" : ",") + toJson(each));
     output.write("]");
   };
   let isFirst = true;
@@ -72,7 +72,9 @@ export function jsonReporter(output: Output, { mode, fix, indent }: RunOptions):
       output.write("}");
       isFirst = false;
     },
-    finish: () => output.write(isFirst ? "[]\n" : "\n]\n"),
+    finish() {
+      output.write(isFirst ? "[]\n" : "\n]\n");
+    },
   };
 }
 

@@ -42,12 +42,15 @@ export interface FileResult extends PartialResult {
   /** Whether `--reindent` has changed the file, would change it, or has skipped it as it has no layout and no DTD. */
   readonly reindent?: "done" | "needed" | "flat";
   /** A change that has yet to be written. The other fields assume that it will be. */
-  readonly change?: { readonly before: Uint8Array; readonly after: Uint8Array };
+  readonly change?: Change;
   /** For standard output: a diff, or standard input with its changes. */
   readonly output?: string | Uint8Array;
 }
 
-/** Each input is checked, and saved, only when its result is asked for. */
+/** The bytes of a file as it was read, and as it is to be. */
+export type Change = Readonly<Record<"before" | "after", Uint8Array>>;
+
+/** The results of a run. To stop asking for them is to stop the run. */
 export type Results = AsyncIterable<FileResult>;
 
 /** Follows the check of a streamed document. */

@@ -1,14 +1,22 @@
 import { MAX_INPUT_BYTES, WINDOW_SIZES } from "../../internal";
 import { checkSources } from "../project/check-sources";
-import { type Input, listInputs, type Selection } from "../project/inputs";
-import { Projects } from "../project/project";
+import { type Input, type InputList, listInputs, type Selection } from "../project/inputs";
+import { type Project, Projects } from "../project/project";
 import type * as Overrides from "../project/unused-overrides";
 import type { Arguments } from "./arguments";
 import { runBatch } from "./batch";
-import { printResults } from "./print-results";
+import { BookHints } from "./book-hints";
+import type * as Junit from "./junit";
+import { prettyReporter } from "./pretty";
 import { readStandardInput } from "./read-input";
-import type { ExitCode } from "./tally";
-import { warn } from "./terminal";
+import { jsonReporter, lineReporter, type Reporter } from "./reporters";
+import type { PartialResult, Results, StreamListener } from "./result";
+import type * as Sarif from "./sarif";
+import { type ExitCode, Tally } from "./tally";
+import { clearProgress, printError, progressMeter, stderr, stdout, warn } from "./terminal";
+
+const LEFT_FLAT =
+  "is not reindented: it has no layout and no DTD, so a new line could part a word; to lay it out, add --unsafe-fixes";
 
 /** An ordinary run of the command. */
 export async function checkOnce(args: Arguments): Promise<ExitCode> {
@@ -37,4 +45,72 @@ export function checkOptions(projects: Projects, { paths, listed }: Selection, i
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
   const { warnOfUnusedOverrides } = require("../project/unused-overrides") as typeof Overrides;
   warnOfUnusedOverrides(projects, paths.length === 0 && listed === null, warn);
+}
+
+/** Prints each result of `check`, and then the summary. */
+export async function printResults(
+  project: Project,
+  { inputs, ignored }: InputList,
+  check: (listener: StreamListener) => Results,
+): Promise<ExitCode> {
+  const { options: run, values } = project;
+  const { format = "pretty", quiet } = values;
+  const isPretty = format === "pretty";
+  const isStdoutTaken = run.mode === "diff" || (run.mode === "write" && inputs.some(({ isStdin }) => isStdin));
+  const output = isStdoutTaken ? stderr : stdout;
+  const reporter: Reporter = {
+    pretty: () => prettyReporter(output, project, inputs.length),
+    json: () => jsonReporter(output, run),
+    line: () => lineReporter(output, false),
+    github: () => lineReporter(output, true),
+    /* eslint-disable @typescript-eslint/no-require-imports -- most runs should not pay for loading these */
+    sarif: () => (require("./sarif") as typeof Sarif).sarifReporter(output),
+    junit: () => (require("./junit") as typeof Junit).junitReporter(output),
+    /* eslint-enable @typescript-eslint/no-require-imports */
+  }[format]();
+  const showProgress = progressMeter(inputs.length, quiet);
+  const tally = new Tally();
+  const hints = isPretty && !quiet ? new BookHints() : null;
+
+  // These formats leave their line open between results, so progress on the same terminal would overwrite it.
+  const leavesLineOpen = (format === "json" || format === "sarif") && output.isTerminal;
+  const onProgress: StreamListener["onProgress"] = (bytes, size) => {
+    if (!leavesLineOpen || tally.documents === 0) showProgress(tally.documents, bytes, size);
+  };
+  const onDiagnostics = (partial: PartialResult): boolean => {
+    tally.addDiagnostics(partial);
+    reporter.reportPartial?.(partial);
+    output.flush();
+    return !stdout.isClosed;
+  };
+
+  for await (const result of check({ onProgress, onDiagnostics: reporter.reportPartial && onDiagnostics })) {
+    const { file, problem, warnings, reindent, output: changed } = result;
+    tally.add(result);
+    hints?.add(result);
+    warnings?.forEach(warn);
+    if (reindent === "flat") warn(`${file} ${LEFT_FLAT}`);
+    if (problem !== undefined) printError(`${file} ${problem}`);
+    if (changed !== undefined) stdout.print(changed);
+    reporter.report(result);
+    output.flush();
+    if (!leavesLineOpen) showProgress(tally.documents);
+    // Once the reader has gone only the exit code matters, and the first failure settles that.
+    if (stdout.isClosed && tally.hasFailure && run.mode !== "write") break;
+  }
+
+  clearProgress();
+  reporter.finish?.();
+  output.flush();
+  if (!quiet && !stdout.isClosed) {
+    const lines = [
+      ...(hints?.lines(run.fix ? inputs : null) ?? []),
+      (isPretty || run.fix) && tally.fixSummary(run),
+      run.indent !== null && tally.reindentSummary(run),
+      tally.summary(ignored),
+    ];
+    // Programs read the other formats, and expect nothing else on standard output.
+    (isPretty ? output : stderr).print(`${lines.filter(Boolean).join("\n")}\n`);
+  }
+  return tally.exitCode(inputs.length);
 }

@@ -1,5 +1,5 @@
-import { existsSync, fstatSync, statSync, writeSync } from "node:fs";
-import { describeError, errorCode, printable, printableLines } from "../../internal";
+import { fstatSync, writeSync } from "node:fs";
+import { describeError, errorCode, printable, printableLines, statIfAny } from "../../internal";
 import { addNew } from "../project/collections";
 
 /** Windows reports a closed pipe as EOF. */
@@ -79,8 +79,7 @@ export function warn(warning: string): void {
 /** A cheap test that avoids loading Node's streams for a file, a pipe or /dev/null. */
 function mayBeTerminal(descriptor: number): boolean {
   const stats = fstatSync(descriptor);
-  if (!stats.isCharacterDevice()) return false;
-  return !existsSync("/dev/null") || stats.rdev !== statSync("/dev/null").rdev;
+  return stats.isCharacterDevice() && stats.rdev !== statIfAny("/dev/null")?.rdev;
 }
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
@@ -99,7 +98,7 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
  * Returns a function that shows how many documents are done, on a terminal, once a run has taken a while. It can also
  * show how many `bytes` of the next one have been read, and its `size`. Any other output clears that line first.
  */
-export function progressMeter(total: number, isQuiet: boolean): (done: number, bytes?: number, size?: number) => void {
+export function progressMeter(total: number, isQuiet?: boolean): (done: number, bytes?: number, size?: number) => void {
   let nextAt = Date.now() + PROGRESS_DELAY_MS;
   return (done, bytes, size) => {
     if (isQuiet || !stderr.isTerminal || Date.now() < nextAt) return;

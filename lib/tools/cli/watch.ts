@@ -8,9 +8,8 @@ import type { RunOptions } from "../project/run-options";
 import { UsageError } from "../project/usage";
 import type { Arguments } from "./arguments";
 import { Checker } from "./checker";
-import { printResults } from "./print-results";
 import { passes, type Results, type StreamListener } from "./result";
-import { checkOptions } from "./run";
+import { checkOptions, printResults } from "./run";
 import { ExitCode } from "./tally";
 import { printError, stderr, stdout } from "./terminal";
 
