@@ -37,7 +37,6 @@ export function externalIdQuery(request: EntityRequest): CatalogQuery {
 
 /** 7.2.1: the query for the entries that map URIs. */
 export function uriQuery({ systemId, url }: Pick<EntityRequest, "systemId" | "url">): CatalogQuery {
-  const written = normalizeSystemId(systemId);
-  const absolute = url === null ? written : normalizeSystemId(url);
-  return { kind: "uri", publicId: null, systemIds: absolute === written ? [written] : [written, absolute] };
+  const spellings = new Set([systemId, url ?? systemId].map(normalizeSystemId));
+  return { kind: "uri", publicId: null, systemIds: [...spellings] };
 }

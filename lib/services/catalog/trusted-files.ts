@@ -12,7 +12,7 @@ interface ModuleFolders {
   /** The folder of the file that the user or a catalog chose. */
   readonly own: string;
   /** The folder of the catalog that chose the file, if any. Only relative paths may lead there. */
-  readonly catalog: string | null;
+  readonly catalog?: string;
 }
 
 /** What the command knows about trust, and a resolver on its own does not. */
@@ -61,10 +61,7 @@ export class TrustedFiles {
   }
 
   readChosen(url: string, request: EntityRequest): Reading {
-    return this.#loadAndTrust(url, request, [{ own: folderOf(url), catalog: null }], {
-      referrer: null,
-      isPicked: true,
-    });
+    return this.#loadAndTrust(url, request, [{ own: folderOf(url) }], { referrer: null, isPicked: true });
   }
 
   readMapped({ url, catalogUrl, isRewritten }: CatalogMapping, request: EntityRequest): Reading {
@@ -75,8 +72,9 @@ export class TrustedFiles {
   /** Returns null unless all authors of the declaration are trusted, and it names a file in the allowed folders. */
   *readModule(request: EntityRequest): ResolverSteps<Resolved> {
     const { kind, systemId, baseUrl, authors = [] } = request;
-    const folders = kind === "subset" || baseUrl === null ? undefined : this.#folders.get(baseUrl);
-    if (baseUrl === null || folders === undefined) return null;
+    if (kind === "subset" || baseUrl === null) return null;
+    const folders = this.#folders.get(baseUrl);
+    if (folders === undefined) return null;
     const isTrusted = (author: string | null): boolean =>
       author !== null && this.surroundings.peers.some((peer) => peer.#folders.has(author));
     // A resolver that wraps this one may have dropped the authors.
@@ -85,7 +83,7 @@ export class TrustedFiles {
 
     const url = request.url ?? resolveReference(systemId, baseUrl);
     const isWithin = ({ own, catalog }: ModuleFolders): boolean =>
-      isBelow(url, own) || (catalog !== null && isRelativePath(systemId) && isBelow(url, catalog));
+      isBelow(url, own) || (catalog !== undefined && isRelativePath(systemId) && isBelow(url, catalog));
     return folders.some(isWithin)
       ? yield* this.#loadAndTrust(url, request, folders, { referrer: baseUrl, isPicked: false })
       : null;

@@ -44,14 +44,14 @@ export class DownloadStore {
     this.#oldCatalog = this.#folder.toCatalog();
     if (saved.text.replace(/\s+/g, "") !== this.#oldCatalog.replace(/\s+/g, ""))
       refuse("has been changed by hand, so it is left alone; move your changes to a catalog of your own");
-    for (const file of this.#folder.files) this.#reserve(file);
+    for (const file of this.#folder.baseByFile.keys()) this.#reserve(file);
   }
 
   /** Returns null if the file has not been fetched, or has been deleted since. */
   get(url: string): StoredFile | null {
     const file = this.#folder.fileAt(url);
     if (file === undefined) return null;
-    const baseUrl = this.#folder.baseOf(file) ?? url;
+    const baseUrl = this.#folder.baseByFile.get(file) ?? url;
     const content = this.added.get(file);
     if (content !== undefined) return { content, url: baseUrl };
     // A link must not lead out of the folder.

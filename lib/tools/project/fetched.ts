@@ -26,7 +26,8 @@ const MARKER = /^\s*(?:<\?xml [^>]*>\s*)?<\?fetched-dtds by="xmlvet" version="(\
 /** Maps web addresses to the files of one folder, by absolute path. Redirects give a file several addresses. */
 export class FetchedFolder {
   readonly #fileByUrl = new Map<string, string>();
-  readonly #baseByFile = new Map<string, string>();
+  /** The address that each file came from, which is the first that was added for it. */
+  readonly baseByFile = new Map<string, string>();
   /** Null if the folder has no catalog that --fetch-dtds wrote. */
   readonly saved: FetchedCatalog | null;
 
@@ -42,23 +43,15 @@ export class FetchedFolder {
     }
   }
 
-  get files(): Iterable<string> {
-    return this.#baseByFile.keys();
-  }
-
   fileAt(url: string): string | undefined {
     return this.#fileByUrl.get(normalizeSystemId(url));
   }
 
-  /** The address that a file came from, which is the first that was added for it. */
-  baseOf(file: string): string | undefined {
-    return this.#baseByFile.get(file);
-  }
-
-  add(url: string, file: string): void {
-    if (this.fileAt(url) !== undefined) return;
-    this.#fileByUrl.set(normalizeSystemId(url), file);
-    if (!this.#baseByFile.has(file)) this.#baseByFile.set(file, normalizeSystemId(url));
+  add(address: string, file: string): void {
+    const url = normalizeSystemId(address);
+    if (this.#fileByUrl.has(url)) return;
+    this.#fileByUrl.set(url, file);
+    if (!this.baseByFile.has(file)) this.baseByFile.set(file, url);
   }
 
   /** An ordinary OASIS catalog. It has no public identifiers, since any server could claim those of another. */
@@ -115,10 +108,10 @@ export class FetchedFiles {
   /** Returns null unless a fetched file supplied some text of the entity's declaration. */
   requestOf({ kind, systemId, baseUrl, url, authors = [] }: EntityRequest): FetchedRequest | null {
     for (const author of kind === "subset" ? [] : [baseUrl, ...authors]) {
-      const file = author === null ? null : pathOf(author);
+      const file = pathOf(author ?? "");
       const folder = file === null ? undefined : this.#folderOf(file);
       if (file === null || folder === undefined) continue;
-      return { folder, url: author === baseUrl ? resolveUrl(systemId, folder.baseOf(file) ?? null) : url };
+      return { folder, url: author === baseUrl ? resolveUrl(systemId, folder.baseByFile.get(file) ?? null) : url };
     }
     return null;
   }
@@ -129,7 +122,7 @@ export class FetchedFiles {
     for (const path of ancestorsOf(dirname(file))) {
       if (isInRoot && !isInsideAny(path, this.roots)) break;
       const folder = getOrCreate(this.#folders, path, () => new FetchedFolder(path));
-      if (folder.baseOf(file) !== undefined) return folder;
+      if (folder.baseByFile.has(file)) return folder;
     }
     return undefined;
   }

@@ -86,9 +86,8 @@ class InputFinder {
 
   /** Standard input is never ignored, or an editor that pipes a file through `--fix` would get no text back. */
   fromStdin(): Input {
-    const { projects } = this;
-    const file = projects.flags.stdinFilename ?? null;
-    const project = file === null ? projects.current : projects.ofFile(file);
+    const file = this.projects.flags.stdinFilename;
+    const project = this.projects.ofFile(file ?? STDIN);
     return { file: file ?? STDIN, isStdin: true, options: project.optionsFor(file, this.bounds) };
   }
 
@@ -128,11 +127,8 @@ class InputFinder {
     else if (stats.isDirectory()) files = this.#expandFolder(path);
     else files = stats.isFile() ? this.#unlessIgnored(path) : [{ file: path, problem: "is not a regular file" }];
     if (bounds === undefined) this.bounds.addNamed(files.map(({ file }) => dirname(file)));
-    return this.#toInputs(
-      this.#dropDuplicates(files),
-      [realpathSync.native(folder)],
-      stats.isDirectory() ? path : undefined,
-    );
+    const searchStart = stats.isDirectory() ? path : undefined;
+    return this.#toInputs(this.#dropDuplicates(files), [realpathSync.native(folder)], searchStart);
   }
 
   /** Returns null unless the path leads through a link out of its project. */
@@ -176,10 +172,9 @@ class InputFinder {
     if (!isDirectory(base)) throw new UsageError(noMatch);
     const matchedFolders = new Set<string>();
     const accepts: PathTest = (path, isFolder) => {
-      const name = basename(path);
-      if (!allowsHidden && isHiddenName(name)) return false;
+      if (!allowsHidden && isHiddenName(basename(path))) return false;
       const fromBase = withSlashes(relative(base, path));
-      const isInMatchedFolder = matchedFolders.has(fromBase.slice(0, -`/${name}`.length));
+      const isInMatchedFolder = matchedFolders.has(dirname(fromBase));
       const matches = pattern.matches(fromBase);
       const isSelected =
         (matches && !pattern.matchesAnyName) ||

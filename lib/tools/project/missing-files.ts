@@ -18,7 +18,7 @@ const SHELL_SAFE_URL = /^https?:\/\/[\w.~:/?&=+,@%[\]-]{1,250}$/;
 
 /** Gives advice for a file that was not found, as a command to run where possible. */
 export class MissingFileAdvisor {
-  #currentFolder: DtdFolders | null = null;
+  #currentFolder?: DtdFolders;
 
   constructor(
     private readonly sources: SourceOptions,

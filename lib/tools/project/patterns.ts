@@ -1,4 +1,4 @@
-import { isAbsolute, relative, resolve } from "node:path";
+import { basename, isAbsolute, relative, resolve } from "node:path";
 import fillRange from "fill-range";
 import picomatch from "picomatch";
 import { describeError, quote, statIfAny } from "../../internal";
@@ -31,10 +31,9 @@ export function parsePattern(text: string, from: string): FilePattern {
     base: prefix(literalCount),
     matches: compileGlob(glob, false),
     mayMatchBelow(folder) {
-      const names = folder.split("/");
-      const name = names[names.length - 1];
+      const name = basename(folder);
       const isHidden = name.startsWith(".") && !/(^|[/{,])\./.test(glob);
-      return names.length < depth && !isHidden && (name !== "node_modules" || glob.includes(name));
+      return folder.split("/").length < depth && !isHidden && (name !== "node_modules" || glob.includes(name));
     },
     matchesAnyName: /^\*+$/.test(segments[segments.length - 1]),
   };

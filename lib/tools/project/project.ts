@@ -41,9 +41,9 @@ export class Project {
     return (this.#exclusions ??= new Exclusions(this.config, this.flags, this.options.sources.catalogs));
   }
 
-  /** `file` is null for standard input. `searchStart` is the folder that the user named, if a search found the file. */
-  optionsFor(file: string | null, finder: BoundsFinder, searchStart?: string): RunOptions {
-    const overrides = file === null ? [] : this.matchOverrides(file);
+  /** Standard input has no `file`. `searchStart` is the folder that the user named, if a search found the file. */
+  optionsFor(file: string | undefined, finder: BoundsFinder, searchStart?: string): RunOptions {
+    const overrides = file === undefined ? [] : this.matchOverrides(file);
     const key = overrides.map((override) => this.config?.overrides.indexOf(override)).join();
     const options = getOrCreate(this.#optionsByKey, key, () => this.#optionsWith(overrides));
     if (!isConfined(options.sources)) return options;

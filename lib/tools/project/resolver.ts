@@ -81,11 +81,11 @@ export class ProjectResolver {
         return bounds && this.#reader(bounds, []);
       },
     };
-    const newTrustedFiles = (): TrustedFiles => new TrustedFiles(readAnywhere, surroundings);
-    const onBadEntry = warnOfBadEntries(context.warn);
-    this.#chosenFiles = newTrustedFiles();
-    this.#userCatalogs = new Catalogs(catalogs.map(catalogUrl), newTrustedFiles(), onBadEntry);
-    this.#systemCatalogs = new Catalogs(defaultCatalogs().map(catalogUrl), newTrustedFiles(), onBadEntry);
+    const catalogsAt = (paths: readonly string[]): Catalogs =>
+      new Catalogs(paths.map(catalogUrl), new TrustedFiles(readAnywhere, surroundings), warnOfBadEntries(context.warn));
+    this.#chosenFiles = new TrustedFiles(readAnywhere, surroundings);
+    this.#userCatalogs = catalogsAt(catalogs);
+    this.#systemCatalogs = catalogsAt(defaultCatalogs());
     this.#fetched = new FetchedFiles(roots);
   }
 
@@ -102,9 +102,8 @@ export class ProjectResolver {
 
   /** Whether one of the user's catalogs or DTD folders has the file. */
   isSupplied(request: EntityRequest): boolean {
-    const catalogs = this.#userCatalogs;
-    const answers = [catalogs.byExternalId(request), catalogs.byUri(request), this.#findInDtdFolders(request)];
-    return answers.some(hasContent);
+    const { byExternalId, byUri } = this.#userCatalogs;
+    return [byExternalId(request), byUri(request), this.#findInDtdFolders(request)].some(hasContent);
   }
 
   #find(request: EntityRequest, readLocal: Resolver, bounds: Bounds | undefined): Resolved {

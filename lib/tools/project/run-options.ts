@@ -1,4 +1,4 @@
-import type { CheckOptions, Limits } from "../../index";
+import type { Limits } from "../../index";
 import { DEFAULT_INDENT, LIMIT_NAMES } from "../../internal";
 import type { Bounds } from "./bounds";
 import { isAmong } from "./files";
