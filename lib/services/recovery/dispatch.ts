@@ -2,10 +2,8 @@ import type { Finding } from "../../base/diagnostics/finding";
 import { spaceAfter } from "../../base/text/whitespace";
 import type { Input } from "../../parser/input";
 import { atName } from "../../parser/names";
-import type { Parser } from "../../parser/parser";
 import { hasDtd } from "../../parser/references";
 import type { ParseTask } from "../../resolver/drive";
-import type { Schema } from "../../schema/schema";
 import { Row } from "../../tree/rows";
 import { markTextOfMarkersUncertain, tryConflictMarker } from "./document/merge-conflict";
 import { stopIfHtml, stopIfNotXml } from "./document/other-formats";
@@ -19,7 +17,6 @@ import {
 } from "./document/xml-declaration";
 import { DOCTYPE, recoverInDoctype } from "./dtd/doctype";
 import { recoverInSubset } from "./dtd/subset";
-import type { Faults } from "./faults";
 import { recoverCutOff, tryMissingEndTagAtEnd } from "./nesting/end-of-input";
 import { INSTRUCTION_OR_COMMENT, matchesAt } from "./patterns";
 import { Recovery } from "./recovery";
@@ -37,66 +34,48 @@ import { withTrials } from "./typos/trial";
 //   tags/       the syntax of one tag
 //   nesting/    tags that are well formed but do not pair up
 //   text/       characters, references, comments, CDATA sections and instructions
-//   encoding/   bytes that do not fit the encoding, which bytes.ts handles before the grammar starts
+//   encoding/   bytes that do not fit the encoding, which decode.ts handles before the grammar starts
 //   typos/      tags that one wrong key explains, and the trial that a fix must pass to be safe
 //   evidence/   what the others base their guesses on
 //
 // A function named `recover…` reports the fault and moves the cursor to where the grammar can go on. A function named
 // `try…` does the same if its diagnosis applies, and returns false otherwise.
 
-export class Dispatcher {
-  readonly #r: Recovery;
+export { markTextOfMarkersUncertain, Recovery };
 
-  constructor(p: Parser, faults: Faults, schema: Schema) {
-    this.#r = new Recovery(p, faults, schema);
-  }
+export function* inDocument(r: Recovery, fault: Finding): ParseTask<void> {
+  const { findings } = r.faults;
+  const earlierCount = findings.length;
+  r.p.leaveLiteral();
+  const { text, mark, input } = r.p;
+  // The grammar has searched to the end of the text, and will do so again unless recovery gives up in time.
+  if (fault.code === "unclosed-markup") r.ahead.spend(text.length - mark);
+  // The fix of a declaration is tried by its production, and a comment holds no data that a fix could change.
+  const needsTrial = !matchesAt(r.depth > 0 ? /<!--|<\?xml\s/iy : /<[!?]|<DOCTYPE|<xml\s/iy, text, mark);
+  yield* recover(r, fault);
+  r.reportOriginal();
+  if (needsTrial && input.origin === null && findings.length > earlierCount)
+    for (const finding of withTrials(r, findings.splice(earlierCount), mark)) findings.push(finding);
+  stopIfHtml(r);
+}
 
-  get hasPlansAhead(): boolean {
-    return this.#r.hasPlansAhead;
-  }
+export function inTextDecl(r: Recovery): void {
+  recoverInXmlDeclaration(r, true);
+  r.reportOriginal();
+}
 
-  *inDocument(fault: Finding): ParseTask<void> {
-    const r = this.#r;
-    const { findings } = r.faults;
-    const earlierCount = findings.length;
-    r.beginFault(fault);
-    r.p.leaveLiteral();
-    const { text, mark, input } = r.p;
-    // The grammar has searched to the end of the text, and will do so again unless recovery gives up in time.
-    if (fault.code === "unclosed-markup") r.ahead.spend(text.length - mark);
-    // The fix of a declaration is tried by its production, and a comment holds no data that a fix could change.
-    const needsTrial = !matchesAt(r.depth > 0 ? /<!--|<\?xml\s/iy : /<[!?]|<DOCTYPE|<xml\s/iy, text, mark);
-    yield* recover(r, fault);
-    r.reportOriginal();
-    if (needsTrial && input.origin === null && findings.length > earlierCount)
-      for (const finding of withTrials(r, findings.splice(earlierCount), mark)) findings.push(finding);
-    stopIfHtml(r);
-  }
-
-  inTextDecl(fault: Finding): void {
-    const r = this.#r;
-    r.beginFault(fault);
-    recoverInXmlDeclaration(r, true);
-    r.reportOriginal();
-  }
-
-  *inSubset(fault: Finding, input: Input, start: number): ParseTask<boolean> {
-    const r = this.#r;
-    r.beginFault(fault);
-    const subsetGoesOn = hasDtd(r.p) && (yield* recoverInSubset(r, r.p, fault, input, start));
-    if (subsetGoesOn) r.reportOriginal();
-    return subsetGoesOn;
-  }
-
-  finish(): void {
-    markTextOfMarkersUncertain(this.#r);
-  }
+export function* inSubset(r: Recovery, fault: Finding, input: Input, start: number): ParseTask<boolean> {
+  const subsetGoesOn = hasDtd(r.p) && (yield* recoverInSubset(r, r.p, fault, input, start));
+  if (subsetGoesOn) r.reportOriginal();
+  return subsetGoesOn;
 }
 
 function* recover(r: Recovery, fault: Finding): ParseTask<void> {
   const { p } = r;
   const { text, mark: start } = p;
-  if (hasStartedElement(p, fault)) p.builder.discardElement();
+  // In a start tag, the grammar has added the element already, unless it comes after the root.
+  const isInStartTag = text[start] === "<" && atName(p, start + "<".length - p.pos);
+  if (isInStartTag && fault.code !== "content-outside-root") p.builder.discardElement();
   if (r.runPlan(start) || tryConflictMarker(r, spaceAfter(text, start))) return;
   if (p.input.origin === null && !text.startsWith("<!", start) && tryTemplate(r, start)) return;
   if (p.openNames.length > 0) recoverInContent(r, fault, start);
@@ -105,14 +84,8 @@ function* recover(r: Recovery, fault: Finding): ParseTask<void> {
   else recoverAfterRoot(r, fault, start);
 }
 
-/** Whether the grammar failed in a start tag, after it had added the element. It adds no element after the root. */
-function hasStartedElement(p: Parser, { code }: Finding): boolean {
-  return p.text[p.mark] === "<" && code !== "content-outside-root" && atName(p, p.mark + "<".length - p.pos);
-}
-
 function* recoverInProlog(r: Recovery, fault: Finding, start: number): ParseTask<void> {
-  const { p, faults } = r;
-  const { text } = p;
+  const { p, text, faults } = r;
   stopIfNotXml(r, fault);
   const declarationEnd = endOfXmlDeclaration(text, start);
   if (start === text.length) {
@@ -135,8 +108,7 @@ function* recoverInProlog(r: Recovery, fault: Finding, start: number): ParseTask
 }
 
 function recoverInContent(r: Recovery, fault: Finding, start: number): void {
-  const { p } = r;
-  const { text } = p;
+  const { p, text } = r;
   const declarationEnd = endOfXmlDeclaration(text, start);
   if (isAfterRoot(r) && p.input.outer === null && !/^<[\p{L}_]/u.test(text.slice(start, start + 3))) {
     skipAfterRoot(r, start);
@@ -159,13 +131,13 @@ function recoverInContent(r: Recovery, fault: Finding, start: number): void {
 }
 
 function recoverInTag(r: Recovery, start: number): void {
-  const { text } = r.p;
+  const { text } = r;
   if (tryMistypedTag(r, start)) return;
   const isEndTag = text[start + 1] === "/";
   const endsInTag = matchesAt(/<(?:[^\s<>][^<>]*)?$/y, text, start);
   // If only the last ">" of the file is missing, no text has been lost.
   const lacksOnlyBracket =
-    endsInTag && isEndTag && r.depth === 1 && text.slice(start + "</".length).trimEnd() === r.openNames()[0];
+    endsInTag && isEndTag && r.depth === 1 && text.slice(start + "</".length).trimEnd() === r.innermost.name;
   if (endsInTag && !lacksOnlyBracket) recoverCutOff(r, start);
   else if (isEndTag) recoverInEndTag(r, start);
   else recoverInStartTag(r, start);

@@ -20,7 +20,7 @@ import type { Faults } from "./faults";
  */
 export class Recoverer implements RecoveryHooks {
   isBusy: boolean = false;
-  #dispatcher: Dispatch.Dispatcher | null = null;
+  #recovery: Dispatch.Recovery | null = null;
 
   private constructor(
     private readonly p: Parser,
@@ -39,7 +39,7 @@ export class Recoverer implements RecoveryHooks {
 
   /** Whether recovery has planned actions at offsets ahead, so that a stream must not cut its window yet. */
   get hasPlansAhead(): boolean {
-    return this.#dispatcher?.hasPlansAhead === true;
+    return this.#recovery?.hasPlansAhead === true;
   }
 
   /** Runs the production for a document, and restarts it after each fault. */
@@ -52,7 +52,7 @@ export class Recoverer implements RecoveryHooks {
         const fault = findingOf(error);
         isOver = fault.code === "missing-root";
         this.isBusy = true;
-        yield* this.#load().inDocument(fault);
+        yield* dispatch().inDocument(this.#begin(fault), fault);
         this.isBusy = false;
       }
     }
@@ -61,8 +61,8 @@ export class Recoverer implements RecoveryHooks {
 
   /** Finishes the rows so far, and drops all state that refers to them. */
   settle(): void {
-    this.#dispatcher?.finish();
-    this.#dispatcher = null;
+    if (this.#recovery !== null) dispatch().markTextOfMarkersUncertain(this.#recovery);
+    this.#recovery = null;
   }
 
   decode(content: string | Uint8Array, url: string, encoding: string | undefined, reference: FileReference): Source {
@@ -72,17 +72,24 @@ export class Recoverer implements RecoveryHooks {
   }
 
   inTextDecl(fault: Finding): void {
-    this.#load().inTextDecl(fault);
+    dispatch().inTextDecl(this.#begin(fault));
   }
 
   inSubset(fault: Finding, input: Input, start: number): ParseTask<boolean> {
-    return this.#load().inSubset(fault, input, start);
+    return dispatch().inSubset(this.#begin(fault), fault, input, start);
   }
 
-  /** The rest of recovery is loaded at the first fault, since loading it takes longer than checking a small file. */
-  #load(): Dispatch.Dispatcher {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on need, and synchronously
-    const load = (): typeof Dispatch => require("./dispatch") as typeof Dispatch;
-    return (this.#dispatcher ??= new (load().Dispatcher)(this.p, this.faults, this.schema));
+  #begin(fault: Finding): Dispatch.Recovery {
+    this.#recovery ??= new (dispatch().Recovery)(this.p, this.faults, this.schema);
+    this.#recovery.beginFault(fault);
+    return this.#recovery;
   }
+}
+
+let loaded: typeof Dispatch | undefined;
+
+/** The rest of recovery is loaded at the first fault, since loading it takes longer than checking a small file. */
+function dispatch(): typeof Dispatch {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on need, and synchronously
+  return (loaded ??= require("./dispatch") as typeof Dispatch);
 }

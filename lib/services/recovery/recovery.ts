@@ -12,6 +12,7 @@ import { schemaOf } from "../../schema/dtd/schema";
 import { Meter } from "../../schema/meter";
 import { NO_SCHEMA, type Schema } from "../../schema/schema";
 import { TEXT } from "../../tree/children";
+import { Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import { type EndTag, type EndTagsAhead, LookAhead } from "./evidence/look-ahead";
 import { Models } from "./evidence/models";
@@ -312,19 +313,19 @@ export class Recovery {
 
   /** Whether such an element never has content, by the schema or else by the custom of HTML. */
   isAlwaysEmpty(name: string): boolean {
-    if (this.models.declares(name)) return this.models.of(name).isEmpty;
+    const element = this.node(Row.None, name);
+    if (this.models.declares(name)) return element.model.isEmpty;
     if (!VOID_EVERYWHERE.test(name) && !this.openNames().some((open) => HTML_CONTAINER.test(open))) return false;
-    return VOID_IN_HTML.test(name) && this.survey.countExamples(name) === this.survey.countEmpty(name);
+    return VOID_IN_HTML.test(name) && element.examples === element.emptyExamples;
   }
 
   /** Whether the schema lets the innermost element hold text. */
   get allowsText(): boolean {
-    const innermost = this.p.openNames.at(-1);
-    return innermost !== undefined && this.models.of(innermost.text).allows(TEXT);
+    return this.p.openNames.length > 0 && this.innermost.model.allows(TEXT);
   }
 
   endTagsFrom(offset: number): EndTagsAhead {
-    return this.ahead.endTags(this.p.text, offset, this.openNames());
+    return this.ahead.endTags(this.text, offset, this.openNames());
   }
 
   /** Returns the first end tag from `offset` on that has no start tag there. */
@@ -334,7 +335,7 @@ export class Recovery {
 
   /** Starts at the next "<", so that all interpretations of one damaged tag share one search. */
   endTagsAfterTag(offset: number, open: readonly string[] = this.openNames()): EndTagsAhead {
-    return this.ahead.endTags(this.p.text, offset + this.ahead.restOfTag(this.p.text, offset).length, open);
+    return this.ahead.endTags(this.text, offset + this.ahead.restOfTag(this.text, offset).length, open);
   }
 
   /** Positive if the end tags after `offset` show that such an element starts there, negative if they show it does not. */

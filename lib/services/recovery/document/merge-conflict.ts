@@ -9,8 +9,7 @@ const LAST_MARKER = /^[ \t]{0,256}>{7,64}(?:[ \t].*)?$/gm;
 
 /** Skips the marker of a merge conflict. Only the second side is read, since both together would repeat IDs and tags. */
 export function tryConflictMarker(r: Recovery, start: number): boolean {
-  const { p, faults } = r;
-  const { text } = p;
+  const { p, text, faults } = r;
   const marker = indentAt(text, start) === null ? undefined : matchAt(MARKER, text, start)?.[0];
   if (marker === undefined) return false;
   p.pos = start + marker.length;
@@ -32,8 +31,7 @@ export function tryConflictMarker(r: Recovery, start: number): boolean {
 }
 
 export function reportConflict(r: Recovery, start: number, end: number): void {
-  const message = "this is the marker of a merge conflict; keep one side, and remove the other and the markers";
-  r.report({ message, start, end });
+  r.reportAt(start, end, "this is the marker of a merge conflict; keep one side, and remove the other and the markers");
 }
 
 /** The last marker of a conflict is well-formed text, which the validator would report where no text is allowed. */

@@ -6,10 +6,9 @@ import { deletion, insertion } from "../../../base/text/edits";
 import { startLocationOf } from "../../../base/text/source";
 import { extendToOwnLine, spaceBefore } from "../../../base/text/whitespace";
 import { atName } from "../../../parser/names";
-import { ElementFlag } from "../../../tree/rows";
 import { deletionWithLine, removalFix } from "../common-fixes";
-import { isInCurrentText } from "../evidence/layout";
 import type { EndTag } from "../evidence/look-ahead";
+import type { ParsedNode } from "../evidence/parsed-node";
 import { tagAt } from "../evidence/scanned-tag";
 import { startTagInsertion } from "../nesting/stray-end-causes";
 import { DEBRIS, matchEnd, matchesAt } from "../patterns";
@@ -26,8 +25,7 @@ const ONLY_COMMENTS_LEFT = /(?:\s*<!--(?:(?!-->)[^]){0,4000}-->){0,4}\s*$/y;
 
 /** Recovers from text, an end tag or a declaration before the root. */
 export function recoverBeforeRoot(r: Recovery, fault: Finding, start: number): void {
-  const { p, faults } = r;
-  const { text } = p;
+  const { p, text, faults } = r;
   const isText = text[start] !== "<";
   // A file of declarations is a DTD, so its other declarations are no further faults.
   if (matchesAt(/<!(ELEMENT|ATTLIST|ENTITY|NOTATION)/y, text, start) && p.dtd === null) fail(fault);
@@ -57,9 +55,8 @@ function removalOutsideRoot(text: string, start: number, end: number): DraftFix 
 
 /** Recovers from anything but a comment or an instruction after the root. */
 export function recoverAfterRoot(r: Recovery, fault: Finding, start: number): void {
-  const { p, table, faults } = r;
-  const { text } = p;
-  const rootName = table.name(p.builder.root);
+  const { p, text, faults } = r;
+  const root = r.node(p.builder.root);
   if (fault.code === "invalid-character") {
     recoverIllegalCharacters(r, start);
     return;
@@ -68,17 +65,17 @@ export function recoverAfterRoot(r: Recovery, fault: Finding, start: number): vo
   const unmatched = faults.hasContentOutside || isSecondDocument ? undefined : r.unmatchedEndTagFrom(start);
   const endsFile = unmatched !== undefined && !p.isPartial && matchesAt(ONLY_COMMENTS_LEFT, text, unmatched.end);
   const endsLostRoot =
-    endsFile && unmatched.name !== rootName && (unmatched.start > start || r.survey.count(unmatched.name) === 0);
+    endsFile && unmatched.name !== root.name && (unmatched.start > start || r.survey.count(unmatched.name) === 0);
   if (!endsLostRoot && text.startsWith("</", start) && !faults.hasContentOutside && start + 2 < text.length) {
     recoverInEndTag(r, start);
-  } else if (unmatched?.name === rootName) {
-    reopenRoot(r);
+  } else if (unmatched?.name === root.name) {
+    reopenRoot(r, root);
   } else {
     if (faults.hasContentOutside) r.suppress();
     else if (isSecondDocument) reportSecondDocument(r, start);
-    else if (endsLostRoot) reportLostRoot(r, unmatched);
-    else if (tagAt(text, start)?.name === rootName) reportSecondRoot(r, start, rootName);
-    else r.reportOriginal(p.isPartial ? [] : fixesAfterRoot(r, start));
+    else if (endsLostRoot) reportLostRoot(r, root, unmatched);
+    else if (tagAt(text, start)?.name === root.name) reportSecondRoot(r, start, root.name);
+    else r.reportOriginal(p.isPartial ? [] : fixesAfterRoot(r, root, start));
     faults.hasContentOutside = faults.mayHideIds = true;
     // The rest is read as the content of a wrapper, so that faults inside its elements are still found.
     const wrapper = p.names.byId[0];
@@ -95,56 +92,52 @@ export function isAfterRoot({ p }: Recovery): boolean {
 
 /** A fault directly inside the wrapper is part of the fault that has been reported. */
 export function skipAfterRoot(r: Recovery, start: number): void {
-  const { p } = r;
+  const { p, text } = r;
   r.suppress();
-  if (start === p.text.length) r.close(start, start);
-  else if (!r.ahead.hasBudget) p.pos = p.text.length;
-  else p.pos = matchEnd(/<[^<>]*>?|[^<]+/y, p.text, start) ?? start + 1;
+  if (start === text.length) r.close(start);
+  else if (!r.ahead.hasBudget) p.pos = text.length;
+  else p.pos = matchEnd(/<[^<>]*>?|[^<]+/y, text, start) ?? start + 1;
 }
 
 function reportSecondRoot(r: Recovery, start: number, name: string): void {
   const message = `another document with the root ${tag(name)} starts here; save each in a file of its own, or put them all inside one element`;
-  r.report({ message, start, end: start + "<".length + name.length });
+  r.reportAt(start, start + "<".length + name.length, message);
 }
 
 /** The real root has lost its start tag, so its first child was taken for the root. */
-function reportLostRoot(r: Recovery, rootEnd: EndTag): void {
-  const { p, table, faults, models } = r;
+function reportLostRoot(r: Recovery, firstChild: ParsedNode, rootEnd: EndTag): void {
   const { name, start, end } = rootEnd;
-  const firstChild = table.tagName(p.builder.root);
-  const confidence = models.needsAttributes(name) ? "ambiguous" : "likely";
-  const edit = startTagInsertion(p.text, firstChild.start, rootEnd);
-  const fixes = isInCurrentText(r, p.builder.root) ? [fix(confidence, `add ${tag(name)}`, edit)] : [];
-  const message = `the end tag ${endTag(name)} has no start tag; add ${tag(name)} as the root, before line ${startLocationOf(firstChild).line}`;
-  r.report({ message, start, end, fixes });
-  faults.hide(firstChild);
+  const place = r.table.tagName(firstChild.row);
+  const confidence = r.models.needsAttributes(name) ? "ambiguous" : "likely";
+  const title = `add ${tag(name)}`;
+  const fixes = firstChild.isInCurrentText
+    ? [fix(confidence, title, startTagInsertion(r.text, place.start, rootEnd))]
+    : [];
+  const message = `the end tag ${endTag(name)} has no start tag; ${title} as the root, before line ${startLocationOf(place).line}`;
+  r.reportAt(start, end, message, ...fixes);
+  r.faults.hide(place);
 }
 
-function fixesAfterRoot({ p, table, models }: Recovery, start: number): DraftFix[] {
-  const { text } = p;
-  const { root } = p.builder;
+function fixesAfterRoot({ p, text, table }: Recovery, root: ParsedNode, start: number): DraftFix[] {
   const remove = removalOutsideRoot(text, start, text.length);
   p.pos = start;
-  if (text[start] !== "<" || !atName(p, 1) || table.hasFlag(root, ElementFlag.EmptyTag)) return [remove];
-  const rootName = table.name(root);
-  const isAllowed = models.of(rootName).allows(text.slice(start + 1, nmtokenEnd(text, start + 1, p.edition)));
+  if (text[start] !== "<" || !atName(p, 1) || root.isEmptyTag) return [remove];
+  const isAllowed = root.model.allows(text.slice(start + 1, nmtokenEnd(text, start + 1, p.edition)));
   const end = spaceBefore(text, text.length);
   if (!isAllowed || text[end - 1] !== ">" || /<\?xml\s|<!DOCTYPE/.test(text.slice(start))) return [remove];
-  const rootEnd = table.endTag(root);
+  const rootEnd = table.endTag(root.row);
   const [lineStart, lineEnd] = extendToOwnLine(text, rootEnd.start, rootEnd.end);
   const moved = text.slice(rootEnd.end, lineEnd) + text.slice(lineStart, rootEnd.end);
-  return [fix("likely", `move it into ${tag(rootName)}`, deletion(lineStart, lineEnd), insertion(end, moved)), remove];
+  return [fix("likely", `move it into ${tag(root.name)}`, deletion(lineStart, lineEnd), insertion(end, moved)), remove];
 }
 
 /** Another end tag of the root follows, so the first is surplus. */
-function reopenRoot(r: Recovery): void {
+function reopenRoot(r: Recovery, { row: root, name, isEmptyTag }: ParsedNode): void {
   const { p, table } = r;
-  const { root } = p.builder;
   const { start, end } = table.endTag(root);
-  const isEmptyTag = table.hasFlag(root, ElementFlag.EmptyTag);
   const edit = isEmptyTag ? deletion(end - "/>".length, end - ">".length) : deletionWithLine(p.text, start, end);
-  const message = `the root element ends here, but more content and another ${endTag(table.name(root))} follow`;
-  r.report({ message, start, end, fixes: [fix("likely", "let it go on", edit)] });
+  const message = `the root element ends here, but more content and another ${endTag(name)} follow`;
+  r.reportAt(start, end, message, fix("likely", "let it go on", edit));
   for (let row = table.after(root); row < table.count; row++) table.setParent(row, root);
   p.builder.parent = root;
   r.open(p.names.byId[table.nameId(root)], table.start(root));

@@ -42,17 +42,18 @@ const HIDING_SECTIONS = new MarkupScanner(["comment", "cdata"], "line-end");
 
 /** Skips a template's directive, if the fault at the cursor is in one. The faulty text or tag starts at `start`. */
 export function tryTemplate(r: Recovery, start: number): boolean {
-  const { p } = r;
-  const isTag = matchesAt(/<(?![%?#@]|\/[#@])/y, p.text, start);
+  const { p, text } = r;
+  const isTag = matchesAt(/<(?![%?#@]|\/[#@])/y, text, start);
   const directive = directiveAtCursor(r, isTag ? DIRECTIVE_IN_TAG : DIRECTIVE, start);
   if (directive === null) return false;
-  reportTemplate(r, directive.start, directive.end);
+  const end = directive.index + directive[0].length;
+  reportTemplate(r, directive.index, end);
   r.forbidFixes();
   r.markContentSkipped();
-  const tagEnd = isTag && directive.start > start ? matchEnd(REST_OF_TAG, p.text, directive.end) : null;
-  p.pos = tagEnd ?? directive.end;
-  const name = tagEnd === null ? undefined : matchAt(START_OF_TAG, p.text, start)?.[1];
-  const isEmpty = p.text.slice(directive.end, p.pos).endsWith("/>");
+  const tagEnd = isTag && directive.index > start ? matchEnd(REST_OF_TAG, text, end) : null;
+  p.pos = tagEnd ?? end;
+  const name = tagEnd === null ? undefined : matchAt(START_OF_TAG, text, start)?.[1];
+  const isEmpty = text.slice(end, p.pos).endsWith("/>");
   if (name !== undefined) r.readAsTag({ kind: isEmpty ? "empty" : "start", name }, start, p.pos);
   return true;
 }
@@ -65,7 +66,7 @@ export function tryBranches(r: Recovery, { name, start, end }: EndTag): boolean 
   const { p } = r;
   const from = Math.max(p.openStarts.at(-Math.min(2, r.depth)) ?? 0, start - BRANCH_REACH);
   if (!r.ahead.spend(BRANCH_SEARCH_COST * (start - from))) return false;
-  const branch = HIDING_SECTIONS.findOutside(p.text.slice(from, start), BRANCH);
+  const branch = HIDING_SECTIONS.findOutside(r.text.slice(from, start), BRANCH);
   if (branch === null) return false;
   const report = branch.at(1) === undefined ? reportTemplate : reportConflict;
   report(r, from + branch.index, from + branch.index + branch[0].length);
@@ -80,17 +81,13 @@ export function tryBranches(r: Recovery, { name, start, end }: EndTag): boolean 
 
 /** Only the first directive of a file is reported. */
 function reportTemplate(r: Recovery, start: number, end: number): void {
-  const written = quote(r.p.text.slice(start, end).replace(/\s+/g, " "));
+  const written = quote(r.text.slice(start, end).replace(/\s+/g, " "));
   const message = `${written} is the syntax of a template, not XML; check the file that the template produces`;
   if (r.faults.leftAlone.has(r.p.input.file.url)) r.suppress();
-  else r.report({ message, start, end });
+  else r.reportAt(start, end, message);
 }
 
-function directiveAtCursor(
-  { p, ahead }: Recovery,
-  pattern: RegExp,
-  faultStart: number,
-): { start: number; end: number } | null {
+function directiveAtCursor({ p, ahead }: Recovery, pattern: RegExp, faultStart: number): RegExpExecArray | null {
   const { text, pos } = p;
   const from = Math.max(0, pos - OPENER_REACH);
   // A directive in angle brackets cannot start before the faulty markup, or the grammar would have failed there.
@@ -98,13 +95,13 @@ function directiveAtCursor(
     .map(({ index }) => from + index)
     .filter((at) => at <= pos && (at >= faultStart || text[at] !== "<"));
   for (const start of openers.slice(-MAX_OPENERS).reverse()) {
-    const directive = ahead.spend(OPENER_REACH) ? matchAt(pattern, text, start)?.[0] : undefined;
-    ahead.spend(directive?.length ?? FAILED_SEARCH_COST);
-    if (directive === undefined || pos >= start + directive.length) continue;
+    const directive = ahead.spend(OPENER_REACH) ? matchAt(pattern, text, start) : null;
+    ahead.spend(directive?.[0].length ?? FAILED_SEARCH_COST);
+    if (directive === null || pos >= start + directive[0].length) continue;
     // One mistyped key makes "<#list>" too, but with no expression in it and no end tag of that kind.
     const isTypo =
-      /^<\/?[#@]/.test(directive) && !/<[#@]\w+ [^=]|<\/[#@]|\$\{/.test(text.slice(from, pos + OPENER_REACH));
-    return isTypo ? null : { start, end: start + directive.length };
+      /^<\/?[#@]/.test(directive[0]) && !/<[#@]\w+ [^=]|<\/[#@]|\$\{/.test(text.slice(from, pos + OPENER_REACH));
+    return isTypo ? null : directive;
   }
   return null;
 }

@@ -34,12 +34,12 @@ export function recoverInXmlDeclaration(r: Recovery, isTextDecl: boolean): void 
   const end = (p.pos = endOfXmlDeclaration(p.text, 0) ?? "<?xml".length);
   const fixes = rewriteFixes(r, end, isTextDecl);
   // A value that is not closed takes the grammar on to the next quote, wherever that is.
-  if (faultAt > end) r.report({ message: "a value in the XML declaration has no closing quote", start: 0, end, fixes });
+  if (faultAt > end) r.reportAt(0, end, "a value in the XML declaration has no closing quote", ...fixes);
   else r.reportOriginal(fixes);
 }
 
 /** Writes the declaration afresh. There is no fix unless every word in it is understood. */
-function rewriteFixes({ p: { text }, speller }: Recovery, end: number, isTextDecl: boolean): DraftFix[] {
+function rewriteFixes({ text, speller }: Recovery, end: number, isTextDecl: boolean): DraftFix[] {
   // Without a "?>", the end is trusted only if markup follows right there, or on the next line.
   if (!matchesAt(/(?<=\?>)|[ \t]*[\r\n]\s*<|(?<=[?>])</y, text, end)) return [];
   const written = matchAt(DECLARATION, text, 0)?.[1] ?? "";
@@ -62,46 +62,54 @@ function rewriteFixes({ p: { text }, speller }: Recovery, end: number, isTextDec
 
 /** Recovers from a file's own declaration, from `start` to `end`, that has something before it. */
 export function recoverLateDeclaration(r: Recovery, start: number, end: number, isTextDecl: boolean): void {
-  const { p } = r;
-  const { text } = p;
+  const { p, text } = r;
   const before = text.slice(0, start);
   const isAfterSpace = ONLY_INVISIBLE.test(before.replace(GARBLED_BOM, ""));
   p.pos = start;
   const isWellFormed = text.startsWith("<?xml", start) && (isTextDecl || r.attempt(xmlDecl.bind(null, p)) === null);
   const problem = "the XML declaration must be the very first thing in the file";
-  const opener = { start, end: start + "<?xml".length };
+  const openerEnd = start + "<?xml".length;
   const isAfterMarkup = p.mark === start && !isAfterSpace && !r.faults.hasContentOutside;
   if (isAfterMarkup) {
     const [, lineEnd] = extendToOwnLine(text, start, end);
-    const edits = [insertion(0, text.slice(start, lineEnd)), deletion(start, lineEnd)];
-    const fixes = [fix(evidentIf(isWellFormed), "move it to the start", ...edits)];
-    r.report({ message: `${problem}; move it to the start`, ...opener, fixes });
+    const move = fix(
+      evidentIf(isWellFormed),
+      "move it to the start",
+      insertion(0, text.slice(start, lineEnd)),
+      deletion(start, lineEnd),
+    );
+    r.reportAt(start, openerEnd, `${problem}; move it to the start`, move);
   } else {
     const confidence = isAfterSpace ? evidentIf(isWellFormed) : DEBRIS.test(before.trim()) ? "likely" : "lossy";
-    const fixes = [fix(confidence, "remove what is before it", deletion(0, start))];
-    const range = spaceAfter(text, 0) === start ? opener : { start: spaceAfter(text, 0), end: start };
-    r.report({ message: `${problem}; remove everything before it, blank lines included`, ...range, fixes });
+    const removal = fix(confidence, "remove what is before it", deletion(0, start));
+    const first = spaceAfter(text, 0);
+    r.reportAt(
+      first,
+      first === start ? openerEnd : start,
+      `${problem}; remove everything before it, blank lines included`,
+      removal,
+    );
   }
   p.pos = end;
 }
 
 /** Recovers from a further declaration, which mostly comes along with pasted text. */
 export function recoverSurplusDeclaration(r: Recovery, start: number, end: number): void {
-  const { p } = r;
+  const { p, text } = r;
   p.pos = end;
   if (p.input.origin !== null) return;
   const { root } = p.builder;
-  if (root !== Row.None && tagAt(p.text, spaceAfter(p.text, end))?.name === r.table.name(root)) {
+  if (root !== Row.None && tagAt(text, spaceAfter(text, end))?.name === r.table.name(root)) {
     reportSecondDocument(r, start);
     r.faults.isCutOff = true;
     return;
   }
   const message = "an XML declaration can only be the very first thing in a file; remove this one";
-  r.report({ message, start, end: start + "<?xml".length, fixes: [removalFix(p.text, start, end)] });
+  r.reportAt(start, start + "<?xml".length, message, removalFix(text, start, end));
 }
 
 export function reportSecondDocument(r: Recovery, start: number): void {
   const message = "a second document starts here, and a file can hold only one; save each in a file of its own";
-  r.report({ message, start, end: start + "<?xml".length });
+  r.reportAt(start, start + "<?xml".length, message);
   r.forbidFixes();
 }

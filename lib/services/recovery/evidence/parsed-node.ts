@@ -1,11 +1,12 @@
 import type { Span } from "../../../base/text/source";
-import { extendToOwnLine, spaceBefore } from "../../../base/text/whitespace";
+import { extendToOwnLine, spaceAfter, spaceBefore } from "../../../base/text/whitespace";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../../../tree/children";
-import { ElementFlag, Kind, Row } from "../../../tree/rows";
+import { ElementFlag, Flag, Kind, Row } from "../../../tree/rows";
 import type { Matcher } from "../../../validator/matcher";
+import { EDGE } from "../../fix/usage";
 import type { Recovery } from "../recovery";
 import { holdsText } from "./children";
-import { indentOf, indentWidthAt, isInCurrentText, offsetOf } from "./layout";
+import { indentWidthAt } from "./layout";
 
 /** An element may have any number of children, so recovery judges it by a sample. A gap stands for the omitted children. */
 export const SAMPLE_SIZE = 32;
@@ -53,17 +54,23 @@ export class ParsedNode implements Child {
 
   // The layout
 
+  /** Whether the node is written in the text that is being read, and does not come from an entity or another file. */
   get isInCurrentText(): boolean {
-    return isInCurrentText(this.r, this.row);
+    const { r, row } = this;
+    if (row === Row.None || r.p.input.origin !== null || r.table.hasFlag(row, Flag.FromEntity)) return false;
+    return this.offset >= 0 && this.offset <= r.text.length;
   }
 
+  /** Its start in the current text. */
   get offset(): number {
-    return offsetOf(this.r, this.row);
+    return this.r.table.start(this.row) - this.r.p.input.base;
   }
 
   /** Null if the node does not start a line. It is kept, since a search asks for it with each guess. */
   get indent(): number | null {
-    if (this.#indent === undefined) this.#indent = indentOf(this.r, this.row);
+    const { text } = this.r;
+    if (this.#indent === undefined)
+      this.#indent = this.isInCurrentText ? indentWidthAt(text, spaceAfter(text, this.offset)) : null;
     return this.#indent;
   }
 
@@ -118,7 +125,7 @@ export class ParsedNode implements Child {
 
   /** How many such elements the survey has seen with all their children, and how many of these are empty. */
   get examples(): number {
-    return this.r.survey.countExamples(this.name);
+    return this.r.survey.countIn(this.name, EDGE);
   }
 
   get emptyExamples(): number {

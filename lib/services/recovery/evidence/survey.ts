@@ -22,21 +22,11 @@ interface SurveyedElement {
   readonly name: string;
   /** The offsets of its tags in the surveyed text. */
   readonly startTag: number;
-  endTag: number | null;
+  endTag?: number;
   children: string[];
 }
 
-/** What the survey counts for the elements of one name, besides their children. */
-class ElementCounts {
-  /** By the number of children. */
-  readonly sizes = new Tally<number>();
-  readonly attributes = new Tally();
-  /** The elements that have no attribute, by their first child. */
-  readonly withoutAttributes = new Tally();
-  withOneWord: number = 0;
-}
-
-const NO_COUNTS = new ElementCounts();
+const NO_EXAMPLES = new Tally();
 
 /**
  * Counts what the text on both sides of a fault does. Without a schema, that is the best evidence of what was meant.
@@ -45,11 +35,11 @@ const NO_COUNTS = new ElementCounts();
 export class Survey extends ChildCounts {
   /** The part of the text that is surveyed. */
   readonly window: string;
-  readonly #elements = new Map<string, ElementCounts>();
+  /** By the element's name: how many such elements have each number of children. */
+  readonly #sizes = new Map<string, Tally>();
+  /** What the tags show, by topic. The places that `shapesAround` names are topics too. */
+  readonly #topics = new Map<string, Tally>();
   readonly #attributeNames = new Set<string>();
-  readonly #wordsOfValues = new Set<string>();
-  /** By the places that `shapesAround` names. */
-  readonly #shapes = new Map<string, Tally>();
   readonly #open: SurveyedElement[] = [];
   /** Attributes and shapes are counted on need: that takes most of the time, and faults of nesting do not use them. */
   readonly #withUnreadTags: SurveyedElement[] = [];
@@ -65,8 +55,12 @@ export class Survey extends ChildCounts {
       this.#addText(window.slice(textStart, start));
       textStart = end;
       if (kind === "cdata") this.#addChild(TEXT);
-      else if (kind === "start-tag") this.#addStartTag(name, start, window.endsWith("/>", end));
-      else if (kind === "end-tag") this.#addEndTag(name, start);
+      if (kind === "end-tag") this.#addEndTag(name, start);
+      if (kind !== "start-tag") continue;
+      const element = { name, startTag: start, children: [] };
+      this.#addChild(name);
+      if (window.endsWith("/>", end)) this.#countElement(element);
+      else this.#open.push(element);
     }
   }
 
@@ -76,7 +70,7 @@ export class Survey extends ChildCounts {
   }
 
   get elementNames(): Iterable<string> {
-    return this.#elements.keys();
+    return this.#sizes.keys();
   }
 
   get attributeNames(): ReadonlySet<string> {
@@ -85,12 +79,7 @@ export class Survey extends ChildCounts {
   }
 
   count(element: string): number {
-    return this.#countsOf(element).sizes.total;
-  }
-
-  /** Counts the elements of this name whose children are all known. */
-  countExamples(element: string): number {
-    return this.countIn(element, EDGE);
+    return this.#sizes.get(element)?.total ?? 0;
   }
 
   countEmpty(element: string): number {
@@ -98,33 +87,32 @@ export class Survey extends ChildCounts {
   }
 
   countOfSize(element: string, childCount: number): number {
-    return this.#countsOf(element).sizes.of(childCount);
+    return this.#sizes.get(element)?.of(`${childCount}`) ?? 0;
   }
 
   countWithAttribute(element: string, attribute: string): number {
-    return this.#countsWithTags(element).attributes.of(attribute);
+    return this.#tally(`attributes ${element}`).of(attribute);
   }
 
-  countWithoutAttributes(element: string): number {
-    return this.#countsWithTags(element).withoutAttributes.total;
+  /** Counts the elements of this name that have no attribute, by their first child. */
+  withoutAttributes(element: string): Tally {
+    return this.#tally(`bare ${element}`);
   }
 
   /** Whether such elements always have an attribute. If some start with `firstChild`, only these are asked. */
   alwaysHasAttributes(element: string, firstChild: string): boolean {
-    if (this.countPairs(element, EDGE, firstChild) > 0)
-      return this.#countsWithTags(element).withoutAttributes.of(firstChild) === 0;
-    return this.count(element) > 0 && this.countWithoutAttributes(element) === 0;
+    if (this.countPairs(element, EDGE, firstChild) > 0) return !this.withoutAttributes(element).has(firstChild);
+    return this.count(element) > 0 && this.withoutAttributes(element).total === 0;
   }
 
   alwaysHoldsOneWord(element: string): boolean {
-    return this.count(element) > 0 && this.#countsWithTags(element).withOneWord === this.count(element);
+    return this.count(element) > 0 && this.#tally("one word").of(element) === this.count(element);
   }
 
   /** Whether the first and the last word of this value occur in the document's attribute values. */
   hasSimilarValue(value: string): boolean {
-    this.#readTags();
-    const words = value.split(" ");
-    return this.#wordsOfValues.has(words[0]) && this.#wordsOfValues.has(words[words.length - 1]);
+    const [known, words] = [this.#tally("words of values"), value.split(" ")];
+    return known.has(words[0]) && known.has(words[words.length - 1]);
   }
 
   /** How unusual a new kind of child is in such an element, in bits. It is less so where there are many kinds already. */
@@ -135,16 +123,8 @@ export class Survey extends ChildCounts {
 
   /** How unusual a shape is at a place that `shapesAround` names, in bits. `prior` is the answer without examples. */
   bitsOfShapeAt(place: string, shape: string, prior: number): number {
-    this.#readTags();
-    const shapes = this.#shapes.get(place);
-    return Math.log2(((shapes?.total ?? 0) + PRIOR_WEIGHT) / ((shapes?.of(shape) ?? 0) + PRIOR_WEIGHT * 2 ** -prior));
-  }
-
-  #addStartTag(name: string, start: number, isEmpty: boolean): void {
-    const element = { name, startTag: start, endTag: null, children: [] };
-    this.#addChild(name);
-    if (isEmpty) this.#countElement(element);
-    else this.#open.push(element);
+    const shapes = this.#tally(place);
+    return Math.log2((shapes.total + PRIOR_WEIGHT) / (shapes.of(shape) + PRIOR_WEIGHT * 2 ** -prior));
   }
 
   #addEndTag(name: string, start: number): void {
@@ -188,10 +168,8 @@ export class Survey extends ChildCounts {
 
   #countElement(element: SurveyedElement): void {
     const { name, children } = element;
-    let counts = this.#elements.get(name);
-    if (counts === undefined) this.#elements.set(name, (counts = new ElementCounts()));
     this.#withUnreadTags.push(element);
-    counts.sizes.add(children.length);
+    tallyIn(this.#sizes, name).add(`${children.length}`);
     let previous = EDGE;
     for (const child of children.includes(UNKNOWN) ? children : [...children, EDGE]) {
       this.countChild(name, previous, child);
@@ -199,32 +177,28 @@ export class Survey extends ChildCounts {
     }
   }
 
+  #tally(topic: string): Tally {
+    this.#readTags();
+    return this.#topics.get(topic) ?? NO_EXAMPLES;
+  }
+
   #readTags(): void {
-    const text = this.window;
+    const { window } = this;
+    const note = (topic: string, key: string): void => {
+      tallyIn(this.#topics, topic).add(key);
+    };
     for (const { name, startTag, endTag, children } of this.#withUnreadTags.splice(0)) {
-      const tags = [tagAt(text, startTag), endTag === null ? null : tagAt(text, endTag)];
-      for (const tag of tags)
-        for (const [place, shape] of tag === null ? [] : shapesAround(text, tag))
-          tallyIn(this.#shapes, place).add(shape);
-      if (tags[0] === null) continue;
-      const { end, attributes } = tags[0];
-      const counts = this.#countsOf(name);
-      if (endTag !== null && matchEnd(ONE_WORD, text, end) === endTag) counts.withOneWord++;
-      if (attributes.length === 0) counts.withoutAttributes.add(children.at(0) ?? EDGE);
-      for (const attribute of attributes) {
+      const [first, last] = [tagAt(window, startTag), endTag === undefined ? null : tagAt(window, endTag)];
+      for (const tag of [first, last])
+        for (const [place, shape] of tag === null ? [] : shapesAround(window, tag)) note(place, shape);
+      if (first === null) continue;
+      if (matchEnd(ONE_WORD, window, first.end) === endTag) note("one word", name);
+      if (first.attributes.length === 0) note(`bare ${name}`, children.at(0) ?? EDGE);
+      for (const attribute of first.attributes) {
         this.#attributeNames.add(attribute.name);
-        counts.attributes.add(attribute.name);
-        for (const word of attribute.value.split(" ", MAX_WORDS_OF_VALUE)) this.#wordsOfValues.add(word);
+        note(`attributes ${name}`, attribute.name);
+        for (const word of attribute.value.split(" ", MAX_WORDS_OF_VALUE)) note("words of values", word);
       }
     }
-  }
-
-  #countsOf(element: string): ElementCounts {
-    return this.#elements.get(element) ?? NO_COUNTS;
-  }
-
-  #countsWithTags(element: string): ElementCounts {
-    this.#readTags();
-    return this.#countsOf(element);
   }
 }

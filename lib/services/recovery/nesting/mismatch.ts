@@ -109,8 +109,13 @@ function isLikelierThanTwoMissing({ misfits, addedMisfits, cost }: MissingEnd): 
 
 /** In "</a>text</a>", the first tag is meant to start the element. */
 function recoverSurplusSlash(r: Recovery, { name, start, end }: EndTag): void {
-  const fixes = [fix("likely", `write ${tag(name)}`, deletion(start + 1, start + 2))];
-  r.report({ message: `this tag starts an element, so it takes no "/"; write ${tag(name)}`, start, end, fixes });
+  const title = `write ${tag(name)}`;
+  r.reportAt(
+    start,
+    end,
+    `this tag starts an element, so it takes no "/"; ${title}`,
+    fix("likely", title, deletion(start + 1, start + 2)),
+  );
   r.readAsTag({ kind: "start", name }, start, end);
 }
 
