@@ -178,9 +178,10 @@ test.each([
   ["dive-702<.png", "unsafe"],
   ["An ow& 7021", "unsafe"],
   ["Owl &021", "unsafe"],
-  ['a.png" alt "An owl" title "Owl', "unsafe"],
+  ['a.png" alt "An owl" hidden title "Owl', "unsafe"],
   ['say "a" or "b" now', "safe"],
   ['say " yes " now', "safe"],
+  ['say " yes " or " no " now', "safe"],
   ["count<=5", "safe"],
   ["<5", "safe"],
   ["a < bc", "safe"],
@@ -198,6 +199,20 @@ test.each([
 ])('in %j, "=" is missing, and the value before it has no inner quotes', (input, meant) => {
   expect(check(input, WELL_FORMED).map(({ message }) => message)).toEqual([
     '"=" is missing between "alt" and its value',
+  ]);
+  expect(repair(input, { ...WELL_FORMED, unsafe: true }).output).toBe(meant);
+});
+
+test.each([
+  ['<x a="1" b "2" c "3"/>', '<x a="1" b="2" c="3"/>'],
+  ["<x a='1' b '2' c '3'>d</x>", "<x a='1' b='2' c='3'>d</x>"],
+  ['<x b "2" c "3"/>', '<x b="2" c="3"/>'],
+  ['<x a="1"\n  b "it\'s"\n  c "" d="4"/>', '<x a="1"\n  b="it\'s"\n  c="" d="4"/>'],
+  ['<p>See <x b "2" c "3">this</x>.</p>', '<p>See <x b="2" c="3">this</x>.</p>'],
+])('in %j, "=" is missing twice in a row', (input, meant) => {
+  expect(check(input, WELL_FORMED).map(({ message }) => message)).toEqual([
+    '"=" is missing between "b" and its value',
+    '"=" is missing between "c" and its value',
   ]);
   expect(repair(input, { ...WELL_FORMED, unsafe: true }).output).toBe(meant);
 });

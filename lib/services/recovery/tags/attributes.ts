@@ -13,11 +13,11 @@ import { CONTEXT_LENGTH } from "../evidence/scanned-tag";
 import { CURLY_QUOTES, eatMatch, ILLEGAL, matchesAt, NAME, searching, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
 import { recoverDelimiter, tryIllegalCharacters } from "../text/characters";
-import { type AttributeName, findValue, type ValueRange } from "./values";
+import { type AttributeName, findValue, type ValueRange, WITHOUT_EQUALS } from "./values";
 
 export const QUOTED_ATTRIBUTE = sticky`\s*${NAME}\s*=\s*["'${CURLY_QUOTES}]`;
 /** An attribute without quotes or without "=". Unless a ">" follows, it may be text after a tag that is not closed. */
-export const DAMAGED_ATTRIBUTE = sticky`\s*${NAME}\s*(?:=|["'][^<"']*["']\s*(?:/?>|${NAME}\s*=))`;
+export const DAMAGED_ATTRIBUTE = sticky`\s*${NAME}\s*(?:=|(?:["'][^<"']*["']|"[^"<>]*"|'[^'<>]*')${WITHOUT_EQUALS}{0,49}\s*(?:/?>|${NAME}\s*=))`;
 export const COMMENT_IN_TAG = sticky`<!--(?:(?!--)[^]){0,2000}-->(?=(?:\s*<!--(?:(?!--)[^]){0,2000}-->){0,8}\s*(?:/?>|${NAME}\s*=\s*["']))`;
 const ATTRIBUTE_WITHOUT_VALUE = sticky`${NAME}(?:\s+${NAME}){0,4}(?:\s*/?>|\s+${NAME}\s*=)`;
 /** A few characters that have no place in a tag, such as a comma or a no-break space. */

@@ -10,7 +10,9 @@ const AFTER_VALUE = sticky`\s*(?:/?>|${NAME}\s*=)`;
 const NEXT_ATTRIBUTE = searching`(?<!\s)\s+(${NAME})\s*=\s*["'${CURLY_QUOTES}]`;
 const NEXT_UNQUOTED_ATTRIBUTE = searching`(?<!\s)\s+(${NAME})=`;
 const NAME_AND_EQUALS_AT_END = searching`\s${NAME}\s*=\s*$`;
-const ATTRIBUTE_WITHOUT_EQUALS = sticky`\s+${NAME}\s*(?:"[^"<>]*"|'[^'<>]*')(?:\s*/?>|\s+${NAME}\s*=)`;
+/** An attribute that lacks only its "=". */
+export const WITHOUT_EQUALS = String.raw`(?:\s+${NAME}\s*(?:"[^"<>]*"|'[^'<>]*'))`;
+const ATTRIBUTES_WITHOUT_EQUALS = sticky`${WITHOUT_EQUALS}{1,50}(?:\s*/?>|\s+${NAME}\s*=)`;
 /** A quotation with spaces inside its quotes, as in `"say " yes " now"`. It matches at the first inner quote. */
 const SPACED_QUOTATION = /(?<=\s)["']\s+[^\s"']+\s+["']\s/y;
 /** Text up to a quote that cannot close a value, as the tag does not go on after it. */
@@ -67,7 +69,7 @@ function quotedValue(r: Recovery, attribute: AttributeName): ValueRange {
     const mayBeInner = !value.includes("<") && matchesAt(UP_TO_INNER_QUOTE, text, next);
     return (mayBeInner ? valueWithInnerQuotes(r, attribute) : null) ?? unclosedValue(r, attribute);
   }
-  const nextLacksEquals = matchesAt(ATTRIBUTE_WITHOUT_EQUALS, text, next) && !matchesAt(SPACED_QUOTATION, text, end);
+  const nextLacksEquals = matchesAt(ATTRIBUTES_WITHOUT_EQUALS, text, next) && !matchesAt(SPACED_QUOTATION, text, end);
   if (tagGoesOn(text, next) || (nextLacksEquals && !value.includes(">"))) return asWritten;
   const withInnerQuotes = value.includes("<") ? null : valueWithInnerQuotes(r, attribute);
   return withInnerQuotes ?? (value.includes(">") ? unclosedValue(r, attribute) : asWritten);
@@ -98,7 +100,7 @@ function valueWithInnerQuotes(r: Recovery, { name }: AttributeName): ValueRange 
   const first = inner[0].start;
   const end = start + at;
   const isDoubled = inner.length === 1 && (first === start || first === end - 1);
-  // In `a="1" b "2" c "3"`, the first quote is spaced like a closing quote, so the fault may be in later attributes.
+  // In `a="1" b "2" c d "3"`, the first quote is spaced like a closing quote, so the fault may be in later attributes.
   const startsWithCloser = inner.length > 1 && matchesAt(/\S.\s/y, text, first - 1);
   // A double quote without a partner may be a typo as well as a sign for inches.
   const arePaired = inner.length % 2 === 0 || mark === "'";
