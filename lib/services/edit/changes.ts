@@ -18,8 +18,8 @@ interface Wrapper extends Insertions {
 }
 
 /**
- * New values by name, in the order of the calls. Null removes the attribute. It is an object that inherits nothing,
- * because a `Map` for each element takes four times the memory.
+ * New values by name, in the order of the calls. Null removes the attribute. A `Map` for each element would take
+ * several times the memory. The object inherits nothing, because an attribute may be named `__proto__`.
  */
 export type NewAttributes = Partial<Record<string, string | null>>;
 

@@ -1,4 +1,4 @@
-import { deletion, type Edit, insertion, replacement } from "../../base/text/edits";
+import { deletion, type Edit, insertion, replacement, shiftEdit } from "../../base/text/edits";
 import { extendToOwnLine, indentAt, isLineEnd, matchAt } from "../../base/text/whitespace";
 import { escapeSeam, seamEdit, tailOf } from "./join";
 import type { NodeRange } from "./ranges";
@@ -15,8 +15,10 @@ export class EditList {
   #pendingDeletions: Edit[] = [];
   /** The last edit as it was given, before it was merged or dropped. */
   #last = insertion(0, "");
+  /** Where the last of `#edits` ends. */
+  #end: number = 0;
   /** The last two characters of the output so far. */
-  #tail = "";
+  #tail: string = "";
 
   constructor(private readonly text: string) {}
 
@@ -51,23 +53,23 @@ export class EditList {
     this.#last = edit;
     if (edit.text.length === edit.end - edit.start && this.text.startsWith(edit.text, edit.start)) return;
     this.#keepUpTo(edit.start);
-    this.#push(edit.start, edit.end, escapeSeam(this.#tail, edit.text));
+    const text = escapeSeam(this.#tail, edit.text);
+    this.#push(text === edit.text ? edit : { ...edit, text });
   }
 
   #keepUpTo(end: number): void {
-    const start = this.#edits.at(-1)?.end ?? 0;
-    const seam = seamEdit(this.#tail, this.text.slice(start, Math.min(start + 2, end)));
-    const done = start + (seam?.end ?? 0);
-    if (seam !== null) this.#push(start, done, seam.text);
-    this.#tail = tailOf(this.#tail, this.text.slice(Math.max(done, end - 2), end));
+    const seam = seamEdit(this.#tail, this.text.slice(this.#end, Math.min(this.#end + 2, end)));
+    if (seam !== null) this.#push(shiftEdit(seam, this.#end));
+    this.#tail = tailOf(this.#tail, this.text.slice(Math.max(this.#end, end - 2), end));
   }
 
-  #push(start: number, end: number, text: string): void {
+  #push(edit: Edit): void {
     const edits = this.#edits;
     const last = edits.at(-1);
-    if (last?.end === start) edits[edits.length - 1] = replacement(last.start, end, last.text + text);
-    else edits.push(replacement(start, end, text));
-    this.#tail = tailOf(this.#tail, text);
+    if (last?.end === edit.start) edits[edits.length - 1] = replacement(last.start, edit.end, last.text + edit.text);
+    else edits.push(edit);
+    this.#tail = tailOf(this.#tail, edit.text);
+    this.#end = edit.end;
   }
 
   /**

@@ -155,14 +155,10 @@ class Indentation {
     const { content } = this.#types.of(element);
     const isElementContent = content === "children";
     const space = attributeValueOf(tree, element, "xml:space");
-    const hasText = tree.table.hasChild(element, (row) => {
-      const name = childName(tree.table, row);
-      return name === TEXT || (name === GAP && !isElementContent);
-    });
     let state = SpaceFlag.Known;
     if (space === "preserve") state |= SpaceFlag.Preserved;
     if (space !== "default") state |= outer & SpaceFlag.Preserved;
-    if (hasText || content === "mixed") state |= SpaceFlag.InText;
+    if (content === "mixed" || hasText(tree.table, element, !isElementContent)) state |= SpaceFlag.InText;
     if (!isElementContent) state |= outer & SpaceFlag.InText;
     const mayChange =
       content === "undeclared" ? this.#isGuess : isElementContent && !standaloneForbidsSpace(tree, element);
@@ -225,6 +221,14 @@ export function lineEndOf(text: string): string | null {
 /** Returns the index after the last line end, or 0 if there is none. */
 export function startOfLastLine(space: string): number {
   return Math.max(space.lastIndexOf("\n"), space.lastIndexOf("\r")) + 1;
+}
+
+function hasText(table: NodeTable, element: number, countsUnread: boolean): boolean {
+  for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
+    const name = childName(table, row);
+    if (name === TEXT || (name === GAP && countsUnread)) return true;
+  }
+  return false;
 }
 
 function namesWithText(table: NodeTable): Set<number> {
