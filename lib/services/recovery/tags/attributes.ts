@@ -139,6 +139,7 @@ function readAttribute(r: Recovery, element: string, seen: SeenAttributes, isAft
   const end = value?.next ?? p.pos;
 
   const first = seen.get(name);
+  // A duplicate with another value leaves the value unknown.
   let isValueKnown = first?.value === written;
   if (first === undefined) {
     seen.set(name, { start, value: written });
