@@ -35,12 +35,16 @@ const EXCERPT_WIDTH = 120;
 const EXCERPT_LEAD = 40;
 const WHOLE_FILE: readonly Segment[] = [{ at: 0, line: 1, column: 1, offset: 0 }];
 
+let sourceCount = 0;
+
 /**
  * The decoded text of a document or external entity. For a stream it is a window: segments of the file, joined without
  * the gaps between them. An index or a `Span` counts in `text`, and only this class knows its true `Location` in the
  * file.
  */
 export class Source {
+  /** Rises with each source that is made, so it tells the order in which files were read, also for a cached DTD. */
+  readonly serial: number = sourceCount++;
   #text: string | Rope;
   /** The indexes of `text` at which a part of the file is left out: one before each segment but the first. */
   readonly #gaps: readonly number[];

@@ -41,12 +41,11 @@ export function withSyntaxFaults(
 
 /** Sorts the syntax faults in among the other findings, and drops those that only follow from a syntax fault. */
 export function merge(faults: Faults, others: readonly Finding[], document: DocumentText): Finding[] {
-  const files = new Map([...faults.references.keys()].map((source, index) => [source, index + 1]));
   return [...faults.findings, ...others.filter((finding) => !faults.covers(finding))]
     .map((finding) => {
       const { source, start } = finding.span;
       const place = placeOf(finding.span, faults, document);
-      return { finding: faults.withAllowedFixes(finding), place, file: files.get(source) ?? 0, start };
+      return { finding: faults.withAllowedFixes(finding), place, file: source === document.source ? -1 : source.serial, start };
     })
     .sort((a, b) => a.place - b.place || a.file - b.file || a.start - b.start)
     .map(({ finding }) => finding);

@@ -34,7 +34,8 @@ async function* withSecondPass(batch: Batch, firstPass: Results): Results {
     const result = await checker.save(input, await checker.check(input));
     // The second pass over a file continues from the first. Standard input starts again from its original bytes.
     const fixed = [...(first.fixed ?? []), ...(result.fixed ?? [])];
-    yield input.isStdin ? result : { ...result, fixed, reindent: result.reindent ?? first.reindent };
+    const reindent = first.reindent === "done" ? "done" : result.reindent;
+    yield input.isStdin ? result : { ...result, fixed, reindent };
   }
 }
 

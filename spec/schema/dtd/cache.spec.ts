@@ -1,4 +1,4 @@
-import { DtdCache, mapResolver, parse, type ParseOptions } from "xmlvet";
+import { check, DtdCache, mapResolver, parse, type ParseOptions } from "xmlvet";
 import { outcome } from "../../support/outcome";
 
 const FILES = {
@@ -54,4 +54,14 @@ test("the cache is bounded", () => {
   const options = { resolver: jest.fn(() => "<!ELEMENT a EMPTY>"), cache: new DtdCache() };
   for (const number of [...Array(200).keys(), 199, 0]) parse(`<!DOCTYPE a SYSTEM "${number}.dtd"><a/>`, options);
   expect(options.resolver).toHaveBeenCalledTimes(201);
+});
+
+test("the cache does not change the order of a DTD's warnings, in a document with a syntax fault", () => {
+  const resolver = mapResolver({
+    "a.dtd": `<!ELEMENT a ANY><!ENTITY % m SYSTEM "m.ent"><!ENTITY x "1"><!ENTITY x "2">%m;`,
+    "m.ent": `<!ENTITY y "1"><!ENTITY y "2">`,
+  });
+  const options = { resolver, cache: new DtdCache(), warnings: true };
+  const files = () => check(doc("", "<a>&</a>"), options).map(({ location }) => location.url);
+  expect([files(), files()]).toEqual(Array(2).fill(["a.dtd", "m.ent", null]));
 });
