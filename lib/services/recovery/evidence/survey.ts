@@ -22,11 +22,38 @@ interface SurveyedElement {
   readonly name: string;
   /** The offsets of its tags in the surveyed text. */
   readonly startTag: number;
-  endTag?: number;
+  endTag: number | null;
   children: string[];
 }
 
-const NO_EXAMPLES = new Tally();
+/** What the tags of some elements show. */
+class TagCounts {
+  readonly attributeNames = new Set<string>();
+  readonly wordsOfValues = new Set<string>();
+  /** By the places that `shapesAround` names. */
+  readonly shapes = new Map<string, Tally>();
+  /** By the element's name: its attributes, and its first child where it has no attribute. */
+  readonly attributes = new Map<string, Tally>();
+  readonly withoutAttributes = new Map<string, Tally>();
+  readonly withOneWord = new Tally();
+
+  constructor(text: string, elements: readonly SurveyedElement[]) {
+    for (const { name, startTag, endTag, children } of elements) {
+      const [first, last] = [tagAt(text, startTag), endTag === null ? null : tagAt(text, endTag)];
+      for (const tag of [first, last])
+        for (const [place, shape] of tag === null ? [] : shapesAround(text, tag))
+          tallyIn(this.shapes, place).add(shape);
+      if (first === null) continue;
+      if (endTag !== null && matchEnd(ONE_WORD, text, first.end) === endTag) this.withOneWord.add(name);
+      if (first.attributes.length === 0) tallyIn(this.withoutAttributes, name).add(children.at(0) ?? EDGE);
+      for (const attribute of first.attributes) {
+        this.attributeNames.add(attribute.name);
+        tallyIn(this.attributes, name).add(attribute.name);
+        for (const word of attribute.value.split(" ", MAX_WORDS_OF_VALUE)) this.wordsOfValues.add(word);
+      }
+    }
+  }
+}
 
 /**
  * Counts what the text on both sides of a fault does. Without a schema, that is the best evidence of what was meant.
@@ -37,12 +64,9 @@ export class Survey extends ChildCounts {
   readonly window: string;
   /** By the element's name: how many such elements have each number of children. */
   readonly #sizes = new Map<string, Tally>();
-  /** What the tags show, by topic. The places that `shapesAround` names are topics too. */
-  readonly #topics = new Map<string, Tally>();
-  readonly #attributeNames = new Set<string>();
   readonly #open: SurveyedElement[] = [];
-  /** Attributes and shapes are counted on need: that takes most of the time, and faults of nesting do not use them. */
-  readonly #withUnreadTags: SurveyedElement[] = [];
+  readonly #counted: SurveyedElement[] = [];
+  #tagCounts: TagCounts | undefined;
 
   constructor(
     readonly text: string,
@@ -57,7 +81,7 @@ export class Survey extends ChildCounts {
       if (kind === "cdata") this.#addChild(TEXT);
       if (kind === "end-tag") this.#addEndTag(name, start);
       if (kind !== "start-tag") continue;
-      const element = { name, startTag: start, children: [] };
+      const element = { name, startTag: start, endTag: null, children: [] };
       this.#addChild(name);
       if (window.endsWith("/>", end)) this.#countElement(element);
       else this.#open.push(element);
@@ -74,8 +98,7 @@ export class Survey extends ChildCounts {
   }
 
   get attributeNames(): ReadonlySet<string> {
-    this.#readTags();
-    return this.#attributeNames;
+    return this.#tags.attributeNames;
   }
 
   count(element: string): number {
@@ -91,27 +114,27 @@ export class Survey extends ChildCounts {
   }
 
   countWithAttribute(element: string, attribute: string): number {
-    return this.#tally(`attributes ${element}`).of(attribute);
+    return this.#tags.attributes.get(element)?.of(attribute) ?? 0;
   }
 
-  /** Counts the elements of this name that have no attribute, by their first child. */
-  withoutAttributes(element: string): Tally {
-    return this.#tally(`bare ${element}`);
+  isSeenWithoutAttributes(element: string): boolean {
+    return this.#tags.withoutAttributes.has(element);
   }
 
   /** Whether such elements always have an attribute. If some start with `firstChild`, only these are asked. */
   alwaysHasAttributes(element: string, firstChild: string): boolean {
-    if (this.countPairs(element, EDGE, firstChild) > 0) return !this.withoutAttributes(element).has(firstChild);
-    return this.count(element) > 0 && this.withoutAttributes(element).total === 0;
+    if (this.countPairs(element, EDGE, firstChild) > 0)
+      return this.#tags.withoutAttributes.get(element)?.has(firstChild) !== true;
+    return this.count(element) > 0 && !this.isSeenWithoutAttributes(element);
   }
 
   alwaysHoldsOneWord(element: string): boolean {
-    return this.count(element) > 0 && this.#tally("one word").of(element) === this.count(element);
+    return this.count(element) > 0 && this.#tags.withOneWord.of(element) === this.count(element);
   }
 
   /** Whether the first and the last word of this value occur in the document's attribute values. */
   hasSimilarValue(value: string): boolean {
-    const [known, words] = [this.#tally("words of values"), value.split(" ")];
+    const [known, words] = [this.#tags.wordsOfValues, value.split(" ")];
     return known.has(words[0]) && known.has(words[words.length - 1]);
   }
 
@@ -123,8 +146,8 @@ export class Survey extends ChildCounts {
 
   /** How unusual a shape is at a place that `shapesAround` names, in bits. `prior` is the answer without examples. */
   bitsOfShapeAt(place: string, shape: string, prior: number): number {
-    const shapes = this.#tally(place);
-    return Math.log2((shapes.total + PRIOR_WEIGHT) / (shapes.of(shape) + PRIOR_WEIGHT * 2 ** -prior));
+    const shapes = this.#tags.shapes.get(place);
+    return Math.log2(((shapes?.total ?? 0) + PRIOR_WEIGHT) / ((shapes?.of(shape) ?? 0) + PRIOR_WEIGHT * 2 ** -prior));
   }
 
   #addEndTag(name: string, start: number): void {
@@ -168,7 +191,7 @@ export class Survey extends ChildCounts {
 
   #countElement(element: SurveyedElement): void {
     const { name, children } = element;
-    this.#withUnreadTags.push(element);
+    this.#counted.push(element);
     tallyIn(this.#sizes, name).add(`${children.length}`);
     let previous = EDGE;
     for (const child of children.includes(UNKNOWN) ? children : [...children, EDGE]) {
@@ -177,28 +200,8 @@ export class Survey extends ChildCounts {
     }
   }
 
-  #tally(topic: string): Tally {
-    this.#readTags();
-    return this.#topics.get(topic) ?? NO_EXAMPLES;
-  }
-
-  #readTags(): void {
-    const { window } = this;
-    const note = (topic: string, key: string): void => {
-      tallyIn(this.#topics, topic).add(key);
-    };
-    for (const { name, startTag, endTag, children } of this.#withUnreadTags.splice(0)) {
-      const [first, last] = [tagAt(window, startTag), endTag === undefined ? null : tagAt(window, endTag)];
-      for (const tag of [first, last])
-        for (const [place, shape] of tag === null ? [] : shapesAround(window, tag)) note(place, shape);
-      if (first === null) continue;
-      if (matchEnd(ONE_WORD, window, first.end) === endTag) note("one word", name);
-      if (first.attributes.length === 0) note(`bare ${name}`, children.at(0) ?? EDGE);
-      for (const attribute of first.attributes) {
-        this.#attributeNames.add(attribute.name);
-        note(`attributes ${name}`, attribute.name);
-        for (const word of attribute.value.split(" ", MAX_WORDS_OF_VALUE)) note("words of values", word);
-      }
-    }
+  /** Tags are read on need: that takes most of the time, and most faults of nesting do not ask about them. */
+  get #tags(): TagCounts {
+    return (this.#tagCounts ??= new TagCounts(this.window, this.#counted));
   }
 }

@@ -12,16 +12,16 @@ import { findMissingEnd } from "./missing-end-search";
 
 /** Recovers from an input that ends in the markup at `start`. If `start` is its end, only elements are left open. */
 export function recoverCutOff(r: Recovery, start: number): void {
-  const { p } = r;
-  const end = p.text.length;
+  const { p, text, depth } = r;
+  const end = text.length;
   const isReported = r.faults.isCutOff && p.input.outer === null;
-  if (p.input.origin === null && !isReported && (start < end || r.depth > 1)) {
+  if (p.input.origin === null && !isReported && (start < end || depth > 1)) {
     const [name] = r.openNames();
-    const related = r.depth === 0 ? undefined : { message: `${tag(name)} starts`, span: p.span(r.innermostStart) };
+    const related = depth === 0 ? undefined : { message: `${tag(name)} starts`, span: p.span(r.innermostStart) };
     const where =
       start < end
-        ? `in the middle of ${p.text[start] === "&" ? "a reference" : "a tag"}`
-        : `while ${tag(name)} and ${counted(r.depth - 1, "element")} around it are still open`;
+        ? `in the middle of ${text[start] === "&" ? "a reference" : "a tag"}`
+        : `while ${tag(name)} and ${counted(depth - 1, "element")} around it are still open`;
     r.report({ message: `the input ends ${where}; the file may have been cut off`, start, end, related });
   }
   r.abandonInput();
@@ -51,8 +51,7 @@ export function tryMissingEndTagAtEnd(r: Recovery): boolean {
   // The file may as well have been cut off after such a tag, so the indentation or the schema must speak against that.
   const isFileWhole = missing.cost < -EndCost.NewChild || (lacksSlash && indentAt(text, lastTagStart) === "");
   if (!isFileWhole) return false;
-  r.p.pos = text.length;
-  recoverMissingEndTag(r, missing, false, 0);
+  recoverMissingEndTag(r, text.length, missing, 0, false);
   return true;
 }
 

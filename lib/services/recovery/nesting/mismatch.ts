@@ -59,14 +59,8 @@ export function recoverMismatch(r: Recovery, written: EndTag): void {
     const missing = likeliestMissingEnd(r, inside);
     const others = inside - (missing?.shift ?? 1);
     const evidence = Math.max(-EndCost.Misfit, Math.min(missing?.cost ?? 0, EndCost.Misfit)) / 2;
-    consider(
-      Rarity.Missing + Rarity.AlsoMissing * Math.min(others, 3) + evidence,
-      r.openNames(inside + 1),
-      (isCertain) => {
-        p.pos = start;
-        recoverMissingEndTag(r, missing, isCertain, others);
-      },
-    );
+    const rarity = Rarity.Missing + Rarity.AlsoMissing * Math.min(others, 3);
+    consider(rarity + evidence, r.openNames(inside + 1), recoverMissingEndTag.bind(null, r, start, missing, others));
     const inner = ahead.tags.at(inside - 1);
     if (inner?.name === innermost.name) {
       const recover = recoverCrossedTags.bind(null, r, written, inner, inside);

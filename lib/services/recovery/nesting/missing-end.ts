@@ -28,15 +28,17 @@ interface EndTagInsertion {
 }
 
 /**
- * Recovers from an open element that should have ended before the cursor. `others` more elements around it lack their end
+ * Recovers from an open element that should have ended before `offset`. `others` more elements around it lack their end
  * tags. `isCertain` if nothing else could be at fault.
  */
 export function recoverMissingEndTag(
   r: Recovery,
+  offset: number,
   missing: MissingEnd | null,
-  isCertain: boolean,
   others: number,
+  isCertain: boolean,
 ): void {
+  r.p.pos = offset;
   const faults = [endInnermost(r, missing, isCertain && others === 0)];
   for (let left = others; left > 0; left--) {
     // The next element out is part of the same fault, even if the loop stops and the grammar fails again for it.
@@ -44,15 +46,14 @@ export function recoverMissingEndTag(
     const [inner] = faults;
     if (faults.length > 1 || !("names" in inner) || inner.names.length === MAX_TOGETHER) break;
     const outer = endInnermost(r, findMissingEnd(r, 1, left === 1 ? "next" : "missing"), false);
-    if ("names" in outer && outer.edit.start === inner.edit.end) faults[0] = joined(inner, outer);
-    else faults.push(outer);
+    if ("names" in outer && outer.edit.start === inner.edit.end) {
+      const edit = { ...inner.edit, text: inner.edit.text + outer.edit.text };
+      faults[0] = { ...outer, element: inner.element, names: [...inner.names, ...outer.names], edit, isEvident: false };
+    } else {
+      faults.push(outer);
+    }
   }
   for (const fault of faults) r.report("names" in fault ? diagnosisOf(r, fault) : fault);
-}
-
-function joined(inner: EndTagInsertion, outer: EndTagInsertion): EndTagInsertion {
-  const edit = { ...inner.edit, text: inner.edit.text + outer.edit.text };
-  return { ...inner, names: [...inner.names, ...outer.names], edit, isEvident: false, nextTag: outer.nextTag };
 }
 
 function diagnosisOf(r: Recovery, { element, names, edit, isEvident, nextTag }: EndTagInsertion): Diagnosis {
@@ -85,9 +86,9 @@ function endInnermost(r: Recovery, missing: MissingEnd | null, isCertain: boolea
   const isOnlyFault = isCertain && !faults.elements.has(row) && !r.withStrayEndTag.has(row);
   // The start tag may then be the surplus one. Any other misfit would be a misfit in every guess, and is reported.
   if (missing.misfits > 0) r.doubtStartTag(row);
-  const isShownByDocument = (): boolean =>
+  const isShownByDocument =
     levels.length === 2 && (mistypedEnd ? endsLeaf(r, unended, mistypedEnd) : isShownByLayout(r, unended));
-  const isEvident = isOnlyFault && (isOnlyFit || isShownByDocument());
+  const isEvident = isOnlyFault && (isOnlyFit || isShownByDocument);
   return mistypedEnd ? endAtMistypedTag(r, missing, mistypedEnd, isEvident) : endAfterHead(r, missing, isEvident);
 }
 
@@ -98,7 +99,7 @@ function endInnermost(r: Recovery, missing: MissingEnd | null, isCertain: boolea
 function isShownByLayout(r: Recovery, { element, head, tail }: Split): boolean {
   const { name, parent, indent } = element;
   if (indent === null || r.models.declares(name) || !parent.isSeenWith(name)) return false;
-  const isContent = head.every(
+  const isHeadContent = head.every(
     (child) => child.name !== name && element.isSeenWith(child.name) && (child.indent ?? Infinity) > indent,
   );
   const next = tail.at(0);
@@ -106,7 +107,7 @@ function isShownByLayout(r: Recovery, { element, head, tail }: Split): boolean {
     next === undefined
       ? (indentWidthAt(r.text, r.p.pos) ?? Infinity) < indent
       : next.indent === indent && !element.isSeenWith(next.name) && parent.isSeenWith(next.name);
-  return isNextOutside && isContent && head.some((child) => !parent.isSeenWith(child.name));
+  return isNextOutside && isHeadContent && head.some((child) => !parent.isSeenWith(child.name));
 }
 
 /** Without a schema, "<a>text<a>" on one line is evident if the document's other such elements hold text and never nest. */
@@ -125,11 +126,10 @@ function endAfterHead(r: Recovery, { levels, unended }: MissingEnd, isCertain: b
   const { start, end } = element.startTag;
   if (levels.length === 2 && isTextInBrackets(r, element)) {
     const advice = ', and seems to be no tag; write "&lt;" for the character "<"';
-    const fault = unendedFault(element, advice, escapeFix("&lt;", start, start + 1, false));
     r.close();
     table.closeBefore(row, row + 1, table.start(row));
     table.turnIntoComment(row);
-    return { ...fault, expected: undefined };
+    return { ...unendedFault(element, advice, escapeFix("&lt;", start, start + 1, false)), expected: undefined };
   }
   const isDoubled = isDoubledStartTag(unended);
   const place = placeOfEndTag(r, unended);

@@ -108,7 +108,7 @@ function supportFor(r: Recovery, name: string): number {
   const attributes = attributeNamesOf(innermost);
   const hasUsualAttributes =
     attributes.length === 0
-      ? survey.withoutAttributes(name).total > 0
+      ? survey.isSeenWithoutAttributes(name)
       : attributes.every((attribute) => survey.countWithAttribute(name, attribute) > 0);
   const shape = shapeAt(r.text, innermost.startTag.end, 1);
   const prior = priorBitsOfShape(shape);
