@@ -1,4 +1,5 @@
 import { type Child, TEXT } from "../../../tree/children";
+import { Row } from "../../../tree/rows";
 import type { Recovery } from "../recovery";
 import { textAfter, textBefore } from "./scanned-tag";
 
@@ -6,10 +7,8 @@ export function includesChild(children: readonly Child[], name: string): boolean
   return children.some((child) => child.name === name);
 }
 
-/** Whether such elements have text of their own, by the schema or else by the document. */
-export function holdsText({ models, survey }: Recovery, element: string): boolean {
-  const model = models.of(element);
-  return model.isStrict ? model.allows(TEXT) : survey.countIn(element, TEXT) > 0;
+export function holdsText(r: Recovery, element: string): boolean {
+  return r.node(Row.None, element).holdsText;
 }
 
 /** Whether a "<" or "&" would be the only text in an element that holds elements, which makes it a stray key. */

@@ -1,22 +1,37 @@
 import type { Span } from "../../../base/text/source";
 import { extendToOwnLine, spaceAfter, spaceBefore } from "../../../base/text/whitespace";
+import type { Parser } from "../../../parser/parser";
+import type { Meter } from "../../../schema/meter";
 import { type Child, childName, childrenOf, GAP, TEXT } from "../../../tree/children";
 import { ElementFlag, Flag, Kind, Row } from "../../../tree/rows";
+import type { NodeTable } from "../../../tree/table";
 import type { Matcher } from "../../../validator/matcher";
 import { EDGE } from "../../fix/usage";
-import type { Recovery } from "../recovery";
-import { holdsText } from "./children";
 import { indentWidthAt } from "./layout";
+import type { Models } from "./models";
+import type { Survey } from "./survey";
 
 /** An element may have any number of children, so recovery judges it by a sample. A gap stands for the omitted children. */
 export const SAMPLE_SIZE = 32;
+
+/** The part of `Recovery` that a node is judged by. */
+interface Evidence {
+  readonly p: Parser;
+  readonly text: string;
+  readonly table: NodeTable;
+  readonly models: Models;
+  readonly survey: Survey;
+  readonly searchMeter: Meter;
+  node(row: number, name?: string): ParsedNode;
+  isAlwaysEmpty(name: string): boolean;
+}
 
 /** A node as it has been read, with the evidence about it. Its row is `Row.None` if it is only supposed. */
 export class ParsedNode implements Child {
   #indent: number | null | undefined;
 
   constructor(
-    readonly r: Recovery,
+    readonly r: Evidence,
     readonly row: number,
     readonly name: string,
     readonly last: number = row,
@@ -119,8 +134,11 @@ export class ParsedNode implements Child {
     return this.r.models.of(this.name);
   }
 
+  /** Whether such elements have text of their own, by the schema or else by the document. */
   get holdsText(): boolean {
-    return holdsText(this.r, this.name);
+    const { survey } = this.r;
+    const { model, name } = this;
+    return model.isStrict ? model.allows(TEXT) : survey.countIn(name, TEXT) > 0;
   }
 
   /** How many such elements the survey has seen with all their children, and how many of these are empty. */
