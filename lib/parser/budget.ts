@@ -8,8 +8,8 @@ import { baseAsUrl, hostOf } from "../resolver/url";
 import type { ReadingCost } from "../schema/dtd/cache";
 import type { AttributeSet } from "../schema/dtd/declarations";
 
-// A small document can multiply its size through entities and attribute defaults. That work is counted here, against the
-// limits. Every cost is in characters of plain text.
+// A small document can multiply its size through entities and attribute defaults. That work is counted here, against
+// the limits. Every cost is in characters of plain text.
 
 /** The expansion that every document is allowed, however short. The DITA DTD needs 5.3 million. */
 const FREE_CHARACTERS = 8_000_000;

@@ -37,7 +37,9 @@ export class ChildrenChecker {
     });
   }
 
-  /** Reports the advisor's explanation, or a plain one where the advisor gives up. Returns the point that is reached. */
+  /**
+   * Reports the advisor's explanation, or a plain one where the advisor gives up. Returns the point that is reached.
+   */
   protected explain(run: ChildRun): Point {
     const { matchers } = this.report;
     const { type, children, start, stop } = run;
@@ -60,8 +62,8 @@ export class ChildrenChecker {
   }
 
   /**
-   * Reports each child from `first` on that does not fit, and goes on from any place in the model. So a later sibling is
-   * reported only if no valid content could end with it, which takes a second fault.
+   * Reports each child from `first` on that does not fit, and goes on from any place in the model. So a later sibling
+   * is reported only if no valid content could end with it, which takes a second fault.
    */
   protected reportInOrder(run: ChildRun, first: number, start: State): Point {
     const { report } = this;

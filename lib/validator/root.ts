@@ -26,7 +26,9 @@ export function checkRoot(report: Report, row: number): void {
   });
 }
 
-/** Set if the root's name is not declared, and is close to the name that it must have. Those are reported as one fault. */
+/**
+ * Set if the root's name is not declared, and is close to the name that it must have. Those are reported as one fault.
+ */
 export function misspelledRoot({ tree, schema, speller, setup }: Report, name: string): NearMiss | null {
   const required = setup.rootElement ?? (setup.isOwnDtd ? tree.doctype?.name : undefined);
   if (required === undefined || schema.typeOf(required).content === "undeclared" || !schema.lacks(name)) return null;

@@ -1,4 +1,6 @@
-/** `fatal`: the document cannot be parsed. `error`: the document is not valid. `warning`: legal, but probably not meant. */
+/**
+ * `fatal`: the document cannot be parsed. `error`: the document is not valid. `warning`: legal, but probably not meant.
+ */
 export type Severity = "fatal" | "error" | "warning";
 
 export type CodeDetails = readonly [severity: Severity, constraint?: string];

@@ -10,7 +10,10 @@ import { safetyOf } from "./safety";
 
 type Expected = Pick<Diagnostic, "expected" | "expectedOmitted">;
 
-/** An `expected` list is kept whole up to this many characters of JSON. It needs a bound, since every diagnostic repeats it. */
+/**
+ * An `expected` list is kept whole up to this many characters of JSON. It needs a bound, since every diagnostic repeats
+ * it.
+ */
 const WHOLE_LENGTH = 8000;
 /** A longer list is cut to this many characters, which is enough to show what it is like. */
 const SAMPLE_LENGTH = 1000;

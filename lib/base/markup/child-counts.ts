@@ -18,7 +18,9 @@ export function tallyIn(tallies: Map<string, Tally>, key: string): Tally {
   return tally;
 }
 
-/** Counts which children the elements of a document have, by name. A fix that follows the document's usage is likelier. */
+/**
+ * Counts which children the elements of a document have, by name. A fix that follows the document's usage is likelier.
+ */
 export class ChildCounts {
   /** By the parent's name. */
   protected readonly children = new Map<string, Tally>();

@@ -121,7 +121,9 @@ function endOfDeclaration(text: string, from: number): MarkupEnd {
   }
 }
 
-/** Returns the offset of the first character that is no white space and in no comment or instruction, or the text's end. */
+/**
+ * Returns the offset of the first character that is no white space and in no comment or instruction, or the text's end.
+ */
 export function skipMisc(text: string): number {
   return new MarkupScanner(["comment", "instruction"]).findOutside(text, /\S/g)?.index ?? text.length;
 }

@@ -46,7 +46,10 @@ export interface AttributePlace {
   readonly entity: Span | null;
 }
 
-/** An attribute from a parameter entity has the span of the reference. This finds its name in that entity, or in a nested one. */
+/**
+ * An attribute from a parameter entity has the span of the reference. This finds its name in that entity, or in a
+ * nested one.
+ */
 export function whereWritten({ name, span }: AttributeDecl, dtd: Declarations): AttributePlace {
   if (span.entity === undefined) return { span, entity: null };
   const entities = [span.entity.span];
@@ -71,7 +74,10 @@ export function commentOnAttribute({ span, entity }: AttributePlace): string | n
   return isInList ? commentOn({ ...span, start: span.start - before.length + list }) : null;
 }
 
-/** Whether a comment belongs to the declaration before it: it ends the line of that declaration, or is indented below it. */
+/**
+ * Whether a comment belongs to the declaration before it: it ends the line of that declaration, or is indented below
+ * it.
+ */
 function trails(text: string, comment: number, next: number): boolean {
   const indent = indentAt(text, comment);
   if (indent !== null && indent.length <= (indentAt(text, next)?.length ?? 0) + 1) return false;

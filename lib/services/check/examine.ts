@@ -39,7 +39,9 @@ export interface Examination {
   readonly faults: Faults;
   /** The offset of the root element, or Infinity if that is not known. */
   readonly root: number;
-  /** The recovered tree. It serves for advice, and never reaches a user's program. Null for a DTD, and after a `stop`. */
+  /**
+   * The recovered tree. It serves for advice, and never reaches a user's program. Null for a DTD, and after a `stop`.
+   */
   readonly tree: Tree | null;
   /** The DTD that the document is checked against, or that the input is. */
   readonly dtd: Declarations | null;
@@ -99,8 +101,8 @@ function recoverTree(p: Parser, faults: Faults, schema: Schema): ParseTask<Tree>
 }
 
 /**
- * Expands the inclusions in `files[0]`, and adds the tree of each to `files`. A chapter seldom has a DOCTYPE, so the `schema`
- * of its book tells what a broken tag was meant to be.
+ * Expands the inclusions in `files[0]`, and adds the tree of each to `files`. A chapter seldom has a DOCTYPE, so the
+ * `schema` of its book tells what a broken tag was meant to be.
  */
 function recoverInclusions(book: Parser, faults: Faults, schema: Schema, files: Tree[]): ParseTask<Tree> {
   return expandInclusions(book, files[0], {

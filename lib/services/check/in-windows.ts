@@ -83,8 +83,8 @@ export function feedFor({ url, encoding }: Settings, ...chunks: (Chunk | null)[]
 }
 
 /**
- * Checks a document in bounded memory, and yields at least its first `capacity` diagnostics as they are found. Where the
- * windows start and end depends on the text alone, so the diagnostics do too.
+ * Checks a document in bounded memory, and yields at least its first `capacity` diagnostics as they are found. Where
+ * the windows start and end depends on the text alone, so the diagnostics do too.
  */
 export function* checkInWindows(
   feed: Feed<LenientDecoder>,

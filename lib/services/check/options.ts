@@ -16,7 +16,10 @@ export interface ValidateOptions {
   readonly internalSubset?: boolean;
   /** Whether to add warnings about what is legal but suspect. Default false. */
   readonly warnings?: boolean;
-  /** The most diagnostics to return, at least 1. Warnings are dropped first. By default a million, and then one that says so. */
+  /**
+   * The most diagnostics to return, at least 1. Warnings are dropped first. By default a million, and then one that
+   * says so.
+   */
   readonly maxDiagnostics?: number;
 }
 

@@ -45,7 +45,12 @@ export function merge(faults: Faults, others: readonly Finding[], document: Docu
     .map((finding) => {
       const { source, start } = finding.span;
       const place = placeOf(finding.span, faults, document);
-      return { finding: faults.withAllowedFixes(finding), place, file: source === document.source ? -1 : source.serial, start };
+      return {
+        finding: faults.withAllowedFixes(finding),
+        place,
+        file: source === document.source ? -1 : source.serial,
+        start,
+      };
     })
     .sort((a, b) => a.place - b.place || a.file - b.file || a.start - b.start)
     .map(({ finding }) => finding);

@@ -56,7 +56,8 @@ export class Validation<V extends Validator> {
     this.#isFirst = false;
     if (checks.wellFormed === true) return (isFirst ? findGaps(tree.dtd) : []).concat(this.#findSkipped(end));
     if (schemaFor(checks, tree.dtd) === NO_SCHEMA) {
-      // Recovery may have skipped a DOCTYPE, so with it the fault is certain only in a document that turns out well formed.
+      // Recovery may have skipped a DOCTYPE, so with it the fault is certain only in a document that turns out well
+      // formed.
       const isDue = damage === null ? isFirst : end === ALL_ROWS && !damage.hasAny;
       return isDue ? [this.#withoutSchema()] : [];
     }

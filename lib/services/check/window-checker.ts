@@ -22,7 +22,9 @@ export function byPlace(a: PlacedDiagnostic, b: PlacedDiagnostic): number {
   return a.place - b.place;
 }
 
-/** Runs a `Checker` before each cut, and turns its findings into diagnostics while their text is still in the window. */
+/**
+ * Runs a `Checker` before each cut, and turns its findings into diagnostics while their text is still in the window.
+ */
 export class WindowChecker {
   /** Null until the first rows are checked, as the prolog may be read more than once. */
   #checker: Checker<WindowValidator> | null = null;
@@ -46,7 +48,9 @@ export class WindowChecker {
     return all.slice(0, all.length - this.#waiting.length);
   }
 
-  /** Yields the other diagnostics, at the end of the document. They come in one list, unless rows have been discarded. */
+  /**
+   * Yields the other diagnostics, at the end of the document. They come in one list, unless rows have been discarded.
+   */
   *finish(): Iterable<PlacedDiagnostic[]> {
     const wasCut = this.#checker !== null;
     const checker = this.#started();

@@ -73,7 +73,8 @@ export function realPathToBe(given: string): string | null {
   const { root } = parse(path);
   const segments = path.slice(root.length).split(sep);
   const prefix = (count: number): string => root + segments.slice(0, count).join(sep);
-  // A document can name thousands of segments, so search in halves for the last that exists. Usually only the file is missing.
+  // A document can name thousands of segments, so search in halves for the last that exists. Usually only the file is
+  // missing.
   const last = segments.length - 1;
   let count = existsSync(prefix(last)) ? last : 0;
   for (let missing = last; missing - count > 1;) {

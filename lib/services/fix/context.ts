@@ -45,7 +45,9 @@ export class FixContext {
     return this.matchers.of(type).countMisfits(childrenOf(table, element)) === 0;
   }
 
-  /** Whether the name in a row is evidently a slip for the near miss. A prefix of the new name has to be bound there. */
+  /**
+   * Whether the name in a row is evidently a slip for the near miss. A prefix of the new name has to be bound there.
+   */
   isEvident(row: number, miss: NearMiss | null): boolean {
     const { table } = this;
     const isUsed = (name: string): boolean => (this.#names ??= new Set(table.names)).has(name);

@@ -85,7 +85,10 @@ export class Faults implements Damage {
     return this.#hidden.get(span.source)?.has(span.start) === true;
   }
 
-  /** The finding, without the fixes that would have a hand in settling a merge conflict, or change a file that is left alone. */
+  /**
+   * The finding, without the fixes that would have a hand in settling a merge conflict, or change a file that is left
+   * alone.
+   */
   withAllowedFixes(finding: Finding): Finding {
     const touches = ({ edits }: DraftFix): boolean => {
       const [first, last]: Edit[] = [edits[0], edits[edits.length - 1]];
@@ -97,7 +100,9 @@ export class Faults implements Damage {
     return isBarred && finding.fixes !== undefined ? { ...finding, fixes: [] } : finding;
   }
 
-  /** In an entity, it is right to have several roots, and to use what the document declares. Fixes must not assume else. */
+  /**
+   * In an entity, it is right to have several roots, and to use what the document declares. Fixes must not assume else.
+   */
   allowForEntity(): void {
     const { findings } = this;
     findings.forEach((finding, index) => {

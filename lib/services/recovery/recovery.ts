@@ -97,7 +97,10 @@ export class Recovery {
     this.namesAroundFault = textsInReverse(this.p.openNames.slice(-2));
   }
 
-  /** The first diagnosis replaces the grammar's fault. It keeps that fault's code, which is the code that `parse` throws. */
+  /**
+   * The first diagnosis replaces the grammar's fault. It keeps that fault's code, which is the code that `parse`
+   * throws.
+   */
   report({ code = "syntax-error", start, end, ...rest }: Diagnosis): void {
     this.faults.add({ code: this.#pending?.code ?? code, span: this.p.span(start, end), ...rest });
     this.#pending = null;
@@ -242,7 +245,9 @@ export class Recovery {
     this.table.setTagSpace("end", element, length - this.table.name(element).length - "</>".length);
   }
 
-  /** Reads a range of the input as the given tag. Its name and attributes have no location, so they are not validated. */
+  /**
+   * Reads a range of the input as the given tag. Its name and attributes have no location, so they are not validated.
+   */
   readAsTag({ kind, name, attributes = [] }: MeantTag, start: number, end: number): void {
     const { p, table } = this;
     p.pos = end;
@@ -266,7 +271,9 @@ export class Recovery {
     this.open(element, start);
   }
 
-  /** Skips the rest of the input, and ends the elements that are open in it. There is no fix, as text may be missing. */
+  /**
+   * Skips the rest of the input, and ends the elements that are open in it. There is no fix, as text may be missing.
+   */
   abandonInput(): void {
     const { p, faults } = this;
     if (p.input.outer === null) {
@@ -293,9 +300,10 @@ export class Recovery {
   get survey(): Survey {
     const { text, mark } = this.p;
     const last = this.#survey;
-    if (last?.text === text && (last.covers(mark) || this.#surveyCount++ >= MAX_SURVEYS)) return last;
     // Without the budget, faults in many entities would have each text surveyed again and again.
-    const survey = new Survey(this.ahead.hasBudget ? text : "", mark);
+    const { hasBudget } = this.ahead;
+    if (last?.text === text && (last.covers(mark) || !hasBudget || this.#surveyCount++ >= MAX_SURVEYS)) return last;
+    const survey = new Survey(hasBudget ? text : "", mark);
     this.ahead.spend(SURVEY_COST * survey.window.length);
     return (this.#survey = survey);
   }
@@ -338,7 +346,9 @@ export class Recovery {
     return this.ahead.endTags(this.text, offset + this.ahead.restOfTag(this.text, offset).length, open);
   }
 
-  /** Positive if the end tags after `offset` show that such an element starts there, negative if they show it does not. */
+  /**
+   * Positive if the end tags after `offset` show that such an element starts there, negative if they show it does not.
+   */
   evidenceOfStart(name: string, offset: number): number {
     const open = this.openNames();
     const endTags = this.endTagsAfterTag(offset, [name, ...open]);

@@ -14,8 +14,8 @@ export function isCharacterData(opening: string): boolean {
 
 /**
  * Returns the ranges that can be dropped from a long text or CDATA section that runs from `start` to the end of the
- * window. What remains parses as one text or section with the same faults. For a text, the grammar must already have read
- * it to the end of the window, without a fault.
+ * window. What remains parses as one text or section with the same faults. For a text, the grammar must already have
+ * read it to the end of the window, without a fault.
  */
 export function droppableRanges(window: Source, start: number): TextRange[] {
   const isLong = window.length - start >= WINDOW_SIZES.longText || window.hasGap(start, window.length);

@@ -16,8 +16,8 @@ export class WindowValidator extends Validator {
   }
 
   /**
-   * Returns the findings in the rows before `end`, which are about to be discarded. `end` is a child of `parent`. The rows
-   * from there on may be in the table already, and help to tell what was meant.
+   * Returns the findings in the rows before `end`, which are about to be discarded. `end` is a child of `parent`. The
+   * rows from there on may be in the table already, and help to tell what was meant.
    */
   takeBefore(end: number, parent: number): Finding[] {
     let open = this.frame;

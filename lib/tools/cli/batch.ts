@@ -17,7 +17,9 @@ export function runBatch(batch: Batch, listener: StreamListener): Results {
   return batch.options.mode === "write" && batch.options.fix ? withSecondPass(batch, results) : results;
 }
 
-/** If an input has a fault in another input, fixing that one may remove it. So such inputs are done again at the end. */
+/**
+ * If an input has a fault in another input, fixing that one may remove it. So such inputs are done again at the end.
+ */
 async function* withSecondPass(batch: Batch, firstPass: Results): Results {
   const urls = new Set<string | null>(batch.inputs.map(({ file }) => urlOf(file)));
   const deferred: [Input, FileResult][] = [];

@@ -46,7 +46,9 @@ export class BookHints {
     ];
   }
 
-  /** Words a hint for each book that has some of `urls` as parts, from a short list of those and the flag for the book. */
+  /**
+   * Words a hint for each book that has some of `urls` as parts, from a short list of those and the flag for the book.
+   */
   #forEachBook(urls: readonly string[], word: (parts: string, flag: string) => string): string[] {
     const partsByBook = new Map<string, string[]>();
     for (const url of urls) {

@@ -12,7 +12,9 @@ import type { LibraryOptions } from "../project/run-cache";
 import type { InputSource } from "./read-input";
 import { type FileResult, forOutput, resultOf, type StreamListener, unreadable } from "./result";
 
-/** Checks a document in bounded memory. Without `--max-errors`, the listener may take the diagnostics as they are found. */
+/**
+ * Checks a document in bounded memory. Without `--max-errors`, the listener may take the diagnostics as they are found.
+ */
 export async function checkStream(
   { file, options: run }: Input,
   { size, isGzip, chunks }: InputSource,

@@ -26,7 +26,9 @@ export class DownloadStore {
   readonly #path: string;
   readonly #folder: FetchedFolder;
   readonly #oldCatalog?: string;
-  /** Each file and folder in use, by its path in lower case, because a checkout may be on a system that ignores case. */
+  /**
+   * Each file and folder in use, by its path in lower case, because a checkout may be on a system that ignores case.
+   */
   readonly #reserved = new Map<string, { readonly path: string; readonly isFile: boolean }>();
 
   constructor(given: string) {

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { DiagnosticSeverity, type Diagnostic as ProtocolDiagnostic, Range } from "vscode-languageserver/node";
+import { type Diagnostic as ProtocolDiagnostic, DiagnosticSeverity, Range } from "vscode-languageserver/node";
 import type { Diagnostic } from "../../index";
 import { clipIdentifier, counted, pathOf, printable } from "../../internal";
 import { withKeys } from "../project/advice";

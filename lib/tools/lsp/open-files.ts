@@ -5,7 +5,9 @@ import { getOrCreate } from "../project/collections";
 import { stampOnDisk } from "../project/dependencies";
 import { identityOf } from "../project/files";
 
-/** The files that the editor has open. `get` takes the editor's own spelling of a URI, and the other methods take any. */
+/**
+ * The files that the editor has open. `get` takes the editor's own spelling of a URI, and the other methods take any.
+ */
 export class OpenFiles extends TextDocuments<TextDocument> {
   readonly #byIdentity = new Map<string, TextDocument>();
   /** By path or URL. Cached because every request looks up all the files of a DTD. */

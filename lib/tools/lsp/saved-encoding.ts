@@ -22,8 +22,8 @@ interface SavedFile {
 const SAVED = new WeakMap<TextDocument, SavedFile>();
 
 /**
- * An editor sends text that it has already decoded, so only the saved bytes can show a wrong encoding. Returns the first
- * such fault, or null once the editor's text declares another encoding.
+ * An editor sends text that it has already decoded, so only the saved bytes can show a wrong encoding. Returns the
+ * first such fault, or null once the editor's text declares another encoding.
  */
 export function encodingFaultOf(document: TextDocument, path: string): Diagnostic | null {
   const stamp = stampOnDisk(path);

@@ -50,7 +50,9 @@ export class Config {
   readonly files?: readonly string[];
   readonly values: OptionValues;
   readonly overrides: readonly Override[];
-  /** Undefined if `--config` names the file. A configuration that xmlvet found by itself is untrusted, and has bounds. */
+  /**
+   * Undefined if `--config` names the file. A configuration that xmlvet found by itself is untrusted, and has bounds.
+   */
   readonly bounds?: Bounds;
   readonly #source: Source;
 

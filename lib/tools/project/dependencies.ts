@@ -12,7 +12,9 @@ interface FileChanges {
   readonly affects: (files: FileStamps) => boolean;
 }
 
-/** Records the files that each check reads or looks for, so that `--watch` and the language server know what to redo. */
+/**
+ * Records the files that each check reads or looks for, so that `--watch` and the language server know what to redo.
+ */
 export class DependencyGraph implements ReadListener {
   /** Catalogs and DTD folders. Only the first document reads them, but every document depends on them. */
   readonly #common: FileStamps = new Map();

@@ -21,7 +21,9 @@ export class Exclusions {
     if (flags.ignore) this.isIgnored = loadPatterns().coverageTest(flags.ignore, ".", this.isIgnored);
   }
 
-  /** A search also obeys .gitignore, unless git ignores `start` itself: a user who names that folder wants its files. */
+  /**
+   * A search also obeys .gitignore, unless git ignores `start` itself: a user who names that folder wants its files.
+   */
   forSearchOf(start: string): PathTest {
     if (this.config === null) return this.isIgnored;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a search in a project needs it

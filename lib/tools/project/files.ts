@@ -64,7 +64,9 @@ export function isDtdFile(file: string): boolean {
   return /\.dtd$/i.test(file);
 }
 
-/** Decodes text that is not XML, as the Encoding Standard does. PowerShell saves it as UTF-16, with a byte order mark. */
+/**
+ * Decodes text that is not XML, as the Encoding Standard does. PowerShell saves it as UTF-16, with a byte order mark.
+ */
 export function decodeText(bytes: Uint8Array): string {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run that reads no such file should not pay for loading it
   return (require("@exodus/bytes/encoding-lite.js") as typeof Encoding).legacyHookDecode(bytes);

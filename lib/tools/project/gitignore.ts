@@ -10,7 +10,9 @@ interface RuleFile {
   readonly rules: Ignore;
 }
 
-/** Applies the .gitignore files of a project, from the top of its repository down, or else from the project's folder. */
+/**
+ * Applies the .gitignore files of a project, from the top of its repository down, or else from the project's folder.
+ */
 export function gitIgnoreTest(projectFolder: string): PathTest {
   const top = ancestorsOf(projectFolder).find(isRepository) ?? projectFolder;
   const filesByFolder = new Map<string, readonly RuleFile[]>();

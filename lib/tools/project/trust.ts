@@ -25,8 +25,8 @@ export class Trust {
   }
 
   /**
-   * The bounds within which to read the file at `url`, or undefined if it is trusted. "anywhere" is for an untrusted file
-   * that a flag names: it may lie anywhere, but what it refers to has bounds.
+   * The bounds within which to read the file at `url`, or undefined if it is trusted. "anywhere" is for an untrusted
+   * file that a flag names: it may lie anywhere, but what it refers to has bounds.
    */
   boundsForReading(url: string, referrer: string | null): Bounds | "anywhere" | undefined {
     const [path, referrerPath] = [pathOf(url), pathOf(referrer ?? "")];

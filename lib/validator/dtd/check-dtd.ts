@@ -35,7 +35,10 @@ export function checkDtd(
   return findings;
 }
 
-/** What the parser had to do without in a DTD, for a check that does not validate. Only an undeclared entity is an error. */
+/**
+ * What the parser had to do without in a DTD, for a check that does not validate. Only an undeclared entity is an
+ * error.
+ */
 export function findGaps(dtd: Declarations | null): Finding[] {
   return (dtd?.entries ?? []).flatMap((entry) => {
     if (entry.kind !== "gap" && entry.kind !== "fault") return [];

@@ -126,7 +126,10 @@ export class WarningChecker extends EntryChecker {
   }
 }
 
-/** 4.6: a predefined entity may be declared as a character reference, or as the character itself unless that is "<" or "&". */
+/**
+ * 4.6: a predefined entity may be declared as a character reference, or as the character itself unless that is "<" or
+ * "&".
+ */
 function standsFor(value: string, character: string): boolean {
   if (value === character) return character !== "<" && character !== "&";
   return /^&#(x[\da-fA-F]+|\d+);$/.test(value) && referencedCodePoint(value.slice(1, -1)) === character.charCodeAt(0);

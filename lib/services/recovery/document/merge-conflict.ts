@@ -7,7 +7,9 @@ const MARKER = /(?:<(?:\s{0,256}<){6,63}|>{7,64}|\|{7,64}|={7,64})(?:(?:[ \t]|HE
 const SEPARATOR = /^[ \t]{0,256}={7,64}[ \t]*$/gm;
 const LAST_MARKER = /^[ \t]{0,256}>{7,64}(?:[ \t].*)?$/gm;
 
-/** Skips the marker of a merge conflict. Only the second side is read, since both together would repeat IDs and tags. */
+/**
+ * Skips the marker of a merge conflict. Only the second side is read, since both together would repeat IDs and tags.
+ */
 export function tryConflictMarker(r: Recovery, start: number): boolean {
   const { p, text, faults } = r;
   const marker = indentAt(text, start) === null ? undefined : matchAt(MARKER, text, start)?.[0];

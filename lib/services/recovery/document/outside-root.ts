@@ -85,7 +85,9 @@ export function recoverAfterRoot(r: Recovery, fault: Finding, start: number): vo
   }
 }
 
-/** Whether the innermost element is the wrapper for all that follows the root. Its name is empty, as no tag's can be. */
+/**
+ * Whether the innermost element is the wrapper for all that follows the root. Its name is empty, as no tag's can be.
+ */
 export function isAfterRoot({ p }: Recovery): boolean {
   return p.openNames.at(-1)?.text === "";
 }

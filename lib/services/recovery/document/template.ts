@@ -31,7 +31,9 @@ const DIRECTIVE_IN_TAG = new RegExp(
 const REST_OF_TAG = /(?:[^<>]{0,500}<(?:%[^%]{0,500}%|\?[^?]{0,500}\?|[#@/]?[\w:#]+[^<>]{0,500})>){0,8}[^<>]{0,500}>/y;
 const START_OF_TAG = sticky`<(${NAME})\s`;
 
-/** How far before an end tag a branch is looked for, and what each character takes from the budget of the look-ahead. */
+/**
+ * How far before an end tag a branch is looked for, and what each character takes from the budget of the look-ahead.
+ */
 const BRANCH_REACH = 20_000;
 const BRANCH_SEARCH_COST = 4;
 const LATER_CONFLICT_MARKER = String.raw`^>{7,64}(?: .*)?$|^={7}$(?<=>\s{1,200}={7})(?=\s{1,200}<)`;

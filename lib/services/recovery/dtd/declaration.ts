@@ -245,7 +245,9 @@ function* fixesOfOpeningQuote(context: QuoteContext, start: number, close: numbe
   yield explained(`${subject} needs quotes around it`, start, end, addQuotes);
 }
 
-/** A system identifier, a fixed or listed default and a number can only be values. Any other bare word may be a note. */
+/**
+ * A system identifier, a fixed or listed default and a number can only be values. Any other bare word may be a note.
+ */
 function canOnlyBeValue(word: string, before: string): boolean {
   const listed = /\(([^()]*)\)\s*$/.exec(before)?.[1].split("|") ?? [];
   if (/[\s%]/.test(word)) return false;

@@ -46,7 +46,9 @@ export class EndTagsAhead {
     return new EndTagsAhead(this.tags.with(index, { ...this.tags[index], name }), this.isComplete);
   }
 
-  /** How badly the tags fit these open elements, the innermost first: an edit distance in which early tags weigh most. */
+  /**
+   * How badly the tags fit these open elements, the innermost first: an edit distance in which early tags weigh most.
+   */
   mismatch(open: readonly string[]): number {
     let costs = Array.from({ length: open.length + 1 }, (_, i) => i * MISMATCH);
     let weight = MISMATCH;

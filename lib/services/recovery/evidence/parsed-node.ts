@@ -11,7 +11,9 @@ import { indentWidthAt } from "./layout";
 import type { Models } from "./models";
 import type { Survey } from "./survey";
 
-/** An element may have any number of children, so recovery judges it by a sample. A gap stands for the omitted children. */
+/**
+ * An element may have any number of children, so recovery judges it by a sample. A gap stands for the omitted children.
+ */
 export const SAMPLE_SIZE = 32;
 
 /** The part of `Recovery` that a node is judged by. */

@@ -66,7 +66,9 @@ export function textAfter(text: string, start: number): string {
   return text.slice(start, start + CONTEXT_LENGTH).split("<", 1)[0];
 }
 
-/** Whether a text has a "<" or ">" left over from a tag. An operator, an arrow or the partner of "&lt;" does not count. */
+/**
+ * Whether a text has a "<" or ">" left over from a tag. An operator, an arrow or the partner of "&lt;" does not count.
+ */
 export function hasLooseBracket(text: string): boolean {
   return /[<>]/.test(text.replace(/&lt;[^<>]*>|\s[-=]{0,2}>[>=]?\s|\]\]>/g, ""));
 }

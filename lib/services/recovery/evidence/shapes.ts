@@ -2,8 +2,8 @@ import { isLineEnd, isSpace } from "../../../base/text/whitespace";
 import type { ScannedTag } from "./scanned-tag";
 
 // The shape of a text's start or end is the classes of its two outermost characters, from the edge inward. "Ada" starts
-// as "Aa", and "1.5" ends as "0.". A run of white space counts as one character, and a shape stops at markup. An unusual
-// shape beside a tag suggests that a bracket or a quote is in the wrong place.
+// as "Aa", and "1.5" ends as "0.". A run of white space counts as one character, and a shape stops at markup. An
+// unusual shape beside a tag suggests that a bracket or a quote is in the wrong place.
 
 /** How unusual each shape is in general, in bits. The first pattern that matches counts. */
 const PRIORS: readonly (readonly [shape: RegExp, bits: number])[] = [

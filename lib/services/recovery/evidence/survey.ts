@@ -138,7 +138,9 @@ export class Survey extends ChildCounts {
     return known.has(words[0]) && known.has(words[words.length - 1]);
   }
 
-  /** How unusual a new kind of child is in such an element, in bits. It is less so where there are many kinds already. */
+  /**
+   * How unusual a new kind of child is in such an element, in bits. It is less so where there are many kinds already.
+   */
   bitsOfNewChild(element: string): number {
     const children = this.children.get(element);
     return children === undefined ? 0 : Math.log2(1 + children.total / children.size);

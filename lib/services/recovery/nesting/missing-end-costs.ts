@@ -42,7 +42,9 @@ export interface Split {
   readonly tail: readonly ParsedNode[];
 }
 
-/** How unlike the rest of the document it is to end the element after its head. An open parent lacks its end tag too. */
+/**
+ * How unlike the rest of the document it is to end the element after its head. An open parent lacks its end tag too.
+ */
 export function costOfEndingAt(split: Split, isParentOpen: boolean): number {
   const { element, head, tail } = split;
   const { r, name, parent, isInline } = element;
@@ -103,7 +105,9 @@ export function costOfRecursion({ element, head }: Split): number {
   return byKind + EndCost.NewPair * Math.min(10, 1 + element.examples);
 }
 
-/** How unlikely it is that the element's start tag is meant as an end tag. A tag between a word and a space mostly is. */
+/**
+ * How unlikely it is that the element's start tag is meant as an end tag. A tag between a word and a space mostly is.
+ */
 export function costAsEndTag({ element, tail }: Split, newParent: ParsedNode): number {
   const { text } = element.r;
   const { start, end } = element.startTag;

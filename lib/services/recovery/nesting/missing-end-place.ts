@@ -89,7 +89,9 @@ function placeInSpace(
   return [lines[0], lineEnd + (indent ?? ""), false];
 }
 
-/** Returns the end of the comments and instructions after the head that are indented as content. Null if none follow. */
+/**
+ * Returns the end of the comments and instructions after the head that are indented as content. Null if none follow.
+ */
 function endOfOwnComments(r: Recovery, { element, tail }: Split, last: ParsedNode): number | null {
   const { table } = r;
   const headEnd = last.endPoint.end;

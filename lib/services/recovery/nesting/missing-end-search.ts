@@ -101,7 +101,9 @@ export function findMissingEnd(
     return isExhaustive;
   }
 
-  /** The cost of a guess is how much worse the content gets, if each level keeps its head and gets a tail from within. */
+  /**
+   * The cost of a guess is how much worse the content gets, if each level keeps its head and gets a tail from within.
+   */
   function addGuess(levels: readonly ChainLevel[], mistypedEnd?: ChainLevel): void {
     const all = levels.concat(mistypedEnd ?? []);
     const unended = levels[levels.length - 1];

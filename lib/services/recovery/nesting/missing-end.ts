@@ -110,7 +110,9 @@ function isShownByLayout(r: Recovery, { element, head, tail }: Split): boolean {
   return isNextOutside && isHeadContent && head.some((child) => !parent.isSeenWith(child.name));
 }
 
-/** Without a schema, "<a>text<a>" on one line is evident if the document's other such elements hold text and never nest. */
+/**
+ * Without a schema, "<a>text<a>" on one line is evident if the document's other such elements hold text and never nest.
+ */
 function endsLeaf({ text }: Recovery, { element: leaf, head }: Split, { element, tail }: Split): boolean {
   if (!leaf.isSeenWith(TEXT) || leaf.isSeenWith(leaf.name)) return false;
   const { start, end } = element.startTag;
@@ -185,7 +187,10 @@ function endAtMistypedTag(r: Recovery, missing: MissingEnd, mistyped: Split, isC
   return { message, start, end, fixes, related, expected: [name] };
 }
 
-/** Gives each element of a chain the end tag of the next. The last ends with the given range, before the row `tailStart`. */
+/**
+ * Gives each element of a chain the end tag of the next. The last ends with the given range, before the row
+ * `tailStart`.
+ */
 function shiftEndTags(
   r: Recovery,
   chain: readonly Split[],

@@ -123,9 +123,9 @@ function supportFor(r: Recovery, name: string): number {
 }
 
 /**
- * Whether a name that the document has nowhere else can only be a typo for the `right` name. Related names differ at one
- * end or in a capital, as <phone> and <mphone> or <minX> and <minY> do, and a writer who renames an element begins with
- * its start tag.
+ * Whether a name that the document has nowhere else can only be a typo for the `right` name. Related names differ at
+ * one end or in a capital, as <phone> and <mphone> or <minX> and <minY> do, and a writer who renames an element begins
+ * with its start tag.
  */
 function canOnlyBeTypo(wrong: string, right: string, isInStartTag: boolean): boolean {
   let head = 0;

@@ -215,7 +215,9 @@ function asEarlyEnd(r: Recovery, stray: StrayEndTag, index: number, layoutCost: 
   return [{ cost, confidence: "likely", title, advice: `${title}, on line ${r.lineAt(start)}`, edit }];
 }
 
-/** Positive if the children after `index` look like a second element, and not like the rest of the element at `index`. */
+/**
+ * Positive if the children after `index` look like a second element, and not like the rest of the element at `index`.
+ */
 function costOfJoining({ text, survey }: Recovery, stray: StrayEndTag, index: number, ownCount: number): number {
   const { name, end, element, parent, children } = stray;
   const restCount = children.length - index - 1;

@@ -142,7 +142,9 @@ function recoverLessThan(r: Recovery, start: number): void {
   if (!r.allowsText) r.markContentUncertain();
 }
 
-/** Whether a "<" right before a tag is data: all the text of its element, an operator, or a bracket around an element. */
+/**
+ * Whether a "<" right before a tag is data: all the text of its element, an operator, or a bracket around an element.
+ */
 function isDataBeforeTag(text: string, start: number, end: number): boolean {
   const before = textBefore(text, start);
   if (text[end + 1] === "/") return before === "" && tagAt(text, text.lastIndexOf("<", start - 1))?.kind === "start";

@@ -57,7 +57,9 @@ function typoInStartTag(r: Recovery, wanted: WantedTag): TagCandidate | undefine
   return best?.kind === "dropped" ? undefined : best;
 }
 
-/** Any start tag is one key from an empty-element tag, so this needs a "/" close to its place, and no sign of content. */
+/**
+ * Any start tag is one key from an empty-element tag, so this needs a "/" close to its place, and no sign of content.
+ */
 function misplacedSlash(r: Recovery, name: string): TagCandidate | undefined {
   const best = typoInStartTag(r, {
     fits: (tag) => tag.kind === "empty" && (tag.name === name || r.isKnownElement(tag.name)),
@@ -73,7 +75,9 @@ function misplacedSlash(r: Recovery, name: string): TagCandidate | undefined {
   return best.edit.text.includes("/") && best.rank === best.cost ? best : undefined;
 }
 
-/** The start tag for `endName`, with a bracket in the wrong place. A misspelled name is left to nesting/misspelled.ts. */
+/**
+ * The start tag for `endName`, with a bracket in the wrong place. A misspelled name is left to nesting/misspelled.ts.
+ */
 function misplacedBracket(r: Recovery, startName: string, endName: string): TagCandidate | undefined {
   if (r.isKnownElement(startName) && !r.isKnownElement(endName)) return undefined;
   const best = typoInStartTag(r, wantedTag("start", endName));
@@ -105,7 +109,9 @@ function lostLessThan(r: Recovery, rest: string, end: number, wanted: WantedTag)
   return undefined;
 }
 
-/** The rows stay as they were read, so the elements around the typo, up to the innermost open one, are not validated. */
+/**
+ * The rows stay as they were read, so the elements around the typo, up to the innermost open one, are not validated.
+ */
 function reportEarlierTypo(r: Recovery, typo: TagCandidate): void {
   const { p, table, faults } = r;
   const element = p.builder.parent;

@@ -76,7 +76,9 @@ export function bitsOfTypo({ kind, edit: { text: meant } }: Typo, typed: string)
   return FOREIGN_NEIGHBOURS[meant]?.includes(typed) || typed === " " ? 7 : FAR_KEY;
 }
 
-/** The further bits of evidence that it takes to advise undoing a typo, if that removes a character which may be data. */
+/**
+ * The further bits of evidence that it takes to advise undoing a typo, if that removes a character which may be data.
+ */
 export function burdenOfProof(typo: Typo, typed: string, lastValue: string): number {
   if (typo.kind === "swapped" && /^\/["']/.test(typed)) return MAY_BE_FOLDER.test(lastValue) ? FAR_KEY : 0;
   if (typo.kind === "swapped") return /^>\p{L}/u.test(typed) ? LETTER_OF_DATA : 0;

@@ -28,7 +28,9 @@ const enum Bits {
   UnpairedBracket = 9,
 }
 
-/** How unusual a tag is, with the data in it and beside it. `text` is the input after `edits`, which have made the tag. */
+/**
+ * How unusual a tag is, with the data in it and beside it. `text` is the input after `edits`, which have made the tag.
+ */
 export function bitsOfTag(r: Recovery, text: string, tag: ScannedTag, edits: readonly Edit[]): number {
   const { survey, models, p, namesAroundFault } = r;
   const { name, kind, attributes, space } = tag;

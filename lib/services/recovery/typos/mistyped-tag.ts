@@ -5,7 +5,9 @@ import { type ScannedTag, tagAt } from "../evidence/scanned-tag";
 import type { Recovery } from "../recovery";
 import { candidatesFor, type TagCandidate } from "./candidates";
 
-/** Recovers from a tag that one wrong key explains. A dropped key is left to tags/, which has better messages for it. */
+/**
+ * Recovers from a tag that one wrong key explains. A dropped key is left to tags/, which has better messages for it.
+ */
 export function tryMistypedTag(r: Recovery, start: number): boolean {
   const { pos } = r.p;
   // The only typo looked for in a well-formed end tag is a misplaced ">". A wrong name is a fault of nesting.
