@@ -1,5 +1,5 @@
 import { asWarning, type Finding } from "../../base/diagnostics/finding";
-import type { Declarations } from "../../schema/dtd/declarations";
+import type { Declarations, FaultEntry } from "../../schema/dtd/declarations";
 import type { TreeOptions } from "../../tree/tree";
 import { DeclarationChecker } from "./declarations";
 import { WarningChecker } from "./warnings";
@@ -40,9 +40,9 @@ export function checkDtd(
  * error.
  */
 export function findGaps(dtd: Declarations | null): Finding[] {
-  return (dtd?.entries ?? []).flatMap((entry) => {
-    if (entry.kind !== "gap" && entry.kind !== "fault") return [];
-    const { finding } = entry;
-    return finding.code === "entity-not-declared" ? finding : entry.kind === "gap" ? asWarning(finding) : [];
-  });
+  const faults =
+    dtd?.entries.filter((entry): entry is FaultEntry => entry.kind === "gap" || entry.kind === "fault") ?? [];
+  return faults.flatMap(({ kind, finding }) =>
+    finding.code === "entity-not-declared" ? finding : kind === "gap" ? asWarning(finding) : [],
+  );
 }
