@@ -26,11 +26,12 @@ export function checkDtd(
   if (earlier !== undefined && earlier.capacity >= capacity) return earlier.findings;
 
   const findings: Finding[] = [];
-  const checkers = [
-    new DeclarationChecker(dtd, options, findings, capacity),
-    new WarningChecker(dtd, options, findings, withWarnings ? capacity : 0),
-  ];
-  for (const entry of dtd.entries) for (const checker of checkers) if (checker.hasRoom) checker.check(entry);
+  const errors = new DeclarationChecker(dtd, options, findings, capacity);
+  const warnings = new WarningChecker(dtd, options, findings, withWarnings ? capacity : 0);
+  for (const entry of dtd.entries) {
+    if (errors.hasRoom) errors.check(entry);
+    if (warnings.hasRoom) warnings.check(entry);
+  }
   checked.set(dtd, byOptions.set(key, { findings, capacity }));
   return findings;
 }
