@@ -6,6 +6,7 @@ export { isName } from "./base/characters/names";
 export { skipMisc } from "./base/markup/scanner";
 export { applyEdits, type Edit, shiftEdit, replacement } from "./base/text/edits";
 export { Source } from "./base/text/source";
+export { StringBuilder } from "./base/text/strings";
 export { Speller } from "./base/messages/spelling";
 export {
   anyOf,

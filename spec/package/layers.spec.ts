@@ -10,7 +10,6 @@ const isTool = (path: string) => path.startsWith("tools" + sep);
 /** These are part of the command, and no dependencies of the library. */
 const BUNDLED = [
   "@exodus/bytes/encoding-lite.js",
-  "diff",
   "fill-range",
   "ignore",
   "jsonc-parser",

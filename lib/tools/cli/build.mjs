@@ -7,7 +7,6 @@ import { build } from "esbuild";
 
 const LIBRARIES = [
   "@exodus/bytes/encoding-lite.js",
-  "diff",
   "fill-range",
   "ignore",
   "jsonc-parser",

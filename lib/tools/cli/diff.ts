@@ -1,4 +1,3 @@
-import { FILE_HEADERS_ONLY, formatPatch, type StructuredPatchHunk } from "diff";
 import {
   applyEdits,
   type DetailedRepair,
@@ -8,16 +7,26 @@ import {
   printableLines,
   shiftEdit,
   signatureOf,
+  StringBuilder,
 } from "../../internal";
 import { displayName } from "./display-names";
 
-// The changed lines come from the edits, in linear time. Comparing the two texts would be quadratic on XML, where many
-// lines are equal: seconds for a few thousand fixes.
+// The changed lines come from the edits, in linear time. A diff library compares the two texts, which is quadratic on
+// XML, where many lines are equal: seconds for a few thousand fixes.
 
 const CONTEXT_LINES = 3;
 
 /** At the index `line` of the old text, some lines are replaced. */
 type LineChange = [line: number, removed: string[], added: string[]];
+
+interface Hunk {
+  /** How many lines come before the hunk, in the old text and in the new. */
+  readonly oldBefore: number;
+  readonly newBefore: number;
+  oldLines: number;
+  newLines: number;
+  readonly text: StringBuilder;
+}
 
 /** The changes of a repair to the file that was read as `bytes`. */
 export function unifiedDiff(file: string, bytes: Uint8Array, repaired: DetailedRepair): string {
@@ -29,8 +38,7 @@ export function unifiedDiff(file: string, bytes: Uint8Array, repaired: DetailedR
   const name = displayName(file);
   // As in git, a tab ends a name that has spaces.
   const label = printable(name) + (name.includes(" ") ? "\t" : "");
-  const patch = { oldFileName: label, newFileName: label, oldHeader: undefined, newHeader: undefined, hunks };
-  return formatPatch(patch, FILE_HEADERS_ONLY);
+  return `--- ${label}\n+++ ${label}\n${hunks.map(formatHunk).join("")}`;
 }
 
 function* lineChanges(text: string, edits: readonly Edit[]): Iterable<LineChange> {
@@ -54,14 +62,14 @@ function* lineChanges(text: string, edits: readonly Edit[]): Iterable<LineChange
   }
 }
 
-function hunksOf(oldLines: readonly string[], changes: Iterable<LineChange>): StructuredPatchHunk[] {
-  const hunks: StructuredPatchHunk[] = [];
+function hunksOf(oldLines: readonly string[], changes: Iterable<LineChange>): Hunk[] {
+  const hunks: Hunk[] = [];
   const append = (sign: " " | "-" | "+", lines: readonly string[]): void => {
     const hunk = hunks[hunks.length - 1];
     if (sign !== "+") hunk.oldLines += lines.length;
     if (sign !== "-") hunk.newLines += lines.length;
-    for (const line of lines) hunk.lines.push(sign + printableLines(line).replace(/\n$/, ""));
-    if (lines.at(-1)?.endsWith("\n") === false) hunk.lines.push("\\ No newline at end of file");
+    for (const line of lines) hunk.text.append(sign + printableLines(line));
+    if (lines.at(-1)?.endsWith("\n") === false) hunk.text.append("\n\\ No newline at end of file\n");
   };
   const endHunk = (): void => {
     if (hunks.length > 0) append(" ", oldLines.slice(done, done + CONTEXT_LINES));
@@ -71,7 +79,7 @@ function hunksOf(oldLines: readonly string[], changes: Iterable<LineChange>): St
     if (hunks.length === 0 || line - done > 2 * CONTEXT_LINES) {
       endHunk();
       done = Math.max(0, line - CONTEXT_LINES);
-      hunks.push({ oldStart: done + 1, oldLines: 0, newStart: done + growth + 1, newLines: 0, lines: [] });
+      hunks.push({ oldBefore: done, oldLines: 0, newBefore: done + growth, newLines: 0, text: new StringBuilder() });
     }
     append(" ", oldLines.slice(done, line));
     append("-", removed);
@@ -81,6 +89,12 @@ function hunksOf(oldLines: readonly string[], changes: Iterable<LineChange>): St
   }
   endHunk();
   return hunks;
+}
+
+function formatHunk({ oldBefore, oldLines, newBefore, newLines, text }: Hunk): string {
+  // An empty range is numbered by the line before it.
+  const range = (before: number, count: number): string => `${before + Math.min(count, 1)},${count}`;
+  return `@@ -${range(oldBefore, oldLines)} +${range(newBefore, newLines)} @@\n${text.toString()}`;
 }
 
 /** Each line keeps its line end. */
