@@ -17,7 +17,7 @@ test("a plain check loads no library, and nothing for the network", () => {
   cpSync(join(PROJECT, "dist/bin"), bin, { recursive: true });
   cpSync(join(FIXTURES, "library"), bin, { recursive: true });
   const libraries = readdirSync(bin).filter((name) => /^(?!main|worker|xmlvet).*\.js$/.test(name));
-  expect(libraries).toContain("diff.js");
+  expect(libraries).toContain("picomatch.js");
   for (const name of libraries) rmSync(join(bin, name));
   const { stdout } = run(process.execPath, ["-r", "../spy.js", "xmlvet.js", "."], { cwd: bin });
   expect(stdout).toMatch(/^Checked 2 documents: 1 valid.*\n.*NativeModule fs/m);
