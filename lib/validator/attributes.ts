@@ -5,9 +5,10 @@ import type { DraftFix } from "../base/diagnostics/fix";
 import { didYouMean, listedDistance, type NearMiss } from "../base/messages/spelling";
 import { anyOf, clip, quote, tag } from "../base/messages/wording";
 import type { AttributeUse, AttributeUses, ElementType } from "../schema/schema";
+import { defaultValueOf } from "../tree/attributes";
 import { XINCLUDE_NAMESPACE } from "../tree/namespaces";
 import { Flag } from "../tree/rows";
-import { DefaultsChecker, hasDefault } from "./dtd/defaults";
+import { DefaultsChecker } from "./dtd/defaults";
 import type { StandaloneChecker } from "./dtd/standalone";
 import type { IdChecker } from "./ids";
 import { ReferenceChecker } from "./references";
@@ -137,17 +138,18 @@ export class AttributeChecker {
     const maxCount = report.isFlood() ? 1 : MAX_MISSING;
     // A misspelled attribute is one fault, which is reported where it stands.
     const meant = new Set(
-      [...this.#namesIn(element, end)].flatMap((name) =>
-        byName.has(name) || !isComplete
-          ? name
-          : (report.speller.nearMiss(name, byName.keys(), listedDistance)?.names ?? []),
+      [...this.#namesIn(element, end)].flatMap((given) =>
+        byName.has(given) || !isComplete
+          ? given
+          : (report.speller.nearMiss(given, byName.keys(), listedDistance)?.names ?? []),
       ),
     );
+    const name = report.table.name(element);
     let count = 0;
     for (const use of required) {
-      if (meant.has(use.name) || hasDefault(report.tree, element, use.name)) continue;
+      if (meant.has(use.name) || defaultValueOf(report.tree.dtd, name, use.name) !== null) continue;
       const more = ++count === maxCount ? "; any further missing attributes are not listed" : "";
-      const message = `${tag(report.table.name(element))} needs the attribute ${quote(use.name)}${more}`;
+      const message = `${tag(name)} needs the attribute ${quote(use.name)}${more}`;
       report.add(element, {
         code: "attribute-missing",
         message,

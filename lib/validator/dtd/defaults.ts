@@ -4,7 +4,6 @@ import { clip, quote, tag } from "../../base/messages/wording";
 import type { AttributeDecl } from "../../schema/dtd/declarations";
 import type { AttributeUse, AttributeUses, ValueFault } from "../../schema/schema";
 import { attributeSetOf } from "../../tree/attributes";
-import type { Tree } from "../../tree/tree";
 import type { ReferenceChecker } from "../references";
 import type { Report } from "../report";
 import type { StandaloneChecker } from "./standalone";
@@ -13,11 +12,6 @@ const NOT_DECLARED: ValueFault = {
   code: "attribute-not-declared",
   problem: "is not declared in the DTD that it is checked against",
 };
-
-/** Whether the document's own DTD gives an element this attribute, if the start tag leaves it out. */
-export function hasDefault(tree: Tree, element: number, name: string): boolean {
-  return attributeSetOf(tree, element)?.byName.get(name)?.defaultValue != null;
-}
 
 /**
  * Checks the attributes that the document's own DTD adds to the elements of one type. The tree has them whatever the
