@@ -1,4 +1,4 @@
-import { chargeFor, type Finding } from "../../base/diagnostics/finding";
+import type { Finding } from "../../base/diagnostics/finding";
 import type { Parser } from "../../parser/parser";
 import type { Tree } from "../../tree/tree";
 import type { Report } from "../../validator/report";
@@ -42,10 +42,8 @@ export class Checker<V extends Validator> {
   /** Returns the new findings in the rows before `end`, with the syntax faults. `take` gets those of the validator. */
   find(end: number, take: (validator: V) => Finding[]): Finding[] {
     const { p, faults } = this.document;
-    const { work } = this.checks;
     const invalid = this.validation.find(end, take);
     const extra = this.#extra?.find(end) ?? [];
-    if (work !== undefined) for (const finding of invalid.concat(faults.extraErrors, extra)) chargeFor(finding, work);
     return withSyntaxFaults(p, faults, this.checks, invalid, extra);
   }
 }

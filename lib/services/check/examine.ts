@@ -1,5 +1,5 @@
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { asWarning, chargeFor, fail, type Finding } from "../../base/diagnostics/finding";
+import { asWarning, fail, type Finding } from "../../base/diagnostics/finding";
 import type { Settings } from "../../parser/options";
 import { Parser } from "../../parser/parser";
 import { readSubset, readTree } from "../../parser/read";
@@ -123,7 +123,7 @@ function recoverInclusions(book: Parser, faults: Faults, schema: Schema, files: 
 }
 
 function* readDtd(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> {
-  const { wellFormed, warnings, work } = checks;
+  const { wellFormed, warnings } = checks;
   Recoverer.attach(p, faults, NO_SCHEMA);
   const dtd = yield* readSubset(p);
   const find: FindFaults = (capacity) => {
@@ -132,7 +132,6 @@ function* readDtd(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> 
       wellFormed === true
         ? findGaps(dtd).map(asWarning)
         : checkDtd(dtd, p.settings.options, warnings === true, capacity);
-    if (work !== undefined) for (const finding of invalid.concat(faults.extraErrors)) chargeFor(finding, work);
     return withSyntaxFaults(p, faults, checks, [...invalid], []);
   };
   return { find, tree: null, dtd };

@@ -1,4 +1,4 @@
-import type { Finding } from "../../base/diagnostics/finding";
+import { chargeFor, type Finding } from "../../base/diagnostics/finding";
 import type { Source, Span } from "../../base/text/source";
 import type { Parser } from "../../parser/parser";
 import type { Faults } from "../recovery/faults";
@@ -36,6 +36,8 @@ export function withSyntaxFaults(
 ): Finding[] {
   if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
   const others = invalid.concat(faults.extraErrors, extra);
+  // `Faults` has charged for the syntax faults already.
+  if (checks.work !== undefined) for (const finding of others) chargeFor(finding, checks.work);
   return !faults.hasAny && others.length === invalid.length ? invalid : merge(faults, others, documentTextOf(p));
 }
 
