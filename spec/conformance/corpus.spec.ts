@@ -82,7 +82,7 @@ describeWithCorpus("real documents", () => {
     const { status, stdout } = xmlvet(folder, ["--format", "line", "common/dtd/cs.xml"]);
     expect(status).toBe(1);
     expect(stdout).toBe(
-      `common/dtd/cs.xml:${line}:3: error: the element <verison> is not declared; did you mean <version>?\n`,
+      `common/dtd/cs.xml:${line}:3: error: the element <verison> is not declared; did you mean <version>? [element-not-declared]\n`,
     );
   });
 

@@ -27,16 +27,17 @@ export function lineReporter(output: Output, isForGithub: boolean): Reporter {
         if (!hasMain || isFirstReport(each, seenInBooks)) output.write(`${lineOf(each, nameOf)}\n`);
       if (reindent !== "needed") return;
       const name = nameOf(urlOf(file));
-      const head = isForGithub
-        ? `::error ${fileProperty(name)},line=1,title=reindent::`
-        : `${printable(name)}:1:1: error: `;
-      output.write(`${head}${NEEDS_REINDENT}\n`);
+      const [start, text] = [`${printable(name)}:1:1:`, `${NEEDS_REINDENT} [reindent]`];
+      const line = isForGithub
+        ? workflowCommand("error", { file: name, line: 1, title: "reindent" }, [`${start} ${text}`])
+        : `${start} error: ${text}`;
+      output.write(`${line}\n`);
     },
   };
 }
 
-function editorLine({ location, severity, message }: Diagnostic, nameOf: FileNamer): string {
-  return `${place(location, nameOf)}: ${severity}: ${message}`;
+function editorLine({ location, severity, message, code }: Diagnostic, nameOf: FileNamer): string {
+  return `${place(location, nameOf)}: ${severity}: ${message} [${code}]`;
 }
 
 function annotation(
@@ -44,15 +45,21 @@ function annotation(
   nameOf: FileNamer,
 ): string {
   const { url, line, column } = location;
-  let properties = `${fileProperty(nameOf(url))},line=${line},endLine=${endLocation.line}`;
   // GitHub accepts columns only within one line, and its end column is inclusive.
-  if (endLocation.line === line) properties += `,col=${column},endColumn=${Math.max(column, endLocation.column - 1)}`;
-  const text = [message, ...related.map((other) => `${other.message} at ${place(other.location, nameOf)}`)].join("\n");
-  return `::${levelOf(severity)} ${properties},title=${code}::${printable(text.replace(/[%\r\n]/g, encodeURIComponent))}`;
+  const columns = endLocation.line === line && { col: column, endColumn: Math.max(column, endLocation.column - 1) };
+  const properties = { file: nameOf(url), line, endLine: endLocation.line, ...columns, title: code };
+  // The message repeats the place and the code: a step keeps ten annotations of a level, and its log has no properties.
+  return workflowCommand(levelOf(severity), properties, [
+    `${place(location, nameOf)}: ${message} [${code}]`,
+    ...related.map((other) => `${other.message} at ${place(other.location, nameOf)}`),
+  ]);
 }
 
-function fileProperty(name: string): string {
-  return `file=${printable(name.replace(/[%\r\n:,]/g, encodeURIComponent))}`;
+/** Escapes the properties and the lines of the message, so that no text can end the command or start another. */
+function workflowCommand(name: string, properties: object, lines: readonly string[]): string {
+  const escape = (text: string, special: RegExp): string => printable(text.replace(special, encodeURIComponent));
+  const list = Object.entries(properties).map(([key, value]) => `${key}=${escape(String(value), /[%\r\n:,]/g)}`);
+  return `::${name} ${list.join(",")}::${escape(lines.join("\n"), /[%\r\n]/g)}`;
 }
 
 /** Writes piece by piece, because the whole array may be too long for one string. */

@@ -77,7 +77,7 @@ test.each([
   ["--fix --max-depth 1 docs/deep", "raise limits.maxDepth (--max-depth), which is now 1"],
 ])("the advice of xmlvet %s names a flag, on any thread", (line, advice) => {
   const { stdout } = command(`--format line --jobs 2 ${line}${` ${line.split(" ").at(-1)}`.repeat(39)}`);
-  expect(stdout.split("\n").filter((each) => each.endsWith(advice))).toHaveLength(40);
+  expect(stdout.split("\n").filter((each) => each.includes(`${advice} [`))).toHaveLength(40);
 });
 
 test("XML_CATALOG_FILES names catalogs", () => {
@@ -115,7 +115,8 @@ test("a fault in a shared DTD is printed once, and counts for each document", ()
 });
 
 test("--format line is for editors, and --max-errors cuts it short", () => {
-  const first = 'docs/bad.xml:2:4: error: the attribute "x" is not declared for <a>; it takes "p:b"\n';
+  const first =
+    'docs/bad.xml:2:4: error: the attribute "x" is not declared for <a>; it takes "p:b" [attribute-not-declared]\n';
   expect(command("--format line --max-errors 1 docs/bad.xml").stdout).toBe(first);
 });
 
@@ -129,7 +130,7 @@ test("--format json is one array", () => {
 
 test("--format github escapes properties and messages", () => {
   expect(xmlvet(folder, ["--format", "github", "more/50%, a:b.xml"]).stdout).toMatch(
-    /^::error file=more\/50%25%2C a%3Ab.xml,line=1,endLine=1,col=17,endColumn=17,title=unescaped-ampersand::"&" .*\n$/,
+    /^::error file=more\/50%25%2C a%3Ab.xml,line=1,endLine=1,col=17,endColumn=17,title=unescaped-ampersand::more\/50%25, a:b.xml:1:17: "&" .* \[unescaped-ampersand\]\n$/,
   );
   expect(command("--format github -", { input: '<!DOCTYPE a SYSTEM "%0A\n::x::"><a/>' }).stdout).toMatch(
     /^::error .*%250A.*\n$/,

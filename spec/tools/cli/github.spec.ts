@@ -34,3 +34,14 @@ test.each([
 test("a file outside the workspace keeps its absolute path, so that it is not taken for another", () => {
   expect(annotations("work", "docs/a.xml", "work/docs")).toEqual([join(top, "work/dtd/a.dtd"), "a.xml"]);
 });
+
+test("a file's name stays text, in the properties and in the message", () => {
+  const name = "%0A\r\n::error a=b,c::\x1b.xml";
+  const { stdout } = xmlvet(folderWith({ [name]: "<a></b>" }), ["--format", "github", "."]);
+  const [, file, message] = /^::error file=([^:,]*),[^:]*::(.*)\n$/.exec(stdout)!;
+  expect(decodeURIComponent(file)).toBe(name.replace("\x1b", "\\u001B"));
+  expect(decodeURIComponent(message).split("\n")).toEqual([
+    expect.stringMatching(/^%0A\\u000D\\u000A::error a=b,c::\\u001B.xml:1:4: .* \[mismatched-end-tag\]$/),
+    expect.stringMatching(/ at %0A.*:1:1$/),
+  ]);
+});

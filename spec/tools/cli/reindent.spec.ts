@@ -97,8 +97,11 @@ test("faults are fixed first with --fix, and only then; what is left has its new
 });
 
 test.each([
-  ["line", "a,b.xml:1:1: error: --reindent would change this file\n"],
-  ["github", "::error file=a%2Cb.xml,line=1,title=reindent::--reindent would change this file\n"],
+  ["line", "a,b.xml:1:1: error: --reindent would change this file [reindent]\n"],
+  [
+    "github",
+    "::error file=a%2Cb.xml,line=1,title=reindent::a,b.xml:1:1: --reindent would change this file [reindent]\n",
+  ],
 ])("the format %s names the files that would change", (format, line) => {
   const folder = folderWith({ "a,b.xml": FLAT, "c.xml": INDENTED });
   const { status, stderr } = xmlvet(folder, ["--reindent", "--diff", "--format", format, "."]);

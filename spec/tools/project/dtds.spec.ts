@@ -89,9 +89,9 @@ describe("a DTD that is not found", () => {
   test("no text of a document gets into a command as code", () => {
     const advice = (id: string) => xmlvet(folderWith(), ["--format", "line", "-"], { input: doc(id) }).stdout;
     expect(advice("http://example.org/a?b&amp")).toContain(
-      "run: xmlvet --fetch-dtds dtds 'http://example.org/a?b&amp'\n",
+      "run: xmlvet --fetch-dtds dtds 'http://example.org/a?b&amp' [dtd-not-read]\n",
     );
-    expect(advice("http://example.org/$(x)'")).toContain("run: xmlvet --fetch-dtds dtds URL\n");
+    expect(advice("http://example.org/$(x)'")).toContain("run: xmlvet --fetch-dtds dtds URL [dtd-not-read]\n");
   });
 });
 

@@ -114,7 +114,7 @@ test("--stdin-filename gives standard input a name, a place and options, and its
   expect(xmlvet(project, ["--stdin-filename", "doc/a.xml", "--fix", "-q", "--format", "line"], { input })).toEqual({
     status: 1,
     stdout: input.replace("&", "&amp;"),
-    stderr: "doc/a.xml:1:28: error: the root element is <a>, but it has to be <b>\n",
+    stderr: "doc/a.xml:1:28: error: the root element is <a>, but it has to be <b> [wrong-root-element]\n",
   });
   expect(readFileSync(join(project, "doc/a.xml"), "utf8")).toBe("<a/>");
 });
