@@ -1,6 +1,7 @@
 import { urlOf } from "../../internal";
 import type { Input } from "../project/inputs";
 import { type Batch, Checker } from "./checker";
+import { withOneDiffPerFile } from "./patch-names";
 import type { FileResult, Results, StreamListener } from "./result";
 import type * as Threads from "./threads";
 
@@ -14,6 +15,7 @@ const LARGE_BATCH = 32;
 /** Checks or fixes every input. */
 export function runBatch(batch: Batch, listener: StreamListener): Results {
   const results = runInOrder(batch, listener);
+  if (batch.options.mode === "diff") return withOneDiffPerFile(results);
   return batch.options.mode === "write" && batch.options.fix ? withSecondPass(batch, results) : results;
 }
 

@@ -3,13 +3,12 @@ import {
   type DetailedRepair,
   type Edit,
   editsOfAll,
-  printable,
   printableLines,
   shiftEdit,
   signatureOf,
   StringBuilder,
 } from "../../internal";
-import { displayName } from "./display-names";
+import { nameInPatch } from "./patch-names";
 
 // The changed lines come from the edits, in linear time. A diff library compares the two texts, which is quadratic on
 // XML, where many lines are equal: seconds for a few thousand fixes.
@@ -35,10 +34,8 @@ export function unifiedDiff(file: string, bytes: Uint8Array, repaired: DetailedR
   const text = mark + repaired.text;
   const edits = editsOfAll(repaired).map((edit) => shiftEdit(edit, mark.length));
   const hunks = hunksOf(linesOf(text), lineChanges(text, edits));
-  const name = displayName(file);
-  // As in git, a tab ends a name that has spaces.
-  const label = printable(name) + (name.includes(" ") ? "\t" : "");
-  return `--- ${label}\n+++ ${label}\n${hunks.map(formatHunk).join("")}`;
+  const name = nameInPatch(file);
+  return `--- ${name}\n+++ ${name}\n${hunks.map(formatHunk).join("")}`;
 }
 
 function* lineChanges(text: string, edits: readonly Edit[]): Iterable<LineChange> {

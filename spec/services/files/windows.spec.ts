@@ -98,3 +98,8 @@ test.each([
 test("an annotation has forward slashes", () => {
   expect(command("--format github c:\\WORK\\docs\\web.xml").stdout).toMatch(/^::error file=docs\/web.xml,/i);
 });
+
+test("a diff has a relative path with forward slashes", () => {
+  writeFileSync(join(disks, "d/work/dtd/fixable.xml"), "<a>R & D</a>");
+  expect(command("--diff D:\\work\\dtd\\fixable.xml", "D:\\work").stdout).toMatch(/^--- dtd\/fixable.xml\n/i);
+});

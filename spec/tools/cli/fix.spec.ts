@@ -166,6 +166,77 @@ test.each([
   expect(read(folder, "my doc.xml")).toBe(xmlvet(folder, ["--fix", "--unsafe-fixes", "-"], { input: text }).stdout);
 });
 
+describe.each(["git apply -p0", "patch -p0 --force"])("%s takes the diff", (line) => {
+  const [program, ...args] = line.split(" ");
+  function repositoryWith(files: Record<string, string>) {
+    const top = folderWith(files);
+    run("git", ["init", "--quiet"], { cwd: top });
+    return top;
+  }
+  function apply(cwd: string, paths: string[]) {
+    const { stdout } = xmlvet(cwd, ["--diff", ...paths]);
+    expect(run(program, args, { cwd, input: stdout })).toMatchObject({ status: 0, stderr: "" });
+    return stdout;
+  }
+
+  test.each([
+    [".", "./dir/x.xml"],
+    [".", "TOP/dir/x.xml"],
+    [".", "dir/deep/../x.xml"],
+    [".", "dir//x.xml"],
+    [".", "./dir/"],
+    [".", "link.xml"],
+    [".", "deep-link/../x.xml"],
+    [".", "dir/x.xml ./dir/x.xml link.xml"],
+    ["dir", "x.xml"],
+    ["dir", "../dir/x.xml"],
+    ["dir-link", "TOP/dir-link/x.xml"],
+  ])("from %s, for %s", (cwd, paths) => {
+    const top = repositoryWith({ "dir/x.xml": SAFE, "dir/deep/y.xml": VALID });
+    for (const [link, target] of Object.entries({
+      "link.xml": "dir/x.xml",
+      "dir-link": "dir",
+      "deep-link": "dir/deep",
+    }))
+      symlinkSync(target, join(top, link));
+    apply(
+      join(top, cwd),
+      paths.split(" ").map((path) => path.replace("TOP", top)),
+    );
+    expect(read(top, "dir/x.xml")).toBe(VALID);
+  });
+
+  test("for any name, and no control character is printed", () => {
+    const names = [
+      "a b",
+      " a",
+      "a ",
+      '"a"',
+      "a'b",
+      "a\\n",
+      "é 😀",
+      "a\tb",
+      "a\r\nb",
+      "\x1b1",
+      "é\u202e",
+      "a 2020-01-01",
+    ];
+    const top = repositoryWith(Object.fromEntries(names.map((name) => [name, SAFE])));
+    expect(apply(top, names)).not.toMatch(/(?![\t\n])[\p{Cc}\p{Cf}]/u);
+    expect(names.filter((name) => read(top, name) !== VALID)).toEqual([]);
+  });
+});
+
+test.each(["../x.xml", "TOP/x.xml"])("git applies the diff for %s, outside the current folder, if told to", (path) => {
+  const top = folderWith({ "x.xml": SAFE, "dir/x.xml": SAFE });
+  run("git", ["init", "--quiet"], { cwd: top });
+  const cwd = join(top, "dir");
+  const input = xmlvet(cwd, ["--diff", path.replace("TOP", top)]).stdout;
+  expect(run("git", ["apply", "-p0"], { cwd, input }).stderr).toContain("invalid path");
+  run("git", ["apply", "-p0", "--unsafe-paths"], { cwd, input });
+  expect([read(top, "x.xml"), read(top, "dir/x.xml")]).toEqual([VALID, SAFE]);
+});
+
 test("what is right in a chapter of a book is not fixed as if the chapter stood alone", () => {
   const chapter = "<b>&copy;</b><c></c>";
   const book = withContent("&e;").replace("]>", '<!ENTITY copy "Ours"><!ENTITY e SYSTEM "chapter.xml">]>');
