@@ -7,7 +7,7 @@ const OUTPUTS = ["lib/parser/fast-path/binary.ts", "dist/index.js", "dist/bin/xm
 // Folders count as inputs too, since removing a file changes the time of its folder.
 const INPUTS = ["lib", "scripts", "fixtures/warm-up"]
   .flatMap((folder) => [folder, ...readdirSync(folder, { recursive: true }).map((name) => join(folder, name))])
-  .concat("package.json", "package-lock.json", "tsconfig.json");
+  .concat("package.json", "package-lock.json", "tsconfig.json", "docs/diagnostics.md");
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const built = Math.min(...OUTPUTS.map(modified));

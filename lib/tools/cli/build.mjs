@@ -93,6 +93,8 @@ const licences = Object.entries(metafile.outputs).flatMap(([output, { inputs }])
 });
 writeFileSync("dist/bin/LICENSES.txt", licences.join("\n\n"));
 
+execFileSync(process.execPath, ["dist/tools/cli/write-rules.js"]);
+
 // A typical run, whose compiled code becomes the code cache.
 const check = ["--catalog", "catalog.xml", "valid.xml", "faulty.xml"];
 execFileSync(process.execPath, ["../../dist/tools/cli/precompile.js", ...check], {

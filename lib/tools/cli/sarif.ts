@@ -1,34 +1,38 @@
-import { isAbsolute } from "node:path";
+import { readFileSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
 import type { DiagnosticCode, Fix, Location, Severity } from "../../index";
-import { type CodeDetails, CODES, pathOf, urlOf } from "../../internal";
+import { pathOf, urlOf } from "../../internal";
 import { getOrCreate } from "../project/collections";
 import { STDIN } from "../project/inputs";
 import { pathInRepository } from "./display-names";
 import { packageVersion } from "./help";
 import { levelOf, NEEDS_REINDENT, type Reporter, toJson } from "./reporters";
 import { isFirstReport } from "./result";
-import type { Output } from "./terminal";
+import { LimitedResults } from "./sarif-limits";
+import { type Output, warn } from "./terminal";
 
 // Static Analysis Results Interchange Format 2.1.0. Numbers in comments refer to its sections.
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
+/** GitHub requires all four properties of a region. */
+const START_OF_FILE = { startLine: 1, startColumn: 1, endLine: 1, endColumn: 1 };
+
 type RuleId = DiagnosticCode | "reindent";
 
-/** Writes piece by piece, because the whole log may be too long for one string. */
+/** Writes the log at the end, since a late error may take the place of an early warning. */
 export function sarifReporter(output: Output): Reporter {
+  const results = new LimitedResults();
   const ruleIndexes = new Map<RuleId, number>();
-  const toolExecutionNotifications: object[] = [];
+  const failures: object[] = [];
   const uris = new Map<string | null, string>();
   /** Faults in a DTD or a book, which other documents may repeat. */
   const written = new Set<string>();
 
-  function writeResult(ruleId: RuleId, severity: Severity, text: string, details: object): void {
-    const separator = ruleIndexes.size === 0 ? "\n" : ",\n";
+  function addResult(ruleId: RuleId, severity: Severity, text: string, details: object): void {
     const ruleIndex = getOrCreate(ruleIndexes, ruleId, () => ruleIndexes.size);
-    output.write(
-      separator + toJson({ ruleId, ruleIndex, level: levelOf(severity), message: messageOf(text), ...details }),
-    );
+    const level = levelOf(severity);
+    results.add(level, () => toJson({ ruleId, ruleIndex, level, message: messageOf(text), ...details }));
   }
 
   function artifactAt(url: string | null): object {
@@ -53,7 +57,6 @@ export function sarifReporter(output: Output): Reporter {
     return { description: messageOf(title), artifactChanges, properties: { safe, lossy, ambiguous } };
   }
 
-  output.write(`{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"columnKind":"utf16CodeUnits","results":[`);
   return {
     report({ file, diagnostics, problem, reindent, hasMain }) {
       const ownUrl = urlOf(file);
@@ -66,27 +69,28 @@ export function sarifReporter(output: Output): Reporter {
           message: messageOf(message),
           ...rangeOf(location, location),
         }));
-        writeResult(code, severity, message, {
+        addResult(code, severity, message, {
           locations: [rangeOf(location, endLocation)],
           relatedLocations: others.length === 0 ? undefined : others,
           fixes: fixes?.map(fixOf),
         });
       }
       if (reindent === "needed")
-        writeResult("reindent", "error", NEEDS_REINDENT, { locations: [locationOf(ownUrl, { startLine: 1 })] });
+        addResult("reindent", "error", NEEDS_REINDENT, { locations: [locationOf(ownUrl, START_OF_FILE)] });
       if (problem !== undefined)
-        toolExecutionNotifications.push({
-          level: "error",
-          message: messageOf(`${file} ${problem}`),
-          locations: [locationOf(ownUrl)],
-        });
+        failures.push({ level: "error", message: messageOf(`${file} ${problem}`), locations: [locationOf(ownUrl)] });
     },
     finish() {
-      const driver = { name: "xmlvet", version: packageVersion(), rules: [...ruleIndexes.keys()].map(ruleOf) };
+      const { kept, notice } = results.select();
+      const driver = { name: "xmlvet", version: packageVersion(), rules: readRules([...ruleIndexes.keys()]) };
+      const notices = notice === undefined ? [] : [{ level: "warning", message: messageOf(notice) }];
       const invocations = [
-        { executionSuccessful: toolExecutionNotifications.length === 0, toolExecutionNotifications },
+        { executionSuccessful: failures.length === 0, toolExecutionNotifications: [...failures, ...notices] },
       ];
-      output.write(`\n],"tool":${toJson({ driver })},"invocations":${toJson(invocations)}}]}\n`);
+      output.write(`{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"columnKind":"utf16CodeUnits","results":[`);
+      for (const [index, json] of kept.entries()) output.write(`${index === 0 ? "" : ","}\n${json.toString()}`);
+      output.print(`\n],"tool":${toJson({ driver })},"invocations":${toJson(invocations)}}]}\n`);
+      if (notice !== undefined) warn(notice);
     },
   };
 }
@@ -105,8 +109,8 @@ function messageOf(text: string): object {
   return { text: plain.replace(/[{}]/g, "$&$&") };
 }
 
-function ruleOf(id: RuleId): object {
-  const [severity, constraint]: CodeDetails = id === "reindent" ? ["error"] : CODES[id];
-  const text = id.replaceAll("-", " ") + (constraint === undefined ? "" : ` (${constraint})`);
-  return { id, shortDescription: { text }, defaultConfiguration: { level: levelOf(severity) } };
+/** The build writes this file, with write-rules.ts. */
+function readRules(ids: readonly RuleId[]): object[] {
+  const rules = JSON.parse(readFileSync(join(__dirname, "rules.json"), "utf8")) as Record<RuleId, object>;
+  return ids.map((id) => rules[id]);
 }

@@ -1,7 +1,10 @@
 import Ajv from "ajv/dist/2020";
 import addFormats from "ajv-formats";
+import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { CODES } from "../../../lib/base/diagnostics/codes";
 import { run } from "../../support/command";
 import { folderWith, PROJECT } from "../../support/places";
 import { xmlvet } from "../command";
@@ -69,6 +72,74 @@ describe("sarif", () => {
     expect(invocations).toMatchObject([
       { executionSuccessful: false, toolExecutionNotifications: [{ message: { text: "gone.xml does not exist" } }] },
     ]);
+  });
+
+  test("describes a rule in the words of the docs", () => {
+    const [rule] = sarif(["in/fixable.xml"]).tool.driver.rules;
+    expect(rule).toMatchObject({
+      shortDescription: { text: "An ampersand does not begin a complete reference." },
+      fullDescription: { text: expect.stringMatching(/^An ampersand .* Write &amp; for .*\.$/) },
+      help: {
+        text: expect.stringContaining("For example:\n\n<a>salt & pepper</a>\n"),
+        markdown: expect.stringContaining("```xml\n<a>salt & pepper</a>\n```"),
+      },
+    });
+  });
+
+  test("has a description of its own for every rule, and help that stands without the docs", () => {
+    const rules = JSON.parse(readFileSync(join(PROJECT, "dist/bin/rules.json"), "utf8"));
+    const ids = [...Object.keys(CODES), "reindent"];
+    expect(new Set(ids.map((id) => rules[id].shortDescription.text)).size).toBe(ids.length);
+    // SARIF takes braces for placeholders.
+    for (const id of ids) expect(rules[id].help.markdown).not.toMatch(/\]\(|```js|[{}]/);
+  });
+
+  test("has a whole region for a file that needs reindenting", () => {
+    const args = ["--format", "sarif", "--reindent", "--diff", "--well-formed", "-q", "a.xml"];
+    const [{ results, tool }] = JSON.parse(xmlvet(folderWith({ "a.xml": "<a>\n<b/>\n</a>" }), args).stderr).runs;
+    const region = { startLine: 1, startColumn: 1, endLine: 1, endColumn: 1 };
+    expect(results).toMatchObject([{ locations: [{ physicalLocation: { region } }] }]);
+    expect(tool.driver.rules).toMatchObject([{ id: "reindent", help: { text: expect.stringContaining("--diff") } }]);
+  });
+
+  test("names a DTD by its file, since GitHub refuses a log with any other scheme", () => {
+    const input = '<!DOCTYPE a SYSTEM "http://example.org/a.dtd"><a/>';
+    const [{ locations }] = sarif(["--warnings", "--dtd-folder", ".", "-"], input).results;
+    expect(locations[0].physicalLocation.artifactLocation.uri).toBe("a.dtd");
+  });
+
+  describe("past GitHub's limits", () => {
+    const withWarnings = (count: number) =>
+      `<!DOCTYPE a [<!ELEMENT a ANY>${'<!ENTITY e "">\n'.repeat(count + 1)}]><a/>`;
+    const withErrors = (count: number) =>
+      `<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a b CDATA #REQUIRED>]><a b="">${"<a/>\n".repeat(count)}</a>`;
+    function limited(documents: string[]) {
+      const cwd = folderWith(Object.fromEntries(documents.map((text, index) => [`${index}.xml`, text])));
+      const { status, stdout, stderr } = xmlvet(cwd, ["--format", "sarif", "--warnings", "--max-errors", "30000", "."]);
+      const [{ results, invocations }] = JSON.parse(stdout).runs;
+      const [{ executionSuccessful, toolExecutionNotifications }] = invocations;
+      expect([executionSuccessful, toolExecutionNotifications]).toMatchObject([true, [{ level: "warning" }]]);
+      expect(stderr).toContain(`xmlvet: warning: ${toolExecutionNotifications[0].message.text}\n`);
+      const levels = results.map(({ level }) => level[0]).join("");
+      return { status, stdout, levels, omitted: /leaves out (.*?),/.exec(stderr)![1] };
+    }
+
+    test.each([
+      [25_001, 0, 0, "0 errors and 1 warning"],
+      [3, 24_999, 1, "0 errors and 2 warnings"],
+      [3, 25_001, 1, "1 error and 3 warnings"],
+    ])("of %d warnings and then %d errors, the errors are kept first", (warnings, errors, status, omitted) => {
+      const levels = "e".repeat(Math.min(errors, 25_000)).padStart(25_000, "w");
+      expect(limited([withWarnings(warnings), withErrors(errors)])).toMatchObject({ status, levels, omitted });
+    });
+
+    test("long fixes do not make the log too large", () => {
+      const long = (name: string) => `<${name}>${randomBytes(70_000).toString("base64")}</${name}>`;
+      const dtd = "<!DOCTYPE a [<!ELEMENT a (b, c)><!ELEMENT b ANY><!ELEMENT c ANY>]>";
+      const { stdout, levels, omitted } = limited(Array(150).fill(`${dtd}<a>${long("c")}${long("b")}</a>`));
+      expect([levels, omitted]).toEqual(["e".repeat(75), "75 errors and 0 warnings"]);
+      expect(gzipSync(stdout, { level: 1 }).length).toBeLessThan(10e6);
+    });
   });
 
   test("fits the schema for no files, standard input and a file elsewhere", () => {
