@@ -11,6 +11,8 @@ const isTool = (path: string) => path.startsWith("tools" + sep);
 const BUNDLED = [
   "@exodus/bytes/encoding-lite.js",
   "fill-range",
+  "http-proxy-agent",
+  "https-proxy-agent",
   "ignore",
   "jsonc-parser",
   "picomatch",

@@ -8,6 +8,8 @@ import { build } from "esbuild";
 const LIBRARIES = [
   "@exodus/bytes/encoding-lite.js",
   "fill-range",
+  "http-proxy-agent",
+  "https-proxy-agent",
   "ignore",
   "jsonc-parser",
   "picomatch",
@@ -31,6 +33,15 @@ const separateLibraries = {
       path: `./${fileOf(path)}.js`,
       external: true,
     }));
+  },
+};
+
+// With DEBUG set, the proxy agents would log the proxy's password through the package "debug".
+const withoutDebugLog = {
+  name: "without-debug-log",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: "stub" }));
+    onLoad({ filter: /^debug$/, namespace: "stub" }, () => ({ contents: "export default () => () => {};" }));
   },
 };
 
@@ -78,12 +89,15 @@ const { metafile } = await build({
   ...COMMON,
   entryPoints: Object.fromEntries(LIBRARIES.map((name) => [fileOf(name), name])),
   metafile: true,
+  plugins: [withoutDebugLog],
   // The CommonJS build of jsonc-parser hides its imports from bundlers.
   mainFields: ["module", "main"],
 });
 
 const licences = Object.entries(metafile.outputs).flatMap(([output, { inputs }]) => {
-  const folders = new Set(Object.keys(inputs).map((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)[0]));
+  const folders = new Set(
+    Object.keys(inputs).flatMap((input) => input.match(/.*node_modules\/(@[^/]+\/)?[^/]+/g) ?? []),
+  );
   return [...folders].map((folder) => {
     const read = (file) => readFileSync(join(folder, file), "utf8");
     const { name, version } = JSON.parse(read("package.json"));
