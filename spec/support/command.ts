@@ -4,8 +4,16 @@ import { PROJECT } from "./places";
 
 export const BIN = join(PROJECT, "dist/bin/xmlvet.js");
 
-/** Keeps the machine's catalog, workspace and colour settings out of the tests. */
-const ENV = { XML_CATALOG_FILES: "", GITHUB_WORKSPACE: "", FORCE_COLOR: undefined };
+export const WITHOUT_PROXY = {
+  http_proxy: "",
+  HTTP_PROXY: "",
+  https_proxy: "",
+  HTTPS_PROXY: "",
+  no_proxy: "",
+  NO_PROXY: "",
+};
+/** Keeps the machine's catalog, workspace, colour and proxy settings out of the tests. */
+const ENV = { XML_CATALOG_FILES: "", GITHUB_WORKSPACE: "", FORCE_COLOR: undefined, ...WITHOUT_PROXY };
 
 /** Runs a program and waits for it to exit. */
 export function run(program: string, args: string[], options: SpawnSyncOptions = {}) {
@@ -27,8 +35,8 @@ export function xmlvet(cwd: string, args: string[], options: SpawnSyncOptions = 
 }
 
 /** Starts the command without waiting, so that the test can answer its requests or change its files. */
-export function start(cwd: string, args: string[]) {
-  const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { ...process.env, ...ENV } });
+export function start(cwd: string, args: string[], env: NodeJS.ProcessEnv = {}) {
+  const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { ...process.env, ...ENV, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const)
     child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));

@@ -4,7 +4,7 @@ import type { SpawnSyncOptions } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { start, xmlvet as spawnXmlvet } from "../support/command";
+import { start, WITHOUT_PROXY, xmlvet as spawnXmlvet } from "../support/command";
 import { IS_EXHAUSTIVE } from "../support/exhaustive";
 
 type Outcome = ReturnType<typeof spawnXmlvet>;
@@ -16,7 +16,7 @@ const originalCwd = process.cwd();
 const thread = new Worker(join(__dirname, "command-thread.js"), {
   workerData: { port: threadPort, isDone },
   transferList: [threadPort],
-  env: { ...process.env, XML_CATALOG_FILES: "", GITHUB_WORKSPACE: "", FORCE_COLOR: "" },
+  env: { ...process.env, XML_CATALOG_FILES: "", GITHUB_WORKSPACE: "", FORCE_COLOR: "", ...WITHOUT_PROXY },
 });
 afterAll(() => thread.terminate());
 
