@@ -19,7 +19,7 @@ const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
  */
 export async function followRedirects<T extends object>(
   firstUrl: string,
-  get: (url: string) => Promise<Response> | T,
+  get: (url: string) => Promise<Response | T> | T,
 ): Promise<{ response: Response; url: string } | Refusal | T> {
   let url = firstUrl;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {

@@ -20,7 +20,7 @@ import {
   WEB_URL,
   whyUnreadable,
 } from "../../internal";
-import type { Downloads } from "../fetch/downloads";
+import type { Downloads, Failure } from "../fetch/downloads";
 import { withFlags } from "../project/advice";
 import { addNew, getOrCreate } from "../project/collections";
 import { isAmong, isDtdFile } from "../project/files";
@@ -40,6 +40,8 @@ export class Crawler {
   readonly #downloadedByUrl = new Map<string | null, Uint8Array>();
   /** Undefined while a DTD from the command line is read. */
   #currentFile?: string;
+  /** Whether the DTD that is being read has had all its modules so far. */
+  #isWhole: boolean = true;
 
   constructor(
     private readonly downloads: Downloads,
@@ -51,8 +53,9 @@ export class Crawler {
     const url = resolveUrl(systemId, null);
     const request = { kind: "parameter", name: "", publicId: null, systemId, baseUrl: null, url } as const;
     const file = url === null ? { refused: `${systemId} is no URL` } : await this.downloads.get(url, request);
-    if ("refused" in file) this.#failDownload(file.refused);
+    if ("refused" in file) this.#failDownload(file, request);
     else this.#failIfCutShort(file.url, await checkDtd(file.content, this.#options(file.url, run)));
+    this.#endDtd();
   }
 
   async crawlInput(input: Input): Promise<void> {
@@ -76,6 +79,14 @@ export class Crawler {
       if (error instanceof XmlError) this.#failIfCutShort(file, [error.diagnostic]);
       else this.#fail(`${file} ${whyUnreadable(error)}`);
     }
+    this.#endDtd();
+  }
+
+  #endDtd(): void {
+    this.downloads.endDtd(this.#isWhole);
+    // A document that took its DTD from the cache would request no files, so they would never reach the store.
+    if (!this.#isWhole) this.#cache.clear();
+    this.#isWhole = true;
   }
 
   /** Faults are left for a check to report. But if a limit stopped the parser, modules may have been missed. */
@@ -110,7 +121,7 @@ export class Crawler {
         : kind === "general" || local.isSupplied(request);
       if (url === null || !WEB_URL.test(url) || isSkipped) return { content: "", url: "about:blank" };
       const file = await this.downloads.get(url, request);
-      if ("refused" in file) this.#failDownload(file.refused);
+      if ("refused" in file) this.#failDownload(file, request);
       else this.#downloadedByUrl.set(file.url, file.content);
       return file;
     };
@@ -122,12 +133,20 @@ export class Crawler {
     return this.#currentFile !== undefined && authors.includes(null) && !Buffer.from(remote).includes(systemId);
   }
 
-  #failDownload(problem: string): void {
+  #failDownload({ refused, isSkipped }: Failure, { kind }: EntityRequest): void {
     this.hasFailedDownload = true;
-    this.#fail(problem, this.#currentFile);
+    // One line for a DTD is enough, however many of its modules are skipped.
+    if (!isSkipped || this.#isWhole) this.#report(refused, this.#currentFile);
+    // A general entity is part of a document, so the DTD is whole without it.
+    if (kind !== "general") this.#isWhole = false;
   }
 
-  #fail(problem: string, file?: string): void {
+  #fail(problem: string): void {
+    this.#isWhole = false;
+    this.#report(problem);
+  }
+
+  #report(problem: string, file?: string): void {
     if (addNew(this.problems, problem)) printError(file === undefined ? problem : `${file}: ${problem}`);
   }
 }

@@ -2,7 +2,9 @@ import { join } from "node:path";
 import { counted, describeError, printable } from "../../internal";
 import { HttpClient } from "../fetch/client";
 import { Downloads } from "../fetch/downloads";
+import { HostGuard } from "../fetch/guard";
 import { DownloadStore } from "../fetch/store";
+import { UnfinishedFiles } from "../fetch/unfinished";
 import { CONFIG_NAME } from "../project/bounds";
 import { CATALOG_NAME } from "../project/fetched";
 import { isAmong } from "../project/files";
@@ -13,7 +15,7 @@ import { commandOf, shellQuote } from "../project/usage";
 import type { Arguments } from "./arguments";
 import { Crawler } from "./crawler";
 import { packageVersion } from "./help";
-import { progressMeter, stdout } from "./terminal";
+import { printError, progressMeter, stdout } from "./terminal";
 
 /** `--fetch-dtds`: downloads into `folder` the DTDs that the inputs name, and any given by web address. */
 export async function fetchDtds(folder: string, args: Arguments): Promise<void> {
@@ -28,18 +30,33 @@ export async function fetchDtds(folder: string, args: Arguments): Promise<void> 
   for (const [file, options] of new Map(inputs.map(({ options }) => [options.main, options])))
     if (file !== undefined) inputs.push({ file, options });
   const store = new DownloadStore(folder);
+  const unfinished = new UnfinishedFiles(folder);
+  /** Returns the number of unfinished files. Only a run that succeeds writes an empty catalog. */
+  const save = (hasSucceeded: boolean): number => {
+    try {
+      if (hasSucceeded || !store.isEmpty) store.save();
+      return unfinished.save();
+    } catch (cause) {
+      throw new Error(`${folder} cannot be written (${describeError(cause)})`, { cause });
+    }
+  };
 
   const showProgress = progressMeter(inputs.length, values.quiet);
   const print = (line: string): void => {
     if (!values.quiet) stdout.print(`${printable(line)}\n`);
   };
-  const client = new HttpClient(flags.allowHost ?? [], `xmlvet/${packageVersion()}`);
-  const limits = {
+  const client = new HttpClient(new HostGuard(flags.allowHost ?? []), `xmlvet/${packageVersion()}`);
+  const downloads = new Downloads(store, unfinished, client, {
     secondsPerFile: flags.fetchTimeout ?? LIMITS.fetchTimeout.default,
     totalMegabytes: flags.maxFetchSize ?? LIMITS.maxFetchSize.default,
-  };
-  const downloads = new Downloads(store, client, limits, (url, isRedirect) => {
-    print(isRedirect ? `  moved to ${url}` : `Fetching ${url}`);
+    onRequest: (url, isRedirect): void => {
+      print(isRedirect ? `  moved to ${url}` : `Fetching ${url}`);
+    },
+    onWait: (notice): void => {
+      // The user may well interrupt a wait.
+      save(false);
+      printError(notice);
+    },
   });
   const catalog = join(folder, CATALOG_NAME);
   const crawler = new Crawler(downloads, catalog);
@@ -53,26 +70,27 @@ export async function fetchDtds(folder: string, args: Arguments): Promise<void> 
     client.close();
   }
 
-  if (crawler.problems.size > 0) {
-    const advice = "To go on without a DTD, map it in a catalog of your own, or --ignore the documents that name it.";
-    throw new Error(`nothing was written to ${folder}.${crawler.hasFailedDownload ? ` ${advice}` : ""}`);
-  }
-  try {
-    store.save();
-  } catch (cause) {
-    throw new Error(`${folder} cannot be written (${describeError(cause)})`, { cause });
-  }
+  const hasSucceeded = crawler.problems.size === 0;
+  const unfinishedCount = save(hasSucceeded);
   const { size } = store.added;
-  print(
-    size > 0
-      ? `Fetched ${counted(size, "file")} (${Math.ceil(downloads.totalBytes / 1000)} kB) into ${folder}. Commit that folder.`
-      : `Fetched nothing: no DTD that is named by a web address is missing from ${folder}.`,
-  );
-  if (!isAmong(catalog, options.sources.catalogs)) {
+  const kilobytes = Math.ceil([...store.added.values()].reduce((sum, { length }) => sum + length, 0) / 1000);
+  if (size > 0) print(`Fetched ${counted(size, "file")} (${kilobytes} kB) into ${folder}. Commit that folder.`);
+  else if (hasSucceeded) print(`Fetched nothing: no DTD that is named by a web address is missing from ${folder}.`);
+  if ((hasSucceeded || size > 0) && !isAmong(catalog, options.sources.catalogs)) {
     const next =
       urls.length > 0 || commandLine === undefined
         ? `add: ${shellQuote("--catalog", catalog)}`
         : `run: ${commandOf("--catalog", catalog, ...commandLine.selecting)}`;
     print(`Name ${catalog} as the "catalog" in ${CONFIG_NAME}, or ${next}`);
   }
+  if (hasSucceeded) return;
+
+  const summary = [
+    size > 0 ? `only the DTDs that arrived whole were added to ${folder}.` : `no DTD was added to ${folder}.`,
+  ];
+  if (unfinishedCount > 0)
+    summary.push(`The next run goes on from the ${counted(unfinishedCount, "file")} set aside in ${unfinished.path}.`);
+  if (crawler.hasFailedDownload)
+    summary.push("To do without a DTD, map it in a catalog of your own, or --ignore the documents that name it.");
+  throw new Error(summary.join(" "));
 }

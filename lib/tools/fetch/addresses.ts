@@ -20,6 +20,15 @@ export function isPublic(address: string): boolean {
   return ROUTED_IPV6.check(address, "ipv6") && !SPECIAL_IPV6.check(address, "ipv6");
 }
 
+/** A URL puts an IPv6 address in brackets. */
+export function addressOf(hostname: string): string {
+  return hostname.replace(/^\[|\]$/g, "");
+}
+
+export function portOf({ port, protocol }: URL): string {
+  return port || (protocol === "https:" ? "443" : "80");
+}
+
 function viaNat64(subnet: string): string {
   const [address, bits] = subnet.split("/");
   return `${NAT64}${address}/${96 + Number(bits)}`;

@@ -14,6 +14,7 @@ export function describeWrongContent(
   contentType: string,
   kind: EntityRequest["kind"],
 ): string | null {
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return "a gzip file";
   const text = decodeMarkup(bytes);
   if (kind === "subset" && text.trim() === "") return "an empty file";
   const start = text.slice(skipMisc(text));

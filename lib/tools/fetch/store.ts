@@ -49,6 +49,10 @@ export class DownloadStore {
     for (const file of this.#folder.baseByFile.keys()) this.#reserve(file);
   }
 
+  get isEmpty(): boolean {
+    return this.#folder.baseByFile.size === 0;
+  }
+
   /** Returns null if the file has not been fetched, or has been deleted since. */
   get(url: string): StoredFile | null {
     const file = this.#folder.fileAt(url);

@@ -1,6 +1,4 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { createServer, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { validate } from "xmlvet";
 import { fileCatalogResolver, parseFile } from "xmlvet/node";
@@ -8,46 +6,7 @@ import { isPublic } from "../../../lib/tools/fetch/addresses";
 import { asAdvised } from "../../support/command";
 import { FIXTURES, folderWith } from "../../support/places";
 import { xmlvet, xmlvetAsync } from "../command";
-
-type Route = string | Buffer | ((response: ServerResponse) => void);
-
-const closers: (() => void)[] = [];
-afterEach(() => closers.splice(0).forEach((close) => close()));
-
-async function serve(routes: Record<string, Route>) {
-  const requests: string[] = [];
-  const server = createServer(({ url }, response) => {
-    requests.push(url!);
-    const route = routes[url!];
-    if (typeof route === "function") route(response);
-    else response.writeHead(route === undefined ? 404 : 200).end(route);
-  });
-  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const close = () => server.close().closeAllConnections();
-  closers.push(close);
-  const { port } = server.address() as AddressInfo;
-  return { origin: `http://127.0.0.1:${port}`, host: `127.0.0.1_${port}`, port, requests, close };
-}
-
-const redirect = (location: string) => (response: ServerResponse) => response.writeHead(302, { location }).end();
-const typed = (type: string, body: string | Buffer) => (response: ServerResponse) =>
-  response.writeHead(200, { "content-type": type }).end(body);
-let entities = 0;
-const uses = (...ids: string[]) => ids.map((id) => `<!ENTITY % m${++entities} SYSTEM "${id}">%m${entities};`).join("");
-const doc = (id: string, content = "", subset = "") => `<!DOCTYPE a SYSTEM "${id}" [${subset}]><a>${content}</a>`;
-const A = "<!ELEMENT a ANY>";
-
-const fetch = (cwd: string, ...args: string[]) =>
-  xmlvetAsync(cwd, ["--fetch-dtds", "dtds", "--allow-host", "127.0.0.1", ...(args.length > 0 ? args : ["docs"])]);
-const check = (cwd: string) => xmlvet(cwd, ["--catalog", "dtds/catalog.xml", "docs"]);
-const filesIn = (folder: string) =>
-  Object.fromEntries(
-    readdirSync(folder, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile())
-      .map(({ parentPath, name }) => join(parentPath, name))
-      .map((path) => [path.slice(folder.length + 1), readFileSync(path, "latin1")]),
-  );
-const GREEN = { status: 0, stdout: expect.stringMatching(/^Checked (\d+) documents?: \1 valid\n$/), stderr: "" };
+import { A, check, doc, fetch, filesIn, GREEN, redirect, type Route, serve, typed, UNFINISHED, uses } from "./servers";
 
 test("a project goes from nothing to green with two commands, and stays green with the server gone", async () => {
   const server = await serve({
@@ -102,8 +61,13 @@ test("a configuration may name the catalog before it is there", async () => {
   expect(xmlvet(project, [])).toEqual(GREEN);
 });
 
-test("a folder of format 1 still opens", () => {
+test("a folder of format 1 still opens, and can be added to", async () => {
+  const { origin } = await serve({ "/a.dtd": A });
+  const project = folderWith({ "docs/a.xml": doc(`${origin}/a.dtd`) });
   expect(check(join(FIXTURES, "stored/fetched-1"))).toEqual(GREEN);
+  cpSync(join(FIXTURES, "stored/fetched-1"), project, { recursive: true });
+  expect((await fetch(project, "docs/a.xml")).status).toBe(0);
+  expect(check(project).stdout).toBe("Checked 2 documents: 2 valid\n");
 });
 
 describe("a failed run says why, and leaves the old folder whole", () => {
@@ -135,8 +99,8 @@ describe("a failed run says why, and leaves the old folder whole", () => {
     const before = filesIn(project);
     const { status, stderr } = await fetch(project, "--fetch-timeout", "1", "--max-fetch-size", "1", "docs");
     expect(stderr).toMatch(message);
-    expect(stderr).toMatch(/^xmlvet: docs.b.xml: .*\nxmlvet: nothing was written to dtds.*\n$/);
-    expect([status, filesIn(project)]).toEqual([2, before]);
+    expect(stderr).toMatch(/^xmlvet: docs.b.xml: .*\nxmlvet: no DTD was added to dtds.*\n$/);
+    expect([status, filesIn(project)]).toEqual([2, { ...before, [UNFINISHED]: expect.any(String) }]);
     expect(requests.filter((url) => url === "/bad")).toHaveLength(1);
   });
 });
