@@ -1,7 +1,9 @@
+import { decodeFile } from "xmlvet/editor";
+import { contentTestFor, extensionOf, HEAD_SIZE, XML_EXTENSIONS } from "../../lib/tools/project/xml-files";
 import { type DroppedItem, toDroppedItem } from "./dropped";
 
-/** Only these files are taken from a folder. Files ending in .inc or .txt may be external entities. */
-const XML_FILE = /\.(n?xml|dbk|docbook|dita(map)?|bookmap|xhtml|svg|plist|dtd|mod|ent|elt|pen|inc|txt)$/i;
+/** A folder supplies these besides the files that the command looks for. The last two may be external entities. */
+const PART_EXTENSIONS = ["dtd", "mod", "ent", "elt", "pen", "inc", "txt"];
 const MAX_FILES = 5000;
 
 /** The path includes as many folders as the browser reveals. */
@@ -21,11 +23,13 @@ interface UnreadFile {
   readonly file: () => File | Promise<File>;
 }
 
-export function openChosen(files: FileList | null): Promise<OpenResult> {
-  const found = Array.from(files ?? [], (file) => ({ path: file.webkitRelativePath || file.name, file: () => file }));
-  const isWanted = ({ path }: UnreadFile): boolean =>
-    !path.includes("/") || (XML_FILE.test(path) && path.split("/").slice(1).every(isSearched));
-  return readFiles(found.filter(isWanted), []);
+export async function openChosen(files: FileList | null): Promise<OpenResult> {
+  const found: UnreadFile[] = [];
+  for (const file of Array.from(files ?? [])) {
+    const unread = { path: file.webkitRelativePath || file.name, file: (): File => file };
+    if (unread.path.split("/").slice(1).every(isSearched) && (await isWanted(unread))) found.push(unread);
+  }
+  return readFiles(found, []);
 }
 
 export async function openDropped({ items }: DataTransfer): Promise<OpenResult> {
@@ -39,7 +43,8 @@ export async function openDropped({ items }: DataTransfer): Promise<OpenResult> 
 async function collectFiles(item: DroppedItem, folder: string, found: UnreadFile[], problems: string[]): Promise<void> {
   const path = folder + item.name;
   if ("file" in item) {
-    if (folder === "" || XML_FILE.test(path)) found.push({ path, file: item.file });
+    const unread = { path, file: item.file };
+    if (await isWanted(unread)) found.push(unread);
     return;
   }
   try {
@@ -47,6 +52,20 @@ async function collectFiles(item: DroppedItem, folder: string, found: UnreadFile
       if (isSearched(child.name) && found.length <= MAX_FILES) await collectFiles(child, `${path}/`, found, problems);
   } catch {
     problems.push(`The folder ${path} could not be read.`);
+  }
+}
+
+/** A file on its own is opened whatever it is. */
+async function isWanted({ path, file }: UnreadFile): Promise<boolean> {
+  const extension = extensionOf(path);
+  if (!path.includes("/") || PART_EXTENSIONS.includes(extension)) return true;
+  const isXml = contentTestFor(extension);
+  if (isXml === undefined) return XML_EXTENSIONS.includes(extension);
+  try {
+    return isXml(decodeFile(new Uint8Array(await (await file()).slice(0, HEAD_SIZE).arrayBuffer())));
+  } catch {
+    // Reading it whole fails too, and that is reported.
+    return true;
   }
 }
 

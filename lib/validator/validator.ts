@@ -1,10 +1,10 @@
 import type { Finding } from "../base/diagnostics/finding";
-import { AttributeFlag, Flag, Kind } from "../tree/rows";
+import { AttributeFlag, Flag, Kind, Row } from "../tree/rows";
 import { AttributeChecker, type AttributeRules } from "./attributes";
 import { ChildrenChecker } from "./children";
 import { ContentChecker } from "./content";
 import { skippedFinding } from "./dtd/entities";
-import { forbidInternalSubset } from "./dtd/internal-subset";
+import { internalSubsetFault } from "./dtd/internal-subset";
 import { StandaloneChecker } from "./dtd/standalone";
 import type { Frame } from "./frame";
 import { IdChecker } from "./ids";
@@ -110,8 +110,10 @@ export class Validator {
   }
 
   #checkRoot(row: number): void {
-    if (!this.report.setup.allowsInternalSubset) forbidInternalSubset(this.report);
-    checkRoot(this.report, row);
+    const { report } = this;
+    const ofSubset = report.setup.allowsInternalSubset ? null : internalSubsetFault(report.tree);
+    if (ofSubset !== null) report.add(Row.Document, ofSubset);
+    checkRoot(report, row);
   }
 
   /** Returns the row after the attributes. */

@@ -10,12 +10,14 @@ const TINY = "<!DOCTYPE a [<!ELEMENT a (#PCDATA)>]>";
 const declared = (name: string, body: string) =>
   `<?xml version="1.0" encoding="${name}"?>\r\n${TINY}\r\n<a>${body}</a>`;
 
-test("the playground imports only public entry points", () => {
+test("the playground imports only public entry points, and the list of XML files", () => {
   const folder = join(PROJECT, "docs/playground");
   const imports = readdirSync(folder)
     .filter((name) => name.endsWith(".ts"))
     .flatMap((name) => readFileSync(join(folder, name), "utf8").match(/(?<=from ")(xmlvet|\.\.\/)[^"]*/g) ?? []);
-  expect(new Set(imports.filter((path) => !path.includes("/fixtures/")))).toEqual(new Set(["xmlvet", "xmlvet/editor"]));
+  expect(new Set(imports.filter((path) => !path.includes("/fixtures/")))).toEqual(
+    new Set(["xmlvet", "xmlvet/editor", "../../lib/tools/project/xml-files"]),
+  );
 });
 
 describeWithBrowser("the playground", () => {
@@ -181,6 +183,21 @@ describeWithBrowser("the playground", () => {
         );
       },
     );
+
+    test.each(sample(["dropped", "chosen"], 2))("a %s one gives the files that the command finds", async (how) => {
+      const files = {
+        "app/a.csproj": "<Project/>",
+        "app/de.ts": "<!DOCTYPE TS><TS/>",
+        "app/main.ts": "let a = 1 < 2;",
+      };
+      if (how === "dropped") await user.drop(files);
+      else await user.page.setInputFiles("#folder-picker", join(folderWith(files), "app"));
+      await user.page.waitForSelector('#tabs b:has-text("de.ts")');
+      expect((await texts("#tabs b")).filter((path) => path.startsWith("app/"))).toEqual([
+        "app/a.csproj",
+        "app/de.ts",
+      ]);
+    });
 
     exhaustiveTest("a dropped one opens when the page is served, too", async () => {
       await user.serve();

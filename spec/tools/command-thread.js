@@ -12,7 +12,8 @@ port.on("message", async ({ cwd, args }) => {
   const output = { 1: [], 2: [] };
   const capturingFs = {
     ...fs,
-    fstatSync: (descriptor) => (descriptor in output ? { isCharacterDevice: () => false } : fs.fstatSync(descriptor)),
+    fstatSync: (descriptor) =>
+      descriptor in output ? { isCharacterDevice: () => false, isFile: () => false } : fs.fstatSync(descriptor),
     writeSync(descriptor, bytes, ...rest) {
       if (!(descriptor in output)) return fs.writeSync(descriptor, bytes, ...rest);
       output[descriptor].push(bytes);

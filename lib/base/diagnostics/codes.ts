@@ -105,6 +105,8 @@ export const CODES = {
   "token-shared-by-attributes": ["warning"],
   "predefined-entity-redeclared": ["warning"],
   "invalid-xml-space-declaration": ["warning"],
+
+  "schema-not-applied": ["warning"],
 } as const satisfies Record<string, CodeDetails>;
 
 /** What kind of fault a diagnostic reports. Codes are stable; messages may be reworded. */

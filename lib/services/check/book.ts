@@ -10,7 +10,7 @@ import { Faults } from "../recovery/faults";
 import { isFatal } from "./diagnose";
 import { findingsOfEmptyPart } from "./empty-part";
 import { type Examination, examine, type Examiner } from "./examine";
-import type { Checks } from "./options";
+import { announceValidation, type Checks } from "./options";
 import { placeOf } from "./order";
 
 /** A fault with one of these codes leaves checks of every part undone, wherever in the book it stands. */
@@ -114,6 +114,8 @@ export class BookPart implements Examiner {
     this.isInBook = urls.size > 0;
 
     const findings = whole.findingsOf(urls);
+    // The book is validated only once, for all its parts.
+    if (whole.examination.tree !== null) announceValidation(checks, whole.examination.tree.dtd);
     const source = [...whole.examination.faults.references.keys()].find(({ url }) => urls.has(url));
     const encodingOf = ({ url }: Source): Encoding | null =>
       decodeWithRecovery(new Faults(settings.options.limits), content, url, undefined, false).encoding;

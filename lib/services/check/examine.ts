@@ -15,6 +15,7 @@ import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
 import { Checker } from "./checker";
 import { capacityFor, diagnose, endingWith, type FindFaults } from "./diagnose";
+import { withLevels } from "./levels";
 import { type Checks, dtdFor, schemaFor } from "./options";
 import { merge, withSyntaxFaults } from "./order";
 import { ALL_ROWS } from "./validate";
@@ -73,7 +74,7 @@ export function* examine(
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const source = read?.source ?? null;
-    const find = (): Finding[] => merge(faults, faults.extraErrors, { source, doctypeEnd: 0 });
+    const find = (): Finding[] => withLevels(merge(faults, faults.extraErrors, { source, doctypeEnd: 0 }), checks);
     return { read, find, isWellFormed: false, stop: error.diagnostic, faults, root: Infinity, tree: null, dtd: chosen };
   }
 }

@@ -9,14 +9,15 @@ import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import type { Faults } from "../recovery/faults";
-import { type Checks, dtdFor, schemaFor } from "./options";
+import { type Checks, dtdFor, validatingSchemaFor } from "./options";
+import { SchemaHints } from "./schema-hints";
 import { XmlIdChecker } from "./xml-ids";
 
 const DECLARED_PREFIX = /xmlns[^\w<>]{0,3}([^\s=<>"'/]{1,100})/g;
 
 /**
  * Finds what XML 1.0 allows and the programs that read XML do not: faults of namespaces, and an `xml:id` that is given
- * twice. `check` reports these as errors, whether it validates or not.
+ * twice. `check` reports these as errors, whether it validates or not. It also finds schemas that are not applied.
  */
 export class ExtraChecks {
   readonly #findings: Finding[] = [];
@@ -27,6 +28,7 @@ export class ExtraChecks {
   readonly #dtd: Declarations | null;
   readonly #validates: boolean;
   readonly #ids: XmlIdChecker;
+  readonly #hints: SchemaHints | null;
   readonly #namespaces: (NamespaceChecker | undefined)[] = [];
   #count: number = 0;
   #usesNamespaces: boolean | null = null;
@@ -42,9 +44,10 @@ export class ExtraChecks {
     private readonly checks: Checks,
     private readonly capacity: number,
   ) {
-    const schema = checks.wellFormed === true ? NO_SCHEMA : schemaFor(checks, tree.dtd);
+    const schema = validatingSchemaFor(checks, tree.dtd);
     this.#dtd = dtdFor(checks, tree.dtd);
     this.#validates = schema !== NO_SCHEMA;
+    this.#hints = checks.reportsSchemaHints === true ? new SchemaHints(files[0]) : null;
     this.#ids = new XmlIdChecker(tree, schema, (finding) => {
       // Both sides of a merge conflict have the same IDs.
       if (faults.conflicts.length === 0) this.#add(finding);
@@ -58,7 +61,7 @@ export class ExtraChecks {
       (this.#namespaces[index] ??= this.#startNamespaces(file)).advance(Math.min(end, file.table.count));
     this.#ids.advance(end);
     this.#attemptedPrefixes = null;
-    return this.#findings.splice(0);
+    return this.#findings.splice(0).concat(this.#hints?.find(end) ?? []);
   }
 
   /** Checks the names that the internal subset declares, and returns a checker for the rows. */

@@ -1,10 +1,11 @@
+import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { WorkBudget } from "../../base/work-budget";
 import type { AsyncParseOptions, ParseOptions } from "../../parser/options";
 import type { Declarations } from "../../schema/dtd/declarations";
 import { schemaOf } from "../../schema/dtd/schema";
 import type { Dtd } from "../../schema/dtd/types";
 import { declarationsOf } from "../../schema/dtd/view";
-import type { Schema } from "../../schema/schema";
+import { NO_SCHEMA, type Schema } from "../../schema/schema";
 
 /** Options of `validate`. */
 export interface ValidateOptions {
@@ -32,6 +33,9 @@ export interface CheckOptions extends ParseOptions, ValidateOptions {
 /** Options of `checkAsync`. */
 export interface AsyncCheckOptions extends AsyncParseOptions, Omit<CheckOptions, "resolver"> {}
 
+/** How a rule has a fault reported. */
+export type Level = "off" | "warning" | "error";
+
 /** What a check is to look for: the public options, and those that only the library and its tools set. */
 export interface Checks extends ValidateOptions {
   /** A schema to check against in place of any DTD. The document's own DTD then only supplies entities and defaults. */
@@ -43,8 +47,17 @@ export interface Checks extends ValidateOptions {
   readonly mayBeEntity?: boolean;
   /** Whether a general entity that was not read is an error even with `wellFormed`, as the resolver has every file. */
   readonly needsAllParts?: boolean;
-  /** Makes `no-dtd` a warning, so that it neither fails a document nor crowds out an error. */
-  readonly dtdOptional?: boolean;
+  /**
+   * The level of a code in the file at `url`, or undefined for its usual severity. Lowered faults still count toward
+   * `maxDiagnostics`, so set that to Infinity if there may be many.
+   */
+  readonly levelOf?: (code: DiagnosticCode, url: string | null) => Level | undefined;
+  /** Whether a DTD is one to validate against. If not, the document counts as having none. By default any is. */
+  readonly acceptsDtd?: (dtd: Declarations) => boolean;
+  /** Whether to report `schema-not-applied`. */
+  readonly reportsSchemaHints?: boolean;
+  /** Called if the input is validated against a schema of which no part is missing. */
+  readonly onValidated?: () => void;
   /** Set in a round of `repair`. */
   readonly work?: WorkBudget;
 }
@@ -57,4 +70,17 @@ export function dtdFor(checks: Checks, own: Declarations | null): Declarations |
 /** The schema to go by. It is `NO_SCHEMA` if there is none. */
 export function schemaFor(checks: Checks, own: Declarations | null): Schema {
   return checks.schema ?? schemaOf(dtdFor(checks, own));
+}
+
+/** The schema to validate against. It is `NO_SCHEMA` if the document is not validated. */
+export function validatingSchemaFor(checks: Checks, own: Declarations | null): Schema {
+  const dtd = checks.schema === undefined ? dtdFor(checks, own) : null;
+  const isSkipped = checks.wellFormed === true || (dtd !== null && checks.acceptsDtd?.(dtd) === false);
+  return isSkipped ? NO_SCHEMA : schemaFor(checks, own);
+}
+
+/** Calls `onValidated` if that is due for a document with this DTD. */
+export function announceValidation(checks: Checks, own: Declarations | null): void {
+  const schema = validatingSchemaFor(checks, own);
+  if (schema !== NO_SCHEMA && schema.isComplete) checks.onValidated?.();
 }

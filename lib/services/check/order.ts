@@ -2,6 +2,7 @@ import { chargeFor, type Finding } from "../../base/diagnostics/finding";
 import type { Source, Span } from "../../base/text/source";
 import type { Parser } from "../../parser/parser";
 import type { Faults } from "../recovery/faults";
+import { withLevels } from "./levels";
 import type { Checks } from "./options";
 
 /** The text of the document, or its window, and where its DOCTYPE has named the external subset. */
@@ -26,7 +27,7 @@ export function placeOf(span: Span, faults: Faults, { source, doctypeEnd }: Docu
   return reference === undefined || isInSubset ? doctypeEnd : reference.start;
 }
 
-/** All findings in document order. If there are only those of the validator, they are in that order already. */
+/** All findings in document order, at their levels. Those of the validator are in that order already. */
 export function withSyntaxFaults(
   p: Parser,
   faults: Faults,
@@ -37,8 +38,9 @@ export function withSyntaxFaults(
   if (checks.mayBeEntity === true && p.dtd === null) faults.allowForEntity();
   const others = invalid.concat(faults.extraErrors, extra);
   // `Faults` has charged for the syntax faults already.
-  if (checks.work !== undefined) for (const finding of others) chargeFor(finding, checks.work);
-  return !faults.hasAny && others.length === invalid.length ? invalid : merge(faults, others, documentTextOf(p));
+  if (checks.work !== undefined) for (const finding of withLevels(others, checks)) chargeFor(finding, checks.work);
+  const isInOrder = !faults.hasAny && others.length === invalid.length;
+  return withLevels(isInOrder ? invalid : merge(faults, others, documentTextOf(p)), checks);
 }
 
 /** Sorts the syntax faults in among the other findings, and drops those that only follow from a syntax fault. */

@@ -11,11 +11,19 @@ import type { Document } from "../../tree/types";
 import type { Advisor, Damage } from "../../validator/advisor";
 import { checkDtd, findGaps } from "../../validator/dtd/check-dtd";
 import { skippedFinding } from "../../validator/dtd/entities";
+import { internalSubsetFault } from "../../validator/dtd/internal-subset";
 import { Report, type ValidatorSetup } from "../../validator/report";
 import { Validator } from "../../validator/validator";
 import type * as Fix from "../fix/advisor";
 import { diagnose } from "./diagnose";
-import { type Checks, dtdFor, schemaFor, type ValidateOptions } from "./options";
+import {
+  announceValidation,
+  type Checks,
+  dtdFor,
+  schemaFor,
+  type ValidateOptions,
+  validatingSchemaFor,
+} from "./options";
 
 /**
  * Lists everything that keeps a document from being valid: first the faults of its DTD, then its own in document
@@ -54,12 +62,15 @@ export class Validation<V extends Validator> {
     const { tree, checks, damage } = this;
     const isFirst = this.#isFirst;
     this.#isFirst = false;
-    if (checks.wellFormed === true) return (isFirst ? findGaps(tree.dtd) : []).concat(this.#findSkipped(end));
-    if (schemaFor(checks, tree.dtd) === NO_SCHEMA) {
+    if (validatingSchemaFor(checks, tree.dtd) === NO_SCHEMA) {
+      const findings = (isFirst ? findGaps(tree.dtd) : []).concat(this.#findSkipped(end));
+      if (checks.wellFormed === true) return findings;
+      const ofSubset = isFirst && checks.internalSubset === false ? internalSubsetFault(tree) : null;
       // Recovery may have skipped a DOCTYPE, so with it the fault is certain only in a document that turns out well
       // formed.
       const isDue = damage === null ? isFirst : end === ALL_ROWS && !damage.hasAny;
-      return isDue ? [this.#withoutSchema()] : [];
+      const lacksDtd = isDue && tree.dtd?.isComplete !== false;
+      return [ofSubset ?? [], lacksDtd ? this.#withoutSchema() : [], findings].flat();
     }
     try {
       const ofSchema = isFirst ? this.#start() : [];
@@ -96,6 +107,7 @@ export class Validation<V extends Validator> {
       work: checks.work,
     };
     this.validator = new this.ValidatorClass(new Report(tree, setup));
+    announceValidation(checks, tree.dtd);
     return isDtd ? checkDtd(dtd, tree.options, checks.warnings === true, capacity) : findGaps(dtd);
   }
 
@@ -115,12 +127,11 @@ export class Validation<V extends Validator> {
   }
 
   #withoutSchema(): Finding {
-    return {
-      code: "no-dtd",
-      ...withRemedy("the document has no DTD to be valid against; name one in a DOCTYPE, ", { kind: "supply-dtd" }),
-      span: this.#rootTag(),
-      severity: this.checks.dtdOptional === true ? "warning" : "error",
-    };
+    const head =
+      this.tree.dtd === null
+        ? "the document has no DTD to be valid against; name one in a DOCTYPE, "
+        : "the document has no DTD to be valid against, as its DOCTYPE declares no element; name one there, ";
+    return { code: "no-dtd", ...withRemedy(head, { kind: "supply-dtd" }), span: this.#rootTag() };
   }
 
   #rootTag(): Span {

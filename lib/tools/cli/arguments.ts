@@ -25,6 +25,8 @@ const SELECTING: readonly OptionName[] = [
   "filesFrom",
   "ignore",
   "ext",
+  "onlyXml",
+  "dtdOptional",
   "catalog",
   "dtdFolder",
   "main",
@@ -95,10 +97,13 @@ function splitArguments(args: string[]): { values: Record<string, RawValue>; pos
 
 function parseValue(name: OptionName, raw: RawValue): unknown {
   if (Array.isArray(raw)) return raw.map((each) => parseValue(name, each));
-  const { parse, takes } = OPTIONS[name].type;
+  const { parse, takes, explain } = OPTIONS[name].type;
   const value = parse(String(raw));
-  if (value === undefined) throw new UsageError(`${flagOf(name)} takes ${takes}, not ${quote(String(raw))}`);
-  return value;
+  if (value !== undefined) return value;
+  const reason = explain?.(String(raw));
+  throw new UsageError(
+    flagOf(name) + (reason === undefined ? ` takes ${takes}, not ${quote(String(raw))}` : `: ${reason}`),
+  );
 }
 
 function toArguments(flag: string, raw: RawValue): string[] {
@@ -119,5 +124,6 @@ function checkCombinations(given: readonly OptionName[], flags: OptionValues, pa
   if (flags.stdinFilename !== undefined && !paths.includes(STDIN))
     throw new UsageError('--stdin-filename names standard input, so add "-"');
   if (flags.lsp && paths.length > 0) throw new UsageError("--lsp takes no files; the editor opens them");
-  if (flags.watch && paths.includes(STDIN)) throw new UsageError("--watch needs files, not standard input");
+  for (const name of ["watch", "writeBaseline"] as const)
+    if (flags[name] && paths.includes(STDIN)) throw new UsageError(`${flagOf(name)} needs files, not standard input`);
 }

@@ -10,6 +10,7 @@ import {
   WINDOW_SIZES,
 } from "../../internal";
 import { withFlags } from "../project/advice";
+import type * as Books from "../project/book-finder";
 import { isDtdFile } from "../project/files";
 import type { Input } from "../project/inputs";
 import type { ReadListener } from "../project/resolver";
@@ -18,7 +19,15 @@ import type { RunOptions } from "../project/run-options";
 import type { CommandLine } from "../project/usage";
 import { type InputSource, sourceOf, type StandardInput } from "./read-input";
 import { writeInput } from "./replace-file";
-import { type FileResult, forOutput, resultOf, type StreamListener, unreadable } from "./result";
+import {
+  type FileResult,
+  forOutput,
+  isFaulty,
+  resultOf,
+  type StreamListener,
+  unreadable,
+  withMaxErrors,
+} from "./result";
 import { rewrite } from "./rewrite";
 import type * as Streamed from "./streamed";
 
@@ -37,6 +46,7 @@ export class Checker {
   /** What the resolver has reported for the current input. */
   readonly #warnings: string[] = [];
   readonly #parts: string[] = [];
+  #books?: Books.BookFinder;
 
   constructor(
     private readonly batch: Pick<Batch, "stdin" | "commandLine">,
@@ -50,11 +60,25 @@ export class Checker {
     });
   }
 
+  /** A file that a search has found may be a chapter, which is only well formed within its book. */
   async check(input: Input, listener?: StreamListener): Promise<FileResult> {
+    const alone = await this.#checkAsGiven(input, listener);
+    const { main, sources } = input.options;
+    const isFaultyAlone = isFaulty(alone.verdict) || Boolean(alone.fixed?.length);
+    if (!isFaultyAlone || alone.isValidated || input.origin !== "found" || main !== undefined || sources.isDtdRequired)
+      return alone;
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+    this.#books ??= new (require("../project/book-finder") as typeof Books).BookFinder();
+    const options = this.#books.optionsInBook(input);
+    const asPart = options && (await this.#checkAsGiven({ ...input, options }));
+    return asPart === null || asPart.problem !== undefined ? alone : asPart;
+  }
+
+  async #checkAsGiven(input: Input, listener?: StreamListener): Promise<FileResult> {
     const { file, problem, options } = input;
     if (problem !== undefined) {
       // A file whose content must not be shown may pass, but only if there is nothing to show.
-      const result = input.mayPass ? await this.check({ ...input, problem: undefined }) : null;
+      const result = input.mayPass ? await this.#checkAsGiven({ ...input, problem: undefined }) : null;
       const isSilent = result?.diagnostics.length === 0 && result.change === undefined && result.output === undefined;
       return isSilent ? result : unreadable(file, problem);
     }
@@ -74,14 +98,15 @@ export class Checker {
       return resultOf(file, [withFlags(error.diagnostic)]);
     }
 
-    const libraryOptions = this.#cache.libraryOptions(urlOf(file), options);
+    let isValidated = false;
+    const libraryOptions = this.#cache.libraryOptions(urlOf(file), options, () => (isValidated = true));
     let result: FileResult;
     if ("chunks" in content)
       // eslint-disable-next-line @typescript-eslint/no-require-imports -- a short document should not pay for loading it
       result = await (require("./streamed") as typeof Streamed).checkStream(input, content, libraryOptions, listener);
     else if (isCheck) result = resultOf(file, checkAs(kind, content, libraryOptions));
     else result = rewrite(input, kind, content, libraryOptions);
-    result = this.#finish(result, options);
+    result = this.#finish({ ...result, isValidated }, options, kind);
     if (!(kind instanceof BookPart)) return result;
     // The files that were read for a part are the parts of its book, not its own.
     return { ...(kind.isInBook ? result : outsideBook(result, options)), parts: [] };
@@ -97,21 +122,19 @@ export class Checker {
     return { ...unchanged, reindent: reindent === "done" ? "needed" : undefined, ...failure };
   }
 
-  /** Adjusts the verdict for `--well-formed` and `--dtd-optional`, and adds what the resolver has reported. */
-  #finish(result: FileResult, { dtdOptional, wellFormed, maxErrors, main }: RunOptions): FileResult {
-    // With --dtd-optional, the library reports `no-dtd` as a warning.
-    const diagnostics = result.diagnostics.filter(({ code }) => !dtdOptional || code !== "no-dtd");
-    const lacksDtd = diagnostics.length < result.diagnostics.length;
-    const pass = lacksDtd ? "well formed without a DTD" : wellFormed ? "well formed" : "valid";
-    return {
+  /** Adjusts the verdict for a file that was not validated, and adds what the resolver has reported. */
+  #finish(result: FileResult, { wellFormed, maxErrors, main }: RunOptions, kind: InputKind): FileResult {
+    const isValid = result.isValidated === true || kind === "dtd";
+    const pass = wellFormed ? "well formed" : isValid ? "valid" : "well formed without a DTD";
+    const finished: FileResult = {
       ...result,
-      ...forOutput(diagnostics),
+      ...forOutput(result.diagnostics),
       verdict: result.verdict === "valid" ? pass : result.verdict,
-      mayHaveMore: diagnostics.length === maxErrors,
       warnings: this.#warnings.splice(0),
       parts: this.#parts.splice(0),
       hasMain: main !== undefined,
     };
+    return withMaxErrors(finished, maxErrors);
   }
 }
 

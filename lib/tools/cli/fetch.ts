@@ -14,18 +14,22 @@ import { Projects } from "../project/project";
 import { commandOf, shellQuote } from "../project/usage";
 import type { Arguments } from "./arguments";
 import { Crawler } from "./crawler";
+import { withDtdFlags } from "./dtd-flags";
 import { packageVersion } from "./help";
 import { printError, progressMeter, stdout } from "./terminal";
 
 /** `--fetch-dtds`: downloads into `folder` the DTDs that the inputs name, and any given by web address. */
 export async function fetchDtds(folder: string, args: Arguments): Promise<void> {
-  const { flags, commandLine } = args;
+  const { flags } = args;
   const projects = new Projects(flags);
   const { options, values } = projects.current;
   const urls = args.paths.filter((path) => /^https?:\/\//i.test(path));
   const paths = args.paths.filter((path) => !urls.includes(path));
   const hasOnlyUrls = urls.length > 0 && paths.length === 0 && args.listed === null;
-  const inputs = hasOnlyUrls ? [] : [...listInputs(projects, { ...args, paths }).inputs];
+  const inputs = hasOnlyUrls
+    ? []
+    : listInputs(projects, { ...args, paths }).inputs.filter(({ options }) => !options.sources.isIncidental);
+  const commandLine = withDtdFlags(args.commandLine, values, inputs);
   // The DTD of a part is named by its book.
   for (const [file, options] of new Map(inputs.map(({ options }) => [options.main, options])))
     if (file !== undefined) inputs.push({ file, options });
@@ -77,11 +81,13 @@ export async function fetchDtds(folder: string, args: Arguments): Promise<void> 
   if (size > 0) print(`Fetched ${counted(size, "file")} (${kilobytes} kB) into ${folder}. Commit that folder.`);
   else if (hasSucceeded) print(`Fetched nothing: no DTD that is named by a web address is missing from ${folder}.`);
   if ((hasSucceeded || size > 0) && !isAmong(catalog, options.sources.catalogs)) {
+    const withDtds = commandLine?.withDtds ?? [];
     const next =
       urls.length > 0 || commandLine === undefined
         ? `add: ${shellQuote("--catalog", catalog)}`
-        : `run: ${commandOf("--catalog", catalog, ...commandLine.selecting)}`;
-    print(`Name ${catalog} as the "catalog" in ${CONFIG_NAME}, or ${next}`);
+        : `run: ${commandOf("--catalog", catalog, ...withDtds, ...commandLine.selecting)}`;
+    const otherKey = withDtds.length > 0 || flags.dtdOptional ? ', with "dtdOptional": true' : "";
+    print(`Name ${catalog} as the "catalog" in ${CONFIG_NAME}${otherKey}, or ${next}`);
   }
   if (hasSucceeded) return;
 

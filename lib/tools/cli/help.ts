@@ -1,26 +1,43 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { flagOf, LIMITS, type Option, SECTIONS } from "../project/options";
+import { flagOf, LIMITS, type Option, OPTIONS, SECTIONS } from "../project/options";
 
 const SCREEN_WIDTH = 80;
 const TEXT_COLUMN = 25;
 const LIMIT_WIDTH = 36;
 
-export function helpText(): string {
+const USAGE = "Usage: xmlvet [options] [FILE|FOLDER|PATTERN|- ...]";
+
+/** Fits a screen of 24 lines. */
+export function shortHelp(): string {
+  const lines = Object.entries(OPTIONS).flatMap(([name, { brief, ...option }]) =>
+    brief === undefined ? [] : optionLines(name, brief === true ? option : { ...option, help: brief }),
+  );
+  return `${USAGE}
+
+Checks that XML files are well formed, and valid if they name a DTD. Without a
+path it checks the project of the nearest xmlvet.json, or the current folder.
+
+${lines.join("\n")}
+
+Exit code: 0 if all pass, 1 if one has a fault, 2 if they could not be checked.
+`;
+}
+
+export function fullHelp(): string {
   const sections = Object.entries(SECTIONS).flatMap(([heading, options]) => [
     `${heading}:`,
     ...Object.entries(options).flatMap(([name, option]) => optionLines(name, option)),
   ]);
-  return `Usage: xmlvet [options] [FILE|FOLDER|PATTERN|- ...]
+  return `${USAGE}
 
-Checks that XML documents are well formed, and valid against their DTDs. Without
-a path it checks the project of the nearest xmlvet.json. "-" is standard input.
+"-" is standard input. Most options are also keys of xmlvet.json, in camel case.
 
 ${sections.join("\n")}
 Limits, with their defaults (each takes a number, or Infinity):${limitsInTwoColumns()}
 
-Exit code: 0 if all are valid, 1 if one is invalid or not well formed, 2 for
-wrong usage, or a file or output that cannot be read or written.
+Exit code: 0 if all pass, 1 if one is invalid or not well formed, 2 for wrong
+usage, or a file or output that cannot be read or written.
 
 Examples:
   xmlvet --fetch-dtds dtds articles/

@@ -3,7 +3,7 @@ import type * as Server from "../lsp/server";
 import { UsageError } from "../project/usage";
 import { parseArguments, readFileList } from "./arguments";
 import type * as Fetch from "./fetch";
-import { helpText, packageVersion } from "./help";
+import { fullHelp, packageVersion, shortHelp } from "./help";
 import { checkOnce } from "./run";
 import { ExitCode } from "./tally";
 import { printError, stderr, stdout } from "./terminal";
@@ -12,9 +12,9 @@ import type * as Watch from "./watch";
 export async function main(argv: string[]): Promise<ExitCode> {
   try {
     const parsed = parseArguments(argv);
-    const { help, version, fetchDtds, watch, lsp, filesFrom } = parsed.flags;
-    if (help || version) {
-      stdout.print(help ? helpText() : `${packageVersion()}\n`);
+    const { help, helpAll, version, fetchDtds, watch, lsp, filesFrom } = parsed.flags;
+    if (help || helpAll || version) {
+      stdout.print(helpAll ? fullHelp() : help ? shortHelp() : `${packageVersion()}\n`);
       return ExitCode.Valid;
     }
     const args = { ...parsed, listed: filesFrom === undefined ? null : await readFileList(filesFrom) };

@@ -1,6 +1,7 @@
 import { closeSync, createReadStream, openSync, read, readSync, statSync } from "node:fs";
 import type * as Zlib from "node:zlib";
 import { describeError, errorCode, fail, MAX_INPUT_BYTES, Source, urlOf } from "../../internal";
+import { withOpenFile } from "../project/files";
 import type { Input } from "../project/inputs";
 
 const CHUNK_SIZE = 1 << 20;
@@ -62,15 +63,6 @@ function startsWithGzipMagic(file: string): boolean {
   const start = Buffer.alloc(2);
   withOpenFile(openSync(file, "r"), (descriptor) => readSync(descriptor, start));
   return start.readUint16BE() === GZIP_MAGIC;
-}
-
-/** Closes the file after `use`. */
-export function withOpenFile<T>(descriptor: number, use: (descriptor: number) => T): T {
-  try {
-    return use(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
 }
 
 async function* stdinChunks({ bytes, rest }: StandardInput, onProgress: OnProgress): Chunks {

@@ -14,8 +14,8 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { clip, describeError, isInsideAny } from "../../internal";
+import { withOpenFile } from "../project/files";
 import type { Input } from "../project/inputs";
-import { withOpenFile } from "./read-input";
 import type { Change, FileResult } from "./result";
 
 // A file is overwritten in place. Renaming a new file over it would lose its ACL and extended attributes, which Node

@@ -3,7 +3,7 @@ import type { Diagnostic, Severity } from "../../index";
 import { type FileNamer, place, printable, urlOf } from "../../internal";
 import type { RunOptions } from "../project/run-options";
 import { namerFor } from "./display-names";
-import { type FileResult, isFirstReport, type PartialResult, passes } from "./result";
+import { type FileResult, isFirstReport, isInBook, isSchemaNotice, type PartialResult, passes } from "./result";
 import type { Output } from "./terminal";
 
 export const NEEDS_REINDENT = "--reindent would change this file";
@@ -13,6 +13,8 @@ export interface Reporter {
   report(result: FileResult): void;
   /** Writes diagnostics of a streamed document as they are found. Its final result does not repeat them. */
   readonly reportPartial?: (result: PartialResult) => void;
+  /** Writes why a file was not read or not written. By default each such line goes to standard error at once. */
+  readonly reportProblem?: (problem: string) => void;
   finish?(): void;
 }
 
@@ -20,11 +22,18 @@ export interface Reporter {
 export function lineReporter(output: Output, isForGithub: boolean): Reporter {
   const seenInBooks = new Set<string>();
   const lineOf = isForGithub ? annotation : editorLine;
+  /** The first warning that a schema was not applied, and how many documents have one. */
+  let notice: { diagnostic: Diagnostic; nameOf: FileNamer; count: number } | undefined;
   return {
-    report({ file, diagnostics, reindent, hasMain }) {
+    report(result) {
+      const { file, diagnostics, reindent } = result;
+      if (diagnostics.length === 0 && reindent !== "needed") return;
       const nameOf = namerFor(file, isForGithub);
-      for (const each of diagnostics)
-        if (!hasMain || isFirstReport(each, seenInBooks)) output.write(`${lineOf(each, nameOf)}\n`);
+      for (const diagnostic of diagnostics) {
+        if (isInBook(result) && !isFirstReport(diagnostic, seenInBooks)) continue;
+        if (isSchemaNotice(diagnostic)) (notice ??= { diagnostic, nameOf, count: 0 }).count++;
+        else output.write(`${lineOf(diagnostic, nameOf)}\n`);
+      }
       if (reindent !== "needed") return;
       const name = nameOf(urlOf(file));
       const [start, text] = [`${printable(name)}:1:1:`, `${NEEDS_REINDENT} [reindent]`];
@@ -32,6 +41,12 @@ export function lineReporter(output: Output, isForGithub: boolean): Reporter {
         ? workflowCommand("error", { file: name, line: 1, title: "reindent" }, [`${start} ${text}`])
         : `${start} error: ${text}`;
       output.write(`${line}\n`);
+    },
+    finish() {
+      if (notice === undefined) return;
+      const { diagnostic, nameOf, count } = notice;
+      const message = diagnostic.message + (count === 1 ? "" : ` (in ${count} documents)`);
+      output.write(`${lineOf({ ...diagnostic, message }, nameOf)}\n`);
     },
   };
 }
@@ -71,8 +86,10 @@ export function jsonReporter(output: Output, { mode, fix, indent }: RunOptions):
   };
   let isFirst = true;
   return {
-    report({ file, verdict, diagnostics, fixed = [], reindent }) {
-      output.write(`${isFirst ? "[" : ","}\n{"file":${toJson(file)},"valid":${passes(verdict)}`);
+    report({ file, verdict, isValidated = false, diagnostics, knownCount, fixed = [], reindent }) {
+      const isValid = passes(verdict) && verdict !== "with known faults";
+      output.write(`${isFirst ? "[" : ","}\n{"file":${toJson(file)},"valid":${isValid},"validated":${isValidated}`);
+      if (knownCount !== undefined) output.write(`,"known":${knownCount}`);
       writeList("diagnostics", diagnostics);
       if (fix && mode === "write") writeList("fixed", fixed);
       if (indent !== null) output.write(`,"reindented":${reindent === (mode === "diff" ? "needed" : "done")}`);

@@ -1,4 +1,5 @@
 import type { Diagnostic, Severity } from "../../index";
+import { limit } from "../../internal";
 import { causeOf, withFlags } from "../project/advice";
 import { addNew } from "../project/collections";
 
@@ -6,6 +7,7 @@ export const VERDICTS = [
   "valid",
   "well formed",
   "well formed without a DTD",
+  "with known faults",
   "invalid",
   "not well formed",
   "unreadable",
@@ -19,8 +21,10 @@ export interface PartialResult {
   readonly diagnostics: readonly Diagnostic[];
   /** For each diagnostic about a DTD that was not read, a key that is equal wherever the cause is the same. */
   readonly missingDtds?: ReadonlyMap<Diagnostic, string>;
-  /** Whether the input is the book of `--main` or a part of it. Other results may then repeat its diagnostics. */
+  /** Whether the input is the book of `--main` or a part of it. */
   readonly hasMain?: boolean;
+  /** The URLs of the entities and inclusions that were loaded. */
+  readonly parts?: readonly string[];
   /** False if `--fix` would refuse the file, because it is compressed or too large. */
   readonly isFixable?: boolean;
   /** Why the file was not read or not written. Completes a sentence that starts with its name. */
@@ -30,10 +34,12 @@ export interface PartialResult {
 /** The outcome for one input, as the file is after any change. Plain data, so that a worker can send it. */
 export interface FileResult extends PartialResult {
   readonly verdict: Verdict;
+  /** Whether the file was checked against a DTD of which no part is missing. */
+  readonly isValidated?: boolean;
   /** Whether `--max-errors` may have cut the diagnostics short. */
   readonly mayHaveMore?: boolean;
-  /** The URLs of the entities and inclusions that were loaded. */
-  readonly parts?: readonly string[];
+  /** How many faults were left out because the baseline has them. */
+  readonly knownCount?: number;
   readonly hasFailedWrite?: boolean;
   /** Problems in the catalogs that were read for this input. */
   readonly warnings?: readonly string[];
@@ -78,6 +84,12 @@ export function unreadable(file: string, problem: string): FileResult {
   return { file, verdict: "unreadable", diagnostics: [], problem };
 }
 
+/** Keeps as many diagnostics as `--max-errors` allows. `missingDtds` stays right, as no diagnostic is copied. */
+export function withMaxErrors(result: FileResult, maxErrors: number | undefined): FileResult {
+  if (maxErrors === undefined || result.diagnostics.length < maxErrors) return result;
+  return { ...result, diagnostics: limit(result.diagnostics, maxErrors), mayHaveMore: true };
+}
+
 /** Works out all that needs the facts behind the library's diagnostics. Facts are lost when a worker sends a result. */
 export function forOutput(diagnostics: readonly Diagnostic[]): Pick<PartialResult, "diagnostics" | "missingDtds"> {
   const missing = diagnostics.filter(({ code }) => code === "dtd-not-read");
@@ -87,7 +99,22 @@ export function forOutput(diagnostics: readonly Diagnostic[]): Pick<PartialResul
   };
 }
 
+/** Whether the input is a book or a part of one, so that other results may repeat its diagnostics. */
+export function isInBook({ hasMain, parts = [] }: PartialResult): boolean {
+  return hasMain === true || parts.length > 0;
+}
+
+/** This warning says the same of every document, so a person needs to see it only once. */
+export function isSchemaNotice({ code, severity }: Diagnostic): boolean {
+  return code === "schema-not-applied" && severity === "warning";
+}
+
+/** Equal for the reports of one fault in the results of several documents. */
+export function identityOfFault({ location: { url, offset }, message }: Diagnostic): string {
+  return [url, offset, message].join(" ");
+}
+
 /** False for a fault that the result of another document has already reported, and so added to `seen`. */
-export function isFirstReport({ location: { url, offset }, message }: Diagnostic, seen: Set<string>): boolean {
-  return addNew(seen, [url, offset, message].join(" "));
+export function isFirstReport(diagnostic: Diagnostic, seen: Set<string>): boolean {
+  return addNew(seen, identityOfFault(diagnostic));
 }

@@ -1,16 +1,21 @@
-import { MAX_INPUT_BYTES, WINDOW_SIZES } from "../../internal";
+import { fstatSync } from "node:fs";
+import { dirname } from "node:path";
+import { MAX_INPUT_BYTES, statIfAny, WINDOW_SIZES } from "../../internal";
+import { BaselineFinder } from "../project/baseline-finder";
 import { checkSources } from "../project/check-sources";
 import { type Input, type InputList, listInputs, type Selection } from "../project/inputs";
-import { type Project, Projects } from "../project/project";
+import { Projects } from "../project/project";
 import type * as Overrides from "../project/unused-overrides";
 import type { Arguments } from "./arguments";
 import { runBatch } from "./batch";
 import { BookHints } from "./book-hints";
+import { withDtdFlags } from "./dtd-flags";
 import type * as Junit from "./junit";
+import type * as Known from "./known-faults";
 import { prettyReporter } from "./pretty";
 import { readStandardInput } from "./read-input";
 import { jsonReporter, lineReporter, type Reporter } from "./reporters";
-import type { PartialResult, Results, StreamListener } from "./result";
+import type { FileResult, PartialResult, Results, StreamListener } from "./result";
 import type * as Sarif from "./sarif";
 import { type ExitCode, Tally } from "./tally";
 import { clearProgress, printError, progressMeter, stderr, stdout, warn } from "./terminal";
@@ -22,17 +27,38 @@ const LEFT_FLAT =
 export async function checkOnce(args: Arguments): Promise<ExitCode> {
   const projects = new Projects(args.flags);
   const { options, values } = projects.current;
-  const inputList = listInputs(projects, args);
-  const { inputs } = inputList;
+  const { ignored, inputs: listed } = listInputs(projects, args);
+  const inputs = values.format === "junit" ? withoutReport(listed) : listed;
   checkOptions(projects, args, inputs);
   const stdinOptions = inputs.find(({ isStdin }) => isStdin)?.options;
   const mayStream = stdinOptions?.mode === "check" && stdinOptions.main === undefined;
   const stdin = stdinOptions && (await readStandardInput(mayStream ? WINDOW_SIZES.whole : MAX_INPUT_BYTES));
-  const batch = { inputs, options, stdin, commandLine: args.commandLine, jobs: values.jobs };
-  const exitCode = await printResults(projects.current, inputList, (listener) => runBatch(batch, listener));
+  const batch = { options, stdin, commandLine: withDtdFlags(args.commandLine, values, inputs), jobs: values.jobs };
+  const exitCode = await printResults(projects, { inputs, ignored }, (inputs, listener) =>
+    runBatch({ ...batch, inputs }, listener),
+  );
   // Unread standard input would keep the process alive.
   await stdin?.rest?.return?.();
   return exitCode;
+}
+
+/** The shell creates the file for `> report.xml` before the search starts. */
+function withoutReport(inputs: readonly Input[]): readonly Input[] {
+  const report = fstatSync(1);
+  const isReport = ({ file, origin }: Input): boolean => {
+    const stats = origin === "found" ? statIfAny(file) : undefined;
+    return stats?.ino === report.ino && stats.dev === report.dev && stats.size === 0;
+  };
+  return report.isFile() ? inputs.filter((input) => !isReport(input)) : inputs;
+}
+
+/** Returns null if no input has a baseline. */
+function knownFaultsOf(projects: Projects, inputs: readonly Input[]): Known.KnownFaults | null {
+  const finder = new BaselineFinder(projects);
+  if (!projects.flags.writeBaseline && inputs.every(({ file }) => finder.of(dirname(file)) === null)) return null;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
+  const { KnownFaults } = require("./known-faults") as typeof Known;
+  return new KnownFaults(finder, projects.flags, inputs);
 }
 
 /** Throws or warns about unusable options, before any document is checked. */
@@ -49,17 +75,20 @@ export function checkOptions(projects: Projects, { paths, listed }: Selection, i
 
 /** Prints each result of `check`, and then the summary. */
 export async function printResults(
-  project: Project,
+  projects: Projects,
   { inputs, ignored }: InputList,
-  check: (listener: StreamListener) => Results,
+  check: (inputs: readonly Input[], listener: StreamListener) => Results,
+  onResult?: (result: FileResult) => void,
 ): Promise<ExitCode> {
+  const project = projects.current;
   const { options: run, values } = project;
+  const known = knownFaultsOf(projects, inputs);
   const { format = "pretty", quiet } = values;
   const isPretty = format === "pretty";
   const isStdoutTaken = run.mode === "diff" || (run.mode === "write" && inputs.some(({ isStdin }) => isStdin));
   const output = isStdoutTaken ? stderr : stdout;
   const reporter: Reporter = {
-    pretty: () => prettyReporter(output, project, inputs.length),
+    pretty: () => prettyReporter(output, project, inputs),
     json: () => jsonReporter(output, run),
     line: () => lineReporter(output, false),
     github: () => lineReporter(output, true),
@@ -72,8 +101,8 @@ export async function printResults(
   const tally = new Tally();
   const hints = isPretty && !quiet ? new BookHints() : null;
 
-  // These formats leave their line open between results, so progress on the same terminal would overwrite it.
-  const leavesLineOpen = (format === "json" || format === "sarif") && output.isTerminal;
+  // This format leaves its line open between results, so progress on the same terminal would overwrite it.
+  const leavesLineOpen = format === "json" && output.isTerminal;
   const onProgress: StreamListener["onProgress"] = (bytes, size) => {
     if (!leavesLineOpen || tally.documents === 0) showProgress(tally.documents, bytes, size);
   };
@@ -84,13 +113,18 @@ export async function printResults(
     return !stdout.isClosed;
   };
 
-  for await (const result of check({ onProgress, onDiagnostics: reporter.reportPartial && onDiagnostics })) {
+  // A baseline has to see all faults of a document before it can tell which are new.
+  const results =
+    known?.filter(check(known.inputs, { onProgress })) ??
+    check(inputs, { onProgress, onDiagnostics: reporter.reportPartial && onDiagnostics });
+  for await (const result of results) {
     const { file, problem, warnings, reindent, output: changed } = result;
+    onResult?.(result);
     tally.add(result);
     hints?.add(result);
     warnings?.forEach(warn);
     if (reindent === "flat") warn(`${file} ${LEFT_FLAT}`);
-    if (problem !== undefined) printError(`${file} ${problem}`);
+    if (problem !== undefined) (reporter.reportProblem ?? printError)(`${file} ${problem}`);
     if (changed !== undefined) stdout.print(changed);
     reporter.report(result);
     output.flush();
@@ -102,8 +136,11 @@ export async function printResults(
   clearProgress();
   reporter.finish?.();
   output.flush();
+  const baselineLines = tally.documents === inputs.length ? known?.finish() : undefined;
   if (!quiet && !stdout.isClosed) {
     const lines = [
+      ...(baselineLines ?? []),
+      isPretty && known === null && tally.baselineHint(),
       ...(hints?.lines(run.fix ? inputs : null) ?? []),
       (isPretty || run.fix) && tally.fixSummary(run),
       run.indent !== null && tally.reindentSummary(run),
@@ -112,5 +149,7 @@ export async function printResults(
     // Programs read the other formats, and expect nothing else on standard output.
     (isPretty ? output : stderr).print(`${lines.filter(Boolean).join("\n")}\n`);
   }
-  return tally.exitCode(inputs.length);
+  const tooMany = tally.whyTooManyWarnings(values.maxWarnings);
+  if (tooMany !== null) printError(tooMany);
+  return tally.exitCode(inputs.length, values.maxWarnings);
 }

@@ -7,7 +7,7 @@ import { STDIN } from "../project/inputs";
 import { pathInRepository } from "./display-names";
 import { packageVersion } from "./help";
 import { levelOf, NEEDS_REINDENT, type Reporter, toJson } from "./reporters";
-import { isFirstReport } from "./result";
+import { isFirstReport, isInBook } from "./result";
 import { LimitedResults } from "./sarif-limits";
 import { type Output, warn } from "./terminal";
 
@@ -58,12 +58,13 @@ export function sarifReporter(output: Output): Reporter {
   }
 
   return {
-    report({ file, diagnostics, problem, reindent, hasMain }) {
+    report(result) {
+      const { file, diagnostics, problem, reindent } = result;
       const ownUrl = urlOf(file);
       if (file === STDIN) uris.set(ownUrl, "stdin");
       for (const diagnostic of diagnostics) {
         const { code, severity, location, endLocation, message, related, fixes } = diagnostic;
-        if ((hasMain || location.url !== ownUrl) && !isFirstReport(diagnostic, written)) continue;
+        if ((isInBook(result) || location.url !== ownUrl) && !isFirstReport(diagnostic, written)) continue;
         const others = related.map(({ message, location }, id) => ({
           id,
           message: messageOf(message),

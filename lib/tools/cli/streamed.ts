@@ -30,7 +30,7 @@ export async function checkStream(
   // A file that could be read whole must not hit a limit only because it is streamed.
   const maxBufferLength = limits.maxBufferLength ?? (isGzip ? undefined : Infinity);
   const printEarly = maxErrors === undefined ? listener?.onDiagnostics : undefined;
-  const capacity = printEarly === undefined ? capacityFor(maxErrors) : Infinity;
+  const capacity = printEarly === undefined ? capacityFor(options.maxDiagnostics) : Infinity;
   const reading = checkAsFound(source, { ...options, limits: { ...limits, maxBufferLength } }, capacity);
   const kept: PlacedDiagnostic[] = [];
   /** One printed diagnostic of each severity, which is enough for the verdict. */
@@ -43,8 +43,7 @@ export async function checkStream(
       if (next.value.isAll) return { ...resultOf(file, next.value.diagnostics), isFixable };
       const early: Diagnostic[] = [];
       for (const each of next.value.placed) {
-        // With --dtd-optional, `no-dtd` is not printed, but the result needs it for its verdict.
-        if (printEarly === undefined || (run.dtdOptional && each.diagnostic.code === "no-dtd")) kept.push(each);
+        if (printEarly === undefined) kept.push(each);
         else early.push(each.diagnostic);
       }
       for (const diagnostic of early) printed.set(diagnostic.severity, diagnostic);

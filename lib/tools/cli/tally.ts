@@ -1,7 +1,7 @@
 import { counted, urlOf } from "../../internal";
 import type { InputList } from "../project/inputs";
 import type { RunOptions } from "../project/run-options";
-import { type FileResult, isFirstReport, type PartialResult, passes, type Verdict, VERDICTS } from "./result";
+import { type FileResult, isFirstReport, isInBook, type PartialResult, passes, type Verdict, VERDICTS } from "./result";
 
 export const enum ExitCode {
   Valid = 0,
@@ -9,6 +9,8 @@ export const enum ExitCode {
   /** Wrong usage, or a file or output that cannot be read or written. */
   Error = 2,
 }
+
+const MANY_ERRORS = 20;
 
 /** Counts results, for the summary and the exit code. */
 export class Tally {
@@ -19,7 +21,7 @@ export class Tally {
   #mayHaveMore: boolean = false;
   readonly #verdicts = new Map<Verdict, number>();
   /** `safe` and `unsafe` count the remaining faults that have a fix which the command could apply. */
-  readonly #faults = { warnings: 0, errors: 0, fixed: 0, fixedDocuments: 0, safe: 0, unsafe: 0 };
+  readonly #faults = { warnings: 0, errors: 0, known: 0, fixed: 0, fixedDocuments: 0, safe: 0, unsafe: 0 };
   readonly #reindents = { done: 0, needed: 0, flat: 0 };
   readonly #seenInBooks = new Set<string>();
 
@@ -28,6 +30,7 @@ export class Tally {
     this.documents++;
     this.#verdicts.set(verdict, (this.#verdicts.get(verdict) ?? 0) + 1);
     this.#faults.fixed += fixed.length;
+    this.#faults.known += result.knownCount ?? 0;
     if (fixed.length > 0) this.#faults.fixedDocuments++;
     if (reindent !== undefined) this.#reindents[reindent]++;
     this.hasFailure ||= !passes(verdict) || reindent === "needed";
@@ -36,21 +39,28 @@ export class Tally {
     this.addDiagnostics(result);
   }
 
-  addDiagnostics({ file, diagnostics, isFixable = true, problem, hasMain }: PartialResult): void {
+  addDiagnostics(result: PartialResult): void {
+    const { file, diagnostics, isFixable = true, problem } = result;
     const fixableUrl = diagnostics.length > 0 && isFixable && problem === undefined ? urlOf(file) : undefined;
     for (const diagnostic of diagnostics) {
       const { severity, location, fixes } = diagnostic;
-      if (!hasMain || isFirstReport(diagnostic, this.#seenInBooks))
+      if (!isInBook(result) || isFirstReport(diagnostic, this.#seenInBooks))
         this.#faults[severity === "warning" ? "warnings" : "errors"]++;
       if (fixes !== undefined && location.url === fixableUrl && !(fixes[0].lossy ?? fixes[0].ambiguous))
         this.#faults[fixes[0].safe ? "safe" : "unsafe"]++;
     }
   }
 
+  /** Null unless there are more warnings than `maxWarnings`. */
+  whyTooManyWarnings(maxWarnings: number = Infinity): string | null {
+    const { warnings } = this.#faults;
+    return warnings > maxWarnings ? `${counted(warnings, "warning")}, but --max-warnings allows ${maxWarnings}` : null;
+  }
+
   /** `Valid` only once every input has been checked and has passed. */
-  exitCode(inputCount: number): ExitCode {
+  exitCode(inputCount: number, maxWarnings: number | undefined): ExitCode {
     if (this.#hasError) return ExitCode.Error;
-    if (this.hasFailure) return ExitCode.Invalid;
+    if (this.hasFailure || this.whyTooManyWarnings(maxWarnings) !== null) return ExitCode.Invalid;
     return this.documents === inputCount ? ExitCode.Valid : ExitCode.Error;
   }
 
@@ -68,6 +78,12 @@ export class Tally {
     return `--fix would fix ${safe} ${ofAll}${more}`;
   }
 
+  /** Null unless there are too many faults to mend at once. */
+  baselineHint(): string | null {
+    const isMany = this.#faults.errors >= MANY_ERRORS && this.documents > 1;
+    return isMany ? "To start from here and fail only on new faults, run once with --write-baseline" : null;
+  }
+
   reindentSummary({ mode }: RunOptions): string {
     const { done, needed, flat } = this.#reindents;
     const [verb, count] = mode === "diff" ? ["Would reindent", needed] : ["Reindented", done];
@@ -79,7 +95,13 @@ export class Tally {
       const count = this.#verdicts.get(verdict);
       return count === undefined ? [] : `${count} ${verdict}`;
     }).join(", ");
-    const notes = Object.entries({ warning: this.#faults.warnings, "ignored file": files, "ignored folder": folders })
+    const { warnings, known } = this.#faults;
+    const notes = Object.entries({
+      warning: warnings,
+      "known fault": known,
+      "ignored file": files,
+      "ignored folder": folders,
+    })
       .flatMap(([noun, count]) => (count === 0 ? [] : counted(count, noun)))
       .join(", ");
     return `Checked ${counted(this.documents, "document")}${verdicts && `: ${verdicts}`}${notes && ` (${notes})`}`;

@@ -1,5 +1,7 @@
+import { dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { counted } from "../../internal";
+import { BaselineFinder } from "../project/baseline-finder";
 import { getOrCreate } from "../project/collections";
 import { DependencyGraph, type FileStamps, stampOnDisk } from "../project/dependencies";
 import { type Input, listInputs } from "../project/inputs";
@@ -39,16 +41,23 @@ export async function watch(args: Arguments): Promise<ExitCode> {
     for (const known of [lastChecks, failing])
       for (const file of known.keys()) if (!files.has(file)) known.delete(file);
     const changes = graph.findChanges();
+    const baselines = new BaselineFinder(projects);
+    const stampOf = (file: string): string => stampOnDisk(file) + stampOnDisk(baselines.of(dirname(file)) ?? "");
     const outdated = inputs.filter(({ file, options }) => {
       const last = lastChecks.get(file);
-      return last?.optionsKey !== keyOf(options) || last.stamp !== stampOnDisk(file) || changes.affects(last.files);
+      return last?.optionsKey !== keyOf(options) || last.stamp !== stampOf(file) || changes.affects(last.files);
     });
     const pollMs = Date.now() - start;
     if (outdated.length === 0 && inputs.length === lastInputCount) return pollMs;
 
     checkOptions(projects, args, outdated);
+    for (const { file, options } of outdated)
+      lastChecks.set(file, { optionsKey: keyOf(options), stamp: stampOf(file), files: new Map() });
     if (outdated.length > 0)
-      await printResults(projects.current, { inputs: outdated, ignored }, (listener) => check(outdated, listener));
+      await printResults(projects, { inputs: outdated, ignored }, check, (result) => {
+        if (passes(result.verdict)) failing.delete(result.file);
+        else failing.add(result.file);
+      });
     lastInputCount = inputs.length;
     if (!projects.current.values.quiet)
       stderr.print(
@@ -67,11 +76,9 @@ export async function watch(args: Arguments): Promise<ExitCode> {
       const optionsKey = keyOf(options);
       const files = graph.startRecording(filesByBook.get(optionsKey));
       if (options.main !== undefined) filesByBook.set(optionsKey, files);
-      lastChecks.set(file, { optionsKey, stamp: stampOnDisk(file), files });
-      const result = await checker.check(input, listener);
-      if (passes(result.verdict)) failing.delete(file);
-      else failing.add(file);
-      yield result;
+      const last = lastChecks.get(file);
+      if (last !== undefined) last.files = files;
+      yield await checker.check(input, listener);
     }
   }
 

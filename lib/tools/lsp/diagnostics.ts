@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { type Diagnostic as ProtocolDiagnostic, DiagnosticSeverity, Range } from "vscode-languageserver/node";
 import type { Diagnostic } from "../../index";
-import { clipIdentifier, counted, pathOf, printable } from "../../internal";
+import { clipIdentifier, counted, limit, pathOf, printable } from "../../internal";
 import { withKeys } from "../project/advice";
 import { getOrCreate } from "../project/collections";
 import { MAX_DIAGNOSTICS } from "./analyses";
@@ -45,6 +45,10 @@ export function diagnosticsByUri(file: AnalyzedFile): Map<string, LspDiagnostic[
         .map(({ range, message }) => ({ location: { uri, range }, message })),
     });
   }
+  if (file.isOutsideBook && !file.isIgnored && !file.analysis.text.includes("<!DOCTYPE")) {
+    const message = `this file is not validated, as it is not a whole part of ${printable(basename(options.main ?? ""))}`;
+    own.push(notice(message, DiagnosticSeverity.Warning));
+  }
   if (options.maxErrors === undefined && shown.length >= MAX_DIAGNOSTICS) {
     const message = `only the first ${MAX_DIAGNOSTICS} faults are listed; for more, set "maxErrors" in xmlvet.json`;
     own.push(notice(message, DiagnosticSeverity.Information));
@@ -55,15 +59,12 @@ export function diagnosticsByUri(file: AnalyzedFile): Map<string, LspDiagnostic[
 export function shownDiagnostics({ analysis, isIgnored, options, encodingFault }: AnalyzedFile): Diagnostic[] {
   if (isIgnored) return [];
   const all = encodingFault === null ? analysis.diagnostics : [encodingFault, ...analysis.diagnostics];
-  return all.filter(({ code }) => code !== "no-dtd" || !options.dtdOptional);
+  return limit(all, options.maxErrors ?? MAX_DIAGNOSTICS);
 }
 
-export function toLspDiagnostic(
-  diagnostic: Diagnostic,
-  { workspace, options, hasConfig, isOutsideBook }: AnalyzedFile,
-): LspDiagnostic {
+export function toLspDiagnostic(diagnostic: Diagnostic, { workspace }: AnalyzedFile): LspDiagnostic {
   const { code, related, severity, message } = withKeys(diagnostic);
-  const converted: LspDiagnostic = {
+  return {
     range: workspace.locationOf(diagnostic).range,
     severity: severity === "warning" ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error,
     code,
@@ -74,12 +75,6 @@ export function toLspDiagnostic(
       message: `${message} here`,
     })),
   };
-  if (code !== "no-dtd") return converted;
-  // An editor sends every XML file. Without a configuration, most are not meant to have a DTD, so that is only a hint.
-  if (!hasConfig) converted.severity = DiagnosticSeverity.Hint;
-  if (isOutsideBook)
-    converted.message = `this file is not validated, as it is not a whole part of ${printable(basename(options.main ?? ""))}`;
-  return converted;
 }
 
 /** A diagnostic about a file as a whole. */

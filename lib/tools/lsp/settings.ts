@@ -14,7 +14,6 @@ export interface FileSettings {
   readonly url: string;
   /** The same object for as long as the configuration and the file's project stay the same. */
   readonly options: RunOptions;
-  readonly hasConfig: boolean;
   readonly isIgnored: boolean;
   /** Undefined if the editor's setting applies. */
   readonly indent?: string;
@@ -66,7 +65,7 @@ export function settingsLoader(
     const { project, exclusions, checked } = load(findConfig(flags, dirname(path)));
     const around = folders.filter((folder) => isInside(path, folder));
     const nearest = around.sort((a, b) => a.length - b.length).at(-1);
-    const options = project.optionsFor(path, boundsFinderFor(flags, [path]), nearest);
+    const options = project.optionsFor(path, "found", boundsFinderFor(flags, [path]), nearest);
     try {
       if (addNew(checked, options)) checkSources([options], warn);
     } catch (error) {
@@ -74,6 +73,6 @@ export function settingsLoader(
     }
     const { indent } = project.valuesFor(path);
     const isIgnored = exclusions.isIgnored(path, false);
-    return { path, url: urlOf(path), options, hasConfig: project.config !== null, isIgnored, indent };
+    return { path, url: urlOf(path), options, isIgnored, indent };
   };
 }

@@ -13,8 +13,8 @@ const WORDINGS: Readonly<Record<Exclude<Remedy["kind"], "raise-limit">, Record<A
     keys: `raise "maxErrors" in ${CONFIG_NAME}`,
   },
   "supply-dtd": {
-    flags: "supply one (--dtd), or only check that it is well formed (--well-formed)",
-    keys: `supply one with "dtd" in ${CONFIG_NAME}, or set "wellFormed" there to check only the syntax`,
+    flags: "supply one (--dtd), let files without one pass (--dtd-optional), or skip validation (--well-formed)",
+    keys: `supply one with "dtd" in ${CONFIG_NAME}, or set "dtdOptional" there to let files without one pass`,
   },
   "read-as-dtd": { flags: "pass it to --dtd or parseDtd", keys: "give it the extension .dtd" },
   xinclude: { flags: "use the option xinclude (--xinclude)", keys: `set "xinclude" in ${CONFIG_NAME}` },

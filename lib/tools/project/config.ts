@@ -15,6 +15,7 @@ import {
   type OptionValues,
 } from "./options";
 import { coverageTest } from "./patterns";
+import { parseRule, type Rule } from "./rules";
 import type { PathTest } from "./search";
 import { trustAdvice, UsageError } from "./usage";
 
@@ -119,11 +120,23 @@ export class Config {
         this.#fail(key, '"internalSubset" is the opposite of "noInternalSubset"; remove one');
       const read = (node: Node): unknown => this.#readValue(name, option, node);
       const items = value.type === "array" ? (value.children ?? []) : [value];
-      all[name] = value.type === "null" ? undefined : option.multiple === true ? items.map(read) : read(value);
+      if (name === "rules") all.rule = value.type === "null" ? undefined : this.#readRules(value);
+      else all[name] = value.type === "null" ? undefined : option.multiple === true ? items.map(read) : read(value);
     }
     const { files, internalSubset, ...values } = all;
     if ("internalSubset" in all) values.noInternalSubset = internalSubset === false;
     return { files: files as string[] | undefined, values };
+  }
+
+  #readRules(node: Node): Rule[] {
+    return Array.from(this.#readProperties(node, '"rules"'), ([code, [key, level]]) => {
+      const rule = parseRule(code, level.type === "string" ? String(level.value) : this.#textOf(level));
+      return typeof rule === "string" ? this.#fail(key, rule) : rule;
+    });
+  }
+
+  #textOf({ offset, length }: Node): string {
+    return clip(this.#source.slice(offset, offset + length).replace(/\s+/g, " "));
   }
 
   #readValue(name: string, { type: { json, takes, parse } }: Option, node: Node): unknown {
@@ -131,8 +144,8 @@ export class Config {
     // In place of a number, an option may take a word such as "Infinity" or "tab".
     const isWord = json === "number" && node.type === "string" && /^[a-z]+$/i.test(text);
     const value = isWord || node.type === (json === "path" ? "string" : json) ? parse(text) : undefined;
-    const written = clip(this.#source.slice(node.offset, node.offset + node.length).replace(/\s+/g, " "));
-    if (value === undefined || text.includes("\0")) this.#fail(node, `${quote(name)} takes ${takes}, not ${written}`);
+    if (value === undefined || text.includes("\0"))
+      this.#fail(node, `${quote(name)} takes ${takes}, not ${this.#textOf(node)}`);
     if (json === "path" || name === "files") this.#checkPath(name, text, node);
     return json === "path" ? relative(".", resolve(this.folder, text)) || "." : value;
   }
@@ -160,6 +173,7 @@ export class Config {
 function whyUnknown(name: string, level: Level): string {
   const camel = name.replace(/^-+/, "").replace(/[-_](\w)/g, (_, letter: string) => letter.toUpperCase());
   if (camel === "noStrictNamespaces") return `there is no key ${quote(name)}; write "strictNamespaces": false`;
+  if (camel === "rule") return `there is no key ${quote(name)}; write "rules": { "CODE": "LEVEL" }`;
   if (camel !== "version" && OPTION_NAMES.some((each) => each === camel && OPTIONS[each].scope === undefined))
     return `${quote(name)} can only be a flag, ${flagOf(camel)}; a configuration says how to check, and turns on no writing and no network`;
   const topKeys = [...KEYS.top.keys(), ...STRUCTURAL_KEYS];

@@ -1,3 +1,5 @@
+import { resolve } from "node:path";
+import { getOrCreate } from "./collections";
 import type { Config } from "./config";
 import { isFetchedCatalog } from "./fetched";
 import { isAmong } from "./files";
@@ -10,7 +12,7 @@ import type { PathTest } from "./search";
 export class Exclusions {
   /** Applies `ignore`. That also covers files on the command line, because a git hook names every changed file. */
   readonly isIgnored: PathTest = () => false;
-  #git?: PathTest;
+  readonly #git = new Map<string, PathTest>();
 
   constructor(
     private readonly config: Config | null,
@@ -23,14 +25,18 @@ export class Exclusions {
 
   /**
    * A search also obeys .gitignore, unless git ignores `start` itself: a user who names that folder wants its files.
+   * With `onlyFor`, .gitignore applies to just the paths that pass that test.
    */
-  forSearchOf(start: string): PathTest {
-    if (this.config === null) return this.isIgnored;
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a search in a project needs it
-    const git = (this.#git ??= (require("./gitignore") as typeof Git).gitIgnoreTest(this.config.folder));
-    return git(start, true)
-      ? this.isIgnored
-      : (path, isFolder) => this.isIgnored(path, isFolder) || git(path, isFolder);
+  forSearchOf(start: string, onlyFor?: PathTest): PathTest {
+    const folder = this.config?.folder ?? resolve(start);
+    let git: PathTest | undefined;
+    const loadGit = (): PathTest => {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- many searches do not need it
+      const test = getOrCreate(this.#git, folder, () => (require("./gitignore") as typeof Git).gitIgnoreTest(folder));
+      return test(start, true) ? (): boolean => false : test;
+    };
+    return (path, isFolder) =>
+      this.isIgnored(path, isFolder) || (onlyFor?.(path, isFolder) !== false && (git ??= loadGit())(path, isFolder));
   }
 
   /** A search does not take a project's catalogs for documents. */

@@ -1,8 +1,9 @@
-import { existsSync } from "node:fs";
+import { closeSync, constants, existsSync, openSync, readSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import type * as Encoding from "@exodus/bytes/encoding-lite.js" with { "resolution-mode": "import" };
 import {
   isInside,
+  isLink,
   isOnOtherShare,
   pathOf,
   readEntityFile,
@@ -56,6 +57,12 @@ export function identityOf(url: string): string {
   return isOnOtherShare(path, resolve(".")) ? path : followLinks(path);
 }
 
+export const DANGLING = "is a dangling link: its target does not exist";
+
+export function isDanglingLink(path: string): boolean {
+  return isLink(path) && !existsSync(path);
+}
+
 export function isRepository(folder: string): boolean {
   return existsSync(join(folder, ".git"));
 }
@@ -75,6 +82,31 @@ export function decodeText(bytes: Uint8Array): string {
 export function readTextFile(path: string): string | Refusal {
   const file = readEntityFile(path, path);
   return "refused" in file ? file : decodeText(file.content);
+}
+
+/** The markup in the first `size` bytes of a file. Null if the file cannot be read. */
+export function readHead(path: string, size: number): string | null {
+  const bytes = Buffer.allocUnsafe(size);
+  try {
+    const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    return decodeMarkup(
+      bytes.subarray(
+        0,
+        withOpenFile(descriptor, () => readSync(descriptor, bytes)),
+      ),
+    );
+  } catch {
+    return null;
+  }
+}
+
+/** Closes the file after `use`. */
+export function withOpenFile<T>(descriptor: number, use: (descriptor: number) => T): T {
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** Decodes XML well enough to recognise its markup, which is ASCII. Other characters may come out wrong. */

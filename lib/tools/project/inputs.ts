@@ -1,26 +1,31 @@
-import { realpathSync } from "node:fs";
+import { readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, relative, resolve } from "node:path";
 import { isLink, statIfAny } from "../../internal";
-import { type BoundsFinder, CONFIG_NAME, isHiddenName, isHomeOrRoot } from "./bounds";
+import type { Origin } from "./auxiliary";
+import { type BoundsFinder, isHiddenName, isHomeOrRoot } from "./bounds";
 import { checkFolders } from "./check-sources";
 import { addNew, getOrCreate } from "./collections";
 import type { Config } from "./config";
 import { isInBounds, whyLinkIsRefused, whyOutOfBounds } from "./confined";
 import { loadPatterns } from "./exclusions";
-import { isDirectory, leadsInto, withSlashes } from "./files";
+import { DANGLING, followLinks, isDanglingLink, isDirectory, leadsInto, readHead, withSlashes } from "./files";
 import type { FilePattern } from "./patterns";
 import { boundsFinderFor, type Project, type Projects } from "./project";
 import { isConfined, type RunOptions } from "./run-options";
 import { isSearchable, type PathTest, search, type SearchHit, WILDCARD } from "./search";
 import { trustAdvice, UsageError } from "./usage";
+import { contentTestFor, DOCUMENT_EXTENSIONS, extensionOf, HEAD_SIZE, XML_EXTENSIONS } from "./xml-files";
 
 export const STDIN = "-";
+const SEARCHED_BY_DEFAULT = new Set(XML_EXTENSIONS);
 /** How many names a run looks at behind the links that it does not follow. */
 const MAX_NAMES_BEHIND_LINKS = 100_000;
 
 /** A document to check. */
 export interface Input extends SearchHit {
   readonly options: RunOptions;
+  /** "found" if a search has taken the file for XML. By default "named". */
+  readonly origin?: Origin;
   /** If true, `file` is only the name to show. */
   readonly isStdin?: boolean;
   /** The file may be written only if it is in one of these real paths. Undefined if the user named this very file. */
@@ -51,8 +56,11 @@ export function listInputs(projects: Projects, { paths, listed }: Selection): In
     const named = paths.flatMap((path) => (path === STDIN ? finder.fromStdin() : finder.fromArgument(path)));
     return finder.finish(named.concat(listed?.flatMap((path) => finder.fromPath(path)) ?? []));
   }
-  if (config === null)
-    throw new UsageError(`name a file or a folder, or "-" for standard input, or write an ${CONFIG_NAME} that does`);
+  if (config === null && isHomeOrRoot(followLinks(resolve("."))))
+    throw new UsageError(
+      'the home folder and the root are no projects; name a file or a folder, or "-" for standard input',
+    );
+  if (config === null) return finder.finish(finder.fromCurrentFolder());
   if (config.bounds !== undefined && isHomeOrRoot(config.bounds.project))
     throw new UsageError(
       `${config.path} is in the home folder or the root, which is no project; name what to check, or ${trustAdvice(config.path)}`,
@@ -70,6 +78,10 @@ class InputFinder {
   /** The start of the first search that found only ignored files. */
   #allIgnoredIn: string | null = null;
   #namesBehindLinks: number = 0;
+  /** The paths that were taken because they look like XML, and not because the user named them. */
+  readonly #found = new Set<string>();
+  /** Whether .gitignore applies in full even without a configuration. */
+  #obeysGit: boolean = false;
 
   constructor(
     private readonly projects: Projects,
@@ -88,7 +100,12 @@ class InputFinder {
   fromStdin(): Input {
     const file = this.projects.flags.stdinFilename;
     const project = this.projects.ofFile(file ?? STDIN);
-    return { file: file ?? STDIN, isStdin: true, options: project.optionsFor(file, this.bounds) };
+    return { file: file ?? STDIN, isStdin: true, options: project.optionsFor(file, "named", this.bounds) };
+  }
+
+  fromCurrentFolder(): Input[] {
+    this.#obeysGit = true;
+    return this.fromPath(".");
   }
 
   fromArgument(argument: string): Input[] {
@@ -103,6 +120,11 @@ class InputFinder {
   }
 
   fromPath(path: string): Input[] {
+    if (this.projects.flags.onlyXml === true && !isDirectory(path)) {
+      const project = this.projects.ofFile(path);
+      if (!isXml(path, project) || project.exclusions.isCatalog(path)) return [];
+      this.#found.add(path);
+    }
     const refused = this.#refuseLink(path);
     if (refused !== null) return refused;
     if (!isDirectory(path)) return this.#toInputs(this.#unlessIgnored(path));
@@ -144,14 +166,17 @@ class InputFinder {
   }
 
   #unlessIgnored(file: string): SearchHit[] {
-    if (!this.projects.isIgnored(file, false)) return [{ file }];
+    if (!this.projects.isIgnored(file, false)) return [isDanglingLink(file) ? { file, problem: DANGLING } : { file }];
     this.#countIgnored(file, false);
     return [];
   }
 
   #expandFolder(path: string): SearchHit[] {
-    const noMatch = (): string =>
-      `${path} has no file that ends in .${this.projects.ofFolder(path).extensions.join(", .")}; name other extensions with --ext`;
+    const noMatch = (): string => {
+      const { extensions } = this.projects.ofFolder(path);
+      const kind = extensions === undefined ? ".xml, or in another extension of XML" : `.${extensions.join(", .")}`;
+      return `${path === "." ? "the current folder" : path} has no file that ends in ${kind}; name other extensions with --ext`;
+    };
     const files = this.#search(path, noMatch, this.#acceptsByDefault);
     const kept = files.filter(({ file, problem }) => problem === undefined || !this.#isLinkWithoutDocuments(file));
     if (kept.length === 0 && files.length > 0) throw new UsageError(noMatch());
@@ -163,7 +188,8 @@ class InputFinder {
     if (!isLink(link) || !isDirectory(link)) return false;
     const project = this.projects.ofFile(link);
     const accepts: PathTest = (path, isFolder) =>
-      this.#namesBehindLinks++ < MAX_NAMES_BEHIND_LINKS && (isFolder ? isSearchable(path) : isDocument(path, project));
+      this.#namesBehindLinks++ < MAX_NAMES_BEHIND_LINKS &&
+      (isFolder ? isSearchable(path) : isDocumentBehindLink(path, project));
     return search(link, accepts).next().done === true && this.#namesBehindLinks <= MAX_NAMES_BEHIND_LINKS;
   }
 
@@ -185,8 +211,13 @@ class InputFinder {
     return this.#search(base, () => noMatch, accepts);
   }
 
-  readonly #acceptsByDefault: PathTest = (path, isFolder) =>
-    isFolder ? isSearchable(path) : isDocument(path, this.projects.ofFile(path));
+  readonly #acceptsByDefault: PathTest = (path, isFolder) => {
+    const isAccepted = isFolder
+      ? isSearchable(path)
+      : isXml(path, this.projects.ofFile(path)) && !isHiddenName(basename(path));
+    if (isAccepted) this.#found.add(path);
+    return isAccepted;
+  };
 
   /** Finding nothing is a usage error. Finding only ignored files is one only if the whole run has no input. */
   #search(start: string, noMatch: () => string, isSelected: PathTest): SearchHit[] {
@@ -202,7 +233,7 @@ class InputFinder {
     const accepts: PathTest = (path, isFolder) => {
       if (!isSelected(path, isFolder)) return false;
       const project = projects.ofFile(path);
-      const isIgnored = getOrCreate(ignoreTests, project, () => project.exclusions.forSearchOf(start));
+      const isIgnored = getOrCreate(ignoreTests, project, () => this.#ignoreTest(project, start));
       if (!isIgnored(path, isFolder)) return isFolder || !project.exclusions.isCatalog(path);
       this.#countIgnored(path, isFolder);
       ignoredCount++;
@@ -214,12 +245,23 @@ class InputFinder {
     return hits;
   }
 
+  /** In a folder that is named without a configuration, the documents may be generated ones that git ignores. */
+  #ignoreTest(project: Project, start: string): PathTest {
+    const isAuxiliary: PathTest = (path, isFolder) =>
+      !isFolder && this.#found.has(path) && project.isAuxiliary(extensionOf(path));
+    return project.exclusions.forSearchOf(start, this.#obeysGit || project.config !== null ? undefined : isAuxiliary);
+  }
+
+  /** A link is called dangling only if its target would be allowed, so as not to reveal what exists elsewhere. */
   #whySkipLink(link: string, start: string): string | null {
     const { sources } = this.projects.ofFile(link).options;
-    if (sources.roots.length > 0 && !leadsInto(link, [start, ...sources.roots]))
-      return "is a link that leads outside --root, or to nothing";
-    if (!isConfined(sources) || isInBounds(link, this.bounds.of(dirname(link), start))) return null;
-    return "is a link that leads to nothing, to a dot file, or outside the project; leave it out with --ignore, or allow it with --root";
+    const isDangling = isDanglingLink(link);
+    const path = isDangling ? resolve(followLinks(dirname(link)), readlinkSync(link)) : link;
+    if (sources.roots.length > 0 && !leadsInto(isDangling ? dirname(path) : path, [start, ...sources.roots]))
+      return "is a link that leads outside --root, or a dangling one";
+    if (isConfined(sources) && !isInBounds(path, this.bounds.of(dirname(link), start)))
+      return "is a dangling link, or one that leads to a dot file or outside the project; leave it out with --ignore, or allow it with --root";
+    return isDangling ? DANGLING : null;
   }
 
   #countIgnored(path: string, isFolder: boolean): void {
@@ -233,15 +275,23 @@ class InputFinder {
   /** `searchStart` is the folder whose search led to the files. */
   #toInputs(files: readonly SearchHit[], writableFolders?: readonly string[], searchStart?: string): Input[] {
     return files.map((hit) => {
-      const options = this.projects.ofFile(hit.file).optionsFor(hit.file, this.bounds, searchStart);
-      return { ...hit, writableFolders, options };
+      const origin = this.#found.has(hit.file) ? "found" : "named";
+      const options = this.projects.ofFile(hit.file).optionsFor(hit.file, origin, this.bounds, searchStart);
+      return { ...hit, origin, writableFolders, options };
     });
   }
 }
 
-function isDocument(file: string, { extensions }: Project): boolean {
-  const name = basename(file);
-  return !isHiddenName(name) && extensions.some((extension) => name.toLowerCase().endsWith(`.${extension}`));
+/** The user's own extensions are taken at their word. */
+function isXml(file: string, { extensions }: Project): boolean {
+  if (extensions !== undefined) return extensions.some((extension) => file.toLowerCase().endsWith(`.${extension}`));
+  const extension = extensionOf(file);
+  return SEARCHED_BY_DEFAULT.has(extension) && (contentTestFor(extension)?.(readHead(file, HEAD_SIZE) ?? "") ?? true);
+}
+
+/** Goes by the name alone, as the file may not be read. */
+function isDocumentBehindLink(file: string, { extensions = DOCUMENT_EXTENSIONS }: Project): boolean {
+  return !isHiddenName(basename(file)) && extensions.some((each) => file.toLowerCase().endsWith(`.${each}`));
 }
 
 /** Returns null if `text` is not a pattern. A path that exists, relative to the folder `from`, is never a pattern. */

@@ -8,6 +8,7 @@ import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
 import { displayPath, isDtdFile } from "./files";
 import type { SourceOptions } from "./run-options";
 import { skipAllLinks } from "./search";
+import { isForSvgDtd } from "./svg-dtd";
 import { type CommandLine, commandOf, shellQuote } from "./usage";
 
 /** How many files to look at when searching the current folder for a missing DTD. */
@@ -15,6 +16,7 @@ const MAX_SEARCHED = 20_000;
 const MAX_COMMAND_LENGTH = 300;
 /** A URL that is safe in quotes in every shell. The URL comes from a document, and the user may paste the command. */
 const SHELL_SAFE_URL = /^https?:\/\/[\w.~:/?&=+,@%[\]-]{1,250}$/;
+const SVG_ADVICE = "let it pass without one (--dtd-optional), or ";
 
 /** Gives advice for a file that was not found, as a command to run where possible. */
 export class MissingFileAdvisor {
@@ -28,14 +30,16 @@ export class MissingFileAdvisor {
   forRequest(request: EntityRequest, bounds: Bounds | undefined): string {
     const { kind, url } = request;
     if (kind === "general") return "correct its path, or map it with --catalog FILE";
-    if (url !== null && WEB_URL.test(url)) return this.#fetchAdvice(request, url, false);
+    if (url !== null && WEB_URL.test(url))
+      return (isForSvgDtd(request) ? SVG_ADVICE : "") + this.#fetchAdvice(request, url, false);
     const folder = this.#folderWith(request, bounds);
     if (folder === null)
       return kind === "subset"
         ? "get it from its publisher, and supply it with --dtd-folder DIR, --catalog FILE or --dtd FILE"
         : "correct its path, or supply it with --dtd-folder DIR, --catalog FILE";
-    const command = this.commandLine && commandOf("--dtd-folder", folder, ...this.commandLine.all);
-    const action = isShort(command) ? `run: ${command}` : `add: ${shellQuote("--dtd-folder", folder)}`;
+    const flags = ["--dtd-folder", folder, ...(this.commandLine?.withDtds ?? [])];
+    const command = this.commandLine && commandOf(...flags, ...this.commandLine.all);
+    const action = isShort(command) ? `run: ${command}` : `add: ${shellQuote(...flags)}`;
     return `${folder} has a file of that name, so map it with --catalog FILE, or ${action}`;
   }
 
@@ -46,20 +50,21 @@ export class MissingFileAdvisor {
   }
 
   #fetchAdvice({ kind, baseUrl, authors }: EntityRequest, url: string, isFromFetched: boolean): string {
-    const { catalogs, roots, xinclude } = this.sources;
+    const { catalogs, roots, xinclude, isIncidental } = this.sources;
+    const withDtds = this.commandLine?.withDtds ?? [];
     const catalogInUse = catalogs.find(isFetchedCatalog);
     const folder = catalogInUse === undefined ? defaultFetchFolder() : dirname(catalogInUse);
     // --fetch-dtds reads the documents and no other local file, so it only finds what they name themselves.
     const isNamedByDocument =
       kind === "general" || (!xinclude && !isFromFetched && (kind === "subset" || authors?.[0] === null));
-    const fetchAll = this.commandLine && commandOf("--fetch-dtds", folder, ...this.commandLine.selecting);
+    const fetchAll = this.commandLine && commandOf("--fetch-dtds", folder, ...withDtds, ...this.commandLine.selecting);
     // It does read a DTD on its command line, so naming the referring DTD fetches all its modules at once.
     const referrer = kind === "parameter" && !isFromFetched && roots.length === 0 ? pathOf(baseUrl ?? "") : null;
     const dtd = referrer !== null && isDtdFile(referrer) ? [displayPath(referrer).replace(/^-/, "./-")] : [];
     const fetchOne = commandOf("--fetch-dtds", folder, ...(SHELL_SAFE_URL.test(url) ? [...dtd, url] : ["URL"]));
-    const command = isNamedByDocument && isShort(fetchAll) ? fetchAll : fetchOne;
+    const command = isNamedByDocument && !isIncidental && isShort(fetchAll) ? fetchAll : fetchOne;
     if (catalogInUse !== undefined) return `to add it, run: ${command}`;
-    return `check with ${shellQuote("--catalog", join(folder, CATALOG_NAME))}, after you run: ${command}`;
+    return `check with ${shellQuote("--catalog", join(folder, CATALOG_NAME), ...withDtds)}, after you run: ${command}`;
   }
 
   /** Looks below the current folder for the one file of the requested name. With `--root`, those are untrusted. */

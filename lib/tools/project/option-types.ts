@@ -1,4 +1,5 @@
-import { anyOf, isName, WIDEST_INDENT } from "../../internal";
+import { anyOf, canBeLowered, isName, WIDEST_INDENT } from "../../internal";
+import { ALL_CODES, LEVELS, parseRule, type Rule } from "./rules";
 
 /** The kind of value that an option takes. */
 export interface OptionType<T = unknown> {
@@ -8,6 +9,8 @@ export interface OptionType<T = unknown> {
   readonly takes: string;
   /** Returns undefined for text that is not a valid value. */
   readonly parse: (text: string) => T | undefined;
+  /** Why `parse` refuses a text, where more can be said than `takes`. */
+  readonly explain?: (text: string) => string | undefined;
   /** The JSON Schemas of the valid values. A value has to match one of them. */
   readonly schemas: readonly object[];
 }
@@ -74,6 +77,26 @@ export const HOST: OptionType<string> = {
   },
   schemas: NON_EMPTY_STRING,
 };
+
+/** As a flag, it is CODE=LEVEL. In xmlvet.json, an object holds a level for each code. */
+export const RULE: OptionType<Rule> = {
+  json: "string",
+  takes: "CODE=LEVEL",
+  parse(text) {
+    const rule = splitRule(text);
+    return typeof rule === "string" ? undefined : rule;
+  },
+  explain: (text) => splitRule(text)?.toString(),
+  get schemas() {
+    const levels = ALL_CODES.map((code) => [code, { enum: canBeLowered(code) ? LEVELS : ["error"] }] as const);
+    return [{ type: "object", additionalProperties: false, properties: Object.fromEntries(levels) }];
+  },
+};
+
+function splitRule(text: string): Rule | string | undefined {
+  const match = /^([^=]+)=(.*)$/.exec(text);
+  return match === null ? undefined : parseRule(match[1], match[2]);
+}
 
 export const COUNT = numberFrom(0, "integer");
 export const POSITIVE_COUNT = numberFrom(1, "integer");

@@ -12,6 +12,7 @@ import {
   PATH,
   PATH_OR_PATTERN,
   POSITIVE_COUNT,
+  RULE,
   SWITCH,
 } from "./option-types";
 
@@ -35,6 +36,8 @@ export interface Option<Name extends string = string> {
   /** For the help: what follows the flag, and what the flag does. Without `help`, another entry mentions the flag. */
   readonly argument?: string;
   readonly help?: string;
+  /** Set for the few options in the short help: their line there, or true if that is `help`. */
+  readonly brief?: string | true;
   /** A flag that shares this line of the help. */
   readonly alongside?: Name;
   /** For the JSON Schema, where `help` is missing or makes no sense on its own. */
@@ -45,19 +48,6 @@ export interface Option<Name extends string = string> {
 
 type Table<Name extends string = string> = Readonly<Record<Name, Option>>;
 
-export const DEFAULT_EXTENSIONS = [
-  "xml",
-  "nxml",
-  "dbk",
-  "docbook",
-  "dita",
-  "ditamap",
-  "bookmap",
-  "xhtml",
-  "svg",
-  "plist",
-];
-
 const WRITING_FLAGS = ["fix", "diff", "reindent"] as const;
 
 const FINDING_THE_DTD = {
@@ -65,6 +55,7 @@ const FINDING_THE_DTD = {
     type: PATH,
     conflicts: [...WRITING_FLAGS, "watch"],
     argument: "DIR",
+    brief: "download the DTDs that the documents name into DIR",
     help: "download the DTDs that the documents name, and write\nDIR/catalog.xml. Nothing else uses the network.",
   },
   allowHost: {
@@ -79,6 +70,7 @@ const FINDING_THE_DTD = {
     scope: "file",
     multiple: true,
     argument: "FILE",
+    brief: "find DTDs through an OASIS catalog",
     help: "use an OASIS catalog, before the system's",
     description: "OASIS catalogs, such as the one that --fetch-dtds writes.",
   },
@@ -90,7 +82,13 @@ const FINDING_THE_DTD = {
     help: "find DTDs by their file names in DIR",
     description: "Folders in which DTDs are found by their file names.",
   },
-  dtd: { type: PATH, scope: "file", argument: "FILE", help: "use this DTD, whatever the DOCTYPE names" },
+  dtd: {
+    type: PATH,
+    scope: "file",
+    argument: "FILE",
+    brief: "validate against this DTD",
+    help: "use this DTD, whatever the DOCTYPE names",
+  },
   root: {
     type: { ...PATH, parse: String },
     scope: "file",
@@ -115,6 +113,7 @@ const CHOOSING_FILES = {
     scope: "project",
     multiple: true,
     argument: "PATTERN",
+    brief: true,
     help: "leave out these files and folders",
     description: "Patterns for the files and folders to leave out.",
   },
@@ -125,10 +124,16 @@ const CHOOSING_FILES = {
     scope: "project",
     multiple: true,
     argument: "LIST",
-    help: `the extensions to look for in folders (default\n${DEFAULT_EXTENSIONS.join(",")})`,
-    description: "The extensions to look for in folders.",
+    help: "look for only these extensions in folders",
+    description: "The extensions to look for in folders, in place of all those of XML.",
   },
-  watch: { type: SWITCH, conflicts: WRITING_FLAGS, help: "check again whatever a change concerns" },
+  onlyXml: { type: SWITCH, help: "skip named files that a search would not take for XML" },
+  watch: {
+    type: SWITCH,
+    conflicts: WRITING_FLAGS,
+    brief: "check again whenever a file changes",
+    help: "check again whatever a change concerns",
+  },
   lsp: {
     type: SWITCH,
     conflicts: [...WRITING_FLAGS, "unsafeFixes", "fetchDtds", "watch", "filesFrom", "stdinFilename"],
@@ -137,12 +142,14 @@ const CHOOSING_FILES = {
 } as const satisfies Table;
 
 const WHAT_TO_CHECK = {
-  wellFormed: { type: SWITCH, scope: "file", help: "skip validation" },
+  wellFormed: { type: SWITCH, scope: "file", brief: true, help: "skip validation" },
   dtdOptional: {
     type: SWITCH,
     scope: "file",
-    help: "skip it for files without a DOCTYPE",
-    description: "Skip validation for files without a DOCTYPE.",
+    brief: "with --catalog, still let files without a DTD pass",
+    help: "let files without a DTD pass. They do by default, but\nnot with --catalog, --dtd-folder or --root-element.",
+    description:
+      'Whether files without a DTD pass. By default they do, unless "catalog", "dtdFolder", "dtd" or "rootElement" is set.',
   },
   xinclude: { type: SWITCH, scope: "file", help: "expand XInclude, and validate the result" },
   main: { type: PATH, scope: "file", argument: "FILE", help: "check each file as a part of this book" },
@@ -161,9 +168,44 @@ const WHAT_TO_CHECK = {
   warnings: { type: SWITCH, scope: "file", help: "also report what is legal but suspect" },
 } as const satisfies Table;
 
+const WHAT_FAILS = {
+  rule: {
+    type: RULE,
+    multiple: true,
+    argument: "CODE=LEVEL",
+    brief: true,
+    help: "set a code to off, warning or error",
+  },
+  maxWarnings: {
+    type: COUNT,
+    scope: "project",
+    argument: "N",
+    brief: true,
+    help: "fail if there are more than N warnings",
+    description: "The most warnings that a run may have and still pass.",
+  },
+  writeBaseline: {
+    type: SWITCH,
+    conflicts: [...WRITING_FLAGS, "watch", "lsp", "fetchDtds", "noBaseline"],
+    brief: "record today's faults, so that only new ones fail",
+    help: "record today's faults in xmlvet-baseline.json, so that\nonly new ones fail",
+  },
+  baseline: {
+    type: PATH,
+    conflicts: ["noBaseline"],
+    argument: "FILE",
+    help: "use this baseline; with --no-baseline, none",
+  },
+  noBaseline: { type: SWITCH },
+} as const satisfies Table;
+
 const CHANGING_FILES = {
-  fix: { type: SWITCH, help: "apply the safe fixes" },
-  unsafeFixes: { type: SWITCH, help: "also apply the likely ones, which need a review" },
+  fix: { type: SWITCH, brief: true, help: "apply the safe fixes" },
+  unsafeFixes: {
+    type: SWITCH,
+    brief: "with --fix, also apply the likely ones",
+    help: "also apply the likely ones, which need a review",
+  },
   reindent: { type: SWITCH, help: "indent the elements, where that changes no text" },
   indent: {
     type: INDENT,
@@ -173,7 +215,11 @@ const CHANGING_FILES = {
     help: "one level for --reindent (default 2 spaces)",
     description: "One level for --reindent: a number of spaces, or a tab.",
   },
-  diff: { type: SWITCH, help: "print the changes as a diff, and write nothing" },
+  diff: {
+    type: SWITCH,
+    brief: "print the fixes as a diff, and write nothing",
+    help: "print the changes as a diff, and write nothing",
+  },
 } as const satisfies Table;
 
 const OUTPUT = {
@@ -181,6 +227,7 @@ const OUTPUT = {
     type: choice("pretty", "line", "json", "github", "sarif", "junit"),
     scope: "project",
     argument: "FORMAT",
+    brief: true,
     help: "pretty (default), line, json, github, sarif or junit",
     description: "The format of the output.",
   },
@@ -207,7 +254,8 @@ const OUTPUT = {
     help: "use N threads (default: all cores, once a run is long)",
     description: "How many threads to use.",
   },
-  help: { type: SWITCH, short: "h", alongside: "version", help: "print this text, or the version" },
+  help: { type: SWITCH, short: "h", alongside: "version", help: "print the common options, or the version" },
+  helpAll: { type: SWITCH, brief: "list every option, and the limits", help: "print this text" },
   version: { type: SWITCH },
 } as const satisfies Table;
 
@@ -243,11 +291,20 @@ export const SECTIONS: Readonly<Record<string, Table>> = {
   "Finding the DTD": FINDING_THE_DTD,
   "Choosing files": CHOOSING_FILES,
   "What to check": WHAT_TO_CHECK,
+  "What fails": WHAT_FAILS,
   'Changing files (with "-", the result goes to standard output)': CHANGING_FILES,
   Output: OUTPUT,
 };
 
-const ALL = { ...FINDING_THE_DTD, ...CHOOSING_FILES, ...WHAT_TO_CHECK, ...CHANGING_FILES, ...OUTPUT, ...LIMITS };
+const ALL = {
+  ...FINDING_THE_DTD,
+  ...CHOOSING_FILES,
+  ...WHAT_TO_CHECK,
+  ...WHAT_FAILS,
+  ...CHANGING_FILES,
+  ...OUTPUT,
+  ...LIMITS,
+};
 
 export type OptionName = keyof typeof ALL;
 
@@ -266,6 +323,11 @@ const KEYS_WITHOUT_FLAG: Table = {
     scope: "file",
     multiple: true,
     description: "Paths and patterns, from the folder of this file. By default, all of that folder.",
+  },
+  rules: {
+    type: RULE,
+    scope: "file",
+    description: "The level of each code that is to have another than its usual one.",
   },
   // The name of the library's option.
   internalSubset: { type: SWITCH, scope: "file", description: "The opposite of noInternalSubset." },

@@ -1,14 +1,25 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { isInside } from "../../internal";
+import { forAuxiliaryFile, mentionsExtension, type Origin } from "./auxiliary";
 import { BoundsFinder, CONFIG_NAME } from "./bounds";
 import { getOrCreate } from "./collections";
 import type * as ConfigFile from "./config";
 import type { Config, Override } from "./config";
 import { Exclusions } from "./exclusions";
 import { ancestorsOf, displayPath } from "./files";
-import { DEFAULT_EXTENSIONS, type OptionValues } from "./options";
-import { isConfined, mergeLayers, type RunOptions, runOptionsOf, sourcePaths, sourcePathsIn } from "./run-options";
+import type { OptionValues } from "./options";
+import type { PartRules } from "./rules";
+import {
+  asksForValidation,
+  isConfined,
+  mergeLayers,
+  type RunOptions,
+  runOptionsOf,
+  sourcePaths,
+  sourcePathsIn,
+} from "./run-options";
+import { DOCUMENT_EXTENSIONS, extensionOf, XML_EXTENSIONS } from "./xml-files";
 
 /** A configuration, or the lack of one, with the flags of the run on top. */
 export class Project {
@@ -16,12 +27,14 @@ export class Project {
   /** These two leave the overrides out. */
   readonly values: OptionValues;
   readonly options: RunOptions;
-  /** The extensions to look for in folders, in lower case and without the dot. */
-  readonly extensions: readonly string[];
+  /** The extensions that the user has chosen, in lower case and without the dot. */
+  readonly extensions: readonly string[] | undefined;
   /** The overrides that have matched no file so far. */
   readonly unmatched: Set<Override>;
   /** Files with the same overrides and bounds get the same object, because caches use it as a key. */
   readonly #optionsByKey = new Map<string, RunOptions>();
+  readonly #isAuxiliaryByExtension = new Map<string, boolean>();
+  readonly #partRules: readonly PartRules[];
   #exclusions: Exclusions | undefined;
 
   constructor(
@@ -31,10 +44,11 @@ export class Project {
     this.config = configPath === null ? null : loadConfig(configPath, flags);
     this.unmatched = new Set(this.config?.overrides);
     this.values = mergeLayers(this.#layersWith([]));
-    this.options = this.#optionsWith([]);
+    this.#partRules = this.config === null ? [] : partRulesOf(this.config, flags);
+    this.options = this.#optionsFrom(this.#layersWith([]), false);
     this.#optionsByKey.set("", this.options);
     const extensions = this.values.ext?.flatMap((list) => list.toLowerCase().split(","));
-    this.extensions = extensions?.map((each) => each.trim().replace(/^\*?\./, "")) ?? DEFAULT_EXTENSIONS;
+    this.extensions = extensions?.map((each) => each.trim().replace(/^\*?\./, ""));
   }
 
   get exclusions(): Exclusions {
@@ -42,15 +56,34 @@ export class Project {
   }
 
   /** Standard input has no `file`. `searchStart` is the folder that the user named, if a search found the file. */
-  optionsFor(file: string | undefined, finder: BoundsFinder, searchStart?: string): RunOptions {
+  optionsFor(file: string | undefined, origin: Origin, finder: BoundsFinder, searchStart?: string): RunOptions {
     const overrides = file === undefined ? [] : this.matchOverrides(file);
-    const key = overrides.map((override) => this.config?.overrides.indexOf(override)).join();
-    const options = getOrCreate(this.#optionsByKey, key, () => this.#optionsWith(overrides));
+    const extension = extensionOf(file ?? "");
+    const isAuxiliary = this.isAuxiliary(extension);
+    let key = overrides.map((override) => this.config?.overrides.indexOf(override)).join();
+    if (isAuxiliary) key += overrides.length === 0 ? origin : `${origin} ${extension}`;
+    const options = getOrCreate(this.#optionsByKey, key, () =>
+      isAuxiliary
+        ? this.#auxiliaryOptions(overrides, extension, origin)
+        : this.#optionsFrom(this.#layersWith(overrides), false),
+    );
     if (!isConfined(options.sources)) return options;
     if (this.flags.config !== undefined) finder.addNamed(sourcePaths(options.sources).concat(options.main ?? []));
     // A part is read through its book, so the book's bounds apply.
     const bounds = finder.of(dirname(options.main ?? file ?? "."), searchStart);
     return getOrCreate(this.#optionsByKey, key + JSON.stringify(bounds), () => ({ ...options, bounds }));
+  }
+
+  /** A file whose extension the user has chosen, in `ext` or in `files`, is a document like any other. */
+  isAuxiliary(extension: string): boolean {
+    return getOrCreate(
+      this.#isAuxiliaryByExtension,
+      extension,
+      () =>
+        XML_EXTENSIONS.includes(extension) &&
+        !DOCUMENT_EXTENSIONS.concat(this.extensions ?? []).includes(extension) &&
+        !mentionsExtension(this.config?.files ?? [], extension),
+    );
   }
 
   /** The options that are set for a file, without defaults. */
@@ -65,8 +98,19 @@ export class Project {
     return overrides;
   }
 
-  #optionsWith(overrides: readonly Override[]): RunOptions {
-    return runOptionsOf(this.#layersWith(overrides), this.config?.bounds);
+  /** An override that is written for the file's extension applies in full. */
+  #auxiliaryOptions(overrides: readonly Override[], extension: string, origin: Origin): RunOptions {
+    const own = overrides.filter(({ patterns }) => mentionsExtension(patterns, extension)).map(({ values }) => values);
+    const layers = this.#layersWith(overrides).map((each) =>
+      own.includes(each) ? each : forAuxiliaryFile(each, origin),
+    );
+    const isIncidental =
+      origin === "found" && !own.some((each) => asksForValidation(each) || each.dtdOptional === false);
+    return this.#optionsFrom([{ dtdOptional: true }, ...layers], isIncidental);
+  }
+
+  #optionsFrom(layers: readonly OptionValues[], isIncidental: boolean): RunOptions {
+    return runOptionsOf(layers, { configBounds: this.config?.bounds, partRules: this.#partRules, isIncidental });
   }
 
   #layersWith(overrides: readonly Override[]): OptionValues[] {
@@ -127,6 +171,15 @@ export function findConfig({ config, noConfig, root }: OptionValues, folder: str
     .map((ancestor) => join(ancestor, CONFIG_NAME))
     .find((candidate) => existsSync(candidate));
   return path === undefined ? null : displayPath(path);
+}
+
+/** Whether a document needs a DTD is not up to its parts, and a flag wins over any override. */
+function partRulesOf({ folder, overrides }: Config, flags: OptionValues): PartRules[] {
+  const settled = ["no-dtd", ...(flags.rule ?? []).map(([code]) => code)];
+  return overrides.flatMap(({ patterns, values: { rule = [] } }) => {
+    const rules = rule.filter(([code]) => !settled.includes(code));
+    return rules.length === 0 ? [] : { folder, patterns, rules: Object.fromEntries(rules) };
+  });
 }
 
 function loadConfig(path: string, flags: OptionValues): Config {

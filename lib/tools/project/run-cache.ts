@@ -1,9 +1,12 @@
 import { type CheckOptions, DtdCache, type Resolver } from "../../index";
-import { Book, BookPart, type Checks, readDocumentFile, storeOf, urlOf } from "../../internal";
+import { Book, BookPart, type Checks, pathOf, readDocumentFile, storeOf, urlOf } from "../../internal";
 import { getOrCreate } from "./collections";
+import { loadPatterns } from "./exclusions";
 import { identityOf } from "./files";
 import { ProjectResolver, type RunContext } from "./resolver";
+import type { PartRules, Rules } from "./rules";
 import type { RunOptions } from "./run-options";
+import { hasSvgStandIn } from "./svg-dtd";
 import { UntrustedFolders } from "./trust";
 
 export type LibraryOptions = CheckOptions & Checks;
@@ -23,8 +26,8 @@ export class RunCache {
     if (listener !== undefined) storeOf(this.#dtds).onUse = listener.onSubset.bind(listener);
   }
 
-  libraryOptions(url: string, run: RunOptions): LibraryOptions {
-    return { ...getOrCreate(this.#options, run, () => this.#newOptions(run)), url };
+  libraryOptions(url: string, run: RunOptions, onValidated?: () => void): LibraryOptions {
+    return { ...getOrCreate(this.#options, run, () => this.#newOptions(run)), url, onValidated };
   }
 
   /**
@@ -47,6 +50,8 @@ export class RunCache {
 
   #newOptions(run: RunOptions): LibraryOptions {
     const { sources, edition, strictNamespaces, limits, wellFormed, warnings, rootElement, internalSubset } = run;
+    const { rules } = run;
+    const mustReadDtd = (rules["dtd-not-read"] ?? "error") === "error";
     const revokesTrust = this.#untrustedFolders.add(run);
     if (revokesTrust) for (const map of [this.#resolversBySources, this.#resolversByBounds, this.#options]) map.clear();
     const key = JSON.stringify([sources, run.bounds]);
@@ -59,8 +64,12 @@ export class RunCache {
       // --reindent alone does not validate, but its summary says what --fix would do.
       mayBeEntity: !wellFormed || (run.indent !== null && !run.fix),
       needsAllParts: true,
-      dtdOptional: run.dtdOptional,
-      maxDiagnostics: run.maxErrors,
+      levelOf: levelFinder(rules, run.partRules),
+      // A DTD that is missing may declare elements, so it fails a document unless a rule says otherwise.
+      acceptsDtd: (dtd) => (dtd.elements.size > 0 ? !hasSvgStandIn(dtd) : !dtd.isComplete && mustReadDtd),
+      reportsSchemaHints: !wellFormed,
+      // The library counts the faults that a rule lowers too, so the caller has to cut the list short.
+      maxDiagnostics: run.lowersFaults ? Infinity : run.maxErrors,
     };
   }
 
@@ -84,4 +93,14 @@ export class RunCache {
   #identityOf(url: string): string {
     return getOrCreate(this.#identities, url, () => identityOf(url));
   }
+}
+
+/** A fault in a chapter or a DTD goes by the overrides for that file, and otherwise by the document's rules. */
+function levelFinder(rules: Rules, partRules: readonly PartRules[]): Checks["levelOf"] {
+  if (partRules.length === 0) return (code) => rules[code];
+  const tests = partRules.map(({ patterns, folder }) => loadPatterns().coverageTest(patterns, folder));
+  const rulesByUrl = new Map<string | null, Rules>();
+  const rulesAt = (path: string | null): Rules =>
+    partRules.reduce((all, part, index) => (path && tests[index](path, false) ? { ...all, ...part.rules } : all), {});
+  return (code, url) => getOrCreate(rulesByUrl, url, () => rulesAt(pathOf(url ?? "")))[code] ?? rules[code];
 }

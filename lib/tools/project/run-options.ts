@@ -1,8 +1,9 @@
 import type { Limits } from "../../index";
-import { DEFAULT_INDENT, LIMIT_NAMES } from "../../internal";
+import { DEFAULT_INDENT, type Level, LIMIT_NAMES } from "../../internal";
 import type { Bounds } from "./bounds";
 import { isAmong } from "./files";
 import { LIMITS, type OptionValues } from "./options";
+import { ALL_CODES, isOptionalWarning, type PartRules, type Rule, type Rules } from "./rules";
 
 /** Where the files that a document names come from. */
 export interface SourceOptions {
@@ -12,6 +13,10 @@ export interface SourceOptions {
   readonly roots: readonly string[];
   readonly dtd: string | undefined;
   readonly xinclude: boolean;
+  /** Whether a document without a DTD fails. If not, the DOCTYPE that drawing programs put in SVG counts as none. */
+  readonly isDtdRequired: boolean;
+  /** Whether the file is auxiliary, and was found by a search. `--fetch-dtds` passes over it. */
+  readonly isIncidental: boolean;
   /** Set if xmlvet found the configuration by itself. Only a configuration that `--config` names is trusted. */
   readonly untrustedConfig?: {
     /** The catalogs, DTD and DTD folders that the configuration names and no flag does. */
@@ -32,7 +37,11 @@ export interface RunOptions {
   readonly bounds?: Bounds;
   readonly main: string | undefined;
   readonly wellFormed: boolean;
-  readonly dtdOptional: boolean;
+  /** The levels that differ from the usual ones. A DTD is optional if `no-dtd` is off. */
+  readonly rules: Rules;
+  readonly partRules: readonly PartRules[];
+  /** Whether the user's rules can turn any number of errors into warnings, or drop them. */
+  readonly lowersFaults: boolean;
   readonly rootElement: string | undefined;
   readonly internalSubset: boolean;
   readonly edition: OptionValues["edition"];
@@ -63,9 +72,32 @@ export function mergeLayers(layers: readonly OptionValues[]): OptionValues {
   return layers.reduce((earlier, later) => ({ ...earlier, ...later }));
 }
 
-/** `configBounds` is set only if the configuration is untrusted. */
-export function runOptionsOf(layers: readonly OptionValues[], configBounds?: Bounds): RunOptions {
+/** Whether documents need a DTD only because an option supplies DTDs, or requires a root element. */
+export function asksForValidation({ catalog, dtdFolder, dtd, rootElement, fetchDtds }: OptionValues): boolean {
+  return Boolean(catalog?.length) || Boolean(dtdFolder?.length) || (dtd ?? rootElement ?? fetchDtds) !== undefined;
+}
+
+/** What `runOptionsOf` needs besides the layers. */
+export interface OptionContext {
+  /** Set only if the configuration is untrusted. */
+  readonly configBounds?: Bounds;
+  readonly partRules: readonly PartRules[];
+  readonly isIncidental: boolean;
+}
+
+export function runOptionsOf(layers: readonly OptionValues[], context: OptionContext): RunOptions {
+  const { configBounds, partRules, isIncidental } = context;
   const values = mergeLayers(layers);
+  const written = accumulate(layers, "rule").reverse().flat();
+  const settings = written.concat(...partRules.map(({ rules }) => Object.entries(rules) as Rule[]));
+  // A rule for one of the optional warnings turns on that one alone.
+  const addsWarning = !values.warnings && settings.some(([code, level]) => isOptionalWarning(code) && level !== "off");
+  const rules: Rules = {
+    ...Object.fromEntries(addsWarning ? ALL_CODES.filter(isOptionalWarning).map((code) => [code, "off"]) : []),
+    ...(isIncidental && { "dtd-not-read": "warning" }),
+    ...Object.fromEntries(written),
+    "no-dtd": noDtdLevel(layers),
+  };
   const indent = values.reindent === true ? (values.indent ?? DEFAULT_INDENT) : null;
   const fix = values.fix === true || (values.diff === true && indent === null);
   const flagPaths = sourcePathsIn(layers[layers.length - 1]);
@@ -81,28 +113,47 @@ export function runOptionsOf(layers: readonly OptionValues[], configBounds?: Bou
       roots: values.root ?? [],
       dtd: values.dtd,
       xinclude: values.xinclude === true,
+      isDtdRequired: rules["no-dtd"] === "error",
+      isIncidental,
       untrustedConfig: configBounds && { paths, bounds: configBounds },
     },
     main: values.main,
     wellFormed: values.wellFormed === true || (indent !== null && !fix),
-    dtdOptional: values.dtdOptional === true,
+    rules,
+    partRules,
+    lowersFaults: addsWarning || settings.some(([, level]) => level !== "error"),
     rootElement: values.rootElement,
     internalSubset: values.noInternalSubset !== true,
     edition: values.edition ?? 5,
     strictNamespaces: values.noStrictNamespaces === true ? false : values.strictNamespaces,
-    warnings: values.warnings === true,
+    warnings: values.warnings === true || addsWarning,
     maxErrors: values.maxErrors,
     limits: Object.fromEntries(LIMIT_NAMES.map((name) => [name, values[name]])),
     maxGzipRatio: values.maxGzipRatio ?? LIMITS.maxGzipRatio.default,
   };
 }
 
-/** These two options add up across layers, with the latest layer first. A null drops the lists of earlier layers. */
-function accumulate(layers: readonly OptionValues[], name: "catalog" | "dtdFolder"): (readonly string[])[] {
+/** `dtdOptional` and a rule for `no-dtd` say the same thing, so the latest layer with either decides. */
+function noDtdLevel(layers: readonly OptionValues[]): Level {
+  let level: Level | undefined;
+  for (const layer of layers) {
+    const { dtdOptional, rule } = layer;
+    if ("dtdOptional" in layer) level = dtdOptional === undefined ? undefined : dtdOptional ? "off" : "error";
+    level = rule?.findLast(([code]) => code === "no-dtd")?.[1] ?? level;
+  }
+  const [catalog, dtdFolder] = [accumulate(layers, "catalog").flat(), accumulate(layers, "dtdFolder").flat()];
+  return level ?? (asksForValidation({ ...mergeLayers(layers), catalog, dtdFolder }) ? "error" : "off");
+}
+
+/** These options add up across layers, with the latest layer first. A null drops the lists of earlier layers. */
+function accumulate<Name extends "catalog" | "dtdFolder" | "rule">(
+  layers: readonly OptionValues[],
+  name: Name,
+): NonNullable<OptionValues[Name]>[] {
   const start = layers.findLastIndex((layer) => name in layer && layer[name] === undefined) + 1;
   return layers
     .slice(start)
-    .map((layer) => layer[name] ?? [])
-    .filter((list) => list.length > 0)
+    .map((layer) => layer[name])
+    .filter((list): list is NonNullable<typeof list> => Boolean(list?.length))
     .reverse();
 }

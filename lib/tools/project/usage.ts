@@ -9,6 +9,8 @@ export interface CommandLine {
   readonly all: readonly string[];
   /** Only the arguments that choose the documents and supply their DTDs. */
   readonly selecting: readonly string[];
+  /** The flags to add along with one that supplies DTDs, so that the documents without a DTD still pass. */
+  readonly withDtds?: readonly string[];
 }
 
 export function commandOf(...args: readonly string[]): string {

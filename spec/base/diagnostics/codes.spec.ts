@@ -1,6 +1,7 @@
 import * as xmlvet from "xmlvet";
 import { CODES } from "../../../lib/base/diagnostics/codes";
 import { BEST_FIXES } from "../../../lib/base/diagnostics/safety";
+import { xmlvet as command } from "../../support/command";
 import { codeBlocks, readDoc } from "../../support/markdown";
 import { outcome, thrown } from "../../support/outcome";
 
@@ -12,6 +13,8 @@ const sections = readDoc("docs/diagnostics.md")
 /** Runs a section's example as the page says that it is run. */
 function raisedBy(text: string) {
   const example = Object.fromEntries(codeBlocks(text).map(({ language, code }) => [language, code]));
+  if (readDoc("docs/diagnostics.md").split("## Warnings of the command")[1].includes(text))
+    return JSON.parse(command(".", ["--format", "json", "-"], { input: example.xml }).stdout)[0].diagnostics;
   if (example.xml) {
     const resolver = xmlvet.mapResolver(example.dtd ? { "a.dtd": example.dtd } : {});
     return outcome(example.xml, { resolver, strictNamespaces: true }).diagnostics;

@@ -44,20 +44,21 @@ test.each([
   ["more/web.xml", 1, /"http:\/\/example.org\/a.dtd" was not read.*--catalog/],
   ["--catalog dtd/catalog --root more more/web.xml", 0, /1 valid/],
   ["--well-formed more/web.xml", 0, /warning: the DTD .* was not read[^]*1 well formed \(1 warning\)/],
-  ["more/bare.xml", 1, /\[no-dtd\]/],
+  ["--catalog dtd/catalog more/bare.xml", 1, /\[no-dtd\]/],
   ["--dtd dtd/a.dtd --root more more/bare.xml more/web.xml", 0, /2 valid/],
   ["--well-formed --strict-namespaces more/bare.xml", 1, /\[unbound-prefix\]/],
   ["--warnings docs/good.xml", 0, /1 warning \[nondeterministic-content-model\], at dtd\/a.mod:1:1/],
   ["--max-depth 1 docs/deep", 1, /--max-depth\), which is now 1 /],
   ["--max-depth Infinity docs/deep", 0, /1 valid/],
-  ["--help", 0, /may use their project's files[^]*Examples:/],
+  ["--help", 0, /^(.{0,80}\n){10,24}$/],
+  ["-h", 0, /--help-all/],
+  ["--help-all", 0, /may use their project's files[^]*Examples:/],
   ["--version", 0, new RegExp(`^${version}\n$`)],
 ])("xmlvet %s exits with %i", (line, status, stdout) => {
   expect(command(line)).toMatchObject({ status, stdout: expect.stringMatching(stdout) });
 });
 
 test.each([
-  ["--quiet", /name a file or a folder/],
   ["--catalgo x docs", /no option --catalgo; did you mean --catalog\?/],
   ["--format xml docs", /--format takes pretty, line, json, github, sarif or junit, not "xml"/],
   ["--max-errors 0 docs", /--max-errors takes a whole number, 1 or more/],
@@ -71,7 +72,7 @@ test.each([
 });
 
 test.each([
-  ["more/bare.xml", "supply one (--dtd), or only check that it is well formed (--well-formed)"],
+  ["--root-element a more/bare.xml", "pass (--dtd-optional), or skip validation (--well-formed)"],
   ["--ext mod dtd", "pass it to --dtd or parseDtd"],
   ["more/includes.xml", "use the option xinclude (--xinclude)"],
   ["--fix --max-depth 1 docs/deep", "raise limits.maxDepth (--max-depth), which is now 1"],

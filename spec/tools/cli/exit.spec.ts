@@ -8,7 +8,7 @@ import { folderWith } from "../../support/places";
 const VALID = "<!DOCTYPE a [<!ELEMENT a EMPTY>]><a/>";
 const folder = folderWith({
   ...Object.fromEntries(Array.from({ length: 200 }, (_, i) => [`good/${i}.xml`, VALID])),
-  "bad.xml": "<a/>",
+  "bad.xml": "<a>",
   "read-only": "",
 });
 

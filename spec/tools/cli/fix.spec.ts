@@ -48,7 +48,7 @@ test("JSON has the edits, and with --fix what was fixed", () => {
   const [{ start, end, text }] = diagnostics[0].fixes[0].edits;
   expect(SAFE.slice(0, start) + text + SAFE.slice(end)).toBe(VALID);
   expect(JSON.parse(xmlvet(folder, ["--fix", "--format", "json", "doc.xml"]).stdout)).toEqual([
-    { file: "doc.xml", valid: true, diagnostics: [], fixed: diagnostics },
+    { file: "doc.xml", valid: true, validated: true, diagnostics: [], fixed: diagnostics },
   ]);
 });
 

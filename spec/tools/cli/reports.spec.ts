@@ -178,8 +178,3 @@ test.each([
 ])("colour in a pipe, with %j and %j: %s", (flags, env, hasColor) => {
   expect(xmlvet(folder, [...flags, "in/fixable.xml"], { env }).stdout.includes("\x1b[")).toBe(hasColor);
 });
-
-test("the hook for pre-commit takes the files that a search of a folder does", () => {
-  const [, listed] = /^ {2}files: .*\((.*)\)\$$/m.exec(readFileSync(join(PROJECT, ".pre-commit-hooks.yaml"), "utf8"))!;
-  expect(xmlvet(folder, ["--help"]).stdout).toContain(` ${listed.replaceAll("|", ",")})`);
-});

@@ -50,7 +50,7 @@ test("a large file, a gzip file and standard input are checked as the library ch
     const { status, stdout } = xmlvet(cwd, ["--format", "json", file], { input: file === "-" ? FAULTY : "" });
     const diagnostics = check(FAULTY, { url: pathToFileURL(join(cwd, file)) });
     expect(diagnostics.map(({ code }) => code)).toEqual(IN_ORDER);
-    expect([status, JSON.parse(stdout)]).toEqual([1, [{ file, valid: false, diagnostics }]]);
+    expect([status, JSON.parse(stdout)]).toEqual([1, [{ file, valid: false, validated: true, diagnostics }]]);
   }
 });
 

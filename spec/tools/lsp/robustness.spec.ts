@@ -85,5 +85,5 @@ test("it goes on after messages that make no sense", async () => {
   expect(await client.request("hover", "closed.xml", { position: { line: 0, character: 0 } })).toBeNull();
   for (const position of [{ line: 99, character: 99 }, { line: -1, character: 0.5 }, {}])
     expect(await client.request("completion", "a.xml", { position })).toEqual([]);
-  expect(await client.change("a.xml", "</b>", "</a>")).toMatchObject([{ code: "no-dtd" }]);
+  expect(await client.change("a.xml", "</b>", "</a>")).toEqual([]);
 });

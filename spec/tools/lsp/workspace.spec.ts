@@ -156,14 +156,24 @@ describe("a project", () => {
     await client.diagnostics("p/a.xml", isEmpty);
   });
 
-  test("decides how bad it is to have no DTD", async () => {
-    const client = await editorWith({ "strict/xmlvet.json": "{}", "lax/xmlvet.json": '{ "dtdOptional": true }' });
-    const severities = async (name: string) => (await client.open(name, "<a/>")).map(({ severity }) => severity);
-    expect([await severities("a.xml"), await severities("strict/a.xml"), await severities("lax/a.xml")]).toEqual([
-      [4],
+  test("decides whether a file needs a DTD, and how bad each fault is", async () => {
+    const overrides = [
+      { files: "old", rules: { "attribute-not-declared": "off", "attribute-value-not-allowed": "off" } },
+    ];
+    const client = await editorWith({
+      "strict/xmlvet.json": '{ "dtdOptional": false }',
+      "rules/xmlvet.json": JSON.stringify({ rules: { "attribute-not-declared": "warning" }, overrides, maxErrors: 2 }),
+    });
+    const severities = async (name: string, text = "<a/>") =>
+      (await client.open(name, text)).map(({ severity }) => severity);
+    expect([await severities("a.xml"), await severities("strict/a.xml"), await severities("strict/a.xsl")]).toEqual([
+      [],
       [1],
       [],
     ]);
+
+    const text = '<!DOCTYPE a [<!ELEMENT a EMPTY><!ATTLIST a on (yes) #IMPLIED>]><a x="" y="" on="Yes"/>';
+    expect([await severities("rules/a.xml", text), await severities("rules/old/a.xml", text)]).toEqual([[2, 1], []]);
   });
 });
 
@@ -184,7 +194,7 @@ test("--root holds for what is open too", async () => {
 });
 
 test("advice names the keys of xmlvet.json", async () => {
-  const client = await editorWith({ "xmlvet.json": '{ "maxDepth": 1 }' });
+  const client = await editorWith({ "xmlvet.json": '{ "maxDepth": 1, "dtdOptional": false }' });
   expect((await client.open("a.xml", "<a><b/></a>"))[0].message).toContain(
     'raise "maxDepth" in xmlvet.json, which is now 1',
   );

@@ -28,10 +28,6 @@ test("a bare xmlvet checks the project, from any folder in it", () => {
     });
 });
 
-test("without a configuration, it needs a path", () => {
-  expect(xmlvet(folderWith(FILES), [])).toMatchObject({ status: 2, stderr: expect.stringContaining("name a file") });
-});
-
 test("one of format 1 still opens", () => {
   expect(summary(join(FIXTURES, "stored/fetched-1"))).toBe("Checked 1 document: 1 valid");
 });
@@ -108,8 +104,8 @@ test("--root and --no-config search for none, and --config names one", () => {
     { "ci/strict.json": '{ "dtd": "../dtd/a.dtd", "files": "../docs" }' },
   );
   expect(summary(project, "data")).toBe("Checked 1 document: 1 well formed");
-  expect(summary(project, "--root", ".", "data")).toBe("Checked 1 document: 1 invalid");
-  expect(summary(project, "--no-config", "data")).toBe("Checked 1 document: 1 invalid");
+  expect(summary(project, "--root", ".", "data")).toBe("Checked 1 document: 1 well formed without a DTD");
+  expect(summary(project, "--no-config", "data")).toBe("Checked 1 document: 1 well formed without a DTD");
   expect(summary(project, "--root", "docs", "--config", "ci/strict.json")).toBe("Checked 2 documents: 2 valid");
   expect(xmlvet(project, ["--config", "none.json"]).stderr).toContain("none.json does not exist");
 });
@@ -182,7 +178,7 @@ test("xmlvet.schema.json is current; if not, use npm run schema", () => {
 });
 
 test("the schema has each key that the command takes, and no other", () => {
-  const flags = xmlvet(PROJECT, ["--help"]).stdout.match(/(?<=--)[a-z-]+/g)!;
+  const flags = xmlvet(PROJECT, ["--help-all"]).stdout.match(/(?<=--)[a-z-]+/g)!;
   const keys = new Set([
     ...flags.map((flag) => flag.replace(/-(.)/g, (_, c) => c.toUpperCase())),
     ...Object.keys(schema.properties),

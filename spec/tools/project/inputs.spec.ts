@@ -10,7 +10,7 @@ const NAMES = [
   "[x].xml",
   "x.xml",
   "doc/c.xml",
-  "doc/c.tei",
+  "doc/c.data",
   "doc/old/d.xml",
   "doc/.hidden/e.xml",
   "node_modules/f.xml",
@@ -29,7 +29,7 @@ function checked(cwd: string, args: string[], input?: string) {
 test.each([
   [["*.xml"], ["[x].xml", "a.xml", "x.xml"]],
   [["**/[c-f].xml"], ["doc/c.xml", "doc/old/d.xml"]],
-  [["./doc/*.{tei,xml}"], ["doc/c.tei", "doc/c.xml"]],
+  [["./doc/*.{data,xml}"], ["doc/c.data", "doc/c.xml"]],
   [["doc/**"], ["doc/c.xml", "doc/old/d.xml"]],
   [["do?"], ["doc/c.xml", "doc/old/d.xml"]],
   [["*/*.xml"], ["doc/c.xml", "my (é) files/g.xml"]],
@@ -152,7 +152,7 @@ describe(".gitignore", () => {
     });
   });
 
-  test("is not for what is named, nor without a configuration", () => {
+  test("is not for what is named, nor for the documents in a folder that is named without a configuration", () => {
     expect(checked(project, ["build", "a.gen.xml"])).toEqual(["build/b.xml", "a.gen.xml"]);
     expect(checked(project, ["--no-config", "."])).toHaveLength(names.length);
   });
