@@ -8,6 +8,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { command } from "./command.mjs";
+import { projects } from "./projects.mjs";
 import { editing } from "./editing.mjs";
 import { faults } from "./faults.mjs";
 import { growth } from "./growth.mjs";
@@ -30,6 +31,7 @@ const SECTIONS = {
   validating,
   tiny,
   command,
+  projects,
   streams,
   typing,
   size,

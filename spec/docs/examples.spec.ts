@@ -55,8 +55,9 @@ function check(example: Example) {
   const { language, code, next } = example;
   if (language === "console") {
     const [command, ...output] = code.split("\n");
-    expect(command).toMatch(/^\$ xmlvet /);
-    expect(xmlvet(project, command.split(" ").slice(2)).stdout).toBe(`${output.join("\n")}\n`);
+    expect(command).toMatch(/^\$ xmlvet( |$)/);
+    const cwd = command === "$ xmlvet" ? join(FIXTURES, "app") : project;
+    expect(xmlvet(cwd, command.split(" ").slice(2)).stdout).toBe(`${output.join("\n")}\n`);
     return;
   }
   const file = `${fileOf(example)}.mjs`;

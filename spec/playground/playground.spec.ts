@@ -193,10 +193,7 @@ describeWithBrowser("the playground", () => {
       if (how === "dropped") await user.drop(files);
       else await user.page.setInputFiles("#folder-picker", join(folderWith(files), "app"));
       await user.page.waitForSelector('#tabs b:has-text("de.ts")');
-      expect((await texts("#tabs b")).filter((path) => path.startsWith("app/"))).toEqual([
-        "app/a.csproj",
-        "app/de.ts",
-      ]);
+      expect((await texts("#tabs b")).filter((path) => path.startsWith("app/"))).toEqual(["app/a.csproj", "app/de.ts"]);
     });
 
     exhaustiveTest("a dropped one opens when the page is served, too", async () => {

@@ -58,7 +58,7 @@ export class Digest {
   add(diagnostic: Diagnostic, file: string, format: (diagnostic: Diagnostic) => string, cause?: string): void {
     const { code, severity, message } = diagnostic;
     const level = severity === "warning" ? severity : "error";
-    const kind = getOrCreate(this.#kinds, code + level, () => ({ code, level, groups: new Map(), count: 0 }) as Kind);
+    const kind = getOrCreate(this.#kinds, code + level, (): Kind => ({ code, level, groups: new Map(), count: 0 }));
     kind.count++;
     this.#count++;
     const key = cause ?? message.replace(/\bline \d+/g, "");

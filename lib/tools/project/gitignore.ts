@@ -1,4 +1,4 @@
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { isInside } from "../../internal";
 import { getOrCreate } from "./collections";
@@ -6,7 +6,8 @@ import { ancestorsOf, isRepository, readTextFile, withSlashes } from "./files";
 import type { PathTest } from "./search";
 
 interface RuleFile {
-  readonly folder: string;
+  /** The file's folder, with a separator at the end. */
+  readonly prefix: string;
   readonly rules: Ignore;
 }
 
@@ -15,6 +16,7 @@ interface RuleFile {
  */
 export function gitIgnoreTest(projectFolder: string): PathTest {
   const top = ancestorsOf(projectFolder).find(isRepository) ?? projectFolder;
+  const here = resolve(".");
   const filesByFolder = new Map<string, readonly RuleFile[]>();
 
   // The files that apply in a folder, nearest first.
@@ -24,13 +26,16 @@ export function gitIgnoreTest(projectFolder: string): PathTest {
       const outer = folder === top || isRepository(folder) ? [] : filesFor(dirname(folder));
       const text = readTextFile(join(folder, ".gitignore"));
       if (typeof text !== "string") return outer;
-      return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }, ...outer];
+      return [
+        { prefix: join(folder, sep), rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) },
+        ...outer,
+      ];
     });
 
   return (given, isFolder) => {
-    const path = resolve(given);
+    const path = resolve(here, given);
     const files = path === top ? [] : filesFor(dirname(path));
-    const relativeTo = ({ folder }: RuleFile): string => withSlashes(relative(folder, path)) + (isFolder ? "/" : "");
+    const relativeTo = ({ prefix }: RuleFile): string => withSlashes(path.slice(prefix.length)) + (isFolder ? "/" : "");
     for (const [index, file] of files.entries()) {
       const { ignored, unignored } = file.rules.test(relativeTo(file));
       // The outer rules would still ignore everything below this folder, so they need the exception too.

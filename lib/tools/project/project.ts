@@ -124,6 +124,7 @@ export class Projects {
   readonly current: Project;
   readonly #byConfigPath = new Map<string | null, Project>();
   readonly #configPaths = new Map<string, string | null>();
+  readonly #hasConfig = new Map<string, boolean>();
 
   constructor(readonly flags: OptionValues) {
     this.current = this.ofFolder(".");
@@ -144,7 +145,7 @@ export class Projects {
 
   /** Unlike `ofFolder`, this reads no configuration. */
   configPathOf(folder: string): string | null {
-    return getOrCreate(this.#configPaths, folder, () => findConfig(this.flags, folder));
+    return getOrCreate(this.#configPaths, folder, () => findConfig(this.flags, folder, this.#hasConfig));
   }
 
   /** For a path that the user names. The current project may ignore a whole project nested in it. */
@@ -164,13 +165,20 @@ export function boundsFinderFor(flags: OptionValues, paths: readonly string[] = 
   return new BoundsFinder(sourcePathsIn(flags).concat(flags.main ?? [], flags.stdinFilename ?? [], paths));
 }
 
-/** The configuration for a folder. `--root` stops the search, because the untrusted files could include one. */
-export function findConfig({ config, noConfig, root }: OptionValues, folder: string): string | null {
+/**
+ * The configuration for a folder. `--root` stops the search, because the untrusted files could include one. `hasConfig`
+ * remembers the folders that were looked at.
+ */
+export function findConfig(
+  { config, noConfig, root }: OptionValues,
+  folder: string,
+  hasConfig: Map<string, boolean> = new Map(),
+): string | null {
   if (config !== undefined || noConfig === true || root !== undefined) return config ?? null;
-  const path = ancestorsOf(resolve(folder))
-    .map((ancestor) => join(ancestor, CONFIG_NAME))
-    .find((candidate) => existsSync(candidate));
-  return path === undefined ? null : displayPath(path);
+  const nearest = ancestorsOf(resolve(folder)).find((each) =>
+    getOrCreate(hasConfig, each, () => existsSync(join(each, CONFIG_NAME))),
+  );
+  return nearest === undefined ? null : displayPath(join(nearest, CONFIG_NAME));
 }
 
 /** Whether a document needs a DTD is not up to its parts, and a flag wins over any override. */

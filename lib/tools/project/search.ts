@@ -28,17 +28,22 @@ export function isSearchable(path: string): boolean {
   return !name.startsWith(".") && name !== "node_modules";
 }
 
-/** Yields the files in and below a folder, sorted by name. `accepts` chooses the files, and the folders to enter. */
+/**
+ * Yields the files in and below a folder, sorted by name. `accepts` chooses the files, and the folders to enter.
+ * `visited` has the real paths of the folders that were entered, and `realFolder` is that of this one, if it is known.
+ */
 export function* search(
   folder: string,
   accepts: PathTest,
   whySkipLink?: LinkTest,
   visited: Set<string> = new Set(),
+  realFolder?: string,
 ): Generator<SearchHit> {
   let entries: Dirent[];
   try {
+    realFolder ??= realpathSync.native(folder);
     // A link can lead back to a folder that is being searched.
-    if (!addNew(visited, realpathSync.native(folder))) return;
+    if (!addNew(visited, realFolder)) return;
     entries = readdirSync(folder, { withFileTypes: true });
   } catch (error) {
     yield { file: folder, problem: whyUnreadable(error) };
@@ -46,12 +51,14 @@ export function* search(
   }
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const file = join(folder, entry.name);
-    const target = entry.isSymbolicLink() ? statIfAny(file) : entry;
+    const isLink = entry.isSymbolicLink();
+    const target = isLink ? statIfAny(file) : entry;
     const isFolder = target?.isDirectory() === true;
     if ((!isFolder && target?.isFile() === false) || !accepts(file, isFolder)) continue;
-    const problem = entry.isSymbolicLink() ? whySkipLink?.(file) : null;
+    const problem = isLink ? whySkipLink?.(file) : null;
     if (problem) yield { file, problem };
-    else if (isFolder) yield* search(file, accepts, whySkipLink, visited);
+    else if (isFolder)
+      yield* search(file, accepts, whySkipLink, visited, isLink ? undefined : join(realFolder, entry.name));
     else yield { file };
   }
 }
