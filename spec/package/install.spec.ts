@@ -89,7 +89,7 @@ test("the guide's recipe for pre-commit takes the files that the hook does, and 
   const [hook, guide] = [".pre-commit-hooks.yaml", "docs/guide.md"].map((name) =>
     readFileSync(join(PROJECT, name), "utf8"),
   );
-  expect(guide).toContain(/files: .*/.exec(hook)![0]);
+  expect(guide).toContain(`entry: npx --no -- ${/entry: (.*)/.exec(hook)![1]}\n`);
   mkdirSync(join(user, "node_modules/.bin"));
   symlinkSync(join(installed, "dist/bin/xmlvet.js"), join(user, "node_modules/.bin/xmlvet"));
   const [program, ...args] = /entry: (.*)/.exec(guide)![1].split(" ");

@@ -70,7 +70,7 @@ export function* examine(
     const { builder } = p;
     const root = builder.hasRoot ? builder.table.start(builder.root) : Infinity;
     const find: FindFaults = (wanted) => parsed.find(Math.min(wanted, capacityFor((work?.left ?? Infinity) + 1)));
-    return { ...parsed, read, find, isWellFormed: !faults.hasAny, stop: null, faults, root };
+    return { tree: parsed.tree, dtd: parsed.dtd, read, find, isWellFormed: !faults.hasAny, stop: null, faults, root };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const source = read?.source ?? null;

@@ -23,6 +23,7 @@ import {
   type FileResult,
   forOutput,
   isFaulty,
+  isSchemaNotice,
   resultOf,
   type StreamListener,
   unreadable,
@@ -79,8 +80,9 @@ export class Checker {
     if (problem !== undefined) {
       // A file whose content must not be shown may pass, but only if there is nothing to show.
       const result = input.mayPass ? await this.#checkAsGiven({ ...input, problem: undefined }) : null;
-      const isSilent = result?.diagnostics.length === 0 && result.change === undefined && result.output === undefined;
-      return isSilent ? result : unreadable(file, problem);
+      const isSilent =
+        result?.diagnostics.every(isSchemaNotice) === true && (result.change ?? result.output) === undefined;
+      return isSilent ? { ...result, diagnostics: [] } : unreadable(file, problem);
     }
     const stdin = input.isStdin ? this.batch.stdin : undefined;
     const isCheck = options.mode === "check";
@@ -106,7 +108,7 @@ export class Checker {
       result = await (require("./streamed") as typeof Streamed).checkStream(input, content, libraryOptions, listener);
     else if (isCheck) result = resultOf(file, checkAs(kind, content, libraryOptions));
     else result = rewrite(input, kind, content, libraryOptions);
-    result = this.#finish({ ...result, isValidated }, options, kind);
+    result = this.#finish(result, options, isValidated, kind);
     if (!(kind instanceof BookPart)) return result;
     // The files that were read for a part are the parts of its book, not its own.
     return { ...(kind.isInBook ? result : outsideBook(result, options)), parts: [] };
@@ -123,12 +125,20 @@ export class Checker {
   }
 
   /** Adjusts the verdict for a file that was not validated, and adds what the resolver has reported. */
-  #finish(result: FileResult, { wellFormed, maxErrors, main }: RunOptions, kind: InputKind): FileResult {
-    const isValid = result.isValidated === true || kind === "dtd";
+  #finish(
+    result: FileResult,
+    { wellFormed, maxErrors, main }: RunOptions,
+    isValidated: boolean,
+    kind: InputKind,
+  ): FileResult {
+    const isValid = isValidated || kind === "dtd";
     const pass = wellFormed ? "well formed" : isValid ? "valid" : "well formed without a DTD";
+    const { diagnostics, missingDtds } = forOutput(result.diagnostics);
     const finished: FileResult = {
       ...result,
-      ...forOutput(result.diagnostics),
+      diagnostics,
+      missingDtds,
+      isValidated,
       verdict: result.verdict === "valid" ? pass : result.verdict,
       warnings: this.#warnings.splice(0),
       parts: this.#parts.splice(0),

@@ -274,10 +274,10 @@ class InputFinder {
 
   /** `searchStart` is the folder whose search led to the files. */
   #toInputs(files: readonly SearchHit[], writableFolders?: readonly string[], searchStart?: string): Input[] {
-    return files.map((hit) => {
-      const origin = this.#found.has(hit.file) ? "found" : "named";
-      const options = this.projects.ofFile(hit.file).optionsFor(hit.file, origin, this.bounds, searchStart);
-      return { ...hit, origin, writableFolders, options };
+    return files.map(({ file, problem }) => {
+      const origin = this.#found.has(file) ? "found" : "named";
+      const options = this.projects.ofFile(file).optionsFor(file, origin, this.bounds, searchStart);
+      return { file, problem, origin, writableFolders, options };
     });
   }
 }

@@ -128,7 +128,7 @@ export function runOptionsOf(layers: readonly OptionValues[], context: OptionCon
     strictNamespaces: values.noStrictNamespaces === true ? false : values.strictNamespaces,
     warnings: values.warnings === true || addsWarning,
     maxErrors: values.maxErrors,
-    limits: Object.fromEntries(LIMIT_NAMES.map((name) => [name, values[name]])),
+    limits: Object.fromEntries(LIMIT_NAMES.filter((name) => name in values).map((name) => [name, values[name]])),
     maxGzipRatio: values.maxGzipRatio ?? LIMITS.maxGzipRatio.default,
   };
 }

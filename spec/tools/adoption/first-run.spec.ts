@@ -227,6 +227,12 @@ describe("a search", () => {
     expect(xmlvet(project, ["a.xml"]).stderr).toBe(`${a}\n`);
   });
 
+  test("a link that is named passes with a schema hint, which it does not show", () => {
+    const top = folderWith({ "there.xml": '<?xml-model href="secret.rng"?><a/>', "p/.git/HEAD": "" });
+    symlinkSync("../there.xml", join(top, "p/a.xml"));
+    expect(xmlvet(join(top, "p"), ["a.xml"]).stdout).toBe("Checked 1 document: 1 well formed without a DTD\n");
+  });
+
   test("checks a chapter within its book, and so does not fix what is right there", () => {
     const folder = folderWith({
       ".git/HEAD": "",
