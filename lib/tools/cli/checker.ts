@@ -61,13 +61,13 @@ export class Checker {
     });
   }
 
-  /** A file that a search has found may be a chapter, which is only well formed within its book. */
+  /** A file that a search or a pattern has found may be a chapter, which is only well formed within its book. */
   async check(input: Input, listener?: StreamListener): Promise<FileResult> {
     const alone = await this.#checkAsGiven(input, listener);
     const { main, sources } = input.options;
     const isFaultyAlone = isFaulty(alone.verdict) || Boolean(alone.fixed?.length);
-    if (!isFaultyAlone || alone.isValidated || input.origin !== "found" || main !== undefined || sources.isDtdRequired)
-      return alone;
+    const isNamed = (input.origin ?? "named") === "named";
+    if (!isFaultyAlone || alone.isValidated || isNamed || main !== undefined || sources.isDtdRequired) return alone;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
     this.#books ??= new (require("../project/book-finder") as typeof Books).BookFinder();
     const options = this.#books.optionsInBook(input);

@@ -27,7 +27,7 @@ import { isAmong, isDtdFile } from "../project/files";
 import type { Input } from "../project/inputs";
 import { ProjectResolver } from "../project/resolver";
 import type { RunOptions } from "../project/run-options";
-import { isForSvgDtd } from "../project/svg-dtd";
+import { standInFor } from "../project/stand-ins";
 import { UntrustedFolders } from "../project/trust";
 import { readStandardInput, sourceOf } from "./read-input";
 import { printError } from "./terminal";
@@ -119,7 +119,9 @@ export class Crawler {
       const { kind, url, baseUrl } = request;
       const isSkipped = WEB_URL.test(baseUrl ?? "")
         ? this.#mayLeakLocalText(request)
-        : kind === "general" || local.isSupplied(request) || (!run.sources.isDtdRequired && isForSvgDtd(request));
+        : kind === "general" ||
+          local.isSupplied(request) ||
+          (!run.sources.isDtdRequired && standInFor(request) !== null);
       if (url === null || !WEB_URL.test(url) || isSkipped) return { content: "", url: "about:blank" };
       const file = await this.downloads.get(url, request);
       if ("refused" in file) this.#failDownload(file, request);

@@ -19,7 +19,7 @@ export function withDtdFlags(
   const isSettled = values.dtdOptional !== undefined || asksForValidation({ ...values, fetchDtds: undefined });
   if (commandLine === undefined || isSettled || inputs.length < 2) return commandLine;
   const lacksDtd = ({ file, origin, options }: Input): boolean =>
-    origin === "found" && !options.sources.isIncidental && !NAMES_DTD.test(readHead(file, PROLOG_SIZE) ?? "");
+    origin !== "named" && !options.sources.isIncidental && !NAMES_DTD.test(readHead(file, PROLOG_SIZE) ?? "");
   const isNeeded = inputs.length > MAX_EXAMINED || inputs.some(lacksDtd);
   return isNeeded ? { ...commandLine, withDtds: ["--dtd-optional"] } : commandLine;
 }

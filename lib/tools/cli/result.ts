@@ -38,6 +38,8 @@ export interface FileResult extends PartialResult {
   readonly isValidated?: boolean;
   /** Whether `--max-errors` may have cut the diagnostics short. */
   readonly mayHaveMore?: boolean;
+  /** How many warnings `--max-errors` has left out, as far as they were found. */
+  readonly unlistedWarnings?: number;
   /** How many faults were left out because the baseline has them. */
   readonly knownCount?: number;
   readonly hasFailedWrite?: boolean;
@@ -87,7 +89,11 @@ export function unreadable(file: string, problem: string): FileResult {
 /** Keeps as many diagnostics as `--max-errors` allows. `missingDtds` stays right, as no diagnostic is copied. */
 export function withMaxErrors(result: FileResult, maxErrors: number | undefined): FileResult {
   if (maxErrors === undefined || result.diagnostics.length < maxErrors) return result;
-  return { ...result, diagnostics: limit(result.diagnostics, maxErrors), mayHaveMore: true };
+  const diagnostics = limit(result.diagnostics, maxErrors);
+  const [all, shown] = [result.diagnostics, diagnostics].map(
+    (list) => list.filter(({ severity }) => severity === "warning").length,
+  );
+  return { ...result, diagnostics, mayHaveMore: true, unlistedWarnings: all - shown };
 }
 
 /** Works out all that needs the facts behind the library's diagnostics. Facts are lost when a worker sends a result. */

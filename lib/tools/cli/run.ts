@@ -27,14 +27,14 @@ const LEFT_FLAT =
 export async function checkOnce(args: Arguments): Promise<ExitCode> {
   const projects = new Projects(args.flags);
   const { options, values } = projects.current;
-  const { ignored, inputs: listed } = listInputs(projects, args);
+  const { inputs: listed, ...searchFacts } = listInputs(projects, args);
   const inputs = values.format === "junit" ? withoutReport(listed) : listed;
   checkOptions(projects, args, inputs);
   const stdinOptions = inputs.find(({ isStdin }) => isStdin)?.options;
   const mayStream = stdinOptions?.mode === "check" && stdinOptions.main === undefined;
   const stdin = stdinOptions && (await readStandardInput(mayStream ? WINDOW_SIZES.whole : MAX_INPUT_BYTES));
   const batch = { options, stdin, commandLine: withDtdFlags(args.commandLine, values, inputs), jobs: values.jobs };
-  const exitCode = await printResults(projects, { inputs, ignored }, (inputs, listener) =>
+  const exitCode = await printResults(projects, { ...searchFacts, inputs }, (inputs, listener) =>
     runBatch({ ...batch, inputs }, listener),
   );
   // Unread standard input would keep the process alive.
@@ -53,12 +53,12 @@ function withoutReport(inputs: readonly Input[]): readonly Input[] {
 }
 
 /** Returns null if no input has a baseline. */
-function knownFaultsOf(projects: Projects, inputs: readonly Input[]): Known.KnownFaults | null {
+function knownFaultsOf(projects: Projects, { inputs, searched }: InputList): Known.KnownFaults | null {
   const finder = new BaselineFinder(projects);
   if (!projects.flags.writeBaseline && inputs.every(({ file }) => finder.of(dirname(file)) === null)) return null;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
   const { KnownFaults } = require("./known-faults") as typeof Known;
-  return new KnownFaults(finder, projects.flags, inputs);
+  return new KnownFaults(finder, projects.flags, inputs, searched);
 }
 
 /** Throws or warns about unusable options, before any document is checked. */
@@ -76,13 +76,14 @@ export function checkOptions(projects: Projects, { paths, listed }: Selection, i
 /** Prints each result of `check`, and then the summary. */
 export async function printResults(
   projects: Projects,
-  { inputs, ignored }: InputList,
+  inputList: InputList,
   check: (inputs: readonly Input[], listener: StreamListener) => Results,
   onResult?: (result: FileResult) => void,
 ): Promise<ExitCode> {
   const project = projects.current;
   const { options: run, values } = project;
-  const known = knownFaultsOf(projects, inputs);
+  const { inputs, ignored } = inputList;
+  const known = knownFaultsOf(projects, inputList);
   const { format = "pretty", quiet } = values;
   const isPretty = format === "pretty";
   const isStdoutTaken = run.mode === "diff" || (run.mode === "write" && inputs.some(({ isStdin }) => isStdin));

@@ -38,7 +38,8 @@ export async function checkStream(
   try {
     for (;;) {
       const next = await reading.next().catch(whyUnreadable);
-      if (typeof next === "string") return { ...unreadable(file, next), diagnostics: inDocumentOrder(kept, maxErrors) };
+      if (typeof next === "string")
+        return { ...unreadable(file, next), diagnostics: inDocumentOrder(kept, options.maxDiagnostics) };
       if (next.done) break;
       if (next.value.isAll) return { ...resultOf(file, next.value.diagnostics), isFixable };
       const early: Diagnostic[] = [];
@@ -54,6 +55,6 @@ export async function checkStream(
   } finally {
     await reading.return();
   }
-  const diagnostics = inDocumentOrder(kept, maxErrors);
+  const diagnostics = inDocumentOrder(kept, options.maxDiagnostics);
   return { ...resultOf(file, diagnostics.concat(...printed.values())), diagnostics, isFixable };
 }

@@ -30,6 +30,7 @@ export class Tally {
     this.documents++;
     this.#verdicts.set(verdict, (this.#verdicts.get(verdict) ?? 0) + 1);
     this.#faults.fixed += fixed.length;
+    this.#faults.warnings += result.unlistedWarnings ?? 0;
     this.#faults.known += result.knownCount ?? 0;
     if (fixed.length > 0) this.#faults.fixedDocuments++;
     if (reindent !== undefined) this.#reindents[reindent]++;

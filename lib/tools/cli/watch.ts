@@ -54,7 +54,7 @@ export async function watch(args: Arguments): Promise<ExitCode> {
     for (const { file, options } of outdated)
       lastChecks.set(file, { optionsKey: keyOf(options), stamp: stampOf(file), files: new Map() });
     if (outdated.length > 0)
-      await printResults(projects, { inputs: outdated, ignored }, check, (result) => {
+      await printResults(projects, { inputs: outdated, ignored, searched: [] }, check, (result) => {
         if (passes(result.verdict)) failing.delete(result.file);
         else failing.add(result.file);
       });

@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { isInside, isLink, lstatIfAny } from "../../internal";
+import { isLink, lstatIfAny } from "../../internal";
 import { isHomeOrRoot } from "./bounds";
 import { getOrCreate } from "./collections";
 import { displayPath, followLinks, isRepository } from "./files";
@@ -33,12 +33,9 @@ export class BaselineFinder {
     if (noBaseline === true || this.isSearchOff) return writeBaseline ? join(here, BASELINE_NAME) : null;
     const config = this.projects.configPathOf(folder);
     const home = realFolder(config === null ? folder : dirname(config));
-    if (!writeBaseline) return this.#nearestFrom(home) ?? (config === null ? this.#existingIn(here) : null);
-    if (config !== null) return this.#existingIn(home) ?? join(home, BASELINE_NAME);
-    // A baseline further down would win in later runs.
-    const nearest = this.#nearestFrom(home);
-    const isWinner = nearest !== null && (isInside(nearest, here) || !isInside(home, here));
-    return isWinner ? nearest : (this.#existingIn(here) ?? join(here, BASELINE_NAME));
+    if (writeBaseline && config !== null) return this.#existingIn(home) ?? join(home, BASELINE_NAME);
+    const found = this.#nearestFrom(home) ?? (config === null ? this.#existingIn(here) : null);
+    return found ?? (writeBaseline ? join(here, BASELINE_NAME) : null);
   }
 
   /** Looks no higher than the top of a repository. */

@@ -24,7 +24,7 @@ const MAX_NAMES_BEHIND_LINKS = 100_000;
 /** A document to check. */
 export interface Input extends SearchHit {
   readonly options: RunOptions;
-  /** "found" if a search has taken the file for XML. By default "named". */
+  /** By default "named". */
   readonly origin?: Origin;
   /** If true, `file` is only the name to show. */
   readonly isStdin?: boolean;
@@ -47,6 +47,8 @@ export interface InputList {
   readonly inputs: readonly Input[];
   /** How much `ignore` and .gitignore have left out. The files in an ignored folder are not counted. */
   readonly ignored: { readonly files: number; readonly folders: number };
+  /** The folders that were searched as a whole. */
+  readonly searched: readonly string[];
 }
 
 export function listInputs(projects: Projects, { paths, listed }: Selection): InputList {
@@ -78,6 +80,7 @@ class InputFinder {
   /** The start of the first search that found only ignored files. */
   #allIgnoredIn: string | null = null;
   #namesBehindLinks: number = 0;
+  readonly #searched: string[] = [];
   /** The paths that were taken because they look like XML, and not because the user named them. */
   readonly #found = new Set<string>();
   /** Whether .gitignore applies in full even without a configuration. */
@@ -93,7 +96,8 @@ class InputFinder {
       throw new UsageError(
         `there is nothing to check in ${this.#allIgnoredIn}: all of it is ignored, by .gitignore, "ignore" or --ignore`,
       );
-    return { inputs, ignored: { files: this.#ignored.files.size, folders: this.#ignored.folders.size } };
+    const ignored = { files: this.#ignored.files.size, folders: this.#ignored.folders.size };
+    return { inputs, ignored, searched: this.#searched };
   }
 
   /** Standard input is never ignored, or an editor that pipes a file through `--fix` would get no text back. */
@@ -172,6 +176,7 @@ class InputFinder {
   }
 
   #expandFolder(path: string): SearchHit[] {
+    this.#searched.push(path);
     const noMatch = (): string => {
       const { extensions } = this.projects.ofFolder(path);
       const kind = extensions === undefined ? ".xml, or in another extension of XML" : `.${extensions.join(", .")}`;
@@ -275,7 +280,7 @@ class InputFinder {
   /** `searchStart` is the folder whose search led to the files. */
   #toInputs(files: readonly SearchHit[], writableFolders?: readonly string[], searchStart?: string): Input[] {
     return files.map(({ file, problem }) => {
-      const origin = this.#found.has(file) ? "found" : "named";
+      const origin = this.#found.has(file) ? "found" : searchStart === undefined ? "named" : "matched";
       const options = this.projects.ofFile(file).optionsFor(file, origin, this.bounds, searchStart);
       return { file, problem, origin, writableFolders, options };
     });

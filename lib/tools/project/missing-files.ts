@@ -8,7 +8,7 @@ import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
 import { displayPath, isDtdFile } from "./files";
 import type { SourceOptions } from "./run-options";
 import { skipAllLinks } from "./search";
-import { isForSvgDtd } from "./svg-dtd";
+import { standInFor } from "./stand-ins";
 import { type CommandLine, commandOf, shellQuote } from "./usage";
 
 /** How many files to look at when searching the current folder for a missing DTD. */
@@ -16,7 +16,7 @@ const MAX_SEARCHED = 20_000;
 const MAX_COMMAND_LENGTH = 300;
 /** A URL that is safe in quotes in every shell. The URL comes from a document, and the user may paste the command. */
 const SHELL_SAFE_URL = /^https?:\/\/[\w.~:/?&=+,@%[\]-]{1,250}$/;
-const SVG_ADVICE = "let it pass without one (--dtd-optional), or ";
+const LET_IT_PASS = "let it pass without one (--dtd-optional)";
 
 /** Gives advice for a file that was not found, as a command to run where possible. */
 export class MissingFileAdvisor {
@@ -30,8 +30,10 @@ export class MissingFileAdvisor {
   forRequest(request: EntityRequest, bounds: Bounds | undefined): string {
     const { kind, url } = request;
     if (kind === "general") return "correct its path, or map it with --catalog FILE";
+    const isOptional = standInFor(request) !== null;
     if (url !== null && WEB_URL.test(url))
-      return (isForSvgDtd(request) ? SVG_ADVICE : "") + this.#fetchAdvice(request, url, false);
+      return (isOptional ? `${LET_IT_PASS}, or ` : "") + this.#fetchAdvice(request, url, false);
+    if (isOptional) return LET_IT_PASS;
     const folder = this.#folderWith(request, bounds);
     if (folder === null)
       return kind === "subset"

@@ -26,7 +26,7 @@ import { FetchedFiles, type FetchedRequest } from "./fetched";
 import { displayPath } from "./files";
 import type * as MissingFiles from "./missing-files";
 import type { SourceOptions } from "./run-options";
-import { isForSvgDtd, SVG_STAND_IN } from "./svg-dtd";
+import { standInFor } from "./stand-ins";
 import { Trust, type UntrustedFolders } from "./trust";
 import type { CommandLine, Warn } from "./usage";
 
@@ -123,7 +123,8 @@ export class ProjectResolver {
     const subset = request.kind === "subset" ? this.#findInDtdFolders(request) : null;
     if (subset !== null) return subset;
     // The system's catalog does not count here, or an icon would pass on one machine and fail on the next.
-    if (!this.sources.isDtdRequired && isForSvgDtd(request) && !this.isSupplied(request)) return SVG_STAND_IN;
+    const standIn = this.sources.isDtdRequired ? null : standInFor(request);
+    if (standIn !== null && !this.isSupplied(request)) return standIn;
     const system = this.#systemCatalogs.byExternalId(request) as Resolved;
     if (hasContent(system)) return system;
     const local = readLocal(request);

@@ -6,7 +6,7 @@ import { identityOf } from "./files";
 import { ProjectResolver, type RunContext } from "./resolver";
 import type { PartRules, Rules } from "./rules";
 import type { RunOptions } from "./run-options";
-import { hasSvgStandIn } from "./svg-dtd";
+import { hasStandIn } from "./stand-ins";
 import { UntrustedFolders } from "./trust";
 
 export type LibraryOptions = CheckOptions & Checks;
@@ -66,10 +66,10 @@ export class RunCache {
       needsAllParts: true,
       levelOf: levelFinder(rules, run.partRules),
       // A DTD that is missing may declare elements, so it fails a document unless a rule says otherwise.
-      acceptsDtd: (dtd) => (dtd.elements.size > 0 ? !hasSvgStandIn(dtd) : !dtd.isComplete && mustReadDtd),
+      acceptsDtd: (dtd) => (dtd.elements.size > 0 ? !hasStandIn(dtd) : !dtd.isComplete && mustReadDtd),
       reportsSchemaHints: !wellFormed,
-      // The library counts the faults that a rule lowers too, so the caller has to cut the list short.
-      maxDiagnostics: run.lowersFaults ? Infinity : run.maxErrors,
+      // The caller then cuts the list short.
+      maxDiagnostics: run.findsAllFaults ? Infinity : run.maxErrors,
     };
   }
 

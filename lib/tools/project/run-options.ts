@@ -40,8 +40,8 @@ export interface RunOptions {
   /** The levels that differ from the usual ones. A DTD is optional if `no-dtd` is off. */
   readonly rules: Rules;
   readonly partRules: readonly PartRules[];
-  /** Whether the user's rules can turn any number of errors into warnings, or drop them. */
-  readonly lowersFaults: boolean;
+  /** Whether `maxErrors` must not end the search for faults: rules may lower any number, or all warnings are counted. */
+  readonly findsAllFaults: boolean;
   readonly rootElement: string | undefined;
   readonly internalSubset: boolean;
   readonly edition: OptionValues["edition"];
@@ -121,7 +121,7 @@ export function runOptionsOf(layers: readonly OptionValues[], context: OptionCon
     wellFormed: values.wellFormed === true || (indent !== null && !fix),
     rules,
     partRules,
-    lowersFaults: addsWarning || settings.some(([, level]) => level !== "error"),
+    findsAllFaults: values.maxWarnings !== undefined || addsWarning || settings.some(([, level]) => level !== "error"),
     rootElement: values.rootElement,
     internalSubset: values.noInternalSubset !== true,
     edition: values.edition ?? 5,
@@ -139,7 +139,7 @@ function noDtdLevel(layers: readonly OptionValues[]): Level {
   for (const layer of layers) {
     const { dtdOptional, rule } = layer;
     if ("dtdOptional" in layer) level = dtdOptional === undefined ? undefined : dtdOptional ? "off" : "error";
-    level = rule?.findLast(([code]) => code === "no-dtd")?.[1] ?? level;
+    if (dtdOptional !== true) level = rule?.findLast(([code]) => code === "no-dtd")?.[1] ?? level;
   }
   const [catalog, dtdFolder] = [accumulate(layers, "catalog").flat(), accumulate(layers, "dtdFolder").flat()];
   return level ?? (asksForValidation({ ...mergeLayers(layers), catalog, dtdFolder }) ? "error" : "off");

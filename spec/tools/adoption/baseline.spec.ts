@@ -90,6 +90,60 @@ test.each([
   expect(newFaults(folder, "--max-errors", "1", "docs/a.xml")).toEqual([1, expected]);
 });
 
+test("a tag that is wrapped hides no other fault, and wrapping makes no fault new", () => {
+  const remote = '<!DOCTYPE a PUBLIC "-//X//EN"\n  "old.dtd">\n<a/>';
+  const { folder, write } = recorded({
+    "a.dtd": DTD,
+    "docs/a.xml": doc('<b\n lang="en"/>', "some words"),
+    "docs/b.xml": remote,
+  });
+  write("docs/a.xml", doc('<b lang="en"/>', "some\n  words"));
+  write("docs/b.xml", remote.replace("\n  ", " "));
+  expect(newFaults(folder)).toEqual([0]);
+  write("docs/a.xml", doc('<b\n id="one"/>', "some words"));
+  write("docs/b.xml", remote.replace("old", "typo"));
+  expect(newFaults(folder)).toEqual([1, "docs/a.xml:3 attribute-missing", "docs/b.xml:1 dtd-not-read"]);
+});
+
+test("a new fault is found after more known ones than a check takes by default", () => {
+  const text = `<a>\n${"R & D\n".repeat(1100)}</a>`;
+  const { folder, write } = recorded({ "a.xml": text });
+  write("a.xml", text.replace("</a>", "&e;</a>"));
+  expect(newFaults(folder)).toEqual([1, "a.xml:1102 unknown-entity"]);
+});
+
+test("a run that could not have found a fault neither calls its entry unneeded nor drops it", () => {
+  const { folder, entries } = recorded();
+  for (const flags of [["--well-formed"], ["--rule", "attribute-missing=off"]])
+    expect(xmlvet(folder, flags).stdout).not.toContain("no longer");
+  xmlvet(folder, ["--write-baseline", "--well-formed"]);
+  expect([entries().length, newFaults(folder)]).toEqual([6, [0]]);
+  xmlvet(folder, ["--write-baseline"]);
+  rmSync(join(folder, "a.dtd"));
+  expect(xmlvet(folder, [])).toMatchObject({ status: 1, stdout: expect.not.stringContaining("no longer") });
+});
+
+test("a fault in a DTD outside the project is known for every document, until none has it", () => {
+  const dtd = join(folderWith({ "a.dtd": "<!ELEMENT a ANY><!ELEMENT a ANY>" }), "a.dtd");
+  const text = `<!DOCTYPE a SYSTEM "${dtd}"><a/>`;
+  const { folder, write, entries } = recorded({ "a.xml": text, "b.xml": text });
+  expect([entries(), newFaults(folder, "b.xml")]).toMatchObject([[{ file: ".../a.dtd", via: "*" }], [0]]);
+  write("a.xml", "<a/>");
+  expect(xmlvet(folder, ["a.xml"]).stdout).not.toContain("no longer");
+  write("b.xml", "<a/>");
+  expect(xmlvet(folder, []).stdout).toContain("1 entry that is no longer needed");
+});
+
+test("writing it from a folder below updates it, and writing it whole drops what is now ignored", () => {
+  const { folder, write, entries } = recorded();
+  write("docs/a.xml", doc());
+  xmlvet(join(folder, "docs"), ["--write-baseline"]);
+  expect([entries().length, existsSync(join(folder, "docs", NAME))]).toEqual([3, false]);
+  write(".gitignore", "broken.xml");
+  xmlvet(folder, ["--write-baseline"]);
+  expect(entries()).toMatchObject([{ file: "docs/missing.xml" }]);
+});
+
 test("a copy of a line is new, and points to the lines that it cannot be told from", () => {
   const { folder, write } = recorded({ "a.xml": "<a>\n&e;\n</a>" });
   write("a.xml", "<a>\n&e;\n&e;\n</a>");

@@ -131,6 +131,7 @@ describe("who needs a DTD", () => {
     ["--dtd-folder dtd", { ...GATED, "in/icon.svg": "validated" }],
     ["--catalog dtd/empty --dtd-optional", BY_DEFAULT],
     ["--catalog dtd/empty --rule no-dtd=off", BY_DEFAULT],
+    ["--rule no-dtd=error --dtd-optional", BY_DEFAULT],
     ["--catalog dtd/svg --dtd-optional", { ...BY_DEFAULT, "in/icon.svg": "validated" }],
     ["--no-internal-subset", { ...BY_DEFAULT, "in/entities.xml": "internal-subset-not-allowed" }],
     ["--rule dtd-not-read=warning", { ...BY_DEFAULT, "in/missing.xml": "passes" }],
@@ -159,6 +160,8 @@ describe("who needs a DTD", () => {
       "in/style.xsl": "passes",
     });
     expect(verdicts(folder, "--dtd", "dtd/a.dtd", "in/*.xsl")).toEqual({ "in/style.xsl": "element-not-declared" });
+    expect(verdicts(folder, "--catalog", "dtd/empty", "in/style.xsl")).toEqual({ "in/style.xsl": "passes" });
+    expect(verdicts(folder, "--rule", "no-dtd=error", "in/style.xsl")).toEqual({ "in/style.xsl": "no-dtd" });
     const withOverride = (files: string) =>
       verdicts(folderWith({ ...FILES, "xmlvet.json": JSON.stringify({ overrides: [{ files, dtd: "dtd/a.dtd" }] }) }));
     expect(withOverride("in")["in/style.xsl"]).toBe("passes");
@@ -239,7 +242,8 @@ describe("a search", () => {
       "book.xml": '<!DOCTYPE a [<!ELEMENT a ANY><!ENTITY mdash "--"><!ENTITY one SYSTEM "parts/one.xml">]><a>&one;</a>',
       "parts/one.xml": "<a>&mdash; R & D</a>",
     });
-    expect(xmlvet(folder, ["--format", "line"]).stdout).toMatch(/^parts\/one.xml:1:14: .*\n$/);
+    for (const paths of [[], ["**/*.xml"]])
+      expect(xmlvet(folder, ["--format", "line", ...paths]).stdout).toMatch(/^parts\/one.xml:1:14: .*\n$/);
     expect(xmlvet(folder, ["--fix", "--unsafe-fixes", "parts"]).stdout).toContain("Checked 1 document: 1 valid");
     expect(readFileSync(join(folder, "parts/one.xml"), "utf8")).toBe("<a>&mdash; R &amp; D</a>");
   });

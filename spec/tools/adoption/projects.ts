@@ -45,6 +45,9 @@ export const PROJECTS: Record<string, Project> = {
       "App/Strings.de.xlf": `${XML}<xliff version="1.2"/>`,
       "Directory.Build.props": "\ufeff<Project>\r\n  <PropertyGroup/>\r\n</Project>",
       "NuGet.Config": "<!-- Feeds -->\n<configuration/>",
+      "long.targets": `<!-- ${"Licence ".repeat(200)}-->\n<Project/>`,
+      "cut.targets": `<!-- ${"Licence ".repeat(126)}-->\n<Project Sdk="a"/>`,
+      "help.xhtml": '<!DOCTYPE html SYSTEM "about:legacy-compat"><html/>',
     },
     other: {
       ".gitignore": "[Oo]bj/\r\n",
@@ -52,7 +55,7 @@ export const PROJECTS: Record<string, Project> = {
       "tools/lint.config": "strict = true",
       "java.props": "a=<b>",
     },
-    summary: "7 well formed without a DTD (1 ignored folder)",
+    summary: "10 well formed without a DTD (1 ignored folder)",
   },
   maven: {
     xml: {
@@ -77,6 +80,10 @@ export const PROJECTS: Record<string, Project> = {
       "video.ts": new Uint8Array([0x47, 0x40, 0, 0x10, 0xff, 0x3c]),
       "Main.qml": "import QtQuick\nItem {}",
       "mac/Info.plist": "bplist00\xd1",
+      "mac/App.entitlements": "bplist00\xd1",
+      "site/a.page": '<div class="a">Tom & Jerry<br></div>',
+      "site/b.page": "<!-- Draft -->\n# Tom & Jerry",
+      "symbian/app.rss": "#include <appinfo.rh>",
     },
     summary: "4 well formed without a DTD",
   },

@@ -31,6 +31,7 @@ test.each([
   [LENIENT, [0, ...UNDECLARED]],
   [`${LENIENT} --max-warnings 2`, [0, ...UNDECLARED]],
   [`${LENIENT} --max-warnings 1`, [1, ...UNDECLARED]],
+  [`${LENIENT} --max-warnings 1 --max-errors 1`, [1, UNDECLARED[0]]],
   [
     `${LENIENT} --rule nondeterministic-content-model=error`,
     [1, "a.dtd error nondeterministic-content-model", ...UNDECLARED],
