@@ -113,7 +113,7 @@ test("it has the libraries for a project in it, with their licences", () => {
     readFileSync(join(installed, "dist/bin/LICENSES.txt"), "utf8").match(
       /Permission is hereby granted|Redistribution and use/g,
     ),
-  ).toHaveLength(18);
+  ).toHaveLength(19);
 });
 
 test.each([

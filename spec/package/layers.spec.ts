@@ -16,6 +16,7 @@ const BUNDLED = [
   "ignore",
   "jsonc-parser",
   "picomatch",
+  "proxy-from-env",
   "vscode-languageserver/node",
   "vscode-languageserver-textdocument",
 ];

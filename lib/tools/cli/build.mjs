@@ -13,6 +13,7 @@ const LIBRARIES = [
   "ignore",
   "jsonc-parser",
   "picomatch",
+  "proxy-from-env",
   "vscode-languageserver/node",
   "vscode-languageserver-textdocument",
 ];

@@ -70,13 +70,13 @@ exhaustiveTest("a download does not wait for a slow name server", async () => {
   expect(await fetchWith({ HTTP_PROXY: address }, "http://silent.test/a.dtd")).toMatchObject({ status: 0 });
 });
 
-test("NO_PROXY takes domains, ports, subnets and *", async () => {
+test("NO_PROXY takes hosts, domains, ports and *", async () => {
   const origin = await serve({ "/a.dtd": A });
   const { address, requests } = await proxy({});
-  const direct = ["one.test", "www.one.test", "two.test", "a.three.test", "port.test:81"];
+  const direct = ["one.test", "www.two.test", "a.three.test", "port.test:81"];
   const proxied = ["none.test", "one.test.test", "port.test"];
   const urlsOf = (hosts: string[]) => hosts.map((host) => `http://${host}/`);
-  const NO_PROXY = "ONE.test, .two.test *.three.test,port.test:81,::1,127.0.0.0/99,127.0.0.0/8";
+  const NO_PROXY = "ONE.test, .two.test *.three.test,port.test:81,127.0.0.1";
   const local = ["--allow-host", "127.0.0.1", `${origin.origin}/a.dtd`];
   await fetchWith({ HTTP_PROXY: address, NO_PROXY }, ...local, ...urlsOf([...direct, ...proxied]));
   await fetchWith({ HTTP_PROXY: address, no_proxy: "*" }, ...local);
