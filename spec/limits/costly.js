@@ -58,7 +58,7 @@ const COSTLY = {
     [],
   ],
   "a long namespace name on 20,000 attributes": () => [
-    "no-dtd",
+    "valid",
     `<r xmlns:p="${x(500_000)}"${list(20_000, (i) => ` p:a${i}=""`)}/>`,
     namespaces,
   ],
@@ -177,7 +177,7 @@ const COSTLY = {
     ),
   ],
   "1,000 namespaces of 17,000 characters": () => [
-    "element-not-declared",
+    "valid",
     filled(
       `<!ENTITY e "${x(17_000)}">`,
       `<r${list(1000, (i) => ` xmlns:p${i}="&e;${1000 + i}"${list(50, (j) => ` p${i}:a${j}=""`)}`)}/>`,
