@@ -22,6 +22,10 @@ export interface Reporter {
 export function lineReporter(output: Output, isForGithub: boolean): Reporter {
   const seenInBooks = new Set<string>();
   const lineOf = isForGithub ? annotation : editorLine;
+  const writeLine = (line: string): void => {
+    if (isForGithub) output.writeVerbatim(`${line}\n`);
+    else output.write(`${line}\n`);
+  };
   /** The first warning that a schema was not applied, and how many documents have one. */
   let notice: { diagnostic: Diagnostic; nameOf: FileNamer; count: number } | undefined;
   return {
@@ -32,7 +36,7 @@ export function lineReporter(output: Output, isForGithub: boolean): Reporter {
       for (const diagnostic of diagnostics) {
         if (isInBook(result) && !isFirstReport(diagnostic, seenInBooks)) continue;
         if (isSchemaNotice(diagnostic)) (notice ??= { diagnostic, nameOf, count: 0 }).count++;
-        else output.write(`${lineOf(diagnostic, nameOf)}\n`);
+        else writeLine(lineOf(diagnostic, nameOf));
       }
       if (reindent !== "needed") return;
       const name = nameOf(urlOf(file));
@@ -40,13 +44,13 @@ export function lineReporter(output: Output, isForGithub: boolean): Reporter {
       const line = isForGithub
         ? workflowCommand("error", { file: name, line: 1, title: "reindent" }, [`${start} ${text}`])
         : `${start} error: ${text}`;
-      output.write(`${line}\n`);
+      writeLine(line);
     },
     finish() {
       if (notice === undefined) return;
       const { diagnostic, nameOf, count } = notice;
       const message = diagnostic.message + (count === 1 ? "" : ` (in ${count} documents)`);
-      output.write(`${lineOf({ ...diagnostic, message }, nameOf)}\n`);
+      writeLine(lineOf({ ...diagnostic, message }, nameOf));
     },
   };
 }

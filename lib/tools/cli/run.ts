@@ -126,7 +126,7 @@ export async function printResults(
     warnings?.forEach(warn);
     if (reindent === "flat") warn(`${file} ${LEFT_FLAT}`);
     if (problem !== undefined) (reporter.reportProblem ?? printError)(`${file} ${problem}`);
-    if (changed !== undefined) stdout.print(changed);
+    if (changed !== undefined) stdout.printVerbatim(changed);
     reporter.report(result);
     output.flush();
     if (!leavesLineOpen) showProgress(tally.documents);

@@ -9,6 +9,9 @@ const PROGRESS_DELAY_MS = 500;
 const PROGRESS_INTERVAL_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
+/** What starts a command in the log of GitHub Actions, Azure Pipelines or TeamCity. A document may hold such text. */
+const LOG_COMMAND = /##(?:vso|teamcity)?\[|^[^\S\n]*::/gm;
+
 const warned = new Set<string>();
 let isProgressShown = false;
 
@@ -37,6 +40,11 @@ export class Output {
 
   /** Buffers text until the next `flush`. */
   write(text: string): void {
+    this.writeVerbatim(escapeLogCommands(text));
+  }
+
+  /** As `write`, for a line that is meant as a command to a CI system. */
+  writeVerbatim(text: string): void {
     this.#buffer += text;
     if (this.#buffer.length > MAX_BUFFERED) this.flush();
   }
@@ -44,11 +52,16 @@ export class Output {
   flush(): void {
     const text = this.#buffer;
     this.#buffer = "";
-    if (text !== "") this.print(text);
+    if (text !== "") this.printVerbatim(text);
   }
 
-  /** Writes at once. A file's bytes are unchanged, except that control characters are escaped for a terminal. */
-  print(data: string | Uint8Array): void {
+  /** Writes at once. */
+  print(text: string): void {
+    this.printVerbatim(escapeLogCommands(text));
+  }
+
+  /** As `print`, for a file or its diff. Only for a terminal are the control characters in its bytes escaped. */
+  printVerbatim(data: string | Uint8Array): void {
     this.flush();
     clearProgress();
     if (this.isClosed) return;
@@ -74,6 +87,11 @@ export function printError(problem: string): void {
 /** Prints each distinct warning once. */
 export function warn(warning: string): void {
   if (addNew(warned, warning)) printError(`warning: ${warning}`);
+}
+
+/** Escapes the last character of each marker, in a form that JSON reads back as that character. */
+function escapeLogCommands(text: string): string {
+  return text.replace(LOG_COMMAND, (marker) => marker.slice(0, -1) + (marker.endsWith("[") ? "\\u005B" : "\\u003A"));
 }
 
 /** A cheap test that avoids loading Node's streams for a file, a pipe or /dev/null. */

@@ -45,3 +45,27 @@ test("a file's name stays text, in the properties and in the message", () => {
     expect.stringMatching(/ at %0A.*:1:1$/),
   ]);
 });
+
+describe("text that a CI system would take for a command", () => {
+  const markers = "##[error]a ##vso[task.complete] ##teamcity[message]";
+  const name = " ::warning::##[error].xml";
+  const folder = folderWith({ [name]: `<a>${markers} & </a>\n` });
+
+  test.each(["pretty", "line", "json", "sarif", "junit"])("is escaped by --format %s", (format) => {
+    const { stdout, stderr } = xmlvet(folder, ["--format", format, name]);
+    expect(stdout).toContain("unescaped-ampersand");
+    expect(stdout + stderr).not.toMatch(/##\w*\[|^\s*::/m);
+  });
+
+  test("is escaped on standard error", () => {
+    expect(xmlvet(folder, ["##[missing].xml"]).stderr).toContain("##\\u005Bmissing].xml");
+  });
+
+  test("is the same text to a reader of JSON", () => {
+    expect(JSON.parse(xmlvet(folder, ["--format", "json", name]).stdout)[0].file).toBe(name);
+  });
+
+  test("is kept in a diff", () => {
+    expect(xmlvet(folder, ["--fix", "--diff", name]).stdout).toContain(`+<a>${markers} &amp; </a>\n`);
+  });
+});
