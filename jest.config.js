@@ -10,7 +10,7 @@ const COMMON = {
   // The tests run on the build, which is what ships.
   moduleNameMapper: {
     "^xmlvet$": "<rootDir>/dist/index.js",
-    "^xmlvet/(node|editor)$": "<rootDir>/dist/$1.js",
+    "^xmlvet/(node|editor|xsd)$": "<rootDir>/dist/$1.js",
     // The build inlines const enums, so only the source has their values.
     "/lib/(tree/rows|parser/fast-path/layout)$": "<rootDir>/lib/$1.ts",
     "^(?:\\.\\./){2,}lib/(.+)$": "<rootDir>/dist/$1.js",

@@ -21,6 +21,7 @@ export type {
   NotationDeclaration,
   UnreadEntity,
 } from "./schema/dtd/types";
+export type { XmlSchema as Schema } from "./schema/types";
 export type { Excerpt, Location } from "./base/text/source";
 export type {
   Attr,

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 
-const ENTRY_POINTS = ["lib/index.ts", "lib/editor.ts"];
+const ENTRY_POINTS = ["lib/index.ts", "lib/editor.ts", "lib/xsd.ts"];
 const OUT = "dist/browser";
 
 const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);

@@ -9,6 +9,7 @@ import type { EntityRequest } from "../resolver/types";
 import { resolveUrl } from "../resolver/url";
 import type { Authors } from "../schema/dtd/authors";
 import { type EntityDecl, type ExternalId, referenceTo } from "../schema/dtd/declarations";
+import type { UnreadEntity } from "../schema/dtd/types";
 import { MAX_POSITION } from "../tree/sources";
 import { expansionCost, requestCost, Size } from "./budget";
 import { EntityText, ReferenceContext } from "./input";
@@ -82,7 +83,10 @@ function extParsedEnt(p: Parser, source: Source, base: number): EntityText {
   return entityText;
 }
 
-/** An external entity, or the external subset. */
+/** A request for an entity or the external subset. */
+type DtdRequest = EntityRequest & Pick<UnreadEntity, "kind">;
+
+/** An external entity, the external subset, or a file of a schema. */
 interface ExternalFile extends ExternalId, Pick<EntityRequest, "kind" | "name" | "baseUrl"> {
   readonly authors: Authors;
 }
@@ -91,7 +95,11 @@ interface ExternalFile extends ExternalId, Pick<EntityRequest, "kind" | "name" |
  * Makes a request, and counts its cost. Its strings are copied, as a resolver, a cache or `unread` may outlive the
  * document, and a slice would keep the whole text alive.
  */
-export function requestFor(p: Parser, wanted: ExternalFile, span: Span): EntityRequest {
+export function requestFor<File extends ExternalFile>(
+  p: Parser,
+  wanted: File,
+  span: Span,
+): EntityRequest & Pick<File, "kind"> {
   const { maxExternalEntities, maxIdentifierLength } = p.limits;
   if (++p.budget.requests > maxExternalEntities)
     p.exceed("maxExternalEntities", "the document asks for too many external entities", span);
@@ -107,7 +115,7 @@ export function requestFor(p: Parser, wanted: ExternalFile, span: Span): EntityR
   const resolved = resolveUrl(systemId, baseUrl);
   const url = resolved === null ? null : checked(resolved, "URL");
   const authors = [...new Set(wanted.authors.map((author): string | null => author?.url ?? null))];
-  const request: EntityRequest = { kind, name: detach(name), publicId, systemId, baseUrl, url, authors };
+  const request = { kind, name: detach(name), publicId, systemId, baseUrl, url, authors };
 
   p.budget.expanded += requestCost(request, maxIdentifierLength);
   if (p.budget.expanded > p.budget.allowance)
@@ -116,7 +124,7 @@ export function requestFor(p: Parser, wanted: ExternalFile, span: Span): EntityR
 }
 
 /** The decoded answer to `request`, or the fault to report if there is none. */
-export function* ask(p: Parser, request: EntityRequest, span: Span): ParseTask<Source | Finding> {
+export function* ask(p: Parser, request: DtdRequest, span: Span): ParseTask<Source | Finding> {
   const answer = yield* answerTo(p, request, describe(request), span);
   if ("refused" in answer) return notRead(p, request, answer, span);
   const { content, url, encoding } = answer;
@@ -177,7 +185,7 @@ function whyUnanswered(p: Parser, { url }: EntityRequest): string {
   return `the resolver has nothing for ${asked}; add it to the resolver or to a catalog`;
 }
 
-function notRead(p: Parser, request: EntityRequest, refusal: Refusal, span: Span): Finding {
+function notRead(p: Parser, request: DtdRequest, refusal: Refusal, span: Span): Finding {
   const reason = refusal.refused;
   const head = `${describe(request)} was not read: `;
   const { kind, name, publicId, systemId, url } = request;
@@ -190,7 +198,7 @@ function notRead(p: Parser, request: EntityRequest, refusal: Refusal, span: Span
   };
 }
 
-function describe({ kind, name, publicId, systemId }: EntityRequest): string {
+function describe({ kind, name, publicId, systemId }: DtdRequest): string {
   const subject = kind === "subset" ? "the DTD" : `the entity ${referenceTo({ kind, name })} in`;
   return `${subject} ${quoteIdentifier(systemId)}${publicId === null ? "" : ` (PUBLIC ${quoteIdentifier(publicId)})`}`;
 }

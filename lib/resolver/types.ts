@@ -1,12 +1,12 @@
 /** What the parser asks a resolver for. */
 export interface EntityRequest {
-  /** The external DTD subset, a parameter entity or a general entity. */
-  readonly kind: "subset" | "parameter" | "general";
-  /** The entity's name; for the subset, the name in the DOCTYPE. */
+  /** The external DTD subset, a parameter entity, a general entity, or a file of an XML Schema. */
+  readonly kind: "subset" | "parameter" | "general" | "schema";
+  /** The entity's name. For the subset it is the name in the DOCTYPE, and for a schema the namespace that is wanted. */
   readonly name: string;
   /** With its white space normalised. */
   readonly publicId: string | null;
-  /** As written. */
+  /** As written. For an import of a schema that gives no location, it is the namespace. */
   readonly systemId: string;
   /** The URL of the document or external entity in which the declaration starts. */
   readonly baseUrl: string | null;

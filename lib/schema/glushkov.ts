@@ -13,18 +13,22 @@ export interface Follow {
   readonly high: number;
   readonly depth: number;
   readonly rest: Follow | null;
+  /** The particle that starts again in this range if it `isLoop`, or else the sequence that goes on in it. */
+  readonly owner: Particle | null;
+  readonly isLoop: boolean;
   /** Whether the content may end here. */
   readonly isFinal: boolean;
 }
 
 export interface Position {
   readonly name: string;
+  readonly particle: Particle;
   /** The depth of the outermost particle that can start with this position. */
   readonly reach: number;
   readonly follow: Follow;
 }
 
-/** A Glushkov automaton. `Dfa` runs it. */
+/** A Glushkov automaton. `Dfa` runs it, and so does `CountingDfa`. */
 export interface Glushkov {
   readonly start: Follow;
   readonly positions: readonly Position[];
@@ -44,7 +48,7 @@ interface Term {
   follow: Follow;
 }
 
-const END: Follow = { id: 0, low: 0, high: 0, depth: 0, rest: null, isFinal: true };
+const END: Follow = { id: 0, low: 0, high: 0, depth: 0, rest: null, owner: null, isLoop: false, isFinal: true };
 const NO_CHILDREN: Term[] = [];
 
 export function glushkovAutomaton(model: Group): Glushkov {
@@ -106,21 +110,25 @@ function link(terms: readonly Term[]): Glushkov {
   const positions: Position[] = [];
   const byName = new Map<string, number[]>();
   let ids = END.id;
-  const range = (low: number, high: number, depth: number, rest: Follow | null): Follow => ({
+  let owner: Particle | null = null;
+  const range = (low: number, high: number, depth: number, rest: Follow | null, isLoop: boolean = false): Follow => ({
     id: ++ids,
     low,
     high,
     depth,
     rest,
+    owner,
+    isLoop,
     isFinal: rest?.isFinal ?? false,
   });
 
   for (const { particle, children, depth, low, high, reach, follow } of terms) {
     const repeats = particle.occurrence === "*" || particle.occurrence === "+";
-    const after = repeats ? range(low, high, depth, follow) : follow;
+    owner = particle;
+    const after = repeats ? range(low, high, depth, follow, true) : follow;
     if (particle.kind === "name") {
       const { name } = particle;
-      positions.push({ name, reach, follow: after });
+      positions.push({ name, particle, reach, follow: after });
       const indexes = byName.get(name);
       if (indexes === undefined) byName.set(name, [low]);
       else indexes.push(low);
@@ -144,5 +152,6 @@ function link(terms: readonly Term[]): Glushkov {
     }
   }
   const [root] = terms;
+  owner = null;
   return { start: range(0, root.high, 0, root.isNullable ? END : null), positions, byName };
 }

@@ -16,6 +16,10 @@ export class Meter {
     return this.left < 0;
   }
 
+  covers(transitions: number): boolean {
+    return transitions <= this.left;
+  }
+
   /** Returns false once the limit is exceeded. */
   spend(transitions: number): boolean {
     this.work?.spend(Math.max(0, Math.min(transitions, this.left)), this.per);

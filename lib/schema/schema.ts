@@ -4,7 +4,12 @@ import type { Span } from "../base/text/source";
 import type { Meter } from "./meter";
 
 // What a schema says, whatever its language. The validator, the search for repairs, completion, `toObject` and
-// reindenting know a schema through these types alone. `dtd/schema.ts` implements them for a DTD.
+// reindenting know a schema through these types alone. `dtd/schema.ts` implements them for a DTD, and
+// `xsd/view` for XML Schema.
+//
+// A name is spelled as a document would write it in that place. If its prefix does not have the right namespace there,
+// the name ends with the declaration that it needs, as in `item xmlns="urn:shop"`. Among the names that are expected,
+// one that starts with "*" stands for a wildcard, and the rest of it says in words what that allows.
 
 export interface Schema {
   /** The names of the global elements, which may be the root or stand in `ANY` content. */
@@ -33,6 +38,17 @@ export interface ElementType {
   /** The place of the declaration. Null for `undeclared` content, as is the description. */
   readonly span: Span | null;
   describe(): Description | null;
+
+  // A DTD has none of the following.
+
+  /** The type of the whole text, unless any text will do. */
+  readonly text?: SimpleType | null;
+  /** Whether such an element needs a check that neither its model nor its attributes ask for. */
+  readonly isWatched?: boolean;
+  /** A name means the same in all types that have the same scope. */
+  readonly scope?: object;
+  /** The type of a child for which the model has no place. */
+  otherChild?(name: string): ElementType;
 }
 
 /** A content model. It is immutable, and shared by all documents of its schema. */
@@ -55,6 +71,8 @@ export interface Automaton {
   step(state: State, name: string): Transition | null;
   /** The names that can come next, in the order of the model. */
   expected(state: State): readonly string[];
+  /** If this is given, no other child brings the content closer to its end, so a search need try only these. */
+  needed?(state: State): readonly string[];
   /** Returns this automaton's state for a state of another automaton of the same model. */
   adopt(state: State): State;
 }
@@ -73,10 +91,19 @@ export interface Transition {
 
 /** The attributes that an element may have. */
 export interface AttributeUses {
-  readonly byName: ReadonlyMap<string, AttributeUse>;
-  readonly required: readonly AttributeUse[];
+  readonly byName: AttributeMap;
+  readonly required: Iterable<AttributeUse> & { readonly length: number };
   /** False if declarations may be missing, so that an attribute without one is no fault. */
   readonly isComplete: boolean;
+}
+
+/** `get` and `has` may also know names that are not listed, such as those that a wildcard allows. */
+export interface AttributeMap {
+  readonly size: number;
+  get(name: string): AttributeUse | undefined;
+  has(name: string): boolean;
+  keys(): Iterable<string>;
+  values(): Iterable<AttributeUse>;
 }
 
 export interface AttributeUse {
@@ -87,12 +114,14 @@ export interface AttributeUse {
   readonly isFixed: boolean;
   readonly defaultValue: string | null;
   readonly span: Span;
+  /** Whether a normalised value is the fixed one. Without this, the two are compared as text. */
+  isFixedValue?(value: string, rules: ValueRules): boolean;
   describe(): Description;
 }
 
 /** The type of a value. */
 export interface SimpleType {
-  /** Whether every text is valid, and is its own normal form. */
+  /** Whether every text is valid. */
   readonly isText: boolean;
   /** What a value is or refers to, where the rest of the document has to agree with it. */
   readonly role: "id" | "idref" | "entity" | "notation" | null;
@@ -102,21 +131,24 @@ export interface SimpleType {
   readonly values: readonly string[];
   normalize(value: string): string;
   /** Whether a value is valid without being normalised first. */
-  accepts(value: string, rules: NameRules): boolean;
+  accepts(value: string, rules: ValueRules): boolean;
   /** Why a normalised value is not accepted. */
-  faultOf(value: string, rules: NameRules): ValueFault;
+  faultOf(value: string, rules: ValueRules): ValueFault;
 }
 
-/** The options of a parse that decide what a name is. */
-export interface NameRules {
+/** What the check of a value goes by: the options of a parse that decide what a name is, and a bound on its work. */
+export interface ValueRules {
   readonly edition: Edition;
   readonly strictNamespaces: boolean;
+  readonly meter?: Meter;
 }
 
 export interface ValueFault {
   readonly code: DiagnosticCode;
   /** The words that follow the value in a message, such as "is not a valid ID: it cannot be empty". */
   readonly problem: string;
+  /** Set if it is not the usual constraint of the code. */
+  readonly constraint?: string;
 }
 
 /** What an editor shows of a declaration. */
@@ -151,7 +183,9 @@ export const NO_SCHEMA: Schema = {
 
 /** The type of a child, whatever its place. A child that the parent's model does not allow has its global type. */
 export function childTypeOf(schema: Schema, parent: ElementType, name: string): ElementType {
-  return (schema.hasLocalTypes ? parent.model?.childType(name) : null) ?? schema.typeOf(name);
+  return (
+    (schema.hasLocalTypes ? (parent.model?.childType(name) ?? parent.otherChild?.(name)) : null) ?? schema.typeOf(name)
+  );
 }
 
 export function needsAttributes(type: ElementType): boolean {

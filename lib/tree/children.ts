@@ -22,11 +22,16 @@ export function childName(table: NodeTable, row: number): string | null {
   return kind === Kind.Cdata || (kind === Kind.Text && !table.hasFlag(row, Flag.Blank)) ? TEXT : null;
 }
 
+/** Takes the place of `childName`, for a schema language that has other rules. */
+export interface ChildNamer {
+  childName(row: number): string | null;
+}
+
 /** Returns the children that count for a content model. */
-export function childrenOf(table: NodeTable, element: number): Child[] {
+export function childrenOf(table: NodeTable, element: number, namer?: ChildNamer | null): Child[] {
   const children: Child[] = [];
   for (let row = table.firstChild(element); row !== Row.None; row = table.nextSibling(row)) {
-    const name = childName(table, row);
+    const name = namer ? namer.childName(row) : childName(table, row);
     const previous = children.at(-1);
     if (name === TEXT && previous?.name === TEXT) previous.last = row;
     else if (name !== null) children.push({ name, row, last: row });

@@ -73,9 +73,9 @@ export class AttributeChecker {
     }
     const { type, isFixed } = use;
     if (type.isText && !isFixed) return;
-    const { table, tree } = this.report;
+    const { table, valueRules } = this.report;
     const written = table.value(row);
-    if (isFixed || type.role !== null || !type.accepts(written, tree.options)) this.#checkValue(use, row, written);
+    if (isFixed || type.role !== null || !type.accepts(written, valueRules)) this.#checkValue(use, row, written);
   }
 
   #useOf(rules: AttributeRules, row: number): AttributeUse | null {
@@ -98,8 +98,9 @@ export class AttributeChecker {
     const value = type.normalize(written);
     if (value !== written) this.standalone?.checkNormalized(row);
 
-    if (isFixed && defaultValue !== null && value !== defaultValue) this.#reportNotFixed(use, row, value, defaultValue);
-    else if (!type.accepts(value, report.tree.options)) this.#reportInvalid(use, row, value);
+    const isOther = isFixed && !(use.isFixedValue?.(value, report.valueRules) ?? value === defaultValue);
+    if (isOther && defaultValue !== null) this.#reportNotFixed(use, row, value, defaultValue);
+    else if (!type.accepts(value, report.valueRules)) this.#reportInvalid(use, row, value);
     else if (type.role === "id") this.ids.define(value, row);
     else this.#references.check(use, value, row, false);
   }
@@ -121,15 +122,19 @@ export class AttributeChecker {
     const { role, values } = use.type;
     if (role === "id") this.ids.addPossible(value);
     if (!report.hasRoomFor(row)) return;
-    const { code, problem } = use.type.faultOf(value, report.tree.options);
+    const { code, problem, constraint } = use.type.faultOf(value, report.valueRules);
     if (values.length === 0) {
-      this.#reject(code, use, row, value, problem);
+      this.#reject(code, use, row, value, problem, { constraint });
       return;
     }
     const miss = report.speller.nearMiss(value, values, listedDistance);
     const hint = didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`;
     const fixes = this.#valueFixes(row, value, miss);
-    this.#reject(code, use, row, value, `is not allowed on ${this.#ownerOf(row)}${hint}`, { expected: values, fixes });
+    this.#reject(code, use, row, value, `is not allowed on ${this.#ownerOf(row)}${hint}`, {
+      expected: values,
+      fixes,
+      constraint,
+    });
   }
 
   #reportMissing({ byName, required, isComplete }: AttributeUses, element: number, end: number): void {
@@ -138,10 +143,10 @@ export class AttributeChecker {
     const maxCount = report.isFlood() ? 1 : MAX_MISSING;
     // A misspelled attribute is one fault, which is reported where it stands.
     const meant = new Set(
-      [...this.#namesIn(element, end)].flatMap((given) =>
-        byName.has(given) || !isComplete
-          ? given
-          : (report.speller.nearMiss(given, byName.keys(), listedDistance)?.names ?? []),
+      [...this.#namesIn(element, end)].flatMap(
+        (given) =>
+          byName.get(given)?.name ??
+          (isComplete ? (report.speller.nearMiss(given, byName.keys(), listedDistance)?.names ?? []) : given),
       ),
     );
     const name = report.table.name(element);
@@ -205,9 +210,9 @@ export class AttributeChecker {
     row: number,
     value: string,
     problem: string,
-    advice?: Pick<Finding, "expected" | "fixes">,
+    advice?: Pick<Finding, "expected" | "fixes" | "constraint">,
   ): void {
-    const message = `${clip(use.name)}=${quote(value)} ${problem}`;
+    const message = `${clip(this.report.table.name(row))}=${quote(value)} ${problem}`;
     this.report.add(row, { code, message, span: this.report.span(row), related: declaredAt(use), ...advice });
   }
 }

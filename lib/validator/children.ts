@@ -2,7 +2,7 @@ import { pastLimit } from "../base/diagnostics/facts";
 import { declaredAt } from "../base/diagnostics/finding";
 import { tag } from "../base/messages/wording";
 import type { ElementType, State } from "../schema/schema";
-import { type Child, childrenOf, GAP, TEXT } from "../tree/children";
+import { type Child, GAP, TEXT } from "../tree/children";
 import type { ChildRun } from "./advisor";
 import type { Frame } from "./frame";
 import type { Matcher, Point } from "./matcher";
@@ -18,7 +18,7 @@ export class ChildrenChecker {
   checkAtEnd({ row, rules: { matcher } }: Frame): void {
     const { report } = this;
     if (matcher.automaton === null || !report.hasRoomFor(row)) return;
-    const children = childrenOf(report.table, row);
+    const children = report.childrenOf(row);
     if (report.doubts(row)) this.reportUndeclaredAmong(children, matcher);
     else this.explain({ element: row, type: matcher.type, children, start: matcher.start, stop: null });
   }

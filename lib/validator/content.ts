@@ -9,9 +9,11 @@ import { misspelledRoot } from "./root";
 
 /** Up to this many edges for one name, a linear search is quicker than asking the automaton. */
 const MAX_EDGES = 6;
+const MAX_TYPES = 5000;
 
 /** A transition that an earlier element of the same name has taken. Later ones mostly take the same. */
 interface Edge {
+  readonly scope: object | null;
   readonly from: State;
   readonly next: State;
   readonly rules: ElementRules;
@@ -30,22 +32,34 @@ export class ContentChecker {
     private readonly report: Report,
     private readonly children: ChildrenChecker,
     private readonly attributes: AttributeChecker,
-  ) {}
+  ) {
+    // A stream whose records each have new prefixes would keep making types.
+    report.tree.onCut?.(() => {
+      if (report.binding === null || this.#rules.size < MAX_TYPES) return;
+      this.#rules.clear();
+      this.#edges.length = 0;
+      report.matchers.clear();
+    });
+  }
 
   /** Checks that an element may stand where it does, and starts on its content. */
   open(row: number, outer: Frame | null): Frame {
-    const { table, schema } = this.report;
-    const rules = outer === null ? this.#rulesOf(schema.typeOf(table.name(row)), row) : this.#advance(outer, row);
+    const { table, schema, checker } = this.report;
+    const rules = outer === null ? this.#rulesAt(row, schema.typeOf(table.name(row))) : this.#advance(outer, row);
     if (!rules.isDeclared) this.#checkUndeclared(row, outer);
-    return { row, rules, state: rules.matcher.start, isStillEmpty: rules.isEmpty, isFaulty: false, outer };
+    const text = rules.text === null ? null : "";
+    const frame = { row, rules, state: rules.matcher.start, isStillEmpty: rules.isEmpty, isFaulty: false, text, outer };
+    if (rules.isWatched) checker?.open(frame);
+    return frame;
   }
 
   close(frame: Frame): void {
     const { report } = this;
-    const { row } = frame;
+    const { row, rules } = frame;
     if (frame.isFaulty || !frame.state.isFinal) this.children.checkAtEnd(frame);
-    else if (frame.isStillEmpty && report.table.hasFlag(row, ElementFlag.HasReference))
-      reportNotEmpty(report, row, frame.rules.matcher.type, null);
+    else if (frame.isStillEmpty && report.binding === null && report.table.hasFlag(row, ElementFlag.HasReference))
+      reportNotEmpty(report, row, rules.matcher.type, null);
+    if (rules.isWatched || rules.text !== null) report.checker?.close(frame);
   }
 
   /**
@@ -53,7 +67,9 @@ export class ContentChecker {
    * nothing, and returns the first row that it has not passed, which is before `end`.
    */
   passFields(frame: Frame, first: number, end: number): number {
-    const { rows } = this.report.table;
+    const { report } = this;
+    const { rows } = report.table;
+    const { scope } = frame.rules;
     const parent = frame.row;
     let { state } = frame;
     let row = first;
@@ -68,8 +84,9 @@ export class ContentChecker {
         (info & Info.KindMask) === (Kind.Element as number) &&
         rows[at + Column.Link] === row + 2 &&
         (rows[at + Column.Count + Column.Info] & Info.KindMask) === (Kind.Text as number);
-      const edge = isField ? this.#knownEdge(state, info >>> Info.NameShift) : null;
+      const edge = isField ? this.#knownEdge(scope, state, info >>> Info.NameShift) : null;
       if (edge?.rules.mayBeField !== true) break;
+      if (edge.rules.text?.accepts(report.table.value(row + 1), report.valueRules) === false) break;
       state = edge.next;
       row += 2;
     }
@@ -79,39 +96,49 @@ export class ContentChecker {
 
   /** Moves the parent's model past a child element, and returns the rules for the child. */
   #advance(parent: Frame, row: number): ElementRules {
-    const edge = this.#knownEdge(parent.state, this.report.table.nameId(row));
-    if (edge === null) return this.#step(parent, row);
+    const { table, binding } = this.report;
+    const isPlain = binding === null || binding.isPlain(row);
+    const edge = isPlain ? this.#knownEdge(parent.rules.scope, parent.state, table.nameId(row)) : null;
+    if (edge === null) return this.#step(parent, row, isPlain);
     parent.state = edge.next;
     return edge.rules;
   }
 
-  #knownEdge(from: State, nameId: number): Edge | null {
+  #knownEdge(scope: object | null, from: State, nameId: number): Edge | null {
     const edges = nameId < this.#edges.length ? this.#edges[nameId] : undefined;
-    if (edges !== undefined) for (let i = 0; i < edges.length; i++) if (edges[i].from === from) return edges[i];
+    if (edges !== undefined)
+      for (let i = 0; i < edges.length; i++) if (edges[i].from === from && edges[i].scope === scope) return edges[i];
     return null;
   }
 
-  #step(parent: Frame, row: number): ElementRules {
-    const { table, schema } = this.report;
+  #step(parent: Frame, row: number, isPlain: boolean): ElementRules {
+    const { table, schema, binding } = this.report;
     const { automaton, type } = parent.rules.matcher;
-    const [from, name, nameId] = [parent.state, table.name(row), table.nameId(row)];
+    const [from, nameId] = [parent.state, table.nameId(row)];
+    const name = (isPlain ? null : binding?.childName(row)) ?? table.name(row);
     const transition = automaton?.step(from, name);
-    const rules = this.#rulesOf(transition?.type ?? childTypeOf(schema, type, name), row);
+    const declared = transition?.type ?? childTypeOf(schema, type, name);
+    const rules = isPlain ? this.#rulesOf(declared, row) : this.#rulesAt(row, declared);
     if (transition === null) {
       parent.isFaulty = true;
       return rules;
     }
     const next = (parent.state = transition?.next ?? from);
+    if (!isPlain) return rules;
     while (this.#edges.length <= nameId) this.#edges.push(undefined);
     const edges = (this.#edges[nameId] ??= []);
-    if (edges.length < MAX_EDGES) edges.push({ from, next, rules });
+    if (edges.length < MAX_EDGES) edges.push({ scope: parent.rules.scope, from, next, rules });
     return rules;
+  }
+
+  #rulesAt(row: number, declared: ElementType): ElementRules {
+    return this.#rulesOf(this.report.binding?.typeAt(row, declared) ?? declared, row);
   }
 
   #rulesOf(type: ElementType, row: number): ElementRules {
     let rules = this.#rules.get(type);
     if (rules !== undefined) return rules;
-    const { content, model } = type;
+    const { content, model, text = null, isWatched = false, scope = null } = type;
     const matcher = this.report.matchers.of(type);
     if (model !== null && matcher.automaton === null) this.children.giveUp(row, row, type);
     const attributes = this.attributes.rulesFor(type, row);
@@ -122,7 +149,10 @@ export class ContentChecker {
       isDeclared: content !== "undeclared",
       isEmpty: content === "EMPTY",
       hasOnlyChildren: content === "children",
-      mayBeField: allowsText && !attributes.checksOmitted,
+      mayBeField: allowsText && !attributes.checksOmitted && !isWatched,
+      text,
+      isWatched,
+      scope,
     };
     this.#rules.set(type, rules);
     return rules;

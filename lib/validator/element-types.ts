@@ -2,6 +2,7 @@ import { childTypeOf, type ElementType, type Schema, UNDECLARED } from "../schem
 import { Row } from "../tree/rows";
 import type { Tree } from "../tree/tree";
 import { inherited } from "../tree/walk";
+import { bindingOf } from "./binding";
 
 /** Finds the type of any element of a tree, for code that does not walk down from the root as the validator does. */
 export class ElementTypes {
@@ -21,7 +22,11 @@ export class ElementTypes {
   of(element: number): ElementType {
     const { table } = this.tree;
     if (!this.schema.hasLocalTypes) return this.schema.typeOf(table.name(element));
-    return inherited(table, element, this.#known, (row, outer) => childTypeOf(this.schema, outer, table.name(row)));
+    const binding = bindingOf(this.schema);
+    return inherited(table, element, this.#known, (row, outer) => {
+      const declared = childTypeOf(this.schema, outer, binding?.childName(row) ?? table.name(row));
+      return binding?.typeAt(row, declared) ?? declared;
+    });
   }
 
   /** The type that an element of this name would have in `parent`, which may be the document. */

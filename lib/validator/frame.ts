@@ -1,4 +1,4 @@
-import type { State } from "../schema/schema";
+import type { SimpleType, State } from "../schema/schema";
 import type { AttributeRules } from "./attributes";
 import type { Matcher } from "./matcher";
 
@@ -11,6 +11,10 @@ export interface ElementRules {
   readonly hasOnlyChildren: boolean;
   /** Whether such an element is valid as a field: one text, and no attributes. */
   readonly mayBeField: boolean;
+  /** These three are those of the type. */
+  readonly text: SimpleType | null;
+  readonly isWatched: boolean;
+  readonly scope: object | null;
 }
 
 /** An open element, whose content is being checked. */
@@ -23,5 +27,7 @@ export interface Frame {
   isStillEmpty: boolean;
   /** Whether a child did not fit. Which child is to blame shows only once all of them are known. */
   isFaulty: boolean;
+  /** The text so far. Null if no check needs it, or a part of it is not known. */
+  text: string | null;
   readonly outer: Frame | null;
 }

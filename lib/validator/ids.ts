@@ -20,9 +20,9 @@ interface ForwardReference {
 }
 
 /** The IDs that one attribute refers to and that have not been seen yet, with all that it takes to report them. */
-export interface OpenReferences {
+export interface OpenReferences<Use = Referrer> {
   readonly ids: readonly string[];
-  readonly use: Referrer;
+  readonly use: Use;
   readonly origin: ValueOrigin;
   readonly span: Span;
 }

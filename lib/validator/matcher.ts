@@ -117,7 +117,7 @@ export class Matcher {
     const known = (this.#transitions ??= new Map<State, ReadonlyMap<State, readonly string[]>>()).get(state);
     if (known !== undefined) return known;
     const byTarget = new Map<State, string[]>();
-    for (const name of this.expected(state) ?? []) {
+    for (const name of this.automaton?.needed?.(state) ?? this.expected(state) ?? []) {
       const target = this.step(state, name);
       if (target !== null && byTarget.get(target)?.push(name) === undefined) byTarget.set(target, [name]);
     }
@@ -150,6 +150,10 @@ export class Matchers {
     let matcher = this.#byType.get(type);
     if (matcher === undefined) this.#byType.set(type, (matcher = new Matcher(type, this)));
     return matcher;
+  }
+
+  clear(): void {
+    this.#byType.clear();
   }
 
   /** Whether a child is an element that the schema is known not to declare, though it declares others. */

@@ -3,10 +3,12 @@ import { Speller } from "../base/messages/spelling";
 import type { Source, Span } from "../base/text/source";
 import type { WorkBudget } from "../base/work-budget";
 import { Meter } from "../schema/meter";
-import type { Schema } from "../schema/schema";
+import type { Schema, ValueRules } from "../schema/schema";
+import { type Child, childrenOf } from "../tree/children";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Advisor, Damage } from "./advisor";
+import { bindingOf, type BoundSchema, type ElementChecker } from "./binding";
 import { withEntity } from "./dtd/entity-span";
 import { Matchers } from "./matcher";
 
@@ -51,6 +53,9 @@ export interface ValidatorSetup {
 export class Report {
   readonly table: NodeTable;
   readonly schema: Schema;
+  readonly binding: BoundSchema | null;
+  /** Set by the validator, if the schema has a binding. */
+  checker: ElementChecker | null = null;
   readonly matchers: Matchers;
   readonly speller: Speller;
   readonly #findings: RankedFinding[] = [];
@@ -71,6 +76,7 @@ export class Report {
   ) {
     this.table = tree.table;
     this.schema = setup.schema;
+    this.binding = bindingOf(setup.schema);
     this.matchers = new Matchers(setup.schema, new Meter(tree.options.limits.maxTransitions, setup.work), 0);
     this.speller = new Speller(setup.work);
     tree.onCut?.((cut) => {
@@ -85,6 +91,14 @@ export class Report {
     return (this.#advisor ??= this.setup.advise(this));
   }
 
+  get valueRules(): ValueRules {
+    return this.checker?.valueRules ?? this.tree.options;
+  }
+
+  childrenOf(element: number): Child[] {
+    return childrenOf(this.table, element, this.binding);
+  }
+
   /** Returns the findings since the last call, in document order. */
   take(): Finding[] {
     const ranked = this.#findings.splice(0).sort((a, b) => a.rank - b.rank);
@@ -92,8 +106,10 @@ export class Report {
   }
 
   /** A fault that an internal entity or an inclusion repeats has the same place each time, and is reported once. */
-  add(rank: number, finding: Finding): void {
-    if (this.isFullAt(rank) || this.setup.damage?.covers(finding) === true) return;
+  add(rank: number, found: Finding): void {
+    if (this.isFullAt(rank) || this.setup.damage?.covers(found) === true) return;
+    const finding = this.checker === null ? found : this.checker.reword(found, rank);
+    if (finding === null) return;
     const { span, message } = finding;
     if (span.entity !== undefined || this.tree.inclusions !== undefined) {
       this.#lastInEntity = span;

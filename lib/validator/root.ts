@@ -1,6 +1,7 @@
 import { declaredAt } from "../base/diagnostics/finding";
 import { didYouMean, type NearMiss } from "../base/messages/spelling";
 import { quote, tag } from "../base/messages/wording";
+import { localNameOf } from "../tree/namespaces";
 import type { Report } from "./report";
 
 /** VC: Root Element Type, and the option `rootElement` */
@@ -10,7 +11,8 @@ export function checkRoot(report: Report, row: number): void {
   const isOtherRequired = rootElement !== undefined && rootElement !== name;
   const doctype = isOwnDtd && !isOtherRequired ? report.tree.doctype : null;
   const required = doctype?.name ?? rootElement ?? name;
-  if (required === name) return;
+  // To XML Schema a prefix is the writer's choice, and the declaration of the root decides its namespace.
+  if (required === name || (report.binding !== null && localNameOf(required) === localNameOf(name))) return;
   const miss = misspelledRoot(report, name);
   const rule =
     doctype === null

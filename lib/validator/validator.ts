@@ -35,6 +35,7 @@ export class Validator {
     children: ChildrenChecker = new ChildrenChecker(report),
     private readonly ids: IdChecker = new IdChecker(report),
   ) {
+    report.checker = report.binding?.checker(report, ids) ?? null;
     this.#standalone = StandaloneChecker.for(report);
     this.#attributes = new AttributeChecker(report, ids, this.#standalone);
     this.#content = new ContentChecker(report, children, this.#attributes);
@@ -84,7 +85,7 @@ export class Validator {
         row = content.passFields(frame, row, end);
         if (table.parent(row) !== frame.row) continue;
       }
-      if (frame?.isStillEmpty === true) {
+      if (frame?.isStillEmpty === true && this.#isContent(row)) {
         frame.isStillEmpty = false;
         reportNotEmpty(report, frame.row, frame.rules.matcher.type, row);
       }
@@ -98,15 +99,28 @@ export class Validator {
       if (kind === Kind.EntityReference) {
         this.#reportSkipped(row);
         // An entity that was not read may hold any children.
-        if (frame !== null) frame.state = frame.rules.matcher.anywhere;
-      } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame?.rules.hasOnlyChildren === true) {
-        if (!table.hasFlag(row, Flag.Blank)) frame.isFaulty = true;
-        else standalone?.checkSpace(row);
+        if (frame !== null) [frame.state, frame.text] = [frame.rules.matcher.anywhere, null];
+      } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame !== null) {
+        if (frame.text !== null) frame.text += table.value(row);
+        if (frame.rules.hasOnlyChildren) {
+          if (!table.hasFlag(row, Flag.Blank)) frame.isFaulty = true;
+          else standalone?.checkSpace(row);
+        }
       }
       row++;
     }
     this.frame = frame;
     this.#next = row;
+  }
+
+  /** To a DTD, every node is content. To XML Schema, only elements and characters are. */
+  #isContent(row: number): boolean {
+    const { table, binding } = this.report;
+    return (
+      binding === null ||
+      table.isText(row) ||
+      (table.kind(row) === Kind.Cdata ? table.value(row) !== "" : table.isElement(row))
+    );
   }
 
   #checkRoot(row: number): void {

@@ -50,6 +50,7 @@ test("every file is an entry point, or in a folder that the architecture page li
     "index.ts",
     "internal.ts",
     "node.ts",
+    "xsd.ts",
   ]);
 });
 

@@ -81,6 +81,18 @@ export const CODES = {
   "invalid-name-token": ["error", "VC: Name Token"],
   "not-standalone": ["error", "VC: Standalone Document Declaration"],
 
+  "wrong-namespace": ["error"],
+  "invalid-value": ["error"],
+  "invalid-type": ["error"],
+  "invalid-nil": ["error"],
+  "invalid-key": ["error"],
+  "duplicate-key": ["error"],
+  "dangling-keyref": ["error"],
+
+  "invalid-schema": ["error"],
+  "schema-not-read": ["error"],
+  "unsupported-schema": ["error"],
+
   "declaration-split-by-entity": ["error", "VC: Proper Declaration/PE Nesting"],
   "group-split-by-entity": ["error", "VC: Proper Group/PE Nesting"],
   "section-split-by-entity": ["error", "VC: Proper Conditional Section/PE Nesting"],

@@ -37,6 +37,8 @@ export interface Finding {
   readonly fixes?: readonly DraftFix[];
   /** Set if it differs from the usual severity of the code. */
   readonly severity?: Severity;
+  /** Set if it differs from the usual constraint of the code. */
+  readonly constraint?: string;
   readonly facts?: Facts;
 }
 
@@ -70,7 +72,8 @@ export function toDiagnostics(findings: readonly Finding[]): Diagnostic[] {
 
 function toDiagnostic(finding: Finding, expected: Expected | undefined): Diagnostic {
   const { code, message, span, related, facts } = finding;
-  const [, constraint]: CodeDetails = CODES[code];
+  const details: CodeDetails = CODES[code];
+  const constraint = finding.constraint ?? details[1];
   const location = startLocationOf(span);
   const fixes = fixesOf(finding).flatMap((each) => toFix(each, span.source) ?? []);
   const places = related ? [related] : [];

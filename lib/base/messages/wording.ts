@@ -55,16 +55,22 @@ export function clipReason(text: string): string {
   return clip(text, MAX_REASON_LENGTH);
 }
 
+/** A schema's name for an element, without the namespace declaration that it may end with. */
+export function bareName(name: string): string {
+  return name.split(" ", 1)[0];
+}
+
+/** A name that starts with "*" is a schema's description of a wildcard. */
 export function tag(name: string): string {
-  return `<${clip(name)}>`;
+  return name.startsWith("*") ? name.slice(1) : `<${clip(bareName(name))}>`;
 }
 
 export function endTag(name: string): string {
-  return `</${clip(name)}>`;
+  return `</${clip(bareName(name))}>`;
 }
 
 /** Returns "a, b or c", cut short if there are many. */
-export function anyOf(items: readonly string[], show: (item: string) => string): string {
+export function anyOf<T = string>(items: readonly T[], show: (item: T) => string): string {
   const shown = items.slice(0, items.length > MAX_LISTED_ITEMS + 1 ? MAX_LISTED_ITEMS : undefined).map(show);
   if (shown.length < items.length) shown.push(`one of ${items.length - shown.length} more`);
   const last = shown.pop() ?? "";

@@ -3,7 +3,7 @@ import { collapseSpaces } from "../../base/characters/normalize";
 import { Unit } from "../../base/characters/units";
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import { anyOf, describeCharacter, quote } from "../../base/messages/wording";
-import type { NameRules, SimpleType, ValueFault } from "../schema";
+import type { ValueRules, SimpleType, ValueFault } from "../schema";
 import type { AttributeDecl } from "./declarations";
 import type { AttributeType } from "./types";
 
@@ -50,7 +50,7 @@ class ValueType implements SimpleType {
     return this.isText ? value : collapseSpaces(value);
   }
 
-  accepts(value: string, { edition, strictNamespaces }: NameRules): boolean {
+  accepts(value: string, { edition, strictNamespaces }: ValueRules): boolean {
     const { values, isList } = this;
     if (values.length > SHORT_LIST) return (this.#valueSet ??= new Set(values)).has(value);
     if (values.length > 0) return values.includes(value);
@@ -58,27 +58,28 @@ class ValueType implements SimpleType {
     return (isList ? isNames(value, edition) : isName(value, edition)) && !(strictNamespaces && value.includes(":"));
   }
 
-  faultOf(value: string, rules: NameRules): ValueFault {
+  faultOf(value: string, rules: ValueRules): ValueFault {
     const { keyword, values } = this;
     const problem =
       values.length > 0
         ? `has to be ${anyOf(values, quote)}`
-        : `is not a valid ${keyword}: ${this.#flawIn(value, rules)}`;
+        : `is not a valid ${keyword}: ${nameFlawIn(value, rules, this.role !== null, this.isList)}`;
     return { code: TYPES[keyword][1], problem };
   }
+}
 
-  #flawIn(value: string, { edition, strictNamespaces }: NameRules): string {
-    const needsName = this.role !== null;
-    const colon = needsName && strictNamespaces ? value.indexOf(":") : -1;
-    const characterAt = (index: number): string => describeCharacter(value.codePointAt(index) ?? 0);
-    // Entities can make a list of millions, so no string is made for a token.
-    for (let start = 0, end: number; start < value.length; start = end + 1) {
-      end = nmtokenEnd(value, start, edition);
-      if (end < value.length && !(this.isList && value.charCodeAt(end) === Unit.Space))
-        return `it cannot hold ${characterAt(end)}`;
-      if (needsName && !startsName(value, start, edition)) return `a name cannot start with ${characterAt(start)}`;
-      if (colon >= 0 && colon < end) return "with namespaces it cannot hold a colon";
-    }
-    return "it cannot be empty";
+/** Says what keeps a value from being a name or a name token, or a list of them. */
+export function nameFlawIn(value: string, rules: ValueRules, needsName: boolean, isList: boolean): string {
+  const { edition, strictNamespaces } = rules;
+  const colon = needsName && strictNamespaces ? value.indexOf(":") : -1;
+  const characterAt = (index: number): string => describeCharacter(value.codePointAt(index) ?? 0);
+  // Entities can make a list of millions, so no string is made for a token.
+  for (let start = 0, end: number; start < value.length; start = end + 1) {
+    end = nmtokenEnd(value, start, edition);
+    if (end < value.length && !(isList && value.charCodeAt(end) === Unit.Space))
+      return `it cannot hold ${characterAt(end)}`;
+    if (needsName && !startsName(value, start, edition)) return `a name cannot start with ${characterAt(start)}`;
+    if (colon >= 0 && colon < end) return "with namespaces it cannot hold a colon";
   }
+  return "it cannot be empty";
 }

@@ -16,7 +16,7 @@ import { Recoverer } from "../recovery/recoverer";
 import { Checker } from "./checker";
 import { capacityFor, diagnose, endingWith, type FindFaults } from "./diagnose";
 import { withLevels } from "./levels";
-import { type Checks, dtdFor, schemaFor } from "./options";
+import { type Checks, dtdFor, recoverySchemaFor } from "./options";
 import { merge, withSyntaxFaults } from "./order";
 import { ALL_ROWS } from "./validate";
 
@@ -85,10 +85,12 @@ export function diagnosticsOf({ find, stop }: Examination, wanted: number | unde
 }
 
 function* readDocument(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> {
-  const written = yield* recoverTree(p, faults, schemaFor(checks, null));
+  const written = yield* recoverTree(p, faults, recoverySchemaFor(checks, null));
   const dtd = dtdFor(checks, written.dtd);
   const files = [written];
-  const tree = written.options.xinclude ? yield* recoverInclusions(p, faults, schemaFor(checks, dtd), files) : written;
+  const tree = written.options.xinclude
+    ? yield* recoverInclusions(p, faults, recoverySchemaFor(checks, dtd), files)
+    : written;
   const find: FindFaults = (capacity) =>
     new Checker(Validator, { p, tree, files, faults }, checks, capacity).find(ALL_ROWS, (each) => each.finish());
   return { find, tree, dtd };

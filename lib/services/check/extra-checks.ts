@@ -9,7 +9,7 @@ import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import type { Faults } from "../recovery/faults";
-import { type Checks, dtdFor, validatingSchemaFor } from "./options";
+import { type Checks, dtdFor, schemaFor, validates } from "./options";
 import { SchemaHints } from "./schema-hints";
 import { XmlIdChecker } from "./xml-ids";
 
@@ -44,9 +44,9 @@ export class ExtraChecks {
     private readonly checks: Checks,
     private readonly capacity: number,
   ) {
-    const schema = validatingSchemaFor(checks, tree.dtd);
+    this.#validates = validates(checks, tree.dtd);
+    const schema = this.#validates ? schemaFor(checks, tree) : NO_SCHEMA;
     this.#dtd = dtdFor(checks, tree.dtd);
-    this.#validates = schema !== NO_SCHEMA;
     this.#hints = checks.reportsSchemaHints === true ? new SchemaHints(files[0]) : null;
     this.#ids = new XmlIdChecker(tree, schema, (finding) => {
       // Both sides of a merge conflict have the same IDs.
@@ -87,6 +87,8 @@ export class ExtraChecks {
   #isExempt(file: Tree, code: DiagnosticCode, { name, row, defaultedBy }: AttributeRef): boolean {
     const dtd = this.#dtd ?? file.dtd;
     if (code === "unbound-prefix" && this.#mayHaveLostDeclaration(file, row, prefixOf(name))) return true;
+    // XML Schema goes by namespaces, whatever a DTD says, and its checks leave their faults to this one.
+    if (this.#validates && this.checks.schema) return false;
     // The missing part of a DTD may bind the prefix by a default, or show that the colon is part of a plain name.
     if (dtd?.isComplete === false || file.dtd?.isComplete === false)
       return code === "unbound-prefix" || code === "invalid-qualified-name";

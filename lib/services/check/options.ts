@@ -6,11 +6,19 @@ import { schemaOf } from "../../schema/dtd/schema";
 import type { Dtd } from "../../schema/dtd/types";
 import { declarationsOf } from "../../schema/dtd/view";
 import { NO_SCHEMA, type Schema } from "../../schema/schema";
+import type { XmlSchema } from "../../schema/types";
+import type { Tree } from "../../tree/tree";
+import { bind } from "../../validator/binding";
 
 /** Options of `validate`. */
 export interface ValidateOptions {
   /** A DTD to check against in place of the document's own. Any element that it declares may be the root. */
   readonly dtd?: Dtd;
+  /**
+   * An XML Schema to check against in place of any DTD, from `parseSchema` of `xmlvet/xsd`. The document's own DTD then
+   * only supplies entities and defaults.
+   */
+  readonly schema?: XmlSchema;
   /** The name that the root element must have. */
   readonly rootElement?: string;
   /** With `false`, the document may declare nothing of its own. Default true. */
@@ -38,8 +46,6 @@ export type Level = "off" | "warning" | "error";
 
 /** What a check is to look for: the public options, and those that only the library and its tools set. */
 export interface Checks extends ValidateOptions {
-  /** A schema to check against in place of any DTD. The document's own DTD then only supplies entities and defaults. */
-  readonly schema?: Schema;
   readonly wellFormed?: boolean;
   /** If this is not given, faults of namespaces are errors. If it is, the parser deals with them. */
   readonly strictNamespaces?: boolean;
@@ -68,19 +74,23 @@ export function dtdFor(checks: Checks, own: Declarations | null): Declarations |
 }
 
 /** The schema to go by. It is `NO_SCHEMA` if there is none. */
-export function schemaFor(checks: Checks, own: Declarations | null): Schema {
-  return checks.schema ?? schemaOf(dtdFor(checks, own));
+export function schemaFor(checks: Checks, tree: Tree): Schema {
+  return checks.schema ? bind(checks.schema, tree) : schemaOf(dtdFor(checks, tree.dtd));
 }
 
-/** The schema to validate against. It is `NO_SCHEMA` if the document is not validated. */
-export function validatingSchemaFor(checks: Checks, own: Declarations | null): Schema {
-  const dtd = checks.schema === undefined ? dtdFor(checks, own) : null;
-  const isSkipped = checks.wellFormed === true || (dtd !== null && checks.acceptsDtd?.(dtd) === false);
-  return isSkipped ? NO_SCHEMA : schemaFor(checks, own);
+/** The schema for recovery, which goes by names alone. An XML Schema says nothing of a name without its place. */
+export function recoverySchemaFor(checks: Checks, own: Declarations | null): Schema {
+  return checks.schema ? NO_SCHEMA : schemaOf(dtdFor(checks, own));
+}
+
+/** Whether a document with this DTD is validated. */
+export function validates(checks: Checks, own: Declarations | null): boolean {
+  if (checks.wellFormed === true) return false;
+  const dtd = dtdFor(checks, own);
+  return Boolean(checks.schema) || (dtd !== null && checks.acceptsDtd?.(dtd) !== false);
 }
 
 /** Calls `onValidated` if that is due for a document with this DTD. */
 export function announceValidation(checks: Checks, own: Declarations | null): void {
-  const schema = validatingSchemaFor(checks, own);
-  if (schema !== NO_SCHEMA && schema.isComplete) checks.onValidated?.();
+  if (validates(checks, own) && (checks.schema || dtdFor(checks, own)?.isComplete)) checks.onValidated?.();
 }

@@ -18,7 +18,7 @@ export interface ParseStreamOptions
   readonly select?: string | readonly string[];
   /**
    * Turns validation on. Each fault in a record is passed here before that record is yielded. Without this option,
-   * `dtd`, `rootElement` and `internalSubset: false` turn validation on too, and the first error is thrown.
+   * `dtd`, `schema`, `rootElement` and `internalSubset: false` turn validation on too, and the first error is thrown.
    */
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
   /** After this many diagnostics, `onDiagnostic` is not called again. By default there is no limit. */
@@ -74,10 +74,10 @@ function namesOf({ select }: ParseStreamOptions): ReadonlySet<string> | null {
 }
 
 function validationOf(options: ParseStreamOptions): ParseStreamOptions {
-  const { onDiagnostic, dtd, rootElement, internalSubset } = options;
+  const { onDiagnostic, dtd, schema, rootElement, internalSubset } = options;
   if (typeof onDiagnostic === "function") return options;
   if ((onDiagnostic as unknown) != null) throw new TypeError("the option onDiagnostic must be a function");
-  const validates = dtd != null || rootElement != null || internalSubset === false;
+  const validates = dtd != null || schema != null || rootElement != null || internalSubset === false;
   return validates ? { ...options, warnings: false, onDiagnostic: throwError } : options;
 }
 

@@ -40,11 +40,11 @@ export class RecordReader {
     private readonly validation: RecordValidation,
   ) {
     const p = (this.#p = window.p);
-    const { dtd, warnings, rootElement, internalSubset, maxDiagnostics, onDiagnostic } = validation;
+    const { dtd, schema, warnings, rootElement, internalSubset, maxDiagnostics, onDiagnostic } = validation;
     this.#records = new Records(window, names);
     this.#diagnosticsLeft = capacityFor(maxDiagnostics ?? Infinity);
     if (p.settings.options.strictNamespaces) this.#namespaces = new NamespaceChecker(window.tree, postpone);
-    const checks = { dtd, warnings, rootElement, internalSubset };
+    const checks = { dtd, schema, warnings, rootElement, internalSubset };
     if (onDiagnostic) this.#checker = new WindowChecker(window, new Faults(p.limits), checks, this.#diagnosticsLeft);
   }
 

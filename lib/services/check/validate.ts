@@ -3,7 +3,6 @@ import { withRemedy } from "../../base/diagnostics/facts";
 import { asWarning, type Finding, isOverflow, overflowMessage } from "../../base/diagnostics/finding";
 import { Speller } from "../../base/messages/spelling";
 import type { Span } from "../../base/text/source";
-import { NO_SCHEMA } from "../../schema/schema";
 import { treeOf } from "../../tree/nodes/document";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
@@ -16,14 +15,7 @@ import { Report, type ValidatorSetup } from "../../validator/report";
 import { Validator } from "../../validator/validator";
 import type * as Fix from "../fix/advisor";
 import { diagnose } from "./diagnose";
-import {
-  announceValidation,
-  type Checks,
-  dtdFor,
-  schemaFor,
-  type ValidateOptions,
-  validatingSchemaFor,
-} from "./options";
+import { announceValidation, type Checks, dtdFor, schemaFor, type ValidateOptions, validates } from "./options";
 
 /**
  * Lists everything that keeps a document from being valid: first the faults of its DTD, then its own in document
@@ -62,7 +54,7 @@ export class Validation<V extends Validator> {
     const { tree, checks, damage } = this;
     const isFirst = this.#isFirst;
     this.#isFirst = false;
-    if (validatingSchemaFor(checks, tree.dtd) === NO_SCHEMA) {
+    if (!validates(checks, tree.dtd)) {
       const findings = (isFirst ? findGaps(tree.dtd) : []).concat(this.#findSkipped(end));
       if (checks.wellFormed === true) return findings;
       const ofSubset = isFirst && checks.internalSubset === false ? internalSubsetFault(tree) : null;
@@ -94,9 +86,9 @@ export class Validation<V extends Validator> {
     if (rootElement !== undefined && typeof rootElement !== "string")
       throw new TypeError("the option rootElement must be the name of an element");
     const dtd = dtdFor(checks, tree.dtd);
-    const isDtd = dtd !== null && checks.schema === undefined;
+    const isDtd = dtd !== null && !checks.schema;
     const setup: ValidatorSetup = {
-      schema: schemaFor(checks, tree.dtd),
+      schema: schemaFor(checks, tree),
       dtd,
       isOwnDtd: isDtd && dtd === tree.dtd,
       rootElement,
@@ -108,7 +100,7 @@ export class Validation<V extends Validator> {
     };
     this.validator = new this.ValidatorClass(new Report(tree, setup));
     announceValidation(checks, tree.dtd);
-    return isDtd ? checkDtd(dtd, tree.options, checks.warnings === true, capacity) : findGaps(dtd);
+    return isDtd ? checkDtd(dtd, tree.options, checks.warnings === true, capacity) : findGaps(tree.dtd);
   }
 
   /** Without validation: the references that the parser could not expand. Only an undeclared entity is an error. */

@@ -2,11 +2,13 @@ import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
 import type { Span } from "../../base/text/source";
 import type { CutPlan } from "../../tree/cut";
+import { Row } from "../../tree/rows";
+import { ElementTypes } from "../../validator/element-types";
 import type { Faults } from "../recovery/faults";
 import type { Window } from "../stream/window";
 import { WindowValidator } from "../stream/window-validator";
 import { Checker } from "./checker";
-import type { Checks } from "./options";
+import { type Checks, schemaFor, validates } from "./options";
 import { documentTextOf, placeOf, withSyntaxFaults } from "./order";
 import { ALL_ROWS } from "./validate";
 
@@ -38,7 +40,9 @@ export class WindowChecker {
     private readonly faults: Faults,
     private readonly checks: Checks,
     private readonly capacity: number,
-  ) {}
+  ) {
+    window.needsText = (element) => this.#needsText(element);
+  }
 
   /** Returns the diagnostics of the rows that a cut is about to discard. */
   before({ firstKept, parent, start }: Pick<CutPlan, "firstKept" | "parent" | "start">): PlacedDiagnostic[] {
@@ -64,6 +68,13 @@ export class WindowChecker {
   /** Returns the diagnostics that are known already, with those of any `last` findings. Reading has ended. */
   stop(last: Finding[] = []): PlacedDiagnostic[] {
     return this.#place(withSyntaxFaults(this.window.p, this.faults, this.checks, last, []));
+  }
+
+  /** A simple type is checked on the whole text. The validator lags behind the parser, so it cannot be asked. */
+  #needsText(element: number): boolean {
+    const { tree } = this.window;
+    if (element === Row.Document || !validates(this.checks, tree.dtd)) return false;
+    return Boolean(new ElementTypes({ table: tree.table }, schemaFor(this.checks, tree)).of(element).text);
   }
 
   #started(): Checker<WindowValidator> {

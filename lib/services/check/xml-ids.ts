@@ -7,7 +7,7 @@ import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import { ElementTypes } from "../../validator/element-types";
 import { duplicateId } from "../../validator/ids";
-import { StoredIds } from "../stream/stored-ids";
+import { StoredIds } from "../../validator/stored-ids";
 
 const XML_ID = "xml:id";
 

@@ -2,7 +2,6 @@ import type { NearMiss } from "../../base/messages/spelling";
 import { Per } from "../../base/work-budget";
 import { Meter } from "../../schema/meter";
 import type { ElementType, State } from "../../schema/schema";
-import { childrenOf } from "../../tree/children";
 import { Namespaces, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
@@ -42,7 +41,7 @@ export class FixContext {
     const { table } = this;
     for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++)
       if (!type.attributes.byName.has(table.name(row))) return false;
-    return this.matchers.of(type).countMisfits(childrenOf(table, element)) === 0;
+    return this.matchers.of(type).countMisfits(this.report.childrenOf(element)) === 0;
   }
 
   /**

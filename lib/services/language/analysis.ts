@@ -10,10 +10,11 @@ import { runSync } from "../../resolver/drive";
 import { commentOnElement } from "../../schema/dtd/comments";
 import { elementMarkup } from "../../schema/dtd/markup";
 import { type Particle, walk } from "../../schema/particles";
+import type { Schema } from "../../schema/schema";
 import { Book, BookPart, type LoadedBook } from "../check/book";
 import { isFatal } from "../check/diagnose";
-import { diagnosticsOf } from "../check/examine";
-import { type CheckOptions, type Checks, schemaFor } from "../check/options";
+import { diagnosticsOf, type Examination } from "../check/examine";
+import { type CheckOptions, type Checks, recoverySchemaFor, schemaFor } from "../check/options";
 import { editsOfAll, repairAs } from "../check/repair";
 import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
 import { complete } from "./complete";
@@ -69,7 +70,9 @@ class FileAnalysis implements Analysis {
     this.#options = isPart && own.isDtd ? { ...options, cache: undefined } : options;
     const { tree, dtd } = whole.examination;
     const { edition } = settingsOf(options).options;
-    const schema = schemaFor(options, dtd);
+    const schemaIn = ({ tree, dtd }: Examination): Schema =>
+      tree === null ? recoverySchemaFor(options, dtd) : schemaFor(options, tree);
+    const schema = schemaIn(whole.examination);
     this.#file = {
       ...own,
       tree,
@@ -81,7 +84,7 @@ class FileAnalysis implements Analysis {
       entities: () => (this.#onItsOwn() ?? this).#file.dtd,
       withText: (text) => {
         const { examination } = this.#reread(new Map([[own.source.url, text]]));
-        return { ...examination, schema: schemaFor(options, examination.dtd) };
+        return { ...examination, schema: schemaIn(examination) };
       },
     };
   }

@@ -123,7 +123,7 @@ function namesAt({ rootElement }: ParsedFile, position: CursorPosition, schema: 
 /** An element with its required attributes and its end tag. */
 function wholeElement(opener: string, name: string, type: ElementType): InsertedText {
   let text = opener + name;
-  const stops = type.attributes.required.map((attribute) => {
+  const stops = Array.from(type.attributes.required, (attribute) => {
     text += ` ${attribute.name}=""`;
     return text.length - '"'.length;
   });

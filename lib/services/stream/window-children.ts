@@ -65,10 +65,10 @@ export class WindowChildrenChecker extends ChildrenChecker {
   /** Whether the first children from the row `end` on fit. If not, an earlier child may be to blame. */
   #goesOnWell({ row, state, rules: { matcher } }: Frame, end: number): boolean {
     if (matcher.automaton === null) return true;
-    const { table } = this.report;
+    const { table, binding } = this.report;
     const children: Child[] = [];
     for (let next = end; next < table.after(row) && children.length < LOOK_AHEAD; next = table.after(next)) {
-      const name = table.parent(next) === row ? childName(table, next) : null;
+      const name = table.parent(next) !== row ? null : binding ? binding.childName(next) : childName(table, next);
       if (name !== null) children.push({ name, row: next, last: next });
     }
     return matcher.run(state, children) !== null;
@@ -81,7 +81,7 @@ export class WindowChildrenChecker extends ChildrenChecker {
     const { matcher } = frame.rules;
     if (matcher.automaton === null || !report.hasRoomFor(row)) return;
     const from = this.#resumptions.get(frame) ?? { row: 0, state: matcher.start };
-    const children = childrenOf(report.table, row).filter((child) => child.row >= from.row);
+    const children = report.childrenOf(row).filter((child) => child.row >= from.row);
     const stop = end === null ? null : children.findLastIndex((child) => child.row < end) + 1;
 
     const isDoubted = report.doubts(row);

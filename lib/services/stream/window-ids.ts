@@ -2,8 +2,8 @@ import { StringMap } from "../../base/collections/string-map";
 import type { Finding } from "../../base/diagnostics/finding";
 import { type Span, startLocationOf } from "../../base/text/source";
 import { IdChecker } from "../../validator/ids";
-import { StoredIds } from "./stored-ids";
-import { StoredReferences } from "./stored-references";
+import { StoredIds } from "../../validator/stored-ids";
+import { StoredReferences } from "../../validator/stored-references";
 
 /** Checks IDs in a document that is read in windows. Those of discarded rows are kept in compact form. */
 export class WindowIdChecker extends IdChecker {

@@ -36,6 +36,8 @@ export class Window {
   readonly intake: Intake;
   /** The new number of the first row that the last cut has kept. */
   firstKept: number = 0;
+  /** Whether the text of an element has to be kept whole, however long it is. */
+  needsText: ((element: number) => boolean) | null = null;
   #view!: View;
   #resume!: () => ParseTask<void>;
   #need: Need = Need.Rest;
@@ -105,7 +107,8 @@ export class Window {
    * window's end.
    */
   gaps(): TextRange[] {
-    return this.#need === Need.Rest ? droppableRanges(this.intake.window, this.p.position) : [];
+    const ranges = this.#need === Need.Rest ? droppableRanges(this.intake.window, this.p.position) : [];
+    return ranges.length > 0 && this.needsText?.(this.p.builder.parent) === true ? [] : ranges;
   }
 
   /** Discards rows and text as planned. This is the one place from which all that hold rows learn of a cut. */

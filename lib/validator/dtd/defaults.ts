@@ -71,9 +71,9 @@ export class DefaultsChecker {
 
   #faultOf(use: AttributeUse | undefined, value: string): ValueFault | null {
     if (use === undefined) return this.uses.isComplete ? NOT_DECLARED : null;
-    if (use.isFixed && value !== use.defaultValue)
+    const { valueRules } = this.report;
+    if (use.isFixed && !(use.isFixedValue?.(value, valueRules) ?? value === use.defaultValue))
       return { code: "attribute-value-not-fixed", problem: `has to be ${quote(use.defaultValue ?? "")}` };
-    const { options } = this.report.tree;
-    return use.type.accepts(value, options) ? null : use.type.faultOf(value, options);
+    return use.type.accepts(value, valueRules) ? null : use.type.faultOf(value, valueRules);
   }
 }

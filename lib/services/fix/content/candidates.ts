@@ -1,6 +1,6 @@
 import type { NearMiss } from "../../../base/messages/spelling";
 import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";
-import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
+import { type Child, GAP, TEXT } from "../../../tree/children";
 import type { ChildRun } from "../../../validator/advisor";
 import type { Matcher, Point } from "../../../validator/matcher";
 import type { FixContext } from "../context";
@@ -52,7 +52,7 @@ export class Candidates {
     if (child.name === TEXT) return;
     for (const name of this.nearMiss(state, child.name)?.names ?? [])
       this.#offerIf(offer, { kind: "rename", at, name }, at + 1, this.matcher.step(state, name));
-    const inner = childrenOf(this.context.table, child.row);
+    const inner = this.context.report.childrenOf(child.row);
     this.context.matchers.meter.spend(inner.length);
     if (inner.length > 0) this.#offerIf(offer, { kind: "unwrap", at }, at + 1, this.matcher.run(state, inner));
   }

@@ -1,7 +1,7 @@
 import type { DraftFix } from "../../../base/diagnostics/fix";
 import { anyOf, counted, endTag, tag } from "../../../base/messages/wording";
 import { needsAttributes } from "../../../schema/schema";
-import { type Child, childrenOf, GAP, TEXT } from "../../../tree/children";
+import { type Child, GAP, TEXT } from "../../../tree/children";
 import { Kind } from "../../../tree/rows";
 import type { Point } from "../../../validator/matcher";
 import { type Advice, describeChild, reportChild, reportIncomplete, reportMisfit } from "../../../validator/misfits";
@@ -156,7 +156,7 @@ function explainWrap(candidates: Candidates, change: Of<"wrap">, { from, rivals 
   if (wrappers.at(0) !== names) {
     // Without its tags, inline content is at home in running text.
     const canUnwrap =
-      matcher.allows(TEXT) && end === at + 1 && matcher.run(from.state, childrenOf(report.table, first.row)) !== null;
+      matcher.allows(TEXT) && end === at + 1 && matcher.run(from.state, report.childrenOf(first.row)) !== null;
     misfit(candidates, first, from, { fixes: canUnwrap ? unwrapFixes(report.table, first) : [] });
     return;
   }

@@ -21,9 +21,14 @@ export function isInvisible(table: NodeTable, { name, row, last }: Child): boole
   return name === TEXT && row === last && table.kind(row) === Kind.Text && ONLY_INVISIBLE.test(table.value(row));
 }
 
+/** A name that needs a namespace declaration is not, as that would also change the names inside the element. */
+function isWritable(name: string): boolean {
+  return !name.includes(" ");
+}
+
 export function renameFixes(table: NodeTable, element: number, name: string, isCertain: boolean): DraftFix[] {
   const tags = tagsOf(table, element);
-  if (tags === null) return [];
+  if (tags === null || !isWritable(name)) return [];
   const rename = (at: number): Edit => replacement(at, at + table.name(element).length, name);
   const edits = [rename(tags.start.start + "<".length), ...(tags.end ? [rename(tags.end.start + "</".length)] : [])];
   return [fix(evidentIf(isCertain), `rename it to ${tag(name)}`, ...edits)];
@@ -31,7 +36,7 @@ export function renameFixes(table: NodeTable, element: number, name: string, isC
 
 export function wrapFixes(table: NodeTable, first: Child, last: Child, names: readonly string[]): DraftFix[] {
   const range = rangeFrom(table, first, last);
-  if (range === null) return [];
+  if (range === null || !names.every(isWritable)) return [];
   const [starts, ends] = [names.map((name) => `<${name}>`), names.map((name) => `</${name}>`)];
   const edits = [insertion(range.start, starts.join("")), insertion(range.end, ends.reverse().join(""))];
   return [fix("likely", `wrap it in ${names.map(tag).join("")}`, ...edits)];

@@ -1,5 +1,5 @@
 import type { Meter } from "../../../schema/meter";
-import { type AttributeUse, needsAttributes, type Schema } from "../../../schema/schema";
+import { type AttributeMap, type AttributeUse, needsAttributes, type Schema } from "../../../schema/schema";
 import { type Matcher, Matchers } from "../../../validator/matcher";
 
 /** What recovery asks of a schema. It goes by names alone, since the nesting around a syntax fault is in doubt. */
@@ -26,7 +26,7 @@ export class Models {
     return this.#matchers.lacks(element);
   }
 
-  attributes(element: string): ReadonlyMap<string, AttributeUse> {
+  attributes(element: string): AttributeMap {
     return this.schema.typeOf(element).attributes.byName;
   }
 

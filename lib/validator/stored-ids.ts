@@ -1,5 +1,5 @@
-import { ByteLog, Numbering } from "../../base/collections/byte-log";
-import { type Location, Source, type Span } from "../../base/text/source";
+import { ByteLog, Numbering } from "../base/collections/byte-log";
+import { type Location, Source, type Span } from "../base/text/source";
 
 const FIRST_SLOTS = 1 << 10;
 const MAX_LOAD = 0.7;

@@ -1,6 +1,6 @@
-import { ByteLog, Numbering } from "../../base/collections/byte-log";
-import { Source, type Span } from "../../base/text/source";
-import type { OpenReferences, Referrer } from "../../validator/ids";
+import { ByteLog, Numbering } from "../base/collections/byte-log";
+import { Source, type Span } from "../base/text/source";
+import type { OpenReferences, Referrer } from "./ids";
 
 /** The log is cleared of references that have found their IDs whenever it has doubled, from this size on. */
 const MIN_TO_SWEEP = 1 << 20;
@@ -8,9 +8,9 @@ const MIN_TO_SWEEP = 1 << 20;
 const NUMBERS_IN_PLACE = 9;
 
 /** The open references of a document's earlier windows. Each takes about 20 bytes besides its ID and its excerpt. */
-export class StoredReferences {
+export class StoredReferences<Use = Referrer> {
   #log = new ByteLog();
-  readonly #uses = new Numbering<Referrer>();
+  readonly #uses = new Numbering<Use>();
   readonly #urls = new Numbering<string | null>();
   /** Each entity is identified by the span of its declaration. */
   readonly #entities = new Numbering<Span | undefined>();
@@ -19,7 +19,7 @@ export class StoredReferences {
 
   constructor(private readonly isOpen: (id: string) => boolean) {}
 
-  add({ ids, use, origin, span: { source, start, end, entity } }: OpenReferences): void {
+  add({ ids, use, origin, span: { source, start, end, entity } }: OpenReferences<Use>): void {
     const log = this.#log;
     const [excerptStart, excerptEnd] = source.excerptRange(start);
     const first = Math.min(start, excerptStart);
@@ -48,7 +48,7 @@ export class StoredReferences {
   }
 
   /** The references that are still open, in the order in which they came. */
-  *all(): Iterable<OpenReferences> {
+  *all(): Iterable<OpenReferences<Use>> {
     const log = this.#log;
     for (log.position = 0; log.position < log.length;) {
       const ids = this.#readOpenIds(log);
@@ -66,7 +66,7 @@ export class StoredReferences {
     return ids;
   }
 
-  #readPlace(log: ByteLog): Omit<OpenReferences, "ids"> {
+  #readPlace(log: ByteLog): Omit<OpenReferences<Use>, "ids"> {
     const numbers: number[] = [];
     while (numbers.length < NUMBERS_IN_PLACE) numbers.push(log.readNumber());
     const [use, url, entityNumber, origin, line, column, offset, start, end] = numbers;

@@ -1,0 +1,160 @@
+import type { DiagnosticCode } from "../../../base/diagnostics/codes";
+import { anyOf, clip, counted, describeCharacter, quote } from "../../../base/messages/wording";
+import { nameFlawIn } from "../../dtd/value-types";
+import type { ValueFault } from "../../schema";
+import { describePatterns } from "../patterns/describe";
+import { type Breach, type Datatype, itemsOf } from "./datatype";
+import { decimalOf } from "./decimal";
+import { DATE_SYNTAXES, isQName, type ValueContext } from "./primitives";
+import { respell } from "./respell";
+
+// The wording of faults in values.
+
+/** For each built-in type: what a writer would call it, and how to write it. */
+const FORMS: Readonly<Partial<Record<string, readonly [noun: string, form?: string]>>> = {
+  boolean: ["a boolean", "true, false, 1 or 0"],
+  decimal: ["a decimal number", "digits with at most one point, such as 1234.56"],
+  float: ["a number", "1234.56, 1.2E3, INF or NaN"],
+  double: ["a number", "1234.56, 1.2E3, INF or NaN"],
+  integer: ["a whole number"],
+  duration: ["a duration", "PnYnMnDTnHnMnS, such as P3D or PT1H30M"],
+  dateTime: ["a date and time", "YYYY-MM-DDThh:mm:ss"],
+  time: ["a time", "hh:mm:ss"],
+  date: ["a date", "YYYY-MM-DD"],
+  gYearMonth: ["a year and month", "YYYY-MM"],
+  gYear: ["a year", "YYYY"],
+  gMonthDay: ["a month and day", "--MM-DD"],
+  gDay: ["a day of the month", "---DD"],
+  gMonth: ["a month", "--MM"],
+  hexBinary: ["hexadecimal data", "pairs of the digits 0 to 9 and A to F"],
+  base64Binary: ["Base64 data"],
+  anyURI: ["a URI"],
+  language: ["a language tag", "en or en-GB"],
+  QName: ["a qualified name"],
+  NOTATION: ["a qualified name"],
+};
+
+/** The faults that a DTD can have too keep their codes. */
+const CODES: Readonly<Partial<Record<string, DiagnosticCode>>> = {
+  ID: "invalid-id",
+  IDREF: "invalid-idref",
+  IDREFS: "invalid-idref",
+  ENTITY: "invalid-entity-name",
+  ENTITIES: "invalid-entity-name",
+  NMTOKEN: "invalid-name-token",
+  NMTOKENS: "invalid-name-token",
+};
+
+const BOUNDS = {
+  minInclusive: "at least",
+  minExclusive: "more than",
+  maxInclusive: "at most",
+  maxExclusive: "less than",
+};
+const DATE_BOUNDS = {
+  minInclusive: "no earlier than",
+  minExclusive: "after",
+  maxInclusive: "no later than",
+  maxExclusive: "before",
+};
+/** Of a union with more members than this, the message does not describe each. */
+const MAX_MEMBERS = 4;
+
+/** Why a type does not accept a normalised text. */
+export function faultOf(type: Datatype, text: string, context: ValueContext): ValueFault {
+  const breach = type.breachBy(text, context) ?? "lexical";
+  if (context.meter.isSpent) return { code: "validation-limit-exceeded", problem: "takes too much work to check" };
+  const isOfForm = breach === "lexical" || breach === "item" || breach === "members";
+  const code = (isOfForm || text === "" ? CODES[type.structure.builtIn] : undefined) ?? "invalid-value";
+  const constraint = isOfForm ? "cvc-datatype-valid.1.2" : `cvc-${breach}-valid`;
+  return { code, constraint, problem: problemOf(type, text, breach, context) };
+}
+
+function problemOf(type: Datatype, text: string, breach: Breach, context: ValueContext): string {
+  const { parts, facets, primitive } = type.structure;
+  switch (breach) {
+    case "lexical":
+      return wrongForm(type, text, context);
+    case "item": {
+      const item = [...itemsOf(text)].find((each) => !parts[0].accepts(each, context)) ?? text;
+      const { problem } = faultOf(parts[0], item, context);
+      return item === text ? problem : `has the item ${quote(item)}, which ${problem}`;
+    }
+    case "members":
+      return parts.length > MAX_MEMBERS || type.depth > 2 * MAX_MEMBERS
+        ? "fits none of the types that are allowed here"
+        : `is not allowed: it must be ${describeType(type)}${suggestion(type, text, context) ?? ""}`;
+    case "enumeration":
+      return `is not allowed; use ${anyOf(facets.enumeration?.texts ?? [], quote)}`;
+    case "pattern":
+      return `is not allowed: it must ${describePatterns(type.unmatchedPattern(text, context)?.texts ?? [])}`;
+    case "length":
+    case "minLength":
+    case "maxLength":
+      return wrongLength(type, text, breach);
+    case "totalDigits": {
+      const { whole, fraction } = decimalOf(text);
+      return `has ${whole.length + fraction.length} digits, but may have at most ${facets.totalDigits ?? 0}`;
+    }
+    case "fractionDigits":
+      return `has ${counted(decimalOf(text).fraction.length, "digit")} after the point, but may have at most ${facets.fractionDigits ?? 0}`;
+    default: {
+      const bound = breach.startsWith("min") ? facets.lower : facets.upper;
+      const words = DATE_SYNTAXES.has(primitive.name) ? DATE_BOUNDS : BOUNDS;
+      return bound === null ? "is not allowed" : `is out of range: it must be ${words[bound.name]} ${clip(bound.text)}`;
+    }
+  }
+}
+
+function wrongForm(type: Datatype, text: string, context: ValueContext): string {
+  const { builtIn, primitive } = type.structure;
+  const [noun, form] = formOf(type) ?? [];
+  if (noun === undefined) {
+    const rules = { edition: context.edition, strictNamespaces: builtIn !== "Name" };
+    return `is not a valid ${builtIn}: ${nameFlawIn(text, rules, builtIn !== "NMTOKEN", false)}`;
+  }
+  if (DATE_SYNTAXES.get(primitive.name)?.hasForm(text) === true) return `is not ${noun}: that month has no such day`;
+  if (noun === "a qualified name" && isQName(text, context.edition))
+    return `has the prefix ${quote(text.slice(0, text.indexOf(":")))}, which is not declared`;
+  const stray = primitive.name === "base64Binary" ? /[^A-Za-z0-9+/= ]/u.exec(text)?.[0].codePointAt(0) : undefined;
+  if (stray !== undefined) return `is not ${noun}: it cannot hold ${describeCharacter(stray)}`;
+  return `is not ${noun}${suggestion(type, text, context) ?? (form === undefined ? "" : `; write it as ${form}`)}`;
+}
+
+function suggestion(type: Datatype, text: string, context: ValueContext): string | null {
+  const meant = respell(type, text, context);
+  return meant === null ? null : `; write it as ${meant}`;
+}
+
+function wrongLength({ structure }: Datatype, text: string, facet: "length" | "minLength" | "maxLength"): string {
+  const { variety, primitive, facets } = structure;
+  const length = variety === "list" ? [...itemsOf(text)].length : (primitive.lengthOf?.(text) ?? 0);
+  const unit = variety === "list" ? "item" : primitive.name.endsWith("Binary") ? "byte" : "character";
+  const wanted = facets[facet] ?? 0;
+  const rule = { length: "must have exactly", minLength: "must have at least", maxLength: "may have at most" }[facet];
+  return length === 0
+    ? `is empty, but ${rule} ${counted(wanted, unit)}`
+    : `has ${counted(length, unit)}, but ${rule} ${wanted}`;
+}
+
+function formOf({ structure: { builtIn, primitive, hasForm } }: Datatype): (typeof FORMS)[string] {
+  return FORMS[primitive.name === "decimal" && hasForm !== null ? "integer" : builtIn];
+}
+
+/** A few words on the values of a type. */
+export function describeType(type: Datatype): string {
+  const { variety, builtIn, parts, facets } = type.structure;
+  if (facets.enumeration !== null) return anyOf(facets.enumeration.texts, quote);
+  if (type.depth > 2 * MAX_MEMBERS && parts.length > 0) return `a ${variety}`;
+  if (variety === "union") return anyOf(parts, describeType);
+  if (variety === "list") return `a list, each item ${describeType(parts[0])}`;
+  const words = DATE_SYNTAXES.has(builtIn) ? DATE_BOUNDS : BOUNDS;
+  const bounds = [facets.lower, facets.upper].flatMap((bound) =>
+    bound ? `${words[bound.name]} ${clip(bound.text)}` : [],
+  );
+  const pattern = facets.patterns.at(-1);
+  const details = pattern === undefined ? bounds : [...bounds, `it must ${describePatterns(pattern.texts)}`];
+  const noun =
+    formOf(type)?.[0] ?? (/string|token|any/i.test(builtIn) && builtIn !== "NMTOKEN" ? "text" : `a valid ${builtIn}`);
+  return details.length === 0 ? noun : `${noun} (${details.join(", ")})`;
+}

@@ -1,0 +1,187 @@
+import { quote } from "../../../base/messages/wording";
+import { Source, type Span } from "../../../base/text/source";
+import { detach } from "../../../base/text/strings";
+import type {
+  AttributeMap,
+  AttributeUse,
+  AttributeUses,
+  Description,
+  SimpleType,
+  ValueFault,
+  ValueRules,
+} from "../../schema";
+import { Bindings } from "../bindings";
+import type { Attribute, AttributeSet } from "../components";
+import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
+import { describeNamespace, type Name, XSI_NAMESPACE } from "../names";
+import { allows } from "../wildcard";
+import { describeDeclaration } from "./describe";
+import { type NameScope, UNBOUND } from "./scope";
+import { ScopedDatatype } from "./values";
+
+/** A schema may outlive many documents, so it remembers only this many of the attribute names of each type. */
+const MAX_NAMES = 256;
+const XSI_ATTRIBUTES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
+
+/** The place of a declaration that is built in. */
+export const NOWHERE: Span = { source: new Source("", null), start: 0, end: 0 };
+
+/** The use of an attribute that is allowed without a declaration. */
+const UNCHECKED: AttributeUse = {
+  name: "",
+  type: new ScopedDatatype(ANY_SIMPLE_TYPE, Bindings.INITIAL),
+  isRequired: false,
+  isFixed: false,
+  defaultValue: null,
+  span: NOWHERE,
+  describe: () => ({ summary: "any text", markup: "", comment: null, definition: NOWHERE }),
+};
+
+/** What is worked out once for a set of attributes, whatever the scope. */
+interface AttributeIndex {
+  readonly required: readonly Attribute[];
+  readonly byLocal: ReadonlyMap<string, Attribute>;
+}
+
+const indexes = new WeakMap<AttributeSet["attributes"], AttributeIndex>();
+
+function indexOf({ attributes }: AttributeSet): AttributeIndex {
+  let index = indexes.get(attributes);
+  if (index === undefined) {
+    const all = [...attributes.values()];
+    index = {
+      required: all.filter(({ isRequired }) => isRequired),
+      byLocal: new Map(all.map((each) => [each.name.local, each])),
+    };
+    indexes.set(attributes, index);
+  }
+  return index;
+}
+
+export class ScopedAttribute implements AttributeUse {
+  readonly name: string;
+  readonly type: ScopedDatatype;
+  readonly isRequired: boolean;
+  readonly isFixed: boolean;
+  readonly defaultValue: string | null;
+
+  constructor(
+    readonly attribute: Attribute,
+    scope: NameScope,
+    /** Whether only a wildcard allows it. */
+    readonly isWild: boolean = false,
+  ) {
+    const { name, type, value, isRequired } = attribute;
+    this.name = scope.spellAttribute(name) ?? `${name.local} (in ${name.namespace})`;
+    this.type = new ScopedDatatype(type, scope.bindings);
+    this.isRequired = isRequired;
+    this.isFixed = value?.isFixed === true;
+    this.defaultValue = value && type.normalize(value.text);
+  }
+
+  get span(): Span {
+    return this.attribute.origin.span;
+  }
+
+  isFixedValue(value: string, rules: ValueRules): boolean {
+    return this.attribute.value === null || this.type.equals(value, this.attribute.value, rules);
+  }
+
+  describe(): Description {
+    return describeDeclaration(this.attribute.origin, this.attribute.type);
+  }
+}
+
+/** The attributes of a type, by their spelling in one scope. It takes constant time to make, however many there are. */
+export class ScopedAttributes implements AttributeUses, AttributeMap {
+  readonly byName: AttributeMap = this;
+  readonly isComplete: boolean = true;
+  readonly required: AttributeUses["required"];
+  readonly #known = new Map<string, AttributeUse | null>();
+
+  constructor(
+    private readonly set: AttributeSet,
+    private readonly scope: NameScope,
+  ) {
+    const { required } = indexOf(set);
+    this.required = { length: required.length, [Symbol.iterator]: () => this.#scoped(required) };
+  }
+
+  get size(): number {
+    return this.set.attributes.size;
+  }
+
+  get(written: string): AttributeUse | undefined {
+    let use = this.#known.get(written);
+    if (use === undefined) {
+      const own = detach(written);
+      if (this.#known.size === MAX_NAMES) this.#known.clear();
+      this.#known.set(own, (use = this.#find(own)));
+    }
+    return use ?? undefined;
+  }
+
+  has(written: string): boolean {
+    return this.get(written) !== undefined;
+  }
+
+  *keys(): Iterable<string> {
+    for (const { name } of this.values()) yield name;
+  }
+
+  values(): Iterable<AttributeUse> {
+    return this.#scoped(this.set.attributes.values());
+  }
+
+  *#scoped(attributes: Iterable<Attribute>): Generator<AttributeUse> {
+    for (const attribute of attributes) yield new ScopedAttribute(attribute, this.scope);
+  }
+
+  #find(written: string): AttributeUse | null {
+    if (written === "xmlns" || written.startsWith("xmlns:")) return UNCHECKED;
+    const { set, scope } = this;
+    const name = scope.attributeName(written);
+    const declared = set.attributes.get(name);
+    if (declared !== undefined) return new ScopedAttribute(declared, scope);
+    const isOfXsi = XSI_ATTRIBUTES.includes(name.local);
+    if (isOfXsi && name.namespace === XSI_NAMESPACE) return UNCHECKED;
+    const meant = indexOf(set).byLocal.get(name.local);
+    if (name.namespace === UNBOUND)
+      return this.#refused(meant, { code: "unbound-prefix", problem: unboundProblem(written) });
+    const { wildcard } = set;
+    if (wildcard !== null && allows(wildcard, name.namespace)) {
+      const global = wildcard.process === "skip" ? undefined : scope.components.attributes.get(name);
+      if (global !== undefined) return new ScopedAttribute({ ...global, isRequired: false }, scope, true);
+      return wildcard.process === "strict" ? null : UNCHECKED;
+    }
+    if (meant !== undefined) return this.#refused(meant, this.#wrongNamespace(name, meant.name));
+    const isMeantForXsi = isOfXsi && written.startsWith("xsi:");
+    return isMeantForXsi
+      ? this.#refused(undefined, this.#wrongNamespace(name, { ...name, namespace: XSI_NAMESPACE }))
+      : null;
+  }
+
+  #wrongNamespace(found: Name, meant: Name): ValueFault {
+    const spelled = this.scope.spellAttribute(meant);
+    const advice = spelled === null ? "" : `; write it as ${quote(spelled)}`;
+    const problem = `is in ${describeNamespace(found.namespace)}, but belongs in ${describeNamespace(meant.namespace)}${advice}`;
+    return { code: "wrong-namespace", problem, constraint: "cvc-complex-type.3.2.2" };
+  }
+
+  /** A use that accepts no value. It stands for the attribute that was `meant`, so that one is not missed as well. */
+  #refused(meant: Attribute | undefined, fault: ValueFault): AttributeUse {
+    const type: SimpleType = {
+      ...{ isText: false, role: null, isList: false, values: [] },
+      normalize: (value) => value,
+      accepts: () => false,
+      faultOf: () => fault,
+    };
+    if (meant === undefined) return { ...UNCHECKED, type };
+    const { name, isRequired, span } = new ScopedAttribute(meant, this.scope);
+    return { ...UNCHECKED, name, type, isRequired, span };
+  }
+}
+
+export function unboundProblem(written: string): string {
+  return `has the prefix ${quote(written.slice(0, written.indexOf(":")))}, which is not declared`;
+}

@@ -1,0 +1,142 @@
+import type { Span } from "../../../base/text/source";
+import type { AttributeUses, CompiledModel, Description, ElementType } from "../../schema";
+import {
+  ANY_TYPE,
+  type AnyType,
+  type AttributeSet,
+  type ElementDeclaration,
+  NO_ATTRIBUTES,
+  textTypeOf,
+} from "../components";
+import { modelOf } from "../content/compile";
+import { NO_ELEMENTS } from "../content/model";
+import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
+import { LAX_WILDCARD, type Wildcard } from "../wildcard";
+import { ScopedAttributes } from "./attributes";
+import { describeDeclaration } from "./describe";
+import { ScopedModel, type TypeScope } from "./model";
+import { ScopedDatatype } from "./values";
+
+const SKIP_WILDCARD: Wildcard = { ...LAX_WILDCARD, process: "skip" };
+const ANY_ATTRIBUTES: AttributeSet = { ...NO_ATTRIBUTES, wildcard: SKIP_WILDCARD };
+
+/** A name that is right but for its namespace. */
+export interface Misplacement {
+  readonly prefix: string;
+  readonly found: string;
+  readonly meant: string;
+  /** Whether the prefix is taken to have the namespace that was meant, inside the element. */
+  readonly rebinds: boolean;
+}
+
+/** How an element is assessed, whatever the scope. */
+export interface Assessment {
+  readonly declaration: ElementDeclaration | null;
+  /** Null if nothing in the element is checked. */
+  readonly type: AnyType | null;
+  readonly isNil?: boolean;
+  readonly misplacement?: Misplacement;
+  /** Whether the element needs a declaration or an `xsi:type`, and has neither. */
+  readonly lacksDeclaration?: boolean;
+  readonly hasUnboundPrefix?: boolean;
+  /** Whether its `xsi:type` or `xsi:nil` is at fault. */
+  readonly hasXsiFault?: boolean;
+}
+
+/** A scope that knows which elements an identity constraint may select. */
+export interface ElementScope extends TypeScope {
+  mayBeSelected(declaration: ElementDeclaration | null): boolean;
+}
+
+/** The type of an element, by the spelling of names inside it. */
+export class ScopedElement implements ElementType {
+  readonly content: ElementType["content"];
+  readonly isTextOnly: boolean;
+  readonly text: ScopedDatatype | null;
+  readonly isWatched: boolean;
+  /** Whether an attribute may be an ID or a reference in a way that a DTD's cannot. */
+  readonly hasHiddenRoles: boolean;
+  readonly attributeSet: AttributeSet;
+  #model: CompiledModel | null | undefined;
+  #attributes: AttributeUses | null = null;
+
+  constructor(
+    readonly assessment: Assessment,
+    readonly scope: ElementScope,
+  ) {
+    const { declaration, isNil, misplacement, lacksDeclaration, hasUnboundPrefix, hasXsiFault } = assessment;
+    const hasAbstractType = assessment.type?.kind === "complex" && assessment.type.isAbstract;
+    // The content of such an element is meant for some other type.
+    const type = hasAbstractType ? null : assessment.type;
+    const textType = type === null || isNil === true ? null : textTypeOf(type);
+    const isFixed = type !== null && declaration?.value?.isFixed === true && isNil !== true;
+    this.content = isNil === true ? "EMPTY" : contentOf(type);
+    this.isTextOnly = textType !== null;
+    this.attributeSet = type === null ? ANY_ATTRIBUTES : type.kind === "complex" ? type : NO_ATTRIBUTES;
+    this.hasHiddenRoles = hasHiddenRoles(this.attributeSet, scope);
+    const isAbstract = declaration?.isAbstract === true || hasAbstractType;
+    const hasFault = isAbstract || (misplacement ?? lacksDeclaration ?? hasUnboundPrefix ?? hasXsiFault) !== undefined;
+    const hasRole = textType !== null && (textType.structure.role !== null || textType.hasRoleInParts);
+    const needsText = isFixed || hasRole || (type !== null && scope.mayBeSelected(declaration));
+    this.isWatched = hasFault || needsText || this.hasHiddenRoles || Boolean(declaration?.constraints.length);
+    const checked = textType?.acceptsAll === false || needsText ? textType : null;
+    const collected = checked ?? (isFixed ? ANY_SIMPLE_TYPE : null);
+    this.text = collected && new ScopedDatatype(collected, scope.bindings);
+  }
+
+  get model(): CompiledModel | null {
+    if (this.#model !== undefined) return this.#model;
+    const { type } = this.assessment;
+    const particle = type?.kind === "complex" && "particle" in type.content ? type.content.particle : null;
+    const hasModel = this.content === "mixed" || this.content === "children";
+    return (this.#model = hasModel
+      ? new ScopedModel(particle === null ? NO_ELEMENTS : modelOf(particle), this.scope)
+      : null);
+  }
+
+  get attributes(): AttributeUses {
+    return (this.#attributes ??= new ScopedAttributes(this.attributeSet, this.scope));
+  }
+
+  get span(): Span | null {
+    const { declaration, type } = this.assessment;
+    return (declaration ?? type)?.origin?.span ?? null;
+  }
+
+  describe(): Description | null {
+    const { declaration, type } = this.assessment;
+    return declaration && describeDeclaration(declaration.origin, type ?? declaration.type);
+  }
+
+  /** In `anyType` a child is checked if it has a global declaration. Elsewhere such a child is at fault already. */
+  otherChild(spelled: string): ElementType {
+    const { scope } = this;
+    return scope.typeFor(
+      this.assessment.type === ANY_TYPE ? LAX_WILDCARD : SKIP_WILDCARD,
+      scope.elementName(spelled),
+      spelled,
+    );
+  }
+}
+
+function contentOf(type: AnyType | null): ElementType["content"] {
+  if (type === null || type === ANY_TYPE) return "ANY";
+  const kind = type.kind === "simple" ? "simple" : type.content.kind;
+  return kind === "empty" ? "EMPTY" : kind === "children" ? kind : "mixed";
+}
+
+const hiddenRoles = new WeakMap<object, boolean>();
+
+function hasHiddenRoles({ attributes, wildcard }: AttributeSet, { components }: ElementScope): boolean {
+  const has = (set: typeof components.attributes, isWild: boolean): boolean => {
+    let found = hiddenRoles.get(set);
+    found ??= [...set.values()].some(({ type: { structure, hasRoleInParts }, value }) =>
+      structure.role === null ? hasRoleInParts : isWild ? structure.role === "id" : value !== null,
+    );
+    hiddenRoles.set(set, found);
+    return found;
+  };
+  return (
+    has(attributes, false) || (wildcard !== null && wildcard.process !== "skip" && has(components.attributes, true))
+  );
+}

@@ -1,0 +1,153 @@
+import { STATE_COST } from "../../dfa";
+import type { Meter } from "../../meter";
+import {
+  type Automaton,
+  type CompiledModel,
+  type ElementType,
+  type State,
+  type Transition,
+  UNDECLARED,
+} from "../../schema";
+import type { ElementDeclaration, Label } from "../components";
+import type { Model } from "../content/model";
+import type { Name } from "../names";
+import { allows, describeWildcard } from "../wildcard";
+import type { NameScope } from "./scope";
+
+/** Compiling a model of up to this many positions is not counted. */
+const FREE_SIZE = 32;
+
+/** A scope that also gives types to elements. */
+export interface TypeScope extends NameScope {
+  /** The type of an element that has this name, spelled in this way, and has matched the label. */
+  typeFor(label: Label, name: Name, spelled: string): ElementType;
+}
+
+const elementsByLocal = new WeakMap<Model, ReadonlyMap<string, ElementDeclaration[]>>();
+/** The large models whose compiling a meter has paid for. */
+const paidModels = new WeakMap<Meter, Set<Model>>();
+
+/**
+ * A content model, by the spelling of names in one scope. A right name in the wrong namespace counts as the element that
+ * was meant, and gets a type that has that one fault.
+ */
+export class ScopedModel implements CompiledModel {
+  constructor(
+    readonly model: Model,
+    readonly scope: TypeScope,
+  ) {}
+
+  names(): Iterable<string> {
+    return this.spell([...this.model.elements.values()]).filter((name) => !name.startsWith("*"));
+  }
+
+  childType(spelled: string): ElementType | null {
+    if (spelled.startsWith("*")) return UNDECLARED;
+    const { model, scope } = this;
+    const name = scope.elementName(spelled);
+    const label =
+      model.elements.get(name) ??
+      model.wildcards.find((wildcard) => allows(wildcard, name.namespace)) ??
+      this.namesakesOf(name).at(0);
+    return label === undefined ? null : scope.typeFor(label, name, spelled);
+  }
+
+  mayRepeat(spelled: string): boolean {
+    return this.model.mayRepeat(this.scope.elementName(spelled));
+  }
+
+  /** The meter pays for compiling even if an earlier document has done that, so that caching never changes a result. */
+  automaton(meter: Meter): Automaton | null {
+    const { model } = this;
+    if (model.size > FREE_SIZE) {
+      const paid = paidModels.get(meter) ?? new Set<Model>();
+      if (!paid.has(model) && !meter.spend(model.size * STATE_COST)) return null;
+      paidModels.set(meter, paid.add(model));
+    }
+    return new ScopedAutomaton(this, meter);
+  }
+
+  /** The model's elements with the same local name. */
+  namesakesOf({ local }: Name): readonly ElementDeclaration[] {
+    const { model } = this;
+    const known = elementsByLocal.get(model);
+    if (known !== undefined) return known.get(local) ?? [];
+    const byLocal = new Map<string, ElementDeclaration[]>();
+    // A few are enough, and keep the work for one child small.
+    for (const each of model.elements.values())
+      byLocal.set(each.name.local, [...(byLocal.get(each.name.local) ?? []), each].slice(0, 4));
+    elementsByLocal.set(model, byLocal);
+    return byLocal.get(local) ?? [];
+  }
+
+  /** The names to suggest for some labels. An abstract element is no use to a writer. */
+  spell(labels: readonly Label[]): string[] {
+    const usable = labels.filter((label) => label.kind === "wildcard" || !label.isAbstract);
+    const names = (usable.length > 0 ? usable : labels).map((label) =>
+      label.kind === "element" ? this.scope.spellElement(label.name) : wildcardName(label),
+    );
+    return [...new Set(names)];
+  }
+}
+
+function wildcardName(label: Exclude<Label, ElementDeclaration>): string {
+  return `*${describeWildcard(label, "element")}`;
+}
+
+class ScopedAutomaton implements Automaton {
+  readonly start: State;
+  readonly anywhere: State;
+  #expected: Map<State, readonly string[]> | null = null;
+
+  constructor(
+    private readonly scoped: ScopedModel,
+    private readonly meter: Meter,
+  ) {
+    this.start = scoped.model.start;
+    this.anywhere = scoped.model.anywhere;
+  }
+
+  step(state: State, spelled: string): Transition | null {
+    if (spelled.startsWith("*")) return this.#stepOverWildcard(state, spelled);
+    const { model, scope } = this.scoped;
+    const name = scope.elementName(spelled);
+    let edge = model.step(state, name, this.meter);
+    if (edge === null && !model.elements.has(name))
+      for (const meant of this.scoped.namesakesOf(name)) {
+        edge ??= model.step(state, meant.name, this.meter);
+        if (edge?.label.kind === "wildcard") edge = null;
+      }
+    return edge && { next: edge.next, type: scope.typeFor(edge.label, name, spelled) };
+  }
+
+  expected(state: State): readonly string[] {
+    let names = this.#expected?.get(state);
+    if (names === undefined) {
+      const labels = this.scoped.model.expected(state, this.meter);
+      names = this.meter.spend(labels.length * (STATE_COST / 2)) ? this.scoped.spell(labels) : [];
+      (this.#expected ??= new Map()).set(state, names);
+    }
+    return names;
+  }
+
+  needed(state: State): readonly string[] {
+    const labels = this.scoped.model.needed?.(state, this.meter);
+    return labels === undefined ? this.expected(state) : this.scoped.spell(labels);
+  }
+
+  adopt(state: State): State {
+    return state;
+  }
+
+  /** For the search for repairs, which tries each name that is expected. */
+  #stepOverWildcard(state: State, spelled: string): Transition | null {
+    const { model } = this.scoped;
+    const wildcard = model
+      .expected(state, this.meter)
+      .find((label) => label.kind === "wildcard" && wildcardName(label) === spelled);
+    if (wildcard?.kind !== "wildcard") return null;
+    const [namespace = "*"] = wildcard.isNegated ? [] : wildcard.listed;
+    const edge = model.step(state, { namespace, local: "*" }, this.meter);
+    return edge && { next: edge.next, type: UNDECLARED };
+  }
+}

@@ -1,0 +1,61 @@
+import { DEFAULT_LIMITS } from "../../../base/limits";
+import { Meter } from "../../meter";
+import type { SimpleType, ValueFault, ValueRules } from "../../schema";
+import type { Bindings } from "../bindings";
+import type { ValueConstraint } from "../components";
+import type { Datatype } from "../datatypes/datatype";
+import { faultOf } from "../datatypes/faults";
+import type { ValueContext } from "../datatypes/primitives";
+
+/** A datatype at the places that have these namespace bindings. */
+export class ScopedDatatype implements SimpleType {
+  readonly isText: boolean;
+  readonly role: SimpleType["role"];
+  readonly isList: boolean;
+  readonly values: readonly string[];
+
+  constructor(
+    readonly datatype: Datatype,
+    private readonly bindings: Bindings,
+  ) {
+    const { variety, role, primitive, facets } = datatype.structure;
+    this.isText = datatype.acceptsAll;
+    this.role = role;
+    this.isList = variety === "list";
+    // The schema's prefixes in a qualified name mean nothing in a document.
+    const isQualified = primitive.name === "QName" || primitive.name === "NOTATION";
+    this.values = isQualified ? [] : (facets.enumeration?.texts ?? []);
+  }
+
+  normalize(value: string): string {
+    return this.datatype.normalize(value);
+  }
+
+  accepts(value: string, rules: ValueRules): boolean {
+    const context = this.contextFor(rules);
+    this.datatype.allowFor(value, context);
+    return this.datatype.accepts(value, context);
+  }
+
+  faultOf(value: string, rules: ValueRules): ValueFault {
+    const fault = faultOf(this.datatype, value, this.contextFor(rules));
+    return fault.constraint === "cvc-enumeration-valid" ? { ...fault, code: "attribute-value-not-allowed" } : fault;
+  }
+
+  /** Whether a normalised value of the document equals a value of the schema. */
+  equals(value: string, { text, bindings }: ValueConstraint, rules: ValueRules): boolean {
+    const { datatype } = this;
+    const [own, schemas] = [this.contextFor(rules), { ...this.contextFor(rules), bindings }];
+    if (value === text && !datatype.usesBindings) return true;
+    if (!datatype.accepts(value, own) || !own.meter.spend(Math.max(0, text.length - 4 * value.length - 64)))
+      return false;
+    return (
+      datatype.accepts(text, schemas) &&
+      datatype.keyOf(value, own) === datatype.keyOf(datatype.normalize(text), schemas)
+    );
+  }
+
+  contextFor({ edition, meter }: ValueRules): ValueContext {
+    return { edition, bindings: this.bindings, meter: meter ?? new Meter(DEFAULT_LIMITS.maxTransitions) };
+  }
+}

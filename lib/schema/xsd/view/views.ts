@@ -1,0 +1,164 @@
+import { detach } from "../../../base/text/strings";
+import type { Schema } from "../../schema";
+import { Bindings } from "../bindings";
+import { ANY_TYPE, type Components, type ElementDeclaration, type Label } from "../components";
+import type { Name } from "../names";
+import { type Assessment, type ElementScope, ScopedElement } from "./element";
+import { NameScope, UNBOUND } from "./scope";
+
+// XML Schema goes by namespaces, and the validator, the search for repairs and completion go by names as they are
+// written. A view is the schema under one set of namespace bindings, and translates between the two. Documents with the
+// same declarations share their views, and with them all that has been worked out for a type.
+
+/** A schema may outlive many documents, so it keeps only this many views, and this many unusual types in each. */
+const MAX_VIEWS = 64;
+const MAX_VARIANTS = 1024;
+/** Declarations longer than this are not worth a place in the cache. */
+const MAX_KEY_LENGTH = 8000;
+
+export type Declaration = readonly [prefix: string, namespace: string];
+
+/** All views of one schema. */
+export class Views {
+  /** The view outside the root element. */
+  readonly outermost: View;
+  readonly #byKey = new Map<string, View>();
+  /** The local names of the elements that an identity constraint may select, and null if it may select any. */
+  readonly #selected = new Set<string | null>();
+  readonly #numbers = new Map<object | null, number>();
+  #globalsByLocal: ReadonlyMap<string, ElementDeclaration> | null = null;
+  #count: number = 0;
+
+  constructor(readonly components: Components) {
+    for (const { selector, fields } of components.constraints)
+      for (const { steps, isDeep } of [selector, ...fields].flatMap(({ paths }) => paths))
+        if (isDeep || steps.length > 0) this.#selected.add(steps.at(-1)?.local ?? null);
+    this.outermost = new View(this, Bindings.INITIAL, 0);
+  }
+
+  /** The view inside an element that has these declarations. */
+  inside(outer: View, declarations: readonly Declaration[]): View {
+    let key = "";
+    for (const [prefix, namespace] of declarations) key += `\0${prefix}\0${namespace}`;
+    key = `${outer.number}${key}`;
+    const known = key.length > MAX_KEY_LENGTH ? undefined : this.#byKey.get(key);
+    if (known !== undefined) return known;
+    const bindings = declarations.reduce(
+      (all, [prefix, namespace]) => all.with(detach(prefix), detach(namespace)),
+      outer.bindings,
+    );
+    const view = bindings === outer.bindings ? outer : new View(this, bindings, ++this.#count);
+    if (this.#byKey.size === MAX_VIEWS) this.#byKey.clear();
+    if (key.length <= MAX_KEY_LENGTH) this.#byKey.set(detach(key), view);
+    return view;
+  }
+
+  mayBeSelected(declaration: ElementDeclaration | null): boolean {
+    const selected = this.#selected;
+    if (declaration === null) return selected.size > 0;
+    return selected.has(null) || selected.has(declaration.name.local) || declaration.constraints.length > 0;
+  }
+
+  /** A global element with this local name, in any namespace. */
+  globalNamed(local: string): ElementDeclaration | undefined {
+    this.#globalsByLocal ??= new Map(
+      [...this.components.elements.values()].reverse().map((each) => [each.name.local, each]),
+    );
+    return this.#globalsByLocal.get(local);
+  }
+
+  /** A number that stands for a component in a key. */
+  numberOf(component: object | null): number {
+    const numbers = this.#numbers;
+    return numbers.get(component) ?? numbers.set(component, numbers.size).size - 1;
+  }
+}
+
+export class View extends NameScope implements Schema, ElementScope {
+  readonly hasLocalTypes: boolean = true;
+  readonly hasIdReferences: boolean = true;
+  readonly isComplete: boolean = true;
+  /** The usual type of each declaration, and those for wildcards that are lax or skip. */
+  readonly #types = new Map<ElementDeclaration | string, ScopedElement>();
+  #variants: Map<string, ScopedElement> | null = null;
+  #elementNames: readonly string[] | null = null;
+
+  constructor(
+    readonly views: Views,
+    bindings: Bindings,
+    readonly number: number,
+  ) {
+    super(views.components, bindings);
+  }
+
+  get elementNames(): readonly string[] {
+    const usable = (): ElementDeclaration[] =>
+      [...this.components.elements.values()].filter(({ isAbstract }) => !isAbstract);
+    return (this.#elementNames ??= usable().map(({ name }) => this.spellElement(name)));
+  }
+
+  /** The type of a root. */
+  typeOf(spelled: string): ScopedElement {
+    const name = this.elementName(spelled);
+    const declaration = this.components.elements.get(name) ?? this.views.globalNamed(name.local);
+    if (declaration !== undefined) return this.typeFor(declaration, name, spelled);
+    return this.typeWith({ declaration: null, type: null, lacksDeclaration: true });
+  }
+
+  /** It goes by the local name alone, and so gives the same answer in every view. */
+  lacks(spelled: string): boolean {
+    return !this.components.elementLocals.has(this.elementName(spelled).local);
+  }
+
+  typeFor(label: Label, name: Name, spelled: string): ScopedElement {
+    if (label.kind === "element")
+      return label.name === name ? this.#usualType(label) : this.#misplaced(label, name, spelled);
+    if (name.namespace === UNBOUND) return this.typeWith({ declaration: null, type: null, hasUnboundPrefix: true });
+    const declaration = label.process === "skip" ? undefined : this.components.elements.get(name);
+    if (declaration !== undefined) return this.#usualType(declaration);
+    if (label.process === "strict") return this.typeWith({ declaration: null, type: null, lacksDeclaration: true });
+    return this.#usualType(label.process);
+  }
+
+  typeWith(assessment: Assessment): ScopedElement {
+    const { declaration, type, isNil, misplacement, lacksDeclaration, hasUnboundPrefix, hasXsiFault } = assessment;
+    const isUsual = (isNil ?? misplacement ?? lacksDeclaration ?? hasUnboundPrefix ?? hasXsiFault) === undefined;
+    if (isUsual && declaration?.type === type) return this.#usualType(declaration);
+    const { views } = this;
+    const flags = [isNil, lacksDeclaration, hasUnboundPrefix, hasXsiFault, misplacement?.prefix, misplacement?.found];
+    const key = `${views.numberOf(declaration)} ${views.numberOf(type)} ${flags.join("\0")}`;
+    const variants = (this.#variants ??= new Map<string, ScopedElement>());
+    let variant = variants.get(key);
+    if (variant !== undefined) return variant;
+    if (variants.size === MAX_VARIANTS) variants.clear();
+    variants.set(detach(key), (variant = new ScopedElement(assessment, this)));
+    return variant;
+  }
+
+  mayBeSelected(declaration: ElementDeclaration | null): boolean {
+    return this.views.mayBeSelected(declaration);
+  }
+
+  #usualType(key: ElementDeclaration | "lax" | "skip"): ScopedElement {
+    let type = this.#types.get(key);
+    if (type !== undefined) return type;
+    const assessment: Assessment =
+      typeof key === "string"
+        ? { declaration: null, type: key === "lax" ? ANY_TYPE : null }
+        : { declaration: key, type: key.type };
+    this.#types.set(key, (type = new ScopedElement(assessment, this)));
+    return type;
+  }
+
+  /** The element is checked as the one that was meant, unless it seems to belong to another version of the schema. */
+  #misplaced(declaration: ElementDeclaration, { namespace: found }: Name, spelled: string): ScopedElement {
+    const meant = declaration.name.namespace;
+    const prefix = detach(/^([^ :]*):/.exec(spelled)?.[1] ?? "");
+    const isForeign = !this.components.targetNamespaces.has(found);
+    const isOtherVersion = isForeign && found.replace(/\d+/g, "0") === meant.replace(/\d+/g, "0");
+    const rebinds = isForeign && meant !== "";
+    const view = rebinds ? this.views.inside(this, [[prefix, meant]]) : this;
+    const misplacement = { prefix, found, meant, rebinds };
+    return view.typeWith({ declaration, type: isOtherVersion ? null : declaration.type, misplacement });
+  }
+}

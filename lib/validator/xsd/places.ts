@@ -1,0 +1,23 @@
+import type { Span } from "../../base/text/source";
+import type { ScopedElement } from "../../schema/xsd/view/element";
+import { Kind } from "../../tree/rows";
+import type { NodeTable } from "../../tree/table";
+import type { Frame } from "../frame";
+import type { Report } from "../report";
+
+/** With an XML Schema, every type that the validator meets is of this class. */
+export function typeOf({ rules }: Frame): ScopedElement {
+  return rules.matcher.type as ScopedElement;
+}
+
+/** The row to blame for the text of an element that has ended: that text if it is one node, and else the element. */
+export function textRowOf(table: NodeTable, element: number): number {
+  const first = table.afterAttributes(element);
+  const isOneNode = table.after(element) === first + 1 && (table.isText(first) || table.kind(first) === Kind.Cdata);
+  return isOneNode ? first : element;
+}
+
+/** An element is shown by its name, since it may be long. */
+export function spanAt(report: Report, row: number): Span {
+  return report.table.isElement(row) ? report.tagName(row) : report.span(row);
+}

@@ -1,0 +1,131 @@
+import type { DiagnosticCode } from "../../base/diagnostics/codes";
+import { pastLimit } from "../../base/diagnostics/facts";
+import { declaredAt, type Finding } from "../../base/diagnostics/finding";
+import { bareName, tag } from "../../base/messages/wording";
+import type { Meter } from "../../schema/meter";
+import { NOWHERE } from "../../schema/xsd/view/attributes";
+import type { ScopedElement } from "../../schema/xsd/view/element";
+import { Kind, Row } from "../../tree/rows";
+import { ElementTypes } from "../element-types";
+import type { Report } from "../report";
+
+/** For the faults that a DTD can have too: the rule of XML Schema that they break. */
+const CONSTRAINTS: Readonly<Partial<Record<DiagnosticCode, string>>> = {
+  "wrong-root-element": "cvc-elt.1",
+  "element-not-declared": "cvc-complex-type.2.4",
+  "element-not-allowed": "cvc-complex-type.2.4",
+  "element-incomplete": "cvc-complex-type.2.4",
+  "element-not-empty": "cvc-complex-type.2.1",
+  "text-not-allowed": "cvc-complex-type.2.3",
+  "attribute-not-declared": "cvc-complex-type.3.2.2",
+  "attribute-missing": "cvc-complex-type.4",
+  "attribute-value-not-allowed": "cvc-enumeration-valid",
+  "attribute-value-not-fixed": "cvc-au",
+  "duplicate-id": "cvc-id.2",
+  "dangling-idref": "cvc-id.1",
+  "invalid-entity-name": "cvc-simple-type.2",
+};
+
+/** Once the meter for values is spent, a finding with one of these codes may only mean that its check gave up. */
+const OF_VALUES: readonly DiagnosticCode[] = [
+  "validation-limit-exceeded",
+  "invalid-value",
+  "attribute-value-not-allowed",
+  "attribute-value-not-fixed",
+];
+
+/** Puts the findings of a validation in the terms of XML Schema, and drops those that repeat one fault. */
+export class Rewording {
+  /** How many findings there have been. */
+  count: number = 0;
+  #wrongNamespaces: Set<string> | null = null;
+  #types: ElementTypes | null = null;
+  #hasGivenUp: boolean = false;
+  /** Many findings share one list, and so do their diagnostics. */
+  #elementLists: WeakMap<readonly string[], readonly string[]> | null = null;
+
+  constructor(
+    private readonly report: Report,
+    private readonly meter: Meter,
+  ) {}
+
+  /** Whether this is the first name that is reported for being in this namespace by mistake. */
+  isNewWrongNamespace(namespace: string): boolean {
+    const known = (this.#wrongNamespaces ??= new Set());
+    return known.size < known.add(namespace).size;
+  }
+
+  of(finding: Finding, rank: number): Finding | null {
+    const { code, related, expected } = finding;
+    const row = Math.ceil(rank);
+    this.count++;
+    if (this.meter.isSpent && finding.facts === undefined && OF_VALUES.includes(code)) return this.#givingUp(finding);
+    if (code === "unbound-prefix")
+      return this.#checksNamespaces ? { ...finding, severity: "error", related: undefined } : null;
+    if (code === "wrong-namespace" && this.#isRepeatedIn(row)) return null;
+    const isOfContent = code.startsWith("element-") || code === "text-not-allowed";
+    const place = code === "element-not-declared" ? declaredAt(this.#typeAround(row)) : related;
+    return {
+      ...finding,
+      constraint: finding.constraint ?? CONSTRAINTS[code],
+      related: place?.span === NOWHERE ? undefined : place,
+      expected: isOfContent && expected !== undefined ? this.#elementsIn(expected) : expected,
+      ...(code === "element-not-empty" && this.#ofNil(finding, row)),
+    };
+  }
+
+  /** `check` has a pass of its own for namespaces, and so has a parse with `strictNamespaces`. */
+  get #checksNamespaces(): boolean {
+    return this.report.setup.damage === null && !this.report.tree.options.strictNamespaces;
+  }
+
+  #givingUp({ span }: Finding): Finding | null {
+    if (this.#hasGivenUp) return null;
+    this.#hasGivenUp = true;
+    const problem =
+      "the patterns, unions and keys of the schema take too many transitions, so they are not checked from here on";
+    return {
+      code: "validation-limit-exceeded",
+      ...pastLimit(problem, "maxTransitions", this.report.tree.options.limits),
+      span,
+    };
+  }
+
+  /** Whether the row is an attribute whose prefix has a foreign namespace that has been reported. */
+  #isRepeatedIn(row: number): boolean {
+    const { table } = this.report;
+    const scope = table.kind(row) === Kind.Attribute ? this.#typeAround(row)?.scope : undefined;
+    const namespace = scope?.attributeName(table.name(row)).namespace ?? "";
+    return (
+      namespace !== "" &&
+      scope?.components.targetNamespaces.has(namespace) === false &&
+      !this.isNewWrongNamespace(namespace)
+    );
+  }
+
+  #ofNil({ message }: Finding, row: number): Partial<Finding> | null {
+    if (this.#typeAround(row)?.assessment.isNil !== true) return null;
+    const name = tag(this.report.table.name(this.report.table.parent(row)));
+    // The content is more likely meant than the attribute, so there is no fix that removes it.
+    return {
+      message: `${name} has xsi:nil="true" and${message.slice(name.length)}`,
+      constraint: "cvc-elt.3.2.1",
+      fixes: [],
+    };
+  }
+
+  #elementsIn(names: readonly string[]): readonly string[] {
+    const lists = (this.#elementLists ??= new WeakMap());
+    const list = lists.get(names) ?? names.filter((name) => !name.startsWith("*")).map(bareName);
+    lists.set(names, list);
+    return list;
+  }
+
+  #typeAround(row: number): ScopedElement | null {
+    const { tree, table, schema } = this.report;
+    const parent = table.parent(row);
+    return parent === Row.Document
+      ? null
+      : ((this.#types ??= new ElementTypes(tree, schema)).of(parent) as ScopedElement);
+  }
+}

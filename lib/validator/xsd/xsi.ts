@@ -1,0 +1,119 @@
+import type { DiagnosticCode } from "../../base/diagnostics/codes";
+import { didYouMean, type Speller } from "../../base/messages/spelling";
+import { quote } from "../../base/messages/wording";
+import { ANY_TYPE, type AnyType, type ElementDeclaration } from "../../schema/xsd/components";
+import { builtIn } from "../../schema/xsd/datatypes/built-in";
+import { isQName } from "../../schema/xsd/datatypes/primitives";
+import { describeNamespace } from "../../schema/xsd/names";
+import { blockedBy, isDerived } from "../../schema/xsd/subtypes";
+import { unboundProblem } from "../../schema/xsd/view/attributes";
+import type { Assessment } from "../../schema/xsd/view/element";
+import { UNBOUND } from "../../schema/xsd/view/scope";
+import type { View } from "../../schema/xsd/view/views";
+import type { AttributeRef } from "../../tree/attributes";
+
+/** A message looks at this many of a schema's types to suggest one. */
+const MAX_SEARCHED_TYPES = 5000;
+
+export interface XsiAttribute extends AttributeRef {
+  readonly value: string;
+}
+
+/** The attributes by which a document changes how an element is assessed. */
+export interface XsiAttributes {
+  type?: XsiAttribute;
+  nil?: XsiAttribute;
+}
+
+export interface XsiFault {
+  readonly attribute: XsiAttribute;
+  readonly code: DiagnosticCode;
+  readonly constraint: string;
+  /** The words that follow the attribute in a message. */
+  problem(speller: Speller): string;
+}
+
+/** Element Locally Valid (Element), clauses 3 and 4. Adds what is wrong with the attributes to `faults`. */
+export function withXsi(
+  declared: Assessment,
+  { type, nil }: XsiAttributes,
+  view: View,
+  faults: XsiFault[],
+): Assessment {
+  if (declared.type === null && declared.lacksDeclaration !== true) return declared;
+  let assessment = declared;
+  if (type !== undefined)
+    assessment = {
+      ...assessment,
+      type: localType(declared.declaration, type, view, faults),
+      lacksDeclaration: undefined,
+    };
+  if (nil !== undefined) assessment = withNil(assessment, nil, faults);
+  return faults.length === 0 ? assessment : { ...assessment, hasXsiFault: true };
+}
+
+/** Null if there is no such type. */
+function localType(
+  declaration: ElementDeclaration | null,
+  attribute: XsiAttribute,
+  view: View,
+  faults: XsiFault[],
+): AnyType | null {
+  const written = builtIn("QName").normalize(attribute.value);
+  const name = isQName(written, 5) ? view.elementName(written) : null;
+  const type = (name && view.components.types.get(name)) ?? null;
+  const fault = (constraint: string, problem: XsiFault["problem"]): void => {
+    faults.push({ attribute, code: "invalid-type", constraint, problem });
+  };
+  if (name === null) fault("cvc-elt.4.1", () => "is not the name of a type");
+  else if (name.namespace === UNBOUND) fault("cvc-elt.4.1", () => unboundProblem(written));
+  else if (type === null)
+    fault("cvc-elt.4.2", (speller) => {
+      const namesake = [...view.components.types.keys()].find(({ local }) => local === name.local);
+      if (namesake === undefined)
+        return `names no type of the schema${didYouMean(speller.nearMiss(written, usableTypes(declaration, view)), quote)}`;
+      return `names a type in ${describeNamespace(name.namespace)}, but that type is in ${describeNamespace(namesake.namespace)}`;
+    });
+  else if (declaration !== null && !isDerived(type, declaration.type, blockedBy(declaration)))
+    fault("cvc-elt.4.3", () => {
+      const own =
+        declaration.type.name === null
+          ? "the element's type"
+          : `the element's type ${quote(declaration.type.name.local)}`;
+      return isDerived(type, declaration.type)
+        ? `names a type that the schema blocks in place of ${own}`
+        : `names a type that is not derived from ${own}`;
+    });
+  return type;
+}
+
+function withNil(assessment: Assessment, attribute: XsiAttribute, faults: XsiFault[]): Assessment {
+  const { declaration } = assessment;
+  const value = builtIn("boolean").normalize(attribute.value);
+  const isNil = value === "true" || value === "1";
+  const fault = (constraint: string, problem: string): Assessment => {
+    faults.push({ attribute, code: "invalid-nil", constraint, problem: () => problem });
+    // The content may have been left out for this reason, and then is not at fault too.
+    return value === "false" || value === "0" ? assessment : { ...assessment, type: null };
+  };
+  if (declaration?.isNillable === false)
+    return fault("cvc-elt.3.1", "is not allowed, as the schema does not declare this element nillable");
+  if (!isNil && value !== "false" && value !== "0")
+    return fault("cvc-datatype-valid.1.2", "is not a boolean; write it as true or false");
+  if (isNil && declaration?.value?.isFixed === true)
+    return fault("cvc-elt.3.2.2", "is not allowed, as this element has a fixed value");
+  return isNil && declaration !== null ? { ...assessment, isNil } : assessment;
+}
+
+/** The names that `xsi:type` may have on an element, as far as they can be written with the prefixes in scope. */
+export function usableTypes(declaration: ElementDeclaration | null, view: View): string[] {
+  const [base, blocked] = declaration === null ? [ANY_TYPE, []] : [declaration.type, blockedBy(declaration)];
+  const names: string[] = [];
+  let left = MAX_SEARCHED_TYPES;
+  for (const [name, type] of view.components.types) {
+    if ((left -= type.depth) < 0) break;
+    if (isDerived(type, base, blocked) && !(type.kind === "complex" && type.isAbstract))
+      names.push(view.spellElement(name));
+  }
+  return names.filter((name) => !name.includes(" "));
+}
