@@ -17,6 +17,7 @@ import { memory } from "./memory.mjs";
 import { query } from "./query.mjs";
 import { realFaults } from "./real-faults.mjs";
 import { costly, refusals, writing } from "./refusals.mjs";
+import { schemas } from "./schemas.mjs";
 import { size } from "./size.mjs";
 import { slips } from "./slips.mjs";
 import { streams } from "./streams.mjs";
@@ -29,6 +30,7 @@ const SECTIONS = {
   converting,
   editing,
   validating,
+  schemas,
   tiny,
   command,
   projects,

@@ -84,7 +84,7 @@ export class Loader {
 
   *load(given: readonly GivenFile[]): ParseTask<void> {
     const files: (SchemaFile | null)[] = [];
-    for (const each of given) files.push(yield* this.#open(each, true));
+    for (const each of given) files.push(yield* this.#open(each));
     for (const file of files)
       if (file?.root) yield* withoutRecursion(this.#add(file, file.root.document.namespace, false));
     // Another file may have supplied the namespace by now. If not, a catalog may know it.
@@ -93,7 +93,7 @@ export class Loader {
       if (this.#namespaces.has(namespace) || namespace === XSD_NAMESPACE) continue;
       const file =
         namespace === XML_NAMESPACE
-          ? yield* this.#open({ content: XML_NAMESPACE_SCHEMA, url: XML_NAMESPACE_URL }, false)
+          ? yield* this.#open({ content: XML_NAMESPACE_SCHEMA, url: XML_NAMESPACE_URL })
           : namespace === ""
             ? null
             : yield* this.#ask(node, namespace, namespace, true);
@@ -208,16 +208,16 @@ export class Loader {
       `the schema ${quoteIdentifier(systemId)}`,
       span,
     );
-    const file = "refused" in answer ? answer : yield* this.#open({ ...answer, isResolved: true }, false);
+    const file = "refused" in answer ? answer : yield* this.#open({ ...answer, isResolved: true });
     this.#answers.set(key, file);
     return file;
   }
 
-  *#open(given: GivenFile, isChosen: boolean): ParseTask<SchemaFile | null> {
+  *#open(given: GivenFile): ParseTask<SchemaFile | null> {
     const known = given.url === null ? undefined : this.files.get(given.url);
     if (known !== undefined) return known;
     const tree = yield* this.guard(this.#parse(given), given);
-    const file = tree && new SchemaFile(tree, isChosen);
+    const file = tree && new SchemaFile(tree);
     if (given.url !== null) this.files.set(given.url, file);
     if (file === null) return null;
     const { text } = file.tree.table.sources.document;

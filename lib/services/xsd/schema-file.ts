@@ -9,7 +9,7 @@ import { Validator } from "../../validator/validator";
 import { ALL_ROWS, Validation } from "../check/validate";
 import { documentOf, nodesOf, rootOf, type SchemaDocument, type SchemaNode } from "./nodes";
 import { schemaForSchemas } from "./schema-for-schemas";
-import { isForOtherVersion, needsNewerVersion, newerFeatureIn, VERSIONING_NAMESPACE } from "./versions";
+import { isForOtherVersion, newerFeatureIn, VERSIONING_NAMESPACE } from "./versions";
 
 /** More faults than this in the markup of one file are not looked for. */
 const MAX_FINDINGS = 10_000;
@@ -22,20 +22,13 @@ export class SchemaFile {
   /** The rows of the nodes whose own markup is at fault. */
   readonly #malformed = new Set<number>();
 
-  /** A file for XSD 1.1 alone counts as empty, unless it `isChosen` by the user. */
-  constructor(
-    readonly tree: Tree,
-    isChosen: boolean,
-  ) {
+  constructor(readonly tree: Tree) {
     const { table } = tree;
     const root = rootOf(tree);
     const mayHaveConditions = table.sources.document.text.includes(VERSIONING_NAMESPACE);
     const nodes = this.#nodesIn(documentOf(tree), mayHaveConditions);
     this.root = nodes.at(0)?.kind === "schema" ? nodes[0] : null;
-    if (this.root !== null && mayHaveConditions && isForOtherVersion(this.root)) {
-      if (isChosen) this.findings.push(needsNewerVersion("this schema says that it", this.root.spanOf()));
-      this.root.children.length = 0;
-    } else if (localNameOf(table.name(root)) === "schema") {
+    if (localNameOf(table.name(root)) === "schema") {
       this.#checkMarkup(nodes);
     } else {
       const message = `this is no XML Schema: its root is ${tag(table.name(root))}, and not <schema> in the namespace "${XSD_NAMESPACE}"`;
@@ -52,13 +45,13 @@ export class SchemaFile {
   rootIn(namespace: string): SchemaNode {
     const nodes = this.#nodesIn(documentOf(this.tree, namespace), false);
     for (const node of nodes) if (this.#malformed.has(node.row)) this.#markMalformed(node);
-    if (this.root?.children.length === 0) nodes[0].children.length = 0;
     return nodes[0];
   }
 
   #nodesIn(document: SchemaDocument, mayHaveConditions: boolean): SchemaNode[] {
     const { table } = this.tree;
     return nodesOf(document, rootOf(this.tree), Bindings.INITIAL, (node) => {
+      // Some editors put vc:minVersion="1.1" on the root of every schema, so there it is taken to mean nothing.
       if (!mayHaveConditions || node.parent === null || !isForOtherVersion(node)) return false;
       // The tree is private to the schema. As comments, the rows are nothing to the check of the markup.
       for (let row = table.after(node.row) - 1; row >= node.row; row--) {

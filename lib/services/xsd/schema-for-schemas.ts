@@ -168,7 +168,7 @@ class GrammarBuilder {
     const lang = {
       name: this.#names.intern(XML_NAMESPACE, "lang"),
       origin: BUILT_IN,
-      type: composed("union", builtIn("language"), oneOf("")),
+      type: composed("union", builtIn("language"), oneOf("", builtIn("string"))),
       value: null,
     };
     return publish([], {

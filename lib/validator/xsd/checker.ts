@@ -122,12 +122,12 @@ export class XsdChecker implements ElementChecker {
       return;
     }
     const isForeign = !view.components.targetNamespaces.has(namespace);
-    const miss = report.speller.nearMiss(written, report.schema.elementNames);
+    const miss = isForeign ? null : report.speller.nearMiss(written, report.schema.elementNames);
     const roots = outer === null && view.elementNames.length > 0 ? `; expected ${anyOf(view.elementNames, tag)}` : "";
     const why =
       !view.lacks(written) && !isForeign
         ? " for this place, but only inside other elements"
-        : isForeign && miss === null
+        : isForeign
           ? `, as the schema has nothing in ${describeNamespace(namespace)}`
           : didYouMean(miss, tag) || roots;
     report.add(row + Rank.Placement, {

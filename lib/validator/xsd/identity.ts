@@ -1,7 +1,8 @@
 import { UNEXPANDED } from "../../base/characters/normalize";
 import { clip, quote, tag } from "../../base/messages/wording";
 import type { Meter } from "../../schema/meter";
-import type { IdentityConstraint, NameTest, XPath } from "../../schema/xsd/components";
+import { type IdentityConstraint, type NameTest, textTypeOf, type XPath } from "../../schema/xsd/components";
+import { XSI_NAMESPACE } from "../../schema/xsd/names";
 import { ScopedAttribute } from "../../schema/xsd/view/attributes";
 import { attributesOf, markedValueOf } from "../../tree/attributes";
 import type { Cut } from "../../tree/cut";
@@ -28,6 +29,8 @@ interface FieldValue {
   readonly text: string;
   readonly name: string;
   readonly isAttribute: boolean;
+  /** Whether it is an attribute that only a wildcard allows. */
+  readonly isUntyped?: boolean;
   row: number;
 }
 
@@ -136,7 +139,11 @@ export class IdentityChecker {
         if (path.attribute !== null && leadsTo(path, target.frame, frame, this.report.table))
           tests.push(path.attribute);
       }
-      if (tests.length > 0) for (const value of this.#attributesThatPass(tests, frame)) this.#set(target, index, value);
+      for (const value of tests.length === 0 ? [] : this.#attributesThatPass(tests, frame)) {
+        if (value.isUntyped === true)
+          this.#reportField(target, index, value.row, "3", `selects ${quote(value.name)}, which has no declaration and so no type`);
+        this.#set(target, index, value);
+      }
     }
   }
 
@@ -156,8 +163,9 @@ export class IdentityChecker {
           ? { type: use.type.datatype, text, context: use.type.contextFor(valueRules) }
           : null;
       const isValid = use?.type.accepts(text, valueRules) === true && !text.includes(UNEXPANDED);
+      const isUntyped = isValid && typed === null && name.namespace !== XSI_NAMESPACE;
       const key = !isValid ? null : typed === null ? text : this.#keyOf(typed);
-      values.push({ key, text, name: attribute.name, isAttribute: true, row: attribute.row });
+      values.push({ key, text, name: attribute.name, isAttribute: true, isUntyped, row: attribute.row });
       given.add(name);
     }
     if (values.length > 0 && tests.length === 1 && tests[0].local !== null) return values;
@@ -177,9 +185,9 @@ export class IdentityChecker {
     const { kind, fields } = target.scope.constraint;
     for (let index = 0; index < fields.length && this.#canGoOn; index++) {
       if (!this.#selects(fields[index], target.frame, frame)) continue;
-      const { assessment, isTextOnly } = typeOf(frame);
+      const { declaration, type } = typeOf(frame).assessment;
       const name = table.name(frame.row);
-      if (kind === "key" && assessment.declaration?.isNillable === true)
+      if (kind === "key" && declaration?.isNillable === true)
         this.#reportField(
           target,
           index,
@@ -187,7 +195,7 @@ export class IdentityChecker {
           "4.2.3",
           `selects ${tag(name)}, which the schema declares nillable`,
         );
-      else if (!isTextOnly && assessment.isNil !== true)
+      else if (type !== null && textTypeOf(type) === null)
         this.#reportField(target, index, frame.row, "3", `selects ${tag(name)}, whose type is not simple`);
       const key = value && this.#keyOf(value);
       this.#set(target, index, {

@@ -146,6 +146,9 @@ export class RestrictionChecker {
         if (found.isSpecific) best ??= found;
         if (!isLax && !isEmptiable(candidate)) return best ?? found;
       }
+      // The members of a substitution group have one origin, and no order.
+      const { origin } = inherited.particles[next - 1];
+      while (isLax && next > 0 && inherited.particles[next - 1].origin === origin) next--;
     }
     return isLax ? null : leftOut(`${constraint}.2.2`, derived, inherited.particles.slice(next));
   }
