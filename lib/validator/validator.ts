@@ -148,8 +148,8 @@ export class Validator {
     const { skipped } = report.tree;
     while (this.#skippedCount < skipped.length && skipped[this.#skippedCount].row <= row) {
       const reference = skipped[this.#skippedCount++];
-      this.#hasUnread ||= reference.unread !== null;
-      const finding = report.hasRoomFor(row) ? skippedFinding(report.setup.dtd, reference, report.speller) : null;
+      this.#hasUnread ||= reference.unread !== null || report.setup.dtd?.isComplete === false;
+      const finding = report.hasRoomFor(row) ? skippedFinding(report.setup.dtd, reference, report.speller, report.binding !== null) : null;
       if (finding !== null) report.add(row, finding);
     }
   }

@@ -100,7 +100,9 @@ export class Validation<V extends Validator> {
     };
     this.validator = new this.ValidatorClass(new Report(tree, setup));
     announceValidation(checks, tree.dtd);
-    return isDtd ? checkDtd(dtd, tree.options, checks.warnings === true, capacity) : findGaps(tree.dtd);
+    if (isDtd) return checkDtd(dtd, tree.options, checks.warnings === true, capacity);
+    // With an XML Schema the document needs no DTD, unless it uses an entity, and that is reported at the reference.
+    return checks.warnings === true ? findGaps(tree.dtd) : [];
   }
 
   /** Without validation: the references that the parser could not expand. Only an undeclared entity is an error. */

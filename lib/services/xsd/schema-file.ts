@@ -1,5 +1,5 @@
 import { lowerBound } from "../../base/collections/binary-search";
-import { type Finding, severityOf } from "../../base/diagnostics/finding";
+import { type Finding } from "../../base/diagnostics/finding";
 import { tag } from "../../base/messages/wording";
 import { Bindings } from "../../schema/xsd/bindings";
 import { XSD_NAMESPACE } from "../../schema/xsd/names";
@@ -65,10 +65,8 @@ export class SchemaFile {
   #checkMarkup(nodes: readonly SchemaNode[]): void {
     const { tree } = this;
     const validation = new Validation(Validator, tree, { schema: schemaForSchemas() }, MAX_FINDINGS, null);
-    // A schema may name the DTD for schemas, which adds nothing to it.
     const findings = validation
-      .find(ALL_ROWS, (validator) => validator.finish())
-      .filter((each) => severityOf(each) !== "warning");
+      .find(ALL_ROWS, (validator) => validator.finish());
     const starts = findings.length === 0 ? [] : nodes.map(({ row }) => tree.table.startPoint(row).start);
     const explained = new Set<SchemaNode>();
     for (const finding of findings) {

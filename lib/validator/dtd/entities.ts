@@ -9,15 +9,22 @@ import type { Report } from "../report";
 
 const NO_DECLARATIONS = new Declarations();
 
-/** The fault of a reference that was not expanded. Null if the entity may be declared in a missing part of the DTD. */
+/**
+ * The fault of a reference that was not expanded. Null if the entity may be declared in a missing part of the DTD,
+ * unless that part is optional, and so has not been reported.
+ */
 export function skippedFinding(
   documentDtd: Tree["dtd"],
   reference: SkippedReference,
   speller: Speller,
+  isDtdOptional: boolean = false,
 ): Finding | null {
   const { name, span, unread, dtd = documentDtd ?? NO_DECLARATIONS } = reference;
   if (unread !== null) return unread;
-  if (!dtd.isComplete) return null;
+  if (!dtd.isComplete) {
+    const message = `the text of ${referenceTo({ kind: "general", name })} is not known, as the DTD was not read`;
+    return isDtdOptional ? { code: "entity-not-read", message, span } : null;
+  }
   const entity = dtd.general.get(name);
   if (entity === undefined) return undeclaredEntity("general", name, span, dtd, speller);
   const message = `the entity ${referenceTo(entity)} was not read, as the document was parsed without this DTD; parse it with the externalSubset option`;
