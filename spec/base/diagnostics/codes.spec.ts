@@ -1,4 +1,5 @@
 import * as xmlvet from "xmlvet";
+import { checkSchema, parseSchema } from "xmlvet/xsd";
 import { CODES } from "../../../lib/base/diagnostics/codes";
 import { BEST_FIXES } from "../../../lib/base/diagnostics/safety";
 import { xmlvet as command } from "../../support/command";
@@ -15,6 +16,10 @@ function raisedBy(text: string) {
   const example = Object.fromEntries(codeBlocks(text).map(({ language, code }) => [language, code]));
   if (readDoc("docs/diagnostics.md").split("## Warnings of the command")[1].includes(text))
     return JSON.parse(command(".", ["--format", "json", "-"], { input: example.xml }).stdout)[0].diagnostics;
+  if (example.xsd) {
+    const xsd = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">${example.xsd}</xs:schema>`;
+    return example.xml ? xmlvet.check(example.xml, { schema: parseSchema(xsd) }) : checkSchema(xsd);
+  }
   if (example.xml) {
     const resolver = xmlvet.mapResolver(example.dtd ? { "a.dtd": example.dtd } : {});
     return outcome(example.xml, { resolver, strictNamespaces: true }).diagnostics;
