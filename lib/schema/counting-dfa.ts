@@ -24,6 +24,8 @@ export interface Edge<Label> {
   readonly next: CountingState<Label>;
   /** That of the first position that matches. */
   readonly label: Label;
+  /** Whether it is counted on the meter. */
+  readonly isCostly: boolean;
 }
 
 /** A set of configurations. The state `anywhere` has none. */
@@ -135,7 +137,11 @@ export class CountingDfa<Label> {
       this.#add(others, { follow, counts: entered(kept, counter) });
     });
     if (byFollow.size === 0 || this.#isTooCostly(meter)) return null;
-    return { next: this.#stateOf([...byFollow.values()].flat()), label: this.leafAt(first).label };
+    return {
+      next: this.#stateOf([...byFollow.values()].flat()),
+      label: this.leafAt(first).label,
+      isCostly: this.#cost > FREE_COST,
+    };
   }
 
   /**

@@ -13,6 +13,8 @@ class DfaState implements State {
   /** By the name of a child. Null where that child cannot come next. */
   transitions: Map<string, Transition | null> | null = null;
   expected: readonly string[] | null = null;
+  /** The validator keeps its own transitions here. */
+  edges: undefined = undefined;
 
   constructor(readonly follows: readonly Follow[]) {
     this.isFinal = follows.length === 0 || follows.some((follow) => follow.isFinal);

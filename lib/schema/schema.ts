@@ -45,8 +45,6 @@ export interface ElementType {
   readonly text?: SimpleType | null;
   /** Whether such an element needs a check that neither its model nor its attributes ask for. */
   readonly isWatched?: boolean;
-  /** A name means the same in all types that have the same scope. */
-  readonly scope?: object;
   /** The type of a child for which the model has no place. */
   otherChild?(name: string): ElementType;
 }
@@ -87,6 +85,8 @@ export interface Transition {
   readonly next: State;
   /** The type of the child. */
   readonly type: ElementType;
+  /** Whether each validation has to ask for it again, so that its meter counts the same work. */
+  readonly isCostly?: boolean;
 }
 
 /** The attributes that an element may have. */

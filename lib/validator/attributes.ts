@@ -19,15 +19,15 @@ const MAX_MISSING = 20;
 /** Up to this many names, a linear search is quicker than a map. */
 const MAX_REMEMBERED = 16;
 
-/** What one validation keeps about the attributes of an element type. */
+/** What the validator keeps about the attributes of an element type. */
 export interface AttributeRules {
   readonly type: ElementType;
   readonly uses: AttributeUses;
   readonly defaults: DefaultsChecker | null;
   /** Whether an element needs a check for the attributes that it leaves out. */
   readonly checksOmitted: boolean;
-  /** The numbers of the first few attribute names that such elements have had, and the declaration of each. */
-  readonly nameIds: number[];
+  /** The symbols of the first few attribute names that such elements have had, and the declaration of each. */
+  readonly symbols: number[];
   readonly declarations: (AttributeUse | null)[];
   declaredNames: readonly string[] | null;
 }
@@ -50,7 +50,7 @@ export class AttributeChecker {
     const uses = type.attributes;
     const defaults = DefaultsChecker.for(this.report, element, uses, this.#references, this.standalone);
     const checksOmitted = uses.required.length > 0 || defaults !== null;
-    return { type, uses, defaults, checksOmitted, nameIds: [], declarations: [], declaredNames: null };
+    return { type, uses, defaults, checksOmitted, symbols: [], declarations: [], declaredNames: null };
   }
 
   /** Checks the attributes that an element leaves out. Its own are in the rows before `end`. */
@@ -80,11 +80,12 @@ export class AttributeChecker {
 
   #useOf(rules: AttributeRules, row: number): AttributeUse | null {
     const nameId = this.report.table.nameId(row);
-    const { nameIds } = rules;
-    for (let i = 0; i < nameIds.length; i++) if (nameIds[i] === nameId) return rules.declarations[i];
+    const symbol = this.report.symbolOf(nameId);
+    const { symbols } = rules;
+    for (let i = 0; i < symbols.length; i++) if (symbols[i] === symbol) return rules.declarations[i];
     const use = rules.uses.byName.get(this.report.table.names[nameId]) ?? null;
-    if (nameIds.length < MAX_REMEMBERED) {
-      nameIds.push(nameId);
+    if (symbols.length < MAX_REMEMBERED) {
+      symbols.push(symbol);
       rules.declarations.push(use);
     }
     return use;

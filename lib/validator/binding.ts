@@ -3,7 +3,7 @@ import type { ElementType, Schema, ValueRules } from "../schema/schema";
 import type { XmlSchema } from "../schema/types";
 import type { ChildNamer } from "../tree/children";
 import type { Tree } from "../tree/tree";
-import type { Frame } from "./frame";
+import type { ElementRules, Frame, KnownState } from "./frame";
 import type { IdChecker } from "./ids";
 import type { Report } from "./report";
 
@@ -11,11 +11,21 @@ import type { Report } from "./report";
 
 /** A schema that goes by namespaces, bound to the prefixes of one document. */
 export interface BoundSchema extends Schema, ChildNamer {
+  readonly memo: Memo;
+  /** The number that stands for a name in the memo. */
+  symbolOf(nameId: number): number;
   /** Whether the name of an element, as it is written, and the type of its parent are all that decide its type. */
   isPlain(element: number): boolean;
   /** The type of an element that is not plain, given the type that its parent has for it. */
   typeAt(element: number, declared: ElementType): ElementType;
   checker(report: Report, ids: IdChecker): ElementChecker;
+}
+
+/** What all validations against one schema share, apart from the edges of its states. */
+export interface Memo {
+  readonly rules: Map<ElementType, ElementRules>;
+  /** Call it before adding rules, or an edge of `state`. */
+  makeRoom(state?: KnownState): void;
 }
 
 /** The rules of a schema language that go beyond content models and attributes, for one validation. */

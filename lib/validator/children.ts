@@ -15,8 +15,9 @@ export class ChildrenChecker {
 
   constructor(protected readonly report: Report) {}
 
-  checkAtEnd({ row, rules: { matcher } }: Frame): void {
+  checkAtEnd(frame: Frame): void {
     const { report } = this;
+    const [{ row }, matcher] = [frame, report.matcherOf(frame)];
     if (matcher.automaton === null || !report.hasRoomFor(row)) return;
     const children = report.childrenOf(row);
     if (report.doubts(row)) this.reportUndeclaredAmong(children, matcher);

@@ -1,45 +1,28 @@
-import { childTypeOf, type ElementType, type State } from "../schema/schema";
+import { childTypeOf, type ElementType } from "../schema/schema";
 import { Column, ElementFlag, Flag, Info, Kind } from "../tree/rows";
 import type { AttributeChecker } from "./attributes";
 import type { ChildrenChecker } from "./children";
-import type { ElementRules, Frame } from "./frame";
+import type { Edge, ElementRules, Frame, KnownState } from "./frame";
 import { reportNotEmpty, reportUndeclared } from "./misfits";
 import type { Report } from "./report";
 import { misspelledRoot } from "./root";
 
-/** Up to this many edges for one name, a linear search is quicker than asking the automaton. */
-const MAX_EDGES = 6;
-const MAX_TYPES = 5000;
-
-/** A transition that an earlier element of the same name has taken. Later ones mostly take the same. */
-interface Edge {
-  readonly scope: object | null;
-  readonly from: State;
-  readonly next: State;
-  readonly rules: ElementRules;
-}
+/** Up to this many edges from one state, a linear search is quicker than asking the automaton. */
+const MAX_EDGES = 32;
 
 /**
  * VC: Element Valid. This follows each content model as the children come, and allocates only a frame for an element.
  * It only notes that children do not fit; `ChildrenChecker` then finds which of them is to blame.
  */
 export class ContentChecker {
-  readonly #rules = new Map<ElementType, ElementRules>();
-  /** By the number of the child's name. */
-  readonly #edges: (Edge[] | undefined)[] = [];
+  readonly #rules: Map<ElementType, ElementRules>;
 
   constructor(
     private readonly report: Report,
     private readonly children: ChildrenChecker,
     private readonly attributes: AttributeChecker,
   ) {
-    // A stream whose records each have new prefixes would keep making types.
-    report.tree.onCut?.(() => {
-      if (report.binding === null || this.#rules.size < MAX_TYPES) return;
-      this.#rules.clear();
-      this.#edges.length = 0;
-      report.matchers.clear();
-    });
+    this.#rules = report.binding?.memo.rules ?? new Map<ElementType, ElementRules>();
   }
 
   /** Checks that an element may stand where it does, and starts on its content. */
@@ -48,7 +31,7 @@ export class ContentChecker {
     const rules = outer === null ? this.#rulesAt(row, schema.typeOf(table.name(row))) : this.#advance(outer, row);
     if (!rules.isDeclared) this.#checkUndeclared(row, outer);
     const text = rules.text === null ? null : "";
-    const frame = { row, rules, state: rules.matcher.start, isStillEmpty: rules.isEmpty, isFaulty: false, text, outer };
+    const frame = { row, rules, state: rules.start, isStillEmpty: rules.isEmpty, isFaulty: false, text, outer };
     if (rules.isWatched) checker?.open(frame);
     return frame;
   }
@@ -58,7 +41,7 @@ export class ContentChecker {
     const { row, rules } = frame;
     if (frame.isFaulty || !frame.state.isFinal) this.children.checkAtEnd(frame);
     else if (frame.isStillEmpty && report.binding === null && report.table.hasFlag(row, ElementFlag.HasReference))
-      reportNotEmpty(report, row, rules.matcher.type, null);
+      reportNotEmpty(report, row, rules.type, null);
     if (rules.isWatched || rules.text !== null) report.checker?.close(frame);
   }
 
@@ -69,7 +52,6 @@ export class ContentChecker {
   passFields(frame: Frame, first: number, end: number): number {
     const { report } = this;
     const { rows } = report.table;
-    const { scope } = frame.rules;
     const parent = frame.row;
     let { state } = frame;
     let row = first;
@@ -84,7 +66,7 @@ export class ContentChecker {
         (info & Info.KindMask) === (Kind.Element as number) &&
         rows[at + Column.Link] === row + 2 &&
         (rows[at + Column.Count + Column.Info] & Info.KindMask) === (Kind.Text as number);
-      const edge = isField ? this.#knownEdge(scope, state, info >>> Info.NameShift) : null;
+      const edge = isField ? this.#knownEdge(state, info >>> Info.NameShift) : null;
       if (edge?.rules.mayBeField !== true) break;
       if (edge.rules.text?.accepts(report.table.value(row + 1), report.valueRules) === false) break;
       state = edge.next;
@@ -98,23 +80,23 @@ export class ContentChecker {
   #advance(parent: Frame, row: number): ElementRules {
     const { table, binding } = this.report;
     const isPlain = binding === null || binding.isPlain(row);
-    const edge = isPlain ? this.#knownEdge(parent.rules.scope, parent.state, table.nameId(row)) : null;
+    const edge = isPlain ? this.#knownEdge(parent.state, table.nameId(row)) : null;
     if (edge === null) return this.#step(parent, row, isPlain);
     parent.state = edge.next;
     return edge.rules;
   }
 
-  #knownEdge(scope: object | null, from: State, nameId: number): Edge | null {
-    const edges = nameId < this.#edges.length ? this.#edges[nameId] : undefined;
-    if (edges !== undefined)
-      for (let i = 0; i < edges.length; i++) if (edges[i].from === from && edges[i].scope === scope) return edges[i];
+  #knownEdge({ edges }: KnownState, nameId: number): Edge | null {
+    if (edges === undefined) return null;
+    const symbol = this.report.symbolOf(nameId);
+    for (let i = 0; i < edges.length; i++) if (edges[i].symbol === symbol) return edges[i];
     return null;
   }
 
   #step(parent: Frame, row: number, isPlain: boolean): ElementRules {
     const { table, schema, binding } = this.report;
-    const { automaton, type } = parent.rules.matcher;
-    const [from, nameId] = [parent.state, table.nameId(row)];
+    const { automaton, type } = this.report.matcherOf(parent);
+    const from: KnownState = parent.state;
     const name = (isPlain ? null : binding?.childName(row)) ?? table.name(row);
     const transition = automaton?.step(from, name);
     const declared = transition?.type ?? childTypeOf(schema, type, name);
@@ -124,10 +106,11 @@ export class ContentChecker {
       return rules;
     }
     const next = (parent.state = transition?.next ?? from);
-    if (!isPlain) return rules;
-    while (this.#edges.length <= nameId) this.#edges.push(undefined);
-    const edges = (this.#edges[nameId] ??= []);
-    if (edges.length < MAX_EDGES) edges.push({ scope: parent.rules.scope, from, next, rules });
+    if (isPlain && transition?.isCostly !== true && (from.edges?.length ?? 0) < MAX_EDGES) {
+      const symbol = this.report.symbolOf(table.nameId(row));
+      binding?.memo.makeRoom(from);
+      (from.edges ??= []).push({ symbol, next, rules });
+    }
     return rules;
   }
 
@@ -138,13 +121,14 @@ export class ContentChecker {
   #rulesOf(type: ElementType, row: number): ElementRules {
     let rules = this.#rules.get(type);
     if (rules !== undefined) return rules;
-    const { content, model, text = null, isWatched = false, scope = null } = type;
+    const { content, model, text = null, isWatched = false } = type;
     const matcher = this.report.matchers.of(type);
     if (model !== null && matcher.automaton === null) this.children.giveUp(row, row, type);
     const attributes = this.attributes.rulesFor(type, row);
     const allowsText = content === "ANY" || (content === "mixed" && matcher.start.isFinal);
     rules = {
-      matcher,
+      type,
+      start: matcher.start,
       attributes,
       isDeclared: content !== "undeclared",
       isEmpty: content === "EMPTY",
@@ -152,8 +136,8 @@ export class ContentChecker {
       mayBeField: allowsText && !attributes.checksOmitted && !isWatched,
       text,
       isWatched,
-      scope,
     };
+    this.report.binding?.memo.makeRoom();
     this.#rules.set(type, rules);
     return rules;
   }
@@ -163,7 +147,7 @@ export class ContentChecker {
     const { report } = this;
     const { schema } = report;
     const name = report.table.name(row);
-    if (outer?.rules.matcher.excludes(name) === true) return;
+    if (outer !== null && report.matcherOf(outer).excludes(name)) return;
     if (schema.lacks(name)) {
       const isOwnFault = outer === null ? misspelledRoot(report, name) === null : schema.elementNames.length > 0;
       if (isOwnFault && report.hasRoomFor(row)) reportUndeclared(report, row, {});

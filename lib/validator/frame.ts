@@ -1,20 +1,31 @@
-import type { SimpleType, State } from "../schema/schema";
+import type { ElementType, SimpleType, State } from "../schema/schema";
 import type { AttributeRules } from "./attributes";
-import type { Matcher } from "./matcher";
 
-/** What one validation keeps about an element type, in the form that its inner loop reads. */
+/** What the validator keeps about an element type, in the form that its inner loop reads. */
 export interface ElementRules {
-  readonly matcher: Matcher;
+  readonly type: ElementType;
+  readonly start: State;
   readonly attributes: AttributeRules;
   readonly isDeclared: boolean;
   readonly isEmpty: boolean;
   readonly hasOnlyChildren: boolean;
   /** Whether such an element is valid as a field: one text, and no attributes. */
   readonly mayBeField: boolean;
-  /** These three are those of the type. */
+  /** These two are those of the type. */
   readonly text: SimpleType | null;
   readonly isWatched: boolean;
-  readonly scope: object | null;
+}
+
+/** A transition that an earlier element has taken. Later ones mostly take the same. */
+export interface Edge {
+  /** Stands for the name of the child. */
+  readonly symbol: number;
+  readonly next: State;
+  readonly rules: ElementRules;
+}
+
+export interface KnownState extends State {
+  edges?: Edge[] | undefined;
 }
 
 /** An open element, whose content is being checked. */

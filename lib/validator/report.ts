@@ -10,7 +10,8 @@ import type { Tree } from "../tree/tree";
 import type { Advisor, Damage } from "./advisor";
 import { bindingOf, type BoundSchema, type ElementChecker } from "./binding";
 import { withEntity } from "./dtd/entity-span";
-import { Matchers } from "./matcher";
+import type { Frame } from "./frame";
+import { type Matcher, Matchers } from "./matcher";
 
 /** How many more findings than nodes a document may have before its repeats are cut short. */
 const SPARE_FINDINGS = 100_000;
@@ -84,6 +85,8 @@ export class Report {
       this.#discardedRows += cut.firstKept - cut.row(cut.firstKept);
       this.#fromEntities.delete(cut.before);
       this.#lastInEntity = this.#advisor = null;
+      // A stream whose records each have new prefixes keeps making types.
+      if (this.binding !== null) this.matchers.clear();
     });
   }
 
@@ -93,6 +96,15 @@ export class Report {
 
   get valueRules(): ValueRules {
     return this.checker?.valueRules ?? this.tree.options;
+  }
+
+  /** A number for a name. With a binding it is the same in all documents, so that they can share what is known of it. */
+  symbolOf(nameId: number): number {
+    return this.binding === null ? nameId : this.binding.symbolOf(nameId);
+  }
+
+  matcherOf({ rules }: Frame): Matcher {
+    return this.matchers.of(rules.type);
   }
 
   childrenOf(element: number): Child[] {

@@ -87,7 +87,7 @@ export class Validator {
       }
       if (frame?.isStillEmpty === true && this.#isContent(row)) {
         frame.isStillEmpty = false;
-        reportNotEmpty(report, frame.row, frame.rules.matcher.type, row);
+        reportNotEmpty(report, frame.row, frame.rules.type, row);
       }
       const kind = table.kind(row);
       if (kind === Kind.Element) {
@@ -99,7 +99,7 @@ export class Validator {
       if (kind === Kind.EntityReference) {
         this.#reportSkipped(row);
         // An entity that was not read may hold any children.
-        if (frame !== null) [frame.state, frame.text] = [frame.rules.matcher.anywhere, null];
+        if (frame !== null) [frame.state, frame.text] = [report.matcherOf(frame).anywhere, null];
       } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame !== null) {
         if (frame.text !== null) frame.text += table.value(row);
         if (frame.rules.hasOnlyChildren) {
@@ -149,7 +149,9 @@ export class Validator {
     while (this.#skippedCount < skipped.length && skipped[this.#skippedCount].row <= row) {
       const reference = skipped[this.#skippedCount++];
       this.#hasUnread ||= reference.unread !== null || report.setup.dtd?.isComplete === false;
-      const finding = report.hasRoomFor(row) ? skippedFinding(report.setup.dtd, reference, report.speller, report.binding !== null) : null;
+      const finding = report.hasRoomFor(row)
+        ? skippedFinding(report.setup.dtd, reference, report.speller, report.binding !== null)
+        : null;
       if (finding !== null) report.add(row, finding);
     }
   }

@@ -18,6 +18,8 @@ export interface Components {
   readonly elementLocals: ReadonlySet<string>;
   readonly targetNamespaces: ReadonlySet<string>;
   readonly constraints: readonly IdentityConstraint[];
+  /** Whether its content models together are so large that compiling them has to count against a document's limit. */
+  readonly isHuge: boolean;
 }
 
 /** A default or a fixed value. */

@@ -63,7 +63,8 @@ export class WindowChildrenChecker extends ChildrenChecker {
   }
 
   /** Whether the first children from the row `end` on fit. If not, an earlier child may be to blame. */
-  #goesOnWell({ row, state, rules: { matcher } }: Frame, end: number): boolean {
+  #goesOnWell(frame: Frame, end: number): boolean {
+    const [{ row, state }, matcher] = [frame, this.report.matcherOf(frame)];
     if (matcher.automaton === null) return true;
     const { table, binding } = this.report;
     const children: Child[] = [];
@@ -78,7 +79,7 @@ export class WindowChildrenChecker extends ChildrenChecker {
   #check(frame: Frame, end: number | null): void {
     const { report } = this;
     const { row } = frame;
-    const { matcher } = frame.rules;
+    const matcher = report.matcherOf(frame);
     if (matcher.automaton === null || !report.hasRoomFor(row)) return;
     const from = this.#resumptions.get(frame) ?? { row: 0, state: matcher.start };
     const children = report.childrenOf(row).filter((child) => child.row >= from.row);
@@ -98,7 +99,7 @@ export class WindowChildrenChecker extends ChildrenChecker {
   }
 
   #checkRun(frame: Frame, run: ChildRun): Point {
-    const { matcher } = frame.rules;
+    const matcher = this.report.matcherOf(frame);
     const { children, start, stop } = run;
     const { at, state } = matcher.match(start, children);
     if (at === children.length && (stop !== null || state.isFinal))
@@ -121,9 +122,9 @@ export class WindowChildrenChecker extends ChildrenChecker {
   /** Whether the first of these children belongs outside the element, as do most of the others. */
   #seemsUnclosed(frame: Frame, rest: readonly Child[]): boolean {
     const around = new Set<Matcher>();
-    for (let { outer } = frame; outer !== null; outer = outer.outer) around.add(outer.rules.matcher);
+    for (let { outer } = frame; outer !== null; outer = outer.outer) around.add(this.report.matcherOf(outer));
     const belongsOutside = (name: string): boolean =>
-      frame.rules.matcher.excludes(name) && [...around].some((matcher) => !matcher.excludes(name));
+      this.report.matcherOf(frame).excludes(name) && [...around].some((matcher) => !matcher.excludes(name));
     const names = new Set([...new Set(rest.map(({ name }) => name))].filter(belongsOutside));
     const count = rest.filter(({ name }) => names.has(name)).length;
     const isSuspect = this.#unclosed.has(frame) || rest[0].row === this.#lastUnclosed;

@@ -1,4 +1,5 @@
 import type { Span } from "../../base/text/source";
+import { detach } from "../../base/text/strings";
 import type { Bindings } from "../../schema/xsd/bindings";
 import { builtIn } from "../../schema/xsd/datatypes/built-in";
 import type { Origin } from "../../schema/xsd/derivation";
@@ -164,7 +165,7 @@ function bindingsAt(tree: Tree, element: number, outer: Bindings): Bindings {
   let bindings = outer;
   for (const attribute of namespacedAttributesOf(tree, element)) {
     const prefix = prefixDeclaredBy(attribute.name);
-    if (prefix !== null) bindings = bindings.with(prefix, unmarkedValueOf(tree, attribute));
+    if (prefix !== null) bindings = bindings.with(prefix, detach(unmarkedValueOf(tree, attribute)));
   }
   return bindings;
 }

@@ -65,8 +65,7 @@ export class SchemaFile {
   #checkMarkup(nodes: readonly SchemaNode[]): void {
     const { tree } = this;
     const validation = new Validation(Validator, tree, { schema: schemaForSchemas() }, MAX_FINDINGS, null);
-    const findings = validation
-      .find(ALL_ROWS, (validator) => validator.finish());
+    const findings = validation.find(ALL_ROWS, (validator) => validator.finish());
     const starts = findings.length === 0 ? [] : nodes.map(({ row }) => tree.table.startPoint(row).start);
     const explained = new Set<SchemaNode>();
     for (const finding of findings) {

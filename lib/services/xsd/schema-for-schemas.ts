@@ -179,6 +179,7 @@ class GrammarBuilder {
       elementLocals: new Set(Array.from(this.#elements.values(), ({ name }) => name.local)),
       targetNamespaces: new Set([XSD_NAMESPACE]),
       constraints: [],
+      isHuge: false,
     });
   }
 

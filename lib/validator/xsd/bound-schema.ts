@@ -1,6 +1,7 @@
 import type { ElementType } from "../../schema/schema";
+import type { Components } from "../../schema/xsd/components";
 import type { ScopedElement } from "../../schema/xsd/view/element";
-import type { View, Views } from "../../schema/xsd/view/views";
+import { type View, Views } from "../../schema/xsd/view/views";
 import { childName, TEXT } from "../../tree/children";
 import { Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
@@ -8,10 +9,22 @@ import type { BoundSchema, ElementChecker } from "../binding";
 import type { IdChecker } from "../ids";
 import type { Report } from "../report";
 import { XsdChecker } from "./checker";
+import { SchemaMemo } from "./memo";
 import { StartTags } from "./start-tags";
 
+/** Returns the function that binds a schema to a document. */
+export function binderFor(components: Components): (tree: Tree) => BoundSchema {
+  const start = (): [Views, SchemaMemo] => {
+    const views = new Views(components);
+    return [views, new SchemaMemo(views.bound)];
+  };
+  const shared = start();
+  // What a document's own DTD adds is true for no other document. And each pays for the models of a huge schema itself.
+  return (tree) => new BoundXsd(tree, ...(components.isHuge || tree.dtd?.attributes.size ? start() : shared));
+}
+
 /** An XML Schema for one document. Its global names are spelled with the prefixes of the root element. */
-export class BoundXsd implements BoundSchema {
+class BoundXsd implements BoundSchema {
   readonly hasLocalTypes: boolean = true;
   readonly hasIdReferences: boolean = true;
   readonly isComplete: boolean = true;
@@ -19,14 +32,19 @@ export class BoundXsd implements BoundSchema {
   readonly #view: View;
 
   constructor(
-    views: Views,
     private readonly tree: Tree,
+    views: Views,
+    readonly memo: SchemaMemo,
   ) {
     const { table } = tree;
     let root = Row.Document + 1;
     while (root < table.count && !table.isElement(root)) root++;
-    this.#tags = new StartTags(tree);
+    this.#tags = new StartTags(tree, memo);
     this.#view = root < table.count ? this.#tags.viewInside(root, views.outermost) : views.outermost;
+  }
+
+  symbolOf(nameId: number): number {
+    return this.#tags.symbolOf(nameId);
   }
 
   get elementNames(): readonly string[] {
@@ -54,7 +72,9 @@ export class BoundXsd implements BoundSchema {
   }
 
   typeAt(element: number, declared: ElementType): ElementType {
-    return this.isPlain(element) ? declared : this.#tags.typeAt(element, declared as ScopedElement);
+    if (this.isPlain(element)) return declared;
+    const isRoot = this.tree.table.parent(element) === Row.Document && (declared as ScopedElement).scope === this.#view;
+    return this.#tags.typeAt(element, declared as ScopedElement, isRoot ? this.#view : undefined);
   }
 
   checker(report: Report, ids: IdChecker): ElementChecker {

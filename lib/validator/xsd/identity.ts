@@ -1,37 +1,33 @@
-import { UNEXPANDED } from "../../base/characters/normalize";
-import { clip, quote, tag } from "../../base/messages/wording";
+import { quote, tag } from "../../base/messages/wording";
 import type { Meter } from "../../schema/meter";
-import { type IdentityConstraint, type NameTest, textTypeOf, type XPath } from "../../schema/xsd/components";
-import { XSI_NAMESPACE } from "../../schema/xsd/names";
-import { ScopedAttribute } from "../../schema/xsd/view/attributes";
+import { type ElementDeclaration, type IdentityConstraint, textTypeOf, type XPath } from "../../schema/xsd/components";
 import { attributesOf, markedValueOf } from "../../tree/attributes";
 import type { Cut } from "../../tree/cut";
-import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Row } from "../../tree/rows";
 import type { Frame } from "../frame";
 import type { Report } from "../report";
+import { describeValues, type FieldValue, findAttributes, keyOf } from "./fields";
 import { Keys, KeyScope } from "./key-scopes";
 import { spanAt, textRowOf, typeOf } from "./places";
 import type { Rewording } from "./rewording";
-import { leadsTo, passes } from "./selection";
+import { leadsTo, type Selectors, selectorsOf } from "./selection";
 import type { TypedValue } from "./values";
 
 /** This much work on one element is not counted against the limit. */
-const FREE_COST = 600;
+const FREE_COST = 400;
 /** The cost in transitions of trying one step of a path, and of keeping a constraint, a selected element or a key. */
 const STEP_COST = 2;
-const ENTRY_COST = 40;
+const ENTRY_COST = 20;
+/** A value may be read for this many fields for free. */
+const FREE_READINGS = 4;
 
-/** The node that a field has selected. */
-interface FieldValue {
-  /** Null if the node has no value, or one that is at fault. */
-  readonly key: string | null;
-  readonly text: string;
-  readonly name: string;
-  readonly isAttribute: boolean;
-  /** Whether it is an attribute that only a wildcard allows. */
-  readonly isUntyped?: boolean;
-  row: number;
+/** An open element that declares identity constraints. */
+interface Context {
+  readonly frame: Frame;
+  readonly constraints: readonly IdentityConstraint[];
+  readonly selectors: Selectors;
+  /** One for each constraint. They are made once something is selected, which in most such elements never happens. */
+  scopes: readonly KeyScope[] | null;
 }
 
 /** An open element that a selector has selected. */
@@ -47,13 +43,14 @@ interface Target {
 /** Identity-constraint Satisfied. It sees each element as it starts and as it ends, and so works on a stream. */
 export class IdentityChecker {
   /** These three are stacks, with the entries of the innermost element last. */
-  readonly #scopes: KeyScope[] = [];
+  readonly #contexts: Context[] = [];
   readonly #targets: Target[] = [];
-  readonly #allKeys: (readonly [IdentityConstraint, Keys])[] = [];
+  readonly #allKeys: { readonly frame: Frame; readonly constraint: IdentityConstraint; readonly keys: Keys }[] = [];
   readonly #innermostKeys = new Map<IdentityConstraint, Keys | undefined>();
   readonly #meter: Meter;
-  /** The work on the current element. */
+  /** The work on the current element, and the number of its values that fields have taken. */
   #cost: number = 0;
+  #readings: number = 0;
 
   constructor(
     private readonly report: Report,
@@ -68,49 +65,80 @@ export class IdentityChecker {
   open(frame: Frame): void {
     const { declaration, type } = typeOf(frame).assessment;
     if (this.#meter.isSpent) return;
-    this.#cost = 0;
-    for (const constraint of declaration?.constraints ?? []) {
-      const keys = this.#keysAt(frame, constraint.refer ?? constraint);
-      keys.isWanted ||= constraint.kind === "keyref";
-      this.#scopes.push(new KeyScope(this.report, constraint, frame, keys));
-      this.#cost += 4 * ENTRY_COST;
-    }
+    if (declaration !== null && declaration.constraints.length > 0)
+      this.#contexts.push({
+        frame,
+        constraints: declaration.constraints,
+        selectors: selectorsOf(declaration),
+        scopes: null,
+      });
     // What a wildcard skips is not assessed, and so has no part in any key.
-    if (type !== null) {
-      for (const scope of this.#scopes) {
-        if (!this.#selects(scope.constraint.selector, scope.frame, frame)) continue;
-        this.#targets.push({ scope, frame, values: [], faultsBefore: this.findings.count, isBroken: false });
-        this.#cost += ENTRY_COST;
-      }
-      for (const target of this.#targets) this.#findAttributes(target, frame);
-    }
+    if (type === null) return;
+    for (const target of this.#targets) this.#findAttributes(target, frame);
+    for (const context of this.#contexts) this.#select(context, frame, declaration);
     this.#pay(frame);
   }
 
   /** `value` is that of the element's text, if it has a valid one. */
   close(frame: Frame, value: TypedValue | null): void {
-    if (this.#meter.isSpent || this.#scopes.length === 0) return;
-    this.#cost = 0;
-    if (typeOf(frame).assessment.type !== null)
-      for (const target of this.#targets) this.#findElement(target, frame, value);
-    for (const target of takeAt(this.#targets, (each) => each.frame === frame)) this.#finish(target);
-    for (const scope of takeAt(this.#scopes, (each) => each.frame === frame)) scope.reportDangling();
-    for (const [constraint, keys] of takeAt(this.#allKeys, ([, each]) => each.frame === frame)) {
-      // Handing keys up one level is part of reading them, and only each further level counts.
-      if (keys.outer?.isWanted === true) this.#cost += ENTRY_COST * (keys.size - keys.own.size);
-      keys.passUp();
-      this.#innermostKeys.set(constraint, keys.outer);
+    if (this.#meter.isSpent) return;
+    const [targets, contexts, allKeys] = [this.#targets, this.#contexts, this.#allKeys];
+    if (targets.length > 0) {
+      if (typeOf(frame).assessment.type !== null) for (const target of targets) this.#findElement(target, frame, value);
+      for (const target of takeAt(targets, frame)) this.#finish(target);
+    }
+    const scopes = contexts.at(-1)?.frame === frame ? contexts.pop()?.scopes : null;
+    if (scopes != null) {
+      for (const scope of scopes) scope.reportDangling();
+      for (const { constraint, keys } of takeAt(allKeys, frame)) {
+        // Handing keys up one level is part of reading them, and only each further level counts.
+        if (keys.outer?.isWanted === true) this.#cost += ENTRY_COST * (keys.size - keys.own.size);
+        keys.passUp();
+        this.#innermostKeys.set(constraint, keys.outer);
+      }
     }
     this.#pay(frame);
   }
 
   #pay({ row }: Frame): void {
-    if (!this.#meter.spend(Math.max(0, this.#cost - FREE_COST)))
+    if (this.#cost > FREE_COST && !this.#meter.spend(this.#cost - FREE_COST))
       this.report.add(row, { code: "validation-limit-exceeded", message: "", span: this.report.tagName(row) });
+    this.#cost = this.#readings = 0;
   }
 
-  get #canGoOn(): boolean {
-    return this.#cost <= FREE_COST || this.#meter.covers(this.#cost - FREE_COST);
+  /** Counts some work, and returns whether it may be done. */
+  #mayDo(cost: number): boolean {
+    return (this.#cost += cost) <= FREE_COST || this.#meter.covers(this.#cost - FREE_COST);
+  }
+
+  #select(context: Context, frame: Frame, declaration: ElementDeclaration | null): void {
+    if (!this.#mayDo(STEP_COST)) return;
+    for (const index of context.selectors.for(declaration)) {
+      const { kind, selector, fields } = context.constraints[index];
+      if (!this.#selects(selector, context.frame, frame) || !this.#mayDo(ENTRY_COST)) continue;
+      const scope = (context.scopes ?? this.#makeScopes(context))[index];
+      const target: Target = { scope, frame, values: [], faultsBefore: this.findings.count, isBroken: false };
+      this.#findAttributes(target, frame);
+      // Most fields are attributes of the selected element, and then there is nothing to wait for.
+      const isDone = context.selectors.hasOwnAttributesOnly[index] && (kind === "keyref" || isComplete(target, fields));
+      if (isDone) this.#finish(target);
+      else this.#targets.push(target);
+    }
+  }
+
+  /** The contexts around one need theirs first, since its keys may be handed to them. */
+  #makeScopes(wanted: Context): readonly KeyScope[] {
+    for (const context of this.#contexts) {
+      const { frame, constraints } = context;
+      this.#cost += context.scopes === null ? ENTRY_COST * constraints.length : 1;
+      context.scopes ??= constraints.map((constraint) => {
+        const keys = this.#keysAt(frame, constraint.refer ?? constraint);
+        keys.isWanted ||= constraint.kind === "keyref";
+        return new KeyScope(this.report, constraint, frame, keys);
+      });
+      if (context === wanted) break;
+    }
+    return wanted.scopes ?? [];
   }
 
   #keysAt(frame: Frame, constraint: IdentityConstraint): Keys {
@@ -118,75 +146,41 @@ export class IdentityChecker {
     if (outer?.frame === frame) return outer;
     const keys = new Keys(this.report, frame, outer, outer?.isWanted === true);
     this.#innermostKeys.set(constraint, keys);
-    this.#allKeys.push([constraint, keys]);
+    this.#allKeys.push({ frame, constraint, keys });
     return keys;
   }
 
   #selects({ paths }: XPath, context: Frame, frame: Frame): boolean {
-    for (const path of this.#canGoOn ? paths : []) {
-      this.#cost += STEP_COST * (1 + path.steps.length);
+    for (const path of paths) {
+      if (!this.#mayDo(STEP_COST * (1 + path.steps.length))) break;
       if (path.attribute === null && leadsTo(path, context, frame, this.report.table)) return true;
     }
     return false;
   }
 
   #findAttributes(target: Target, frame: Frame): void {
+    const { report } = this;
     const { fields } = target.scope.constraint;
-    for (let index = 0; index < fields.length && this.#canGoOn; index++) {
-      const tests: NameTest[] = [];
+    for (let index = 0; index < fields.length; index++) {
       for (const path of fields[index].paths) {
-        this.#cost += STEP_COST * (1 + path.steps.length);
-        if (path.attribute !== null && leadsTo(path, target.frame, frame, this.report.table))
-          tests.push(path.attribute);
+        if (!this.#mayDo(STEP_COST * (1 + path.steps.length))) return;
+        if (path.attribute === null || !leadsTo(path, target.frame, frame, report.table)) continue;
+        const type = typeOf(frame);
+        this.#cost += report.table.afterAttributes(frame.row) - frame.row + type.attributes.defaulted.length;
+        findAttributes(report, frame.row, type, path.attribute, (value) => {
+          this.#set(target, index, value);
+        });
       }
-      for (const value of tests.length === 0 ? [] : this.#attributesThatPass(tests, frame)) {
-        if (value.isUntyped === true)
-          this.#reportField(target, index, value.row, "3", `selects ${quote(value.name)}, which has no declaration and so no type`);
-        this.#set(target, index, value);
-      }
     }
-  }
-
-  /** With the defaults of the schema. */
-  #attributesThatPass(tests: readonly NameTest[], frame: Frame): FieldValue[] {
-    const { tree, valueRules } = this.report;
-    const { scope, attributes, attributeSet } = typeOf(frame);
-    const values: FieldValue[] = [];
-    const given = new Set<object>();
-    for (const attribute of attributesOf(tree, frame.row)) {
-      const name = scope.attributeName(attribute.name);
-      this.#cost += STEP_COST * tests.length;
-      if (!tests.some((test) => passes(test, name)) || prefixDeclaredBy(attribute.name) !== null) continue;
-      const [use, text] = [attributes.byName.get(attribute.name), markedValueOf(tree, attribute)];
-      const typed =
-        use instanceof ScopedAttribute
-          ? { type: use.type.datatype, text, context: use.type.contextFor(valueRules) }
-          : null;
-      const isValid = use?.type.accepts(text, valueRules) === true && !text.includes(UNEXPANDED);
-      const isUntyped = isValid && typed === null && name.namespace !== XSI_NAMESPACE;
-      const key = !isValid ? null : typed === null ? text : this.#keyOf(typed);
-      values.push({ key, text, name: attribute.name, isAttribute: true, isUntyped, row: attribute.row });
-      given.add(name);
-    }
-    if (values.length > 0 && tests.length === 1 && tests[0].local !== null) return values;
-    this.#cost += attributeSet.attributes.size * tests.length;
-    for (const { name, type, value } of attributeSet.attributes.values()) {
-      if (value === null || given.has(name) || !tests.some((test) => passes(test, name))) continue;
-      const { text, bindings } = value;
-      const key = this.#keyOf({ type, text, context: { edition: valueRules.edition, bindings, meter: this.#meter } });
-      this.#cost += text.length;
-      values.push({ key, text, name: name.local, isAttribute: true, row: frame.row });
-    }
-    return values;
   }
 
   #findElement(target: Target, frame: Frame, value: TypedValue | null): void {
     const { table } = this.report;
     const { kind, fields } = target.scope.constraint;
-    for (let index = 0; index < fields.length && this.#canGoOn; index++) {
+    for (let index = 0; index < fields.length && this.#mayDo(0); index++) {
       if (!this.#selects(fields[index], target.frame, frame)) continue;
       const { declaration, type } = typeOf(frame).assessment;
-      const name = table.name(frame.row);
+      const [name, text] = [table.name(frame.row), value?.text ?? frame.text ?? ""];
       if (kind === "key" && declaration?.isNillable === true)
         this.#reportField(
           target,
@@ -197,86 +191,73 @@ export class IdentityChecker {
         );
       else if (type !== null && textTypeOf(type) === null)
         this.#reportField(target, index, frame.row, "3", `selects ${tag(name)}, whose type is not simple`);
-      const key = value && this.#keyOf(value);
       this.#set(target, index, {
-        key,
-        text: value?.text ?? frame.text ?? "",
+        key: value && keyOf(value),
+        text,
         name,
-        isAttribute: false,
+        kind: "element",
         row: textRowOf(table, frame.row),
       });
     }
   }
 
-  #keyOf({ type, text, context }: TypedValue): string {
-    // Each key reads a value once for free. Many keys over one long value do not.
-    this.#cost += this.#targets.length > 4 ? text.length / 4 : 0;
-    return type.keyOf(type.normalize(text), context);
-  }
-
   #set(target: Target, index: number, value: FieldValue): void {
-    this.#cost += ENTRY_COST / 2;
-    if (target.values[index] === undefined) target.values[index] = value;
-    else
+    const { table } = this.report;
+    const earlier = target.values[index];
+    // A default is not in the document, so reading one is never free.
+    const isFree = ++this.#readings <= FREE_READINGS && (value.kind === "element" || !table.isElement(value.row));
+    this.#cost += ENTRY_COST + (isFree ? 0 : value.text.length);
+    if (value.kind === "untyped")
       this.#reportField(
         target,
         index,
         value.row,
         "3",
-        `selects more than one value in this ${tag(this.report.table.name(target.frame.row))}`,
+        `selects ${quote(value.name)}, which has no declaration and so no type`,
+      );
+    // Two paths of one field may lead to the same attribute.
+    if (earlier === undefined) target.values[index] = value;
+    else if (earlier.row !== value.row || earlier.name !== value.name)
+      this.#reportField(
+        target,
+        index,
+        value.row,
+        "3",
+        `selects more than one value in this ${tag(table.name(target.frame.row))}`,
       );
   }
 
   #finish(target: Target): void {
-    const { scope, frame, values } = target;
+    const { report } = this;
+    const { scope, frame } = target;
     const { kind, fields } = scope.constraint;
-    const found = values.filter((value) => value?.key != null) as FieldValue[];
-    if (found.length === fields.length && !target.isBroken) {
-      const row = found.length === 1 && found[0].row !== Row.None ? found[0].row : frame.row;
-      scope.add(found.length === 1 ? (found[0].key ?? "") : found.map(({ key }) => key).join("\x03"), row, () =>
-        this.#describe(frame, found),
-      );
-    } else if (this.findings.count > target.faultsBefore || this.report.doubts(frame.row)) {
+    if (isComplete(target, fields)) {
+      const values = target.values as FieldValue[];
+      const key = values.length === 1 ? (values[0].key ?? "") : values.map((value) => value.key).join("\x03");
+      const row = values.length === 1 && values[0].row !== Row.None ? values[0].row : frame.row;
+      scope.add(key, row, () => describeValues(report.table.name(frame.row), values));
+    } else if (kind !== "keyref" && (this.findings.count > target.faultsBefore || report.doubts(frame.row))) {
       // The fault in the element may be why it has no key, and then the references to it are not at fault as well.
-      if (kind !== "keyref") this.#addPossible(scope, frame, values);
+      for (const attribute of attributesOf(report.tree, frame.row))
+        scope.keys.addPossible(markedValueOf(report.tree, attribute));
+      for (const value of target.values) if (value !== undefined) scope.keys.addPossible(value.text);
     } else if (kind === "key") {
-      const missing = fields.findIndex((_, index) => values[index] === undefined);
+      const missing = fields.findIndex((_, index) => target.values[index] === undefined);
       if (missing >= 0)
         this.#reportField(
           target,
           missing,
           frame.row,
           "4.2.1",
-          `has no value in this ${tag(this.report.table.name(frame.row))}`,
+          `has no value in this ${tag(report.table.name(frame.row))}`,
         );
     }
-  }
-
-  #addPossible({ keys }: KeyScope, frame: Frame, values: Target["values"]): void {
-    const { tree } = this.report;
-    for (const attribute of attributesOf(tree, frame.row)) keys.possible.set(markedValueOf(tree, attribute), true);
-    for (const value of values) if (value !== undefined) keys.possible.set(value.text, true);
-  }
-
-  #describe(frame: Frame, values: readonly FieldValue[]): string {
-    const own = this.report.table.name(frame.row);
-    const parts = values
-      .slice(0, 5)
-      .map(({ name, text, isAttribute }) =>
-        isAttribute
-          ? `${clip(name)}=${quote(text)}`
-          : name === own
-            ? `the value ${quote(text)}`
-            : `${quote(text)} in ${tag(name)}`,
-      );
-    return `${tag(own)} has ${parts.join(" and ")}`;
   }
 
   #reportField(target: Target, index: number, row: number, clause: string, problem: string): void {
     const { report } = this;
     const { name, fields, origin } = target.scope.constraint;
-    this.#cost += ENTRY_COST;
-    if (!target.isBroken && report.hasRoomFor(row) && !report.isFlood())
+    if (!target.isBroken && this.#mayDo(FREE_COST / 2) && report.hasRoomFor(row))
       report.add(row, {
         code: "invalid-key",
         constraint: `cvc-identity-constraint.${clause}`,
@@ -288,16 +269,22 @@ export class IdentityChecker {
   }
 
   #store(cut: Cut): void {
-    for (const [, keys] of this.#allKeys) keys.store();
-    for (const scope of this.#scopes) scope.store();
+    for (const { keys } of this.#allKeys) keys.store();
+    for (const scope of this.#contexts.flatMap(({ scopes }) => scopes ?? [])) scope.store();
     for (const value of this.#targets.flatMap(({ values }) => values))
       if (value !== undefined) value.row = cut.keeps(value.row) ? cut.row(value.row) : Row.None;
   }
 }
 
-/** Removes and returns the entries at the top of a stack that pass a test. */
-function takeAt<T>(stack: T[], isWanted: (entry: T) => boolean): T[] {
+/** Whether each field has one valid value. */
+function isComplete({ values, isBroken }: Target, fields: readonly XPath[]): boolean {
+  for (let index = 0; index < fields.length; index++) if (values[index]?.key == null) return false;
+  return !isBroken;
+}
+
+/** Removes and returns the entries of one element from the top of a stack. */
+function takeAt<T extends { readonly frame: Frame }>(stack: T[], frame: Frame): T[] {
   let start = stack.length;
-  while (start > 0 && isWanted(stack[start - 1])) start--;
-  return start === stack.length ? [] : stack.splice(start);
+  while (start > 0 && stack[start - 1].frame === frame) start--;
+  return stack.splice(start);
 }

@@ -14,7 +14,7 @@ export class Keys {
   readonly #inner: KeyTable;
   readonly #conflicts: KeyTable;
   /** The texts that may have been meant as keys, in elements that are at fault. */
-  readonly possible = new StringMap<true>();
+  #possible: StringMap<true> | null = null;
 
   constructor(
     report: Report,
@@ -35,6 +35,15 @@ export class Keys {
     return this.own.has(key) || (this.#inner.has(key) && !this.#conflicts.has(key));
   }
 
+  addPossible(text: string): void {
+    (this.#possible ??= new StringMap()).set(text, true);
+  }
+
+  /** A key is compared with these texts as it is, which is right for the types of strings. */
+  isPossible(key: string): boolean {
+    return this.#possible?.has(key) === true;
+  }
+
   isInConflict(key: string): boolean {
     return this.#conflicts.has(key);
   }
@@ -51,8 +60,8 @@ export class Keys {
     this.#inner.forEach((key) => {
       if (!this.own.has(key) && !this.#conflicts.has(key)) pass(key);
     });
-    this.possible.forEach((_, text) => {
-      outer.possible.set(text, true);
+    this.#possible?.forEach((_, text) => {
+      outer.addPossible(text);
     });
   }
 
@@ -98,7 +107,7 @@ export class KeyScope {
     const end = report.table.after(this.frame.row) + Rank.EndTagBefore;
     for (const { key, words, span, row } of this.#references?.dangling() ?? []) {
       if (report.isFullAt(row ?? end) || report.isFlood()) break;
-      if (keys.has(key) || keys.possible.has(key)) continue;
+      if (keys.has(key) || keys.isPossible(key)) continue;
       const count = keys.isInConflict(key) ? "more than one" : "no";
       report.add(row ?? end, {
         code: "dangling-keyref",

@@ -12,39 +12,39 @@ const SEPARATOR = "\x04";
 /** A set of keys, each with its place. Those in the discarded rows of a stream are kept as compactly as IDs are. */
 export class KeyTable {
   size: number = 0;
-  #rows = new StringMap<number>();
+  #rows: StringMap<number> | null = null;
   #stored: StoredIds | null = null;
 
   constructor(private readonly report: Report) {}
 
   has(key: string): boolean {
-    return this.#rows.has(key) || this.#stored?.has(key) === true;
+    return this.#rows?.has(key) === true || this.#stored?.has(key) === true;
   }
 
   /** `key` must be new. */
   add(key: string, row: number): void {
     this.size++;
-    this.#rows.set(key, row);
+    (this.#rows ??= new StringMap()).set(key, row);
   }
 
   placeOf(key: string): Span | null {
-    const row = this.#rows.get(key);
+    const row = this.#rows?.get(key);
     return row === undefined ? (this.#stored?.placeOf(key) ?? null) : spanAt(this.report, row);
   }
 
   forEach(action: (key: string) => void): void {
     for (const key of this.#stored?.keys() ?? []) action(key);
-    this.#rows.forEach((_, key) => {
+    this.#rows?.forEach((_, key) => {
       action(key);
     });
   }
 
   /** Call it before the rows are cut. */
   store(): void {
-    this.#rows.forEach((row, key) => {
+    this.#rows?.forEach((row, key) => {
       (this.#stored ??= new StoredIds()).add(key, startLocationOf(this.report.table.startPoint(row)));
     });
-    this.#rows = new StringMap();
+    this.#rows = null;
   }
 }
 

@@ -7,7 +7,7 @@ import type { Report } from "../report";
 
 /** With an XML Schema, every type that the validator meets is of this class. */
 export function typeOf({ rules }: Frame): ScopedElement {
-  return rules.matcher.type as ScopedElement;
+  return rules.type as ScopedElement;
 }
 
 /** The row to blame for the text of an element that has ended: that text if it is one node, and else the element. */

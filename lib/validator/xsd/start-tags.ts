@@ -1,28 +1,38 @@
 import { XSI_NAMESPACE } from "../../schema/xsd/names";
 import type { ScopedElement } from "../../schema/xsd/view/element";
-import type { Declaration, View } from "../../schema/xsd/view/views";
-import { attributeSetOf, findAttribute, namespacedAttributesOf, unmarkedValueOf } from "../../tree/attributes";
-import { declarationOf, prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
+import type { View } from "../../schema/xsd/view/views";
+import { type AttributeRef, attributeSetOf, defaultsOf, findAttribute, unmarkedValueOf } from "../../tree/attributes";
+import { declarationOf, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
+import { MAY_BE_SPECIAL, type SchemaMemo } from "./memo";
 import { withXsi, type XsiAttributes, type XsiFault } from "./xsi";
 
-const MAX_ARRAYS = 8;
+const NO_NAME = { namespace: "", local: "" };
 
 /** Reads what in a start tag bears on the type of its element: namespace declarations, `xsi:type` and `xsi:nil`. */
 export class StartTags {
-  /** By the ID of an attribute's name. */
-  #isSpecial: Record<number, boolean | undefined> = [];
+  /** By the ID of a name. */
+  readonly #symbols: (number | undefined)[];
   /** The prefixes that have been bound to the namespace of `xsi:type`, anywhere so far. */
-  readonly #xsiPrefixes = new Set<string>();
+  #xsiPrefixes: Set<string> | null = null;
 
-  constructor(private readonly tree: Tree) {}
+  constructor(
+    private readonly tree: Tree,
+    private readonly memo: SchemaMemo,
+  ) {
+    this.#symbols = new Array<number | undefined>(tree.table.names.length);
+  }
+
+  symbolOf(nameId: number): number {
+    return (this.#symbols[nameId] ??= this.memo.symbolFor(this.tree.table.names[nameId]));
+  }
 
   /** The ancestors of the element must have been through `viewInside`. */
   isPlain(element: number): boolean {
     const { table, dtd } = this.tree;
     for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++)
-      if ((this.#isSpecial[table.nameId(row)] ??= this.#isSpecialName(table.name(row)))) return false;
+      if (this.#mayBeSpecial(row) && this.#isSpecial(table.name(row))) return false;
     return dtd === null || !attributeSetOf(this.tree, element)?.namespaced.length;
   }
 
@@ -34,48 +44,71 @@ export class StartTags {
   }
 
   viewInside(element: number, outer: View): View {
-    const declarations: Declaration[] = [];
-    for (const attribute of namespacedAttributesOf(this.tree, element)) {
-      const prefix = prefixDeclaredBy(attribute.name);
-      if (prefix === null) continue;
+    let view = outer;
+    for (const attribute of this.#candidates(element)) {
+      const { name } = attribute;
+      if (!isDeclaration(name)) continue;
       const namespace = unmarkedValueOf(this.tree, attribute);
-      declarations.push([prefix, namespace]);
-      if (namespace !== XSI_NAMESPACE || this.#xsiPrefixes.has(prefix)) continue;
-      this.#xsiPrefixes.add(prefix);
-      // Thousands of prefixes must not each cost an array as long as the table of names.
-      this.#isSpecial = this.#xsiPrefixes.size < MAX_ARRAYS ? [] : {};
+      view = view.declaring(name, namespace);
+      if (namespace === XSI_NAMESPACE) (this.#xsiPrefixes ??= new Set()).add(name.slice("xmlns:".length));
     }
-    return declarations.length === 0 ? outer : outer.views.inside(outer, declarations);
+    return view;
   }
 
-  typeAt(element: number, declared: ScopedElement): ScopedElement {
+  /** `view` is the one inside the element, if that is known. */
+  typeAt(
+    element: number,
+    declared: ScopedElement,
+    view: View = this.viewInside(element, declared.scope as View),
+  ): ScopedElement {
     const { misplacement } = declared.assessment;
-    let view = this.viewInside(element, declared.scope as View);
-    if (misplacement?.rebinds === true) view = view.views.inside(view, [[misplacement.prefix, misplacement.meant]]);
-    const assessment = withXsi(declared.assessment, this.xsiAttributes(element, view), view, []);
-    return assessment === declared.assessment && view === declared.scope ? declared : view.typeWith(assessment);
+    const inner =
+      misplacement?.rebinds === true ? view.declaring(declarationOf(misplacement.prefix), misplacement.meant) : view;
+    const assessment = withXsi(declared.assessment, this.#xsiAttributes(element, inner), inner, []);
+    return assessment === declared.assessment && inner === declared.scope ? declared : inner.typeWith(assessment);
   }
 
   /** For an element whose type says that there are some. */
   xsiFaults(element: number, { assessment: { declaration }, scope }: ScopedElement): XsiFault[] {
     const faults: XsiFault[] = [];
     const declared = { declaration, type: declaration?.type ?? null, lacksDeclaration: true };
-    withXsi(declared, this.xsiAttributes(element, scope as View), scope as View, faults);
+    withXsi(declared, this.#xsiAttributes(element, scope as View), scope as View, faults);
     return faults;
   }
 
-  xsiAttributes(element: number, view: View): XsiAttributes {
-    const found: XsiAttributes = {};
-    for (const attribute of this.#xsiPrefixes.size === 0 ? [] : namespacedAttributesOf(this.tree, element)) {
-      const local = attribute.name.endsWith(":type") ? "type" : attribute.name.endsWith(":nil") ? "nil" : null;
-      if (local !== null && view.bindings.lookup(prefixOf(attribute.name)) === XSI_NAMESPACE)
-        found[local] = { ...attribute, value: unmarkedValueOf(this.tree, attribute) };
+  #xsiAttributes(element: number, view: View): XsiAttributes {
+    const found: XsiAttributes = { type: undefined, nil: undefined };
+    for (const attribute of this.#xsiPrefixes === null ? [] : this.#candidates(element)) {
+      const { name, row, defaultedBy } = attribute;
+      const { namespace, local } = name.includes(":") && !isDeclaration(name) ? view.elementName(name) : NO_NAME;
+      if (namespace === XSI_NAMESPACE && (local === "type" || local === "nil"))
+        found[local] = { name, row, defaultedBy, value: unmarkedValueOf(this.tree, attribute) };
     }
     return found;
   }
 
-  #isSpecialName(name: string): boolean {
-    if (name.startsWith("xmlns")) return prefixDeclaredBy(name) !== null;
-    return (name.endsWith(":type") || name.endsWith(":nil")) && this.#xsiPrefixes.has(prefixOf(name));
+  /** The attributes that may be special, with those that the DTD adds. */
+  #candidates(element: number): AttributeRef[] {
+    const { tree } = this;
+    const end = tree.table.afterAttributes(element);
+    const found: AttributeRef[] = [];
+    for (let row = element + 1; row < end; row++)
+      if (this.#mayBeSpecial(row)) found.push({ name: tree.table.name(row), row, defaultedBy: null });
+    if (tree.dtd !== null)
+      for (const each of defaultsOf(tree, element, end, "namespaced"))
+        found.push({ name: each.name, row: element, defaultedBy: each });
+    return found;
   }
+
+  #mayBeSpecial(attribute: number): boolean {
+    return (this.symbolOf(this.tree.table.nameId(attribute)) & MAY_BE_SPECIAL) !== 0;
+  }
+
+  #isSpecial(name: string): boolean {
+    return isDeclaration(name) || this.#xsiPrefixes?.has(prefixOf(name)) === true;
+  }
+}
+
+function isDeclaration(name: string): boolean {
+  return name === "xmlns" || name.startsWith("xmlns:");
 }

@@ -21,8 +21,8 @@ export interface XsiAttribute extends AttributeRef {
 
 /** The attributes by which a document changes how an element is assessed. */
 export interface XsiAttributes {
-  type?: XsiAttribute;
-  nil?: XsiAttribute;
+  type: XsiAttribute | undefined;
+  nil: XsiAttribute | undefined;
 }
 
 export interface XsiFault {

@@ -14,7 +14,11 @@ export interface Model {
   /** These are as in `Automaton`. */
   readonly start: State;
   readonly anywhere: State;
-  step(state: State, name: Name, meter: Meter): { readonly next: State; readonly label: Label } | null;
+  step(
+    state: State,
+    name: Name,
+    meter: Meter,
+  ): { readonly next: State; readonly label: Label; readonly isCostly: boolean } | null;
   expected(state: State, meter: Meter): readonly Label[];
   needed?(state: State, meter: Meter): readonly Label[];
   mayRepeat(name: Name): boolean;

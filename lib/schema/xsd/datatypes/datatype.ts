@@ -70,7 +70,7 @@ export interface Structure {
 }
 
 /** The check of a value may read it this many times without being counted against the limit. */
-const FREE_WEIGHT = 32;
+export const FREE_WEIGHT = 32;
 /** Trying a member of a union takes as long as reading this many more characters. */
 const TRY_COST = 8;
 

@@ -15,12 +15,11 @@ import type { Attribute, AttributeSet } from "../components";
 import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
 import { describeNamespace, type Name, XSI_NAMESPACE } from "../names";
 import { allows } from "../wildcard";
+import type { Forgetful } from "./cache";
 import { describeDeclaration } from "./describe";
 import { type NameScope, UNBOUND } from "./scope";
 import { ScopedDatatype } from "./values";
 
-/** A schema may outlive many documents, so it remembers only this many of the attribute names of each type. */
-const MAX_NAMES = 256;
 const XSI_ATTRIBUTES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
 
 /** The place of a declaration that is built in. */
@@ -40,6 +39,7 @@ const UNCHECKED: AttributeUse = {
 /** What is worked out once for a set of attributes, whatever the scope. */
 interface AttributeIndex {
   readonly required: readonly Attribute[];
+  readonly defaulted: readonly Attribute[];
   readonly byLocal: ReadonlyMap<string, Attribute>;
 }
 
@@ -51,6 +51,7 @@ function indexOf({ attributes }: AttributeSet): AttributeIndex {
     const all = [...attributes.values()];
     index = {
       required: all.filter(({ isRequired }) => isRequired),
+      defaulted: all.filter(({ value }) => value !== null),
       byLocal: new Map(all.map((each) => [each.name.local, each])),
     };
     indexes.set(attributes, index);
@@ -93,18 +94,25 @@ export class ScopedAttribute implements AttributeUse {
 }
 
 /** The attributes of a type, by their spelling in one scope. It takes constant time to make, however many there are. */
-export class ScopedAttributes implements AttributeUses, AttributeMap {
+export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful {
   readonly byName: AttributeMap = this;
   readonly isComplete: boolean = true;
   readonly required: AttributeUses["required"];
+  /** Those with a default or a fixed value. */
+  readonly defaulted: readonly Attribute[];
   readonly #known = new Map<string, AttributeUse | null>();
 
   constructor(
     private readonly set: AttributeSet,
     private readonly scope: NameScope,
   ) {
-    const { required } = indexOf(set);
+    const { required, defaulted } = indexOf(set);
+    this.defaulted = defaulted;
     this.required = { length: required.length, [Symbol.iterator]: () => this.#scoped(required) };
+  }
+
+  forget(): void {
+    this.#known.clear();
   }
 
   get size(): number {
@@ -115,7 +123,7 @@ export class ScopedAttributes implements AttributeUses, AttributeMap {
     let use = this.#known.get(written);
     if (use === undefined) {
       const own = detach(written);
-      if (this.#known.size === MAX_NAMES) this.#known.clear();
+      this.scope.bound.makeRoom(this, own);
       this.#known.set(own, (use = this.#find(own)));
     }
     return use ?? undefined;

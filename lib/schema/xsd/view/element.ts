@@ -1,5 +1,5 @@
 import type { Span } from "../../../base/text/source";
-import type { AttributeUses, CompiledModel, Description, ElementType } from "../../schema";
+import type { CompiledModel, Description, ElementType } from "../../schema";
 import {
   ANY_TYPE,
   type AnyType,
@@ -9,12 +9,12 @@ import {
   textTypeOf,
 } from "../components";
 import { modelOf } from "../content/compile";
-import { NO_ELEMENTS } from "../content/model";
+import { type Model, NO_ELEMENTS } from "../content/model";
 import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
 import { LAX_WILDCARD, type Wildcard } from "../wildcard";
 import { ScopedAttributes } from "./attributes";
 import { describeDeclaration } from "./describe";
-import { ScopedModel, type TypeScope } from "./model";
+import type { TypeScope } from "./model";
 import { ScopedDatatype } from "./values";
 
 const SKIP_WILDCARD: Wildcard = { ...LAX_WILDCARD, process: "skip" };
@@ -46,6 +46,7 @@ export interface Assessment {
 /** A scope that knows which elements an identity constraint may select. */
 export interface ElementScope extends TypeScope {
   mayBeSelected(declaration: ElementDeclaration | null): boolean;
+  scoped(model: Model): CompiledModel;
 }
 
 /** The type of an element, by the spelling of names inside it. */
@@ -58,7 +59,7 @@ export class ScopedElement implements ElementType {
   readonly hasHiddenRoles: boolean;
   readonly attributeSet: AttributeSet;
   #model: CompiledModel | null | undefined;
-  #attributes: AttributeUses | null = null;
+  #attributes: ScopedAttributes | null = null;
 
   constructor(
     readonly assessment: Assessment,
@@ -89,12 +90,10 @@ export class ScopedElement implements ElementType {
     const { type } = this.assessment;
     const particle = type?.kind === "complex" && "particle" in type.content ? type.content.particle : null;
     const hasModel = this.content === "mixed" || this.content === "children";
-    return (this.#model = hasModel
-      ? new ScopedModel(particle === null ? NO_ELEMENTS : modelOf(particle), this.scope)
-      : null);
+    return (this.#model = hasModel ? this.scope.scoped(particle === null ? NO_ELEMENTS : modelOf(particle)) : null);
   }
 
-  get attributes(): AttributeUses {
+  get attributes(): ScopedAttributes {
     return (this.#attributes ??= new ScopedAttributes(this.attributeSet, this.scope));
   }
 

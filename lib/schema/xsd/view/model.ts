@@ -12,10 +12,8 @@ import type { ElementDeclaration, Label } from "../components";
 import type { Model } from "../content/model";
 import type { Name } from "../names";
 import { allows, describeWildcard } from "../wildcard";
+import type { Forgetful } from "./cache";
 import type { NameScope } from "./scope";
-
-/** Compiling a model of up to this many positions is not counted. */
-const FREE_SIZE = 32;
 
 /** A scope that also gives types to elements. */
 export interface TypeScope extends NameScope {
@@ -24,18 +22,47 @@ export interface TypeScope extends NameScope {
 }
 
 const elementsByLocal = new WeakMap<Model, ReadonlyMap<string, ElementDeclaration[]>>();
-/** The large models whose compiling a meter has paid for. */
+/** The models of a huge schema whose compiling a meter has paid for. */
 const paidModels = new WeakMap<Meter, Set<Model>>();
+
+/** A state of a model in one scope. The validator keeps its edges here, by the names that this scope spells. */
+class ScopedState implements State {
+  readonly isFinal: boolean;
+  edges: undefined = undefined;
+
+  constructor(readonly inner: State) {
+    this.isFinal = inner.isFinal;
+  }
+}
 
 /**
  * A content model, by the spelling of names in one scope. A right name in the wrong namespace counts as the element that
  * was meant, and gets a type that has that one fault.
  */
-export class ScopedModel implements CompiledModel {
+export class ScopedModel implements CompiledModel, Forgetful {
+  readonly start: ScopedState;
+  readonly anywhere: ScopedState;
+  readonly #states = new Map<State, ScopedState>();
+
   constructor(
     readonly model: Model,
     readonly scope: TypeScope,
-  ) {}
+  ) {
+    this.start = new ScopedState(model.start);
+    this.anywhere = model.anywhere === model.start ? this.start : new ScopedState(model.anywhere);
+  }
+
+  stateFor(inner: State): ScopedState {
+    let state = inner === this.model.anywhere ? this.anywhere : this.#states.get(inner);
+    if (state !== undefined) return state;
+    this.scope.bound.makeRoom(this);
+    this.#states.set(inner, (state = new ScopedState(inner)));
+    return state;
+  }
+
+  forget(): void {
+    this.#states.clear();
+  }
 
   names(): Iterable<string> {
     return this.spell([...this.model.elements.values()]).filter((name) => !name.startsWith("*"));
@@ -59,7 +86,7 @@ export class ScopedModel implements CompiledModel {
   /** The meter pays for compiling even if an earlier document has done that, so that caching never changes a result. */
   automaton(meter: Meter): Automaton | null {
     const { model } = this;
-    if (model.size > FREE_SIZE) {
+    if (this.scope.components.isHuge) {
       const paid = paidModels.get(meter) ?? new Set<Model>();
       if (!paid.has(model) && !meter.spend(model.size * STATE_COST)) return null;
       paidModels.set(meter, paid.add(model));
@@ -103,11 +130,11 @@ class ScopedAutomaton implements Automaton {
     private readonly scoped: ScopedModel,
     private readonly meter: Meter,
   ) {
-    this.start = scoped.model.start;
-    this.anywhere = scoped.model.anywhere;
+    this.start = scoped.start;
+    this.anywhere = scoped.anywhere;
   }
 
-  step(state: State, spelled: string): Transition | null {
+  step({ inner: state }: ScopedState, spelled: string): Transition | null {
     if (spelled.startsWith("*")) return this.#stepOverWildcard(state, spelled);
     const { model, scope } = this.scoped;
     const name = scope.elementName(spelled);
@@ -117,21 +144,27 @@ class ScopedAutomaton implements Automaton {
         edge ??= model.step(state, meant.name, this.meter);
         if (edge?.label.kind === "wildcard") edge = null;
       }
-    return edge && { next: edge.next, type: scope.typeFor(edge.label, name, spelled) };
+    return (
+      edge && {
+        next: this.scoped.stateFor(edge.next),
+        type: scope.typeFor(edge.label, name, spelled),
+        isCostly: edge.isCostly,
+      }
+    );
   }
 
-  expected(state: State): readonly string[] {
+  expected(state: ScopedState): readonly string[] {
     let names = this.#expected?.get(state);
     if (names === undefined) {
-      const labels = this.scoped.model.expected(state, this.meter);
+      const labels = this.scoped.model.expected(state.inner, this.meter);
       names = this.meter.spend(labels.length * (STATE_COST / 2)) ? this.scoped.spell(labels) : [];
       (this.#expected ??= new Map()).set(state, names);
     }
     return names;
   }
 
-  needed(state: State): readonly string[] {
-    const labels = this.scoped.model.needed?.(state, this.meter);
+  needed(state: ScopedState): readonly string[] {
+    const labels = this.scoped.model.needed?.(state.inner, this.meter);
     return labels === undefined ? this.expected(state) : this.scoped.spell(labels);
   }
 
@@ -148,6 +181,6 @@ class ScopedAutomaton implements Automaton {
     if (wildcard?.kind !== "wildcard") return null;
     const [namespace = "*"] = wildcard.isNegated ? [] : wildcard.listed;
     const edge = model.step(state, { namespace, local: "*" }, this.meter);
-    return edge && { next: edge.next, type: UNDECLARED };
+    return edge && { next: this.scoped.stateFor(edge.next), type: UNDECLARED };
   }
 }

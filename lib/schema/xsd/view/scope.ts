@@ -2,20 +2,24 @@ import { detach } from "../../../base/text/strings";
 import type { Bindings } from "../bindings";
 import type { Components } from "../components";
 import type { Name } from "../names";
+import type { CacheBound, Forgetful } from "./cache";
 
 /** Stands for the namespace of a name whose prefix is not declared. No document can hold this character. */
 export const UNBOUND = "\0";
-/** A schema may outlive many documents, so it remembers only this many of the names in each scope. */
-const MAX_NAMES = 4096;
 
 /** Translates between expanded names and their spelling at the places that have these namespace bindings. */
-export class NameScope {
+export class NameScope implements Forgetful {
   readonly #elementNames = new Map<string, Name>();
 
   constructor(
     readonly components: Components,
     readonly bindings: Bindings,
+    readonly bound: CacheBound,
   ) {}
+
+  forget(): void {
+    this.#elementNames.clear();
+  }
 
   /** `spelled` may end with a namespace declaration. */
   elementName(spelled: string): Name {
@@ -25,7 +29,7 @@ export class NameScope {
     const space = own.indexOf(" ");
     const name =
       space < 0 ? this.qualifiedName(own) : this.#find(own.slice(own.indexOf('"') + 1, -1), own.slice(0, space));
-    if (this.#elementNames.size === MAX_NAMES) this.#elementNames.clear();
+    this.bound.makeRoom(this, own);
     this.#elementNames.set(own, name);
     return name;
   }

@@ -6,6 +6,7 @@ import type { ValueConstraint } from "../components";
 import type { Datatype } from "../datatypes/datatype";
 import { faultOf } from "../datatypes/faults";
 import type { ValueContext } from "../datatypes/primitives";
+import { type Shortcut, shortcutFor } from "../datatypes/shortcuts";
 
 /** A datatype at the places that have these namespace bindings. */
 export class ScopedDatatype implements SimpleType {
@@ -13,6 +14,7 @@ export class ScopedDatatype implements SimpleType {
   readonly role: SimpleType["role"];
   readonly isList: boolean;
   readonly values: readonly string[];
+  #shortcut: Shortcut | null = null;
 
   constructor(
     readonly datatype: Datatype,
@@ -32,6 +34,7 @@ export class ScopedDatatype implements SimpleType {
   }
 
   accepts(value: string, rules: ValueRules): boolean {
+    if ((this.#shortcut ??= shortcutFor(this.datatype))(value, this.bindings)) return true;
     const context = this.contextFor(rules);
     this.datatype.allowFor(value, context);
     return this.datatype.accepts(value, context);

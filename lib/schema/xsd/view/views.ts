@@ -2,55 +2,37 @@ import { detach } from "../../../base/text/strings";
 import type { Schema } from "../../schema";
 import { Bindings } from "../bindings";
 import { ANY_TYPE, type Components, type ElementDeclaration, type Label } from "../components";
+import type { Model } from "../content/model";
 import type { Name } from "../names";
+import { CacheBound } from "./cache";
 import { type Assessment, type ElementScope, ScopedElement } from "./element";
+import { ScopedModel } from "./model";
 import { NameScope, UNBOUND } from "./scope";
 
 // XML Schema goes by namespaces, and the validator, the search for repairs and completion go by names as they are
 // written. A view is the schema under one set of namespace bindings, and translates between the two. Documents with the
 // same declarations share their views, and with them all that has been worked out for a type.
 
-/** A schema may outlive many documents, so it keeps only this many views, and this many unusual types in each. */
-const MAX_VIEWS = 64;
-const MAX_VARIANTS = 1024;
-/** Declarations longer than this are not worth a place in the cache. */
-const MAX_KEY_LENGTH = 8000;
-
-export type Declaration = readonly [prefix: string, namespace: string];
+/** A view remembers this many namespaces for one prefix. */
+const MAX_ALTERNATIVES = 16;
+/** A `Map` holds no more entries than this, so no component has a higher number. */
+const MAX_COMPONENTS = 2 ** 24;
 
 /** All views of one schema. */
 export class Views {
   /** The view outside the root element. */
   readonly outermost: View;
-  readonly #byKey = new Map<string, View>();
+  readonly bound = new CacheBound();
   /** The local names of the elements that an identity constraint may select, and null if it may select any. */
   readonly #selected = new Set<string | null>();
   readonly #numbers = new Map<object | null, number>();
   #globalsByLocal: ReadonlyMap<string, ElementDeclaration> | null = null;
-  #count: number = 0;
 
   constructor(readonly components: Components) {
     for (const { selector, fields } of components.constraints)
       for (const { steps, isDeep } of [selector, ...fields].flatMap(({ paths }) => paths))
         if (isDeep || steps.length > 0) this.#selected.add(steps.at(-1)?.local ?? null);
-    this.outermost = new View(this, Bindings.INITIAL, 0);
-  }
-
-  /** The view inside an element that has these declarations. */
-  inside(outer: View, declarations: readonly Declaration[]): View {
-    let key = "";
-    for (const [prefix, namespace] of declarations) key += `\0${prefix}\0${namespace}`;
-    key = `${outer.number}${key}`;
-    const known = key.length > MAX_KEY_LENGTH ? undefined : this.#byKey.get(key);
-    if (known !== undefined) return known;
-    const bindings = declarations.reduce(
-      (all, [prefix, namespace]) => all.with(detach(prefix), detach(namespace)),
-      outer.bindings,
-    );
-    const view = bindings === outer.bindings ? outer : new View(this, bindings, ++this.#count);
-    if (this.#byKey.size === MAX_VIEWS) this.#byKey.clear();
-    if (key.length <= MAX_KEY_LENGTH) this.#byKey.set(detach(key), view);
-    return view;
+    this.outermost = new View(this, Bindings.INITIAL);
   }
 
   mayBeSelected(declaration: ElementDeclaration | null): boolean {
@@ -80,15 +62,48 @@ export class View extends NameScope implements Schema, ElementScope {
   readonly isComplete: boolean = true;
   /** The usual type of each declaration, and those for wildcards that are lax or skip. */
   readonly #types = new Map<ElementDeclaration | string, ScopedElement>();
-  #variants: Map<string, ScopedElement> | null = null;
+  #variants: Map<number | string, ScopedElement> | null = null;
+  /** By the name of a declaration. */
+  #inner: Map<string, readonly { readonly namespace: string; readonly view: View }[]> | null = null;
+  #models: Map<Model, ScopedModel> | null = null;
   #elementNames: readonly string[] | null = null;
 
   constructor(
     readonly views: Views,
     bindings: Bindings,
-    readonly number: number,
   ) {
-    super(views.components, bindings);
+    super(views.components, bindings, views.bound);
+  }
+
+  override forget(): void {
+    super.forget();
+    this.#types.clear();
+    this.#inner = this.#variants = this.#models = null;
+  }
+
+  /** The view after one more declaration. `attribute` is its name, such as "xmlns:a". */
+  declaring(attribute: string, namespace: string): View {
+    const known = this.#inner?.get(attribute);
+    // Comparing a long text with the few that have come before is quicker than hashing it.
+    for (const each of known ?? []) if (each.namespace === namespace) return each.view;
+    const own = detach(namespace);
+    const bindings = this.bindings.with(detach(attribute.slice("xmlns:".length)), own);
+    const view = bindings === this.bindings ? this : new View(this.views, bindings);
+    this.bound.makeRoom(this, attribute + own);
+    (this.#inner ??= new Map()).set(
+      detach(attribute),
+      [{ namespace: own, view }, ...(known ?? [])].slice(0, MAX_ALTERNATIVES),
+    );
+    return view;
+  }
+
+  scoped(model: Model): ScopedModel {
+    const known = this.#models?.get(model);
+    if (known !== undefined) return known;
+    const scoped = new ScopedModel(model, this);
+    this.bound.makeRoom(this);
+    (this.#models ??= new Map()).set(model, scoped);
+    return scoped;
   }
 
   get elementNames(): readonly string[] {
@@ -125,13 +140,17 @@ export class View extends NameScope implements Schema, ElementScope {
     const isUsual = (isNil ?? misplacement ?? lacksDeclaration ?? hasUnboundPrefix ?? hasXsiFault) === undefined;
     if (isUsual && declaration?.type === type) return this.#usualType(declaration);
     const { views } = this;
-    const flags = [isNil, lacksDeclaration, hasUnboundPrefix, hasXsiFault, misplacement?.prefix, misplacement?.found];
-    const key = `${views.numberOf(declaration)} ${views.numberOf(type)} ${flags.join("\0")}`;
-    const variants = (this.#variants ??= new Map<string, ScopedElement>());
-    let variant = variants.get(key);
+    const flags =
+      Number(isNil === true) +
+      2 * Number(lacksDeclaration === true) +
+      4 * Number(hasUnboundPrefix === true) +
+      8 * Number(hasXsiFault === true);
+    const number = (views.numberOf(declaration) * MAX_COMPONENTS + views.numberOf(type)) * 16 + flags;
+    const key = misplacement === undefined ? number : detach(`${number} ${misplacement.prefix} ${misplacement.found}`);
+    let variant = this.#variants?.get(key);
     if (variant !== undefined) return variant;
-    if (variants.size === MAX_VARIANTS) variants.clear();
-    variants.set(detach(key), (variant = new ScopedElement(assessment, this)));
+    this.bound.makeRoom(this, misplacement?.found);
+    (this.#variants ??= new Map()).set(key, (variant = new ScopedElement(assessment, this)));
     return variant;
   }
 
@@ -146,6 +165,7 @@ export class View extends NameScope implements Schema, ElementScope {
       typeof key === "string"
         ? { declaration: null, type: key === "lax" ? ANY_TYPE : null }
         : { declaration: key, type: key.type };
+    this.bound.makeRoom(this);
     this.#types.set(key, (type = new ScopedElement(assessment, this)));
     return type;
   }
@@ -157,7 +177,7 @@ export class View extends NameScope implements Schema, ElementScope {
     const isForeign = !this.components.targetNamespaces.has(found);
     const isOtherVersion = isForeign && found.replace(/\d+/g, "0") === meant.replace(/\d+/g, "0");
     const rebinds = isForeign && meant !== "";
-    const view = rebinds ? this.views.inside(this, [[prefix, meant]]) : this;
+    const view = rebinds ? this.declaring(prefix === "" ? "xmlns" : `xmlns:${prefix}`, meant) : this;
     const misplacement = { prefix, found, meant, rebinds };
     return view.typeWith({ declaration, type: isOtherVersion ? null : declaration.type, misplacement });
   }

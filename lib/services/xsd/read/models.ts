@@ -1,6 +1,7 @@
 import { tag } from "../../../base/messages/wording";
 import type { Label, Particle } from "../../../schema/xsd/components";
 import { conflictIn } from "../../../schema/xsd/content/ambiguity";
+import { measuresOf } from "../../../schema/xsd/content/measures";
 import { RestrictionChecker } from "../../../schema/xsd/content/restriction";
 import type { Origin } from "../../../schema/xsd/derivation";
 import { SchemaNode } from "../nodes";
@@ -11,6 +12,7 @@ import type { Reader } from "./reader";
 
 export function checkModel(reader: Reader, node: SchemaNode, particle: Particle): void {
   reader.checks.push(() => {
+    reader.modelSize += measuresOf(particle).size;
     const conflict = node.isInDoubt ? null : conflictIn(particle, reader.meter);
     reader.spend(node);
     if (conflict === null) return;

@@ -60,6 +60,8 @@ export class Reader {
   readonly checks: (() => void)[] = [];
   /** The spaces that have a definition whose name is not known, so that a reference may be meant for that one. */
   readonly unnamed = new Set<Space>();
+  /** The number of particles in all content models, with their groups written out. */
+  modelSize: number = 0;
   readonly #spaces = new Map<Space, Map<Name, SchemaNode>>();
   /** Null for a component that is being made. */
   readonly #made = new Map<SchemaNode, Made[keyof Made] | null>();

@@ -25,6 +25,9 @@ const BUILDERS: Builders = {
   group: groupDefinition,
 };
 
+/** Up to this many particles in all content models take less than half a second to compile. */
+const MAX_FREE_SIZE = 150_000;
+
 const SPACES: ReadonlyMap<string, Space> = new Map([
   ["simpleType", "type"],
   ["complexType", "type"],
@@ -80,6 +83,7 @@ export function readComponents(
     elementLocals: reader.elementLocals,
     targetNamespaces: new Set(loader.documents.toReversed().map(({ root }) => root.document.namespace)),
     constraints: [...reader.constraints.values()],
+    isHuge: reader.modelSize > MAX_FREE_SIZE,
   };
   return { components, findings: [...reader.missingFiles(), ...reader.findings] };
 }

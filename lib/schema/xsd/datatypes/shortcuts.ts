@@ -1,0 +1,145 @@
+import { classesOf, Is } from "../../../base/characters/characters";
+import { Meter } from "../../meter";
+import { Bindings } from "../bindings";
+import { type Bound, type Datatype, FREE_WEIGHT } from "./datatype";
+import { DATE_SYNTAXES } from "./primitives";
+
+// Quick tests for values as they are usually written. Each says only that a text is surely valid. Anything else, such as
+// a text with white space around it, goes to `Datatype`, which alone rejects a value.
+
+export type Shortcut = (text: string, bindings: Bindings) => boolean;
+
+/** A number with up to this many digits is exact enough as a `number` to be compared with another. */
+const MAX_DIGITS = 15;
+const LANGUAGE = /^[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8}){0,8}$/;
+const PLAIN_URI = /^(?:[a-zA-Z][a-zA-Z0-9+.-]*:[\w/][\w/.:?=&,;+~@-]*|[\w/.?=&,;+~@-]*)(?:#[\w/.:-]*)?$/;
+const CLASSES = classesOf(5);
+
+const enum Code {
+  Minus = 0x2d,
+  Point = 0x2e,
+  Zero = 0x30,
+  Colon = 0x3a,
+  LastAscii = 0x7f,
+}
+
+const never: Shortcut = () => false;
+const shortcuts = new WeakMap<Datatype, Shortcut>();
+
+export function shortcutFor(type: Datatype): Shortcut {
+  let shortcut = shortcuts.get(type);
+  if (shortcut === undefined) shortcuts.set(type, (shortcut = type.weight > FREE_WEIGHT ? never : choose(type)));
+  return shortcut;
+}
+
+function choose(type: Datatype): Shortcut {
+  const { variety, primitive, hasForm, parts, facets } = type.structure;
+  if (facets.patterns.length > 0 || variety === "list") return never;
+  if (facets.enumeration !== null) {
+    if (type.usesBindings || variety === "union") return never;
+    // A listed value may still break another facet. What a name beyond ASCII is depends on the document's edition.
+    const context = { edition: 5, bindings: Bindings.INITIAL, meter: new Meter(0) } as const;
+    const isSure = (text: string): boolean =>
+      (hasForm === null || /^[ -~]*$/.test(text)) && type.accepts(text, context);
+    const texts = new Set(facets.enumeration.texts.filter(isSure));
+    return (text) => texts.has(text);
+  }
+  if (variety === "union") {
+    const members = parts.map((member) => shortcutFor(member));
+    return (text, bindings) => members.some((member) => member(text, bindings));
+  }
+  if (primitive.name === "decimal" || primitive.name === "float" || primitive.name === "double") return forNumber(type);
+  const isBounded = (facets.length ?? facets.minLength ?? facets.maxLength ?? facets.lower ?? facets.upper) !== null;
+  return isBounded ? forBoundedString(type) : forUnbounded(type);
+}
+
+function forUnbounded({ acceptsAll, structure: { builtIn } }: Datatype): Shortcut {
+  if (acceptsAll) return () => true;
+  const syntax = DATE_SYNTAXES.get(builtIn);
+  if (syntax !== undefined) return (text) => syntax.isValid(text);
+  switch (builtIn) {
+    case "boolean":
+      return (text) => text === "true" || text === "false" || text === "1" || text === "0";
+    case "language":
+      return (text) => LANGUAGE.test(text);
+    case "anyURI":
+      return (text) => PLAIN_URI.test(text);
+    case "NMTOKEN":
+      return (text) => text !== "" && endOfAsciiName(text, 0) === text.length;
+    case "QName":
+      return isAsciiQName;
+    default:
+      return /^(?:Name|NCName|ID|IDREF|ENTITY)$/.test(builtIn) ? (text) => isAsciiName(text, 0) : never;
+  }
+}
+
+/** A character is one or two code units, so the number of those often settles the length. */
+function forBoundedString({ structure: { builtIn, facets } }: Datatype): Shortcut {
+  if (builtIn !== "string" || facets.whiteSpace === "collapse" || facets.length !== null) return never;
+  const [least, most] = [2 * (facets.minLength ?? 0) - 1, facets.maxLength ?? Infinity];
+  return (text) => text.length >= least && text.length <= most;
+}
+
+function forNumber({ structure: { primitive, hasForm, facets } }: Datatype): Shortcut {
+  const maxDigits = Math.min(MAX_DIGITS, facets.totalDigits ?? Infinity);
+  const maxFraction = hasForm === null ? (facets.fractionDigits ?? Infinity) : -1;
+  const [lower, upper] = [facets.lower, facets.upper];
+  if (primitive.name !== "decimal" && (lower ?? upper) !== null) return never;
+  const [low, high] = [numberOf(lower, -Infinity), numberOf(upper, Infinity)];
+  const [mayBeLow, mayBeHigh] = [lower, upper].map(
+    (bound) => bound !== null && bound.name.endsWith("Inclusive") && bound.text.length <= MAX_DIGITS,
+  );
+  return (text) => {
+    const isNegative = text.charCodeAt(0) === Code.Minus;
+    let [digits, point, size] = [0, -1, 0];
+    for (let i = Number(isNegative); i < text.length; i++) {
+      const digit = text.charCodeAt(i) - Code.Zero;
+      if (digit >= 0 && digit <= 9) {
+        size = size * 10 + digit;
+        digits++;
+      } else if (digit === Code.Point - Code.Zero && point < 0) point = digits;
+      else return false;
+    }
+    if (digits === 0 || (point >= 0 && digits - point > maxFraction)) return false;
+    if (primitive.name !== "decimal") return true;
+    const value = (isNegative ? -size : size) / (point < 0 ? 1 : 10 ** (digits - point));
+    return (
+      digits <= maxDigits &&
+      (value > low || (value === low && mayBeLow)) &&
+      (value < high || (value === high && mayBeHigh))
+    );
+  };
+}
+
+function numberOf(bound: Bound | null, otherwise: number): number {
+  return bound === null ? otherwise : Number(bound.text);
+}
+
+/** Every edition of XML has the same rules for these characters. It stops at a colon. */
+function endOfAsciiName(text: string, start: number): number {
+  let end = start;
+  for (; end < text.length; end++) {
+    const code = text.charCodeAt(end);
+    if (code > Code.LastAscii || code === Code.Colon || (CLASSES[code] & Is.Name) === 0) break;
+  }
+  return end;
+}
+
+function startsName(text: string, start: number): boolean {
+  return start < text.length && (CLASSES[text.charCodeAt(start)] & Is.NameStart) !== 0;
+}
+
+function isAsciiName(text: string, start: number): boolean {
+  return startsName(text, start) && endOfAsciiName(text, start) === text.length;
+}
+
+function isAsciiQName(text: string, bindings: Bindings): boolean {
+  const end = endOfAsciiName(text, 0);
+  if (end === 0 || !startsName(text, 0)) return false;
+  if (end === text.length) return true;
+  return (
+    text.charCodeAt(end) === Code.Colon &&
+    isAsciiName(text, end + 1) &&
+    bindings.lookup(text.slice(0, end)) !== undefined
+  );
+}

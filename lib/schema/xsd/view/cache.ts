@@ -1,0 +1,27 @@
+/** About 30 MB. */
+const MAX_ENTRIES = 100_000;
+/** A text counts as one more entry for each this many characters. */
+const CHARACTERS_PER_ENTRY = 100;
+
+export interface Forgetful {
+  forget(): void;
+}
+
+/**
+ * Bounds all that a schema remembers of the documents that it has seen, which may be any number, with any names. When it
+ * is full, everything is forgotten. What is forgotten still works for whoever holds it.
+ */
+export class CacheBound {
+  readonly #owners = new Set<Forgetful>();
+  #count: number = 0;
+
+  /** Call it before `owner` remembers one more thing, such as a text. */
+  makeRoom(owner: Forgetful, text: string = ""): void {
+    if ((this.#count += 1 + text.length / CHARACTERS_PER_ENTRY) > MAX_ENTRIES) {
+      for (const each of this.#owners) each.forget();
+      this.#owners.clear();
+      this.#count = 0;
+    }
+    this.#owners.add(owner);
+  }
+}
