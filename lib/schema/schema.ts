@@ -47,6 +47,8 @@ export interface ElementType {
   readonly isWatched?: boolean;
   /** The type of a child for which the model has no place. */
   otherChild?(name: string): ElementType;
+  /** Whether it has a declaration for such a child. Wrapping a child that a wildcard takes would only hide it. */
+  declaresChild?(name: string): boolean;
 }
 
 /** A content model. It is immutable, and shared by all documents of its schema. */
@@ -149,6 +151,8 @@ export interface ValueFault {
   readonly problem: string;
   /** Set if it is not the usual constraint of the code. */
   readonly constraint?: string;
+  /** The right spelling of the value, if it has only one reading. `problem` then gives that advice. */
+  readonly meant?: string;
 }
 
 /** What an editor shows of a declaration. */

@@ -123,8 +123,8 @@ export class AttributeChecker {
     const { role, values } = use.type;
     if (role === "id") this.ids.addPossible(value);
     if (!report.hasRoomFor(row)) return;
-    const { code, problem, constraint } = use.type.faultOf(value, report.valueRules);
-    if (values.length === 0) {
+    const { code, problem, constraint, meant } = use.type.faultOf(value, report.valueRules);
+    if (values.length === 0 || meant !== undefined) {
       this.#reject(code, use, row, value, problem, { constraint });
       return;
     }

@@ -161,6 +161,11 @@ export function isGroup(term: Term): term is ModelGroup {
   return term.kind !== "element" && term.kind !== "wildcard";
 }
 
+/** Whether an element cannot be written as it is declared. */
+export function isAbstract(element: ElementDeclaration): boolean {
+  return element.isAbstract || (element.type.kind === "complex" && element.type.isAbstract);
+}
+
 /** The type of the text, if that is all that an element of this type holds. */
 export function textTypeOf(type: AnyType): Datatype | null {
   if (type.kind === "simple") return type;

@@ -23,7 +23,9 @@ import { announceValidation, type Checks, dtdFor, schemaFor, type ValidateOption
  */
 export function validate(document: Document, options?: ValidateOptions): Diagnostic[] {
   const tree = treeOf(document);
-  const checks = { ...options, wellFormed: false };
+  // A copy made by spreading is slow to read, which shows in a short document.
+  const given: Checks = options ?? {};
+  const checks = given.wellFormed === true ? { ...given, wellFormed: false } : given;
   return diagnose(options?.maxDiagnostics, (capacity) =>
     new Validation(Validator, tree, checks, capacity, null).find(ALL_ROWS, (validator) => validator.finish()),
   );

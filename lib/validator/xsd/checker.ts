@@ -22,12 +22,15 @@ import { usableTypes } from "./xsi";
 
 /** A diagnostic names at most this many members of a substitution group. */
 const MAX_LISTED = 200;
+/** Only this many diagnostics get advice for which the types of the schema are searched. */
+const MAX_SEARCHES = 200;
 
 /** The rules of XML Schema that go beyond content models and attributes, for one validation. */
 export class XsdChecker implements ElementChecker {
   readonly valueRules: Required<ValueRules>;
   readonly #rewording: Rewording;
   readonly #values: ValueChecker;
+  #searchesLeft: number = MAX_SEARCHES;
   #identity: IdentityChecker | null = null;
   /** The outermost open element that is in the wrong namespace. */
   #misplaced: Frame | null = null;
@@ -79,14 +82,19 @@ export class XsdChecker implements ElementChecker {
     }
     const isInherited =
       around?.prefix === prefix && (around.rebinds || (around.found === found && around.meant === meant));
-    // Without a prefix, an element is in a foreign namespace or is wrongly in one through a default declaration.
-    const isOfDeclaration =
-      found !== "" && (!type.scope.components.targetNamespaces.has(found) || (prefix === "" && meant === ""));
-    if (isInherited || (isOfDeclaration && !this.#rewording.isNewWrongNamespace(found))) return;
     const { report } = this;
     const name = report.table.name(row);
-    const outer = frame.outer === null ? null : typeOf(frame.outer).scope;
-    const right = outer?.spellElement({ namespace: meant, local: name.slice(name.indexOf(":") + 1) }) ?? name;
+    const local = name.slice(name.indexOf(":") + 1);
+    const right = (frame.outer === null ? type : typeOf(frame.outer)).scope.spellElement({ namespace: meant, local });
+    // The declaration is to blame if the schema has nothing in its namespace, or if no prefix has the right one.
+    const isForeign = !type.scope.components.targetNamespaces.has(found);
+    const isOfDeclaration =
+      found !== "" && (isForeign || (right !== bareName(right) && (prefix !== "" || meant === "")));
+    if (
+      isInherited ||
+      (isOfDeclaration && !this.#rewording.isNewWrongNamespace(isForeign ? found : `${prefix} ${meant}`))
+    )
+      return;
     const advice =
       right !== name && right === bareName(right)
         ? `; write ${tag(right)}`
@@ -128,7 +136,7 @@ export class XsdChecker implements ElementChecker {
       !view.lacks(written) && !isForeign
         ? " for this place, but only inside other elements"
         : isForeign
-          ? `, as the schema has nothing in ${describeNamespace(namespace)}`
+          ? `, as the schema has nothing ${namespace === "" ? "without a namespace" : `in ${describeNamespace(namespace)}`}${roots}`
           : didYouMean(miss, tag) || roots;
     report.add(row + Rank.Placement, {
       code: "element-not-declared",
@@ -143,8 +151,9 @@ export class XsdChecker implements ElementChecker {
     const { report } = this;
     if (!report.hasRoomFor(row)) return;
     for (const fault of this.tags.xsiFaults(row, type)) {
-      const { attribute, code, constraint } = fault;
-      const message = `${clip(attribute.name)}=${quote(attribute.value)} ${fault.problem(report.speller)}`;
+      const { attribute, code, constraint, namespace = "" } = fault;
+      if (this.#rewording.isKnownToBeWrong(namespace)) continue;
+      const message = `${clip(attribute.name)}=${quote(attribute.value)} ${fault.problem(this.#searchesLeft-- > 0 ? report.speller : null)}`;
       report.add(attribute.row, {
         code,
         constraint,
@@ -179,7 +188,7 @@ export class XsdChecker implements ElementChecker {
       });
       return;
     }
-    const expected = usableTypes(declaration, view);
+    const expected = this.#searchesLeft-- > 0 ? usableTypes(declaration, view) : [];
     const advice = expected.length === 0 ? "name a type that is derived from it" : `use ${anyOf(expected, quote)}`;
     const message = `${name} has the abstract type ${quote(type?.name?.local ?? "")}, so it needs another in xsi:type; ${advice}`;
     report.add(row, { code: "invalid-type", constraint: "cvc-type.2", message, span, related, expected });

@@ -34,6 +34,9 @@ const OF_VALUES: readonly DiagnosticCode[] = [
   "attribute-value-not-fixed",
 ];
 
+/** This many positions of models and siblings are looked at, in all, to tell that an element stands too often. */
+const REPETITION_EFFORT = 2_000_000;
+
 /** Puts the findings of a validation in the terms of XML Schema, and drops those that repeat one fault. */
 export class Rewording {
   /** How many findings there have been. */
@@ -41,6 +44,7 @@ export class Rewording {
   #wrongNamespaces: Set<string> | null = null;
   #types: ElementTypes | null = null;
   #hasGivenUp: boolean = false;
+  #repetitionEffort: number = REPETITION_EFFORT;
   /** Many findings share one list, and so do their diagnostics. */
   #elementLists: WeakMap<readonly string[], readonly string[]> | null = null;
 
@@ -53,6 +57,10 @@ export class Rewording {
   isNewWrongNamespace(namespace: string): boolean {
     const known = (this.#wrongNamespaces ??= new Set());
     return known.size < known.add(namespace).size;
+  }
+
+  isKnownToBeWrong(namespace: string): boolean {
+    return this.#wrongNamespaces?.has(namespace) === true;
   }
 
   of(finding: Finding, rank: number): Finding | null {
@@ -70,6 +78,7 @@ export class Rewording {
       constraint: finding.constraint ?? CONSTRAINTS[code],
       related: place?.span === NOWHERE ? undefined : place,
       expected: isOfContent && expected !== undefined ? this.#elementsIn(expected) : expected,
+      ...(code === "element-not-allowed" && finding.constraint === undefined && this.#ofRepetition(finding, row)),
       ...(code === "element-not-empty" && this.#ofNil(finding, row)),
     };
   }
@@ -101,6 +110,23 @@ export class Rewording {
       scope?.components.targetNamespaces.has(namespace) === false &&
       !this.isNewWrongNamespace(namespace)
     );
+  }
+
+  /** For an element that does not fit, if the siblings before it have used up its count. */
+  #ofRepetition({ fixes }: Finding, row: number): Partial<Finding> | null {
+    const { table } = this.report;
+    const model = row < table.count && table.isElement(row) ? this.#typeAround(row)?.model : null;
+    if (model == null || (this.#repetitionEffort -= model.model.size) < 0) return null;
+    const [name, parent] = [table.name(row), table.parent(row)];
+    const max = model.model.maxCount(model.scope.elementName(name));
+    let count = 0;
+    for (let each = parent + 1; each < row && count < max && this.#repetitionEffort-- > 0; each = table.after(each))
+      if (table.nameId(each) === table.nameId(row) && table.isElement(each)) count++;
+    if (max === 0 || count < max) return null;
+    return {
+      message: `${tag(name)} may stand ${max === 1 ? "only once" : `at most ${max} times`} in ${tag(table.name(parent))}`,
+      fixes: fixes?.filter(({ confidence }) => confidence === "lossy"),
+    };
   }
 
   #ofNil({ message }: Finding, row: number): Partial<Finding> | null {

@@ -154,10 +154,12 @@ export class ValueChecker {
     const { role, values } = type;
     if (role === "id") this.ids.addPossible(text);
     if (!report.hasRoomFor(row)) return;
-    const { code, constraint, problem } = type.faultOf(text, report.valueRules);
+    const { code, constraint, problem, meant } = type.faultOf(text, report.valueRules);
     const miss = report.speller.nearMiss(text, values, listedDistance);
     const why =
-      values.length === 0 ? problem : `is not allowed${didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`}`;
+      values.length === 0 || meant !== undefined
+        ? problem
+        : `is not allowed${didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`}`;
     this.#add(row, element, `holds ${quote(text)}, which ${why}`, {
       code: code === "attribute-value-not-allowed" ? "invalid-value" : code,
       constraint,

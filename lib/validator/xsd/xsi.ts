@@ -29,8 +29,10 @@ export interface XsiFault {
   readonly attribute: XsiAttribute;
   readonly code: DiagnosticCode;
   readonly constraint: string;
-  /** The words that follow the attribute in a message. */
-  problem(speller: Speller): string;
+  /** The words that follow the attribute in a message. Without a `speller`, they have no advice that takes a search. */
+  problem(speller: Speller | null): string;
+  /** That of the type which is named. */
+  readonly namespace?: string;
 }
 
 /** Element Locally Valid (Element), clauses 3 and 4. Adds what is wrong with the attributes to `faults`. */
@@ -52,7 +54,7 @@ export function withXsi(
   return faults.length === 0 ? assessment : { ...assessment, hasXsiFault: true };
 }
 
-/** Null if there is no such type. */
+/** Null if it is at fault, as it is then not known which type the content is meant for. */
 function localType(
   declaration: ElementDeclaration | null,
   attribute: XsiAttribute,
@@ -63,12 +65,13 @@ function localType(
   const name = isQName(written, 5) ? view.elementName(written) : null;
   const type = (name && view.components.types.get(name)) ?? null;
   const fault = (constraint: string, problem: XsiFault["problem"]): void => {
-    faults.push({ attribute, code: "invalid-type", constraint, problem });
+    faults.push({ attribute, code: "invalid-type", constraint, problem, namespace: name?.namespace });
   };
   if (name === null) fault("cvc-elt.4.1", () => "is not the name of a type");
   else if (name.namespace === UNBOUND) fault("cvc-elt.4.1", () => unboundProblem(written));
   else if (type === null)
     fault("cvc-elt.4.2", (speller) => {
+      if (speller === null) return "names no type of the schema";
       const namesake = [...view.components.types.keys()].find(({ local }) => local === name.local);
       if (namesake === undefined)
         return `names no type of the schema${didYouMean(speller.nearMiss(written, usableTypes(declaration, view)), quote)}`;
@@ -84,7 +87,7 @@ function localType(
         ? `names a type that the schema blocks in place of ${own}`
         : `names a type that is not derived from ${own}`;
     });
-  return type;
+  return faults.length === 0 ? type : null;
 }
 
 function withNil(assessment: Assessment, attribute: XsiAttribute, faults: XsiFault[]): Assessment {

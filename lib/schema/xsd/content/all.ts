@@ -81,8 +81,8 @@ export class AllModel implements Model {
     return first === undefined ? [] : [first.term, ...first.term.substitutes];
   }
 
-  mayRepeat(): boolean {
-    return false;
+  maxCount(name: Name): number {
+    return Number(this.elements.has(name));
   }
 
   #unseen({ seen }: AllState, meter: Meter): Particle<ElementDeclaration>[] {

@@ -21,7 +21,8 @@ export interface Model {
   ): { readonly next: State; readonly label: Label; readonly isCostly: boolean } | null;
   expected(state: State, meter: Meter): readonly Label[];
   needed?(state: State, meter: Meter): readonly Label[];
-  mayRepeat(name: Name): boolean;
+  /** How often an element of this name can stand in the content. */
+  maxCount(name: Name): number;
 }
 
 const ONLY_STATE: State = { isFinal: true };
@@ -34,5 +35,5 @@ export const NO_ELEMENTS: Model = {
   anywhere: ONLY_STATE,
   step: () => null,
   expected: () => [],
-  mayRepeat: () => false,
+  maxCount: () => 0,
 };

@@ -28,7 +28,6 @@ export class OrderedModel implements Model {
   readonly origins: (Origin | null)[] = [];
   readonly #symbols = new Map<Name | string, number>();
   readonly expression: Compound<Label>;
-  #repeatable: ReadonlySet<Name | Wildcard> | null = null;
 
   constructor(particle: Particle) {
     this.expression = compound("seq", [this.#expand(particle)]);
@@ -55,11 +54,8 @@ export class OrderedModel implements Model {
     return this.dfa.expected(state, meter);
   }
 
-  mayRepeat(name: Name): boolean {
-    const repeatable = (this.#repeatable ??= repeatableIn(this.expression));
-    const wildcards = this.wildcards.filter((wildcard) => allows(wildcard, name.namespace));
-    const ways = wildcards.length + Number(this.elements.has(name));
-    return ways > 1 || repeatable.has(wildcards.at(0) ?? name);
+  maxCount(name: Name): number {
+    return maxCountIn(this.expression, name);
   }
 
   /** Writes out named groups and substitution groups, but not counts. */
@@ -114,23 +110,16 @@ export class OrderedModel implements Model {
   }
 }
 
-/** The names and wildcards that can match more than once: in a loop, or in two parts of one sequence. */
-function repeatableIn(expression: Expression<Label>): Set<Name | Wildcard> {
-  const repeatable = new Set<Name | Wildcard>();
-  const collect = (each: Expression<Label>, isInLoop: boolean): Set<Name | Wildcard> => {
-    const repeats = isInLoop || each.max > 1;
-    if (each.kind === "name") {
-      const key = each.label.kind === "element" ? each.label.name : each.label;
-      if (repeats) repeatable.add(key);
-      return new Set([key]);
+function maxCountIn(expression: Expression<Label>, name: Name): number {
+  let count = 0;
+  if (expression.kind === "name") {
+    const { label } = expression;
+    count = Number(label.kind === "element" ? label.name === name : allows(label, name.namespace));
+  } else {
+    for (const particle of expression.particles) {
+      const inner = maxCountIn(particle, name);
+      count = expression.kind === "seq" ? count + inner : Math.max(count, inner);
     }
-    const [largest = new Set<Name | Wildcard>(), ...others] = each.particles
-      .map((particle) => collect(particle, repeats))
-      .sort((a, b) => b.size - a.size);
-    for (const key of others.flatMap((keys) => [...keys]))
-      (each.kind === "seq" && largest.has(key) ? repeatable : largest).add(key);
-    return largest;
-  };
-  collect(expression, false);
-  return repeatable;
+  }
+  return count === 0 ? 0 : count * expression.max;
 }

@@ -3,7 +3,8 @@ import { anyOf, clip, counted, describeCharacter, quote } from "../../../base/me
 import { nameFlawIn } from "../../dtd/value-types";
 import type { ValueFault } from "../../schema";
 import { describePatterns } from "../patterns/describe";
-import { type Breach, type Datatype, itemsOf } from "./datatype";
+import { builtIn } from "./built-in";
+import { type Breach, type Datatype, FREE_WEIGHT, itemsOf } from "./datatype";
 import { decimalOf } from "./decimal";
 import { DATE_SYNTAXES, isQName, type ValueContext } from "./primitives";
 import { respell } from "./respell";
@@ -57,8 +58,8 @@ const DATE_BOUNDS = {
   maxInclusive: "no later than",
   maxExclusive: "before",
 };
-/** Of a union with more members than this, the message does not describe each. */
-const MAX_MEMBERS = 4;
+/** The values of a member of a union are listed if there are no more than this. */
+const MAX_LISTED = 4;
 
 /** Why a type does not accept a normalised text. */
 export function faultOf(type: Datatype, text: string, context: ValueContext): ValueFault {
@@ -67,7 +68,11 @@ export function faultOf(type: Datatype, text: string, context: ValueContext): Va
   const isOfForm = breach === "lexical" || breach === "item" || breach === "members";
   const code = (isOfForm || text === "" ? CODES[type.structure.builtIn] : undefined) ?? "invalid-value";
   const constraint = isOfForm ? "cvc-datatype-valid.1.2" : `cvc-${breach}-valid`;
-  return { code, constraint, problem: problemOf(type, text, breach, context) };
+  const trimmed = builtIn("token").normalize(text);
+  if (trimmed !== "" && trimmed === text.trim() && trimmed !== text && type.accepts(trimmed, context))
+    return { code, constraint, problem: "has white space around it; its type does not allow that", meant: trimmed };
+  const meant = isOfForm ? (respell(type, text, context) ?? undefined) : undefined;
+  return { code, constraint, problem: problemOf(type, text, breach, context), meant };
 }
 
 function problemOf(type: Datatype, text: string, breach: Breach, context: ValueContext): string {
@@ -81,7 +86,7 @@ function problemOf(type: Datatype, text: string, breach: Breach, context: ValueC
       return item === text ? problem : `has the item ${quote(item)}, which ${problem}`;
     }
     case "members":
-      return parts.length > MAX_MEMBERS || type.depth > 2 * MAX_MEMBERS
+      return type.weight > FREE_WEIGHT
         ? "fits none of the types that are allowed here"
         : `is not allowed: it must be ${describeType(type)}${suggestion(type, text, context) ?? ""}`;
     case "enumeration":
@@ -107,11 +112,11 @@ function problemOf(type: Datatype, text: string, breach: Breach, context: ValueC
 }
 
 function wrongForm(type: Datatype, text: string, context: ValueContext): string {
-  const { builtIn, primitive } = type.structure;
+  const { builtIn: name, primitive } = type.structure;
   const [noun, form] = formOf(type) ?? [];
   if (noun === undefined) {
-    const rules = { edition: context.edition, strictNamespaces: builtIn !== "Name" };
-    return `is not a valid ${builtIn}: ${nameFlawIn(text, rules, builtIn !== "NMTOKEN", false)}`;
+    const rules = { edition: context.edition, strictNamespaces: name !== "Name" };
+    return `is not a valid ${name}: ${nameFlawIn(text, rules, name !== "NMTOKEN", false)}`;
   }
   if (DATE_SYNTAXES.get(primitive.name)?.hasForm(text) === true) return `is not ${noun}: that month has no such day`;
   if (noun === "a qualified name" && isQName(text, context.edition))
@@ -137,24 +142,31 @@ function wrongLength({ structure }: Datatype, text: string, facet: "length" | "m
     : `has ${counted(length, unit)}, but ${rule} ${wanted}`;
 }
 
-function formOf({ structure: { builtIn, primitive, hasForm } }: Datatype): (typeof FORMS)[string] {
-  return FORMS[primitive.name === "decimal" && hasForm !== null ? "integer" : builtIn];
+function formOf({ structure: { builtIn: name, primitive, hasForm } }: Datatype): (typeof FORMS)[string] {
+  return FORMS[primitive.name === "decimal" && hasForm !== null ? "integer" : name];
 }
 
 /** A few words on the values of a type. */
 export function describeType(type: Datatype): string {
-  const { variety, builtIn, parts, facets } = type.structure;
-  if (facets.enumeration !== null) return anyOf(facets.enumeration.texts, quote);
-  if (type.depth > 2 * MAX_MEMBERS && parts.length > 0) return `a ${variety}`;
-  if (variety === "union") return anyOf(parts, describeType);
-  if (variety === "list") return `a list, each item ${describeType(parts[0])}`;
-  const words = DATE_SYNTAXES.has(builtIn) ? DATE_BOUNDS : BOUNDS;
+  return anyOf([...new Set(alternativesOf(type))], (words) => words);
+}
+
+function alternativesOf(type: Datatype): string[] {
+  const { variety, builtIn: name, parts, facets } = type.structure;
+  if (facets.enumeration !== null) {
+    const { texts } = facets.enumeration;
+    return texts.length > MAX_LISTED ? [`one of ${texts.length} values such as ${quote(texts[0])}`] : texts.map(quote);
+  }
+  if (parts.length > 0 && type.weight > FREE_WEIGHT) return [`a ${variety}`];
+  if (variety === "union") return parts.flatMap(alternativesOf);
+  if (variety === "list") return [`a list, of which each item is ${describeType(parts[0])}`];
+  const noun =
+    formOf(type)?.[0] ?? (/^(?:string|normalizedString|token|anySimpleType)$/.test(name) ? "text" : `a valid ${name}`);
+  const words = DATE_SYNTAXES.has(name) ? DATE_BOUNDS : BOUNDS;
   const bounds = [facets.lower, facets.upper].flatMap((bound) =>
     bound ? `${words[bound.name]} ${clip(bound.text)}` : [],
   );
   const pattern = facets.patterns.at(-1);
-  const details = pattern === undefined ? bounds : [...bounds, `it must ${describePatterns(pattern.texts)}`];
-  const noun =
-    formOf(type)?.[0] ?? (/string|token|any/i.test(builtIn) && builtIn !== "NMTOKEN" ? "text" : `a valid ${builtIn}`);
-  return details.length === 0 ? noun : `${noun} (${details.join(", ")})`;
+  const bounded = bounds.length === 0 ? noun : `${noun} (${bounds.join(" and ")})`;
+  return [pattern === undefined ? bounded : `${bounded} that matches ${anyOf(pattern.texts, quote)}`];
 }

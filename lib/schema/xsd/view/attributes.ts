@@ -1,3 +1,4 @@
+import { didYouMean, Speller } from "../../../base/messages/spelling";
 import { quote } from "../../../base/messages/wording";
 import { Source, type Span } from "../../../base/text/source";
 import { detach } from "../../../base/text/strings";
@@ -96,7 +97,6 @@ export class ScopedAttribute implements AttributeUse {
 /** The attributes of a type, by their spelling in one scope. It takes constant time to make, however many there are. */
 export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful {
   readonly byName: AttributeMap = this;
-  readonly isComplete: boolean = true;
   readonly required: AttributeUses["required"];
   /** Those with a default or a fixed value. */
   readonly defaulted: readonly Attribute[];
@@ -105,6 +105,7 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
   constructor(
     private readonly set: AttributeSet,
     private readonly scope: NameScope,
+    readonly isComplete: boolean,
   ) {
     const { required, defaulted } = indexOf(set);
     this.defaulted = defaulted;
@@ -149,6 +150,7 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
     if (written === "xmlns" || written.startsWith("xmlns:")) return UNCHECKED;
     const { set, scope } = this;
     const name = scope.attributeName(written);
+    if (!this.isComplete) return null;
     const declared = set.attributes.get(name);
     if (declared !== undefined) return new ScopedAttribute(declared, scope);
     const isOfXsi = XSI_ATTRIBUTES.includes(name.local);
@@ -163,7 +165,12 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
       return wildcard.process === "strict" ? null : UNCHECKED;
     }
     if (meant !== undefined) return this.#refused(meant, this.#wrongNamespace(name, meant.name));
-    const isMeantForXsi = isOfXsi && written.startsWith("xsi:");
+    const miss = name.namespace === XSI_NAMESPACE ? new Speller().nearMiss(name.local, XSI_ATTRIBUTES) : null;
+    if (miss !== null) {
+      const problem = `is not an attribute of that namespace${didYouMean(miss, (local) => quote(written.replace(/[^:]*$/, local)))}`;
+      return this.#refused(undefined, { code: "attribute-not-declared", problem });
+    }
+    const isMeantForXsi = isOfXsi && (written.startsWith("xsi:") || name.local.endsWith("Location"));
     return isMeantForXsi
       ? this.#refused(undefined, this.#wrongNamespace(name, { ...name, namespace: XSI_NAMESPACE }))
       : null;
@@ -179,7 +186,7 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
   /** A use that accepts no value. It stands for the attribute that was `meant`, so that one is not missed as well. */
   #refused(meant: Attribute | undefined, fault: ValueFault): AttributeUse {
     const type: SimpleType = {
-      ...{ isText: false, role: null, isList: false, values: [] },
+      ...{ isText: false, role: meant?.type.structure.role === "id" ? "id" : null, isList: false, values: [] },
       normalize: (value) => value,
       accepts: () => false,
       faultOf: () => fault,

@@ -1,5 +1,5 @@
 import type { Span } from "../../../base/text/source";
-import type { CompiledModel, Description, ElementType } from "../../schema";
+import type { Description, ElementType } from "../../schema";
 import {
   ANY_TYPE,
   type AnyType,
@@ -11,10 +11,11 @@ import {
 import { modelOf } from "../content/compile";
 import { type Model, NO_ELEMENTS } from "../content/model";
 import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
+import type { Name } from "../names";
 import { LAX_WILDCARD, type Wildcard } from "../wildcard";
 import { ScopedAttributes } from "./attributes";
 import { describeDeclaration } from "./describe";
-import type { TypeScope } from "./model";
+import type { ScopedModel, TypeScope } from "./model";
 import { ScopedDatatype } from "./values";
 
 const SKIP_WILDCARD: Wildcard = { ...LAX_WILDCARD, process: "skip" };
@@ -38,6 +39,8 @@ export interface Assessment {
   readonly misplacement?: Misplacement;
   /** Whether the element needs a declaration or an `xsi:type`, and has neither. */
   readonly lacksDeclaration?: boolean;
+  /** Whether it has no declaration, and it or an element around it is at fault. */
+  readonly isStray?: boolean;
   readonly hasUnboundPrefix?: boolean;
   /** Whether its `xsi:type` or `xsi:nil` is at fault. */
   readonly hasXsiFault?: boolean;
@@ -46,7 +49,9 @@ export interface Assessment {
 /** A scope that knows which elements an identity constraint may select. */
 export interface ElementScope extends TypeScope {
   mayBeSelected(declaration: ElementDeclaration | null): boolean;
-  scoped(model: Model): CompiledModel;
+  scoped(model: Model): ScopedModel;
+  /** The type of an element that is at fault where it stands. */
+  strayType(name: Name): ElementType;
 }
 
 /** The type of an element, by the spelling of names inside it. */
@@ -58,7 +63,9 @@ export class ScopedElement implements ElementType {
   /** Whether an attribute may be an ID or a reference in a way that a DTD's cannot. */
   readonly hasHiddenRoles: boolean;
   readonly attributeSet: AttributeSet;
-  #model: CompiledModel | null | undefined;
+  /** Whether a fault keeps it from being checked, so that any attribute in it may have been meant as an ID. */
+  readonly #isInDoubt: boolean;
+  #model: ScopedModel | null | undefined;
   #attributes: ScopedAttributes | null = null;
 
   constructor(
@@ -73,10 +80,12 @@ export class ScopedElement implements ElementType {
     const isFixed = type !== null && declaration?.value?.isFixed === true && isNil !== true;
     this.content = isNil === true ? "EMPTY" : contentOf(type);
     this.isTextOnly = textType !== null;
-    this.attributeSet = type === null ? ANY_ATTRIBUTES : type.kind === "complex" ? type : NO_ATTRIBUTES;
-    this.hasHiddenRoles = hasHiddenRoles(this.attributeSet, scope);
     const isAbstract = declaration?.isAbstract === true || hasAbstractType;
     const hasFault = isAbstract || (misplacement ?? lacksDeclaration ?? hasUnboundPrefix ?? hasXsiFault) !== undefined;
+    this.#isInDoubt = type === null && (hasFault || assessment.isStray === true);
+    this.attributeSet =
+      type === null && !this.#isInDoubt ? ANY_ATTRIBUTES : type?.kind === "complex" ? type : NO_ATTRIBUTES;
+    this.hasHiddenRoles = hasHiddenRoles(this.attributeSet, scope);
     const hasRole = textType !== null && (textType.structure.role !== null || textType.hasRoleInParts);
     const needsText = isFixed || hasRole || (type !== null && scope.mayBeSelected(declaration));
     this.isWatched = hasFault || needsText || this.hasHiddenRoles || Boolean(declaration?.constraints.length);
@@ -85,7 +94,7 @@ export class ScopedElement implements ElementType {
     this.text = collected && new ScopedDatatype(collected, scope.bindings);
   }
 
-  get model(): CompiledModel | null {
+  get model(): ScopedModel | null {
     if (this.#model !== undefined) return this.#model;
     const { type } = this.assessment;
     const particle = type?.kind === "complex" && "particle" in type.content ? type.content.particle : null;
@@ -94,7 +103,7 @@ export class ScopedElement implements ElementType {
   }
 
   get attributes(): ScopedAttributes {
-    return (this.#attributes ??= new ScopedAttributes(this.attributeSet, this.scope));
+    return (this.#attributes ??= new ScopedAttributes(this.attributeSet, this.scope, !this.#isInDoubt));
   }
 
   get span(): Span | null {
@@ -107,14 +116,19 @@ export class ScopedElement implements ElementType {
     return declaration && describeDeclaration(declaration.origin, type ?? declaration.type);
   }
 
-  /** In `anyType` a child is checked if it has a global declaration. Elsewhere such a child is at fault already. */
+  /** In `anyType` a child is checked if it has a global declaration. In a model, such a child is at fault already. */
   otherChild(spelled: string): ElementType {
     const { scope } = this;
-    return scope.typeFor(
-      this.assessment.type === ANY_TYPE ? LAX_WILDCARD : SKIP_WILDCARD,
-      scope.elementName(spelled),
-      spelled,
-    );
+    const wildcard = this.assessment.type === ANY_TYPE ? LAX_WILDCARD : SKIP_WILDCARD;
+    const name = scope.elementName(spelled);
+    return this.content === "ANY" && !this.#isInDoubt ? scope.typeFor(wildcard, name, spelled) : scope.strayType(name);
+  }
+
+  declaresChild(spelled: string): boolean {
+    const { model } = this;
+    if (model === null || this.assessment.declaration?.isAbstract !== false) return false;
+    // A name that starts with "#" stands for text.
+    return spelled.startsWith("#") || model.model.elements.has(this.scope.elementName(spelled));
   }
 }
 

@@ -8,7 +8,7 @@ import {
   type Transition,
   UNDECLARED,
 } from "../../schema";
-import type { ElementDeclaration, Label } from "../components";
+import { type ElementDeclaration, isAbstract, type Label } from "../components";
 import type { Model } from "../content/model";
 import type { Name } from "../names";
 import { allows, describeWildcard } from "../wildcard";
@@ -80,7 +80,7 @@ export class ScopedModel implements CompiledModel, Forgetful {
   }
 
   mayRepeat(spelled: string): boolean {
-    return this.model.mayRepeat(this.scope.elementName(spelled));
+    return this.model.maxCount(this.scope.elementName(spelled)) > 1;
   }
 
   /** The meter pays for compiling even if an earlier document has done that, so that caching never changes a result. */
@@ -109,7 +109,10 @@ export class ScopedModel implements CompiledModel, Forgetful {
 
   /** The names to suggest for some labels. An abstract element is no use to a writer. */
   spell(labels: readonly Label[]): string[] {
-    const usable = labels.filter((label) => label.kind === "wildcard" || !label.isAbstract);
+    const usable = labels.filter(
+      (label) =>
+        label.kind === "wildcard" || !(label.isAbstract || (isAbstract(label) && label.substitutes.length > 0)),
+    );
     const names = (usable.length > 0 ? usable : labels).map((label) =>
       label.kind === "element" ? this.scope.spellElement(label.name) : wildcardName(label),
     );

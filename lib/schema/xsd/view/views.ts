@@ -1,7 +1,7 @@
 import { detach } from "../../../base/text/strings";
 import type { Schema } from "../../schema";
 import { Bindings } from "../bindings";
-import { ANY_TYPE, type Components, type ElementDeclaration, type Label } from "../components";
+import { ANY_TYPE, type Components, type ElementDeclaration, isAbstract, type Label } from "../components";
 import type { Model } from "../content/model";
 import type { Name } from "../names";
 import { CacheBound } from "./cache";
@@ -60,7 +60,7 @@ export class View extends NameScope implements Schema, ElementScope {
   readonly hasLocalTypes: boolean = true;
   readonly hasIdReferences: boolean = true;
   readonly isComplete: boolean = true;
-  /** The usual type of each declaration, and those for wildcards that are lax or skip. */
+  /** The usual type of each declaration, and those of elements that have none. */
   readonly #types = new Map<ElementDeclaration | string, ScopedElement>();
   #variants: Map<number | string, ScopedElement> | null = null;
   /** By the name of a declaration. */
@@ -108,7 +108,7 @@ export class View extends NameScope implements Schema, ElementScope {
 
   get elementNames(): readonly string[] {
     const usable = (): ElementDeclaration[] =>
-      [...this.components.elements.values()].filter(({ isAbstract }) => !isAbstract);
+      [...this.components.elements.values()].filter((each) => !each.isAbstract);
     return (this.#elementNames ??= usable().map(({ name }) => this.spellElement(name)));
   }
 
@@ -135,6 +135,12 @@ export class View extends NameScope implements Schema, ElementScope {
     return this.#usualType(label.process);
   }
 
+  /** As in a lax wildcard, an element is checked if it has a global declaration. */
+  strayType(name: Name): ScopedElement {
+    const declaration = this.components.elements.get(name);
+    return this.#usualType(declaration === undefined || isAbstract(declaration) ? "stray" : declaration);
+  }
+
   typeWith(assessment: Assessment): ScopedElement {
     const { declaration, type, isNil, misplacement, lacksDeclaration, hasUnboundPrefix, hasXsiFault } = assessment;
     const isUsual = (isNil ?? misplacement ?? lacksDeclaration ?? hasUnboundPrefix ?? hasXsiFault) === undefined;
@@ -144,8 +150,9 @@ export class View extends NameScope implements Schema, ElementScope {
       Number(isNil === true) +
       2 * Number(lacksDeclaration === true) +
       4 * Number(hasUnboundPrefix === true) +
-      8 * Number(hasXsiFault === true);
-    const number = (views.numberOf(declaration) * MAX_COMPONENTS + views.numberOf(type)) * 16 + flags;
+      8 * Number(hasXsiFault === true) +
+      16 * Number(assessment.isStray === true);
+    const number = (views.numberOf(declaration) * MAX_COMPONENTS + views.numberOf(type)) * 32 + flags;
     const key = misplacement === undefined ? number : detach(`${number} ${misplacement.prefix} ${misplacement.found}`);
     let variant = this.#variants?.get(key);
     if (variant !== undefined) return variant;
@@ -158,12 +165,12 @@ export class View extends NameScope implements Schema, ElementScope {
     return this.views.mayBeSelected(declaration);
   }
 
-  #usualType(key: ElementDeclaration | "lax" | "skip"): ScopedElement {
+  #usualType(key: ElementDeclaration | "lax" | "skip" | "stray"): ScopedElement {
     let type = this.#types.get(key);
     if (type !== undefined) return type;
     const assessment: Assessment =
       typeof key === "string"
-        ? { declaration: null, type: key === "lax" ? ANY_TYPE : null }
+        ? { declaration: null, type: key === "lax" ? ANY_TYPE : null, isStray: key === "stray" }
         : { declaration: key, type: key.type };
     this.bound.makeRoom(this);
     this.#types.set(key, (type = new ScopedElement(assessment, this)));

@@ -227,7 +227,11 @@ export class Candidates {
       if (this.context.matchers.lacks(child)) return [];
       const startsWithChild = (parent: Matcher, name: string): boolean => {
         const inner = parent.child(name);
-        return inner.type.content !== "undeclared" && inner.step(inner.start, child) !== null;
+        return (
+          inner.type.content !== "undeclared" &&
+          inner.type.declaresChild?.(child) !== false &&
+          inner.step(inner.start, child) !== null
+        );
       };
       const outer = this.matcher.expected(state) ?? [];
       const direct = outer.filter((name) => startsWithChild(this.matcher, name));

@@ -80,6 +80,9 @@ export class Costs {
       case "delete":
         // Of two equal neighbours, the second is the one to delete.
         return isInvisible(this.#context.table, this.#children[at]) ? -BASE.delete : -Extra.Child * at;
+      case "replace":
+        // Where the order is free, either of two equal children could be replaced, and it is the second that does not fit.
+        return this.candidates.matcher.automaton?.needed === undefined ? 0 : -Extra.Child * at;
       default:
         return 0;
     }
