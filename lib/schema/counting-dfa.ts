@@ -1,18 +1,25 @@
-import { assignCounters, type Compound, type Counter, type Counts, type Expression, type Leaf, merged } from "./counts";
+import {
+  assignCounters,
+  type Compound,
+  type Counts,
+  entered,
+  type Expression,
+  isFarOn,
+  type Leaf,
+  merged,
+  NO_COUNTS,
+  repeated,
+} from "./counts";
 import { type Follow, type Glushkov, glushkovAutomaton, scan } from "./glushkov";
 import type { Meter } from "./meter";
 import type { State } from "./schema";
 
-/** A step that costs no more than this is not counted, so that a valid document of any length stays within the limit. */
-const FREE_COST = 96;
 /** The cost in transitions of making one configuration. */
 const CONFIGURATION_COST = 20;
-/** The cache is emptied once it has this many states and edges, and a few more for each position. */
-const MAX_CACHED = 2000;
-const CACHED_PER_POSITION = 8;
+/** The cache is emptied once it has this many states and edges. */
+const MAX_CACHED = 8000;
 /** Edges for symbols below this are kept in an array. */
-const SMALL_SYMBOLS = 256;
-const NO_COUNTS: Counts = [];
+const SMALL_SYMBOLS = 128;
 
 /** One way to have matched the input so far. */
 interface Configuration {
@@ -24,21 +31,21 @@ export interface Edge<Label> {
   readonly next: CountingState<Label>;
   /** That of the first position that matches. */
   readonly label: Label;
-  /** Whether it is counted on the meter. */
-  readonly isCostly: boolean;
+  /** Whether it must not be shared: it is counted on the meter, or leads to a state that is not cached. */
+  readonly isTransient: boolean;
 }
 
 /** A set of configurations. The state `anywhere` has none. */
 export class CountingState<Label> implements State {
   readonly isFinal: boolean;
   /** By symbol. Null where that symbol cannot come next. */
-  edges: (Edge<Label> | null | undefined)[] = [];
+  edges: (Edge<Label> | null | undefined)[] | null = null;
   otherEdges: Map<number, Edge<Label> | null> | null = null;
 
   constructor(
     readonly configurations: readonly Configuration[],
-    /** Equal for equal states. */
-    readonly key: number | string,
+    /** Equal for equal states. Null far into a count, where a state is unlikely to come again, and is not cached. */
+    readonly key: number | string | null,
   ) {
     this.isFinal = configurations.length === 0 || configurations.some(canEnd);
   }
@@ -51,6 +58,8 @@ export interface Alphabet<Label> {
   matches(label: Label, symbol: number): boolean;
   /** The cost in transitions of one call of `matches`. */
   readonly cost: number;
+  /** This much of a step is not counted, so that a valid document of any length stays within the limit. */
+  readonly freeCost: number;
 }
 
 type CostlyEdges<Label> = Map<number | string, Map<number, Edge<Label> | null>>;
@@ -90,58 +99,58 @@ export class CountingDfa<Label> {
 
   /** Null if the symbol cannot come next, or if the meter runs out. */
   step(state: CountingState<Label>, symbol: number, meter: Meter): Edge<Label> | null {
-    const edge = symbol < SMALL_SYMBOLS ? state.edges[symbol] : state.otherEdges?.get(symbol);
+    const edge = symbol < SMALL_SYMBOLS ? state.edges?.[symbol] : state.otherEdges?.get(symbol);
     return edge === undefined ? this.#newEdge(state, symbol, meter) : edge;
   }
 
   /** The labels that can come next, in the order of the expression. */
   expected(state: CountingState<Label>, meter: Meter): Label[] {
     const found = new Set<number>();
-    this.#cost = 0;
     this.#scan(state, this.indexes, meter, (index) => found.add(index));
     if (!meter.spend(this.#cost + found.size)) return [];
     return [...found].sort((a, b) => a - b).map((index) => this.leafAt(index).label);
   }
 
   #newEdge(state: CountingState<Label>, symbol: number, meter: Meter): Edge<Label> | null {
-    const paid = this.#costlyEdges?.get(meter)?.get(state.key)?.get(symbol);
+    const { key } = state;
+    const paid = key === null ? undefined : this.#costlyEdges?.get(meter)?.get(key)?.get(symbol);
     if (paid !== undefined) return paid;
     const edge = this.#edgeFrom(state, symbol, meter);
-    if (this.#cost <= FREE_COST) {
-      if (symbol < SMALL_SYMBOLS) state.edges[symbol] = edge;
+    const cost = this.#cost - this.#alphabet.freeCost;
+    if (cost > 0 && !meter.spend(cost)) return null;
+    if (key === null || edge?.next.key === null) return edge;
+    if (cost <= 0) {
+      this.#makeRoom(1);
+      if (symbol < SMALL_SYMBOLS) (state.edges ??= [])[symbol] = edge;
       else (state.otherEdges ??= new Map()).set(symbol, edge);
-      this.#count();
       return edge;
     }
-    if (!meter.spend(this.#cost)) return null;
+    // Keeping the edge costs as well, which bounds how many are kept.
+    meter.spend(this.#alphabet.freeCost);
     this.#costlyEdges ??= new WeakMap();
     const byState = this.#costlyEdges.get(meter) ?? (new Map() as CostlyEdges<Label>);
-    const bySymbol = byState.get(state.key) ?? new Map<number, Edge<Label> | null>();
-    this.#costlyEdges.set(meter, byState.set(state.key, bySymbol.set(symbol, edge)));
+    const bySymbol = byState.get(key) ?? new Map<number, Edge<Label> | null>();
+    this.#costlyEdges.set(meter, byState.set(key, bySymbol.set(symbol, edge)));
     return edge;
   }
 
   #edgeFrom(state: CountingState<Label>, symbol: number, meter: Meter): Edge<Label> | null {
     const alphabet = this.#alphabet;
-    const byFollow = new Map<Follow, Configuration[]>();
-    let first = Infinity;
-    this.#cost = 0;
+    const next: Configuration[] = [];
+    let first = this.indexes.length;
+    let isCached = true as boolean;
     this.#scan(state, alphabet.candidates(symbol), meter, (index, kept) => {
       const { label, counter } = this.leafAt(index);
       this.#cost += alphabet.cost;
-      if (!alphabet.matches(label, symbol)) return;
+      if (this.#isTooCostly(meter) || !alphabet.matches(label, symbol)) return;
+      const counts = entered(kept, counter);
       first = Math.min(first, index);
-      const { follow } = this.glushkov.positions[index];
-      const others = byFollow.get(follow) ?? [];
-      byFollow.set(follow, others);
-      this.#add(others, { follow, counts: entered(kept, counter) });
+      isCached &&= !isFarOn(counts, counter);
+      this.#add(next, { follow: this.glushkov.positions[index].follow, counts });
     });
-    if (byFollow.size === 0 || this.#isTooCostly(meter)) return null;
-    return {
-      next: this.#stateOf([...byFollow.values()].flat()),
-      label: this.leafAt(first).label,
-      isCostly: this.#cost > FREE_COST,
-    };
+    if (next.length === 0 || this.#isTooCostly(meter)) return null;
+    const target = isCached ? this.#stateOf(next) : new CountingState<Label>(next, null);
+    return { next: target, label: this.leafAt(first).label, isTransient: !isCached || this.#cost > alphabet.freeCost };
   }
 
   /**
@@ -154,37 +163,40 @@ export class CountingDfa<Label> {
     meter: Meter,
     visit: (index: number, kept: Counts | null) => void,
   ): void {
+    this.#cost = 0;
     if (state === this.anywhere) for (const index of candidates) visit(index, null);
     // Outside all counters, the chains of two configurations can share a tail.
-    const visited = state.configurations.length > 1 ? new Set<Follow>() : null;
+    const visited = state.configurations.length > 2 ? new Set<Follow>() : null;
+    let after: Counts | null = null;
+    const visitAfter = (index: number): void => {
+      visit(index, after);
+    };
     for (const { follow, counts } of state.configurations) {
-      for (let link: Follow | null = follow; link !== null && !this.#isTooCostly(meter); link = link.rest) {
+      for (let link: Follow | null = follow; link !== null; link = link.rest) {
         const counter = (link.owner as Expression<Label> | null)?.counter ?? null;
-        if (counter === null && visited?.size === visited?.add(link).size && visited !== null) break;
         const length = 2 * (counter?.depth ?? 0);
+        this.#cost += 1 + length;
+        if (this.#isTooCostly(meter)) return;
+        if (counter === null && visited !== null && visited.size === visited.add(link).size) break;
         const isCounted = link.isLoop && counter?.particle === link.owner;
-        const kept = length === counts.length ? counts : counts.slice(0, length);
-        const after = isCounted ? repeated(kept) : kept;
-        const examined =
-          after === null
-            ? 0
-            : scan(this.glushkov, link, candidates, (index) => {
-                visit(index, after);
-              });
-        this.#cost += 1 + examined + length;
+        after = isCounted ? repeated(counts, length) : length === counts.length ? counts : counts.slice(0, length);
+        const examined = after === null ? 0 : scan(this.glushkov, link, candidates, visitAfter);
+        this.#cost += examined;
         if (isCounted && counts[length - 2] > 0) break;
       }
     }
   }
 
   #isTooCostly(meter: Meter): boolean {
-    return this.#cost > FREE_COST && !meter.covers(this.#cost);
+    const cost = this.#cost - this.#alphabet.freeCost;
+    return cost > 0 && !meter.covers(cost);
   }
 
-  /** Adds a configuration to those with the same follow set, and merges it with as many as it can. */
+  /** Adds a configuration, and merges it with as many of the others as it can. */
   #add(others: Configuration[], added: Configuration): void {
-    this.#cost += CONFIGURATION_COST + added.counts.length;
+    this.#cost += CONFIGURATION_COST + 2 * added.counts.length + (others.length >> 2);
     for (let i = others.length - 1; i >= 0; i--) {
+      if (others[i].follow !== added.follow) continue;
       this.#cost += 1 + added.counts.length;
       const counts = merged(others[i].counts, added.counts);
       if (counts === null) continue;
@@ -201,16 +213,15 @@ export class CountingDfa<Label> {
     const key = isPlain ? follow.id : configurations.map(keyOf).sort().join(" ");
     let state = this.#states.get(key);
     if (state !== undefined) return state;
-    this.#count(configurations.length);
+    this.#makeRoom(configurations.length);
     this.#states.set(key, (state = new CountingState(configurations, key)));
     return state;
   }
 
   /** A state that is dropped from the cache still works for whoever holds it. */
-  #count(entries: number = 1): void {
-    if ((this.#cachedCount += entries) <= MAX_CACHED + CACHED_PER_POSITION * this.indexes.length) return;
-    for (const state of [this.start, this.anywhere, ...this.#states.values()])
-      [state.edges, state.otherEdges] = [[], null];
+  #makeRoom(entries: number): void {
+    if ((this.#cachedCount += entries) <= MAX_CACHED) return;
+    for (const state of [this.start, this.anywhere, ...this.#states.values()]) state.edges = state.otherEdges = null;
     this.#states.clear();
     this.#cachedCount = 0;
   }
@@ -223,31 +234,6 @@ function keyOf({ follow, counts }: Configuration): string {
 }
 
 function canEnd({ follow, counts }: Configuration): boolean {
-  return follow.isFinal && counts.every((count, i) => i % 2 === 1 || count === 0);
-}
-
-/** The counts once the innermost loop starts again, or null if it may not. */
-function repeated(counts: Counts): Counts | null {
-  const at = counts.length - 2;
-  if (counts[at + 1] === 0) return null;
-  const next = counts.slice();
-  next[at] = Math.max(0, counts[at] - 1);
-  next[at + 1]--;
-  return next;
-}
-
-/** Adds the counts of the loops that start at a position. At an unknown place, any of them may end at once. */
-function entered(kept: Counts | null, innermost: Counter | null): Counts {
-  const keptDepth = (kept?.length ?? 0) / 2;
-  if (innermost === null || innermost.depth === keptDepth) return kept ?? NO_COUNTS;
-  const inner: number[] = [];
-  for (
-    let counter: Counter | null = innermost;
-    counter !== null && counter.depth > keptDepth;
-    counter = counter.outer
-  ) {
-    const { min, max } = counter.particle;
-    inner.push(max - 1, kept === null ? 0 : Math.max(0, min - 1));
-  }
-  return (kept ?? NO_COUNTS).concat(inner.reverse());
+  for (let i = 0; i < counts.length; i += 2) if (counts[i] > 0) return false;
+  return follow.isFinal;
 }

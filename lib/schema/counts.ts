@@ -38,6 +38,10 @@ export interface Counter {
  */
 export type Counts = readonly number[];
 
+export const NO_COUNTS: Counts = [];
+/** See `isFarOn`. */
+const FAR = 300;
+
 export function leaf<Label>(label: Label, min: number = 1, max: number = 1): Leaf<Label> {
   return {
     kind: "name",
@@ -98,4 +102,41 @@ export function merged(a: Counts, b: Counts): Counts | null {
   const i = differing;
   if (differences > 1 || a[i] > b[i + 1] + 1 || b[i] > a[i + 1] + 1) return null;
   return a.toSpliced(i, 2, Math.min(a[i], b[i]), Math.max(a[i + 1], b[i + 1]));
+}
+
+/** The first `length` numbers of the counts, once the last of those loops starts again. Null if it may not. */
+export function repeated(counts: Counts, length: number): Counts | null {
+  if (counts[length - 1] === 0) return null;
+  const next = counts.slice(0, length);
+  next[length - 2] = Math.max(0, counts[length - 2] - 1);
+  next[length - 1]--;
+  return next;
+}
+
+/** Adds the counts of the loops that start at a position. At an unknown place, any of them may end at once. */
+export function entered(kept: Counts | null, innermost: Counter | null): Counts {
+  const keptDepth = (kept?.length ?? 0) / 2;
+  if (innermost === null || innermost.depth === keptDepth) return kept ?? NO_COUNTS;
+  const inner: number[] = [];
+  for (
+    let counter: Counter | null = innermost;
+    counter !== null && counter.depth > keptDepth;
+    counter = counter.outer
+  ) {
+    const { min, max } = counter.particle;
+    inner.push(max - 1, kept === null ? 0 : Math.max(0, min - 1));
+  }
+  return (kept ?? NO_COUNTS).concat(inner.reverse());
+}
+
+/** Whether the loops at a position have run so often, together, that these counts are unlikely to come again. */
+export function isFarOn(counts: Counts, innermost: Counter | null): boolean {
+  let runs = 1;
+  for (let counter = innermost; counter !== null; counter = counter.outer) {
+    const { min, max } = counter.particle;
+    const [needed, allowed] = [counts[2 * counter.depth - 2], counts[2 * counter.depth - 1]];
+    // Once a loop without a maximum has reached its minimum, its counts stay the same.
+    runs *= max < Infinity ? max - allowed : needed > 0 ? min - needed : 1;
+  }
+  return runs > FAR;
 }

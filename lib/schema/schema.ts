@@ -87,8 +87,8 @@ export interface Transition {
   readonly next: State;
   /** The type of the child. */
   readonly type: ElementType;
-  /** Whether each validation has to ask for it again, so that its meter counts the same work. */
-  readonly isCostly?: boolean;
+  /** Whether it must not be kept: its cost has to be counted each time, or its state will hardly come again. */
+  readonly isTransient?: boolean;
 }
 
 /** The attributes that an element may have. */

@@ -106,7 +106,7 @@ export class ContentChecker {
       return rules;
     }
     const next = (parent.state = transition?.next ?? from);
-    if (isPlain && transition?.isCostly !== true && (from.edges?.length ?? 0) < MAX_EDGES) {
+    if (isPlain && transition?.isTransient !== true && (from.edges?.length ?? 0) < MAX_EDGES) {
       const symbol = this.report.symbolOf(table.nameId(row));
       binding?.memo.makeRoom(from);
       (from.edges ??= []).push({ symbol, next, rules });

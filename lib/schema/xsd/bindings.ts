@@ -13,16 +13,20 @@ interface Entry {
   readonly right: Entry | null;
 }
 
+/** A list of the prefixes that have been declared, from the last one back. */
+interface Declared {
+  readonly prefix: string;
+  readonly earlier: Declared | null;
+}
+
 /** The namespace declarations that are in scope at some place. The prefix "" stands for the default namespace. */
 export class Bindings {
   /** Those that apply outside any element. */
-  static readonly INITIAL: Bindings = new Bindings(null, "", null).with("xml", XML_NAMESPACE).with("", "");
+  static readonly INITIAL: Bindings = new Bindings(null, null).with("xml", XML_NAMESPACE).with("", "");
 
   private constructor(
     private readonly entries: Entry | null,
-    /** The prefix that was bound last, and the bindings before that. */
-    private readonly latest: string,
-    private readonly outer: Bindings | null,
+    private readonly latest: Declared | null,
   ) {}
 
   /** Undefined if the prefix is not bound. */
@@ -36,25 +40,25 @@ export class Bindings {
   /** Returns these same bindings if the declaration changes nothing. */
   with(prefix: string, namespace: string): Bindings {
     if (this.lookup(prefix) === namespace) return this;
-    const added = { prefix, hash: hashOf(prefix), namespace, left: null, right: null };
-    return new Bindings(insert(this.entries, added), prefix, this);
+    return new Bindings(insert(this.entries, prefix, hashOf(prefix), namespace), { prefix, earlier: this.latest });
   }
 
   /** The nearest prefix for a namespace, other than "". */
-  prefixOf(namespace: string, left: number = MAX_SEARCHED): string | undefined {
+  prefixOf(namespace: string): string | undefined {
     if (namespace === XML_NAMESPACE) return "xml";
-    if (this.latest !== "" && this.lookup(this.latest) === namespace) return this.latest;
-    const prefix = left > 0 ? this.outer?.prefixOf(namespace, left - 1) : undefined;
-    return prefix !== undefined && this.lookup(prefix) === namespace ? prefix : undefined;
+    let left = MAX_SEARCHED;
+    for (let each = this.latest; each !== null && left-- > 0; each = each.earlier)
+      if (each.prefix !== "" && this.lookup(each.prefix) === namespace) return each.prefix;
+    return undefined;
   }
 }
 
-function insert(entry: Entry | null, added: Entry): Entry {
-  if (entry === null) return added;
-  if (entry.prefix === added.prefix) return { ...entry, namespace: added.namespace };
-  return added.hash < entry.hash
-    ? { ...entry, left: insert(entry.left, added) }
-    : { ...entry, right: insert(entry.right, added) };
+function insert(entry: Entry | null, prefix: string, hash: number, namespace: string): Entry {
+  if (entry === null || entry.prefix === prefix)
+    return { prefix, hash, namespace, left: entry?.left ?? null, right: entry?.right ?? null };
+  const left = hash < entry.hash ? insert(entry.left, prefix, hash, namespace) : entry.left;
+  const right = hash < entry.hash ? entry.right : insert(entry.right, prefix, hash, namespace);
+  return { prefix: entry.prefix, hash: entry.hash, namespace: entry.namespace, left, right };
 }
 
 function hashOf(prefix: string): number {
@@ -63,5 +67,6 @@ function hashOf(prefix: string): number {
     hash = Math.imul(hash ^ prefix.charCodeAt(i), 0x9e3779b1);
     hash ^= hash >>> 15;
   }
-  return hash;
+  // A number this small takes no memory of its own.
+  return hash >> 2;
 }

@@ -15,6 +15,8 @@ import type { IdChecker, Referrer } from "../ids";
 import type { Report } from "../report";
 import { spanAt, textRowOf, typeOf } from "./places";
 
+const FREE_COST = 300;
+
 /** A valid value, with all that it takes to read it. */
 export interface TypedValue {
   readonly type: Datatype;
@@ -48,6 +50,10 @@ export class ValueChecker {
       return null;
     }
     const isDefault = written === "" && constraint !== null;
+    // The schema's own check has covered a default for the declared type.
+    if (isDefault && !element.isWatched && element.assessment.type === element.assessment.declaration?.type)
+      return null;
+    if (isDefault && !this.#spend(constraint.text.length, row)) return null;
     const type = isDefault ? new ScopedDatatype(element.text.datatype, constraint.bindings) : element.text;
     const text = type.normalize(isDefault ? constraint.text : written);
     if (constraint?.isFixed === true && !isDefault && !type.equals(text, constraint, valueRules)) {
@@ -86,7 +92,13 @@ export class ValueChecker {
         this.#checkAttribute(use, unmarkedValueOf(tree, each), element.scope.bindings, each.row);
     }
     const declared = [...element.attributeSet.attributes.values()];
-    if (!this.#spend(declared.length, row)) return;
+    if (
+      !this.#spend(
+        declared.reduce((sum, { value }) => sum + 1 + (value?.text.length ?? 0), 0),
+        row,
+      )
+    )
+      return;
     for (const attribute of declared) {
       if (attribute.value === null || given.has(attribute)) continue;
       this.#checkAttribute(
@@ -112,9 +124,9 @@ export class ValueChecker {
     });
   }
 
-  /** The attributes of a type are looked through for each element, which is free for any but a huge type. */
-  #spend(attributes: number, row: number): boolean {
-    if (this.report.valueRules.meter?.spend(Math.max(0, attributes - 100)) !== false) return true;
+  /** Counts work on a part of the schema that is done again for each element. It is free for any but a huge part. */
+  #spend(cost: number, row: number): boolean {
+    if (this.report.valueRules.meter?.spend(Math.max(0, cost - FREE_COST)) !== false) return true;
     this.report.add(row, { code: "validation-limit-exceeded", message: "", span: this.report.tagName(row) });
     return false;
   }

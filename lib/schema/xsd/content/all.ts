@@ -12,7 +12,7 @@ const FREE_MEMBERS = 256;
 interface AllEdge {
   readonly next: AllState;
   readonly label: ElementDeclaration;
-  readonly isCostly: boolean;
+  readonly isTransient: boolean;
 }
 
 /** The members that have been seen. */
@@ -65,7 +65,7 @@ export class AllModel implements Model {
     if (seen === state.seen) return null;
     const next =
       state === this.anywhere ? state : this.#stateOf(seen, state.missing - Math.min(1, this.#members[index].min));
-    const edge = { next, label, isCostly: length > FREE_MEMBERS };
+    const edge = { next, label, isTransient: length > FREE_MEMBERS };
     state.edges.set(name, edge);
     if ((this.#cachedCount += 1 + length / FREE_MEMBERS) > MAX_CACHED) this.#clear();
     return edge;

@@ -1,17 +1,16 @@
 import type { Expression } from "../../counts";
-import { STATE_COST } from "../../dfa";
 import { type Follow, scan } from "../../glushkov";
 import type { Meter } from "../../meter";
 import { type ElementDeclaration, isGroup, type Label, type Particle } from "../components";
 import type { Origin } from "../derivation";
 import type { Name } from "../names";
 import { allows, overlaps, type Wildcard } from "../wildcard";
-import { modelOf } from "./compile";
+import { COMPILE_COST, modelOf } from "./compile";
 import { measuresOf } from "./measures";
 import { OrderedModel } from "./ordered";
 
 /** The cost in transitions of looking at one particle or position. */
-const VISIT_COST = 4;
+const VISIT_COST = 6;
 
 /** A label at one place in a content model. */
 export interface Occurrence<L extends Label = Label> {
@@ -39,7 +38,7 @@ export function conflictIn(particle: Particle, meter: Meter): Conflict | null {
   if (survey.inconsistency !== null) return survey.inconsistency;
   if (particle.term.kind === "all") return survey.repetition;
   const suspects = survey.suspects(meter);
-  if (suspects.size === 0 || !meter.spend(size * STATE_COST)) return null;
+  if (suspects.size === 0 || !meter.spend(size * COMPILE_COST)) return null;
   const model = modelOf(particle);
   return model instanceof OrderedModel ? ambiguityIn(model, suspects, meter) : null;
 }

@@ -3,6 +3,9 @@ import { AllModel } from "./all";
 import type { Model } from "./model";
 import { OrderedModel } from "./ordered";
 
+/** The cost in transitions of compiling one particle. */
+export const COMPILE_COST = 64;
+
 const models = new WeakMap<Particle, Model>();
 
 /** The model of a complex type's particle. It is compiled when it is first needed, since a document uses few types. */

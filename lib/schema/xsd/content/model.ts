@@ -18,7 +18,7 @@ export interface Model {
     state: State,
     name: Name,
     meter: Meter,
-  ): { readonly next: State; readonly label: Label; readonly isCostly: boolean } | null;
+  ): { readonly next: State; readonly label: Label; readonly isTransient: boolean } | null;
   expected(state: State, meter: Meter): readonly Label[];
   needed?(state: State, meter: Meter): readonly Label[];
   /** How often an element of this name can stand in the content. */

@@ -9,6 +9,8 @@ import type { Model } from "./model";
 
 /** Up to this many wildcards are listed among the candidates for each name. With more, all positions are tried. */
 const MAX_LISTED_WILDCARDS = 16;
+/** For each child. It allows for a counted element in a counted group, which can be matched in several ways. */
+const FREE_COST = 180;
 /** The symbol for an element in a namespace that no wildcard lists. */
 const OTHER_SYMBOL = 0;
 
@@ -106,6 +108,7 @@ export class OrderedModel implements Model {
         return namespace === null ? label.isNegated : allows(label, namespace);
       },
       cost: 1,
+      freeCost: FREE_COST,
     };
   }
 }

@@ -70,9 +70,11 @@ export interface Structure {
 }
 
 /** The check of a value may read it this many times without being counted against the limit. */
-export const FREE_WEIGHT = 32;
+export const FREE_WEIGHT = 16;
 /** Trying a member of a union takes as long as reading this many more characters. */
 const TRY_COST = 8;
+/** Reading a longer date or duration is counted. */
+const MAX_FREE_DIGITS = 200;
 
 /** A simple type definition. */
 export class Datatype implements TypeDefinition {
@@ -145,6 +147,8 @@ export class Datatype implements TypeDefinition {
       lexical = member.normalize(text);
     } else {
       if (!primitive.isValid(text, context) || hasForm?.(text, context.edition) === false) return "lexical";
+      if (text.length > MAX_FREE_DIGITS && primitive.hasCostlyValues === true && !context.meter.spend(text.length))
+        return "lexical";
       if (this.#checksLength) length = primitive.lengthOf?.(text) ?? NaN;
     }
     if (facets.enumeration?.keys.has(this.keyOf(text, context)) === false) return "enumeration";

@@ -27,6 +27,8 @@ export interface Primitive<V = unknown> {
   readonly name: string;
   isValid(text: string, context: ValueContext): boolean;
   valueOf(text: string, context: ValueContext): V;
+  /** Whether `valueOf` takes more than linear time. */
+  readonly hasCostlyValues?: boolean;
   /** A string that is the same for equal values. */
   keyOf(value: V): string;
   /** For an ordered type. NaN where two values have no order. */
@@ -71,6 +73,7 @@ const duration: Primitive<Duration> = {
   name: "duration",
   isValid: isDuration,
   valueOf: durationOf,
+  hasCostlyValues: true,
   keyOf: ({ isNegative, lengths, fraction }) => [isNegative, ...lengths.map(inHex), fraction].join(),
   compare: compareDurations,
 };
@@ -128,6 +131,7 @@ function dateOrTime([name, syntax]: [string, DateSyntax]): Primitive<Moment> {
     name,
     isValid: (text) => syntax.isValid(text),
     valueOf: (text) => syntax.valueOf(text),
+    hasCostlyValues: true,
     keyOf: ({ earliest, latest, fraction }) => [inHex(earliest), earliest === latest, fraction].join(),
     compare: compareMoments,
   };

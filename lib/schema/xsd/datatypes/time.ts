@@ -1,3 +1,4 @@
+import { detach } from "../../../base/text/strings";
 import { compare, withoutTrailingZeros } from "./decimal";
 
 // Dates, times and durations. Years and fractions of a second have any number of digits.
@@ -28,6 +29,10 @@ export const DATE_FORMS = {
   gDay: `---${DAY_OF_MONTH}`,
   gMonth: `--${MONTH}`,
 };
+
+const MIN_REMEMBERED_DIGITS = 1000;
+const PARTS_OF_DURATION = 6;
+let longIntegers: readonly { readonly digits: string; readonly value: bigint }[] = [];
 
 type DateParts = Partial<Record<"year" | "month" | "day" | "time" | "zone", string>>;
 
@@ -79,7 +84,7 @@ export class DateSyntax {
     const [hours, minutes, seconds] = time.slice(0, "hh:mm:ss".length).split(":").map(Number);
     // A time alone has no next day for 24:00:00 to fall on.
     const clock = (parts.day === undefined ? hours % 24 : hours) * 3600 + minutes * 60 + seconds - offsetOf(zone);
-    const days = daysBefore(BigInt(year) * 12n + BigInt(Number(month) - 1)) + BigInt(day);
+    const days = daysBefore(integerOf(year) * 12n + BigInt(Number(month) - 1)) + BigInt(day);
     // There is no year 0000, which the arithmetic takes for a leap year between -0001 and 0001.
     const instant = (year.startsWith("-") ? days + 366n : days) * DAY + BigInt(clock);
     const slack = zone === undefined ? WIDEST_ZONE : 0n;
@@ -102,7 +107,7 @@ export function isDuration(text: string): boolean {
 
 export function durationOf(text: string): Duration {
   const parts: readonly (string | undefined)[] = DURATION.exec(text) ?? [];
-  const [years, months, days, hours, minutes, seconds] = parts.slice(2, 8).map((digits) => BigInt(digits ?? 0));
+  const [years, months, days, hours, minutes, seconds] = parts.slice(2, 8).map((digits) => integerOf(digits ?? "0"));
   const rest = days * DAY + hours * 3600n + minutes * 60n + seconds;
   const sign = parts[1] === "-" ? -1n : 1n;
   const lengths = REFERENCE_MONTHS.map(
@@ -120,6 +125,17 @@ export function compareDurations(a: Duration, b: Duration): number {
   );
   if (others.some((order) => order !== first)) return NaN;
   return a.isNegative ? -first : first;
+}
+
+/** A million digits take a third of a second to convert, and a value that is at fault is read several times. */
+function integerOf(digits: string): bigint {
+  if (digits.length < MIN_REMEMBERED_DIGITS) return BigInt(digits);
+  const known = longIntegers.find((each) => each.digits === digits) ?? {
+    digits: detach(digits),
+    value: BigInt(digits),
+  };
+  longIntegers = [known, ...longIntegers.filter((each) => each !== known)].slice(0, PARTS_OF_DURATION);
+  return known.value;
 }
 
 /** In seconds. */

@@ -3,6 +3,9 @@ import { compound, type Compound } from "../../counts";
 import type { Meter } from "../../meter";
 import type { CharClass } from "./classes";
 
+/** For each character of a text. It allows for two ways to match. */
+const FREE_COST = 60;
+
 /** The patterns of one step of a derivation. A text has to match one of them, from its start to its end. */
 export class Pattern {
   #dfa: CountingDfa<CharClass> | null = null;
@@ -30,6 +33,7 @@ export class Pattern {
     return new CountingDfa(compound("choice", this.expressions), (classes) => {
       const all = [...classes.keys()];
       return {
+        freeCost: FREE_COST,
         candidates: () => all,
         matches: (label, codePoint) => label.has(codePoint),
         cost: classes.reduce((most, { cost }) => Math.max(most, cost), 1),

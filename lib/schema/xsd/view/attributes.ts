@@ -78,7 +78,7 @@ export class ScopedAttribute implements AttributeUse {
     this.type = new ScopedDatatype(type, scope.bindings);
     this.isRequired = isRequired;
     this.isFixed = value?.isFixed === true;
-    this.defaultValue = value && type.normalize(value.text);
+    this.defaultValue = value?.text ?? null;
   }
 
   get span(): Span {

@@ -1,5 +1,5 @@
-/** About 30 MB. */
-const MAX_ENTRIES = 100_000;
+/** About 20 MB. */
+const MAX_ENTRIES = 50_000;
 /** A text counts as one more entry for each this many characters. */
 const CHARACTERS_PER_ENTRY = 100;
 
@@ -16,8 +16,8 @@ export class CacheBound {
   #count: number = 0;
 
   /** Call it before `owner` remembers one more thing, such as a text. */
-  makeRoom(owner: Forgetful, text: string = ""): void {
-    if ((this.#count += 1 + text.length / CHARACTERS_PER_ENTRY) > MAX_ENTRIES) {
+  makeRoom(owner: Forgetful, text: string = "", size: number = 1): void {
+    if ((this.#count += size + text.length / CHARACTERS_PER_ENTRY) > MAX_ENTRIES) {
       for (const each of this.#owners) each.forget();
       this.#owners.clear();
       this.#count = 0;

@@ -6,10 +6,9 @@ import {
   type AttributeSet,
   type ElementDeclaration,
   NO_ATTRIBUTES,
+  type Particle,
   textTypeOf,
 } from "../components";
-import { modelOf } from "../content/compile";
-import { type Model, NO_ELEMENTS } from "../content/model";
 import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
 import type { Name } from "../names";
 import { LAX_WILDCARD, type Wildcard } from "../wildcard";
@@ -49,7 +48,7 @@ export interface Assessment {
 /** A scope that knows which elements an identity constraint may select. */
 export interface ElementScope extends TypeScope {
   mayBeSelected(declaration: ElementDeclaration | null): boolean;
-  scoped(model: Model): ScopedModel;
+  scoped(particle: Particle | null): ScopedModel;
   /** The type of an element that is at fault where it stands. */
   strayType(name: Name): ElementType;
 }
@@ -99,7 +98,7 @@ export class ScopedElement implements ElementType {
     const { type } = this.assessment;
     const particle = type?.kind === "complex" && "particle" in type.content ? type.content.particle : null;
     const hasModel = this.content === "mixed" || this.content === "children";
-    return (this.#model = hasModel ? this.scope.scoped(particle === null ? NO_ELEMENTS : modelOf(particle)) : null);
+    return (this.#model = hasModel ? this.scope.scoped(particle) : null);
   }
 
   get attributes(): ScopedAttributes {

@@ -1,3 +1,4 @@
+import { CountingState } from "../../counting-dfa";
 import { STATE_COST } from "../../dfa";
 import type { Meter } from "../../meter";
 import {
@@ -8,8 +9,10 @@ import {
   type Transition,
   UNDECLARED,
 } from "../../schema";
-import { type ElementDeclaration, isAbstract, type Label } from "../components";
-import type { Model } from "../content/model";
+import { type ElementDeclaration, isAbstract, type Label, type Particle } from "../components";
+import { COMPILE_COST, modelOf } from "../content/compile";
+import { measuresOf } from "../content/measures";
+import { type Model, NO_ELEMENTS } from "../content/model";
 import type { Name } from "../names";
 import { allows, describeWildcard } from "../wildcard";
 import type { Forgetful } from "./cache";
@@ -23,7 +26,7 @@ export interface TypeScope extends NameScope {
 
 const elementsByLocal = new WeakMap<Model, ReadonlyMap<string, ElementDeclaration[]>>();
 /** The models of a huge schema whose compiling a meter has paid for. */
-const paidModels = new WeakMap<Meter, Set<Model>>();
+const paidModels = new WeakMap<Meter, Set<Particle>>();
 
 /** A state of a model in one scope. The validator keeps its edges here, by the names that this scope spells. */
 class ScopedState implements State {
@@ -40,21 +43,33 @@ class ScopedState implements State {
  * was meant, and gets a type that has that one fault.
  */
 export class ScopedModel implements CompiledModel, Forgetful {
-  readonly start: ScopedState;
-  readonly anywhere: ScopedState;
+  #model: Model | null = null;
+  #wasRefused: boolean = false;
   readonly #states = new Map<State, ScopedState>();
+  /** These two keep their identity, whatever is forgotten. */
+  #start: ScopedState | null = null;
+  #anywhere: ScopedState | null = null;
 
   constructor(
-    readonly model: Model,
+    /** Null if it allows no element. */
+    private readonly particle: Particle | null,
     readonly scope: TypeScope,
-  ) {
-    this.start = new ScopedState(model.start);
-    this.anywhere = model.anywhere === model.start ? this.start : new ScopedState(model.anywhere);
+  ) {}
+
+  /** A model that a meter could not pay for is not compiled, and so has no place for any element. */
+  get model(): Model {
+    return (
+      this.#model ?? (this.particle === null || this.#wasRefused ? NO_ELEMENTS : (this.#model = modelOf(this.particle)))
+    );
   }
 
   stateFor(inner: State): ScopedState {
-    let state = inner === this.model.anywhere ? this.anywhere : this.#states.get(inner);
+    const { start, anywhere } = this.model;
+    if (inner === start) return (this.#start ??= new ScopedState(start));
+    if (inner === anywhere) return (this.#anywhere ??= new ScopedState(anywhere));
+    let state = this.#states.get(inner);
     if (state !== undefined) return state;
+    if (inner instanceof CountingState && inner.key === null) return new ScopedState(inner);
     this.scope.bound.makeRoom(this);
     this.#states.set(inner, (state = new ScopedState(inner)));
     return state;
@@ -85,11 +100,12 @@ export class ScopedModel implements CompiledModel, Forgetful {
 
   /** The meter pays for compiling even if an earlier document has done that, so that caching never changes a result. */
   automaton(meter: Meter): Automaton | null {
-    const { model } = this;
-    if (this.scope.components.isHuge) {
-      const paid = paidModels.get(meter) ?? new Set<Model>();
-      if (!paid.has(model) && !meter.spend(model.size * STATE_COST)) return null;
-      paidModels.set(meter, paid.add(model));
+    const { particle } = this;
+    if (particle !== null && this.scope.components.isHuge) {
+      const paid = paidModels.get(meter) ?? new Set<Particle>();
+      this.#wasRefused = !paid.has(particle) && !meter.spend(measuresOf(particle).size * COMPILE_COST);
+      if (this.#wasRefused) return null;
+      paidModels.set(meter, paid.add(particle));
     }
     return new ScopedAutomaton(this, meter);
   }
@@ -133,8 +149,8 @@ class ScopedAutomaton implements Automaton {
     private readonly scoped: ScopedModel,
     private readonly meter: Meter,
   ) {
-    this.start = scoped.start;
-    this.anywhere = scoped.anywhere;
+    this.start = scoped.stateFor(scoped.model.start);
+    this.anywhere = scoped.stateFor(scoped.model.anywhere);
   }
 
   step({ inner: state }: ScopedState, spelled: string): Transition | null {
@@ -151,7 +167,7 @@ class ScopedAutomaton implements Automaton {
       edge && {
         next: this.scoped.stateFor(edge.next),
         type: scope.typeFor(edge.label, name, spelled),
-        isCostly: edge.isCostly,
+        isTransient: edge.isTransient,
       }
     );
   }

@@ -9,7 +9,7 @@ export const UNBOUND = "\0";
 
 /** Translates between expanded names and their spelling at the places that have these namespace bindings. */
 export class NameScope implements Forgetful {
-  readonly #elementNames = new Map<string, Name>();
+  #elementNames: Map<string, Name> | null = null;
 
   constructor(
     readonly components: Components,
@@ -18,19 +18,19 @@ export class NameScope implements Forgetful {
   ) {}
 
   forget(): void {
-    this.#elementNames.clear();
+    this.#elementNames = null;
   }
 
   /** `spelled` may end with a namespace declaration. */
   elementName(spelled: string): Name {
-    const known = this.#elementNames.get(spelled);
+    const known = this.#elementNames?.get(spelled);
     if (known !== undefined) return known;
     const own = detach(spelled);
     const space = own.indexOf(" ");
     const name =
       space < 0 ? this.qualifiedName(own) : this.#find(own.slice(own.indexOf('"') + 1, -1), own.slice(0, space));
     this.bound.makeRoom(this, own);
-    this.#elementNames.set(own, name);
+    (this.#elementNames ??= new Map()).set(own, name);
     return name;
   }
 

@@ -1,8 +1,14 @@
 import { detach } from "../../../base/text/strings";
 import type { Schema } from "../../schema";
 import { Bindings } from "../bindings";
-import { ANY_TYPE, type Components, type ElementDeclaration, isAbstract, type Label } from "../components";
-import type { Model } from "../content/model";
+import {
+  ANY_TYPE,
+  type Components,
+  type ElementDeclaration,
+  isAbstract,
+  type Label,
+  type Particle,
+} from "../components";
 import type { Name } from "../names";
 import { CacheBound } from "./cache";
 import { type Assessment, type ElementScope, ScopedElement } from "./element";
@@ -15,6 +21,8 @@ import { NameScope, UNBOUND } from "./scope";
 
 /** A view remembers this many namespaces for one prefix. */
 const MAX_ALTERNATIVES = 16;
+/** A view takes the memory of this many other entries of the cache. */
+const VIEW_SIZE = 8;
 /** A `Map` holds no more entries than this, so no component has a higher number. */
 const MAX_COMPONENTS = 2 ** 24;
 
@@ -61,11 +69,11 @@ export class View extends NameScope implements Schema, ElementScope {
   readonly hasIdReferences: boolean = true;
   readonly isComplete: boolean = true;
   /** The usual type of each declaration, and those of elements that have none. */
-  readonly #types = new Map<ElementDeclaration | string, ScopedElement>();
+  #types: Map<ElementDeclaration | string, ScopedElement> | null = null;
   #variants: Map<number | string, ScopedElement> | null = null;
   /** By the name of a declaration. */
   #inner: Map<string, readonly { readonly namespace: string; readonly view: View }[]> | null = null;
-  #models: Map<Model, ScopedModel> | null = null;
+  #models: Map<Particle | null, ScopedModel> | null = null;
   #elementNames: readonly string[] | null = null;
 
   constructor(
@@ -77,8 +85,7 @@ export class View extends NameScope implements Schema, ElementScope {
 
   override forget(): void {
     super.forget();
-    this.#types.clear();
-    this.#inner = this.#variants = this.#models = null;
+    this.#types = this.#inner = this.#variants = this.#models = null;
   }
 
   /** The view after one more declaration. `attribute` is its name, such as "xmlns:a". */
@@ -89,7 +96,7 @@ export class View extends NameScope implements Schema, ElementScope {
     const own = detach(namespace);
     const bindings = this.bindings.with(detach(attribute.slice("xmlns:".length)), own);
     const view = bindings === this.bindings ? this : new View(this.views, bindings);
-    this.bound.makeRoom(this, attribute + own);
+    this.bound.makeRoom(this, attribute + own, VIEW_SIZE);
     (this.#inner ??= new Map()).set(
       detach(attribute),
       [{ namespace: own, view }, ...(known ?? [])].slice(0, MAX_ALTERNATIVES),
@@ -97,12 +104,12 @@ export class View extends NameScope implements Schema, ElementScope {
     return view;
   }
 
-  scoped(model: Model): ScopedModel {
-    const known = this.#models?.get(model);
+  scoped(particle: Particle | null): ScopedModel {
+    const known = this.#models?.get(particle);
     if (known !== undefined) return known;
-    const scoped = new ScopedModel(model, this);
+    const scoped = new ScopedModel(particle, this);
     this.bound.makeRoom(this);
-    (this.#models ??= new Map()).set(model, scoped);
+    (this.#models ??= new Map()).set(particle, scoped);
     return scoped;
   }
 
@@ -166,14 +173,14 @@ export class View extends NameScope implements Schema, ElementScope {
   }
 
   #usualType(key: ElementDeclaration | "lax" | "skip" | "stray"): ScopedElement {
-    let type = this.#types.get(key);
+    let type = this.#types?.get(key);
     if (type !== undefined) return type;
     const assessment: Assessment =
       typeof key === "string"
         ? { declaration: null, type: key === "lax" ? ANY_TYPE : null, isStray: key === "stray" }
         : { declaration: key, type: key.type };
     this.bound.makeRoom(this);
-    this.#types.set(key, (type = new ScopedElement(assessment, this)));
+    (this.#types ??= new Map()).set(key, (type = new ScopedElement(assessment, this)));
     return type;
   }
 

@@ -26,7 +26,7 @@ import type { Reader } from "./reader";
 import { checkNotation, simpleTypeOf } from "./simple-types";
 
 /** The cost in transitions of copying one attribute into a type. */
-const COPY_COST = 8;
+const COPY_COST = 12;
 
 /** The attributes that a node lists, and the names that it prohibits. */
 export interface ListedAttributes extends AttributeSet {

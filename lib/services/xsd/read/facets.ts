@@ -22,7 +22,7 @@ import type { Reader } from "./reader";
 const WHITE_SPACES: readonly WhiteSpace[] = ["preserve", "replace", "collapse"];
 const COUNTS: readonly CountName[] = ["length", "minLength", "maxLength", "totalDigits", "fractionDigits"];
 /** The cost in transitions of one character of a pattern, which may become a position of an automaton. */
-const PATTERN_COST = 24;
+const PATTERN_COST = 64;
 
 /** The facets of a restriction of `base`, with those that it inherits. Checks the constraints of Datatypes, 4.3. */
 export function facetsOf(reader: Reader, restriction: SchemaNode, base: Datatype): Facets {
