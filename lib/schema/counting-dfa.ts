@@ -38,6 +38,9 @@ export interface Edge<Label> {
 /** A set of configurations. The state `anywhere` has none. */
 export class CountingState<Label> implements State {
   readonly isFinal: boolean;
+  /** Many states only ever have one edge, and so need no table. */
+  firstSymbol: number = -1;
+  firstEdge: Edge<Label> | null = null;
   /** By symbol. Null where that symbol cannot come next. */
   edges: (Edge<Label> | null | undefined)[] | null = null;
   otherEdges: Map<number, Edge<Label> | null> | null = null;
@@ -99,6 +102,7 @@ export class CountingDfa<Label> {
 
   /** Null if the symbol cannot come next, or if the meter runs out. */
   step(state: CountingState<Label>, symbol: number, meter: Meter): Edge<Label> | null {
+    if (symbol === state.firstSymbol) return state.firstEdge;
     const edge = symbol < SMALL_SYMBOLS ? state.edges?.[symbol] : state.otherEdges?.get(symbol);
     return edge === undefined ? this.#newEdge(state, symbol, meter) : edge;
   }
@@ -121,7 +125,8 @@ export class CountingDfa<Label> {
     if (key === null || edge?.next.key === null) return edge;
     if (cost <= 0) {
       this.#makeRoom(1);
-      if (symbol < SMALL_SYMBOLS) (state.edges ??= [])[symbol] = edge;
+      if (state.firstSymbol < 0) [state.firstSymbol, state.firstEdge] = [symbol, edge];
+      else if (symbol < SMALL_SYMBOLS) (state.edges ??= [])[symbol] = edge;
       else (state.otherEdges ??= new Map()).set(symbol, edge);
       return edge;
     }
@@ -141,7 +146,7 @@ export class CountingDfa<Label> {
     let isCached = true as boolean;
     this.#scan(state, alphabet.candidates(symbol), meter, (index, kept) => {
       const { label, counter } = this.leafAt(index);
-      this.#cost += alphabet.cost;
+      this.#cost += alphabet.cost + 4 * (counter?.depth ?? 0);
       if (this.#isTooCostly(meter) || !alphabet.matches(label, symbol)) return;
       const counts = entered(kept, counter);
       first = Math.min(first, index);
@@ -194,7 +199,7 @@ export class CountingDfa<Label> {
 
   /** Adds a configuration, and merges it with as many of the others as it can. */
   #add(others: Configuration[], added: Configuration): void {
-    this.#cost += CONFIGURATION_COST + 2 * added.counts.length + (others.length >> 2);
+    this.#cost += CONFIGURATION_COST + (others.length >> 2);
     for (let i = others.length - 1; i >= 0; i--) {
       if (others[i].follow !== added.follow) continue;
       this.#cost += 1 + added.counts.length;
@@ -221,7 +226,10 @@ export class CountingDfa<Label> {
   /** A state that is dropped from the cache still works for whoever holds it. */
   #makeRoom(entries: number): void {
     if ((this.#cachedCount += entries) <= MAX_CACHED) return;
-    for (const state of [this.start, this.anywhere, ...this.#states.values()]) state.edges = state.otherEdges = null;
+    for (const state of [this.start, this.anywhere, ...this.#states.values()]) {
+      state.firstSymbol = -1;
+      state.firstEdge = state.edges = state.otherEdges = null;
+    }
     this.#states.clear();
     this.#cachedCount = 0;
   }

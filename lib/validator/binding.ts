@@ -31,7 +31,7 @@ export interface Memo {
 /** The rules of a schema language that go beyond content models and attributes, for one validation. */
 export interface ElementChecker {
   readonly valueRules: ValueRules;
-  /** These two are called for each element whose type `isWatched`, and `close` also if the type has a `text`. */
+  /** These two are called for each frame that `isWatched`, and `close` also for one that has a `text`. */
   open(frame: Frame): void;
   close(frame: Frame): void;
   /** Puts a finding at this rank in the terms of the schema language. Returns null if it only repeats another. */

@@ -31,7 +31,16 @@ export class ContentChecker {
     const rules = outer === null ? this.#rulesAt(row, schema.typeOf(table.name(row))) : this.#advance(outer, row);
     if (!rules.isDeclared) this.#checkUndeclared(row, outer);
     const text = rules.text === null ? null : "";
-    const frame = { row, rules, state: rules.start, isStillEmpty: rules.isEmpty, isFaulty: false, text, outer };
+    const frame = {
+      row,
+      rules,
+      state: rules.start,
+      isStillEmpty: rules.isEmpty,
+      isFaulty: false,
+      isWatched: rules.isWatched,
+      text,
+      outer,
+    };
     if (rules.isWatched) checker?.open(frame);
     return frame;
   }
@@ -42,7 +51,7 @@ export class ContentChecker {
     if (frame.isFaulty || !frame.state.isFinal) this.children.checkAtEnd(frame);
     else if (frame.isStillEmpty && report.binding === null && report.table.hasFlag(row, ElementFlag.HasReference))
       reportNotEmpty(report, row, rules.type, null);
-    if (rules.isWatched || rules.text !== null) report.checker?.close(frame);
+    if (frame.isWatched || frame.text !== null) report.checker?.close(frame);
   }
 
   /**

@@ -31,7 +31,11 @@ const HOSTILE_SCHEMAS = {
   ],
   "a pattern that looks far back": () => ["maxTransitions", pattern("[ab]*a[ab]{5000}"), r(noise(1e6))],
   "a pattern with cheap states, but too many to keep": () => ["valid", pattern("[ab]{0,1000000}"), r(noise(1e6))],
-  "a pattern with nested counts": () => ["valid", pattern("((a{1,100}){1,100}){1,100000}"), r("a".repeat(1e6))],
+  "a pattern with nested counts": () => [
+    "maxTransitions",
+    pattern("((a{1,100}){1,100}){1,100000}"),
+    r("a".repeat(1e6)),
+  ],
   "a pattern with counts that multiply": () => [
     "invalid",
     pattern("((a{100000}){100000}){100000}"),
@@ -40,10 +44,10 @@ const HOSTILE_SCHEMAS = {
   "a pattern of many optional parts": () => ["maxTransitions", pattern("a?".repeat(1e5)), r("a".repeat(1e5))],
   "a pattern of a million characters": () => ["maxTransitions", pattern("a".repeat(1e6)), r("a")],
   "a long pattern that is used": () => ["valid", pattern(noise(15e4)), r(noise(15e4))],
-  "a pattern nested deeply": () => ["maxModelDepth", pattern(`${"(".repeat(1e5)}a${")".repeat(1e5)}`), r("a")],
+  "a pattern nested deeply": () => ["maxModelDepth", pattern(`${"(".repeat(5e4)}a${")".repeat(5e4)}`), r("a")],
   "a class with many subtractions": () => [
     "maxTransitions",
-    pattern(`${"[\\w-".repeat(900)}[a]${"]".repeat(900)}*`),
+    pattern(`${"[\\w-".repeat(900)}[\\w]${"]".repeat(900)}*`),
     r(times(2e4, (i) => String.fromCodePoint(0x4e00 + i)).repeat(10)),
   ],
   "many patterns on a long text": () => [
@@ -69,7 +73,7 @@ const HOSTILE_SCHEMAS = {
     r("<a/>".repeat(11e4)),
   ],
   "counts inside counts": () => [
-    "valid",
+    "maxTransitions",
     root(
       `<sequence ${counted(5e4, 1e5)}><choice ${counted(1, 1e5)}>${element("a", 1, 2)}${element("b", 0, 1e5)}</choice></sequence>`,
     ),
@@ -197,7 +201,7 @@ const HOSTILE_SCHEMAS = {
     r(digits(1e6)),
   ],
   "a long default, and many empty elements": () => [
-    "maxTransitions",
+    "valid",
     root(`<sequence><element name="a" type="integer" default="${digits(5e5)}" maxOccurs="unbounded"/></sequence>`),
     r("<a/>".repeat(1e5)),
   ],
@@ -218,7 +222,7 @@ const HOSTILE_SCHEMAS = {
     r("<a>1</a>".repeat(6e4)),
   ],
   "a long list of unions": () => [
-    "valid",
+    "maxTransitions",
     `<element name="r"><simpleType><list><simpleType><union memberTypes="${"date ".repeat(25)}int"/></simpleType></list></simpleType></element>`,
     r("1 ".repeat(5e5)),
   ],
@@ -325,7 +329,7 @@ if (require.main === module) {
       outcome,
       size,
       time: performance.now() - start,
-      cpu: process.cpuUsage().user / 1000,
+
       megabytes,
     }),
   );

@@ -62,7 +62,7 @@ export class XsdChecker implements ElementChecker {
 
   close(frame: Frame): void {
     const value = frame.text === null ? null : this.#values.checkText(frame, frame.text);
-    if (frame.rules.isWatched) this.#identity?.close(frame, value);
+    if (frame.isWatched) this.#identity?.close(frame, value);
     if (frame === this.#misplaced) this.#misplaced = null;
   }
 

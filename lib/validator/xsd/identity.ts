@@ -20,6 +20,8 @@ const STEP_COST = 2;
 const ENTRY_COST = 20;
 /** A value may be read for this many fields for free. */
 const FREE_READINGS = 4;
+/** Keys may be handed up this many levels for free. */
+const FREE_LEVELS = 6;
 
 /** An open element that declares identity constraints. */
 interface Context {
@@ -88,16 +90,20 @@ export class IdentityChecker {
       for (const target of takeAt(targets, frame)) this.#finish(target);
     }
     const scopes = contexts.at(-1)?.frame === frame ? contexts.pop()?.scopes : null;
-    if (scopes != null) {
-      for (const scope of scopes) scope.reportDangling();
-      for (const { constraint, keys } of takeAt(allKeys, frame)) {
-        // Handing keys up one level is part of reading them, and only each further level counts.
-        if (keys.outer?.isWanted === true) this.#cost += ENTRY_COST * (keys.size - keys.own.size);
-        keys.passUp();
-        this.#innermostKeys.set(constraint, keys.outer);
-      }
-    }
+    if (scopes != null) for (const scope of scopes) scope.reportDangling();
+    if (allKeys.at(-1)?.frame === frame)
+      for (const { constraint, keys } of takeAt(allKeys, frame)) this.#handUp(constraint, keys);
     this.#pay(frame);
+  }
+
+  /** Each element has the keys of its children, for as long as a `keyref` further out refers to them. */
+  #handUp(constraint: IdentityConstraint, keys: Keys): void {
+    const parent = keys.frame.outer;
+    this.#innermostKeys.set(constraint, keys.outer);
+    if (parent === null || keys.outer?.isWanted !== true) return;
+    parent.isWatched = true;
+    if (this.#mayDo(ENTRY_COST * (1 + (keys.levels > FREE_LEVELS ? keys.size : 0))))
+      keys.passTo(this.#keysAt(parent, constraint));
   }
 
   #pay({ row }: Frame): void {

@@ -8,9 +8,11 @@ import { spanAt } from "./places";
 
 /** What an open element knows of one `key` or `unique`: its identity-constraint table (Structures, 3.11.5). */
 export class Keys {
+  /** How far the keys of the elements inside it have been handed up. */
+  levels: number = 0;
   /** Those of the element's own constraint. */
   readonly own: KeyTable;
-  /** Those of the elements inside it, which count unless two of those have the same. */
+  /** Those of its children, which count unless two of those have the same. */
   readonly #inner: KeyTable;
   readonly #conflicts: KeyTable;
   /** The texts that may have been meant as keys, in elements that are at fault. */
@@ -48,10 +50,9 @@ export class Keys {
     return this.#conflicts.has(key);
   }
 
-  /** Hands the keys to the element around, once this one has ended. */
-  passUp(): void {
-    const { outer } = this;
-    if (outer?.isWanted !== true) return;
+  /** Hands the keys to those of the parent, once the element has ended. */
+  passTo(outer: Keys): void {
+    outer.levels = Math.max(outer.levels, this.levels + 1);
     const pass = (key: string): void => {
       const table = outer.#inner.has(key) ? outer.#conflicts : outer.#inner;
       if (!table.has(key)) table.add(key, outer.frame.row);
@@ -112,7 +113,7 @@ export class KeyScope {
       report.add(row ?? end, {
         code: "dangling-keyref",
         constraint: "cvc-identity-constraint.4.3",
-        message: `${words}, but ${count} ${quote(target.selector.text)} in ${this.#elementTag} has that as its key ${quote(target.name.local)}`,
+        message: `${words}, but ${count} element in ${this.#elementTag} has that as its key ${quote(target.name.local)}`,
         span,
         related: { message: "declared", span: constraint.origin.span },
       });

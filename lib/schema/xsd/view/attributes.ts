@@ -162,7 +162,10 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
     if (wildcard !== null && allows(wildcard, name.namespace)) {
       const global = wildcard.process === "skip" ? undefined : scope.components.attributes.get(name);
       if (global !== undefined) return new ScopedAttribute({ ...global, isRequired: false }, scope, true);
-      return wildcard.process === "strict" ? null : UNCHECKED;
+      if (wildcard.process !== "strict") return UNCHECKED;
+      const problem = `is not declared: the schema has no such attribute in ${describeNamespace(name.namespace)}`;
+      if (meant === undefined && name.namespace !== "")
+        return this.#refused(undefined, { code: "attribute-not-declared", problem });
     }
     if (meant !== undefined) return this.#refused(meant, this.#wrongNamespace(name, meant.name));
     const miss = name.namespace === XSI_NAMESPACE ? new Speller().nearMiss(name.local, XSI_ATTRIBUTES) : null;
