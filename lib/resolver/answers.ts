@@ -1,5 +1,5 @@
 import { isTextOrBytes } from "../base/encoding/decode";
-import type { Resolved } from "./types";
+import type { EntityRequest, Resolved } from "./types";
 
 export type ResolvedContent = Extract<Resolved, { content: unknown }>;
 export type Refusal = Extract<Resolved, { refused: string }>;
@@ -15,6 +15,11 @@ export function contentOf(answer: unknown): ResolvedContent | null {
   const { content, url, encoding } = answer as { content?: unknown; url?: string | URL | null; encoding?: unknown };
   if (!isTextOrBytes(content)) return null;
   return { content, url: url?.toString(), encoding: typeof encoding === "string" ? encoding : undefined };
+}
+
+/** Whether an import asks for a schema by its namespace alone. That may look like a URL or a path, but is neither. */
+export function isByNamespace({ kind, name, systemId, url }: EntityRequest): boolean {
+  return kind === "schema" && url === null && systemId === name;
 }
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {

@@ -1,4 +1,5 @@
 import { normalizePublicId } from "../base/characters/normalize";
+import { isByNamespace } from "./answers";
 import type { Resolver } from "./types";
 import { resolveReference } from "./url";
 
@@ -21,8 +22,9 @@ export function mapResolver(
     byUrl.set(resolveReference(key, null), { key, content });
   }
 
-  return ({ publicId, systemId, baseUrl, url }) => {
-    const entityUrl = url ?? resolveReference(systemId, baseUrl);
+  return (request) => {
+    const { publicId, systemId, baseUrl, url } = request;
+    const entityUrl = url ?? resolveReference(systemId, isByNamespace(request) ? null : baseUrl);
     const publicEntry = publicId === null ? undefined : byPublicId.get(publicId);
     if (publicEntry !== undefined) return { content: publicEntry.content, url: entityUrl };
     const entry = byUrl.get(entityUrl) ?? byUrl.get(resolveReference(systemId, null));

@@ -1,4 +1,4 @@
-import { isRefusal, type Refusal, type ResolverSteps, runResolverSteps } from "../../resolver/answers";
+import { contentOf, isRefusal, type Refusal, type ResolverSteps, runResolverSteps } from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
 import { type Catalog, type CatalogEntry, readCatalog } from "./catalog-file";
 import { type CatalogQuery, externalIdQuery, uriQuery } from "./identifiers";
@@ -19,7 +19,10 @@ export type FaultListener = (catalogUrl: string, fault: string) => void;
 
 /** A list of catalogs, each read on first use. A faulty catalog is skipped, as the standard requires. */
 export class Catalogs {
-  /** Resolves by the entries for external identifiers, or else as a module of a file that was mapped. */
+  /**
+   * Resolves by the entries for external identifiers, or else as a module of a file that was mapped. The location of a
+   * schema is a URI, so for a schema the entries for URIs come before both.
+   */
   readonly byExternalId: AsyncResolver = (request) => runResolverSteps(this.#byExternalId(request));
   /** Resolves by the entries for URIs. xmllint falls back to them, so many catalogs map DTDs with them. */
   readonly byUri: AsyncResolver = (request) => runResolverSteps(this.#byUri(request));
@@ -33,6 +36,8 @@ export class Catalogs {
   ) {}
 
   *#byExternalId(request: EntityRequest): ResolverSteps<Resolved> {
+    const byUri = request.kind === "schema" ? yield* this.#byUri(request) : null;
+    if (contentOf(byUri) !== null) return byUri;
     const result = yield* this.#lookUp(externalIdQuery(request), request);
     if ("firstFault" in result) return (yield* this.files.readModule(request)) ?? result.firstFault;
     const answer = yield* this.#readTarget(result, request);

@@ -1,5 +1,12 @@
 import { detach } from "../../base/text/strings";
-import { contentOf, isRefusal, type Refusal, type ResolvedContent, type ResolverSteps } from "../../resolver/answers";
+import {
+  contentOf,
+  isByNamespace,
+  isRefusal,
+  type Refusal,
+  type ResolvedContent,
+  type ResolverSteps,
+} from "../../resolver/answers";
 import type { AsyncResolver, EntityRequest, Resolved } from "../../resolver/types";
 import { folderOf, isBelow, isRelativePath, resolveReference, resolveUrl } from "../../resolver/url";
 import type { CatalogMapping } from "./match";
@@ -24,6 +31,8 @@ export interface TrustContext {
    * trusted.
    */
   readonly untrustedLoader?: (url: string, lead: Provenance) => AsyncResolver | undefined;
+  /** Whether a trusted file gets the module that it asks for even if that lies outside its folders. */
+  readonly mayLeaveFolders?: (request: EntityRequest) => boolean;
 }
 
 /** How a file came to be requested. */
@@ -72,7 +81,7 @@ export class TrustedFiles {
   /** Returns null unless all authors of the declaration are trusted, and it names a file in the allowed folders. */
   *readModule(request: EntityRequest): ResolverSteps<Resolved> {
     const { kind, systemId, baseUrl, authors = [] } = request;
-    if (kind === "subset" || baseUrl === null) return null;
+    if (kind === "subset" || baseUrl === null || isByNamespace(request)) return null;
     const folders = this.#folders.get(baseUrl);
     if (folders === undefined) return null;
     const isTrusted = (author: string | null): boolean =>
@@ -84,7 +93,7 @@ export class TrustedFiles {
     const url = request.url ?? resolveReference(systemId, baseUrl);
     const isWithin = ({ own, catalog }: ModuleFolders): boolean =>
       isBelow(url, own) || (catalog !== undefined && isRelativePath(systemId) && isBelow(url, catalog));
-    return folders.some(isWithin)
+    return folders.some(isWithin) || this.surroundings.mayLeaveFolders?.(request) === true
       ? yield* this.#loadAndTrust(url, request, folders, { referrer: baseUrl, isPicked: false })
       : null;
   }

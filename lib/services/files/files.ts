@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, statSync } from "node:fs";
 import { checkInputSize, MAX_INPUT_BYTES } from "../../base/encoding/decode";
 import { clipIdentifier, describeError } from "../../base/messages/wording";
-import type { Refusal } from "../../resolver/answers";
+import { isByNamespace, type Refusal } from "../../resolver/answers";
 import type { EntityRequest } from "../../resolver/types";
 import { hostOf, resolveUrl } from "../../resolver/url";
 import { isOnOtherShare, isOnShare, pathOf, urlOf } from "./paths";
@@ -49,6 +49,7 @@ export function refusal(path: string, problem: string): Refusal {
  */
 export function requestedFile(request: EntityRequest, mayNameHost: boolean): { url: string; path: string } | Refusal {
   const { systemId, baseUrl } = request;
+  if (isByNamespace(request)) return refusal(systemId, "is a namespace, and not a file");
   const base = (): string | null => {
     if (baseUrl === null) return systemId.startsWith("/") ? "file:///" : null;
     return /^[a-z]{2,}:/i.test(baseUrl) && request.url !== null ? baseUrl : urlOf(baseUrl);
