@@ -3,7 +3,7 @@
 // Text, and the wording of messages.
 export { escapeText, escapeValue } from "./base/characters/escape";
 export { isName } from "./base/characters/names";
-export { skipMisc } from "./base/markup/scanner";
+export { MarkupScanner, skipMisc } from "./base/markup/scanner";
 export { applyEdits, type Edit, shiftEdit, replacement } from "./base/text/edits";
 export { Source } from "./base/text/source";
 export { StringBuilder } from "./base/text/strings";
@@ -22,7 +22,7 @@ export {
 // Diagnostics, for the output formats.
 export { type CodeDetails, CODES } from "./base/diagnostics/codes";
 export { FACTS, type Remedy } from "./base/diagnostics/facts";
-export { fail, toDiagnostics } from "./base/diagnostics/finding";
+export { fail, type Finding, severityOf, toDiagnostics } from "./base/diagnostics/finding";
 export { type FileNamer, place, render } from "./base/diagnostics/format";
 
 // Limits and defaults, for the table of options and for deciding what to stream.
@@ -32,22 +32,30 @@ export { DEFAULT_INDENT, WIDEST_INDENT } from "./services/serialize/indentation"
 export { WINDOW_SIZES } from "./services/stream/sizes";
 
 // Checking and fixing what the public functions do not take: a DTD, a part of a book, or a stream with early results.
-export { settingsOf } from "./parser/options";
+export { type Settings, settingsOf } from "./parser/options";
 export { FINAL_CODES } from "./parser/recovery";
-export { runAsync } from "./resolver/drive";
-export { type CachedSubset, storeOf } from "./schema/dtd/cache";
+export { intercept, type ParseTask, runAsync, runSync } from "./resolver/drive";
+export { storeOf } from "./schema/dtd/cache";
 export { Book, BookPart } from "./services/check/book";
 export { checkAs, checkAsFound } from "./services/check/check";
 export { capacityFor, limit } from "./services/check/diagnose";
-export { diagnosticsOf, examine, type InputKind } from "./services/check/examine";
+export { diagnosticsOf, type Examination, examine, type Examiner, type InputKind } from "./services/check/examine";
 export { inDocumentOrder } from "./services/check/in-windows";
 export { editsOfAll, repairAs, type DetailedRepair } from "./services/check/repair";
-export { canBeLowered } from "./services/check/levels";
+export { canBeLowered, withLevels } from "./services/check/levels";
 export type { Checks, Level } from "./services/check/options";
 export type { PlacedDiagnostic } from "./services/check/window-checker";
 export { startsLikeDtd } from "./services/language/parts";
 export { indentationOf } from "./services/serialize/indentation";
 export { treeOf } from "./tree/nodes/document";
+
+// XML Schema: following a document's hints, and compiling with every fault listed.
+export { XSD_NAMESPACE } from "./schema/xsd/names";
+export { HintedSchema, type LoadedHints, type Obstacle, type SchemaGap } from "./services/check/hinted-schema";
+export type { SchemaHint } from "./services/check/schema-hints";
+export { type CheckedSchema, examineSchema } from "./services/xsd/check-schema";
+export { compile as compileSchema } from "./services/xsd/compile";
+export type { GivenFile, SyntaxGuard } from "./services/xsd/load";
 
 // Encodings of downloaded and saved files.
 export { encodingOfContentType } from "./base/input/content-type";
@@ -57,7 +65,14 @@ export { decodeWithRecovery } from "./services/recovery/encoding/decode";
 export { Faults } from "./services/recovery/faults";
 
 // The parts from which a project's resolver and the downloader are built.
-export { type ResolvedContent, contentOf, isRefusal, type Refusal, runResolverSteps } from "./resolver/answers";
+export {
+  type ResolvedContent,
+  contentOf,
+  isByNamespace,
+  isRefusal,
+  type Refusal,
+  runResolverSteps,
+} from "./resolver/answers";
 export { readBody, followRedirects, describeRedirect, timeoutSignal, WEB_URL } from "./resolver/http";
 export { isRelativePath, resolveReference, resolveUrl } from "./resolver/url";
 export { readCatalog } from "./services/catalog/catalog-file";

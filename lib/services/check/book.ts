@@ -10,7 +10,7 @@ import { Faults } from "../recovery/faults";
 import { isFatal } from "./diagnose";
 import { findingsOfEmptyPart } from "./empty-part";
 import { type Examination, examine, type Examiner } from "./examine";
-import { announceValidation, type Checks } from "./options";
+import type { Checks } from "./options";
 import { placeOf } from "./order";
 
 /** A fault with one of these codes leaves checks of every part undone, wherever in the book it stands. */
@@ -31,6 +31,8 @@ export class LoadedBook {
     readonly examination: Examination,
     /** The URLs of the external files that were loaded. */
     readonly urls: readonly string[],
+    /** Whether the book was validated against a whole schema. That is known once its findings are. */
+    readonly isValidated: () => boolean,
   ) {}
 
   get findings(): readonly Finding[] {
@@ -80,7 +82,9 @@ export class Book {
     contentAt: (url: string) => string | Uint8Array | undefined,
   ): ParseTask<LoadedBook> {
     const urls: string[] = [];
-    const reading = examine(this.input, this.kind, { ...settings, url: this.url }, checks);
+    let isValidated = false;
+    const onValidated = (): void => void (isValidated = true);
+    const reading = examine(this.input, this.kind, { ...settings, url: this.url }, { ...checks, onValidated });
     const examination = yield* intercept(reading, function* (request) {
       const answer = yield request;
       const found = contentOf(answer);
@@ -89,7 +93,7 @@ export class Book {
       if (found !== null || content !== undefined) urls.push(url);
       return content === undefined ? answer : { content, url };
     });
-    return new LoadedBook(examination, urls);
+    return new LoadedBook(examination, urls, () => isValidated);
   }
 }
 
@@ -115,7 +119,7 @@ export class BookPart implements Examiner {
 
     const findings = whole.findingsOf(urls);
     // The book is validated only once, for all its parts.
-    if (whole.examination.tree !== null) announceValidation(checks, whole.examination.tree.dtd);
+    if (whole.isValidated()) checks.onValidated?.();
     const source = [...whole.examination.faults.references.keys()].find(({ url }) => urls.has(url));
     const encodingOf = ({ url }: Source): Encoding | null =>
       decodeWithRecovery(new Faults(settings.options.limits), content, url, undefined, false).encoding;

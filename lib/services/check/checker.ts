@@ -5,9 +5,9 @@ import type { Report } from "../../validator/report";
 import type { Validator } from "../../validator/validator";
 import type { Faults } from "../recovery/faults";
 import { ExtraChecks } from "./extra-checks";
-import type { Checks } from "./options";
+import type { Checks, HintFollower } from "./options";
 import { withSyntaxFaults } from "./order";
-import { Validation } from "./validate";
+import { ALL_ROWS, Validation } from "./validate";
 
 /** A document that has been read, or is being read. */
 export interface CheckedDocument {
@@ -25,25 +25,31 @@ export interface CheckedDocument {
  */
 export class Checker<V extends Validator> {
   readonly validation: Validation<V>;
+  /** With the schema that the document's hints have led to, if any. */
+  readonly checks: Checks;
+  readonly #hints: HintFollower | undefined;
   /** Null for `parseStream`, which reads without recovery, and only validates. */
   readonly #extra: ExtraChecks | null;
 
   constructor(
     ValidatorClass: new (report: Report) => V,
     private readonly document: CheckedDocument,
-    private readonly checks: Checks,
+    given: Checks,
     capacity: number,
   ) {
     const { p, tree, files, faults } = document;
-    this.validation = new Validation(ValidatorClass, tree, checks, capacity, p.recovery && faults);
+    const hints = (this.#hints = given.followHints?.(tree, given, faults));
+    const checks = (this.checks = hints?.checks ?? given);
+    this.validation = new Validation(ValidatorClass, tree, checks, capacity, p.recovery && (hints?.damage ?? faults));
     this.#extra = p.recovery && new ExtraChecks(tree, files, faults, checks, capacity);
   }
 
   /** Returns the new findings in the rows before `end`, with the syntax faults. `take` gets those of the validator. */
   find(end: number, take: (validator: V) => Finding[]): Finding[] {
     const { p, faults } = this.document;
+    const ofHints = this.#hints?.find(end === ALL_ROWS) ?? [];
     const invalid = this.validation.find(end, take);
     const extra = this.#extra?.find(end) ?? [];
-    return withSyntaxFaults(p, faults, this.checks, invalid, extra);
+    return withSyntaxFaults(p, faults, this.checks, invalid, extra.concat(ofHints));
   }
 }

@@ -10,14 +10,13 @@ import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import type { Faults } from "../recovery/faults";
 import { type Checks, dtdFor, schemaFor, validates } from "./options";
-import { SchemaHints } from "./schema-hints";
 import { XmlIdChecker } from "./xml-ids";
 
 const DECLARED_PREFIX = /xmlns[^\w<>]{0,3}([^\s=<>"'/]{1,100})/g;
 
 /**
  * Finds what XML 1.0 allows and the programs that read XML do not: faults of namespaces, and an `xml:id` that is given
- * twice. `check` reports these as errors, whether it validates or not. It also finds schemas that are not applied.
+ * twice. `check` reports these as errors, whether it validates or not.
  */
 export class ExtraChecks {
   readonly #findings: Finding[] = [];
@@ -28,7 +27,6 @@ export class ExtraChecks {
   readonly #dtd: Declarations | null;
   readonly #validates: boolean;
   readonly #ids: XmlIdChecker;
-  readonly #hints: SchemaHints | null;
   readonly #namespaces: (NamespaceChecker | undefined)[] = [];
   #count: number = 0;
   #usesNamespaces: boolean | null = null;
@@ -47,7 +45,6 @@ export class ExtraChecks {
     this.#validates = validates(checks, tree.dtd);
     const schema = this.#validates ? schemaFor(checks, tree) : NO_SCHEMA;
     this.#dtd = dtdFor(checks, tree.dtd);
-    this.#hints = checks.reportsSchemaHints === true ? new SchemaHints(files[0]) : null;
     this.#ids = new XmlIdChecker(tree, schema, (finding) => {
       // Both sides of a merge conflict have the same IDs.
       if (faults.conflicts.length === 0) this.#add(finding);
@@ -61,7 +58,7 @@ export class ExtraChecks {
       (this.#namespaces[index] ??= this.#startNamespaces(file)).advance(Math.min(end, file.table.count));
     this.#ids.advance(end);
     this.#attemptedPrefixes = null;
-    return this.#findings.splice(0).concat(this.#hints?.find(end) ?? []);
+    return this.#findings.splice(0);
   }
 
   /** Checks the names that the internal subset declares, and returns a checker for the rows. */

@@ -1,4 +1,5 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
+import type { Finding } from "../../base/diagnostics/finding";
 import type { WorkBudget } from "../../base/work-budget";
 import type { AsyncParseOptions, ParseOptions } from "../../parser/options";
 import type { Declarations } from "../../schema/dtd/declarations";
@@ -8,6 +9,7 @@ import { declarationsOf } from "../../schema/dtd/view";
 import { NO_SCHEMA, type Schema } from "../../schema/schema";
 import type { XmlSchema } from "../../schema/types";
 import type { Tree } from "../../tree/tree";
+import type { Damage } from "../../validator/advisor";
 import { bind } from "../../validator/binding";
 
 /** Options of `validate`. */
@@ -60,12 +62,21 @@ export interface Checks extends ValidateOptions {
   readonly levelOf?: (code: DiagnosticCode, url: string | null) => Level | undefined;
   /** Whether a DTD is one to validate against. If not, the document counts as having none. By default any is. */
   readonly acceptsDtd?: (dtd: Declarations) => boolean;
-  /** Whether to report `schema-not-applied`. */
-  readonly reportsSchemaHints?: boolean;
+  /** Called once the root has started, to choose a schema by the document's hints. Without it, hints mean nothing. */
+  readonly followHints?: (tree: Tree, checks: Checks, damage: Damage) => HintFollower;
   /** Called if the input is validated against a schema of which no part is missing. */
   readonly onValidated?: () => void;
   /** Set in a round of `repair`. */
   readonly work?: WorkBudget;
+}
+
+/** What the hints of one document have led to. */
+export interface HintFollower {
+  /** The checks to run, with `schema` if the hints have led to one. */
+  readonly checks: Checks;
+  readonly damage: Damage;
+  /** Looks at the new rows before they are validated, and returns the warnings about their hints. */
+  find(isLast: boolean): Finding[];
 }
 
 /** The DTD to go by: the option's, or else `own`, which is the document's. */

@@ -1,19 +1,29 @@
-import type { Finding } from "../../base/diagnostics/finding";
-import { quoteIdentifier } from "../../base/messages/wording";
+import type { Span } from "../../base/text/source";
+import { detach } from "../../base/text/strings";
+import { XSD_NAMESPACE, XSI_NAMESPACE } from "../../schema/xsd/names";
 import { Namespaces, prefixOf } from "../../tree/namespaces";
-import { Kind } from "../../tree/rows";
+import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 
-const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 const HINT_NAME = /^xml-model$|:(?:schemaLocation|noNamespaceSchemaLocation)$/;
-const HREF = /(?:^|\s)href\s*=\s*(["'])(.*?)\1/s;
 
-/** Finds the first place where a document names a schema, by `xsi:schemaLocation` or the instruction `xml-model`. */
-export class SchemaHints {
+/** A schema that a document names. */
+export interface SchemaHint {
+  /** "other" is a schema language but XSD. "unpaired" is a last word of `xsi:schemaLocation` that has no partner. */
+  readonly kind: "xsd" | "other" | "unpaired";
+  /** "" for no namespace. Null if the hint does not say, as with `xml-model`. */
+  readonly namespace: string | null;
+  readonly location: string;
+  /** The element that has the attribute, or the document for `xml-model`. Like `span`, it is good until a cut. */
+  readonly owner: number;
+  readonly span: Span;
+}
+
+/** Finds the schemas that a document names by `xsi:schemaLocation`, its twin for no namespace, or `xml-model`. */
+export class HintScanner {
   /** By the ID of a name: whether it may be that of a hint. */
   readonly #isHintName: boolean[] = [];
   #hasHintName: boolean = false;
-  #isDone: boolean = false;
   #next: number = 1;
   #namespaces: Namespaces | null = null;
 
@@ -24,9 +34,8 @@ export class SchemaHints {
     });
   }
 
-  /** Looks at the rows before `limit`. Only one call returns a finding. */
-  find(limit: number): Finding | null {
-    if (this.#isDone) return null;
+  /** Yields the hints in the rows that are new since the last call. */
+  *scan(): Iterable<SchemaHint> {
     const { table } = this.tree;
     const isHintName = this.#isHintName;
     while (isHintName.length < table.names.length) {
@@ -34,28 +43,37 @@ export class SchemaHints {
       isHintName.push(isHint);
       this.#hasHintName ||= isHint;
     }
-    const end = Math.min(limit, table.count);
+    const end = table.count;
     let row = this.#hasHintName ? this.#next : end;
     for (this.#next = end; (row = table.nextNamed(isHintName, row, end)) < end; row++) {
-      const location = this.#locationAt(row);
-      if (location === undefined || location === "") continue;
-      this.#isDone = true;
-      const message = `the document was not checked against the schema ${quoteIdentifier(location)}, as xmlvet validates only against DTDs`;
-      return { code: "schema-not-applied", message, span: table.span(row) };
+      if (table.kind(row) === Kind.Attribute) yield* this.#inAttribute(row);
+      else if (table.kind(row) === Kind.Instruction && table.name(row) === "xml-model") yield* this.#inInstruction(row);
     }
-    return null;
   }
 
-  #locationAt(row: number): string | undefined {
+  *#inAttribute(row: number): Iterable<SchemaHint> {
     const { table } = this.tree;
     const name = table.name(row);
-    if (table.kind(row) === Kind.Instruction)
-      return name === "xml-model" ? HREF.exec(table.value(row))?.[2] : undefined;
-    if (table.kind(row) !== Kind.Attribute) return undefined;
     const namespaces = (this.#namespaces ??= new Namespaces(this.tree)).advance(row);
-    if (namespaces.lookup(prefixOf(name), row)?.uri !== XSI_NAMESPACE) return undefined;
-    // A schemaLocation lists pairs of a namespace and its schema.
-    const words = table.value(row).trim().split(/\s+/, 2);
-    return name.endsWith(":schemaLocation") ? words.at(-1) : table.value(row).trim();
+    const value = table.value(row).trim();
+    if (value === "" || namespaces.lookup(prefixOf(name), row)?.uri !== XSI_NAMESPACE) return;
+    const place = { owner: table.parent(row), span: table.span(row) };
+    const words = name.endsWith(":schemaLocation") ? value.split(/[ \t\r\n]+/) : ["", value];
+    for (let at = 0; at < words.length; at += 2)
+      yield at + 1 < words.length
+        ? { kind: "xsd", namespace: detach(words[at]), location: detach(words[at + 1]), ...place }
+        : { kind: "unpaired", namespace: null, location: words[at], ...place };
+  }
+
+  /** Only an instruction outside the root names a schema for the document, and one in a `group` only on request. */
+  *#inInstruction(row: number): Iterable<SchemaHint> {
+    const { table } = this.tree;
+    const [location, language, group] = ["href", "schematypens", "group"].map((name) =>
+      new RegExp(String.raw`(?:^|\s)${name}\s*=\s*(?:"([^"]*)"|'([^']*)')`).exec(table.value(row))?.slice(1).join(""),
+    );
+    if (!location || group || table.parent(row) !== Row.Document) return;
+    const isXsd = language ? language === XSD_NAMESPACE : /\.xsd$/i.test(location.split(/[?#]/, 1)[0]);
+    const kind = isXsd ? "xsd" : "other";
+    yield { kind, namespace: null, location: detach(location), owner: Row.Document, span: table.span(row) };
   }
 }

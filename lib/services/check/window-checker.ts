@@ -73,8 +73,10 @@ export class WindowChecker {
   /** A simple type is checked on the whole text. The validator lags behind the parser, so it cannot be asked. */
   #needsText(element: number): boolean {
     const { tree } = this.window;
-    if (element === Row.Document || !validates(this.checks, tree.dtd)) return false;
-    return Boolean(new ElementTypes({ table: tree.table }, schemaFor(this.checks, tree)).of(element).text);
+    if (element === Row.Document) return false;
+    const { checks } = this.#started();
+    if (!validates(checks, tree.dtd)) return false;
+    return Boolean(new ElementTypes({ table: tree.table }, schemaFor(checks, tree)).of(element).text);
   }
 
   #started(): Checker<WindowValidator> {

@@ -29,6 +29,7 @@ const SELECTING: readonly OptionName[] = [
   "dtdOptional",
   "catalog",
   "dtdFolder",
+  "schema",
   "main",
 ];
 

@@ -13,8 +13,8 @@ const WARM_UP_MS = 500;
 const LARGE_BATCH = 32;
 
 /** Checks or fixes every input. */
-export function runBatch(batch: Batch, listener: StreamListener): Results {
-  const results = runInOrder(batch, listener);
+export function runBatch(batch: Batch, checker: Checker, listener: StreamListener): Results {
+  const results = runInOrder(batch, checker, listener);
   if (batch.options.mode === "diff") return withOneDiffPerFile(results);
   return batch.options.mode === "write" && batch.options.fix ? withSecondPass(batch, results) : results;
 }
@@ -44,9 +44,8 @@ async function* withSecondPass(batch: Batch, firstPass: Results): Results {
 }
 
 /** Starts on this thread, and adds more threads once that pays off. */
-async function* runInOrder(batch: Batch, listener: StreamListener): Results {
+async function* runInOrder(batch: Batch, checker: Checker, listener: StreamListener): Results {
   const { inputs, stdin, jobs } = batch;
-  const checker = new Checker(batch);
   let firstDoneAt = Infinity;
   for (const [done, input] of inputs.entries()) {
     const elapsed = Date.now() - firstDoneAt;

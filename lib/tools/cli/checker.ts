@@ -11,12 +11,14 @@ import {
 } from "../../internal";
 import { withFlags } from "../project/advice";
 import type * as Books from "../project/book-finder";
-import { isDtdFile } from "../project/files";
+import { isDtdFile, isSchemaFile } from "../project/files";
+import type * as Includers from "../project/includers";
 import type { Input } from "../project/inputs";
 import type { ReadListener } from "../project/resolver";
-import { RunCache } from "../project/run-cache";
+import { type LibraryOptions, RunCache } from "../project/run-cache";
 import type { RunOptions } from "../project/run-options";
-import type { CommandLine } from "../project/usage";
+import type * as Examiners from "../project/schema-examiner";
+import type { CommandLine, Warn } from "../project/usage";
 import { type InputSource, sourceOf, type StandardInput } from "./read-input";
 import { writeInput } from "./replace-file";
 import {
@@ -30,6 +32,7 @@ import {
   withMaxErrors,
 } from "./result";
 import { rewrite } from "./rewrite";
+import { describeWarning, FaultySchema } from "./schema-faults";
 import type * as Streamed from "./streamed";
 
 export interface Batch {
@@ -41,13 +44,14 @@ export interface Batch {
   readonly jobs?: number;
 }
 
-/** Checks documents one after another, or works out their changes. They share one cache of DTDs. */
+/** Checks documents one after another, or works out their changes. They share one cache of DTDs and schemas. */
 export class Checker {
   readonly #cache: RunCache;
   /** What the resolver has reported for the current input. */
   readonly #warnings: string[] = [];
   readonly #parts: string[] = [];
   #books?: Books.BookFinder;
+  #includers?: Includers.IncluderFinder;
 
   constructor(
     private readonly batch: Pick<Batch, "stdin" | "commandLine">,
@@ -61,6 +65,16 @@ export class Checker {
     });
   }
 
+  /** Compiles the schemas that the user has chosen. Throws if one is of no use, so that no document is blamed. */
+  prepare(inputs: readonly Input[], warn: Warn): void {
+    const all = new Set(inputs.flatMap(({ options }) => (options.sources.schemas.length > 0 ? options : [])));
+    for (const options of all) this.#cache.admit(options);
+    for (const options of all) {
+      const warnings = this.#chosenSchema(options)?.diagnostics ?? [];
+      for (const each of warnings) if (options.rules[each.code] !== "off") warn(describeWarning(each));
+    }
+  }
+
   /** A file that a search or a pattern has found may be a chapter, which is only well formed within its book. */
   async check(input: Input, listener?: StreamListener): Promise<FileResult> {
     const alone = await this.#checkAsGiven(input, listener);
@@ -68,6 +82,7 @@ export class Checker {
     const isFaultyAlone = isFaulty(alone.verdict) || Boolean(alone.fixed?.length);
     const isNamed = (input.origin ?? "named") === "named";
     if (!isFaultyAlone || alone.isValidated || isNamed || main !== undefined || sources.isDtdRequired) return alone;
+    if (isCheckedAsSchema(input)) return alone;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it
     this.#books ??= new (require("../project/book-finder") as typeof Books).BookFinder();
     const options = this.#books.optionsInBook(input);
@@ -92,7 +107,7 @@ export class Checker {
       const source = sourceOf(input, stdin);
       const { size, isGzip } = source;
       if (!isCheck && (isGzip || (size ?? 0) > MAX_INPUT_BYTES)) return refuseChange(input, source);
-      kind = isDtdFile(file) ? "dtd" : (this.#cache.partOf(file, options, isCheck && !input.isStdin) ?? "document");
+      kind = this.#kindOf(input);
       const isStreamed = isCheck && kind === "document" && (isGzip || (size ?? Infinity) > WINDOW_SIZES.whole);
       content = isStreamed ? source : (stdin?.bytes ?? readDocumentFile(file, size ?? 0));
     } catch (error) {
@@ -101,7 +116,7 @@ export class Checker {
     }
 
     let isValidated = false;
-    const libraryOptions = this.#cache.libraryOptions(urlOf(file), options, () => (isValidated = true));
+    const libraryOptions = this.#libraryOptions(input, kind, () => (isValidated = true));
     let result: FileResult;
     if ("chunks" in content)
       // eslint-disable-next-line @typescript-eslint/no-require-imports -- a short document should not pay for loading it
@@ -112,6 +127,32 @@ export class Checker {
     if (!(kind instanceof BookPart)) return result;
     // The files that were read for a part are the parts of its book, not its own.
     return { ...(kind.isInBook ? result : outsideBook(result, options)), parts: [] };
+  }
+
+  #kindOf(input: Input): InputKind {
+    const { file, options, isStdin } = input;
+    if (isDtdFile(file)) return "dtd";
+    if (!isCheckedAsSchema(input))
+      return this.#cache.partOf(file, options, options.mode === "check" && !isStdin) ?? "document";
+    /* eslint-disable @typescript-eslint/no-require-imports -- most runs should not pay for loading these */
+    const finder = (this.#includers ??= new (require("../project/includers") as typeof Includers).IncluderFinder());
+    const { SchemaExaminer } = require("../project/schema-examiner") as typeof Examiners;
+    /* eslint-enable @typescript-eslint/no-require-imports */
+    return new SchemaExaminer(() => finder.around(file, options.bounds));
+  }
+
+  #libraryOptions(input: Input, kind: InputKind, onValidated: () => void): LibraryOptions {
+    const { file, options } = input;
+    const all = this.#cache.libraryOptions(urlOf(file), options, onValidated);
+    const schema = kind === "dtd" ? undefined : this.#chosenSchema(options)?.schema;
+    if (schema) return { ...all, schema };
+    return isCheckedAsSchema(input) ? { ...all, mayBeEntity: false } : all;
+  }
+
+  #chosenSchema(options: RunOptions): ReturnType<RunCache["chosenSchema"]> {
+    const compiled = this.#cache.chosenSchema(options);
+    if (compiled?.schema === null) throw new FaultySchema(options.sources.schemas, compiled.diagnostics);
+    return compiled;
   }
 
   /** Writes the result's change, if any, and returns the result for the file as it then is. Main thread only. */
@@ -133,11 +174,11 @@ export class Checker {
   ): FileResult {
     const isValid = isValidated || kind === "dtd";
     const pass = wellFormed ? "well formed" : isValid ? "valid" : "well formed without a DTD";
-    const { diagnostics, missingDtds } = forOutput(result.diagnostics);
+    const { diagnostics, causes } = forOutput(result.diagnostics);
     const finished: FileResult = {
       ...result,
       diagnostics,
-      missingDtds,
+      causes,
       isValidated,
       verdict: result.verdict === "valid" ? pass : result.verdict,
       warnings: this.#warnings.splice(0),
@@ -146,6 +187,11 @@ export class Checker {
     };
     return withMaxErrors(finished, maxErrors);
   }
+}
+
+/** A search finds schemas that nobody uses, or that are for another version of XSD, so those are only well formed. */
+function isCheckedAsSchema({ file, origin, options }: Input): boolean {
+  return isSchemaFile(file) && origin !== "found" && !options.wellFormed;
 }
 
 /** The diagnostics are kept, since a fault in the book may be the reason that it never reached the file. */

@@ -15,8 +15,8 @@ export function shortHelp(): string {
   );
   return `${USAGE}
 
-Checks that XML files are well formed, and valid if they name a DTD. Without a
-path it checks the project of the nearest xmlvet.json, or the current folder.
+Checks that XML files are well formed, and valid if they name a DTD or an XSD.
+Without a path it checks the project of the nearest xmlvet.json, or this folder.
 
 ${lines.join("\n")}
 
@@ -37,11 +37,12 @@ ${sections.join("\n")}
 Limits, with their defaults (each takes a number, or Infinity):${limitsInTwoColumns()}
 
 Exit code: 0 if all pass, 1 if one is invalid or not well formed, 2 for wrong
-usage, or a file or output that cannot be read or written.
+usage, a faulty --schema, or a file or output that cannot be read or written.
 
 Examples:
   xmlvet --fetch-dtds dtds articles/
   xmlvet --catalog dtds/catalog.xml --fix articles/
+  xmlvet --schema invoice.xsd invoices/
   xmlvet --xinclude --main book.xml "chapters/*.xml"
   xmlvet --root uploads --format json uploads/
 `;

@@ -20,11 +20,11 @@ const MAX_LISTED = 3;
 const MAX_SYNTAX_ERRORS = 100_000;
 /** The flags that decide which faults a document has. */
 const CHECKING_FLAGS: readonly OptionName[] = [
-  ...(["config", "noConfig", "catalog", "dtdFolder", "dtd", "root", "main", "xinclude", "wellFormed"] as const),
-  ...(["dtdOptional", "rootElement", "noInternalSubset", "strictNamespaces", "noStrictNamespaces"] as const),
-  ...(["edition", "warnings", "reindent"] as const),
+  ...(["config", "noConfig", "catalog", "dtdFolder", "dtd", "schema", "root", "main", "xinclude"] as const),
+  ...(["wellFormed", "dtdOptional", "rootElement", "noInternalSubset", "strictNamespaces"] as const),
+  ...(["noStrictNamespaces", "edition", "warnings", "reindent"] as const),
 ];
-const NOT_READ = ["dtd-not-read", "entity-not-read"];
+const NOT_READ = ["dtd-not-read", "entity-not-read", "schema-not-applied"];
 
 /** What a run has found, for one baseline. */
 interface Ledger {

@@ -5,6 +5,7 @@ import { parseArguments, readFileList } from "./arguments";
 import type * as Fetch from "./fetch";
 import { fullHelp, packageVersion, shortHelp } from "./help";
 import { checkOnce } from "./run";
+import { FaultySchema } from "./schema-faults";
 import { ExitCode } from "./tally";
 import { printError, stderr, stdout } from "./terminal";
 import type * as Watch from "./watch";
@@ -27,8 +28,10 @@ export async function main(argv: string[]): Promise<ExitCode> {
     return ExitCode.Valid;
   } catch (error) {
     try {
+      if (error instanceof FaultySchema) stderr.print(error.details);
       printError(describeError(error));
-      if (error instanceof UsageError) stderr.print("Run xmlvet --help for the options.\n");
+      if (error instanceof UsageError && !(error instanceof FaultySchema))
+        stderr.print("Run xmlvet --help for the options.\n");
     } catch {
       // Standard error cannot be written either, so the exit code has to do.
     }

@@ -26,14 +26,14 @@ export function prettyReporter(output: Output, { options, values }: Project, inp
   let hasOwnError = false;
 
   function reportPartial(result: PartialResult): void {
-    const { file, diagnostics, missingDtds } = result;
+    const { file, diagnostics, causes } = result;
     const nameOf = namerFor(file);
     const ownUrl = urlOf(file);
     const format = (diagnostic: Diagnostic): string => render(diagnostic, hasColor, nameOf);
     for (const diagnostic of diagnostics) {
       const { location, code, severity } = diagnostic;
       const isElsewhere = location.url !== ownUrl;
-      const cause = inputs.length === 1 ? undefined : isSchemaNotice(diagnostic) ? code : missingDtds?.get(diagnostic);
+      const cause = inputs.length === 1 ? undefined : causes?.get(diagnostic);
       if (cause === undefined && (isElsewhere || isInBook(result)) && !isFirstReport(diagnostic, seen)) continue;
       if (isElsewhere && severity === "warning" && CODES[code][0] === "warning" && !isSchemaNotice(diagnostic)) {
         getOrCreate(dtdWarnings, code, () => ({ count: 0, firstPlace: place(location, nameOf) })).count++;

@@ -1,6 +1,7 @@
 // What an output format has to do, and the formats that need only a few lines.
 import type { Diagnostic, Severity } from "../../index";
 import { type FileNamer, place, printable, urlOf } from "../../internal";
+import { getOrCreate } from "../project/collections";
 import type { RunOptions } from "../project/run-options";
 import { namerFor } from "./display-names";
 import { type FileResult, isFirstReport, isInBook, isSchemaNotice, type PartialResult, passes } from "./result";
@@ -26,16 +27,17 @@ export function lineReporter(output: Output, isForGithub: boolean): Reporter {
     if (isForGithub) output.writeVerbatim(`${line}\n`);
     else output.write(`${line}\n`);
   };
-  /** The first warning that a schema was not applied, and how many documents have one. */
-  let notice: { diagnostic: Diagnostic; nameOf: FileNamer; count: number } | undefined;
+  /** By its cause: the first warning that a schema was not applied, and how many documents have one. */
+  const notices = new Map<string | undefined, { diagnostic: Diagnostic; nameOf: FileNamer; count: number }>();
   return {
     report(result) {
-      const { file, diagnostics, reindent } = result;
+      const { file, diagnostics, reindent, causes } = result;
       if (diagnostics.length === 0 && reindent !== "needed") return;
       const nameOf = namerFor(file, isForGithub);
       for (const diagnostic of diagnostics) {
         if (isInBook(result) && !isFirstReport(diagnostic, seenInBooks)) continue;
-        if (isSchemaNotice(diagnostic)) (notice ??= { diagnostic, nameOf, count: 0 }).count++;
+        if (isSchemaNotice(diagnostic))
+          getOrCreate(notices, causes?.get(diagnostic), () => ({ diagnostic, nameOf, count: 0 })).count++;
         else writeLine(lineOf(diagnostic, nameOf));
       }
       if (reindent !== "needed") return;
@@ -47,10 +49,10 @@ export function lineReporter(output: Output, isForGithub: boolean): Reporter {
       writeLine(line);
     },
     finish() {
-      if (notice === undefined) return;
-      const { diagnostic, nameOf, count } = notice;
-      const message = diagnostic.message + (count === 1 ? "" : ` (in ${count} documents)`);
-      writeLine(lineOf({ ...diagnostic, message }, nameOf));
+      for (const { diagnostic, nameOf, count } of notices.values()) {
+        const message = diagnostic.message + (count === 1 ? "" : ` (in ${count} documents)`);
+        writeLine(lineOf({ ...diagnostic, message }, nameOf));
+      }
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic, Severity } from "../../index";
 import { limit } from "../../internal";
-import { causeOf, withFlags } from "../project/advice";
+import { causeOf, remedyOf, withFlags } from "../project/advice";
 import { addNew } from "../project/collections";
 
 export const VERDICTS = [
@@ -19,8 +19,8 @@ export type Verdict = (typeof VERDICTS)[number];
 export interface PartialResult {
   readonly file: string;
   readonly diagnostics: readonly Diagnostic[];
-  /** For each diagnostic about a DTD that was not read, a key that is equal wherever the cause is the same. */
-  readonly missingDtds?: ReadonlyMap<Diagnostic, string>;
+  /** For each diagnostic about a missing DTD or schema, a key that is equal wherever the cause is the same. */
+  readonly causes?: ReadonlyMap<Diagnostic, string>;
   /** Whether the input is the book of `--main` or a part of it. */
   readonly hasMain?: boolean;
   /** The URLs of the entities and inclusions that were loaded. */
@@ -34,7 +34,7 @@ export interface PartialResult {
 /** The outcome for one input, as the file is after any change. Plain data, so that a worker can send it. */
 export interface FileResult extends PartialResult {
   readonly verdict: Verdict;
-  /** Whether the file was checked against a DTD of which no part is missing. */
+  /** Whether the file was checked against a DTD or a schema of which no part is missing. */
   readonly isValidated?: boolean;
   /** Whether `--max-errors` may have cut the diagnostics short. */
   readonly mayHaveMore?: boolean;
@@ -86,7 +86,7 @@ export function unreadable(file: string, problem: string): FileResult {
   return { file, verdict: "unreadable", diagnostics: [], problem };
 }
 
-/** Keeps as many diagnostics as `--max-errors` allows. `missingDtds` stays right, as no diagnostic is copied. */
+/** Keeps as many diagnostics as `--max-errors` allows. `causes` stays right, as no diagnostic is copied. */
 export function withMaxErrors(result: FileResult, maxErrors: number | undefined): FileResult {
   if (maxErrors === undefined || result.diagnostics.length < maxErrors) return result;
   const diagnostics = limit(result.diagnostics, maxErrors);
@@ -97,12 +97,11 @@ export function withMaxErrors(result: FileResult, maxErrors: number | undefined)
 }
 
 /** Works out all that needs the facts behind the library's diagnostics. Facts are lost when a worker sends a result. */
-export function forOutput(diagnostics: readonly Diagnostic[]): Pick<PartialResult, "diagnostics" | "missingDtds"> {
+export function forOutput(diagnostics: readonly Diagnostic[]): Pick<PartialResult, "diagnostics" | "causes"> {
   const missing = diagnostics.filter(({ code }) => code === "dtd-not-read");
-  return {
-    diagnostics: diagnostics.map(withFlags),
-    missingDtds: new Map(missing.map((each) => [each, `${each.severity} ${causeOf(each)}`])),
-  };
+  const causes = new Map(missing.map((each) => [each, `${each.severity} ${causeOf(each)}`]));
+  for (const each of diagnostics) if (isSchemaNotice(each)) causes.set(each, remedyOf(each));
+  return { diagnostics: diagnostics.map(withFlags), causes };
 }
 
 /** Whether the input is a book or a part of one, so that other results may repeat its diagnostics. */
@@ -110,7 +109,7 @@ export function isInBook({ hasMain, parts = [] }: PartialResult): boolean {
   return hasMain === true || parts.length > 0;
 }
 
-/** This warning says the same of every document, so a person needs to see it only once. */
+/** Many documents have this warning for one reason, so a person needs to see it only once for each reason. */
 export function isSchemaNotice({ code, severity }: Diagnostic): boolean {
   return code === "schema-not-applied" && severity === "warning";
 }

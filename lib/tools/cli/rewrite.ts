@@ -1,5 +1,14 @@
 import { type CheckOptions, type Diagnostic, edit, parse, XmlError } from "../../index";
-import { checkAs, type DetailedRepair, FACTS, indentationOf, type InputKind, repairAs, treeOf } from "../../internal";
+import {
+  BookPart,
+  checkAs,
+  type DetailedRepair,
+  FACTS,
+  indentationOf,
+  type InputKind,
+  repairAs,
+  treeOf,
+} from "../../internal";
 import { withFlags } from "../project/advice";
 import type { Input } from "../project/inputs";
 import type * as Diff from "./diff";
@@ -46,7 +55,7 @@ function withIndentation(
   try {
     const document = parse(before.output, { ...options, xinclude: false });
     // Never guess for a part: the DTD of its book says where white space is text, and could contradict the guess.
-    if (kind !== "document" && treeOf(document).dtd === null) return before;
+    if (kind instanceof BookPart && treeOf(document).dtd === null) return before;
     const editor = edit(document).reindent(run.indent);
     const { edits } = editor;
     if (edits.length === 0) return before;
@@ -66,7 +75,7 @@ function withIndentation(
     if (!(error instanceof XmlError)) throw error;
     // A part of a book need not parse on its own: it may lack its entities, or have several roots.
     const { severity, code } = error.diagnostic;
-    if (kind !== "document" && severity === "fatal" && code !== "limit-exceeded") return before;
+    if (kind instanceof BookPart && severity === "fatal" && code !== "limit-exceeded") return before;
     return { ...before, remaining: withRefusal(remaining, error.diagnostic) };
   }
 }

@@ -3,12 +3,16 @@ import { dirname } from "node:path";
 import { MAX_INPUT_BYTES, statIfAny, WINDOW_SIZES } from "../../internal";
 import { BaselineFinder } from "../project/baseline-finder";
 import { checkSources } from "../project/check-sources";
+import { isSchemaFile } from "../project/files";
 import { type Input, type InputList, listInputs, type Selection } from "../project/inputs";
+import type { OptionValues } from "../project/options";
 import { Projects } from "../project/project";
 import type * as Overrides from "../project/unused-overrides";
+import { extensionOf } from "../project/xml-files";
 import type { Arguments } from "./arguments";
 import { runBatch } from "./batch";
 import { BookHints } from "./book-hints";
+import { Checker } from "./checker";
 import { withDtdFlags } from "./dtd-flags";
 import type * as Junit from "./junit";
 import type * as Known from "./known-faults";
@@ -30,16 +34,21 @@ export async function checkOnce(args: Arguments): Promise<ExitCode> {
   const { inputs: listed, ...searchFacts } = listInputs(projects, args);
   const inputs = values.format === "junit" ? withoutReport(listed) : listed;
   checkOptions(projects, args, inputs);
+  warnOfUnusedSchema(args.flags, inputs);
   const stdinOptions = inputs.find(({ isStdin }) => isStdin)?.options;
   const mayStream = stdinOptions?.mode === "check" && stdinOptions.main === undefined;
   const stdin = stdinOptions && (await readStandardInput(mayStream ? WINDOW_SIZES.whole : MAX_INPUT_BYTES));
   const batch = { options, stdin, commandLine: withDtdFlags(args.commandLine, values, inputs), jobs: values.jobs };
-  const exitCode = await printResults(projects, { ...searchFacts, inputs }, (inputs, listener) =>
-    runBatch({ ...batch, inputs }, listener),
-  );
-  // Unread standard input would keep the process alive.
-  await stdin?.rest?.return?.();
-  return exitCode;
+  try {
+    const checker = new Checker(batch);
+    checker.prepare(inputs, warn);
+    return await printResults(projects, { ...searchFacts, inputs }, (inputs, listener) =>
+      runBatch({ ...batch, inputs }, checker, listener),
+    );
+  } finally {
+    // Unread standard input would keep the process alive.
+    await stdin?.rest?.return?.();
+  }
 }
 
 /** The shell creates the file for `> report.xml` before the search starts. */
@@ -50,6 +59,15 @@ function withoutReport(inputs: readonly Input[]): readonly Input[] {
     return stats?.ino === report.ino && stats.dev === report.dev && stats.size === 0;
   };
   return report.isFile() ? inputs.filter((input) => !isReport(input)) : inputs;
+}
+
+/** A search takes files such as `.xlf` for auxiliary, so they would pass without the schema that is meant for them. */
+function warnOfUnusedSchema({ schema, onlyXml }: OptionValues, inputs: readonly Input[]): void {
+  if (schema === undefined || onlyXml || inputs.some(({ options }) => options.sources.schemas.length > 0)) return;
+  const passed = inputs.find(({ file }) => !isSchemaFile(file));
+  if (passed === undefined) return;
+  const advice = `name them, or add --ext ${extensionOf(passed.file)}`;
+  warn(`--schema applies to no file, as the search has found only auxiliary files such as ${passed.file}; ${advice}`);
 }
 
 /** Returns null if no input has a baseline. */

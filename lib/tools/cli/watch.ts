@@ -12,8 +12,9 @@ import type { Arguments } from "./arguments";
 import { Checker } from "./checker";
 import { passes, type Results, type StreamListener } from "./result";
 import { checkOptions, printResults } from "./run";
+import { FaultySchema } from "./schema-faults";
 import { ExitCode } from "./tally";
-import { printError, stderr, stdout } from "./terminal";
+import { printError, stderr, stdout, warn } from "./terminal";
 
 // This polls, because file system events miss network drives and container mounts, and their number is limited.
 const MIN_PAUSE_MS = 200;
@@ -51,10 +52,14 @@ export async function watch(args: Arguments): Promise<ExitCode> {
     if (outdated.length === 0 && inputs.length === lastInputCount) return pollMs;
 
     checkOptions(projects, args, outdated);
+    // A new checker reads the DTDs and the schemas again.
+    const checker = new Checker(args, graph);
+    graph.startRecording();
+    checker.prepare(outdated, warn);
     for (const { file, options } of outdated)
       lastChecks.set(file, { optionsKey: keyOf(options), stamp: stampOf(file), files: new Map() });
     if (outdated.length > 0)
-      await printResults(projects, { inputs: outdated, ignored, searched: [] }, check, (result) => {
+      await printResults(projects, { inputs: outdated, ignored, searched: [] }, check.bind(null, checker), (result) => {
         if (passes(result.verdict)) failing.delete(result.file);
         else failing.add(result.file);
       });
@@ -66,9 +71,7 @@ export async function watch(args: Arguments): Promise<ExitCode> {
     return pollMs;
   }
 
-  async function* check(inputs: readonly Input[], listener: StreamListener): Results {
-    // A new checker reads the DTDs again.
-    const checker = new Checker(args, graph);
+  async function* check(checker: Checker, inputs: readonly Input[], listener: StreamListener): Results {
     // A book is read once for all its parts, so they share their dependencies.
     const filesByBook = new Map<string, FileStamps>();
     for (const input of inputs) {
@@ -86,14 +89,20 @@ export async function watch(args: Arguments): Promise<ExitCode> {
   let lastProblem = "";
   while (!stdout.isClosed) {
     await setTimeout(Math.max(MIN_PAUSE_MS, pollMs * PAUSE_RATIO));
+    const start = Date.now();
     try {
       pollMs = await update();
       lastProblem = "";
     } catch (error) {
-      // A configuration or a catalog may be half written, so keep watching.
+      // A configuration, a catalog or a schema may be half written, so keep watching.
       if (!(error instanceof UsageError)) throw error;
-      if (error.message !== lastProblem) printError(error.message);
-      lastProblem = error.message;
+      const details = error instanceof FaultySchema ? error.details : "";
+      if (details + error.message !== lastProblem) {
+        stderr.print(details);
+        printError(error.message);
+      }
+      lastProblem = details + error.message;
+      pollMs = Date.now() - start;
       lastChecks.clear();
     }
   }

@@ -1,9 +1,13 @@
 import { type Analysis, analyze } from "../../editor";
+import { place } from "../../internal";
+import type { Schema } from "../../xsd";
+import { withKeys } from "../project/advice";
 import { getOrCreate } from "../project/collections";
 import { DependencyGraph, type FileStamps } from "../project/dependencies";
+import { nameOfUrl } from "../project/files";
 import { RunCache } from "../project/run-cache";
 import type { RunOptions } from "../project/run-options";
-import type { Warn } from "../project/usage";
+import { UsageError, type Warn } from "../project/usage";
 import type { OpenFiles } from "./open-files";
 import type { FileSettings } from "./settings";
 
@@ -20,12 +24,13 @@ interface CachedAnalysis {
 }
 
 /**
- * Keeps each analysis, and each DTD, until a file that went into it changes in the editor or on disk. A keystroke
- * causes a parse of the whole file, which is fast enough once the DTD is cached.
+ * Keeps each analysis, and each DTD and schema, until a file that went into it changes in the editor or on disk. A
+ * keystroke causes a parse of the whole file, which is fast enough once the DTD is cached.
  */
 export class AnalysisCache {
   #analyses = new Map<RunOptions, Map<string, CachedAnalysis>>();
   #runCache?: RunCache;
+  readonly #schemaProblems = new WeakMap<Analysis, string>();
   readonly #graph = new DependencyGraph((path) => this.open.stampAt(path));
 
   constructor(
@@ -44,11 +49,20 @@ export class AnalysisCache {
     });
     const files = this.#graph.startRecording();
     const { maxDiagnostics = MAX_DIAGNOSTICS, ...libraryOptions } = this.#runCache.libraryOptions(url, options);
-    const analysis = analyze(readContent(), { ...libraryOptions, maxDiagnostics });
+    const schema = chosenSchemaOf(this.#runCache, options);
+    // No document is to blame for its schema, but its syntax can still be checked.
+    const checks = typeof schema === "string" ? { wellFormed: true } : { schema };
+    const analysis = analyze(readContent(), { ...libraryOptions, ...checks, maxDiagnostics });
+    if (typeof schema === "string") this.#schemaProblems.set(analysis, schema);
     // Completion parses again later, with changed text. What it reads is no dependency of this analysis.
     this.#graph.startRecording();
     this.#analysesWith(options).set(url, { stamp, analysis, files });
     return analysis;
+  }
+
+  /** Why the schema that is chosen for a file is of no use, if that is so. */
+  schemaProblemOf(analysis: Analysis): string | undefined {
+    return this.#schemaProblems.get(analysis);
   }
 
   /** Drops whatever is out of date, and every analysis that is not in `wanted`. */
@@ -65,5 +79,18 @@ export class AnalysisCache {
 
   #analysesWith(options: RunOptions): Map<string, CachedAnalysis> {
     return getOrCreate(this.#analyses, options, () => new Map<string, CachedAnalysis>());
+  }
+}
+
+/** Returns the schema that the user has chosen, if any, or else why it is of no use. */
+function chosenSchemaOf(cache: RunCache, options: RunOptions): Schema | string | undefined {
+  try {
+    const compiled = cache.chosenSchema(options);
+    const fault = compiled?.diagnostics.find(({ severity }) => severity !== "warning");
+    if (fault === undefined) return compiled?.schema ?? undefined;
+    return `its schema has a fault at ${place(fault.location, nameOfUrl)}: ${withKeys(fault).message}`;
+  } catch (error) {
+    if (error instanceof UsageError) return error.message;
+    throw error;
   }
 }

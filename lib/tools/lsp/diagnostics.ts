@@ -49,6 +49,8 @@ export function diagnosticsByUri(file: AnalyzedFile): Map<string, LspDiagnostic[
     const message = `this file is not validated, as it is not a whole part of ${printable(basename(options.main ?? ""))}`;
     own.push(notice(message, DiagnosticSeverity.Warning));
   }
+  if (file.schemaProblem !== undefined && !file.isIgnored)
+    own.push(notice(printable(`this file is not validated: ${file.schemaProblem}`)));
   if (options.maxErrors === undefined && shown.length >= MAX_DIAGNOSTICS) {
     const message = `only the first ${MAX_DIAGNOSTICS} faults are listed; for more, set "maxErrors" in xmlvet.json`;
     own.push(notice(message, DiagnosticSeverity.Information));

@@ -24,6 +24,8 @@ export interface AnalyzedFile extends OpenFile {
   readonly analysis: Analysis;
   /** Whether `main` names a book that does not include this file, or includes only some of it. */
   readonly isOutsideBook: boolean;
+  /** Why the schema that is chosen for the file is of no use. */
+  readonly schemaProblem: string | undefined;
   /** The first encoding fault in the saved file. */
   readonly encodingFault: Diagnostic | null;
 }
@@ -74,6 +76,7 @@ export class Workspace {
       workspace: this,
       analysis: part ?? this.#standalone(file),
       isOutsideBook: part === null && options.main !== undefined && this.open.atPath(options.main) !== document,
+      schemaProblem: this.#analyses.schemaProblemOf(this.#bookOf(file) ?? this.#standalone(file)),
       encodingFault: encodingFaultOf(document, path),
     };
   }

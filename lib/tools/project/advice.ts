@@ -13,8 +13,9 @@ const WORDINGS: Readonly<Record<Exclude<Remedy["kind"], "raise-limit">, Record<A
     keys: `raise "maxErrors" in ${CONFIG_NAME}`,
   },
   "supply-dtd": {
-    flags: "supply one (--dtd), let files without one pass (--dtd-optional), or skip validation (--well-formed)",
-    keys: `supply one with "dtd" in ${CONFIG_NAME}, or set "dtdOptional" there to let files without one pass`,
+    flags:
+      "supply one (--dtd) or a schema (--schema), let files without one pass (--dtd-optional), or skip validation (--well-formed)",
+    keys: `supply one with "dtd" or a schema with "schema" in ${CONFIG_NAME}, or set "dtdOptional" there to let files without one pass`,
   },
   "read-as-dtd": { flags: "pass it to --dtd or parseDtd", keys: "give it the extension .dtd" },
   xinclude: { flags: "use the option xinclude (--xinclude)", keys: `set "xinclude" in ${CONFIG_NAME}` },
@@ -48,7 +49,7 @@ export class AdvisedRefusal implements Refusal {
   readonly refused: string;
 
   constructor(
-    problem: string,
+    readonly problem: string,
     readonly advice: string,
   ) {
     this.refused = `${problem}; ${advice}`;
@@ -63,4 +64,10 @@ export function causeOf(diagnostic: Diagnostic): string {
   const facts = FACTS.get(diagnostic);
   const refusal: Partial<AdvisedRefusal> | undefined = facts?.refusal;
   return facts === undefined || refusal?.advice === undefined ? diagnostic.message : facts.head + refusal.advice;
+}
+
+/** For a schema that was not applied: a key that is equal for all documents for which the user has to do the same. */
+export function remedyOf(diagnostic: Diagnostic): string {
+  const refusal: Partial<AdvisedRefusal> | undefined = FACTS.get(diagnostic)?.refusal;
+  return refusal?.advice ?? diagnostic.code;
 }

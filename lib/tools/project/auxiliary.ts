@@ -6,12 +6,17 @@ import type { OptionValues } from "./options";
 /** How a file came into the run: by its name, by a pattern for such names, or because a search took it for XML. */
 export type Origin = "named" | "matched" | "found";
 
-const FOR_DOCUMENTS: readonly string[] = ["dtd", "main", "rootElement", "noInternalSubset"];
+const FOR_DOCUMENTS: readonly string[] = ["dtd", "schema", "main", "rootElement", "noInternalSubset"];
 
 /** Whether one of the patterns is written for files with this extension, as `*.xlf` or `*.{xlf,tmx}` is. */
 export function mentionsExtension(patterns: readonly string[], extension: string): boolean {
   const pattern = new RegExp(String.raw`\.(?:\{(?:[^{}]*,)?)?${extension}(?:$|[,}])`, "i");
   return patterns.some((each) => pattern.test(each));
+}
+
+/** A layer of options for a file that is checked as a schema, and so by none of the rules for documents. */
+export function forSchemaFile(layer: OptionValues): OptionValues {
+  return { ...forAuxiliaryFile(layer, "found"), xinclude: false };
 }
 
 /** A layer of options, without those that would make an auxiliary file need a DTD. */

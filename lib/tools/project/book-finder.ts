@@ -54,7 +54,8 @@ export class BookFinder {
     for (const { file, problem } of search(folder, accepts, skipAllLinks, this.#visitedFolders)) {
       if (problem !== undefined || !BOOK_DOCTYPE.test(readHead(file, PROLOG_SIZE) ?? "")) continue;
       this.#currentBook = displayPath(file);
-      const checks = { ...this.#cache.libraryOptions(urlOf(file), options), wellFormed: true, maxDiagnostics: 1 };
+      const all = this.#cache.libraryOptions(urlOf(file), options);
+      const checks = { ...all, wellFormed: true, followHints: undefined, maxDiagnostics: 1 };
       try {
         checkAs("document", readDocumentFile(file), checks);
       } catch {

@@ -1,13 +1,15 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import type { EntityRequest } from "../../index";
 import { isInside, pathOf, realPathIfAny, realPathToBe, urlOf } from "../../internal";
 import { getOrCreate } from "./collections";
-import { ancestorsOf, followLinks, isRepository } from "./files";
+import { ancestorsOf, followLinks, isRepository, isSchemaFile } from "./files";
 
 // A document may come from anyone, and an error message can show a line of any file that it pulls in. So a document
-// has bounds: it may read the files of its project that are not hidden, and DTDs elsewhere. This file finds the bounds,
-// confined.ts enforces them, and trust.ts extends them to the catalogs and DTDs that are no more trusted.
+// has bounds: it may read the files of its project that are not hidden, and DTDs and schemas elsewhere. This file finds
+// the bounds, confined.ts enforces them, and trust.ts extends them to the catalogs, DTDs and schemas that are no more
+// trusted.
 
 export const CONFIG_NAME = "xmlvet.json";
 /** The extensions of a DTD and its modules. */
@@ -47,9 +49,20 @@ export function violationOf(real: string, bounds: Bounds): "hidden" | "outside" 
   return isHidden(real, bounds) ? "hidden" : null;
 }
 
-/** Whether a real path may be read as part of a DTD even if it is outside the project. */
-export function isAllowedDtdPath(real: string, bounds: Bounds): boolean {
-  return hasDtdExtension(real) && !isHidden(real, bounds);
+/** What a file is read as: a part of a DTD, a file of a schema, or anything else. */
+export type Role = "dtd" | "schema" | "document";
+
+export function roleOf({ kind }: EntityRequest): Role {
+  return kind === "general" ? "document" : kind === "schema" ? "schema" : "dtd";
+}
+
+/** Whether a real path may be read in this role even if it is outside the project. */
+export function isAllowedOutside(real: string, role: Role, bounds: Bounds): boolean {
+  return hasExtensionOf(role, real) && !isHidden(real, bounds);
+}
+
+export function hasExtensionOf(role: Role, path: string): boolean {
+  return role === "dtd" ? hasDtdExtension(path) : role === "schema" && isSchemaFile(path);
 }
 
 export function hasDtdExtension(path: string): boolean {

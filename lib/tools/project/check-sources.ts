@@ -8,6 +8,7 @@ import {
   readEntityFile,
   type ResolvedContent,
   urlOf,
+  WEB_URL,
 } from "../../internal";
 import { BoundsFinder } from "./bounds";
 import { whyLinkIsRefused } from "./confined";
@@ -16,12 +17,12 @@ import { displayPath, isDirectory } from "./files";
 import type { RunOptions } from "./run-options";
 import { commandOf, UsageError, type Warn } from "./usage";
 
-/** Throws if a catalog, DTD, book or folder in the options is unusable, so that no document is blamed for it. */
+/** Throws if a catalog, DTD, schema, book or folder in the options is unusable, so that no document is blamed. */
 export function checkSources(options: readonly RunOptions[], warn: Warn): void {
   // Options that differ only in their bounds share one `sources` object.
   const distinct = [...new Map(options.map((each) => [each.sources, each])).values()];
   for (const { sources, main } of distinct) {
-    for (const path of sources.catalogs.concat(sources.dtd ?? [], main ?? [])) {
+    for (const path of sources.catalogs.concat(sources.dtd ?? [], sources.schemas, main ?? [])) {
       // The paths of an untrusted configuration were checked when it was read.
       if (sources.untrustedConfig?.paths.includes(path) === true) continue;
       const problem = whyLinkIsRefused(
@@ -42,6 +43,10 @@ export function checkSources(options: readonly RunOptions[], warn: Warn): void {
   }
   for (const { sources, main } of distinct) {
     if (sources.dtd !== undefined) readOrThrow("--dtd", urlOf(sources.dtd));
+    for (const path of sources.schemas) {
+      if (WEB_URL.test(path)) throw new UsageError("--schema takes a local path; save the schema, and name that file");
+      readOrThrow("--schema", urlOf(path));
+    }
     if (main !== undefined) readOrThrow("--main", urlOf(main));
     checkFolders("--root", sources.roots);
     checkFolders("--dtd-folder", sources.dtdFolders.flat());

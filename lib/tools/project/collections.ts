@@ -13,3 +13,25 @@ export function getOrCreate<K, V>(
 export function addNew<T>(set: Set<T>, value: T): boolean {
   return set.size < set.add(value).size;
 }
+
+/** A map that forgets its least recently used entry once it is full. */
+export class RecentMap<K, V> {
+  readonly #entries = new Map<K, V>();
+
+  constructor(private readonly capacity: number) {}
+
+  get(key: K): V | undefined {
+    const value = this.#entries.get(key);
+    if (value !== undefined) this.set(key, value);
+    return value;
+  }
+
+  set(key: K, value: V): void {
+    this.#entries.delete(key);
+    this.#entries.set(key, value);
+    for (const oldest of this.#entries.keys()) {
+      if (this.#entries.size <= this.capacity) break;
+      this.#entries.delete(oldest);
+    }
+  }
+}

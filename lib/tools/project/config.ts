@@ -123,6 +123,9 @@ export class Config {
       if (name === "rules") all.rule = value.type === "null" ? undefined : this.#readRules(value);
       else all[name] = value.type === "null" ? undefined : option.multiple === true ? items.map(read) : read(value);
     }
+    const [schemaKey] = properties.get("schema") ?? [];
+    if (schemaKey !== undefined && all.schema !== undefined && all.dtd !== undefined)
+      this.#fail(schemaKey, '"schema" does not go with "dtd"; move one into an override for its files');
     const { files, internalSubset, ...values } = all;
     if ("internalSubset" in all) values.noInternalSubset = internalSubset === false;
     return { files: files as string[] | undefined, values };
@@ -152,14 +155,18 @@ export class Config {
 
   #checkPath(name: string, text: string, node: Node): void {
     const { bounds } = this;
-    if (/^https?:\/\//i.test(text))
-      this.#fail(node, `${quote(name)} takes a local path; download a DTD with --fetch-dtds`);
+    const download = name === "schema" ? "save the schema in the project" : "download a DTD with --fetch-dtds";
+    if (/^https?:\/\//i.test(text)) this.#fail(node, `${quote(name)} takes a local path; ${download}`);
     const path = resolve(this.folder, text);
     if (isOnOtherShare(path, this.folder))
       this.#fail(node, "a configuration may not lead to a network share; name that on the command line");
     // DTD folders and roots are checked against the bounds when they are used, and "files" when they are listed.
-    if (bounds === undefined || !["catalog", "dtd", "main"].includes(name)) return;
-    if (isAmong(path, this.flagPaths) || isInBounds(path, bounds, name === "dtd")) return;
+    if (bounds === undefined || !["catalog", "dtd", "schema", "main"].includes(name)) return;
+    if (
+      isAmong(path, this.flagPaths) ||
+      isInBounds(path, bounds, name === "dtd" || name === "schema" ? name : "document")
+    )
+      return;
     const advice = `name it with ${flagOf(name)}, or ${trustAdvice(this.path)}`;
     this.#fail(node, `${quote(text)} ${whyOutOfBounds(path, bounds)}; ${advice}`);
   }

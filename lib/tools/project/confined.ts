@@ -4,21 +4,26 @@ import {
   clipIdentifier,
   isInside,
   isOnOtherShare,
+  MarkupScanner,
   readEntityFile,
   realPathIfAny,
   realPathToBe,
   requestedFile,
+  skipMisc,
   startsLikeDtd,
+  XSD_NAMESPACE,
 } from "../../internal";
 import { AdvisedRefusal } from "./advice";
 import {
   type Bounds,
   type BoundsFinder,
-  hasDtdExtension,
+  hasExtensionOf,
   hasHiddenName,
-  isAllowedDtdPath,
+  isAllowedOutside,
   isHidden,
   isHomeOrRoot,
+  type Role,
+  roleOf,
   violationOf,
 } from "./bounds";
 import { decodeMarkup, leadsInto } from "./files";
@@ -29,7 +34,7 @@ export class OutOfBounds extends AdvisedRefusal {}
 const ALLOW_WITH_ROOT = "to allow it, give --root a folder that holds both the document and that file";
 
 /**
- * A resolver for untrusted input: it reads the files of the project, and DTDs anywhere. `onProjectSpecific` is called
+ * A resolver for untrusted input: it reads the files of the project, and DTDs and schemas anywhere. `onProjectSpecific` is called
  * whenever the answer for a part of a DTD could differ in another project.
  */
 export function confinedResolver(bounds: Bounds, onProjectSpecific?: () => void): Resolver {
@@ -38,21 +43,31 @@ export function confinedResolver(bounds: Bounds, onProjectSpecific?: () => void)
     const file = requestedFile(request, request.baseUrl === null);
     if ("refused" in file) return file;
     const real = isOnOtherShare(file.path, bounds.project) ? null : realPathToBe(file.path);
-    const isDtdPart = request.kind !== "general";
+    const role = roleOf(request);
     const isInProject = real !== null && violationOf(real, bounds) === null;
-    const mayRead = real !== null && (isInProject || (isDtdPart && isAllowedDtdPath(real, bounds)));
+    const mayRead = real !== null && (isInProject || isAllowedOutside(real, role, bounds));
     const refuse = (detail: string = ""): OutOfBounds => {
       const advice = isForCatalog(request) ? "name it with --catalog" : ALLOW_WITH_ROOT;
       return new OutOfBounds(`${clipIdentifier(file.path)} ${whyOutOfBounds(file.path, bounds)}${detail}`, advice);
     };
     const answer = mayRead ? readEntityFile(real, file.url) : refuse();
-    if (!isDtdPart || (isInProject && onProjectSpecific === undefined)) return answer;
+    if (role === "document" || (isInProject && onProjectSpecific === undefined)) return answer;
 
     // A file such as go.mod has the extension of a DTD module, and a syntax error would show its first line.
-    const isDtd = "refused" in answer || startsLikeDtd(decodeMarkup(answer.content));
-    if (real === null || !isDtd || !hasDtdExtension(real) || hasHiddenName(real)) onProjectSpecific?.();
-    return isDtd || isInProject ? answer : refuse(", and does not start like a DTD");
+    const [startsRight, noun] = role === "dtd" ? [startsLikeDtd, "DTD"] : [startsLikeSchema, "schema"];
+    const isOfKind = "refused" in answer || startsRight(decodeMarkup(answer.content));
+    if (real === null || !isOfKind || !hasExtensionOf(role, real) || hasHiddenName(real)) onProjectSpecific?.();
+    return isOfKind || isInProject ? answer : refuse(`, and does not start like a ${noun}`);
   };
+}
+
+/** Whether, after its prolog, a text starts with `<schema>`, and has the namespace of XML Schema. */
+function startsLikeSchema(text: string): boolean {
+  const start = skipMisc(text);
+  const root = text.startsWith("<!DOCTYPE", start)
+    ? new MarkupScanner(["comment", "instruction", "declaration"]).findOutside(text, /<[^\s!?/<>]/g)?.index
+    : start;
+  return root !== undefined && /^<(?:[^\s:<>]+:)?schema[\s/>]/.test(text.slice(root)) && text.includes(XSD_NAMESPACE);
 }
 
 /** Whether a request asks for a catalog file. */
@@ -61,9 +76,9 @@ export function isForCatalog({ name, baseUrl }: EntityRequest): boolean {
 }
 
 /** Whether untrusted input may name the file or folder at `path`, which need not exist. */
-export function isInBounds(path: string, bounds: Bounds, isDtdPart: boolean = false): boolean {
+export function isInBounds(path: string, bounds: Bounds, role: Role = "document"): boolean {
   const real = realPathToBe(path);
-  return real !== null && (violationOf(real, bounds) === null || (isDtdPart && isAllowedDtdPath(real, bounds)));
+  return real !== null && (violationOf(real, bounds) === null || isAllowedOutside(real, role, bounds));
 }
 
 /** Completes a sentence that starts with the path. It looks at no file, so that it cannot reveal what exists. */

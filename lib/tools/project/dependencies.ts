@@ -1,4 +1,4 @@
-import { type CachedSubset, statIfAny } from "../../internal";
+import { statIfAny } from "../../internal";
 import { getOrCreate } from "./collections";
 import type { ReadListener } from "./resolver";
 
@@ -7,7 +7,7 @@ export type FileStamps = Map<string, string>;
 
 /** What has changed since the files were read. */
 interface FileChanges {
-  /** Whether cached DTDs, catalogs or listings of DTD folders are out of date. */
+  /** Whether cached DTDs, schemas, catalogs or listings of DTD folders are out of date. */
   readonly affectsCache: boolean;
   readonly affects: (files: FileStamps) => boolean;
 }
@@ -18,8 +18,8 @@ interface FileChanges {
 export class DependencyGraph implements ReadListener {
   /** Catalogs and DTD folders. Only the first document reads them, but every document depends on them. */
   readonly #common: FileStamps = new Map();
-  /** The files of each cached DTD, and of all cached DTDs together. */
-  readonly #bySubset = new WeakMap<CachedSubset, FileStamps>();
+  /** The files of each cached DTD or schema, and of all of them together. */
+  readonly #byShared = new WeakMap<object, FileStamps>();
   readonly #cached: FileStamps = new Map();
   #current: FileStamps = new Map();
 
@@ -34,9 +34,9 @@ export class DependencyGraph implements ReadListener {
     getOrCreate(isCommon ? this.#common : this.#current, path, () => this.stampOf(path));
   }
 
-  /** A document that finds its DTD in the cache does not read the DTD's files, but depends on them. */
-  onSubset(subset: CachedSubset): void {
-    for (const [path, stamp] of getOrCreate(this.#bySubset, subset, () => new Map(this.#current)))
+  /** A document that finds its DTD or schema in a cache does not read their files, but depends on them. */
+  onShared(shared: object): void {
+    for (const [path, stamp] of getOrCreate(this.#byShared, shared, () => new Map(this.#current)))
       for (const files of [this.#current, this.#cached]) if (!files.has(path)) files.set(path, stamp);
   }
 

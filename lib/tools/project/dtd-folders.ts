@@ -23,7 +23,7 @@ interface IndexOptions {
 /** Whether a file may be read. A file that may not is not named in any message either. */
 type FileFilter = (file: string, folder: string) => boolean;
 
-/** Finds DTDs and their modules by file name, in folders that have no catalog. */
+/** Finds DTDs, their modules and schemas by file name, in folders that have no catalog. */
 export class DtdFolders {
   readonly #byName = new Map<string, FolderFile[]>();
 
@@ -52,7 +52,7 @@ export class DtdFolders {
     if (exact !== undefined) return [exact];
     if (all.length <= 1) return all;
     const similar = withBestScore(all, (file) => commonPrefixLength(file.split(sep).reverse(), segments));
-    const referrer = kind === "parameter" ? (pathOf(baseUrl ?? "")?.split(sep) ?? []) : [];
+    const referrer = kind !== "subset" ? (pathOf(baseUrl ?? "")?.split(sep) ?? []) : [];
     const nearest = withBestScore(similar, (file) => commonPrefixLength(file.split(sep), referrer));
     // Links and overlapping folders can lead to one file twice.
     return [...new Map(nearest.reverse().map((each) => [realPathIfAny(each.file), each])).values()].reverse();

@@ -18,6 +18,12 @@ export function displayPath(path: string): string {
   return isInside(path, ".") ? relative(".", path) || "." : path;
 }
 
+/** The name by which to show the file at a URL. */
+export function nameOfUrl(url: string | null): string {
+  const path = pathOf(url ?? "");
+  return path === null ? (url ?? "") : displayPath(path);
+}
+
 export function withSlashes(path: string): string {
   return path.replaceAll(sep, "/");
 }
@@ -69,6 +75,10 @@ export function isRepository(folder: string): boolean {
 
 export function isDtdFile(file: string): boolean {
   return /\.dtd$/i.test(file);
+}
+
+export function isSchemaFile(file: string): boolean {
+  return /\.xsd$/i.test(file);
 }
 
 /**

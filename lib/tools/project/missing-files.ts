@@ -2,10 +2,11 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { EntityRequest } from "../../index";
 import { pathOf, WEB_URL } from "../../internal";
-import { type Bounds, hasDtdExtension, violationOf } from "./bounds";
+import { type Bounds, hasExtensionOf, roleOf, violationOf } from "./bounds";
 import { DtdFolders, reversedSegments } from "./dtd-folders";
 import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
-import { displayPath, isDtdFile } from "./files";
+import { displayPath, isDtdFile, isSchemaFile } from "./files";
+import type { HintRequest } from "./hint-loader";
 import type { SourceOptions } from "./run-options";
 import { skipAllLinks } from "./search";
 import { standInFor } from "./stand-ins";
@@ -30,6 +31,7 @@ export class MissingFileAdvisor {
   forRequest(request: EntityRequest, bounds: Bounds | undefined): string {
     const { kind, url } = request;
     if (kind === "general") return "correct its path, or map it with --catalog FILE";
+    if (kind === "schema") return this.#forSchema(request, bounds);
     const isOptional = standInFor(request) !== null;
     if (url !== null && WEB_URL.test(url))
       return (isOptional ? `${LET_IT_PASS}, or ` : "") + this.#fetchAdvice(request, url, false);
@@ -39,6 +41,20 @@ export class MissingFileAdvisor {
       return kind === "subset"
         ? "get it from its publisher, and supply it with --dtd-folder DIR, --catalog FILE or --dtd FILE"
         : "correct its path, or supply it with --dtd-folder DIR, --catalog FILE";
+    return this.#folderAdvice(folder);
+  }
+
+  /** A schema that a document names can also be chosen in its place. One that a schema names cannot. */
+  #forSchema(request: HintRequest, bounds: Bounds | undefined): string {
+    const isOnWeb = WEB_URL.test(request.url ?? "");
+    const folder = isSchemaFile(reversedSegments(request.systemId)[0]) ? this.#folderWith(request, bounds) : null;
+    if (folder !== null) return this.#folderAdvice(folder);
+    const catalog = ["--catalog FILE", ...(this.commandLine?.withDtds ?? [])].join(" ");
+    const supply = `${request.isHint === true ? "name it with --schema FILE, or " : ""}map it with ${catalog}`;
+    return isOnWeb ? `xmlvet downloads no schema, so save it and ${supply}` : `correct its path, or ${supply}`;
+  }
+
+  #folderAdvice(folder: string): string {
     const flags = ["--dtd-folder", folder, ...(this.commandLine?.withDtds ?? [])];
     const command = this.commandLine && commandOf(...flags, ...this.commandLine.all);
     const action = isShort(command) ? `run: ${command}` : `add: ${shellQuote(...flags)}`;
@@ -74,7 +90,8 @@ export class MissingFileAdvisor {
     if (bounds === undefined || this.sources.roots.length > 0) return null;
     if (reversedSegments(request.systemId)[0] === "") return null;
     this.#currentFolder ??= new DtdFolders(["."], { maxEntries: MAX_SEARCHED, whySkipLink: skipAllLinks });
-    const mayReveal = (file: string): boolean => hasDtdExtension(file) || violationOf(file, bounds) === null;
+    const mayReveal = (file: string): boolean =>
+      hasExtensionOf(roleOf(request), file) || violationOf(file, bounds) === null;
     const candidates = this.#currentFolder.candidatesFor(request, mayReveal);
     if (candidates.length !== 1 || candidates[0].file === pathOf(request.url ?? "")) return null;
     return displayPath(dirname(candidates[0].file));

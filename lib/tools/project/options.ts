@@ -50,7 +50,7 @@ type Table<Name extends string = string> = Readonly<Record<Name, Option>>;
 
 const WRITING_FLAGS = ["fix", "diff", "reindent"] as const;
 
-const FINDING_THE_DTD = {
+const FINDING_THE_SCHEMA = {
   fetchDtds: {
     type: PATH,
     conflicts: [...WRITING_FLAGS, "watch"],
@@ -70,7 +70,7 @@ const FINDING_THE_DTD = {
     scope: "file",
     multiple: true,
     argument: "FILE",
-    brief: "find DTDs through an OASIS catalog",
+    brief: "find DTDs and schemas through an OASIS catalog",
     help: "use an OASIS catalog, before the system's",
     description: "OASIS catalogs, such as the one that --fetch-dtds writes.",
   },
@@ -79,8 +79,8 @@ const FINDING_THE_DTD = {
     scope: "file",
     multiple: true,
     argument: "DIR",
-    help: "find DTDs by their file names in DIR",
-    description: "Folders in which DTDs are found by their file names.",
+    help: "find DTDs and schemas by their file names in DIR",
+    description: "Folders in which DTDs and schemas are found by their file names.",
   },
   dtd: {
     type: PATH,
@@ -89,12 +89,22 @@ const FINDING_THE_DTD = {
     brief: "validate against this DTD",
     help: "use this DTD, whatever the DOCTYPE names",
   },
+  schema: {
+    type: PATH,
+    scope: "file",
+    multiple: true,
+    conflicts: ["dtd"],
+    argument: "FILE",
+    brief: "validate against this XML Schema (XSD)",
+    help: "validate against this XML Schema, whatever a document\nnames. Several files make one schema.",
+    description: "The files of an XML Schema to validate against, whatever a document names.",
+  },
   root: {
     type: { ...PATH, parse: String },
     scope: "file",
     multiple: true,
     argument: "DIR",
-    help: "let documents pull in files only from DIR. By default\nthey may use their project's files, but for dot files,\nand DTDs elsewhere.",
+    help: "let documents pull in files only from DIR. By default\nthey may use their project's files, but for dot files,\nand DTDs and schemas elsewhere.",
     description:
       "The only folders that documents may pull in files from. They reach outside the project only if --config names this file.",
   },
@@ -288,7 +298,7 @@ export const LIMITS = {
 
 /** The sections of the help, by heading. The limits follow them. */
 export const SECTIONS: Readonly<Record<string, Table>> = {
-  "Finding the DTD": FINDING_THE_DTD,
+  "Finding the DTD or the schema": FINDING_THE_SCHEMA,
   "Choosing files": CHOOSING_FILES,
   "What to check": WHAT_TO_CHECK,
   "What fails": WHAT_FAILS,
@@ -297,7 +307,7 @@ export const SECTIONS: Readonly<Record<string, Table>> = {
 };
 
 const ALL = {
-  ...FINDING_THE_DTD,
+  ...FINDING_THE_SCHEMA,
   ...CHOOSING_FILES,
   ...WHAT_TO_CHECK,
   ...WHAT_FAILS,

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { isInside } from "../../internal";
-import { forAuxiliaryFile, mentionsExtension, type Origin } from "./auxiliary";
+import { forAuxiliaryFile, forSchemaFile, mentionsExtension, type Origin } from "./auxiliary";
 import { BoundsFinder, CONFIG_NAME } from "./bounds";
 import { getOrCreate } from "./collections";
 import type * as ConfigFile from "./config";
@@ -62,11 +62,16 @@ export class Project {
     const isAuxiliary = this.isAuxiliary(extension);
     let key = overrides.map((override) => this.config?.overrides.indexOf(override)).join();
     if (isAuxiliary) key += overrides.length === 0 ? origin : `${origin} ${extension}`;
-    const options = getOrCreate(this.#optionsByKey, key, () =>
-      isAuxiliary
+    const isSchema = extension === "xsd";
+    if (isSchema) key += ` schema ${origin}`;
+    const options = getOrCreate(this.#optionsByKey, key, () => {
+      const layers = this.#layersWith(overrides);
+      if (isSchema && origin !== "found")
+        return this.#optionsFrom([{ dtdOptional: true }, ...layers.map(forSchemaFile)], false, true);
+      return isAuxiliary
         ? this.#auxiliaryOptions(overrides, extension, origin)
-        : this.#optionsFrom(this.#layersWith(overrides), false),
-    );
+        : this.#optionsFrom(layers, false, isSchema);
+    });
     if (!isConfined(options.sources)) return options;
     if (this.flags.config !== undefined) finder.addNamed(sourcePaths(options.sources).concat(options.main ?? []));
     // A part is read through its book, so the book's bounds apply.
@@ -106,11 +111,12 @@ export class Project {
     );
     const isIncidental =
       origin === "found" && !own.some((each) => asksForValidation(each) || each.dtdOptional === false);
-    return this.#optionsFrom([{ dtdOptional: true }, ...layers], isIncidental);
+    return this.#optionsFrom([{ dtdOptional: true }, ...layers], isIncidental, extension === "xsd");
   }
 
-  #optionsFrom(layers: readonly OptionValues[], isIncidental: boolean): RunOptions {
-    return runOptionsOf(layers, { configBounds: this.config?.bounds, partRules: this.#partRules, isIncidental });
+  #optionsFrom(layers: readonly OptionValues[], isIncidental: boolean, isSchema: boolean = false): RunOptions {
+    const configBounds = this.config?.bounds;
+    return runOptionsOf(layers, { configBounds, partRules: this.#partRules, isIncidental, isSchema });
   }
 
   #layersWith(overrides: readonly Override[]): OptionValues[] {

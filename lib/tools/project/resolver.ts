@@ -1,13 +1,17 @@
+import { dirname, relative } from "node:path";
 import { chainResolvers, type EntityRequest, type Resolved, type Resolver } from "../../index";
 import {
-  type CachedSubset,
   Catalogs,
   catalogUrl,
   clipIdentifier,
   contentOf,
   defaultCatalogs,
+  isByNamespace,
+  isInsideAny,
   isRefusal,
+  isRelativePath,
   MissingFile,
+  pathOf,
   readChosenFile,
   type Refusal,
   requestedFile,
@@ -18,14 +22,14 @@ import {
 } from "../../internal";
 import { fileResolver } from "../../node";
 import { AdvisedRefusal } from "./advice";
-import type { Bounds } from "./bounds";
+import { type Bounds, BoundsFinder, hasHiddenName, roleOf } from "./bounds";
 import { warnOfBadEntries } from "./check-sources";
 import { confinedResolver, isForCatalog, isInBounds, OutOfBounds } from "./confined";
 import type * as Folders from "./dtd-folders";
 import { FetchedFiles, type FetchedRequest } from "./fetched";
-import { displayPath } from "./files";
+import { displayPath, followLinks, isSchemaFile } from "./files";
 import type * as MissingFiles from "./missing-files";
-import type { SourceOptions } from "./run-options";
+import { isConfined, type SourceOptions } from "./run-options";
 import { standInFor } from "./stand-ins";
 import { Trust, type UntrustedFolders } from "./trust";
 import type { CommandLine, Warn } from "./usage";
@@ -34,8 +38,8 @@ import type { CommandLine, Warn } from "./usage";
 export interface ReadListener {
   /** Called before a file or folder is read, even if it is missing. A common one is read once for all documents. */
   onRead(path: string, isCommon: boolean): void;
-  /** Called when a document puts a DTD into the cache, or takes one from there. */
-  onSubset(subset: CachedSubset): void;
+  /** Called when a document puts a DTD or a schema into a cache, or takes one from there. */
+  onShared(shared: object): void;
 }
 
 /** How a resolver talks to the command or the language server. */
@@ -52,11 +56,12 @@ export interface RunContext {
 
 /**
  * Finds the files that documents name. It tries `--dtd`, the user's catalogs, the DTD folders, the system's catalog,
- * the path in the document, and last the URI entries of catalogs, as xmllint does.
+ * the path in the document, and last the URI entries of catalogs, as xmllint does. For a schema, those count from the
+ * start.
  */
 export class ProjectResolver {
   readonly #trust: Trust;
-  /** Reads what `--dtd` and the DTD folders supply. */
+  /** Reads what `--dtd`, `--schema` and the DTD folders supply. */
   readonly #chosenFiles: TrustedFiles;
   /** Kept apart, so that the system's catalog cannot swap the modules of a DTD that the user's catalog chose. */
   readonly #userCatalogs: Catalogs;
@@ -81,6 +86,7 @@ export class ProjectResolver {
         if (!isPicked && this.#trust.isInOtherRoot(url, referrer ?? "")) return this.#reader(bounds, roots);
         return bounds && this.#reader(bounds, []);
       },
+      mayLeaveFolders: (request) => this.#isSiblingSchema(request),
     };
     const catalogsAt = (paths: readonly string[]): Catalogs =>
       new Catalogs(paths.map(catalogUrl), new TrustedFiles(readAnywhere, surroundings), warnOfBadEntries(context.warn));
@@ -94,11 +100,30 @@ export class ProjectResolver {
   within(bounds: Bounds | undefined, onProjectSpecific: () => void): Resolver {
     const readLocal = this.#reader(bounds, this.sources.roots, onProjectSpecific);
     return (request) => {
-      const answer = this.#find(request, readLocal, bounds);
+      const answer = this.#find(request, readLocal, bounds, this.sources.dtd);
       const part = request.kind === "general" ? contentOf(answer) : null;
       if (part !== null) this.context.onPart?.(part.url ?? request.url ?? "");
       return answer;
     };
+  }
+
+  /** Returns the resolver for the files of schemas, which are no parts of a document and do not get its `--dtd`. */
+  forSchemas(bounds: Bounds | undefined): Resolver {
+    const readLocal = this.#reader(bounds, this.sources.roots);
+    return (request) => this.#find(request, readLocal, bounds, undefined);
+  }
+
+  /** Reads a file that `--dtd` or `--schema` names. */
+  readChosen(url: string, request: EntityRequest): Resolved {
+    return runResolverSteps(this.#chosenFiles.readChosen(url, request)) as Resolved;
+  }
+
+  /** What the chosen schema may read besides its trusted modules: no more than a document in its place could. */
+  boundsOfChosenSchema(): Bounds | undefined {
+    const { schemas } = this.sources;
+    if (!isConfined(this.sources)) return undefined;
+    const ofUntrusted = schemas.map((path) => this.#trust.boundsOf(path)).find((bounds) => bounds !== undefined);
+    return ofUntrusted ?? new BoundsFinder(schemas).of(dirname(schemas[0]));
   }
 
   /** Whether one of the user's catalogs or DTD folders has the file. */
@@ -107,19 +132,17 @@ export class ProjectResolver {
     return [byExternalId(request), byUri(request), this.#findInDtdFolders(request)].some(hasContent);
   }
 
-  #find(request: EntityRequest, readLocal: Resolver, bounds: Bounds | undefined): Resolved {
+  #find(request: EntityRequest, readLocal: Resolver, bounds: Bounds | undefined, dtd: string | undefined): Resolved {
     const fetched = this.#fetched.requestOf(request);
     if (fetched !== null) return this.#findFetched(request, fetched);
-    const { dtd } = this.sources;
-    const chosen = runResolverSteps(
+    const chosen =
       request.kind === "subset" && dtd !== undefined
-        ? this.#chosenFiles.readChosen(urlOf(dtd), request)
-        : this.#chosenFiles.readModule(request),
-    ) as Resolved;
+        ? this.readChosen(urlOf(dtd), request)
+        : (runResolverSteps(this.#chosenFiles.readModule(request)) as Resolved);
     if (hasContent(chosen)) return chosen;
     const user = this.#userCatalogs.byExternalId(request) as Resolved;
     if (hasContent(user)) return user;
-    // For a module the DTD folders come last, because the file beside the referring one is most likely meant.
+    // For a module or a schema the DTD folders come last, because the file beside the referring one is likelier meant.
     const subset = request.kind === "subset" ? this.#findInDtdFolders(request) : null;
     if (subset !== null) return subset;
     // The system's catalog does not count here, or an icon would pass on one machine and fail on the next.
@@ -131,8 +154,21 @@ export class ProjectResolver {
     if (!isRefusal(local)) return local;
     const byUri = (chainResolvers(this.#userCatalogs.byUri, this.#systemCatalogs.byUri) as Resolver)(request);
     if (hasContent(byUri)) return byUri;
-    const module = request.kind === "parameter" ? this.#findInDtdFolders(request) : null;
+    const module = request.kind === "parameter" || request.kind === "schema" ? this.#findInDtdFolders(request) : null;
     return module ?? this.#notFound(request, local, user ?? system ?? byUri, bounds);
+  }
+
+  /**
+   * Schemas often share files in a sibling folder, as in "../common/types.xsd". Any document may read such a file, but
+   * not with `--root`, where it takes a schema that no document's author can have written.
+   */
+  #isSiblingSchema({ kind, systemId, baseUrl, url }: EntityRequest): boolean {
+    const { roots } = this.sources;
+    const [path, referrer] = [pathOf(url ?? ""), pathOf(baseUrl ?? "")];
+    if (kind !== "schema" || roots.length === 0 || path === null || referrer === null) return false;
+    const isInRoot = isInsideAny(referrer, roots) || isInsideAny(followLinks(referrer), roots.map(followLinks));
+    const isHidden = hasHiddenName(relative(dirname(referrer), path));
+    return !isInRoot && !isHidden && isRelativePath(systemId) && isSchemaFile(path);
   }
 
   /** A fetched DTD is untrusted, so it gets only the files that were fetched with it. */
@@ -148,10 +184,12 @@ export class ProjectResolver {
   }
 
   #findInDtdFolders(request: EntityRequest): Resolved {
+    if (isByNamespace(request)) return null;
     const onFolder = (path: string): void => this.context.listener?.onRead(path, true);
     const isAllowed = (file: string, folder: string): boolean => {
       const bounds = this.#trust.boundsOf(folder);
-      return bounds === undefined || isInBounds(file, bounds, true);
+      if (request.kind === "schema" && !isSchemaFile(file)) return false;
+      return bounds === undefined || isInBounds(file, bounds, roleOf(request));
     };
     for (const [index, folders] of this.sources.dtdFolders.entries()) {
       // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs should not pay for loading it

@@ -1,33 +1,65 @@
 import { type CheckOptions, DtdCache, type Resolver } from "../../index";
-import { Book, BookPart, type Checks, pathOf, readDocumentFile, storeOf, urlOf } from "../../internal";
+import { Book, BookPart, type Checks, HintedSchema, pathOf, readDocumentFile, storeOf, urlOf } from "../../internal";
 import { getOrCreate } from "./collections";
 import { loadPatterns } from "./exclusions";
 import { identityOf } from "./files";
 import { ProjectResolver, type RunContext } from "./resolver";
 import type { PartRules, Rules } from "./rules";
 import type { RunOptions } from "./run-options";
+import type * as Schemas from "./run-schemas";
+import type { CompiledSchema } from "./schema-cache";
 import { hasStandIn } from "./stand-ins";
 import { UntrustedFolders } from "./trust";
 
 export type LibraryOptions = CheckOptions & Checks;
 
-/** Holds what the documents of a run share: resolvers, parsed DTDs and books. */
+/** Holds what the documents of a run share: resolvers, parsed DTDs, schemas and books. */
 export class RunCache {
   readonly #dtds = new DtdCache();
   readonly #untrustedFolders = new UntrustedFolders();
   readonly #resolversBySources = new Map<string, ProjectResolver>();
   readonly #resolversByBounds = new Map<string, Resolver>();
+  readonly #schemaResolvers = new Map<string, Resolver>();
   readonly #options = new Map<RunOptions, LibraryOptions>();
   readonly #identities = new Map<string, string>();
   readonly #books = new Map<RunOptions, Book>();
+  readonly #resolversByOptions = new Map<RunOptions, ProjectResolver>();
+  #schemas?: Schemas.RunSchemas;
 
   constructor(private readonly context: RunContext) {
     const { listener } = context;
-    if (listener !== undefined) storeOf(this.#dtds).onUse = listener.onSubset.bind(listener);
+    if (listener !== undefined) storeOf(this.#dtds).onUse = listener.onShared.bind(listener);
   }
 
   libraryOptions(url: string, run: RunOptions, onValidated?: () => void): LibraryOptions {
     return { ...getOrCreate(this.#options, run, () => this.#newOptions(run)), url, onValidated };
+  }
+
+  /** Notes where a document comes from. A catalog, a DTD or a schema there is not trusted from then on. */
+  admit(run: RunOptions): void {
+    if (!this.#untrustedFolders.add(run)) return;
+    const resolvers = [
+      this.#resolversBySources,
+      this.#resolversByOptions,
+      this.#resolversByBounds,
+      this.#schemaResolvers,
+    ];
+    for (const map of [...resolvers, this.#options]) map.clear();
+  }
+
+  /** Null unless the user has chosen a schema for the file. Throws a `UsageError` if that cannot be read. */
+  chosenSchema(run: RunOptions): CompiledSchema | null {
+    const { sources, limits, wellFormed } = run;
+    if (sources.schemas.length === 0 || wellFormed) return null;
+    return this.#loadSchemas().chosen(sources.schemas, this.#projectResolver(run), limits);
+  }
+
+  /** The resolver for the schemas that a file names, or that it is a part of. */
+  schemaResolver(run: RunOptions): Resolver {
+    const common = this.#projectResolver(run);
+    return getOrCreate(this.#schemaResolvers, JSON.stringify([run.sources, run.bounds]), () =>
+      common.forSchemas(run.bounds),
+    );
   }
 
   /**
@@ -52,8 +84,11 @@ export class RunCache {
     const { sources, edition, strictNamespaces, limits, wellFormed, warnings, rootElement, internalSubset } = run;
     const { rules } = run;
     const mustReadDtd = (rules["dtd-not-read"] ?? "error") === "error";
-    const revokesTrust = this.#untrustedFolders.add(run);
-    if (revokesTrust) for (const map of [this.#resolversBySources, this.#resolversByBounds, this.#options]) map.clear();
+    this.admit(run);
+    const followHints: Checks["followHints"] = (tree, checks, damage) =>
+      new HintedSchema(tree, checks, damage, (hints) =>
+        this.#loadSchemas().hinted(hints, this.schemaResolver(run), limits),
+      );
     const key = JSON.stringify([sources, run.bounds]);
     return {
       ...{ edition, strictNamespaces, limits, wellFormed, warnings, rootElement, internalSubset },
@@ -67,7 +102,7 @@ export class RunCache {
       levelOf: levelFinder(rules, run.partRules),
       // A DTD that is missing may declare elements, so it fails a document unless a rule says otherwise.
       acceptsDtd: (dtd) => (dtd.elements.size > 0 ? !hasStandIn(dtd) : !dtd.isComplete && mustReadDtd),
-      reportsSchemaHints: !wellFormed,
+      followHints: run.followsHints ? followHints : undefined,
       // The caller then cuts the list short.
       maxDiagnostics: run.findsAllFaults ? Infinity : run.maxErrors,
     };
@@ -77,17 +112,30 @@ export class RunCache {
    * Outside any project, every folder has its own bounds and so its own resolver. To avoid parsing a DTD once for each
    * folder, a resolver shares the cached DTDs of the others until one of its answers depends on its bounds.
    */
-  #newResolver({ sources, bounds }: RunOptions): Resolver {
-    const create = (): ProjectResolver => new ProjectResolver(sources, this.context, this.#untrustedFolders);
-    const common = getOrCreate(this.#resolversBySources, JSON.stringify(sources), create);
+  #newResolver(run: RunOptions): Resolver {
+    const common = this.#projectResolver(run);
     const store = storeOf(this.#dtds);
     let isSeparate = false;
-    const resolver = common.within(bounds, () => {
+    const resolver = common.within(run.bounds, () => {
       if (!isSeparate) store.separate(resolver);
       isSeparate = true;
     });
     store.join(resolver, common);
     return resolver;
+  }
+
+  #projectResolver(run: RunOptions): ProjectResolver {
+    const { sources } = run;
+    const create = (): ProjectResolver => new ProjectResolver(sources, this.context, this.#untrustedFolders);
+    return getOrCreate(this.#resolversByOptions, run, () => {
+      this.admit(run);
+      return getOrCreate(this.#resolversBySources, JSON.stringify(sources), create);
+    });
+  }
+
+  #loadSchemas(): Schemas.RunSchemas {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a run without a schema should not pay for loading it
+    return (this.#schemas ??= new (require("./run-schemas") as typeof Schemas).RunSchemas(this.context.listener));
   }
 
   #identityOf(url: string): string {

@@ -12,6 +12,8 @@ export interface SourceOptions {
   readonly dtdFolders: readonly (readonly string[])[];
   readonly roots: readonly string[];
   readonly dtd: string | undefined;
+  /** The files of the chosen schema. Empty if there is none, and always if there is a `dtd`. */
+  readonly schemas: readonly string[];
   readonly xinclude: boolean;
   /** Whether a document without a DTD fails. If not, the DOCTYPE that drawing programs put in SVG counts as none. */
   readonly isDtdRequired: boolean;
@@ -19,7 +21,7 @@ export interface SourceOptions {
   readonly isIncidental: boolean;
   /** Set if xmlvet found the configuration by itself. Only a configuration that `--config` names is trusted. */
   readonly untrustedConfig?: {
-    /** The catalogs, DTD and DTD folders that the configuration names and no flag does. */
+    /** The catalogs, DTD, schemas and DTD folders that the configuration names and no flag does. */
     readonly paths: readonly string[];
     readonly bounds: Bounds;
   };
@@ -37,6 +39,8 @@ export interface RunOptions {
   readonly bounds?: Bounds;
   readonly main: string | undefined;
   readonly wellFormed: boolean;
+  /** Whether the file is validated against the schemas that it names. */
+  readonly followsHints: boolean;
   /** The levels that differ from the usual ones. A DTD is optional if `no-dtd` is off. */
   readonly rules: Rules;
   readonly partRules: readonly PartRules[];
@@ -57,19 +61,27 @@ export function isConfined({ roots, untrustedConfig }: SourceOptions): boolean {
   return roots.length === 0 || untrustedConfig !== undefined;
 }
 
-/** The paths of the catalogs, the DTD folders and the DTD. */
-export function sourcePaths({ catalogs, dtdFolders, dtd }: SourceOptions): string[] {
-  return catalogs.concat(...dtdFolders, dtd ?? []);
+/** The paths of the catalogs, the DTD folders, the DTD and the schemas. */
+export function sourcePaths({ catalogs, dtdFolders, dtd, schemas }: SourceOptions): string[] {
+  return catalogs.concat(...dtdFolders, dtd ?? [], schemas);
 }
 
 /** The same paths, as one layer of options gives them. */
-export function sourcePathsIn({ catalog = [], dtdFolder = [], dtd }: OptionValues): string[] {
-  return catalog.concat(dtdFolder, dtd ?? []);
+export function sourcePathsIn({ catalog = [], dtdFolder = [], dtd, schema = [] }: OptionValues): string[] {
+  return catalog.concat(dtdFolder, dtd ?? [], schema);
 }
 
-/** A later layer wins. The layers are the configuration, the overrides that apply, and the flags. */
+/**
+ * A later layer wins. The layers are the configuration, the overrides that apply, and the flags. `dtd` and `schema` are
+ * two answers to one question, so each also replaces the other.
+ */
 export function mergeLayers(layers: readonly OptionValues[]): OptionValues {
-  return layers.reduce((earlier, later) => ({ ...earlier, ...later }));
+  return layers.reduce((earlier, later) => ({
+    ...earlier,
+    ...(later.dtd !== undefined && { schema: undefined }),
+    ...(Boolean(later.schema?.length) && { dtd: undefined }),
+    ...later,
+  }));
 }
 
 /** Whether documents need a DTD only because an option supplies DTDs, or requires a root element. */
@@ -83,10 +95,12 @@ export interface OptionContext {
   readonly configBounds?: Bounds;
   readonly partRules: readonly PartRules[];
   readonly isIncidental: boolean;
+  /** Whether the file ends in `.xsd`. */
+  readonly isSchema: boolean;
 }
 
 export function runOptionsOf(layers: readonly OptionValues[], context: OptionContext): RunOptions {
-  const { configBounds, partRules, isIncidental } = context;
+  const { configBounds, partRules, isIncidental, isSchema } = context;
   const values = mergeLayers(layers);
   const written = accumulate(layers, "rule").reverse().flat();
   const settings = written.concat(...partRules.map(({ rules }) => Object.entries(rules) as Rule[]));
@@ -102,6 +116,8 @@ export function runOptionsOf(layers: readonly OptionValues[], context: OptionCon
   const fix = values.fix === true || (values.diff === true && indent === null);
   const flagPaths = sourcePathsIn(layers[layers.length - 1]);
   const paths = layers.flatMap(sourcePathsIn).filter((path) => !isAmong(path, flagPaths));
+  const schemas = isSchema ? [] : (values.schema ?? []);
+  const wellFormed = values.wellFormed === true || (indent !== null && !fix);
   return {
     mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
     fix,
@@ -112,13 +128,15 @@ export function runOptionsOf(layers: readonly OptionValues[], context: OptionCon
       dtdFolders: accumulate(layers, "dtdFolder"),
       roots: values.root ?? [],
       dtd: values.dtd,
+      schemas,
       xinclude: values.xinclude === true,
       isDtdRequired: rules["no-dtd"] === "error",
       isIncidental,
       untrustedConfig: configBounds && { paths, bounds: configBounds },
     },
     main: values.main,
-    wellFormed: values.wellFormed === true || (indent !== null && !fix),
+    wellFormed,
+    followsHints: !wellFormed && !isSchema && schemas.length === 0,
     rules,
     partRules,
     findsAllFaults: values.maxWarnings !== undefined || addsWarning || settings.some(([, level]) => level !== "error"),

@@ -3,6 +3,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { folderWith } from "../../support/places";
+import * as schemas from "../schemas";
 import { codesOf, editorWith, hasAny, isEmpty, openSaved, textAt } from "./editors";
 
 const NOTES = {
@@ -51,6 +52,25 @@ test("a change on disk is noticed, and a document points to the faults of a file
   expect(await client.diagnostics("parts.mod", hasAny)).toHaveLength(1);
   writeFileSync(join(client.folder, "parts.mod"), NOTES["parts.mod"]);
   for (const each of ["a.xml", "parts.mod"]) await client.diagnostics(each, isEmpty);
+});
+
+test("a chosen schema and a hinted one count, and so does a change to a file that they include", async () => {
+  const { alias, element, hinted, xsd } = schemas;
+  const client = await editorWith({
+    "xmlvet.json": JSON.stringify({ overrides: [{ files: "chosen.xml", schema: "n.xsd" }] }),
+    "n.xsd": xsd(schemas.include("types.xsd") + element("n", "t")),
+    "types.xsd": xsd(alias("t")),
+  });
+  expect(codesOf(await client.open("chosen.xml", "<n>x</n>"))).toEqual(["invalid-value"]);
+  expect(codesOf(await client.open("hinted.xml", hinted("n.xsd", "x")))).toEqual(["invalid-value"]);
+  await openSaved(client, "types.xsd");
+  await client.change("types.xsd", "xs:int", "xs:string");
+  for (const each of ["chosen.xml", "hinted.xml"]) await client.diagnostics(each, isEmpty);
+
+  await client.change("types.xsd", "xs:string", "xs:strin");
+  const [notice] = await client.diagnostics("chosen.xml", hasAny);
+  expect(notice.message).toMatch(/^this file is not validated: its schema has a fault at .*types\.xsd:2:/);
+  expect(codesOf(await client.diagnostics("hinted.xml", hasAny))).toEqual(["schema-not-applied"]);
 });
 
 test("a DTD that has never been saved counts, also by another spelling of its path", async () => {
