@@ -21,6 +21,7 @@ for (const [link, target] of Object.entries({
   cldr: join(CORPUS, "cldr"),
   articles: join(CORPUS, "jats"),
   book: join(CORPUS, "docbook/good"),
+  orders: join(FIXTURES, "orders"),
 })) {
   symlinkSync(target, join(project, link));
 }
