@@ -5,7 +5,7 @@ import { withKeys } from "../project/advice";
 import { getOrCreate } from "../project/collections";
 import { DependencyGraph, type FileStamps } from "../project/dependencies";
 import { nameOfUrl } from "../project/files";
-import { RunCache } from "../project/run-cache";
+import { type LibraryOptions, RunCache } from "../project/run-cache";
 import type { RunOptions } from "../project/run-options";
 import { UsageError, type Warn } from "../project/usage";
 import type { OpenFiles } from "./open-files";
@@ -52,7 +52,9 @@ export class AnalysisCache {
     const schema = chosenSchemaOf(this.#runCache, options);
     // No document is to blame for its schema, but its syntax can still be checked.
     const checks = typeof schema === "string" ? { wellFormed: true } : { schema };
-    const analysis = analyze(readContent(), { ...libraryOptions, ...checks, maxDiagnostics });
+    const followHints = this.#recordingIn(files, libraryOptions.followHints);
+    const all: LibraryOptions = { ...libraryOptions, ...checks, followHints, maxDiagnostics };
+    const analysis = analyze(readContent(), all);
     if (typeof schema === "string") this.#schemaProblems.set(analysis, schema);
     // Completion parses again later, with changed text. What it reads is no dependency of this analysis.
     this.#graph.startRecording();
@@ -75,6 +77,17 @@ export class AnalysisCache {
       const cached = previous.get(options)?.get(url);
       if (cached !== undefined && !changes.affects(cached.files)) this.#analysesWith(options).set(url, cached);
     }
+  }
+
+  /** Hints are followed only when the diagnostics are asked for, and what is read then is a dependency too. */
+  #recordingIn(files: FileStamps, followHints: LibraryOptions["followHints"]): LibraryOptions["followHints"] {
+    if (followHints === undefined) return undefined;
+    return (...args) => {
+      this.#graph.startRecording(files);
+      const follower = followHints(...args);
+      this.#graph.startRecording();
+      return follower;
+    };
   }
 
   #analysesWith(options: RunOptions): Map<string, CachedAnalysis> {
