@@ -15,7 +15,7 @@ const WORDINGS: Readonly<Record<Exclude<Remedy["kind"], "raise-limit">, Record<A
   "supply-dtd": {
     flags:
       "supply one (--dtd) or a schema (--schema), let files without one pass (--dtd-optional), or skip validation (--well-formed)",
-    keys: `supply one with "dtd" or a schema with "schema" in ${CONFIG_NAME}, or set "dtdOptional" there to let files without one pass`,
+    keys: `supply one with "dtd" in ${CONFIG_NAME} or a schema with "schema", or set "dtdOptional" there to let files without one pass`,
   },
   "read-as-dtd": { flags: "pass it to --dtd or parseDtd", keys: "give it the extension .dtd" },
   xinclude: { flags: "use the option xinclude (--xinclude)", keys: `set "xinclude" in ${CONFIG_NAME}` },
