@@ -18,6 +18,10 @@ export function attributeSetOf({ table, dtd }: Tree, element: number): Attribute
   return dtd?.attributes.get(table.name(element));
 }
 
+export function mayHaveDefaults({ dtd }: Tree): boolean {
+  return dtd !== null && dtd.attributes.size > 0;
+}
+
 export function attributeDeclOf(tree: Tree, element: number, name: string): AttributeDecl | undefined {
   return attributeSetOf(tree, element)?.byName.get(name);
 }

@@ -2,6 +2,7 @@ import { childTypeOf, type ElementType } from "../schema/schema";
 import { Column, ElementFlag, Flag, Info, Kind } from "../tree/rows";
 import type { AttributeChecker } from "./attributes";
 import type { ChildrenChecker } from "./children";
+import type { ElementChecker } from "./element-checker";
 import type { Edge, ElementRules, Frame, KnownState } from "./frame";
 import { reportNotEmpty, reportUndeclared } from "./misfits";
 import type { Report } from "./report";
@@ -21,13 +22,14 @@ export class ContentChecker {
     private readonly report: Report,
     private readonly children: ChildrenChecker,
     private readonly attributes: AttributeChecker,
+    private readonly checker: ElementChecker | null,
   ) {
-    this.#rules = report.binding?.memo.rules ?? new Map<ElementType, ElementRules>();
+    this.#rules = checker?.memo.rules ?? new Map<ElementType, ElementRules>();
   }
 
   /** Checks that an element may stand where it does, and starts on its content. */
   open(row: number, outer: Frame | null): Frame {
-    const { table, schema, checker } = this.report;
+    const { table, schema } = this.report;
     const rules = outer === null ? this.#rulesAt(row, schema.typeOf(table.name(row))) : this.#advance(outer, row);
     if (!rules.isDeclared) this.#checkUndeclared(row, outer);
     const text = rules.text === null ? null : "";
@@ -41,7 +43,7 @@ export class ContentChecker {
       text,
       outer,
     };
-    if (rules.isWatched) checker?.open(frame);
+    if (rules.isWatched) this.checker?.open(frame);
     return frame;
   }
 
@@ -51,7 +53,7 @@ export class ContentChecker {
     if (frame.isFaulty || !frame.state.isFinal) this.children.checkAtEnd(frame);
     else if (frame.isStillEmpty && report.binding === null && report.table.hasFlag(row, ElementFlag.HasReference))
       reportNotEmpty(report, row, rules.type, null);
-    if (frame.isWatched || frame.text !== null) report.checker?.close(frame);
+    if (frame.isWatched || frame.text !== null) this.checker?.close(frame);
   }
 
   /**
@@ -117,7 +119,7 @@ export class ContentChecker {
     const next = (parent.state = transition?.next ?? from);
     if (isPlain && transition?.isTransient !== true && (from.edges?.length ?? 0) < MAX_EDGES) {
       const symbol = this.report.symbolOf(table.nameId(row));
-      binding?.memo.makeRoom(from);
+      this.checker?.memo.makeRoom(from);
       (from.edges ??= []).push({ symbol, next, rules });
     }
     return rules;
@@ -146,7 +148,7 @@ export class ContentChecker {
       text,
       isWatched,
     };
-    this.report.binding?.memo.makeRoom();
+    this.checker?.memo.makeRoom();
     this.#rules.set(type, rules);
     return rules;
   }

@@ -3,14 +3,13 @@ import { Speller } from "../base/messages/spelling";
 import type { Source, Span } from "../base/text/source";
 import type { WorkBudget } from "../base/work-budget";
 import { Meter } from "../schema/meter";
-import type { Schema, ValueRules } from "../schema/schema";
+import type { ElementType, Schema, ValueRules } from "../schema/schema";
 import { type Child, childrenOf } from "../tree/children";
 import type { NodeTable } from "../tree/table";
 import type { Tree } from "../tree/tree";
 import type { Advisor, Damage } from "./advisor";
-import { bindingOf, type BoundSchema, type ElementChecker } from "./binding";
+import { bindingOf, type BoundSchema } from "./binding";
 import { withEntity } from "./dtd/entity-span";
-import type { Frame } from "./frame";
 import { type Matcher, Matchers } from "./matcher";
 
 /** How many more findings than nodes a document may have before its repeats are cut short. */
@@ -50,13 +49,20 @@ export interface ValidatorSetup {
   readonly work: WorkBudget | undefined;
 }
 
+/** How a schema language other than the DTD checks values, and words its findings. */
+export interface Dialect {
+  readonly valueRules: ValueRules;
+  /** Puts a finding at this rank in the terms of the language. Returns null if it only repeats another. */
+  reword(finding: Finding, rank: number): Finding | null;
+}
+
 /** Collects the findings of one validation, and holds what its checks share. */
 export class Report {
   readonly table: NodeTable;
   readonly schema: Schema;
   readonly binding: BoundSchema | null;
   /** Set by the validator, if the schema has a binding. */
-  checker: ElementChecker | null = null;
+  dialect: Dialect | null = null;
   readonly matchers: Matchers;
   readonly speller: Speller;
   readonly #findings: RankedFinding[] = [];
@@ -95,7 +101,7 @@ export class Report {
   }
 
   get valueRules(): ValueRules {
-    return this.checker?.valueRules ?? this.tree.options;
+    return this.dialect?.valueRules ?? this.tree.options;
   }
 
   /** A number for a name. With a binding it is the same in all documents, so that they can share what is known of it. */
@@ -103,7 +109,7 @@ export class Report {
     return this.binding === null ? nameId : this.binding.symbolOf(nameId);
   }
 
-  matcherOf({ rules }: Frame): Matcher {
+  matcherOf({ rules }: { readonly rules: { readonly type: ElementType } }): Matcher {
     return this.matchers.of(rules.type);
   }
 
@@ -120,7 +126,7 @@ export class Report {
   /** A fault that an internal entity or an inclusion repeats has the same place each time, and is reported once. */
   add(rank: number, found: Finding): void {
     if (this.isFullAt(rank) || this.setup.damage?.covers(found) === true) return;
-    const finding = this.checker === null ? found : this.checker.reword(found, rank);
+    const finding = this.dialect === null ? found : this.dialect.reword(found, rank);
     if (finding === null) return;
     const { span, message } = finding;
     if (span.entity !== undefined || this.tree.inclusions !== undefined) {

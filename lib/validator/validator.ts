@@ -6,6 +6,7 @@ import { ContentChecker } from "./content";
 import { skippedFinding } from "./dtd/entities";
 import { internalSubsetFault } from "./dtd/internal-subset";
 import { StandaloneChecker } from "./dtd/standalone";
+import { checkerFor } from "./element-checker";
 import type { Frame } from "./frame";
 import { IdChecker } from "./ids";
 import { reportNotEmpty } from "./misfits";
@@ -35,10 +36,10 @@ export class Validator {
     children: ChildrenChecker = new ChildrenChecker(report),
     private readonly ids: IdChecker = new IdChecker(report),
   ) {
-    report.checker = report.binding?.checker(report, ids) ?? null;
+    const checker = (report.dialect = checkerFor(report, ids));
     this.#standalone = StandaloneChecker.for(report);
     this.#attributes = new AttributeChecker(report, ids, this.#standalone);
-    this.#content = new ContentChecker(report, children, this.#attributes);
+    this.#content = new ContentChecker(report, children, this.#attributes, checker);
     report.tree.onCut?.((cut) => {
       for (let { frame } = this; frame !== null; frame = frame.outer) frame.row = cut.row(frame.row);
       this.#next = cut.row(this.#next);

@@ -16,7 +16,7 @@ import { converting, parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
 import { query } from "./query.mjs";
 import { realFaults } from "./real-faults.mjs";
-import { costly, refusals, writing } from "./refusals.mjs";
+import { costly, hostileSchemas, refusals, writing } from "./refusals.mjs";
 import { schemas } from "./schemas.mjs";
 import { size } from "./size.mjs";
 import { slips } from "./slips.mjs";
@@ -46,6 +46,7 @@ const SECTIONS = {
   refusals,
   costly,
   writing,
+  "hostile-schemas": hostileSchemas,
   stretching,
 };
 const DEFAULT_CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));

@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { BOMBS } from "../limits/bombs.js";
 import { costOf, verdictOf } from "../limits/cost.js";
 import { COSTLY } from "../limits/costly.js";
+import { HOSTILE_SCHEMAS } from "../limits/schemas.js";
 import { WRITING } from "../limits/writing.js";
 import { LanguageClient } from "../support/language-client.js";
 import { figure, median, printTable } from "./measure.mjs";
@@ -20,6 +21,15 @@ export function refusals() {
     return [name, ...["time", "megabytes"].map((key) => figure(median(runs.map((run) => run[key]))))];
   });
   printTable("Refusing a hostile input, in a new process", ["", "ms", "peak memory of the process, MB"], rows);
+}
+
+export function hostileSchemas() {
+  const probe = fileURLToPath(new URL("../limits/schemas.js", import.meta.url));
+  const rows = Object.keys(HOSTILE_SCHEMAS).map((name) => {
+    const runs = [1, 2, 3].map(() => JSON.parse(execFileSync(process.execPath, [probe, name])));
+    return [name, runs[0].outcome, ...["time", "megabytes"].map((key) => figure(median(runs.map((run) => run[key]))))];
+  });
+  printTable("A hostile XML Schema and document, in a new process", ["", "outcome", "ms", "peak memory, MB"], rows);
 }
 
 export function costly() {

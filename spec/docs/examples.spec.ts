@@ -13,7 +13,7 @@ const PACKAGES = ["xpath", "fontoxpath", "css-select", "@types"].map((name) => `
 
 /** A project that has installed xmlvet, with the files that the examples name. */
 const project = folderWith();
-cpSync(join(FIXTURES, "library"), project, { recursive: true });
+for (const folder of ["library", "invoice"]) cpSync(join(FIXTURES, folder), project, { recursive: true });
 mkdirSync(join(project, "node_modules"));
 for (const [link, target] of Object.entries({
   "node_modules/xmlvet": PROJECT,

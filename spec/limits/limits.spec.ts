@@ -9,6 +9,7 @@ import { costOf, OPTIONS, verdictOf } from "./cost";
 import { COSTLY } from "./costly";
 import { HUGE } from "./huge";
 import { KEPT } from "./retain";
+import { HOSTILE_SCHEMAS } from "./schemas";
 import { list, SHAPES, withDtd } from "./shapes";
 import { KINDS, LIMITED, stretched } from "./stretch";
 import { WRITING } from "./writing";
@@ -39,6 +40,13 @@ test.each(sample(Object.entries(COSTLY), 6))("%s: the command answers within 256
   expect(verdictOf(diagnostics)).toBe(verdict);
   expect(megabytes).toBeLessThan(256);
   expect(printed).toBeLessThan((charactersEach as number) * (diagnostics.length + 1));
+});
+
+test.each(sample(Object.keys(HOSTILE_SCHEMAS), 7))("%s: a verdict or a limit within 256 MB", (name) => {
+  const { expected, outcome, size, megabytes } = probe("schemas.js", name, 200);
+  expect(size).toBeLessThan(1_100_000);
+  expect(outcome).toBe(expected);
+  expect(megabytes).toBeLessThan(256);
 });
 
 test.each(sample(Object.entries(WRITING), 7))("%s: written or refused within 256 MB", (_, make) => {

@@ -9,7 +9,7 @@ const project = fileURLToPath(new URL("../..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "xmlvet-"));
 const SILENT = { logLevel: "none" };
 
-for (const [report, entry] of Object.entries({ xmlvet: "index", node: "node", editor: "editor" })) {
+for (const [report, entry] of Object.entries({ xmlvet: "index", node: "node", editor: "editor", xsd: "xsd" })) {
   const types = join(project, `dist/${entry}.d.ts`);
   const config = ExtractorConfig.prepare({
     packageJsonFullPath: join(project, "package.json"),

@@ -16,10 +16,10 @@ describe.each([
   ["as CommonJS, for a bundler that does not ask for modules", [], /^dist\/.*\.js$/],
 ])("%s", (_, conditions, own) => {
   const all = () =>
-    bundleOf('export * from "xmlvet"; export * from "xmlvet/editor"; export const required = require("xmlvet");', {
-      globalName: "xmlvet",
-      conditions,
-    });
+    bundleOf(
+      'export * from "xmlvet"; export * from "xmlvet/editor"; export * from "xmlvet/xsd"; export const required = require("xmlvet");',
+      { globalName: "xmlvet", conditions },
+    );
 
   test("a page needs nothing of Node, and no other package", () => {
     const { text, files } = all();
@@ -35,6 +35,12 @@ describe.each([
     const program = `try { xmlvet.analyze("<a").reindent() } catch (error) {
       return [error instanceof xmlvet.XmlError, error instanceof xmlvet.required.XmlError] }`;
     expect(inPage(all().text, program)).toEqual([true, true]);
+  });
+
+  test("it validates against an XML Schema", () => {
+    const xsd = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a" type="int"/></schema>';
+    const program = `return [xmlvet.checkSchema('${xsd}'), xmlvet.check("<a>x</a>", { schema: xmlvet.parseSchema('${xsd}') })]`;
+    expect(inPage(all().text, program)).toMatchObject([[], [{ code: "invalid-value" }]]);
   });
 
   test("the modules that Node loads lazily are in the bundle", () => {
@@ -57,8 +63,9 @@ test("a page that parses and validates has the fast path, and nothing of recover
   expect(files.filter((path) => /\/services\/(recovery|stream|edit|serialize|catalog|language)\//.test(path))).toEqual(
     [],
   );
+  expect(files.filter((path) => path.includes("/xsd"))).toEqual([]);
   // The bundle must not grow unnoticed.
-  expect(size).toBeLessThan(78_000);
+  expect(size).toBeLessThan(79_600);
   const program = 'return xmlvet.validate(xmlvet.parse("<!DOCTYPE a [<!ELEMENT a ANY>]><a><A/></a>"))[0].fixes[0].safe';
   expect(inPage(text, program)).toBe(true);
 });

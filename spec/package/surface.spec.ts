@@ -6,7 +6,7 @@ test("the API reports are up to date", () => {
   expect(run(process.execPath, [join(__dirname, "api-report.mjs")])).toMatchObject({ status: 0, stderr: "" });
 });
 
-test.each(["xmlvet", "node", "editor"])(
+test.each(["xmlvet", "node", "editor", "xsd"])(
   "each export of %s has a doc comment, and each function is in the manual",
   (entry) => {
     const report = readDoc(`spec/package/${entry}.api.md`);

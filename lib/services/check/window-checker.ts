@@ -114,7 +114,12 @@ export class WindowChecker {
     this.faults.findings.length = this.faults.extraErrors.length = 0;
     let place = 0;
     const placed = toDiagnostics(findings).map((diagnostic, index) => {
-      place = Math.max(place, this.#placeOf(findings[index].span));
+      const { span } = findings[index];
+      // A reference to a key is reported when the key's scope ends, which may be long after its text has been discarded.
+      const { window } = this.window.intake;
+      if (diagnostic.code === "dangling-keyref" && span.source.url === window.url)
+        return { diagnostic, place: diagnostic.location.offset };
+      place = Math.max(place, this.#placeOf(span));
       return { diagnostic, place };
     });
     return [...this.#waiting.splice(0), ...placed].sort(byPlace);

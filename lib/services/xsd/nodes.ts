@@ -126,6 +126,12 @@ export class SchemaNode implements Origin {
   }
 }
 
+/** The origin of each component that is read from a document is its node. */
+export function nodeOf(origin: Origin): SchemaNode {
+  if (origin instanceof SchemaNode) return origin;
+  throw new TypeError("this component is built in");
+}
+
 /** Returns the nodes of a document in their order, starting with `root`. `skips` can leave a node out. */
 export function nodesOf(
   document: SchemaDocument,

@@ -1,11 +1,11 @@
 import type { ElementType } from "../../schema/schema";
 import type { Components } from "../../schema/xsd/components";
-import type { ScopedElement } from "../../schema/xsd/view/element";
-import { type View, Views } from "../../schema/xsd/view/views";
+import { asViewElement, type View, Views } from "../../schema/xsd/view/views";
+import { mayHaveDefaults } from "../../tree/attributes";
 import { childName, TEXT } from "../../tree/children";
 import { Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
-import type { BoundSchema, ElementChecker } from "../binding";
+import type { CheckingSchema, ElementChecker } from "../element-checker";
 import type { IdChecker } from "../ids";
 import type { Report } from "../report";
 import { XsdChecker } from "./checker";
@@ -13,18 +13,18 @@ import { SchemaMemo } from "./memo";
 import { StartTags } from "./start-tags";
 
 /** Returns the function that binds a schema to a document. */
-export function binderFor(components: Components): (tree: Tree) => BoundSchema {
+export function binderFor(components: Components): (tree: Tree) => CheckingSchema {
   const start = (): [Views, SchemaMemo] => {
     const views = new Views(components);
     return [views, new SchemaMemo(views.bound)];
   };
   const shared = start();
   // What a document's own DTD adds is true for no other document. And each pays for the models of a huge schema itself.
-  return (tree) => new BoundXsd(tree, ...(components.isHuge || tree.dtd?.attributes.size ? start() : shared));
+  return (tree) => new BoundXsd(tree, ...(components.isHuge || mayHaveDefaults(tree) ? start() : shared));
 }
 
 /** An XML Schema for one document. Its global names are spelled with the prefixes of the root element. */
-class BoundXsd implements BoundSchema {
+class BoundXsd implements CheckingSchema {
   readonly hasLocalTypes: boolean = true;
   readonly hasIdReferences: boolean = true;
   readonly isComplete: boolean = true;
@@ -34,7 +34,7 @@ class BoundXsd implements BoundSchema {
   constructor(
     private readonly tree: Tree,
     views: Views,
-    readonly memo: SchemaMemo,
+    private readonly memo: SchemaMemo,
   ) {
     const { table } = tree;
     let root = Row.Document + 1;
@@ -73,11 +73,11 @@ class BoundXsd implements BoundSchema {
 
   typeAt(element: number, declared: ElementType): ElementType {
     if (this.isPlain(element)) return declared;
-    const isRoot = this.tree.table.parent(element) === Row.Document && (declared as ScopedElement).scope === this.#view;
-    return this.#tags.typeAt(element, declared as ScopedElement, isRoot ? this.#view : undefined);
+    const isRoot = this.tree.table.parent(element) === Row.Document && asViewElement(declared).scope === this.#view;
+    return this.#tags.typeAt(element, asViewElement(declared), isRoot ? this.#view : undefined);
   }
 
   checker(report: Report, ids: IdChecker): ElementChecker {
-    return new XsdChecker(report, ids, this.#tags);
+    return new XsdChecker(report, ids, this.#tags, this.memo);
   }
 }

@@ -5,11 +5,11 @@ import { Meter } from "../../schema/meter";
 import type { ValueRules } from "../../schema/schema";
 import { describeNamespace } from "../../schema/xsd/names";
 import { unboundProblem } from "../../schema/xsd/view/attributes";
-import type { Misplacement, ScopedElement } from "../../schema/xsd/view/element";
+import type { Misplacement } from "../../schema/xsd/view/element";
 import { UNBOUND } from "../../schema/xsd/view/scope";
-import type { View } from "../../schema/xsd/view/views";
+import type { View, ViewElement } from "../../schema/xsd/view/views";
 import { declarationOf } from "../../tree/namespaces";
-import type { ElementChecker } from "../binding";
+import type { ElementChecker, Memo } from "../element-checker";
 import type { Frame } from "../frame";
 import type { IdChecker } from "../ids";
 import { Rank, type Report } from "../report";
@@ -39,6 +39,7 @@ export class XsdChecker implements ElementChecker {
     private readonly report: Report,
     ids: IdChecker,
     private readonly tags: StartTags,
+    readonly memo: Memo,
   ) {
     const { edition, limits } = report.tree.options;
     this.valueRules = { edition, strictNamespaces: true, meter: new Meter(limits.maxTransitions, report.setup.work) };
@@ -52,7 +53,7 @@ export class XsdChecker implements ElementChecker {
     const { declaration, misplacement, lacksDeclaration, hasUnboundPrefix, hasXsiFault } = type.assessment;
     if (misplacement !== undefined) this.#checkMisplaced(frame, misplacement);
     if (hasUnboundPrefix === true) this.#reportUnbound(row);
-    if (lacksDeclaration === true) this.#reportUndeclared(frame, type.scope as View);
+    if (lacksDeclaration === true) this.#reportUndeclared(frame, type.scope);
     if (hasXsiFault === true) this.#reportXsi(row, type);
     this.#checkAbstract(row, type);
     if (type.hasHiddenRoles) this.#values.checkHiddenRoles(row, type);
@@ -147,7 +148,7 @@ export class XsdChecker implements ElementChecker {
     });
   }
 
-  #reportXsi(row: number, type: ScopedElement): void {
+  #reportXsi(row: number, type: ViewElement): void {
     const { report } = this;
     if (!report.hasRoomFor(row)) return;
     for (const fault of this.tags.xsiFaults(row, type)) {
@@ -164,12 +165,12 @@ export class XsdChecker implements ElementChecker {
     }
   }
 
-  #checkAbstract(row: number, scoped: ScopedElement): void {
+  #checkAbstract(row: number, scoped: ViewElement): void {
     const { declaration, type } = scoped.assessment;
     const hasAbstractType = type?.kind === "complex" && type.isAbstract;
     const { report } = this;
     if (!(hasAbstractType || declaration?.isAbstract === true) || !report.hasRoomFor(row)) return;
-    const view = scoped.scope as View;
+    const view = scoped.scope;
     const [name, span, related] = [tag(report.table.name(row)), report.tagName(row), declaredAt(scoped)];
     if (declaration?.isAbstract === true) {
       const members = declaration.substitutes.slice(0, MAX_LISTED).filter(({ isAbstract }) => !isAbstract);

@@ -4,7 +4,7 @@ import type { Meter } from "../../schema/meter";
 import type { NameTest } from "../../schema/xsd/components";
 import { type Name, XSI_NAMESPACE } from "../../schema/xsd/names";
 import { ScopedAttribute } from "../../schema/xsd/view/attributes";
-import type { ScopedElement } from "../../schema/xsd/view/element";
+import type { ViewElement } from "../../schema/xsd/view/views";
 import { type AttributeRef, defaultsOf, markedValueOf } from "../../tree/attributes";
 import { prefixDeclaredBy } from "../../tree/namespaces";
 import type { Report } from "../report";
@@ -33,7 +33,7 @@ export function keyOf({ type, text, context }: TypedValue): string {
 export function findAttributes(
   report: Report,
   element: number,
-  type: ScopedElement,
+  type: ViewElement,
   test: NameTest,
   take: (value: FieldValue) => void,
 ): void {
@@ -71,7 +71,7 @@ function mayBeNamed(written: string, { local }: NameTest): boolean {
 /** Returns the name of the attribute if it passes. */
 function takeIfPasses(
   { tree, valueRules }: Report,
-  type: ScopedElement,
+  type: ViewElement,
   attribute: AttributeRef,
   test: NameTest,
   take: (value: FieldValue) => void,

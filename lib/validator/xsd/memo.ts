@@ -1,7 +1,7 @@
 import { detach } from "../../base/text/strings";
 import type { ElementType } from "../../schema/schema";
 import type { CacheBound, Forgetful } from "../../schema/xsd/view/cache";
-import type { Memo } from "../binding";
+import type { Memo } from "../element-checker";
 import type { ElementRules, KnownState } from "../frame";
 
 /** Marks the symbol of a name that an attribute may have if it declares a namespace, or is `xsi:type` or `xsi:nil`. */

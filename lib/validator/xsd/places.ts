@@ -1,13 +1,12 @@
 import type { Span } from "../../base/text/source";
-import type { ScopedElement } from "../../schema/xsd/view/element";
+import { asViewElement, type ViewElement } from "../../schema/xsd/view/views";
 import { Kind } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Frame } from "../frame";
 import type { Report } from "../report";
 
-/** With an XML Schema, every type that the validator meets is of this class. */
-export function typeOf({ rules }: Frame): ScopedElement {
-  return rules.type as ScopedElement;
+export function typeOf({ rules }: Frame): ViewElement {
+  return asViewElement(rules.type);
 }
 
 /** The row to blame for the text of an element that has ended: that text if it is one node, and else the element. */

@@ -4,7 +4,7 @@ import { declaredAt, type Finding } from "../../base/diagnostics/finding";
 import { bareName, tag } from "../../base/messages/wording";
 import type { Meter } from "../../schema/meter";
 import { NOWHERE } from "../../schema/xsd/view/attributes";
-import type { ScopedElement } from "../../schema/xsd/view/element";
+import { asViewElement, type ViewElement } from "../../schema/xsd/view/views";
 import { Kind, Row } from "../../tree/rows";
 import { ElementTypes } from "../element-types";
 import type { Report } from "../report";
@@ -147,11 +147,9 @@ export class Rewording {
     return list;
   }
 
-  #typeAround(row: number): ScopedElement | null {
+  #typeAround(row: number): ViewElement | null {
     const { tree, table, schema } = this.report;
     const parent = table.parent(row);
-    return parent === Row.Document
-      ? null
-      : ((this.#types ??= new ElementTypes(tree, schema)).of(parent) as ScopedElement);
+    return parent === Row.Document ? null : asViewElement((this.#types ??= new ElementTypes(tree, schema)).of(parent));
   }
 }

@@ -1,6 +1,5 @@
 import { XSI_NAMESPACE } from "../../schema/xsd/names";
-import type { ScopedElement } from "../../schema/xsd/view/element";
-import type { View } from "../../schema/xsd/view/views";
+import type { View, ViewElement } from "../../schema/xsd/view/views";
 import { type AttributeRef, attributeSetOf, defaultsOf, findAttribute, unmarkedValueOf } from "../../tree/attributes";
 import { declarationOf, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
@@ -56,11 +55,7 @@ export class StartTags {
   }
 
   /** `view` is the one inside the element, if that is known. */
-  typeAt(
-    element: number,
-    declared: ScopedElement,
-    view: View = this.viewInside(element, declared.scope as View),
-  ): ScopedElement {
+  typeAt(element: number, declared: ViewElement, view: View = this.viewInside(element, declared.scope)): ViewElement {
     const { misplacement } = declared.assessment;
     const inner =
       misplacement?.rebinds === true ? view.declaring(declarationOf(misplacement.prefix), misplacement.meant) : view;
@@ -69,10 +64,10 @@ export class StartTags {
   }
 
   /** For an element whose type says that there are some. */
-  xsiFaults(element: number, { assessment: { declaration }, scope }: ScopedElement): XsiFault[] {
+  xsiFaults(element: number, { assessment: { declaration }, scope }: ViewElement): XsiFault[] {
     const faults: XsiFault[] = [];
     const declared = { declaration, type: declaration?.type ?? null, lacksDeclaration: true };
-    withXsi(declared, this.#xsiAttributes(element, scope as View), scope as View, faults);
+    withXsi(declared, this.#xsiAttributes(element, scope), scope, faults);
     return faults;
   }
 

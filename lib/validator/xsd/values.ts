@@ -6,7 +6,7 @@ import type { Bindings } from "../../schema/xsd/bindings";
 import type { Datatype } from "../../schema/xsd/datatypes/datatype";
 import type { ValueContext } from "../../schema/xsd/datatypes/primitives";
 import { ScopedAttribute } from "../../schema/xsd/view/attributes";
-import type { ScopedElement } from "../../schema/xsd/view/element";
+import type { ViewElement } from "../../schema/xsd/view/views";
 import { ScopedDatatype } from "../../schema/xsd/view/values";
 import { attributesOf, unmarkedValueOf } from "../../tree/attributes";
 import { checkEntityName } from "../dtd/entities";
@@ -78,7 +78,7 @@ export class ValueChecker {
   }
 
   /** For IDs and references in unions, in lists of IDs and in defaults, and for IDs that a wildcard allows. */
-  checkHiddenRoles(row: number, element: ScopedElement): void {
+  checkHiddenRoles(row: number, element: ViewElement): void {
     const { report } = this;
     const { tree, valueRules } = report;
     const given = new Set<object>();
@@ -161,7 +161,7 @@ export class ValueChecker {
     return referrer;
   }
 
-  #reportInvalid(row: number, element: ScopedElement, type: ScopedDatatype, text: string): void {
+  #reportInvalid(row: number, element: ViewElement, type: ScopedDatatype, text: string): void {
     const { report } = this;
     const { role, values } = type;
     if (role === "id") this.ids.addPossible(text);
@@ -179,7 +179,7 @@ export class ValueChecker {
     });
   }
 
-  #add(row: number, element: ScopedElement, problem: string, details: Partial<Finding>): void {
+  #add(row: number, element: ViewElement, problem: string, details: Partial<Finding>): void {
     const { report } = this;
     const at = textRowOf(report.table, row);
     const message = `${tag(report.table.name(row))} ${problem}`;

@@ -54,7 +54,7 @@ export interface ElementScope extends TypeScope {
 }
 
 /** The type of an element, by the spelling of names inside it. */
-export class ScopedElement implements ElementType {
+export class ScopedElement<Scope extends ElementScope = ElementScope> implements ElementType {
   readonly content: ElementType["content"];
   readonly isTextOnly: boolean;
   readonly text: ScopedDatatype | null;
@@ -69,7 +69,7 @@ export class ScopedElement implements ElementType {
 
   constructor(
     readonly assessment: Assessment,
-    readonly scope: ElementScope,
+    readonly scope: Scope,
   ) {
     const { declaration, isNil, misplacement, lacksDeclaration, hasUnboundPrefix, hasXsiFault } = assessment;
     const hasAbstractType = assessment.type?.kind === "complex" && assessment.type.isAbstract;

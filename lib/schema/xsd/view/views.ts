@@ -1,5 +1,5 @@
 import { detach } from "../../../base/text/strings";
-import type { Schema } from "../../schema";
+import type { ElementType, Schema } from "../../schema";
 import { Bindings } from "../bindings";
 import {
   ANY_TYPE,
@@ -25,6 +25,14 @@ const MAX_ALTERNATIVES = 16;
 const VIEW_SIZE = 8;
 /** A `Map` holds no more entries than this, so no component has a higher number. */
 const MAX_COMPONENTS = 2 ** 24;
+
+export type ViewElement = ScopedElement<View>;
+
+/** With an XML Schema, every type that the validator meets comes from a view. */
+export function asViewElement(type: ElementType): ViewElement {
+  if (type instanceof ScopedElement) return type as ViewElement;
+  throw new TypeError("this type is not one of an XML Schema");
+}
 
 /** All views of one schema. */
 export class Views {
@@ -69,8 +77,8 @@ export class View extends NameScope implements Schema, ElementScope {
   readonly hasIdReferences: boolean = true;
   readonly isComplete: boolean = true;
   /** The usual type of each declaration, and those of elements that have none. */
-  #types: Map<ElementDeclaration | string, ScopedElement> | null = null;
-  #variants: Map<number | string, ScopedElement> | null = null;
+  #types: Map<ElementDeclaration | string, ViewElement> | null = null;
+  #variants: Map<number | string, ViewElement> | null = null;
   /** By the name of a declaration. */
   #inner: Map<string, readonly { readonly namespace: string; readonly view: View }[]> | null = null;
   #models: Map<Particle | null, ScopedModel> | null = null;
@@ -120,7 +128,7 @@ export class View extends NameScope implements Schema, ElementScope {
   }
 
   /** The type of a root. */
-  typeOf(spelled: string): ScopedElement {
+  typeOf(spelled: string): ViewElement {
     const name = this.elementName(spelled);
     const declaration = this.components.elements.get(name) ?? this.views.globalNamed(name.local);
     if (declaration !== undefined) return this.typeFor(declaration, name, spelled);
@@ -132,7 +140,7 @@ export class View extends NameScope implements Schema, ElementScope {
     return !this.components.elementLocals.has(this.elementName(spelled).local);
   }
 
-  typeFor(label: Label, name: Name, spelled: string): ScopedElement {
+  typeFor(label: Label, name: Name, spelled: string): ViewElement {
     if (label.kind === "element")
       return label.name === name ? this.#usualType(label) : this.#misplaced(label, name, spelled);
     if (name.namespace === UNBOUND) return this.typeWith({ declaration: null, type: null, hasUnboundPrefix: true });
@@ -143,12 +151,12 @@ export class View extends NameScope implements Schema, ElementScope {
   }
 
   /** As in a lax wildcard, an element is checked if it has a global declaration. */
-  strayType(name: Name): ScopedElement {
+  strayType(name: Name): ViewElement {
     const declaration = this.components.elements.get(name);
     return this.#usualType(declaration === undefined || isAbstract(declaration) ? "stray" : declaration);
   }
 
-  typeWith(assessment: Assessment): ScopedElement {
+  typeWith(assessment: Assessment): ViewElement {
     const { declaration, type, isNil, misplacement, lacksDeclaration, hasUnboundPrefix, hasXsiFault } = assessment;
     const isUsual = (isNil ?? misplacement ?? lacksDeclaration ?? hasUnboundPrefix ?? hasXsiFault) === undefined;
     if (isUsual && declaration?.type === type) return this.#usualType(declaration);
@@ -172,7 +180,7 @@ export class View extends NameScope implements Schema, ElementScope {
     return this.views.mayBeSelected(declaration);
   }
 
-  #usualType(key: ElementDeclaration | "lax" | "skip" | "stray"): ScopedElement {
+  #usualType(key: ElementDeclaration | "lax" | "skip" | "stray"): ViewElement {
     let type = this.#types?.get(key);
     if (type !== undefined) return type;
     const assessment: Assessment =
@@ -185,7 +193,7 @@ export class View extends NameScope implements Schema, ElementScope {
   }
 
   /** The element is checked as the one that was meant, unless it seems to belong to another version of the schema. */
-  #misplaced(declaration: ElementDeclaration, { namespace: found }: Name, spelled: string): ScopedElement {
+  #misplaced(declaration: ElementDeclaration, { namespace: found }: Name, spelled: string): ViewElement {
     const meant = declaration.name.namespace;
     const prefix = detach(/^([^ :]*):/.exec(spelled)?.[1] ?? "");
     const isForeign = !this.components.targetNamespaces.has(found);

@@ -13,7 +13,7 @@ import {
   unionOf,
   type Wildcard,
 } from "../../../schema/xsd/wildcard";
-import type { SchemaNode } from "../nodes";
+import { nodeOf, type SchemaNode } from "../nodes";
 import {
   checkValueConstraint,
   forbidBoth,
@@ -180,7 +180,7 @@ export function checkRestriction(
 ): void {
   if (node.isInDoubt) return;
   const fault = (clause: string, problem: string, attribute?: Attribute, inherited?: Attribute): void => {
-    const origin = attribute?.origin as SchemaNode | undefined;
+    const origin = attribute && nodeOf(attribute.origin);
     const subject =
       (attribute ?? inherited) === undefined
         ? "the attribute wildcard"

@@ -1,4 +1,4 @@
-import { quote, tag } from "../../../base/messages/wording";
+import { quote } from "../../../base/messages/wording";
 import {
   ANY_TYPE,
   type AnyType,
@@ -145,8 +145,7 @@ function checkRestrictedContent(reader: Reader, body: SchemaNode, own: Content, 
       fault("5.3.2", "needs elements, so its restriction cannot be empty");
   } else if (own.kind === "mixed" && inherited.kind !== "mixed")
     fault("5.4.1.2", "is not mixed, so its restriction cannot be");
-  else if (inherited.kind === "empty")
-    fault("5.4.2", `is empty, so its restriction cannot have ${tag((own.particle.origin as SchemaNode).tagName)}`);
+  else if (inherited.kind === "empty") fault("5.4.2", "is empty, so its restriction cannot have a group");
   else checkParticleRestriction(reader, body, own.particle, inherited.particle);
 }
 

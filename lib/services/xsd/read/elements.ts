@@ -1,7 +1,7 @@
 import { quote, tag } from "../../../base/messages/wording";
 import { ANY_TYPE, type AnyType, type ElementDeclaration } from "../../../schema/xsd/components";
 import { isDerived, maySubstitute } from "../../../schema/xsd/subtypes";
-import type { SchemaNode } from "../nodes";
+import { nodeOf, type SchemaNode } from "../nodes";
 import { identityConstraint } from "./identity";
 import { checkValueConstraint, derivationsOf, forbidBoth, isQualified, valueConstraintOf } from "./properties";
 import type { Reader } from "./reader";
@@ -57,8 +57,8 @@ export function linkSubstitutionGroups(reader: Reader, elements: readonly Elemen
   for (const member of members) member.type = [member, ...headsOf(member)].find(hasOwnType)?.type ?? ANY_TYPE;
   for (const member of members) {
     const { head, origin } = member;
-    const node = origin as SchemaNode;
-    if (head !== null && !(head.origin as SchemaNode).isInDoubt && !isDerived(member.type, head.type, head.final)) {
+    const node = nodeOf(origin);
+    if (head !== null && !nodeOf(head.origin).isInDoubt && !isDerived(member.type, head.type, head.final)) {
       const problem = isDerived(member.type, head.type)
         ? "is derived in a way that is final for"
         : "is not derived from that of";
@@ -76,7 +76,7 @@ export function linkSubstitutionGroups(reader: Reader, elements: readonly Elemen
 }
 
 function breakCycle(reader: Reader, member: ElementDeclaration): void {
-  const node = member.origin as SchemaNode;
+  const node = nodeOf(member.origin);
   const seen = new Set<ElementDeclaration>();
   for (let each = member.head; each !== null && !seen.has(each); each = each.head) {
     reader.spend(node, SUBSTITUTION_COST);
@@ -96,6 +96,6 @@ function headsOf({ head }: ElementDeclaration): ElementDeclaration[] {
 }
 
 function hasOwnType({ origin }: ElementDeclaration): boolean {
-  const node = origin as SchemaNode;
+  const node = nodeOf(origin);
   return node.has("type") || node.child("simpleType", "complexType") !== undefined;
 }

@@ -3,8 +3,7 @@ import type { Label, Particle } from "../../../schema/xsd/components";
 import { conflictIn } from "../../../schema/xsd/content/ambiguity";
 import { measuresOf } from "../../../schema/xsd/content/measures";
 import { RestrictionChecker } from "../../../schema/xsd/content/restriction";
-import type { Origin } from "../../../schema/xsd/derivation";
-import { SchemaNode } from "../nodes";
+import { nodeOf, type SchemaNode } from "../nodes";
 import { isSameValue } from "./properties";
 import type { Reader } from "./reader";
 
@@ -19,7 +18,7 @@ export function checkModel(reader: Reader, node: SchemaNode, particle: Particle)
     const { kind, first, second } = conflict;
     const related = ["the other is", first.origin] as const;
     const name = nameOf(second.label) ?? nameOf(first.label);
-    const place = nodeOf(second.origin, node);
+    const place = nodeOf(second.origin ?? node);
     // Each type that uses a group has the group's conflict, so it is reported as a conflict, which happens once.
     if (kind === "inconsistent") {
       reader.conflict(place, "cos-element-consistent", `${name ?? ""} has two different types in one content model`, {
@@ -46,7 +45,7 @@ export function checkParticleRestriction(reader: Reader, node: SchemaNode, deriv
     const mismatch = node.isInDoubt ? null : checker.check(derived, base);
     reader.spend(node);
     if (mismatch === null) return;
-    const place = nodeOf(mismatch.origin, node);
+    const place = nodeOf(mismatch.origin ?? node);
     const related = ["in the base", mismatch.baseOrigin] as const;
     // A group may be right for other types, so a fault in one is shown at the restriction that uses it.
     reader.fault(
@@ -60,8 +59,4 @@ export function checkParticleRestriction(reader: Reader, node: SchemaNode, deriv
 
 function nameOf(label: Label): string | null {
   return label.kind === "element" ? tag(label.name.local) : null;
-}
-
-function nodeOf(origin: Origin | null, fallback: SchemaNode): SchemaNode {
-  return origin instanceof SchemaNode ? origin : fallback;
 }
