@@ -15,6 +15,7 @@ export interface Wildcard extends Namespaces {
 }
 
 export const LAX_WILDCARD: Wildcard = { kind: "wildcard", isNegated: true, listed: new Set(), process: "lax" };
+export const SKIP_WILDCARD: Wildcard = { ...LAX_WILDCARD, process: "skip" };
 
 export function allows({ isNegated, listed }: Namespaces, namespace: string): boolean {
   return listed.has(namespace) !== isNegated;

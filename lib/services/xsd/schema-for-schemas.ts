@@ -17,7 +17,7 @@ import { ANY_SIMPLE_TYPE, BUILT_IN_TYPES, builtIn, structureOf } from "../../sch
 import { Datatype } from "../../schema/xsd/datatypes/datatype";
 import { NameTable, XSD_NAMESPACE } from "../../schema/xsd/names";
 import { NOWHERE } from "../../schema/xsd/view/attributes";
-import { LAX_WILDCARD, type Wildcard } from "../../schema/xsd/wildcard";
+import { LAX_WILDCARD, SKIP_WILDCARD, type Wildcard } from "../../schema/xsd/wildcard";
 import { XML_NAMESPACE } from "../../tree/namespaces";
 import { publish } from "./publish";
 
@@ -202,10 +202,7 @@ class GrammarBuilder {
     );
     const content: Content =
       model === "ANY"
-        ? {
-            kind: "mixed",
-            particle: { min: 0, max: Infinity, term: { ...LAX_WILDCARD, process: "skip" }, origin: null },
-          }
+        ? { kind: "mixed", particle: { min: 0, max: Infinity, term: SKIP_WILDCARD, origin: null } }
         : { kind: "children", particle: this.#particleOf(isAnnotated ? `(annotation?, ${model})` : model) };
     return {
       ...ANY_TYPE,

@@ -5,6 +5,7 @@ import { bareName, tag } from "../../base/messages/wording";
 import type { Meter } from "../../schema/meter";
 import { NOWHERE } from "../../schema/xsd/view/attributes";
 import { asViewElement, type ViewElement } from "../../schema/xsd/view/views";
+import { prefixOf } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
 import { ElementTypes } from "../element-types";
 import type { Report } from "../report";
@@ -100,16 +101,17 @@ export class Rewording {
     };
   }
 
-  /** Whether the row is an attribute whose prefix has a foreign namespace that has been reported. */
+  /** Whether the row is an attribute whose prefix has a wrong declaration that has been reported. */
   #isRepeatedIn(row: number): boolean {
     const { table } = this.report;
-    const scope = table.kind(row) === Kind.Attribute ? this.#typeAround(row)?.scope : undefined;
-    const namespace = scope?.attributeName(table.name(row)).namespace ?? "";
-    return (
-      namespace !== "" &&
-      scope?.components.targetNamespaces.has(namespace) === false &&
-      !this.isNewWrongNamespace(namespace)
-    );
+    const type = table.kind(row) === Kind.Attribute ? this.#typeAround(row) : null;
+    const name = table.name(row);
+    if (type === null || !name.includes(":")) return false;
+    const { namespace } = type.scope.attributeName(name);
+    if (!type.scope.components.targetNamespaces.has(namespace)) return !this.isNewWrongNamespace(namespace);
+    // The declaration is also to blame if no prefix has the right namespace. The name that was meant then says which.
+    const hasNoPrefix = type.attributes.get(name)?.name.includes(" ") === true;
+    return hasNoPrefix && !this.isNewWrongNamespace(`${prefixOf(name)} ${namespace}`);
   }
 
   /** For an element that does not fit, if the siblings before it have used up its count. */

@@ -171,6 +171,11 @@ describe("substitution", () => {
       [`xsi:type="Ring" names a type that the schema blocks in place of the element's type "Circle"`],
     ],
     ['<any xsi:type="Ring" xsi:nil="true">a</any>', ['<any> has xsi:nil="true" and must be empty, but it holds text']],
+    [
+      '<own xsi:schemaLocation="urn:a 100%"/>',
+      ['xsi:schemaLocation="urn:a 100%" has the item "100%", which is not a URI'],
+    ],
+    ['<own><circle radius="x"/></own>', ["<own> must be empty, but it holds <circle>"]],
     ['<own xsi:Type="Circle"/>', ['xsi:Type="Circle" is not an attribute of that namespace; did you mean "xsi:type"?']],
   ])("%s", (content, expected) => {
     expect(messages(schema, `<r ${XSI}>${content}</r>`)).toEqual(expected);

@@ -13,9 +13,10 @@ import type {
 } from "../../schema";
 import { Bindings } from "../bindings";
 import type { Attribute, AttributeSet } from "../components";
-import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
+import { ANY_SIMPLE_TYPE, builtIn, structureOf } from "../datatypes/built-in";
+import { Datatype } from "../datatypes/datatype";
 import { describeNamespace, type Name, XSI_NAMESPACE } from "../names";
-import { allows } from "../wildcard";
+import { allows, SKIP_WILDCARD } from "../wildcard";
 import type { Forgetful } from "./cache";
 import { describeDeclaration } from "./describe";
 import { type NameScope, UNBOUND } from "./scope";
@@ -36,6 +37,17 @@ const UNCHECKED: AttributeUse = {
   span: NOWHERE,
   describe: () => ({ summary: "any text", markup: "", comment: null, definition: NOWHERE }),
 };
+
+/** The hints are never followed here, but they have types. `xsi:type` and `xsi:nil` are checked where they are used. */
+const HINTS = new Map(
+  Object.entries({
+    schemaLocation: new Datatype(null, null, ANY_SIMPLE_TYPE, [], structureOf("list", [builtIn("anyURI")])),
+    noNamespaceSchemaLocation: builtIn("anyURI"),
+  }).map(([local, type]) => [local, { ...UNCHECKED, type: new ScopedDatatype(type, Bindings.INITIAL) }]),
+);
+
+/** The attributes of an element that a wildcard skips. */
+export const ANY_ATTRIBUTES: AttributeSet = { attributes: new Map(), wildcard: SKIP_WILDCARD };
 
 /** What is worked out once for a set of attributes, whatever the scope. */
 interface AttributeIndex {
@@ -154,7 +166,8 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
     const declared = set.attributes.get(name);
     if (declared !== undefined) return new ScopedAttribute(declared, scope);
     const isOfXsi = XSI_ATTRIBUTES.includes(name.local);
-    if (isOfXsi && name.namespace === XSI_NAMESPACE) return UNCHECKED;
+    if (isOfXsi && name.namespace === XSI_NAMESPACE)
+      return (set !== ANY_ATTRIBUTES && HINTS.get(name.local)) || UNCHECKED;
     const meant = indexOf(set).byLocal.get(name.local);
     if (name.namespace === UNBOUND)
       return this.#refused(meant, { code: "unbound-prefix", problem: unboundProblem(written) });

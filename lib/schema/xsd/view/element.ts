@@ -11,14 +11,11 @@ import {
 } from "../components";
 import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
 import type { Name } from "../names";
-import { LAX_WILDCARD, type Wildcard } from "../wildcard";
-import { ScopedAttributes } from "./attributes";
+import { LAX_WILDCARD, SKIP_WILDCARD } from "../wildcard";
+import { ANY_ATTRIBUTES, ScopedAttributes } from "./attributes";
 import { describeDeclaration } from "./describe";
 import type { ScopedModel, TypeScope } from "./model";
 import { ScopedDatatype } from "./values";
-
-const SKIP_WILDCARD: Wildcard = { ...LAX_WILDCARD, process: "skip" };
-const ANY_ATTRIBUTES: AttributeSet = { ...NO_ATTRIBUTES, wildcard: SKIP_WILDCARD };
 
 /** A name that is right but for its namespace. */
 export interface Misplacement {
@@ -49,8 +46,8 @@ export interface Assessment {
 export interface ElementScope extends TypeScope {
   mayBeSelected(declaration: ElementDeclaration | null): boolean;
   scoped(particle: Particle | null): ScopedModel;
-  /** The type of an element that is at fault where it stands. */
-  strayType(name: Name): ElementType;
+  /** The type of an element inside one that is at fault, or with null that of a child which may be meant as any other. */
+  strayType(name: Name | null): ElementType;
 }
 
 /** The type of an element, by the spelling of names inside it. */
@@ -120,7 +117,8 @@ export class ScopedElement<Scope extends ElementScope = ElementScope> implements
     const { scope } = this;
     const wildcard = this.assessment.type === ANY_TYPE ? LAX_WILDCARD : SKIP_WILDCARD;
     const name = scope.elementName(spelled);
-    return this.content === "ANY" && !this.#isInDoubt ? scope.typeFor(wildcard, name, spelled) : scope.strayType(name);
+    if (this.content !== "ANY") return scope.strayType(null);
+    return this.#isInDoubt ? scope.strayType(name) : scope.typeFor(wildcard, name, spelled);
   }
 
   declaresChild(spelled: string): boolean {

@@ -151,8 +151,8 @@ export class View extends NameScope implements Schema, ElementScope {
   }
 
   /** As in a lax wildcard, an element is checked if it has a global declaration. */
-  strayType(name: Name): ViewElement {
-    const declaration = this.components.elements.get(name);
+  strayType(name: Name | null): ViewElement {
+    const declaration = name === null ? undefined : this.components.elements.get(name);
     return this.#usualType(declaration === undefined || isAbstract(declaration) ? "stray" : declaration);
   }
 
