@@ -6,6 +6,8 @@ export const PROJECT = resolve(__dirname, "../..");
 export const FIXTURES = join(PROJECT, "fixtures");
 export const XMLCONF = resolve(process.env.XMLCONF_DIR ?? join(PROJECT, "../shared/xmlconf"));
 export const CORPUS = resolve(process.env.CORPUS_DIR ?? join(PROJECT, "../shared/corpus"));
+export const XSDTESTS = resolve(process.env.XSDTESTS_DIR ?? join(PROJECT, "../shared/xsdtests"));
+export const SCHEMAS = resolve(process.env.SCHEMAS_DIR ?? join(PROJECT, "../shared/schemas"));
 
 /** Defines the tests, or one skipped test that says what is missing. */
 export function describeIf(isThere: boolean, missing: string, title: string, define: () => void) {
@@ -20,6 +22,14 @@ export function describeWithSuite(title: string, define: () => void) {
 
 export function describeWithCorpus(title: string, define: () => void) {
   describeIf(existsSync(CORPUS), `there is no corpus at ${CORPUS}; set CORPUS_DIR`, title, define);
+}
+
+export function describeWithXsdSuite(title: string, define: () => void) {
+  describeIf(existsSync(XSDTESTS), `there is no XML Schema suite at ${XSDTESTS}; set XSDTESTS_DIR`, title, define);
+}
+
+export function describeWithSchemas(title: string, define: () => void) {
+  describeIf(existsSync(SCHEMAS), `there are no real schemas at ${SCHEMAS}; set SCHEMAS_DIR`, title, define);
 }
 
 const folders: string[] = [];
