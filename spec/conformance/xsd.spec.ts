@@ -4,7 +4,7 @@ import { readDoc } from "../support/markdown";
 import { describeWithSchemas, describeWithXsdSuite, SCHEMAS, XSDTESTS } from "../support/places";
 
 /** The rows that we pass. When a change passes more, raise the count here and in docs/conformance.md. */
-const PASSED = { others: 14_038, nist: 2950 };
+const PASSED = { others: 14_044, nist: 2950 };
 const ROWS = { others: 14_087, nist: 2950 };
 
 function verdicts<Row>(mode: string, folder: string): Row[] {

@@ -32,6 +32,7 @@ test.each([
   ["a blank CDATA section between elements", "<list><![CDATA[ ]]><first/></list>", []],
   ["an empty CDATA section in an empty element", "<empty><![CDATA[]]></empty>", []],
   ["white space around a date", "<date> 2026-01-31\n</date>", []],
+  ["white space around an unsigned number", "<unsigned> 1 </unsigned>", []],
   ["a number of more than 24 digits", `<decimal>${"9".repeat(25)}</decimal>`, []],
   ["a plus on an unsigned number", "<unsigned>+1</unsigned>", []],
   ["a minus on an unsigned zero", "<unsigned>-0</unsigned>", []],

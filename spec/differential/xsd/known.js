@@ -38,6 +38,8 @@ const ONLY_XMLLINT = {
     /: '(?=[^']*\s)[ \t\r\n]*-?\d{4,}-\d\d-\d\d[-+T\d:.Z]*[ \t\r\n]*' is not a valid value of .*date(time)?'\.$/i.test(
       message,
     ),
+  "white space around a long or an unsignedInt": (message) =>
+    /: '(?=[^']*\s)[ \t\r\n]*-?\d+[ \t\r\n]*' is not a valid value of the atomic type '(xs:(long|int|unsignedInt)|.*ST_(\w*Coordinate\w*|DrawingElementId|WrapDistance))'\.$/.test(message),
   "a number of more than 24 digits": (message) =>
     /: '[-+]?\d{25,}' is not a valid value of the (local )?(atomic|union) type/.test(message),
   "a sign on an unsigned number": (message) =>
