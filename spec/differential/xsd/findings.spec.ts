@@ -33,6 +33,7 @@ test.each([
   ["an empty CDATA section in an empty element", "<empty><![CDATA[]]></empty>", []],
   ["white space around a date", "<date> 2026-01-31\n</date>", []],
   ["white space around an unsigned number", "<unsigned> 1 </unsigned>", []],
+  ["white space before an xsi:type", `<decimal ${XS} ${XSI} xsi:type=" xs:int">1</decimal>`, []],
   ["a number of more than 24 digits", `<decimal>${"9".repeat(25)}</decimal>`, []],
   ["a plus on an unsigned number", "<unsigned>+1</unsigned>", []],
   ["a minus on an unsigned zero", "<unsigned>-0</unsigned>", []],

@@ -3,6 +3,11 @@ const { parse } = require("../../../dist");
 
 const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 const MUSIC_REFERENCES = ["part", "instrument", "midi-instrument", "midi-device", "play", "instrument-change"];
+/** The places in BPMN where a repeated element comes before a repeated substitution group. */
+const SUBSTITUTES_OUT_OF_ORDER = [
+  /^<(\w+:)?data(In|Out)putAssociation> goes before <(\w+:)?(potentialOwner|performer|humanPerformer)>/,
+  /^<(\w+:)?laneSet> goes before <(\w+:)?(\w*(task|Event|Gateway)|sequenceFlow|subProcess)> in <(\w+:)?(sub)?process>/i,
+];
 
 function elementsOf(text) {
   const root = parse(text).documentElement;
@@ -39,7 +44,11 @@ const ONLY_XMLLINT = {
       message,
     ),
   "white space around a long or an unsignedInt": (message) =>
-    /: '(?=[^']*\s)[ \t\r\n]*-?\d+[ \t\r\n]*' is not a valid value of the atomic type '(xs:(long|int|unsignedInt)|.*ST_(\w*Coordinate\w*|DrawingElementId|WrapDistance))'\.$/.test(message),
+    /: '(?=[^']*\s)[ \t\r\n]*-?\d+[ \t\r\n]*' is not a valid value of the atomic type '(xs:(long|int|unsignedInt)|.*ST_(\w*Coordinate\w*|DrawingElementId|WrapDistance))'\.$/.test(
+      message,
+    ),
+  "white space before an xsi:type": (message) =>
+    /instance\}type': The QName value '[ \t\r\n]+\w+:\w+\s*' has no corresponding namespace declaration/.test(message),
   "a number of more than 24 digits": (message) =>
     /: '[-+]?\d{25,}' is not a valid value of the (local )?(atomic|union) type/.test(message),
   "a sign on an unsigned number": (message) =>
@@ -61,7 +70,7 @@ const ONLY_XMLVET = {
   "an xsi:nil that is no boolean, on an undeclared element": ({ code, message }) =>
     code === "invalid-nil" && message.includes('nil="no" is not a boolean'),
   "an element after a repeated substitution group that it should precede": ({ message }) =>
-    /^<(\w+:)?data(In|Out)putAssociation> goes before <(\w+:)?(potentialOwner|performer|humanPerformer)>/.test(message),
+    SUBSTITUTES_OUT_OF_ORDER.some((form) => form.test(message)),
 };
 
 /** Names the kinds that explain every complaint of the side that rejects the text, or returns null. */
