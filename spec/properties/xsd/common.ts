@@ -19,7 +19,7 @@ export function errorsIn(xml: string, schema: Schema) {
 }
 
 /**
- * Asserts a property that returns the outcomes of its cases. Each of `outcomes` must make up a twentieth of them,
+ * Asserts a property that returns the outcomes of its cases. Each of `outcomes` must make up more than a twentieth of them,
  * so that generators cannot drift to where the property holds trivially.
  */
 export async function assertWithOutcomes<T, Outcome>(

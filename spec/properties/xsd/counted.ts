@@ -82,6 +82,7 @@ interface State<Leaf> {
 /**
  * Whether some input leaves two particles that can take the next symbol. As Appendix H says, it unrolls the counts
  * into an automaton whose steps remember their particle, and then visits every set of states that an input reaches.
+ * Returns null for the rare model that has too many of those.
  */
 export function isAmbiguous<Leaf>(
   root: Counted<Leaf>,
@@ -104,8 +105,7 @@ export function isAmbiguous<Leaf>(
   const idOf = (state: State<Leaf>) => ids.get(state) ?? ids.set(state, ids.size).size - 1;
   const sets = new Map([["start", [unrolled(root, { empty: [] })]]]);
   for (const states of sets.values()) {
-    // A rare model has too many sets to visit.
-    fc.pre(sets.size < 2000);
+    if (sets.size > 2000) return null;
     const closure = new Set(states);
     for (const { empty } of closure) empty.forEach((state) => closure.add(state));
     const steps = [...closure].flatMap(({ step }) => step ?? []);

@@ -80,9 +80,9 @@ describe("Unique Particle Attribution agrees with unrolling the counts", () => {
     "parts" in each && ((each.kind === "choice" && each.parts.length === 0) || each.parts.some(hasDeadEnd));
 
   function compare(model: Counted<string>) {
-    fc.pre(!hasDeadEnd(withoutAbsent(model)));
-    const errors = checkSchema(schemaWith(written(model))).filter(({ severity }) => severity !== "warning");
     const expected = isAmbiguous(withoutAbsent(model), NAMES, takes);
+    fc.pre(expected !== null && !hasDeadEnd(withoutAbsent(model)));
+    const errors = checkSchema(schemaWith(written(model))).filter(({ severity }) => severity !== "warning");
     expect(errors.map(({ constraint }) => constraint)).toEqual(expected ? ["cos-nonambig"] : []);
     return [expected];
   }

@@ -60,5 +60,5 @@ export function documentWith(children: string[]) {
 
 /** Models that a schema may have. */
 export const unambiguousModels = groupsOf(fc.constantFrom(...TERMS), RANGES).filter(
-  (model) => !isAmbiguous(model, NAMES, takes),
+  (model) => isAmbiguous(model, NAMES, takes) === false,
 );
