@@ -46,6 +46,7 @@ test.each([
     `<open><other ${XSI} xsi:nil="no"/></open>`,
     ["invalid-nil"],
   ],
+  ["a schema hint that is no URI", `<empty ${XSI} xsi:schemaLocation="## a.xsd"/>`, ["invalid-value"]],
   ["an element after a repeated substitution group", "<list><member/><first/></list>", ["element-not-allowed"]],
 ])("%s", (_, xml, expected) => {
   expect(codes(check(xml, { schema }))).toEqual(expected);

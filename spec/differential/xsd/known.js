@@ -69,6 +69,8 @@ const ONLY_XMLVET = {
   "an IDREF to no ID": (diagnostic, text) => diagnostic.code === "dangling-idref" && !hasId(text, diagnostic),
   "an xsi:nil that is no boolean, on an undeclared element": ({ code, message }) =>
     code === "invalid-nil" && message.includes('nil="no" is not a boolean'),
+  "a schema hint that is no URI": ({ code, message }) =>
+    code === "invalid-value" && /^\w+:(noNamespaceS|s)chemaLocation=".* not a URI/.test(message),
   "an element after a repeated substitution group that it should precede": ({ message }) =>
     SUBSTITUTES_OUT_OF_ORDER.some((form) => form.test(message)),
 };
