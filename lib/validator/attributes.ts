@@ -24,8 +24,7 @@ export interface AttributeRules {
   readonly type: ElementType;
   readonly uses: AttributeUses;
   readonly defaults: DefaultsChecker | null;
-  /** Whether an element needs a check for the attributes that it leaves out. */
-  readonly checksOmitted: boolean;
+  readonly requiredCount: number;
   /** The symbols of the first few attribute names that such elements have had, and the declaration of each. */
   readonly symbols: number[];
   readonly declarations: (AttributeUse | null)[];
@@ -49,24 +48,24 @@ export class AttributeChecker {
   rulesFor(type: ElementType, element: number): AttributeRules {
     const uses = type.attributes;
     const defaults = DefaultsChecker.for(this.report, element, uses, this.#references, this.standalone);
-    const checksOmitted = uses.required.length > 0 || defaults !== null;
-    return { type, uses, defaults, checksOmitted, symbols: [], declarations: [], declaredNames: null };
+    return {
+      type,
+      uses,
+      defaults,
+      requiredCount: uses.required.length,
+      symbols: [],
+      declarations: [],
+      declaredNames: null,
+    };
   }
 
-  /** Checks the attributes that an element leaves out. Its own are in the rows before `end`. */
-  checkOmitted(rules: AttributeRules, element: number, end: number): void {
-    const { required } = rules.uses;
-    if (required.length > 0) {
-      let count = 0;
-      for (let row = element + 1; row < end; row++) if (this.#useOf(rules, row)?.isRequired === true) count++;
-      if (count < required.length) this.#reportMissing(rules.uses, element, end);
-    }
-    if (rules.defaults?.isDone === false) rules.defaults.check(element, this.#namesIn(element, end));
+  /** Checks the defaults that an element gets. Its own attributes are in the rows before `end`. */
+  checkDefaults(defaults: DefaultsChecker, element: number, end: number): void {
+    defaults.check(element, this.#namesIn(element, end));
   }
 
   /** Kept short, so that V8 inlines the common cases. */
-  checkSpecified(rules: AttributeRules, row: number): void {
-    const use = this.#useOf(rules, row);
+  checkSpecified(rules: AttributeRules, use: AttributeUse | null, row: number): void {
     if (use === null) {
       this.#reportUndeclared(rules, row);
       return;
@@ -78,7 +77,7 @@ export class AttributeChecker {
     if (isFixed || type.role !== null || !type.accepts(written, valueRules)) this.#checkValue(use, row, written);
   }
 
-  #useOf(rules: AttributeRules, row: number): AttributeUse | null {
+  useOf(rules: AttributeRules, row: number): AttributeUse | null {
     const nameId = this.report.table.nameId(row);
     const symbol = this.report.symbolOf(nameId);
     const { symbols } = rules;
@@ -138,7 +137,7 @@ export class AttributeChecker {
     });
   }
 
-  #reportMissing({ byName, required, isComplete }: AttributeUses, element: number, end: number): void {
+  reportMissing({ byName, required, isComplete }: AttributeUses, element: number, end: number): void {
     const { report } = this;
     if (!report.hasRoomFor(element)) return;
     const maxCount = report.isFlood() ? 1 : MAX_MISSING;

@@ -12,7 +12,7 @@ import { misspelledRoot } from "./root";
 const MAX_EDGES = 32;
 
 /**
- * VC: Element Valid. This follows each content model as the children come, and allocates only a frame for an element.
+ * VC: Element Valid. This follows each content model as the children come, and allocates at most a frame for an element.
  * It only notes that children do not fit; `ChildrenChecker` then finds which of them is to blame.
  */
 export class ContentChecker {
@@ -27,11 +27,31 @@ export class ContentChecker {
     this.#rules = checker?.memo.rules ?? new Map<ElementType, ElementRules>();
   }
 
-  /** Checks that an element may stand where it does, and starts on its content. */
-  open(row: number, outer: Frame | null): Frame {
+  /** Checks that an element may stand where it does, and returns the rules for it. */
+  admit(row: number, outer: Frame | null): ElementRules {
     const { table, schema } = this.report;
     const rules = outer === null ? this.#rulesAt(row, schema.typeOf(table.name(row))) : this.#advance(outer, row);
     if (!rules.isDeclared) this.#checkUndeclared(row, outer);
+    return rules;
+  }
+
+  /**
+   * Whether an element has ended before the row `end`, and holds nothing or one text, as its rules allow. Such an
+   * element needs no frame. `first` is the row after its attributes.
+   */
+  isValidLeaf(element: number, rules: ElementRules, first: number, end: number): boolean {
+    const { report } = this;
+    const { table } = report;
+    const after = table.rows[element * Column.Count + Column.Link];
+    if (after >= end) return false;
+    if (after === first)
+      return rules.start.isFinal && rules.text === null && !table.hasFlag(element, ElementFlag.HasReference);
+    if (after !== first + 1 || !rules.allowsTextAlone || !table.isText(first)) return false;
+    return rules.text === null || rules.text.accepts(table.value(first), report.valueRules);
+  }
+
+  /** Starts on the content of an element. */
+  open(row: number, rules: ElementRules, outer: Frame | null): Frame {
     const text = rules.text === null ? null : "";
     const frame = {
       row,
@@ -106,7 +126,7 @@ export class ContentChecker {
 
   #step(parent: Frame, row: number, isPlain: boolean): ElementRules {
     const { table, schema, binding } = this.report;
-    const { automaton, type } = this.report.matcherOf(parent);
+    const { automaton, type } = parent.rules.matcher ?? this.report.matcherOf(parent);
     const from: KnownState = parent.state;
     const name = (isPlain ? null : binding?.childName(row)) ?? table.name(row);
     const transition = automaton?.step(from, name);
@@ -120,7 +140,8 @@ export class ContentChecker {
     if (isPlain && transition?.isTransient !== true && (from.edges?.length ?? 0) < MAX_EDGES) {
       const symbol = this.report.symbolOf(table.nameId(row));
       this.checker?.memo.makeRoom(from);
-      (from.edges ??= []).push({ symbol, next, rules });
+      if (from.edges === undefined) from.edges = [{ symbol, next, rules }];
+      else from.edges.push({ symbol, next, rules });
     }
     return rules;
   }
@@ -136,15 +157,17 @@ export class ContentChecker {
     const matcher = this.report.matchers.of(type);
     if (model !== null && matcher.automaton === null) this.children.giveUp(row, row, type);
     const attributes = this.attributes.rulesFor(type, row);
-    const allowsText = content === "ANY" || (content === "mixed" && matcher.start.isFinal);
+    const allowsTextAlone = content === "ANY" || (content === "mixed" && matcher.start.isFinal);
     rules = {
       type,
+      matcher: this.checker === null ? matcher : null,
       start: matcher.start,
       attributes,
       isDeclared: content !== "undeclared",
       isEmpty: content === "EMPTY",
       hasOnlyChildren: content === "children",
-      mayBeField: allowsText && !attributes.checksOmitted && !isWatched,
+      allowsTextAlone,
+      mayBeField: allowsTextAlone && attributes.requiredCount === 0 && attributes.defaults === null && !isWatched,
       text,
       isWatched,
     };

@@ -1,14 +1,18 @@
 import type { ElementType, SimpleType, State } from "../schema/schema";
 import type { AttributeRules } from "./attributes";
+import type { Matcher } from "./matcher";
 
 /** What the validator keeps about an element type, in the form that its inner loop reads. */
 export interface ElementRules {
   readonly type: ElementType;
+  /** Null if validations share these rules, as each has its own. */
+  readonly matcher: Matcher | null;
   readonly start: State;
   readonly attributes: AttributeRules;
   readonly isDeclared: boolean;
   readonly isEmpty: boolean;
   readonly hasOnlyChildren: boolean;
+  readonly allowsTextAlone: boolean;
   /** Whether such an element is valid as a field: one text, and no attributes. */
   readonly mayBeField: boolean;
   /** These two are those of the type. */

@@ -93,14 +93,19 @@ export class Validator {
       const kind = table.kind(row);
       if (kind === Kind.Element) {
         if (frame === null) this.#checkRoot(row);
-        frame = content.open(row, frame);
-        row = this.#checkAttributes(row, frame.rules.attributes);
+        const element = row;
+        const rules = content.admit(element, frame);
+        const inner = rules.isWatched ? content.open(element, rules, frame) : null;
+        row = this.#checkAttributes(element, rules.attributes);
+        if (inner === null && content.isValidLeaf(element, rules, row, end)) row = table.after(element);
+        else frame = inner ?? content.open(element, rules, frame);
         continue;
       }
       if (kind === Kind.EntityReference) {
         this.#reportSkipped(row);
         // An entity that was not read may hold any children.
-        if (frame !== null) [frame.state, frame.text] = [report.matcherOf(frame).anywhere, null];
+        if (frame !== null) frame.state = report.matcherOf(frame).anywhere;
+        if (frame !== null) frame.text = null;
       } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame !== null) {
         if (frame.text !== null) frame.text += table.value(row);
         if (frame.rules.hasOnlyChildren) {
@@ -135,11 +140,16 @@ export class Validator {
   #checkAttributes(element: number, rules: AttributeRules): number {
     const { table, tree } = this.report;
     const end = table.afterAttributes(element);
-    if (rules.checksOmitted) this.#attributes.checkOmitted(rules, element, end);
+    const attributes = this.#attributes;
+    if (rules.defaults?.isDone === false) attributes.checkDefaults(rules.defaults, element, end);
+    let missing = rules.requiredCount;
     for (let row = element + 1; row < end; row++) {
-      if (!table.hasFlag(row, AttributeFlag.Added)) this.#attributes.checkSpecified(rules, row);
+      const use = attributes.useOf(rules, row);
+      if (use?.isRequired === true) missing--;
+      if (!table.hasFlag(row, AttributeFlag.Added)) attributes.checkSpecified(rules, use, row);
       if (tree.skipped.length > 0) this.#reportSkipped(row);
     }
+    if (missing > 0) attributes.reportMissing(rules.uses, element, end);
     return end;
   }
 

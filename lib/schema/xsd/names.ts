@@ -27,6 +27,11 @@ export class NameTable {
   }
 }
 
+/** Returns the engine's one copy of a text, as it has of each literal. Two such strings compare in one step. */
+export function internalize(text: string): string {
+  return Object.keys({ [text]: null })[0];
+}
+
 export function describeNamespace(namespace: string): string {
   return namespace === "" ? "no namespace" : `the namespace ${quoteIdentifier(namespace)}`;
 }

@@ -1,9 +1,8 @@
 import type { Span } from "../../base/text/source";
-import { detach } from "../../base/text/strings";
 import type { Bindings } from "../../schema/xsd/bindings";
 import { builtIn } from "../../schema/xsd/datatypes/built-in";
 import type { Origin } from "../../schema/xsd/derivation";
-import { XSD_NAMESPACE } from "../../schema/xsd/names";
+import { internalize, XSD_NAMESPACE } from "../../schema/xsd/names";
 import { attributeValueOf, findAttribute, namespacedAttributesOf, unmarkedValueOf } from "../../tree/attributes";
 import { localNameOf, prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
@@ -19,6 +18,7 @@ export interface SchemaDocument {
   readonly isChameleon: boolean;
   /** The namespaces that it imports. */
   readonly imports: Set<string>;
+  readonly nameIds: ReadonlyMap<string, number>;
   /** The values of `blockDefault` and the like, or "". */
   readonly defaults: Readonly<Record<"block" | "final" | "elementForm" | "attributeForm", string>>;
 }
@@ -32,9 +32,10 @@ export function documentOf(tree: Tree, namespace?: string): SchemaDocument {
   );
   return {
     tree,
-    namespace: namespace ?? value("targetNamespace"),
+    namespace: internalize(namespace ?? value("targetNamespace")),
     isChameleon: namespace !== undefined,
     imports: new Set(),
+    nameIds: new Map(tree.table.names.map((name, id) => [internalize(name), id])),
     defaults: { block, final, elementForm, attributeForm },
   };
 }
@@ -80,7 +81,15 @@ export class SchemaNode implements Origin {
 
   /** The value of an attribute, with its white space. */
   text(name: string): string | null {
-    return attributeValueOf(this.document.tree, this.row, name);
+    const { tree, nameIds } = this.document;
+    if (tree.dtd !== null) return attributeValueOf(tree, this.row, name);
+    // A node is asked for a dozen attributes, most of which the whole file does not have.
+    const { table } = tree;
+    const nameId = nameIds.get(name);
+    if (nameId === undefined) return null;
+    for (let row = this.row + 1; row < table.count && table.kind(row) === Kind.Attribute; row++)
+      if (table.nameId(row) === nameId) return table.value(row);
+    return null;
   }
 
   /** The value of an attribute, with its white space collapsed. */
@@ -90,7 +99,7 @@ export class SchemaNode implements Origin {
   }
 
   has(name: string): boolean {
-    return findAttribute(this.document.tree, this.row, name) !== null;
+    return this.text(name) !== null;
   }
 
   flag(name: string): boolean {
@@ -151,7 +160,10 @@ export function nodesOf(
       continue;
     }
     while (parent !== null && parent.row !== table.parent(row)) parent = parent.parent;
-    const [prefix, local] = (parts[table.nameId(row)] ??= [prefixOf(table.name(row)), localNameOf(table.name(row))]);
+    const [prefix, local] = (parts[table.nameId(row)] ??= [
+      prefixOf(table.name(row)),
+      internalize(localNameOf(table.name(row))),
+    ]);
     const next = table.after(row);
     const bindings: Bindings | null = local === "annotation" ? null : bindingsAt(tree, row, parent?.bindings ?? outer);
     const node: SchemaNode | null =
@@ -168,10 +180,14 @@ export function nodesOf(
 }
 
 function bindingsAt(tree: Tree, element: number, outer: Bindings): Bindings {
+  const { table } = tree;
+  let declares = tree.dtd !== null;
+  for (let row = element + 1; row < table.count && table.kind(row) === Kind.Attribute; row++)
+    declares ||= table.name(row).startsWith("xmlns");
   let bindings = outer;
-  for (const attribute of namespacedAttributesOf(tree, element)) {
+  for (const attribute of declares ? namespacedAttributesOf(tree, element) : []) {
     const prefix = prefixDeclaredBy(attribute.name);
-    if (prefix !== null) bindings = bindings.with(prefix, detach(unmarkedValueOf(tree, attribute)));
+    if (prefix !== null) bindings = bindings.with(prefix, internalize(unmarkedValueOf(tree, attribute)));
   }
   return bindings;
 }

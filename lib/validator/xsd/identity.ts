@@ -84,7 +84,9 @@ export class IdentityChecker {
   /** `value` is that of the element's text, if it has a valid one. */
   close(frame: Frame, value: TypedValue | null): void {
     if (this.#meter.isSpent) return;
-    const [targets, contexts, allKeys] = [this.#targets, this.#contexts, this.#allKeys];
+    const targets = this.#targets;
+    const contexts = this.#contexts;
+    const allKeys = this.#allKeys;
     if (targets.length > 0) {
       if (typeOf(frame).assessment.type !== null) for (const target of targets) this.#findElement(target, frame, value);
       for (const target of takeAt(targets, frame)) this.#finish(target);

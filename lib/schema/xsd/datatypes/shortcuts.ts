@@ -84,14 +84,17 @@ function forNumber({ structure: { primitive, hasForm, facets } }: Datatype): Sho
   const maxDigits = Math.min(MAX_DIGITS, facets.totalDigits ?? Infinity);
   const maxFraction = hasForm === null ? (facets.fractionDigits ?? Infinity) : -1;
   const [lower, upper] = [facets.lower, facets.upper];
-  if (primitive.name !== "decimal" && (lower ?? upper) !== null) return never;
+  const isFloat = primitive.name !== "decimal";
+  if (isFloat && (lower ?? upper) !== null) return never;
   const [low, high] = [numberOf(lower, -Infinity), numberOf(upper, Infinity)];
   const [mayBeLow, mayBeHigh] = [lower, upper].map(
     (bound) => bound !== null && bound.name.endsWith("Inclusive") && bound.text.length <= MAX_DIGITS,
   );
   return (text) => {
     const isNegative = text.charCodeAt(0) === Code.Minus;
-    let [digits, point, size] = [0, -1, 0];
+    let digits = 0;
+    let point = -1;
+    let size = 0;
     for (let i = Number(isNegative); i < text.length; i++) {
       const digit = text.charCodeAt(i) - Code.Zero;
       if (digit >= 0 && digit <= 9) {
@@ -101,7 +104,7 @@ function forNumber({ structure: { primitive, hasForm, facets } }: Datatype): Sho
       else return false;
     }
     if (digits === 0 || (point >= 0 && digits - point > maxFraction)) return false;
-    if (primitive.name !== "decimal") return true;
+    if (isFloat) return true;
     const value = (isNegative ? -size : size) / (point < 0 ? 1 : 10 ** (digits - point));
     return (
       digits <= maxDigits &&
