@@ -31,6 +31,7 @@ export class ContentChecker {
   admit(row: number, outer: Frame | null): ElementRules {
     const { table, schema } = this.report;
     const rules = outer === null ? this.#rulesAt(row, schema.typeOf(table.name(row))) : this.#advance(outer, row);
+    if (outer !== null) outer.hasElements = true;
     if (!rules.isDeclared) this.#checkUndeclared(row, outer);
     return rules;
   }
@@ -59,6 +60,7 @@ export class ContentChecker {
       state: rules.start,
       isStillEmpty: rules.isEmpty,
       isFaulty: false,
+      hasElements: false,
       isWatched: rules.isWatched,
       text,
       outer,
@@ -101,6 +103,7 @@ export class ContentChecker {
       if (edge?.rules.mayBeField !== true) break;
       if (edge.rules.text?.accepts(report.table.value(row + 1), report.valueRules) === false) break;
       state = edge.next;
+      frame.hasElements = true;
       row += 2;
     }
     frame.state = state;

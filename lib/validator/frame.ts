@@ -42,6 +42,7 @@ export interface Frame {
   isStillEmpty: boolean;
   /** Whether a child did not fit. Which child is to blame shows only once all of them are known. */
   isFaulty: boolean;
+  hasElements: boolean;
   /** Whether the checker of the schema language has to hear of its end. */
   isWatched: boolean;
   /** The text so far. Null if no check needs it, or a part of it is not known. */

@@ -33,7 +33,10 @@ function inputProvider(read) {
       file.at += part.length;
       return part.length;
     },
-    close: (handle) => (open[handle] = null) === null,
+    close(handle) {
+      open[handle] = null;
+      return true;
+    },
   };
 }
 

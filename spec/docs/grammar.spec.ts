@@ -17,7 +17,8 @@ const listed = [...readDoc("docs/grammar.md").matchAll(/^\| \[`(.+?)`\]\(.+?\) \
 
 /** Each comment that starts with a production, and the name of the function or constant directly under it. */
 const found = readdirSync(join(PROJECT, "lib"), { recursive: true, encoding: "utf8" })
-  .filter((file) => file.endsWith(".ts"))
+  // XML Schema numbers the productions of its patterns and paths on its own.
+  .filter((file) => file.endsWith(".ts") && !file.includes("xsd"))
   .flatMap((file) =>
     [
       ...readDoc(`lib/${file}`).matchAll(

@@ -58,19 +58,20 @@ export class Loader {
   readonly documents: LoadedDocument[] = [];
   readonly missing: MissingFile[] = [];
   readonly findings: Finding[] = [];
-  /** The `redefine` elements whose files have been read. */
-  readonly redefines = new Set<SchemaNode>();
+  /** For each `include` and `redefine` whose file has been read: the root of that file. */
+  readonly #linked = new Map<SchemaNode, SchemaNode>();
   /** By URL. Null for a file that is not well formed. */
   readonly files = new Map<string, SchemaFile | null>();
   /** Counts the requests of all files together. */
   readonly #asker: Parser;
   /** By the URL that was asked for. */
   readonly #answers = new Map<string, SchemaFile | Refusal | null>();
-  readonly #namespacesOf = new Map<SchemaFile, Set<string>>();
+  /** By file, and by each namespace in which it is used. */
+  readonly #roots = new Map<SchemaFile, Map<string, SchemaNode>>();
   readonly #namespaces = new Set<string>();
-  readonly #copies = new Set<SchemaFile>();
   readonly #unresolved = new Set<Tree>();
-  readonly #texts = new TextSet();
+  /** By namespace. */
+  readonly #texts = new Map<string, TextSet>();
   /** The imports that have led to no file so far. */
   readonly #openImports: MissingFile[] = [];
 
@@ -103,13 +104,28 @@ export class Loader {
     }
   }
 
+  /** The roots of the file that a `redefine` names, and of all that it includes. Empty if it was not read. */
+  reachedFrom(redefine: SchemaNode): ReadonlySet<SchemaNode> {
+    const roots = new Set<SchemaNode>();
+    const links = [redefine];
+    for (const link of links) {
+      const root = this.#linked.get(link);
+      if (root === undefined || roots.has(root)) continue;
+      roots.add(root);
+      for (const child of root.children) if (this.#linked.has(child)) links.push(child);
+      this.meter.spend(root.children.length);
+    }
+    return roots;
+  }
+
   *#add(file: SchemaFile, namespace: string, mayRepeat: boolean): NestedTask<void> {
-    const known = this.#namespacesOf.get(file) ?? new Set<string>();
+    const known = this.#roots.get(file) ?? new Map<string, SchemaNode>();
     if (file.root === null || known.has(namespace)) return;
-    const isCopy = this.#copies.has(file) && namespace === file.root.document.namespace;
-    this.#namespacesOf.set(file, known.add(namespace));
+    const texts = this.#texts.get(namespace) ?? new TextSet();
+    const isCopy = !texts.add(file.tree.table.sources.document.text);
+    this.#texts.set(namespace, texts);
     this.#namespaces.add(namespace);
-    if (known.size > 1 && !this.meter.spend(file.tree.table.count * ROW_COST)) {
+    if (known.size > 0 && !this.meter.spend(file.tree.table.count * ROW_COST)) {
       const problem = "this file is included in too many namespaces";
       fail({
         code: "limit-exceeded",
@@ -118,12 +134,15 @@ export class Loader {
       });
     }
     const root = namespace === file.root.document.namespace ? file.root : file.rootIn(namespace);
+    this.#roots.set(file, known.set(namespace, root));
     for (const node of root.children) {
       const isImport = node.kind === "import";
       if (!isImport && node.kind !== "include" && node.kind !== "redefine") continue;
       const wanted = isImport ? (node.token("namespace") ?? "") : namespace;
       const linked = isImport ? yield* this.#import(node, wanted) : yield* this.#include(node, wanted);
       if (linked !== null) yield this.#add(linked, wanted, isImport ? this.#namespaces.has(wanted) : mayRepeat);
+      const linkedRoot = linked === null || isImport ? undefined : this.#roots.get(linked)?.get(wanted);
+      if (linkedRoot !== undefined) this.#linked.set(node, linkedRoot);
     }
     this.documents.push({ root, mayRepeat: mayRepeat || isCopy });
   }
@@ -162,7 +181,6 @@ export class Loader {
     }
     const linked =
       file?.root?.document.namespace === "" ? file : this.#withNamespace(node, file, namespace, `src-${node.kind}.2`);
-    if (linked !== null && node.kind === "redefine") this.redefines.add(node);
     return linked;
   }
 
@@ -222,7 +240,6 @@ export class Loader {
     if (file === null) return null;
     const { text } = file.tree.table.sources.document;
     this.#asker.budget.addFile(text);
-    if (!this.#texts.add(text)) this.#copies.add(file);
     if (given.isResolved !== true) this.#unresolved.add(file.tree);
     for (const finding of file.findings) this.findings.push(finding);
     return file;

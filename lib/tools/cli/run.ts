@@ -9,6 +9,7 @@ import type { OptionValues } from "../project/options";
 import { Projects } from "../project/project";
 import type * as Overrides from "../project/unused-overrides";
 import { extensionOf } from "../project/xml-files";
+import { UsageError } from "../project/usage";
 import type { Arguments } from "./arguments";
 import { runBatch } from "./batch";
 import { BookHints } from "./book-hints";
@@ -65,6 +66,9 @@ function withoutReport(inputs: readonly Input[]): readonly Input[] {
 function warnOfUnusedSchema({ schema, onlyXml }: OptionValues, inputs: readonly Input[]): void {
   if (schema === undefined || onlyXml || inputs.some(({ options }) => options.sources.schemas.length > 0)) return;
   const passed = inputs.find(({ file }) => !isSchemaFile(file));
+  // The schema and the document may be swapped, which must not look like a pass.
+  if (passed === undefined && inputs.some(({ origin = "named" }) => origin === "named"))
+    throw new UsageError("--schema applies to no file, as only .xsd files are given");
   if (passed === undefined) return;
   const advice = `name them, or add --ext ${extensionOf(passed.file)}`;
   warn(`--schema applies to no file, as the search has found only auxiliary files such as ${passed.file}; ${advice}`);

@@ -70,7 +70,12 @@ export class DefaultsChecker {
   }
 
   #faultOf(use: AttributeUse | undefined, value: string): ValueFault | null {
-    if (use === undefined) return this.uses.isComplete ? NOT_DECLARED : null;
+    if (use === undefined)
+      return !this.uses.isComplete
+        ? null
+        : this.report.binding
+          ? { ...NOT_DECLARED, problem: "is not declared in the schema" }
+          : NOT_DECLARED;
     const { valueRules } = this.report;
     if (use.isFixed && !(use.isFixedValue?.(value, valueRules) ?? value === use.defaultValue))
       return { code: "attribute-value-not-fixed", problem: `has to be ${quote(use.defaultValue ?? "")}` };

@@ -3,6 +3,7 @@ import { didYouMean, listedDistance } from "../../base/messages/spelling";
 import { anyOf, quote, tag } from "../../base/messages/wording";
 import type { Span } from "../../base/text/source";
 import type { Bindings } from "../../schema/xsd/bindings";
+import { textTypeOf } from "../../schema/xsd/components";
 import type { Datatype } from "../../schema/xsd/datatypes/datatype";
 import type { ValueContext } from "../../schema/xsd/datatypes/primitives";
 import { ScopedAttribute } from "../../schema/xsd/view/attributes";
@@ -42,11 +43,18 @@ export class ValueChecker {
     const constraint = element.assessment.declaration?.value ?? null;
     if (element.text === null || this.report.doubts(row)) return null;
     // In simple content a child element is reported as such, and leaves the text in doubt.
-    if (element.isTextOnly ? frame.isFaulty : table.hasChild(row, (child) => table.isElement(child))) {
-      if (!element.isTextOnly)
-        this.#add(row, element, `holds an element, but is fixed as ${quote(constraint?.text ?? "")}`, {
+    if (frame.hasElements) {
+      if (!element.isTextOnly && constraint?.isFixed === true)
+        this.#add(row, element, `holds an element, but is fixed as ${quote(constraint.text)}`, {
           constraint: "cvc-elt.5.2.2.1",
         });
+      return null;
+    }
+    if (element.cannotHoldValue) {
+      const problem = `has the value ${quote(constraint?.text ?? "")} by its declaration, but its xsi:type does not allow text alone`;
+      // Otherwise the content is at fault already.
+      if (frame.state.isFinal && !frame.isFaulty && (written === "" || constraint?.isFixed === true))
+        this.#add(row, element, problem, { constraint: "cvc-elt.5.1.1" });
       return null;
     }
     const isDefault = written === "" && constraint !== null;
@@ -56,7 +64,11 @@ export class ValueChecker {
     if (isDefault && !this.#spend(constraint.text.length, row)) return null;
     const type = isDefault ? new ScopedDatatype(element.text.datatype, constraint.bindings) : element.text;
     const text = type.normalize(isDefault ? constraint.text : written);
-    if (constraint?.isFixed === true && !isDefault && !type.equals(text, constraint, valueRules)) {
+    if (
+      constraint?.isFixed === true &&
+      !isDefault &&
+      !type.equals(text, constraint, valueRules, textTypeOf(element.assessment.declaration?.type ?? type.datatype))
+    ) {
       const problem = `holds ${quote(text)}, but is fixed as ${quote(constraint.text)}`;
       this.#add(row, element, problem, { constraint: "cvc-elt.5.2.2.2", expected: [constraint.text] });
       return null;

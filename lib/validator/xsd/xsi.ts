@@ -45,11 +45,7 @@ export function withXsi(
   if (declared.type === null && declared.lacksDeclaration !== true) return declared;
   let assessment = declared;
   if (type !== undefined)
-    assessment = {
-      ...assessment,
-      type: localType(declared.declaration, type, view, faults),
-      lacksDeclaration: undefined,
-    };
+    assessment = changed(assessment, localType(declared.declaration, type, view, faults), assessment.isNil, undefined);
   if (nil !== undefined) assessment = withNil(assessment, nil, faults);
   return faults.length === 0 ? assessment : { ...assessment, hasXsiFault: true };
 }
@@ -105,7 +101,9 @@ function withNil(assessment: Assessment, attribute: XsiAttribute, faults: XsiFau
     return fault("cvc-datatype-valid.1.2", "is not a boolean; write it as true or false");
   if (isNil && declaration?.value?.isFixed === true)
     return fault("cvc-elt.3.2.2", "is not allowed, as this element has a fixed value");
-  return isNil && declaration !== null ? { ...assessment, isNil } : assessment;
+  return isNil && declaration !== null
+    ? changed(assessment, assessment.type, isNil, assessment.lacksDeclaration)
+    : assessment;
 }
 
 /** The names that `xsi:type` may have on an element, as far as they can be written with the prefixes in scope. */
@@ -119,4 +117,10 @@ export function usableTypes(declaration: ElementDeclaration | null, view: View):
       names.push(view.spellElement(name));
   }
   return names.filter((name) => !name.includes(" "));
+}
+
+/** Spreading an object whose fields vary takes ten times as long, and some documents have `xsi:type` on every element. */
+function changed(from: Assessment, type: AnyType | null, isNil?: boolean, lacksDeclaration?: boolean): Assessment {
+  const { declaration, misplacement, isStray, hasUnboundPrefix, hasXsiFault } = from;
+  return { declaration, type, isNil, misplacement, lacksDeclaration, isStray, hasUnboundPrefix, hasXsiFault };
 }

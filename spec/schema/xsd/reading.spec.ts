@@ -71,7 +71,7 @@ describe("each fault of a schema is reported once", () => {
     ],
     [
       simple("xs:string", String.raw`<pattern value="a\/b"/>`),
-      String.raw`pattern-value: the pattern is wrong at its character 2: XML Schema has no escape "\/"`,
+      String.raw`pattern-value: the pattern is wrong at its character 2: XML Schema has no escape "\/"; leave out the backslash`,
     ],
     [
       root("", '<key name="k"><selector xpath="a[1]"/><field xpath="."/></key>'),
@@ -211,6 +211,21 @@ describe("files", () => {
       resolver: () => original,
     });
     expect([messages(schema, "<r><a/><b/></r>").length, messages(schema, "<r><a/></r>").length]).toEqual([0, 1]);
+  });
+
+  test("a redefinition takes its type from the file that it names, and no type has two", () => {
+    const redefining = (file: string) =>
+      `<redefine schemaLocation="${file}">${type("d", '<complexContent><extension base="d"/></complexContent>')}</redefine>`;
+    const files = { "d.xsd": xsd(type("d", "")), "none.xsd": xsd(""), "other.xsd": xsd(redefining("d.xsd")) };
+    const found = (content: string) =>
+      checkSchema(xsd(content), { resolver: mapResolver(files) }).map(({ message }) => message);
+    expect(found(redefining("other.xsd"))).toEqual([]);
+    expect(found(`<include schemaLocation="d.xsd"/>${redefining("none.xsd")}`)).toEqual([
+      'the complexType "d" is not defined in the file that is redefined',
+    ]);
+    expect(found(`<include schemaLocation="other.xsd"/>${redefining("d.xsd")}`)).toEqual([
+      'the complexType "d" is defined twice',
+    ]);
   });
 
   test("an endless chain of files is refused", () => {

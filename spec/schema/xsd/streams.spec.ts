@@ -37,6 +37,13 @@ test.each([
   expect([await count("cd"), await count("cx"), await count("c")]).toEqual([0, 1, 1]);
 });
 
+test("an element in a fixed text is found, even if its rows are discarded", async () => {
+  const comments = "<!--c-->".repeat(2000);
+  const options = { schema: schemaOf('<element name="r" fixed="x"/>') };
+  const found = await withWindows(SMALL, () => check(`<r>${comments}<q/>${comments}x</r>`, options));
+  expect(found).toMatchObject([{ constraint: "cvc-elt.5.2.2.1" }]);
+});
+
 test("only a text that has to be checked is held, up to the limit", async () => {
   const long = (name: string) =>
     inWindows(`<r><${name}>${"ab".repeat(50_000)}</${name}></r>`, { maxBufferLength: 30_000 });

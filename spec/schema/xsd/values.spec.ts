@@ -42,7 +42,7 @@ test.each([
   ["duration", "enumeration=P1D enumeration=P1Y", "PT24H P12M", "P365D"],
   ["hexBinary", "length=2", "0aFF", "0a 0aF 0aFg"],
   ["base64Binary", "maxLength=2", "QQ== QUI=", "QUJD QR== QQ= Q"],
-  ["anyURI", "", "a/b?c#d urn:a é%20", "%2 a#b#c 1:a"],
+  ["anyURI", "", "a/b?c[1]#d urn:a[1] é%20 http://[::1]/", "%2 a#b#c 1:a a[1] http://[x/"],
   ["language", "", "en en-GB x-a", "en_GB abcdefghi en-"],
   ["NCName", "", "a é _1", "1 a:b"],
   ["QName", "", "a xml:lang", "b:a a: :a"],
@@ -71,6 +71,7 @@ test.each([
   ["date", "", "31.02.2026", "is not a date; write it as YYYY-MM-DD"],
   ["date", "", "03/04/2026", "is not a date; write it as YYYY-MM-DD"],
   ["date", "", "2026-02-31", "is not a date: that month has no such day"],
+  ["time", "", "23:59:60Z", "is not a time: one of its numbers is out of range"],
   ["dateTime", "", "2026-02-28 9:30", "is not a date and time; write it as 2026-02-28T09:30:00"],
   ["boolean", "", "True", "is not a boolean; write it as true"],
   ["decimal", "", "1.234,50", "is not a decimal number; write it as 1234.50"],
@@ -107,6 +108,20 @@ test("a fixed value is compared by value, and a qualified name by its namespace"
   );
   expect(messages(schema, '<r n=" 01" q="z:a" xmlns:z="urn:p"/>')).toEqual([]);
   expect(messages(schema, '<r q="p:a" xmlns:p="urn:other"/>')).toHaveLength(1);
+});
+
+test("the value of a declaration has to suit the xsi:type", () => {
+  const schema = schemaOf(
+    '<element name="n" type="xs:decimal" fixed="1.0"/><element name="d" default="x"/><complexType name="Empty"/>',
+  );
+  const count = (name: string, type: string, text: string) =>
+    messages(schema, `<${name} ${XSI} ${XS} xsi:type="${type}">${text}</${name}>`).length;
+  expect([
+    count("n", "xs:int", "1"),
+    count("n", "xs:int", "2"),
+    count("d", "Empty", ""),
+    count("d", "xs:token", ""),
+  ]).toEqual([0, 1, 1, 0]);
 });
 
 test("a text is its parts joined, and an empty element has the default", () => {

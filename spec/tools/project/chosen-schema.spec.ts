@@ -39,6 +39,11 @@ describe("--schema", () => {
     expect(stderr).toMatch(/applies to no file.*a\.xlf; name them, or add --ext xlf/);
   });
 
+  test("refuses a run in which it has changed places with the document", () => {
+    const { status, stderr } = xmlvet(folderWith({ "n.xsd": NUMBER, "a.xml": "<n/>" }), ["--schema", "a.xml", "n.xsd"]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining("only .xsd files are given")]);
+  });
+
   test("wins over hints and over the DTD, which still supplies entities", () => {
     expect(outcome(folder, "--schema", "n.xsd", "hinted.xml", "typed.xml")).toBe("invalid-value; valid");
   });

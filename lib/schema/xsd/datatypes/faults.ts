@@ -90,6 +90,8 @@ function problemOf(type: Datatype, text: string, breach: Breach, context: ValueC
         ? "fits none of the types that are allowed here"
         : `is not allowed: it must be ${describeType(type)}${suggestion(type, text, context) ?? ""}`;
     case "enumeration":
+      if (type.usesBindings && facets.enumeration?.texts.some((each) => localOf(each) === localOf(text)) === true)
+        return "is not allowed, as its prefix puts it in the wrong namespace";
       return `is not allowed; use ${anyOf(facets.enumeration?.texts ?? [], quote)}`;
     case "pattern":
       return `is not allowed: it must ${describePatterns(type.unmatchedPattern(text, context)?.texts ?? [])}`;
@@ -119,11 +121,18 @@ function wrongForm(type: Datatype, text: string, context: ValueContext): string 
     return `is not a valid ${name}: ${nameFlawIn(text, rules, name !== "NMTOKEN", false)}`;
   }
   if (DATE_SYNTAXES.get(primitive.name)?.hasForm(text) === true) return `is not ${noun}: that month has no such day`;
+  const shape = DATE_SYNTAXES.has(name) && text.length < 64 ? text.replace(/(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?$/, "") : "";
+  if (shape !== "" && shape.replace(/\d/g, "0") === form?.replace(/[YMDhms]/g, "0"))
+    return `is not ${noun}: one of its numbers is out of range`;
   if (noun === "a qualified name" && isQName(text, context.edition))
     return `has the prefix ${quote(text.slice(0, text.indexOf(":")))}, which is not declared`;
   const stray = primitive.name === "base64Binary" ? /[^A-Za-z0-9+/= ]/u.exec(text)?.[0].codePointAt(0) : undefined;
   if (stray !== undefined) return `is not ${noun}: it cannot hold ${describeCharacter(stray)}`;
   return `is not ${noun}${suggestion(type, text, context) ?? (form === undefined ? "" : `; write it as ${form}`)}`;
+}
+
+function localOf(name: string): string {
+  return name.slice(name.indexOf(":") + 1);
 }
 
 function suggestion(type: Datatype, text: string, context: ValueContext): string | null {

@@ -43,6 +43,9 @@ const FLOAT = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|-?INF|NaN)$/;
 const BASE64 = /^[A-Za-z0-9+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?$/;
 /** A scheme with a wrong character or with nothing after it, a "%" that escapes nothing, or a second fragment. */
 const NOT_URI = /^(?![a-zA-Z][a-zA-Z0-9+.-]*:[^#])[^/?#:]*:|%(?![0-9a-fA-F]{2})|#[^#]*#/;
+/** In a host or a path, brackets may only stand around an IPv6 address (RFC 2732). */
+const STRAY_BRACKET = /^(?![a-zA-Z][a-zA-Z0-9+.-]*:[^/])[^?#]*[[\]]/;
+const IPV6_HOST = /^([^/?#]*\/\/(?:[^/?#@]*@)?)\[[0-9a-fA-F:.]+\]/;
 
 const same = (text: string): string => text;
 
@@ -97,7 +100,11 @@ const base64Binary: Primitive<string> = {
   lengthOf: (text) => Math.floor((withoutSpaces(text).replaceAll("=", "").length * 3) / 4),
 };
 
-const anyURI: Primitive<string> = { ...string, name: "anyURI", isValid: (text) => !NOT_URI.test(text) };
+const anyURI: Primitive<string> = {
+  ...string,
+  name: "anyURI",
+  isValid: (text) => !NOT_URI.test(text) && !STRAY_BRACKET.test(text.replace(IPV6_HOST, "$1")),
+};
 
 function floatingPoint(name: string, round: (value: number) => number): Primitive<number> {
   return {

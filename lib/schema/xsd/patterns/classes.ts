@@ -52,7 +52,7 @@ export function classOfEscape(escape: string): CharClass | null {
   const known = escapes.get(escape);
   if (known !== undefined) return known;
   const letter = escape[0].toLowerCase();
-  const positive = letter === "p" ? classOfProperty(escape.slice("p{".length, -1)) : classOfLetter(letter);
+  const positive = letter === "p" ? charProp(escape.slice("p{".length, -1)) : classOfLetter(letter);
   if (positive === null) return null;
   const found = letter === escape[0] ? positive : complement(positive);
   escapes.set(escape, found);
@@ -69,7 +69,7 @@ function classOfLetter(letter: string): CharClass | null {
 }
 
 /** [27] charProp ::= IsCategory | IsBlock */
-function classOfProperty(name: string): CharClass | null {
+function charProp(name: string): CharClass | null {
   if (CATEGORY.test(name)) return matching(new RegExp(`\\p{${name}}`, "u"));
   const ranges = /^Is[a-zA-Z0-9-]{1,100}$/.test(name) ? rangesOfBlock(name.slice("Is".length)) : [];
   return ranges.length === 0 ? null : inRanges(ranges);

@@ -13,6 +13,7 @@ export function describePatterns(texts: readonly string[]): string {
 function inWords(pattern: string): string | null {
   const parts = [...pattern.matchAll(PART)];
   if (parts.length === 0 || parts.length > MAX_PARTS || parts.map(([text]) => text).join("") !== pattern) return null;
+  if (parts.some(([, characters], index) => characters === parts.at(index + 1)?.[1])) return null;
   const phrases = parts.map(([, characters, min = "1", max = min, plus = ""]) => {
     const range = Number(min) === Number(max) ? (NUMBERS.at(Number(min)) ?? min) : `${min} to ${max}`;
     const count = plus === "" ? range : "one or more";

@@ -176,7 +176,8 @@ class PatternParser {
     const end = isProperty ? this.text.indexOf("}", start) + 1 || this.text.length + 1 : start + 1;
     const escape = this.text.slice(start, end);
     const found = single?.charCodeAt(0) ?? (end <= this.text.length ? classOfEscape(escape) : null);
-    if (found === null) this.#fail(`XML Schema has no escape ${quote(`\\${escape}`)}`);
+    const advice = /^[^\p{L}\p{N}]$/u.test(escape) ? "; leave out the backslash" : "";
+    if (found === null) this.#fail(`XML Schema has no escape ${quote(`\\${escape}`)}${advice}`);
     this.#at = end;
     return found;
   }

@@ -16,7 +16,7 @@ import type { Attribute, AttributeSet } from "../components";
 import { ANY_SIMPLE_TYPE, builtIn, structureOf } from "../datatypes/built-in";
 import { Datatype } from "../datatypes/datatype";
 import { describeNamespace, type Name, XSI_NAMESPACE } from "../names";
-import { allows, SKIP_WILDCARD } from "../wildcard";
+import { allows, describeWildcard, SKIP_WILDCARD } from "../wildcard";
 import type { Forgetful } from "./cache";
 import { describeDeclaration } from "./describe";
 import { type NameScope, UNBOUND } from "./scope";
@@ -186,6 +186,11 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
       const problem = `is not an attribute of that namespace${didYouMean(miss, (local) => quote(written.replace(/[^:]*$/, local)))}`;
       return this.#refused(undefined, { code: "attribute-not-declared", problem });
     }
+    if (wildcard !== null && set.attributes.size === 0 && !isOfXsi)
+      return this.#refused(undefined, {
+        code: "attribute-not-declared",
+        problem: `is not allowed; expected ${describeWildcard(wildcard, "attribute")}`,
+      });
     const isMeantForXsi = isOfXsi && (written.startsWith("xsi:") || name.local.endsWith("Location"));
     return isMeantForXsi
       ? this.#refused(undefined, this.#wrongNamespace(name, { ...name, namespace: XSI_NAMESPACE }))

@@ -58,6 +58,8 @@ export class ScopedElement<Scope extends ElementScope = ElementScope> implements
   readonly isWatched: boolean;
   /** Whether an attribute may be an ID or a reference in a way that a DTD's cannot. */
   readonly hasHiddenRoles: boolean;
+  /** Whether it has a default or a fixed value, and an `xsi:type` that allows no text. */
+  readonly cannotHoldValue: boolean;
   readonly attributeSet: AttributeSet;
   /** Whether a fault keeps it from being checked, so that any attribute in it may have been meant as an ID. */
   readonly #isInDoubt: boolean;
@@ -83,10 +85,12 @@ export class ScopedElement<Scope extends ElementScope = ElementScope> implements
       type === null && !this.#isInDoubt ? ANY_ATTRIBUTES : type?.kind === "complex" ? type : NO_ATTRIBUTES;
     this.hasHiddenRoles = hasHiddenRoles(this.attributeSet, scope);
     const hasRole = textType !== null && (textType.structure.role !== null || textType.hasRoleInParts);
-    const needsText = isFixed || hasRole || (type !== null && scope.mayBeSelected(declaration));
+    this.cannotHoldValue =
+      declaration?.value != null && isNil !== true && (this.content === "EMPTY" || this.content === "children");
+    const needsText = isFixed || this.cannotHoldValue || hasRole || (type !== null && scope.mayBeSelected(declaration));
     this.isWatched = hasFault || needsText || this.hasHiddenRoles || Boolean(declaration?.constraints.length);
     const checked = textType?.acceptsAll === false || needsText ? textType : null;
-    const collected = checked ?? (isFixed ? ANY_SIMPLE_TYPE : null);
+    const collected = checked ?? (isFixed || this.cannotHoldValue ? ANY_SIMPLE_TYPE : null);
     this.text = collected && new ScopedDatatype(collected, scope.bindings);
   }
 

@@ -45,17 +45,22 @@ export class ScopedDatatype implements SimpleType {
     return fault.constraint === "cvc-enumeration-valid" ? { ...fault, code: "attribute-value-not-allowed" } : fault;
   }
 
-  /** Whether a normalised value of the document equals a value of the schema. */
-  equals(value: string, { text, bindings }: ValueConstraint, rules: ValueRules): boolean {
+  /** Whether a normalised value of the document equals a value of the schema, which was written for the type `declared`. */
+  equals(
+    value: string,
+    { text, bindings }: ValueConstraint,
+    rules: ValueRules,
+    declared: Datatype | null = null,
+  ): boolean {
     const { datatype } = this;
-    const [own, schemas] = [this.contextFor(rules), { ...this.contextFor(rules), bindings }];
     if (value === text && !datatype.usesBindings) return true;
+    const own = this.contextFor(rules);
+    // A value far longer than the document's is work that the document can multiply.
     if (!datatype.accepts(value, own) || !own.meter.spend(Math.max(0, text.length - 4 * value.length - 64)))
       return false;
-    return (
-      datatype.accepts(text, schemas) &&
-      datatype.keyOf(value, own) === datatype.keyOf(datatype.normalize(text), schemas)
-    );
+    const schemas = { edition: own.edition, bindings, meter: own.meter };
+    const type = [datatype, declared].find((each) => each?.accepts(text, schemas));
+    return type != null && datatype.keyOf(value, own) === type.keyOf(type.normalize(text), schemas);
   }
 
   contextFor({ edition, meter }: ValueRules): ValueContext {

@@ -77,7 +77,13 @@ function belongsOutside({ matcher, children, context, run: { element } }: Candid
       ? change.end === change.at + 1 && usage.count(change.names[0]) === 0
       : change.kind === "delete";
   const outer = table.parent(element);
-  if (!isPoor || !matcher.allows(TEXT) || table.kind(outer) !== Kind.Element) return false;
+  if (
+    !isPoor ||
+    matchers.lacks(children[change.at].name) ||
+    !matcher.allows(TEXT) ||
+    table.kind(outer) !== Kind.Element
+  )
+    return false;
   const { name } = children[change.at];
   const own = table.name(element);
   const names = [GAP, ...(change.at > 0 ? [own] : []), name, ...(change.at + 1 < children.length ? [own] : [])];

@@ -51,10 +51,18 @@ export function readComponents(
       reader.fault(root, "sch-props-correct.1", "a target namespace cannot be empty; leave the attribute out", {
         attribute: "targetNamespace",
       });
-    for (const node of root.children) {
-      if (loader.redefines.has(node))
-        for (const child of node.children) if (redefine(reader, child, mayRepeat)) definitions.push(child);
-      if (define(reader, node, mayRepeat)) definitions.push(node);
+    for (const node of root.children) if (define(reader, node, mayRepeat)) definitions.push(node);
+  }
+  for (const { root, mayRepeat } of loader.documents) {
+    for (const node of root.children.filter(({ kind }) => kind === "redefine")) {
+      const roots = loader.reachedFrom(node);
+      reader.spend(node);
+      if (roots.has(root) && node.children.length > 0)
+        reader.fault(node, "src-redefine.2", "that file includes this one, so the two would redefine each other", {
+          attribute: "schemaLocation",
+        });
+      for (const child of roots.size === 0 ? [] : node.children)
+        if (redefine(reader, child, roots, mayRepeat)) definitions.push(child);
     }
   }
 
@@ -122,19 +130,34 @@ function define(reader: Reader, node: SchemaNode, mayRepeat: boolean): boolean {
   return earlier === undefined;
 }
 
-/** Puts a child of `<redefine>` in the place of the definition of that name. */
-function redefine(reader: Reader, node: SchemaNode, mayRepeat: boolean): boolean {
+/** Puts a child of `<redefine>` in the place of the definition of that name, which has to be under one of `roots`. */
+function redefine(reader: Reader, node: SchemaNode, roots: ReadonlySet<SchemaNode>, mayRepeat: boolean): boolean {
   const space = SPACES.get(node.kind);
   if (space === undefined || node.isMalformed) return false;
   const name = reader.nameOf(node);
   const original = reader.space(space).get(name);
-  if (original?.kind !== node.kind || original.root === node.root) {
-    const problem = original?.root === node.root ? "is defined twice" : "is not defined in the file that is redefined";
-    reader.fault(node, "src-redefine.2", `the ${node.kind} ${quote(name.local)} ${problem}`, { attribute: "name" });
+  const isTaken =
+    original !== undefined &&
+    (original.root === node.root || (original.redefined !== null && !roots.has(original.root)));
+  if (isTaken && mayRepeat) return false;
+  // The file that counts may be a copy of the one that is named.
+  const isThere =
+    original?.kind === node.kind &&
+    (roots.has(original.root) || [...roots].some((root) => isCopy(root, original.root)));
+  if (isTaken || !isThere) {
+    const problem = isTaken ? "is defined twice" : "is not defined in the file that is redefined";
+    const related = isTaken ? (["first defined", original] as const) : undefined;
+    reader.fault(node, "src-redefine.2", `the ${node.kind} ${quote(name.local)} ${problem}`, {
+      attribute: "name",
+      related,
+    });
     return false;
   }
-  if (mayRepeat && original.redefined !== null) return false;
   node.redefined = original;
   reader.space(space).set(name, node);
   return true;
+}
+
+function isCopy(a: SchemaNode, b: SchemaNode): boolean {
+  return a.span.source.text === b.span.source.text;
 }
