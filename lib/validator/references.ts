@@ -23,6 +23,10 @@ export class ReferenceChecker {
   check(use: Referrer, value: string, row: number, isDefault: boolean): void {
     const { role, isList } = use.type;
     if (role !== "idref" && role !== "entity") return;
+    if (role === "idref" && !isList) {
+      this.ids.refer(value, use, row, isDefault);
+      return;
+    }
     if (isList && !this.#spendOnNames(use, value, row, isDefault)) return;
     const checked = role === "entity" ? new StringMap<true>() : null;
     // Entities can make a list far too long for `split`.

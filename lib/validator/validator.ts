@@ -1,4 +1,5 @@
 import type { Finding } from "../base/diagnostics/finding";
+import { detach } from "../base/text/strings";
 import { AttributeFlag, Flag, Kind, Row } from "../tree/rows";
 import { AttributeChecker, type AttributeRules } from "./attributes";
 import { ChildrenChecker } from "./children";
@@ -107,7 +108,9 @@ export class Validator {
         if (frame !== null) frame.state = report.matcherOf(frame).anywhere;
         if (frame !== null) frame.text = null;
       } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame !== null) {
-        if (frame.text !== null) frame.text += table.value(row);
+        // A later part is copied, or each would keep a window of a stream alive.
+        if (frame.text !== null && !frame.hasElements)
+          frame.text += frame.text === "" ? table.value(row) : detach(table.value(row));
         if (frame.rules.hasOnlyChildren) {
           if (!table.hasFlag(row, Flag.Blank)) frame.isFaulty = true;
           else standalone?.checkSpace(row);

@@ -80,6 +80,7 @@ export async function schemas(corpus) {
       .filter((bytes) => passes(() => validateInWasm(wasm.validator, bytes)));
     const validating = await race({
       ours: sampler(() => documents.forEach((bytes) => assert.equal(validate(parse(bytes), { schema }).length, 0))),
+      parsing: sampler(() => documents.forEach((bytes) => parse(bytes))),
       wasm: sampler(() => documents.forEach((bytes) => validateInWasm(wasm.validator, bytes))),
     });
     const compiling = await race(
@@ -98,6 +99,7 @@ export async function schemas(corpus) {
       `${documents.length} of ${figure(kilobytes / documents.length)} kB`,
       ...[validating.ours, validating.wasm].map((result) => withSpread(kilobytes / result.time, result)),
       times(speeds.at(-1)),
+      times(ratio(validating.wasm, validating.parsing)),
       ...[compiling.ours, compiling.wasm].map((result) => withSpread(result.time, result)),
       times(costs.at(-1)),
     ]);
@@ -105,7 +107,17 @@ export async function schemas(corpus) {
   xmlCleanupInputProvider();
   printTable(
     "XML Schema: parsing bytes and validating with a compiled schema (MB/s), and compiling the schema (ms)",
-    ["Vocabulary", "Documents", "xmlvet", "libxml2-wasm", "Speed", "xmlvet", "libxml2-wasm", "Time"],
-    [...rows, ["Geometric mean", "", "", "", times(geometricMean(speeds)), "", "", times(geometricMean(costs))]],
+    [
+      "Vocabulary",
+      "Documents",
+      "xmlvet",
+      "libxml2-wasm",
+      "Speed",
+      "If validating took no time",
+      "xmlvet",
+      "libxml2-wasm",
+      "Time",
+    ],
+    [...rows, ["Geometric mean", "", "", "", times(geometricMean(speeds)), "", "", "", times(geometricMean(costs))]],
   );
 }

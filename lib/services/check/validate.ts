@@ -3,6 +3,7 @@ import { withRemedy } from "../../base/diagnostics/facts";
 import { asWarning, type Finding, isOverflow, overflowMessage } from "../../base/diagnostics/finding";
 import { Speller } from "../../base/messages/spelling";
 import type { Span } from "../../base/text/source";
+import { releaseText } from "../../parser/cursor";
 import { treeOf } from "../../tree/nodes/document";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
@@ -78,6 +79,9 @@ export class Validation<V extends Validator> {
       this.validator = null;
       const message = overflowMessage(error, "what it takes to validate the document");
       return [{ code: "validation-limit-exceeded", message, span: this.#rootTag() }];
+    } finally {
+      // The checks of values use regular expressions.
+      if (checks.schema) releaseText();
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import { type Finding, toDiagnostics } from "../../base/diagnostics/finding";
+import { tag } from "../../base/messages/wording";
 import type { Span } from "../../base/text/source";
 import type { CutPlan } from "../../tree/cut";
 import { Row } from "../../tree/rows";
@@ -46,6 +47,7 @@ export class WindowChecker {
 
   /** Returns the diagnostics of the rows that a cut is about to discard. */
   before({ firstKept, parent, start }: Pick<CutPlan, "firstKept" | "parent" | "start">): PlacedDiagnostic[] {
+    this.#limitText();
     const all = this.#place(this.#started().find(firstKept, (validator) => validator.takeBefore(firstKept, parent)));
     this.#done = this.window.intake.window.offsetOf(start);
     this.#waiting = all.filter(({ place }) => place >= this.#done);
@@ -68,6 +70,13 @@ export class WindowChecker {
   /** Returns the diagnostics that are known already, with those of any `last` findings. Reading has ended. */
   stop(last: Finding[] = []): PlacedDiagnostic[] {
     return this.#place(withSyntaxFaults(this.window.p, this.faults, this.checks, last, []));
+  }
+
+  /** A text in many parts passes through the window, and piles up in the validator. */
+  #limitText(): void {
+    const { intake, tree } = this.window;
+    const element = this.#checker?.validation.validator?.holderOfText(intake.maxHeld) ?? null;
+    if (element !== null) intake.refuse(`the text of ${tag(tree.table.name(element))}`, tree.table.startPoint(element));
   }
 
   /** A simple type is checked on the whole text. The validator lags behind the parser, so it cannot be asked. */

@@ -28,6 +28,11 @@ export class WindowValidator extends Validator {
     return this.report.take();
   }
 
+  /** The open element that holds more than this many characters for the check of its text, if there is one. */
+  holderOfText(maxLength: number): number | null {
+    return this.frame !== null && (this.frame.text?.length ?? 0) > maxLength ? this.frame.row : null;
+  }
+
   /** Returns the findings in the last window, but for dangling references. `storedDangling` and `finish` have those. */
   takeLast(): Finding[] {
     this.closeUpTo(null);

@@ -157,7 +157,9 @@ export class ValueChecker {
 
   #checkRoles({ type, text, context }: TypedValue, row: number, referrer: () => Referrer, isDefault: boolean): void {
     if (type.structure.role === null && !type.hasRoleInParts) return;
-    for (const [{ structure }, atom] of type.atomsOf(text, context)) {
+    const isAtom = type.structure.variety === "atomic";
+    const atoms = isAtom ? [[type, type.normalize(text)] as const] : type.atomsOf(text, context);
+    for (const [{ structure }, atom] of atoms) {
       if (structure.role === "id") this.ids.define(atom, row);
       else if (structure.role === "idref") this.ids.refer(atom, referrer(), row, isDefault);
       else if (structure.role === "entity") checkEntityName(this.report, referrer(), atom, row, isDefault);

@@ -49,6 +49,10 @@ test("only a text that has to be checked is held, up to the limit", async () => 
     inWindows(`<r><${name}>${"ab".repeat(50_000)}</${name}></r>`, { maxBufferLength: 30_000 });
   expect(await long("note")).toEqual([]);
   expect(await long("data")).toMatchObject([{ message: expect.stringContaining("maxBufferLength") }]);
+  const inParts = await inWindows(`<r><data>${`${"ab".repeat(50)}<!---->`.repeat(1000)}</data></r>`, {
+    maxBufferLength: 30_000,
+  });
+  expect(inParts).toMatchObject([{ message: expect.stringMatching(/^the text of <data> .*maxBufferLength/) }]);
 });
 
 test("a schema turns on validation in parseStream", async () => {

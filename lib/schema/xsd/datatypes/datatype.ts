@@ -116,7 +116,7 @@ export class Datatype implements TypeDefinition {
   /** A union leaves the white space to its members. */
   normalize(text: string): string {
     const { whiteSpace } = this.structure.facets;
-    if (whiteSpace === "preserve" || !hasSpace(text)) return text;
+    if (whiteSpace === "preserve" || !/[ \t\n\r]/.test(text)) return text;
     const replaced = /[\t\n\r]/.test(text) ? replaceInChunks(text, /[\t\n\r]/g, " ") : text;
     return whiteSpace === "collapse" ? collapseSpaces(replaced) : replaced;
   }
@@ -228,9 +228,4 @@ export function* itemsOf(text: string): Iterable<string> {
     if (end < 0) end = text.length;
     yield text.slice(start, end);
   }
-}
-
-function hasSpace(text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) <= 0x20) return true;
-  return false;
 }

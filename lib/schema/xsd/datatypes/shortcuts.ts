@@ -1,4 +1,3 @@
-import { classesOf, Is } from "../../../base/characters/characters";
 import { Meter } from "../../meter";
 import { Bindings } from "../bindings";
 import { type Bound, type Datatype, FREE_WEIGHT } from "./datatype";
@@ -13,14 +12,15 @@ export type Shortcut = (text: string, bindings: Bindings) => boolean;
 const MAX_DIGITS = 15;
 const LANGUAGE = /^[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8}){0,8}$/;
 const PLAIN_URI = /^(?:[a-zA-Z][a-zA-Z0-9+.-]*:[\w/][\w/.:?=&,;+~@-]*|[\w/.?=&,;+~@-]*)(?:#[\w/.:-]*)?$/;
-const CLASSES = classesOf(5);
+// Every edition of XML has the same rules for these characters.
+const NAME_TOKEN = /^[\w.:-]+$/;
+const NC_NAME = /^[a-zA-Z_][\w.-]*$/;
+const PREFIXED_NAME = /^[a-zA-Z_][\w.-]*:[a-zA-Z_][\w.-]*$/;
 
 const enum Code {
   Minus = 0x2d,
   Point = 0x2e,
   Zero = 0x30,
-  Colon = 0x3a,
-  LastAscii = 0x7f,
 }
 
 const never: Shortcut = () => false;
@@ -65,11 +65,11 @@ function forUnbounded({ acceptsAll, structure: { builtIn } }: Datatype): Shortcu
     case "anyURI":
       return (text) => PLAIN_URI.test(text);
     case "NMTOKEN":
-      return (text) => text !== "" && endOfAsciiName(text, 0) === text.length;
+      return (text) => NAME_TOKEN.test(text);
     case "QName":
       return isAsciiQName;
     default:
-      return /^(?:Name|NCName|ID|IDREF|ENTITY)$/.test(builtIn) ? (text) => isAsciiName(text, 0) : never;
+      return /^(?:Name|NCName|ID|IDREF|ENTITY)$/.test(builtIn) ? (text) => NC_NAME.test(text) : never;
   }
 }
 
@@ -118,31 +118,7 @@ function numberOf(bound: Bound | null, otherwise: number): number {
   return bound === null ? otherwise : Number(bound.text);
 }
 
-/** Every edition of XML has the same rules for these characters. It stops at a colon. */
-function endOfAsciiName(text: string, start: number): number {
-  let end = start;
-  for (; end < text.length; end++) {
-    const code = text.charCodeAt(end);
-    if (code > Code.LastAscii || code === Code.Colon || (CLASSES[code] & Is.Name) === 0) break;
-  }
-  return end;
-}
-
-function startsName(text: string, start: number): boolean {
-  return start < text.length && (CLASSES[text.charCodeAt(start)] & Is.NameStart) !== 0;
-}
-
-function isAsciiName(text: string, start: number): boolean {
-  return startsName(text, start) && endOfAsciiName(text, start) === text.length;
-}
-
 function isAsciiQName(text: string, bindings: Bindings): boolean {
-  const end = endOfAsciiName(text, 0);
-  if (end === 0 || !startsName(text, 0)) return false;
-  if (end === text.length) return true;
-  return (
-    text.charCodeAt(end) === Code.Colon &&
-    isAsciiName(text, end + 1) &&
-    bindings.lookup(text.slice(0, end)) !== undefined
-  );
+  if (NC_NAME.test(text)) return true;
+  return PREFIXED_NAME.test(text) && bindings.lookup(text.slice(0, text.indexOf(":"))) !== undefined;
 }
