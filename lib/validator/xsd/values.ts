@@ -57,6 +57,7 @@ export class ValueChecker {
         this.#add(row, element, problem, { constraint: "cvc-elt.5.1.1" });
       return null;
     }
+    if (constraint === null && !element.isWatched && element.text.accepts(written, valueRules)) return null;
     const isDefault = written === "" && constraint !== null;
     // The schema's own check has covered a default for the declared type.
     if (isDefault && !element.isWatched && element.assessment.type === element.assessment.declaration?.type)

@@ -5,7 +5,7 @@ const facets = (text: string) => text.replace(/(\w+)=(\S*)\s*/g, '<$1 value="$2"
 const typed = (base: string, list = "") =>
   schemaOf(`<element name="r">${restriction(`xs:${base}`, facets(list))}</element>`);
 
-// A value with white space around it takes no shortcut, so each is tried both ways.
+// A value with white space around it mostly takes no shortcut, so each is tried both ways.
 test.each([
   ["boolean", "", "true 0", "True yes"],
   ["decimal", "", "1. .5 -0 +1.0", ". 1e3 1,5 --1"],
@@ -42,6 +42,7 @@ test.each([
   ["duration", "enumeration=P1D enumeration=P1Y", "PT24H P12M", "P365D"],
   ["hexBinary", "length=2", "0aFF", "0a 0aF 0aFg"],
   ["base64Binary", "maxLength=2", "QQ== QUI=", "QUJD QR== QQ= Q"],
+  ["base64Binary", "", "QQ== QUI= QUJD QUJDQQ==", "QR== QUJ= QQ= Q ==== QQ==QQ== Q=== QUJ!"],
   ["anyURI", "", "a/b?c[1]#d urn:a[1] é%20 http://[::1]/", "%2 a#b#c 1:a a[1] http://[x/"],
   ["language", "", "en en-GB x-a", "en_GB abcdefghi en-"],
   ["NCName", "", "a é _1", "1 a:b"],

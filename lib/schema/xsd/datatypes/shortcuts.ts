@@ -12,12 +12,14 @@ export type Shortcut = (text: string, bindings: Bindings) => boolean;
 const MAX_DIGITS = 15;
 const LANGUAGE = /^[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8}){0,8}$/;
 const PLAIN_URI = /^(?:[a-zA-Z][a-zA-Z0-9+.-]*:[\w/][\w/.:?=&,;+~@-]*|[\w/.?=&,;+~@-]*)(?:#[\w/.:-]*)?$/;
+const PADDED_END = /^(?:[AEIMQUYcgkosw048]=|[AQgw]==)[ \t\r\n]*$/;
 // Every edition of XML has the same rules for these characters.
 const NAME_TOKEN = /^[\w.:-]+$/;
 const NC_NAME = /^[a-zA-Z_][\w.-]*$/;
 const PREFIXED_NAME = /^[a-zA-Z_][\w.-]*:[a-zA-Z_][\w.-]*$/;
 
 const enum Code {
+  Space = 0x20,
   Minus = 0x2d,
   Point = 0x2e,
   Zero = 0x30,
@@ -64,6 +66,8 @@ function forUnbounded({ acceptsAll, structure: { builtIn } }: Datatype): Shortcu
       return (text) => LANGUAGE.test(text);
     case "anyURI":
       return (text) => PLAIN_URI.test(text);
+    case "base64Binary":
+      return isBase64;
     case "NMTOKEN":
       return (text) => NAME_TOKEN.test(text);
     case "QName":
@@ -116,6 +120,15 @@ function forNumber({ structure: { primitive, hasForm, facets } }: Datatype): Sho
 
 function numberOf(bound: Bound | null, otherwise: number): number {
   return bound === null ? otherwise : Number(bound.text);
+}
+
+/** An attachment may have many megabytes in lines, which normalising would copy several times. */
+function isBase64(text: string): boolean {
+  const padding = text.search(/[^A-Za-z0-9+/ \t\r\n]/);
+  if (padding >= 0 && (padding === 0 || !PADDED_END.test(text.slice(padding - 1)))) return false;
+  let count = 0;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > Code.Space) count++;
+  return count % 4 === 0;
 }
 
 function isAsciiQName(text: string, bindings: Bindings): boolean {
