@@ -21,7 +21,7 @@ function probe(script: string, name: string, heap: number, ...rest: string[]) {
   return JSON.parse(stdout);
 }
 
-test.each(Object.entries(BOMBS))("%s: refused within 256 MB, with the limit to raise", (name, make) => {
+test.each(sample(Object.entries(BOMBS), 3))("%s: refused within 256 MB, with the limit to raise", (name, make) => {
   const [limit, text] = make();
   expect(text.length).toBeLessThanOrEqual(1_000_000);
   const { diagnostic, megabytes } = probe("refuse.js", name, 200);
@@ -33,7 +33,7 @@ test.each(Object.entries(BOMBS))("%s: refused within 256 MB, with the limit to r
 });
 
 // The benchmark times these inputs. Here they must finish, with bounded memory and output.
-test.each(sample(Object.entries(COSTLY), 6))("%s: the command answers within 256 MB", (_, make) => {
+test.each(sample(Object.entries(COSTLY), 10))("%s: the command answers within 256 MB", (_, make) => {
   const [verdict, upload, args, charactersEach = 2000] = make();
   const { bytes, diagnostics, megabytes, printed } = costOf(upload, args as string[]);
   expect(bytes).toBeLessThanOrEqual(1_000_000);
@@ -42,14 +42,14 @@ test.each(sample(Object.entries(COSTLY), 6))("%s: the command answers within 256
   expect(printed).toBeLessThan((charactersEach as number) * (diagnostics.length + 1));
 });
 
-test.each(sample(Object.keys(HOSTILE_SCHEMAS), 7))("%s: a verdict or a limit within 256 MB", (name) => {
+test.each(sample(Object.keys(HOSTILE_SCHEMAS), 11))("%s: a verdict or a limit within 256 MB", (name) => {
   const { expected, outcome, size, megabytes } = probe("schemas.js", name, 200);
   expect(size).toBeLessThan(1_100_000);
   expect(outcome).toBe(expected);
   expect(megabytes).toBeLessThan(256);
 });
 
-test.each(sample(Object.entries(WRITING), 7))("%s: written or refused within 256 MB", (_, make) => {
+test.each(sample(Object.entries(WRITING), 13))("%s: written or refused within 256 MB", (_, make) => {
   const [verdict, upload, args] = make();
   const { bytes, diagnostics, megabytes } = costOf(upload, args as string[]);
   expect(bytes).toBeLessThanOrEqual(1_000_000);
@@ -57,7 +57,7 @@ test.each(sample(Object.entries(WRITING), 7))("%s: written or refused within 256
   expect(megabytes).toBeLessThan(256);
 });
 
-test.each(sample(KINDS, 8))("%s, stretched: the document is parsed and checked within 256 MB", (kind) => {
+test.each(sample(KINDS, 12))("%s, stretched: the document is parsed and checked within 256 MB", (kind) => {
   const { namespaces, warnings, root, catalog } = OPTIONS;
   const { diagnostics, megabytes } = costOf(stretched([kind]), [...namespaces, ...warnings, ...root, ...catalog]);
   expect(diagnostics[0].severity).not.toBe("fatal");
@@ -173,7 +173,7 @@ test("a raised maxExpansionRatio admits more", () => {
 
 // The benchmark measures how the time grows. At these sizes, a non-linear cost would time out.
 const shapes = Object.entries(SHAPES).filter(([, [size]]) => IS_EXHAUSTIVE || size <= 50_000);
-test.each(sample(shapes, 2))("%s: parsed, validated, read, written and edited", (name, [size, , errorCount = 0]) => {
+test.each(sample(shapes, 3))("%s: parsed, validated, read, written and edited", (name, [size, , errorCount = 0]) => {
   const { errors, seen, written, grown, keys } = probe("exercise.js", name, 2048);
   expect(errors).toBe(errorCount);
   expect(seen).toBeGreaterThan(size / 2);
