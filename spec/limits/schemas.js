@@ -323,14 +323,5 @@ if (require.main === module) {
   const start = performance.now();
   const outcome = run();
   const megabytes = process.resourceUsage().maxRSS / 1024;
-  console.log(
-    JSON.stringify({
-      expected,
-      outcome,
-      size,
-      time: performance.now() - start,
-
-      megabytes,
-    }),
-  );
+  console.log(JSON.stringify({ expected, outcome, size, time: performance.now() - start, megabytes }));
 }
