@@ -38,3 +38,9 @@ export function childrenOf(table: NodeTable, element: number, namer?: ChildNamer
   }
   return children;
 }
+
+/** Returns the row of the root element, or `Row.None` if that has not started. */
+export function rootOf(table: NodeTable): number {
+  for (let row = Row.Document + 1; row < table.count; row++) if (table.isElement(row)) return row;
+  return Row.None;
+}

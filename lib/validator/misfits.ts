@@ -59,8 +59,11 @@ export function reportChild(report: Report, parent: Parent, child: Child, messag
 export function reportIncomplete(report: Report, { element, type }: Parent, advice: Advice): void {
   const name = report.table.name(element);
   const { expected = [], fixes } = advice;
-  const listed = `; expected ${anyOf(expected, tag)} before ${endTag(name)}`;
-  const hint = advice.hint ?? (expected.length > 0 ? listed : ", and no content can complete it");
+  const hint =
+    advice.hint ??
+    (expected.length > 0
+      ? `; expected ${anyOf(expected, tag)} before ${endTag(name)}`
+      : ", and no content can complete it");
   report.add(report.table.after(element) + Rank.EndTagBefore, {
     code: "element-incomplete",
     message: `${tag(name)} ends too early${hint}`,

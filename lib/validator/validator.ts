@@ -105,8 +105,10 @@ export class Validator {
       if (kind === Kind.EntityReference) {
         this.#reportSkipped(row);
         // An entity that was not read may hold any children.
-        if (frame !== null) frame.state = report.matcherOf(frame).anywhere;
-        if (frame !== null) frame.text = null;
+        if (frame !== null) {
+          frame.state = report.matcherOf(frame).anywhere;
+          frame.text = null;
+        }
       } else if ((kind === Kind.Text || kind === Kind.Cdata) && frame !== null) {
         // A later part is copied, or each would keep a window of a stream alive.
         if (frame.text !== null && !frame.hasElements)

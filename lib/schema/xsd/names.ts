@@ -1,4 +1,4 @@
-import { quoteIdentifier } from "../../base/messages/wording";
+import { quote, quoteIdentifier } from "../../base/messages/wording";
 
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
 export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
@@ -30,6 +30,24 @@ export class NameTable {
 /** Returns the engine's one copy of a text, as it has of each literal. Two such strings compare in one step. */
 export function internalize(text: string): string {
   return Object.keys({ [text]: null })[0];
+}
+
+/** These two split at the first colon. Unlike `prefixOf` and `localNameOf`, they also split a name that is no QName. */
+export function beforeColon(written: string): string {
+  return written.slice(0, Math.max(0, written.indexOf(":")));
+}
+
+export function afterColon(written: string): string {
+  return written.slice(written.indexOf(":") + 1);
+}
+
+/** Whether an attribute has the form of a namespace declaration. */
+export function isDeclaration(written: string): boolean {
+  return written === "xmlns" || written.startsWith("xmlns:");
+}
+
+export function unboundProblem(written: string): string {
+  return `has the prefix ${quote(beforeColon(written))}, which is not declared`;
 }
 
 export function describeNamespace(namespace: string): string {

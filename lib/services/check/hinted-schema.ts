@@ -1,6 +1,7 @@
 import type { Finding } from "../../base/diagnostics/finding";
 import { bareName, clipReason, quoteIdentifier, tag } from "../../base/messages/wording";
 import type { XmlSchema } from "../../schema/types";
+import { rootOf } from "../../tree/children";
 import { localNameOf, Namespaces } from "../../tree/namespaces";
 import { Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
@@ -121,9 +122,8 @@ export class HintedSchema implements HintFollower {
   #choose(all: readonly SchemaHint[], load: HintLoader): XmlSchema | null {
     const { tree } = this;
     const { table } = tree;
-    let root = Row.Document + 1;
-    while (root < table.count && !table.isElement(root)) root++;
-    if (root === table.count) return null;
+    const root = rootOf(table);
+    if (root === Row.None) return null;
     const name = table.name(root);
     const namespace = new Namespaces(tree).advance(root + 1).ofElement(name, root)?.uri ?? "";
     const isForRoot = (hint: SchemaHint): boolean => hint.owner <= root && (hint.namespace ?? namespace) === namespace;

@@ -179,9 +179,8 @@ export class Loader {
       this.missing.push({ node, namespace, finding: notRead(node, quoteIdentifier(location ?? ""), file) });
       return null;
     }
-    const linked =
-      file?.root?.document.namespace === "" ? file : this.#withNamespace(node, file, namespace, `src-${node.kind}.2`);
-    return linked;
+    if (file?.root?.document.namespace === "") return file;
+    return this.#withNamespace(node, file, namespace, `src-${node.kind}.2`);
   }
 
   #withNamespace(node: SchemaNode, file: SchemaFile | null, namespace: string, constraint: string): SchemaFile | null {
@@ -211,9 +210,9 @@ export class Loader {
     const span: Span = node.spanOf("schemaLocation");
     // An entity may have put the location there, and then its author is not known.
     const authors = this.#unresolved.has(tree) || tree.dtd?.general.size ? THE_DOCUMENT : [source];
-    const key = `${isByNamespace} ${resolveReference(systemId, source.url)}`;
-    const known =
-      this.#answers.get(key) ?? (isByNamespace ? undefined : this.files.get(resolveReference(systemId, source.url)));
+    const url = resolveReference(systemId, source.url);
+    const key = `${isByNamespace} ${url}`;
+    const known = this.#answers.get(key) ?? (isByNamespace ? undefined : this.files.get(url));
     if (known !== undefined && (known === null || !("refused" in known))) return known;
     const request = requestFor(
       this.#asker,

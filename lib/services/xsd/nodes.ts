@@ -4,8 +4,9 @@ import { builtIn } from "../../schema/xsd/datatypes/built-in";
 import type { Origin } from "../../schema/xsd/derivation";
 import { internalize, XSD_NAMESPACE } from "../../schema/xsd/names";
 import { attributeValueOf, findAttribute, namespacedAttributesOf, unmarkedValueOf } from "../../tree/attributes";
+import { rootOf } from "../../tree/children";
 import { localNameOf, prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
-import { Kind, Row } from "../../tree/rows";
+import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 
 const TOKEN = builtIn("token");
@@ -25,7 +26,7 @@ export interface SchemaDocument {
 
 /** With a `namespace`, the file takes that in place of none. */
 export function documentOf(tree: Tree, namespace?: string): SchemaDocument {
-  const root = rootOf(tree);
+  const root = rootOf(tree.table);
   const value = (name: string): string => TOKEN.normalize(attributeValueOf(tree, root, name) ?? "");
   const [block, final, elementForm, attributeForm] = ["block", "final", "elementForm", "attributeForm"].map((name) =>
     value(`${name}Default`),
@@ -190,8 +191,4 @@ function bindingsAt(tree: Tree, element: number, outer: Bindings): Bindings {
     if (prefix !== null) bindings = bindings.with(prefix, internalize(unmarkedValueOf(tree, attribute)));
   }
   return bindings;
-}
-
-export function rootOf({ table }: Tree): number {
-  return table.children(Row.Document).find((row) => table.isElement(row)) ?? Row.None;
 }

@@ -3,11 +3,12 @@ import { type Finding } from "../../base/diagnostics/finding";
 import { tag } from "../../base/messages/wording";
 import { Bindings } from "../../schema/xsd/bindings";
 import { XSD_NAMESPACE } from "../../schema/xsd/names";
+import { rootOf } from "../../tree/children";
 import { localNameOf } from "../../tree/namespaces";
 import type { Tree } from "../../tree/tree";
 import { Validator } from "../../validator/validator";
 import { ALL_ROWS, Validation } from "../check/validate";
-import { documentOf, nodesOf, rootOf, type SchemaDocument, type SchemaNode } from "./nodes";
+import { documentOf, nodesOf, type SchemaDocument, type SchemaNode } from "./nodes";
 import { schemaForSchemas } from "./schema-for-schemas";
 import { isForOtherVersion, newerFeatureIn, VERSIONING_NAMESPACE } from "./versions";
 
@@ -24,7 +25,7 @@ export class SchemaFile {
 
   constructor(readonly tree: Tree) {
     const { table } = tree;
-    const root = rootOf(tree);
+    const root = rootOf(table);
     const mayHaveConditions = table.sources.document.text.includes(VERSIONING_NAMESPACE);
     const nodes = this.#nodesIn(documentOf(tree), mayHaveConditions);
     this.root = nodes.at(0)?.kind === "schema" ? nodes[0] : null;
@@ -50,7 +51,7 @@ export class SchemaFile {
 
   #nodesIn(document: SchemaDocument, mayHaveConditions: boolean): SchemaNode[] {
     const { table } = this.tree;
-    return nodesOf(document, rootOf(this.tree), Bindings.INITIAL, (node) => {
+    return nodesOf(document, rootOf(table), Bindings.INITIAL, (node) => {
       // Some editors put vc:minVersion="1.1" on the root of every schema, so there it is taken to mean nothing.
       if (!mayHaveConditions || node.parent === null || !isForOtherVersion(node)) return false;
       // The tree is private to the schema. As comments, the rows are nothing to the check of the markup.

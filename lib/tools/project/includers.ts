@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { isInside, resolveUrl, urlOf } from "../../internal";
 import { type Bounds, isHomeOrRoot } from "./bounds";
-import { getOrCreate } from "./collections";
+import { addNew, getOrCreate } from "./collections";
 import { ancestorsOf, followLinks, identityOf, isSchemaFile, readHead } from "./files";
 import { isSearchable, type PathTest, search, skipAllLinks } from "./search";
 
@@ -24,7 +24,7 @@ export class IncluderFinder {
     for (const folder of ancestorsOf(own)) if (isInside(folder, bounds?.project ?? own)) this.#readSchemasIn(folder);
     const seen = new Set([identityOf(urlOf(file))]);
     for (const identity of seen)
-      for (const url of this.#includers.get(identity) ?? []) if (seen.size < seen.add(identityOf(url)).size) yield url;
+      for (const url of this.#includers.get(identity) ?? []) if (addNew(seen, identityOf(url))) yield url;
   }
 
   #readSchemasIn(folder: string): void {

@@ -2,7 +2,7 @@ import type { ElementType } from "../../schema/schema";
 import type { Components } from "../../schema/xsd/components";
 import { asViewElement, type View, Views } from "../../schema/xsd/view/views";
 import { mayHaveDefaults } from "../../tree/attributes";
-import { childName, TEXT } from "../../tree/children";
+import { childName, rootOf, TEXT } from "../../tree/children";
 import { Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import type { CheckingSchema, ElementChecker } from "../element-checker";
@@ -36,11 +36,9 @@ class BoundXsd implements CheckingSchema {
     views: Views,
     private readonly memo: SchemaMemo,
   ) {
-    const { table } = tree;
-    let root = Row.Document + 1;
-    while (root < table.count && !table.isElement(root)) root++;
+    const root = rootOf(tree.table);
     this.#tags = new StartTags(tree, memo);
-    this.#view = root < table.count ? this.#tags.viewInside(root, views.outermost) : views.outermost;
+    this.#view = root === Row.None ? views.outermost : this.#tags.viewInside(root, views.outermost);
   }
 
   symbolOf(nameId: number): number {

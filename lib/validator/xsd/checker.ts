@@ -3,8 +3,7 @@ import { didYouMean } from "../../base/messages/spelling";
 import { anyOf, bareName, clip, clipIdentifier, quote, tag } from "../../base/messages/wording";
 import { Meter } from "../../schema/meter";
 import type { ValueRules } from "../../schema/schema";
-import { describeNamespace } from "../../schema/xsd/names";
-import { unboundProblem } from "../../schema/xsd/view/attributes";
+import { afterColon, describeNamespace, unboundProblem } from "../../schema/xsd/names";
 import type { Misplacement } from "../../schema/xsd/view/element";
 import { UNBOUND } from "../../schema/xsd/view/scope";
 import type { View, ViewElement } from "../../schema/xsd/view/views";
@@ -85,7 +84,7 @@ export class XsdChecker implements ElementChecker {
       around?.prefix === prefix && (around.rebinds || (around.found === found && around.meant === meant));
     const { report } = this;
     const name = report.table.name(row);
-    const local = name.slice(name.indexOf(":") + 1);
+    const local = afterColon(name);
     const right = (frame.outer === null ? type : typeOf(frame.outer)).scope.spellElement({ namespace: meant, local });
     // The declaration is to blame if the schema has nothing in its namespace, or if no prefix has the right one.
     const isForeign = !type.scope.components.targetNamespaces.has(found);

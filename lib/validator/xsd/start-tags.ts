@@ -1,4 +1,4 @@
-import { XSI_NAMESPACE } from "../../schema/xsd/names";
+import { isDeclaration, XSI_NAMESPACE } from "../../schema/xsd/names";
 import type { View, ViewElement } from "../../schema/xsd/view/views";
 import { type AttributeRef, attributeSetOf, defaultsOf, findAttribute, unmarkedValueOf } from "../../tree/attributes";
 import { declarationOf, prefixOf } from "../../tree/namespaces";
@@ -102,8 +102,4 @@ export class StartTags {
   #isSpecial(name: string): boolean {
     return isDeclaration(name) || this.#xsiPrefixes?.has(prefixOf(name)) === true;
   }
-}
-
-function isDeclaration(name: string): boolean {
-  return name === "xmlns" || name.startsWith("xmlns:");
 }

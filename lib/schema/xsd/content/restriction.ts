@@ -71,12 +71,7 @@ export class RestrictionChecker {
         return this.#recurseUnordered(derived, own, base, inherited);
       if (own.kind === "sequence" && inherited.kind === "choice") return this.#mapAndSum(derived, own, base, inherited);
     }
-    return mismatch(
-      "cos-particle-restrict.2",
-      derived,
-      base,
-      () => `${describe(derived)} cannot stand for ${describe(base)}`,
-    );
+    return cannotStandFor("cos-particle-restrict.2", derived, base);
   }
 
   /** Particle Restriction OK (Elt:Elt -- NameAndTypeOK) */
@@ -86,13 +81,7 @@ export class RestrictionChecker {
     base: Particle,
     inherited: ElementDeclaration,
   ): Mismatch | null {
-    if (own.name !== inherited.name)
-      return mismatch(
-        "rcase-NameAndTypeOK.1",
-        derived,
-        base,
-        () => `${describe(derived)} cannot stand for ${describe(base)}`,
-      );
+    if (own.name !== inherited.name) return cannotStandFor("rcase-NameAndTypeOK.1", derived, base);
     const fault = (clause: string, problem: string): Mismatch =>
       mismatch(`rcase-NameAndTypeOK.${clause}`, derived, base, () => `${describe(derived)} ${problem}`, true);
     const count = occurrenceRange("rcase-NameAndTypeOK.2", derived, derived, base, true);
@@ -206,7 +195,7 @@ function nsCompat(
   wildcard: Wildcard,
 ): Mismatch | null {
   if (allows(wildcard, name.namespace)) return null;
-  return mismatch("rcase-NSCompat.1", derived, base, () => `${describe(derived)} cannot stand for ${describe(base)}`);
+  return cannotStandFor("rcase-NSCompat.1", derived, base);
 }
 
 /** Particle Derivation OK (Any:Any -- NSSubset), but for the count */
@@ -238,6 +227,10 @@ function occurrenceRange(
         : `${min} to ${max} times`;
   const problem = (): string => `${describe(derived)} occurs ${times(range)}, but ${times(base)} in the base`;
   return mismatch(constraint, derived, base, problem, isSpecific);
+}
+
+function cannotStandFor(constraint: string, derived: Particle, base: Particle): Mismatch {
+  return mismatch(constraint, derived, base, () => `${describe(derived)} cannot stand for ${describe(base)}`);
 }
 
 function withoutPlace(constraint: string, particle: Particle, base: Particle): Mismatch {

@@ -2,6 +2,7 @@ import type { DiagnosticCode } from "../../../base/diagnostics/codes";
 import { anyOf, clip, counted, describeCharacter, quote } from "../../../base/messages/wording";
 import { nameFlawIn } from "../../dtd/value-types";
 import type { ValueFault } from "../../schema";
+import { afterColon, unboundProblem } from "../names";
 import { describePatterns } from "../patterns/describe";
 import { builtIn } from "./built-in";
 import { type Breach, type Datatype, FREE_WEIGHT, itemsOf } from "./datatype";
@@ -72,14 +73,20 @@ export function faultOf(type: Datatype, text: string, context: ValueContext): Va
   if (trimmed !== "" && trimmed === text.trim() && trimmed !== text && type.accepts(trimmed, context))
     return { code, constraint, problem: "has white space around it; its type does not allow that", meant: trimmed };
   const meant = isOfForm ? (respell(type, text, context) ?? undefined) : undefined;
-  return { code, constraint, problem: problemOf(type, text, breach, context), meant };
+  return { code, constraint, problem: problemOf(type, text, breach, context, meant), meant };
 }
 
-function problemOf(type: Datatype, text: string, breach: Breach, context: ValueContext): string {
+function problemOf(
+  type: Datatype,
+  text: string,
+  breach: Breach,
+  context: ValueContext,
+  meant: string | undefined,
+): string {
   const { parts, facets, primitive } = type.structure;
   switch (breach) {
     case "lexical":
-      return wrongForm(type, text, context);
+      return wrongForm(type, text, context, meant);
     case "item": {
       const item = [...itemsOf(text)].find((each) => !parts[0].accepts(each, context)) ?? text;
       const { problem } = faultOf(parts[0], item, context);
@@ -88,9 +95,9 @@ function problemOf(type: Datatype, text: string, breach: Breach, context: ValueC
     case "members":
       return type.weight > FREE_WEIGHT
         ? "fits none of the types that are allowed here"
-        : `is not allowed: it must be ${describeType(type)}${suggestion(type, text, context) ?? ""}`;
+        : `is not allowed: it must be ${describeType(type)}${suggestion(meant)}`;
     case "enumeration":
-      if (type.usesBindings && facets.enumeration?.texts.some((each) => localOf(each) === localOf(text)) === true)
+      if (type.usesBindings && facets.enumeration?.texts.some((each) => afterColon(each) === afterColon(text)) === true)
         return "is not allowed, as its prefix puts it in the wrong namespace";
       return `is not allowed; use ${anyOf(facets.enumeration?.texts ?? [], quote)}`;
     case "pattern":
@@ -113,7 +120,7 @@ function problemOf(type: Datatype, text: string, breach: Breach, context: ValueC
   }
 }
 
-function wrongForm(type: Datatype, text: string, context: ValueContext): string {
+function wrongForm(type: Datatype, text: string, context: ValueContext, meant: string | undefined): string {
   const { builtIn: name, primitive } = type.structure;
   const [noun, form] = formOf(type) ?? [];
   if (noun === undefined) {
@@ -124,20 +131,14 @@ function wrongForm(type: Datatype, text: string, context: ValueContext): string 
   const shape = DATE_SYNTAXES.has(name) && text.length < 64 ? text.replace(/(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?$/, "") : "";
   if (shape !== "" && shape.replace(/\d/g, "0") === form?.replace(/[YMDhms]/g, "0"))
     return `is not ${noun}: one of its numbers is out of range`;
-  if (noun === "a qualified name" && isQName(text, context.edition))
-    return `has the prefix ${quote(text.slice(0, text.indexOf(":")))}, which is not declared`;
+  if (noun === "a qualified name" && isQName(text, context.edition)) return unboundProblem(text);
   const stray = primitive.name === "base64Binary" ? /[^A-Za-z0-9+/= ]/u.exec(text)?.[0].codePointAt(0) : undefined;
   if (stray !== undefined) return `is not ${noun}: it cannot hold ${describeCharacter(stray)}`;
-  return `is not ${noun}${suggestion(type, text, context) ?? (form === undefined ? "" : `; write it as ${form}`)}`;
+  return `is not ${noun}${suggestion(meant ?? form)}`;
 }
 
-function localOf(name: string): string {
-  return name.slice(name.indexOf(":") + 1);
-}
-
-function suggestion(type: Datatype, text: string, context: ValueContext): string | null {
-  const meant = respell(type, text, context);
-  return meant === null ? null : `; write it as ${meant}`;
+function suggestion(spelling: string | undefined): string {
+  return spelling === undefined ? "" : `; write it as ${spelling}`;
 }
 
 function wrongLength({ structure }: Datatype, text: string, facet: "length" | "minLength" | "maxLength"): string {

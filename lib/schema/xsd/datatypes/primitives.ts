@@ -3,6 +3,7 @@ import { isName, isQualifiedName } from "../../../base/characters/names";
 import { replaceInChunks } from "../../../base/text/strings";
 import type { Meter } from "../../meter";
 import type { Bindings } from "../bindings";
+import { afterColon, beforeColon } from "../names";
 import { compareDecimals, type Decimal, decimalOf } from "./decimal";
 import {
   compareDurations,
@@ -119,11 +120,11 @@ function floatingPoint(name: string, round: (value: number) => number): Primitiv
 
 function qualifiedName(name: string): Primitive<string> {
   const namespaceOf = (text: string, { bindings }: ValueContext): string | undefined =>
-    bindings.lookup(text.slice(0, Math.max(0, text.indexOf(":"))));
+    bindings.lookup(beforeColon(text));
   return {
     name,
     isValid: (text, context) => isQName(text, context.edition) && namespaceOf(text, context) !== undefined,
-    valueOf: (text, context) => `${text.slice(text.indexOf(":") + 1)} ${namespaceOf(text, context) ?? ""}`,
+    valueOf: (text, context) => `${afterColon(text)} ${namespaceOf(text, context) ?? ""}`,
     keyOf: same,
     lengthOf: () => NaN,
   };

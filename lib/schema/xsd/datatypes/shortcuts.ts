@@ -1,5 +1,6 @@
 import { Meter } from "../../meter";
 import { Bindings } from "../bindings";
+import { beforeColon } from "../names";
 import { type Bound, type Datatype, FREE_WEIGHT } from "./datatype";
 import { DATE_SYNTAXES } from "./primitives";
 
@@ -133,5 +134,5 @@ function isBase64(text: string): boolean {
 
 function isAsciiQName(text: string, bindings: Bindings): boolean {
   if (NC_NAME.test(text)) return true;
-  return PREFIXED_NAME.test(text) && bindings.lookup(text.slice(0, text.indexOf(":"))) !== undefined;
+  return PREFIXED_NAME.test(text) && bindings.lookup(beforeColon(text)) !== undefined;
 }

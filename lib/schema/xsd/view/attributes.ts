@@ -15,7 +15,7 @@ import { Bindings } from "../bindings";
 import type { Attribute, AttributeSet } from "../components";
 import { ANY_SIMPLE_TYPE, builtIn, structureOf } from "../datatypes/built-in";
 import { Datatype } from "../datatypes/datatype";
-import { describeNamespace, type Name, XSI_NAMESPACE } from "../names";
+import { describeNamespace, isDeclaration, type Name, unboundProblem, XSI_NAMESPACE } from "../names";
 import { allows, describeWildcard, SKIP_WILDCARD } from "../wildcard";
 import type { Forgetful } from "./cache";
 import { describeDeclaration } from "./describe";
@@ -159,7 +159,7 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
   }
 
   #find(written: string): AttributeUse | null {
-    if (written === "xmlns" || written.startsWith("xmlns:")) return UNCHECKED;
+    if (isDeclaration(written)) return UNCHECKED;
     const { set, scope } = this;
     const name = scope.attributeName(written);
     if (!this.isComplete) return null;
@@ -216,8 +216,4 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
     const { name, isRequired, span } = new ScopedAttribute(meant, this.scope);
     return { ...UNCHECKED, name, type, isRequired, span };
   }
-}
-
-export function unboundProblem(written: string): string {
-  return `has the prefix ${quote(written.slice(0, written.indexOf(":")))}, which is not declared`;
 }

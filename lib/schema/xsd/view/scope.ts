@@ -1,7 +1,7 @@
 import { detach } from "../../../base/text/strings";
 import type { Bindings } from "../bindings";
 import type { Components } from "../components";
-import type { Name } from "../names";
+import { afterColon, beforeColon, type Name } from "../names";
 import type { CacheBound, Forgetful } from "./cache";
 
 /** Stands for the namespace of a name whose prefix is not declared. No document can hold this character. */
@@ -40,7 +40,7 @@ export class NameScope implements Forgetful {
 
   /** Without a prefix, it is in the default namespace. */
   qualifiedName(written: string): Name {
-    return this.#find(this.bindings.lookup(written.slice(0, Math.max(0, written.indexOf(":")))) ?? UNBOUND, written);
+    return this.#find(this.bindings.lookup(beforeColon(written)) ?? UNBOUND, written);
   }
 
   spellElement({ namespace, local }: Name): string {
@@ -56,6 +56,6 @@ export class NameScope implements Forgetful {
   }
 
   #find(namespace: string, written: string): Name {
-    return this.components.names.find(namespace, written.slice(written.indexOf(":") + 1));
+    return this.components.names.find(namespace, afterColon(written));
   }
 }

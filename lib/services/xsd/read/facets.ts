@@ -69,24 +69,11 @@ class FacetReader {
     return facets;
   }
 
-  /** Applicable Facets, and Single Facet Value */
+  /** Reports a facet that does not apply, or that breaks Single Facet Value. */
   #isAllowed(node: SchemaNode): boolean {
-    const { variety, primitive, builtIn } = this.base.structure;
+    const { variety, builtIn } = this.base.structure;
     const name = node.kind as FacetName;
-    const isOfLength = variety === "list" || (variety === "atomic" && primitive.lengthOf !== undefined);
-    const applies =
-      name === "pattern"
-        ? variety !== "any"
-        : name === "enumeration"
-          ? variety !== "any" && primitive.name !== "boolean"
-          : name === "whiteSpace"
-            ? variety === "atomic" || variety === "list"
-            : name.endsWith("ength")
-              ? isOfLength
-              : name.endsWith("Digits")
-                ? primitive.name === "decimal"
-                : primitive.compare !== undefined;
-    if (!applies) {
+    if (!appliesTo(name, this.base)) {
       const what = variety === "list" || variety === "union" ? `a ${variety}` : `the type ${quote(builtIn)}`;
       this.reader.fault(node, "cos-applicable-facets", `${tag(node.tagName)} does not apply to ${what}`);
       return false;
@@ -226,5 +213,26 @@ class FacetReader {
   #fault(name: FacetName, constraint: string, problem: string): void {
     const node = this.#own.get(name);
     if (node !== undefined) this.reader.conflict(node, constraint, `this ${name} ${problem}`, { attribute: "value" });
+  }
+}
+
+/** Applicable Facets */
+function appliesTo(facet: FacetName, { structure: { variety, primitive } }: Datatype): boolean {
+  switch (facet) {
+    case "pattern":
+      return variety !== "any";
+    case "enumeration":
+      return variety !== "any" && primitive.name !== "boolean";
+    case "whiteSpace":
+      return variety === "atomic" || variety === "list";
+    case "length":
+    case "minLength":
+    case "maxLength":
+      return variety === "list" || (variety === "atomic" && primitive.lengthOf !== undefined);
+    case "totalDigits":
+    case "fractionDigits":
+      return primitive.name === "decimal";
+    default:
+      return primitive.compare !== undefined;
   }
 }

@@ -17,7 +17,14 @@ import { BUILT_IN_TYPES } from "../../../schema/xsd/datatypes/built-in";
 import type { Datatype } from "../../../schema/xsd/datatypes/datatype";
 import type { ValueContext } from "../../../schema/xsd/datatypes/primitives";
 import type { Origin } from "../../../schema/xsd/derivation";
-import { describeNamespace, type Name, NameTable, XSD_NAMESPACE } from "../../../schema/xsd/names";
+import {
+  afterColon,
+  beforeColon,
+  describeNamespace,
+  type Name,
+  NameTable,
+  XSD_NAMESPACE,
+} from "../../../schema/xsd/names";
 import type { TreeOptions } from "../../../tree/tree";
 import type { MissingFile } from "../load";
 import type { SchemaNode } from "../nodes";
@@ -25,6 +32,13 @@ import { needsNewerVersion, NEWER_TYPES } from "../versions";
 
 /** After this many faults, a name that is not defined gets no suggestion, which takes a search. */
 const MAX_ADVISED = 200;
+
+/** The constraints that forbid a definition to refer to itself, apart from that for a complex type. */
+const AGAINST_CYCLES: Readonly<Partial<Record<keyof Made, string>>> = {
+  group: "mg-props-correct.2",
+  attributeGroup: "src-attribute_group.3",
+  simpleType: "st-props-correct.2",
+};
 
 /** The component that each kind of definition makes. */
 export interface Made {
@@ -130,11 +144,10 @@ export class Reader {
   /** Null if its form is at fault, which the check of the markup has reported. */
   qualifiedName(node: SchemaNode, written: string | null): Name | null {
     if (written === null) return null;
-    const colon = written.indexOf(":");
-    const namespace = node.bindings.lookup(colon < 0 ? "" : written.slice(0, colon));
+    const namespace = node.bindings.lookup(beforeColon(written));
     if (namespace === undefined) return null;
     const { isChameleon, namespace: target } = node.document;
-    return this.names.intern(namespace === "" && isChameleon ? target : namespace, written.slice(colon + 1));
+    return this.names.intern(namespace === "" && isChameleon ? target : namespace, afterColon(written));
   }
 
   /** QName resolution (Schema Document) */
@@ -173,14 +186,7 @@ export class Reader {
     attribute: string,
   ): Made[Kind] | null {
     if (this.#made.get(target) === null) {
-      const constraint =
-        kind === "group"
-          ? "mg-props-correct.2"
-          : kind === "attributeGroup"
-            ? "src-attribute_group.3"
-            : kind === "simpleType"
-              ? "st-props-correct.2"
-              : "ct-props-correct.3";
+      const constraint = AGAINST_CYCLES[kind] ?? "ct-props-correct.3";
       this.fault(node, constraint, `${quote(target.token("name") ?? "")} is defined in terms of itself`, {
         attribute,
         related: ["defined", target],

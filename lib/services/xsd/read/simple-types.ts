@@ -38,9 +38,10 @@ export function simpleTypeOf(
   constraint: string,
 ): Datatype | undefined {
   const own = node.child("simpleType");
-  if (own !== undefined) forbidBoth(reader, node, constraint, attribute, ["simpleType"]);
-  if (own !== undefined) return reader.make("simpleType", own);
-  return node.has(attribute) ? namedSimpleType(reader, node, attribute, node.token(attribute)) : undefined;
+  if (own === undefined)
+    return node.has(attribute) ? namedSimpleType(reader, node, attribute, node.token(attribute)) : undefined;
+  forbidBoth(reader, node, constraint, attribute, ["simpleType"]);
+  return reader.make("simpleType", own);
 }
 
 function namedSimpleType(reader: Reader, node: SchemaNode, attribute: string, written: string | null): Datatype {
