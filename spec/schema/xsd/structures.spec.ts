@@ -238,9 +238,41 @@ describe("one name with two types", () => {
     ["a move", order("<t:name><t:family>Lovelace</t:family><t:given>Ada</t:given></t:name>")],
     ["a wrapper", order("<t:given>Ada</t:given><t:family>Lovelace</t:family>")],
     ["a new name", order(PERSON, '<t:nmae lang="welsh">Cadair</t:nmae>')],
+    ["a new name for an attribute", order(PERSON, '<t:name Lang="welsh">Cadair</t:name>')],
     ["a value", order(PERSON, '<t:name lang="Welsh">Cadair</t:name>')],
   ])("repair finds %s", (_, document) => {
     expect(repair(document, { schema, unsafe: true })).toMatchObject({ output: order(), remaining: [] });
+  });
+
+  test("each type is refused in the place of the other", () => {
+    expect(messages(schema, order(ITEM))).toEqual([
+      'the attribute "lang" is not declared for <t:name>; it takes no attributes',
+      'the text "Cadair" cannot stand directly in <t:name>; wrap it in <t:given>',
+      "<t:name> ends too early; expected <t:family> before </t:name>",
+    ]);
+    expect(messages(schema, order(PERSON, PERSON))).toEqual([
+      '<t:name> needs the attribute "lang"',
+      "<t:given> is not allowed in <t:name>, but what it holds is; remove its tags",
+      "<t:family> is not allowed in <t:name>, but what it holds is; remove its tags",
+    ]);
+  });
+
+  test("a new name is safe only where the element fits the type that it then has", () => {
+    const misspelled = '<t:Name lang="welsh">Cadair</t:Name>';
+    const isSafe = (document: string) => check(document, { schema })[0].fixes![0].safe;
+    expect([isSafe(order(PERSON, misspelled)), isSafe(order(misspelled))]).toEqual([true, false]);
+  });
+
+  test("completion writes an element as its type there asks", () => {
+    const complete = (marked: string) => analyze(marked.replace("‸", ""), { schema }).complete(marked.indexOf("‸"));
+    expect(complete(order("‸"))).toMatchObject([{ text: "<t:name></t:name>" }]);
+    expect(complete(order(PERSON, "‸"))).toMatchObject([{ text: '<t:name lang=""></t:name>' }]);
+  });
+
+  test("hover describes the type at the cursor, in a start tag and in an end tag", () => {
+    const analysis = analyze(order(), { schema });
+    const comments = [...order().matchAll(/name[ >]/g)].map(({ index }) => analysis.hover(index)!.comment);
+    expect(comments).toEqual([null, null, "What is sold.", "What is sold."]);
   });
 
   test("completion and hover go by the place", () => {
@@ -249,6 +281,9 @@ describe("one name with two types", () => {
         .complete(marked.indexOf("‸"))
         .map(({ label }) => label);
     expect(labels(order("<t:name><‸</t:name>"))).toEqual(["t:given"]);
+    expect(labels(order(PERSON, '<t:name lang="welsh"><‸</t:name>'))).toEqual([]);
+    expect(labels(order("<t:name ‸></t:name>"))).toEqual([]);
+    expect(labels(order(PERSON, "<t:name ‸></t:name>"))).toEqual(["lang"]);
     expect(labels(order(PERSON, '<t:name lang="‸"></t:name>'))).toEqual(["english", "welsh"]);
     expect(analyze(order(), { schema }).hover(order().indexOf("t:name lang"))).toMatchObject({
       comment: "What is sold.",
