@@ -10,7 +10,14 @@ const BIN = join(__dirname, "../../dist/bin/xmlvet.js");
 const CAPABLE = {
   workspace: { workspaceEdit: { documentChanges: true } },
   textDocument: {
-    completion: { completionItem: { snippetSupport: true } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } }, isPreferredSupport: true },
+    completion: {
+      completionItem: { snippetSupport: true },
+      completionItemKind: { valueSet: Array.from({ length: 25 }, (_, index) => index + 1) },
+      contextSupport: true,
+    },
+    publishDiagnostics: { relatedInformation: true },
+    rename: { prepareSupport: true },
     hover: { contentFormat: ["markdown", "plaintext"] },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
   },
@@ -25,7 +32,14 @@ class LanguageClient {
   #documents = new Map();
   #waiting = new Set();
 
-  static async start(folder, { args = [], capabilities = CAPABLE, bin = BIN, cwd = folder } = {}) {
+  static async start(folder, options = {}) {
+    const client = LanguageClient.connect(folder, options);
+    await client.initialize(options);
+    return client;
+  }
+
+  /** Starts the server, and sends it nothing. */
+  static connect(folder, { args = [], bin = BIN, cwd = folder } = {}) {
     const client = new LanguageClient();
     const env = { ...process.env, XML_CATALOG_FILES: "" };
     const child = spawn(process.execPath, [bin, "--lsp", ...args], { cwd, env });
@@ -39,10 +53,16 @@ class LanguageClient {
       for (const look of client.#waiting) look();
     });
     connection.listen();
-    const rootUri = pathToFileURL(folder).href;
-    client.server = await connection.sendRequest("initialize", { processId: null, rootUri, capabilities });
-    await connection.sendNotification("initialized", {});
     return client;
+  }
+
+  /** `folders` names the workspace's folders, if it has several. */
+  async initialize({ capabilities = CAPABLE, folders } = {}) {
+    const rootUri = pathToFileURL(this.folder).href;
+    const workspaceFolders = folders?.map((name) => ({ name, uri: this.uriOf(name) }));
+    const params = { processId: null, rootUri, workspaceFolders, capabilities };
+    this.server = await this.connection.sendRequest("initialize", params);
+    await this.connection.sendNotification("initialized", {});
   }
 
   /** Returns the server's exit code. */
@@ -55,7 +75,7 @@ class LanguageClient {
   }
 
   uriOf(name) {
-    return /^\w+:/.test(name) ? name : pathToFileURL(join(this.folder, name)).href;
+    return /^[\w-]+:/.test(name) ? name : pathToFileURL(join(this.folder, name)).href;
   }
 
   documentOf(name) {

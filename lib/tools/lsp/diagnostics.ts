@@ -1,5 +1,10 @@
 import { basename } from "node:path";
-import { type Diagnostic as ProtocolDiagnostic, DiagnosticSeverity, Range } from "vscode-languageserver/node";
+import {
+  type Diagnostic as ProtocolDiagnostic,
+  type DiagnosticRelatedInformation,
+  DiagnosticSeverity,
+  Range,
+} from "vscode-languageserver/node";
 import type { Diagnostic } from "../../index";
 import { clipIdentifier, counted, limit, pathOf, printable } from "../../internal";
 import { withKeys } from "../project/advice";
@@ -14,6 +19,8 @@ const SOURCE = "xmlvet";
 const FILE_START = Range.create(0, 0, 0, 0);
 /** How many faults of another file its summary lists. */
 const MAX_RELATED = 10;
+/** In a text that lies nowhere, a file that cannot be found is no fault. */
+const UNREAD_CODES: readonly string[] = ["dtd-not-read", "entity-not-read", "include-not-read", "schema-not-applied"];
 
 /**
  * The diagnostics of an open file, including those in files that are not open, such as its DTD. Faults in a closed file
@@ -40,11 +47,14 @@ export function diagnosticsByUri(file: AnalyzedFile): Map<string, LspDiagnostic[
     own.push({
       ...notice(summary, severity),
       range: link === null ? FILE_START : rangeIn(document, link),
-      relatedInformation: faults
-        .slice(0, MAX_RELATED)
-        .map(({ range, message }) => ({ location: { uri, range }, message })),
+      ...withRelated(
+        file,
+        faults.slice(0, MAX_RELATED).map(({ range, message }) => ({ location: { uri, range }, message })),
+      ),
     });
   }
+  // A fault may be in another file only because this text reads it, which says nothing about the files on disk.
+  if (file.place.kind !== "file") byUri.clear();
   if (file.isOutsideBook && !file.isIgnored && !file.analysis.text.includes("<!DOCTYPE")) {
     const message = `this file is not validated, as it is not a whole part of ${printable(basename(options.main ?? ""))}`;
     own.push(notice(message, DiagnosticSeverity.Warning));
@@ -64,19 +74,33 @@ export function shownDiagnostics({ analysis, isIgnored, options, encodingFault }
   return limit(all, options.maxErrors ?? MAX_DIAGNOSTICS);
 }
 
-export function toLspDiagnostic(diagnostic: Diagnostic, { workspace }: AnalyzedFile): LspDiagnostic {
-  const { code, related, severity, message } = withKeys(diagnostic);
+export function toLspDiagnostic(diagnostic: Diagnostic, file: AnalyzedFile): LspDiagnostic {
+  const { workspace } = file;
+  const { code, related, message } = withKeys(diagnostic);
+  const places = related.map(({ location, message }) => ({
+    location: workspace.locationOf({ location, endLocation: location }),
+    message: `${message} here`,
+  }));
   return {
     range: workspace.locationOf(diagnostic).range,
-    severity: severity === "warning" ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error,
+    severity: severityOf(diagnostic, file),
     code,
     source: SOURCE,
     message,
-    relatedInformation: related.map(({ location, message }) => ({
-      location: workspace.locationOf({ location, endLocation: location }),
-      message: `${message} here`,
-    })),
+    ...withRelated(file, places),
   };
+}
+
+function severityOf({ code, severity }: Diagnostic, { place }: AnalyzedFile): DiagnosticSeverity {
+  if (place.kind === "nowhere" && UNREAD_CODES.includes(code)) return DiagnosticSeverity.Information;
+  return severity === "warning" ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error;
+}
+
+function withRelated(
+  { workspace }: AnalyzedFile,
+  relatedInformation: DiagnosticRelatedInformation[],
+): Pick<LspDiagnostic, "relatedInformation"> {
+  return workspace.capabilities.textDocument?.publishDiagnostics?.relatedInformation ? { relatedInformation } : {};
 }
 
 /** A diagnostic about a file as a whole. */

@@ -4,6 +4,7 @@ import {
   CodeActionKind,
   type CodeActionParams,
   CodeActionTriggerKind,
+  type Command,
   type FormattingOptions,
   LSPErrorCodes,
   type Range,
@@ -19,6 +20,7 @@ import { DEFAULT_INDENT, type Edit, WIDEST_INDENT } from "../../internal";
 import { withKeys } from "../project/advice";
 import { getOrCreate } from "../project/collections";
 import { shownDiagnostics, toLspDiagnostic } from "./diagnostics";
+import { asCommand } from "./fix-command";
 import { editsIn, offsetAt, rangeIn } from "./positions";
 import type { AnalyzedFile, Workspace } from "./workspace";
 
@@ -27,7 +29,13 @@ const { QuickFix, SourceFixAll } = CodeActionKind;
 const FIX_ALL_KINDS = [SourceFixAll, `${SourceFixAll}.xmlvet`];
 export const ACTION_KINDS = [QuickFix, ...FIX_ALL_KINDS];
 
-export function codeActions(file: AnalyzedFile, { range, context }: CodeActionParams): CodeAction[] {
+export function codeActions(file: AnalyzedFile, params: CodeActionParams): CodeAction[] | Command[] {
+  const { textDocument, workspace } = file.workspace.capabilities;
+  if (textDocument?.codeAction?.codeActionLiteralSupport) return actionLiterals(file, params);
+  return workspace?.applyEdit ? actionLiterals(file, params).map((action) => asCommand(action, file.document)) : [];
+}
+
+function actionLiterals(file: AnalyzedFile, { range, context }: CodeActionParams): CodeAction[] {
   const { workspace, document, analysis } = file;
   const { only, triggerKind } = context;
   const isRequested = (kind: string): boolean =>
@@ -43,7 +51,7 @@ export function codeActions(file: AnalyzedFile, { range, context }: CodeActionPa
       title: title[0].toUpperCase() + title.slice(1) + (lossy ? " (loses content)" : ""),
       kind: QuickFix,
       diagnostics: [toLspDiagnostic(diagnostic, file)],
-      isPreferred: safe,
+      isPreferred: workspace.capabilities.textDocument?.codeAction?.isPreferredSupport ? safe : undefined,
       edit: editOf(edits),
     })),
   );

@@ -2,6 +2,7 @@ import {
   type DocumentSymbol,
   type Hover,
   type Location,
+  type MarkupKind,
   type ReferenceParams,
   type SymbolInformation,
   SymbolKind,
@@ -15,7 +16,8 @@ const KINDS = {
   element: SymbolKind.Field,
   "attribute-list": SymbolKind.Property,
   entity: SymbolKind.Constant,
-  notation: SymbolKind.TypeParameter,
+  // Every client knows the kinds up to `Array`.
+  notation: SymbolKind.Interface,
 };
 
 export function definition({ workspace, analysis }: AnalyzedFile, offset: number): Location | null {
@@ -38,9 +40,15 @@ export function hover({ workspace, document, analysis }: AnalyzedFile, offset: n
   const found = analysis.hover(offset);
   if (found === null) return null;
   const [code, text] = [found.markup, found.comment ?? ""].map(printableLines);
-  const isMarkdown = workspace.capabilities.textDocument?.hover?.contentFormat?.[0] === "markdown";
-  const value = (isMarkdown ? toMarkdown(code, text) : `${code}\n\n${text}`).trimEnd();
-  return { contents: { kind: isMarkdown ? "markdown" : "plaintext", value }, range: rangeIn(document, found) };
+  const formats = workspace.capabilities.textDocument?.hover?.contentFormat;
+  return { contents: hoverContents(code, text, formats?.at(0)), range: rangeIn(document, found) };
+}
+
+/** A client that names no format knows only the protocol's older form, a block of code. */
+function hoverContents(code: string, text: string, format: MarkupKind | undefined): Hover["contents"] {
+  if (format === undefined) return { language: "xml", value: text === "" ? code : `<!-- ${text} -->\n${code}` };
+  if (format === "markdown") return { kind: format, value: toMarkdown(code, text).trimEnd() };
+  return { kind: "plaintext", value: `${code}\n\n${text}`.trimEnd() };
 }
 
 /** Escapes only what would be read as markup, since some editors show the backslashes. */

@@ -18,7 +18,6 @@ interface CheckedFile {
 
 /** Keeps the client's diagnostics up to date, until it shuts the server down. */
 export class Publisher {
-  isStopped: boolean = false;
   readonly #checked = new Map<string, CheckedFile>();
   /** The diagnostics that the client has for each URI, as JSON. */
   readonly #published = new Map<string, string>();
@@ -45,10 +44,10 @@ export class Publisher {
     connection.onDidChangeWatchedFiles(() => {
       this.#runIn(this.#pauseMs);
     });
-    connection.onShutdown(() => {
-      this.isStopped = true;
-      clearTimeout(this.#timer);
-    });
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
   }
 
   /** Restarts the pause, so that an answer is sent before the next check starts. */
@@ -58,7 +57,6 @@ export class Publisher {
 
   #runIn(ms: number): void {
     clearTimeout(this.#timer);
-    if (this.isStopped) return;
     this.#timer = setTimeout(() => {
       try {
         this.#run();
@@ -106,6 +104,7 @@ export class Publisher {
       const isSame =
         previous?.file?.analysis === file.analysis &&
         previous.file.options === file.options &&
+        previous.file.isIgnored === file.isIgnored &&
         previous.file.encodingFault?.message === file.encodingFault?.message;
       return isSame ? previous : { file, byUri: diagnosticsByUri(file) };
     } catch (error) {

@@ -1,42 +1,30 @@
 import {
   createConnection,
-  ErrorCodes,
   MessageType,
-  ResponseError,
-  type ServerCapabilities,
   ShowMessageNotification,
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
-  TextDocumentSyncKind,
 } from "vscode-languageserver/node";
 import { pathOf, printable } from "../../internal";
 import { addNew } from "../project/collections";
 import type { OptionValues } from "../project/options";
 import { Project } from "../project/project";
-import { completionItems, TRIGGER_CHARACTERS } from "./completion";
-import { ACTION_KINDS, codeActions, format, prepareRename, rename } from "./edits";
+import { serverCapabilities, withKnownKinds } from "./capabilities";
+import { completionItems } from "./completion";
+import { codeActions, format, prepareRename, rename } from "./edits";
+import { applyFix } from "./fix-command";
+import { Lifecycle } from "./lifecycle";
 import { definition, documentSymbols, hover, references } from "./navigation";
 import { offsetAt } from "./positions";
 import { Publisher } from "./publisher";
 import { type AnalyzedFile, Workspace } from "./workspace";
 
-const CAPABILITIES: ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
-  codeActionProvider: { codeActionKinds: ACTION_KINDS },
-  hoverProvider: true,
-  definitionProvider: true,
-  referencesProvider: true,
-  renameProvider: { prepareProvider: true },
-  documentSymbolProvider: true,
-  documentFormattingProvider: true,
-};
-
 /** `--lsp`: serves on standard input and output. Never returns, as the connection ends the process. */
 export function serve(flags: OptionValues, version: string): Promise<never> {
   // An unusable `--config` is a usage error, as in any other run.
   if (flags.config !== undefined) new Project(flags, flags.config);
-  const connection = createConnection(process.stdin, process.stdout);
+  const lifecycle = new Lifecycle();
+  const connection = createConnection(process.stdin, process.stdout, { messageStrategy: lifecycle });
   // Each warning is shown only once, since catalogs are read again after every change to a DTD.
   const warned = new Set<string>();
   const workspace = new Workspace(flags, (warning) => {
@@ -52,7 +40,6 @@ export function serve(flags: OptionValues, version: string): Promise<never> {
   const inFile =
     <P extends { textDocument: TextDocumentIdentifier }, R>(answer: (file: AnalyzedFile, params: P) => R) =>
     (params: P): R | null => {
-      if (publisher.isStopped) throw new ResponseError(ErrorCodes.InvalidRequest, "the server has been shut down");
       workspace.refresh();
       const file = workspace.fileAt(params.textDocument.uri);
       if (file === undefined) return null;
@@ -70,10 +57,18 @@ export function serve(flags: OptionValues, version: string): Promise<never> {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- it is all that some clients send
     const uris = params.workspaceFolders?.map(({ uri }) => uri) ?? [params.rootUri ?? ""];
     workspace.folders = uris.flatMap((uri) => pathOf(uri) ?? []);
-    return { capabilities: CAPABILITIES, serverInfo: { name: "xmlvet", version } };
+    lifecycle.stage = "running";
+    return { capabilities: serverCapabilities(workspace.capabilities), serverInfo: { name: "xmlvet", version } };
   });
-  connection.onCompletion(atCursor(completionItems));
+  connection.onShutdown(() => {
+    lifecycle.stage = "stopped";
+    publisher.stop();
+  });
+  connection.onCompletion(
+    atCursor((file, offset, params) => withKnownKinds(completionItems(file, offset, params), workspace.capabilities)),
+  );
   connection.onCodeAction(inFile(codeActions));
+  connection.onExecuteCommand((params) => applyFix(params, workspace.open, connection.workspace));
   connection.onHover(atCursor(hover));
   connection.onDefinition(atCursor(definition));
   connection.onReferences(atCursor(references));
@@ -82,6 +77,7 @@ export function serve(flags: OptionValues, version: string): Promise<never> {
   connection.onDocumentSymbol(inFile(documentSymbols));
   connection.onDocumentFormatting(inFile((file, { options }) => format(file, options, connection.console)));
   workspace.open.listen(connection);
+  lifecycle.listen(connection);
   connection.listen();
   return new Promise(() => undefined);
 }

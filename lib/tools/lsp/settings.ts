@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { isInside, urlOf } from "../../internal";
+import { isInside } from "../../internal";
 import { checkSources } from "../project/check-sources";
 import { addNew } from "../project/collections";
 import { stampOnDisk } from "../project/dependencies";
@@ -8,9 +8,10 @@ import type { OptionValues } from "../project/options";
 import { boundsFinderFor, findConfig, Project } from "../project/project";
 import type { RunOptions } from "../project/run-options";
 import { UsageError, type Warn } from "../project/usage";
+import type { Place } from "./places";
 
 export interface FileSettings {
-  readonly path: string;
+  readonly place: Place;
   readonly url: string;
   /** The same object for as long as the configuration and the file's project stay the same. */
   readonly options: RunOptions;
@@ -34,7 +35,7 @@ interface LoadedProject {
 export function settingsLoader(
   flags: OptionValues,
   warn: Warn,
-): (path: string, folders: readonly string[]) => FileSettings {
+): (place: Place, folders: readonly string[]) => FileSettings {
   const byConfigPath = new Map<string | null, LoadedProject>();
 
   function warnOfUsageError(error: unknown): void {
@@ -61,18 +62,30 @@ export function settingsLoader(
     return loaded;
   }
 
-  return (path, folders) => {
-    const { project, exclusions, checked } = load(findConfig(flags, dirname(path)));
-    const around = folders.filter((folder) => isInside(path, folder));
-    const nearest = around.sort((a, b) => a.length - b.length).at(-1);
-    const options = project.optionsFor(path, "found", boundsFinderFor(flags, [path]), nearest);
+  function check(options: RunOptions, { checked }: LoadedProject): RunOptions {
     try {
       if (addNew(checked, options)) checkSources([options], warn);
     } catch (error) {
       warnOfUsageError(error);
     }
+    return options;
+  }
+
+  return (place, folders) => {
+    const { path, url } = place;
+    if (path === undefined) {
+      // With several folders, there is no telling which one the text is meant for.
+      const folder = folders.length === 1 ? folders[0] : undefined;
+      const loaded = load(folder === undefined ? (flags.config ?? null) : findConfig(flags, folder));
+      const options = check(loaded.project.optionsForLooseText(boundsFinderFor(flags), folder ?? "."), loaded);
+      return { place, url, options, isIgnored: false, indent: loaded.project.values.indent };
+    }
+    const loaded = load(findConfig(flags, dirname(path)));
+    const { project, exclusions } = loaded;
+    const around = folders.filter((folder) => isInside(path, folder));
+    const nearest = around.sort((a, b) => a.length - b.length).at(-1);
+    const options = check(project.optionsFor(path, "found", boundsFinderFor(flags, [path]), nearest), loaded);
     const { indent } = project.valuesFor(path);
-    const isIgnored = exclusions.isIgnored(path, false);
-    return { path, url: urlOf(path), options, isIgnored, indent };
+    return { place, url, options, isIgnored: exclusions.isIgnored(path, false), indent };
   };
 }

@@ -1,15 +1,15 @@
-import { join } from "node:path";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { ClientCapabilities, Location } from "vscode-languageserver/node";
 import type { Analysis, SourceRange } from "../../editor";
 import type { Diagnostic } from "../../index";
-import { contentOf, pathOf, readEntityFile, urlOf } from "../../internal";
+import { contentOf, readEntityFile, urlOf } from "../../internal";
 import { getOrCreate } from "../project/collections";
 import { isInBounds } from "../project/confined";
 import type { OptionValues } from "../project/options";
 import type { Warn } from "../project/usage";
 import { AnalysisCache } from "./analyses";
 import { OpenFiles } from "./open-files";
+import { placeOf } from "./places";
 import { rangeIn } from "./positions";
 import { encodingFaultOf } from "./saved-encoding";
 import { type FileSettings, settingsLoader } from "./settings";
@@ -32,7 +32,7 @@ export interface AnalyzedFile extends OpenFile {
 
 /** Analyzes each open file: on its own, or as a part of a book or a DTD. */
 export class Workspace {
-  /** The folders that the editor has open. A text that has no file yet is treated as lying in the first. */
+  /** The folders that the editor has open. */
   folders: readonly string[] = [];
   /** What the client has announced that it supports. */
   capabilities: ClientCapabilities = {};
@@ -50,13 +50,9 @@ export class Workspace {
 
   /** Drops whatever has changed, in the editor or on disk. */
   refresh(): void {
-    this.#files = this.open.all().map((document) => {
-      const { uri, languageId } = document;
-      // A text without a file gets a made-up path, so that its relative references and its settings can be found.
-      const name = uri.replace(/[^\w.-]/g, (unit) => `%${unit.charCodeAt(0)}`);
-      const path = pathOf(uri) ?? join(this.folders.at(0) ?? ".", languageId === "dtd" ? `${name}.dtd` : name);
-      return { ...this.#settingsFor(path, this.folders), document };
-    });
+    this.#files = this.open
+      .all()
+      .map((document) => ({ ...this.#settingsFor(placeOf(document, this.folders), this.folders), document }));
     const books = this.#files.flatMap(({ options }) =>
       options.main === undefined ? [] : { url: urlOf(options.main), options },
     );
@@ -69,7 +65,8 @@ export class Workspace {
   }
 
   analyze(file: OpenFile): AnalyzedFile {
-    const { document, path, options } = file;
+    const { document, place, options } = file;
+    if (place.kind !== "file") return this.#analyzeWithoutFile(file);
     const part = this.#asPartOf(this.#bookOf(file), file) ?? this.#asPartOfOpenFile(file);
     return {
       ...file,
@@ -77,7 +74,7 @@ export class Workspace {
       analysis: part ?? this.#standalone(file),
       isOutsideBook: part === null && options.main !== undefined && this.open.atPath(options.main) !== document,
       schemaProblem: this.#analyses.schemaProblemOf(this.#bookOf(file) ?? this.#standalone(file)),
-      encodingFault: encodingFaultOf(document, path),
+      encodingFault: encodingFaultOf(document, place.path),
     };
   }
 
@@ -93,12 +90,39 @@ export class Workspace {
     return { uri: document?.uri ?? url ?? "", range: rangeIn(document, range) };
   };
 
+  /** A copy of a chapter is ignored: alone it would lack the book's entities and IDs, and the book has the file. */
+  #analyzeWithoutFile(file: OpenFile): AnalyzedFile {
+    const { place, options } = file;
+    const analysis = this.#standalone(file);
+    const identity = place.kind === "copy" ? this.open.identityOf(urlOf(place.path)) : undefined;
+    const isPart =
+      options.main === undefined
+        ? identity !== undefined &&
+          this.#containersAmong(this.#files).some((each) => this.#partUrlsOf(each).has(identity))
+        : this.open.identityOf(urlOf(options.main)) !== identity;
+    return {
+      ...file,
+      workspace: this,
+      analysis,
+      isIgnored: file.isIgnored || isPart,
+      isOutsideBook: false,
+      schemaProblem: this.#analyses.schemaProblemOf(analysis),
+      encodingFault: null,
+    };
+  }
+
+  /** The analyses in which another file may be checked. An earlier revision of a book must not judge its chapters. */
+  #containersAmong(files: readonly OpenFile[]): Analysis[] {
+    return files
+      .filter(({ place }) => place.kind === "file")
+      .flatMap((file) => [this.#bookOf(file) ?? [], this.#standalone(file)].flat());
+  }
+
   /** Of the open files and their books that include the file, uses the one with the most parts. */
   #asPartOfOpenFile(file: OpenFile): Analysis | null {
     const own = this.#standalone(file);
-    const container = this.#files
-      .filter((other) => other !== file && this.#asPartOf(own, other) === null)
-      .flatMap((other) => [this.#bookOf(other) ?? [], this.#standalone(other)].flat())
+    const others = this.#files.filter((other) => other !== file && this.#asPartOf(own, other) === null);
+    const container = this.#containersAmong(others)
       .sort((a, b) => this.#partUrlsOf(b).size - this.#partUrlsOf(a).size)
       .find((each) => this.#asPartOf(each, file));
     return this.#asPartOf(container, file);

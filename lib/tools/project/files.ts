@@ -13,6 +13,9 @@ import {
   statIfAny,
 } from "../../internal";
 
+/** The base URL of a text in the editor that lies in no folder. No relative reference leads from there to a file. */
+export const NOWHERE = "nowhere:///";
+
 /** Shortens a path in or below the current folder to a relative one. */
 export function displayPath(path: string): string {
   return isInside(path, ".") ? relative(".", path) || "." : path;

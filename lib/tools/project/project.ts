@@ -72,11 +72,21 @@ export class Project {
         ? this.#auxiliaryOptions(overrides, extension, origin)
         : this.#optionsFrom(layers, false, isSchema);
     });
-    if (!isConfined(options.sources)) return options;
-    if (this.flags.config !== undefined) finder.addNamed(sourcePaths(options.sources).concat(options.main ?? []));
     // A part is read through its book, so the book's bounds apply.
-    const bounds = finder.of(dirname(options.main ?? file ?? "."), searchStart);
-    return getOrCreate(this.#optionsByKey, key + JSON.stringify(bounds), () => ({ ...options, bounds }));
+    return this.#withBounds(options, key, finder, dirname(options.main ?? file ?? "."), searchStart);
+  }
+
+  /**
+   * For a text in the editor that lies in no folder. It may be anything, so the configuration does not choose its DTD,
+   * schema or root, and it is part of no book. It may read what a file in `folder` may.
+   */
+  optionsForLooseText(finder: BoundsFinder, folder: string): RunOptions {
+    const key = "loose";
+    const options = getOrCreate(this.#optionsByKey, key, () => {
+      const configured = forAuxiliaryFile(this.config?.values ?? {}, "found");
+      return this.#optionsFrom([{ dtdOptional: true }, configured, { ...this.flags, main: undefined }], false);
+    });
+    return this.#withBounds(options, key, finder, folder);
   }
 
   /** A file whose extension the user has chosen, in `ext` or in `files`, is a document like any other. */
@@ -101,6 +111,19 @@ export class Project {
     const overrides = this.config?.overrides.filter(({ covers }) => covers(file, false)) ?? [];
     for (const override of overrides) this.unmatched.delete(override);
     return overrides;
+  }
+
+  #withBounds(
+    options: RunOptions,
+    key: string,
+    finder: BoundsFinder,
+    folder: string,
+    searchStart?: string,
+  ): RunOptions {
+    if (!isConfined(options.sources)) return options;
+    if (this.flags.config !== undefined) finder.addNamed(sourcePaths(options.sources).concat(options.main ?? []));
+    const bounds = finder.of(folder, searchStart);
+    return getOrCreate(this.#optionsByKey, key + JSON.stringify(bounds), () => ({ ...options, bounds }));
   }
 
   /** An override that is written for the file's extension applies in full. */

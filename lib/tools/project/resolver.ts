@@ -27,7 +27,7 @@ import { warnOfBadEntries } from "./check-sources";
 import { confinedResolver, isForCatalog, isInBounds, OutOfBounds } from "./confined";
 import type * as Folders from "./dtd-folders";
 import { FetchedFiles, type FetchedRequest } from "./fetched";
-import { displayPath, followLinks, isSchemaFile } from "./files";
+import { displayPath, followLinks, isSchemaFile, NOWHERE } from "./files";
 import type * as MissingFiles from "./missing-files";
 import { isConfined, type SourceOptions } from "./run-options";
 import { standInFor } from "./stand-ins";
@@ -206,6 +206,8 @@ export class ProjectResolver {
   /** Says what was tried, and what to do. */
   #notFound(request: EntityRequest, local: Refusal, mapped: Resolved, bounds: Bounds | undefined): Refusal {
     if (local instanceof OutOfBounds && !isRefusal(mapped)) return local;
+    if (request.url?.startsWith(NOWHERE) === true && !isRefusal(mapped))
+      return new AdvisedRefusal("this text is not in a local folder", "save it in one to have it checked in full");
     const inCatalogs = isRefusal(mapped) ? mapped.refused : "no catalog maps it";
     // If a catalog led to the same file, its refusal already includes the local one.
     const tried = inCatalogs.endsWith(local.refused) ? inCatalogs : `${local.refused}, and ${inCatalogs}`;

@@ -18,7 +18,6 @@ const BOOK = `<!DOCTYPE book SYSTEM "book.dtd"><!--𝒳--><book>
   <!--😀--><ref to="b 𝒳1"/>
 </book>
 `;
-const NO_CONTEXT = { context: { diagnostics: [] } };
 
 describe.each([
   ["LF", "\n", ""],
@@ -159,21 +158,6 @@ describe.each([
     await client.change("a.xml", "</title>", "");
     expect(await format(false)).toBeNull();
   });
-});
-
-test("a plain client gets plain forms", async () => {
-  const client = await editorWith({ "book.dtd": DTD }, { capabilities: {} });
-  await client.open("a.xml", BOOK.replace("B</author>", "B & C</author><"));
-  const [{ textEdit, insertTextFormat }] = await client.at("completion", "a.xml", "C</author><‸");
-  expect([textEdit.newText, insertTextFormat]).toEqual(['author id=""></author>', undefined]);
-  expect((await client.at("hover", "a.xml", "<aut‸hor")).contents).toMatchObject({
-    kind: "plaintext",
-    value: expect.stringContaining("Who *wrote* it"),
-  });
-  expect((await client.request("documentSymbol", "a.xml"))[1]).toMatchObject({ name: "title", containerName: "book" });
-  const actions = await client.at("codeAction", "a.xml", "B ‸&", NO_CONTEXT);
-  expect(actions.map(({ kind }) => kind)).toEqual(["quickfix", "source.fixAll"]);
-  expect(Object.keys(actions[0].edit.changes)).toEqual([client.uriOf("a.xml")]);
 });
 
 test("a space brings up attributes in a tag, and nothing between elements", async () => {

@@ -197,14 +197,6 @@ describe("a project", () => {
   });
 });
 
-test("a text without a file finds its DTD in the editor's folder", async () => {
-  const client = await editorWith(NOTES, { cwd: folderWith() });
-  const [{ range }] = await client.open("untitled:Untitled-1", NOTES["a.xml"].replace("<to/>", "<to/><to/>"));
-  expect(
-    await client.request("codeAction", "untitled:Untitled-1", { range, context: { diagnostics: [] } }),
-  ).not.toEqual([]);
-});
-
 test("--root holds for what is open too", async () => {
   const client = await editorWith({ ...NOTES, "in/x": "" }, { args: ["--root", "in"] });
   await openSaved(client, "note.dtd");
