@@ -11,9 +11,9 @@ import {
 } from "../../internal";
 import { withFlags } from "../project/advice";
 import type * as Books from "../project/book-finder";
-import { isDtdFile, isSchemaFile } from "../project/files";
+import { isDtdFile } from "../project/files";
 import type * as Includers from "../project/includers";
-import type { Input } from "../project/inputs";
+import { type Input, isCheckedAsSchema } from "../project/inputs";
 import type { ReadListener } from "../project/resolver";
 import { type LibraryOptions, RunCache } from "../project/run-cache";
 import type { RunOptions } from "../project/run-options";
@@ -187,11 +187,6 @@ export class Checker {
     };
     return withMaxErrors(finished, maxErrors);
   }
-}
-
-/** A search finds schemas that nobody uses, or that are for another version of XSD, so those are only well formed. */
-function isCheckedAsSchema({ file, origin, options }: Input): boolean {
-  return isSchemaFile(file) && origin !== "found" && !options.wellFormed;
 }
 
 /** The diagnostics are kept, since a fault in the book may be the reason that it never reached the file. */

@@ -13,12 +13,13 @@ import { LIMITS } from "../project/options";
 import { Projects } from "../project/project";
 import { commandOf, shellQuote } from "../project/usage";
 import type { Arguments } from "./arguments";
+import { CrawlLog } from "./crawl-log";
 import { Crawler } from "./crawler";
 import { withDtdFlags } from "./dtd-flags";
 import { packageVersion } from "./help";
 import { printError, progressMeter, stdout } from "./terminal";
 
-/** `--fetch-dtds`: downloads into `folder` the DTDs that the inputs name, and any given by web address. */
+/** `--fetch-dtds`: downloads into `folder` the DTDs and schemas that the inputs name, and any given by web address. */
 export async function fetchDtds(folder: string, args: Arguments): Promise<void> {
   const { flags } = args;
   const projects = new Projects(flags);
@@ -26,9 +27,8 @@ export async function fetchDtds(folder: string, args: Arguments): Promise<void> 
   const urls = args.paths.filter((path) => /^https?:\/\//i.test(path));
   const paths = args.paths.filter((path) => !urls.includes(path));
   const hasOnlyUrls = urls.length > 0 && paths.length === 0 && args.listed === null;
-  const inputs = hasOnlyUrls
-    ? []
-    : listInputs(projects, { ...args, paths }).inputs.filter(({ options }) => !options.sources.isIncidental);
+  const listed = hasOnlyUrls ? [] : listInputs(projects, { ...args, paths }).inputs;
+  const inputs = listed.filter(({ options }) => !options.sources.isIncidental);
   const commandLine = withDtdFlags(args.commandLine, values, inputs);
   // The DTD of a part is named by its book.
   for (const [file, options] of new Map(inputs.map(({ options }) => [options.main, options])))
@@ -63,9 +63,12 @@ export async function fetchDtds(folder: string, args: Arguments): Promise<void> 
     },
   });
   const catalog = join(folder, CATALOG_NAME);
-  const crawler = new Crawler(downloads, catalog);
+  const log = new CrawlLog(downloads);
+  const crawler = new Crawler(downloads, log, catalog);
   try {
     for (const url of urls) await crawler.crawlUrl(url, options);
+    for (const each of new Set([options, ...listed.map((input) => input.options)]))
+      await crawler.crawlChosenSchema(each);
     for (const [index, input] of inputs.entries()) {
       await crawler.crawlInput(input);
       showProgress(index + 1);
@@ -74,12 +77,13 @@ export async function fetchDtds(folder: string, args: Arguments): Promise<void> 
     client.close();
   }
 
-  const hasSucceeded = crawler.problems.size === 0;
+  const hasSucceeded = log.problems.size === 0;
   const unfinishedCount = save(hasSucceeded);
   const { size } = store.added;
   const kilobytes = Math.ceil([...store.added.values()].reduce((sum, { length }) => sum + length, 0) / 1000);
   if (size > 0) print(`Fetched ${counted(size, "file")} (${kilobytes} kB) into ${folder}. Commit that folder.`);
-  else if (hasSucceeded) print(`Fetched nothing: no DTD that is named by a web address is missing from ${folder}.`);
+  else if (hasSucceeded)
+    print(`Fetched nothing: no DTD or schema that is named by a web address is missing from ${folder}.`);
   if ((hasSucceeded || size > 0) && !isAmong(catalog, options.sources.catalogs)) {
     const withDtds = commandLine?.withDtds ?? [];
     const next =
@@ -92,11 +96,13 @@ export async function fetchDtds(folder: string, args: Arguments): Promise<void> 
   if (hasSucceeded) return;
 
   const summary = [
-    size > 0 ? `only the DTDs that arrived whole were added to ${folder}.` : `no DTD was added to ${folder}.`,
+    size > 0
+      ? `only the DTDs and schemas that arrived whole were added to ${folder}.`
+      : `no DTD or schema was added to ${folder}.`,
   ];
   if (unfinishedCount > 0)
     summary.push(`The next run goes on from the ${counted(unfinishedCount, "file")} set aside in ${unfinished.path}.`);
-  if (crawler.hasFailedDownload)
-    summary.push("To do without a DTD, map it in a catalog of your own, or --ignore the documents that name it.");
+  if (log.hasFailedDownload)
+    summary.push("To do without one, map it in a catalog of your own, or --ignore the documents that name it.");
   throw new Error(summary.join(" "));
 }

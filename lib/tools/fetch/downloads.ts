@@ -28,13 +28,13 @@ export interface Failure extends Refusal {
 
 /**
  * Returns files by web address, from an earlier download or else from the network. An address that has failed is not
- * requested again. A download stays among the unfinished files until its DTD is known to be whole.
+ * requested again. A download stays among the unfinished files until its DTD or schema is known to be whole.
  */
 export class Downloads {
   #totalBytes: number = 0;
   readonly #failures = new Map<string, Failure>();
   readonly #throttle: Throttle;
-  /** What `get` has returned since the last `endDtd`. */
+  /** What `get` has returned since the last `finish`. */
   readonly #used: { address: string; request: EntityRequest; file: StoredFile }[] = [];
 
   constructor(
@@ -54,8 +54,8 @@ export class Downloads {
     return file;
   }
 
-  /** Call after reading each DTD. If the DTD is whole, its files move to the store. */
-  endDtd(isWhole: boolean): void {
+  /** Call after reading each DTD or schema. If that is whole, its files move to the store. */
+  finish(isWhole: boolean): void {
     const { store, unfinished } = this;
     const used = this.#used.splice(0);
     for (const { address, request, file } of isWhole ? used : []) {
@@ -112,7 +112,7 @@ export class Downloads {
     }
   }
 
-  async #receive(response: Response, { kind }: EntityRequest): Promise<Uint8Array> {
+  async #receive(response: Response, request: EntityRequest): Promise<Uint8Array> {
     const { totalMegabytes } = this.options;
     const body = await readDecodedBody(response, totalMegabytes * 1e6 - this.#totalBytes);
     if (body === null)
@@ -121,11 +121,15 @@ export class Downloads {
       );
     this.#totalBytes += body.length;
     const contentType = response.headers.get("content-type") ?? "";
-    const wrongContent = describeWrongContent(body, contentType, kind);
-    if (wrongContent !== null)
-      throw new FetchError(`answered with ${wrongContent}, not ${kind === "general" ? "an entity" : "a DTD"}`);
+    const wrongContent = describeWrongContent(body, contentType, request);
+    if (wrongContent !== null) throw new FetchError(`answered with ${wrongContent}, not ${nounFor(request)}`);
     return withDeclaredEncoding(body, contentType);
   }
+}
+
+function nounFor({ kind, baseUrl }: EntityRequest): string {
+  if (baseUrl === null) return "a DTD or a schema";
+  return kind === "general" ? "an entity" : kind === "schema" ? "a schema" : "a DTD";
 }
 
 function describeRoute(url: URL): string {

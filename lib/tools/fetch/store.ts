@@ -2,11 +2,12 @@ import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmdirSync, rm
 import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 import type { EntityRequest } from "../../index";
 import { isInside, isRelativePath, lstatIfAny, readEntityFile, realPathIfAny } from "../../internal";
-import { hasDtdExtension } from "../project/bounds";
+import { hasExtensionOf } from "../project/bounds";
 import { reversedSegments } from "../project/dtd-folders";
 import { CATALOG_NAME, FetchedFolder, FORMAT_VERSION } from "../project/fetched";
 import { leadsInto } from "../project/files";
 import { UsageError } from "../project/usage";
+import { isSchema } from "./content";
 
 /** These keep a path within the limits of every system, and of git on Windows. */
 const MAX_NAME_LENGTH = 80;
@@ -19,7 +20,7 @@ export interface StoredFile {
   readonly url: string;
 }
 
-/** The folder of fetched DTDs, and the downloads to add to it. Nothing is written until `save`. */
+/** The folder of fetched DTDs and schemas, and the downloads to add to it. Nothing is written until `save`. */
 export class DownloadStore {
   /** By absolute path. */
   readonly added = new Map<string, Uint8Array>();
@@ -136,8 +137,9 @@ export class DownloadStore {
   #freePath(wanted: readonly string[], content: Uint8Array): string {
     const names = [wanted[0], ...wanted.slice(1).slice(-MAX_DEPTH)].map(safeName);
     const last = names.length - 1;
-    // Only DTD extensions are written, since a tool might run another kind of file, or read it as its configuration.
-    if (!hasDtdExtension(names[last])) names[last] += ".ent";
+    // Only these extensions are written, since a tool might run another kind of file, or read it as its configuration.
+    const role = isSchema(content) ? "schema" : "dtd";
+    if (!hasExtensionOf(role, names[last])) names[last] += role === "schema" ? ".xsd" : ".ent";
     const folder = names.slice(0, last).reduce((parent, name) => this.#freeFolder(parent, name), this.#path);
     const extension = extname(names[last]);
     const file = firstFree(join(folder, basename(names[last], extension)), extension, (path) => {

@@ -36,7 +36,7 @@ export function checkSources(options: readonly RunOptions[], warn: Warn): void {
   }
   for (const path of new Set(distinct.flatMap(({ sources }) => sources.catalogs))) {
     const url = catalogUrl(path);
-    const fetchAdvice = `; to download the DTDs there, use ${commandOf("--fetch-dtds", dirname(path))}`;
+    const fetchAdvice = `; to download the DTDs and schemas there, use ${commandOf("--fetch-dtds", dirname(path))}`;
     const catalog = readCatalog(readOrThrow("--catalog", url, basename(path) === CATALOG_NAME ? fetchAdvice : ""), url);
     if (typeof catalog === "string") throw new UsageError(`the catalog ${path} ${catalog}`);
     for (const fault of catalog.faults) warnOfBadEntries(warn)(url, fault);
@@ -44,7 +44,10 @@ export function checkSources(options: readonly RunOptions[], warn: Warn): void {
   for (const { sources, main } of distinct) {
     if (sources.dtd !== undefined) readOrThrow("--dtd", urlOf(sources.dtd));
     for (const path of sources.schemas) {
-      if (WEB_URL.test(path)) throw new UsageError("--schema takes a local path; save the schema, and name that file");
+      if (WEB_URL.test(path))
+        throw new UsageError(
+          "--schema takes a local path; download the schema with --fetch-dtds DIR URL, and name its file in DIR",
+        );
       readOrThrow("--schema", urlOf(path));
     }
     if (main !== undefined) readOrThrow("--main", urlOf(main));

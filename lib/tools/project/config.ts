@@ -155,7 +155,7 @@ export class Config {
 
   #checkPath(name: string, text: string, node: Node): void {
     const { bounds } = this;
-    const download = name === "schema" ? "save the schema in the project" : "download a DTD with --fetch-dtds";
+    const download = name === "schema" ? "download the schema with --fetch-dtds" : "download a DTD with --fetch-dtds";
     if (/^https?:\/\//i.test(text)) this.#fail(node, `${quote(name)} takes a local path; ${download}`);
     const path = resolve(this.folder, text);
     if (isOnOtherShare(path, this.folder))

@@ -62,7 +62,7 @@ export function confinedResolver(bounds: Bounds, onProjectSpecific?: () => void)
 }
 
 /** Whether, after its prolog, a text starts with `<schema>`, and has the namespace of XML Schema. */
-function startsLikeSchema(text: string): boolean {
+export function startsLikeSchema(text: string): boolean {
   const start = skipMisc(text);
   const root = text.startsWith("<!DOCTYPE", start)
     ? new MarkupScanner(["comment", "instruction", "declaration"]).findOutside(text, /<[^\s!?/<>]/g)?.index

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { getOrCreate } from "./collections";
 import type { Config } from "./config";
-import { isFetchedCatalog } from "./fetched";
-import { isAmong } from "./files";
+import { FetchedFiles, isFetchedCatalog } from "./fetched";
+import { isAmong, isSchemaFile } from "./files";
 import type * as Git from "./gitignore";
 import type { OptionValues } from "./options";
 import type * as Patterns from "./patterns";
@@ -12,6 +12,7 @@ import type { PathTest } from "./search";
 export class Exclusions {
   /** Applies `ignore`. That also covers files on the command line, because a git hook names every changed file. */
   readonly isIgnored: PathTest = () => false;
+  readonly #fetched = new FetchedFiles([]);
   readonly #git = new Map<string, PathTest>();
 
   constructor(
@@ -39,8 +40,9 @@ export class Exclusions {
       this.isIgnored(path, isFolder) || (onlyFor?.(path, isFolder) !== false && (git ??= loadGit())(path, isFolder));
   }
 
-  /** A search does not take a project's catalogs for documents. */
-  isCatalog(path: string): boolean {
+  /** A search does not take a project's catalogs for documents, nor the schemas that were fetched. */
+  isSource(path: string): boolean {
+    if (isSchemaFile(path)) return this.#fetched.has(path);
     return (this.config !== null && isAmong(path, this.catalogs)) || isFetchedCatalog(path);
   }
 }

@@ -1,4 +1,4 @@
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { EntityRequest } from "../../index";
 import {
   escapeValue,
@@ -92,10 +92,10 @@ function fetchedCatalogIn(folder: string): FetchedCatalog | null {
   return marker && { text: marker.input, version: Number(marker[1]) };
 }
 
-/** A request that comes from a fetched DTD. */
-export interface FetchedRequest {
+/** A request that comes from a fetched DTD or schema. */
+interface FetchedRequest {
   readonly folder: FetchedFolder;
-  /** The address that the DTD would have asked for on the web. */
+  /** The address that the file would have asked for on the web. */
   readonly url: string | null;
 }
 
@@ -106,14 +106,18 @@ export class FetchedFiles {
   constructor(private readonly roots: readonly string[]) {}
 
   /** Returns null unless a fetched file supplied some text of the entity's declaration. */
-  requestOf({ kind, systemId, baseUrl, url, authors = [] }: EntityRequest): FetchedRequest | null {
-    for (const author of kind === "subset" ? [] : [baseUrl, ...authors]) {
+  requestOf({ systemId, baseUrl, url, authors = [] }: EntityRequest): FetchedRequest | null {
+    for (const author of [baseUrl, ...authors]) {
       const file = pathOf(author ?? "");
       const folder = file === null ? undefined : this.#folderOf(file);
       if (file === null || folder === undefined) continue;
       return { folder, url: author === baseUrl ? resolveUrl(systemId, folder.baseByFile.get(file) ?? null) : url };
     }
     return null;
+  }
+
+  has(path: string): boolean {
+    return this.#folderOf(resolve(path)) !== undefined;
   }
 
   #folderOf(file: string): FetchedFolder | undefined {

@@ -7,10 +7,12 @@ import {
   isRefusal,
   type LoadedHints,
   type Obstacle,
+  type ParseTask,
   pathOf,
   place,
   type Refusal,
   resolveUrl,
+  runSync,
   type SchemaGap,
   type SchemaHint,
 } from "../../internal";
@@ -44,7 +46,7 @@ export function loadHints(hints: readonly SchemaHint[], sources: HintSources): L
   const gaps: SchemaGap[] = [];
   let found: FoundHint[] = [];
   for (const [hint, each] of hints.entries()) {
-    const answer = findFile(each, sources);
+    const answer = runSync(findHintedFile(each, sources.maxIdentifierLength), sources.resolver);
     if ("content" in answer) found.push({ hint, file: answer });
     else gaps.push({ hint, ...answer });
   }
@@ -79,10 +81,10 @@ export function loadHints(hints: readonly SchemaHint[], sources: HintSources): L
 }
 
 /** Looks for the location, and then for a catalog entry for the namespace. */
-function findFile(
+export function* findHintedFile(
   { namespace, location, span }: SchemaHint,
-  { resolver, maxIdentifierLength }: HintSources,
-): GivenFile | Obstacle {
+  maxIdentifierLength: number,
+): ParseTask<GivenFile | Obstacle> {
   if (Math.max(location.length, namespace?.length ?? 0) > maxIdentifierLength)
     return { problem: "its location or its namespace is too long", advice: "raise --max-identifier-length" };
   const baseUrl = span.source.url;
@@ -90,9 +92,9 @@ function findFile(
     ...{ kind: "schema", name: namespace ?? "", publicId: null, baseUrl, authors: [null], isHint: true },
     ...{ systemId: location, url: resolveUrl(location, baseUrl) },
   };
-  const answer = resolver(request);
+  const answer = yield request;
   const file =
-    contentOf(answer) ?? (namespace ? contentOf(resolver({ ...request, systemId: namespace, url: null })) : null);
+    contentOf(answer) ?? (namespace ? contentOf(yield { ...request, systemId: namespace, url: null }) : null);
   if (file !== null) return { ...file, url: file.url ?? request.url, isResolved: true };
   if (answer instanceof AdvisedRefusal) return { problem: answer.problem, advice: answer.advice };
   return { problem: isRefusal(answer) ? answer.refused : "it was not found", advice: "name it with --schema FILE" };

@@ -8,7 +8,16 @@ import { addNew, getOrCreate } from "./collections";
 import type { Config } from "./config";
 import { isInBounds, whyLinkIsRefused, whyOutOfBounds } from "./confined";
 import { loadPatterns } from "./exclusions";
-import { DANGLING, followLinks, isDanglingLink, isDirectory, leadsInto, readHead, withSlashes } from "./files";
+import {
+  DANGLING,
+  followLinks,
+  isDanglingLink,
+  isDirectory,
+  isSchemaFile,
+  leadsInto,
+  readHead,
+  withSlashes,
+} from "./files";
 import type { FilePattern } from "./patterns";
 import { boundsFinderFor, type Project, type Projects } from "./project";
 import { isConfined, type RunOptions } from "./run-options";
@@ -126,7 +135,7 @@ class InputFinder {
   fromPath(path: string): Input[] {
     if (this.projects.flags.onlyXml === true && !isDirectory(path)) {
       const project = this.projects.ofFile(path);
-      if (!isXml(path, project) || project.exclusions.isCatalog(path)) return [];
+      if (!isXml(path, project) || project.exclusions.isSource(path)) return [];
       this.#found.add(path);
     }
     const refused = this.#refuseLink(path);
@@ -239,7 +248,7 @@ class InputFinder {
       if (!isSelected(path, isFolder)) return false;
       const project = projects.ofFile(path);
       const isIgnored = getOrCreate(ignoreTests, project, () => this.#ignoreTest(project, start));
-      if (!isIgnored(path, isFolder)) return isFolder || !project.exclusions.isCatalog(path);
+      if (!isIgnored(path, isFolder)) return isFolder || !project.exclusions.isSource(path);
       this.#countIgnored(path, isFolder);
       ignoredCount++;
       return false;
@@ -304,4 +313,9 @@ function patternIn(text: string, from: string): FilePattern | null {
   if (!WILDCARD.test(text)) return null;
   const path = resolve(from, text);
   return statIfAny(path) !== undefined || isLink(path) ? null : loadPatterns().parsePattern(text, from);
+}
+
+/** A search finds schemas that nobody uses, or that are for another version of XSD, so those are only well formed. */
+export function isCheckedAsSchema({ file, origin, options }: Input): boolean {
+  return isSchemaFile(file) && origin !== "found" && !options.wellFormed;
 }

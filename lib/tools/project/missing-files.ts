@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { EntityRequest } from "../../index";
 import { pathOf, WEB_URL } from "../../internal";
 import { type Bounds, hasExtensionOf, roleOf, violationOf } from "./bounds";
 import { DtdFolders, reversedSegments } from "./dtd-folders";
 import { CATALOG_NAME, isFetchedCatalog } from "./fetched";
-import { displayPath, isDtdFile, isSchemaFile } from "./files";
+import { ancestorsOf, displayPath, isDtdFile, isSchemaFile } from "./files";
 import type { HintRequest } from "./hint-loader";
 import type { SourceOptions } from "./run-options";
 import { skipAllLinks } from "./search";
@@ -46,12 +46,15 @@ export class MissingFileAdvisor {
 
   /** A schema that a document names can also be chosen in its place. One that a schema names cannot. */
   #forSchema(request: HintRequest, bounds: Bounds | undefined): string {
-    const isOnWeb = WEB_URL.test(request.url ?? "");
-    const folder = isSchemaFile(reversedSegments(request.systemId)[0]) ? this.#folderWith(request, bounds) : null;
+    const { systemId, url, isHint } = request;
+    const isOnWeb = url !== null && WEB_URL.test(url);
+    const folder = isSchemaFile(reversedSegments(systemId)[0]) ? this.#folderWith(request, bounds) : null;
+    const choose = isHint === true ? "name it with --schema FILE, or " : "";
+    // A fetched file of that name belongs to its own address, which its catalog knows.
+    if (isOnWeb && (folder === null || isInFetchedFolder(folder)))
+      return choose + this.#fetchAdvice(request, url, false);
     if (folder !== null) return this.#folderAdvice(folder);
-    const catalog = ["--catalog FILE", ...(this.commandLine?.withDtds ?? [])].join(" ");
-    const supply = `${request.isHint === true ? "name it with --schema FILE, or " : ""}map it with ${catalog}`;
-    return isOnWeb ? `xmlvet downloads no schema, so save it and ${supply}` : `correct its path, or ${supply}`;
+    return `correct its path, or ${choose}map it with ${["--catalog FILE", ...(this.commandLine?.withDtds ?? [])].join(" ")}`;
   }
 
   #folderAdvice(folder: string): string {
@@ -61,9 +64,11 @@ export class MissingFileAdvisor {
     return `${folder} has a file of that name, so map it with --catalog FILE, or ${action}`;
   }
 
-  /** For a request from a fetched DTD. `url` is the address that the DTD would have asked for on the web. */
+  /** For a request from a fetched file. `url` is the address that the file would have asked for on the web. */
   forFetchedRequest(request: EntityRequest, url: string | null): string {
     if (url !== null && WEB_URL.test(url)) return this.#fetchAdvice(request, url, true);
+    if (request.kind === "schema")
+      return "if you trust that schema, copy it out of the folder and name the copy with --schema FILE";
     return "if you trust that DTD, copy it out of the folder and name the copy with --dtd FILE";
   }
 
@@ -72,9 +77,10 @@ export class MissingFileAdvisor {
     const withDtds = this.commandLine?.withDtds ?? [];
     const catalogInUse = catalogs.find(isFetchedCatalog);
     const folder = catalogInUse === undefined ? defaultFetchFolder() : dirname(catalogInUse);
-    // --fetch-dtds reads the documents and no other local file, so it only finds what they name themselves.
+    // --fetch-dtds reads the documents and their schemas but no local DTD, so it only finds what they name themselves.
     const isNamedByDocument =
-      kind === "general" || (!xinclude && !isFromFetched && (kind === "subset" || authors?.[0] === null));
+      kind === "general" ||
+      (!xinclude && !isFromFetched && (kind === "subset" || kind === "schema" || authors?.[0] === null));
     const fetchAll = this.commandLine && commandOf("--fetch-dtds", folder, ...withDtds, ...this.commandLine.selecting);
     // It does read a DTD on its command line, so naming the referring DTD fetches all its modules at once.
     const referrer = kind === "parameter" && !isFromFetched && roots.length === 0 ? pathOf(baseUrl ?? "") : null;
@@ -96,6 +102,10 @@ export class MissingFileAdvisor {
     if (candidates.length !== 1 || candidates[0].file === pathOf(request.url ?? "")) return null;
     return displayPath(dirname(candidates[0].file));
   }
+}
+
+function isInFetchedFolder(folder: string): boolean {
+  return ancestorsOf(resolve(folder)).some((each) => isFetchedCatalog(join(each, CATALOG_NAME)));
 }
 
 function isShort(command: string | undefined): command is string {

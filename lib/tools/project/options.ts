@@ -55,8 +55,8 @@ const FINDING_THE_SCHEMA = {
     type: PATH,
     conflicts: [...WRITING_FLAGS, "watch"],
     argument: "DIR",
-    brief: "download the DTDs that the documents name into DIR",
-    help: "download the DTDs that the documents name, and write\nDIR/catalog.xml. Nothing else uses the network.",
+    brief: "download the documents' DTDs and schemas into DIR",
+    help: "download the documents' DTDs and schemas, and write\nDIR/catalog.xml. Nothing else uses the network.",
   },
   allowHost: {
     type: HOST,

@@ -26,7 +26,7 @@ import { type Bounds, BoundsFinder, hasHiddenName, roleOf } from "./bounds";
 import { warnOfBadEntries } from "./check-sources";
 import { confinedResolver, isForCatalog, isInBounds, OutOfBounds } from "./confined";
 import type * as Folders from "./dtd-folders";
-import { FetchedFiles, type FetchedRequest } from "./fetched";
+import { FetchedFiles } from "./fetched";
 import { displayPath, followLinks, isSchemaFile, NOWHERE } from "./files";
 import type * as MissingFiles from "./missing-files";
 import { isConfined, type SourceOptions } from "./run-options";
@@ -100,7 +100,9 @@ export class ProjectResolver {
   within(bounds: Bounds | undefined, onProjectSpecific: () => void): Resolver {
     const readLocal = this.#reader(bounds, this.sources.roots, onProjectSpecific);
     return (request) => {
-      const answer = this.#find(request, readLocal, bounds, this.sources.dtd);
+      // Only a document asks for an external subset here, and no document is fetched.
+      const fetched = request.kind === "subset" ? null : this.#findFetched(request);
+      const answer = fetched ?? this.#find(request, readLocal, bounds, this.sources.dtd);
       const part = request.kind === "general" ? contentOf(answer) : null;
       if (part !== null) this.context.onPart?.(part.url ?? request.url ?? "");
       return answer;
@@ -110,7 +112,7 @@ export class ProjectResolver {
   /** Returns the resolver for the files of schemas, which are no parts of a document and do not get its `--dtd`. */
   forSchemas(bounds: Bounds | undefined): Resolver {
     const readLocal = this.#reader(bounds, this.sources.roots);
-    return (request) => this.#find(request, readLocal, bounds, undefined);
+    return (request) => this.#findFetched(request) ?? this.#find(request, readLocal, bounds, undefined);
   }
 
   /** Reads a file that `--dtd` or `--schema` names. */
@@ -133,8 +135,6 @@ export class ProjectResolver {
   }
 
   #find(request: EntityRequest, readLocal: Resolver, bounds: Bounds | undefined, dtd: string | undefined): Resolved {
-    const fetched = this.#fetched.requestOf(request);
-    if (fetched !== null) return this.#findFetched(request, fetched);
     const chosen =
       request.kind === "subset" && dtd !== undefined
         ? this.readChosen(urlOf(dtd), request)
@@ -171,15 +171,21 @@ export class ProjectResolver {
     return !isInRoot && !isHidden && isRelativePath(systemId) && isSchemaFile(path);
   }
 
-  /** A fetched DTD is untrusted, so it gets only the files that were fetched with it. */
-  #findFetched(request: EntityRequest, { folder, url }: FetchedRequest): Resolved {
+  /**
+   * A fetched DTD or schema is untrusted, so it gets only the files that were fetched with it. Returns null for a
+   * request from any other file, and for a namespace, which only the user's catalogs can turn into a file.
+   */
+  #findFetched(request: EntityRequest): Resolved {
+    const fetched = isByNamespace(request) ? null : this.#fetched.requestOf(request);
+    if (fetched === null) return null;
+    const { folder, url } = fetched;
     const file = url === null ? undefined : folder.fileAt(url);
     const read = this.#reader(this.#trust.boundsOf(folder.path), [folder.path]);
     const answer = file === undefined ? null : read({ ...request, url: urlOf(file) });
     if (hasContent(answer) || answer instanceof OutOfBounds) return answer;
     const problem = isRefusal(answer)
       ? answer.refused
-      : `a fetched DTD reads only what was fetched into ${displayPath(folder.path)}, and ${clipIdentifier(url ?? "this")} was not`;
+      : `a fetched ${request.kind === "schema" ? "schema" : "DTD"} reads only what was fetched into ${displayPath(folder.path)}, and ${clipIdentifier(url ?? "this")} was not`;
     return new AdvisedRefusal(problem, this.#loadAdvisor().forFetchedRequest(request, url));
   }
 

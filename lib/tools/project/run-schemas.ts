@@ -30,7 +30,7 @@ export class RunSchemas {
   chosen(paths: readonly string[], source: ProjectResolver, limits: Limits): Cache.CompiledSchema {
     const byLimits = getOrCreate(this.#chosen, source, () => new Map<string, Cache.CompiledSchema>());
     const compiled = getOrCreate(byLimits, keyOf(limits), () => {
-      const files = paths.map((path) => readChosen(path, source));
+      const files = paths.map((path) => readChosenSchema(path, source));
       return this.#compile(files, source.forSchemas(source.boundsOfChosenSchema()), limits);
     });
     this.listener?.onShared(compiled);
@@ -63,7 +63,7 @@ export class RunSchemas {
   }
 }
 
-function readChosen(path: string, source: ProjectResolver): GivenFile {
+export function readChosenSchema(path: string, source: ProjectResolver): GivenFile {
   const url = urlOf(path);
   const request: EntityRequest = { kind: "schema", name: "", publicId: null, systemId: url, baseUrl: null, url };
   const answer = source.readChosen(url, request);

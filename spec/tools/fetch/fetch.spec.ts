@@ -99,7 +99,7 @@ describe("a failed run says why, and leaves the old folder whole", () => {
     const before = filesIn(project);
     const { status, stderr } = await fetch(project, "--fetch-timeout", "1", "--max-fetch-size", "1", "docs");
     expect(stderr).toMatch(message);
-    expect(stderr).toMatch(/^xmlvet: docs.b.xml: .*\nxmlvet: no DTD was added to dtds.*\n$/);
+    expect(stderr).toMatch(/^xmlvet: docs.b.xml: .*\nxmlvet: no DTD or schema was added to dtds.*\n$/);
     expect([status, filesIn(project)]).toEqual([2, { ...before, [UNFINISHED]: expect.any(String) }]);
     expect(requests.filter((url) => url === "/bad")).toHaveLength(1);
   });

@@ -31,7 +31,9 @@ describe("after a failure", () => {
     writeFileSync(join(project, "docs/a2.xml"), doc(`${origin}/a.dtd`));
     const { status, stdout, stderr } = await fetch(project);
     expect([status, stdout]).toEqual([2, expect.stringContaining("Fetched 2 files")]);
-    expect(stderr).toMatch(/^.*gone.ent answered with HTTP 404 Not Found\n.*only the DTDs that arrived whole.*\n$/);
+    expect(stderr).toMatch(
+      /^.*gone.ent answered with HTTP 404 Not Found\n.*only the DTDs and schemas that arrived whole.*\n$/,
+    );
     expect(requests).toEqual(["/a.dtd", "/list.ent", "/own.ent", "/gone.ent", "/b.dtd"]);
     expect(Object.keys(filesIn(join(project, "dtds", host))).sort()).toEqual(["b.dtd", "list.ent"]);
     expect(check(project).stdout).toMatch(/\[dtd-not-read\].*Checked 3 documents: 1 valid/s);

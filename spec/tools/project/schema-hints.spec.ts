@@ -62,7 +62,7 @@ const CASES: Record<string, [string, string, string?]> = {
   "RELAX NG": [model('href="n.rng"'), UNAPPLIED, "only to a W3C XML Schema"],
   "Schematron as well": [`<?xml-model href="a.sch"?>${hinted("n.xsd")}`, "valid schema-not-applied", '"a.sch"'],
   "a missing file": [hinted("gone.xsd"), UNAPPLIED, "does not exist, and no catalog maps it; correct its path"],
-  "a web address": [hinted("https://example.org/web.xsd"), UNAPPLIED, "downloads no schema"],
+  "a web address": [hinted("https://example.org/web.xsd"), UNAPPLIED, "run: xmlvet --fetch-dtds dtds"],
   "XSD 1.1": [hinted("newer.xsd"), UNAPPLIED, "a validator for XSD 1.1"],
   "a missing include": [hinted("half.xsd"), UNAPPLIED, 'the schema "gone.xsd" was not read'],
   "half a pair": [`<n ${XSI} xsi:schemaLocation="n.xsd"/>`, UNAPPLIED, "takes pairs"],
