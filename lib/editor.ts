@@ -14,6 +14,6 @@ export type {
   Hover,
   IdUse,
   OutlineItem,
-  Particle,
   SourceRange,
 } from "./services/language/types";
+export type { Particle } from "./schema/types";

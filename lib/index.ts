@@ -53,4 +53,4 @@ export { serialize, type SerializeOptions } from "./services/serialize/serialize
 export { toObject, type ToObjectOptions, type XmlObject, type XmlValue } from "./services/serialize/to-object";
 export { edit } from "./services/edit/editor";
 export { xml } from "./services/edit/template";
-export type { Content, Editor, Markup } from "./services/edit/types";
+export type { Content, EditOptions, Editor, Markup } from "./services/edit/types";

@@ -104,3 +104,4 @@ export {
   statIfAny,
   urlOf,
 } from "./services/files/paths";
+export { xmlSchemaFor } from "./services/check/options";

@@ -52,6 +52,14 @@ export class CountingState<Label> implements State {
   ) {
     this.isFinal = configurations.length === 0 || configurations.some(canEnd);
   }
+
+  /** A key in which a count that allows more than `horizon` iterations is unbounded. Null if the state has no count. */
+  keyWithin(horizon: number): string | null {
+    if (this.configurations.every(({ counts }) => counts.length === 0)) return null;
+    const widened = (count: number, index: number): number => (index % 2 === 1 && count > horizon ? Infinity : count);
+    const keys = this.configurations.map(({ follow, counts }) => keyOf({ follow, counts: counts.map(widened) }));
+    return [...new Set(keys)].sort().join(" ");
+  }
 }
 
 /** How the symbols of the input, which are numbers, relate to the positions of an expression. */

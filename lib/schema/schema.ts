@@ -1,7 +1,9 @@
 import type { Edition } from "../base/characters/characters";
+import { escapeValue } from "../base/characters/escape";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import type { Span } from "../base/text/source";
 import type { Meter } from "./meter";
+import type { Particle } from "./types";
 
 // What a schema says, whatever its language. The validator, the search for repairs, completion, `toObject` and
 // reindenting know a schema through these types alone. `dtd/schema.ts` implements them for a DTD, and
@@ -35,18 +37,26 @@ export interface ElementType {
   /** Null unless the content is `mixed` or `children`. */
   readonly model: CompiledModel | null;
   readonly attributes: AttributeUses;
-  /** The place of the declaration. Null for `undeclared` content, as is the description. */
+  /** The place of the declaration. Null if there is none, as is the description. */
   readonly span: Span | null;
-  describe(): Description | null;
+  /** A `parent` may document what the element means in it. */
+  describe(parent?: ElementType | null): Description | null;
 
   // A DTD has none of the following.
 
   /** The type of the whole text, unless any text will do. */
   readonly text?: SimpleType | null;
+  /** The text that an empty element stands for, and whether no other is allowed. */
+  readonly defaultValue?: string | null;
+  readonly isFixed?: boolean;
+  /** The attributes that the schema language gives it, such as `xsi:type`. `attributes` does not list them. */
+  instanceAttributes?(): readonly AttributeUse[];
   /** Whether such an element needs a check that neither its model nor its attributes ask for. */
   readonly isWatched?: boolean;
   /** The type of a child for which the model has no place. */
   otherChild?(name: string): ElementType;
+  /** The declared elements that one of its wildcards lets in, or with null those of `ANY` content. */
+  namesFor?(wildcard: string | null): readonly string[];
   /** Whether it has a declaration for such a child. Wrapping a child that a wildcard takes would only hide it. */
   declaresChild?(name: string): boolean;
 }
@@ -58,6 +68,8 @@ export interface CompiledModel {
   /** The type of such a child, where its place among its siblings is not known. Null if no place allows it. */
   childType(name: string): ElementType | null;
   mayRepeat(name: string): boolean;
+  /** The model as a reader sees it. Null if it allows no element. */
+  outline(): Particle | null;
   /** Returns a new automaton that counts its work on `meter`, or null if the model is too large for that meter. */
   automaton(meter: Meter): Automaton | null;
 }
@@ -73,6 +85,11 @@ export interface Automaton {
   expected(state: State): readonly string[];
   /** If this is given, no other child brings the content closer to its end, so a search need try only these. */
   needed?(state: State): readonly string[];
+  /**
+   * States with the same key accept the same next `horizon` children. A search merges them, or it would go through every
+   * value of a large count. Without this method, each state is its own key.
+   */
+  keyOf?(state: State, horizon: number): State | string;
   /** Returns this automaton's state for a state of another automaton of the same model. */
   adopt(state: State): State;
 }
@@ -95,6 +112,8 @@ export interface Transition {
 export interface AttributeUses {
   readonly byName: AttributeMap;
   readonly required: Iterable<AttributeUse> & { readonly length: number };
+  /** Whether a wildcard allows others too. */
+  readonly isOpen?: boolean;
   /** False if declarations may be missing, so that an attribute without one is no fault. */
   readonly isComplete: boolean;
 }
@@ -116,6 +135,8 @@ export interface AttributeUse {
   readonly isFixed: boolean;
   readonly defaultValue: string | null;
   readonly span: Span;
+  /** Whether it is allowed, but not worth offering. */
+  readonly isRare?: boolean;
   /** Whether a normalised value is the fixed one. Without this, the two are compared as text. */
   isFixedValue?(value: string, rules: ValueRules): boolean;
   describe(): Description;
@@ -131,11 +152,22 @@ export interface SimpleType {
   readonly isList: boolean;
   /** All valid values of an enumeration. Empty for any other type. */
   readonly values: readonly string[];
+  /** Whether a value that equals an ID may be meant as a reference to it, though nothing checks that. */
+  readonly mayRefer?: boolean;
+  /** The valid values that the type names, also where it allows others too. Without this, they are `values`. */
+  choices?(): readonly ValueChoice[];
   normalize(value: string): string;
   /** Whether a value is valid without being normalised first. */
   accepts(value: string, rules: ValueRules): boolean;
   /** Why a normalised value is not accepted. */
   faultOf(value: string, rules: ValueRules): ValueFault;
+}
+
+export interface ValueChoice {
+  readonly value: string;
+  /** Set if the value is a name: its spelling, which may end with a namespace declaration. */
+  readonly spelled?: string;
+  describe?(): Description | null;
 }
 
 /** What the check of a value goes by: the options of a parse that decide what a name is, and a bound on its work. */
@@ -190,6 +222,21 @@ export function childTypeOf(schema: Schema, parent: ElementType, name: string): 
   return (
     (schema.hasLocalTypes ? (parent.model?.childType(name) ?? parent.otherChild?.(name)) : null) ?? schema.typeOf(name)
   );
+}
+
+/** Whether the schema says nothing of such an element: it has no declaration, even if a wildcard allows it. */
+export function isUnknown({ content, span }: ElementType): boolean {
+  return content === "undeclared" || (content === "ANY" && span === null);
+}
+
+export function choicesOf(type: SimpleType): readonly ValueChoice[] {
+  return type.choices?.() ?? type.values.map((value) => ({ value }));
+}
+
+/** The namespace declaration that a name ends with, as it has to be written after a name in a tag, or else "". */
+export function declarationIn(name: string): string {
+  const open = name.indexOf('"') + 1;
+  return open === 0 ? "" : `${name.slice(name.indexOf(" "), open)}${escapeValue(name.slice(open, -1))}"`;
 }
 
 export function needsAttributes(type: ElementType): boolean {

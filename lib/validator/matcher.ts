@@ -125,6 +125,11 @@ export class Matcher {
     return byTarget;
   }
 
+  /** Equal for states that accept the same next `horizon` children. */
+  keyOf(state: State, horizon: number): State | string {
+    return this.automaton?.keyOf?.(state, horizon) ?? state;
+  }
+
   /** Returns this matcher's state for a state of another matcher of the same type. */
   adopt(state: State): State {
     return this.automaton?.adopt(state) ?? this.start;

@@ -184,6 +184,10 @@ export class DtdModel implements CompiledModel {
     return (this.#compiled.repeatable ??= repeatableNames(this.group)).has(name);
   }
 
+  outline(): Group {
+    return this.group;
+  }
+
   /** The meter pays for compiling even if an earlier document has done that, so that caching never changes a result. */
   automaton(meter: Meter): Dfa | null {
     const tokens = (this.#compiled.tokenCount ??= tokenCount(this.group, this.isMixed));

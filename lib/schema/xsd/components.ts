@@ -17,6 +17,8 @@ export interface Components {
   /** The local name of every element, global or not. */
   readonly elementLocals: ReadonlySet<string>;
   readonly targetNamespaces: ReadonlySet<string>;
+  /** The prefix that the schema's files use for a namespace. With `isImported`, only a file of another namespace counts. */
+  prefixFor(namespace: string, isImported: boolean): string | undefined;
   readonly constraints: readonly IdentityConstraint[];
   /** Whether its content models together are so large that compiling them has to count against a document's limit. */
   readonly isHuge: boolean;

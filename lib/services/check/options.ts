@@ -79,6 +79,8 @@ export interface HintFollower {
   find(isLast: boolean): Finding[];
 }
 
+const NO_DAMAGE: Damage = { hasAny: false, mayHideIds: false, doubts: () => false, covers: () => false };
+
 /** The DTD to go by: the option's, or else `own`, which is the document's. */
 export function dtdFor(checks: Checks, own: Declarations | null): Declarations | null {
   return checks.dtd ? declarationsOf(checks.dtd) : own;
@@ -87,6 +89,11 @@ export function dtdFor(checks: Checks, own: Declarations | null): Declarations |
 /** The schema to go by. It is `NO_SCHEMA` if there is none. */
 export function schemaFor(checks: Checks, tree: Tree): Schema {
   return checks.schema ? bind(checks.schema, tree) : schemaOf(dtdFor(checks, tree.dtd));
+}
+
+/** The XML Schema of a document: the option's, or the one that its hints lead to, if those are followed. */
+export function xmlSchemaFor(checks: Checks, tree: Tree): XmlSchema | undefined {
+  return checks.schema ?? checks.followHints?.(tree, { ...checks, wellFormed: false }, NO_DAMAGE).checks.schema;
 }
 
 /** The schema for recovery, which goes by names alone. An XML Schema says nothing of a name without its place. */

@@ -27,17 +27,17 @@ import { doctypeRow, errorSpanOf, requireRange } from "./ranges";
 import { reindentEdits } from "./reindent";
 import { Renderer } from "./render";
 import { TargetDocument } from "./target";
-import type { Content, Editor } from "./types";
+import type { Content, EditOptions, Editor } from "./types";
 
 /** Returns an editor that collects changes to a document's source. The tree and all unchanged text stay as they are. */
-export function edit(document: Document): Editor {
+export function edit(document: Document, options?: EditOptions): Editor {
   const node: unknown = document;
   if (!isNode(node) || node.nodeType !== Kind.Document)
     throw new TypeError("edit needs a document, as parse returns it");
   const store = storeOf(node);
   if (store.original === null)
     throw new TypeError("a record of a stream cannot be edited; serialize it, and parse that");
-  return new SourceEditor(store, store.original);
+  return new SourceEditor(new TargetDocument(store, store.original, options?.schema));
 }
 
 type Bytes = ReturnType<Editor["toBytes"]>;
@@ -50,9 +50,9 @@ class SourceEditor implements Editor {
   /** The cached result, or null after a change. */
   #edits: readonly Edit[] | null = null;
 
-  constructor(store: NodeStore, original: OriginalInput) {
-    this.#target = new TargetDocument(store, original);
-    this.#changes = new Changes(store.table);
+  constructor(target: TargetDocument) {
+    this.#target = target;
+    this.#changes = new Changes(target.table);
   }
 
   setAttribute(element: Element, name: string, value: string | number): this {
@@ -141,7 +141,7 @@ class SourceEditor implements Editor {
 
   reindent(indent: string | number = DEFAULT_INDENT): this {
     const checked = checkIndent(indent);
-    requireWholeDtd(this.#target.tree);
+    requireWholeDtd(this.#target.tree, this.#target.schema);
     if (this.#indent !== null && this.#indent !== checked)
       this.#target.fail(
         "conflicting-changes",
@@ -174,11 +174,11 @@ class SourceEditor implements Editor {
   }
 
   #computeEdits(): Edit[] {
-    const { tree, text, original } = this.#target;
+    const { tree, schema, text, original } = this.#target;
     const indent = this.#indent;
     const edits = new Renderer(this.#target, this.#changes).render();
     if (edits.length === 0)
-      return indent === null ? edits : reindentEdits(tree.inclusions?.unexpanded ?? tree, text, indent);
+      return indent === null ? edits : reindentEdits(tree.inclusions?.unexpanded ?? tree, schema, text, indent);
 
     const { removesDoctype } = this.#changes;
     if (indent === null && !removesDoctype && !tree.options.strictNamespaces) return edits;
@@ -188,7 +188,7 @@ class SourceEditor implements Editor {
     const doctype = doctypeRow(tree.table);
     const start = doctype === Row.None || removesDoctype ? 0 : offsetAfter(edits, tree.table.end(doctype));
     const edited = rereadDocument(source, start, removesDoctype ? { ...tree, doctype: null, dtd: null } : tree);
-    return indent === null ? edits : composeEdits(text, edits, reindentEdits(edited, source.text, indent));
+    return indent === null ? edits : composeEdits(text, edits, reindentEdits(edited, schema, source.text, indent));
   }
 
   #changed(): this {

@@ -1,5 +1,6 @@
 import { byPosition, type Edit, replacement } from "../../base/text/edits";
 import { isLineEnd, spaceAfter } from "../../base/text/whitespace";
+import type { XmlSchema } from "../../schema/types";
 import { Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
@@ -12,9 +13,9 @@ const VALUE_OR_INDENT = /"[^"]*"|'[^']*'|[\r\n]([ \t]*)(?![ \t\r\n])/g;
 type Shift = (oldIndent: string) => string;
 
 /** Returns the edits that indent element content. An entity's text is left alone; its reference counts as one child. */
-export function reindentEdits(tree: Tree, text: string, indent: string): Edit[] {
+export function reindentEdits(tree: Tree, schema: XmlSchema | undefined, text: string, indent: string): Edit[] {
   const { table } = tree;
-  const indenter = new Indenter(tree, indent, lineEndOf(text) ?? "\n");
+  const indenter = new Indenter(tree, schema, indent, lineEndOf(text) ?? "\n");
   const depths = new Int32Array(table.count).fill(-1);
   const edits: Edit[] = [];
   for (let element = Row.Document + 1; element < table.count; element++) {

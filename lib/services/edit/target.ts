@@ -11,6 +11,7 @@ import { Source, type Span } from "../../base/text/source";
 import { replaceInChunks, StringBuilder } from "../../base/text/strings";
 import { indentAt, matchAt, spaceAfter } from "../../base/text/whitespace";
 import { readContent } from "../../parser/reread";
+import type { XmlSchema } from "../../schema/types";
 import type { NodeStore } from "../../tree/nodes/store";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
@@ -35,6 +36,7 @@ export class TargetDocument {
   constructor(
     readonly store: NodeStore,
     readonly original: OriginalInput,
+    readonly schema: XmlSchema | undefined,
   ) {
     this.tree = store.tree;
     this.table = store.table;
@@ -50,7 +52,7 @@ export class TargetDocument {
   // Layout. A break is a line end and an indent, or null if new content gets no line of its own.
 
   isIgnorableIn(parent: number): boolean {
-    return this.lineEnd !== null && indentationOf(this.tree).isIgnorableIn(parent);
+    return this.lineEnd !== null && indentationOf(this.tree, this.schema).isIgnorableIn(parent);
   }
 
   /** Returns the break for new siblings of a node, if the node has a line to itself. */

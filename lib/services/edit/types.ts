@@ -1,4 +1,5 @@
 import type { TextEdit } from "../../base/diagnostics/fix";
+import type { XmlSchema } from "../../schema/types";
 import type { ChildNode, Element } from "../../tree/types";
 
 /** Well-formed content, as {@link xml} returns it. */
@@ -9,6 +10,12 @@ export interface Markup {
 
 /** New content for a document. A string or a number is always text. A node is copied as it was parsed. */
 export type Content = string | number | ChildNode | Markup | readonly Content[];
+
+/** Options of `edit`. */
+export interface EditOptions {
+  /** An XML Schema that tells where white space is layout, in place of any DTD. */
+  readonly schema?: XmlSchema;
+}
 
 /**
  * Collects changes to the source of a document. Each method returns the editor. A method that cannot make its change
@@ -33,7 +40,7 @@ export interface Editor {
   /** Removes the tags of an element, and keeps its content. */
   unwrap(element: Element): this;
   /**
-   * Puts each child in element content on its own line, after all other changes. Without a DTD it only indents the
+   * Puts each child in element content on its own line, after all other changes. Without a DTD or a schema it only indents the
    * existing lines, unless the document has no line end between any two tags. `indent` is the spaces or tabs for one
    * level, or a number of spaces. The default is two spaces.
    */

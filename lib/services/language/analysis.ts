@@ -7,17 +7,16 @@ import { Source } from "../../base/text/source";
 import { settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
 import { runSync } from "../../resolver/drive";
-import { commentOnElement } from "../../schema/dtd/comments";
-import { elementMarkup } from "../../schema/dtd/markup";
-import { type Particle, walk } from "../../schema/particles";
 import type { Schema } from "../../schema/schema";
+import type { XmlSchema } from "../../schema/types";
 import { Book, BookPart, type LoadedBook } from "../check/book";
 import { isFatal } from "../check/diagnose";
 import { diagnosticsOf, type Examination } from "../check/examine";
-import { type CheckOptions, type Checks, recoverySchemaFor, schemaFor } from "../check/options";
+import { type CheckOptions, type Checks, recoverySchemaFor, schemaFor, xmlSchemaFor } from "../check/options";
 import { editsOfAll, repairAs } from "../check/repair";
 import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
 import { complete } from "./complete";
+import { contentModelOf } from "./content-model";
 import { type ParsedFile, rangeOf } from "./file";
 import { decodeFile } from "./file-bytes";
 import { IdIndex } from "./ids";
@@ -48,17 +47,13 @@ function analyzeFile(input: string | Uint8Array, options: CheckOptions | undefin
   return new FileAnalysis(book, whole, checks, { source, isDtd: book.kind === "dtd" }, false);
 }
 
-function freeze(particle: Particle): void {
-  Object.freeze(particle);
-  if (particle.kind !== "name") Object.freeze(particle.particles);
-}
-
 class FileAnalysis implements Analysis {
   readonly #book: Book;
   readonly #whole: LoadedBook;
   readonly #options: CheckOptions & Checks;
   readonly #isPart: boolean;
   readonly #file: ParsedFile;
+  readonly #xmlSchema: XmlSchema | undefined;
   readonly #parts = new Map<string, Analysis>();
   #alone: FileAnalysis | null = null;
   #diagnostics: readonly Diagnostic[] | null = null;
@@ -70,8 +65,11 @@ class FileAnalysis implements Analysis {
     this.#options = isPart && own.isDtd ? { ...options, cache: undefined } : options;
     const { tree, dtd } = whole.examination;
     const { edition } = settingsOf(options).options;
+    // Completion takes out the tag that is being typed, which may have the hints, so they are followed only here.
+    this.#xmlSchema = tree === null ? options.schema : xmlSchemaFor(options, tree);
+    const checks = { ...options, schema: this.#xmlSchema };
     const schemaIn = ({ tree, dtd }: Examination): Schema =>
-      tree === null ? recoverySchemaFor(options, dtd) : schemaFor(options, tree);
+      tree === null ? recoverySchemaFor(checks, dtd) : schemaFor(checks, tree);
     const schema = schemaIn(whole.examination);
     this.#file = {
       ...own,
@@ -174,22 +172,13 @@ class FileAnalysis implements Analysis {
     if (fatal !== undefined) throw new XmlError(fatal);
     const alone = this.#onItsOwn();
     if (alone !== null && alone.#file.dtd !== null) return alone.reindent(checked);
-    return tree === null || isDtd ? [] : this.#ownEdits(reindentFile(tree, source, this.#isPart, checked));
+    return tree === null || isDtd
+      ? []
+      : this.#ownEdits(reindentFile(tree, this.#xmlSchema, source, this.#isPart, checked));
   }
 
-  contentModel(element: string): ContentModel | null {
-    const { dtd } = this.#file;
-    const declaration = dtd?.elements.get(element);
-    if (dtd === null || declaration === undefined) return null;
-    const { content, model } = declaration;
-    // The model is frozen, since other documents may share it through the cache.
-    if (model !== null) walk(model, { enter: freeze });
-    return {
-      content,
-      particle: model,
-      markup: elementMarkup(declaration),
-      comment: commentOnElement(declaration, dtd),
-    };
+  contentModel(element: string | number): ContentModel | null {
+    return contentModelOf(this.#file, typeof element === "string" ? element : this.#checked(element));
   }
 
   #findings(capacity: number): readonly Finding[] {

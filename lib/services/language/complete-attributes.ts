@@ -1,10 +1,8 @@
 import { escapeValue } from "../../base/characters/escape";
 import { restoreAmpersands } from "../../base/characters/normalize";
-import { clip, tag as tagOf } from "../../base/messages/wording";
+import { bareName, clip } from "../../base/messages/wording";
 import type { AttributeUse } from "../../schema/schema";
-import { type Choice, completionOf } from "./choices";
-import { unparsedEntityChoices } from "./complete-entities";
-import type { ParsedFile } from "./file";
+import { declarationFor } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
@@ -22,10 +20,13 @@ export function completeAttribute(token: TokenOf<"attribute">, offset: number): 
   );
   const rank = ({ isRequired, isFixed }: AttributeUse): number => (isRequired ? 0 : isFixed ? 2 : 1);
   return [...declared.values()]
-    .filter(({ name }) => !given.has(name))
+    .filter(({ name, isRare }) => !given.has(bareName(name)) && isRare !== true)
     .sort((a, b) => rank(a) - rank(b))
     .map((attribute) => {
-      const { name, isFixed, defaultValue } = attribute;
+      const { isFixed, defaultValue } = attribute;
+      const [name, declaration] = [bareName(attribute.name), declarationFor(tag, attribute.name)];
+      // The value of an attribute that is renamed follows the name, so a declaration goes in front.
+      const renamed = declaration === "" ? name : `${declaration.trimStart()} ${name}`;
       const { summary, comment } = attribute.describe();
       const value = isFixed ? escapeValue(restoreAmpersands(defaultValue ?? "")) : "";
       return {
@@ -35,42 +36,8 @@ export function completeAttribute(token: TokenOf<"attribute">, offset: number): 
         comment,
         start,
         end: isRenaming ? token.end : offset,
-        text: isRenaming ? name : `${name}="${value}"${isBefore ? " " : ""}`,
+        text: isRenaming ? renamed : `${name}="${value}"${declaration}${isBefore ? " " : ""}`,
         stops: isRenaming || isFixed ? [] : [`${name}="`.length],
       };
     });
-}
-
-export function completeValue(file: ParsedFile, token: TokenOf<"value">, offset: number): Completion[] {
-  const { use, value } = token;
-  const { source } = file;
-  const isList = use.type.isList && use.type.role !== null && !use.isFixed;
-  const start = isList ? token.start : value.start;
-  // A value in the list has no ">" or "=". If one follows, the next quote belongs to other markup, which must not be
-  // replaced.
-  const rest = source.slice(offset, value.end);
-  const isClosed = value.isClosed && !/[>=]/.test(rest);
-  const isWhole = isClosed || (value.quote === "" && source.text[value.end] !== "=");
-  const end = !isWhole ? offset : isList || /\s/.test(rest) ? token.end : value.end;
-  if (/[\r\n]/.test(source.slice(start, end))) return [];
-  const listed = new Set(`${source.slice(value.start, start)} ${source.slice(end, value.end)}`.split(/\s+/));
-  const quote = value.quote === "'" ? "'" : '"';
-  const opener = value.quote === "" ? quote : "";
-  const closer = isClosed ? "" : isWhole || value.quote !== "" ? quote : `${quote} `;
-  return valuesOf(file, use)
-    .filter(({ label }) => !isList || !listed.has(label))
-    .map((choice) => completionOf(choice, start, end, opener + escapeValue(choice.label, quote) + closer));
-}
-
-function valuesOf(file: ParsedFile, { type, isFixed, defaultValue }: AttributeUse): Choice[] {
-  const value = (label: string): Choice => {
-    const detail = label !== defaultValue ? "" : isFixed ? "fixed" : "default";
-    return { kind: "value", label: restoreAmpersands(label), detail };
-  };
-  if (isFixed) return [value(defaultValue ?? "")];
-  if (type.role === "idref")
-    return Array.from(file.ids.elements(), ([label, name]) => ({ kind: "id", label, detail: tagOf(name) }));
-  if (type.role === "entity") return unparsedEntityChoices(file);
-  if (type.values.length > 0) return type.values.map(value);
-  return defaultValue ? [value(defaultValue)] : [];
 }

@@ -1,15 +1,17 @@
-import { clip } from "../../base/messages/wording";
+import { bareName, clip } from "../../base/messages/wording";
 import { matchAt } from "../../base/text/whitespace";
+import { schemaOf } from "../../schema/dtd/schema";
 import { Meter } from "../../schema/meter";
-import { childTypeOf, type ElementType, NO_SCHEMA, type Schema } from "../../schema/schema";
+import { childTypeOf, declarationIn, type ElementType, NO_SCHEMA, type Schema } from "../../schema/schema";
+import { localNameOf } from "../../tree/namespaces";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
-import { ownTypesOf } from "../../validator/dtd/own-dtd";
 import { Matchers } from "../../validator/matcher";
 import { completionOf } from "./choices";
+import { completeText } from "./complete-values";
 import { isEnded, type ParsedFile, rowAt, typeAt } from "./file";
 import { insertable } from "./insertable";
 import { CursorPosition } from "./position";
-import { nameAt, type OffsetRange, type Word } from "./tags";
+import { nameAt, type OffsetRange, type PartialStartTag, type Word } from "./tags";
 import type { TokenOf } from "./token";
 import type { Completion } from "./types";
 
@@ -24,44 +26,55 @@ export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">
   if (tree !== null && tag.isComplete) {
     const row = rowAt(tree.table, Kind.Element, source.url, tag.start);
     if (row !== Row.None && isEnded(tree.table, row))
-      return renamings(file, new CursorPosition(tree, schema, row), tag.name);
+      return renamings(file, new CursorPosition(tree, schema, row), tag);
   }
   if (tag.attributes.some(({ value }) => value !== null))
-    return elementsAt(file, CursorPosition.of(file, tag), tag.name, nameAlone);
+    return elementsAt(file, CursorPosition.of(file, tag), tag.name, (name) => nameIn(file, tag, name));
   // An editor may have added the ">". Any other text after the cursor was there before.
-  const isName = tag.name.end === offset || typeAt(file, tag.name.text, tag.start).content !== "undeclared";
+  const isName = tag.name.end === offset || typeAt(file, tag.name.text, tag.start).type.content !== "undeclared";
   const isBare = isName && /^\/?>$/.test(source.slice(tag.name.end, tag.end));
   const range = { start: tag.name.start, end: isBare ? tag.end : offset };
   return newTagsAt(file, CursorPosition.of(file, { ...range, start: tag.start }), range, "");
 }
 
 /** The names to which an element that has both its tags can be renamed. */
-function renamings(file: ParsedFile, position: CursorPosition, name: Word): Completion[] {
+function renamings(file: ParsedFile, position: CursorPosition, tag: PartialStartTag): Completion[] {
   const { table, row: element } = position;
   const hasContent = table.firstChild(element) !== Row.None;
   const start = table.endTag(element).start + "</".length;
   const { text } = file.source;
   const hasEndTag = !table.hasFlag(element, ElementFlag.EmptyTag) && text.endsWith("</", start);
   const endTag = { start, end: nameAt(text, start, file.edition).end };
-  return elementsAt(file, position, name, (label, type) =>
-    hasContent && type.content === "EMPTY" ? null : { ...nameAlone(label), ...(hasEndTag && { endTag }) },
-  );
+  return elementsAt(file, position, tag.name, (name, type) => {
+    const written = hasContent && type.content === "EMPTY" ? null : nameIn(file, tag, name);
+    if (written === null || !hasEndTag) return written;
+    // The end tag gets the same text, so that cannot hold a declaration.
+    return written.text === bareName(name) ? { ...written, endTag } : null;
+  });
 }
 
-function nameAlone(name: string): InsertedText {
-  return { text: name, stops: [] };
+/** A name for a tag that is written already. Null if that tag binds the name's prefix to another namespace. */
+function nameIn({ source }: ParsedFile, { attributes }: PartialStartTag, name: string): InsertedText | null {
+  const declaration = declarationIn(name);
+  const own = attributes.find((each) => declaration.startsWith(` ${each.name.text}=`))?.value;
+  if (own == null) return { text: bareName(name) + declaration, stops: [] };
+  return name.endsWith(`="${source.slice(own.start, own.end)}"`) ? { text: bareName(name), stops: [] } : null;
 }
 
 /**
  * Completes where no "<" has been typed. In mixed content it does so only after a space, so that no list comes up for
  * each word.
  */
-export function completeInText(file: ParsedFile, { start }: Word, offset: number): Completion[] {
+export function completeInText(file: ParsedFile, word: Word, offset: number): Completion[] {
+  const { start } = word;
   const range = { start, end: offset };
   if (file.source.slice(start - 2, start) === "&#") return [];
   const position = CursorPosition.of(file, range);
-  if (start < offset && position?.parentType?.content !== "children") return [];
-  return newTagsAt(file, position, range, "<");
+  const type = position?.parentType;
+  const values = type?.isTextOnly === true ? completeText(file, type, word, offset) : [];
+  return start < offset && type?.content !== "children"
+    ? values
+    : [...values, ...newTagsAt(file, position, range, "<")];
 }
 
 export function completeEndTag(file: ParsedFile, token: Word, offset: number): Completion[] {
@@ -99,12 +112,13 @@ function elementsAt(
   const schema =
     position.schema === NO_SCHEMA && parentType === null ? file.withText("<root/>").schema : position.schema;
   if (schema === NO_SCHEMA) return [];
-  return namesAt(file, position, schema).flatMap((label) => {
-    const type = parentType === null ? schema.typeOf(label) : childTypeOf(schema, parentType, label);
-    const text = schema.lacks(label) ? null : write(label, type);
+  return namesAt(file, position, schema).flatMap((name) => {
+    if (schema.lacks(name)) return [];
+    const type = parentType === null ? schema.typeOf(name) : childTypeOf(schema, parentType, name);
+    const text = write(name, type);
     if (text === null) return [];
-    const { summary = "", comment = null } = type.describe() ?? {};
-    return { kind: "element", label, detail: clip(summary), comment, start, end, ...text };
+    const { summary = "", comment = null } = type.describe(parentType) ?? {};
+    return { kind: "element", label: bareName(name), detail: clip(summary), comment, start, end, ...text };
   });
 }
 
@@ -112,19 +126,32 @@ function namesAt({ rootElement }: ParsedFile, position: CursorPosition, schema: 
   const { tree, parentType } = position;
   const { before, after } = position.siblings();
   if (parentType === null) {
-    const root = rootElement ?? (schema === ownTypesOf(tree).schema ? tree.doctype?.name : undefined);
-    return before.length + after.length > 0 ? [] : root === undefined ? schema.elementNames : [root];
+    const root = rootElement ?? (schema === schemaOf(tree.dtd) ? tree.doctype?.name : undefined);
+    if (before.length + after.length > 0) return [];
+    if (root === undefined) return schema.elementNames;
+    return schema.hasLocalTypes ? schema.elementNames.filter((name) => haveSameLocalName(name, root)) : [root];
   }
-  if (parentType.content === "ANY") return schema.elementNames;
+  if (parentType.content === "ANY") return parentType.namesFor?.(null) ?? schema.elementNames;
   const meter = new Meter(EFFORT + before.length * 10);
-  return insertable(new Matchers(schema, meter).of(parentType), before, after, meter);
+  const names = insertable(new Matchers(schema, meter).of(parentType), before, after, meter);
+  const [wildcards, declared] = [true, false].map((isWild) => names.filter((name) => name.startsWith("*") === isWild));
+  return [...new Set([...declared, ...wildcards.flatMap((wildcard) => parentType.namesFor?.(wildcard) ?? [])])];
 }
 
-/** An element with its required attributes and its end tag. */
-function wholeElement(opener: string, name: string, type: ElementType): InsertedText {
-  let text = opener + name;
-  const stops = Array.from(type.attributes.required, (attribute) => {
-    text += ` ${attribute.name}=""`;
+function haveSameLocalName(a: string, b: string): boolean {
+  return localNameOf(bareName(a)) === localNameOf(b);
+}
+
+/** An element with its required attributes, the namespace declarations that the names need, and its end tag. */
+function wholeElement(opener: string, spelled: string, type: ElementType): InsertedText {
+  const name = bareName(spelled);
+  const required = [
+    ...type.attributes.required,
+    ...(type.instanceAttributes?.() ?? []).filter((use) => use.isRequired),
+  ];
+  let text = opener + name + [...new Set([spelled, ...required.map((use) => use.name)].map(declarationIn))].join("");
+  const stops = required.map((attribute) => {
+    text += ` ${bareName(attribute.name)}=""`;
     return text.length - '"'.length;
   });
   if (type.content === "EMPTY") return { text: `${text}/>`, stops };

@@ -1,6 +1,7 @@
-import { completeAttribute, completeValue } from "./complete-attributes";
+import { completeAttribute } from "./complete-attributes";
 import { completeEndTag, completeInText, completeStartTag } from "./complete-elements";
 import { completeEntity } from "./complete-entities";
+import { completeValue } from "./complete-values";
 import type { ParsedFile } from "./file";
 import { tokenAt } from "./token";
 import type { Completion } from "./types";

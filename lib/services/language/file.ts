@@ -1,7 +1,8 @@
 import type { Edition } from "../../base/characters/characters";
+import { bareName } from "../../base/messages/wording";
 import type { Source, Span } from "../../base/text/source";
 import type { Declarations } from "../../schema/dtd/declarations";
-import type { ElementType, Schema } from "../../schema/schema";
+import type { AttributeMap, AttributeUse, ElementType, Schema } from "../../schema/schema";
 import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
@@ -48,18 +49,53 @@ export function isEnded(table: NodeTable, element: number): boolean {
   return end > start;
 }
 
+/** The type of an element, and that of its parent, which is null at the top. */
+export interface TypeInPlace {
+  readonly type: ElementType;
+  readonly parent: ElementType | null;
+}
+
 /**
  * The type of an element named `name` whose start or end tag is at an offset of the file. The tag may be half typed.
  */
-export function typeAt({ tree, schema, source }: ParsedFile, name: string, offset: number): ElementType {
-  if (tree === null || !schema.hasLocalTypes) return schema.typeOf(name);
+export function typeAt(file: ParsedFile, name: string, offset: number): TypeInPlace {
+  const { tree, schema } = file;
+  if (tree === null || !schema.hasLocalTypes) return { type: schema.typeOf(name), parent: null };
+  const { table } = tree;
+  const types = new ElementTypes(tree, schema);
+  const row = elementAt(file, offset);
+  // The tag's own attributes may change its namespace or its type.
+  const isOwnTag =
+    row !== Row.Document &&
+    table.name(row) === name &&
+    (offset < table.startTag(row).end || (isEnded(table, row) && offset >= table.endTag(row).start));
+  const parent = isOwnTag ? table.parent(row) : row;
+  return {
+    type: isOwnTag ? types.of(row) : types.ofChild(parent, name),
+    parent: parent === Row.Document ? null : types.of(parent),
+  };
+}
+
+/** The innermost element that is written around an offset of the file, with its tags, or else the document. */
+export function elementAt({ tree, source }: ParsedFile, offset: number): number {
+  if (tree === null) return Row.Document;
   const { table } = tree;
   const holdsOffset = (row: number): boolean => {
-    const start = table.startTag(row);
-    const end = isEnded(table, row) ? table.endTag(row).start : table.endPoint(row).end + 1;
-    return start.source.url === source.url && start.end <= offset && offset < end;
+    const start = table.startPoint(row);
+    const end = table.endPoint(row).end + Number(!isEnded(table, row));
+    return start.source.url === source.url && start.start <= offset && offset < end;
   };
-  let parent = table.count - 1;
-  while (parent > Row.Document && !(table.kind(parent) === Kind.Element && holdsOffset(parent))) parent--;
-  return new ElementTypes(tree, schema).ofChild(parent, name);
+  let row = table.count - 1;
+  while (row > Row.Document && !(table.isElement(row) && !table.hasFlag(row, Flag.FromEntity) && holdsOffset(row)))
+    row--;
+  return row;
+}
+
+/** The attributes that an element may have, by their names as they are written. */
+export function attributesOf(type: ElementType): Pick<AttributeMap, "get" | "has" | "values"> {
+  const { byName } = type.attributes;
+  const more = type.instanceAttributes?.() ?? [];
+  const get = (name: string): AttributeUse | undefined =>
+    more.find((each) => bareName(each.name) === name) ?? byName.get(name);
+  return { get, has: (name) => get(name) !== undefined, values: () => [...byName.values(), ...more] };
 }

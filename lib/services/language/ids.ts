@@ -7,13 +7,15 @@ import { ElementTypes } from "../../validator/element-types";
 
 // Each of these finds the IDs in a value, with or without its quotes.
 const TOKENS = /[^\s"']+/g;
+/** BPMN refers to an ID by a qualified name. */
+const LOCAL_NAMES = /[^\s"':]+(?=[\s"']|$)/g;
 /** XHTML, SVG and DITA link by "#id", and SVG by url(#id). The DTD cannot say so, but a rename must not miss them. */
 const LINK = /(?<=^\s*["']?#|url\(["']?#)[^\s"')/]+/g;
 /** Like `LINK`, for an attribute that is not known to hold a link, where "#fff" is a colour. */
 const MAYBE_LINK = /(?<=^\s*["']?#(?![\dA-Fa-f]{3,8}\s*["']?$)|url\(["']?#)[^\s"')/]+/g;
 
-/** An attribute that is an ID, or refers to some. */
-interface IdAttribute {
+/** An attribute or the text of an element that is an ID, or refers to some. */
+interface IdValue {
   readonly table: NodeTable;
   readonly row: number;
   readonly isReference: boolean;
@@ -27,7 +29,7 @@ interface IdOccurrence {
   readonly element: number;
   readonly isReference: boolean;
   /**
-   * Whether the span is the name itself. If an entity or a character reference spells it, it is the whole attribute.
+   * Whether the span is the name itself. If an entity or a character reference spells it, it is the whole attribute or text.
    */
   readonly isLiteral: boolean;
   readonly span: Span;
@@ -44,7 +46,7 @@ interface IdAtOffset {
 
 /** The IDs of a document and the references to them, found on first need. */
 export class IdIndex {
-  #attributes: IdAttribute[] | null = null;
+  #values: IdValue[] | null = null;
 
   constructor(
     private readonly tree: Tree | null,
@@ -62,8 +64,8 @@ export class IdIndex {
 
   at({ url }: Source, offset: number): IdAtOffset | null {
     const has = ({ source, start, end }: Span): boolean => source.url === url && start <= offset && offset <= end;
-    const attribute = this.#all().find(({ table, row }) => has(table.span(row)));
-    const chosen = attribute && occurrencesIn(attribute).find(({ span }) => has(span));
+    const value = this.#all().find(({ table, row }) => has(table.span(row)));
+    const chosen = value && occurrencesIn(value).find(({ span }) => has(span));
     if (chosen === undefined) return null;
     const byPlace = new Map<string, IdOccurrence>();
     for (const other of this.#all().filter(({ names }) => names.includes(chosen.name)))
@@ -73,33 +75,35 @@ export class IdIndex {
     return { chosen, all, target: all.find(({ isReference }) => !isReference) };
   }
 
-  #all(): IdAttribute[] {
+  #all(): IdValue[] {
     const { tree, schema } = this;
-    return (this.#attributes ??= tree === null || schema === NO_SCHEMA ? [] : idAttributesOf(tree, schema));
+    return (this.#values ??= tree === null || schema === NO_SCHEMA ? [] : idValuesOf(tree, schema));
   }
 }
 
-function idAttributesOf(tree: Tree, schema: Schema): IdAttribute[] {
+function idValuesOf(tree: Tree, schema: Schema): IdValue[] {
   const { table } = tree;
   const types = new ElementTypes(tree, schema);
-  const attributes: IdAttribute[] = [];
+  const values: IdValue[] = [];
   for (let row = Row.Document + 1; row < table.count; row++) {
-    if (table.kind(row) !== Kind.Attribute || table.hasFlag(row, AttributeFlag.Added)) continue;
-    const name = table.name(row);
-    const role = types.of(table.parent(row)).attributes.byName.get(name)?.type.role;
-    const link = /(ref|usemap)$/.test(name) ? LINK : MAYBE_LINK;
-    const pattern = role === "id" || role === "idref" ? TOKENS : link;
-    const names = table.value(row).match(pattern);
-    if (names !== null) attributes.push({ table, row, isReference: role !== "id", pattern, names });
+    const isAttribute = table.kind(row) === Kind.Attribute;
+    if (isAttribute ? table.hasFlag(row, AttributeFlag.Added) : !schema.hasLocalTypes || !table.isText(row)) continue;
+    const element = types.of(table.parent(row));
+    const type = isAttribute ? element.attributes.byName.get(table.name(row))?.type : element.text;
+    const role = type?.role;
+    const link = !isAttribute ? null : /(ref|usemap)$/.test(table.name(row)) ? LINK : MAYBE_LINK;
+    const pattern = role === "id" || role === "idref" ? TOKENS : type?.mayRefer === true ? LOCAL_NAMES : link;
+    const names = pattern && table.value(row).match(pattern);
+    if (pattern !== null && names !== null) values.push({ table, row, isReference: role !== "id", pattern, names });
   }
-  return attributes;
+  return values;
 }
 
-function occurrencesIn({ table, row, isReference, pattern, names }: IdAttribute): IdOccurrence[] {
+function occurrencesIn({ table, row, isReference, pattern, names }: IdValue): IdOccurrence[] {
   const whole = table.span(row);
   const { source, start, end } = whole;
   const written = source.slice(start, end);
-  const value = written.indexOf("=") + 1;
+  const value = table.isText(row) ? 0 : written.indexOf("=") + 1;
   const matches = table.hasFlag(row, Flag.FromEntity) ? [] : [...written.slice(value).matchAll(pattern)];
   const isLiteral = matches.length === names.length && names.every((name, i) => matches[i][0] === name);
   return names.map((name, i) => {

@@ -5,6 +5,8 @@ import type { Matcher } from "../../validator/matcher";
 
 /** Only this many of the siblings after the cursor are considered. */
 const MAX_AFTER = 500;
+/** A count that leaves room for the siblings and this many more elements is as good as none. */
+const SPARE_COUNT = 20;
 
 /**
  * The elements that a model accepts after the children `before`, without displacing any of the children `after`. An
@@ -25,8 +27,10 @@ export function insertable(
   // A misspelled sibling may be meant as anything, so the siblings after it prove nothing.
   const unknown = after.findIndex((name) => name === GAP || (name !== TEXT && !matcher.allows(name)));
   const rest = after.slice(0, unknown < 0 ? MAX_AFTER : Math.min(unknown, MAX_AFTER)).filter(isElement);
+  const merge = merger(matcher, rest.length + SPARE_COUNT);
   const targets = new Map(expected.map((name) => [name, matcher.step(here, name)]));
-  const sources = sourcesOf(matcher, [here, ...targets.values()], meter);
+  for (const [name, target] of targets) targets.set(name, target && merge(target));
+  const sources = sourcesOf(matcher, [merge(here), ...targets.values()], merge, meter);
   const fits = new Map([...sources.keys()].map((state) => [state, fitOf(matcher, state, rest)]));
   if (meter.isSpent) return expected;
 
@@ -54,13 +58,30 @@ function isElement(name: string): boolean {
   return name !== TEXT;
 }
 
+type Merge = (state: State) => State;
+
+/** Returns a function that picks one state for all that accept the same next `horizon` children. */
+function merger(matcher: Matcher, horizon: number): Merge {
+  const byKey = new Map<State | string, State>();
+  return (state) => {
+    const key = matcher.keyOf(state, horizon);
+    if (!byKey.has(key)) byKey.set(key, state);
+    return byKey.get(key) ?? state;
+  };
+}
+
 /** Maps each state that can be reached from `starts` to the states that lead straight to it. */
-function sourcesOf(matcher: Matcher, starts: readonly (State | null)[], meter: Meter): Map<State, State[]> {
+function sourcesOf(
+  matcher: Matcher,
+  starts: readonly (State | null)[],
+  merge: Merge,
+  meter: Meter,
+): Map<State, State[]> {
   const sources = new Map<State, State[]>();
   for (const start of starts) if (start !== null) sources.set(start, []);
   for (const state of sources.keys()) {
     if (meter.isSpent) break;
-    for (const target of matcher.transitions(state).keys())
+    for (const target of Array.from(matcher.transitions(state).keys(), merge))
       if (sources.get(target)?.push(state) === undefined) sources.set(target, [state]);
   }
   return sources;

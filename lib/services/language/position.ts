@@ -3,6 +3,7 @@ import { childrenOf } from "../../tree/children";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
+import { bindingOf } from "../../validator/binding";
 import { ElementTypes } from "../../validator/element-types";
 import { isEnded, type ParsedFile, rowAt } from "./file";
 import type { OffsetRange } from "./tags";
@@ -58,7 +59,7 @@ export class CursorPosition {
   /** The names of the siblings. Until the parent has its end tag, it is not known which come after. */
   siblings(): { before: string[]; after: string[] } {
     const { table, parent, row } = this;
-    const children = childrenOf(table, parent);
+    const children = childrenOf(table, parent, bindingOf(this.schema));
     const before = children.filter((child) => child.row < row).map(({ name }) => name);
     const after = children.filter((child) => child.row > row).map(({ name }) => name);
     return { before, after: this.unended === null ? after : [] };

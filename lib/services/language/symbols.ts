@@ -5,6 +5,7 @@ import { commentOn } from "../../schema/dtd/comments";
 import type { EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
 import { entityMarkup, notationMarkup } from "../../schema/dtd/markup";
 import { schemaOf } from "../../schema/dtd/schema";
+import { choicesOf } from "../../schema/schema";
 import { type ParsedFile, typeAt } from "./file";
 import { type Token, tokenAt } from "./token";
 
@@ -30,7 +31,10 @@ export function symbolAt(file: ParsedFile, offset: number): (Meaning & { readonl
     const token = tokenAt(file, at);
     if (!token?.text) continue;
     const meaning = meaningOf(token, file);
-    if (meaning !== null) return { ...meaning, span: { source, start: token.start, end: token.end } };
+    // What a schema allows without a declaration has no markup, and what it has built in is in no file.
+    if (meaning === null || meaning.markup === "") continue;
+    const definition = meaning.definition?.source.length === 0 ? null : meaning.definition;
+    return { ...meaning, definition, span: { source, start: token.start, end: token.end } };
   }
   return null;
 }
@@ -40,15 +44,19 @@ function meaningOf(token: Token, file: ParsedFile): Meaning | null {
   const name = token.text;
   switch (token.kind) {
     case "start-tag":
-    case "end-tag":
-      return typeAt(file, name, token.start).describe();
+    case "end-tag": {
+      const { type, parent } = typeAt(file, name, token.start);
+      return type.describe(parent);
+    }
     case "attribute":
       return token.declared.get(name)?.describe() ?? null;
     case "value": {
-      const { role, values } = token.use.type;
+      const { role } = token.use.type;
       if (role === "notation") return declared(dtd?.notations.get(name));
       if (role === "entity") return declared(dtd?.general.get(name));
-      return values.length > 0 ? token.use.describe() : null;
+      const choices = choicesOf(token.use.type);
+      const own = choices.find(({ value }) => value === name)?.describe?.();
+      return own ?? (choices.length > 0 ? token.use.describe() : null);
     }
     case "entity":
       return declared(file.entities()?.general.get(name)) ?? predefined(name);

@@ -1,6 +1,7 @@
 import type { Edition } from "../../base/characters/characters";
 import { nmtokenEnd } from "../../base/characters/names";
 import { matchAt, spaceAfter } from "../../base/text/whitespace";
+import { declarationIn } from "../../schema/schema";
 
 // The parser's rows leave out what is only half typed, so a tag at the cursor is read from the text.
 
@@ -65,4 +66,10 @@ function valueAt(text: string, afterEquals: number, edition: Edition): PartialVa
   // The value then ends before the next attribute, or at the end of its tag or its line.
   const length = text.slice(start, stop).search(/\s[^\s=]+=|\/?>|[\r\n]|$/);
   return { start, end: start + length, quote, isClosed: text[start + length] === quote };
+}
+
+/** The namespace declaration to add to a tag for a schema's name, or "" if it needs none or has it already. */
+export function declarationFor({ attributes }: PartialStartTag, name: string): string {
+  const declaration = declarationIn(name);
+  return attributes.some((each) => declaration.startsWith(` ${each.name.text}=`)) ? "" : declaration;
 }

@@ -3,8 +3,8 @@ import { nmtokenEnd } from "../../base/characters/names";
 import { MarkupScanner, type MarkupToken } from "../../base/markup/scanner";
 import { splitsSurrogatePair } from "../../base/text/source";
 import { isSpace, matchAt, spaceAfter } from "../../base/text/whitespace";
-import type { AttributeUse, AttributeUses } from "../../schema/schema";
-import { type ParsedFile, typeAt } from "./file";
+import type { AttributeUse } from "../../schema/schema";
+import { attributesOf, type ParsedFile, typeAt } from "./file";
 import { nameAt, type OffsetRange, type PartialStartTag, type PartialValue, startTagAt, type Word } from "./tags";
 
 /** The word at the cursor, which may be empty, with the role that its place gives it. */
@@ -14,8 +14,8 @@ export type Token = Word &
     | { kind: "parameter-entity" }
     | { kind: "entity"; isInValue: boolean }
     | { kind: "start-tag"; tag: PartialStartTag }
-    | { kind: "attribute"; tag: PartialStartTag; declared: AttributeUses["byName"]; hasValue: boolean }
-    | { kind: "value"; use: AttributeUse; value: PartialValue }
+    | { kind: "attribute"; tag: PartialStartTag; declared: ReturnType<typeof attributesOf>; hasValue: boolean }
+    | { kind: "value"; tag: PartialStartTag; use: AttributeUse; value: PartialValue }
     /** `subject` is the first name in the declaration. */
     | { kind: "declaration"; keyword: string; subject: Word }
   >;
@@ -61,7 +61,7 @@ function tokenInStartTag(file: ParsedFile, tag: PartialStartTag, word: Word, off
   const { text } = file.source;
   const hasCursor = ({ start, end }: OffsetRange): boolean => start <= offset && offset <= end;
   if (hasCursor(tag.name)) return { ...tag.name, kind: "start-tag", tag };
-  const declared = typeAt(file, tag.name.text, tag.start).attributes.byName;
+  const declared = attributesOf(typeAt(file, tag.name.text, tag.start).type);
   for (const { name, value } of tag.attributes) {
     if (offset === name.start && !isSpace(text[offset - 1])) return null;
     if (hasCursor(name)) return { ...name, kind: "attribute", tag, declared, hasValue: value !== null };
@@ -69,7 +69,7 @@ function tokenInStartTag(file: ParsedFile, tag: PartialStartTag, word: Word, off
     if (!hasCursor(value)) return null;
     if (text[word.start - 1] === "&") return { ...word, kind: "entity", isInValue: true };
     const use = declared.get(name.text);
-    return use === undefined ? null : { ...word, kind: "value", use, value };
+    return use === undefined ? null : { ...word, kind: "value", tag, use, value };
   }
   return isSpace(text[offset - 1]) ? { ...word, kind: "attribute", tag, declared, hasValue: false } : null;
 }

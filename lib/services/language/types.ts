@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic";
 import type { TextEdit } from "../../base/diagnostics/fix";
 import type { Location } from "../../base/text/source";
+import type { Particle } from "../../schema/types";
 
 /** A range of a file. */
 export interface SourceRange {
@@ -49,8 +50,11 @@ export interface Analysis {
    * @throws `XmlError` if the document is not well formed, or its DTD was not fully read.
    */
   reindent(indent?: string | number): TextEdit[];
-  /** Null if no such element is declared. */
-  contentModel(element: string): ContentModel | null;
+  /**
+   * The model of the global element of this name, or of the innermost element at this offset, which an XML Schema may
+   * declare locally. Null if no such element is declared.
+   */
+  contentModel(element: string | number): ContentModel | null;
 }
 
 /** Something that may be written at the cursor. */
@@ -60,7 +64,7 @@ export interface Completion {
   readonly label: string;
   /** A few words on it, such as its content model or its type. */
   readonly detail: string;
-  /** The DTD's comment on it. */
+  /** The DTD's comment on it, or its `xs:documentation`. */
   readonly comment: string | null;
   /** The range that it replaces, which has the cursor in it. */
   readonly start: number;
@@ -74,9 +78,12 @@ export interface Completion {
 
 /** What a name stands for. The range is that of the name. */
 export interface Hover extends SourceRange {
-  /** Its declaration, with parameter entities expanded. For an ID, the start tag that has it. */
+  /**
+   * Its declaration: in a DTD with parameter entities expanded, and in an XML Schema the start tag and a comment with
+   * the type. For an ID, the start tag that has it.
+   */
   readonly markup: string;
-  /** The comment before the declaration. */
+  /** The comment before the declaration, or its `xs:documentation`. */
   readonly comment: string | null;
 }
 
@@ -100,18 +107,12 @@ export interface OutlineItem extends SourceRange {
 export interface ContentModel {
   /** With `mixed`, text may stand anywhere among the children. */
   readonly content: "EMPTY" | "ANY" | "mixed" | "children";
-  /** Null for `EMPTY` and `ANY`. */
+  /** Null for `EMPTY` and `ANY`. For text alone, a group with no particles. */
   readonly particle: Particle | null;
-  /** The whole `<!ELEMENT>` declaration. */
+  /** The declaration, as in a {@link Hover}. */
   readonly markup: string;
   readonly comment: string | null;
 }
-
-/** A name or a group in a content model. */
-export type Particle = { readonly occurrence: "" | "?" | "*" | "+" } & (
-  | { readonly kind: "name"; readonly name: string }
-  | { readonly kind: "choice" | "seq"; readonly particles: readonly Particle[] }
-);
 
 /** The result of `editFile`. */
 export interface EditedFile {

@@ -1,5 +1,7 @@
 import { pastLimit } from "../../base/diagnostics/facts";
 import { fail } from "../../base/diagnostics/finding";
+import { isUnknown } from "../../schema/schema";
+import type { XmlSchema } from "../../schema/types";
 import { attributeValueOf } from "../../tree/attributes";
 import { childName, childrenOf, GAP, TEXT } from "../../tree/children";
 import { localNameOf, Namespaces } from "../../tree/namespaces";
@@ -7,9 +9,9 @@ import { Flag, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
 import { inherited } from "../../tree/walk";
-import { firstGapOf, ownTypesOf } from "../../validator/dtd/own-dtd";
+import { firstGapOf } from "../../validator/dtd/own-dtd";
 import { standaloneForbidsSpace } from "../../validator/dtd/standalone";
-import type { ElementTypes } from "../../validator/element-types";
+import { type ElementTypes, typesOf } from "../../validator/element-types";
 import { type Vocabulary, vocabularyOf } from "./text-elements";
 
 export const DEFAULT_INDENT = "  ";
@@ -38,9 +40,10 @@ const enum LikelyUse {
 const indentations = new WeakMap<Tree, Indentation>();
 
 /** Cached for each tree, so that a call for each of many siblings does not examine them all again. */
-export function indentationOf(tree: Tree): Indentation {
+export function indentationOf(tree: Tree, schema: XmlSchema | undefined): Indentation {
   let indentation = indentations.get(tree);
-  if (indentation === undefined) indentations.set(tree, (indentation = new Indentation(tree)));
+  if (indentation === undefined || indentation.schema !== schema)
+    indentations.set(tree, (indentation = new Indentation(tree, schema)));
   return indentation;
 }
 
@@ -61,10 +64,13 @@ class Indentation {
   #rootName?: string;
   #isFlat?: boolean;
 
-  constructor(private readonly tree: Tree) {
+  constructor(
+    private readonly tree: Tree,
+    readonly schema: XmlSchema | undefined,
+  ) {
     const { count } = (this.#table = tree.table);
-    const { schema } = (this.#types = ownTypesOf(tree));
-    this.#isGuess = !schema.isComplete || schema.elementNames.length === 0;
+    const { schema: own } = (this.#types = typesOf(tree, schema));
+    this.#isGuess = schema === undefined && (!own.isComplete || own.elementNames.length === 0);
     this.#states = new Uint8Array(count);
     this.#states[Row.Document] = SpaceFlag.Known | SpaceFlag.Ignorable;
     this.#likelyUses = new Uint8Array(count);
@@ -80,14 +86,14 @@ class Indentation {
    * Whether children that share a line may be put on lines of their own. Without a schema they may be the halves of a
    * word.
    */
-  get addsLines(): boolean {
-    return !this.#isGuess || this.isFlat;
+  addsLinesIn(element: number): boolean {
+    return !this.#isGuessIn(element) || this.isFlat;
   }
 
   /** Whether the white space between the children of an element, or of the document, can change. */
   isIgnorableIn(parent: number): boolean {
     if ((this.#stateOf(parent) & SpaceFlag.Ignorable) === 0) return false;
-    return !this.#isGuess || this.#likelyUseOf(parent) === LikelyUse.Layout;
+    return !this.#isGuessIn(parent) || this.#likelyUseOf(parent) === LikelyUse.Layout;
   }
 
   /** Whether the white space in an element is part of some text. */
@@ -108,8 +114,13 @@ class Indentation {
     const table = this.#table;
     if (table.firstChild(element) === Row.None || !this.isIgnorableIn(element)) return false;
     if (this.isFlat && this.#hasPhrase(element)) return false;
-    const isDeclared = this.#types.of(element).content !== "undeclared";
+    const isDeclared = !isUnknown(this.#types.of(element));
     return table.hasChild(element, (row) => (isDeclared ? !isSpaceInLine(table, row) : table.isElement(row)));
+  }
+
+  /** An XML Schema says nothing of an element that only a wildcard allows. */
+  #isGuessIn(element: number): boolean {
+    return this.#isGuess || (this.schema !== undefined && isUnknown(this.#types.of(element)));
   }
 
   #hasLayout(): boolean {
@@ -124,7 +135,7 @@ class Indentation {
 
   #likelyUseOf(element: number): LikelyUse {
     return inherited(this.#table, element, this.#likelyUses, (row, outer) =>
-      this.#isMeantForText(row) ? LikelyUse.Text : outer,
+      this.#isGuessIn(row) && this.#isMeantForText(row) ? LikelyUse.Text : outer,
     );
   }
 
@@ -152,16 +163,18 @@ class Indentation {
 
   readonly #deriveState = (element: number, outer: number): number => {
     const { tree } = this;
-    const { content } = this.#types.of(element);
+    const type = this.#types.of(element);
+    const { content, attributes } = type;
     const isElementContent = content === "children";
-    const space = attributeValueOf(tree, element, "xml:space");
+    const space = attributeValueOf(tree, element, "xml:space") ?? attributes.byName.get("xml:space")?.defaultValue;
     let state = SpaceFlag.Known;
     if (space === "preserve") state |= SpaceFlag.Preserved;
     if (space !== "default") state |= outer & SpaceFlag.Preserved;
     if (content === "mixed" || hasText(tree.table, element, !isElementContent)) state |= SpaceFlag.InText;
     if (!isElementContent) state |= outer & SpaceFlag.InText;
-    const mayChange =
-      content === "undeclared" ? this.#isGuess : isElementContent && !standaloneForbidsSpace(tree, element);
+    const mayChange = isUnknown(type)
+      ? this.#isGuessIn(element)
+      : isElementContent && !standaloneForbidsSpace(tree, element);
     return mayChange && state === SpaceFlag.Known ? state | SpaceFlag.Ignorable : state;
   };
 }
@@ -175,16 +188,17 @@ export class Indenter {
 
   constructor(
     private readonly tree: Tree,
+    schema: XmlSchema | undefined,
     private readonly indent: string,
     private readonly lineEnd: string,
   ) {
-    this.indentation = indentationOf(tree);
+    this.indentation = indentationOf(tree, schema);
   }
 
   /** Returns the replacement for the white space before a child or the end tag of `parent`. Blank lines stay. */
   indentSpace(space: string, level: number, parent: number): string {
     const lastLine = startOfLastLine(space);
-    const { addsLines } = this.indentation;
+    const addsLines = this.indentation.addsLinesIn(parent);
     if (lastLine === 0 && !addsLines) return space;
     const lines = space.slice(0, lastLine);
     const before = addsLines ? lines.replace(/[ \t]+/g, "") || this.lineEnd : lines;
@@ -256,10 +270,11 @@ export function checkIndent(indent: unknown): string {
 }
 
 /**
- * Fails if a part of the DTD is missing, as that part could declare any element to hold text, or give it `xml:space`.
+ * Fails if a part of the DTD is missing, as that part could declare any element to hold text, or give it `xml:space`. An
+ * XML Schema takes the place of the DTD.
  */
-export function requireWholeDtd(tree: Tree): void {
-  const gap = firstGapOf(tree);
+export function requireWholeDtd(tree: Tree, schema: XmlSchema | undefined): void {
+  const gap = schema === undefined ? firstGapOf(tree) : null;
   if (gap === null) return;
   const lead = "only the whole DTD tells where white space is safe to change, and ";
   fail({ ...gap, message: lead + gap.message, facts: gap.facts && { ...gap.facts, head: lead + gap.facts.head } });

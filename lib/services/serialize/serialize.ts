@@ -1,4 +1,5 @@
 import { explainOverflow } from "../../base/diagnostics/finding";
+import type { XmlSchema } from "../../schema/types";
 import { attributesOf, markedValueOf, specifiedAttributesOf } from "../../tree/attributes";
 import { attributeMarkup } from "../../tree/markup";
 import { attributeOf, AttrNode } from "../../tree/nodes/attr";
@@ -6,7 +7,7 @@ import { type BaseNode, isNode, ROW, storeOf } from "../../tree/nodes/base";
 import { Row } from "../../tree/rows";
 import type { XmlDeclaration } from "../../tree/tree";
 import type { Node } from "../../tree/types";
-import { checkIndent, requireWholeDtd } from "./indentation";
+import { checkIndent, Indenter, requireWholeDtd } from "./indentation";
 import { inheritedDeclarations } from "./inherited-namespaces";
 import { type Form, TreeWriter } from "./tree-writer";
 
@@ -16,6 +17,8 @@ export interface SerializeOptions {
   readonly form?: "canonical";
   /** Indents the text as {@link Editor.reindent} does. One level is these spaces or tabs, or this many spaces. */
   readonly indent?: string | number;
+  /** An XML Schema that tells `indent` where white space is layout, in place of any DTD. */
+  readonly schema?: XmlSchema;
 }
 
 /**
@@ -30,26 +33,28 @@ export function serialize(node: Node, options?: SerializeOptions): string {
     throw new TypeError('the option form must be "canonical", or left out');
   const indent = options?.indent === undefined ? null : checkIndent(options.indent);
   if (indent !== null && formName !== undefined) throw new TypeError("the canonical form cannot have an indent");
-  if (indent !== null) requireWholeDtd(storeOf(node).tree);
+  const { tree } = storeOf(node);
+  if (indent !== null) requireWholeDtd(tree, options?.schema);
+  const indenter = indent === null ? null : new Indenter(tree, options?.schema, indent, "\n");
   try {
-    return writeNode(node, formName ?? "plain", indent);
+    return writeNode(node, formName ?? "plain", indenter);
   } catch (error) {
     return explainOverflow(error, "the text of this node", storeOf(node).table.span(node[ROW]));
   }
 }
 
-function writeNode(node: BaseNode, form: Form, indent: string | null): string {
+function writeNode(node: BaseNode, form: Form, indenter: Indenter | null): string {
   const store = storeOf(node);
   const { tree, table } = store;
   const row = node[ROW];
   if (node instanceof AttrNode) return attributeMarkup(node.name, markedValueOf(tree, attributeOf(node))).slice(1);
   if (row !== Row.Document)
-    return new TreeWriter(tree, form, attributesOf, indent).write(row, inheritedDeclarations(store, row)).toString();
+    return new TreeWriter(tree, form, attributesOf, indenter).write(row, inheritedDeclarations(store, row)).toString();
 
   const isPlain = form === "plain";
   // Defaults can be left out only if the DOCTYPE in the output supplies them again.
   const keepsDtd = isPlain && tree.doctype !== null && !tree.doctype.isOverridden;
-  const writer = new TreeWriter(tree, form, keepsDtd ? specifiedAttributesOf : attributesOf, indent);
+  const writer = new TreeWriter(tree, form, keepsDtd ? specifiedAttributesOf : attributesOf, indenter);
   if (isPlain && tree.xmlDeclaration !== null) writer.text.append(`${xmlDeclarationMarkup(tree.xmlDeclaration)}\n`);
   for (const child of table.children(row)) {
     if (isPlain && child > row + 1) writer.text.append("\n");

@@ -1,6 +1,7 @@
 import { isName } from "../../base/characters/names";
 import { explainOverflow } from "../../base/diagnostics/finding";
-import { childTypeOf, type ElementType } from "../../schema/schema";
+import { childTypeOf, type ElementType, isUnknown } from "../../schema/schema";
+import type { XmlSchema } from "../../schema/types";
 import { defaultsOf } from "../../tree/attributes";
 import { childName } from "../../tree/children";
 import { isNode, ROW, storeOf } from "../../tree/nodes/base";
@@ -9,8 +10,8 @@ import type { Tree } from "../../tree/tree";
 import type { Document, Node } from "../../tree/types";
 import { publicValueOf, referenceText } from "../../tree/unread";
 import { type RowVisitor, walkRows } from "../../tree/walk";
-import { ownTypesOf } from "../../validator/dtd/own-dtd";
-import type { ElementTypes } from "../../validator/element-types";
+import { bindingOf, type BoundSchema } from "../../validator/binding";
+import { type ElementTypes, typesOf } from "../../validator/element-types";
 import { indentationOf } from "./indentation";
 
 /** An element as plain data: its attributes as `"@name"`, its whole text as `"#text"`, and its children by their names. */
@@ -25,9 +26,11 @@ export type XmlValue = string | XmlObject;
 export interface ToObjectOptions {
   /** The names of the elements that are put in an array even where there is only one. */
   readonly arrays?: readonly string[];
+  /** An XML Schema to take the shape from, in place of any DTD. */
+  readonly schema?: XmlSchema;
 }
 
-/** Returns a document as plain data, under the name of its root. With a DTD, the shape follows from the DTD alone. */
+/** Returns a document as plain data, under the name of its root. With a DTD or a schema, the shape follows from that alone. */
 export function toObject(node: Document, options?: ToObjectOptions): XmlObject;
 /** Returns an element as plain data, and any other node as its text. */
 export function toObject(node: Node, options?: ToObjectOptions): XmlValue;
@@ -41,7 +44,7 @@ export function toObject(node: Node, options?: ToObjectOptions): XmlValue {
   if (node.nodeType !== Kind.Element) return node.textContent ?? "";
 
   const { tree, table } = storeOf(node);
-  const converter = new Converter(tree, ownTypesOf(tree), new Set(arrays as string[]));
+  const converter = new Converter(tree, options?.schema, new Set(arrays as string[]));
   try {
     walkRows(table, node[ROW], table.after(node[ROW]), converter);
   } catch (error) {
@@ -58,6 +61,7 @@ interface Shape {
   readonly isInherited: boolean;
   /** Whether such an element is put in an array even where there is only one. */
   readonly isArray: boolean;
+  readonly isUnknown: boolean;
   readonly mayBeString: boolean;
   /** By the number of a child's name. All shapes of one type share the map. */
   readonly children: Map<number, Shape>;
@@ -74,6 +78,8 @@ interface OpenElement {
 
 class Converter implements RowVisitor {
   result: XmlValue = "";
+  readonly #types: ElementTypes;
+  readonly #binding: BoundSchema | null;
   readonly #childShapes = new Map<ElementType, Map<number, Shape>>();
   /** By the number of an attribute's name. */
   readonly #attributeKeys: (string | undefined)[] = [];
@@ -83,9 +89,12 @@ class Converter implements RowVisitor {
 
   constructor(
     private readonly tree: Tree,
-    private readonly types: ElementTypes,
+    private readonly schema: XmlSchema | undefined,
     private readonly arrays: ReadonlySet<string>,
-  ) {}
+  ) {
+    this.#types = typesOf(tree, schema);
+    this.#binding = bindingOf(this.#types.schema);
+  }
 
   start(element: number): void {
     const { tree } = this;
@@ -127,9 +136,9 @@ class Converter implements RowVisitor {
 
   #keepsText(element: number, { shape, hasChildren, text }: OpenElement): boolean {
     if (text !== "blank") return text === "some" || shape.type.content === "mixed";
-    if (shape.type.content !== "undeclared") return shape.type.content !== "children";
+    if (!shape.isUnknown) return shape.type.content !== "children";
     if (!hasChildren) return true;
-    const indentation = indentationOf(this.tree);
+    const indentation = indentationOf(this.tree, this.schema);
     return indentation.isTextIn(element) || indentation.partsWordsIn(element);
   }
 
@@ -153,22 +162,30 @@ class Converter implements RowVisitor {
   #shapeOf(element: number): Shape {
     const { table } = this.tree;
     const parent = this.#open.at(-1)?.shape;
-    const known = parent?.children.get(table.nameId(element));
+    // A namespace declaration or an `xsi:type` gives an element another type than its name would.
+    const isPlain = this.#binding?.isPlain(element) ?? true;
+    const known = isPlain ? parent?.children.get(table.nameId(element)) : undefined;
     if (known !== undefined) return known;
     const name = table.name(element);
-    const { schema } = this.types;
-    const type = parent === undefined ? this.types.of(element) : childTypeOf(schema, parent.type, name);
+    const spelled = this.#binding?.childName(element) ?? name;
+    const type =
+      parent === undefined || !isPlain ? this.#types.of(element) : childTypeOf(this.#types.schema, parent.type, name);
     const children = this.#childShapes.get(type) ?? new Map<number, Shape>();
     this.#childShapes.set(type, children);
+    const { byName, isOpen = false } = type.attributes;
+    const mayRepeat = parent?.type.content === "ANY" || parent?.type.model?.mayRepeat(spelled) === true;
+    // What only a wildcard allows, such as the properties in a POM, is shaped as if there were no schema.
+    const isWild = this.#binding !== null && isUnknown(type);
     const shape = {
       name,
       type,
       isInherited: name in Object.prototype,
-      isArray: this.arrays.has(name) || parent?.type.content === "ANY" || parent?.type.model?.mayRepeat(name) === true,
-      mayBeString: type.attributes.byName.size === 0 && (type.content === "undeclared" || type.isTextOnly),
+      isArray: this.arrays.has(name) || (mayRepeat && !isWild),
+      isUnknown: isUnknown(type),
+      mayBeString: isWild || (byName.size === 0 && !isOpen && (type.content === "undeclared" || type.isTextOnly)),
       children,
     };
-    parent?.children.set(table.nameId(element), shape);
+    if (isPlain) parent?.children.set(table.nameId(element), shape);
     return shape;
   }
 }

@@ -7,7 +7,7 @@ import { attributeMarkup, leafMarkup } from "../../tree/markup";
 import { Kind, Row } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
 import { type RowVisitor, walkRows } from "../../tree/walk";
-import { Indenter, isTrailingComment } from "./indentation";
+import { type Indenter, isTrailingComment } from "./indentation";
 
 /**
  * The plain form stays as close to the source as the tree allows. The canonical form is the second canonical form of
@@ -20,7 +20,6 @@ export type AttributePair = readonly [name: string, markedValue: string];
 /** Writes subtrees as XML text. */
 export class TreeWriter implements RowVisitor {
   readonly text = new StringBuilder();
-  readonly #indenter: Indenter | null;
   /** For each open element, whether its children are reindented. */
   readonly #isIndented: boolean[] = [];
   /** In a reindented element, the white space since the previous child. */
@@ -33,10 +32,8 @@ export class TreeWriter implements RowVisitor {
     /** Returns the attributes to write for an element. */
     private readonly attributesOf: (tree: Tree, element: number) => AttributeRef[],
     /** Null leaves white space as it is. */
-    indent: string | null = null,
-  ) {
-    this.#indenter = indent === null ? null : new Indenter(tree, indent, "\n");
-  }
+    private readonly indenter: Indenter | null = null,
+  ) {}
 
   /** Writes the subtree at `top`, and adds `extraAttributes` to its outermost start tag. */
   write(top: number, extraAttributes: readonly AttributePair[] = []): this {
@@ -57,7 +54,7 @@ export class TreeWriter implements RowVisitor {
     if (this.#isParentIndented) this.#writeSpace(tree.table.parent(element));
     const closer = isEmpty && form === "plain" ? "/>" : ">";
     this.text.append(`<${tree.table.name(element)}${attributesMarkup(pairs)}${closer}`);
-    this.#isIndented.push(this.#indenter?.indentation.hasLines(element) === true);
+    this.#isIndented.push(this.indenter?.indentation.hasLines(element) === true);
   }
 
   end(element: number, isEmpty: boolean): void {
@@ -78,7 +75,7 @@ export class TreeWriter implements RowVisitor {
     }
     const markup = this.form === "plain" ? plainLeaf(this.tree, row) : canonicalLeaf(this.tree, row);
     // White space from a character reference is text. Written literally, it would be reindented on the next run.
-    const looksBlank = this.#indenter !== null && childName(table, row) === TEXT && /^[ \t\n]+$/.test(markup);
+    const looksBlank = this.indenter !== null && childName(table, row) === TEXT && /^[ \t\n]+$/.test(markup);
     this.text.append(looksBlank ? `&#${markup.charCodeAt(0)};${markup.slice(1)}` : markup);
   }
 
@@ -90,7 +87,7 @@ export class TreeWriter implements RowVisitor {
     const space = this.#pendingSpace;
     this.#pendingSpace = "";
     this.text.append(
-      keepAsIs || this.#indenter === null ? space : this.#indenter.indentSpace(space, this.#isIndented.length, parent),
+      keepAsIs || this.indenter === null ? space : this.indenter.indentSpace(space, this.#isIndented.length, parent),
     );
   }
 }

@@ -8,6 +8,7 @@ import { rootOf } from "../../tree/children";
 import { localNameOf, prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
+import { documentationOf } from "./documentation";
 
 const TOKEN = builtIn("token");
 
@@ -125,14 +126,7 @@ export class SchemaNode implements Origin {
   }
 
   documentation(): string | null {
-    const { table } = this.document.tree;
-    const named = (parent: number, local: string): number[] =>
-      table.children(parent).filter((row) => table.isElement(row) && localNameOf(table.name(row)) === local);
-    const texts: string[] = [];
-    for (const element of named(this.row, "annotation").flatMap((annotation) => named(annotation, "documentation")))
-      for (let row = element; row < table.after(element); row++)
-        if (table.isText(row) || table.kind(row) === Kind.Cdata) texts.push(table.value(row));
-    return TOKEN.normalize(texts.join(" ")) || null;
+    return documentationOf(this.document.tree, this.row);
   }
 }
 

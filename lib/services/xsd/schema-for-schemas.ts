@@ -115,7 +115,7 @@ function oneOf(words: string, base: Datatype = builtIn("token")): Datatype {
     keys.set(base.keyOf(text, { edition: 5, bindings: Bindings.INITIAL, meter: new Meter(0) }), true);
   return new Datatype(null, null, base, [], {
     ...base.structure,
-    facets: { ...base.structure.facets, enumeration: { texts, keys } },
+    facets: { ...base.structure.facets, enumeration: { texts, keys, origins: [] } },
   });
 }
 
@@ -178,6 +178,7 @@ class GrammarBuilder {
       types: new Map(),
       elementLocals: new Set(Array.from(this.#elements.values(), ({ name }) => name.local)),
       targetNamespaces: new Set([XSD_NAMESPACE]),
+      prefixFor: () => "xs",
       constraints: [],
       isHuge: false,
     });

@@ -8,6 +8,7 @@ import {
   type InputKind,
   repairAs,
   treeOf,
+  xmlSchemaFor,
 } from "../../internal";
 import { withFlags } from "../project/advice";
 import type { Input } from "../project/inputs";
@@ -56,11 +57,13 @@ function withIndentation(
     const document = parse(before.output, { ...options, xinclude: false });
     // Never guess for a part: the DTD of its book says where white space is text, and could contradict the guess.
     if (kind instanceof BookPart && treeOf(document).dtd === null) return before;
-    const editor = edit(document).reindent(run.indent);
+    const schema = xmlSchemaFor(options, treeOf(document));
+    const editor = edit(document, { schema }).reindent(run.indent);
     const { edits } = editor;
     if (edits.length === 0) return before;
-    // In a document that has no DTD and no layout, a new line could split a word.
-    if (!isStdin && !run.unsafeFixes && indentationOf(treeOf(document)).isFlat) return { ...before, reindent: "flat" };
+    // In a document that has no DTD, no schema and no layout, a new line could split a word.
+    if (!isStdin && !run.unsafeFixes && indentationOf(treeOf(document), schema).isFlat)
+      return { ...before, reindent: "flat" };
     const output = editor.toBytes();
     return {
       ...before,

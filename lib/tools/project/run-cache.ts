@@ -49,8 +49,8 @@ export class RunCache {
 
   /** Null unless the user has chosen a schema for the file. Throws a `UsageError` if that cannot be read. */
   chosenSchema(run: RunOptions): CompiledSchema | null {
-    const { sources, limits, wellFormed } = run;
-    if (sources.schemas.length === 0 || wellFormed) return null;
+    const { sources, limits, usesSchema } = run;
+    if (sources.schemas.length === 0 || !usesSchema) return null;
     return this.#loadSchemas().chosen(sources.schemas, this.#projectResolver(run), limits);
   }
 

@@ -39,6 +39,8 @@ export interface RunOptions {
   readonly bounds?: Bounds;
   readonly main: string | undefined;
   readonly wellFormed: boolean;
+  /** Whether an XML Schema is loaded. Reindenting goes by one even without validation. */
+  readonly usesSchema: boolean;
   /** Whether the file is validated against the schemas that it names. */
   readonly followsHints: boolean;
   /** The levels that differ from the usual ones. A DTD is optional if `no-dtd` is off. */
@@ -118,6 +120,7 @@ export function runOptionsOf(layers: readonly OptionValues[], context: OptionCon
   const paths = layers.flatMap(sourcePathsIn).filter((path) => !isAmong(path, flagPaths));
   const schemas = isSchema ? [] : (values.schema ?? []);
   const wellFormed = values.wellFormed === true || (indent !== null && !fix);
+  const usesSchema = !wellFormed || indent !== null;
   return {
     mode: values.diff === true ? "diff" : fix || indent !== null ? "write" : "check",
     fix,
@@ -136,7 +139,8 @@ export function runOptionsOf(layers: readonly OptionValues[], context: OptionCon
     },
     main: values.main,
     wellFormed,
-    followsHints: !wellFormed && !isSchema && schemas.length === 0,
+    usesSchema,
+    followsHints: usesSchema && !isSchema && schemas.length === 0,
     rules,
     partRules,
     findsAllFaults: values.maxWarnings !== undefined || addsWarning || settings.some(([, level]) => level !== "error"),

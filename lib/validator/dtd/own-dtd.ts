@@ -1,13 +1,6 @@
 import type { Finding } from "../../base/diagnostics/finding";
 import type { FaultEntry } from "../../schema/dtd/declarations";
-import { schemaOf } from "../../schema/dtd/schema";
 import type { Tree } from "../../tree/tree";
-import { ElementTypes } from "../element-types";
-
-/** The types that a document's own DTD gives its elements. */
-export function ownTypesOf(tree: Tree): ElementTypes {
-  return new ElementTypes(tree, schemaOf(tree.dtd));
-}
 
 /** Why the first missing part of a document's own DTD is missing. Null if no part is. */
 export function firstGapOf({ dtd }: Tree): Finding | null {

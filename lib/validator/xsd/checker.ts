@@ -5,6 +5,7 @@ import { Meter } from "../../schema/meter";
 import type { ValueRules } from "../../schema/schema";
 import { afterColon, describeNamespace, unboundProblem } from "../../schema/xsd/names";
 import type { Misplacement } from "../../schema/xsd/view/element";
+import { usableTypeNames } from "../../schema/xsd/view/instance-attributes";
 import { UNBOUND } from "../../schema/xsd/view/scope";
 import type { View, ViewElement } from "../../schema/xsd/view/views";
 import { declarationOf } from "../../tree/namespaces";
@@ -17,7 +18,6 @@ import { spanAt, typeOf } from "./places";
 import { Rewording } from "./rewording";
 import type { StartTags } from "./start-tags";
 import { ValueChecker } from "./values";
-import { usableTypes } from "./xsi";
 
 /** A diagnostic names at most this many members of a substitution group. */
 const MAX_LISTED = 200;
@@ -188,7 +188,7 @@ export class XsdChecker implements ElementChecker {
       });
       return;
     }
-    const expected = this.#searchesLeft-- > 0 ? usableTypes(declaration, view) : [];
+    const expected = this.#searchesLeft-- > 0 ? usableTypeNames(declaration, view) : [];
     const advice = expected.length === 0 ? "name a type that is derived from it" : `use ${anyOf(expected, quote)}`;
     const message = `${name} has the abstract type ${quote(type?.name?.local ?? "")}, so it needs another in xsi:type; ${advice}`;
     report.add(row, { code: "invalid-type", constraint: "cvc-type.2", message, span, related, expected });

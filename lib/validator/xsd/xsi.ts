@@ -1,18 +1,16 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import { didYouMean, type Speller } from "../../base/messages/spelling";
 import { quote } from "../../base/messages/wording";
-import { ANY_TYPE, type AnyType, type ElementDeclaration } from "../../schema/xsd/components";
+import { type AnyType, type ElementDeclaration } from "../../schema/xsd/components";
 import { builtIn } from "../../schema/xsd/datatypes/built-in";
 import { isQName } from "../../schema/xsd/datatypes/primitives";
 import { describeNamespace, unboundProblem } from "../../schema/xsd/names";
 import { blockedBy, isDerived } from "../../schema/xsd/subtypes";
 import type { Assessment } from "../../schema/xsd/view/element";
+import { usableTypeNames } from "../../schema/xsd/view/instance-attributes";
 import { UNBOUND } from "../../schema/xsd/view/scope";
 import type { View } from "../../schema/xsd/view/views";
 import type { AttributeRef } from "../../tree/attributes";
-
-/** A message looks at this many of a schema's types to suggest one. */
-const MAX_SEARCHED_TYPES = 5000;
 
 export interface XsiAttribute extends AttributeRef {
   readonly value: string;
@@ -69,7 +67,7 @@ function localType(
       if (speller === null) return "names no type of the schema";
       const namesake = [...view.components.types.keys()].find(({ local }) => local === name.local);
       if (namesake === undefined)
-        return `names no type of the schema${didYouMean(speller.nearMiss(written, usableTypes(declaration, view)), quote)}`;
+        return `names no type of the schema${didYouMean(speller.nearMiss(written, usableTypeNames(declaration, view)), quote)}`;
       return `names a type in ${describeNamespace(name.namespace)}, but that type is in ${describeNamespace(namesake.namespace)}`;
     });
   else if (declaration !== null && !isDerived(type, declaration.type, blockedBy(declaration)))
@@ -103,19 +101,6 @@ function withNil(assessment: Assessment, attribute: XsiAttribute, faults: XsiFau
   return isNil && declaration !== null
     ? changed(assessment, assessment.type, isNil, assessment.lacksDeclaration)
     : assessment;
-}
-
-/** The names that `xsi:type` may have on an element, as far as they can be written with the prefixes in scope. */
-export function usableTypes(declaration: ElementDeclaration | null, view: View): string[] {
-  const [base, blocked] = declaration === null ? [ANY_TYPE, []] : [declaration.type, blockedBy(declaration)];
-  const names: string[] = [];
-  let left = MAX_SEARCHED_TYPES;
-  for (const [name, type] of view.components.types) {
-    if ((left -= type.depth) < 0) break;
-    if (isDerived(type, base, blocked) && !(type.kind === "complex" && type.isAbstract))
-      names.push(view.spellElement(name));
-  }
-  return names.filter((name) => !name.includes(" "));
 }
 
 /** Spreading an object whose fields vary takes ten times as long, and some documents have `xsi:type` on every element. */

@@ -26,6 +26,8 @@ export interface Bound {
 export interface Enumeration {
   /** As the schema writes them. */
   readonly texts: readonly string[];
+  /** Where each is written. Empty for a type that is built in. */
+  readonly origins: readonly Origin[];
   readonly keys: StringMap<true>;
 }
 

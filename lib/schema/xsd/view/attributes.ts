@@ -1,5 +1,5 @@
 import { didYouMean, Speller } from "../../../base/messages/spelling";
-import { quote } from "../../../base/messages/wording";
+import { bareName, quote } from "../../../base/messages/wording";
 import { Source, type Span } from "../../../base/text/source";
 import { detach } from "../../../base/text/strings";
 import type {
@@ -18,7 +18,7 @@ import { Datatype } from "../datatypes/datatype";
 import { describeNamespace, isDeclaration, type Name, unboundProblem, XSI_NAMESPACE } from "../names";
 import { allows, describeWildcard, SKIP_WILDCARD } from "../wildcard";
 import type { Forgetful } from "./cache";
-import { describeDeclaration } from "./describe";
+import { describeComponent } from "./describe";
 import { type NameScope, UNBOUND } from "./scope";
 import { ScopedDatatype } from "./values";
 
@@ -28,7 +28,7 @@ const XSI_ATTRIBUTES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocat
 export const NOWHERE: Span = { source: new Source("", null), start: 0, end: 0 };
 
 /** The use of an attribute that is allowed without a declaration. */
-const UNCHECKED: AttributeUse = {
+export const UNCHECKED: AttributeUse = {
   name: "",
   type: new ScopedDatatype(ANY_SIMPLE_TYPE, Bindings.INITIAL),
   isRequired: false,
@@ -81,12 +81,12 @@ export class ScopedAttribute implements AttributeUse {
 
   constructor(
     readonly attribute: Attribute,
-    scope: NameScope,
+    private readonly scope: NameScope,
     /** Whether only a wildcard allows it. */
     readonly isWild: boolean = false,
   ) {
     const { name, type, value, isRequired } = attribute;
-    this.name = scope.spellAttribute(name) ?? `${name.local} (in ${name.namespace})`;
+    this.name = scope.spellAttribute(name);
     this.type = new ScopedDatatype(type, scope.bindings);
     this.isRequired = isRequired;
     this.isFixed = value?.isFixed === true;
@@ -102,7 +102,7 @@ export class ScopedAttribute implements AttributeUse {
   }
 
   describe(): Description {
-    return describeDeclaration(this.attribute.origin, this.attribute.type);
+    return describeComponent(this.attribute.origin, this.attribute.type, this.scope);
   }
 }
 
@@ -126,6 +126,10 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
 
   forget(): void {
     this.#known.clear();
+  }
+
+  get isOpen(): boolean {
+    return this.set.wildcard !== null;
   }
 
   get size(): number {
@@ -199,7 +203,7 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
 
   #wrongNamespace(found: Name, meant: Name): ValueFault {
     const spelled = this.scope.spellAttribute(meant);
-    const advice = spelled === null ? "" : `; write it as ${quote(spelled)}`;
+    const advice = spelled !== bareName(spelled) ? "" : `; write it as ${quote(spelled)}`;
     const problem = `is in ${describeNamespace(found.namespace)}, but belongs in ${describeNamespace(meant.namespace)}${advice}`;
     return { code: "wrong-namespace", problem, constraint: "cvc-complex-type.3.2.2" };
   }

@@ -1,20 +1,22 @@
 import type { Span } from "../../../base/text/source";
-import type { Description, ElementType } from "../../schema";
+import type { AttributeUse, Description, ElementType } from "../../schema";
 import {
   ANY_TYPE,
   type AnyType,
   type AttributeSet,
   type ElementDeclaration,
+  isGroup,
   NO_ATTRIBUTES,
   type Particle,
   textTypeOf,
 } from "../components";
 import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
 import type { Name } from "../names";
-import { LAX_WILDCARD, SKIP_WILDCARD } from "../wildcard";
+import { allows, LAX_WILDCARD, SKIP_WILDCARD } from "../wildcard";
 import { ANY_ATTRIBUTES, ScopedAttributes } from "./attributes";
-import { describeDeclaration } from "./describe";
-import type { ScopedModel, TypeScope } from "./model";
+import { describeComponent, referenceTo } from "./describe";
+import { instanceAttributesOf } from "./instance-attributes";
+import { type ScopedModel, type TypeScope, wildcardName } from "./model";
 import { ScopedDatatype } from "./values";
 
 /** A name that is right but for its namespace. */
@@ -77,7 +79,7 @@ export class ScopedElement<Scope extends ElementScope = ElementScope> implements
     const textType = type === null || isNil === true ? null : textTypeOf(type);
     const isFixed = type !== null && declaration?.value?.isFixed === true && isNil !== true;
     this.content = isNil === true ? "EMPTY" : contentOf(type);
-    this.isTextOnly = textType !== null;
+    this.isTextOnly = textType !== null || (this.content === "mixed" && hasNoElements(type));
     const isAbstract = declaration?.isAbstract === true || hasAbstractType;
     const hasFault = isAbstract || (misplacement ?? lacksDeclaration ?? hasUnboundPrefix ?? hasXsiFault) !== undefined;
     this.#isInDoubt = type === null && (hasFault || assessment.isStray === true);
@@ -111,9 +113,25 @@ export class ScopedElement<Scope extends ElementScope = ElementScope> implements
     return (declaration ?? type)?.origin?.span ?? null;
   }
 
-  describe(): Description | null {
+  get defaultValue(): string | null {
+    return this.assessment.declaration?.value?.text ?? null;
+  }
+
+  get isFixed(): boolean {
+    return this.assessment.declaration?.value?.isFixed === true;
+  }
+
+  describe(parent?: ElementType | null): Description | null {
     const { declaration, type } = this.assessment;
-    return declaration && describeDeclaration(declaration.origin, type ?? declaration.type);
+    if (declaration === null) return null;
+    const model = parent instanceof ScopedElement ? parent.model?.particle : null;
+    const reference = model == null ? null : referenceTo(declaration, model);
+    return describeComponent(declaration.origin, type ?? declaration.type, this.scope, reference);
+  }
+
+  instanceAttributes(): readonly AttributeUse[] {
+    const { declaration } = this.assessment;
+    return declaration === null ? [] : instanceAttributesOf(declaration, this.scope);
   }
 
   /** In `anyType` a child is checked if it has a global declaration. In a model, such a child is at fault already. */
@@ -123,6 +141,18 @@ export class ScopedElement<Scope extends ElementScope = ElementScope> implements
     const name = scope.elementName(spelled);
     if (this.content !== "ANY") return scope.strayType(null);
     return this.#isInDoubt ? scope.strayType(name) : scope.typeFor(wildcard, name, spelled);
+  }
+
+  namesFor(spelled: string | null): readonly string[] {
+    const { scope } = this;
+    const model = this.model?.model;
+    const isAny = spelled === null && this.assessment.type === ANY_TYPE;
+    const wildcard = isAny ? LAX_WILDCARD : model?.wildcards.find((each) => wildcardName(each) === spelled);
+    // A wildcard that skips its elements is meant for those of other vocabularies.
+    if (wildcard === undefined || wildcard.process === "skip") return [];
+    return [...scope.components.elements.values()]
+      .filter(({ name, isAbstract }) => !isAbstract && allows(wildcard, name.namespace) && !model?.elements.has(name))
+      .map(({ name }) => scope.spellElement(name));
   }
 
   declaresChild(spelled: string): boolean {
@@ -137,6 +167,11 @@ function contentOf(type: AnyType | null): ElementType["content"] {
   if (type === null || type === ANY_TYPE) return "ANY";
   const kind = type.kind === "simple" ? "simple" : type.content.kind;
   return kind === "empty" ? "EMPTY" : kind === "children" ? kind : "mixed";
+}
+
+function hasNoElements(type: AnyType | null): boolean {
+  const term = type?.kind === "complex" && "particle" in type.content ? type.content.particle.term : null;
+  return term !== null && isGroup(term) && term.particles.length === 0;
 }
 
 const hiddenRoles = new WeakMap<object, boolean>();

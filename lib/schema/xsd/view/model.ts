@@ -9,6 +9,7 @@ import {
   type Transition,
   UNDECLARED,
 } from "../../schema";
+import type { Particle as Outline } from "../../types";
 import { type ElementDeclaration, isAbstract, type Label, type Particle } from "../components";
 import { COMPILE_COST, modelOf } from "../content/compile";
 import { measuresOf } from "../content/measures";
@@ -16,6 +17,7 @@ import { type Model, NO_ELEMENTS } from "../content/model";
 import type { Name } from "../names";
 import { allows, describeWildcard } from "../wildcard";
 import type { Forgetful } from "./cache";
+import { outlineOf } from "./outline";
 import type { NameScope } from "./scope";
 
 /** A scope that also gives types to elements. */
@@ -52,7 +54,7 @@ export class ScopedModel implements CompiledModel, Forgetful {
 
   constructor(
     /** Null if it allows no element. */
-    private readonly particle: Particle | null,
+    readonly particle: Particle | null,
     readonly scope: TypeScope,
   ) {}
 
@@ -98,6 +100,10 @@ export class ScopedModel implements CompiledModel, Forgetful {
     return this.model.maxCount(this.scope.elementName(spelled)) > 1;
   }
 
+  outline(): Outline | null {
+    return this.particle && outlineOf(this.particle, this.scope);
+  }
+
   /** The meter pays for compiling even if an earlier document has done that, so that caching never changes a result. */
   automaton(meter: Meter): Automaton | null {
     const { particle } = this;
@@ -136,7 +142,7 @@ export class ScopedModel implements CompiledModel, Forgetful {
   }
 }
 
-function wildcardName(label: Exclude<Label, ElementDeclaration>): string {
+export function wildcardName(label: Exclude<Label, ElementDeclaration>): string {
   return `*${describeWildcard(label, "element")}`;
 }
 
@@ -185,6 +191,10 @@ class ScopedAutomaton implements Automaton {
   needed(state: ScopedState): readonly string[] {
     const labels = this.scoped.model.needed?.(state.inner, this.meter);
     return labels === undefined ? this.expected(state) : this.scoped.spell(labels);
+  }
+
+  keyOf(state: ScopedState, horizon: number): State | string {
+    return (state.inner instanceof CountingState ? state.inner.keyWithin(horizon) : null) ?? state;
   }
 
   adopt(state: State): State {

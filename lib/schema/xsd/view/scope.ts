@@ -1,7 +1,7 @@
 import { detach } from "../../../base/text/strings";
 import type { Bindings } from "../bindings";
 import type { Components } from "../components";
-import { afterColon, beforeColon, type Name } from "../names";
+import { afterColon, beforeColon, type Name, XSI_NAMESPACE } from "../names";
 import type { CacheBound, Forgetful } from "./cache";
 
 /** Stands for the namespace of a name whose prefix is not declared. No document can hold this character. */
@@ -43,16 +43,38 @@ export class NameScope implements Forgetful {
     return this.#find(this.bindings.lookup(beforeColon(written)) ?? UNBOUND, written);
   }
 
-  spellElement({ namespace, local }: Name): string {
+  /** A namespace that is not bound gets the prefix by which the schema imports it, and else becomes the default. */
+  spellElement(name: Name): string {
+    const { namespace, local } = name;
     if (this.bindings.lookup("") === namespace) return local;
-    const prefix = this.bindings.prefixOf(namespace);
-    return prefix === undefined ? `${local} xmlns="${namespace}"` : `${prefix}:${local}`;
+    const hasPrefix =
+      namespace !== "" &&
+      (this.bindings.prefixOf(namespace) ?? this.components.prefixFor(namespace, true)) !== undefined;
+    return hasPrefix ? this.spellWithPrefix(name) : `${local} xmlns="${namespace}"`;
   }
 
-  /** Null if it needs a prefix that is not declared. */
-  spellAttribute({ namespace, local }: Name): string | null {
-    const prefix = namespace === "" ? "" : this.bindings.prefixOf(namespace);
-    return prefix === undefined ? null : prefix === "" ? local : `${prefix}:${local}`;
+  spellAttribute(name: Name): string {
+    return name.namespace === "" ? name.local : this.spellWithPrefix(name);
+  }
+
+  /** For a qualified name in a value. Null if the default namespace is in the way. */
+  spellValue(name: Name): string | null {
+    if (this.bindings.lookup("") === name.namespace) return name.local;
+    return name.namespace === "" ? null : this.spellWithPrefix(name);
+  }
+
+  /** A new prefix is one that is not bound here, so declaring it changes no other name. */
+  spellWithPrefix({ namespace, local }: Name): string {
+    const { bindings, components } = this;
+    const bound = bindings.prefixOf(namespace);
+    if (bound !== undefined) return `${bound}:${local}`;
+    const usual =
+      namespace === XSI_NAMESPACE
+        ? "xsi"
+        : (components.prefixFor(namespace, true) ?? components.prefixFor(namespace, false) ?? "ns");
+    let prefix = usual;
+    for (let number = 2; bindings.lookup(prefix) !== undefined; number++) prefix = `${usual}${number}`;
+    return `${prefix}:${local} xmlns:${prefix}="${namespace}"`;
   }
 
   #find(namespace: string, written: string): Name {

@@ -1,10 +1,11 @@
 import { DEFAULT_LIMITS } from "../../../base/limits";
 import { Meter } from "../../meter";
-import type { SimpleType, ValueFault, ValueRules } from "../../schema";
+import type { Description, SimpleType, ValueChoice, ValueFault, ValueRules } from "../../schema";
 import type { Bindings } from "../bindings";
 import type { ValueConstraint } from "../components";
 import type { Datatype } from "../datatypes/datatype";
 import { faultOf } from "../datatypes/faults";
+import type { Origin } from "../derivation";
 import type { ValueContext } from "../datatypes/primitives";
 import { type Shortcut, shortcutFor } from "../datatypes/shortcuts";
 
@@ -27,6 +28,29 @@ export class ScopedDatatype implements SimpleType {
     // The schema's prefixes in a qualified name mean nothing in a document.
     const isQualified = primitive.name === "QName" || primitive.name === "NOTATION";
     this.values = isQualified ? [] : (facets.enumeration?.texts ?? []);
+  }
+
+  get mayRefer(): boolean {
+    return this.datatype.usesBindings || this.datatype.hasRoleInParts;
+  }
+
+  choices(): readonly ValueChoice[] {
+    const { datatype } = this;
+    const rules = { edition: 5, strictNamespaces: true, meter: new Meter(DEFAULT_LIMITS.maxTransitions) } as const;
+    const byValue = new Map<string, ValueChoice>();
+    const types = new Set([datatype]);
+    for (const { structure, usesBindings } of types) {
+      const { enumeration } = structure.facets;
+      if (enumeration === null) for (const part of structure.parts) types.add(part);
+      const isBoolean = structure.variety === "atomic" && structure.primitive.name === "boolean";
+      const texts = usesBindings ? [] : (enumeration?.texts ?? (isBoolean ? ["true", "false"] : []));
+      texts.forEach((value, index) => {
+        byValue.set(value, { value, describe: () => describeValue(enumeration?.origins.at(index)) });
+      });
+    }
+    // Another facet may rule a value out. One item need not make a whole list.
+    const type = this.isList ? datatype.structure.parts[0] : datatype;
+    return [...byValue.values()].filter(({ value }) => type.accepts(value, this.contextFor(rules)));
   }
 
   normalize(value: string): string {
@@ -66,4 +90,12 @@ export class ScopedDatatype implements SimpleType {
   contextFor({ edition, meter }: ValueRules): ValueContext {
     return { edition, bindings: this.bindings, meter: meter ?? new Meter(DEFAULT_LIMITS.maxTransitions) };
   }
+}
+
+/** Null unless the schema has something to say about this one value. */
+function describeValue(origin: Origin | undefined): Description | null {
+  const comment = origin?.documentation() ?? null;
+  if (origin === undefined || comment === null) return null;
+  const { span } = origin;
+  return { summary: "", markup: span.source.slice(span.start, span.end), comment, definition: span };
 }

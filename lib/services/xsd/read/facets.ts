@@ -169,7 +169,7 @@ class FacetReader {
   #enumeration(nodes: readonly SchemaNode[]): Enumeration | null {
     if (nodes.length === 0) return null;
     const { base, reader } = this;
-    const [texts, keys] = [[] as string[], new StringMap<true>()];
+    const [texts, origins, keys] = [[] as string[], [] as SchemaNode[], new StringMap<true>()];
     for (const node of nodes) {
       const text = base.normalize(node.text("value") ?? "");
       const problem = problemWith(reader, node, base, text);
@@ -181,9 +181,10 @@ class FacetReader {
       }
       if (base.structure.primitive.name === "NOTATION") reader.lookup("notation", node, "value");
       texts.push(text);
+      origins.push(node);
       keys.set(base.keyOf(text, reader.contextOf(node)), true);
     }
-    return { texts, keys };
+    return { texts, origins, keys };
   }
 
   #pattern(nodes: readonly SchemaNode[]): Pattern | null {

@@ -27,6 +27,8 @@ const BUILDERS: Builders = {
 
 /** Up to this many particles in all content models take less than half a second to compile. */
 const MAX_FREE_SIZE = 150_000;
+/** The prefix for a namespace is looked for in this many files. */
+const MAX_SEARCHED_FILES = 200;
 
 const SPACES: ReadonlyMap<string, Space> = new Map([
   ["simpleType", "type"],
@@ -90,10 +92,23 @@ export function readComponents(
     types,
     elementLocals: reader.elementLocals,
     targetNamespaces: new Set(loader.documents.toReversed().map(({ root }) => root.document.namespace)),
+    prefixFor: prefixesIn(loader.documents.slice(0, MAX_SEARCHED_FILES).map(({ root }) => root)),
     constraints: [...reader.constraints.values()],
     isHuge: reader.modelSize > MAX_FREE_SIZE,
   };
   return { components, findings: [...reader.missingFiles(), ...reader.findings] };
+}
+
+function prefixesIn(roots: readonly SchemaNode[]): Components["prefixFor"] {
+  const known = new Map<string, string | undefined>();
+  return (namespace, isImported) => {
+    const key = `${isImported} ${namespace}`;
+    if (!known.has(key)) {
+      const users = roots.filter(({ document }) => !isImported || document.namespace !== namespace);
+      known.set(key, users.map(({ bindings }) => bindings.prefixOf(namespace)).find(Boolean));
+    }
+    return known.get(key);
+  };
 }
 
 function globals<T>(reader: Reader, space: Space, make: (node: SchemaNode) => T): Map<Name, T> {
