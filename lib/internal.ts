@@ -45,6 +45,7 @@ export { editsOfAll, repairAs, type DetailedRepair } from "./services/check/repa
 export { canBeLowered, withLevels } from "./services/check/levels";
 export type { Checks, Level } from "./services/check/options";
 export type { PlacedDiagnostic } from "./services/check/window-checker";
+export { analyzeAs } from "./services/language/analysis";
 export { startsLikeDtd } from "./services/language/parts";
 export { indentationOf } from "./services/serialize/indentation";
 export { treeOf } from "./tree/nodes/document";
@@ -53,9 +54,10 @@ export { treeOf } from "./tree/nodes/document";
 export { XSD_NAMESPACE } from "./schema/xsd/names";
 export { HintedSchema, type LoadedHints, type Obstacle, type SchemaGap } from "./services/check/hinted-schema";
 export type { SchemaHint } from "./services/check/schema-hints";
-export { type CheckedSchema, examineSchema } from "./services/xsd/check-schema";
+export { type CheckedSchema, examineSchema, recovering } from "./services/xsd/check-schema";
 export { compile as compileSchema } from "./services/xsd/compile";
-export type { GivenFile, SyntaxGuard } from "./services/xsd/load";
+export { schemaForSchemas } from "./services/xsd/schema-for-schemas";
+export type { GivenFile } from "./services/xsd/load";
 
 // Encodings of downloaded and saved files.
 export { encodingOfContentType } from "./base/input/content-type";

@@ -1,6 +1,7 @@
 import type { Edition } from "../base/characters/characters";
 import { escapeValue } from "../base/characters/escape";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
+import type { NearMiss } from "../base/messages/spelling";
 import type { Span } from "../base/text/source";
 import type { Meter } from "./meter";
 import type { Particle } from "./types";
@@ -57,8 +58,8 @@ export interface ElementType {
   otherChild?(name: string): ElementType;
   /** The declared elements that one of its wildcards lets in, or with null those of `ANY` content. */
   namesFor?(wildcard: string | null): readonly string[];
-  /** Whether it has a declaration for such a child. Wrapping a child that a wildcard takes would only hide it. */
-  declaresChild?(name: string): boolean;
+  /** Whether it is meant for such a child. Wrapping a child in an element that takes anything would only hide it. */
+  isMeantFor?(name: string): boolean;
 }
 
 /** A content model. It is immutable, and shared by all documents of its schema. */
@@ -89,7 +90,7 @@ export interface Automaton {
    * States with the same key accept the same next `horizon` children. A search merges them, or it would go through every
    * value of a large count. Without this method, each state is its own key.
    */
-  keyOf?(state: State, horizon: number): State | string;
+  keyOf?(state: State, horizon: number): StateKey;
   /** Returns this automaton's state for a state of another automaton of the same model. */
   adopt(state: State): State;
 }
@@ -99,6 +100,8 @@ export interface State {
   /** Whether the content may end here. */
   readonly isFinal: boolean;
 }
+
+export type StateKey = State | string;
 
 export interface Transition {
   readonly next: State;
@@ -184,7 +187,11 @@ export interface ValueFault {
   /** Set if it is not the usual constraint of the code. */
   readonly constraint?: string;
   /** The right spelling of the value, if it has only one reading. `problem` then gives that advice. */
-  readonly meant?: string;
+  readonly meant?: NearMiss;
+  /** In a list, the item that is at fault. */
+  readonly item?: string;
+  /** Set if it is the name of an attribute that is at fault: the name that was probably meant. */
+  readonly name?: NearMiss;
 }
 
 /** What an editor shows of a declaration. */

@@ -30,6 +30,8 @@ export interface Advisor {
   attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[];
   /** `wrong` is the value of the attribute that is written at this span, or one name in that value. */
   valueFixes(attribute: Span, wrong: string, miss: NearMiss | null): DraftFix[];
+  /** Like `valueFixes`, for the text in this row. */
+  textFixes(row: number, wrong: string, miss: NearMiss | null): DraftFix[];
   /** For an element that is declared EMPTY, and is not. */
   emptyingFixes(element: number): DraftFix[];
 }

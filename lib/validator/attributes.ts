@@ -2,10 +2,10 @@ import { UNEXPANDED } from "../base/characters/normalize";
 import type { DiagnosticCode } from "../base/diagnostics/codes";
 import { declaredAt, type Finding } from "../base/diagnostics/finding";
 import type { DraftFix } from "../base/diagnostics/fix";
-import { didYouMean, listedDistance, type NearMiss } from "../base/messages/spelling";
-import { anyOf, clip, quote, tag } from "../base/messages/wording";
-import type { AttributeUse, AttributeUses, ElementType } from "../schema/schema";
-import { defaultValueOf } from "../tree/attributes";
+import { didYouMean, listedDistance, type NearMiss, shortDistance } from "../base/messages/spelling";
+import { anyOf, bareName, clip, quote, tag } from "../base/messages/wording";
+import { type AttributeUse, type AttributeUses, declarationIn, type ElementType } from "../schema/schema";
+import { defaultValueOf, findAttribute } from "../tree/attributes";
 import { XINCLUDE_NAMESPACE } from "../tree/namespaces";
 import { Flag } from "../tree/rows";
 import { DefaultsChecker } from "./dtd/defaults";
@@ -13,6 +13,7 @@ import type { StandaloneChecker } from "./dtd/standalone";
 import type { IdChecker } from "./ids";
 import { ReferenceChecker } from "./references";
 import type { Report } from "./report";
+import { adviceOn, missOfFixed } from "./value-faults";
 
 /** Past this many missing attributes on one element, the rest are not named. */
 const MAX_MISSING = 20;
@@ -112,57 +113,65 @@ export class AttributeChecker {
     const expected = this.#fixedValues.get(use);
     if (expected == null || !report.hasRoomFor(row)) return;
     const problem = `is not allowed on ${this.#ownerOf(row)}, where it is fixed as ${quote(fixed)}`;
-    const miss = report.speller.nearMiss(value, expected) ?? { names: expected, distance: Infinity, isCertain: false };
-    const fixes = this.#valueFixes(row, value, miss);
+    const fixes = this.#valueFixes(row, value, missOfFixed(report, value, expected));
     this.#reject("attribute-value-not-fixed", use, row, value, problem, { expected, fixes });
   }
 
   #reportInvalid(use: AttributeUse, row: number, value: string): void {
     const { report } = this;
-    const { role, values } = use.type;
-    if (role === "id") this.ids.addPossible(value);
+    if (use.type.role === "id") this.ids.addPossible(value);
     if (!report.hasRoomFor(row)) return;
-    const { code, problem, constraint, meant } = use.type.faultOf(value, report.valueRules);
-    if (values.length === 0 || meant !== undefined) {
-      this.#reject(code, use, row, value, problem, { constraint });
-      return;
-    }
-    const miss = report.speller.nearMiss(value, values, listedDistance);
-    const hint = didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`;
-    const fixes = this.#valueFixes(row, value, miss);
-    this.#reject(code, use, row, value, `is not allowed on ${this.#ownerOf(row)}${hint}`, {
-      expected: values,
-      fixes,
-      constraint,
-    });
+    const advice = adviceOn(report, use.type, value, ` on ${this.#ownerOf(row)}`);
+    const { code, problem, constraint, expected, wrong, miss, name } = advice;
+    const fixes = name === undefined ? this.#valueFixes(row, wrong, miss) : report.advisor.attributeFixes(row, name);
+    this.#reject(code, use, row, value, problem, { expected, fixes, constraint });
   }
 
-  reportMissing({ byName, required, isComplete }: AttributeUses, element: number, end: number): void {
+  reportMissing(uses: AttributeUses, element: number, end: number): void {
     const { report } = this;
     if (!report.hasRoomFor(element)) return;
     const maxCount = report.isFlood() ? 1 : MAX_MISSING;
-    // A misspelled attribute is one fault, which is reported where it stands.
-    const meant = new Set(
-      [...this.#namesIn(element, end)].flatMap(
-        (given) =>
-          byName.get(given)?.name ??
-          (isComplete ? (report.speller.nearMiss(given, byName.keys(), listedDistance)?.names ?? []) : given),
-      ),
-    );
+    // A misspelled attribute is one fault, which is reported where it stands, unless a wildcard allows it.
+    const meant = new Set<string>();
+    const allowedSlips = new Map<string, [row: number, miss: NearMiss]>();
+    for (let row = element + 1; row < end; row++) {
+      const given = report.table.name(row);
+      const name = uses.byName.get(given)?.name ?? (uses.isComplete ? null : given);
+      const miss = name === null || name === "" ? this.#meantBy(uses, row) : null;
+      if (name === "" && miss !== null) allowedSlips.set(miss.names[0], [row, { ...miss, isCertain: false }]);
+      else for (const each of miss?.names ?? [name ?? ""]) meant.add(each);
+    }
     const name = report.table.name(element);
     let count = 0;
-    for (const use of required) {
+    for (const use of uses.required) {
       if (meant.has(use.name) || defaultValueOf(report.tree.dtd, name, use.name) !== null) continue;
       const more = ++count === maxCount ? "; any further missing attributes are not listed" : "";
-      const message = `${tag(name)} needs the attribute ${quote(use.name)}${more}`;
+      const slip = allowedSlips.get(use.name);
+      const declaration = declarationIn(use.name);
+      const hint = slip
+        ? `; is ${quote(report.table.name(slip[0]))} meant for it?`
+        : declaration && `, with${clip(declaration, 300)}`;
       report.add(element, {
         code: "attribute-missing",
-        message,
+        message: `${tag(name)} needs the attribute ${quote(bareName(use.name))}${hint}${more}`,
         span: report.tagName(element),
         related: declaredAt(use),
+        fixes: slip && report.advisor.attributeFixes(...slip),
       });
       if (count === maxCount) break;
     }
+  }
+
+  /** The declared attribute that another may be a misspelling of. Less likeness will do for one that is missing. */
+  #meantBy({ byName, required }: AttributeUses, row: number, names: Iterable<string> = byName.keys()): NearMiss | null {
+    const { table, speller } = this.report;
+    const [given, element] = [table.name(row), table.parent(row)];
+    const miss = speller.nearMiss(given, names, listedDistance);
+    if (miss !== null || required.length > MAX_MISSING || row - element > MAX_MISSING) return miss;
+    const missing = Array.from(required, ({ name }) => name).filter(
+      (name) => !findAttribute(this.report.tree, element, name),
+    );
+    return speller.nearMiss(given, missing, shortDistance);
   }
 
   #reportUndeclared(rules: AttributeRules, row: number): void {
@@ -175,8 +184,8 @@ export class AttributeChecker {
     const isXInclude = value === XINCLUDE_NAMESPACE;
     const advice = /^xmlns(:|$)/.test(name)
       ? `; to a DTD it is an attribute like any other, so declare it or ${isXInclude ? "move it to each element that includes" : "remove it"}`
-      : `; it takes ${names.length === 0 ? "no attributes" : anyOf(names, quote)}`;
-    const miss = report.speller.nearMiss(name, names, listedDistance);
+      : `; it takes ${names.length === 0 ? "no attributes" : anyOf(names, (each) => quote(bareName(each)))}`;
+    const miss = this.#meantBy(rules.uses, row, names);
     report.add(row, {
       code: "attribute-not-declared",
       message: `the attribute ${quote(name)} is not declared for ${this.#ownerOf(row)}${didYouMean(miss, quote) || advice}`,

@@ -1,10 +1,8 @@
-import { schemaOf } from "../schema/dtd/schema";
 import { childTypeOf, type ElementType, type Schema, UNDECLARED } from "../schema/schema";
-import type { XmlSchema } from "../schema/types";
 import { Row } from "../tree/rows";
 import type { Tree } from "../tree/tree";
 import { inherited } from "../tree/walk";
-import { bind, bindingOf } from "./binding";
+import { bindingOf } from "./binding";
 
 /** Finds the type of any element of a tree, for code that does not walk down from the root as the validator does. */
 export class ElementTypes {
@@ -35,9 +33,4 @@ export class ElementTypes {
   ofChild(parent: number, name: string): ElementType {
     return childTypeOf(this.schema, this.of(parent), name);
   }
-}
-
-/** The types that an XML Schema gives the elements of a document, or without one its own DTD. */
-export function typesOf(tree: Tree, schema: XmlSchema | undefined): ElementTypes {
-  return new ElementTypes(tree, schema === undefined ? schemaOf(tree.dtd) : bind(schema, tree));
 }

@@ -1,5 +1,12 @@
 import type { Meter } from "../schema/meter";
-import { type Automaton, childTypeOf, type ElementType, type Schema, type State } from "../schema/schema";
+import {
+  type Automaton,
+  childTypeOf,
+  type ElementType,
+  type Schema,
+  type State,
+  type StateKey,
+} from "../schema/schema";
 import { type Child, GAP, TEXT } from "../tree/children";
 
 /** A place among the children of an element, and the state of its model before the child at that index. */
@@ -126,7 +133,7 @@ export class Matcher {
   }
 
   /** Equal for states that accept the same next `horizon` children. */
-  keyOf(state: State, horizon: number): State | string {
+  keyOf(state: State, horizon: number): StateKey {
     return this.automaton?.keyOf?.(state, horizon) ?? state;
   }
 

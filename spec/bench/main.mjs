@@ -10,7 +10,7 @@ import { parseArgs } from "node:util";
 import { command } from "./command.mjs";
 import { projects } from "./projects.mjs";
 import { editing } from "./editing.mjs";
-import { faults } from "./faults.mjs";
+import { faults, schemaFaults } from "./faults.mjs";
 import { growth } from "./growth.mjs";
 import { converting, parsing, reading, tiny, validating } from "./library.mjs";
 import { memory } from "./memory.mjs";
@@ -41,6 +41,7 @@ const SECTIONS = {
   query,
   growth,
   faults,
+  "schema-faults": schemaFaults,
   slips,
   "real-faults": realFaults,
   refusals,

@@ -57,7 +57,7 @@ const SYNTAX = {
   "bare &": inText([" & ", " &amp; "], [" R&D", " R&amp;D"], [" ?a=1&b=2", " ?a=1&amp;b=2"], [" AT&T", " AT&amp;T"]),
   "bare & in a value": on(
     "attributes",
-    ({ name }) => /href|title|^alt$/.test(name),
+    ({ name, isLabel }) => isLabel || /href|title|^alt$/.test(name),
     ({ end }) => ({ edits: [insert(end - 1, "?a=1&b=2")], meant: [insert(end - 1, "?a=1&amp;b=2")] }),
   ),
   "bare <": inText([" < ", " &lt; "], [" p<0.05", " p&lt;0.05"], [" <= 3", " &lt;= 3"], [" i<n,", " i&lt;n,"]),
@@ -104,7 +104,8 @@ const SYNTAX = {
   })),
   "quote inside a value": on(
     "attributes",
-    ({ name, open, values }, text) => /href|title|-type$|^alt$/.test(name) && text[open] === '"' && !values.length,
+    ({ name, open, values, isLabel }, text) =>
+      (isLabel || /href|title|-type$|^alt$/.test(name)) && text[open] === '"' && !values.length,
     ({ end }) => ({
       edits: [insert(end - 1, ' the "best" one')],
       meant: [insert(end - 1, " the &quot;best&quot; one")],
@@ -212,4 +213,50 @@ const NOT_FIXED = {
 
 const KINDS = { ...SYNTAX, ...IN_A_DTD, ...VALIDITY, ...NOT_FIXED };
 
-module.exports = { KINDS, LATIN_1_BYTE, NOT_FIXED };
+/** Writes a whole value, of an attribute or an element, that matches `pattern` in one of some other spellings. */
+const respelled =
+  (pattern, ...spellings) =>
+  ({ text, attributes, texts }, random) => {
+    const values = [
+      ...attributes.map(({ open, end, element }) => ({ start: open + 1, end: end - 1, element })),
+      ...texts,
+    ];
+    const site = random.pick(values.filter(({ start, end }) => pattern.test(text.slice(start, end))));
+    const written = site && text.slice(site.start, site.end).replace(pattern, random.pick(spellings));
+    return site && { at: site.element, edits: [replace(site.start, site.end, written)] };
+  };
+
+const onRootNamespace = (plant) =>
+  on("attributes", ({ name, element }) => element.parent === null && name === declarationFor(element.name), plant);
+const declarationFor = (name) => (name.includes(":") ? `xmlns:${name.split(":")[0]}` : "xmlns");
+
+/** The faults that only a document with an XML Schema can have. */
+const WITH_A_SCHEMA = {
+  "text of a listed value misspelled": on(
+    "texts",
+    ({ isListed }) => isListed,
+    ({ start, end }, random, text) => ({ edits: [replace(start, end, random.misspell(text.slice(start, end)))] }),
+  ),
+  "True for true": respelled(
+    /^(?:true|false)$/,
+    (word) => word.toUpperCase(),
+    (word) => word[0].toUpperCase() + word.slice(1),
+  ),
+  "1,50 for 1.50": respelled(/^(-?\d+)\.(\d+)$/, "$1,$2"),
+  "date in another spelling": respelled(/^(\d{4})-(\d\d)-(\d\d)$/, "$3.$2.$1", "$1/$2/$3", "$2/$3/$1", "$1$2$3"),
+  "prefix missing": on(
+    "elements",
+    ({ name }) => name.includes(":"),
+    (site) => ({ edits: rename(site, site.name.split(":")[1]) }),
+  ),
+  "root's namespace missing": onRootNamespace(({ start, end }) => ({ edits: [remove(start - 1, end)] })),
+  "root's namespace wrong": onRootNamespace(({ open, end }, random, text) => {
+    const namespace = text.slice(open + 1, end - 1);
+    const others = [`${namespace}/`, namespace.replace("http:", "https:"), random.misspell(namespace)];
+    return { edits: [replace(open + 1, end - 1, random.pick(others))] };
+  }),
+};
+
+const SCHEMA_KINDS = { ...SYNTAX, ...VALIDITY, ...WITH_A_SCHEMA, ...NOT_FIXED };
+
+module.exports = { KINDS, LATIN_1_BYTE, NOT_FIXED, SCHEMA_KINDS, WITH_A_SCHEMA };

@@ -1,5 +1,5 @@
 const { parse, validate } = require("../../dist");
-const { KINDS, LATIN_1_BYTE } = require("./kinds");
+const { KINDS, LATIN_1_BYTE, SCHEMA_KINDS } = require("./kinds");
 
 /** A fault may take several tries: a misspelling can be another valid name, and swapped siblings can be valid. */
 const MAX_TRIES = 20;
@@ -19,7 +19,7 @@ function encode(text) {
 function isValid(input, options) {
   try {
     const document = parse(input, options);
-    return options.wellFormed || validate(document, { maxDiagnostics: 1 }).length === 0;
+    return options.wellFormed || validate(document, { schema: options.schema, maxDiagnostics: 1 }).length === 0;
   } catch {
     return false;
   }
@@ -28,7 +28,7 @@ function isValid(input, options) {
 /** Returns a fault of the given kind that breaks the document, or null if the document has no place for it. */
 function faultOf(kind, { sites, options }, random) {
   for (let tries = 0; tries < MAX_TRIES; tries++) {
-    const fault = KINDS[kind](sites, random);
+    const fault = (KINDS[kind] ?? SCHEMA_KINDS[kind])(sites, random);
     if (!fault) return null;
     const breaks = !isValid(encode(applyEdits(sites.text, fault.edits)), options);
     if (breaks && (!fault.meant || isValid(applyEdits(sites.text, fault.meant), options))) return { kind, ...fault };
@@ -50,7 +50,8 @@ function plant({ sites: { text } }, faults) {
 
 /** The elements, attributes and text of a document, without the white space that only lays out elements. */
 function treeOf(input, options) {
-  const isLayout = (text) => (options.wellFormed ? text.data.trim() === "" : text.isElementContentWhitespace);
+  const isLayout = (text) =>
+    options.wellFormed || options.schema ? text.data.trim() === "" : text.isElementContentWhitespace;
   const describe = (node) => {
     if (node.nodeType === 3) return isLayout(node) ? "" : node.data;
     if (node.nodeType !== 1) return node.nodeType === 4 ? node.data : "";

@@ -1,8 +1,11 @@
 const START_TAG = /<[^\s/>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*\/?>/y;
 const DECLARATION = /<!--[^]*?-->|<\?[^]*?\?>|<!(?:[^>"']|"[^"]*"|'[^']*')*>/g;
 
-/** The places in a correct document where a fault can go. Ranges are offsets in `text`; entities are left out. */
-function sitesOf(text, document) {
+/**
+ * The places in a correct document where a fault can go. Ranges are offsets in `text`; entities are left out. `listed`
+ * has the values that an XML Schema enumerates anywhere.
+ */
+function sitesOf(text, document, listed = new Set()) {
   const { url } = document.documentElement.location;
   const rangeOf = (node) => ({ start: node.location.offset, end: node.endLocation.offset });
   const sites = { text, elements: [], attributes: [], texts: [], declarations: [] };
@@ -20,14 +23,17 @@ function sitesOf(text, document) {
       const range = rangeOf(attribute);
       const open = range.start + text.slice(range.start, range.end).search(/["']/);
       const declared = document.doctype?.dtd.attributes.get(name)?.get(attribute.name);
-      element.attributes.push({ ...range, element, name: attribute.name, open, values: declared?.values ?? [] });
+      // The real documents of XML Schemas have few links and titles, but have names for people to read.
+      const isLabel = listed.size > 0 && attribute.name === "name";
+      const values = declared?.values ?? [attribute.value].filter((each) => listed.has(each));
+      element.attributes.push({ ...range, element, name: attribute.name, open, values, isLabel });
     }
     sites.attributes.push(...element.attributes);
     for (const child of node.childNodes) {
       const site = child.nodeType === 1 ? visit(child, element) : null;
       if (site !== null) element.children.push(site);
       if (child.nodeType === 3 && child.data.trim() !== "" && child.location.url === url)
-        sites.texts.push({ ...rangeOf(child), element });
+        sites.texts.push({ ...rangeOf(child), element, isListed: listed.has(child.data) });
     }
     return element;
   };

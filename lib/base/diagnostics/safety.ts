@@ -38,6 +38,12 @@ export const BEST_FIXES: Readonly<Partial<Record<DiagnosticCode, "safe" | "unsaf
   "attribute-value-not-fixed": "safe",
   "notation-not-allowed": "safe",
   "dangling-idref": "unsafe",
+  "attribute-missing": "unsafe",
+  "invalid-value": "safe",
+  "invalid-nil": "safe",
+  "invalid-type": "unsafe",
+  "wrong-namespace": "safe",
+  "unbound-prefix": "unsafe",
 };
 
 /** A fix that leads its best rival by fewer bits than this is about as likely. */

@@ -17,6 +17,8 @@ export interface NearMiss {
   readonly distance: number;
   /** Whether one candidate differs only in case, prefix or two swapped letters, and no other comes near. */
   readonly isCertain: boolean;
+  /** Set if the type of a value knows the candidate as the same value in another spelling. */
+  readonly isRespelling?: true;
 }
 
 /** Finds the name that a misspelling was probably meant to be. */
@@ -79,6 +81,16 @@ export function listedDistance(word: string, name: string): number {
   // Two letters in the other order may well be another code, as with "se" and "es".
   const isReversed = word.length === 2 && differsBySwap(word, name);
   return (lacksLetter && !differsInNumber(word, name)) || isReversed ? 1 : typoDistance(word, name);
+}
+
+/**
+ * Like `typoDistance`, where only one or two names can be meant, such as those that are missing. Then one typo counts even
+ * in the shortest word, as long as a letter of it is left.
+ */
+export function shortDistance(word: string, name: string): number {
+  const [a, b] = [word, name].map((each) => each.slice(each.indexOf(":") + 1));
+  const isTypo = a.length + b.length > 2 && isWithinEdits(word, 0, name, 0, 1) && !differsInNumber(word, name);
+  return Math.min(listedDistance(word, name), isTypo ? 1 : Infinity);
 }
 
 /**

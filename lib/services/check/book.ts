@@ -9,7 +9,7 @@ import { decodeWithRecovery } from "../recovery/encoding/decode";
 import { Faults } from "../recovery/faults";
 import { isFatal } from "./diagnose";
 import { findingsOfEmptyPart } from "./empty-part";
-import { type Examination, examine, type Examiner } from "./examine";
+import { type Examination, examine, type Examiner, type InputKind } from "./examine";
 import type { Checks } from "./options";
 import { placeOf } from "./order";
 
@@ -59,7 +59,7 @@ export class LoadedBook {
 
 /**
  * A document whose parts are checked within it, so that its entities and IDs are known. It can also be a DTD with
- * modules.
+ * modules, or a schema.
  */
 export class Book {
   #asSaved: LoadedBook | null = null;
@@ -67,7 +67,7 @@ export class Book {
   constructor(
     readonly input: string | Uint8Array,
     readonly url: string | null,
-    readonly kind: "document" | "dtd" = "document",
+    readonly kind: InputKind = "document",
   ) {}
 
   /** Reads the book from its saved files, once for all parts. */

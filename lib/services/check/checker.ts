@@ -50,6 +50,19 @@ export class Checker<V extends Validator> {
     const ofHints = this.#hints?.find(end === ALL_ROWS) ?? [];
     const invalid = this.validation.find(end, take);
     const extra = this.#extra?.find(end) ?? [];
-    return withSyntaxFaults(p, faults, this.checks, invalid, extra.concat(ofHints));
+    // Both checks find unbound prefixes. The extra one finds them all, and the schema knows what was meant.
+    const isTwice = this.#extra !== null && this.checks.strictNamespaces === undefined;
+    const advised = new Map(isTwice ? invalid.filter(isUnbound).map((each) => [placeOf(each), each]) : []);
+    const others = advised.size === 0 ? invalid : invalid.filter((each) => !isUnbound(each));
+    const best = extra.map((each) => (isUnbound(each) ? advised.get(placeOf(each)) : undefined) ?? each);
+    return withSyntaxFaults(p, faults, this.checks, others, best.concat(ofHints));
   }
+}
+
+function isUnbound({ code }: Finding): boolean {
+  return code === "unbound-prefix";
+}
+
+function placeOf({ span }: Finding): string {
+  return `${span.start} ${span.source.url ?? ""}`;
 }

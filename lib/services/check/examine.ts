@@ -6,17 +6,17 @@ import { readSubset, readTree } from "../../parser/read";
 import { expandInclusions } from "../../parser/xinclude/inclusions";
 import type { ParseTask } from "../../resolver/drive";
 import type { Declarations } from "../../schema/dtd/declarations";
-import { NO_SCHEMA, type Schema } from "../../schema/schema";
 import type { Tree } from "../../tree/tree";
 import { checkDtd, findGaps } from "../../validator/dtd/check-dtd";
 import { Validator } from "../../validator/validator";
 import { type DecodedInput, decodeWithRecovery } from "../recovery/encoding/decode";
+import type { SchemaFinder } from "../recovery/evidence/models";
 import { Faults } from "../recovery/faults";
 import { Recoverer } from "../recovery/recoverer";
 import { Checker } from "./checker";
 import { capacityFor, diagnose, endingWith, type FindFaults } from "./diagnose";
 import { withLevels } from "./levels";
-import { type Checks, dtdFor, recoverySchemaFor } from "./options";
+import { type Checks, dtdFor, schemaFinder } from "./options";
 import { merge, withSyntaxFaults } from "./order";
 import { ALL_ROWS } from "./validate";
 
@@ -85,19 +85,19 @@ export function diagnosticsOf({ find, stop }: Examination, wanted: number | unde
 }
 
 function* readDocument(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> {
-  const written = yield* recoverTree(p, faults, recoverySchemaFor(checks, null));
+  const written = yield* recoverTree(p, faults, schemaFinder(checks));
   const dtd = dtdFor(checks, written.dtd);
   const files = [written];
   const tree = written.options.xinclude
-    ? yield* recoverInclusions(p, faults, recoverySchemaFor(checks, dtd), files)
+    ? yield* recoverInclusions(p, faults, schemaFinder(checks, dtd), files)
     : written;
   const find: FindFaults = (capacity) =>
     new Checker(Validator, { p, tree, files, faults }, checks, capacity).find(ALL_ROWS, (each) => each.finish());
   return { find, tree, dtd };
 }
 
-/** Reads a document to its end, whatever its faults. Without a `schema`, it goes by the document's own DTD. */
-function recoverTree(p: Parser, faults: Faults, schema: Schema): ParseTask<Tree> {
+/** Reads a document to its end, whatever its faults. */
+function recoverTree(p: Parser, faults: Faults, schema: SchemaFinder): ParseTask<Tree> {
   return readTree(p, Recoverer.attach(p, faults, schema).document(), (finding) => {
     faults.add(finding);
   });
@@ -107,7 +107,7 @@ function recoverTree(p: Parser, faults: Faults, schema: Schema): ParseTask<Tree>
  * Expands the inclusions in `files[0]`, and adds the tree of each to `files`. A chapter seldom has a DOCTYPE, so the
  * `schema` of its book tells what a broken tag was meant to be.
  */
-function recoverInclusions(book: Parser, faults: Faults, schema: Schema, files: Tree[]): ParseTask<Tree> {
+function recoverInclusions(book: Parser, faults: Faults, schema: SchemaFinder, files: Tree[]): ParseTask<Tree> {
   return expandInclusions(book, files[0], {
     faults,
     *readIncluded({ content, url, encoding }, reference, parserFor) {
@@ -127,7 +127,7 @@ function recoverInclusions(book: Parser, faults: Faults, schema: Schema, files: 
 
 function* readDtd(p: Parser, faults: Faults, checks: Checks): ParseTask<Parsed> {
   const { wellFormed, warnings } = checks;
-  Recoverer.attach(p, faults, NO_SCHEMA);
+  Recoverer.attach(p, faults, schemaFinder({}));
   const dtd = yield* readSubset(p);
   const find: FindFaults = (capacity) => {
     // The input may be a module, whose entities the other modules declare.

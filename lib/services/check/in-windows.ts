@@ -16,7 +16,7 @@ import { WINDOW_SIZES } from "../stream/sizes";
 import { postpone, PostponedFault } from "../stream/view";
 import { Window } from "../stream/window";
 import { capacityFor, endingWith, limit } from "./diagnose";
-import { type Checks, recoverySchemaFor } from "./options";
+import { type Checks, schemaFinder } from "./options";
 import { byPlace, type PlacedDiagnostic, WindowChecker } from "./window-checker";
 
 /** The place of a diagnostic that has ended the reading early. */
@@ -37,7 +37,7 @@ class Stages {
     capacity: number,
   ) {
     this.#faults = new Faults(window.p.limits, postpone);
-    this.#recoverer = Recoverer.attach(window.p, this.#faults, recoverySchemaFor(checks, null));
+    this.#recoverer = Recoverer.attach(window.p, this.#faults, schemaFinder(checks));
     this.checker = new WindowChecker(window, this.#faults, checks, capacity);
   }
 

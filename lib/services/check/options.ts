@@ -11,6 +11,7 @@ import type { XmlSchema } from "../../schema/types";
 import type { Tree } from "../../tree/tree";
 import type { Damage } from "../../validator/advisor";
 import { bind } from "../../validator/binding";
+import type { SchemaFinder } from "../recovery/evidence/models";
 
 /** Options of `validate`. */
 export interface ValidateOptions {
@@ -96,9 +97,16 @@ export function xmlSchemaFor(checks: Checks, tree: Tree): XmlSchema | undefined 
   return checks.schema ?? checks.followHints?.(tree, { ...checks, wellFormed: false }, NO_DAMAGE).checks.schema;
 }
 
-/** The schema for recovery, which goes by names alone. An XML Schema says nothing of a name without its place. */
-export function recoverySchemaFor(checks: Checks, own: Declarations | null): Schema {
-  return checks.schema ? NO_SCHEMA : schemaOf(dtdFor(checks, own));
+/** Finds the schema for recovery. `dtd` is that of the book, for a chapter that has none of its own to go by. */
+export function schemaFinder(checks: Checks, dtd: Declarations | null = null): SchemaFinder {
+  let xmlSchema: XmlSchema | null | undefined;
+  return (p) => {
+    const { hasRoot, finishedDtd } = p.builder;
+    // The hints and the namespaces are in the start tag of the root.
+    if (hasRoot && xmlSchema === undefined) xmlSchema = xmlSchemaFor(checks, p.treeSoFar()) ?? null;
+    if (xmlSchema) return bind(xmlSchema, p.treeSoFar());
+    return checks.schema ? NO_SCHEMA : schemaOf(dtdFor(checks, dtd ?? finishedDtd));
+  };
 }
 
 /** Whether a document with this DTD is validated. */

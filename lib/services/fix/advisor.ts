@@ -1,12 +1,13 @@
 import { type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
 import { listedDistance, type NearMiss } from "../../base/messages/spelling";
-import { quote } from "../../base/messages/wording";
+import { bareName, quote } from "../../base/messages/wording";
 import { deletion, replacement } from "../../base/text/edits";
 import type { Span } from "../../base/text/source";
 import { spaceBefore } from "../../base/text/whitespace";
-import type { ElementType } from "../../schema/schema";
+import { declarationIn, type ElementType } from "../../schema/schema";
 import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Flag, Kind } from "../../tree/rows";
+import { tagsOf } from "../../tree/written";
 import type { Advisor, ChildRun, Explained } from "../../validator/advisor";
 import type { Point } from "../../validator/matcher";
 import { Aligner, type RepairPath } from "./content/align";
@@ -16,7 +17,6 @@ import { explain } from "./content/explain";
 import { renameFixes } from "./content/fixes";
 import { FixContext } from "./context";
 import { isEvidentValue } from "./evidence";
-import { tagsOf } from "./written";
 
 /** The search costs at least this much for each child. */
 const CHILD_COST = 12;
@@ -76,7 +76,7 @@ export class FixAdvisor extends FixContext implements Advisor {
     const fits = this.fits(element, this.types.ofChild(parent, name));
     // If the parent has a model, the suggested name did not come from that model, and may not fit it.
     const isFree = this.table.kind(parent) !== Kind.Element || !this.matchers.of(this.types.of(parent)).isStrict;
-    return renameFixes(this.table, element, name, fits && isFree && this.isEvident(element, miss));
+    return renameFixes(this.report.tree, element, name, fits && isFree && this.isEvident(element, miss));
   }
 
   attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[] {
@@ -85,24 +85,23 @@ export class FixAdvisor extends FixContext implements Advisor {
     const { source, start, end } = table.span(attribute);
     const written = table.name(attribute);
     if (miss === null) return [fix("lossy", "remove it", deletion(spaceBefore(source.text, start), end))];
-    const [name] = miss.names;
+    const [name, declaration] = [bareName(miss.names[0]), declarationIn(miss.names[0])];
     if (miss.names.length > 1 || this.#isTaken(attribute, name)) return [];
-    const isCertain = prefixDeclaredBy(name) === null && this.isEvident(attribute, miss);
-    return [fix(evidentIf(isCertain), `rename it to ${quote(name)}`, replacement(start, start + written.length, name))];
+    const isCertain = declaration === "" && prefixDeclaredBy(name) === null && this.isEvident(attribute, miss);
+    const edit = replacement(start, start + written.length, `${declaration} ${name}`.trimStart());
+    return [fix(evidentIf(isCertain), `rename it to ${quote(name)}`, edit)];
   }
 
   valueFixes({ source, start, end }: Span, wrong: string, miss: NearMiss | null): DraftFix[] {
-    if (miss?.names.length !== 1) return [];
-    const written = source.slice(start, end);
-    const first = written.search(/["']/) + 1;
-    const index = ` ${written.slice(first, -1).replace(/[\t\r\n]/g, " ")} `.indexOf(` ${wrong} `);
-    const [value] = miss.names;
-    if (first === 0 || index < 0 || value.length > LONGEST_VALUE) return [];
-    const text = value.replace(/[&<"'\t\r\n]/g, (character) => `&#${character.charCodeAt(0)};`);
-    const edit = replacement(start + first + index, start + first + index + wrong.length, text);
-    return [
-      fix(miss.distance === Infinity ? "lossy" : evidentIf(isEvidentValue(wrong, miss)), `write ${quote(value)}`, edit),
-    ];
+    const first = source.slice(start, end).search(/["']/) + 1;
+    return first === 0 ? [] : fixesInValue({ source, start: start + first, end: end - 1 }, wrong, miss);
+  }
+
+  textFixes(row: number, wrong: string, miss: NearMiss | null): DraftFix[] {
+    const { table } = this;
+    const isWritten =
+      table.isText(row) && tagsOf(table, table.parent(row)) !== null && !table.hasFlag(row, Flag.FromEntity);
+    return isWritten ? fixesInValue(table.span(row), wrong, miss) : [];
   }
 
   emptyingFixes(element: number): DraftFix[] {
@@ -129,4 +128,19 @@ export class FixAdvisor extends FixContext implements Advisor {
     }
     return false;
   }
+}
+
+/** `wrong` is the whole value that is written at the span, or one of its items. */
+function fixesInValue({ source, start, end }: Span, wrong: string, miss: NearMiss | null): DraftFix[] {
+  if (miss?.names.length !== 1) return [];
+  const [value] = miss.names;
+  const spaced = source.slice(start, end).replace(/[\t\r\n]/g, " ");
+  // Where the white space around a value counts, it goes too.
+  const isWhole = wrong !== wrong.trim() && spaced.trim() === wrong.trim();
+  const index = isWhole ? 0 : ` ${spaced} `.indexOf(` ${wrong} `);
+  if (index < 0 || value.length > LONGEST_VALUE) return [];
+  const text = value.replace(/[&<"'\t\r\n]|(?<=\]\])>/g, (character) => `&#${character.charCodeAt(0)};`);
+  const edit = replacement(start + index, isWhole ? end : start + index + wrong.length, text);
+  const confidence = miss.distance === Infinity ? "lossy" : evidentIf(isEvidentValue(wrong, miss));
+  return [fix(confidence, `write ${quote(value)}`, edit)];
 }

@@ -1,4 +1,5 @@
 import type { NearMiss } from "../../base/messages/spelling";
+import { bareName } from "../../base/messages/wording";
 import { Per } from "../../base/work-budget";
 import { Meter } from "../../schema/meter";
 import type { ElementType, State } from "../../schema/schema";
@@ -50,8 +51,10 @@ export class FixContext {
   isEvident(row: number, miss: NearMiss | null): boolean {
     const { table } = this;
     const isUsed = (name: string): boolean => (this.#names ??= new Set(table.names)).has(name);
-    if (miss === null || !isEvidentName(table.name(row), miss, isUsed)) return false;
-    const prefix = prefixOf(miss.names[0]);
+    if (miss === null) return false;
+    const names = miss.names.map(bareName);
+    if (!isEvidentName(table.name(row), { ...miss, names }, isUsed)) return false;
+    const prefix = prefixOf(names[0]);
     if (prefix === "") return true;
     this.#namespaces ??= new Namespaces(this.report.tree).advance(table.count);
     return this.#namespaces.lookup(prefix, row) !== null;

@@ -22,8 +22,12 @@ export function isEvidentName(written: string, miss: NearMiss | null, isUsed: (n
   );
 }
 
-/** Whether a value is a word that only has the wrong case. Any other spelling may be another value that was meant. */
-export function isEvidentValue(written: string, { isCertain, names: [meant] }: NearMiss): boolean {
+/**
+ * Whether a value is a word that only has the wrong case, or its type vouches for the reading. Any other spelling may be
+ * another value that was meant.
+ */
+export function isEvidentValue(written: string, { isCertain, isRespelling, names: [meant] }: NearMiss): boolean {
+  if (isRespelling) return isCertain;
   const isWord =
     written.length > MAX_CODE_LENGTH &&
     /[aeiou]/i.test(written) &&

@@ -7,12 +7,13 @@ import { Source } from "../../base/text/source";
 import { settingsOf } from "../../parser/options";
 import { checkInput } from "../../parser/read";
 import { runSync } from "../../resolver/drive";
+import { schemaOf } from "../../schema/dtd/schema";
 import type { Schema } from "../../schema/schema";
 import type { XmlSchema } from "../../schema/types";
 import { Book, BookPart, type LoadedBook } from "../check/book";
 import { isFatal } from "../check/diagnose";
-import { diagnosticsOf, type Examination } from "../check/examine";
-import { type CheckOptions, type Checks, recoverySchemaFor, schemaFor, xmlSchemaFor } from "../check/options";
+import { diagnosticsOf, type Examination, type Examiner } from "../check/examine";
+import { type CheckOptions, type Checks, schemaFor, xmlSchemaFor } from "../check/options";
 import { editsOfAll, repairAs } from "../check/repair";
 import { checkIndent, DEFAULT_INDENT } from "../serialize/indentation";
 import { complete } from "./complete";
@@ -35,11 +36,16 @@ export function analyze(input: string | Uint8Array, options?: CheckOptions): Ana
   return analyzeFile(input, options);
 }
 
-function analyzeFile(input: string | Uint8Array, options: CheckOptions | undefined): FileAnalysis {
+/** For a document whose faults an `examiner` finds. */
+export function analyzeAs(examiner: Examiner, input: string | Uint8Array, options: CheckOptions): Analysis {
+  return analyzeFile(input, options, examiner);
+}
+
+function analyzeFile(input: string | Uint8Array, options: CheckOptions | undefined, examiner?: Examiner): FileAnalysis {
   const content = checkInput(input);
   const { url, resolver } = settingsOf(options);
   const textOf = (): string => (typeof content === "string" ? decode(content, url).text : decodeFile(content));
-  const book = new Book(content, url, inputKindOf(url, textOf));
+  const book = new Book(content, url, examiner ?? inputKindOf(url, textOf));
   // On its own, a module lacks what the other modules declare, so only its syntax is checked.
   const checks = book.kind === "dtd" && isModule(url) ? { ...options, wellFormed: true } : { ...options };
   const whole = runSync(book.asSaved(settingsOf(checks), checks), resolver);
@@ -68,8 +74,7 @@ class FileAnalysis implements Analysis {
     // Completion takes out the tag that is being typed, which may have the hints, so they are followed only here.
     this.#xmlSchema = tree === null ? options.schema : xmlSchemaFor(options, tree);
     const checks = { ...options, schema: this.#xmlSchema };
-    const schemaIn = ({ tree, dtd }: Examination): Schema =>
-      tree === null ? recoverySchemaFor(checks, dtd) : schemaFor(checks, tree);
+    const schemaIn = ({ tree, dtd }: Examination): Schema => (tree === null ? schemaOf(dtd) : schemaFor(checks, tree));
     const schema = schemaIn(whole.examination);
     this.#file = {
       ...own,
@@ -213,7 +218,7 @@ class FileAnalysis implements Analysis {
   #reread(texts: ChangedTexts): LoadedBook {
     const { input, url, kind } = this.#book;
     const settings = settingsOf(this.#options);
-    const book = new Book(texts.get(url) ?? input, url, kind);
+    const book = new Book(texts.get(url) ?? input, url, kind === "dtd" ? kind : "document");
     return runSync(
       book.withParts(settings, this.#options, (other) => texts.get(other)),
       settings.resolver,

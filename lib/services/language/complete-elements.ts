@@ -1,14 +1,15 @@
 import { bareName, clip } from "../../base/messages/wording";
 import { matchAt } from "../../base/text/whitespace";
-import { schemaOf } from "../../schema/dtd/schema";
 import { Meter } from "../../schema/meter";
 import { childTypeOf, declarationIn, type ElementType, NO_SCHEMA, type Schema } from "../../schema/schema";
 import { localNameOf } from "../../tree/namespaces";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
+import { isEnded } from "../../tree/written";
+import { typesOf } from "../../validator/dtd/own-dtd";
 import { Matchers } from "../../validator/matcher";
 import { completionOf } from "./choices";
 import { completeText } from "./complete-values";
-import { isEnded, type ParsedFile, rowAt, typeAt } from "./file";
+import { type ParsedFile, rowAt, typeAt } from "./file";
 import { insertable } from "./insertable";
 import { CursorPosition } from "./position";
 import { nameAt, type OffsetRange, type PartialStartTag, type Word } from "./tags";
@@ -126,7 +127,7 @@ function namesAt({ rootElement }: ParsedFile, position: CursorPosition, schema: 
   const { tree, parentType } = position;
   const { before, after } = position.siblings();
   if (parentType === null) {
-    const root = rootElement ?? (schema === schemaOf(tree.dtd) ? tree.doctype?.name : undefined);
+    const root = rootElement ?? (schema === typesOf(tree).schema ? tree.doctype?.name : undefined);
     if (before.length + after.length > 0) return [];
     if (root === undefined) return schema.elementNames;
     return schema.hasLocalTypes ? schema.elementNames.filter((name) => haveSameLocalName(name, root)) : [root];

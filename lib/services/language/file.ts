@@ -3,9 +3,10 @@ import { bareName } from "../../base/messages/wording";
 import type { Source, Span } from "../../base/text/source";
 import type { Declarations } from "../../schema/dtd/declarations";
 import type { AttributeMap, AttributeUse, ElementType, Schema } from "../../schema/schema";
-import { ElementFlag, Flag, Kind, Row } from "../../tree/rows";
+import { Flag, Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
+import { isEnded } from "../../tree/written";
 import { ElementTypes } from "../../validator/element-types";
 import type { IdIndex } from "./ids";
 import type { SourceRange } from "./types";
@@ -40,13 +41,6 @@ export function rowAt(table: NodeTable, kind: Kind, url: string | null, offset: 
     if (start === offset && source.url === url) return row;
   }
   return Row.None;
-}
-
-/** Whether an element has an end tag in the text. An element that recovery has ended gets an end tag of length 0. */
-export function isEnded(table: NodeTable, element: number): boolean {
-  if (table.hasFlag(element, Flag.FromEntity) || table.hasFlag(element, ElementFlag.EmptyTag)) return true;
-  const { start, end } = table.endTag(element);
-  return end > start;
 }
 
 /** The type of an element, and that of its parent, which is null at the top. */

@@ -1,5 +1,5 @@
 import type { Meter } from "../../schema/meter";
-import type { State } from "../../schema/schema";
+import type { State, StateKey } from "../../schema/schema";
 import { GAP, TEXT } from "../../tree/children";
 import type { Matcher } from "../../validator/matcher";
 
@@ -62,7 +62,7 @@ type Merge = (state: State) => State;
 
 /** Returns a function that picks one state for all that accept the same next `horizon` children. */
 function merger(matcher: Matcher, horizon: number): Merge {
-  const byKey = new Map<State | string, State>();
+  const byKey = new Map<StateKey, State>();
   return (state) => {
     const key = matcher.keyOf(state, horizon);
     if (!byKey.has(key)) byKey.set(key, state);

@@ -3,9 +3,10 @@ import { childrenOf } from "../../tree/children";
 import { Kind, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
+import { isEnded } from "../../tree/written";
 import { bindingOf } from "../../validator/binding";
 import { ElementTypes } from "../../validator/element-types";
-import { isEnded, type ParsedFile, rowAt } from "./file";
+import { type ParsedFile, rowAt } from "./file";
 import type { OffsetRange } from "./tags";
 
 /**

@@ -5,9 +5,9 @@ import type { Input } from "../../parser/input";
 import type { Parser } from "../../parser/parser";
 import { type FileReference, findingOf, type RecoveryHooks } from "../../parser/recovery";
 import type { ParseTask } from "../../resolver/drive";
-import type { Schema } from "../../schema/schema";
 import type * as Dispatch from "./dispatch";
 import { decodeWithRecovery } from "./encoding/decode";
+import type { SchemaFinder } from "./evidence/models";
 import type { Faults } from "./faults";
 
 /**
@@ -25,12 +25,11 @@ export class Recoverer implements RecoveryHooks {
   private constructor(
     private readonly p: Parser,
     private readonly faults: Faults,
-    private readonly schema: Schema,
+    private readonly schemaFor: SchemaFinder,
   ) {}
 
-  /** `schema` is the one to check against. With `NO_SCHEMA`, that is the document's own DTD. */
-  static attach(p: Parser, faults: Faults, schema: Schema): Recoverer {
-    return (p.recovery = new Recoverer(p, faults, schema));
+  static attach(p: Parser, faults: Faults, schemaFor: SchemaFinder): Recoverer {
+    return (p.recovery = new Recoverer(p, faults, schemaFor));
   }
 
   get hasFaults(): boolean {
@@ -80,7 +79,7 @@ export class Recoverer implements RecoveryHooks {
   }
 
   #begin(fault: Finding): Dispatch.Recovery {
-    this.#recovery ??= new (dispatch().Recovery)(this.p, this.faults, this.schema);
+    this.#recovery ??= new (dispatch().Recovery)(this.p, this.faults, this.schemaFor);
     this.#recovery.beginFault(fault);
     return this.#recovery;
   }

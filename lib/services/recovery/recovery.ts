@@ -8,14 +8,14 @@ import { positionIn } from "../../parser/input";
 import type { Name } from "../../parser/name-table";
 import type { Parser } from "../../parser/parser";
 import { findingOf } from "../../parser/recovery";
-import { schemaOf } from "../../schema/dtd/schema";
 import { Meter } from "../../schema/meter";
 import { NO_SCHEMA, type Schema } from "../../schema/schema";
 import { TEXT } from "../../tree/children";
 import { Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import { type EndTag, type EndTagsAhead, LookAhead } from "./evidence/look-ahead";
-import { Models } from "./evidence/models";
+import { LocalTypes } from "./evidence/local-types";
+import { Models, type SchemaFinder } from "./evidence/models";
 import { ParsedNode } from "./evidence/parsed-node";
 import type { ScannedAttribute, ScannedTag } from "./evidence/scanned-tag";
 import { Survey } from "./evidence/survey";
@@ -23,6 +23,8 @@ import type { Faults } from "./faults";
 
 // Each budget has a fixed part and a part for each character, so that recovery stays linear in the document's length.
 
+/** What the type of one open element costs, in transitions. */
+const LEVEL_COST = 20;
 /** For trying children against content models, in transitions. */
 const SEARCH_BUDGET = 8_000_000;
 const SEARCH_BUDGET_PER_CHARACTER = 4;
@@ -71,14 +73,16 @@ export class Recovery {
   #survey: Survey | null = null;
   #surveyCount: number = 1;
   #models: Models | null = null;
+  /** A schema with local types, once it has been found, and how it looks from the current fault. */
+  #bound: Schema | null = null;
+  #localTypes: Schema | null = null;
   /** The grammar's fault, until it is reported, replaced or suppressed. */
   #pending: Finding | null = null;
 
   constructor(
     readonly p: Parser,
     readonly faults: Faults,
-    /** The schema to check against. With `NO_SCHEMA`, that is the document's own DTD. */
-    private readonly schema: Schema,
+    private readonly schemaFor: SchemaFinder,
   ) {
     const { length } = p.text;
     this.table = p.builder.table;
@@ -93,6 +97,7 @@ export class Recovery {
   /** Starts on a fault that the grammar has found. */
   beginFault(fault: Finding): void {
     this.#pending = fault;
+    this.#localTypes = null;
     this.isTypoRuledOut = false;
     this.namesAroundFault = textsInReverse(this.p.openNames.slice(-2));
   }
@@ -292,9 +297,19 @@ export class Recovery {
   // Evidence
 
   get models(): Models {
-    const schema = this.schema === NO_SCHEMA ? schemaOf(this.p.builder.finishedDtd) : this.schema;
+    const schema = this.#localTypes ?? this.#schemaHere();
     if (this.#models?.schema !== schema) this.#models = new Models(schema, this.searchMeter);
     return this.#models;
+  }
+
+  #schemaHere(): Schema {
+    const { p } = this;
+    const schema = this.#bound ?? this.schemaFor(p);
+    if (!schema.hasLocalTypes) return schema;
+    this.#bound = schema;
+    // The types of the open elements are worked out for each fault, as recovery changes their names and their nesting.
+    const canAfford = this.searchMeter.spend(LEVEL_COST * p.openNames.length);
+    return (this.#localTypes = canAfford ? new LocalTypes(schema, this.table, p.builder.parent) : NO_SCHEMA);
   }
 
   get survey(): Survey {

@@ -9,9 +9,9 @@ import { Flag, Row } from "../../tree/rows";
 import type { NodeTable } from "../../tree/table";
 import type { Tree } from "../../tree/tree";
 import { inherited } from "../../tree/walk";
-import { firstGapOf } from "../../validator/dtd/own-dtd";
+import { firstGapOf, typesOf } from "../../validator/dtd/own-dtd";
 import { standaloneForbidsSpace } from "../../validator/dtd/standalone";
-import { type ElementTypes, typesOf } from "../../validator/element-types";
+import type { ElementTypes } from "../../validator/element-types";
 import { type Vocabulary, vocabularyOf } from "./text-elements";
 
 export const DEFAULT_INDENT = "  ";

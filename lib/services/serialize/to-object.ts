@@ -11,7 +11,8 @@ import type { Document, Node } from "../../tree/types";
 import { publicValueOf, referenceText } from "../../tree/unread";
 import { type RowVisitor, walkRows } from "../../tree/walk";
 import { bindingOf, type BoundSchema } from "../../validator/binding";
-import { type ElementTypes, typesOf } from "../../validator/element-types";
+import { typesOf } from "../../validator/dtd/own-dtd";
+import type { ElementTypes } from "../../validator/element-types";
 import { indentationOf } from "./indentation";
 
 /** An element as plain data: its attributes as `"@name"`, its whole text as `"#text"`, and its children by their names. */

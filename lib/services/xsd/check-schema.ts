@@ -1,12 +1,14 @@
 import { type Diagnostic, XmlError } from "../../base/diagnostics/diagnostic";
-import { toDiagnostics } from "../../base/diagnostics/finding";
+import { type Finding, severityOf, toDiagnostics } from "../../base/diagnostics/finding";
 import type { Settings } from "../../parser/options";
 import type { ParseTask } from "../../resolver/drive";
 import type { XmlSchema } from "../../schema/types";
-import type { Tree } from "../../tree/tree";
-import { diagnosticsOf, examine } from "../check/examine";
+import { examine } from "../check/examine";
 import { compile } from "./compile";
-import type { GivenFile } from "./load";
+import type { GivenFile, SyntaxGuard } from "./load";
+
+/** For each file. */
+const MAX_SYNTAX_FAULTS = 1000;
 
 export interface CheckedSchema {
   /** Null if any diagnostic is more than a warning. */
@@ -14,29 +16,31 @@ export interface CheckedSchema {
   readonly diagnostics: Diagnostic[];
 }
 
-/** Finds every fault of a schema. A file that is not well formed is read again with recovery, to list all such faults. */
+/** Finds every fault of a schema. */
 export function* examineSchema(files: readonly GivenFile[], settings: Settings): ParseTask<CheckedSchema> {
-  let ofSyntax: Diagnostic[] = [];
-  function* guard(reading: ParseTask<Tree>, { content, url, encoding }: GivenFile): ParseTask<Tree | null> {
+  const ofSyntax: Finding[] = [];
+  try {
+    const { schema, findings } = yield* compile(files, settings, recovering(settings, ofSyntax));
+    const diagnostics = toDiagnostics([...ofSyntax, ...findings]);
+    return { schema: diagnostics.every(({ severity }) => severity === "warning") ? schema : null, diagnostics };
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    return { schema: null, diagnostics: [...toDiagnostics(ofSyntax), error.diagnostic] };
+  }
+}
+
+/** A guard that reads a malformed file again with recovery, and adds all its faults of syntax to `findings`. */
+export function recovering(settings: Settings, findings: Finding[]): SyntaxGuard {
+  return function* (reading, { content, url, encoding }) {
     try {
       return yield* reading;
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
-      const all = diagnosticsOf(
-        yield* examine(content, "document", { ...settings, url, encoding }, { wellFormed: true }),
-        undefined,
-      );
-      const fatal = all.filter(({ severity }) => severity === "fatal");
-      ofSyntax = ofSyntax.concat(fatal.length > 0 ? fatal : error.diagnostic);
+      const { find } = yield* examine(content, "document", { ...settings, url, encoding }, { wellFormed: true });
+      const fatal = find(MAX_SYNTAX_FAULTS).filter((each) => severityOf(each) === "fatal");
+      if (fatal.length === 0) throw error;
+      findings.push(...fatal);
       return null;
     }
-  }
-  try {
-    const { schema, findings } = yield* compile(files, settings, guard);
-    const diagnostics = ofSyntax.concat(toDiagnostics(findings));
-    return { schema: diagnostics.every(({ severity }) => severity === "warning") ? schema : null, diagnostics };
-  } catch (error) {
-    if (!(error instanceof XmlError)) throw error;
-    return { schema: null, diagnostics: [...ofSyntax, error.diagnostic] };
-  }
+  };
 }

@@ -73,8 +73,8 @@ export class Crawler {
 
   /** Downloads what the schema from `--schema` or the configuration imports, if there is one. */
   async crawlChosenSchema(run: RunOptions): Promise<void> {
-    const { sources, limits, wellFormed } = run;
-    if (sources.schemas.length === 0 || wellFormed || !addNew(this.#chosen, JSON.stringify([sources, limits]))) return;
+    const { sources, limits, usesSchema } = run;
+    if (sources.schemas.length === 0 || !usesSchema || !addNew(this.#chosen, JSON.stringify([sources, limits]))) return;
     this.log.currentFile = sources.schemas.join(", ");
     await this.#readersFor(run).schemas.crawlChosen();
   }

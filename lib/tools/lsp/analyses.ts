@@ -1,12 +1,14 @@
 import { type Analysis, analyze } from "../../editor";
-import { place } from "../../internal";
+import { analyzeAs, pathOf, place, schemaForSchemas } from "../../internal";
 import type { Schema } from "../../xsd";
 import { withKeys } from "../project/advice";
 import { getOrCreate } from "../project/collections";
 import { DependencyGraph, type FileStamps } from "../project/dependencies";
-import { nameOfUrl } from "../project/files";
+import { isSchemaFile, nameOfUrl } from "../project/files";
+import { IncluderFinder } from "../project/includers";
 import { type LibraryOptions, RunCache } from "../project/run-cache";
 import type { RunOptions } from "../project/run-options";
+import { SchemaExaminer } from "../project/schema-examiner";
 import { UsageError, type Warn } from "../project/usage";
 import type { OpenFiles } from "./open-files";
 import type { FileSettings } from "./settings";
@@ -21,6 +23,8 @@ interface CachedAnalysis {
   readonly stamp: string;
   readonly analysis: Analysis;
   readonly files: FileStamps;
+  /** For a schema. It is kept over keystrokes, as its search goes through the project. */
+  readonly includers: IncluderFinder;
 }
 
 /**
@@ -52,13 +56,20 @@ export class AnalysisCache {
     const schema = chosenSchemaOf(this.#runCache, options);
     // No document is to blame for its schema, but its syntax can still be checked.
     const checks = typeof schema === "string" ? { wellFormed: true } : { schema };
-    const followHints = this.#recordingIn(files, libraryOptions.followHints);
-    const all: LibraryOptions = { ...libraryOptions, ...checks, followHints, maxDiagnostics };
-    const analysis = analyze(readContent(), all);
+    const all: LibraryOptions = { ...libraryOptions, ...checks, maxDiagnostics };
+    const path = pathOf(url);
+    const includers = cached?.includers ?? new IncluderFinder();
+    const analysis =
+      path !== null && isSchemaFile(path) && !options.wellFormed
+        ? analyzeAs(new SchemaExaminer(() => includers.around(path, options.bounds)), readContent(), {
+            ...all,
+            schema: schemaForSchemas(),
+          })
+        : analyze(readContent(), all);
     if (typeof schema === "string") this.#schemaProblems.set(analysis, schema);
     // Completion parses again later, with changed text. What it reads is no dependency of this analysis.
     this.#graph.startRecording();
-    this.#analysesWith(options).set(url, { stamp, analysis, files });
+    this.#analysesWith(options).set(url, { stamp, analysis, files, includers });
     return analysis;
   }
 
@@ -77,17 +88,6 @@ export class AnalysisCache {
       const cached = previous.get(options)?.get(url);
       if (cached !== undefined && !changes.affects(cached.files)) this.#analysesWith(options).set(url, cached);
     }
-  }
-
-  /** Hints are followed only when the diagnostics are asked for, and what is read then is a dependency too. */
-  #recordingIn(files: FileStamps, followHints: LibraryOptions["followHints"]): LibraryOptions["followHints"] {
-    if (followHints === undefined) return undefined;
-    return (...args) => {
-      this.#graph.startRecording(files);
-      const follower = followHints(...args);
-      this.#graph.startRecording();
-      return follower;
-    };
   }
 
   #analysesWith(options: RunOptions): Map<string, CachedAnalysis> {

@@ -8,6 +8,7 @@ import type { OptionValues } from "../project/options";
 import { boundsFinderFor, findConfig, Project } from "../project/project";
 import type { RunOptions } from "../project/run-options";
 import { UsageError, type Warn } from "../project/usage";
+import { isSchemaFile } from "../project/files";
 import type { Place } from "./places";
 
 export interface FileSettings {
@@ -84,7 +85,9 @@ export function settingsLoader(
     const { project, exclusions } = loaded;
     const around = folders.filter((folder) => isInside(path, folder));
     const nearest = around.sort((a, b) => a.length - b.length).at(-1);
-    const options = check(project.optionsFor(path, "found", boundsFinderFor(flags, [path]), nearest), loaded);
+    // Opening a schema is like naming it to the command, which has it checked as a schema.
+    const origin = isSchemaFile(path) ? "named" : "found";
+    const options = check(project.optionsFor(path, origin, boundsFinderFor(flags, [path]), nearest), loaded);
     const { indent } = project.valuesFor(path);
     return { place, url, options, isIgnored: exclusions.isIgnored(path, false), indent };
   };

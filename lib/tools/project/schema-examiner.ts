@@ -10,16 +10,15 @@ import {
   type GivenFile,
   intercept,
   type ParseTask,
+  recovering,
   type Settings,
   severityOf,
-  type SyntaxGuard,
   withLevels,
 } from "../../internal";
 import { identityOf } from "./files";
 
 /** How many of the schemas that include a module are tried. */
 const MAX_INCLUDERS = 8;
-const MAX_SYNTAX_FAULTS = 1000;
 
 /** Checks an `.xsd` file as a schema. Its syntax is checked like any document's, so that the same fixes apply. */
 export class SchemaExaminer implements Examiner {
@@ -71,19 +70,7 @@ export class SchemaExaminer implements Examiner {
 
 function* faultsOf(file: GivenFile, settings: Settings): ParseTask<Finding[]> {
   const ofSyntax: Finding[] = [];
-  const guard: SyntaxGuard = function* (reading, { content, url, encoding }) {
-    try {
-      return yield* reading;
-    } catch (error) {
-      if (!(error instanceof XmlError)) throw error;
-      const { find } = yield* examine(content, "document", { ...settings, url, encoding }, { wellFormed: true });
-      const fatal = find(MAX_SYNTAX_FAULTS).filter((each) => severityOf(each) === "fatal");
-      if (fatal.length === 0) throw error;
-      ofSyntax.push(...fatal);
-      return null;
-    }
-  };
-  const { findings } = yield* compileSchema([file], settings, guard);
+  const { findings } = yield* compileSchema([file], settings, recovering(settings, ofSyntax));
   return [...findings, ...ofSyntax];
 }
 

@@ -1,6 +1,6 @@
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
 import { didYouMean } from "../../base/messages/spelling";
-import { anyOf, bareName, clip, clipIdentifier, quote, tag } from "../../base/messages/wording";
+import { anyOf, bareName, clip, quote, tag } from "../../base/messages/wording";
 import { Meter } from "../../schema/meter";
 import type { ValueRules } from "../../schema/schema";
 import { afterColon, describeNamespace, unboundProblem } from "../../schema/xsd/names";
@@ -8,12 +8,13 @@ import type { Misplacement } from "../../schema/xsd/view/element";
 import { usableTypeNames } from "../../schema/xsd/view/instance-attributes";
 import { UNBOUND } from "../../schema/xsd/view/scope";
 import type { View, ViewElement } from "../../schema/xsd/view/views";
-import { declarationOf } from "../../tree/namespaces";
+import { Flag } from "../../tree/rows";
 import type { ElementChecker, Memo } from "../element-checker";
 import type { Frame } from "../frame";
 import type { IdChecker } from "../ids";
 import { Rank, type Report } from "../report";
 import { IdentityChecker } from "./identity";
+import { looksLike, NamespaceAdvisor } from "./namespace-advice";
 import { spanAt, typeOf } from "./places";
 import { Rewording } from "./rewording";
 import type { StartTags } from "./start-tags";
@@ -85,27 +86,33 @@ export class XsdChecker implements ElementChecker {
     const { report } = this;
     const name = report.table.name(row);
     const local = afterColon(name);
-    const right = (frame.outer === null ? type : typeOf(frame.outer)).scope.spellElement({ namespace: meant, local });
-    // The declaration is to blame if the schema has nothing in its namespace, or if no prefix has the right one.
+    const outer =
+      frame.outer === null ? this.tags.viewInside(row, type.scope.views.outermost) : typeOf(frame.outer).scope;
+    const right = outer.spellElement({ namespace: meant, local });
+    // The declaration is to blame if no prefix has the right namespace, or if it has a misspelling of that.
     const isForeign = !type.scope.components.targetNamespaces.has(found);
     const isOfDeclaration =
-      found !== "" && (isForeign || (right !== bareName(right) && (prefix !== "" || meant === "")));
+      found !== "" &&
+      (right === bareName(right) ? isForeign && looksLike(found, meant) : isForeign || prefix !== "" || meant === "");
     if (
       isInherited ||
       (isOfDeclaration && !this.#rewording.isNewWrongNamespace(isForeign ? found : `${prefix} ${meant}`))
     )
       return;
-    const advice =
-      right !== name && right === bareName(right)
-        ? `; write ${tag(right)}`
-        : meant !== "" || prefix === ""
-          ? `; write ${declarationOf(prefix)}="${clipIdentifier(meant)}"`
-          : "; write it without a prefix or a default namespace";
+    if (!report.hasRoomFor(row)) return;
+    const { hint, fixes, explains } = new NamespaceAdvisor(report, row).forElement(
+      type,
+      frame.outer && typeOf(frame.outer),
+      outer,
+      isOfDeclaration,
+    );
+    this.#rewording.explained = explains;
     report.add(row + Rank.Placement, {
       code: "wrong-namespace",
       constraint: frame.outer === null ? "cvc-elt.1" : "cvc-complex-type.2.4",
-      message: `${tag(name)} is in ${describeNamespace(found)}, but belongs in ${describeNamespace(meant)}${advice}`,
+      message: `${tag(name)} is in ${describeNamespace(found)}, but belongs in ${describeNamespace(meant)}${hint}`,
       span: report.tagName(row),
+      fixes,
       related: declaredAt(type),
     });
   }
@@ -153,12 +160,16 @@ export class XsdChecker implements ElementChecker {
     for (const fault of this.tags.xsiFaults(row, type)) {
       const { attribute, code, constraint, namespace = "" } = fault;
       if (this.#rewording.isKnownToBeWrong(namespace)) continue;
-      const message = `${clip(attribute.name)}=${quote(attribute.value)} ${fault.problem(this.#searchesLeft-- > 0 ? report.speller : null)}`;
+      const miss = this.#searchesLeft-- > 0 ? (fault.meant?.(report.speller) ?? null) : null;
+      const message = `${clip(attribute.name)}=${quote(attribute.value)} ${fault.problem}${didYouMean(miss, quote)}`;
+      const span = spanAt(report, attribute.row);
+      const isWritten = attribute.row !== row && !report.table.hasFlag(attribute.row, Flag.Stored);
       report.add(attribute.row, {
         code,
         constraint,
         message,
-        span: spanAt(report, attribute.row),
+        span,
+        fixes: isWritten ? report.advisor.valueFixes(span, attribute.value.trim(), miss) : [],
         related: declaredAt(type),
       });
     }

@@ -1,7 +1,7 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import { pastLimit } from "../../base/diagnostics/facts";
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
-import { bareName, tag } from "../../base/messages/wording";
+import { bareName, quote, tag } from "../../base/messages/wording";
 import type { Meter } from "../../schema/meter";
 import { NOWHERE } from "../../schema/xsd/view/attributes";
 import { asViewElement, type ViewElement } from "../../schema/xsd/view/views";
@@ -9,6 +9,7 @@ import { prefixOf } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
 import { ElementTypes } from "../element-types";
 import type { Report } from "../report";
+import { NamespaceAdvisor } from "./namespace-advice";
 
 /** For the faults that a DTD can have too: the rule of XML Schema that they break. */
 const CONSTRAINTS: Readonly<Partial<Record<DiagnosticCode, string>>> = {
@@ -35,6 +36,8 @@ const OF_VALUES: readonly DiagnosticCode[] = [
   "attribute-value-not-fixed",
 ];
 
+/** Advice on an unbound prefix takes a search of the whole text, so only this many get it. */
+const MAX_ADVISED_PREFIXES = 20;
 /** This many positions of models and siblings are looked at, in all, to tell that an element stands too often. */
 const REPETITION_EFFORT = 2_000_000;
 
@@ -42,6 +45,9 @@ const REPETITION_EFFORT = 2_000_000;
 export class Rewording {
   /** How many findings there have been. */
   count: number = 0;
+  /** An attribute whose fault has been reported with that of its element. */
+  explained: number | undefined;
+  readonly #unboundPrefixes = new Set<string>();
   #wrongNamespaces: Set<string> | null = null;
   #types: ElementTypes | null = null;
   #hasGivenUp: boolean = false;
@@ -52,7 +58,9 @@ export class Rewording {
   constructor(
     private readonly report: Report,
     private readonly meter: Meter,
-  ) {}
+  ) {
+    report.tree.onCut?.(() => (this.explained = undefined));
+  }
 
   /** Whether this is the first name that is reported for being in this namespace by mistake. */
   isNewWrongNamespace(namespace: string): boolean {
@@ -69,9 +77,9 @@ export class Rewording {
     const row = Math.ceil(rank);
     this.count++;
     if (this.meter.isSpent && finding.facts === undefined && OF_VALUES.includes(code)) return this.#givingUp(finding);
-    if (code === "unbound-prefix")
-      return this.#checksNamespaces ? { ...finding, severity: "error", related: undefined } : null;
+    if (code === "unbound-prefix") return this.#ofUnbound(finding, row);
     if (code === "wrong-namespace" && this.#isRepeatedIn(row)) return null;
+    if (code === "attribute-not-declared" && row === this.explained) return null;
     const isOfContent = code.startsWith("element-") || code === "text-not-allowed";
     const place = code === "element-not-declared" ? declaredAt(this.#typeAround(row)) : related;
     return {
@@ -80,13 +88,42 @@ export class Rewording {
       related: place?.span === NOWHERE ? undefined : place,
       expected: isOfContent && expected !== undefined ? this.#elementsIn(expected) : expected,
       ...(code === "element-not-allowed" && finding.constraint === undefined && this.#ofRepetition(finding, row)),
+      ...(code === "wrong-namespace" && this.#ofMistypedNamespace(row)),
       ...(code === "element-not-empty" && this.#ofNil(finding, row)),
     };
   }
 
-  /** `check` has a pass of its own for namespaces, and so has a parse with `strictNamespaces`. */
-  get #checksNamespaces(): boolean {
-    return this.report.setup.damage === null && !this.report.tree.options.strictNamespaces;
+  /** One declaration mends all uses of a prefix, so only the first is reported. A strict parse has done that already. */
+  #ofUnbound(finding: Finding, row: number): Finding | null {
+    const { report } = this;
+    const { table } = report;
+    const written = table.name(row);
+    const prefix = prefixOf(written);
+    if (report.tree.options.strictNamespaces || this.#unboundPrefixes.has(prefix)) return null;
+    const plain: Finding = { ...finding, severity: "error", related: undefined };
+    if (this.#unboundPrefixes.add(prefix).size > MAX_ADVISED_PREFIXES) return plain;
+    const around = this.#typeAround(row);
+    const isElement = table.isElement(row);
+    const meant = isElement ? this.#typeOf(row).assessment.declaration?.name : around?.attributes.meantBy(written);
+    if (meant === undefined) return plain;
+    const { scope } = around ?? this.#typeOf(row);
+    // Inside the root, its prefix is taken to be bound already.
+    const spelled = isElement ? scope.spellElement(meant) : scope.spellAttribute(meant);
+    const right = spelled === written ? null : spelled;
+    const usual = scope.usualPrefixOf(meant.namespace);
+    const { hint, fixes, explains } = new NamespaceAdvisor(report, row).forUnbound(meant.namespace, right, usual);
+    this.explained = explains;
+    return { ...plain, message: `the prefix ${quote(prefix)} is not bound${hint}`, fixes };
+  }
+
+  /** For an attribute whose prefix is bound to a misspelling of the right namespace. */
+  #ofMistypedNamespace(row: number): Partial<Finding> | null {
+    const { report } = this;
+    const written = report.table.name(row);
+    const isPrefixed = !report.table.isElement(row) && written.includes(":");
+    const meant = isPrefixed ? this.#typeAround(row)?.attributes.meantBy(written) : undefined;
+    const advice = meant && new NamespaceAdvisor(report, row).forAttribute(meant.namespace);
+    return advice ? { fixes: advice.fixes } : null;
   }
 
   #givingUp({ span }: Finding): Finding | null {
@@ -115,8 +152,10 @@ export class Rewording {
   }
 
   /** For an element that does not fit, if the siblings before it have used up its count. */
-  #ofRepetition({ fixes }: Finding, row: number): Partial<Finding> | null {
+  #ofRepetition({ fixes = [] }: Finding, row: number): Partial<Finding> | null {
     const { table } = this.report;
+    // The search has found a better explanation, such as a wrapper that is missing.
+    if (fixes.some(({ confidence }) => confidence !== "lossy")) return null;
     const model = row < table.count && table.isElement(row) ? this.#typeAround(row)?.model : null;
     if (model == null || (this.#repetitionEffort -= model.model.size) < 0) return null;
     const [name, parent] = [table.name(row), table.parent(row)];
@@ -127,7 +166,6 @@ export class Rewording {
     if (max === 0 || count < max) return null;
     return {
       message: `${tag(name)} may stand ${max === 1 ? "only once" : `at most ${max} times`} in ${tag(table.name(parent))}`,
-      fixes: fixes?.filter(({ confidence }) => confidence === "lossy"),
     };
   }
 
@@ -150,8 +188,12 @@ export class Rewording {
   }
 
   #typeAround(row: number): ViewElement | null {
-    const { tree, table, schema } = this.report;
-    const parent = table.parent(row);
-    return parent === Row.Document ? null : asViewElement((this.#types ??= new ElementTypes(tree, schema)).of(parent));
+    const parent = this.report.table.parent(row);
+    return parent === Row.Document ? null : this.#typeOf(parent);
+  }
+
+  #typeOf(element: number): ViewElement {
+    const { tree, schema } = this.report;
+    return asViewElement((this.#types ??= new ElementTypes(tree, schema)).of(element));
   }
 }

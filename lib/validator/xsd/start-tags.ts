@@ -1,4 +1,5 @@
 import { isDeclaration, XSI_NAMESPACE } from "../../schema/xsd/names";
+import type { Assessment } from "../../schema/xsd/view/element";
 import type { View, ViewElement } from "../../schema/xsd/view/views";
 import { type AttributeRef, attributeSetOf, defaultsOf, findAttribute, unmarkedValueOf } from "../../tree/attributes";
 import { declarationOf, prefixOf } from "../../tree/namespaces";
@@ -13,8 +14,8 @@ const NO_NAME = { namespace: "", local: "" };
 export class StartTags {
   /** By the ID of a name. */
   readonly #symbols: (number | undefined)[];
-  /** The prefixes that have been bound to the namespace of `xsi:type`, anywhere so far. */
-  #xsiPrefixes: Set<string> | null = null;
+  /** The prefixes that have been bound to the namespace of `xsi:type`, anywhere so far, and the usual one. */
+  readonly #xsiPrefixes = new Set(["xsi"]);
 
   constructor(
     private readonly tree: Tree,
@@ -49,7 +50,7 @@ export class StartTags {
       if (!isDeclaration(name)) continue;
       const namespace = unmarkedValueOf(this.tree, attribute);
       view = view.declaring(name, namespace);
-      if (namespace === XSI_NAMESPACE) (this.#xsiPrefixes ??= new Set()).add(name.slice("xmlns:".length));
+      if (namespace === XSI_NAMESPACE) this.#xsiPrefixes.add(name.slice("xmlns:".length));
     }
     return view;
   }
@@ -59,7 +60,15 @@ export class StartTags {
     const { misplacement } = declared.assessment;
     const inner =
       misplacement?.rebinds === true ? view.declaring(declarationOf(misplacement.prefix), misplacement.meant) : view;
-    const assessment = withXsi(declared.assessment, this.#xsiAttributes(element, inner), inner, []);
+    const assess = (isLenient: boolean): Assessment =>
+      withXsi(declared.assessment, this.#xsiAttributes(element, inner, isLenient), inner, []);
+    // If the prefix "xsi" is wrongly declared, that is the one fault, and the content is checked as it was meant. But
+    // where a wildcard may allow such an attribute, it means nothing.
+    let assessment = assess(true);
+    const { type } = assessment;
+    const isStrict =
+      assessment.hasXsiFault === true || type === null || (type.kind === "complex" && type.wildcard !== null);
+    if (isStrict && assessment !== declared.assessment) assessment = assess(false);
     return assessment === declared.assessment && inner === declared.scope ? declared : inner.typeWith(assessment);
   }
 
@@ -67,16 +76,17 @@ export class StartTags {
   xsiFaults(element: number, { assessment: { declaration }, scope }: ViewElement): XsiFault[] {
     const faults: XsiFault[] = [];
     const declared = { declaration, type: declaration?.type ?? null, lacksDeclaration: true };
-    withXsi(declared, this.#xsiAttributes(element, scope), scope, faults);
+    withXsi(declared, this.#xsiAttributes(element, scope, false), scope, faults);
     return faults;
   }
 
-  #xsiAttributes(element: number, view: View): XsiAttributes {
+  #xsiAttributes(element: number, view: View, isLenient: boolean): XsiAttributes {
     const found: XsiAttributes = { type: undefined, nil: undefined };
-    for (const attribute of this.#xsiPrefixes === null ? [] : this.#candidates(element)) {
+    for (const attribute of this.#candidates(element)) {
       const { name, row, defaultedBy } = attribute;
       const { namespace, local } = name.includes(":") && !isDeclaration(name) ? view.elementName(name) : NO_NAME;
-      if (namespace === XSI_NAMESPACE && (local === "type" || local === "nil"))
+      const isMeant = isLenient && name.startsWith("xsi:") && !view.components.targetNamespaces.has(namespace);
+      if ((namespace === XSI_NAMESPACE || isMeant) && (local === "type" || local === "nil"))
         found[local] = { name, row, defaultedBy, value: unmarkedValueOf(this.tree, attribute) };
     }
     return found;
@@ -100,6 +110,6 @@ export class StartTags {
   }
 
   #isSpecial(name: string): boolean {
-    return isDeclaration(name) || this.#xsiPrefixes?.has(prefixOf(name)) === true;
+    return isDeclaration(name) || this.#xsiPrefixes.has(prefixOf(name));
   }
 }

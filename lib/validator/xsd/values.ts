@@ -1,6 +1,5 @@
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
-import { didYouMean, listedDistance } from "../../base/messages/spelling";
-import { anyOf, quote, tag } from "../../base/messages/wording";
+import { quote, tag } from "../../base/messages/wording";
 import type { Span } from "../../base/text/source";
 import type { Bindings } from "../../schema/xsd/bindings";
 import { textTypeOf } from "../../schema/xsd/components";
@@ -10,10 +9,12 @@ import { ScopedAttribute } from "../../schema/xsd/view/attributes";
 import type { ViewElement } from "../../schema/xsd/view/views";
 import { ScopedDatatype } from "../../schema/xsd/view/values";
 import { attributesOf, unmarkedValueOf } from "../../tree/attributes";
+import { isEnded } from "../../tree/written";
 import { checkEntityName } from "../dtd/entities";
 import type { Frame } from "../frame";
 import type { IdChecker, Referrer } from "../ids";
 import type { Report } from "../report";
+import { adviceOn, missOfFixed } from "../value-faults";
 import { spanAt, textRowOf, typeOf } from "./places";
 
 const FREE_COST = 300;
@@ -71,7 +72,13 @@ export class ValueChecker {
       !type.equals(text, constraint, valueRules, textTypeOf(element.assessment.declaration?.type ?? type.datatype))
     ) {
       const problem = `holds ${quote(text)}, but is fixed as ${quote(constraint.text)}`;
-      this.#add(row, element, problem, { constraint: "cvc-elt.5.2.2.2", expected: [constraint.text] });
+      const expected = [constraint.text];
+      const fixes = this.report.advisor.textFixes(
+        textRowOf(table, row),
+        text,
+        missOfFixed(this.report, text, expected),
+      );
+      if (isEnded(table, row)) this.#add(row, element, problem, { constraint: "cvc-elt.5.2.2.2", expected, fixes });
       return null;
     }
     if (!type.accepts(text, valueRules)) {
@@ -178,19 +185,15 @@ export class ValueChecker {
 
   #reportInvalid(row: number, element: ViewElement, type: ScopedDatatype, text: string): void {
     const { report } = this;
-    const { role, values } = type;
-    if (role === "id") this.ids.addPossible(text);
-    if (!report.hasRoomFor(row)) return;
-    const { code, constraint, problem, meant } = type.faultOf(text, report.valueRules);
-    const miss = report.speller.nearMiss(text, values, listedDistance);
-    const why =
-      values.length === 0 || meant !== undefined
-        ? problem
-        : `is not allowed${didYouMean(miss, quote) || `; use ${anyOf(values, quote)}`}`;
-    this.#add(row, element, `holds ${quote(text)}, which ${why}`, {
+    if (type.role === "id") this.ids.addPossible(text);
+    // Without its end tag, an element has taken in the white space or the text that follows it.
+    if (!report.hasRoomFor(row) || !isEnded(report.table, row)) return;
+    const { code, constraint, problem, expected, wrong, miss } = adviceOn(report, type, text);
+    this.#add(row, element, `holds ${quote(text)}, which ${problem}`, {
       code: code === "attribute-value-not-allowed" ? "invalid-value" : code,
       constraint,
-      expected: values.length === 0 ? undefined : values,
+      expected,
+      fixes: report.advisor.textFixes(textRowOf(report.table, row), wrong, miss),
     });
   }
 

@@ -1,16 +1,20 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
-import { didYouMean, type Speller } from "../../base/messages/spelling";
+import type { NearMiss, Speller } from "../../base/messages/spelling";
 import { quote } from "../../base/messages/wording";
 import { type AnyType, type ElementDeclaration } from "../../schema/xsd/components";
 import { builtIn } from "../../schema/xsd/datatypes/built-in";
 import { isQName } from "../../schema/xsd/datatypes/primitives";
-import { describeNamespace, unboundProblem } from "../../schema/xsd/names";
+import { respelling } from "../../schema/xsd/datatypes/respell";
+import { describeNamespace, unboundProblem, XSD_NAMESPACE } from "../../schema/xsd/names";
 import { blockedBy, isDerived } from "../../schema/xsd/subtypes";
 import type { Assessment } from "../../schema/xsd/view/element";
 import { usableTypeNames } from "../../schema/xsd/view/instance-attributes";
 import { UNBOUND } from "../../schema/xsd/view/scope";
 import type { View } from "../../schema/xsd/view/views";
 import type { AttributeRef } from "../../tree/attributes";
+
+/** A type that is named in the wrong namespace is looked for in the others, if there are at most this many. */
+const MAX_NAMESPACES = 100;
 
 export interface XsiAttribute extends AttributeRef {
   readonly value: string;
@@ -26,8 +30,10 @@ export interface XsiFault {
   readonly attribute: XsiAttribute;
   readonly code: DiagnosticCode;
   readonly constraint: string;
-  /** The words that follow the attribute in a message. Without a `speller`, they have no advice that takes a search. */
-  problem(speller: Speller | null): string;
+  /** The words that follow the attribute in a message. */
+  readonly problem: string;
+  /** Searches for the value that was meant. */
+  meant?(speller: Speller): NearMiss | null;
   /** That of the type which is named. */
   readonly namespace?: string;
 }
@@ -57,29 +63,34 @@ function localType(
   const written = builtIn("QName").normalize(attribute.value);
   const name = isQName(written, 5) ? view.elementName(written) : null;
   const type = (name && view.components.types.get(name)) ?? null;
-  const fault = (constraint: string, problem: XsiFault["problem"]): void => {
-    faults.push({ attribute, code: "invalid-type", constraint, problem, namespace: name?.namespace });
+  const fault = (constraint: string, problem: string, meant?: XsiFault["meant"]): void => {
+    faults.push({ attribute, code: "invalid-type", constraint, problem, meant, namespace: name?.namespace });
   };
-  if (name === null) fault("cvc-elt.4.1", () => "is not the name of a type");
-  else if (name.namespace === UNBOUND) fault("cvc-elt.4.1", () => unboundProblem(written));
-  else if (type === null)
-    fault("cvc-elt.4.2", (speller) => {
-      if (speller === null) return "names no type of the schema";
-      const namesake = [...view.components.types.keys()].find(({ local }) => local === name.local);
-      if (namesake === undefined)
-        return `names no type of the schema${didYouMean(speller.nearMiss(written, usableTypeNames(declaration, view)), quote)}`;
-      return `names a type in ${describeNamespace(name.namespace)}, but that type is in ${describeNamespace(namesake.namespace)}`;
-    });
-  else if (declaration !== null && !isDerived(type, declaration.type, blockedBy(declaration)))
-    fault("cvc-elt.4.3", () => {
-      const own =
-        declaration.type.name === null
-          ? "the element's type"
-          : `the element's type ${quote(declaration.type.name.local)}`;
-      return isDerived(type, declaration.type)
-        ? `names a type that the schema blocks in place of ${own}`
-        : `names a type that is not derived from ${own}`;
-    });
+  const meant = (speller: Speller): NearMiss | null => speller.nearMiss(written, usableTypeNames(declaration, view));
+  if (name === null) fault("cvc-elt.4.1", "is not the name of a type");
+  else if (name.namespace === UNBOUND) fault("cvc-elt.4.1", unboundProblem(written), meant);
+  else if (type === null) {
+    const namespaces =
+      view.components.targetNamespaces.size > MAX_NAMESPACES
+        ? []
+        : [...view.components.targetNamespaces, XSD_NAMESPACE];
+    const { names, types } = view.components;
+    const other = namespaces.find((each) => types.has(names.find(each, name.local)));
+    const problem =
+      other === undefined
+        ? "names no type of the schema"
+        : `names a type in ${describeNamespace(name.namespace)}, but that type is in ${describeNamespace(other)}`;
+    fault("cvc-elt.4.2", problem, meant);
+  } else if (declaration !== null && !isDerived(type, declaration.type, blockedBy(declaration))) {
+    const own =
+      declaration.type.name === null
+        ? "the element's type"
+        : `the element's type ${quote(declaration.type.name.local)}`;
+    const problem = isDerived(type, declaration.type)
+      ? `names a type that the schema blocks in place of ${own}`
+      : `names a type that is not derived from ${own}`;
+    fault("cvc-elt.4.3", problem);
+  }
   return faults.length === 0 ? type : null;
 }
 
@@ -87,13 +98,15 @@ function withNil(assessment: Assessment, attribute: XsiAttribute, faults: XsiFau
   const { declaration } = assessment;
   const value = builtIn("boolean").normalize(attribute.value);
   const isNil = value === "true" || value === "1";
-  const fault = (constraint: string, problem: string): Assessment => {
-    faults.push({ attribute, code: "invalid-nil", constraint, problem: () => problem });
+  const fault = (constraint: string, problem: string, meant?: NearMiss): Assessment => {
+    faults.push({ attribute, code: "invalid-nil", constraint, problem, meant: meant && (() => meant) });
     // The content may have been left out for this reason, and then is not at fault too.
     return value === "false" || value === "0" ? assessment : { ...assessment, type: null };
   };
   if (declaration?.isNillable === false)
     return fault("cvc-elt.3.1", "is not allowed, as the schema does not declare this element nillable");
+  if (value !== value.toLowerCase() && /^(?:true|false)$/i.test(value))
+    return fault("cvc-datatype-valid.1.2", "is not a boolean", respelling(value.toLowerCase(), true));
   if (!isNil && value !== "false" && value !== "0")
     return fault("cvc-datatype-valid.1.2", "is not a boolean; write it as true or false");
   if (isNil && declaration?.value?.isFixed === true)

@@ -49,7 +49,7 @@ describe("namespaces", () => {
     ],
     [
       '<r xmlns="urn:t"><a>1</a><b/><b/></r>',
-      '<b> is in the namespace "urn:t", but belongs in no namespace; write xmlns=""',
+      '<b> is in the namespace "urn:t", but belongs in no namespace; give <r> a prefix in place of the default namespace: <t:r xmlns:t="urn:t">',
     ],
     [
       '<p:r xmlns:p="urn:u" p:q="i"><p:a>1</p:a></p:r>',

@@ -1,5 +1,6 @@
 import { check } from "xmlvet";
 import { BEST_FIXES } from "../../../lib/base/diagnostics/safety";
+import { IN_T, root, schemaOf, XS, XSI } from "../../schema/xsd/support";
 import { expectSoundFixes } from "./harness";
 import { inDoc } from "./outcome";
 
@@ -41,9 +42,26 @@ const EXAMPLES: Record<string, string | Buffer> = {
   "dangling-idref": inDoc('<p><ref to="intro"/></p><sec id="Intro"><title/></sec>'),
 };
 
+const schema = schemaOf(
+  root(
+    `<sequence><element name="b" type="xs:boolean" nillable="true" minOccurs="0"/></sequence>
+     <attribute name="id" use="required"/><anyAttribute processContents="skip"/>`,
+  ),
+  IN_T,
+);
+const inRoot = (content: string, id = "id") => `<t:r xmlns:t="urn:t" ${XSI} ${XS} ${id}="1">${content}</t:r>`;
+const WITH_SCHEMA: Record<string, string> = {
+  "attribute-missing": inRoot("", "idd"),
+  "invalid-value": inRoot("<t:b>True</t:b>"),
+  "invalid-nil": inRoot('<t:b xsi:nil="TRUE"/>'),
+  "invalid-type": inRoot('<t:b xsi:type="xs:bolean">1</t:b>'),
+  "wrong-namespace": inRoot("<b>1</b>"),
+  "unbound-prefix": '<t:r id="1"/>',
+};
+
 test.each(Object.entries(BEST_FIXES))("%s has a fix that is %s", (code, best) => {
-  const input = EXAMPLES[code];
-  expect(check(input)).toMatchObject([{ code, fixes: expect.arrayContaining([expect.anything()]) }]);
-  expect(check(input)[0].fixes![0].safe).toBe(best === "safe");
-  if (typeof input === "string") expectSoundFixes(input);
+  const [input, options] = code in EXAMPLES ? [EXAMPLES[code], {}] : [WITH_SCHEMA[code], { schema }];
+  expect(check(input, options)).toMatchObject([{ code, fixes: expect.arrayContaining([expect.anything()]) }]);
+  expect(check(input, options)[0].fixes![0].safe).toBe(best === "safe");
+  if (typeof input === "string") expectSoundFixes(input, options);
 });

@@ -8,7 +8,7 @@ import { builtIn } from "./built-in";
 import { type Breach, type Datatype, FREE_WEIGHT, itemsOf } from "./datatype";
 import { decimalOf } from "./decimal";
 import { DATE_SYNTAXES, isQName, type ValueContext } from "./primitives";
-import { respell } from "./respell";
+import { recase, respell, respelling } from "./respell";
 
 // The wording of faults in values.
 
@@ -71,27 +71,39 @@ export function faultOf(type: Datatype, text: string, context: ValueContext): Va
   const constraint = isOfForm ? "cvc-datatype-valid.1.2" : `cvc-${breach}-valid`;
   const trimmed = builtIn("token").normalize(text);
   if (trimmed !== "" && trimmed === text.trim() && trimmed !== text && type.accepts(trimmed, context))
-    return { code, constraint, problem: "has white space around it; its type does not allow that", meant: trimmed };
-  const meant = isOfForm ? (respell(type, text, context) ?? undefined) : undefined;
-  return { code, constraint, problem: problemOf(type, text, breach, context, meant), meant };
+    return {
+      code,
+      constraint,
+      problem: "has white space around it; its type does not allow that",
+      meant: respelling(trimmed, true),
+    };
+  if (breach === "item") {
+    const [itemType] = type.structure.parts;
+    const item = [...itemsOf(text)].find((each) => !itemType.accepts(each, context)) ?? text;
+    const { problem, meant } = faultOf(itemType, item, context);
+    const whole = item === text ? problem : `has the item ${quote(item)}, which ${problem}`;
+    return { code, constraint, problem: whole, meant, item };
+  }
+  const meant = isOfForm ? respell(type, text, context) : breach === "pattern" ? recase(type, text, context) : null;
+  return {
+    code,
+    constraint,
+    problem: problemOf(type, text, breach, context, meant?.names[0]),
+    meant: meant ?? undefined,
+  };
 }
 
 function problemOf(
   type: Datatype,
   text: string,
-  breach: Breach,
+  breach: Exclude<Breach, "item">,
   context: ValueContext,
   meant: string | undefined,
 ): string {
-  const { parts, facets, primitive } = type.structure;
+  const { facets, primitive } = type.structure;
   switch (breach) {
     case "lexical":
       return wrongForm(type, text, context, meant);
-    case "item": {
-      const item = [...itemsOf(text)].find((each) => !parts[0].accepts(each, context)) ?? text;
-      const { problem } = faultOf(parts[0], item, context);
-      return item === text ? problem : `has the item ${quote(item)}, which ${problem}`;
-    }
     case "members":
       return type.weight > FREE_WEIGHT
         ? "fits none of the types that are allowed here"
@@ -101,7 +113,7 @@ function problemOf(
         return "is not allowed, as its prefix puts it in the wrong namespace";
       return `is not allowed; use ${anyOf(facets.enumeration?.texts ?? [], quote)}`;
     case "pattern":
-      return `is not allowed: it must ${describePatterns(type.unmatchedPattern(text, context)?.texts ?? [])}`;
+      return `is not allowed: it must ${describePatterns(type.unmatchedPattern(text, context)?.texts ?? [])}${suggestion(meant)}`;
     case "length":
     case "minLength":
     case "maxLength":

@@ -1,3 +1,4 @@
+import type { NearMiss } from "../../../base/messages/spelling";
 import type { Datatype } from "./datatype";
 import type { ValueContext } from "./primitives";
 
@@ -5,18 +6,40 @@ import type { ValueContext } from "./primitives";
 const MAX_LENGTH = 64;
 
 /** Returns the right spelling of a value that a type does not accept, if the value has only one reading. */
-export function respell(type: Datatype, text: string, context: ValueContext): string | null {
+export function respell(type: Datatype, text: string, context: ValueContext): NearMiss | null {
   if (text.length > MAX_LENGTH) return null;
   const { variety, parts } = type.structure;
   const readings = (variety === "union" ? parts : [type]).flatMap((each) => readingOf(each, text.trim()) ?? []);
   const valid = new Set(readings.filter((reading) => type.accepts(reading, context)));
-  return valid.size === 1 ? [...valid][0] : null;
+  const [meant] = valid;
+  return valid.size === 1 ? respelling(meant, isCertain(text.trim(), meant)) : null;
+}
+
+/** For a text that breaks a pattern only by its case, as "eur" does. A code in another case may be another code. */
+export function recase(type: Datatype, text: string, context: ValueContext): NearMiss | null {
+  const readings = text.length > MAX_LENGTH ? [] : [text.toUpperCase(), text.toLowerCase()];
+  const valid = readings.filter((reading) => type.accepts(reading, context));
+  return valid.length === 1 ? respelling(valid[0], false) : null;
+}
+
+export function respelling(meant: string, isCertain: boolean): NearMiss {
+  return { names: [meant], distance: 0, isCertain, isRespelling: true };
+}
+
+/**
+ * A reading is certain if it adds nothing. "9:30" may be in the evening and has no seconds, and "yes" is another word. A
+ * comma in a number is left to the writer's review, as one dropped digit turns 1,500 into 1,50.
+ */
+function isCertain(written: string, meant: string): boolean {
+  if (written.includes(",") || /^(?:yes|no)$/i.test(written)) return false;
+  const clockIn = (text: string): string | undefined => /\d+:\d+(?::\d+)?/.exec(text)?.[0];
+  return clockIn(written) === clockIn(meant);
 }
 
 function readingOf({ structure: { primitive, builtIn } }: Datatype, text: string): string | null {
   switch (primitive.name) {
     case "boolean":
-      return text.toLowerCase();
+      return text.toLowerCase().replace(/^yes$/, "true").replace(/^no$/, "false");
     case "decimal":
     case "float":
     case "double":

@@ -150,6 +150,13 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
     return this.get(written) !== undefined;
   }
 
+  /** The attribute that a name with an unbound prefix or in a wrong namespace is probably meant as. */
+  meantBy(written: string): Name | undefined {
+    const { local } = this.scope.attributeName(written);
+    const isOfXsi = XSI_ATTRIBUTES.includes(local) && (written.startsWith("xsi:") || local.endsWith("Location"));
+    return isOfXsi ? { namespace: XSI_NAMESPACE, local } : indexOf(this.set).byLocal.get(local)?.name;
+  }
+
   *keys(): Iterable<string> {
     for (const { name } of this.values()) yield name;
   }
@@ -187,25 +194,26 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
     if (meant !== undefined) return this.#refused(meant, this.#wrongNamespace(name, meant.name));
     const miss = name.namespace === XSI_NAMESPACE ? new Speller().nearMiss(name.local, XSI_ATTRIBUTES) : null;
     if (miss !== null) {
-      const problem = `is not an attribute of that namespace${didYouMean(miss, (local) => quote(written.replace(/[^:]*$/, local)))}`;
-      return this.#refused(undefined, { code: "attribute-not-declared", problem });
+      const right = { ...miss, names: miss.names.map((local) => written.replace(/[^:]*$/, local)) };
+      const problem = `is not an attribute of that namespace${didYouMean(right, quote)}`;
+      return this.#refused(undefined, { code: "attribute-not-declared", problem, name: right });
     }
     if (wildcard !== null && set.attributes.size === 0 && !isOfXsi)
       return this.#refused(undefined, {
         code: "attribute-not-declared",
         problem: `is not allowed; expected ${describeWildcard(wildcard, "attribute")}`,
       });
-    const isMeantForXsi = isOfXsi && (written.startsWith("xsi:") || name.local.endsWith("Location"));
-    return isMeantForXsi
-      ? this.#refused(undefined, this.#wrongNamespace(name, { ...name, namespace: XSI_NAMESPACE }))
-      : null;
+    const ofXsi = this.meantBy(written);
+    return ofXsi === undefined ? null : this.#refused(undefined, this.#wrongNamespace(name, ofXsi));
   }
 
   #wrongNamespace(found: Name, meant: Name): ValueFault {
     const spelled = this.scope.spellAttribute(meant);
     const advice = spelled !== bareName(spelled) ? "" : `; write it as ${quote(spelled)}`;
     const problem = `is in ${describeNamespace(found.namespace)}, but belongs in ${describeNamespace(meant.namespace)}${advice}`;
-    return { code: "wrong-namespace", problem, constraint: "cvc-complex-type.3.2.2" };
+    // With a prefix, it may be an attribute of some other vocabulary.
+    const name = { names: [spelled], distance: 0, isCertain: found.namespace === "" };
+    return { code: "wrong-namespace", problem, constraint: "cvc-complex-type.3.2.2", name };
   }
 
   /** A use that accepts no value. It stands for the attribute that was `meant`, so that one is not missed as well. */

@@ -12,11 +12,12 @@ import {
 } from "../components";
 import { ANY_SIMPLE_TYPE } from "../datatypes/built-in";
 import type { Name } from "../names";
-import { allows, LAX_WILDCARD, SKIP_WILDCARD } from "../wildcard";
+import { allows, LAX_WILDCARD, SKIP_WILDCARD, type Wildcard } from "../wildcard";
 import { ANY_ATTRIBUTES, ScopedAttributes } from "./attributes";
 import { describeComponent, referenceTo } from "./describe";
 import { instanceAttributesOf } from "./instance-attributes";
 import { type ScopedModel, type TypeScope, wildcardName } from "./model";
+import { UNBOUND } from "./scope";
 import { ScopedDatatype } from "./values";
 
 /** A name that is right but for its namespace. */
@@ -155,11 +156,16 @@ export class ScopedElement<Scope extends ElementScope = ElementScope> implements
       .map(({ name }) => scope.spellElement(name));
   }
 
-  declaresChild(spelled: string): boolean {
+  isMeantFor(spelled: string): boolean {
     const { model } = this;
     if (model === null || this.assessment.declaration?.isAbstract !== false) return false;
     // A name that starts with "#" stands for text.
-    return spelled.startsWith("#") || model.model.elements.has(this.scope.elementName(spelled));
+    if (spelled.startsWith("#")) return true;
+    const name = this.scope.elementName(spelled);
+    const own = this.assessment.declaration.name.namespace;
+    // A wildcard that excludes the schema's own namespace is the place for extensions.
+    const isForExtension = (each: Wildcard): boolean => allows(each, name.namespace) && !allows(each, own);
+    return model.model.elements.has(name) || (name.namespace !== UNBOUND && model.model.wildcards.some(isForExtension));
   }
 }
 

@@ -6,6 +6,7 @@ import {
   type CompiledModel,
   type ElementType,
   type State,
+  type StateKey,
   type Transition,
   UNDECLARED,
 } from "../../schema";
@@ -193,7 +194,7 @@ class ScopedAutomaton implements Automaton {
     return labels === undefined ? this.expected(state) : this.scoped.spell(labels);
   }
 
-  keyOf(state: ScopedState, horizon: number): State | string {
+  keyOf(state: ScopedState, horizon: number): StateKey {
     return (state.inner instanceof CountingState ? state.inner.keyWithin(horizon) : null) ?? state;
   }
 

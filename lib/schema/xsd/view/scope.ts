@@ -65,16 +65,19 @@ export class NameScope implements Forgetful {
 
   /** A new prefix is one that is not bound here, so declaring it changes no other name. */
   spellWithPrefix({ namespace, local }: Name): string {
-    const { bindings, components } = this;
+    const { bindings } = this;
     const bound = bindings.prefixOf(namespace);
     if (bound !== undefined) return `${bound}:${local}`;
-    const usual =
-      namespace === XSI_NAMESPACE
-        ? "xsi"
-        : (components.prefixFor(namespace, true) ?? components.prefixFor(namespace, false) ?? "ns");
+    const usual = this.usualPrefixOf(namespace);
     let prefix = usual;
     for (let number = 2; bindings.lookup(prefix) !== undefined; number++) prefix = `${usual}${number}`;
     return `${prefix}:${local} xmlns:${prefix}="${namespace}"`;
+  }
+
+  usualPrefixOf(namespace: string): string {
+    const { components } = this;
+    if (namespace === XSI_NAMESPACE) return "xsi";
+    return components.prefixFor(namespace, true) ?? components.prefixFor(namespace, false) ?? "ns";
   }
 
   #find(namespace: string, written: string): Name {

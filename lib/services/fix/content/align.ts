@@ -1,5 +1,5 @@
 import type { Meter } from "../../../schema/meter";
-import type { State } from "../../../schema/schema";
+import type { State, StateKey } from "../../../schema/schema";
 import type { Point } from "../../../validator/matcher";
 import type { Candidates } from "./candidates";
 import type { ContentChange, RepairStep } from "./changes";
@@ -44,7 +44,7 @@ export class Aligner {
   /** Whether the steps that `align` has yielded make all the children fit. */
   isComplete: boolean = false;
   /** By child: the states that fewer changes have led to. */
-  readonly #seen = new Map<number, Set<State>>();
+  readonly #seen = new Map<number, Set<StateKey>>();
   private readonly costs: Costs;
   private readonly meter: Meter;
 
@@ -74,6 +74,10 @@ export class Aligner {
     this.isComplete = true;
   }
 
+  /** A count that leaves room for all the children makes no difference, so paths merge whatever they have used of it. */
+  readonly #keyOf = (state: State): StateKey =>
+    this.candidates.matcher.keyOf(state, this.candidates.children.length + LOOK_BACK);
+
   #isDone({ at, state }: Point): boolean {
     return at === this.candidates.children.length && (this.candidates.isUnfinished || state.isFinal);
   }
@@ -97,10 +101,10 @@ export class Aligner {
     while ((live.length > 0 || starts.length > 0) && !this.meter.isSpent) {
       const { at } = live.at(0) ?? starts[starts.length - 1];
       while (starts.at(-1)?.at === at) live.push(starts.pop() as PathEnd);
-      const points = live.length === 1 ? live : cheapestByState(live);
+      const points = live.length === 1 ? live : cheapestByState(live, this.#keyOf);
       live = [];
       for (const point of points) {
-        if (this.#seen.get(at)?.has(point.state) === true) continue;
+        if (this.#seen.get(at)?.has(this.#keyOf(point.state)) === true) continue;
         this.meter.spend(POINT_COST);
         level.push(point);
         const state = at < limit ? matcher.step(point.state, children[at].name) : null;
@@ -118,13 +122,14 @@ export class Aligner {
     const startsRun = ({ at }: Point): boolean =>
       at < misfit - LOOK_BACK && (at === 0 || children[at].name !== children[at - 1].name);
     const far = looksFar ? level.filter(startsRun).slice(-FAR_POINTS) : [];
-    for (const { at, state } of near) this.#seen.set(at, (this.#seen.get(at) ?? new Set<State>()).add(state));
+    for (const { at, state } of near)
+      this.#seen.set(at, (this.#seen.get(at) ?? new Set<StateKey>()).add(this.#keyOf(state)));
 
     const starts: PathEnd[] = [];
     for (const from of [...far, ...near]) {
       if (meter.isSpent) break;
       const offer = (change: ContentChange, at: number, state: State): void => {
-        if (this.#seen.get(at)?.has(state) === true || !meter.spend(OFFER_COST)) return;
+        if (this.#seen.get(at)?.has(this.#keyOf(state)) === true || !meter.spend(OFFER_COST)) return;
         const to = { at, state };
         const cost = costAt(from) + this.costs.of(change, from);
         starts.push({ at, state, path: { change, from, to, cost, previous: from.path, rivals: [] } });
@@ -149,12 +154,13 @@ function costAt({ path }: PathEnd): number {
   return path?.cost ?? 0;
 }
 
-function cheapestByState(points: PathEnd[]): PathEnd[] {
-  const byState = new Map<State, PathEnd>();
+function cheapestByState(points: PathEnd[], keyOf: (state: State) => StateKey): PathEnd[] {
+  const byState = new Map<StateKey, PathEnd>();
   for (const point of points.sort((a, b) => costAt(a) - costAt(b))) {
     const { path } = point;
-    const cheapest = byState.get(point.state)?.path;
-    if (cheapest === undefined) byState.set(point.state, point);
+    const key = keyOf(point.state);
+    const cheapest = byState.get(key)?.path;
+    if (cheapest === undefined) byState.set(key, point);
     else if (path !== null && cheapest?.from === path.from && cheapest.to.at === path.to.at) cheapest.rivals.push(path);
   }
   return [...byState.values()];

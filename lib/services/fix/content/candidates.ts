@@ -1,6 +1,8 @@
-import type { NearMiss } from "../../../base/messages/spelling";
+import { type NearMiss, shortDistance, typoDistance } from "../../../base/messages/spelling";
+import { bareName } from "../../../base/messages/wording";
 import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";
 import { type Child, GAP, TEXT } from "../../../tree/children";
+import { localNameOf } from "../../../tree/namespaces";
 import type { ChildRun } from "../../../validator/advisor";
 import type { Matcher, Point } from "../../../validator/matcher";
 import type { FixContext } from "../context";
@@ -15,6 +17,8 @@ const MAX_PLACES = 3;
 const MAX_ENDS = 12;
 /** Missing elements are looked for in runs of up to this many. At the end of the content there is no such bound. */
 const LONGEST_INSERTION = 4;
+/** Among up to this many names, even a short one is suggested for a misspelling. */
+const FEW_NAMES = 5;
 
 /** Lists the changes that the model of one element accepts at a point. */
 export class Candidates {
@@ -78,10 +82,27 @@ export class Candidates {
   nearMiss(state: State, name: string): NearMiss | null {
     return cached(this.context.misses, state, name, (): NearMiss | null => {
       if (this.matcher.step(state, name) !== null) return null;
-      const miss = this.context.report.speller.nearMiss(name, this.matcher.expected(state) ?? []);
-      if (miss === null || this.context.matchers.lacks(name)) return miss;
-      return miss.distance === 0 ? { ...miss, isCertain: false } : null;
+      const expected = (this.matcher.expected(state) ?? []).filter((each) => !each.startsWith("*"));
+      const byBareName = new Map(
+        expected.map((each) => this.#spelledFor(name, each)).map((each) => [bareName(each), each]),
+      );
+      const isUndeclared = this.context.matchers.lacks(name);
+      const measure = isUndeclared && expected.length <= FEW_NAMES ? shortDistance : typoDistance;
+      const found = this.context.report.speller.nearMiss(bareName(name), byBareName.keys(), measure);
+      const miss = found && { ...found, names: found.names.map((each) => byBareName.get(each) ?? each) };
+      if (miss === null || isUndeclared) return miss;
+      // With local elements, a name that is declared for some other parent is no more at home than any misspelling.
+      const isForeign = this.context.matchers.schema.hasLocalTypes && !this.matcher.allows(name);
+      return miss.distance <= Number(isForeign) ? { ...miss, isCertain: false } : null;
     });
+  }
+
+  /** Spells a name with the prefix that a child declares for itself, if that means the same element. */
+  #spelledFor(child: string, name: string): string {
+    const bare = bareName(child);
+    if (bare === child) return name;
+    const spelled = bare.slice(0, bare.indexOf(":") + 1) + localNameOf(bareName(name)) + child.slice(bare.length);
+    return this.matcher.childType(spelled) === this.matcher.childType(name) ? spelled : name;
   }
 
   /** The matcher of the innermost of some nested wrappers, of which the first is a child of this element. */
@@ -208,7 +229,10 @@ export class Candidates {
     for (let offers = 0; inside.at === end && offers < MAX_ENDS;) {
       const further = end < limit ? this.#match(wrapper, inside.state, end, end + 1) : inside;
       // An undeclared child is at fault wherever it stands.
-      const isLongest = further.at === end || this.context.matchers.lacks(this.children[end].name);
+      const isLongest =
+        further.at === end ||
+        (this.context.matchers.lacks(this.children[end].name) &&
+          wrapper.type.isMeantFor?.(this.children[end].name) !== true);
       if (inside.state.isFinal && (isLongest || this.#canGoOn(after, end))) {
         offer({ kind: "wrap", at, end, names }, end, after);
         offers++;
@@ -224,18 +248,20 @@ export class Candidates {
    */
   #wrappersOf(state: State, child: string): (readonly string[])[] {
     return cached(this.context.wrappers, state, child, (): (readonly string[])[] => {
-      if (this.context.matchers.lacks(child)) return [];
+      const isUndeclared = this.context.matchers.lacks(child);
+      if (isUndeclared && !this.context.matchers.schema.hasLocalTypes) return [];
       const startsWithChild = (parent: Matcher, name: string): boolean => {
         const inner = parent.child(name);
         return (
           inner.type.content !== "undeclared" &&
-          inner.type.declaresChild?.(child) !== false &&
+          inner.type.isMeantFor?.(child) !== false &&
           inner.step(inner.start, child) !== null
         );
       };
       const outer = this.matcher.expected(state) ?? [];
       const direct = outer.filter((name) => startsWithChild(this.matcher, name));
-      if (direct.length > 0 || this.matcher.allows(child)) return direct.map((name): string[] => [name]);
+      if (direct.length > 0 || isUndeclared || this.matcher.allows(child))
+        return direct.map((name): string[] => [name]);
       return outer.flatMap((name): string[][] =>
         this.#onlyChildrenOf(name)
           .filter((inner) => startsWithChild(this.matcher.child(name), inner))

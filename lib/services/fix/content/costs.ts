@@ -1,5 +1,7 @@
+import { bareName } from "../../../base/messages/wording";
 import { indentAt } from "../../../base/text/whitespace";
 import { type Child, TEXT } from "../../../tree/children";
+import { localNameOf } from "../../../tree/namespaces";
 import type { Matcher, Point } from "../../../validator/matcher";
 import type { FixContext } from "../context";
 import { EDGE } from "../usage";
@@ -36,11 +38,18 @@ const enum Extra {
   Special = 3,
   /** For a wrapper that ends between two children that are indented deeper than its siblings. */
   Indentation = 16,
+  /** For a wrapper that the document does not use, around one child that its parent has only too many of. */
+  Surplus = 120,
+  /** Breaks ties: for each letter in the name of a wrapper, as the common elements have the short names. */
+  Letter = 0.02,
   /** For each element after the first that is inserted or wrapped around. */
   Element = 45,
   /** Breaks ties: for each child that a change passes, and for each that it moves. */
   Child = 0.001,
 }
+
+/** A sibling of the same name is looked for this far on each side. */
+const MAX_SIBLINGS = 16;
 
 export const PARAGRAPH = /^(p|para|paragraph)$/;
 
@@ -108,8 +117,11 @@ export class Costs {
       depth >
       Math.min(this.#depthAt(at - 1), this.#depthAt(end), this.#depthAt(0), this.#depthAt(this.#children.length - 1));
     const splits = isDeeper ? Number(this.#depthAt(at - 1) === depth) + Number(this.#depthAt(end) === depth) : 0;
+    const isSurplus = !isDeeper && end === at + 1 && usage.countIn(this.#parent, names[0]) === 0 && this.#isSurplus(at);
     return (
       this.#newElement(at, end, names[0]) +
+      (isSurplus ? Extra.Surplus : 0) +
+      Extra.Letter * localNameOf(bareName(inner)).length +
       Extra.NewPair * (isNew(EDGE, this.#nameAt(at)) + isNew(this.#nameAt(end - 1), EDGE)) +
       Extra.RequiredAttribute * candidates.countNeedingAttributes(names) +
       Extra.Indentation * splits +
@@ -118,6 +130,15 @@ export class Costs {
       (wrapper.allows(TEXT) && !PARAGRAPH.test(inner) ? Extra.Special : 0) +
       this.#looseness(wrapper, inner, at) +
       Extra.Child * (end - at)
+    );
+  }
+
+  /** Whether a child has a place in its parent, and a sibling of the same name. */
+  #isSurplus(at: number): boolean {
+    const { name } = this.#children[at];
+    const near = this.#children.slice(Math.max(0, at - MAX_SIBLINGS), at + MAX_SIBLINGS);
+    return (
+      name !== TEXT && this.candidates.matcher.allows(name) && near.filter((each) => each.name === name).length > 1
     );
   }
 

@@ -40,14 +40,11 @@ export function explain(candidates: Candidates, step: RepairPath): void {
       break;
     case "delete":
     case "replace": {
-      const isSpace = isInvisible(table, child);
       const fixes = change.kind === "delete" ? deleteFixes(table, child) : [];
-      misfit(
-        candidates,
-        child,
-        from,
-        isSpace ? { hint: ", which holds only elements; write a plain space", fixes } : { fixes },
-      );
+      const hint = isInvisible(table, child)
+        ? ", which holds only elements; write a plain space"
+        : missingAfter(candidates, child, from);
+      misfit(candidates, child, from, { hint, fixes });
       break;
     }
     case "unwrap": {
@@ -64,6 +61,13 @@ export function explain(candidates: Candidates, step: RepairPath): void {
     default:
       explainMove(candidates, change, from);
   }
+}
+
+/** For a child that fits where it stands, but starts a group of which the rest is missing. */
+function missingAfter({ matcher }: Candidates, child: Child, from: Point): string | undefined {
+  const next = matcher.step(from.state, child.name);
+  const expected = next === null || next.isFinal ? [] : (matcher.expected(next) ?? []);
+  return expected.length === 0 ? undefined : `, unless ${anyOf(expected, tag)} follows it`;
 }
 
 /**
@@ -122,7 +126,9 @@ function explainInsert(candidates: Candidates, { at, names, choices }: Of<"inser
   // No fix makes up a value, so an element is added only if it needs no text and no attribute.
   const added = matcher.child(names[0]);
   const needsNothing =
-    (added.isEmpty || (added.type.content === "children" && added.start.isFinal)) && !needsAttributes(added.type);
+    (added.isEmpty || (added.type.content === "children" && added.start.isFinal)) &&
+    !needsAttributes(added.type) &&
+    added.type.isWatched !== true;
   const isClear = names.length === 1 && choices.length === 1 && needsNothing && neighbour !== undefined;
   const fixes = isClear ? insertFixes(report.table, names[0], neighbour, child !== undefined) : [];
   const rest = names.length > 1 ? `, and then ${counted(names.length - 1, "more element")},` : "";
@@ -146,7 +152,7 @@ function explainRename(candidates: Candidates, { at, name }: Of<"rename">, { fro
   const ties = rivals.flatMap(({ change, cost: other }): string[] =>
     change.kind === "rename" && other === cost ? [change.name] : [],
   );
-  const fixes = ties.length === 0 ? renameFixes(context.table, child.row, name, isCertain) : [];
+  const fixes = ties.length === 0 ? renameFixes(context.report.tree, child.row, name, isCertain) : [];
   misfit(candidates, child, from, { hint: `; did you mean ${anyOf([name, ...ties], tag)}?`, fixes });
 }
 

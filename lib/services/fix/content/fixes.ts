@@ -1,12 +1,16 @@
 import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
-import { endTag, ONLY_INVISIBLE, tag } from "../../../base/messages/wording";
+import { bareName, endTag, ONLY_INVISIBLE, tag } from "../../../base/messages/wording";
 import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
 import type { Span } from "../../../base/text/source";
 import { extendToOwnLine, indentAt, matchAt, spaceBefore } from "../../../base/text/whitespace";
+import { declarationIn } from "../../../schema/schema";
+import { attributeValueOf } from "../../../tree/attributes";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
+import { declarationOf, prefixOf } from "../../../tree/namespaces";
 import { Kind } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";
-import { rangeOf, tagsOf } from "../written";
+import type { Tree } from "../../../tree/tree";
+import { rangeOf, renameEdits, tagsOf } from "../../../tree/written";
 
 // The edits for each change to content. There are none for a child that is not written where it is located.
 
@@ -21,23 +25,27 @@ export function isInvisible(table: NodeTable, { name, row, last }: Child): boole
   return name === TEXT && row === last && table.kind(row) === Kind.Text && ONLY_INVISIBLE.test(table.value(row));
 }
 
-/** A name that needs a namespace declaration is not, as that would also change the names inside the element. */
-function isWritable(name: string): boolean {
-  return !name.includes(" ");
+/** Whether a name needs a new default namespace, which would also change the names inside its element. */
+function needsDefault(name: string): boolean {
+  return name.includes(' xmlns="');
 }
 
-export function renameFixes(table: NodeTable, element: number, name: string, isCertain: boolean): DraftFix[] {
-  const tags = tagsOf(table, element);
-  if (tags === null || !isWritable(name)) return [];
-  const rename = (at: number): Edit => replacement(at, at + table.name(element).length, name);
-  const edits = [rename(tags.start.start + "<".length), ...(tags.end ? [rename(tags.end.start + "</".length)] : [])];
-  return [fix(evidentIf(isCertain), `rename it to ${tag(name)}`, ...edits)];
+export function renameFixes(tree: Tree, element: number, name: string, isCertain: boolean): DraftFix[] {
+  const { table } = tree;
+  const own = attributeValueOf(tree, element, declarationOf(prefixOf(bareName(name))));
+  const declaration = own !== null && name.endsWith(`="${own}"`) ? "" : declarationIn(name);
+  const clashes =
+    declaration !== "" &&
+    (own !== null || (needsDefault(name) && table.hasChild(element, (row) => table.isElement(row))));
+  const edits = clashes ? null : renameEdits(table, element, bareName(name), declaration);
+  return edits === null ? [] : [fix(evidentIf(isCertain && declaration === ""), `rename it to ${tag(name)}`, ...edits)];
 }
 
 export function wrapFixes(table: NodeTable, first: Child, last: Child, names: readonly string[]): DraftFix[] {
   const range = rangeFrom(table, first, last);
-  if (range === null || !names.every(isWritable)) return [];
-  const [starts, ends] = [names.map((name) => `<${name}>`), names.map((name) => `</${name}>`)];
+  if (range === null || names.some(needsDefault)) return [];
+  const starts = names.map((name) => `<${bareName(name)}${declarationIn(name)}>`);
+  const ends = names.map((name) => `</${bareName(name)}>`);
   const edits = [insertion(range.start, starts.join("")), insertion(range.end, ends.reverse().join(""))];
   return [fix("likely", `wrap it in ${names.map(tag).join("")}`, ...edits)];
 }
@@ -93,8 +101,9 @@ export function insertFixes(table: NodeTable, name: string, neighbour: Child, is
   const range = rangeOf(table, neighbour);
   if (range === null) return [];
   const space = leadingSpace(range);
-  const edit = isBefore ? insertion(range.start, `<${name}/>${space}`) : insertion(range.end, `${space}<${name}/>`);
-  return [fix("likely", `add <${name}/>`, edit)];
+  const added = `<${bareName(name)}${declarationIn(name)}/>`;
+  const edit = isBefore ? insertion(range.start, added + space) : insertion(range.end, space + added);
+  return [fix("likely", `add <${bareName(name)}/>`, edit)];
 }
 
 /** Exchanges two runs of children, each given by its first and its last child. What stands between the runs stays. */

@@ -1,6 +1,10 @@
+import type { Parser } from "../../../parser/parser";
 import type { Meter } from "../../../schema/meter";
 import { type AttributeMap, type AttributeUse, needsAttributes, type Schema } from "../../../schema/schema";
 import { type Matcher, Matchers } from "../../../validator/matcher";
+
+/** Returns the schema that a document is checked against, as far as what the parser has read tells that. */
+export type SchemaFinder = (p: Parser) => Schema;
 
 /** What recovery asks of a schema. It goes by names alone, since the nesting around a syntax fault is in doubt. */
 export class Models {

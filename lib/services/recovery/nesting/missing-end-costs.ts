@@ -2,7 +2,7 @@ import { isSpace, spaceBefore } from "../../../base/text/whitespace";
 import { TEXT } from "../../../tree/children";
 import { Kind, Row } from "../../../tree/rows";
 import { EDGE } from "../../fix/usage";
-import { tagsOf } from "../../fix/written";
+import { tagsOf } from "../../../tree/written";
 import { includesChild } from "../evidence/children";
 import type { ParsedNode } from "../evidence/parsed-node";
 import { matchesAt } from "../patterns";

@@ -1,7 +1,7 @@
 import { indentAt, isSpace } from "../../../base/text/whitespace";
 import { GAP, TEXT } from "../../../tree/children";
 import { Row } from "../../../tree/rows";
-import { tagsOf } from "../../fix/written";
+import { tagsOf } from "../../../tree/written";
 import { type ParsedNode, SAMPLE_SIZE } from "../evidence/parsed-node";
 import type { Recovery } from "../recovery";
 import { costAsEndTag, costOfEndingAt, costOfRecursion, EndCost, type Split } from "./missing-end-costs";

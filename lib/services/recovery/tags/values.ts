@@ -200,7 +200,7 @@ function unquotedValue(r: Recovery, { element, name }: AttributeName): ValueRang
   // HTML has attributes without a value, and a later word may be such an attribute.
   const guessed = text.slice(start, guess.end);
   const words = [...guessed.slice(0, MAX_UNQUOTED_LENGTH).matchAll(/\s+(\S+)/g)];
-  const bareAttribute = words.find(([, word]) => r.models.attribute(element, word) !== undefined);
+  const bareAttribute = words.find(([, word]) => r.models.attribute(element, word)?.name === word);
   const endsWithSeparator = guessed.length > 1 && matchesAt(/[,;]\s+[^\s/>]/y, text, guess.end - 1);
   const end = bareAttribute === undefined ? guess.end - Number(endsWithSeparator) : start + bareAttribute.index;
   const value = text.slice(start, end);

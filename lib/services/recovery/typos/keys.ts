@@ -83,7 +83,7 @@ export function burdenOfProof(typo: Typo, typed: string, lastValue: string): num
   if (typo.kind === "swapped" && /^\/["']/.test(typed)) return MAY_BE_FOLDER.test(lastValue) ? FAR_KEY : 0;
   if (typo.kind === "swapped") return /^>\p{L}/u.test(typed) ? LETTER_OF_DATA : 0;
   if (typo.kind !== "mistyped" || !/[<>/="' ]/.test(typo.edit.text)) return 0;
-  return bitsOfTypo(typo, typed) === FAR_KEY ? FAR_KEY : /\p{L}/u.test(typed) ? LETTER_OF_DATA : 0;
+  return bitsOfTypo(typo, typed) === FAR_KEY ? FAR_KEY : /[\p{L}+-]/u.test(typed) ? LETTER_OF_DATA : 0;
 }
 
 /** Whether two characters share a key, or are on adjacent keys with Shift in the same state. */

@@ -1,8 +1,9 @@
-import type { Span } from "../../base/text/source";
-import { spaceAfter, spaceBefore } from "../../base/text/whitespace";
-import { type Child, TEXT } from "../../tree/children";
-import { ElementFlag, Flag } from "../../tree/rows";
-import type { NodeTable } from "../../tree/table";
+import { type Edit, replacement } from "../base/text/edits";
+import type { Span } from "../base/text/source";
+import { spaceAfter, spaceBefore } from "../base/text/whitespace";
+import { type Child, TEXT } from "./children";
+import { ElementFlag, Flag } from "./rows";
+import type { NodeTable } from "./table";
 
 // Where nodes are written in the source, for a fix to edit. These functions return null where no edit can be made: for
 // a node from an internal entity or from XInclude, and for a tag that recovery has supplied or renamed, or that is yet
@@ -23,6 +24,26 @@ export function tagsOf(table: NodeTable, element: number): Tags | null {
   const isAt = ({ source: { text }, start: from, end: to }: Span, opener: string): boolean =>
     to > from && text.startsWith(opener, from) && /[\s/>]/.test(text[from + opener.length]) && text[to - 1] === ">";
   return isAt(start, `<${name}`) && (end === null || isAt(end, `</${name}`)) ? { start, end } : null;
+}
+
+/** Whether an element has an end tag in the text. An element that recovery has ended gets an end tag of length 0. */
+export function isEnded(table: NodeTable, element: number): boolean {
+  if (table.hasFlag(element, Flag.FromEntity) || table.hasFlag(element, ElementFlag.EmptyTag)) return true;
+  const { start, end } = table.endTag(element);
+  return end > start;
+}
+
+/** The edits that rename an attribute, or both tags of an element. `declaration` goes after the name in the start tag. */
+export function renameEdits(table: NodeTable, row: number, name: string, declaration: string = ""): Edit[] | null {
+  const rename = (at: number, text: string): Edit => replacement(at, at + table.name(row).length, text);
+  if (!table.isElement(row)) return table.hasFlag(row, Flag.FromEntity) ? null : [rename(table.span(row).start, name)];
+  const tags = tagsOf(table, row);
+  if (tags === null) return null;
+  const { start, end } = tags;
+  return [
+    rename(start.start + "<".length, name + declaration),
+    ...(end ? [rename(end.start + "</".length, name)] : []),
+  ];
 }
 
 /** The range of a child. For text, that leaves out the white space around it. */

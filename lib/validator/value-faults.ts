@@ -1,0 +1,44 @@
+import { didYouMean, listedDistance, type NearMiss } from "../base/messages/spelling";
+import { anyOf, quote } from "../base/messages/wording";
+import { choicesOf, type SimpleType, type ValueFault } from "../schema/schema";
+import type { Report } from "./report";
+
+/** The fault of a value, with what it was probably meant to be. */
+export interface ValueAdvice extends ValueFault {
+  readonly expected: readonly string[] | undefined;
+  /** The value, or the one item of a list that is at fault. */
+  readonly wrong: string;
+  readonly miss: NearMiss | null;
+}
+
+/** For a normalised value that `type` does not accept. `where` follows "is not allowed" in the message. */
+export function adviceOn(report: Report, type: SimpleType, value: string, where: string = ""): ValueAdvice {
+  const fault = type.faultOf(value, report.valueRules);
+  const { values } = type;
+  const expected = values.length === 0 ? undefined : values;
+  const { item: wrong = value, meant } = fault;
+  if (meant !== undefined) return { ...fault, expected, wrong, miss: meant };
+  const named = expected ?? choicesOf(type).map((choice) => choice.value);
+  const miss = report.speller.nearMiss(wrong, named, listedDistance);
+  const hint = didYouMean(miss, quote);
+  if (expected !== undefined)
+    return {
+      ...fault,
+      problem: `is not allowed${where}${hint || `; use ${anyOf(values, quote)}`}`,
+      expected,
+      wrong,
+      miss,
+    };
+  return {
+    ...fault,
+    problem: hint === "" ? fault.problem : fault.problem.split(";", 1)[0] + hint,
+    expected,
+    wrong,
+    miss,
+  };
+}
+
+/** For a value that is not the fixed one, which is all that `expected` has. */
+export function missOfFixed({ speller }: Report, value: string, expected: readonly string[]): NearMiss {
+  return speller.nearMiss(value, expected) ?? { names: expected, distance: Infinity, isCertain: false };
+}
