@@ -34,14 +34,16 @@ export function completionsAt(
   const options = completions.map((completion, index): Option => {
     const { kind, label, detail, comment, end, text, endTag } = completion;
     const apply = (view: EditorView, option: Option, from: number, to: number): void => {
-      if (endTag !== undefined) {
-        const [start, stop] = [endTag.start, endTag.end].map((each) => offsets.positionOf(each));
-        const changes = [
-          { from, to: to + end - offset, insert: text },
-          { from: start, to: stop, insert: text },
-        ];
-        view.dispatch({ changes, selection: { anchor: from + text.length }, userEvent: "input.complete" });
-      } else snippet(templateOf(completion))(view, option, from, to + end - offset);
+      const stop = to + end - offset;
+      if (completion.stops.length > 0) {
+        snippet(templateOf(completion))(view, option, from, stop);
+        return;
+      }
+      const changes = [{ from, to: stop, insert: text }];
+      if (endTag !== undefined)
+        changes.push({ from: offsets.positionOf(endTag.start), to: offsets.positionOf(endTag.end), insert: text });
+      const selection = { anchor: from + text.length };
+      view.dispatch({ changes, selection, scrollIntoView: true, userEvent: "input.complete" });
     };
     const sortText = String(index).padStart(6, "0");
     return {
@@ -59,5 +61,5 @@ export function completionsAt(
 /** Converts a completion to a CodeMirror snippet, in which `#{}` is a tab stop. */
 function templateOf({ text, stops }: Completion): string {
   const parts = [0, ...stops].map((start, i) => text.slice(start, stops[i]).replace(/[{}]/g, "\\$&"));
-  return parts.join("#{}") + (stops.length > 0 ? "#{}" : "");
+  return `${parts.join("#{}")}#{}`;
 }

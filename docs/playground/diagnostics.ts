@@ -1,26 +1,16 @@
 import type { Diagnostic, Fix, Location } from "xmlvet";
 import { button, html } from "./dom";
-import { pathOf } from "./resolver";
-import { MAX_DIAGNOSTICS } from "./workspace";
+import { pathOf } from "./paths";
+import type { Verdict } from "./verdict";
 
 export interface DiagnosticActions {
   jump(start: Location, end: Location): void;
   fix(fix: Fix): void;
 }
 
-export function verdictOf(diagnostics: readonly Diagnostic[]): HTMLElement {
-  const errors = diagnostics.filter(({ severity }) => severity !== "warning");
-  const { length } = errors;
-  if (length === 0) return html("span", { className: "valid" }, "Valid");
-  if (lacksDtd(diagnostics)) return html("span", { className: "valid" }, "Well formed, without a DTD");
-  const count = `${length} ${length === 1 ? "error" : "errors"}${length === MAX_DIAGNOSTICS ? " or more" : ""}`;
-  const isWellFormed = errors.every(({ severity }) => severity !== "fatal");
-  return html("span", { className: "error" }, `${isWellFormed ? "Invalid" : "Not well formed"}, ${count}`);
-}
-
-/** Whether the only fault is a missing DTD. The playground reports such a document as well formed. */
-export function lacksDtd(diagnostics: readonly Diagnostic[]): boolean {
-  return diagnostics.length === 1 && diagnostics[0].code === "no-dtd";
+export function verdictLabel({ kind, text, against = [] }: Verdict): HTMLElement {
+  const basis = against.length > 0 ? [html("span", { className: "basis" }, ` against ${against.join(" and ")}`)] : [];
+  return html("span", { className: kind }, text, ...basis);
 }
 
 export function fixLabel({ title, safe, lossy, ambiguous }: Fix): string {
@@ -48,6 +38,6 @@ export function diagnosticItem(diagnostic: Diagnostic, actions: DiagnosticAction
   );
 }
 
-function formatLocation({ url, line, column }: Location): string {
+export function formatLocation({ url, line, column }: Location): string {
   return `${pathOf(url)}:${line}:${column}`;
 }

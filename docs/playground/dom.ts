@@ -31,6 +31,8 @@ export function svg(
   return element;
 }
 
+export const panel = (id: string): HTMLElement => byId(id, HTMLElement);
+
 export function byId<T extends HTMLElement>(id: string, type: new () => T): T {
   const element = document.getElementById(id);
   if (element instanceof type) return element;

@@ -6,13 +6,14 @@ import {
 } from "@codemirror/autocomplete";
 import { xml } from "@codemirror/lang-xml";
 import { type Diagnostic as Mark, lintGutter, setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Extension, Prec, type StateEffect } from "@codemirror/state";
-import { keymap, type ViewUpdate } from "@codemirror/view";
+import { EditorState, type Extension, Prec, type SelectionRange, type StateEffect } from "@codemirror/state";
+import { hoverTooltip, keymap, type ViewUpdate } from "@codemirror/view";
 import { basicSetup, EditorView } from "codemirror";
 import type { Diagnostic, Fix, Location, TextEdit } from "xmlvet";
 import type { Analysis } from "xmlvet/editor";
 import { completionsAt } from "./completion";
 import { fixLabel } from "./diagnostics";
+import { hoverAt } from "./hover";
 import { OffsetMap } from "./offsets";
 
 export type Edit = Omit<TextEdit, "url">;
@@ -24,6 +25,7 @@ export interface EditorHost {
   analysis(): Analysis;
   /** Applies a fix of one of the marked diagnostics. */
   fix(fix: Fix): void;
+  jump(start: Location, end: Location): void;
 }
 
 /** A CodeMirror editor that shows one file at a time, with its diagnostics marked. */
@@ -33,6 +35,8 @@ export class EditorPanel {
   readonly #states = new Map<string, { state: EditorState; scroll: StateEffect<unknown> }>();
   #path: string | null = null;
   #offsets: OffsetMap;
+  /** The position that `highlight` has asked to scroll to. */
+  #highlighted: number | null = null;
 
   constructor(
     parent: HTMLElement,
@@ -74,18 +78,42 @@ export class EditorPanel {
       this.#view.dispatch({ changes, selection: { anchor: changes[0].from }, scrollIntoView: true, userEvent: "fix" });
   }
 
+  /** Selects a range, and scrolls the editor and the page to its start. */
   select(start: Location, end: Location): void {
-    const [head, anchor] = [start, end].map(({ offset }) => this.#offsets.positionOf(offset));
-    this.#view.dispatch({ selection: { anchor, head }, scrollIntoView: true });
+    this.#highlighted = null;
+    this.#view.dispatch({ selection: this.#selectionOf(start, end), scrollIntoView: true });
+  }
+
+  /** Like `select`, but the page stays where it is. */
+  highlight(start: Location, end: Location): void {
+    const selection = this.#selectionOf(start, end);
+    this.#highlighted = selection.head;
+    this.#view.dispatch({ selection, scrollIntoView: true });
   }
 
   focus(): void {
     this.#view.focus();
   }
 
+  #selectionOf(start: Location, end: Location): { anchor: number; head: number } {
+    const [head, anchor] = [start, end].map(({ offset }) => this.#offsets.positionOf(offset));
+    return { anchor, head };
+  }
+
+  /** Returns false to leave a scroll to CodeMirror, which moves the page as well. */
+  #scrollAlone(view: EditorView, { head }: SelectionRange): boolean {
+    const isHighlight = head === this.#highlighted;
+    this.#highlighted = null;
+    if (!isHighlight) return false;
+    const [{ top, bottom }, { scrollDOM }] = [view.lineBlockAt(head), view];
+    if (top < scrollDOM.scrollTop || bottom > scrollDOM.scrollTop + scrollDOM.clientHeight) scrollDOM.scrollTop = top;
+    return true;
+  }
+
   #extensions(path: string): Extension {
+    const { host } = this;
     const complete = (context: CompletionContext): CompletionResult | null =>
-      completionsAt(context, this.host.analysis(), this.#offsets);
+      completionsAt(context, host.analysis(), this.#offsets);
     return [
       basicSetup,
       // Otherwise a user who types the end tag gets it twice.
@@ -93,6 +121,10 @@ export class EditorPanel {
       autocompletion({ override: [complete], activateOnCompletion: ({ type }): boolean => type === "property" }),
       Prec.high(keymap.of([{ key: "Tab", run: acceptCompletion }])),
       lintGutter(),
+      hoverTooltip((_, position) => hoverAt(position, host.analysis(), this.#offsets, host.jump.bind(host)), {
+        hideOnChange: true,
+      }),
+      EditorView.scrollHandler.of(this.#scrollAlone.bind(this)),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": `Text of ${path}` }),
       EditorView.updateListener.of((update) => {

@@ -1,11 +1,22 @@
-import type { Analysis } from "xmlvet/editor";
-import { verdictOf } from "./diagnostics";
+import { verdictLabel } from "./diagnostics";
 import { button, html } from "./dom";
+import { nameOf } from "./paths";
+import type { Verdict } from "./verdict";
 
 const STEPS: Readonly<Record<string, number | undefined>> = { ArrowUp: -1, ArrowDown: 1 };
 
-/** Lists the open files with each document's verdict. The list is one tab stop, and the arrow keys move within it. */
+interface Row {
+  readonly item: HTMLButtonElement;
+  readonly name: HTMLElement;
+  verdict?: Verdict | null;
+}
+
+/**
+ * Lists the open files with each document's verdict. The list is one tab stop, and the arrow keys move within it. A
+ * row is updated in place, since a click on a row that is replaced meanwhile would be lost.
+ */
 export class FilePanel {
+  #rows = new Map<string, Row>();
   #shown: string = "";
 
   constructor(
@@ -22,28 +33,44 @@ export class FilePanel {
     };
   }
 
-  show(paths: readonly string[], documents: ReadonlyMap<string, Analysis | null>, shown: string): void {
+  /** A verdict is null while its document waits to be checked. */
+  show(paths: readonly string[], verdicts: ReadonlyMap<string, Verdict | null>, shown: string): void {
     const { list } = this;
     const hadFocus = list.contains(document.activeElement);
-    const items = paths.map((path) => {
-      const analysis = documents.get(path);
-      const pending = html("span", { className: "note" }, "Checking…");
-      const verdict =
-        analysis === undefined ? [] : [" ", analysis === null ? pending : verdictOf(analysis.diagnostics)];
-      const cut = path.lastIndexOf("/") + 1;
-      const name = html("b", {}, html("small", {}, path.slice(0, cut)), path.slice(cut));
-      const item = button("", this.onChoose.bind(null, path), name, ...verdict);
-      return Object.assign(item, { ariaCurrent: String(path === shown), tabIndex: path === shown ? 0 : -1 });
-    });
-    list.replaceChildren(...items);
-    const faulty = list.querySelectorAll(".error").length;
-    this.title.textContent = documents.size > 1 ? `${faulty} of ${documents.size} faulty` : "Files";
-    const current = items[paths.indexOf(shown)];
-    if (hadFocus) current.focus({ preventScroll: true });
-    if (shown === this.#shown) return;
+    const listed = [...this.#rows.keys()];
+    const isNewList = listed.length !== paths.length || paths.some((path, i) => path !== listed[i]);
+    if (isNewList) {
+      this.#rows = new Map(paths.map((path) => [path, this.#rows.get(path) ?? this.#newRow(path)]));
+      list.replaceChildren(...Array.from(this.#rows.values(), ({ item }) => item));
+    }
+    for (const [path, row] of this.#rows) showVerdict(row, verdicts.get(path));
+    const faulty = [...verdicts.values()].filter((verdict) => verdict?.kind === "failed").length;
+    const unchecked = [...verdicts.values()].filter((verdict) => verdict?.kind === "unchecked").length;
+    const tally = `${faulty} of ${verdicts.size} faulty${unchecked > 0 ? `, ${unchecked} not checked` : ""}`;
+    this.title.textContent = verdicts.size > 1 ? tally : "Files";
+
+    const [last, current] = [this.#shown, shown].map((path) => this.#rows.get(path)?.item);
+    if (current === undefined || (last === current && !isNewList)) return;
     this.#shown = shown;
+    if (last !== undefined) Object.assign(last, { ariaCurrent: "false", tabIndex: -1 });
+    Object.assign(current, { ariaCurrent: "true", tabIndex: 0 });
+    if (hadFocus) current.focus({ preventScroll: true });
     // Scroll only the list. `scrollIntoView` would also move the page on a small screen.
     const top = current.offsetTop - list.offsetTop;
     list.scrollTop = Math.max(Math.min(list.scrollTop, top), top + current.offsetHeight - list.clientHeight);
   }
+
+  #newRow(path: string): Row {
+    const name = html("b", {}, html("small", {}, path.slice(0, -nameOf(path).length)), nameOf(path));
+    const item = button("", this.onChoose.bind(null, path), name);
+    return { item: Object.assign(item, { ariaCurrent: "false", tabIndex: -1 }), name };
+  }
+}
+
+function showVerdict(row: Row, verdict: Verdict | null | undefined): void {
+  if (verdict === row.verdict) return;
+  row.verdict = verdict;
+  while (row.name.nextSibling !== null) row.name.nextSibling.remove();
+  if (verdict === undefined) return;
+  row.item.append(" ", verdict === null ? html("span", { className: "note" }, "Checking…") : verdictLabel(verdict));
 }

@@ -1,19 +1,18 @@
-import exampleDtd from "../../fixtures/library/library.dtd";
-import { byId, download } from "./dom";
-import exampleDocument from "./example.xml";
-import { openChosen, openDropped, type OpenResult } from "./opening";
-import { notify, Page, panel } from "./page";
-import { pathOf } from "./resolver";
-import { BrowserStorage, type FileChanges } from "./storage";
-import { SWITCHES, Workspace } from "./workspace";
-
-const EXAMPLE: FileChanges = new Map([
-  ["library.xml", new TextEncoder().encode(exampleDocument)],
-  ["library.dtd", new TextEncoder().encode(exampleDtd)],
-]);
+import { SWITCHES } from "./checker";
+import { listenForRepeats } from "./clicks";
+import { byId, download, panel } from "./dom";
+import { EXAMPLE } from "./example";
+import { fileToShow } from "./first-file";
+import { Opening, type OpenResult } from "./opening";
+import { Page } from "./page";
+import { nameOf } from "./paths";
+import { place } from "./placement";
+import { notify, showProgress, warn } from "./status";
+import { BrowserStorage } from "./storage";
+import { Workspace } from "./workspace";
 
 async function start(): Promise<void> {
-  const storage = new BrowserStorage(notify);
+  const storage = new BrowserStorage(warn);
   const { files, settings } = await storage.load();
   const workspace = new Workspace(files);
   const page = new Page(workspace, storage);
@@ -37,18 +36,26 @@ async function start(): Promise<void> {
   listenForOpening(page, workspace);
   listenForFileCommands(page, workspace);
   listenForModel(page);
+  listenForRepeats();
 
   if (files.size === 0) page.change(EXAMPLE);
   page.show(settings.shown ?? "");
 }
 
 function listenForOpening(page: Page, workspace: Workspace): void {
-  const open = ({ files, problems }: OpenResult): void => {
-    const { changes, moved } = workspace.changesToAdd(files);
-    notify([...problems, ...(moved.length === 0 ? [] : [backupNotice(moved)])].join(" "));
+  let previous: readonly string[] = [];
+  const open = async (read: (opening: Opening) => Promise<OpenResult>): Promise<void> => {
+    const opening = new Opening((done, total) => {
+      showProgress("reading", { done, total });
+    });
+    const { files, problems } = await read(opening).finally(showProgress.bind(null, "reading", null));
+    notify(problems.join(" "));
+    if (files.length === 0) return;
+    const { changes, paths, notices } = place(workspace, files, previous, page.document);
+    previous = paths;
+    notify([...problems, ...notices].join(" "));
     page.change(changes);
-    const paths = files.map(({ path }) => path);
-    page.show(fileToShow(workspace, paths, page.shown));
+    page.showSoon(fileToShow(workspace, paths, page.document));
   };
   for (const [command, input] of [
     ["open", "picker"],
@@ -56,41 +63,22 @@ function listenForOpening(page: Page, workspace: Workspace): void {
   ]) {
     const picker = byId(input, HTMLInputElement);
     panel(command).onclick = picker.click.bind(picker);
-    picker.onchange = async () => {
-      open(await openChosen(picker.files));
+    picker.onchange = () => {
+      const files = Array.from(picker.files ?? []);
       picker.value = "";
+      void open((opening) => opening.readChosen(files));
     };
   }
   // Listens in the capture phase, because the editor would paste a dropped file into its text.
   const onDrag = (event: DragEvent): void => {
-    if (event.dataTransfer?.types.includes("Files") !== true) return;
+    const { dataTransfer } = event;
+    if (dataTransfer?.types.includes("Files") !== true) return;
     event.preventDefault();
     event.stopPropagation();
     document.body.classList.toggle("dragging", event.type === "dragover");
-    if (event.type === "drop") void openDropped(event.dataTransfer).then(open);
+    if (event.type === "drop") void open((opening) => opening.readDropped(dataTransfer));
   };
   for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, onDrag, { capture: true });
-}
-
-function backupNotice([first, ...others]: readonly string[]): string {
-  if (others.length === 0) return `The file of the same name is kept, as ${first}.`;
-  return `The files of the same names are kept, as ${first} and so on.`;
-}
-
-/**
- * Picks the first newly opened document. But a DTD is usually opened for the document that is shown, so the examples in
- * that DTD's folder do not count.
- */
-function fileToShow(workspace: Workspace, opened: readonly string[], shown: string): string {
-  const folderOf = (path: string): string => path.slice(0, path.indexOf("/") + 1);
-  const read = workspace
-    .analysisOf(shown)
-    .urls.map(pathOf)
-    .filter((path) => opened.includes(path));
-  const isDtdExample = (path: string): boolean =>
-    !EXAMPLE.has(shown) && path.includes("/") && read.map(folderOf).includes(folderOf(path));
-  const document = [...workspace.documents().keys()].find((path) => opened.includes(path) && !isDtdExample(path));
-  return document ?? (read.length > 0 ? shown : (opened.at(0) ?? shown));
 }
 
 function listenForFileCommands(page: Page, workspace: Workspace): void {
@@ -108,7 +96,7 @@ function listenForFileCommands(page: Page, workspace: Workspace): void {
     remove(workspace.paths, "all files");
   };
   panel("download").onclick = () => {
-    download(page.shown.replace(/.*\//s, ""), workspace.bytesOf(page.shown));
+    download(nameOf(page.shown), workspace.bytesOf(page.shown));
   };
   panel("new").onsubmit = (event) => {
     event.preventDefault();

@@ -1,10 +1,12 @@
 import { decodeFile } from "xmlvet/editor";
 import { contentTestFor, extensionOf, HEAD_SIZE, XML_EXTENSIONS } from "../../lib/tools/project/xml-files";
 import { type DroppedItem, toDroppedItem } from "./dropped";
+import { isSupportFile, nameOf } from "./paths";
 
-/** A folder supplies these besides the files that the command looks for. The last two may be external entities. */
-const PART_EXTENSIONS = ["dtd", "mod", "ent", "elt", "pen", "inc", "txt"];
 const MAX_FILES = 5000;
+const MAX_NAMES = 3;
+/** A DOCTYPE or a root's start tag is expected within this many bytes, even after a licence. */
+const PROLOG_SIZE = 8192;
 
 /** The path includes as many folders as the browser reveals. */
 export interface OpenedFile {
@@ -23,44 +25,86 @@ interface UnreadFile {
   readonly file: () => File | Promise<File>;
 }
 
-export async function openChosen(files: FileList | null): Promise<OpenResult> {
-  const found: UnreadFile[] = [];
-  for (const file of Array.from(files ?? [])) {
-    const unread = { path: file.webkitRelativePath || file.name, file: (): File => file };
-    if (unread.path.split("/").slice(1).every(isSearched) && (await isWanted(unread))) found.push(unread);
-  }
-  return readFiles(found, []);
+export function headOf(bytes: Uint8Array): string {
+  return decodeFile(bytes.subarray(0, PROLOG_SIZE));
 }
 
-export async function openDropped({ items }: DataTransfer): Promise<OpenResult> {
-  const [found, problems]: [UnreadFile[], string[]] = [[], []];
-  // Convert all items at once, because they become invalid when the event handler returns.
-  for (const item of await Promise.all(Array.from(items, toDroppedItem)))
-    if (item !== null) await collectFiles(item, "", found, problems);
-  return readFiles(found, problems);
+/** Reads the files of one drop, or of one choice in a dialog. */
+export class Opening {
+  readonly #wanted: UnreadFile[] = [];
+  readonly #leftOut: string[] = [];
+  /** The folders that are not searched, so their files are not counted. */
+  readonly #passedOver = new Set<string>();
+  readonly #problems: string[] = [];
+
+  /** `total` is null until all files have been found. */
+  constructor(private readonly onProgress: (done: number, total: number | null) => void) {}
+
+  async readChosen(files: readonly File[]): Promise<OpenResult> {
+    for (const file of files) {
+      const path = file.webkitRelativePath || file.name;
+      const folder = path.split("/").slice(1, -1).find(isHidden);
+      if (folder === undefined) await this.#add({ path, file: () => file });
+      else this.#passedOver.add(folder);
+    }
+    return this.#read();
+  }
+
+  async readDropped({ items }: DataTransfer): Promise<OpenResult> {
+    // Convert all items at once, because they become invalid when the event handler returns.
+    for (const item of await Promise.all(Array.from(items, toDroppedItem)))
+      if (item !== null) await this.#collect(item, "");
+    return this.#read();
+  }
+
+  async #collect(item: DroppedItem, folder: string): Promise<void> {
+    const path = folder + item.name;
+    if ("file" in item) return this.#add({ path, file: item.file });
+    if (folder !== "" && isHidden(item.name)) return void this.#passedOver.add(item.name);
+    try {
+      for await (const child of item.children())
+        if (this.#wanted.length <= MAX_FILES) await this.#collect(child, `${path}/`);
+    } catch {
+      this.#problems.push(`The folder ${path} could not be read.`);
+    }
+  }
+
+  async #add(file: UnreadFile): Promise<void> {
+    if (await isWanted(file)) this.#wanted.push(file);
+    else this.#leftOut.push(nameOf(file.path));
+    this.onProgress(this.#wanted.length, null);
+  }
+
+  async #read(): Promise<OpenResult> {
+    const [wanted, problems, { length }] = [this.#wanted, this.#problems, this.#leftOut];
+    if (wanted.length > MAX_FILES)
+      return { files: [], problems: [`That is more than ${MAX_FILES} files. Open a smaller folder.`] };
+    if (wanted.length + problems.length === 0) problems.push("There is no XML or DTD file in that.");
+    if (length > 0)
+      problems.push(
+        `Left out ${length} ${length === 1 ? "file" : "files"}, as hidden or not XML: ${some(this.#leftOut)}.`,
+      );
+    if (this.#passedOver.size > 0) problems.push(`Did not look into ${some([...this.#passedOver])}.`);
+    const files: OpenedFile[] = [];
+    for (const [index, { path, file }] of wanted.entries()) {
+      this.onProgress(index, wanted.length);
+      try {
+        files.push({ path, bytes: new Uint8Array(await (await file()).arrayBuffer()) });
+      } catch {
+        problems.push(`${path} could not be read.`);
+      }
+    }
+    return { files, problems };
+  }
 }
 
-async function collectFiles(item: DroppedItem, folder: string, found: UnreadFile[], problems: string[]): Promise<void> {
-  const path = folder + item.name;
-  if ("file" in item) {
-    const unread = { path, file: item.file };
-    if (await isWanted(unread)) found.push(unread);
-    return;
-  }
-  try {
-    for await (const child of item.children())
-      if (isSearched(child.name) && found.length <= MAX_FILES) await collectFiles(child, `${path}/`, found, problems);
-  } catch {
-    problems.push(`The folder ${path} could not be read.`);
-  }
-}
-
-/** A file on its own is opened whatever it is. */
+/** A file on its own is opened whatever it is. A folder supplies what the command looks for, and what that may use. */
 async function isWanted({ path, file }: UnreadFile): Promise<boolean> {
+  if (!path.includes("/")) return true;
+  if (isHidden(nameOf(path))) return false;
   const extension = extensionOf(path);
-  if (!path.includes("/") || PART_EXTENSIONS.includes(extension)) return true;
   const isXml = contentTestFor(extension);
-  if (isXml === undefined) return XML_EXTENSIONS.includes(extension);
+  if (isXml === undefined) return isSupportFile(path) || XML_EXTENSIONS.includes(extension);
   try {
     return isXml(decodeFile(new Uint8Array(await (await file()).slice(0, HEAD_SIZE).arrayBuffer())));
   } catch {
@@ -69,21 +113,10 @@ async function isWanted({ path, file }: UnreadFile): Promise<boolean> {
   }
 }
 
-function isSearched(name: string): boolean {
-  return !name.startsWith(".") && name !== "node_modules";
+function isHidden(name: string): boolean {
+  return name.startsWith(".") || name === "node_modules";
 }
 
-async function readFiles(found: readonly UnreadFile[], problems: string[]): Promise<OpenResult> {
-  if (found.length > MAX_FILES)
-    return { files: [], problems: [`That is more than ${MAX_FILES} files. Open a smaller folder.`] };
-  if (found.length + problems.length === 0) problems.push("There is no XML or DTD file in that.");
-  const files: OpenedFile[] = [];
-  for (const { path, file } of found) {
-    try {
-      files.push({ path, bytes: new Uint8Array(await (await file()).arrayBuffer()) });
-    } catch {
-      problems.push(`${path} could not be read.`);
-    }
-  }
-  return { files, problems };
+function some(names: readonly string[]): string {
+  return names.toSorted().slice(0, MAX_NAMES).join(", ") + (names.length > MAX_NAMES ? " and others" : "");
 }

@@ -45,24 +45,36 @@ export function railroad(particle: Particle, width: number, measure: Measure, la
 function boxOf(particle: Particle, room: number, measure: Measure): Box {
   const [isOptional, repeats] = [/[?*]/.test(particle.occurrence), /[+*]/.test(particle.occurrence)];
   const inner = Math.max(MIN_GROUP_WIDTH, room - 2 * GAP * (Number(isOptional) + Number(repeats)));
-  const once =
-    particle.kind === "name"
-      ? nameBox(particle.name, measure)
-      : (particle.kind === "seq" ? sequence : choice)(particle.particles, inner, measure);
+  const once = contentBox(particle, inner, measure);
   const many = repeats ? withLoop(once) : once;
-  return isOptional ? withBypass(many) : many;
+  const counted = particle.count === undefined ? many : withCount(many, particle.count, measure);
+  return isOptional ? withBypass(counted) : counted;
 }
 
-function nameBox(name: string, measure: Measure): Box {
-  const [width, half] = [Math.ceil(measure(name)) + 2 * PADDING, NAME_HEIGHT / 2];
-  const frame = svg("rect", {
-    class: name.startsWith("#") ? "text" : "name",
-    y: -half,
-    width,
-    height: NAME_HEIGHT,
-    rx: 4,
+function contentBox(particle: Particle, room: number, measure: Measure): Box {
+  if (particle.kind === "name") {
+    const { name, isWildcard = false } = particle;
+    return nameBox(name, isWildcard || name.startsWith("#") ? "text" : "name", room, measure);
+  }
+  const { kind, particles } = particle;
+  // An XML Schema may have an empty group. No content satisfies an empty choice.
+  if (particles.length === 0) return kind === "choice" ? nameBox("impossible", "text", room, measure) : chain([]);
+  if (kind !== "all") return (kind === "seq" ? sequence : choice)(particles, room, measure);
+  const members = particles.map((each) => {
+    const box = contentBox(each, room - 2 * PADDING, measure);
+    return each.occurrence === "" ? box : { ...box, shapes: [svg("g", { class: "optional" }, ...box.shapes)] };
   });
-  return { width, above: half, below: half, exit: 0, shapes: [frame, svg("text", { x: width / 2 }, name)] };
+  return framed("any order", members, room, measure);
+}
+
+/** The words for a wildcard may hold long namespaces, so they are cut to fit `room`. A name is always whole. */
+function nameBox(name: string, style: "name" | "text", room: number, measure: Measure): Box {
+  const share = style === "name" ? 1 : (room - 2 * PADDING) / measure(name);
+  const label = share >= 1 ? name : `${name.slice(0, Math.floor(name.length * share) - 1)}…`;
+  const [width, half] = [Math.ceil(measure(label)) + 2 * PADDING, NAME_HEIGHT / 2];
+  const frame = svg("rect", { class: style, y: -half, width, height: NAME_HEIGHT, rx: 4 });
+  const text = svg("text", { x: width / 2 }, label, ...(label === name ? [] : [svg("title", {}, name)]));
+  return { width, above: half, below: half, exit: 0, shapes: [frame, text] };
 }
 
 /** Lays particles out from left to right, and wraps to a new row when `room` is used up. */
@@ -111,7 +123,7 @@ function choice(particles: readonly Particle[], room: number, measure: Measure):
   const inner = room - 4 * GAP;
   const boxesOf = (some: readonly Particle[]): Box[] => some.map((each) => boxOf(each, inner, measure));
   if (plain.length <= MAX_TRACKS) return stack(boxesOf(particles));
-  return stack([framed(boxesOf(plain), others.length === 0 ? room : inner), ...boxesOf(others)]);
+  return stack([framed("one of", boxesOf(plain), others.length === 0 ? room : inner, measure), ...boxesOf(others)]);
 }
 
 /** Stacks alternatives vertically, each on its own track. */
@@ -131,24 +143,52 @@ function stack(boxes: readonly Box[]): Box {
   return { width, above, below, exit, shapes };
 }
 
-/** Lays names out like lines of text, in a frame with the caption "one of". */
-function framed(names: readonly Box[], room: number): Box {
-  const caption: Box = { ...names[0], width: 48, shapes: [svg("text", { class: "caption", x: 22 }, "one of")] };
-  const rows = wrapIntoRows([caption, ...names], room - 2 * PADDING);
-  const [step, above] = [NAME_HEIGHT + GAP / 2, NAME_HEIGHT / 2 + PADDING];
+/** Lays boxes out like lines of text, in a frame with a caption. */
+function framed(caption: string, boxes: readonly Box[], room: number, measure: Measure): Box {
   const shapes: SVGElement[] = [];
-  let width = 0;
-  for (const [i, row] of rows.entries()) {
+  const rows = wrapIntoRows([captionBox(caption, measure), ...boxes], room - 2 * PADDING);
+  const above = Math.max(...rows[0].map((box) => box.above)) + PADDING;
+  let [width, bottom] = [0, PADDING - above - GAP / 2];
+  for (const row of rows) {
+    const y = bottom + GAP / 2 + Math.max(...row.map((box) => box.above));
     let x = PADDING;
-    for (const name of row) {
-      shapes.push(translated(name, x, i * step));
-      x += name.width + GAP;
+    for (const box of row) {
+      shapes.push(translated(box, x, y));
+      x += box.width + GAP;
+      bottom = Math.max(bottom, y + box.below);
     }
     width = Math.max(width, x - GAP + PADDING);
   }
-  const below = (rows.length - 1) * step + above;
+  const below = bottom + PADDING;
   const frame = svg("rect", { class: "frame", y: -above, width, height: above + below, rx: BEND });
   return { width, above, below, exit: 0, shapes: [frame, ...shapes] };
+}
+
+function captionBox(caption: string, measure: Measure): Box {
+  const [width, half] = [measure(caption), NAME_HEIGHT / 2];
+  return {
+    width,
+    above: half,
+    below: half,
+    exit: 0,
+    shapes: [svg("text", { class: "caption", x: width / 2 }, caption)],
+  };
+}
+
+/** Writes below a box how often it stands. */
+function withCount(box: Box, { min, max }: NonNullable<Particle["count"]>, measure: Measure): Box {
+  const times =
+    min === max ? `${min}` : max === Infinity ? `${min} or more` : min <= 1 ? `up to ${max}` : `${min} to ${max}`;
+  const caption = captionBox(`${times} times`, measure);
+  const width = Math.max(box.width, caption.width);
+  const left = (width - box.width) / 2;
+  const shapes = [
+    track([0, 0], [left, 0]),
+    translated(box, left, 0),
+    track([left + box.width, box.exit], [width, box.exit]),
+    translated(caption, (width - caption.width) / 2, box.below + GAP),
+  ];
+  return { ...box, width, below: box.below + 2 * GAP, shapes };
 }
 
 function withBypass(box: Box): Box {

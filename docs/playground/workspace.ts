@@ -1,39 +1,39 @@
-import { type CheckOptions, type Document, DtdCache, parse, type Resolver } from "xmlvet";
-import { type Analysis, analyze, decodeFile } from "xmlvet/editor";
-import type { OpenedFile } from "./opening";
-import { backupFolder, isCatalog, resolverFor, urlOf } from "./resolver";
+import type { Document } from "xmlvet";
+import { decodeFile } from "xmlvet/editor";
+import { Checker, type Report, type Summary, type Switches } from "./checker";
+import { isSchemaFile, isSupportFile, urlOf } from "./paths";
+import { isCatalog } from "./resolver";
+import type { OpenSchemas } from "./schemas";
 import type { FileChanges } from "./storage";
 
-export const MAX_DIAGNOSTICS = 500;
-export const SWITCHES = ["warnings", "xinclude"] as const;
-const DTD_FILE = /\.(dtd|ent|mod|elt|pen)$/i;
-/** These files are never documents, though a document may refer to them. */
-const NON_DOCUMENT_FILE = /\.(dtd|ent|mod|elt|pen|inc|txt)$/i;
+export const inAlphabeticalOrder = new Intl.Collator("en").compare;
 
-type Switch = (typeof SWITCHES)[number];
-
-/** The open files and their analyses. Files are kept as bytes, so that a verdict also holds for the download. */
+/** The open files and their verdicts. Files are kept as bytes, so that a verdict also holds for the download. */
 export class Workspace {
-  readonly #cache = new DtdCache();
-  readonly #analyses = new Map<string, Analysis>();
-  #resolver: Resolver;
-  /** The files whose analysis predates an edit. Such an analysis still tells which other files they read. */
-  readonly #outdated = new Set<string>();
-  readonly switches: Record<Switch, boolean> = { warnings: false, xinclude: false };
+  #checker: Checker | null = null;
+  #paths: readonly string[] | null = null;
+  /** An outdated summary stays until the next check, as it still tells which files are parts of others. */
+  readonly #summaries = new Map<string, Summary>();
+  readonly #upToDate = new Set<string>();
+  /** The last report that was asked for. A report holds its document's tree, so the others are not kept. */
+  #latest: { readonly path: string; readonly report: Report } | null = null;
+  readonly switches: Switches = { warnings: false, xinclude: false };
 
-  constructor(private readonly files: Map<string, Uint8Array>) {
-    this.#resolver = resolverFor(files);
-  }
+  constructor(private readonly files: Map<string, Uint8Array>) {}
 
   /** All paths, with documents first. */
-  get paths(): string[] {
-    const rank = (path: string): number => Number(NON_DOCUMENT_FILE.test(path));
-    return [...this.files.keys()].sort((a, b) => rank(a) - rank(b) || a.localeCompare(b, "en"));
+  get paths(): readonly string[] {
+    const rank = (path: string): number => Number(!this.mayBeDocument(path));
+    return (this.#paths ??= [...this.files.keys()].sort((a, b) => rank(a) - rank(b) || inAlphabeticalOrder(a, b)));
   }
 
-  set(name: Switch, isOn: boolean): void {
+  get schemas(): OpenSchemas {
+    return this.#currentChecker().schemas;
+  }
+
+  set(name: keyof Switches, isOn: boolean): void {
     this.switches[name] = isOn;
-    this.#analyses.clear();
+    this.#forgetAll();
   }
 
   has(path: string): boolean {
@@ -48,84 +48,76 @@ export class Workspace {
     return decodeFile(this.bytesOf(path));
   }
 
+  mayBeDocument(path: string, bytes: Uint8Array = this.bytesOf(path)): boolean {
+    return !isSupportFile(path) && !isCatalog(path, bytes);
+  }
+
   change(changes: FileChanges): void {
-    let concernsDtds = false;
+    const edited =
+      changes.size === 1 ? [...changes].find(([path, bytes]) => bytes && this.#isContent(path, bytes)) : undefined;
+    // Any other change may decide what each document is checked against.
+    if (edited === undefined) this.#forgetAll();
+    else for (const path of [edited[0], ...this.#readersOf(edited[0])]) this.#upToDate.delete(path);
     for (const [path, bytes] of changes) {
-      const url = urlOf(path);
-      const users = [...this.#analyses].filter(([, { urls }]) => urls.includes(url));
-      concernsDtds ||=
-        DTD_FILE.test(path) || /catalog/i.test(path) || users.some(([, user]) => user.part(url)?.kind === "dtd");
-      for (const other of [path, ...users.map(([each]) => each)]) this.#outdated.add(other);
-      // An added or removed file may change how any other file's references resolve.
-      if (bytes === null || !this.has(path)) this.#analyses.clear();
-      if (bytes === null) this.files.delete(path);
-      else this.files.set(path, bytes);
+      if (bytes !== null) this.files.set(path, bytes);
+      else for (const map of [this.files, this.#summaries]) map.delete(path);
     }
-    if (!concernsDtds && this.#analyses.size > 0) return;
-    for (const path of this.#analyses.keys()) this.#outdated.add(path);
-    this.#cache.clear();
-    this.#resolver = resolverFor(this.files);
   }
 
-  /**
-   * Returns the changes that add files. An existing file with the same path and other content is `moved` to a backup
-   * folder. All such files move to the same folder, so that their relative references still work.
-   */
-  changesToAdd(opened: readonly OpenedFile[]): { changes: FileChanges; moved: string[] } {
-    const changes = new Map<string, Uint8Array>();
-    const moved: string[] = [];
-    const taken = new Set(this.paths.map((path) => path.slice(0, path.indexOf("/") + 1)));
-    for (const { path, bytes } of opened) {
-      const earlier = changes.get(path) ?? this.files.get(path);
-      changes.set(path, bytes);
-      if (earlier === undefined || indexedDB.cmp(earlier, bytes) === 0) continue;
-      let number = 1;
-      while (taken.has(backupFolder(number)) || changes.has(backupFolder(number) + path)) number++;
-      changes.set(backupFolder(number) + path, earlier);
-      moved.push(backupFolder(number) + path);
-    }
-    return { changes, moved };
+  /** The paths of the documents. A file is known to be a chapter, and left out, once its book has been checked. */
+  documents(): string[] {
+    const candidates = this.paths.filter((path) => this.mayBeDocument(path));
+    const parts = new Set<string>();
+    for (const path of candidates) for (const part of this.readsOf(path) ?? []) parts.add(part);
+    return candidates.filter((path) => !parts.has(path));
   }
 
-  /** Returns each document's analysis by path, or null if it is outdated. Chapters and catalogs are left out. */
-  documents(): Map<string, Analysis | null> {
-    const candidates = this.paths.filter(
-      (path) => !NON_DOCUMENT_FILE.test(path) && !isCatalog(path, this.bytesOf(path)),
-    );
-    const parts = new Set(candidates.flatMap((path) => this.#urlsOf(path)));
-    const documents = candidates.filter((path) => !parts.has(urlOf(path)));
-    return new Map(documents.map((path) => [path, this.#outdated.has(path) ? null : this.analysisOf(path)]));
+  /** The files that were read for a file when it was last checked. Null if it never was. */
+  readsOf(path: string): readonly string[] | null {
+    return this.#summaries.get(path)?.reads ?? null;
   }
 
-  /** Returns a document that reads this file, `preferred` if possible, or else the file itself. */
-  documentOf(path: string, preferred: string): string {
-    const users = [...this.documents().keys()].filter((each) => this.#urlsOf(each).includes(urlOf(path)));
-    return users.includes(preferred) ? preferred : (users.at(0) ?? path);
+  /** Null if the file has to be checked first. */
+  summaryOf(path: string): Summary | null {
+    return this.#upToDate.has(path) ? (this.#summaries.get(path) ?? null) : null;
   }
 
-  /** Analyses a file as a document or DTD of its own, not as a part of another file. */
-  analysisOf(path: string): Analysis {
-    if (this.#outdated.delete(path)) this.#analyses.delete(path);
-    const analysis = this.#analyses.get(path) ?? analyze(this.bytesOf(path), this.#optionsFor(path));
-    this.#analyses.set(path, analysis);
-    return analysis;
+  /** Brings a file's summary up to date. */
+  check(path: string): Report {
+    const report = this.#currentChecker().check(path, this.bytesOf(path));
+    this.#summaries.set(path, { verdict: report.verdict, reads: report.reads });
+    this.#upToDate.add(path);
+    if (this.#latest?.path === path) this.#latest = { path, report };
+    return report;
   }
 
-  #urlsOf(path: string): readonly string[] {
-    return (this.#analyses.get(path) ?? this.analysisOf(path)).urls;
+  reportOf(path: string): Report {
+    if (this.#latest?.path !== path || !this.#upToDate.has(path)) this.#latest = { path, report: this.check(path) };
+    return this.#latest.report;
   }
 
   /** Returns null unless the file is a well-formed document. */
   treeOf(path: string): Document | null {
-    const { kind, diagnostics } = this.analysisOf(path);
-    const isWellFormed = diagnostics.every(({ severity }) => severity !== "fatal");
-    const options = { ...this.#optionsFor(path), keepUnreadEntities: true };
-    return kind === "document" && isWellFormed ? parse(this.bytesOf(path), options) : null;
+    return this.#currentChecker().treeOf(path, this.bytesOf(path), this.reportOf(path).analysis);
   }
 
-  #optionsFor(path: string): CheckOptions {
-    const wellFormed = isCatalog(path, this.bytesOf(path));
-    const shared = { resolver: this.#resolver, cache: this.#cache };
-    return { ...shared, url: urlOf(path), ...this.switches, wellFormed, maxDiagnostics: MAX_DIAGNOSTICS };
+  /** Whether a change leaves a file a document or a chapter, as it was before. */
+  #isContent(path: string, bytes: Uint8Array): boolean {
+    if (!this.has(path) || isCatalog(path, bytes) || isSchemaFile(path)) return false;
+    if (this.#readersOf(path).length === 0) return this.mayBeDocument(path);
+    return this.#latest?.report.analysis.part(urlOf(path))?.kind === "document";
+  }
+
+  #readersOf(path: string): string[] {
+    return [...this.#summaries].flatMap(([reader, { reads }]) => (reads.includes(path) ? reader : []));
+  }
+
+  #currentChecker(): Checker {
+    return (this.#checker ??= new Checker(this.files, this.switches));
+  }
+
+  #forgetAll(): void {
+    this.#checker = this.#paths = null;
+    this.#upToDate.clear();
   }
 }

@@ -4,25 +4,33 @@ import { encode } from "iconv-lite";
 import { describeWithBrowser } from "../support/browser";
 import { exhaustiveOnly, exhaustiveTest, sample } from "../support/exhaustive";
 import { CORPUS, describeWithCorpus, FIXTURES, folderWith, PROJECT } from "../support/places";
+import { editingTests } from "./editing";
+import { openingTests } from "./opening";
 import { playground, URL } from "./page";
+import { schemaTests } from "./schemas";
 
 const TINY = "<!DOCTYPE a [<!ELEMENT a (#PCDATA)>]>";
 const declared = (name: string, body: string) =>
   `<?xml version="1.0" encoding="${name}"?>\r\n${TINY}\r\n<a>${body}</a>`;
 
-test("the playground imports only public entry points, and the list of XML files", () => {
+test("the playground reaches into the library only for the list of XML files, and to choose a schema", () => {
   const folder = join(PROJECT, "docs/playground");
   const imports = readdirSync(folder)
-    .filter((name) => name.endsWith(".ts"))
+    .filter((name) => name.endsWith(".ts") && name !== "grammar.ts")
     .flatMap((name) => readFileSync(join(folder, name), "utf8").match(/(?<=from ")(xmlvet|\.\.\/)[^"]*/g) ?? []);
   expect(new Set(imports.filter((path) => !path.includes("/fixtures/")))).toEqual(
-    new Set(["xmlvet", "xmlvet/editor", "../../lib/tools/project/xml-files"]),
+    new Set(["xmlvet", "xmlvet/editor", "xmlvet/xsd", "../../lib/tools/project/xml-files"]),
   );
 });
 
 describeWithBrowser("the playground", () => {
   const user = playground();
   const { verdict, press, texts } = user;
+
+  // These share this file's browser and bundle.
+  describe("opening files", () => openingTests(user));
+  describe("editing", () => editingTests(user));
+  describe("XML Schema", () => schemaTests(user));
 
   describe("diagnostics", () => {
     test("are marked, and follow the typing", async () => {
@@ -96,7 +104,10 @@ describeWithBrowser("the playground", () => {
   });
 
   exhaustiveTest("the others follow an edit to their DTD", async () => {
-    await user.drop({ "other.xml": '<!DOCTYPE name SYSTEM "library.dtd"><name/>' });
+    await user.page.fill("#name", "other.xml");
+    await user.page.keyboard.press("Enter");
+    await user.page.keyboard.insertText('<!DOCTYPE name SYSTEM "library.dtd"><name/>');
+    await verdict("other.xml: Valid");
     await user.show("library.dtd");
     await user.typeAtEnd("<!ATTLIST name lang CDATA #REQUIRED>");
     for (const name of ["library.xml Invalid, 4 errors", "other.xml Invalid, 1 error"])
@@ -108,7 +119,7 @@ describeWithBrowser("the playground", () => {
     await user.page.fill("#name", "new.xml");
     await user.page.keyboard.press("Enter");
     await user.page.keyboard.type(typed);
-    await verdict("new.xml: Well formed, without a DTD");
+    await verdict("new.xml: Well formed, without a DTD or schema");
     expect((await user.download()).bytes.toString()).toBe(typed);
   });
 
@@ -177,7 +188,7 @@ describeWithBrowser("the playground", () => {
         await user.drop(DOCUMENT);
         if (how === "dropped") await user.drop(MODULAR);
         else await user.page.setInputFiles("#folder-picker", join(folderWith(MODULAR), "dtd"));
-        await verdict("a.xml: Valid");
+        await verdict("a.xml: Valid against dtd/a.dtd");
         expect((await texts("#tabs button")).filter((path) => path.startsWith("dtd/"))).toEqual(
           Object.keys(MODULAR).slice(0, 3),
         );
@@ -189,17 +200,23 @@ describeWithBrowser("the playground", () => {
         "app/a.csproj": "<Project/>",
         "app/de.ts": "<!DOCTYPE TS><TS/>",
         "app/main.ts": "let a = 1 < 2;",
+        "app/logo.png": "",
+        "app/.hidden.xml": "<a/>",
+        "app/node_modules/b/c.xml": "<c/>",
       };
       if (how === "dropped") await user.drop(files);
       else await user.page.setInputFiles("#folder-picker", join(folderWith(files), "app"));
       await user.page.waitForSelector('#tabs b:has-text("de.ts")');
       expect((await texts("#tabs b")).filter((path) => path.startsWith("app/"))).toEqual(["app/a.csproj", "app/de.ts"]);
+      expect(await texts("#notice")).toEqual([
+        "Left out 3 files, as hidden or not XML: .hidden.xml, logo.png, main.ts. Did not look into node_modules.",
+      ]);
     });
 
     exhaustiveTest("a dropped one opens when the page is served, too", async () => {
       await user.serve();
       await user.drop({ ...DOCUMENT, ...MODULAR });
-      await verdict("a.xml: Valid");
+      await verdict("a.xml: Valid against dtd/a.dtd");
     });
 
     exhaustiveTest("of two DTDs of one name, neither is guessed", async () => {
@@ -224,7 +241,9 @@ describeWithBrowser("the playground", () => {
       await user.typeAtEnd(NOTE);
       await user.drop({ "library.xml": `${TINY}<a/>` });
       await verdict("library.xml: Valid");
-      expect(await texts("#notice")).toEqual(["The file of the same name is kept, as earlier-1/library.xml."]);
+      expect(await texts("#notice")).toEqual([
+        "The files of the same names are kept, as earlier-1/library.xml and so on.",
+      ]);
       await user.show("earlier-1/library.xml");
       await verdict("earlier-1/library.xml: Invalid, 3 errors");
       expect((await user.download()).bytes.toString()).toContain(NOTE);
@@ -250,7 +269,10 @@ describeWithBrowser("the playground", () => {
       });
       await user.drop(pair("one"));
       await user.drop(pair("two"));
-      expect((await texts("#tabs button")).slice(0, 2)).toEqual(["a.xml Valid", "earlier-1/a.xml Valid"]);
+      expect((await texts("#tabs button")).slice(0, 2)).toEqual([
+        "a.xml Valid against a.dtd",
+        "earlier-1/a.xml Valid against earlier-1/a.dtd",
+      ]);
     });
 
     exhaustiveTest("is removed only after a question", async () => {
@@ -286,6 +308,20 @@ describeWithBrowser("the playground", () => {
       await verdict("notes/note.xml: Valid");
       expect([...(await user.download()).bytes]).toEqual(stored.files["notes/note.xml"]);
       expect(await user.page.isChecked("#warnings")).toBe(true);
+      await user.show("n.dtd");
+      expect([...(await user.download()).bytes]).toEqual(stored.files["notes/n.dtd"]);
+    });
+
+    exhaustiveTest("that an earlier playground stored has the example, which makes way too", async () => {
+      const bytesOf = (path: string) => [...readFileSync(join(PROJECT, path))];
+      const files = {
+        "library.xml": bytesOf("docs/playground/example.xml"),
+        "library.dtd": bytesOf("fixtures/library/library.dtd"),
+      };
+      await store({ ...stored, files: { ...stored.files, ...files } });
+      await verdict("notes/note.xml: Valid");
+      await user.drop({ "mine.xml": '<!DOCTYPE library SYSTEM "library.dtd"><library/>' });
+      expect(await user.verdicts()).toEqual(["mine.xml Needs its DTD", "notes/note.xml Valid"]);
     });
 
     exhaustiveTest("that was stored in a later format is left alone", async () => {
@@ -327,7 +363,7 @@ describeWithBrowser("the playground", () => {
     describeWithCorpus("with JATS", () => {
       test("the model of article-meta can be read whole, at a phone's width too", async () => {
         await user.dropPaths([join(CORPUS, "dtd/jats-1.1d1"), join(CORPUS, "jats/elife00005.xml")]);
-        await verdict("elife00005.xml: Valid");
+        await verdict("elife00005.xml: Valid against jats-1.1d1/JATS-archivearticle1.dtd");
         await user.select("front");
         await user.select("article-meta");
         const names = (await texts("#model p"))
