@@ -157,8 +157,11 @@ export interface SimpleType {
   readonly values: readonly string[];
   /** Whether a value that equals an ID may be meant as a reference to it, though nothing checks that. */
   readonly mayRefer?: boolean;
-  /** The valid values that the type names, also where it allows others too. Without this, they are `values`. */
-  choices?(): readonly ValueChoice[];
+  /**
+   * The values or the items that the type names, also where it allows others too. Another rule of the type may rule one
+   * out. Without this method, they are `values`.
+   */
+  choices?(): Iterable<ValueChoice>;
   normalize(value: string): string;
   /** Whether a value is valid without being normalised first. */
   accepts(value: string, rules: ValueRules): boolean;
@@ -234,10 +237,6 @@ export function childTypeOf(schema: Schema, parent: ElementType, name: string): 
 /** Whether the schema says nothing of such an element: it has no declaration, even if a wildcard allows it. */
 export function isUnknown({ content, span }: ElementType): boolean {
   return content === "undeclared" || (content === "ANY" && span === null);
-}
-
-export function choicesOf(type: SimpleType): readonly ValueChoice[] {
-  return type.choices?.() ?? type.values.map((value) => ({ value }));
 }
 
 /** The namespace declaration that a name ends with, as it has to be written after a name in a tag, or else "". */

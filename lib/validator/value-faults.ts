@@ -1,6 +1,6 @@
 import { didYouMean, listedDistance, type NearMiss } from "../base/messages/spelling";
 import { anyOf, quote } from "../base/messages/wording";
-import { choicesOf, type SimpleType, type ValueFault } from "../schema/schema";
+import type { SimpleType, ValueFault } from "../schema/schema";
 import type { Report } from "./report";
 
 /** The fault of a value, with what it was probably meant to be. */
@@ -18,8 +18,7 @@ export function adviceOn(report: Report, type: SimpleType, value: string, where:
   const expected = values.length === 0 ? undefined : values;
   const { item: wrong = value, meant } = fault;
   if (meant !== undefined) return { ...fault, expected, wrong, miss: meant };
-  const named = expected ?? choicesOf(type).map((choice) => choice.value);
-  const miss = report.speller.nearMiss(wrong, named, listedDistance);
+  const miss = report.speller.nearMiss(wrong, expected ?? namedBy(type), listedDistance);
   const hint = didYouMean(miss, quote);
   if (expected !== undefined)
     return {
@@ -36,6 +35,10 @@ export function adviceOn(report: Report, type: SimpleType, value: string, where:
     wrong,
     miss,
   };
+}
+
+function* namedBy(type: SimpleType): Iterable<string> {
+  for (const { value } of type.choices?.() ?? []) yield value;
 }
 
 /** For a value that is not the fixed one, which is all that `expected` has. */

@@ -2,8 +2,8 @@ import { escapeText, escapeValue } from "../../base/characters/escape";
 import { restoreAmpersands } from "../../base/characters/normalize";
 import { tag as tagOf } from "../../base/messages/wording";
 import { spaceAfter, spaceBefore } from "../../base/text/whitespace";
-import { type AttributeUse, choicesOf, type ElementType, type ValueChoice } from "../../schema/schema";
-import { type Choice, completionOf } from "./choices";
+import type { AttributeUse, ElementType, ValueChoice } from "../../schema/schema";
+import { type Choice, choicesOf, completionOf } from "./choices";
 import { unparsedEntityChoices } from "./complete-entities";
 import type { ParsedFile } from "./file";
 import { declarationFor, type Word } from "./tags";
@@ -15,7 +15,8 @@ type ValueUse = Pick<AttributeUse, "isFixed" | "defaultValue"> & { readonly type
 export function completeValue(file: ParsedFile, token: TokenOf<"value">, offset: number): Completion[] {
   const { tag, use, value } = token;
   const { source } = file;
-  const isList = use.type.isList && !use.isFixed && (use.type.role !== null || choicesOf(use.type).length > 0);
+  const isList =
+    use.type.isList && !use.isFixed && (use.type.role !== null || choicesOf(use.type, file.edition).length > 0);
   const start = isList ? token.start : value.start;
   // A value in the list has no ">" or "=". If one follows, the next quote belongs to other markup, which must not be
   // replaced.
@@ -63,6 +64,6 @@ function valuesOf(file: ParsedFile, { type, isFixed, defaultValue }: ValueUse): 
   if (type?.role === "idref")
     return Array.from(file.ids.elements(), ([label, name]) => ({ kind: "id", label, detail: tagOf(name) }));
   if (type?.role === "entity") return unparsedEntityChoices(file);
-  const choices = type === null ? [] : choicesOf(type);
+  const choices = type === null ? [] : choicesOf(type, file.edition);
   return (choices.length === 0 && defaultValue ? [{ value: defaultValue }] : choices).map(choiceOf);
 }

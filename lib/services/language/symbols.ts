@@ -5,7 +5,7 @@ import { commentOn } from "../../schema/dtd/comments";
 import type { EntityDecl, NotationDecl } from "../../schema/dtd/declarations";
 import { entityMarkup, notationMarkup } from "../../schema/dtd/markup";
 import { schemaOf } from "../../schema/dtd/schema";
-import { choicesOf } from "../../schema/schema";
+import { choicesOf } from "./choices";
 import { type ParsedFile, typeAt } from "./file";
 import { type Token, tokenAt } from "./token";
 
@@ -54,7 +54,7 @@ function meaningOf(token: Token, file: ParsedFile): Meaning | null {
       const { role } = token.use.type;
       if (role === "notation") return declared(dtd?.notations.get(name));
       if (role === "entity") return declared(dtd?.general.get(name));
-      const choices = choicesOf(token.use.type);
+      const choices = choicesOf(token.use.type, file.edition);
       const own = choices.find(({ value }) => value === name)?.describe?.();
       return own ?? (choices.length > 0 ? token.use.describe() : null);
     }

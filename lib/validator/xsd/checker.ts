@@ -1,9 +1,9 @@
 import { declaredAt, type Finding } from "../../base/diagnostics/finding";
 import { didYouMean } from "../../base/messages/spelling";
-import { anyOf, bareName, clip, quote, tag } from "../../base/messages/wording";
+import { anyOf, clip, quote, tag } from "../../base/messages/wording";
 import { Meter } from "../../schema/meter";
 import type { ValueRules } from "../../schema/schema";
-import { afterColon, describeNamespace, unboundProblem } from "../../schema/xsd/names";
+import { describeNamespace, unboundProblem } from "../../schema/xsd/names";
 import type { Misplacement } from "../../schema/xsd/view/element";
 import { usableTypeNames } from "../../schema/xsd/view/instance-attributes";
 import { UNBOUND } from "../../schema/xsd/view/scope";
@@ -14,7 +14,6 @@ import type { Frame } from "../frame";
 import type { IdChecker } from "../ids";
 import { Rank, type Report } from "../report";
 import { IdentityChecker } from "./identity";
-import { looksLike, NamespaceAdvisor } from "./namespace-advice";
 import { spanAt, typeOf } from "./places";
 import { Rewording } from "./rewording";
 import type { StartTags } from "./start-tags";
@@ -72,7 +71,8 @@ export class XsdChecker implements ElementChecker {
   }
 
   /** One wrong declaration is one fault, however many elements it puts in the wrong namespace. */
-  #checkMisplaced(frame: Frame, { prefix, found, meant }: Misplacement): void {
+  #checkMisplaced(frame: Frame, misplacement: Misplacement): void {
+    const { prefix, found, meant } = misplacement;
     const { row } = frame;
     const type = typeOf(frame);
     const around = this.#misplaced && typeOf(this.#misplaced).assessment.misplacement;
@@ -84,28 +84,16 @@ export class XsdChecker implements ElementChecker {
     const isInherited =
       around?.prefix === prefix && (around.rebinds || (around.found === found && around.meant === meant));
     const { report } = this;
+    if (isInherited || !report.hasRoomFor(row)) return;
+    const parent = frame.outer && typeOf(frame.outer);
+    const view = parent?.scope ?? this.tags.viewInside(row, type.scope.views.outermost);
+    const element = { ...misplacement, row, type, parent, view };
+    const { advisor } = this.#rewording;
+    const key = view.components.targetNamespaces.has(found) ? `${prefix} ${meant}` : found;
+    if (this.#rewording.isKnownToBeWrong(key)) return;
+    if (advisor.blamesDeclaration(element)) this.#rewording.noteWrong(key);
+    const { hint, fixes, explains } = advisor.forElement(element);
     const name = report.table.name(row);
-    const local = afterColon(name);
-    const outer =
-      frame.outer === null ? this.tags.viewInside(row, type.scope.views.outermost) : typeOf(frame.outer).scope;
-    const right = outer.spellElement({ namespace: meant, local });
-    // The declaration is to blame if no prefix has the right namespace, or if it has a misspelling of that.
-    const isForeign = !type.scope.components.targetNamespaces.has(found);
-    const isOfDeclaration =
-      found !== "" &&
-      (right === bareName(right) ? isForeign && looksLike(found, meant) : isForeign || prefix !== "" || meant === "");
-    if (
-      isInherited ||
-      (isOfDeclaration && !this.#rewording.isNewWrongNamespace(isForeign ? found : `${prefix} ${meant}`))
-    )
-      return;
-    if (!report.hasRoomFor(row)) return;
-    const { hint, fixes, explains } = new NamespaceAdvisor(report, row).forElement(
-      type,
-      frame.outer && typeOf(frame.outer),
-      outer,
-      isOfDeclaration,
-    );
     this.#rewording.explained = explains;
     report.add(row + Rank.Placement, {
       code: "wrong-namespace",

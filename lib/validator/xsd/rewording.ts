@@ -9,7 +9,7 @@ import { prefixOf } from "../../tree/namespaces";
 import { Kind, Row } from "../../tree/rows";
 import { ElementTypes } from "../element-types";
 import type { Report } from "../report";
-import { NamespaceAdvisor } from "./namespace-advice";
+import { NamespaceAdvisor } from "./namespaces/advice";
 
 /** For the faults that a DTD can have too: the rule of XML Schema that they break. */
 const CONSTRAINTS: Readonly<Partial<Record<DiagnosticCode, string>>> = {
@@ -36,8 +36,6 @@ const OF_VALUES: readonly DiagnosticCode[] = [
   "attribute-value-not-fixed",
 ];
 
-/** Advice on an unbound prefix takes a search of the whole text, so only this many get it. */
-const MAX_ADVISED_PREFIXES = 20;
 /** This many positions of models and siblings are looked at, in all, to tell that an element stands too often. */
 const REPETITION_EFFORT = 2_000_000;
 
@@ -50,6 +48,7 @@ export class Rewording {
   readonly #unboundPrefixes = new Set<string>();
   #wrongNamespaces: Set<string> | null = null;
   #types: ElementTypes | null = null;
+  #advisor: NamespaceAdvisor | null = null;
   #hasGivenUp: boolean = false;
   #repetitionEffort: number = REPETITION_EFFORT;
   /** Many findings share one list, and so do their diagnostics. */
@@ -62,8 +61,12 @@ export class Rewording {
     report.tree.onCut?.(() => (this.explained = undefined));
   }
 
-  /** Whether this is the first name that is reported for being in this namespace by mistake. */
-  isNewWrongNamespace(namespace: string): boolean {
+  get advisor(): NamespaceAdvisor {
+    return (this.#advisor ??= new NamespaceAdvisor(this.report));
+  }
+
+  /** Returns whether this is the first name that is reported for being in this namespace by mistake. */
+  noteWrong(namespace: string): boolean {
     const known = (this.#wrongNamespaces ??= new Set());
     return known.size < known.add(namespace).size;
   }
@@ -100,18 +103,13 @@ export class Rewording {
     const written = table.name(row);
     const prefix = prefixOf(written);
     if (report.tree.options.strictNamespaces || this.#unboundPrefixes.has(prefix)) return null;
+    this.#unboundPrefixes.add(prefix);
     const plain: Finding = { ...finding, severity: "error", related: undefined };
-    if (this.#unboundPrefixes.add(prefix).size > MAX_ADVISED_PREFIXES) return plain;
     const around = this.#typeAround(row);
     const isElement = table.isElement(row);
     const meant = isElement ? this.#typeOf(row).assessment.declaration?.name : around?.attributes.meantBy(written);
     if (meant === undefined) return plain;
-    const { scope } = around ?? this.#typeOf(row);
-    // Inside the root, its prefix is taken to be bound already.
-    const spelled = isElement ? scope.spellElement(meant) : scope.spellAttribute(meant);
-    const right = spelled === written ? null : spelled;
-    const usual = scope.usualPrefixOf(meant.namespace);
-    const { hint, fixes, explains } = new NamespaceAdvisor(report, row).forUnbound(meant.namespace, right, usual);
+    const { hint, fixes, explains } = this.advisor.forUnbound(row, meant, (around ?? this.#typeOf(row)).scope);
     this.explained = explains;
     return { ...plain, message: `the prefix ${quote(prefix)} is not bound${hint}`, fixes };
   }
@@ -122,7 +120,7 @@ export class Rewording {
     const written = report.table.name(row);
     const isPrefixed = !report.table.isElement(row) && written.includes(":");
     const meant = isPrefixed ? this.#typeAround(row)?.attributes.meantBy(written) : undefined;
-    const advice = meant && new NamespaceAdvisor(report, row).forAttribute(meant.namespace);
+    const advice = meant && this.advisor.forAttribute(row, meant.namespace);
     return advice ? { fixes: advice.fixes } : null;
   }
 
@@ -145,10 +143,10 @@ export class Rewording {
     const name = table.name(row);
     if (type === null || !name.includes(":")) return false;
     const { namespace } = type.scope.attributeName(name);
-    if (!type.scope.components.targetNamespaces.has(namespace)) return !this.isNewWrongNamespace(namespace);
+    if (!type.scope.components.targetNamespaces.has(namespace)) return !this.noteWrong(namespace);
     // The declaration is also to blame if no prefix has the right namespace. The name that was meant then says which.
     const hasNoPrefix = type.attributes.get(name)?.name.includes(" ") === true;
-    return hasNoPrefix && !this.isNewWrongNamespace(`${prefixOf(name)} ${namespace}`);
+    return hasNoPrefix && !this.noteWrong(`${prefixOf(name)} ${namespace}`);
   }
 
   /** For an element that does not fit, if the siblings before it have used up its count. */

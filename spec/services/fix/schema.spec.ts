@@ -43,6 +43,8 @@ test.each<[string, Kind, string | RegExp, string]>([
   ["one more than the count allows", "none", "<c:note>", "<c:note/><c:note/><c:note>"],
   ["a member of all twice", "none", "<size>", "<size>2</size><size>"],
   ["a missing prefix", "unsafe", /c:note>/g, "note>"],
+  ["the prefix of another namespace on the root", "unsafe", /order(?=>| x)/g, "c:order"],
+  ["the prefix of another namespace", "unsafe", /placed>/g, "c:placed>"],
   ["a misspelled prefix", "unsafe", /c:note>/g, "cc:note>"],
   ["a missing default namespace", "unsafe", ' xmlns="urn:shop"', ""],
   ["a wrong default namespace", "unsafe", 'xmlns="urn:shop"', 'xmlns="urn:shopp"'],
@@ -59,6 +61,17 @@ test.each<[string, Kind, string | RegExp, string]>([
 test("a prefix that is missing is certain if the document uses it for other elements", () => {
   const withSecond = (name: string) => orderWith(["</c:note>", `</c:note><${name}>Thanks</${name}>`]);
   expectFix(SHOP, withSecond("note"), "safe", withSecond("c:note"));
+});
+
+test("a declaration is not changed for one name, if its prefix is right elsewhere", () => {
+  const prefixed = orderWith([/<(\/?)(?=\w+[ >])/g, "<$1s:"], ["xmlns=", "xmlns:s="], ['"Company"', '"s:Company"']);
+  const unbound = prefixed.replace(' xmlns:c="urn:common"', "");
+  expectFix(
+    SHOP,
+    unbound.replaceAll("c:note", "s:note"),
+    "unsafe",
+    unbound.replace("<c:note", '<c:note xmlns:c="urn:common"'),
+  );
 });
 
 test("a prefix that is not bound is declared on the root, once for all its uses", () => {

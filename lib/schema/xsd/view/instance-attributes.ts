@@ -12,13 +12,12 @@ import { ScopedDatatype } from "./values";
 // `xsi:type` and `xsi:nil`, as an editor offers them. `validator/xsd/xsi.ts` checks them.
 
 /** The search for the types that an element may have looks at this many. */
-const MAX_SEARCHED_TYPES = 20_000;
+const MAX_SEARCHED_TYPES = 5000;
 
 /** Those of the two that are of use on an element. */
 export function instanceAttributesOf(declaration: ElementDeclaration, scope: NameScope): AttributeUse[] {
   const { type, isNillable, value } = declaration;
-  const types = usableTypes(declaration, scope);
-  const choices = (): ValueChoice[] => typeChoices(types, scope);
+  const choices = (): ValueChoice[] => typeChoices(usableTypes(declaration, scope), scope);
   const ofType = useOf(
     "type",
     "QName",
@@ -28,12 +27,14 @@ export function instanceAttributesOf(declaration: ElementDeclaration, scope: Nam
   const ofNil = useOf("nil", "boolean", "Whether this element has no value. It is then empty.", scope);
   const isRequired = type.kind === "complex" && type.isAbstract;
   return [
-    // Nearly every simple type has others that are derived from it, which a writer seldom has a use for.
     {
       ...ofType,
       type: Object.assign(ofType.type, { choices }),
       isRequired,
-      isRare: type.kind === "simple" || types.every(([, each]) => each === type),
+      // Nearly every simple type has others that are derived from it, which a writer seldom has a use for.
+      get isRare(): boolean {
+        return type.kind === "simple" || usableTypes(declaration, scope).every(([, each]) => each === type);
+      },
     },
     ...(isNillable && value?.isFixed !== true ? [ofNil] : []),
   ];

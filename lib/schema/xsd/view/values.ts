@@ -3,7 +3,7 @@ import { Meter } from "../../meter";
 import type { Description, SimpleType, ValueChoice, ValueFault, ValueRules } from "../../schema";
 import type { Bindings } from "../bindings";
 import type { ValueConstraint } from "../components";
-import type { Datatype } from "../datatypes/datatype";
+import { type Datatype, FREE_WEIGHT } from "../datatypes/datatype";
 import { faultOf } from "../datatypes/faults";
 import type { Origin } from "../derivation";
 import type { ValueContext } from "../datatypes/primitives";
@@ -34,23 +34,16 @@ export class ScopedDatatype implements SimpleType {
     return this.datatype.usesBindings || this.datatype.hasRoleInParts;
   }
 
-  choices(): readonly ValueChoice[] {
-    const { datatype } = this;
-    const rules = { edition: 5, strictNamespaces: true, meter: new Meter(DEFAULT_LIMITS.maxTransitions) } as const;
-    const byValue = new Map<string, ValueChoice>();
-    const types = new Set([datatype]);
+  *choices(): Iterable<ValueChoice> {
+    const types = new Set(this.datatype.weight > FREE_WEIGHT ? [] : [this.datatype]);
     for (const { structure, usesBindings } of types) {
-      const { enumeration } = structure.facets;
-      if (enumeration === null) for (const part of structure.parts) types.add(part);
-      const isBoolean = structure.variety === "atomic" && structure.primitive.name === "boolean";
-      const texts = usesBindings ? [] : (enumeration?.texts ?? (isBoolean ? ["true", "false"] : []));
-      texts.forEach((value, index) => {
-        byValue.set(value, { value, describe: () => describeValue(enumeration?.origins.at(index)) });
-      });
+      const { variety, primitive, parts, facets } = structure;
+      const { texts = [], origins = [] } = (usesBindings ? null : facets.enumeration) ?? {};
+      for (const [index, value] of texts.entries()) yield { value, describe: () => describeValue(origins.at(index)) };
+      if (facets.enumeration !== null) continue;
+      if (variety === "atomic" && primitive.name === "boolean") yield* [{ value: "true" }, { value: "false" }];
+      for (const part of parts) types.add(part);
     }
-    // Another facet may rule a value out. One item need not make a whole list.
-    const type = this.isList ? datatype.structure.parts[0] : datatype;
-    return [...byValue.values()].filter(({ value }) => type.accepts(value, this.contextFor(rules)));
   }
 
   normalize(value: string): string {

@@ -82,14 +82,16 @@ export class Candidates {
   nearMiss(state: State, name: string): NearMiss | null {
     return cached(this.context.misses, state, name, (): NearMiss | null => {
       if (this.matcher.step(state, name) !== null) return null;
-      const expected = (this.matcher.expected(state) ?? []).filter((each) => !each.startsWith("*"));
-      const byBareName = new Map(
-        expected.map((each) => this.#spelledFor(name, each)).map((each) => [bareName(each), each]),
-      );
+      const expected = this.matcher.expected(state) ?? [];
       const isUndeclared = this.context.matchers.lacks(name);
       const measure = isUndeclared && expected.length <= FEW_NAMES ? shortDistance : typoDistance;
-      const found = this.context.report.speller.nearMiss(bareName(name), byBareName.keys(), measure);
-      const miss = found && { ...found, names: found.names.map((each) => byBareName.get(each) ?? each) };
+      const spellings = new Map<string, string>();
+      const found = this.context.report.speller.nearMiss(
+        bareName(name),
+        this.#bareNames(name, expected, spellings),
+        measure,
+      );
+      const miss = found && { ...found, names: found.names.map((each) => spellings.get(each) ?? each) };
       if (miss === null || isUndeclared) return miss;
       // With local elements, a name that is declared for some other parent is no more at home than any misspelling.
       const isForeign = this.context.matchers.schema.hasLocalTypes && !this.matcher.allows(name);
@@ -97,10 +99,21 @@ export class Candidates {
     });
   }
 
+  /** Yields the names to compare with that of a child, and adds those that need a declaration to `spellings`. */
+  *#bareNames(child: string, expected: readonly string[], spellings: Map<string, string>): Iterable<string> {
+    for (const name of expected) {
+      if (name.startsWith("*")) continue;
+      const spelled = this.#spelledFor(child, name);
+      const bare = spelled.includes(" ") ? bareName(spelled) : spelled;
+      if (bare !== spelled) spellings.set(bare, spelled);
+      yield bare;
+    }
+  }
+
   /** Spells a name with the prefix that a child declares for itself, if that means the same element. */
   #spelledFor(child: string, name: string): string {
+    if (!child.includes(" ")) return name;
     const bare = bareName(child);
-    if (bare === child) return name;
     const spelled = bare.slice(0, bare.indexOf(":") + 1) + localNameOf(bareName(name)) + child.slice(bare.length);
     return this.matcher.childType(spelled) === this.matcher.childType(name) ? spelled : name;
   }
