@@ -1,6 +1,6 @@
 import { verdictLabel } from "./diagnostics";
 import { button, html } from "./dom";
-import { nameOf } from "./paths";
+import { isSchemaFile, nameOf } from "./paths";
 import type { Verdict } from "./verdict";
 
 const STEPS: Readonly<Record<string, number | undefined>> = { ArrowUp: -1, ArrowDown: 1 };
@@ -44,10 +44,10 @@ export class FilePanel {
       list.replaceChildren(...Array.from(this.#rows.values(), ({ item }) => item));
     }
     for (const [path, row] of this.#rows) showVerdict(row, verdicts.get(path));
-    const faulty = [...verdicts.values()].filter((verdict) => verdict?.kind === "failed").length;
-    const unchecked = [...verdicts.values()].filter((verdict) => verdict?.kind === "unchecked").length;
-    const tally = `${faulty} of ${verdicts.size} faulty${unchecked > 0 ? `, ${unchecked} not checked` : ""}`;
-    this.title.textContent = verdicts.size > 1 ? tally : "Files";
+    const kinds = [...verdicts].filter(([path]) => !isSchemaFile(path)).map(([, verdict]) => verdict?.kind);
+    const [faulty, unchecked] = ["failed", "unchecked"].map((kind) => kinds.filter((each) => each === kind).length);
+    const tally = `${faulty} of ${kinds.length} faulty${unchecked > 0 ? `, ${unchecked} not checked` : ""}`;
+    this.title.textContent = kinds.length > 1 ? tally : "Files";
 
     const [last, current] = [this.#shown, shown].map((path) => this.#rows.get(path)?.item);
     if (current === undefined || (last === current && !isNewList)) return;

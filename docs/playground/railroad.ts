@@ -57,8 +57,8 @@ function contentBox(particle: Particle, room: number, measure: Measure): Box {
     return nameBox(name, isWildcard || name.startsWith("#") ? "text" : "name", room, measure);
   }
   const { kind, particles } = particle;
-  // An XML Schema may have an empty group. No content satisfies an empty choice.
-  if (particles.length === 0) return kind === "choice" ? nameBox("impossible", "text", room, measure) : chain([]);
+  // An XML Schema may have an empty group.
+  if (particles.length === 0) return kind === "choice" ? nameBox("no element", "text", room, measure) : chain([]);
   if (kind !== "all") return (kind === "seq" ? sequence : choice)(particles, room, measure);
   const members = particles.map((each) => {
     const box = contentBox(each, room - 2 * PADDING, measure);

@@ -22,7 +22,7 @@ export function openingTests(user: User) {
       expect(await verdicts()).toEqual(["a.xml Valid", "opened-2/b.xml Valid"]);
     });
 
-    test("is not mistaken for the first, if both are found by name", async () => {
+    exhaustiveTest("is not mistaken for the first, if both are found by name", async () => {
       await drop({ "one/a.xml": memo("a", ON_THE_WEB), "one/memo.dtd": dtd("a") });
       // The request for the DTD is the same, so a shared cache would answer it with the first.
       await drop({ "two/a.xml": memo("a", ON_THE_WEB), "two/memo.dtd": "<!ELEMENT a (a)>" });
@@ -112,7 +112,7 @@ export function openingTests(user: User) {
     expect(await verdicts()).toEqual(["earlier-1/library.xml Invalid, 4 errors", "mine.xml Needs its DTD"]);
   });
 
-  test("a DOCTYPE that declares no element is no DTD", async () => {
+  exhaustiveTest("a DOCTYPE that declares no element is no DTD", async () => {
     await drop({
       "a.ts": "<!DOCTYPE TS><TS><context/></TS>",
       "b.xml": '<!DOCTYPE b [<!ENTITY e "e">]><b>&e;</b>',
