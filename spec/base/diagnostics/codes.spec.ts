@@ -2,6 +2,7 @@ import * as xmlvet from "xmlvet";
 import { checkSchema, parseSchema } from "xmlvet/xsd";
 import { CODES } from "../../../lib/base/diagnostics/codes";
 import { BEST_FIXES } from "../../../lib/base/diagnostics/safety";
+import { IN_T, root, schemaOf, XSI } from "../../schema/xsd/support";
 import { xmlvet as command } from "../../support/command";
 import { codeBlocks, readDoc } from "../../support/markdown";
 import { outcome, thrown } from "../../support/outcome";
@@ -44,7 +45,12 @@ test.each(sections)("the example of $code raises it, and nothing else", ({ code,
 describe("the table of safe fixes", () => {
   const DTD = `<!DOCTYPE a [<!ELEMENT a (p*)><!ELEMENT p (#PCDATA | br)*><!ELEMENT br EMPTY>
     <!ATTLIST p id ID #IMPLIED title CDATA #IMPLIED align (left | right) #IMPLIED>]>`;
-  const documentWith = (text: string) => (text.includes("<?xml") ? `${text}${DTD}<a/>` : `${DTD}<a>${text}</a>`);
+  const schema = schemaOf(root('<sequence><element name="due" type="xs:date" nillable="true"/></sequence>'), IN_T);
+  const hasSchema = (text: string) => text.includes("due");
+  const documentWith = (text: string) => {
+    if (hasSchema(text)) return `<s:r xmlns:s="urn:t" ${XSI}>${text}</s:r>`;
+    return text.includes("<?xml") ? `${text}${DTD}<a/>` : `${DTD}<a>${text}</a>`;
+  };
   const rows = Array.from(
     readDoc("docs/diagnostics.md").matchAll(/^\| (`.*?`) \| .* \| `(.*)` \| `(.*)` \|$/gm),
     ([, names, before, after]) => ({ codes: names.match(/[\w-]+/g)!, before, after }),
@@ -59,7 +65,10 @@ describe("the table of safe fixes", () => {
   });
 
   test.each(rows)("$before becomes $after", ({ codes, before, after }) => {
-    const { output, fixed, remaining } = xmlvet.repair(Buffer.from(documentWith(before)));
+    const { output, fixed, remaining } = xmlvet.repair(
+      Buffer.from(documentWith(before)),
+      hasSchema(before) ? { schema } : {},
+    );
     expect([Buffer.from(output).toString(), remaining]).toEqual([documentWith(after), []]);
     expect(fixed).toMatchObject([{ code: codes[0] }]);
     expect(Object.keys(CODES)).toEqual(expect.arrayContaining(codes));

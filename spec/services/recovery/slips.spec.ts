@@ -41,6 +41,19 @@ describe.each(LAYOUTS)("a slip %s", (_, layOut) => {
   });
 });
 
+test.each([
+  ["item", "https://example.org/"],
+  ["item", "../"],
+  ["outputDirectory", "target/"],
+])("in <%s>, the last slash of %s stays when the end tag has lost its own", (name, text) => {
+  const withEnd = (end: string) => `<r>\n  <${name}>a</${name}>\n  <${name}>${text}${end}\n</r>`;
+  expect(oneFault(withEnd(`<${name}>`), WELL_FORMED)).toMatchObject({ by: "unsafe", output: withEnd(`</${name}>`) });
+});
+
+test("a sign is not taken for a lost quote", () => {
+  expect(repair('<r><a y="1"/><a y=-40"/></r>', { ...WELL_FORMED, unsafe: true }).output).toContain('y="-40"');
+});
+
 /** A list in lines, with two sound items before the given lines. */
 const list = (...lines: string[]) =>
   ["<list>", '  <item id="a1">Owl</item>', '  <item id="b2">Vole</item>', ...lines, "</list>", ""].join("\n");

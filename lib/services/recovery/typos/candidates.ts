@@ -128,7 +128,7 @@ function undoTypo(r: Recovery, excerptWith: Excerpter, start: number, typo: Typo
   const end = Math.max(offset + tag.end - growth, edit.end);
   if (!wanted.fits(tag, end)) return [];
   const cost = bitsOfTypo(typo, typed) + bitsOfTag(r, text, tag, [edit]);
-  const rank = cost + burdenOfProof(typo, typed, tag.attributes.at(-1)?.value ?? "");
+  const rank = cost + burdenOfProof(typo, typed, tag, text.slice(Math.max(0, at - SEARCH_LENGTH), at));
   return [{ kind, edit, typed, text, offset, tag, start: Math.min(start, edit.start), end, cost, rank }];
 }
 

@@ -1,5 +1,6 @@
 import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
 import { CURLY_QUOTES } from "../patterns";
+import type { ScannedTag } from "../evidence/scanned-tag";
 
 type KeysByCharacter = Readonly<Partial<Record<string, string>>>;
 
@@ -24,6 +25,8 @@ const FAR_KEY = 9;
 const LETTER_OF_DATA = 6.5;
 /** A path or an address that may end with a "/" of its own. */
 const MAY_BE_FOLDER = /^\.*$|\/[^./]*$|\/\/[^/]*$/;
+/** The name of an element whose text is such a path, even if that has no other "/". */
+const HOLDS_PATH = /dir|folder|path|ur[il]|location/i;
 /** A placeholder for a lost or mistyped character of a name. It is a letter that no vocabulary uses. */
 export const ANY_LETTER = "ǂ";
 
@@ -78,9 +81,13 @@ export function bitsOfTypo({ kind, edit: { text: meant } }: Typo, typed: string)
 
 /**
  * The further bits of evidence that it takes to advise undoing a typo, if that removes a character which may be data.
+ * `tag` is the result, and `textBefore` leads up to the typo.
  */
-export function burdenOfProof(typo: Typo, typed: string, lastValue: string): number {
-  if (typo.kind === "swapped" && /^\/["']/.test(typed)) return MAY_BE_FOLDER.test(lastValue) ? FAR_KEY : 0;
+export function burdenOfProof(typo: Typo, typed: string, tag: ScannedTag, textBefore: string): number {
+  if (typo.kind === "swapped" && /^\/["']/.test(typed))
+    return MAY_BE_FOLDER.test(tag.attributes.at(-1)?.value ?? "") ? FAR_KEY : 0;
+  if (typo.kind === "swapped" && typed === "/<")
+    return HOLDS_PATH.test(tag.name) || /^\.+$|\//.test(/[^\s<>]*$/.exec(textBefore)?.[0] ?? "") ? FAR_KEY : 0;
   if (typo.kind === "swapped") return /^>\p{L}/u.test(typed) ? LETTER_OF_DATA : 0;
   if (typo.kind !== "mistyped" || !/[<>/="' ]/.test(typo.edit.text)) return 0;
   return bitsOfTypo(typo, typed) === FAR_KEY ? FAR_KEY : /[\p{L}+-]/u.test(typed) ? LETTER_OF_DATA : 0;
