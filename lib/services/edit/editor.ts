@@ -1,14 +1,12 @@
 import { isName, isQualifiedName } from "../../base/characters/names";
 import { explainOverflow } from "../../base/diagnostics/finding";
 import type { TextEdit } from "../../base/diagnostics/fix";
-import type { OriginalInput } from "../../base/input/original";
 import { quote } from "../../base/messages/wording";
 import { applyEdits, composeEdits, type Edit } from "../../base/text/edits";
 import { Source, type Span } from "../../base/text/source";
 import { notQualified } from "../../parser/names";
 import { rereadDocument } from "../../parser/reread";
 import { isNode, ROW, storeOf } from "../../tree/nodes/base";
-import type { NodeStore } from "../../tree/nodes/store";
 import { Kind, Row } from "../../tree/rows";
 import type { ChildNode, Document, Element } from "../../tree/types";
 import { checkIndent, DEFAULT_INDENT, requireWholeDtd } from "../serialize/indentation";
