@@ -287,6 +287,24 @@ const HOSTILE_SCHEMAS = {
     nested(key("key", "k", ".//t:a", ".")),
     r("<r>".repeat(9000) + times(7e4, (i) => `<a>${i}</a>`) + "</r>".repeat(9000)),
   ],
+  "many wrong namespaces, far below a long start tag": () => [
+    "invalid",
+    nested(""),
+    r(
+      "<r>".repeat(900) + times(2e4, (i) => `<p${i}:a>1</p${i}:a>`) + "</r>".repeat(900),
+      times(1e4, (i) => `xmlns:q${i}="q" `),
+    ),
+  ],
+  "many misspellings of the words of a large union": () => [
+    "invalid",
+    values(
+      `<simpleType><union memberTypes="int">${restriction(
+        "string",
+        times(15e3, (i) => `<enumeration value="word${i}x"/>`),
+      )}</union></simpleType>`,
+    ),
+    r(times(3e4, (i) => `<a>wrd${i}x</a>`)),
+  ],
   "keys that are handed far up": () => [
     "maxTransitions",
     nested(key("key", "k", "t:a", ".") + key("keyref", "f", "t:a", ".", 'refer="t:k"')),

@@ -71,8 +71,7 @@ export class XsdChecker implements ElementChecker {
   }
 
   /** One wrong declaration is one fault, however many elements it puts in the wrong namespace. */
-  #checkMisplaced(frame: Frame, misplacement: Misplacement): void {
-    const { prefix, found, meant } = misplacement;
+  #checkMisplaced(frame: Frame, { prefix, found, meant }: Misplacement): void {
     const { row } = frame;
     const type = typeOf(frame);
     const around = this.#misplaced && typeOf(this.#misplaced).assessment.misplacement;
@@ -87,7 +86,7 @@ export class XsdChecker implements ElementChecker {
     if (isInherited || !report.hasRoomFor(row)) return;
     const parent = frame.outer && typeOf(frame.outer);
     const view = parent?.scope ?? this.tags.viewInside(row, type.scope.views.outermost);
-    const element = { ...misplacement, row, type, parent, view };
+    const element = { prefix, found, meant, row, type, parent, view };
     const { advisor } = this.#rewording;
     const key = view.components.targetNamespaces.has(found) ? `${prefix} ${meant}` : found;
     if (this.#rewording.isKnownToBeWrong(key)) return;

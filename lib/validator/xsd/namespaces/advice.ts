@@ -15,7 +15,7 @@ const NO_REMEDY: Remedy = { hint: "", fixes: [] };
 const DROP_PREFIX: Remedy = { hint: "; write it without a prefix or a default namespace", fixes: [] };
 
 /** An element whose name is right but for its namespace. */
-export interface MisplacedElement extends Misplacement {
+export interface MisplacedElement extends Omit<Misplacement, "rebinds"> {
   readonly row: number;
   readonly type: ViewElement;
   /** Null for the root. */
