@@ -50,6 +50,9 @@ export interface ElementType {
   /** The text that an empty element stands for, and whether no other is allowed. */
   readonly defaultValue?: string | null;
   readonly isFixed?: boolean;
+  readonly isNillable?: boolean;
+  /** Whether the name is right but for its namespace, and this is the type of the element that was meant. */
+  readonly isMisplaced?: boolean;
   /** The attributes that the schema language gives it, such as `xsi:type`. `attributes` does not list them. */
   instanceAttributes?(): readonly AttributeUse[];
   /** Whether such an element needs a check that neither its model nor its attributes ask for. */
@@ -243,6 +246,24 @@ export function isUnknown({ content, span }: ElementType): boolean {
 export function declarationIn(name: string): string {
   const open = name.indexOf('"') + 1;
   return open === 0 ? "" : `${name.slice(name.indexOf(" "), open)}${escapeValue(name.slice(open, -1))}"`;
+}
+
+/**
+ * Spells a name for a tag that has namespace declarations of its own, each written as `xmlns:p="…"`. The result ends with
+ * one of them if that has the right namespace. Null if one gives the name's prefix another.
+ */
+export function spellingWith(
+  own: readonly string[],
+  name: string,
+  typeOf: (name: string) => ElementType,
+): string | null {
+  if (own.length === 0) return name;
+  const [, prefix = "", local] = /^([^ :]*:)?([^ ]*)/.exec(name) ?? [];
+  const prefixes = own.map((each) =>
+    each.startsWith("xmlns:") ? `${each.slice("xmlns:".length, each.indexOf("="))}:` : "",
+  );
+  const spellings = own.map((each, index) => `${prefixes[index]}${local} ${each}`);
+  return spellings.find((each) => typeOf(each) === typeOf(name)) ?? (prefixes.includes(prefix) ? null : name);
 }
 
 export function needsAttributes(type: ElementType): boolean {

@@ -3,6 +3,9 @@ import { anyOf, quote } from "../base/messages/wording";
 import type { SimpleType, ValueFault } from "../schema/schema";
 import type { Report } from "./report";
 
+/** Up to this many listed values are each checked before a message names them. */
+const MAX_SIFTED = 20;
+
 /** The fault of a value, with what it was probably meant to be. */
 export interface ValueAdvice extends ValueFault {
   readonly expected: readonly string[] | undefined;
@@ -14,27 +17,20 @@ export interface ValueAdvice extends ValueFault {
 /** For a normalised value that `type` does not accept. `where` follows "is not allowed" in the message. */
 export function adviceOn(report: Report, type: SimpleType, value: string, where: string = ""): ValueAdvice {
   const fault = type.faultOf(value, report.valueRules);
-  const { values } = type;
+  // Another rule of the type may rule out a value that it names.
+  const isValid = (each: string): boolean => type.accepts(each, report.valueRules);
+  const values =
+    type.choices !== undefined && type.values.length <= MAX_SIFTED ? type.values.filter(isValid) : type.values;
   const expected = values.length === 0 ? undefined : values;
   const { item: wrong = value, meant } = fault;
   if (meant !== undefined) return { ...fault, expected, wrong, miss: meant };
-  const miss = report.speller.nearMiss(wrong, expected ?? namedBy(type), listedDistance);
+  const near = report.speller.nearMiss(wrong, expected ?? namedBy(type), listedDistance);
+  const miss = near !== null && (wrong !== value || near.names.every(isValid)) ? near : null;
   const hint = didYouMean(miss, quote);
-  if (expected !== undefined)
-    return {
-      ...fault,
-      problem: `is not allowed${where}${hint || `; use ${anyOf(values, quote)}`}`,
-      expected,
-      wrong,
-      miss,
-    };
-  return {
-    ...fault,
-    problem: hint === "" ? fault.problem : fault.problem.split(";", 1)[0] + hint,
-    expected,
-    wrong,
-    miss,
-  };
+  const listing = `is not allowed${where}${hint || `; use ${anyOf(values, quote)}`}`;
+  const problem =
+    expected !== undefined ? listing : hint === "" ? fault.problem : fault.problem.split(";", 1)[0] + hint;
+  return { ...fault, problem, expected, wrong, miss };
 }
 
 function* namedBy(type: SimpleType): Iterable<string> {

@@ -65,7 +65,7 @@ test("a page that parses and validates has the fast path, and nothing of recover
   );
   expect(files.filter((path) => path.includes("/xsd"))).toEqual([]);
   // The bundle must not grow unnoticed.
-  expect(size).toBeLessThan(80_400);
+  expect(size).toBeLessThan(81_400);
   const program = 'return xmlvet.validate(xmlvet.parse("<!DOCTYPE a [<!ELEMENT a ANY>]><a><A/></a>"))[0].fixes[0].safe';
   expect(inPage(text, program)).toBe(true);
 });

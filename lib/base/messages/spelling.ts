@@ -133,9 +133,9 @@ function differsInNumber(a: string, b: string): boolean {
   return a.replace(/\d/g, "") === b.replace(/\d/g, "");
 }
 
-/** Whether `word` is `other` with a negating prefix, as in "unsigned" and "signed". */
+/** Whether `word` is `other` with a negating prefix, as in "unsigned" and "signed", or "female" and "male". */
 function isNegation(word: string, other: string): boolean {
-  return word.endsWith(other) && /^(a(?!a)|un|i[lmnr]|no|de)/.exec(word)?.[0] === word.slice(0, -other.length);
+  return word.endsWith(other) && /^(a(?!a)|un|i[lmnr]|no|de|fe)/.exec(word)?.[0] === word.slice(0, -other.length);
 }
 
 /** Whether `edits` insertions, deletions, replacements or swaps turn `a` from index `i` into `b` from index `j`. */

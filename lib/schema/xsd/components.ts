@@ -16,6 +16,8 @@ export interface Components {
   readonly types: ReadonlyMap<Name, AnyType>;
   /** The local name of every element, global or not. */
   readonly elementLocals: ReadonlySet<string>;
+  /** The names of the elements that are declared inside a type or a group. */
+  readonly localElements: ReadonlySet<Name>;
   readonly targetNamespaces: ReadonlySet<string>;
   /** The prefix that the schema's files use for a namespace. With `isImported`, only a file of another namespace counts. */
   prefixFor(namespace: string, isImported: boolean): string | undefined;

@@ -38,7 +38,7 @@ export class Checker<V extends Validator> {
     capacity: number,
   ) {
     const { p, tree, files, faults } = document;
-    const hints = (this.#hints = given.wellFormed === true ? undefined : given.followHints?.(tree, given, faults));
+    const hints = (this.#hints = given.followHints?.(tree, given, faults));
     const checks = (this.checks = hints?.checks ?? given);
     this.validation = new Validation(ValidatorClass, tree, checks, capacity, p.recovery && (hints?.damage ?? faults));
     this.#extra = p.recovery && new ExtraChecks(tree, files, faults, checks, capacity);

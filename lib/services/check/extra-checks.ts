@@ -1,13 +1,18 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { Finding } from "../../base/diagnostics/finding";
+import { fix } from "../../base/diagnostics/fix";
+import { insertion } from "../../base/text/edits";
 import { hasColon } from "../../parser/names";
 import { NamespaceChecker } from "../../parser/namespaces";
 import type { AttributeSet, Declarations } from "../../schema/dtd/declarations";
 import { NO_SCHEMA } from "../../schema/schema";
+import { XSI_NAMESPACE } from "../../schema/xsd/names";
 import type { AttributeRef } from "../../tree/attributes";
+import { rootOf } from "../../tree/children";
 import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
+import { tagsOf } from "../../tree/written";
 import type { Faults } from "../recovery/faults";
 import { type Checks, dtdFor, schemaFor, validates } from "./options";
 import { XmlIdChecker } from "./xml-ids";
@@ -69,7 +74,13 @@ export class ExtraChecks {
       const what = `the name of ${entry.kind === "notation" ? "a notation" : "an entity"}`;
       this.#add({ code: "invalid-qualified-name", message: hasColon(entry.name, what), span: entry.span });
     }
-    return new NamespaceChecker(file, this.#add, (code, item) => this.#isExempt(file, code, item));
+    return new NamespaceChecker(
+      file,
+      (finding) => {
+        this.#add(withUsualXsi(file, finding));
+      },
+      (code, item) => this.#isExempt(file, code, item),
+    );
   }
 
   readonly #add = (finding: Finding): void => {
@@ -114,4 +125,19 @@ export class ExtraChecks {
     this.#attemptedPrefixes ??= new Set(Array.from(text.matchAll(DECLARED_PREFIX), ([, each]) => each));
     return this.#attemptedPrefixes.has(prefix);
   }
+}
+
+/** The prefix "xsi" has one meaning everywhere. Until it is bound, the schema that it names is not found. */
+function withUsualXsi({ table }: Tree, finding: Finding): Finding {
+  const { source, start } = finding.span;
+  if (finding.code !== "unbound-prefix" || !source.text.startsWith("xsi:", start)) return finding;
+  const root = rootOf(table);
+  const declaration = `xmlns:xsi="${XSI_NAMESPACE}"`;
+  const title = `add ${declaration} to the root element`;
+  const edit = tagsOf(table, root)?.start.source === source && insertion(table.tagName(root).end, ` ${declaration}`);
+  return {
+    ...finding,
+    message: `the prefix "xsi" is not bound; ${title}`,
+    fixes: edit ? [fix("likely", title, edit)] : [],
+  };
 }

@@ -1,10 +1,11 @@
-import { type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
+import { type DraftFix, evidentIf, fix, MAX_EDITS } from "../../base/diagnostics/fix";
 import { listedDistance, type NearMiss } from "../../base/messages/spelling";
 import { bareName, quote } from "../../base/messages/wording";
 import { deletion, replacement } from "../../base/text/edits";
 import type { Span } from "../../base/text/source";
 import { spaceBefore } from "../../base/text/whitespace";
 import { declarationIn, type ElementType } from "../../schema/schema";
+import type { Child } from "../../tree/children";
 import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Flag, Kind } from "../../tree/rows";
 import { tagsOf } from "../../tree/written";
@@ -13,8 +14,9 @@ import type { Point } from "../../validator/matcher";
 import { Aligner, type RepairPath } from "./content/align";
 import { Candidates } from "./content/candidates";
 import type { ContentChange } from "./content/changes";
-import { explain } from "./content/explain";
+import { explain, explainOrder } from "./content/explain";
 import { renameFixes } from "./content/fixes";
+import { sortedByModel } from "./content/sort";
 import { FixContext } from "./context";
 import { isEvidentValue } from "./evidence";
 
@@ -28,6 +30,8 @@ const MAX_KEPT_CHILDREN = 64;
  * These changes depend on what a child holds, and not on its name alone, so a repair with one of them is not reused.
  */
 const DEPEND_ON_CONTENT: readonly ContentChange["kind"][] = ["delete", "replace", "unwrap"];
+/** More moves than this in one element are reported as one fault of order. */
+const MAX_MOVES = 3;
 /** An attribute is renamed only in a tag with up to this many, as each of the others has to be examined. */
 const MAX_ATTRIBUTES = 100;
 /** A diagnostic has a bounded size, so no fix writes a longer value. */
@@ -52,8 +56,15 @@ export class FixAdvisor extends FixContext implements Advisor {
     const isWhole = stop === null && done.state === matcher.start && children.length <= MAX_KEPT_CHILDREN;
     const key = isWhole ? children.map((child) => child.name).join() : null;
     const kept = key === null ? undefined : this.#kept.get(type)?.get(key);
+    const sorted =
+      stop === null && done.state === matcher.start && children.length <= MAX_EDITS && sortedByModel(matcher, children);
+    const found = kept ?? (sorted ? [...aligner.align(done.state)] : aligner.align(done.state));
+    if (sorted && !kept && !(aligner.isComplete && isPlainer([...found], children))) {
+      if (report.hasRoomFor(children[0].row)) explainOrder(candidates, sorted);
+      return { ...done, isComplete: true };
+    }
     const steps: RepairPath[] = [];
-    for (const step of kept ?? aligner.align(done.state)) {
+    for (const step of found) {
       const row = children.at(step.change.at)?.row ?? element;
       if (report.isFullAt(children.at(step.from.at)?.row ?? element))
         return { at: Infinity, state: matcher.anywhere, isComplete: true };
@@ -130,17 +141,33 @@ export class FixAdvisor extends FixContext implements Advisor {
   }
 }
 
+/** Whether these steps explain children better than that they are all in the wrong order. */
+function isPlainer(steps: readonly RepairPath[], children: readonly Child[]): boolean {
+  const kinds = steps.map(({ change }) => change.kind);
+  // Among children that repeat, two faults are likelier than a shuffle. That is not so among the fields of a record.
+  if (kinds.length <= 2 && new Set(children.map(({ name }) => name)).size < children.length) return true;
+  if (kinds.length === 1) return kinds[0] !== "delete" && kinds[0] !== "replace";
+  return kinds.length <= MAX_MOVES && kinds.every((kind) => kind === "move" || kind === "swap");
+}
+
 /** `wrong` is the whole value that is written at the span, or one of its items. */
 function fixesInValue({ source, start, end }: Span, wrong: string, miss: NearMiss | null): DraftFix[] {
   if (miss?.names.length !== 1) return [];
   const [value] = miss.names;
   const spaced = source.slice(start, end).replace(/[\t\r\n]/g, " ");
-  // Where the white space around a value counts, it goes too.
-  const isWhole = wrong !== wrong.trim() && spaced.trim() === wrong.trim();
-  const index = isWhole ? 0 : ` ${spaced} `.indexOf(` ${wrong} `);
-  if (index < 0 || value.length > LONGEST_VALUE) return [];
-  const text = value.replace(/[&<"'\t\r\n]|(?<=\]\])>/g, (character) => `&#${character.charCodeAt(0)};`);
-  const edit = replacement(start + index, isWhole ? end : start + index + wrong.length, text);
+  const escaped = (text: string): string =>
+    text.replace(/[&<"'\t\r\n]|(?<=\]\])>/g, (character) => `&#${character.charCodeAt(0)};`);
+  const index = ` ${spaced} `.indexOf(` ${wrong} `);
+  // The white space in the source differs from that of the value if it is collapsed, or if it has CR LF.
+  const isWhole = (index < 0 || wrong !== wrong.trim()) && collapsed(spaced) === collapsed(wrong);
+  if ((index < 0 && !isWhole) || value.length > LONGEST_VALUE) return [];
+  const edit = isWhole
+    ? replacement(start, end, escaped(value))
+    : replacement(start + index, start + index + wrong.length, escaped(value));
   const confidence = miss.distance === Infinity ? "lossy" : evidentIf(isEvidentValue(wrong, miss));
   return [fix(confidence, `write ${quote(value)}`, edit)];
+}
+
+function collapsed(text: string): string {
+  return text.trim().replace(/\s+/g, " ");
 }

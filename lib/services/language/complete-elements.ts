@@ -1,8 +1,15 @@
 import { bareName, clip } from "../../base/messages/wording";
 import { matchAt } from "../../base/text/whitespace";
 import { Meter } from "../../schema/meter";
-import { childTypeOf, declarationIn, type ElementType, NO_SCHEMA, type Schema } from "../../schema/schema";
-import { localNameOf } from "../../tree/namespaces";
+import {
+  childTypeOf,
+  declarationIn,
+  type ElementType,
+  NO_SCHEMA,
+  type Schema,
+  spellingWith,
+} from "../../schema/schema";
+import { localNameOf, prefixDeclaredBy } from "../../tree/namespaces";
 import { ElementFlag, Kind, Row } from "../../tree/rows";
 import { isEnded } from "../../tree/written";
 import { typesOf } from "../../validator/dtd/own-dtd";
@@ -19,7 +26,9 @@ import type { Completion } from "./types";
 /** The search of a content model may take as long as this many transitions. */
 const EFFORT = 5_000_000;
 
-type InsertedText = Pick<Completion, "text" | "stops" | "endTag">;
+type InsertedText = Pick<Completion, "label" | "text" | "stops" | "endTag">;
+/** Returns the text to insert for an element, or null to leave it out. */
+type Writer = (name: string, typeOf: (name: string) => ElementType) => InsertedText | null;
 
 /** Completes after a "<". An existing element only gets another name, and a new element is written whole. */
 export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">, offset: number): Completion[] {
@@ -30,7 +39,7 @@ export function completeStartTag(file: ParsedFile, { tag }: TokenOf<"start-tag">
       return renamings(file, new CursorPosition(tree, schema, row), tag);
   }
   if (tag.attributes.some(({ value }) => value !== null))
-    return elementsAt(file, CursorPosition.of(file, tag), tag.name, (name) => nameIn(file, tag, name));
+    return elementsAt(file, CursorPosition.of(file, tag), tag.name, namesFor(file, tag));
   // An editor may have added the ">". Any other text after the cursor was there before.
   const isName = tag.name.end === offset || typeAt(file, tag.name.text, tag.start).type.content !== "undeclared";
   const isBare = isName && /^\/?>$/.test(source.slice(tag.name.end, tag.end));
@@ -46,20 +55,33 @@ function renamings(file: ParsedFile, position: CursorPosition, tag: PartialStart
   const { text } = file.source;
   const hasEndTag = !table.hasFlag(element, ElementFlag.EmptyTag) && text.endsWith("</", start);
   const endTag = { start, end: nameAt(text, start, file.edition).end };
-  return elementsAt(file, position, tag.name, (name, type) => {
-    const written = hasContent && type.content === "EMPTY" ? null : nameIn(file, tag, name);
+  const write = namesFor(file, tag);
+  return elementsAt(file, position, tag.name, (name, typeOf) => {
+    const written = hasContent && typeOf(name).content === "EMPTY" ? null : write(name, typeOf);
     if (written === null || !hasEndTag) return written;
     // The end tag gets the same text, so that cannot hold a declaration.
-    return written.text === bareName(name) ? { ...written, endTag } : null;
+    return written.text === written.label ? { ...written, endTag } : null;
   });
 }
 
-/** A name for a tag that is written already. Null if that tag binds the name's prefix to another namespace. */
-function nameIn({ source }: ParsedFile, { attributes }: PartialStartTag, name: string): InsertedText | null {
-  const declaration = declarationIn(name);
-  const own = attributes.find((each) => declaration.startsWith(` ${each.name.text}=`))?.value;
-  if (own == null) return { text: bareName(name) + declaration, stops: [] };
-  return name.endsWith(`="${source.slice(own.start, own.end)}"`) ? { text: bareName(name), stops: [] } : null;
+/** Spells the names for a tag that is written already, and may have namespace declarations of its own. */
+function namesFor({ source, schema }: ParsedFile, { attributes }: PartialStartTag): Writer {
+  const declarations = schema.hasLocalTypes
+    ? attributes.filter(({ name }) => prefixDeclaredBy(name.text) !== null)
+    : [];
+  const own = declarations.flatMap(({ name, value }) =>
+    value ? `${name.text}="${source.slice(value.start, value.end)}"` : [],
+  );
+  return (name, typeOf) => {
+    const spelled = spellingWith(own, name, typeOf);
+    if (spelled === null) return null;
+    const isDeclared = own.some((each) => spelled.endsWith(` ${each}`));
+    return {
+      label: bareName(spelled),
+      text: bareName(spelled) + (isDeclared ? "" : declarationIn(spelled)),
+      stops: [],
+    };
+  };
 }
 
 /**
@@ -92,7 +114,7 @@ function newTagsAt(
   range: OffsetRange,
   opener: string,
 ): Completion[] {
-  const elements = elementsAt(file, position, range, (name, type) => wholeElement(opener, name, type));
+  const elements = elementsAt(file, position, range, (name, typeOf) => wholeElement(opener, name, typeOf(name)));
   const name = position?.unended ?? null;
   if (name === null) return elements;
   const label = `/${name}`;
@@ -100,12 +122,12 @@ function newTagsAt(
   return [completionOf({ kind: "end-tag", label, detail: "end tag" }, range.start, range.end, text), ...elements];
 }
 
-/** The elements that may stand at a position. `write` returns the text to insert for one, or null to leave it out. */
+/** The elements that may stand at a position. */
 function elementsAt(
   file: ParsedFile,
   position: CursorPosition | null,
   { start, end }: OffsetRange,
-  write: (name: string, type: ElementType) => InsertedText | null,
+  write: Writer,
 ): Completion[] {
   if (position === null) return [];
   const { parentType } = position;
@@ -113,13 +135,14 @@ function elementsAt(
   const schema =
     position.schema === NO_SCHEMA && parentType === null ? file.withText("<root/>").schema : position.schema;
   if (schema === NO_SCHEMA) return [];
+  const typeOf = (name: string): ElementType =>
+    parentType === null ? schema.typeOf(name) : childTypeOf(schema, parentType, name);
   return namesAt(file, position, schema).flatMap((name) => {
     if (schema.lacks(name)) return [];
-    const type = parentType === null ? schema.typeOf(name) : childTypeOf(schema, parentType, name);
-    const text = write(name, type);
+    const text = write(name, typeOf);
     if (text === null) return [];
-    const { summary = "", comment = null } = type.describe(parentType) ?? {};
-    return { kind: "element", label: bareName(name), detail: clip(summary), comment, start, end, ...text };
+    const { summary = "", comment = null } = typeOf(name).describe(parentType) ?? {};
+    return { kind: "element", detail: clip(summary), comment, start, end, ...text };
   });
 }
 
@@ -155,6 +178,6 @@ function wholeElement(opener: string, spelled: string, type: ElementType): Inser
     text += ` ${bareName(attribute.name)}=""`;
     return text.length - '"'.length;
   });
-  if (type.content === "EMPTY") return { text: `${text}/>`, stops };
-  return { text: `${text}></${name}>`, stops: [...stops, text.length + ">".length] };
+  if (type.content === "EMPTY") return { label: name, text: `${text}/>`, stops };
+  return { label: name, text: `${text}></${name}>`, stops: [...stops, text.length + ">".length] };
 }

@@ -174,6 +174,7 @@ class Converter implements RowVisitor {
     const children = this.#childShapes.get(type) ?? new Map<number, Shape>();
     this.#childShapes.set(type, children);
     const { byName, isOpen = false } = type.attributes;
+    const hasAttributes = byName.size > 0 || isOpen || type.isNillable === true;
     const mayRepeat = parent?.type.content === "ANY" || parent?.type.model?.mayRepeat(spelled) === true;
     // What only a wildcard allows, such as the properties in a POM, is shaped as if there were no schema.
     const isWild = this.#binding !== null && isUnknown(type);
@@ -183,7 +184,7 @@ class Converter implements RowVisitor {
       isInherited: name in Object.prototype,
       isArray: this.arrays.has(name) || (mayRepeat && !isWild),
       isUnknown: isUnknown(type),
-      mayBeString: isWild || (byName.size === 0 && !isOpen && (type.content === "undeclared" || type.isTextOnly)),
+      mayBeString: isWild || (!hasAttributes && (type.content === "undeclared" || type.isTextOnly)),
       children,
     };
     if (isPlain) parent?.children.set(table.nameId(element), shape);

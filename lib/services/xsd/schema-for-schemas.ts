@@ -177,6 +177,7 @@ class GrammarBuilder {
       attributes: new Map([[lang.name, lang]]),
       types: new Map(),
       elementLocals: new Set(Array.from(this.#elements.values(), ({ name }) => name.local)),
+      localElements: new Set(),
       targetNamespaces: new Set([XSD_NAMESPACE]),
       prefixFor: () => "xs",
       constraints: [],

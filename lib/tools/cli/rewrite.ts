@@ -1,4 +1,4 @@
-import { type CheckOptions, type Diagnostic, edit, parse, XmlError } from "../../index";
+import { type CheckOptions, type Diagnostic, type Document, edit, parse, XmlError } from "../../index";
 import {
   BookPart,
   checkAs,
@@ -10,8 +10,10 @@ import {
   treeOf,
   xmlSchemaFor,
 } from "../../internal";
+import type { Schema } from "../../xsd";
 import { withFlags } from "../project/advice";
 import type { Input } from "../project/inputs";
+import type { LibraryOptions } from "../project/run-cache";
 import type * as Diff from "./diff";
 import { type FileResult, resultOf } from "./result";
 
@@ -21,13 +23,16 @@ interface Rewritten extends DetailedRepair {
 }
 
 /** For `--fix`, `--reindent` and `--diff`. Nothing is written here, as this may run in a worker. */
-export function rewrite(input: Input, kind: InputKind, bytes: Uint8Array, options: CheckOptions): FileResult {
+export function rewrite(input: Input, kind: InputKind, bytes: Uint8Array, all: LibraryOptions): FileResult {
   const { file, options: run, isStdin } = input;
+  // Without validation, hints only serve to reindent, and one that cannot be followed is no fault.
+  const options = run.wellFormed ? { ...all, followHints: undefined } : all;
+  const schemaOf = (document: Document): Schema | undefined => xmlSchemaFor(all, treeOf(document));
   // Fixes come first, since only a well-formed document can be reindented.
   const repaired = run.fix
     ? repairAs(kind, bytes, { ...options, unsafe: run.unsafeFixes })
     : { output: bytes, fixed: [], remaining: checkAs(kind, bytes, options), text: "", rounds: [] };
-  const rewritten = withIndentation(input, kind, repaired, options);
+  const rewritten = withIndentation(input, kind, repaired, options, schemaOf);
   const { remaining, reindent, refusal } = rewritten;
   const output = rewritten.output as Uint8Array;
   const fixed = rewritten.fixed.map(withFlags);
@@ -49,6 +54,7 @@ function withIndentation(
   kind: InputKind,
   before: DetailedRepair,
   options: CheckOptions,
+  schemaOf: (document: Document) => Schema | undefined,
 ): Rewritten {
   const { remaining, rounds } = before;
   const isBroken = remaining.some(({ severity }) => severity === "fatal");
@@ -57,7 +63,7 @@ function withIndentation(
     const document = parse(before.output, { ...options, xinclude: false });
     // Never guess for a part: the DTD of its book says where white space is text, and could contradict the guess.
     if (kind instanceof BookPart && treeOf(document).dtd === null) return before;
-    const schema = xmlSchemaFor(options, treeOf(document));
+    const schema = schemaOf(document);
     const editor = edit(document, { schema }).reindent(run.indent);
     const { edits } = editor;
     if (edits.length === 0) return before;

@@ -5,7 +5,7 @@ import { NOT_FIXED, SCHEMA_KINDS } from "../../planting/kinds";
 import { Random } from "../../planting/random";
 import { scoreCheck, scoreRepair } from "../../planting/score";
 import { sitesOf } from "../../planting/sites";
-import { IN_T, restriction, root, schemaOf, xsd } from "../../schema/xsd/support";
+import { IN_T, restriction, root, schemaOf, xsd, XSI } from "../../schema/xsd/support";
 import { ORDER, orderWith, SHOP } from "../../support/shop";
 import { expectSoundFixes } from "./harness";
 
@@ -165,6 +165,12 @@ test("a document for another version is rewritten only if it fits this one", () 
 
 test.each<[string, string, Kind, string]>([
   [restriction("xs:dateTime"), "2026-02-28 09:30:00", "safe", "2026-02-28T09:30:00"],
+  [restriction("xs:date"), "2026-02-1", "unsafe", "2026-02-01"],
+  [restriction("xs:date"), "2026/2/1", "safe", "2026-02-01"],
+  [restriction("xs:integer"), "1,000,000", "unsafe", "1000000"],
+  [restriction("xs:boolean", '<pattern value="0|1"/>'), "True", "none", ""],
+  [restriction("xs:string", '<enumeration value="male"/>'), "female", "none", ""],
+  ['<simpleType><list itemType="xs:decimal"/></simpleType>', "1,5 ".repeat(40), "unsafe", "1.5 ".repeat(40)],
   [restriction("xs:time"), "9:30", "unsafe", "09:30:00"],
   [restriction("xs:language"), "en_GB", "safe", "en-GB"],
   [restriction("xs:boolean"), "\n  FALSE\n", "safe", "\n  false\n"],
@@ -181,6 +187,84 @@ test("a fixed text is written only for a misspelling of it", () => {
   const schema = schemaOf('<element name="r" type="xs:string" fixed="Invoice"/>');
   expectFix(schema, "<r>invoice</r>", "safe", "<r>Invoice</r>");
   expectFix(schema, "<r>Order</r>", "none", "");
+});
+
+const sequence = (...parts: string[]) => `<sequence>${parts.join("")}</sequence>`;
+const field = (name: string, more = "") => `<element name="${name}" type="xs:string" ${more}/>`;
+const record = (name: string, content: string, more = "") =>
+  `<element name="${name}" ${more}><complexType>${content}</complexType></element>`;
+const OPTIONAL = 'minOccurs="0"';
+
+test("the children of a misspelled element are not judged as their global namesakes", () => {
+  const schema = schemaOf(
+    `<element name="code" type="xs:language"/>${root(sequence(record("item", sequence(field("code")))))}`,
+  );
+  expectFix(schema, "<r><itme><code>ab_12</code></itme></r>", "unsafe", "<r><item><code>ab_12</code></item></r>");
+});
+
+test("a name is not given a prefix for certain while its parent has another fault", () => {
+  const customer = record("customer", sequence(field("id"), field("name")), OPTIONAL);
+  const schema = schemaOf(
+    field("id") + root(sequence(`<element ref="t:id" ${OPTIONAL}/>`, customer)),
+    'targetNamespace="urn:t" xmlns:t="urn:t"',
+  );
+  const input = '<t:r xmlns:t="urn:t"><id>7</id><name>Ann</name></t:r>';
+  expect(repair(input, { schema }).output).toBe(input);
+});
+
+test("an end tag is not removed for certain where an inner namesake has lost its start tag", () => {
+  const schema = schemaOf(root(sequence(record("Dt", sequence(field("Dt"))))));
+  const input = "<r>\n  <Dt>\n    today</Dt>\n  </Dt>\n</r>";
+  expect(repair(input, { schema }).output).toBe(input);
+});
+
+test("the schema tells which of two tags has lost its prefix", () => {
+  const schema = schemaOf(root(sequence(field("x"))), IN_T);
+  const inRoot = (tags: string) => `<t:r xmlns:t="urn:t">${tags}</t:r>`;
+  expectFix(schema, inRoot("<x>1</t:x>"), "safe", inRoot("<t:x>1</t:x>"));
+  expectFix(schema, inRoot("<t:x>1</x>"), "unsafe", inRoot("<t:x>1</t:x>"));
+});
+
+test("several values are not run into one, and a text is put in a field only if no other would do", () => {
+  const joined = "<r><a>1</a><b>5</b></r>";
+  expect(repair(joined, { schema: schemaOf('<element name="r" type="xs:decimal"/>'), unsafe: true }).output).toBe(
+    joined,
+  );
+  const withFields = (other: string) => schemaOf(root(`<all>${field("name", OPTIONAL)}${other}</all>`));
+  expectFix(withFields(field("url", OPTIONAL)), "<r>MIT</r>", "none", "");
+  expectFix(
+    withFields(`<element name="year" type="xs:int" ${OPTIONAL}/>`),
+    "<r>MIT</r>",
+    "unsafe",
+    "<r><name>MIT</name></r>",
+  );
+});
+
+test("an element of another vocabulary keeps its namespace", () => {
+  expectFix(SHOP, orderWith([/<card>.*/, '<card xmlns="urn:vendor"/>']), "none", "");
+  expectFix(SHOP, orderWith([/<card>.*/, '<Card xmlns="urn:vendor"/>']), "none", "");
+  const other = '<order xmlns="urn:vendor"><id/><sum/></order>';
+  expect(repair(other, { schema: SHOP, unsafe: true }).output).toBe(other);
+});
+
+test("children in any order are one fault, and a group that repeats keeps its own order", () => {
+  const names = Array.from({ length: 40 }, (_, i) => `f${i}`);
+  const blocks = `<choice maxOccurs="unbounded">${field("p")}${field("list")}</choice>`;
+  const schema = schemaOf(root(sequence(...names.map((name) => field(name)), blocks)));
+  const written = (order: string[]) => `<r>${order.map((name) => `\n  <${name}/> <!-- ${name} -->`).join("")}\n</r>`;
+  const input = written(["list", ...names.toReversed(), "p", "list"]);
+  expectFix(schema, input, "unsafe", written([...names, "list", "p", "list"]));
+  expect(check(input, { schema })[0].message).toMatch(
+    /^the children of <r> are in the wrong order; write <f0>, <f1>, /,
+  );
+});
+
+test("a prefix that is not bound is one fault in a wildcard, and xsi is declared even without a schema", () => {
+  const schema = schemaOf(root(sequence('<any namespace="urn:x" maxOccurs="9"/>')));
+  expect(check("<r><x:a/><x:b/></r>", { schema })).toMatchObject([{ code: "unbound-prefix" }]);
+  expect(repair('<r><a xsi:nil="true"/></r>', { wellFormed: true, unsafe: true }).output).toBe(
+    `<r ${XSI}><a xsi:nil="true"/></r>`,
+  );
 });
 
 // The benchmark plants the same kinds in real documents.

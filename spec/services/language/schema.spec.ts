@@ -48,6 +48,13 @@ describe("completion", () => {
     expect(at('<o‸ xmlns="urn:shop"').taking("order")).toBe('<order xmlns="urn:shop"');
   });
 
+  test("renames by the namespace that a tag declares for itself", () => {
+    const { labels, taking } = inOrder([/<c:note>.*/, '<no‸ xmlns="urn:common"></no>']);
+    expect(labels).toEqual(["note"]);
+    expect(taking("note")).toContain('<note xmlns="urn:common">');
+    expect(inOrder(["<card>", '<ca‸rd xmlns="urn:vendor">']).labels).toEqual([]);
+  });
+
   test("uses the prefix of the document", () => {
     expect(inOrder([/\bc(?=:note|=)/g, "common"], ["</placed>", "</placed><‸"]).labels).toEqual(["common:note"]);
   });

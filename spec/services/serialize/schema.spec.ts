@@ -60,6 +60,11 @@ describe("toObject", () => {
     expect(toObject(parse("<r>a</r>"), { schema: open })).toEqual({ r: { "#text": "a" } });
   });
 
+  test("makes an object of a nillable element", () => {
+    const nillable = schemaOf('<element name="r" type="xs:string" nillable="true"/>');
+    expect(toObject(parse("<r>a</r>"), { schema: nillable })).toEqual({ r: { "#text": "a" } });
+  });
+
   test("refuses what is no schema", () => {
     expect(() => toObject(parse(ORDER), { schema: {} as never })).toThrow(
       "the option schema must be a result of parseSchema",
@@ -85,6 +90,16 @@ describe("reindenting", () => {
     const own = schemaOf(`<import namespace="http://www.w3.org/XML/1998/namespace"/>${root(content)}`);
     const document = parse('<!DOCTYPE r SYSTEM "r.dtd"><r><a><b/></a></r>');
     expect(serialize(document.documentElement, { schema: own, indent: 1 })).toBe("<r>\n <a><b/></a>\n</r>");
+  });
+
+  test("without validation, a hint that leads nowhere is no fault", () => {
+    const { status, stdout } = xmlvet(folderWith({ "order.xml": ORDER }), [
+      "--reindent",
+      "--format",
+      "line",
+      "order.xml",
+    ]);
+    expect([status, stdout]).toEqual([0, ""]);
   });
 
   test.each([[[]], [["--schema", "shop.xsd"]], [["--fix"]]])("the command goes by the schema, with %j", (args) => {

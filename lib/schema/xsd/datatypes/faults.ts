@@ -61,6 +61,8 @@ const DATE_BOUNDS = {
 };
 /** The values of a member of a union are listed if there are no more than this. */
 const MAX_LISTED = 4;
+/** A list with more items than this is not respelled as a whole. */
+const MAX_RESPELLED = 500;
 
 /** Why a type does not accept a normalised text. */
 export function faultOf(type: Datatype, text: string, context: ValueContext): ValueFault {
@@ -77,19 +79,36 @@ export function faultOf(type: Datatype, text: string, context: ValueContext): Va
       problem: "has white space around it; its type does not allow that",
       meant: respelling(trimmed, true),
     };
-  if (breach === "item") {
-    const [itemType] = type.structure.parts;
-    const item = [...itemsOf(text)].find((each) => !itemType.accepts(each, context)) ?? text;
-    const { problem, meant } = faultOf(itemType, item, context);
-    const whole = item === text ? problem : `has the item ${quote(item)}, which ${problem}`;
-    return { code, constraint, problem: whole, meant, item };
-  }
+  if (breach === "item") return { code, constraint, ...faultOfItem(type.structure.parts[0], text, context) };
   const meant = isOfForm ? respell(type, text, context) : breach === "pattern" ? recase(type, text, context) : null;
   return {
     code,
     constraint,
     problem: problemOf(type, text, breach, context, meant?.names[0]),
     meant: meant ?? undefined,
+  };
+}
+
+/** Words the fault of the first item that has one. If several have, only a respelling of them all is of use. */
+function faultOfItem(type: Datatype, list: string, context: ValueContext): Omit<ValueFault, "code"> {
+  const isWrong = (item: string): boolean => !type.accepts(item, context);
+  const items = [...itemsOf(list)];
+  const first = items.findIndex(isWrong);
+  const item = items.at(first) ?? list;
+  const fault = faultOf(type, item, context);
+  const problem = item === list ? fault.problem : `has the item ${quote(item)}, which ${fault.problem}`;
+  if (!items.slice(first + 1).some(isWrong)) return { problem, meant: fault.meant, item };
+  const readings = items
+    .slice(0, MAX_RESPELLED)
+    .map((each) => (isWrong(each) ? respell(type, each, context) : respelling(each, true)));
+  if (items.length > MAX_RESPELLED || !readings.every((each) => each !== null)) return { problem };
+  const meant = readings.map(({ names }) => names[0]).join(" ");
+  return {
+    problem,
+    meant: respelling(
+      meant,
+      readings.every(({ isCertain }) => isCertain),
+    ),
   };
 }
 

@@ -28,10 +28,11 @@ export function respelling(meant: string, isCertain: boolean): NearMiss {
 
 /**
  * A reading is certain if it adds nothing. "9:30" may be in the evening and has no seconds, and "yes" is another word. A
- * comma in a number is left to the writer's review, as one dropped digit turns 1,500 into 1,50.
+ * comma in a number is left to the writer's review, as one dropped digit turns 1,500 into 1,50. So it does 2026-02-15 into 2026-02-1.
  */
 function isCertain(written: string, meant: string): boolean {
   if (written.includes(",") || /^(?:yes|no)$/i.test(written)) return false;
+  if (/^\d{4}-(?:\d-|\d\d-\d(?!\d))/.test(written)) return false;
   const clockIn = (text: string): string | undefined => /\d+:\d+(?::\d+)?/.exec(text)?.[0];
   return clockIn(written) === clockIn(meant);
 }
@@ -61,7 +62,7 @@ function readingOf({ structure: { primitive, builtIn } }: Datatype, text: string
 /** In 1,500 the comma may part thousands or decimals, so that has no reading. */
 function numberIn(text: string): string | null {
   if (/^[+-]?(?:\d+,(?:\d{1,2}|\d{4,})|0,\d+)$/.test(text)) return text.replace(",", ".");
-  if (/^[+-]?[1-9]\d{0,2}(?:,\d{3})+\.\d+$/.test(text)) return text.replaceAll(",", "");
+  if (/^[+-]?[1-9]\d{0,2}(?:(?:,\d{3})+\.\d+|(?:,\d{3}){2,})$/.test(text)) return text.replaceAll(",", "");
   if (/^[+-]?[1-9]\d{0,2}(?:\.\d{3})+,\d+$/.test(text)) return text.replaceAll(".", "").replace(",", ".");
   return null;
 }

@@ -153,8 +153,9 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
   /** The attribute that a name with an unbound prefix or in a wrong namespace is probably meant as. */
   meantBy(written: string): Name | undefined {
     const { local } = this.scope.attributeName(written);
-    const isOfXsi = XSI_ATTRIBUTES.includes(local) && (written.startsWith("xsi:") || local.endsWith("Location"));
-    return isOfXsi ? { namespace: XSI_NAMESPACE, local } : indexOf(this.set).byLocal.get(local)?.name;
+    const isOfXsi = XSI_ATTRIBUTES.includes(local) && (written.startsWith("xsi:") || local !== "type");
+    const declared = written.startsWith("xsi:") && isOfXsi ? undefined : indexOf(this.set).byLocal.get(local)?.name;
+    return declared ?? (isOfXsi ? { namespace: XSI_NAMESPACE, local } : undefined);
   }
 
   *keys(): Iterable<string> {
@@ -212,7 +213,11 @@ export class ScopedAttributes implements AttributeUses, AttributeMap, Forgetful 
     const advice = spelled !== bareName(spelled) ? "" : `; write it as ${quote(spelled)}`;
     const problem = `is in ${describeNamespace(found.namespace)}, but belongs in ${describeNamespace(meant.namespace)}${advice}`;
     // With a prefix, it may be an attribute of some other vocabulary.
-    const name = { names: [spelled], distance: 0, isCertain: found.namespace === "" };
+    const name = {
+      names: [spelled],
+      distance: 0,
+      isCertain: found.namespace === "" && meant.namespace !== XSI_NAMESPACE,
+    };
     return { code: "wrong-namespace", problem, constraint: "cvc-complex-type.3.2.2", name };
   }
 

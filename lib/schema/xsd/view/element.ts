@@ -118,6 +118,14 @@ export class ScopedElement<Scope extends ElementScope = ElementScope> implements
     return this.assessment.declaration?.value?.text ?? null;
   }
 
+  get isNillable(): boolean {
+    return this.assessment.declaration?.isNillable === true;
+  }
+
+  get isMisplaced(): boolean {
+    return this.assessment.misplacement !== undefined;
+  }
+
   get isFixed(): boolean {
     return this.assessment.declaration?.value?.isFixed === true;
   }

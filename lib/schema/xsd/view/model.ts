@@ -19,7 +19,7 @@ import type { Name } from "../names";
 import { allows, describeWildcard } from "../wildcard";
 import type { Forgetful } from "./cache";
 import { outlineOf } from "./outline";
-import type { NameScope } from "./scope";
+import { type NameScope, UNBOUND } from "./scope";
 
 /** A scope that also gives types to elements. */
 export interface TypeScope extends NameScope {
@@ -93,7 +93,8 @@ export class ScopedModel implements CompiledModel, Forgetful {
     const label =
       model.elements.get(name) ??
       model.wildcards.find((wildcard) => allows(wildcard, name.namespace)) ??
-      this.namesakesOf(name).at(0);
+      this.namesakesOf(name).at(0) ??
+      (name.namespace === UNBOUND ? model.wildcards.at(0) : undefined);
     return label === undefined ? null : scope.typeFor(label, name, spelled);
   }
 
@@ -170,6 +171,9 @@ class ScopedAutomaton implements Automaton {
         edge ??= model.step(state, meant.name, this.meter);
         if (edge?.label.kind === "wildcard") edge = null;
       }
+    // A name whose prefix is not bound has that one fault, and may be meant for any wildcard.
+    const [namespace] = edge === null && name.namespace === UNBOUND ? (model.wildcards.at(0)?.listed ?? []) : [];
+    if (namespace) edge = model.step(state, { namespace, local: name.local }, this.meter);
     return (
       edge && {
         next: this.scoped.stateFor(edge.next),

@@ -41,7 +41,8 @@ export class ScopedDatatype implements SimpleType {
       const { texts = [], origins = [] } = (usesBindings ? null : facets.enumeration) ?? {};
       for (const [index, value] of texts.entries()) yield { value, describe: () => describeValue(origins.at(index)) };
       if (facets.enumeration !== null) continue;
-      if (variety === "atomic" && primitive.name === "boolean") yield* [{ value: "true" }, { value: "false" }];
+      const words = facets.patterns.length === 0 ? ["true", "false"] : ["true", "false", "1", "0"];
+      if (variety === "atomic" && primitive.name === "boolean") yield* words.map((value) => ({ value }));
       for (const part of parts) types.add(part);
     }
   }

@@ -150,9 +150,10 @@ export class View extends NameScope implements Schema, ElementScope {
     return this.#usualType(label.process);
   }
 
-  /** As in a lax wildcard, an element is checked if it has a global declaration. */
+  /** As in a lax wildcard, an element is checked if it has a global declaration, unless it may be a local namesake. */
   strayType(name: Name | null): ViewElement {
-    const declaration = name === null ? undefined : this.components.elements.get(name);
+    const declaration =
+      name === null || this.components.localElements.has(name) ? undefined : this.components.elements.get(name);
     return this.#usualType(declaration === undefined || isAbstract(declaration) ? "stray" : declaration);
   }
 

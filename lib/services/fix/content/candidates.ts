@@ -1,8 +1,7 @@
 import { type NearMiss, shortDistance, typoDistance } from "../../../base/messages/spelling";
 import { bareName } from "../../../base/messages/wording";
-import { childTypeOf, needsAttributes, type State } from "../../../schema/schema";
+import { childTypeOf, needsAttributes, spellingWith, type State } from "../../../schema/schema";
 import { type Child, GAP, TEXT } from "../../../tree/children";
-import { localNameOf } from "../../../tree/namespaces";
 import type { ChildRun } from "../../../validator/advisor";
 import type { Matcher, Point } from "../../../validator/matcher";
 import type { FixContext } from "../context";
@@ -101,21 +100,32 @@ export class Candidates {
 
   /** Yields the names to compare with that of a child, and adds those that need a declaration to `spellings`. */
   *#bareNames(child: string, expected: readonly string[], spellings: Map<string, string>): Iterable<string> {
+    const own = child.includes(" ") ? [child.slice(child.indexOf(" ") + 1)] : [];
     for (const name of expected) {
-      if (name.startsWith("*")) continue;
-      const spelled = this.#spelledFor(child, name);
+      const spelled = name.startsWith("*") ? null : spellingWith(own, name, (each) => this.matcher.childType(each));
+      if (spelled === null) continue;
       const bare = spelled.includes(" ") ? bareName(spelled) : spelled;
       if (bare !== spelled) spellings.set(bare, spelled);
       yield bare;
     }
   }
 
-  /** Spells a name with the prefix that a child declares for itself, if that means the same element. */
-  #spelledFor(child: string, name: string): string {
-    if (!child.includes(" ")) return name;
-    const bare = bareName(child);
-    const spelled = bare.slice(0, bare.indexOf(":") + 1) + localNameOf(bareName(name)) + child.slice(bare.length);
-    return this.matcher.childType(spelled) === this.matcher.childType(name) ? spelled : name;
+  /**
+   * If a change wraps a text in a field, which holds only text, this returns all the fields that would do as well. They
+   * lead to different states, so the search does not see them as rivals.
+   */
+  fieldsFor({ at, state }: Point, { end, names }: { end: number; names: readonly string[] }): string[] {
+    const { matcher, context } = this;
+    const child = this.children[at];
+    const isField = (name: string): boolean => matcher.childType(name).isTextOnly;
+    if (child.name !== TEXT || end > at + 1 || !isField(names[0]) || !context.matchers.schema.hasLocalTypes) return [];
+    const text = context.table.value(child.row).trim();
+    return (matcher.expected(state) ?? []).filter((name) => {
+      const [type, next] = [matcher.childType(name), matcher.step(state, name)];
+      const takesText =
+        isField(name) && !needsAttributes(type) && type.text?.accepts(text, context.report.valueRules) !== false;
+      return takesText && next !== null && this.#canGoOn(next, end);
+    });
   }
 
   /** The matcher of the innermost of some nested wrappers, of which the first is a child of this element. */

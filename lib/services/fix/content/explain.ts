@@ -16,12 +16,15 @@ import {
   isInvisible,
   liftFixes,
   renameFixes,
+  sortFixes,
   unwrapFixes,
   wrapFixes,
 } from "./fixes";
 
 /** How many wrappers a diagnostic offers. */
 const MAX_WRAPPERS = 3;
+/** How many names a message on the order of children lists. */
+const MAX_LISTED = 8;
 
 type Of<Kind> = Extract<ContentChange, { kind: Kind }>;
 
@@ -49,7 +52,10 @@ export function explain(candidates: Candidates, step: RepairPath): void {
     }
     case "unwrap": {
       const hint = matchers.lacks(child.name) ? undefined : ", but what it holds is; remove its tags";
-      misfit(candidates, child, from, { hint, fixes: unwrapFixes(table, child) });
+      misfit(candidates, child, from, {
+        hint,
+        fixes: unwrapFixes(table, child, joinsValues(candidates) ? "ambiguous" : "likely"),
+      });
       break;
     }
     case "rename":
@@ -61,6 +67,21 @@ export function explain(candidates: Candidates, step: RepairPath): void {
     default:
       explainMove(candidates, change, from);
   }
+}
+
+/** Reports the children as one fault, at the first that is out of its place. */
+export function explainOrder({ context, run, children, parentName }: Candidates, sorted: readonly Child[]): void {
+  const first = children.find((child, index) => child !== sorted[index]);
+  if (first === undefined) return;
+  const names = [...new Set(sorted.map(({ name }) => tag(name)))];
+  const listed = names.length > MAX_LISTED ? [...names.slice(0, MAX_LISTED), "and so on"] : names;
+  const message = `the children of ${tag(parentName)} are in the wrong order; write ${listed.join(", ")}`;
+  reportChild(context.report, run, first, message, { fixes: sortFixes(context.table, children, sorted) });
+}
+
+/** Whether removing the tags of children would run several values into one, as in `<a>1</a><b>5</b>`. */
+function joinsValues({ run: { type }, children }: Candidates): boolean {
+  return type.isTextOnly && children.length > 1 && (type.text != null || children.every(({ name }) => name !== TEXT));
 }
 
 /** For a child that fits where it stands, but starts a group of which the rest is missing. */
@@ -161,6 +182,15 @@ function explainWrap(candidates: Candidates, change: Of<"wrap">, { from, rivals 
   const { matcher, children } = candidates;
   const { at, end, names } = change;
   const [first, last] = [children[at], children[end - 1]];
+  const fields = candidates.fieldsFor(from, change);
+  if (fields.length > 1 || (fields.length === 1 && fields[0] !== names[0])) {
+    const confidence = fields.length === 1 ? "likely" : "ambiguous";
+    const fixes = fields
+      .slice(0, MAX_WRAPPERS)
+      .flatMap((name) => wrapFixes(report.table, first, last, [name], confidence));
+    misfit(candidates, first, from, { hint: `, which holds only elements; wrap it in ${anyOf(fields, tag)}`, fixes });
+    return;
+  }
   const wrappers = [change, ...rivals.map((rival): ContentChange => rival.change)]
     .flatMap((each): (readonly string[])[] => (each.kind === "wrap" ? [each.names] : []))
     .filter((each, _, all) => !isFarFetched(candidates, each, all.length))

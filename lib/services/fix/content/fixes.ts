@@ -1,4 +1,4 @@
-import { type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
+import { type Confidence, type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { bareName, endTag, ONLY_INVISIBLE, tag } from "../../../base/messages/wording";
 import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
 import type { Span } from "../../../base/text/source";
@@ -7,7 +7,7 @@ import { declarationIn } from "../../../schema/schema";
 import { attributeValueOf } from "../../../tree/attributes";
 import { type Child, childrenOf, TEXT } from "../../../tree/children";
 import { declarationOf, prefixOf } from "../../../tree/namespaces";
-import { Kind } from "../../../tree/rows";
+import { Kind, Row } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";
 import type { Tree } from "../../../tree/tree";
 import { rangeOf, renameEdits, tagsOf } from "../../../tree/written";
@@ -37,26 +37,41 @@ export function renameFixes(tree: Tree, element: number, name: string, isCertain
   const clashes =
     declaration !== "" &&
     (own !== null || (needsDefault(name) && table.hasChild(element, (row) => table.isElement(row))));
+  const isRoot = table.parent(element) === Row.Document;
   const edits = clashes ? null : renameEdits(table, element, bareName(name), declaration);
-  return edits === null ? [] : [fix(evidentIf(isCertain && declaration === ""), `rename it to ${tag(name)}`, ...edits)];
+  return edits === null
+    ? []
+    : [
+        fix(
+          evidentIf(isCertain && declaration === "" && (own === null || name !== bareName(name) || isRoot)),
+          `rename it to ${tag(name)}`,
+          ...edits,
+        ),
+      ];
 }
 
-export function wrapFixes(table: NodeTable, first: Child, last: Child, names: readonly string[]): DraftFix[] {
+export function wrapFixes(
+  table: NodeTable,
+  first: Child,
+  last: Child,
+  names: readonly string[],
+  confidence: Confidence = "likely",
+): DraftFix[] {
   const range = rangeFrom(table, first, last);
-  if (range === null || names.some(needsDefault)) return [];
+  if (range === null || (names.some(needsDefault) && (first !== last || first.name !== TEXT))) return [];
   const starts = names.map((name) => `<${bareName(name)}${declarationIn(name)}>`);
   const ends = names.map((name) => `</${bareName(name)}>`);
   const edits = [insertion(range.start, starts.join("")), insertion(range.end, ends.reverse().join(""))];
-  return [fix("likely", `wrap it in ${names.map(tag).join("")}`, ...edits)];
+  return [fix(confidence, `wrap it in ${names.map(tag).join("")}`, ...edits)];
 }
 
-export function unwrapFixes(table: NodeTable, { row, name }: Child): DraftFix[] {
+export function unwrapFixes(table: NodeTable, { row, name }: Child, confidence: Confidence = "likely"): DraftFix[] {
   const tags = tagsOf(table, row);
   if (tags === null || tags.end === null) return [];
   const edits = [tags.start, tags.end].map(({ start, end }): Edit => deletion(start, end));
   const isLossy = table.afterAttributes(row) > row + 1 || childrenOf(table, row).length === 0;
   return [
-    fix(isLossy ? "lossy" : "likely", `remove ${tag(name)} and ${endTag(name)}, and keep what they hold`, ...edits),
+    fix(isLossy ? "lossy" : confidence, `remove ${tag(name)} and ${endTag(name)}, and keep what they hold`, ...edits),
   ];
 }
 
@@ -127,6 +142,19 @@ export function exchangeFixes(
   if (longest === second.length)
     return [fix("likely", title, deletion(a.start, b.start), insertion(b.end, between + first))];
   return [fix("likely", title, replacement(a.start, a.end, second), replacement(b.start, b.end, first))];
+}
+
+/** Puts the `sorted` children in the places of the `children`. What stands between those places stays. */
+export function sortFixes(table: NodeTable, children: readonly Child[], sorted: readonly Child[]): DraftFix[] {
+  const edits: Edit[] = [];
+  let length = 0;
+  for (const [index, child] of children.entries()) {
+    if (child === sorted[index]) continue;
+    const [to, from] = [child, sorted[index]].map((each) => withComment(rangeFrom(table, each, each)));
+    if (to === null || from === null || (length += from.end - from.start) > MAX_MOVED) return [];
+    edits.push(replacement(to.start, to.end, from.source.text.slice(from.start, from.end)));
+  }
+  return [fix("likely", "put them in the right order", ...edits)];
 }
 
 function rangeFrom(table: NodeTable, first: Child, last: Child): Span | null {

@@ -47,13 +47,15 @@ export class LocalTypes implements Schema {
     let type = this.#types.get(name);
     if (type === undefined) {
       type = this.#nearestType(name);
-      this.#types.set(name, (type = isUnknown(type) ? UNDECLARED : type));
+      this.#types.set(name, (type = isUnknown(type) || type.isMisplaced === true ? UNDECLARED : type));
     }
     return type;
   }
 
-  /** In the content of a wildcard, any name may be right. */
+  /** An open element in the wrong namespace has a wrong name. In the content of a wildcard, any name may be right. */
   lacks(name: string): boolean {
+    const innermost = this.#open.at(0);
+    if (innermost?.name === name && innermost.type.isMisplaced === true) return true;
     if (!this.schema.lacks(name)) return false;
     const index = this.#open.findIndex(({ type }) => !isUnknown(type));
     if (index < 0) return true;
@@ -62,10 +64,12 @@ export class LocalTypes implements Schema {
     return content !== "ANY" && (model?.childType(child) ?? null) === null;
   }
 
+  /** Where the innermost element could be the parent of its own namesake, the name does not tell which is meant. */
   #nearestType(name: string): ElementType {
     for (const { name: own, type } of this.#open) {
-      const found = own === name ? type : type.model?.childType(name);
-      if (found != null) return found;
+      const child = type.model?.childType(name) ?? null;
+      if (own === name) return child === null || child.model === type.model ? type : UNDECLARED;
+      if (child !== null) return child;
     }
     return this.schema.typeOf(name);
   }

@@ -137,7 +137,10 @@ function asSurplus(r: Recovery, stray: StrayEndTag, layoutCost: number): StrayCa
   const neverNests = !element.model.allows(name) || (element.examples > MIN_EXAMPLES && !element.isSeenWith(name));
   const [indent, lastIndent] = [indentWidthAt(text, start), last?.indent ?? Infinity];
   const isNotOutdented = indent !== null && indent >= lastIndent && (lastIndent > 0 || r.depth === 0);
-  const isEvident = isDoubled && keepsTree && layoutCost === 0 && (isNotOutdented || neverNests);
+  // So may that of an inner one, if the element that has just ended holds what it should not.
+  const isWhole = (): boolean =>
+    !element.model.isStrict || (last?.children() ?? []).every(({ name }) => element.model.allows(name));
+  const isEvident = isDoubled && keepsTree && layoutCost === 0 && (isNotOutdented || neverNests) && isWhole();
   // In running text, only the writer knows where a lost start tag belongs.
   const isInText =
     !isDoubled && indent === null && last !== undefined && !matchesAt(/\s*<\//y, text, end) && r.isKnownElement(name);

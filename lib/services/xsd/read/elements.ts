@@ -27,6 +27,7 @@ export function elementDeclaration(reader: Reader, node: SchemaNode): ElementDec
     substitutes: [],
   };
   reader.elementLocals.add(element.name.local);
+  if (!node.isTopLevel) reader.localElements.add(element.name);
   for (const child of node.children)
     if (child.kind === "key" || child.kind === "keyref" || child.kind === "unique")
       element.constraints.push(identityConstraint(reader, child));

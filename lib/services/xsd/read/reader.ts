@@ -68,6 +68,7 @@ export class Reader {
   readonly names = new NameTable();
   readonly findings: Finding[] = [];
   readonly elementLocals = new Set<string>();
+  readonly localElements = new Set<Name>();
   readonly constraints = new Map<SchemaNode, IdentityConstraint>();
   /** Work that has to wait: until all definitions are made, and until the components are complete. */
   readonly links: (() => void)[] = [];

@@ -91,6 +91,7 @@ export function readComponents(
     attributes: globals(reader, "attribute", (node) => reader.make("attribute", node)),
     types,
     elementLocals: reader.elementLocals,
+    localElements: reader.localElements,
     targetNamespaces: new Set(loader.documents.toReversed().map(({ root }) => root.document.namespace)),
     prefixFor: prefixesIn(loader.documents.slice(0, MAX_SEARCHED_FILES).map(({ root }) => root)),
     constraints: [...reader.constraints.values()],

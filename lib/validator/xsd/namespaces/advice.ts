@@ -46,6 +46,7 @@ export class NamespaceAdvisor {
   }
 
   forElement(element: MisplacedElement): Remedy {
+    if (!this.#evidence.meter.spend(1)) return NO_REMEDY;
     const remedy = element.meant === "" ? this.#leaveNamespace(element) : this.#enterNamespace(element);
     return this.#evidence.meter.isSpent ? NO_REMEDY : remedy;
   }
@@ -53,6 +54,7 @@ export class NamespaceAdvisor {
   /** For an element or an attribute whose prefix is not bound. `view` has the prefixes that are. */
   forUnbound(row: number, meant: Name, view: View): Remedy {
     const [table, evidence] = [this.#table, this.#evidence];
+    if (!evidence.meter.spend(1)) return NO_REMEDY;
     const prefix = beforeColon(table.name(row));
     const right = table.isElement(row) ? view.spellElement(meant) : view.spellAttribute(meant);
     const canRename = isBound(right) && right !== table.name(row);
@@ -84,8 +86,7 @@ export class NamespaceAdvisor {
     // A default namespace would take in the children that the schema wants in none.
     if (ofChildren === "") return remedies.addPrefix(row, view.spellWithPrefix(name), isOwn ? declaration : Row.None);
 
-    // Where the numbers differ, the document may be right for another version of the schema.
-    const confidence = type.assessment.type === null && !evidence.fitsThroughout(row, type) ? "ambiguous" : "likely";
+    const confidence = this.#mayBeOtherVocabulary(element, isOwn) ? "ambiguous" : "likely";
     const isForItself =
       !view.components.targetNamespaces.has(found) || (prefix === "" && (ofChildren ?? meant) === meant);
     if (declaration !== Row.None && (this.blamesDeclaration(element) || (isOwn && isForItself)))
@@ -126,16 +127,28 @@ export class NamespaceAdvisor {
       : remedies.respell(slip, declarationOf(prefix), confidence);
   }
 
+  /** Whether the element may be right as it is, for another schema or for another version of this one. */
+  #mayBeOtherVocabulary(
+    { row, type, parent, view, found, meant }: MisplacedElement,
+    hasOwnDeclaration: boolean,
+  ): boolean {
+    if (type.assessment.type === null) return !this.#evidence.fitsThroughout(row, type);
+    const isForeign = !view.components.targetNamespaces.has(found) && !looksLike(found, meant);
+    return (parent !== null && hasOwnDeclaration && isForeign) || !this.#evidence.fitsMostly(row, type);
+  }
+
   /**
    * Whether a name can only have lost its prefix: it is in no foreign vocabulary, its parent knows one element of that
-   * name, and the document writes other elements with that prefix.
+   * name, the document writes other elements with that prefix, and nothing else is wrong in the element or beside it.
    */
-  #onlyLacksPrefix({ prefix, found, parent, view }: MisplacedElement, right: string): boolean {
+  #onlyLacksPrefix({ row, type, prefix, found, parent, view }: MisplacedElement, right: string): boolean {
     return (
       prefix === "" &&
       (found === "" || view.components.targetNamespaces.has(found)) &&
       parent?.model?.namesakesOf({ namespace: "", local: afterColon(right) }).length === 1 &&
-      this.#evidence.firstUseOf(beforeColon(right)) < Infinity
+      this.#evidence.firstUseOf(beforeColon(right)) < Infinity &&
+      this.#evidence.isSound(row, type) &&
+      this.#evidence.isSound(this.#table.parent(row), parent)
     );
   }
 

@@ -9,7 +9,7 @@ import type { NodeTable } from "../../../tree/table";
 import type { Report } from "../../report";
 
 /** The rows that all questions about one document may look at. */
-const EFFORT = 10_000_000;
+const EFFORT = 4_000_000;
 /** A search of the text passes this many characters in the time of one row. */
 const CHARACTERS_PER_ROW = 20;
 /** This many rows show well enough how a document or an element is written. */
@@ -22,10 +22,15 @@ export class Evidence {
   readonly #table: NodeTable;
   /** By prefix: the row of the first element that has it. */
   #firstUses: Map<string, number> | null = null;
+  /** By row. */
+  readonly #soundness = new Map<number, boolean>();
 
   constructor(private readonly report: Report) {
     this.#table = report.table;
-    report.tree.onCut?.(() => (this.#firstUses = null));
+    report.tree.onCut?.(() => {
+      this.#firstUses = null;
+      this.#soundness.clear();
+    });
   }
 
   /** The row of the declaration that binds a prefix at an element. `Row.None` if none is written. */
@@ -44,7 +49,7 @@ export class Evidence {
     const table = this.#table;
     return this.#findAttribute(element, (row) => {
       const name = table.name(row);
-      if (shortDistance(name, declarationOf(prefix)) === Infinity || table.value(row) !== namespace) return false;
+      if (table.value(row) !== namespace || shortDistance(name, declarationOf(prefix)) === Infinity) return false;
       return !isDeclaration(name) || (prefix !== "" && this.countUses(afterColon(name)) === 0);
     });
   }
@@ -92,6 +97,30 @@ export class Evidence {
       types.set(row, binding?.typeAt(row, declared) ?? declared);
     }
     return true;
+  }
+
+  /** Whether at least half of the children have a place in the element, if that is taken as it is declared. */
+  fitsMostly(element: number, type: ViewElement): boolean {
+    const matcher = this.report.matchers.of(asDeclared(type));
+    const children = [...this.#elementsIn(element)].filter((row) => this.#table.parent(row) === element);
+    const fitting = children.filter((row) => matcher.allows(this.report.binding?.childName(row) ?? ""));
+    return 2 * fitting.length >= children.length;
+  }
+
+  /** Whether an element has ended, and its children and the names of its attributes are right for a type. */
+  isSound(element: number, type: ViewElement): boolean {
+    const { report } = this;
+    const table = this.#table;
+    let isSound = this.#soundness.get(element);
+    if (isSound !== undefined) return isSound;
+    const children = table.after(element) <= table.count && !report.doubts(element) ? report.childrenOf(element) : null;
+    isSound =
+      children !== null &&
+      this.meter.spend(children.length) &&
+      this.#findAttribute(element, (row) => !type.attributes.has(table.name(row))) === Row.None &&
+      report.matchers.of(type).countMisfits(children) === 0;
+    this.#soundness.set(element, isSound);
+    return isSound;
   }
 
   /** The first of the descendants. The element may still be open. */
