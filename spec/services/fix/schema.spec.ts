@@ -218,6 +218,11 @@ test("an end tag is not removed for certain where an inner namesake has lost its
   expect(repair(input, { schema }).output).toBe(input);
 });
 
+test("a space at the end of a line is not taken into a field that lacks its end tag", () => {
+  const meant = orderWith(["</branch>", "</branch> "]);
+  expectFix(SHOP, meant.replace("</branch>", ""), "unsafe", meant);
+});
+
 test("the schema tells which of two tags has lost its prefix", () => {
   const schema = schemaOf(root(sequence(field("x"))), IN_T);
   const inRoot = (tags: string) => `<t:r xmlns:t="urn:t">${tags}</t:r>`;

@@ -75,13 +75,15 @@ function placeOfSlash({ text }: Recovery, { element: { name, model, startTag }, 
  */
 function placeInSpace(
   text: string,
-  { startTag }: ParsedNode,
+  { startTag, model }: ParsedNode,
   space: string,
 ): [before: string, added: string, isCertain: boolean] {
   const lineEnd = /\r\n?|\n/.exec(space)?.[0];
   if (lineEnd === undefined) return [space, "", space === ""];
   const lines = space.split(lineEnd, 4);
-  if (!matchesAt(/[ \t]*[\r\n]/y, text, startTag.end)) return [lines[0], "", lines.length === 2];
+  // Spaces at the end of the line may have stood on either side of the end tag. A field seldom ends with them.
+  if (!matchesAt(/[ \t]*[\r\n]/y, text, startTag.end))
+    return [model.type.isTextOnly ? "" : lines[0], "", lines.length === 2 && lines[0] === ""];
   const indent = indentAt(text, startTag.start);
   // A line with only the element's indentation is what is left of the line that had the end tag.
   const emptied = lines.slice(0, -1).indexOf(indent ?? "", 1);

@@ -137,10 +137,8 @@ function asSurplus(r: Recovery, stray: StrayEndTag, layoutCost: number): StrayCa
   const neverNests = !element.model.allows(name) || (element.examples > MIN_EXAMPLES && !element.isSeenWith(name));
   const [indent, lastIndent] = [indentWidthAt(text, start), last?.indent ?? Infinity];
   const isNotOutdented = indent !== null && indent >= lastIndent && (lastIndent > 0 || r.depth === 0);
-  // So may that of an inner one, if the element that has just ended holds what it should not.
-  const isWhole = (): boolean =>
-    !element.model.isStrict || (last?.children() ?? []).every(({ name }) => element.model.allows(name));
-  const isEvident = isDoubled && keepsTree && layoutCost === 0 && (isNotOutdented || neverNests) && isWhole();
+  const isEvident =
+    isDoubled && keepsTree && layoutCost === 0 && (isNotOutdented || neverNests) && !mayLackInnerStart(element, last);
   // In running text, only the writer knows where a lost start tag belongs.
   const isInText =
     !isDoubled && indent === null && last !== undefined && !matchesAt(/\s*<\//y, text, end) && r.isKnownElement(name);
@@ -152,6 +150,13 @@ function asSurplus(r: Recovery, stray: StrayEndTag, layoutCost: number): StrayCa
     edit: parent.model.isStrict && parent.holdsText ? deletion(start, end) : deletionWithLine(text, start, end),
     keepsTree,
   };
+}
+
+/** Whether the element that has just ended holds what may be the content of an inner namesake without its start tag. */
+function mayLackInnerStart({ name, model }: ParsedNode, ended: ParsedNode): boolean {
+  const children = ended.children();
+  if (model.isStrict) return children.some((child) => !model.allows(child.name));
+  return children.at(-1)?.name === TEXT && includesChild(children, name);
 }
 
 /** The start tag is missing before the child at the index `first`. */

@@ -107,13 +107,17 @@ export class Evidence {
     return 2 * fitting.length >= children.length;
   }
 
-  /** Whether an element has ended, and its children and the names of its attributes are right for a type. */
+  /**
+   * Whether an element has ended, and its children and the names of its attributes are right for a type. After a fault of
+   * syntax that is not known.
+   */
   isSound(element: number, type: ViewElement): boolean {
     const { report } = this;
     const table = this.#table;
     let isSound = this.#soundness.get(element);
     if (isSound !== undefined) return isSound;
-    const children = table.after(element) <= table.count && !report.doubts(element) ? report.childrenOf(element) : null;
+    const children =
+      table.after(element) <= table.count && report.setup.damage?.hasAny !== true ? report.childrenOf(element) : null;
     isSound =
       children !== null &&
       this.meter.spend(children.length) &&
