@@ -167,8 +167,8 @@ export class CountingDfa<Label> {
   }
 
   /**
-   * Calls `visit` for each way in which one of `candidates` can come next. `kept` has the counts of the loops that go on,
-   * or is null if they are not known.
+   * Calls `visit` for each way in which one of `candidates` can come next. `kept` has the counts of the loops that go
+   * on, or is null if they are not known.
    */
   #scan(
     state: CountingState<Label>,

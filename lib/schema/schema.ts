@@ -90,8 +90,8 @@ export interface Automaton {
   /** If this is given, no other child brings the content closer to its end, so a search need try only these. */
   needed?(state: State): readonly string[];
   /**
-   * States with the same key accept the same next `horizon` children. A search merges them, or it would go through every
-   * value of a large count. Without this method, each state is its own key.
+   * States with the same key accept the same next `horizon` children. A search merges them, or it would go through
+   * every value of a large count. Without this method, each state is its own key.
    */
   keyOf?(state: State, horizon: number): StateKey;
   /** Returns this automaton's state for a state of another automaton of the same model. */
@@ -249,8 +249,8 @@ export function declarationIn(name: string): string {
 }
 
 /**
- * Spells a name for a tag that has namespace declarations of its own, each written as `xmlns:p="…"`. The result ends with
- * one of them if that has the right namespace. Null if one gives the name's prefix another.
+ * Spells a name for a tag that has namespace declarations of its own, each written as `xmlns:p="…"`. The result ends
+ * with one of them if that has the right namespace. Null if one gives the name's prefix another.
  */
 export function spellingWith(
   own: readonly string[],

@@ -33,7 +33,9 @@ export function isEnded(table: NodeTable, element: number): boolean {
   return end > start;
 }
 
-/** The edits that rename an attribute, or both tags of an element. `declaration` goes after the name in the start tag. */
+/**
+ * The edits that rename an attribute, or both tags of an element. `declaration` goes after the name in the start tag.
+ */
 export function renameEdits(table: NodeTable, row: number, name: string, declaration: string = ""): Edit[] | null {
   const rename = (at: number, text: string): Edit => replacement(at, at + table.name(row).length, text);
   if (!table.isElement(row)) return table.hasFlag(row, Flag.FromEntity) ? null : [rename(table.span(row).start, name)];

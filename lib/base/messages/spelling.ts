@@ -84,8 +84,8 @@ export function listedDistance(word: string, name: string): number {
 }
 
 /**
- * Like `typoDistance`, where only one or two names can be meant, such as those that are missing. Then one typo counts even
- * in the shortest word, as long as a letter of it is left.
+ * Like `typoDistance`, where only one or two names can be meant, such as those that are missing. Then one typo counts
+ * even in the shortest word, as long as a letter of it is left.
  */
 export function shortDistance(word: string, name: string): number {
   const [a, b] = [word, name].map((each) => each.slice(each.indexOf(":") + 1));

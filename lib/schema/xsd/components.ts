@@ -19,7 +19,9 @@ export interface Components {
   /** The names of the elements that are declared inside a type or a group. */
   readonly localElements: ReadonlySet<Name>;
   readonly targetNamespaces: ReadonlySet<string>;
-  /** The prefix that the schema's files use for a namespace. With `isImported`, only a file of another namespace counts. */
+  /**
+   * The prefix that the schema's files use for a namespace. With `isImported`, only a file of another namespace counts.
+   */
   prefixFor(namespace: string, isImported: boolean): string | undefined;
   readonly constraints: readonly IdentityConstraint[];
   /** Whether its content models together are so large that compiling them has to count against a document's limit. */
@@ -58,7 +60,9 @@ export interface AttributeDeclaration {
   readonly value: ValueConstraint | null;
 }
 
-/** An attribute use, with the name and the type of its declaration. Its `value` is its own, or else the declaration's. */
+/**
+ * An attribute use, with the name and the type of its declaration. Its `value` is its own, or else the declaration's.
+ */
 export interface Attribute extends AttributeDeclaration {
   readonly isRequired: boolean;
 }

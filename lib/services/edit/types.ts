@@ -40,9 +40,9 @@ export interface Editor {
   /** Removes the tags of an element, and keeps its content. */
   unwrap(element: Element): this;
   /**
-   * Puts each child in element content on its own line, after all other changes. Without a DTD or a schema it only indents the
-   * existing lines, unless the document has no line end between any two tags. `indent` is the spaces or tabs for one
-   * level, or a number of spaces. The default is two spaces.
+   * Puts each child in element content on its own line, after all other changes. Without a DTD or a schema it only
+   * indents the existing lines, unless the document has no line end between any two tags. `indent` is the spaces or
+   * tabs for one level, or a number of spaces. The default is two spaces.
    */
   reindent(indent?: string | number): this;
   /** Returns the whole source with the changes. It starts with U+FEFF if the input had a byte order mark. */

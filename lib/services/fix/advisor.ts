@@ -1,11 +1,10 @@
-import { type DraftFix, evidentIf, fix, MAX_EDITS } from "../../base/diagnostics/fix";
+import { type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
 import { listedDistance, type NearMiss } from "../../base/messages/spelling";
 import { bareName, quote } from "../../base/messages/wording";
 import { deletion, replacement } from "../../base/text/edits";
 import type { Span } from "../../base/text/source";
 import { spaceBefore } from "../../base/text/whitespace";
 import { declarationIn, type ElementType } from "../../schema/schema";
-import type { Child } from "../../tree/children";
 import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Flag, Kind } from "../../tree/rows";
 import { tagsOf } from "../../tree/written";
@@ -16,7 +15,7 @@ import { Candidates } from "./content/candidates";
 import type { ContentChange } from "./content/changes";
 import { explain, explainOrder } from "./content/explain";
 import { renameFixes } from "./content/fixes";
-import { sortedByModel } from "./content/sort";
+import { isPlainerThanSorting, sortedByModel } from "./content/sort";
 import { FixContext } from "./context";
 import { isEvidentValue } from "./evidence";
 
@@ -30,8 +29,6 @@ const MAX_KEPT_CHILDREN = 64;
  * These changes depend on what a child holds, and not on its name alone, so a repair with one of them is not reused.
  */
 const DEPEND_ON_CONTENT: readonly ContentChange["kind"][] = ["delete", "replace", "unwrap"];
-/** More moves than this in one element are reported as one fault of order. */
-const MAX_MOVES = 3;
 /** An attribute is renamed only in a tag with up to this many, as each of the others has to be examined. */
 const MAX_ATTRIBUTES = 100;
 /** A diagnostic has a bounded size, so no fix writes a longer value. */
@@ -53,18 +50,18 @@ export class FixAdvisor extends FixContext implements Advisor {
     const aligner = new Aligner(candidates);
 
     let done: Point = { at: 0, state: matcher.adopt(start) };
-    const isWhole = stop === null && done.state === matcher.start && children.length <= MAX_KEPT_CHILDREN;
-    const key = isWhole ? children.map((child) => child.name).join() : null;
+    const isWhole = stop === null && done.state === matcher.start;
+    const key = isWhole && children.length <= MAX_KEPT_CHILDREN ? children.map((child) => child.name).join() : null;
     const kept = key === null ? undefined : this.#kept.get(type)?.get(key);
-    const sorted =
-      stop === null && done.state === matcher.start && children.length <= MAX_EDITS && sortedByModel(matcher, children);
-    const found = kept ?? (sorted ? [...aligner.align(done.state)] : aligner.align(done.state));
-    if (sorted && !kept && !(aligner.isComplete && isPlainer([...found], children))) {
+    const sorted = isWhole && kept === undefined ? sortedByModel(candidates) : null;
+    // Steps are reported as they are found, unless sorting may explain the children better.
+    const found = sorted === null ? kept : [...aligner.align(done.state)];
+    if (sorted !== null && !(aligner.isComplete && isPlainerThanSorting(found ?? [], children))) {
       if (report.hasRoomFor(children[0].row)) explainOrder(candidates, sorted);
       return { ...done, isComplete: true };
     }
     const steps: RepairPath[] = [];
-    for (const step of found) {
+    for (const step of found ?? aligner.align(done.state)) {
       const row = children.at(step.change.at)?.row ?? element;
       if (report.isFullAt(children.at(step.from.at)?.row ?? element))
         return { at: Infinity, state: matcher.anywhere, isComplete: true };
@@ -139,15 +136,6 @@ export class FixAdvisor extends FixContext implements Advisor {
     }
     return false;
   }
-}
-
-/** Whether these steps explain children better than that they are all in the wrong order. */
-function isPlainer(steps: readonly RepairPath[], children: readonly Child[]): boolean {
-  const kinds = steps.map(({ change }) => change.kind);
-  // Among children that repeat, two faults are likelier than a shuffle. That is not so among the fields of a record.
-  if (kinds.length <= 2 && new Set(children.map(({ name }) => name)).size < children.length) return true;
-  if (kinds.length === 1) return kinds[0] !== "delete" && kinds[0] !== "replace";
-  return kinds.length <= MAX_MOVES && kinds.every((kind) => kind === "move" || kind === "swap");
 }
 
 /** `wrong` is the whole value that is written at the span, or one of its items. */

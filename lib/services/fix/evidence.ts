@@ -23,8 +23,8 @@ export function isEvidentName(written: string, miss: NearMiss | null, isUsed: (n
 }
 
 /**
- * Whether a value is a word that only has the wrong case, or its type vouches for the reading. Any other spelling may be
- * another value that was meant.
+ * Whether a value is a word that only has the wrong case, or its type vouches for the reading. Any other spelling may
+ * be another value that was meant.
  */
 export function isEvidentValue(written: string, { isCertain, isRespelling, names: [meant] }: NearMiss): boolean {
   if (isRespelling) return isCertain;

@@ -29,7 +29,8 @@ interface IdOccurrence {
   readonly element: number;
   readonly isReference: boolean;
   /**
-   * Whether the span is the name itself. If an entity or a character reference spells it, it is the whole attribute or text.
+   * Whether the span is the name itself. If an entity or a character reference spells it, it is the whole attribute or
+   * text.
    */
   readonly isLiteral: boolean;
   readonly span: Span;

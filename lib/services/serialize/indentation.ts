@@ -270,8 +270,8 @@ export function checkIndent(indent: unknown): string {
 }
 
 /**
- * Fails if a part of the DTD is missing, as that part could declare any element to hold text, or give it `xml:space`. An
- * XML Schema takes the place of the DTD.
+ * Fails if a part of the DTD is missing, as that part could declare any element to hold text, or give it `xml:space`.
+ * An XML Schema takes the place of the DTD.
  */
 export function requireWholeDtd(tree: Tree, schema: XmlSchema | undefined): void {
   const gap = schema === undefined ? firstGapOf(tree) : null;

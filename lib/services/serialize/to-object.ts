@@ -31,7 +31,10 @@ export interface ToObjectOptions {
   readonly schema?: XmlSchema;
 }
 
-/** Returns a document as plain data, under the name of its root. With a DTD or a schema, the shape follows from that alone. */
+/**
+ * Returns a document as plain data, under the name of its root. With a DTD or a schema, the shape follows from that
+ * alone.
+ */
 export function toObject(node: Document, options?: ToObjectOptions): XmlObject;
 /** Returns an element as plain data, and any other node as its text. */
 export function toObject(node: Node, options?: ToObjectOptions): XmlValue;

@@ -24,9 +24,10 @@ import { publish } from "./publish";
 // The grammar of a schema document (Structures, Appendix A). A schema is validated against it like any other document.
 
 /**
- * Each element has its attributes, and then its content in the syntax of a DTD. After a "#" stands the place in which an
- * element has that form. An attribute has the type that `attributeTypes` gives its name or what follows its ":", and is required
- * if it ends with "!". Every element but those marked "-" may also have an `id`, and may start with an annotation.
+ * Each element has its attributes, and then its content in the syntax of a DTD. After a "#" stands the place in which
+ * an element has that form. An attribute has the type that `attributeTypes` gives its name or what follows its ":", and
+ * is required if it ends with "!". Every element but those marked "-" may also have an `id`, and may start with an
+ * annotation.
  */
 const GRAMMAR: Readonly<Record<string, readonly [attributes: string, content?: string]>> = {
   schema: [

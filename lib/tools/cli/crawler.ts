@@ -45,7 +45,9 @@ interface Readers {
   readonly schemas: SchemaCrawler;
 }
 
-/** Downloads the DTDs and schemas that documents need. It parses them, since nothing else tells which files they load. */
+/**
+ * Downloads the DTDs and schemas that documents need. It parses them, since nothing else tells which files they load.
+ */
 export class Crawler {
   readonly #cache = new DtdCache();
   readonly #runCache = new RunCache({ warn: () => undefined });

@@ -10,8 +10,8 @@ const FILE_NAME = ".xmlvet-unfinished.json";
 type Entry = [content: string, url: string, ...redirects: string[]];
 
 /**
- * The downloads of DTDs and schemas that are not whole yet. They wait for the next run in one file that no catalog names, so no
- * program can take them for whole ones. Losing that file only costs downloads.
+ * The downloads of DTDs and schemas that are not whole yet. They wait for the next run in one file that no catalog
+ * names, so no program can take them for whole ones. Losing that file only costs downloads.
  */
 export class UnfinishedFiles {
   readonly path: string;

@@ -34,8 +34,8 @@ export class OutOfBounds extends AdvisedRefusal {}
 const ALLOW_WITH_ROOT = "to allow it, give --root a folder that holds both the document and that file";
 
 /**
- * A resolver for untrusted input: it reads the files of the project, and DTDs and schemas anywhere. `onProjectSpecific` is called
- * whenever the answer for a part of a DTD could differ in another project.
+ * A resolver for untrusted input: it reads the files of the project, and DTDs and schemas anywhere. `onProjectSpecific`
+ * is called whenever the answer for a part of a DTD could differ in another project.
  */
 export function confinedResolver(bounds: Bounds, onProjectSpecific?: () => void): Resolver {
   return (request) => {

@@ -46,7 +46,9 @@ export interface RunOptions {
   /** The levels that differ from the usual ones. A DTD is optional if `no-dtd` is off. */
   readonly rules: Rules;
   readonly partRules: readonly PartRules[];
-  /** Whether `maxErrors` must not end the search for faults: rules may lower any number, or all warnings are counted. */
+  /**
+   * Whether `maxErrors` must not end the search for faults: rules may lower any number, or all warnings are counted.
+   */
   readonly findsAllFaults: boolean;
   readonly rootElement: string | undefined;
   readonly internalSubset: boolean;

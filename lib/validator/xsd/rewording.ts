@@ -96,7 +96,9 @@ export class Rewording {
     };
   }
 
-  /** One declaration mends all uses of a prefix, so only the first is reported. A strict parse has done that already. */
+  /**
+   * One declaration mends all uses of a prefix, so only the first is reported. A strict parse has done that already.
+   */
   #ofUnbound(finding: Finding, row: number): Finding | null {
     const { report } = this;
     const { table } = report;

@@ -116,7 +116,9 @@ function withNil(assessment: Assessment, attribute: XsiAttribute, faults: XsiFau
     : assessment;
 }
 
-/** Spreading an object whose fields vary takes ten times as long, and some documents have `xsi:type` on every element. */
+/**
+ * Spreading an object whose fields vary takes ten times as long, and some documents have `xsi:type` on every element.
+ */
 function changed(from: Assessment, type: AnyType | null, isNil?: boolean, lacksDeclaration?: boolean): Assessment {
   const { declaration, misplacement, isStray, hasUnboundPrefix, hasXsiFault } = from;
   return { declaration, type, isNil, misplacement, lacksDeclaration, isStray, hasUnboundPrefix, hasXsiFault };

@@ -27,8 +27,9 @@ export function respelling(meant: string, isCertain: boolean): NearMiss {
 }
 
 /**
- * A reading is certain if it adds nothing. "9:30" may be in the evening and has no seconds, and "yes" is another word. A
- * comma in a number is left to the writer's review, as one dropped digit turns 1,500 into 1,50. So it does 2026-02-15 into 2026-02-1.
+ * A reading is certain if it adds nothing. "9:30" may be in the evening and has no seconds, and "yes" is another word.
+ * A comma in a number is left to the writer's review, as one dropped digit turns 1,500 into 1,50. A date such as
+ * 2026-02-1 may have lost a digit too.
  */
 function isCertain(written: string, meant: string): boolean {
   if (written.includes(",") || /^(?:yes|no)$/i.test(written)) return false;

@@ -49,7 +49,9 @@ export interface Assessment {
 export interface ElementScope extends TypeScope {
   mayBeSelected(declaration: ElementDeclaration | null): boolean;
   scoped(particle: Particle | null): ScopedModel;
-  /** The type of an element inside one that is at fault, or with null that of a child which may be meant as any other. */
+  /**
+   * The type of an element inside one that is at fault, or with null that of a child which may be meant as any other.
+   */
   strayType(name: Name | null): ElementType;
 }
 

@@ -42,8 +42,8 @@ class ScopedState implements State {
 }
 
 /**
- * A content model, by the spelling of names in one scope. A right name in the wrong namespace counts as the element that
- * was meant, and gets a type that has that one fault.
+ * A content model, by the spelling of names in one scope. A right name in the wrong namespace counts as the element
+ * that was meant, and gets a type that has that one fault.
  */
 export class ScopedModel implements CompiledModel, Forgetful {
   #model: Model | null = null;

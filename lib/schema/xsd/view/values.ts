@@ -63,7 +63,9 @@ export class ScopedDatatype implements SimpleType {
     return fault.constraint === "cvc-enumeration-valid" ? { ...fault, code: "attribute-value-not-allowed" } : fault;
   }
 
-  /** Whether a normalised value of the document equals a value of the schema, which was written for the type `declared`. */
+  /**
+   * Whether a normalised value of the document equals a value of the schema, which was written for the type `declared`.
+   */
   equals(
     value: string,
     { text, bindings }: ValueConstraint,

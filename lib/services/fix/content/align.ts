@@ -74,7 +74,9 @@ export class Aligner {
     this.isComplete = true;
   }
 
-  /** A count that leaves room for all the children makes no difference, so paths merge whatever they have used of it. */
+  /**
+   * A count that leaves room for all the children makes no difference, so paths merge whatever they have used of it.
+   */
   readonly #keyOf = (state: State): StateKey =>
     this.candidates.matcher.keyOf(state, this.candidates.children.length + LOOK_BACK);
 

@@ -14,7 +14,8 @@ interface OpenElement {
 
 /**
  * A schema with local types, as it looks from one place in a document. Recovery goes by names alone, so here a name has
- * the type of the nearest open element of that name, or else the type that the nearest open element has for such a child.
+ * the type of the nearest open element of that name, or else the type that the nearest open element has for such a
+ * child.
  */
 export class LocalTypes implements Schema {
   readonly hasLocalTypes: boolean = true;

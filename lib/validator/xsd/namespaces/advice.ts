@@ -61,7 +61,7 @@ export class NamespaceAdvisor {
     const remedies = new Remedies(table, row);
     if (meant.namespace === "") return canRename ? remedies.rename(right, false) : DROP_PREFIX;
     const declaring = this.#declare(remedies, rootOf(table), prefix, meant.namespace);
-    // A prefix that stands only here is the slip, unless the other spelling is that of a declaration which nothing uses.
+    // A prefix that stands only here is the slip, unless a declaration that nothing uses has a misspelling of it.
     const isOtherRight = declaring.explains === undefined || beforeColon(right) === view.usualPrefixOf(meant.namespace);
     const isSlip = canRename && isOtherRight && evidence.countUses(prefix) === 1;
     return evidence.meter.isSpent ? NO_REMEDY : isSlip ? remedies.rename(right, false) : declaring;

@@ -108,8 +108,8 @@ export class Evidence {
   }
 
   /**
-   * Whether an element has ended, and its children and the names of its attributes are right for a type. After a fault of
-   * syntax that is not known.
+   * Whether an element has ended, and its children and the names of its attributes are right for a type. After a fault
+   * of syntax that is not known.
    */
   isSound(element: number, type: ViewElement): boolean {
     const { report } = this;

@@ -18,8 +18,8 @@ export interface Remedy {
 }
 
 /**
- * The words and the edits for each change to a name or a declaration. A change of a declaration reaches other names too,
- * so it is never a safe fix.
+ * The words and the edits for each change to a name or a declaration. A change of a declaration reaches other names
+ * too, so it is never a safe fix.
  */
 export class Remedies {
   constructor(
