@@ -25,9 +25,7 @@ export function xmlvet(cwd: string, args: string[], options: SpawnSyncOptions = 
   if (IS_EXHAUSTIVE || Object.values(options).some((value) => value !== undefined))
     return spawnXmlvet(cwd, args, options);
   send(cwd, args);
-  const hasTimedOut = Atomics.wait(isDone, 0, 0, TIMEOUT_MS) === "timed-out";
-  process.chdir(originalCwd);
-  if (hasTimedOut) throw new Error(`xmlvet ${args.join(" ")} did not finish`);
+  waitUntilDone(args);
   return receiveMessageOnPort(port)!.message;
 }
 
@@ -37,8 +35,7 @@ export async function xmlvetAsync(cwd: string, args: string[]): Promise<Outcome>
   send(cwd, args);
   const [outcome] = await once(port, "message");
   // The thread sets the flag just after it posts. The next run must not take that for its own.
-  Atomics.wait(isDone, 0, 0, TIMEOUT_MS);
-  process.chdir(originalCwd);
+  waitUntilDone(args);
   return outcome;
 }
 
@@ -46,4 +43,15 @@ function send(cwd: string, args: string[]) {
   Atomics.store(isDone, 0, 0);
   process.chdir(cwd);
   port.postMessage({ cwd, args });
+}
+
+function waitUntilDone(args: string[]) {
+  try {
+    // Being woken proves nothing: the thread sets the flag and then notifies, so the call may be for the previous run.
+    while (Atomics.load(isDone, 0) === 0)
+      if (Atomics.wait(isDone, 0, 0, TIMEOUT_MS) === "timed-out")
+        throw new Error(`xmlvet ${args.join(" ")} did not finish`);
+  } finally {
+    process.chdir(originalCwd);
+  }
 }
