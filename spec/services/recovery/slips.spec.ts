@@ -392,3 +392,41 @@ test.each(["Top", "Yes", "No", "LEFT", "Male", "InStock"])("%s is a word in anot
   const input = `<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a b (${word.toLowerCase()}) #IMPLIED>]><a b="${word}"/>`;
   expect(oneFault(input).by).toBe("safe");
 });
+
+describe('white space after a lost ">" may have been inside the tag', () => {
+  const HUGGING = '<r\n  ><a n="1"\n  >one</a\n  ><a n="2"\n  >two</a\n  ><a n="3"\n  ><b>three</b></a\n></r>';
+  /** Removes the ">" that follows `before`. */
+  const without = (text: string, before: string) => text.replace(`${before}>`, before);
+
+  test.each(['n="2"\n  ', "one</a\n  ", 'n="3"\n  '])("where other tags end on the next line: %j", (before) => {
+    expect(oneFault(without(HUGGING, before), WELL_FORMED)).toMatchObject({ by: "unsafe", output: HUGGING });
+  });
+
+  test.each([
+    ['<total\n    currency="EUR"\n>12</total>\n', '"EUR"\n'],
+    ['<total\n    currency="EUR"\n></total>\n', '"EUR"\n'],
+    ['<total currency="EUR" >12</total>\n', '"EUR" '],
+    ['<total\n    currency="EUR"\n>\n  12\n</total>\n', '"EUR"\n'],
+    ["<p>A <b>big</b > and <b>old</b > moth, at night.</p>", "old</b "],
+  ])("%j gains no white space in its text", (meant, before) => {
+    for (const [, layOut] of LAYOUTS) {
+      const input = layOut(without(meant, before));
+      expect(repair(input, WELL_FORMED).output).toBe(input);
+    }
+  });
+
+  test.each([
+    [list(...["c3", "d4", "e5"].flatMap((id) => [`  <item id="${id}">`, "    A moth.", "  </item>"])), '"e5"'],
+    [list('  <item id="c3">', "    <br />", "  </item>"), '"c3"'],
+    [list('  <item id="c3">A <b>big</b> and <b>old</b> moth, at night.</item>'), "old</b"],
+  ])("%j leaves no doubt", (meant, before) => {
+    expect(oneFault(without(meant, before), WELL_FORMED)).toMatchObject({ by: "safe", output: meant });
+  });
+});
+
+test.each([
+  ["n= 1", "unsafe", 'n= "1"'],
+  ["n = 1", "safe", 'n = "1"'],
+])("a value without quotes may start with white space: %s", (written, by, fixed) => {
+  expect(oneFault(`<r><a ${written}/></r>`, WELL_FORMED)).toMatchObject({ by, output: `<r><a ${fixed}/></r>` });
+});

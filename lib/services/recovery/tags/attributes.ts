@@ -13,6 +13,7 @@ import { CONTEXT_LENGTH } from "../evidence/scanned-tag";
 import { CURLY_QUOTES, eatMatch, ILLEGAL, matchesAt, NAME, searching, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
 import { recoverDelimiter, tryIllegalCharacters } from "../text/characters";
+import { closerFix } from "./closer";
 import { type AttributeName, findValue, type ValueRange, WITHOUT_EQUALS } from "./values";
 
 export const QUOTED_ATTRIBUTE = sticky`\s*${NAME}\s*=\s*["'${CURLY_QUOTES}]`;
@@ -106,7 +107,7 @@ function recoverUnclosedTag(r: Recovery, name: string, start: number, end: numbe
   const closer = isEmpty && !hasSlash ? "/>" : ">";
   const isKindCertain = hasSlash ? isEmpty : isEmpty ? r.models.of(name).isEmpty : evidenceOfEndTag > 0;
   const isEvident = isKindCertain && !matchesAt(NAME_AND_EQUALS, r.text, end);
-  const close = fix(evidentIf(isEvident), `add "${closer}"`, insertion(at, closer));
+  const close = closerFix(r, "start", at, closer, isEvident);
   r.reportAt(start, at, `the tag ${tag(name)} is not closed; end it with "${closer}"`, close);
   return isEmpty ? "empty" : "start";
 }

@@ -1,7 +1,7 @@
 import { nmtokenEnd } from "../../../base/characters/names";
 import { evidentIf, fix } from "../../../base/diagnostics/fix";
 import { endTag } from "../../../base/messages/wording";
-import { deletion, insertion, replacement } from "../../../base/text/edits";
+import { deletion, replacement } from "../../../base/text/edits";
 import { matchAt } from "../../../base/text/whitespace";
 import { atName } from "../../../parser/names";
 import { escapeFix, removalFix } from "../common-fixes";
@@ -11,6 +11,7 @@ import { recoverMismatch } from "../nesting/mismatch";
 import { recoverStrayEndTag } from "../nesting/stray-end";
 import { eatMatch, matchEnd, NAME, sticky } from "../patterns";
 import type { Recovery } from "../recovery";
+import { closerFix } from "./closer";
 
 const ALMOST_END_TAG = sticky`<\s*[/\\]{1,2}\s*(${NAME})\s*>`;
 /** A slash, a word or attributes after the name in an end tag, with the ">". */
@@ -74,7 +75,7 @@ function recoverUnclosedEndTag(r: Recovery, start: number, name: string, written
     const trim = fix(confidence, `write ${endTag(name)}`, deletion(nameEnd, p.pos - 1));
     r.reportAt(start, p.pos, `an end tag holds only a name; ${trim.title}`, trim);
   } else {
-    const close = fix("evident", 'add ">"', insertion(nameEnd, ">"));
+    const close = closerFix(r, "end", nameEnd, ">", true);
     r.reportAt(start, nameEnd, `the end tag ${endTag(name)} is not closed; end it with ">"`, close);
   }
   r.close(start, p.pos);

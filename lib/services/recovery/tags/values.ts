@@ -205,7 +205,10 @@ function unquotedValue(r: Recovery, { element, name }: AttributeName): ValueRang
   const end = bareAttribute === undefined ? guess.end - Number(endsWithSeparator) : start + bareAttribute.index;
   const value = text.slice(start, end);
   const hasOnlyOwnWords = words.length === 0 || (r.models.declares(element) && bareAttribute === undefined);
-  const confidence = evidentIf(guess.isEvident && hasOnlyOwnWords && PLAIN_VALUE.test(value));
+  // White space after the "=" may belong to the value, unless the same stands before the "=".
+  const padding = text.slice(spaceBefore(text, start), start);
+  const isStartCertain = text.endsWith(`${padding}=${padding}`, start);
+  const confidence = evidentIf(guess.isEvident && isStartCertain && hasOnlyOwnWords && PLAIN_VALUE.test(value));
   const addQuotes = fix(confidence, "put it in quotes", insertion(start, '"'), insertion(end, '"'));
   const fixes = value.includes('"') ? [] : [addQuotes];
   const message = `the value of ${quote(name)} needs quotes around it`;
