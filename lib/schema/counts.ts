@@ -72,7 +72,7 @@ function isNullable(particle: Counted): boolean {
   return particle.isNullable;
 }
 
-function occurrenceOf(min: number, max: number): Particle["occurrence"] {
+export function occurrenceOf(min: number, max: number): Particle["occurrence"] {
   if (max > 1) return min === 0 ? "*" : "+";
   return min === 0 ? "?" : "";
 }

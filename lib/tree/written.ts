@@ -1,4 +1,4 @@
-import { type Edit, replacement } from "../base/text/edits";
+import { deletion, type Edit, insertion, replacement } from "../base/text/edits";
 import type { Span } from "../base/text/source";
 import { spaceAfter, spaceBefore } from "../base/text/whitespace";
 import { type Child, TEXT } from "./children";
@@ -46,6 +46,17 @@ export function renameEdits(table: NodeTable, row: number, name: string, declara
     rename(start.start + "<".length, name + declaration),
     ...(end ? [rename(end.start + "</".length, name)] : []),
   ];
+}
+
+/** Removes an attribute with the white space before it. The caller knows that it is written in the source. */
+export function attributeRemoval(table: NodeTable, attribute: number): Edit {
+  const { source, start, end } = table.span(attribute);
+  return deletion(spaceBefore(source.text, start), end);
+}
+
+/** The edits that add an attribute, written in full, as the first of an element. */
+export function addAttributeEdits(table: NodeTable, element: number, attribute: string): Edit[] | null {
+  return tagsOf(table, element) && [insertion(table.tagName(element).end, ` ${attribute}`)];
 }
 
 /** The range of a child. For text, that leaves out the white space around it. */

@@ -52,9 +52,9 @@ export class Checker<V extends Validator> {
     const extra = this.#extra?.find(end) ?? [];
     // Both checks find unbound prefixes. The extra one finds them all, and the schema knows what was meant.
     const isTwice = this.#extra !== null && this.checks.strictNamespaces === undefined;
-    const advised = new Map(isTwice ? invalid.filter(isUnbound).map((each) => [placeOf(each), each]) : []);
+    const advised = new Map(isTwice ? invalid.filter(isUnbound).map((each) => [positionKeyOf(each), each]) : []);
     const others = advised.size === 0 ? invalid : invalid.filter((each) => !isUnbound(each));
-    const best = extra.map((each) => (isUnbound(each) ? advised.get(placeOf(each)) : undefined) ?? each);
+    const best = extra.map((each) => (isUnbound(each) ? advised.get(positionKeyOf(each)) : undefined) ?? each);
     return withSyntaxFaults(p, faults, this.checks, others, best.concat(ofHints));
   }
 }
@@ -63,6 +63,6 @@ function isUnbound({ code }: Finding): boolean {
   return code === "unbound-prefix";
 }
 
-function placeOf({ span }: Finding): string {
+function positionKeyOf({ span }: Finding): string {
   return `${span.start} ${span.source.url ?? ""}`;
 }

@@ -1,7 +1,6 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes";
 import type { Finding } from "../../base/diagnostics/finding";
 import { fix } from "../../base/diagnostics/fix";
-import { insertion } from "../../base/text/edits";
 import { hasColon } from "../../parser/names";
 import { NamespaceChecker } from "../../parser/namespaces";
 import type { AttributeSet, Declarations } from "../../schema/dtd/declarations";
@@ -12,7 +11,7 @@ import { rootOf } from "../../tree/children";
 import { prefixDeclaredBy, prefixOf } from "../../tree/namespaces";
 import { Kind } from "../../tree/rows";
 import type { Tree } from "../../tree/tree";
-import { tagsOf } from "../../tree/written";
+import { addAttributeEdits } from "../../tree/written";
 import type { Faults } from "../recovery/faults";
 import { type Checks, dtdFor, schemaFor, validates } from "./options";
 import { XmlIdChecker } from "./xml-ids";
@@ -134,10 +133,10 @@ function withUsualXsi({ table }: Tree, finding: Finding): Finding {
   const root = rootOf(table);
   const declaration = `xmlns:xsi="${XSI_NAMESPACE}"`;
   const title = `add ${declaration} to the root element`;
-  const edit = tagsOf(table, root)?.start.source === source && insertion(table.tagName(root).end, ` ${declaration}`);
+  const edits = table.startPoint(root).source === source ? addAttributeEdits(table, root, declaration) : null;
   return {
     ...finding,
     message: `the prefix "xsi" is not bound; ${title}`,
-    fixes: edit ? [fix("likely", title, edit)] : [],
+    fixes: edits === null ? [] : [fix("likely", title, ...edits)],
   };
 }

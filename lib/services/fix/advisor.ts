@@ -1,13 +1,13 @@
 import { type DraftFix, evidentIf, fix } from "../../base/diagnostics/fix";
 import { listedDistance, type NearMiss } from "../../base/messages/spelling";
 import { bareName, quote } from "../../base/messages/wording";
-import { deletion, replacement } from "../../base/text/edits";
+import { replacement } from "../../base/text/edits";
 import type { Span } from "../../base/text/source";
 import { spaceBefore } from "../../base/text/whitespace";
 import { declarationIn, type ElementType } from "../../schema/schema";
 import { prefixDeclaredBy } from "../../tree/namespaces";
 import { Flag, Kind } from "../../tree/rows";
-import { tagsOf } from "../../tree/written";
+import { attributeRemoval, renameEdits, tagsOf } from "../../tree/written";
 import type { Advisor, ChildRun, Explained } from "../../validator/advisor";
 import type { Point } from "../../validator/matcher";
 import { Aligner, type RepairPath } from "./content/align";
@@ -90,14 +90,12 @@ export class FixAdvisor extends FixContext implements Advisor {
   attributeFixes(attribute: number, miss: NearMiss | null): DraftFix[] {
     const { table } = this;
     if (table.hasFlag(attribute, Flag.FromEntity)) return [];
-    const { source, start, end } = table.span(attribute);
-    const written = table.name(attribute);
-    if (miss === null) return [fix("lossy", "remove it", deletion(spaceBefore(source.text, start), end))];
+    if (miss === null) return [fix("lossy", "remove it", attributeRemoval(table, attribute))];
     const [name, declaration] = [bareName(miss.names[0]), declarationIn(miss.names[0])];
     if (miss.names.length > 1 || this.#isTaken(attribute, name)) return [];
     const isCertain = declaration === "" && prefixDeclaredBy(name) === null && this.isEvident(attribute, miss);
-    const edit = replacement(start, start + written.length, `${declaration} ${name}`.trimStart());
-    return [fix(evidentIf(isCertain), `rename it to ${quote(name)}`, edit)];
+    const edits = renameEdits(table, attribute, `${declaration} ${name}`.trimStart());
+    return edits === null ? [] : [fix(evidentIf(isCertain), `rename it to ${quote(name)}`, ...edits)];
   }
 
   valueFixes({ source, start, end }: Span, wrong: string, miss: NearMiss | null): DraftFix[] {

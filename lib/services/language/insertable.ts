@@ -28,8 +28,11 @@ export function insertable(
   const unknown = after.findIndex((name) => name === GAP || (name !== TEXT && !matcher.allows(name)));
   const rest = after.slice(0, unknown < 0 ? MAX_AFTER : Math.min(unknown, MAX_AFTER)).filter(isElement);
   const merge = merger(matcher, rest.length + SPARE_COUNT);
-  const targets = new Map(expected.map((name) => [name, matcher.step(here, name)]));
-  for (const [name, target] of targets) targets.set(name, target && merge(target));
+  const targets = new Map<string, State>();
+  for (const name of expected) {
+    const target = matcher.step(here, name);
+    if (target !== null) targets.set(name, merge(target));
+  }
   const sources = sourcesOf(matcher, [merge(here), ...targets.values()], merge, meter);
   const fits = new Map([...sources.keys()].map((state) => [state, fitOf(matcher, state, rest)]));
   if (meter.isSpent) return expected;
@@ -40,7 +43,7 @@ export function insertable(
 
   const byRank: string[][] = [[], [], []];
   for (const [name, target] of targets) {
-    const fit = target && useful.has(target) && fits.get(target);
+    const fit = useful.has(target) && fits.get(target);
     if (fit) byRank[fit.count < best ? 2 : fit.isComplete ? 0 : 1].push(name);
   }
   return byRank.flat();
@@ -71,14 +74,8 @@ function merger(matcher: Matcher, horizon: number): Merge {
 }
 
 /** Maps each state that can be reached from `starts` to the states that lead straight to it. */
-function sourcesOf(
-  matcher: Matcher,
-  starts: readonly (State | null)[],
-  merge: Merge,
-  meter: Meter,
-): Map<State, State[]> {
-  const sources = new Map<State, State[]>();
-  for (const start of starts) if (start !== null) sources.set(start, []);
+function sourcesOf(matcher: Matcher, starts: readonly State[], merge: Merge, meter: Meter): Map<State, State[]> {
+  const sources = new Map<State, State[]>(starts.map((start) => [start, []]));
   for (const state of sources.keys()) {
     if (meter.isSpent) break;
     for (const target of Array.from(matcher.transitions(state).keys(), merge))

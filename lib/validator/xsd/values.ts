@@ -71,6 +71,7 @@ export class ValueChecker {
       !isDefault &&
       !type.equals(text, constraint, valueRules, textTypeOf(element.assessment.declaration?.type ?? type.datatype))
     ) {
+      if (!isEnded(table, row)) return null;
       const problem = `holds ${quote(text)}, but is fixed as ${quote(constraint.text)}`;
       const expected = [constraint.text];
       const fixes = this.report.advisor.textFixes(
@@ -78,7 +79,7 @@ export class ValueChecker {
         text,
         missOfFixed(this.report, text, expected),
       );
-      if (isEnded(table, row)) this.#add(row, element, problem, { constraint: "cvc-elt.5.2.2.2", expected, fixes });
+      this.#add(row, element, problem, { constraint: "cvc-elt.5.2.2.2", expected, fixes });
       return null;
     }
     if (!type.accepts(text, valueRules)) {

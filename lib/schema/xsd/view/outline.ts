@@ -1,4 +1,5 @@
 import { bareName } from "../../../base/messages/wording";
+import { occurrenceOf } from "../../counts";
 import type { Particle as Outline } from "../../types";
 import { isGroup, type Label, type ModelGroup, type Particle } from "../components";
 import { describeWildcard } from "../wildcard";
@@ -51,7 +52,7 @@ function namesOf(label: Label, scope: NameScope): Outline[] {
 }
 
 function occursOf(min: number, max: number): Pick<Outline, "occurrence" | "count"> {
-  const occurrence = max === 1 ? (min === 0 ? "?" : "") : min === 0 ? "*" : "+";
+  const occurrence = occurrenceOf(min, max);
   return min > 1 || (max > 1 && max < Infinity) ? { occurrence, count: { min, max } } : { occurrence };
 }
 

@@ -104,7 +104,7 @@ export class Candidates {
     for (const name of expected) {
       const spelled = name.startsWith("*") ? null : spellingWith(own, name, (each) => this.matcher.childType(each));
       if (spelled === null) continue;
-      const bare = spelled.includes(" ") ? bareName(spelled) : spelled;
+      const bare = bareName(spelled);
       if (bare !== spelled) spellings.set(bare, spelled);
       yield bare;
     }

@@ -37,17 +37,11 @@ export function renameFixes(tree: Tree, element: number, name: string, isCertain
   const clashes =
     declaration !== "" &&
     (own !== null || (needsDefault(name) && table.hasChild(element, (row) => table.isElement(row))));
-  const isRoot = table.parent(element) === Row.Document;
   const edits = clashes ? null : renameEdits(table, element, bareName(name), declaration);
-  return edits === null
-    ? []
-    : [
-        fix(
-          evidentIf(isCertain && declaration === "" && (own === null || name !== bareName(name) || isRoot)),
-          `rename it to ${tag(name)}`,
-          ...edits,
-        ),
-      ];
+  if (edits === null) return [];
+  // An inner element that binds the new name's prefix itself may be of another vocabulary on purpose.
+  const mayBeForeign = own !== null && name === bareName(name) && table.parent(element) !== Row.Document;
+  return [fix(evidentIf(isCertain && declaration === "" && !mayBeForeign), `rename it to ${tag(name)}`, ...edits)];
 }
 
 export function wrapFixes(

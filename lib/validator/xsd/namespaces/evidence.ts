@@ -145,14 +145,15 @@ export class Evidence {
 
 /** Whether one namespace is a slip for another, or another version of it. Only their ends are compared. */
 export function looksLike(written: string, meant: string): boolean {
-  const plain = (namespace: string): string =>
+  const [a, b] = [written, meant].map((namespace) =>
     namespace
       .slice(-300)
       .replace(/^https:/, "http:")
       .replace(/[/#]$/, "")
       .replace(/\d+/g, "0")
-      .slice(-60);
-  return plain(written) === plain(meant) || shortDistance(plain(written), plain(meant)) < Infinity;
+      .slice(-60),
+  );
+  return a === b || shortDistance(a, b) < Infinity;
 }
 
 function asDeclared({ assessment: { declaration }, scope }: ViewElement): ViewElement {

@@ -1,12 +1,11 @@
 import { escapeValue } from "../../../base/characters/escape";
 import { type Confidence, type DraftFix, evidentIf, fix } from "../../../base/diagnostics/fix";
 import { bareName, clip, clipIdentifier, quote, tag } from "../../../base/messages/wording";
-import { deletion, type Edit, insertion, replacement } from "../../../base/text/edits";
-import { spaceBefore } from "../../../base/text/whitespace";
+import { type Edit, replacement } from "../../../base/text/edits";
 import { declarationIn } from "../../../schema/schema";
 import { Row } from "../../../tree/rows";
 import type { NodeTable } from "../../../tree/table";
-import { renameEdits, tagsOf } from "../../../tree/written";
+import { addAttributeEdits, attributeRemoval, renameEdits, tagsOf } from "../../../tree/written";
 
 /** How to put a name in the namespace that was meant. */
 export interface Remedy {
@@ -39,7 +38,7 @@ export class Remedies {
   addPrefix(element: number, spelled: string, obsolete: number = Row.None): Remedy {
     const { table } = this;
     const edits = renameEdits(table, element, bareName(spelled), declarationIn(spelled));
-    if (obsolete !== Row.None) edits?.push(this.#removal(obsolete));
+    if (obsolete !== Row.None) edits?.push(attributeRemoval(table, obsolete));
     const instead = obsolete === Row.None ? "" : " in place of the default namespace";
     const title = `give ${tag(table.name(element))} a prefix${instead}: <${clipIdentifier(spelled)}>`;
     return this.#remedy(element, title, edits);
@@ -47,9 +46,7 @@ export class Remedies {
 
   declare(element: number, name: string, namespace: string, confidence?: Confidence): Remedy {
     const { table } = this;
-    const edits = tagsOf(table, element) && [
-      insertion(table.tagName(element).end, ` ${name}="${escapeValue(namespace)}"`),
-    ];
+    const edits = addAttributeEdits(table, element, `${name}="${escapeValue(namespace)}"`);
     const shown = showDeclaration(name, namespace);
     const title = name === "xmlns" ? `write ${shown}` : `add ${shown} to ${tag(table.name(element))}`;
     return this.#remedy(element, title, edits, confidence);
@@ -77,12 +74,7 @@ export class Remedies {
     const { table } = this;
     const owner = table.parent(declaration);
     const title = `remove the attribute ${quote(table.name(declaration))} from ${tag(table.name(owner))}`;
-    return this.#remedy(declaration, title, tagsOf(table, owner) && [this.#removal(declaration)]);
-  }
-
-  #removal(attribute: number): Edit {
-    const { source, start, end } = this.table.span(attribute);
-    return deletion(spaceBefore(source.text, start), end);
+    return this.#remedy(declaration, title, tagsOf(table, owner) && [attributeRemoval(table, declaration)]);
   }
 
   /** A fix is in the file of its fault, so there is none if the `changed` row is in another. */
