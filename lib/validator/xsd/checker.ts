@@ -85,8 +85,9 @@ export class XsdChecker implements ElementChecker {
     const { report } = this;
     if (isInherited || !report.hasRoomFor(row)) return;
     const parent = frame.outer && typeOf(frame.outer);
-    const view = parent?.scope ?? this.tags.viewInside(row, type.scope.views.outermost);
-    const element = { prefix, found, meant, row, type, parent, view };
+    const ownView = this.tags.viewInside(row, parent?.scope ?? type.scope.views.outermost);
+    const view = parent?.scope ?? ownView;
+    const element = { prefix, found, meant, row, type, parent, view, ownView };
     const { advisor } = this.#rewording;
     const key = view.components.targetNamespaces.has(found) ? `${prefix} ${meant}` : found;
     if (this.#rewording.isKnownToBeWrong(key)) return;

@@ -223,6 +223,21 @@ test("a space at the end of a line is not taken into a field that lacks its end 
   expectFix(SHOP, meant.replace("</branch>", ""), "unsafe", meant);
 });
 
+test("a lost prefix comes back as the element's own declarations bind it", () => {
+  const schema = schemaOf(root(sequence('<element name="x" maxOccurs="2"/>')), IN_T);
+  const inRoot = (last: string) => `<t:r xmlns:t="urn:t"><t:x/>${last}</t:r>`;
+  expectFix(schema, inRoot('<x xmlns:u="urn:t"/>'), "unsafe", inRoot('<u:x xmlns:u="urn:t"/>'));
+  expectFix(schema, inRoot('<x xmlns:t="urn:o"/>'), "unsafe", inRoot('<x xmlns="urn:t" xmlns:t="urn:o"/>'));
+});
+
+test("a misspelled start tag is not taken to be right because a wildcard allows any name", () => {
+  const entry = `<element name="entry" nillable="true"><complexType>${sequence(field("x"))}</complexType></element>`;
+  const schema = schemaOf(root(sequence('<any processContents="skip"/>', entry)));
+  const named = (name: string) => `<r ${XSI}><entry/><${name} xsi:nil="true"></entry></r>`;
+  expect([named("entry"), named("Entry")]).toContain(repair(named("Entry"), { schema }).output);
+  expect(repair(named("Entry"), { schema, unsafe: true }).output).toBe(named("entry"));
+});
+
 test("the schema tells which of two tags has lost its prefix", () => {
   const schema = schemaOf(root(sequence(field("x"))), IN_T);
   const inRoot = (tags: string) => `<t:r xmlns:t="urn:t">${tags}</t:r>`;

@@ -65,8 +65,12 @@ function blame(r: Recovery, asStarted: ParsedNode, asEnded: ParsedNode): Blame {
     return { isStartTagWrong, confidence: evidentIf(differInCase || (areSimilar && declaredNameFits)) };
   }
   if (startMisfits === endMisfits) return blameByDocument(r, asStarted.name, asEnded.name);
+  const [better, worse] = startMisfits > endMisfits ? [asEnded, asStarted] : [asStarted, asEnded];
+  // An undeclared name fits because a wildcard asks nothing of it, which proves nothing against a declared name.
+  if (!r.models.declares(better.name) && r.models.declares(worse.name))
+    return blameByDocument(r, asStarted.name, asEnded.name);
   const oneFits = Math.min(startMisfits, endMisfits) === 0;
-  return { isStartTagWrong: startMisfits > endMisfits, confidence: evidentIf(oneFits && areSimilar) };
+  return { isStartTagWrong: better === asEnded, confidence: evidentIf(oneFits && areSimilar) };
 }
 
 function blameByDocument(r: Recovery, startName: string, endName: string): Blame {

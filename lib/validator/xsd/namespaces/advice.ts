@@ -22,6 +22,8 @@ export interface MisplacedElement extends Omit<Misplacement, "rebinds"> {
   readonly parent: ViewElement | null;
   /** The view inside the parent, or for the root the one inside it. */
   readonly view: View;
+  /** The view with the element's own declarations, which decide what a prefix on its name means. */
+  readonly ownView: View;
 }
 
 /** Decides whether a name has the wrong prefix, or its prefix has the wrong namespace. */
@@ -76,15 +78,16 @@ export class NamespaceAdvisor {
   }
 
   #enterNamespace(element: MisplacedElement): Remedy {
-    const { row, type, view, prefix, found, meant } = element;
+    const { row, type, view, ownView, prefix, found, meant } = element;
     const [table, evidence] = [this.#table, this.#evidence];
     const remedies = new Remedies(table, row);
     const name = this.#meantName(element);
+    const prefixed = ownView.spellWithPrefix(name);
     const declaration = evidence.declarationFor(row, prefix);
     const isOwn = declaration !== Row.None && table.parent(declaration) === row;
     const ofChildren = prefix === "" ? evidence.namespaceOfPlainChild(row, type) : undefined;
     // A default namespace would take in the children that the schema wants in none.
-    if (ofChildren === "") return remedies.addPrefix(row, view.spellWithPrefix(name), isOwn ? declaration : Row.None);
+    if (ofChildren === "") return remedies.addPrefix(row, prefixed, isOwn ? declaration : Row.None);
 
     const confidence = this.#mayBeOtherVocabulary(element, isOwn) ? "ambiguous" : "likely";
     const isForItself =
@@ -92,28 +95,29 @@ export class NamespaceAdvisor {
     if (declaration !== Row.None && (this.blamesDeclaration(element) || (isOwn && isForItself)))
       return remedies.rebind(declaration, meant, confidence);
 
-    const right = view.spellElement(name);
+    const isDefault = [view, ownView].every(({ bindings }) => bindings.lookup("") === meant);
+    const right = isDefault ? name.local : prefixed;
     const lacksDefault =
       (found === "" && ofChildren === meant) || evidence.misspelledDeclaration(row, prefix, meant) !== Row.None;
     if (isBound(right) && !lacksDefault)
       return remedies.rename(right, ofChildren === undefined && this.#onlyLacksPrefix(element, right));
     return prefix === "" && !isOwn
       ? this.#declare(remedies, row, "", meant, confidence)
-      : remedies.addPrefix(row, view.spellWithPrefix(name));
+      : remedies.addPrefix(row, prefixed);
   }
 
   /** For an element that belongs in no namespace. */
   #leaveNamespace(element: MisplacedElement): Remedy {
-    const { row, view, prefix, found } = element;
+    const { row, view, ownView, prefix, found } = element;
     const [table, evidence] = [this.#table, this.#evidence];
     const remedies = new Remedies(table, row);
-    const right = view.spellElement(this.#meantName(element));
-    if (prefix !== "") return isBound(right) ? remedies.rename(right, false) : DROP_PREFIX;
+    const name = this.#meantName(element);
+    if (prefix !== "") return isBound(ownView.spellElement(name)) ? remedies.rename(name.local, false) : DROP_PREFIX;
     const declaration = evidence.declarationFor(row, "");
     if (declaration === Row.None) return remedies.declare(row, "xmlns", "");
     const owner = table.parent(declaration);
     if (owner === row)
-      return element.parent === null || isBound(right)
+      return element.parent === null || isBound(view.spellElement(name))
         ? remedies.remove(declaration)
         : remedies.rebind(declaration, "");
     if (table.name(owner).includes(":")) return remedies.remove(declaration);
