@@ -42,7 +42,7 @@ export class XsdChecker implements ElementChecker {
   ) {
     const { edition, limits } = report.tree.options;
     this.valueRules = { edition, strictNamespaces: true, meter: new Meter(limits.maxTransitions, report.setup.work) };
-    this.#rewording = new Rewording(report, this.valueRules.meter);
+    this.#rewording = new Rewording(report, this.valueRules.meter, tags);
     this.#values = new ValueChecker(report, ids);
   }
 

@@ -10,6 +10,7 @@ import { Kind, Row } from "../../tree/rows";
 import { ElementTypes } from "../element-types";
 import type { Report } from "../report";
 import { NamespaceAdvisor } from "./namespaces/advice";
+import type { StartTags } from "./start-tags";
 
 /** For the faults that a DTD can have too: the rule of XML Schema that they break. */
 const CONSTRAINTS: Readonly<Partial<Record<DiagnosticCode, string>>> = {
@@ -57,6 +58,7 @@ export class Rewording {
   constructor(
     private readonly report: Report,
     private readonly meter: Meter,
+    private readonly tags: StartTags,
   ) {
     report.tree.onCut?.(() => (this.explained = undefined));
   }
@@ -111,7 +113,9 @@ export class Rewording {
     const isElement = table.isElement(row);
     const meant = isElement ? this.#typeOf(row).assessment.declaration?.name : around?.attributes.meantBy(written);
     if (meant === undefined) return plain;
-    const { hint, fixes, explains } = this.advisor.forUnbound(row, meant, (around ?? this.#typeOf(row)).scope);
+    const { scope } = around ?? this.#typeOf(row);
+    const view = isElement && around !== null ? this.tags.viewInside(row, scope) : scope;
+    const { hint, fixes, explains } = this.advisor.forUnbound(row, meant, view);
     this.explained = explains;
     return { ...plain, message: `the prefix ${quote(prefix)} is not bound${hint}`, fixes };
   }

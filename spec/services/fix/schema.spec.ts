@@ -228,6 +228,8 @@ test("a lost prefix comes back as the element's own declarations bind it", () =>
   const inRoot = (last: string) => `<t:r xmlns:t="urn:t"><t:x/>${last}</t:r>`;
   expectFix(schema, inRoot('<x xmlns:u="urn:t"/>'), "unsafe", inRoot('<u:x xmlns:u="urn:t"/>'));
   expectFix(schema, inRoot('<x xmlns:t="urn:o"/>'), "unsafe", inRoot('<x xmlns="urn:t" xmlns:t="urn:o"/>'));
+  const unbound = inRoot('<v:x xmlns:t="urn:o"/>');
+  expect(check(repair(unbound, { schema, unsafe: true }).output, { schema })).toEqual([]);
 });
 
 test("a misspelled start tag is not taken to be right because a wildcard allows any name", () => {

@@ -430,3 +430,8 @@ test.each([
 ])("a value without quotes may start with white space: %s", (written, by, fixed) => {
   expect(oneFault(`<r><a ${written}/></r>`, WELL_FORMED)).toMatchObject({ by, output: `<r><a ${fixed}/></r>` });
 });
+
+test("a prefix of one letter is not taken for a mistyped space", () => {
+  const meant = '<doc>\n  <item size="123" x:foo="foo" xmlns:x="foo"/>\n</doc>';
+  expect(oneFault(meant.replace(" x:", "x:"), WELL_FORMED)).toMatchObject({ by: "safe", output: meant });
+});

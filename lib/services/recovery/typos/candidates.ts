@@ -119,7 +119,9 @@ function undoTypo(r: Recovery, excerptWith: Excerpter, start: number, typo: Typo
   const isInValue = tag.attributes.some(
     ({ valueStart, value }) => at >= valueStart && at <= valueStart + value.length - edit.text.length,
   );
-  if (isOutsideTag || (kind !== "doubled" && isInValue)) return [];
+  // A letter before a colon is a prefix, and no slip for the space before a name that starts with a colon.
+  const takesPrefix = edit.text === " " && typed !== "" && text[at + 1] === ":";
+  if (isOutsideTag || takesPrefix || (kind !== "doubled" && isInValue)) return [];
   if (hasLooseBracket(textAfter(text, tag.end)) || isBrokenMarkupAt(text, tag.end)) return [];
   if (edit.text === ANY_LETTER)
     return missingLetters(r, tag, wanted).flatMap((letter) =>
