@@ -42,7 +42,7 @@ const probe = (name) => (file) => JSON.parse(run(process.execPath, [here("stream
 
 /** Each entry has a function that runs the contender once, and the name of the peer that does the same job. */
 const CONTENDERS = {
-  "`xmllint --stream --valid`": [(file) => run("xmllint", ["--stream", "--valid", "--noout", file])],
+  "`xmllint --stream --valid`": [(file) => run("xmllint", ["--stream", "--valid", "--noout", "--nonet", file])],
   "The command": [command, "`xmllint --stream --valid`"],
   saxes: [probe("saxes")],
   "`checkAsync`": [probe("checkAsync"), "saxes"],

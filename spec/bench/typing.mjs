@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -58,7 +58,7 @@ async function typeIn(
   const opening = await timed(async () => assert.deepEqual(await client.open(url, text), []));
   const xmllint = () => {
     const env = { PATH: process.env.PATH, XML_CATALOG_FILES: peerRun.catalog };
-    assert.equal(spawnSync("xmllint", ["--noout", "--nonet", ...peerRun.flags, path], { env }).status, 0);
+    execFileSync("xmllint", ["--noout", "--nonet", ...peerRun.flags, path], { env, stdio: "pipe" });
   };
 
   const ends = [...text.matchAll(after)].map(({ 0: found, index }) => index + found.length);
