@@ -1,5 +1,4 @@
-import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -14,11 +13,7 @@ export async function command(corpus) {
   const catalog = join(corpus, "catalog.xml");
   // The rest of the environment is left out: NODE_EXTRA_CA_CERTS, for one, triples the time that Node takes to start.
   const env = { PATH: process.env.PATH, XML_CATALOG_FILES: catalog };
-  const run = (program, ...args) =>
-    sampler(() => {
-      const { status, error } = spawnSync(program, args, { env, stdio: "ignore" });
-      assert.equal(status, 0, error ?? `${program} failed`);
-    });
+  const run = (program, ...args) => sampler(() => execFileSync(program, args, { env, stdio: "ignore" }));
   const xmllint = (...files) => run("xmllint", "--noout", "--valid", "--nonet", "--huge", ...files);
   const rows = [];
   const addRow = (name, peerName, { xmlvet, peer }) =>

@@ -1,5 +1,4 @@
-import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -27,9 +26,7 @@ export async function projects() {
       writeFileSync(path, text);
     };
     const run = (program, ...args) =>
-      sampler(() =>
-        assert.equal(spawnSync(program, args, { cwd, env: { PATH: process.env.PATH }, stdio: "ignore" }).status, 0),
-      );
+      sampler(() => execFileSync(program, args, { cwd, env: { PATH: process.env.PATH }, stdio: "ignore" }));
     try {
       writeFileSync(join(cwd, ".gitignore"), "build/\n*.log\n");
       for (let index = 0; index < documents; index++) write(index, "xml", DOCUMENT);
